@@ -1,0 +1,57 @@
+import path from 'node:path';
+
+/** The folders of `src/`, lowest floor first. See docs/architecture.md. */
+const FLOORS = [
+  ['agent', 'sandbox', 'simulator'],
+  ['models', 'tools', 'policy', 'scenarios', 'telemetry', 'voice'],
+  ['exchange'],
+  ['workbench'],
+  ['store', 'evals'],
+  ['ui', 'cli', 'testing'],
+];
+
+const SOURCE = path.join(import.meta.dirname, 'src');
+
+const folderOf = (file) => path.relative(SOURCE, file).split(path.sep)[0];
+const floorOf = (folder) => FLOORS.findIndex((folders) => folders.includes(folder));
+
+/** A folder imports only from lower floors, and only `ui/` knows Svelte. */
+export const floors = {
+  meta: {
+    type: 'problem',
+    messages: {
+      homeless: '{{from}} is on no floor. Put this file with its subject.',
+      upward: '{{from}}/ may import only from lower floors, and {{to}}/ is not on one.',
+      svelte: 'Only ui/ knows Svelte.',
+    },
+  },
+  create(context) {
+    const from = folderOf(context.filename);
+    if (floorOf(from) < 0) {
+      return { Program: (node) => context.report({ node, messageId: 'homeless', data: { from } }) };
+    }
+
+    function check({ source: node }) {
+      const specifier = node?.value;
+      if (typeof specifier !== 'string') return;
+      if (!specifier.startsWith('.')) {
+        if (from !== 'ui' && /(^|\/)svelte($|\/)/.test(specifier)) {
+          context.report({ node, messageId: 'svelte' });
+        }
+        return;
+      }
+      const to = folderOf(path.resolve(path.dirname(context.filename), specifier));
+      if (to !== from && !(floorOf(to) >= 0 && floorOf(to) < floorOf(from))) {
+        context.report({ node, messageId: 'upward', data: { from, to } });
+      }
+    }
+
+    return {
+      ImportDeclaration: check,
+      ImportExpression: check,
+      ExportAllDeclaration: check,
+      ExportNamedDeclaration: check,
+      TSImportType: check,
+    };
+  },
+};
