@@ -1,0 +1,56 @@
+export type Json = null | boolean | number | string | Json[] | JsonObject;
+
+export interface JsonObject {
+  [key: string]: Json;
+}
+
+/** Deeper data overflows the stack of whatever walks it, so it is refused at the edge. */
+export const MAX_NESTING = 200;
+
+/** For values that came from JSON: it looks at the top level only. */
+export function isJsonObject(value: unknown): value is JsonObject {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** The value of a JSON text, or `undefined` when it is not JSON or is nested too deeply. */
+export function parseJson(text: string): Json | undefined {
+  try {
+    const value = JSON.parse(text) as Json;
+    return nestsTooDeeply(value) ? undefined : value;
+  } catch {
+    return undefined;
+  }
+}
+
+export function nestsTooDeeply(value: unknown, room = MAX_NESTING): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  return room === 0 || Object.values(value).some((child) => nestsTooDeeply(child, room - 1));
+}
+
+/** JSON text with sorted keys, so that equal values have equal text. */
+export function canonicalJson(value: unknown): string {
+  return JSON.stringify(value, (_key, part: unknown) =>
+    isJsonObject(part)
+      ? Object.fromEntries(Object.entries(part).sort(([a], [b]) => (a < b ? -1 : 1)))
+      : part,
+  );
+}
+
+/** The keys that a JSON Pointer such as `/a/0` names. */
+export function pointerKeys(pointer: string): string[] {
+  return pointer
+    .split('/')
+    .slice(1)
+    .map((key) => key.replaceAll('~1', '/').replaceAll('~0', '~'));
+}
+
+/** Follows own keys only, so that `constructor` and the like lead nowhere. */
+export function valueAt(value: Json | undefined, keys: readonly string[]): Json | undefined {
+  return keys.reduce(
+    (parent, key) =>
+      typeof parent === 'object' && parent !== null && Object.hasOwn(parent, key)
+        ? (parent as JsonObject)[key]
+        : undefined,
+    value,
+  );
+}

@@ -1,0 +1,26 @@
+import type { JsonObject } from './json';
+import type { Think } from './model';
+
+/** How a chat asks its model. What is absent takes the model's default, or the one in `LIMITS`. */
+export interface Settings extends Partial<Record<Limit, number>> {
+  model?: string;
+  system?: string;
+  /** Sampling options under Ollama's names. */
+  options?: JsonObject;
+  think?: Think;
+}
+
+export const LIMITS = {
+  /** Model requests in a turn. */
+  maxSteps: { usual: 12, least: 1, most: 200 },
+  /** Steps of a turn that may make the very same call. */
+  maxRepeats: { usual: 3, least: 1, most: 200 },
+  /** Characters of a tool result that the model is shown. */
+  resultChars: { usual: 16_000, least: 100, most: 16 * 2 ** 20 },
+} as const;
+
+export type Limit = keyof typeof LIMITS;
+
+export function limitOf(settings: Settings, limit: Limit): number {
+  return settings[limit] ?? LIMITS[limit].usual;
+}

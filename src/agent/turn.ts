@@ -1,0 +1,23 @@
+import type { Guard } from './guard';
+import type { Message } from './message';
+import type { Model } from './model';
+import type { Settings } from './settings';
+import type { Toolbox } from './toolbox';
+
+/** All that a turn needs. Time and ids are handed in, so that a turn can be run again exactly. */
+export interface Turn {
+  /** The branch to go on from. It usually ends with the user's message. */
+  history: readonly Message[];
+  model: Model;
+  toolbox: Toolbox;
+  guard: Guard;
+  signal: AbortSignal;
+  settings: Settings;
+  /**
+   * Whether to run calls that the model wrote as text. `once` is for a history that ends with
+   * such a reply: it runs those calls, and no later ones.
+   */
+  runWrittenCalls?: 'once' | 'always';
+  now: () => number;
+  newId: () => string;
+}
