@@ -1,0 +1,48 @@
+import type { Ended, FaultKind, Limits } from './protocol';
+
+export type Failed = Extract<Ended<never>, { ok: false }>;
+
+export const SOURCE_NAME = 'tool.js';
+
+/** What the guest tells of a thrown value. */
+export interface Thrown {
+  name?: string;
+  message: string;
+  stack?: string;
+}
+
+export function failed(kind: FaultKind, message: string): Failed {
+  return { ok: false, fault: { kind, message } };
+}
+
+export const stopped = (): Failed => failed('stopped', 'Stopped by the user.');
+
+export const timedOut = (timeMs: number): Failed =>
+  failed('timeout', `Stopped at the time limit of ${timeMs / 1000} s.`);
+
+export const outOfMemory = ({ memoryMiB }: Limits): Failed =>
+  failed('memory', `Stopped at the memory limit of ${memoryMiB} MiB.`);
+
+export const stackOverflow = (): Failed =>
+  failed('stack', 'Calls or data are nested too deeply. Recursion may go about 700 levels.');
+
+export const tooLarge = (what: string, limit: number): Failed =>
+  failed('too-large', `${what} over the limit of ${limit.toLocaleString('en')} bytes.`);
+
+/** A throw as a fault of the given kind, unless it is the engine's report of a limit. */
+export function thrownAs(kind: FaultKind, thrown: Thrown, limits: Limits): Failed {
+  const { name, message, stack = '' } = thrown;
+  if (name === 'InternalError' && message === 'out of memory') return outOfMemory(limits);
+  const place = stack.split(`${SOURCE_NAME}:`)[1];
+  const line = place ? parseInt(place) : undefined;
+  const overflowed =
+    (name === 'InternalError' || name === 'SyntaxError') && message === 'stack overflow';
+  const fault = overflowed ? stackOverflow().fault : { kind, message, ...(name && { name }) };
+  return { ok: false, fault: { ...fault, ...(line && { line }) } };
+}
+
+/** Whether a text takes more than so many bytes as UTF-8. */
+export function exceeds(text: string, bytes: number): boolean {
+  if (text.length > bytes) return true;
+  return text.length * 3 > bytes && new TextEncoder().encode(text).length > bytes;
+}

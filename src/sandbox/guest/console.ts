@@ -1,0 +1,74 @@
+import type { Kit } from './prelude';
+
+const DEPTH = 4;
+const ITEMS = 100;
+
+export default function ({ native }: Kit): { console: object } {
+  function show(value: unknown, parents: unknown[] = []): string {
+    if (typeof value === 'string') return parents.length > 0 ? JSON.stringify(value) : value;
+    if (typeof value === 'bigint') return `${value.toString()}n`;
+    if (typeof value === 'function') return `[function ${value.name}]`;
+    if (typeof value !== 'object' || value === null) return String(value);
+    if (value instanceof Error || value instanceof RegExp) return value.toString();
+    if (value instanceof Promise) return '[promise]';
+    if (parents.includes(value)) return '[circular]';
+    if (parents.length >= DEPTH) return '…';
+
+    const inner = (child: unknown): string => show(child, [...parents, value]);
+    const list = <T>(items: T[], write: (item: T) => string): string =>
+      items.slice(0, ITEMS).map(write).join(', ') +
+      (items.length > ITEMS ? `, … ${items.length - ITEMS} more` : '');
+    if ('toJSON' in value && typeof value.toJSON === 'function') {
+      return inner((value.toJSON as () => unknown)());
+    }
+    if (Symbol.iterator in value && !('next' in value)) {
+      const label = Array.isArray(value) ? '' : `${value.constructor.name} `;
+      return `${label}[${list([...(value as Iterable<unknown>)], inner)}]`;
+    }
+    const fields = list(Object.entries(value), ([key, child]) => `${key}: ${inner(child)}`);
+    return fields ? `{ ${fields} }` : '{}';
+  }
+
+  /** Fills `%s` and its kin in a leading string from the values that follow. */
+  function format([first, ...rest]: unknown[]): string {
+    const fill = (mark: string): string => {
+      if (rest.length === 0) return mark;
+      const value = rest.shift();
+      return mark === '%c' ? '' : show(value);
+    };
+    const head = typeof first === 'string' ? first.replace(/%[sdifoOc]/g, fill) : show(first);
+    return [head, ...rest.map((value) => show(value))].join(' ');
+  }
+
+  const at =
+    (level: string) =>
+    (...values: unknown[]): void => {
+      native('log', level, values.length > 0 ? format(values) : '');
+    };
+  const [log, info, warn, error, debug] = [
+    at('log'),
+    at('info'),
+    at('warn'),
+    at('error'),
+    at('debug'),
+  ];
+  const started = new Map<string, number>();
+  const counts = new Map<string, number>();
+
+  return {
+    console: {
+      ...{ log, info, warn, error, debug },
+      ...{ dir: log, table: log, trace: log, group: log, groupCollapsed: log },
+      groupEnd: () => undefined,
+      assert(holds: unknown, ...values: unknown[]) {
+        if (!holds) error('Assertion failed', ...values);
+      },
+      count(label = 'default') {
+        log(`${label}:`, counts.set(label, (counts.get(label) ?? 0) + 1).get(label));
+      },
+      time: (label = 'default') => void started.set(label, Date.now()),
+      timeEnd: (label = 'default') =>
+        log(`${label}: ${Date.now() - (started.get(label) ?? NaN)} ms`),
+    },
+  };
+}

@@ -1,0 +1,158 @@
+// Runs inside the engine, before the tool. It alone holds the bridge to the worker.
+import type { Thrown } from '../faults';
+import type { GuestPart } from '../guest-code';
+import type { HostReply } from '../protocol';
+import type { Natives } from '../run';
+
+/** What the prelude lends to the parts that it loads. */
+export interface Kit {
+  native: <Name extends keyof Natives>(
+    name: Name,
+    ...args: Parameters<Natives[Name]>
+  ) => ReturnType<Natives[Name]>;
+  /** Files a callback under a new id, for the worker to deliver to once. */
+  expect: (callback: (reply: HostReply) => void) => number;
+  describe: (thrown: unknown) => Thrown;
+}
+
+/** The worker's way in. */
+export interface Door {
+  start(module: unknown, json: string): Promise<void>;
+  deliver(id: number, json: string): void;
+}
+
+type Globals = Record<string, unknown>;
+
+/** Each part is compiled when one of its globals is first read, so an unused one costs nothing. */
+const PARTS: Partial<Record<GuestPart, string[]>> = {
+  clone: ['structuredClone'],
+  console: ['console'],
+  encoding: ['TextEncoder', 'TextDecoder', 'atob', 'btoa'],
+  locale: ['Intl'],
+  random: ['crypto'],
+  timers: [
+    'setTimeout',
+    'setInterval',
+    'clearTimeout',
+    'clearInterval',
+    'queueMicrotask',
+    'performance',
+  ],
+  url: ['URL', 'URLSearchParams'],
+};
+
+/** The engine has these, but they ignore the locale and repeat their numbers. */
+const MENDED: [GuestPart, object, string[]][] = [
+  ['locale', Number.prototype, ['toLocaleString']],
+  ['locale', BigInt.prototype, ['toLocaleString']],
+  ['locale', String.prototype, ['localeCompare']],
+  ['locale', Date.prototype, ['toLocaleString', 'toLocaleDateString', 'toLocaleTimeString']],
+  ['random', Math, ['random']],
+];
+
+export default function prelude(bridge: (name: string, json: string) => string): Door {
+  // Taken now, before the tool can replace them.
+  const { parse, stringify } = JSON;
+  const evaluate = eval;
+  const callbacks = new Map<number, (reply: HostReply) => void>();
+  const loaded: Partial<Record<GuestPart, Globals>> = {};
+  let lastId = 0;
+
+  function unwrap(reply: HostReply): unknown {
+    if (!('error' in reply)) return reply.value;
+    const { name, message } = reply.error;
+    const Class = { TypeError, RangeError }[name] ?? Error;
+    throw Object.assign(new Class(message), { name });
+  }
+
+  const kit: Kit = {
+    native: (name, ...args) => unwrap(parse(bridge(name, stringify(args))) as HostReply) as never,
+    expect(callback) {
+      callbacks.set(++lastId, callback);
+      return lastId;
+    },
+    describe(thrown) {
+      const text = (value: unknown): string => String(value).slice(0, 10_000);
+      try {
+        return thrown instanceof Error
+          ? { name: text(thrown.name), message: text(thrown.message), stack: text(thrown.stack) }
+          : { message: text(typeof thrown === 'object' ? stringify(thrown) : thrown) };
+      } catch {
+        return { message: 'The tool threw an object that cannot be written as text.' };
+      }
+    },
+  };
+
+  const load = (part: GuestPart): Globals =>
+    (loaded[part] ??= (evaluate(kit.native('code', part)) as (kit: Kit) => Globals)(kit));
+
+  for (const [part, names] of Object.entries(PARTS)) {
+    for (const name of names) {
+      const set = (value: unknown): unknown =>
+        Object.defineProperty(globalThis, name, { value, writable: true });
+      const get = (): unknown => load(part as GuestPart)[name];
+      Object.defineProperty(globalThis, name, { get, set, configurable: true });
+    }
+  }
+  for (const [part, owner, names] of MENDED) {
+    for (const name of names) {
+      (owner as Globals)[name] = function (this: unknown, ...args: unknown[]): unknown {
+        return (load(part)[name] as (...args: unknown[]) => unknown).apply(this, args);
+      };
+    }
+  }
+
+  /** JSON would write these as `{}` without a word. */
+  function replacer(_key: string, value: unknown): unknown {
+    if (typeof value !== 'object') return value;
+    if (value instanceof Set) return [...(value as Set<unknown>)];
+    if (value instanceof Error) return { name: value.name, message: value.message };
+    if (value instanceof Promise) throw new TypeError('it holds a promise. Is an await missing?');
+    if (!(value instanceof Map)) return value;
+    const entries = [...(value as Map<unknown, unknown>)];
+    const named = entries.every(([key]) => typeof key === 'string');
+    return named ? Object.fromEntries(entries) : entries;
+  }
+
+  function buildHost(names: string[]): Globals {
+    const host: Globals = {};
+    for (const name of names) {
+      const keys = name.split('.');
+      const last = keys.pop() ?? name;
+      const owner = keys.reduce((parent, key) => (parent[key] ??= {}) as Globals, host);
+      owner[last] = async (...args: unknown[]) =>
+        unwrap(
+          await new Promise((resolve) => {
+            kit.native('callHost', kit.expect(resolve), name, stringify(args, replacer));
+          }),
+        );
+    }
+    return host;
+  }
+
+  return {
+    async start(module, json) {
+      const [args, hostNames] = parse(json) as [unknown, string[]];
+      let stage: 'load-error' | 'error' | 'bad-result' = 'load-error';
+      try {
+        const main = ((await module) as Globals).default;
+        if (typeof main !== 'function') {
+          throw new TypeError('A tool needs `export default async function (args, host)`.');
+        }
+        stage = 'error';
+        const result = await (main as (...args: unknown[]) => unknown)(args, buildHost(hostNames));
+        stage = 'bad-result';
+        const text = stringify(result ?? null, replacer) as string | undefined;
+        if (text === undefined) throw new TypeError(`it is a ${typeof result}.`);
+        bridge('return', text);
+      } catch (thrown) {
+        kit.native('fail', stage, kit.describe(thrown));
+      }
+    },
+    deliver(id, json) {
+      const callback = callbacks.get(id);
+      callbacks.delete(id);
+      callback?.(parse(json) as HostReply);
+    },
+  };
+}

@@ -1,0 +1,142 @@
+import type { UrlParts } from '../natives';
+import type { Kit } from './prelude';
+
+type Pair = [string, string];
+
+export default function ({ native }: Kit): object {
+  /** The query of the `URL` that a `URLSearchParams` belongs to, or else one of its own. */
+  const queries = new WeakMap<object, { read(): Pair[]; write(pairs: Pair[]): void }>();
+  const read = (params: object): Pair[] => queries.get(params)?.read() ?? [];
+  const write = (params: object, pairs: Pair[]): void => queries.get(params)?.write(pairs);
+  const matches =
+    (name: unknown, value?: unknown) =>
+    (pair: Pair): boolean =>
+      [name, value].every(
+        (part, at) => (at === 1 && part === undefined) || pair[at] === String(part),
+      );
+
+  function pairsOf(init: unknown): Pair[] {
+    if (typeof init !== 'object' || init === null) return native('parseQuery', String(init));
+    const pairs =
+      Symbol.iterator in init ? [...(init as Iterable<unknown[]>)] : Object.entries(init);
+    return pairs.map(([name, value]) => [String(name), String(value)]);
+  }
+
+  class URLSearchParams {
+    constructor(init: unknown = '') {
+      let own = pairsOf(init);
+      queries.set(this, { read: () => own, write: (pairs) => (own = pairs) });
+    }
+    get size(): number {
+      return read(this).length;
+    }
+    get(name: unknown): string | null {
+      return this.getAll(name)[0] ?? null;
+    }
+    getAll(name: unknown): string[] {
+      return read(this)
+        .filter(matches(name))
+        .map(([, value]) => value);
+    }
+    has(name: unknown, value?: unknown): boolean {
+      return read(this).some(matches(name, value));
+    }
+    append(name: unknown, value: unknown): void {
+      write(this, [...read(this), [String(name), String(value)]]);
+    }
+    set(name: unknown, value: unknown): void {
+      const first = read(this).findIndex(matches(name));
+      const others = read(this).filter((pair) => !matches(name)(pair));
+      write(
+        this,
+        others.toSpliced(first < 0 ? others.length : first, 0, [String(name), String(value)]),
+      );
+    }
+    delete(name: unknown, value?: unknown): void {
+      write(
+        this,
+        read(this).filter((pair) => !matches(name, value)(pair)),
+      );
+    }
+    sort(): void {
+      write(
+        this,
+        read(this).toSorted(([a], [b]) => Number(a > b) - Number(a < b)),
+      );
+    }
+    forEach(visit: (value: string, name: string, params: this) => void): void {
+      for (const [name, value] of read(this)) visit(value, name, this);
+    }
+    keys(): Iterable<string> {
+      return read(this)
+        .map(([name]) => name)
+        .values();
+    }
+    values(): Iterable<string> {
+      return read(this)
+        .map(([, value]) => value)
+        .values();
+    }
+    entries(): Iterable<Pair> {
+      return pairsOf(read(this)).values();
+    }
+    [Symbol.iterator](): Iterable<Pair> {
+      return this.entries();
+    }
+    toString(): string {
+      return native('writeQuery', read(this));
+    }
+  }
+
+  class URL {
+    #parts: UrlParts;
+    readonly #params = new URLSearchParams();
+
+    static {
+      for (const part of Object.keys(
+        native('parseUrl', 'about:blank', null),
+      ) as (keyof UrlParts)[]) {
+        Object.defineProperty(this.prototype, part, {
+          get(this: URL) {
+            return this.#parts[part];
+          },
+          set(this: URL, value: unknown) {
+            this.#change(part, String(value));
+          },
+        });
+      }
+    }
+
+    constructor(url: unknown, base?: { toString(): string }) {
+      this.#parts = native('parseUrl', String(url), base?.toString() ?? null);
+      queries.set(this.#params, {
+        read: () => native('parseQuery', this.#parts.search),
+        write: (pairs) => this.#change('search', native('writeQuery', pairs)),
+      });
+    }
+    static parse(url: unknown, base?: string): URL | null {
+      try {
+        return new URL(url, base);
+      } catch {
+        return null;
+      }
+    }
+    static canParse(url: unknown, base?: string): boolean {
+      return URL.parse(url, base) !== null;
+    }
+    get searchParams(): URLSearchParams {
+      return this.#params;
+    }
+    toString(): string {
+      return this.#parts.href;
+    }
+    toJSON(): string {
+      return this.#parts.href;
+    }
+    #change(part: keyof UrlParts, value: string): void {
+      this.#parts = native('changeUrl', this.#parts.href, part, value);
+    }
+  }
+
+  return { URL, URLSearchParams };
+}

@@ -1,0 +1,60 @@
+import variant from '@jitl/quickjs-wasmfile-release-sync';
+import { newQuickJSWASMModuleFromVariant, newVariant } from 'quickjs-emscripten-core';
+import type { QuickJSContext, QuickJSHandle } from 'quickjs-emscripten-core';
+import { guestCode } from './guest-code';
+
+const PAGES_PER_MIB = 16;
+/** The engine's build asks for this much at the start. */
+const INITIAL_MIB = 16;
+/** With more, the browser's own stack overflows before the engine notices. */
+const STACK_BYTES = 128 * 1024;
+
+/**
+ * An engine with a memory of its own, good for one call. It is dropped, never disposed of:
+ * disposing aborts once the memory has grown inside a promise job.
+ */
+export interface Instance {
+  context: QuickJSContext;
+  memoryMiB: number;
+  /** The latest attempt to grow the memory was refused. */
+  starved: boolean;
+  /** Answers the one function through which the guest reaches out. */
+  answer: (name: string, json: string) => string;
+  /** The `Door` that the prelude returned. */
+  door: QuickJSHandle;
+}
+
+export async function createInstance(
+  wasmModule: WebAssembly.Module,
+  memoryMiB: number,
+): Promise<Instance> {
+  // The engine's own memory limit does not count strings and buffers, so the cap is on the memory.
+  const wasmMemory = new WebAssembly.Memory({
+    initial: INITIAL_MIB * PAGES_PER_MIB,
+    maximum: Math.max(memoryMiB, INITIAL_MIB) * PAGES_PER_MIB,
+  });
+  const engine = await newQuickJSWASMModuleFromVariant(
+    newVariant(variant, { wasmModule, wasmMemory }),
+  );
+  const runtime = engine.newRuntime({ maxStackSizeBytes: STACK_BYTES });
+  runtime.setModuleLoader((name) => ({
+    error: new Error(`A tool is one file, and cannot import "${name}".`),
+  }));
+  const context = runtime.newContext();
+
+  const bridge = context.newFunction('bridge', (name, json) =>
+    context.newString(instance.answer(context.getString(name), context.getString(json))),
+  );
+  const prelude = context.evalCode(guestCode('prelude'), 'prelude').unwrap();
+  const door = context.callFunction(prelude, context.undefined, bridge).unwrap();
+  const instance: Instance = { context, memoryMiB, starved: false, answer: () => '{}', door };
+
+  const grow = wasmMemory.grow.bind(wasmMemory);
+  wasmMemory.grow = (pages) => {
+    instance.starved = true;
+    const before = grow(pages);
+    instance.starved = false;
+    return before;
+  };
+  return instance;
+}

@@ -1,0 +1,167 @@
+import type { QuickJSHandle } from 'quickjs-emscripten-core';
+import {
+  exceeds,
+  failed,
+  outOfMemory,
+  stackOverflow,
+  thrownAs,
+  timedOut,
+  tooLarge,
+} from './faults';
+import { SOURCE_NAME, type Thrown } from './faults';
+import type { Instance } from './instance';
+import { NATIVES } from './natives';
+import type { Ended, FromWorker, HostReply, Limits, Program } from './protocol';
+
+/** A promise chain can swallow the engine's interrupt, so the clock is also read between batches. */
+const JOBS_PER_BATCH = 100;
+const MAX_HOST_CALLS_AT_ONCE = 256;
+const MAX_CONSOLE_LINES = 200;
+const MAX_CONSOLE_LINE_LENGTH = 2000;
+
+export type Natives = Run['natives'];
+
+/** One call of a program in an instance: the event loop that the engine does not bring. */
+export class Run {
+  readonly #instance: Instance;
+  readonly #limits: Limits;
+  readonly #post: (message: FromWorker) => void;
+  readonly #deadline: number;
+  readonly #timers = new Map<number, ReturnType<typeof setTimeout>>();
+  readonly #hostCalls = new Set<number>();
+  #lines = 0;
+  #ended?: Ended<string>;
+
+  /** What the guest can ask for. */
+  readonly natives = {
+    ...NATIVES,
+    fail: (stage: 'load-error' | 'error' | 'bad-result', thrown: Thrown): void => {
+      const preface = stage === 'bad-result' ? 'The result cannot be written as JSON: ' : '';
+      const ended = thrownAs(stage, thrown, this.#limits);
+      if (ended.fault.kind === stage) ended.fault.message = preface + ended.fault.message;
+      this.#end(ended);
+    },
+    log: (level: string, text: string): void => {
+      if (++this.#lines > MAX_CONSOLE_LINES + 1) return;
+      const cut = text.length > MAX_CONSOLE_LINE_LENGTH ? '…' : '';
+      const line =
+        this.#lines > MAX_CONSOLE_LINES
+          ? { level: 'warn', text: `Only the first ${MAX_CONSOLE_LINES} lines are kept.` }
+          : { level, text: text.slice(0, MAX_CONSOLE_LINE_LENGTH) + cut };
+      this.#post({ type: 'console', line });
+    },
+    callHost: (id: number, name: string, argsJson: string): void => {
+      const { resultBytes } = this.#limits;
+      if (exceeds(argsJson, resultBytes)) {
+        throw new RangeError(
+          tooLarge(`The arguments of host.${name} are`, resultBytes).fault.message,
+        );
+      }
+      if (this.#hostCalls.size >= MAX_HOST_CALLS_AT_ONCE) {
+        throw new RangeError(`At most ${MAX_HOST_CALLS_AT_ONCE} host calls may be open at once.`);
+      }
+      this.#hostCalls.add(id);
+      this.#post({ type: 'host-call', id, name, argsJson });
+    },
+    setTimer: (id: number, ms: number): void => {
+      // Browsers fire a timer at once if its delay does not fit in 31 bits.
+      const delay = Math.min(ms, this.#limits.timeMs + 1000);
+      this.#timers.set(
+        id,
+        setTimeout(() => this.deliver(id, '{}'), delay),
+      );
+    },
+    clearTimer: (id: number): void => {
+      clearTimeout(this.#timers.get(id));
+      this.#timers.delete(id);
+    },
+  };
+
+  constructor(instance: Instance, limits: Limits, post: (message: FromWorker) => void) {
+    this.#instance = instance;
+    this.#limits = limits;
+    this.#post = post;
+    this.#deadline = performance.now() + limits.timeMs;
+    instance.answer = (name, json) => JSON.stringify(this.#answer(name, json));
+    instance.context.runtime.setInterruptHandler(() => this.#isOver());
+  }
+
+  /** `source` has had its types stripped. The run posts `ended` when it is over. */
+  start({ source, argsJson }: Program, hostNames: string[]): void {
+    const { context } = this.#instance;
+    this.#enter(() => {
+      const module = context.evalCode(source, SOURCE_NAME, { type: 'module' });
+      if (module.error) {
+        const thrown = context.dump(module.error) as Partial<Thrown> | null;
+        const message = thrown?.message ?? JSON.stringify(thrown);
+        this.natives.fail('load-error', { ...thrown, message });
+      } else {
+        this.#knock('start', module.value, `[${argsJson},${JSON.stringify(hostNames)}]`);
+      }
+    });
+  }
+
+  /** Hands the guest the reply to a host call, or the tick of a timer. */
+  deliver(id: number, json: string): void {
+    if (this.#ended || !(this.#timers.delete(id) || this.#hostCalls.delete(id))) return;
+    this.#enter(() => this.#knock('deliver', this.#instance.context.newNumber(id), json));
+  }
+
+  #knock(method: 'start' | 'deliver', first: QuickJSHandle, json: string): void {
+    const { context, door } = this.#instance;
+    context
+      .newString(json)
+      .consume((text) => context.callMethod(door, method, [first, text]).dispose());
+  }
+
+  /** Lets the guest run until it has nothing left to do but wait. */
+  #enter(action: () => void): void {
+    const { runtime } = this.#instance.context;
+    try {
+      action();
+      while (!this.#isOver() && runtime.hasPendingJob()) runtime.executePendingJobs(JOBS_PER_BATCH);
+    } catch (error) {
+      // Deep work in a built-in overflows the browser's stack rather than the engine's.
+      const overflowed = error instanceof Error && /call stack|recursion/i.test(error.message);
+      this.#end(
+        overflowed ? stackOverflow() : failed('error', `The engine failed: ${String(error)}`),
+      );
+    }
+    if (this.#timers.size + this.#hostCalls.size === 0) {
+      this.#end(failed('stalled', 'The tool waits for a promise that nothing can ever settle.'));
+    }
+    if (!this.#ended) return;
+    for (const timer of this.#timers.values()) clearTimeout(timer);
+    this.#post({ type: 'ended', ended: this.#ended });
+  }
+
+  #answer(name: string, json: string): HostReply {
+    if (this.#ended) return {};
+    if (name === 'return') {
+      const { resultBytes } = this.#limits;
+      this.#end(
+        exceeds(json, resultBytes)
+          ? tooLarge('The result is', resultBytes)
+          : { ok: true, value: json },
+      );
+      return {};
+    }
+    try {
+      const native = this.natives[name as keyof Natives] as (...args: unknown[]) => unknown;
+      return { value: native(...(JSON.parse(json) as unknown[])) };
+    } catch (thrown) {
+      const { name, message } = thrown as Error;
+      return { error: { name, message } };
+    }
+  }
+
+  #isOver(): boolean {
+    if (performance.now() > this.#deadline) this.#ended ??= timedOut(this.#limits.timeMs);
+    return this.#ended !== undefined;
+  }
+
+  /** The first end counts. With its heap full the engine fails in any odd way, or throws `null`. */
+  #end(ended: Ended<string>): void {
+    this.#ended ??= !ended.ok && this.#instance.starved ? outOfMemory(this.#limits) : ended;
+  }
+}

@@ -1,0 +1,120 @@
+import { exceeds, failed, stopped, timedOut, tooLarge } from './faults';
+import { Pool, type Lease, type Spawn } from './pool';
+import type { ConsoleLine, Ended, FromWorker, HostReply, Job, JobResults } from './protocol';
+import type { Limits, Program, Violation } from './protocol';
+
+/**
+ * The functions that a program finds on `host`, and its only way out. A dotted name nests.
+ * The arguments are JSON values from untrusted code, and the signal is aborted when the call ends.
+ */
+export type Host = Record<string, (args: unknown[], signal: AbortSignal) => unknown>;
+
+/** The result as JSON text, and what was written to the console, also before a fault. */
+export type Ran = Ended<string> & { console: ConsoleLine[] };
+
+/** For checks that run none of the user's code. */
+const CHECK_MS = 2000;
+/** How long a busy worker has to notice its own deadline, which spares us a new worker. */
+const GRACE_MS = 250;
+
+/** Runs untrusted code, and checks untrusted schemas, away from the page. Nothing here throws. */
+export class Sandbox {
+  readonly #pool: Pool;
+
+  constructor(spawn: Spawn) {
+    this.#pool = new Pool(spawn);
+  }
+
+  async run(program: Program, host: Host, signal?: AbortSignal): Promise<Ran> {
+    const { limits } = program;
+    const console: ConsoleLine[] = [];
+    if (exceeds(program.argsJson, inputBytes(limits))) {
+      return { ...tooLarge('The arguments are', inputBytes(limits)), console };
+    }
+    const over = new AbortController();
+    const job = { type: 'run', program, hostNames: Object.keys(host) } as const;
+    const ended = await this.#work(job, limits.timeMs, signal, (message, lease) => {
+      if (message.type === 'console') console.push(message.line);
+      if (message.type !== 'host-call') return;
+      void answer(host, message, limits, over.signal).then((json) => {
+        if (!over.signal.aborted) lease.post({ type: 'reply', id: message.id, json });
+      });
+    });
+    over.abort();
+    return { ...ended, console };
+  }
+
+  /** Finds a syntax error without running anything. */
+  parse(source: string): Promise<Ended<null>> {
+    return this.#work({ type: 'parse', source }, CHECK_MS);
+  }
+
+  validate(schema: object, value: unknown, signal?: AbortSignal): Promise<Ended<Violation[]>> {
+    const texts = { schemaJson: JSON.stringify(schema), valueJson: JSON.stringify(value) };
+    return this.#work({ type: 'validate', ...texts }, CHECK_MS, signal);
+  }
+
+  /** How a schema breaks the rules of JSON Schema itself. */
+  validateSchema(schema: object): Promise<Ended<Violation[]>> {
+    return this.#work({ type: 'validate', valueJson: JSON.stringify(schema) }, CHECK_MS);
+  }
+
+  #work<J extends Job>(
+    job: J,
+    timeMs: number,
+    signal?: AbortSignal,
+    hear?: (message: FromWorker, lease: Lease) => void,
+  ): Promise<Ended<JobResults[J['type']]>> {
+    if (signal?.aborted) return Promise.resolve(stopped());
+    return new Promise((resolve) => {
+      let lease: Lease | undefined;
+      let watchdog: ReturnType<typeof setTimeout> | undefined;
+      const stop = (): void => end(stopped());
+
+      function end(ended: Ended<unknown>, finished = false): void {
+        clearTimeout(watchdog);
+        signal?.removeEventListener('abort', stop);
+        if (lease) lease.release(finished);
+        else leaveQueue();
+        resolve(ended as Ended<JobResults[J['type']]>);
+      }
+
+      function receive(message: FromWorker): void {
+        if (message.type === 'started') {
+          watchdog = setTimeout(() => end(timedOut(timeMs)), timeMs + GRACE_MS);
+        } else if (message.type === 'ended') end(message.ended, true);
+        else if (lease) hear?.(message, lease);
+      }
+
+      const crash = (reason: string): void => end(failed('error', `The sandbox failed: ${reason}`));
+      signal?.addEventListener('abort', stop);
+      const leaveQueue = this.#pool.lease({ receive, crash }, (given) => (lease = given).post(job));
+    });
+  }
+}
+
+/** A text that does not fit in the heap traps the engine, and the parsed value needs room too. */
+function inputBytes({ memoryMiB }: Limits): number {
+  return (memoryMiB * 2 ** 20) / 8;
+}
+
+async function answer(
+  host: Host,
+  { name, argsJson }: { name: string; argsJson: string },
+  limits: Limits,
+  signal: AbortSignal,
+): Promise<string> {
+  const write = (reply: HostReply): string => JSON.stringify(reply);
+  try {
+    const hostFunction = Object.hasOwn(host, name) ? host[name] : undefined;
+    if (!hostFunction) throw new TypeError(`host.${name} does not exist.`);
+    const json = write({ value: await hostFunction(JSON.parse(argsJson) as unknown[], signal) });
+    if (!exceeds(json, inputBytes(limits))) return json;
+    throw new RangeError(
+      tooLarge(`The reply of host.${name} is`, inputBytes(limits)).fault.message,
+    );
+  } catch (thrown) {
+    const error = thrown instanceof Error ? thrown : new Error(String(thrown));
+    return write({ error: { name: error.name, message: error.message } });
+  }
+}

@@ -1,0 +1,63 @@
+import { compile } from './compile';
+import { failed } from './faults';
+import { createInstance, type Instance } from './instance';
+import type { FromWorker, Job, Program, ToWorker } from './protocol';
+import { Run } from './run';
+import { validate } from './validate';
+
+/** A worker's whole behaviour, apart from how it talks and loads. It is given one job at a time. */
+export function serve(
+  post: (message: FromWorker) => void,
+  loadEngine: () => Promise<WebAssembly.Module>,
+): (message: ToWorker) => void {
+  let engine: WebAssembly.Module | undefined;
+  let spare: Promise<Instance | undefined> | undefined;
+  let current: Run | undefined;
+
+  async function takeInstance(memoryMiB: number): Promise<Instance> {
+    const ready = await spare;
+    spare = undefined;
+    return ready?.memoryMiB === memoryMiB ? ready : makeInstance(memoryMiB);
+  }
+
+  async function makeInstance(memoryMiB: number): Promise<Instance> {
+    return createInstance((engine ??= await loadEngine()), memoryMiB);
+  }
+
+  async function run(program: Program, hostNames: string[]): Promise<void> {
+    const { limits } = program;
+    const instance = await takeInstance(limits.memoryMiB);
+    post({ type: 'started' });
+    const compiled = compile(program.source);
+    if (!compiled.ok) return post({ type: 'ended', ended: compiled });
+
+    current = new Run(instance, limits, (message) => {
+      post(message);
+      if (message.type !== 'ended') return;
+      current = undefined;
+      // The next call's instance is made while nobody waits for it.
+      spare = makeInstance(limits.memoryMiB).catch(() => undefined);
+    });
+    current.start({ ...program, source: compiled.value }, hostNames);
+  }
+
+  async function work(job: Job): Promise<void> {
+    if (job.type === 'run') return run(job.program, job.hostNames);
+    post({ type: 'started' });
+    if (job.type === 'validate') {
+      return post({ type: 'ended', ended: validate(job.schemaJson, job.valueJson) });
+    }
+    const compiled = compile(job.source);
+    post({ type: 'ended', ended: compiled.ok ? { ok: true, value: null } : compiled });
+  }
+
+  return (message) => {
+    if (message.type === 'reply') return current?.deliver(message.id, message.json);
+    work(message).catch((error: unknown) => {
+      post({
+        type: 'ended',
+        ended: failed('error', `The sandbox could not start: ${String(error)}`),
+      });
+    });
+  };
+}
