@@ -1,0 +1,122 @@
+import { generate, type Delta, type Step } from './generate';
+import { renderPrompt } from './prompt';
+import { json, JSON_TYPE, refusal } from './responses';
+import type { ChatRequest, Script } from './script';
+import type { Shelf, SimulatedModel } from './shelf';
+
+const USUAL_CONTEXT = 4096;
+
+/** Answers `/api/chat`. */
+export async function chat(
+  request: ChatRequest,
+  { shelf, script, older }: { shelf: Shelf; script: Script; older: boolean },
+  signal: AbortSignal,
+): Promise<Response> {
+  const model = shelf.find(request.model);
+  if (!model) return refusal(404, `model '${request.model}' not found`);
+  const lack = lackOf(model, request);
+  if (lack) return refusal(400, lack);
+
+  const contextLength = Number(request.options?.num_ctx ?? USUAL_CONTEXT);
+  const unloads = request.keep_alive === 0;
+  if (unloads) shelf.unload(model.name);
+  else shelf.load(model.name, contextLength);
+  if (!request.messages?.length) {
+    return json(chunkOf(request, { content: '' }, { done_reason: unloads ? 'unload' : 'load' }));
+  }
+
+  const prompt = renderPrompt(request, contextLength);
+  const streams = request.stream !== false;
+  if (request._debug_render_only) {
+    const _debug_info = { rendered_template: prompt.text };
+    return json({
+      ...chunkOf(request, { content: '' }),
+      message: { role: '', content: '' },
+      _debug_info,
+    });
+  }
+  if (prompt.tokens > contextLength && (request.truncate === false || model.ownTemplate)) {
+    const error = older
+      ? 'the input length exceeds the context length'
+      : overflow(prompt.tokens, contextLength);
+    return json({ error }, 400, streams ? 'application/json' : JSON_TYPE);
+  }
+
+  const reply = script(request, signal);
+  const thinks = model.capabilities.includes('thinking') && request.think !== false;
+  const promptTokens = Math.min(prompt.tokens, contextLength);
+  const steps = generate(reply, request, { thinks, promptTokens }, signal);
+  return streams ? stream(request, steps, reply.bytesPerWrite) : collect(request, steps);
+}
+
+function lackOf(
+  { name, capabilities }: SimulatedModel,
+  { tools, think }: ChatRequest,
+): string | undefined {
+  if (!capabilities.includes('completion')) return `"${name}" does not support chat`;
+  if (think && !capabilities.includes('thinking')) return `"${name}" does not support thinking`;
+  if (tools?.length && !capabilities.includes('tools')) {
+    return `models.example/library/${name} does not support tools`;
+  }
+  return undefined;
+}
+
+function overflow(tokens: number, context: number): string {
+  const message = `request (${tokens} tokens) exceeds the available context size (${context} tokens), try increasing it`;
+  const type = 'exceed_context_size_error';
+  return JSON.stringify({
+    error: { code: 400, message, type, n_prompt_tokens: tokens, n_ctx: context },
+  });
+}
+
+function chunkOf({ model }: ChatRequest, delta: Delta, last?: object): object {
+  const message = { role: 'assistant', ...delta };
+  return { model, created_at: new Date().toISOString(), message, done: !!last, ...last };
+}
+
+function lineOf(request: ChatRequest, step: Step): string {
+  if ('line' in step) return step.line;
+  return JSON.stringify(
+    'error' in step ? { error: step.error } : chunkOf(request, step.delta, step.last),
+  );
+}
+
+/** As with Ollama, not even the headers are sent before the first chunk. */
+async function stream(
+  request: ChatRequest,
+  steps: AsyncGenerator<Step, void>,
+  bytesPerWrite = Infinity,
+): Promise<Response> {
+  let next = await steps.next();
+  if (next.value && 'error' in next.value)
+    return refusal(next.value.status ?? 500, next.value.error);
+
+  let rest: Uint8Array | undefined;
+  const body = new ReadableStream<Uint8Array>({
+    async pull(controller) {
+      if (rest?.length === 0) [next, rest] = [await steps.next(), undefined];
+      if (next.done) return controller.close();
+      rest ??= new TextEncoder().encode(`${lineOf(request, next.value)}\n`);
+      // Without a pause the writes would reach the client as one.
+      if (bytesPerWrite < Infinity) await new Promise((resolve) => setTimeout(resolve));
+      controller.enqueue(rest.subarray(0, bytesPerWrite));
+      rest = rest.subarray(bytesPerWrite);
+    },
+  });
+  return new Response(body, { headers: { 'content-type': 'application/x-ndjson' } });
+}
+
+async function collect(request: ChatRequest, steps: AsyncGenerator<Step, void>): Promise<Response> {
+  const whole: Delta = { content: '' };
+  let last: object | undefined;
+  for await (const step of steps) {
+    if ('line' in step) return new Response(step.line, { headers: { 'content-type': JSON_TYPE } });
+    if ('error' in step) return refusal(step.status ?? 500, step.error);
+    const { content, thinking, tool_calls } = step.delta;
+    whole.content += content;
+    if (thinking) whole.thinking = (whole.thinking ?? '') + thinking;
+    if (tool_calls) whole.tool_calls = [...(whole.tool_calls ?? []), ...tool_calls];
+    last = step.last;
+  }
+  return json(chunkOf(request, whole, last));
+}

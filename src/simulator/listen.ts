@@ -1,0 +1,57 @@
+import { once } from 'node:events';
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { buffer } from 'node:stream/consumers';
+
+type Handler = (request: Request) => Promise<Response>;
+
+export interface Listening {
+  url: string;
+  close(): Promise<void>;
+}
+
+/** Serves a handler over HTTP on loopback. Port 0 takes any that is free. Node only. */
+export async function listen(handler: Handler, port = 0): Promise<Listening> {
+  const server = createServer((incoming, outgoing) => {
+    relay(handler, incoming, outgoing).catch(() => outgoing.destroy());
+  });
+  await once(server.listen(port, '127.0.0.1'), 'listening');
+  return {
+    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
+    async close() {
+      if (!server.listening) return;
+      server.close().closeAllConnections();
+      await once(server, 'close');
+    },
+  };
+}
+
+async function relay(
+  handler: Handler,
+  incoming: IncomingMessage,
+  outgoing: ServerResponse,
+): Promise<void> {
+  const left = new AbortController();
+  const body = await buffer(incoming);
+  const request = new Request(
+    `http://${incoming.headers.host ?? 'localhost'}${incoming.url ?? '/'}`,
+    {
+      method: incoming.method,
+      headers: incoming.headers as Record<string, string>,
+      body: body.length > 0 ? new Uint8Array(body) : null,
+      signal: left.signal,
+    },
+  );
+  outgoing.on('close', () => {
+    // Naming the request keeps it alive: once it is collected, its signal no longer follows ours.
+    if (!outgoing.writableFinished) left.abort(new Error(`The client left ${request.url}.`));
+  });
+
+  const response = await handler(request);
+  outgoing.writeHead(response.status, Object.fromEntries(response.headers));
+  for await (const bytes of (response.body ?? []) as AsyncIterable<Uint8Array>) {
+    if (left.signal.aborted) return;
+    outgoing.write(bytes);
+  }
+  outgoing.end();
+}

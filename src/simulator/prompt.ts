@@ -1,0 +1,36 @@
+import type { ChatMessage, ChatRequest } from './script';
+
+/** Stands in for a tokeniser: a word or a mark, with the space before it. Joined, they give the text. */
+export function tokensOf(text: string): string[] {
+  return text.match(/\s*(?:[\p{L}\p{N}]{1,12}|\S)|\s+/gu) ?? [];
+}
+
+export interface Prompt {
+  text: string;
+  tokens: number;
+}
+
+/** Unless told not to, Ollama drops the oldest messages until the rest fit, and does not say so. */
+export function renderPrompt(
+  { messages = [], tools = [], truncate }: ChatRequest,
+  contextLength: number,
+): Prompt {
+  const offered = tools.length > 0 ? [{ role: 'system', content: JSON.stringify(tools) }] : [];
+  const blocks = [...offered, ...messages].map(renderMessage);
+  let tokens = blocks.reduce((sum, block) => sum + block.tokens, 0);
+  const kept = blocks.filter((block, index) => {
+    const stays =
+      truncate === false ||
+      tokens <= contextLength ||
+      block.role === 'system' ||
+      index === blocks.length - 1;
+    if (!stays) tokens -= block.tokens;
+    return stays;
+  });
+  return { text: `${kept.map(({ text }) => text).join('')}[assistant]\n`, tokens };
+}
+
+function renderMessage({ role, content = '', tool_calls }: ChatMessage): Prompt & { role: string } {
+  const text = `[${role}]\n${content}${tool_calls ? JSON.stringify(tool_calls) : ''}\n`;
+  return { role, text, tokens: tokensOf(text).length };
+}

@@ -1,0 +1,17 @@
+import chat from './recorded/chat.json';
+import cors from './recorded/cors.json';
+import errors from './recorded/errors.json';
+import models from './recorded/models.json';
+
+/** Every recorded exchange, named by its title and its server. */
+export const RECORDED = [...chat, ...errors, ...models, ...cors].map((exchange) => ({
+  ...exchange,
+  version: exchange.server.replace('Ollama ', ''),
+  name: `${exchange.title} (${exchange.server})`,
+}));
+
+export const linesOf = (body) =>
+  body
+    .split('\n')
+    .filter(Boolean)
+    .map((line) => JSON.parse(line));

@@ -1,0 +1,42 @@
+/** A request to `/api/chat`, after it has been checked. */
+export interface ChatRequest {
+  model: string;
+  messages?: ChatMessage[];
+  tools?: { function: { name: string } }[];
+  options?: Record<string, unknown>;
+  stream?: boolean;
+  think?: boolean | string;
+  truncate?: boolean;
+  keep_alive?: number | string;
+  _debug_render_only?: boolean;
+}
+
+export interface ChatMessage {
+  role: string;
+  content?: string;
+  images?: string[];
+  tool_name?: string;
+  tool_calls?: { function: { name: string; arguments: unknown } }[];
+}
+
+/** What the simulator does next in a reply. */
+export type Part =
+  | { text: string }
+  | { thinking: string }
+  | { call: string; arguments: object }
+  /** Sends nothing, headers included, for so many milliseconds or until the promise settles. */
+  | { wait: number | Promise<unknown> }
+  /** Ends the reply with an error: as a status before the first chunk, as a line after it. */
+  | { error: string; status?: number }
+  /** Sends a line exactly as given. A reply with such a line gets no last chunk of ours. */
+  | { line: string };
+
+export interface Reply {
+  parts: Part[];
+  msPerToken?: number;
+  /** Cuts the body into writes of this size, wherever that falls in a line or a character. */
+  bytesPerWrite?: number;
+}
+
+/** Decides each reply. The signal is aborted if the client leaves. */
+export type Script = (request: ChatRequest, signal: AbortSignal) => Reply;

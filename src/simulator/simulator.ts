@@ -1,0 +1,79 @@
+import { chat } from './chat';
+import { checkRequest } from './check-request';
+import { withCors } from './cors';
+import { json, plain, refusal } from './responses';
+import type { Script } from './script';
+import { Shelf, withTag, type SimulatedModel } from './shelf';
+
+export interface Simulation {
+  models: readonly SimulatedModel[];
+  script: Script;
+  /** The origins that may call it, each with at most one `*`. Absent for Ollama's usual ones. */
+  origins?: readonly string[];
+  /** The Ollama whose replies it copies. */
+  version?: '0.33.0-rc2' | '0.24.0';
+}
+
+type Body = Record<string, unknown>;
+type Route = [
+  method: string,
+  answer: (body: Body, signal: AbortSignal) => Response | Promise<Response>,
+];
+
+/** A scripted Ollama. Use it as a `fetch`, or serve it with `listen`. */
+export function createSimulator(simulation: Simulation): (request: Request) => Promise<Response> {
+  const routes = routesOf(simulation);
+
+  return async (request) => {
+    const [method, answer] = routes.get(new URL(request.url).pathname) ?? [];
+    const response = await withCors(request, simulation.origins, async () => {
+      if (!answer) return plain('404 page not found', 404);
+      if (method !== request.method) return plain('405 method not allowed', 405);
+      const body = method === 'GET' ? {} : await readBody(request);
+      return body instanceof Response ? body : answer(body, request.signal);
+    });
+    if (method && method !== request.method) response.headers.set('allow', method);
+    return response;
+  };
+}
+
+function routesOf({ models, script, version = '0.33.0-rc2' }: Simulation): Map<string, Route> {
+  const shelf = new Shelf(models);
+  const older = version === '0.24.0';
+  const notFound = (name: string): Response => refusal(404, `model '${name}' not found`);
+
+  function show({ model }: Body): Response {
+    const name = String(model);
+    const found = shelf.find(name);
+    return found ? json(shelf.show(found)) : notFound(older ? name : withTag(name));
+  }
+
+  function remove({ model }: Body): Response {
+    return shelf.remove(String(model)) ? new Response() : notFound(String(model));
+  }
+
+  function reply(body: Body, signal: AbortSignal): Response | Promise<Response> {
+    const request = checkRequest(body);
+    return request instanceof Response ? request : chat(request, { shelf, script, older }, signal);
+  }
+
+  return new Map<string, Route>([
+    ['/', ['GET', () => plain('Ollama is running', 200, 'text/plain; charset=utf-8')]],
+    ['/api/version', ['GET', () => json({ version })]],
+    ['/api/tags', ['GET', () => json({ models: shelf.tags(older) })]],
+    ['/api/ps', ['GET', () => json({ models: shelf.ps() })]],
+    ['/api/show', ['POST', show]],
+    ['/api/delete', ['DELETE', remove]],
+    ['/api/chat', ['POST', reply]],
+  ]);
+}
+
+async function readBody(request: Request): Promise<Body | Response> {
+  const text = await request.text();
+  if (!text) return refusal(400, 'missing request body');
+  try {
+    return { ...(JSON.parse(text) as Body) };
+  } catch (error) {
+    return refusal(400, (error as Error).message);
+  }
+}
