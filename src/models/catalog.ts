@@ -1,0 +1,29 @@
+/** What a server says of one of its models. */
+export interface ModelInfo {
+  name: string;
+  /** Such as `tools`, `thinking` and `vision`. Absent where the server does not say. */
+  capabilities?: string[];
+  /** Requests to it leave for a hosted service. */
+  cloud: boolean;
+  simulated: boolean;
+  /** Such as `4.0B`. */
+  parameterSize?: string;
+  /** The longest context that it was trained for, which is not the one in force. */
+  trainedLength?: number;
+}
+
+/** A capability that the server is silent on is taken to be there, and the server has the last word. */
+export function can({ capabilities }: ModelInfo, capability: string): boolean {
+  return capabilities?.includes(capability) ?? true;
+}
+
+/** Ollama forwards these whether they are installed or not. */
+export function hasCloudName(name: string): boolean {
+  return /[:-]cloud$/i.test(name.trim());
+}
+
+/** Ollama takes a name in any case, and without its `:latest`. */
+export function findModel(models: readonly ModelInfo[], name: string): ModelInfo | undefined {
+  const wanted = [name, `${name}:latest`].map((form) => form.toLowerCase());
+  return models.find((model) => wanted.includes(model.name.toLowerCase()));
+}

@@ -1,0 +1,72 @@
+import { can, type ModelInfo } from '../catalog';
+import { isLoopback, isPrivate } from './address';
+import { clientFor, StatusError, type Server } from './client';
+import { listModels } from './models';
+
+export type Problem =
+  'down' | 'origin' | 'permission' | 'mixed-content' | 'wrong-path' | 'unauthorized' | 'no-model';
+
+export type Connection =
+  { ok: true; version: string; models: ModelInfo[] } | { ok: false; problem: Problem };
+
+/** What the check needs to know of the page that it runs in. */
+export interface Page {
+  origin: string;
+  /** Safari refuses an https page even plain http on loopback. */
+  isSafari: boolean;
+  /** The state of a permission, or `undefined` if the browser has none of that name. */
+  permission(name: string): Promise<PermissionState | undefined>;
+}
+
+const PATIENCE_MS = 8000;
+
+/** Asks a server for its models, and finds out why if that fails. It does not throw. */
+export async function checkConnection(server: Server, page: Page): Promise<Connection> {
+  const signal = AbortSignal.timeout(PATIENCE_MS);
+  try {
+    const { version } = (await clientFor(server, signal).version()) as { version: unknown };
+    if (typeof version !== 'string') return { ok: false, problem: 'wrong-path' };
+    const models = (await listModels(server, signal)).filter((model) => can(model, 'completion'));
+    return models.length > 0 ? { ok: true, version, models } : { ok: false, problem: 'no-model' };
+  } catch (error) {
+    return { ok: false, problem: await diagnose(error, server, page, signal) };
+  }
+}
+
+async function diagnose(
+  error: unknown,
+  server: Server,
+  page: Page,
+  signal: AbortSignal,
+): Promise<Problem> {
+  if (error instanceof SyntaxError) return 'wrong-path';
+  if (error instanceof StatusError) {
+    if (error.status >= 500) return 'down';
+    return error.status === 401 || error.status === 403 ? 'unauthorized' : 'wrong-path';
+  }
+  // The browser gives one error for all that follows. A request whose answer we do not ask to
+  // read gets through if only CORS is in the way.
+  const { address, fetch: send = fetch } = server;
+  const answers = await send(`${address}/api/version`, { mode: 'no-cors', signal }).then(
+    () => true,
+    () => false,
+  );
+  if (answers) return 'origin';
+
+  const loopback = isLoopback(address);
+  const insecure = page.origin.startsWith('https:') && address.startsWith('http:');
+  const permission = await permissionFor(address, page);
+  if (permission === 'denied' || (permission === 'prompt' && signal.aborted)) return 'permission';
+  // Where there is such a permission, it also lifts the ban on plain http.
+  if (insecure && (loopback ? page.isSafari : permission === undefined)) return 'mixed-content';
+  return 'down';
+}
+
+/** Chrome asks before a page reaches an address more private than its own. */
+async function permissionFor(address: string, page: Page): Promise<PermissionState | undefined> {
+  const loopback = isLoopback(address);
+  if (!URL.canParse(page.origin) || isLoopback(page.origin)) return undefined;
+  if (!loopback && !isPrivate(address)) return undefined;
+  const state = await page.permission(loopback ? 'loopback-network' : 'local-network');
+  return state ?? page.permission('local-network-access');
+}

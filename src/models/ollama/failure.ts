@@ -1,0 +1,96 @@
+import type { ModelFailure } from '../../agent/model';
+import { messageOf } from '../../agent/result';
+import { GARBLED, StatusError } from './client';
+
+type Kind = ModelFailure['kind'];
+
+/** Ollama's errors have no codes, so they are told by their words. The first match counts. */
+const BY_WORDS: [RegExp, Kind, (model: string) => string][] = [
+  [
+    /error parsing tool call|XML syntax error|invalid tool call arguments/,
+    'broken-call',
+    () => 'The model wrote a broken tool call, so nothing was run. A retry may work.',
+  ],
+  [
+    new RegExp(`^${GARBLED}`),
+    'incomplete',
+    () => 'The server sent something unreadable, so the reply is incomplete.',
+  ],
+  [
+    /^Did not receive done/,
+    'incomplete',
+    () =>
+      'The reply is incomplete: the server ended it early. It does so when a model repeats itself.',
+  ],
+  [
+    /^model '.*' not found/,
+    'unknown-model',
+    (model) => `${model} is not installed. Pick another model, or run: ollama pull ${model}`,
+  ],
+  [
+    /does not support tools/,
+    'no-tools',
+    (model) => `${model} cannot use tools. Switch them off, or pick another model.`,
+  ],
+  [
+    /does not support thinking/,
+    'no-thinking',
+    (model) => `${model} cannot think. Switch thinking off in the chat's options.`,
+  ],
+  [/does not support chat/, 'refused', (model) => `${model} is not a chat model. Pick another.`],
+  [
+    /cannot unmarshal.*\.tools\./,
+    'bad-schema',
+    () => "The server rejected a tool's parameters. Look at the warnings in the editor.",
+  ],
+  [/^option ".*" must be/, 'refused', () => "The server rejected one of the chat's options."],
+  [
+    /error was encountered while running|process has terminated|unexpectedly stopped|timed out waiting|more system memory/,
+    'crashed',
+    () =>
+      'The model crashed or failed to load, which often means too little memory. Retry, or use a smaller model or context.',
+  ],
+];
+
+const BY_STATUS: Record<number, [Kind, string]> = {
+  401: ['unauthorized', 'The server wants a token or a sign-in. A token goes in Settings.'],
+  403: ['unauthorized', 'The server refused the request. Check the connection in Settings.'],
+  404: ['unreachable', 'There is no Ollama at this address. Check it in Settings.'],
+  405: ['unreachable', 'There is no Ollama at this address. Check it in Settings.'],
+  429: ['busy', 'The server is busy. Retry in a moment.'],
+  503: ['busy', 'The server is busy. Retry in a moment.'],
+};
+
+const OVERFLOW =
+  /exceed_context_size_error|longer than the context length|exceeds the context length|no user query found/;
+
+/** What the client threw, in the user's terms. `begun` says that part of a reply had arrived. */
+export function failureOf(error: unknown, model: string, begun: boolean): ModelFailure {
+  const detail = messageOf(error);
+  if (error instanceof TypeError) {
+    return begun
+      ? { kind: 'incomplete', message: 'The connection broke, so the reply is incomplete.', detail }
+      : { kind: 'unreachable', message: 'The server could not be reached.', detail };
+  }
+  const worded = BY_WORDS.find(([pattern]) => pattern.test(detail));
+  if (worded) return { kind: worded[1], message: worded[2](model), detail };
+  if (OVERFLOW.test(detail)) return overflow(detail);
+  const status = error instanceof StatusError ? error.status : 200;
+  const [kind, message] = BY_STATUS[status] ?? ['refused', 'The server reported an error.'];
+  return { kind, message, detail: detail || `Status ${status}` };
+}
+
+function overflow(text: string): ModelFailure {
+  const figure = (name: string): number =>
+    Number(new RegExp(`"${name}":\\s*(\\d+)`).exec(text)?.[1]);
+  const [promptTokens, contextTokens] = [figure('n_prompt_tokens'), figure('n_ctx')];
+  const message = "The conversation does not fit in the model's context";
+  if (!promptTokens || !contextTokens)
+    return { kind: 'context', message: `${message}.`, detail: text };
+  return {
+    kind: 'context',
+    message: `${message}: it takes ${promptTokens} tokens, and there is room for ${contextTokens}.`,
+    promptTokens,
+    contextTokens,
+  };
+}

@@ -1,0 +1,169 @@
+import { describe, expect, test } from 'vitest';
+import { linesOf, RECORDED } from '../../simulator/recorded.fixture';
+import { createSimulator } from '../../simulator/simulator';
+import { ollamaModel, renderPrompt } from './model';
+
+const HI = { messages: [{ role: 'user', content: 'Hi' }], tools: [] };
+
+async function hear(fetch, request = HI) {
+  const model = ollamaModel({ address: 'http://localhost:1', fetch }, { name: 'pony' });
+  const heard = { text: '', thinking: '', calls: [] };
+  for await (const chunk of model.reply(request, new AbortController().signal)) {
+    if (chunk.text) heard[chunk.type] += chunk.text;
+    else if (chunk.call) heard.calls.push(chunk.call);
+    else heard.last = chunk;
+  }
+  return heard;
+}
+
+const replay =
+  ({ status, headers, body }) =>
+  async () =>
+    new Response(body || null, { status, headers });
+const hearBody = (body, status = 200) => hear(replay({ status, body }));
+const said = (content, rest) => JSON.stringify({ message: { content }, ...rest });
+
+const FAILURES = [
+  [/^too long with/, 'context'],
+  [/^the runner dies/, 'crashed'],
+  [/^unknown model/, 'unknown-model'],
+  [/^tools on a model/, 'no-tools'],
+  [/^thinking on a model/, 'no-thinking'],
+  [/^required: true/, 'bad-schema'],
+  [/^wrong method/, 'unreachable'],
+  // These hold a rendered prompt and no reply.
+  [/^rendered prompt|^too long: the oldest/, 'incomplete'],
+  [/^no model|not a string|as a string|data: prefix|wrong type|keep_alive/, 'refused'],
+];
+
+describe.each(
+  RECORDED.filter(({ request }) => request.path === '/api/chat' && request.method !== 'OPTIONS'),
+)('$name', ({ title, response }) => {
+  const kind = FAILURES.find(([pattern]) => pattern.test(title))?.[1];
+
+  test(kind ? `fails as ${kind}` : 'is read whole', async () => {
+    const heard = await hear(replay(response));
+    if (kind) return expect(heard.last.failure.kind).toBe(kind);
+    const lines = linesOf(response.body);
+    const joined = (key) => lines.map(({ message }) => message[key] ?? '').join('');
+    const [, tagged = '', text] = /^(?:<think>(.*)<\/think>)?(.*)$/s.exec(joined('content'));
+    const last = lines.at(-1);
+    expect(heard).toMatchObject({
+      text,
+      thinking: joined('thinking') + tagged,
+      calls: lines
+        .flatMap(({ message }) => message.tool_calls ?? [])
+        .map(({ id, function: { name, arguments: args } }) => ({ id, name, arguments: args })),
+      last: { type: 'done', reason: last.done_reason === 'length' ? 'length' : 'stop' },
+    });
+    const { promptTokens, replyTokens, replyMs } = heard.last.usage;
+    expect([promptTokens, replyTokens, replyMs]).toEqual([
+      last.prompt_eval_count,
+      last.eval_count,
+      last.eval_duration && last.eval_duration / 1e6,
+    ]);
+  });
+});
+
+test.each(RECORDED.filter(({ request }) => request.body?._debug_render_only))(
+  'the rendered prompt is read from: $name',
+  async ({ request, response }) => {
+    const server = { address: 'http://localhost:1', fetch: replay(response) };
+    expect(await renderPrompt(server, request.body)).toMatch(
+      /^<\|im_start\|>system\n.*assistant\n$/s,
+    );
+  },
+);
+
+test('an overflow is told in words, with both figures', async () => {
+  const { response } = RECORDED.find(({ title }) => title === 'too long with truncate false');
+  expect((await hear(replay(response))).last.failure).toEqual({
+    kind: 'context',
+    message:
+      "The conversation does not fit in the model's context: it takes 355 tokens, and there is room for 256.",
+    promptTokens: 355,
+    contextTokens: 256,
+  });
+});
+
+test.each([
+  ['a line that is not JSON', `${said('a')}\n{"mess\n${said('b', { done: true })}`, 'incomplete'],
+  ['a null line', `${said('a')}\nnull\n`, 'incomplete'],
+  ['an end inside a line', `${said('a')}\n{"mess`, 'incomplete'],
+  ['no last line', `${said('a')}\n`, 'incomplete'],
+  [
+    'a call with no name',
+    `${said('a')}\n{"message":{"tool_calls":[{}]},"done":true}`,
+    'broken-call',
+  ],
+  [
+    'an error that is an object',
+    `${said('a')}\n{"error":{"type":"exceed_context_size_error"}}`,
+    'context',
+  ],
+])('%s fails the reply and keeps the text', async (_name, body, kind) => {
+  expect(await hearBody(body)).toMatchObject({ text: 'a', last: { failure: { kind } } });
+});
+
+test.each([
+  [401, 'unauthorized'],
+  [503, 'busy'],
+  [502, 'refused'],
+])('a bare status %d fails as %s', async (status, kind) => {
+  expect((await hearBody('', status)).last.failure).toMatchObject({
+    kind,
+    detail: `Status ${status}`,
+  });
+});
+
+test('a reply split inside lines and characters is read whole', async () => {
+  const simulator = createSimulator({
+    models: [{ name: 'pony', capabilities: ['completion'] }],
+    script: () => ({ parts: [{ line: said('🐴 ñ', { done: true }) }], bytesPerWrite: 1 }),
+  });
+  expect((await hear((url, init) => simulator(new Request(url, init)))).text).toBe('🐴 ñ');
+});
+
+test('the request forbids silent truncation, and pairs results with calls', async () => {
+  let body;
+  const messages = [
+    {
+      role: 'assistant',
+      content: '',
+      thinking: 'Hm',
+      calls: [{ id: 'c', name: 'add', arguments: { a: 1 } }],
+    },
+    { role: 'tool', content: '1', name: 'add', callId: 'c', logs: [] },
+  ];
+  await hear(async (_url, init) => ((body = JSON.parse(init.body)), new Response('')), {
+    messages,
+    tools: [],
+    think: false,
+  });
+  expect(body).toEqual({
+    model: 'pony',
+    stream: true,
+    truncate: false,
+    think: false,
+    messages: [
+      {
+        role: 'assistant',
+        content: '',
+        thinking: 'Hm',
+        tool_calls: [{ id: 'c', function: { index: 0, name: 'add', arguments: { a: 1 } } }],
+      },
+      { role: 'tool', content: '1', tool_name: 'add', tool_call_id: 'c' },
+    ],
+  });
+});
+
+test('a reader that leaves early closes the connection', async () => {
+  let signal;
+  const fetch = async (_url, init) => (
+    (signal = init.signal),
+    new Response(`${said('a')}\n${said('b')}\n`)
+  );
+  const model = ollamaModel({ address: 'http://localhost:1', fetch }, { name: 'pony' });
+  for await (const chunk of model.reply(HI, new AbortController().signal)) if (chunk) break;
+  expect(signal.aborted).toBe(true);
+});

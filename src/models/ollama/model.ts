@@ -1,0 +1,43 @@
+import type { ChatRequest } from 'ollama/browser';
+import type { JsonObject } from '../../agent/json';
+import type { Chunk, Model, ModelRequest } from '../../agent/model';
+import { splitThinkTags } from '../think-tags';
+import { clientFor, type Server } from './client';
+import { failureOf } from './failure';
+import { chunksIn, requestBody } from './wire';
+
+export function ollamaModel(server: Server, { name, simulated }: Omit<Model, 'reply'>): Model {
+  async function* stream(request: ModelRequest, signal: AbortSignal): AsyncGenerator<Chunk, void> {
+    const over = new AbortController();
+    let begun = false;
+    try {
+      const client = clientFor(server, AbortSignal.any([signal, over.signal]));
+      const body = requestBody(name, request) as unknown as ChatRequest;
+      for await (const line of await client.chat({ ...body, stream: true })) {
+        begun = true;
+        yield* chunksIn(line as unknown as JsonObject);
+      }
+    } catch (error) {
+      if (!signal.aborted) yield { type: 'failed', failure: failureOf(error, name, begun) };
+    } finally {
+      // Leaving the library's stream does not close the connection, and the model would write on.
+      over.abort();
+    }
+  }
+
+  return { name, simulated, reply: (request, signal) => splitThinkTags(stream(request, signal)) };
+}
+
+/**
+ * The prompt as the model's template renders it, or `undefined` from a server too old to give it.
+ * It loads the model, and throws what the client throws.
+ */
+export async function renderPrompt(
+  server: Server,
+  body: JsonObject,
+  signal: AbortSignal,
+): Promise<string | undefined> {
+  const request = { ...body, _debug_render_only: true } as unknown as ChatRequest;
+  const reply = await clientFor(server, signal).chat({ ...request, stream: false });
+  return (reply as { _debug_info?: { rendered_template?: string } })._debug_info?.rendered_template;
+}

@@ -1,0 +1,93 @@
+// The library's own types lack fields that the server has, and promise some that it leaves out.
+import { isJsonObject, parseJson, type Json, type JsonObject } from '../../agent/json';
+import type { Message } from '../../agent/message';
+import type { Chunk, ModelRequest, Usage } from '../../agent/model';
+import { adaptSchema } from './schema';
+
+const NS_PER_MS = 1e6;
+
+/** The body of a request to `/api/chat`. */
+export function requestBody(
+  model: string,
+  { messages, tools, options, think }: ModelRequest,
+): JsonObject {
+  const functions = tools.map(({ name, description, parameters }) => ({
+    type: 'function',
+    function: { name, description, parameters: adaptSchema(parameters).schema },
+  }));
+  return {
+    model,
+    messages: messages.map(wireMessage),
+    ...(functions.length > 0 && { tools: functions }),
+    ...(options && Object.keys(options).length > 0 && { options }),
+    ...(think !== undefined && { think }),
+    // Left to itself, Ollama drops old messages and does not say so.
+    truncate: false,
+  };
+}
+
+function wireMessage(message: Message): JsonObject {
+  const { role, content } = message;
+  if (message.role === 'tool') {
+    const { name, callId } = message;
+    return {
+      role,
+      content,
+      ...(name && { tool_name: name }),
+      ...(callId && { tool_call_id: callId }),
+    };
+  }
+  if (message.role !== 'assistant') return { role, content };
+  const { thinking, calls = [] } = message;
+  const tool_calls = calls.map(({ id, name, arguments: args }, index) => ({
+    id,
+    function: { index, name, arguments: args },
+  }));
+  return { role, content, ...(thinking && { thinking }), ...(calls.length > 0 && { tool_calls }) };
+}
+
+/** What one line of a reply says. Calls may be in any line, the last included. */
+export function chunksIn(line: JsonObject): Chunk[] {
+  const { thinking, content, tool_calls } = isJsonObject(line.message)
+    ? line.message
+    : ({} as JsonObject);
+  const chunks: Chunk[] = [];
+  if (thinking && typeof thinking === 'string') chunks.push({ type: 'thinking', text: thinking });
+  if (content && typeof content === 'string') chunks.push({ type: 'text', text: content });
+  if (Array.isArray(tool_calls)) chunks.push(...tool_calls.map(callChunk));
+  if (line.done) {
+    chunks.push({
+      type: 'done',
+      reason: line.done_reason === 'length' ? 'length' : 'stop',
+      usage: usageIn(line),
+    });
+  }
+  return chunks;
+}
+
+function callChunk(call: Json): Chunk {
+  const { id, function: asked } = isJsonObject(call) ? call : ({} as JsonObject);
+  const { name, arguments: given } = isJsonObject(asked) ? asked : ({} as JsonObject);
+  // Proxies that translate from OpenAI's format leave the arguments as text.
+  const args = typeof given === 'string' ? parseJson(given) : (given ?? {});
+  if (typeof name !== 'string' || !isJsonObject(args)) {
+    throw new Error(`error parsing tool call: ${JSON.stringify(call)}`);
+  }
+  return { type: 'call', call: { name, arguments: args, ...(typeof id === 'string' && { id }) } };
+}
+
+function usageIn(line: JsonObject): Usage {
+  const figures: [keyof Usage, Json | undefined, number][] = [
+    ['promptTokens', line.prompt_eval_count, 1],
+    ['replyTokens', line.eval_count, 1],
+    ['loadMs', line.load_duration, NS_PER_MS],
+    ['promptMs', line.prompt_eval_duration, NS_PER_MS],
+    ['replyMs', line.eval_duration, NS_PER_MS],
+    ['totalMs', line.total_duration, NS_PER_MS],
+  ];
+  return Object.fromEntries(
+    figures.flatMap(([key, value, unit]) =>
+      typeof value === 'number' ? [[key, value / unit]] : [],
+    ),
+  );
+}

@@ -1,0 +1,29 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { splitThinkTags } from './think-tags';
+
+async function split(pieces) {
+  const heard = { thinking: '', text: '' };
+  const chunks = [...pieces.map((text) => ({ type: 'text', text })), { type: 'done' }];
+  for await (const { type, text } of splitThinkTags(chunks)) if (text) heard[type] += text;
+  return heard;
+}
+
+test.each([
+  ['\n<think>a < b</think>\n\nTwelve </think>', 'a < b', 'Twelve </think>'],
+  ['<thinking>a</think></thinking>b', 'a</think>', 'b'],
+  ['<think></think>', '', ''],
+  ['<think>cut off </thi', 'cut off </thi', ''],
+  ['Write <think>x</think>', '', 'Write <think>x</think>'],
+  [' <thin>', '', ' <thin>'],
+  ['<thi', '', '<thi'],
+])('%j is read alike wherever it is split', async (whole, thinking, text) => {
+  const cuts = fc.subarray(Array.from(whole, (_, at) => at));
+  await fc.assert(
+    fc.asyncProperty(cuts, async (at) => {
+      const pieces = [0, ...at].map((from, index) => whole.slice(from, at[index]));
+      expect(await split(pieces)).toEqual({ thinking, text });
+    }),
+    { seed: 1 },
+  );
+});
