@@ -38,9 +38,9 @@ export async function* answerCalls(
   yield* interleave(answers);
 }
 
-/** The one place where a turn runs a tool: check, judge what was checked, run what was judged. */
-async function* attempt(
-  turn: Turn,
+/** The one place where a tool runs: check, judge what was checked, run what was judged. */
+export async function* attempt(
+  turn: Pick<Turn, 'toolbox' | 'guard' | 'signal'>,
   id: string,
   { name, arguments: given }: Call,
   replyContent: string,

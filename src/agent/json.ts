@@ -7,6 +7,9 @@ export interface JsonObject {
 /** Deeper data overflows the stack of whatever walks it, so it is refused at the edge. */
 export const MAX_NESTING = 200;
 
+/** What is read elsewhere may be exported, and must then still fit inside the file's own levels. */
+export const MAX_INNER_NESTING = MAX_NESTING - 10;
+
 /** For values that came from JSON: it looks at the top level only. */
 export function isJsonObject(value: unknown): value is JsonObject {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -16,13 +19,13 @@ export function isJsonObject(value: unknown): value is JsonObject {
 export function parseJson(text: string): Json | undefined {
   try {
     const value = JSON.parse(text) as Json;
-    return nestsTooDeeply(value) ? undefined : value;
+    return nestsTooDeeply(value, MAX_INNER_NESTING) ? undefined : value;
   } catch {
     return undefined;
   }
 }
 
-export function nestsTooDeeply(value: unknown, room = MAX_NESTING): boolean {
+export function nestsTooDeeply(value: unknown, room: number): boolean {
   if (typeof value !== 'object' || value === null) return false;
   return room === 0 || Object.values(value).some((child) => nestsTooDeeply(child, room - 1));
 }

@@ -53,7 +53,7 @@ export async function* takeStep(
 
 /** Asks the guard, reports its decisions on the message `id`, and gives the denial, if any. */
 export async function* judge(
-  { guard, signal }: Turn,
+  { guard, signal }: Pick<Turn, 'guard' | 'signal'>,
   id: string,
   subject: Subject,
 ): AsyncGenerator<Happening, Decision | undefined> {

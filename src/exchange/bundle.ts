@@ -1,0 +1,21 @@
+import type { Conversation } from '../agent/conversation';
+import type { JsonObject } from '../agent/json';
+import type { Message } from '../agent/message';
+import type { Policy } from '../policy/policy';
+import type { Tool } from '../tools/tool';
+
+/** What a file holds, whatever its format. Fields that we do not know stay where they were found. */
+export interface Bundle {
+  tools: Tool[];
+  policies: Policy[];
+  conversations: SharedConversation[];
+  /** The unknown fields at the top of the file. */
+  extra: JsonObject;
+}
+
+export interface SharedConversation extends Partial<Conversation> {
+  /** Linked, and each after its parent. */
+  messages: Message[];
+  /** Its unknown fields. They are set apart so that none can pass for a field of the store's. */
+  extra: JsonObject;
+}

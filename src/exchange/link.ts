@@ -1,0 +1,46 @@
+import { checkMessageSize } from '../agent/conversation';
+import { interrupt } from '../agent/event';
+import type { Message } from '../agent/message';
+import type { Result } from '../agent/result';
+
+/** A message as a person may type it. */
+export type LooseMessage = Omit<Message, 'id' | 'parent'> & Partial<Pick<Message, 'id' | 'parent'>>;
+
+/** Gives every message an id and a parent, and puts each after its parent. */
+export function link(loose: readonly LooseMessage[]): Result<Message[]> {
+  const given = new Set(loose.map(({ id }) => id));
+  const byId = new Map<string, Message>();
+  let previous: string | null = null;
+
+  for (const [index, message] of loose.entries()) {
+    let id = message.id ?? `m${index + 1}`;
+    while (!message.id && given.has(id)) id += '+';
+    if (byId.has(id)) return { ok: false, message: `Two messages have the id "${id}".` };
+    // A tool's result has a limit of its own, which is higher.
+    const sized = checkMessageSize(message.role === 'tool' ? '' : message.content);
+    if (!sized.ok)
+      return { ok: false, message: `Message ${index + 1} is too large. ${sized.message}` };
+    const parent = message.parent === undefined ? previous : message.parent;
+    byId.set(id, interrupt({ ...message, id, parent }));
+    previous = id;
+  }
+
+  const placed = new Set<Message>();
+  for (const message of byId.values()) {
+    const line = new Set<Message>();
+    for (let next: Message | undefined = message; next && !placed.has(next);) {
+      if (line.has(next))
+        return { ok: false, message: `The message "${next.id}" is its own ancestor.` };
+      line.add(next);
+      if (next.parent !== null && !byId.has(next.parent)) {
+        return {
+          ok: false,
+          message: `The parent "${next.parent}" of the message "${next.id}" is not there.`,
+        };
+      }
+      next = next.parent === null ? undefined : byId.get(next.parent);
+    }
+    for (const ancestor of [...line].reverse()) placed.add(ancestor);
+  }
+  return { ok: true, value: [...placed] };
+}

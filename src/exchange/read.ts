@@ -1,0 +1,96 @@
+import type { Conversation } from '../agent/conversation';
+import { isJsonObject, MAX_NESTING, type Json } from '../agent/json';
+import { readJson } from '../agent/read-json';
+import { messageOf, type Result } from '../agent/result';
+import { readShape } from '../agent/shape';
+import type { Policy } from '../policy/policy';
+import { readPolicy } from '../policy/read';
+import type { Tool } from '../tools/tool';
+import type { Bundle, SharedConversation } from './bundle';
+import { link, type LooseMessage } from './link';
+import { FILE_SCHEMA, VERSION } from './schema';
+import { decodeText } from './text';
+
+const MAX_FILE_BYTES = 500_000_000;
+
+type LooseConversation = Partial<Conversation> & { messages: LooseMessage[] };
+
+interface PaddockFile {
+  format: 'paddock';
+  version: number;
+  tools?: (Pick<Tool, 'name' | 'source'> & Partial<Tool>)[];
+  policies?: Json[];
+  conversations?: LooseConversation[];
+}
+
+/** Reads a Paddock file, all of it or none. It runs nothing that the file holds. */
+export async function readFile(file: Blob): Promise<Result<Bundle>> {
+  if (file.size > MAX_FILE_BYTES) {
+    const size = Math.ceil(file.size / 1e6);
+    return {
+      ok: false,
+      message: `A file may be ${MAX_FILE_BYTES / 1e6} MB at most, and this one is ${size} MB.`,
+    };
+  }
+  let bytes: Uint8Array;
+  try {
+    bytes = new Uint8Array(await file.arrayBuffer());
+  } catch (error) {
+    return { ok: false, message: `The file could not be read: ${messageOf(error)}` };
+  }
+  const text = decodeText(bytes);
+  const json = text.ok ? readJson(text.value, 'The file', MAX_NESTING) : text;
+  return json.ok ? readBundle(json.value) : json;
+}
+
+function readBundle(json: Json): Result<Bundle> {
+  if (!isJsonObject(json) || json.format !== 'paddock') {
+    return { ok: false, message: 'This is not a Paddock file: it lacks "format": "paddock".' };
+  }
+  if (typeof json.version === 'number' && json.version > VERSION) {
+    const message = `The file is of version ${json.version}, which is newer than this Paddock reads (${VERSION}). Update Paddock.`;
+    return { ok: false, message };
+  }
+  const file = readShape<PaddockFile>(FILE_SCHEMA, json, 'The file');
+  if (!file.ok) return file;
+  const { format, version, tools = [], policies = [], conversations = [], ...extra } = file.value;
+
+  const readPolicies = readEach<Json, Policy>('policies', policies, readPolicy);
+  if (!readPolicies.ok) return readPolicies;
+  const readConversations = readEach('conversations', conversations, readConversation);
+  if (!readConversations.ok) return readConversations;
+  return {
+    ok: true,
+    value: {
+      tools: tools.map((tool) => ({ description: '', parameters: { type: 'object' }, ...tool })),
+      policies: readPolicies.value,
+      conversations: readConversations.value,
+      extra,
+    },
+  };
+}
+
+function readEach<From, To>(
+  name: string,
+  items: From[],
+  read: (item: From) => Result<To>,
+): Result<To[]> {
+  const values: To[] = [];
+  for (const [index, item] of items.entries()) {
+    const result = read(item);
+    if (!result.ok) return { ok: false, message: `${name}.${index}: ${result.message}` };
+    values.push(result.value);
+  }
+  return { ok: true, value: values };
+}
+
+function readConversation(loose: LooseConversation): Result<SharedConversation> {
+  const { id, title, createdAt, updatedAt, leaf, settings, messages, ...extra } = loose;
+  const linked = link(messages);
+  if (!linked.ok) return linked;
+  if (leaf && !linked.value.some((message) => message.id === leaf)) {
+    return { ok: false, message: `The leaf "${leaf}" is not among the messages.` };
+  }
+  const known = { id, title, createdAt, updatedAt, leaf, settings };
+  return { ok: true, value: { ...known, messages: linked.value, extra } };
+}

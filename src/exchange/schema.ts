@@ -1,0 +1,142 @@
+import { POINTS } from '../agent/guard';
+import { MODEL_FAILURES, THINK_LEVELS } from '../agent/model';
+import { LIMITS } from '../agent/settings';
+import { FAILURES } from '../agent/toolbox';
+import { POLICY_SCHEMA } from '../policy/read';
+import { TOOL_LIMITS, TOOL_NAME } from '../tools/tool';
+
+export const VERSION = 1;
+
+const text = { type: 'string' };
+const id = { type: 'string', minLength: 1, maxLength: 200 };
+const amount = { type: 'number', minimum: 0 };
+const time = { ...amount, maximum: 8.64e15, description: 'Milliseconds since 1970' };
+const flag = { const: true };
+const anyObject = { type: 'object' };
+
+const list = (items: object): object => ({ type: 'array', items });
+const record = (required: string[], properties: object): object => ({
+  type: 'object',
+  required,
+  properties,
+});
+const amounts = (...names: string[]): object =>
+  Object.fromEntries(names.map((name) => [name, amount]));
+const bounded = (limits: Record<string, { least: number; most: number }>): object =>
+  Object.fromEntries(
+    Object.entries(limits).map(([name, { least, most }]) => [
+      name,
+      { type: 'integer', minimum: least, maximum: most },
+    ]),
+  );
+
+const tool = record(['name', 'source'], {
+  name: { type: 'string', pattern: TOOL_NAME.source },
+  description: text,
+  parameters: { ...anyObject, description: 'A JSON Schema' },
+  source: text,
+  language: text,
+  limits: record([], bounded(TOOL_LIMITS)),
+});
+
+const intent = { name: text, arguments: anyObject };
+
+/** For each kind of ending, the fields that it cannot do without. */
+const ENDINGS = {
+  ...{ answered: [], empty: [], length: [], stopped: [], interrupted: [] },
+  denied: ['point'],
+  'written-calls': ['calls'],
+  'step-limit': ['limit'],
+  'repeat-limit': ['limit', 'name'],
+  failed: ['failure'],
+};
+
+const ending = {
+  ...record(['kind'], {
+    kind: { enum: Object.keys(ENDINGS) },
+    point: { enum: ['input', 'output'] },
+    calls: list(record(['name', 'arguments'], intent)),
+    limit: amount,
+    name: text,
+    failure: record(['kind', 'message'], {
+      kind: { enum: MODEL_FAILURES },
+      message: text,
+      detail: text,
+      ...amounts('promptTokens', 'contextTokens'),
+    }),
+  }),
+  allOf: Object.entries(ENDINGS)
+    .filter(([, required]) => required.length > 0)
+    .map(([kind, required]) => ({
+      if: { properties: { kind: { const: kind } } },
+      then: { required },
+    })),
+};
+
+const message = record(['role', 'content'], {
+  id,
+  parent: { type: ['string', 'null'], description: 'Absent for the message before this one' },
+  role: { enum: ['user', 'assistant', 'tool', 'system'] },
+  content: text,
+  createdAt: time,
+  ...amounts('durationMs', 'firstTokenMs', 'thinkingMs'),
+  running: flag,
+  ending,
+  decisions: list(
+    record(['policy', 'point', 'action'], {
+      policy: text,
+      point: { enum: POINTS },
+      action: { enum: ['allow', 'deny'] },
+      reason: text,
+      match: text,
+    }),
+  ),
+  model: text,
+  simulated: flag,
+  thinking: text,
+  calls: list(record(['id', 'name', 'arguments'], { id: text, ...intent })),
+  written: flag,
+  usage: record(
+    [],
+    amounts('promptTokens', 'replyTokens', 'loadMs', 'promptMs', 'replyMs', 'totalMs'),
+  ),
+  callId: text,
+  name: text,
+  conversions: list(record(['path', 'from', 'to'], { path: text })),
+  failure: record(['kind', 'message'], {
+    kind: { enum: FAILURES },
+    message: text,
+    hints: list(text),
+    line: amount,
+  }),
+  logs: list(record(['level', 'text'], { level: text, text })),
+});
+
+const conversation = record(['messages'], {
+  id,
+  title: text,
+  createdAt: time,
+  updatedAt: time,
+  leaf: { type: ['string', 'null'], description: 'The last message of the branch on show' },
+  settings: record([], {
+    model: text,
+    system: text,
+    options: anyObject,
+    think: { enum: [true, false, ...THINK_LEVELS] },
+    ...bounded(LIMITS),
+  }),
+  messages: list(message),
+});
+
+/** Published as `public/paddock.schema.json`, which a test keeps equal to it. */
+export const FILE_SCHEMA = {
+  $schema: 'https://json-schema.org/draft/2020-12/schema',
+  title: 'Paddock file',
+  ...record(['format', 'version'], {
+    format: { const: 'paddock' },
+    version: { const: VERSION },
+    tools: list(tool),
+    policies: list(POLICY_SCHEMA),
+    conversations: list(conversation),
+  }),
+};

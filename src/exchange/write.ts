@@ -1,0 +1,26 @@
+import type { Bundle } from './bundle';
+import { VERSION } from './schema';
+
+const NAME_LENGTH = 60;
+
+export function writeFile({ tools, policies, conversations, extra }: Bundle): string {
+  const file = {
+    format: 'paddock',
+    version: VERSION,
+    ...extra,
+    tools,
+    policies,
+    conversations: conversations.map(({ extra, messages, ...known }) => ({
+      ...known,
+      ...extra,
+      messages,
+    })),
+  };
+  return `${JSON.stringify(file, null, 2)}\n`;
+}
+
+/** A name that every file system takes, and no shell needs quoted. */
+export function fileNameFor(title: string, extension = 'paddock.json'): string {
+  const words = title.toLowerCase().match(/[\p{L}\p{M}\p{N}]+/gu) ?? ['untitled'];
+  return `${Array.from(words.join('-')).slice(0, NAME_LENGTH).join('')}.${extension}`;
+}
