@@ -1,0 +1,154 @@
+import { titleFrom } from '../agent/conversation';
+import { newId } from '../agent/id';
+import { canonicalJson, type JsonObject } from '../agent/json';
+import type { Message } from '../agent/message';
+import type { Bundle, SharedConversation } from '../exchange/bundle';
+import type { Policy } from '../policy/policy';
+import type { Tool } from '../tools/tool';
+import type { Chat } from './chat';
+import {
+  nameOf,
+  nextOrder,
+  switchInLibrary,
+  type Definition,
+  type Entry,
+  type Library,
+} from './library';
+
+/** How something in a file stands to what is here: unknown, here already, or of a name in use. */
+export type Standing = 'new' | 'same' | 'namesake';
+
+export interface Arrival<T extends Definition> {
+  entry: Entry<T>;
+  standing: Standing;
+}
+
+export interface ChatArrival {
+  chat: Chat;
+  messages: Message[];
+  standing: Standing;
+}
+
+/** What an import would do, for the user to review. Making it changes nothing. */
+export interface ImportPlan {
+  tools: Arrival<Tool>[];
+  policies: Arrival<Policy>[];
+  chats: ChatArrival[];
+}
+
+/** Records to be written together. */
+export interface Additions extends Library {
+  chats: { chat: Chat; messages: Message[] }[];
+}
+
+/** `stored` gives the messages of the chat with an id, or `undefined` if there is no such chat. */
+export async function planImport(
+  bundle: Bundle,
+  library: Library,
+  stored: (id: string) => Promise<Message[] | undefined>,
+): Promise<ImportPlan> {
+  const origin = Object.keys(bundle.extra).length > 0 ? bundle.extra : undefined;
+  const chats = new Map<string, ChatArrival>();
+  for (const shared of bundle.conversations) {
+    const [id, standing] = await placeOf(
+      shared,
+      async (id) => chats.get(id)?.messages ?? stored(id),
+    );
+    if (!chats.has(id))
+      chats.set(id, { chat: chatOf(shared, id, origin), messages: shared.messages, standing });
+  }
+  return {
+    tools: arrivals('tools', bundle.tools, library.tools, origin),
+    policies: arrivals('policies', bundle.policies, library.policies, origin),
+    chats: [...chats.values()],
+  };
+}
+
+/** Without `enable`, no switch comes on and none goes off. */
+export function additionsOf(plan: ImportPlan, library: Library, enable: boolean): Additions {
+  function changed<T extends Definition>(
+    kind: keyof Library,
+    arrived: Arrival<T>[],
+    here: readonly Entry<T>[],
+  ): Entry<T>[] {
+    const all = new Map(here.map((entry) => [entry.key, entry]));
+    for (const { entry } of arrived) {
+      const changes = enable ? switchInLibrary([...all.values()], kind, entry, true) : [entry];
+      for (const change of changes) all.set(change.key, change);
+    }
+    const untouched = new Set(here);
+    return [...all.values()].filter((entry) => !untouched.has(entry));
+  }
+  return {
+    tools: changed('tools', plan.tools, library.tools),
+    policies: changed('policies', plan.policies, library.policies),
+    chats: plan.chats.filter(({ standing }) => standing !== 'same'),
+  };
+}
+
+function arrivals<T extends Definition>(
+  kind: keyof Library,
+  definitions: T[],
+  here: readonly Entry<T>[],
+  origin: JsonObject | undefined,
+): Arrival<T>[] {
+  const known = new Map(here.map((entry) => [canonicalJson(entry.definition), entry]));
+  const names = new Set(here.map(({ definition }) => nameOf(definition, kind)));
+  const distinct = new Map(
+    definitions.map((definition) => [canonicalJson(definition), definition]),
+  );
+  return [...distinct].map(([text, definition], index) => {
+    const same = known.get(text);
+    if (same) return { entry: origin ? { ...same, origin } : same, standing: 'same' };
+    const name = nameOf(definition, kind);
+    const standing = names.has(name) ? 'namesake' : 'new';
+    names.add(name);
+    return {
+      entry: { key: newId(), enabled: false, order: nextOrder(here) + index, definition, origin },
+      standing,
+    };
+  });
+}
+
+/** A conversation keeps its id where that is free. Else its content names it, so that importing twice adds it once. */
+async function placeOf(
+  shared: SharedConversation,
+  stored: (id: string) => Promise<Message[] | undefined>,
+): Promise<[string, Standing]> {
+  let standing: Standing = 'new';
+  for (const candidate of [() => shared.id, () => fingerprint(canonicalJson(shared))]) {
+    const id = candidate();
+    if (!id) continue;
+    const messages = await stored(id);
+    if (!messages) return [id, standing];
+    const texts = new Set(messages.map(canonicalJson));
+    if (shared.messages.every((message) => texts.has(canonicalJson(message)))) return [id, 'same'];
+    standing = 'namesake';
+  }
+  return [newId(), standing];
+}
+
+/** Two 32-bit FNV-style hashes. A clash costs nothing, because the messages are compared as well. */
+function fingerprint(text: string): string {
+  let [a, b] = [0x811c9dc5, 0x9e3779b9];
+  for (let at = 0; at < text.length; at++) {
+    a = Math.imul(a ^ text.charCodeAt(at), 0x01000193);
+    b = Math.imul(b ^ text.charCodeAt(at), 0x5bd1e995);
+  }
+  return [a, b].map((hash) => (hash >>> 0).toString(32).padStart(7, '0')).join('');
+}
+
+function chatOf(shared: SharedConversation, id: string, origin: JsonObject | undefined): Chat {
+  const { title, createdAt, updatedAt, leaf, settings = {}, messages, extra } = shared;
+  const now = Date.now();
+  return {
+    id,
+    title: title ?? titleFrom(messages.find(({ role }) => role === 'user')?.content ?? ''),
+    createdAt: createdAt ?? updatedAt ?? now,
+    updatedAt: updatedAt ?? createdAt ?? now,
+    leaf: leaf ?? messages.at(-1)?.id ?? null,
+    settings,
+    extra,
+    origin,
+  };
+}

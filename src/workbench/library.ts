@@ -1,0 +1,84 @@
+import type { JsonObject } from '../agent/json';
+import type { Policy } from '../policy/policy';
+import type { Tool } from '../tools/tool';
+import type { Chat } from './chat';
+
+/** A tool or a policy as this browser keeps it. Only the definition is ever exported. */
+export interface Entry<T extends Definition> {
+  /** Stays the same when the name changes. */
+  key: string;
+  /** A tool is on for new chats; a policy is on for every chat that makes no exception. */
+  enabled: boolean;
+  order: number;
+  definition: T;
+  /** What was typed into an editor, by field, and is not valid yet. */
+  draft?: Record<string, string>;
+  /** The unknown fields of the file that it came in. */
+  origin?: JsonObject;
+}
+
+export type Definition = Tool | Policy;
+
+/** Each list is in order. Names may repeat, so that an import never overwrites or renames. */
+export interface Library {
+  tools: readonly Entry<Tool>[];
+  policies: readonly Entry<Policy>[];
+}
+
+export type Switches = Pick<Chat, 'tools' | 'policies'>;
+
+export function nameOf(definition: Definition, kind: keyof Library): string {
+  return kind === 'tools' ? (definition as Tool).name : (definition as Policy).id;
+}
+
+/** The tools that a chat offers. A model tells them by name, so of namesakes the newest counts. */
+export function toolsOn({ tools }: Library, chat: Switches): Entry<Tool>[] {
+  const on = tools.filter(({ key, enabled }) => chat.tools?.includes(key) ?? enabled);
+  return [...new Map(on.map((entry) => [entry.definition.name, entry])).values()];
+}
+
+export function policiesOn({ policies }: Library, chat: Switches): Entry<Policy>[] {
+  return policies.filter(({ key, enabled }) => chat.policies?.[key] ?? enabled);
+}
+
+/** A chat's switches after one is flipped. A tool that comes on takes the place of its namesake. */
+export function switchInChat(library: Library, chat: Switches, key: string, on: boolean): Switches {
+  const tool = library.tools.find((entry) => entry.key === key);
+  if (!tool) return { policies: { ...chat.policies, [key]: on } };
+  const others = toolsOn(library, chat).filter(
+    ({ definition }) => definition.name !== tool.definition.name,
+  );
+  return { tools: [...others, ...(on ? [tool] : [])].map((entry) => entry.key) };
+}
+
+/** The entries that change when one is switched in the library. */
+export function switchInLibrary<T extends Definition>(
+  entries: readonly Entry<T>[],
+  kind: keyof Library,
+  entry: Entry<T>,
+  enabled: boolean,
+): Entry<T>[] {
+  // Policies of one name do not get in each other's way, and none is ever switched off unasked.
+  const rivals = entries.filter(
+    (other) =>
+      enabled &&
+      kind === 'tools' &&
+      other.enabled &&
+      other.key !== entry.key &&
+      nameOf(other.definition, kind) === nameOf(entry.definition, kind),
+  );
+  return [...rivals.map((rival) => ({ ...rival, enabled: false })), { ...entry, enabled }];
+}
+
+export function nextOrder(entries: readonly Entry<Definition>[]): number {
+  return (entries.at(-1)?.order ?? 0) + 1;
+}
+
+/** `stem`, with a number if that is taken. */
+export function freeName(library: Library, kind: keyof Library, stem: string): string {
+  const taken = new Set(library[kind].map(({ definition }) => nameOf(definition, kind)));
+  let name = stem;
+  for (let number = 2; taken.has(name); number++)
+    name = `${stem}${kind === 'tools' ? '_' : '-'}${number}`;
+  return name;
+}

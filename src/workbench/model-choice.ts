@@ -1,0 +1,37 @@
+import { can, findModel, hasCloudName, type ModelInfo } from '../models/catalog';
+
+/** What the user has said of models, by name. */
+export interface ModelPreferences {
+  /** The one that they chose last. */
+  last?: string;
+  /** Cloud models that may be sent conversations. */
+  consented?: string[];
+  /** Models whose calls are run even when written as text. */
+  writesCalls?: string[];
+}
+
+/**
+ * The model for a chat. One that the chat names is kept even if the server does not list it, so
+ * that no other answers in its place. A cloud model is never chosen while there is a local one.
+ */
+export function modelFor(
+  named: string | undefined,
+  models: readonly ModelInfo[],
+  { last = '' }: ModelPreferences,
+): ModelInfo | undefined {
+  if (named)
+    return (
+      findModel(models, named) ?? { name: named, cloud: hasCloudName(named), simulated: false }
+    );
+  const local = models.filter(({ cloud }) => !cloud);
+  return (
+    findModel(models, last) ?? local.find((model) => can(model, 'tools')) ?? local[0] ?? models[0]
+  );
+}
+
+export function needsConsent(
+  { name, cloud }: ModelInfo,
+  { consented = [] }: ModelPreferences,
+): boolean {
+  return cloud && !consented.includes(name);
+}

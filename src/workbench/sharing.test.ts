@@ -1,0 +1,113 @@
+import { describe, expect, test } from 'vitest';
+import { line } from '../agent/turn.fixture';
+import { bundleOf, withItsLibrary } from './export';
+import { additionsOf, planImport } from './import';
+import { policiesOn, switchInChat, toolsOn } from './library';
+import { modelFor } from './model-choice';
+
+const tool = (name, source = '') => ({ name, description: '', parameters: {}, source });
+const policy = (id, action = 'deny') => ({ id, action, condition: { always: true } });
+const entry = (key, definition, enabled = true) => ({ key, enabled, order: 0, definition });
+const LIBRARY = {
+  tools: [
+    entry('a', tool('add')),
+    entry('a2', tool('add', 'other'), false),
+    entry('b', tool('bark'), false),
+  ],
+  policies: [entry('p', policy('no'))],
+};
+const keysOf = (entries) => entries.map(({ key }) => key);
+const bundle = (rest) => ({ tools: [], policies: [], conversations: [], extra: {}, ...rest });
+
+async function imported(contents, enable, stored = {}) {
+  const plan = await planImport(bundle(contents), LIBRARY, async (id) => stored[id]);
+  return additionsOf(plan, LIBRARY, enable);
+}
+
+describe('switches', () => {
+  test('a chat follows the library until it has tools of its own', () => {
+    expect(keysOf(toolsOn(LIBRARY, {}))).toEqual(['a']);
+    expect(keysOf(toolsOn(LIBRARY, { tools: ['b', 'deleted'] }))).toEqual(['b']);
+  });
+
+  test('a tool takes the place of its namesake', () => {
+    expect(switchInChat(LIBRARY, { tools: ['a', 'b'] }, 'a2', true)).toEqual({
+      tools: ['b', 'a2'],
+    });
+  });
+
+  test('a policy binds every chat that makes no exception', () => {
+    expect(keysOf(policiesOn(LIBRARY, { policies: { other: false } }))).toEqual(['p']);
+    expect(policiesOn(LIBRARY, switchInChat(LIBRARY, {}, 'p', false))).toEqual([]);
+  });
+});
+
+describe('an import', () => {
+  test('arrives switched off, whatever the file says, and overwrites nothing', async () => {
+    const { tools } = await imported(
+      { tools: [{ ...tool('add', 'new'), enabled: true, key: 'a' }] },
+      false,
+    );
+    expect(tools).toMatchObject([{ enabled: false, key: expect.not.stringMatching(/^a$/) }]);
+  });
+
+  test('that is enabled switches off a namesake tool, but never a policy', async () => {
+    const { tools, policies } = await imported(
+      { tools: [tool('add', 'new')], policies: [policy('no', 'allow')] },
+      true,
+    );
+    expect(tools.map(({ definition, enabled }) => [definition.source, enabled])).toEqual([
+      ['', false],
+      ['new', true],
+    ]);
+    expect(policies).toMatchObject([{ enabled: true, definition: { action: 'allow' } }]);
+  });
+
+  test('of what is here already adds nothing, and can still enable it', async () => {
+    const contents = { tools: [tool('bark'), tool('bark')] };
+    expect((await imported(contents, false)).tools).toEqual([]);
+    expect((await imported(contents, true)).tools).toMatchObject([{ key: 'b', enabled: true }]);
+  });
+
+  test.each([[undefined], ['taken']])('adds a conversation with the id %s once', async (id) => {
+    const messages = line({ role: 'user', content: 'Hi' });
+    const contents = { conversations: [{ id, messages, extra: {} }] };
+    const stored = { taken: line({ role: 'user', content: 'Mine' }) };
+    const [{ chat }] = (await imported(contents, false, stored)).chats;
+    expect(chat).toMatchObject({ id: expect.not.stringMatching('taken'), title: 'Hi', leaf: 'm0' });
+    expect((await imported(contents, false, { ...stored, [chat.id]: messages })).chats).toEqual([]);
+  });
+
+  test('keeps unknown fields for the export, and gives them no power', async () => {
+    const extra = { policies: { p: false } };
+    const added = await imported(
+      { conversations: [{ messages: [], extra }], extra: { author: 'x' } },
+      false,
+    );
+    expect(keysOf(policiesOn(LIBRARY, added.chats[0].chat))).toEqual(['p']);
+    expect(bundleOf(added)).toMatchObject({ conversations: [{ extra }], extra: { author: 'x' } });
+  });
+});
+
+test('an export holds the tools that are on or were called, and no switch', () => {
+  const chat = { id: 'c', tools: ['a'], policies: { p: false } };
+  const { tools, policies, conversations } = bundleOf(
+    withItsLibrary(chat, line({ role: 'tool', name: 'bark' }), LIBRARY),
+  );
+  expect([tools, policies]).toEqual([[tool('add'), tool('bark')], []]);
+  expect(conversations[0]).not.toHaveProperty('tools');
+});
+
+test.each([
+  [undefined, {}, 'able:latest'],
+  [undefined, { last: 'plain' }, 'plain'],
+  ['ABLE', { last: 'plain' }, 'able:latest'],
+  ['gone', {}, 'gone'],
+])('a chat that names %s, with %j, gets %s', (named, preferences, name) => {
+  const models = [
+    { name: 'far:cloud', cloud: true, capabilities: ['tools'] },
+    { name: 'plain', capabilities: [] },
+    { name: 'able:latest', capabilities: ['tools'] },
+  ];
+  expect(modelFor(named, models, preferences).name).toBe(name);
+});
