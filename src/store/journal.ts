@@ -1,0 +1,157 @@
+import { applyEvent, interrupt, isDelta, type TurnEvent } from '../agent/event';
+import { isWork, type Message } from '../agent/message';
+import { Tree } from '../agent/tree';
+import type { Chat } from '../workbench/chat';
+import type { MessageRecord } from './database';
+import type { Store } from './store';
+
+/** At most this much of a streaming reply is lost if the tab dies without warning. */
+const DELTA_SAVE_MS = 200;
+
+export interface Watcher {
+  /** The chat's own fields have changed. */
+  chat(chat: Chat): void;
+  /** A message has changed, or, with `isNew`, been added. */
+  message(message: Message, isNew: boolean): void;
+  /** A write has ended: with nothing if all is saved, else with the error. */
+  saved(error?: unknown): void;
+}
+
+/**
+ * A chat that is open. It changes in memory first and is written behind, so a write that fails
+ * takes nothing from the screen, and is made good by the next one that works.
+ */
+export class Journal {
+  readonly tree = new Tree();
+  #chat: Chat;
+  readonly #store: Store;
+  readonly #watcher: Watcher;
+  readonly #positions = new Map<string, number>();
+  #nextPosition = 0;
+  #changes: Partial<Chat> = {};
+  readonly #changed = new Set<string>();
+  #timer?: ReturnType<typeof setTimeout>;
+
+  constructor(store: Store, chat: Chat, records: readonly MessageRecord[], watcher: Watcher) {
+    this.#store = store;
+    this.#chat = chat;
+    this.#watcher = watcher;
+    for (const record of records) this.#place(record);
+  }
+
+  get chat(): Chat {
+    return this.#chat;
+  }
+
+  get isSaved(): boolean {
+    return this.#changed.size === 0 && Object.keys(this.#changes).length === 0;
+  }
+
+  /** A chat is not stored before it has a message. */
+  update(changes: Partial<Chat>): Promise<void> {
+    this.#change(changes);
+    return this.save();
+  }
+
+  /** Adds a message and shows its branch. */
+  add(message: Message, changes: Partial<Chat> = {}): Promise<void> {
+    this.#put(message);
+    return this.update({ ...changes, leaf: message.id, updatedAt: message.createdAt });
+  }
+
+  /** Takes down a turn. All but text is written before the turn goes on, and so before a tool runs. */
+  async record(events: AsyncIterable<TurnEvent>): Promise<void> {
+    let first = true;
+    for await (const event of events) {
+      const before = this.tree.get(event.id);
+      const message = applyEvent(before, event);
+      this.#put(message);
+      // The user may have gone to another branch meanwhile, and is left there.
+      if (!before && (first || message.parent === this.#chat.leaf)) {
+        this.#change({ leaf: message.id, updatedAt: event.at });
+      }
+      first = false;
+      if (isDelta(event)) this.#timer ??= setTimeout(() => void this.save(), DELTA_SAVE_MS);
+      else await this.save();
+    }
+  }
+
+  /** Takes in what another tab has written. What this one has yet to write stands. */
+  absorb(chat: Chat, records: readonly MessageRecord[]): void {
+    let { leaf } = this.#chat;
+    for (const record of records) {
+      const { message } = record;
+      if (this.#changed.has(message.id)) continue;
+      const isNew = !this.tree.get(message.id);
+      this.#place(record);
+      this.#watcher.message(message, isNew);
+      if (isNew && message.parent === leaf) leaf = message.id;
+    }
+    this.#chat = { ...chat, ...this.#changes, leaf };
+    this.#watcher.chat(this.#chat);
+  }
+
+  /** Marks as interrupted all that still runs. For when no turn can be running, in any tab. */
+  async closeOrphans(): Promise<void> {
+    if (!this.tree.all().some(isRunning)) return;
+    const [chat, records] = await Promise.all([
+      this.#store.chat(this.#chat.id),
+      this.#store.records(this.#chat.id),
+    ]);
+    if (chat) this.absorb(chat, records);
+    for (const message of this.tree.all().filter(isRunning)) this.#put(interrupt(message));
+    await this.save();
+  }
+
+  /** It does not throw: the watcher is told. */
+  async save(): Promise<void> {
+    clearTimeout(this.#timer);
+    this.#timer = undefined;
+    if (this.isSaved || this.#positions.size === 0) return;
+    const [changes, ids] = [this.#changes, [...this.#changed]];
+    this.#changes = {};
+    this.#changed.clear();
+    try {
+      await this.#store.saveChat(this.#chat.id, changes, this.#recordsOf(ids), () => ({
+        chat: this.#chat,
+        records: this.#recordsOf([...this.#positions.keys()]),
+      }));
+      if (this.#changed.size === 0) this.#watcher.saved();
+    } catch (error) {
+      const keys = Object.keys({ ...changes, ...this.#changes }) as (keyof Chat)[];
+      this.#changes = Object.fromEntries(keys.map((key) => [key, this.#chat[key]]));
+      for (const id of ids) this.#changed.add(id);
+      this.#watcher.saved(error);
+    }
+  }
+
+  #change(changes: Partial<Chat>): void {
+    this.#chat = { ...this.#chat, ...changes };
+    this.#changes = { ...this.#changes, ...changes };
+    this.#watcher.chat(this.#chat);
+  }
+
+  #put(message: Message): void {
+    const position = this.#positions.get(message.id);
+    this.#place({ position: position ?? this.#nextPosition, message });
+    this.#changed.add(message.id);
+    this.#watcher.message(message, position === undefined);
+  }
+
+  #place({ position, message }: Omit<MessageRecord, 'chat'>): void {
+    this.tree.put(message);
+    this.#positions.set(message.id, position);
+    this.#nextPosition = Math.max(this.#nextPosition, position + 1);
+  }
+
+  #recordsOf(ids: string[]): MessageRecord[] {
+    return ids.flatMap((id) => {
+      const [message, position] = [this.tree.get(id), this.#positions.get(id)];
+      return message && position !== undefined ? { chat: this.#chat.id, position, message } : [];
+    });
+  }
+}
+
+export function isRunning(message: Message): boolean {
+  return isWork(message) && message.running === true;
+}

@@ -1,0 +1,26 @@
+import 'fake-indexeddb/auto';
+import { openDatabase } from './database';
+import { Journal } from './journal';
+import { Store } from './store';
+
+export const CHAT = { id: 'c', title: 'T', createdAt: 0, updatedAt: 0, leaf: null, settings: {} };
+
+export const newStore = async (name = crypto.randomUUID()) =>
+  new Store(await openDatabase(name, () => {}), () => {});
+
+/** Opens the chat as a tab would. `errors` gathers what the user would be told. */
+export async function openJournal(store) {
+  const errors = [];
+  const watcher = {
+    chat() {},
+    message() {},
+    saved: (error) => error && errors.push(error.message),
+  };
+  const journal = new Journal(
+    store,
+    (await store.chat('c')) ?? CHAT,
+    await store.records('c'),
+    watcher,
+  );
+  return Object.assign(journal, { errors });
+}

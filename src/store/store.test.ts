@@ -1,0 +1,90 @@
+import { openDB } from 'idb';
+import { expect, test, vi } from 'vitest';
+import { call, done, play, say } from '../agent/turn.fixture';
+import { CHAT, newStore, openJournal } from './store.fixture';
+import { openDatabase } from './database';
+
+const user = (id, parent = null) => ({ id, parent, role: 'user', content: id, createdAt: 1 });
+const idsIn = async (store) => (await store.messages('c')).map(({ id }) => id);
+const toolTurn = () =>
+  play({ replies: [[call('t'), done()], say('Done')], tools: { t: () => 'ok' } });
+
+test('a turn reads back as it was played', async () => {
+  const { events, path } = await toolTurn();
+  const store = await newStore();
+  const journal = await openJournal(store);
+  await journal.add({ ...path[0], createdAt: 0 });
+  await journal.record(events);
+  const again = await openJournal(store);
+  expect(again.tree.pathTo(again.chat.leaf)).toMatchObject(path);
+});
+
+test('a tab that dies while a tool runs leaves a call that is marked interrupted', async () => {
+  const { events, path } = await toolTurn();
+  const store = await newStore();
+  const journal = await openJournal(store);
+  await journal.add(path[0]);
+  await journal.record(
+    events.slice(
+      0,
+      events.findIndex(({ type }) => type === 'call-end'),
+    ),
+  );
+  await (await openJournal(store)).closeOrphans();
+  expect((await store.messages('c')).at(-1)).toMatchObject({
+    role: 'tool',
+    ending: { kind: 'interrupted' },
+  });
+});
+
+test('a write that fails is told, and made good by the next', async () => {
+  const store = await newStore();
+  const journal = await openJournal(store);
+  await journal.add(user('a'));
+  vi.spyOn(store, 'saveChat').mockRejectedValueOnce(new Error('Full'));
+  await journal.add(user('b', 'a'), { title: 'New' });
+  expect([journal.errors, journal.isSaved, await idsIn(store)]).toEqual([['Full'], false, ['a']]);
+  await journal.add(user('c', 'b'));
+  expect([await idsIn(store), await store.chat('c')]).toMatchObject([
+    ['a', 'b', 'c'],
+    { title: 'New', leaf: 'c' },
+  ]);
+});
+
+test("a stale tab makes a branch, and undoes none of the other's changes", async () => {
+  const store = await newStore();
+  const first = await openJournal(store);
+  await first.add(user('a'));
+  const stale = await openJournal(store);
+  await first.add(user('b', 'a'), { title: 'Renamed' });
+  await stale.add(user('c', 'a'));
+  const { tree, chat } = await openJournal(store);
+  expect([tree.childrenOf('a'), chat.title]).toEqual([['b', 'c'], 'Renamed']);
+});
+
+test('writing to a chat that another tab deleted brings it back whole', async () => {
+  const store = await newStore();
+  const journal = await openJournal(store);
+  await journal.add(user('a'));
+  await store.deleteChat('c');
+  expect(await store.records('c')).toEqual([]);
+  await journal.add(user('b', 'a'));
+  expect(await idsIn(store)).toEqual(['a', 'b']);
+});
+
+test('an import that fails halfway leaves nothing', async () => {
+  const store = await newStore();
+  const chats = [{ chat: CHAT, messages: [user('a'), user(undefined)] }];
+  await expect(store.add({ tools: [{ key: 'k' }], policies: [], chats })).rejects.toThrow();
+  expect([await store.recentChats(), await store.library()]).toEqual([
+    [],
+    { tools: [], policies: [] },
+  ]);
+});
+
+test('a newer Paddock in another tab is not held up, and this one is told', async () => {
+  const told = vi.fn();
+  await openDatabase('upgraded', told);
+  await openDB('upgraded', 1000);
+  expect(told).toHaveBeenCalledOnce();
+});

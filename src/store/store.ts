@@ -1,0 +1,157 @@
+import type { Message } from '../agent/message';
+import type { Chat } from '../workbench/chat';
+import type { Additions } from '../workbench/import';
+import type { Library } from '../workbench/library';
+import {
+  rangeOf,
+  type Database,
+  type MessageRecord,
+  type Preferences,
+  type StoreName,
+  type Writing,
+} from './database';
+
+/** What one tab tells the others, once it is written. */
+export type News =
+  | { type: 'chat'; chat: Chat; records: MessageRecord[] }
+  | { type: 'chat-deleted'; id: string }
+  | { type: 'library' | 'preferences' | 'imported' };
+
+/** Reads and writes the database. Each write is whole or not at all, and rejects if it fails. */
+export class Store {
+  readonly #database: Database;
+  readonly #tell: (news: News) => void;
+
+  constructor(database: Database, tell: (news: News) => void) {
+    this.#database = database;
+    this.#tell = tell;
+  }
+
+  async preferences(): Promise<Preferences> {
+    const { store } = this.#database.transaction('preferences');
+    const [keys, values] = await Promise.all([store.getAllKeys(), store.getAll()]);
+    return Object.fromEntries(keys.map((key, index) => [key, values[index]]));
+  }
+
+  async savePreferences(changes: Preferences): Promise<void> {
+    await this.#write(['preferences'], (writing) => {
+      for (const key of Object.keys(changes) as (keyof Preferences)[]) {
+        quietly(writing.objectStore('preferences').put(changes[key], key));
+      }
+    });
+    this.#tell({ type: 'preferences' });
+  }
+
+  async library(): Promise<Library> {
+    const byOrder = (a: { order: number }, b: { order: number }): number => a.order - b.order;
+    const [tools, policies] = await Promise.all([
+      this.#database.getAll('tools'),
+      this.#database.getAll('policies'),
+    ]);
+    return { tools: tools.sort(byOrder), policies: policies.sort(byOrder) };
+  }
+
+  async saveEntries(entries: Partial<Library>): Promise<void> {
+    await this.#write(['tools', 'policies'], (writing) => putEntries(writing, entries));
+    this.#tell({ type: 'library' });
+  }
+
+  async deleteEntry(kind: keyof Library, key: string): Promise<void> {
+    await this.#database.delete(kind, key);
+    this.#tell({ type: 'library' });
+  }
+
+  /** The chats that changed last, newest first. */
+  async recentChats(count = Infinity): Promise<Chat[]> {
+    const chats: Chat[] = [];
+    const index = this.#database.transaction('chats').store.index('updatedAt');
+    let cursor = await index.openCursor(null, 'prev');
+    while (cursor && chats.push(cursor.value) < count) cursor = await cursor.continue();
+    return chats;
+  }
+
+  chat(id: string): Promise<Chat | undefined> {
+    return this.#database.get('chats', id);
+  }
+
+  records(chat: string): Promise<MessageRecord[]> {
+    return this.#database.getAll('messages', rangeOf(chat));
+  }
+
+  /** `undefined` if there is no such chat. */
+  async messages(chat: string): Promise<Message[] | undefined> {
+    if (!(await this.chat(chat))) return undefined;
+    return (await this.records(chat)).map(({ message }) => message);
+  }
+
+  /**
+   * Lays `changes` over the stored chat, so that they undo nothing that another tab has done. If
+   * there is no stored chat, because it is new or another tab deleted it, `whole` is written.
+   */
+  async saveChat(
+    id: string,
+    changes: Partial<Chat>,
+    changed: MessageRecord[],
+    whole: () => { chat: Chat; records: MessageRecord[] },
+  ): Promise<void> {
+    const saved = await this.#write(['chats', 'messages'], async (writing) => {
+      const stored = await writing.objectStore('chats').get(id);
+      const saved = stored ? { chat: { ...stored, ...changes }, records: changed } : whole();
+      putChat(writing, saved.chat, saved.records);
+      return saved;
+    });
+    this.#tell({ type: 'chat', ...saved });
+  }
+
+  async deleteChat(id: string): Promise<void> {
+    await this.#write(['chats', 'messages'], (writing) => {
+      quietly(writing.objectStore('chats').delete(id));
+      quietly(writing.objectStore('messages').delete(rangeOf(id)));
+    });
+    this.#tell({ type: 'chat-deleted', id });
+  }
+
+  async add({ chats, ...entries }: Additions): Promise<void> {
+    await this.#write(['chats', 'messages', 'tools', 'policies'], (writing) => {
+      putEntries(writing, entries);
+      for (const { chat, messages } of chats) {
+        putChat(
+          writing,
+          chat,
+          messages.map((message, position) => ({ chat: chat.id, position, message })),
+        );
+      }
+    });
+    this.#tell({ type: 'imported' });
+  }
+
+  async #write<T>(names: StoreName[], work: (writing: Writing) => T | Promise<T>): Promise<T> {
+    const writing = this.#database.transaction(names, 'readwrite');
+    const working = async (): Promise<T> => {
+      try {
+        return await work(writing);
+      } catch (error) {
+        // A throw between two requests would otherwise let the first one be committed.
+        quietly(Promise.resolve().then(() => writing.abort()));
+        throw error;
+      }
+    };
+    const [result] = await Promise.all([working(), writing.done]);
+    return result;
+  }
+}
+
+/** A request that fails takes its transaction with it, and is reported there. */
+function quietly(request: Promise<unknown>): void {
+  request.catch(() => undefined);
+}
+
+function putEntries(writing: Writing, { tools = [], policies = [] }: Partial<Library>): void {
+  for (const entry of tools) quietly(writing.objectStore('tools').put(entry));
+  for (const entry of policies) quietly(writing.objectStore('policies').put(entry));
+}
+
+function putChat(writing: Writing, chat: Chat, records: MessageRecord[]): void {
+  quietly(writing.objectStore('chats').put(chat));
+  for (const record of records) quietly(writing.objectStore('messages').put(record));
+}

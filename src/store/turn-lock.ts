@@ -1,0 +1,17 @@
+/**
+ * Runs `work` once no other turn runs in the chat, in any tab. The browser frees the lock of a tab
+ * that dies. If the signal is aborted first, `work` never runs.
+ */
+export async function withTurnLock(
+  chat: string,
+  work: () => Promise<void>,
+  signal?: AbortSignal,
+): Promise<void> {
+  // A page served over plain http on a LAN has no locks.
+  if (!('locks' in navigator)) return work();
+  try {
+    await navigator.locks.request(`paddock turn ${chat}`, { signal }, work);
+  } catch (error) {
+    if (error !== signal?.reason) throw error;
+  }
+}
