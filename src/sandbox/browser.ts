@@ -1,12 +1,13 @@
 import type { FromWorker } from './protocol';
 import type { Spawn } from './pool';
+import { Sandbox } from './sandbox';
 import workerUrl from './worker?worker&url';
 
 /**
  * Starts a worker from a blob that imports the real script. One loaded by its own address would
  * not inherit a content security policy that the page sets in a meta tag.
  */
-export const spawnInBrowser: Spawn = (receive, crash) => {
+const spawn: Spawn = (receive, crash) => {
   const script = `import ${JSON.stringify(new URL(workerUrl, location.href))};`;
   const blobUrl = URL.createObjectURL(new Blob([script], { type: 'text/javascript' }));
   const worker = new Worker(blobUrl, { type: 'module', name: 'sandbox' });
@@ -20,3 +21,7 @@ export const spawnInBrowser: Spawn = (receive, crash) => {
     },
   };
 };
+
+export function browserSandbox(): Sandbox {
+  return new Sandbox(spawn);
+}

@@ -1,17 +1,24 @@
 import { transform } from 'sucrase';
-import { failed, stackOverflow } from './faults';
+import { stackOverflow } from './faults';
 import type { Ended } from './protocol';
 
 /** Strips the types from a source. Every statement stays on its line. */
-export function compile(source: string): Ended<string> {
+export async function compile(source: string): Promise<Ended<string>> {
   try {
     const { code } = transform(source, { transforms: ['typescript'], disableESTransforms: true });
     return { ok: true, value: code };
   } catch (error) {
     if (error instanceof RangeError) return stackOverflow();
-    const { message, loc } = error as Error & { loc?: { line: number } };
-    const { fault } = failed('load-error', message.replace(/ \(\d+:\d+\)$/, ''));
-    return { ok: false, fault: { ...fault, name: 'SyntaxError', ...(loc && { line: loc.line }) } };
+    const { message, pos = 0 } = error as Error & { pos?: number };
+    const { faultInArrowBody } = await import('./syntax-error');
+    const truePos = faultInArrowBody(source, pos);
+    const fault = {
+      kind: 'load-error',
+      name: 'SyntaxError',
+      message: truePos ? 'Unexpected token' : message.replace(/ \(\d+:\d+\)$/, ''),
+      line: source.slice(0, truePos ?? pos).split('\n').length,
+    } as const;
+    return { ok: false, fault };
   }
 }
 

@@ -54,6 +54,18 @@ describe('faults', () => {
     });
   });
 
+  test.each([
+    ['export default () => {\n  return 1 +* 2;\n}', 2],
+    [
+      'export default async ({ a }: { a: 1 },\nhost): Promise<1> => {\n  [].map((x) => {\n    x x;\n  });\n}',
+      4,
+    ],
+    ['const a = (1;\nexport default () => {\n  x x;\n}', 1],
+    ['export default function () {\n  return "open;\n}', 2],
+  ])('the syntax error in %j is on line %d', async (source, line) => {
+    expect((await sandbox.parse(source)).fault).toMatchObject({ name: 'SyntaxError', line });
+  });
+
   test('a result just within the limit arrives', async () => {
     expect(await run('return "é".repeat(499)')).toMatchObject({ ok: true });
   });

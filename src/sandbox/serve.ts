@@ -28,7 +28,7 @@ export function serve(
     const { limits } = program;
     const instance = await takeInstance(limits.memoryMiB);
     post({ type: 'started' });
-    const compiled = compile(program.source);
+    const compiled = await compile(program.source);
     if (!compiled.ok) return post({ type: 'ended', ended: compiled });
 
     current = new Run(instance, limits, (message) => {
@@ -47,7 +47,7 @@ export function serve(
     if (job.type === 'validate') {
       return post({ type: 'ended', ended: validate(job.schemaJson, job.valueJson) });
     }
-    const compiled = compile(job.source);
+    const compiled = await compile(job.source);
     post({ type: 'ended', ended: compiled.ok ? { ok: true, value: null } : compiled });
   }
 
