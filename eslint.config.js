@@ -34,6 +34,16 @@ export default defineConfig(
     languageOptions: { parserOptions: { parser: ts.parser, svelteConfig } },
   },
   {
+    // ESLint cannot see a component's props, and takes them for `any`. svelte-check can, and does.
+    files: ['**/*.svelte'],
+    rules: Object.fromEntries(
+      ['argument', 'assignment', 'call', 'member-access', 'return'].map((use) => [
+        `@typescript-eslint/no-unsafe-${use}`,
+        'off',
+      ]),
+    ),
+  },
+  {
     files: ['src/**/*.{ts,svelte}'],
     plugins: { paddock: { rules: { floors } } },
     rules: { 'paddock/floors': 'error' },

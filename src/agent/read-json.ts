@@ -1,4 +1,10 @@
-import { MAX_INNER_NESTING, nestsTooDeeply, type Json } from './json';
+import {
+  isJsonObject,
+  MAX_INNER_NESTING,
+  nestsTooDeeply,
+  type Json,
+  type JsonObject,
+} from './json';
 import { messageOf, type Result } from './result';
 
 /** Parses JSON that a person typed or saved. `what` names it in the message, if there is one. */
@@ -11,4 +17,12 @@ export function readJson(text: string, what: string, levels = MAX_INNER_NESTING)
   } catch (error) {
     return { ok: false, message: `${what} is not valid JSON: ${messageOf(error)}` };
   }
+}
+
+export function readJsonObject(text: string, what: string): Result<JsonObject> {
+  const read = readJson(text, what);
+  if (!read.ok) return read;
+  return isJsonObject(read.value)
+    ? { ok: true, value: read.value }
+    : { ok: false, message: `${what} must be a JSON object, in { and }.` };
 }

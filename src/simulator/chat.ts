@@ -6,10 +6,17 @@ import type { Shelf, SimulatedModel } from './shelf';
 
 const USUAL_CONTEXT = 4096;
 
+interface Server {
+  shelf: Shelf;
+  script: Script;
+  tokenScale: number;
+  older: boolean;
+}
+
 /** Answers `/api/chat`. */
 export async function chat(
   request: ChatRequest,
-  { shelf, script, older }: { shelf: Shelf; script: Script; older: boolean },
+  { shelf, script, tokenScale, older }: Server,
   signal: AbortSignal,
 ): Promise<Response> {
   const model = shelf.find(request.model);
@@ -25,7 +32,7 @@ export async function chat(
     return json(chunkOf(request, { content: '' }, { done_reason: unloads ? 'unload' : 'load' }));
   }
 
-  const prompt = renderPrompt(request, contextLength);
+  const prompt = renderPrompt(request, contextLength, tokenScale);
   const streams = request.stream !== false;
   if (request._debug_render_only) {
     const _debug_info = { rendered_template: prompt.text };

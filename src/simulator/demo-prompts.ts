@@ -1,3 +1,8 @@
+export const DEMO_MODEL = {
+  name: 'simulated:demo',
+  capabilities: ['completion', 'tools', 'thinking'],
+};
+
 /** What the demo has a script for. */
 export const DEMO_PROMPTS = {
   sum: 'What is 17.5% of 2,340?',

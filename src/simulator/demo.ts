@@ -1,6 +1,6 @@
-import { DEMO_PROMPTS } from './demo-prompts';
+import { DEMO_MODEL, DEMO_PROMPTS } from './demo-prompts';
 import type { ChatRequest, Part } from './script';
-import type { Simulation } from './simulator';
+import { createSimulator } from './simulator';
 
 interface Scene {
   thinking: string;
@@ -100,7 +100,11 @@ function play({ messages = [], tools = [] }: ChatRequest): Part[] {
   ];
 }
 
-export const DEMO: Simulation = {
-  models: [{ name: 'simulated:demo', capabilities: ['completion', 'tools', 'thinking'] }],
-  script: (request) => ({ parts: play(request), msPerToken: 12 }),
-};
+/** A `fetch` that reaches the demo's simulator, and no network. */
+export function demoFetch(): typeof fetch {
+  const simulator = createSimulator({
+    models: [DEMO_MODEL],
+    script: (request) => ({ parts: play(request), msPerToken: 12 }),
+  });
+  return (url, init) => simulator(new Request(url, init));
+}

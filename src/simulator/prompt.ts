@@ -14,9 +14,10 @@ export interface Prompt {
 export function renderPrompt(
   { messages = [], tools = [], truncate }: ChatRequest,
   contextLength: number,
+  tokenScale: number,
 ): Prompt {
   const offered = tools.length > 0 ? [{ role: 'system', content: JSON.stringify(tools) }] : [];
-  const blocks = [...offered, ...messages].map(renderMessage);
+  const blocks = [...offered, ...messages].map((message) => renderMessage(message, tokenScale));
   let tokens = blocks.reduce((sum, block) => sum + block.tokens, 0);
   const kept = blocks.filter((block, index) => {
     const stays =
@@ -30,7 +31,10 @@ export function renderPrompt(
   return { text: `${kept.map(({ text }) => text).join('')}[assistant]\n`, tokens };
 }
 
-function renderMessage({ role, content = '', tool_calls }: ChatMessage): Prompt & { role: string } {
+function renderMessage(
+  { role, content = '', tool_calls }: ChatMessage,
+  tokenScale: number,
+): Prompt & { role: string } {
   const text = `[${role}]\n${content}${tool_calls ? JSON.stringify(tool_calls) : ''}\n`;
-  return { role, text, tokens: tokensOf(text).length };
+  return { role, text, tokens: Math.ceil(tokensOf(text).length * tokenScale) };
 }

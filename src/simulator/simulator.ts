@@ -10,6 +10,8 @@ export interface Simulation {
   script: Script;
   /** The origins that may call it, each with at most one `*`. Absent for Ollama's usual ones. */
   origins?: readonly string[];
+  /** How many tokens each word or mark of a prompt counts for, as tokenisers differ. Usually 1. */
+  tokenScale?: number;
   /** The Ollama whose replies it copies. */
   version?: '0.33.0-rc2' | '0.24.0';
 }
@@ -37,7 +39,12 @@ export function createSimulator(simulation: Simulation): (request: Request) => P
   };
 }
 
-function routesOf({ models, script, version = '0.33.0-rc2' }: Simulation): Map<string, Route> {
+function routesOf({
+  models,
+  script,
+  tokenScale = 1,
+  version = '0.33.0-rc2',
+}: Simulation): Map<string, Route> {
   const shelf = new Shelf(models);
   const older = version === '0.24.0';
   const notFound = (name: string): Response => refusal(404, `model '${name}' not found`);
@@ -54,7 +61,9 @@ function routesOf({ models, script, version = '0.33.0-rc2' }: Simulation): Map<s
 
   function reply(body: Body, signal: AbortSignal): Response | Promise<Response> {
     const request = checkRequest(body);
-    return request instanceof Response ? request : chat(request, { shelf, script, older }, signal);
+    return request instanceof Response
+      ? request
+      : chat(request, { shelf, script, tokenScale, older }, signal);
   }
 
   return new Map<string, Route>([

@@ -82,3 +82,15 @@ export function freeName(library: Library, kind: keyof Library, stem: string): s
     name = `${stem}${kind === 'tools' ? '_' : '-'}${number}`;
   return name;
 }
+
+/** Keeps what was typed into a field and is not valid, or with `undefined` forgets it. */
+export function withDraft<T extends Definition>(
+  { draft, ...entry }: Entry<T>,
+  field: string,
+  typed: string | undefined,
+): Entry<T> {
+  const fields = Object.entries({ ...draft, [field]: typed }).filter(
+    (pair): pair is [string, string] => pair[1] !== undefined,
+  );
+  return fields.length > 0 ? { ...entry, draft: Object.fromEntries(fields) } : entry;
+}

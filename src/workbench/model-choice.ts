@@ -1,3 +1,4 @@
+import type { Settings } from '../agent/settings';
 import { can, findModel, hasCloudName, type ModelInfo } from '../models/catalog';
 
 /** What the user has said of models, by name. */
@@ -34,4 +35,16 @@ export function needsConsent(
   { consented = [] }: ModelPreferences,
 ): boolean {
   return cloud && !consented.includes(name);
+}
+
+/** Leaves out what the server would refuse for this model. The chat screen says so beforehand. */
+export function fitToModel<T>(
+  model: ModelInfo,
+  tools: readonly T[],
+  settings: Settings,
+): { tools: readonly T[]; settings: Settings } {
+  return {
+    tools: can(model, 'tools') ? tools : [],
+    settings: can(model, 'thinking') ? settings : { ...settings, think: undefined },
+  };
 }

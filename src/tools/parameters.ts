@@ -1,0 +1,64 @@
+import { isJsonObject, type Json, type JsonObject } from '../agent/json';
+
+/** One property of a schema, as a table shows it. */
+export interface Parameter {
+  name: string;
+  required: boolean;
+  /** All of its schema, so that editing the table loses nothing that the table cannot show. */
+  schema: Json;
+}
+
+export function parametersOf({ properties, required }: JsonObject): Parameter[] {
+  return Object.entries(isJsonObject(properties) ? properties : {}).map(([name, schema]) => ({
+    name,
+    schema,
+    required: Array.isArray(required) && required.includes(name),
+  }));
+}
+
+export function withParameters(root: JsonObject, parameters: readonly Parameter[]): JsonObject {
+  const { required: before, ...rest } = root;
+  const listed = parametersOf(root).map(({ name }): Json => name);
+  const required = [
+    ...parameters.filter(({ required }) => required).map(({ name }) => name),
+    ...(Array.isArray(before) ? before.filter((name) => !listed.includes(name)) : []),
+  ];
+  return {
+    type: 'object',
+    ...rest,
+    properties: Object.fromEntries(parameters.map(({ name, schema }) => [name, schema])),
+    ...(required.length > 0 && { required: [...new Set(required)] }),
+  };
+}
+
+const BLANKS: Record<string, Json> = {
+  string: 'text',
+  number: 1,
+  integer: 1,
+  boolean: true,
+  array: [],
+};
+
+/** Arguments to start a trial from: a plausible value for each required parameter. */
+export function sampleArguments(root: JsonObject): JsonObject {
+  const required = parametersOf(root).filter(({ required }) => required);
+  return Object.fromEntries(
+    required.map(({ name, schema }) => [name, isJsonObject(schema) ? sampleOf(schema) : null]),
+  );
+}
+
+function sampleOf(schema: JsonObject): Json {
+  const first = (list: Json | undefined): Json | undefined =>
+    Array.isArray(list) ? list[0] : list;
+  const type = first(schema.type);
+  const given =
+    first(schema.examples) ??
+    schema.default ??
+    schema.const ??
+    first(schema.enum) ??
+    schema.minimum;
+  if (given !== undefined) return given;
+  return typeof type === 'string' && Object.hasOwn(BLANKS, type)
+    ? (BLANKS[type] ?? null)
+    : sampleArguments(schema);
+}

@@ -1,0 +1,60 @@
+import { createContext } from 'svelte';
+import type { Sandbox } from '../sandbox/sandbox';
+import { openDatabase } from '../store/database';
+import { Store, type News } from '../store/store';
+import { Chats } from './chat/chats.svelte';
+import { Connection } from './connection/connection.svelte';
+import { LibraryState } from './library/library.svelte';
+import { PreferencesState } from './settings/preferences.svelte';
+import { Notices } from './shell/notices.svelte';
+import { Router } from './shell/router.svelte';
+
+/** What the state of a chat works with. */
+export interface Services {
+  store: Store;
+  router: Router;
+  notices: Notices;
+  preferences: PreferencesState;
+  library: LibraryState;
+  connection: Connection;
+  sandbox(): Promise<Sandbox>;
+}
+
+/** The state that all screens share. */
+export interface App extends Services {
+  chats: Chats;
+}
+
+export const [useApp, provideApp] = createContext<App>();
+
+export async function openApp(): Promise<App> {
+  const notices = new Notices();
+  const channel = new BroadcastChannel('paddock');
+  const database = await openDatabase('paddock', () => notices.outdated());
+  const store = new Store(database, (news) => channel.postMessage(news));
+  const [preferred, stored] = await Promise.all([store.preferences(), store.library()]);
+
+  const preferences = new PreferencesState(store, notices, preferred);
+  let sandbox: Sandbox | undefined;
+  const services: Services = {
+    store,
+    notices,
+    preferences,
+    router: new Router(),
+    library: new LibraryState(store, notices, preferences, stored),
+    connection: new Connection(preferences, new URLSearchParams(location.search)),
+    async sandbox() {
+      const { browserSandbox } = await import('../sandbox/browser');
+      return (sandbox ??= browserSandbox());
+    },
+  };
+  const app = { ...services, chats: new Chats(services) };
+  channel.onmessage = ({ data }: MessageEvent<News>) => hear(app, data);
+  return app;
+}
+
+function hear({ chats, library, preferences }: App, news: News): void {
+  if (news.type === 'preferences') void preferences.reload();
+  if (news.type === 'library' || news.type === 'imported') void library.reload();
+  chats.hear(news);
+}

@@ -1,0 +1,83 @@
+<script lang="ts">
+  import { useApp } from '../app';
+  import Lazy from '../kit/Lazy.svelte';
+  import ScreenHeader from '../shell/ScreenHeader.svelte';
+  import Transcript from '../transcript/Transcript.svelte';
+  import ChatHeader from './ChatHeader.svelte';
+  import Composer from './Composer.svelte';
+  import Obstacles from './Obstacles.svelte';
+  import Welcome from './Welcome.svelte';
+
+  const { chats } = useApp();
+</script>
+
+{#if chats.current}
+  {@const session = chats.current}
+  <div class="screen" class:with-pane={chats.pane.open}>
+    <div class="chat">
+      <ChatHeader {session} />
+      {#key session}
+        <Transcript {session}>
+          {#if session.isNew}<Welcome {session} />{/if}
+        </Transcript>
+      {/key}
+      <div class="foot stack">
+        <Obstacles {session} />
+        <Composer {session} />
+      </div>
+    </div>
+    {#if chats.pane.open}
+      <Lazy module={import('./SidePane.svelte')}>
+        {#snippet children({ default: SidePane })}<SidePane {session} />{/snippet}
+      </Lazy>
+    {/if}
+  </div>
+{:else if chats.missing}
+  <ScreenHeader title="Chat not found" />
+  <p class="missing muted">
+    This chat is not in this browser. It was deleted, or made elsewhere: a chat travels as an
+    exported file, not as a link.
+    <a href="#/">Start another.</a>
+  </p>
+{/if}
+
+<style>
+  .screen {
+    display: grid;
+    flex: 1;
+    grid-template: minmax(0, 1fr) / minmax(0, 1fr);
+    min-height: 0;
+  }
+
+  .with-pane {
+    grid-template-columns: minmax(0, 1fr) clamp(400px, 41.4%, 720px);
+  }
+
+  .chat {
+    --column: min(760px, 100% - clamp(24px, 10%, 72px));
+    display: flex;
+    flex-direction: column;
+  }
+
+  .foot {
+    width: var(--column);
+    margin: 0 auto clamp(10px, 2.5dvh, 20px);
+  }
+
+  .missing {
+    max-width: 46ch;
+    margin: auto;
+    padding: 16px;
+    text-align: center;
+  }
+
+  @media (width < 1080px) {
+    .with-pane {
+      grid-template-columns: minmax(0, 1fr);
+
+      .chat {
+        display: none;
+      }
+    }
+  }
+</style>

@@ -1,0 +1,68 @@
+<script lang="ts">
+  import { can } from '../../models/catalog';
+  import { toolsOn } from '../../workbench/library';
+  import { needsConsent } from '../../workbench/model-choice';
+  import { useApp } from '../app';
+  import { DEMO } from '../connection/connection.svelte';
+  import Diagnosis from '../connection/Diagnosis.svelte';
+  import Button from '../kit/Button.svelte';
+  import Notice from '../kit/Notice.svelte';
+  import { whyNotSaved } from '../shell/notices.svelte';
+  import type { Session } from './session.svelte';
+
+  const { session }: { session: Session } = $props();
+  const { connection, library, preferences, router } = useApp();
+  const { model } = $derived(session);
+</script>
+
+<!-- What stands between the user and an answer, said before they send. -->
+<div class="stack">
+  {#if model !== DEMO || connection.held}
+    <Diagnosis>
+      <Button onclick={() => router.go({ screen: 'settings' })}>Change the server</Button>
+      {#if session.isNew}<Button look="primary" onclick={() => session.chooseModel(DEMO)}>
+          Try the demo
+        </Button>{/if}
+    </Diagnosis>
+  {/if}
+  {#if model && needsConsent(model, preferences.models)}
+    <Notice tone="warn">
+      <p>
+        <strong>{model.name}</strong> is a cloud model. Ollama forwards the whole chat, tool results included,
+        to its hosted service.
+      </p>
+      {#snippet actions()}
+        <Button onclick={() => preferences.listModel('consented', model.name, true)}>
+          Agree to use this cloud model
+        </Button>
+      {/snippet}
+    </Notice>
+  {/if}
+  {#if model && !can(model, 'tools') && toolsOn(library, session.chat).length > 0}
+    <Notice>
+      <p>
+        <strong>{model.name}</strong> cannot use tools. Chat without them, or pick another model.
+      </p>
+    </Notice>
+  {/if}
+  {#if session.saveError}
+    <Notice tone="bad" alert>
+      <p>This chat is not saved. {whyNotSaved(session.saveError)}</p>
+      {#snippet actions()}<Button onclick={() => session.journal.save()}>
+          Save again
+        </Button>{/snippet}
+    </Notice>
+  {/if}
+  {#if session.refusal}<Notice tone="bad" alert><p>{session.refusal}</p></Notice>{/if}
+</div>
+
+<style>
+  div {
+    max-height: 60dvh;
+    overflow-y: auto;
+  }
+
+  div:not(:has(:global(*))) {
+    display: none;
+  }
+</style>

@@ -1,0 +1,64 @@
+<script lang="ts">
+  import X from '@lucide/svelte/icons/x';
+  import { useApp } from '../app';
+  import Button from '../kit/Button.svelte';
+  import Lazy from '../kit/Lazy.svelte';
+  import Tabs from '../kit/Tabs.svelte';
+  import Options from './Options.svelte';
+  import { PANE_TABS } from './pane.svelte';
+  import type { Session } from './session.svelte';
+  import Trace from './Trace.svelte';
+
+  const { session }: { session: Session } = $props();
+  const { pane } = useApp().chats;
+
+  function close(): void {
+    pane.open = false;
+    session.focus();
+  }
+</script>
+
+<section aria-label="Editor pane">
+  <div class="line bar">
+    <Tabs label="Pane" tabs={PANE_TABS} bind:current={pane.tab} />
+    <Button look="quiet" icon={X} label="Close the pane" onclick={close} />
+  </div>
+  <div class="panel" role="tabpanel" aria-label={pane.tab}>
+    {#if pane.tab === 'Tool'}
+      <Lazy module={import('../tools/ToolPane.svelte')}>
+        {#snippet children({ default: ToolPane })}<ToolPane {session} />{/snippet}
+      </Lazy>
+    {:else if pane.tab === 'Options'}
+      {#key session}<Options {session} />{/key}
+    {:else}
+      <Trace {session} />
+    {/if}
+  </div>
+</section>
+
+<style>
+  section,
+  .panel {
+    display: flex;
+    flex-direction: column;
+  }
+
+  section {
+    border-left: 1px solid var(--line);
+    background: var(--pane);
+  }
+
+  .bar {
+    flex: none;
+    justify-content: space-between;
+    height: 50px;
+    padding: 0 12px 0 16px;
+    border-bottom: 1px solid var(--line);
+  }
+
+  .panel {
+    position: relative;
+    flex: 1;
+    overflow-y: auto;
+  }
+</style>

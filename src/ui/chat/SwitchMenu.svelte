@@ -1,0 +1,57 @@
+<script lang="ts">
+  import Pencil from '@lucide/svelte/icons/pencil';
+  import { nameOf, policiesOn, toolsOn, type Library } from '../../workbench/library';
+  import { useApp } from '../app';
+  import Button from '../kit/Button.svelte';
+  import { count } from '../kit/format';
+  import Popover from '../kit/Popover.svelte';
+  import Switch from '../kit/Switch.svelte';
+  import type { Session } from './session.svelte';
+
+  const { session, kind }: { session: Session; kind: keyof Library } = $props();
+  const { library, chats, router } = useApp();
+  const on = $derived(
+    (kind === 'tools' ? toolsOn : policiesOn)(library, session.chat).map(({ key }) => key),
+  );
+</script>
+
+<Popover side="above">
+  {#snippet trigger(attributes)}
+    <Button {...attributes} look="chip">
+      {count(on.length, kind === 'tools' ? 'tool' : 'policy', kind)}
+    </Button>
+  {/snippet}
+  {#snippet children(close)}
+    <p class="caption">
+      {library[kind].length > 0 ? 'On in this chat' : `There are no ${kind} yet`}
+    </p>
+    {#each library[kind] as { key, definition } (key)}
+      {@const name = nameOf(definition, kind)}
+      <div class="line">
+        <Switch
+          label={name}
+          checked={on.includes(key)}
+          onchange={(checked) => session.switch(key, checked)}
+        />
+        <code class="grow clip">{name}</code>
+        <Button
+          look="quiet"
+          icon={Pencil}
+          label="Edit {name}"
+          onclick={() => {
+            close();
+            if (kind === 'tools') chats.pane.edit(key);
+            else router.go({ screen: kind, id: key });
+          }}
+        />
+      </div>
+    {/each}
+  {/snippet}
+</Popover>
+
+<style>
+  p,
+  div {
+    padding: 3px 6px;
+  }
+</style>

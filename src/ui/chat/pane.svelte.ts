@@ -1,0 +1,30 @@
+import type { Mark } from '../kit/code-editor';
+
+export const PANE_TABS = ['Tool', 'Options', 'Trace'] as const;
+type Tab = (typeof PANE_TABS)[number];
+
+/** A call from the transcript, for the editor to start from. */
+export interface Sample {
+  args: string;
+  mark?: Mark;
+}
+
+/** The pane beside the chat. */
+export class Pane {
+  open = $state(false);
+  tab = $state<Tab>('Tool');
+  /** The key of the tool in the editor. */
+  tool = $state<string>();
+  sample = $state.raw<Sample>();
+
+  show(tab: Tab): void {
+    this.open = true;
+    this.tab = tab;
+  }
+
+  edit(key: string, sample?: Sample): void {
+    this.tool = key;
+    this.sample = sample;
+    this.show('Tool');
+  }
+}

@@ -1,0 +1,65 @@
+<script lang="ts">
+  import type { Problem } from '../../models/ollama/connection';
+  import {
+    remedyFor,
+    systemOf,
+    SYSTEMS,
+    type Remedy,
+    type System,
+  } from '../../models/ollama/remedy';
+  import CopyButton from '../kit/CopyButton.svelte';
+  import Tabs from '../kit/Tabs.svelte';
+
+  const { problem, address }: { problem: Problem; address: string } = $props();
+  let system = $state(systemOf(navigator.userAgent));
+
+  const on = (system: System): Remedy =>
+    remedyFor(problem, { address, origin: location.origin, system });
+  const { title, steps } = $derived(on(system));
+  const differs = $derived(JSON.stringify(on('Linux')) !== JSON.stringify(on('macOS')));
+</script>
+
+<div class="line wrap">
+  <h2>{title}</h2>
+  {#if differs}<Tabs
+      small
+      label="The system that Ollama runs on"
+      tabs={SYSTEMS}
+      bind:current={system}
+    />{/if}
+</div>
+<ol>
+  {#each steps as { text, command } (text)}
+    <li>
+      {text}
+      {#if command}
+        <div class="line command">
+          <pre class="grow">{command}</pre>
+          <CopyButton text={command} />
+        </div>
+      {/if}
+    </li>
+  {/each}
+</ol>
+
+<style>
+  .wrap {
+    justify-content: space-between;
+    align-items: start;
+  }
+
+  ol {
+    display: grid;
+    gap: 6px;
+    margin: 0;
+    padding-left: 18px;
+  }
+
+  .command {
+    margin-top: 4px;
+    padding: 2px 3px 2px 10px;
+    border: 1px solid var(--warn-line);
+    border-radius: var(--radius);
+    background: var(--page);
+  }
+</style>

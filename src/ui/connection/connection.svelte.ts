@@ -1,0 +1,114 @@
+import type { Model } from '../../agent/model';
+import type { ModelInfo } from '../../models/catalog';
+import { isLoopback, readAddress, USUAL_ADDRESS } from '../../models/ollama/address';
+import type { Server } from '../../models/ollama/client';
+import type { Connection as Checked } from '../../models/ollama/connection';
+import { DEMO_MODEL } from '../../simulator/demo-prompts';
+import { modelFor } from '../../workbench/model-choice';
+import type { PreferencesState } from '../settings/preferences.svelte';
+import { thisPage } from './page';
+
+export const DEMO: ModelInfo = { ...DEMO_MODEL, cloud: false, simulated: true };
+
+/** The model server, as far as it is known, and the demo that can stand in for it. */
+export class Connection {
+  /** The result of the latest check that has ended. */
+  checked = $state.raw<Checked>();
+  checking = $state(false);
+  /** A host in the page's address that no request may go to yet: unreadable, or not approved. */
+  held = $state.raw<{ address: string } | { error: string }>();
+  #visitAddress = $state<string>();
+  #visitModel = $state<string>();
+  #latest: Promise<void> = Promise.resolve();
+  readonly #preferences: PreferencesState;
+
+  constructor(preferences: PreferencesState, query: URLSearchParams) {
+    this.#preferences = preferences;
+    this.#visitModel = query.get('model')?.trim() || undefined;
+    const host = query.get('host');
+    const read = host ? readAddress(host) : undefined;
+    if (read?.ok && isLoopback(read.value)) this.#visitAddress = read.value;
+    else if (read) this.held = read.ok ? { address: read.value } : { error: read.message };
+    void this.check();
+  }
+
+  /** The saved token goes only to the address that it was saved with. */
+  get server(): Server {
+    const saved = this.#preferences.values.server ?? { address: USUAL_ADDRESS };
+    const address = this.#visitAddress ?? saved.address;
+    return address === saved.address ? saved : { address };
+  }
+
+  get models(): ModelInfo[] {
+    return this.checked?.ok ? this.checked.models : [];
+  }
+
+  check(): Promise<void> {
+    if (this.held) return Promise.resolve();
+    this.checking = true;
+    const { server } = this;
+    const latest: Promise<void> = import('../../models/ollama/connection')
+      .then(({ checkConnection }) => checkConnection(server, thisPage()))
+      .then((checked) => {
+        // Whoever waits for an overtaken check waits for the one that overtook it.
+        if (latest !== this.#latest) return this.#latest;
+        this.checked = checked;
+        this.checking = false;
+        return undefined;
+      });
+    return (this.#latest = latest);
+  }
+
+  /** The user is often just back from mending it. */
+  recheckIfFailed(): void {
+    if (!this.checking && !this.checked?.ok) void this.check();
+  }
+
+  /** Whether the server is there, asking it again if it was not. */
+  async ready(): Promise<boolean> {
+    this.recheckIfFailed();
+    await this.#latest;
+    return this.checked?.ok ?? false;
+  }
+
+  /** Settles a held host: uses it for this visit, or goes on with the saved one. */
+  release(use: boolean): void {
+    if (use && this.held && 'address' in this.held) this.#visitAddress = this.held.address;
+    this.held = undefined;
+    void this.check();
+  }
+
+  async save(server: { address: string; token?: string }): Promise<void> {
+    this.held = this.#visitAddress = this.checked = undefined;
+    await Promise.all([this.#preferences.set({ server }), this.check()]);
+  }
+
+  /** The model that answers in a chat which names `named`, or none. */
+  modelFor(named: string | undefined): ModelInfo | undefined {
+    const name = this.#visitModel ?? named;
+    if (name === DEMO.name) return DEMO;
+    const model = modelFor(name, this.models, this.#preferences.models);
+    return (
+      model ??
+      (this.#preferences.values.demo && !this.checked?.ok && (this.checked ?? this.held)
+        ? DEMO
+        : undefined)
+    );
+  }
+
+  /** The user has picked a model, which new chats then start with. */
+  prefer({ name }: ModelInfo): void {
+    this.#visitModel = undefined;
+    const { models } = this.#preferences;
+    void this.#preferences.set(
+      name === DEMO.name ? { demo: true } : { models: { ...models, last: name } },
+    );
+  }
+
+  async connect(model: ModelInfo): Promise<Model> {
+    const { ollamaModel } = await import('../../models/ollama/model');
+    if (model !== DEMO) return ollamaModel(this.server, model);
+    const { demoFetch } = await import('../../simulator/demo');
+    return ollamaModel({ address: USUAL_ADDRESS, fetch: demoFetch() }, model);
+  }
+}

@@ -1,0 +1,13 @@
+import type { Page } from '../../models/ollama/connection';
+
+export const thisPage = (): Page => ({
+  origin: location.origin,
+  isSafari: /^(?!.*Chrom).*Safari/.test(navigator.userAgent),
+  async permission(name) {
+    try {
+      return (await navigator.permissions.query({ name: name as PermissionName })).state;
+    } catch {
+      return undefined;
+    }
+  },
+});

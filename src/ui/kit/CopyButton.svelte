@@ -1,0 +1,34 @@
+<script lang="ts">
+  import Check from '@lucide/svelte/icons/check';
+  import Copy from '@lucide/svelte/icons/copy';
+  import { useApp } from '../app';
+  import Button from './Button.svelte';
+
+  const { text, label = 'Copy' }: { text: string; label?: string } = $props();
+  const { notices } = useApp();
+  let copied = $state(false);
+
+  async function copy(): Promise<void> {
+    try {
+      await navigator.clipboard.writeText(text);
+      copied = true;
+      notices.announce('Copied');
+    } catch {
+      notices.show({
+        tone: 'bad',
+        text: 'The browser refused to copy. Select the text and copy it by hand.',
+      });
+    }
+  }
+
+  const reset = (): boolean => (copied = false);
+</script>
+
+<Button
+  look="quiet"
+  {label}
+  icon={copied ? Check : Copy}
+  onclick={copy}
+  onblur={reset}
+  onpointerleave={reset}
+/>

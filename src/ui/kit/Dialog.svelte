@@ -1,0 +1,60 @@
+<script lang="ts">
+  import type { Snippet } from 'svelte';
+
+  interface Props {
+    title: string;
+    onclose: () => void;
+    children: Snippet;
+    actions?: Snippet;
+  }
+
+  const { title, onclose, children, actions }: Props = $props();
+  const id = $props.id();
+
+  function open(dialog: HTMLDialogElement): () => void {
+    const opener = document.activeElement;
+    dialog.showModal();
+    // The browser gives the focus back only to a dialog that is closed, not to one that is removed.
+    return () => {
+      if (opener instanceof HTMLElement && document.activeElement === document.body) opener.focus();
+    };
+  }
+</script>
+
+<dialog class="stack" aria-labelledby={id} closedby="any" {onclose} {@attach open}>
+  <h2 {id}>{title}</h2>
+  <div class="stack body">{@render children()}</div>
+  {#if actions}<div class="line wrap actions">{@render actions()}</div>{/if}
+</dialog>
+
+<style>
+  dialog {
+    gap: 14px;
+    width: min(600px, 100vw - 24px);
+    max-width: none;
+    max-height: 80dvh;
+    margin-top: 10dvh;
+    padding: 18px;
+    border: 1px solid var(--line);
+    border-radius: 12px;
+    background: var(--page);
+    box-shadow: var(--shadow);
+    color: inherit;
+  }
+
+  dialog::backdrop {
+    background: #0006;
+  }
+
+  h2 {
+    font-size: 1rem;
+  }
+
+  .body {
+    overflow-y: auto;
+  }
+
+  .actions {
+    justify-content: end;
+  }
+</style>

@@ -1,0 +1,16 @@
+<script lang="ts" generics="Module">
+  import type { Snippet } from 'svelte';
+  import Button from './Button.svelte';
+  import Notice from './Notice.svelte';
+
+  const { module, children }: { module: Promise<Module>; children: Snippet<[Module]> } = $props();
+</script>
+
+{#await module then loaded}
+  {@render children(loaded)}
+{:catch}
+  <Notice tone="bad" alert>
+    <p>This part of Paddock did not load. Its server may have stopped, or have a newer version.</p>
+    {#snippet actions()}<Button onclick={() => location.reload()}>Reload</Button>{/snippet}
+  </Notice>
+{/await}

@@ -1,0 +1,61 @@
+<script lang="ts">
+  import CircleAlert from '@lucide/svelte/icons/circle-alert';
+  import Info from '@lucide/svelte/icons/info';
+  import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
+  import type { Snippet } from 'svelte';
+
+  interface Props {
+    tone?: 'plain' | 'warn' | 'bad';
+    /** It has just appeared, and a screen reader should say so. */
+    alert?: boolean;
+    children: Snippet;
+    actions?: Snippet;
+  }
+
+  const { tone = 'plain', alert = false, children, actions }: Props = $props();
+  const Glyph = $derived({ plain: Info, warn: TriangleAlert, bad: CircleAlert }[tone]);
+</script>
+
+<div class="notice {tone}" role={alert ? 'alert' : undefined}>
+  <Glyph size={16} />
+  <div class="stack grow">
+    {@render children()}
+    {#if actions}<div class="line wrap">{@render actions()}</div>{/if}
+  </div>
+</div>
+
+<style>
+  .notice {
+    display: flex;
+    gap: 9px;
+    padding: 9px 12px;
+    border: 1px solid var(--line);
+    border-radius: 9px;
+    background: var(--pane);
+    color: var(--muted);
+
+    > :global(svg) {
+      margin-top: 2px;
+    }
+  }
+
+  .stack {
+    color: var(--text);
+  }
+
+  .line:not(:has(:global(*))) {
+    display: none;
+  }
+
+  .warn {
+    border-color: var(--warn-line);
+    background: var(--warn-fill);
+    color: var(--warn);
+  }
+
+  .bad {
+    border-color: color-mix(in srgb, var(--bad) 30%, transparent);
+    background: var(--bad-fill);
+    color: var(--bad);
+  }
+</style>

@@ -1,0 +1,58 @@
+<script lang="ts">
+  import type { Snippet } from 'svelte';
+
+  interface Props {
+    /** Draws the button that opens it, which must carry these attributes. */
+    trigger: Snippet<[{ popovertarget: string }]>;
+    side?: 'above' | 'below';
+    children: Snippet<[close: () => void]>;
+  }
+
+  const { trigger, side = 'below', children }: Props = $props();
+  const id = $props.id();
+  let element = $state<HTMLElement>();
+  let open = $state(false);
+</script>
+
+{@render trigger({ popovertarget: id })}
+<div
+  {id}
+  class={side}
+  popover="auto"
+  bind:this={element}
+  onbeforetoggle={({ newState }) => (open = newState === 'open')}
+>
+  {#if open}{@render children(() => element?.hidePopover())}{/if}
+</div>
+
+<style>
+  div {
+    min-width: 200px;
+    max-width: min(420px, 100vw - 16px);
+    max-height: 60dvh;
+    padding: 5px;
+    border: 1px solid var(--line);
+    border-radius: 10px;
+    background: var(--page);
+    box-shadow: var(--shadow);
+    color: var(--text);
+  }
+
+  /* Without this it opens in the middle of the window. */
+  @supports (position-area: top) {
+    div {
+      inset: auto;
+      margin: 5px 0;
+      position-area: bottom span-left;
+      position-try-fallbacks:
+        flip-block,
+        flip-inline,
+        bottom span-all;
+    }
+
+    .above {
+      position-area: top span-right;
+      position-try-fallbacks: top span-all;
+    }
+  }
+</style>

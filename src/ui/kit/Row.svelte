@@ -1,0 +1,105 @@
+<script lang="ts">
+  import ChevronRight from '@lucide/svelte/icons/chevron-right';
+  import type { Snippet } from 'svelte';
+  import type { Icon } from './icon';
+
+  interface Props {
+    icon: Icon;
+    tone?: 'plain' | 'good' | 'bad' | 'busy';
+    name: string;
+    gist?: string;
+    /** It shares a box with the row before it, or after it. */
+    joinsAbove?: boolean;
+    joinsBelow?: boolean;
+    open?: boolean;
+    aside?: Snippet;
+    /** The detail, which is drawn only while the row is open. */
+    children: Snippet;
+  }
+
+  let {
+    icon: Glyph,
+    tone = 'plain',
+    name,
+    gist = '',
+    joinsAbove,
+    joinsBelow,
+    open = $bindable(false),
+    aside,
+    children,
+  }: Props = $props();
+  const GIST_LENGTH = 200;
+</script>
+
+<details class={{ joinsAbove, joinsBelow }} bind:open>
+  <summary class="line">
+    <span class="icon {tone}" class:spin={tone === 'busy'}><Glyph size={16} /></span>
+    <code class="clip">{name}</code>
+    <span class="gist grow clip muted">{gist.slice(0, GIST_LENGTH)}</span>
+    {@render aside?.()}
+    <span class="icon chevron"><ChevronRight size={15} /></span>
+  </summary>
+  {#if open}<div class="stack detail">{@render children()}</div>{/if}
+</details>
+
+<style>
+  details {
+    border: 1px solid var(--line);
+    border-radius: 9px;
+    font-size: 0.8125rem;
+  }
+
+  .joinsAbove {
+    border-top: 0;
+    border-start-start-radius: 0;
+    border-start-end-radius: 0;
+  }
+
+  .joinsBelow {
+    border-end-start-radius: 0;
+    border-end-end-radius: 0;
+  }
+
+  summary {
+    gap: 9px;
+    min-height: 35px;
+    padding: 0 12px;
+    border-radius: 8px;
+    cursor: pointer;
+  }
+
+  summary::-webkit-details-marker {
+    display: none;
+  }
+
+  .gist {
+    flex-basis: 0;
+  }
+
+  .icon {
+    display: flex;
+    color: var(--muted);
+  }
+
+  .good {
+    color: var(--accent);
+  }
+
+  .bad {
+    color: var(--bad);
+  }
+
+  [open] .chevron {
+    rotate: 90deg;
+  }
+
+  .detail {
+    align-items: start;
+    gap: 6px;
+    padding: 2px 12px 12px 37px;
+
+    > :global(*) {
+      max-width: 100%;
+    }
+  }
+</style>

@@ -1,0 +1,136 @@
+<script lang="ts" generics="T extends Definition">
+  import ArrowLeft from '@lucide/svelte/icons/arrow-left';
+  import Download from '@lucide/svelte/icons/download';
+  import Plus from '@lucide/svelte/icons/plus';
+  import Trash2 from '@lucide/svelte/icons/trash-2';
+  import type { Snippet } from 'svelte';
+  import { nameOf, type Definition, type Entry, type Library } from '../../workbench/library';
+  import { useApp } from '../app';
+  import Button from '../kit/Button.svelte';
+  import Switch from '../kit/Switch.svelte';
+  import { exportEntry } from '../sharing/export';
+  import { hrefOf } from '../shell/router.svelte';
+  import ScreenHeader from '../shell/ScreenHeader.svelte';
+
+  interface Props {
+    kind: keyof Library;
+    words: { title: string; create: string; switches: string; empty: string };
+    entries: readonly Entry<T>[];
+    summaryOf: (definition: T) => string;
+    /** Adds an entry, and gives its key. */
+    create: () => string;
+    editor: Snippet<[Entry<T>]>;
+  }
+
+  const { kind, words, entries, summaryOf, create, editor }: Props = $props();
+  const { library, router } = useApp();
+  const chosen = $derived(entries.find(({ key }) => key === router.route.id));
+  const shown = $derived(chosen ?? entries[0]);
+</script>
+
+<ScreenHeader title={words.title}>
+  {#if shown}
+    <div class="line of-entry" class:chosen>
+      <Button icon={Download} label="Export" onclick={() => exportEntry(kind, shown)} />
+      <Button icon={Trash2} label="Delete" onclick={() => library.remove(kind, shown)} />
+    </div>
+  {/if}
+  <Button look="primary" icon={Plus} onclick={() => router.go({ screen: kind, id: create() })}>
+    {words.create}
+  </Button>
+</ScreenHeader>
+
+{#if shown}
+  <div class="split" class:chosen>
+    <div class="list">
+      <p class="small">{words.switches}</p>
+      {#each entries as entry (entry.key)}
+        {@const name = nameOf(entry.definition, kind)}
+        <div class="line">
+          <a
+            class="item"
+            href={hrefOf({ screen: kind, id: entry.key })}
+            aria-current={entry === shown}
+          >
+            <span class="grow">
+              <code class="clip">{name}</code>
+              <span class="clip small">{summaryOf(entry.definition)}</span>
+            </span>
+          </a>
+          <Switch
+            label={name}
+            checked={entry.enabled}
+            onchange={(on) => library.switch(kind, entry, on)}
+          />
+        </div>
+      {/each}
+    </div>
+    <div class="detail">
+      <a class="item back" href={hrefOf({ screen: kind })}><ArrowLeft size={16} />All {kind}</a>
+      {#key shown.key}{@render editor(shown)}{/key}
+    </div>
+  </div>
+{:else}
+  <p class="empty muted">{words.empty}</p>
+{/if}
+
+<style>
+  .split {
+    display: grid;
+    flex: 1;
+    grid-template: minmax(0, 1fr) / 300px minmax(0, 1fr);
+    min-height: 0;
+  }
+
+  .list {
+    padding: 10px;
+    overflow-y: auto;
+    border-right: 1px solid var(--line);
+
+    > p {
+      padding: 2px 9px 10px;
+    }
+  }
+
+  .clip {
+    display: block;
+    font-weight: 400;
+  }
+
+  .detail {
+    position: relative;
+    display: flex;
+    flex-direction: column;
+    overflow-y: auto;
+    background: var(--pane);
+  }
+
+  .back {
+    display: none;
+  }
+
+  .empty {
+    max-width: 46ch;
+    margin: auto;
+    padding: 16px;
+    text-align: center;
+  }
+
+  @media (width < 1000px) {
+    .split {
+      grid-template-columns: minmax(0, 1fr);
+    }
+
+    .chosen .list,
+    .split:not(.chosen) .detail,
+    .of-entry:not(.chosen) {
+      display: none;
+    }
+
+    .back {
+      display: flex;
+      flex: none;
+      padding: 8px 16px;
+    }
+  }
+</style>

@@ -1,0 +1,27 @@
+<script lang="ts">
+  import type { Definition, Entry } from '../../workbench/library';
+  import { useApp } from '../app';
+
+  const { entry }: { entry: Entry<Definition> } = $props();
+  const { library } = useApp();
+</script>
+
+{#if library.unsaved.includes(entry.key)}
+  <span class="small failed">Not saved</span>
+{:else if library.writing > 0}
+  <span class="small">Saving…</span>
+{:else if entry.draft}
+  <span class="small">Saved as a draft</span>
+{:else}
+  <span class="small">Saved</span>
+{/if}
+
+<style>
+  span {
+    flex: none;
+  }
+
+  .failed {
+    color: var(--bad);
+  }
+</style>

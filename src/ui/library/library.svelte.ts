@@ -1,0 +1,106 @@
+import { newId } from '../../agent/id';
+import type { Policy } from '../../policy/policy';
+import type { Store } from '../../store/store';
+import type { Tool } from '../../tools/tool';
+import { nameOf, nextOrder, switchInLibrary } from '../../workbench/library';
+import type { Definition, Entry, Library } from '../../workbench/library';
+import type { PreferencesState } from '../settings/preferences.svelte';
+import type { Notices } from '../shell/notices.svelte';
+
+type Kind = keyof Library;
+
+/** The tools and policies. A change shows at once, and is written behind. */
+export class LibraryState implements Library {
+  /** Settles when a new library has been given its starters. */
+  readonly ready: Promise<void>;
+  /** The number of writes under way. */
+  writing = $state(0);
+  /** The entries that could not be written, by key. They go with the next write. */
+  unsaved = $state.raw<string[]>([]);
+  #entries: Library;
+  readonly #store: Store;
+  readonly #notices: Notices;
+
+  constructor(store: Store, notices: Notices, preferences: PreferencesState, stored: Library) {
+    this.#store = store;
+    this.#notices = notices;
+    this.#entries = $state.raw(stored);
+    this.ready = preferences.values.started ? Promise.resolve() : this.#start(preferences);
+  }
+
+  get tools(): readonly Entry<Tool>[] {
+    return this.#entries.tools;
+  }
+
+  get policies(): readonly Entry<Policy>[] {
+    return this.#entries.policies;
+  }
+
+  /** Adds an entry, and gives its key. */
+  create(kind: Kind, definition: Definition, enabled: boolean): string {
+    const key = newId();
+    void this.save(kind, { key, enabled, order: nextOrder(this[kind]), definition });
+    return key;
+  }
+
+  async save(kind: Kind, ...changed: Entry<Definition>[]): Promise<boolean> {
+    this.#lay(kind, changed);
+    const keys = [...this.unsaved, ...changed.map(({ key }) => key)];
+    const due = ({ key }: Entry<Definition>): boolean => keys.includes(key);
+    this.writing++;
+    const saved = await this.#notices.saving(
+      this.#store.saveEntries({
+        tools: this.tools.filter(due),
+        policies: this.policies.filter(due),
+      }),
+    );
+    this.writing--;
+    this.unsaved = [...this.unsaved.filter((key) => !keys.includes(key)), ...(saved ? [] : keys)];
+    return saved;
+  }
+
+  switch(kind: Kind, entry: Entry<Definition>, enabled: boolean): void {
+    void this.save(kind, ...switchInLibrary<Definition>(this[kind], kind, entry, enabled));
+  }
+
+  async remove(kind: Kind, entry: Entry<Definition>): Promise<void> {
+    if (!(await this.#notices.saving(this.#store.deleteEntry(kind, entry.key)))) return;
+    this.#entries = { ...this.#entries, [kind]: this[kind].filter(({ key }) => key !== entry.key) };
+    this.#notices.show({
+      text: `Deleted ${nameOf(entry.definition, kind)}.`,
+      action: { label: 'Undo', run: () => this.save(kind, entry) },
+    });
+  }
+
+  /** Takes in what was written from elsewhere. */
+  async reload(): Promise<void> {
+    const before = this.#entries;
+    const stored = await this.#store.library();
+    const now = this.#entries;
+    this.#entries = stored;
+    for (const kind of ['tools', 'policies'] as const) {
+      const isNewer = (entry: Entry<Definition>): boolean =>
+        this.unsaved.includes(entry.key) || !before[kind].some((old) => old === entry);
+      this.#lay(kind, now[kind].filter(isNewer));
+    }
+  }
+
+  #lay(kind: Kind, changed: Entry<Definition>[]): void {
+    const kept = this[kind].filter(({ key }) => !changed.some((entry) => entry.key === key));
+    this.#entries = {
+      ...this.#entries,
+      [kind]: [...kept, ...changed].sort((a, b) => a.order - b.order),
+    };
+  }
+
+  async #start(preferences: PreferencesState): Promise<void> {
+    const { STARTERS } = await import('../../workbench/starters');
+    const lacking = (kind: Kind): Entry<Definition>[] =>
+      STARTERS[kind].filter(({ key }) => !this[kind].some((entry) => entry.key === key));
+    const saved = await Promise.all([
+      this.save('tools', ...lacking('tools')),
+      this.save('policies', ...lacking('policies')),
+    ]);
+    if (saved.every(Boolean)) await preferences.set({ started: true });
+  }
+}

@@ -1,0 +1,12 @@
+import '@fontsource-variable/inter/wght.css';
+import '@fontsource-variable/jetbrains-mono/wght.css';
+import './theme.css';
+import { mount } from 'svelte';
+import { openApp } from './app';
+import Shell from './shell/Shell.svelte';
+import StartFailure from './shell/StartFailure.svelte';
+
+openApp().then(
+  (app) => mount(Shell, { target: document.body, props: { app } }),
+  (error: unknown) => mount(StartFailure, { target: document.body, props: { error } }),
+);

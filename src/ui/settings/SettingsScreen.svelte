@@ -1,0 +1,68 @@
+<script lang="ts">
+  import Download from '@lucide/svelte/icons/download';
+  import { useApp } from '../app';
+  import Button from '../kit/Button.svelte';
+  import Section from '../kit/Section.svelte';
+  import { exportEverything } from '../sharing/export';
+  import ScreenHeader from '../shell/ScreenHeader.svelte';
+  import ServerForm from './ServerForm.svelte';
+
+  const app = useApp();
+  const { preferences } = app;
+
+  const LISTS = [
+    {
+      list: 'consented',
+      title: 'Cloud models that may be used',
+      none: 'None. Paddock asks before a chat goes to a cloud model.',
+    },
+    {
+      list: 'writesCalls',
+      title: 'Models whose calls are run even when written as text',
+      none: 'None. Paddock offers this when a model writes a call as text.',
+    },
+  ] as const;
+</script>
+
+<ScreenHeader title="Settings" />
+<div class="scroll">
+  <div class="page">
+    <Section title="Ollama"><ServerForm /></Section>
+    {#each LISTS as { list, title, none } (list)}
+      <Section {title}>
+        {#each preferences.models[list] ?? [] as name (name)}
+          <div class="line">
+            <code class="grow">{name}</code>
+            <Button
+              aria-label="Remove {name}"
+              onclick={() => preferences.listModel(list, name, false)}
+            >
+              Remove
+            </Button>
+          </div>
+        {:else}
+          <p class="muted">{none}</p>
+        {/each}
+      </Section>
+    {/each}
+    <Section title="Your data">
+      <p class="muted">
+        Chats, tools and policies are kept in this browser, for the address {location.origin} alone.
+      </p>
+      <div>
+        <Button icon={Download} onclick={() => exportEverything(app)}>Export everything</Button>
+      </div>
+    </Section>
+  </div>
+</div>
+
+<style>
+  .scroll {
+    overflow-y: auto;
+  }
+
+  .page {
+    max-width: 680px;
+    margin: 8px auto;
+  }
+</style>

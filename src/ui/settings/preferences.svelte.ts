@@ -1,0 +1,35 @@
+import type { Preferences } from '../../store/database';
+import type { Store } from '../../store/store';
+import type { ModelPreferences } from '../../workbench/model-choice';
+import type { Notices } from '../shell/notices.svelte';
+
+export class PreferencesState {
+  values: Preferences;
+  readonly #store: Store;
+  readonly #notices: Notices;
+
+  constructor(store: Store, notices: Notices, values: Preferences) {
+    this.#store = store;
+    this.#notices = notices;
+    this.values = $state.raw(values);
+  }
+
+  get models(): ModelPreferences {
+    return this.values.models ?? {};
+  }
+
+  set(changes: Preferences): Promise<boolean> {
+    this.values = { ...this.values, ...changes };
+    return this.#notices.saving(this.#store.savePreferences(changes));
+  }
+
+  /** Puts a model on one of the lists, or takes it off. */
+  listModel(list: 'consented' | 'writesCalls', name: string, on: boolean): void {
+    const others = (this.models[list] ?? []).filter((other) => other !== name);
+    void this.set({ models: { ...this.models, [list]: on ? [...others, name] : others } });
+  }
+
+  async reload(): Promise<void> {
+    this.values = await this.#store.preferences();
+  }
+}

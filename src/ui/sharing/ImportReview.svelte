@@ -1,0 +1,80 @@
+<script lang="ts">
+  import Shield from '@lucide/svelte/icons/shield';
+  import MessageSquare from '@lucide/svelte/icons/message-square';
+  import Wrench from '@lucide/svelte/icons/wrench';
+  import { describePolicy } from '../../policy/describe';
+  import { limitsOf } from '../../tools/tool';
+  import type { ImportPlan, Standing } from '../../workbench/import';
+  import Badge from '../kit/Badge.svelte';
+  import { count } from '../kit/format';
+  import LongText from '../kit/LongText.svelte';
+  import Row from '../kit/Row.svelte';
+
+  const { plan }: { plan: ImportPlan } = $props();
+  const MAX_CHATS = 50;
+</script>
+
+{#snippet mark(standing: Standing)}
+  {#if standing === 'same'}<Badge>here already</Badge>{/if}
+  {#if standing === 'namesake'}<Badge tone="warn">added beside yours</Badge>{/if}
+{/snippet}
+
+{#if plan.tools.length > 0}
+  <h3 class="caption">{count(plan.tools.length, 'tool')}</h3>
+  <div>
+    {#each plan.tools as { entry: { key, definition: tool }, standing }, index (key)}
+      <Row
+        icon={Wrench}
+        name={tool.name}
+        gist={tool.description}
+        joinsAbove={index > 0}
+        joinsBelow={index < plan.tools.length - 1}
+      >
+        {#snippet aside()}{@render mark(standing)}{/snippet}
+        <LongText text={tool.description} />
+        <p class="small">
+          At most {limitsOf(tool).timeMs / 1000} s and {limitsOf(tool).memoryMiB} MiB for a call.
+        </p>
+        <LongText mono text={tool.source} />
+      </Row>
+    {/each}
+  </div>
+{/if}
+
+{#if plan.policies.length > 0}
+  <h3 class="caption">{count(plan.policies.length, 'policy', 'policies')}</h3>
+  <div>
+    {#each plan.policies as { entry: { key, definition: policy }, standing }, index (key)}
+      <Row
+        icon={Shield}
+        name={policy.id}
+        gist={describePolicy(policy)}
+        joinsAbove={index > 0}
+        joinsBelow={index < plan.policies.length - 1}
+      >
+        {#snippet aside()}{@render mark(standing)}{/snippet}
+        <LongText mono text={JSON.stringify(policy, null, 2)} />
+      </Row>
+    {/each}
+  </div>
+{/if}
+
+{#if plan.chats.length > 0}
+  <h3 class="caption">{count(plan.chats.length, 'conversation')}</h3>
+  {#each plan.chats.slice(0, MAX_CHATS) as { chat, messages, standing } (chat.id)}
+    <div class="line">
+      <MessageSquare size={16} />
+      <span class="grow clip">{chat.title}</span>
+      {@render mark(standing)}
+      <span class="small">{count(messages.length, 'message')}</span>
+    </div>
+  {/each}
+  {#if plan.chats.length > MAX_CHATS}<p class="muted">
+      and {count(plan.chats.length - MAX_CHATS, 'other')}
+    </p>{/if}
+{/if}
+
+<p class="small">
+  Nothing runs and nothing is overwritten. Tools and policies arrive switched off, unless you enable
+  them: then the tools are on for new chats, and the policies for every chat.
+</p>

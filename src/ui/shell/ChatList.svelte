@@ -1,0 +1,56 @@
+<script lang="ts">
+  import LoaderCircle from '@lucide/svelte/icons/loader-circle';
+  import type { Chat } from '../../workbench/chat';
+  import { useApp } from '../app';
+  import { hrefOf } from './router.svelte';
+
+  const { chats, router } = useApp();
+  const DAY_MS = 86_400_000;
+
+  function groupOf({ updatedAt }: Chat): string {
+    const days = (Date.parse(new Date().toDateString()) - updatedAt) / DAY_MS;
+    if (days <= 0) return 'Today';
+    if (days <= 1) return 'Yesterday';
+    return days <= 7 ? 'Last 7 days' : 'Earlier';
+  }
+
+  const groups = $derived(chats.recent.map(groupOf));
+</script>
+
+<div class="list">
+  {#each chats.recent as { id, title }, index (id)}
+    {#if groups[index] !== groups[index - 1]}<h2 class="caption">{groups[index]}</h2>{/if}
+    <a
+      class="item"
+      href={hrefOf({ screen: 'chat', id })}
+      aria-current={router.route.id === id && 'page'}
+      onclick={() => (router.menuOpen = false)}
+    >
+      <span class="grow clip" dir="auto">{title.trim() || 'Untitled'}</span>
+      {#if chats.isBusy(id)}<LoaderCircle
+          size={14}
+          class="spin"
+          aria-label="A turn is running"
+        />{/if}
+    </a>
+  {/each}
+  {#if chats.hasMore}
+    <button type="button" class="item muted" onclick={() => chats.listMore()}>
+      Show older chats
+    </button>
+  {/if}
+</div>
+
+<style>
+  .list {
+    position: relative;
+    flex: 1;
+    min-height: 96px;
+    overflow-y: auto;
+    scrollbar-width: thin;
+  }
+
+  h2 {
+    padding: 14px 9px 5px;
+  }
+</style>

@@ -1,0 +1,64 @@
+<script lang="ts">
+  import { untrack } from 'svelte';
+  import { provideApp, type App } from '../app';
+  import ChatScreen from '../chat/ChatScreen.svelte';
+  import Lazy from '../kit/Lazy.svelte';
+  import Sidebar from './Sidebar.svelte';
+  import Toasts from './Toasts.svelte';
+
+  const { app }: { app: App } = $props();
+  const { router, chats, connection } = provideApp(untrack(() => app));
+
+  const SCREENS = {
+    tools: () => import('../tools/ToolsScreen.svelte'),
+    policies: () => import('../policies/PoliciesScreen.svelte'),
+    settings: () => import('../settings/SettingsScreen.svelte'),
+  };
+
+  const screen = $derived(router.route.screen);
+
+  $effect.pre(() => {
+    const { screen, id } = router.route;
+    if (screen === 'chat') untrack(() => void chats.open(id));
+  });
+</script>
+
+<svelte:window onpagehide={() => chats.flush()} onfocus={() => connection.recheckIfFailed()} />
+<svelte:document onvisibilitychange={() => chats.flush()} />
+
+<div class="shell" class:menu-open={router.menuOpen}>
+  <Sidebar />
+  <main>
+    {#if screen === 'chat'}
+      <ChatScreen />
+    {:else}
+      <Lazy module={SCREENS[screen]()}>
+        {#snippet children({ default: Screen })}<Screen />{/snippet}
+      </Lazy>
+    {/if}
+    <Toasts />
+  </main>
+</div>
+
+<style>
+  .shell {
+    display: grid;
+    grid-template: 100dvh / 232px minmax(0, 1fr);
+  }
+
+  main {
+    display: flex;
+    flex-direction: column;
+  }
+
+  @media (width < 760px) {
+    .shell {
+      grid-template-columns: minmax(0, 1fr);
+    }
+
+    .menu-open main,
+    .shell:not(.menu-open) > :global(nav) {
+      display: none;
+    }
+  }
+</style>

@@ -1,0 +1,91 @@
+<script lang="ts">
+  import Fence from '@lucide/svelte/icons/fence';
+  import MessageSquare from '@lucide/svelte/icons/message-square';
+  import Plus from '@lucide/svelte/icons/plus';
+  import Settings from '@lucide/svelte/icons/settings';
+  import Shield from '@lucide/svelte/icons/shield';
+  import Wrench from '@lucide/svelte/icons/wrench';
+  import X from '@lucide/svelte/icons/x';
+  import { useApp } from '../app';
+  import ServerStatus from '../connection/ServerStatus.svelte';
+  import Button from '../kit/Button.svelte';
+  import type { Icon } from '../kit/icon';
+  import ImportInput from '../sharing/ImportInput.svelte';
+  import ChatList from './ChatList.svelte';
+  import { hrefOf, type Route } from './router.svelte';
+
+  const { router, chats } = useApp();
+</script>
+
+{#snippet link(route: Route, label: string, Glyph: Icon)}
+  <a
+    class="item"
+    href={hrefOf(route)}
+    aria-current={router.route.screen === route.screen}
+    onclick={() => (router.menuOpen = false)}
+  >
+    <Glyph size={16} />{label}
+  </a>
+{/snippet}
+
+<nav aria-label="Paddock">
+  <div class="line brand">
+    <Fence size={17} /><span class="grow">Paddock</span>
+    {#if router.menuOpen}
+      <Button
+        look="quiet"
+        icon={X}
+        label="Close the menu"
+        onclick={() => (router.menuOpen = false)}
+        {@attach (button) => button.focus()}
+      />
+    {/if}
+  </div>
+  {@render link(
+    { screen: 'chat', id: chats.current?.isNew ? undefined : chats.current?.chat.id },
+    'Chat',
+    MessageSquare,
+  )}
+  {@render link({ screen: 'tools' }, 'Tools', Wrench)}
+  {@render link({ screen: 'policies' }, 'Policies', Shield)}
+  <div class="line commands">
+    <Button icon={Plus} onclick={() => chats.startNew()}>New chat</Button>
+    <ImportInput />
+  </div>
+  <ChatList />
+  {@render link({ screen: 'settings' }, 'Settings', Settings)}
+  <ServerStatus />
+</nav>
+
+<style>
+  nav {
+    display: flex;
+    flex-direction: column;
+    gap: 1px;
+    padding: 0 10px 10px;
+    overflow-y: auto;
+    border-right: 1px solid var(--line);
+    background: var(--side);
+  }
+
+  .brand {
+    flex: none;
+    height: 51px;
+    padding-left: 9px;
+    font-size: 0.9375rem;
+    font-weight: 600;
+
+    > :global(svg) {
+      color: var(--accent);
+    }
+  }
+
+  .commands {
+    padding: 12px 2px 4px;
+
+    > :global(:first-child) {
+      flex: 1;
+      justify-content: start;
+    }
+  }
+</style>

@@ -1,0 +1,144 @@
+<script lang="ts">
+  import Plus from '@lucide/svelte/icons/plus';
+  import X from '@lucide/svelte/icons/x';
+  import { isJsonObject, type JsonObject } from '../../agent/json';
+  import { parametersOf, withParameters, type Parameter } from '../../tools/parameters';
+  import Button from '../kit/Button.svelte';
+
+  const { schema, onchange }: { schema: JsonObject; onchange: (schema: JsonObject) => void } =
+    $props();
+  const TYPES = ['string', 'number', 'integer', 'boolean', 'array', 'object'];
+  const parameters = $derived(parametersOf(schema));
+
+  /** A name that is being typed and cannot be used: it is empty, a number, or another's. */
+  let refused = $state<{ index: number; name: string }>();
+
+  const isFree = (name: string): boolean =>
+    /\D/.test(name) && !parameters.some((other) => other.name === name);
+  const write = (changed: Parameter[]): void => onchange(withParameters(schema, changed));
+
+  function add(): void {
+    let name = 'value';
+    for (let number = 2; !isFree(name); number++) name = `value_${number}`;
+    write([...parameters, { name, required: true, schema: { type: 'string' } }]);
+  }
+</script>
+
+{#if parameters.length > 0}
+  <table>
+    <thead class="small">
+      <tr>
+        <th class="name">Name</th><th class="type">Type</th><th class="required">Required</th><th>
+          Description
+        </th><td class="end"></td>
+      </tr>
+    </thead>
+    <tbody>
+      {#each parameters as parameter, index (index)}
+        {@const own = isJsonObject(parameter.schema) ? parameter.schema : {}}
+        {@const type = TYPES.find((type) => type === own.type) ?? 'other'}
+        {@const set = (changes: Partial<Parameter>): void =>
+          write(parameters.with(index, { ...parameter, ...changes }))}
+        {@const rename = (name: string): void => {
+          refused = isFree(name) || name === parameter.name ? undefined : { index, name };
+          if (!refused) set({ name });
+        }}
+        <tr>
+          <td>
+            <input
+              class="mono quiet"
+              aria-label="Name of parameter {index + 1}"
+              aria-invalid={refused?.index === index}
+              spellcheck="false"
+              autocapitalize="off"
+              bind:value={() => (refused?.index === index ? refused.name : parameter.name), rename}
+              onblur={() => (refused = undefined)}
+            />
+          </td>
+          <td>
+            <select
+              class="quiet"
+              aria-label="Type of {parameter.name}"
+              bind:value={() => type, (type) => set({ schema: { ...own, type } })}
+            >
+              {#each TYPES as option (option)}<option>{option}</option>{/each}
+              {#if type === 'other'}<option disabled>other</option>{/if}
+            </select>
+          </td>
+          <td class="required">
+            <input
+              type="checkbox"
+              aria-label="{parameter.name} is required"
+              bind:checked={() => parameter.required, (required) => set({ required })}
+            />
+          </td>
+          <td>
+            <input
+              class="quiet"
+              placeholder="What it means"
+              aria-label="Description of {parameter.name}"
+              bind:value={
+                () => (typeof own.description === 'string' ? own.description : ''),
+                (description) => set({ schema: { ...own, description } })
+              }
+            />
+          </td>
+          <td>
+            <Button
+              look="quiet"
+              icon={X}
+              label="Remove {parameter.name}"
+              onclick={() => write(parameters.toSpliced(index, 1))}
+            />
+          </td>
+        </tr>
+      {/each}
+    </tbody>
+  </table>
+{/if}
+{#if refused}<p class="bad" role="alert">
+    Each parameter needs a name of its own, which is not a number.
+  </p>{/if}
+<div class="add"><Button look="quiet" icon={Plus} onclick={add}>Add a parameter</Button></div>
+
+<style>
+  table {
+    width: calc(100% + 12px);
+    margin: -4px -6px 0;
+    border-collapse: collapse;
+    font-size: 0.8125rem;
+    table-layout: fixed;
+  }
+
+  th {
+    padding: 0 6px;
+    font-weight: 400;
+    text-align: start;
+  }
+
+  td {
+    padding: 0;
+  }
+
+  .type {
+    width: 84px;
+  }
+
+  .required {
+    width: 64px;
+    text-align: center;
+  }
+
+  .name {
+    width: 25%;
+  }
+
+  .end {
+    width: 26px;
+  }
+
+  .add {
+    margin: -4px 0 -4px -8px;
+    font-size: 0.8125rem;
+  }
+</style>

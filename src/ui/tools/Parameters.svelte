@@ -1,0 +1,97 @@
+<script lang="ts">
+  import type { JsonObject } from '../../agent/json';
+  import { readJsonObject } from '../../agent/read-json';
+  import { explain } from '../../agent/violation';
+  import { adaptSchema } from '../../models/ollama/schema';
+  import type { Tool } from '../../tools/tool';
+  import { withDraft, type Entry } from '../../workbench/library';
+  import { useApp } from '../app';
+  import CodeEditor from '../kit/CodeEditor.svelte';
+  import Section from '../kit/Section.svelte';
+  import Tabs from '../kit/Tabs.svelte';
+  import Warnings from '../kit/Warnings.svelte';
+  import { afterTyping } from './after-typing';
+  import ParameterTable from './ParameterTable.svelte';
+
+  interface Props {
+    entry: Entry<Tool>;
+    onchange: (changes: Partial<Tool>, from: Entry<Tool>) => void;
+  }
+
+  const { entry, onchange }: Props = $props();
+  const app = useApp();
+  const schema = $derived(entry.definition.parameters);
+  const draft = $derived(entry.draft?.parameters);
+  const VIEWS = ['Table', 'JSON Schema'] as const;
+  let chosenView = $state<(typeof VIEWS)[number]>();
+  const view = $derived(chosenView ?? (draft === undefined ? 'Table' : 'JSON Schema'));
+  let faults = $state.raw<string[]>([]);
+
+  /** The text that made the schema, which is not to be reformatted under the cursor. */
+  let typed = $state.raw<{ text: string; schema: JsonObject }>();
+  const text = $derived(
+    draft ?? (typed?.schema === schema ? typed.text : JSON.stringify(schema, null, 2)),
+  );
+
+  const mark = $derived.by(() => {
+    const read = draft === undefined ? undefined : readJsonObject(draft, 'The schema');
+    if (!read || read.ok) return undefined;
+    const line = Number(/line (\d+)/.exec(read.message)?.[1]) || undefined;
+    return { line, message: `${read.message}. The last valid schema stays in use.` };
+  });
+
+  function accept(parameters: JsonObject): void {
+    onchange({ parameters }, withDraft(entry, 'parameters', undefined));
+  }
+
+  function type(text: string): void {
+    chosenView = 'JSON Schema';
+    const read = readJsonObject(text, 'The schema');
+    if (!read.ok) return onchange({}, withDraft(entry, 'parameters', text));
+    typed = { text, schema: read.value };
+    accept(read.value);
+  }
+
+  $effect(() => {
+    const checked = schema;
+    return afterTyping(
+      async () => (await app.sandbox()).validateSchema(checked),
+      (result) =>
+        (faults = result.ok
+          ? explain(result.value, checked, 'The schema')
+          : [result.fault.message]),
+    );
+  });
+</script>
+
+<Section title="Parameters">
+  {#snippet aside()}<Tabs
+      small
+      label="Parameters as"
+      tabs={VIEWS}
+      bind:current={() => view, (chosen) => (chosenView = chosen)}
+    />{/snippet}
+  {#if view === 'Table'}
+    <ParameterTable {schema} onchange={accept} />
+  {:else}
+    <div class="json">
+      <CodeEditor label="JSON Schema" language="json" {text} {mark} onchange={type} />
+    </div>
+  {/if}
+  <Warnings
+    warnings={[
+      ...faults.map((fault) => `Not valid JSON Schema: ${fault}`),
+      ...adaptSchema(schema).warnings,
+    ]}
+  />
+</Section>
+
+<style>
+  .json {
+    display: flex;
+    height: 230px;
+    overflow: hidden;
+    border: 1px solid var(--edge);
+    border-radius: var(--radius);
+  }
+</style>

@@ -1,0 +1,62 @@
+<script lang="ts">
+  import Plus from '@lucide/svelte/icons/plus';
+  import RefreshCw from '@lucide/svelte/icons/refresh-cw';
+  import { toolsOn } from '../../workbench/library';
+  import { useApp } from '../app';
+  import type { Session } from '../chat/session.svelte';
+  import Button from '../kit/Button.svelte';
+  import Section from '../kit/Section.svelte';
+  import Switch from '../kit/Switch.svelte';
+  import { startTool } from './new-tool';
+  import ToolEditor from './ToolEditor.svelte';
+
+  const { session }: { session: Session } = $props();
+  const app = useApp();
+  const { library } = app;
+  const { pane } = app.chats;
+  const on = $derived(toolsOn(library, session.chat));
+  const entry = $derived(library.tools.find(({ key }) => key === pane.tool) ?? library.tools[0]);
+  const prompt = $derived(session.branch.path.findLast(({ role }) => role === 'user'));
+</script>
+
+<Section>
+  <div class="line">
+    {#if entry}
+      <select aria-label="Tool to edit" bind:value={() => entry.key, (key) => pane.edit(key)}>
+        {#each library.tools as { key, definition } (key)}<option value={key}>
+            {definition.name}
+          </option>{/each}
+      </select>
+      <Switch
+        label="On in this chat"
+        checked={on.includes(entry)}
+        onchange={(checked) => session.switch(entry.key, checked)}
+      />
+    {:else}
+      <p class="grow muted">There are no tools yet.</p>
+    {/if}
+    <Button icon={Plus} onclick={() => startTool(app, session)}>New tool</Button>
+  </div>
+</Section>
+
+{#if entry}
+  {#key pane.sample ?? entry.key}
+    <ToolEditor
+      {entry}
+      chat={session.chat}
+      sample={entry.key === pane.tool ? pane.sample : undefined}
+    >
+      {#if prompt}
+        <div>
+          <Button
+            icon={RefreshCw}
+            disabled={session.busy}
+            onclick={() => session.runFrom(prompt.id)}
+          >
+            Run the turn again
+          </Button>
+        </div>
+      {/if}
+    </ToolEditor>
+  {/key}
+{/if}

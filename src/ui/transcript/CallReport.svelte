@@ -1,0 +1,41 @@
+<script lang="ts">
+  import type { ToolMessage } from '../../agent/message';
+  import LongText from '../kit/LongText.svelte';
+  import Decisions from './Decisions.svelte';
+
+  type Props = Partial<
+    Pick<ToolMessage, 'content' | 'failure' | 'conversions' | 'decisions' | 'logs'>
+  >;
+
+  const { content, failure, conversions = [], decisions = [], logs = [] }: Props = $props();
+  const heard = $derived(decisions.filter(({ match }) => match !== undefined));
+</script>
+
+<!-- What became of a call, in the transcript and in the editor alike. -->
+{#if conversions.length > 0}
+  <p class="caption">Converted to fit the parameters</p>
+  <LongText
+    mono
+    text={conversions
+      .map(({ path, from, to }) => `${path}: ${JSON.stringify(from)} → ${JSON.stringify(to)}`)
+      .join('\n')}
+  />
+{/if}
+{#if heard.length > 0}
+  <p class="caption">Policies</p>
+  <Decisions decisions={heard} />
+{/if}
+{#if logs.length > 0}
+  <p class="caption">Console</p>
+  <LongText
+    mono
+    text={logs.map(({ level, text }) => (level === 'log' ? text : `${level}: ${text}`)).join('\n')}
+  />
+{/if}
+{#if failure}
+  <p class="caption">Failed: {failure.kind}{failure.line ? `, on line ${failure.line}` : ''}</p>
+  <div class="bad"><LongText text={[failure.message, ...(failure.hints ?? [])].join('\n')} /></div>
+{:else if content !== undefined}
+  <p class="caption">Result</p>
+  {#if content}<LongText mono text={content} />{:else}<p class="muted">An empty text</p>{/if}
+{/if}

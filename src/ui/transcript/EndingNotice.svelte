@@ -1,0 +1,65 @@
+<script lang="ts">
+  import type { Ending, Message } from '../../agent/message';
+  import { useApp } from '../app';
+  import type { Session } from '../chat/session.svelte';
+  import Button from '../kit/Button.svelte';
+  import LongText from '../kit/LongText.svelte';
+  import Notice from '../kit/Notice.svelte';
+  import { explanationOf } from './endings';
+
+  interface Props {
+    session: Session;
+    last: Message;
+    ending: Ending;
+    /** Only the end of the branch can be taken up again. */
+    isLatest: boolean;
+  }
+
+  const { session, last, ending, isLatest }: Props = $props();
+  const { chats, preferences } = useApp();
+  const failure = $derived(ending.kind === 'failed' ? ending.failure : undefined);
+  const tone = $derived(
+    failure || ending.kind === 'denied' ? 'bad' : ending.kind === 'stopped' ? 'plain' : 'warn',
+  );
+  const isAtLimit = $derived(
+    ['length', 'step-limit', 'repeat-limit'].includes(ending.kind) || failure?.kind === 'context',
+  );
+
+  /** The next power of two that leaves room for a reply. */
+  const largerContext = $derived(
+    failure?.promptTokens && 2 ** Math.ceil(Math.log2(failure.promptTokens * 1.25)),
+  );
+
+  function retryWith(num_ctx: number): void {
+    session.configure({ options: { ...session.chat.settings.options, num_ctx } });
+    void session.runFrom(last.parent);
+  }
+
+  function runWritten(always: boolean): void {
+    if (always && session.model) preferences.listModel('writesCalls', session.model.name, true);
+    void session.runFrom(last.id, 'once');
+  }
+</script>
+
+<Notice {tone}>
+  <p>{explanationOf(last, ending)}</p>
+  {#if failure?.detail}<div class="muted"><LongText mono text={failure.detail} /></div>{/if}
+  {#snippet actions()}
+    {#if isLatest}
+      {#if ending.kind === 'written-calls'}
+        <Button look="primary" onclick={() => runWritten(false)}>Run it once</Button>
+        <Button onclick={() => runWritten(true)}>Always run for this model</Button>
+      {:else if last.role === 'tool'}
+        <Button onclick={() => session.runFrom(last.id)}>Continue</Button>
+      {:else}
+        {#if largerContext}<Button look="primary" onclick={() => retryWith(largerContext)}>
+            Raise the context to {largerContext}
+          </Button>{/if}
+        <Button onclick={() => session.runFrom(last.parent)}>Retry</Button>
+      {/if}
+      {#if isAtLimit}<Button onclick={() => chats.pane.show('Options')}>
+          Change the limit
+        </Button>{/if}
+    {/if}
+  {/snippet}
+</Notice>

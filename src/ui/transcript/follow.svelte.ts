@@ -1,0 +1,38 @@
+/** Scrolling down to within this of the end counts as returning to it. */
+const NEAR_END_PX = 40;
+
+/** Keeps a growing list scrolled to its end, until the user scrolls up. */
+export class Follower {
+  following = $state(true);
+  #scroller?: HTMLElement;
+  /** Where we last saw or put the view, so that our own scrolling is not taken for the user's. */
+  #top = 0;
+
+  /** An attachment for the element that scrolls. Its first child is what grows. */
+  readonly attach = (scroller: HTMLElement): (() => void) => {
+    this.#scroller = scroller;
+    const observer = new ResizeObserver(() => this.#keep());
+    for (const element of [scroller, scroller.firstElementChild])
+      if (element) observer.observe(element);
+    scroller.onscroll = () => {
+      const { scrollTop, scrollHeight, clientHeight } = scroller;
+      const left = scrollHeight - clientHeight - scrollTop;
+      // When content shrinks, the view moves up too, but stays at the end.
+      if (scrollTop < this.#top && left > 1) this.following = false;
+      else if (scrollTop > this.#top && left < NEAR_END_PX) this.following = true;
+      this.#top = scrollTop;
+    };
+    return () => observer.disconnect();
+  };
+
+  resume(): void {
+    this.following = true;
+    this.#keep();
+  }
+
+  #keep(): void {
+    if (!this.following || !this.#scroller) return;
+    this.#scroller.scrollTop = this.#scroller.scrollHeight;
+    this.#top = this.#scroller.scrollTop;
+  }
+}
