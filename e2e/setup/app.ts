@@ -1,0 +1,104 @@
+import { readFile } from 'node:fs/promises';
+import { expect } from '@playwright/test';
+
+export const paddockFile = (contents) => ({ format: 'paddock', version: 1, ...contents });
+
+export const tool = (name, code, rest = {}) => ({
+  name,
+  description: `The ${name} tool`,
+  parameters: { type: 'object' },
+  source: `export default async function (args, host) {\n${code}\n}`,
+  ...rest,
+});
+
+/** Drives a tab by accessible names, as a user would. */
+export class App {
+  constructor(page, host) {
+    this.page = page;
+    this.host = host;
+    this.composer = page.getByRole('textbox', { name: 'Message', exact: true });
+    this.log = page.getByRole('log');
+    this.dialog = page.getByRole('dialog');
+  }
+
+  async open(query = { host: this.host }, hash = '') {
+    await this.page.goto(`${process.env.APP_URL}?${new URLSearchParams(query)}${hash}`);
+    return this;
+  }
+
+  /** Another tab of the same browser, at the same address. */
+  async inNewTab() {
+    const other = new App(await this.page.context().newPage(), this.host);
+    await other.page.goto(this.page.url());
+    return other;
+  }
+
+  button = (name) => this.page.getByRole('button', { name, exact: true });
+  link = (name) => this.page.getByRole('link', { name, exact: true });
+  field = (name) => this.page.getByLabel(name, { exact: true });
+  tab = (name) => this.page.getByRole('tab', { name, exact: true });
+  toggle = (name) => this.page.getByRole('switch', { name, exact: true });
+  articles = (role) => this.log.locator(role ? `article[data-role="${role}"]` : 'article');
+
+  /** Sends, and returns while the turn runs. */
+  async begin(message) {
+    await this.composer.fill(message);
+    await this.button('Send').click();
+    await expect(this.composer).toHaveValue('');
+  }
+
+  async send(message) {
+    await this.begin(message);
+    await this.settled();
+  }
+
+  /** Presses a button that starts or ends a turn, and waits for the turn's end. */
+  async press(name) {
+    await this.button(name).last().click();
+    await this.settled();
+  }
+
+  settled = () => expect(this.log).toHaveAttribute('aria-busy', 'false');
+
+  async choose(contents, name = 'file.json') {
+    const buffer = Buffer.from(typeof contents === 'string' ? contents : JSON.stringify(contents));
+    await this.field('Import').setInputFiles({ name, mimeType: 'application/json', buffer });
+  }
+
+  async import(contents, button = 'Import and enable') {
+    await this.choose(paddockFile(contents));
+    await this.dialog.getByRole('button', { name: button, exact: true }).click();
+    await expect(this.dialog).toBeHidden();
+  }
+
+  async export(button = 'Export') {
+    const [download] = await Promise.all([
+      this.page.waitForEvent('download'),
+      this.button(button).click(),
+    ]);
+    return JSON.parse(await readFile(await download.path(), 'utf8'));
+  }
+
+  /** Replaces the text of a code editor. */
+  async write(name, text) {
+    await this.field(name).click();
+    await this.page.keyboard.press('ControlOrMeta+a');
+    await this.page.keyboard.insertText(text);
+  }
+
+  /** All that is in IndexedDB, by store. */
+  stored() {
+    return this.page.evaluate(async () => {
+      const done = (request) =>
+        new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
+      const database = await done(indexedDB.open('paddock'));
+      const read = async (name) => [
+        name,
+        await done(database.transaction(name).objectStore(name).getAll()),
+      ];
+      const stores = await Promise.all([...database.objectStoreNames].map(read));
+      database.close();
+      return Object.fromEntries(stores);
+    });
+  }
+}

@@ -1,0 +1,12 @@
+export default {
+  entry: [
+    'e2e/sandbox-page/main.ts',
+    'e2e/live/*.test.ts',
+    'src/sandbox/worker.ts',
+    'src/sandbox/guest/*.ts',
+    'src/tools/starters/*.ts',
+  ],
+  ignoreExportsUsedInFile: { interface: true, type: true },
+  // Listed so that axe's peer range does not install a second, newer copy.
+  ignoreDependencies: ['playwright-core'],
+};

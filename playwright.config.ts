@@ -1,0 +1,17 @@
+import { defineConfig } from '@playwright/test';
+import { findChromium } from './e2e/setup/chromium';
+
+export default defineConfig({
+  testDir: 'e2e',
+  testMatch: '*.spec.ts',
+  globalSetup: './e2e/setup/serve.ts',
+  fullyParallel: true,
+  forbidOnly: true,
+  workers: 2,
+  // Generous, because no test measures speed: these only end one that has gone wrong.
+  timeout: 90_000,
+  expect: { timeout: 20_000 },
+  reporter: 'dot',
+  use: { viewport: { width: 1440, height: 800 }, locale: 'en-GB', timezoneId: 'UTC' },
+  projects: [{ name: 'chromium', use: { launchOptions: await findChromium() } }],
+});
