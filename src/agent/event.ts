@@ -1,12 +1,19 @@
 import type { Decision } from './guard';
 import { isWork, type Call, type Ending, type Message } from './message';
-import type { Reply, ToolMessage } from './message';
+import type { Reply, Sent, ToolMessage } from './message';
 import type { Usage } from './model';
 import { failureContent, type Conversion, type Outcome } from './toolbox';
 
 /** What happened, without the time. `id` names the one message that it creates or changes. */
 export type Happening = { id: string } & (
-  | { type: 'step-start'; parent: string | null; model: string; simulated: boolean }
+  | {
+      type: 'step-start';
+      parent: string | null;
+      model: string;
+      simulated: boolean;
+      structured: boolean;
+    }
+  | { type: 'sent'; sent: Sent }
   | { type: 'text' | 'thinking'; text: string }
   /** The model wrote something, which an output policy has yet to judge. */
   | { type: 'held' }
@@ -39,6 +46,7 @@ export function applyEvent(message: Message | undefined, event: TurnEvent): Mess
           role: 'assistant',
           model: event.model,
           ...(event.simulated && { simulated: true }),
+          ...(event.structured && { structured: true }),
         };
   }
   if (!message || !isWork(message)) throw new Error(`No message for the event ${event.type}.`);
@@ -57,6 +65,8 @@ export function applyEvent(message: Message | undefined, event: TurnEvent): Mess
 function applyToReply(reply: Reply, event: Happening, elapsed: number): Reply {
   const firstTokenMs = reply.firstTokenMs ?? elapsed;
   switch (event.type) {
+    case 'sent':
+      return { ...reply, sent: event.sent };
     case 'held':
       return { ...reply, firstTokenMs };
     case 'text':

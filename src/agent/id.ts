@@ -1,5 +1,10 @@
-/** 80 random bits. `crypto.randomUUID` is missing from pages served over plain http on a LAN. */
+/**
+ * The time and 60 random bits, so that ids sort by age. `crypto.randomUUID` would not, and is
+ * missing from pages served over plain http on a LAN.
+ */
 export function newId(): string {
-  const bytes = crypto.getRandomValues(new Uint8Array(16));
-  return Array.from(bytes, (byte) => (byte % 32).toString(32)).join('');
+  const random = Array.from(crypto.getRandomValues(new Uint8Array(12)), (byte) =>
+    (byte % 32).toString(32),
+  );
+  return Date.now().toString(32) + random.join('');
 }

@@ -19,6 +19,8 @@ export type Ending =
   | { kind: 'answered' | 'empty' | 'length' | 'stopped' | 'interrupted' }
   | { kind: 'denied'; point: Exclude<Point, 'tool_call'> }
   | { kind: 'written-calls'; calls: Intent[] }
+  /** The reply is not in the format that was asked for. */
+  | { kind: 'malformed'; faults: string[] }
   | { kind: 'step-limit'; limit: number }
   | { kind: 'repeat-limit'; limit: number; name: string }
   | { kind: 'failed'; failure: ModelFailure };
@@ -40,8 +42,30 @@ interface Work extends Node {
   ending?: Ending;
 }
 
+export const IMAGE_TYPES = ['image/png', 'image/jpeg'] as const;
+export const MAX_ATTACHMENT_BYTES = 20_000_000;
+
+/** A text file, or an image in base64. */
+export type Attachment =
+  | { name: string; text: string }
+  | { name: string; mediaType: (typeof IMAGE_TYPES)[number]; data: string };
+
 export interface UserMessage extends Node {
   role: 'user';
+  attachments?: Attachment[];
+  /** It asks for a malformed reply to be mended. */
+  repair?: true;
+}
+
+/** How much of its branch a step sent. */
+export interface Sent {
+  /** Its tokens as first guessed, to be held against the server's count. */
+  estimate: number;
+  /** The length of the context, where that was known. */
+  window?: number;
+  /** The number of oldest turns that did not fit, and the id of the message after them. */
+  leftOut?: number;
+  firstKept?: string;
 }
 
 export interface SystemMessage extends Node {
@@ -53,6 +77,9 @@ export interface Reply extends Work {
   role: 'assistant';
   model?: string;
   simulated?: true;
+  /** It was asked for as JSON. */
+  structured?: true;
+  sent?: Sent;
   thinking?: string;
   calls?: Call[];
   /** The calls were read out of `content`, where the model had written them as text. */

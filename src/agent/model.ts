@@ -19,7 +19,11 @@ export interface ModelRequest {
   /** Sampling options under Ollama's names. */
   options?: JsonObject;
   think?: Think;
+  format?: Format;
 }
+
+/** A reply must be any JSON, or fit a JSON Schema. */
+export type Format = 'json' | JsonObject;
 
 export const THINK_LEVELS = ['low', 'medium', 'high', 'max'] as const;
 export type Think = boolean | (typeof THINK_LEVELS)[number];

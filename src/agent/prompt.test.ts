@@ -32,3 +32,21 @@ test('a reply that said nothing is left out', () => {
   const path = line({ role: 'user' }, { role: 'assistant', thinking: 'Hm' }, { role: 'user' });
   expect(promptFor(path, {}).map(({ role }) => role)).toEqual(['user', 'user']);
 });
+
+test('a text file becomes part of its message, and an image stays attached', () => {
+  const image = { name: 'a.png', mediaType: 'image/png', data: 'AA==' };
+  const path = line({
+    role: 'user',
+    content: 'Read it',
+    attachments: [{ name: 'a".txt', text: 'Hay' }, image],
+  });
+  expect(promptFor(path, {})).toMatchObject([
+    { content: '<file name="a\\".txt">\nHay\n</file>\n\nRead it', attachments: [image] },
+  ]);
+});
+
+test('earlier thinking can be left out, while that of the turn under way stays', () => {
+  const [user, reply] = [{ role: 'user' }, { role: 'assistant', content: 'So', thinking: 'Hm' }];
+  const prompt = promptFor(line(user, reply, user, reply), { dropThinking: true });
+  expect(prompt.map(({ thinking }) => thinking)).toEqual([undefined, undefined, undefined, 'Hm']);
+});

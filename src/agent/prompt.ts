@@ -1,4 +1,4 @@
-import { endingOf, type Message, type Reply, type ToolMessage } from './message';
+import { endingOf, type Message, type Reply, type ToolMessage, type UserMessage } from './message';
 import { limitOf, type Settings } from './settings';
 import { failureContent, type Failure } from './toolbox';
 
@@ -14,8 +14,9 @@ export function promptFor(path: readonly Message[], settings: Settings): Message
   const withheld = withheldIn(path);
   const resultChars = limitOf(settings, 'resultChars');
   let unanswered: ToolMessage[] = [];
+  const thinksFrom = settings.dropThinking ? path.findLastIndex(({ role }) => role === 'user') : 0;
 
-  for (const message of path) {
+  for (const [position, message] of path.entries()) {
     if (message.role === 'tool') {
       // A result typed into a file may name no call. It then answers the first one that is open.
       const index = unanswered.findIndex(({ callId }) => callId === (message.callId ?? callId));
@@ -29,9 +30,15 @@ export function promptFor(path: readonly Message[], settings: Settings): Message
     prompt.push(...unanswered);
     unanswered = message.role === 'assistant' ? standInResults(message) : [];
     if (message.role !== 'assistant') {
-      if (!withheld.has(message.id)) prompt.push(message);
+      if (!withheld.has(message.id))
+        prompt.push(message.role === 'user' ? withFiles(message) : message);
     } else if (message.content || message.calls?.length) {
-      prompt.push(message.written ? { ...message, content: '' } : message);
+      const content = message.written ? '' : message.content;
+      prompt.push({
+        ...message,
+        content,
+        thinking: position < thinksFrom ? undefined : message.thinking,
+      });
     }
   }
   return [...prompt, ...unanswered];
@@ -53,6 +60,20 @@ function withheldIn(path: readonly Message[]): Set<string> {
     }
   }
   return withheld;
+}
+
+/** Text files become part of the content, where policies judge them too. Only images stay attached. */
+function withFiles(message: UserMessage): UserMessage {
+  const { attachments, content } = message;
+  if (!attachments) return message;
+  const files = attachments.flatMap((file) =>
+    'text' in file ? `<file name=${JSON.stringify(file.name)}>\n${file.text}\n</file>` : [],
+  );
+  return {
+    ...message,
+    content: [...files, content].filter(Boolean).join('\n\n'),
+    attachments: attachments.filter((file) => !('text' in file)),
+  };
 }
 
 /** Chat templates pair results with calls by position, so every call needs one. */

@@ -1,5 +1,5 @@
 import type { JsonObject } from './json';
-import type { Think } from './model';
+import type { Format, Think } from './model';
 
 /** How a chat asks its model. What is absent takes the model's default, or the one in `LIMITS`. */
 export interface Settings extends Partial<Record<Limit, number>> {
@@ -8,6 +8,9 @@ export interface Settings extends Partial<Record<Limit, number>> {
   /** Sampling options under Ollama's names. */
   options?: JsonObject;
   think?: Think;
+  format?: Format;
+  /** Leaves the thinking of earlier turns out of what the model is shown. */
+  dropThinking?: boolean;
 }
 
 export const LIMITS = {

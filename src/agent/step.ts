@@ -1,3 +1,4 @@
+import { calibrationIn, fit, refit, type Calibration } from './context';
 import type { Happening } from './event';
 import { denialIn, type Decision, type Subject } from './guard';
 import type { Ending, Intent, Message } from './message';
@@ -22,19 +23,19 @@ export async function* takeStep(
   turn: Turn,
   path: readonly Message[],
 ): AsyncGenerator<Happening, StepResult> {
-  const { model, toolbox, guard, settings } = turn;
+  const { model, guard, settings } = turn;
   const messages = promptFor(path, settings);
   const id = turn.newId();
   const parent = path.at(-1)?.id ?? null;
-  yield { type: 'step-start', id, parent, model: model.name, simulated: model.simulated };
+  const { name, simulated } = model;
+  yield { type: 'step-start', id, parent, model: name, simulated, structured: !!settings.format };
 
   if (yield* judge(turn, id, { point: 'input', messages })) {
     yield { type: 'step-end', id };
     return { ending: { kind: 'denied', point: 'input' } };
   }
 
-  const { options, think } = settings;
-  const heard = yield* listen(turn, id, { messages, tools: toolbox.specs, options, think });
+  const heard = yield* ask(turn, id, messages, calibrationIn(path, name));
   if (heard.last?.type !== 'done') {
     yield { type: 'step-end', id };
     const failure = heard.last?.failure;
@@ -48,7 +49,7 @@ export async function* takeStep(
   }
   yield { type: 'step-end', id, usage: heard.last.usage };
   if (denial) return { ending: { kind: 'denied', point: 'output' } };
-  return conclude(turn, heard, heard.last.reason);
+  return await conclude(turn, heard, heard.last.reason);
 }
 
 /** Asks the guard, reports its decisions on the message `id`, and gives the denial, if any. */
@@ -60,6 +61,29 @@ export async function* judge(
   const decisions = await guard.judge(subject, signal);
   if (decisions.length > 0) yield { type: 'judged', id, decisions };
   return denialIn(decisions);
+}
+
+/** Sends as much of the prompt as fits, and less if the server finds that it did not. */
+async function* ask(
+  turn: Turn,
+  id: string,
+  prompt: Message[],
+  known: Calibration | undefined,
+): AsyncGenerator<Happening, Heard> {
+  const tools = turn.toolbox.specs;
+  const { options, think, format } = turn.settings;
+  for (let fitted = fit(prompt, tools, turn.window, known); ;) {
+    const { messages, ...sent } = fitted;
+    yield { type: 'sent', id, sent };
+    const heard = yield* listen(turn, id, { messages, tools, options, think, format });
+    const failure =
+      heard.last?.type === 'failed' && !heard.text && !heard.thinking
+        ? heard.last.failure
+        : undefined;
+    const tighter = failure?.kind === 'context' && refit(prompt, tools, sent, failure);
+    if (!tighter) return heard;
+    fitted = tighter;
+  }
 }
 
 async function* listen(
@@ -87,9 +111,17 @@ async function* listen(
   return heard;
 }
 
-function conclude(turn: Turn, { text, calls }: Heard, reason: 'stop' | 'length'): StepResult {
+async function conclude(
+  turn: Turn,
+  { text, calls }: Heard,
+  reason: 'stop' | 'length',
+): Promise<StepResult> {
   if (calls.length > 0) return { calls, written: false };
   if (reason === 'length') return { ending: { kind: 'length' } };
+  if (turn.settings.format) {
+    const faults = await turn.faultsIn(text, turn.settings.format);
+    return { ending: faults.length > 0 ? { kind: 'malformed', faults } : { kind: 'answered' } };
+  }
   const offered = turn.toolbox.specs.map(({ name }) => name);
   const written = readWrittenCalls(text, offered);
   if (!written) return { ending: { kind: text.trim() ? 'answered' : 'empty' } };

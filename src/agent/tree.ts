@@ -22,6 +22,14 @@ export class Tree {
     this.#messages.set(message.id, message);
   }
 
+  /** Adds messages that are older than all that it holds. */
+  prepend(earlier: Iterable<Message>): void {
+    const later = this.all();
+    this.#messages.clear();
+    this.#children.clear();
+    for (const message of [...earlier, ...later]) this.put(message);
+  }
+
   get(id: string | null): Message | undefined {
     return id === null ? undefined : this.#messages.get(id);
   }

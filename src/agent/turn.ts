@@ -1,6 +1,6 @@
 import type { Guard } from './guard';
 import type { Message } from './message';
-import type { Model } from './model';
+import type { Format, Model } from './model';
 import type { Settings } from './settings';
 import type { Toolbox } from './toolbox';
 
@@ -13,6 +13,10 @@ export interface Turn {
   guard: Guard;
   signal: AbortSignal;
   settings: Settings;
+  /** The length of the model's context, if it is known before the server refuses a prompt. */
+  window?: number;
+  /** How a reply falls short of `settings.format`. */
+  faultsIn: (text: string, format: Format) => Promise<string[]>;
   /**
    * Whether to run calls that the model wrote as text. `once` is for a history that ends with
    * such a reply: it runs those calls, and no later ones.

@@ -9,6 +9,7 @@ export interface Bundle {
   tools: Tool[];
   policies: Policy[];
   conversations: SharedConversation[];
+  switches?: Switchboard;
   /** The unknown fields at the top of the file. */
   extra: JsonObject;
 }
@@ -18,4 +19,16 @@ export interface SharedConversation extends Partial<Conversation> {
   messages: Message[];
   /** Its unknown fields. They are set apart so that none can pass for a field of the store's. */
   extra: JsonObject;
+}
+
+/** In a backup: what was switched on, by position in the lists. Only "Restore" heeds it. */
+export interface Switchboard {
+  tools: number[];
+  policies: number[];
+  conversations: {
+    tools?: number[];
+    policiesOn?: number[];
+    policiesOff?: number[];
+    pinnedAt?: number;
+  }[];
 }

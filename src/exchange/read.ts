@@ -6,12 +6,10 @@ import { readShape } from '../agent/shape';
 import type { Policy } from '../policy/policy';
 import { readPolicy } from '../policy/read';
 import type { Tool } from '../tools/tool';
-import type { Bundle, SharedConversation } from './bundle';
+import type { Bundle, SharedConversation, Switchboard } from './bundle';
 import { link, type LooseMessage } from './link';
-import { FILE_SCHEMA, VERSION } from './schema';
+import { FILE_SCHEMA, MAX_FILE_BYTES, VERSION } from './schema';
 import { decodeText } from './text';
-
-const MAX_FILE_BYTES = 500_000_000;
 
 type LooseConversation = Partial<Conversation> & { messages: LooseMessage[] };
 
@@ -21,6 +19,7 @@ interface PaddockFile {
   tools?: (Pick<Tool, 'name' | 'source'> & Partial<Tool>)[];
   policies?: Json[];
   conversations?: LooseConversation[];
+  switches?: Switchboard;
 }
 
 /** Reads a Paddock file, all of it or none. It runs nothing that the file holds. */
@@ -53,7 +52,15 @@ function readBundle(json: Json): Result<Bundle> {
   }
   const file = readShape<PaddockFile>(FILE_SCHEMA, json, 'The file');
   if (!file.ok) return file;
-  const { format, version, tools = [], policies = [], conversations = [], ...extra } = file.value;
+  const {
+    format,
+    version,
+    tools = [],
+    policies = [],
+    conversations = [],
+    switches,
+    ...extra
+  } = file.value;
 
   const readPolicies = readEach<Json, Policy>('policies', policies, readPolicy);
   if (!readPolicies.ok) return readPolicies;
@@ -65,6 +72,7 @@ function readBundle(json: Json): Result<Bundle> {
       tools: tools.map((tool) => ({ description: '', parameters: { type: 'object' }, ...tool })),
       policies: readPolicies.value,
       conversations: readConversations.value,
+      switches,
       extra,
     },
   };

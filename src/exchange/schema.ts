@@ -1,4 +1,5 @@
 import { POINTS } from '../agent/guard';
+import { IMAGE_TYPES, MAX_ATTACHMENT_BYTES } from '../agent/message';
 import { MODEL_FAILURES, THINK_LEVELS } from '../agent/model';
 import { LIMITS } from '../agent/settings';
 import { FAILURES } from '../agent/toolbox';
@@ -6,6 +7,7 @@ import { POLICY_SCHEMA } from '../policy/read';
 import { TOOL_LIMITS, TOOL_NAME } from '../tools/tool';
 
 export const VERSION = 1;
+export const MAX_FILE_BYTES = 500_000_000;
 
 const text = { type: 'string' };
 const id = { type: 'string', minLength: 1, maxLength: 200 };
@@ -46,6 +48,7 @@ const ENDINGS = {
   ...{ answered: [], empty: [], length: [], stopped: [], interrupted: [] },
   denied: ['point'],
   'written-calls': ['calls'],
+  malformed: ['faults'],
   'step-limit': ['limit'],
   'repeat-limit': ['limit', 'name'],
   failed: ['failure'],
@@ -56,6 +59,7 @@ const ending = {
     kind: { enum: Object.keys(ENDINGS) },
     point: { enum: ['input', 'output'] },
     calls: list(record(['name', 'arguments'], intent)),
+    faults: list(text),
     limit: amount,
     name: text,
     failure: record(['kind', 'message'], {
@@ -71,6 +75,17 @@ const ending = {
       if: { properties: { kind: { const: kind } } },
       then: { required },
     })),
+};
+
+const attachment = {
+  ...record(['name'], {
+    name: text,
+    text: { ...text, maxLength: MAX_ATTACHMENT_BYTES },
+    mediaType: { enum: IMAGE_TYPES },
+    data: { ...text, maxLength: Math.ceil(MAX_ATTACHMENT_BYTES / 3) * 4, description: 'Base64' },
+  }),
+  if: { required: ['text'] },
+  else: { required: ['mediaType', 'data'] },
 };
 
 const message = record(['role', 'content'], {
@@ -92,7 +107,11 @@ const message = record(['role', 'content'], {
     }),
   ),
   model: text,
+  attachments: list(attachment),
+  repair: flag,
   simulated: flag,
+  structured: flag,
+  sent: record(['estimate'], { ...amounts('estimate', 'window', 'leftOut'), firstKept: text }),
   thinking: text,
   calls: list(record(['id', 'name', 'arguments'], { id: text, ...intent })),
   written: flag,
@@ -123,10 +142,30 @@ const conversation = record(['messages'], {
     system: text,
     options: anyObject,
     think: { enum: [true, false, ...THINK_LEVELS] },
+    format: { anyOf: [{ const: 'json' }, anyObject] },
+    dropThinking: { type: 'boolean' },
     ...bounded(LIMITS),
   }),
   messages: list(message),
 });
+
+const positions = list({ type: 'integer', minimum: 0 });
+
+const switches = {
+  ...record(['tools', 'policies', 'conversations'], {
+    tools: positions,
+    policies: positions,
+    conversations: list(
+      record([], {
+        tools: positions,
+        policiesOn: positions,
+        policiesOff: positions,
+        pinnedAt: time,
+      }),
+    ),
+  }),
+  description: "In a backup: what was switched on, by position in the file's lists",
+};
 
 /** Published as `public/paddock.schema.json`, which a test keeps equal to it. */
 export const FILE_SCHEMA = {
@@ -138,5 +177,6 @@ export const FILE_SCHEMA = {
     tools: list(tool),
     policies: list(POLICY_SCHEMA),
     conversations: list(conversation),
+    switches,
   }),
 };

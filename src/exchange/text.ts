@@ -14,8 +14,7 @@ const SAMPLE_BYTES = 1024;
 
 /** Reads UTF-8 and UTF-16, with or without a byte-order mark. A code page cannot be told for sure. */
 export function decodeText(bytes: Uint8Array): Result<string> {
-  const [kind] =
-    SIGNATURES.find(([, start]) => start.every((byte, at) => bytes[at] === byte)) ?? [];
+  const kind = kindOf(bytes);
   if (kind) return { ok: false, message: `The file is ${kind}, not text in UTF-8 or UTF-16.` };
   const encoding = unicodeOf(bytes);
   try {
@@ -31,6 +30,18 @@ export function decodeText(bytes: Uint8Array): Result<string> {
       message: `Line ${line} is not valid ${encoding.toUpperCase()}. Save the file as UTF-8.`,
     };
   }
+}
+
+/** Whether the bytes are no text in any encoding that is read. */
+export function isBinary(bytes: Uint8Array): boolean {
+  if (kindOf(bytes)) return true;
+  const sample = new TextDecoder(unicodeOf(bytes)).decode(bytes.subarray(0, SAMPLE_BYTES * 8));
+  const controls = sample.replace(/\P{Cc}|[\s\x85]/gu, '').replaceAll('\x1b', '');
+  return controls.length > 1 + sample.length / 50;
+}
+
+function kindOf(bytes: Uint8Array): string | undefined {
+  return SIGNATURES.find(([, start]) => start.every((byte, at) => bytes[at] === byte))?.[0];
 }
 
 function unicodeOf(bytes: Uint8Array): 'utf-8' | 'utf-16le' | 'utf-16be' {

@@ -3,7 +3,7 @@ import { VERSION } from './schema';
 
 const NAME_LENGTH = 60;
 
-export function writeFile({ tools, policies, conversations, extra }: Bundle): string {
+export function writeFile({ tools, policies, conversations, switches, extra }: Bundle): string {
   const file = {
     format: 'paddock',
     version: VERSION,
@@ -15,6 +15,7 @@ export function writeFile({ tools, policies, conversations, extra }: Bundle): st
       ...extra,
       messages,
     })),
+    switches,
   };
   return `${JSON.stringify(file, null, 2)}\n`;
 }

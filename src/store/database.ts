@@ -6,6 +6,7 @@ import {
   type StoreNames,
 } from 'idb';
 import type { Message } from '../agent/message';
+import type { Attached } from '../exchange/attachment';
 import type { Policy } from '../policy/policy';
 import type { Tool } from '../tools/tool';
 import type { Chat } from '../workbench/chat';
@@ -19,6 +20,12 @@ export interface MessageRecord {
   message: Message;
 }
 
+/** What is in a chat's composer. */
+export interface Draft {
+  text?: string;
+  files?: Attached[];
+}
+
 /** What belongs to this browser. None of it is exported, and no import changes it. */
 export interface Preferences {
   server?: { address: string; token?: string };
@@ -30,7 +37,9 @@ export interface Preferences {
 }
 
 interface Schema extends DBSchema {
-  chats: { key: string; value: Chat; indexes: { updatedAt: number } };
+  chats: { key: string; value: Chat; indexes: { updatedAt: number; pinnedAt: number } };
+  /** The parts are apart, so that a keystroke does not write the files again. */
+  drafts: { key: [chat: string, part: keyof Draft]; value: Draft };
   messages: { key: [string, number, string]; value: MessageRecord };
   tools: { key: string; value: Entry<Tool> };
   policies: { key: string; value: Entry<Policy> };
@@ -45,7 +54,10 @@ type Upgrade = IDBPTransaction<Schema, StoreName[], 'versionchange'>;
 /** The database's version is the number of these that it has had. One that is released never changes. */
 const MIGRATIONS: ((database: Database, upgrade: Upgrade) => void)[] = [
   (database) => {
-    database.createObjectStore('chats', { keyPath: 'id' }).createIndex('updatedAt', 'updatedAt');
+    const chats = database.createObjectStore('chats', { keyPath: 'id' });
+    chats.createIndex('updatedAt', 'updatedAt');
+    chats.createIndex('pinnedAt', 'pinnedAt');
+    database.createObjectStore('drafts');
     // Two tabs can take the same position. The id keeps their messages apart.
     database.createObjectStore('messages', { keyPath: ['chat', 'position', 'message.id'] });
     database.createObjectStore('tools', { keyPath: 'key' });
@@ -68,7 +80,7 @@ export async function openDatabase(name: string, onOutdated: () => void): Promis
   return database;
 }
 
-/** The keys of a chat's messages. A list sorts after any number. */
-export function rangeOf(chat: string): IDBKeyRange {
-  return IDBKeyRange.bound([chat], [chat, []]);
+/** A chat's keys, or those from one position up to another. A list sorts after any number or text. */
+export function rangeOf(chat: string, from = 0, to?: number): IDBKeyRange {
+  return IDBKeyRange.bound([chat, from], [chat, to ?? []], false, true);
 }

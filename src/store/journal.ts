@@ -8,6 +8,9 @@ import type { Store } from './store';
 /** At most this much of a streaming reply is lost if the tab dies without warning. */
 const DELTA_SAVE_MS = 200;
 
+/** Few enough to be read without a pause that shows. */
+const RECORDS_AT_ONCE = 500;
+
 export interface Watcher {
   /** The chat's own fields have changed. */
   chat(chat: Chat): void;
@@ -28,6 +31,8 @@ export class Journal {
   readonly #watcher: Watcher;
   readonly #positions = new Map<string, number>();
   #nextPosition = 0;
+  /** The messages before this position have not been read. */
+  #firstPosition: number;
   #changes: Partial<Chat> = {};
   readonly #changed = new Set<string>();
   #timer?: ReturnType<typeof setTimeout>;
@@ -36,6 +41,7 @@ export class Journal {
     this.#store = store;
     this.#chat = chat;
     this.#watcher = watcher;
+    this.#firstPosition = records[0]?.position ?? 0;
     for (const record of records) this.#place(record);
   }
 
@@ -45,6 +51,19 @@ export class Journal {
 
   get isSaved(): boolean {
     return this.#changed.size === 0 && Object.keys(this.#changes).length === 0;
+  }
+
+  /** Reads what comes before the records that it was opened with. */
+  async readEarlier(): Promise<void> {
+    const earlier: MessageRecord[] = [];
+    for (let from = 0; from < this.#firstPosition; from += RECORDS_AT_ONCE) {
+      const to = Math.min(from + RECORDS_AT_ONCE, this.#firstPosition);
+      earlier.push(...(await this.#store.records(this.#chat.id, from, to)));
+    }
+    this.#firstPosition = 0;
+    if (earlier.length === 0) return;
+    for (const { position, message } of earlier) this.#positions.set(message.id, position);
+    this.tree.prepend(earlier.map(({ message }) => message));
   }
 
   /** A chat is not stored before it has a message. */
@@ -59,21 +78,25 @@ export class Journal {
     return this.update({ ...changes, leaf: message.id, updatedAt: message.createdAt });
   }
 
-  /** Takes down a turn. All but text is written before the turn goes on, and so before a tool runs. */
-  async record(events: AsyncIterable<TurnEvent>): Promise<void> {
-    let first = true;
+  /**
+   * Takes down a turn, and gives its last message. All but text is written before the turn goes
+   * on, and so before a tool runs.
+   */
+  async record(events: AsyncIterable<TurnEvent>): Promise<Message | undefined> {
+    let last: Message | undefined;
     for await (const event of events) {
       const before = this.tree.get(event.id);
       const message = applyEvent(before, event);
       this.#put(message);
       // The user may have gone to another branch meanwhile, and is left there.
-      if (!before && (first || message.parent === this.#chat.leaf)) {
+      if (!before && (!last || message.parent === this.#chat.leaf)) {
         this.#change({ leaf: message.id, updatedAt: event.at });
       }
-      first = false;
+      last = message;
       if (isDelta(event)) this.#timer ??= setTimeout(() => void this.save(), DELTA_SAVE_MS);
       else await this.save();
     }
+    return last;
   }
 
   /** Takes in what another tab has written. What this one has yet to write stands. */

@@ -9,7 +9,7 @@ export const newStore = async (name = crypto.randomUUID()) =>
   new Store(await openDatabase(name, () => {}), () => {});
 
 /** Opens the chat as a tab would. `errors` gathers what the user would be told. */
-export async function openJournal(store) {
+export async function openJournal(store, records) {
   const errors = [];
   const watcher = {
     chat() {},
@@ -19,7 +19,7 @@ export async function openJournal(store) {
   const journal = new Journal(
     store,
     (await store.chat('c')) ?? CHAT,
-    await store.records('c'),
+    records ?? (await store.records('c')),
     watcher,
   );
   return Object.assign(journal, { errors });

@@ -72,11 +72,27 @@ test('writing to a chat that another tab deleted brings it back whole', async ()
   expect(await idsIn(store)).toEqual(['a', 'b']);
 });
 
+test('a chat that was opened from its end is whole once the rest is read', async () => {
+  const store = await newStore();
+  const messages = Array.from({ length: 1200 }, (_, n) =>
+    user(`m${n}`, n % 1199 ? `m${n - 1}` : null),
+  );
+  await store.add({ tools: [], policies: [], chats: [{ chat: CHAT, messages }] });
+  const journal = await openJournal(store, await store.lastRecords('c', 10));
+  await journal.add(user('new', 'm1199'));
+  expect(journal.tree.all()).toHaveLength(11);
+  await journal.readEarlier();
+  expect([journal.tree.all(), journal.tree.childrenOf(null)]).toEqual([
+    await store.messages('c'),
+    ['m0', 'm1199'],
+  ]);
+});
+
 test('an import that fails halfway leaves nothing', async () => {
   const store = await newStore();
   const chats = [{ chat: CHAT, messages: [user('a'), user(undefined)] }];
   await expect(store.add({ tools: [{ key: 'k' }], policies: [], chats })).rejects.toThrow();
-  expect([await store.recentChats(), await store.library()]).toEqual([
+  expect([await store.allChats(), await store.library()]).toEqual([
     [],
     { tools: [], policies: [] },
   ]);

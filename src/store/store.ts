@@ -5,6 +5,7 @@ import type { Library } from '../workbench/library';
 import {
   rangeOf,
   type Database,
+  type Draft,
   type MessageRecord,
   type Preferences,
   type StoreName,
@@ -62,7 +63,7 @@ export class Store {
   }
 
   /** The chats that changed last, newest first. */
-  async recentChats(count = Infinity): Promise<Chat[]> {
+  async recentChats(count: number): Promise<Chat[]> {
     const chats: Chat[] = [];
     const index = this.#database.transaction('chats').store.index('updatedAt');
     let cursor = await index.openCursor(null, 'prev');
@@ -70,12 +71,48 @@ export class Store {
     return chats;
   }
 
+  /** Newest first. */
+  async allChats(): Promise<Chat[]> {
+    return (await this.#database.getAllFromIndex('chats', 'updatedAt')).reverse();
+  }
+
+  pinnedChats(): Promise<Chat[]> {
+    return this.#database.getAllFromIndex('chats', 'pinnedAt');
+  }
+
+  async draft(chat: string): Promise<Draft> {
+    return Object.assign({}, ...(await this.#database.getAll('drafts', rangeOf(chat)))) as Draft;
+  }
+
+  saveDraft(chat: string, changes: Draft): Promise<void> {
+    return this.#write(['drafts'], (writing) => {
+      const drafts = writing.objectStore('drafts');
+      for (const part of Object.keys(changes) as (keyof Draft)[]) {
+        quietly(
+          changes[part]?.length
+            ? drafts.put({ [part]: changes[part] }, [chat, part])
+            : drafts.delete([chat, part]),
+        );
+      }
+      // Now, rather than when the page next has time, which a reload may not give it.
+      writing.commit();
+    });
+  }
+
   chat(id: string): Promise<Chat | undefined> {
     return this.#database.get('chats', id);
   }
 
-  records(chat: string): Promise<MessageRecord[]> {
-    return this.#database.getAll('messages', rangeOf(chat));
+  /** All of a chat's messages, or those from one position up to another. */
+  records(chat: string, from?: number, to?: number): Promise<MessageRecord[]> {
+    return this.#database.getAll('messages', rangeOf(chat, from, to));
+  }
+
+  /** The messages at a chat's last positions, so that it opens as fast however long it is. */
+  async lastRecords(chat: string, positions: number): Promise<MessageRecord[]> {
+    const { store } = this.#database.transaction('messages');
+    const last = await store.openKeyCursor(rangeOf(chat), 'prev');
+    return last ? store.getAll(rangeOf(chat, Math.max(0, last.key[1] + 1 - positions))) : [];
   }
 
   /** `undefined` if there is no such chat. */
@@ -103,12 +140,24 @@ export class Store {
     this.#tell({ type: 'chat', ...saved });
   }
 
-  async deleteChat(id: string): Promise<void> {
-    await this.#write(['chats', 'messages'], (writing) => {
+  /** Gives a function that brings the chat back, if there was one. */
+  async deleteChat(id: string): Promise<(() => Promise<void>) | undefined> {
+    const [chat, records, draft] = await Promise.all([
+      this.chat(id),
+      this.records(id),
+      this.draft(id),
+    ]);
+    await this.#write(['chats', 'messages', 'drafts'], (writing) => {
       quietly(writing.objectStore('chats').delete(id));
       quietly(writing.objectStore('messages').delete(rangeOf(id)));
+      quietly(writing.objectStore('drafts').delete(rangeOf(id)));
     });
     this.#tell({ type: 'chat-deleted', id });
+    if (!chat) return undefined;
+    return async () => {
+      await this.saveChat(id, {}, records, () => ({ chat, records }));
+      await this.saveDraft(id, draft);
+    };
   }
 
   async add({ chats, ...entries }: Additions): Promise<void> {

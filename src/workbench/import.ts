@@ -2,7 +2,7 @@ import { titleFrom } from '../agent/conversation';
 import { newId } from '../agent/id';
 import { canonicalJson, type JsonObject } from '../agent/json';
 import type { Message } from '../agent/message';
-import type { Bundle, SharedConversation } from '../exchange/bundle';
+import type { Bundle, SharedConversation, Switchboard } from '../exchange/bundle';
 import type { Policy } from '../policy/policy';
 import type { Tool } from '../tools/tool';
 import type { Chat } from './chat';
@@ -21,12 +21,15 @@ export type Standing = 'new' | 'same' | 'namesake';
 export interface Arrival<T extends Definition> {
   entry: Entry<T>;
   standing: Standing;
+  /** Its positions in the file, which may hold it more than once. */
+  at: number[];
 }
 
 export interface ChatArrival {
   chat: Chat;
   messages: Message[];
   standing: Standing;
+  at: number;
 }
 
 /** What an import would do, for the user to review. Making it changes nothing. */
@@ -34,6 +37,7 @@ export interface ImportPlan {
   tools: Arrival<Tool>[];
   policies: Arrival<Policy>[];
   chats: ChatArrival[];
+  switches?: Switchboard;
 }
 
 /** Records to be written together. */
@@ -49,40 +53,50 @@ export async function planImport(
 ): Promise<ImportPlan> {
   const origin = Object.keys(bundle.extra).length > 0 ? bundle.extra : undefined;
   const chats = new Map<string, ChatArrival>();
-  for (const shared of bundle.conversations) {
+  for (const [at, shared] of bundle.conversations.entries()) {
     const [id, standing] = await placeOf(
       shared,
       async (id) => chats.get(id)?.messages ?? stored(id),
     );
     if (!chats.has(id))
-      chats.set(id, { chat: chatOf(shared, id, origin), messages: shared.messages, standing });
+      chats.set(id, { chat: chatOf(shared, id, origin), messages: shared.messages, standing, at });
   }
   return {
     tools: arrivals('tools', bundle.tools, library.tools, origin),
     policies: arrivals('policies', bundle.policies, library.policies, origin),
     chats: [...chats.values()],
+    switches: bundle.switches,
   };
 }
 
 /** Without `enable`, no switch comes on and none goes off. */
 export function additionsOf(plan: ImportPlan, library: Library, enable: boolean): Additions {
+  const on = enable ? [...plan.tools, ...plan.policies].map(({ entry }) => entry.key) : [];
+  return {
+    ...entriesOf(plan, library, on),
+    chats: plan.chats.filter(({ standing }) => standing !== 'same'),
+  };
+}
+
+/** The entries that are added or changed when a plan is carried out and these keys are switched on. */
+export function entriesOf(plan: ImportPlan, library: Library, on: string[]): Library {
   function changed<T extends Definition>(
     kind: keyof Library,
     arrived: Arrival<T>[],
     here: readonly Entry<T>[],
   ): Entry<T>[] {
-    const all = new Map(here.map((entry) => [entry.key, entry]));
-    for (const { entry } of arrived) {
-      const changes = enable ? switchInLibrary([...all.values()], kind, entry, true) : [entry];
-      for (const change of changes) all.set(change.key, change);
+    const entries = arrived.map(({ entry }) => entry);
+    const all = new Map([...here, ...entries].map((entry) => [entry.key, entry]));
+    for (const entry of entries.filter(({ key }) => on.includes(key))) {
+      for (const change of switchInLibrary([...all.values()], kind, entry, true))
+        all.set(change.key, change);
     }
-    const untouched = new Set(here);
-    return [...all.values()].filter((entry) => !untouched.has(entry));
+    const untouched = new Set(here.map(canonicalJson));
+    return [...all.values()].filter((entry) => !untouched.has(canonicalJson(entry)));
   }
   return {
     tools: changed('tools', plan.tools, library.tools),
     policies: changed('policies', plan.policies, library.policies),
-    chats: plan.chats.filter(({ standing }) => standing !== 'same'),
   };
 }
 
@@ -94,20 +108,21 @@ function arrivals<T extends Definition>(
 ): Arrival<T>[] {
   const known = new Map(here.map((entry) => [canonicalJson(entry.definition), entry]));
   const names = new Set(here.map(({ definition }) => nameOf(definition, kind)));
-  const distinct = new Map(
-    definitions.map((definition) => [canonicalJson(definition), definition]),
-  );
-  return [...distinct].map(([text, definition], index) => {
+  const distinct = new Map<string, Arrival<T>>();
+  for (const [index, definition] of definitions.entries()) {
+    const [text, name] = [canonicalJson(definition), nameOf(definition, kind)];
     const same = known.get(text);
-    if (same) return { entry: origin ? { ...same, origin } : same, standing: 'same' };
-    const name = nameOf(definition, kind);
-    const standing = names.has(name) ? 'namesake' : 'new';
-    names.add(name);
-    return {
-      entry: { key: newId(), enabled: false, order: nextOrder(here) + index, definition, origin },
+    const fresh = { key: newId(), enabled: false, order: nextOrder(here) + index, definition };
+    const standing = same ? 'same' : names.has(name) ? 'namesake' : 'new';
+    const arrival = distinct.get(text) ?? {
+      entry: { ...(same ?? fresh), ...(origin && { origin }) },
       standing,
+      at: [],
     };
-  });
+    distinct.set(text, { ...arrival, at: [...arrival.at, index] });
+    names.add(name);
+  }
+  return [...distinct.values()];
 }
 
 /** A conversation keeps its id where that is free. Else its content names it, so that importing twice adds it once. */

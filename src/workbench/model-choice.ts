@@ -1,3 +1,4 @@
+import type { Attachment, Message, UserMessage } from '../agent/message';
 import type { Settings } from '../agent/settings';
 import { can, findModel, hasCloudName, type ModelInfo } from '../models/catalog';
 
@@ -37,14 +38,39 @@ export function needsConsent(
   return cloud && !consented.includes(name);
 }
 
+export interface Asking<T> {
+  history: readonly Message[];
+  tools: readonly T[];
+  settings: Settings;
+}
+
+export const isImage = (attachment: Attachment): boolean => !('text' in attachment);
+
+export function hasImage(message: Message): message is UserMessage {
+  return message.role === 'user' && !!message.attachments?.some(isImage);
+}
+
 /** Leaves out what the server would refuse for this model. The chat screen says so beforehand. */
 export function fitToModel<T>(
   model: ModelInfo,
-  tools: readonly T[],
-  settings: Settings,
-): { tools: readonly T[]; settings: Settings } {
+  { history, tools, settings }: Asking<T>,
+): Asking<T> {
+  const withoutImages = (message: Message): Message =>
+    hasImage(message)
+      ? { ...message, attachments: message.attachments?.filter((file) => !isImage(file)) }
+      : message;
   return {
+    history: can(model, 'vision') ? history : history.map(withoutImages),
     tools: can(model, 'tools') ? tools : [],
     settings: can(model, 'thinking') ? settings : { ...settings, think: undefined },
   };
+}
+
+/** The context that a chat gets. `usual` is what the server has been seen to give this model unasked. */
+export function windowOf(
+  { trainedLength = Infinity }: ModelInfo,
+  { options }: Settings,
+  usual: number | undefined,
+): number | undefined {
+  return typeof options?.num_ctx === 'number' ? Math.min(options.num_ctx, trainedLength) : usual;
 }

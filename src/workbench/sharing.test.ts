@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { line } from '../agent/turn.fixture';
+import { restorationOf, switchboardOf } from './backup';
 import { bundleOf, withItsLibrary } from './export';
 import { additionsOf, planImport } from './import';
 import { policiesOn, switchInChat, toolsOn } from './library';
@@ -86,6 +87,31 @@ describe('an import', () => {
     );
     expect(keysOf(policiesOn(LIBRARY, added.chats[0].chat))).toEqual(['p']);
     expect(bundleOf(added)).toMatchObject({ conversations: [{ extra }], extra: { author: 'x' } });
+  });
+});
+
+describe('a backup', () => {
+  const chat = { id: 'c', tools: ['b'], policies: { p: false }, pinnedAt: 5 };
+  const everything = { ...LIBRARY, chats: [{ chat, messages: [] }] };
+  async function restoredInto(library) {
+    const plan = await planImport(bundleOf(everything), library, async () => undefined);
+    return restorationOf(plan, library, switchboardOf(everything));
+  }
+
+  test('brings back switches and pins', async () => {
+    const restored = await restoredInto({ tools: [], policies: [] });
+    const [{ chat }] = restored.chats;
+    expect(restored.tools.map(({ enabled }) => enabled)).toEqual([true, false, false]);
+    expect([
+      toolsOn(restored, chat)[0].definition.name,
+      policiesOn(restored, chat),
+      chat.pinnedAt,
+    ]).toEqual(['bark', [], 5]);
+  });
+
+  test('lifts no policy that is here already', async () => {
+    const [{ chat }] = (await restoredInto(LIBRARY)).chats;
+    expect(keysOf(policiesOn(LIBRARY, chat))).toEqual(['p']);
   });
 });
 

@@ -11,6 +11,7 @@ import type { Policy } from '../policy/policy';
 import type { Sandbox } from '../sandbox/sandbox';
 import type { Tool } from '../tools/tool';
 import { createToolbox } from '../tools/toolbox';
+import { faultsIn } from './format';
 
 /** What calls run with. */
 export interface Bench {
@@ -22,7 +23,10 @@ export interface Bench {
   signal: AbortSignal;
 }
 
-export type TurnRequest = Pick<Turn, 'history' | 'model' | 'settings' | 'runWrittenCalls'>;
+export type TurnRequest = Pick<
+  Turn,
+  'history' | 'model' | 'settings' | 'window' | 'runWrittenCalls'
+>;
 
 function assemble({
   sandbox,
@@ -41,7 +45,13 @@ function assemble({
 
 /** The way that every turn is run. */
 export function takeTurn(bench: Bench, request: TurnRequest): AsyncGenerator<TurnEvent, void> {
-  return runTurn({ ...assemble(bench), ...request, now: Date.now, newId });
+  return runTurn({
+    ...assemble(bench),
+    ...request,
+    faultsIn: (text, format) => faultsIn(text, format, bench.sandbox),
+    now: Date.now,
+    newId,
+  });
 }
 
 export interface Trial {

@@ -9,7 +9,7 @@ const NS_PER_MS = 1e6;
 /** The body of a request to `/api/chat`. */
 export function requestBody(
   model: string,
-  { messages, tools, options, think }: ModelRequest,
+  { messages, tools, options, think, format }: ModelRequest,
 ): JsonObject {
   const functions = tools.map(({ name, description, parameters }) => ({
     type: 'function',
@@ -21,6 +21,7 @@ export function requestBody(
     ...(functions.length > 0 && { tools: functions }),
     ...(options && Object.keys(options).length > 0 && { options }),
     ...(think !== undefined && { think }),
+    ...(format && { format }),
     // Left to itself, Ollama drops old messages and does not say so.
     truncate: false,
   };
@@ -37,7 +38,11 @@ function wireMessage(message: Message): JsonObject {
       ...(callId && { tool_call_id: callId }),
     };
   }
-  if (message.role !== 'assistant') return { role, content };
+  if (message.role !== 'assistant') {
+    const attached = (message.role === 'user' && message.attachments) || [];
+    const images = attached.flatMap((file) => ('text' in file ? [] : file.data));
+    return { role, content, ...(images.length > 0 && { images }) };
+  }
   const { thinking, calls = [] } = message;
   const tool_calls = calls.map(({ id, name, arguments: args }, index) => ({
     id,

@@ -1,0 +1,120 @@
+import { IMAGE_TYPES, MAX_ATTACHMENT_BYTES, type Attachment } from '../agent/message';
+import type { Result } from '../agent/result';
+import { decodeText, isBinary } from './text';
+
+/** A file on its way into a message. */
+export interface Attached {
+  attachment: Attachment;
+  /** For text that is not Unicode: the code page that was guessed, and the bytes to try another on. */
+  guess?: { encoding: string; bytes: Uint8Array };
+}
+
+/** The code pages that a browser can read and people still have. */
+export const CODE_PAGES = [
+  ...[
+    'windows-1252',
+    'windows-1250',
+    'windows-1251',
+    'windows-1253',
+    'windows-1254',
+    'windows-1255',
+  ],
+  ...[
+    'windows-1256',
+    'windows-1257',
+    'windows-874',
+    'iso-8859-2',
+    'iso-8859-5',
+    'iso-8859-7',
+    'koi8-r',
+  ],
+  ...['macintosh', 'shift_jis', 'euc-jp', 'euc-kr', 'gb18030', 'big5'],
+];
+
+const DETECTION_BYTES = 65_536;
+
+/** Reads a file as an image or as text, by its content rather than its name. */
+export async function readAttachment(file: File): Promise<Result<Attached>> {
+  const { name } = file;
+  const tooLarge = {
+    ok: false,
+    message: `${name} is over the limit of ${MAX_ATTACHMENT_BYTES / 1e6} MB for an attachment.`,
+  } as const;
+  if (file.size > MAX_ATTACHMENT_BYTES) return tooLarge;
+  if (file.size === 0) return { ok: false, message: `${name} is empty.` };
+  const bytes = await file.arrayBuffer().then(
+    (buffer) => new Uint8Array(buffer),
+    () => undefined,
+  );
+  if (!bytes) return { ok: false, message: `${name} could not be read. It may be a folder.` };
+
+  const image = await imageIn(file, bytes);
+  if (image && image.size > MAX_ATTACHMENT_BYTES) return tooLarge;
+  if (image) {
+    const mediaType = IMAGE_TYPES.find((type) => type === image.type) ?? 'image/png';
+    return { ok: true, value: { attachment: { name, mediaType, data: await base64Of(image) } } };
+  }
+  if (isBinary(bytes))
+    return {
+      ok: false,
+      message: `${name} is neither text nor an image that this browser can read.`,
+    };
+
+  const text = decodeText(bytes);
+  if (text.ok) return { ok: true, value: { attachment: { name, text: text.value } } };
+  return { ok: true, value: decodeAs(name, bytes, await guessCodePage(bytes)) };
+}
+
+export function decodeAs(name: string, bytes: Uint8Array, encoding: string): Attached {
+  return {
+    attachment: { name, text: new TextDecoder(encoding).decode(bytes) },
+    guess: { encoding, bytes },
+  };
+}
+
+/** Model servers read PNG and JPEG. Any other image is redrawn as a PNG. */
+async function imageIn(file: File, bytes: Uint8Array): Promise<Blob | undefined> {
+  const bitmap = await createImageBitmap(file).catch(() => undefined);
+  if (!bitmap) return undefined;
+  const type =
+    bytes[0] === 0x89 ? 'image/png' : bytes[0] === 0xff && bytes[1] === 0xd8 && 'image/jpeg';
+  if (type) return file.slice(0, undefined, type);
+  const canvas = new OffscreenCanvas(bitmap.width, bitmap.height);
+  canvas.getContext('2d')?.drawImage(bitmap, 0, 0);
+  return canvas.convertToBlob();
+}
+
+function base64Of(blob: Blob): Promise<string> {
+  return new Promise((resolve) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve((reader.result as string).replace(/^[^,]*,/, ''));
+    reader.readAsDataURL(blob);
+  });
+}
+
+async function guessCodePage(bytes: Uint8Array): Promise<string> {
+  // UTF-8 with a few damaged bytes is still UTF-8. A code page hardly ever forms a valid sequence.
+  const lenient = new TextDecoder().decode(bytes);
+  const occurrences = (pattern: RegExp): number => lenient.match(pattern)?.length ?? 0;
+  if (occurrences(/[^\0-\x7f\uFFFD]/g) > occurrences(/\uFFFD/g) * 3) return 'utf-8';
+
+  const { analyse } = await import('chardet');
+  const from = Math.max(
+    0,
+    bytes.lastIndexOf(
+      0x0a,
+      bytes.findIndex((byte) => byte > 0x7f),
+    ),
+  );
+  const names = analyse(
+    bytes
+      .subarray(Math.min(from, Math.max(0, bytes.length - DETECTION_BYTES)))
+      .subarray(0, DETECTION_BYTES),
+  ).map(({ name }) =>
+    name
+      .toLowerCase()
+      .replace(/^iso-8859-1$/, 'windows-1252')
+      .replace(/^iso-8859-9$/, 'windows-1254'),
+  );
+  return names.find((name) => CODE_PAGES.includes(name)) ?? 'windows-1252';
+}

@@ -1,0 +1,53 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { newStore, openJournal } from './store.fixture';
+
+/** What a user can do in a tab. `pick` is one of the messages on show, if there are any. */
+const OPERATIONS = {
+  send: (journal, _pick, make) => journal.add(make(journal.chat.leaf)),
+  editOrRetry: (journal, pick, make) => pick && journal.add(make(pick.parent)),
+  fork: (journal, pick) => pick && journal.update({ leaf: pick.id }),
+  switchBranch: (journal, pick) =>
+    pick &&
+    journal.update({ leaf: journal.tree.leafUnder(journal.tree.childrenOf(pick.parent)[0]) }),
+  rename: (journal) => journal.update({ title: 'Renamed' }),
+  deleteAndUndo: async (journal, _pick, _make, store) => (await store.deleteChat('c'))?.(),
+};
+
+/** All that the switchers, and the way back from a fork, lead to. */
+function reachableIn({ tree, chat }) {
+  const seen = new Set();
+  const leaves = new Set([chat.leaf, tree.leafUnder(chat.leaf)]);
+  for (const leaf of leaves) {
+    for (const { id, parent } of tree.pathTo(leaf)) {
+      seen.add(id);
+      for (const sibling of tree.childrenOf(parent)) leaves.add(tree.leafUnder(sibling));
+    }
+  }
+  return [...seen].sort();
+}
+
+test('no sequence of operations, in two tabs that never hear of each other, loses a message', async () => {
+  const step = fc.tuple(fc.nat(1), fc.constantFrom('reload', ...Object.keys(OPERATIONS)), fc.nat());
+  await fc.assert(
+    fc.asyncProperty(fc.array(step, { maxLength: 40, size: 'max' }), async (steps) => {
+      const store = await newStore();
+      const tabs = [await openJournal(store), await openJournal(store)];
+      const made = [];
+      const make = (parent) => ({
+        id: made[made.push(`m${made.length}`) - 1],
+        parent,
+        role: 'user',
+        content: '',
+        createdAt: 1,
+      });
+      for (const [tab, name, choice] of steps) {
+        const path = tabs[tab].tree.pathTo(tabs[tab].chat.leaf);
+        if (name === 'reload') tabs[tab] = await openJournal(store);
+        else await OPERATIONS[name](tabs[tab], path[choice % path.length], make, store);
+      }
+      expect(reachableIn(await openJournal(store))).toEqual(made.sort());
+    }),
+    { seed: 1, numRuns: 150 },
+  );
+}, 60_000);

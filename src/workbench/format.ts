@@ -1,0 +1,16 @@
+import type { Format } from '../agent/model';
+import { readJson } from '../agent/read-json';
+import { explain } from '../agent/violation';
+import type { Sandbox } from '../sandbox/sandbox';
+
+const MAX_FAULTS = 8;
+
+/** How a reply falls short of the format asked for. Ollama's grammar enforces only part of a schema. */
+export async function faultsIn(text: string, format: Format, sandbox: Sandbox): Promise<string[]> {
+  const read = readJson(text, 'The reply');
+  if (!read.ok) return [read.message];
+  if (format === 'json') return [];
+  const checked = await sandbox.validate(format, read.value);
+  if (!checked.ok) return [`The reply could not be checked. ${checked.fault.message}`];
+  return explain(checked.value, read.value, 'The reply').slice(0, MAX_FAULTS);
+}
