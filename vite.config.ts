@@ -1,5 +1,6 @@
 import { svelte } from '@sveltejs/vite-plugin-svelte';
 import type { Plugin } from 'vite';
+import { VitePWA } from 'vite-plugin-pwa';
 import { defineConfig } from 'vitest/config';
 
 const PORT = 5747;
@@ -13,7 +14,8 @@ const POLICY = [
   "connect-src 'self' http: https:",
   "style-src 'self'",
   "font-src 'self'",
-  "img-src 'self'",
+  "img-src 'self' data:",
+  "manifest-src 'self'",
   "base-uri 'none'",
   "form-action 'none'",
 ].join('; ');
@@ -40,9 +42,43 @@ const warnOfOtherPort = (): Plugin => ({
   },
 });
 
+/** Kept for offline use only once they have been used. */
+const OPTIONAL = ['**/{typeset,highlight}-*', '**/KaTeX_*'];
+
+const offline = (): Plugin[] =>
+  VitePWA({
+    injectRegister: false,
+    manifest: {
+      name: 'Paddock',
+      short_name: 'Paddock',
+      theme_color: '#256b4a',
+      icons: [
+        { src: 'icon.svg', sizes: 'any', type: 'image/svg+xml' },
+        { src: 'icon.png', sizes: '512x512', type: 'image/png' },
+      ],
+    },
+    workbox: {
+      globPatterns: ['**/*.{html,js,css,wasm}', '**/*-latin-wght-*.woff2'],
+      globIgnores: OPTIONAL,
+      navigateFallbackDenylist: [/\.\w+$/],
+      clientsClaim: true,
+      runtimeCaching: [
+        {
+          urlPattern: ({ sameOrigin, url }) => sameOrigin && url.pathname.includes('/assets/'),
+          handler: 'CacheFirst',
+          options: {
+            cacheName: 'optional',
+            expiration: { maxEntries: 100, purgeOnQuotaError: true },
+            matchOptions: { ignoreVary: true },
+          },
+        },
+      ],
+    },
+  });
+
 export default defineConfig({
   base: './',
-  plugins: [svelte(), contentSecurityPolicy(), warnOfOtherPort()],
+  plugins: [svelte(), contentSecurityPolicy(), offline(), warnOfOtherPort()],
   build: { target: 'es2023', assetsInlineLimit: 0 },
   worker: { format: 'es' },
   preview: { host: '127.0.0.1', port: PORT },

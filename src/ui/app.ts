@@ -3,6 +3,7 @@ import type { Sandbox } from '../sandbox/sandbox';
 import { openDatabase } from '../store/database';
 import { Store, type News } from '../store/store';
 import { Chats } from './chat/chats.svelte';
+import { NEW_CHAT } from './composer/draft.svelte';
 import { Connection } from './connection/connection.svelte';
 import { LibraryState } from './library/library.svelte';
 import { PreferencesState } from './settings/preferences.svelte';
@@ -32,7 +33,11 @@ export async function openApp(): Promise<App> {
   const channel = new BroadcastChannel('paddock');
   const database = await openDatabase('paddock', () => notices.outdated());
   const store = new Store(database, (news) => channel.postMessage(news));
-  const [preferred, stored] = await Promise.all([store.preferences(), store.library()]);
+  const [preferred, stored, draft] = await Promise.all([
+    store.preferences(),
+    store.library(),
+    store.draft(NEW_CHAT),
+  ]);
 
   const preferences = new PreferencesState(store, notices, preferred);
   let sandbox: Sandbox | undefined;
@@ -48,7 +53,7 @@ export async function openApp(): Promise<App> {
       return (sandbox ??= browserSandbox());
     },
   };
-  const app = { ...services, chats: new Chats(services) };
+  const app = { ...services, chats: new Chats(services, draft) };
   channel.onmessage = ({ data }: MessageEvent<News>) => hear(app, data);
   return app;
 }

@@ -3,23 +3,24 @@
   import PanelRight from '@lucide/svelte/icons/panel-right';
   import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
+  import { exportOpenChat } from '../palette/commands';
   import ScreenHeader from '../shell/ScreenHeader.svelte';
+  import ChatMenu from './ChatMenu.svelte';
   import ModelPicker from './ModelPicker.svelte';
   import type { Session } from './session.svelte';
 
   const { session }: { session: Session } = $props();
-  const { chats, library } = useApp();
-
-  async function download(): Promise<void> {
-    const { exportChat } = await import('../sharing/export');
-    exportChat(session.chat, session.journal.tree.all(), library);
-  }
+  const app = useApp();
+  const { chats } = app;
 </script>
 
 <ScreenHeader title={session.isNew ? 'Chat' : session.chat.title.trim() || 'Untitled'}>
   <ModelPicker {session} />
   {#if !session.isNew}
-    <Button icon={Download} aria-label="Export" onclick={download}><span>Export</span></Button>
+    <Button icon={Download} aria-label="Export" onclick={() => exportOpenChat(app, session)}>
+      <span>Export</span>
+    </Button>
+    <ChatMenu {session} />
   {/if}
   {#if !chats.pane.open}
     <Button icon={PanelRight} aria-label="Editor" onclick={() => (chats.pane.open = true)}>

@@ -1,20 +1,31 @@
 <script lang="ts">
   import { useApp } from '../app';
+  import Composer from '../composer/Composer.svelte';
+  import Obstacles from '../composer/Obstacles.svelte';
   import Lazy from '../kit/Lazy.svelte';
   import ScreenHeader from '../shell/ScreenHeader.svelte';
   import Transcript from '../transcript/Transcript.svelte';
   import ChatHeader from './ChatHeader.svelte';
-  import Composer from './Composer.svelte';
-  import Obstacles from './Obstacles.svelte';
   import Welcome from './Welcome.svelte';
 
-  const { chats } = useApp();
+  const { chats, router } = useApp();
+  let dropping = $state(false);
+
+  /** Left alone, the browser would leave the page to show a dropped file. */
+  function onDrag(event: DragEvent): void {
+    if (!event.dataTransfer?.types.includes('Files')) return;
+    event.preventDefault();
+    dropping = event.type === 'dragover';
+    if (event.type === 'drop') chats.current?.draft.attach([...event.dataTransfer.files]);
+  }
 </script>
+
+<svelte:window ondragover={onDrag} ondragleave={onDrag} ondrop={onDrag} />
 
 {#if chats.current}
   {@const session = chats.current}
   <div class="screen" class:with-pane={chats.pane.open}>
-    <div class="chat">
+    <div class="chat" class:dropping>
       <ChatHeader {session} />
       {#key session}
         <Transcript {session}>
@@ -32,6 +43,14 @@
       </Lazy>
     {/if}
   </div>
+  {#if router.overlay === 'rename'}
+    <Lazy module={import('./RenameDialog.svelte')}>
+      {#snippet children({ default: RenameDialog })}<RenameDialog
+          {session}
+          onclose={() => (router.overlay = undefined)}
+        />{/snippet}
+    </Lazy>
+  {/if}
 {:else if chats.missing}
   <ScreenHeader title="Chat not found" />
   <p class="missing muted">
@@ -57,6 +76,11 @@
     --column: min(760px, 100% - clamp(24px, 10%, 72px));
     display: flex;
     flex-direction: column;
+  }
+
+  .dropping {
+    outline: 2px dashed var(--accent);
+    outline-offset: -6px;
   }
 
   .foot {

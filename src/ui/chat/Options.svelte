@@ -6,6 +6,7 @@
   import Field from '../kit/Field.svelte';
   import NumberField from '../kit/NumberField.svelte';
   import Section from '../kit/Section.svelte';
+  import FormatField from './FormatField.svelte';
   import type { Session } from './session.svelte';
 
   const { session }: { session: Session } = $props();
@@ -79,6 +80,16 @@
       </select>
     {/snippet}
   </Field>
+  <label class="line">
+    <input
+      type="checkbox"
+      bind:checked={
+        () => settings.dropThinking ?? false, (dropThinking) => session.configure({ dropThinking })
+      }
+    />
+    Leave earlier thinking out of the history
+  </label>
+  <FormatField format={settings.format} onchange={(format) => session.configure({ format })} />
 </Section>
 
 <Section title="Sampling">

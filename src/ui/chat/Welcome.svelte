@@ -25,7 +25,9 @@
   {#if session.model}
     <div>
       {#each Object.values(DEMO_PROMPTS) as prompt (prompt)}
-        <button type="button" class="item" onclick={() => session.send(prompt)}>{prompt}</button>
+        <button type="button" class="item" onclick={() => session.send({ content: prompt })}>
+          {prompt}
+        </button>
       {/each}
     </div>
   {/if}

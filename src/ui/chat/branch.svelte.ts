@@ -1,11 +1,17 @@
+import { flushSync } from 'svelte';
 import type { Message } from '../../agent/message';
 import type { Tree } from '../../agent/tree';
+
+/** Text arrives in batches, and less often when drawing is costly, as it is for one huge table. */
+const LEAST_PAUSE_MS = 40;
+const PAUSE_PER_WORK = 10;
 
 /** The branch on show. A reply that streams is kept apart, so that a token redraws only that reply. */
 export class Branch {
   #path: Message[];
   #streaming = $state.raw<Message>();
-  #frame?: number;
+  #timer?: ReturnType<typeof setTimeout>;
+  #pause = LEAST_PAUSE_MS;
   #leaf: string | null;
   readonly #tree: Tree;
 
@@ -19,34 +25,42 @@ export class Branch {
     return this.#path;
   }
 
+  /** False while the start of a long chat is still being read. */
+  get isWhole(): boolean {
+    return this.#path[0] ? this.#path[0].parent === null : this.#leaf === null;
+  }
+
   /** A message of the path, with the text that has arrived since. */
   latest(message: Message): Message {
     return this.#streaming?.id === message.id ? this.#streaming : message;
   }
 
-  /** The ids of a message and its alternatives, oldest first. */
-  siblingsOf({ parent }: Message): string[] {
+  /** Oldest first. */
+  childrenOf(id: string | null): string[] {
     // The tree does not say when it changes, but the path is made anew whenever it grows.
-    return this.#path.length > 0 ? [...this.#tree.childrenOf(parent)] : [];
+    return this.#path.length > 0 ? [...this.#tree.childrenOf(id)] : [];
   }
 
   show(leaf: string | null): void {
     if (leaf === this.#leaf) return;
     this.#leaf = leaf;
-    this.#redraw();
+    this.redraw();
   }
 
   change(message: Message, isNew: boolean): void {
-    if (isNew || message.role !== 'assistant' || !message.running) return this.#redraw();
-    this.#frame ??= requestAnimationFrame(() => {
-      this.#frame = undefined;
-      this.#streaming = this.#tree.get(message.id);
-    });
+    if (isNew || message.role !== 'assistant' || !message.running) return this.redraw();
+    this.#timer ??= setTimeout(() => {
+      const started = performance.now();
+      this.#timer = undefined;
+      flushSync(() => (this.#streaming = this.#tree.get(message.id)));
+      this.#pause = Math.max(LEAST_PAUSE_MS, (performance.now() - started) * PAUSE_PER_WORK);
+    }, this.#pause);
   }
 
-  #redraw(): void {
-    cancelAnimationFrame(this.#frame ?? 0);
-    this.#frame = this.#streaming = undefined;
+  redraw(): void {
+    clearTimeout(this.#timer);
+    this.#timer = this.#streaming = undefined;
+    this.#pause = LEAST_PAUSE_MS;
     this.#path = this.#tree.pathTo(this.#leaf);
   }
 }

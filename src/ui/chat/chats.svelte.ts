@@ -1,17 +1,20 @@
 import { SvelteMap } from 'svelte/reactivity';
 import { newId } from '../../agent/id';
-import type { MessageRecord } from '../../store/database';
+import type { Draft } from '../../store/database';
 import type { News } from '../../store/store';
 import type { Chat } from '../../workbench/chat';
 import type { Services } from '../app';
 import { Pane } from './pane.svelte';
-import { Session } from './session.svelte';
+import { Session, type Opened } from './session.svelte';
 
-const PAGE = 50;
+const PAGE = 40;
+/** A chat is shown once this many of its last messages are read. The rest follow. */
+const FIRST_READ = 100;
 
 /** The list of chats, and those that are open: the one on show, and any with work in hand. */
 export class Chats {
-  recent = $state.raw<Chat[]>([]);
+  /** The pinned ones, and then the newest. */
+  listed = $state.raw<Chat[]>([]);
   hasMore = $state(false);
   current = $state.raw<Session>();
   /** The address names a chat that is not in this browser. */
@@ -19,12 +22,19 @@ export class Chats {
   readonly pane = new Pane();
   readonly #open = new SvelteMap<string, Session>();
   readonly #services: Services;
-  #listed = PAGE;
+  #count = PAGE;
   #wanted?: string;
 
-  constructor(services: Services) {
+  /** `draft` is what was left in the composer of a new chat. */
+  constructor(services: Services, draft: Draft) {
     this.#services = services;
+    this.#startBlank(draft);
     void this.reload();
+  }
+
+  /** Reloading the page would lose nothing. */
+  get areAtRest(): boolean {
+    return [...this.#open.values()].every(({ isAtRest }) => isAtRest);
   }
 
   isBusy(id: string): boolean {
@@ -32,14 +42,18 @@ export class Chats {
   }
 
   async reload(): Promise<void> {
-    const chats = await this.#services.store.recentChats(this.#listed + 1);
-    this.hasMore = chats.length > this.#listed;
-    this.recent = chats.slice(0, this.#listed);
-    for (const session of this.#open.values()) if (!session.isNew) this.#list(session.chat);
+    const { store } = this.#services;
+    const [recent, pinned] = await Promise.all([
+      store.recentChats(this.#count + 1),
+      store.pinnedChats(),
+    ]);
+    this.hasMore = recent.length > this.#count;
+    const open = [...this.#open.values()].flatMap(({ chat, isNew }) => (isNew ? [] : chat));
+    this.#list([...recent.slice(0, this.#count), ...pinned, ...open]);
   }
 
   listMore(): Promise<void> {
-    this.#listed += PAGE * 4;
+    this.#count += PAGE * 5;
     return this.reload();
   }
 
@@ -47,16 +61,48 @@ export class Chats {
   async open(id: string | undefined): Promise<void> {
     this.#wanted = id;
     const known = id ? this.#open.get(id) : [...this.#open.values()].find(({ isNew }) => isNew);
-    if (known || !id) return this.#show(known ?? this.#start(blankChat(), []));
+    if (known || !id) return this.#show(known ?? this.#startBlank({}));
     const { store } = this.#services;
-    const [chat, records] = await Promise.all([store.chat(id), store.records(id)]);
-    if (this.#wanted === id) this.#show(this.#open.get(id) ?? (chat && this.#start(chat, records)));
+    const [chat, records, draft] = await Promise.all([
+      store.chat(id),
+      store.lastRecords(id, FIRST_READ),
+      store.draft(id),
+    ]);
+    if (this.#wanted === id)
+      this.#show(this.#open.get(id) ?? (chat && this.#start({ chat, records, draft })));
+  }
+
+  /** Goes to a chat, and in it to a message, on whatever branch that is. */
+  async reveal(id: string, message?: string): Promise<void> {
+    await this.open(id);
+    this.#services.router.go({ screen: 'chat', id });
+    const session = this.#open.get(id);
+    if (!session || !message) return;
+    await session.whole;
+    if (!session.branch.path.some((shown) => shown.id === message)) session.showBranch(message);
+    session.revealed = message;
   }
 
   startNew(): void {
     this.#services.router.go({ screen: 'chat' });
     void this.open(undefined);
     this.current?.focus();
+  }
+
+  async remove(session: Session): Promise<void> {
+    const { store, notices } = this.#services;
+    const { id, title } = session.chat;
+    await Promise.all([session.stop(), session.whole]);
+    await session.journal.save();
+    const deleting = store.deleteChat(id);
+    if (!(await notices.saving(deleting))) return;
+    const restore = await deleting;
+    if (this.current === session) this.startNew();
+    this.#open.delete(id);
+    await this.reload();
+    const undo = async (): Promise<unknown> =>
+      restore && (await notices.saving(restore())) && this.reload().then(() => this.reveal(id));
+    notices.show({ text: `Deleted “${title}”.`, action: restore && { label: 'Undo', run: undo } });
   }
 
   /** Writes what is held back, because the page may be about to go. */
@@ -66,14 +112,35 @@ export class Chats {
 
   hear(news: News): void {
     if (news.type === 'chat') {
-      this.#list(news.chat);
+      this.#list([...this.listed, news.chat]);
       this.#open.get(news.chat.id)?.absorb(news.chat, news.records);
-    } else if (news.type === 'imported' || news.type === 'chat-deleted') void this.reload();
+    }
+    const gone = news.type === 'chat-deleted' ? this.#open.get(news.id) : undefined;
+    if (gone?.isAtRest && !gone.draft.text) {
+      this.#open.delete(gone.chat.id);
+      if (this.current === gone) this.#show(undefined);
+    }
+    if (news.type === 'imported' || news.type === 'chat-deleted') void this.reload();
   }
 
-  #start(chat: Chat, records: MessageRecord[]): Session {
-    const session = new Session(this.#services, chat, records, (changed) => this.#list(changed));
-    this.#open.set(chat.id, session);
+  #startBlank(draft: Draft): Session {
+    const now = Date.now();
+    const chat = {
+      id: newId(),
+      title: 'Untitled',
+      createdAt: now,
+      updatedAt: now,
+      leaf: null,
+      settings: {},
+    };
+    return this.#start({ chat, records: [], draft, isNew: true });
+  }
+
+  #start(opened: Opened): Session {
+    const session = new Session(this.#services, opened, (changed) =>
+      this.#list([...this.listed, changed]),
+    );
+    this.#open.set(opened.chat.id, session);
     return session;
   }
 
@@ -81,23 +148,14 @@ export class Chats {
     this.current = session;
     this.missing = !session;
     for (const [id, other] of this.#open)
-      if (other !== session && other.isAtRest) this.#open.delete(id);
+      if (other !== session && !other.isNew && other.isAtRest) this.#open.delete(id);
   }
 
-  #list(chat: Chat): void {
-    const others = this.recent.filter(({ id }) => id !== chat.id);
-    this.recent = [chat, ...others].sort((a, b) => b.updatedAt - a.updatedAt);
+  /** Of two with one id, the later counts. */
+  #list(chats: Chat[]): void {
+    const byId = Object.fromEntries(chats.map((chat) => [chat.id, chat]));
+    this.listed = Object.values(byId).sort(
+      (a, b) => (b.pinnedAt ?? -1) - (a.pinnedAt ?? -1) || b.updatedAt - a.updatedAt,
+    );
   }
-}
-
-function blankChat(): Chat {
-  const now = Date.now();
-  return {
-    id: newId(),
-    title: 'Untitled',
-    createdAt: now,
-    updatedAt: now,
-    leaf: null,
-    settings: {},
-  };
 }

@@ -1,24 +1,40 @@
 import { checkMessageSize, titleFrom } from '../../agent/conversation';
 import { newId } from '../../agent/id';
-import { endingOf, type Message } from '../../agent/message';
+import type { Message, UserMessage } from '../../agent/message';
 import { messageOf } from '../../agent/result';
 import type { Settings } from '../../agent/settings';
-import type { ModelInfo } from '../../models/catalog';
-import type { MessageRecord } from '../../store/database';
+import { can, type ModelInfo } from '../../models/catalog';
+import type { Draft, MessageRecord } from '../../store/database';
 import { isRunning, Journal } from '../../store/journal';
 import { withTurnLock } from '../../store/turn-lock';
 import type { Chat } from '../../workbench/chat';
-import { policiesOn, switchInChat, toolsOn } from '../../workbench/library';
-import { fitToModel, needsConsent } from '../../workbench/model-choice';
+import { switchInChat } from '../../workbench/library';
+import { isImage, windowOf } from '../../workbench/model-choice';
 import type { Services } from '../app';
-import { DEMO } from '../connection/connection.svelte';
-import { announcementOf } from '../transcript/endings';
+import { DraftState, NEW_CHAT } from '../composer/draft.svelte';
 import { Branch } from './branch.svelte';
+import { readyModel, runInChat, type Order } from './turns';
+
+/** A chat as it is read from the store. `records` may be only its last. */
+export interface Opened {
+  chat: Chat;
+  records: MessageRecord[];
+  draft: Draft;
+  isNew?: true;
+}
+
+type Prompt = Pick<UserMessage, 'content' | 'attachments' | 'repair'> &
+  Partial<Pick<UserMessage, 'parent'>>;
 
 /** An open chat, and the commands that can be given to it. Its turn goes on when another is shown. */
 export class Session {
   chat: Chat;
-  draft = $state('');
+  /** It has no message yet, and so is not stored. */
+  isNew: boolean;
+  /** The message being edited, and its text so far. */
+  editing = $state.raw<{ id: string; text: string }>();
+  /** A message that the transcript should bring into view. */
+  revealed = $state<string>();
   /** Why the latest command was not carried out. */
   refusal = $state<string>();
   /** Why the latest write failed, while something is still unwritten. */
@@ -27,18 +43,23 @@ export class Session {
   focusRequests = $state(0);
   readonly journal: Journal;
   readonly branch: Branch;
+  readonly draft: DraftState;
+  /** Settles when all of its messages have been read. */
+  readonly whole: Promise<void>;
   #turn = $state.raw<AbortController>();
+  #running: Promise<unknown> = Promise.resolve();
   #awaitsOrphans = false;
   readonly #services: Services;
 
   constructor(
     services: Services,
-    chat: Chat,
-    records: MessageRecord[],
+    { chat, records, draft, isNew }: Opened,
     onListed: (chat: Chat) => void,
   ) {
     this.#services = services;
     this.chat = $state.raw(chat);
+    this.isNew = $state(!!isNew);
+    this.draft = new DraftState(services.store, () => (this.isNew ? NEW_CHAT : chat.id), draft);
     this.journal = new Journal(services.store, chat, records, {
       chat: (changed) => {
         this.chat = changed;
@@ -49,11 +70,10 @@ export class Session {
       saved: (error) => (this.saveError = error),
     });
     this.branch = new Branch(this.journal.tree, chat.leaf);
-    this.#closeOrphans(records);
-  }
-
-  get isNew(): boolean {
-    return this.chat.leaf === null && this.chat.extra === undefined;
+    this.whole = this.journal.readEarlier().then(() => {
+      this.branch.redraw();
+      this.#closeOrphans(this.journal.tree.all());
+    });
   }
 
   get busy(): boolean {
@@ -62,24 +82,31 @@ export class Session {
 
   /** Closing it would lose nothing. */
   get isAtRest(): boolean {
-    return !this.busy && !this.draft && !this.saveError;
+    return !this.busy && !this.editing && !this.draft.unsaved && !this.saveError;
   }
 
   get model(): ModelInfo | undefined {
     return this.#services.connection.modelFor(this.chat.settings.model);
   }
 
+  get window(): number | undefined {
+    const { model } = this;
+    return (
+      model &&
+      windowOf(model, this.chat.settings, this.#services.connection.usualWindows.get(model.name))
+    );
+  }
+
   focus(): void {
     this.focusRequests++;
   }
 
-  type(text: string): void {
-    this.draft = text;
-    this.refusal = undefined;
-  }
-
   configure(changes: Settings): void {
     void this.journal.update({ settings: { ...this.chat.settings, ...changes } });
+  }
+
+  setWindow(num_ctx: number): void {
+    this.configure({ options: { ...this.chat.settings.options, num_ctx } });
   }
 
   chooseModel(model: ModelInfo): void {
@@ -97,130 +124,122 @@ export class Session {
     void this.journal.update({ leaf: this.journal.tree.leafUnder(id) });
   }
 
-  /** The draft is cleared only once it has become a message. */
-  async send(content = this.draft): Promise<void> {
-    const sized = checkMessageSize(content);
+  /** Ends the branch on show at a message, so that the next one forks from it. */
+  forkAt(id: string): void {
+    void this.journal.update({ leaf: id });
+    this.focus();
+  }
+
+  beginEdit({ id, content }: UserMessage): void {
+    this.editing = { id, text: content };
+  }
+
+  sendEdit({ parent, attachments }: UserMessage): Promise<void> {
+    return this.send(
+      { parent, attachments, content: this.editing?.text ?? '' },
+      () => (this.editing = undefined),
+    );
+  }
+
+  /** The composer is cleared only once what it holds has become a message. */
+  async sendDraft(): Promise<void> {
+    await this.draft.reading;
+    const { text, files } = this.draft;
+    const attachments = files.length > 0 ? files.map(({ attachment }) => attachment) : undefined;
+    await this.send({ content: text, attachments }, () =>
+      this.draft.set(this.draft.without({ text, files })),
+    );
+  }
+
+  async send({ attachments, ...prompt }: Prompt, onAccepted?: () => unknown): Promise<void> {
+    const sized = checkMessageSize(prompt.content);
     if (!sized.ok) this.refusal = sized.message;
-    if (!sized.ok || !content.trim()) return;
-    await this.#run(async () => {
-      const { router } = this.#services;
-      const { isNew, chat } = this;
-      const message = {
+    if (!sized.ok || !(prompt.content.trim() || attachments)) return;
+    await this.#run(async (model) => {
+      if (attachments?.some(isImage) && !can(model, 'vision')) {
+        this.refusal = `${model.name} cannot see images. Remove the image, or pick another model.`;
+        return undefined;
+      }
+      onAccepted?.();
+      const message: UserMessage = {
         id: newId(),
-        parent: chat.leaf,
+        parent: this.chat.leaf,
         role: 'user',
-        content,
         createdAt: Date.now(),
-      } as const;
-      if (this.draft.startsWith(content)) this.draft = this.draft.slice(content.length);
-      const added = this.journal.add(
-        message,
-        isNew ? { title: titleFrom(content), createdAt: message.createdAt } : {},
-      );
-      if (isNew && router.route.screen === 'chat' && !router.route.id)
-        router.go({ screen: 'chat', id: chat.id }, 'replaceState');
-      await added;
-      return message.id;
+        ...prompt,
+        ...(attachments && { attachments }),
+      };
+      await this.journal.add(message, this.isNew ? this.#begin(message) : {});
+      return { from: message.id };
     });
   }
 
   /** Asks the model again after a message. What followed it stays, as another branch. */
-  runFrom(id: string | null, runWrittenCalls?: 'once'): Promise<void> {
-    return this.#run(() => Promise.resolve(id), runWrittenCalls);
+  runFrom(from: string | null, runWrittenCalls?: 'once'): Promise<void> {
+    return this.#run(() => Promise.resolve({ from, runWrittenCalls }));
   }
 
-  stop(): void {
+  /** Settles once the turn has been taken down. */
+  stop(): Promise<unknown> {
     this.#turn?.abort();
     this.focus();
+    return this.#running;
   }
 
   absorb(chat: Chat, records: MessageRecord[]): void {
     this.journal.absorb(chat, records);
-    this.#closeOrphans(records);
+    this.#closeOrphans(records.map(({ message }) => message));
   }
 
-  /** `prepare` is called once a model is at hand, and gives the message to go on from. */
-  async #run(prepare: () => Promise<string | null>, runWrittenCalls?: 'once'): Promise<void> {
+  /** The first message gives a chat its title and its address. */
+  #begin({ content, attachments, createdAt }: UserMessage): Partial<Chat> {
+    const { router } = this.#services;
+    const { text, files } = this.draft;
+    this.draft.set({ text: '', files: [] });
+    this.isNew = false;
+    this.draft.set({ text, files });
+    if (router.route.screen === 'chat' && !router.route.id)
+      router.go({ screen: 'chat', id: this.chat.id }, 'replaceState');
+    // Now that there is something to lose. Firefox asks the user; other browsers decide alone.
+    void (navigator.storage as StorageManager | undefined)?.persist();
+    return { title: titleFrom(content.trim() || (attachments?.[0]?.name ?? '')), createdAt };
+  }
+
+  /** `prepare` is called once a model is at hand, and says where to go on from, if at all. */
+  async #run(
+    prepare: (model: ModelInfo) => Promise<Pick<Order, 'from' | 'runWrittenCalls'> | undefined>,
+  ): Promise<void> {
     if (this.busy) return;
     const { signal } = (this.#turn = new AbortController());
     this.refusal = undefined;
     this.focus();
-    try {
+    const run = async (): Promise<void> => {
       const stopped = new Promise<undefined>(
         (resolve) => (signal.onabort = () => resolve(undefined)),
       );
-      const model = await Promise.race([this.#findModel(), stopped]);
-      if (!model) return;
-      const from = await prepare();
+      const ready = await Promise.race([
+        this.whole.then(() => readyModel(this.#services, this.journal)),
+        stopped,
+      ]);
+      if (ready?.ok === false) this.refusal = `${ready.message} Your text is kept.`;
+      const order = ready?.ok && (await prepare(ready.value));
+      if (!order) return;
       await withTurnLock(
         this.chat.id,
-        () => this.#take(model, from, signal, runWrittenCalls),
+        () => runInChat(this.#services, this.journal, { ...order, model: ready.value, signal }),
         signal,
       );
-    } catch (error) {
-      this.refusal = `The turn could not go on: ${messageOf(error)}`;
-    } finally {
-      this.#turn = undefined;
-      this.#closeOrphans(this.branch.path.map((message) => ({ message })));
-    }
-  }
-
-  async #findModel(): Promise<ModelInfo | undefined> {
-    const { connection, library, preferences } = this.#services;
-    await library.ready;
-    const connected = this.model === DEMO || (await connection.ready());
-    const { model } = this;
-    if (!model || (!connected && model !== DEMO))
-      this.refusal = 'There is no model to answer yet. Your text is kept.';
-    else if (needsConsent(model, preferences.models))
-      this.refusal = 'Agree to the cloud model first, or pick another. Your text is kept.';
-    else return model;
-    return undefined;
-  }
-
-  async #take(
-    info: ModelInfo,
-    from: string | null,
-    signal: AbortSignal,
-    once?: 'once',
-  ): Promise<void> {
-    const { connection, library, preferences, notices } = this.#services;
-    const { journal } = this;
-    const [{ takeTurn }, sandbox, model] = await Promise.all([
-      import('../../workbench/turn'),
-      this.#services.sandbox(),
-      connection.connect(info),
-    ]);
-    await journal.closeOrphans();
-
-    const offered = toolsOn(library, this.chat);
-    const policies = policiesOn(library, this.chat).map(({ definition }) => definition);
-    await journal.update({
-      tools: offered.map(({ key }) => key),
-      settings: { ...this.chat.settings, model: info.name },
-    });
-    const { tools, settings } = fitToModel(
-      info,
-      offered.map(({ definition }) => definition),
-      this.chat.settings,
-    );
-    const runWrittenCalls = preferences.models.writesCalls?.includes(info.name) ? 'always' : once;
-    await journal.record(
-      takeTurn(
-        { sandbox, tools, policies, conversation: this.chat.id, signal },
-        { history: journal.tree.pathTo(from), model, settings, runWrittenCalls },
-      ),
-    );
-
-    const last = this.branch.path.at(-1);
-    const ending = endingOf(last);
-    if (last && ending) notices.announce(announcementOf(last, ending));
-    if (ending?.kind === 'failed' && ending.failure.kind === 'unreachable') void connection.check();
+    };
+    await (this.#running = run().catch(
+      (error: unknown) => (this.refusal = `The turn could not go on: ${messageOf(error)}`),
+    ));
+    this.#turn = undefined;
+    this.#closeOrphans(this.branch.path);
   }
 
   /** A message that is running belongs to another tab's turn, or to one that died. The lock tells which. */
-  #closeOrphans(records: readonly { message: Message }[]): void {
-    if (this.#awaitsOrphans || !records.some(({ message }) => isRunning(message))) return;
+  #closeOrphans(messages: readonly Message[]): void {
+    if (this.#awaitsOrphans || !messages.some(isRunning)) return;
     this.#awaitsOrphans = true;
     void withTurnLock(this.chat.id, () => this.journal.closeOrphans()).finally(
       () => (this.#awaitsOrphans = false),

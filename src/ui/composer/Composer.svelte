@@ -1,15 +1,49 @@
 <script lang="ts">
   import ArrowUp from '@lucide/svelte/icons/arrow-up';
+  import Paperclip from '@lucide/svelte/icons/paperclip';
   import SlidersHorizontal from '@lucide/svelte/icons/sliders-horizontal';
   import Square from '@lucide/svelte/icons/square';
   import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
+  import FileButton from '../kit/FileButton.svelte';
   import { onSubmitKey } from '../kit/keys';
-  import type { Session } from './session.svelte';
+  import type { Session } from '../chat/session.svelte';
+  import Lazy from '../kit/Lazy.svelte';
   import SwitchMenu from './SwitchMenu.svelte';
 
   const { session }: { session: Session } = $props();
   const { chats } = useApp();
+  const { draft } = $derived(session);
+
+  /** A text box is slow with more than this in it, so a longer paste becomes a file. */
+  const MAX_PASTE_LENGTH = 200_000;
+
+  function type(text: string): void {
+    draft.set({ text });
+    session.refusal = undefined;
+  }
+
+  function onKey(event: KeyboardEvent): void {
+    onSubmitKey(() => session.sendDraft())(event);
+    if (event.isComposing) return;
+    if (event.key === 'Escape') void session.stop();
+    const last =
+      event.key === 'ArrowUp' &&
+      !draft.text &&
+      session.branch.path.findLast((message) => message.role === 'user');
+    if (last) session.beginEdit(last);
+  }
+
+  function onPaste(event: ClipboardEvent): void {
+    const text = event.clipboardData?.getData('text/plain') ?? '';
+    // A spreadsheet puts a picture of the cells beside their text.
+    const isDocument = text && event.clipboardData?.types.includes('text/html');
+    const copied = isDocument ? [] : [...(event.clipboardData?.files ?? [])];
+    const files = text.length > MAX_PASTE_LENGTH ? [new File([text], 'Pasted text.txt')] : copied;
+    if (files.length === 0) return;
+    event.preventDefault();
+    draft.attach(files);
+  }
 
   /** On a touch screen the focus would bring up the keyboard, unasked. */
   function keepFocus(box: HTMLElement): void {
@@ -18,15 +52,35 @@
 </script>
 
 <div class="composer">
+  {#if draft.files.length > 0}
+    <Lazy module={import('./AttachedFile.svelte')}>
+      {#snippet children({ default: AttachedFile })}
+        <ul class="line wrap" aria-label="Attachments">
+          {#each draft.files as file, index (index)}<AttachedFile
+              {file}
+              onreplace={(other) => draft.replace(file, other)}
+            />{/each}
+        </ul>
+      {/snippet}
+    </Lazy>
+  {/if}
   <textarea
     aria-label="Message"
     placeholder="Message"
     rows="1"
     dir="auto"
-    bind:value={() => session.draft, (text) => session.type(text)}
-    onkeydown={onSubmitKey(() => session.send())}
+    bind:value={() => draft.text, type}
+    onkeydown={onKey}
+    onpaste={onPaste}
     {@attach keepFocus}></textarea>
-  <div class="line">
+  <div class="line wrap">
+    <FileButton
+      look="quiet"
+      label="Attach files"
+      icon={Paperclip}
+      multiple
+      onchoose={(files) => draft.attach(files)}
+    />
     <SwitchMenu {session} kind="tools" />
     <SwitchMenu {session} kind="policies" />
     <Button
@@ -36,16 +90,23 @@
       onclick={() => chats.pane.show('Options')}
     />
     <span class="grow"></span>
+    {#if session.model && session.branch.isWhole}
+      {@const model = session.model}
+      <Lazy module={import('./ContextGauge.svelte')}>
+        {#snippet children({ default: ContextGauge })}<ContextGauge {session} {model} />{/snippet}
+      </Lazy>
+    {/if}
     {#if session.busy}
       <Button icon={Square} onclick={() => session.stop()}>Stop</Button>
     {:else}
-      <Button look="primary" icon={ArrowUp} onclick={() => session.send()}>Send</Button>
+      <Button look="primary" icon={ArrowUp} onclick={() => session.sendDraft()}>Send</Button>
     {/if}
   </div>
 </div>
 
 <style>
   .composer {
+    container-type: inline-size;
     padding: 8px 12px 10px;
     border: 1px solid var(--edge);
     border-radius: 14px;
@@ -66,6 +127,15 @@
   }
 
   .line {
+    justify-content: end;
     gap: 6px;
+  }
+
+  ul.line {
+    justify-content: start;
+    max-height: 25dvh;
+    margin: 2px 0 6px;
+    padding: 0;
+    overflow-y: auto;
   }
 </style>

@@ -1,14 +1,14 @@
 <script lang="ts">
   import { can } from '../../models/catalog';
   import { toolsOn } from '../../workbench/library';
-  import { needsConsent } from '../../workbench/model-choice';
+  import { hasImage, isImage, needsConsent } from '../../workbench/model-choice';
   import { useApp } from '../app';
   import { DEMO } from '../connection/connection.svelte';
   import Diagnosis from '../connection/Diagnosis.svelte';
   import Button from '../kit/Button.svelte';
   import Notice from '../kit/Notice.svelte';
   import { whyNotSaved } from '../shell/notices.svelte';
-  import type { Session } from './session.svelte';
+  import type { Session } from '../chat/session.svelte';
 
   const { session }: { session: Session } = $props();
   const { connection, library, preferences, router } = useApp();
@@ -45,6 +45,16 @@
       </p>
     </Notice>
   {/if}
+  {#if model && !can(model, 'vision') && (session.draft.files.some( ({ attachment }) => isImage(attachment) ) || session.branch.path.some(hasImage))}
+    <Notice>
+      <p>
+        <strong>{model.name}</strong> cannot see images, and is shown none. Pick a model with vision.
+      </p>
+    </Notice>
+  {/if}
+  {#each session.draft.refusals as refusal, index (index)}<Notice tone="bad" alert>
+      <p>{refusal}</p>
+    </Notice>{/each}
   {#if session.saveError}
     <Notice tone="bad" alert>
       <p>This chat is not saved. {whyNotSaved(session.saveError)}</p>

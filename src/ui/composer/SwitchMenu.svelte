@@ -6,7 +6,7 @@
   import { count } from '../kit/format';
   import Popover from '../kit/Popover.svelte';
   import Switch from '../kit/Switch.svelte';
-  import type { Session } from './session.svelte';
+  import type { Session } from '../chat/session.svelte';
 
   const { session, kind }: { session: Session; kind: keyof Library } = $props();
   const { library, chats, router } = useApp();

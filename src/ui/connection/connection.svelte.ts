@@ -1,3 +1,4 @@
+import { SvelteMap } from 'svelte/reactivity';
 import type { Model } from '../../agent/model';
 import type { ModelInfo } from '../../models/catalog';
 import { isLoopback, readAddress, USUAL_ADDRESS } from '../../models/ollama/address';
@@ -10,6 +11,8 @@ import { thisPage } from './page';
 
 export const DEMO: ModelInfo = { ...DEMO_MODEL, cloud: false, simulated: true };
 
+const PATIENCE_MS = 5000;
+
 /** The model server, as far as it is known, and the demo that can stand in for it. */
 export class Connection {
   /** The result of the latest check that has ended. */
@@ -17,6 +20,8 @@ export class Connection {
   checking = $state(false);
   /** A host in the page's address that no request may go to yet: unreadable, or not approved. */
   held = $state.raw<{ address: string } | { error: string }>();
+  /** The context that the server gives each model when a chat asks for none. */
+  readonly usualWindows = new SvelteMap<string, number>();
   #visitAddress = $state<string>();
   #visitModel = $state<string>();
   #latest: Promise<void> = Promise.resolve();
@@ -80,6 +85,7 @@ export class Connection {
 
   async save(server: { address: string; token?: string }): Promise<void> {
     this.held = this.#visitAddress = this.checked = undefined;
+    this.usualWindows.clear();
     await Promise.all([this.#preferences.set({ server }), this.check()]);
   }
 
@@ -103,6 +109,17 @@ export class Connection {
     void this.#preferences.set(
       name === DEMO.name ? { demo: true } : { models: { ...models, last: name } },
     );
+  }
+
+  /** Only a model that has just answered such a chat is sure to be loaded with the usual context. */
+  async learnWindow(model: ModelInfo): Promise<void> {
+    if (model === DEMO || this.usualWindows.has(model.name)) return;
+    const { loadedModels } = await import('../../models/ollama/models');
+    const loaded = await loadedModels(this.server, AbortSignal.timeout(PATIENCE_MS)).catch(
+      () => [],
+    );
+    const length = loaded.find(({ name }) => name === model.name)?.contextLength;
+    if (length) this.usualWindows.set(model.name, length);
   }
 
   async connect(model: ModelInfo): Promise<Model> {

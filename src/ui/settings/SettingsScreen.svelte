@@ -1,14 +1,12 @@
 <script lang="ts">
-  import Download from '@lucide/svelte/icons/download';
   import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
   import Section from '../kit/Section.svelte';
-  import { exportEverything } from '../sharing/export';
   import ScreenHeader from '../shell/ScreenHeader.svelte';
   import ServerForm from './ServerForm.svelte';
+  import Storage from './Storage.svelte';
 
-  const app = useApp();
-  const { preferences } = app;
+  const { preferences } = useApp();
 
   const LISTS = [
     {
@@ -45,14 +43,7 @@
         {/each}
       </Section>
     {/each}
-    <Section title="Your data">
-      <p class="muted">
-        Chats, tools and policies are kept in this browser, for the address {location.origin} alone.
-      </p>
-      <div>
-        <Button icon={Download} onclick={() => exportEverything(app)}>Export everything</Button>
-      </div>
-    </Section>
+    <Section title="Your data"><Storage /></Section>
   </div>
 </div>
 

@@ -2,7 +2,8 @@
   import { onMount } from 'svelte';
   import type { Result } from '../../agent/result';
   import { readFile } from '../../exchange/read';
-  import { additionsOf, planImport, type ImportPlan } from '../../workbench/import';
+  import { restorationOf } from '../../workbench/backup';
+  import { additionsOf, planImport, type Additions, type ImportPlan } from '../../workbench/import';
   import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
   import Dialog from '../kit/Dialog.svelte';
@@ -11,7 +12,7 @@
   import ImportReview from './ImportReview.svelte';
 
   const { file, onclose }: { file: File; onclose: () => void } = $props();
-  const { store, library, chats, router, notices } = useApp();
+  const { store, library, chats, notices } = useApp();
   let plan = $state.raw<Result<ImportPlan>>();
   let writing = $state(false);
 
@@ -25,15 +26,12 @@
     return { ok: true, value: await planImport(bundle.value, library, (id) => store.messages(id)) };
   }
 
-  async function accept(reviewed: ImportPlan, enable: boolean): Promise<void> {
+  async function accept(reviewed: ImportPlan, additions: Additions): Promise<void> {
     writing = true;
-    await store.add(additionsOf(reviewed, library, enable));
+    await store.add(additions);
     await Promise.all([library.reload(), chats.reload()]);
     const [first] = reviewed.chats;
-    if (first) {
-      await chats.open(first.chat.id);
-      router.go({ screen: 'chat', id: first.chat.id });
-    }
+    if (first) await chats.reveal(first.chat.id);
     notices.announce(`Added the contents of ${file.name}`);
     onclose();
   }
@@ -58,10 +56,26 @@
     <Button onclick={onclose}>{plan?.ok === false ? 'Close' : 'Cancel'}</Button>
     {#if plan?.ok}
       {@const reviewed = plan.value}
-      <Button disabled={writing} onclick={() => accept(reviewed, true).catch(fail)}>
+      {#if reviewed.switches}
+        {@const board = reviewed.switches}
+        <Button
+          disabled={writing}
+          onclick={() => accept(reviewed, restorationOf(reviewed, library, board)).catch(fail)}
+        >
+          Restore
+        </Button>
+      {/if}
+      <Button
+        disabled={writing}
+        onclick={() => accept(reviewed, additionsOf(reviewed, library, true)).catch(fail)}
+      >
         Import and enable
       </Button>
-      <Button disabled={writing} look="primary" onclick={() => accept(reviewed, false).catch(fail)}>
+      <Button
+        disabled={writing}
+        look="primary"
+        onclick={() => accept(reviewed, additionsOf(reviewed, library, false)).catch(fail)}
+      >
         Import
       </Button>
     {/if}

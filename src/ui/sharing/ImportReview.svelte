@@ -77,4 +77,6 @@
 <p class="small">
   Nothing runs and nothing is overwritten. Tools and policies arrive switched off, unless you enable
   them: then the tools are on for new chats, and the policies for every chat.
+  {#if plan.switches}This is a backup: Restore also brings back its pins, and switches on what was
+    on.{/if}
 </p>

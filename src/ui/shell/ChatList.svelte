@@ -7,18 +7,19 @@
   const { chats, router } = useApp();
   const DAY_MS = 86_400_000;
 
-  function groupOf({ updatedAt }: Chat): string {
+  function groupOf({ updatedAt, pinnedAt }: Chat): string {
+    if (pinnedAt !== undefined) return 'Pinned';
     const days = (Date.parse(new Date().toDateString()) - updatedAt) / DAY_MS;
     if (days <= 0) return 'Today';
     if (days <= 1) return 'Yesterday';
     return days <= 7 ? 'Last 7 days' : 'Earlier';
   }
 
-  const groups = $derived(chats.recent.map(groupOf));
+  const groups = $derived(chats.listed.map(groupOf));
 </script>
 
 <div class="list">
-  {#each chats.recent as { id, title }, index (id)}
+  {#each chats.listed as { id, title }, index (id)}
     {#if groups[index] !== groups[index - 1]}<h2 class="caption">{groups[index]}</h2>{/if}
     <a
       class="item"

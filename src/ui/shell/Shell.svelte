@@ -3,6 +3,7 @@
   import { provideApp, type App } from '../app';
   import ChatScreen from '../chat/ChatScreen.svelte';
   import Lazy from '../kit/Lazy.svelte';
+  import { onShortcut } from '../palette/commands';
   import Sidebar from './Sidebar.svelte';
   import Toasts from './Toasts.svelte';
 
@@ -23,7 +24,11 @@
   });
 </script>
 
-<svelte:window onpagehide={() => chats.flush()} onfocus={() => connection.recheckIfFailed()} />
+<svelte:window
+  onkeydown={(event) => onShortcut(app, event)}
+  onpagehide={() => chats.flush()}
+  onfocus={() => connection.recheckIfFailed()}
+/>
 <svelte:document onvisibilitychange={() => chats.flush()} />
 
 <div class="shell" class:menu-open={router.menuOpen}>
@@ -39,6 +44,14 @@
     <Toasts />
   </main>
 </div>
+
+{#if router.overlay === 'palette'}
+  <Lazy module={import('../palette/Palette.svelte')}>
+    {#snippet children({ default: Palette })}<Palette
+        onclose={() => (router.overlay = undefined)}
+      />{/snippet}
+  </Lazy>
+{/if}
 
 <style>
   .shell {

@@ -2,6 +2,7 @@
   import Fence from '@lucide/svelte/icons/fence';
   import MessageSquare from '@lucide/svelte/icons/message-square';
   import Plus from '@lucide/svelte/icons/plus';
+  import Search from '@lucide/svelte/icons/search';
   import Settings from '@lucide/svelte/icons/settings';
   import Shield from '@lucide/svelte/icons/shield';
   import Wrench from '@lucide/svelte/icons/wrench';
@@ -50,6 +51,11 @@
   {@render link({ screen: 'policies' }, 'Policies', Shield)}
   <div class="line commands">
     <Button icon={Plus} onclick={() => chats.startNew()}>New chat</Button>
+    <Button
+      icon={Search}
+      label="Search and commands"
+      onclick={() => (router.overlay = 'palette')}
+    />
     <ImportInput />
   </div>
   <ChatList />

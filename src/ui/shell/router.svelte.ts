@@ -27,6 +27,9 @@ export class Router {
   /** On a narrow screen, the sidebar covers the page while this is set. */
   menuOpen = $state(false);
 
+  /** The dialog that is open over the screen. */
+  overlay = $state<'palette' | 'rename'>();
+
   constructor() {
     addEventListener('hashchange', () => this.#arrive());
   }

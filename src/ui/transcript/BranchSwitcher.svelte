@@ -6,7 +6,7 @@
   import Button from '../kit/Button.svelte';
 
   const { session, message }: { session: Session; message: Message } = $props();
-  const siblings = $derived(session.branch.siblingsOf(message));
+  const siblings = $derived(session.branch.childrenOf(message.parent));
   const at = $derived(siblings.indexOf(message.id));
 
   function go(step: number): void {

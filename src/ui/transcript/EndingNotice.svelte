@@ -1,11 +1,12 @@
 <script lang="ts">
+  import { windowFor } from '../../agent/context';
   import type { Ending, Message } from '../../agent/message';
   import { useApp } from '../app';
   import type { Session } from '../chat/session.svelte';
   import Button from '../kit/Button.svelte';
   import LongText from '../kit/LongText.svelte';
   import Notice from '../kit/Notice.svelte';
-  import { explanationOf } from './endings';
+  import { explanationOf, repairPromptFor } from './endings';
 
   interface Props {
     session: Session;
@@ -25,13 +26,14 @@
     ['length', 'step-limit', 'repeat-limit'].includes(ending.kind) || failure?.kind === 'context',
   );
 
-  /** The next power of two that leaves room for a reply. */
-  const largerContext = $derived(
-    failure?.promptTokens && 2 ** Math.ceil(Math.log2(failure.promptTokens * 1.25)),
+  const largerContext = $derived(failure?.promptTokens && windowFor(failure.promptTokens));
+  /** One repair is offered. A model that fails that too will not do better at a third try. */
+  const mayRepair = $derived(
+    !session.branch.path.findLast((message) => message.role === 'user')?.repair,
   );
 
   function retryWith(num_ctx: number): void {
-    session.configure({ options: { ...session.chat.settings.options, num_ctx } });
+    session.setWindow(num_ctx);
     void session.runFrom(last.parent);
   }
 
@@ -55,6 +57,14 @@
         {#if largerContext}<Button look="primary" onclick={() => retryWith(largerContext)}>
             Raise the context to {largerContext}
           </Button>{/if}
+        {#if ending.kind === 'malformed' && mayRepair}
+          <Button
+            look="primary"
+            onclick={() => session.send({ content: repairPromptFor(ending.faults), repair: true })}
+          >
+            Ask the model to repair it
+          </Button>
+        {/if}
         <Button onclick={() => session.runFrom(last.parent)}>Retry</Button>
       {/if}
       {#if isAtLimit}<Button onclick={() => chats.pane.show('Options')}>

@@ -8,8 +8,10 @@
   import { duration } from '../kit/format';
   import LongText from '../kit/LongText.svelte';
   import Row from '../kit/Row.svelte';
+  import CodeBlock from '../markdown/CodeBlock.svelte';
   import Markdown from '../markdown/Markdown.svelte';
   import Decisions from './Decisions.svelte';
+  import { indentJson } from './indent-json';
 
   const { reply, joinsBelow }: { reply: Reply; joinsBelow: boolean } = $props();
   const { content, running, decisions = [] } = $derived(reply);
@@ -35,7 +37,7 @@
       {#snippet aside()}{#if reply.thinkingMs}<span class="muted">
             {duration(reply.thinkingMs)}
           </span>{/if}{/snippet}
-      <div class="muted"><LongText text={thinking} /></div>
+      <div class="muted"><LongText text={thinking} whole={running} /></div>
     </Row>
   {/if}
   {#each decisions as decision, index (index)}
@@ -56,7 +58,13 @@
   {/each}
   {#if hasText}
     <div class="text">
-      {#if isWritten}<LongText mono text={content} />{:else}<Markdown text={content} />{/if}
+      {#if reply.structured}
+        <CodeBlock code={indentJson(content)} language="json" />
+      {:else if isWritten}
+        <LongText mono text={content} />
+      {:else}
+        <Markdown text={content} streaming={running} />
+      {/if}
     </div>
   {:else if running && !thinking}
     <p class="line muted text">

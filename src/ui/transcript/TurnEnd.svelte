@@ -1,11 +1,15 @@
 <script lang="ts">
+  import GitBranch from '@lucide/svelte/icons/git-branch';
   import RefreshCw from '@lucide/svelte/icons/refresh-cw';
+  import Shuffle from '@lucide/svelte/icons/shuffle';
   import { endingOf, type Message } from '../../agent/message';
   import { tokensPerSecond } from '../../agent/model';
+  import ModelList from '../chat/ModelList.svelte';
   import type { Session } from '../chat/session.svelte';
   import Button from '../kit/Button.svelte';
   import CopyButton from '../kit/CopyButton.svelte';
   import { duration } from '../kit/format';
+  import Popover from '../kit/Popover.svelte';
   import BranchSwitcher from './BranchSwitcher.svelte';
   import EndingNotice from './EndingNotice.svelte';
 
@@ -22,6 +26,7 @@
   const last = $derived(work.at(-1));
   const ending = $derived(endingOf(last));
   const replies = $derived(work.filter((message) => message.role === 'assistant'));
+  const sent = $derived(replies.at(-1)?.sent);
   const text = $derived(replies.flatMap(({ content }) => content || []).join('\n\n'));
 
   /** A script's timings say nothing of any model, so they are not shown. */
@@ -46,6 +51,20 @@
     {ending}
     {isLatest}
   />{/if}
+{#if sent?.leftOut}
+  <p class="line wrap small">
+    The first {sent.leftOut > 1 ? `${sent.leftOut} turns were` : 'turn was'} left out to fit the model's
+    context.
+    {#if isLatest && sent.window}
+      {@const larger = sent.window * 2}
+      {#if larger > (session.window ?? 0) && larger <= (session.model?.trainedLength ?? Infinity)}
+        <Button look="chip" onclick={() => session.setWindow(larger)}>
+          Raise the context to {larger}
+        </Button>
+      {/if}
+    {/if}
+  </p>
+{/if}
 <div class="line wrap">
   {#if text}<CopyButton {text} />{/if}
   <Button
@@ -55,6 +74,28 @@
     disabled={session.busy}
     onclick={() => session.runFrom(prompt)}
   />
+  <Popover side="above">
+    {#snippet trigger(attributes)}<Button
+        {...attributes}
+        look="quiet"
+        icon={Shuffle}
+        label="Answer with another model"
+        disabled={session.busy}
+      />{/snippet}
+    <ModelList
+      onpick={(model) => {
+        session.chooseModel(model);
+        void session.runFrom(prompt);
+      }}
+    />
+  </Popover>
+  {#if last && !isLatest}<Button
+      look="quiet"
+      icon={GitBranch}
+      label="Fork from here"
+      disabled={session.busy}
+      onclick={() => session.forkAt(last.id)}
+    />{/if}
   {#each work as message (message.id)}<BranchSwitcher {session} {message} />{/each}
   <span class="small">{figures}</span>
 </div>

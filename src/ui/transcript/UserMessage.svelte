@@ -1,25 +1,53 @@
 <script lang="ts">
+  import FileText from '@lucide/svelte/icons/file-text';
+  import Pencil from '@lucide/svelte/icons/pencil';
   import type { SystemMessage, UserMessage } from '../../agent/message';
   import type { Session } from '../chat/session.svelte';
+  import Button from '../kit/Button.svelte';
+  import { count } from '../kit/format';
   import LongText from '../kit/LongText.svelte';
+  import Row from '../kit/Row.svelte';
   import BranchSwitcher from './BranchSwitcher.svelte';
+  import MessageEditor from './MessageEditor.svelte';
 
   const { session, message }: { session: Session; message: UserMessage | SystemMessage } = $props();
+  const attachments = $derived((message.role === 'user' && message.attachments) || []);
 </script>
 
-<div class="turn">
-  <article data-role={message.role}>
+<div class="prompt">
+  <article data-role={message.role} class:editing={session.editing?.id === message.id}>
     {#if message.role === 'system'}<p class="caption">System</p>{/if}
-    <LongText text={message.content} />
+    {#each attachments as file, index (index)}
+      <div class="file">
+        {#if 'text' in file}
+          <Row icon={FileText} name={file.name} gist={count(file.text.length, 'character')}>
+            <LongText mono text={file.text} />
+          </Row>
+        {:else}
+          <img src="data:{file.mediaType};base64,{file.data}" alt={file.name} title={file.name} />
+        {/if}
+      </div>
+    {/each}
+    {#if message.role === 'user' && session.editing?.id === message.id}
+      <MessageEditor {session} {message} />
+    {:else}
+      <LongText text={message.content} />
+    {/if}
   </article>
-  <BranchSwitcher {session} {message} />
+  {#if message.role === 'user' && session.editing?.id !== message.id}
+    <span class="edit">
+      <Button look="quiet" icon={Pencil} label="Edit" onclick={() => session.beginEdit(message)} />
+    </span>
+  {/if}
+  <div class="switcher"><BranchSwitcher {session} {message} /></div>
 </div>
 
 <style>
-  .turn {
+  .prompt {
     display: flex;
-    flex-direction: column;
+    flex-flow: row-reverse wrap;
     align-items: end;
+    column-gap: 4px;
   }
 
   article {
@@ -28,5 +56,32 @@
     border-radius: 14px;
     background: var(--fill);
     font-size: 0.9375rem;
+  }
+
+  .editing {
+    flex: 1;
+  }
+
+  .file {
+    margin: 4px 0 6px;
+  }
+
+  img {
+    display: block;
+    max-width: 100%;
+    max-height: 260px;
+    border-radius: 8px;
+  }
+
+  .switcher {
+    display: flex;
+    justify-content: end;
+    width: 100%;
+  }
+
+  @media (hover: hover) {
+    .prompt:not(:hover, :focus-within) .edit {
+      opacity: 0;
+    }
   }
 </style>

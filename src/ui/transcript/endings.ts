@@ -29,6 +29,8 @@ export function explanationOf(last: Message, ending: Ending): string | undefined
     }
     case 'written-calls':
       return `This looks like a call to ${[...new Set(ending.calls.map(({ name }) => name))].join(' and ')}, written as text. It was not run.`;
+    case 'malformed':
+      return `The reply is not in the format that was asked for. ${ending.faults.join(' ')}`;
     case 'step-limit':
       return `The turn reached its limit of ${count(ending.limit, 'step')}.`;
     case 'repeat-limit':
@@ -47,4 +49,9 @@ export function announcementOf(last: Message, ending: Ending): string {
       ? `A long reply begins: ${content.slice(0, SPOKEN_LENGTH)}`
       : content)
   );
+}
+
+/** What the model is told when the user asks it to mend a malformed reply. */
+export function repairPromptFor(faults: readonly string[]): string {
+  return `Your reply does not fit the required format:\n${faults.map((fault) => `- ${fault}`).join('\n')}\nReply again with the corrected JSON only.`;
 }

@@ -1,3 +1,5 @@
+import { flushSync } from 'svelte';
+
 /** Scrolling down to within this of the end counts as returning to it. */
 const NEAR_END_PX = 40;
 
@@ -7,6 +9,11 @@ export class Follower {
   #scroller?: HTMLElement;
   /** Where we last saw or put the view, so that our own scrolling is not taken for the user's. */
   #top = 0;
+  readonly #endIsDrawn: () => boolean;
+
+  constructor(endIsDrawn: () => boolean) {
+    this.#endIsDrawn = endIsDrawn;
+  }
 
   /** An attachment for the element that scrolls. Its first child is what grows. */
   readonly attach = (scroller: HTMLElement): (() => void) => {
@@ -16,10 +23,11 @@ export class Follower {
       if (element) observer.observe(element);
     scroller.onscroll = () => {
       const { scrollTop, scrollHeight, clientHeight } = scroller;
+      if (scrollTop === this.#top) return;
       const left = scrollHeight - clientHeight - scrollTop;
       // When content shrinks, the view moves up too, but stays at the end.
       if (scrollTop < this.#top && left > 1) this.following = false;
-      else if (scrollTop > this.#top && left < NEAR_END_PX) this.following = true;
+      else if (scrollTop > this.#top && left < NEAR_END_PX) this.following = this.#endIsDrawn();
       this.#top = scrollTop;
     };
     return () => observer.disconnect();
@@ -28,6 +36,20 @@ export class Follower {
   resume(): void {
     this.following = true;
     this.#keep();
+  }
+
+  /** Lets go of the end, if the user could not otherwise see all that there is. */
+  pauseIfScrollable(): void {
+    if (this.#top > 0) this.following = false;
+  }
+
+  /** Adds or removes content out of sight, and keeps an element where it is on screen. */
+  hold(anchor: Element | null | undefined, change: () => void): void {
+    const before = anchor?.getBoundingClientRect().top ?? 0;
+    flushSync(change);
+    if (!this.#scroller || !anchor?.isConnected) return;
+    this.#scroller.scrollTop += anchor.getBoundingClientRect().top - before;
+    this.#top = this.#scroller.scrollTop;
   }
 
   #keep(): void {

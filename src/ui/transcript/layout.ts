@@ -23,8 +23,8 @@ function endsWithRow(message: Message | undefined): boolean {
   return !message.content.trim() && !!(message.thinking?.trim() || message.decisions);
 }
 
-export function place(path: readonly Message[], from: number): Placed[] {
-  return path.slice(from).map((message, offset) => {
+export function place(path: readonly Message[], from: number, to: number): Placed[] {
+  return path.slice(from, to).map((message, offset) => {
     const index = from + offset;
     const [before, after] = [path[index - 1], path[index + 1]];
     let start = index;

@@ -1,0 +1,60 @@
+<script lang="ts">
+  import { untrack } from 'svelte';
+  import type { Format } from '../../agent/model';
+  import { readJsonObject } from '../../agent/read-json';
+  import Field from '../kit/Field.svelte';
+
+  const {
+    format,
+    onchange,
+  }: { format: Format | undefined; onchange: (format: Format | undefined) => void } = $props();
+
+  const EXAMPLE = {
+    type: 'object',
+    properties: { answer: { type: 'string' } },
+    required: ['answer'],
+  };
+  let text = $state(
+    untrack(() => JSON.stringify(typeof format === 'object' ? format : EXAMPLE, null, 2)),
+  );
+  const read = $derived(readJsonObject(text, 'The schema'));
+
+  function choose(kind: string): void {
+    onchange(
+      kind === 'schema' ? (read.ok ? read.value : EXAMPLE) : kind === 'json' ? kind : undefined,
+    );
+  }
+
+  function type(typed: string): void {
+    text = typed;
+    if (read.ok) onchange(read.value);
+  }
+</script>
+
+<Field
+  label="Reply format"
+  hint={format ? 'A model that is held to a format can seldom call tools.' : ''}
+>
+  {#snippet children(control)}
+    <select
+      {...control}
+      bind:value={() => (typeof format === 'object' ? 'schema' : (format ?? 'text')), choose}
+    >
+      <option value="text">Text</option>
+      <option value="json">Any JSON</option>
+      <option value="schema">JSON that fits a schema</option>
+    </select>
+  {/snippet}
+</Field>
+{#if typeof format === 'object'}
+  <Field
+    label="Schema of the reply"
+    error={read.ok ? undefined : `${read.message}. The last valid schema stays in use.`}
+  >
+    {#snippet children(control)}<textarea
+        {...control}
+        class="mono"
+        spellcheck="false"
+        bind:value={() => text, type}></textarea>{/snippet}
+  </Field>
+{/if}

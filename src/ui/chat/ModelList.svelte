@@ -1,0 +1,35 @@
+<script lang="ts">
+  import type { ModelInfo } from '../../models/catalog';
+  import { useApp } from '../app';
+  import { DEMO } from '../connection/connection.svelte';
+  import Badge from '../kit/Badge.svelte';
+
+  const { current, onpick }: { current?: ModelInfo; onpick: (model: ModelInfo) => void } = $props();
+  const { connection } = useApp();
+</script>
+
+{#each [...connection.models.filter(({ name }) => name !== DEMO.name), DEMO] as model (model.name)}
+  {@const facts = [model.parameterSize, ...(model.capabilities ?? [])].filter(
+    (word) => word && word !== 'completion',
+  )}
+  <button
+    type="button"
+    class="item"
+    aria-current={model.name === current?.name}
+    onclick={() => onpick(model)}
+  >
+    <span class="grow">
+      {model === DEMO ? 'Demo' : model.name}
+      <span class="small">{facts.join(' · ') || 'text only'}</span>
+    </span>
+    {#if model.cloud}<Badge tone="warn">cloud</Badge>{/if}
+    {#if model.simulated}<Badge>Simulated model</Badge>{/if}
+  </button>
+{/each}
+
+<style>
+  .small {
+    display: block;
+    font-weight: 400;
+  }
+</style>

@@ -1,0 +1,76 @@
+<script lang="ts">
+  import FileText from '@lucide/svelte/icons/file-text';
+  import X from '@lucide/svelte/icons/x';
+  import { CODE_PAGES, decodeAs, type Attached } from '../../exchange/attachment';
+  import Button from '../kit/Button.svelte';
+
+  const { file, onreplace }: { file: Attached; onreplace: (other?: Attached) => void } = $props();
+  const { attachment, guess } = $derived(file);
+
+  /** Where a wrong guess would show. */
+  const sample = $derived.by(() => {
+    const text = 'text' in attachment ? attachment.text : '';
+    const at = text.search(/[^\0-\x7f]/);
+    return text.slice(Math.max(0, at - 15), at + 45);
+  });
+</script>
+
+<li class="line wrap">
+  {#if 'text' in attachment}
+    <FileText size={16} />
+  {:else}
+    <img src="data:{attachment.mediaType};base64,{attachment.data}" alt="" />
+  {/if}
+  <span class="grow clip">{attachment.name}</span>
+  <Button look="quiet" icon={X} label="Remove {attachment.name}" onclick={() => onreplace()} />
+  {#if guess}
+    <div class="line guess small">
+      <label class="line">
+        Not UTF-8. Read as
+        <select
+          bind:value={
+            () => guess.encoding,
+            (encoding) => onreplace(decodeAs(attachment.name, guess.bytes, encoding))
+          }
+        >
+          {#each [...CODE_PAGES, 'utf-8'] as encoding (encoding)}<option>{encoding}</option>{/each}
+        </select>
+      </label>
+      <samp class="grow clip">{sample}</samp>
+    </div>
+  {/if}
+</li>
+
+<style>
+  li {
+    gap: 2px 8px;
+    max-width: 100%;
+    padding: 3px 3px 3px 8px;
+    border: 1px solid var(--line);
+    border-radius: 9px;
+    font-size: 0.8125rem;
+  }
+
+  .grow {
+    flex-basis: auto;
+  }
+
+  img {
+    width: 32px;
+    height: 32px;
+    border-radius: 5px;
+    object-fit: cover;
+  }
+
+  .guess {
+    width: 100%;
+  }
+
+  label {
+    flex: none;
+  }
+
+  select {
+    width: auto;
+  }
+</style>

@@ -1,0 +1,153 @@
+<script lang="ts">
+  import {
+    calibrationIn,
+    fillOf,
+    tokensFor,
+    totalOf,
+    windowFor,
+    type Fill,
+  } from '../../agent/context';
+  import { promptFor } from '../../agent/prompt';
+  import type { ModelInfo } from '../../models/catalog';
+  import { toolsOn } from '../../workbench/library';
+  import { fitToModel } from '../../workbench/model-choice';
+  import { useApp } from '../app';
+  import type { Session } from '../chat/session.svelte';
+  import Button from '../kit/Button.svelte';
+  import Popover from '../kit/Popover.svelte';
+
+  const { session, model }: { session: Session; model: ModelInfo } = $props();
+  const { library } = useApp();
+  const { path } = $derived(session.branch);
+  const { settings } = $derived(session.chat);
+
+  const PARTS: [keyof Fill, string][] = [
+    ['system', 'System prompt'],
+    ['tools', 'Tools'],
+    ['history', 'History'],
+    ['results', 'Tool results'],
+  ];
+
+  const sentSoFar = $derived.by(() => {
+    const offered = toolsOn(library, session.chat).map(({ definition }) => definition);
+    const { history, tools } = fitToModel(model, { history: path, tools: offered, settings });
+    return fillOf(promptFor(history, settings), tools);
+  });
+
+  const fill = $derived.by(() => {
+    const { text: content, files } = session.draft;
+    const draft = {
+      id: '',
+      parent: null,
+      role: 'user' as const,
+      content,
+      attachments: files.map(({ attachment }) => attachment),
+    };
+    const added = content || files.length > 0 ? fillOf(promptFor([draft], {}), []).history : 0;
+    return { ...sentSoFar, history: sentSoFar.history + added };
+  });
+
+  const calibration = $derived(calibrationIn(path, model.name));
+  const tokens = $derived(tokensFor(totalOf(fill), calibration));
+  const tokensOf = (part: keyof Fill): number =>
+    Math.round((fill[part] / (totalOf(fill) || 1)) * tokens);
+  const window = $derived(
+    session.window ?? path.findLast((message) => message.role === 'assistant')?.sent?.window,
+  );
+  const needed = $derived(windowFor(tokens));
+  const isFull = $derived(!!window && needed > window && tokens > window * 0.8);
+
+  const short = (number: number): string =>
+    number < 1000 ? String(number) : `${Number((number / 1000).toFixed(number < 10_000 ? 1 : 0))}k`;
+  const summary = $derived(
+    window ? `${short(tokens)} of ${short(window)}` : `${short(tokens)} tokens`,
+  );
+</script>
+
+<Popover side="above">
+  {#snippet trigger(attributes)}
+    <Button {...attributes} look="quiet" aria-label="Context: {summary}">
+      {#if window}
+        <span class="bar">
+          {#each PARTS as [part] (part)}<span
+              class={part}
+              style:width="{(tokensOf(part) / window) * 100}%"
+            ></span>{/each}
+        </span>
+      {/if}
+      <span class="summary" class:bad={isFull}>{summary}</span>
+    </Button>
+  {/snippet}
+  <div class="stack detail">
+    <dl>
+      {#each PARTS as [part, name] (part)}
+        <div class="line">
+          <dt class="line grow"><span class="key {part}"></span>{name}</dt>
+          <dd>{tokensOf(part).toLocaleString('en')}</dd>
+        </div>
+      {/each}
+    </dl>
+    <p class="small">
+      {calibration
+        ? "Tokens, calibrated by the server's latest count."
+        : 'Tokens, estimated until the server has counted some.'}
+      {window
+        ? `The context holds ${window.toLocaleString('en')}.`
+        : "The context's length is known after the first reply."}
+      When it is full, the oldest turns are left out, and the transcript marks where.
+    </p>
+    {#if isFull && needed <= (model.trainedLength ?? Infinity)}
+      <Button onclick={() => session.setWindow(needed)}>Raise the context to {needed}</Button>
+    {/if}
+  </div>
+</Popover>
+
+<style>
+  .bar {
+    display: flex;
+    width: 64px;
+    height: 5px;
+    overflow: hidden;
+    border-radius: 3px;
+    background: var(--fill-strong);
+  }
+
+  .summary {
+    font-size: 0.75rem;
+    font-weight: 400;
+    white-space: nowrap;
+  }
+
+  .detail {
+    width: 280px;
+    padding: 8px;
+  }
+
+  .key {
+    width: 9px;
+    height: 9px;
+    border-radius: 2px;
+  }
+
+  .system {
+    background: var(--code-keyword);
+  }
+
+  .tools {
+    background: var(--code-name);
+  }
+
+  .history {
+    background: var(--accent);
+  }
+
+  .results {
+    background: var(--code-number);
+  }
+
+  @container (width < 500px) {
+    .bar {
+      display: none;
+    }
+  }
+</style>

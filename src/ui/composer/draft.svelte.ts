@@ -1,0 +1,63 @@
+import type { Attached } from '../../exchange/attachment';
+import type { Draft } from '../../store/database';
+import type { Store } from '../../store/store';
+
+/** The key of the draft of a chat that has no message yet, and so no address. */
+export const NEW_CHAT = '';
+
+/** What is in a chat's composer. Every change is written at once, so that it survives a reload. */
+export class DraftState {
+  text: string;
+  files: Attached[];
+  /** Why files could not be attached. */
+  refusals = $state.raw<string[]>([]);
+  /** The latest write failed, so closing the chat would lose it. */
+  unsaved = false;
+  /** Settles when the files that are being read have been added. */
+  reading: Promise<unknown> = Promise.resolve();
+  readonly #save: (changes: Draft) => Promise<void>;
+
+  constructor(store: Store, key: () => string, { text = '', files = [] }: Draft) {
+    this.#save = (changes) => store.saveDraft(key(), changes);
+    this.text = $state(text);
+    this.files = $state.raw(files);
+  }
+
+  set(changes: Draft): void {
+    Object.assign(this, changes);
+    this.refusals = [];
+    this.#save(changes).then(
+      () => (this.unsaved = false),
+      () => (this.unsaved = true),
+    );
+  }
+
+  attach(files: File[]): void {
+    const add = async (): Promise<void> => {
+      const { readAttachment } = await import('../../exchange/attachment');
+      const read = await Promise.all(files.map(readAttachment));
+      this.set({
+        files: [...this.files, ...read.flatMap((result) => (result.ok ? result.value : []))],
+      });
+      this.refusals = read.flatMap((result) => (result.ok ? [] : result.message));
+    };
+    this.reading = this.reading
+      .then(add)
+      .catch(
+        (error: unknown) => (this.refusals = [`The files could not be attached: ${String(error)}`]),
+      );
+  }
+
+  /** Puts another file in one's place, or none. */
+  replace(file: Attached, other?: Attached): void {
+    this.set({ files: this.files.flatMap((one) => (one === file ? (other ?? []) : one)) });
+  }
+
+  /** Takes out what has been sent, and gives what was added meanwhile. */
+  without({ text, files }: Required<Draft>): Required<Draft> {
+    return {
+      text: this.text.startsWith(text) ? this.text.slice(text.length) : this.text,
+      files: this.files.filter((file) => !files.includes(file)),
+    };
+  }
+}

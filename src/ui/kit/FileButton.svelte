@@ -1,0 +1,59 @@
+<script lang="ts">
+  import type { Icon } from './icon';
+
+  interface Props {
+    label: string;
+    icon: Icon;
+    look?: 'plain' | 'quiet';
+    multiple?: boolean;
+    onchoose: (files: File[]) => void;
+  }
+
+  const { label, icon: Glyph, look = 'plain', multiple = false, onchoose }: Props = $props();
+
+  function choose({ currentTarget: input }: Event & { currentTarget: HTMLInputElement }): void {
+    onchoose([...(input.files ?? [])]);
+    // Otherwise choosing the same file again would go unnoticed.
+    input.value = '';
+  }
+</script>
+
+<label class={look}>
+  <Glyph size={15} />
+  <input type="file" aria-label={label} title={label} {multiple} onchange={choose} />
+</label>
+
+<style>
+  label {
+    position: relative;
+    display: grid;
+    flex: none;
+    place-items: center;
+    width: 30px;
+    height: 30px;
+    border: 1px solid var(--edge);
+    border-radius: var(--radius);
+    background: var(--page);
+  }
+
+  .quiet {
+    border-color: transparent;
+    color: var(--muted);
+  }
+
+  label:hover {
+    background: var(--fill);
+  }
+
+  label:has(:focus-visible) {
+    outline: 2px solid var(--accent);
+  }
+
+  input {
+    position: absolute;
+    inset: 0;
+    opacity: 0;
+    font-size: 0;
+    cursor: pointer;
+  }
+</style>

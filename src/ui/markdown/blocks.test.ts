@@ -1,0 +1,59 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { Blocks } from './blocks';
+import { MARKDOWN } from './markdown.fixture';
+
+const whole = (text) => new Blocks().of(text);
+const drawn = (blocks) => JSON.stringify(blocks.filter(({ type }) => type !== 'space'));
+const piecesIn = (text) =>
+  whole(text)[0]
+    .tokens.map(({ type, tex, text }) =>
+      tex ? `<${tex}>` : type === 'codespan' ? `[${text}]` : text,
+    )
+    .join('');
+
+test('a text read in any split of chunks equals the text read whole, at every point', () => {
+  fc.assert(
+    fc.property(MARKDOWN, fc.infiniteStream(fc.integer({ min: 1, max: 12 })), (text, sizes) => {
+      const blocks = new Blocks();
+      for (let end = 0; end < text.length;) {
+        const start = text.slice(0, (end += sizes.next().value));
+        expect(drawn(blocks.of(start))).toBe(drawn(whole(start)));
+      }
+    }),
+    { seed: 1, numRuns: Number(process.env.RUNS ?? 400) },
+  );
+}, 600_000);
+
+test('a finished block stays the same object', () => {
+  const blocks = new Blocks();
+  const [heading, , list] = blocks.of('# A\n\n- b\n\nc\nd');
+  const later = blocks.of('# A\n\n- b\n\nc\nd\n\ne');
+  expect(later[0]).toBe(heading);
+  expect(later[2]).toBe(list);
+});
+
+test.each([
+  ['Hay is $6 and oats are $11', 'Hay is $6 and oats are $11'],
+  ['$20-$30, or 5$ and 6$', '$20-$30, or 5$ and 6$'],
+  ['Set $PATH:$HOME or ${A}${B}', 'Set $PATH:$HOME or ${A}${B}'],
+  ['It is $5, see `$x`', 'It is $5, see [$x]'],
+  ['$a^2$ and \\(b_1 * c_2\\), `$c$`', '<a^2> and <b_1 * c_2>, [$c$]'],
+  ['So $$x = 1$$ and \\[y^2\\], not \\[1\\]', 'So <x = 1> and <y^2>, not [1]'],
+  ['Pay $5 for $x$', 'Pay $5 for <x>'],
+  ['<b onclick=x>hi</b> <!-- a -->', '<b onclick=x>hi</b> <!-- a -->'],
+])('%s is read as %s', (text, pieces) => expect(piecesIn(text)).toBe(pieces));
+
+test('a formula on lines of its own may hold what looks like Markdown', () => {
+  expect(
+    whole('So:\n$$\na\n- b\n=\n\nc\n$$\nDone').filter(({ type }) => type === 'formula'),
+  ).toMatchObject([{ tex: 'a\n- b\n=\n\nc\n' }]);
+});
+
+test.each(['> '.repeat(5000), '- '.repeat(100), '*a '.repeat(50_000), '['.repeat(100_000)])(
+  'a hostile text %# stays as written',
+  (start) => {
+    const text = `${start}x`;
+    expect(whole(text)).toMatchObject([{ type: 'paragraph', tokens: [{ text }] }]);
+  },
+);

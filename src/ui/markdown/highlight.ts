@@ -1,0 +1,41 @@
+import { common, createLowlight } from 'lowlight';
+
+export interface Run {
+  text: string;
+  colour?: string;
+}
+
+type Tree = ReturnType<typeof lowlight.highlight>['children'];
+
+const lowlight = createLowlight(common);
+lowlight.registerAlias({ xml: ['svelte', 'vue'], json: ['jsonl', 'json5'] });
+
+/** Beyond this, colouring takes long enough to be felt. */
+const MAX_LENGTH = 20_000;
+
+const COLOURS = new Map<string, string>(
+  Object.entries({
+    keyword: ['keyword', 'selector-tag', 'meta', 'deletion'],
+    string: ['string', 'regexp', 'addition'],
+    name: ['title', 'built_in', 'type', 'attr', 'attribute', 'name', 'section'],
+    number: ['number', 'literal', 'symbol'],
+    comment: ['comment', 'quote'],
+  }).flatMap(([colour, scopes]) => scopes.map((scope) => [`hljs-${scope}`, colour] as const)),
+);
+
+export function highlight(code: string, language: string): Run[] {
+  if (code.length > MAX_LENGTH || !lowlight.registered(language)) return [{ text: code }];
+  const runs: Run[] = [];
+  function flatten(nodes: Tree, colour?: string): void {
+    for (const node of nodes) {
+      const last = runs.at(-1);
+      if (node.type === 'element')
+        flatten(node.children, COLOURS.get(String(node.properties.className?.[0])) ?? colour);
+      else if (node.type !== 'text') continue;
+      else if (last && last.colour === colour) last.text += node.value;
+      else runs.push({ text: node.value, colour });
+    }
+  }
+  flatten(lowlight.highlight(language, code).children);
+  return runs;
+}

@@ -1,0 +1,101 @@
+import { Lexer, Marked, type MarkedToken, type Token, type TokenizerExtension } from 'marked';
+
+export interface Formula {
+  type: 'formula';
+  raw: string;
+  tex: string;
+  display: boolean;
+}
+
+export type Piece = MarkedToken | Formula;
+
+/** Pairing marks takes time that grows with their square, so past this a block's text is left as it is. */
+const MAX_MARKS = 1000;
+/** Deeper nesting is of no use, and could overflow the stack that draws it. */
+const MAX_DEPTH = 32;
+
+/** `$$` or `\[` on a line of its own. Like a code fence, it runs to the end until it is closed. */
+const FORMULA_BLOCK = /^ {0,3}(?:\$\$ *\n([^]*?)(\$\$|$)|\\\[ *\n([^]*?)(\\\]|$))/;
+const DISPLAY = /^\$\$([^$`]+)\$\$|^\\\[([^`]*?[\\^_=+][^`]*?)\\\]/;
+/** Pandoc's rule tells a formula from prices: no space inside either `$`, and no digit after the second. */
+const INLINE =
+  /^\$(?![\s$])((?:\\[^\n]|[^\\$`\n])*?(?:\\\S|[^\s\\$`]))\$(?![\w{(])|^\\\(([^`\n]+?)\\\)/;
+/** An amount and then words, as in `$30, or 5$`. */
+const PRICES = /^\$\d[^\\]*\s[a-z]{2,}\s/;
+/** Longer than any formula, and short enough that looking for an end from every start stays cheap. */
+const MAX_FORMULA_LENGTH = 2000;
+
+const formulaBlock: TokenizerExtension = {
+  name: 'formula',
+  level: 'block',
+  // It may follow a line of text directly. The search ends with the paragraph.
+  start(source) {
+    const found = /\n(?: {0,3}(\$\$|\\\[) *)?\n/.exec(source);
+    return found?.[1] ? found.index + 1 : undefined;
+  },
+  tokenizer(source) {
+    const [raw, dollars, , brackets] = FORMULA_BLOCK.exec(source) ?? [];
+    return raw
+      ? ({ type: 'formula', raw, tex: dollars ?? brackets ?? '', display: true } satisfies Formula)
+      : undefined;
+  },
+};
+
+const formulaInline: TokenizerExtension = {
+  name: 'formula',
+  level: 'inline',
+  start: (source) => /\$|\\[([]/.exec(source)?.index,
+  tokenizer(source) {
+    if (source[0] !== '$' && source[0] !== '\\') return undefined;
+    const near = source.slice(0, MAX_FORMULA_LENGTH);
+    const display = DISPLAY.exec(near);
+    const [raw, dollars, brackets] = display ?? INLINE.exec(near) ?? [];
+    if (!raw || PRICES.test(raw)) return undefined;
+    return {
+      type: 'formula',
+      raw,
+      tex: dollars ?? brackets ?? '',
+      display: !!display,
+    } satisfies Formula;
+  },
+};
+
+const off = (): undefined => undefined;
+
+const { defaults } = new Marked({
+  breaks: true,
+  extensions: [formulaBlock, formulaInline],
+  // HTML is text. So is a link's definition, which would vanish, and change blocks already drawn.
+  tokenizer: { html: off, tag: off, def: off },
+});
+
+class BoundedLexer extends Lexer {
+  override inlineTokens(source: string, tokens: Token[] = []): Token[] {
+    const marks = source.length > MAX_MARKS ? (source.match(/[*_~`[$\\]/g)?.length ?? 0) : 0;
+    if (marks <= MAX_MARKS) return super.inlineTokens(source, tokens);
+    tokens.push({ type: 'escape', raw: source, text: source });
+    return tokens;
+  }
+}
+
+function nestsTooDeeply(token: Token, room = MAX_DEPTH): boolean {
+  const { tokens = [], items = tokens } = token as { tokens?: Token[]; items?: Token[] };
+  return items.some((child) => room === 0 || nestsTooDeeply(child, room - 1));
+}
+
+const verbatim = (raw: string): Piece => ({
+  type: 'paragraph',
+  raw,
+  text: raw,
+  tokens: [{ type: 'escape', raw, text: raw }],
+});
+
+/** The blocks of a text whose lines end with `\n`. What cannot be read as Markdown stays as written. */
+export function lex(text: string): Piece[] {
+  try {
+    const blocks = new BoundedLexer(defaults).lex(text);
+    return blocks.map((block) => (nestsTooDeeply(block) ? verbatim(block.raw) : (block as Piece)));
+  } catch {
+    return [verbatim(text)];
+  }
+}

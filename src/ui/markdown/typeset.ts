@@ -1,0 +1,30 @@
+import katex from 'katex';
+import 'katex/dist/katex.min.css';
+
+interface Tree {
+  children?: Tree[];
+  attributes?: { style?: string };
+  toNode(): Node;
+}
+
+const OPTIONS = { strict: 'ignore', maxSize: 20, maxExpand: 500 };
+
+/** KaTeX sets most styles through the DOM. The few that it writes as attributes would break the CSP. */
+function stripStyleAttributes({ attributes, children = [] }: Tree): void {
+  delete attributes?.style;
+  children.forEach(stripStyleAttributes);
+}
+
+/** A formula as elements, or `undefined` if it is not valid TeX. Commands that load or link are refused. */
+export function typeset(tex: string, displayMode: boolean): Node | undefined {
+  try {
+    const { __renderToDomTree: build } = katex as unknown as {
+      __renderToDomTree: (tex: string, options: object) => Tree;
+    };
+    const tree = build(tex, { ...OPTIONS, displayMode });
+    stripStyleAttributes(tree);
+    return tree.toNode();
+  } catch {
+    return undefined;
+  }
+}

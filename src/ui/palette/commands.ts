@@ -1,0 +1,76 @@
+import type { App } from '../app';
+import type { Session } from '../chat/session.svelte';
+import { startTool } from '../tools/new-tool';
+
+export interface Command {
+  name: string;
+  /** With Ctrl, or Command on a Mac. */
+  shortcut?: { key: string; shift?: true };
+  run: () => unknown;
+}
+
+export async function exportOpenChat({ library }: App, session: Session): Promise<void> {
+  const [{ exportChat }] = await Promise.all([import('../sharing/export'), session.whole]);
+  exportChat(session.chat, session.journal.tree.all(), library);
+}
+
+/** What can be done to a chat as a whole. */
+export function chatCommands(app: App, session: Session): Command[] {
+  const pinned = session.chat.pinnedAt !== undefined;
+  return [
+    { name: 'Rename', run: () => (app.router.overlay = 'rename') },
+    {
+      name: pinned ? 'Unpin' : 'Pin',
+      run: () => session.journal.update({ pinnedAt: pinned ? undefined : Date.now() }),
+    },
+    { name: 'Delete', run: () => app.chats.remove(session) },
+  ];
+}
+
+/** Every command that makes sense now, for the palette and for the keyboard. */
+export function commandsOf(app: App): Command[] {
+  const { chats, router } = app;
+  const session = router.route.screen === 'chat' ? chats.current : undefined;
+  const go = (screen: 'tools' | 'policies' | 'settings') => () => router.go({ screen });
+  const inChat = (session: Session): Command[] => [
+    { name: 'Go to the composer', shortcut: { key: '/' }, run: () => session.focus() },
+    {
+      name: 'Show or hide the editor',
+      shortcut: { key: '.' },
+      run: () => (chats.pane.open = !chats.pane.open),
+    },
+    { name: 'Write a tool', run: () => startTool(app, session) },
+    { name: "Change the chat's options", run: () => chats.pane.show('Options') },
+  ];
+  const onStored = (session: Session): Command[] => [
+    ...chatCommands(app, session).map(({ name, run }) => ({ name: `${name} this chat`, run })),
+    { name: 'Export this chat', run: () => exportOpenChat(app, session) },
+  ];
+  return [
+    { name: 'New chat', shortcut: { key: 'o', shift: true }, run: () => chats.startNew() },
+    ...(session ? inChat(session) : []),
+    ...(session && !session.isNew ? onStored(session) : []),
+    { name: 'Go to Tools', run: go('tools') },
+    { name: 'Go to Policies', run: go('policies') },
+    { name: 'Go to Settings', shortcut: { key: ',' }, run: go('settings') },
+  ];
+}
+
+export function onShortcut(app: App, event: KeyboardEvent): void {
+  const { key, ctrlKey, metaKey, shiftKey, altKey, isComposing, defaultPrevented } = event;
+  if (isComposing || defaultPrevented || altKey || document.querySelector('dialog[open]')) return;
+  if (!ctrlKey && !metaKey) return;
+  const palette: Command = {
+    name: '',
+    shortcut: { key: 'k' },
+    run: () => (app.router.overlay = 'palette'),
+  };
+  // Where a mark needs Shift to be typed, Shift says nothing.
+  const command = [palette, ...commandsOf(app)].find(
+    ({ shortcut }) =>
+      shortcut?.key === key.toLowerCase() && (!!shortcut.shift === shiftKey || /\W/.test(key)),
+  );
+  if (!command) return;
+  event.preventDefault();
+  command.run();
+}

@@ -1,0 +1,40 @@
+<script lang="ts">
+  import Download from '@lucide/svelte/icons/download';
+  import { useApp } from '../app';
+  import Button from '../kit/Button.svelte';
+  import { backUp } from '../sharing/export';
+
+  const app = useApp();
+  // A page served over plain http on a LAN has none.
+  const storage = navigator.storage as StorageManager | undefined;
+  let asked = $state.raw<Promise<boolean>>();
+  const megabytes = (bytes = 0): string =>
+    `${(bytes / 1e6).toLocaleString('en', { maximumFractionDigits: 1 })} MB`;
+</script>
+
+<p class="muted">
+  Chats, tools and policies are kept in this browser, for the address {location.origin} alone.
+</p>
+{#if storage}
+  {#await storage.estimate() then { usage, quota }}<p>
+      Paddock uses {megabytes(usage)} of the {megabytes(quota)} that it may have.
+    </p>{/await}
+  {#await asked ?? storage.persisted() then persistent}
+    <div class="line wrap" role="status">
+      {#if persistent}
+        The browser keeps this data until you delete it.
+      {:else}
+        <p>
+          The browser may clear this data when the disk is nearly full.
+          {#if asked}It declined to keep it. It usually agrees once Paddock is installed or
+            bookmarked.{/if}
+        </p>
+        <Button onclick={() => (asked = storage.persist())}>Ask it to keep the data</Button>
+      {/if}
+    </div>
+  {/await}
+{/if}
+<div class="line wrap">
+  <Button icon={Download} onclick={() => backUp(app)}>Back up everything</Button>
+  <p class="small">To restore a backup, import it.</p>
+</div>

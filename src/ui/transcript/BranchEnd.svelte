@@ -1,0 +1,19 @@
+<script lang="ts">
+  import type { Message } from '../../agent/message';
+  import type { Session } from '../chat/session.svelte';
+  import Button from '../kit/Button.svelte';
+  import Notice from '../kit/Notice.svelte';
+
+  const { session, last }: { session: Session; last: Message } = $props();
+</script>
+
+{#if session.branch.childrenOf(last.id).length > 0}
+  <Notice>
+    <p>What you write next starts a new branch here. What followed is kept.</p>
+    {#snippet actions()}<Button onclick={() => session.showBranch(last.id)}>
+        Show what followed
+      </Button>{/snippet}
+  </Notice>
+{:else if last.role === 'user'}
+  <div><Button onclick={() => session.runFrom(last.id)}>Get a reply</Button></div>
+{/if}

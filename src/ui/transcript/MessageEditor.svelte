@@ -1,0 +1,43 @@
+<script lang="ts">
+  import type { UserMessage } from '../../agent/message';
+  import type { Session } from '../chat/session.svelte';
+  import Button from '../kit/Button.svelte';
+  import { onSubmitKey } from '../kit/keys';
+
+  const { session, message }: { session: Session; message: UserMessage } = $props();
+  const submit = onSubmitKey(() => session.sendEdit(message));
+
+  function cancel(): void {
+    session.editing = undefined;
+    session.focus();
+  }
+</script>
+
+<div class="stack">
+  <textarea
+    aria-label="Edited text"
+    dir="auto"
+    bind:value={
+      () => session.editing?.text ?? '', (text) => (session.editing = { id: message.id, text })
+    }
+    onkeydown={(event) => (event.key === 'Escape' && !event.isComposing ? cancel() : submit(event))}
+    {@attach (box) => box.focus()}></textarea>
+  <div class="line wrap">
+    <span class="small grow">The original stays, as another branch.</span>
+    <Button onclick={cancel}>Cancel</Button>
+    <Button look="primary" disabled={session.busy} onclick={() => session.sendEdit(message)}>
+      Save and run
+    </Button>
+  </div>
+</div>
+
+<style>
+  div.stack {
+    padding-block: 5px;
+    font-size: 0.875rem;
+  }
+
+  textarea {
+    max-height: 50dvh;
+  }
+</style>

@@ -1,0 +1,24 @@
+<script lang="ts">
+  import type { Session } from '../chat/session.svelte';
+  import Badge from '../kit/Badge.svelte';
+  import CallMessage from './CallMessage.svelte';
+  import type { Placed } from './layout';
+  import ReplyMessage from './ReplyMessage.svelte';
+  import TurnEnd from './TurnEnd.svelte';
+  import UserMessage from './UserMessage.svelte';
+
+  const { session, placed, isLatest }: { session: Session; placed: Placed; isLatest: boolean } =
+    $props();
+  const { call, joinsAbove, joinsBelow, startsSimulation, turn } = $derived(placed);
+  const message = $derived(session.branch.latest(placed.message));
+</script>
+
+{#if startsSimulation}<div class="line"><Badge tone="warn">Simulated model</Badge></div>{/if}
+{#if message.role === 'assistant'}
+  <ReplyMessage reply={message} {joinsBelow} />
+{:else if message.role === 'tool'}
+  <CallMessage {session} result={message} {call} {joinsAbove} {joinsBelow} />
+{:else}
+  <UserMessage {session} {message} />
+{/if}
+{#if turn && !(isLatest && session.busy)}<TurnEnd {session} {...turn} {isLatest} />{/if}
