@@ -1,6 +1,9 @@
 export default {
   entry: [
     'e2e/sandbox-page/main.ts',
+    'e2e/bench/*.bench.ts',
+    'e2e/bench/playwright.config.ts',
+    'e2e/bench/floor/*.ts',
     'e2e/live/*.test.ts',
     'src/sandbox/worker.ts',
     'src/sandbox/guest/*.ts',

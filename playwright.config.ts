@@ -1,5 +1,7 @@
 import { defineConfig } from '@playwright/test';
-import { findChromium } from './e2e/setup/chromium';
+import { findChromium, findProgram } from './e2e/setup/chromium';
+
+const firefox = process.env.FIREFOX_PATH || findProgram('firefox-esr', 'firefox');
 
 export default defineConfig({
   testDir: 'e2e',
@@ -12,6 +14,22 @@ export default defineConfig({
   timeout: 90_000,
   expect: { timeout: 20_000 },
   reporter: 'dot',
-  use: { viewport: { width: 1440, height: 800 }, locale: 'en-GB', timezoneId: 'UTC' },
-  projects: [{ name: 'chromium', use: { launchOptions: await findChromium() } }],
+  use: {
+    viewport: { width: 1440, height: 800 },
+    locale: 'en-GB',
+    timezoneId: 'UTC',
+    serviceWorkers: 'block',
+  },
+  projects: [
+    { name: 'chromium', use: { launchOptions: await findChromium() } },
+    {
+      name: 'firefox',
+      testMatch: 'smoke.spec.ts',
+      use: {
+        browserName: 'firefox',
+        channel: 'moz-firefox',
+        launchOptions: { executablePath: firefox },
+      },
+    },
+  ],
 });

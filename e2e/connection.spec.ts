@@ -64,7 +64,7 @@ test('a token goes to its own server, and to no other and into no export', async
   await app.field('Bearer token').fill('Bearer s3cret');
   await app.button('Save and check').click();
   await expect(page.getByText('Ollama 0.33.0-rc2 answers, with 1 model.')).toBeVisible();
-  expect(JSON.stringify(await app.export('Export everything'))).not.toContain('s3cret');
+  expect(JSON.stringify(await app.export('Back up everything'))).not.toContain('s3cret');
   await app.open({});
   await app.send('Hi');
   expect(

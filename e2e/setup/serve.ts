@@ -30,6 +30,7 @@ export default async function () {
     worker: { format: 'es' },
   });
   process.env.APP_URL = app.url;
+  process.env.APP_FOLDER = app.outDir;
   process.env.SANDBOX_URL = sandbox.url;
   return () => Promise.all([app.close(), sandbox.close()]);
 }

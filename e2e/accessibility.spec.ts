@@ -1,0 +1,127 @@
+import AxeBuilder from '@axe-core/playwright';
+import { paddockFile, tool } from './setup/app';
+import { callTo, gate, text } from './setup/ollama';
+import { expect, test } from './setup/test';
+
+const RICH =
+  '# Title\n\n- [x] done\n\n| a |\n|--|\n| 1 |\n\n```js\nconst a = f("b", 1); // c\n```\n\n> $x^2$ [link](https://a.example) ![x](https://a.example/x)';
+
+/** Goes through every screen, calling `look` at each. */
+async function tour({ app, ollama, page }, look) {
+  async function inMenu(control) {
+    if (await app.button('Menu').isVisible()) await app.button('Menu').click();
+    await control.click();
+  }
+  async function at(name, sign) {
+    await expect(sign.first()).toBeVisible();
+    await test.step(name, look);
+  }
+
+  ollama.configure({ origins: [] });
+  await app.open();
+  await at('no server', app.tab('Linux'));
+  ollama.configure({});
+  await app.button('Check again').click();
+  await at('new chat', app.button('Model: pony:3b'));
+
+  ollama.reply(
+    [
+      { thinking: 'Hm' },
+      callTo('calculate', { expression: '1' }),
+      callTo('date_math', { add_days: '1000000' }),
+    ],
+    [text(RICH), { error: 'unexpectedly stopped' }],
+  );
+  await app.send('Go');
+  for (const row of await app.log.locator('summary').all()) await row.click();
+  await app
+    .field('Attach files')
+    .setInputFiles({ name: 'a.txt', mimeType: 'text/plain', buffer: Buffer.from([0xe9]) });
+  await at('chat', app.field('Attachments'));
+  await app.button('3 tools').click();
+  await at('switches', app.toggle('calculate'));
+  await page.keyboard.press('Escape');
+
+  await app.button('Editor').click();
+  await app.button('Run').click();
+  await at('editor', app.field('Trial').getByText('It took'));
+  await app.tab('Options').click();
+  await at('options', app.field('Seed'));
+  await app.tab('Trace').click();
+  await at('trace', page.getByText('The latest turn'));
+  await app.button('Close the pane').click();
+
+  await page.keyboard.press('ControlOrMeta+k');
+  await page.getByRole('combobox', { name: 'Search' }).fill('go');
+  await at('palette', page.locator('mark'));
+  await page.keyboard.press('Escape');
+
+  for (const [screen, sign] of [
+    ['Tools', app.toggle('calculate')],
+    ['Policies', app.toggle('a-century-at-most')],
+    ['Settings', page.getByText('Paddock uses')],
+  ]) {
+    await inMenu(app.link(screen));
+    await at(screen, sign);
+  }
+  await inMenu(page.getByText('Paddock', { exact: true }));
+  await app.choose(
+    paddockFile({ tools: [tool('calculate', '')], conversations: [{ messages: [] }] }),
+  );
+  await at('import', app.button('Import and enable'));
+}
+
+for (const [colorScheme, width] of [
+  ['light', 1440],
+  ['dark', 1440],
+  ['light', 390],
+]) {
+  test(`every screen passes axe and fits the window: ${colorScheme}, ${width} px`, async ({
+    unopened: app,
+    ollama,
+    page,
+  }) => {
+    test.slow();
+    await page.emulateMedia({ colorScheme });
+    await page.setViewportSize({ width, height: 800 });
+    await tour({ app, ollama, page }, async () => {
+      const axe = new AxeBuilder({ page })
+        .options({ preload: false })
+        .withTags(['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa']);
+      const { violations } = await axe.setLegacyMode().analyze();
+      expect
+        .soft(violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`)))
+        .toEqual([]);
+      expect.soft(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
+    });
+  });
+}
+
+/** Gathers what live regions are given to say. */
+const listen = (page) =>
+  page.evaluateHandle(() => {
+    const said = [];
+    new MutationObserver((records) => {
+      for (const { target, addedNodes, type } of records) {
+        const region = (target.closest ? target : target.parentElement)?.closest(
+          '[aria-live], [role=status], [role=alert], [role=log]',
+        );
+        if (!region || region.ariaLive === 'off') continue;
+        const nodes = type === 'characterData' ? [target] : [...addedNodes];
+        said.push(...nodes.map(({ textContent }) => textContent.trim()).filter(Boolean));
+      }
+    }).observe(document.body, { subtree: true, childList: true, characterData: true });
+    return said;
+  });
+
+test('a finished reply is announced once, not token by token', async ({ app, ollama, page }) => {
+  await expect(app.composer).toBeVisible();
+  const said = await listen(page);
+  const pause = gate();
+  ollama.reply([text('One two'), pause, text(' three.')]);
+  await app.begin('Count');
+  await expect(app.log).toContainText('One two');
+  pause.open();
+  await app.settled();
+  expect(await said.jsonValue()).toEqual(['One two three.']);
+});

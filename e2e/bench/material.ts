@@ -1,0 +1,54 @@
+const section = (n) => `## Field ${n}
+
+The **north field** was mown on day ${n}, and the hay was turned twice before the rain. Keep the \`gate\` shut, and see that the *trough* is full.
+
+- Walk the fence from the lane to the brook
+- Count the bales, and note any that are damp
+- Order oats if fewer than ${n} sacks are left
+
+| Field | Bales | State |
+| --- | ---: | --- |
+| North | ${n * 3} | dry |
+| South | ${n * 2} | damp |
+
+\`\`\`js
+function bales(field) {
+  return field.rows.reduce((sum, row) => sum + row.count, ${n});
+}
+\`\`\`
+
+`;
+
+/** Markdown with headings, lists, tables and code. */
+export function markdown(length) {
+  let text = '';
+  for (let n = 1; text.length < length; n++) text += section(n);
+  return text.slice(0, length);
+}
+
+export const messagesOf = (length) =>
+  Array.from({ length }, (_, n) =>
+    n % 2
+      ? { role: 'assistant', content: `${section(n)}End of ${n + 1}.` }
+      : { role: 'user', content: `How is field ${n}?` },
+  );
+
+/** A streamed reply in tokens of 4 characters, at 500 a second. */
+export function pacedReply(tokens) {
+  const text = markdown(tokens * 4);
+  const started = performance.now();
+  const line = (content, done) =>
+    new TextEncoder().encode(
+      `${JSON.stringify({ message: { role: 'assistant', content }, done })}\n`,
+    );
+  let sent = 0;
+  const body = new ReadableStream({
+    async pull(controller) {
+      const early = started + sent * 2 - performance.now();
+      if (early > 0) await new Promise((resolve) => setTimeout(resolve, early));
+      controller.enqueue(line(text.slice(sent * 4, ++sent * 4), sent === tokens));
+      if (sent === tokens) controller.close();
+    },
+  });
+  return new Response(body, { headers: { 'access-control-allow-origin': '*' } });
+}

@@ -1,0 +1,195 @@
+import { writeFile } from 'node:fs/promises';
+import { cpus } from 'node:os';
+import path from 'node:path';
+import { App, paddockFile } from '../setup/app';
+import { callTo, text } from '../setup/ollama';
+import { serveSite } from '../setup/serve';
+import { expect, test } from '../setup/test';
+import { messagesOf } from './material';
+import { heapBytes, installProbe, medians, roundTrips, scriptBytes, streaming } from './measures';
+import { timeToOpen, timeToShow, timeToStart } from './measures';
+
+const rows = [];
+let floor;
+
+const figure = (value, unit) => `${Number(value.toPrecision(3))} ${unit}`;
+
+/** With `absolute`, the targets are for the figure itself rather than for its ratio to the floor. */
+function report(measure, unit, [ours, base], must, aim, absolute = false) {
+  const value = absolute ? ours : ours / base;
+  const target = (number) => (absolute ? figure(number, unit) : `${number}x`);
+  const verdict = value <= aim ? 'aim met' : value <= must ? 'met' : 'MISSED';
+  rows.push([
+    measure,
+    figure(ours, unit),
+    figure(base, unit),
+    absolute ? '' : `${value.toFixed(2)}x`,
+    target(must),
+    target(aim),
+    verdict,
+  ]);
+}
+
+/** A tab in a browser profile of its own. */
+async function inFreshTab(browser, ollama, use) {
+  const context = await browser.newContext();
+  await context.addInitScript(installProbe);
+  const result = await use(new App(await context.newPage(), ollama.url));
+  await context.close();
+  return result;
+}
+
+async function load(app, conversations, file) {
+  await writeFile(file, JSON.stringify(paddockFile({ conversations })));
+  await app.open();
+  await app.field('Import').setInputFiles(file);
+  await app.dialog.getByRole('button', { name: 'Import', exact: true }).click();
+  await expect(app.dialog).toBeHidden();
+}
+
+test.beforeAll(async () => {
+  floor = await serveSite('floor', {
+    root: path.join(import.meta.dirname, 'floor'),
+    configFile: false,
+  });
+});
+
+test.afterAll(async ({ browser }) => {
+  await floor.close();
+  const table = [
+    ['Measure', 'Paddock', 'Floor', 'Ratio', 'Must reach', 'Aim', 'Verdict'],
+    Array(7).fill('---'),
+    ...rows,
+  ];
+  const widths = table[0].map((_, column) => Math.max(...table.map((row) => row[column].length)));
+  console.log(`\nChromium ${browser.version()}, ${cpus().length} × ${cpus()[0].model}\n`);
+  for (const row of table)
+    console.log(`| ${row.map((cell, column) => cell.padEnd(widths[column])).join(' | ')} |`);
+});
+
+test('starting', async ({ browser, ollama }) => {
+  const sites = [
+    [process.env.APP_URL, process.env.APP_FOLDER],
+    [floor.url, floor.outDir],
+  ];
+  const visit = (url, then) => () =>
+    inFreshTab(browser, ollama, async ({ page }) =>
+      then(page, await timeToStart(page, `${url}?host=${ollama.url}`, 'composerWorks')),
+    );
+  const sizes = sites.map(([url, folder]) =>
+    visit(url, async (page) => (await scriptBytes(page, folder)) / 1000),
+  );
+  report(
+    'JavaScript before the composer works, gzipped',
+    'kB',
+    await medians(3, ...sizes),
+    120,
+    70,
+    true,
+  );
+  report(
+    'Time until the composer works',
+    'ms',
+    await medians(15, ...sites.map(([url]) => visit(url, (_page, ms) => ms))),
+    3,
+    1.5,
+  );
+});
+
+for (const tokens of [4000, 20_000]) {
+  test(`streaming ${tokens} tokens`, async ({ browser, ollama }) => {
+    const stream = (url) =>
+      inFreshTab(browser, ollama, async ({ page }) => {
+        await page.goto(`${url}?host=${ollama.url}`);
+        await page.waitForLoadState('networkidle');
+        return streaming(page, ollama, tokens);
+      });
+    const both = [await stream(process.env.APP_URL), await stream(floor.url)];
+    report(
+      `Main-thread CPU, streaming ${tokens.toLocaleString('en')} tokens`,
+      'ms',
+      both.map(({ ms }) => ms),
+      2,
+      1,
+    );
+    report(
+      'Longest task meanwhile (0 if under 50 ms)',
+      'ms',
+      both.map(({ longest }) => longest),
+      100,
+      100,
+      true,
+    );
+  });
+}
+
+test('opening a chat', ({ browser, ollama }, testInfo) =>
+  inFreshTab(browser, ollama, async (app) => {
+    const [short, long] = [1000, 10_000].map((length) => ({
+      title: `Of ${length}`,
+      messages: messagesOf(length),
+    }));
+    await load(app, [short, long], testInfo.outputPath('chats.json'));
+    const open =
+      ({ title, messages }) =>
+      () =>
+        timeToOpen(app, title, messages.length);
+    const [base, ...ours] = await medians(
+      9,
+      () => timeToShow(app.page, floor.url, short.messages),
+      open(short),
+      open(long),
+    );
+    report('Opening a chat of 1,000 messages', 'ms', [ours[0], base], 3, 1);
+    report('Opening one of 10,000, against 1,000', 'ms', ours.toReversed(), 2, 1.2);
+  }));
+
+test('starting with many chats', ({ browser, ollama }, testInfo) =>
+  inFreshTab(browser, ollama, (many) =>
+    inFreshTab(browser, ollama, async (few) => {
+      const chats = (length) =>
+        Array.from({ length }, (_, n) => ({ title: `Chat ${n}`, messages: messagesOf(2) }));
+      await load(many, chats(10_000), testInfo.outputPath('chats.json'));
+      await load(few, chats(1000), testInfo.outputPath('chats.json'));
+      const start =
+        ({ page }) =>
+        () =>
+          timeToStart(page, `${process.env.APP_URL}?host=${ollama.url}`, 'chatsAreListed');
+      report(
+        'Starting with 10,000 chats, against 1,000',
+        'ms',
+        await medians(11, start(many), start(few)),
+        2,
+        1.2,
+      );
+    }),
+  ));
+
+test('calling a tool', async ({ page }) => {
+  await page.goto(process.env.SANDBOX_URL);
+  report(
+    'A warm tool call, against a bare worker',
+    'ms',
+    (await page.evaluate(roundTrips)).toReversed(),
+    12,
+    3,
+  );
+});
+
+test('many turns', async ({ app, ollama, page }) => {
+  const heaps = [];
+  for (let turn = 1; turn <= 200; turn++) {
+    ollama.reply(
+      callTo('calculate', { expression: `${turn} * 2` }),
+      text(`It is **${turn * 2}**.`),
+    );
+    await app.composer.fill(`Twice ${turn}?`);
+    await app.composer.press('Enter');
+    await page.waitForFunction(
+      (end) => document.querySelector('[role=log][aria-busy=false]')?.textContent.includes(end),
+      `It is ${turn * 2}.`,
+    );
+    if (turn === 20 || turn === 200) heaps.unshift((await heapBytes(page)) / 1e6);
+  }
+  report('JS heap after 200 turns with calls, against 20', 'MB', heaps, 1.5, 1.1);
+});
