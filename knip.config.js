@@ -10,6 +10,4 @@ export default {
     'src/tools/starters/*.ts',
   ],
   ignoreExportsUsedInFile: { interface: true, type: true },
-  // Listed so that axe's peer range does not install a second, newer copy.
-  ignoreDependencies: ['playwright-core'],
 };

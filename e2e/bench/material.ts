@@ -20,7 +20,7 @@ function bales(field) {
 `;
 
 /** Markdown with headings, lists, tables and code. */
-export function markdown(length) {
+function markdown(length) {
   let text = '';
   for (let n = 1; text.length < length; n++) text += section(n);
   return text.slice(0, length);

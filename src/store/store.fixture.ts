@@ -6,7 +6,10 @@ import { Store } from './store';
 export const CHAT = { id: 'c', title: 'T', createdAt: 0, updatedAt: 0, leaf: null, settings: {} };
 
 export const newStore = async (name = crypto.randomUUID()) =>
-  new Store(await openDatabase(name, () => {}), () => {});
+  new Store(
+    openDatabase(name, () => {}),
+    () => {},
+  );
 
 /** Opens the chat as a tab would. `errors` gathers what the user would be told. */
 export async function openJournal(store, records) {

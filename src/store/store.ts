@@ -20,16 +20,17 @@ export type News =
 
 /** Reads and writes the database. Each write is whole or not at all, and rejects if it fails. */
 export class Store {
-  readonly #database: Database;
+  readonly #database: Promise<Database>;
   readonly #tell: (news: News) => void;
 
-  constructor(database: Database, tell: (news: News) => void) {
+  /** The database may still be opening. */
+  constructor(database: Promise<Database>, tell: (news: News) => void) {
     this.#database = database;
     this.#tell = tell;
   }
 
   async preferences(): Promise<Preferences> {
-    const { store } = this.#database.transaction('preferences');
+    const { store } = (await this.#database).transaction('preferences');
     const [keys, values] = await Promise.all([store.getAllKeys(), store.getAll()]);
     return Object.fromEntries(keys.map((key, index) => [key, values[index]]));
   }
@@ -45,9 +46,10 @@ export class Store {
 
   async library(): Promise<Library> {
     const byOrder = (a: { order: number }, b: { order: number }): number => a.order - b.order;
+    const database = await this.#database;
     const [tools, policies] = await Promise.all([
-      this.#database.getAll('tools'),
-      this.#database.getAll('policies'),
+      database.getAll('tools'),
+      database.getAll('policies'),
     ]);
     return { tools: tools.sort(byOrder), policies: policies.sort(byOrder) };
   }
@@ -58,14 +60,14 @@ export class Store {
   }
 
   async deleteEntry(kind: keyof Library, key: string): Promise<void> {
-    await this.#database.delete(kind, key);
+    await (await this.#database).delete(kind, key);
     this.#tell({ type: 'library' });
   }
 
   /** The chats that changed last, newest first. */
   async recentChats(count: number): Promise<Chat[]> {
     const chats: Chat[] = [];
-    const index = this.#database.transaction('chats').store.index('updatedAt');
+    const index = (await this.#database).transaction('chats').store.index('updatedAt');
     let cursor = await index.openCursor(null, 'prev');
     while (cursor && chats.push(cursor.value) < count) cursor = await cursor.continue();
     return chats;
@@ -73,15 +75,18 @@ export class Store {
 
   /** Newest first. */
   async allChats(): Promise<Chat[]> {
-    return (await this.#database.getAllFromIndex('chats', 'updatedAt')).reverse();
+    return (await (await this.#database).getAllFromIndex('chats', 'updatedAt')).reverse();
   }
 
-  pinnedChats(): Promise<Chat[]> {
-    return this.#database.getAllFromIndex('chats', 'pinnedAt');
+  async pinnedChats(): Promise<Chat[]> {
+    return (await this.#database).getAllFromIndex('chats', 'pinnedAt');
   }
 
   async draft(chat: string): Promise<Draft> {
-    return Object.assign({}, ...(await this.#database.getAll('drafts', rangeOf(chat)))) as Draft;
+    return Object.assign(
+      {},
+      ...(await (await this.#database).getAll('drafts', rangeOf(chat))),
+    ) as Draft;
   }
 
   saveDraft(chat: string, changes: Draft): Promise<void> {
@@ -99,18 +104,18 @@ export class Store {
     });
   }
 
-  chat(id: string): Promise<Chat | undefined> {
-    return this.#database.get('chats', id);
+  async chat(id: string): Promise<Chat | undefined> {
+    return (await this.#database).get('chats', id);
   }
 
   /** All of a chat's messages, or those from one position up to another. */
-  records(chat: string, from?: number, to?: number): Promise<MessageRecord[]> {
-    return this.#database.getAll('messages', rangeOf(chat, from, to));
+  async records(chat: string, from?: number, to?: number): Promise<MessageRecord[]> {
+    return (await this.#database).getAll('messages', rangeOf(chat, from, to));
   }
 
   /** The messages at a chat's last positions, so that it opens as fast however long it is. */
   async lastRecords(chat: string, positions: number): Promise<MessageRecord[]> {
-    const { store } = this.#database.transaction('messages');
+    const { store } = (await this.#database).transaction('messages');
     const last = await store.openKeyCursor(rangeOf(chat), 'prev');
     return last ? store.getAll(rangeOf(chat, Math.max(0, last.key[1] + 1 - positions))) : [];
   }
@@ -175,7 +180,7 @@ export class Store {
   }
 
   async #write<T>(names: StoreName[], work: (writing: Writing) => T | Promise<T>): Promise<T> {
-    const writing = this.#database.transaction(names, 'readwrite');
+    const writing = (await this.#database).transaction(names, 'readwrite');
     const working = async (): Promise<T> => {
       try {
         return await work(writing);

@@ -3,7 +3,6 @@ import type { Sandbox } from '../sandbox/sandbox';
 import { openDatabase } from '../store/database';
 import { Store, type News } from '../store/store';
 import { Chats } from './chat/chats.svelte';
-import { NEW_CHAT } from './composer/draft.svelte';
 import { Connection } from './connection/connection.svelte';
 import { LibraryState } from './library/library.svelte';
 import { PreferencesState } from './settings/preferences.svelte';
@@ -28,32 +27,27 @@ export interface App extends Services {
 
 export const [useApp, provideApp] = createContext<App>();
 
-export async function openApp(): Promise<App> {
+export function createApp(): App {
   const notices = new Notices();
   const channel = new BroadcastChannel('paddock');
-  const database = await openDatabase('paddock', () => notices.outdated());
+  const database = openDatabase('paddock', () => notices.outdated());
   const store = new Store(database, (news) => channel.postMessage(news));
-  const [preferred, stored, draft] = await Promise.all([
-    store.preferences(),
-    store.library(),
-    store.draft(NEW_CHAT),
-  ]);
 
-  const preferences = new PreferencesState(store, notices, preferred);
+  const preferences = new PreferencesState(store, notices);
   let sandbox: Sandbox | undefined;
   const services: Services = {
     store,
     notices,
     preferences,
     router: new Router(),
-    library: new LibraryState(store, notices, preferences, stored),
+    library: new LibraryState(store, notices, preferences),
     connection: new Connection(preferences, new URLSearchParams(location.search)),
     async sandbox() {
       const { browserSandbox } = await import('../sandbox/browser');
       return (sandbox ??= browserSandbox());
     },
   };
-  const app = { ...services, chats: new Chats(services, draft) };
+  const app = { ...services, chats: new Chats(services) };
   channel.onmessage = ({ data }: MessageEvent<News>) => hear(app, data);
   return app;
 }

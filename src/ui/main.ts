@@ -1,16 +1,20 @@
 import '@fontsource-variable/inter/wght.css';
 import '@fontsource-variable/jetbrains-mono/wght.css';
-import { keepForOffline } from './shell/updates';
 import './theme.css';
-import { mount } from 'svelte';
-import { openApp } from './app';
+import { mount, unmount } from 'svelte';
+import { createApp } from './app';
+import { afterPaint } from './kit/after-paint';
 import Shell from './shell/Shell.svelte';
 import StartFailure from './shell/StartFailure.svelte';
+import { keepForOffline } from './shell/updates';
 
-openApp().then(
-  (app) => {
-    mount(Shell, { target: document.body, props: { app } });
-    if (import.meta.env.PROD) void keepForOffline(app);
-  },
-  (error: unknown) => mount(StartFailure, { target: document.body, props: { error } }),
-);
+// The screen is drawn while the database opens. Whatever needs that waits for it.
+const app = createApp();
+const shell = mount(Shell, { target: document.body, props: { app } });
+
+app.preferences.ready.catch(async (error: unknown) => {
+  await unmount(shell);
+  mount(StartFailure, { target: document.body, props: { error } });
+});
+
+if (import.meta.env.PROD) void afterPaint().then(() => keepForOffline(app));

@@ -1,6 +1,5 @@
 <script lang="ts">
-  import Download from '@lucide/svelte/icons/download';
-  import PanelRight from '@lucide/svelte/icons/panel-right';
+  import { Download, PanelRight } from 'lucide';
   import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
   import { exportOpenChat } from '../palette/commands';

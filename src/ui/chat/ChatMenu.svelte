@@ -1,5 +1,5 @@
 <script lang="ts">
-  import Ellipsis from '@lucide/svelte/icons/ellipsis';
+  import { Ellipsis } from 'lucide';
   import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
   import Popover from '../kit/Popover.svelte';

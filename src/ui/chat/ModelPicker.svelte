@@ -1,9 +1,9 @@
 <script lang="ts">
-  import ChevronDown from '@lucide/svelte/icons/chevron-down';
-  import Cloud from '@lucide/svelte/icons/cloud';
+  import { ChevronDown, Cloud } from 'lucide';
   import { useApp } from '../app';
   import { DEMO } from '../connection/connection.svelte';
   import Button from '../kit/Button.svelte';
+  import Icon from '../kit/Icon.svelte';
   import Popover from '../kit/Popover.svelte';
   import ModelList from './ModelList.svelte';
   import type { Session } from './session.svelte';
@@ -17,9 +17,9 @@
 <Popover>
   {#snippet trigger(attributes)}
     <Button {...attributes} aria-label="Model: {name}" onclick={() => connection.check()}>
-      {#if current?.cloud}<Cloud size={15} />{/if}
+      {#if current?.cloud}<Icon of={Cloud} size={15} />{/if}
       <span class="name clip">{name}</span>
-      <ChevronDown size={15} />
+      <Icon of={ChevronDown} size={15} />
     </Button>
   {/snippet}
   {#snippet children(close)}

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import Wrench from '@lucide/svelte/icons/wrench';
+  import { Wrench } from 'lucide';
   import { DEMO_PROMPTS } from '../../simulator/demo-prompts';
   import { useApp } from '../app';
   import { DEMO } from '../connection/connection.svelte';

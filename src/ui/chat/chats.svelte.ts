@@ -1,9 +1,9 @@
 import { SvelteMap } from 'svelte/reactivity';
 import { newId } from '../../agent/id';
-import type { Draft } from '../../store/database';
 import type { News } from '../../store/store';
 import type { Chat } from '../../workbench/chat';
 import type { Services } from '../app';
+import { NEW_CHAT } from '../composer/draft.svelte';
 import { Pane } from './pane.svelte';
 import { Session, type Opened } from './session.svelte';
 
@@ -25,10 +25,10 @@ export class Chats {
   #count = PAGE;
   #wanted?: string;
 
-  /** `draft` is what was left in the composer of a new chat. */
-  constructor(services: Services, draft: Draft) {
+  constructor(services: Services) {
     this.#services = services;
-    this.#startBlank(draft);
+    const { draft } = this.#startBlank();
+    void services.store.draft(NEW_CHAT).then((left) => draft.restore(left));
     void this.reload();
   }
 
@@ -61,7 +61,7 @@ export class Chats {
   async open(id: string | undefined): Promise<void> {
     this.#wanted = id;
     const known = id ? this.#open.get(id) : [...this.#open.values()].find(({ isNew }) => isNew);
-    if (known || !id) return this.#show(known ?? this.#startBlank({}));
+    if (known || !id) return this.#show(known ?? this.#startBlank());
     const { store } = this.#services;
     const [chat, records, draft] = await Promise.all([
       store.chat(id),
@@ -123,7 +123,7 @@ export class Chats {
     if (news.type === 'imported' || news.type === 'chat-deleted') void this.reload();
   }
 
-  #startBlank(draft: Draft): Session {
+  #startBlank(): Session {
     const now = Date.now();
     const chat = {
       id: newId(),
@@ -133,7 +133,7 @@ export class Chats {
       leaf: null,
       settings: {},
     };
-    return this.#start({ chat, records: [], draft, isNew: true });
+    return this.#start({ chat, records: [], draft: {}, isNew: true });
   }
 
   #start(opened: Opened): Session {

@@ -1,8 +1,8 @@
 <script lang="ts">
-  import FileText from '@lucide/svelte/icons/file-text';
-  import X from '@lucide/svelte/icons/x';
+  import { FileText, X } from 'lucide';
   import { CODE_PAGES, decodeAs, type Attached } from '../../exchange/attachment';
   import Button from '../kit/Button.svelte';
+  import Icon from '../kit/Icon.svelte';
 
   const { file, onreplace }: { file: Attached; onreplace: (other?: Attached) => void } = $props();
   const { attachment, guess } = $derived(file);
@@ -17,7 +17,7 @@
 
 <li class="line wrap">
   {#if 'text' in attachment}
-    <FileText size={16} />
+    <Icon of={FileText} />
   {:else}
     <img src="data:{attachment.mediaType};base64,{attachment.data}" alt="" />
   {/if}

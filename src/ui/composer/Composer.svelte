@@ -1,8 +1,5 @@
 <script lang="ts">
-  import ArrowUp from '@lucide/svelte/icons/arrow-up';
-  import Paperclip from '@lucide/svelte/icons/paperclip';
-  import SlidersHorizontal from '@lucide/svelte/icons/sliders-horizontal';
-  import Square from '@lucide/svelte/icons/square';
+  import { ArrowUp, Paperclip, SlidersHorizontal, Square } from 'lucide';
   import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
   import FileButton from '../kit/FileButton.svelte';
@@ -12,7 +9,7 @@
   import SwitchMenu from './SwitchMenu.svelte';
 
   const { session }: { session: Session } = $props();
-  const { chats } = useApp();
+  const { chats, connection } = useApp();
   const { draft } = $derived(session);
 
   /** A text box is slow with more than this in it, so a longer paste becomes a file. */
@@ -90,7 +87,7 @@
       onclick={() => chats.pane.show('Options')}
     />
     <span class="grow"></span>
-    {#if session.model && session.branch.isWhole}
+    {#if session.model && connection.checked && session.branch.isWhole}
       {@const model = session.model}
       <Lazy module={import('./ContextGauge.svelte')}>
         {#snippet children({ default: ContextGauge })}<ContextGauge {session} {model} />{/snippet}

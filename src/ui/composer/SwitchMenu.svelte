@@ -1,5 +1,5 @@
 <script lang="ts">
-  import Pencil from '@lucide/svelte/icons/pencil';
+  import { Pencil } from 'lucide';
   import { nameOf, policiesOn, toolsOn, type Library } from '../../workbench/library';
   import { useApp } from '../app';
   import Button from '../kit/Button.svelte';

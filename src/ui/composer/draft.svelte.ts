@@ -32,6 +32,12 @@ export class DraftState {
     );
   }
 
+  /** Takes in a draft that was still being read when the composer appeared. */
+  restore({ text = '', files = [] }: Draft): void {
+    if (text || files.length > 0)
+      this.set({ text: text + this.text, files: [...files, ...this.files] });
+  }
+
   attach(files: File[]): void {
     const add = async (): Promise<void> => {
       const { readAttachment } = await import('../../exchange/attachment');

@@ -6,6 +6,7 @@ import type { Server } from '../../models/ollama/client';
 import type { Connection as Checked } from '../../models/ollama/connection';
 import { DEMO_MODEL } from '../../simulator/demo-prompts';
 import { modelFor } from '../../workbench/model-choice';
+import { afterPaint } from '../kit/after-paint';
 import type { PreferencesState } from '../settings/preferences.svelte';
 import { thisPage } from './page';
 
@@ -34,7 +35,7 @@ export class Connection {
     const read = host ? readAddress(host) : undefined;
     if (read?.ok && isLoopback(read.value)) this.#visitAddress = read.value;
     else if (read) this.held = read.ok ? { address: read.value } : { error: read.message };
-    void this.check();
+    void this.check(Promise.all([preferences.ready, afterPaint()]));
   }
 
   /** The saved token goes only to the address that it was saved with. */
@@ -48,12 +49,12 @@ export class Connection {
     return this.checked?.ok ? this.checked.models : [];
   }
 
-  check(): Promise<void> {
+  check(when: Promise<unknown> = this.#preferences.ready): Promise<void> {
     if (this.held) return Promise.resolve();
     this.checking = true;
-    const { server } = this;
-    const latest: Promise<void> = import('../../models/ollama/connection')
-      .then(({ checkConnection }) => checkConnection(server, thisPage()))
+    const latest: Promise<void> = when
+      .then(() => import('../../models/ollama/connection'))
+      .then(({ checkConnection }) => checkConnection(this.server, thisPage()))
       .then((checked) => {
         // Whoever waits for an overtaken check waits for the one that overtook it.
         if (latest !== this.#latest) return this.#latest;

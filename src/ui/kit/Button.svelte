@@ -1,17 +1,18 @@
 <script lang="ts">
+  import type { IconNode } from 'lucide';
   import type { Snippet } from 'svelte';
   import type { HTMLButtonAttributes } from 'svelte/elements';
-  import type { Icon } from './icon';
+  import Icon from './Icon.svelte';
 
   interface Props extends HTMLButtonAttributes {
     look?: 'plain' | 'primary' | 'quiet' | 'chip';
-    icon?: Icon;
+    icon?: IconNode;
     /** The name of a button that shows only its icon. */
     label?: string;
     children?: Snippet;
   }
 
-  const { look = 'plain', icon: Glyph, label, children, ...rest }: Props = $props();
+  const { look = 'plain', icon, label, children, ...rest }: Props = $props();
 </script>
 
 <button
@@ -21,7 +22,7 @@
   title={label}
   {...rest}
 >
-  {#if Glyph}<Glyph size={15} />{/if}
+  {#if icon}<Icon of={icon} size={15} />{/if}
   {@render children?.()}
 </button>
 

@@ -1,6 +1,5 @@
 <script lang="ts">
-  import Check from '@lucide/svelte/icons/check';
-  import Copy from '@lucide/svelte/icons/copy';
+  import { Check, Copy } from 'lucide';
   import { useApp } from '../app';
   import Button from './Button.svelte';
 

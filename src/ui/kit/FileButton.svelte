@@ -1,15 +1,16 @@
 <script lang="ts">
-  import type { Icon } from './icon';
+  import type { IconNode } from 'lucide';
+  import Icon from './Icon.svelte';
 
   interface Props {
     label: string;
-    icon: Icon;
+    icon: IconNode;
     look?: 'plain' | 'quiet';
     multiple?: boolean;
     onchoose: (files: File[]) => void;
   }
 
-  const { label, icon: Glyph, look = 'plain', multiple = false, onchoose }: Props = $props();
+  const { label, icon, look = 'plain', multiple = false, onchoose }: Props = $props();
 
   function choose({ currentTarget: input }: Event & { currentTarget: HTMLInputElement }): void {
     onchoose([...(input.files ?? [])]);
@@ -19,7 +20,7 @@
 </script>
 
 <label class={look}>
-  <Glyph size={15} />
+  <Icon of={icon} size={15} />
   <input type="file" aria-label={label} title={label} {multiple} onchange={choose} />
 </label>
 

@@ -1,8 +1,7 @@
 <script lang="ts">
-  import CircleAlert from '@lucide/svelte/icons/circle-alert';
-  import Info from '@lucide/svelte/icons/info';
-  import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
+  import { CircleAlert, Info, TriangleAlert } from 'lucide';
   import type { Snippet } from 'svelte';
+  import Icon from './Icon.svelte';
 
   interface Props {
     tone?: 'plain' | 'warn' | 'bad';
@@ -13,11 +12,11 @@
   }
 
   const { tone = 'plain', alert = false, children, actions }: Props = $props();
-  const Glyph = $derived({ plain: Info, warn: TriangleAlert, bad: CircleAlert }[tone]);
+  const icon = $derived({ plain: Info, warn: TriangleAlert, bad: CircleAlert }[tone]);
 </script>
 
 <div class="notice {tone}" role={alert ? 'alert' : undefined}>
-  <Glyph size={16} />
+  <Icon of={icon} />
   <div class="stack grow">
     {@render children()}
     {#if actions}<div class="line wrap">{@render actions()}</div>{/if}
@@ -27,6 +26,7 @@
 <style>
   .notice {
     display: flex;
+    align-items: start;
     gap: 9px;
     padding: 9px 12px;
     border: 1px solid var(--line);
@@ -34,7 +34,7 @@
     background: var(--pane);
     color: var(--muted);
 
-    > :global(svg) {
+    > :global(span) {
       margin-top: 2px;
     }
   }

@@ -1,11 +1,13 @@
 <script lang="ts">
-  import ChevronRight from '@lucide/svelte/icons/chevron-right';
+  import { ChevronRight, type IconNode } from 'lucide';
   import type { Snippet } from 'svelte';
-  import type { Icon } from './icon';
+  import Icon from './Icon.svelte';
+  import Spinner from './Spinner.svelte';
 
   interface Props {
-    icon: Icon;
-    tone?: 'plain' | 'good' | 'bad' | 'busy';
+    /** Without one it shows that it is busy. */
+    icon?: IconNode;
+    tone?: 'plain' | 'good' | 'bad';
     name: string;
     gist?: string;
     /** It shares a box with the row before it, or after it. */
@@ -18,7 +20,7 @@
   }
 
   let {
-    icon: Glyph,
+    icon,
     tone = 'plain',
     name,
     gist = '',
@@ -33,11 +35,13 @@
 
 <details class={{ joinsAbove, joinsBelow }} bind:open>
   <summary class="line">
-    <span class="icon {tone}" class:spin={tone === 'busy'}><Glyph size={16} /></span>
+    <span class="icon {tone}">
+      {#if icon}<Icon of={icon} />{:else}<Spinner />{/if}
+    </span>
     <code class="clip">{name}</code>
     <span class="gist grow clip muted">{gist.slice(0, GIST_LENGTH)}</span>
     {@render aside?.()}
-    <span class="icon chevron"><ChevronRight size={15} /></span>
+    <span class="icon chevron"><Icon of={ChevronRight} size={15} /></span>
   </summary>
   {#if open}<div class="stack detail">{@render children()}</div>{/if}
 </details>

@@ -3,5 +3,7 @@ export function duration(ms: number): string {
 }
 
 export function count(number: number, one: string, many = `${one}s`): string {
-  return `${number.toLocaleString('en')} ${number === 1 ? one : many}`;
+  // The first use of a locale takes longer than drawing the whole first screen.
+  const digits = number < 1000 ? number : number.toLocaleString('en');
+  return `${digits} ${number === 1 ? one : many}`;
 }

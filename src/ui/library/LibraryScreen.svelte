@@ -1,12 +1,10 @@
 <script lang="ts" generics="T extends Definition">
-  import ArrowLeft from '@lucide/svelte/icons/arrow-left';
-  import Download from '@lucide/svelte/icons/download';
-  import Plus from '@lucide/svelte/icons/plus';
-  import Trash2 from '@lucide/svelte/icons/trash-2';
+  import { ArrowLeft, Download, Plus, Trash2 } from 'lucide';
   import type { Snippet } from 'svelte';
   import { nameOf, type Definition, type Entry, type Library } from '../../workbench/library';
   import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
+  import Icon from '../kit/Icon.svelte';
   import Switch from '../kit/Switch.svelte';
   import { exportEntry } from '../sharing/export';
   import { hrefOf } from '../shell/router.svelte';
@@ -66,7 +64,7 @@
       {/each}
     </div>
     <div class="detail">
-      <a class="item back" href={hrefOf({ screen: kind })}><ArrowLeft size={16} />All {kind}</a>
+      <a class="item back" href={hrefOf({ screen: kind })}><Icon of={ArrowLeft} />All {kind}</a>
       {#key shown.key}{@render editor(shown)}{/key}
     </div>
   </div>

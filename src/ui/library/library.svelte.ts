@@ -4,6 +4,7 @@ import type { Store } from '../../store/store';
 import type { Tool } from '../../tools/tool';
 import { nameOf, nextOrder, switchInLibrary } from '../../workbench/library';
 import type { Definition, Entry, Library } from '../../workbench/library';
+import { afterPaint } from '../kit/after-paint';
 import type { PreferencesState } from '../settings/preferences.svelte';
 import type { Notices } from '../shell/notices.svelte';
 
@@ -11,21 +12,20 @@ type Kind = keyof Library;
 
 /** The tools and policies. A change shows at once, and is written behind. */
 export class LibraryState implements Library {
-  /** Settles when a new library has been given its starters. */
+  /** Settles when it has been read, and, if it is new, given its starters. */
   readonly ready: Promise<void>;
   /** The number of writes under way. */
   writing = $state(0);
   /** The entries that could not be written, by key. They go with the next write. */
   unsaved = $state.raw<string[]>([]);
-  #entries: Library;
+  #entries = $state.raw<Library>({ tools: [], policies: [] });
   readonly #store: Store;
   readonly #notices: Notices;
 
-  constructor(store: Store, notices: Notices, preferences: PreferencesState, stored: Library) {
+  constructor(store: Store, notices: Notices, preferences: PreferencesState) {
     this.#store = store;
     this.#notices = notices;
-    this.#entries = $state.raw(stored);
-    this.ready = preferences.values.started ? Promise.resolve() : this.#start(preferences);
+    this.ready = this.#start(preferences);
   }
 
   get tools(): readonly Entry<Tool>[] {
@@ -94,6 +94,9 @@ export class LibraryState implements Library {
   }
 
   async #start(preferences: PreferencesState): Promise<void> {
+    await Promise.all([preferences.ready, this.reload()]);
+    if (preferences.values.started) return;
+    await afterPaint();
     const { STARTERS } = await import('../../workbench/starters');
     const lacking = (kind: Kind): Entry<Definition>[] =>
       STARTERS[kind].filter(({ key }) => !this[kind].some((entry) => entry.key === key));

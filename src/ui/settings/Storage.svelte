@@ -1,5 +1,5 @@
 <script lang="ts">
-  import Download from '@lucide/svelte/icons/download';
+  import { Download } from 'lucide';
   import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
   import { backUp } from '../sharing/export';

@@ -4,14 +4,16 @@ import type { ModelPreferences } from '../../workbench/model-choice';
 import type { Notices } from '../shell/notices.svelte';
 
 export class PreferencesState {
-  values: Preferences;
+  values = $state.raw<Preferences>({});
+  /** Settles when they have been read, and rejects if the store cannot be opened. */
+  readonly ready: Promise<void>;
   readonly #store: Store;
   readonly #notices: Notices;
 
-  constructor(store: Store, notices: Notices, values: Preferences) {
+  constructor(store: Store, notices: Notices) {
     this.#store = store;
     this.#notices = notices;
-    this.values = $state.raw(values);
+    this.ready = this.reload();
   }
 
   get models(): ModelPreferences {

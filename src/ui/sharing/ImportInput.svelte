@@ -1,5 +1,5 @@
 <script lang="ts">
-  import Upload from '@lucide/svelte/icons/upload';
+  import { Upload } from 'lucide';
   import FileButton from '../kit/FileButton.svelte';
   import Lazy from '../kit/Lazy.svelte';
 

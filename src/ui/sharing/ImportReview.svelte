@@ -1,12 +1,11 @@
 <script lang="ts">
-  import Shield from '@lucide/svelte/icons/shield';
-  import MessageSquare from '@lucide/svelte/icons/message-square';
-  import Wrench from '@lucide/svelte/icons/wrench';
+  import { MessageSquare, Shield, Wrench } from 'lucide';
   import { describePolicy } from '../../policy/describe';
   import { limitsOf } from '../../tools/tool';
   import type { ImportPlan, Standing } from '../../workbench/import';
   import Badge from '../kit/Badge.svelte';
   import { count } from '../kit/format';
+  import Icon from '../kit/Icon.svelte';
   import LongText from '../kit/LongText.svelte';
   import Row from '../kit/Row.svelte';
 
@@ -63,7 +62,7 @@
   <h3 class="caption">{count(plan.chats.length, 'conversation')}</h3>
   {#each plan.chats.slice(0, MAX_CHATS) as { chat, messages, standing } (chat.id)}
     <div class="line">
-      <MessageSquare size={16} />
+      <Icon of={MessageSquare} />
       <span class="grow clip">{chat.title}</span>
       {@render mark(standing)}
       <span class="small">{count(messages.length, 'message')}</span>

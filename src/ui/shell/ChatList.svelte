@@ -1,5 +1,4 @@
 <script lang="ts">
-  import LoaderCircle from '@lucide/svelte/icons/loader-circle';
   import type { Chat } from '../../workbench/chat';
   import { useApp } from '../app';
   import { hrefOf } from './router.svelte';
@@ -28,11 +27,8 @@
       onclick={() => (router.menuOpen = false)}
     >
       <span class="grow clip" dir="auto">{title.trim() || 'Untitled'}</span>
-      {#if chats.isBusy(id)}<LoaderCircle
-          size={14}
-          class="spin"
-          aria-label="A turn is running"
-        />{/if}
+      {#if chats.isBusy(id)}<span class="busy" role="img" aria-label="A turn is running"
+        ></span>{/if}
     </a>
   {/each}
   {#if chats.hasMore}
@@ -49,6 +45,11 @@
     min-height: 96px;
     overflow-y: auto;
     scrollbar-width: thin;
+  }
+
+  .busy {
+    border: 4px solid var(--accent);
+    border-radius: 50%;
   }
 
   h2 {

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import Menu from '@lucide/svelte/icons/menu';
+  import { Menu } from 'lucide';
   import type { Snippet } from 'svelte';
   import { useApp } from '../app';
   import Button from '../kit/Button.svelte';

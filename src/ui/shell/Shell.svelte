@@ -8,7 +8,7 @@
   import Toasts from './Toasts.svelte';
 
   const { app }: { app: App } = $props();
-  const { router, chats, connection } = provideApp(untrack(() => app));
+  const { router, chats, connection, library } = provideApp(untrack(() => app));
 
   const SCREENS = {
     tools: () => import('../tools/ToolsScreen.svelte'),
@@ -37,8 +37,8 @@
     {#if screen === 'chat'}
       <ChatScreen />
     {:else}
-      <Lazy module={SCREENS[screen]()}>
-        {#snippet children({ default: Screen })}<Screen />{/snippet}
+      <Lazy module={Promise.all([SCREENS[screen](), library.ready])}>
+        {#snippet children([{ default: Screen }])}<Screen />{/snippet}
       </Lazy>
     {/if}
     <Toasts />

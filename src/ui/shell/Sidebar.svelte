@@ -1,16 +1,19 @@
 <script lang="ts">
-  import Fence from '@lucide/svelte/icons/fence';
-  import MessageSquare from '@lucide/svelte/icons/message-square';
-  import Plus from '@lucide/svelte/icons/plus';
-  import Search from '@lucide/svelte/icons/search';
-  import Settings from '@lucide/svelte/icons/settings';
-  import Shield from '@lucide/svelte/icons/shield';
-  import Wrench from '@lucide/svelte/icons/wrench';
-  import X from '@lucide/svelte/icons/x';
+  import {
+    Fence,
+    MessageSquare,
+    Plus,
+    Search,
+    Settings,
+    Shield,
+    Wrench,
+    X,
+    type IconNode,
+  } from 'lucide';
   import { useApp } from '../app';
   import ServerStatus from '../connection/ServerStatus.svelte';
   import Button from '../kit/Button.svelte';
-  import type { Icon } from '../kit/icon';
+  import Icon from '../kit/Icon.svelte';
   import ImportInput from '../sharing/ImportInput.svelte';
   import ChatList from './ChatList.svelte';
   import { hrefOf, type Route } from './router.svelte';
@@ -18,20 +21,20 @@
   const { router, chats } = useApp();
 </script>
 
-{#snippet link(route: Route, label: string, Glyph: Icon)}
+{#snippet link(route: Route, label: string, icon: IconNode)}
   <a
     class="item"
     href={hrefOf(route)}
     aria-current={router.route.screen === route.screen}
     onclick={() => (router.menuOpen = false)}
   >
-    <Glyph size={16} />{label}
+    <Icon of={icon} />{label}
   </a>
 {/snippet}
 
 <nav aria-label="Paddock">
   <div class="line brand">
-    <Fence size={17} /><span class="grow">Paddock</span>
+    <Icon of={Fence} size={17} /><span class="grow">Paddock</span>
     {#if router.menuOpen}
       <Button
         look="quiet"
@@ -81,7 +84,7 @@
     font-size: 0.9375rem;
     font-weight: 600;
 
-    > :global(svg) {
+    > :global(:first-child) {
       color: var(--accent);
     }
   }

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import X from '@lucide/svelte/icons/x';
+  import { X } from 'lucide';
   import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
 

@@ -1,6 +1,5 @@
 <script lang="ts">
-  import Plus from '@lucide/svelte/icons/plus';
-  import X from '@lucide/svelte/icons/x';
+  import { Plus, X } from 'lucide';
   import { isJsonObject, type JsonObject } from '../../agent/json';
   import { parametersOf, withParameters, type Parameter } from '../../tools/parameters';
   import Button from '../kit/Button.svelte';

@@ -1,6 +1,5 @@
 <script lang="ts">
-  import Plus from '@lucide/svelte/icons/plus';
-  import RefreshCw from '@lucide/svelte/icons/refresh-cw';
+  import { Plus, RefreshCw } from 'lucide';
   import { toolsOn } from '../../workbench/library';
   import { useApp } from '../app';
   import type { Session } from '../chat/session.svelte';

@@ -1,6 +1,5 @@
 <script lang="ts">
-  import Play from '@lucide/svelte/icons/play';
-  import Square from '@lucide/svelte/icons/square';
+  import { Play, Square } from 'lucide';
   import { onDestroy, type Snippet } from 'svelte';
   import { readJsonObject } from '../../agent/read-json';
   import type { Result } from '../../agent/result';

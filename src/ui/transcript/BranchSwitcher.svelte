@@ -1,6 +1,5 @@
 <script lang="ts">
-  import ChevronLeft from '@lucide/svelte/icons/chevron-left';
-  import ChevronRight from '@lucide/svelte/icons/chevron-right';
+  import { ChevronLeft, ChevronRight } from 'lucide';
   import type { Message } from '../../agent/message';
   import type { Session } from '../chat/session.svelte';
   import Button from '../kit/Button.svelte';

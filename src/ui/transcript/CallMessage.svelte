@@ -1,10 +1,5 @@
 <script lang="ts">
-  import CircleCheck from '@lucide/svelte/icons/circle-check';
-  import CircleStop from '@lucide/svelte/icons/circle-stop';
-  import CircleX from '@lucide/svelte/icons/circle-x';
-  import LoaderCircle from '@lucide/svelte/icons/loader-circle';
-  import Pencil from '@lucide/svelte/icons/pencil';
-  import ShieldX from '@lucide/svelte/icons/shield-x';
+  import { CircleCheck, CircleStop, CircleX, Pencil, ShieldX } from 'lucide';
   import { denialIn } from '../../agent/guard';
   import type { Call, ToolMessage } from '../../agent/message';
   import { limitOf } from '../../agent/settings';
@@ -49,7 +44,7 @@
   });
 
   const [icon, tone] = $derived.by(() => {
-    if (running) return [LoaderCircle, 'busy'] as const;
+    if (running) return [undefined, 'plain'] as const;
     if (!failure) return [CircleCheck, 'good'] as const;
     return failure.kind === 'stopped'
       ? ([CircleStop, 'plain'] as const)

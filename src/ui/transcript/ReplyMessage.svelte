@@ -1,13 +1,11 @@
 <script lang="ts">
-  import Brain from '@lucide/svelte/icons/brain';
-  import LoaderCircle from '@lucide/svelte/icons/loader-circle';
-  import ShieldCheck from '@lucide/svelte/icons/shield-check';
-  import ShieldX from '@lucide/svelte/icons/shield-x';
+  import { Brain, ShieldCheck, ShieldX } from 'lucide';
   import type { Reply } from '../../agent/message';
   import Badge from '../kit/Badge.svelte';
   import { duration } from '../kit/format';
   import LongText from '../kit/LongText.svelte';
   import Row from '../kit/Row.svelte';
+  import Spinner from '../kit/Spinner.svelte';
   import CodeBlock from '../markdown/CodeBlock.svelte';
   import Markdown from '../markdown/Markdown.svelte';
   import Decisions from './Decisions.svelte';
@@ -68,7 +66,7 @@
     </div>
   {:else if running && !thinking}
     <p class="line muted text">
-      <LoaderCircle size={16} class="spin" />
+      <Spinner />
       {reply.firstTokenMs === undefined
         ? 'Waiting for the model…'
         : 'The reply is held back until the policies have judged it…'}

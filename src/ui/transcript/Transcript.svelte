@@ -1,24 +1,17 @@
 <script lang="ts">
-  import ArrowDown from '@lucide/svelte/icons/arrow-down';
-  import { tick, untrack, type Snippet } from 'svelte';
+  import { ArrowDown } from 'lucide';
+  import { untrack, type Snippet } from 'svelte';
   import type { Session } from '../chat/session.svelte';
+  import { afterPaint } from '../kit/after-paint';
   import Button from '../kit/Button.svelte';
-  import BranchEnd from './BranchEnd.svelte';
+  import Lazy from '../kit/Lazy.svelte';
   import { Follower } from './follow.svelte';
-  import { place } from './layout';
-  import More from './More.svelte';
-  import PlacedMessage from './PlacedMessage.svelte';
   import { Viewport } from './viewport.svelte';
 
   const { session, children }: { session: Session; children: Snippet } = $props();
   const { branch, busy } = $derived(session);
   const viewport = new Viewport(() => branch.path);
   const follower = new Follower(() => !viewport.hasLater);
-  const { from, to } = $derived(viewport.range);
-  const last = $derived(branch.path.at(-1));
-  const firstKept = $derived(
-    branch.path.findLast((message) => message.role === 'assistant')?.sent?.firstKept,
-  );
   let log = $state<HTMLElement>();
 
   const drawn = (): HTMLElement[] => [...(log?.querySelectorAll('article') ?? [])];
@@ -32,31 +25,15 @@
     if (busy) untrack(toEnd);
   });
 
-  $effect.pre(() => {
-    if (last) untrack(() => follower.following && viewport.showEnd());
-  });
-
-  $effect(() => {
-    const id = session.revealed;
-    if (id) untrack(() => void reveal(id));
-  });
-
-  async function reveal(id: string): Promise<void> {
-    session.revealed = undefined;
-    follower.following = false;
-    viewport.showAround(id);
-    await tick();
-    const article = drawn()[branch.path.findIndex((message) => message.id === id) - from];
-    article?.querySelector('details')?.setAttribute('open', '');
-    article?.scrollIntoView({ block: 'center' });
-    article?.animate({ background: ['var(--warn-line)', 'transparent'] }, 1500);
-  }
-
   /** Opening a row in order to read it should not scroll it away. */
   function pauseToRead({ target }: Event): void {
-    if (!busy && target instanceof Element && target.closest('summary'))
-      follower.pauseIfScrollable();
+    if (!busy && target instanceof Element && target.closest('summary')) follower.pause();
   }
+
+  /** An empty chat needs nothing of Markdown and the rest, so the composer does not wait for them. */
+  const loading = (untrack(() => session.isNew) ? afterPaint() : Promise.resolve()).then(
+    () => import('./Messages.svelte'),
+  );
 </script>
 
 <div class="scroller" {@attach follower.attach}>
@@ -70,28 +47,14 @@
     bind:this={log}
     onclickcapture={pauseToRead}
   >
-    {#if viewport.hasEarlier}
-      <More
-        label="Show what came before"
-        version={from}
-        onreach={() => follower.hold(drawn()[0], () => viewport.showEarlier())}
-      />
-    {/if}
-    {#each place(branch.path, from, to) as placed (placed.message.id)}
-      {#if placed.message.id === firstKept}<p class="cut small">
-          The model was not shown what is above this line.
-        </p>{/if}
-      <PlacedMessage {session} {placed} isLatest={placed.message === last} />
-    {/each}
-    {#if viewport.hasLater}
-      <More
-        label="Show what came after"
-        version={to}
-        onreach={() => follower.hold(drawn().at(-1), () => viewport.showLater())}
-      />
-    {:else if last && !busy}
-      <BranchEnd {session} {last} />
-    {/if}
+    <Lazy module={loading}>
+      {#snippet children({ default: Messages })}<Messages
+          {session}
+          {viewport}
+          {follower}
+          {drawn}
+        />{/snippet}
+    </Lazy>
   </div>
   {@render children()}
   {#if !follower.following}
@@ -118,11 +81,6 @@
     > :global(*) {
       margin-top: 12px;
     }
-  }
-
-  .cut {
-    border-top: 1px dashed var(--muted);
-    text-align: center;
   }
 
   .to-end {

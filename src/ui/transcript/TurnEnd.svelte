@@ -1,7 +1,5 @@
 <script lang="ts">
-  import GitBranch from '@lucide/svelte/icons/git-branch';
-  import RefreshCw from '@lucide/svelte/icons/refresh-cw';
-  import Shuffle from '@lucide/svelte/icons/shuffle';
+  import { GitBranch, RefreshCw, Shuffle } from 'lucide';
   import { endingOf, type Message } from '../../agent/message';
   import { tokensPerSecond } from '../../agent/model';
   import ModelList from '../chat/ModelList.svelte';

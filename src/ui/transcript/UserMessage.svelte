@@ -1,6 +1,5 @@
 <script lang="ts">
-  import FileText from '@lucide/svelte/icons/file-text';
-  import Pencil from '@lucide/svelte/icons/pencil';
+  import { FileText, Pencil } from 'lucide';
   import type { SystemMessage, UserMessage } from '../../agent/message';
   import type { Session } from '../chat/session.svelte';
   import Button from '../kit/Button.svelte';

@@ -38,8 +38,8 @@ export class Follower {
     this.#keep();
   }
 
-  /** Lets go of the end, if the user could not otherwise see all that there is. */
-  pauseIfScrollable(): void {
+  /** Lets go of the end, unless all that there is can be seen anyway. */
+  pause(): void {
     if (this.#top > 0) this.following = false;
   }
 
