@@ -5,9 +5,11 @@ export default {
     'e2e/bench/playwright.config.ts',
     'e2e/bench/floor/*.ts',
     'e2e/live/*.test.ts',
-    'src/sandbox/worker.ts',
+    'src/sandbox/**/worker.ts',
+    'src/sandbox/python/frame-script.js',
+    'src/tools/host/adapter.ts',
     'src/sandbox/guest/*.ts',
-    'src/tools/starters/*.ts',
+    'src/tools/{starters,gallery}/*.ts',
   ],
   ignoreExportsUsedInFile: { interface: true, type: true },
 };

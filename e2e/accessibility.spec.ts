@@ -49,6 +49,9 @@ async function tour({ app, ollama, page }, look) {
   await at('options', app.field('Seed'));
   await app.tab('Trace').click();
   await at('trace', page.getByText('The latest turn'));
+  await app.upload('a.txt', 'Hay');
+  await app.files().click();
+  await at('files', app.button('Download'));
   await app.button('Close the pane').click();
 
   await page.keyboard.press('ControlOrMeta+k');
@@ -66,9 +69,30 @@ async function tour({ app, ollama, page }, look) {
   }
   await inMenu(page.getByText('Paddock', { exact: true }));
   await app.choose(
-    paddockFile({ tools: [tool('calculate', '')], conversations: [{ messages: [] }] }),
+    paddockFile({ tools: [tool('calculate', 'return args.quiet ?? host.ask("Why?")', { tags: ['sums'], tests: [{ arguments: { quiet: 1 }, result: '2' }] })], conversations: [{ messages: [] }] }),
   );
   await at('import', app.button('Import and enable'));
+  await app.button('Import and enable').click();
+
+  ollama.reply(callTo('calculate'), text('Done'));
+  await app.begin('Go');
+  await at('approval', app.button('Allow once'));
+  await app.button('Always allow').click();
+  await at('question', app.field('Your answer'));
+  await app.press('Answer');
+
+  await inMenu(app.link('Tools'));
+  for (const command of ['Gallery', 'Start from a schema', 'MCP servers', 'Run all tests']) {
+    await app.button('More for tools').click();
+    await app.button(command).click();
+    await at(command, app.dialog.getByText(/Each works|Tool definition|MCP address|0 of 1 passed/));
+    await page.keyboard.press('Escape');
+  }
+  await app.link('calculate The calculate tool').click();
+  await app.write('Source', 'export default () => 2');
+  await at('a tool with a grant and a test', app.button('Revoke ask'));
+  await app.button('Earlier versions').click();
+  await at('versions', app.dialog.locator('ins'));
 }
 
 for (const [colorScheme, width] of [
@@ -97,26 +121,9 @@ for (const [colorScheme, width] of [
   });
 }
 
-/** Gathers what live regions are given to say. */
-const listen = (page) =>
-  page.evaluateHandle(() => {
-    const said = [];
-    new MutationObserver((records) => {
-      for (const { target, addedNodes, type } of records) {
-        const region = (target.closest ? target : target.parentElement)?.closest(
-          '[aria-live], [role=status], [role=alert], [role=log]',
-        );
-        if (!region || region.ariaLive === 'off') continue;
-        const nodes = type === 'characterData' ? [target] : [...addedNodes];
-        said.push(...nodes.map(({ textContent }) => textContent.trim()).filter(Boolean));
-      }
-    }).observe(document.body, { subtree: true, childList: true, characterData: true });
-    return said;
-  });
-
-test('a finished reply is announced once, not token by token', async ({ app, ollama, page }) => {
+test('a finished reply is announced once, not token by token', async ({ app, ollama }) => {
   await expect(app.composer).toBeVisible();
-  const said = await listen(page);
+  const said = await app.listen();
   const pause = gate();
   ollama.reply([text('One two'), pause, text(' three.')]);
   await app.begin('Count');

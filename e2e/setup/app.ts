@@ -72,11 +72,32 @@ export class App {
   }
 
   async export(button = 'Export') {
+    return JSON.parse(await this.download(button));
+  }
+
+  async download(button) {
     const [download] = await Promise.all([
       this.page.waitForEvent('download'),
       this.button(button).click(),
     ]);
-    return JSON.parse(await readFile(await download.path(), 'utf8'));
+    return readFile(await download.path());
+  }
+
+  /** Puts a file in the chat's folder. */
+  async upload(name, content) {
+    if (await this.button('Editor').isVisible()) await this.button('Editor').click();
+    await this.tab('Files').click();
+    await this.field('Upload files').setInputFiles({ name, mimeType: 'text/plain', buffer: Buffer.from(content) });
+    await expect(this.files().filter({ hasText: name })).toBeVisible();
+  }
+
+  files = () => this.page.getByRole('tabpanel', { name: 'Files' }).locator('summary code');
+
+  /** Picks a command from the menu of the Tools screen. */
+  async inTools(command) {
+    await this.link('Tools').click();
+    await this.button('More for tools').click();
+    await this.button(command).click();
   }
 
   /** Replaces the text of a code editor. */
@@ -85,6 +106,23 @@ export class App {
     await this.page.keyboard.press('ControlOrMeta+a');
     await this.page.keyboard.insertText(text);
   }
+
+/** Gathers what live regions are given to say. */
+listen = () =>
+ this.page.evaluateHandle(() => {
+    const said = [];
+    new MutationObserver((records) => {
+      for (const { target, addedNodes, type } of records) {
+        const region = (target.closest ? target : target.parentElement)?.closest(
+          '[aria-live], [role=status], [role=alert], [role=log]',
+        );
+        if (!region || region.ariaLive === 'off') continue;
+        const nodes = type === 'characterData' ? [target] : [...addedNodes];
+        said.push(...nodes.map(({ textContent }) => textContent.trim()).filter(Boolean));
+      }
+    }).observe(document.body, { subtree: true, childList: true, characterData: true });
+    return said;
+  });
 
   /** All that is in IndexedDB, by store. */
   stored() {

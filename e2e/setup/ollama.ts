@@ -1,3 +1,4 @@
+import { parseJson } from '../../src/agent/json';
 import { listen } from '../../src/simulator/listen';
 import { createSimulator } from '../../src/simulator/simulator';
 
@@ -41,6 +42,12 @@ export class Ollama {
   /** Each reply is a part, a list of parts, or a whole `Reply`. */
   reply(...replies) {
     this.#replies.push(...replies);
+  }
+
+  /** The latest message that was sent, parsed if it is JSON. */
+  lastResult() {
+    const { content } = this.requests.at(-1).messages.at(-1);
+    return parseJson(content) ?? content;
   }
 
   async start(port) {

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { build, preview } from 'vite';
-import { contentSecurityPolicy } from '../../vite.config';
+import { contentSecurityPolicy } from '../../vite.plugins';
 
 const ROOT = path.join(import.meta.dirname, '../..');
 

@@ -1,13 +1,24 @@
 import { test as base, expect } from '@playwright/test';
 import { App } from './app';
-import { Ollama } from './ollama';
+import { callTo, Ollama, text } from './ollama';
+import { Site } from './site';
 
 export { expect };
 
+/** A fixture that starts a server for one test. */
+const serving = (Server) =>
+  // eslint-disable-next-line no-empty-pattern -- Playwright reads the dependencies from this pattern.
+  async function ({}, use) {
+    const server = await new Server().start();
+    await use(server);
+    await server.close();
+  };
+
 export const test = base.extend({
   /** Every test fails on an uncaught error or a breach of the CSP, in any tab. */
-  async context({ context }, use) {
-    const faults = [];
+  // eslint-disable-next-line no-empty-pattern -- Playwright reads the dependencies from this pattern.
+  faults: ({}, use) => use([]),
+  async context({ context, faults }, use) {
     context.on('weberror', (event) => faults.push(event.error().stack ?? event.error().message));
     context.on(
       'console',
@@ -17,16 +28,24 @@ export const test = base.extend({
     expect(faults).toEqual([]);
   },
 
-  // eslint-disable-next-line no-empty-pattern -- Playwright reads the dependencies from this pattern.
-  async ollama({}, use) {
-    const ollama = await new Ollama().start();
-    await use(ollama);
-    await ollama.close();
-  },
+  ollama: serving(Ollama),
+  site: serving(Site),
+  otherSite: serving(Site),
 
   /** The app, not yet opened. */
   async unopened({ page, ollama }, use) {
     await use(new App(page, ollama.url));
+  },
+
+  /** Has the model make a call, answers its approvals in order, and gives what the model is told. */
+  async call({ app, ollama }, use) {
+    await use(async (name, args = {}, ...answers) => {
+      ollama.reply(callTo(name, args), text('Done'));
+      await app.begin('Go');
+      for (const answer of answers) await app.button(answer).click();
+      await app.settled();
+      return ollama.lastResult();
+    });
   },
 
   async app({ unopened }, use) {

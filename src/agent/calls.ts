@@ -1,7 +1,8 @@
 import type { Happening } from './event';
 import type { Call, Message } from './message';
-import { judge } from './step';
-import type { Failure, Outcome } from './toolbox';
+import { relay } from './relay';
+import { CallScope } from './scope';
+import type { Failure } from './toolbox';
 import type { Turn } from './turn';
 
 const REPEATED: Failure = {
@@ -16,63 +17,22 @@ const REPEATED: Failure = {
  */
 export async function* answerCalls(
   turn: Turn,
-  reply: Message,
+  reply: Pick<Message, 'id' | 'content'>,
   calls: readonly Call[],
-  repeated: readonly Call[],
+  repeated: readonly Call[] = [],
 ): AsyncGenerator<Happening, void> {
-  async function* answer(id: string, call: Call): AsyncGenerator<Happening, void> {
-    const outcome: Outcome = repeated.includes(call)
-      ? { ok: false, failure: REPEATED }
-      : yield* attempt(turn, id, call, reply.content);
-    yield { type: 'call-end', id, outcome };
+  const started = calls.map((call) => ({ id: turn.newId(), call }));
+  for (const [index, { id, call }] of started.entries()) {
+    yield { type: 'call-start', id, parent: started[index - 1]?.id ?? reply.id, call };
   }
-
-  const answers = [];
-  let parent = reply.id;
-  for (const call of calls) {
-    const id = turn.newId();
-    yield { type: 'call-start', id, parent, call };
-    answers.push(answer(id, call));
-    parent = id;
-  }
-  yield* interleave(answers);
-}
-
-/** The one place where a tool runs: check, judge what was checked, run what was judged. */
-export async function* attempt(
-  turn: Pick<Turn, 'toolbox' | 'guard' | 'signal'>,
-  id: string,
-  { name, arguments: given }: Call,
-  replyContent: string,
-): AsyncGenerator<Happening, Outcome> {
-  const checked = await turn.toolbox.check({ name, arguments: given }, turn.signal);
-  if (!checked.ok) return checked;
-  const { conversions } = checked;
-  if (conversions.length > 0) yield { type: 'converted', id, conversions };
-
-  const call = { name, arguments: checked.arguments };
-  const denial = yield* judge(turn, id, { point: 'tool_call', call, replyContent });
-  if (!denial) return turn.toolbox.run(call, turn.signal);
-  const message = `The policy ${denial.policy} denied this call`;
-  return {
-    ok: false,
-    failure: { kind: 'denied', message: denial.reason ? `${message}: ${denial.reason}` : message },
-  };
-}
-
-/** Yields from several generators, each item as soon as it is ready. */
-async function* interleave<T>(sources: AsyncGenerator<T, void>[]): AsyncGenerator<T, void> {
-  type Source = (typeof sources)[number];
-  const pull = async (source: Source): Promise<[Source, IteratorResult<T, void>]> => [
-    source,
-    await source.next(),
-  ];
-  const pending = new Map(sources.map((source) => [source, pull(source)]));
-  while (pending.size > 0) {
-    const [source, next] = await Promise.race(pending.values());
-    pending.delete(source);
-    if (next.done) continue;
-    yield next.value;
-    pending.set(source, pull(source));
-  }
+  yield* relay<Happening>((emit) =>
+    Promise.all(
+      started.map(async ({ id, call }) => {
+        const scope = new CallScope({ turn, id, emit, replyContent: reply.content });
+        await scope.end(
+          repeated.includes(call) ? { ok: false, failure: REPEATED } : await scope.attempt(call),
+        );
+      }),
+    ),
+  );
 }

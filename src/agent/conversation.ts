@@ -12,6 +12,8 @@ export interface Conversation {
   settings: Settings;
 }
 
+export const UNTITLED = 'Untitled';
+
 const MAX_MESSAGE_BYTES = 4_000_000;
 const TITLE_LENGTH = 60;
 
@@ -28,5 +30,5 @@ export function titleFrom(text: string): string {
   const words = text.trimStart().slice(0, TITLE_LENGTH * 4);
   const characters = Array.from(words.replace(/\s+/g, ' ').trim());
   const cut = characters.length > TITLE_LENGTH ? '…' : '';
-  return characters.slice(0, TITLE_LENGTH).join('').trimEnd() + cut || 'Untitled';
+  return characters.slice(0, TITLE_LENGTH).join('').trimEnd() + cut || UNTITLED;
 }

@@ -1,11 +1,16 @@
-import type { Decision } from './guard';
+import { applyToCall, interruptCall } from './act';
+import { withDecisions, type Decision } from './guard';
 import { isWork, type Call, type Ending, type Message } from './message';
-import type { Reply, Sent, ToolMessage } from './message';
+import type { Intent, Reply, Sent } from './message';
 import type { Usage } from './model';
-import { failureContent, type Conversion, type Outcome } from './toolbox';
+import type { Answer, Question } from './question';
+import type { Conversion, Outcome } from './toolbox';
 
-/** What happened, without the time. `id` names the one message that it creates or changes. */
-export type Happening = { id: string } & (
+/**
+ * What happened, without the time. `id` names the one message that it creates or changes, and
+ * `act` the part of that message's call, if it is not about the call itself.
+ */
+export type Happening = { id: string; act?: string } & (
   | {
       type: 'step-start';
       parent: string | null;
@@ -20,6 +25,10 @@ export type Happening = { id: string } & (
   | { type: 'step-end'; usage?: Usage }
   | { type: 'calls'; calls: Call[]; written: boolean }
   | { type: 'call-start'; parent: string; call: Call }
+  | { type: 'act-start'; within?: string; call: Intent; host: boolean }
+  | { type: 'asked'; question: Question }
+  /** There is no answer if the call ended first. */
+  | { type: 'answered'; title: string; answer?: Answer }
   | { type: 'converted'; conversions: Conversion[] }
   | { type: 'judged'; decisions: Decision[] }
   | { type: 'call-end'; outcome: Outcome }
@@ -29,9 +38,9 @@ export type Happening = { id: string } & (
 /** All that the loop reports. Events are plain JSON, and everything else is a fold over them. */
 export type TurnEvent = Happening & { at: number };
 
-/** Whether the event is one of the many that arrive with each token. */
-export function isDelta({ type }: TurnEvent): boolean {
-  return type === 'text' || type === 'thinking' || type === 'held';
+/** Whether the event is one of the many that come with each token, or with each host call. */
+export function isDelta({ type, act }: TurnEvent): boolean {
+  return type === 'text' || type === 'thinking' || type === 'held' || (!!act && type !== 'asked');
 }
 
 /** The message that the event names, as it is after the event. */
@@ -51,20 +60,15 @@ export function applyEvent(message: Message | undefined, event: TurnEvent): Mess
   }
   if (!message || !isWork(message)) throw new Error(`No message for the event ${event.type}.`);
   if (event.type === 'turn-end') return { ...message, ending: event.ending };
-  if (event.type === 'judged') {
-    const matched = event.decisions.filter(({ match }) => match !== undefined);
-    if (matched.length === 0) return message;
-    return { ...message, decisions: [...(message.decisions ?? []), ...matched] };
-  }
-  const elapsed = event.at - (message.createdAt ?? event.at);
-  return message.role === 'assistant'
-    ? applyToReply(message, event, elapsed)
-    : applyToResult(message, event, elapsed);
+  if (message.role === 'tool') return applyToCall(message, event);
+  return applyToReply(message, event, event.at - (message.createdAt ?? event.at));
 }
 
 function applyToReply(reply: Reply, event: Happening, elapsed: number): Reply {
   const firstTokenMs = reply.firstTokenMs ?? elapsed;
   switch (event.type) {
+    case 'judged':
+      return withDecisions(reply, event.decisions);
     case 'sent':
       return { ...reply, sent: event.sent };
     case 'held':
@@ -89,27 +93,6 @@ function applyToReply(reply: Reply, event: Happening, elapsed: number): Reply {
   }
 }
 
-function applyToResult(result: ToolMessage, event: Happening, elapsed: number): ToolMessage {
-  switch (event.type) {
-    case 'converted':
-      return { ...result, conversions: event.conversions };
-    case 'call-end':
-      return { ...withOutcome(result, event.outcome), durationMs: elapsed };
-    default:
-      throw new Error(`A tool message cannot take the event ${event.type}.`);
-  }
-}
-
-function withOutcome({ running, ...result }: ToolMessage, outcome: Outcome): ToolMessage {
-  return {
-    ...result,
-    ...(outcome.ok
-      ? { content: outcome.content }
-      : { content: failureContent(outcome.failure), failure: outcome.failure }),
-    ...(outcome.logs?.length && { logs: outcome.logs }),
-  };
-}
-
 /** Closes a message whose turn died with its tab. Any other message comes back as it is. */
 export function interrupt(message: Message): Message {
   if (!isWork(message) || !message.running) return message;
@@ -118,9 +101,5 @@ export function interrupt(message: Message): Message {
     const { running, ...reply } = message;
     return { ...reply, ending };
   }
-  const failure = {
-    kind: 'stopped',
-    message: 'The call was interrupted. It may or may not have had its effect.',
-  } as const;
-  return { ...withOutcome(message, { ok: false, failure }), ending };
+  return { ...interruptCall(message), ending };
 }

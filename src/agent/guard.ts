@@ -28,3 +28,14 @@ export interface Decision {
 export function denialIn(decisions: readonly Decision[] = []): Decision | undefined {
   return decisions.find(({ action }) => action === 'deny');
 }
+
+/** Adds the decisions of those policies that had something to say. */
+export function withDecisions<T extends { decisions?: Decision[] }>(
+  judged: T,
+  decisions: readonly Decision[],
+): T {
+  const matched = decisions.filter(({ match }) => match !== undefined);
+  return matched.length > 0
+    ? { ...judged, decisions: [...(judged.decisions ?? []), ...matched] }
+    : judged;
+}

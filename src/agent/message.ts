@@ -1,6 +1,7 @@
 import type { Decision, Point } from './guard';
 import type { JsonObject } from './json';
 import type { ModelFailure, Usage } from './model';
+import type { Answer } from './question';
 import type { Conversion, Failure, LogLine } from './toolbox';
 
 /** A call as a model asks for it. */
@@ -89,14 +90,31 @@ export interface Reply extends Work {
   usage?: Usage;
 }
 
-/** One call's result. `content` is the whole of it, even where the model was shown less. */
-export interface ToolMessage extends Work {
-  role: 'tool';
-  callId?: string;
-  name?: string;
+/** What has become of a call so far. */
+export interface CallState extends Omit<Work, 'id' | 'parent' | 'ending'> {
+  /** It waits for the user, and nothing of it runs. */
+  waiting?: true;
+  approvals?: { title: string; choice: Answer['choice'] }[];
   conversions?: Conversion[];
   failure?: Failure;
   logs?: LogLine[];
+}
+
+/** Something that a call did while it ran: a call to another tool, or to the host. */
+export interface Act extends CallState, Intent {
+  id: string;
+  /** The id of the act that it is part of, if any. */
+  within?: string;
+  host?: true;
+}
+
+/** One call's result. `content` is the whole of it, even where the model was shown less. */
+export interface ToolMessage extends Work, CallState {
+  role: 'tool';
+  callId?: string;
+  name?: string;
+  /** In the order that they began. */
+  acts?: Act[];
 }
 
 /** An immutable node of a conversation's tree. It is stored and exported in this same shape. */
@@ -108,4 +126,9 @@ export function isWork(message: Message): message is Reply | ToolMessage {
 
 export function endingOf(message: Message | undefined): Ending | undefined {
   return message && isWork(message) ? message.ending : undefined;
+}
+
+/** Whether a call, or something within it, waits for the user. */
+export function isWaiting({ waiting, acts = [] }: ToolMessage): boolean {
+  return !!waiting || acts.some((act) => act.waiting);
 }

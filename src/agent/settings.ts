@@ -11,6 +11,8 @@ export interface Settings extends Partial<Record<Limit, number>> {
   format?: Format;
   /** Leaves the thinking of earlier turns out of what the model is shown. */
   dropThinking?: boolean;
+  /** Offers `run_code` beside the tools. */
+  codeMode?: boolean;
 }
 
 export const LIMITS = {

@@ -53,8 +53,8 @@ export async function* takeStep(
 }
 
 /** Asks the guard, reports its decisions on the message `id`, and gives the denial, if any. */
-export async function* judge(
-  { guard, signal }: Pick<Turn, 'guard' | 'signal'>,
+async function* judge(
+  { guard, signal }: Turn,
   id: string,
   subject: Subject,
 ): AsyncGenerator<Happening, Decision | undefined> {

@@ -1,12 +1,35 @@
 import type { Json, JsonObject } from './json';
-import type { Intent } from './message';
+import type { Intent, Message } from './message';
+import type { Format } from './model';
+import type { Answer, Question } from './question';
 
 /** The tools of a turn. Neither method throws, and both return soon after the signal is aborted. */
 export interface Toolbox {
   readonly specs: readonly ToolSpec[];
   /** Finds the tool and fits the arguments to its schema. Runs none of the tool's code. */
   check(call: Intent, signal: AbortSignal): Promise<Checked>;
-  run(call: Intent, signal: AbortSignal): Promise<Outcome>;
+  /** Only for a call that has passed `check`. */
+  run(call: Intent, scope: Scope): Promise<Outcome>;
+}
+
+/** What the turn lends to a call while it runs. Each of these is reported, and none throws. */
+export interface Scope {
+  readonly signal: AbortSignal;
+  /** How many calls it is within. */
+  readonly depth: number;
+  /** Calls another tool, checked and judged like a direct call. The signal must end with this call. */
+  call(call: Intent, signal: AbortSignal): Promise<Outcome>;
+  /** Reports a use of a host function, which `work` then carries out. */
+  useHost(
+    use: Intent,
+    signal: AbortSignal,
+    work: (args: JsonObject, scope: Scope) => Promise<Outcome>,
+  ): Promise<Outcome>;
+  /** Asks the turn's model, with no tools, under the policies for input and output. */
+  consult(messages: readonly Message[], format?: Format): Promise<Outcome>;
+  ask(question: Question, signal?: AbortSignal): Promise<Answer>;
+  /** How long it, and all within it, has waited for the user so far. */
+  waitedMs(): number;
 }
 
 /** What a model is told of a tool. */
@@ -26,7 +49,10 @@ export interface Conversion {
   to: Json;
 }
 
-export type Outcome = ({ ok: true; content: string } | { ok: false; failure: Failure }) & {
+/** With `json`, the tool returned something other than a string, and `content` is its JSON. */
+export type Outcome = (
+  { ok: true; content: string; json?: true } | { ok: false; failure: Failure }
+) & {
   logs?: LogLine[];
 };
 

@@ -1,6 +1,7 @@
 import type { Guard } from './guard';
 import type { Message } from './message';
 import type { Format, Model } from './model';
+import type { Ask } from './question';
 import type { Settings } from './settings';
 import type { Toolbox } from './toolbox';
 
@@ -11,6 +12,7 @@ export interface Turn {
   model: Model;
   toolbox: Toolbox;
   guard: Guard;
+  ask: Ask;
   signal: AbortSignal;
   settings: Settings;
   /** The length of the model's context, if it is known before the server refuses a prompt. */

@@ -1,6 +1,7 @@
+import { base64Of } from '../agent/base64';
 import { IMAGE_TYPES, MAX_ATTACHMENT_BYTES, type Attachment } from '../agent/message';
 import type { Result } from '../agent/result';
-import { decodeText, isBinary } from './text';
+import { decodeText, isBinary } from '../agent/text';
 
 /** A file on its way into a message. */
 export interface Attached {
@@ -82,14 +83,6 @@ async function imageIn(file: File, bytes: Uint8Array): Promise<Blob | undefined>
   const canvas = new OffscreenCanvas(bitmap.width, bitmap.height);
   canvas.getContext('2d')?.drawImage(bitmap, 0, 0);
   return canvas.convertToBlob();
-}
-
-function base64Of(blob: Blob): Promise<string> {
-  return new Promise((resolve) => {
-    const reader = new FileReader();
-    reader.onload = () => resolve((reader.result as string).replace(/^[^,]*,/, ''));
-    reader.readAsDataURL(blob);
-  });
 }
 
 async function guessCodePage(bytes: Uint8Array): Promise<string> {

@@ -3,6 +3,7 @@ import type { JsonObject } from '../agent/json';
 import type { Message } from '../agent/message';
 import type { Policy } from '../policy/policy';
 import type { Tool } from '../tools/tool';
+import type { Version } from '../tools/versions';
 
 /** What a file holds, whatever its format. Fields that we do not know stay where they were found. */
 export interface Bundle {
@@ -17,14 +18,24 @@ export interface Bundle {
 export interface SharedConversation extends Partial<Conversation> {
   /** Linked, and each after its parent. */
   messages: Message[];
+  /** The folder that its tools work in. */
+  files?: SharedFile[];
   /** Its unknown fields. They are set apart so that none can pass for a field of the store's. */
   extra: JsonObject;
+}
+
+export interface SharedFile {
+  name: string;
+  /** Base64. */
+  data: string;
 }
 
 /** In a backup: what was switched on, by position in the lists. Only "Restore" heeds it. */
 export interface Switchboard {
   tools: number[];
   policies: number[];
+  /** For each tool, its earlier versions and what it keeps in `host.store`. */
+  belongings?: { versions?: Version[]; values?: SharedFile[] }[];
   conversations: {
     tools?: number[];
     policiesOn?: number[];

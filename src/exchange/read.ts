@@ -1,17 +1,19 @@
+import { sizeOfBase64 } from '../agent/base64';
 import type { Conversation } from '../agent/conversation';
 import { isJsonObject, MAX_NESTING, type Json } from '../agent/json';
 import { readJson } from '../agent/read-json';
 import { messageOf, type Result } from '../agent/result';
 import { readShape } from '../agent/shape';
+import { decodeText } from '../agent/text';
 import type { Policy } from '../policy/policy';
 import { readPolicy } from '../policy/read';
+import { nameFault, sizeFault } from '../tools/folder';
 import type { Tool } from '../tools/tool';
-import type { Bundle, SharedConversation, Switchboard } from './bundle';
+import type { Bundle, SharedConversation, SharedFile, Switchboard } from './bundle';
 import { link, type LooseMessage } from './link';
 import { FILE_SCHEMA, MAX_FILE_BYTES, VERSION } from './schema';
-import { decodeText } from './text';
 
-type LooseConversation = Partial<Conversation> & { messages: LooseMessage[] };
+type LooseConversation = Partial<Conversation> & { messages: LooseMessage[]; files?: SharedFile[] };
 
 interface PaddockFile {
   format: 'paddock';
@@ -62,6 +64,13 @@ function readBundle(json: Json): Result<Bundle> {
     ...extra
   } = file.value;
 
+  const damaged = [
+    ...tools.flatMap(({ program }) => program ?? []),
+    ...conversations.flatMap(({ files = [] }) => files),
+    ...(switches?.belongings ?? []).flatMap(({ values = [] }) => values),
+  ].find(({ data = '' }) => sizeOfBase64(data) === undefined);
+  if (damaged) return { ok: false, message: `The data of ${damaged.name} is not base64.` };
+
   const readPolicies = readEach<Json, Policy>('policies', policies, readPolicy);
   if (!readPolicies.ok) return readPolicies;
   const readConversations = readEach('conversations', conversations, readConversation);
@@ -93,12 +102,23 @@ function readEach<From, To>(
 }
 
 function readConversation(loose: LooseConversation): Result<SharedConversation> {
-  const { id, title, createdAt, updatedAt, leaf, settings, messages, ...extra } = loose;
+  const { id, title, createdAt, updatedAt, leaf, settings, messages, files, ...extra } = loose;
+  const fault = files && folderFault(files);
+  if (fault) return { ok: false, message: fault };
   const linked = link(messages);
   if (!linked.ok) return linked;
   if (leaf && !linked.value.some((message) => message.id === leaf)) {
     return { ok: false, message: `The leaf "${leaf}" is not among the messages.` };
   }
-  const known = { id, title, createdAt, updatedAt, leaf, settings };
+  const known = { id, title, createdAt, updatedAt, leaf, settings, files };
   return { ok: true, value: { ...known, messages: linked.value, extra } };
+}
+
+function folderFault(files: SharedFile[]): string | undefined {
+  const names = new Set(files.map(({ name }) => name));
+  if (names.size < files.length) return 'Two of its files have the same name.';
+  return (
+    nameFault(names) ??
+    sizeFault(files.map(({ name, data }) => ({ name, size: sizeOfBase64(data) ?? 0 })))
+  );
 }

@@ -4,7 +4,7 @@ import { MODEL_FAILURES, THINK_LEVELS } from '../agent/model';
 import { LIMITS } from '../agent/settings';
 import { FAILURES } from '../agent/toolbox';
 import { POLICY_SCHEMA } from '../policy/read';
-import { TOOL_LIMITS, TOOL_NAME } from '../tools/tool';
+import { MAX_PROGRAM_BYTES, TOOL_LIMITS, TOOL_NAME } from '../tools/tool';
 
 export const VERSION = 1;
 export const MAX_FILE_BYTES = 500_000_000;
@@ -32,13 +32,29 @@ const bounded = (limits: Record<string, { least: number; most: number }>): objec
     ]),
   );
 
-const tool = record(['name', 'source'], {
-  name: { type: 'string', pattern: TOOL_NAME.source },
+const base64 = (mostBytes: number): object => ({
+  ...text,
+  maxLength: Math.ceil(mostBytes / 3) * 4,
+  description: 'Base64',
+});
+const file = record(['name', 'data'], { name: text, data: { ...text, description: 'Base64' } });
+
+const wording = {
   description: text,
   parameters: { ...anyObject, description: 'A JSON Schema' },
   source: text,
   language: text,
+};
+
+const tool = record(['name', 'source'], {
+  name: { type: 'string', pattern: TOOL_NAME.source },
+  ...wording,
   limits: record([], bounded(TOOL_LIMITS)),
+  tags: list(text),
+  tests: list(
+    record(['arguments'], { arguments: anyObject, result: text, failure: { enum: FAILURES } }),
+  ),
+  program: record(['name', 'data'], { name: text, hash: text, data: base64(MAX_PROGRAM_BYTES) }),
 });
 
 const intent = { name: text, arguments: anyObject };
@@ -82,21 +98,21 @@ const attachment = {
     name: text,
     text: { ...text, maxLength: MAX_ATTACHMENT_BYTES },
     mediaType: { enum: IMAGE_TYPES },
-    data: { ...text, maxLength: Math.ceil(MAX_ATTACHMENT_BYTES / 3) * 4, description: 'Base64' },
+    data: base64(MAX_ATTACHMENT_BYTES),
   }),
   if: { required: ['text'] },
   else: { required: ['mediaType', 'data'] },
 };
 
-const message = record(['role', 'content'], {
-  id,
-  parent: { type: ['string', 'null'], description: 'Absent for the message before this one' },
-  role: { enum: ['user', 'assistant', 'tool', 'system'] },
+const callState = {
   content: text,
   createdAt: time,
-  ...amounts('durationMs', 'firstTokenMs', 'thinkingMs'),
+  durationMs: amount,
   running: flag,
-  ending,
+  waiting: flag,
+  approvals: list(
+    record(['title', 'choice'], { title: text, choice: { enum: ['once', 'always', 'deny'] } }),
+  ),
   decisions: list(
     record(['policy', 'point', 'action'], {
       policy: text,
@@ -106,6 +122,23 @@ const message = record(['role', 'content'], {
       match: text,
     }),
   ),
+  conversions: list(record(['path', 'from', 'to'], { path: text })),
+  failure: record(['kind', 'message'], {
+    kind: { enum: FAILURES },
+    message: text,
+    hints: list(text),
+    line: amount,
+  }),
+  logs: list(record(['level', 'text'], { level: text, text })),
+};
+
+const message = record(['role', 'content'], {
+  id,
+  parent: { type: ['string', 'null'], description: 'Absent for the message before this one' },
+  role: { enum: ['user', 'assistant', 'tool', 'system'] },
+  ...callState,
+  ...amounts('firstTokenMs', 'thinkingMs'),
+  ending,
   model: text,
   attachments: list(attachment),
   repair: flag,
@@ -121,14 +154,15 @@ const message = record(['role', 'content'], {
   ),
   callId: text,
   name: text,
-  conversions: list(record(['path', 'from', 'to'], { path: text })),
-  failure: record(['kind', 'message'], {
-    kind: { enum: FAILURES },
-    message: text,
-    hints: list(text),
-    line: amount,
-  }),
-  logs: list(record(['level', 'text'], { level: text, text })),
+  acts: list(
+    record(['id', 'name', 'arguments', 'content'], {
+      id,
+      within: id,
+      host: flag,
+      ...intent,
+      ...callState,
+    }),
+  ),
 });
 
 const conversation = record(['messages'], {
@@ -144,9 +178,11 @@ const conversation = record(['messages'], {
     think: { enum: [true, false, ...THINK_LEVELS] },
     format: { anyOf: [{ const: 'json' }, anyObject] },
     dropThinking: { type: 'boolean' },
+    codeMode: { type: 'boolean' },
     ...bounded(LIMITS),
   }),
   messages: list(message),
+  files: list(file),
 });
 
 const positions = list({ type: 'integer', minimum: 0 });
@@ -155,6 +191,14 @@ const switches = {
   ...record(['tools', 'policies', 'conversations'], {
     tools: positions,
     policies: positions,
+    belongings: list(
+      record([], {
+        versions: list(
+          record(['at', 'description', 'parameters', 'source'], { at: time, ...wording }),
+        ),
+        values: list(file),
+      }),
+    ),
     conversations: list(
       record([], {
         tools: positions,

@@ -4,11 +4,14 @@ export type Failed = Extract<Ended<never>, { ok: false }>;
 
 export const SOURCE_NAME = 'tool.js';
 
+const MAX_HINTS = 8;
+
 /** What the guest tells of a thrown value. */
 export interface Thrown {
   name?: string;
   message: string;
   stack?: string;
+  hints?: string[];
 }
 
 export function failed(kind: FaultKind, message: string): Failed {
@@ -24,20 +27,29 @@ export const outOfMemory = ({ memoryMiB }: Limits): Failed =>
   failed('memory', `Stopped at the memory limit of ${memoryMiB} MiB.`);
 
 export const stackOverflow = (): Failed =>
-  failed('stack', 'Calls or data are nested too deeply. Recursion may go about 700 levels.');
+  failed('stack', 'Calls or data are nested too deeply. Recursion may go some hundreds of levels.');
+
+export const stalled = (): Failed =>
+  failed('stalled', 'The tool waits for a promise that nothing can ever settle.');
 
 export const tooLarge = (what: string, limit: number): Failed =>
   failed('too-large', `${what} over the limit of ${limit.toLocaleString('en')} bytes.`);
 
 /** A throw as a fault of the given kind, unless it is the engine's report of a limit. */
 export function thrownAs(kind: FaultKind, thrown: Thrown, limits: Limits): Failed {
-  const { name, message, stack = '' } = thrown;
+  const { name, stack = '', hints } = thrown;
+  const message =
+    kind === 'bad-result' && thrown.name !== 'InternalError'
+      ? `The result cannot be written as JSON: ${thrown.message}`
+      : thrown.message;
   if (name === 'InternalError' && message === 'out of memory') return outOfMemory(limits);
   const place = stack.split(`${SOURCE_NAME}:`)[1];
   const line = place ? parseInt(place) : undefined;
   const overflowed =
     (name === 'InternalError' || name === 'SyntaxError') && message === 'stack overflow';
-  const fault = overflowed ? stackOverflow().fault : { kind, message, ...(name && { name }) };
+  const fault = overflowed
+    ? stackOverflow().fault
+    : { kind, message, ...(name && { name }), ...(hints && { hints: hints.slice(0, MAX_HINTS) }) };
   return { ok: false, fault: { ...fault, ...(line && { line }) } };
 }
 

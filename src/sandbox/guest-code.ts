@@ -12,9 +12,16 @@ const SOURCES = { prelude, clone, console, encoding, locale, random, timers, url
 
 export type GuestPart = keyof typeof SOURCES;
 
-const compiled: Partial<Record<GuestPart, string>> = {};
+const compiled = new Map<string, string>();
 
-/** The code of a file in `guest/`. Those files run inside the engine, and import types only. */
+/** For sources of our own, of which there are few. They run inside the engine, and import types only. */
+export function compileAdapter(source: string): string {
+  const code = compiled.get(source) ?? compileGuest(source);
+  compiled.set(source, code);
+  return code;
+}
+
+/** The code of a file in `guest/`. */
 export function guestCode(part: GuestPart): string {
-  return (compiled[part] ??= compileGuest(SOURCES[part]));
+  return compileAdapter(SOURCES[part]);
 }

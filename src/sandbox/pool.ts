@@ -4,7 +4,7 @@ import type { FromWorker, ToWorker } from './protocol';
 export type Spawn = (
   receive: (message: FromWorker) => void,
   crash: (reason: string) => void,
-) => { post(message: ToWorker): void; terminate(): void };
+) => { post(message: ToWorker): void; terminate(): void; singleUse?: true };
 
 export interface Listener {
   receive(message: FromWorker): void;
@@ -23,6 +23,12 @@ interface Seat {
   listener?: Listener;
 }
 
+interface Lane {
+  busy: number;
+  waiting: Set<() => void>;
+}
+
+/** In each lane. */
 const MAX_BUSY = 8;
 const MAX_IDLE = 2;
 
@@ -30,28 +36,32 @@ const MAX_IDLE = 2;
 export class Pool {
   readonly #spawn: Spawn;
   readonly #idle: Seat[] = [];
-  readonly #waiting = new Set<() => void>();
-  #busy = 0;
+  readonly #lanes = new Map<number, Lane>();
 
   constructor(spawn: Spawn) {
     this.#spawn = spawn;
   }
 
-  /** Calls `use` now or when a worker is free. The function returned leaves the queue. */
-  lease(listener: Listener, use: (lease: Lease) => void): () => void {
+  /**
+   * Calls `use` now or when a worker is free. The function returned leaves the queue. A job that
+   * another waits for must be in another lane, or it could wait for that one's worker for ever.
+   */
+  lease(number: number, listener: Listener, use: (lease: Lease) => void): () => void {
+    const lane = this.#lanes.get(number) ?? { busy: 0, waiting: new Set() };
+    this.#lanes.set(number, lane);
     const begin = (): void => {
-      this.#waiting.delete(begin);
-      this.#busy++;
+      lane.waiting.delete(begin);
+      lane.busy++;
       const seat = this.#idle.pop() ?? this.#newSeat();
       seat.listener = listener;
       use({
         post: (message) => seat.worker.post(message),
-        release: (finished) => this.#release(seat, finished),
+        release: (finished) => this.#release(seat, lane, finished && !seat.worker.singleUse),
       });
     };
-    if (this.#busy < MAX_BUSY) begin();
-    else this.#waiting.add(begin);
-    return () => this.#waiting.delete(begin);
+    if (lane.busy < MAX_BUSY) begin();
+    else lane.waiting.add(begin);
+    return () => lane.waiting.delete(begin);
   }
 
   #newSeat(): Seat {
@@ -64,10 +74,10 @@ export class Pool {
     return seat;
   }
 
-  #release(seat: Seat, finished: boolean): void {
+  #release(seat: Seat, lane: Lane, finished: boolean): void {
     seat.listener = undefined;
-    this.#busy--;
-    const [next] = this.#waiting;
+    lane.busy--;
+    const [next] = lane.waiting;
     if (finished && (next || this.#idle.length < MAX_IDLE)) this.#idle.push(seat);
     else seat.worker.terminate();
     next?.();

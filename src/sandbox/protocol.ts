@@ -15,6 +15,8 @@ export interface Program {
   source: string;
   argsJson: string;
   limits: Limits;
+  /** Trusted source in the program's language. It is given the host's functions, and makes its `host`. */
+  adapter?: string;
 }
 
 export type FaultKind =
@@ -35,6 +37,8 @@ export interface Fault {
   name?: string;
   /** Where in the source, from 1. */
   line?: number;
+  /** From the `hints` of what was thrown. */
+  hints?: string[];
 }
 
 export type Ended<T> = { ok: true; value: T } | { ok: false; fault: Fault };

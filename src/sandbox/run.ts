@@ -1,14 +1,17 @@
 import type { QuickJSHandle } from 'quickjs-emscripten-core';
+import { limitedConsole } from './console';
 import {
   exceeds,
   failed,
   outOfMemory,
   stackOverflow,
+  stalled,
   thrownAs,
   timedOut,
   tooLarge,
 } from './faults';
 import { SOURCE_NAME, type Thrown } from './faults';
+import { compileAdapter } from './guest-code';
 import type { Instance } from './instance';
 import { NATIVES } from './natives';
 import type { Ended, FromWorker, HostReply, Limits, Program } from './protocol';
@@ -16,8 +19,8 @@ import type { Ended, FromWorker, HostReply, Limits, Program } from './protocol';
 /** A promise chain can swallow the engine's interrupt, so the clock is also read between batches. */
 const JOBS_PER_BATCH = 100;
 const MAX_HOST_CALLS_AT_ONCE = 256;
-const MAX_CONSOLE_LINES = 200;
-const MAX_CONSOLE_LINE_LENGTH = 2000;
+/** Browsers fire a timer at once if its delay does not fit in 31 bits. */
+const MAX_DELAY_MS = 2 ** 31 - 1;
 
 export type Natives = Run['natives'];
 
@@ -26,30 +29,21 @@ export class Run {
   readonly #instance: Instance;
   readonly #limits: Limits;
   readonly #post: (message: FromWorker) => void;
-  readonly #deadline: number;
   readonly #timers = new Map<number, ReturnType<typeof setTimeout>>();
   readonly #hostCalls = new Set<number>();
-  #lines = 0;
+  #adapter?: string;
+  /** The page keeps the whole time, of which it knows what counts. Here only busy time is counted. */
+  #leftMs: number;
+  #deadline = Infinity;
   #ended?: Ended<string>;
 
   /** What the guest can ask for. */
   readonly natives = {
     ...NATIVES,
-    fail: (stage: 'load-error' | 'error' | 'bad-result', thrown: Thrown): void => {
-      const preface = stage === 'bad-result' ? 'The result cannot be written as JSON: ' : '';
-      const ended = thrownAs(stage, thrown, this.#limits);
-      if (ended.fault.kind === stage) ended.fault.message = preface + ended.fault.message;
-      this.#end(ended);
-    },
-    log: (level: string, text: string): void => {
-      if (++this.#lines > MAX_CONSOLE_LINES + 1) return;
-      const cut = text.length > MAX_CONSOLE_LINE_LENGTH ? '…' : '';
-      const line =
-        this.#lines > MAX_CONSOLE_LINES
-          ? { level: 'warn', text: `Only the first ${MAX_CONSOLE_LINES} lines are kept.` }
-          : { level, text: text.slice(0, MAX_CONSOLE_LINE_LENGTH) + cut };
-      this.#post({ type: 'console', line });
-    },
+    adapter: (): string | undefined => this.#adapter && compileAdapter(this.#adapter),
+    fail: (stage: 'load-error' | 'error' | 'bad-result', thrown: Thrown): void =>
+      this.#end(thrownAs(stage, thrown, this.#limits)),
+    log: limitedConsole((line) => this.#post({ type: 'console', line })),
     callHost: (id: number, name: string, argsJson: string): void => {
       const { resultBytes } = this.#limits;
       if (exceeds(argsJson, resultBytes)) {
@@ -64,8 +58,7 @@ export class Run {
       this.#post({ type: 'host-call', id, name, argsJson });
     },
     setTimer: (id: number, ms: number): void => {
-      // Browsers fire a timer at once if its delay does not fit in 31 bits.
-      const delay = Math.min(ms, this.#limits.timeMs + 1000);
+      const delay = Math.min(ms, MAX_DELAY_MS);
       this.#timers.set(
         id,
         setTimeout(() => this.deliver(id, '{}'), delay),
@@ -81,13 +74,14 @@ export class Run {
     this.#instance = instance;
     this.#limits = limits;
     this.#post = post;
-    this.#deadline = performance.now() + limits.timeMs;
+    this.#leftMs = limits.timeMs;
     instance.answer = (name, json) => JSON.stringify(this.#answer(name, json));
     instance.context.runtime.setInterruptHandler(() => this.#isOver());
   }
 
   /** `source` has had its types stripped. The run posts `ended` when it is over. */
-  start({ source, argsJson }: Program, hostNames: string[]): void {
+  start({ source, argsJson, adapter }: Program, hostNames: string[]): void {
+    this.#adapter = adapter;
     const { context } = this.#instance;
     this.#enter(() => {
       const module = context.evalCode(source, SOURCE_NAME, { type: 'module' });
@@ -96,7 +90,11 @@ export class Run {
         const message = thrown?.message ?? JSON.stringify(thrown);
         this.natives.fail('load-error', { ...thrown, message });
       } else {
-        this.#knock('start', module.value, `[${argsJson},${JSON.stringify(hostNames)}]`);
+        this.#knock(
+          'start',
+          module.value,
+          `[${argsJson},${JSON.stringify(hostNames)},${String(!!adapter)}]`,
+        );
       }
     });
   }
@@ -117,6 +115,7 @@ export class Run {
   /** Lets the guest run until it has nothing left to do but wait. */
   #enter(action: () => void): void {
     const { runtime } = this.#instance.context;
+    this.#deadline = performance.now() + this.#leftMs;
     try {
       action();
       while (!this.#isOver() && runtime.hasPendingJob()) runtime.executePendingJobs(JOBS_PER_BATCH);
@@ -127,8 +126,9 @@ export class Run {
         overflowed ? stackOverflow() : failed('error', `The engine failed: ${String(error)}`),
       );
     }
+    this.#leftMs = this.#deadline - performance.now();
     if (this.#timers.size + this.#hostCalls.size === 0) {
-      this.#end(failed('stalled', 'The tool waits for a promise that nothing can ever settle.'));
+      this.#end(stalled());
     }
     if (!this.#ended) return;
     for (const timer of this.#timers.values()) clearTimeout(timer);

@@ -120,7 +120,7 @@ describe('the host', () => {
     const stop = new AbortController();
     let heard;
     const wait = (_args, signal) => new Promise(() => ((heard = signal), stop.abort()));
-    const ran = await sandbox.run(body('console.log(1); await host.wait()'), { wait }, stop.signal);
+    const ran = await sandbox.run(body('console.log(1); await host.wait()'), { wait }, stop);
     expect([ran.fault.kind, heard.aborted, ran.console.length]).toEqual(['stopped', true, 1]);
   });
 });
@@ -174,7 +174,7 @@ test('calls beyond the number of workers wait, and Stop takes one out of the que
   const own = new Sandbox((receive) => (spawned++, spawnInProcess(receive)));
   const stop = new AbortController();
   const runs = Array.from({ length: 12 }, (_, n) =>
-    own.run(body(`return ${n}`), {}, n === 10 ? stop.signal : undefined),
+    own.run(body(`return ${n}`), {}, n === 10 ? stop : undefined),
   );
   stop.abort();
   const results = (await Promise.all(runs)).map(({ value, fault }) => value ?? fault.kind);

@@ -1,3 +1,4 @@
+import { limitedConsole } from './console';
 import { exceeds, failed, stopped, timedOut, tooLarge } from './faults';
 import { Pool, type Lease, type Spawn } from './pool';
 import type { ConsoleLine, Ended, FromWorker, HostReply, Job, JobResults } from './protocol';
@@ -12,10 +13,19 @@ export type Host = Record<string, (args: unknown[], signal: AbortSignal) => unkn
 /** The result as JSON text, and what was written to the console, also before a fault. */
 export type Ran = Ended<string> & { console: ConsoleLine[] };
 
+export interface Caller {
+  signal?: AbortSignal;
+  /** How many other runs wait for this one. */
+  depth?: number;
+  /** How much of the time so far does not count towards the limit. */
+  waitedMs?(): number;
+}
+
+const CHECK_LANE = -1;
 /** For checks that run none of the user's code. */
 const CHECK_MS = 2000;
 /** How long a busy worker has to notice its own deadline, which spares us a new worker. */
-const GRACE_MS = 250;
+const GRACE_MS = 100;
 
 /** Runs untrusted code, and checks untrusted schemas, away from the page. Nothing here throws. */
 export class Sandbox {
@@ -25,16 +35,17 @@ export class Sandbox {
     this.#pool = new Pool(spawn);
   }
 
-  async run(program: Program, host: Host, signal?: AbortSignal): Promise<Ran> {
+  async run(program: Program, host: Host, caller: Caller = {}): Promise<Ran> {
     const { limits } = program;
     const console: ConsoleLine[] = [];
     if (exceeds(program.argsJson, inputBytes(limits))) {
       return { ...tooLarge('The arguments are', inputBytes(limits)), console };
     }
+    const log = limitedConsole((line) => console.push(line));
     const over = new AbortController();
     const job = { type: 'run', program, hostNames: Object.keys(host) } as const;
-    const ended = await this.#work(job, limits.timeMs, signal, (message, lease) => {
-      if (message.type === 'console') console.push(message.line);
+    const ended = await this.#work(job, limits.timeMs, caller, (message, lease) => {
+      if (message.type === 'console') log(message.line.level, message.line.text);
       if (message.type !== 'host-call') return;
       void answer(host, message, limits, over.signal).then((json) => {
         if (!over.signal.aborted) lease.post({ type: 'reply', id: message.id, json });
@@ -51,7 +62,7 @@ export class Sandbox {
 
   validate(schema: object, value: unknown, signal?: AbortSignal): Promise<Ended<Violation[]>> {
     const texts = { schemaJson: JSON.stringify(schema), valueJson: JSON.stringify(value) };
-    return this.#work({ type: 'validate', ...texts }, CHECK_MS, signal);
+    return this.#work({ type: 'validate', ...texts }, CHECK_MS, { signal });
   }
 
   /** How a schema breaks the rules of JSON Schema itself. */
@@ -62,9 +73,10 @@ export class Sandbox {
   #work<J extends Job>(
     job: J,
     timeMs: number,
-    signal?: AbortSignal,
+    caller: Caller = {},
     hear?: (message: FromWorker, lease: Lease) => void,
   ): Promise<Ended<JobResults[J['type']]>> {
+    const { signal, depth = 0 } = caller;
     if (signal?.aborted) return Promise.resolve(stopped());
     return new Promise((resolve) => {
       let lease: Lease | undefined;
@@ -79,16 +91,27 @@ export class Sandbox {
         resolve(ended as Ended<JobResults[J['type']]>);
       }
 
+      const clock = (): number => performance.now() - (caller.waitedMs?.() ?? 0);
+
+      function watch(started: number): void {
+        const leftMs = timeMs - (clock() - started);
+        if (leftMs <= 0) end(timedOut(timeMs));
+        else watchdog = setTimeout(() => watch(started), leftMs + GRACE_MS);
+      }
+
       function receive(message: FromWorker): void {
-        if (message.type === 'started') {
-          watchdog = setTimeout(() => end(timedOut(timeMs)), timeMs + GRACE_MS);
-        } else if (message.type === 'ended') end(message.ended, true);
+        if (message.type === 'started') watch(clock());
+        else if (message.type === 'ended') end(message.ended, true);
         else if (lease) hear?.(message, lease);
       }
 
       const crash = (reason: string): void => end(failed('error', `The sandbox failed: ${reason}`));
       signal?.addEventListener('abort', stop);
-      const leaveQueue = this.#pool.lease({ receive, crash }, (given) => (lease = given).post(job));
+      const leaveQueue = this.#pool.lease(
+        job.type === 'run' ? depth : CHECK_LANE,
+        { receive, crash },
+        (given) => (lease = given).post(job),
+      );
     });
   }
 }

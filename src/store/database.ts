@@ -8,10 +8,12 @@ import {
 import type { Message } from '../agent/message';
 import type { Attached } from '../exchange/attachment';
 import type { Policy } from '../policy/policy';
-import type { Tool } from '../tools/tool';
+import type { Secret } from '../tools/host/secrets';
+import type { McpServer } from '../tools/mcp';
 import type { Chat } from '../workbench/chat';
-import type { Entry } from '../workbench/library';
+import type { Entry, ToolEntry } from '../workbench/library';
 import type { ModelPreferences } from '../workbench/model-choice';
+import type { Shelved } from '../workbench/shelves';
 
 export interface MessageRecord {
   chat: string;
@@ -30,25 +32,27 @@ export interface Draft {
 export interface Preferences {
   server?: { address: string; token?: string };
   models?: ModelPreferences;
+  secrets?: Secret[];
+  mcpServers?: McpServer[];
   /** The simulator stands in while no server answers. */
   demo?: boolean;
   /** The starter tools have been added once, and do not come back when deleted. */
   started?: true;
 }
 
-interface Schema extends DBSchema {
+export interface Schema extends DBSchema {
   chats: { key: string; value: Chat; indexes: { updatedAt: number; pinnedAt: number } };
   /** The parts are apart, so that a keystroke does not write the files again. */
   drafts: { key: [chat: string, part: keyof Draft]; value: Draft };
   messages: { key: [string, number, string]; value: MessageRecord };
-  tools: { key: string; value: Entry<Tool> };
+  tools: { key: string; value: ToolEntry };
+  shelves: { key: [owner: string, name: string]; value: Shelved };
   policies: { key: string; value: Entry<Policy> };
   preferences: { key: keyof Preferences; value: Preferences[keyof Preferences] };
 }
 
 export type Database = IDBPDatabase<Schema>;
 export type StoreName = StoreNames<Schema>;
-export type Writing = IDBPTransaction<Schema, StoreName[], 'readwrite'>;
 type Upgrade = IDBPTransaction<Schema, StoreName[], 'versionchange'>;
 
 /** The database's version is the number of these that it has had. One that is released never changes. */
@@ -62,6 +66,7 @@ const MIGRATIONS: ((database: Database, upgrade: Upgrade) => void)[] = [
     database.createObjectStore('messages', { keyPath: ['chat', 'position', 'message.id'] });
     database.createObjectStore('tools', { keyPath: 'key' });
     database.createObjectStore('policies', { keyPath: 'key' });
+    database.createObjectStore('shelves', { keyPath: ['owner', 'name'] });
     database.createObjectStore('preferences');
   },
 ];
@@ -80,7 +85,7 @@ export async function openDatabase(name: string, onOutdated: () => void): Promis
   return database;
 }
 
-/** A chat's keys, or those from one position up to another. A list sorts after any number or text. */
+/** The keys of a chat or a shelf, or those from one position up to another. A list sorts after any number or text. */
 export function rangeOf(chat: string, from = 0, to?: number): IDBKeyRange {
   return IDBKeyRange.bound([chat, from], [chat, to ?? []], false, true);
 }

@@ -33,11 +33,20 @@ export class Journal {
   #nextPosition = 0;
   /** The messages before this position have not been read. */
   #firstPosition: number;
+  /** A new chat is not stored before there is something in it. */
+  #isBlank: boolean;
   #changes: Partial<Chat> = {};
   readonly #changed = new Set<string>();
   #timer?: ReturnType<typeof setTimeout>;
 
-  constructor(store: Store, chat: Chat, records: readonly MessageRecord[], watcher: Watcher) {
+  constructor(
+    store: Store,
+    chat: Chat,
+    records: readonly MessageRecord[],
+    watcher: Watcher,
+    isBlank = false,
+  ) {
+    this.#isBlank = isBlank;
     this.#store = store;
     this.#chat = chat;
     this.#watcher = watcher;
@@ -66,7 +75,12 @@ export class Journal {
     this.tree.prepend(earlier.map(({ message }) => message));
   }
 
-  /** A chat is not stored before it has a message. */
+  /** Stores a chat although it has no message. */
+  keep(): Promise<void> {
+    this.#isBlank = false;
+    return this.update({ updatedAt: Date.now() });
+  }
+
   update(changes: Partial<Chat>): Promise<void> {
     this.#change(changes);
     return this.save();
@@ -130,7 +144,7 @@ export class Journal {
   async save(): Promise<void> {
     clearTimeout(this.#timer);
     this.#timer = undefined;
-    if (this.isSaved || this.#positions.size === 0) return;
+    if (this.isSaved || this.#isBlank) return;
     const [changes, ids] = [this.#changes, [...this.#changed]];
     this.#changes = {};
     this.#changed.clear();
@@ -156,6 +170,7 @@ export class Journal {
 
   #put(message: Message): void {
     const position = this.#positions.get(message.id);
+    this.#isBlank = false;
     this.#place({ position: position ?? this.#nextPosition, message });
     this.#changed.add(message.id);
     this.#watcher.message(message, position === undefined);

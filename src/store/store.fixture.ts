@@ -24,6 +24,7 @@ export async function openJournal(store, records) {
     (await store.chat('c')) ?? CHAT,
     records ?? (await store.records('c')),
     watcher,
+    !(await store.chat('c')),
   );
   return Object.assign(journal, { errors });
 }

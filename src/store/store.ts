@@ -2,20 +2,22 @@ import type { Message } from '../agent/message';
 import type { Chat } from '../workbench/chat';
 import type { Additions } from '../workbench/import';
 import type { Library } from '../workbench/library';
+import type { Owner, Shelved, Shelves } from '../workbench/shelves';
 import {
   rangeOf,
   type Database,
   type Draft,
   type MessageRecord,
   type Preferences,
-  type StoreName,
-  type Writing,
 } from './database';
+import { readShelves, storedShelf } from './shelf';
+import { quietly, write, type Writing } from './write';
 
 /** What one tab tells the others, once it is written. */
 export type News =
   | { type: 'chat'; chat: Chat; records: MessageRecord[] }
   | { type: 'chat-deleted'; id: string }
+  | { type: 'shelf'; owner: Owner }
   | { type: 'library' | 'preferences' | 'imported' };
 
 /** Reads and writes the database. Each write is whole or not at all, and rejects if it fails. */
@@ -36,7 +38,7 @@ export class Store {
   }
 
   async savePreferences(changes: Preferences): Promise<void> {
-    await this.#write(['preferences'], (writing) => {
+    await write(this.#database, ['preferences'], (writing) => {
       for (const key of Object.keys(changes) as (keyof Preferences)[]) {
         quietly(writing.objectStore('preferences').put(changes[key], key));
       }
@@ -55,14 +57,24 @@ export class Store {
   }
 
   async saveEntries(entries: Partial<Library>): Promise<void> {
-    await this.#write(['tools', 'policies'], (writing) => putEntries(writing, entries));
+    await write(this.#database, ['tools', 'policies'], (writing) => putEntries(writing, entries));
     this.#tell({ type: 'library' });
   }
 
-  async deleteEntry(kind: keyof Library, key: string): Promise<void> {
-    await (await this.#database).delete(kind, key);
+  /** Gives what was on the entry's shelves, which goes with it. */
+  async deleteEntry(kind: keyof Library, key: string): Promise<Shelved[]> {
+    const owners: Owner[] = kind === 'tools' ? [`values ${key}`, `program ${key}`] : [];
+    const shelved = await readShelves(this.#database, owners);
+    await write(this.#database, [kind, 'shelves'], (writing) => {
+      quietly(writing.objectStore(kind).delete(key));
+      for (const owner of owners) quietly(writing.objectStore('shelves').delete(rangeOf(owner)));
+    });
     this.#tell({ type: 'library' });
+    return shelved;
   }
+
+  readonly shelves: Shelves = (owner) =>
+    storedShelf(this.#database, owner, () => this.#tell({ type: 'shelf', owner }));
 
   /** The chats that changed last, newest first. */
   async recentChats(count: number): Promise<Chat[]> {
@@ -90,7 +102,7 @@ export class Store {
   }
 
   saveDraft(chat: string, changes: Draft): Promise<void> {
-    return this.#write(['drafts'], (writing) => {
+    return write(this.#database, ['drafts'], (writing) => {
       const drafts = writing.objectStore('drafts');
       for (const part of Object.keys(changes) as (keyof Draft)[]) {
         quietly(
@@ -136,7 +148,7 @@ export class Store {
     changed: MessageRecord[],
     whole: () => { chat: Chat; records: MessageRecord[] },
   ): Promise<void> {
-    const saved = await this.#write(['chats', 'messages'], async (writing) => {
+    const saved = await write(this.#database, ['chats', 'messages'], async (writing) => {
       const stored = await writing.objectStore('chats').get(id);
       const saved = stored ? { chat: { ...stored, ...changes }, records: changed } : whole();
       putChat(writing, saved.chat, saved.records);
@@ -147,12 +159,14 @@ export class Store {
 
   /** Gives a function that brings the chat back, if there was one. */
   async deleteChat(id: string): Promise<(() => Promise<void>) | undefined> {
-    const [chat, records, draft] = await Promise.all([
+    const [chat, records, draft, shelved] = await Promise.all([
       this.chat(id),
       this.records(id),
       this.draft(id),
+      readShelves(this.#database, [`files ${id}`]),
     ]);
-    await this.#write(['chats', 'messages', 'drafts'], (writing) => {
+    await write(this.#database, ['chats', 'messages', 'drafts', 'shelves'], (writing) => {
+      quietly(writing.objectStore('shelves').delete(rangeOf(`files ${id}`)));
       quietly(writing.objectStore('chats').delete(id));
       quietly(writing.objectStore('messages').delete(rangeOf(id)));
       quietly(writing.objectStore('drafts').delete(rangeOf(id)));
@@ -162,42 +176,28 @@ export class Store {
     return async () => {
       await this.saveChat(id, {}, records, () => ({ chat, records }));
       await this.saveDraft(id, draft);
+      await this.add({ shelved });
     };
   }
 
-  async add({ chats, ...entries }: Additions): Promise<void> {
-    await this.#write(['chats', 'messages', 'tools', 'policies'], (writing) => {
-      putEntries(writing, entries);
-      for (const { chat, messages } of chats) {
-        putChat(
-          writing,
-          chat,
-          messages.map((message, position) => ({ chat: chat.id, position, message })),
-        );
-      }
-    });
+  async add({ chats = [], shelved = [], ...entries }: Partial<Additions>): Promise<void> {
+    await write(
+      this.#database,
+      ['chats', 'messages', 'tools', 'policies', 'shelves'],
+      (writing) => {
+        putEntries(writing, entries);
+        for (const record of shelved) quietly(writing.objectStore('shelves').put(record));
+        for (const { chat, messages } of chats) {
+          putChat(
+            writing,
+            chat,
+            messages.map((message, position) => ({ chat: chat.id, position, message })),
+          );
+        }
+      },
+    );
     this.#tell({ type: 'imported' });
   }
-
-  async #write<T>(names: StoreName[], work: (writing: Writing) => T | Promise<T>): Promise<T> {
-    const writing = (await this.#database).transaction(names, 'readwrite');
-    const working = async (): Promise<T> => {
-      try {
-        return await work(writing);
-      } catch (error) {
-        // A throw between two requests would otherwise let the first one be committed.
-        quietly(Promise.resolve().then(() => writing.abort()));
-        throw error;
-      }
-    };
-    const [result] = await Promise.all([working(), writing.done]);
-    return result;
-  }
-}
-
-/** A request that fails takes its transaction with it, and is reported there. */
-function quietly(request: Promise<unknown>): void {
-  request.catch(() => undefined);
 }
 
 function putEntries(writing: Writing, { tools = [], policies = [] }: Partial<Library>): void {

@@ -1,9 +1,8 @@
 import { expect, test } from 'vitest';
-import { sandbox } from '../sandbox/sandbox.fixture';
 import { STARTER_TOOLS } from './starters';
-import { createToolbox } from './toolbox';
+import { toolboxOf } from './toolbox.fixture';
 
-const toolbox = createToolbox(STARTER_TOOLS, sandbox);
+const toolbox = toolboxOf(STARTER_TOOLS);
 async function use(name, args) {
   const outcome = await toolbox.run({ name, arguments: args });
   return outcome.ok ? JSON.parse(outcome.content) : outcome.failure.message;

@@ -1,12 +1,33 @@
+import type { JsonObject } from '../agent/json';
 import type { ToolSpec } from '../agent/toolbox';
 import type { Limits } from '../sandbox/protocol';
 
 /** A tool as it is written, stored and exported. */
 export interface Tool extends ToolSpec {
   source: string;
-  /** Absent for TypeScript and JavaScript, which are read alike. */
+  /** `python`, or `mcp` for a server's tool. Absent for TypeScript and JavaScript, which are read alike. */
   language?: string;
   limits?: Partial<Limits>;
+  tags?: string[];
+  tests?: ToolTest[];
+  program?: ProgramFile;
+}
+
+/** A tool's WASI program. The binary is kept apart, and `data` holds it, in base64, only in a file. */
+export interface ProgramFile {
+  name: string;
+  /** Tells two binaries of one name apart. */
+  hash?: string;
+  data?: string;
+}
+
+export const MAX_PROGRAM_BYTES = 100_000_000;
+
+/** A saved trial, and the result or the kind of failure that it should give. */
+export interface ToolTest {
+  arguments: JsonObject;
+  result?: string;
+  failure?: string;
 }
 
 export const TOOL_LIMITS = {

@@ -1,15 +1,14 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { sandbox } from '../sandbox/sandbox.fixture';
 import { convert } from './convert';
-import { createToolbox } from './toolbox';
+import { toolboxOf } from './toolbox.fixture';
 
 const tool = (rest) => ({ name: 't', description: '', parameters: {}, source: '', ...rest });
 const check = (parameters, args) =>
-  createToolbox([tool({ parameters })], sandbox).check({ name: 't', arguments: args });
+  toolboxOf([tool({ parameters })]).check({ name: 't', arguments: args });
 const fit = (schema, x) =>
   check({ properties: { x: schema }, $defs: { n: { type: 'number' } } }, { x });
-const run = (rest) => createToolbox([tool(rest)], sandbox).run({ name: 't', arguments: {} });
+const run = (rest) => toolboxOf([tool(rest)]).run({ name: 't', arguments: {} });
 
 describe('an argument is converted where the schema asks and nothing is lost', () => {
   test.each([
@@ -106,7 +105,7 @@ test('a schema that cannot be used is blamed, not the model', async () => {
 });
 
 test('a call to an unknown tool is told which there are', async () => {
-  const { failure } = await createToolbox([tool()], sandbox).check({
+  const { failure } = await toolboxOf([tool()]).check({
     name: 'constructor',
     arguments: {},
   });

@@ -1,57 +1,57 @@
 import type { JsonObject } from '../agent/json';
-import type { Failure, Outcome, Toolbox } from '../agent/toolbox';
-import type { Host, Sandbox } from '../sandbox/sandbox';
+import type { Failure, Outcome, Scope, Toolbox } from '../agent/toolbox';
 import { fitArguments } from './arguments';
-import { limitsOf, type Tool } from './tool';
+import { scriptAsTool, specsOf } from './code-mode';
+import { hostFor, toolsHost } from './host/host';
+import { runSource } from './run';
+import type { Installed, World } from './world';
 
-/** Offers tools whose names differ. Each finds `host` as its second argument. */
-export function createToolbox(tools: readonly Tool[], sandbox: Sandbox, host: Host = {}): Toolbox {
-  const byName = new Map(tools.map((tool) => [tool.name, tool]));
+/** Offers tools whose names differ, and with `codeMode` a `run_code` that can call them all. */
+export function createToolbox(
+  installed: readonly Installed[],
+  world: World,
+  codeMode = false,
+): Toolbox {
+  const byName = new Map(installed.map((one) => [one.tool.name, one]));
+  const own = installed.map(({ tool }) => tool);
+  const specs = specsOf(own, codeMode);
 
   function unknown(name: string): { ok: false; failure: Failure } {
     const hint =
-      tools.length > 0
-        ? `The tools are: ${[...byName.keys()].join(', ')}.`
+      specs.length > 0
+        ? `The tools are: ${specs.map((spec) => spec.name).join(', ')}.`
         : 'There are no tools. Answer without one.';
     const message = `There is no tool named ${JSON.stringify(name)}.`;
     return { ok: false, failure: { kind: 'unknown-tool', message, hints: [hint] } };
   }
 
-  return {
-    specs: tools.map(({ name, description, parameters }) => ({ name, description, parameters })),
-    async check(call, signal) {
-      const tool = byName.get(call.name);
-      return tool ? fitArguments(sandbox, tool, call.arguments, signal) : unknown(call.name);
-    },
-    async run(call, signal) {
-      const tool = byName.get(call.name);
-      return tool ? runTool(sandbox, tool, call.arguments, host, signal) : unknown(call.name);
-    },
-  };
-}
+  async function runCode({ code }: JsonObject, scope: Scope): Promise<Outcome> {
+    const outcome = await runSource(scriptAsTool(code as string, own), {}, world, scope, () =>
+      toolsHost(scope),
+    );
+    if (!outcome.ok || !outcome.json || outcome.content !== 'null') return outcome;
+    // Models often print their result instead of returning it.
+    const printed = outcome.logs?.map(({ text }) => text).join('\n');
+    return {
+      ok: true,
+      content: printed || 'The script returned nothing. End it with return.',
+      logs: outcome.logs,
+    };
+  }
 
-async function runTool(
-  sandbox: Sandbox,
-  tool: Tool,
-  args: JsonObject,
-  host: Host,
-  signal: AbortSignal,
-): Promise<Outcome> {
-  if (!['typescript', 'javascript', undefined].includes(tool.language)) {
-    const message = `Tools in the language ${JSON.stringify(tool.language)} cannot be run.`;
-    return { ok: false, failure: { kind: 'load-error', message } };
-  }
-  const program = { source: tool.source, argsJson: JSON.stringify(args), limits: limitsOf(tool) };
-  const ran = await sandbox.run(program, host, signal);
-  if (ran.ok) {
-    const content = ran.value.startsWith('"') ? (JSON.parse(ran.value) as string) : ran.value;
-    return { ok: true, content, logs: ran.console };
-  }
-  const { name, message, ...rest } = ran.fault;
-  const named = name && name !== 'Error' && rest.kind !== 'bad-result';
   return {
-    ok: false,
-    failure: { ...rest, message: named ? `${name}: ${message}` : message },
-    logs: ran.console,
+    specs,
+    async check(call, signal) {
+      const spec = specs.find(({ name }) => name === call.name);
+      return spec ? fitArguments(world.sandbox, spec, call.arguments, signal) : unknown(call.name);
+    },
+    run({ name, arguments: args }, scope) {
+      const one = byName.get(name);
+      if (!one) return runCode(args, scope);
+      return (
+        one.remote?.(args, scope) ??
+        runSource(one.tool, args, world, scope, (over) => hostFor(one, world, scope, over))
+      );
+    },
   };
 }

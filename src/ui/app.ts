@@ -1,5 +1,4 @@
 import { createContext } from 'svelte';
-import type { Sandbox } from '../sandbox/sandbox';
 import { openDatabase } from '../store/database';
 import { Store, type News } from '../store/store';
 import { Chats } from './chat/chats.svelte';
@@ -8,16 +7,16 @@ import { LibraryState } from './library/library.svelte';
 import { PreferencesState } from './settings/preferences.svelte';
 import { Notices } from './shell/notices.svelte';
 import { Router } from './shell/router.svelte';
+import { createRuntimes, type Runtimes } from './tools/runtimes';
 
 /** What the state of a chat works with. */
-export interface Services {
+export interface Services extends Runtimes {
   store: Store;
   router: Router;
   notices: Notices;
   preferences: PreferencesState;
   library: LibraryState;
   connection: Connection;
-  sandbox(): Promise<Sandbox>;
 }
 
 /** The state that all screens share. */
@@ -34,7 +33,6 @@ export function createApp(): App {
   const store = new Store(database, (news) => channel.postMessage(news));
 
   const preferences = new PreferencesState(store, notices);
-  let sandbox: Sandbox | undefined;
   const services: Services = {
     store,
     notices,
@@ -42,10 +40,7 @@ export function createApp(): App {
     router: new Router(),
     library: new LibraryState(store, notices, preferences),
     connection: new Connection(preferences, new URLSearchParams(location.search)),
-    async sandbox() {
-      const { browserSandbox } = await import('../sandbox/browser');
-      return (sandbox ??= browserSandbox());
-    },
+    ...createRuntimes(),
   };
   const app = { ...services, chats: new Chats(services) };
   channel.onmessage = ({ data }: MessageEvent<News>) => hear(app, data);

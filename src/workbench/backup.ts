@@ -1,9 +1,15 @@
+import { blobOf } from '../agent/base64';
 import type { Switchboard } from '../exchange/bundle';
-import { entriesOf, type Additions, type ImportPlan } from './import';
+import { filesOn } from './export';
+import { entriesOf, shelvedOf, type Additions, type ImportPlan } from './import';
 import type { Definition, Entry, Library } from './library';
+import { type Shelved, type Shelves } from './shelves';
 
-/** The switches and pins of all that is exported, by position in the file's lists. */
-export function switchboardOf({ tools, policies, chats }: Additions): Switchboard {
+/** What a backup holds beyond an export, by position in the file's lists. Grants are never in it. */
+export async function switchboardOf(
+  { tools, policies, chats }: Additions,
+  shelves: Shelves,
+): Promise<Switchboard> {
   const positions = <T extends Definition>(
     entries: readonly Entry<T>[],
     holds: (entry: Entry<T>) => boolean | undefined,
@@ -11,6 +17,12 @@ export function switchboardOf({ tools, policies, chats }: Additions): Switchboar
   return {
     tools: positions(tools, ({ enabled }) => enabled),
     policies: positions(policies, ({ enabled }) => enabled),
+    belongings: await Promise.all(
+      tools.map(async ({ key, versions }) => ({
+        versions,
+        values: await filesOn(shelves(`values ${key}`)),
+      })),
+    ),
     conversations: chats.map(({ chat }) => ({
       tools: chat.tools && positions(tools, ({ key }) => chat.tools?.includes(key)),
       policiesOn: positions(policies, ({ key }) => chat.policies?.[key]),
@@ -31,11 +43,24 @@ export function restorationOf(plan: ImportPlan, library: Library, board: Switchb
       .map(({ entry }) => entry.key);
   const isNew = (key: string): boolean => !library.policies.some((entry) => entry.key === key);
 
+  const { tools, policies } = entriesOf(plan, library, [
+    ...keysAt('tools', board.tools),
+    ...keysAt('policies', board.policies),
+  ]);
+  // A tool that is here already keeps what it has.
+  const belongings = new Map(
+    plan.tools
+      .filter(({ standing }) => standing !== 'same')
+      .map(({ entry, at: [at = 0] }) => [entry.key, board.belongings?.[at]]),
+  );
+  const values = [...belongings].flatMap(([key, { values = [] } = {}]) =>
+    values.map(({ name, data }): Shelved => ({ owner: `values ${key}`, name, blob: blobOf(data) })),
+  );
+
   return {
-    ...entriesOf(plan, library, [
-      ...keysAt('tools', board.tools),
-      ...keysAt('policies', board.policies),
-    ]),
+    tools: tools.map((entry) => ({ versions: belongings.get(entry.key)?.versions, ...entry })),
+    policies,
+    shelved: [...shelvedOf(plan), ...values],
     chats: plan.chats
       .filter(({ standing }) => standing !== 'same')
       .map(({ chat, messages, at }) => {

@@ -1,11 +1,13 @@
+import { blobOf } from '../agent/base64';
 import { titleFrom } from '../agent/conversation';
 import { newId } from '../agent/id';
 import { canonicalJson, type JsonObject } from '../agent/json';
 import type { Message } from '../agent/message';
-import type { Bundle, SharedConversation, Switchboard } from '../exchange/bundle';
+import type { Bundle, SharedConversation, SharedFile, Switchboard } from '../exchange/bundle';
 import type { Policy } from '../policy/policy';
 import type { Tool } from '../tools/tool';
 import type { Chat } from './chat';
+import { fingerprint } from './fingerprint';
 import {
   nameOf,
   nextOrder,
@@ -14,6 +16,7 @@ import {
   type Entry,
   type Library,
 } from './library';
+import { BINARY, type Shelved } from './shelves';
 
 /** How something in a file stands to what is here: unknown, here already, or of a name in use. */
 export type Standing = 'new' | 'same' | 'namesake';
@@ -28,6 +31,7 @@ export interface Arrival<T extends Definition> {
 export interface ChatArrival {
   chat: Chat;
   messages: Message[];
+  files: SharedFile[];
   standing: Standing;
   at: number;
 }
@@ -38,11 +42,14 @@ export interface ImportPlan {
   policies: Arrival<Policy>[];
   chats: ChatArrival[];
   switches?: Switchboard;
+  /** The binaries of the tools' programs, by position in the file. */
+  programs: (string | undefined)[];
 }
 
 /** Records to be written together. */
 export interface Additions extends Library {
   chats: { chat: Chat; messages: Message[] }[];
+  shelved?: Shelved[];
 }
 
 /** `stored` gives the messages of the chat with an id, or `undefined` if there is no such chat. */
@@ -58,15 +65,43 @@ export async function planImport(
       shared,
       async (id) => chats.get(id)?.messages ?? stored(id),
     );
+    const { messages, files = [] } = shared;
     if (!chats.has(id))
-      chats.set(id, { chat: chatOf(shared, id, origin), messages: shared.messages, standing, at });
+      chats.set(id, { chat: chatOf(shared, id, origin), messages, files, standing, at });
   }
   return {
-    tools: arrivals('tools', bundle.tools, library.tools, origin),
+    tools: arrivals('tools', bundle.tools.map(withoutBinary), library.tools, origin),
     policies: arrivals('policies', bundle.policies, library.policies, origin),
     chats: [...chats.values()],
     switches: bundle.switches,
+    programs: bundle.tools.map(({ program }) => program?.data),
   };
+}
+
+function withoutBinary(tool: Tool): Tool {
+  if (!tool.program) return tool;
+  const { data = '', ...program } = tool.program;
+  return { ...tool, program: { ...program, hash: fingerprint(data) } };
+}
+
+/** The files and programs of all that is not here already. */
+export function shelvedOf({ tools, chats, programs }: ImportPlan): Shelved[] {
+  const isAdded = ({ standing }: { standing: Standing }): boolean => standing !== 'same';
+  return [
+    ...tools.filter(isAdded).flatMap(({ entry, at: [at = 0] }): Shelved[] => {
+      const data = programs[at];
+      return data ? [{ owner: `program ${entry.key}`, name: BINARY, blob: blobOf(data) }] : [];
+    }),
+    ...chats
+      .filter(isAdded)
+      .flatMap(({ chat, files }) =>
+        files.map(({ name, data }): Shelved => ({
+          owner: `files ${chat.id}`,
+          name,
+          blob: blobOf(data),
+        })),
+      ),
+  ];
 }
 
 /** Without `enable`, no switch comes on and none goes off. */
@@ -75,6 +110,7 @@ export function additionsOf(plan: ImportPlan, library: Library, enable: boolean)
   return {
     ...entriesOf(plan, library, on),
     chats: plan.chats.filter(({ standing }) => standing !== 'same'),
+    shelved: shelvedOf(plan),
   };
 }
 
@@ -141,16 +177,6 @@ async function placeOf(
     standing = 'namesake';
   }
   return [newId(), standing];
-}
-
-/** Two 32-bit FNV-style hashes. A clash costs nothing, because the messages are compared as well. */
-function fingerprint(text: string): string {
-  let [a, b] = [0x811c9dc5, 0x9e3779b9];
-  for (let at = 0; at < text.length; at++) {
-    a = Math.imul(a ^ text.charCodeAt(at), 0x01000193);
-    b = Math.imul(b ^ text.charCodeAt(at), 0x5bd1e995);
-  }
-  return [a, b].map((hash) => (hash >>> 0).toString(32).padStart(7, '0')).join('');
 }
 
 function chatOf(shared: SharedConversation, id: string, origin: JsonObject | undefined): Chat {

@@ -1,6 +1,7 @@
 import type { JsonObject } from '../agent/json';
 import type { Policy } from '../policy/policy';
 import type { Tool } from '../tools/tool';
+import type { Version } from '../tools/versions';
 import type { Chat } from './chat';
 
 /** A tool or a policy as this browser keeps it. Only the definition is ever exported. */
@@ -17,11 +18,20 @@ export interface Entry<T extends Definition> {
   origin?: JsonObject;
 }
 
+/** What only this browser knows of a tool. No file can set its grants or its server. */
+export interface ToolEntry extends Entry<Tool> {
+  grants?: string[];
+  /** Newest first. */
+  versions?: Version[];
+  /** The address of its MCP server, and its name there. */
+  mcp?: { address: string; name: string };
+}
+
 export type Definition = Tool | Policy;
 
 /** Each list is in order. Names may repeat, so that an import never overwrites or renames. */
 export interface Library {
-  tools: readonly Entry<Tool>[];
+  tools: readonly ToolEntry[];
   policies: readonly Entry<Policy>[];
 }
 
@@ -32,7 +42,7 @@ export function nameOf(definition: Definition, kind: keyof Library): string {
 }
 
 /** The tools that a chat offers. A model tells them by name, so of namesakes the newest counts. */
-export function toolsOn({ tools }: Library, chat: Switches): Entry<Tool>[] {
+export function toolsOn({ tools }: Library, chat: Switches): ToolEntry[] {
   const on = tools.filter(({ key, enabled }) => chat.tools?.includes(key) ?? enabled);
   return [...new Map(on.map((entry) => [entry.definition.name, entry])).values()];
 }
@@ -79,18 +89,18 @@ export function freeName(library: Library, kind: keyof Library, stem: string): s
   const taken = new Set(library[kind].map(({ definition }) => nameOf(definition, kind)));
   let name = stem;
   for (let number = 2; taken.has(name); number++)
-    name = `${stem}${kind === 'tools' ? '_' : '-'}${number}`;
+    name = `${stem.slice(0, 60)}${kind === 'tools' ? '_' : '-'}${number}`;
   return name;
 }
 
 /** Keeps what was typed into a field and is not valid, or with `undefined` forgets it. */
-export function withDraft<T extends Definition>(
-  { draft, ...entry }: Entry<T>,
+export function withDraft<E extends Entry<Definition>>(
+  entry: E,
   field: string,
   typed: string | undefined,
-): Entry<T> {
-  const fields = Object.entries({ ...draft, [field]: typed }).filter(
+): E {
+  const fields = Object.entries({ ...entry.draft, [field]: typed }).filter(
     (pair): pair is [string, string] => pair[1] !== undefined,
   );
-  return fields.length > 0 ? { ...entry, draft: Object.fromEntries(fields) } : entry;
+  return { ...entry, draft: fields.length > 0 ? Object.fromEntries(fields) : undefined };
 }

@@ -62,7 +62,11 @@ export function fitToModel<T>(
   return {
     history: can(model, 'vision') ? history : history.map(withoutImages),
     tools: can(model, 'tools') ? tools : [],
-    settings: can(model, 'thinking') ? settings : { ...settings, think: undefined },
+    settings: {
+      ...settings,
+      ...(!can(model, 'thinking') && { think: undefined }),
+      ...(!can(model, 'tools') && { codeMode: false }),
+    },
   };
 }
 

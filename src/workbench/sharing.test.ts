@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { line } from '../agent/turn.fixture';
+import { shelfInMemory } from '../tools/shelf';
 import { restorationOf, switchboardOf } from './backup';
 import { bundleOf, withItsLibrary } from './export';
 import { additionsOf, planImport } from './import';
@@ -17,6 +18,7 @@ const LIBRARY = {
   ],
   policies: [entry('p', policy('no'))],
 };
+const EMPTY = () => shelfInMemory();
 const keysOf = (entries) => entries.map(({ key }) => key);
 const bundle = (rest) => ({ tools: [], policies: [], conversations: [], extra: {}, ...rest });
 
@@ -86,7 +88,10 @@ describe('an import', () => {
       false,
     );
     expect(keysOf(policiesOn(LIBRARY, added.chats[0].chat))).toEqual(['p']);
-    expect(bundleOf(added)).toMatchObject({ conversations: [{ extra }], extra: { author: 'x' } });
+    expect(await bundleOf(added, EMPTY)).toMatchObject({
+      conversations: [{ extra }],
+      extra: { author: 'x' },
+    });
   });
 });
 
@@ -94,8 +99,12 @@ describe('a backup', () => {
   const chat = { id: 'c', tools: ['b'], policies: { p: false }, pinnedAt: 5 };
   const everything = { ...LIBRARY, chats: [{ chat, messages: [] }] };
   async function restoredInto(library) {
-    const plan = await planImport(bundleOf(everything), library, async () => undefined);
-    return restorationOf(plan, library, switchboardOf(everything));
+    const plan = await planImport(
+      await bundleOf(everything, EMPTY),
+      library,
+      async () => undefined,
+    );
+    return restorationOf(plan, library, await switchboardOf(everything, EMPTY));
   }
 
   test('brings back switches and pins', async () => {
@@ -115,10 +124,10 @@ describe('a backup', () => {
   });
 });
 
-test('an export holds the tools that are on or were called, and no switch', () => {
+test('an export holds the tools that are on or were called, and no switch', async () => {
   const chat = { id: 'c', tools: ['a'], policies: { p: false } };
-  const { tools, policies, conversations } = bundleOf(
-    withItsLibrary(chat, line({ role: 'tool', name: 'bark' }), LIBRARY),
+  const { tools, policies, conversations } = await bundleOf(
+    withItsLibrary(chat, line({ role: 'tool', name: 'bark' }), LIBRARY), EMPTY,
   );
   expect([tools, policies]).toEqual([[tool('add'), tool('bark')], []]);
   expect(conversations[0]).not.toHaveProperty('tools');

@@ -1,25 +1,26 @@
-import { attempt } from '../agent/calls';
-import type { TurnEvent } from '../agent/event';
-import type { Decision } from '../agent/guard';
+import { answerCalls } from '../agent/calls';
+import { applyEvent, type TurnEvent } from '../agent/event';
 import { newId } from '../agent/id';
 import type { JsonObject } from '../agent/json';
 import { runTurn } from '../agent/loop';
-import type { Conversion, Outcome } from '../agent/toolbox';
+import type { Intent, ToolMessage } from '../agent/message';
+import type { Model } from '../agent/model';
+import type { Ask } from '../agent/question';
 import type { Turn } from '../agent/turn';
 import { createGuard } from '../policy/guard';
 import type { Policy } from '../policy/policy';
-import type { Sandbox } from '../sandbox/sandbox';
-import type { Tool } from '../tools/tool';
 import { createToolbox } from '../tools/toolbox';
+import type { Installed, World } from '../tools/world';
 import { faultsIn } from './format';
 
 /** What calls run with. */
 export interface Bench {
-  sandbox: Sandbox;
-  tools: readonly Tool[];
+  world: World;
+  tools: readonly Installed[];
   policies: readonly Policy[];
   /** The id of the conversation, which policies see as `metadata.session_id`. */
   conversation: string;
+  ask: Ask;
   signal: AbortSignal;
 }
 
@@ -28,53 +29,56 @@ export type TurnRequest = Pick<
   'history' | 'model' | 'settings' | 'window' | 'runWrittenCalls'
 >;
 
-function assemble({
-  sandbox,
-  tools,
-  policies,
-  conversation,
-  signal,
-}: Bench): Pick<Turn, 'toolbox' | 'guard' | 'signal'> {
+function assemble(bench: Bench, request: TurnRequest): Turn {
+  const { world, tools, policies, conversation, ask, signal } = bench;
   const metadata = (): JsonObject => ({
     agent_id: 'default',
     session_id: conversation,
     timestamp: new Date().toISOString(),
   });
-  return { toolbox: createToolbox(tools, sandbox), guard: createGuard(policies, metadata), signal };
+  return {
+    ...request,
+    toolbox: createToolbox(tools, world, request.settings.codeMode),
+    guard: createGuard(policies, metadata),
+    faultsIn: (text, format) => faultsIn(text, format, world.sandbox),
+    ask,
+    signal,
+    now: Date.now,
+    newId,
+  };
 }
 
 /** The way that every turn is run. */
 export function takeTurn(bench: Bench, request: TurnRequest): AsyncGenerator<TurnEvent, void> {
-  return runTurn({
-    ...assemble(bench),
-    ...request,
-    faultsIn: (text, format) => faultsIn(text, format, bench.sandbox),
-    now: Date.now,
-    newId,
-  });
+  return runTurn(assemble(bench, request));
 }
 
-export interface Trial {
-  outcome: Outcome;
-  conversions: Conversion[];
-  decisions: Decision[];
-  durationMs: number;
-}
+const NO_MODEL: Model = {
+  name: 'none',
+  simulated: false,
+  // eslint-disable-next-line @typescript-eslint/require-await -- The interface asks for a stream.
+  async *reply() {
+    yield {
+      type: 'failed',
+      failure: { kind: 'unreachable', message: 'There is no model to ask.' },
+    };
+  },
+};
 
-/** Calls a tool as a model would, through the same checks and policies. */
+/**
+ * Makes a call as a model would, through the same checks and policies, and gives its message. The
+ * model is needed only by a tool that asks it something.
+ */
 export async function tryTool(
-  bench: Omit<Bench, 'tools'>,
-  tool: Tool,
-  args: JsonObject,
-): Promise<Trial> {
-  const started = performance.now();
-  const seen: Pick<Trial, 'conversions' | 'decisions'> = { conversions: [], decisions: [] };
-  const call = { id: 'trial', name: tool.name, arguments: args };
-  const steps = attempt(assemble({ ...bench, tools: [tool] }), call.id, call, '');
-  for (;;) {
-    const { done, value } = await steps.next();
-    if (done) return { ...seen, outcome: value, durationMs: performance.now() - started };
-    if (value.type === 'converted') seen.conversions = value.conversions;
-    if (value.type === 'judged') seen.decisions = value.decisions;
-  }
+  bench: Bench,
+  call: Intent,
+  { model = NO_MODEL, settings = {} }: Partial<TurnRequest> = {},
+): Promise<ToolMessage> {
+  const turn = assemble(bench, { history: [], model, settings });
+  let message;
+  for await (const happening of answerCalls(turn, { id: '', content: '' }, [
+    { ...call, id: 'trial' },
+  ]))
+    message = applyEvent(message, { ...happening, at: turn.now() });
+  return message as ToolMessage;
 }

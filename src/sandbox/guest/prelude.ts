@@ -74,9 +74,15 @@ export default function prelude(bridge: (name: string, json: string) => string):
     describe(thrown) {
       const text = (value: unknown): string => String(value).slice(0, 10_000);
       try {
-        return thrown instanceof Error
-          ? { name: text(thrown.name), message: text(thrown.message), stack: text(thrown.stack) }
-          : { message: text(typeof thrown === 'object' ? stringify(thrown) : thrown) };
+        if (!(thrown instanceof Error))
+          return { message: text(typeof thrown === 'object' ? stringify(thrown) : thrown) };
+        const hints = 'hints' in thrown ? [thrown.hints].flat().map(text) : undefined;
+        return {
+          name: text(thrown.name),
+          message: text(thrown.message),
+          stack: text(thrown.stack),
+          hints,
+        };
       } catch {
         return { message: 'The tool threw an object that cannot be written as text.' };
       }
@@ -130,9 +136,23 @@ export default function prelude(bridge: (name: string, json: string) => string):
     return host;
   }
 
+  /** The adapter is evaluated only if the tool uses its host. */
+  function adapt(plain: Globals): Globals {
+    let adapted: Globals | undefined;
+    const read = (name: string): unknown =>
+      (adapted ??= (evaluate(kit.native('adapter') ?? '') as (plain: Globals) => Globals)(plain))[
+        name
+      ];
+    const getters = Object.keys(plain).map(
+      (name) => [name, { enumerable: true, get: () => read(name) }] as const,
+    );
+    return Object.defineProperties({}, Object.fromEntries(getters));
+  }
+
   return {
     async start(module, json) {
-      const [args, hostNames] = parse(json) as [unknown, string[]];
+      const [args, hostNames, hasAdapter] = parse(json) as [unknown, string[], boolean];
+      const host = hasAdapter ? adapt(buildHost(hostNames)) : buildHost(hostNames);
       let stage: 'load-error' | 'error' | 'bad-result' = 'load-error';
       try {
         const main = ((await module) as Globals).default;
@@ -140,7 +160,7 @@ export default function prelude(bridge: (name: string, json: string) => string):
           throw new TypeError('A tool needs `export default async function (args, host)`.');
         }
         stage = 'error';
-        const result = await (main as (...args: unknown[]) => unknown)(args, buildHost(hostNames));
+        const result = await (main as (...args: unknown[]) => unknown)(args, host);
         stage = 'bad-result';
         const text = stringify(result ?? null, replacer) as string | undefined;
         if (text === undefined) throw new TypeError(`it is a ${typeof result}.`);

@@ -2,9 +2,9 @@
   import { Download, PanelRight } from 'lucide';
   import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
-  import { exportOpenChat } from '../palette/commands';
+  import Menu from '../kit/Menu.svelte';
+  import { chatCommands, exportOpenChat } from '../palette/commands';
   import ScreenHeader from '../shell/ScreenHeader.svelte';
-  import ChatMenu from './ChatMenu.svelte';
   import ModelPicker from './ModelPicker.svelte';
   import type { Session } from './session.svelte';
 
@@ -19,7 +19,7 @@
     <Button icon={Download} aria-label="Export" onclick={() => exportOpenChat(app, session)}>
       <span>Export</span>
     </Button>
-    <ChatMenu {session} />
+    <Menu label="This chat" commands={chatCommands(app, session)} />
   {/if}
   {#if !chats.pane.open}
     <Button icon={PanelRight} aria-label="Editor" onclick={() => (chats.pane.open = true)}>

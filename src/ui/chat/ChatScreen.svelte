@@ -29,7 +29,7 @@
       <ChatHeader {session} />
       {#key session}
         <Transcript {session}>
-          {#if session.isNew}<Welcome {session} />{/if}
+          {#if session.chat.leaf === null}<Welcome {session} />{/if}
         </Transcript>
       {/key}
       <div class="foot stack">

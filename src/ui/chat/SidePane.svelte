@@ -30,6 +30,12 @@
       </Lazy>
     {:else if pane.tab === 'Options'}
       {#key session}<Options {session} />{/key}
+    {:else if pane.tab === 'Files'}
+      <Lazy module={import('../files/FilesPane.svelte')}>
+        {#snippet children({ default: FilesPane })}{#key session}<FilesPane
+              folder={session.folder}
+            />{/key}{/snippet}
+      </Lazy>
     {:else}
       <Trace {session} />
     {/if}

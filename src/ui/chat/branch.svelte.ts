@@ -1,5 +1,5 @@
 import { flushSync } from 'svelte';
-import type { Message } from '../../agent/message';
+import { isWaiting, isWork, type Message } from '../../agent/message';
 import type { Tree } from '../../agent/tree';
 
 /** Text arrives in batches, and less often when drawing is costly, as it is for one huge table. */
@@ -48,10 +48,13 @@ export class Branch {
   }
 
   change(message: Message, isNew: boolean): void {
-    if (isNew || message.role !== 'assistant' || !message.running) return this.redraw();
+    if (isNew || !isWork(message) || !message.running) return this.redraw();
+    if (message.role === 'tool' && isWaiting(message)) return this.redraw();
     this.#timer ??= setTimeout(() => {
       const started = performance.now();
       this.#timer = undefined;
+      // Several calls can be under way at once.
+      if (message.role === 'tool') return this.redraw();
       flushSync(() => (this.#streaming = this.#tree.get(message.id)));
       this.#pause = Math.max(LEAST_PAUSE_MS, (performance.now() - started) * PAUSE_PER_WORK);
     }, this.#pause);

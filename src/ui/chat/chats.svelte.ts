@@ -1,4 +1,5 @@
 import { SvelteMap } from 'svelte/reactivity';
+import { UNTITLED } from '../../agent/conversation';
 import { newId } from '../../agent/id';
 import type { News } from '../../store/store';
 import type { Chat } from '../../workbench/chat';
@@ -37,8 +38,10 @@ export class Chats {
     return [...this.#open.values()].every(({ isAtRest }) => isAtRest);
   }
 
-  isBusy(id: string): boolean {
-    return this.#open.get(id)?.busy ?? false;
+  turnIn(id: string): 'running' | 'waiting' | undefined {
+    const session = this.#open.get(id);
+    if (!session?.busy) return undefined;
+    return session.questions.current ? 'waiting' : 'running';
   }
 
   async reload(): Promise<void> {
@@ -115,6 +118,7 @@ export class Chats {
       this.#list([...this.listed, news.chat]);
       this.#open.get(news.chat.id)?.absorb(news.chat, news.records);
     }
+    if (news.type === 'shelf') this.#open.get(news.owner.replace(/^files /, ''))?.folder.changed();
     const gone = news.type === 'chat-deleted' ? this.#open.get(news.id) : undefined;
     if (gone?.isAtRest && !gone.draft.text) {
       this.#open.delete(gone.chat.id);
@@ -127,7 +131,7 @@ export class Chats {
     const now = Date.now();
     const chat = {
       id: newId(),
-      title: 'Untitled',
+      title: UNTITLED,
       createdAt: now,
       updatedAt: now,
       leaf: null,

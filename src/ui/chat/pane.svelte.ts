@@ -1,6 +1,6 @@
 import type { Mark } from '../kit/code-editor';
 
-export const PANE_TABS = ['Tool', 'Options', 'Trace'] as const;
+export const PANE_TABS = ['Tool', 'Options', 'Trace', 'Files'] as const;
 type Tab = (typeof PANE_TABS)[number];
 
 /** A call from the transcript, for the editor to start from. */

@@ -1,4 +1,4 @@
-import { checkMessageSize, titleFrom } from '../../agent/conversation';
+import { checkMessageSize, titleFrom, UNTITLED } from '../../agent/conversation';
 import { newId } from '../../agent/id';
 import type { Message, UserMessage } from '../../agent/message';
 import { messageOf } from '../../agent/result';
@@ -12,6 +12,8 @@ import { switchInChat } from '../../workbench/library';
 import { isImage, windowOf } from '../../workbench/model-choice';
 import type { Services } from '../app';
 import { DraftState, NEW_CHAT } from '../composer/draft.svelte';
+import { Folder } from '../files/folder.svelte';
+import { Questions } from '../questions/questions.svelte';
 import { Branch } from './branch.svelte';
 import { readyModel, runInChat, type Order } from './turns';
 
@@ -29,7 +31,7 @@ type Prompt = Pick<UserMessage, 'content' | 'attachments' | 'repair'> &
 /** An open chat, and the commands that can be given to it. Its turn goes on when another is shown. */
 export class Session {
   chat: Chat;
-  /** It has no message yet, and so is not stored. */
+  /** It has no message or file yet, and so is not stored. */
   isNew: boolean;
   /** The message being edited, and its text so far. */
   editing = $state.raw<{ id: string; text: string }>();
@@ -44,6 +46,8 @@ export class Session {
   readonly journal: Journal;
   readonly branch: Branch;
   readonly draft: DraftState;
+  readonly folder: Folder;
+  readonly questions: Questions;
   /** Settles when all of its messages have been read. */
   readonly whole: Promise<void>;
   #turn = $state.raw<AbortController>();
@@ -60,15 +64,23 @@ export class Session {
     this.chat = $state.raw(chat);
     this.isNew = $state(!!isNew);
     this.draft = new DraftState(services.store, () => (this.isNew ? NEW_CHAT : chat.id), draft);
-    this.journal = new Journal(services.store, chat, records, {
-      chat: (changed) => {
-        this.chat = changed;
-        this.branch.show(changed.leaf);
-        if (!this.isNew) onListed(changed);
+    this.journal = new Journal(
+      services.store,
+      chat,
+      records,
+      {
+        chat: (changed) => {
+          this.chat = changed;
+          this.branch.show(changed.leaf);
+          if (!this.isNew) onListed(changed);
+        },
+        message: (message, isNew) => this.branch.change(message, isNew),
+        saved: (error) => (this.saveError = error),
       },
-      message: (message, isNew) => this.branch.change(message, isNew),
-      saved: (error) => (this.saveError = error),
-    });
+      isNew,
+    );
+    this.folder = new Folder(services.store.shelves(`files ${chat.id}`), () => this.#keep());
+    this.questions = new Questions((text) => services.notices.announce(text));
     this.branch = new Branch(this.journal.tree, chat.leaf);
     this.whole = this.journal.readEarlier().then(() => {
       this.branch.redraw();
@@ -169,7 +181,10 @@ export class Session {
         ...prompt,
         ...(attachments && { attachments }),
       };
-      await this.journal.add(message, this.isNew ? this.#begin(message) : {});
+      const isUntitled = this.branch.path.length === 0 && this.chat.title === UNTITLED;
+      if (this.isNew) this.#begin();
+      const title = titleFrom(prompt.content.trim() || (attachments?.[0]?.name ?? ''));
+      await this.journal.add(message, isUntitled ? { title, createdAt: message.createdAt } : {});
       return { from: message.id };
     });
   }
@@ -191,8 +206,14 @@ export class Session {
     this.#closeOrphans(records.map(({ message }) => message));
   }
 
-  /** The first message gives a chat its title and its address. */
-  #begin({ content, attachments, createdAt }: UserMessage): Partial<Chat> {
+  async #keep(): Promise<void> {
+    if (!this.isNew) return;
+    this.#begin();
+    await this.journal.keep();
+  }
+
+  /** Its first message or file gives a chat its address. */
+  #begin(): void {
     const { router } = this.#services;
     const { text, files } = this.draft;
     this.draft.set({ text: '', files: [] });
@@ -202,7 +223,6 @@ export class Session {
       router.go({ screen: 'chat', id: this.chat.id }, 'replaceState');
     // Now that there is something to lose. Firefox asks the user; other browsers decide alone.
     void (navigator.storage as StorageManager | undefined)?.persist();
-    return { title: titleFrom(content.trim() || (attachments?.[0]?.name ?? '')), createdAt };
   }
 
   /** `prepare` is called once a model is at hand, and says where to go on from, if at all. */
@@ -226,7 +246,7 @@ export class Session {
       if (!order) return;
       await withTurnLock(
         this.chat.id,
-        () => runInChat(this.#services, this.journal, { ...order, model: ready.value, signal }),
+        () => runInChat(this.#services, this, { ...order, model: ready.value, signal }),
         signal,
       );
     };

@@ -2,11 +2,12 @@ import { endingOf } from '../../agent/message';
 import type { Result } from '../../agent/result';
 import type { ModelInfo } from '../../models/catalog';
 import type { Journal } from '../../store/journal';
-import { policiesOn, toolsOn } from '../../workbench/library';
+import { toolsOn } from '../../workbench/library';
 import { fitToModel, needsConsent, windowOf } from '../../workbench/model-choice';
 import type { Services } from '../app';
 import { DEMO } from '../connection/connection.svelte';
 import { announcementOf } from '../transcript/endings';
+import type { Session } from './session.svelte';
 
 /** The model for a chat, once its server has answered, or why there is none to ask. */
 export async function readyModel(
@@ -35,14 +36,15 @@ export interface Order {
 /** Runs a turn in a chat, with the library as it is now. The caller holds the chat's lock. */
 export async function runInChat(
   services: Services,
-  journal: Journal,
+  { journal, folder, questions }: Session,
   { model: info, from, signal, runWrittenCalls }: Order,
 ): Promise<void> {
   const { connection, library, preferences, notices } = services;
-  const [{ takeTurn }, sandbox, model] = await Promise.all([
+  const [{ takeTurn }, { benchFor }, model] = await Promise.all([
     import('../../workbench/turn'),
-    services.sandbox(),
+    import('../tools/bench'),
     connection.connect(info),
+    services.sandbox(),
   ]);
   await journal.closeOrphans();
 
@@ -53,21 +55,25 @@ export async function runInChat(
   });
   const { history, tools, settings } = fitToModel(info, {
     history: journal.tree.pathTo(from),
-    tools: offered.map(({ definition }) => definition),
+    tools: offered,
     settings: journal.chat.settings,
   });
-  const policies = policiesOn(library, journal.chat).map(({ definition }) => definition);
+  const { chat } = journal;
+  const bench = await benchFor(services, {
+    chat,
+    tools,
+    files: folder,
+    ask: questions.ask,
+    signal,
+  });
   const last = await journal.record(
-    takeTurn(
-      { sandbox, tools, policies, conversation: journal.chat.id, signal },
-      {
-        ...{ history, model, settings },
-        window: windowOf(info, settings, connection.usualWindows.get(info.name)),
-        runWrittenCalls: preferences.models.writesCalls?.includes(info.name)
-          ? 'always'
-          : runWrittenCalls,
-      },
-    ),
+    takeTurn(bench, {
+      ...{ history, model, settings },
+      window: windowOf(info, settings, connection.usualWindows.get(info.name)),
+      runWrittenCalls: preferences.models.writesCalls?.includes(info.name)
+        ? 'always'
+        : runWrittenCalls,
+    }),
   );
 
   const ending = endingOf(last);

@@ -9,6 +9,7 @@
   } from '../../agent/context';
   import { promptFor } from '../../agent/prompt';
   import type { ModelInfo } from '../../models/catalog';
+  import { specsOf } from '../../tools/code-mode';
   import { toolsOn } from '../../workbench/library';
   import { fitToModel } from '../../workbench/model-choice';
   import { useApp } from '../app';
@@ -30,8 +31,8 @@
 
   const sentSoFar = $derived.by(() => {
     const offered = toolsOn(library, session.chat).map(({ definition }) => definition);
-    const { history, tools } = fitToModel(model, { history: path, tools: offered, settings });
-    return fillOf(promptFor(history, settings), tools);
+    const sent = fitToModel(model, { history: path, tools: offered, settings });
+    return fillOf(promptFor(sent.history, settings), specsOf(sent.tools, sent.settings.codeMode));
   });
 
   const fill = $derived.by(() => {

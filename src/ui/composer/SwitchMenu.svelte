@@ -46,6 +46,18 @@
         />
       </div>
     {/each}
+    {#if kind === 'tools'}
+      <div class="line code-mode">
+        <Switch
+          label="Code mode"
+          checked={!!session.chat.settings.codeMode}
+          onchange={(codeMode) => session.configure({ codeMode })}
+        />
+        <span>
+          Code mode<br /><span class="small">The model may call the tools from one script.</span>
+        </span>
+      </div>
+    {/if}
   {/snippet}
 </Popover>
 
@@ -53,5 +65,11 @@
   p,
   div {
     padding: 3px 6px;
+  }
+
+  .code-mode {
+    margin-top: 4px;
+    padding-top: 7px;
+    border-top: 1px solid var(--line);
   }
 </style>

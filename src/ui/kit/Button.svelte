@@ -48,7 +48,8 @@
     background: var(--fill);
   }
 
-  button:disabled {
+  button:disabled,
+  [aria-disabled='true'] {
     opacity: 0.5;
     cursor: default;
   }
@@ -74,6 +75,11 @@
     border-radius: 13px;
     background: var(--fill);
     font-size: 0.75rem;
+  }
+
+  button.chip[aria-pressed='true'] {
+    background: var(--accent);
+    color: var(--on-accent);
   }
 
   .square {

@@ -1,25 +1,35 @@
 import { autocompletion, closeBrackets, closeBracketsKeymap } from '@codemirror/autocomplete';
+import type { Completion, CompletionSource } from '@codemirror/autocomplete';
 import { defaultKeymap, history, historyKeymap, indentWithTab } from '@codemirror/commands';
 import { javascript } from '@codemirror/lang-javascript';
 import { json } from '@codemirror/lang-json';
+import { python } from '@codemirror/lang-python';
 import { yaml } from '@codemirror/lang-yaml';
 import {
   bracketMatching,
   HighlightStyle,
   indentOnInput,
+  indentUnit,
   syntaxHighlighting,
 } from '@codemirror/language';
 import { setDiagnostics } from '@codemirror/lint';
-import { Annotation, type Transaction } from '@codemirror/state';
+import { Annotation, EditorState, type Extension, type Transaction } from '@codemirror/state';
 import { EditorView, keymap, lineNumbers } from '@codemirror/view';
 import { tags } from '@lezer/highlight';
 
-const LANGUAGES = { typescript: () => javascript({ typescript: true }), json, yaml };
+const LANGUAGES = {
+  typescript: () => javascript({ typescript: true }),
+  python: () => [python(), indentUnit.of('    ')],
+  json,
+  yaml,
+};
 
 export interface EditorOptions {
   label: string;
   language: keyof typeof LANGUAGES;
   onchange: (text: string) => void;
+  /** Given the line up to the cursor, says what may follow, and how much of that has been typed. */
+  suggest?: (before: string) => { typed: number; suggestions: Completion[] } | undefined;
 }
 
 /** An error to show on a line, counted from 1. */
@@ -77,13 +87,27 @@ const TYPE_OVER_SELECTION = EditorView.domEventHandlers({
   },
 });
 
+function suggestions(suggest: EditorOptions['suggest']): Extension {
+  const autocomplete: CompletionSource = ({ state, pos }) => {
+    const found = suggest?.(state.sliceDoc(state.doc.lineAt(pos).from, pos));
+    return found
+      ? { from: pos - found.typed, options: found.suggestions, validFor: /^\w*$/ }
+      : null;
+  };
+  return EditorState.languageData.of(() => [{ autocomplete }]);
+}
+
 const fromOutside = Annotation.define<boolean>();
 
 /** CodeMirror, set up once for every language that is edited. */
 export class Editor {
   readonly #view: EditorView;
 
-  constructor(host: HTMLElement, doc: string, { label, language, onchange }: EditorOptions) {
+  constructor(
+    host: HTMLElement,
+    doc: string,
+    { label, language, onchange, suggest }: EditorOptions,
+  ) {
     // In a shadow root CodeMirror adopts its style sheet. Elsewhere it adds a style element, which the CSP forbids.
     const root = host.shadowRoot ?? host.attachShadow({ mode: 'open' });
     this.#view = new EditorView({
@@ -98,7 +122,8 @@ export class Editor {
           indentOnInput(),
           bracketMatching(),
           closeBrackets(),
-          autocompletion(),
+          autocompletion({ icons: false }),
+          suggestions(suggest),
         ],
         TYPE_OVER_SELECTION,
         keymap.of([...closeBracketsKeymap, ...defaultKeymap, ...historyKeymap, indentWithTab]),

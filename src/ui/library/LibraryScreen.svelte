@@ -1,5 +1,5 @@
 <script lang="ts" generics="T extends Definition">
-  import { ArrowLeft, Download, Plus, Trash2 } from 'lucide';
+  import { ArrowLeft, CopyPlus, Download, Plus, Trash2 } from 'lucide';
   import type { Snippet } from 'svelte';
   import { nameOf, type Definition, type Entry, type Library } from '../../workbench/library';
   import { useApp } from '../app';
@@ -15,24 +15,61 @@
     words: { title: string; create: string; switches: string; empty: string };
     entries: readonly Entry<T>[];
     summaryOf: (definition: T) => string;
+    tagsOf?: (definition: T) => string[];
     /** Adds an entry, and gives its key. */
     create: () => string;
     editor: Snippet<[Entry<T>]>;
+    /** Further commands, in the header. */
+    children?: Snippet;
   }
 
-  const { kind, words, entries, summaryOf, create, editor }: Props = $props();
-  const { library, router } = useApp();
+  const {
+    kind,
+    words,
+    entries,
+    summaryOf,
+    tagsOf = () => [],
+    create,
+    editor,
+    children,
+  }: Props = $props();
+  const app = useApp();
+  const { library, router } = app;
   const chosen = $derived(entries.find(({ key }) => key === router.route.id));
   const shown = $derived(chosen ?? entries[0]);
+
+  let filter = $state('');
+  let tag = $state<string>();
+  const tags = $derived(
+    [...new Set(entries.flatMap(({ definition }) => tagsOf(definition)))].sort(),
+  );
+  const listed = $derived(
+    entries.filter(({ definition }) => {
+      const text = [nameOf(definition, kind), summaryOf(definition), ...tagsOf(definition)].join(
+        '\n',
+      );
+      const isTagged = !tag || !tags.includes(tag) || tagsOf(definition).includes(tag);
+      return isTagged && text.toLowerCase().includes(filter.trim().toLowerCase());
+    }),
+  );
 </script>
 
 <ScreenHeader title={words.title}>
   {#if shown}
     <div class="line of-entry" class:chosen>
-      <Button icon={Download} label="Export" onclick={() => exportEntry(kind, shown)} />
+      <Button icon={Download} label="Export" onclick={() => exportEntry(app, kind, shown)} />
+      {#if !('mcp' in shown)}
+        <Button
+          icon={CopyPlus}
+          label="Duplicate"
+          onclick={async () =>
+            router.go({ screen: kind, id: await library.duplicate(kind, shown) })}
+        />
+      {/if}
       <Button icon={Trash2} label="Delete" onclick={() => library.remove(kind, shown)} />
     </div>
   {/if}
+  {@render children?.()}
   <Button look="primary" icon={Plus} onclick={() => router.go({ screen: kind, id: create() })}>
     {words.create}
   </Button>
@@ -42,7 +79,19 @@
   <div class="split" class:chosen>
     <div class="list">
       <p class="small">{words.switches}</p>
-      {#each entries as entry (entry.key)}
+      <div class="line wrap filter">
+        <input type="search" aria-label="Filter {kind}" placeholder="Filter" bind:value={filter} />
+        {#each tags as name (name)}
+          <Button
+            look="chip"
+            aria-pressed={name === tag}
+            onclick={() => (tag = name === tag ? undefined : name)}
+          >
+            {name}
+          </Button>
+        {/each}
+      </div>
+      {#each listed as entry (entry.key)}
         {@const name = nameOf(entry.definition, kind)}
         <div class="line">
           <a
@@ -61,6 +110,8 @@
             onchange={(on) => library.switch(kind, entry, on)}
           />
         </div>
+      {:else}
+        <p class="muted">Nothing matches.</p>
       {/each}
     </div>
     <div class="detail">
@@ -88,6 +139,11 @@
     > p {
       padding: 2px 9px 10px;
     }
+  }
+
+  .filter {
+    gap: 6px;
+    margin-bottom: 8px;
   }
 
   .clip {

@@ -1,9 +1,8 @@
 import { newId } from '../../agent/id';
 import type { Policy } from '../../policy/policy';
 import type { Store } from '../../store/store';
-import type { Tool } from '../../tools/tool';
-import { nameOf, nextOrder, switchInLibrary } from '../../workbench/library';
-import type { Definition, Entry, Library } from '../../workbench/library';
+import { freeName, nameOf, nextOrder, switchInLibrary } from '../../workbench/library';
+import type { Definition, Entry, Library, ToolEntry } from '../../workbench/library';
 import { afterPaint } from '../kit/after-paint';
 import type { PreferencesState } from '../settings/preferences.svelte';
 import type { Notices } from '../shell/notices.svelte';
@@ -28,7 +27,7 @@ export class LibraryState implements Library {
     this.ready = this.#start(preferences);
   }
 
-  get tools(): readonly Entry<Tool>[] {
+  get tools(): readonly ToolEntry[] {
     return this.#entries.tools;
   }
 
@@ -36,11 +35,38 @@ export class LibraryState implements Library {
     return this.#entries.policies;
   }
 
+  tool(key: string): ToolEntry | undefined {
+    return this.tools.find((entry) => entry.key === key);
+  }
+
+  /** Changes a tool as it is now, if it is still there. */
+  changeTool(key: string, change: (entry: ToolEntry) => Partial<ToolEntry>): void {
+    const entry = this.tool(key);
+    if (entry) void this.save('tools', { ...entry, ...change(entry) });
+  }
+
   /** Adds an entry, and gives its key. */
   create(kind: Kind, definition: Definition, enabled: boolean): string {
     const key = newId();
     void this.save(kind, { key, enabled, order: nextOrder(this[kind]), definition });
     return key;
+  }
+
+  /** Adds a copy that is switched off and has no grants, and gives its key. */
+  async duplicate(kind: Kind, { key, definition }: Entry<Definition>): Promise<string> {
+    const name = freeName(this, kind, nameOf(definition, kind));
+    const copy = this.create(
+      kind,
+      { ...definition, [kind === 'tools' ? 'name' : 'id']: name },
+      false,
+    );
+    const { shelves } = this.#store;
+    await this.#notices.saving(
+      shelves(`program ${key}`)
+        .all()
+        .then((blobs) => shelves(`program ${copy}`).change(blobs)),
+    );
+    return copy;
   }
 
   async save(kind: Kind, ...changed: Entry<Definition>[]): Promise<boolean> {
@@ -64,11 +90,15 @@ export class LibraryState implements Library {
   }
 
   async remove(kind: Kind, entry: Entry<Definition>): Promise<void> {
-    if (!(await this.#notices.saving(this.#store.deleteEntry(kind, entry.key)))) return;
+    const deleting = this.#store.deleteEntry(kind, entry.key);
+    if (!(await this.#notices.saving(deleting))) return;
+    const shelved = await deleting;
+    const undo = async (): Promise<boolean> =>
+      (await this.#notices.saving(this.#store.add({ shelved }))) && this.save(kind, entry);
     this.#entries = { ...this.#entries, [kind]: this[kind].filter(({ key }) => key !== entry.key) };
     this.#notices.show({
       text: `Deleted ${nameOf(entry.definition, kind)}.`,
-      action: { label: 'Undo', run: () => this.save(kind, entry) },
+      action: { label: 'Undo', run: undo },
     });
   }
 

@@ -9,9 +9,9 @@ export interface Command {
   run: () => unknown;
 }
 
-export async function exportOpenChat({ library }: App, session: Session): Promise<void> {
+export async function exportOpenChat(app: App, session: Session): Promise<void> {
   const [{ exportChat }] = await Promise.all([import('../sharing/export'), session.whole]);
-  exportChat(session.chat, session.journal.tree.all(), library);
+  await exportChat(app, session.chat, session.journal.tree.all());
 }
 
 /** What can be done to a chat as a whole. */
@@ -40,6 +40,7 @@ export function commandsOf(app: App): Command[] {
       run: () => (chats.pane.open = !chats.pane.open),
     },
     { name: 'Write a tool', run: () => startTool(app, session) },
+    { name: "Show the chat's files", run: () => chats.pane.show('Files') },
     { name: "Change the chat's options", run: () => chats.pane.show('Options') },
   ];
   const onStored = (session: Session): Command[] => [

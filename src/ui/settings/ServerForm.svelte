@@ -3,9 +3,8 @@
   import { useApp } from '../app';
   import Diagnosis from '../connection/Diagnosis.svelte';
   import Button from '../kit/Button.svelte';
-  import Field from '../kit/Field.svelte';
   import { count } from '../kit/format';
-  import { onSubmitKey } from '../kit/keys';
+  import TextField from '../kit/TextField.svelte';
 
   const { connection } = useApp();
   let address = $state(connection.server.address);
@@ -26,36 +25,21 @@
   }
 </script>
 
-<Field
+<TextField
   label="Server address"
   hint={read.ok ? `Requests go to ${read.value}` : ''}
   error={read.ok ? undefined : read.message}
->
-  {#snippet children(control)}
-    <input
-      {...control}
-      bind:value={address}
-      onkeydown={onSubmitKey(save)}
-      spellcheck="false"
-      autocapitalize="off"
-    />
-  {/snippet}
-</Field>
-<Field
+  bind:value={address}
+  onsubmit={save}
+/>
+<TextField
   label="Bearer token"
+  type="password"
   hint="Only for a server behind a proxy that asks for one. It is never exported."
   error={tokenError}
->
-  {#snippet children(control)}
-    <input
-      {...control}
-      type="password"
-      autocomplete="off"
-      bind:value={token}
-      onkeydown={onSubmitKey(save)}
-    />
-  {/snippet}
-</Field>
+  bind:value={token}
+  onsubmit={save}
+/>
 <div class="line wrap">
   <Button look="primary" disabled={!read.ok || !!tokenError} onclick={save}>Save and check</Button>
   <p class="muted" aria-live="polite">

@@ -3,6 +3,8 @@
   import Button from '../kit/Button.svelte';
   import Section from '../kit/Section.svelte';
   import ScreenHeader from '../shell/ScreenHeader.svelte';
+  import McpServers from './McpServers.svelte';
+  import Secrets from './Secrets.svelte';
   import ServerForm from './ServerForm.svelte';
   import Storage from './Storage.svelte';
 
@@ -26,6 +28,8 @@
 <div class="scroll">
   <div class="page">
     <Section title="Ollama"><ServerForm /></Section>
+    <Section title="Secrets"><Secrets /></Section>
+    <Section title="MCP servers"><McpServers /></Section>
     {#each LISTS as { list, title, none } (list)}
       <Section {title}>
         {#each preferences.models[list] ?? [] as name (name)}

@@ -33,6 +33,7 @@
         <LongText text={tool.description} />
         <p class="small">
           At most {limitsOf(tool).timeMs / 1000} s and {limitsOf(tool).memoryMiB} MiB for a call.
+          {#if tool.program}It brings the program {tool.program.name}.{/if}
         </p>
         <LongText mono text={tool.source} />
       </Row>
@@ -60,12 +61,16 @@
 
 {#if plan.chats.length > 0}
   <h3 class="caption">{count(plan.chats.length, 'conversation')}</h3>
-  {#each plan.chats.slice(0, MAX_CHATS) as { chat, messages, standing } (chat.id)}
+  {#each plan.chats.slice(0, MAX_CHATS) as { chat, messages, files, standing } (chat.id)}
     <div class="line">
       <Icon of={MessageSquare} />
       <span class="grow clip">{chat.title}</span>
       {@render mark(standing)}
-      <span class="small">{count(messages.length, 'message')}</span>
+      <span class="small">
+        {count(messages.length, 'message')}{files.length > 0
+          ? `, ${count(files.length, 'file')}`
+          : ''}
+      </span>
     </div>
   {/each}
   {#if plan.chats.length > MAX_CHATS}<p class="muted">
@@ -75,7 +80,8 @@
 
 <p class="small">
   Nothing runs and nothing is overwritten. Tools and policies arrive switched off, unless you enable
-  them: then the tools are on for new chats, and the policies for every chat.
+  them: then the tools are on for new chats, and the policies for every chat. A tool arrives with no
+  grants.
   {#if plan.switches}This is a backup: Restore also brings back its pins, and switches on what was
     on.{/if}
 </p>

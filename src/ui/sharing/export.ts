@@ -7,53 +7,83 @@ import type { Chat } from '../../workbench/chat';
 import { bundleOf, withItsLibrary } from '../../workbench/export';
 import type { Additions } from '../../workbench/import';
 import { nameOf, type Definition, type Entry, type Library } from '../../workbench/library';
-import type { App } from '../app';
+import type { Owner } from '../../workbench/shelves';
+import type { Services } from '../app';
+import { download } from '../kit/download';
 
-/** The browser has taken the file over long before this. */
-const LINK_LIFE_MS = 60_000;
 /** Safely under the limit on an imported file. */
 const PART_BYTES = 400_000_000;
+const BASE64_GROWTH = 4 / 3;
 
-function download(title: string, bundle: Bundle): void {
-  const file = new Blob([writeFile(bundle)], { type: 'application/json' });
-  const href = URL.createObjectURL(file);
-  Object.assign(document.createElement('a'), { href, download: fileNameFor(title) }).click();
-  setTimeout(() => URL.revokeObjectURL(href), LINK_LIFE_MS);
+const save = (title: string, bundle: Bundle): void =>
+  download(fileNameFor(title), writeFile(bundle));
+
+async function exportAs(
+  { store, notices }: Services,
+  title: string,
+  contents: Additions,
+): Promise<void> {
+  try {
+    save(title, await bundleOf(contents, store.shelves));
+  } catch (error) {
+    notices.show({ tone: 'bad', text: `The export failed: ${messageOf(error)}` });
+  }
 }
 
-export function exportChat(chat: Chat, messages: Message[], library: Library): void {
-  download(chat.title, bundleOf(withItsLibrary(chat, messages, library)));
+export function exportChat(services: Services, chat: Chat, messages: Message[]): Promise<void> {
+  return exportAs(services, chat.title, withItsLibrary(chat, messages, services.library));
 }
 
-export function exportEntry(kind: keyof Library, entry: Entry<Definition>): void {
-  download(
-    nameOf(entry.definition, kind),
-    bundleOf({ tools: [], policies: [], chats: [], [kind]: [entry] }),
-  );
+export function exportEntry(
+  services: Services,
+  kind: keyof Library,
+  entry: Entry<Definition>,
+): Promise<void> {
+  return exportAs(services, nameOf(entry.definition, kind), {
+    tools: [],
+    policies: [],
+    chats: [],
+    [kind]: [entry],
+  });
 }
 
 /** One file, unless that would be too large to import. Each part then holds the library and some chats. */
-export async function backUp({ store, library, notices }: App): Promise<void> {
+export async function backUp({ store, library, notices }: Services): Promise<void> {
+  const { tools, policies } = library;
   let chats: Additions['chats'] = [];
-  let [bytes, parts] = [0, 0];
-  function write(isLast: boolean): void {
-    const contents = { tools: library.tools, policies: library.policies, chats };
+  let parts = 0;
+  async function write(isLast: boolean): Promise<void> {
+    const contents = { tools, policies, chats };
     const part = ++parts === 1 && isLast ? '' : ` part ${parts}`;
-    download(`backup ${new Date().toISOString().slice(0, 10)}${part}`, {
-      ...bundleOf(contents),
-      switches: switchboardOf(contents),
+    save(`backup ${new Date().toISOString().slice(0, 10)}${part}`, {
+      ...(await bundleOf(contents, store.shelves)),
+      switches: await switchboardOf(contents, store.shelves),
     });
-    [chats, bytes] = [[], 0];
+    chats = [];
+  }
+  async function sizeOf(owners: Owner[]): Promise<number> {
+    const shelves = await Promise.all(owners.map((owner) => store.shelves(owner).all()));
+    return shelves
+      .flatMap((blobs) => [...blobs.values()])
+      .reduce((sum, { size }) => sum + size * BASE64_GROWTH, 0);
   }
   try {
+    const libraryBytes = await sizeOf(
+      tools.flatMap(({ key }): Owner[] => [`program ${key}`, `values ${key}`]),
+    );
+    let bytes = libraryBytes;
     for (const chat of await store.allChats()) {
       const messages = (await store.records(chat.id)).map(({ message }) => message);
-      const size = new Blob([JSON.stringify(messages, null, 2)]).size;
-      if (chats.length > 0 && bytes + size > PART_BYTES) write(false);
+      const size =
+        new Blob([JSON.stringify(messages, null, 2)]).size + (await sizeOf([`files ${chat.id}`]));
+      if (chats.length > 0 && bytes + size > PART_BYTES) {
+        await write(false);
+        bytes = libraryBytes;
+      }
       chats.push({ chat, messages });
       bytes += size;
     }
-    write(true);
+    await write(true);
   } catch (error) {
     notices.show({ tone: 'bad', text: `The backup failed: ${messageOf(error)}` });
   }

@@ -4,6 +4,7 @@
   import { hrefOf } from './router.svelte';
 
   const { chats, router } = useApp();
+  const TURNS = { running: 'A turn is running', waiting: 'A question waits for you' };
   const DAY_MS = 86_400_000;
 
   function groupOf({ updatedAt, pinnedAt }: Chat): string {
@@ -19,6 +20,7 @@
 
 <div class="list">
   {#each chats.listed as { id, title }, index (id)}
+    {@const turn = chats.turnIn(id)}
     {#if groups[index] !== groups[index - 1]}<h2 class="caption">{groups[index]}</h2>{/if}
     <a
       class="item"
@@ -27,7 +29,7 @@
       onclick={() => (router.menuOpen = false)}
     >
       <span class="grow clip" dir="auto">{title.trim() || 'Untitled'}</span>
-      {#if chats.isBusy(id)}<span class="busy" role="img" aria-label="A turn is running"
+      {#if turn}<span class="busy {turn}" role="img" aria-label={TURNS[turn]} title={TURNS[turn]}
         ></span>{/if}
     </a>
   {/each}
@@ -50,6 +52,11 @@
   .busy {
     border: 4px solid var(--accent);
     border-radius: 50%;
+  }
+
+  .waiting {
+    border-color: var(--warn);
+    border-radius: 1px;
   }
 
   h2 {

@@ -1,57 +1,61 @@
 <script lang="ts">
   import { untrack, type Snippet } from 'svelte';
-  import { TOOL_NAME, type Tool } from '../../tools/tool';
-  import type { Chat } from '../../workbench/chat';
-  import { withDraft, type Entry } from '../../workbench/library';
+  import { suggest } from '../../tools/completion';
+  import type { Tool } from '../../tools/tool';
+  import { isSameWording, withVersion } from '../../tools/versions';
+  import type { ToolEntry } from '../../workbench/library';
   import { useApp } from '../app';
   import type { Sample } from '../chat/pane.svelte';
+  import type { Session } from '../chat/session.svelte';
   import type { Mark } from '../kit/code-editor';
   import CodeEditor from '../kit/CodeEditor.svelte';
+  import LongText from '../kit/LongText.svelte';
   import Section from '../kit/Section.svelte';
-  import SaveState from '../library/SaveState.svelte';
+  import Access from './Access.svelte';
   import { afterTyping } from './after-typing';
   import Parameters from './Parameters.svelte';
-  import ToolLimits from './ToolLimits.svelte';
+  import SavedTests from './SavedTests.svelte';
+  import ToolHeading from './ToolHeading.svelte';
   import TryIt from './TryIt.svelte';
+  import Versions from './Versions.svelte';
 
   interface Props {
-    entry: Entry<Tool>;
-    /** The chat whose policies a trial is judged by. Without one, those of the library. */
-    chat?: Chat;
+    entry: ToolEntry;
+    /** The chat that a trial runs in. */
+    session?: Session;
     sample?: Sample;
     /** Further commands, under the trial. */
     children?: Snippet;
   }
 
-  const { entry, chat, sample, children }: Props = $props();
+  const { entry, session, sample, children }: Props = $props();
   const app = useApp();
-  const id = $props.id();
   const tool = $derived(entry.definition);
   const source = $derived(tool.source);
+  const language = $derived(tool.language === 'python' ? 'python' : 'typescript');
   let syntaxMark = $state.raw<Mark>();
   let runMark = $state.raw(untrack(() => sample?.mark));
+  let showsVersions = $state(false);
+
+  /** It was opened or run since it last changed, so the next change puts this version by. */
+  let isWorthKeeping = true;
+  $effect(() => {
+    if (session?.busy) isWorthKeeping = true;
+  });
 
   function change(changes: Partial<Tool>, from = entry): void {
-    void app.library.save('tools', { ...from, definition: { ...tool, ...changes } });
+    const definition = { ...tool, ...changes };
+    const keeps = isWorthKeeping && !isSameWording(tool, definition);
+    const versions = keeps ? withVersion(from.versions ?? [], tool, Date.now()) : from.versions;
+    if (keeps) isWorthKeeping = false;
+    if (definition.source !== source) runMark = undefined;
+    const changed: ToolEntry = { ...from, definition, versions };
+    void app.library.save('tools', changed);
   }
 
-  function nameFault(name: string): string | undefined {
-    if (!TOOL_NAME.test(name))
-      return 'A name starts with a letter, and has up to 64 letters, digits, _, - and dots.';
-    const taken =
-      name !== tool.name && app.library.tools.some(({ definition }) => definition.name === name);
-    return taken ? 'Another tool has this name.' : undefined;
-  }
-
-  function rename(name: string): void {
-    const faulty = nameFault(name) !== undefined;
-    change(faulty ? {} : { name }, withDraft(entry, 'name', faulty ? name : undefined));
-  }
-
-  const typedName = $derived(entry.draft?.name);
-
+  // Python is read only when it runs, which marks a syntax error too.
   $effect(() => {
-    const text = source;
+    const text = language === 'python' ? '' : source;
     return afterTyping(
       async () => (await app.sandbox()).parse(text),
       (parsed) => (syntaxMark = parsed.ok ? undefined : parsed.fault),
@@ -59,63 +63,61 @@
   });
 </script>
 
-<Section>
-  <div class="line">
-    <input
-      class="name quiet"
-      aria-label="Name"
-      aria-invalid={typedName !== undefined}
-      aria-describedby={id}
-      spellcheck="false"
-      autocomplete="off"
-      autocapitalize="off"
-      bind:value={() => typedName ?? tool.name, rename}
+<ToolHeading {entry} onchange={change} onversions={() => (showsVersions = true)} />
+
+{#if tool.language === 'mcp'}
+  <Section title="Parameters">
+    <p class="small">
+      {entry.mcp
+        ? `It is defined, and runs, at ${entry.mcp.address}.`
+        : 'It belongs to an MCP server. Add that server to use it.'}
+    </p>
+    <LongText mono text={JSON.stringify(tool.parameters, null, 2)} />
+  </Section>
+{:else}
+  <Parameters {entry} onchange={change} />
+  {#key language}
+    <CodeEditor
+      label="Source"
+      {language}
+      text={source}
+      mark={syntaxMark ?? runMark}
+      suggest={(before) =>
+        suggest(
+          before,
+          tool,
+          app.library.tools.map(({ definition }) => definition),
+        )}
+      onchange={(source) => change({ source })}
     />
-    <SaveState {entry} />
-  </div>
-  {#if typedName !== undefined}<p {id} class="bad" role="alert">
-      {nameFault(typedName)} It is still called {tool.name}.
-    </p>{/if}
-  <textarea
-    class="quiet"
-    aria-label="Description"
-    placeholder="What it does, and when the model should use it"
-    rows="1"
-    bind:value={() => tool.description, (description) => change({ description })}></textarea>
-</Section>
+  {/key}
+{/if}
 
-<Parameters {entry} onchange={change} />
+<Access {entry} onchange={change} />
 
-<CodeEditor
-  label="Source"
-  language="typescript"
-  text={source}
-  mark={syntaxMark ?? runMark}
-  onchange={(source) => {
-    runMark = undefined;
-    change({ source });
+<TryIt
+  {entry}
+  {session}
+  {children}
+  args={sample?.args}
+  onend={(failure) => {
+    isWorthKeeping = true;
+    runMark = failure?.line ? failure : undefined;
   }}
 />
 
-<TryIt
-  {tool}
-  {chat}
-  args={sample?.args}
-  onfailure={(failure) => (runMark = failure?.line ? failure : undefined)}
->
-  {#snippet aside()}<ToolLimits {tool} onchange={(limits) => change({ limits })} />{/snippet}
-  {@render children?.()}
-</TryIt>
+{#if tool.tests?.length}
+  <Section title="Tests"><SavedTests entries={[entry]} {session} /></Section>
+{/if}
 
-<style>
-  .name {
-    margin-left: -6px;
-    font-family: var(--mono);
-    font-weight: 600;
-  }
-
-  textarea {
-    max-height: 120px;
-    margin: -6px 0 -4px -6px;
-  }
-</style>
+{#if showsVersions}
+  <Versions
+    {entry}
+    onrestore={(wording) => {
+      isWorthKeeping = true;
+      change(wording);
+      isWorthKeeping = true;
+    }}
+    onclose={() => (showsVersions = false)}
+  />
+{/if}

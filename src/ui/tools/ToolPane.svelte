@@ -40,11 +40,7 @@
 
 {#if entry}
   {#key pane.sample ?? entry.key}
-    <ToolEditor
-      {entry}
-      chat={session.chat}
-      sample={entry.key === pane.tool ? pane.sample : undefined}
-    >
+    <ToolEditor {entry} {session} sample={entry.key === pane.tool ? pane.sample : undefined}>
       {#if prompt}
         <div>
           <Button

@@ -5,61 +5,65 @@
   import type { Result } from '../../agent/result';
   import type { Failure } from '../../agent/toolbox';
   import { sampleArguments } from '../../tools/parameters';
-  import type { Tool } from '../../tools/tool';
-  import type { Chat } from '../../workbench/chat';
-  import { policiesOn } from '../../workbench/library';
-  import { tryTool, type Trial } from '../../workbench/turn';
+  import { withTest } from '../../tools/saved-tests';
+  import type { ToolEntry } from '../../workbench/library';
   import { useApp } from '../app';
+  import type { Session } from '../chat/session.svelte';
+  import Badge from '../kit/Badge.svelte';
   import Button from '../kit/Button.svelte';
   import { duration } from '../kit/format';
   import { onSubmitKey } from '../kit/keys';
   import Section from '../kit/Section.svelte';
+  import QuestionCard from '../questions/QuestionCard.svelte';
+  import Acts from '../transcript/Acts.svelte';
   import CallReport from '../transcript/CallReport.svelte';
+  import { Trials, type Trial } from './trials.svelte';
 
   interface Props {
-    tool: Tool;
-    chat?: Chat;
+    entry: ToolEntry;
+    session?: Session;
     /** The arguments to start with, as JSON text. */
     args?: string;
     /** Called after every trial, with nothing if it went well. */
-    onfailure: (failure: Failure | undefined) => void;
-    aside: Snippet;
-    children: Snippet;
+    onend: (failure: Failure | undefined) => void;
+    children?: Snippet;
   }
 
-  const { tool, chat, args, onfailure, aside, children }: Props = $props();
+  const { entry, session, args, onend, children }: Props = $props();
   const app = useApp();
+  const trials = new Trials(app, () => session);
   let typed = $state<string>();
-  let running = $state.raw<AbortController>();
   let trial = $state.raw<Result<Trial>>();
-  const text = $derived(typed ?? args ?? JSON.stringify(sampleArguments(tool.parameters)));
+  let foot = $state<HTMLElement>();
+  const text = $derived(
+    typed ?? args ?? JSON.stringify(sampleArguments(entry.definition.parameters)),
+  );
 
   async function run(): Promise<void> {
-    if (running) return;
+    if (trials.running) return;
     const read = readJsonObject(text.trim() || '{}', 'The text');
     trial = read.ok ? undefined : read;
     if (!read.ok) return;
-    const { signal } = (running = new AbortController());
-    try {
-      const policies = policiesOn(app.library, chat ?? {}).map(({ definition }) => definition);
-      const bench = {
-        sandbox: await app.sandbox(),
-        policies,
-        conversation: chat?.id ?? 'trial',
-        signal,
-      };
-      const value = await tryTool(bench, tool, read.value);
-      trial = { ok: true, value };
-      onfailure(value.outcome.ok ? undefined : value.outcome.failure);
-    } finally {
-      running = undefined;
-    }
+    const value = await trials.run(entry, read.value);
+    trial = { ok: true, value };
+    onend(value.failure);
   }
 
-  onDestroy(() => running?.abort());
+  function saveTest(done: Trial): void {
+    app.library.changeTool(entry.key, ({ definition }) => ({
+      definition: withTest(definition, done.arguments, done),
+    }));
+    app.notices.announce('Saved as a test');
+  }
+
+  $effect(() => {
+    if (trial ?? trials.questions.current) foot?.scrollIntoView({ block: 'nearest' });
+  });
+
+  onDestroy(() => trials.cancel());
 </script>
 
-<Section title="Try it" {aside}>
+<Section title="Try it">
   <div class="line">
     <textarea
       class="mono"
@@ -69,28 +73,32 @@
       bind:value={() => text, (text) => (typed = text)}
       onkeydown={onSubmitKey(run)}></textarea>
     <Button
-      look={running ? 'plain' : 'primary'}
-      icon={running ? Square : Play}
-      onclick={() => (running ? running.abort() : run())}
+      look={trials.running ? 'plain' : 'primary'}
+      icon={trials.running ? Square : Play}
+      onclick={() => (trials.running ? trials.cancel() : run())}
     >
-      {running ? 'Cancel' : 'Run'}
+      {trials.running ? 'Cancel' : 'Run'}
     </Button>
   </div>
+  <QuestionCard questions={trials.questions} />
   <div class="stack report" role="status" aria-label="Trial">
     {#if trial?.ok}
-      {@const { outcome, durationMs, ...seen } = trial.value}
-      <CallReport {...seen} {...outcome} />
-      <p
-        class="small"
-        {@attach (end) => end.closest('section')?.scrollIntoView({ block: 'nearest' })}
-      >
-        It took {duration(durationMs)}.
-      </p>
+      {@const { acts = [], simulated, durationMs = 0 } = trial.value}
+      {#if simulated}<div><Badge tone="warn">Simulated model</Badge></div>{/if}
+      <Acts {acts} />
+      <CallReport {...trial.value} />
+      <p class="small">It took {duration(durationMs)}.</p>
     {:else if trial}
       <p class="bad">{trial.message}</p>
     {/if}
   </div>
-  {@render children()}
+  <div class="line wrap foot" bind:this={foot}>
+    {#if trial?.ok && trial.value.failure?.kind !== 'stopped'}
+      {@const done = trial.value}
+      <Button onclick={() => saveTest(done)}>Save as test</Button>
+    {/if}
+    {@render children?.()}
+  </div>
 </Section>
 
 <style>
@@ -102,5 +110,13 @@
   .report {
     gap: 2px;
     font-size: 0.8125rem;
+  }
+
+  .report:not(:has(:global(*))) {
+    margin-top: -8px;
+  }
+
+  .foot {
+    scroll-margin: 12px;
   }
 </style>

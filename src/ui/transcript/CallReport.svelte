@@ -1,13 +1,17 @@
 <script lang="ts">
-  import type { ToolMessage } from '../../agent/message';
+  import type { CallState } from '../../agent/message';
   import LongText from '../kit/LongText.svelte';
   import Decisions from './Decisions.svelte';
 
-  type Props = Partial<
-    Pick<ToolMessage, 'content' | 'failure' | 'conversions' | 'decisions' | 'logs'>
-  >;
-
-  const { content, failure, conversions = [], decisions = [], logs = [] }: Props = $props();
+  const {
+    content,
+    failure,
+    conversions = [],
+    decisions = [],
+    approvals = [],
+    logs = [],
+  }: Partial<CallState> = $props();
+  const CHOICES = { once: 'You agreed', always: 'You agreed for good', deny: 'You declined' };
   const heard = $derived(decisions.filter(({ match }) => match !== undefined));
 </script>
 
@@ -25,6 +29,9 @@
   <p class="caption">Policies</p>
   <Decisions decisions={heard} />
 {/if}
+{#each approvals as { title, choice }, index (index)}
+  <p><span class="caption">{CHOICES[choice]}:</span> {title}</p>
+{/each}
 {#if logs.length > 0}
   <p class="caption">Console</p>
   <LongText

@@ -1,6 +1,7 @@
 <script lang="ts">
   import { tick, untrack } from 'svelte';
   import type { Session } from '../chat/session.svelte';
+  import QuestionCard from '../questions/QuestionCard.svelte';
   import BranchEnd from './BranchEnd.svelte';
   import type { Follower } from './follow.svelte';
   import { place } from './layout';
@@ -67,6 +68,7 @@
 {:else if last && !session.busy}
   <BranchEnd {session} {last} />
 {/if}
+<QuestionCard questions={session.questions} onanswered={() => session.focus()} />
 
 <style>
   .cut {

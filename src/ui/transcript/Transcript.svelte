@@ -58,7 +58,13 @@
   </div>
   {@render children()}
   {#if !follower.following}
-    <div class="to-end"><Button icon={ArrowDown} label="Go to the end" onclick={toEnd} /></div>
+    <div class="to-end">
+      {#if session.questions.current}
+        <Button look="primary" icon={ArrowDown} onclick={toEnd}>A question waits for you</Button>
+      {:else}
+        <Button icon={ArrowDown} label="Go to the end" onclick={toEnd} />
+      {/if}
+    </div>
   {/if}
 </div>
 

@@ -1,4 +1,4 @@
-import type { Result } from '../agent/result';
+import type { Result } from './result';
 
 const SIGNATURES: [string, number[]][] = [
   ['a ZIP archive', [0x50, 0x4b, 0x03, 0x04]],

@@ -1,0 +1,80 @@
+import lockUrl from 'pyodide/pyodide-lock.json?url';
+import wasmUrl from 'pyodide/pyodide.asm.wasm?url';
+import stdlibUrl from 'pyodide/python_stdlib.zip?url';
+import type { Spawn } from '../pool';
+import type { Limits } from '../protocol';
+import { Sandbox } from '../sandbox';
+import frameScript from './frame-script.js?raw';
+import { readReport } from './reports';
+import type { Parts } from './worker';
+import script from './worker.ts?classic';
+
+/** The frame inherits the page's policy too, which admits this one inline script, by its hash. */
+const FRAME = `<meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src 'unsafe-inline' 'wasm-unsafe-eval'; worker-src blob:"><script>${frameScript.trim()}</script>`;
+
+interface Interpreter {
+  port: MessagePort;
+  frame: HTMLIFrameElement;
+}
+
+async function download(url: string): Promise<Blob> {
+  const response = await fetch(url);
+  if (!response.ok) throw new Error(`${url} gave the status ${response.status}.`);
+  return response.blob();
+}
+
+/**
+ * A sandbox for Python. Pyodide alone is no boundary, so each interpreter runs in a frame that has
+ * no origin and may load nothing. It serves one call, and the next is started when that ends.
+ */
+export async function pythonSandbox(): Promise<Sandbox> {
+  const [wasm, stdlib, lock] = await Promise.all([
+    download(wasmUrl),
+    download(stdlibUrl),
+    download(lockUrl),
+  ]);
+  const parts: Parts = { wasm, stdlib, lock: await lock.text() };
+  let spare: Interpreter | undefined;
+
+  function start(): Interpreter {
+    const { port1, port2 } = new MessageChannel();
+    const frame = Object.assign(document.createElement('iframe'), {
+      hidden: true,
+      title: 'Python',
+      srcdoc: FRAME,
+    });
+    frame.sandbox.add('allow-scripts');
+    frame.onload = () => frame.contentWindow?.postMessage({ script, parts }, '*', [port2]);
+    document.body.append(frame);
+    return { port: port1, frame };
+  }
+
+  const spawn: Spawn = (receive) => {
+    const { port, frame } = spare ?? start();
+    spare = undefined;
+    let limits: Limits | undefined;
+    let started = false;
+    port.onmessage = ({ data }: MessageEvent<unknown>) => {
+      // A snapshot is believed only from an interpreter that has run no tool's code yet.
+      if (data instanceof Blob && !started) parts.snapshot ??= data;
+      else if (limits) {
+        const message = readReport(data, limits);
+        if (message.type !== 'started' || !started) receive(message);
+        started = true;
+      }
+    };
+    return {
+      singleUse: true,
+      post(message) {
+        if (message.type === 'run') limits = message.program.limits;
+        port.postMessage(message);
+      },
+      terminate() {
+        port.close();
+        frame.remove();
+        spare ??= start();
+      },
+    };
+  };
+  return new Sandbox(spawn);
+}

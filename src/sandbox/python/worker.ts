@@ -1,0 +1,87 @@
+// Bundled into one classic script: a frame with no origin can start no other kind of worker.
+import './hide-import-scripts';
+import { loadPyodide, type PyodideAPI } from 'pyodide';
+import createPyodideModule from 'pyodide/pyodide.asm.mjs';
+import { limitedConsole } from '../console';
+import type { Program, ToWorker } from '../protocol';
+import runner from './runner.py?raw';
+
+/** The frame can load nothing, so the page hands in all that Pyodide needs. */
+export interface Parts {
+  wasm: Blob;
+  stdlib: Blob;
+  lock: string;
+  /** Without one, the worker makes one and sends it back before it runs any tool. */
+  snapshot?: Blob;
+}
+
+type Deliver = (id: number, json: string) => void;
+
+const PAGE_BYTES = 65_536;
+
+async function load(
+  { wasm, stdlib, lock, snapshot }: Parts,
+  port: MessagePort,
+): Promise<PyodideAPI> {
+  globalThis.fetch = (url) =>
+    Promise.resolve(
+      new Response(
+        (url as URL).href.endsWith('.wasm') ? wasm.slice(0, undefined, 'application/wasm') : stdlib,
+      ),
+    );
+  const options = {
+    indexURL: 'https://pyodide.invalid/',
+    lockFileContents: lock,
+    createPyodideModule,
+    // With the real globals, a tool could fill the JavaScript heap, which the memory cap does not cover.
+    jsglobals: Object.create(null) as object,
+  };
+  if (snapshot) return loadPyodide({ ...options, _loadSnapshot: snapshot.arrayBuffer() });
+
+  const python = await loadPyodide({ ...options, _makeSnapshot: true });
+  python.runPython(runner);
+  const made = new Blob([python.makeMemorySnapshot() as Uint8Array<ArrayBuffer>]);
+  port.postMessage(made);
+  return load({ wasm, stdlib, lock, snapshot: made }, port);
+}
+
+function capMemory(bytes: number): void {
+  const { prototype } = WebAssembly.Memory;
+  // eslint-disable-next-line @typescript-eslint/unbound-method -- It is called with its own `this`.
+  const { grow } = prototype;
+  prototype.grow = function (this: WebAssembly.Memory, pages: number) {
+    if (this.buffer.byteLength + pages * PAGE_BYTES > bytes) throw new RangeError('Over the cap');
+    return grow.call(this, pages);
+  };
+}
+
+function run(
+  python: PyodideAPI,
+  { source, argsJson, adapter, limits }: Program,
+  send: (json: string) => void,
+): Deliver {
+  const log = limitedConsole((line) => send(JSON.stringify({ type: 'console', ...line })));
+  python.setStdout({ batched: (text) => log('log', text) });
+  python.setStderr({ batched: (text) => log('error', text) });
+  capMemory(limits.memoryMiB * 2 ** 20);
+  send('{"type":"started"}');
+  const start = (python.globals as unknown as Map<string, (...args: unknown[]) => Deliver>).get(
+    'start',
+  );
+  return start?.(send, source, argsJson, adapter) ?? (() => undefined);
+}
+
+addEventListener('message', ({ data, ports: [port] }: MessageEvent<Parts>) => {
+  if (!port) return;
+  const send = (json: string): void => port.postMessage(json);
+  const crash = (error: unknown): void =>
+    send(JSON.stringify({ type: 'crash', reason: String(error) }));
+  addEventListener('error', ({ message }) => crash(message));
+  const loading = load(data, port);
+  let deliver: Deliver | undefined;
+  port.onmessage = ({ data: message }: MessageEvent<ToWorker>) => {
+    if (message.type === 'reply') deliver?.(message.id, message.json);
+    if (message.type === 'run')
+      loading.then((python) => (deliver = run(python, message.program, send))).catch(crash);
+  };
+});

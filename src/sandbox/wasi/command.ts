@@ -1,0 +1,137 @@
+import { ConsoleStdout, File, OpenFile, WASI, wasi } from '@bjorn3/browser_wasi_shim';
+import { failed, outOfMemory, stackOverflow, tooLarge } from '../faults';
+import type { Ended, Limits } from '../protocol';
+import { BoundedFile, filesIn, mount, type Files, type Quota } from './disk';
+import { withMemoryCap } from './memory-cap';
+
+export interface Command {
+  program: Uint8Array;
+  /** The first is the program's name. */
+  args: string[];
+  stdin: string;
+  /** Its directory. Without it the program sees no file system. */
+  files?: Files;
+  limits: Limits;
+  quota: Quota;
+}
+
+export interface Exit {
+  exitCode: number;
+  stdout: string;
+  stderr: string;
+  /** The directory as the program left it. */
+  files?: Files;
+}
+
+/** It ends when the signal is aborted, which is also how the time limit is kept. */
+export type RunCommand = (command: Command, signal: AbortSignal) => Promise<Ended<Exit>>;
+
+type Import = (...args: never[]) => unknown;
+
+const MAX_OPENS = 100_000;
+const encoder = new TextEncoder();
+
+class TooMuchOutput extends Error {}
+
+/** Runs a wasm32-wasip1 command to its end, on this thread. Nothing can interrupt it. */
+export async function runCommand({
+  program,
+  args,
+  stdin,
+  files,
+  limits,
+  quota,
+}: Command): Promise<Ended<Exit>> {
+  const output = { stdout: '', stderr: '' };
+  let written = 0;
+  const capture = (stream: keyof typeof output, decoder = new TextDecoder()): ConsoleStdout =>
+    new ConsoleStdout((bytes) => {
+      if ((written += bytes.length) > limits.resultBytes) throw new TooMuchOutput();
+      output[stream] += decoder.decode(bytes, { stream: true });
+    });
+  const root = files && mount(files);
+  const input = new BoundedFile(
+    new OpenFile(new File(encoder.encode(stdin), { readonly: true })),
+    quota,
+  );
+  const system = new WASI(
+    args,
+    ['PWD=/'],
+    [input, capture('stdout'), capture('stderr'), ...(root ? [root] : [])],
+    { debug: false },
+  );
+
+  let exports: { memory: WebAssembly.Memory; _start: () => unknown };
+  try {
+    const imports = { wasi_snapshot_preview1: mended(system, quota, () => exports.memory) };
+    const { instance } = await WebAssembly.instantiate(
+      withMemoryCap(program, limits.memoryMiB),
+      imports,
+    );
+    exports = instance.exports as typeof exports;
+    if (!('_start' in instance.exports))
+      throw new Error('The program is a library, not a command: it has no _start.');
+  } catch (error) {
+    return failed(error instanceof RangeError ? 'memory' : 'load-error', (error as Error).message);
+  }
+
+  try {
+    const exitCode = system.start({ exports });
+    return { ok: true, value: { exitCode, ...output, files: root && filesIn(root) } };
+  } catch (error) {
+    if (error instanceof TooMuchOutput)
+      return tooLarge("The program's output is", limits.resultBytes);
+    if (/call stack|recursion/i.test(String(error))) return stackOverflow();
+    // A program that is refused memory usually traps, near the cap or after saying why.
+    const isFull = exports.memory.buffer.byteLength > limits.memoryMiB * 2 ** 20 * 0.9;
+    if (isFull || /out of memory|memory allocation|bad_alloc/i.test(output.stderr))
+      return outOfMemory(limits);
+    return failed(
+      'error',
+      `The program crashed: ${String(error)}\n${output.stderr.slice(-1000)}`.trim(),
+    );
+  }
+}
+
+/** The shim's imports, with its known faults mended. */
+function mended(
+  { wasiImport, args, fds }: WASI,
+  quota: Quota,
+  memory: () => WebAssembly.Memory,
+): Record<string, Import> {
+  const shim = wasiImport as Record<string, (...args: unknown[]) => number>;
+  const view = (): DataView => new DataView(memory().buffer);
+  const unsupported = (): number => wasi.ERRNO_NOTSUP;
+  let opens = 0;
+  return {
+    ...shim,
+    // It throws for these, which ends a program that only asked.
+    ...{
+      sock_accept: unsupported,
+      sock_recv: unsupported,
+      sock_send: unsupported,
+      sock_shutdown: unsupported,
+    },
+    // It counts UTF-16 units, which leaves too small a buffer for anything but ASCII.
+    args_sizes_get(count: number, size: number) {
+      view().setUint32(count, args.length, true);
+      view().setUint32(size, encoder.encode(args.join('')).length + args.length, true);
+      return wasi.ERRNO_SUCCESS;
+    },
+    // It does not say how many events there were.
+    poll_oneoff(...given: number[]) {
+      const ret = shim.poll_oneoff?.(...given);
+      if (!ret) view().setUint32(given[3] ?? 0, 1, true);
+      return ret;
+    },
+    path_create_directory: (...given: number[]) =>
+      ++opens > MAX_OPENS ? wasi.ERRNO_NOSPC : shim.path_create_directory?.(...given),
+    path_open(...given: number[]) {
+      const ret = ++opens > MAX_OPENS ? wasi.ERRNO_MFILE : shim.path_open?.(...given);
+      const fd = ret ? -1 : view().getUint32(given.at(-1) ?? 0, true);
+      const opened = fds[fd];
+      if (opened instanceof OpenFile) fds[fd] = new BoundedFile(opened, quota);
+      return ret;
+    },
+  };
+}

@@ -1,0 +1,38 @@
+import { withChanges, type Blobs, type Shelf } from '../tools/shelf';
+import type { Owner, Shelved } from '../workbench/shelves';
+import { rangeOf, type Database } from './database';
+import { quietly, write } from './write';
+
+const blobsOf = (records: Shelved[]): Blobs =>
+  new Map(records.map(({ name, blob }) => [name, blob]));
+
+export async function readShelves(
+  database: Promise<Database>,
+  owners: Owner[],
+): Promise<Shelved[]> {
+  const opened = await database;
+  return (
+    await Promise.all(owners.map((owner) => opened.getAll('shelves', rangeOf(owner))))
+  ).flat();
+}
+
+export function storedShelf(
+  database: Promise<Database>,
+  owner: Owner,
+  onChange: () => void,
+): Shelf {
+  return {
+    all: async () => blobsOf(await readShelves(database, [owner])),
+    get: async (name) => (await (await database).get('shelves', [owner, name]))?.blob,
+    async change(changes, check) {
+      await write(database, ['shelves'], async (writing) => {
+        const store = writing.objectStore('shelves');
+        // In the same transaction, so that writes made side by side cannot pass a limit together.
+        check?.(withChanges(blobsOf(await store.getAll(rangeOf(owner))), changes));
+        for (const [name, blob] of changes)
+          quietly(blob ? store.put({ owner, name, blob }) : store.delete([owner, name]));
+      });
+      onChange();
+    },
+  };
+}

@@ -1,0 +1,18 @@
+/** The part of `host` that the examples use. The editor strips types, so they need not import it. */
+interface ToolHost {
+  fetch(
+    url: string | URL,
+    options?: object,
+  ): Promise<Response & { ms: number; truncated: boolean }>;
+  files: {
+    list(): Promise<{ name: string; size: number }[]>;
+    read(name: string): Promise<string>;
+    write(name: string, data: string): Promise<null>;
+  };
+  store: {
+    keys(): Promise<string[]>;
+    get(key: string): Promise<unknown>;
+    set(key: string, value: unknown): Promise<null>;
+    remove(key: string): Promise<null>;
+  };
+}

@@ -1,0 +1,50 @@
+import type { Json } from '../../agent/json';
+import { messageOf } from '../../agent/result';
+import type { Failure, Outcome, Scope } from '../../agent/toolbox';
+import type { Installed, World } from '../world';
+
+export interface Use {
+  world: World;
+  installed: Installed;
+  scope: Scope;
+  /** Returns only if the tool may do this, after asking the user if need be. */
+  need: (grant: string) => Promise<void>;
+}
+
+/** One function of `host`. It takes its arguments by name, and throws what the tool should see. */
+export interface HostFunction {
+  schema: object;
+  run: (args: never, use: Use) => Promise<Json>;
+}
+
+export const TEXT = { type: 'string' };
+
+export function named(properties: object, required: string[] = []): object {
+  return { type: 'object', properties, required, additionalProperties: false };
+}
+
+/** A failure on its way through a tool's code. */
+export class FailureError extends Error {
+  readonly failure: Failure;
+
+  constructor(failure: Failure) {
+    super([failure.message, ...(failure.hints ?? [])].join(' '));
+    this.name = failure.kind === 'denied' ? 'NotAllowedError' : 'Error';
+    this.failure = { kind: failure.kind, message: this.message };
+  }
+}
+
+export function failureOf(error: unknown): Failure {
+  return error instanceof FailureError
+    ? error.failure
+    : { kind: 'error', message: messageOf(error) };
+}
+
+/** Tools can tell this error by its name, `NotAllowedError`. */
+export const notAllowed = (message: string): Error => new FailureError({ kind: 'denied', message });
+
+/** The value of an outcome, or its failure as an error. */
+export function valueOf(outcome: Outcome): Json {
+  if (!outcome.ok) throw new FailureError(outcome.failure);
+  return outcome.json ? (JSON.parse(outcome.content) as Json) : outcome.content;
+}

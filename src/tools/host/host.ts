@@ -1,0 +1,138 @@
+import { isJsonObject, parseJson, type Json, type JsonObject } from '../../agent/json';
+import type { Message } from '../../agent/message';
+import type { Format } from '../../agent/model';
+import { readShape } from '../../agent/shape';
+import type { Outcome, Scope } from '../../agent/toolbox';
+import type { Host } from '../../sandbox/sandbox';
+import { Permissions } from '../grants';
+import type { Installed, World } from '../world';
+import { FETCH } from './fetch';
+import {
+  failureOf,
+  named,
+  notAllowed,
+  TEXT,
+  valueOf,
+  type HostFunction,
+  type Use,
+} from './host-function';
+import { PROGRAM } from './program';
+import { STORAGE } from './storage';
+
+const ASK: HostFunction = {
+  schema: named(
+    {
+      question: { type: 'string', maxLength: 2000 },
+      choices: { type: 'array', items: TEXT, maxItems: 12 },
+    },
+    ['question'],
+  ),
+  async run(
+    { question, choices = [] }: { question: string; choices?: string[] },
+    { installed, scope, need }: Use,
+  ) {
+    await need('ask');
+    const { text } = await scope.ask({
+      kind: 'text',
+      title: question,
+      tool: installed.tool.name,
+      choices,
+    });
+    if (text === undefined) throw notAllowed('The user did not answer.');
+    return text;
+  },
+};
+
+const MODEL: HostFunction = {
+  schema: named(
+    { prompt: TEXT, system: TEXT, format: { anyOf: [{ const: 'json' }, { type: 'object' }] } },
+    ['prompt'],
+  ),
+  async run(
+    { prompt, system, format }: { prompt: string; system?: string; format?: Format },
+    { scope, need }: Use,
+  ) {
+    await need('model');
+    const messages: Message[] = [{ id: 'prompt', parent: null, role: 'user', content: prompt }];
+    if (system) messages.unshift({ id: 'system', parent: null, role: 'system', content: system });
+    const outcome = await scope.consult(messages, format);
+    return valueOf(outcome.ok && format ? { ...outcome, json: true } : outcome);
+  },
+};
+
+const FUNCTIONS: Record<string, HostFunction> = {
+  fetch: FETCH,
+  ...STORAGE,
+  ask: ASK,
+  model: MODEL,
+  program: PROGRAM,
+};
+
+/** Tool code can make up any arguments at all. */
+function argumentsOf([given = {}]: unknown[]): JsonObject {
+  const args = parseJson(JSON.stringify(given));
+  if (!isJsonObject(args))
+    throw new TypeError('The arguments must be an object, and not nested too deeply.');
+  return args;
+}
+
+/** `host.tools`. `need` is asked for each tool, and the inner call is then checked and judged like any other. */
+export function toolsHost(
+  scope: Scope,
+  need?: (name: string, args: JsonObject) => Promise<void>,
+): Host {
+  return {
+    async 'tools.call'(given, signal) {
+      const { name, arguments: args = {} } = argumentsOf(given);
+      if (typeof name !== 'string' || !isJsonObject(args))
+        throw new TypeError('A tool takes one object, with its arguments by name.');
+      await need?.(name, args);
+      return valueOf(await scope.call({ name, arguments: args }, signal));
+    },
+  };
+}
+
+/** The `host` of one call. Every use is reported, and none has any effect before it is granted. */
+export function hostFor(installed: Installed, world: World, scope: Scope, over: AbortSignal): Host {
+  const permissions = new Permissions(installed);
+
+  async function perform(
+    { schema, run }: HostFunction,
+    args: JsonObject,
+    inner: Scope,
+  ): Promise<Outcome> {
+    try {
+      const read = readShape<never>(schema, args, 'The arguments');
+      if (!read.ok) throw new TypeError(read.message);
+      const value: Json = await run(read.value, {
+        world,
+        installed,
+        scope: inner,
+        need: (grant) => permissions.need(grant, args, inner),
+      });
+      return { ok: true, content: JSON.stringify(value), json: true };
+    } catch (error) {
+      return {
+        ok: false,
+        failure: inner.signal.aborted
+          ? { kind: 'stopped', message: 'The call ended first.' }
+          : failureOf(error),
+      };
+    }
+  }
+
+  const uses = Object.entries(FUNCTIONS).map(([name, hostFunction]): [string, Host[string]] => [
+    name,
+    async (given, signal) =>
+      valueOf(
+        await scope.useHost({ name, arguments: argumentsOf(given) }, signal, (args, inner) =>
+          perform(hostFunction, args, inner),
+        ),
+      ),
+  ]);
+  const asking = { ask: (question: Parameters<Scope['ask']>[0]) => scope.ask(question, over) };
+  return {
+    ...Object.fromEntries(uses),
+    ...toolsHost(scope, (name, args) => permissions.need(`tools ${name}`, args, asking)),
+  };
+}

@@ -1,0 +1,68 @@
+import type { Files } from '../../sandbox/wasi/disk';
+import { FOLDER_LIMITS, writeFiles } from '../folder';
+import type { Changes, Shelf } from '../shelf';
+import { limitsOf } from '../tool';
+import { FailureError, named, TEXT, type HostFunction, type Use } from './host-function';
+
+const bytesOf = async (blob: Blob): Promise<Uint8Array> => new Uint8Array(await blob.arrayBuffer());
+
+async function readAll(folder: Shelf): Promise<Files> {
+  return new Map(
+    await Promise.all(
+      [...(await folder.all())].map(async ([name, blob]) => [name, await bytesOf(blob)] as const),
+    ),
+  );
+}
+
+function changesIn(before: Files, after: Files): Changes {
+  const changes: Changes = new Map(
+    [...before.keys()].filter((name) => !after.has(name)).map((name) => [name, undefined]),
+  );
+  for (const [name, bytes] of after) {
+    const old = before.get(name);
+    if (old?.length !== bytes.length || old.some((byte, at) => byte !== bytes[at]))
+      changes.set(name, new Blob([bytes.slice()]));
+  }
+  return changes;
+}
+
+/** `host.program` runs the tool's own WASI program. That needs no grant, but the chat's files do. */
+export const PROGRAM: HostFunction = {
+  schema: named({ args: { type: 'array', items: TEXT }, stdin: TEXT, files: { type: 'boolean' } }),
+
+  async run(
+    {
+      args = [],
+      stdin = '',
+      files: wantsFiles,
+    }: { args?: string[]; stdin?: string; files?: boolean },
+    { world, installed, scope, need }: Use,
+  ) {
+    const { tool } = installed;
+    const program = await installed.program();
+    if (!program || !tool.program)
+      throw new Error('This tool has no program. Choose a .wasm file in its editor.');
+    if (!world.runCommand) throw new Error('WASI programs cannot be run here.');
+    if (wantsFiles) await need('files read');
+    const before = wantsFiles ? await readAll(world.files) : undefined;
+
+    const command = {
+      program: await bytesOf(program),
+      args: [tool.program.name, ...args],
+      stdin,
+      files: before,
+    };
+    const ended = await world.runCommand(
+      { ...command, limits: limitsOf(tool), quota: FOLDER_LIMITS },
+      scope.signal,
+    );
+    if (!ended.ok) throw new FailureError(ended.fault);
+    const { files: after, ...exit } = ended.value;
+    const changes = before && after ? changesIn(before, after) : new Map<string, undefined>();
+    if (changes.size > 0) {
+      await need('files write');
+      await writeFiles(world.files, changes);
+    }
+    return exit;
+  },
+};

@@ -1,0 +1,30 @@
+import { canonicalJson, parseJson, type JsonObject } from '../agent/json';
+import type { CallState } from '../agent/message';
+import type { Tool, ToolTest } from './tool';
+
+/** A tool with a test that expects what a trial gave, in place of any for the same arguments. */
+export function withTest(tool: Tool, args: JsonObject, { content, failure }: CallState): Tool {
+  const others = (tool.tests ?? []).filter(
+    (test) => canonicalJson(test.arguments) !== canonicalJson(args),
+  );
+  const test = { arguments: args, ...(failure ? { failure: failure.kind } : { result: content }) };
+  return { ...tool, tests: [...others, test] };
+}
+
+/** The order of keys and the spacing of JSON make no difference. */
+function isSameResult(a: string, b: string): boolean {
+  const [first, second] = [parseJson(a), parseJson(b)];
+  return a === b || (typeof first === 'object' && canonicalJson(first) === canonicalJson(second));
+}
+
+/** How a call differs from what a test expects, if it does. A test that expects nothing wants success. */
+export function differenceFrom(
+  test: ToolTest,
+  { content, failure }: CallState,
+): string | undefined {
+  const passed =
+    test.failure === failure?.kind &&
+    (!!failure || test.result === undefined || isSameResult(test.result, content));
+  if (passed) return undefined;
+  return failure ? `It failed (${failure.kind}): ${failure.message}` : `It gave ${content}`;
+}

@@ -1,0 +1,38 @@
+import { isJsonObject, type Json } from '../agent/json';
+import { parametersOf } from './parameters';
+
+const MAX_DEPTH = 5;
+const NAMES: Partial<Record<string, string>> = {
+  string: 'string',
+  number: 'number',
+  integer: 'number',
+  boolean: 'boolean',
+  null: 'null',
+};
+
+export const isIdentifier = (name: string): boolean => /^[A-Za-z_$][\w$]*$/.test(name);
+
+/** A JSON Schema as a TypeScript type, as far as that goes, with descriptions as comments. */
+export function typeOf(schema: Json | undefined, depth = 0): string {
+  if (!isJsonObject(schema) || depth > MAX_DEPTH) return 'unknown';
+  const { type, items } = schema;
+  const values = schema.const === undefined ? schema.enum : [schema.const];
+  const members =
+    schema.anyOf ??
+    schema.oneOf ??
+    (Array.isArray(type) ? type.map((type) => ({ ...schema, type })) : undefined);
+  if (Array.isArray(values)) return values.map((value) => JSON.stringify(value)).join(' | ');
+  if (Array.isArray(members)) return members.map((member) => typeOf(member, depth + 1)).join(' | ');
+  if (type === 'array') return `Array<${typeOf(items, depth + 1)}>`;
+  if (type !== 'object' && !schema.properties)
+    return (typeof type === 'string' && Object.hasOwn(NAMES, type) && NAMES[type]) || 'unknown';
+
+  const fields = parametersOf(schema).map(({ name, required, schema: own }) => {
+    const about =
+      isJsonObject(own) && typeof own.description === 'string'
+        ? ` /* ${own.description.replaceAll('*/', '* /')} */`
+        : '';
+    return `${isIdentifier(name) ? name : JSON.stringify(name)}${required ? '' : '?'}: ${typeOf(own, depth + 1)}${about}`;
+  });
+  return fields.length > 0 ? `{ ${fields.join(', ')} }` : 'object';
+}

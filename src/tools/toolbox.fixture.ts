@@ -1,0 +1,13 @@
+import { sandbox } from '../sandbox/sandbox.fixture';
+import { createToolbox } from './toolbox';
+
+const scope = () => ({ signal: new AbortController().signal, depth: 0, waitedMs: () => 0 });
+
+/** For tools that use nothing of `host`. */
+export function toolboxOf(tools) {
+  const toolbox = createToolbox(
+    tools.map((tool) => ({ tool })),
+    { sandbox },
+  );
+  return { ...toolbox, run: (call) => toolbox.run(call, scope()) };
+}

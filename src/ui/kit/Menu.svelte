@@ -1,0 +1,28 @@
+<script lang="ts">
+  import { Ellipsis } from 'lucide';
+  import Button from './Button.svelte';
+  import Popover from './Popover.svelte';
+
+  const {
+    label,
+    commands,
+  }: { label: string; commands: readonly { name: string; run: () => unknown }[] } = $props();
+</script>
+
+<Popover>
+  {#snippet trigger(attributes)}<Button {...attributes} icon={Ellipsis} {label} />{/snippet}
+  {#snippet children(close)}
+    {#each commands as { name, run } (name)}
+      <button
+        type="button"
+        class="item"
+        onclick={() => {
+          close();
+          run();
+        }}
+      >
+        {name}
+      </button>
+    {/each}
+  {/snippet}
+</Popover>

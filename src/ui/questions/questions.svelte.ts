@@ -1,0 +1,54 @@
+import type { Answer, Ask, Question } from '../../agent/question';
+
+export interface Open {
+  question: Question;
+  settle: (answer: Answer) => void;
+}
+
+/** The questions of one turn or trial. They are put to the user one at a time. */
+export class Questions {
+  #open = $state.raw<Open[]>([]);
+  readonly #announce: (text: string) => void;
+
+  constructor(announce: (text: string) => void) {
+    this.#announce = announce;
+  }
+
+  get current(): Open | undefined {
+    return this.#open[0];
+  }
+
+  get count(): number {
+    return this.#open.length;
+  }
+
+  readonly ask: Ask = (question, signal) =>
+    new Promise((settle) => {
+      if (signal.aborted) return settle({ choice: 'deny' });
+      const open = { question, settle };
+      signal.addEventListener('abort', () => this.#close([open], { choice: 'deny' }));
+      this.#set([...this.#open, open]);
+    });
+
+  answer(open: Open, answer: Answer): void {
+    const keyOf = ({ question }: Open): string | undefined =>
+      question.kind === 'approval' ? question.key : undefined;
+    const alike = this.#open.filter((other) => keyOf(other) === keyOf(open));
+    this.#close(answer.choice === 'always' ? alike : [open], answer);
+  }
+
+  #close(closed: Open[], answer: Answer): void {
+    this.#set(this.#open.filter((open) => !closed.includes(open)));
+    for (const { settle } of closed) settle(answer);
+  }
+
+  #set(open: Open[]): void {
+    const isAnother = open[0] !== this.current;
+    this.#open = open;
+    const question = open[0]?.question;
+    if (!isAnother || !question) return;
+    this.#announce(
+      question.kind === 'text' ? `${question.tool} asks: ${question.title}` : question.title,
+    );
+  }
+}

@@ -1,0 +1,91 @@
+<script lang="ts">
+  import { RefreshCw, Trash2 } from 'lucide';
+  import { messageOf } from '../../agent/result';
+  import type { McpServer } from '../../tools/mcp';
+  import { readWebAddress } from '../../tools/web-address';
+  import { entriesFor } from '../../workbench/mcp-entries';
+  import { useApp } from '../app';
+  import Button from '../kit/Button.svelte';
+  import { count } from '../kit/format';
+  import TextField from '../kit/TextField.svelte';
+
+  const { library, preferences, store, notices, mcp } = useApp();
+  const servers = $derived(preferences.values.mcpServers ?? []);
+  let form = $state({ address: '', token: '' });
+  let report = $state.raw<{ text: string; failed?: true }>();
+
+  const toolsOf = (address: string): string[] =>
+    library.tools.flatMap(({ key, mcp }) => (mcp?.address === address ? key : []));
+  const without = (address: string): McpServer[] =>
+    servers.filter((server) => server.address !== address);
+
+  async function forget(keys: string[]): Promise<void> {
+    await notices.saving(Promise.all(keys.map((key) => store.deleteEntry('tools', key))));
+    await library.reload();
+  }
+
+  /** Brings the library into line with what the server lists, and gives whether it answered. */
+  async function refresh(server: McpServer): Promise<boolean> {
+    const { address } = server;
+    report = { text: `Asking ${address}…` };
+    try {
+      const entries = entriesFor(library, address, await (await mcp()).list(server));
+      const gone = toolsOf(address).filter((key) => !entries.some((entry) => entry.key === key));
+      await Promise.all([
+        preferences.set({ mcpServers: [...without(address), server] }),
+        library.save('tools', ...entries),
+      ]);
+      await forget(gone);
+      const lost = gone.length > 0 ? ` It no longer has ${count(gone.length, 'other')}.` : '';
+      report = { text: `${address} has ${count(entries.length, 'tool')}.${lost}` };
+      return true;
+    } catch (error) {
+      report = { text: messageOf(error), failed: true };
+      return false;
+    }
+  }
+
+  async function add(): Promise<void> {
+    const url = readWebAddress(form.address);
+    if (!url.ok) return void (report = { text: url.message, failed: true });
+    const token = form.token.trim().replace(/^Bearer\s+/i, '') || undefined;
+    if (await refresh({ address: url.value.href, token })) form = { address: '', token: '' };
+  }
+
+  async function remove(address: string): Promise<void> {
+    report = undefined;
+    await Promise.all([
+      forget(toolsOf(address)),
+      preferences.set({ mcpServers: without(address) }),
+    ]);
+  }
+</script>
+
+<p class="muted">
+  A server's tools appear beside yours, under the same policies. Each asks before it runs.
+</p>
+{#each servers as server (server.address)}
+  {@const { address } = server}
+  <div class="line">
+    <code class="grow clip">{address}</code>
+    <span class="small">{count(toolsOf(address).length, 'tool')}</span>
+    <Button icon={RefreshCw} label="Refresh {address}" onclick={() => refresh(server)} />
+    <Button icon={Trash2} label="Remove {address} and its tools" onclick={() => remove(address)} />
+  </div>
+{/each}
+<div class="pair">
+  <TextField
+    label="MCP address"
+    placeholder="http://localhost:3000/mcp"
+    bind:value={form.address}
+    onsubmit={add}
+  />
+  <TextField
+    label="MCP token, if it needs one"
+    type="password"
+    bind:value={form.token}
+    onsubmit={add}
+  />
+</div>
+<div><Button onclick={add}>Add the server</Button></div>
+<p class:bad={report?.failed} role="status">{report?.text}</p>

@@ -1,0 +1,58 @@
+<script lang="ts">
+  import { X } from 'lucide';
+  import { describeGrant, labelOf } from '../../tools/grants';
+  import type { Tool } from '../../tools/tool';
+  import type { ToolEntry } from '../../workbench/library';
+  import { useApp } from '../app';
+  import Button from '../kit/Button.svelte';
+  import Section from '../kit/Section.svelte';
+  import ProgramPicker from './ProgramPicker.svelte';
+  import ToolLimits from './ToolLimits.svelte';
+
+  const { entry, onchange }: { entry: ToolEntry; onchange: (changes: Partial<Tool>) => void } =
+    $props();
+  const { library } = useApp();
+
+  function revoke(grant: string): void {
+    library.changeTool(entry.key, ({ grants = [] }) => ({
+      grants: grants.filter((other) => other !== grant),
+    }));
+  }
+</script>
+
+<Section title="May use">
+  {#snippet aside()}
+    {#if !entry.mcp}<ProgramPicker {entry} {onchange} />{/if}
+    <ToolLimits tool={entry.definition} onchange={(limits) => onchange({ limits })} />
+  {/snippet}
+  <div class="line wrap">
+    {#each entry.grants ?? [] as grant (grant)}
+      <span class="line grant" title="It may {describeGrant(grant)}.">
+        {labelOf(grant)}
+        <Button
+          look="quiet"
+          icon={X}
+          label="Revoke {labelOf(grant)}"
+          onclick={() => revoke(grant)}
+        />
+      </span>
+    {:else}
+      <p class="small">
+        {entry.mcp
+          ? 'It asks before each call.'
+          : 'Nothing outside the sandbox. It asks when it first needs something.'}
+      </p>
+    {/each}
+  </div>
+</Section>
+
+<style>
+  .grant {
+    gap: 0;
+    padding-left: 10px;
+    border-radius: 13px;
+    background: var(--fill);
+    font-size: 0.75rem;
+    overflow-wrap: anywhere;
+  }
+</style>

@@ -1,0 +1,60 @@
+<script lang="ts">
+  import { Upload } from 'lucide';
+  import type { Tool } from '../../tools/tool';
+  import type { ToolEntry } from '../../workbench/library';
+  import { readProgram } from '../../workbench/program';
+  import { BINARY } from '../../workbench/shelves';
+  import { useApp } from '../app';
+  import Button from '../kit/Button.svelte';
+  import FileButton from '../kit/FileButton.svelte';
+  import Popover from '../kit/Popover.svelte';
+
+  const { entry, onchange }: { entry: ToolEntry; onchange: (changes: Partial<Tool>) => void } =
+    $props();
+  const { store, notices } = useApp();
+  const { program } = $derived(entry.definition);
+  let error = $state<string>();
+
+  async function keep(binary: Blob | undefined, program: Tool['program']): Promise<void> {
+    const writing = store.shelves(`program ${entry.key}`).change(new Map([[BINARY, binary]]));
+    if (await notices.saving(writing)) onchange({ program });
+  }
+
+  async function choose([file]: File[]): Promise<void> {
+    const read = file && (await readProgram(file));
+    error = read?.ok === false ? read.message : undefined;
+    if (read?.ok) await keep(file, read.value);
+  }
+</script>
+
+<Popover>
+  {#snippet trigger(attributes)}
+    <Button {...attributes} look="chip">
+      <span class="clip name">Program: {program?.name ?? 'none'}</span>
+    </Button>
+  {/snippet}
+  <div class="stack box">
+    <p class="small">
+      A wasm32-wasip1 program, which the tool runs with <code>
+        host.program({'{'} args, stdin, files })
+      </code>.
+    </p>
+    <div class="line">
+      <FileButton label="Choose a program" icon={Upload} onchoose={choose} />
+      <span class="grow clip">{program?.name ?? 'Choose a .wasm file'}</span>
+      {#if program}<Button onclick={() => keep(undefined, undefined)}>Remove</Button>{/if}
+    </div>
+    {#if error}<p class="bad" role="alert">{error}</p>{/if}
+  </div>
+</Popover>
+
+<style>
+  .box {
+    width: 300px;
+    padding: 8px;
+  }
+
+  .name {
+    max-width: 20ch;
+  }
+</style>

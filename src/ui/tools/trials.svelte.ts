@@ -1,0 +1,79 @@
+import type { JsonObject } from '../../agent/json';
+import type { ToolMessage } from '../../agent/message';
+import { shelfInMemory } from '../../tools/shelf';
+import { toolsOn, type ToolEntry } from '../../workbench/library';
+import { fitToModel, needsConsent } from '../../workbench/model-choice';
+import { tryTool, type TurnRequest } from '../../workbench/turn';
+import type { Services } from '../app';
+import type { Session } from '../chat/session.svelte';
+import { Questions } from '../questions/questions.svelte';
+import { benchFor } from './bench';
+
+export interface Trial extends ToolMessage {
+  arguments: JsonObject;
+  /** It asked the model, and a script answered. */
+  simulated: boolean;
+}
+
+/** Runs tools outside a turn: with a chat's tools, policies and files, or else with the library's and no files. */
+export class Trials {
+  readonly questions: Questions;
+  #running = $state.raw<AbortController>();
+  readonly #services: Services;
+  readonly #session: () => Session | undefined;
+  readonly #scratch = shelfInMemory();
+
+  constructor(services: Services, session: () => Session | undefined = () => undefined) {
+    this.#services = services;
+    this.#session = session;
+    this.questions = new Questions((text) => services.notices.announce(text));
+  }
+
+  get running(): boolean {
+    return this.#running !== undefined;
+  }
+
+  cancel(): void {
+    this.#running?.abort();
+  }
+
+  /** With `onCopies`, what it does to files and stored values is not kept. */
+  async run(entry: ToolEntry, args: JsonObject, onCopies = false): Promise<Trial> {
+    const { signal } = (this.#running = new AbortController());
+    try {
+      const session = this.#session();
+      const chat = session?.chat ?? { id: 'trial', policies: {} };
+      const { name } = entry.definition;
+      const others = toolsOn(this.#services.library, chat).filter(
+        ({ definition }) => definition.name !== name,
+      );
+      const files = session?.folder ?? this.#scratch;
+      const bench = await benchFor(this.#services, {
+        ...{ chat, signal, ask: this.questions.ask },
+        tools: [entry, ...others],
+        files: onCopies ? shelfInMemory(await files.all()) : files,
+      });
+      if (onCopies)
+        for (const tool of bench.tools) tool.values = shelfInMemory(await tool.values.all());
+
+      const request = await this.#request(session);
+      const message = await tryTool(bench, { name, arguments: args }, request);
+      const askedModel = message.acts?.some((act) => act.host && act.name === 'model');
+      return { ...message, arguments: args, simulated: !!askedModel && !!request.model?.simulated };
+    } finally {
+      this.#running = undefined;
+    }
+  }
+
+  async #request(session: Session | undefined): Promise<Partial<TurnRequest>> {
+    const { connection, preferences } = this.#services;
+    const info = session ? session.model : connection.modelFor(undefined);
+    if (!info || connection.held || needsConsent(info, preferences.models)) return {};
+    const { settings } = fitToModel(info, {
+      history: [],
+      tools: [],
+      settings: session?.chat.settings ?? {},
+    });
+    return { model: await connection.connect(info), settings };
+  }
+}

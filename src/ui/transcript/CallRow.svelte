@@ -1,0 +1,57 @@
+<script lang="ts">
+  import { CircleCheck, CircleStop, CircleX, Hand, ShieldX } from 'lucide';
+  import type { Snippet } from 'svelte';
+  import { denialIn } from '../../agent/guard';
+  import type { CallState } from '../../agent/message';
+  import Badge from '../kit/Badge.svelte';
+  import { duration } from '../kit/format';
+  import Row from '../kit/Row.svelte';
+
+  interface Props {
+    name: string;
+    gist: string;
+    state: CallState;
+    /** It, or something within it, waits for the user. */
+    waiting: boolean;
+    joinsAbove: boolean;
+    joinsBelow: boolean;
+    badges?: Snippet;
+    children: Snippet;
+  }
+
+  const { state, waiting, badges, ...row }: Props = $props();
+  const { failure, running, durationMs } = $derived(state);
+  const denial = $derived(denialIn(state.decisions));
+
+  const [icon, tone] = $derived.by(() => {
+    if (running) return [waiting ? Hand : undefined, 'plain'] as const;
+    if (!failure) return [CircleCheck, 'good'] as const;
+    return failure.kind === 'stopped'
+      ? ([CircleStop, 'plain'] as const)
+      : ([failure.kind === 'denied' ? ShieldX : CircleX, 'bad'] as const);
+  });
+</script>
+
+<Row {icon} {tone} {...row}>
+  {#snippet aside()}
+    {#if state.conversions}<Badge>converted</Badge>{/if}
+    {@render badges?.()}
+    {#if waiting}
+      <Badge tone="warn">waits for you</Badge>
+    {:else if running}
+      <span class="muted">running</span>
+    {:else if failure}
+      <Badge tone={tone === 'bad' ? 'bad' : 'plain'}>
+        {denial ? `denied by ${denial.policy}` : failure.kind}
+      </Badge>
+    {:else if durationMs !== undefined}
+      <span class="muted">{duration(durationMs)}</span>
+    {/if}
+  {/snippet}
+</Row>
+
+<style>
+  span {
+    flex: none;
+  }
+</style>

@@ -1,0 +1,44 @@
+import { denialIn } from '../../agent/guard';
+import type { JsonObject } from '../../agent/json';
+import type { Act, CallState } from '../../agent/message';
+
+const ASKED_LENGTH = 80;
+
+function line(asked: string, state: CallState, result = state.content): string {
+  const outcome = denialIn(state.decisions)?.reason ?? state.failure?.message ?? result;
+  const cut = asked.length > ASKED_LENGTH ? `${asked.slice(0, ASKED_LENGTH)}…` : asked;
+  return state.running || !outcome ? cut : `${cut} → ${outcome}`;
+}
+
+const listed = (args: JsonObject): string =>
+  Object.entries(args)
+    .map(([key, value]) => `${key}: ${JSON.stringify(value)}`)
+    .join(', ');
+
+/** A call on one line: what was asked, and what came of it. */
+export const gistOf = (args: JsonObject, state: CallState): string => line(listed(args), state);
+
+export function gistOfAct(act: Act): string {
+  if (!act.host) return gistOf(act.arguments, act);
+  const { method = 'GET', url } = act.arguments;
+  if (act.name !== 'fetch' || typeof url !== 'string' || typeof method !== 'string')
+    return line(listed(act.arguments), act, act.content === 'null' ? '' : act.content);
+  // The reply may have been cut, and so is not parsed.
+  const status = /^\{"status":(\d+)/.exec(act.content)?.[1];
+  return line(`${method} ${url}`, act, status === '0' ? 'it answered' : status);
+}
+
+/** Whether an act, or one within it, waits for the user. */
+export function waitsIn(acts: readonly Act[], act: Act): boolean {
+  if (!act.running) return false;
+  const later = acts.slice(acts.indexOf(act) + 1);
+  return !!act.waiting || later.some((other) => other.within === act.id && waitsIn(later, other));
+}
+
+/** What was sent, with a script as it was written. */
+export function textOfArguments(args: JsonObject): string {
+  const { code, ...rest } = args;
+  return typeof code === 'string' && Object.keys(rest).length === 0
+    ? code
+    : JSON.stringify(args, null, 2);
+}
