@@ -41,7 +41,14 @@ export const classicScripts = (): Plugin => ({
     const [{ output }] = (await build({
       configFile: false,
       logLevel: 'error',
-      define: { 'import.meta.url': 'location.href' },
+      plugins: [
+        {
+          // Earlier than `define` acts, or Vite would inline every file named relative to the module.
+          name: 'no-module-address',
+          enforce: 'pre',
+          transform: (code) => code.replaceAll('import.meta.url', 'location.href'),
+        },
+      ],
       build: {
         write: false,
         target: 'es2023',

@@ -69,7 +69,15 @@ async function tour({ app, ollama, page }, look) {
   }
   await inMenu(page.getByText('Paddock', { exact: true }));
   await app.choose(
-    paddockFile({ tools: [tool('calculate', 'return args.quiet ?? host.ask("Why?")', { tags: ['sums'], tests: [{ arguments: { quiet: 1 }, result: '2' }] })], conversations: [{ messages: [] }] }),
+    paddockFile({
+      tools: [
+        tool('calculate', 'return args.quiet ?? host.ask("Why?")', {
+          tags: ['sums'],
+          tests: [{ arguments: { quiet: 1 }, result: '2' }],
+        }),
+      ],
+      conversations: [{ messages: [] }],
+    }),
   );
   await at('import', app.button('Import and enable'));
   await app.button('Import and enable').click();

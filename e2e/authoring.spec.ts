@@ -13,7 +13,10 @@ test('the editor completes `args` from the schema, and `host`', async ({ app, pa
   await expect(app.field('Source')).toContainText('args.name + host');
 });
 
-test('a version is kept at the first change after a run, and can be compared and brought back', async ({ app, page }) => {
+test('a version is kept at the first change after a run, and can be compared and brought back', async ({
+  app,
+  page,
+}) => {
   await app.button('Write a tool').click();
   for (const number of [1, 2]) await app.write('Source', `export default () => ${number}`);
   await app.button('Run').click();
@@ -21,7 +24,10 @@ test('a version is kept at the first change after a run, and can be compared and
   await app.write('Source', 'export default () => 3');
   await app.button('Earlier versions').click();
   await expect(app.field('Version').getByRole('option')).toHaveCount(2);
-  await expect(app.dialog.locator('del, ins')).toHaveText(['-export default () => 2', '+export default () => 3']);
+  await expect(app.dialog.locator('del, ins')).toHaveText([
+    '-export default () => 2',
+    '+export default () => 3',
+  ]);
   await app.field('Version').selectOption({ index: 1 });
   await app.button('Go back to this version').click();
   await expect(app.field('Source')).toContainText('Hello');
@@ -30,9 +36,16 @@ test('a version is kept at the first change after a run, and can be compared and
 });
 
 test('saved tests catch a change, and leave stored values as they were', async ({ app, page }) => {
-  const counter = tool('counter', 'await host.store.set("n", (await host.store.get("n")) + 1); return host.store.get("n")', {
-    tests: [{ arguments: {}, result: '1' }, { arguments: { again: true }, result: '1' }],
-  });
+  const counter = tool(
+    'counter',
+    'await host.store.set("n", (await host.store.get("n")) + 1); return host.store.get("n")',
+    {
+      tests: [
+        { arguments: {}, result: '1' },
+        { arguments: { again: true }, result: '1' },
+      ],
+    },
+  );
   await app.import({ tools: [counter] });
   await app.button('Write a tool').click();
   for (const args of ['{"name": "Bo"}', '{}']) {
@@ -57,8 +70,14 @@ test('a pasted schema starts a tool, which tags then find', async ({ app, page }
   await app.field('Tool definition').fill('{"type": "function"}');
   await app.button('Create').click();
   await expect(app.dialog).toContainText('needs a name');
-  const parameters = { type: 'object', properties: { city: { type: 'string' } }, required: ['city'] };
-  await app.field('Tool definition').fill(JSON.stringify([{ type: 'function', function: { name: 'weather', parameters } }]));
+  const parameters = {
+    type: 'object',
+    properties: { city: { type: 'string' } },
+    required: ['city'],
+  };
+  await app
+    .field('Tool definition')
+    .fill(JSON.stringify([{ type: 'function', function: { name: 'weather', parameters } }]));
   await app.button('Create').click();
   await expect(app.field('Source')).toContainText('type Args = { city: string }');
   await app.button('Run').click();
@@ -70,26 +89,40 @@ test('a pasted schema starts a tool, which tags then find', async ({ app, page }
   await app.button('sky').click();
   await app.field('Filter tools').fill('WEEKDAY');
   await expect(page.getByRole('switch')).toHaveAccessibleName('date_math');
-  expect((await app.export()).tools).toMatchObject([{ name: 'weather', parameters, tags: ['sky', 'web'] }]);
+  expect((await app.export()).tools).toMatchObject([
+    { name: 'weather', parameters, tags: ['sky', 'web'] },
+  ]);
 });
 
 test('every tool of the gallery works as it is added', async ({ app, call, site }) => {
   await app.inTools('Gallery');
-  for (const button of await app.dialog.getByRole('button', { name: /^Add / }).all()) await button.click();
+  for (const button of await app.dialog.getByRole('button', { name: /^Add / }).all())
+    await button.click();
   await app.button('Close').click();
   await app.link('Chat').click();
-  site.answer = () => new Response('<title>Hay</title><script>x</script><p>Oats &amp; <b>bran</b>&#33;', { headers: { 'Content-Type': 'text/html' } });
+  site.answer = () =>
+    new Response('<title>Hay</title><script>x</script><p>Oats &amp; <b>bran</b>&#33;', {
+      headers: { 'Content-Type': 'text/html' },
+    });
 
   expect(await call('fetch_page', { url: site.url }, 'Allow once')).toBe('Hay\nOats & bran!');
-  expect(await call('ping', { url: site.url }, 'Always allow')).toEqual({ up: true, ms: expect.any(Number) });
+  expect(await call('ping', { url: site.url }, 'Always allow')).toEqual({
+    up: true,
+    ms: expect.any(Number),
+  });
   await site.close();
   expect(await call('ping', { url: site.url })).toMatchObject({ up: false });
 
   await call('notes', { action: 'save', title: 'Feed', text: 'At six' }, 'Always allow');
   expect(await call('notes', { action: 'read', title: 'Feed' })).toBe('At six');
-  expect((await call('notes', { action: 'read', title: 'x' })).error.hints).toEqual(['The notes are: Feed.']);
+  expect((await call('notes', { action: 'read', title: 'x' })).error.hints).toEqual([
+    'The notes are: Feed.',
+  ]);
 
   await call('write_file', { name: 'a.csv', text: 'kg\n1\n2' }, 'Allow once');
   expect(await call('read_file', { name: 'a.csv' }, 'Allow once')).toBe('kg\n1\n2');
-  expect(await call('summarise_csv', { name: 'a.csv' }, 'Allow once')).toMatchObject({ rows: 2, columns: [{ name: 'kg', mean: 1.5 }] });
+  expect(await call('summarise_csv', { name: 'a.csv' }, 'Allow once')).toMatchObject({
+    rows: 2,
+    columns: [{ name: 'kg', mean: 1.5 }],
+  });
 });

@@ -6,10 +6,17 @@ function serveMcp(site) {
   const state = { description: 'Weigh an animal', calls: [] };
   const handler = createMcpHandler(() => {
     const server = new McpServer({ name: 'scales', version: '1' });
-    const inputSchema = fromJsonSchema({ type: 'object', properties: { tag: { type: 'integer' } }, required: ['tag'] });
+    const inputSchema = fromJsonSchema({
+      type: 'object',
+      properties: { tag: { type: 'integer' } },
+      required: ['tag'],
+    });
     server.registerTool('weigh', { description: state.description, inputSchema }, ({ tag }) => {
       state.calls.push(tag);
-      return { content: [{ type: 'text', text: tag ? `${tag} weighs 500 kg` : 'No such tag' }], isError: !tag };
+      return {
+        content: [{ type: 'text', text: tag ? `${tag} weighs 500 kg` : 'No such tag' }],
+        isError: !tag,
+      };
     });
     return server;
   });
@@ -24,9 +31,24 @@ async function add(app, site) {
   await app.button('Add the server').click();
 }
 
-test("a server's tool asks before it runs, under the same policies, and again when it changes", async ({ app, call, site, ollama, page }) => {
+test("a server's tool asks before it runs, under the same policies, and again when it changes", async ({
+  app,
+  call,
+  site,
+  ollama,
+  page,
+}) => {
   const server = serveMcp(site);
-  await app.import({ policies: [{ id: 'small-tags', applies_to: ['tool_call'], condition: { field: 'arguments.tag', greater_than: 99 }, action: 'deny' }] });
+  await app.import({
+    policies: [
+      {
+        id: 'small-tags',
+        applies_to: ['tool_call'],
+        condition: { field: 'arguments.tag', greater_than: 99 },
+        action: 'deny',
+      },
+    ],
+  });
   await add(app, site);
   await expect(app.dialog).toContainText('has 1 tool');
   await app.button('Close').click();
@@ -35,11 +57,16 @@ test("a server's tool asks before it runs, under the same policies, and again wh
   expect((await call('weigh', { tag: 1 }, 'Deny')).error.kind).toBe('denied');
   expect((await call('weigh', { tag: 100 })).error.message).toContain('small-tags');
   expect(server.calls).toEqual([]);
-  expect(ollama.requests[0].tools.at(-1).function).toMatchObject({ name: 'weigh', description: 'Weigh an animal' });
+  expect(ollama.requests[0].tools.at(-1).function).toMatchObject({
+    name: 'weigh',
+    description: 'Weigh an animal',
+  });
 
   expect(await call('weigh', { tag: '2' }, 'Always allow')).toBe('2 weighs 500 kg');
   await page.reload();
-  expect(await call('weigh', { tag: 0 })).toEqual({ error: { kind: 'error', message: 'No such tag' } });
+  expect(await call('weigh', { tag: 0 })).toEqual({
+    error: { kind: 'error', message: 'No such tag' },
+  });
 
   server.description = 'Weigh an animal, and sell it';
   await call('weigh', { tag: 3 }, 'Deny');
@@ -47,7 +74,9 @@ test("a server's tool asks before it runs, under the same policies, and again wh
   await call('weigh', { tag: 5 });
   expect(server.calls).toEqual([2, 0, 4, 5]);
   expect(ollama.requests.at(-1).tools.at(-1).function.description).toBe(server.description);
-  expect(new Set(site.requests.map(({ headers }) => headers.authorization))).toEqual(new Set(['Bearer t0ken']));
+  expect(new Set(site.requests.map(({ headers }) => headers.authorization))).toEqual(
+    new Set(['Bearer t0ken']),
+  );
   expect(JSON.stringify(await app.export())).not.toContain('t0ken');
 
   await site.close();

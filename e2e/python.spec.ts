@@ -2,11 +2,16 @@ import { callTo, text } from './setup/ollama';
 import { expect, test } from './setup/test';
 
 const python = (name, source, rest = {}) => ({ name, language: 'python', source, ...rest });
-const main = (name, body, rest) => python(name, `async def main(args, host):\n${body.replace(/^/gm, '    ')}\n`, rest);
+const main = (name, body, rest) =>
+  python(name, `async def main(args, host):\n${body.replace(/^/gm, '    ')}\n`, rest);
 
 test.slow();
 
-test('Python has the standard library and `host`, and a fresh interpreter for each call', async ({ app, call, site }) => {
+test('Python has the standard library and `host`, and a fresh interpreter for each call', async ({
+  app,
+  call,
+  site,
+}) => {
   const source = `import builtins, csv, random, statistics
 
 async def main(args, host):
@@ -21,19 +26,25 @@ async def main(args, host):
 `;
   site.answer = () => new Response('kg\n1\n5\n9');
   await app.import({ tools: [python('weigh', source)] });
-  expect(await call('weigh', { url: site.url }, 'Deny')).toMatchObject({ error: { kind: 'denied' } });
+  expect(await call('weigh', { url: site.url }, 'Deny')).toMatchObject({
+    error: { kind: 'denied' },
+  });
   expect(site.hits).toBe(0);
 
   const first = await call('weigh', { url: site.url }, ...Array(4).fill('Always allow'));
   const second = await call('weigh', { url: site.url });
-  for (const result of [first, second]) expect(result).toMatchObject({ median: 5, calls: 1, sum: 2, bytes: [0, 255] });
+  for (const result of [first, second])
+    expect(result).toMatchObject({ median: 5, calls: 1, sum: 2, bytes: [0, 255] });
   expect(first.random).not.toBe(second.random);
   expect(site.requests[0].body).toBe('é');
   await app.articles('tool').last().locator('summary').first().click();
   await expect(app.articles('tool').last()).toContainText('rows: 3');
 });
 
-test('Python is stopped at the same limits, with the same kinds of failure', async ({ app, call }) => {
+test('Python is stopped at the same limits, with the same kinds of failure', async ({
+  app,
+  call,
+}) => {
   const patient = { limits: { timeMs: 60_000 } };
   const cases = [
     ['timeout', main('spin', 'while True: pass', { limits: { timeMs: 200 } })],
@@ -45,13 +56,25 @@ test('Python is stopped at the same limits, with the same kinds of failure', asy
     ['load-error', python('bare', 'x = 1')],
     ['error', main('quit', 'raise SystemExit(1)')],
   ];
-  await app.import({ tools: [...cases.map(([, tool]) => tool), python('plain', 'def main(args, host):\n    return 7')] });
-  for (const [kind, { name }] of cases) expect.soft((await call(name)).error?.kind, name).toBe(kind);
+  await app.import({
+    tools: [
+      ...cases.map(([, tool]) => tool),
+      python('plain', 'def main(args, host):\n    return 7'),
+    ],
+  });
+  for (const [kind, { name }] of cases)
+    expect.soft((await call(name)).error?.kind, name).toBe(kind);
   expect(await call('plain')).toBe(7);
 });
 
 test('Stop ends a Python loop', async ({ app, ollama, site }) => {
-  await app.import({ tools: [main('spin', 'await host.fetch(args["url"])\nwhile True: pass', { limits: { timeMs: 600_000 } })] });
+  await app.import({
+    tools: [
+      main('spin', 'await host.fetch(args["url"])\nwhile True: pass', {
+        limits: { timeMs: 600_000 },
+      }),
+    ],
+  });
   ollama.reply(callTo('spin', { url: site.url }));
   await app.begin('Go');
   await app.button('Allow once').click();
@@ -66,7 +89,10 @@ test('a traceback is marked on its line', async ({ app, page }) => {
   await app.button('Run').click();
   await expect(app.field('Trial')).toContainText('Hello, text!');
   const marked = page.locator('.cm-line:has(.cm-lintRange-error)');
-  await app.write('Source', 'def half(n):\n    return n / 0\ndef main(args, host):\n    return half(1)');
+  await app.write(
+    'Source',
+    'def half(n):\n    return n / 0\ndef main(args, host):\n    return half(1)',
+  );
   await app.button('Run').click();
   await expect(marked).toHaveText(['return n / 0']);
   await app.write('Source', 'x = 1\ndef main(args host): pass');
@@ -84,7 +110,7 @@ async def main(args, host):
     async def ended(target):
         done = asyncio.Event()
         for name in ("error", "open", "message"):
-            target.addEventListener(name, create_proxy(lambda event: (setattr(done, "how", event.type), done.set())))
+            target.addEventListener(name, create_proxy(lambda event: (event.preventDefault(), setattr(done, "how", event.type), done.set())))
         await done.wait()
         if done.how == "error":
             raise OSError()
@@ -125,7 +151,13 @@ async def main(args, host):
     return {"origin": real.origin, "kind": real.realFetch.name, "opened": opened}
 `;
 
-test('with all of JavaScript in hand, Python reaches no server and no stored data', async ({ app, ollama, site, page, faults }) => {
+test('with all of JavaScript in hand, Python reaches no server and no stored data', async ({
+  app,
+  ollama,
+  site,
+  page,
+  faults,
+}) => {
   await app.import({ tools: [python('probe', PROBE, { limits: { timeMs: 60_000 } })] });
   ollama.reply(callTo('probe', { url: site.url }), text('Done'));
   await app.begin('Go');

@@ -87,7 +87,11 @@ export class App {
   async upload(name, content) {
     if (await this.button('Editor').isVisible()) await this.button('Editor').click();
     await this.tab('Files').click();
-    await this.field('Upload files').setInputFiles({ name, mimeType: 'text/plain', buffer: Buffer.from(content) });
+    await this.field('Upload files').setInputFiles({
+      name,
+      mimeType: 'text/plain',
+      buffer: Buffer.from(content),
+    });
     await expect(this.files().filter({ hasText: name })).toBeVisible();
   }
 
@@ -107,22 +111,22 @@ export class App {
     await this.page.keyboard.insertText(text);
   }
 
-/** Gathers what live regions are given to say. */
-listen = () =>
- this.page.evaluateHandle(() => {
-    const said = [];
-    new MutationObserver((records) => {
-      for (const { target, addedNodes, type } of records) {
-        const region = (target.closest ? target : target.parentElement)?.closest(
-          '[aria-live], [role=status], [role=alert], [role=log]',
-        );
-        if (!region || region.ariaLive === 'off') continue;
-        const nodes = type === 'characterData' ? [target] : [...addedNodes];
-        said.push(...nodes.map(({ textContent }) => textContent.trim()).filter(Boolean));
-      }
-    }).observe(document.body, { subtree: true, childList: true, characterData: true });
-    return said;
-  });
+  /** Gathers what live regions are given to say. */
+  listen = () =>
+    this.page.evaluateHandle(() => {
+      const said = [];
+      new MutationObserver((records) => {
+        for (const { target, addedNodes, type } of records) {
+          const region = (target.closest ? target : target.parentElement)?.closest(
+            '[aria-live], [role=status], [role=alert], [role=log]',
+          );
+          if (!region || region.ariaLive === 'off') continue;
+          const nodes = type === 'characterData' ? [target] : [...addedNodes];
+          said.push(...nodes.map(({ textContent }) => textContent.trim()).filter(Boolean));
+        }
+      }).observe(document.body, { subtree: true, childList: true, characterData: true });
+      return said;
+    });
 
   /** All that is in IndexedDB, by store. */
   stored() {

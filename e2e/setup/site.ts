@@ -14,8 +14,15 @@ export class Site {
       const { url, method, headers } = request;
       const isPreflight = method === 'OPTIONS';
       if (!isPreflight)
-        this.requests.push({ method, path: new URL(url).pathname, headers: Object.fromEntries(headers), body: await request.clone().text() });
-      const response = isPreflight ? new Response(null, { status: 204 }) : await this.answer(request);
+        this.requests.push({
+          method,
+          path: new URL(url).pathname,
+          headers: Object.fromEntries(headers),
+          body: await request.clone().text(),
+        });
+      const response = isPreflight
+        ? new Response(null, { status: 204 })
+        : await this.answer(request);
       const allowed = {
         'Access-Control-Allow-Origin': '*',
         'Access-Control-Allow-Methods': '*',

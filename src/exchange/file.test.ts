@@ -153,3 +153,14 @@ test.each([
   ['../Frost: "$(rm)" für?', 'frost-rm-für.paddock.json'],
   ['…', 'untitled.paddock.json'],
 ])('%s is saved as %s', (title, name) => expect(fileNameFor(title)).toBe(name));
+
+test.each([
+  [
+    { conversations: [{ messages: [], files: [{ name: '../a', data: '' }] }] },
+    "cannot be a file's name",
+  ],
+  [{ conversations: [{ messages: [], files: [{ name: 'a', data: '*' }] }] }, 'base64'],
+  [{ tools: [{ name: 'a', source: '', program: { name: 'a.wasm', data: '*' } }] }, 'base64'],
+])('the binary parts of %j are refused', async (contents, message) => {
+  expect((await read(file(contents))).message).toContain(message);
+});

@@ -12,7 +12,7 @@ export interface Suggestion {
 }
 
 /** For each member of `host`, its signature and what it is for. */
-export const HOST_MEMBERS: Record<string, [detail: string, info: string]> = {
+const HOST_MEMBERS: Record<string, [detail: string, info: string]> = {
   fetch: ['(url, options?): Response', 'Options: method, headers, body, mode, secrets, timeoutMs'],
   files: ['', "The chat's folder"],
   'files.list': ['(): { name, size }[]', 'Every file'],
@@ -45,7 +45,7 @@ export function suggest(
   const [, root, chain = '', opening = '', typed = ''] = CHAIN.exec(before.slice(-200)) ?? [];
   if (!root) return undefined;
   const path = Array.from(
-    chain.matchAll(/\.(\w+)|["']([^"']+)/g),
+    chain.matchAll(/\.(\w+)|\[["']([^"']+)/g),
     ([, dotted, quoted]) => dotted ?? quoted ?? '',
   );
   const [isPython, isDotted] = [tool.language === 'python', opening.endsWith('.')];

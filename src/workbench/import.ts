@@ -92,15 +92,13 @@ export function shelvedOf({ tools, chats, programs }: ImportPlan): Shelved[] {
       const data = programs[at];
       return data ? [{ owner: `program ${entry.key}`, name: BINARY, blob: blobOf(data) }] : [];
     }),
-    ...chats
-      .filter(isAdded)
-      .flatMap(({ chat, files }) =>
-        files.map(({ name, data }): Shelved => ({
-          owner: `files ${chat.id}`,
-          name,
-          blob: blobOf(data),
-        })),
-      ),
+    ...chats.filter(isAdded).flatMap(({ chat, files }) =>
+      files.map(({ name, data }): Shelved => ({
+        owner: `files ${chat.id}`,
+        name,
+        blob: blobOf(data),
+      })),
+    ),
   ];
 }
 

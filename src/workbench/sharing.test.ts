@@ -127,7 +127,8 @@ describe('a backup', () => {
 test('an export holds the tools that are on or were called, and no switch', async () => {
   const chat = { id: 'c', tools: ['a'], policies: { p: false } };
   const { tools, policies, conversations } = await bundleOf(
-    withItsLibrary(chat, line({ role: 'tool', name: 'bark' }), LIBRARY), EMPTY,
+    withItsLibrary(chat, line({ role: 'tool', name: 'bark' }), LIBRARY),
+    EMPTY,
   );
   expect([tools, policies]).toEqual([[tool('add'), tool('bark')], []]);
   expect(conversations[0]).not.toHaveProperty('tools');

@@ -1,11 +1,4 @@
-import {
-  Directory,
-  File,
-  OpenFile,
-  PreopenDirectory,
-  wasi,
-  type Inode,
-} from '@bjorn3/browser_wasi_shim';
+import { Directory, File, OpenFile, PreopenDirectory, wasi } from '@bjorn3/browser_wasi_shim';
 
 export type Files = Map<string, Uint8Array>;
 
@@ -80,7 +73,8 @@ export function filesIn(root: PreopenDirectory): Files {
   for (const [directory, path] of directories) {
     for (const [name, inode] of directory.contents) {
       if (inode instanceof File) files.set(path + name, inode.data);
-      else if (inode instanceof Directory && !directories.has(inode)) directories.set(inode, `${path}${name}/`);
+      else if (inode instanceof Directory && !directories.has(inode))
+        directories.set(inode, `${path}${name}/`);
     }
   }
   return files;
