@@ -3,7 +3,7 @@ export default {
     'e2e/sandbox-page/main.ts',
     'e2e/bench/*.bench.ts',
     'e2e/bench/playwright.config.ts',
-    'e2e/bench/floor/*.ts',
+    'e2e/bench/{floor,policies}/*.ts',
     'e2e/live/*.test.ts',
     'src/sandbox/**/worker.ts',
     'src/sandbox/python/frame-script.js',

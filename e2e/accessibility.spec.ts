@@ -101,6 +101,26 @@ async function tour({ app, ollama, page }, look) {
   await at('a tool with a grant and a test', app.button('Revoke ask'));
   await app.button('Earlier versions').click();
   await at('versions', app.dialog.locator('ins'));
+  await page.keyboard.press('Escape');
+
+  await inMenu(app.link('Policies'));
+  for (const [command, sign] of [
+    ['Audit log', 'denied by'],
+    ['Dry run of all that are on', 'denied by'],
+    ['Export as APS', 'Shape'],
+    ['Presets', 'Call budget'],
+  ]) {
+    await app.button('More for policies').click();
+    await app.button(command).click();
+    await at(command, app.dialog.getByText(sign));
+    await (command === 'Presets'
+      ? app.button('Add: Ask after reading the web').click()
+      : page.keyboard.press('Escape'));
+  }
+  await app.field('Action').selectOption('redact');
+  await at('a nested rule with a fault', page.getByText('stays in force'));
+  await app.field('Kind').selectOption('script');
+  await at('a script', app.field('Decision').getByText('Allowed.'));
 }
 
 for (const [colorScheme, width] of [

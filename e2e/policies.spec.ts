@@ -83,3 +83,111 @@ test('faulty YAML is marked and kept, and the last valid policy stays in force',
   await app.write('Policy in YAML', 'id: mine\ncondition: { always: true }\naction: deny');
   await expect(app.toggle('mine')).toBeChecked();
 });
+
+test('an ask lets the arguments be edited, judges them again, and "always" lasts for the chat', async ({
+  app,
+  ollama,
+  call,
+  page,
+}) => {
+  const parameters = { type: 'object', properties: { sum: { type: 'number' } } };
+  await app.import({
+    tools: [tool('pay', 'return args.sum', { parameters })],
+    policies: [
+      { id: 'check', condition: { always: true }, action: 'ask', reason: 'It costs money.' },
+      { id: 'limit', condition: { field: 'arguments.sum', greater_than: 100 }, action: 'deny' },
+    ],
+  });
+  async function edit(...texts) {
+    ollama.reply(callTo('pay', { sum: 5 }), text('Done'));
+    await app.begin('Pay');
+    await expect(page.getByRole('group', { name: 'Run pay?' })).toContainText('It costs money.');
+    await app.button('Edit arguments').click();
+    for (const [typed, error] of texts) {
+      await app.field('Arguments').fill(typed);
+      await app.button('Allow once').click();
+      if (error) await expect(app.log).toContainText(error);
+    }
+    await app.settled();
+    return ollama.lastResult();
+  }
+  expect(
+    await edit(['{', 'not valid JSON'], ['{"sum": "all"}', 'must be a number'], ['{"sum": 7}']),
+  ).toBe(7);
+  expect(ollama.requests[1].messages[1].tool_calls[0].function.arguments).toEqual({ sum: 7 });
+  expect((await edit(['{"sum": 700}'])).error.message).toContain('The policy limit denied');
+
+  expect([await call('pay', { sum: 1 }, 'Always allow'), await call('pay', { sum: 2 })]).toEqual([
+    1, 2,
+  ]);
+  expect(JSON.stringify(await app.export())).not.toContain('waivers');
+  await app.button('3 policies').click();
+  await app.button('Ask again').click();
+  await page.keyboard.press('Escape');
+  expect((await call('pay', { sum: 3 }, 'Deny')).error.kind).toBe('denied');
+});
+
+test("an imported policy's server hears nothing without leave, and its failure is no denial", async ({
+  app,
+  ollama,
+  site,
+  page,
+}) => {
+  await app.importFile(
+    {
+      aps_version: '0.1.0',
+      type: 'rego',
+      transport: 'http',
+      source: { url: `${site.url}/v1/data/aps/input` },
+    },
+    'opa.json',
+  );
+  await app.begin('One');
+  await expect(app.log).toContainText(`May policies send what they judge to ${site.url}?`);
+  await app.press('Deny');
+  expect(site.hits).toBe(0);
+
+  site.cors = false;
+  await app.begin('Two');
+  await app.press('Always allow');
+  await expect(app.log).toContainText(
+    /could not be evaluated, which blocks the input.*OPA sends no CORS headers/,
+  );
+  await expect(app.log).not.toContainText('denied');
+  expect(ollama.requests).toEqual([]);
+
+  await app.link('Policies').click();
+  await page.getByRole('link', { name: /^opa/ }).click();
+  await app.field('If it cannot be evaluated').selectOption('allow');
+  await app.link('Chat').click();
+  ollama.reply(text('Hello'));
+  await app.send('Three');
+  await expect(app.articles('assistant').last()).toContainText(/error in opa.*Hello/);
+
+  await app.link('Settings').click();
+  await app.button(`Remove ${site.url}`).click();
+  await app.link('Chat').click();
+  await app.begin('Four');
+  await expect(app.button('Allow once')).toBeVisible();
+});
+
+test('eight tools that each wait for a script to judge their host call all get their answer', async ({
+  app,
+  ollama,
+}) => {
+  const source = 'export default ({ function: name }) => ({ decision: "deny", reason: name })';
+  await app.import({
+    tools: [tool('keep', 'await host.store.keys()')],
+    policies: [{ id: 's', type: 'script', applies_to: ['host_call'], source }],
+  });
+  ollama.reply(
+    Array.from({ length: 8 }, (_, n) => callTo('keep', { n })),
+    text('Done'),
+  );
+  await app.send('Go');
+  expect(
+    ollama.requests[1].messages.filter(({ content }) =>
+      content.includes('denied this call: store.keys'),
+    ),
+  ).toHaveLength(8);
+});

@@ -52,3 +52,28 @@ export function pacedReply(tokens) {
   });
   return new Response(body, { headers: { 'access-control-allow-origin': '*' } });
 }
+
+const WORDS = `password secret confidential salary diagnosis passport invoice lawsuit merger firearm
+  token private address insurance medical payroll credit licence internal classified`.split(/\s+/);
+
+/** Rules for input, none of which matches, so that each must look at all that it names. */
+export function rulesOf(count, patterns = 0) {
+  function conditionOf(n) {
+    const [one, other] = [WORDS[n % 20], WORDS[(n + 1 + Math.floor(n / 20)) % 20]];
+    if (n >= count - patterns)
+      return { field: 'messages.*.content', matches: `\\b${one}-\\d{3,}\\b` };
+    return (
+      [
+        { field: 'messages.*.role', equals: one },
+        { field: 'messages.*.role', not_in: ['user', 'assistant', one] },
+        { field: 'messages.*.content.length', greater_than: 10_000 + n },
+        { field: 'messages.-1.content', contains: [one, other] },
+      ][n % 10] ?? { field: 'messages.*.content', contains: [one, `the ${other}`] }
+    );
+  }
+  return Array.from({ length: count }, (_, n) => ({
+    id: `rule-${n}`,
+    action: 'deny',
+    condition: conditionOf(n),
+  }));
+}

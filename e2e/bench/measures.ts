@@ -3,7 +3,7 @@ import { gzipSync } from 'node:zlib';
 import { expect } from '@playwright/test';
 import { pacedReply } from './material';
 
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** The median of each measure, taken in turns so that a busy moment costs all alike. */
 export async function medians(rounds, ...measures) {

@@ -5,8 +5,16 @@ import { App, paddockFile } from '../setup/app';
 import { callTo, text } from '../setup/ollama';
 import { serveSite } from '../setup/serve';
 import { expect, test } from '../setup/test';
-import { messagesOf } from './material';
-import { heapBytes, installProbe, medians, roundTrips, scriptBytes, streaming } from './measures';
+import { messagesOf, rulesOf } from './material';
+import {
+  heapBytes,
+  installProbe,
+  median,
+  medians,
+  roundTrips,
+  scriptBytes,
+  streaming,
+} from './measures';
 import { timeToOpen, timeToShow, timeToStart } from './measures';
 
 const rows = [];
@@ -18,7 +26,7 @@ const figure = (value, unit) => `${Number(value.toPrecision(3))} ${unit}`;
 function report(measure, unit, [ours, base], must, aim, absolute = false) {
   const value = absolute ? ours : ours / base;
   const target = (number) => (absolute ? figure(number, unit) : `${number}x`);
-  const verdict = value <= aim ? 'aim met' : value <= must ? 'met' : 'MISSED';
+  const verdict = value > must ? 'MISSED' : value <= aim && aim < must ? 'aim met' : 'met';
   rows.push([
     measure,
     figure(ours, unit),
@@ -174,6 +182,35 @@ test('calling a tool', async ({ page }) => {
     12,
     3,
   );
+});
+
+test('judging', async ({ page }) => {
+  const site = await serveSite('policies', {
+    root: path.join(import.meta.dirname, 'policies'),
+    configFile: false,
+  });
+  await page.goto(site.url);
+  for (const [patterns, measure] of [
+    [0, '100 rules on 100 messages, against a copy'],
+    [10, 'The same, with 10 of them patterns'],
+  ]) {
+    const batches = [];
+    for (let round = 0; round < 21; round++)
+      batches.push(
+        await page.evaluate(
+          (given) => timeBoth(...given),
+          [rulesOf(100, patterns), messagesOf(100)],
+        ),
+      );
+    report(
+      measure,
+      'ms',
+      [0, 1].map((side) => median(batches.map((both) => both[side]))),
+      5,
+      5,
+    );
+  }
+  await site.close();
 });
 
 test('many turns', async ({ app, ollama, page }) => {

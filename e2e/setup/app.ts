@@ -61,12 +61,15 @@ export class App {
   settled = () => expect(this.log).toHaveAttribute('aria-busy', 'false');
 
   async choose(contents, name = 'file.json') {
-    const buffer = Buffer.from(typeof contents === 'string' ? contents : JSON.stringify(contents));
+    const isRaw = typeof contents === 'string' || Buffer.isBuffer(contents);
+    const buffer = Buffer.from(isRaw ? contents : JSON.stringify(contents));
     await this.field('Import').setInputFiles({ name, mimeType: 'application/json', buffer });
   }
 
-  async import(contents, button = 'Import and enable') {
-    await this.choose(paddockFile(contents));
+  import = (contents, button) => this.importFile(paddockFile(contents), undefined, button);
+
+  async importFile(contents, name, button = 'Import and enable') {
+    await this.choose(contents, name);
     await this.dialog.getByRole('button', { name: button, exact: true }).click();
     await expect(this.dialog).toBeHidden();
   }
@@ -97,12 +100,15 @@ export class App {
 
   files = () => this.page.getByRole('tabpanel', { name: 'Files' }).locator('summary code');
 
-  /** Picks a command from the menu of the Tools screen. */
-  async inTools(command) {
-    await this.link('Tools').click();
-    await this.button('More for tools').click();
+  /** Picks a command from the menu of a screen. */
+  async inMenuOf(screen, command) {
+    await this.link(screen).click();
+    await this.button(`More for ${screen.toLowerCase()}`).click();
     await this.button(command).click();
   }
+
+  inTools = (command) => this.inMenuOf('Tools', command);
+  inPolicies = (command) => this.inMenuOf('Policies', command);
 
   /** Replaces the text of a code editor. */
   async write(name, text) {

@@ -17,6 +17,10 @@ function clipValue(value: Json): Json {
   return text.length > KEPT_LENGTH ? clip(text) : value;
 }
 
+function clipArguments(args: JsonObject): JsonObject {
+  return Object.fromEntries(Object.entries(args).map(([key, value]) => [key, clipValue(value)]));
+}
+
 /** A tool's message after an event about its call, or about something done within that. */
 export function applyToCall(message: ToolMessage, event: TurnEvent): ToolMessage {
   const { acts = [] } = message;
@@ -29,15 +33,12 @@ export function applyToCall(message: ToolMessage, event: TurnEvent): ToolMessage
     };
   }
   const { act: id, within, host, call, at: createdAt } = event;
-  const args: JsonObject = Object.fromEntries(
-    Object.entries(call.arguments).map(([key, value]) => [key, clipValue(value)]),
-  );
   const act: Act = {
     id,
     ...(within && { within }),
     ...(host && { host }),
     name: call.name,
-    arguments: args,
+    arguments: clipArguments(call.arguments),
     content: '',
     createdAt,
     running: true,
@@ -49,6 +50,14 @@ function applyToState<State extends CallState>(state: State, event: TurnEvent): 
   switch (event.type) {
     case 'converted':
       return { ...state, conversions: event.conversions };
+    case 'arguments':
+      return { ...state, arguments: clipArguments(event.arguments) };
+    case 'changed':
+      return { ...state, original: event.original };
+    case 'released': {
+      const { held, ...rest } = state;
+      return withOutcome(rest as State, event.outcome);
+    }
     case 'judged':
       return withDecisions(state, event.decisions);
     case 'asked':
@@ -64,6 +73,7 @@ function applyToState<State extends CallState>(state: State, event: TurnEvent): 
     case 'call-end':
       return {
         ...withOutcome(state, event.outcome),
+        ...(event.held && { held: true }),
         durationMs: event.at - (state.createdAt ?? event.at),
       };
     default:
@@ -81,6 +91,7 @@ function withOutcome<State extends CallState>(
       ? { content: outcome.content }
       : { content: failureContent(outcome.failure), failure: outcome.failure }),
     ...(outcome.logs?.length && { logs: outcome.logs }),
+    ...(outcome.outside && { outside: true }),
   } as State;
 }
 

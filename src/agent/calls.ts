@@ -1,3 +1,4 @@
+import { unjudged } from './admission';
 import type { Happening } from './event';
 import type { Call, Message } from './message';
 import { relay } from './relay';
@@ -21,14 +22,14 @@ export async function* answerCalls(
   calls: readonly Call[],
   repeated: readonly Call[] = [],
 ): AsyncGenerator<Happening, void> {
-  const started = calls.map((call) => ({ id: turn.newId(), call }));
-  for (const [index, { id, call }] of started.entries()) {
-    yield { type: 'call-start', id, parent: started[index - 1]?.id ?? reply.id, call };
+  const started = calls.map((call) => ({ id: turn.newId(), call, shown: unjudged(turn, call) }));
+  for (const [index, { id, shown }] of started.entries()) {
+    yield { type: 'call-start', id, parent: started[index - 1]?.id ?? reply.id, call: shown };
   }
   yield* relay<Happening>((emit) =>
     Promise.all(
-      started.map(async ({ id, call }) => {
-        const scope = new CallScope({ turn, id, emit, replyContent: reply.content });
+      started.map(async ({ id, call, shown }) => {
+        const scope = new CallScope({ turn, id, emit, reply, call: shown });
         await scope.end(
           repeated.includes(call) ? { ok: false, failure: REPEATED } : await scope.attempt(call),
         );

@@ -1,7 +1,8 @@
 import { applyToCall, interruptCall } from './act';
 import { withDecisions, type Decision } from './guard';
+import type { JsonObject } from './json';
 import { isWork, type Call, type Ending, type Message } from './message';
-import type { Intent, Reply, Sent } from './message';
+import type { Intent, Mask, Reply, Sent } from './message';
 import type { Usage } from './model';
 import type { Answer, Question } from './question';
 import type { Conversion, Outcome } from './toolbox';
@@ -30,8 +31,13 @@ export type Happening = { id: string; act?: string } & (
   /** There is no answer if the call ended first. */
   | { type: 'answered'; title: string; answer?: Answer }
   | { type: 'converted'; conversions: Conversion[] }
-  | { type: 'judged'; decisions: Decision[] }
-  | { type: 'call-end'; outcome: Outcome }
+  /** The arguments of an act, or of a reply's call, as the policies and the user left them. */
+  | { type: 'arguments'; arguments: JsonObject; callId?: string }
+  | { type: 'changed'; original: JsonObject }
+  | { type: 'judged'; decisions: Decision[]; tool?: string; masks?: Mask[] }
+  /** With `held`, the outcome is blank until it is `released`, which it may never be. */
+  | { type: 'call-end'; outcome: Outcome; held?: true }
+  | { type: 'released'; outcome: Outcome }
   | { type: 'turn-end'; ending: Ending }
 );
 
@@ -68,7 +74,19 @@ function applyToReply(reply: Reply, event: Happening, elapsed: number): Reply {
   const firstTokenMs = reply.firstTokenMs ?? elapsed;
   switch (event.type) {
     case 'judged':
-      return withDecisions(reply, event.decisions);
+      return {
+        ...withDecisions(reply, event.decisions),
+        ...(event.masks && { masks: event.masks }),
+      };
+    case 'arguments': {
+      const { callId, arguments: args } = event;
+      return {
+        ...reply,
+        calls: reply.calls?.map((call) =>
+          call.id === callId ? { ...call, arguments: args } : call,
+        ),
+      };
+    }
     case 'sent':
       return { ...reply, sent: event.sent };
     case 'held':

@@ -1,32 +1,98 @@
-import type { Intent, Message } from './message';
+import type { Facts } from './facts';
+import type { Json } from './json';
+import type { Intent, Mask, Message } from './message';
+import type { Ask } from './question';
 
 export interface Guard {
-  /** A policy could deny a reply, so none of it may be shown or stored before it is judged. */
-  readonly holdsReplies: boolean;
-  /** One decision for each policy asked, in order. It does not throw. */
-  judge(subject: Subject, signal: AbortSignal): Promise<Decision[]>;
+  /** Whether a policy might ever decide so there. What it might deny or change is held back until it is judged. */
+  could(actions: readonly Action[], point: Point, tool?: string): boolean;
+  /** It does not throw. Once the signal is aborted, the verdict counts for nothing. */
+  judge<S extends Subject>(subject: S, hearing: Hearing): Promise<Verdict<S>>;
 }
 
-export const POINTS = ['input', 'tool_call', 'output'] as const;
+export interface Hearing {
+  facts: Facts;
+  signal: AbortSignal;
+  /** For a policy that needs the user's leave to reach its server. */
+  ask: Ask;
+}
+
+/** Those of APS, and then Paddock's own. */
+export const POINTS = [
+  'input',
+  'tool_call',
+  'output',
+  'tool_result',
+  'host_call',
+  'handoff',
+] as const;
 export type Point = (typeof POINTS)[number];
 
-export type Subject =
-  | { point: 'input'; messages: readonly Message[] }
-  | { point: 'tool_call'; call: Intent; replyContent: string }
-  | { point: 'output'; content: string };
+export const ACTIONS = ['allow', 'deny', 'redact', 'transform', 'audit', 'ask'] as const;
+export type Action = (typeof ACTIONS)[number];
 
+/** The actions after which something does not go on as it was. */
+export const ALTERING = ['deny', 'redact', 'transform'] as const;
+
+/** Something that is about to be done, with arguments. */
+export type Attempt = { call: Intent } & (
+  | { point: 'tool_call'; replyContent: string }
+  /** `call` names a function of `host`. */
+  | { point: 'host_call'; tool: string }
+  /** `call` names the agent that is to take over. */
+  | { point: 'handoff'; from: string }
+);
+
+export type Subject =
+  | Attempt
+  | { point: 'input'; messages: readonly Message[] }
+  | { point: 'output'; content: string }
+  | { point: 'tool_result'; call: Intent; result: Json };
+
+export interface Verdict<S extends Subject = Subject> {
+  /** One for each policy asked, in order. */
+  decisions: Decision[];
+  /** As the policies left it. */
+  subject: S;
+  /** For input: what must hold for its messages at every later step too. */
+  masks?: Mask[];
+}
+
+/** Nothing that Paddock writes into a decision quotes the value that was judged. */
 export interface Decision {
   policy: string;
   point: Point;
-  action: 'allow' | 'deny';
-  /** The policy's own words. */
+  action: Action | 'evaluation_error';
+  /** The policy's own words, or why it could not be evaluated. */
   reason?: string;
-  /** Why the policy applied; absent when it did not. It never quotes the value that was judged. */
+  /** Why the policy applied; absent when it did not. */
   match?: string;
+  /** The fields that it changed. */
+  changed?: string[];
+  /** It could not be evaluated, and its `on_error` let things go on. */
+  passed?: true;
+  /** It is about a reply's thinking, and has no effect on the rest. */
+  thinking?: true;
+}
+
+export function toolOf(subject: Subject): string | undefined {
+  if (subject.point === 'host_call') return subject.tool;
+  return subject.point === 'tool_call' || subject.point === 'tool_result'
+    ? subject.call.name
+    : undefined;
+}
+
+/** A denial, or an evaluation error that counts as one. */
+export function blocks({ action, passed }: Decision): boolean {
+  return action === 'deny' || (action === 'evaluation_error' && !passed);
 }
 
 export function denialIn(decisions: readonly Decision[] = []): Decision | undefined {
-  return decisions.find(({ action }) => action === 'deny');
+  return decisions.find((decision) => blocks(decision) && !decision.thinking);
+}
+
+export function isChange({ changed = [] }: Decision): boolean {
+  return changed.length > 0;
 }
 
 /** Adds the decisions of those policies that had something to say. */

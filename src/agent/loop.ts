@@ -1,3 +1,4 @@
+import { unjudged } from './admission';
 import { answerCalls } from './calls';
 import { applyEvent, type Happening, type TurnEvent } from './event';
 import { canonicalJson } from './json';
@@ -41,7 +42,8 @@ async function* steps(turn: Turn, path: readonly Message[]): AsyncGenerator<Happ
 
     const reply = lastOf(path);
     const calls = identify(step.calls, path, turn.newId);
-    yield { type: 'calls', id: reply.id, calls, written: step.written };
+    const shown = calls.map((call) => unjudged(turn, call));
+    yield { type: 'calls', id: reply.id, calls: shown, written: step.written };
 
     const repeated = findRepeated(calls);
     yield* answerCalls(turn, reply, calls, repeated);

@@ -1,4 +1,4 @@
-import type { Decision, Point } from './guard';
+import type { Decision } from './guard';
 import type { JsonObject } from './json';
 import type { ModelFailure, Usage } from './model';
 import type { Answer } from './question';
@@ -18,7 +18,7 @@ export interface Call extends Intent {
 /** Why a turn ended. It stands on the turn's last message. */
 export type Ending =
   | { kind: 'answered' | 'empty' | 'length' | 'stopped' | 'interrupted' }
-  | { kind: 'denied'; point: Exclude<Point, 'tool_call'> }
+  | { kind: 'denied'; point: 'input' | 'output' }
   | { kind: 'written-calls'; calls: Intent[] }
   /** The reply is not in the format that was asked for. */
   | { kind: 'malformed'; faults: string[] }
@@ -69,6 +69,17 @@ export interface Sent {
   firstKept?: string;
 }
 
+/**
+ * What the model is shown of an earlier message, from some step on. Without `content` the message
+ * was removed, or `denied`.
+ */
+export interface Mask {
+  id: string;
+  content?: string;
+  calls?: Call[];
+  denied?: true;
+}
+
 export interface SystemMessage extends Node {
   role: 'system';
 }
@@ -81,6 +92,7 @@ export interface Reply extends Work {
   /** It was asked for as JSON. */
   structured?: true;
   sent?: Sent;
+  masks?: Mask[];
   thinking?: string;
   calls?: Call[];
   /** The calls were read out of `content`, where the model had written them as text. */
@@ -96,6 +108,12 @@ export interface CallState extends Omit<Work, 'id' | 'parent' | 'ending'> {
   waiting?: true;
   approvals?: { title: string; choice: Answer['choice'] }[];
   conversions?: Conversion[];
+  /** The arguments as the model sent them, where a policy or the user changed them. */
+  original?: JsonObject;
+  /** Its result came from a server. */
+  outside?: true;
+  /** What came of it is not on record, unless the call that it is part of passes the policies unchanged. */
+  held?: true;
   failure?: Failure;
   logs?: LogLine[];
 }

@@ -1,8 +1,18 @@
-import { endingOf, type Message, type Reply, type ToolMessage, type UserMessage } from './message';
+import {
+  endingOf,
+  type Mask,
+  type Message,
+  type Reply,
+  type ToolMessage,
+  type UserMessage,
+} from './message';
 import { limitOf, type Settings } from './settings';
 import { failureContent, type Failure } from './toolbox';
 
-const WITHHELD: Failure = { kind: 'denied', message: 'A policy withheld this result.' };
+export const WITHHELD = failureContent({
+  kind: 'denied',
+  message: 'A policy withheld this result.',
+});
 const UNANSWERED: Failure = { kind: 'stopped', message: 'This call has no result.' };
 
 /** What the model is shown of a branch. The branch itself keeps everything. */
@@ -11,55 +21,66 @@ export function promptFor(path: readonly Message[], settings: Settings): Message
   if (settings.system?.trim()) {
     prompt.push({ id: 'system', parent: null, role: 'system', content: settings.system });
   }
-  const withheld = withheldIn(path);
+  const masks = masksIn(path);
   const resultChars = limitOf(settings, 'resultChars');
   let unanswered: ToolMessage[] = [];
   const thinksFrom = settings.dropThinking ? path.findLastIndex(({ role }) => role === 'user') : 0;
 
   for (const [position, message] of path.entries()) {
+    const mask = masks.get(message.id);
     if (message.role === 'tool') {
       // A result typed into a file may name no call. It then answers the first one that is open.
       const index = unanswered.findIndex(({ callId }) => callId === (message.callId ?? callId));
       const [answered] = index < 0 ? [] : unanswered.splice(index, 1);
-      const content = withheld.has(message.id)
-        ? failureContent(WITHHELD)
-        : cut(message.content, resultChars);
+      const content = mask ? (mask.content ?? WITHHELD) : cut(message.content, resultChars);
       prompt.push({ ...answered, ...message, content });
       continue;
     }
     prompt.push(...unanswered);
     unanswered = message.role === 'assistant' ? standInResults(message) : [];
     if (message.role !== 'assistant') {
-      if (!withheld.has(message.id))
-        prompt.push(message.role === 'user' ? withFiles(message) : message);
-    } else if (message.content || message.calls?.length) {
-      const content = message.written ? '' : message.content;
+      const whole = message.role === 'user' ? withFiles(message) : message;
+      if (!mask) prompt.push(whole);
+      else if (mask.content !== undefined) prompt.push({ ...whole, content: mask.content });
+      continue;
+    }
+    const reply = mask ? masked(message, mask) : message;
+    if (reply.content || reply.calls?.length) {
       prompt.push({
-        ...message,
-        content,
-        thinking: position < thinksFrom ? undefined : message.thinking,
+        ...reply,
+        content: reply.written ? '' : reply.content,
+        thinking: position < thinksFrom ? undefined : reply.thinking,
       });
     }
   }
   return [...prompt, ...unanswered];
 }
 
+export function masked(
+  { thinking, ...reply }: Reply,
+  { content = '', calls = reply.calls }: Mask,
+): Reply {
+  return { ...reply, content, ...(calls && { calls }) };
+}
+
 /**
- * The messages that an input policy denied: those new to the step that it stopped. Left in, they
- * would be denied again at every later turn.
+ * The latest mask for each message. The messages that were new to a denied step count as denied
+ * too: left in, they would be denied again at every later turn.
  */
-function withheldIn(path: readonly Message[]): Set<string> {
-  const withheld = new Set<string>();
+function masksIn(path: readonly Message[]): Map<string, Mask> {
+  const masks = new Map<string, Mask>();
   let denied = false;
   for (const message of path.toReversed()) {
+    const { id } = message;
     if (message.role === 'assistant') {
+      for (const mask of message.masks ?? []) if (!masks.has(mask.id)) masks.set(mask.id, mask);
       const ending = endingOf(message);
       denied = ending?.kind === 'denied' && ending.point === 'input';
     } else if (denied && message.role !== 'system') {
-      withheld.add(message.id);
+      masks.set(id, { id, denied: true });
     }
   }
-  return withheld;
+  return masks;
 }
 
 /** Text files become part of the content, where policies judge them too. Only images stay attached. */

@@ -10,12 +10,18 @@ export type Question =
       arguments: JsonObject;
       /** Questions with the same key are settled together by "always". */
       key: string;
+      /** The policies that ask, if any do. The arguments can then be edited. */
+      policies?: string[];
+      /** The last edit, and why it cannot be used. */
+      misfit?: { arguments: JsonObject; message: string };
     }
   | { kind: 'text'; title: string; tool: string; choices: string[] };
 
 export interface Answer {
   choice: 'once' | 'always' | 'deny';
   text?: string;
+  /** As the user edited them. */
+  arguments?: JsonObject;
 }
 
 /** It answers `deny` as soon as the signal is aborted. */

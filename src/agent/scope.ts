@@ -1,12 +1,17 @@
+import { admit, deniedBy, unjudged } from './admission';
+import { consult } from './consult';
 import type { Happening } from './event';
-import { denialIn, type Decision, type Subject } from './guard';
+import type { Facts } from './facts';
+import { ALTERING, denialIn, isChange, toolOf } from './guard';
+import type { Attempt, Decision, Subject, Verdict } from './guard';
 import type { JsonObject } from './json';
-import type { Intent, Message } from './message';
+import type { Call, Intent, Message } from './message';
 import type { Format } from './model';
 import type { Answer, Question } from './question';
-import { takeStep } from './step';
-import type { Failure, Outcome, Scope } from './toolbox';
+import { blanked, resultOf, withResult } from './results';
+import { refuse, STOPPED, type Checked, type HostUse, type Outcome, type Scope } from './toolbox';
 import type { Turn } from './turn';
+import { Waits } from './waits';
 
 /** Calls within calls. */
 const MAX_DEPTH = 4;
@@ -18,19 +23,11 @@ export interface Root {
   turn: Turn;
   /** The id of the call's message. */
   id: string;
-  /** The text of the reply that made the call. */
-  replyContent: string;
+  /** As it was first reported. */
+  call: Call;
+  /** The reply that made the call. */
+  reply: Pick<Message, 'id' | 'content'>;
   emit: (happening: Happening) => Promise<void>;
-}
-
-const refuse = (kind: Failure['kind'], message: string): Outcome => ({
-  ok: false,
-  failure: { kind, message },
-});
-const stopped = (): Outcome => refuse('stopped', 'Stopped by the user.');
-
-function denied({ policy, reason }: Decision): Outcome {
-  return refuse('denied', `The policy ${policy} denied this call${reason ? `: ${reason}` : ''}`);
 }
 
 /** A call under way: direct, within another, or to the host. It reports all that it does as events. */
@@ -43,69 +40,183 @@ export class CallScope implements Scope {
   readonly #act?: string;
   readonly #count: { acts: number };
   readonly #children: Promise<unknown>[] = [];
-  /** How many questions are open in it or within it, since when, and how long earlier ones took. */
-  readonly #waits = { open: 0, since: 0, totalMs: 0 };
+  readonly #waits: Waits;
+  /** While its result has yet to pass the policies: what came of the acts within it. */
+  #held?: Happening[];
+  /** Its arguments, as they stand in the transcript. */
+  #shown: JsonObject;
 
   constructor(
     root: Root,
-    within?: { parent: CallScope; act: string; signal: AbortSignal; isCall: boolean },
+    within?: {
+      parent: CallScope;
+      act: string;
+      signal: AbortSignal;
+      isCall: boolean;
+      shown: Intent;
+    },
   ) {
     const parent = within?.parent;
     this.#root = root;
     this.#parent = parent;
+    this.#waits = new Waits(parent && parent.#waits);
     this.#act = within?.act;
+    this.#shown = (within?.shown ?? root.call).arguments;
     this.#count = parent ? parent.#count : { acts: 0 };
     this.signal = within?.signal ?? root.turn.signal;
     this.depth = (parent?.depth ?? 0) + Number(within?.isCall ?? false);
   }
 
-  /** The one place where a tool runs: check, judge what was checked, run what was judged. */
-  async attempt({ name, arguments: given }: Intent): Promise<Outcome> {
-    const { turn, replyContent } = this.#root;
-    const checked = await turn.toolbox.check({ name, arguments: given }, this.signal);
-    if (!checked.ok) return checked;
-    const { conversions } = checked;
-    if (conversions.length > 0) await this.#emit({ type: 'converted', conversions });
-
+  /** The one place where a tool runs: check, judge what was checked, run what was judged, judge the result. */
+  async attempt(asked: Intent): Promise<Outcome> {
+    const { toolbox, guard, tally } = this.#root.turn;
+    const { name } = asked;
+    // Taken before any wait, so that calls side by side each count those before them.
+    const { has_read_outside, ...counts } = tally.facts;
+    tally.count(name);
+    const check = (args: JsonObject): Promise<Checked> =>
+      toolbox.check({ name, arguments: args }, this.signal);
+    const checked = await check(asked.arguments);
+    if (!checked.ok) {
+      if (!this.signal.aborted) await this.#show(asked.arguments);
+      return checked;
+    }
     const call = { name, arguments: checked.arguments };
-    const denial = await this.#judge({ point: 'tool_call', call, replyContent });
-    return denial ? denied(denial) : turn.toolbox.run(call, this);
+    const attempt = { point: 'tool_call', call, replyContent: this.#root.reply.content } as const;
+    const facts = { ...counts, remote_tool: !!checked.remote };
+    const admitted = await this.#admit(
+      attempt,
+      check,
+      { ...checked, arguments: asked.arguments },
+      facts,
+    );
+    if (!admitted.ok) return admitted;
+
+    const judged = { name, arguments: admitted.arguments };
+    if (guard.could(ALTERING, 'tool_result', name)) this.#held = [];
+    const outcome = this.#noting(await toolbox.run(judged, this));
+    await Promise.all(this.#children);
+    return { ...(await this.#judgeResult(judged, outcome)), outside: outcome.outside };
   }
 
   /** Reports its end, once all that it started has ended. */
-  async end(outcome: Outcome): Promise<Outcome> {
+  async end({ outside, ...outcome }: Outcome): Promise<Outcome> {
     await Promise.all(this.#children);
-    await this.#emit({ type: 'call-end', outcome });
+    const held = this.#heldAbove();
+    held?.push(this.#addressed({ type: 'released', outcome }));
+    const shown = held ? blanked(outcome) : outcome;
+    await this.#emit({
+      type: 'call-end',
+      outcome: { ...shown, ...(outside && { outside }) },
+      ...(held && { held: true }),
+    });
     return outcome;
   }
 
   call(call: Intent, signal: AbortSignal): Promise<Outcome> {
-    return this.#within(call, signal, true, async (inner) =>
+    return this.#within(call, signal, undefined, async (inner) =>
       inner.depth > MAX_DEPTH
         ? refuse('stack', `Tools may call each other ${MAX_DEPTH} deep at most.`)
         : inner.attempt(call),
     );
   }
 
-  useHost(
-    use: Intent,
-    signal: AbortSignal,
-    work: (args: JsonObject, scope: Scope) => Promise<Outcome>,
-  ): Promise<Outcome> {
-    return this.#within(use, signal, false, (inner) => work(use.arguments, inner));
+  useHost({ tool, call, check, run }: HostUse, signal: AbortSignal): Promise<Outcome> {
+    return this.#within(call, signal, tool, async (inner) => {
+      const checked = check(call.arguments);
+      if (!checked.ok) return checked;
+      const attempt = {
+        point: 'host_call',
+        tool,
+        call: { ...call, arguments: checked.arguments },
+      } as const;
+      const admitted = await inner.#admit(attempt, (args) => Promise.resolve(check(args)), {
+        ...checked,
+        arguments: call.arguments,
+      });
+      return admitted.ok ? this.#noting(await run(admitted.arguments, inner)) : admitted;
+    });
   }
 
-  ask(question: Question, signal = this.signal): Promise<Answer> {
+  readonly ask = (question: Question, signal = this.signal): Promise<Answer> => {
     const asking = this.#ask(question, signal);
     this.#children.push(asking);
     return asking;
+  };
+
+  waitedMs(): number {
+    return this.#waits.ms;
+  }
+
+  consult(messages: readonly Message[], format?: Format): Promise<Outcome> {
+    const turn = { ...this.#root.turn, signal: this.signal, ask: this.ask };
+    return consult(turn, messages, format, (happening) => this.#emit(happening));
+  }
+
+  /** `sent` is what was asked for, before any conversion. It stays on record unless it is redacted. */
+  #admit(
+    attempt: Attempt,
+    check: (args: JsonObject) => Promise<Checked>,
+    sent: Extract<Checked, { ok: true }>,
+    facts?: Partial<Facts>,
+  ): ReturnType<typeof admit> {
+    const { signal, ask } = this;
+    const { conversions, arguments: original } = sent;
+    let isRedacted = false;
+    return admit(attempt, {
+      ...{ signal, ask, check, waivers: this.#root.turn.waivers },
+      judge: (subject) => this.#judge(subject, facts),
+      report: (decisions) => this.#report(decisions, attempt),
+      show: async (args, redacted) => {
+        const isChanged = args !== attempt.call.arguments;
+        await this.#show(isChanged ? args : original);
+        if ((isRedacted ||= redacted)) return;
+        if (conversions.length > 0) await this.#emit({ type: 'converted', conversions });
+        if (isChanged && !this.#act) await this.#emit({ type: 'changed', original });
+      },
+    });
+  }
+
+  /** Puts a call's arguments on record. Those of a direct call stand in the reply that made it. */
+  async #show(args: JsonObject): Promise<void> {
+    if (args === this.#shown) return;
+    const { reply, call, emit } = this.#root;
+    const happening = { type: 'arguments', arguments: (this.#shown = args) } as const;
+    await (this.#act
+      ? this.#emit(happening)
+      : emit({ ...happening, id: reply.id, callId: call.id }));
+  }
+
+  async #judgeResult(call: Intent, outcome: Outcome): Promise<Outcome> {
+    const { decisions, subject } = await this.#judge({
+      point: 'tool_result',
+      call,
+      result: resultOf(outcome),
+    });
+    if (!this.#held) return outcome;
+    if (this.signal.aborted) return STOPPED;
+    const denial = denialIn(decisions);
+    if (denial) return deniedBy(denial);
+    if (decisions.some(isChange)) return withResult(outcome, subject.result);
+    const above = this.#heldAbove();
+    if (above) above.push(...this.#held);
+    else for (const happening of this.#held) await this.#root.emit(happening);
+    return outcome;
+  }
+
+  #noting(outcome: Outcome): Outcome {
+    if (outcome.outside) this.#root.turn.tally.readOutside();
+    return outcome;
+  }
+
+  #heldAbove(): Happening[] | undefined {
+    const parent = this.#parent;
+    return parent && (parent.#held ?? parent.#heldAbove());
   }
 
   async #ask(question: Question, signal: AbortSignal): Promise<Answer> {
     await this.#emit({ type: 'asked', question });
-    this.#wait(1);
-    const answer = await this.#root.turn.ask(question, signal);
-    this.#wait(-1);
+    const answer = await this.#waits.during(this.#root.turn.ask(question, signal));
     await this.#emit({
       type: 'answered',
       title: question.title,
@@ -114,43 +225,11 @@ export class CallScope implements Scope {
     return answer;
   }
 
-  waitedMs(): number {
-    const { open, since, totalMs } = this.#waits;
-    return totalMs + (open > 0 ? performance.now() - since : 0);
-  }
-
-  async consult(messages: readonly Message[], format?: Format): Promise<Outcome> {
-    const { turn } = this.#root;
-    const { options, think } = turn.settings;
-    const toolbox = { ...turn.toolbox, specs: [] };
-    const step = takeStep(
-      { ...turn, toolbox, signal: this.signal, settings: { options, think, format } },
-      messages,
-    );
-    let content = '';
-    let denial: Decision | undefined;
-    let next = await step.next();
-    for (; !next.done; next = await step.next()) {
-      const happening = next.value;
-      if (happening.type === 'text') content += happening.text;
-      if (happening.type !== 'judged') continue;
-      denial ??= denialIn(happening.decisions);
-      await this.#emit(happening);
-    }
-    const ending = 'ending' in next.value ? next.value.ending : undefined;
-    if (denial) return denied(denial);
-    if (ending?.kind === 'stopped') return stopped();
-    if (ending?.kind === 'failed') return refuse('error', ending.failure.message);
-    if (ending?.kind === 'malformed') return refuse('error', ending.faults.join(' '));
-    return ending?.kind === 'length'
-      ? refuse('error', "The model's reply was cut off at a length limit.")
-      : { ok: true, content };
-  }
-
+  /** `hostOf` names the tool, for a call to the host. */
   #within(
     call: Intent,
     signal: AbortSignal,
-    isCall: boolean,
+    hostOf: string | undefined,
     work: (inner: CallScope) => Promise<Outcome>,
   ): Promise<Outcome> {
     if (++this.#count.acts > MAX_ACTS)
@@ -158,36 +237,38 @@ export class CallScope implements Scope {
         refuse('too-large', `A call may make ${MAX_ACTS} further calls at most.`),
       );
     const act = String(this.#count.acts);
-    const inner = new CallScope(this.#root, { parent: this, act, signal, isCall });
+    const shown = unjudged(this.#root.turn, call, hostOf);
+    const inner = new CallScope(this.#root, { parent: this, act, signal, shown, isCall: !hostOf });
     const running = inner
-      .#emit({ type: 'act-start', within: this.#act, call, host: !isCall })
-      .then(async () => inner.end(signal.aborted ? stopped() : await work(inner)));
+      .#emit({ type: 'act-start', within: this.#act, call: shown, host: !!hostOf })
+      .then(async () => inner.end(signal.aborted ? STOPPED : await work(inner)));
     this.#children.push(running);
     return running;
   }
 
-  async #judge(subject: Subject): Promise<Decision | undefined> {
-    const decisions = await this.#root.turn.guard.judge(subject, this.signal);
-    if (decisions.length > 0) await this.#emit({ type: 'judged', decisions });
-    return denialIn(decisions);
+  async #judge<S extends Subject>(subject: S, facts?: Partial<Facts>): Promise<Verdict<S>> {
+    const { guard, tally } = this.#root.turn;
+    const { signal, ask } = this;
+    const verdict = await guard.judge(subject, {
+      facts: { ...tally.facts, ...facts },
+      signal,
+      ask,
+    });
+    await this.#report(verdict.decisions, subject);
+    return verdict;
   }
 
-  #wait(change: 1 | -1): void {
-    const waits = this.#waits;
-    Object.assign(waits, {
-      totalMs: this.waitedMs(),
-      since: performance.now(),
-      open: waits.open + change,
-    });
-    if (this.#parent) this.#parent.#wait(change);
+  async #report(decisions: Decision[], subject: Subject): Promise<void> {
+    if (decisions.length > 0)
+      await this.#emit({ type: 'judged', decisions, tool: toolOf(subject) });
+  }
+
+  #addressed(happening: Unaddressed<Happening>): Happening {
+    return { ...happening, id: this.#root.id, ...(this.#act && { act: this.#act }) };
   }
 
   #emit(happening: Unaddressed<Happening>): Promise<void> {
-    return this.#root.emit({
-      ...happening,
-      id: this.#root.id,
-      ...(this.#act && { act: this.#act }),
-    });
+    return this.#root.emit(this.#addressed(happening));
   }
 }
 

@@ -1,8 +1,8 @@
 import { calibrationIn, fit, refit, type Calibration } from './context';
 import type { Happening } from './event';
-import { denialIn, type Decision, type Subject } from './guard';
+import { ALTERING, denialIn, type Guard, type Subject, type Verdict } from './guard';
 import type { Ending, Intent, Message } from './message';
-import type { Chunk, ModelRequest } from './model';
+import type { Chunk, ModelRequest, Usage } from './model';
 import { promptFor } from './prompt';
 import type { Turn } from './turn';
 import { readWrittenCalls } from './written-calls';
@@ -30,37 +30,66 @@ export async function* takeStep(
   const { name, simulated } = model;
   yield { type: 'step-start', id, parent, model: name, simulated, structured: !!settings.format };
 
-  if (yield* judge(turn, id, { point: 'input', messages })) {
-    yield { type: 'step-end', id };
-    return { ending: { kind: 'denied', point: 'input' } };
-  }
+  const input = yield* judge(turn, id, { point: 'input', messages });
+  if ('ending' in input) return yield* end(id, input);
 
-  const heard = yield* ask(turn, id, messages, calibrationIn(path, name));
+  const heard = yield* ask(turn, id, [...input.subject.messages], calibrationIn(path, name));
   if (heard.last?.type !== 'done') {
-    yield { type: 'step-end', id };
     const failure = heard.last?.failure;
-    return { ending: failure ? { kind: 'failed', failure } : { kind: 'stopped' } };
+    return yield* end(id, { ending: failure ? { kind: 'failed', failure } : { kind: 'stopped' } });
   }
 
-  const denial = yield* judge(turn, id, { point: 'output', content: heard.text });
-  if (guard.holdsReplies && !denial) {
-    if (heard.thinking) yield { type: 'thinking', id, text: heard.thinking };
-    if (heard.text) yield { type: 'text', id, text: heard.text };
+  const { usage, reason } = heard.last;
+  const output = yield* judge(turn, id, { point: 'output', content: heard.text });
+  if ('ending' in output) return yield* end(id, output, usage);
+  const text = output.subject.content;
+  if (holdsReplies(guard)) {
+    // What was taken out of the text is likely to be in the thinking too, in other words.
+    if (text === heard.text) yield* releaseThinking(turn, id, heard.thinking);
+    if (text) yield { type: 'text', id, text };
   }
-  yield { type: 'step-end', id, usage: heard.last.usage };
-  if (denial) return { ending: { kind: 'denied', point: 'output' } };
-  return await conclude(turn, heard, heard.last.reason);
+  yield { type: 'step-end', id, usage };
+  return await conclude(turn, { ...heard, text }, reason);
 }
 
-/** Asks the guard, reports its decisions on the message `id`, and gives the denial, if any. */
-async function* judge(
-  { guard, signal }: Turn,
+const holdsReplies = (guard: Guard): boolean => guard.could(ALTERING, 'output');
+
+function* end(id: string, result: StepResult, usage?: Usage): Generator<Happening, StepResult> {
+  yield { type: 'step-end', id, ...(usage && { usage }) };
+  return result;
+}
+
+/** Asks the guard, and reports its decisions on the message `id`. */
+async function* judge<S extends Subject & { point: 'input' | 'output' }>(
+  { guard, tally, signal, ask }: Turn,
   id: string,
-  subject: Subject,
-): AsyncGenerator<Happening, Decision | undefined> {
-  const decisions = await guard.judge(subject, signal);
-  if (decisions.length > 0) yield { type: 'judged', id, decisions };
-  return denialIn(decisions);
+  subject: S,
+): AsyncGenerator<Happening, Verdict<S> | { ending: Ending }> {
+  const verdict = await guard.judge(subject, { facts: tally.facts, signal, ask });
+  const { decisions, masks } = verdict;
+  if (decisions.length > 0) yield { type: 'judged', id, decisions, ...(masks && { masks }) };
+  if (signal.aborted) return { ending: { kind: 'stopped' } };
+  return denialIn(decisions) ? { ending: { kind: 'denied', point: subject.point } } : verdict;
+}
+
+/** Thinking is judged as if it were a reply, and is kept only if it passes as it is. */
+async function* releaseThinking(
+  { guard, tally, signal, ask }: Turn,
+  id: string,
+  content: string,
+): AsyncGenerator<Happening, void> {
+  if (!content.trim()) return;
+  const { decisions, subject } = await guard.judge(
+    { point: 'output', content },
+    { facts: tally.facts, signal, ask },
+  );
+  yield {
+    type: 'judged',
+    id,
+    decisions: decisions.map((decision) => ({ ...decision, thinking: true })),
+  };
+  if (!signal.aborted && !denialIn(decisions) && subject.content === content)
+    yield { type: 'thinking', id, text: content };
 }
 
 /** Sends as much of the prompt as fits, and less if the server finds that it did not. */
@@ -92,6 +121,7 @@ async function* listen(
   request: ModelRequest,
 ): AsyncGenerator<Happening, Heard> {
   const heard: Heard = { text: '', thinking: '', calls: [] };
+  const isHeld = holdsReplies(guard);
   for await (const chunk of model.reply(request, signal)) {
     // Chunks that were already on their way count for nothing after Stop.
     if (signal.aborted) break;
@@ -99,7 +129,7 @@ async function* listen(
       case 'text':
       case 'thinking':
         heard[chunk.type] += chunk.text;
-        yield guard.holdsReplies ? { type: 'held', id } : { ...chunk, id };
+        yield isHeld ? { type: 'held', id } : { ...chunk, id };
         break;
       case 'call':
         heard.calls.push(chunk.call);

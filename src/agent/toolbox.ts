@@ -19,17 +19,20 @@ export interface Scope {
   readonly depth: number;
   /** Calls another tool, checked and judged like a direct call. The signal must end with this call. */
   call(call: Intent, signal: AbortSignal): Promise<Outcome>;
-  /** Reports a use of a host function, which `work` then carries out. */
-  useHost(
-    use: Intent,
-    signal: AbortSignal,
-    work: (args: JsonObject, scope: Scope) => Promise<Outcome>,
-  ): Promise<Outcome>;
+  /** Uses a host function, checked and judged likewise. */
+  useHost(use: HostUse, signal: AbortSignal): Promise<Outcome>;
   /** Asks the turn's model, with no tools, under the policies for input and output. */
   consult(messages: readonly Message[], format?: Format): Promise<Outcome>;
   ask(question: Question, signal?: AbortSignal): Promise<Answer>;
   /** How long it, and all within it, has waited for the user so far. */
   waitedMs(): number;
+}
+
+export interface HostUse {
+  tool: string;
+  call: Intent;
+  check: (args: JsonObject) => Checked;
+  run: (args: JsonObject, scope: Scope) => Promise<Outcome>;
 }
 
 /** What a model is told of a tool. */
@@ -39,8 +42,21 @@ export interface ToolSpec {
   parameters: JsonObject;
 }
 
+/** With `remote`, the tool runs on a server. */
 export type Checked =
-  { ok: true; arguments: JsonObject; conversions: Conversion[] } | { ok: false; failure: Failure };
+  { ok: true; arguments: JsonObject; conversions: Conversion[]; remote?: true } | Refusal;
+
+export interface Refusal {
+  ok: false;
+  failure: Failure;
+}
+
+export const refuse = (kind: Failure['kind'], message: string): Refusal => ({
+  ok: false,
+  failure: { kind, message },
+});
+
+export const STOPPED = refuse('stopped', 'Stopped by the user.');
 
 /** An argument that arrived in another type than the schema asks for. `path` is dotted. */
 export interface Conversion {
@@ -50,10 +66,10 @@ export interface Conversion {
 }
 
 /** With `json`, the tool returned something other than a string, and `content` is its JSON. */
-export type Outcome = (
-  { ok: true; content: string; json?: true } | { ok: false; failure: Failure }
-) & {
+export type Outcome = ({ ok: true; content: string; json?: true } | Refusal) & {
   logs?: LogLine[];
+  /** It came from a server. */
+  outside?: true;
 };
 
 export const FAILURES = [

@@ -1,4 +1,5 @@
 import { applyEvent } from './event';
+import { Tally } from './facts';
 import { runTurn } from './loop';
 import { Tree } from './tree';
 
@@ -46,13 +47,23 @@ export async function play({ replies, tools = {}, deny = () => false, onEvent, .
         return { ok: true, content: await tools[call.name](call.arguments) };
       },
     },
+    tally: new Tally(history),
     guard: {
-      holdsReplies: rest.holdsReplies ?? false,
-      judge: async (subject) => [
-        deny(subject)
-          ? { policy: 'no', point: subject.point, action: 'deny', reason: 'Never', match: 'always' }
-          : { policy: 'no', point: subject.point, action: 'allow' },
-      ],
+      could: (_actions, point) => point === 'output' && !!rest.holdsReplies,
+      judge: async (subject) => ({
+        subject,
+        decisions: [
+          deny(subject)
+            ? {
+                policy: 'no',
+                point: subject.point,
+                action: 'deny',
+                reason: 'Never',
+                match: 'always',
+              }
+            : { policy: 'no', point: subject.point, action: 'allow' },
+        ],
+      }),
     },
     ...rest,
     history,

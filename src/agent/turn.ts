@@ -1,3 +1,4 @@
+import type { Tally } from './facts';
 import type { Guard } from './guard';
 import type { Message } from './message';
 import type { Format, Model } from './model';
@@ -12,7 +13,11 @@ export interface Turn {
   model: Model;
   toolbox: Toolbox;
   guard: Guard;
+  /** It starts from `history`. */
+  tally: Tally;
   ask: Ask;
+  /** The questions of policies that the user has answered for good, by key. */
+  waivers: { has(key: string): boolean; add(key: string): unknown };
   signal: AbortSignal;
   settings: Settings;
   /** The length of the model's context, if it is known before the server refuses a prompt. */

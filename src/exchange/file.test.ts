@@ -80,7 +80,7 @@ describe('a file is read alike when saved', () => {
 test.each([
   ['nothing', '', 'The file is empty.'],
   ['a cut file', file({}).slice(0, -1), 'not valid JSON'],
-  ['a ZIP', 'PK\x03\x04', 'a ZIP archive'],
+  ['a ZIP', 'PK\x03\x04', 'ZIP archive'],
   ['a code page', Buffer.from(`\n${chat(user('é'))}`, 'latin1'), 'Line 2 is not valid UTF-8'],
   ['other JSON', '[]', 'not a Paddock file'],
   ['a newer version', file({ version: 2, tools: 'new' }), 'version 2, which is newer'],

@@ -7,8 +7,12 @@ import { readShape } from '../agent/shape';
 import { decodeText } from '../agent/text';
 import type { Policy } from '../policy/policy';
 import { readPolicy } from '../policy/read';
+import { looksLikeBundle } from '../policy/bundle';
+import { readYaml } from '../policy/yaml';
 import { nameFault, sizeFault } from '../tools/folder';
 import type { Tool } from '../tools/tool';
+import { isZip, readApsArchive } from './aps/archive';
+import { looksLikeAps, readAps, readRegoBundle, stemOf } from './aps/read';
 import type { Bundle, SharedConversation, SharedFile, Switchboard } from './bundle';
 import { link, type LooseMessage } from './link';
 import { FILE_SCHEMA, MAX_FILE_BYTES, VERSION } from './schema';
@@ -24,8 +28,8 @@ interface PaddockFile {
   switches?: Switchboard;
 }
 
-/** Reads a Paddock file, all of it or none. It runs nothing that the file holds. */
-export async function readFile(file: Blob): Promise<Result<Bundle>> {
+/** Reads a Paddock file or an APS file, all of it or none. It runs nothing that the file holds. */
+export async function readFile(file: Blob & { name?: string }): Promise<Result<Bundle>> {
   if (file.size > MAX_FILE_BYTES) {
     const size = Math.ceil(file.size / 1e6);
     return {
@@ -39,14 +43,50 @@ export async function readFile(file: Blob): Promise<Result<Bundle>> {
   } catch (error) {
     return { ok: false, message: `The file could not be read: ${messageOf(error)}` };
   }
+  const { name = '' } = file;
+  if (isZip(bytes)) return holding(readApsArchive(bytes));
+  if (looksLikeBundle(bytes)) return holding(readRegoBundle(bytes, stemOf(name)));
   const text = decodeText(bytes);
-  const json = text.ok ? readJson(text.value, 'The file', MAX_NESTING) : text;
-  return json.ok ? readBundle(json.value) : json;
+  const json = text.ok ? parse(text.value, name) : text;
+  if (!json.ok) return json;
+  return looksLikeAps(json.value)
+    ? holding(readAps(json.value, stemOf(name)))
+    : readBundle(json.value);
+}
+
+function parse(text: string, name: string): Result<Json> {
+  if (/\.rego$/i.test(name))
+    return {
+      ok: false,
+      message:
+        'This is Rego source, which a browser cannot compile. Import the bundle that opa build -t wasm makes of it.',
+    };
+  const json = readJson(text, 'The file', MAX_NESTING);
+  const isYaml =
+    /\.ya?ml$/i.test(name) || /^(- +)?(aps_version|policy_set|condition|action):/m.test(text);
+  if (json.ok || !isYaml || !text.trim()) return json;
+  const yaml = readYaml(text);
+  return yaml.ok
+    ? yaml
+    : {
+        ok: false,
+        message: `The file is not valid YAML${yaml.line ? `, on line ${yaml.line}` : ''}: ${yaml.message}`,
+      };
+}
+
+function holding(policies: Result<Policy[]>): Result<Bundle> {
+  return policies.ok
+    ? { ok: true, value: { tools: [], policies: policies.value, conversations: [], extra: {} } }
+    : policies;
 }
 
 function readBundle(json: Json): Result<Bundle> {
   if (!isJsonObject(json) || json.format !== 'paddock') {
-    return { ok: false, message: 'This is not a Paddock file: it lacks "format": "paddock".' };
+    return {
+      ok: false,
+      message:
+        'This is not a Paddock file: it lacks "format": "paddock". Nor is it a policy of APS.',
+    };
   }
   if (typeof json.version === 'number' && json.version > VERSION) {
     const message = `The file is of version ${json.version}, which is newer than this Paddock reads (${VERSION}). Update Paddock.`;

@@ -1,4 +1,4 @@
-import { POINTS } from '../agent/guard';
+import { ACTIONS, POINTS } from '../agent/guard';
 import { IMAGE_TYPES, MAX_ATTACHMENT_BYTES } from '../agent/message';
 import { MODEL_FAILURES, THINK_LEVELS } from '../agent/model';
 import { LIMITS } from '../agent/settings';
@@ -58,6 +58,7 @@ const tool = record(['name', 'source'], {
 });
 
 const intent = { name: text, arguments: anyObject };
+const calls = list(record(['id', 'name', 'arguments'], { id: text, ...intent }));
 
 /** For each kind of ending, the fields that it cannot do without. */
 const ENDINGS = {
@@ -110,6 +111,9 @@ const callState = {
   durationMs: amount,
   running: flag,
   waiting: flag,
+  outside: flag,
+  held: flag,
+  original: anyObject,
   approvals: list(
     record(['title', 'choice'], { title: text, choice: { enum: ['once', 'always', 'deny'] } }),
   ),
@@ -117,9 +121,12 @@ const callState = {
     record(['policy', 'point', 'action'], {
       policy: text,
       point: { enum: POINTS },
-      action: { enum: ['allow', 'deny'] },
+      action: { enum: [...ACTIONS, 'evaluation_error'] },
       reason: text,
       match: text,
+      changed: list(text),
+      passed: flag,
+      thinking: flag,
     }),
   ),
   conversions: list(record(['path', 'from', 'to'], { path: text })),
@@ -146,7 +153,8 @@ const message = record(['role', 'content'], {
   structured: flag,
   sent: record(['estimate'], { ...amounts('estimate', 'window', 'leftOut'), firstKept: text }),
   thinking: text,
-  calls: list(record(['id', 'name', 'arguments'], { id: text, ...intent })),
+  calls,
+  masks: list(record(['id'], { id: text, content: text, calls, denied: flag })),
   written: flag,
   usage: record(
     [],

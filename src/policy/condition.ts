@@ -1,60 +1,89 @@
-import { valueAt, type Json } from '../agent/json';
-import type { Condition } from './policy';
+import type { Json } from '../agent/json';
+import { describeCondition } from './describe';
+import { find, type Found } from './path';
+import type { Patterns } from './patterns';
+import type { Condition, Test } from './policy';
+import { Sieve } from './sieve';
 
-interface Found {
-  path: string[];
-  value: Json | undefined;
+/** Below this many characters, searching is quicker than making a sieve. */
+const SIEVE_FROM = 2000;
+
+/** All that one path leads to. */
+interface Field {
+  found: Found[];
+  lowered?: { texts: string[][]; sieve?: Sieve };
 }
 
-/** Says why a condition holds, without quoting what was judged, or gives `undefined`. */
-export function matchOf(condition: Condition, context: Json): string | undefined {
-  if ('always' in condition) return 'always';
-  const start: Found[] = [{ path: [], value: context }];
-  const found = condition.field
-    .split('.')
-    .reduce((all, key) => all.flatMap((one) => follow(one, key)), start);
-  for (const { path, value } of found) {
-    const words = compare(condition, value);
-    if (words) return `${path.join('.')} ${words}`;
+/** Tests conditions against one context, and reads each field of it once. */
+export class Matcher {
+  readonly #context: Json;
+  readonly #patterns: Patterns;
+  readonly #fields = new Map<string, Field>();
+
+  constructor(context: Json, patterns: Patterns) {
+    this.#context = context;
+    this.#patterns = patterns;
+  }
+
+  /** Says why a condition holds, without quoting what was judged, or gives `undefined`. */
+  match(condition: Condition): string | undefined {
+    if ('field' in condition) return this.#test(condition);
+    if ('always' in condition) return 'always';
+    if ('not' in condition)
+      return this.match(condition.not) ? undefined : describeCondition(condition);
+    const whys: string[] = [];
+    for (const part of 'all' in condition ? condition.all : condition.any) {
+      const why = this.match(part);
+      if ('any' in condition ? why : !why) return why;
+      if (why) whys.push(why);
+    }
+    return whys.join(', and ') || undefined;
+  }
+
+  #test(test: Test): string | undefined {
+    let field = this.#fields.get(test.field);
+    if (!field) this.#fields.set(test.field, (field = { found: find(this.#context, test.field) }));
+    if ('contains' in test) return search(field, test.contains);
+    for (const { path, value } of field.found) {
+      const words = this.#compare(test, value);
+      if (words) return `${path} ${words}`;
+    }
+    return undefined;
+  }
+
+  #compare(test: Exclude<Test, { contains: string[] }>, value: Json | undefined): string | false {
+    if ('equals' in test) return value === test.equals && `equals ${JSON.stringify(test.equals)}`;
+    if ('matches' in test)
+      return (
+        textsIn(value).some((text) => this.#patterns.test(test.matches, text)) &&
+        `matches ${test.matches}`
+      );
+    if ('not_in' in test) {
+      if (value === undefined) return 'is absent, and so not in the list';
+      return !test.not_in.includes(value) && `is not in ${JSON.stringify(test.not_in)}`;
+    }
+    const isNumeric =
+      typeof value === 'number' || (typeof value === 'string' && value.trim() !== '');
+    return isNumeric && Number(value) > test.greater_than && `is greater than ${test.greater_than}`;
+  }
+}
+
+function search(field: Field, words: readonly string[]): string | undefined {
+  const { texts, sieve } = (field.lowered ??= lower(field.found));
+  for (const word of words) {
+    const sought = word.toLowerCase();
+    if (sieve?.mayHold(sought) === false) continue;
+    const index = texts.findIndex((own) => own.some((text) => text.includes(sought)));
+    if (index >= 0) return `${field.found[index]?.path} contains ${JSON.stringify(word)}`;
   }
   return undefined;
 }
 
-/** Beyond APS, `*` stands for every item, and a negative index counts from the end. */
-function follow({ path, value }: Found, key: string): Found[] {
-  const child = (name: string): Found => ({ path: [...path, name], value: valueAt(value, [name]) });
-  if (key === '*') return typeof value === 'object' ? Object.keys(value ?? {}).map(child) : [];
-  if (typeof value === 'string' && key === 'length')
-    return [{ path: [...path, key], value: value.length }];
-  const fromEnd = Array.isArray(value) && /^-\d+$/.test(key);
-  return [child(fromEnd ? String(value.length + Number(key)) : key)];
-}
-
-function compare(
-  condition: Exclude<Condition, { always: true }>,
-  value: Json | undefined,
-): string | false {
-  if ('equals' in condition) {
-    return value === condition.equals && `equals ${JSON.stringify(condition.equals)}`;
-  }
-  if ('not_in' in condition) {
-    if (value === undefined) return 'is absent, and so not in the list';
-    return !condition.not_in.includes(value) && `is not in ${JSON.stringify(condition.not_in)}`;
-  }
-  if ('greater_than' in condition) {
-    const isNumeric =
-      typeof value === 'number' || (typeof value === 'string' && value.trim() !== '');
-    return (
-      isNumeric &&
-      Number(value) > condition.greater_than &&
-      `is greater than ${condition.greater_than}`
-    );
-  }
-  const texts = textsIn(value).map((text) => text.toLowerCase());
-  const item = condition.contains.find((item) =>
-    texts.some((text) => text.includes(item.toLowerCase())),
-  );
-  return item !== undefined && `contains ${JSON.stringify(item)}`;
+function lower(found: Found[]): NonNullable<Field['lowered']> {
+  const texts = found.map(({ value }) => textsIn(value).map((text) => text.toLowerCase()));
+  const all = texts.flat();
+  const length = all.reduce((sum, { length }) => sum + length, 0);
+  return { texts, sieve: length < SIEVE_FROM ? undefined : new Sieve(all) };
 }
 
 function textsIn(value: Json | undefined): string[] {

@@ -1,37 +1,85 @@
 import type { Point, Subject } from '../agent/guard';
-import type { JsonObject } from '../agent/json';
+import type { Json, JsonObject } from '../agent/json';
+import { readShape } from '../agent/shape';
+import { entryOf, messagesFrom } from './messages';
+import { closed } from './ruling';
 
-/** The fields at the top of the context that APS gives a policy at each point. */
-const ROOTS: Record<Point, string[]> = {
-  input: ['messages', 'metadata'],
-  tool_call: ['tool_name', 'arguments', 'calling_message', 'metadata'],
-  output: ['response', 'metadata'],
+const text = { type: 'string' };
+const object = { type: 'object' };
+const said = (...roles: string[]): object =>
+  closed(['role', 'content'], { role: { enum: roles }, content: text });
+
+/** The fields of the context at each point, beside `metadata`. */
+const FIELDS: Record<Point, Record<string, object>> = {
+  input: { messages: { type: 'array', items: said('system', 'user', 'assistant') } },
+  tool_call: { tool_name: text, arguments: object, calling_message: said('assistant') },
+  output: { response: said('assistant') },
+  tool_result: { tool_name: text, arguments: object, result: {} },
+  host_call: { tool_name: text, function: text, arguments: object },
+  handoff: { from_agent: text, to_agent: text, arguments: object },
+};
+
+/** Those that say what is judged. Another name would be another call, which earlier policies have not seen. */
+const NAMES = ['tool_name', 'function', 'from_agent', 'to_agent'];
+
+/** At each point, the one field whose changes are passed on. */
+export const PAYLOAD: Record<Point, string> = {
+  input: 'messages',
+  tool_call: 'arguments',
+  output: 'response',
+  tool_result: 'result',
+  host_call: 'arguments',
+  handoff: 'arguments',
 };
 
 export function canExistAt(point: Point, field: string): boolean {
   const [root = ''] = field.split('.');
-  return root === '*' || ROOTS[point].includes(root);
+  return root === '*' || root === 'metadata' || Object.hasOwn(FIELDS[point], root);
 }
 
-export function contextOf(subject: Subject, metadata: JsonObject): JsonObject {
+/** Why something is not a context for a point, or not one that a change may make of `before`. */
+export function contextFault(point: Point, context: Json, before?: JsonObject): string | undefined {
+  const fields = { ...FIELDS[point], metadata: object };
+  const read = readShape<JsonObject>(closed(Object.keys(fields), fields), context, 'The context');
+  if (!read.ok) return read.message.replace(/, but is .*/s, '.');
+  const renamed = before && NAMES.find((name) => before[name] !== read.value[name]);
+  return renamed && `${renamed} cannot be changed.`;
+}
+
+export function contextOf(subject: Subject, known: JsonObject): JsonObject {
+  const metadata = { ...known, point: subject.point };
+  if (subject.point === 'input') return { messages: subject.messages.map(entryOf), metadata };
+  if (subject.point === 'output')
+    return { response: { role: 'assistant', content: subject.content }, metadata };
+  const { name, arguments: args } = subject.call;
   switch (subject.point) {
-    case 'input':
-      return {
-        // APS has no role for a tool's result. Its reference SDK calls that a user's message too.
-        messages: subject.messages.map(({ role, content }) => ({
-          role: role === 'tool' ? 'user' : role,
-          content,
-        })),
-        metadata,
-      };
     case 'tool_call':
       return {
-        tool_name: subject.call.name,
-        arguments: subject.call.arguments,
+        tool_name: name,
+        arguments: args,
         calling_message: { role: 'assistant', content: subject.replyContent },
         metadata,
       };
+    case 'tool_result':
+      return { tool_name: name, arguments: args, result: subject.result, metadata };
+    case 'host_call':
+      return { tool_name: subject.tool, function: name, arguments: args, metadata };
+    case 'handoff':
+      return { from_agent: subject.from, to_agent: name, arguments: args, metadata };
+  }
+}
+
+/** A subject as a changed context has it. The context must have passed `contextFault`. */
+export function subjectFrom<S extends Subject>(context: JsonObject, subject: S): S {
+  const payload = context[PAYLOAD[subject.point]];
+  switch (subject.point) {
+    case 'input':
+      return { ...subject, messages: messagesFrom(context, subject.messages) };
     case 'output':
-      return { response: { role: 'assistant', content: subject.content }, metadata };
+      return { ...subject, content: (payload as JsonObject).content };
+    case 'tool_result':
+      return { ...subject, result: payload };
+    default:
+      return { ...subject, call: { ...subject.call, arguments: payload } };
   }
 }

@@ -1,22 +1,51 @@
-import { pointsOf, type Condition, type Policy } from './policy';
+import type { Point } from '../agent/guard';
+import { isRule, partsOf, pointsOf, TOOL_POINTS, type Condition, type Policy } from './policy';
 
-const POINT_NAMES = { input: 'input', tool_call: 'tool calls', output: 'output' };
+const POINT_NAMES: Record<Point, string> = {
+  input: 'input',
+  tool_call: 'tool calls',
+  output: 'output',
+  tool_result: 'tool results',
+  host_call: 'host calls',
+  handoff: 'handoffs',
+};
 
 /** A policy in one line. */
 export function describePolicy(policy: Policy): string {
-  const points = pointsOf(policy).map((point) =>
-    point === 'tool_call' && policy.tools
-      ? `calls to ${policy.tools.join(', ')}`
-      : POINT_NAMES[point],
-  );
-  return `${policy.action} ${points.join(', ')}${describeCondition(policy.condition)}`;
+  const points = pointsOf(policy)
+    .map(
+      (point) =>
+        POINT_NAMES[point] +
+        (policy.tools && TOOL_POINTS.includes(point) ? ` of ${policy.tools.join(', ')}` : ''),
+    )
+    .join(', ');
+  if (!isRule(policy)) {
+    const judge =
+      policy.type === 'script'
+        ? 'a script'
+        : policy.type === 'rego'
+          ? `the Rego of ${policy.entrypoint}`
+          : policy.url;
+    return `${judge} judges ${points}`;
+  }
+  const { action, condition } = policy;
+  return `${action === 'ask' ? 'ask about' : action} ${points}${'always' in condition ? '' : ` if ${describeCondition(condition)}`}`;
 }
 
-function describeCondition(condition: Condition): string {
-  if ('always' in condition) return '';
+export function describeCondition(condition: Condition): string {
+  if ('always' in condition) return 'always';
+  if ('not' in condition) return `not (${describeCondition(condition.not)})`;
+  if (!('field' in condition)) {
+    const parts = partsOf(condition).map((part) =>
+      'all' in part || 'any' in part ? `(${describeCondition(part)})` : describeCondition(part),
+    );
+    return parts.join('all' in condition ? ' and ' : ' or ');
+  }
   const { field, ...test } = condition;
-  const words = Object.entries(test).map(
-    ([operator, value]) => `${operator.replace('_', ' ')} ${JSON.stringify(value)}`,
+  const words = Object.entries(test).map(([operator, value]) =>
+    'matches' in test
+      ? `matches ${test.matches}`
+      : `${operator.replace('_', ' ')} ${JSON.stringify(value)}`,
   );
-  return ` if ${field} ${words.join()}`;
+  return `${field} ${words.join()}`;
 }

@@ -1,46 +1,91 @@
-import type { Decision, Guard, Point, Subject } from '../agent/guard';
+import {
+  toolOf,
+  type Action,
+  type Guard,
+  type Hearing,
+  type Point,
+  type Subject,
+  type Verdict,
+} from '../agent/guard';
 import type { JsonObject } from '../agent/json';
-import { matchOf } from './condition';
-import { canExistAt, contextOf } from './context';
-import { pointsOf, type Policy } from './policy';
+import type { Mask, Message } from '../agent/message';
+import { masked } from '../agent/prompt';
+import { canExistAt, contextOf, subjectFrom } from './context';
+import { createDecider, type Means } from './deciders';
+import { evaluate } from './engine';
+import { deniedAlone, masksFor } from './masks';
+import { Patterns } from './patterns';
+import { concerns, isRule, partsOf, type Condition, type Policy } from './policy';
 
-/** Asks the policies in order. The first denial is final, and `allow` does not end the asking. */
-export function createGuard(policies: readonly Policy[], metadata: () => JsonObject): Guard {
+/** `identity` gives the part of `metadata` that APS asks for. */
+export function createGuard(
+  policies: readonly Policy[],
+  identity: () => JsonObject,
+  means: Means,
+): Guard {
+  const decide = createDecider(means);
+  const patterns = new Patterns();
+
+  async function judge<S extends Subject>(
+    subject: S,
+    { facts, signal, ask }: Hearing,
+  ): Promise<Verdict<S>> {
+    const { point } = subject;
+    if (signal.aborted || !policies.some((policy) => concerns(policy, point, toolOf(subject))))
+      return { decisions: [], subject };
+    const given = { point, context: contextOf(subject, { ...identity(), ...facts }), signal, ask };
+    const { decisions, context, redactings, blocker } = await evaluate(
+      policies,
+      given,
+      decide,
+      patterns,
+    );
+    const judged = context === given.context ? subject : subjectFrom(context, subject);
+    if (judged.point !== 'input') return { decisions, subject: judged };
+
+    const isDenied = blocker && isRule(blocker) && blocker.action === 'deny';
+    const denied = isDenied ? deniedAlone(blocker, judged.messages, context, patterns) : [];
+    const masks = [...denied, ...masksFor(redactings, patterns)];
+    if (masks.length === 0) return { decisions, subject: judged };
+    return {
+      decisions,
+      masks,
+      subject: { ...judged, messages: withoutOriginals(judged.messages, masks) },
+    };
+  }
+
   return {
-    holdsReplies: policies.some(
-      (policy) => policy.action === 'deny' && canMatchAt('output', policy),
-    ),
-    judge(subject) {
-      const asked = policies.filter((policy) => concerns(policy, subject));
-      const context = asked.length > 0 ? contextOf(subject, metadata()) : {};
-      const decisions: Decision[] = [];
-      for (const policy of asked) {
-        decisions.push(decide(policy, subject.point, context));
-        if (decisions.at(-1)?.action === 'deny') break;
-      }
-      return Promise.resolve(decisions);
-    },
+    judge,
+    could: (actions, point, tool) =>
+      policies.some(
+        (policy) => concerns(policy, point, tool) && couldDecide(policy, actions, point),
+      ),
   };
 }
 
-export function canMatchAt(point: Point, policy: Policy): boolean {
-  const { condition } = policy;
-  if (!pointsOf(policy).includes(point)) return false;
-  return 'always' in condition || 'not_in' in condition || canExistAt(point, condition.field);
+/** Lays masks over the parts of replies that are in no context. */
+function withoutOriginals(messages: readonly Message[], masks: readonly Mask[]): Message[] {
+  const byId = new Map(masks.map((mask) => [mask.id, mask]));
+  return messages.map((message) => {
+    const mask = byId.get(message.id);
+    if (!mask || message.role !== 'assistant') return message;
+    const calls = mask.calls?.filter(({ id }) => message.calls?.some((call) => call.id === id));
+    return masked(message, { ...mask, calls, content: message.content });
+  });
 }
 
-function concerns(policy: Policy, subject: Subject): boolean {
-  if (!pointsOf(policy).includes(subject.point)) return false;
-  return subject.point !== 'tool_call' || (policy.tools?.includes(subject.call.name) ?? true);
+function couldDecide(policy: Policy, actions: readonly Action[], point: Point): boolean {
+  if (!isRule(policy)) return true;
+  const { action, condition, redactions = [] } = policy;
+  if (action === 'redact' && !redactions.some(({ field }) => canExistAt(point, field)))
+    return false;
+  return actions.includes(action) && canHoldAt(point, condition);
 }
 
-function decide(
-  { id, condition, action, reason }: Policy,
-  point: Point,
-  context: JsonObject,
-): Decision {
-  const match = matchOf(condition, context);
-  return match === undefined
-    ? { policy: id, point, action: 'allow' }
-    : { policy: id, point, action, match, ...(reason && { reason }) };
+/** False only if a condition never holds at a point, because a field that it needs is not there. */
+export function canHoldAt(point: Point, condition: Condition): boolean {
+  if ('field' in condition) return 'not_in' in condition || canExistAt(point, condition.field);
+  const holds = (part: Condition): boolean => canHoldAt(point, part);
+  if ('all' in condition) return condition.all.every(holds);
+  return !('any' in condition) || partsOf(condition).some(holds);
 }

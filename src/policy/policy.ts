@@ -1,27 +1,105 @@
-import { POINTS, type Point } from '../agent/guard';
+import type { Action, Point } from '../agent/guard';
 import type { Json } from '../agent/json';
 
-/** A rule in the DSL of the Agent Policy Specification (APS), with an id. */
-export interface Policy {
+interface Common {
   id: string;
-  condition: Condition;
-  action: 'allow' | 'deny';
-  reason?: string;
-  /** Absent for every point. */
+  /** Absent for the points of APS. */
   applies_to?: Point[];
-  /** Narrows `tool_call`, and no other point, to these tools. */
+  /** Narrows the points that have a tool, and no other, to these tools. */
   tools?: string[];
+  /** What an evaluation error counts as. Absent for `deny`. */
+  on_error?: 'deny' | 'allow';
 }
 
-export type Condition =
-  | { always: true }
-  | { field: string; equals: Json }
-  | { field: string; contains: string[] }
-  | { field: string; not_in: Json[] }
-  | { field: string; greater_than: number };
+/** A rule in the DSL of the Agent Policy Specification (APS). */
+export interface Rule extends Common {
+  type?: 'dsl';
+  condition: Condition;
+  action: Action;
+  reason?: string;
+  redactions?: Redaction[];
+  /** For each path to set, a text in which `{{path}}` stands for a value of the context. */
+  transformation?: Record<string, string>;
+}
 
-export const OPERATORS = ['equals', 'contains', 'not_in', 'greater_than', 'always'] as const;
+interface Timed extends Common {
+  timeout_ms?: number;
+}
+
+export interface Script extends Timed {
+  type: 'script';
+  source: string;
+}
+
+/** A server that speaks the HTTP protocol of APS, or OPA's. */
+export interface Remote extends Timed {
+  type: 'http' | 'opa';
+  url: string;
+  headers?: Record<string, string>;
+  /** The name of a secret to send along. */
+  secret?: string;
+}
+
+export interface Rego extends Timed {
+  type: 'rego';
+  entrypoint: string;
+  /** The file that `opa build -t wasm` wrote, in base64. */
+  bundle: string;
+}
+
+export type Policy = Rule | Script | Remote | Rego;
+
+export type Test = { field: string } & (
+  | { equals: Json }
+  | { contains: string[] }
+  | { not_in: Json[] }
+  | { greater_than: number }
+  | { matches: string }
+);
+
+export type Condition =
+  Test | { always: true } | { all: Condition[] } | { any: Condition[] } | { not: Condition };
+
+export type Redaction = { field: string } & (
+  | { strategy: 'mask'; replacement: string }
+  | { strategy: 'replace'; pattern: string; replacement: string }
+  | { strategy: 'remove' }
+);
+
+export const TESTS = ['equals', 'contains', 'not_in', 'greater_than', 'matches'] as const;
+export const OPERATORS = [...TESTS, 'always', 'all', 'any', 'not'] as const;
+
+export const APS_POINTS: readonly Point[] = ['input', 'tool_call', 'output'];
+export const TOOL_POINTS: readonly Point[] = ['tool_call', 'tool_result', 'host_call'];
+/** Those with arguments for the user to approve. */
+export const ASK_POINTS: readonly Point[] = ['tool_call', 'host_call', 'handoff'];
+
+export const TIMEOUT_MS = { usual: 5000, most: 600_000 };
+
+export const isRule = (policy: Policy): policy is Rule => (policy.type ?? 'dsl') === 'dsl';
+
+export const isRemote = (policy: Policy): policy is Remote =>
+  policy.type === 'http' || policy.type === 'opa';
 
 export function pointsOf(policy: Policy): readonly Point[] {
-  return policy.applies_to ?? POINTS;
+  return (
+    policy.applies_to ?? (isRule(policy) && policy.action === 'ask' ? ['tool_call'] : APS_POINTS)
+  );
+}
+
+/** Whether a policy is asked at a point, about a tool if the point has one. */
+export function concerns(policy: Policy, point: Point, tool: string | undefined): boolean {
+  return (
+    pointsOf(policy).includes(point) &&
+    (tool === undefined || (policy.tools?.includes(tool) ?? true))
+  );
+}
+
+export function partsOf(condition: Condition): Condition[] {
+  if ('not' in condition) return [condition.not];
+  return 'all' in condition ? condition.all : 'any' in condition ? condition.any : [];
+}
+
+export function testsIn(condition: Condition): Test[] {
+  return 'field' in condition ? [condition] : partsOf(condition).flatMap(testsIn);
 }

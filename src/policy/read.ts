@@ -1,48 +1,138 @@
-import { POINTS } from '../agent/guard';
+import { sizeOfBase64 } from '../agent/base64';
+import { ACTIONS, POINTS } from '../agent/guard';
 import type { Json } from '../agent/json';
 import type { Result } from '../agent/result';
 import { readShape } from '../agent/shape';
-import { OPERATORS, type Policy } from './policy';
+import { MAX_BUNDLE_BYTES } from './bundle';
+import { patternFault } from './patterns';
+import {
+  ASK_POINTS,
+  isRemote,
+  isRule,
+  OPERATORS,
+  partsOf,
+  pointsOf,
+  TESTS,
+  TIMEOUT_MS,
+} from './policy';
+import type { Condition, Policy, Rule } from './policy';
+import { pathsFault, REDACTIONS_SCHEMA, redactionsFault } from './ruling';
 
 const text = { type: 'string', minLength: 1 };
+const texts = { type: 'object', additionalProperties: { type: 'string' } };
+const inner = { type: 'object', description: 'A condition' };
+
+const CONDITION_SCHEMA = {
+  type: 'object',
+  properties: {
+    field: text,
+    equals: {},
+    contains: { type: 'array', items: text, minItems: 1 },
+    not_in: { type: 'array' },
+    greater_than: { type: 'number' },
+    matches: text,
+    always: { const: true },
+    all: { type: 'array', items: inner, minItems: 1 },
+    any: { type: 'array', items: inner, minItems: 1 },
+    not: inner,
+  },
+  // A misspelt operator would make a policy that never applies.
+  additionalProperties: false,
+};
+
+const COMMON_FIELDS = ['id', 'type', 'applies_to', 'tools', 'on_error'];
+
+/** For each type of policy, the fields that it needs, and the others that it may have. */
+const FIELDS = {
+  dsl: [
+    ['condition', 'action'],
+    ['reason', 'redactions', 'transformation'],
+  ],
+  script: [['source'], ['timeout_ms']],
+  http: [['url'], ['headers', 'secret', 'timeout_ms']],
+  opa: [['url'], ['headers', 'secret', 'timeout_ms']],
+  rego: [['entrypoint', 'bundle'], ['timeout_ms']],
+} satisfies Record<NonNullable<Policy['type']>, [string[], string[]]>;
 
 export const POLICY_SCHEMA = {
   type: 'object',
-  required: ['id', 'condition', 'action'],
+  required: ['id'],
   properties: {
     id: { ...text, maxLength: 200 },
-    condition: {
-      type: 'object',
-      properties: {
-        field: text,
-        equals: {},
-        contains: { type: 'array', items: text, minItems: 1 },
-        not_in: { type: 'array' },
-        greater_than: { type: 'number' },
-        always: { const: true },
-      },
-      // A misspelt operator would make a policy that never applies.
-      additionalProperties: false,
-    },
-    action: { enum: ['allow', 'deny'] },
-    reason: { type: 'string' },
+    type: { enum: Object.keys(FIELDS), description: 'Absent for dsl' },
     applies_to: { type: 'array', items: { enum: POINTS }, minItems: 1 },
     tools: { type: 'array', items: text, minItems: 1 },
+    on_error: { enum: ['deny', 'allow'] },
+    condition: CONDITION_SCHEMA,
+    action: { enum: ACTIONS },
+    reason: { type: 'string' },
+    redactions: REDACTIONS_SCHEMA,
+    transformation: texts,
+    source: text,
+    url: text,
+    headers: texts,
+    secret: text,
+    entrypoint: text,
+    bundle: { ...text, maxLength: Math.ceil(MAX_BUNDLE_BYTES / 3) * 4, description: 'Base64' },
+    timeout_ms: { type: 'integer', minimum: 1, maximum: TIMEOUT_MS.most },
   },
 };
 
-/** Checks a rule from a file or an editor. Fields that it does not know are kept. */
+/** The fields of a policy that have no meaning for its type. */
+export function strayFieldsIn(policy: Policy): string[] {
+  const known = [...COMMON_FIELDS, ...FIELDS[policy.type ?? 'dsl'].flat()];
+  return Object.keys(policy).filter((key) => !known.includes(key));
+}
+
+/** Checks a policy from a file or an editor. Unknown fields are kept. A message starts with the path at fault. */
 export function readPolicy(value: Json): Result<Policy> {
   const read = readShape<Policy>(POLICY_SCHEMA, value, 'A policy');
-  if (!read.ok) return read;
-  const { condition } = read.value;
-  const operators = OPERATORS.filter((operator) => operator in condition);
-  if (operators.length !== 1) {
-    return { ok: false, message: `condition needs exactly one of ${OPERATORS.join(', ')}.` };
+  const fault = read.ok ? faultIn(read.value) : undefined;
+  return fault ? { ok: false, message: fault } : read;
+}
+
+function faultIn(policy: Policy): string | undefined {
+  const missing = FIELDS[policy.type ?? 'dsl'][0].find((key) => !(key in policy));
+  if (missing) return `${missing} is missing.`;
+  if (isRule(policy)) return conditionFault(policy.condition, 'condition') ?? effectFault(policy);
+  if (isRemote(policy)) {
+    const url = URL.canParse(policy.url) ? new URL(policy.url) : undefined;
+    if (!url || !['http:', 'https:'].includes(url.protocol))
+      return 'url must be a whole address, with http:// or https://.';
+    return url.username || url.password ? 'url may not hold credentials. Use a secret.' : undefined;
   }
-  if ('always' in condition === 'field' in condition) {
-    const fault = 'always' in condition ? 'has no meaning beside always' : 'is missing';
-    return { ok: false, message: `condition.field ${fault}.` };
-  }
-  return read;
+  return policy.type === 'rego' && !sizeOfBase64(policy.bundle)
+    ? 'bundle is not base64.'
+    : undefined;
+}
+
+function conditionFault(condition: Condition, path: string): string | undefined {
+  const read = readShape(CONDITION_SCHEMA, condition, path);
+  if (!read.ok) return `${path}.${read.message}`;
+  const [operator, ...others] = OPERATORS.filter((operator) => operator in condition);
+  if (!operator || others.length > 0)
+    return `${path} needs exactly one of ${OPERATORS.join(', ')}.`;
+  const isTest = TESTS.some((test) => test === operator);
+  if (isTest !== 'field' in condition)
+    return `${path}.field ${isTest ? 'is missing' : `has no meaning beside ${operator}`}.`;
+  const fault = 'matches' in condition && patternFault(condition.matches);
+  if (fault) return `${path}.matches ${fault}`;
+  return partsOf(condition)
+    .map((part, index) =>
+      conditionFault(part, `${path}.${operator}${operator === 'not' ? '' : `.${index}`}`),
+    )
+    .find(Boolean);
+}
+
+function effectFault(rule: Rule): string | undefined {
+  const { action, redactions, transformation = {} } = rule;
+  if (action === 'redact')
+    return redactions ? redactionsFault(redactions) : 'redactions is missing.';
+  if (action === 'transform')
+    return rule.transformation
+      ? pathsFault(Object.keys(transformation))
+      : 'transformation is missing.';
+  return action === 'ask' && pointsOf(rule).some((point) => !ASK_POINTS.includes(point))
+    ? `applies_to may only have ${ASK_POINTS.join(', ')}, where there are arguments to ask about.`
+    : undefined;
 }

@@ -1,39 +1,84 @@
-import { canExistAt } from './context';
-import { canMatchAt } from './guard';
-import { pointsOf, type Policy } from './policy';
-import { POLICY_SCHEMA } from './read';
+import { canExistAt, PAYLOAD } from './context';
+import { canHoldAt } from './guard';
+import { isRemote, isRule, pointsOf, testsIn, TOOL_POINTS } from './policy';
+import type { Policy, Rule, Test } from './policy';
+import { strayFieldsIn } from './read';
 
 /** The ways in which a valid policy does not do what it seems to say. */
 export function trapsIn(policy: Policy): string[] {
-  const { condition, action, tools } = policy;
-  const points = pointsOf(policy);
-  const traps = Object.keys(policy)
-    .filter((key) => !Object.hasOwn(POLICY_SCHEMA.properties, key))
-    .map((key) => `${key} is not a field of a policy, and has no effect.`);
+  const unnarrowed = pointsOf(policy).filter(
+    (point) =>
+      !TOOL_POINTS.includes(point) && (!isRule(policy) || canHoldAt(point, policy.condition)),
+  );
+  const traps = [
+    ...strayFieldsIn(policy).map(
+      (key) => `${key} is not a field of this kind of policy, and has no effect.`,
+    ),
+    policy.tools &&
+      unnarrowed.length > 0 &&
+      `tools does not narrow ${unnarrowed.join(' or ')}: there this policy is always asked.`,
+    isRemote(policy) &&
+      policy.headers &&
+      'headers go into every export. Keep a key in a secret instead.',
+    ...(isRule(policy)
+      ? [
+          ...testsIn(policy.condition).flatMap((test) => testTraps(policy, test)),
+          ...effectTraps(policy),
+        ]
+      : []),
+  ];
+  return [...new Set(traps.filter((trap) => typeof trap === 'string'))];
+}
 
-  if (tools && points.some((point) => point !== 'tool_call' && canMatchAt(point, policy))) {
-    traps.push('tools narrows tool calls only. At its other points, this policy always applies.');
-  }
-  if ('always' in condition) return traps;
-
-  const lacking = points.filter((point) => !canExistAt(point, condition.field));
-  if ('not_in' in condition && action === 'deny') {
-    traps.push('not_in with deny is an allow-list: it denies everything that is not listed.');
-    if (lacking.length > 0) {
-      traps.push(
-        `There is no ${condition.field} at ${lacking.join(' or ')}, so everything there is denied.`,
-      );
-    }
-  } else if (lacking.length === points.length) {
-    traps.push(`There is no ${condition.field} at ${lacking.join(' or ')}, so this never applies.`);
-  }
-  if ('equals' in condition && typeof condition.equals === 'object' && condition.equals !== null) {
-    traps.push('equals never matches a list or an object.');
-  }
-  if (/^messages\.0\b/.test(condition.field)) {
-    traps.push(
+function testTraps(rule: Rule, test: Test): (string | false)[] {
+  const { field } = test;
+  const points = pointsOf(rule);
+  const lacking = points.filter((point) => !canExistAt(point, field));
+  const absence = `There is no ${field} at ${lacking.join(' or ')}`;
+  const isAllowList = 'not_in' in test && rule.action === 'deny' && test === rule.condition;
+  return [
+    isAllowList && 'not_in with deny is an allow-list: it denies everything that is not listed.',
+    'not_in' in test
+      ? lacking.length > 0 &&
+        `${absence}, so ${isAllowList ? 'everything there is denied' : 'not_in always holds there'}.`
+      : lacking.length === points.length && `${absence}, so this never applies.`,
+    'equals' in test &&
+      typeof test.equals === 'object' &&
+      test.equals !== null &&
+      'equals never matches a list or an object.',
+    /^messages\.0\b/.test(field) &&
       'messages.0 is the first message, often the system prompt. The latest is messages.-1.',
-    );
-  }
-  return traps;
+  ];
+}
+
+function effectTraps(rule: Rule): (string | false)[] {
+  const { action, redactions, transformation } = rule;
+  const points = pointsOf(rule).filter((point) => canHoldAt(point, rule.condition));
+  const written =
+    action === 'redact'
+      ? (redactions ?? []).map(({ field }) => field)
+      : action === 'transform'
+        ? Object.keys(transformation ?? {})
+        : [];
+  const isPassedOn = (field: string): boolean =>
+    points.some((point) => [PAYLOAD[point], 'metadata', '*'].includes(field.split('.')[0] ?? ''));
+  const misplaced =
+    action === 'transform' &&
+    points.find((point) => written.some((field) => !canExistAt(point, field)));
+  return [
+    ...written.map(
+      (field) =>
+        !isPassedOn(field) && `A change to ${field} is not passed on at any of these points.`,
+    ),
+    !!misplaced &&
+      `It sets a field that does not exist at ${misplaced}, which is an evaluation error.`,
+    action === 'transform' &&
+      written.some((field) => field.startsWith('messages.-')) &&
+      'A transformation holds for one request. To hide something for good, redact it.',
+    action !== 'redact' && !!redactions && 'redactions has no effect unless the action is redact.',
+    action !== 'transform' &&
+      !!transformation &&
+      'transformation has no effect unless the action is transform.',
+    action === 'allow' && 'allow does not end the asking: a later policy can still deny.',
+  ];
 }

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { policyFromYaml, policyToYaml } from './yaml';
+import { policyFromText, policyToText } from './yaml';
 
 test('a policy survives YAML, with texts that look like other things', () => {
   const value = {
@@ -8,7 +8,7 @@ test('a policy survives YAML, with texts that look like other things', () => {
     reason: 'a: #b',
     condition: { field: 'x', not_in: ['1', 1, 'true', null] },
   };
-  expect(policyFromYaml(policyToYaml(value))).toEqual({ ok: true, value });
+  expect(policyFromText(policyToText(value, 'YAML'))).toEqual({ ok: true, value });
 });
 
 test.each([
@@ -18,9 +18,17 @@ test.each([
   ['&a { id: *a }', undefined, /nested/],
   ['', undefined, /must be an object/],
 ])('%j is refused at line %s', (text, line, message) => {
-  expect(policyFromYaml(text)).toEqual({
+  expect(policyFromText(text)).toEqual({
     ok: false,
     line,
     message: expect.stringMatching(message),
+  });
+});
+
+test('lines may end in a bare CR', () => {
+  expect(policyFromText('id: a\rtype: script\rsource: b').value).toEqual({
+    id: 'a',
+    type: 'script',
+    source: 'b',
   });
 });

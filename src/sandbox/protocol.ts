@@ -58,15 +58,24 @@ export interface Violation {
   message: string;
 }
 
+export interface RegoQuery {
+  wasm: Uint8Array;
+  dataJson: string;
+  entrypoints: string[];
+  inputJson: string;
+}
+
 export type Job =
   | { type: 'run'; program: Program; hostNames: string[] }
   | { type: 'parse'; source: string }
+  | { type: 'rego'; query: RegoQuery }
   /** With no schema, the value is itself checked as one. */
   | { type: 'validate'; schemaJson?: string; valueJson: string };
 
 export interface JobResults {
   run: string;
   parse: null;
+  rego: string;
   validate: Violation[];
 }
 

@@ -2,7 +2,7 @@ import { limitedConsole } from './console';
 import { exceeds, failed, stopped, timedOut, tooLarge } from './faults';
 import { Pool, type Lease, type Spawn } from './pool';
 import type { ConsoleLine, Ended, FromWorker, HostReply, Job, JobResults } from './protocol';
-import type { Limits, Program, Violation } from './protocol';
+import type { Limits, Program, RegoQuery, Violation } from './protocol';
 
 /**
  * The functions that a program finds on `host`, and its only way out. A dotted name nests.
@@ -53,6 +53,15 @@ export class Sandbox {
     });
     over.abort();
     return { ...ended, console };
+  }
+
+  /** Runs a program that has no host, and so waits for no other. Running tools can wait for it. */
+  runAlone(program: Program, signal: AbortSignal): Promise<Ran> {
+    return this.run(program, {}, { signal, depth: CHECK_LANE });
+  }
+
+  queryRego(query: RegoQuery, timeMs: number, signal: AbortSignal): Promise<Ended<string>> {
+    return this.#work({ type: 'rego', query }, timeMs, { signal });
   }
 
   /** Finds a syntax error without running anything. */

@@ -2,6 +2,7 @@ import { compile } from './compile';
 import { failed } from './faults';
 import { createInstance, type Instance } from './instance';
 import type { FromWorker, Job, Program, ToWorker } from './protocol';
+import { queryRego } from './rego';
 import { Run } from './run';
 import { validate } from './validate';
 
@@ -43,6 +44,11 @@ export function serve(
 
   async function work(job: Job): Promise<void> {
     if (job.type === 'run') return run(job.program, job.hostNames);
+    if (job.type === 'rego')
+      return post({
+        type: 'ended',
+        ended: await queryRego(job.query, () => post({ type: 'started' })),
+      });
     post({ type: 'started' });
     if (job.type === 'validate') {
       return post({ type: 'ended', ended: validate(job.schemaJson, job.valueJson) });

@@ -7,6 +7,7 @@ import {
 } from 'idb';
 import type { Message } from '../agent/message';
 import type { Attached } from '../exchange/attachment';
+import type { AuditRecord } from '../policy/audit';
 import type { Policy } from '../policy/policy';
 import type { Secret } from '../tools/host/secrets';
 import type { McpServer } from '../tools/mcp';
@@ -34,6 +35,8 @@ export interface Preferences {
   models?: ModelPreferences;
   secrets?: Secret[];
   mcpServers?: McpServer[];
+  /** The servers that policies may send to. */
+  policyServers?: string[];
   /** The simulator stands in while no server answers. */
   demo?: boolean;
   /** The starter tools have been added once, and do not come back when deleted. */
@@ -48,6 +51,7 @@ export interface Schema extends DBSchema {
   tools: { key: string; value: ToolEntry };
   shelves: { key: [owner: string, name: string]; value: Shelved };
   policies: { key: string; value: Entry<Policy> };
+  audit: { key: number; value: AuditRecord };
   preferences: { key: keyof Preferences; value: Preferences[keyof Preferences] };
 }
 
@@ -69,6 +73,7 @@ const MIGRATIONS: ((database: Database, upgrade: Upgrade) => void)[] = [
     database.createObjectStore('shelves', { keyPath: ['owner', 'name'] });
     database.createObjectStore('preferences');
   },
+  (database) => void database.createObjectStore('audit', { autoIncrement: true }),
 ];
 
 /** `onOutdated` is called when a newer Paddock in another tab has taken the database over. */

@@ -3,6 +3,7 @@ import type { Chat } from '../workbench/chat';
 import type { Additions } from '../workbench/import';
 import type { Library } from '../workbench/library';
 import type { Owner, Shelved, Shelves } from '../workbench/shelves';
+import { AuditLog } from './audit-log';
 import {
   rangeOf,
   type Database,
@@ -22,6 +23,7 @@ export type News =
 
 /** Reads and writes the database. Each write is whole or not at all, and rejects if it fails. */
 export class Store {
+  readonly audit: AuditLog;
   readonly #database: Promise<Database>;
   readonly #tell: (news: News) => void;
 
@@ -29,6 +31,7 @@ export class Store {
   constructor(database: Promise<Database>, tell: (news: News) => void) {
     this.#database = database;
     this.#tell = tell;
+    this.audit = new AuditLog(database);
   }
 
   async preferences(): Promise<Preferences> {

@@ -76,8 +76,14 @@ export class Mcp {
       const content = contentOf(result);
       if (exceeds(content, resultBytes))
         return { ok: false, failure: tooLarge('The result is', resultBytes).fault };
-      if (result.isError) return { ok: false, failure: { kind: 'error', message: content } };
-      return { ok: true, content, ...(typeof parseJson(content) === 'object' && { json: true }) };
+      if (result.isError)
+        return { ok: false, failure: { kind: 'error', message: content }, outside: true };
+      return {
+        ok: true,
+        content,
+        outside: true,
+        ...(typeof parseJson(content) === 'object' && { json: true }),
+      };
     } catch (error) {
       const failure = failureOf(error);
       const kind = signal.aborted

@@ -35,10 +35,12 @@ export async function runSource(
   scope: Scope,
   hostFor: (over: AbortSignal) => Host,
 ): Promise<Outcome> {
+  const loaded = new AbortController();
   const stopped = new Promise<Sandbox>((resolve) =>
-    scope.signal.addEventListener('abort', () => resolve(world.sandbox)),
+    scope.signal.addEventListener('abort', () => resolve(world.sandbox), loaded),
   );
   const sandbox = await Promise.race([sandboxFor(tool, world), stopped]).catch(messageOf);
+  loaded.abort();
   if (typeof sandbox === 'string')
     return { ok: false, failure: { kind: 'load-error', message: sandbox } };
 

@@ -1,5 +1,5 @@
 import type { JsonObject } from '../agent/json';
-import type { Failure, Outcome, Scope, Toolbox } from '../agent/toolbox';
+import type { Outcome, Refusal, Scope, Toolbox } from '../agent/toolbox';
 import { fitArguments } from './arguments';
 import { scriptAsTool, specsOf } from './code-mode';
 import { hostFor, toolsHost } from './host/host';
@@ -16,7 +16,7 @@ export function createToolbox(
   const own = installed.map(({ tool }) => tool);
   const specs = specsOf(own, codeMode);
 
-  function unknown(name: string): { ok: false; failure: Failure } {
+  function unknown(name: string): Refusal {
     const hint =
       specs.length > 0
         ? `The tools are: ${specs.map((spec) => spec.name).join(', ')}.`
@@ -43,7 +43,9 @@ export function createToolbox(
     specs,
     async check(call, signal) {
       const spec = specs.find(({ name }) => name === call.name);
-      return spec ? fitArguments(world.sandbox, spec, call.arguments, signal) : unknown(call.name);
+      if (!spec) return unknown(call.name);
+      const checked = await fitArguments(world.sandbox, spec, call.arguments, signal);
+      return checked.ok && byName.get(call.name)?.remote ? { ...checked, remote: true } : checked;
     },
     run({ name, arguments: args }, scope) {
       const one = byName.get(name);

@@ -1,6 +1,10 @@
+import { setMaxListeners } from 'node:events';
+import { applyEvent } from '../agent/event';
+import { Tree } from '../agent/tree';
+import { line } from '../agent/turn.fixture';
 import { sandbox } from '../sandbox/sandbox.fixture';
 import { shelfInMemory } from '../tools/shelf';
-import { tryTool } from './turn';
+import { takeTurn, tryTool } from './turn';
 
 export const tool = (name, code, rest = {}) => ({
   name,
@@ -20,7 +24,9 @@ export function benchOf(
     ...world
   } = {},
 ) {
-  const asked = [];
+  // Calls side by side each listen to it.
+  setMaxListeners(0, signal);
+  const [asked, audited] = [[], []];
   const bench = {
     world: { sandbox, files: shelfInMemory(), secrets: [], fenced: [], ...world },
     tools: tools.map((tool) => {
@@ -34,6 +40,9 @@ export function benchOf(
       };
     }),
     policies,
+    consents: new Set(),
+    waivers: new Set(),
+    audit: async (records) => audited.push(...records),
     conversation: 'c',
     ask: async (question, signal) => (asked.push(question), answer(question, signal)),
     signal,
@@ -41,6 +50,43 @@ export function benchOf(
   return {
     ...bench,
     asked,
+    audited,
     call: (name, args = {}, request = {}) => tryTool(bench, { name, arguments: args }, request),
+    turn: (options) => turnOn(bench, options),
+  };
+}
+
+/** Runs a turn after `history` and a message. `replies` are lists of chunks, of which the last repeats. */
+async function turnOn(bench, { message = 'Go', history = [], replies, model, settings = {} }) {
+  const tree = new Tree([
+    ...history,
+    ...line({
+      role: 'user',
+      content: message,
+      id: `u${history.length}`,
+      parent: history.at(-1)?.id ?? null,
+    }),
+  ]);
+  const [requests, events] = [[], []];
+  const scripted = {
+    async *reply(request) {
+      yield* replies[Math.min(requests.push(request), replies.length) - 1];
+    },
+  };
+  for await (const event of takeTurn(bench, {
+    history: tree.all(),
+    model: model ?? scripted,
+    settings,
+  })) {
+    tree.put(applyEvent(tree.get(event.id), event));
+    events.push(event);
+  }
+  const path = tree.all();
+  return {
+    requests,
+    events,
+    path,
+    results: path.filter(({ role }) => role === 'tool'),
+    ending: path.at(-1).ending,
   };
 }

@@ -7,6 +7,8 @@ export interface Chat extends Conversation {
   tools?: string[];
   /** Its exceptions, by key. A policy that is switched on later binds every chat without one. */
   policies?: Record<string, boolean>;
+  /** The questions of policies that were answered with "Always allow" in it. */
+  waivers?: string[];
   pinnedAt?: number;
   /** The unknown fields of the imported conversation, and of the file that it came in. */
   extra?: JsonObject;

@@ -104,3 +104,17 @@ export function withDraft<E extends Entry<Definition>>(
   );
   return { ...entry, draft: fields.length > 0 ? Object.fromEntries(fields) : undefined };
 }
+
+/** The entries whose order changes when one trades places with its neighbour. */
+export function moved<E extends Entry<Definition>>(
+  entries: readonly E[],
+  { key }: E,
+  by: 1 | -1,
+): E[] {
+  const from = entries.findIndex((entry) => entry.key === key);
+  const [entry, other] = [entries[from], entries[from + by]];
+  if (!entry || !other) return [];
+  // All are numbered anew, because two tabs can give the same number.
+  const swapped = entries.with(from, other).with(from + by, entry);
+  return swapped.flatMap((one, order) => (one.order === order ? [] : { ...one, order }));
+}

@@ -1,27 +1,25 @@
 import { answerCalls } from '../agent/calls';
 import { applyEvent, type TurnEvent } from '../agent/event';
+import { Tally } from '../agent/facts';
 import { newId } from '../agent/id';
-import type { JsonObject } from '../agent/json';
 import { runTurn } from '../agent/loop';
 import type { Intent, ToolMessage } from '../agent/message';
 import type { Model } from '../agent/model';
-import type { Ask } from '../agent/question';
 import type { Turn } from '../agent/turn';
-import { createGuard } from '../policy/guard';
-import type { Policy } from '../policy/policy';
+import { recordsFor, type AuditRecord } from '../policy/audit';
 import { createToolbox } from '../tools/toolbox';
 import type { Installed, World } from '../tools/world';
 import { faultsIn } from './format';
+import { guardFor, type Policing } from './policing';
 
 /** What calls run with. */
-export interface Bench {
+export interface Bench extends Policing, Pick<Turn, 'ask' | 'waivers' | 'signal'> {
   world: World;
   tools: readonly Installed[];
-  policies: readonly Policy[];
   /** The id of the conversation, which policies see as `metadata.session_id`. */
   conversation: string;
-  ask: Ask;
-  signal: AbortSignal;
+  /** Is given every decision, and waited for before anything follows from that. It does not throw. */
+  audit: (records: AuditRecord[]) => Promise<unknown>;
 }
 
 export type TurnRequest = Pick<
@@ -30,27 +28,26 @@ export type TurnRequest = Pick<
 >;
 
 function assemble(bench: Bench, request: TurnRequest): Turn {
-  const { world, tools, policies, conversation, ask, signal } = bench;
-  const metadata = (): JsonObject => ({
-    agent_id: 'default',
-    session_id: conversation,
-    timestamp: new Date().toISOString(),
-  });
+  const { world, tools, conversation, ask, waivers, signal } = bench;
   return {
-    ...request,
+    ...{ ...request, ask, waivers, signal, newId },
     toolbox: createToolbox(tools, world, request.settings.codeMode),
-    guard: createGuard(policies, metadata),
+    guard: guardFor(bench, conversation),
+    tally: new Tally(request.history),
     faultsIn: (text, format) => faultsIn(text, format, world.sandbox),
-    ask,
-    signal,
     now: Date.now,
-    newId,
   };
 }
 
 /** The way that every turn is run. */
-export function takeTurn(bench: Bench, request: TurnRequest): AsyncGenerator<TurnEvent, void> {
-  return runTurn(assemble(bench, request));
+export async function* takeTurn(
+  bench: Bench,
+  request: TurnRequest,
+): AsyncGenerator<TurnEvent, void> {
+  for await (const event of runTurn(assemble(bench, request))) {
+    if (event.type === 'judged') await bench.audit(recordsFor(event, bench.conversation));
+    yield event;
+  }
 }
 
 const NO_MODEL: Model = {
@@ -76,9 +73,11 @@ export async function tryTool(
 ): Promise<ToolMessage> {
   const turn = assemble(bench, { history: [], model, settings });
   let message;
-  for await (const happening of answerCalls(turn, { id: '', content: '' }, [
-    { ...call, id: 'trial' },
-  ]))
-    message = applyEvent(message, { ...happening, at: turn.now() });
+  const reply = { id: 'no reply', content: '' };
+  for await (const happening of answerCalls(turn, reply, [{ ...call, id: 'trial' }])) {
+    const event = { ...happening, at: turn.now() };
+    if (event.type === 'judged') await bench.audit(recordsFor(event, bench.conversation));
+    if (event.id !== reply.id) message = applyEvent(message, event);
+  }
   return message as ToolMessage;
 }

@@ -36,10 +36,17 @@ export const FETCH: HostFunction = {
     ['url'],
   ),
 
+  normalise: ({ url, method = 'GET', ...rest }: Args) => ({
+    ...rest,
+    url: URL.canParse(url) ? new URL(url).href : url,
+    method: method.toUpperCase(),
+  }),
+
+  readsOutside: ({ mode }: Args) => mode !== 'no-cors',
+
   async run(args: Args, use: Use) {
     const url = reachable(args.url, use.world.fenced);
-    const method = args.method?.toUpperCase() ?? 'GET';
-    const { mode = 'cors', timeoutMs = USUAL_TIMEOUT_MS } = args;
+    const { method = 'GET', mode = 'cors', timeoutMs = USUAL_TIMEOUT_MS } = args;
     const body = args.bytes === undefined ? args.body : fromBase64(args.bytes);
     // The browser cannot be kept from following a redirect in this mode, so nothing of the tool's may go along.
     if (

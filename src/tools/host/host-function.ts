@@ -1,4 +1,4 @@
-import type { Json } from '../../agent/json';
+import type { Json, JsonObject } from '../../agent/json';
 import { messageOf } from '../../agent/result';
 import type { Failure, Outcome, Scope } from '../../agent/toolbox';
 import type { Installed, World } from '../world';
@@ -14,6 +14,9 @@ export interface Use {
 /** One function of `host`. It takes its arguments by name, and throws what the tool should see. */
 export interface HostFunction {
   schema: object;
+  /** Gives arguments the one spelling that is acted on, so that no other gets past a policy. */
+  normalise?: (args: never) => JsonObject;
+  readsOutside?: (args: never) => boolean;
   run: (args: never, use: Use) => Promise<Json>;
 }
 

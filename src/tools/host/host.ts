@@ -2,7 +2,7 @@ import { isJsonObject, parseJson, type Json, type JsonObject } from '../../agent
 import type { Message } from '../../agent/message';
 import type { Format } from '../../agent/model';
 import { readShape } from '../../agent/shape';
-import type { Outcome, Scope } from '../../agent/toolbox';
+import { refuse, type Checked, type Outcome, type Scope } from '../../agent/toolbox';
 import type { Host } from '../../sandbox/sandbox';
 import { Permissions } from '../grants';
 import type { Installed, World } from '../world';
@@ -76,6 +76,13 @@ function argumentsOf([given = {}]: unknown[]): JsonObject {
   return args;
 }
 
+function check({ schema, normalise }: HostFunction, args: JsonObject): Checked {
+  const read = readShape(schema, args, 'The arguments');
+  return read.ok
+    ? { ok: true, arguments: normalise?.(args as never) ?? args, conversions: [] }
+    : refuse('error', read.message);
+}
+
 /** `host.tools`. `need` is asked for each tool, and the inner call is then checked and judged like any other. */
 export function toolsHost(
   scope: Scope,
@@ -97,20 +104,23 @@ export function hostFor(installed: Installed, world: World, scope: Scope, over: 
   const permissions = new Permissions(installed);
 
   async function perform(
-    { schema, run }: HostFunction,
+    { run, readsOutside }: HostFunction,
     args: JsonObject,
     inner: Scope,
   ): Promise<Outcome> {
     try {
-      const read = readShape<never>(schema, args, 'The arguments');
-      if (!read.ok) throw new TypeError(read.message);
-      const value: Json = await run(read.value, {
+      const value: Json = await run(args as never, {
         world,
         installed,
         scope: inner,
         need: (grant) => permissions.need(grant, args, inner),
       });
-      return { ok: true, content: JSON.stringify(value), json: true };
+      return {
+        ok: true,
+        content: JSON.stringify(value),
+        json: true,
+        ...(readsOutside?.(args as never) && { outside: true }),
+      };
     } catch (error) {
       return {
         ok: false,
@@ -125,8 +135,14 @@ export function hostFor(installed: Installed, world: World, scope: Scope, over: 
     name,
     async (given, signal) =>
       valueOf(
-        await scope.useHost({ name, arguments: argumentsOf(given) }, signal, (args, inner) =>
-          perform(hostFunction, args, inner),
+        await scope.useHost(
+          {
+            tool: installed.tool.name,
+            call: { name, arguments: argumentsOf(given) },
+            check: (args) => check(hostFunction, args),
+            run: (args, inner) => perform(hostFunction, args, inner),
+          },
+          signal,
         ),
       ),
   ]);

@@ -64,6 +64,10 @@ export async function runInChat(
     tools,
     files: folder,
     ask: questions.ask,
+    waivers: {
+      has: (key) => !!journal.chat.waivers?.includes(key),
+      add: (key) => journal.update({ waivers: [...(journal.chat.waivers ?? []), key] }),
+    },
     signal,
   });
   const last = await journal.record(

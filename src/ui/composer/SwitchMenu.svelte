@@ -47,7 +47,7 @@
       </div>
     {/each}
     {#if kind === 'tools'}
-      <div class="line code-mode">
+      <div class="line foot">
         <Switch
           label="Code mode"
           checked={!!session.chat.settings.codeMode}
@@ -56,6 +56,11 @@
         <span>
           Code mode<br /><span class="small">The model may call the tools from one script.</span>
         </span>
+      </div>
+    {:else if session.chat.waivers?.length}
+      <div class="line foot">
+        <span class="small grow">You have always allowed some calls that policies ask about.</span>
+        <Button onclick={() => session.journal.update({ waivers: [] })}>Ask again</Button>
       </div>
     {/if}
   {/snippet}
@@ -67,7 +72,7 @@
     padding: 3px 6px;
   }
 
-  .code-mode {
+  .foot {
     margin-top: 4px;
     padding-top: 7px;
     border-top: 1px solid var(--line);

@@ -10,7 +10,7 @@
 <style>
   span {
     flex: none;
-    max-width: 22ch;
+    max-width: min(34ch, 40vw);
     padding: 1px 8px;
     border-radius: 10px;
     background: var(--fill);
@@ -26,7 +26,6 @@
   }
 
   .bad {
-    max-width: min(32ch, 40vw);
     background: var(--bad-fill);
     color: var(--bad);
   }

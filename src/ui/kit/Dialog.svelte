@@ -3,12 +3,13 @@
 
   interface Props {
     title: string;
+    wide?: boolean;
     onclose: () => void;
     children: Snippet;
     actions?: Snippet;
   }
 
-  const { title, onclose, children, actions }: Props = $props();
+  const { title, wide, onclose, children, actions }: Props = $props();
   const id = $props.id();
 
   function open(dialog: HTMLDialogElement): () => void {
@@ -21,7 +22,7 @@
   }
 </script>
 
-<dialog class="stack" aria-labelledby={id} closedby="any" {onclose} {@attach open}>
+<dialog class="stack" class:wide aria-labelledby={id} closedby="any" {onclose} {@attach open}>
   <h2 {id}>{title}</h2>
   <div class="stack body">{@render children()}</div>
   {#if actions}<div class="line wrap actions">{@render actions()}</div>{/if}
@@ -40,6 +41,10 @@
     background: var(--page);
     box-shadow: var(--shadow);
     color: inherit;
+  }
+
+  .wide {
+    width: min(920px, 100vw - 24px);
   }
 
   dialog::backdrop {

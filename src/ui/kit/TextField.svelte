@@ -7,12 +7,23 @@
     value: string;
     type?: 'text' | 'password';
     placeholder?: string;
+    mono?: boolean;
+    /** The id of a `datalist`. */
+    list?: string;
     hint?: string;
     error?: string;
     onsubmit?: () => unknown;
   }
 
-  let { value = $bindable(), type = 'text', placeholder, onsubmit, ...field }: Props = $props();
+  let {
+    value = $bindable(),
+    type = 'text',
+    placeholder,
+    mono,
+    list,
+    onsubmit,
+    ...field
+  }: Props = $props();
 </script>
 
 <!-- For a name, an address or a key, which the browser should neither correct nor fill in. -->
@@ -22,6 +33,8 @@
       {...control}
       {type}
       {placeholder}
+      {list}
+      class={{ mono }}
       autocomplete="off"
       autocapitalize="off"
       spellcheck="false"

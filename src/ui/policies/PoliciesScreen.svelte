@@ -1,19 +1,28 @@
 <script lang="ts">
   import { describePolicy } from '../../policy/describe';
   import type { Policy } from '../../policy/policy';
-  import { freeName } from '../../workbench/library';
+  import { freeName, policiesOn } from '../../workbench/library';
   import { useApp } from '../app';
+  import Menu from '../kit/Menu.svelte';
   import LibraryScreen from '../library/LibraryScreen.svelte';
+  import ApsExport from './ApsExport.svelte';
+  import AuditLog from './AuditLog.svelte';
+  import DryRun from './DryRun.svelte';
   import PolicyEditor from './PolicyEditor.svelte';
+  import Presets from './Presets.svelte';
 
   const { library } = useApp();
   const words = {
     title: 'Policies',
     create: 'New policy',
-    switches: 'A policy that is switched on here binds every chat that makes no exception.',
+    switches: 'Those that are on bind every chat that makes no exception, in this order.',
     empty:
-      'A policy allows or denies what goes to the model, the calls that it makes, and what it replies. Write one, or import a file.',
+      'A policy can deny, redact or ask about what goes to the model, the calls that it makes, and what it replies. Write one, take a preset from the menu, or import an APS file or a Rego bundle.',
   };
+
+  const DIALOGS = ['Presets', 'Dry run of all that are on', 'Audit log', 'Export as APS'] as const;
+  let dialog = $state<(typeof DIALOGS)[number]>();
+  const onclose = (): undefined => (dialog = undefined);
 
   function create(): string {
     const policy: Policy = {
@@ -34,5 +43,19 @@
   summaryOf={describePolicy}
   {create}
 >
+  <Menu
+    label="More for policies"
+    commands={DIALOGS.map((name) => ({ name, run: () => (dialog = name) }))}
+  />
   {#snippet editor(entry)}<PolicyEditor {entry} />{/snippet}
 </LibraryScreen>
+
+{#if dialog === 'Presets'}
+  <Presets {onclose} />
+{:else if dialog === 'Audit log'}
+  <AuditLog {onclose} />
+{:else if dialog === 'Export as APS'}
+  <ApsExport {onclose} />
+{:else if dialog}
+  <DryRun policies={policiesOn(library, {}).map(({ definition }) => definition)} {onclose} />
+{/if}

@@ -14,17 +14,46 @@ test('a policy passes through the form unchanged', () => {
     fc.record({ not_in: fc.array(value) }),
     fc.record({ greater_than: fc.integer() }),
   );
+  const { condition } = fc.letrec((tie) => ({
+    condition: fc.oneof(
+      { maxDepth: 2 },
+      test.map((test) => ({ field: 'f', ...test })),
+      fc.constantFrom({ always: true }, { field: 'f', matches: ' "1" ' }),
+      fc.record({ not: tie('condition') }),
+      fc.record({ any: fc.array(tie('condition'), { minLength: 1, maxLength: 3 }) }),
+    ),
+  }));
+  const effect = fc.constantFrom(
+    { action: 'deny', reason: 'No' },
+    {
+      action: 'redact',
+      redactions: [
+        { field: 'a', strategy: 'remove' },
+        { field: 'b', strategy: 'mask', replacement: '' },
+      ],
+    },
+    { action: 'transform', transformation: { a: '{{b}}' }, on_error: 'allow' },
+  );
   fc.assert(
-    fc.property(test, (test) => {
+    fc.property(condition, effect, (condition, effect) => {
       const policy = {
         id: 'p',
-        action: 'deny',
+        ...effect,
         applies_to: ['input'],
-        condition: { field: 'f', ...test },
+        condition,
         other: 1,
       };
       expect(policyOf(fieldsOf(policy), policy)).toEqual({ ok: true, value: policy });
     }),
     { seed: 1, numRuns: 500 },
   );
+});
+
+test.each([
+  { type: 'script', source: 'a', timeout_ms: 5 },
+  { type: 'http', url: 'https://a.example', headers: { a: 'b' }, secret: 's' },
+  { type: 'rego', entrypoint: 'a', bundle: 'AAAA' },
+])('so does one of the type $type', (rest) => {
+  const policy = { id: 'p', applies_to: ['input'], ...rest };
+  expect(policyOf(fieldsOf(policy), policy)).toEqual({ ok: true, value: policy });
 });

@@ -1,71 +1,139 @@
-import { POINTS, type Point } from '../../agent/guard';
-import { parseJson, type Json } from '../../agent/json';
+import { POINTS, type Action, type Point } from '../../agent/guard';
+import type { Json } from '../../agent/json';
 import type { Result } from '../../agent/result';
-import { OPERATORS, pointsOf, type Policy } from '../../policy/policy';
-import { readPolicy } from '../../policy/read';
+import {
+  isRule,
+  pointsOf,
+  type Policy,
+  type Redaction,
+  type Remote,
+  type Script,
+} from '../../policy/policy';
+import { readPolicy, strayFieldsIn } from '../../policy/read';
+import { BLANK, conditionFieldsOf, conditionOf, type ConditionFields } from './condition-fields';
 
-type Operator = (typeof OPERATORS)[number];
-
-/** A policy as the controls of the form hold it, valid or not. */
+/** A policy as the controls of the form hold it, valid or not. It keeps what another type or action would need. */
 export interface PolicyFields {
   id: string;
-  action: string;
+  type: NonNullable<Policy['type']>;
   points: Point[];
   tools: string;
-  field: string;
-  operator: Operator;
-  /** One value, or one on each line. */
-  operand: string;
+  onError: 'deny' | 'allow';
+  action: Action;
   reason: string;
+  condition: ConditionFields;
+  redactions: RedactionFields[];
+  templates: { field: string; template: string }[];
+  source: string;
+  url: string;
+  secret: string;
+  timeoutMs?: number;
 }
 
-/** A text that would be read as something else is written in quotes. */
-function write(value: Json, operator: Operator): string {
-  const isPlain =
-    typeof value === 'string' &&
-    value !== '' &&
-    !value.includes('\n') &&
-    read(value, operator) === value;
-  return isPlain ? value : JSON.stringify(value);
+export interface RedactionFields {
+  field: string;
+  strategy: Redaction['strategy'];
+  pattern: string;
+  replacement: string;
 }
 
-function read(text: string, operator: Operator): Json {
-  const parsed = parseJson(text);
-  return parsed === undefined || (operator === 'contains' && typeof parsed !== 'string')
-    ? text.trim()
-    : parsed;
+/** What each part of the form is given. */
+export interface FormProps {
+  fields: PolicyFields;
+  set: (changes: Partial<PolicyFields>) => void;
+  /** The fault at a path of the policy, if that is where it is. */
+  faultAt: (path: string) => string | undefined;
 }
+
+export const NEW_REDACTION: RedactionFields = {
+  field: '',
+  strategy: 'replace',
+  pattern: '',
+  replacement: '[redacted]',
+};
+
+const SCRIPT = `export default function (context) {
+  if (context.metadata.point === 'tool_call' && context.arguments.amount > 100) {
+    return { decision: 'deny', reason: 'At most 100 at a time' };
+  }
+  return { decision: 'allow' };
+}
+`;
 
 export function fieldsOf(policy: Policy): PolicyFields {
-  const { id, action, condition, tools = [], reason = '' } = policy;
-  const operator = OPERATORS.find((operator) => operator in condition) ?? 'always';
-  const operand = (condition as Record<string, Json>)[operator] ?? null;
-  const values = operator !== 'equals' && Array.isArray(operand) ? operand : [operand];
+  const { id, type = 'dsl', tools = [], on_error: onError = 'deny' } = policy;
+  const {
+    source = SCRIPT,
+    url = '',
+    secret = '',
+    timeout_ms: timeoutMs,
+  } = policy as Partial<Omit<Script, 'type'> & Omit<Remote, 'type'>>;
+  const rule = isRule(policy) ? policy : undefined;
   return {
-    ...{ id, action, operator, reason },
+    ...{ id, type, onError, source, url, secret, timeoutMs },
     points: [...pointsOf(policy)],
     tools: tools.join(', '),
-    field: 'field' in condition ? condition.field : '',
-    operand: operator === 'always' ? '' : values.map((value) => write(value, operator)).join('\n'),
+    action: rule?.action ?? 'deny',
+    reason: rule?.reason ?? '',
+    condition: rule ? conditionFieldsOf(rule.condition) : BLANK,
+    redactions: rule?.redactions?.map((redaction) => ({ ...NEW_REDACTION, ...redaction })) ?? [
+      NEW_REDACTION,
+    ],
+    templates: Object.entries(rule?.transformation ?? { '': '' }).map(([field, template]) => ({
+      field,
+      template,
+    })),
   };
 }
 
 /** `before` lends the fields that the form does not show. */
 export function policyOf(fields: PolicyFields, before: Policy): Result<Policy> {
-  const { id, action, operator, operand, reason } = fields;
-  const isList = operator === 'contains' || operator === 'not_in';
-  const lines = operand.split('\n').filter((line) => line.trim());
-  const value = isList ? lines.map((line) => read(line, operator)) : read(operand, operator);
+  const { id, type, onError } = fields;
   const tools = fields.tools.split(/[\s,]+/).filter(Boolean);
+  const unknown = Object.entries(before).filter(([key]) => strayFieldsIn(before).includes(key));
   const policy = {
-    ...before,
     id: id.trim(),
+    type: type === 'dsl' ? undefined : type,
     applies_to: POINTS.filter((point) => fields.points.includes(point)),
     tools: tools.length > 0 ? tools : undefined,
-    condition:
-      operator === 'always' ? { always: true } : { field: fields.field.trim(), [operator]: value },
+    on_error: onError === 'allow' ? onError : undefined,
+    ...(type === 'dsl'
+      ? ruleOf(fields)
+      : { ...otherOf(fields, before), timeout_ms: fields.timeoutMs }),
+  };
+  return readPolicy(
+    JSON.parse(JSON.stringify({ ...Object.fromEntries(unknown), ...policy })) as Json,
+  );
+}
+
+function ruleOf({ condition, action, reason, redactions, templates }: PolicyFields): object {
+  return {
+    condition: conditionOf(condition),
     action,
     reason: reason || undefined,
+    ...(action === 'redact' && {
+      redactions: redactions.map(({ field, strategy, pattern, replacement }) => ({
+        field: field.trim(),
+        strategy,
+        ...(strategy === 'replace' && pattern && { pattern }),
+        ...(strategy !== 'remove' && { replacement }),
+      })),
+    }),
+    ...(action === 'transform' && {
+      transformation: Object.fromEntries(
+        templates.map(({ field, template }) => [field.trim(), template]),
+      ),
+    }),
   };
-  return readPolicy(JSON.parse(JSON.stringify(policy)) as Json);
+}
+
+function otherOf({ type, source, url, secret }: PolicyFields, before: Policy): object {
+  if (type === 'script') return { source };
+  if (type === 'rego')
+    return before.type === 'rego' ? { entrypoint: before.entrypoint, bundle: before.bundle } : {};
+  return {
+    url: url.trim(),
+    secret: secret || undefined,
+    headers: 'headers' in before ? before.headers : undefined,
+  };
 }

@@ -1,6 +1,8 @@
 <script lang="ts">
   import type { Answer, Question } from '../../agent/question';
+  import { readJsonObject } from '../../agent/read-json';
   import Button from '../kit/Button.svelte';
+  import Field from '../kit/Field.svelte';
   import LongText from '../kit/LongText.svelte';
 
   interface Props {
@@ -10,18 +12,39 @@
 
   const { question, onanswer }: Props = $props();
   const ONE_LINE = 70;
+  const spaced = (value: object): string => JSON.stringify(value, null, 2);
 
   /** Characters that cannot be seen, or that reorder the text around them, are spelt out. */
   const text = $derived.by(() => {
-    const spaced = JSON.stringify(question.arguments, null, 2).replace(
+    const spelt = spaced(question.arguments).replace(
       /[\p{Cf}\p{Zl}\p{Zp}]/gu,
       (unseen) => `\\u{${unseen.codePointAt(0)?.toString(16) ?? ''}}`,
     );
-    return spaced.length > ONE_LINE ? spaced : spaced.replace(/\n */g, ' ');
+    return spelt.length > ONE_LINE ? spelt : spelt.replace(/\n */g, ' ');
   });
+
+  let edited = $derived(question.misfit && spaced(question.misfit.arguments));
+  let error = $derived(question.misfit?.message);
+
+  function allow(choice: Answer['choice']): void {
+    const read = edited === undefined ? undefined : readJsonObject(edited, 'The text');
+    if (read?.ok === false) error = read.message;
+    else onanswer({ choice, arguments: read?.value });
+  }
 </script>
 
-{#if text !== '{}'}
+{#if edited !== undefined}
+  <Field label="Arguments" hint="The policies judge them again." {error}>
+    {#snippet children(control)}
+      <textarea
+        {...control}
+        class="mono"
+        spellcheck="false"
+        bind:value={edited}
+        {@attach (area) => area.focus()}></textarea>
+    {/snippet}
+  </Field>
+{:else if text !== '{}'}
   <!-- svelte-ignore a11y_no_noninteractive_tabindex (It scrolls, so the keyboard must reach it.) -->
   <div class="arguments" role="region" aria-label="Arguments" tabindex="0">
     <LongText mono {text} />
@@ -29,12 +52,22 @@
 {/if}
 {#if question.note}<div class="small"><LongText text={question.note} /></div>{/if}
 <div class="line wrap">
-  <Button look="primary" onclick={() => onanswer({ choice: 'once' })}>Allow once</Button>
-  <Button onclick={() => onanswer({ choice: 'always' })}>Always allow</Button>
+  <Button look="primary" onclick={() => allow('once')}>Allow once</Button>
+  <Button onclick={() => allow('always')}>Always allow</Button>
   <Button onclick={() => onanswer({ choice: 'deny' })}>Deny</Button>
+  {#if question.policies && edited === undefined}
+    <span class="grow"></span>
+    <Button look="quiet" onclick={() => (edited = spaced(question.arguments))}>
+      Edit arguments
+    </Button>
+  {/if}
 </div>
 
 <style>
+  textarea {
+    max-height: 40dvh;
+  }
+
   .arguments {
     max-height: 40dvh;
     padding: 7px 10px;

@@ -32,6 +32,9 @@
         {#if question.kind === 'text'}<code>{question.tool}</code> asks:{/if}
         <strong>{question.title}</strong>
       </p>
+      {#if question.kind === 'approval' && question.policies}<Badge>
+          {question.policies.join(', ')}
+        </Badge>{/if}
       {#if questions.count > 1}<Badge>{questions.count - 1} more</Badge>{/if}
     </div>
     {#if question.kind === 'text'}

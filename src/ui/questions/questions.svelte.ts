@@ -34,7 +34,9 @@ export class Questions {
     const keyOf = ({ question }: Open): string | undefined =>
       question.kind === 'approval' ? question.key : undefined;
     const alike = this.#open.filter((other) => keyOf(other) === keyOf(open));
-    this.#close(answer.choice === 'always' ? alike : [open], answer);
+    // An edit is for the one call that was shown.
+    open.settle(answer);
+    this.#close(answer.choice === 'always' ? alike : [open], { choice: answer.choice });
   }
 
   #close(closed: Open[], answer: Answer): void {

@@ -10,18 +10,26 @@
 
   const { preferences } = useApp();
 
-  const LISTS = [
+  const lists = $derived([
     {
-      list: 'consented',
       title: 'Cloud models that may be used',
       none: 'None. Paddock asks before a chat goes to a cloud model.',
+      names: preferences.models.consented,
+      remove: (name: string) => preferences.listModel('consented', name, false),
     },
     {
-      list: 'writesCalls',
       title: 'Models whose calls are run even when written as text',
       none: 'None. Paddock offers this when a model writes a call as text.',
+      names: preferences.models.writesCalls,
+      remove: (name: string) => preferences.listModel('writesCalls', name, false),
     },
-  ] as const;
+    {
+      title: 'Servers that policies may send to',
+      none: 'None. A policy asks before it first reaches its server.',
+      names: preferences.values.policyServers,
+      remove: preferences.policyServers.delete,
+    },
+  ]);
 </script>
 
 <ScreenHeader title="Settings" />
@@ -30,17 +38,12 @@
     <Section title="Ollama"><ServerForm /></Section>
     <Section title="Secrets"><Secrets /></Section>
     <Section title="MCP servers"><McpServers /></Section>
-    {#each LISTS as { list, title, none } (list)}
+    {#each lists as { title, none, names = [], remove } (title)}
       <Section {title}>
-        {#each preferences.models[list] ?? [] as name (name)}
+        {#each names as name (name)}
           <div class="line">
             <code class="grow">{name}</code>
-            <Button
-              aria-label="Remove {name}"
-              onclick={() => preferences.listModel(list, name, false)}
-            >
-              Remove
-            </Button>
+            <Button aria-label="Remove {name}" onclick={() => remove(name)}>Remove</Button>
           </div>
         {:else}
           <p class="muted">{none}</p>

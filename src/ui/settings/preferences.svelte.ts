@@ -20,6 +20,13 @@ export class PreferencesState {
     return this.values.models ?? {};
   }
 
+  readonly policyServers = {
+    has: (server: string): boolean => !!this.values.policyServers?.includes(server),
+    add: (server: string): unknown =>
+      this.set({ policyServers: [...this.#otherServers(server), server] }),
+    delete: (server: string): unknown => this.set({ policyServers: this.#otherServers(server) }),
+  };
+
   set(changes: Preferences): Promise<boolean> {
     this.values = { ...this.values, ...changes };
     return this.#notices.saving(this.#store.savePreferences(changes));
@@ -33,5 +40,9 @@ export class PreferencesState {
 
   async reload(): Promise<void> {
     this.values = await this.#store.preferences();
+  }
+
+  #otherServers(server: string): string[] {
+    return this.values.policyServers?.filter((other) => other !== server) ?? [];
   }
 }

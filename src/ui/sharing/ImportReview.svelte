@@ -1,6 +1,8 @@
 <script lang="ts">
   import { MessageSquare, Shield, Wrench } from 'lucide';
   import { describePolicy } from '../../policy/describe';
+  import { trapsIn } from '../../policy/traps';
+  import { policyToText } from '../../policy/yaml';
   import { limitsOf } from '../../tools/tool';
   import type { ImportPlan, Standing } from '../../workbench/import';
   import Badge from '../kit/Badge.svelte';
@@ -8,6 +10,7 @@
   import Icon from '../kit/Icon.svelte';
   import LongText from '../kit/LongText.svelte';
   import Row from '../kit/Row.svelte';
+  import Warnings from '../kit/Warnings.svelte';
 
   const { plan }: { plan: ImportPlan } = $props();
   const MAX_CHATS = 50;
@@ -52,8 +55,12 @@
         joinsAbove={index > 0}
         joinsBelow={index < plan.policies.length - 1}
       >
-        {#snippet aside()}{@render mark(standing)}{/snippet}
-        <LongText mono text={JSON.stringify(policy, null, 2)} />
+        {#snippet aside()}
+          {#if trapsIn(policy).length > 0}<Badge tone="warn">has a warning</Badge>{/if}
+          {@render mark(standing)}
+        {/snippet}
+        <Warnings warnings={trapsIn(policy)} />
+        <LongText mono text={policyToText(policy, 'YAML')} />
       </Row>
     {/each}
   </div>
@@ -81,7 +88,7 @@
 <p class="small">
   Nothing runs and nothing is overwritten. Tools and policies arrive switched off, unless you enable
   them: then the tools are on for new chats, and the policies for every chat. A tool arrives with no
-  grants.
+  grants, and a policy asks before it first reaches a server.
   {#if plan.switches}This is a backup: Restore also brings back its pins, and switches on what was
     on.{/if}
 </p>

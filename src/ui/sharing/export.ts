@@ -7,6 +7,7 @@ import type { Chat } from '../../workbench/chat';
 import { bundleOf, withItsLibrary } from '../../workbench/export';
 import type { Additions } from '../../workbench/import';
 import { nameOf, type Definition, type Entry, type Library } from '../../workbench/library';
+import { asRedacted } from '../../workbench/redacted';
 import type { Owner } from '../../workbench/shelves';
 import type { Services } from '../app';
 import { download } from '../kit/download';
@@ -31,7 +32,11 @@ async function exportAs(
 }
 
 export function exportChat(services: Services, chat: Chat, messages: Message[]): Promise<void> {
-  return exportAs(services, chat.title, withItsLibrary(chat, messages, services.library));
+  const shown = asRedacted(chat, messages);
+  return exportAs(services, shown.chat.title, {
+    ...withItsLibrary(chat, messages, services.library),
+    chats: [shown],
+  });
 }
 
 export function exportEntry(

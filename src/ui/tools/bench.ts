@@ -8,8 +8,9 @@ import { policiesOn, type Switches, type ToolEntry } from '../../workbench/libra
 import { BINARY } from '../../workbench/shelves';
 import type { Bench } from '../../workbench/turn';
 import type { Services } from '../app';
+import { whyNotSaved } from '../shell/notices.svelte';
 
-export interface Setting extends Pick<Bench, 'ask' | 'signal'> {
+export interface Setting extends Pick<Bench, 'ask' | 'signal'>, Partial<Pick<Bench, 'waivers'>> {
   chat: Switches & { id: string };
   tools: readonly ToolEntry[];
   files: Shelf;
@@ -18,9 +19,9 @@ export interface Setting extends Pick<Bench, 'ask' | 'signal'> {
 /** What calls run with in this browser. */
 export async function benchFor(
   services: Services,
-  { chat, tools, files, ask, signal }: Setting,
+  { chat, tools, files, ask, signal, waivers = new Set<string>() }: Setting,
 ): Promise<Bench> {
-  const { library, connection, preferences, python } = services;
+  const { library, connection, preferences, python, store, notices } = services;
   const { secrets = [], server } = preferences.values;
   const fenced = [
     location.origin,
@@ -39,7 +40,16 @@ export async function benchFor(
     },
     tools: tools.map((entry) => install(services, entry)),
     policies: policiesOn(library, chat).map(({ definition }) => definition),
+    consents: preferences.policyServers,
+    audit: (records) =>
+      store.audit.add(records).catch((error: unknown) =>
+        notices.show({
+          tone: 'bad',
+          text: `The audit log was not written. ${whyNotSaved(error)}`,
+        }),
+      ),
     conversation: chat.id,
+    waivers,
     ask,
     signal,
   };

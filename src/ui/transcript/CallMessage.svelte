@@ -1,5 +1,6 @@
 <script lang="ts">
   import { Pencil } from 'lucide';
+  import { isChange } from '../../agent/guard';
   import { isWaiting, type Call, type ToolMessage } from '../../agent/message';
   import { limitOf } from '../../agent/settings';
   import { toolsOn } from '../../workbench/library';
@@ -25,6 +26,10 @@
   const { library, chats } = useApp();
   const { failure, running, content, acts } = $derived(result);
   const name = $derived(result.name ?? call?.name ?? 'tool');
+  const isChanged = $derived(
+    !!result.original ||
+      !!result.decisions?.some((one) => one.point === 'tool_call' && isChange(one)),
+  );
   const shownChars = $derived(limitOf(session.chat.settings, 'resultChars'));
   const entry = $derived(
     [...toolsOn(library, session.chat), ...library.tools].find(
@@ -53,7 +58,7 @@
       {#if content.length > shownChars}<Badge tone="warn">cut</Badge>{/if}
     {/snippet}
     {#if call}
-      <p class="caption">The model sent</p>
+      <p class="caption">{isChanged ? 'The arguments, as changed' : 'The model sent'}</p>
       <LongText mono text={textOfArguments(call.arguments)} />
     {/if}
     <CallReport {...result} content={running ? undefined : content} />

@@ -2,10 +2,13 @@
   import type { CallState } from '../../agent/message';
   import LongText from '../kit/LongText.svelte';
   import Decisions from './Decisions.svelte';
+  import { textOfArguments } from './gist';
 
   const {
     content,
     failure,
+    held,
+    original,
     conversions = [],
     decisions = [],
     approvals = [],
@@ -16,6 +19,10 @@
 </script>
 
 <!-- What became of a call, in the transcript and in the editor alike. -->
+{#if original}
+  <p class="caption">The model sent</p>
+  <LongText mono text={textOfArguments(original)} />
+{/if}
 {#if conversions.length > 0}
   <p class="caption">Converted to fit the parameters</p>
   <LongText
@@ -39,7 +46,11 @@
     text={logs.map(({ level, text }) => (level === 'log' ? text : `${level}: ${text}`)).join('\n')}
   />
 {/if}
-{#if failure}
+{#if held && failure?.kind !== 'denied'}
+  <p class="muted">
+    What came of it is kept only if the policies pass the tool's result unchanged.
+  </p>
+{:else if failure}
   <p class="caption">Failed: {failure.kind}{failure.line ? `, on line ${failure.line}` : ''}</p>
   <div class="bad"><LongText text={[failure.message, ...(failure.hints ?? [])].join('\n')} /></div>
 {:else if content !== undefined}

@@ -1,11 +1,12 @@
 <script lang="ts">
   import { CircleCheck, CircleStop, CircleX, Hand, ShieldX } from 'lucide';
   import type { Snippet } from 'svelte';
-  import { denialIn } from '../../agent/guard';
+  import { denialIn, isChange } from '../../agent/guard';
   import type { CallState } from '../../agent/message';
   import Badge from '../kit/Badge.svelte';
   import { duration } from '../kit/format';
   import Row from '../kit/Row.svelte';
+  import { labelOf } from './decisions';
 
   interface Props {
     name: string;
@@ -22,6 +23,9 @@
   const { state, waiting, badges, ...row }: Props = $props();
   const { failure, running, durationMs } = $derived(state);
   const denial = $derived(denialIn(state.decisions));
+  const mark = $derived(
+    state.decisions?.findLast((decision) => isChange(decision) || decision.passed),
+  );
 
   const [icon, tone] = $derived.by(() => {
     if (running) return [waiting ? Hand : undefined, 'plain'] as const;
@@ -35,6 +39,9 @@
 <Row {icon} {tone} {...row}>
   {#snippet aside()}
     {#if state.conversions}<Badge>converted</Badge>{/if}
+    {#if mark && !denial}<Badge tone="warn">
+        {labelOf(mark)}
+      </Badge>{:else if state.original && !denial}<Badge>edited</Badge>{/if}
     {@render badges?.()}
     {#if waiting}
       <Badge tone="warn">waits for you</Badge>
@@ -42,7 +49,7 @@
       <span class="muted">running</span>
     {:else if failure}
       <Badge tone={tone === 'bad' ? 'bad' : 'plain'}>
-        {denial ? `denied by ${denial.policy}` : failure.kind}
+        {denial ? labelOf(denial) : failure.kind}
       </Badge>
     {:else if durationMs !== undefined}
       <span class="muted">{duration(durationMs)}</span>

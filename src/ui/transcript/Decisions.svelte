@@ -1,14 +1,43 @@
 <script lang="ts">
-  import type { Decision } from '../../agent/guard';
+  import { blocks, isChange, type Decision } from '../../agent/guard';
+  import { labelOf } from './decisions';
 
   const { decisions }: { decisions: readonly Decision[] } = $props();
 </script>
 
-{#each decisions as { policy, action, reason, match }, index (index)}
-  <p>
-    {action === 'deny' ? 'Denied' : 'Allowed'} by <strong>{policy}</strong>{reason
-      ? `: ${reason}`
-      : ''}
-    {#if match}<br /><span class="muted">It matched:</span> <code>{match}</code>{/if}
-  </p>
+{#each decisions as decision, index (index)}
+  {@const { point, action, reason, match, changed, passed, thinking } = decision}
+  <div>
+    <p>
+      <strong>{labelOf(decision).replace(/^./, (first) => first.toUpperCase())}</strong>
+      <span class="muted">at {point}</span>{reason ? `: ${reason}` : ''}
+    </p>
+    {#if action === 'evaluation_error'}
+      <p class="muted">
+        It gave no decision, {passed ? 'and its on_error let this pass' : 'which blocks'}.
+      </p>
+    {:else if match}
+      <p><span class="muted">Why:</span> <code>{match}</code></p>
+    {/if}
+    {#if changed}
+      <p><span class="muted">It changed:</span> <code>{changed.join(', ') || 'nothing'}</code></p>
+    {/if}
+    {#if thinking}
+      <p class="muted">
+        This is about the thinking{blocks(decision) || isChange(decision)
+          ? ', which was not kept'
+          : ''}.
+      </p>
+    {/if}
+  </div>
 {/each}
+
+<style>
+  div {
+    overflow-wrap: anywhere;
+  }
+
+  strong {
+    font-weight: 600;
+  }
+</style>

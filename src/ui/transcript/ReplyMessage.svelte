@@ -1,19 +1,20 @@
 <script lang="ts">
-  import { Brain, ShieldCheck, ShieldX } from 'lucide';
+  import { Brain } from 'lucide';
+  import { isChange } from '../../agent/guard';
   import type { Reply } from '../../agent/message';
-  import Badge from '../kit/Badge.svelte';
   import { duration } from '../kit/format';
   import LongText from '../kit/LongText.svelte';
   import Row from '../kit/Row.svelte';
   import Spinner from '../kit/Spinner.svelte';
   import CodeBlock from '../markdown/CodeBlock.svelte';
   import Markdown from '../markdown/Markdown.svelte';
-  import Decisions from './Decisions.svelte';
+  import DecisionRow from './DecisionRow.svelte';
   import { indentJson } from './indent-json';
 
   const { reply, joinsBelow }: { reply: Reply; joinsBelow: boolean } = $props();
   const { content, running, decisions = [] } = $derived(reply);
   const thinking = $derived(reply.thinking?.trim());
+  const given = $derived((reply.masks ?? []).flatMap(({ content }) => content ?? []));
   const hasText = $derived(/\S/.test(content));
   const isWritten = $derived(reply.written ?? reply.ending?.kind === 'written-calls');
   const isThinking = $derived(!!running && !hasText);
@@ -39,20 +40,16 @@
     </Row>
   {/if}
   {#each decisions as decision, index (index)}
-    {@const denied = decision.action === 'deny'}
-    <Row
-      icon={denied ? ShieldX : ShieldCheck}
-      tone={denied ? 'bad' : 'good'}
-      name={decision.point}
-      gist={decision.reason}
+    <DecisionRow
+      decisions={[decision]}
       joinsAbove={!!thinking || index > 0}
       joinsBelow={joinsBelow || index < decisions.length - 1}
     >
-      {#snippet aside()}<Badge tone={denied ? 'bad' : 'plain'}>
-          {denied ? 'denied' : 'allowed'} by {decision.policy}
-        </Badge>{/snippet}
-      <Decisions decisions={[decision]} />
-    </Row>
+      {#if decision.point === 'input' && isChange(decision) && given.length > 0}
+        <p class="caption">In place of the original, the model is given</p>
+        {#each given as text, index (index)}<LongText mono {text} />{/each}
+      {/if}
+    </DecisionRow>
   {/each}
   {#if hasText}
     <div class="text">

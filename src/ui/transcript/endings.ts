@@ -25,7 +25,10 @@ export function explanationOf(last: Message, ending: Ending): string | undefined
         ending.point === 'input'
           ? 'Nothing went to the model, and later turns leave it out.'
           : 'The reply was not kept.';
-      return `The policy ${denial?.policy ?? 'in force'} denied the ${ending.point}. ${effect}`;
+      const policy = `The policy ${denial?.policy ?? 'in force'}`;
+      return denial?.action === 'evaluation_error'
+        ? `${policy} could not be evaluated, which blocks the ${ending.point}. ${denial.reason ?? ''} ${effect}`
+        : `${policy} denied the ${ending.point}. ${effect}`;
     }
     case 'written-calls':
       return `This looks like a call to ${[...new Set(ending.calls.map(({ name }) => name))].join(' and ')}, written as text. It was not run.`;

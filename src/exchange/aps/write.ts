@@ -1,0 +1,135 @@
+import { strToU8, zipSync } from 'fflate';
+import { fromBase64 } from '../../agent/base64';
+import { extensionsIn } from '../../policy/extensions';
+import {
+  APS_POINTS,
+  isRemote,
+  isRule,
+  pointsOf,
+  type Policy,
+  type Remote,
+  type Rule,
+} from '../../policy/policy';
+import { writeIn, type Notation } from '../../policy/yaml';
+import { fileNameFor } from '../write';
+
+const aps_version = '0.1.0';
+
+/** The shapes that APS files come in, each with where it is from. */
+export const SHAPES = {
+  typed: 'A set, as in the schema of APS',
+  untyped: 'A set without a type, as in its SDK',
+  byPoint: 'A set by point, with its files in a ZIP',
+  rule: 'One bare rule',
+};
+export type Shape = keyof typeof SHAPES;
+
+export interface ApsFile {
+  /** Absent if no policy fits the shape. */
+  file?: { extension: string; content: string | Uint8Array<ArrayBuffer> };
+  /** What the file lacks. */
+  losses: string[];
+}
+
+/** Writes what the shape can hold. A policy that another engine would read otherwise is left out. */
+export function writeAps(policies: readonly Policy[], shape: Shape, notation: Notation): ApsFile {
+  const losses: string[] = [];
+  const portable = policies.filter((policy) => extensionsIn(policy).length === 0);
+  const rules = portable.filter(isRule);
+  const remote = shape === 'typed' && rules.length === 0 ? portable.find(isRemote) : undefined;
+  const kept: Policy[] =
+    shape === 'byPoint'
+      ? portable
+      : remote
+        ? [remote]
+        : shape === 'rule'
+          ? rules.slice(0, 1)
+          : rules;
+  const allows = shape === 'byPoint' && kept.every(({ on_error }) => on_error === 'allow');
+
+  for (const policy of policies) {
+    const { id, applies_to, tools, on_error } = policy;
+    const extensions = extensionsIn(policy).join(', ');
+    if (!kept.includes(policy)) {
+      losses.push(
+        `${id} is left out: ${extensions ? `it uses ${extensions}, which APS lacks` : 'this shape cannot hold it'}.`,
+      );
+      continue;
+    }
+    const holdsScope = isRule(policy) && shape !== 'rule';
+    const lost = [
+      applies_to && !holdsScope && shape !== 'byPoint' && 'applies_to',
+      tools && !holdsScope && 'tools',
+      on_error === 'allow' && !allows && 'on_error',
+      isRemote(policy) && policy.secret && 'secret',
+    ].filter(Boolean);
+    if (lost.length > 0) losses.push(`${id} loses ${lost.join(', ')}.`);
+  }
+
+  const extension = notation.toLowerCase();
+  if (kept.length === 0) return { losses };
+  if (shape === 'byPoint')
+    return { losses, file: { extension: 'zip', content: archiveOf(kept, allows, notation) } };
+  const entries = (kept as Rule[]).map((rule) => ({
+    ...bare(rule),
+    applies_to: rule.applies_to,
+    tools: rule.tools,
+  }));
+  const value = remote
+    ? {
+        aps_version,
+        type: typeOf(remote),
+        transport: 'http',
+        source: sourceOf(remote),
+        ...(remote.type === 'http' && { policies: [] }),
+      }
+    : shape === 'rule'
+      ? bare(kept[0] as Rule)
+      : { aps_version, ...(shape === 'typed' && { type: 'dsl' }), policies: entries };
+  return { losses, file: { extension, content: writeIn(notation, value) } };
+}
+
+function bare({ condition, action, reason, redactions, transformation }: Rule): object {
+  return { condition, action, reason, redactions, transformation };
+}
+
+const typeOf = ({ type }: Remote): string => (type === 'opa' ? 'rego' : 'dsl');
+
+const sourceOf = ({ url, headers, timeout_ms }: Remote): object => ({ url, headers, timeout_ms });
+
+function archiveOf(
+  policies: Policy[],
+  allows: boolean,
+  notation: Notation,
+): Uint8Array<ArrayBuffer> {
+  const files: Record<string, Uint8Array> = {};
+  const extension = notation.toLowerCase();
+
+  function entryOf(policy: Policy, index: number): object {
+    if (isRemote(policy)) return { type: typeOf(policy), ...sourceOf(policy) };
+    const ending = policy.type === 'rego' ? 'tar.gz' : extension;
+    const usual = `policies/${fileNameFor(policy.id, ending)}`;
+    const path = usual in files ? `policies/${index}/${fileNameFor(policy.id, ending)}` : usual;
+    if (policy.type === 'rego') files[path] = fromBase64(policy.bundle);
+    else files[path] = strToU8(writeIn(notation, { ...bare(policy as Rule), tools: policy.tools }));
+    return { type: policy.type ?? 'dsl', path };
+  }
+
+  const entries = policies.map((policy, index) => ({ policy, entry: entryOf(policy, index) }));
+  const lists = APS_POINTS.map(
+    (point) =>
+      [
+        point,
+        entries.filter(({ policy }) => pointsOf(policy).includes(point)).map(({ entry }) => entry),
+      ] as const,
+  );
+  const policy_set = {
+    aps_version,
+    on_error: allows ? 'allow' : 'deny',
+    ...Object.fromEntries(lists),
+  };
+  return zipSync({
+    [`policy-set.${extension}`]: strToU8(writeIn(notation, { policy_set })),
+    ...files,
+  });
+}

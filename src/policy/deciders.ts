@@ -1,0 +1,82 @@
+import { fromBase64 } from '../agent/base64';
+import type { Hearing, Point } from '../agent/guard';
+import { parseJson, type Json, type JsonObject } from '../agent/json';
+import type { Ended } from '../sandbox/protocol';
+import type { Sandbox } from '../sandbox/sandbox';
+import { openBundle, type Compiled } from './bundle';
+import { TIMEOUT_MS, type Policy, type Rego, type Remote, type Rule, type Script } from './policy';
+import { askServer } from './remote';
+import { fromRego } from './ruling';
+
+/** What the policies that are not rules need. */
+export interface Means {
+  sandbox: Sandbox;
+  /** The headers for a request to a policy's server. It throws if that may not be sent. */
+  leaveFor(policy: Remote, hearing: Omit<Hearing, 'facts'>): Promise<Record<string, string>>;
+}
+
+export interface Case extends Omit<Hearing, 'facts'> {
+  point: Point;
+  context: JsonObject;
+}
+
+/** Gives what a policy answers, unchecked, or throws why it does not. */
+export type Decide = (policy: Exclude<Policy, Rule>, given: Case) => Promise<Json | undefined>;
+
+/** Room for a history of many megabytes. */
+const SCRIPT_LIMITS = { memoryMiB: 256, resultBytes: 16 * 2 ** 20 };
+
+/** The rules that stand beside a decision that is only a word. */
+export const SIBLINGS = ['reason', 'redactions', 'transformation'];
+
+const timeOf = ({ timeout_ms }: Script | Rego): number => timeout_ms ?? TIMEOUT_MS.usual;
+
+function valueOf(ended: Ended<string>): Json | undefined {
+  if (ended.ok) return parseJson(ended.value);
+  const { line, message } = ended.fault;
+  throw new Error(line ? `Line ${line}: ${message}` : message);
+}
+
+export function createDecider(means: Means): Decide {
+  const bundles = new Map<Rego, Compiled>();
+
+  async function runScript(policy: Script, { context, signal }: Case): Promise<Json | undefined> {
+    const program = {
+      source: policy.source,
+      argsJson: JSON.stringify(context),
+      limits: { ...SCRIPT_LIMITS, timeMs: timeOf(policy) },
+    };
+    return valueOf(await means.sandbox.runAlone(program, signal));
+  }
+
+  function compiled(policy: Rego): Compiled {
+    const known = bundles.get(policy);
+    if (known) return known;
+    const opened = openBundle(fromBase64(policy.bundle));
+    if (!opened.ok) throw new Error(opened.message);
+    bundles.set(policy, opened.value);
+    return opened.value;
+  }
+
+  async function runRego(policy: Rego, { context, signal }: Case): Promise<Json> {
+    const { entrypoints: all, ...bundle } = compiled(policy);
+    const pathOf = (name: string): string => policy.entrypoint.replace(/[^/]*$/, name);
+    const siblings = SIBLINGS.filter((name) => all.includes(pathOf(name)));
+    const query = {
+      ...bundle,
+      entrypoints: [policy.entrypoint, ...siblings.map(pathOf)],
+      inputJson: JSON.stringify(context),
+    };
+    const [result, ...others] = valueOf(
+      await means.sandbox.queryRego(query, timeOf(policy), signal),
+    ) as Json[];
+    const beside = Object.fromEntries(siblings.map((name, index) => [name, others[index] ?? null]));
+    return fromRego(typeof result === 'string' ? { decision: result, ...beside } : result);
+  }
+
+  return async (policy, given) => {
+    if (policy.type === 'script') return runScript(policy, given);
+    if (policy.type === 'rego') return runRego(policy, given);
+    return askServer(policy, given, await means.leaveFor(policy, given));
+  };
+}

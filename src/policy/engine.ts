@@ -1,0 +1,145 @@
+import { blocks, type Decision, type Point } from '../agent/guard';
+import type { JsonObject } from '../agent/json';
+import { messageOf } from '../agent/result';
+import { operationsFor, redact, transform } from './change';
+import { Matcher } from './condition';
+import { contextFault } from './context';
+import type { Case, Decide } from './deciders';
+import type { Patterns } from './patterns';
+import { concerns, isRemote, isRule, type Policy, type Redaction, type Rule } from './policy';
+import { readRuling, type Ruling } from './ruling';
+
+export interface Evaluation {
+  decisions: Decision[];
+  /** As the policies left it. */
+  context: JsonObject;
+  redactings: Redacting[];
+  /** The policy that blocked, if one did. */
+  blocker?: Policy;
+}
+
+/** One decision to redact, as it was carried out. */
+export interface Redacting {
+  before: JsonObject;
+  after: JsonObject;
+  redactions: Redaction[];
+}
+
+/** So that a decision stays small, however long the history and whatever a server says. */
+const MAX_LISTED = 20;
+const MAX_REASON_LENGTH = 2000;
+
+/**
+ * Asks the policies in order, each about the context as those before it left it. After a denial
+ * only the rules that audit are asked. It ends early if the signal is aborted.
+ */
+export async function evaluate(
+  policies: readonly Policy[],
+  given: Case,
+  decide: Decide,
+  patterns: Patterns,
+): Promise<Evaluation> {
+  const { point, signal } = given;
+  const tool = given.context.tool_name as string | undefined;
+  const evaluation: Evaluation = { decisions: [], context: given.context, redactings: [] };
+  let matcher = new Matcher(given.context, patterns);
+
+  function carryOut(ruling: Ruling): Pick<Decision, 'changed'> {
+    if (ruling.decision !== 'redact' && ruling.decision !== 'transform') return {};
+    const before = evaluation.context;
+    const { context: after, changed } =
+      ruling.decision === 'redact'
+        ? redact(before, ruling.redactions, patterns)
+        : transform(before, ruling.transformation.operations);
+    if (after !== before) {
+      const fault = contextFault(point, after, before);
+      if (fault) throw new Error(`Its change does not fit: ${fault}`);
+      evaluation.context = after;
+      matcher = new Matcher(after, patterns);
+    }
+    if (ruling.decision === 'redact')
+      evaluation.redactings.push({ before, after, redactions: ruling.redactions });
+    return { changed: changed.slice(0, MAX_LISTED) };
+  }
+
+  function applyRule(rule: Rule): Decision {
+    const { id: policy, action, reason } = rule;
+    const match = matcher.match(rule.condition);
+    if (match === undefined) return { policy, point, action: 'allow' };
+    const effect = carryOut(rulingOf(rule, evaluation.context));
+    // A rule that always looks for something to redact has not applied until it finds it.
+    if (match === 'always' && effect.changed?.length === 0)
+      return { policy, point, action: 'allow' };
+    return { policy, point, action, match, ...(reason && { reason }), ...effect };
+  }
+
+  async function askOther(policy: Exclude<Policy, Rule>): Promise<Decision | undefined> {
+    const ruling = readRuling(
+      (await decide(policy, { ...given, context: evaluation.context })) ?? null,
+      point,
+    );
+    if (!ruling.ok) throw new Error(ruling.message);
+    return signal.aborted
+      ? undefined
+      : { ...decisionFor(policy, point, ruling.value), ...carryOut(ruling.value) };
+  }
+
+  for (const policy of policies) {
+    if (!concerns(policy, point, tool)) continue;
+    if (evaluation.blocker && !(isRule(policy) && policy.action === 'audit')) continue;
+    let decision: Decision | undefined;
+    try {
+      decision = isRule(policy) ? applyRule(policy) : await askOther(policy);
+    } catch (error) {
+      decision = signal.aborted ? undefined : errorFor(policy, point, error);
+    }
+    if (!decision) break;
+    evaluation.decisions.push(decision);
+    if (blocks(decision)) evaluation.blocker = policy;
+  }
+  return evaluation;
+}
+
+function rulingOf(
+  { action, redactions = [], transformation = {} }: Rule,
+  context: JsonObject,
+): Ruling {
+  if (action === 'redact') return { decision: action, redactions };
+  if (action === 'transform')
+    return {
+      decision: action,
+      transformation: { operations: operationsFor(transformation, context) },
+    };
+  return { decision: action };
+}
+
+function judgeOf(policy: Policy): string {
+  if (isRule(policy)) return 'the rule';
+  if (isRemote(policy)) return new URL(policy.url).origin;
+  return policy.type === 'rego' ? policy.entrypoint : 'the script';
+}
+
+function decisionFor(policy: Policy, point: Point, ruling: Ruling): Decision {
+  const action = ruling.decision === 'allow' && ruling.audit ? 'audit' : ruling.decision;
+  if (action === 'allow') return { policy: policy.id, point, action };
+  const { reason, policy_id } = ruling as Partial<Record<'reason' | 'policy_id', string>>;
+  const match = `decided by ${judgeOf(policy)}${policy_id ? `, as ${policy_id.slice(0, 200)}` : ''}`;
+  return {
+    policy: policy.id,
+    point,
+    action,
+    match,
+    ...(reason && { reason: reason.slice(0, MAX_REASON_LENGTH) }),
+  };
+}
+
+function errorFor(policy: Policy, point: Point, error: unknown): Decision {
+  return {
+    policy: policy.id,
+    point,
+    action: 'evaluation_error',
+    match: `no decision from ${judgeOf(policy)}`,
+    reason: messageOf(error).slice(0, MAX_REASON_LENGTH),
+    ...(policy.on_error === 'allow' && { passed: true }),
+  };
+}

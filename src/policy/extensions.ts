@@ -1,0 +1,40 @@
+import {
+  APS_POINTS,
+  isRule,
+  partsOf,
+  pointsOf,
+  testsIn,
+  type Condition,
+  type Policy,
+} from './policy';
+
+const APS_METADATA = /^metadata(\.(agent_id|session_id|timestamp)\b|$)/;
+
+function operatorsIn(condition: Condition): string[] {
+  const own = ['matches', 'all', 'any', 'not'].filter((operator) => operator in condition);
+  return [...own, ...partsOf(condition).flatMap(operatorsIn)];
+}
+
+/** What a policy uses that is Paddock's own, and that another engine of APS would not understand. */
+export function extensionsIn(policy: Policy): string[] {
+  const used = pointsOf(policy)
+    .filter((point) => !APS_POINTS.includes(point))
+    .map((point) => `the point ${point}`);
+  if (policy.type === 'script') used.push('a script');
+  if (!isRule(policy)) return used;
+  const { action, condition, redactions = [], transformation = {} } = policy;
+  const fields = [
+    ...[...testsIn(condition), ...redactions].map(({ field }) => field),
+    ...Object.keys(transformation),
+  ];
+  used.push(
+    ...(action === 'ask' ? ['the decision ask'] : []),
+    ...operatorsIn(condition),
+    ...fields
+      .flatMap((field) => field.split('.'))
+      .filter((step) => /^(\*|-\d+)$/.test(step))
+      .map((step) => `${step} in a path`),
+    ...fields.filter((field) => field.startsWith('metadata.') && !APS_METADATA.test(field)),
+  );
+  return [...new Set(used)];
+}

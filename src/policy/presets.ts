@@ -1,0 +1,102 @@
+import type { Policy, Redaction } from './policy';
+
+export interface Preset {
+  title: string;
+  about: string;
+  /** `tools` are the names of those that are on. */
+  policy: (tools: string[]) => Policy;
+}
+
+const PERSONAL = {
+  '[email]': String.raw`[\pL\pN._%+-]+@[\pL\pN-]+(\.[\pL\pN-]+)*\.\pL{2,}`,
+  '[iban]': String.raw`\b[A-Z]{2}\d{2}( ?[A-Z\d]{4}){3,7}( ?[A-Z\d]{1,3})?\b`,
+  '[card]': String.raw`\b([2-6]\d{3}([ -]?\d{4}){3}|3[47]\d{2}[ -]?\d{6}[ -]?\d{5})\b`,
+  '[ssn]': String.raw`\b\d{3}-\d{2}-\d{4}\b`,
+  '[phone]': String.raw`\+\d([ .()-]{0,2}\d){7,14}\b|(\(\d{3}\) ?|\b\d{3}[.-])\d{3}[.-]\d{4}\b`,
+};
+
+const SECRETS = [
+  '-----BEGIN [A-Z ]*PRIVATE KEY-----',
+  String.raw`\b(AKIA|ASIA)[A-Z\d]{16}\b`,
+  String.raw`\b(sk-|[sr]k_live_|gh[pousr]_|github_pat_|glpat-|xox[abprs]-|hf_|AIza)[\w-]{20,}`,
+  String.raw`\beyJ[\w-]{8,}\.eyJ[\w-]{8,}\.`,
+];
+
+const masking = (field: string): Redaction[] =>
+  Object.entries(PERSONAL).map(([replacement, pattern]) => ({
+    field,
+    strategy: 'replace',
+    pattern,
+    replacement,
+  }));
+
+export const PRESETS: Preset[] = [
+  {
+    title: 'Mask personal data',
+    about:
+      'Keeps email addresses, IBANs, and card, phone and US social security numbers from the model. It goes by their shape, so it misses names and street addresses.',
+    policy: () => ({
+      id: 'mask-personal-data',
+      applies_to: ['input', 'tool_result'],
+      condition: { always: true },
+      action: 'redact',
+      redactions: [...masking('messages.*.content'), ...masking('result')],
+    }),
+  },
+  {
+    title: 'Block secrets in tool arguments',
+    about: 'Denies a call that carries a private key, or a token of a well-known shape.',
+    policy: () => ({
+      id: 'no-secrets-in-arguments',
+      applies_to: ['tool_call', 'host_call'],
+      condition: { any: SECRETS.map((matches) => ({ field: 'arguments', matches })) },
+      action: 'deny',
+      reason: 'The arguments hold what looks like a key or a token.',
+    }),
+  },
+  {
+    title: 'Allow-list tools',
+    about:
+      'Denies every tool but those that are on now, and code mode, whose calls are judged one by one.',
+    policy: (tools) => ({
+      id: 'listed-tools-only',
+      applies_to: ['tool_call'],
+      condition: { field: 'tool_name', not_in: [...new Set([...tools, 'run_code'])] },
+      action: 'deny',
+      reason: 'This tool is not on the list.',
+    }),
+  },
+  {
+    title: 'Ask after reading the web',
+    about:
+      'A page can tell the model to send your data away. Once a chat has read outside content, this asks before each request and each MCP call.',
+    policy: () => ({
+      id: 'ask-after-web',
+      applies_to: ['tool_call', 'host_call'],
+      condition: {
+        all: [
+          { field: 'metadata.has_read_outside', equals: true },
+          {
+            any: [
+              { field: 'function', equals: 'fetch' },
+              { field: 'metadata.remote_tool', equals: true },
+            ],
+          },
+        ],
+      },
+      action: 'ask',
+      reason: 'This chat has read outside content.',
+    }),
+  },
+  {
+    title: 'Call budget',
+    about: 'Allows 20 calls in a turn, inner ones included.',
+    policy: () => ({
+      id: 'call-budget',
+      applies_to: ['tool_call'],
+      condition: { field: 'metadata.calls_in_turn', greater_than: 19 },
+      action: 'deny',
+      reason: 'This turn has used its calls. Answer with what you have.',
+    }),
+  },
+];

@@ -1,0 +1,53 @@
+import type { Point } from '../agent/guard';
+import { parseJson, valueAt, type Json, type JsonObject } from '../agent/json';
+import { TIMEOUT_MS, type Remote } from './policy';
+import { fromRego } from './ruling';
+
+const UNREACHABLE = {
+  http: 'It is down, redirects, or does not allow this page (CORS).',
+  opa: 'OPA sends no CORS headers, so a page can reach it only through a proxy that adds them.',
+};
+
+/** An address with a path is taken as it is. A bare origin gets the usual one. */
+function addressOf({ type, url }: Remote, point: Point): URL {
+  const address = new URL(url);
+  if (address.pathname === '/')
+    address.pathname = type === 'opa' ? `/v1/data/aps/${point}` : '/aps/evaluate';
+  return address;
+}
+
+/** What a policy's server answers. It throws an error that is fit to show, and quotes no answer. */
+export async function askServer(
+  policy: Remote,
+  { point, context, signal }: { point: Point; context: JsonObject; signal: AbortSignal },
+  headers: Record<string, string>,
+): Promise<Json> {
+  const { id, type, timeout_ms = TIMEOUT_MS.usual } = policy;
+  const address = addressOf(policy, point);
+  const timeout = AbortSignal.timeout(timeout_ms);
+  const request = new Request(address, {
+    method: 'POST',
+    headers: { 'content-type': 'application/json', ...policy.headers, ...headers },
+    body: JSON.stringify(
+      type === 'opa' ? { input: context } : { policy_id: id, interception_point: point, context },
+    ),
+    ...{ credentials: 'omit', redirect: 'error', referrerPolicy: 'no-referrer' },
+    signal: AbortSignal.any([signal, timeout]),
+  });
+  const [{ ok, status }, answer] = await fetch(request)
+    .then(async (response) => [response, parseJson(await response.text())] as const)
+    .catch(() => {
+      const why = timeout.aborted
+        ? `did not answer within ${timeout_ms / 1000} s.`
+        : `could not be reached. ${UNREACHABLE[type]}`;
+      throw new Error(`${address.origin} ${why}`);
+    });
+  if (!ok) {
+    const code = valueAt(answer, ['errors', '0', 'code']) ?? valueAt(answer, ['code']);
+    throw new Error(
+      `${address.origin} answered with the status ${status}${typeof code === 'string' ? `: ${code.slice(0, 80)}` : ''}.`,
+    );
+  }
+  if (answer === undefined) throw new Error(`${address.origin} did not answer with JSON.`);
+  return type === 'opa' ? fromRego(valueAt(answer, ['result'])) : answer;
+}

@@ -1,0 +1,55 @@
+<script lang="ts">
+  import { SHAPES, writeAps, type Shape } from '../../exchange/aps/write';
+  import { fileNameFor } from '../../exchange/write';
+  import type { Notation } from '../../policy/yaml';
+  import { useApp } from '../app';
+  import Button from '../kit/Button.svelte';
+  import Choice from '../kit/Choice.svelte';
+  import Dialog from '../kit/Dialog.svelte';
+  import { download } from '../kit/download';
+  import Warnings from '../kit/Warnings.svelte';
+
+  const { onclose }: { onclose: () => void } = $props();
+  const { library } = useApp();
+  let which = $state('on');
+  let shape = $state<Shape>('typed');
+  let notation = $state<Notation>('YAML');
+
+  const options = $derived({
+    on: 'All that are on',
+    ...Object.fromEntries(
+      library.policies.map(({ key, definition }) => [`one ${key}`, definition.id]),
+    ),
+  });
+  const policies = $derived(
+    library.policies
+      .filter(({ key, enabled }) => (which === 'on' ? enabled : which === `one ${key}`))
+      .map(({ definition }) => definition),
+  );
+  const { file, losses } = $derived(writeAps(policies, shape, notation));
+  const title = $derived((which !== 'on' && policies[0]?.id) || 'policies');
+</script>
+
+<Dialog title="Export as APS" {onclose}>
+  <p class="muted">
+    For other engines of the Agent Policy Specification. A Paddock file keeps everything, names too.
+  </p>
+  <Choice label="Policies" {options} bind:value={which} />
+  <div class="pair">
+    <Choice label="Shape" options={SHAPES} bind:value={shape} />
+    <Choice label="Notation" options={{ YAML: 'YAML', JSON: 'JSON' }} bind:value={notation} />
+  </div>
+  <div role="status">
+    <Warnings warnings={file ? losses : [...losses, 'There is nothing to write.']} />
+  </div>
+  {#snippet actions()}
+    <Button onclick={onclose}>Close</Button>
+    <Button
+      look="primary"
+      disabled={!file}
+      onclick={() => file && download(fileNameFor(title, file.extension), file.content)}
+    >
+      Download
+    </Button>
+  {/snippet}
+</Dialog>

@@ -1,0 +1,108 @@
+<script lang="ts">
+  import { Plus } from 'lucide';
+  import Button from '../kit/Button.svelte';
+  import Choice from '../kit/Choice.svelte';
+  import Field from '../kit/Field.svelte';
+  import TextField from '../kit/TextField.svelte';
+  import Part from './Part.svelte';
+  import { NEW_REDACTION, type FormProps, type RedactionFields } from './policy-fields';
+
+  const { fields, set, faultAt, list }: FormProps & { list: string } = $props();
+  const { redactions, templates } = $derived(fields);
+  const STRATEGIES = {
+    replace: 'replace what matches',
+    mask: 'mask all of it',
+    remove: 'remove it',
+  };
+</script>
+
+{#if fields.action === 'redact'}
+  {#each redactions as redaction, index (index)}
+    {@const change = (changes: Partial<RedactionFields>): void =>
+      set({ redactions: redactions.with(index, { ...redaction, ...changes }) })}
+    <Part
+      name="redaction {index + 1}"
+      onremove={redactions.length > 1
+        ? () => set({ redactions: redactions.toSpliced(index, 1) })
+        : undefined}
+    >
+      <div class="pair">
+        <TextField
+          label="Field to redact"
+          mono
+          {list}
+          error={faultAt(`redactions.${index}.field`)}
+          bind:value={() => redaction.field, (field) => change({ field })}
+        />
+        <Choice
+          label="Strategy"
+          options={STRATEGIES}
+          bind:value={() => redaction.strategy, (strategy) => change({ strategy })}
+        />
+        {#if redaction.strategy === 'replace'}
+          <TextField
+            label="Pattern"
+            mono
+            error={faultAt(`redactions.${index}.pattern`)}
+            bind:value={() => redaction.pattern, (pattern) => change({ pattern })}
+          />
+        {/if}
+        {#if redaction.strategy !== 'remove'}
+          <TextField
+            label="Replacement"
+            mono
+            bind:value={() => redaction.replacement, (replacement) => change({ replacement })}
+          />
+        {/if}
+      </div>
+    </Part>
+  {/each}
+  <div>
+    <Button
+      look="quiet"
+      icon={Plus}
+      onclick={() => set({ redactions: [...redactions, NEW_REDACTION] })}
+    >
+      Add a redaction
+    </Button>
+  </div>
+{:else if fields.action === 'transform'}
+  {#each templates as { field, template }, index (index)}
+    <Part
+      name="template {index + 1}"
+      onremove={templates.length > 1
+        ? () => set({ templates: templates.toSpliced(index, 1) })
+        : undefined}
+    >
+      <TextField
+        label="Field to set"
+        mono
+        {list}
+        error={index === templates.length - 1 ? faultAt('transformation') : undefined}
+        bind:value={
+          () => field, (field) => set({ templates: templates.with(index, { field, template }) })
+        }
+      />
+      <Field label="Template" hint={'{{response.content}} stands for the value of that field.'}>
+        {#snippet children(control)}
+          <textarea
+            {...control}
+            class="mono"
+            bind:value={
+              () => template,
+              (template) => set({ templates: templates.with(index, { field, template }) })
+            }></textarea>
+        {/snippet}
+      </Field>
+    </Part>
+  {/each}
+  <div>
+    <Button
+      look="quiet"
+      icon={Plus}
+      onclick={() => set({ templates: [...templates, { field: '', template: '' }] })}
+    >
+      Add a template
+    </Button>
+  </div>
+{/if}

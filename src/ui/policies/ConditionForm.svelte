@@ -1,0 +1,117 @@
+<script lang="ts">
+  import { Plus } from 'lucide';
+  import Button from '../kit/Button.svelte';
+  import Choice from '../kit/Choice.svelte';
+  import Field from '../kit/Field.svelte';
+  import TextField from '../kit/TextField.svelte';
+  import {
+    BLANK,
+    isGroup,
+    withOperator,
+    type ConditionFields,
+    type Operator,
+  } from './condition-fields';
+  import ConditionForm from './ConditionForm.svelte';
+  import Part from './Part.svelte';
+  import type { FormProps } from './policy-fields';
+
+  interface Props extends Pick<FormProps, 'faultAt'> {
+    fields: ConditionFields;
+    /** Where it is in the policy. */
+    path: string;
+    /** The id of the list of likely fields. */
+    list: string;
+    onchange: (fields: ConditionFields) => void;
+  }
+
+  const { fields, path, list, faultAt, onchange }: Props = $props();
+  const { operator, parts } = $derived(fields);
+  const isTest = $derived(operator !== 'always' && !isGroup(operator));
+  const set = (changes: Partial<ConditionFields>): void => onchange({ ...fields, ...changes });
+
+  const WORDS: Record<Operator, string> = {
+    equals: 'equals',
+    contains: 'contains any of',
+    not_in: 'is none of',
+    greater_than: 'is greater than',
+    matches: 'matches †',
+    always: 'always',
+    all: 'all of these †',
+    any: 'any of these †',
+    not: 'not this †',
+  };
+  const HINTS: Partial<Record<Operator, string>> = {
+    equals: '"12" is a text, and 12 a number.',
+    contains: 'One on each line. Case is ignored.',
+    not_in: 'One on each line.',
+    greater_than: 'A number.',
+    matches: 'A pattern in RE2. Start it with (?i) to ignore case.',
+  };
+</script>
+
+<div class="test">
+  {#if isTest}
+    <TextField
+      label="Field"
+      mono
+      {list}
+      hint={path === 'condition'
+        ? 'A path with dots. -1 † is the last item, and * † is any.'
+        : undefined}
+      error={faultAt(`${path}.field`)}
+      bind:value={() => fields.field, (field) => set({ field })}
+    />
+  {/if}
+  <Choice
+    label="Test"
+    options={WORDS}
+    bind:value={() => operator, (chosen) => onchange(withOperator(fields, chosen))}
+  />
+  {#if isTest}
+    <Field label="Value" hint={HINTS[operator]} error={faultAt(`${path}.${operator}`)}>
+      {#snippet children(control)}
+        <textarea
+          {...control}
+          class="mono"
+          spellcheck="false"
+          bind:value={() => fields.operand, (operand) => set({ operand })}></textarea>
+      {/snippet}
+    </Field>
+  {/if}
+</div>
+{#if isGroup(operator)}
+  {#each parts as part, index (index)}
+    <Part
+      name="condition {index + 1}"
+      onremove={parts.length > 1 ? () => set({ parts: parts.toSpliced(index, 1) }) : undefined}
+    >
+      <ConditionForm
+        fields={part}
+        path="{path}.{operator}{operator === 'not' ? '' : `.${index}`}"
+        {list}
+        {faultAt}
+        onchange={(changed) => set({ parts: parts.with(index, changed) })}
+      />
+    </Part>
+  {/each}
+  {#if operator !== 'not'}
+    <div>
+      <Button look="quiet" icon={Plus} onclick={() => set({ parts: [...parts, BLANK] })}>
+        Add a condition
+      </Button>
+    </div>
+  {/if}
+{/if}
+
+<style>
+  .test {
+    display: grid;
+    grid-template-columns: minmax(0, 3fr) minmax(0, 2fr);
+    align-items: start;
+    gap: 6px 12px;
+
+    > :global(:nth-child(3)) {
+      grid-column: span 2;
+    }
+  }
+</style>

@@ -1,0 +1,68 @@
+<script lang="ts">
+  import type { Fault } from '../../sandbox/protocol';
+  import { useApp } from '../app';
+  import Choice from '../kit/Choice.svelte';
+  import CodeEditor from '../kit/CodeEditor.svelte';
+  import Section from '../kit/Section.svelte';
+  import TextField from '../kit/TextField.svelte';
+  import { afterTyping } from '../tools/after-typing';
+  import type { FormProps } from './policy-fields';
+
+  const { fields, set, faultAt }: FormProps = $props();
+  const { preferences, sandbox } = useApp();
+  const { type, source, secret } = $derived(fields);
+  const secrets = $derived(
+    [secret, ...(preferences.values.secrets ?? []).map(({ name }) => name)].filter(Boolean),
+  );
+  let mark = $state.raw<Fault>();
+
+  $effect(() => {
+    const text = source;
+    if (type !== 'script') return undefined;
+    return afterTyping(
+      async () => (await sandbox()).parse(text),
+      (parsed) => (mark = parsed.ok ? undefined : parsed.fault),
+    );
+  });
+</script>
+
+<!-- The part of the form for a script or a server. -->
+{#if type === 'script'}
+  <div class="stack code">
+    <CodeEditor
+      label="Script"
+      language="typescript"
+      text={source}
+      {mark}
+      onchange={(source) => set({ source })}
+    />
+  </div>
+{:else if type !== 'rego'}
+  <Section title="Server">
+    <TextField
+      label="Address"
+      mono
+      placeholder="http://localhost:{type === 'opa' ? 8181 : 8080}"
+      hint="Without a path, {type === 'opa'
+        ? '/v1/data/aps/ and the point'
+        : '/aps/evaluate'} is added. It must allow CORS{type === 'opa'
+        ? ', which OPA does only behind a proxy'
+        : ''}."
+      error={faultAt('url')}
+      bind:value={() => fields.url, (url) => set({ url })}
+    />
+    <Choice
+      label="Secret"
+      hint="A header from Settings, sent with each request."
+      options={{ '': 'None', ...Object.fromEntries(secrets.map((name) => [name, name])) }}
+      bind:value={() => secret, (secret) => set({ secret })}
+    />
+  </Section>
+{/if}
+
+<style>
+  .code {
+    flex: none;
+    height: 280px;
+  }
+</style>

@@ -1,0 +1,115 @@
+<script lang="ts">
+  import { onMount } from 'svelte';
+  import type { Message } from '../../agent/message';
+  import { messageOf } from '../../agent/result';
+  import { isRemote, type Policy } from '../../policy/policy';
+  import type { Chat } from '../../workbench/chat';
+  import { dryRun, type Finding } from '../../workbench/dry-run';
+  import { useApp } from '../app';
+  import Button from '../kit/Button.svelte';
+  import Dialog from '../kit/Dialog.svelte';
+  import { count } from '../kit/format';
+  import LongText from '../kit/LongText.svelte';
+  import Notice from '../kit/Notice.svelte';
+  import QuestionCard from '../questions/QuestionCard.svelte';
+  import { Questions } from '../questions/questions.svelte';
+  import DecisionRow from '../transcript/DecisionRow.svelte';
+  import { policingOf } from './policing';
+
+  const { policies, onclose }: { policies: Policy[]; onclose: () => void } = $props();
+  const app = useApp();
+  const questions = new Questions((text) => app.notices.announce(text));
+  const controller = new AbortController();
+
+  let phase = $state<'waiting' | 'running' | 'done'>('waiting');
+  let findings = $state.raw<Finding[]>([]);
+  let judged = $state(0);
+  let shown = $state(100);
+  let error = $state<string>();
+
+  async function* saved(): AsyncGenerator<{ chat: Chat; messages: Message[] }> {
+    for (const chat of await app.store.allChats())
+      yield { chat, messages: (await app.store.messages(chat.id)) ?? [] };
+  }
+
+  async function run(): Promise<void> {
+    phase = 'running';
+    try {
+      for await (const found of dryRun(await policingOf(app, policies), saved(), {
+        signal: controller.signal,
+        ask: questions.ask,
+      })) {
+        if (found.length > 0) findings = [...findings, ...found];
+        judged++;
+      }
+    } catch (thrown) {
+      error = messageOf(thrown);
+    }
+    phase = 'done';
+  }
+
+  onMount(() => {
+    if (!policies.some(isRemote)) void run();
+    return () => controller.abort();
+  });
+</script>
+
+<Dialog
+  title="Dry run of {policies.length === 1
+    ? policies[0]?.id
+    : count(policies.length, 'policy', 'policies')}"
+  wide
+  {onclose}
+>
+  {#if phase === 'waiting'}
+    <p>
+      This sends every saved chat to {policies
+        .filter(isRemote)
+        .map(({ url }) => url)
+        .join(' and ')}.
+    </p>
+    <div><Button look="primary" onclick={run}>Start</Button></div>
+  {:else}
+    <p role="status" aria-busy={phase === 'running'}>
+      {phase === 'running' ? 'So far, in' : 'In'}
+      {count(judged, 'saved chat')}, {findings.length > 0
+        ? count(findings.length, 'thing')
+        : 'nothing'} would have gone otherwise.
+      <span class="muted">No tool runs, and no chat is changed.</span>
+    </p>
+  {/if}
+  <QuestionCard {questions} />
+  {#if error}<Notice tone="bad" alert><p>The dry run could not go on: {error}</p></Notice>{/if}
+  <div>
+    {#each findings.slice(0, shown) as { chat, message, tool, decisions, before, after }, index (index)}
+      {@const isFirst = findings[index - 1]?.chat.id !== chat.id}
+      {#if isFirst}<h3 class="caption clip">{chat.title}</h3>{/if}
+      <DecisionRow
+        {decisions}
+        gist="{tool ?? ''} {before}"
+        joinsAbove={!isFirst}
+        joinsBelow={findings[index + 1]?.chat.id === chat.id}
+      >
+        <p class="caption">It was</p>
+        <LongText mono text={before} />
+        {#if after !== undefined}
+          <p class="caption">It would have been</p>
+          <LongText mono text={after} />
+        {/if}
+        <Button onclick={() => app.chats.reveal(chat.id, message)}>Show in the chat</Button>
+      </DecisionRow>
+    {/each}
+  </div>
+  {#if findings.length > shown}<div>
+      <Button look="quiet" onclick={() => (shown *= 4)}>Show more</Button>
+    </div>{/if}
+  {#snippet actions()}<Button onclick={onclose}>
+      {phase === 'running' ? 'Cancel' : 'Close'}
+    </Button>{/snippet}
+</Dialog>
+
+<style>
+  h3 {
+    margin: 10px 0 4px;
+  }
+</style>

@@ -1,0 +1,32 @@
+<script lang="ts">
+  import { PRESETS, type Preset } from '../../policy/presets';
+  import { freeName, toolsOn } from '../../workbench/library';
+  import { useApp } from '../app';
+  import Button from '../kit/Button.svelte';
+  import Dialog from '../kit/Dialog.svelte';
+
+  const { onclose }: { onclose: () => void } = $props();
+  const { library, router } = useApp();
+
+  function add(preset: Preset): void {
+    const policy = preset.policy(toolsOn(library, {}).map(({ definition }) => definition.name));
+    const id = library.create(
+      'policies',
+      { ...policy, id: freeName(library, 'policies', policy.id) },
+      true,
+    );
+    router.go({ screen: 'policies', id });
+    onclose();
+  }
+</script>
+
+<Dialog title="Presets" {onclose}>
+  <p class="muted">Each is added as an ordinary policy, switched on, and is yours to change.</p>
+  {#each PRESETS as preset (preset.title)}
+    <div class="line">
+      <p class="grow">{preset.title}<br /><span class="small">{preset.about}</span></p>
+      <Button aria-label="Add: {preset.title}" onclick={() => add(preset)}>Add</Button>
+    </div>
+  {/each}
+  {#snippet actions()}<Button onclick={onclose}>Close</Button>{/snippet}
+</Dialog>

@@ -1,0 +1,124 @@
+<script lang="ts">
+  import { isChange, type Point } from '../../agent/guard';
+  import { readJsonObject } from '../../agent/read-json';
+  import { messageOf, type Result } from '../../agent/result';
+  import { PAYLOAD } from '../../policy/context';
+  import type { Evaluation } from '../../policy/engine';
+  import { isRemote, pointsOf, type Policy } from '../../policy/policy';
+  import { sampleContext } from '../../policy/samples';
+  import { writeIn } from '../../policy/yaml';
+  import { identityOf, tryPolicies } from '../../workbench/policing';
+  import { useApp } from '../app';
+  import Button from '../kit/Button.svelte';
+  import LongText from '../kit/LongText.svelte';
+  import Section from '../kit/Section.svelte';
+  import QuestionCard from '../questions/QuestionCard.svelte';
+  import { Questions } from '../questions/questions.svelte';
+  import { afterTyping } from '../tools/after-typing';
+  import Decisions from '../transcript/Decisions.svelte';
+  import DryRun from './DryRun.svelte';
+  import { policingOf } from './policing';
+
+  const { policy }: { policy: Policy } = $props();
+  const app = useApp();
+  const questions = new Questions((text) => app.notices.announce(text));
+  const identity = identityOf('test', Date.now());
+
+  let chosen = $state<Point>();
+  const points = $derived(pointsOf(policy));
+  const point = $derived(points.find((point) => point === chosen) ?? points[0] ?? 'input');
+  const typed = $state<Partial<Record<Point, string>>>({});
+  const text = $derived(
+    typed[point] ??
+      writeIn('JSON', sampleContext(point, policy.tools?.[0] ?? 'delete_file', identity)).trim(),
+  );
+  let outcome = $state.raw<Result<Evaluation>>();
+  let running: AbortController | undefined;
+  let showsDryRun = $state(false);
+
+  async function run(): Promise<void> {
+    running?.abort();
+    const { signal } = (running = new AbortController());
+    const context = readJsonObject(text, 'The context');
+    const result = context.ok
+      ? await policingOf(app, [policy])
+          .then((policing) =>
+            tryPolicies(policing, { point, context: context.value, signal, ask: questions.ask }),
+          )
+          .catch((error: unknown) => ({ ok: false, message: messageOf(error) }) as const)
+      : context;
+    if (!signal.aborted) outcome = result;
+  }
+
+  // A server is asked only when the user says so, and not at every key.
+  $effect(() => {
+    const isLive = [policy, point, text].every(Boolean) && !isRemote(policy);
+    if (!isLive) outcome = undefined;
+    const drop = isLive ? afterTyping(run, () => undefined) : undefined;
+    return () => {
+      drop?.();
+      running?.abort();
+    };
+  });
+</script>
+
+<Section title="Try it">
+  {#snippet aside()}
+    <select aria-label="Point to try" bind:value={() => point, (point) => (chosen = point)}>
+      {#each new Set(points) as value (value)}<option {value}>{value}</option>{/each}
+    </select>
+    <Button onclick={() => (showsDryRun = true)}>Dry run</Button>
+  {/snippet}
+  <div class="pair">
+    <textarea
+      class="mono"
+      aria-label="Context"
+      spellcheck="false"
+      bind:value={() => text, (text) => (typed[point] = text)}></textarea>
+    <div class="stack">
+      {#if isRemote(policy)}<div>
+          <Button look="primary" onclick={run}>Ask the server</Button>
+        </div>{/if}
+      <QuestionCard {questions} />
+      <div class="stack report" role="status" aria-label="Decision">
+        {#if outcome?.ok}
+          {@const { decisions, context } = outcome.value}
+          {#if decisions.some(({ match }) => match)}
+            <Decisions {decisions} />
+          {:else}
+            <p>
+              <strong>Allowed.</strong> The policy {decisions.length > 0
+                ? 'has nothing against it'
+                : 'is not for this tool'}.
+            </p>
+          {/if}
+          {#if decisions.some(isChange)}
+            <LongText mono text={writeIn('JSON', { [PAYLOAD[point]]: context[PAYLOAD[point]] })} />
+          {/if}
+        {:else if outcome}
+          <p class="bad">{outcome.message}</p>
+        {/if}
+      </div>
+    </div>
+  </div>
+</Section>
+
+{#if showsDryRun}<DryRun policies={[policy]} onclose={() => (showsDryRun = false)} />{/if}
+
+<style>
+  select {
+    width: auto;
+  }
+
+  textarea {
+    max-height: 300px;
+  }
+
+  .report {
+    font-size: 0.8125rem;
+  }
+
+  strong {
+    font-weight: 600;
+  }
+</style>

@@ -1,0 +1,71 @@
+import { parseJson, type Json } from '../../agent/json';
+import { OPERATORS, partsOf, type Condition } from '../../policy/policy';
+
+export type Operator = (typeof OPERATORS)[number];
+
+/** A condition as the controls of the form hold it, valid or not. */
+export interface ConditionFields {
+  operator: Operator;
+  field: string;
+  /** One value, or one on each line. */
+  operand: string;
+  parts: ConditionFields[];
+}
+
+export const BLANK: ConditionFields = { operator: 'equals', field: '', operand: '', parts: [] };
+
+export const isGroup = (operator: Operator): boolean => ['all', 'any', 'not'].includes(operator);
+
+/** A text that would be read as something else is written in quotes. */
+function write(value: Json, operator: Operator): string {
+  const isPlain =
+    typeof value === 'string' &&
+    value !== '' &&
+    !value.includes('\n') &&
+    read(value, operator) === value;
+  return isPlain || operator === 'matches' ? (value as string) : JSON.stringify(value);
+}
+
+function read(text: string, operator: Operator): Json {
+  if (operator === 'matches') return text;
+  const parsed = parseJson(text);
+  return parsed === undefined || (operator === 'contains' && typeof parsed !== 'string')
+    ? text.trim()
+    : parsed;
+}
+
+export function conditionFieldsOf(condition: Condition): ConditionFields {
+  const operator = OPERATORS.find((operator) => operator in condition) ?? 'always';
+  if (!('field' in condition))
+    return { ...BLANK, operator, parts: partsOf(condition).map(conditionFieldsOf) };
+  const operand = (condition as Record<string, Json>)[operator] ?? null;
+  const values = operator !== 'equals' && Array.isArray(operand) ? operand : [operand];
+  return {
+    ...BLANK,
+    operator,
+    field: condition.field,
+    operand: values.map((value) => write(value, operator)).join('\n'),
+  };
+}
+
+export function conditionOf({ operator, field, operand, parts }: ConditionFields): Json {
+  if (operator === 'always') return { always: true };
+  if (isGroup(operator))
+    return {
+      [operator]: operator === 'not' ? conditionOf(parts[0] ?? BLANK) : parts.map(conditionOf),
+    };
+  const isList = operator === 'contains' || operator === 'not_in';
+  const lines = operand.split('\n').filter((line) => line.trim());
+  return {
+    field: field.trim(),
+    [operator]: isList ? lines.map((line) => read(line, operator)) : read(operand, operator),
+  };
+}
+
+/** A test that becomes a group is that group's first part. */
+export function withOperator(fields: ConditionFields, operator: Operator): ConditionFields {
+  const wraps =
+    isGroup(operator) &&
+    (fields.parts.length === 0 || (operator === 'not' && fields.parts.length > 1));
+  return { ...fields, operator, parts: wraps ? [fields] : fields.parts };
+}

@@ -1,0 +1,35 @@
+<script lang="ts">
+  import type { Snippet } from 'svelte';
+  import type { Decision } from '../../agent/guard';
+  import Badge from '../kit/Badge.svelte';
+  import Row from '../kit/Row.svelte';
+  import { iconOf, labelOf, toneOf } from './decisions';
+  import Decisions from './Decisions.svelte';
+
+  interface Props {
+    /** The last one stands for them all. */
+    decisions: readonly Decision[];
+    gist?: string;
+    joinsAbove: boolean;
+    joinsBelow: boolean;
+    children?: Snippet;
+  }
+
+  const { decisions, gist, children, ...joins }: Props = $props();
+  const last = $derived(decisions.at(-1));
+</script>
+
+{#if last}
+  {@const tone = toneOf(last)}
+  <Row
+    icon={iconOf(last)}
+    tone={tone === 'bad' ? tone : 'plain'}
+    name={last.thinking ? 'thinking' : last.point}
+    gist={gist ?? last.reason ?? (last.changed?.join(', ') || last.match)}
+    {...joins}
+  >
+    {#snippet aside()}<Badge {tone}>{labelOf(last)}</Badge>{/snippet}
+    <Decisions {decisions} />
+    {@render children?.()}
+  </Row>
+{/if}

@@ -1,0 +1,31 @@
+import {
+  ShieldAlert,
+  ShieldCheck,
+  ShieldEllipsis,
+  ShieldQuestionMark,
+  ShieldX,
+  type IconNode,
+} from 'lucide';
+import { blocks, type Decision } from '../../agent/guard';
+
+const LOOKS: Record<Decision['action'], [words: string, IconNode]> = {
+  allow: ['allowed by', ShieldCheck],
+  audit: ['audited by', ShieldCheck],
+  deny: ['denied by', ShieldX],
+  redact: ['redacted by', ShieldEllipsis],
+  transform: ['transformed by', ShieldEllipsis],
+  ask: ['asked by', ShieldQuestionMark],
+  evaluation_error: ['error in', ShieldAlert],
+};
+
+/** Such as "denied by read-only". */
+export function labelOf({ action, policy, changed }: Decision): string {
+  return `${changed?.length === 0 ? 'left as it was by' : LOOKS[action][0]} ${policy}`;
+}
+
+export const iconOf = ({ action }: Decision): IconNode => LOOKS[action][1];
+
+export function toneOf(decision: Decision): 'plain' | 'warn' | 'bad' {
+  if (blocks(decision)) return 'bad';
+  return decision.action === 'allow' || decision.action === 'audit' ? 'plain' : 'warn';
+}
