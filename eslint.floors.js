@@ -41,7 +41,12 @@ export const floors = {
         return;
       }
       const to = folderOf(path.resolve(path.dirname(context.filename), specifier));
-      if (to !== from && !(floorOf(to) >= 0 && floorOf(to) < floorOf(from))) {
+      // The project's own package.json is on no floor.
+      if (
+        to !== from &&
+        !specifier.endsWith('/package.json') &&
+        !(floorOf(to) >= 0 && floorOf(to) < floorOf(from))
+      ) {
         context.report({ node, messageId: 'upward', data: { from, to } });
       }
     }

@@ -48,6 +48,9 @@ export function applyToCall(message: ToolMessage, event: TurnEvent): ToolMessage
 
 function applyToState<State extends CallState>(state: State, event: TurnEvent): State {
   switch (event.type) {
+    case 'sent':
+    case 'heard':
+      return state;
     case 'converted':
       return { ...state, conversions: event.conversions };
     case 'arguments':

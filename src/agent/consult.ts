@@ -7,7 +7,7 @@ import { takeStep } from './step';
 import { refuse, STOPPED, type Outcome } from './toolbox';
 import type { Turn } from './turn';
 
-/** One step aside from the conversation, with no tools. Only its decisions are reported. */
+/** One step aside from the conversation, with no tools. Only its request and its decisions are reported. */
 export async function consult(
   turn: Turn,
   messages: readonly Message[],
@@ -23,9 +23,8 @@ export async function consult(
   for (; !next.done; next = await step.next()) {
     const happening = next.value;
     if (happening.type === 'text') content += happening.text;
-    if (happening.type !== 'judged') continue;
-    denial ??= denialIn(happening.decisions);
-    await report(happening);
+    if (happening.type === 'judged') denial ??= denialIn(happening.decisions);
+    if (['judged', 'sent', 'heard'].includes(happening.type)) await report(happening);
   }
   const ending = 'ending' in next.value ? next.value.ending : undefined;
   if (denial) return deniedBy(denial);

@@ -3,7 +3,7 @@ import { withDecisions, type Decision } from './guard';
 import type { JsonObject } from './json';
 import { isWork, type Call, type Ending, type Message } from './message';
 import type { Intent, Mask, Reply, Sent } from './message';
-import type { Usage } from './model';
+import type { Chunk, ModelRequest, Usage } from './model';
 import type { Answer, Question } from './question';
 import type { Conversion, Outcome } from './toolbox';
 
@@ -19,7 +19,9 @@ export type Happening = { id: string; act?: string } & (
       simulated: boolean;
       structured: boolean;
     }
-  | { type: 'sent'; sent: Sent }
+  | { type: 'sent'; sent: Sent; request: ModelRequest }
+  /** The request is over. Its reply may have yet to be judged. */
+  | ({ type: 'heard' } & Receipt)
   | { type: 'text' | 'thinking'; text: string }
   /** The model wrote something, which an output policy has yet to judge. */
   | { type: 'held' }
@@ -34,19 +36,32 @@ export type Happening = { id: string; act?: string } & (
   /** The arguments of an act, or of a reply's call, as the policies and the user left them. */
   | { type: 'arguments'; arguments: JsonObject; callId?: string }
   | { type: 'changed'; original: JsonObject }
-  | { type: 'judged'; decisions: Decision[]; tool?: string; masks?: Mask[] }
+  /** `spentMs` has the time that each decision took. */
+  | { type: 'judged'; decisions: Decision[]; spentMs?: number[]; tool?: string; masks?: Mask[] }
   /** With `held`, the outcome is blank until it is `released`, which it may never be. */
   | { type: 'call-end'; outcome: Outcome; held?: true }
   | { type: 'released'; outcome: Outcome }
   | { type: 'turn-end'; ending: Ending }
 );
 
+/** How a request to the model went. It has no `last` chunk if it was stopped. */
+export interface Receipt {
+  chunks: number;
+  firstChunkAt?: number;
+  last?: Extract<Chunk, { type: 'done' | 'failed' }>;
+}
+
 /** All that the loop reports. Events are plain JSON, and everything else is a fold over them. */
 export type TurnEvent = Happening & { at: number };
 
-/** Whether the event is one of the many that come with each token, or with each host call. */
-export function isDelta({ type, act }: TurnEvent): boolean {
-  return type === 'text' || type === 'thinking' || type === 'held' || (!!act && type !== 'asked');
+/** Whether the event is one of the many that come with each token. */
+export function isToken({ type }: TurnEvent): boolean {
+  return type === 'text' || type === 'thinking' || type === 'held';
+}
+
+/** Whether the turn may go on before the event is stored. */
+export function isDelta(event: TurnEvent): boolean {
+  return isToken(event) || event.type === 'heard' || (!!event.act && event.type !== 'asked');
 }
 
 /** The message that the event names, as it is after the event. */
@@ -89,6 +104,8 @@ function applyToReply(reply: Reply, event: Happening, elapsed: number): Reply {
     }
     case 'sent':
       return { ...reply, sent: event.sent };
+    case 'heard':
+      return reply;
     case 'held':
       return { ...reply, firstTokenMs };
     case 'text':

@@ -52,6 +52,8 @@ export type Subject =
 export interface Verdict<S extends Subject = Subject> {
   /** One for each policy asked, in order. */
   decisions: Decision[];
+  /** How long each took. */
+  spentMs?: number[];
   /** As the policies left it. */
   subject: S;
   /** For input: what must hold for its messages at every later step too. */

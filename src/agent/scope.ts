@@ -3,7 +3,7 @@ import { consult } from './consult';
 import type { Happening } from './event';
 import type { Facts } from './facts';
 import { ALTERING, denialIn, isChange, toolOf } from './guard';
-import type { Attempt, Decision, Subject, Verdict } from './guard';
+import type { Attempt, Subject, Verdict } from './guard';
 import type { JsonObject } from './json';
 import type { Call, Intent, Message } from './message';
 import type { Format } from './model';
@@ -166,7 +166,7 @@ export class CallScope implements Scope {
     return admit(attempt, {
       ...{ signal, ask, check, waivers: this.#root.turn.waivers },
       judge: (subject) => this.#judge(subject, facts),
-      report: (decisions) => this.#report(decisions, attempt),
+      report: (decisions) => this.#report({ decisions, subject: attempt }),
       show: async (args, redacted) => {
         const isChanged = args !== attempt.call.arguments;
         await this.#show(isChanged ? args : original);
@@ -216,7 +216,7 @@ export class CallScope implements Scope {
 
   async #ask(question: Question, signal: AbortSignal): Promise<Answer> {
     await this.#emit({ type: 'asked', question });
-    const answer = await this.#waits.during(this.#root.turn.ask(question, signal));
+    const answer = await this.#waits.during(() => this.#root.turn.ask(question, signal));
     await this.#emit({
       type: 'answered',
       title: question.title,
@@ -254,13 +254,13 @@ export class CallScope implements Scope {
       signal,
       ask,
     });
-    await this.#report(verdict.decisions, subject);
+    await this.#report(verdict);
     return verdict;
   }
 
-  async #report(decisions: Decision[], subject: Subject): Promise<void> {
+  async #report({ decisions, spentMs, subject }: Verdict): Promise<void> {
     if (decisions.length > 0)
-      await this.#emit({ type: 'judged', decisions, tool: toolOf(subject) });
+      await this.#emit({ type: 'judged', decisions, spentMs, tool: toolOf(subject) });
   }
 
   #addressed(happening: Unaddressed<Happening>): Happening {

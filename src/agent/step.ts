@@ -1,8 +1,8 @@
 import { calibrationIn, fit, refit, type Calibration } from './context';
-import type { Happening } from './event';
+import type { Happening, Receipt } from './event';
 import { ALTERING, denialIn, type Guard, type Subject, type Verdict } from './guard';
 import type { Ending, Intent, Message } from './message';
-import type { Chunk, ModelRequest, Usage } from './model';
+import type { ModelFailure, ModelRequest, Usage } from './model';
 import { promptFor } from './prompt';
 import type { Turn } from './turn';
 import { readWrittenCalls } from './written-calls';
@@ -11,11 +11,10 @@ import { readWrittenCalls } from './written-calls';
 export type StepResult =
   { ending: Ending } | { calls: readonly (Intent & { id?: string })[]; written: boolean };
 
-interface Heard {
+interface Heard extends Receipt {
   text: string;
   thinking: string;
   calls: (Intent & { id?: string })[];
-  last?: Extract<Chunk, { type: 'done' | 'failed' }>;
 }
 
 /** Judges the input, asks the model, and judges its reply. */
@@ -66,8 +65,9 @@ async function* judge<S extends Subject & { point: 'input' | 'output' }>(
   subject: S,
 ): AsyncGenerator<Happening, Verdict<S> | { ending: Ending }> {
   const verdict = await guard.judge(subject, { facts: tally.facts, signal, ask });
-  const { decisions, masks } = verdict;
-  if (decisions.length > 0) yield { type: 'judged', id, decisions, ...(masks && { masks }) };
+  const { decisions, spentMs, masks } = verdict;
+  if (decisions.length > 0)
+    yield { type: 'judged', id, decisions, spentMs, ...(masks && { masks }) };
   if (signal.aborted) return { ending: { kind: 'stopped' } };
   return denialIn(decisions) ? { ending: { kind: 'denied', point: subject.point } } : verdict;
 }
@@ -79,13 +79,14 @@ async function* releaseThinking(
   content: string,
 ): AsyncGenerator<Happening, void> {
   if (!content.trim()) return;
-  const { decisions, subject } = await guard.judge(
+  const { decisions, spentMs, subject } = await guard.judge(
     { point: 'output', content },
     { facts: tally.facts, signal, ask },
   );
   yield {
     type: 'judged',
     id,
+    spentMs,
     decisions: decisions.map((decision) => ({ ...decision, thinking: true })),
   };
   if (!signal.aborted && !denialIn(decisions) && subject.content === content)
@@ -103,12 +104,13 @@ async function* ask(
   const { options, think, format } = turn.settings;
   for (let fitted = fit(prompt, tools, turn.window, known); ;) {
     const { messages, ...sent } = fitted;
-    yield { type: 'sent', id, sent };
-    const heard = yield* listen(turn, id, { messages, tools, options, think, format });
+    const request = { messages, tools, options, think, format };
+    yield { type: 'sent', id, sent, request };
+    const heard = yield* listen(turn, id, request);
+    const { text, thinking, calls, ...receipt } = heard;
+    yield { type: 'heard', id, ...receipt };
     const failure =
-      heard.last?.type === 'failed' && !heard.text && !heard.thinking
-        ? heard.last.failure
-        : undefined;
+      heard.last?.type === 'failed' && !text && !thinking ? heard.last.failure : undefined;
     const tighter = failure?.kind === 'context' && refit(prompt, tools, sent, failure);
     if (!tighter) return heard;
     fitted = tighter;
@@ -116,15 +118,17 @@ async function* ask(
 }
 
 async function* listen(
-  { model, guard, signal }: Turn,
+  { model, guard, signal, now }: Turn,
   id: string,
   request: ModelRequest,
 ): AsyncGenerator<Happening, Heard> {
-  const heard: Heard = { text: '', thinking: '', calls: [] };
+  const heard: Heard = { text: '', thinking: '', calls: [], chunks: 0 };
   const isHeld = holdsReplies(guard);
   for await (const chunk of model.reply(request, signal)) {
     // Chunks that were already on their way count for nothing after Stop.
     if (signal.aborted) break;
+    if (chunk.type !== 'done' && chunk.type !== 'failed' && heard.chunks++ === 0)
+      heard.firstChunkAt = now();
     switch (chunk.type) {
       case 'text':
       case 'thinking':
@@ -135,10 +139,19 @@ async function* listen(
         heard.calls.push(chunk.call);
         break;
       default:
-        heard.last = chunk;
+        heard.last =
+          isHeld && chunk.type === 'failed'
+            ? { ...chunk, failure: withoutReply(chunk.failure) }
+            : chunk;
     }
   }
   return heard;
+}
+
+/** For some failures the server's words quote the reply, which no policy has judged. */
+function withoutReply(failure: ModelFailure): ModelFailure {
+  const { detail, ...rest } = failure;
+  return ['broken-call', 'incomplete'].includes(failure.kind) ? rest : failure;
 }
 
 async function conclude(

@@ -13,9 +13,9 @@ export class Waits {
     return this.#earlierMs + (this.#open > 0 ? performance.now() - this.#since : 0);
   }
 
-  async during<T>(waiting: Promise<T>): Promise<T> {
+  async during<T>(wait: () => Promise<T>): Promise<T> {
     this.#count(1);
-    const answer = await (this.#outer?.during(waiting) ?? waiting);
+    const answer = await (this.#outer?.during(wait) ?? wait());
     this.#count(-1);
     return answer;
   }

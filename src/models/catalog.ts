@@ -6,6 +6,7 @@ export interface ModelInfo {
   /** Requests to it leave for a hosted service. */
   cloud: boolean;
   simulated: boolean;
+  bytes?: number;
   /** Such as `4.0B`. */
   parameterSize?: string;
   /** The longest context that it was trained for, which is not the one in force. */

@@ -11,6 +11,7 @@ import { readRuling, type Ruling } from './ruling';
 
 export interface Evaluation {
   decisions: Decision[];
+  spentMs: number[];
   /** As the policies left it. */
   context: JsonObject;
   redactings: Redacting[];
@@ -41,7 +42,12 @@ export async function evaluate(
 ): Promise<Evaluation> {
   const { point, signal } = given;
   const tool = given.context.tool_name as string | undefined;
-  const evaluation: Evaluation = { decisions: [], context: given.context, redactings: [] };
+  const evaluation: Evaluation = {
+    decisions: [],
+    spentMs: [],
+    context: given.context,
+    redactings: [],
+  };
   let matcher = new Matcher(given.context, patterns);
 
   function carryOut(ruling: Ruling): Pick<Decision, 'changed'> {
@@ -84,6 +90,7 @@ export async function evaluate(
       : { ...decisionFor(policy, point, ruling.value), ...carryOut(ruling.value) };
   }
 
+  let since = performance.now();
   for (const policy of policies) {
     if (!concerns(policy, point, tool)) continue;
     if (evaluation.blocker && !(isRule(policy) && policy.action === 'audit')) continue;
@@ -94,7 +101,10 @@ export async function evaluate(
       decision = signal.aborted ? undefined : errorFor(policy, point, error);
     }
     if (!decision) break;
+    const now = performance.now();
     evaluation.decisions.push(decision);
+    evaluation.spentMs.push(now - since);
+    since = now;
     if (blocks(decision)) evaluation.blocker = policy;
   }
   return evaluation;

@@ -34,21 +34,21 @@ export function createGuard(
     if (signal.aborted || !policies.some((policy) => concerns(policy, point, toolOf(subject))))
       return { decisions: [], subject };
     const given = { point, context: contextOf(subject, { ...identity(), ...facts }), signal, ask };
-    const { decisions, context, redactings, blocker } = await evaluate(
+    const { context, redactings, blocker, ...decided } = await evaluate(
       policies,
       given,
       decide,
       patterns,
     );
     const judged = context === given.context ? subject : subjectFrom(context, subject);
-    if (judged.point !== 'input') return { decisions, subject: judged };
+    if (judged.point !== 'input') return { ...decided, subject: judged };
 
     const isDenied = blocker && isRule(blocker) && blocker.action === 'deny';
     const denied = isDenied ? deniedAlone(blocker, judged.messages, context, patterns) : [];
     const masks = [...denied, ...masksFor(redactings, patterns)];
-    if (masks.length === 0) return { decisions, subject: judged };
+    if (masks.length === 0) return { ...decided, subject: judged };
     return {
-      decisions,
+      ...decided,
       masks,
       subject: { ...judged, messages: withoutOriginals(judged.messages, masks) },
     };

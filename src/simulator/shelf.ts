@@ -5,6 +5,8 @@ export interface SimulatedModel {
   remoteHost?: string;
   /** Like a model on llama.cpp's templates, it refuses a prompt that Ollama's own would cut. */
   ownTemplate?: boolean;
+  /** What it claims to take of the graphics card while it is loaded. */
+  vramBytes?: number;
 }
 
 /** Clients recognise the simulator by this, wherever it is served from. */
@@ -37,6 +39,10 @@ export class Shelf {
     return this.#models.get(withTag(name));
   }
 
+  add(model: SimulatedModel): void {
+    this.#models.set(withTag(model.name), model);
+  }
+
   load(name: string, contextLength: number): void {
     const expires_at = new Date(Date.now() + KEEP_ALIVE_MS).toISOString();
     this.#loaded.set(withTag(name), { context_length: contextLength, expires_at });
@@ -65,7 +71,8 @@ export class Shelf {
   ps(): object[] {
     return [...this.#loaded].map(([name, state]) => ({
       ...identity(name),
-      size_vram: 0,
+      size: this.find(name)?.vramBytes ?? 0,
+      size_vram: this.find(name)?.vramBytes ?? 0,
       ...state,
     }));
   }

@@ -1,6 +1,7 @@
 import { chat } from './chat';
 import { checkRequest } from './check-request';
 import { withCors } from './cors';
+import { pull, type Offer } from './pull';
 import { json, plain, refusal } from './responses';
 import type { Script } from './script';
 import { Shelf, withTag, type SimulatedModel } from './shelf';
@@ -8,6 +9,7 @@ import { Shelf, withTag, type SimulatedModel } from './shelf';
 export interface Simulation {
   models: readonly SimulatedModel[];
   script: Script;
+  offers?: readonly Offer[];
   /** The origins that may call it, each with at most one `*`. Absent for Ollama's usual ones. */
   origins?: readonly string[];
   /** How many tokens each word or mark of a prompt counts for, as tokenisers differ. Usually 1. */
@@ -42,6 +44,7 @@ export function createSimulator(simulation: Simulation): (request: Request) => P
 function routesOf({
   models,
   script,
+  offers = [],
   tokenScale = 1,
   version = '0.33.0-rc2',
 }: Simulation): Map<string, Route> {
@@ -59,6 +62,14 @@ function routesOf({
     return shelf.remove(String(model)) ? new Response() : notFound(String(model));
   }
 
+  function download({ model }: Body, signal: AbortSignal): Response {
+    return pull(
+      offers.find(({ name }) => withTag(name) === withTag(String(model))),
+      shelf,
+      signal,
+    );
+  }
+
   function reply(body: Body, signal: AbortSignal): Response | Promise<Response> {
     const request = checkRequest(body);
     return request instanceof Response
@@ -72,6 +83,7 @@ function routesOf({
     ['/api/tags', ['GET', () => json({ models: shelf.tags(older) })]],
     ['/api/ps', ['GET', () => json({ models: shelf.ps() })]],
     ['/api/show', ['POST', show]],
+    ['/api/pull', ['POST', download]],
     ['/api/delete', ['DELETE', remove]],
     ['/api/chat', ['POST', reply]],
   ]);

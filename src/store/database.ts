@@ -9,11 +9,15 @@ import type { Message } from '../agent/message';
 import type { Attached } from '../exchange/attachment';
 import type { AuditRecord } from '../policy/audit';
 import type { Policy } from '../policy/policy';
+import type { TelemetrySettings } from '../telemetry/settings';
+import type { Summary } from '../telemetry/summary';
+import type { Trace } from '../telemetry/trace';
 import type { Secret } from '../tools/host/secrets';
 import type { McpServer } from '../tools/mcp';
 import type { Chat } from '../workbench/chat';
 import type { Entry, ToolEntry } from '../workbench/library';
 import type { ModelPreferences } from '../workbench/model-choice';
+import type { StepExchange } from '../workbench/recorder';
 import type { Shelved } from '../workbench/shelves';
 
 export interface MessageRecord {
@@ -21,6 +25,13 @@ export interface MessageRecord {
   /** Greater than its parent's, so a chat reads back in order, and can be read from its end. */
   position: number;
   message: Message;
+}
+
+export interface StoredSummary extends Summary {
+  /** The length of its exchanges, while those are kept. */
+  wireLength: number;
+  /** Its time, while it is yet to be exported. */
+  unsentAt?: number;
 }
 
 /** What is in a chat's composer. */
@@ -35,6 +46,7 @@ export interface Preferences {
   models?: ModelPreferences;
   secrets?: Secret[];
   mcpServers?: McpServer[];
+  telemetry?: TelemetrySettings;
   /** The servers that policies may send to. */
   policyServers?: string[];
   /** The simulator stands in while no server answers. */
@@ -51,6 +63,14 @@ export interface Schema extends DBSchema {
   tools: { key: string; value: ToolEntry };
   shelves: { key: [owner: string, name: string]; value: Shelved };
   policies: { key: string; value: Entry<Policy> };
+  /** These three have one record for each traced turn, under the id of its trace. */
+  turns: {
+    key: string;
+    value: StoredSummary;
+    indexes: { at: number; chat: string; unsentAt: number };
+  };
+  traces: { key: string; value: Trace };
+  exchanges: { key: string; value: StepExchange[] };
   audit: { key: number; value: AuditRecord };
   preferences: { key: keyof Preferences; value: Preferences[keyof Preferences] };
 }
@@ -74,6 +94,12 @@ const MIGRATIONS: ((database: Database, upgrade: Upgrade) => void)[] = [
     database.createObjectStore('preferences');
   },
   (database) => void database.createObjectStore('audit', { autoIncrement: true }),
+  (database) => {
+    const turns = database.createObjectStore('turns', { keyPath: 'id' });
+    for (const index of ['at', 'chat', 'unsentAt'] as const) turns.createIndex(index, index);
+    database.createObjectStore('traces', { keyPath: 'id' });
+    database.createObjectStore('exchanges');
+  },
 ];
 
 /** `onOutdated` is called when a newer Paddock in another tab has taken the database over. */

@@ -12,6 +12,7 @@ import {
   type Preferences,
 } from './database';
 import { readShelves, storedShelf } from './shelf';
+import { TurnLog } from './turn-log';
 import { quietly, write, type Writing } from './write';
 
 /** What one tab tells the others, once it is written. */
@@ -19,11 +20,12 @@ export type News =
   | { type: 'chat'; chat: Chat; records: MessageRecord[] }
   | { type: 'chat-deleted'; id: string }
   | { type: 'shelf'; owner: Owner }
-  | { type: 'library' | 'preferences' | 'imported' };
+  | { type: 'library' | 'preferences' | 'imported' | 'turns' };
 
 /** Reads and writes the database. Each write is whole or not at all, and rejects if it fails. */
 export class Store {
   readonly audit: AuditLog;
+  readonly turns: TurnLog;
   readonly #database: Promise<Database>;
   readonly #tell: (news: News) => void;
 
@@ -32,6 +34,7 @@ export class Store {
     this.#database = database;
     this.#tell = tell;
     this.audit = new AuditLog(database);
+    this.turns = new TurnLog(database, () => tell({ type: 'turns' }));
   }
 
   async preferences(): Promise<Preferences> {
@@ -174,12 +177,14 @@ export class Store {
       quietly(writing.objectStore('messages').delete(rangeOf(id)));
       quietly(writing.objectStore('drafts').delete(rangeOf(id)));
     });
+    const restoreTurns = await this.turns.removeChat(id);
     this.#tell({ type: 'chat-deleted', id });
     if (!chat) return undefined;
     return async () => {
       await this.saveChat(id, {}, records, () => ({ chat, records }));
       await this.saveDraft(id, draft);
       await this.add({ shelved });
+      await restoreTurns();
     };
   }
 

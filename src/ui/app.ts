@@ -3,7 +3,11 @@ import { openDatabase } from '../store/database';
 import { Store, type News } from '../store/store';
 import { Chats } from './chat/chats.svelte';
 import { Connection } from './connection/connection.svelte';
+import { once } from './kit/once';
 import { LibraryState } from './library/library.svelte';
+import type { InstalledModels } from './models/installed.svelte';
+import { Activity } from './monitor/activity.svelte';
+import type { Telemetry } from './monitor/telemetry.svelte';
 import { PreferencesState } from './settings/preferences.svelte';
 import { Notices } from './shell/notices.svelte';
 import { Router } from './shell/router.svelte';
@@ -17,6 +21,9 @@ export interface Services extends Runtimes {
   preferences: PreferencesState;
   library: LibraryState;
   connection: Connection;
+  activity: Activity;
+  telemetry: () => Promise<Telemetry>;
+  installed: () => Promise<InstalledModels>;
 }
 
 /** The state that all screens share. */
@@ -40,6 +47,13 @@ export function createApp(): App {
     router: new Router(),
     library: new LibraryState(store, notices, preferences),
     connection: new Connection(preferences, new URLSearchParams(location.search)),
+    activity: new Activity(),
+    telemetry: once(
+      async () => new (await import('./monitor/telemetry.svelte')).Telemetry(services),
+    ),
+    installed: once(
+      async () => new (await import('./models/installed.svelte')).InstalledModels(services),
+    ),
     ...createRuntimes(),
   };
   const app = { ...services, chats: new Chats(services) };
@@ -47,7 +61,8 @@ export function createApp(): App {
   return app;
 }
 
-function hear({ chats, library, preferences }: App, news: News): void {
+function hear({ chats, library, preferences, activity }: App, news: News): void {
+  if (news.type === 'turns') activity.version++;
   if (news.type === 'preferences') void preferences.reload();
   if (news.type === 'library' || news.type === 'imported') void library.reload();
   chats.hear(news);

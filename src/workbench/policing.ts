@@ -9,6 +9,8 @@ import { Patterns } from '../policy/patterns';
 import type { Policy, Remote } from '../policy/policy';
 import type { World } from '../tools/world';
 
+export const AGENT = 'default';
+
 /** What policies are asked with. */
 export interface Policing {
   world: Pick<World, 'sandbox' | 'secrets'>;
@@ -61,7 +63,7 @@ export function meansOf({ world, consents }: Omit<Policing, 'policies'>): Means 
 }
 
 export function identityOf(conversation: string, at: number): JsonObject {
-  return { agent_id: 'default', session_id: conversation, timestamp: new Date(at).toISOString() };
+  return { agent_id: AGENT, session_id: conversation, timestamp: new Date(at).toISOString() };
 }
 
 export function guardFor(policing: Policing, conversation: string): Guard {

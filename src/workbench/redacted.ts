@@ -1,57 +1,20 @@
 import { titleFrom } from '../agent/conversation';
-import type { Mask, Message } from '../agent/message';
-import { masked, WITHHELD } from '../agent/prompt';
+import type { Message } from '../agent/message';
+import { redacted } from '../agent/redacted';
 import type { Chat } from './chat';
 
-/** A chat for others' eyes: each message that was redacted for the model is as the model got it. */
+/** A chat as it is exported. A title that was taken from a redacted message is taken anew. */
 export function asRedacted(
   chat: Chat,
   messages: readonly Message[],
 ): { chat: Chat; messages: Message[] } {
-  const masks = new Map<string, Mask>();
-  for (const message of messages)
-    if (message.role === 'assistant')
-      for (const mask of message.masks ?? []) if (!mask.denied) masks.set(mask.id, mask);
-
-  const shown = messages.map((message) => {
-    const mask = masks.get(message.id);
-    return mask ? under(mask, message) : message;
-  });
+  const shown = redacted(messages);
   const source = messages.findIndex(
-    ({ id, content }) => masks.has(id) && titleFrom(content) === chat.title,
+    ({ role, content }) => role === 'user' && titleFrom(content) === chat.title,
   );
-  const title = source < 0 ? chat.title : titleFrom(shown[source]?.content ?? '');
+  const content = shown[source]?.content;
   return {
-    chat: { ...chat, title },
-    messages: shown.map((message) => withLatestMasks(message, masks)),
+    chat: content === undefined ? chat : { ...chat, title: titleFrom(content) },
+    messages: shown,
   };
-}
-
-function under(mask: Mask, message: Message): Message {
-  const { content = '' } = mask;
-  if (message.role === 'assistant') return masked(message, mask);
-  if (message.role === 'system') return { ...message, content };
-  // The mask's text has the text files folded into it.
-  if (message.role === 'user')
-    return {
-      ...message,
-      content,
-      attachments: message.attachments?.filter((file) => !('text' in file)),
-    };
-  const { logs, acts, failure, ...rest } = message;
-  return {
-    ...rest,
-    content: mask.content ?? WITHHELD,
-    ...(failure && { failure: { kind: failure.kind, message: content } }),
-  };
-}
-
-/** An earlier mask may hold what a later one took out. */
-function withLatestMasks(message: Message, masks: Map<string, Mask>): Message {
-  return message.role === 'assistant' && message.masks
-    ? {
-        ...message,
-        masks: message.masks.map((mask) => (mask.denied ? mask : (masks.get(mask.id) ?? mask))),
-      }
-    : message;
 }

@@ -20,6 +20,8 @@ export interface Bench extends Policing, Pick<Turn, 'ask' | 'waivers' | 'signal'
   conversation: string;
   /** Is given every decision, and waited for before anything follows from that. It does not throw. */
   audit: (records: AuditRecord[]) => Promise<unknown>;
+  /** Is given every event of a turn. */
+  observe?: (event: TurnEvent) => void;
 }
 
 export type TurnRequest = Pick<
@@ -45,6 +47,7 @@ export async function* takeTurn(
   request: TurnRequest,
 ): AsyncGenerator<TurnEvent, void> {
   for await (const event of runTurn(assemble(bench, request))) {
+    bench.observe?.(event);
     if (event.type === 'judged') await bench.audit(recordsFor(event, bench.conversation));
     yield event;
   }

@@ -1,5 +1,7 @@
 import { Ollama } from 'ollama/browser';
 import { isJsonObject, parseJson, type Json } from '../../agent/json';
+import type { Wiretap } from '../exchange';
+import type { RequestQueue } from '../queue';
 
 /** Where an Ollama is, and how to reach it. */
 export interface Server {
@@ -8,6 +10,7 @@ export interface Server {
   token?: string;
   /** Takes the place of the network, as for the simulator in the page. */
   fetch?: typeof fetch;
+  queue?: RequestQueue;
 }
 
 /** The server answered, with a status other than success. */
@@ -31,23 +34,48 @@ const EXCERPT_LENGTH = 200;
 export function clientFor(
   { address, token, fetch: send = fetch }: Server,
   signal: AbortSignal,
+  tap?: Wiretap,
 ): Ollama {
   return new Ollama({
     host: address,
     headers: token ? { Authorization: `Bearer ${token}` } : undefined,
     async fetch(url, init) {
-      const response = await send(url, { ...init, signal });
+      // Some browsers would send the library's, and others not.
+      const headers = new Headers(init?.headers);
+      headers.delete('user-agent');
+      tap?.request(url as string, { ...init, headers });
+      const response = await send(url, { ...init, headers, signal });
+      tap?.response(response);
       if (!response.ok) {
         const text = await response.text();
+        tap?.refusal(text);
         throw new StatusError(
           response.status,
           errorIn(parseJson(text)) ?? text.slice(0, EXCERPT_LENGTH),
         );
       }
       // Only a streamed request comes with a signal of the library's.
-      return init?.signal && response.body ? new Response(checkLines(response.body)) : response;
+      return init?.signal && response.body
+        ? new Response(checkLines(response.body, tap))
+        : response;
     },
   });
+}
+
+/** Makes a request that may take long, once the queue has a place for it. Its connection is closed afterwards. */
+export async function inTurn<T>(
+  server: Server,
+  signal: AbortSignal,
+  work: (client: Ollama) => Promise<T>,
+): Promise<T> {
+  const over = new AbortController();
+  const either = AbortSignal.any([signal, over.signal]);
+  try {
+    await server.queue?.hold(server.address, either);
+    return await work(clientFor(server, either));
+  } finally {
+    over.abort();
+  }
 }
 
 function errorIn(body: Json | undefined): string | undefined {
@@ -56,7 +84,10 @@ function errorIn(body: Json | undefined): string | undefined {
 }
 
 /** The library skips a line that it cannot parse, and the reply then looks whole. Here it fails. */
-function checkLines(body: ReadableStream<Uint8Array<ArrayBuffer>>): ReadableStream<Uint8Array> {
+function checkLines(
+  body: ReadableStream<Uint8Array<ArrayBuffer>>,
+  tap?: Wiretap,
+): ReadableStream<Uint8Array> {
   const decoder = new TextDecoder();
   const encoder = new TextEncoder();
   let unfinished = '';
@@ -71,7 +102,9 @@ function checkLines(body: ReadableStream<Uint8Array<ArrayBuffer>>): ReadableStre
   return body.pipeThrough(
     new TransformStream<Uint8Array, Uint8Array>({
       transform(bytes, controller) {
-        const lines = decoder.decode(bytes, { stream: true }).split('\n');
+        const text = decoder.decode(bytes, { stream: true });
+        tap?.piece(text);
+        const lines = text.split('\n');
         lines[0] = unfinished + (lines[0] ?? '');
         unfinished = lines.pop() ?? '';
         controller.enqueue(encoder.encode(lines.map(checked).join('')));

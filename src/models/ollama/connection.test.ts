@@ -2,7 +2,8 @@ import { expect, test } from 'vitest';
 import { RECORDED } from '../../simulator/recorded.fixture';
 import { createSimulator } from '../../simulator/simulator';
 import { checkConnection } from './connection';
-import { listModels, loadedModels, removeModel } from './models';
+import { removeModel } from './manage';
+import { listModels, loadedModels } from './models';
 import { remedyFor } from './remedy';
 
 const LOCAL = 'http://localhost:11434';

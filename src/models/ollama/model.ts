@@ -1,17 +1,24 @@
 import type { ChatRequest } from 'ollama/browser';
 import type { JsonObject } from '../../agent/json';
 import type { Chunk, Model, ModelRequest } from '../../agent/model';
+import { Wiretap, type Watch } from '../exchange';
 import { splitThinkTags } from '../think-tags';
-import { clientFor, type Server } from './client';
+import { clientFor, inTurn, type Server } from './client';
 import { failureOf } from './failure';
 import { chunksIn, requestBody } from './wire';
 
-export function ollamaModel(server: Server, { name, simulated }: Omit<Model, 'reply'>): Model {
+export function ollamaModel(
+  server: Server,
+  { name, simulated }: Omit<Model, 'reply'>,
+  watch?: Watch,
+): Model {
   async function* stream(request: ModelRequest, signal: AbortSignal): AsyncGenerator<Chunk, void> {
     const over = new AbortController();
     let begun = false;
     try {
-      const client = clientFor(server, AbortSignal.any([signal, over.signal]));
+      const either = AbortSignal.any([signal, over.signal]);
+      const client = clientFor(server, either, watch && new Wiretap(watch, server.token));
+      await server.queue?.hold(server.address, either);
       const body = requestBody(name, request) as unknown as ChatRequest;
       for await (const line of await client.chat({ ...body, stream: true })) {
         begun = true;
@@ -37,7 +44,11 @@ export async function renderPrompt(
   body: JsonObject,
   signal: AbortSignal,
 ): Promise<string | undefined> {
-  const request = { ...body, _debug_render_only: true } as unknown as ChatRequest;
-  const reply = await clientFor(server, signal).chat({ ...request, stream: false });
+  // A server that does not know the field would write a whole reply.
+  const options = { ...(body.options as JsonObject | undefined), num_predict: 1 };
+  const request = { ...body, options, _debug_render_only: true } as unknown as ChatRequest;
+  const reply = await inTurn(server, signal, (client) =>
+    client.chat({ ...request, stream: false }),
+  );
   return (reply as { _debug_info?: { rendered_template?: string } })._debug_info?.rendered_template;
 }

@@ -1,10 +1,12 @@
+import { isJsonObject, valueAt, type Json } from '../../agent/json';
 import { hasCloudName, type ModelInfo } from '../catalog';
-import { clientFor, StatusError, type Server } from './client';
+import { clientFor, type Server } from './client';
 
 interface Described {
   details?: { family?: string; parameter_size?: string; context_length?: number };
   capabilities?: string[];
   remote_host?: string;
+  size?: number;
   model_info?: Record<string, unknown>;
 }
 
@@ -25,7 +27,7 @@ export async function listModels(server: Server, signal: AbortSignal): Promise<M
 
 function infoOf(
   name: string,
-  { details, capabilities, remote_host, model_info = {} }: Described,
+  { details, capabilities, remote_host, size, model_info = {} }: Described,
 ): ModelInfo {
   const length =
     details?.context_length ??
@@ -36,6 +38,7 @@ function infoOf(
     capabilities,
     cloud: !!remote_host || hasCloudName(name),
     simulated,
+    bytes: simulated ? undefined : size,
     parameterSize: simulated ? undefined : details?.parameter_size,
     trainedLength: typeof length === 'number' ? length : undefined,
   };
@@ -43,29 +46,33 @@ function infoOf(
 
 export interface LoadedModel {
   name: string;
-  bytes: number;
+  bytes?: number;
+  vramBytes?: number;
   /** The context in force. */
   contextLength?: number;
+  expiresAt?: number;
+  simulated: boolean;
 }
 
+/** It throws what the client throws, and on an answer that is no list of models. */
 export async function loadedModels(server: Server, signal: AbortSignal): Promise<LoadedModel[]> {
-  const { models } = await clientFor(server, signal).ps();
-  return (models as { name: string; size: number; context_length?: number }[]).map(
-    ({ name, size, context_length }) => ({ name, bytes: size, contextLength: context_length }),
-  );
-}
-
-/** Gives whether there was such a model. */
-export async function removeModel(
-  server: Server,
-  model: string,
-  signal: AbortSignal,
-): Promise<boolean> {
-  try {
-    await clientFor(server, signal).delete({ model });
-    return true;
-  } catch (error) {
-    if (error instanceof StatusError && error.status === 404) return false;
-    throw error;
-  }
+  const { models } = (await clientFor(server, signal).ps()) as { models?: unknown };
+  if (models !== null && !Array.isArray(models))
+    throw new Error('The answer is not a list of models.');
+  const amount = (value: unknown): number | undefined =>
+    typeof value === 'number' && value >= 0 ? value : undefined;
+  return ((models ?? []) as Json[])
+    .filter(isJsonObject)
+    .flatMap(({ name, size, size_vram, context_length, expires_at, details }) =>
+      typeof name === 'string'
+        ? {
+            name,
+            bytes: amount(size),
+            vramBytes: amount(size_vram),
+            contextLength: amount(context_length),
+            expiresAt: amount(typeof expires_at === 'string' && Date.parse(expires_at)),
+            simulated: valueAt(details, ['family']) === 'simulated',
+          }
+        : [],
+    );
 }

@@ -106,7 +106,12 @@ const REMEDIES: Record<Problem, (setting: Setting) => Remedy> = {
   }),
   'no-model': () => ({
     title: 'Ollama is running, but has no chat model',
-    steps: [{ text: 'Pull one that can use tools.', command: 'ollama pull qwen3:4b' }],
+    steps: [
+      {
+        text: 'Pull one that can use tools, on the Models screen or in a terminal.',
+        command: 'ollama pull qwen3:4b',
+      },
+    ],
   }),
 };
 

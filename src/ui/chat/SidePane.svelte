@@ -7,7 +7,6 @@
   import Options from './Options.svelte';
   import { PANE_TABS } from './pane.svelte';
   import type { Session } from './session.svelte';
-  import Trace from './Trace.svelte';
 
   const { session }: { session: Session } = $props();
   const { pane } = useApp().chats;
@@ -37,7 +36,13 @@
             />{/key}{/snippet}
       </Lazy>
     {:else}
-      <Trace {session} />
+      {@const tab = pane.tab}
+      <Lazy module={import('../inspect/Inspector.svelte')}>
+        {#snippet children({ default: Inspector })}{#key session}<Inspector
+              {session}
+              {tab}
+            />{/key}{/snippet}
+      </Lazy>
     {/if}
   </div>
 </section>

@@ -10,6 +10,7 @@ import { withTurnLock } from '../../store/turn-lock';
 import type { Chat } from '../../workbench/chat';
 import { switchInChat } from '../../workbench/library';
 import { isImage, windowOf } from '../../workbench/model-choice';
+import type { Recorder } from '../../workbench/recorder';
 import type { Services } from '../app';
 import { DraftState, NEW_CHAT } from '../composer/draft.svelte';
 import { Folder } from '../files/folder.svelte';
@@ -43,6 +44,8 @@ export class Session {
   saveError = $state.raw<unknown>();
   /** Counts the commands after which the composer should have the focus. */
   focusRequests = $state(0);
+  /** The latest turn's recorder, until its record is stored. It is set anew whenever that has grown. */
+  recording = $state.raw<{ recorder: Recorder }>();
   readonly journal: Journal;
   readonly branch: Branch;
   readonly draft: DraftState;

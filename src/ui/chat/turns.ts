@@ -36,14 +36,15 @@ export interface Order {
 /** Runs a turn in a chat, with the library as it is now. The caller holds the chat's lock. */
 export async function runInChat(
   services: Services,
-  { journal, folder, questions }: Session,
+  session: Session,
   { model: info, from, signal, runWrittenCalls }: Order,
 ): Promise<void> {
   const { connection, library, preferences, notices } = services;
-  const [{ takeTurn }, { benchFor }, model] = await Promise.all([
+  const { journal, folder, questions } = session;
+  const [{ takeTurn }, { benchFor }, telemetry] = await Promise.all([
     import('../../workbench/turn'),
     import('../tools/bench'),
-    connection.connect(info),
+    services.telemetry(),
     services.sandbox(),
   ]);
   await journal.closeOrphans();
@@ -70,15 +71,22 @@ export async function runInChat(
     },
     signal,
   });
+  const recording = telemetry.record(session, bench, info, history);
+  const model = await connection.connect(info, recording?.watch);
   const last = await journal.record(
-    takeTurn(bench, {
-      ...{ history, model, settings },
-      window: windowOf(info, settings, connection.usualWindows.get(info.name)),
-      runWrittenCalls: preferences.models.writesCalls?.includes(info.name)
-        ? 'always'
-        : runWrittenCalls,
-    }),
+    takeTurn(
+      { ...bench, observe: recording?.observe },
+      {
+        ...{ history, model, settings },
+        window: windowOf(info, settings, connection.usualWindows.get(info.name)),
+        runWrittenCalls: preferences.models.writesCalls?.includes(info.name)
+          ? 'always'
+          : runWrittenCalls,
+      },
+    ),
   );
+
+  await recording?.keep();
 
   const ending = endingOf(last);
   if (last && ending) notices.announce(announcementOf(last, ending));

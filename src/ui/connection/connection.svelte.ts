@@ -4,6 +4,8 @@ import type { ModelInfo } from '../../models/catalog';
 import { isLoopback, readAddress, USUAL_ADDRESS } from '../../models/ollama/address';
 import type { Server } from '../../models/ollama/client';
 import type { Connection as Checked } from '../../models/ollama/connection';
+import type { Watch } from '../../models/exchange';
+import { MAX_RUNNING, RequestQueue, type Load } from '../../models/queue';
 import { DEMO_MODEL } from '../../simulator/demo-prompts';
 import { modelFor } from '../../workbench/model-choice';
 import { afterPaint } from '../kit/after-paint';
@@ -23,6 +25,12 @@ export class Connection {
   held = $state.raw<{ address: string } | { error: string }>();
   /** The context that the server gives each model when a chat asks for none. */
   readonly usualWindows = new SvelteMap<string, number>();
+  /** This tab's long requests to the server. */
+  load = $state.raw<Load>({ running: 0, waiting: 0 });
+  readonly #queue = new RequestQueue(
+    () => this.maxRequests,
+    (load) => (this.load = load),
+  );
   #visitAddress = $state<string>();
   #visitModel = $state<string>();
   #latest: Promise<void> = Promise.resolve();
@@ -42,7 +50,11 @@ export class Connection {
   get server(): Server {
     const saved = this.#preferences.values.server ?? { address: USUAL_ADDRESS };
     const address = this.#visitAddress ?? saved.address;
-    return address === saved.address ? saved : { address };
+    return { ...(address === saved.address ? saved : { address }), queue: this.#queue };
+  }
+
+  get maxRequests(): number {
+    return this.#preferences.telemetry.maxRequests ?? MAX_RUNNING.usual;
   }
 
   get models(): ModelInfo[] {
@@ -123,10 +135,16 @@ export class Connection {
     if (length) this.usualWindows.set(model.name, length);
   }
 
-  async connect(model: ModelInfo): Promise<Model> {
-    const { ollamaModel } = await import('../../models/ollama/model');
-    if (model !== DEMO) return ollamaModel(this.server, model);
-    const { demoFetch } = await import('../../simulator/demo');
-    return ollamaModel({ address: USUAL_ADDRESS, fetch: demoFetch() }, model);
+  async serverOf({ name }: Pick<ModelInfo, 'name'>): Promise<Server> {
+    if (name !== DEMO.name) return this.server;
+    return { address: USUAL_ADDRESS, fetch: (await import('../../simulator/demo')).demoFetch() };
+  }
+
+  async connect(model: ModelInfo, watch?: Watch): Promise<Model> {
+    const [{ ollamaModel }, server] = await Promise.all([
+      import('../../models/ollama/model'),
+      this.serverOf(model),
+    ]);
+    return ollamaModel(server, model, watch);
   }
 }

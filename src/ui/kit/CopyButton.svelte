@@ -1,9 +1,13 @@
 <script lang="ts">
-  import { Check, Copy } from 'lucide';
+  import { Check, Copy, type IconNode } from 'lucide';
   import { useApp } from '../app';
   import Button from './Button.svelte';
 
-  const { text, label = 'Copy' }: { text: string; label?: string } = $props();
+  const {
+    text,
+    label = 'Copy',
+    icon = Copy,
+  }: { text: string; label?: string; icon?: IconNode } = $props();
   const { notices } = useApp();
   let copied = $state(false);
 
@@ -26,7 +30,7 @@
 <Button
   look="quiet"
   {label}
-  icon={copied ? Check : Copy}
+  icon={copied ? Check : icon}
   onclick={copy}
   onblur={reset}
   onpointerleave={reset}

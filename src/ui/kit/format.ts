@@ -4,15 +4,27 @@ export function duration(ms: number): string {
 
 export function count(number: number, one: string, many = `${one}s`): string {
   // The first use of a locale takes longer than drawing the whole first screen.
-  const digits = number < 1000 ? number : number.toLocaleString('en');
-  return `${digits} ${number === 1 ? one : many}`;
+  const written = number < 1000 ? number : number.toLocaleString('en');
+  return `${written} ${number === 1 ? one : many}`;
 }
 
 export function size(bytes: number): string {
   if (bytes < 1000) return `${bytes} B`;
+  if (bytes >= 999_950_000) return `${(bytes / 1e9).toFixed(1)} GB`;
   return bytes < 999_950 ? `${(bytes / 1000).toFixed(1)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
 }
 
 export function moment(at: number): string {
   return new Date(at).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'medium' });
+}
+
+export const digits = (number: number): string =>
+  number.toLocaleString('en', { maximumFractionDigits: number < 100 ? 1 : 0 });
+
+/** A dash stands for a figure that is not known. */
+export function figure(
+  value: number | undefined,
+  format: (value: number) => string = digits,
+): string {
+  return value === undefined || !Number.isFinite(value) ? '–' : format(value);
 }

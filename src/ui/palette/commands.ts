@@ -1,5 +1,6 @@
 import type { App } from '../app';
 import type { Session } from '../chat/session.svelte';
+import type { Route } from '../shell/router.svelte';
 import { startTool } from '../tools/new-tool';
 
 export interface Command {
@@ -31,7 +32,7 @@ export function chatCommands(app: App, session: Session): Command[] {
 export function commandsOf(app: App): Command[] {
   const { chats, router } = app;
   const session = router.route.screen === 'chat' ? chats.current : undefined;
-  const go = (screen: 'tools' | 'policies' | 'settings') => () => router.go({ screen });
+  const go = (screen: Route['screen']) => () => router.go({ screen });
   const inChat = (session: Session): Command[] => [
     { name: 'Go to the composer', shortcut: { key: '/' }, run: () => session.focus() },
     {
@@ -40,6 +41,8 @@ export function commandsOf(app: App): Command[] {
       run: () => (chats.pane.open = !chats.pane.open),
     },
     { name: 'Write a tool', run: () => startTool(app, session) },
+    { name: 'Show the latest request', run: () => chats.pane.inspect('Request') },
+    { name: 'Show the latest trace', run: () => chats.pane.inspect('Trace') },
     { name: "Show the chat's files", run: () => chats.pane.show('Files') },
     { name: "Change the chat's options", run: () => chats.pane.show('Options') },
   ];
@@ -53,6 +56,8 @@ export function commandsOf(app: App): Command[] {
     ...(session && !session.isNew ? onStored(session) : []),
     { name: 'Go to Tools', run: go('tools') },
     { name: 'Go to Policies', run: go('policies') },
+    { name: 'Go to Models', run: go('models') },
+    { name: 'Go to Monitor', run: go('monitor') },
     { name: 'Go to Settings', shortcut: { key: ',' }, run: go('settings') },
   ];
 }

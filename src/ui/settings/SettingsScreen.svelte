@@ -1,14 +1,16 @@
 <script lang="ts">
   import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
+  import Lazy from '../kit/Lazy.svelte';
   import Section from '../kit/Section.svelte';
   import ScreenHeader from '../shell/ScreenHeader.svelte';
   import McpServers from './McpServers.svelte';
   import Secrets from './Secrets.svelte';
   import ServerForm from './ServerForm.svelte';
   import Storage from './Storage.svelte';
+  import TelemetryForm from './TelemetryForm.svelte';
 
-  const { preferences } = useApp();
+  const { preferences, telemetry } = useApp();
 
   const lists = $derived([
     {
@@ -38,6 +40,11 @@
     <Section title="Ollama"><ServerForm /></Section>
     <Section title="Secrets"><Secrets /></Section>
     <Section title="MCP servers"><McpServers /></Section>
+    <Section title="Telemetry">
+      <Lazy module={telemetry()}>
+        {#snippet children(loaded)}<TelemetryForm telemetry={loaded} />{/snippet}
+      </Lazy>
+    </Section>
     {#each lists as { title, none, names = [], remove } (title)}
       <Section {title}>
         {#each names as name (name)}

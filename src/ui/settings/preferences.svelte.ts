@@ -1,5 +1,6 @@
 import type { Preferences } from '../../store/database';
 import type { Store } from '../../store/store';
+import type { TelemetrySettings } from '../../telemetry/settings';
 import type { ModelPreferences } from '../../workbench/model-choice';
 import type { Notices } from '../shell/notices.svelte';
 
@@ -18,6 +19,14 @@ export class PreferencesState {
 
   get models(): ModelPreferences {
     return this.values.models ?? {};
+  }
+
+  get telemetry(): TelemetrySettings {
+    return this.values.telemetry ?? {};
+  }
+
+  setTelemetry(changes: TelemetrySettings): Promise<boolean> {
+    return this.set({ telemetry: { ...this.telemetry, ...changes } });
   }
 
   readonly policyServers = {

@@ -8,15 +8,24 @@
   import Toasts from './Toasts.svelte';
 
   const { app }: { app: App } = $props();
-  const { router, chats, connection, library } = provideApp(untrack(() => app));
+  const { router, chats, connection, library, preferences, telemetry } = provideApp(
+    untrack(() => app),
+  );
 
   const SCREENS = {
     tools: () => import('../tools/ToolsScreen.svelte'),
     policies: () => import('../policies/PoliciesScreen.svelte'),
+    models: () => import('../models/ModelsScreen.svelte'),
+    monitor: () => import('../monitor/MonitorScreen.svelte'),
     settings: () => import('../settings/SettingsScreen.svelte'),
   };
 
   const screen = $derived(router.route.screen);
+
+  // Spans may be waiting from an earlier visit.
+  $effect(() => {
+    if (preferences.telemetry.destination) void telemetry().catch(() => undefined);
+  });
 
   $effect.pre(() => {
     const { screen, id } = router.route;

@@ -1,5 +1,7 @@
 <script lang="ts">
   import {
+    Activity,
+    Box,
     Fence,
     MessageSquare,
     Plus,
@@ -12,13 +14,15 @@
   } from 'lucide';
   import { useApp } from '../app';
   import ServerStatus from '../connection/ServerStatus.svelte';
+  import Badge from '../kit/Badge.svelte';
   import Button from '../kit/Button.svelte';
+  import { count } from '../kit/format';
   import Icon from '../kit/Icon.svelte';
   import ImportInput from '../sharing/ImportInput.svelte';
   import ChatList from './ChatList.svelte';
   import { hrefOf, type Route } from './router.svelte';
 
-  const { router, chats } = useApp();
+  const { router, chats, activity } = useApp();
 </script>
 
 {#snippet link(route: Route, label: string, icon: IconNode)}
@@ -52,6 +56,17 @@
   )}
   {@render link({ screen: 'tools' }, 'Tools', Wrench)}
   {@render link({ screen: 'policies' }, 'Policies', Shield)}
+  {@render link({ screen: 'models' }, 'Models', Box)}
+  <div class="line monitor">
+    {@render link({ screen: 'monitor' }, 'Monitor', Activity)}
+    {#if activity.alerts.length > 0}
+      <Badge
+        tone={activity.alerts.some(({ standing }) => standing === 'critical') ? 'bad' : 'warn'}
+      >
+        {count(activity.alerts.length, 'alert')}
+      </Badge>
+    {/if}
+  </div>
   <div class="line commands">
     <Button icon={Plus} onclick={() => chats.startNew()}>New chat</Button>
     <Button
@@ -86,6 +101,16 @@
 
     > :global(:first-child) {
       color: var(--accent);
+    }
+  }
+
+  .monitor {
+    position: relative;
+
+    > :global(span) {
+      position: absolute;
+      right: 8px;
+      pointer-events: none;
     }
   }
 

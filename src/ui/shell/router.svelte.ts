@@ -1,4 +1,4 @@
-const SCREENS = ['chat', 'tools', 'policies', 'settings'] as const;
+const SCREENS = ['chat', 'tools', 'policies', 'models', 'monitor', 'settings'] as const;
 
 export interface Route {
   screen: (typeof SCREENS)[number];

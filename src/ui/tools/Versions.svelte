@@ -1,9 +1,9 @@
 <script lang="ts">
-  import { structuredPatch } from 'diff';
   import { wordingOf, type Wording } from '../../tools/versions';
   import type { ToolEntry } from '../../workbench/library';
   import Button from '../kit/Button.svelte';
   import Dialog from '../kit/Dialog.svelte';
+  import Diff from '../kit/Diff.svelte';
   import { moment } from '../kit/format';
 
   interface Props {
@@ -15,7 +15,6 @@
   const { entry, onrestore, onclose }: Props = $props();
   let chosen = $state(0);
   const version = $derived(entry.versions?.[chosen]);
-  const PATIENCE_MS = 1000;
 
   const PARTS: Record<string, (wording: Wording) => string> = {
     Language: ({ language = 'typescript' }) => language,
@@ -24,24 +23,12 @@
     Source: ({ source }) => source,
   };
 
-  function linesOf(before: string, after: string): string[] {
-    const patch = structuredPatch('', '', `${before}\n`, `${after}\n`, '', '', {
-      timeout: PATIENCE_MS,
-    });
-    return (
-      patch?.hunks.flatMap(({ lines }, index) => (index > 0 ? [' …', ...lines] : lines)) ?? [
-        ' Too much has changed to show.',
-      ]
-    );
-  }
-
   const changes = $derived(
     Object.entries(PARTS)
-      .map(([title, textOf]) => ({
-        title,
-        lines: version ? linesOf(textOf(version), textOf(entry.definition)) : [],
-      }))
-      .filter(({ lines }) => lines.length > 0),
+      .flatMap(([title, textOf]) =>
+        version ? { title, before: textOf(version), after: textOf(entry.definition) } : [],
+      )
+      .filter(({ before, after }) => before !== after),
   );
 </script>
 
@@ -52,17 +39,9 @@
           Until {moment(at)}
         </option>{/each}
     </select>
-    {#each changes as { title, lines } (title)}
+    {#each changes as { title, before, after } (title)}
       <h3 class="caption">{title}, from then to now</h3>
-      <div class="mono diff">
-        {#each lines as line, index (index)}
-          <svelte:element
-            this={line.startsWith('+') ? 'ins' : line.startsWith('-') ? 'del' : 'span'}
-          >
-            {line}
-          </svelte:element>
-        {/each}
-      </div>
+      <Diff {before} {after} />
     {:else}
       <p class="muted">It is the same as now.</p>
     {/each}
@@ -87,21 +66,3 @@
     {/if}
   {/snippet}
 </Dialog>
-
-<style>
-  .diff > * {
-    display: block;
-    padding: 0 6px;
-    text-decoration: none;
-    white-space: pre-wrap;
-    overflow-wrap: anywhere;
-  }
-
-  .diff :global(ins) {
-    background: color-mix(in srgb, var(--accent) 14%, transparent);
-  }
-
-  .diff :global(del) {
-    background: var(--bad-fill);
-  }
-</style>

@@ -1,21 +1,12 @@
 import type { Sandbox } from '../../sandbox/sandbox';
 import type { Mcp } from '../../tools/mcp';
+import { once } from '../kit/once';
 
 /** What tools run in. Each is loaded when first asked for, and then shared. */
 export interface Runtimes {
   sandbox: () => Promise<Sandbox>;
   python: () => Promise<Sandbox>;
   mcp: () => Promise<Mcp>;
-}
-
-/** A load that failed is tried again at the next use. */
-function once<T>(load: () => Promise<T>): () => Promise<T> {
-  let loading: Promise<T> | undefined;
-  return () =>
-    (loading ??= load().catch((error: unknown) => {
-      loading = undefined;
-      throw error;
-    }));
 }
 
 export function createRuntimes(): Runtimes {

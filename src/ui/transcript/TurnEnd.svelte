@@ -1,7 +1,8 @@
 <script lang="ts">
-  import { GitBranch, RefreshCw, Shuffle } from 'lucide';
+  import { GitBranch, RefreshCw, ScanSearch, Shuffle } from 'lucide';
   import { endingOf, type Message } from '../../agent/message';
   import { tokensPerSecond } from '../../agent/model';
+  import { useApp } from '../app';
   import ModelList from '../chat/ModelList.svelte';
   import type { Session } from '../chat/session.svelte';
   import Button from '../kit/Button.svelte';
@@ -21,6 +22,7 @@
   }
 
   const { session, work, prompt, isLatest }: Props = $props();
+  const { chats } = useApp();
   const last = $derived(work.at(-1));
   const ending = $derived(endingOf(last));
   const replies = $derived(work.filter((message) => message.role === 'assistant'));
@@ -87,6 +89,12 @@
       }}
     />
   </Popover>
+  <Button
+    look="quiet"
+    icon={ScanSearch}
+    label="Show the request"
+    onclick={() => chats.pane.inspect('Request', replies.at(-1)?.id)}
+  />
   {#if last && !isLatest}<Button
       look="quiet"
       icon={GitBranch}

@@ -1,4 +1,4 @@
-const TOKEN = /"(?:[^"\\]|\\.)*(?:"|\\?$)|\{\s*\}|\[\s*\]|[{}[\],:]|[^\s{}[\],:"]+/gs;
+const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*(?:"|\\?$)|\{\s*\}|\[\s*\]|[{}[\],:]|[^\s{}[\],:"]+/gs;
 const MAX_INDENT = 20;
 
 /** Lays out JSON that may be unfinished. Only white space changes, so no digit is lost to parsing. */

@@ -1,0 +1,36 @@
+import type { Shelf, SimulatedModel } from './shelf';
+
+/** A model that can be pulled. */
+export interface Offer extends SimulatedModel {
+  /** The pull stands still halfway until this settles. */
+  halfway?: Promise<unknown>;
+}
+
+const LAYER = { digest: `sha256:${'0'.repeat(64)}`, total: 1_000_000 };
+
+/** Answers `/api/pull`. An unknown model is refused in a line, after the status 200. */
+export function pull(offer: Offer | undefined, shelf: Shelf, signal: AbortSignal): Response {
+  async function* lines(): AsyncGenerator<object, void, void> {
+    yield { status: 'pulling manifest' };
+    if (!offer) return yield { error: 'pull model manifest: file does not exist' };
+    const layer = { status: `pulling ${'0'.repeat(12)}`, ...LAYER };
+    yield layer;
+    yield { ...layer, completed: LAYER.total / 2 };
+    await offer.halfway;
+    if (signal.aborted) return;
+    yield { ...layer, completed: LAYER.total };
+    yield { status: 'verifying sha256 digest' };
+    yield { status: 'writing manifest' };
+    shelf.add(offer);
+    yield { status: 'success' };
+  }
+  const source = lines();
+  const body = new ReadableStream<Uint8Array>({
+    async pull(controller) {
+      const { value } = await source.next();
+      if (value) controller.enqueue(new TextEncoder().encode(`${JSON.stringify(value)}\n`));
+      else controller.close();
+    },
+  });
+  return new Response(body, { headers: { 'content-type': 'application/x-ndjson' } });
+}

@@ -1,0 +1,125 @@
+import type { Trace } from '../telemetry/trace';
+import type { TurnRecord } from '../workbench/recorder';
+import type { Database, StoredSummary, StoreName } from './database';
+import { quietly, write, type Writing } from './write';
+
+export interface Retention {
+  turns: number;
+  /** Turns from before this time go. */
+  since: number;
+  /** Each request holds its whole prompt, so the requests of older turns go sooner than their traces. */
+  wireLength: number;
+}
+
+const STORES: StoreName[] = ['turns', 'traces', 'exchanges'];
+
+/** The traces and requests of recent turns. */
+export class TurnLog {
+  readonly #database: Promise<Database>;
+  readonly #onChange: () => void;
+
+  constructor(database: Promise<Database>, onChange: () => void) {
+    this.#database = database;
+    this.#onChange = onChange;
+  }
+
+  /** Gives the length of its exchanges. */
+  async add({ summary, trace, exchanges }: TurnRecord, toExport = false): Promise<number> {
+    const wireLength = exchanges.reduce(
+      (sum, { body, text }) => sum + body.length + text.length,
+      0,
+    );
+    await this.#write((writing) => {
+      quietly(
+        writing
+          .objectStore('turns')
+          .put({ ...summary, wireLength, ...(toExport && { unsentAt: summary.at }) }),
+      );
+      quietly(writing.objectStore('traces').put(trace));
+      quietly(writing.objectStore('exchanges').put(exchanges, summary.id));
+    });
+    return wireLength;
+  }
+
+  /** Oldest first. */
+  async since(at: number): Promise<StoredSummary[]> {
+    return (await this.#database).getAllFromIndex('turns', 'at', IDBKeyRange.lowerBound(at));
+  }
+
+  /** Oldest first. */
+  async ofChat(chat: string): Promise<StoredSummary[]> {
+    return (await (await this.#database).getAllFromIndex('turns', 'chat', chat)).sort(
+      (a, b) => a.at - b.at,
+    );
+  }
+
+  async trace(id: string): Promise<Trace | undefined> {
+    return (await this.#database).get('traces', id);
+  }
+
+  async record(summary: StoredSummary): Promise<TurnRecord | undefined> {
+    const [trace, exchanges = []] = await Promise.all([
+      this.trace(summary.id),
+      (await this.#database).get('exchanges', summary.id),
+    ]);
+    return trace && { summary, trace, exchanges };
+  }
+
+  /** Gives a function that brings them back. */
+  async removeChat(chat: string): Promise<() => Promise<unknown>> {
+    const summaries = await this.ofChat(chat);
+    const records = await Promise.all(summaries.map((summary) => this.record(summary)));
+    await this.#write((writing) => summaries.forEach(({ id }) => remove(writing, id)));
+    return () =>
+      Promise.all(
+        records.filter((record) => record !== undefined).map((record) => this.add(record)),
+      );
+  }
+
+  prune({ turns, since, wireLength }: Retention): Promise<void> {
+    return this.#write(async (writing) => {
+      const newestFirst = (await writing.objectStore('turns').index('at').getAll()).reverse();
+      let room = wireLength;
+      for (const [index, summary] of newestFirst.entries()) {
+        if (index >= turns || summary.at < since) remove(writing, summary.id);
+        else if ((room -= summary.wireLength) < 0 && summary.wireLength > 0) {
+          quietly(writing.objectStore('exchanges').delete(summary.id));
+          quietly(writing.objectStore('turns').put({ ...summary, wireLength: 0 }));
+        }
+      }
+    });
+  }
+
+  async unsentCount(): Promise<number> {
+    return (await this.#database).countFromIndex('turns', 'unsentAt');
+  }
+
+  /** Those that are yet to be exported, oldest first. */
+  async unsent(count: number): Promise<Trace[]> {
+    const ids = await (await this.#database).getAllKeysFromIndex('turns', 'unsentAt', null, count);
+    return (await Promise.all(ids.map((id) => this.trace(id)))).filter(
+      (trace) => trace !== undefined,
+    );
+  }
+
+  /** Without ids, all of them. */
+  markSent(ids?: string[]): Promise<void> {
+    return this.#write(async (writing) => {
+      const turns = writing.objectStore('turns');
+      for (const id of ids ?? (await turns.index('unsentAt').getAllKeys())) {
+        const summary = await turns.get(id);
+        if (summary) quietly(turns.put({ ...summary, unsentAt: undefined }));
+      }
+    });
+  }
+
+  async #write(work: (writing: Writing) => unknown): Promise<void> {
+    await write(this.#database, STORES, work);
+    this.#onChange();
+  }
+}
+
+function remove(writing: Writing, id: string): void {
+  for (const name of ['turns', 'traces', 'exchanges'] as const)
+    quietly(writing.objectStore(name).delete(id));
+}

@@ -1,0 +1,121 @@
+import { countOf, mean, percentile, SAMPLES, type Samples } from './statistics';
+import type { Summary } from './summary';
+
+export const WINDOW_MS = 15 * 60_000;
+
+export const LEVELS = ['target', 'warning', 'critical'] as const;
+export type Thresholds = Record<(typeof LEVELS)[number], number>;
+
+export type Standing = 'met' | 'off target' | 'warning' | 'critical' | 'too few';
+
+export interface Evidence {
+  turns: readonly Summary[];
+  /** For each poll of the server, whether it was answered. */
+  checks: readonly boolean[];
+}
+
+interface Objective {
+  title: string;
+  unit: 'ms' | '%';
+  usual: Thresholds;
+  moreIsBetter?: true;
+  /** It needs more samples than this. */
+  fewest: number;
+  samples: (evidence: Evidence) => Samples;
+  figure: (samples: Samples) => number | undefined;
+}
+
+const thresholds = (target: number, warning: number, critical: number): Thresholds => ({
+  target,
+  warning,
+  critical,
+});
+
+const share = (samples: Samples): number | undefined =>
+  mean(samples.map((sample) => sample && sample * 100));
+
+const OBJECTIVES: Record<string, Objective> = {
+  latency95: {
+    title: 'Turn latency, P95',
+    unit: 'ms',
+    usual: thresholds(2000, 2500, 4000),
+    fewest: 0,
+    samples: ({ turns }) => SAMPLES.latency(turns),
+    figure: (samples) => percentile(samples, 95),
+  },
+  latency50: {
+    title: 'Turn latency, P50',
+    unit: 'ms',
+    usual: thresholds(800, 1200, 2000),
+    fewest: 0,
+    samples: ({ turns }) => SAMPLES.latency(turns),
+    figure: (samples) => percentile(samples, 50),
+  },
+  request95: {
+    title: 'Model request, P95',
+    unit: 'ms',
+    usual: thresholds(1500, 2000, 3000),
+    fewest: 5,
+    samples: ({ turns }) => SAMPLES.request(turns),
+    figure: (samples) => percentile(samples, 95),
+  },
+  failures: {
+    title: 'Failed requests',
+    unit: '%',
+    usual: thresholds(1, 2, 5),
+    fewest: 10,
+    samples: ({ turns }) => SAMPLES.failedRequests(turns),
+    figure: share,
+  },
+  health: {
+    title: 'Answered health checks',
+    unit: '%',
+    usual: thresholds(99.9, 99.5, 99),
+    moreIsBetter: true,
+    fewest: 0,
+    samples: ({ checks }) => checks.map(Number),
+    figure: share,
+  },
+};
+
+export interface Assessment extends Pick<Objective, 'title' | 'unit' | 'usual'> {
+  key: string;
+  value?: number;
+  samples: number;
+  standing: Standing;
+}
+
+export function assess(
+  evidence: Evidence,
+  edited: Partial<Record<string, Partial<Thresholds>>> = {},
+): Assessment[] {
+  return Object.entries(OBJECTIVES).map(([key, objective]) => {
+    const { title, unit, usual, fewest, moreIsBetter } = objective;
+    const samples = objective.samples(evidence);
+    const value = objective.figure(samples);
+    const limit = (level: keyof Thresholds): number => edited[key]?.[level] ?? usual[level];
+
+    function standingOf(value: number): Standing {
+      const isPast = (level: keyof Thresholds): boolean =>
+        moreIsBetter ? value < limit(level) : value > limit(level);
+      if (isPast('critical')) return 'critical';
+      if (isPast('warning')) return 'warning';
+      return (moreIsBetter ? value >= limit('target') : value < limit('target'))
+        ? 'met'
+        : 'off target';
+    }
+    const count = countOf(samples);
+    return {
+      key,
+      title,
+      unit,
+      usual,
+      value,
+      samples: count,
+      standing: value === undefined || count <= fewest ? 'too few' : standingOf(value),
+    };
+  });
+}
+
+export const isAlert = ({ standing }: Assessment): boolean =>
+  standing === 'warning' || standing === 'critical';

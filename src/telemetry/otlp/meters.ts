@@ -1,0 +1,78 @@
+import type { Histogram, Meter } from '@opentelemetry/api';
+import type { Resource } from '@opentelemetry/resources';
+import { MeterProvider, MetricReader, type ResourceMetrics } from '@opentelemetry/sdk-metrics';
+import { ATTR, GAUGES, HISTOGRAMS } from '../names';
+import { known, lengthOf, numberIn, type Attributes, type Span, type Trace } from '../trace';
+
+/** For each gauge, its readings now. One that is not known has none. */
+export type Readings = Record<keyof typeof GAUGES, { value: number; attributes: Attributes }[]>;
+
+const DIMENSIONS = [
+  ATTR.operation,
+  ATTR.provider,
+  ATTR.model,
+  ATTR.responseModel,
+  ATTR.address,
+  ATTR.port,
+  ATTR.simulated,
+];
+
+class OnDemand extends MetricReader {
+  protected onForceFlush = (): Promise<void> => Promise.resolve();
+  protected onShutdown = (): Promise<void> => Promise.resolve();
+}
+
+/** Running totals of the requests in traces. They are cumulative, so an export that is lost loses nothing. */
+export class Meters {
+  readonly #reader = new OnDemand();
+  readonly #meter: Meter;
+  readonly #histograms = new Map<keyof typeof HISTOGRAMS, Histogram>();
+
+  constructor(resource: Resource, read: () => Readings) {
+    this.#meter = new MeterProvider({ resource, readers: [this.#reader] }).getMeter('paddock');
+    for (const key of Object.keys(GAUGES) as (keyof Readings)[]) {
+      const [name, unit] = GAUGES[key];
+      this.#meter.createObservableGauge(name, { unit }).addCallback((result) => {
+        for (const { value, attributes } of read()[key]) result.observe(value, attributes);
+      });
+    }
+  }
+
+  count({ spans }: Trace): void {
+    for (const span of spans)
+      if (span.role === 'model' && !(ATTR.ending in span.attributes)) this.#countRequest(span);
+  }
+
+  async collect(): Promise<ResourceMetrics> {
+    return (await this.#reader.collect()).resourceMetrics;
+  }
+
+  #countRequest(span: Span): void {
+    // What is absent is NaN here, spreads through the sums, and is then not recorded.
+    const figure = (name: string): number => numberIn(span, name) ?? NaN;
+    const dimensions = Object.fromEntries(DIMENSIONS.map((name) => [name, span.attributes[name]]));
+    const record = (key: keyof typeof HISTOGRAMS, value: number, more = {}): void => {
+      if (Number.isFinite(value) && value >= 0)
+        this.#histogram(key).record(value, known({ ...dimensions, ...more }));
+    };
+    const seconds = lengthOf(span) / 1000;
+    record('tokens', figure(ATTR.inputTokens), { [ATTR.tokenType]: 'input' });
+    record('tokens', figure(ATTR.outputTokens), { [ATTR.tokenType]: 'output' });
+    record('duration', seconds, { [ATTR.error]: span.attributes[ATTR.error] });
+    record('firstChunk', figure(ATTR.firstChunk));
+    record('perChunk', (seconds - figure(ATTR.firstChunk)) / (figure(ATTR.chunks) - 1));
+    record('serving', figure(ATTR.serving));
+    record('firstToken', figure(ATTR.serving) - figure(ATTR.generating));
+    if (figure(ATTR.outputTokens) > 1)
+      record('perToken', figure(ATTR.generating) / figure(ATTR.outputTokens));
+  }
+
+  #histogram(key: keyof typeof HISTOGRAMS): Histogram {
+    const [name, unit, explicitBucketBoundaries] = HISTOGRAMS[key];
+    const histogram =
+      this.#histograms.get(key) ??
+      this.#meter.createHistogram(name, { unit, advice: { explicitBucketBoundaries } });
+    this.#histograms.set(key, histogram);
+    return histogram;
+  }
+}

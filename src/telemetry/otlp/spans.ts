@@ -1,0 +1,56 @@
+import { SpanKind, SpanStatusCode, TraceFlags, type SpanContext } from '@opentelemetry/api';
+import { hrTimeDuration, millisToHrTime } from '@opentelemetry/core';
+import { JsonTraceSerializer } from '@opentelemetry/otlp-transformer';
+import { resourceFromAttributes, type Resource } from '@opentelemetry/resources';
+import type { ReadableSpan } from '@opentelemetry/sdk-trace';
+import { ATTR } from '../names';
+import type { Span, Trace } from '../trace';
+
+/** `instance` tells one page's running totals from another's. */
+export function resourceOf(version: string, instance: string): Resource {
+  return resourceFromAttributes({
+    'service.name': 'paddock',
+    'service.version': version,
+    'service.instance.id': instance,
+  });
+}
+
+const SCOPES = { aps: { name: 'aps' }, paddock: { name: 'paddock' } };
+
+function statusOf({ role, attributes }: Span): SpanStatusCode {
+  if (ATTR.error in attributes) return SpanStatusCode.ERROR;
+  return role === 'policy' ? SpanStatusCode.OK : SpanStatusCode.UNSET;
+}
+
+/** Stored spans, in the shape that the SDK exports. */
+export function readable(
+  { id: traceId, spans }: Trace,
+  resource: Resource,
+  withContent: boolean,
+): ReadableSpan[] {
+  const contextOf = (spanId: string): SpanContext => ({
+    traceId,
+    spanId,
+    traceFlags: TraceFlags.SAMPLED,
+  });
+  return spans.map((span) => {
+    const { id, parent, name, role, start, end = start, attributes, content } = span;
+    const [startTime, endTime] = [millisToHrTime(start), millisToHrTime(end)];
+    return {
+      ...{ name, resource, startTime, endTime, ended: true, links: [], events: [] },
+      kind: role === 'model' || ATTR.peer in attributes ? SpanKind.CLIENT : SpanKind.INTERNAL,
+      spanContext: () => contextOf(id),
+      parentSpanContext: parent === undefined ? undefined : contextOf(parent),
+      duration: hrTimeDuration(startTime, endTime),
+      status: { code: statusOf(span) },
+      attributes: withContent ? { ...attributes, ...content } : attributes,
+      instrumentationScope: role === 'policy' ? SCOPES.aps : SCOPES.paddock,
+      ...{ droppedAttributesCount: 0, droppedEventsCount: 0, droppedLinksCount: 0 },
+    };
+  });
+}
+
+/** One line of an OTLP file, which is also the body of one request. */
+export function lineOf(spans: ReadableSpan[]): string {
+  return `${new TextDecoder().decode(JsonTraceSerializer.serializeRequest(spans))}\n`;
+}

@@ -1,0 +1,55 @@
+import type { Receipt } from '../agent/event';
+import type { ModelRequest } from '../agent/model';
+import { ATTR, OPTIONS, PROVIDER } from './names';
+import { known, type Attributes } from './trace';
+
+const seconds = (ms: number | undefined): number | undefined =>
+  ms === undefined ? undefined : ms / 1000;
+
+export function serverAttributes(address: string | undefined): Attributes {
+  if (!address) return {};
+  const { hostname, port, protocol } = new URL(address);
+  return {
+    [ATTR.address]: hostname,
+    [ATTR.port]: Number(port || (protocol === 'https:' ? 443 : 80)),
+    [ATTR.peer]: PROVIDER,
+  };
+}
+
+export function requestAttributes({ options = {}, format }: ModelRequest): Attributes {
+  const given = Object.entries(OPTIONS).map(([option, name]) => {
+    const value = options[option];
+    const texts = Array.isArray(value)
+      ? value.filter((item) => typeof item === 'string')
+      : undefined;
+    return [name, typeof value === 'number' ? value : texts] as const;
+  });
+  return known({
+    ...Object.fromEntries(given),
+    [ATTR.stream]: true,
+    [ATTR.outputType]: format && 'json',
+  });
+}
+
+export function receiptAttributes(
+  { chunks, firstChunkAt, last }: Receipt,
+  sentAt: number,
+  model: string,
+): Attributes {
+  const done = last?.type === 'done' ? last : undefined;
+  const { promptTokens, replyTokens, loadMs, promptMs, replyMs, totalMs } = done?.usage ?? {};
+  return known({
+    [ATTR.error]: last?.type === 'failed' ? last.failure.kind : undefined,
+    [ATTR.ending]: last ? undefined : 'stopped',
+    [ATTR.responseModel]: done && model,
+    [ATTR.finishReasons]: done && [done.reason],
+    [ATTR.firstChunk]: seconds(firstChunkAt === undefined ? undefined : firstChunkAt - sentAt),
+    [ATTR.chunks]: chunks,
+    [ATTR.inputTokens]: promptTokens,
+    [ATTR.outputTokens]: replyTokens,
+    [ATTR.loading]: seconds(loadMs),
+    [ATTR.reading]: seconds(promptMs),
+    [ATTR.generating]: seconds(replyMs),
+    [ATTR.serving]: seconds(totalMs),
+  });
+}

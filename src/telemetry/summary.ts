@@ -1,0 +1,68 @@
+import { tokensPerSecond } from '../agent/model';
+import { ATTR } from './names';
+import { lengthOf, msIn, numberIn, type Span, type Trace } from './trace';
+
+/** The figures of one turn, small enough to read by the thousand. One that is not known is absent. */
+export interface Summary {
+  /** That of its trace. */
+  id: string;
+  chat: string;
+  number: number;
+  at: number;
+  ms: number;
+  /** Until the answer began to show, without the waits for the user. */
+  latencyMs?: number;
+  model: string;
+  simulated: boolean;
+  /** The ids of the messages that it made. */
+  messages: string[];
+  requests: RequestFigures[];
+  calls: { tool: string; ms: number; error?: string }[];
+}
+
+interface RequestFigures {
+  ms: number;
+  firstTokenMs?: number;
+  inputTokens?: number;
+  outputTokens?: number;
+  tokensPerSecond?: number;
+  error?: string;
+}
+
+const errorOf = ({ attributes }: Span): string | undefined =>
+  attributes[ATTR.error] as string | undefined;
+
+/** What the user stopped says nothing of speed or failure. */
+const hasEnded = (span: Span): boolean =>
+  span.end !== undefined && span.attributes[ATTR.ending] !== 'stopped';
+
+export function summarise({ id, chat, spans }: Trace): Summary | undefined {
+  const [turn, agent] = spans;
+  if (!turn || !agent) return undefined;
+  const all = (role: Span['role']): Span[] =>
+    spans.filter((span) => span.role === role && hasEnded(span));
+  return {
+    ...{ id, chat, at: turn.start, ms: lengthOf(turn) },
+    number: numberIn(turn, ATTR.turnNumber) ?? 0,
+    latencyMs: msIn(turn, ATTR.turnLatency),
+    model: agent.attributes[ATTR.model] as string,
+    simulated: ATTR.simulated in turn.attributes,
+    messages: [...new Set(spans.flatMap(({ message }) => message ?? []))],
+    requests: all('model').map((span) => ({
+      ms: lengthOf(span),
+      firstTokenMs: msIn(span, ATTR.firstChunk),
+      inputTokens: numberIn(span, ATTR.inputTokens),
+      outputTokens: numberIn(span, ATTR.outputTokens),
+      tokensPerSecond: tokensPerSecond({
+        replyTokens: numberIn(span, ATTR.outputTokens),
+        replyMs: msIn(span, ATTR.generating),
+      }),
+      error: errorOf(span),
+    })),
+    calls: all('tool').map((span) => ({
+      tool: span.attributes[ATTR.tool] as string,
+      ms: lengthOf(span),
+      error: errorOf(span),
+    })),
+  };
+}

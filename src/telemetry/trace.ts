@@ -1,0 +1,47 @@
+export type Attributes = Record<string, string | number | boolean | string[]>;
+
+export interface Span {
+  /** 16 hex digits. */
+  id: string;
+  parent?: string;
+  name: string;
+  role: 'turn' | 'agent' | 'model' | 'policy' | 'tool' | 'host' | 'wait';
+  /** Milliseconds since 1970. It has no end while it runs. */
+  start: number;
+  end?: number;
+  /** The id of the message that it is about. */
+  message?: string;
+  attributes: Attributes;
+  /** The attributes that hold what was said, which exist and leave only if the user has opted in. */
+  content?: Attributes;
+}
+
+/** The spans of one turn, each after its parent. */
+export interface Trace {
+  /** 32 hex digits. */
+  id: string;
+  chat: string;
+  spans: Span[];
+}
+
+export function numberIn({ attributes }: Span, name: string): number | undefined {
+  const value = attributes[name];
+  return typeof value === 'number' ? value : undefined;
+}
+
+/** Attributes hold seconds, as the conventions do. */
+export function msIn(span: Span, name: string): number | undefined {
+  const seconds = numberIn(span, name);
+  return seconds === undefined ? undefined : seconds * 1000;
+}
+
+export const lengthOf = ({ start, end = start }: Span): number => end - start;
+
+/** Leaves out what is not known, so that nothing is ever sent as null or NaN. */
+export function known(attributes: Record<string, Attributes[string] | undefined>): Attributes {
+  const result: Attributes = {};
+  for (const [name, value] of Object.entries(attributes))
+    if (value !== undefined && (typeof value !== 'number' || Number.isFinite(value)))
+      result[name] = value;
+  return result;
+}

@@ -1,0 +1,101 @@
+<script lang="ts">
+  import { ChevronLeft, ChevronRight } from 'lucide';
+  import type { Reply } from '../../agent/message';
+  import type { TurnRecord } from '../../workbench/recorder';
+  import { useApp } from '../app';
+  import type { Session } from '../chat/session.svelte';
+  import Badge from '../kit/Badge.svelte';
+  import Button from '../kit/Button.svelte';
+  import Section from '../kit/Section.svelte';
+  import { stored } from '../monitor/stored.svelte';
+  import RequestPane from './RequestPane.svelte';
+  import { stepsOf } from './steps';
+  import TracePane from './TracePane.svelte';
+
+  const { session, tab }: { session: Session; tab: 'Trace' | 'Request' } = $props();
+  const { chats, store, activity } = useApp();
+  const { pane } = chats;
+
+  const steps = $derived(stepsOf(session.branch.path));
+  const step = $derived(steps.find(({ reply }) => reply.id === pane.step) ?? steps.at(-1));
+  /** A trace is of a whole turn, so there the choice is of turns. */
+  const choices = $derived(
+    tab === 'Request' ? steps : steps.filter(({ turn }, index) => turn !== steps[index + 1]?.turn),
+  );
+  const index = $derived(
+    choices.findIndex((one) => (tab === 'Request' ? one === step : one.turn === step?.turn)),
+  );
+  const NEARBY = 100;
+
+  /** The latest choice follows the chat as it goes on. */
+  const choose = (at: number): unknown =>
+    (pane.step = at === choices.length - 1 ? undefined : (choices[at]?.reply.id ?? pane.step));
+
+  const summaries = stored(activity, () => store.turns.ofChat(session.chat.id));
+  const live = $derived(session.recording?.recorder.record);
+
+  async function recordOf(reply: Reply | undefined): Promise<TurnRecord | undefined> {
+    if (!reply || live?.summary.messages.includes(reply.id)) return reply && live;
+    const summary = summaries.value?.find(({ messages }) => messages.includes(reply.id));
+    return summary && store.turns.record(summary);
+  }
+
+  const found = stored(activity, async () => {
+    const [own, earlier] = [step?.reply, step && steps[steps.indexOf(step) - 1]?.reply];
+    const isLoading = !summaries.value && !summaries.error;
+    const [record, before] = await Promise.all([recordOf(own), recordOf(earlier)]);
+    const previous = before?.exchanges.findLast(
+      ({ step, inner }) => step === earlier?.id && !inner,
+    );
+    return own && !isLoading ? { reply: own, record, previous } : undefined;
+  });
+</script>
+
+{#if step}
+  <Section>
+    <div class="line">
+      <select aria-label={tab === 'Request' ? 'Step' : 'Turn'} bind:value={() => index, choose}>
+        {#each [...choices.entries()].filter(([at]) => Math.abs(at - index) <= NEARBY) as [at, { turn, number, prompt }] (at)}
+          <option value={at}>
+            Turn {turn}{tab === 'Request' ? `, step ${number}` : ''}: {prompt}
+          </option>
+        {/each}
+      </select>
+      <Button
+        icon={ChevronLeft}
+        label="Earlier"
+        aria-disabled={index === 0}
+        onclick={() => choose(index - 1)}
+      />
+      <Button
+        icon={ChevronRight}
+        label="Later"
+        aria-disabled={index === choices.length - 1}
+        onclick={() => choose(index + 1)}
+      />
+    </div>
+    {#if step.reply.simulated}<div><Badge tone="warn">Simulated model</Badge></div>{/if}
+    {#if found.error}<p class="bad">It could not be read: {found.error}</p>{/if}
+  </Section>
+  {#if found.value}
+    {@const { reply, record, previous } = found.value}
+    {#if tab === 'Request'}
+      <RequestPane
+        {session}
+        {reply}
+        {previous}
+        exchanges={record?.exchanges.filter(({ step }) => step === reply.id) ?? []}
+      />
+    {:else}
+      <TracePane {record} />
+    {/if}
+  {/if}
+{:else}
+  <Section>
+    <p class="muted">
+      {tab === 'Request'
+        ? 'Each request to the model appears here, exactly as it was sent.'
+        : 'Each turn appears here as a waterfall of its requests, policies and calls.'}
+    </p>
+  </Section>
+{/if}

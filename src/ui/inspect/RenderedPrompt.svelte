@@ -1,0 +1,49 @@
+<script lang="ts">
+  import { onDestroy } from 'svelte';
+  import type { JsonObject } from '../../agent/json';
+  import { failureOf } from '../../models/ollama/failure';
+  import { renderPrompt } from '../../models/ollama/model';
+  import { modelFor, needsConsent } from '../../workbench/model-choice';
+  import { useApp } from '../app';
+  import Button from '../kit/Button.svelte';
+  import LongText from '../kit/LongText.svelte';
+  import Spinner from '../kit/Spinner.svelte';
+
+  const { body }: { body: string } = $props();
+  const { connection, preferences } = useApp();
+  const request = $derived(JSON.parse(body) as JsonObject & { model: string });
+  const model = $derived(modelFor(request.model, connection.models, {}));
+  const controller = new AbortController();
+  let asking = $state.raw<Promise<string | undefined>>();
+
+  async function ask(): Promise<string | undefined> {
+    return renderPrompt(
+      await connection.serverOf({ name: request.model }),
+      request,
+      controller.signal,
+    );
+  }
+
+  onDestroy(() => controller.abort());
+</script>
+
+{#if !model || connection.held || needsConsent(model, preferences.models)}
+  <p class="muted">Paddock may not send to this server or model yet.</p>
+{:else if !asking}
+  <p class="muted">
+    The server can show this request as the model's template renders it. That loads the model.
+  </p>
+  <div><Button onclick={() => (asking = ask())}>Render the prompt</Button></div>
+{:else}
+  {#await asking}
+    <p class="line muted"><Spinner />Waiting for the server…</p>
+  {:then text}
+    {#if text === undefined}<p class="muted">
+        This server does not give its prompts. Ollama does from 0.11.5.
+      </p>{:else}<LongText mono {text} />{/if}
+  {:catch error}
+    {@const { message, detail = '' } = failureOf(error, request.model, false)}
+    <p class="bad" role="alert">{message} {detail}</p>
+    <div><Button onclick={() => (asking = ask())}>Try again</Button></div>
+  {/await}
+{/if}

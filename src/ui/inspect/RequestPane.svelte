@@ -1,0 +1,154 @@
+<script lang="ts">
+  import { SquareTerminal } from 'lucide';
+  import { endingOf, type Reply } from '../../agent/message';
+  import { promptFor } from '../../agent/prompt';
+  import { curlOf, type Exchange } from '../../models/exchange';
+  import { requestBody } from '../../models/ollama/wire';
+  import { specsOf } from '../../tools/code-mode';
+  import { toolsOn } from '../../workbench/library';
+  import type { StepExchange } from '../../workbench/recorder';
+  import { useApp } from '../app';
+  import type { Session } from '../chat/session.svelte';
+  import CopyButton from '../kit/CopyButton.svelte';
+  import Diff from '../kit/Diff.svelte';
+  import { duration, size } from '../kit/format';
+  import LongText from '../kit/LongText.svelte';
+  import Notice from '../kit/Notice.svelte';
+  import Section from '../kit/Section.svelte';
+  import Tabs from '../kit/Tabs.svelte';
+  import { indentJson } from '../transcript/indent-json';
+  import RenderedPrompt from './RenderedPrompt.svelte';
+  import Response from './Response.svelte';
+
+  interface Props {
+    session: Session;
+    reply: Reply;
+    /** Several if the prompt was sent again to fit, or a tool asked the model. */
+    exchanges: StepExchange[];
+    previous?: Exchange;
+  }
+
+  const { session, reply, exchanges, previous }: Props = $props();
+  const { library, connection } = useApp();
+  const VIEWS = ['Body', 'Changes', 'Prompt', 'Response'] as const;
+  let view = $state<(typeof VIEWS)[number]>('Body');
+  let chosen = $state<{ step: string; index: number }>();
+  const index = $derived(
+    chosen?.step === reply.id ? chosen.index : exchanges.findLastIndex(({ inner }) => !inner),
+  );
+  const exchange = $derived(exchanges[index]);
+  const ending = $derived(endingOf(reply));
+  const wasSent = $derived(
+    !!exchange || !(reply.running || (ending?.kind === 'denied' && ending.point === 'input')),
+  );
+
+  /** For a step whose request was not kept. Its own masks apply, and nothing else of it. */
+  function rebuilt(): Pick<Exchange, 'url' | 'headers' | 'body'> {
+    const { settings } = session.chat;
+    const { id, parent, role, masks, model = settings.model ?? '' } = reply;
+    const messages = promptFor(
+      [...session.journal.tree.pathTo(parent), { id, parent, role, masks, content: '' }],
+      settings,
+    );
+    const tools = specsOf(
+      toolsOn(library, session.chat).map(({ definition }) => definition),
+      settings.codeMode,
+    );
+    const body = JSON.stringify({
+      ...requestBody(model, { ...settings, messages, tools }),
+      stream: true,
+    });
+    return {
+      url: `${connection.server.address}/api/chat`,
+      headers: { 'content-type': 'application/json' },
+      body,
+    };
+  }
+
+  const request = $derived(exchange ?? rebuilt());
+  const { body } = $derived(request);
+</script>
+
+{#if !wasSent}
+  <Section>
+    <p class="muted">
+      {reply.running
+        ? 'Nothing has been sent yet.'
+        : 'A policy blocked this step, and nothing was sent.'}
+    </p>
+  </Section>
+{:else}
+  <Section>
+    {#if exchanges.length > 1}
+      <select
+        aria-label="Request"
+        bind:value={() => index, (index) => (chosen = { step: reply.id, index })}
+      >
+        {#each exchanges as { inner, response }, at (at)}
+          <option value={at}>
+            Request {at + 1}{inner ? ', made by a tool' : ''}: {response?.status ?? 'no answer'}
+          </option>
+        {/each}
+      </select>
+    {/if}
+    {#if exchange}
+      {@const { method, url, response, queuedMs } = exchange}
+      <p class="address"><code>{method} {url}</code></p>
+      <p class="small">
+        {size(new Blob([body]).size)} ·
+        {#if queuedMs >= 10}queued for {duration(queuedMs)} ·{/if}
+        {#if response}<span class={response.status < 300 ? 'good' : 'bad'}>
+            status {response.status}
+          </span>
+          after {duration(response.ms)}{:else}no answer{reply.running ? ' yet' : ''}{/if}
+      </p>
+    {:else}
+      <Notice tone="warn">
+        <p>
+          This request was not kept. It is rebuilt from the chat with today's tools and options, and
+          may differ from what was sent.
+        </p>
+      </Notice>
+    {/if}
+    <div class="line">
+      <div class="grow">
+        <Tabs small label="Part of the request" tabs={VIEWS} bind:current={view} />
+      </div>
+      <CopyButton label="Copy the body" text={body} />
+      <CopyButton label="Copy as curl" icon={SquareTerminal} text={curlOf(request)} />
+    </div>
+  </Section>
+  <Section>
+    {#if view === 'Body'}
+      <div class="muted">
+        <LongText
+          mono
+          text={Object.entries(request.headers)
+            .map((pair) => pair.join(': '))
+            .join('\n')}
+        />
+      </div>
+      <LongText mono text={indentJson(body)} />
+    {:else if view === 'Changes'}
+      {#if previous && exchange}
+        <p class="small">Since the step before.</p>
+        <Diff before={indentJson(previous.body)} after={indentJson(body)} />
+      {:else}
+        <p class="muted">There is no earlier request to hold it against.</p>
+      {/if}
+    {:else if view === 'Prompt'}
+      {#key body}<RenderedPrompt {body} />{/key}
+    {:else if exchange}
+      <Response {exchange} />
+    {:else}
+      <p class="muted">The response was not kept.</p>
+    {/if}
+  </Section>
+{/if}
+
+<style>
+  .address {
+    margin-bottom: -6px;
+    overflow-wrap: anywhere;
+  }
+</style>

@@ -1,0 +1,45 @@
+<script lang="ts">
+  import { piecesOf } from '../../models/exchange';
+  import type { StepExchange } from '../../workbench/recorder';
+  import { count, digits } from '../kit/format';
+  import LongText from '../kit/LongText.svelte';
+  import Notice from '../kit/Notice.svelte';
+  import Table from '../kit/Table.svelte';
+
+  const { exchange }: { exchange: StepExchange } = $props();
+  const headers = $derived(
+    Object.entries(exchange.response?.headers ?? {}).map((pair) => pair.join(': ')),
+  );
+</script>
+
+<div class="muted"><LongText mono text={headers.join('\n')} /></div>
+{#if exchange.withheld}
+  <Notice>
+    <p>
+      The wire has the model's words before any policy. They are kept only of a turn that is
+      answered with nothing changed.
+    </p>
+  </Notice>
+{/if}
+<Table
+  label="Chunks"
+  prose
+  columns={['ms', 'Chunk, as the network delivered it']}
+  rows={piecesOf(exchange)}
+  empty="Nothing has arrived."
+>
+  {#snippet cells({ ms, length, text })}
+    <td>{digits(ms)}</td>
+    <td class="chunk">
+      {#if text}<LongText mono text={text.trimEnd()} />{:else}<span class="muted">
+          {count(length, 'character')}
+        </span>{/if}
+    </td>
+  {/snippet}
+</Table>
+
+<style>
+  .chunk {
+    width: 100%;
+  }
+</style>

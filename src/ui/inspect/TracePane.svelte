@@ -1,0 +1,50 @@
+<script lang="ts">
+  import { Columns2, Download } from 'lucide';
+  import type { Trace } from '../../telemetry/trace';
+  import { barsOf, isSilentPolicy, type Bar } from '../../telemetry/waterfall';
+  import type { TurnRecord } from '../../workbench/recorder';
+  import { useApp } from '../app';
+  import Button from '../kit/Button.svelte';
+  import Section from '../kit/Section.svelte';
+  import Comparison from './Comparison.svelte';
+  import TurnFigures from './TurnFigures.svelte';
+  import Waterfall from './Waterfall.svelte';
+
+  const { record }: { record?: TurnRecord } = $props();
+  const { telemetry } = useApp();
+  let showsAll = $state(false);
+  let compares = $state(false);
+
+  const shownOf = (trace: Trace): Bar[] =>
+    barsOf(trace, Date.now()).filter((bar) => showsAll || !isSilentPolicy(bar));
+</script>
+
+<Section>
+  {#if record}
+    {@const { summary, trace } = record}
+    {@const bars = shownOf(trace)}
+    {@const hasEnded = trace.spans[0]?.end !== undefined}
+    {#if hasEnded}<TurnFigures {summary} />{/if}
+    <Waterfall {bars} totalMs={bars[0]?.ms ?? 0} />
+    <label class="line">
+      <input type="checkbox" bind:checked={showsAll} />Show the policies that allowed
+    </label>
+    {#if hasEnded}
+      <div class="line wrap">
+        <Button icon={Columns2} onclick={() => (compares = true)}>Compare</Button>
+        <Button
+          icon={Download}
+          onclick={async () => (await telemetry()).exporting.save([trace.id])}
+        >
+          Save as OTLP
+        </Button>
+      </div>
+    {/if}
+    {#if compares}<Comparison {record} {shownOf} onclose={() => (compares = false)} />{/if}
+  {:else}
+    <p class="muted">
+      No trace of this turn is kept. It ran elsewhere, was interrupted, or is older than Settings
+      allows.
+    </p>
+  {/if}
+</Section>

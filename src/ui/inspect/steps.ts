@@ -1,0 +1,23 @@
+import { titleFrom } from '../../agent/conversation';
+import type { Message, Reply } from '../../agent/message';
+
+export interface Step {
+  reply: Reply;
+  /** Both count from 1. */
+  turn: number;
+  number: number;
+  /** The start of the user's message. */
+  prompt: string;
+}
+
+export function stepsOf(path: readonly Message[]): Step[] {
+  const steps: Step[] = [];
+  let place = { turn: 0, number: 0, prompt: '' };
+  for (const message of path) {
+    if (message.role === 'user')
+      place = { turn: place.turn + 1, number: 0, prompt: titleFrom(message.content) };
+    if (message.role === 'assistant')
+      steps.push({ ...(place = { ...place, number: place.number + 1 }), reply: message });
+  }
+  return steps;
+}

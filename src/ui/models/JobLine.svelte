@@ -1,0 +1,42 @@
+<script lang="ts">
+  import Button from '../kit/Button.svelte';
+  import { size } from '../kit/format';
+  import type { Job } from './installed.svelte';
+
+  const { name, job }: { name: string; job: Job } = $props();
+  const { kind, progress, error, cancel } = $derived(job);
+  const WORDS = { pull: 'Pulling', load: 'Loading', unload: 'Unloading', delete: 'Deleting' };
+</script>
+
+<div class="line">
+  {#if error}
+    <p class="grow bad" role="alert">{WORDS[kind]} {name} failed: {error}</p>
+  {:else}
+    <div class="grow">
+      <p>
+        {WORDS[kind]} <code>{name}</code>
+        {#if progress}<span class="small">
+            {progress.status}{progress.totalBytes
+              ? `, ${size(progress.bytes)} of ${size(progress.totalBytes)}`
+              : ''}
+          </span>{/if}
+      </p>
+      {#if progress?.totalBytes}
+        <progress aria-label="{WORDS[kind]} {name}" max={progress.totalBytes} value={progress.bytes}
+        ></progress>
+      {:else}
+        <progress aria-label="{WORDS[kind]} {name}"></progress>
+      {/if}
+    </div>
+  {/if}
+  <Button aria-label="{error ? 'Dismiss' : 'Cancel'}: {name}" onclick={cancel}>
+    {error ? 'Dismiss' : 'Cancel'}
+  </Button>
+</div>
+
+<style>
+  progress {
+    width: 100%;
+    accent-color: var(--accent);
+  }
+</style>

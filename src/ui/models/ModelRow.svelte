@@ -1,0 +1,95 @@
+<script lang="ts">
+  import { Box, Cloud, Trash2 } from 'lucide';
+  import { messageOf } from '../../agent/result';
+  import type { ModelInfo } from '../../models/catalog';
+  import { detailsOf } from '../../models/ollama/manage';
+  import type { LoadedModel } from '../../models/ollama/models';
+  import { useApp } from '../app';
+  import Badge from '../kit/Badge.svelte';
+  import Button from '../kit/Button.svelte';
+  import Dialog from '../kit/Dialog.svelte';
+  import { figure, size } from '../kit/format';
+  import LongText from '../kit/LongText.svelte';
+  import Row from '../kit/Row.svelte';
+  import type { InstalledModels } from './installed.svelte';
+
+  interface Props {
+    model: ModelInfo;
+    models: InstalledModels;
+    loaded?: LoadedModel;
+    joinsAbove: boolean;
+    joinsBelow: boolean;
+  }
+
+  const { model, models, loaded, ...joins }: Props = $props();
+  const { connection } = useApp();
+  const {
+    name,
+    cloud,
+    simulated,
+    bytes,
+    parameterSize,
+    trainedLength,
+    capabilities = [],
+  } = $derived(model);
+  const gist = $derived(
+    [parameterSize, bytes && size(bytes), ...capabilities.filter((one) => one !== 'completion')]
+      .filter(Boolean)
+      .join(' · '),
+  );
+  const PATIENCE_MS = 8000;
+  let confirms = $state(false);
+
+  function remove(): void {
+    confirms = false;
+    void models.remove(name);
+  }
+</script>
+
+<Row icon={cloud ? Cloud : Box} tone={loaded ? 'good' : 'plain'} {name} {gist} {...joins}>
+  {#snippet aside()}
+    {#if cloud}<Badge tone="warn">cloud</Badge>{/if}
+    {#if simulated}<Badge tone="warn">simulated</Badge>{/if}
+    {#if loaded}<Badge>loaded</Badge>{/if}
+  {/snippet}
+  <div class="line wrap">
+    {#if !cloud}<Button onclick={() => models.setLoaded(model, !loaded)}>
+        {loaded ? 'Unload' : 'Load'}
+      </Button>{/if}
+    <Button icon={Trash2} onclick={() => (confirms = true)}>Delete</Button>
+  </div>
+  <p>
+    <span class="caption">Context</span>
+    trained for {figure(trainedLength)}{loaded
+      ? `, loaded with ${figure(loaded.contextLength)} in ${figure(loaded.bytes, size)}`
+      : ''}
+  </p>
+  {#await detailsOf(connection.server, name, AbortSignal.timeout(PATIENCE_MS)) then details}
+    {#each details as [title, text] (title)}
+      {#if text.includes('\n')}
+        <details><summary class="caption">{title}</summary><LongText mono {text} /></details>
+      {:else}
+        <p><span class="caption">{title}</span> <code>{text}</code></p>
+      {/if}
+    {/each}
+  {:catch error}
+    <p class="bad">Its details could not be read: {messageOf(error)}</p>
+  {/await}
+</Row>
+
+{#if confirms}
+  <Dialog title="Delete {name}?" onclose={() => (confirms = false)}>
+    <p>It is removed from the server, for everyone who uses that. Chats that used it are kept.</p>
+    {#snippet actions()}
+      <Button onclick={() => (confirms = false)}>Cancel</Button>
+      <Button look="primary" onclick={remove}>Delete the model</Button>
+    {/snippet}
+  </Dialog>
+{/if}
+
+<style>
+  summary {
+    padding-block: 3px;
+    cursor: pointer;
+  }
+</style>

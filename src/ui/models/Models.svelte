@@ -1,0 +1,79 @@
+<script lang="ts">
+  import { untrack } from 'svelte';
+  import { useApp } from '../app';
+  import Diagnosis from '../connection/Diagnosis.svelte';
+  import Button from '../kit/Button.svelte';
+  import Section from '../kit/Section.svelte';
+  import TextField from '../kit/TextField.svelte';
+  import type { ServerWatch } from '../monitor/server-watch.svelte';
+  import WhileVisible from '../monitor/WhileVisible.svelte';
+  import type { InstalledModels } from './installed.svelte';
+  import JobLine from './JobLine.svelte';
+  import ModelRow from './ModelRow.svelte';
+
+  const { models, server }: { models: InstalledModels; server: ServerWatch } = $props();
+  const { connection } = useApp();
+  let typed = $state('');
+  let fault = $state<string>();
+  const list = $derived(models.list?.ok ? models.list.value : []);
+
+  $effect(() => {
+    if (connection.checked) untrack(() => void models.reload());
+  });
+
+  function pull(): void {
+    const name = typed.trim().replace(/^ollama\s+(pull|run)\s+/, '');
+    fault = /^\S+$/.test(name) ? undefined : 'Write a name like qwen3:4b.';
+    if (fault) return;
+    typed = '';
+    void models.pull(name);
+  }
+</script>
+
+<WhileVisible {server} />
+<div class="scroll">
+  <div class="page">
+    <Section>
+      <Diagnosis />
+      <TextField
+        label="Model to pull"
+        mono
+        placeholder="qwen3:4b"
+        hint="The server downloads it, which can be many gigabytes."
+        error={fault}
+        bind:value={typed}
+        onsubmit={pull}
+      />
+      <div><Button look="primary" onclick={pull}>Pull</Button></div>
+      {#each models.jobs as [name, job] (name)}<JobLine {name} {job} />{/each}
+    </Section>
+    <Section title="On {connection.server.address}">
+      <div>
+        {#each list as model, index (model.name)}
+          <ModelRow
+            {model}
+            {models}
+            loaded={server.loaded?.find(({ name }) => name === model.name)}
+            joinsAbove={index > 0}
+            joinsBelow={index < list.length - 1}
+          />
+        {:else}
+          <p class="muted">
+            {models.list?.ok ? 'It has no models yet.' : 'Its models are not known.'}
+          </p>
+        {/each}
+      </div>
+    </Section>
+  </div>
+</div>
+
+<style>
+  .scroll {
+    overflow-y: auto;
+  }
+
+  .page {
+    max-width: 820px;
+    margin: 8px auto;
+  }
+</style>

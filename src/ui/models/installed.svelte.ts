@@ -1,0 +1,86 @@
+import { SvelteMap } from 'svelte/reactivity';
+import { messageOf, type Result } from '../../agent/result';
+import type { ModelInfo } from '../../models/catalog';
+import type { Server } from '../../models/ollama/client';
+import { failureOf } from '../../models/ollama/failure';
+import { pullModel, removeModel, setLoaded, type Progress } from '../../models/ollama/manage';
+import { listModels } from '../../models/ollama/models';
+import type { Services } from '../app';
+
+const PATIENCE_MS = 8000;
+
+export interface Job {
+  kind: 'pull' | 'load' | 'unload' | 'delete';
+  progress?: Progress;
+  /** Once it has failed. */
+  error?: string;
+  cancel: () => void;
+}
+
+/** The server's models, and what is being done to them. That goes on when the screen is left. */
+export class InstalledModels {
+  list = $state.raw<Result<ModelInfo[]>>();
+  /** By the model's name. */
+  readonly jobs = new SvelteMap<string, Job>();
+  readonly #services: Services;
+
+  constructor(services: Services) {
+    this.#services = services;
+  }
+
+  async reload(): Promise<void> {
+    const { connection } = this.#services;
+    if (connection.held) return;
+    this.list = await listModels(connection.server, AbortSignal.timeout(PATIENCE_MS)).then(
+      (value) => ({ ok: true, value }),
+      (error: unknown) => ({ ok: false, message: messageOf(error) }),
+    );
+  }
+
+  async pull(name: string): Promise<void> {
+    const pulled = await this.#run(name, 'pull', (server, signal, job) =>
+      pullModel(server, name, signal, (progress) => this.jobs.set(name, { ...job, progress })),
+    );
+    if (pulled) this.#services.notices.show({ text: `${name} is installed.` });
+  }
+
+  setLoaded(model: ModelInfo, loaded: boolean): Promise<boolean> {
+    return this.#run(model.name, loaded ? 'load' : 'unload', (server, signal) =>
+      setLoaded(server, model, loaded, signal),
+    );
+  }
+
+  remove(name: string): Promise<boolean> {
+    return this.#run(name, 'delete', (server, signal) => removeModel(server, name, signal));
+  }
+
+  /** Gives whether it was carried out. */
+  async #run(
+    name: string,
+    kind: Job['kind'],
+    work: (server: Server, signal: AbortSignal, job: Job) => Promise<unknown>,
+  ): Promise<boolean> {
+    const { connection, telemetry } = this.#services;
+    const under = this.jobs.get(name);
+    if (connection.held || (under && !under.error)) return false;
+    const controller = new AbortController();
+    const job = { kind, cancel: () => controller.abort() };
+    this.jobs.set(name, job);
+    try {
+      await work(connection.server, controller.signal, job);
+    } catch (error) {
+      const { kind, message, detail } = failureOf(error, name, !!this.jobs.get(name)?.progress);
+      const words =
+        kind === 'incomplete'
+          ? 'The connection broke. Another try goes on from there.'
+          : kind === 'refused'
+            ? (detail ?? message)
+            : message;
+      if (controller.signal.aborted) this.jobs.delete(name);
+      else this.jobs.set(name, { ...job, error: words, cancel: () => this.jobs.delete(name) });
+      return false;
+    }
+    await Promise.all([this.reload(), connection.check(), (await telemetry()).server.poll()]);
+    return this.jobs.delete(name);
+  }
+}

@@ -1,0 +1,114 @@
+<script lang="ts">
+  import {
+    groupBy,
+    hasFailed,
+    mean,
+    percentile,
+    SAMPLES,
+    sum,
+    type Samples,
+  } from '../../telemetry/statistics';
+  import type { Summary } from '../../telemetry/summary';
+  import { useApp } from '../app';
+  import { digits, duration, figure } from '../kit/format';
+  import Section from '../kit/Section.svelte';
+  import Table from '../kit/Table.svelte';
+  import { hrefOf } from '../shell/router.svelte';
+
+  const { turns }: { turns: readonly Summary[] } = $props();
+  const { store } = useApp();
+
+  const spread = (samples: Samples, format = duration): string =>
+    [50, 95].map((percent) => figure(percentile(samples, percent), format)).join(' / ');
+
+  const range = (samples: Samples): string =>
+    [percentile(samples, 0), mean(samples), percentile(samples, 100)]
+      .map((ms) => figure(ms, duration))
+      .join(' / ');
+
+  function failures(items: { error?: string }[]): string {
+    const kinds = groupBy(items.filter(hasFailed), ({ error = '' }) => error);
+    return kinds.map(([kind, { length }]) => `${length} ${kind}`).join(', ') || '0';
+  }
+</script>
+
+{#snippet tokens(own: Summary[])}
+  <td>{figure(sum(SAMPLES.inputTokens(own)))} / {figure(sum(SAMPLES.outputTokens(own)))}</td>
+{/snippet}
+
+<Section title="By model">
+  <Table
+    label="Figures by model"
+    columns={[
+      'Model',
+      'Requests',
+      'First token, P50 / P95',
+      'Tokens a second, P50 / P95',
+      'Tokens in / out',
+      'Failures',
+    ]}
+    rows={groupBy(turns, ({ model }) => model)}
+    empty="No model has been asked."
+  >
+    {#snippet cells([model, own])}
+      {@const requests = own.flatMap(({ requests }) => requests)}
+      <td><code>{model}</code></td>
+      <td>{requests.length}</td>
+      <td>{spread(SAMPLES.firstToken(own))}</td>
+      <td>{spread(SAMPLES.rate(own), digits)}</td>
+      {@render tokens(own)}
+      <td>{failures(requests)}</td>
+    {/snippet}
+  </Table>
+</Section>
+
+<Section title="By tool">
+  <Table
+    label="Figures by tool"
+    columns={['Tool', 'Calls', 'Time, P50 / P95', 'Denied', 'Failures']}
+    rows={groupBy(
+      turns.flatMap(({ calls }) => calls),
+      ({ tool }) => tool,
+    )}
+    empty="No tool has been called."
+  >
+    {#snippet cells([tool, calls])}
+      <td><code>{tool}</code></td>
+      <td>{calls.length}</td>
+      <td>{spread(calls.map(({ ms, error }) => (error ? undefined : ms)))}</td>
+      <td>{calls.filter(({ error }) => error === 'denied').length}</td>
+      <td>{failures(calls)}</td>
+    {/snippet}
+  </Table>
+</Section>
+
+<Section title="By chat">
+  <Table
+    label="Figures by chat"
+    columns={[
+      'Chat',
+      'Turns',
+      'In all',
+      'Latency, least / mean / most',
+      'Request, least / mean / most',
+      'Calls',
+      'Tokens in / out',
+    ]}
+    rows={groupBy(turns.toReversed(), ({ chat }) => chat)}
+    empty="There has been no turn."
+  >
+    {#snippet cells([id, own])}
+      <td>
+        <a href={hrefOf({ screen: 'chat', id })}>
+          {#await store.chat(id)}A chat{:then chat}{chat?.title ?? 'A chat'}{/await}
+        </a>
+      </td>
+      <td>{own.length}</td>
+      <td>{figure(sum(own.map(({ ms }) => ms)), duration)}</td>
+      <td>{range(SAMPLES.latency(own))}</td>
+      <td>{range(SAMPLES.request(own))}</td>
+      <td>{SAMPLES.call(own).length}</td>
+      {@render tokens(own)}
+    {/snippet}
+  </Table>
+</Section>

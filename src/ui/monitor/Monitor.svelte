@@ -1,0 +1,119 @@
+<script lang="ts">
+  import { Download } from 'lucide';
+  import { assess, isAlert, WINDOW_MS } from '../../telemetry/objectives';
+  import { overTime } from '../../telemetry/statistics';
+  import { useApp } from '../app';
+  import Button from '../kit/Button.svelte';
+  import { count } from '../kit/format';
+  import Notice from '../kit/Notice.svelte';
+  import Section from '../kit/Section.svelte';
+  import Tabs from '../kit/Tabs.svelte';
+  import ScreenHeader from '../shell/ScreenHeader.svelte';
+  import Breakdown from './Breakdown.svelte';
+  import Chart from './Chart.svelte';
+  import { MEASURES, valueOf } from './measures';
+  import Objectives from './Objectives.svelte';
+  import ServerState from './ServerState.svelte';
+  import { stored } from './stored.svelte';
+  import type { Telemetry } from './telemetry.svelte';
+  import WhileVisible from './WhileVisible.svelte';
+
+  const { telemetry }: { telemetry: Telemetry } = $props();
+  const { store, activity, preferences } = useApp();
+  const HOURS = { '15 minutes': 0.25, hour: 1, '24 hours': 24, '7 days': 168, '30 days': 720 };
+  const STRETCHES = 30;
+  const SOURCES = ['Real models', 'Simulator'] as const;
+  let hours = $state(1);
+  let source = $state<(typeof SOURCES)[number]>('Real models');
+  const isSimulated = $derived(source === 'Simulator');
+
+  const read = stored(activity, async () => {
+    const to = Date.now();
+    const from = to - hours * 3_600_000;
+    return { from, to, all: await store.turns.since(from) };
+  });
+  const { from, to, all } = $derived(read.value ?? { from: 0, to: 0, all: [] });
+  const turns = $derived(all.filter(({ simulated }) => simulated === isSimulated));
+  const stretches = $derived(overTime(turns, from, to, STRETCHES));
+  const assessments = $derived(
+    assess(
+      {
+        turns: turns.filter(({ at }) => at > Date.now() - WINDOW_MS),
+        checks: telemetry.server.checksOf(isSimulated),
+      },
+      preferences.telemetry.thresholds,
+    ),
+  );
+  const alerts = $derived(assessments.filter(isAlert));
+
+  $effect(() => {
+    if (read.value && !isSimulated) activity.alerts = alerts;
+  });
+</script>
+
+<WhileVisible server={telemetry.server} />
+<ScreenHeader title="Monitor">
+  <select aria-label="Period" bind:value={hours}>
+    {#each Object.entries(HOURS) as [name, value] (name)}<option {value}>Last {name}</option>{/each}
+  </select>
+  <Button
+    icon={Download}
+    label="Save these traces as OTLP"
+    disabled={turns.length === 0}
+    onclick={() => telemetry.exporting.save(turns.map(({ id }) => id))}
+  />
+</ScreenHeader>
+
+<div class="scroll">
+  <Section>
+    <Tabs label="Figures of" tabs={SOURCES} bind:current={source} />
+    {#if read.error}<Notice tone="bad">
+        <p>The traces could not be read: {read.error}</p>
+      </Notice>{/if}
+    {#if isSimulated}<Notice>
+        <p>These figures are a script's, and say nothing of any model.</p>
+      </Notice>{/if}
+    <div role="status" aria-label="Alerts" class:unseen={alerts.length === 0}>
+      {#if alerts.length > 0}
+        <Notice tone={alerts.some(({ standing }) => standing === 'critical') ? 'bad' : 'warn'}>
+          <p>
+            {alerts
+              .map((alert) => `${alert.title} is ${valueOf(alert)} (${alert.standing}).`)
+              .join(' ')}
+          </p>
+        </Notice>
+      {/if}
+    </div>
+    {#if turns.length > 0}
+      <div class="charts">
+        {#each MEASURES as measure (measure.title)}<Chart {measure} {turns} {stretches} />{/each}
+      </div>
+    {:else if read.value}
+      <p class="muted">
+        There has been no such turn in this period. Each turn adds its speed, tokens and failures
+        here.
+        {#if all.length > 0}The other tab has {count(all.length, 'turn')}.{/if}
+      </p>
+    {/if}
+  </Section>
+  <Objectives {assessments} />
+  <ServerState server={telemetry.server} />
+  {#if turns.length > 0}<Breakdown {turns} />{/if}
+</div>
+
+<style>
+  select {
+    width: auto;
+  }
+
+  .scroll {
+    position: relative;
+    overflow-y: auto;
+  }
+
+  .charts {
+    display: grid;
+    grid-template-columns: repeat(auto-fill, minmax(min(320px, 100%), 1fr));
+    gap: 12px;
+  }
+</style>

@@ -1,0 +1,72 @@
+<script lang="ts">
+  import {
+    LEVELS,
+    type Assessment,
+    type Standing,
+    type Thresholds,
+  } from '../../telemetry/objectives';
+  import { useApp } from '../app';
+  import Badge from '../kit/Badge.svelte';
+  import Section from '../kit/Section.svelte';
+  import Table from '../kit/Table.svelte';
+  import { valueOf } from './measures';
+
+  const { assessments }: { assessments: Assessment[] } = $props();
+  const { preferences } = useApp();
+  const { thresholds = {} } = $derived(preferences.telemetry);
+  const TONES: Partial<Record<Standing, 'warn' | 'bad'>> = { warning: 'warn', critical: 'bad' };
+
+  function set(key: string, level: keyof Thresholds, input: HTMLInputElement): void {
+    if (!input.reportValidity()) return;
+    const own = { ...thresholds[key], [level]: input.value ? input.valueAsNumber : undefined };
+    void preferences.setTelemetry({ thresholds: { ...thresholds, [key]: own } });
+  }
+</script>
+
+<Section title="Objectives, over the last 15 minutes">
+  <Table
+    label="Objectives"
+    columns={['Objective', 'Now', 'Samples', 'Standing', 'Target', 'Warning', 'Critical']}
+    rows={assessments}
+    empty=""
+  >
+    {#snippet cells(assessment)}
+      {@const { key, title, unit, usual, samples, standing } = assessment}
+      <td>{title}</td>
+      <td>{valueOf(assessment)}</td>
+      <td>{samples}</td>
+      <td><Badge tone={TONES[standing]}>{standing}</Badge></td>
+      {#each LEVELS as level (level)}
+        <td>
+          <input
+            type="number"
+            min="0"
+            max={unit === '%' ? 100 : undefined}
+            step="any"
+            aria-label="{title}: {level}"
+            placeholder={String(usual[level])}
+            value={thresholds[key]?.[level]}
+            onchange={({ currentTarget }) => set(key, level, currentTarget)}
+          />
+          <span class="small unit">{unit}</span>
+        </td>
+      {/each}
+    {/snippet}
+  </Table>
+  <p class="small">
+    The usual thresholds suit a spoken conversation. Set your own for your machine.
+  </p>
+</Section>
+
+<style>
+  input[type='number'] {
+    width: 84px;
+    min-height: 26px;
+  }
+
+  .unit {
+    display: inline-block;
+    width: 18px;
+    text-align: start;
+  }
+</style>

@@ -1,0 +1,100 @@
+<script lang="ts">
+  import { MAX_RUNNING } from '../../models/queue';
+  import { USUAL, vramShare } from '../../telemetry/settings';
+  import { sum } from '../../telemetry/statistics';
+  import { useApp } from '../app';
+  import { count, figure, moment, size } from '../kit/format';
+  import Notice from '../kit/Notice.svelte';
+  import NumberField from '../kit/NumberField.svelte';
+  import Section from '../kit/Section.svelte';
+  import Table from '../kit/Table.svelte';
+  import type { ServerWatch } from './server-watch.svelte';
+
+  const { server }: { server: ServerWatch } = $props();
+  const { connection, preferences } = useApp();
+  const settings = $derived(preferences.telemetry);
+  const { loaded } = $derived(server);
+  const share = $derived(
+    vramShare(sum((loaded ?? []).map(({ vramBytes }) => vramBytes)), settings),
+  );
+  const percent = (share: number): string => `${Math.round(share)}%`;
+  const FULL = 90;
+</script>
+
+<Section title="The server now">
+  <p>
+    {#if loaded}{count(loaded.length, 'model')} loaded.{:else if server.isSilent}<span class="bad">
+        It does not say what it has loaded.
+      </span>{/if}
+    This tab has {count(connection.load.running, 'request')} running and {connection.load.waiting} waiting.
+  </p>
+  {#if share !== undefined && share > FULL}
+    <Notice tone="warn">
+      <p>
+        Models take {percent(share)} of the graphics memory. Another would push one out, or run slowly.
+      </p>
+    </Notice>
+  {/if}
+  {#if loaded?.length}
+    <Table
+      label="Loaded models"
+      columns={[
+        'Model',
+        'Memory',
+        'On the graphics card',
+        'Its share of that',
+        'Context',
+        'Stays until',
+      ]}
+      rows={loaded}
+      empty=""
+    >
+      {#snippet cells({ name, simulated, bytes, vramBytes, contextLength, expiresAt })}
+        <td><code>{name}</code>{simulated ? ' (simulated)' : ''}</td>
+        <td>{figure(bytes, size)}</td>
+        <td>{figure(vramBytes, size)}</td>
+        <td>{figure(vramShare(vramBytes, settings), percent)}</td>
+        <td>{figure(contextLength)}</td>
+        <td>{figure(expiresAt, moment)}</td>
+      {/snippet}
+    </Table>
+  {/if}
+  <div class="fields">
+    <NumberField
+      label="Graphics memory, in GiB"
+      hint="A page cannot find this out."
+      least={0.5}
+      placeholder="Unknown"
+      value={settings.vramGiB}
+      onchange={(vramGiB) => preferences.setTelemetry({ vramGiB })}
+    />
+    <NumberField
+      label="Seconds between polls"
+      hint="0 switches polling off."
+      whole
+      least={0}
+      most={3600}
+      placeholder={String(USUAL.pollSeconds)}
+      value={settings.pollSeconds}
+      onchange={(pollSeconds) => preferences.setTelemetry({ pollSeconds })}
+    />
+    <NumberField
+      label="Requests at once"
+      hint="The rest wait in Paddock."
+      whole
+      least={1}
+      most={MAX_RUNNING.most}
+      placeholder={String(MAX_RUNNING.usual)}
+      value={settings.maxRequests}
+      onchange={(maxRequests) => preferences.setTelemetry({ maxRequests })}
+    />
+  </div>
+</Section>
+
+<style>
+  .fields {
+    display: grid;
+    grid-template-columns: repeat(auto-fill, minmax(180px, 1fr));
+    gap: 6px 12px;
+  }
+</style>

@@ -1,0 +1,64 @@
+import { untrack } from 'svelte';
+import { loadedModels, type LoadedModel } from '../../models/ollama/models';
+import { WINDOW_MS } from '../../telemetry/objectives';
+import { USUAL } from '../../telemetry/settings';
+import type { Services } from '../app';
+
+const PATIENCE_MS = 2000;
+
+/** Polls the server for what it has loaded, but only while somebody wants to know. */
+export class ServerWatch {
+  /** Absent until the first answer, and after a poll that got none. */
+  loaded = $state.raw<LoadedModel[]>();
+  isSilent = $state(false);
+  #checks = $state.raw<{ at: number; answered: boolean; simulated: boolean }[]>([]);
+  #watchers = $state(0);
+  #isSimulated = false;
+  readonly #services: Services;
+
+  constructor(services: Services) {
+    this.#services = services;
+    const { preferences, connection } = services;
+    const seconds = $derived(preferences.telemetry.pollSeconds ?? USUAL.pollSeconds);
+    const isWanted = $derived(this.#watchers > 0 && !connection.held);
+    $effect.root(() => {
+      $effect(() => {
+        if (!isWanted) return undefined;
+        void this.poll();
+        const timer = seconds > 0 ? setInterval(() => void this.poll(), seconds * 1000) : undefined;
+        return () => clearInterval(timer);
+      });
+    });
+  }
+
+  /** The function returned ends the interest. */
+  watch(): () => void {
+    untrack(() => this.#watchers++);
+    return () => untrack(() => this.#watchers--);
+  }
+
+  /** Whether each recent poll was answered. */
+  checksOf(simulated: boolean): boolean[] {
+    return this.#checks
+      .filter((check) => check.simulated === simulated && check.at > Date.now() - WINDOW_MS)
+      .map(({ answered }) => answered);
+  }
+
+  async poll(): Promise<void> {
+    const { connection } = this.#services;
+    if (connection.held) return;
+    const loaded = await loadedModels(connection.server, AbortSignal.timeout(PATIENCE_MS)).catch(
+      () => undefined,
+    );
+    const { models } = connection;
+    // A server that is down lists nothing, and is still the one that it was.
+    if (models.length > 0) this.#isSimulated = models.every(({ simulated }) => simulated);
+    const at = Date.now();
+    this.loaded = loaded;
+    this.isSilent = !loaded;
+    this.#checks = [
+      ...this.#checks.filter((check) => check.at > at - WINDOW_MS),
+      { at, answered: !!loaded, simulated: this.#isSimulated },
+    ];
+  }
+}

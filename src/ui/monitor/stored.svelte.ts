@@ -1,0 +1,28 @@
+import { messageOf } from '../../agent/result';
+import type { Activity } from './activity.svelte';
+
+/** What `read` gives, read again whenever the stored traces change, or any state that it starts from. */
+export function stored<T>(
+  activity: Activity,
+  read: (version: number) => Promise<T>,
+): { readonly value?: T; readonly error?: string } {
+  let result = $state.raw<{ value?: T; error?: string }>({});
+  $effect(() => {
+    let isWanted = true;
+    void read(activity.version)
+      .then(
+        (value) => ({ value }),
+        (error: unknown) => ({ error: messageOf(error) }),
+      )
+      .then((read) => isWanted && (result = read));
+    return () => (isWanted = false);
+  });
+  return {
+    get value() {
+      return result.value;
+    },
+    get error() {
+      return result.error;
+    },
+  };
+}

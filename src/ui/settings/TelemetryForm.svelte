@@ -1,0 +1,137 @@
+<script lang="ts">
+  import { USUAL, type Destination } from '../../telemetry/settings';
+  import { readWebAddress } from '../../tools/web-address';
+  import { useApp } from '../app';
+  import Button from '../kit/Button.svelte';
+  import Choice from '../kit/Choice.svelte';
+  import { count, moment } from '../kit/format';
+  import Notice from '../kit/Notice.svelte';
+  import NumberField from '../kit/NumberField.svelte';
+  import Switch from '../kit/Switch.svelte';
+  import TextField from '../kit/TextField.svelte';
+  import type { Telemetry } from '../monitor/telemetry.svelte';
+  import { stored } from '../monitor/stored.svelte';
+
+  const { telemetry }: { telemetry: Telemetry } = $props();
+  const { preferences, store, notices, activity } = useApp();
+  const { exporting } = $derived(telemetry);
+  const { destination, content = false, keepTurns, keepDays } = $derived(preferences.telemetry);
+  const unsent = stored(activity, () => store.turns.unsentCount());
+
+  const typed = $state<Destination>({
+    kind: 'collector',
+    address: '',
+    name: '',
+    secret: '',
+    ...preferences.telemetry.destination,
+  });
+  let fault = $state<string>();
+  const isLangfuse = $derived(typed.kind === 'langfuse');
+
+  async function save(): Promise<void> {
+    const url = readWebAddress(typed.address);
+    const [name, secret] = [
+      typed.name.trim() || (isLangfuse ? '' : 'Authorization'),
+      typed.secret.trim(),
+    ];
+    if (!url.ok) fault = url.message;
+    else if (isLangfuse && !(name && secret)) fault = 'Langfuse needs both keys.';
+    else if (!/^[\w-]+$/.test(name) || !/^[ -~]*$/.test(secret))
+      fault = 'A header or a key holds only plain ASCII, and its name no spaces.';
+    else {
+      fault = undefined;
+      typed.address = url.value.origin + url.value.pathname.replace(/\/$/, '');
+      await preferences.setTelemetry({ destination: { ...typed, name, secret } });
+      await exporting.send();
+    }
+  }
+
+  async function switchOff(): Promise<void> {
+    await preferences.setTelemetry({ destination: undefined });
+    await notices.saving(store.turns.markSent());
+  }
+</script>
+
+<p class="muted">
+  Traces stay in this browser, unless you name a place to send them to, as OTLP over HTTP.
+</p>
+<div class="pair">
+  <Choice
+    label="Export to"
+    options={{ collector: 'An OpenTelemetry collector', langfuse: 'Langfuse' }}
+    bind:value={typed.kind}
+  />
+  <TextField
+    label="Export address"
+    placeholder={isLangfuse ? 'https://cloud.langfuse.com' : 'http://localhost:4318'}
+    error={fault}
+    bind:value={typed.address}
+    onsubmit={save}
+  />
+  <TextField
+    label={isLangfuse ? 'Public key' : 'Header, if it needs one'}
+    placeholder={isLangfuse ? 'pk-lf-…' : 'Authorization'}
+    bind:value={typed.name}
+    onsubmit={save}
+  />
+  <TextField
+    label={isLangfuse ? 'Secret key' : "The header's value"}
+    type="password"
+    bind:value={typed.secret}
+    onsubmit={save}
+  />
+</div>
+<div class="line wrap">
+  <Button onclick={save}>{destination ? 'Save and export now' : 'Start exporting'}</Button>
+  {#if destination}<Button onclick={switchOff}>Switch export off</Button>{/if}
+  <p class="small" role="status" aria-label="Export" aria-busy={exporting.sending}>
+    {#if !destination}
+      Export is off.
+    {:else if unsent.value}
+      {count(unsent.value, 'turn')} not sent yet.
+    {:else if exporting.sentAt && !exporting.trouble}
+      All was sent by {moment(exporting.sentAt)}.
+    {/if}
+  </p>
+</div>
+{#if destination && exporting.trouble}
+  <Notice tone="warn">
+    <p>
+      {exporting.trouble.message}
+      {exporting.trouble.isLasting ? 'Spans wait until you save again.' : 'Paddock keeps trying.'}
+    </p>
+  </Notice>
+{/if}
+<div class="line">
+  <Switch
+    label="Content in spans"
+    checked={content}
+    onchange={(content) => preferences.setTelemetry({ content })}
+  />
+  <p>
+    Content in spans<br /><span class="small">
+      Messages, arguments and results of later turns, as the policies left them.
+    </span>
+  </p>
+</div>
+<!-- Only once a field is left, so that 1 on the way to 1000 deletes nothing. -->
+<div class="pair" onchange={() => telemetry.prune()}>
+  <NumberField
+    label="Turns to keep traces of"
+    hint="0 switches tracing off."
+    whole
+    least={0}
+    most={50_000}
+    placeholder={String(USUAL.keepTurns)}
+    value={keepTurns}
+    onchange={(keepTurns) => preferences.setTelemetry({ keepTurns })}
+  />
+  <NumberField
+    label="Days to keep them"
+    whole
+    least={1}
+    placeholder={String(USUAL.keepDays)}
+    value={keepDays}
+    onchange={(keepDays) => preferences.setTelemetry({ keepDays })}
+  />
+</div>

@@ -1,0 +1,89 @@
+import type { TurnEvent } from '../agent/event';
+import { ALTERING, blocks, isChange } from '../agent/guard';
+import type { Exchange, Watch } from '../models/exchange';
+import { isRule } from '../policy/policy';
+import { summarise, type Summary } from '../telemetry/summary';
+import type { Trace } from '../telemetry/trace';
+import { Tracer, type Setting } from '../telemetry/tracer';
+import { specsOf } from '../tools/code-mode';
+import { AGENT, guardFor } from './policing';
+import type { Bench } from './turn';
+
+export interface StepExchange extends Exchange {
+  /** The id of the step's reply. */
+  step: string;
+  /** A tool made it, while it answered a call of that step. */
+  inner: boolean;
+  /** Its answer may hold what a policy took out, and is left out. */
+  withheld?: true;
+}
+
+/** All that is kept of a turn beside its messages. */
+export interface TurnRecord {
+  summary: Summary;
+  trace: Trace;
+  exchanges: StepExchange[];
+}
+
+/** Takes down a turn's spans and its traffic with the model. */
+export class Recorder {
+  readonly #tracer: Tracer;
+  readonly #exchanges: StepExchange[] = [];
+  #place = { step: '', inner: false };
+  /** The wire has the model's words before any policy, so they wait until all of the turn has passed unchanged. */
+  #isHeld: boolean;
+  #isAltered = false;
+
+  constructor(bench: Bench, setting: Pick<Setting, 'number' | 'model' | 'server' | 'withContent'>) {
+    const { conversation: chat, tools, policies } = bench;
+    const guard = guardFor(bench, chat);
+    this.#tracer = new Tracer({
+      ...{ ...setting, chat, agent: AGENT },
+      tools: new Set(
+        specsOf(
+          tools.map(({ tool }) => tool),
+          true,
+        ).map(({ name }) => name),
+      ),
+      reasons: new Set(policies.filter(isRule).flatMap(({ reason }) => reason || [])),
+    });
+    this.#isHeld =
+      guard.could(ALTERING, 'output') ||
+      guard.could(ALTERING, 'tool_result') ||
+      guard.could(['redact'], 'tool_call') ||
+      guard.could(['redact'], 'host_call');
+  }
+
+  readonly watch: Watch = (exchange) => this.#exchanges.push(Object.assign(exchange, this.#place));
+
+  hear(event: TurnEvent): void {
+    this.#tracer.hear(event);
+    if (event.type === 'step-start') this.#place = { step: event.id, inner: false };
+    if (event.type === 'call-start') this.#place = { ...this.#place, inner: true };
+    if (event.type === 'judged')
+      this.#isAltered ||= event.decisions.some(
+        (one) =>
+          one.point !== 'input' &&
+          (isChange(one) || (blocks(one) && ['output', 'tool_result'].includes(one.point))),
+      );
+    if (event.type === 'turn-end' && event.ending.kind === 'answered' && !this.#isAltered)
+      this.#isHeld = false;
+  }
+
+  /** As things stand. There is none before the first event. */
+  get record(): TurnRecord | undefined {
+    const { trace } = this.#tracer;
+    const summary = summarise(trace);
+    const exchanges = this.#exchanges.flatMap((exchange): StepExchange | [] => {
+      if (!this.#isHeld) return { ...exchange };
+      return exchange.inner ? [] : { ...exchange, text: '', withheld: true };
+    });
+    return (
+      summary && {
+        summary,
+        trace: { ...trace, spans: trace.spans.map((span) => ({ ...span })) },
+        exchanges,
+      }
+    );
+  }
+}
