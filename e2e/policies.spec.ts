@@ -191,3 +191,29 @@ test('eight tools that each wait for a script to judge their host call all get t
     ),
   ).toHaveLength(8);
 });
+
+test('an edit that does not fit is mended before the next question, and never run as it was', async ({
+  app,
+  ollama,
+}) => {
+  const parameters = { type: 'object', properties: { sum: { type: 'number' } } };
+  await app.import({
+    tools: [tool('pay', 'return args.sum', { parameters })],
+    policies: [{ id: 'check', condition: { always: true }, action: 'ask' }],
+  });
+  ollama.reply([callTo('pay', { sum: 1000 }), callTo('pay', { sum: 1000 })], text('Done'));
+  await app.begin('Pay');
+  await expect(app.log).toContainText('1 more');
+  await app.button('Edit arguments').click();
+  await app.field('Arguments').fill('{"sum": "10,5"}');
+  await app.button('Allow once').click();
+  await expect(app.log).toContainText('must be a number');
+  await app.field('Arguments').fill('{"sum": 10.5}');
+  await app.press('Always allow');
+  expect(
+    ollama.requests[1].messages
+      .slice(-2)
+      .map(({ content }) => content)
+      .sort(),
+  ).toEqual(['10.5', '1000']);
+});

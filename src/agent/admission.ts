@@ -64,16 +64,17 @@ export async function admit(
   const agreement = (decision: Decision): string => canonicalJson([decision.policy, args]);
 
   for (;;) {
-    const { decisions, subject } = await gate.judge({
+    const {
+      decisions,
+      subject,
+      redacted = false,
+    } = await gate.judge({
       ...attempt,
       call: { name, arguments: args },
     });
     if (gate.signal.aborted) return STOPPED;
     const changes = decisions.filter(isChange);
-    await gate.show(
-      subject.call.arguments,
-      changes.some(({ action }) => action === 'redact'),
-    );
+    await gate.show(subject.call.arguments, redacted);
     const denial = denialIn(decisions);
     if (denial) return deniedBy(denial);
     if (changes.length > 0) {

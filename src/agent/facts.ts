@@ -8,7 +8,7 @@ export interface Facts {
   tools_called: string[];
   /** A tool has fetched something, or has run on an MCP server. */
   has_read_outside: boolean;
-  /** At `tool_call`: the tool runs on an MCP server. */
+  /** At the points of a call: the tool runs on an MCP server. */
   remote_tool?: boolean;
 }
 

@@ -1,5 +1,5 @@
 import type { Facts } from './facts';
-import type { Json } from './json';
+import type { Json, JsonObject } from './json';
 import type { Intent, Mask, Message } from './message';
 import type { Ask } from './question';
 
@@ -15,6 +15,8 @@ export interface Hearing {
   signal: AbortSignal;
   /** For a policy that needs the user's leave to reach its server. */
   ask: Ask;
+  /** Converts changed arguments as the tool would get them, so that later policies judge those. */
+  fit?: (args: JsonObject) => Promise<JsonObject | undefined>;
 }
 
 /** Those of APS, and then Paddock's own. */
@@ -56,6 +58,8 @@ export interface Verdict<S extends Subject = Subject> {
   spentMs?: number[];
   /** As the policies left it. */
   subject: S;
+  /** Something was redacted from it. */
+  redacted?: boolean;
   /** For input: what must hold for its messages at every later step too. */
   masks?: Mask[];
 }

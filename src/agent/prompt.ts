@@ -9,6 +9,9 @@ import {
 import { limitOf, type Settings } from './settings';
 import { failureContent, type Failure } from './toolbox';
 
+/** The id of the system prompt. It is a setting, and may be another at the next step, so no mask is laid over it. */
+export const SYSTEM = 'system';
+
 export const WITHHELD = failureContent({
   kind: 'denied',
   message: 'A policy withheld this result.',
@@ -19,7 +22,7 @@ const UNANSWERED: Failure = { kind: 'stopped', message: 'This call has no result
 export function promptFor(path: readonly Message[], settings: Settings): Message[] {
   const prompt: Message[] = [];
   if (settings.system?.trim()) {
-    prompt.push({ id: 'system', parent: null, role: 'system', content: settings.system });
+    prompt.push({ id: SYSTEM, parent: null, role: 'system', content: settings.system });
   }
   const masks = masksIn(path);
   const resultChars = limitOf(settings, 'resultChars');
@@ -54,6 +57,13 @@ export function promptFor(path: readonly Message[], settings: Settings): Message
     }
   }
   return [...prompt, ...unanswered];
+}
+
+/** The messages of a prompt that no reply has followed yet. */
+export function newIn(prompt: readonly Message[]): Message[] {
+  return prompt.slice(
+    prompt.findLastIndex(({ role }) => role === 'assistant' || role === 'system') + 1,
+  );
 }
 
 export function masked(

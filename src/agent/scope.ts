@@ -3,7 +3,7 @@ import { consult } from './consult';
 import type { Happening } from './event';
 import type { Facts } from './facts';
 import { ALTERING, denialIn, isChange, toolOf } from './guard';
-import type { Attempt, Subject, Verdict } from './guard';
+import type { Attempt, Hearing, Subject, Verdict } from './guard';
 import type { JsonObject } from './json';
 import type { Call, Intent, Message } from './message';
 import type { Format } from './model';
@@ -45,6 +45,8 @@ export class CallScope implements Scope {
   #held?: Happening[];
   /** Its arguments, as they stand in the transcript. */
   #shown: JsonObject;
+  /** Those of the call that it is, or whose use of the host it is. */
+  #facts?: Partial<Facts>;
 
   constructor(
     root: Root,
@@ -59,6 +61,7 @@ export class CallScope implements Scope {
     const parent = within?.parent;
     this.#root = root;
     this.#parent = parent;
+    this.#facts = parent && parent.#facts;
     this.#waits = new Waits(parent && parent.#waits);
     this.#act = within?.act;
     this.#shown = (within?.shown ?? root.call).arguments;
@@ -73,6 +76,7 @@ export class CallScope implements Scope {
     const { name } = asked;
     // Taken before any wait, so that calls side by side each count those before them.
     const { has_read_outside, ...counts } = tally.facts;
+    this.#facts = counts;
     tally.count(name);
     const check = (args: JsonObject): Promise<Checked> =>
       toolbox.check({ name, arguments: args }, this.signal);
@@ -83,13 +87,8 @@ export class CallScope implements Scope {
     }
     const call = { name, arguments: checked.arguments };
     const attempt = { point: 'tool_call', call, replyContent: this.#root.reply.content } as const;
-    const facts = { ...counts, remote_tool: !!checked.remote };
-    const admitted = await this.#admit(
-      attempt,
-      check,
-      { ...checked, arguments: asked.arguments },
-      facts,
-    );
+    this.#facts = { ...counts, remote_tool: !!checked.remote };
+    const admitted = await this.#admit(attempt, check, { ...checked, arguments: asked.arguments });
     if (!admitted.ok) return admitted;
 
     const judged = { name, arguments: admitted.arguments };
@@ -158,14 +157,17 @@ export class CallScope implements Scope {
     attempt: Attempt,
     check: (args: JsonObject) => Promise<Checked>,
     sent: Extract<Checked, { ok: true }>,
-    facts?: Partial<Facts>,
   ): ReturnType<typeof admit> {
     const { signal, ask } = this;
     const { conversions, arguments: original } = sent;
     let isRedacted = false;
     return admit(attempt, {
       ...{ signal, ask, check, waivers: this.#root.turn.waivers },
-      judge: (subject) => this.#judge(subject, facts),
+      judge: (subject) =>
+        this.#judge(subject, async (args) => {
+          const fitted = await check(args);
+          return fitted.ok ? fitted.arguments : undefined;
+        }),
       report: (decisions) => this.#report({ decisions, subject: attempt }),
       show: async (args, redacted) => {
         const isChanged = args !== attempt.call.arguments;
@@ -246,13 +248,14 @@ export class CallScope implements Scope {
     return running;
   }
 
-  async #judge<S extends Subject>(subject: S, facts?: Partial<Facts>): Promise<Verdict<S>> {
+  async #judge<S extends Subject>(subject: S, fit?: Hearing['fit']): Promise<Verdict<S>> {
     const { guard, tally } = this.#root.turn;
     const { signal, ask } = this;
     const verdict = await guard.judge(subject, {
-      facts: { ...tally.facts, ...facts },
+      facts: { ...tally.facts, ...this.#facts },
       signal,
       ask,
+      fit,
     });
     await this.#report(verdict);
     return verdict;

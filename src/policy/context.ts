@@ -74,7 +74,7 @@ export function subjectFrom<S extends Subject>(context: JsonObject, subject: S):
   const payload = context[PAYLOAD[subject.point]];
   switch (subject.point) {
     case 'input':
-      return { ...subject, messages: messagesFrom(context, subject.messages) };
+      return { ...subject, messages: messagesFrom(context) };
     case 'output':
       return { ...subject, content: (payload as JsonObject).content };
     case 'tool_result':

@@ -1,10 +1,11 @@
-import { blocks, type Decision, type Point } from '../agent/guard';
+import { blocks, isChange, type Decision, type Point } from '../agent/guard';
 import type { JsonObject } from '../agent/json';
 import { messageOf } from '../agent/result';
 import { operationsFor, redact, transform } from './change';
 import { Matcher } from './condition';
 import { contextFault } from './context';
 import type { Case, Decide } from './deciders';
+import { withSources } from './messages';
 import type { Patterns } from './patterns';
 import { concerns, isRemote, isRule, type Policy, type Redaction, type Rule } from './policy';
 import { readRuling, type Ruling } from './ruling';
@@ -50,6 +51,11 @@ export async function evaluate(
   };
   let matcher = new Matcher(given.context, patterns);
 
+  function adopt(context: JsonObject): void {
+    evaluation.context = context;
+    matcher = new Matcher(context, patterns);
+  }
+
   function carryOut(ruling: Ruling): Pick<Decision, 'changed'> {
     if (ruling.decision !== 'redact' && ruling.decision !== 'transform') return {};
     const before = evaluation.context;
@@ -60,8 +66,7 @@ export async function evaluate(
     if (after !== before) {
       const fault = contextFault(point, after, before);
       if (fault) throw new Error(`Its change does not fit: ${fault}`);
-      evaluation.context = after;
-      matcher = new Matcher(after, patterns);
+      adopt(point === 'input' ? withSources(after, before) : after);
     }
     if (ruling.decision === 'redact')
       evaluation.redactings.push({ before, after, redactions: ruling.redactions });
@@ -90,10 +95,22 @@ export async function evaluate(
       : { ...decisionFor(policy, point, ruling.value), ...carryOut(ruling.value) };
   }
 
+  /** What is denied goes nowhere, but it stays on record, which must not hold what a later rule hides. */
+  function redactRecord(rule: Rule): void {
+    try {
+      applyRule(rule);
+    } catch {
+      // A rule that cannot be carried out hides nothing.
+    }
+  }
+
   let since = performance.now();
   for (const policy of policies) {
     if (!concerns(policy, point, tool)) continue;
-    if (evaluation.blocker && !(isRule(policy) && policy.action === 'audit')) continue;
+    if (evaluation.blocker && !(isRule(policy) && policy.action === 'audit')) {
+      if (isRule(policy) && policy.action === 'redact') redactRecord(policy);
+      continue;
+    }
     let decision: Decision | undefined;
     try {
       decision = isRule(policy) ? applyRule(policy) : await askOther(policy);
@@ -106,6 +123,11 @@ export async function evaluate(
     evaluation.spentMs.push(now - since);
     since = now;
     if (blocks(decision)) evaluation.blocker = policy;
+    const fitted =
+      isChange(decision) &&
+      given.fit &&
+      (await given.fit(evaluation.context.arguments as JsonObject));
+    if (fitted) adopt({ ...evaluation.context, arguments: fitted });
   }
   return evaluation;
 }

@@ -10,6 +10,9 @@ import {
 
 const APS_METADATA = /^metadata(\.(agent_id|session_id|timestamp)\b|$)/;
 
+/** The fields that are known to be a list or an object. */
+const CONTAINER = /^(messages(\.[^.]+)?|arguments|response|calling_message|metadata)$/;
+
 function operatorsIn(condition: Condition): string[] {
   const own = ['matches', 'all', 'any', 'not'].filter((operator) => operator in condition);
   return [...own, ...partsOf(condition).flatMap(operatorsIn)];
@@ -26,10 +29,19 @@ export function extensionsIn(policy: Policy): string[] {
   const fields = [
     ...[...testsIn(condition), ...redactions].map(({ field }) => field),
     ...Object.keys(transformation),
+    ...Object.values(transformation).flatMap((template) =>
+      Array.from(template.matchAll(/\{\{([^{}]*)\}\}/g), ([, path = '']) => path.trim()),
+    ),
   ];
   used.push(
     ...(action === 'ask' ? ['the decision ask'] : []),
     ...operatorsIn(condition),
+    ...[
+      ...testsIn(condition).filter((test) => 'contains' in test),
+      ...redactions.filter(({ strategy }) => strategy === 'replace'),
+    ]
+      .filter(({ field }) => CONTAINER.test(field))
+      .map(({ field }) => `a search inside ${field}`),
     ...fields
       .flatMap((field) => field.split('.'))
       .filter((step) => /^(\*|-\d+)$/.test(step))

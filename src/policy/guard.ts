@@ -1,4 +1,5 @@
 import {
+  denialIn,
   toolOf,
   type Action,
   type Guard,
@@ -12,8 +13,9 @@ import type { Mask, Message } from '../agent/message';
 import { masked } from '../agent/prompt';
 import { canExistAt, contextOf, subjectFrom } from './context';
 import { createDecider, type Means } from './deciders';
-import { evaluate } from './engine';
-import { deniedAlone, masksFor } from './masks';
+import { evaluate, type Evaluation } from './engine';
+import { deniedAlone, forEachNew } from './history';
+import { masksFor } from './masks';
 import { Patterns } from './patterns';
 import { concerns, isRule, partsOf, type Condition, type Policy } from './policy';
 
@@ -28,30 +30,53 @@ export function createGuard(
 
   async function judge<S extends Subject>(
     subject: S,
-    { facts, signal, ask }: Hearing,
+    { facts, ...hearing }: Hearing,
   ): Promise<Verdict<S>> {
     const { point } = subject;
-    if (signal.aborted || !policies.some((policy) => concerns(policy, point, toolOf(subject))))
+    if (
+      hearing.signal.aborted ||
+      !policies.some((policy) => concerns(policy, point, toolOf(subject)))
+    )
       return { decisions: [], subject };
-    const given = { point, context: contextOf(subject, { ...identity(), ...facts }), signal, ask };
-    const { context, redactings, blocker, ...decided } = await evaluate(
-      policies,
-      given,
-      decide,
-      patterns,
-    );
-    const judged = context === given.context ? subject : subjectFrom(context, subject);
-    if (judged.point !== 'input') return { ...decided, subject: judged };
+    const metadata = { ...identity(), ...facts };
+    const ask = (asked: readonly Policy[], context: JsonObject): Promise<Evaluation> =>
+      evaluate(asked, { ...hearing, point, context }, decide, patterns);
 
-    const isDenied = blocker && isRule(blocker) && blocker.action === 'deny';
-    const denied = isDenied ? deniedAlone(blocker, judged.messages, context, patterns) : [];
-    const masks = [...denied, ...masksFor(redactings, patterns)];
-    if (masks.length === 0) return { ...decided, subject: judged };
-    return {
+    const given = contextOf(subject, metadata);
+    const { context, redactings, blocker, ...decided } = await ask(
+      subject.point === 'input' ? forEachNew(policies, subject.messages) : policies,
+      given,
+    );
+    const judged = context === given ? subject : subjectFrom(context, subject);
+    const verdict = {
       ...decided,
-      masks,
-      subject: { ...judged, messages: withoutOriginals(judged.messages, masks) },
+      subject: judged,
+      redacted: redactings.some(({ before, after }) => before !== after),
     };
+    if (judged.point !== 'input') return verdict;
+
+    // A copy that `forEachNew` made looks at an earlier message, where the policy itself would not.
+    const denier =
+      blocker &&
+      denialIn(decided.decisions)?.action === 'deny' &&
+      (policies.includes(blocker) ? blocker : undefined);
+    const denied = denier
+      ? await deniedAlone(judged.messages, async (messages) => {
+          const { decisions } = await ask(
+            [denier],
+            contextOf({ point: 'input', messages }, metadata),
+          );
+          return decisions[0]?.action === 'deny';
+        })
+      : [];
+    const masks = [...denied, ...masksFor(redactings, patterns)];
+    return masks.length === 0
+      ? verdict
+      : {
+          ...verdict,
+          masks,
+          subject: { ...judged, messages: withoutOriginals(judged.messages, masks) },
+        };
   }
 
   return {

@@ -1,11 +1,9 @@
 import type { Json, JsonObject } from '../agent/json';
-import type { Call, Mask, Message } from '../agent/message';
+import type { Call, Mask } from '../agent/message';
 import { replaceIn } from './change';
-import { Matcher } from './condition';
 import type { Redacting } from './engine';
-import { entriesIn, entryOf, sourceOf } from './messages';
+import { entriesIn, sourceOf } from './messages';
 import type { Patterns } from './patterns';
-import { testsIn, type Rule } from './policy';
 
 /**
  * What redactions of input must leave behind. A rule on `messages.-1` sees a message once, and
@@ -24,10 +22,16 @@ export function masksFor(redactings: readonly Redacting[], patterns: Patterns): 
 
     for (const entry of entriesIn(before)) {
       const message = sourceOf(entry);
-      // The system prompt is a setting, and may be another at the next step.
-      if (!message || message.id === 'system') continue;
+      if (!message) continue;
       const { id } = message;
-      const content = left.get(message);
+      const untransformed = masks.get(id)?.content ?? message.content;
+      const now = left.get(message);
+      // An earlier transformation holds for this request alone, and so is kept out of the mask.
+      const kept = now === entry.content ? untransformed : now;
+      const content =
+        kept !== untransformed && now === scrub(entry.content)
+          ? (scrub(untransformed) as string)
+          : kept;
       const { thinking = '', calls = [] } =
         message.role === 'assistant' ? { ...message, ...masks.get(id) } : {};
       const scrubbed = calls.map((call): Call => ({
@@ -35,25 +39,9 @@ export function masksFor(redactings: readonly Redacting[], patterns: Patterns): 
         arguments: scrub(call.arguments) as JsonObject,
       }));
       const isSame = scrubbed.every((call, index) => call.arguments === calls[index]?.arguments);
-      if (content !== entry.content || !isSame || scrub(thinking) !== thinking)
+      if (now !== entry.content || !isSame || scrub(thinking) !== thinking)
         masks.set(id, { id, content, ...(calls.length > 0 && { calls: scrubbed }) });
     }
   }
   return [...masks.values()];
-}
-
-/** The messages that a rule denies each on its own, wherever they stand. They would block every later turn. */
-export function deniedAlone(
-  { condition }: Rule,
-  messages: readonly Message[],
-  context: JsonObject,
-  patterns: Patterns,
-): Mask[] {
-  const matches = (alone: Message[]): boolean =>
-    !!new Matcher({ ...context, messages: alone.map(entryOf) }, patterns).match(condition);
-  if (testsIn(condition).some(({ field }) => /^messages\.(?!\*)/.test(field)) || matches([]))
-    return [];
-  return messages
-    .filter((message) => message.id !== 'system' && matches([message]))
-    .map(({ id }) => ({ id, denied: true }));
 }

@@ -24,29 +24,32 @@ export const entriesIn = (context: JsonObject): Entry[] => context.messages as E
 
 export const sourceOf = (entry: Entry): Message | undefined => entry[SOURCE];
 
-/**
- * The prompt that a changed context stands for. A message keeps what a context has no place for,
- * such as images and calls. One that a policy wrote anew is known by its text, or else by its place.
- */
-export function messagesFrom(context: JsonObject, before: readonly Message[]): Message[] {
-  const entries = entriesIn(context);
-  const free = new Set(before);
-  for (const entry of entries) if (entry[SOURCE]) free.delete(entry[SOURCE]);
+/** Finds the messages behind entries that a policy wrote anew: by their text, or else by their place from the end. */
+export function withSources(context: JsonObject, earlier: JsonObject): JsonObject {
+  const [entries, before] = [entriesIn(context), entriesIn(earlier)];
+  const taken = new Set(entries.map(sourceOf));
+  if (!taken.has(undefined)) return context;
+  const free = new Set(before.filter((entry) => !taken.has(entry[SOURCE])));
 
-  function claim({ role, content }: Entry, index: number): Message | undefined {
-    const inPlace = entries.length === before.length ? before[index] : undefined;
-    const candidates = [...free].filter((message) => roleOf(message) === role);
-    const found =
-      candidates.find((message) => message.content === content) ??
-      candidates.find((message) => message === inPlace);
+  function claim(entry: Entry, fits: (other: Entry) => boolean): Entry {
+    const found = entry[SOURCE]
+      ? undefined
+      : [...free].find((other) => other.role === entry.role && fits(other));
     if (found) free.delete(found);
-    return found;
+    return found ? { ...entry, [SOURCE]: found[SOURCE] } : entry;
   }
+  const messages = entries
+    .map((entry) => claim(entry, ({ content }) => content === entry.content))
+    .map((entry, index) =>
+      claim(entry, (other) => other === before[index + before.length - entries.length]),
+    );
+  return { ...context, messages };
+}
 
+/** The prompt that a changed context stands for. A message keeps what a context has no place for, such as images and calls. */
+export function messagesFrom(context: JsonObject): Message[] {
   return paired(
-    entries.map((entry, index): Message => {
-      const { role, content } = entry;
-      const source = entry[SOURCE] ?? claim(entry, index);
+    entriesIn(context).map(({ role, content, [SOURCE]: source }, index): Message => {
       if (!source || roleOf(source) !== role)
         return { id: `added ${index}`, parent: null, role, content };
       return source.content === content

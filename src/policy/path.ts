@@ -13,8 +13,12 @@ function childOf(value: Json | undefined, key: string): Json | undefined {
     : undefined;
 }
 
+/** A key that `*` found is part of what was judged, and so is not given away. */
+const nameOf = (value: Json | undefined, step: string, key: string): string =>
+  Array.isArray(value) ? key : step;
+
 export interface Found {
-  /** With every step spelt out. */
+  /** With every index spelt out. */
   path: string;
   value: Json | undefined;
 }
@@ -25,7 +29,10 @@ export function find(context: Json, field: string): Found[] {
     const next: Found[] = [];
     for (const { path, value } of found)
       for (const key of keysFor(value, step))
-        next.push({ path: path ? `${path}.${key}` : key, value: childOf(value, key) });
+        next.push({
+          path: (path && `${path}.`) + nameOf(value, step, key),
+          value: childOf(value, key),
+        });
     found = next;
   }
   return found;
@@ -51,12 +58,13 @@ export function update(
   let copy: JsonObject | undefined;
   for (const key of keysFor(value, step)) {
     const child = childOf(value, key);
-    const changed = update(child, rest, change, [...path, key]);
+    const inner = [...path, nameOf(value, step, key)];
+    const changed = update(child, rest, change, inner);
     if (changed === child || changed === undefined) continue;
     const fits = Array.isArray(value)
       ? /^\d+$/.test(key) && Number(key) <= value.length
       : value === undefined || isJsonObject(value);
-    if (!fits) throw new Error(`${[...path, key].join('.')} cannot be written to.`);
+    if (!fits) throw new Error(`${inner.join('.')} cannot be written to.`);
     copy ??= (
       Array.isArray(value) ? [...value] : { ...(value as JsonObject | undefined) }
     ) as JsonObject;

@@ -9,7 +9,7 @@ const UNREACHABLE = {
 };
 
 /** An address with a path is taken as it is. A bare origin gets the usual one. */
-function addressOf({ type, url }: Remote, point: Point): URL {
+export function addressOf({ type, url }: Remote, point: Point): URL {
   const address = new URL(url);
   if (address.pathname === '/')
     address.pathname = type === 'opa' ? `/v1/data/aps/${point}` : '/aps/evaluate';

@@ -1,6 +1,7 @@
-import { Tally } from '../agent/facts';
+import { Tally, type Facts } from '../agent/facts';
 import {
   blocks,
+  denialIn,
   isChange,
   toolOf,
   type Decision,
@@ -10,7 +11,7 @@ import {
 } from '../agent/guard';
 import { canonicalJson, parseJson } from '../agent/json';
 import type { CallState, Intent, Message, ToolMessage } from '../agent/message';
-import { promptFor } from '../agent/prompt';
+import { newIn, promptFor } from '../agent/prompt';
 import { Tree } from '../agent/tree';
 import { createGuard } from '../policy/guard';
 import type { Chat } from './chat';
@@ -48,19 +49,32 @@ export async function* dryRun(
     const guard = createGuard(policing.policies, () => identityOf(chat.id, at), means);
     const tree = new Tree(messages);
     const findings = new Map<string, Finding>();
+    /** The messages that a denial would have kept out of later prompts. */
+    const denied = new Set<string>();
     for (const message of messages) {
       at = message.createdAt ?? at;
-      for (const { subject, facts } of occasionsOf(
-        message,
-        tree.pathTo(message.parent),
-        chat,
-        guard,
-      )) {
+      const path = tree
+        .pathTo(message.parent)
+        .filter(({ id }) => message.role === 'tool' || !denied.has(id));
+      for (const { subject, facts } of occasionsOf(message, path, chat, guard)) {
         const verdict = await guard.judge(subject, { ...hearing, facts });
         if (hearing.signal.aborted) return;
         const decisions = verdict.decisions.filter(matters);
-        if (decisions.length === 0) continue;
-        for (const change of changesBetween(subject, verdict.subject)) {
+        const isDenied = !!denialIn(decisions);
+        if (isDenied && subject.point === 'input')
+          for (const { id } of [
+            ...newIn(subject.messages),
+            ...(verdict.masks ?? []).filter((mask) => mask.denied),
+          ])
+            denied.add(id);
+        for (const change of decisions.length > 0
+          ? changesBetween(subject, isDenied ? subject : verdict.subject)
+          : []) {
+          // Input holds the whole history, and its changes would be found again at every later step.
+          const key =
+            subject.point === 'input' && !isDenied
+              ? canonicalJson(change.after === undefined ? decisions : change)
+              : String(findings.size);
           const finding = {
             chat: { id: chat.id, title: chat.title },
             message: message.id,
@@ -68,11 +82,6 @@ export async function* dryRun(
             decisions,
             ...change,
           };
-          // Input holds the whole history, and would be found again at every later step.
-          const key =
-            subject.point === 'input'
-              ? canonicalJson(change.after === undefined ? decisions : change)
-              : String(findings.size);
           if (!findings.has(key)) findings.set(key, finding);
         }
       }
@@ -104,21 +113,24 @@ function* occasionsInCall(message: ToolMessage, path: Message[]): Generator<Occa
   const { acts = [] } = message;
   const direct = { ...message, name: asked.name, arguments: message.original ?? asked.arguments };
 
+  /** For each call, by the id of its act: its name, and the counts before it. */
+  const owners = new Map<string | undefined, { tool: string; facts: Facts }>();
+
   for (const act of [direct, ...acts]) {
     const call = { name: act.name, arguments: act.arguments };
-    const isHost = 'host' in act;
-    if (act.failure?.kind !== 'unknown-tool' && act.failure?.kind !== 'bad-arguments') {
-      const tool =
-        ('within' in act && acts.find(({ id }) => id === act.within)?.name) || asked.name;
-      yield isHost
-        ? { facts: tally.facts, subject: { point: 'host_call', tool, call } }
-        : {
-            facts: { ...tally.facts, remote_tool: !!act.outside },
-            subject: { point: 'tool_call', call, replyContent: reply.content },
-          };
-      if (!isHost && hasRun(act)) yield { facts: tally.facts, subject: resultSubject(call, act) };
+    const owner = 'host' in act ? owners.get(act.within) : undefined;
+    const { has_read_outside } = tally.facts;
+    const facts = owner
+      ? { ...owner.facts, has_read_outside }
+      : { ...tally.facts, remote_tool: !!act.outside };
+    if (owner) yield { facts, subject: { point: 'host_call', tool: owner.tool, call } };
+    else if (!('host' in act)) {
+      owners.set(act === direct ? undefined : act.id, { tool: act.name, facts });
+      tally.count(act.name);
+      if (act.failure?.kind === 'unknown-tool' || act.failure?.kind === 'bad-arguments') continue;
+      yield { facts, subject: { point: 'tool_call', call, replyContent: reply.content } };
+      if (hasRun(act)) yield { facts, subject: resultSubject(call, act) };
     }
-    if (!isHost) tally.count(act.name);
     if (act.outside) tally.readOutside();
   }
 }

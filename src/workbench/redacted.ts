@@ -1,6 +1,7 @@
 import { titleFrom } from '../agent/conversation';
 import type { Message } from '../agent/message';
-import { redacted } from '../agent/redacted';
+import { SYSTEM } from '../agent/prompt';
+import { redacted, strictestMasks } from '../agent/redacted';
 import type { Chat } from './chat';
 
 /** A chat as it is exported. A title that was taken from a redacted message is taken anew. */
@@ -13,8 +14,14 @@ export function asRedacted(
     ({ role, content }) => role === 'user' && titleFrom(content) === chat.title,
   );
   const content = shown[source]?.content;
+  const system = strictestMasks(messages).get(SYSTEM);
+  const title = content === undefined ? chat.title : titleFrom(content);
   return {
-    chat: content === undefined ? chat : { ...chat, title: titleFrom(content) },
+    chat: {
+      ...chat,
+      title,
+      ...(system && { settings: { ...chat.settings, system: system.content } }),
+    },
     messages: shown,
   };
 }

@@ -50,7 +50,7 @@ const unnamed = (policies) => policies.map(({ id, ...policy }) => policy);
 describe.each(['YAML', 'JSON'])('in %s', (notation) => {
   test.each([
     ['typed', [NARROW, rule('audit')]],
-    ['typed', [{ id: 'p', type: 'http', url: 'https://a.example/', headers: { a: 'b' } }]],
+    ['typed', [{ id: 'p', type: 'http', url: 'https://a.example/judge', headers: { a: 'b' } }]],
     ['untyped', [NARROW, rule('audit')]],
     ['rule', [deny(always)]],
     ['byPoint', [REGO, NARROW, SERVER].map((policy) => ({ ...policy, on_error: 'allow' }))],
@@ -78,6 +78,17 @@ test('an export names what it cannot hold, and leaves out what another engine wo
     'server is left out: this shape cannot hold it.',
     'audit loses on_error.',
   ]);
+});
+
+test.each([
+  [deny({ field: 'arguments', contains: ['rm'] }), 'a search inside arguments'],
+  [
+    rule('transform', { transformation: { 'response.content': '{{ messages.-1.content }}' } }),
+    '-1 in a path',
+  ],
+  [{ id: 'p', type: 'opa', url: 'https://a.example' }, 'cannot hold it'],
+])('%j is not passed off as a plain set', (policy, loss) => {
+  expect(writeAps([policy], 'typed', 'JSON')).toEqual({ losses: [expect.stringContaining(loss)] });
 });
 
 test('a set finds its files in a ZIP, from wherever it lies', async () => {

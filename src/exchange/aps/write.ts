@@ -1,5 +1,6 @@
 import { strToU8, zipSync } from 'fflate';
 import { fromBase64 } from '../../agent/base64';
+import type { Point } from '../../agent/guard';
 import { extensionsIn } from '../../policy/extensions';
 import {
   APS_POINTS,
@@ -10,6 +11,7 @@ import {
   type Remote,
   type Rule,
 } from '../../policy/policy';
+import { addressOf } from '../../policy/remote';
 import { writeIn, type Notation } from '../../policy/yaml';
 import { fileNameFor } from '../write';
 
@@ -36,7 +38,7 @@ export function writeAps(policies: readonly Policy[], shape: Shape, notation: No
   const losses: string[] = [];
   const portable = policies.filter((policy) => extensionsIn(policy).length === 0);
   const rules = portable.filter(isRule);
-  const remote = shape === 'typed' && rules.length === 0 ? portable.find(isRemote) : undefined;
+  const remote = shape === 'typed' && rules.length === 0 ? portable.find(hasOneAddress) : undefined;
   const kept: Policy[] =
     shape === 'byPoint'
       ? portable
@@ -80,7 +82,7 @@ export function writeAps(policies: readonly Policy[], shape: Shape, notation: No
         aps_version,
         type: typeOf(remote),
         transport: 'http',
-        source: sourceOf(remote),
+        source: sourceOf(remote, pointsOf(remote)[0] ?? 'input'),
         ...(remote.type === 'http' && { policies: [] }),
       }
     : shape === 'rule'
@@ -95,7 +97,21 @@ function bare({ condition, action, reason, redactions, transformation }: Rule): 
 
 const typeOf = ({ type }: Remote): string => (type === 'opa' ? 'rego' : 'dsl');
 
-const sourceOf = ({ url, headers, timeout_ms }: Remote): object => ({ url, headers, timeout_ms });
+function sourceOf(policy: Remote, point: Point): object {
+  return {
+    url: addressOf(policy, point).href,
+    headers: policy.headers,
+    timeout_ms: policy.timeout_ms,
+  };
+}
+
+/** A set has room for one address, and OPA's usual one differs from point to point. */
+function hasOneAddress(policy: Policy): policy is Remote {
+  return (
+    isRemote(policy) &&
+    new Set(pointsOf(policy).map((point) => addressOf(policy, point).href)).size === 1
+  );
+}
 
 function archiveOf(
   policies: Policy[],
@@ -105,22 +121,26 @@ function archiveOf(
   const files: Record<string, Uint8Array> = {};
   const extension = notation.toLowerCase();
 
-  function entryOf(policy: Policy, index: number): object {
-    if (isRemote(policy)) return { type: typeOf(policy), ...sourceOf(policy) };
+  function entryOf(policy: Policy, index: number, point: Point): object {
+    if (isRemote(policy)) return { type: typeOf(policy), ...sourceOf(policy, point) };
     const ending = policy.type === 'rego' ? 'tar.gz' : extension;
     const usual = `policies/${fileNameFor(policy.id, ending)}`;
-    const path = usual in files ? `policies/${index}/${fileNameFor(policy.id, ending)}` : usual;
+    const isNamesake = policies
+      .slice(0, index)
+      .some(({ id }) => fileNameFor(id) === fileNameFor(policy.id));
+    const path = isNamesake ? `policies/${index}/${fileNameFor(policy.id, ending)}` : usual;
     if (policy.type === 'rego') files[path] = fromBase64(policy.bundle);
     else files[path] = strToU8(writeIn(notation, { ...bare(policy as Rule), tools: policy.tools }));
     return { type: policy.type ?? 'dsl', path };
   }
 
-  const entries = policies.map((policy, index) => ({ policy, entry: entryOf(policy, index) }));
   const lists = APS_POINTS.map(
     (point) =>
       [
         point,
-        entries.filter(({ policy }) => pointsOf(policy).includes(point)).map(({ entry }) => entry),
+        policies.flatMap((policy, index) =>
+          pointsOf(policy).includes(point) ? entryOf(policy, index, point) : [],
+        ),
       ] as const,
   );
   const policy_set = {

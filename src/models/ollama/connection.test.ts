@@ -32,6 +32,7 @@ test.each(['0.33.0-rc2', '0.24.0'])(
     expect([connection.version, connection.models.length]).toEqual([version, 4]);
     expect(connection.models[0]).toEqual({
       name: 'qwen2.5-coder:1.5b',
+      bytes: 1117321991,
       capabilities: ['completion', 'tools'],
       cloud: false,
       simulated: false,
@@ -46,6 +47,9 @@ test('the recorded list of loaded models is read', async () => {
   expect(loaded.at(-1)).toEqual({
     name: 'qwen-own-template:latest',
     bytes: 1154838690,
+    vramBytes: 0,
+    expiresAt: 1797639044472,
+    simulated: false,
     contextLength: 256,
   });
 });

@@ -69,7 +69,7 @@ test.each(RECORDED.filter(({ request }) => request.body?._debug_render_only))(
   'the rendered prompt is read from: $name',
   async ({ request, response }) => {
     const server = { address: 'http://localhost:1', fetch: replay(response) };
-    expect(await renderPrompt(server, request.body)).toMatch(
+    expect(await renderPrompt(server, request.body, new AbortController().signal)).toMatch(
       /^<\|im_start\|>system\n.*assistant\n$/s,
     );
   },

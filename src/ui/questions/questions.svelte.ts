@@ -5,6 +5,8 @@ export interface Open {
   settle: (answer: Answer) => void;
 }
 
+const isMisfit = ({ question }: Open): boolean => question.kind === 'approval' && !!question.misfit;
+
 /** The questions of one turn or trial. They are put to the user one at a time. */
 export class Questions {
   #open = $state.raw<Open[]>([]);
@@ -27,13 +29,16 @@ export class Questions {
       if (signal.aborted) return settle({ choice: 'deny' });
       const open = { question, settle };
       signal.addEventListener('abort', () => this.#close([open], { choice: 'deny' }));
-      this.#set([...this.#open, open]);
+      // An edit that did not fit is mended at once, and is never settled along with others.
+      this.#set(isMisfit(open) ? [open, ...this.#open] : [...this.#open, open]);
     });
 
   answer(open: Open, answer: Answer): void {
     const keyOf = ({ question }: Open): string | undefined =>
       question.kind === 'approval' ? question.key : undefined;
-    const alike = this.#open.filter((other) => keyOf(other) === keyOf(open));
+    const alike = this.#open.filter(
+      (other) => other === open || (keyOf(other) === keyOf(open) && !isMisfit(other)),
+    );
     // An edit is for the one call that was shown.
     open.settle(answer);
     this.#close(answer.choice === 'always' ? alike : [open], { choice: answer.choice });

@@ -1,126 +1,8 @@
-import { describe, expect, onTestFinished, test } from 'vitest';
-import { call, done, line, say } from '../agent/turn.fixture';
+import { describe, expect, test } from 'vitest';
+import { call, say } from '../agent/turn.fixture';
 import { always, deny, replacing, rule, script } from '../policy/guard.fixture';
-import { PRESETS } from '../policy/presets';
-import { listen } from '../simulator/listen';
 import { benchOf, tool } from './bench.fixture';
-import { dryRun } from './dry-run';
-import { asRedacted } from './redacted';
-
-const PIN = 'pin-7315';
-const redacting = (point, field) =>
-  rule('redact', { applies_to: [point], redactions: [replacing(field, 'pin-\\d+')] });
-const calling = (...calls) => [[...calls, done()], say('Done')];
-const holds = (value) => JSON.stringify(value).includes(PIN);
-const ECHO = tool('echo', 'return args', { parameters: { properties: { n: { type: 'number' } } } });
-const preset = (id) => PRESETS.map(({ policy }) => policy([])).find((policy) => policy.id === id);
-
-async function serve(answer) {
-  const requests = [];
-  const server = await listen((request) => (requests.push(request), answer()));
-  onTestFinished(() => server.close());
-  return { url: server.url, requests };
-}
-
-describe('input', () => {
-  test('stays redacted when the rule no longer sees it, or is gone', async () => {
-    const policies = [redacting('input', 'messages.-1.content')];
-    const first = await benchOf([ECHO], { policies }).turn({
-      message: `My ${PIN}`,
-      replies: calling(call('echo')),
-    });
-    const later = await benchOf([]).turn({ history: first.path, replies: [say('Hi')] });
-    expect(
-      [...first.requests, ...later.requests].map(({ messages }) => messages[0].content),
-    ).toEqual(Array(3).fill('My #'));
-    expect(first.path[0].content).toBe(`My ${PIN}`);
-  });
-
-  test('is redacted in files, and in what the model thought and called earlier, also for an export', async () => {
-    const history = line(
-      { role: 'user', content: `My ${PIN}`, attachments: [{ name: 'a.txt', text: PIN }] },
-      {
-        role: 'assistant',
-        thinking: PIN,
-        calls: [{ id: 'c', name: 'echo', arguments: { a: PIN } }],
-      },
-      { role: 'tool', callId: 'c', content: PIN, logs: [{ text: PIN }] },
-    );
-    const { requests, path } = await benchOf([ECHO], {
-      policies: [redacting('input', 'messages.*.content')],
-    }).turn({ history, replies: calling(call('echo')) });
-    const sent = requests.flatMap(({ messages }) =>
-      messages.map(({ content, thinking, calls }) => [content, thinking, calls]),
-    );
-    expect([holds(path), holds(sent), holds(asRedacted({ title: `My ${PIN}` }, path))]).toEqual([
-      true,
-      false,
-      false,
-    ]);
-  });
-
-  test('is transformed afresh for each request', async () => {
-    const policies = [
-      rule('transform', {
-        applies_to: ['input'],
-        transformation: { 'messages.0.content': '{{messages.0.content}}!' },
-      }),
-    ];
-    const { requests } = await benchOf([ECHO], { policies }).turn({
-      replies: calling(call('echo')),
-    });
-    expect(requests.map(({ messages }) => messages[0].content)).toEqual(['Go!', 'Go!']);
-  });
-
-  test('from before a policy was switched on blocks one turn, and no later one', async () => {
-    const { turn } = benchOf([], {
-      policies: [deny({ field: 'messages.*.content', contains: [PIN] })],
-    });
-    const history = line(
-      { role: 'user', content: PIN },
-      { role: 'assistant', content: PIN },
-      { role: 'user', content: 'Hay' },
-      { role: 'assistant', content: 'Yes' },
-    );
-    const blocked = await turn({ history, replies: [] });
-    const { requests } = await turn({
-      history: blocked.path,
-      message: 'Oats',
-      replies: [say('Hi')],
-    });
-    expect([blocked.ending.kind, requests[0].messages.map(({ content }) => content)]).toEqual([
-      'denied',
-      ['Hay', 'Yes', 'Oats'],
-    ]);
-  });
-});
-
-describe('output', () => {
-  const thinking = (text, content) => [[{ type: 'thinking', text }, ...say(content)]];
-  const policies = [redacting('output', 'response.content')];
-
-  test.each([
-    ['7315', `It is ${PIN}`, { content: 'It is #' }],
-    [PIN, 'Hay', { content: 'Hay' }],
-    ['Hm', 'Hay', { content: 'Hay', thinking: 'Hm' }],
-  ])('with the thinking %j and the text %j is kept as %j', async (thought, text, kept) => {
-    const { events, path, ending } = await benchOf([], { policies }).turn({
-      replies: thinking(thought, text),
-    });
-    expect({ content: path[1].content, thinking: path[1].thinking }).toEqual(kept);
-    expect([holds(events), ending.kind]).toEqual([false, 'answered']);
-  });
-
-  test('is not released by Stop while it is judged, even under on_error: allow', async () => {
-    const controller = new AbortController();
-    const { url } = await serve(() => (controller.abort(), new Promise(() => {})));
-    const policies = [{ id: 'p', type: 'http', url, applies_to: ['output'], on_error: 'allow' }];
-    const { events, ending } = await benchOf([], { policies, signal: controller.signal }).turn({
-      replies: thinking(PIN, PIN),
-    });
-    expect([holds(events), ending.kind]).toEqual([false, 'stopped']);
-  });
-});
+import { calling, ECHO, holds, PIN, preset, redacting, serve } from './policing.fixture';
 
 describe('arguments', () => {
   test('that are redacted reach no tool, and are in no event', async () => {
@@ -146,6 +28,44 @@ describe('arguments', () => {
       kind: 'denied',
       message: expect.stringContaining('did not fit'),
     });
+  });
+
+  test('that are transformed are judged as the tool would get them', async () => {
+    const policies = [
+      rule('transform', {
+        applies_to: ['tool_call'],
+        transformation: { 'arguments.n': '{{arguments.n}}' },
+      }),
+      deny({ field: 'arguments.n', equals: 9 }),
+    ];
+    expect((await benchOf([ECHO], { policies }).call('echo', { n: 9 })).failure.message).toContain(
+      'The policy no denied',
+    );
+  });
+
+  test('that are denied first are still redacted on record', async () => {
+    const policies = [
+      deny(always, { applies_to: ['tool_call'] }),
+      redacting('tool_call', 'arguments'),
+    ];
+    const { events, results } = await benchOf([ECHO], { policies }).turn({
+      replies: calling(call('echo', { a: PIN })),
+    });
+    expect([holds(events), results[0].decisions.map(({ action }) => action)]).toEqual([
+      false,
+      ['deny'],
+    ]);
+  });
+
+  test('give none of their keys away in a decision', async () => {
+    const policies = [
+      rule('redact', {
+        condition: { field: 'arguments.*', equals: 1 },
+        redactions: [{ field: 'arguments.*', strategy: 'remove' }],
+      }),
+    ];
+    const { decisions } = await benchOf([ECHO], { policies }).call('echo', { [PIN]: 1 });
+    expect(decisions).toMatchObject([{ match: 'arguments.* equals 1', changed: ['arguments.*'] }]);
   });
 
   test('of a host call are judged in one spelling, before any grant is asked for', async () => {
@@ -281,6 +201,19 @@ describe('the facts', () => {
     expect(results.at(-1).acts).toHaveLength(20);
   }, 60_000);
 
+  test('count the same calls at each point of one call', async () => {
+    const policies = [
+      deny(
+        { field: 'metadata.calls_in_chat', greater_than: 0 },
+        { applies_to: ['tool_call', 'host_call', 'tool_result'] },
+      ),
+    ];
+    expect(
+      (await benchOf([tool('keys', 'return host.store.keys()')], { policies }).call('keys'))
+        .content,
+    ).toBe('[]');
+  });
+
   test('remember from turn to turn that the chat has read the web', async () => {
     const { url, requests } = await serve(() => new Response('Hi'));
     const answer = ({ policies }) => ({ choice: policies ? 'deny' : 'always' });
@@ -306,33 +239,4 @@ test("a policy's server gets nothing without the user's leave, and with it gets 
   expect([(await turnAfter('deny')).ending.kind, requests]).toEqual(['denied', []]);
   expect(holds((await turnAfter('once')).events)).toBe(false);
   expect(requests.map(({ headers }) => headers.get('x-key'))).toEqual([PIN, PIN]);
-});
-
-test('a dry run finds each thing once, at every point', async () => {
-  const keep = tool('keep', 'await host.store.set("a", args.a); return args.a');
-  const { path } = await benchOf([keep]).turn({
-    message: PIN,
-    replies: [[call('keep', { a: PIN }), done()], say(`It is ${PIN}`)],
-  });
-  const policies = [
-    redacting('input', 'messages.*.content'),
-    deny({ field: 'arguments', contains: [PIN] }, { applies_to: ['tool_call', 'host_call'] }),
-    redacting('tool_result', 'result'),
-    redacting('output', 'response.content'),
-    rule('audit'),
-  ];
-  const bench = benchOf([], { policies });
-  const { value } = await dryRun(
-    bench,
-    [{ chat: { id: 'c', createdAt: 0, settings: {} }, messages: path }],
-    bench,
-  ).next();
-  expect(value.map(({ decisions: [{ point, action }], after }) => [point, action, after])).toEqual([
-    ['input', 'redact', '#'],
-    ['tool_call', 'deny', undefined],
-    ['tool_result', 'redact', '#'],
-    ['host_call', 'deny', undefined],
-    ['output', 'redact', 'It is #'],
-  ]);
-  expect(bench.audited).toEqual([]);
 });
