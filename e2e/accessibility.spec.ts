@@ -48,7 +48,20 @@ async function tour({ app, ollama, page }, look) {
   await app.tab('Options').click();
   await at('options', app.field('Seed'));
   await app.tab('Trace').click();
-  await at('trace', page.getByText('The latest turn'));
+  await app.field('Spans').getByRole('button').last().click();
+  await at('trace', page.getByText('gen_ai.operation.name'));
+  await app.button('Compare').click();
+  await at('two traces', page.getByText('no other trace'));
+  await page.keyboard.press('Escape');
+  await app.tab('Request').click();
+  for (const [view, sign] of [
+    ['Body', page.getByText('"truncate"')],
+    ['Changes', page.locator('ins')],
+    ['Response', app.field('Chunks')],
+  ]) {
+    await app.tab(view).click();
+    await at(view, sign);
+  }
   await app.upload('a.txt', 'Hay');
   await app.files().click();
   await at('files', app.button('Download'));
@@ -62,11 +75,15 @@ async function tour({ app, ollama, page }, look) {
   for (const [screen, sign] of [
     ['Tools', app.toggle('calculate')],
     ['Policies', app.toggle('a-century-at-most')],
-    ['Settings', page.getByText('Paddock uses')],
+    ['Settings', app.toggle('Content in spans')],
+    ['Models', page.getByText('loaded', { exact: true })],
+    ['Monitor', page.getByText('The other tab has')],
   ]) {
     await inMenu(app.link(screen));
     await at(screen, sign);
   }
+  await app.tab('Simulator').click();
+  await at('charts', page.locator('canvas'));
   await inMenu(page.getByText('Paddock', { exact: true }));
   await app.choose(
     paddockFile({

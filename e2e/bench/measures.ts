@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { expect } from '@playwright/test';
+import { callTo } from '../setup/ollama';
 import { pacedReply } from './material';
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
@@ -60,11 +61,7 @@ export async function scriptBytes(page, folder) {
 export async function streaming(page, ollama, tokens) {
   ollama.intercept = ({ method, url }) =>
     method === 'POST' && url.endsWith('/chat') ? pacedReply(tokens) : undefined;
-  const session = await page.context().newCDPSession(page);
-  await session.send('Performance.enable', { timeDomain: 'threadTicks' });
-  const cpu = async () =>
-    (await session.send('Performance.getMetrics')).metrics.find(({ name }) => name === 'ThreadTime')
-      .value * 1000;
+  const cpu = await cpuClock(page);
   await page.getByLabel('Message', { exact: true }).fill('Go');
   // Watched from inside, because Playwright's own polling would run on the thread that is measured.
   const watch = await page.evaluateHandle(() => {
@@ -158,4 +155,38 @@ export async function heapBytes(page) {
   const session = await page.context().newCDPSession(page);
   await session.send('HeapProfiler.collectGarbage');
   return (await session.send('Runtime.getHeapUsage')).usedSize;
+}
+
+/** A function that gives the CPU time of a page's main thread so far, in ms. */
+export async function cpuClock(page) {
+  const session = await page.context().newCDPSession(page);
+  await session.send('Performance.enable', { timeDomain: 'threadTicks' });
+  return async () =>
+    (await session.send('Performance.getMetrics')).metrics.find(({ name }) => name === 'ThreadTime')
+      .value * 1000;
+}
+
+/** The CPU time of a turn with a call, a decision and a streamed reply, in a new chat, until it is stored and painted. */
+export async function turnCpu(app, ollama, cpu, tokens) {
+  await app.button('New chat').click();
+  await app.composer.fill('Go');
+  ollama.reply(callTo('date_math', { add_days: 1 }));
+  const steps = ollama.requests.length;
+  ollama.intercept = ({ method, url }) =>
+    method === 'POST' && url.endsWith('/chat') && ollama.requests.length > steps + 1
+      ? pacedReply(tokens)
+      : undefined;
+  const watch = await app.page.evaluateHandle(() => ({
+    ended: new Promise((resolve) => {
+      const log = document.querySelector('[role=log]');
+      new MutationObserver(() => log.ariaBusy === 'false' && resolve(painted(() => true))).observe(
+        log,
+        { attributes: true },
+      );
+    }),
+  }));
+  const before = await cpu();
+  await app.page.keyboard.press('Enter');
+  await watch.evaluate(({ ended }) => ended);
+  return (await cpu()) - before;
 }

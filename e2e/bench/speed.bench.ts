@@ -15,7 +15,7 @@ import {
   scriptBytes,
   streaming,
 } from './measures';
-import { timeToOpen, timeToShow, timeToStart } from './measures';
+import { cpuClock, timeToOpen, timeToShow, timeToStart, turnCpu } from './measures';
 
 const rows = [];
 let floor;
@@ -212,6 +212,25 @@ test('judging', async ({ page }) => {
   }
   await site.close();
 });
+
+test('tracing', ({ browser, ollama }) =>
+  inFreshTab(browser, ollama, async (app) => {
+    await app.open();
+    const cpu = await cpuClock(app.page);
+    const turnKeeping = (turns) => async () => {
+      await app.link('Settings').click();
+      await app.field('Turns to keep traces of').fill(turns);
+      return turnCpu(app, ollama, cpu, 250);
+    };
+    await medians(3, turnKeeping(''), turnKeeping('0'));
+    report(
+      'CPU of a traced turn, against an untraced one',
+      'ms',
+      await medians(61, turnKeeping(''), turnKeeping('0')),
+      1.05,
+      1.05,
+    );
+  }));
 
 test('many turns', async ({ app, ollama, page }) => {
   const heaps = [];

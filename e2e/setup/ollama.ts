@@ -60,3 +60,8 @@ export class Ollama {
     return Object.assign(this, server);
   }
 }
+
+/** A reply with the figures of a server's own, in nanoseconds. */
+export const measured = (message, figures) => ({
+  line: JSON.stringify({ message, done: true, done_reason: 'stop', ...figures }),
+});

@@ -1,5 +1,6 @@
 import { test as base, expect } from '@playwright/test';
 import { App } from './app';
+import { Collector } from './collector';
 import { callTo, Ollama, text } from './ollama';
 import { Site } from './site';
 
@@ -31,6 +32,7 @@ export const test = base.extend({
   ollama: serving(Ollama),
   site: serving(Site),
   otherSite: serving(Site),
+  collector: serving(Collector),
 
   /** The app, not yet opened. */
   async unopened({ page, ollama }, use) {

@@ -58,13 +58,14 @@ function routesOf({
     return found ? json(shelf.show(found)) : notFound(older ? name : withTag(name));
   }
 
-  function remove({ model }: Body): Response {
+  // The official client still names the model under `name` here, which Ollama also takes.
+  function remove({ name, model = name }: Body): Response {
     return shelf.remove(String(model)) ? new Response() : notFound(String(model));
   }
 
-  function download({ model }: Body, signal: AbortSignal): Response {
+  function download({ name, model = name }: Body, signal: AbortSignal): Response {
     return pull(
-      offers.find(({ name }) => withTag(name) === withTag(String(model))),
+      offers.find((offer) => withTag(offer.name) === withTag(String(model))),
       shelf,
       signal,
     );

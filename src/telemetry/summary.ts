@@ -1,6 +1,6 @@
 import { tokensPerSecond } from '../agent/model';
 import { ATTR } from './names';
-import { lengthOf, msIn, numberIn, type Span, type Trace } from './trace';
+import { coveredMs, lengthOf, msIn, numberIn, type Span, type Trace } from './trace';
 
 /** The figures of one turn, small enough to read by the thousand. One that is not known is absent. */
 export interface Summary {
@@ -17,6 +17,7 @@ export interface Summary {
   /** The ids of the messages that it made. */
   messages: string[];
   requests: RequestFigures[];
+  /** Their times are without the waits for the user too. */
   calls: { tool: string; ms: number; error?: string }[];
 }
 
@@ -41,6 +42,10 @@ export function summarise({ id, chat, spans }: Trace): Summary | undefined {
   if (!turn || !agent) return undefined;
   const all = (role: Span['role']): Span[] =>
     spans.filter((span) => span.role === role && hasEnded(span));
+  const waits = all('wait');
+  const byId = new Map(waits.length > 0 ? spans.map((span) => [span.id, span]) : []);
+  const isWithin = (span: Span | undefined, outer: Span): boolean =>
+    !!span && (span === outer || isWithin(byId.get(span.parent ?? ''), outer));
   return {
     ...{ id, chat, at: turn.start, ms: lengthOf(turn) },
     number: numberIn(turn, ATTR.turnNumber) ?? 0,
@@ -61,7 +66,7 @@ export function summarise({ id, chat, spans }: Trace): Summary | undefined {
     })),
     calls: all('tool').map((span) => ({
       tool: span.attributes[ATTR.tool] as string,
-      ms: lengthOf(span),
+      ms: lengthOf(span) - coveredMs(waits.filter((wait) => isWithin(wait, span))),
       error: errorOf(span),
     })),
   };

@@ -45,3 +45,13 @@ export function known(attributes: Record<string, Attributes[string] | undefined>
       result[name] = value;
   return result;
 }
+
+/** The time during which at least one of the spans ran. They are in the order that they began. */
+export function coveredMs(spans: readonly Span[]): number {
+  let [covered, reached] = [0, 0];
+  for (const { start, end = start } of spans) {
+    covered += Math.max(0, end - Math.max(start, reached));
+    reached = Math.max(reached, end);
+  }
+  return covered;
+}

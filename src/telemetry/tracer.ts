@@ -4,7 +4,15 @@ import type { Intent } from '../agent/message';
 import { Content } from './content';
 import { ATTR, PROVIDER } from './names';
 import { receiptAttributes, requestAttributes, serverAttributes } from './request-attributes';
-import { known, lengthOf, numberIn, type Attributes, type Span, type Trace } from './trace';
+import {
+  coveredMs,
+  known,
+  lengthOf,
+  numberIn,
+  type Attributes,
+  type Span,
+  type Trace,
+} from './trace';
 
 /** What is known of a turn before it starts. */
 export interface Setting {
@@ -236,14 +244,4 @@ function decisionAttributes({ policy, point, action }: Decision): Attributes {
     [ATTR.observation]: 'guardrail',
     ...((action === 'deny' || action === 'evaluation_error') && { [ATTR.error]: action }),
   };
-}
-
-/** The time during which at least one of the spans ran. They are in the order that they began. */
-function coveredMs(spans: readonly Span[]): number {
-  let [covered, reached] = [0, 0];
-  for (const { start, end = start } of spans) {
-    covered += Math.max(0, end - Math.max(start, reached));
-    reached = Math.max(reached, end);
-  }
-  return covered;
 }

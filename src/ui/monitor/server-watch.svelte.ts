@@ -1,4 +1,4 @@
-import { untrack } from 'svelte';
+import { SvelteSet } from 'svelte/reactivity';
 import { loadedModels, type LoadedModel } from '../../models/ollama/models';
 import { WINDOW_MS } from '../../telemetry/objectives';
 import { USUAL } from '../../telemetry/settings';
@@ -12,7 +12,7 @@ export class ServerWatch {
   loaded = $state.raw<LoadedModel[]>();
   isSilent = $state(false);
   #checks = $state.raw<{ at: number; answered: boolean; simulated: boolean }[]>([]);
-  #watchers = $state(0);
+  readonly #watchers = new SvelteSet<symbol>();
   #isSimulated = false;
   readonly #services: Services;
 
@@ -20,7 +20,7 @@ export class ServerWatch {
     this.#services = services;
     const { preferences, connection } = services;
     const seconds = $derived(preferences.telemetry.pollSeconds ?? USUAL.pollSeconds);
-    const isWanted = $derived(this.#watchers > 0 && !connection.held);
+    const isWanted = $derived(this.#watchers.size > 0 && !connection.held);
     $effect.root(() => {
       $effect(() => {
         if (!isWanted) return undefined;
@@ -33,8 +33,9 @@ export class ServerWatch {
 
   /** The function returned ends the interest. */
   watch(): () => void {
-    untrack(() => this.#watchers++);
-    return () => untrack(() => this.#watchers--);
+    const watcher = Symbol();
+    this.#watchers.add(watcher);
+    return () => this.#watchers.delete(watcher);
   }
 
   /** Whether each recent poll was answered. */

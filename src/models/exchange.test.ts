@@ -1,0 +1,60 @@
+import { execFileSync } from 'node:child_process';
+import { expect, test } from 'vitest';
+import { curlOf, piecesOf } from './exchange';
+import { ollamaModel } from './ollama/model';
+
+async function exchangeWith(response) {
+  const seen = {};
+  const fetch = async (_url, init) => ((seen.init = init), response);
+  const model = ollamaModel(
+    { address: 'http://localhost:1', token: 'hay-1234', fetch },
+    { name: 'pony' },
+    (exchange) => (seen.exchange = exchange),
+  );
+  for await (const chunk of model.reply(
+    { messages: [{ role: 'user', content: `It's "$HOME" \`a\` \\ é\nEOF\n` }], tools: [] },
+    new AbortController().signal,
+  ))
+    seen.last = chunk;
+  return seen;
+}
+
+test('an exchange has the very body and pieces', async () => {
+  const pieces = ['{"message":{"con', 'tent":"é"},"done":true}\n'];
+  const { exchange, init } = await exchangeWith(
+    new Response(ReadableStream.from(pieces.map((piece) => Buffer.from(piece)))),
+  );
+  expect([
+    exchange.body,
+    exchange.response.status,
+    piecesOf(exchange).map(({ text }) => text),
+  ]).toEqual([init.body, 200, pieces]);
+  expect(Object.keys(exchange.headers)).toEqual([...init.headers.keys()]);
+});
+
+test('the token is not in it, even where a refusal quotes that', async () => {
+  const { exchange } = await exchangeWith(new Response('hay-1234 is wrong', { status: 401 }));
+  expect(exchange.text).toBe('•••••••• is wrong');
+  expect(JSON.stringify(exchange)).not.toContain('hay-1234');
+});
+
+test.skipIf(process.platform === 'win32')(
+  'a shell gives curl the very body, and the token from its environment',
+  async () => {
+    const { exchange } = await exchangeWith(new Response(''));
+    const script = `curl() { printf '%s\\n' "$@"; cat; }\n${curlOf(exchange)}`;
+    const lines = execFileSync('sh', ['-c', script], {
+      env: { ...process.env, OLLAMA_TOKEN: 'oats' },
+      encoding: 'utf8',
+    })
+      .trim()
+      .split('\n');
+    expect(lines).toEqual(
+      expect.arrayContaining([
+        'http://localhost:1/api/chat',
+        'authorization: Bearer oats',
+        exchange.body,
+      ]),
+    );
+  },
+);

@@ -1,0 +1,79 @@
+import { expect, test } from 'vitest';
+import { assess } from './objectives';
+import { mean, overTime, percentile, SAMPLES, sum } from './statistics';
+
+const upTo = (length) => Array.from({ length }, (_, index) => index + 1);
+
+// As NumPy's `percentile` and a spreadsheet's PERCENTILE.INC give them.
+test.each([
+  [[15, 20, 35, 40, 50], 40, 29],
+  [[50, 15, 40, 20, 35], 50, 35],
+  [[15, 20, 35, 40, 50], 95, 48],
+  [[1, 2, 3, 4], 75, 3.25],
+  [upTo(100), 50, 50.5],
+  [upTo(100), 95, 95.05],
+  [[9, 10, 100], 100, 100],
+  [[7], 95, 7],
+  [[undefined, 1, NaN, 3, Infinity], 50, 2],
+])('percentile %# is known', (samples, percent, value) => {
+  expect(percentile(samples, percent)).toBeCloseTo(value, 10);
+});
+
+test('what has no samples has no figure', () => {
+  const none = [undefined, NaN];
+  expect([percentile(none, 50), sum(none), mean(none)]).toEqual([undefined, undefined, undefined]);
+});
+
+test('a turn falls into one stretch of time, also at either end', () => {
+  const dealt = overTime(
+    [-1, 0, 49, 50, 100].map((at) => ({ at })),
+    0,
+    100,
+    2,
+  );
+  expect(dealt.map(({ at, turns }) => [at, turns.map(({ at }) => at)])).toEqual([
+    [25, [0, 49]],
+    [75, [50, 100]],
+  ]);
+});
+
+test('a denial is no failure', () => {
+  expect(SAMPLES.failedCalls([{ calls: [{}, { error: 'denied' }, { error: 'timeout' }] }])).toEqual(
+    [0, 0, 1],
+  );
+});
+
+const standing = (key, evidence, edited) =>
+  assess({ turns: [], checks: [], ...evidence }, edited).find((one) => one.key === key).standing;
+
+test.each([
+  [1999, 'met'],
+  [2000, 'off target'],
+  [2500, 'off target'],
+  [2501, 'warning'],
+  [4001, 'critical'],
+  [undefined, 'too few'],
+])('a latency of %s ms is %s', (latencyMs, word) => {
+  expect(standing('latency95', { turns: [{ latencyMs, requests: [] }] })).toBe(word);
+});
+
+test('an objective waits for enough samples, and heeds edited thresholds', () => {
+  const turnsOf = (count, request) => [{ requests: Array(count).fill(request) }];
+  expect(
+    [5, 6].map((count) => standing('request95', { turns: turnsOf(count, { ms: 9000 }) })),
+  ).toEqual(['too few', 'critical']);
+  expect(
+    [10, 11].map((count) => standing('failures', { turns: turnsOf(count, { error: 'busy' }) })),
+  ).toEqual(['too few', 'critical']);
+  expect(
+    standing('request95', { turns: turnsOf(6, { ms: 9000 }) }, { request95: { critical: 10_000 } }),
+  ).toBe('warning');
+});
+
+test('for health checks, more is better', () => {
+  expect(
+    [0, 3, 6, 11].map((missed) =>
+      standing('health', { checks: upTo(1000).map((n) => n > missed) }),
+    ),
+  ).toEqual(['met', 'off target', 'warning', 'critical']);
+});
