@@ -18,6 +18,8 @@ test("a step's request is shown as it was sent, with what changed, its prompt an
   await app.link('Chat').click();
   ollama.reply(callTo('calculate', { expression: '6 * 7' }), text('It is 42'));
   await app.send('Six sevens?');
+  const { exchanges, traces } = await app.stored();
+  expect(JSON.stringify([exchanges, traces])).not.toContain('zqx');
   await page.reload();
   await app.button('Show the request').click();
 
@@ -29,8 +31,6 @@ test("a step's request is shown as it was sent, with what changed, its prompt an
   );
   expect(await copied('Copy the body')).toBe(JSON.stringify(ollama.requests[1]));
   expect(await copied('Copy as curl')).toContain('Bearer $OLLAMA_TOKEN');
-  const { exchanges, traces } = await app.stored();
-  expect(JSON.stringify([exchanges, traces])).not.toContain('zqx');
 
   await app.tab('Changes').click();
   await expect(pane.locator('ins').filter({ hasText: '"content": "42"' })).toHaveCount(1);

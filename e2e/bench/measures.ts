@@ -187,6 +187,14 @@ export async function turnCpu(app, ollama, cpu, tokens) {
   }));
   const before = await cpu();
   await app.page.keyboard.press('Enter');
-  await watch.evaluate(({ ended }) => ended);
+  // A read waits for the writes before it, so storing the trace is counted too.
+  await watch.evaluate(async ({ ended }) => {
+    const done = (request) =>
+      new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
+    await ended;
+    const database = await done(indexedDB.open('paddock'));
+    await done(database.transaction('turns').objectStore('turns').count());
+    database.close();
+  });
   return (await cpu()) - before;
 }

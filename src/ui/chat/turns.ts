@@ -86,7 +86,7 @@ export async function runInChat(
     ),
   );
 
-  await recording?.keep();
+  void recording?.keep();
 
   const ending = endingOf(last);
   if (last && ending) notices.announce(announcementOf(last, ending));
