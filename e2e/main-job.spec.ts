@@ -76,9 +76,10 @@ test('with no server, the demo drives real tools and policies, and says what it 
   await expect(app.articles('assistant').last()).toHaveText('17.5% of 2,340 is 7.');
   await app.tab('Trace').click();
   await expect(page.getByRole('tabpanel').locator('code')).toHaveText([
-    'Simulated model',
+    'invoke_agent default',
+    'simulated:demo',
     'calculate',
-    'Simulated model',
+    'simulated:demo',
   ]);
 
   await app.button('New chat').click();

@@ -67,7 +67,7 @@ export class Telemetry {
       },
       keep: async () => {
         const { record } = recorder;
-        if (record && (await this.#keep(record))) session.recording = undefined;
+        if (record && (await this.#keep(record, session))) session.recording = undefined;
       },
     };
   }
@@ -98,12 +98,14 @@ export class Telemetry {
     activity.alerts = assess(evidence, preferences.telemetry.thresholds).filter(isAlert);
   }
 
-  async #keep(record: TurnRecord): Promise<boolean> {
+  async #keep(record: TurnRecord, session: Session): Promise<boolean> {
     const { store, preferences, activity, notices } = this.#services;
     try {
       this.#added.wireLength += await store.turns.add(record, !!preferences.telemetry.destination);
     } catch (error) {
-      notices.show({ tone: 'bad', text: `The turn's trace was not kept. ${whyNotSaved(error)}` });
+      // Where the chat itself is not saved, that is the thing to say.
+      if (!session.saveError)
+        notices.show({ tone: 'bad', text: `The turn's trace was not kept. ${whyNotSaved(error)}` });
       return false;
     }
     activity.version++;
