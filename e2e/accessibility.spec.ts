@@ -138,6 +138,19 @@ async function tour({ app, ollama, page }, look) {
   await at('a nested rule with a fault', page.getByText('stays in force'));
   await app.field('Kind').selectOption('script');
   await at('a script', app.field('Decision').getByText('Allowed.'));
+
+  await inMenu(app.link('Agents'));
+  await page.getByRole('link', { name: /^FrontDesk/ }).click();
+  await at('an agent', app.field('Prompt, rendered'));
+  await app.tab('Scenarios').click();
+  await page.getByRole('link', { name: /^analyst/ }).click();
+  await at('a scenario', page.getByRole('img', { name: /^Handoffs/ }));
+  await app.button('Start a chat').click();
+  await at('an opening', page.getByText('What would you like to know'));
+  ollama.reply(callTo('handoff_writer'), text('Done'));
+  await app.send('Go');
+  await app.button('Agent: Writer').click();
+  await at('a handoff', page.getByRole('img', { name: /Writer is active/ }));
 }
 
 for (const [colorScheme, width] of [

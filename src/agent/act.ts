@@ -95,6 +95,7 @@ function withOutcome<State extends CallState>(
       : { content: failureContent(outcome.failure), failure: outcome.failure }),
     ...(outcome.logs?.length && { logs: outcome.logs }),
     ...(outcome.outside && { outside: true }),
+    ...(outcome.handoff && { handoff: outcome.handoff }),
   } as State;
 }
 

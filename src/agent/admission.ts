@@ -21,15 +21,16 @@ export interface Gate {
   judge(attempt: Attempt): Promise<Verdict<Attempt>>;
   ask(question: Question): Promise<Answer>;
   waivers: Turn['waivers'];
-  report(decisions: Decision[]): Promise<void>;
+  report(verdict: Verdict): Promise<void>;
   /** Is told the arguments after each judgement, and whether something was redacted from them. */
-  show(args: JsonObject, redacted: boolean): Promise<void>;
+  show?(args: JsonObject, redacted: boolean): Promise<void>;
 }
 
 const THINGS: Partial<Record<Point, string>> = {
   input: 'request',
   output: 'reply',
   tool_result: 'result',
+  handoff: 'handoff',
 };
 
 /** A call as it is first reported: without its arguments, if a policy might redact them. */
@@ -74,7 +75,7 @@ export async function admit(
     });
     if (gate.signal.aborted) return STOPPED;
     const changes = decisions.filter(isChange);
-    await gate.show(subject.call.arguments, redacted);
+    await gate.show?.(subject.call.arguments, redacted);
     const denial = denialIn(decisions);
     if (denial) return deniedBy(denial);
     if (changes.length > 0) {
@@ -93,9 +94,15 @@ export async function admit(
     );
     if (!answer) return STOPPED;
     const action = answer.choice === 'deny' ? 'deny' : 'allow';
-    await gate.report(
-      asking.map(({ policy, point }) => ({ policy, point, action, match: 'your answer' })),
-    );
+    await gate.report({
+      subject,
+      decisions: asking.map(({ policy, point }) => ({
+        policy,
+        point,
+        action,
+        match: 'your answer',
+      })),
+    });
     if (action === 'deny') return refuse('denied', 'The user did not allow this call.');
     if (answer.choice === 'always') for (const one of asking) gate.waivers.add(keyOf(one));
     if (!answer.arguments || canonicalJson(answer.arguments) === canonicalJson(args))

@@ -1,39 +1,65 @@
 import { unjudged } from './admission';
 import type { Happening } from './event';
+import { handOver, wishIn, type Handoff } from './handoff';
 import type { Call, Message } from './message';
 import { relay } from './relay';
 import { CallScope } from './scope';
-import type { Failure } from './toolbox';
+import { refuse, type Outcome } from './toolbox';
 import type { Turn } from './turn';
 
-const REPEATED: Failure = {
-  kind: 'stopped',
-  message: 'This very call has been made too often in this turn, and was not run again.',
-  hints: ['Use the earlier result, change the arguments, or answer without the tool.'],
+const REPEATED: Outcome = {
+  ok: false,
+  failure: {
+    kind: 'stopped',
+    message: 'This very call has been made too often in this turn, and was not run again.',
+    hints: ['Use the earlier result, change the arguments, or answer without the tool.'],
+  },
 };
+
+const TAKEN = refuse('error', 'An earlier call has already handed the conversation over.');
 
 /**
  * Runs a reply's calls side by side. Each gets its message first, in call order, so the order of
- * the results does not depend on which tool is quickest.
+ * the results does not depend on which tool is quickest. `handoffs` are those that the turn has made.
  */
 export async function* answerCalls(
   turn: Turn,
   reply: Pick<Message, 'id' | 'content'>,
   calls: readonly Call[],
   repeated: readonly Call[] = [],
+  handoffs: readonly Handoff[] = [],
 ): AsyncGenerator<Happening, void> {
   const started = calls.map((call) => ({ id: turn.newId(), call, shown: unjudged(turn, call) }));
   for (const [index, { id, shown }] of started.entries()) {
     yield { type: 'call-start', id, parent: started[index - 1]?.id ?? reply.id, call: shown };
   }
-  yield* relay<Happening>((emit) =>
-    Promise.all(
-      started.map(async ({ id, call, shown }) => {
-        const scope = new CallScope({ turn, id, emit, reply, call: shown });
-        await scope.end(
-          repeated.includes(call) ? { ok: false, failure: REPEATED } : await scope.attempt(call),
+  yield* relay<Happening>((emit) => {
+    const answers: Promise<Outcome>[] = [];
+    for (const { id, call, shown } of started) {
+      const scope = new CallScope({ turn, id, emit, reply, call: shown });
+      const before = [...answers];
+
+      /** Of several handoffs in one reply the first counts, so each waits for the calls before it. */
+      const settle = async (outcome: Outcome): Promise<Outcome> => {
+        const wish = wishIn(outcome);
+        if (!wish || !turn.route) return outcome;
+        if ((await Promise.all(before)).some(({ handoff }) => handoff)) return TAKEN;
+        const routed = turn.route(
+          call.name,
+          typeof wish.target_agent === 'string' ? wish.target_agent : '',
         );
-      }),
-    ),
-  );
+        const { logs, outside } = outcome;
+        return {
+          logs,
+          outside,
+          ...(await handOver(wish, routed, handoffs, (check) => scope.gate(check))),
+        };
+      };
+      const attempt = repeated.includes(call)
+        ? Promise.resolve(REPEATED)
+        : scope.attempt(call).then(settle);
+      answers.push(attempt.then((outcome) => scope.end(outcome)));
+    }
+    return Promise.all(answers);
+  });
 }

@@ -18,6 +18,8 @@ export type Happening = { id: string; act?: string } & (
       model: string;
       simulated: boolean;
       structured: boolean;
+      agent?: string;
+      greeting?: string;
     }
   | { type: 'sent'; sent: Sent; request: ModelRequest }
   /** The request is over. Its reply may have yet to be judged. */
@@ -75,6 +77,8 @@ export function applyEvent(message: Message | undefined, event: TurnEvent): Mess
           ...node,
           role: 'assistant',
           model: event.model,
+          ...(event.agent && { agent: event.agent }),
+          ...(event.greeting && { greeting: event.greeting }),
           ...(event.simulated && { simulated: true }),
           ...(event.structured && { structured: true }),
         };

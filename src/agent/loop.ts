@@ -1,6 +1,7 @@
 import { unjudged } from './admission';
 import { answerCalls } from './calls';
 import { applyEvent, type Happening, type TurnEvent } from './event';
+import { handoffsIn } from './handoff';
 import { canonicalJson } from './json';
 import { endingOf, type Call, type Ending, type Intent, type Message } from './message';
 import { limitOf } from './settings';
@@ -28,13 +29,14 @@ async function* happenings(turn: Turn, path: readonly Message[]): AsyncGenerator
   yield { type: 'turn-end', id: lastOf(path).id, ending };
 }
 
-async function* steps(turn: Turn, path: readonly Message[]): AsyncGenerator<Happening, Ending> {
-  const maxSteps = limitOf(turn.settings, 'maxSteps');
-  const maxRepeats = limitOf(turn.settings, 'maxRepeats');
+async function* steps(whole: Turn, path: readonly Message[]): AsyncGenerator<Happening, Ending> {
+  const maxSteps = limitOf(whole.settings, 'maxSteps');
+  const maxRepeats = limitOf(whole.settings, 'maxRepeats');
   const findRepeated = repeatCounter(maxRepeats);
-  let approved = approvedWrittenCalls(turn);
+  let approved = approvedWrittenCalls(whole);
 
   for (let requests = 0; requests < maxSteps;) {
+    const turn = { ...whole, ...(await whole.speakerAfter?.(path)) };
     if (!approved) requests++;
     const step = approved ?? (yield* takeStep(turn, path));
     approved = undefined;
@@ -46,7 +48,7 @@ async function* steps(turn: Turn, path: readonly Message[]): AsyncGenerator<Happ
     yield { type: 'calls', id: reply.id, calls: shown, written: step.written };
 
     const repeated = findRepeated(calls);
-    yield* answerCalls(turn, reply, calls, repeated);
+    yield* answerCalls(turn, reply, calls, repeated, handoffsIn(path.slice(whole.history.length)));
 
     if (turn.signal.aborted) return { kind: 'stopped' };
     if (repeated[0]) return { kind: 'repeat-limit', limit: maxRepeats, name: repeated[0].name };

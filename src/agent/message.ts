@@ -1,4 +1,5 @@
 import type { Decision } from './guard';
+import type { Handoff } from './handoff';
 import type { JsonObject } from './json';
 import type { ModelFailure, Usage } from './model';
 import type { Answer } from './question';
@@ -56,6 +57,8 @@ export interface UserMessage extends Node {
   attachments?: Attachment[];
   /** It asks for a malformed reply to be mended. */
   repair?: true;
+  /** For the first message: the greeting that it answers. */
+  greeted?: { agent: string; text: string };
 }
 
 /** How much of its branch a step sent. */
@@ -87,6 +90,10 @@ export interface SystemMessage extends Node {
 /** One step: a request to the model, and what came of it. */
 export interface Reply extends Work {
   role: 'assistant';
+  /** Absent for the default agent. */
+  agent?: string;
+  /** What that agent said on taking over. It is a template's text, and the model is only told of it. */
+  greeting?: string;
   model?: string;
   simulated?: true;
   /** It was asked for as JSON. */
@@ -133,6 +140,7 @@ export interface ToolMessage extends Work, CallState {
   name?: string;
   /** In the order that they began. */
   acts?: Act[];
+  handoff?: Handoff;
 }
 
 /** An immutable node of a conversation's tree. It is stored and exported in this same shape. */

@@ -1,3 +1,4 @@
+import { isChange } from './guard';
 import {
   endingOf,
   type Mask,
@@ -25,6 +26,11 @@ export function promptFor(path: readonly Message[], settings: Settings): Message
     prompt.push({ id: SYSTEM, parent: null, role: 'system', content: settings.system });
   }
   const masks = masksIn(path);
+  const handedOver = new Set(
+    path.flatMap(
+      (message) => (message.role === 'tool' && keptSomethingBack(message) && message.callId) || [],
+    ),
+  );
   const resultChars = limitOf(settings, 'resultChars');
   let unanswered: ToolMessage[] = [];
   const thinksFrom = settings.dropThinking ? path.findLastIndex(({ role }) => role === 'user') : 0;
@@ -47,7 +53,7 @@ export function promptFor(path: readonly Message[], settings: Settings): Message
       else if (mask.content !== undefined) prompt.push({ ...whole, content: mask.content });
       continue;
     }
-    const reply = mask ? masked(message, mask) : message;
+    const reply = withoutHandedOver(mask ? masked(message, mask) : message, handedOver);
     if (reply.content || reply.calls?.length) {
       prompt.push({
         ...reply,
@@ -57,6 +63,23 @@ export function promptFor(path: readonly Message[], settings: Settings): Message
     }
   }
   return [...prompt, ...unanswered];
+}
+
+function keptSomethingBack({ handoff, decisions = [] }: ToolMessage): boolean {
+  return (
+    !!handoff &&
+    (!handoff.sharesContext || decisions.some((one) => one.point === 'handoff' && isChange(one)))
+  );
+}
+
+/** The result of a handoff has all that the next agent may know of it. The call may have more. */
+function withoutHandedOver(reply: Reply, ids: ReadonlySet<string>): Reply {
+  if (!reply.calls?.some(({ id }) => ids.has(id))) return reply;
+  return {
+    ...reply,
+    thinking: undefined,
+    calls: reply.calls.map((call) => (ids.has(call.id) ? { ...call, arguments: {} } : call)),
+  };
 }
 
 /** The messages of a prompt that no reply has followed yet. */

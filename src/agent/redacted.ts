@@ -1,3 +1,4 @@
+import type { Handoff } from './handoff';
 import { canonicalJson } from './json';
 import type { Mask, Message, ToolMessage } from './message';
 import { masked, SYSTEM, WITHHELD } from './prompt';
@@ -58,9 +59,11 @@ function withoutWorkings({
   acts,
   original,
   conversions,
+  handoff,
   ...result
 }: ToolMessage): ToolMessage {
-  return result;
+  const { summary, context, message, greeting, ...route } = handoff ?? {};
+  return { ...result, ...(handoff && { handoff: route as Handoff }) };
 }
 
 function under(mask: Mask, message: Message): Message {

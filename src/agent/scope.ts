@@ -1,4 +1,4 @@
-import { admit, deniedBy, unjudged } from './admission';
+import { admit, deniedBy, unjudged, type Gate } from './admission';
 import { consult } from './consult';
 import type { Happening } from './event';
 import type { Facts } from './facts';
@@ -152,23 +152,30 @@ export class CallScope implements Scope {
     return consult(turn, messages, format, (happening) => this.#emit(happening));
   }
 
+  /** For admitting something that this call does. It keeps nothing of the arguments. */
+  gate(check: Gate['check']): Gate {
+    const { signal, ask } = this;
+    async function fit(args: JsonObject): Promise<JsonObject | undefined> {
+      const fitted = await check(args);
+      return fitted.ok ? fitted.arguments : undefined;
+    }
+    return {
+      ...{ signal, ask, check, waivers: this.#root.turn.waivers },
+      judge: (subject) => this.#judge(subject, fit),
+      report: (verdict) => this.#report(verdict),
+    };
+  }
+
   /** `sent` is what was asked for, before any conversion. It stays on record unless it is redacted. */
   #admit(
     attempt: Attempt,
-    check: (args: JsonObject) => Promise<Checked>,
+    check: Gate['check'],
     sent: Extract<Checked, { ok: true }>,
   ): ReturnType<typeof admit> {
-    const { signal, ask } = this;
     const { conversions, arguments: original } = sent;
     let isRedacted = false;
     return admit(attempt, {
-      ...{ signal, ask, check, waivers: this.#root.turn.waivers },
-      judge: (subject) =>
-        this.#judge(subject, async (args) => {
-          const fitted = await check(args);
-          return fitted.ok ? fitted.arguments : undefined;
-        }),
-      report: (decisions) => this.#report({ decisions, subject: attempt }),
+      ...this.gate(check),
       show: async (args, redacted) => {
         const isChanged = args !== attempt.call.arguments;
         await this.#show(isChanged ? args : original);

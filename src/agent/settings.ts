@@ -4,6 +4,11 @@ import type { Format, Think } from './model';
 /** How a chat asks its model. What is absent takes the model's default, or the one in `LIMITS`. */
 export interface Settings extends Partial<Record<Limit, number>> {
   model?: string;
+  /** The name of a scenario, or else of one agent. With neither, the default agent answers. */
+  scenario?: string;
+  agent?: string;
+  /** `model` also answers for the agents that name another. */
+  oneModel?: boolean;
   system?: string;
   /** Sampling options under Ollama's names. */
   options?: JsonObject;

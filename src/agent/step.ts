@@ -22,12 +22,21 @@ export async function* takeStep(
   turn: Turn,
   path: readonly Message[],
 ): AsyncGenerator<Happening, StepResult> {
-  const { model, guard, settings } = turn;
+  const { agent, greeting, model, guard, settings } = turn;
   const messages = promptFor(path, settings);
   const id = turn.newId();
   const parent = path.at(-1)?.id ?? null;
   const { name, simulated } = model;
-  yield { type: 'step-start', id, parent, model: name, simulated, structured: !!settings.format };
+  yield {
+    type: 'step-start',
+    id,
+    parent,
+    model: name,
+    simulated,
+    structured: !!settings.format,
+    agent,
+    greeting,
+  };
 
   const input = yield* judge(turn, id, { point: 'input', messages });
   if ('ending' in input) return yield* end(id, input);

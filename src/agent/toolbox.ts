@@ -1,3 +1,4 @@
+import type { Handoff } from './handoff';
 import type { Json, JsonObject } from './json';
 import type { Intent, Message } from './message';
 import type { Format } from './model';
@@ -70,6 +71,7 @@ export type Outcome = ({ ok: true; content: string; json?: true } | Refusal) & {
   logs?: LogLine[];
   /** It came from a server. */
   outside?: true;
+  handoff?: Handoff;
 };
 
 export const FAILURES = [

@@ -1,27 +1,40 @@
 import type { Tally } from './facts';
 import type { Guard } from './guard';
+import type { Route } from './handoff';
 import type { Message } from './message';
 import type { Format, Model } from './model';
 import type { Ask } from './question';
 import type { Settings } from './settings';
 import type { Toolbox } from './toolbox';
 
-/** All that a turn needs. Time and ids are handed in, so that a turn can be run again exactly. */
-export interface Turn {
-  /** The branch to go on from. It usually ends with the user's message. */
-  history: readonly Message[];
+/** Whoever takes a step. */
+export interface Speaker {
+  /** Absent for the default agent. */
+  agent?: string;
+  /** For its first step after a handoff that is announced. */
+  greeting?: string;
   model: Model;
   toolbox: Toolbox;
   guard: Guard;
+  settings: Settings;
+  /** The length of the model's context, if it is known before the server refuses a prompt. */
+  window?: number;
+  /** Absent outside a scenario, where no result is a handoff. */
+  route?: Route;
+}
+
+/** All that a turn needs. Time and ids are handed in, so that a turn can be run again exactly. */
+export interface Turn extends Speaker {
+  /** The branch to go on from. It usually ends with the user's message. */
+  history: readonly Message[];
+  /** With agents: who takes the step after a branch. It does not throw. */
+  speakerAfter?: (path: readonly Message[]) => Promise<Speaker>;
   /** It starts from `history`. */
   tally: Tally;
   ask: Ask;
   /** The questions of policies that the user has answered for good, by key. */
   waivers: { has(key: string): boolean; add(key: string): unknown };
   signal: AbortSignal;
-  settings: Settings;
-  /** The length of the model's context, if it is known before the server refuses a prompt. */
-  window?: number;
   /** How a reply falls short of `settings.format`. */
   faultsIn: (text: string, format: Format) => Promise<string[]>;
   /**
@@ -32,3 +45,5 @@ export interface Turn {
   now: () => number;
   newId: () => string;
 }
+
+export const DEFAULT_AGENT = 'default';

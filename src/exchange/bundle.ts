@@ -2,6 +2,7 @@ import type { Conversation } from '../agent/conversation';
 import type { JsonObject } from '../agent/json';
 import type { Message } from '../agent/message';
 import type { Policy } from '../policy/policy';
+import type { Agent, Scenario } from '../scenarios/scenario';
 import type { Tool } from '../tools/tool';
 import type { Version } from '../tools/versions';
 
@@ -9,11 +10,24 @@ import type { Version } from '../tools/versions';
 export interface Bundle {
   tools: Tool[];
   policies: Policy[];
+  agents: Agent[];
+  scenarios: Scenario[];
   conversations: SharedConversation[];
   switches?: Switchboard;
   /** The unknown fields at the top of the file. */
   extra: JsonObject;
+  /** What the reader left out or changed, for the user to know. */
+  notes?: string[];
 }
+
+export const EMPTY: Bundle = {
+  tools: [],
+  policies: [],
+  agents: [],
+  scenarios: [],
+  conversations: [],
+  extra: {},
+};
 
 export interface SharedConversation extends Partial<Conversation> {
   /** Linked, and each after its parent. */
@@ -34,6 +48,8 @@ export interface SharedFile {
 export interface Switchboard {
   tools: number[];
   policies: number[];
+  agents?: number[];
+  scenarios?: number[];
   /** For each tool, its earlier versions and what it keeps in `host.store`. */
   belongings?: { versions?: Version[]; values?: SharedFile[] }[];
   conversations: {

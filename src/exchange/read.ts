@@ -8,12 +8,21 @@ import { decodeText } from '../agent/text';
 import type { Policy } from '../policy/policy';
 import { readPolicy } from '../policy/read';
 import { looksLikeBundle } from '../policy/bundle';
-import { readYaml } from '../policy/yaml';
+import { readYaml } from '../agent/yaml';
+import type { Agent, Scenario } from '../scenarios/scenario';
 import { nameFault, sizeFault } from '../tools/folder';
 import type { Tool } from '../tools/tool';
-import { isZip, readApsArchive } from './aps/archive';
+import { readApsArchive } from './aps/archive';
 import { looksLikeAps, readAps, readRegoBundle, stemOf } from './aps/read';
-import type { Bundle, SharedConversation, SharedFile, Switchboard } from './bundle';
+import { gather, isZip, unzip, type Archive, type Picked } from './archive';
+import { kindOf, readArt } from './art';
+import {
+  EMPTY,
+  type Bundle,
+  type SharedConversation,
+  type SharedFile,
+  type Switchboard,
+} from './bundle';
 import { link, type LooseMessage } from './link';
 import { FILE_SCHEMA, MAX_FILE_BYTES, VERSION } from './schema';
 
@@ -24,11 +33,13 @@ interface PaddockFile {
   version: number;
   tools?: (Pick<Tool, 'name' | 'source'> & Partial<Tool>)[];
   policies?: Json[];
+  agents?: Agent[];
+  scenarios?: Scenario[];
   conversations?: LooseConversation[];
   switches?: Switchboard;
 }
 
-/** Reads a Paddock file or an APS file, all of it or none. It runs nothing that the file holds. */
+/** Reads a Paddock file, or another program's, all of it or none. It runs nothing that the file holds. */
 export async function readFile(file: Blob & { name?: string }): Promise<Result<Bundle>> {
   if (file.size > MAX_FILE_BYTES) {
     const size = Math.ceil(file.size / 1e6);
@@ -44,14 +55,31 @@ export async function readFile(file: Blob & { name?: string }): Promise<Result<B
     return { ok: false, message: `The file could not be read: ${messageOf(error)}` };
   }
   const { name = '' } = file;
-  if (isZip(bytes)) return holding(readApsArchive(bytes));
+  if (isZip(bytes)) return readArchive(unzip(bytes));
   if (looksLikeBundle(bytes)) return holding(readRegoBundle(bytes, stemOf(name)));
   const text = decodeText(bytes);
   const json = text.ok ? parse(text.value, name) : text;
   if (!json.ok) return json;
-  return looksLikeAps(json.value)
-    ? holding(readAps(json.value, stemOf(name)))
-    : readBundle(json.value);
+  if (looksLikeAps(json.value)) return holding(readAps(json.value, stemOf(name)));
+  return (
+    (kindOf(json.value) && readArt(new Map([[`${stemOf(name)}.yaml`, bytes]]))) ||
+    readBundle(json.value)
+  );
+}
+
+export const readFolder = async (files: readonly Picked[]): Promise<Result<Bundle>> =>
+  readArchive(await gather(files));
+
+function readArchive(files: Result<Archive>): Result<Bundle> {
+  if (!files.ok) return files;
+  const policies = readApsArchive(files.value);
+  return (
+    (policies && holding(policies)) ??
+    readArt(files.value) ?? {
+      ok: false,
+      message: 'The ZIP archive or folder holds no agent, no scenario and no APS policy set.',
+    }
+  );
 }
 
 function parse(text: string, name: string): Result<Json> {
@@ -63,7 +91,7 @@ function parse(text: string, name: string): Result<Json> {
     };
   const json = readJson(text, 'The file', MAX_NESTING);
   const isYaml =
-    /\.ya?ml$/i.test(name) || /^(- +)?(aps_version|policy_set|condition|action):/m.test(text);
+    /\.ya?ml$/i.test(name) || /^(- +)?(aps_version|policy_set|condition|action|name):/m.test(text);
   if (json.ok || !isYaml || !text.trim()) return json;
   const yaml = readYaml(text);
   return yaml.ok
@@ -75,9 +103,7 @@ function parse(text: string, name: string): Result<Json> {
 }
 
 function holding(policies: Result<Policy[]>): Result<Bundle> {
-  return policies.ok
-    ? { ok: true, value: { tools: [], policies: policies.value, conversations: [], extra: {} } }
-    : policies;
+  return policies.ok ? { ok: true, value: { ...EMPTY, policies: policies.value } } : policies;
 }
 
 function readBundle(json: Json): Result<Bundle> {
@@ -85,7 +111,7 @@ function readBundle(json: Json): Result<Bundle> {
     return {
       ok: false,
       message:
-        'This is not a Paddock file: it lacks "format": "paddock". Nor is it a policy of APS.',
+        'This is not a Paddock file: it lacks "format": "paddock". Nor is it a policy, an agent or a scenario.',
     };
   }
   if (typeof json.version === 'number' && json.version > VERSION) {
@@ -99,6 +125,8 @@ function readBundle(json: Json): Result<Bundle> {
     version,
     tools = [],
     policies = [],
+    agents = [],
+    scenarios = [],
     conversations = [],
     switches,
     ...extra
@@ -120,6 +148,8 @@ function readBundle(json: Json): Result<Bundle> {
     value: {
       tools: tools.map((tool) => ({ description: '', parameters: { type: 'object' }, ...tool })),
       policies: readPolicies.value,
+      agents,
+      scenarios,
       conversations: readConversations.value,
       switches,
       extra,

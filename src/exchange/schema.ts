@@ -4,6 +4,7 @@ import { MODEL_FAILURES, THINK_LEVELS } from '../agent/model';
 import { LIMITS } from '../agent/settings';
 import { FAILURES } from '../agent/toolbox';
 import { POLICY_SCHEMA } from '../policy/read';
+import { AGENT_SCHEMA, SCENARIO_SCHEMA } from '../scenarios/read';
 import { MAX_PROGRAM_BYTES, TOOL_LIMITS, TOOL_NAME } from '../tools/tool';
 
 export const VERSION = 1;
@@ -149,6 +150,13 @@ const message = record(['role', 'content'], {
   model: text,
   attachments: list(attachment),
   repair: flag,
+  agent: text,
+  greeting: text,
+  greeted: record(['agent', 'text'], { agent: text, text }),
+  handoff: record(['from', 'to', 'announced', 'sharesContext'], {
+    ...{ from: text, to: text, announced: { type: 'boolean' }, sharesContext: { type: 'boolean' } },
+    ...{ summary: text, context: anyObject, message: text, greeting: text },
+  }),
   simulated: flag,
   structured: flag,
   sent: record(['estimate'], { ...amounts('estimate', 'window', 'leftOut'), firstKept: text }),
@@ -181,6 +189,9 @@ const conversation = record(['messages'], {
   leaf: { type: ['string', 'null'], description: 'The last message of the branch on show' },
   settings: record([], {
     model: text,
+    scenario: text,
+    agent: text,
+    oneModel: { type: 'boolean' },
     system: text,
     options: anyObject,
     think: { enum: [true, false, ...THINK_LEVELS] },
@@ -199,6 +210,8 @@ const switches = {
   ...record(['tools', 'policies', 'conversations'], {
     tools: positions,
     policies: positions,
+    agents: positions,
+    scenarios: positions,
     belongings: list(
       record([], {
         versions: list(
@@ -228,6 +241,8 @@ export const FILE_SCHEMA = {
     version: { const: VERSION },
     tools: list(tool),
     policies: list(POLICY_SCHEMA),
+    agents: list(AGENT_SCHEMA),
+    scenarios: list(SCENARIO_SCHEMA),
     conversations: list(conversation),
     switches,
   }),

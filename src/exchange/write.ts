@@ -3,13 +3,23 @@ import { VERSION } from './schema';
 
 const NAME_LENGTH = 60;
 
-export function writeFile({ tools, policies, conversations, switches, extra }: Bundle): string {
+export function writeFile({
+  tools,
+  policies,
+  agents,
+  scenarios,
+  conversations,
+  switches,
+  extra,
+}: Bundle): string {
   const file = {
     format: 'paddock',
     version: VERSION,
     ...extra,
     tools,
     policies,
+    ...(agents.length > 0 && { agents }),
+    ...(scenarios.length > 0 && { scenarios }),
     conversations: conversations.map(({ extra, messages, ...known }) => ({
       ...known,
       ...extra,

@@ -1,58 +1,17 @@
-import { parseDocument, stringify } from 'yaml';
-import { isJsonObject, MAX_INNER_NESTING, nestsTooDeeply, type Json } from '../agent/json';
-import { messageOf, type Result } from '../agent/result';
+import { isJsonObject } from '../agent/json';
+import { readYamlAs, writeIn, type Notation, type Placed } from '../agent/yaml';
 import type { Policy } from './policy';
 import { readPolicy } from './read';
-
-export const NOTATIONS = ['YAML', 'JSON'] as const;
-export type Notation = (typeof NOTATIONS)[number];
-
-type Placed<T> = Result<T> & { line?: number };
-
-export function writeIn(notation: Notation, value: object): string {
-  return notation === 'JSON'
-    ? `${JSON.stringify(value, null, 2)}\n`
-    : stringify(value, { aliasDuplicateObjects: false, lineWidth: 0 });
-}
 
 /** A policy as it is edited: without its bundle, which is no text. */
 export function policyToText(policy: Policy, notation: Notation): string {
   return writeIn(notation, { ...policy, bundle: undefined });
 }
 
-/** Reads YAML, and so also JSON. A fault comes with its line where that is known. */
-export function readYaml(text: string): Placed<Json> {
-  try {
-    // YAML allows a bare CR to end a line, and the library does not.
-    const document = parseDocument(text.replace(/\r\n?/g, '\n'));
-    const [error] = document.errors;
-    if (error)
-      return {
-        ok: false,
-        message: error.message.replace(/ at line \d+.*/s, '.'),
-        line: error.linePos?.[0].line,
-      };
-    const value: unknown = document.toJS();
-    if (nestsTooDeeply(value, MAX_INNER_NESTING))
-      return { ok: false, message: 'The policy is nested too deeply.' };
-    // YAML has values that JSON lacks, such as infinity, and what is stored must survive an export.
-    return { ok: true, value: JSON.parse(JSON.stringify(value)) as Json };
-  } catch (error) {
-    return { ok: false, message: messageOf(error) };
-  }
-}
-
 /** `before` lends its bundle. */
 export function policyFromText(text: string, before?: Policy): Placed<Policy> {
-  const yaml = readYaml(text);
-  if (!yaml.ok) return yaml;
-  const { value } = yaml;
-  const keepsBundle = before?.type === 'rego' && isJsonObject(value) && value.type === 'rego';
-  const read = readPolicy(keepsBundle ? { ...value, bundle: before.bundle } : value);
-  if (read.ok) return read;
-  const node = parseDocument(text).getIn(pathAtFault(read.message).split('.'), true) as
-    { range?: number[] } | undefined;
-  return { ...read, line: node?.range && text.slice(0, node.range[0]).split('\n').length };
+  return readYamlAs(text, (value) => {
+    const keepsBundle = before?.type === 'rego' && isJsonObject(value) && value.type === 'rego';
+    return readPolicy(keepsBundle ? { ...value, bundle: before.bundle } : value);
+  });
 }
-
-export const pathAtFault = (message: string): string => message.split(' ', 1).join();

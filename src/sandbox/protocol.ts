@@ -65,9 +65,19 @@ export interface RegoQuery {
   inputJson: string;
 }
 
+/** Templates in Jinja, and their variables, of which a later layer outranks an earlier one. */
+export interface Templates {
+  texts: string[];
+  /** The texts of a `literal` layer are never read as templates. */
+  layers: { values: object; literal?: true }[];
+}
+
+export type Rendered = { ok: true; value: string } | { ok: false; message: string };
+
 export type Job =
   | { type: 'run'; program: Program; hostNames: string[] }
   | { type: 'parse'; source: string }
+  | { type: 'render'; templates: Templates }
   | { type: 'rego'; query: RegoQuery }
   /** With no schema, the value is itself checked as one. */
   | { type: 'validate'; schemaJson?: string; valueJson: string };
@@ -76,6 +86,7 @@ export interface JobResults {
   run: string;
   parse: null;
   rego: string;
+  render: Rendered[];
   validate: Violation[];
 }
 

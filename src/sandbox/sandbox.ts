@@ -2,7 +2,7 @@ import { limitedConsole } from './console';
 import { exceeds, failed, stopped, timedOut, tooLarge } from './faults';
 import { Pool, type Lease, type Spawn } from './pool';
 import type { ConsoleLine, Ended, FromWorker, HostReply, Job, JobResults } from './protocol';
-import type { Limits, Program, RegoQuery, Violation } from './protocol';
+import type { Limits, Program, RegoQuery, Rendered, Templates, Violation } from './protocol';
 
 /**
  * The functions that a program finds on `host`, and its only way out. A dotted name nests.
@@ -62,6 +62,14 @@ export class Sandbox {
 
   queryRego(query: RegoQuery, timeMs: number, signal: AbortSignal): Promise<Ended<string>> {
     return this.#work({ type: 'rego', query }, timeMs, { signal });
+  }
+
+  /** A template can loop, so it is rendered here too. There is a result for each text. */
+  async render(templates: Templates, signal?: AbortSignal): Promise<Rendered[]> {
+    const ended = await this.#work({ type: 'render', templates }, CHECK_MS, { signal });
+    return ended.ok
+      ? ended.value
+      : templates.texts.map(() => ({ ok: false, message: ended.fault.message }));
   }
 
   /** Finds a syntax error without running anything. */

@@ -49,6 +49,11 @@ export function serve(
         type: 'ended',
         ended: await queryRego(job.query, () => post({ type: 'started' })),
       });
+    if (job.type === 'render') {
+      const { renderAll } = await import('./jinja');
+      post({ type: 'started' });
+      return post({ type: 'ended', ended: { ok: true, value: renderAll(job.templates) } });
+    }
     post({ type: 'started' });
     if (job.type === 'validate') {
       return post({ type: 'ended', ended: validate(job.schemaJson, job.valueJson) });

@@ -9,3 +9,12 @@ export const DEMO_PROMPTS = {
   parallel: 'How long is a marathon in kilometres, and what is the date in 90 days?',
   denied: 'What is the date a million days from now?',
 } as const;
+
+/** And in the two scenarios that Paddock comes with. */
+export const SCENARIO_PROMPTS = {
+  balance: 'This is Sam Sample, PIN 1234. What is my balance?',
+  lostCard:
+    'This is Sam Sample, PIN 1234. I lost my card ending in 4417, and there is a payment that I do not recognise.',
+  bestRegion: 'Which region has the most revenue?',
+  report: 'Sum up the revenue by product, and write a report.',
+} as const;

@@ -9,6 +9,7 @@ import type { Message } from '../agent/message';
 import type { Attached } from '../exchange/attachment';
 import type { AuditRecord } from '../policy/audit';
 import type { Policy } from '../policy/policy';
+import type { Agent, Scenario } from '../scenarios/scenario';
 import type { TelemetrySettings } from '../telemetry/settings';
 import type { Summary } from '../telemetry/summary';
 import type { Trace } from '../telemetry/trace';
@@ -63,6 +64,8 @@ export interface Schema extends DBSchema {
   tools: { key: string; value: ToolEntry };
   shelves: { key: [owner: string, name: string]; value: Shelved };
   policies: { key: string; value: Entry<Policy> };
+  agents: { key: string; value: Entry<Agent> };
+  scenarios: { key: string; value: Entry<Scenario> };
   /** These three have one record for each traced turn, under the id of its trace. */
   turns: {
     key: string;
@@ -99,6 +102,10 @@ const MIGRATIONS: ((database: Database, upgrade: Upgrade) => void)[] = [
     for (const index of ['at', 'chat', 'unsentAt'] as const) turns.createIndex(index, index);
     database.createObjectStore('traces', { keyPath: 'id' });
     database.createObjectStore('exchanges');
+  },
+  (database) => {
+    database.createObjectStore('agents', { keyPath: 'key' });
+    database.createObjectStore('scenarios', { keyPath: 'key' });
   },
 ];
 

@@ -94,7 +94,7 @@ test('an import that fails halfway leaves nothing', async () => {
   await expect(store.add({ tools: [{ key: 'k' }], policies: [], chats })).rejects.toThrow();
   expect([await store.allChats(), await store.library()]).toEqual([
     [],
-    { tools: [], policies: [] },
+    { tools: [], policies: [], agents: [], scenarios: [] },
   ]);
 });
 

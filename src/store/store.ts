@@ -1,7 +1,7 @@
 import type { Message } from '../agent/message';
 import type { Chat } from '../workbench/chat';
 import type { Additions } from '../workbench/import';
-import type { Library } from '../workbench/library';
+import { KINDS, libraryOf, type Library } from '../workbench/library';
 import type { Owner, Shelved, Shelves } from '../workbench/shelves';
 import { AuditLog } from './audit-log';
 import {
@@ -55,15 +55,12 @@ export class Store {
   async library(): Promise<Library> {
     const byOrder = (a: { order: number }, b: { order: number }): number => a.order - b.order;
     const database = await this.#database;
-    const [tools, policies] = await Promise.all([
-      database.getAll('tools'),
-      database.getAll('policies'),
-    ]);
-    return { tools: tools.sort(byOrder), policies: policies.sort(byOrder) };
+    const lists = await Promise.all(KINDS.map((kind) => database.getAll(kind)));
+    return libraryOf((kind) => lists[KINDS.indexOf(kind)]?.sort(byOrder) ?? []);
   }
 
   async saveEntries(entries: Partial<Library>): Promise<void> {
-    await write(this.#database, ['tools', 'policies'], (writing) => putEntries(writing, entries));
+    await write(this.#database, [...KINDS], (writing) => putEntries(writing, entries));
     this.#tell({ type: 'library' });
   }
 
@@ -189,28 +186,24 @@ export class Store {
   }
 
   async add({ chats = [], shelved = [], ...entries }: Partial<Additions>): Promise<void> {
-    await write(
-      this.#database,
-      ['chats', 'messages', 'tools', 'policies', 'shelves'],
-      (writing) => {
-        putEntries(writing, entries);
-        for (const record of shelved) quietly(writing.objectStore('shelves').put(record));
-        for (const { chat, messages } of chats) {
-          putChat(
-            writing,
-            chat,
-            messages.map((message, position) => ({ chat: chat.id, position, message })),
-          );
-        }
-      },
-    );
+    await write(this.#database, ['chats', 'messages', 'shelves', ...KINDS], (writing) => {
+      putEntries(writing, entries);
+      for (const record of shelved) quietly(writing.objectStore('shelves').put(record));
+      for (const { chat, messages } of chats) {
+        putChat(
+          writing,
+          chat,
+          messages.map((message, position) => ({ chat: chat.id, position, message })),
+        );
+      }
+    });
     this.#tell({ type: 'imported' });
   }
 }
 
-function putEntries(writing: Writing, { tools = [], policies = [] }: Partial<Library>): void {
-  for (const entry of tools) quietly(writing.objectStore('tools').put(entry));
-  for (const entry of policies) quietly(writing.objectStore('policies').put(entry));
+function putEntries(writing: Writing, entries: Partial<Library>): void {
+  for (const kind of KINDS)
+    for (const entry of entries[kind] ?? []) quietly(writing.objectStore(kind).put(entry));
 }
 
 function putChat(writing: Writing, chat: Chat, records: MessageRecord[]): void {

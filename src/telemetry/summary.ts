@@ -1,6 +1,6 @@
 import { tokensPerSecond } from '../agent/model';
 import { ATTR } from './names';
-import { coveredMs, lengthOf, msIn, numberIn, type Span, type Trace } from './trace';
+import { coveredMs, isWithin, lengthOf, msIn, numberIn, type Span, type Trace } from './trace';
 
 /** The figures of one turn, small enough to read by the thousand. One that is not known is absent. */
 export interface Summary {
@@ -12,6 +12,7 @@ export interface Summary {
   ms: number;
   /** Until the answer began to show, without the waits for the user. */
   latencyMs?: number;
+  /** That of its last agent. */
   model: string;
   simulated: boolean;
   /** The ids of the messages that it made. */
@@ -22,6 +23,7 @@ export interface Summary {
 }
 
 interface RequestFigures {
+  model: string;
   ms: number;
   firstTokenMs?: number;
   inputTokens?: number;
@@ -38,22 +40,20 @@ const hasEnded = (span: Span): boolean =>
   span.end !== undefined && span.attributes[ATTR.ending] !== 'stopped';
 
 export function summarise({ id, chat, spans }: Trace): Summary | undefined {
-  const [turn, agent] = spans;
+  const [turn, agent] = [spans[0], spans.findLast(({ role }) => role === 'agent')];
   if (!turn || !agent) return undefined;
   const all = (role: Span['role']): Span[] =>
     spans.filter((span) => span.role === role && hasEnded(span));
   const waits = all('wait');
-  const byId = new Map(waits.length > 0 ? spans.map((span) => [span.id, span]) : []);
-  const isWithin = (span: Span | undefined, outer: Span): boolean =>
-    !!span && (span === outer || isWithin(byId.get(span.parent ?? ''), outer));
   return {
     ...{ id, chat, at: turn.start, ms: lengthOf(turn) },
     number: numberIn(turn, ATTR.turnNumber) ?? 0,
     latencyMs: msIn(turn, ATTR.turnLatency),
     model: agent.attributes[ATTR.model] as string,
-    simulated: ATTR.simulated in turn.attributes,
+    simulated: spans.some(({ attributes }) => ATTR.simulated in attributes),
     messages: [...new Set(spans.flatMap(({ message }) => message ?? []))],
     requests: all('model').map((span) => ({
+      model: span.attributes[ATTR.model] as string,
       ms: lengthOf(span),
       firstTokenMs: msIn(span, ATTR.firstChunk),
       inputTokens: numberIn(span, ATTR.inputTokens),
@@ -66,7 +66,7 @@ export function summarise({ id, chat, spans }: Trace): Summary | undefined {
     })),
     calls: all('tool').map((span) => ({
       tool: span.attributes[ATTR.tool] as string,
-      ms: lengthOf(span) - coveredMs(waits.filter((wait) => isWithin(wait, span))),
+      ms: lengthOf(span) - coveredMs(waits.filter((wait) => isWithin(wait, span, spans))),
       error: errorOf(span),
     })),
   };

@@ -12,6 +12,8 @@ export interface Span {
   /** The id of the message that it is about. */
   message?: string;
   attributes: Attributes;
+  /** Shown in the waterfall, and never exported. */
+  note?: string;
   /** The attributes that hold what was said, which exist and leave only if the user has opted in. */
   content?: Attributes;
 }
@@ -54,4 +56,16 @@ export function coveredMs(spans: readonly Span[]): number {
     reached = Math.max(reached, end);
   }
   return covered;
+}
+
+export function isWithin(span: Span | undefined, outer: Span, spans: readonly Span[]): boolean {
+  return (
+    !!span &&
+    (span.parent === outer.id ||
+      isWithin(
+        spans.find(({ id }) => id === span.parent),
+        outer,
+        spans,
+      ))
+  );
 }

@@ -3,9 +3,9 @@ import { summarise } from './summary';
 import { Tracer } from './tracer';
 import { barsOf } from './waterfall';
 
-const request = { messages: [], tools: [] };
+const request = { messages: [], tools: [{ name: 't' }] };
 const step = (id, at) => [
-  { type: 'step-start', id, at },
+  { type: 'step-start', id, at, model: 'm' },
   { type: 'sent', id, at, request },
 ];
 const heard = (id, at, usage, firstChunkAt) => ({
@@ -21,9 +21,7 @@ function traceOf(...events) {
   const tracer = new Tracer({
     chat: 'c',
     number: 3,
-    agent: 'a',
-    model: { name: 'm' },
-    tools: new Set(['t']),
+
     reasons: new Set(['Fixed']),
   });
   for (const event of events.flat()) tracer.hear(event);
@@ -74,7 +72,7 @@ test('spans nest as the work did, with its times', () => {
       ({ depth, label, fromMs, ms }) => `${'.'.repeat(depth)}${label} ${fromMs}+${ms}`,
     ),
   ).toEqual([
-    'invoke_agent a 0+6000',
+    'invoke_agent default 0+6000',
     '.m 0+500',
     '.t 500+5200',
     '..waiting for you 600+4400',
@@ -105,7 +103,7 @@ test('a summary leaves out the waits for the user, and the figures that were not
     latencyMs: 900,
     calls: [{ ms: 800 }, { ms: 600 }],
   });
-  expect(summarise(TURN).requests).toEqual([
+  expect(summarise(TURN).requests.map(({ model, ...figures }) => figures)).toEqual([
     { ms: 500, firstTokenMs: 200, inputTokens: 10, outputTokens: 20, tokensPerSecond: 80 },
     { ms: 100 },
     { ms: 300, firstTokenMs: 200, inputTokens: 5, outputTokens: 1 },

@@ -1,29 +1,29 @@
 import { isToken, type TurnEvent } from '../agent/event';
-import type { Decision } from '../agent/guard';
+import type { Handoff } from '../agent/handoff';
 import type { Intent } from '../agent/message';
+import { DEFAULT_AGENT } from '../agent/turn';
 import { Content } from './content';
 import { ATTR, PROVIDER } from './names';
-import { receiptAttributes, requestAttributes, serverAttributes } from './request-attributes';
-import {
-  coveredMs,
-  known,
-  lengthOf,
-  numberIn,
-  type Attributes,
-  type Span,
-  type Trace,
-} from './trace';
+import { decisionAttributes, handoffAttributes, outcomeAttributes } from './attributes';
+import { receiptAttributes, requestAttributes, serverAttributes } from './attributes';
+import { addTotals } from './totals';
+import { known, type Attributes, type Span, type Trace } from './trace';
+
+interface Speaking {
+  agent?: string;
+  model: string;
+  simulated: boolean;
+}
 
 /** What is known of a turn before it starts. */
 export interface Setting {
   chat: string;
   number: number;
-  agent: string;
-  model: { name: string; simulated: boolean };
+  scenario?: string;
+  /** Who speaks until a step says otherwise. */
+  speaker: Speaking;
   server?: string;
   withContent: boolean;
-  /** Any other name is the model's own text. */
-  tools: ReadonlySet<string>;
   /** The reasons that stand in rules. Any other comes from a script or a server, and may quote what it judged. */
   reasons: ReadonlySet<string>;
 }
@@ -47,12 +47,18 @@ export class Tracer {
   /** The calls, acts and requests that are under way, by message and act. */
   readonly #open = new Map<string, Span>();
   readonly #questions: Span[] = [];
+  /** The names of the tools that were offered. Any other is the model's own text. */
+  readonly #tools = new Set<string>();
+  #speaker: Speaking;
+  #outer?: Span;
   #agent?: Span;
+  #handoff?: Handoff;
   /** When the text of the latest step began to show. */
   #answerAt?: number;
 
   constructor(setting: Setting) {
     this.#setting = setting;
+    this.#speaker = setting.speaker;
     this.#content = setting.withContent ? new Content() : undefined;
     this.trace = { id: hex(16), chat: setting.chat, spans: [] };
   }
@@ -62,13 +68,17 @@ export class Tracer {
     if (event.type === 'text') this.#answerAt ??= event.at;
     if (isToken(event)) return;
     const key = `${event.id} ${event.act ?? ''}`;
-    const parent = this.#open.get(key) ?? (this.#agent ??= this.#begin(event.at));
+    if (event.type === 'step-start') this.#speaker = event;
+    if (!this.#agent || (event.type === 'step-start' && this.#handoff))
+      this.#agent = this.#begin(event.at);
+    if (event.type === 'call-end') this.#handoff ??= event.outcome.handoff;
+    const parent = this.#open.get(key) ?? this.#agent;
 
     if (event.type === 'step-start') this.#answerAt = undefined;
     else if (event.type === 'sent') this.#open.set(`${key} request`, this.#request(event, parent));
     else if (event.type === 'heard')
       this.#close(`${key} request`, event.at, ({ start }) =>
-        receiptAttributes(event, start, this.#setting.model.name),
+        receiptAttributes(event, start, this.#speaker.model),
       );
     else if (event.type === 'judged') this.#policies(event, parent);
     else if (event.type === 'call-start')
@@ -78,37 +88,62 @@ export class Tracer {
         key,
         this.#call(event, event.call, this.#open.get(`${event.id} ${event.within ?? ''}`)),
       );
-    else if (event.type === 'call-end') this.#close(key, event.at, () => outcomeAttributes(event));
+    else if (event.type === 'call-end')
+      this.#close(key, event.at, () => outcomeAttributes(event.outcome));
     else if (event.type === 'asked')
       this.#questions.push(this.#add('wait', 'await_user', event, parent, {}));
     else if (event.type === 'answered') this.#answer(parent, event.at);
     else if (event.type === 'turn-end') this.#finish(event);
   }
 
+  /** Opens the span of the agent that now speaks, and ends that of the one before. */
   #begin(at: number): Span {
-    const { number, agent } = this.#setting;
+    const { agent = DEFAULT_AGENT } = this.#speaker;
+    const handoff = this.#handoff;
+    if (this.#agent) this.#agent.end = at;
+    this.#handoff = undefined;
+    const attributes = {
+      ...this.#operation('invoke_agent'),
+      [ATTR.agent]: agent,
+      ...(handoff && handoffAttributes(handoff)),
+    };
+    const span = this.#add(
+      'agent',
+      `invoke_agent ${agent}`,
+      { at },
+      (this.#outer ??= this.#outermost(at)),
+      attributes,
+    );
+    span.note = handoff?.summary;
+    if (handoff?.summary && this.#content) span.content = { [ATTR.handoffReason]: handoff.summary };
+    return span;
+  }
+
+  #outermost(at: number): Span {
+    const { number, scenario } = this.#setting;
     const turn = this.#add('turn', 'conversation_turn', { at }, undefined, {
       [ATTR.turnNumber]: number,
     });
-    return this.#add('agent', `invoke_agent ${agent}`, { at }, turn, {
-      ...this.#operation('invoke_agent'),
-      [ATTR.agent]: agent,
+    if (!scenario) return turn;
+    return this.#add('turn', `invoke_workflow ${scenario}`, { at }, turn, {
+      [ATTR.operation]: 'invoke_workflow',
+      [ATTR.workflow]: scenario,
     });
   }
 
   #operation(name: string): Attributes {
-    const { chat, model } = this.#setting;
     return {
       [ATTR.operation]: name,
       [ATTR.provider]: PROVIDER,
-      [ATTR.conversation]: chat,
-      [ATTR.model]: model.name,
+      [ATTR.conversation]: this.#setting.chat,
+      [ATTR.model]: this.#speaker.model,
     };
   }
 
   #request(event: Of<'sent'>, parent: Span): Span {
-    const { model, server } = this.#setting;
-    const span = this.#add('model', `chat ${model.name}`, event, parent, {
+    const { server } = this.#setting;
+    for (const { name } of event.request.tools) this.#tools.add(name);
+    const span = this.#add('model', `chat ${this.#speaker.model}`, event, parent, {
       ...this.#operation('chat'),
       ...serverAttributes(server),
       ...requestAttributes(event.request),
@@ -122,7 +157,7 @@ export class Tracer {
     { name, id }: Intent & { id?: string },
     parent?: Span,
   ): Span {
-    const tool = this.#setting.tools.has(name) ? name : 'unknown';
+    const tool = this.#tools.has(name) ? name : 'unknown';
     const attributes = known({
       [ATTR.operation]: 'execute_tool',
       [ATTR.tool]: tool,
@@ -170,34 +205,8 @@ export class Tracer {
   }
 
   #finish({ at, ending }: Of<'turn-end'>): void {
-    const { spans } = this.trace;
-    const requests = spans.filter(({ role }) => role === 'model');
-    const total = (name: string): number | undefined => {
-      const counts = requests.flatMap((span) => numberIn(span, name) ?? []);
-      return counts.length > 0 ? counts.reduce((sum, count) => sum + count) : undefined;
-    };
-    for (const span of spans) span.end ??= at;
-    for (const span of spans.slice(0, 2)) {
-      const answerAt = ending.kind === 'answered' ? this.#answerAt : undefined;
-      const own =
-        span.role === 'agent'
-          ? {
-              [ATTR.inputTokens]: total(ATTR.inputTokens),
-              [ATTR.outputTokens]: total(ATTR.outputTokens),
-            }
-          : {
-              [ATTR.turnFirstChunk]: requests[0] && numberIn(requests[0], ATTR.firstChunk),
-              [ATTR.turnModelTime]:
-                requests.reduce((sum, request) => sum + lengthOf(request), 0) / 1000,
-              [ATTR.turnLatency]:
-                answerAt && (answerAt - span.start - coveredMs(this.#questions)) / 1000,
-            };
-      const error = ending.kind === 'failed' ? ending.failure.kind : undefined;
-      Object.assign(
-        span.attributes,
-        known({ ...own, [ATTR.ending]: ending.kind, [ATTR.error]: error }),
-      );
-    }
+    for (const span of this.trace.spans) span.end ??= at;
+    addTotals(this.trace.spans, ending, this.#answerAt);
     this.#content?.fill();
   }
 
@@ -208,13 +217,13 @@ export class Tracer {
     parent: Span | undefined,
     own: Attributes,
   ): Span {
-    const { chat, model } = this.#setting;
+    const { chat } = this.#setting;
     const { spans } = this.trace;
     const id = this.#prefix + (spans.length + 1).toString(16).padStart(8, '0');
     const attributes = {
       ...own,
       [ATTR.session]: chat,
-      ...(model.simulated && { [ATTR.simulated]: true }),
+      ...(this.#speaker.simulated && { [ATTR.simulated]: true }),
     };
     const span = { id, parent: parent?.id, name, role, start: at, message, attributes };
     spans.push(span);
@@ -228,20 +237,4 @@ export class Tracer {
     Object.assign(span.attributes, attributesOf(span));
     this.#open.delete(key);
   }
-}
-
-function outcomeAttributes({ outcome }: Of<'call-end'>): Attributes {
-  if (outcome.ok) return {};
-  const { kind } = outcome.failure;
-  return { [kind === 'stopped' ? ATTR.ending : ATTR.error]: kind };
-}
-
-function decisionAttributes({ policy, point, action }: Decision): Attributes {
-  return {
-    [ATTR.policy]: policy,
-    [ATTR.point]: point,
-    [ATTR.decision]: action,
-    [ATTR.observation]: 'guardrail',
-    ...((action === 'deny' || action === 'evaluation_error') && { [ATTR.error]: action }),
-  };
 }

@@ -31,8 +31,8 @@ export function barsOf({ spans }: Trace, now: number): Bar[] {
       },
       ...under(span.id, depth + 1),
     ]);
-  // The turn and its one agent would be the same bar twice.
-  return under(spans[0]?.id, 0);
+  // The spans of the whole turn would only repeat the width of the track.
+  return under(spans.findLast(({ role }) => role === 'turn')?.id, 0);
 }
 
 function labelOf({ role, name, attributes }: Span): string {

@@ -1,19 +1,26 @@
 import type { JsonObject } from '../agent/json';
-import type { Outcome, Refusal, Scope, Toolbox } from '../agent/toolbox';
+import type { Outcome, Refusal, Scope, Toolbox, ToolSpec } from '../agent/toolbox';
 import { fitArguments } from './arguments';
 import { scriptAsTool, specsOf } from './code-mode';
 import { hostFor, toolsHost } from './host/host';
 import { runSource } from './run';
 import type { Installed, World } from './world';
 
+/** A tool of Paddock's own, which only computes its result. */
+interface BuiltIn extends ToolSpec {
+  run: (args: JsonObject) => JsonObject;
+}
+
 /** Offers tools whose names differ, and with `codeMode` a `run_code` that can call them all. */
 export function createToolbox(
-  installed: readonly Installed[],
+  offered: readonly (Installed | BuiltIn)[],
   world: World,
   codeMode = false,
 ): Toolbox {
+  const installed = offered.filter((one) => 'tool' in one);
+  const builtIn = offered.filter((one) => 'run' in one);
   const byName = new Map(installed.map((one) => [one.tool.name, one]));
-  const own = installed.map(({ tool }) => tool);
+  const own = [...installed.map(({ tool }) => tool), ...builtIn];
   const specs = specsOf(own, codeMode);
 
   function unknown(name: string): Refusal {
@@ -49,6 +56,8 @@ export function createToolbox(
     },
     run({ name, arguments: args }, scope) {
       const one = byName.get(name);
+      const result = builtIn.find((other) => other.name === name)?.run(args);
+      if (result) return Promise.resolve({ ok: true, json: true, content: JSON.stringify(result) });
       if (!one) return runCode(args, scope);
       return (
         one.remote?.(args, scope) ??

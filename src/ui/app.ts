@@ -39,6 +39,7 @@ export function createApp(): App {
   const database = openDatabase('paddock', () => notices.outdated());
   const store = new Store(database, (news) => channel.postMessage(news));
 
+  const query = new URLSearchParams(location.search);
   const preferences = new PreferencesState(store, notices);
   const services: Services = {
     store,
@@ -46,7 +47,7 @@ export function createApp(): App {
     preferences,
     router: new Router(),
     library: new LibraryState(store, notices, preferences),
-    connection: new Connection(preferences, new URLSearchParams(location.search)),
+    connection: new Connection(preferences, query),
     activity: new Activity(),
     telemetry: once(
       async () => new (await import('./monitor/telemetry.svelte')).Telemetry(services),
@@ -56,7 +57,7 @@ export function createApp(): App {
     ),
     ...createRuntimes(),
   };
-  const app = { ...services, chats: new Chats(services) };
+  const app = { ...services, chats: new Chats(services, query.get('scenario')?.trim()) };
   channel.onmessage = ({ data }: MessageEvent<News>) => hear(app, data);
   return app;
 }

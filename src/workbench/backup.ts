@@ -2,12 +2,12 @@ import { blobOf } from '../agent/base64';
 import type { Switchboard } from '../exchange/bundle';
 import { filesOn } from './export';
 import { entriesOf, shelvedOf, type Additions, type ImportPlan } from './import';
-import type { Definition, Entry, Library } from './library';
+import { KINDS, type Definition, type Entry, type Library } from './library';
 import { type Shelved, type Shelves } from './shelves';
 
 /** What a backup holds beyond an export, by position in the file's lists. Grants are never in it. */
 export async function switchboardOf(
-  { tools, policies, chats }: Additions,
+  { tools, policies, agents, scenarios, chats }: Additions,
   shelves: Shelves,
 ): Promise<Switchboard> {
   const positions = <T extends Definition>(
@@ -17,6 +17,8 @@ export async function switchboardOf(
   return {
     tools: positions(tools, ({ enabled }) => enabled),
     policies: positions(policies, ({ enabled }) => enabled),
+    agents: positions(agents, ({ enabled }) => enabled),
+    scenarios: positions(scenarios, ({ enabled }) => enabled),
     belongings: await Promise.all(
       tools.map(async ({ key, versions }) => ({
         versions,
@@ -43,10 +45,11 @@ export function restorationOf(plan: ImportPlan, library: Library, board: Switchb
       .map(({ entry }) => entry.key);
   const isNew = (key: string): boolean => !library.policies.some((entry) => entry.key === key);
 
-  const { tools, policies } = entriesOf(plan, library, [
-    ...keysAt('tools', board.tools),
-    ...keysAt('policies', board.policies),
-  ]);
+  const { tools, ...others } = entriesOf(
+    plan,
+    library,
+    KINDS.flatMap((kind) => keysAt(kind, board[kind])),
+  );
   // A tool that is here already keeps what it has.
   const belongings = new Map(
     plan.tools
@@ -59,7 +62,7 @@ export function restorationOf(plan: ImportPlan, library: Library, board: Switchb
 
   return {
     tools: tools.map((entry) => ({ versions: belongings.get(entry.key)?.versions, ...entry })),
-    policies,
+    ...others,
     shelved: [...shelvedOf(plan), ...values],
     chats: plan.chats
       .filter(({ standing }) => standing !== 'same')

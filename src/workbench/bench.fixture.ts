@@ -57,7 +57,10 @@ export function benchOf(
 }
 
 /** Runs a turn after `history` and a message. `replies` are lists of chunks, of which the last repeats. */
-async function turnOn(bench, { message = 'Go', history = [], replies, model, settings = {} }) {
+async function turnOn(
+  bench,
+  { message = 'Go', history = [], replies, model, settings = {}, scenario, agents },
+) {
   const tree = new Tree([
     ...history,
     ...line({
@@ -73,7 +76,15 @@ async function turnOn(bench, { message = 'Go', history = [], replies, model, set
       yield* replies[Math.min(requests.push(request), replies.length) - 1];
     },
   };
+  const memberOf = (agent) => ({
+    agent,
+    model: scripted,
+    info: { name: 'pony' },
+    tools: bench.tools.filter(({ tool }) => agent.tools?.includes(tool.name)),
+    policies: bench.policies.filter(({ id }) => agent.policies?.includes(id)),
+  });
   for await (const event of takeTurn(bench, {
+    cast: agents && { scenario, members: agents.map(memberOf) },
     history: tree.all(),
     model: model ?? scripted,
     settings,

@@ -9,6 +9,8 @@ export interface Chat extends Conversation {
   policies?: Record<string, boolean>;
   /** The questions of policies that were answered with "Always allow" in it. */
   waivers?: string[];
+  /** The keys of the scenario and agents that it has used, which a later namesake does not replace. */
+  cast?: string[];
   pinnedAt?: number;
   /** The unknown fields of the imported conversation, and of the file that it came in. */
   extra?: JsonObject;

@@ -46,7 +46,8 @@ export async function* dryRun(
   const means = meansOf(policing);
   for await (const { chat, messages } of chats) {
     let at = chat.createdAt;
-    const guard = createGuard(policing.policies, () => identityOf(chat.id, at), means);
+    let agent: string | undefined;
+    const guard = createGuard(policing.policies, () => identityOf(chat.id, at, agent), means);
     const tree = new Tree(messages);
     const findings = new Map<string, Finding>();
     /** The messages that a denial would have kept out of later prompts. */
@@ -56,6 +57,7 @@ export async function* dryRun(
       const path = tree
         .pathTo(message.parent)
         .filter(({ id }) => message.role === 'tool' || !denied.has(id));
+      agent = [...path, message].findLast((other) => other.role === 'assistant')?.agent;
       for (const { subject, facts } of occasionsOf(message, path, chat, guard)) {
         const verdict = await guard.judge(subject, { ...hearing, facts });
         if (hearing.signal.aborted) return;
@@ -133,6 +135,12 @@ function* occasionsInCall(message: ToolMessage, path: Message[]): Generator<Occa
     }
     if (act.outside) tally.readOutside();
   }
+  if (!message.handoff) return;
+  const { from, to, summary: reason = '', context = {} } = message.handoff;
+  yield {
+    facts: owners.get(undefined)?.facts ?? tally.facts,
+    subject: { point: 'handoff', from, call: { name: to, arguments: { reason, context } } },
+  };
 }
 
 const hasRun = ({ failure, held }: CallState): boolean =>

@@ -5,10 +5,13 @@ import { canonicalJson, type JsonObject } from '../agent/json';
 import type { Message } from '../agent/message';
 import type { Bundle, SharedConversation, SharedFile, Switchboard } from '../exchange/bundle';
 import type { Policy } from '../policy/policy';
+import type { Agent, Scenario } from '../scenarios/scenario';
 import type { Tool } from '../tools/tool';
 import type { Chat } from './chat';
 import { fingerprint } from './fingerprint';
 import {
+  KINDS,
+  libraryOf,
   nameOf,
   nextOrder,
   switchInLibrary,
@@ -40,6 +43,8 @@ export interface ChatArrival {
 export interface ImportPlan {
   tools: Arrival<Tool>[];
   policies: Arrival<Policy>[];
+  agents: Arrival<Agent>[];
+  scenarios: Arrival<Scenario>[];
   chats: ChatArrival[];
   switches?: Switchboard;
   /** The binaries of the tools' programs, by position in the file. */
@@ -72,6 +77,8 @@ export async function planImport(
   return {
     tools: arrivals('tools', bundle.tools.map(withoutBinary), library.tools, origin),
     policies: arrivals('policies', bundle.policies, library.policies, origin),
+    agents: arrivals('agents', bundle.agents, library.agents, origin),
+    scenarios: arrivals('scenarios', bundle.scenarios, library.scenarios, origin),
     chats: [...chats.values()],
     switches: bundle.switches,
     programs: bundle.tools.map(({ program }) => program?.data),
@@ -104,7 +111,7 @@ export function shelvedOf({ tools, chats, programs }: ImportPlan): Shelved[] {
 
 /** Without `enable`, no switch comes on and none goes off. */
 export function additionsOf(plan: ImportPlan, library: Library, enable: boolean): Additions {
-  const on = enable ? [...plan.tools, ...plan.policies].map(({ entry }) => entry.key) : [];
+  const on = enable ? KINDS.flatMap((kind) => plan[kind].map(({ entry }) => entry.key)) : [];
   return {
     ...entriesOf(plan, library, on),
     chats: plan.chats.filter(({ standing }) => standing !== 'same'),
@@ -114,12 +121,9 @@ export function additionsOf(plan: ImportPlan, library: Library, enable: boolean)
 
 /** The entries that are added or changed when a plan is carried out and these keys are switched on. */
 export function entriesOf(plan: ImportPlan, library: Library, on: string[]): Library {
-  function changed<T extends Definition>(
-    kind: keyof Library,
-    arrived: Arrival<T>[],
-    here: readonly Entry<T>[],
-  ): Entry<T>[] {
-    const entries = arrived.map(({ entry }) => entry);
+  return libraryOf((kind) => {
+    const here: readonly Entry<Definition>[] = library[kind];
+    const entries = plan[kind].map(({ entry }): Entry<Definition> => entry);
     const all = new Map([...here, ...entries].map((entry) => [entry.key, entry]));
     for (const entry of entries.filter(({ key }) => on.includes(key))) {
       for (const change of switchInLibrary([...all.values()], kind, entry, true))
@@ -127,11 +131,7 @@ export function entriesOf(plan: ImportPlan, library: Library, on: string[]): Lib
     }
     const untouched = new Set(here.map(canonicalJson));
     return [...all.values()].filter((entry) => !untouched.has(canonicalJson(entry)));
-  }
-  return {
-    tools: changed('tools', plan.tools, library.tools),
-    policies: changed('policies', plan.policies, library.policies),
-  };
+  });
 }
 
 function arrivals<T extends Definition>(

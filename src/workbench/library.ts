@@ -1,14 +1,15 @@
 import type { JsonObject } from '../agent/json';
 import type { Policy } from '../policy/policy';
+import type { Agent, Scenario } from '../scenarios/scenario';
 import type { Tool } from '../tools/tool';
 import type { Version } from '../tools/versions';
 import type { Chat } from './chat';
 
-/** A tool or a policy as this browser keeps it. Only the definition is ever exported. */
+/** A tool, policy, agent or scenario as this browser keeps it. Only the definition is ever exported. */
 export interface Entry<T extends Definition> {
   /** Stays the same when the name changes. */
   key: string;
-  /** A tool is on for new chats; a policy is on for every chat that makes no exception. */
+  /** A tool is on for new chats; a policy is on for every chat that makes no exception; an agent or a scenario can be chosen. */
   enabled: boolean;
   order: number;
   definition: T;
@@ -27,18 +28,27 @@ export interface ToolEntry extends Entry<Tool> {
   mcp?: { address: string; name: string };
 }
 
-export type Definition = Tool | Policy;
+export type Definition = Tool | Policy | Agent | Scenario;
 
 /** Each list is in order. Names may repeat, so that an import never overwrites or renames. */
 export interface Library {
   tools: readonly ToolEntry[];
   policies: readonly Entry<Policy>[];
+  agents: readonly Entry<Agent>[];
+  scenarios: readonly Entry<Scenario>[];
+}
+
+export const KINDS = ['tools', 'policies', 'agents', 'scenarios'] as const;
+
+/** A library made kind by kind. `make` must give entries of the kind that it is asked for. */
+export function libraryOf(make: (kind: keyof Library) => readonly Entry<Definition>[]): Library {
+  return Object.fromEntries(KINDS.map((kind) => [kind, make(kind)])) as unknown as Library;
 }
 
 export type Switches = Pick<Chat, 'tools' | 'policies'>;
 
 export function nameOf(definition: Definition, kind: keyof Library): string {
-  return kind === 'tools' ? (definition as Tool).name : (definition as Policy).id;
+  return kind === 'policies' ? (definition as Policy).id : (definition as Tool).name;
 }
 
 /** The tools that a chat offers. A model tells them by name, so of namesakes the newest counts. */
@@ -72,7 +82,7 @@ export function switchInLibrary<T extends Definition>(
   const rivals = entries.filter(
     (other) =>
       enabled &&
-      kind === 'tools' &&
+      kind !== 'policies' &&
       other.enabled &&
       other.key !== entry.key &&
       nameOf(other.definition, kind) === nameOf(entry.definition, kind),

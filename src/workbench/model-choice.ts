@@ -1,6 +1,7 @@
 import type { Attachment, Message, UserMessage } from '../agent/message';
 import type { Settings } from '../agent/settings';
 import { can, findModel, hasCloudName, type ModelInfo } from '../models/catalog';
+import type { Agent } from '../scenarios/scenario';
 
 /** What the user has said of models, by name. */
 export interface ModelPreferences {
@@ -77,4 +78,15 @@ export function windowOf(
   usual: number | undefined,
 ): number | undefined {
   return typeof options?.num_ctx === 'number' ? Math.min(options.num_ctx, trainedLength) : usual;
+}
+
+/** What the user has set in the chat outranks what an agent brings. */
+export function settingsFor(agent: Agent | undefined, settings: Settings): Settings {
+  return agent
+    ? {
+        ...settings,
+        think: settings.think ?? agent.think,
+        options: { ...agent.options, ...settings.options },
+      }
+    : settings;
 }

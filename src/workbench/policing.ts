@@ -1,3 +1,4 @@
+import { DEFAULT_AGENT } from '../agent/turn';
 import type { Guard } from '../agent/guard';
 import type { JsonObject } from '../agent/json';
 import type { Result } from '../agent/result';
@@ -8,8 +9,6 @@ import { createGuard } from '../policy/guard';
 import { Patterns } from '../policy/patterns';
 import type { Policy, Remote } from '../policy/policy';
 import type { World } from '../tools/world';
-
-export const AGENT = 'default';
 
 /** What policies are asked with. */
 export interface Policing {
@@ -62,14 +61,14 @@ export function meansOf({ world, consents }: Omit<Policing, 'policies'>): Means 
   };
 }
 
-export function identityOf(conversation: string, at: number): JsonObject {
-  return { agent_id: AGENT, session_id: conversation, timestamp: new Date(at).toISOString() };
+export function identityOf(conversation: string, at: number, agent = DEFAULT_AGENT): JsonObject {
+  return { agent_id: agent, session_id: conversation, timestamp: new Date(at).toISOString() };
 }
 
-export function guardFor(policing: Policing, conversation: string): Guard {
+export function guardFor(policing: Policing, conversation: string, agent?: string): Guard {
   return createGuard(
     policing.policies,
-    () => identityOf(conversation, Date.now()),
+    () => identityOf(conversation, Date.now(), agent),
     meansOf(policing),
   );
 }

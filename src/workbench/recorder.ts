@@ -1,12 +1,11 @@
 import type { TurnEvent } from '../agent/event';
 import { ALTERING, blocks, isChange } from '../agent/guard';
 import type { Exchange, Watch } from '../models/exchange';
-import { isRule } from '../policy/policy';
+import { isRule, type Policy } from '../policy/policy';
 import { summarise, type Summary } from '../telemetry/summary';
 import type { Trace } from '../telemetry/trace';
 import { Tracer, type Setting } from '../telemetry/tracer';
-import { specsOf } from '../tools/code-mode';
-import { AGENT, guardFor } from './policing';
+import { guardFor } from './policing';
 import type { Bench } from './turn';
 
 export interface StepExchange extends Exchange {
@@ -34,19 +33,16 @@ export class Recorder {
   #isHeld: boolean;
   #isAltered = false;
 
-  constructor(bench: Bench, setting: Pick<Setting, 'number' | 'model' | 'server' | 'withContent'>) {
-    const { conversation: chat, tools, policies } = bench;
-    const guard = guardFor(bench, chat);
-    this.#tracer = new Tracer({
-      ...{ ...setting, chat, agent: AGENT },
-      tools: new Set(
-        specsOf(
-          tools.map(({ tool }) => tool),
-          true,
-        ).map(({ name }) => name),
-      ),
-      reasons: new Set(policies.filter(isRule).flatMap(({ reason }) => reason || [])),
-    });
+  /** `policies` are all that may be asked in the turn. */
+  constructor(
+    bench: Bench,
+    policies: readonly Policy[],
+    setting: Omit<Setting, 'chat' | 'reasons'>,
+  ) {
+    const chat = bench.conversation;
+    const guard = guardFor({ ...bench, policies }, chat);
+    const reasons = new Set(policies.filter(isRule).flatMap(({ reason }) => reason || []));
+    this.#tracer = new Tracer({ ...setting, chat, reasons });
     this.#isHeld =
       guard.could(ALTERING, 'output') ||
       guard.could(ALTERING, 'tool_result') ||

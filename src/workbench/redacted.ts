@@ -20,8 +20,18 @@ export function asRedacted(
     chat: {
       ...chat,
       title,
-      ...(system && { settings: { ...chat.settings, system: system.content } }),
+      ...(system &&
+        chat.settings.system && {
+          settings: { ...chat.settings, system: ownPart(system.content, chat) },
+        }),
     },
     messages: shown,
   };
+}
+
+/** An agent's prompt stands before the chat's own, which has the last paragraphs. */
+function ownPart(content = '', { settings: { system = '', scenario, agent } }: Chat): string {
+  return (scenario ?? agent)
+    ? content.split('\n\n').slice(-system.split('\n\n').length).join('\n\n')
+    : content;
 }

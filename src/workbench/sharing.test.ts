@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { line } from '../agent/turn.fixture';
+import { EMPTY as NOTHING } from '../exchange/bundle';
 import { shelfInMemory } from '../tools/shelf';
 import { restorationOf, switchboardOf } from './backup';
 import { bundleOf, withItsLibrary } from './export';
@@ -17,10 +18,12 @@ const LIBRARY = {
     entry('b', tool('bark'), false),
   ],
   policies: [entry('p', policy('no'))],
+  agents: [],
+  scenarios: [],
 };
 const EMPTY = () => shelfInMemory();
 const keysOf = (entries) => entries.map(({ key }) => key);
-const bundle = (rest) => ({ tools: [], policies: [], conversations: [], extra: {}, ...rest });
+const bundle = (rest) => ({ ...NOTHING, ...rest });
 
 async function imported(contents, enable, stored = {}) {
   const plan = await planImport(bundle(contents), LIBRARY, async (id) => stored[id]);
@@ -108,7 +111,7 @@ describe('a backup', () => {
   }
 
   test('brings back switches and pins', async () => {
-    const restored = await restoredInto({ tools: [], policies: [] });
+    const restored = await restoredInto(NOTHING);
     const [{ chat }] = restored.chats;
     expect(restored.tools.map(({ enabled }) => enabled)).toEqual([true, false, false]);
     expect([
@@ -125,7 +128,7 @@ describe('a backup', () => {
 });
 
 test('an export holds the tools that are on or were called, and no switch', async () => {
-  const chat = { id: 'c', tools: ['a'], policies: { p: false } };
+  const chat = { id: 'c', settings: {}, tools: ['a'], policies: { p: false } };
   const { tools, policies, conversations } = await bundleOf(
     withItsLibrary(chat, line({ role: 'tool', name: 'bark' }), LIBRARY),
     EMPTY,

@@ -4,13 +4,13 @@ import { Tally } from '../agent/facts';
 import { newId } from '../agent/id';
 import { runTurn } from '../agent/loop';
 import type { Intent, ToolMessage } from '../agent/message';
-import type { Model } from '../agent/model';
 import type { Turn } from '../agent/turn';
 import { recordsFor, type AuditRecord } from '../policy/audit';
 import { createToolbox } from '../tools/toolbox';
 import type { Installed, World } from '../tools/world';
 import { faultsIn } from './format';
 import { guardFor, type Policing } from './policing';
+import { failing, speakersOf, type Cast } from './speakers';
 
 /** What calls run with. */
 export interface Bench extends Policing, Pick<Turn, 'ask' | 'waivers' | 'signal'> {
@@ -27,14 +27,18 @@ export interface Bench extends Policing, Pick<Turn, 'ask' | 'waivers' | 'signal'
 export type TurnRequest = Pick<
   Turn,
   'history' | 'model' | 'settings' | 'window' | 'runWrittenCalls'
->;
+> & {
+  /** Its members answer in place of `model`, with their own tools and policies. */
+  cast?: Cast;
+};
 
-function assemble(bench: Bench, request: TurnRequest): Turn {
+function assemble(bench: Bench, { cast, ...request }: TurnRequest): Turn {
   const { world, tools, conversation, ask, waivers, signal } = bench;
   return {
     ...{ ...request, ask, waivers, signal, newId },
     toolbox: createToolbox(tools, world, request.settings.codeMode),
     guard: guardFor(bench, conversation),
+    speakerAfter: cast && speakersOf(bench, cast, request.settings),
     tally: new Tally(request.history),
     faultsIn: (text, format) => faultsIn(text, format, world.sandbox),
     now: Date.now,
@@ -53,17 +57,10 @@ export async function* takeTurn(
   }
 }
 
-const NO_MODEL: Model = {
-  name: 'none',
-  simulated: false,
-  // eslint-disable-next-line @typescript-eslint/require-await -- The interface asks for a stream.
-  async *reply() {
-    yield {
-      type: 'failed',
-      failure: { kind: 'unreachable', message: 'There is no model to ask.' },
-    };
-  },
-};
+const NO_MODEL = failing(
+  { name: 'none', simulated: false },
+  { kind: 'unreachable', message: 'There is no model to ask.' },
+);
 
 /**
  * Makes a call as a model would, through the same checks and policies, and gives its message. The

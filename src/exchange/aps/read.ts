@@ -8,7 +8,7 @@ import { SIBLINGS } from '../../policy/deciders';
 import { APS_POINTS, type Policy } from '../../policy/policy';
 import { readPolicy, strayFieldsIn } from '../../policy/read';
 import { closed } from '../../policy/ruling';
-import { readYaml } from '../../policy/yaml';
+import { readYaml } from '../../agent/yaml';
 
 /** The files that came with a set, by the paths that it gives. */
 export type Beside = (path: string) => Uint8Array | undefined;

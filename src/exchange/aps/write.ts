@@ -12,7 +12,7 @@ import {
   type Rule,
 } from '../../policy/policy';
 import { addressOf } from '../../policy/remote';
-import { writeIn, type Notation } from '../../policy/yaml';
+import { writeIn, type Notation } from '../../agent/yaml';
 import { fileNameFor } from '../write';
 
 const aps_version = '0.1.0';

@@ -29,7 +29,13 @@
       <ChatHeader {session} />
       {#key session}
         <Transcript {session}>
-          {#if session.chat.leaf === null}<Welcome {session} />{/if}
+          {#if session.chat.leaf === null && session.casting.lineup}
+            <Lazy module={import('../agents/Opening.svelte')}>
+              {#snippet children({ default: Opening })}<Opening {session} />{/snippet}
+            </Lazy>
+          {:else if session.chat.leaf === null}
+            <Welcome {session} />
+          {/if}
         </Transcript>
       {/key}
       <div class="foot stack">

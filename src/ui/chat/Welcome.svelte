@@ -6,13 +6,17 @@
   import Button from '../kit/Button.svelte';
   import { startTool } from '../tools/new-tool';
   import type { Session } from './session.svelte';
+  import Start from './Start.svelte';
 
   const { session }: { session: Session } = $props();
   const app = useApp();
 </script>
 
-<div class="stack welcome">
-  <h2>Write a tool, fence it, and watch a model use it</h2>
+<Start
+  {session}
+  title="Write a tool, fence it, and watch a model use it"
+  prompts={Object.values(DEMO_PROMPTS)}
+>
   <p class="muted">
     {#if session.model === DEMO}
       This is a simulated model: a script that plays the prompts below. The tools, policies and
@@ -22,36 +26,7 @@
       browser.
     {/if}
   </p>
-  {#if session.model}
-    <div>
-      {#each Object.values(DEMO_PROMPTS) as prompt (prompt)}
-        <button type="button" class="item" onclick={() => session.send({ content: prompt })}>
-          {prompt}
-        </button>
-      {/each}
-    </div>
-  {/if}
-  <div><Button icon={Wrench} onclick={() => startTool(app, session)}>Write a tool</Button></div>
-</div>
-
-<style>
-  .welcome {
-    gap: 12px;
-    width: var(--column);
-    max-width: 520px;
-    margin: auto;
-    padding-bottom: 20px;
-  }
-
-  h2 {
-    font-size: 1.25rem;
-    letter-spacing: -0.01em;
-    line-height: 1.3;
-  }
-
-  .item {
-    margin-top: 6px;
-    padding: 7px 12px;
-    border: 1px solid var(--line);
-  }
-</style>
+  {#snippet foot()}<div>
+      <Button icon={Wrench} onclick={() => startTool(app, session)}>Write a tool</Button>
+    </div>{/snippet}
+</Start>

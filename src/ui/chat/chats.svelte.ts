@@ -1,6 +1,7 @@
 import { SvelteMap } from 'svelte/reactivity';
 import { UNTITLED } from '../../agent/conversation';
 import { newId } from '../../agent/id';
+import type { Settings } from '../../agent/settings';
 import type { News } from '../../store/store';
 import type { Chat } from '../../workbench/chat';
 import type { Services } from '../app';
@@ -23,11 +24,14 @@ export class Chats {
   readonly pane = new Pane();
   readonly #open = new SvelteMap<string, Session>();
   readonly #services: Services;
+  readonly #scenario?: string;
   #count = PAGE;
   #wanted?: string;
 
-  constructor(services: Services) {
+  /** `scenario` is that of the new chats of this visit. */
+  constructor(services: Services, scenario?: string) {
     this.#services = services;
+    this.#scenario = scenario;
     const { draft } = this.#startBlank();
     void services.store.draft(NEW_CHAT).then((left) => draft.restore(left));
     void this.reload();
@@ -92,6 +96,12 @@ export class Chats {
     this.current?.focus();
   }
 
+  /** Starts a chat with a scenario, or with one agent. */
+  startWith(choice: Pick<Settings, 'scenario' | 'agent'>): void {
+    this.startNew();
+    this.current?.configure({ scenario: undefined, agent: undefined, ...choice });
+  }
+
   async remove(session: Session): Promise<void> {
     const { store, notices } = this.#services;
     const { id, title } = session.chat;
@@ -135,7 +145,7 @@ export class Chats {
       createdAt: now,
       updatedAt: now,
       leaf: null,
-      settings: {},
+      settings: this.#scenario ? { scenario: this.#scenario } : {},
     };
     return this.#start({ chat, records: [], draft: {}, isNew: true });
   }

@@ -9,14 +9,17 @@ import { isRunning, Journal } from '../../store/journal';
 import { withTurnLock } from '../../store/turn-lock';
 import type { Chat } from '../../workbench/chat';
 import { switchInChat } from '../../workbench/library';
-import { isImage, windowOf } from '../../workbench/model-choice';
+import { isImage, settingsFor, windowOf } from '../../workbench/model-choice';
 import type { Recorder } from '../../workbench/recorder';
 import type { Services } from '../app';
+import { Casting } from '../agents/casting.svelte';
+import { greetingOf } from '../agents/greeting';
 import { DraftState, NEW_CHAT } from '../composer/draft.svelte';
 import { Folder } from '../files/folder.svelte';
 import { Questions } from '../questions/questions.svelte';
 import { Branch } from './branch.svelte';
-import { readyModel, runInChat, type Order } from './turns';
+import type { Order } from './run-turn';
+import { readyModel, runInChat } from './turns';
 
 /** A chat as it is read from the store. `records` may be only its last. */
 export interface Opened {
@@ -51,6 +54,7 @@ export class Session {
   readonly draft: DraftState;
   readonly folder: Folder;
   readonly questions: Questions;
+  readonly casting: Casting;
   /** Settles when all of its messages have been read. */
   readonly whole: Promise<void>;
   #turn = $state.raw<AbortController>();
@@ -85,6 +89,11 @@ export class Session {
     this.folder = new Folder(services.store.shelves(`files ${chat.id}`), () => this.#keep());
     this.questions = new Questions((text) => services.notices.announce(text));
     this.branch = new Branch(this.journal.tree, chat.leaf);
+    this.casting = new Casting(
+      services,
+      () => this.chat,
+      () => this.branch.path,
+    );
     this.whole = this.journal.readEarlier().then(() => {
       this.branch.redraw();
       this.#closeOrphans(this.journal.tree.all());
@@ -101,14 +110,18 @@ export class Session {
   }
 
   get model(): ModelInfo | undefined {
-    return this.#services.connection.modelFor(this.chat.settings.model);
+    return this.casting.modelOf(this.casting.active?.definition);
   }
 
   get window(): number | undefined {
     const { model } = this;
     return (
       model &&
-      windowOf(model, this.chat.settings, this.#services.connection.usualWindows.get(model.name))
+      windowOf(
+        model,
+        settingsFor(this.casting.active?.definition, this.chat.settings),
+        this.#services.connection.usualWindows.get(model.name),
+      )
     );
   }
 
@@ -126,7 +139,10 @@ export class Session {
 
   chooseModel(model: ModelInfo): void {
     this.#services.connection.prefer(model);
-    this.configure({ model: model.name });
+    this.configure({
+      model: model.name,
+      ...(this.casting.active?.definition.model && { oneModel: true }),
+    });
     this.refusal = undefined;
   }
 
@@ -175,6 +191,8 @@ export class Session {
         this.refusal = `${model.name} cannot see images. Remove the image, or pick another model.`;
         return undefined;
       }
+      const isFirst = (prompt.parent === undefined ? this.chat.leaf : prompt.parent) === null;
+      const greeted = isFirst ? await greetingOf(this.#services, this.casting.lineup) : undefined;
       onAccepted?.();
       const message: UserMessage = {
         id: newId(),
@@ -183,6 +201,7 @@ export class Session {
         createdAt: Date.now(),
         ...prompt,
         ...(attachments && { attachments }),
+        ...(greeted && { greeted }),
       };
       const isUntitled = this.branch.path.length === 0 && this.chat.title === UNTITLED;
       if (this.isNew) this.#begin();
@@ -241,7 +260,7 @@ export class Session {
         (resolve) => (signal.onabort = () => resolve(undefined)),
       );
       const ready = await Promise.race([
-        this.whole.then(() => readyModel(this.#services, this.journal)),
+        this.whole.then(() => readyModel(this.#services, this)),
         stopped,
       ]);
       if (ready?.ok === false) this.refusal = `${ready.message} Your text is kept.`;
@@ -249,7 +268,7 @@ export class Session {
       if (!order) return;
       await withTurnLock(
         this.chat.id,
-        () => runInChat(this.#services, this, { ...order, model: ready.value, signal }),
+        () => runInChat(this.#services, this, { ...order, signal }),
         signal,
       );
     };

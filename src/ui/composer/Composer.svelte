@@ -6,6 +6,7 @@
   import { onSubmitKey } from '../kit/keys';
   import type { Session } from '../chat/session.svelte';
   import Lazy from '../kit/Lazy.svelte';
+  import AgentChip from './AgentChip.svelte';
   import SwitchMenu from './SwitchMenu.svelte';
 
   const { session }: { session: Session } = $props();
@@ -78,6 +79,7 @@
       multiple
       onchoose={(files) => draft.attach(files)}
     />
+    <AgentChip {session} />
     <SwitchMenu {session} kind="tools" />
     <SwitchMenu {session} kind="policies" />
     <Button

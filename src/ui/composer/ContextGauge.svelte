@@ -10,15 +10,12 @@
   import { promptFor } from '../../agent/prompt';
   import type { ModelInfo } from '../../models/catalog';
   import { specsOf } from '../../tools/code-mode';
-  import { toolsOn } from '../../workbench/library';
   import { fitToModel } from '../../workbench/model-choice';
-  import { useApp } from '../app';
   import type { Session } from '../chat/session.svelte';
   import Button from '../kit/Button.svelte';
   import Popover from '../kit/Popover.svelte';
 
   const { session, model }: { session: Session; model: ModelInfo } = $props();
-  const { library } = useApp();
   const { path } = $derived(session.branch);
   const { settings } = $derived(session.chat);
 
@@ -30,9 +27,14 @@
   ];
 
   const sentSoFar = $derived.by(() => {
-    const offered = toolsOn(library, session.chat).map(({ definition }) => definition);
+    const offered = session.casting.tools.map(({ definition }) => definition);
     const sent = fitToModel(model, { history: path, tools: offered, settings });
-    return fillOf(promptFor(sent.history, settings), specsOf(sent.tools, sent.settings.codeMode));
+    // An agent's template is about as long as its prompt.
+    const system = (session.casting.active?.definition.prompt ?? '') + (settings.system ?? '');
+    return fillOf(
+      promptFor(sent.history, { ...settings, system }),
+      specsOf(sent.tools, sent.settings.codeMode),
+    );
   });
 
   const fill = $derived.by(() => {

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { can } from '../../models/catalog';
-  import { toolsOn } from '../../workbench/library';
+  import { handedTo } from '../../workbench/lineup';
   import { hasImage, isImage, needsConsent } from '../../workbench/model-choice';
   import { useApp } from '../app';
   import { DEMO } from '../connection/connection.svelte';
@@ -12,7 +12,8 @@
 
   const { session }: { session: Session } = $props();
   const { connection, library, preferences, router } = useApp();
-  const { model } = $derived(session);
+  const { model, casting } = $derived(session);
+  const handed = $derived(casting.lineup && handedTo(session.branch.path));
 </script>
 
 <!-- What stands between the user and an answer, said before they send. -->
@@ -25,7 +26,26 @@
         </Button>{/if}
     </Diagnosis>
   {/if}
-  {#if model && needsConsent(model, preferences.models)}
+  {#await library.ready then}
+    {#if casting.fault}
+      <Notice tone="warn">
+        <p>{casting.fault}</p>
+        {#snippet actions()}<Button
+            onclick={() =>
+              router.go({ screen: session.chat.settings.scenario ? 'scenarios' : 'agents' })}
+          >
+            Go there
+          </Button>{/snippet}
+      </Notice>
+    {:else if handed && handed !== casting.active?.definition.name}
+      <Notice>
+        <p>{handed} is no longer in this scenario, so {casting.active?.definition.name} answers.</p>
+      </Notice>
+    {/if}
+  {:catch}
+    <!-- A store that cannot be opened takes the whole screen. -->
+  {/await}
+  {#each casting.models.filter( (one) => needsConsent(one, preferences.models) ) as model (model.name)}
     <Notice tone="warn">
       <p>
         <strong>{model.name}</strong> is a cloud model. Ollama forwards the whole chat, tool results included,
@@ -37,8 +57,8 @@
         </Button>
       {/snippet}
     </Notice>
-  {/if}
-  {#if model && !can(model, 'tools') && toolsOn(library, session.chat).length > 0}
+  {/each}
+  {#if model && !can(model, 'tools') && casting.tools.length > 0}
     <Notice>
       <p>
         <strong>{model.name}</strong> cannot use tools. Chat without them, or pick another model.

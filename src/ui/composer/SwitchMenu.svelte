@@ -1,18 +1,26 @@
 <script lang="ts">
   import { Pencil } from 'lucide';
-  import { nameOf, policiesOn, toolsOn, type Library } from '../../workbench/library';
+  import { nameOf } from '../../workbench/library';
+  import { policiesFor } from '../../workbench/lineup';
   import { useApp } from '../app';
+  import Badge from '../kit/Badge.svelte';
   import Button from '../kit/Button.svelte';
   import { count } from '../kit/format';
   import Popover from '../kit/Popover.svelte';
   import Switch from '../kit/Switch.svelte';
   import type { Session } from '../chat/session.svelte';
 
-  const { session, kind }: { session: Session; kind: keyof Library } = $props();
+  const { session, kind }: { session: Session; kind: 'tools' | 'policies' } = $props();
   const { library, chats, router } = useApp();
-  const on = $derived(
-    (kind === 'tools' ? toolsOn : policiesOn)(library, session.chat).map(({ key }) => key),
-  );
+  const agent = $derived(session.casting.active?.definition);
+  /** An agent's own list cannot be changed from a chat. */
+  const isFixed = $derived(kind === 'tools' && !!(agent?.tools ?? agent?.tool_tags));
+  const on = $derived.by(() => {
+    const policies = policiesFor(library, session.chat, agent);
+    return (kind === 'tools' ? session.casting.tools : policies.ok ? policies.value : []).map(
+      ({ key }) => key,
+    );
+  });
 </script>
 
 <Popover side="above">
@@ -23,16 +31,24 @@
   {/snippet}
   {#snippet children(close)}
     <p class="caption">
-      {library[kind].length > 0 ? 'On in this chat' : `There are no ${kind} yet`}
+      {isFixed
+        ? `The tools of ${agent?.name}`
+        : library[kind].length > 0
+          ? 'On in this chat'
+          : `There are no ${kind} yet`}
     </p>
-    {#each library[kind] as { key, definition } (key)}
+    {#each library[kind].filter(({ key }) => !isFixed || on.includes(key)) as { key, definition } (key)}
       {@const name = nameOf(definition, kind)}
       <div class="line">
-        <Switch
-          label={name}
-          checked={on.includes(key)}
-          onchange={(checked) => session.switch(key, checked)}
-        />
+        {#if kind === 'policies' && on.includes(key) && agent?.policies?.includes(name)}
+          <Badge>{agent.name}</Badge>
+        {:else if !isFixed}
+          <Switch
+            label={name}
+            checked={on.includes(key)}
+            onchange={(checked) => session.switch(key, checked)}
+          />
+        {/if}
         <code class="grow clip">{name}</code>
         <Button
           look="quiet"

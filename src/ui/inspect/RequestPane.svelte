@@ -5,7 +5,7 @@
   import { curlOf, type Exchange } from '../../models/exchange';
   import { requestBody } from '../../models/ollama/wire';
   import { specsOf } from '../../tools/code-mode';
-  import { toolsOn } from '../../workbench/library';
+
   import type { StepExchange } from '../../workbench/recorder';
   import { useApp } from '../app';
   import type { Session } from '../chat/session.svelte';
@@ -29,7 +29,7 @@
   }
 
   const { session, reply, exchanges, previous }: Props = $props();
-  const { library, connection } = useApp();
+  const { connection } = useApp();
   const VIEWS = ['Body', 'Changes', 'Prompt', 'Response'] as const;
   let view = $state<(typeof VIEWS)[number]>('Body');
   let chosen = $state<{ step: string; index: number }>();
@@ -50,8 +50,11 @@
       [...session.journal.tree.pathTo(parent), { id, parent, role, masks, content: '' }],
       settings,
     );
+    const speaker = session.casting.lineup?.agents.find(
+      ({ definition }) => definition.name === reply.agent,
+    );
     const tools = specsOf(
-      toolsOn(library, session.chat).map(({ definition }) => definition),
+      session.casting.toolsOf(speaker?.definition).map(({ definition }) => definition),
       settings.codeMode,
     );
     const body = JSON.stringify({
@@ -106,7 +109,9 @@
       <Notice tone="warn">
         <p>
           This request was not kept. It is rebuilt from the chat with today's tools and options, and
-          may differ from what was sent.
+          may differ from what was sent.{reply.agent
+            ? " It lacks the agent's prompt and handoff tools."
+            : ''}
         </p>
       </Notice>
     {/if}

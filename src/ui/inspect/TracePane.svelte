@@ -25,7 +25,7 @@
     {@const bars = shownOf(trace)}
     {@const hasEnded = trace.spans[0]?.end !== undefined}
     {#if hasEnded}<TurnFigures {summary} />{/if}
-    <Waterfall {bars} totalMs={bars[0]?.ms ?? 0} />
+    <Waterfall {bars} totalMs={Math.max(0, ...bars.map(({ fromMs, ms }) => fromMs + ms))} />
     <label class="line">
       <input type="checkbox" bind:checked={showsAll} />Show the policies that allowed
     </label>

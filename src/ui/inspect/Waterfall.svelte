@@ -55,6 +55,11 @@
         </span>
         <span class="small time">{span.end === undefined ? '…' : duration(ms)}</span>
       </button>
+      {#if ATTR.handoffFrom in span.attributes}
+        <p class="small detail">
+          From {span.attributes[ATTR.handoffFrom]}{span.note ? `: ${span.note}` : ''}
+        </p>
+      {/if}
       {#if open === span.id}<div class="detail muted">
           <LongText mono text={detailOf(bar)} />
         </div>{/if}

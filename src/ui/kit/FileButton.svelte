@@ -7,10 +7,12 @@
     icon: IconNode;
     look?: 'plain' | 'quiet';
     multiple?: boolean;
+    /** It takes a folder, and gives every file in it. */
+    webkitdirectory?: boolean;
     onchoose: (files: File[]) => void;
   }
 
-  const { label, icon, look = 'plain', multiple = false, onchoose }: Props = $props();
+  const { label, icon, look = 'plain', onchoose, ...takes }: Props = $props();
 
   function choose({ currentTarget: input }: Event & { currentTarget: HTMLInputElement }): void {
     onchoose([...(input.files ?? [])]);
@@ -21,7 +23,7 @@
 
 <label class={look}>
   <Icon of={icon} size={15} />
-  <input type="file" aria-label={label} title={label} {multiple} onchange={choose} />
+  <input type="file" aria-label={label} title={label} {...takes} onchange={choose} />
 </label>
 
 <style>

@@ -21,6 +21,8 @@
     editor: Snippet<[Entry<T>]>;
     /** Further commands, in the header. */
     children?: Snippet;
+    /** Under the header. */
+    below?: Snippet;
   }
 
   const {
@@ -32,6 +34,7 @@
     create,
     editor,
     children,
+    below,
   }: Props = $props();
   const app = useApp();
   const { library, router } = app;
@@ -70,10 +73,16 @@
     </div>
   {/if}
   {@render children?.()}
-  <Button look="primary" icon={Plus} onclick={() => router.go({ screen: kind, id: create() })}>
-    {words.create}
+  <Button
+    look="primary"
+    icon={Plus}
+    aria-label={words.create}
+    onclick={() => router.go({ screen: kind, id: create() })}
+  >
+    <span class="words">{words.create}</span>
   </Button>
 </ScreenHeader>
+{@render below?.()}
 
 {#if shown}
   <div class="split" class:chosen>
@@ -168,6 +177,12 @@
     margin: auto;
     padding: 16px;
     text-align: center;
+  }
+
+  @media (width < 480px) {
+    .words {
+      display: none;
+    }
   }
 
   @media (width < 1000px) {

@@ -1,7 +1,14 @@
 import { newId } from '../../agent/id';
 import type { Policy } from '../../policy/policy';
 import type { Store } from '../../store/store';
-import { freeName, nameOf, nextOrder, switchInLibrary } from '../../workbench/library';
+import {
+  freeName,
+  KINDS,
+  libraryOf,
+  nameOf,
+  nextOrder,
+  switchInLibrary,
+} from '../../workbench/library';
 import type { Definition, Entry, Library, ToolEntry } from '../../workbench/library';
 import { afterPaint } from '../kit/after-paint';
 import type { PreferencesState } from '../settings/preferences.svelte';
@@ -9,7 +16,7 @@ import type { Notices } from '../shell/notices.svelte';
 
 type Kind = keyof Library;
 
-/** The tools and policies. A change shows at once, and is written behind. */
+/** The tools, policies, agents and scenarios. A change shows at once, and is written behind. */
 export class LibraryState implements Library {
   /** Settles when it has been read, and, if it is new, given its starters. */
   readonly ready: Promise<void>;
@@ -17,7 +24,7 @@ export class LibraryState implements Library {
   writing = $state(0);
   /** The entries that could not be written, by key. They go with the next write. */
   unsaved = $state.raw<string[]>([]);
-  #entries = $state.raw<Library>({ tools: [], policies: [] });
+  #entries = $state.raw<Library>(libraryOf(() => []));
   readonly #store: Store;
   readonly #notices: Notices;
 
@@ -33,6 +40,14 @@ export class LibraryState implements Library {
 
   get policies(): readonly Entry<Policy>[] {
     return this.#entries.policies;
+  }
+
+  get agents(): Library['agents'] {
+    return this.#entries.agents;
+  }
+
+  get scenarios(): Library['scenarios'] {
+    return this.#entries.scenarios;
   }
 
   tool(key: string): ToolEntry | undefined {
@@ -57,7 +72,7 @@ export class LibraryState implements Library {
     const name = freeName(this, kind, nameOf(definition, kind));
     const copy = this.create(
       kind,
-      { ...definition, [kind === 'tools' ? 'name' : 'id']: name },
+      { ...definition, [kind === 'policies' ? 'id' : 'name']: name },
       false,
     );
     const { shelves } = this.#store;
@@ -75,10 +90,7 @@ export class LibraryState implements Library {
     const due = ({ key }: Entry<Definition>): boolean => keys.includes(key);
     this.writing++;
     const saved = await this.#notices.saving(
-      this.#store.saveEntries({
-        tools: this.tools.filter(due),
-        policies: this.policies.filter(due),
-      }),
+      this.#store.saveEntries(libraryOf((kind) => this[kind].filter(due))),
     );
     this.writing--;
     this.unsaved = [...this.unsaved.filter((key) => !keys.includes(key)), ...(saved ? [] : keys)];
@@ -108,7 +120,7 @@ export class LibraryState implements Library {
     const stored = await this.#store.library();
     const now = this.#entries;
     this.#entries = stored;
-    for (const kind of ['tools', 'policies'] as const) {
+    for (const kind of KINDS) {
       const isNewer = (entry: Entry<Definition>): boolean =>
         this.unsaved.includes(entry.key) || !before[kind].some((old) => old === entry);
       this.#lay(kind, now[kind].filter(isNewer));
@@ -130,10 +142,7 @@ export class LibraryState implements Library {
     const { STARTERS } = await import('../../workbench/starters');
     const lacking = (kind: Kind): Entry<Definition>[] =>
       STARTERS[kind].filter(({ key }) => !this[kind].some((entry) => entry.key === key));
-    const saved = await Promise.all([
-      this.save('tools', ...lacking('tools')),
-      this.save('policies', ...lacking('policies')),
-    ]);
+    const saved = await Promise.all(KINDS.map((kind) => this.save(kind, ...lacking(kind))));
     if (saved.every(Boolean)) await preferences.set({ started: true });
   }
 }

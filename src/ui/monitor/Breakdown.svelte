@@ -18,6 +18,13 @@
   const { turns }: { turns: readonly Summary[] } = $props();
   const { store } = useApp();
 
+  /** Agents can answer one turn with several models. */
+  const byRequest = $derived(
+    turns.flatMap((turn) =>
+      turn.requests.map((request) => ({ ...turn, model: request.model, requests: [request] })),
+    ),
+  );
+
   const spread = (samples: Samples, format = duration): string =>
     [50, 95].map((percent) => figure(percentile(samples, percent), format)).join(' / ');
 
@@ -47,7 +54,7 @@
       'Tokens in / out',
       'Failures',
     ]}
-    rows={groupBy(turns, ({ model }) => model)}
+    rows={groupBy(byRequest, ({ model }) => model)}
     empty="No model has been asked."
   >
     {#snippet cells([model, own])}

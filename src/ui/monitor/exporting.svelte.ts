@@ -5,7 +5,7 @@ import { messageOf } from '../../agent/result';
 import { ATTR } from '../../telemetry/names';
 import type { Trouble } from '../../telemetry/otlp/courier';
 import type { Readings } from '../../telemetry/otlp/meters';
-import { serverAttributes } from '../../telemetry/request-attributes';
+import { serverAttributes } from '../../telemetry/attributes';
 import { vramShare } from '../../telemetry/settings';
 import type { Services } from '../app';
 import { download } from '../kit/download';

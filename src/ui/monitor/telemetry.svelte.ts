@@ -1,9 +1,9 @@
 import { isToken, type TurnEvent } from '../../agent/event';
 import type { Message } from '../../agent/message';
-import type { ModelInfo } from '../../models/catalog';
 import type { Watch } from '../../models/exchange';
 import { assess, isAlert, WINDOW_MS } from '../../telemetry/objectives';
 import { USUAL } from '../../telemetry/settings';
+import { libraryFor } from '../../workbench/lineup';
 import { Recorder, type TurnRecord } from '../../workbench/recorder';
 import type { Bench } from '../../workbench/turn';
 import type { Services } from '../app';
@@ -41,17 +41,20 @@ export class Telemetry {
   }
 
   /** There is none while no turns are to be kept. */
-  record(
-    session: Session,
-    bench: Bench,
-    model: ModelInfo,
-    history: readonly Message[],
-  ): Recording | undefined {
-    const { preferences, connection } = this.#services;
+  record(session: Session, bench: Bench, history: readonly Message[]): Recording | undefined {
+    const { preferences, connection, library } = this.#services;
     const { keepTurns, content = false } = preferences.telemetry;
-    if (keepTurns === 0) return undefined;
-    const recorder = new Recorder(bench, {
+    const {
       model,
+      casting: { lineup, active },
+    } = session;
+    if (keepTurns === 0 || !model) return undefined;
+    const ofAgents = lineup
+      ? libraryFor(library, session.chat, lineup).policies.map(({ definition }) => definition)
+      : [];
+    const recorder = new Recorder(bench, [...bench.policies, ...ofAgents], {
+      scenario: lineup?.scenario?.definition.name,
+      speaker: { agent: active?.definition.name, model: model.name, simulated: model.simulated },
       number: history.filter(({ role }) => role === 'user').length,
       server: model === DEMO ? undefined : connection.server.address,
       withContent: content,

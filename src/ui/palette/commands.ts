@@ -56,6 +56,8 @@ export function commandsOf(app: App): Command[] {
     ...(session && !session.isNew ? onStored(session) : []),
     { name: 'Go to Tools', run: go('tools') },
     { name: 'Go to Policies', run: go('policies') },
+    { name: 'Go to Agents', run: go('agents') },
+    { name: 'Go to Scenarios', run: go('scenarios') },
     { name: 'Go to Models', run: go('models') },
     { name: 'Go to Monitor', run: go('monitor') },
     { name: 'Go to Settings', shortcut: { key: ',' }, run: go('settings') },

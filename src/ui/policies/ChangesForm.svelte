@@ -4,7 +4,7 @@
   import Choice from '../kit/Choice.svelte';
   import Field from '../kit/Field.svelte';
   import TextField from '../kit/TextField.svelte';
-  import Part from './Part.svelte';
+  import Part from '../kit/Part.svelte';
   import { NEW_REDACTION, type FormProps, type RedactionFields } from './policy-fields';
 
   const { fields, set, faultAt, list }: FormProps & { list: string } = $props();

@@ -12,7 +12,7 @@
     type Operator,
   } from './condition-fields';
   import ConditionForm from './ConditionForm.svelte';
-  import Part from './Part.svelte';
+  import Part from '../kit/Part.svelte';
   import type { FormProps } from './policy-fields';
 
   interface Props extends Pick<FormProps, 'faultAt'> {

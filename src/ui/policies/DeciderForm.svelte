@@ -5,7 +5,7 @@
   import CodeEditor from '../kit/CodeEditor.svelte';
   import Section from '../kit/Section.svelte';
   import TextField from '../kit/TextField.svelte';
-  import { afterTyping } from '../tools/after-typing';
+  import { afterTyping } from '../kit/after-typing';
   import type { FormProps } from './policy-fields';
 
   const { fields, set, faultAt }: FormProps = $props();

@@ -1,11 +1,11 @@
 <script lang="ts">
   import { ArrowDown, ArrowUp } from 'lucide';
-  import { untrack } from 'svelte';
-  import type { Result } from '../../agent/result';
+
   import { extensionsIn } from '../../policy/extensions';
   import type { Policy } from '../../policy/policy';
   import { trapsIn } from '../../policy/traps';
-  import { NOTATIONS, policyFromText, policyToText } from '../../policy/yaml';
+  import { NOTATIONS } from '../../agent/yaml';
+  import { policyFromText, policyToText } from '../../policy/yaml';
   import { moved, type Entry } from '../../workbench/library';
   import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
@@ -14,6 +14,8 @@
   import Section from '../kit/Section.svelte';
   import Tabs from '../kit/Tabs.svelte';
   import Warnings from '../kit/Warnings.svelte';
+  import { Drafting } from '../library/drafting.svelte';
+  import Halves from '../library/Halves.svelte';
   import SaveState from '../library/SaveState.svelte';
   import { fieldsOf, policyOf, type PolicyFields } from './policy-fields';
   import PolicyForm from './PolicyForm.svelte';
@@ -23,45 +25,23 @@
   const { library, notices } = useApp();
   const policy = $derived(entry.definition);
   const VIEWS = ['Form', ...NOTATIONS] as const;
-  let view = $state(
-    untrack(() => VIEWS.find((view) => entry.draft?.[view] !== undefined) ?? 'Form'),
-  );
   const STAYS = 'The last valid policy stays in force.';
-
-  /** What made the policy, which is not to be reformatted under the cursor. The form's text is its fields, as JSON. */
-  let typed = $state.raw<{ view: string; text: string; policy: Policy }>();
-  const draft = $derived(entry.draft?.[view]);
-  const text = $derived.by(() => {
-    const own = typed?.policy === policy && typed.view === view ? typed.text : undefined;
-    return (
-      draft ??
-      own ??
-      (view === 'Form' ? JSON.stringify(fieldsOf(policy)) : policyToText(policy, view))
-    );
-  });
-  const fault = $derived.by(() => {
-    const result = draft === undefined ? undefined : read(draft);
-    return result?.ok === false ? result : undefined;
-  });
+  const drafting = new Drafting(
+    () => entry,
+    (changed) => library.save('policies', changed),
+    {
+      views: VIEWS,
+      write: (policy, view) =>
+        view === 'Form' ? JSON.stringify(fieldsOf(policy)) : policyToText(policy, view),
+      read: (text, view) =>
+        view === 'Form'
+          ? policyOf(JSON.parse(text) as PolicyFields, policy)
+          : policyFromText(text, policy),
+    },
+  );
+  const { view, text, fault, faultAt, type } = $derived(drafting);
   const extensions = $derived(extensionsIn(policy));
   const traps = $derived(trapsIn(policy));
-
-  function read(text: string): Result<Policy> & { line?: number } {
-    return view === 'Form'
-      ? policyOf(JSON.parse(text) as PolicyFields, policy)
-      : policyFromText(text, policy);
-  }
-
-  function type(text: string): void {
-    const result = read(text);
-    if (result.ok) typed = { view, text, policy: result.value };
-    void library.save(
-      'policies',
-      result.ok
-        ? { ...entry, definition: result.value, draft: undefined }
-        : { ...entry, draft: { ...entry.draft, [view]: text } },
-    );
-  }
 
   const place = $derived(library.policies.findIndex(({ key }) => key === entry.key) + 1);
 
@@ -73,7 +53,7 @@
 
 <Section>
   <div class="line wrap">
-    <div class="grow"><Tabs label="Edit as" tabs={VIEWS} bind:current={view} /></div>
+    <div class="grow"><Tabs label="Edit as" tabs={VIEWS} bind:current={drafting.view} /></div>
     <span class="small">Asked {place} of {library.policies.length}</span>
     <Button
       look="quiet"
@@ -92,28 +72,26 @@
     <SaveState {entry} />
   </div>
 </Section>
-<div class="halves">
-  <div class="half">
-    {#if view === 'Form'}
-      <PolicyForm
-        {policy}
-        fields={JSON.parse(text) as PolicyFields}
-        fault={fault?.message}
-        onchange={(fields) => type(JSON.stringify(fields))}
+<Halves>
+  {#if view === 'Form'}
+    <PolicyForm
+      {policy}
+      fields={JSON.parse(text) as PolicyFields}
+      {faultAt}
+      onchange={(fields) => type(JSON.stringify(fields))}
+    />
+  {:else}
+    {#key view}
+      <CodeEditor
+        label="Policy in {view}"
+        language={view === 'JSON' ? 'json' : 'yaml'}
+        {text}
+        mark={fault && { line: fault.line, message: `${fault.message} ${STAYS}` }}
+        onchange={type}
       />
-    {:else}
-      {#key view}
-        <CodeEditor
-          label="Policy in {view}"
-          language={view === 'JSON' ? 'json' : 'yaml'}
-          {text}
-          mark={fault && { line: fault.line, message: `${fault.message} ${STAYS}` }}
-          onchange={type}
-        />
-      {/key}
-    {/if}
-  </div>
-  <div class="half">
+    {/key}
+  {/if}
+  {#snippet aside()}
     <Section>
       {#if fault && view === 'Form'}<Notice tone="bad"><p>{fault.message} {STAYS}</p></Notice>{/if}
       <Warnings warnings={traps} />
@@ -124,37 +102,5 @@
           : 'This policy is plain APS.'}
       </p>
     </Section>
-    <Tester {policy} />
-  </div>
-</div>
-
-<style>
-  .halves {
-    display: grid;
-    flex: 1;
-    grid-template: minmax(340px, auto) / minmax(0, 1fr);
-  }
-
-  .half {
-    position: relative;
-    display: flex;
-    flex-direction: column;
-    border-top: 1px solid var(--line);
-  }
-
-  /* Where there is room, the warnings and the tester stay in sight. */
-  @media (width >= 1280px) {
-    .halves {
-      grid-template: minmax(0, 1fr) / minmax(0, 1fr) minmax(300px, 34%);
-      min-height: 0;
-    }
-
-    .half {
-      overflow-y: auto;
-    }
-
-    .half + .half {
-      border-left: 1px solid var(--line);
-    }
-  }
-</style>
+    <Tester {policy} />{/snippet}
+</Halves>

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { POINTS, type Point } from '../../agent/guard';
   import { TIMEOUT_MS, TOOL_POINTS, type Policy } from '../../policy/policy';
-  import { pathAtFault } from '../../policy/yaml';
+
   import Choice from '../kit/Choice.svelte';
   import NumberField from '../kit/NumberField.svelte';
   import Section from '../kit/Section.svelte';
@@ -13,18 +13,12 @@
   interface Props {
     fields: PolicyFields;
     policy: Policy;
-    /** Why the fields make no valid policy. */
-    fault?: string;
+    faultAt: (path: string) => string | undefined;
     onchange: (fields: PolicyFields) => void;
   }
 
-  const { fields, policy, fault, onchange }: Props = $props();
+  const { fields, policy, faultAt, onchange }: Props = $props();
   const set = (changes: Partial<PolicyFields>): void => onchange({ ...fields, ...changes });
-
-  function faultAt(path: string): string | undefined {
-    const isHere = fault && `${pathAtFault(fault)}.`.startsWith(`${path}.`);
-    return isHere ? fault.replace(/^\S+/, 'This') : undefined;
-  }
 
   const TYPES = { dsl: 'Rule', script: 'Script †', http: 'HTTP server', opa: 'OPA server' };
   const POINT_WORDS: Record<Point, [string, string]> = {

@@ -6,7 +6,7 @@
   import type { Evaluation } from '../../policy/engine';
   import { isRemote, pointsOf, type Policy } from '../../policy/policy';
   import { sampleContext } from '../../policy/samples';
-  import { writeIn } from '../../policy/yaml';
+  import { writeIn } from '../../agent/yaml';
   import { identityOf, tryPolicies } from '../../workbench/policing';
   import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
@@ -14,7 +14,7 @@
   import Section from '../kit/Section.svelte';
   import QuestionCard from '../questions/QuestionCard.svelte';
   import { Questions } from '../questions/questions.svelte';
-  import { afterTyping } from '../tools/after-typing';
+  import { afterTyping } from '../kit/after-typing';
   import Decisions from '../transcript/Decisions.svelte';
   import DryRun from './DryRun.svelte';
   import { policingOf } from './policing';

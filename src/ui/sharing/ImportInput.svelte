@@ -11,9 +11,10 @@
 {#key chosen}
   {#if chosen}
     {@const file = chosen}
-    <Lazy module={import('./ImportDialog.svelte')}>
-      {#snippet children({ default: ImportDialog })}<ImportDialog
-          {file}
+    <Lazy module={Promise.all([import('./ImportDialog.svelte'), import('../../exchange/read')])}>
+      {#snippet children([{ default: ImportDialog }, { readFile }])}<ImportDialog
+          name={file.name}
+          read={() => readFile(file)}
           onclose={() => (chosen = undefined)}
         />{/snippet}
     </Lazy>

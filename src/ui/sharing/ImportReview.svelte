@@ -1,5 +1,7 @@
 <script lang="ts">
-  import { MessageSquare, Shield, Wrench } from 'lucide';
+  import { MessageSquare, Shield, User, Users, Wrench } from 'lucide';
+  import type { Snippet } from 'svelte';
+  import { writeIn } from '../../agent/yaml';
   import { describePolicy } from '../../policy/describe';
   import { trapsIn } from '../../policy/traps';
   import { policyToText } from '../../policy/yaml';
@@ -12,7 +14,7 @@
   import Row from '../kit/Row.svelte';
   import Warnings from '../kit/Warnings.svelte';
 
-  const { plan }: { plan: ImportPlan } = $props();
+  const { plan, children }: { plan: ImportPlan; children: Snippet } = $props();
   const MAX_CHATS = 50;
 </script>
 
@@ -20,6 +22,29 @@
   {#if standing === 'same'}<Badge>here already</Badge>{/if}
   {#if standing === 'namesake'}<Badge tone="warn">added beside yours</Badge>{/if}
 {/snippet}
+
+{@render children()}
+
+{#each ['scenario', 'agent'] as const as noun (noun)}
+  {@const arrivals = plan[`${noun}s`]}
+  {#if arrivals.length > 0}
+    <h3 class="caption">{count(arrivals.length, noun)}</h3>
+    <div>
+      {#each arrivals as { entry: { key, definition }, standing }, index (key)}
+        <Row
+          icon={noun === 'agent' ? User : Users}
+          name={definition.name}
+          gist={definition.description}
+          joinsAbove={index > 0}
+          joinsBelow={index < arrivals.length - 1}
+        >
+          {#snippet aside()}{@render mark(standing)}{/snippet}
+          <LongText mono text={writeIn('YAML', definition)} />
+        </Row>
+      {/each}
+    </div>
+  {/if}
+{/each}
 
 {#if plan.tools.length > 0}
   <h3 class="caption">{count(plan.tools.length, 'tool')}</h3>
@@ -89,6 +114,8 @@
   Nothing runs and nothing is overwritten. Tools and policies arrive switched off, unless you enable
   them: then the tools are on for new chats, and the policies for every chat. A tool arrives with no
   grants, and a policy asks before it first reaches a server.
+  {#if plan.agents.length > 0}Agents and scenarios arrive switched off too. An agent that is on has
+    the tools and policies that it names, whatever their switches.{/if}
   {#if plan.switches}This is a backup: Restore also brings back its pins, and switches on what was
     on.{/if}
 </p>

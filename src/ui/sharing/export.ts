@@ -4,9 +4,15 @@ import type { Bundle } from '../../exchange/bundle';
 import { fileNameFor, writeFile } from '../../exchange/write';
 import { switchboardOf } from '../../workbench/backup';
 import type { Chat } from '../../workbench/chat';
-import { bundleOf, withItsLibrary } from '../../workbench/export';
+import { bundleOf, withItsLibrary, withItsNeeds } from '../../workbench/export';
 import type { Additions } from '../../workbench/import';
-import { nameOf, type Definition, type Entry, type Library } from '../../workbench/library';
+import {
+  libraryOf,
+  nameOf,
+  type Definition,
+  type Entry,
+  type Library,
+} from '../../workbench/library';
 import { asRedacted } from '../../workbench/redacted';
 import type { Owner } from '../../workbench/shelves';
 import type { Services } from '../app';
@@ -45,20 +51,18 @@ export function exportEntry(
   entry: Entry<Definition>,
 ): Promise<void> {
   return exportAs(services, nameOf(entry.definition, kind), {
-    tools: [],
-    policies: [],
+    ...withItsNeeds(services.library, kind, entry),
     chats: [],
-    [kind]: [entry],
   });
 }
 
 /** One file, unless that would be too large to import. Each part then holds the library and some chats. */
 export async function backUp({ store, library, notices }: Services): Promise<void> {
-  const { tools, policies } = library;
+  const entries = libraryOf((kind) => library[kind]);
   let chats: Additions['chats'] = [];
   let parts = 0;
   async function write(isLast: boolean): Promise<void> {
-    const contents = { tools, policies, chats };
+    const contents = { ...entries, chats };
     const part = ++parts === 1 && isLast ? '' : ` part ${parts}`;
     save(`backup ${new Date().toISOString().slice(0, 10)}${part}`, {
       ...(await bundleOf(contents, store.shelves)),
@@ -74,7 +78,7 @@ export async function backUp({ store, library, notices }: Services): Promise<voi
   }
   try {
     const libraryBytes = await sizeOf(
-      tools.flatMap(({ key }): Owner[] => [`program ${key}`, `values ${key}`]),
+      entries.tools.flatMap(({ key }): Owner[] => [`program ${key}`, `values ${key}`]),
     );
     let bytes = libraryBytes;
     for (const chat of await store.allChats()) {

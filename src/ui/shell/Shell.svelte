@@ -15,12 +15,14 @@
   const SCREENS = {
     tools: () => import('../tools/ToolsScreen.svelte'),
     policies: () => import('../policies/PoliciesScreen.svelte'),
+    agents: () => import('../agents/AgentsScreen.svelte'),
+
     models: () => import('../models/ModelsScreen.svelte'),
     monitor: () => import('../monitor/MonitorScreen.svelte'),
     settings: () => import('../settings/SettingsScreen.svelte'),
   };
 
-  const screen = $derived(router.route.screen);
+  const screen = $derived(router.route.screen === 'scenarios' ? 'agents' : router.route.screen);
 
   // Spans may be waiting from an earlier visit.
   $effect(() => {

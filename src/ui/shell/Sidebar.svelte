@@ -8,6 +8,7 @@
     Search,
     Settings,
     Shield,
+    Users,
     Wrench,
     X,
     type IconNode,
@@ -56,6 +57,11 @@
   )}
   {@render link({ screen: 'tools' }, 'Tools', Wrench)}
   {@render link({ screen: 'policies' }, 'Policies', Shield)}
+  {@render link(
+    { screen: router.route.screen === 'scenarios' ? 'scenarios' : 'agents' },
+    'Agents',
+    Users,
+  )}
   {@render link({ screen: 'models' }, 'Models', Box)}
   <div class="line monitor">
     {@render link({ screen: 'monitor' }, 'Monitor', Activity)}

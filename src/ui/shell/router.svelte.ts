@@ -1,8 +1,17 @@
-const SCREENS = ['chat', 'tools', 'policies', 'models', 'monitor', 'settings'] as const;
+const SCREENS = [
+  'chat',
+  'tools',
+  'policies',
+  'agents',
+  'scenarios',
+  'models',
+  'monitor',
+  'settings',
+] as const;
 
 export interface Route {
   screen: (typeof SCREENS)[number];
-  /** The chat, tool or policy on show. */
+  /** The chat, or the entry of the library, that is on show. */
   id?: string;
 }
 

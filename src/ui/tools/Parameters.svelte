@@ -10,7 +10,7 @@
   import Section from '../kit/Section.svelte';
   import Tabs from '../kit/Tabs.svelte';
   import Warnings from '../kit/Warnings.svelte';
-  import { afterTyping } from './after-typing';
+  import { afterTyping } from '../kit/after-typing';
   import ParameterTable from './ParameterTable.svelte';
 
   interface Props {

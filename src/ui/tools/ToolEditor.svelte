@@ -12,7 +12,7 @@
   import LongText from '../kit/LongText.svelte';
   import Section from '../kit/Section.svelte';
   import Access from './Access.svelte';
-  import { afterTyping } from './after-typing';
+  import { afterTyping } from '../kit/after-typing';
   import Parameters from './Parameters.svelte';
   import SavedTests from './SavedTests.svelte';
   import ToolHeading from './ToolHeading.svelte';

@@ -1,8 +1,9 @@
 <script lang="ts">
   import { Plus, RefreshCw } from 'lucide';
-  import { toolsOn } from '../../workbench/library';
+
   import { useApp } from '../app';
   import type { Session } from '../chat/session.svelte';
+  import Badge from '../kit/Badge.svelte';
   import Button from '../kit/Button.svelte';
   import Section from '../kit/Section.svelte';
   import Switch from '../kit/Switch.svelte';
@@ -13,8 +14,11 @@
   const app = useApp();
   const { library } = app;
   const { pane } = app.chats;
-  const on = $derived(toolsOn(library, session.chat));
-  const entry = $derived(library.tools.find(({ key }) => key === pane.tool) ?? library.tools[0]);
+  const on = $derived(session.casting.tools);
+  const agent = $derived(session.casting.active?.definition);
+  const entry = $derived(
+    library.tools.find(({ key }) => key === pane.tool) ?? (agent && on[0]) ?? library.tools[0],
+  );
   const prompt = $derived(session.branch.path.findLast(({ role }) => role === 'user'));
 </script>
 
@@ -26,11 +30,13 @@
             {definition.name}
           </option>{/each}
       </select>
-      <Switch
-        label="On in this chat"
-        checked={on.includes(entry)}
-        onchange={(checked) => session.switch(entry.key, checked)}
-      />
+      {#if agent?.tools ?? agent?.tool_tags}<Badge>
+          {on.includes(entry) ? 'A' : 'Not a'} tool of {agent.name}
+        </Badge>{:else}<Switch
+          label="On in this chat"
+          checked={on.includes(entry)}
+          onchange={(checked) => session.switch(entry.key, checked)}
+        />{/if}
     {:else}
       <p class="grow muted">There are no tools yet.</p>
     {/if}

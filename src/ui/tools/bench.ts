@@ -55,7 +55,10 @@ export async function benchFor(
   };
 }
 
-function install({ library, store, preferences, mcp }: Services, entry: ToolEntry): Installed {
+export function install(
+  { library, store, preferences, mcp }: Services,
+  entry: ToolEntry,
+): Installed {
   const { key, definition: tool, mcp: home } = entry;
   const installed: Installed = {
     tool,

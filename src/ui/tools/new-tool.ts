@@ -41,7 +41,8 @@ export function createTool(app: App): string {
 }
 
 /** Adds a tool, switches it on in a chat, and opens it beside that chat. */
-export function startTool(app: App, session: Session): void {
+export async function startTool(app: App, session: Session): Promise<void> {
+  await app.library.ready;
   const key = createTool(app);
   if (session.chat.tools) session.switch(key, true);
   app.chats.pane.edit(key);

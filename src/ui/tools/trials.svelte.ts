@@ -44,7 +44,7 @@ export class Trials {
       const session = this.#session();
       const chat = session?.chat ?? { id: 'trial', policies: {} };
       const { name } = entry.definition;
-      const others = toolsOn(this.#services.library, chat).filter(
+      const others = (session?.casting.tools ?? toolsOn(this.#services.library, {})).filter(
         ({ definition }) => definition.name !== name,
       );
       const files = session?.folder ?? this.#scratch;

@@ -3,7 +3,6 @@
   import { isChange } from '../../agent/guard';
   import { isWaiting, type Call, type ToolMessage } from '../../agent/message';
   import { limitOf } from '../../agent/settings';
-  import { toolsOn } from '../../workbench/library';
   import { useApp } from '../app';
   import type { Session } from '../chat/session.svelte';
   import Badge from '../kit/Badge.svelte';
@@ -12,6 +11,7 @@
   import Acts from './Acts.svelte';
   import CallReport from './CallReport.svelte';
   import CallRow from './CallRow.svelte';
+  import HandoffMark from './HandoffMark.svelte';
   import { gistOf, textOfArguments } from './gist';
 
   interface Props {
@@ -32,9 +32,7 @@
   );
   const shownChars = $derived(limitOf(session.chat.settings, 'resultChars'));
   const entry = $derived(
-    [...toolsOn(library, session.chat), ...library.tools].find(
-      ({ definition }) => definition.name === name,
-    ),
+    [...session.casting.tools, ...library.tools].find(({ definition }) => definition.name === name),
   );
 
   function edit(key: string): void {
@@ -48,7 +46,7 @@
 <article data-role="tool" class:joinsAbove>
   <CallRow
     {name}
-    gist={gistOf(call?.arguments ?? {}, result)}
+    gist={result.handoff ? `→ ${result.handoff.to}` : gistOf(call?.arguments ?? {}, result)}
     state={result}
     waiting={isWaiting(result)}
     {joinsAbove}
@@ -70,6 +68,7 @@
     {#if entry}<Button icon={Pencil} onclick={() => edit(entry.key)}>Edit the tool</Button>{/if}
   </CallRow>
   {#if acts}<div class="inner" class:joinsBelow><Acts {acts} /></div>{/if}
+  {#if result.handoff}<HandoffMark handoff={result.handoff} />{/if}
 </article>
 
 <style>

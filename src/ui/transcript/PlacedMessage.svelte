@@ -9,13 +9,13 @@
 
   const { session, placed, isLatest }: { session: Session; placed: Placed; isLatest: boolean } =
     $props();
-  const { call, joinsAbove, joinsBelow, startsSimulation, turn } = $derived(placed);
+  const { call, joinsAbove, joinsBelow, startsSimulation, namesAgent, turn } = $derived(placed);
   const message = $derived(session.branch.latest(placed.message));
 </script>
 
 {#if startsSimulation}<div class="line"><Badge tone="warn">Simulated model</Badge></div>{/if}
 {#if message.role === 'assistant'}
-  <ReplyMessage reply={message} {joinsBelow} />
+  <ReplyMessage reply={message} {joinsBelow} {namesAgent} />
 {:else if message.role === 'tool'}
   <CallMessage {session} result={message} {call} {joinsAbove} {joinsBelow} />
 {:else}

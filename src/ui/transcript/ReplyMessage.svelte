@@ -9,9 +9,14 @@
   import CodeBlock from '../markdown/CodeBlock.svelte';
   import Markdown from '../markdown/Markdown.svelte';
   import DecisionRow from './DecisionRow.svelte';
+  import Greeting from './Greeting.svelte';
   import { indentJson } from './indent-json';
 
-  const { reply, joinsBelow }: { reply: Reply; joinsBelow: boolean } = $props();
+  const {
+    reply,
+    joinsBelow,
+    namesAgent,
+  }: { reply: Reply; joinsBelow: boolean; namesAgent: boolean } = $props();
   const { content, running, decisions = [] } = $derived(reply);
   const thinking = $derived(reply.thinking?.trim());
   const given = $derived((reply.masks ?? []).flatMap(({ content }) => content ?? []));
@@ -24,8 +29,9 @@
 
 <article
   data-role="assistant"
-  class:blank={!hasText && !thinking && !running && decisions.length === 0}
+  class:blank={!hasText && !thinking && !running && decisions.length === 0 && !namesAgent}
 >
+  {#if namesAgent && reply.agent}<Greeting agent={reply.agent} text={reply.greeting} />{/if}
   {#if thinking}
     <Row
       icon={Brain}
@@ -76,7 +82,7 @@
     margin: 0;
   }
 
-  .text:not(:first-child) {
+  article > :global(details + .text) {
     margin-top: 12px;
   }
 </style>

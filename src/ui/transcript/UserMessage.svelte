@@ -7,12 +7,14 @@
   import LongText from '../kit/LongText.svelte';
   import Row from '../kit/Row.svelte';
   import BranchSwitcher from './BranchSwitcher.svelte';
+  import Greeting from './Greeting.svelte';
   import MessageEditor from './MessageEditor.svelte';
 
   const { session, message }: { session: Session; message: UserMessage | SystemMessage } = $props();
   const attachments = $derived((message.role === 'user' && message.attachments) || []);
 </script>
 
+{#if message.role === 'user' && message.greeted}<Greeting {...message.greeted} />{/if}
 <div class="prompt">
   <article data-role={message.role} class:editing={session.editing?.id === message.id}>
     {#if message.role === 'system'}<p class="caption">System</p>{/if}

@@ -10,6 +10,8 @@ export interface Placed {
   joinsBelow: boolean;
   /** It is the first of a run of replies that a script wrote. */
   startsSimulation: boolean;
+  /** It is the first reply of an agent in its turn. */
+  namesAgent: boolean;
   /** For a turn's last message, all since the user's message, and that message's id. */
   turn?: { work: Message[]; prompt: string | null };
 }
@@ -19,7 +21,7 @@ const isStep = (message: Message | undefined): boolean =>
 
 /** A reply ends with a row if it has thinking or decisions, and no text under them. */
 function endsWithRow(message: Message | undefined): boolean {
-  if (message?.role !== 'assistant') return message?.role === 'tool';
+  if (message?.role !== 'assistant') return message?.role === 'tool' && !message.handoff;
   return !message.content.trim() && !!(message.thinking?.trim() || message.decisions);
 }
 
@@ -38,6 +40,7 @@ export function place(path: readonly Message[], from: number, to: number): Place
       joinsAbove: message.role === 'tool' && endsWithRow(before),
       joinsBelow: after?.role === 'tool' && endsWithRow(message),
       startsSimulation: message.role === 'assistant' && !!message.simulated && !asker?.simulated,
+      namesAgent: message.role === 'assistant' && !!message.agent && message.agent !== asker?.agent,
       turn:
         isStep(message) && !isStep(after)
           ? { work: [...earlier, message], prompt: path[start - 1]?.id ?? null }

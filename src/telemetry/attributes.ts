@@ -1,5 +1,8 @@
 import type { Receipt } from '../agent/event';
+import type { Decision } from '../agent/guard';
+import type { Handoff } from '../agent/handoff';
 import type { ModelRequest } from '../agent/model';
+import type { Outcome } from '../agent/toolbox';
 import { ATTR, OPTIONS, PROVIDER } from './names';
 import { known, type Attributes } from './trace';
 
@@ -52,4 +55,24 @@ export function receiptAttributes(
     [ATTR.generating]: seconds(replyMs),
     [ATTR.serving]: seconds(totalMs),
   });
+}
+
+export function outcomeAttributes(outcome: Outcome): Attributes {
+  if (outcome.ok) return {};
+  const { kind } = outcome.failure;
+  return { [kind === 'stopped' ? ATTR.ending : ATTR.error]: kind };
+}
+
+export function decisionAttributes({ policy, point, action }: Decision): Attributes {
+  return {
+    [ATTR.policy]: policy,
+    [ATTR.point]: point,
+    [ATTR.decision]: action,
+    [ATTR.observation]: 'guardrail',
+    ...((action === 'deny' || action === 'evaluation_error') && { [ATTR.error]: action }),
+  };
+}
+
+export function handoffAttributes({ from, announced }: Handoff): Attributes {
+  return { [ATTR.handoffFrom]: from, [ATTR.handoffType]: announced ? 'announced' : 'discrete' };
 }

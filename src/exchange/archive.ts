@@ -1,0 +1,76 @@
+import { unzipSync } from 'fflate';
+import { messageOf, type Result } from '../agent/result';
+
+/** The files of a folder or a ZIP, by path, nearest the top first. */
+export type Archive = Map<string, Uint8Array>;
+
+const MAX_UNPACKED_BYTES = 100_000_000;
+
+export const isZip = (bytes: Uint8Array): boolean =>
+  bytes[0] === 0x50 &&
+  bytes[1] === 0x4b &&
+  (bytes[2] === 3 || bytes[2] === 5) &&
+  bytes[3] === bytes[2] + 1;
+
+/** Whether a reader could have a use for a file. */
+function isWanted(path: string): boolean {
+  return (
+    /\.(json|ya?ml|t?gz|tar|jinja2?|j2|md|txt)$/i.test(path) &&
+    !/(^|\/)(__MACOSX|node_modules|\.git|\.venv)\//.test(path)
+  );
+}
+
+export function unzip(bytes: Uint8Array): Result<Archive> {
+  let room = MAX_UNPACKED_BYTES;
+  try {
+    const unpacked = unzipSync(bytes, {
+      filter({ name, originalSize }) {
+        if (isWanted(name) && (room -= originalSize) < 0)
+          throw new Error(`it unpacks to over ${MAX_UNPACKED_BYTES / 1e6} MB`);
+        return isWanted(name);
+      },
+    });
+    return { ok: true, value: archiveOf(Object.entries(unpacked)) };
+  } catch (error) {
+    return { ok: false, message: `The ZIP archive cannot be read: ${messageOf(error)}.` };
+  }
+}
+
+/** A file in a folder that the user has picked. */
+export type Picked = Blob & { webkitRelativePath: string };
+
+export async function gather(folder: readonly Picked[]): Promise<Result<Archive>> {
+  const files = folder.filter((file) => isWanted(file.webkitRelativePath));
+  if (files.reduce((sum, { size }) => sum + size, 0) > MAX_UNPACKED_BYTES)
+    return {
+      ok: false,
+      message: `The folder holds over ${MAX_UNPACKED_BYTES / 1e6} MB of settings and text.`,
+    };
+  try {
+    const read = files.map(async (file): Promise<[string, Uint8Array]> => [
+      file.webkitRelativePath,
+      new Uint8Array(await file.arrayBuffer()),
+    ]);
+    return { ok: true, value: archiveOf(await Promise.all(read)) };
+  } catch (error) {
+    return { ok: false, message: `The folder could not be read: ${messageOf(error)}` };
+  }
+}
+
+function archiveOf(named: [string, Uint8Array][]): Archive {
+  const files = named.map(([name, data]) => [resolve(name), data] as const);
+  const depthOf = (path: string): number => path.split('/').length;
+  return new Map(files.sort(([a], [b]) => depthOf(a) - depthOf(b) || (a < b ? -1 : 1)));
+}
+
+/** The path of a file that another names. */
+export const beside = (path: string, named: string): string => resolve(`${path}/../${named}`);
+
+function resolve(path: string): string {
+  const parts: string[] = [];
+  for (const part of path.split(/[\\/]/)) {
+    if (part === '..') parts.pop();
+    else if (part && part !== '.') parts.push(part);
+  }
+  return parts.join('/');
+}

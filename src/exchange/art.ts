@@ -1,0 +1,155 @@
+// Agents and scenarios as the ART voice agent accelerator keeps them: a folder of YAML for each.
+import { isJsonObject, valueAt, type Json, type JsonObject } from '../agent/json';
+import type { Result } from '../agent/result';
+import { decodeText } from '../agent/text';
+import { readYaml } from '../agent/yaml';
+import { readAgent, readScenario } from '../scenarios/read';
+import type { Agent, Scenario } from '../scenarios/scenario';
+import { beside, type Archive } from './archive';
+import { EMPTY, type Bundle } from './bundle';
+
+const PROMPT_FILE = /^\S+\.(jinja2?|j2|md|txt)$/i;
+const OPTIONS = { temperature: 'temperature', top_p: 'top_p', max_tokens: 'num_predict' };
+const UNUSED = ['voicelive_model', 'session', 'speech'];
+
+const objectAt = (value: Json | undefined, ...keys: string[]): JsonObject => {
+  const found = valueAt(value, keys);
+  return isJsonObject(found) ? found : {};
+};
+
+export function kindOf(json: Json): 'agent' | 'scenario' | undefined {
+  const has = (...keys: string[]): boolean =>
+    isJsonObject(json) && !('format' in json) && keys.some((key) => key in json);
+  if (
+    has('start_agent', 'handoffs', 'agent_overrides', 'agent_defaults') ||
+    (has('agents') && has('name'))
+  )
+    return 'scenario';
+  return has('greeting', 'prompts', 'prompt', 'handoff') || isJsonObject(valueAt(json, ['agent']))
+    ? 'agent'
+    : undefined;
+}
+
+/** The file that an imported agent's prompt should have come from. */
+export function missingPromptOf(agent: Agent): string | undefined {
+  const path = valueAt(agent as unknown as Json, ['prompts', 'path']);
+  return agent.prompt === undefined && typeof path === 'string' ? path : undefined;
+}
+
+/** The model that an agent asks for, or that it was written for in a cloud. */
+export function wantedModelOf(agent: Agent): string | undefined {
+  const deployment = valueAt(agent as unknown as Json, ['cascade_model', 'deployment_id']);
+  return agent.model ?? (typeof deployment === 'string' ? deployment : undefined);
+}
+
+function merged(base: JsonObject, over: JsonObject): JsonObject {
+  const changes = Object.entries(over).map(
+    ([key, value]) =>
+      [key, isJsonObject(value) ? merged(objectAt(base, key), value) : value] as const,
+  );
+  return { ...base, ...Object.fromEntries(changes) };
+}
+
+function textIn(files: Archive, path: string): Result<string> | undefined {
+  const bytes = files.get(path);
+  return bytes && decodeText(bytes);
+}
+
+/** The defaults' variables go apart, so that a scenario outranks them. */
+function agentIn(
+  json: JsonObject,
+  path: string,
+  { template_vars: default_vars, ...defaults }: JsonObject,
+  files: Archive,
+): Result<Agent> {
+  const { agent, ...top } = json;
+  const own = { ...top, ...objectAt(agent) };
+  const { prompts, prompt, handoff, model, cascade_model, ...rest } = merged(defaults, own);
+  // What the agent says of `model` counts before what the defaults say of the cascade.
+  const cascade = [
+    defaults.model,
+    defaults.cascade_model,
+    own.model,
+    own.cascade_model,
+  ].reduce<JsonObject>((all, one) => ({ ...all, ...objectAt(one) }), {});
+  const options = Object.entries(OPTIONS).flatMap(([theirs, ours]) =>
+    typeof cascade[theirs] === 'number' ? [[ours, cascade[theirs]] as const] : [],
+  );
+
+  const named =
+    valueAt(prompts, ['path']) ?? prompt ?? (typeof prompts === 'string' ? prompts : null);
+  const content = valueAt(prompts, ['content']);
+  const isFile = !content && typeof named === 'string' && PROMPT_FILE.test(named);
+  const file = isFile ? textIn(files, beside(path, named)) : undefined;
+  if (file?.ok === false)
+    return { ok: false, message: `Its prompt cannot be read: ${file.message}` };
+
+  return readAgent({
+    name: path.split('/').at(-2) ?? null,
+    ...(options.length > 0 && { options: Object.fromEntries(options) }),
+    trigger: valueAt(handoff, ['trigger']) ?? null,
+    default_vars: default_vars ?? null,
+    ...rest,
+    ...(isFile && !file
+      ? { prompts: { path: named } }
+      : { prompt: file?.value ?? content ?? named }),
+    ...(typeof model === 'string'
+      ? { model }
+      : Object.keys(cascade).length > 0 && { cascade_model: cascade }),
+  });
+}
+
+/** Reads every agent and scenario among some files. One that is faulty is left out, with a note. There is nothing if none is there. */
+export function readArt(files: Archive): Result<Bundle> | undefined {
+  const notes: string[] = [];
+  const documents = new Map<string, JsonObject>();
+  for (const path of [...files.keys()].filter((path) => /\.ya?ml$/i.test(path))) {
+    const text = textIn(files, path);
+    const read = text?.ok ? readYaml(text.value) : text;
+    if (read?.ok && isJsonObject(read.value)) documents.set(path, read.value);
+    else
+      notes.push(
+        `${path} is left out: ${read?.ok === false ? read.message : 'It holds no settings.'}`,
+      );
+  }
+  function defaultsFor(path: string): JsonObject {
+    const found = path
+      .split('/')
+      .map((_, up) => documents.get(beside(path, `${'../'.repeat(up)}_defaults.yaml`)));
+    return found.find(Boolean) ?? {};
+  }
+
+  const [agents, scenarios]: [Agent[], Scenario[]] = [[], []];
+  function keep<T>(path: string, list: T[], read: Result<T>): void {
+    if (read.ok) list.push(read.value);
+    else notes.push(`${path} is left out: ${read.message}`);
+  }
+  for (const [path, json] of documents) {
+    const [file = '', folder] = path.split('/').reverse();
+    const isUsual = /^(scenario|orchestration)\./.test(file);
+    const kind = isUsual ? 'scenario' : file.startsWith('agent.') ? 'agent' : kindOf(json);
+    if (file === '_defaults.yaml') continue;
+    if (file.startsWith('orchestration.') && documents.has(beside(path, 'scenario.yaml')))
+      notes.push(`${path} is left out: the scenario.yaml beside it counts.`);
+    else if (kind === 'agent') keep(path, agents, agentIn(json, path, defaultsFor(path), files));
+    else if (kind)
+      keep(
+        path,
+        scenarios,
+        readScenario({ name: (isUsual && folder) || file.replace(/\.\w+$/, ''), ...json }),
+      );
+    else notes.push(`${path} is left out: it is neither an agent nor a scenario.`);
+  }
+  if (agents.length + scenarios.length === 0)
+    return notes.length > 0 ? { ok: false, message: notes.slice(0, 5).join(' ') } : undefined;
+
+  const unused = UNUSED.filter((key) => agents.some((agent) => key in agent));
+  if (unused.length > 0)
+    notes.push(`The agents' ${unused.join(', ')} settings are kept, and have no effect here.`);
+  // "Every agent" means those of its own folder, and not the user's.
+  const withAgents = (scenario: Scenario): Scenario =>
+    scenario.agents?.length || agents.length === 0
+      ? scenario
+      : { ...scenario, agents: agents.map(({ name }) => name) };
+  return { ok: true, value: { ...EMPTY, agents, scenarios: scenarios.map(withAgents), notes } };
+}

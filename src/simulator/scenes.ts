@@ -1,0 +1,131 @@
+import { DEMO_PROMPTS, SCENARIO_PROMPTS } from './demo-prompts';
+import type { Part } from './script';
+
+type Call = Extract<Part, { call: string }>;
+
+export interface Scene {
+  thinking: string;
+  /** The calls of each step, given the results so far. */
+  steps: ((results: string[]) => Call[])[];
+  /** Words around what the tools really returned. */
+  answer(results: string[]): string;
+}
+
+/** Every value of a field in a result. The user may have edited the tool, so that may be any text at all. */
+function fields(result = '', name: string): string[] {
+  return Array.from(
+    result.matchAll(new RegExp(`"${name}":"?([^",}]*)`, 'g')),
+    ([, value = '']) => value,
+  );
+}
+
+const field = (result = '', name: string): string => fields(result, name)[0] ?? result;
+
+function table(result: string | undefined, columns: Record<string, string>): string {
+  const values = Object.values(columns).map((name) => fields(result, name));
+  const rows = (values[0] ?? []).map((_, row) => values.map((column) => column[row] ?? ''));
+  return [Object.keys(columns), values.map(() => '---'), ...rows]
+    .map((cells) => `| ${cells.join(' | ')} |`)
+    .join('\n');
+}
+
+export const calling =
+  (call: string, args: object = {}) =>
+  (): Call[] => [{ call, arguments: args }];
+
+const identify = calling('identify_customer', { name: 'Sam Sample', pin: '1234' });
+
+const revenueBy =
+  (group_by: string) =>
+  ([tables]: string[]): Call[] =>
+    calling('query_table', {
+      file: field(tables, 'file'),
+      measure: 'sum',
+      column: 'revenue',
+      group_by,
+    })();
+
+export const SCENES = new Map<string, Scene>([
+  [
+    DEMO_PROMPTS.sum,
+    {
+      thinking: 'This is arithmetic, so the script uses the calculator.',
+      steps: [calling('calculate', { expression: '2340 * 17.5 / 100' })],
+      answer: ([value = '']) => `17.5% of 2,340 is **${value}**.`,
+    },
+  ],
+  [
+    DEMO_PROMPTS.parallel,
+    {
+      thinking:
+        'Two questions need two tools. The script sends one number as text, as small models do.',
+      steps: [
+        () => [
+          { call: 'convert_units', arguments: { value: 26.21875, from: 'mi', to: 'km' } },
+          { call: 'date_math', arguments: { add_days: '90' } },
+        ],
+      ],
+      answer: ([length, day]) =>
+        `- A marathon is **${field(length, 'value')} km**.\n- In 90 days it is **${field(day, 'date')}**, a ${field(day, 'weekday')}.`,
+    },
+  ],
+  [
+    DEMO_PROMPTS.denied,
+    {
+      thinking: 'The script asks the date tool. A policy may have something to say about that.',
+      steps: [calling('date_math', { add_days: 1_000_000 })],
+      answer: ([day]) => `No policy stood in the way. It will be **${field(day, 'date')}**.`,
+    },
+  ],
+  [
+    SCENARIO_PROMPTS.balance,
+    {
+      thinking: 'The script identifies the customer, and then looks the balance up.',
+      steps: [identify, calling('get_balance')],
+      answer: ([, balance]) =>
+        `You have **£${field(balance, 'current')}** in your current account, and **£${field(balance, 'savings')}** in savings.`,
+    },
+  ],
+  [
+    SCENARIO_PROMPTS.lostCard,
+    {
+      thinking:
+        'The script identifies the customer, blocks the card, and hands over to the fraud team.',
+      steps: [
+        identify,
+        calling('block_card', { last4: '4417' }),
+        calling('handoff_fraud', { reason: 'A lost card, now blocked, and an unknown payment' }),
+        calling('list_payments'),
+      ],
+      answer: (results) =>
+        `These are your recent payments. Which did you not make?\n\n${table(results.at(-1), { Payment: 'id', To: 'to', City: 'city', '£': 'amount' })}\n\nTo go on with this script, write \`call report_fraud {"payment_id": "p3"}\`.`,
+    },
+  ],
+  [
+    SCENARIO_PROMPTS.bestRegion,
+    {
+      thinking: 'The script looks at the tables, and then sums the first one up by region.',
+      steps: [calling('list_tables'), revenueBy('region')],
+      answer: ([, sums]) =>
+        `**${field(sums, 'group')}** has the most.\n\n${table(sums, { Region: 'group', Revenue: 'value' })}`,
+    },
+  ],
+  [
+    SCENARIO_PROMPTS.report,
+    {
+      thinking: 'The script gets the figures, and hands over to the writer.',
+      steps: [
+        calling('list_tables'),
+        revenueBy('product'),
+        calling('handoff_writer', { reason: 'The user wants a report of these figures' }),
+        ([, sums]) =>
+          calling('save_report', {
+            title: 'Revenue by product',
+            markdown: table(sums, { Product: 'group', Revenue: 'value' }),
+          })(),
+      ],
+      answer: (results) =>
+        `The report is in the Files tab, as **${field(results.at(-1), 'saved')}**.`,
+    },
+  ],
+]);

@@ -1,0 +1,138 @@
+<script lang="ts">
+  import type { Agent } from '../../scenarios/scenario';
+  import type { Speech } from '../../scenarios/speech';
+  import { useApp } from '../app';
+  import Sampling from '../chat/Sampling.svelte';
+  import ThinkingField from '../chat/ThinkingField.svelte';
+  import Choice from '../kit/Choice.svelte';
+  import Names from '../kit/Names.svelte';
+  import Section from '../kit/Section.svelte';
+  import TextArea from '../kit/TextArea.svelte';
+  import TextField from '../kit/TextField.svelte';
+  import { optionsOf, unlessEmpty, type Form } from './form';
+  import Variables from './Variables.svelte';
+
+  const { value: agent, set, faultAt, speech }: Form<Agent> & { speech?: Speech } = $props();
+  const { library, connection } = useApp();
+  const tools = $derived(library.tools.map(({ definition }) => definition));
+  const models = $derived([...connection.models.map(({ name }) => name), agent.model ?? []].flat());
+  const hasOwnTools = $derived(!!(agent.tools ?? agent.tool_tags));
+
+  const TEMPLATES = [
+    {
+      key: 'prompt',
+      label: 'Prompt',
+      hint: 'In Jinja, like the greetings: {{ name }} is a variable.',
+    },
+    {
+      key: 'greeting',
+      label: 'Greeting',
+      hint: 'It opens a chat, or follows a handoff that is announced.',
+    },
+    {
+      key: 'return_greeting',
+      label: 'Return greeting',
+      hint: 'In its place, if the agent has spoken before.',
+    },
+  ] as const;
+
+  function setVoice(changes: Agent['voice']): void {
+    set({ voice: { ...agent.voice, ...changes } });
+  }
+</script>
+
+<Section>
+  <TextField
+    label="Name"
+    mono
+    error={faultAt('name')}
+    bind:value={() => agent.name, (name) => set({ name })}
+  />
+  <TextArea
+    label="Description"
+    hint="Other agents read this to know when to hand over."
+    bind:value={() => agent.description ?? '', (text) => set({ description: text || undefined })}
+  />
+  {#each TEMPLATES as { key, ...field } (key)}
+    {@const rendered = speech?.[key]}
+    <TextArea
+      {...field}
+      mono
+      tall={key === 'prompt'}
+      error={agent[key] !== undefined && rendered?.ok === false ? rendered.message : undefined}
+      bind:value={() => agent[key] ?? '', (text) => set({ [key]: text || undefined })}
+    />
+  {/each}
+  <Variables bind:value={() => agent.template_vars, (template_vars) => set({ template_vars })} />
+</Section>
+
+<Section title="Tools and policies">
+  <label class="line">
+    <input
+      type="checkbox"
+      bind:checked={
+        () => hasOwnTools, (on) => set({ tools: on ? [] : undefined, tool_tags: undefined })
+      }
+    />
+    It has its own tools, in place of the chat's
+  </label>
+  {#if hasOwnTools}
+    <Names
+      label="Tools by name"
+      options={tools.map(({ name }) => name)}
+      bind:value={() => agent.tools ?? [], (tools) => set({ tools })}
+    />
+    <Names
+      label="Tools by tag"
+      options={tools.flatMap(({ tags = [] }) => tags)}
+      bind:value={
+        () => agent.tool_tags ?? [],
+        (tags) => set({ tools: agent.tools ?? [], tool_tags: unlessEmpty(tags) })
+      }
+    />
+  {/if}
+  <Names
+    label="Its policies"
+    hint="They bind it beside the chat's."
+    options={library.policies.map(({ definition }) => definition.id)}
+    bind:value={() => agent.policies ?? [], (ids) => set({ policies: unlessEmpty(ids) })}
+  />
+  <TextField
+    label="Trigger"
+    mono
+    placeholder="handoff_billing"
+    hint="An agent that has a tool of this name hands over to this one by it."
+    error={faultAt('trigger')}
+    bind:value={() => agent.trigger ?? '', (text) => set({ trigger: text || undefined })}
+  />
+</Section>
+
+<Section>
+  <div class="pair">
+    <Choice
+      label="Model"
+      options={{ '': "The chat's", ...optionsOf(models) }}
+      bind:value={() => agent.model ?? '', (name) => set({ model: name || undefined })}
+    />
+    <ThinkingField
+      placeholder="The chat's"
+      value={agent.think}
+      onchange={(think) => set({ think })}
+    />
+    <TextField
+      label="Voice"
+      hint="Kept with the agent. Paddock does not speak yet."
+      bind:value={() => agent.voice?.name ?? '', (text) => setVoice({ name: text || undefined })}
+    />
+    <TextField
+      label="Speaking rate"
+      placeholder="+0%"
+      bind:value={() => agent.voice?.rate ?? '', (text) => setVoice({ rate: text || undefined })}
+    />
+  </div>
+</Section>
+<Sampling
+  placeholder="The chat's"
+  options={agent.options}
+  onchange={(options) => set({ options })}
+/>

@@ -1,0 +1,71 @@
+<script lang="ts">
+  import type { Settings } from '../../agent/settings';
+  import { troupeOf } from '../../workbench/lineup';
+  import { useApp } from '../app';
+  import type { Session } from '../chat/session.svelte';
+  import { hrefOf } from '../shell/router.svelte';
+  import Graph from './Graph.svelte';
+
+  const { session, close }: { session: Session; close: () => void } = $props();
+  const { library } = useApp();
+  const { settings } = $derived(session.chat);
+  const { lineup, active } = $derived(session.casting);
+  const scenario = $derived(lineup?.scenario);
+
+  function choose(choice: Settings): void {
+    session.configure({ scenario: undefined, agent: undefined, oneModel: undefined, ...choice });
+    close();
+  }
+</script>
+
+{#snippet option(name: string, about: string | undefined, choice: Settings)}
+  <button
+    type="button"
+    class="item"
+    aria-current={choice.scenario === settings.scenario && choice.agent === settings.agent}
+    onclick={() => choose(choice)}
+  >
+    <span class="grow">{name}<span class="small clip">{about}</span></span>
+  </button>
+{/snippet}
+
+{#if session.chat.leaf === null && !session.busy}
+  {@render option('Default agent', "The chat's own prompt and tools", {})}
+  {#each ['scenarios', 'agents'] as const as kind (kind)}
+    {@const on = library[kind].filter(({ enabled }) => enabled)}
+    {#if on.length > 0}<p class="caption">{kind === 'agents' ? 'One agent' : 'A scenario'}</p>{/if}
+    {#each on as { key, definition: { name, description } } (key)}
+      {@render option(name, description, kind === 'agents' ? { agent: name } : { scenario: name })}
+    {/each}
+  {/each}
+{:else}
+  {#if scenario}
+    <div class="graph">
+      <Graph
+        troupe={troupeOf(library, scenario.definition, session.chat.cast)}
+        active={active?.definition.name}
+      />
+    </div>
+    <a class="item" href={hrefOf({ screen: 'scenarios', id: scenario.key })}>
+      Edit the scenario {scenario.definition.name}
+    </a>
+  {/if}
+  <a class="item" href={hrefOf({ screen: 'agents', id: active?.key })}>
+    Edit {active?.definition.name ?? 'the agents'}
+  </a>
+{/if}
+
+<style>
+  p {
+    padding: 8px 9px 2px;
+  }
+
+  .small {
+    display: block;
+    font-weight: 400;
+  }
+
+  .graph {
+    width: min(400px, 100vw - 30px);
+  }
+</style>

@@ -1,0 +1,50 @@
+<script lang="ts">
+  import type { Agent, Scenario } from '../../scenarios/scenario';
+  import { freeName, type Entry } from '../../workbench/library';
+  import { useApp } from '../app';
+  import LibraryScreen from '../library/LibraryScreen.svelte';
+  import AgentEditor from './AgentEditor.svelte';
+  import FolderInput from './FolderInput.svelte';
+  import ScenarioEditor from './ScenarioEditor.svelte';
+  import Switcher from './Switcher.svelte';
+
+  const { library, router } = useApp();
+  const kind = $derived(router.route.screen === 'scenarios' ? 'scenarios' : 'agents');
+  const entries: readonly Entry<Agent | Scenario>[] = $derived(library[kind]);
+
+  const KINDS = {
+    agents: {
+      create: 'New agent',
+      switches: 'Those that are on can be chosen for a chat, and take part in scenarios.',
+      empty:
+        'An agent is a prompt, a model, tools and policies under one name. Write one, or read a folder of them.',
+      fresh: { name: 'Assistant', prompt: 'You are {{ agent_name }}. Answer briefly.' },
+    },
+    scenarios: {
+      create: 'New scenario',
+      switches: 'Those that are on can be chosen for a chat.',
+      empty:
+        'In a scenario several agents share a chat, and hand it to each other. Write one, or read a folder of them.',
+      fresh: { name: 'scenario', agents: [] },
+    },
+  };
+
+  function create(): string {
+    const { fresh } = KINDS[kind];
+    return library.create(kind, { ...fresh, name: freeName(library, kind, fresh.name) }, true);
+  }
+</script>
+
+<LibraryScreen
+  {kind}
+  words={{ ...KINDS[kind], title: 'Agents' }}
+  {entries}
+  summaryOf={({ description = '' }) => description}
+  {create}
+>
+  <FolderInput />
+  {#snippet below()}<Switcher />{/snippet}
+  {#snippet editor(entry)}
+    {#if kind === 'agents'}<AgentEditor {entry} />{:else}<ScenarioEditor {entry} />{/if}
+  {/snippet}
+</LibraryScreen>

@@ -1,0 +1,53 @@
+<script lang="ts">
+  import type { Edge } from '../../scenarios/scenario';
+  import Choice from '../kit/Choice.svelte';
+  import TextArea from '../kit/TextArea.svelte';
+  import TextField from '../kit/TextField.svelte';
+  import { KINDS, optionsOf, type Form } from './form';
+
+  const { value: edge, set, faultAt, names }: Form<Edge> & { names: string[] } = $props();
+</script>
+
+<div class="columns top">
+  <Choice
+    label="From"
+    options={optionsOf([...names, edge.from])}
+    bind:value={() => edge.from, (from) => set({ from })}
+  />
+  <Choice
+    label="To"
+    options={optionsOf([...names, edge.to])}
+    bind:value={() => edge.to, (to) => set({ to })}
+  />
+  <TextField
+    label="By the tool"
+    mono
+    placeholder="handoff_to_agent"
+    error={faultAt('tool')}
+    bind:value={() => edge.tool ?? '', (text) => set({ tool: text || undefined })}
+  />
+  <Choice
+    label="Kind"
+    options={KINDS}
+    bind:value={() => edge.type ?? 'announced', (type) => set({ type })}
+  />
+</div>
+<TextArea
+  label="When"
+  bind:value={
+    () => edge.handoff_condition ?? '', (text) => set({ handoff_condition: text || undefined })
+  }
+/>
+<label class="line">
+  <input
+    type="checkbox"
+    bind:checked={() => edge.share_context ?? true, (share_context) => set({ share_context })}
+  />
+  Share the context
+</label>
+
+<style>
+  .top {
+    align-items: start;
+  }
+</style>

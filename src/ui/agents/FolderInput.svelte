@@ -1,0 +1,26 @@
+<script lang="ts">
+  import { FolderUp } from 'lucide';
+  import { readFolder } from '../../exchange/read';
+  import FileButton from '../kit/FileButton.svelte';
+  import ImportDialog from '../sharing/ImportDialog.svelte';
+
+  let chosen = $state.raw<File[]>();
+</script>
+
+<FileButton
+  label="Read a folder of agents"
+  icon={FolderUp}
+  webkitdirectory
+  onchoose={(files) => (chosen = files)}
+/>
+
+{#key chosen}
+  {#if chosen}
+    {@const files = chosen}
+    <ImportDialog
+      name={files[0]?.webkitRelativePath.split('/')[0] ?? 'An empty folder'}
+      read={() => readFolder(files)}
+      onclose={() => (chosen = undefined)}
+    />
+  {/if}
+{/key}

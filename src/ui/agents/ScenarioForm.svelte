@@ -1,0 +1,138 @@
+<script lang="ts">
+  import { Plus } from 'lucide';
+  import type { Scenario } from '../../scenarios/scenario';
+  import { useApp } from '../app';
+  import Button from '../kit/Button.svelte';
+  import Choice from '../kit/Choice.svelte';
+  import Names from '../kit/Names.svelte';
+  import Part from '../kit/Part.svelte';
+  import Section from '../kit/Section.svelte';
+  import TextArea from '../kit/TextArea.svelte';
+  import TextField from '../kit/TextField.svelte';
+  import EdgeForm from './EdgeForm.svelte';
+  import { KINDS, optionsOf, partOf, unlessEmpty, type Form } from './form';
+  import OverrideForm from './OverrideForm.svelte';
+  import Variables from './Variables.svelte';
+
+  /** `names` are those of its agents. */
+  const { value: scenario, set, faultAt, names }: Form<Scenario> & { names: string[] } = $props();
+  const { library } = useApp();
+  const {
+    handoffs = [],
+    generic_handoff: generic = {},
+    agent_overrides: overrides = {},
+  } = $derived(scenario);
+
+  function addEdge(): void {
+    const [from = '', to = from] = names;
+    set({ handoffs: [...handoffs, { from, to }] });
+  }
+
+  const setGeneric = (changes: typeof generic): void =>
+    set({ generic_handoff: { ...generic, ...changes } });
+</script>
+
+<Section>
+  <TextField
+    label="Name"
+    mono
+    error={faultAt('name')}
+    bind:value={() => scenario.name, (name) => set({ name })}
+  />
+  <TextArea
+    label="Description"
+    bind:value={() => scenario.description ?? '', (text) => set({ description: text || undefined })}
+  />
+  <Names
+    label="Its agents"
+    hint="With none, it has every agent that is on."
+    options={library.agents.map(({ definition }) => definition.name)}
+    bind:value={() => scenario.agents ?? [], (agents) => set({ agents })}
+  />
+  <Choice
+    label="Start agent"
+    options={{ '': 'The first', ...optionsOf([...names, scenario.start_agent ?? []].flat()) }}
+    bind:value={() => scenario.start_agent ?? '', (name) => set({ start_agent: name || undefined })}
+  />
+  <Variables bind:value={() => scenario.template_vars, (template_vars) => set({ template_vars })} />
+</Section>
+
+<Section title="Handoffs">
+  {#each handoffs as edge, index (index)}
+    <Part
+      name="handoff {index + 1}"
+      onremove={() => set({ handoffs: handoffs.toSpliced(index, 1) })}
+    >
+      <EdgeForm
+        {names}
+        {...partOf(`handoffs.${index}`, faultAt, edge, (changed) =>
+          set({ handoffs: handoffs.with(index, changed) }),
+        )}
+      />
+    </Part>
+  {/each}
+  <div>
+    <Button icon={Plus} disabled={names.length < 2} onclick={addEdge}>Add a handoff</Button>
+  </div>
+  <label class="line">
+    <input
+      type="checkbox"
+      bind:checked={() => generic.enabled ?? false, (enabled) => setGeneric({ enabled })}
+    />
+    Agents may also hand over where no handoff is listed
+  </label>
+  {#if generic.enabled}
+    <Names
+      label="Only to"
+      hint="With none, to any of its agents."
+      options={names}
+      bind:value={
+        () => generic.allowed_targets ?? [],
+        (names) => setGeneric({ allowed_targets: unlessEmpty(names) })
+      }
+    />
+    <Choice
+      label="Kind of such a handoff"
+      options={KINDS}
+      bind:value={
+        () => generic.default_type ?? 'announced', (default_type) => setGeneric({ default_type })
+      }
+    />
+  {/if}
+</Section>
+
+<Section title="Changes to its agents">
+  {#if scenario.agent_defaults}
+    <Part name="changes to every agent" onremove={() => set({ agent_defaults: undefined })}>
+      <h3>Every agent</h3>
+      <OverrideForm
+        {...partOf('agent_defaults', faultAt, scenario.agent_defaults, (agent_defaults) =>
+          set({ agent_defaults }),
+        )}
+      />
+    </Part>
+  {/if}
+  {#each Object.entries(overrides) as [name, override] (name)}
+    {@const others = Object.fromEntries(
+      Object.entries(overrides).filter(([other]) => other !== name),
+    )}
+    <Part name="changes to {name}" onremove={() => set({ agent_overrides: others })}>
+      <h3>{name}</h3>
+      <OverrideForm
+        {...partOf(`agent_overrides.${name}`, faultAt, override, (changed) =>
+          set({ agent_overrides: { ...overrides, [name]: changed } }),
+        )}
+      />
+    </Part>
+  {/each}
+  <div class="line wrap">
+    {#if !scenario.agent_defaults}<Button icon={Plus} onclick={() => set({ agent_defaults: {} })}>
+        Every agent
+      </Button>{/if}
+    {#each names.filter((name) => !Object.hasOwn(overrides, name)) as name (name)}
+      <Button icon={Plus} onclick={() => set({ agent_overrides: { ...overrides, [name]: {} } })}>
+        <span class="clip">{name}</span>
+      </Button>
+    {/each}
+  </div>
+</Section>

@@ -1,0 +1,128 @@
+import { endingOf } from '../../agent/message';
+import type { Model } from '../../agent/model';
+import type { ModelInfo } from '../../models/catalog';
+import type { Agent } from '../../scenarios/scenario';
+import { writeFiles } from '../../tools/folder';
+import { toolsOn } from '../../workbench/library';
+import { policiesFor, type Lineup } from '../../workbench/lineup';
+import { fitToModel, windowOf } from '../../workbench/model-choice';
+import type { Cast, Member } from '../../workbench/speakers';
+import { takeTurn } from '../../workbench/turn';
+import type { Services } from '../app';
+import { benchFor, install } from '../tools/bench';
+import { announcementOf } from '../transcript/endings';
+import type { Session } from './session.svelte';
+
+export interface Order {
+  /** The id of the message to go on from. */
+  from: string | null;
+  signal: AbortSignal;
+  runWrittenCalls?: 'once';
+}
+
+/** Runs a turn in a chat, with the library as it is now. The caller holds the chat's lock. */
+export async function runTurnIn(
+  services: Services,
+  session: Session,
+  { from, signal, runWrittenCalls }: Order,
+): Promise<void> {
+  const { connection, library, preferences, notices } = services;
+  const { journal, folder, questions, casting } = session;
+  const { lineup } = casting;
+  const info = modelOf(session, undefined);
+  await journal.closeOrphans();
+  await settle(services, session, info);
+
+  const { chat } = journal;
+  const path = journal.tree.pathTo(from);
+  const asking = { history: path, tools: toolsOn(library, chat), settings: chat.settings };
+  // With agents, each step is fitted to its own model.
+  const { history, tools, settings } = lineup ? asking : fitToModel(info, asking);
+  const waivers = {
+    has: (key: string) => !!journal.chat.waivers?.includes(key),
+    add: (key: string) => journal.update({ waivers: [...(journal.chat.waivers ?? []), key] }),
+  };
+  const bench = await benchFor(services, {
+    chat,
+    tools,
+    files: folder,
+    ask: questions.ask,
+    waivers,
+    signal,
+  });
+  const recording = (await services.telemetry()).record(session, bench, history);
+  const connect = (model: ModelInfo): Promise<Model> => connection.connect(model, recording?.watch);
+
+  const last = await journal.record(
+    takeTurn(
+      { ...bench, observe: recording?.observe },
+      {
+        ...{ history, settings, model: await connect(info) },
+        cast: lineup && (await castOf(services, session, lineup, connect)),
+        window: windowOf(info, settings, connection.usualWindows.get(info.name)),
+        runWrittenCalls: casting.models.every(({ name }) =>
+          preferences.models.writesCalls?.includes(name),
+        )
+          ? 'always'
+          : runWrittenCalls,
+      },
+    ),
+  );
+  void recording?.keep();
+
+  const ending = endingOf(last);
+  if (last && ending) notices.announce(announcementOf(last, ending));
+  if (ending?.kind === 'failed' && ending.failure.kind === 'unreachable') void connection.check();
+  else if (
+    ending?.kind === 'answered' &&
+    (settings.options?.num_ctx ?? casting.active?.definition.options?.num_ctx) === undefined
+  )
+    void connection.learnWindow(session.model ?? info);
+}
+
+function modelOf({ casting, model }: Session, agent: Agent | undefined): ModelInfo {
+  const found = casting.modelOf(agent) ?? model;
+  if (!found) throw new Error('There is no model to answer.');
+  return found;
+}
+
+/** From its first turn a chat keeps its model, its tools and its agents, whatever is chosen for later chats. */
+async function settle(
+  { library }: Services,
+  { journal, folder, casting }: Session,
+  { name }: ModelInfo,
+): Promise<void> {
+  const { chat } = journal;
+  const { scenario, agents = [] } = casting.lineup ?? {};
+  const samples = Object.entries(scenario?.definition.sample_files ?? {});
+  if (!chat.cast && samples.length > 0 && (await folder.all()).size === 0)
+    await writeFiles(folder, new Map(samples.map(([name, text]) => [name, new Blob([text])])));
+  await journal.update({
+    tools: toolsOn(library, chat).map(({ key }) => key),
+    settings: { ...chat.settings, model: name },
+    ...(agents.length > 0 && { cast: [scenario ?? [], ...agents].flat().map(({ key }) => key) }),
+  });
+}
+
+async function castOf(
+  services: Services,
+  session: Session,
+  { scenario, agents: [first, ...others] }: Lineup,
+  connect: (model: ModelInfo) => Promise<Model>,
+): Promise<Cast> {
+  async function memberOf({ definition: agent }: Lineup['agents'][0]): Promise<Member> {
+    const info = modelOf(session, agent);
+    const policies = policiesFor(services.library, session.chat, agent);
+    if (!policies.ok) throw new Error(policies.message);
+    return {
+      ...{ agent, info, model: await connect(info) },
+      tools: session.casting.toolsOf(agent).map((entry) => install(services, entry)),
+      policies: policies.value.map(({ definition }) => definition),
+      usualWindow: services.connection.usualWindows.get(info.name),
+    };
+  }
+  return {
+    scenario: scenario?.definition,
+    members: await Promise.all([memberOf(first), ...others.map(memberOf)]),
+  };
+}

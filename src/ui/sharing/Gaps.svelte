@@ -1,0 +1,97 @@
+<script lang="ts">
+  import { Box, FileText, Shield, Wrench } from 'lucide';
+  import { keyOf, type Gap, type Mapping } from '../../workbench/gaps';
+  import { optionsOf } from '../agents/form';
+  import { useApp } from '../app';
+  import Choice from '../kit/Choice.svelte';
+  import { count } from '../kit/format';
+  import Row from '../kit/Row.svelte';
+  import TextArea from '../kit/TextArea.svelte';
+
+  let { gaps, mapping = $bindable() }: { gaps: Gap[]; mapping: Mapping } = $props();
+  const { library, connection } = useApp();
+
+  const GROUPS = [
+    {
+      kind: 'model',
+      icon: Box,
+      nouns: ['model', 'models'],
+      fate: 'A name from a cloud gives way to the model of the chat, unless you pick one.',
+    },
+    {
+      kind: 'prompt',
+      icon: FileText,
+      nouns: ['prompt file', 'prompt files'],
+      fate: "Paste a prompt, or the agent's description stands in.",
+    },
+    {
+      kind: 'tool',
+      icon: Wrench,
+      nouns: ['tool', 'tools'],
+      fate: 'One that is left out stays on its agent, and is offered once a tool has that name.',
+    },
+    {
+      kind: 'policy',
+      icon: Shield,
+      nouns: ['policy', 'policies'],
+      fate: 'An agent does not answer while one of its policies is missing.',
+    },
+  ] as const;
+  const groups = $derived(
+    GROUPS.map((group) => ({
+      ...group,
+      members: gaps.filter(({ kind }) => kind === group.kind),
+    })).filter(({ members }) => members.length > 0),
+  );
+  const options = $derived({
+    tool: {
+      '': 'Leave it out',
+      ...optionsOf(library.tools.map(({ definition }) => definition.name)),
+    },
+    model: { '': "The chat's model", ...optionsOf(connection.models.map(({ name }) => name)) },
+  });
+</script>
+
+{#if groups.length > 0}
+  <h3 class="caption">Named, but not here</h3>
+  <div>
+    {#each groups as { kind, icon, nouns: [one, many], fate, members }, index (kind)}
+      <Row
+        {icon}
+        name={count(members.length, one, many)}
+        gist={members.map(({ name }) => name).join(', ')}
+        joinsAbove={index > 0}
+        joinsBelow={index < groups.length - 1}
+      >
+        <p class="small">{fate}</p>
+        <div class={kind === 'prompt' ? 'stack' : 'pair'}>
+          {#each members as gap (gap.name)}
+            {@const key = keyOf(gap)}
+            {@const hint = gap.neededBy.join(', ')}
+            {@const set = (value: string): unknown => (mapping = { ...mapping, [key]: value })}
+            {#if kind === 'prompt'}
+              <TextArea label={gap.name} {hint} mono bind:value={() => mapping[key] ?? '', set} />
+            {:else if kind === 'policy'}
+              <p><code>{gap.name}</code>, for {hint}</p>
+            {:else}
+              {@const usual = gap.isKept ? gap.name : ''}
+              <Choice
+                label={gap.name}
+                hint="For {hint}"
+                options={{ ...options[kind], ...(usual && { [usual]: 'Keep this name' }) }}
+                bind:value={() => mapping[key] ?? usual, set}
+              />
+            {/if}
+          {/each}
+        </div>
+      </Row>
+    {/each}
+  </div>
+{/if}
+
+<style>
+  .stack,
+  .pair {
+    width: 100%;
+  }
+</style>

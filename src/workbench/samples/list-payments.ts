@@ -1,0 +1,6 @@
+export default async function (_args: object, { files }: ToolHost): Promise<object[]> {
+  const text = await files.read('customer.json').catch(() => {
+    throw new Error('Nobody is identified yet. Ask for their name and PIN.');
+  });
+  return (JSON.parse(text) as { payments: object[] }).payments;
+}

@@ -1,0 +1,18 @@
+import type { JsonObject } from '../../agent/json';
+import type { Policy } from '../../policy/policy';
+import type { Agent, Scenario } from '../../scenarios/scenario';
+import type { Tool } from '../../tools/tool';
+
+/** A scenario that works as it is. Its tools and policies start switched off, and its agents name them. */
+export interface Sample {
+  scenario: Scenario;
+  agents: Agent[];
+  tools: (Tool & { writes?: true })[];
+  policies: Policy[];
+}
+
+export const text = (description: string): JsonObject => ({ type: 'string', description });
+
+export function takes(properties: JsonObject, required = Object.keys(properties)): JsonObject {
+  return { type: 'object', properties, ...(required.length > 0 && { required }) };
+}
