@@ -92,9 +92,9 @@ test('a deleted tool can be brought back, and otherwise stays away', async ({ ap
   await app.link('Tools').click();
   await app.button('Delete').click();
   await app.button('Undo').click();
-  await expect(page.getByRole('switch')).toHaveCount(3);
+  await expect(page.getByRole('switch', { checked: true })).toHaveCount(3);
   await app.button('Delete').click();
-  await expect(page.getByRole('switch')).toHaveCount(2);
+  await expect(page.getByRole('switch', { checked: true })).toHaveCount(2);
   await page.reload();
-  await expect(page.getByRole('switch')).toHaveCount(2);
+  await expect(page.getByRole('switch', { checked: true })).toHaveCount(2);
 });

@@ -37,7 +37,7 @@ test('each compiled bundle decides as recorded', async ({ app, page }) => {
   for (const name of new Set(CASES.map(({ policy }) => policy))) {
     await app.importFile(bundleOf(name), `${name}.tar.gz`, 'Import');
     await app.link('Policies').click();
-    await page.getByRole('link', { name }).click();
+    await page.getByRole('link', { name: new RegExp(`^${name} `) }).click();
     await expect(app.field('Name')).toHaveValue(name);
     for (const { context, wasm } of CASES.filter(({ policy }) => policy === name)) {
       await type(app, context);

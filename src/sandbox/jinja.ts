@@ -1,19 +1,19 @@
 import { Environment, Interpreter, parse, tokenize } from '@huggingface/jinja';
 import type { Rendered, Templates } from './protocol';
 
-type Statement = Parameters<Interpreter['evaluate']>[0];
+type Statement = NonNullable<Parameters<Interpreter['evaluate']>[0]>;
 type Value = ReturnType<Interpreter['evaluate']>;
 
 /** The parts of the library's syntax tree that are looked at here. */
 interface Node {
   type: string;
   value?: unknown;
-  operand?: Node;
+  operand?: Statement;
   filter?: Node;
   callee?: Node;
-  object?: Node;
+  object?: Statement;
   property?: Node;
-  args?: Node[];
+  args?: Statement[];
 }
 
 /** The worker's time is limited, but its memory is not. */
@@ -54,10 +54,9 @@ function format(pattern: string, values: unknown[]): string {
 
 /** Adds `round` and `.format()`, which the library lacks, and a limit on the size of a value. */
 class Jinja extends Interpreter {
-  override evaluate(statement: Statement, environment: Environment): Value {
+  override evaluate(statement: Statement | undefined, environment: Environment): Value {
     const { type, operand, filter, callee, args = [] } = (statement ?? {}) as Partial<Node>;
-    const plain = (node: Node | undefined): unknown =>
-      this.evaluate(node as Statement, environment).value;
+    const plain = (node: Statement | undefined): unknown => this.evaluate(node, environment).value;
     const wrap = (value: unknown): Value => new Environment().set('value', value);
 
     if (type === 'FilterExpression' && (filter?.callee ?? filter)?.value === 'round')

@@ -115,7 +115,7 @@
       bind:value={() => agent.model ?? '', (name) => set({ model: name || undefined })}
     />
     <ThinkingField
-      placeholder="The chat's"
+      placeholder="The model's default"
       value={agent.think}
       onchange={(think) => set({ think })}
     />
@@ -132,7 +132,7 @@
   </div>
 </Section>
 <Sampling
-  placeholder="The chat's"
+  placeholder="The model's default"
   options={agent.options}
   onchange={(options) => set({ options })}
 />
