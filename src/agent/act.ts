@@ -69,7 +69,7 @@ function applyToState<State extends CallState>(state: State, event: TurnEvent): 
       const { waiting, ...rest } = state;
       const approvals = event.answer && [
         ...(state.approvals ?? []),
-        { title: event.title, choice: event.answer.choice },
+        { title: event.title, choice: event.answer.choice, ...(event.edited && { edited: true }) },
       ];
       return { ...rest, ...(approvals && { approvals }) } as State;
     }
@@ -77,6 +77,8 @@ function applyToState<State extends CallState>(state: State, event: TurnEvent): 
       return {
         ...withOutcome(state, event.outcome),
         ...(event.held && { held: true }),
+        ...(event.tape && { tape: event.tape }),
+        ...(event.sealed && { sealed: true }),
         durationMs: event.at - (state.createdAt ?? event.at),
       };
     default:

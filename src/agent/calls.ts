@@ -1,9 +1,10 @@
 import { unjudged } from './admission';
 import type { Happening } from './event';
 import { handOver, wishIn, type Handoff } from './handoff';
-import type { Call, Message } from './message';
+import type { Call, Message, ToolMessage } from './message';
 import { relay } from './relay';
 import { CallScope } from './scope';
+import { Track } from './tape';
 import { refuse, type Outcome } from './toolbox';
 import type { Turn } from './turn';
 
@@ -35,8 +36,10 @@ export async function* answerCalls(
   }
   yield* relay<Happening>((emit) => {
     const answers: Promise<Outcome>[] = [];
-    for (const { id, call, shown } of started) {
-      const scope = new CallScope({ turn, id, emit, reply, call: shown });
+    for (const [position, { id, call, shown }] of started.entries()) {
+      const recorded = turn.recorded?.(position);
+      const track = new Track(turn.recorded && (recorded?.tape ?? {}));
+      const scope = new CallScope({ turn, id, emit, reply, track, call: shown });
       const before = [...answers];
 
       /** Of several handoffs in one reply the first counts, so each waits for the calls before it. */
@@ -55,11 +58,15 @@ export async function* answerCalls(
           ...(await handOver(wish, routed, handoffs, (check) => scope.gate(check))),
         };
       };
-      const attempt = repeated.includes(call)
-        ? Promise.resolve(REPEATED)
-        : scope.attempt(call).then(settle);
+      if (recorded?.sealed) turn.tally.add(recorded);
+      const known = repeated.includes(call) ? REPEATED : recorded?.sealed && outcomeIn(recorded);
+      const attempt = known ? Promise.resolve(known) : scope.attempt(call).then(settle);
       answers.push(attempt.then((outcome) => scope.end(outcome)));
     }
     return Promise.all(answers);
   });
+}
+
+function outcomeIn({ content, failure, outside, handoff }: ToolMessage): Outcome {
+  return { ...(failure ? { ok: false, failure } : { ok: true, content }), outside, handoff };
 }

@@ -4,7 +4,9 @@ import type { JsonObject } from './json';
 import { isWork, type Call, type Ending, type Message } from './message';
 import type { Intent, Mask, Reply, Sent } from './message';
 import type { Chunk, ModelRequest, Usage } from './model';
-import type { Answer, Question } from './question';
+import type { Answered, Question } from './question';
+import type { Setup } from './setup';
+import type { Taped } from './tape';
 import type { Conversion, Outcome } from './toolbox';
 
 /**
@@ -20,6 +22,7 @@ export type Happening = { id: string; act?: string } & (
       structured: boolean;
       agent?: string;
       greeting?: string;
+      setup?: Setup;
     }
   | { type: 'sent'; sent: Sent; request: ModelRequest }
   /** The request is over. Its reply may have yet to be judged. */
@@ -32,8 +35,7 @@ export type Happening = { id: string; act?: string } & (
   | { type: 'call-start'; parent: string; call: Call }
   | { type: 'act-start'; within?: string; call: Intent; host: boolean }
   | { type: 'asked'; question: Question }
-  /** There is no answer if the call ended first. */
-  | { type: 'answered'; title: string; answer?: Answer }
+  | Answered
   | { type: 'converted'; conversions: Conversion[] }
   /** The arguments of an act, or of a reply's call, as the policies and the user left them. */
   | { type: 'arguments'; arguments: JsonObject; callId?: string }
@@ -41,7 +43,7 @@ export type Happening = { id: string; act?: string } & (
   /** `spentMs` has the time that each decision took. */
   | { type: 'judged'; decisions: Decision[]; spentMs?: number[]; tool?: string; masks?: Mask[] }
   /** With `held`, the outcome is blank until it is `released`, which it may never be. */
-  | { type: 'call-end'; outcome: Outcome; held?: true }
+  | ({ type: 'call-end'; outcome: Outcome; held?: true } & Taped)
   | { type: 'released'; outcome: Outcome }
   | { type: 'turn-end'; ending: Ending }
 );
@@ -79,6 +81,7 @@ export function applyEvent(message: Message | undefined, event: TurnEvent): Mess
           model: event.model,
           ...(event.agent && { agent: event.agent }),
           ...(event.greeting && { greeting: event.greeting }),
+          ...(event.setup && { setup: event.setup }),
           ...(event.simulated && { simulated: true }),
           ...(event.structured && { structured: true }),
         };

@@ -17,18 +17,20 @@ export class Tally {
   #facts: Facts = { calls_in_turn: 0, calls_in_chat: 0, tools_called: [], has_read_outside: false };
 
   constructor(history: readonly Message[]) {
-    for (const message of history) {
-      if (message.role === 'user') this.#facts.calls_in_turn = 0;
-      if (message.role !== 'tool') continue;
-      for (const state of [message, ...(message.acts ?? [])]) {
-        if (!('host' in state)) this.count(state.name ?? '');
-        if (state.outside) this.readOutside();
-      }
-    }
+    for (const message of history) this.add(message);
   }
 
   get facts(): Facts {
     return this.#facts;
+  }
+
+  add(message: Message): void {
+    if (message.role === 'user') this.#facts = { ...this.#facts, calls_in_turn: 0 };
+    if (message.role !== 'tool') return;
+    for (const state of [message, ...(message.acts ?? [])]) {
+      if (!('host' in state)) this.count(state.name ?? '');
+      if (state.outside) this.readOutside();
+    }
   }
 
   count(tool: string): void {

@@ -3,6 +3,8 @@ import type { Handoff } from './handoff';
 import type { JsonObject } from './json';
 import type { ModelFailure, Usage } from './model';
 import type { Answer } from './question';
+import type { Setup } from './setup';
+import type { Taped } from './tape';
 import type { Conversion, Failure, LogLine } from './toolbox';
 
 /** A call as a model asks for it. */
@@ -94,6 +96,8 @@ export interface Reply extends Work {
   agent?: string;
   /** What that agent said on taking over. It is a template's text, and the model is only told of it. */
   greeting?: string;
+  /** On the first step of a turn. */
+  setup?: Setup;
   model?: string;
   simulated?: true;
   /** It was asked for as JSON. */
@@ -113,7 +117,7 @@ export interface Reply extends Work {
 export interface CallState extends Omit<Work, 'id' | 'parent' | 'ending'> {
   /** It waits for the user, and nothing of it runs. */
   waiting?: true;
-  approvals?: { title: string; choice: Answer['choice'] }[];
+  approvals?: { title: string; choice: Answer['choice']; edited?: true }[];
   conversions?: Conversion[];
   /** The arguments as the model sent them, where a policy or the user changed them. */
   original?: JsonObject;
@@ -134,7 +138,7 @@ export interface Act extends CallState, Intent {
 }
 
 /** One call's result. `content` is the whole of it, even where the model was shown less. */
-export interface ToolMessage extends Work, CallState {
+export interface ToolMessage extends Work, CallState, Taped {
   role: 'tool';
   callId?: string;
   name?: string;

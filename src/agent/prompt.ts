@@ -65,15 +65,15 @@ export function promptFor(path: readonly Message[], settings: Settings): Message
   return [...prompt, ...unanswered];
 }
 
-function keptSomethingBack({ handoff, decisions = [] }: ToolMessage): boolean {
-  return (
-    !!handoff &&
-    (!handoff.sharesContext || decisions.some((one) => one.point === 'handoff' && isChange(one)))
-  );
+export const changedHandoff = ({ decisions = [] }: ToolMessage): boolean =>
+  decisions.some((one) => one.point === 'handoff' && isChange(one));
+
+function keptSomethingBack(message: ToolMessage): boolean {
+  return !!message.handoff && (!message.handoff.sharesContext || changedHandoff(message));
 }
 
 /** The result of a handoff has all that the next agent may know of it. The call may have more. */
-function withoutHandedOver(reply: Reply, ids: ReadonlySet<string>): Reply {
+export function withoutHandedOver(reply: Reply, ids: ReadonlySet<string>): Reply {
   if (!reply.calls?.some(({ id }) => ids.has(id))) return reply;
   return {
     ...reply,

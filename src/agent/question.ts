@@ -1,4 +1,4 @@
-import type { JsonObject } from './json';
+import { canonicalJson, type JsonObject } from './json';
 
 /** Something that a turn waits for the user to answer. */
 export type Question =
@@ -26,3 +26,19 @@ export interface Answer {
 
 /** It answers `deny` as soon as the signal is aborted. */
 export type Ask = (question: Question, signal: AbortSignal) => Promise<Answer>;
+
+/** The report of an answer. There is none if the call ended first. */
+export interface Answered {
+  type: 'answered';
+  title: string;
+  answer?: Answer;
+  edited?: true;
+}
+
+export function answered(question: Question, answer: Answer | undefined): Answered {
+  const isEdited =
+    question.kind === 'approval' &&
+    !!answer?.arguments &&
+    canonicalJson(answer.arguments) !== canonicalJson(question.arguments);
+  return { type: 'answered', title: question.title, answer, ...(isEdited && { edited: true }) };
+}

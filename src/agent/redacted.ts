@@ -1,7 +1,7 @@
 import type { Handoff } from './handoff';
 import { canonicalJson } from './json';
 import type { Mask, Message, ToolMessage } from './message';
-import { masked, SYSTEM, WITHHELD } from './prompt';
+import { changedHandoff, masked, SYSTEM, WITHHELD, withoutHandedOver } from './prompt';
 import { Tree } from './tree';
 
 /** Stands for a message that two branches redacted in different ways: either form may hold what the other took out. */
@@ -45,7 +45,18 @@ export function redacted(messages: readonly Message[]): Message[] {
         .map(({ id }) => id);
     }),
   );
-  return messages.map((message) => {
+  const handedOver = new Set(
+    messages.flatMap(
+      (message) => (message.role === 'tool' && changedHandoff(message) && message.callId) || [],
+    ),
+  );
+  return messages.map((whole) => {
+    const message =
+      whole.role === 'assistant'
+        ? withoutHandedOver(whole, handedOver)
+        : whole.role === 'tool' && changedHandoff(whole)
+          ? { ...withoutWorkings(whole), handoff: whole.handoff }
+          : whole;
     const mask = masks.get(message.id);
     const isAffected =
       message.role === 'tool' && (!!mask || changedCalls.has(message.callId ?? ''));
@@ -59,11 +70,12 @@ function withoutWorkings({
   acts,
   original,
   conversions,
+  tape,
   handoff,
   ...result
 }: ToolMessage): ToolMessage {
   const { summary, context, message, greeting, ...route } = handoff ?? {};
-  return { ...result, ...(handoff && { handoff: route as Handoff }) };
+  return { ...result, sealed: true, ...(handoff && { handoff: route as Handoff }) };
 }
 
 function under(mask: Mask, message: Message): Message {

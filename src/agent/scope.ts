@@ -7,8 +7,9 @@ import type { Attempt, Hearing, Subject, Verdict } from './guard';
 import type { JsonObject } from './json';
 import type { Call, Intent, Message } from './message';
 import type { Format } from './model';
-import type { Answer, Question } from './question';
+import { answered, type Answer, type Question } from './question';
 import { blanked, resultOf, withResult } from './results';
+import type { Track } from './tape';
 import { refuse, STOPPED, type Checked, type HostUse, type Outcome, type Scope } from './toolbox';
 import type { Turn } from './turn';
 import { Waits } from './waits';
@@ -28,12 +29,14 @@ export interface Root {
   /** The reply that made the call. */
   reply: Pick<Message, 'id' | 'content'>;
   emit: (happening: Happening) => Promise<void>;
+  track: Track;
 }
 
 /** A call under way: direct, within another, or to the host. It reports all that it does as events. */
 export class CallScope implements Scope {
   readonly signal: AbortSignal;
   readonly depth: number;
+  readonly track: Track;
   readonly #root: Root;
   readonly #parent?: CallScope;
   /** Absent for the direct call. */
@@ -64,6 +67,7 @@ export class CallScope implements Scope {
     this.#facts = parent && parent.#facts;
     this.#waits = new Waits(parent && parent.#waits);
     this.#act = within?.act;
+    this.track = within ? within.parent.track.next(within.shown.name) : root.track;
     this.#shown = (within?.shown ?? root.call).arguments;
     this.#count = parent ? parent.#count : { acts: 0 };
     this.signal = within?.signal ?? root.turn.signal;
@@ -95,7 +99,9 @@ export class CallScope implements Scope {
     if (guard.could(ALTERING, 'tool_result', name)) this.#held = [];
     const outcome = this.#noting(await toolbox.run(judged, this));
     await Promise.all(this.#children);
-    return { ...(await this.#judgeResult(judged, outcome)), outside: outcome.outside };
+    const passed = await this.#judgeResult(judged, outcome);
+    if (passed !== outcome) this.track.seal();
+    return { ...passed, outside: outcome.outside };
   }
 
   /** Reports its end, once all that it started has ended. */
@@ -108,6 +114,7 @@ export class CallScope implements Scope {
       type: 'call-end',
       outcome: { ...shown, ...(outside && { outside }) },
       ...(held && { held: true }),
+      ...(!this.#act && this.track.taped),
     });
     return outcome;
   }
@@ -133,7 +140,9 @@ export class CallScope implements Scope {
         ...checked,
         arguments: call.arguments,
       });
-      return admitted.ok ? this.#noting(await run(admitted.arguments, inner)) : admitted;
+      if (!admitted.ok) return admitted;
+      const args = admitted.arguments;
+      return this.#noting(await inner.track.answer(args, signal, () => run(args, inner)));
     });
   }
 
@@ -167,14 +176,14 @@ export class CallScope implements Scope {
   }
 
   /** `sent` is what was asked for, before any conversion. It stays on record unless it is redacted. */
-  #admit(
+  async #admit(
     attempt: Attempt,
     check: Gate['check'],
     sent: Extract<Checked, { ok: true }>,
   ): ReturnType<typeof admit> {
     const { conversions, arguments: original } = sent;
-    let isRedacted = false;
-    return admit(attempt, {
+    let isRedacted = false as boolean;
+    const admitted = await admit(attempt, {
       ...this.gate(check),
       show: async (args, redacted) => {
         const isChanged = args !== attempt.call.arguments;
@@ -184,6 +193,9 @@ export class CallScope implements Scope {
         if (isChanged && !this.#act) await this.#emit({ type: 'changed', original });
       },
     });
+    // What it was denied for is no longer in its arguments.
+    if (isRedacted && !admitted.ok && !this.#act) this.track.seal();
+    return admitted;
   }
 
   /** Puts a call's arguments on record. Those of a direct call stand in the reply that made it. */
@@ -226,11 +238,7 @@ export class CallScope implements Scope {
   async #ask(question: Question, signal: AbortSignal): Promise<Answer> {
     await this.#emit({ type: 'asked', question });
     const answer = await this.#waits.during(() => this.#root.turn.ask(question, signal));
-    await this.#emit({
-      type: 'answered',
-      title: question.title,
-      answer: signal.aborted ? undefined : answer,
-    });
+    await this.#emit(answered(question, signal.aborted ? undefined : answer));
     return answer;
   }
 

@@ -3,6 +3,7 @@ import type { Json, JsonObject } from './json';
 import type { Intent, Message } from './message';
 import type { Format } from './model';
 import type { Answer, Question } from './question';
+import type { Track } from './tape';
 
 /** The tools of a turn. Neither method throws, and both return soon after the signal is aborted. */
 export interface Toolbox {
@@ -18,6 +19,8 @@ export interface Scope {
   readonly signal: AbortSignal;
   /** How many calls it is within. */
   readonly depth: number;
+  /** All that it takes from outside must go through this, or be kept on it. */
+  readonly track: Track;
   /** Calls another tool, checked and judged like a direct call. The signal must end with this call. */
   call(call: Intent, signal: AbortSignal): Promise<Outcome>;
   /** Uses a host function, checked and judged likewise. */

@@ -1,7 +1,7 @@
 import type { Tally } from './facts';
 import type { Guard } from './guard';
 import type { Route } from './handoff';
-import type { Message } from './message';
+import type { Message, ToolMessage } from './message';
 import type { Format, Model } from './model';
 import type { Ask } from './question';
 import type { Settings } from './settings';
@@ -42,6 +42,8 @@ export interface Turn extends Speaker {
    * such a reply: it runs those calls, and no later ones.
    */
   runWrittenCalls?: 'once' | 'always';
+  /** In a replay: what came of the latest step's call at a position. */
+  recorded?: (position: number) => ToolMessage | undefined;
   now: () => number;
   newId: () => string;
 }

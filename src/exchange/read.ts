@@ -25,6 +25,7 @@ import {
 } from './bundle';
 import { link, type LooseMessage } from './link';
 import { FILE_SCHEMA, MAX_FILE_BYTES, VERSION } from './schema';
+import { versionRestorer } from './versions';
 
 type LooseConversation = Partial<Conversation> & { messages: LooseMessage[]; files?: SharedFile[] };
 
@@ -143,14 +144,21 @@ function readBundle(json: Json): Result<Bundle> {
   if (!readPolicies.ok) return readPolicies;
   const readConversations = readEach('conversations', conversations, readConversation);
   if (!readConversations.ok) return readConversations;
+  const lists = {
+    tools: tools.map((tool) => ({ description: '', parameters: { type: 'object' }, ...tool })),
+    policies: readPolicies.value,
+    agents,
+    scenarios,
+  };
+  const restore = versionRestorer(lists);
   return {
     ok: true,
     value: {
-      tools: tools.map((tool) => ({ description: '', parameters: { type: 'object' }, ...tool })),
-      policies: readPolicies.value,
-      agents,
-      scenarios,
-      conversations: readConversations.value,
+      ...lists,
+      conversations: readConversations.value.map((one) => ({
+        ...one,
+        messages: restore(one.messages),
+      })),
       switches,
       extra,
     },

@@ -1,5 +1,6 @@
 import type { Bundle } from './bundle';
 import { VERSION } from './schema';
+import { versionStripper } from './versions';
 
 const NAME_LENGTH = 60;
 
@@ -12,6 +13,7 @@ export function writeFile({
   switches,
   extra,
 }: Bundle): string {
+  const strip = versionStripper({ tools, policies, agents, scenarios });
   const file = {
     format: 'paddock',
     version: VERSION,
@@ -23,7 +25,7 @@ export function writeFile({
     conversations: conversations.map(({ extra, messages, ...known }) => ({
       ...known,
       ...extra,
-      messages,
+      messages: strip(messages),
     })),
     switches,
   };

@@ -81,3 +81,6 @@ export const NATIVES = {
     return new Service(locales ?? undefined, options ?? undefined)[method]?.(...values);
   },
 };
+
+/** Those that may answer otherwise at another time, or in another browser. */
+export const METERED = ['random', 'formatDate', 'intl'];

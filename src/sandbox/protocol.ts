@@ -3,6 +3,8 @@
  * passes through the engine unharmed: its own strings end at NUL and garble lone surrogates.
  */
 
+import type { Readings } from './readings';
+
 export interface Limits {
   timeMs: number;
   memoryMiB: number;
@@ -17,6 +19,8 @@ export interface Program {
   limits: Limits;
   /** Trusted source in the program's language. It is given the host's functions, and makes its `host`. */
   adapter?: string;
+  /** Those of an earlier run, to be read again. */
+  readings?: Readings;
 }
 
 export type FaultKind =
@@ -99,5 +103,6 @@ export type FromWorker =
   /** Loading is over, and the job's time starts. */
   | { type: 'started' }
   | { type: 'console'; line: ConsoleLine }
+  | { type: 'readings'; readings: Readings }
   | { type: 'host-call'; id: number; name: string; argsJson: string }
   | { type: 'ended'; ended: Ended<JobResults[Job['type']]> };

@@ -13,8 +13,9 @@ import {
 import { SOURCE_NAME, type Thrown } from './faults';
 import { compileAdapter } from './guest-code';
 import type { Instance } from './instance';
-import { NATIVES } from './natives';
+import { METERED, NATIVES } from './natives';
 import type { Ended, FromWorker, HostReply, Limits, Program } from './protocol';
+import { Meter } from './readings';
 
 /** A promise chain can swallow the engine's interrupt, so the clock is also read between batches. */
 const JOBS_PER_BATCH = 100;
@@ -32,6 +33,7 @@ export class Run {
   readonly #timers = new Map<number, ReturnType<typeof setTimeout>>();
   readonly #hostCalls = new Set<number>();
   #adapter?: string;
+  #meter = new Meter();
   /** The page keeps the whole time, of which it knows what counts. Here only busy time is counted. */
   #leftMs: number;
   #deadline = Infinity;
@@ -80,7 +82,8 @@ export class Run {
   }
 
   /** `source` has had its types stripped. The run posts `ended` when it is over. */
-  start({ source, argsJson, adapter }: Program, hostNames: string[]): void {
+  start({ source, argsJson, adapter, readings }: Program, hostNames: string[]): void {
+    this.#meter = new Meter(readings);
     this.#adapter = adapter;
     const { context } = this.#instance;
     this.#enter(() => {
@@ -116,6 +119,7 @@ export class Run {
   #enter(action: () => void): void {
     const { runtime } = this.#instance.context;
     this.#deadline = performance.now() + this.#leftMs;
+    const unwatch = this.#meter.watchClock();
     try {
       action();
       while (!this.#isOver() && runtime.hasPendingJob()) runtime.executePendingJobs(JOBS_PER_BATCH);
@@ -126,12 +130,15 @@ export class Run {
         overflowed ? stackOverflow() : failed('error', `The engine failed: ${String(error)}`),
       );
     }
+    unwatch();
     this.#leftMs = this.#deadline - performance.now();
     if (this.#timers.size + this.#hostCalls.size === 0) {
       this.#end(stalled());
     }
     if (!this.#ended) return;
     for (const timer of this.#timers.values()) clearTimeout(timer);
+    const { readings } = this.#meter;
+    if (readings) this.#post({ type: 'readings', readings });
     this.#post({ type: 'ended', ended: this.#ended });
   }
 
@@ -148,7 +155,8 @@ export class Run {
     }
     try {
       const native = this.natives[name as keyof Natives] as (...args: unknown[]) => unknown;
-      return { value: native(...(JSON.parse(json) as unknown[])) };
+      const call = (): unknown => native(...(JSON.parse(json) as unknown[]));
+      return { value: METERED.includes(name) ? this.#meter.read(`${name} ${json}`, call) : call() };
     } catch (thrown) {
       const { name, message } = thrown as Error;
       return { error: { name, message } };

@@ -3,6 +3,7 @@ import { exceeds, failed, stopped, timedOut, tooLarge } from './faults';
 import { Pool, type Lease, type Spawn } from './pool';
 import type { ConsoleLine, Ended, FromWorker, HostReply, Job, JobResults } from './protocol';
 import type { Limits, Program, RegoQuery, Rendered, Templates, Violation } from './protocol';
+import type { Readings } from './readings';
 
 /**
  * The functions that a program finds on `host`, and its only way out. A dotted name nests.
@@ -11,7 +12,7 @@ import type { Limits, Program, RegoQuery, Rendered, Templates, Violation } from 
 export type Host = Record<string, (args: unknown[], signal: AbortSignal) => unknown>;
 
 /** The result as JSON text, and what was written to the console, also before a fault. */
-export type Ran = Ended<string> & { console: ConsoleLine[] };
+export type Ran = Ended<string> & { console: ConsoleLine[]; readings?: Readings };
 
 export interface Caller {
   signal?: AbortSignal;
@@ -43,16 +44,18 @@ export class Sandbox {
     }
     const log = limitedConsole((line) => console.push(line));
     const over = new AbortController();
+    const read: Pick<Ran, 'readings'> = {};
     const job = { type: 'run', program, hostNames: Object.keys(host) } as const;
     const ended = await this.#work(job, limits.timeMs, caller, (message, lease) => {
       if (message.type === 'console') log(message.line.level, message.line.text);
+      if (message.type === 'readings') read.readings = message.readings;
       if (message.type !== 'host-call') return;
       void answer(host, message, limits, over.signal).then((json) => {
         if (!over.signal.aborted) lease.post({ type: 'reply', id: message.id, json });
       });
     });
     over.abort();
-    return { ...ended, console };
+    return { ...ended, ...read, console };
   }
 
   /** Runs a program that has no host, and so waits for no other. Running tools can wait for it. */

@@ -2,6 +2,7 @@ import type { JsonObject } from '../agent/json';
 import { messageOf } from '../agent/result';
 import type { Failure, Outcome, Scope } from '../agent/toolbox';
 import type { Fault } from '../sandbox/protocol';
+import type { Readings } from '../sandbox/readings';
 import type { Host, Sandbox } from '../sandbox/sandbox';
 import pythonAdapter from './host/adapter.py?raw';
 import adapter from './host/adapter.ts?raw';
@@ -60,9 +61,11 @@ export async function runSource(
     argsJson: JSON.stringify(args),
     limits: limitsOf(tool),
     adapter: tool.language === 'python' ? pythonAdapter : adapter,
+    readings: scope.track.readings as Readings | undefined,
   };
   const ran = await sandbox.run(program, Object.fromEntries(host), scope);
   over.abort();
+  if (ran.readings) scope.track.keep({ readings: ran.readings as JsonObject });
 
   if (!ran.ok)
     return {

@@ -1,7 +1,13 @@
+import { Track } from '../agent/tape';
 import { sandbox } from '../sandbox/sandbox.fixture';
 import { createToolbox } from './toolbox';
 
-const scope = () => ({ signal: new AbortController().signal, depth: 0, waitedMs: () => 0 });
+const scope = () => ({
+  signal: new AbortController().signal,
+  depth: 0,
+  track: new Track(),
+  waitedMs: () => 0,
+});
 
 /** For tools that use nothing of `host`. */
 export function toolboxOf(tools) {

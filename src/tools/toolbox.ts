@@ -52,17 +52,19 @@ export function createToolbox(
       const spec = specs.find(({ name }) => name === call.name);
       if (!spec) return unknown(call.name);
       const checked = await fitArguments(world.sandbox, spec, call.arguments, signal);
-      return checked.ok && byName.get(call.name)?.remote ? { ...checked, remote: true } : checked;
+      return checked.ok && byName.get(call.name)?.tool.language === 'mcp'
+        ? { ...checked, remote: true }
+        : checked;
     },
     run({ name, arguments: args }, scope) {
       const one = byName.get(name);
       const result = builtIn.find((other) => other.name === name)?.run(args);
       if (result) return Promise.resolve({ ok: true, json: true, content: JSON.stringify(result) });
       if (!one) return runCode(args, scope);
-      return (
+      const run = (): Promise<Outcome> =>
         one.remote?.(args, scope) ??
-        runSource(one.tool, args, world, scope, (over) => hostFor(one, world, scope, over))
-      );
+        runSource(one.tool, args, world, scope, (over) => hostFor(one, world, scope, over));
+      return one.tool.language === 'mcp' ? scope.track.answer(args, scope.signal, run) : run();
     },
   };
 }

@@ -1,9 +1,10 @@
+import { blobOf } from '../agent/base64';
 import type { JsonObject } from '../agent/json';
 import type { Outcome, Scope } from '../agent/toolbox';
 import type { Sandbox } from '../sandbox/sandbox';
 import type { RunCommand } from '../sandbox/wasi/command';
 import type { Secret } from './host/secrets';
-import type { Shelf } from './shelf';
+import { shelfInMemory, type Shelf } from './shelf';
 import type { Tool } from './tool';
 
 /** A tool, with what belongs to it in this browser. */
@@ -17,6 +18,18 @@ export interface Installed {
   program(): Promise<Blob | undefined>;
   /** For a tool that runs elsewhere, such as on an MCP server. */
   remote?: (args: JsonObject, scope: Scope) => Promise<Outcome>;
+}
+
+/** A tool that keeps nothing beyond this run. */
+export function installForNow(tool: Tool, granted: readonly string[] = []): Installed {
+  const grants = new Set(granted);
+  return {
+    tool,
+    holds: (grant) => grants.has(grant),
+    grant: (grant) => void grants.add(grant),
+    values: shelfInMemory(),
+    program: () => Promise.resolve(tool.program?.data ? blobOf(tool.program.data) : undefined),
+  };
 }
 
 /** All that the tools of a chat can reach, if they are granted it. */

@@ -4,6 +4,7 @@ import { Tree } from '../agent/tree';
 import { line } from '../agent/turn.fixture';
 import { sandbox } from '../sandbox/sandbox.fixture';
 import { shelfInMemory } from '../tools/shelf';
+import { installForNow } from '../tools/world';
 import { takeTurn, tryTool } from './turn';
 
 export const tool = (name, code, rest = {}) => ({
@@ -29,16 +30,7 @@ export function benchOf(
   const [asked, audited] = [[], []];
   const bench = {
     world: { sandbox, files: shelfInMemory(), secrets: [], fenced: [], ...world },
-    tools: tools.map((tool) => {
-      const grants = new Set();
-      return {
-        tool,
-        holds: (grant) => grants.has(grant),
-        grant: (grant) => grants.add(grant),
-        values: shelfInMemory(),
-        program: async () => undefined,
-      };
-    }),
+    tools: tools.map((tool) => installForNow(tool)),
     policies,
     consents: new Set(),
     waivers: new Set(),

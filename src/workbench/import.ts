@@ -8,7 +8,7 @@ import type { Policy } from '../policy/policy';
 import type { Agent, Scenario } from '../scenarios/scenario';
 import type { Tool } from '../tools/tool';
 import type { Chat } from './chat';
-import { fingerprint } from './fingerprint';
+import { fingerprint } from '../agent/fingerprint';
 import {
   KINDS,
   libraryOf,

@@ -1,4 +1,5 @@
 import type { JsonObject } from '../agent/json';
+import { KINDS } from '../agent/setup';
 import type { Policy } from '../policy/policy';
 import type { Agent, Scenario } from '../scenarios/scenario';
 import type { Tool } from '../tools/tool';
@@ -38,7 +39,7 @@ export interface Library {
   scenarios: readonly Entry<Scenario>[];
 }
 
-export const KINDS = ['tools', 'policies', 'agents', 'scenarios'] as const;
+export { KINDS };
 
 /** A library made kind by kind. `make` must give entries of the kind that it is asked for. */
 export function libraryOf(make: (kind: keyof Library) => readonly Entry<Definition>[]): Library {

@@ -16,6 +16,8 @@ export interface Policing {
   policies: readonly Policy[];
   /** What the user has let policies do for good. No file can add to it. */
   consents: { has(consent: string): boolean; add(consent: string): unknown };
+  /** In a replay: the time that it was, and a guard that knows what was decided then. */
+  past?: { now: () => number; guard: (live: Guard) => Guard };
 }
 
 /** A consent names all that it covers, so that it lapses when a policy names another server or secret. */
@@ -66,11 +68,13 @@ export function identityOf(conversation: string, at: number, agent = DEFAULT_AGE
 }
 
 export function guardFor(policing: Policing, conversation: string, agent?: string): Guard {
-  return createGuard(
-    policing.policies,
-    () => identityOf(conversation, Date.now(), agent),
+  const { policies, past } = policing;
+  const guard = createGuard(
+    policies,
+    () => identityOf(conversation, past?.now() ?? Date.now(), agent),
     meansOf(policing),
   );
+  return past?.guard(guard) ?? guard;
 }
 
 /** Asks the policies about a context that was typed. */

@@ -1,7 +1,7 @@
 import { base64Of } from '../agent/base64';
 import type { Result } from '../agent/result';
 import { MAX_PROGRAM_BYTES, type ProgramFile } from '../tools/tool';
-import { fingerprint } from './fingerprint';
+import { fingerprint } from '../agent/fingerprint';
 
 /** `\0asm`, and then the version of a module, which is not that of a component. */
 const [MAGIC, MODULE] = ['\0asm', '\x01\0\0\0'];

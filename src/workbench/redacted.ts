@@ -2,6 +2,7 @@ import { titleFrom } from '../agent/conversation';
 import type { Message } from '../agent/message';
 import { SYSTEM } from '../agent/prompt';
 import { redacted, strictestMasks } from '../agent/redacted';
+import type { Settings } from '../agent/settings';
 import type { Chat } from './chat';
 
 /** A chat as it is exported. A title that was taken from a redacted message is taken anew. */
@@ -16,16 +17,16 @@ export function asRedacted(
   const content = shown[source]?.content;
   const system = strictestMasks(messages).get(SYSTEM);
   const title = content === undefined ? chat.title : titleFrom(content);
+  const own = system && chat.settings.system && ownPart(system.content, chat);
+  const mend = (settings: Settings): Settings =>
+    system && settings.system ? { ...settings, system: own } : settings;
   return {
-    chat: {
-      ...chat,
-      title,
-      ...(system &&
-        chat.settings.system && {
-          settings: { ...chat.settings, system: ownPart(system.content, chat) },
-        }),
-    },
-    messages: shown,
+    chat: { ...chat, title, settings: mend(chat.settings) },
+    messages: shown.map((message) =>
+      message.role === 'assistant' && message.setup?.settings
+        ? { ...message, setup: { ...message.setup, settings: mend(message.setup.settings) } }
+        : message,
+    ),
   };
 }
 

@@ -9,7 +9,8 @@ import type { Agent, Scenario } from '../scenarios/scenario';
 import { briefingFor } from '../scenarios/speech';
 import { createToolbox } from '../tools/toolbox';
 import type { Installed } from '../tools/world';
-import { activeIn } from './lineup';
+import type { Entry, Library, Switches, ToolEntry } from './library';
+import { activeIn, policiesFor, toolsFor, type Lineup } from './lineup';
 import { fitToModel, settingsFor, windowOf } from './model-choice';
 import { guardFor } from './policing';
 import type { Bench } from './turn';
@@ -29,6 +30,28 @@ export interface Cast {
   scenario?: Scenario;
   /** The first starts. */
   members: readonly [Member, ...Member[]];
+}
+
+/** `equip` gives an agent its model, and makes its tools ready. It throws if an agent lacks a policy. */
+export async function castOf(
+  library: Library,
+  chat: Switches,
+  { scenario, agents: [first, ...others] }: Lineup,
+  equip: (agent: Agent, tools: ToolEntry[]) => Promise<Omit<Member, 'agent' | 'policies'>>,
+): Promise<Cast> {
+  async function memberOf({ definition: agent }: Entry<Agent>): Promise<Member> {
+    const policies = policiesFor(library, chat, agent);
+    if (!policies.ok) throw new Error(policies.message);
+    return {
+      ...(await equip(agent, toolsFor(library, chat, agent, scenario?.definition))),
+      agent,
+      policies: policies.value.map(({ definition }) => definition),
+    };
+  }
+  return {
+    scenario: scenario?.definition,
+    members: await Promise.all([memberOf(first), ...others.map(memberOf)]),
+  };
 }
 
 /** A model that cannot be asked, and says why. */

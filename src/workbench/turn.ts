@@ -4,6 +4,7 @@ import { Tally } from '../agent/facts';
 import { newId } from '../agent/id';
 import { runTurn } from '../agent/loop';
 import type { Intent, ToolMessage } from '../agent/message';
+import type { Setup } from '../agent/setup';
 import type { Turn } from '../agent/turn';
 import { recordsFor, type AuditRecord } from '../policy/audit';
 import { createToolbox } from '../tools/toolbox';
@@ -26,8 +27,10 @@ export interface Bench extends Policing, Pick<Turn, 'ask' | 'waivers' | 'signal'
 
 export type TurnRequest = Pick<
   Turn,
-  'history' | 'model' | 'settings' | 'window' | 'runWrittenCalls'
+  'history' | 'model' | 'settings' | 'window' | 'runWrittenCalls' | 'recorded'
 > & {
+  /** It is kept on the first step, so that the turn can be replayed. */
+  setup?: Setup;
   /** Its members answer in place of `model`, with their own tools and policies. */
   cast?: Cast;
 };
@@ -50,7 +53,9 @@ export async function* takeTurn(
   bench: Bench,
   request: TurnRequest,
 ): AsyncGenerator<TurnEvent, void> {
+  let { setup } = request;
   for await (const event of runTurn(assemble(bench, request))) {
+    if (event.type === 'step-start' && setup) [event.setup, setup] = [setup, undefined];
     bench.observe?.(event);
     if (event.type === 'judged') await bench.audit(recordsFor(event, bench.conversation));
     yield event;

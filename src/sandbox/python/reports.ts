@@ -8,6 +8,7 @@ import {
   tooLarge,
 } from '../faults';
 import type { FromWorker, Limits } from '../protocol';
+import { MAX_READINGS_LENGTH, type Readings } from '../readings';
 
 const STAGES = ['load-error', 'error', 'bad-result'] as const;
 const MAX_TEXT_LENGTH = 10_000;
@@ -33,6 +34,12 @@ export function readReport(data: unknown, limits: Limits): FromWorker {
         type,
         line: { level: report.level === 'error' ? 'error' : 'log', text: textOf(report.text) },
       };
+    if (type === 'readings')
+      return {
+        type,
+        readings:
+          (data as string).length > MAX_READINGS_LENGTH * 2 ? {} : readingsIn(report.readings),
+      };
     if (type === 'stalled') return end(stalled());
     if (type === 'host-call' && typeof id === 'number' && typeof argsJson === 'string') {
       if (exceeds(argsJson, limits.resultBytes))
@@ -55,6 +62,17 @@ export function readReport(data: unknown, limits: Limits): FromWorker {
   } catch {
     return end(failed('error', 'Python sent something unreadable.'));
   }
+}
+
+function readingsIn(given: unknown): Readings {
+  const isPair = (pair: unknown): boolean =>
+    Array.isArray(pair) &&
+    pair.length === 2 &&
+    Number.isInteger(pair[1]) &&
+    [pair[0]].flat().every(Number.isFinite);
+  return Object.fromEntries(
+    Object.entries(given ?? {}).filter(([, pairs]) => Array.isArray(pairs) && pairs.every(isPair)),
+  );
 }
 
 function faultOf(

@@ -6,6 +6,7 @@ import datetime
 import decimal
 import inspect
 import json
+import os
 import random
 import sys
 import traceback
@@ -127,7 +128,7 @@ class Call:
 
 def start(send, source, args_json, adapter):
     # Every interpreter starts from the same snapshot, and would draw the same numbers.
-    random.seed()
+    random.seed(os.urandom(16))
     call = Call(send)
     call.watch()
     call.task = call.loop.create_task(call.run(source, args_json, adapter))

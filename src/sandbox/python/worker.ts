@@ -4,6 +4,7 @@ import { loadPyodide, type PyodideAPI } from 'pyodide';
 import createPyodideModule from 'pyodide/pyodide.asm.mjs';
 import { limitedConsole } from '../console';
 import type { Program, ToWorker } from '../protocol';
+import { Meter } from '../readings';
 import runner from './runner.py?raw';
 
 /** The frame can load nothing, so the page hands in all that Pyodide needs. */
@@ -55,11 +56,29 @@ function capMemory(bytes: number): void {
   };
 }
 
+/** The worker serves one call, so nothing is put back. */
+function watch(meter: Meter): void {
+  const draw = crypto.getRandomValues.bind(crypto);
+  meter.watchClock();
+  crypto.getRandomValues = (view) => {
+    const bytes = view as Uint8Array<ArrayBuffer>;
+    bytes.set(meter.read(`random ${bytes.length}`, () => [...draw(bytes)]));
+    return view;
+  };
+}
+
 function run(
   python: PyodideAPI,
-  { source, argsJson, adapter, limits }: Program,
-  send: (json: string) => void,
+  { source, argsJson, adapter, limits, readings }: Program,
+  post: (json: string) => void,
 ): Deliver {
+  const meter = new Meter(readings);
+  watch(meter);
+  function send(json: string): void {
+    if (/^\{"type": ?"(return|fail)"/.test(json))
+      post(JSON.stringify({ type: 'readings', readings: meter.readings }));
+    post(json);
+  }
   const log = limitedConsole((line) => send(JSON.stringify({ type: 'console', ...line })));
   python.setStdout({ batched: (text) => log('log', text) });
   python.setStderr({ batched: (text) => log('error', text) });

@@ -3,10 +3,11 @@ import type { Model } from '../../agent/model';
 import type { ModelInfo } from '../../models/catalog';
 import type { Agent } from '../../scenarios/scenario';
 import { writeFiles } from '../../tools/folder';
-import { toolsOn } from '../../workbench/library';
-import { policiesFor, type Lineup } from '../../workbench/lineup';
+import { toolsOn, type ToolEntry } from '../../workbench/library';
+
 import { fitToModel, windowOf } from '../../workbench/model-choice';
-import type { Cast, Member } from '../../workbench/speakers';
+import { setupOf } from '../../workbench/replay/setup';
+import { castOf, type Member } from '../../workbench/speakers';
 import { takeTurn } from '../../workbench/turn';
 import type { Services } from '../app';
 import { benchFor, install } from '../tools/bench';
@@ -53,12 +54,26 @@ export async function runTurnIn(
   const recording = (await services.telemetry()).record(session, bench, history);
   const connect = (model: ModelInfo): Promise<Model> => connection.connect(model, recording?.watch);
 
+  async function equip(
+    agent: Agent,
+    own: ToolEntry[],
+  ): Promise<Omit<Member, 'agent' | 'policies'>> {
+    const info = modelOf(session, agent);
+    return {
+      info,
+      model: await connect(info),
+      tools: own.map((entry) => install(services, entry)),
+      usualWindow: connection.usualWindows.get(info.name),
+    };
+  }
+
   const last = await journal.record(
     takeTurn(
       { ...bench, observe: recording?.observe },
       {
         ...{ history, settings, model: await connect(info) },
-        cast: lineup && (await castOf(services, session, lineup, connect)),
+        setup: setupOf(library, chat, lineup, path),
+        cast: lineup && (await castOf(library, chat, lineup, equip)),
         window: windowOf(info, settings, connection.usualWindows.get(info.name)),
         runWrittenCalls: casting.models.every(({ name }) =>
           preferences.models.writesCalls?.includes(name),
@@ -102,27 +117,4 @@ async function settle(
     settings: { ...chat.settings, model: name },
     ...(agents.length > 0 && { cast: [scenario ?? [], ...agents].flat().map(({ key }) => key) }),
   });
-}
-
-async function castOf(
-  services: Services,
-  session: Session,
-  { scenario, agents: [first, ...others] }: Lineup,
-  connect: (model: ModelInfo) => Promise<Model>,
-): Promise<Cast> {
-  async function memberOf({ definition: agent }: Lineup['agents'][0]): Promise<Member> {
-    const info = modelOf(session, agent);
-    const policies = policiesFor(services.library, session.chat, agent);
-    if (!policies.ok) throw new Error(policies.message);
-    return {
-      ...{ agent, info, model: await connect(info) },
-      tools: session.casting.toolsOf(agent).map((entry) => install(services, entry)),
-      policies: policies.value.map(({ definition }) => definition),
-      usualWindow: services.connection.usualWindows.get(info.name),
-    };
-  }
-  return {
-    scenario: scenario?.definition,
-    members: await Promise.all([memberOf(first), ...others.map(memberOf)]),
-  };
 }

@@ -1,0 +1,31 @@
+// The words that the file's schema is written in.
+export const text = { type: 'string' };
+export const id = { type: 'string', minLength: 1, maxLength: 200 };
+export const amount = { type: 'number', minimum: 0 };
+export const time = { ...amount, maximum: 8.64e15, description: 'Milliseconds since 1970' };
+export const flag = { const: true };
+export const anyObject = { type: 'object' };
+
+export const list = (items: object): object => ({ type: 'array', items });
+export const record = (required: string[], properties: object): object => ({
+  type: 'object',
+  required,
+  properties,
+});
+export const amounts = (...names: string[]): object =>
+  Object.fromEntries(names.map((name) => [name, amount]));
+export const bounded = (limits: Record<string, { least: number; most: number }>): object =>
+  Object.fromEntries(
+    Object.entries(limits).map(([name, { least, most }]) => [
+      name,
+      { type: 'integer', minimum: least, maximum: most },
+    ]),
+  );
+
+export const base64 = (mostBytes: number): object => ({
+  ...text,
+  maxLength: Math.ceil(mostBytes / 3) * 4,
+  description: 'Base64',
+});
+
+export const byName = (items: object): object => ({ type: 'object', additionalProperties: items });

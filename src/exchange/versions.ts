@@ -1,0 +1,84 @@
+// A file holds no definition twice: a recorded version that stands in the file's own lists is left
+// out of its turn. Editing it there so changes what a replay runs.
+import { fingerprint } from '../agent/fingerprint';
+import { canonicalJson } from '../agent/json';
+import type { Message } from '../agent/message';
+import { KINDS, nameIn, type Kind, type Setup, type Versions } from '../agent/setup';
+import type { Tool } from '../tools/tool';
+import type { Bundle } from './bundle';
+
+type Lists = Pick<Bundle, Kind>;
+type Named = Partial<Pick<Tool, 'name' | 'program'>> & { id?: string };
+
+/** A program's binary is no part of a version, because what it did is on the tape. */
+export function asVersion(kind: Kind, definition: object): [version: string, definition: object] {
+  const { name, id, program } = definition as Named;
+  const { data, ...named } = program ?? {};
+  const kept = kind === 'tools' && data ? { ...definition, program: named } : definition;
+  return [`${kind === 'policies' ? id : name}@${fingerprint(canonicalJson(kept))}`, kept];
+}
+
+export function withVersions(
+  { versions, ...setup }: Setup,
+  of: (kind: Kind) => [string, object][],
+): Setup {
+  const kinds = KINDS.map((kind) => [kind, of(kind)] as const).filter(
+    ([, held]) => held.length > 0,
+  );
+  const all: Versions = Object.fromEntries(
+    kinds.map(([kind, held]) => [kind, Object.fromEntries(held)]),
+  );
+  return kinds.length > 0 ? { ...setup, versions: all } : setup;
+}
+
+const listedIn = (lists: Lists): Record<Kind, Map<string, object>> =>
+  Object.fromEntries(
+    KINDS.map((kind) => [kind, new Map(lists[kind].map((one) => asVersion(kind, one)))]),
+  ) as Record<Kind, Map<string, object>>;
+
+export function versionStripper(lists: Lists): (messages: readonly Message[]) => Message[] {
+  const listed = listedIn(lists);
+  return (messages) =>
+    messages.map((message) => {
+      if (message.role !== 'assistant' || !message.setup?.versions) return message;
+      const { versions } = message.setup;
+      // One that was edited in a file stands under its old fingerprint.
+      const isListed = (kind: Kind, [version, definition]: [string, object]): boolean =>
+        listed[kind].has(version) && asVersion(kind, definition)[0] === version;
+      return {
+        ...message,
+        setup: withVersions(message.setup, (kind) =>
+          Object.entries(versions[kind] ?? {}).filter((pair) => !isListed(kind, pair)),
+        ),
+      };
+    });
+}
+
+/** The messages must each come after their parent. */
+export function versionRestorer(lists: Lists): (messages: readonly Message[]) => Message[] {
+  const listed = listedIn(lists);
+  const find = (kind: Kind, version: string): object | undefined =>
+    listed[kind].get(version) ??
+    [...listed[kind]].findLast(([other]) => nameIn(other) === nameIn(version))?.[1];
+  return (messages) => {
+    const known = new Map<string | null, ReadonlySet<string>>();
+    return messages.map((message) => {
+      const before = known.get(message.parent) ?? new Set<string>();
+      known.set(message.id, before);
+      if (message.role !== 'assistant' || !message.setup) return message;
+      const { setup } = message;
+      const added = KINDS.flatMap((kind) => setup[kind] ?? []).filter(
+        (version) => !before.has(version),
+      );
+      if (added.length === 0) return message;
+      known.set(message.id, new Set([...before, ...added]));
+      const held = (kind: Kind): [string, object][] =>
+        (setup[kind] ?? []).flatMap((version): [string, object][] => {
+          const definition =
+            setup.versions?.[kind]?.[version] ?? (!before.has(version) && find(kind, version));
+          return definition ? [[version, definition]] : [];
+        });
+      return { ...message, setup: withVersions(setup, held) };
+    });
+  };
+}

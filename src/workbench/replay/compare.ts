@@ -1,0 +1,58 @@
+import type { Decision } from '../../agent/guard';
+import { canonicalJson, parseJson } from '../../agent/json';
+import type { Act, CallState, ToolMessage } from '../../agent/message';
+import { ownDecisions } from './player';
+import type { Step } from './steps';
+
+/** Something that a step did, in words and as text. Times, ids and the console are none. */
+export type Fact = [what: string, text: string];
+
+const decisionLine = ({ point, action, policy }: Decision): string =>
+  `${point}: ${action} by ${policy}`;
+
+/** A call that is judged twice, after an edit, has each decision once. */
+export const decisionLines = (state: Pick<CallState, 'decisions'>): string[] => [
+  ...new Set(ownDecisions(state).map(decisionLine)),
+];
+
+function laidOut(text: string): string {
+  const value = parseJson(text);
+  return typeof value === 'object' ? JSON.stringify(value, null, 2) : text;
+}
+
+/** What `host.model` asked of the model is on the tape as one answer, and is not judged again. */
+function actLine(act: Act): string {
+  const decisions = decisionLines(act).filter((line) => !/^(in|out)put/.test(line));
+  return [
+    `${act.host ? 'host.' : ''}${act.name} ${canonicalJson(act.arguments)}`,
+    ...decisions,
+  ].join('\n  ');
+}
+
+function handoffLine({ handoff }: ToolMessage): string {
+  return handoff ? laidOut(canonicalJson(handoff)) : '';
+}
+
+/** In the order of their causes. Calls that `isSealed` are not run again, and so say nothing. */
+export function factsOf({ reply, results }: Step, isSealed: (index: number) => boolean): Fact[] {
+  const ofCalls = results.flatMap((result, index): Fact[] => {
+    const { name = '', acts = [], content } = result;
+    if (isSealed(index)) return [];
+    return [
+      [`The decisions on ${name}`, decisionLines(result).join('\n')],
+      [`The arguments of ${name}`, laidOut(canonicalJson(reply.calls?.[index]?.arguments ?? {}))],
+      // Calls side by side begin in any order.
+      [`What ${name} did`, acts.map(actLine).sort().join('\n')],
+      [`The result of ${name}`, laidOut(content)],
+      [`The handoff by ${name}`, handoffLine(result)],
+    ];
+  });
+  return [
+    ['The agent', reply.agent ?? ''],
+    ['The greeting', reply.greeting ?? ''],
+    ['The decisions on the request and the reply', decisionLines(reply).join('\n')],
+    ['The reply', reply.content],
+    ['The calls', results.map(({ name }) => name).join('\n')],
+    ...ofCalls,
+  ];
+}

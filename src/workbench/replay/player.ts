@@ -1,0 +1,156 @@
+import {
+  blocks,
+  isChange,
+  type Decision,
+  type Guard,
+  type Point,
+  type Subject,
+} from '../../agent/guard';
+import { canonicalJson } from '../../agent/json';
+import type { Call, CallState, Message, ToolMessage } from '../../agent/message';
+import type { Chunk, Model } from '../../agent/model';
+import type { Answer, Question } from '../../agent/question';
+import type { Step } from './steps';
+
+/** What cannot be done again in a replay. */
+export interface Beyond {
+  /** The ids of policies that a server decides. */
+  remote: ReadonlySet<string>;
+  /** The names of tools in a language that cannot be run here. */
+  unrunnable: ReadonlySet<string>;
+}
+
+/** A user's answer is no decision of the policy's, and thinking that was taken out is not on record. */
+export const ownDecisions = ({ decisions = [] }: Pick<CallState, 'decisions'>): Decision[] =>
+  decisions.filter(({ match, thinking }) => !thinking && match !== 'your answer');
+
+const redactsArguments = (result: ToolMessage): boolean =>
+  ownDecisions(result).some(
+    (one) => one.point === 'tool_call' && one.action === 'redact' && isChange(one),
+  );
+
+/** Stands in for the model, the user and all else outside, for one step of a recording. */
+export class Player {
+  /** With `sealed` on each call that is to be taken from the recording. */
+  readonly results: ToolMessage[];
+  /** The points at which the recorded decisions stand, because what was judged is not on record. */
+  readonly settled = new Set<Point>();
+  readonly step: Step;
+  readonly #approvals: { title: string; answer: Answer; shown: string }[];
+
+  constructor(step: Step, path: readonly Message[], { remote, unrunnable }: Beyond) {
+    const { reply, results } = (this.step = step);
+    const states = (result: ToolMessage): (CallState & { name?: string; host?: true })[] => [
+      result,
+      ...(result.acts ?? []),
+    ];
+    const isBeyond = (result: ToolMessage): boolean =>
+      states(result).some(
+        (state) =>
+          (!state.host && unrunnable.has(state.name ?? '')) ||
+          ownDecisions(state).some(({ policy }) => remote.has(policy)),
+      ) ||
+      (redactsArguments(result) && !!result.approvals?.some(({ edited }) => edited));
+    this.results = results.map((result) =>
+      isBeyond(result) ? { ...result, sealed: true } : result,
+    );
+
+    const hasOriginals = reply.masks?.some(
+      ({ id, content }) =>
+        content !== undefined &&
+        path.some((message) => message.id === id && message.content !== content),
+    );
+    if (!hasOriginals && reply.masks?.some(({ denied }) => !denied)) this.settled.add('input');
+    for (const decision of ownDecisions(reply))
+      if (
+        remote.has(decision.policy) ||
+        (decision.point === 'output' && (isChange(decision) || blocks(decision)))
+      )
+        this.settled.add(decision.point);
+    if (this.results.some((result) => !result.sealed && redactsArguments(result)))
+      this.settled.add('tool_call');
+
+    this.#approvals = this.results.flatMap((result, index) =>
+      (result.sealed
+        ? []
+        : [{ ...result, arguments: reply.calls?.[index]?.arguments }, ...(result.acts ?? [])]
+      ).flatMap(({ approvals = [], arguments: args }) =>
+        approvals.map(({ title, choice, edited }) => ({
+          title,
+          shown: canonicalJson(args),
+          answer: { choice, ...(edited && { arguments: args }) },
+        })),
+      ),
+    );
+  }
+
+  /** The reply as the model gave it, as far as the policies let that be kept. */
+  chunks(): Chunk[] {
+    const { content, thinking, calls = [], ending, usage = {} } = this.step.reply;
+    const sent = (call: Call, index: number): Chunk => ({
+      type: 'call',
+      call: {
+        ...call,
+        arguments:
+          (!this.results[index]?.sealed && this.results[index]?.original) || call.arguments,
+      },
+    });
+    return [
+      ...(thinking ? [{ type: 'thinking', text: thinking } as const] : []),
+      { type: 'text', text: content },
+      ...calls.map(sent),
+      ending?.kind === 'failed'
+        ? { type: 'failed', failure: ending.failure }
+        : { type: 'done', reason: ending?.kind === 'length' ? 'length' : 'stop', usage },
+    ];
+  }
+
+  /** A question with no answer on record was settled for good before, or is new. Nothing real comes of allowing it. */
+  answer(question: Question): Answer {
+    const same = this.#approvals.filter(({ title }) => title === question.title);
+    const found =
+      same.find(
+        ({ shown }) => question.kind === 'approval' && shown === canonicalJson(question.arguments),
+      ) ?? same[0];
+    if (found) this.#approvals.splice(this.#approvals.indexOf(found), 1);
+    return found?.answer ?? { choice: 'once' };
+  }
+
+  standingFor(subject: Subject): Decision[] | undefined {
+    if (!this.settled.has(subject.point)) return undefined;
+    const { reply } = this.step;
+    const judged =
+      subject.point === 'tool_call'
+        ? this.results.find(
+            (result, index) =>
+              result.name === subject.call.name &&
+              redactsArguments(result) &&
+              canonicalJson(reply.calls?.[index]?.arguments) ===
+                canonicalJson(subject.call.arguments),
+          )
+        : reply;
+    return judged && ownDecisions(judged).filter(({ point }) => point === subject.point);
+  }
+}
+
+/** `current` gives the player of the step under way. */
+export function modelOf(name: string, simulated: boolean, current: () => Player): Model {
+  return {
+    name,
+    simulated,
+    // eslint-disable-next-line @typescript-eslint/require-await -- The interface asks for a stream.
+    async *reply() {
+      yield* current().chunks();
+    },
+  };
+}
+
+export function guardOf(live: Guard, current: () => Player): Guard {
+  return {
+    could: (...asked) => live.could(...asked),
+    judge(subject, hearing) {
+      const decisions = current().standingFor(subject);
+      return decisions ? Promise.resolve({ decisions, subject }) : live.judge(subject, hearing);
+    },
+  };
+}

@@ -1,0 +1,190 @@
+import { applyEvent } from '../../agent/event';
+import type { JsonObject } from '../../agent/json';
+import { endingOf, type Message } from '../../agent/message';
+import { messageOf, type Result } from '../../agent/result';
+import { setupsIn } from '../../agent/setup';
+import { Tree } from '../../agent/tree';
+import { isRemote, type Policy } from '../../policy/policy';
+import { readPolicy } from '../../policy/read';
+import { shelfInMemory } from '../../tools/shelf';
+import { installForNow, type World } from '../../tools/world';
+import { policiesOn, toolsOn, type Library, type ToolEntry } from '../library';
+import { lineupOf } from '../lineup';
+import { castOf } from '../speakers';
+import { takeTurn } from '../turn';
+import { alteredIn, withChanges, type Change } from './changes';
+import { decisionLines, factsOf, type Fact } from './compare';
+import { doubtsAbout } from './doubts';
+import { guardOf, modelOf, Player } from './player';
+import type { Report, ReportedStep } from './report';
+import { libraryIn, settingsIn } from './setup';
+import { recordedTurnsIn, stepsIn, type RecordedTurn, type Step } from './steps';
+
+export interface Order extends Pick<World, 'sandbox' | 'python'> {
+  /** The id that policies see as `metadata.session_id`. */
+  conversation: string;
+  changes?: readonly Change[];
+  /** For what a changed agent names. */
+  library?: Library;
+  signal: AbortSignal;
+}
+
+/**
+ * Runs the turns of a branch again, up to the first difference. Each starts from the recorded
+ * history. Nothing is sent, asked or stored.
+ */
+export async function replay(path: readonly Message[], order: Order): Promise<Result<Report>> {
+  const report: Report = { verdict: 'same', steps: [], doubts: [], unrecorded: 0 };
+  try {
+    for (const turn of recordedTurnsIn(path)) {
+      await replayTurn(turn, order, report);
+      if (order.signal.aborted) return { ok: false, message: 'The replay was stopped.' };
+      if (report.difference) return { ok: true, value: { ...report, verdict: 'different' } };
+    }
+  } catch (error) {
+    return { ok: false, message: messageOf(error) };
+  }
+  if (report.steps.length === 0)
+    return { ok: false, message: 'The conversation has no recorded step to replay.' };
+  const unrecorded = path.filter(({ role }) => role === 'assistant').length - report.steps.length;
+  return {
+    ok: true,
+    value: { ...report, unrecorded, verdict: report.doubts.length > 0 ? 'unknown' : 'same' },
+  };
+}
+
+async function replayTurn(turn: RecordedTurn, order: Order, report: Report): Promise<void> {
+  const recorded = libraryIn(setupsIn([...turn.history, turn.first]));
+  const library = withChanges(recorded, order.changes ?? [], order.library);
+  const policies = library.policies.map(({ definition }) => definition);
+  for (const policy of policies) {
+    const read = readPolicy(policy as unknown as JsonObject);
+    if (!read.ok) throw new Error(`The recorded policy ${policy.id} is not valid: ${read.message}`);
+  }
+  const beyond = {
+    remote: new Set(
+      [...recorded.policies.map(({ definition }) => definition), ...policies]
+        .filter(isRemote)
+        .map(({ id }) => id),
+    ),
+    unrunnable: new Set(
+      library.tools.flatMap(({ definition: { name, language } }) =>
+        language === 'python' && !order.python ? name : [],
+      ),
+    ),
+  };
+  const whole = [
+    ...turn.history,
+    ...turn.steps.flatMap(({ reply, results }) => [reply, ...results]),
+  ];
+  const players = turn.steps.map((step) => new Player(step, whole, beyond));
+  const work = await play(turn, library, players, order);
+
+  const altered = {
+    tools: alteredIn(recorded, library, 'tools'),
+    policies: alteredIn(recorded, library, 'policies'),
+  };
+  const again = stepsIn(work);
+  for (const [index, player] of players.entries()) {
+    const [before, now] = [player.step, again[index]];
+    const place = { turn: turn.number, step: index + 1 };
+    const isSealed = (call: number): boolean => !!player.results[call]?.sealed;
+    const isLast = index === players.length - 1;
+    const [was, is] = [
+      [
+        ...factsOf(before, isSealed),
+        ['The end', (isLast && turn.ending?.kind) || 'goes on'] as Fact,
+      ],
+      [
+        ...(now ? factsOf(now, isSealed) : []),
+        [
+          'The end',
+          (now && (!isLast || turn.ending) && endingOf(now.results.at(-1) ?? now.reply)?.kind) ||
+            'goes on',
+        ] as Fact,
+      ],
+    ];
+    report.steps.push({
+      ...place,
+      ...describe(now ?? before, isSealed),
+      after: before.reply.parent,
+    });
+    report.doubts = [...new Set([...report.doubts, ...doubtsAbout(player, altered)])];
+    const at = was.findIndex(([, text], fact) => text !== is[fact]?.[1]);
+    const [what, text] = was[at] ?? [];
+    if (what === undefined || text === undefined) continue;
+    report.difference = { ...place, what, recorded: text, replayed: is[at]?.[1] ?? '' };
+    return;
+  }
+}
+
+/** Gives the messages that the turn makes. It ends where the recording does. */
+async function play(
+  { history, first }: RecordedTurn,
+  library: Library,
+  players: Player[],
+  { sandbox, python, conversation, signal }: Order,
+): Promise<Message[]> {
+  let [player] = players;
+  if (!player) return [];
+  const current = (): Player => player as Player;
+  const settings = settingsIn(setupsIn([...history, first]));
+  const model = modelOf(first.model ?? '', !!first.simulated, current);
+  const install = (entries: ToolEntry[]): ReturnType<typeof installForNow>[] =>
+    entries.map(({ definition }) => installForNow(definition));
+  const local = (policies: readonly Policy[]): Policy[] =>
+    policies.filter((policy) => !isRemote(policy));
+
+  const lineup = lineupOf(library, {
+    settings,
+    cast: [...library.agents, ...library.scenarios].map(({ key }) => key),
+  });
+  if (lineup?.ok === false) throw new Error('The recording lacks its agents.');
+  const info = { name: model.name, simulated: model.simulated, cloud: false };
+  const cast =
+    lineup &&
+    (await castOf(library, {}, lineup.value, (_agent, tools) =>
+      Promise.resolve({ model, info, tools: install(tools) }),
+    ));
+  for (const member of cast?.members ?? []) member.policies = local(member.policies);
+
+  const events = takeTurn(
+    {
+      world: { sandbox, python, files: shelfInMemory(), secrets: [], fenced: [] },
+      tools: install(toolsOn(library, {})),
+      policies: local(policiesOn(library, {}).map(({ definition }) => definition)),
+      past: {
+        now: () => current().step.reply.createdAt ?? 0,
+        guard: (live) => guardOf(live, current),
+      },
+      ask: (question) => Promise.resolve(current().answer(question)),
+      audit: () => Promise.resolve(),
+      ...{ conversation, signal, consents: new Set(), waivers: new Set() },
+    },
+    { history, model, settings, cast, recorded: (position) => current().results[position] },
+  );
+  const work = new Tree();
+  let steps = 0;
+  for await (const event of events) {
+    if (event.type === 'step-start' && !(player = players[steps++])) break;
+    work.put(applyEvent(work.get(event.id), event));
+  }
+  return work.all();
+}
+
+function describe(
+  { reply, results }: Step,
+  isSealed: (call: number) => boolean,
+): Omit<ReportedStep, 'turn' | 'step' | 'after'> {
+  return {
+    agent: reply.agent,
+    text: reply.content,
+    decisions: [reply, ...results].flatMap(decisionLines),
+    calls: results.map(({ name = '', content }, index) => ({
+      name,
+      arguments: reply.calls?.[index]?.arguments ?? {},
+      result: content,
+      ...(isSealed(index) && { sealed: true }),
+    })),
+  };
+}

@@ -1,0 +1,52 @@
+import type { JsonObject } from '../../agent/json';
+
+/** What a replay found. The dialog, `paddock replay --json` and the Playwright fixture all give this. */
+export interface Report {
+  /** `unknown`: nothing differed, but something that has changed could not be tried. */
+  verdict: 'same' | 'different' | 'unknown';
+  /** As they went this time, up to and with the one that differs. */
+  steps: ReportedStep[];
+  difference?: Difference;
+  doubts: string[];
+  /** The steps that have no recording, or were cut short. */
+  unrecorded: number;
+}
+
+export interface ReportedStep {
+  turn: number;
+  step: number;
+  /** The id of the message that it follows. */
+  after: string | null;
+  agent?: string;
+  text: string;
+  /** Such as `tool_call: deny by read-only`. */
+  decisions: string[];
+  /** One that is `sealed` was not run again, and its result is the recorded one. */
+  calls: { name: string; arguments: JsonObject; result: string; sealed?: true }[];
+}
+
+export interface Difference {
+  turn: number;
+  step: number;
+  what: string;
+  recorded: string;
+  replayed: string;
+}
+
+const counted = (count: number, noun: string): string =>
+  `${count} ${noun}${count === 1 ? '' : 's'}`;
+
+export function headlineOf({ verdict, difference, steps, unrecorded }: Report): string {
+  if (difference)
+    return `Different at turn ${difference.turn}, step ${difference.step}: ${difference.what.replace(/^./, (first) => first.toLowerCase())}.`;
+  const calls = steps.flatMap(({ calls }) => calls);
+  const sealed = calls.filter((call) => call.sealed).length;
+  return [
+    verdict === 'same' ? 'Same:' : 'Not known: no difference showed in',
+    `${counted(steps.length, 'step')} and ${counted(calls.length, 'call')}.`,
+    sealed > 0 && `Not run again, and taken from the recording: ${counted(sealed, 'call')}.`,
+    unrecorded > 0 && `Passed over, as not recorded or cut short: ${counted(unrecorded, 'step')}.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
