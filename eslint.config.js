@@ -9,7 +9,7 @@ import svelteConfig from './svelte.config.js';
 const TESTS = ['**/*.test.ts', '**/*.fixture.ts'];
 
 export default defineConfig(
-  globalIgnores(['dist', 'test-results']),
+  globalIgnores(['dist', 'bundle', 'test-results']),
   js.configs.recommended,
   ts.configs.recommended,
   { languageOptions: { globals: { ...globals.browser, ...globals.node } } },

@@ -3,7 +3,7 @@ import path from 'node:path';
 /** The folders of `src/`, lowest floor first. See docs/architecture.md. */
 const FLOORS = [
   ['agent', 'sandbox', 'simulator'],
-  ['models', 'tools', 'policy', 'scenarios', 'telemetry', 'voice'],
+  ['models', 'tools', 'policy', 'scenarios', 'telemetry', 'voice', 'hosting'],
   ['exchange'],
   ['workbench'],
   ['store', 'evals'],

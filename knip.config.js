@@ -5,7 +5,8 @@ export default {
     'e2e/bench/playwright.config.ts',
     'e2e/bench/{floor,policies}/*.ts',
     'e2e/live/*.test.ts',
-    'src/sandbox/**/worker.ts',
+
+    'src/sandbox/**/{worker,node-worker}.ts',
     'src/sandbox/python/frame-script.js',
     'src/tools/host/adapter.ts',
     'src/sandbox/guest/*.ts',

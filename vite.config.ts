@@ -2,9 +2,7 @@ import { svelte } from '@sveltejs/vite-plugin-svelte';
 import type { Plugin } from 'vite';
 import { VitePWA } from 'vite-plugin-pwa';
 import { defineConfig } from 'vitest/config';
-import { classicScripts, contentSecurityPolicy, warnOfOtherPort } from './vite.plugins.ts';
-
-const PORT = 5747;
+import { classicScripts, contentSecurityPolicy } from './vite.plugins.ts';
 
 /** Kept for offline use only once they have been used. */
 const OPTIONAL = ['**/{typeset,highlight,python,pyodide,mcp}*', '**/KaTeX_*'];
@@ -42,10 +40,15 @@ const offline = (): Plugin[] =>
 
 export default defineConfig({
   base: './',
-  plugins: [svelte(), classicScripts(), contentSecurityPolicy(), offline(), warnOfOtherPort()],
-  build: { target: 'es2023', assetsInlineLimit: 0, chunkSizeWarningLimit: 2000 },
+  plugins: [svelte(), classicScripts(), contentSecurityPolicy(), offline()],
+  build: {
+    target: 'es2023',
+    assetsInlineLimit: 0,
+    chunkSizeWarningLimit: 2000,
+    license: { fileName: 'licences.txt' },
+  },
   worker: { format: 'es' },
-  preview: { host: '127.0.0.1', port: PORT },
+
   test: {
     projects: [
       { extends: true, test: { name: 'unit', include: ['src/**/*.test.ts', '*.test.js'] } },

@@ -58,16 +58,3 @@ export const classicScripts = (): Plugin => ({
     return `export default ${JSON.stringify(output[0].code)};`;
   },
 });
-
-/** A browser keeps one store for each port, so on another port the user's work seems to be gone. */
-export const warnOfOtherPort = (): Plugin => ({
-  name: 'warn-of-other-port',
-  configurePreviewServer({ httpServer, config }) {
-    httpServer.once('listening', () => {
-      const address = httpServer.address();
-      const wanted = config.preview.port;
-      if (typeof address !== 'object' || !wanted || address?.port === wanted) return;
-      config.logger.warn(`What you saved on port ${wanted} stays there, and will not show here.`);
-    });
-  },
-});

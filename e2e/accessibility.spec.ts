@@ -151,6 +151,16 @@ async function tour({ app, ollama, page }, look) {
   await app.send('Go');
   await app.button('Agent: Writer').click();
   await at('a handoff', page.getByRole('img', { name: /Writer is active/ }));
+  await page.keyboard.press('Escape');
+  await app.button('Export').click();
+  await at('an export', app.field('Preview'));
+  await page.keyboard.press('Escape');
+  await inMenu(page.getByText('Paddock', { exact: true }));
+  await app.import({ policies: [{ id: 'never', condition: { always: true }, action: 'deny' }] });
+  if (await app.button('Close the menu').isVisible()) await app.button('Close the menu').click();
+  await app.button('This chat').click();
+  await app.button('Replay').click();
+  await at('a replay', app.field('Replayed'));
 }
 
 for (const [colorScheme, width] of [

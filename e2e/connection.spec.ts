@@ -65,7 +65,7 @@ test('a token goes to its own server, and to no other and into no export', async
   await app.button('Save and check').click();
   await expect(page.getByText('Ollama 0.33.0-rc2 answers, with 1 model.')).toBeVisible();
   expect(JSON.stringify(await app.export('Back up everything'))).not.toContain('s3cret');
-  await app.open({});
+  await app.open({ host: '' });
   await app.send('Hi');
   expect(
     ollama.traffic.findLast(({ method }) => method === 'POST').headers.get('authorization'),

@@ -62,7 +62,7 @@ test('with no server, the demo drives real tools and policies, and says what it 
 }) => {
   // Stands for the usual address having nothing behind it, without a request going there.
   await page.route('http://localhost:11434/**', (route) => route.abort('connectionrefused'));
-  await app.open({});
+  await app.open({ host: '' });
   await expect(page.getByRole('alert')).toContainText('Nothing answers at http://localhost:11434');
   await app.button('Try the demo').click();
 

@@ -1,7 +1,7 @@
-import { readFile } from 'node:fs/promises';
-import { expect } from '@playwright/test';
+import { expect, Paddock, paddockFile } from '../../src/testing';
+import { dumpDatabase } from './database';
 
-export const paddockFile = (contents) => ({ format: 'paddock', version: 1, ...contents });
+export { paddockFile };
 
 export const tool = (name, code, rest = {}) => ({
   name,
@@ -11,19 +11,10 @@ export const tool = (name, code, rest = {}) => ({
   ...rest,
 });
 
-/** Drives a tab by accessible names, as a user would. */
-export class App {
+/** The package's own driver, with what only the project's tests need. */
+export class App extends Paddock {
   constructor(page, host) {
-    this.page = page;
-    this.host = host;
-    this.composer = page.getByRole('textbox', { name: 'Message', exact: true });
-    this.log = page.getByRole('log');
-    this.dialog = page.getByRole('dialog');
-  }
-
-  async open(query = { host: this.host }, hash = '') {
-    await this.page.goto(`${process.env.APP_URL}?${new URLSearchParams(query)}${hash}`);
-    return this;
+    super(page, host, process.env.APP_URL);
   }
 
   /** Another tab of the same browser, at the same address. */
@@ -33,32 +24,15 @@ export class App {
     return other;
   }
 
-  button = (name) => this.page.getByRole('button', { name, exact: true });
   link = (name) => this.page.getByRole('link', { name, exact: true });
-  field = (name) => this.page.getByLabel(name, { exact: true });
   tab = (name) => this.page.getByRole('tab', { name, exact: true });
   toggle = (name) => this.page.getByRole('switch', { name, exact: true });
-  articles = (role) => this.log.locator(role ? `article[data-role="${role}"]` : 'article');
-
-  /** Sends, and returns while the turn runs. */
-  async begin(message) {
-    await this.composer.fill(message);
-    await this.button('Send').click();
-    await expect(this.composer).toHaveValue('');
-  }
-
-  async send(message) {
-    await this.begin(message);
-    await this.settled();
-  }
 
   /** Presses a button that starts or ends a turn, and waits for the turn's end. */
   async press(name) {
     await this.button(name).last().click();
     await this.settled();
   }
-
-  settled = () => expect(this.log).toHaveAttribute('aria-busy', 'false');
 
   async choose(contents, name = 'file.json') {
     const isRaw = typeof contents === 'string' || Buffer.isBuffer(contents);
@@ -74,16 +48,10 @@ export class App {
     await expect(this.dialog).toBeHidden();
   }
 
+  /** A chat's export goes by way of its preview. */
   async export(button = 'Export') {
-    return JSON.parse(await this.download(button));
-  }
-
-  async download(button) {
-    const [download] = await Promise.all([
-      this.page.waitForEvent('download'),
-      this.button(button).click(),
-    ]);
-    return readFile(await download.path());
+    const isChat = button === 'Export' && /#\/chat\//.test(this.page.url());
+    return isChat ? this.exportChat() : JSON.parse(await this.download(button));
   }
 
   /** Puts a file in the chat's folder. */
@@ -135,18 +103,8 @@ export class App {
     });
 
   /** All that is in IndexedDB, by store. */
-  stored() {
-    return this.page.evaluate(async () => {
-      const done = (request) =>
-        new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
-      const database = await done(indexedDB.open('paddock'));
-      const read = async (name) => [
-        name,
-        await done(database.transaction(name).objectStore(name).getAll()),
-      ];
-      const stores = await Promise.all([...database.objectStoreNames].map(read));
-      database.close();
-      return Object.fromEntries(stores);
-    });
+  async stored() {
+    const { stores } = await dumpDatabase(this.page);
+    return Object.fromEntries(Object.entries(stores).map(([name, { values }]) => [name, values]));
   }
 }

@@ -1,7 +1,7 @@
-import { test as base, expect } from '@playwright/test';
+import { test as base, expect } from '../../src/testing';
 import { App } from './app';
 import { Collector } from './collector';
-import { callTo, Ollama, text } from './ollama';
+import { callTo, text } from './ollama';
 import { Site } from './site';
 
 export { expect };
@@ -29,7 +29,9 @@ export const test = base.extend({
     expect(faults).toEqual([]);
   },
 
-  ollama: serving(Ollama),
+  // eslint-disable-next-line no-empty-pattern -- Playwright reads the dependencies from this pattern.
+  paddockUrl: [({}, use) => use(process.env.APP_URL), { scope: 'worker' }],
+  ollama: ({ model }, use) => use(model),
   site: serving(Site),
   otherSite: serving(Site),
   collector: serving(Collector),
@@ -43,9 +45,7 @@ export const test = base.extend({
   async call({ app, ollama }, use) {
     await use(async (name, args = {}, ...answers) => {
       ollama.reply(callTo(name, args), text('Done'));
-      await app.begin('Go');
-      for (const answer of answers) await app.button(answer).click();
-      await app.settled();
+      await app.send('Go', ...answers);
       return ollama.lastResult();
     });
   },

@@ -50,11 +50,15 @@ function play({ messages = [], tools = [] }: ChatRequest): Part[] {
   return results.length === 0 ? [{ thinking: scene.thinking }, ...calls] : calls;
 }
 
-/** A `fetch` that reaches the demo's simulator, and no network. */
-export function demoFetch(): typeof fetch {
-  const simulator = createSimulator({
+export function demoSimulator(): ReturnType<typeof createSimulator> {
+  return createSimulator({
     models: [DEMO_MODEL],
     script: (request) => ({ parts: play(request), msPerToken: 12 }),
   });
+}
+
+/** A `fetch` that reaches the demo's simulator, and no network. */
+export function demoFetch(): typeof fetch {
+  const simulator = demoSimulator();
   return (url, init) => simulator(new Request(url, init));
 }

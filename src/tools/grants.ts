@@ -18,6 +18,8 @@ const WORDS: Partial<Record<string, (rest: string) => string>> = {
   run: () => 'run on its server',
 };
 
+export const isGrant = (text: string): boolean => Object.hasOwn(WORDS, text.split(' ', 1).join());
+
 /** What a grant allows, to follow "may". */
 export function describeGrant(grant: string): string {
   const [kind = '', ...rest] = grant.split(' ');

@@ -27,7 +27,7 @@ export function requestBody(
   };
 }
 
-function wireMessage(message: Message): JsonObject {
+export function wireMessage(message: Message): JsonObject {
   const { role, content } = message;
   if (message.role === 'tool') {
     const { name, callId } = message;

@@ -61,7 +61,7 @@ function watch(meter: Meter): void {
   const draw = crypto.getRandomValues.bind(crypto);
   meter.watchClock();
   crypto.getRandomValues = (view) => {
-    const bytes = view as Uint8Array<ArrayBuffer>;
+    const bytes = new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
     bytes.set(meter.read(`random ${bytes.length}`, () => [...draw(bytes)]));
     return view;
   };

@@ -3,20 +3,20 @@
   import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
   import Menu from '../kit/Menu.svelte';
-  import { chatCommands, exportOpenChat } from '../palette/commands';
+  import { chatCommands } from '../palette/commands';
   import ScreenHeader from '../shell/ScreenHeader.svelte';
   import ModelPicker from './ModelPicker.svelte';
   import type { Session } from './session.svelte';
 
   const { session }: { session: Session } = $props();
   const app = useApp();
-  const { chats } = app;
+  const { chats, router } = app;
 </script>
 
 <ScreenHeader title={session.isNew ? 'Chat' : session.chat.title.trim() || 'Untitled'}>
   <ModelPicker {session} />
   {#if !session.isNew}
-    <Button icon={Download} aria-label="Export" onclick={() => exportOpenChat(app, session)}>
+    <Button icon={Download} aria-label="Export" onclick={() => (router.overlay = 'export')}>
       <span>Export</span>
     </Button>
     <Menu label="This chat" commands={chatCommands(app, session)} />

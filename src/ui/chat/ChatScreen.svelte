@@ -9,6 +9,11 @@
   import Welcome from './Welcome.svelte';
 
   const { chats, router } = useApp();
+  const DIALOGS = {
+    rename: () => import('./RenameDialog.svelte'),
+    export: () => import('../sharing/ExportDialog.svelte'),
+    replay: () => import('../replay/ReplayDialog.svelte'),
+  };
   let dropping = $state(false);
 
   /** Left alone, the browser would leave the page to show a dropped file. */
@@ -49,9 +54,9 @@
       </Lazy>
     {/if}
   </div>
-  {#if router.overlay === 'rename'}
-    <Lazy module={import('./RenameDialog.svelte')}>
-      {#snippet children({ default: RenameDialog })}<RenameDialog
+  {#if router.overlay && router.overlay !== 'palette'}
+    <Lazy module={DIALOGS[router.overlay]()}>
+      {#snippet children({ default: ChatDialog })}<ChatDialog
           {session}
           onclose={() => (router.overlay = undefined)}
         />{/snippet}

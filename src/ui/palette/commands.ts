@@ -10,15 +10,16 @@ export interface Command {
   run: () => unknown;
 }
 
-export async function exportOpenChat(app: App, session: Session): Promise<void> {
-  const [{ exportChat }] = await Promise.all([import('../sharing/export'), session.whole]);
-  await exportChat(app, session.chat, session.journal.tree.all());
-}
-
 /** What can be done to a chat as a whole. */
-export function chatCommands(app: App, session: Session): Command[] {
+export function chatCommands(app: App, session: Session): (Command & { inPalette?: string })[] {
   const pinned = session.chat.pinnedAt !== undefined;
   return [
+    { name: 'Replay', run: () => (app.router.overlay = 'replay') },
+    {
+      name: 'Copy as Playwright test',
+      inPalette: 'Copy this chat as a Playwright test',
+      run: async () => (await import('../sharing/write-chat')).copyAsTest(app, session),
+    },
     { name: 'Rename', run: () => (app.router.overlay = 'rename') },
     {
       name: pinned ? 'Unpin' : 'Pin',
@@ -47,8 +48,11 @@ export function commandsOf(app: App): Command[] {
     { name: "Change the chat's options", run: () => chats.pane.show('Options') },
   ];
   const onStored = (session: Session): Command[] => [
-    ...chatCommands(app, session).map(({ name, run }) => ({ name: `${name} this chat`, run })),
-    { name: 'Export this chat', run: () => exportOpenChat(app, session) },
+    ...chatCommands(app, session).map(({ name, inPalette = `${name} this chat`, run }) => ({
+      name: inPalette,
+      run,
+    })),
+    { name: 'Export this chat', run: () => (router.overlay = 'export') },
   ];
   return [
     { name: 'New chat', shortcut: { key: 'o', shift: true }, run: () => chats.startNew() },

@@ -1,10 +1,9 @@
-import type { Message } from '../../agent/message';
 import { messageOf } from '../../agent/result';
 import type { Bundle } from '../../exchange/bundle';
 import { fileNameFor, writeFile } from '../../exchange/write';
 import { switchboardOf } from '../../workbench/backup';
-import type { Chat } from '../../workbench/chat';
-import { bundleOf, withItsLibrary, withItsNeeds } from '../../workbench/export';
+
+import { bundleOf, withItsNeeds } from '../../workbench/export';
 import type { Additions } from '../../workbench/import';
 import {
   libraryOf,
@@ -13,7 +12,7 @@ import {
   type Entry,
   type Library,
 } from '../../workbench/library';
-import { asRedacted } from '../../workbench/redacted';
+
 import type { Owner } from '../../workbench/shelves';
 import type { Services } from '../app';
 import { download } from '../kit/download';
@@ -35,14 +34,6 @@ async function exportAs(
   } catch (error) {
     notices.show({ tone: 'bad', text: `The export failed: ${messageOf(error)}` });
   }
-}
-
-export function exportChat(services: Services, chat: Chat, messages: Message[]): Promise<void> {
-  const shown = asRedacted(chat, messages);
-  return exportAs(services, shown.chat.title, {
-    ...withItsLibrary(chat, messages, services.library),
-    chats: [shown],
-  });
 }
 
 export function exportEntry(

@@ -37,7 +37,7 @@ export class Router {
   menuOpen = $state(false);
 
   /** The dialog that is open over the screen. */
-  overlay = $state<'palette' | 'rename'>();
+  overlay = $state<'palette' | 'rename' | 'export' | 'replay'>();
 
   constructor() {
     addEventListener('hashchange', () => this.#arrive());

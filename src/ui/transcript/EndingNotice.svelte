@@ -1,12 +1,13 @@
 <script lang="ts">
   import { windowFor } from '../../agent/context';
   import type { Ending, Message } from '../../agent/message';
+  import { explanationOf } from '../../workbench/endings';
   import { useApp } from '../app';
   import type { Session } from '../chat/session.svelte';
   import Button from '../kit/Button.svelte';
   import LongText from '../kit/LongText.svelte';
   import Notice from '../kit/Notice.svelte';
-  import { explanationOf, repairPromptFor } from './endings';
+  import { repairPromptFor } from './endings';
 
   interface Props {
     session: Session;

@@ -9,7 +9,8 @@ import { inUse, libraryIn } from './setup';
 /** One way in which a replay is to differ from the recording. */
 export interface Change {
   kind: Kind;
-  how: 'edited' | 'switched on' | 'switched off';
+  /** What is `added` is switched on only if the recording has nothing of its name. */
+  how: 'edited' | 'added' | 'switched on' | 'switched off';
   definition: Definition;
 }
 
@@ -39,14 +40,20 @@ export function changesSince(path: readonly Message[], library: Library, chat: C
     const change =
       (how: Change['how']) =>
       ({ definition }: Entry<Definition>): Change => ({ kind, how, definition });
+    // An agent has a tool that it names, whatever its switch.
     const lackingIn = (others: readonly Entry<Definition>[]) => (entry: Entry<Definition>) =>
       entry.enabled &&
       (kind === 'tools' || kind === 'policies') &&
-      !namesakes(others, entry).some(({ enabled }) => enabled);
+      !namesakes(others, entry).some(({ enabled }) => enabled || kind === 'tools');
     const edits = before.flatMap((entry) => {
       const candidates = namesakes(all, entry);
-      if (candidates.some((other) => versionOf(kind, other) === versionOf(kind, entry))) return [];
-      return namesakes(used, entry).at(-1) ?? candidates.at(-1) ?? [];
+      const same = candidates.findLast(
+        (other) => versionOf(kind, other) === versionOf(kind, entry),
+      );
+      const current = namesakes(used, entry).at(-1);
+      // A namesake that was here before the recorded one came is another thing, and no edit of it.
+      if (same) return current && current.order > same.order ? current : [];
+      return current ?? candidates.at(-1) ?? [];
     });
     return [
       ...edits.map(change('edited')),
@@ -68,19 +75,20 @@ export function withChanges(
     for (const { how, definition } of changes.filter((change) => change.kind === kind)) {
       const isMeant = (entry: Entry<Definition>): boolean =>
         nameOf(entry.definition, kind) === nameOf(definition, kind);
-      if (how === 'switched on' && !entries.some(isMeant))
+      if ((how === 'added' || how === 'switched on') && !entries.some(isMeant))
         entries = [
           ...entries,
           { key: `${nameOf(definition, kind)}@`, order: entries.length, enabled: true, definition },
         ];
-      entries = entries.map((entry) =>
-        isMeant(entry)
-          ? {
-              ...entry,
-              ...(how === 'edited' ? { definition } : { enabled: how === 'switched on' }),
-            }
-          : entry,
-      );
+      if (how !== 'added')
+        entries = entries.map((entry) =>
+          isMeant(entry)
+            ? {
+                ...entry,
+                ...(how === 'edited' ? { definition } : { enabled: how === 'switched on' }),
+              }
+            : entry,
+        );
     }
     const more =
       namesMore && (kind === 'tools' || kind === 'policies') ? (spare?.[kind] ?? []) : [];

@@ -2,6 +2,7 @@ import type { Decision } from '../../agent/guard';
 import { canonicalJson, parseJson } from '../../agent/json';
 import type { Act, CallState, ToolMessage } from '../../agent/message';
 import { ownDecisions } from './player';
+import type { ReportedStep } from './report';
 import type { Step } from './steps';
 
 /** Something that a step did, in words and as text. Times, ids and the console are none. */
@@ -11,7 +12,7 @@ const decisionLine = ({ point, action, policy }: Decision): string =>
   `${point}: ${action} by ${policy}`;
 
 /** A call that is judged twice, after an edit, has each decision once. */
-export const decisionLines = (state: Pick<CallState, 'decisions'>): string[] => [
+const decisionLines = (state: Pick<CallState, 'decisions'>): string[] => [
   ...new Set(ownDecisions(state).map(decisionLine)),
 ];
 
@@ -55,4 +56,21 @@ export function factsOf({ reply, results }: Step, isSealed: (index: number) => b
     ['The calls', results.map(({ name }) => name).join('\n')],
     ...ofCalls,
   ];
+}
+
+export function describeStep(
+  { reply, results }: Step,
+  isSealed: (call: number) => boolean = () => false,
+): Omit<ReportedStep, 'turn' | 'step' | 'after'> {
+  return {
+    agent: reply.agent,
+    text: reply.content,
+    decisions: [reply, ...results].flatMap(decisionLines),
+    calls: results.map(({ name = '', content }, index) => ({
+      name,
+      arguments: reply.calls?.[index]?.arguments ?? {},
+      result: content,
+      ...(isSealed(index) && { sealed: true }),
+    })),
+  };
 }

@@ -13,12 +13,12 @@ import { lineupOf } from '../lineup';
 import { castOf } from '../speakers';
 import { takeTurn } from '../turn';
 import { alteredIn, withChanges, type Change } from './changes';
-import { decisionLines, factsOf, type Fact } from './compare';
+import { describeStep, factsOf, type Fact } from './compare';
 import { doubtsAbout } from './doubts';
 import { guardOf, modelOf, Player } from './player';
-import type { Report, ReportedStep } from './report';
+import type { Report } from './report';
 import { libraryIn, settingsIn } from './setup';
-import { recordedTurnsIn, stepsIn, type RecordedTurn, type Step } from './steps';
+import { recordedTurnsIn, stepsIn, type RecordedTurn } from './steps';
 
 export interface Order extends Pick<World, 'sandbox' | 'python'> {
   /** The id that policies see as `metadata.session_id`. */
@@ -104,9 +104,17 @@ async function replayTurn(turn: RecordedTurn, order: Order, report: Report): Pro
         ] as Fact,
       ],
     ];
+    const asItWent = now
+      ? {
+          ...now,
+          results: now.results.map(
+            (result, call) => (isSealed(call) && before.results[call]) || result,
+          ),
+        }
+      : before;
     report.steps.push({
       ...place,
-      ...describe(now ?? before, isSealed),
+      ...describeStep(asItWent, isSealed),
       after: before.reply.parent,
     });
     report.doubts = [...new Set([...report.doubts, ...doubtsAbout(player, altered)])];
@@ -170,21 +178,4 @@ async function play(
     work.put(applyEvent(work.get(event.id), event));
   }
   return work.all();
-}
-
-function describe(
-  { reply, results }: Step,
-  isSealed: (call: number) => boolean,
-): Omit<ReportedStep, 'turn' | 'step' | 'after'> {
-  return {
-    agent: reply.agent,
-    text: reply.content,
-    decisions: [reply, ...results].flatMap(decisionLines),
-    calls: results.map(({ name = '', content }, index) => ({
-      name,
-      arguments: reply.calls?.[index]?.arguments ?? {},
-      result: content,
-      ...(isSealed(index) && { sealed: true }),
-    })),
-  };
 }

@@ -1,0 +1,103 @@
+import { mkdir, mkdtemp, readFile, rm, symlink, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { findChromium } from './setup/chromium';
+import { execute, serving } from './setup/command';
+import { callTo, text } from './setup/ollama';
+import { recordRun } from './setup/recorded-run';
+import { expect, test } from './setup/test';
+
+const MODULES = path.join(import.meta.dirname, '../node_modules');
+
+/** From a pack of this build, or from what `PADDOCK_INSTALL_FROM` names, which may need the registry. */
+async function installIn(cwd) {
+  const npm = async (...args) => {
+    const { code, out, err } = await execute('npm', args, {
+      cwd,
+      shell: process.platform === 'win32',
+    });
+    expect(code, err).toBe(0);
+    return out.trim();
+  };
+  await writeFile(path.join(cwd, 'package.json'), '{"type": "module"}');
+  const from = process.env.PADDOCK_INSTALL_FROM;
+  const flags = ['--no-audit', '--no-update-notifier'];
+  await npm(
+    'install',
+    ...flags,
+    ...(from
+      ? [from]
+      : ['--offline', await npm('pack', ...flags, '--silent', process.env.PACKAGE_FOLDER)]),
+  );
+  for (const name of ['@playwright/test', '@types/node']) {
+    await mkdir(path.join(cwd, 'node_modules', path.dirname(name)), { recursive: true });
+    await symlink(path.join(MODULES, name), path.join(cwd, 'node_modules', name), 'junction');
+  }
+}
+
+test('installed in an empty folder, it serves the app, runs a turn, and passes a generated test', async ({
+  app,
+  ollama,
+  site,
+  page,
+  context,
+}) => {
+  test.setTimeout(600_000);
+  const cwd = await mkdtemp(path.join(tmpdir(), 'paddock-'));
+  const node = (script, ...args) => execute(process.execPath, [script, ...args], { cwd });
+  await installIn(cwd);
+  const bin = path.join(cwd, 'node_modules/.bin/paddock');
+
+  await context.grantPermissions(['clipboard-read', 'clipboard-write']);
+  await recordRun({ app, ollama, site });
+  await app.button('This chat').click();
+  await app.button('Copy as Playwright test').click();
+  await expect(page.getByText('It needs the packages')).toBeVisible();
+  const generated = await page.evaluate(() => navigator.clipboard.readText());
+  await writeFile(path.join(cwd, 'same.spec.ts'), generated);
+  const manual = await readFile(path.join(MODULES, '../docs/sharing.md'), 'utf8');
+  await writeFile(path.join(cwd, 'manual.spec.ts'), /```ts\n(.*?)```/s.exec(manual)[1]);
+  await writeFile(path.join(cwd, 'changed.spec.ts'), generated.replace('{ price,', '{ price: 5,'));
+  await writeFile(
+    path.join(cwd, 'playwright.config.js'),
+    `export default ${JSON.stringify({ workers: 1, timeout: 90_000, expect: { timeout: 20_000 }, use: { launchOptions: await findChromium() } })}`,
+  );
+  const { out } = await node('node_modules/@playwright/test/cli.js', 'test', '--reporter=json');
+  expect(JSON.parse(out).suites.map(({ file, specs: [{ ok }] }) => [file, ok])).toEqual([
+    ['changed.spec.ts', false],
+    ['manual.spec.ts', true],
+    ['same.spec.ts', true],
+  ]);
+  expect(out).toContain('The result of quote');
+
+  await writeFile(
+    path.join(cwd, 'typo.ts'),
+    "import { test } from 'paddock/testing';\ntest('', async ({ paddock }) => void (await paddock.run()).calls[0].nmae);",
+  );
+  const types = await node(
+    path.join(MODULES, 'typescript/bin/tsc'),
+    ...'--noEmit --strict --module nodenext --types node same.spec.ts manual.spec.ts typo.ts'.split(
+      ' ',
+    ),
+  );
+  expect(types.out).toMatch(/^typo.ts.*'nmae' does not exist[^\n]*\n$/);
+
+  const sum = () => ollama.reply(callTo('calculate', { expression: '6 * 7' }), text('42'));
+  sum();
+  expect(await execute(bin, ['run', 'Sum', '--host', ollama.url], { cwd })).toMatchObject({
+    code: 0,
+    out: '42\n',
+    err: expect.stringContaining('calculate → 42'),
+  });
+
+  const server = await serving(['--port', '0'], bin);
+  try {
+    sum();
+    await page.goto(`${server.url}?host=${ollama.url}`);
+    await app.send('Sum');
+    await expect(app.articles('tool')).toContainText('→ 42');
+  } finally {
+    server.stop();
+  }
+  await rm(cwd, { recursive: true });
+});

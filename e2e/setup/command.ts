@@ -1,0 +1,34 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import path from 'node:path';
+import { text } from 'node:stream/consumers';
+
+/** Without the variables by which Playwright tells that it is running, and any server of the developer's. */
+const ENV = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/^(PW|TEST_|OLLAMA_|FORCE_COLOR)/.test(name)),
+);
+
+export async function execute(file, args, { input = '', env, ...options } = {}) {
+  const child = spawn(file, args, { ...options, env: { ...ENV, ...env } });
+  child.stdin.end(input);
+  const [out, err, [code]] = await Promise.all([
+    text(child.stdout),
+    text(child.stderr),
+    once(child, 'close'),
+  ]);
+  return { code, out, err };
+}
+
+const built = () => path.join(process.env.PACKAGE_FOLDER, 'bundle/paddock.js');
+
+export const paddock = (args, options) => execute(process.execPath, [built(), ...args], options);
+
+/** Starts a command that serves, and gives the address that it prints. */
+export async function serving(args, script = built()) {
+  const child = spawn(process.execPath, [script, ...args], { env: ENV });
+  const line = await Promise.race([
+    once(child.stdout, 'data'),
+    text(child.stderr).then((err) => Promise.reject(new Error(err))),
+  ]);
+  return { url: String(line).trim(), stop: () => child.kill() };
+}

@@ -1,0 +1,39 @@
+import type { Ask } from '../agent/question';
+import { isGrant } from '../tools/grants';
+import { Exit, type Flag, type Values } from './command';
+import { tell } from './output';
+
+export const APPROVAL_FLAGS = {
+  grant: {
+    value: 'GRANT',
+    multiple: true,
+    help: 'Give every tool a grant, such as "fetch GET https://a.example"',
+  },
+  approve: { value: 'POLICY', multiple: true, help: 'Say yes when that policy asks' },
+  yes: { help: 'Say yes to every approval' },
+} as const satisfies Record<string, Flag>;
+
+/** Nobody is there to ask, so the flags answer. A refusal names the flag that would allow it. */
+export function askFlags({ grant = [], approve = [], yes }: Values<typeof APPROVAL_FLAGS>): Ask {
+  const odd = grant.find((one) => !isGrant(one));
+  if (odd !== undefined)
+    throw new Exit(
+      2,
+      `${JSON.stringify(odd)} is no grant. Run without it, and the grant that is needed is named.`,
+    );
+  return (question) => {
+    if (question.kind === 'text') {
+      tell(`Not answered: ${question.title}`);
+      return Promise.resolve({ choice: 'deny' });
+    }
+    const { title, policies, key } = question;
+    if (yes ?? policies?.every((id) => approve.includes(id)))
+      return Promise.resolve({ choice: 'once' });
+    const needed = key.slice(key.indexOf(' ') + 1);
+    const flags =
+      policies?.map((id) => `--approve ${JSON.stringify(id)}`).join(' ') ??
+      (isGrant(needed) ? `--grant ${JSON.stringify(needed)}` : '--yes');
+    tell(`Denied: ${title} To allow it, add ${flags}`);
+    return Promise.resolve({ choice: 'deny' });
+  };
+}

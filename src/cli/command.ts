@@ -1,0 +1,93 @@
+import { parseArgs } from 'node:util';
+import { messageOf, type Result } from '../agent/result';
+
+/** Ends the command with a message: 1 if a check or a turn failed, and 2 for bad usage or input. */
+export class Exit extends Error {
+  readonly code: 1 | 2;
+
+  constructor(code: 1 | 2, message: string) {
+    super(message);
+    this.code = code;
+  }
+}
+
+export function orRefuse<T>(result: Result<T>, about?: string): T {
+  if (result.ok) return result.value;
+  throw new Exit(2, about ? `${about}: ${result.message}` : result.message);
+}
+
+export interface Flag {
+  /** The word for its value, if it takes one. */
+  value?: string;
+  multiple?: true;
+  help: string;
+}
+
+export type Values<Flags> = {
+  [Name in keyof Flags]?: Flags[Name] extends { value: string }
+    ? Flags[Name] extends { multiple: true }
+      ? string[]
+      : string
+    : boolean;
+};
+
+export interface Command<Flags extends Record<string, Flag> = Record<string, Flag>> {
+  /** In brackets if it may be left out. */
+  operand?: string;
+  summary: string;
+  details: string;
+  flags: Flags;
+  run(values: Values<Flags>, operand: string | undefined): Promise<void>;
+}
+
+export const command = <const Flags extends Record<string, Flag>>(
+  definition: Command<Flags>,
+): Command<Flags> => definition;
+
+export function columns(rows: [string, string][]): string {
+  const width = Math.max(...rows.map(([left]) => left.length));
+  return rows.map(([left, right]) => `  ${left.padEnd(width)}  ${right}`).join('\n');
+}
+
+export function helpFor(name: string, { operand, summary, details, flags }: Command): string {
+  const rows = Object.entries({ ...flags, help: { help: 'Show this' } }).map(
+    ([flag, { value, multiple, help }]: [string, Flag]): [string, string] => [
+      `--${flag}${value ? ` ${value}` : ''}`,
+      multiple ? `${help} (repeatable)` : help,
+    ],
+  );
+  return `Usage: ${['paddock', name, operand, '[options]'].filter(Boolean).join(' ')}\n\n${summary}.\n${details}\n\nOptions:\n${columns(rows)}`;
+}
+
+/** There is nothing if help was asked for. */
+export function readArguments(
+  name: string,
+  { operand, flags }: Command,
+  args: string[],
+): Parameters<Command['run']> | undefined {
+  const options = Object.entries(flags).map(
+    ([flag, { value, multiple = false }]) =>
+      [flag, { type: value ? 'string' : 'boolean', multiple }] as const,
+  );
+  try {
+    const { values, positionals } = parseArgs({
+      args,
+      allowPositionals: true,
+      options: { ...Object.fromEntries(options), help: { type: 'boolean', short: 'h' } },
+    });
+    if (values.help) return undefined;
+    const extra = positionals[operand ? 1 : 0];
+    if (extra !== undefined)
+      throw new Error(
+        `${JSON.stringify(extra)} is one argument too many. Put text with spaces in quotes`,
+      );
+    if (operand && !operand.startsWith('[') && !positionals[0])
+      throw new Error(`${operand} is missing`);
+    return [values, positionals[0]];
+  } catch (error) {
+    throw new Exit(
+      2,
+      `${messageOf(error).replace(/\. To specify.*|\.?$/s, '.')} See: paddock ${name} --help`,
+    );
+  }
+}

@@ -1,0 +1,21 @@
+import { EMPTY } from '../exchange/bundle';
+import { writeFile } from '../exchange/write';
+import { KINDS } from '../workbench/library';
+import { command } from './command';
+import { bundlesAt } from './inputs';
+import { print } from './output';
+
+export const convert = command({
+  operand: 'FILE',
+  summary: 'Prints any file that can be imported as a Paddock file',
+  details:
+    'FILE may be a folder, or - for standard input. What is skipped is listed on standard error.',
+  flags: {},
+  async run(_values, name = '') {
+    const [first = EMPTY, ...others] = await bundlesAt(name);
+    const lists = [...KINDS, 'conversations' as const].map(
+      (kind) => [kind, [first, ...others].flatMap((bundle): unknown[] => bundle[kind])] as const,
+    );
+    print(writeFile({ ...first, ...Object.fromEntries(lists) }));
+  },
+});

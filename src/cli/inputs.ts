@@ -1,0 +1,102 @@
+import { createReadStream, openAsBlob } from 'node:fs';
+import { readdir, stat } from 'node:fs/promises';
+import path from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import { messageOf } from '../agent/result';
+import type { Bundle } from '../exchange/bundle';
+import { readFile, readFolder } from '../exchange/read';
+import {
+  KINDS,
+  libraryOf,
+  nameOf,
+  type Definition,
+  type Entry,
+  type Library,
+} from '../workbench/library';
+import { Exit, orRefuse, type Flag } from './command';
+import { tell } from './output';
+
+export const WITH = {
+  value: 'PATH',
+  multiple: true,
+  help: 'A file or folder of tools, policies and agents',
+} satisfies Flag;
+
+const REASONS: Partial<Record<string, string>> = {
+  ENOENT: 'There is no such file.',
+  EACCES: 'It may not be read.',
+};
+
+async function statOf(name: string): ReturnType<typeof stat> {
+  return stat(name).catch((error: unknown) => {
+    throw new Exit(
+      2,
+      `${name}: ${REASONS[(error as { code?: string }).code ?? ''] ?? messageOf(error)}`,
+    );
+  });
+}
+
+/** `-` is standard input. */
+export async function fileAt(name: string): Promise<File> {
+  if (name === '-') return new File([new Uint8Array(await buffer(process.stdin))], 'input');
+  const stats = await statOf(name);
+  if (stats.isDirectory()) throw new Exit(2, `${name} is a folder, and a file is needed.`);
+  const content = stats.isFile()
+    ? await openAsBlob(name)
+    : new Uint8Array(await buffer(createReadStream(name)));
+  return new File([content], path.basename(name));
+}
+
+function noted(name: string, bundle: Bundle): Bundle {
+  for (const note of bundle.notes ?? []) tell(`${name}: ${note}`);
+  return bundle;
+}
+
+/** A folder is one set of ART or APS files, with any Paddock files at its top. Or else each file at its top is read by itself. */
+export async function bundlesAt(name: string): Promise<Bundle[]> {
+  if (name === '-' || !(await statOf(name)).isDirectory())
+    return [noted(name, orRefuse(await readFile(await fileAt(name)), name))];
+  const names = (await readdir(name, { recursive: true })).sort();
+  const picked = [];
+  for (const inner of names) {
+    const whole = path.join(name, inner);
+    if ((await stat(whole).catch(() => undefined))?.isFile())
+      picked.push(
+        Object.assign(await openAsBlob(whole), {
+          webkitRelativePath: `${path.basename(path.resolve(name))}/${inner}`,
+        }),
+      );
+  }
+  const set = await readFolder(picked);
+  const alone = names.filter(
+    (inner) =>
+      !inner.includes(path.sep) &&
+      (set.ok ? /\.paddock\.json$/i : /\.(json|ya?ml|t?gz)$/i).test(inner),
+  );
+  if (alone.length === 0) return [noted(name, orRefuse(set, name))];
+  const bundles = set.ok ? [noted(name, set.value)] : [];
+  for (const inner of alone) bundles.push(...(await bundlesAt(path.join(name, inner))));
+  return bundles;
+}
+
+/** All of it switched on. Of namesakes other than policies, the later counts. */
+export async function libraryAt(names: readonly string[]): Promise<Library> {
+  const bundles: Bundle[] = [];
+  for (const name of names) {
+    const read = await bundlesAt(name);
+    if (read.every((bundle) => KINDS.every((kind) => bundle[kind].length === 0)))
+      throw new Exit(2, `${name} holds no tool, policy or agent.`);
+    bundles.push(...read);
+  }
+  return libraryOf((kind) => {
+    const all = bundles.flatMap((bundle): Definition[] => bundle[kind]);
+    const kept =
+      kind === 'policies' ? all : [...new Map(all.map((one) => [nameOf(one, kind), one])).values()];
+    return kept.map((definition, order): Entry<Definition> => ({
+      key: `${kind} ${order}`,
+      enabled: true,
+      order,
+      definition,
+    }));
+  });
+}

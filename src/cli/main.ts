@@ -1,0 +1,47 @@
+#!/usr/bin/env node
+import { version } from '../../package.json';
+import { messageOf } from '../agent/result';
+import { columns, Exit, helpFor, readArguments, type Command } from './command';
+import { convert } from './convert';
+import { print, tell } from './output';
+import { replay } from './replay';
+import { run } from './run';
+import { serve } from './serve';
+import { simulate } from './simulate';
+
+const COMMANDS = new Map(
+  Object.entries({ serve, simulate, run, convert, replay }) as [string, Command][],
+);
+
+const HELP = `Paddock ${version}: a workbench for agents on local models.
+
+Usage: paddock [COMMAND] [options]
+
+${columns([...COMMANDS].map(([name, { operand = '', summary }]) => [`${name} ${operand}`, summary]))}
+
+Without a command it serves. For a command's options: paddock COMMAND --help
+It exits with 0 on success, 1 if a check or a turn fails, and 2 on bad usage or input.`;
+
+async function main(args: string[]): Promise<void> {
+  const [first = '-', second] = args;
+  if (first === '--version') return print(version);
+  if (first === 'help' && second) return main([second, '--help']);
+  if (['help', '--help', '-h'].includes(first)) return print(HELP);
+  const [name = '', ...rest] = first.startsWith('-') ? ['serve', ...args] : args;
+  const command = COMMANDS.get(name);
+  if (!command)
+    throw new Exit(
+      2,
+      `There is no command ${JSON.stringify(name)}. There are: ${[...COMMANDS.keys()].join(', ')}.`,
+    );
+  const given = readArguments(name, command, rest);
+  return given ? command.run(...given) : print(helpFor(name, command));
+}
+
+// A reader such as `head` may leave early.
+process.stdout.on('error', () => process.exit());
+
+await main(process.argv.slice(2)).catch((error: unknown) => {
+  if (messageOf(error)) tell(messageOf(error));
+  process.exitCode = error instanceof Exit ? error.code : 1;
+});

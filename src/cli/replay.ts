@@ -1,0 +1,79 @@
+import { createTwoFilesPatch } from 'diff';
+import { setupsIn } from '../agent/setup';
+import { Tree } from '../agent/tree';
+import { KINDS, type Library } from '../workbench/library';
+import type { Change } from '../workbench/replay/changes';
+import { replay as replayBranch } from '../workbench/replay/replay';
+import { headlineOf, type Report } from '../workbench/replay/report';
+import { command, Exit, orRefuse } from './command';
+import { bundlesAt, libraryAt, WITH } from './inputs';
+import { withThreads } from './installation';
+import { print, tell } from './output';
+
+const changesOf = (library: Library): Change[] =>
+  KINDS.flatMap((kind) =>
+    library[kind].flatMap(({ definition }): Change[] => [
+      { kind, how: 'edited', definition },
+      ...(kind === 'tools' || kind === 'policies'
+        ? [{ kind, how: 'added', definition } as const]
+        : []),
+    ]),
+  );
+
+function describe(report: Report): string {
+  const { difference, doubts } = report;
+  const patch =
+    difference &&
+    createTwoFilesPatch(
+      'recorded',
+      'replayed',
+      `${difference.recorded}\n`,
+      `${difference.replayed}\n`,
+    ).replace(/^=+\n/, '');
+  return [headlineOf(report), ...doubts, patch].filter(Boolean).join('\n');
+}
+
+export const replay = command({
+  operand: 'FILE',
+  summary: 'Replays a recorded conversation, with no model and no network',
+  details:
+    'It runs the tools and policies of FILE on the branch that was on show, and exits with 1 at the first\ndifference, or if something has changed that cannot be tried. What --with holds takes the place of its\nnamesakes, or is added.',
+  flags: {
+    with: WITH,
+    json: { help: 'Print the report as JSON, on a line for each conversation' },
+  },
+  async run({ with: paths = [], json }, name = '') {
+    const conversations = (await bundlesAt(name)).flatMap(({ conversations }) => conversations);
+    const library = await libraryAt(paths);
+    const branches = conversations.map(({ messages, leaf, ...rest }) => ({
+      ...rest,
+      path: new Tree(messages).pathTo(leaf ?? messages.at(-1)?.id ?? null),
+    }));
+    const recorded = branches.filter(({ path }) => setupsIn(path).length > 0);
+    if (recorded.length === 0) throw new Exit(2, `${name} holds no recorded conversation.`);
+    if (recorded.length < branches.length)
+      tell(
+        `Passed over, as not recorded: ${branches.length - recorded.length} of the conversations.`,
+      );
+
+    await withThreads(async ({ sandbox }, signal) => {
+      for (const { id = '', title = id, path } of recorded) {
+        const result = await replayBranch(path, {
+          sandbox,
+          signal,
+          library,
+          changes: changesOf(library),
+          conversation: id,
+        });
+        if (signal.aborted) throw new Exit(1, 'Stopped.');
+        const report = orRefuse(result, title);
+        print(
+          json
+            ? JSON.stringify(report)
+            : `${recorded.length > 1 ? `${title}: ` : ''}${describe(report)}`,
+        );
+        if (report.verdict !== 'same') throw new Exit(1, '');
+      }
+    });
+  },
+});

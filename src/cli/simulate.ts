@@ -1,0 +1,94 @@
+import { isJsonObject, type Json } from '../agent/json';
+import { readShape } from '../agent/shape';
+import { decodeText } from '../agent/text';
+import { Tree } from '../agent/tree';
+import { readYaml } from '../agent/yaml';
+import { readFile } from '../exchange/read';
+import { demoSimulator } from '../simulator/demo';
+import { listen } from '../simulator/listen';
+import type { Part } from '../simulator/script';
+import { createSimulator } from '../simulator/simulator';
+import { repliesIn } from '../workbench/replay/script';
+import { command, Exit, orRefuse } from './command';
+import { fileAt } from './inputs';
+import { print, tell } from './output';
+import { readPort, taken, unlessTaken } from './port';
+
+const MODEL = {
+  name: 'simulated:script',
+  capabilities: ['completion', 'tools', 'thinking', 'vision'],
+};
+
+const text = { type: 'string' };
+const PART = {
+  type: 'object',
+  minProperties: 1,
+  additionalProperties: false,
+  properties: {
+    text,
+    thinking: text,
+    call: text,
+    arguments: { type: 'object' },
+    wait: { type: 'number', minimum: 0 },
+    error: text,
+    status: { type: 'integer', minimum: 400, maximum: 599 },
+  },
+  dependentRequired: { arguments: ['call'], status: ['error'] },
+};
+
+function partsIn(reply: Json, index: number): Part[] {
+  const parts = (Array.isArray(reply) ? reply : [reply]).map((part) =>
+    typeof part === 'string' ? { text: part } : part,
+  );
+  return parts.map((given) => {
+    const part = orRefuse(readShape<Part>(PART, given, 'A part'), `Reply ${index + 1}`);
+    return 'call' in part ? { ...{ arguments: {} }, ...part } : part;
+  });
+}
+
+async function repliesAt(name: string): Promise<Part[][]> {
+  const file = await fileAt(name);
+  const decoded = decodeText(new Uint8Array(await file.arrayBuffer()));
+  const script = decoded.ok ? readYaml(decoded.value) : decoded;
+  const isOther = (item: Json): boolean =>
+    isJsonObject(item) && ['role', 'id', 'mapping'].some((key) => key in item);
+  if (script.ok && Array.isArray(script.value) && !script.value.some(isOther))
+    return script.value.map(partsIn);
+  const [{ messages, leaf } = { messages: [] }] = orRefuse(
+    await readFile(file),
+    name,
+  ).conversations;
+  return repliesIn(new Tree(messages).pathTo(leaf ?? messages.at(-1)?.id ?? null));
+}
+
+export const simulate = command({
+  operand: '[SCRIPT]',
+  summary: 'Serves a simulated model as an Ollama, and prints its address',
+  details: `SCRIPT is an exported conversation, or a list of replies in YAML or JSON:
+
+  - { call: calculate, arguments: { expression: 6 * 7 } }
+  - [{ wait: 200 }, { thinking: That was easy. }, It is 42.]
+  - { error: Too many requests, status: 429 }
+
+A request that holds N replies is given reply N + 1, and the list repeats. Without SCRIPT it plays the demo.`,
+  flags: { port: { value: 'N', help: 'Usually 11434. 0 takes any that is free' } },
+  async run({ port = '11434' }, name) {
+    const replies = name === undefined ? undefined : await repliesAt(name);
+    if (replies?.length === 0) throw new Exit(2, `${name} holds no reply.`);
+    const simulator = replies
+      ? createSimulator({
+          models: [MODEL],
+          script: ({ messages = [] }) => ({
+            parts:
+              replies[
+                messages.filter(({ role }) => role === 'assistant').length % replies.length
+              ] ?? [],
+          }),
+        })
+      : demoSimulator();
+    const server = await unlessTaken(listen(simulator, readPort(port)));
+    if (!server) throw taken(Number(port));
+    tell('This is a simulated model: a script, and no language model.');
+    print(server.url);
+  },
+});

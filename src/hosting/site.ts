@@ -1,0 +1,38 @@
+import { readdir, readFile } from 'node:fs/promises';
+import path from 'node:path';
+import { listen, type Listening } from '../simulator/listen';
+
+const TYPES: Partial<Record<string, string>> = {
+  '.html': 'text/html; charset=utf-8',
+  '.js': 'text/javascript',
+  '.css': 'text/css',
+  '.json': 'application/json',
+  '.webmanifest': 'application/manifest+json',
+  '.wasm': 'application/wasm',
+  '.svg': 'image/svg+xml',
+  '.png': 'image/png',
+  '.woff2': 'font/woff2',
+  '.txt': 'text/plain; charset=utf-8',
+};
+
+/** Serves the built app on loopback. An address is looked up among the folder's files, and never made into a path. */
+export async function serveSite(folder: string, port: number): Promise<Listening> {
+  const names = await readdir(folder, { recursive: true });
+  const files = new Map(
+    names.map((name) => [`/${name.replaceAll(path.sep, '/')}`, path.join(folder, name)]),
+  );
+  return listen(async ({ method, url }) => {
+    if (method !== 'GET' && method !== 'HEAD')
+      return new Response(null, { status: 405, headers: { allow: 'GET, HEAD' } });
+    const { pathname } = new URL(url);
+    const file = files.get(pathname === '/' ? '/index.html' : pathname);
+    const bytes = file && (await readFile(file).catch(() => undefined));
+    if (!file || !bytes) return new Response('Not found', { status: 404 });
+    const headers = {
+      'content-type': TYPES[path.extname(file)] ?? 'application/octet-stream',
+      'cache-control': pathname.startsWith('/assets/') ? 'max-age=31536000, immutable' : 'no-cache',
+      'x-content-type-options': 'nosniff',
+    };
+    return new Response(bytes, { headers });
+  }, port);
+}

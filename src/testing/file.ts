@@ -1,0 +1,39 @@
+import { readFile } from 'node:fs/promises';
+import type { Message } from '../agent/message';
+import { decodeText } from '../agent/text';
+import { Tree } from '../agent/tree';
+import { link, type LooseMessage } from '../exchange/link';
+
+/** The path of a file, or what a Paddock file holds. `format` and `version` may be left out. */
+export type FileSource = string | URL | object;
+
+export interface PaddockFile {
+  format: 'paddock';
+  version: number;
+  conversations?: { title?: string; leaf?: string | null; messages: LooseMessage[] }[];
+  [field: string]: unknown;
+}
+
+export const isPath = (file: FileSource): file is string | URL =>
+  typeof file === 'string' || file instanceof URL;
+
+export const paddockFile = (contents: object): PaddockFile => ({
+  format: 'paddock',
+  version: 1,
+  ...contents,
+});
+
+export async function contentsOf(file: FileSource): Promise<PaddockFile> {
+  if (!isPath(file)) return paddockFile(file);
+  const text = decodeText(await readFile(file));
+  if (!text.ok) throw new Error(text.message);
+  return JSON.parse(text.value) as PaddockFile;
+}
+
+/** The branch on show of the first conversation. */
+export function branchOf({ conversations: [conversation] = [] }: PaddockFile): Message[] {
+  if (!conversation) throw new Error('The file holds no conversation.');
+  const messages = link(conversation.messages);
+  if (!messages.ok) throw new Error(messages.message);
+  return new Tree(messages.value).pathTo(conversation.leaf ?? messages.value.at(-1)?.id ?? null);
+}

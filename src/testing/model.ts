@@ -1,0 +1,80 @@
+import { parseJson, type Json } from '../agent/json';
+import { listen, type Listening } from '../simulator/listen';
+import type { ChatMessage, ChatRequest, Part, Reply } from '../simulator/script';
+import { createSimulator, type Simulation } from '../simulator/simulator';
+import { repliesIn } from '../workbench/replay/script';
+import { branchOf, contentsOf, type FileSource } from './file';
+
+export const MODEL = { name: 'pony:3b', capabilities: ['completion', 'tools', 'thinking'] };
+
+export const text = (text: string): Part => ({ text });
+export const callTo = (call: string, args: object = {}): Part => ({ call, arguments: args });
+
+/** A pause in a reply that lasts until the test calls `open`. */
+export function gate(): { wait: Promise<void>; open: () => void } {
+  let open = (): void => undefined;
+  const wait = new Promise<void>((resolve) => (open = resolve));
+  return { wait, open };
+}
+
+/** A simulated Ollama on a port of its own, and so on another origin than the app. */
+export class ScriptedModel {
+  url = '';
+  /** The body of every request to `/api/chat`, refused or not. */
+  readonly requests: (ChatRequest & { messages: ChatMessage[] })[] = [];
+  /** For each scripted reply, a signal that is aborted if the client left before its end. */
+  readonly signals: AbortSignal[] = [];
+  /** Every request of any kind. */
+  readonly traffic: Request[] = [];
+  /** Answers in the simulator's place, where it returns something. */
+  intercept: (request: Request) => Response | undefined | Promise<Response | undefined> = () =>
+    undefined;
+  readonly #replies: (Part | Part[] | Reply)[] = [];
+  #simulator = this.#simulate({});
+  #server?: Listening;
+
+  /** Gives it other models, origins or habits. */
+  configure(simulation: Partial<Simulation>): void {
+    this.#simulator = this.#simulate(simulation);
+  }
+
+  /** Adds replies, one for each request. Each is a part, a list of parts, or a whole `Reply`. */
+  reply(...replies: (Part | Part[] | Reply)[]): void {
+    this.#replies.push(...replies);
+  }
+
+  /** Adds the replies of an exported conversation. The tools then run live. */
+  async play(file: FileSource): Promise<void> {
+    this.reply(...repliesIn(branchOf(await contentsOf(file))));
+  }
+
+  /** The last message that it was sent, parsed if it is JSON. */
+  lastResult(): Json | undefined {
+    const content = this.requests.at(-1)?.messages.at(-1)?.content;
+    return content && (parseJson(content) ?? content);
+  }
+
+  async start(port?: number): Promise<this> {
+    this.#server = await listen(async (request) => {
+      this.traffic.push(request);
+      if (request.method === 'POST' && request.url.endsWith('/api/chat'))
+        this.requests.push((await request.clone().json()) as this['requests'][number]);
+      return (await this.intercept(request)) ?? this.#simulator(request);
+    }, port);
+    this.url = this.#server.url;
+    return this;
+  }
+
+  async close(): Promise<void> {
+    await this.#server?.close();
+  }
+
+  #simulate(simulation: Partial<Simulation>): ReturnType<typeof createSimulator> {
+    const script: Simulation['script'] = (_request, signal) => {
+      this.signals.push(signal);
+      const reply = this.#replies.shift() ?? { error: 'The test scripted no further reply.' };
+      return 'parts' in reply ? reply : { parts: [reply].flat() };
+    };
+    return createSimulator({ models: [MODEL], script, ...simulation });
+  }
+}

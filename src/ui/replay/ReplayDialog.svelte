@@ -1,0 +1,120 @@
+<script lang="ts">
+  import { onDestroy, untrack } from 'svelte';
+  import { nameOf } from '../../workbench/library';
+  import { headlineOf, type ReportedStep } from '../../workbench/replay/report';
+  import { useApp } from '../app';
+  import type { Session } from '../chat/session.svelte';
+  import Badge from '../kit/Badge.svelte';
+  import Button from '../kit/Button.svelte';
+  import Dialog from '../kit/Dialog.svelte';
+  import { download } from '../kit/download';
+  import Notice from '../kit/Notice.svelte';
+  import Spinner from '../kit/Spinner.svelte';
+  import Warnings from '../kit/Warnings.svelte';
+  import Comparison from './Comparison.svelte';
+  import { Replaying } from './replaying.svelte';
+
+  const { session, onclose }: { session: Session; onclose: () => void } = $props();
+  const app = useApp();
+  const replaying = untrack(() => new Replaying(app, session));
+  const { changes, chosen, report } = $derived(replaying);
+  onDestroy(() => replaying.stop());
+
+  const NOUNS = { tools: 'tool', policies: 'policy', agents: 'agent', scenarios: 'scenario' };
+  let length = $state(50);
+
+  function goOn({ after }: ReportedStep): void {
+    void session.runFrom(after);
+    onclose();
+  }
+</script>
+
+<Dialog title="Replay" wide {onclose}>
+  <p class="muted">
+    The recorded replies drive the real tools and policies again. No model is asked, nothing is
+    sent, and nothing is changed.
+  </p>
+  {#if changes.length > 0}
+    <div role="group" aria-label="Changes to try">
+      <p class="caption">Changes since, to try</p>
+      {#each changes as change, index (index)}
+        {@const { kind, how, definition } = change}
+        <label class="line">
+          <input
+            type="checkbox"
+            bind:checked={() => chosen.includes(change), (on) => replaying.choose(change, on)}
+          />
+          <span class="clip">
+            The {NOUNS[kind]} <code>{nameOf(definition, kind)}</code> is {how}
+          </span>
+        </label>
+      {/each}
+    </div>
+  {/if}
+  <div role="status">
+    {#if !report}
+      <p class="line muted"><Spinner />Replaying…</p>
+    {:else if report.ok}
+      <h3 class={{ same: 'good', different: 'bad', unknown: '' }[report.value.verdict]}>
+        {headlineOf(report.value)}
+      </h3>
+    {:else}
+      <Notice tone="bad" alert><p>{report.message}</p></Notice>
+    {/if}
+  </div>
+  {#if report?.ok}
+    {@const { difference, doubts, steps } = report.value}
+    {#if difference}<Comparison
+        recorded={difference.recorded}
+        replayed={difference.replayed}
+      />{/if}
+    <Warnings warnings={doubts} />
+    <div role="list" aria-label="Steps">
+      {#if steps.length > length}<div role="listitem">
+          <Button look="quiet" onclick={() => (length *= 4)}>Show earlier steps</Button>
+        </div>{/if}
+      {#each steps.slice(-length) as step (step)}
+        {@const place = `turn ${step.turn}, step ${step.step}`}
+        <div class="line step" role="listitem">
+          <span class="small place">{step.turn}.{step.step}</span>
+          <span class="grow clip">
+            {#if step.calls.length > 0}<code>
+                {step.calls.map(({ name }) => name).join(', ')}
+              </code>{:else}{step.text.slice(0, 200)}{/if}
+          </span>
+          {#if difference && step === steps.at(-1)}<Badge tone="bad">
+              differs
+            </Badge>{:else if step.calls.some(({ sealed }) => sealed)}<Badge>
+              not run again
+            </Badge>{/if}
+          <Button
+            look="quiet"
+            aria-label="Go on live from {place}"
+            disabled={session.busy}
+            onclick={() => goOn(step)}
+          >
+            Go on live
+          </Button>
+        </div>
+      {/each}
+    </div>
+  {/if}
+  {#snippet actions()}
+    {#if report?.ok}
+      {@const text = JSON.stringify(report.value, null, 2)}
+      <Button onclick={() => download('replay.json', text)}>Save the report</Button>
+    {/if}
+    <Button onclick={onclose}>Close</Button>
+  {/snippet}
+</Dialog>
+
+<style>
+  .step {
+    min-height: 34px;
+    border-top: 1px solid var(--line);
+  }
+
+  .place {
+    min-width: 2.2rem;
+  }
+</style>

@@ -1,0 +1,60 @@
+import { messageOf, type Result } from '../../agent/result';
+import { changesSince, type Change } from '../../workbench/replay/changes';
+import { replay } from '../../workbench/replay/replay';
+import type { Report } from '../../workbench/replay/report';
+import type { Services } from '../app';
+import type { Session } from '../chat/session.svelte';
+
+/** The replay of the branch on show, with those changes since that the user has chosen. */
+export class Replaying {
+  changes = $state.raw<Change[]>([]);
+  chosen = $state.raw<Change[]>([]);
+  /** Absent while it runs. */
+  report = $state.raw<Result<Report>>();
+  #running?: AbortController;
+  readonly #services: Services;
+  readonly #session: Session;
+
+  constructor(services: Services, session: Session) {
+    this.#services = services;
+    this.#session = session;
+    void this.#run(() => {
+      this.changes = changesSince(session.branch.path, services.library, session.chat);
+      // What is on in this browser says nothing of a chat that was made in another.
+      const isImported = session.chat.extra !== undefined;
+      return this.changes.filter(({ how }) => how === 'edited' || !isImported);
+    });
+  }
+
+  choose(change: Change, on: boolean): void {
+    const chosen = this.changes.filter((one) => (one === change ? on : this.chosen.includes(one)));
+    this.chosen = chosen;
+    void this.#run(() => chosen);
+  }
+
+  stop(): void {
+    this.#running?.abort();
+  }
+
+  async #run(choose: () => Change[]): Promise<void> {
+    this.stop();
+    const { signal } = (this.#running = new AbortController());
+    const { library, sandbox, python } = this.#services;
+    const { whole, branch, chat } = this.#session;
+    this.report = undefined;
+    const report = await Promise.all([sandbox(), whole, library.ready])
+      .then(([sandbox]) => {
+        const changes = (this.chosen = choose());
+        return replay(branch.path, {
+          sandbox,
+          python,
+          library,
+          changes,
+          signal,
+          conversation: chat.id,
+        });
+      })
+      .catch((error: unknown) => ({ ok: false, message: messageOf(error) }) as const);
+    if (!signal.aborted) this.report = report;
+  }
+}

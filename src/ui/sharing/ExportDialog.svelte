@@ -1,0 +1,91 @@
+<script lang="ts">
+  import { untrack } from 'svelte';
+  import type { Result } from '../../agent/result';
+  import { FORMATS, type ChatFormat, type Written } from '../../workbench/formats';
+  import { useApp } from '../app';
+  import type { Session } from '../chat/session.svelte';
+  import Button from '../kit/Button.svelte';
+  import Choice from '../kit/Choice.svelte';
+  import CopyButton from '../kit/CopyButton.svelte';
+  import Dialog from '../kit/Dialog.svelte';
+  import { download } from '../kit/download';
+  import { count, size } from '../kit/format';
+  import LongText from '../kit/LongText.svelte';
+  import Notice from '../kit/Notice.svelte';
+  import { writeOpenChat } from './write-chat';
+
+  const { session, onclose }: { session: Session; onclose: () => void } = $props();
+  const app = useApp();
+  let format = $state<ChatFormat>('paddock');
+  let written = $state.raw<Result<Written>>();
+
+  const options = Object.fromEntries(
+    Object.entries(FORMATS).map(([key, { label }]) => [key, label]),
+  );
+  const HINTS: Record<ChatFormat, string> = {
+    paddock: 'Every branch, with what it ran with and its recording. It can be replayed anywhere.',
+    markdown: 'The branch on show, for reading.',
+    ollama: 'The branch on show, as a model would be given it.',
+    openai: 'The branch on show, as a model would be given it.',
+    playwright: 'It replays the branch on show, and checks its calls, decisions and answer.',
+  };
+
+  $effect(() => {
+    const wanted = format;
+    written = undefined;
+    void untrack(() => writeOpenChat(app, session, wanted)).then((result) => {
+      if (format === wanted) written = result;
+    });
+  });
+
+  function save({ name, text }: Written): void {
+    download(name, text);
+    onclose();
+  }
+</script>
+
+<Dialog title="What will leave" wide {onclose}>
+  <Choice label="Format" {options} hint={HINTS[format]} bind:value={format} />
+  {#if written?.ok}
+    {@const { name, text, holds } = written.value}
+    <div class="line">
+      <p class="grow">
+        <code>{name}</code>, {size(new Blob([text]).size)}:
+        {holds
+          .flatMap(([number, one, many]) => (number > 0 ? count(number, one, many) : []))
+          .join(', ')}.
+      </p>
+      <CopyButton {text} />
+    </div>
+    <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
+    <div class="preview" role="region" aria-label="Preview" tabindex="0">
+      <LongText mono {text} />
+    </div>
+    <p class="small">
+      No secret and no grant is in it. What a policy redacted is as the policy left it.
+    </p>
+  {:else if written}
+    <Notice tone="bad" alert><p>{written.message}</p></Notice>
+  {/if}
+  {#snippet actions()}
+    <Button onclick={onclose}>Cancel</Button>
+    <Button
+      look="primary"
+      disabled={!written?.ok}
+      onclick={() => written?.ok && save(written.value)}
+    >
+      Save the file
+    </Button>
+  {/snippet}
+</Dialog>
+
+<style>
+  .preview {
+    min-height: 80px;
+    padding: 8px 12px;
+    overflow-y: auto;
+    border: 1px solid var(--line);
+    border-radius: var(--radius);
+    background: var(--pane);
+  }
+</style>

@@ -1,0 +1,32 @@
+import type { Result } from '../../agent/result';
+import { writeChat, type ChatFormat, type Written } from '../../workbench/formats';
+import type { Services } from '../app';
+import type { Session } from '../chat/session.svelte';
+
+export async function writeOpenChat(
+  { library, store }: Services,
+  session: Session,
+  format: ChatFormat,
+): Promise<Result<Written>> {
+  await Promise.all([session.whole, library.ready]);
+  return writeChat(format, {
+    chat: session.chat,
+    messages: session.journal.tree.all(),
+    library,
+    shelves: store.shelves,
+  });
+}
+
+export async function copyAsTest(services: Services, session: Session): Promise<void> {
+  const written = await writeOpenChat(services, session, 'playwright');
+  if (!written.ok) return services.notices.show({ tone: 'bad', text: written.message });
+  try {
+    await navigator.clipboard.writeText(written.value.text);
+    services.notices.show({ text: 'Copied. It needs the packages paddock and @playwright/test.' });
+  } catch {
+    services.notices.show({
+      tone: 'bad',
+      text: 'The browser refused to copy. Export saves the test as a file.',
+    });
+  }
+}

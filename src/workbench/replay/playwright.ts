@@ -1,0 +1,61 @@
+import type { Message } from '../../agent/message';
+import type { Result } from '../../agent/result';
+import { setupsIn } from '../../agent/setup';
+import { EMPTY, type Bundle } from '../../exchange/bundle';
+import { writeFile } from '../../exchange/write';
+import type { Chat } from '../chat';
+import { describeStep } from './compare';
+import { libraryIn } from './setup';
+import { recordedTurnsIn } from './steps';
+
+/** In an object literal, that one key would set the prototype. */
+const literal = (value: unknown, indent = ''): string =>
+  JSON.stringify(value, null, 2)
+    .replace(/^( *)("__proto__"):/gm, '$1[$2]:')
+    .replaceAll('\n', `\n${indent}`);
+
+/** A test that replays a branch, which has been redacted, and spells out what must come of that. */
+export function playwrightTestOf({ id, title, settings }: Chat, path: Message[]): Result<string> {
+  const steps = [...recordedTurnsIn(path)].flatMap(({ steps }) =>
+    steps.map((step) => describeStep(step)),
+  );
+  if (steps.length === 0)
+    return { ok: false, message: 'This branch has no recorded step to make a test of.' };
+  const { tools, policies, agents, scenarios } = libraryIn(setupsIn(path));
+  const definitions = <T>(entries: readonly { definition: T }[]): T[] =>
+    entries.map(({ definition }) => definition);
+  const bundle: Bundle = {
+    ...EMPTY,
+    // What a program did is on the tape. A file may list none without its binary.
+    tools: definitions(tools).filter(({ program }) => !program),
+    ...{
+      policies: definitions(policies),
+      agents: definitions(agents),
+      scenarios: definitions(scenarios),
+    },
+    conversations: [{ id, title, settings, messages: path, extra: {} }],
+  };
+  const calls = steps.flatMap(({ calls }) => calls);
+  const value = `import { expect, test } from 'paddock/testing';
+
+test(${literal(title)}, async ({ paddock }) => {
+  await paddock.load(recording());
+  // To test today's tools and policies, load them here: await paddock.load('tools.paddock.json');
+  const replay = await paddock.replay();
+
+  expect(replay.difference).toBeUndefined();
+  expect(replay.verdict).toBe('same');
+  expect(replay.calls).toMatchObject(${literal(calls, '  ')});
+  expect(replay.decisions).toEqual(${literal(
+    steps.flatMap(({ decisions }) => decisions),
+    '  ',
+  )});
+  expect(replay.text).toBe(${literal(steps.at(-1)?.text)});
+});
+
+function recording() {
+  return ${literal(JSON.parse(writeFile(bundle)), '  ')};
+}
+`;
+  return { ok: true, value };
+}

@@ -1,0 +1,99 @@
+import { applyEvent } from '../../agent/event';
+import { Tree } from '../../agent/tree';
+import { readFile } from '../../exchange/read';
+import { sandbox } from '../../sandbox/sandbox.fixture';
+import { shelfInMemory } from '../../tools/shelf';
+import { installForNow } from '../../tools/world';
+import { benchOf } from '../bench.fixture';
+import { writeChat } from '../formats';
+import { libraryOf, policiesOn, toolsOn } from '../library';
+import { lineupOf } from '../lineup';
+import { castOf } from '../speakers';
+import { takeTurn } from '../turn';
+import { replay } from './replay';
+import { setupOf } from './setup';
+
+export const libraryWith = (lists) =>
+  libraryOf((kind) =>
+    (lists[kind] ?? []).map((definition, order) => ({
+      key: `${kind}${order}`,
+      enabled: true,
+      order,
+      definition,
+    })),
+  );
+
+/** Runs a turn after `history`, as the page does. `replies` are lists of chunks. */
+export async function record(
+  lists,
+  replies,
+  { message = 'Go', history = [], settings = {}, answer, signal } = {},
+) {
+  const library = libraryWith(lists);
+  const chat = { id: 'c', title: 'A run', settings };
+  const definitions = (entries) => entries.map(({ definition }) => definition);
+  const bench = benchOf(definitions(toolsOn(library, chat)), {
+    policies: definitions(policiesOn(library, chat)),
+    answer,
+    signal,
+  });
+  const left = [...replies];
+  const model = {
+    name: 'pony',
+    async *reply() {
+      yield* left.shift();
+    },
+  };
+  const lineup = lineupOf(library, chat)?.value;
+  const equip = async (_agent, tools) => ({
+    model,
+    info: {},
+    tools: definitions(tools).map((tool) => installForNow(tool)),
+  });
+  const tree = new Tree([
+    ...history,
+    {
+      id: `u${history.length}`,
+      parent: history.at(-1)?.id ?? null,
+      role: 'user',
+      content: message,
+    },
+  ]);
+  const request = {
+    history: tree.all(),
+    model,
+    settings,
+    setup: setupOf(library, chat, lineup, history),
+    cast: lineup && (await castOf(library, chat, lineup, equip)),
+  };
+  for await (const event of takeTurn(bench, request))
+    tree.put(applyEvent(tree.get(event.id), event));
+  const path = tree.all();
+  return {
+    path,
+    library,
+    messages: path,
+    chat: { ...chat, leaf: path.at(-1).id },
+    shelves: () => shelfInMemory(),
+  };
+}
+
+export const exported = async (run, format = 'paddock') =>
+  (await writeChat(format, run)).value.text;
+
+export async function replayed(path, changes = []) {
+  const result = await replay(path, {
+    sandbox,
+    changes,
+    conversation: 'c',
+    signal: new AbortController().signal,
+  });
+  if (!result.ok) throw new Error(result.message);
+  return result.value;
+}
+
+export async function pathIn(text) {
+  const read = await readFile(new Blob([text]));
+  if (!read.ok) throw new Error(read.message);
+  return read.value.conversations[0].messages;
+}

@@ -1,0 +1,25 @@
+import type { Message } from '../../agent/message';
+import type { Part } from '../../simulator/script';
+import { stepsIn } from './steps';
+
+/** The replies of a branch, for the simulator to give again. */
+export function repliesIn(path: readonly Message[]): Part[][] {
+  return stepsIn(path).flatMap(
+    ({ reply: { content, thinking, calls = [], written, ending }, results }): Part[][] => {
+      if (ending?.kind === 'denied' && ending.point === 'input') return [];
+      if (ending?.kind === 'failed')
+        return [[{ error: ending.failure.detail ?? ending.failure.message }]];
+      const asked = calls.map((call, index) => ({
+        call: call.name,
+        arguments: results[index]?.original ?? call.arguments,
+      }));
+      return [
+        [
+          ...(thinking ? [{ thinking }] : []),
+          ...(content && !written ? [{ text: content }] : []),
+          ...asked,
+        ],
+      ];
+    },
+  );
+}
