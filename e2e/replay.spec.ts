@@ -59,7 +59,7 @@ test('a run replays as the same in a new profile and under the command, and a ch
   expect([changed.code, changed.out]).toEqual([
     1,
     expect.stringMatching(
-      /^Different at turn 1, step 2: the result of quote.*-  "price": "Oats are 4",\n\+  "price": 5,/s,
+      /^Different at turn 1, step 2: the result of quote.*- +"price": "Oats are 4",\n\+ +"price": 5,/s,
     ),
   ]);
   expect([site.requests.length, ollama.requests.length]).toEqual([1, 3]);

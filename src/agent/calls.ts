@@ -17,6 +17,9 @@ const REPEATED: Outcome = {
   },
 };
 
+export const wasRepeated = ({ failure }: Partial<ToolMessage> = {}): boolean =>
+  failure?.kind === 'stopped' && !!failure.hints;
+
 const TAKEN = refuse('error', 'An earlier call has already handed the conversation over.');
 
 /**

@@ -1,5 +1,5 @@
 import { unjudged } from './admission';
-import { answerCalls } from './calls';
+import { answerCalls, wasRepeated } from './calls';
 import { applyEvent, type Happening, type TurnEvent } from './event';
 import { handoffsIn } from './handoff';
 import { canonicalJson } from './json';
@@ -47,7 +47,11 @@ async function* steps(whole: Turn, path: readonly Message[]): AsyncGenerator<Hap
     const shown = calls.map((call) => unjudged(turn, call));
     yield { type: 'calls', id: reply.id, calls: shown, written: step.written };
 
-    const repeated = findRepeated(calls);
+    // Calls that differed only in what was redacted are alike in a recording.
+    const { recorded } = turn;
+    const repeated = recorded
+      ? calls.filter((_call, position) => wasRepeated(recorded(position)))
+      : findRepeated(calls);
     yield* answerCalls(turn, reply, calls, repeated, handoffsIn(path.slice(whole.history.length)));
 
     if (turn.signal.aborted) return { kind: 'stopped' };

@@ -98,6 +98,8 @@ export interface Reply extends Work {
   greeting?: string;
   /** On the first step of a turn. */
   setup?: Setup;
+  /** In an export: its text or greeting is not as it was, because it may have held something redacted. */
+  sealed?: true;
   model?: string;
   simulated?: true;
   /** It was asked for as JSON. */

@@ -53,7 +53,7 @@ export function promptFor(path: readonly Message[], settings: Settings): Message
       else if (mask.content !== undefined) prompt.push({ ...whole, content: mask.content });
       continue;
     }
-    const reply = withoutHandedOver(mask ? masked(message, mask) : message, handedOver);
+    const reply = withoutArguments(mask ? masked(message, mask) : message, handedOver);
     if (reply.content || reply.calls?.length) {
       prompt.push({
         ...reply,
@@ -72,8 +72,8 @@ function keptSomethingBack(message: ToolMessage): boolean {
   return !!message.handoff && (!message.handoff.sharesContext || changedHandoff(message));
 }
 
-/** The result of a handoff has all that the next agent may know of it. The call may have more. */
-export function withoutHandedOver(reply: Reply, ids: ReadonlySet<string>): Reply {
+/** For calls that may hold more than their results, as that of a handoff does. The thinking goes with them. */
+export function withoutArguments(reply: Reply, ids: ReadonlySet<string>): Reply {
   if (!reply.calls?.some(({ id }) => ids.has(id))) return reply;
   return {
     ...reply,

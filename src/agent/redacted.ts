@@ -1,14 +1,17 @@
+import { checkMessageSize } from './conversation';
+import { isChange } from './guard';
 import type { Handoff } from './handoff';
 import { canonicalJson } from './json';
-import type { Mask, Message, ToolMessage } from './message';
-import { changedHandoff, masked, SYSTEM, WITHHELD, withoutHandedOver } from './prompt';
+import { MAX_ATTACHMENT_BYTES, type CallState, type Mask } from './message';
+import type { Message, Reply, ToolMessage } from './message';
+import { changedHandoff, masked, SYSTEM, WITHHELD, withoutArguments } from './prompt';
 import { Tree } from './tree';
 
 /** Stands for a message that two branches redacted in different ways: either form may hold what the other took out. */
 const UNKNOWN = '[redacted]';
 
 /** For each message that was redacted for the model, and for the system prompt, the mask that hides the most. */
-export function strictestMasks(messages: readonly Message[]): Map<string, Mask> {
+function strictestMasks(messages: readonly Message[]): Map<string, Mask> {
   const tree = new Tree(messages);
   const latest = new Map<string, { mask: Mask; step: Message }>();
   for (const step of messages) {
@@ -35,6 +38,11 @@ export function strictestMasks(messages: readonly Message[]): Map<string, Mask> 
 /** Messages for others' eyes: each that was redacted for the model is as the model got it. */
 export function redacted(messages: readonly Message[]): Message[] {
   const masks = strictestMasks(messages);
+  const tree = new Tree(messages);
+  const results = messages.filter((message) => message.role === 'tool');
+  const idsOf = (test: (result: ToolMessage) => boolean): Set<string> =>
+    new Set(results.flatMap((result) => (test(result) && result.callId) || []));
+
   // What a tool did with its arguments would give away what was taken out of them.
   const changedCalls = new Set(
     messages.flatMap((message) => {
@@ -45,24 +53,59 @@ export function redacted(messages: readonly Message[]): Message[] {
         .map(({ id }) => id);
     }),
   );
-  const handedOver = new Set(
-    messages.flatMap(
-      (message) => (message.role === 'tool' && changedHandoff(message) && message.callId) || [],
-    ),
+  const isMasked = ({ id, callId = '' }: ToolMessage): boolean =>
+    masks.has(id) || changedCalls.has(callId);
+  // A handoff is judged after its call, and a script holds the arguments of the calls that it makes.
+  const blanked = idsOf(
+    (result) =>
+      changedHandoff(result) ||
+      (result.name === 'run_code' && redactsWithin(result)) ||
+      (!!result.failure && before(tree, result).some(changedHandoff)),
   );
-  return messages.map((whole) => {
-    const message =
-      whole.role === 'assistant'
-        ? withoutHandedOver(whole, handedOver)
-        : whole.role === 'tool' && changedHandoff(whole)
-          ? { ...withoutWorkings(whole), handoff: whole.handoff }
-          : whole;
+  const redactedCalls = idsOf(redacts);
+
+  function ofResult(result: ToolMessage): ToolMessage {
+    if (isMasked(result)) return withoutWorkings(result);
+    return blanked.has(result.callId ?? '') || redactsWithin(result)
+      ? { ...withoutWorkings(result), handoff: result.handoff }
+      : result;
+  }
+  function ofReply(whole: Reply): Reply {
+    const { greeting, ...reply } = withoutArguments(whole, blanked);
+    const holdsCall =
+      whole.written && whole.calls?.some(({ id }) => blanked.has(id) || redactedCalls.has(id));
+    const greetsFromMasked =
+      greeting && before(tree, whole).some((result) => result.handoff && isMasked(result));
+    return {
+      ...reply,
+      ...(greetsFromMasked ? { sealed: true } : greeting && { greeting }),
+      ...(holdsCall && { content: '', sealed: true }),
+    };
+  }
+  return messages.map((message) => {
     const mask = masks.get(message.id);
-    const isAffected =
-      message.role === 'tool' && (!!mask || changedCalls.has(message.callId ?? ''));
-    const shown = isAffected ? withoutWorkings(message) : message;
+    const shown =
+      message.role === 'tool'
+        ? ofResult(message)
+        : message.role === 'assistant'
+          ? ofReply(message)
+          : message;
     return withLatestMasks(mask ? under(mask, shown) : shown, masks);
   });
+}
+
+const redacts = ({ decisions = [] }: CallState): boolean =>
+  decisions.some((one) => one.action === 'redact' && isChange(one));
+
+/** What was taken out of an inner call came from somewhere, which may be on the tape or in the console. */
+const redactsWithin = ({ acts = [] }: ToolMessage): boolean => acts.some((act) => redacts(act));
+
+/** The results that stand just before a message. */
+function before(tree: Tree, { parent }: Message): ToolMessage[] {
+  const results: ToolMessage[] = [];
+  for (let one = tree.get(parent); one?.role === 'tool'; one = tree.get(one.parent))
+    results.push(one);
+  return results;
 }
 
 function withoutWorkings({
@@ -80,19 +123,29 @@ function withoutWorkings({
 
 function under(mask: Mask, message: Message): Message {
   const { content = '' } = mask;
-  if (message.role === 'assistant')
-    return {
-      ...masked(message, mask),
-      ...(message.ending?.kind === 'written-calls' && { ending: undefined }),
-    };
+  if (message.role === 'assistant') {
+    const { ending, ...reply } = masked(message, mask);
+    // These two quote the text.
+    const kept =
+      ending?.kind === 'malformed'
+        ? { ...ending, faults: [] }
+        : ending?.kind !== 'written-calls' && ending;
+    return { ...reply, sealed: true, ...(kept && { ending: kept }) };
+  }
   if (message.role === 'system') return { ...message, content };
-  // The mask's text has the text files folded into it.
-  if (message.role === 'user')
-    return {
-      ...message,
-      content,
-      attachments: message.attachments?.filter((file) => !('text' in file)),
-    };
+  if (message.role === 'user') {
+    // The mask's text has the text files folded into it, and may be too long for a message.
+    const images = message.attachments?.filter((file) => !('text' in file));
+    if (checkMessageSize(content).ok) return { ...message, content, attachments: images };
+    const parts = Array.from(
+      { length: Math.ceil(content.length / MAX_ATTACHMENT_BYTES) },
+      (_, index) => ({
+        name: `redacted ${index + 1}.txt`,
+        text: content.slice(index * MAX_ATTACHMENT_BYTES, (index + 1) * MAX_ATTACHMENT_BYTES),
+      }),
+    );
+    return { ...message, content: '', attachments: [...parts, ...(images ?? [])] };
+  }
   const { failure, ...rest } = message;
   return {
     ...rest,

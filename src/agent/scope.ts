@@ -1,6 +1,6 @@
 import { admit, deniedBy, unjudged, type Gate } from './admission';
 import { consult } from './consult';
-import type { Happening } from './event';
+
 import type { Facts } from './facts';
 import { ALTERING, denialIn, isChange, toolOf } from './guard';
 import type { Attempt, Hearing, Subject, Verdict } from './guard';
@@ -8,7 +8,8 @@ import type { JsonObject } from './json';
 import type { Call, Intent, Message } from './message';
 import type { Format } from './model';
 import { answered, type Answer, type Question } from './question';
-import { blanked, resultOf, withResult } from './results';
+import { Reporter, type Emit } from './reporter';
+import { resultOf, withResult } from './results';
 import type { Track } from './tape';
 import { refuse, STOPPED, type Checked, type HostUse, type Outcome, type Scope } from './toolbox';
 import type { Turn } from './turn';
@@ -28,7 +29,7 @@ export interface Root {
   call: Call;
   /** The reply that made the call. */
   reply: Pick<Message, 'id' | 'content'>;
-  emit: (happening: Happening) => Promise<void>;
+  emit: Emit;
   track: Track;
 }
 
@@ -38,14 +39,13 @@ export class CallScope implements Scope {
   readonly depth: number;
   readonly track: Track;
   readonly #root: Root;
-  readonly #parent?: CallScope;
+
   /** Absent for the direct call. */
   readonly #act?: string;
   readonly #count: { acts: number };
   readonly #children: Promise<unknown>[] = [];
   readonly #waits: Waits;
-  /** While its result has yet to pass the policies: what came of the acts within it. */
-  #held?: Happening[];
+  readonly #reporter: Reporter;
   /** Its arguments, as they stand in the transcript. */
   #shown: JsonObject;
   /** Those of the call that it is, or whose use of the host it is. */
@@ -59,15 +59,18 @@ export class CallScope implements Scope {
       signal: AbortSignal;
       isCall: boolean;
       shown: Intent;
+      track: Track;
     },
   ) {
     const parent = within?.parent;
     this.#root = root;
-    this.#parent = parent;
+    this.#reporter = within
+      ? within.parent.#reporter.forAct(within.act)
+      : new Reporter(root.id, root.emit);
     this.#facts = parent && parent.#facts;
     this.#waits = new Waits(parent && parent.#waits);
     this.#act = within?.act;
-    this.track = within ? within.parent.track.next(within.shown.name) : root.track;
+    this.track = within?.track ?? root.track;
     this.#shown = (within?.shown ?? root.call).arguments;
     this.#count = parent ? parent.#count : { acts: 0 };
     this.signal = within?.signal ?? root.turn.signal;
@@ -96,7 +99,7 @@ export class CallScope implements Scope {
     if (!admitted.ok) return admitted;
 
     const judged = { name, arguments: admitted.arguments };
-    if (guard.could(ALTERING, 'tool_result', name)) this.#held = [];
+    if (guard.could(ALTERING, 'tool_result', name)) this.#reporter.hold();
     const outcome = this.#noting(await toolbox.run(judged, this));
     await Promise.all(this.#children);
     const passed = await this.#judgeResult(judged, outcome);
@@ -105,17 +108,10 @@ export class CallScope implements Scope {
   }
 
   /** Reports its end, once all that it started has ended. */
-  async end({ outside, ...outcome }: Outcome): Promise<Outcome> {
+  async end(ended: Outcome): Promise<Outcome> {
     await Promise.all(this.#children);
-    const held = this.#heldAbove();
-    held?.push(this.#addressed({ type: 'released', outcome }));
-    const shown = held ? blanked(outcome) : outcome;
-    await this.#emit({
-      type: 'call-end',
-      outcome: { ...shown, ...(outside && { outside }) },
-      ...(held && { held: true }),
-      ...(!this.#act && this.track.taped),
-    });
+    await this.#reporter.end(ended, this.#act ? {} : this.track.taped);
+    const { outside, ...outcome } = ended;
     return outcome;
   }
 
@@ -141,8 +137,7 @@ export class CallScope implements Scope {
         arguments: call.arguments,
       });
       if (!admitted.ok) return admitted;
-      const args = admitted.arguments;
-      return this.#noting(await inner.track.answer(args, signal, () => run(args, inner)));
+      return this.#noting(await inner.track.answer(signal, () => run(admitted.arguments, inner)));
     });
   }
 
@@ -158,7 +153,7 @@ export class CallScope implements Scope {
 
   consult(messages: readonly Message[], format?: Format): Promise<Outcome> {
     const turn = { ...this.#root.turn, signal: this.signal, ask: this.ask };
-    return consult(turn, messages, format, (happening) => this.#emit(happening));
+    return consult(turn, messages, format, (happening) => this.#reporter.emit(happening));
   }
 
   /** For admitting something that this call does. It keeps nothing of the arguments. */
@@ -189,12 +184,13 @@ export class CallScope implements Scope {
         const isChanged = args !== attempt.call.arguments;
         await this.#show(isChanged ? args : original);
         if ((isRedacted ||= redacted)) return;
-        if (conversions.length > 0) await this.#emit({ type: 'converted', conversions });
-        if (isChanged && !this.#act) await this.#emit({ type: 'changed', original });
+        if (conversions.length > 0) await this.#reporter.emit({ type: 'converted', conversions });
+        if (isChanged && !this.#act) await this.#reporter.emit({ type: 'changed', original });
       },
     });
+    if (admitted.ok) this.track.begin(admitted.arguments);
     // What it was denied for is no longer in its arguments.
-    if (isRedacted && !admitted.ok && !this.#act) this.track.seal();
+    else if (isRedacted && !this.#act) this.track.seal();
     return admitted;
   }
 
@@ -204,7 +200,7 @@ export class CallScope implements Scope {
     const { reply, call, emit } = this.#root;
     const happening = { type: 'arguments', arguments: (this.#shown = args) } as const;
     await (this.#act
-      ? this.#emit(happening)
+      ? this.#reporter.emit(happening)
       : emit({ ...happening, id: reply.id, callId: call.id }));
   }
 
@@ -214,14 +210,12 @@ export class CallScope implements Scope {
       call,
       result: resultOf(outcome),
     });
-    if (!this.#held) return outcome;
+    if (!this.#reporter.isHolding) return outcome;
     if (this.signal.aborted) return STOPPED;
     const denial = denialIn(decisions);
     if (denial) return deniedBy(denial);
     if (decisions.some(isChange)) return withResult(outcome, subject.result);
-    const above = this.#heldAbove();
-    if (above) above.push(...this.#held);
-    else for (const happening of this.#held) await this.#root.emit(happening);
+    await this.#reporter.release();
     return outcome;
   }
 
@@ -230,15 +224,10 @@ export class CallScope implements Scope {
     return outcome;
   }
 
-  #heldAbove(): Happening[] | undefined {
-    const parent = this.#parent;
-    return parent && (parent.#held ?? parent.#heldAbove());
-  }
-
   async #ask(question: Question, signal: AbortSignal): Promise<Answer> {
-    await this.#emit({ type: 'asked', question });
+    await this.#reporter.emit({ type: 'asked', question });
     const answer = await this.#waits.during(() => this.#root.turn.ask(question, signal));
-    await this.#emit(answered(question, signal.aborted ? undefined : answer));
+    await this.#reporter.emit(answered(question, signal.aborted ? undefined : answer));
     return answer;
   }
 
@@ -255,9 +244,16 @@ export class CallScope implements Scope {
       );
     const act = String(this.#count.acts);
     const shown = unjudged(this.#root.turn, call, hostOf);
-    const inner = new CallScope(this.#root, { parent: this, act, signal, shown, isCall: !hostOf });
-    const running = inner
-      .#emit({ type: 'act-start', within: this.#act, call: shown, host: !!hostOf })
+    const inner = new CallScope(this.#root, {
+      parent: this,
+      act,
+      signal,
+      shown,
+      isCall: !hostOf,
+      track: this.track.next(call),
+    });
+    const running = inner.#reporter
+      .emit({ type: 'act-start', within: this.#act, call: shown, host: !!hostOf })
       .then(async () => inner.end(signal.aborted ? STOPPED : await work(inner)));
     this.#children.push(running);
     return running;
@@ -267,7 +263,11 @@ export class CallScope implements Scope {
     const { guard, tally } = this.#root.turn;
     const { signal, ask } = this;
     const verdict = await guard.judge(subject, {
-      facts: { ...tally.facts, ...this.#facts },
+      facts: {
+        ...tally.facts,
+        ...this.#facts,
+        has_read_outside: this.track.hasReadOutside(tally.facts.has_read_outside),
+      },
       signal,
       ask,
       fit,
@@ -278,16 +278,6 @@ export class CallScope implements Scope {
 
   async #report({ decisions, spentMs, subject }: Verdict): Promise<void> {
     if (decisions.length > 0)
-      await this.#emit({ type: 'judged', decisions, spentMs, tool: toolOf(subject) });
-  }
-
-  #addressed(happening: Unaddressed<Happening>): Happening {
-    return { ...happening, id: this.#root.id, ...(this.#act && { act: this.#act }) };
-  }
-
-  #emit(happening: Unaddressed<Happening>): Promise<void> {
-    return this.#root.emit(this.#addressed(happening));
+      await this.#reporter.emit({ type: 'judged', decisions, spentMs, tool: toolOf(subject) });
   }
 }
-
-type Unaddressed<T> = T extends unknown ? Omit<T, 'id'> : never;

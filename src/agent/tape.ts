@@ -1,17 +1,28 @@
 import { fingerprint } from './fingerprint';
 import { canonicalJson, type JsonObject } from './json';
+import type { Intent } from './message';
 import { refuse, type Outcome } from './toolbox';
 
-/** All that a call took from outside, by the place within it: `call/fetch 2` is its second fetch. */
+/** All that a call took from outside, by the place within it: `call`, or such as `call/fetch 0k3f9a1c7m2p4q 1`. */
 export type Tape = Record<string, Take>;
 
 interface Take {
-  /** What the host or a server answered, and a fingerprint of the arguments that it was given. */
+  /** What the host or a server answered. */
   answer?: Outcome;
-  asked?: string;
   /** What its code read of the clock and of chance. */
   readings?: JsonObject;
+  /** At `call`: the number of its judgements that came before anything in the chat had been read from outside. */
+  unread?: number;
 }
+
+interface Whole {
+  earlier?: Tape;
+  tape: Tape;
+  room: number;
+  unread: number;
+}
+
+const ROOT = 'call';
 
 /** A call that is `sealed` cannot be run again from its recording. */
 export interface Taped {
@@ -27,52 +38,69 @@ const UNRECORDED = refuse(
   'The recording holds no answer to this, and a replay asks nobody.',
 );
 
+const printOf = (args: JsonObject): string => fingerprint(canonicalJson(args));
+
 /** One place on a tape. Given an earlier tape, it answers from that, and nothing outside is touched. */
 export class Track {
-  readonly #whole: { earlier?: Tape; tape: Tape; room: number };
-  readonly #place: string;
+  readonly #whole: Whole;
+  readonly #placeFor: (args: JsonObject) => string;
   readonly #counts = new Map<string, number>();
+  #place = ROOT;
 
-  constructor(earlier?: Tape, within?: { track: Track; place: string }) {
-    this.#whole = within ? within.track.#whole : { earlier, tape: {}, room: MAX_TAPE_LENGTH };
-    this.#place = within?.place ?? 'call';
+  constructor(earlier?: Tape, within?: { whole: Whole; placeFor: (args: JsonObject) => string }) {
+    this.#whole = within?.whole ?? { earlier, tape: {}, room: MAX_TAPE_LENGTH, unread: 0 };
+    this.#placeFor = within?.placeFor ?? (() => ROOT);
   }
 
   get taped(): Taped {
-    const { tape, room } = this.#whole;
+    const { tape, room, unread } = this.#whole;
     if (room < 0) return { sealed: true };
-    return Object.keys(tape).length > 0 ? { tape } : {};
+    const takes = Object.values(tape);
+    if (takes.some(({ answer }) => answer?.outside))
+      return { tape: { ...tape, [ROOT]: { ...tape[ROOT], unread } } };
+    return takes.length > 0 ? { tape } : {};
   }
 
   get readings(): JsonObject | undefined {
     return this.#whole.earlier?.[this.#place]?.readings;
   }
 
-  /** The place of its next call of some name. Unlike the order in which calls end, that is the same in every run. */
-  next(name: string): Track {
-    const count = (this.#counts.get(name) ?? 0) + 1;
-    this.#counts.set(name, count);
-    return new Track(undefined, { track: this, place: `${this.#place}/${name} ${count}` });
+  /** The track of a call within this one. Calls begin and end in any order, so only those that are alike are counted. */
+  next({ name, arguments: asked }: Intent): Track {
+    const key = `${name} ${printOf(asked)}`;
+    const count = (this.#counts.get(key) ?? 0) + 1;
+    this.#counts.set(key, count);
+    return new Track(undefined, {
+      whole: this.#whole,
+      placeFor: (args) => `${this.#place}/${name} ${printOf(args)} ${count}`,
+    });
   }
 
-  async answer(
-    args: JsonObject,
-    signal: AbortSignal,
-    live: () => Promise<Outcome>,
-  ): Promise<Outcome> {
-    const asked = fingerprint(canonicalJson(args));
+  /** Gives it its place, by the arguments as they were admitted: a fingerprint could give a short secret away. */
+  begin(args: JsonObject): void {
+    this.#place = this.#placeFor(args);
+  }
+
+  async answer(signal: AbortSignal, live: () => Promise<Outcome>): Promise<Outcome> {
     const { earlier } = this.#whole;
     if (!earlier) {
       const answer = await live();
-      this.keep({ asked, answer });
+      this.keep({ answer });
       return answer;
     }
-    const take = earlier[this.#place];
-    const answer = (take?.asked === asked && take.answer) || UNRECORDED;
+    const answer = earlier[this.#place]?.answer ?? UNRECORDED;
     // What was still open when its call ended must not win a race now.
     if (!answer.ok && answer.failure.kind === 'stopped' && !signal.aborted)
       await new Promise((ended) => signal.addEventListener('abort', ended));
     return answer;
+  }
+
+  /** A tape answers at once, so a fetch beside this call would seem to have ended sooner than it did. */
+  hasReadOutside(live: boolean): boolean {
+    const whole = this.#whole;
+    const hasRead = live && whole.unread >= (whole.earlier?.[ROOT]?.unread ?? 0);
+    if (!hasRead) whole.unread++;
+    return hasRead;
   }
 
   keep(take: Take): void {

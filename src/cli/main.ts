@@ -38,8 +38,8 @@ async function main(args: string[]): Promise<void> {
   return given ? command.run(...given) : print(helpFor(name, command));
 }
 
-// A reader such as `head` may leave early.
-process.stdout.on('error', () => process.exit());
+// A reader such as `head` may leave early, which changes nothing of the exit code.
+process.stdout.on('error', () => undefined);
 
 await main(process.argv.slice(2)).catch((error: unknown) => {
   if (messageOf(error)) tell(messageOf(error));

@@ -1,5 +1,5 @@
 import { createTwoFilesPatch } from 'diff';
-import { setupsIn } from '../agent/setup';
+import { nameIn, setupsIn } from '../agent/setup';
 import { Tree } from '../agent/tree';
 import { KINDS, type Library } from '../workbench/library';
 import type { Change } from '../workbench/replay/changes';
@@ -37,7 +37,7 @@ export const replay = command({
   operand: 'FILE',
   summary: 'Replays a recorded conversation, with no model and no network',
   details:
-    'It runs the tools and policies of FILE on the branch that was on show, and exits with 1 at the first\ndifference, or if something has changed that cannot be tried. What --with holds takes the place of its\nnamesakes, or is added.',
+    'It runs the tools and policies of FILE on the branch that was on show, and exits with 1 at the first\ndifference, or if something has changed that cannot be tried. What --with holds takes the place of its\nnamesakes. A new tool or policy is added.',
   flags: {
     with: WITH,
     json: { help: 'Print the report as JSON, on a line for each conversation' },
@@ -55,6 +55,12 @@ export const replay = command({
       tell(
         `Passed over, as not recorded: ${branches.length - recorded.length} of the conversations.`,
       );
+
+    const setups = recorded.flatMap(({ path }) => setupsIn(path));
+    for (const kind of ['agents', 'scenarios'] as const)
+      for (const { name } of library[kind].map(({ definition }) => definition))
+        if (!setups.some((setup) => setup[kind]?.map(nameIn).includes(name)))
+          tell(`${name} has no part in the recording, and is not tried.`);
 
     await withThreads(async ({ sandbox }, signal) => {
       for (const { id = '', title = id, path } of recorded) {

@@ -171,7 +171,7 @@ const setup = {
 const tape = {
   ...byName(
     record([], {
-      asked: text,
+      unread: amount,
       answer: {
         ...record(['ok'], {
           ok: { type: 'boolean' },

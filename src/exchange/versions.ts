@@ -10,11 +10,14 @@ import type { Bundle } from './bundle';
 type Lists = Pick<Bundle, Kind>;
 type Named = Partial<Pick<Tool, 'name' | 'program'>> & { id?: string };
 
-/** A program's binary is no part of a version, because what it did is on the tape. */
+/** Of a program's binary a version has only the fingerprint, because what it did is on the tape. */
 export function asVersion(kind: Kind, definition: object): [version: string, definition: object] {
   const { name, id, program } = definition as Named;
   const { data, ...named } = program ?? {};
-  const kept = kind === 'tools' && data ? { ...definition, program: named } : definition;
+  const kept =
+    kind === 'tools' && data
+      ? { ...definition, program: { ...named, hash: fingerprint(data) } }
+      : definition;
   return [`${kind === 'policies' ? id : name}@${fingerprint(canonicalJson(kept))}`, kept];
 }
 

@@ -58,7 +58,7 @@ export class Mcp {
       if (!current)
         return {
           ok: false,
-          failure: { kind: 'load-error', message: `${server.address} no longer has this tool.` },
+          failure: { kind: 'load-error', message: 'Its MCP server no longer has this tool.' },
         };
       const { description, parameters } = current;
       const definition = canonicalJson([description, parameters]);
@@ -91,7 +91,11 @@ export class Mcp {
         : /timed out/i.test(failure.message)
           ? 'timeout'
           : failure.kind;
-      return { ok: false, failure: { ...failure, kind } };
+      // An outcome goes to the model and into exports, and an address may hold a key.
+      const message = failure.message
+        .replace(` at ${server.address}`, '')
+        .replaceAll(server.address, 'its address');
+      return { ok: false, failure: { ...failure, kind, message } };
     }
   }
 

@@ -64,7 +64,7 @@ export function createToolbox(
       const run = (): Promise<Outcome> =>
         one.remote?.(args, scope) ??
         runSource(one.tool, args, world, scope, (over) => hostFor(one, world, scope, over));
-      return one.tool.language === 'mcp' ? scope.track.answer(args, scope.signal, run) : run();
+      return one.tool.language === 'mcp' ? scope.track.answer(scope.signal, run) : run();
     },
   };
 }

@@ -35,11 +35,11 @@ describe('input', () => {
     const sent = requests.flatMap(({ messages }) =>
       messages.map(({ content, thinking, calls }) => [content, thinking, calls]),
     );
-    expect([holds(path), holds(sent), holds(asRedacted({ title: `My ${PIN}` }, path))]).toEqual([
-      true,
-      false,
-      false,
-    ]);
+    expect([
+      holds(path),
+      holds(sent),
+      holds(asRedacted({ settings: {}, title: `My ${PIN}` }, path)),
+    ]).toEqual([true, false, false]);
   });
 
   test('is transformed afresh for each request', async () => {

@@ -1,7 +1,7 @@
 import { titleFrom } from '../agent/conversation';
 import type { Message } from '../agent/message';
 import { SYSTEM } from '../agent/prompt';
-import { redacted, strictestMasks } from '../agent/redacted';
+import { redacted } from '../agent/redacted';
 import type { Settings } from '../agent/settings';
 import type { Chat } from './chat';
 
@@ -15,11 +15,8 @@ export function asRedacted(
     ({ role, content }) => role === 'user' && titleFrom(content) === chat.title,
   );
   const content = shown[source]?.content;
-  const system = strictestMasks(messages).get(SYSTEM);
   const title = content === undefined ? chat.title : titleFrom(content);
-  const own = system && chat.settings.system && ownPart(system.content, chat);
-  const mend = (settings: Settings): Settings =>
-    system && settings.system ? { ...settings, system: own } : settings;
+  const mend = systemMender(chat, messages);
   return {
     chat: { ...chat, title, settings: mend(chat.settings) },
     messages: shown.map((message) =>
@@ -30,8 +27,28 @@ export function asRedacted(
   };
 }
 
+/** Gives a system prompt as the model got it. One that was never sent may hold what an earlier one lost, and gives way to that. */
+function systemMender(chat: Chat, messages: readonly Message[]): (settings: Settings) => Settings {
+  const inForce = new Map<string | null, Settings | undefined>();
+  const sent = new Map<string, string>();
+  let latest: string | undefined;
+  for (const message of messages) {
+    const reply = message.role === 'assistant' ? message : undefined;
+    const settings = reply?.setup?.settings ?? inForce.get(message.parent);
+    inForce.set(message.id, settings);
+    const { system } = settings ?? {};
+    const mask = reply?.masks?.find(({ id, denied }) => id === SYSTEM && !denied);
+    if (mask) latest = ownPart(mask.content, settings ?? chat.settings);
+    if (system && (mask || !sent.has(system))) sent.set(system, (mask ? latest : system) ?? '');
+  }
+  return (settings) =>
+    settings.system
+      ? { ...settings, system: sent.get(settings.system) ?? latest ?? settings.system }
+      : settings;
+}
+
 /** An agent's prompt stands before the chat's own, which has the last paragraphs. */
-function ownPart(content = '', { settings: { system = '', scenario, agent } }: Chat): string {
+function ownPart(content = '', { system = '', scenario, agent }: Settings): string {
   return (scenario ?? agent)
     ? content.split('\n\n').slice(-system.split('\n\n').length).join('\n\n')
     : content;

@@ -1,5 +1,12 @@
 // The library's own types lack fields that the server has, and promise some that it leaves out.
-import { isJsonObject, parseJson, type Json, type JsonObject } from '../../agent/json';
+import {
+  isJsonObject,
+  MAX_INNER_NESTING,
+  nestsTooDeeply,
+  parseJson,
+  type Json,
+  type JsonObject,
+} from '../../agent/json';
 import type { Message } from '../../agent/message';
 import type { Chunk, ModelRequest, Usage } from '../../agent/model';
 import { adaptSchema } from './schema';
@@ -75,7 +82,7 @@ function callChunk(call: Json): Chunk {
   const { name, arguments: given } = isJsonObject(asked) ? asked : ({} as JsonObject);
   // Proxies that translate from OpenAI's format leave the arguments as text.
   const args = typeof given === 'string' ? parseJson(given) : (given ?? {});
-  if (typeof name !== 'string' || !isJsonObject(args)) {
+  if (typeof name !== 'string' || !isJsonObject(args) || nestsTooDeeply(args, MAX_INNER_NESTING)) {
     throw new Error(`error parsing tool call: ${JSON.stringify(call)}`);
   }
   return { type: 'call', call: { name, arguments: args, ...(typeof id === 'string' && { id }) } };

@@ -1,7 +1,7 @@
 import type { Decision } from '../../agent/guard';
 import { canonicalJson, parseJson } from '../../agent/json';
-import type { Act, CallState, ToolMessage } from '../../agent/message';
-import { ownDecisions } from './player';
+import type { Act, CallState, Ending, ToolMessage } from '../../agent/message';
+import { ownDecisions, type Player } from './player';
 import type { ReportedStep } from './report';
 import type { Step } from './steps';
 
@@ -34,8 +34,16 @@ function handoffLine({ handoff }: ToolMessage): string {
   return handoff ? laidOut(canonicalJson(handoff)) : '';
 }
 
-/** In the order of their causes. Calls that `isSealed` are not run again, and so say nothing. */
-export function factsOf({ reply, results }: Step, isSealed: (index: number) => boolean): Fact[] {
+/** Whether text is taken for a call depends on what the model could be offered, which a replay does not know. */
+export const endOf = (ending: Ending | undefined): Fact => [
+  'The end',
+  ending?.kind === 'written-calls' ? 'answered' : (ending?.kind ?? 'goes on'),
+];
+
+/** In the order of their causes. What the player takes from the recording says nothing. */
+export function factsOf({ reply, results }: Step, player: Player): Fact[] {
+  const isSealed = (index: number): boolean => !!player.results[index]?.sealed;
+  const masks = player.settled.has('input') ? [] : (reply.masks ?? []);
   const ofCalls = results.flatMap((result, index): Fact[] => {
     const { name = '', acts = [], content } = result;
     if (isSealed(index)) return [];
@@ -50,8 +58,14 @@ export function factsOf({ reply, results }: Step, isSealed: (index: number) => b
   });
   return [
     ['The agent', reply.agent ?? ''],
-    ['The greeting', reply.greeting ?? ''],
+    ['The greeting', (!player.step.reply.sealed && reply.greeting) || ''],
     ['The decisions on the request and the reply', decisionLines(reply).join('\n')],
+    [
+      'What the model is shown after redaction',
+      masks
+        .map(({ content = '', calls }) => content + (calls ? canonicalJson(calls) : ''))
+        .join('\n\n'),
+    ],
     ['The reply', reply.content],
     ['The calls', results.map(({ name }) => name).join('\n')],
     ...ofCalls,

@@ -1,18 +1,24 @@
 import type { Point } from '../../agent/guard';
+import type { Kind } from '../../agent/setup';
+import { asVersion } from '../../exchange/versions';
 import { concerns, isRemote, type Policy } from '../../policy/policy';
+import type { Tool } from '../../tools/tool';
 import type { Definition } from '../library';
 import { ownDecisions, type Player } from './player';
 
 /** By name, with the definitions before and after. */
-export type Altered = Record<'tools' | 'policies', Map<string, Definition[]>>;
+export type Altered = Record<Kind, Map<string, Definition[]>>;
 
 const OF_CALLS: Point[] = ['tool_call', 'tool_result', 'host_call', 'handoff'];
 
 /** The changes that might have mattered to a part of a step which is taken from the recording. */
 export function doubtsAbout(
   { step, results, settled }: Player,
-  { tools, policies }: Altered,
+  { tools, policies, agents, scenarios }: Altered,
 ): string[] {
+  const cast = [...agents.keys(), ...scenarios.keys()];
+  const used = (name: string): boolean =>
+    results.some(({ acts = [] }) => acts.some((act) => act.host && act.name === name));
   const heard = [step.reply, ...results].flatMap(ownDecisions);
   const policiesAt = (points: Point[], tool?: string): string[] =>
     [...policies].flatMap(([id, definitions]) => {
@@ -31,12 +37,31 @@ export function doubtsAbout(
       const names = [...tools.keys()].filter(
         (tool) => tool === name || (acts?.some((act) => !act.host && act.name === tool) ?? true),
       );
-      return [...names, ...policiesAt(OF_CALLS, isAlone ? name : undefined)].map(
+      return [...names, ...cast, ...policiesAt(OF_CALLS, isAlone ? name : undefined)].map(
         (changed) => `${changed} has changed, and the call to ${name} cannot be run again.`,
       );
     });
   return [
     ...ofCalls,
+    ...(step.reply.sealed ? cast : []).map(
+      (name) => `${name} has changed, and a greeting or reply is not on record.`,
+    ),
+    ...(used('model') ? policiesAt(['input', 'output']) : []).map(
+      (id) => `${id} has changed, and what a tool asked the model is not judged again.`,
+    ),
+    ...[...tools].flatMap(([name, versions]) => {
+      const [before, now] = (versions as Tool[]).map(
+        (tool) => (asVersion('tools', tool)[1] as Tool).program?.hash,
+      );
+      return used('program') && before !== now
+        ? `The program of ${name} has changed, and a replay does not run programs.`
+        : [];
+    }),
+    ...heard.flatMap(({ policy, point, action }) =>
+      point === 'input' && action === 'transform' && policies.has(policy)
+        ? `${policy} has changed, and what it made of the input is not on record.`
+        : [],
+    ),
     ...[...settled].flatMap((point) =>
       policiesAt([point]).map(
         (id) => `${id} has changed, and what was judged at ${point} is not on record.`,

@@ -58,9 +58,10 @@ export class Player {
     const hasOriginals = reply.masks?.some(
       ({ id, content }) =>
         content !== undefined &&
-        path.some((message) => message.id === id && message.content !== content),
+        path.some((message) => message.id === id && message.content && message.content !== content),
     );
     if (!hasOriginals && reply.masks?.some(({ denied }) => !denied)) this.settled.add('input');
+    if (reply.sealed) this.settled.add('output');
     for (const decision of ownDecisions(reply))
       if (
         remote.has(decision.policy) ||

@@ -27,7 +27,7 @@ export const libraryWith = (lists) =>
 export async function record(
   lists,
   replies,
-  { message = 'Go', history = [], settings = {}, answer, signal } = {},
+  { message = 'Go', history = [], settings = {}, answer, runWrittenCalls } = {},
 ) {
   const library = libraryWith(lists);
   const chat = { id: 'c', title: 'A run', settings };
@@ -35,7 +35,6 @@ export async function record(
   const bench = benchOf(definitions(toolsOn(library, chat)), {
     policies: definitions(policiesOn(library, chat)),
     answer,
-    signal,
   });
   const left = [...replies];
   const model = {
@@ -61,6 +60,7 @@ export async function record(
   ]);
   const request = {
     history: tree.all(),
+    runWrittenCalls,
     model,
     settings,
     setup: setupOf(library, chat, lineup, history),
@@ -97,3 +97,6 @@ export async function pathIn(text) {
   if (!read.ok) throw new Error(read.message);
   return read.value.conversations[0].messages;
 }
+
+export const edited = (kind, definition) => [{ kind, how: 'edited', definition }];
+export const viaFile = async (run) => replayed(await pathIn(await exported(run)));

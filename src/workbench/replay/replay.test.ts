@@ -2,12 +2,9 @@ import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { call, done, say } from '../../agent/turn.fixture';
 import { deny, rule } from '../../policy/guard.fixture';
 import { tool } from '../bench.fixture';
-import { calling, ECHO, PIN, redacting, serve } from '../policing.fixture';
+import { calling, ECHO, preset, serve } from '../policing.fixture';
 import { changesSince } from './changes';
-import { exported, libraryWith, pathIn, record, replayed } from './replay.fixture';
-
-const edited = (kind, definition) => [{ kind, how: 'edited', definition }];
-const viaFile = async (run) => replayed(await pathIn(await exported(run)));
+import { edited, exported, libraryWith, pathIn, record, replayed, viaFile } from './replay.fixture';
 
 describe('a replay is the same, here and from a file, after a tool', () => {
   test.each([
@@ -72,78 +69,6 @@ describe('after a fetch', () => {
     );
     expect([difference.what, site.requests.length]).toEqual(['What t did', 1]);
     expect(steps[0].calls[0].result).toContain('The recording holds no answer');
-  });
-});
-
-describe('a redacted value is in no format, and the replay is the same', () => {
-  const LEAK = tool('leak', `await host.store.set("a", "pin-" + 7315); return host.store.get("a")`);
-  test.each([
-    ['in a message', redacting('input', 'messages.*.content'), { message: PIN }, [say('Done')]],
-    [
-      'in the system prompt',
-      redacting('input', 'messages.*.content'),
-      { settings: { system: PIN } },
-      [say('Done')],
-    ],
-    ['in arguments', redacting('tool_call', 'arguments.a'), {}, calling(call('echo', { a: PIN }))],
-    ['in a reply', redacting('output', 'response.content'), {}, [say(PIN)]],
-    ['in a denied reply', deny({ field: 'response.content', contains: ['pin-'] }), {}, [say(PIN)]],
-    ['in a result', redacting('tool_result', 'result'), {}, calling(call('read'))],
-    [
-      'in a result, on its way to the model',
-      redacting('input', 'messages.*.content'),
-      {},
-      calling(call('read')),
-    ],
-    [
-      'in the result of an inner call',
-      { ...redacting('tool_result', 'result'), tools: ['read'] },
-      {},
-      calling(call('outer')),
-    ],
-  ])('%s', async (_where, policy, options, replies) => {
-    const site = await serve(() => new Response(PIN));
-    const tools = [
-      ECHO,
-      tool('read', `return (await host.fetch("${site.url}")).text()`),
-      tool('outer', 'return host.tools.read({})'),
-    ];
-    const run = await record({ tools, policies: [policy] }, replies, options);
-    for (const format of ['paddock', 'markdown', 'ollama', 'openai', 'playwright'])
-      expect(await exported(run, format)).not.toContain(PIN);
-    for (const report of [await replayed(run.path), await viaFile(run)])
-      expect([report.difference, report.verdict]).toEqual([undefined, 'same']);
-  });
-
-  test('in a handoff', async () => {
-    const lists = {
-      agents: [{ name: 'A' }, { name: 'B' }],
-      scenarios: [{ name: 's', handoffs: [{ from: 'A', to: 'B' }] }],
-      policies: [redacting('handoff', 'arguments.reason')],
-    };
-    const run = await record(
-      lists,
-      calling(call('handoff_to_agent', { target_agent: 'B', reason: PIN })),
-      { settings: { scenario: 's' } },
-    );
-    expect(await exported(run)).not.toContain(PIN);
-    expect(await viaFile(run)).toMatchObject({
-      verdict: 'same',
-      steps: [{ agent: 'A' }, { agent: 'B' }],
-    });
-  });
-
-  test('but a change to what cannot be run again is not called the same', async () => {
-    const policy = redacting('tool_result', 'result');
-    const run = await record({ tools: [LEAK], policies: [policy] }, calling(call('leak')));
-    expect(await replayed(run.path, edited('tools', tool('leak', 'return 1')))).toMatchObject({
-      verdict: 'unknown',
-      doubts: ['leak has changed, and the call to leak cannot be run again.'],
-    });
-    expect(
-      (await replayed(run.path, [{ kind: 'policies', how: 'switched off', definition: policy }]))
-        .verdict,
-    ).toBe('unknown');
   });
 });
 
@@ -217,6 +142,7 @@ test.each([
   ['a failure', [[{ type: 'failed', failure: { kind: 'busy', message: 'Busy' } }]], {}, 'failed'],
   ['a length limit', [[{ type: 'text', text: 'A' }, done('length')]], {}, 'length'],
   ['the step limit', [[call('echo'), done()]], { maxSteps: 1 }, 'step-limit'],
+  ['the repeat limit', Array(2).fill([call('echo'), done()]), { maxRepeats: 1 }, 'repeat-limit'],
   ['a call written as text', [say('{"name": "echo", "arguments": {}}')], {}, 'written-calls'],
 ])('a turn that ended with %s ends so again', async (_what, replies, settings, kind) => {
   const run = await record({ tools: [ECHO] }, replies, { settings });
@@ -234,4 +160,59 @@ test('a step that was stopped is passed over, and counted', async () => {
     steps: [{ step: 1 }],
     unrecorded: 1,
   });
+});
+
+test('calls side by side are each given their own answer, in whatever order they ended', async () => {
+  let release;
+  const held = new Promise((resolve) => (release = resolve));
+  const site = await serve(async () => {
+    const { pathname } = new URL(site.requests.at(-1).url);
+    if (pathname === '/b2') release();
+    if (pathname === '/a') await held;
+    return new Response(`${pathname}2`);
+  });
+  const code = `const get = async (p) => (await host.fetch("${site.url}" + p)).text(); return Promise.all(["/a", "/b"].map(async (p) => get(await get(p))))`;
+  const run = await record({ tools: [tool('t', code)] }, calling(call('t')));
+  expect([run.path[2].content, (await viaFile(run)).verdict]).toEqual(['["/a22","/b22"]', 'same']);
+});
+
+test('fetches side by side are not taken to follow each other', async () => {
+  let release;
+  const all = new Promise((resolve) => (release = resolve));
+  const site = await serve(
+    async () => (site.requests.length === 3 && release(), await all, new Response('')),
+  );
+  const tools = [
+    tool(
+      'get',
+      `await new Promise((r) => setTimeout(r, args.ms)); return (await host.fetch("${site.url}")).status`,
+    ),
+  ];
+  const run = await record(
+    { tools, policies: [preset('ask-after-web')] },
+    calling(...[0, 20, 40].map((ms) => call('get', { ms }))),
+  );
+  expect((await viaFile(run)).difference).toBeUndefined();
+});
+
+test('a change behind an answer on the tape is not called the same', async () => {
+  const program = (hash) =>
+    tool('t', 'await host.program().catch(() => 0); return host.model("Why?")', {
+      program: { name: 'p', hash },
+    });
+  const { path } = await record({ tools: [program('one')] }, [
+    [call('t'), done()],
+    say('Because'),
+    say('Done'),
+  ]);
+  expect((await replayed(path, edited('tools', program('two')))).doubts).toEqual([
+    expect.stringContaining('The program of t has changed'),
+  ]);
+  const definition = deny(
+    { field: 'messages.*.content', contains: ['Why'] },
+    { applies_to: ['input'] },
+  );
+  expect((await replayed(path, [{ kind: 'policies', how: 'added', definition }])).verdict).toBe(
+    'unknown',
+  );
 });

@@ -2,7 +2,7 @@ import { applyEvent } from '../../agent/event';
 import type { JsonObject } from '../../agent/json';
 import { endingOf, type Message } from '../../agent/message';
 import { messageOf, type Result } from '../../agent/result';
-import { setupsIn } from '../../agent/setup';
+import { KINDS, setupsIn } from '../../agent/setup';
 import { Tree } from '../../agent/tree';
 import { isRemote, type Policy } from '../../policy/policy';
 import { readPolicy } from '../../policy/read';
@@ -13,8 +13,8 @@ import { lineupOf } from '../lineup';
 import { castOf } from '../speakers';
 import { takeTurn } from '../turn';
 import { alteredIn, withChanges, type Change } from './changes';
-import { describeStep, factsOf, type Fact } from './compare';
-import { doubtsAbout } from './doubts';
+import { describeStep, endOf, factsOf } from './compare';
+import { doubtsAbout, type Altered } from './doubts';
 import { guardOf, modelOf, Player } from './player';
 import type { Report } from './report';
 import { libraryIn, settingsIn } from './setup';
@@ -80,30 +80,22 @@ async function replayTurn(turn: RecordedTurn, order: Order, report: Report): Pro
   const players = turn.steps.map((step) => new Player(step, whole, beyond));
   const work = await play(turn, library, players, order);
 
-  const altered = {
-    tools: alteredIn(recorded, library, 'tools'),
-    policies: alteredIn(recorded, library, 'policies'),
-  };
+  const altered = Object.fromEntries(
+    KINDS.map((kind) => [kind, alteredIn(recorded, library, kind)]),
+  ) as Altered;
   const again = stepsIn(work);
   for (const [index, player] of players.entries()) {
     const [before, now] = [player.step, again[index]];
     const place = { turn: turn.number, step: index + 1 };
     const isSealed = (call: number): boolean => !!player.results[call]?.sealed;
     const isLast = index === players.length - 1;
-    const [was, is] = [
-      [
-        ...factsOf(before, isSealed),
-        ['The end', (isLast && turn.ending?.kind) || 'goes on'] as Fact,
-      ],
-      [
-        ...(now ? factsOf(now, isSealed) : []),
-        [
-          'The end',
-          (now && (!isLast || turn.ending) && endingOf(now.results.at(-1) ?? now.reply)?.kind) ||
-            'goes on',
-        ] as Fact,
-      ],
-    ];
+    const was = [...factsOf(before, player), endOf(isLast ? turn.ending : undefined)];
+    const is = now
+      ? [
+          ...factsOf(now, player),
+          endOf(!isLast || turn.ending ? endingOf(now.results.at(-1) ?? now.reply) : undefined),
+        ]
+      : [];
     const asItWent = now
       ? {
           ...now,
