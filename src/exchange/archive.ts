@@ -1,10 +1,9 @@
 import { unzipSync } from 'fflate';
 import { messageOf, type Result } from '../agent/result';
+import { MAX_FILE_BYTES } from './schema';
 
 /** The files of a folder or a ZIP, by path, nearest the top first. */
 export type Archive = Map<string, Uint8Array>;
-
-const MAX_UNPACKED_BYTES = 100_000_000;
 
 export const isZip = (bytes: Uint8Array): boolean =>
   bytes[0] === 0x50 &&
@@ -12,21 +11,26 @@ export const isZip = (bytes: Uint8Array): boolean =>
   (bytes[2] === 3 || bytes[2] === 5) &&
   bytes[3] === bytes[2] + 1;
 
+/** ChatGPT names an image after the id by which messages point at it. */
+export const assetIdOf = (path: string): string | undefined =>
+  /(?:^|\/)(file[-_][a-z\d]+)[^/]*$/i.exec(path)?.[1];
+
 /** Whether a reader could have a use for a file. */
 function isWanted(path: string): boolean {
+  if (/(^|\/)(__MACOSX|node_modules|\.git|\.venv)\//.test(path)) return false;
   return (
-    /\.(json|ya?ml|t?gz|tar|jinja2?|j2|md|txt)$/i.test(path) &&
-    !/(^|\/)(__MACOSX|node_modules|\.git|\.venv)\//.test(path)
+    /\.(jsonl?|ndjson|ya?ml|t?gz|tar|jinja2?|j2|md|txt)$/i.test(path) ||
+    (!!assetIdOf(path) && /(\.(png|jpe?g|webp|gif|dat)|^[^.]*)$/i.test(path))
   );
 }
 
 export function unzip(bytes: Uint8Array): Result<Archive> {
-  let room = MAX_UNPACKED_BYTES;
+  let room = MAX_FILE_BYTES;
   try {
     const unpacked = unzipSync(bytes, {
-      filter({ name, originalSize }) {
-        if (isWanted(name) && (room -= originalSize) < 0)
-          throw new Error(`it unpacks to over ${MAX_UNPACKED_BYTES / 1e6} MB`);
+      filter({ name, size, originalSize }) {
+        if (isWanted(name) && (room -= Math.max(size, originalSize)) < 0)
+          throw new Error(`it unpacks to over ${MAX_FILE_BYTES / 1e6} MB`);
         return isWanted(name);
       },
     });
@@ -41,10 +45,10 @@ export type Picked = Blob & { webkitRelativePath: string };
 
 export async function gather(folder: readonly Picked[]): Promise<Result<Archive>> {
   const files = folder.filter((file) => isWanted(file.webkitRelativePath));
-  if (files.reduce((sum, { size }) => sum + size, 0) > MAX_UNPACKED_BYTES)
+  if (files.reduce((sum, { size }) => sum + size, 0) > MAX_FILE_BYTES)
     return {
       ok: false,
-      message: `The folder holds over ${MAX_UNPACKED_BYTES / 1e6} MB of settings and text.`,
+      message: `The folder holds over ${MAX_FILE_BYTES / 1e6} MB of settings and text.`,
     };
   try {
     const read = files.map(async (file): Promise<[string, Uint8Array]> => [

@@ -52,7 +52,8 @@ function merged(base: JsonObject, over: JsonObject): JsonObject {
 
 function textIn(files: Archive, path: string): Result<string> | undefined {
   const bytes = files.get(path);
-  return bytes && decodeText(bytes);
+  const text = bytes && decodeText(bytes);
+  return text?.ok ? { ok: true, value: text.value.replace(/\r\n?/g, '\n') } : text;
 }
 
 /** The defaults' variables go apart, so that a scenario outranks them. */

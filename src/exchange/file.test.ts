@@ -119,7 +119,7 @@ test.each([
   ['a lost leaf', file({ conversations: [{ leaf: 'x', messages: [] }] }), 'The leaf "x"'],
   ['a huge message', chat(user('é'.repeat(2_000_001))), '4 MB at most'],
 ])('%s is refused, and the cause named', async (_name, bytes, cause) => {
-  expect(await read(bytes)).toEqual({ ok: false, message: expect.stringContaining(cause) });
+  expect(await read(bytes)).toMatchObject({ ok: false, message: expect.stringContaining(cause) });
 });
 
 test('what is just within the limits is read', async () => {

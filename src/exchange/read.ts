@@ -1,10 +1,9 @@
 import { sizeOfBase64 } from '../agent/base64';
 import type { Conversation } from '../agent/conversation';
-import { isJsonObject, MAX_NESTING, type Json } from '../agent/json';
+import { isJsonObject, MAX_NESTING, valueAt, type Json } from '../agent/json';
 import { readJson } from '../agent/read-json';
 import { messageOf, type Result } from '../agent/result';
 import { readShape } from '../agent/shape';
-import { decodeText } from '../agent/text';
 import type { Policy } from '../policy/policy';
 import { readPolicy } from '../policy/read';
 import { looksLikeBundle } from '../policy/bundle';
@@ -14,7 +13,7 @@ import { nameFault, sizeFault } from '../tools/folder';
 import type { Tool } from '../tools/tool';
 import { readApsArchive } from './aps/archive';
 import { looksLikeAps, readAps, readRegoBundle, stemOf } from './aps/read';
-import { gather, isZip, unzip, type Archive, type Picked } from './archive';
+import { gather, isZip, type Archive, type Picked } from './archive';
 import { kindOf, readArt } from './art';
 import {
   EMPTY,
@@ -23,15 +22,20 @@ import {
   type SharedFile,
   type Switchboard,
 } from './bundle';
+import { readChats, type ChatOptions } from './chats/read';
+import { entriesIn } from './chats/records';
 import { link, type LooseMessage } from './link';
+import { combine, decode, forPart, type Part, type Reading, type ReadOptions } from './reading';
 import { FILE_SCHEMA, MAX_FILE_BYTES, VERSION } from './schema';
+import { readZip } from './zip';
 
+type LooseTool = Pick<Tool, 'name' | 'source'> & Partial<Tool>;
 type LooseConversation = Partial<Conversation> & { messages: LooseMessage[]; files?: SharedFile[] };
 
 interface PaddockFile {
   format: 'paddock';
   version: number;
-  tools?: (Pick<Tool, 'name' | 'source'> & Partial<Tool>)[];
+  tools?: LooseTool[];
   policies?: Json[];
   agents?: Agent[];
   scenarios?: Scenario[];
@@ -39,15 +43,14 @@ interface PaddockFile {
   switches?: Switchboard;
 }
 
-/** Reads a Paddock file, or another program's, all of it or none. It runs nothing that the file holds. */
-export async function readFile(file: Blob & { name?: string }): Promise<Result<Bundle>> {
-  if (file.size > MAX_FILE_BYTES) {
-    const size = Math.ceil(file.size / 1e6);
-    return {
-      ok: false,
-      message: `A file may be ${MAX_FILE_BYTES / 1e6} MB at most, and this one is ${size} MB.`,
-    };
-  }
+type Named = Blob & { name?: string };
+
+/** Any longer text that is not named as YAML would take too long to be tried as that. */
+const MAX_YAML_GUESS = 5_000_000;
+
+/** Reads a Paddock file, all of it or none, or another program's. It runs nothing that the file holds. */
+export async function readFile(file: Named, options: ReadOptions = {}): Promise<Reading> {
+  if (file.size > MAX_FILE_BYTES) return tooLarge('A file', 'this one is', file.size);
   let bytes: Uint8Array;
   try {
     bytes = new Uint8Array(await file.arrayBuffer());
@@ -55,31 +58,59 @@ export async function readFile(file: Blob & { name?: string }): Promise<Result<B
     return { ok: false, message: `The file could not be read: ${messageOf(error)}` };
   }
   const { name = '' } = file;
-  if (isZip(bytes)) return readArchive(unzip(bytes));
+  if (isZip(bytes)) return readZip(bytes, options, { readExport, readSettingsIn });
   if (looksLikeBundle(bytes)) return holding(readRegoBundle(bytes, stemOf(name)));
-  const text = decodeText(bytes);
-  const json = text.ok ? parse(text.value, name) : text;
+  const text = decode(bytes, options);
+  return text.ok ? (readExport(text.value, options) ?? readSettings(text.value, name)) : text;
+}
+
+/** Reads several files as one. A file that is refused is left out, with a note. */
+export async function readFiles(files: Named[], options: ReadOptions = {}): Promise<Reading> {
+  if (files.length === 1 && files[0]) return readFile(files[0], options);
+  const size = files.reduce((sum, file) => sum + file.size, 0);
+  if (size > MAX_FILE_BYTES) return tooLarge('The files of one import', 'these are', size);
+  const parts: Part[] = [];
+  for (const [index, file] of files.entries())
+    parts.push([file.name ?? '', await readFile(file, forPart(options, index, files.length))]);
+  return combine(parts);
+}
+
+export async function readFolder(folder: readonly Picked[]): Promise<Result<Bundle>> {
+  const files = await gather(folder);
+  const message = 'The folder holds no agent, no scenario and no APS policy set.';
+  return files.ok ? (readSettingsIn(files.value) ?? { ok: false, message }) : files;
+}
+
+function tooLarge(what: string, given: string, bytes: number): Result<never> {
+  const message = `${what} may be ${MAX_FILE_BYTES / 1e6} MB at most, and ${given} ${Math.ceil(bytes / 1e6)} MB.`;
+  return { ok: false, message };
+}
+
+/** Reads a Paddock file or another program's chats. There is nothing if the text is neither. */
+function readExport(text: string, options: ChatOptions): Result<Bundle> | undefined {
+  if (!/^\s*[[{]/.test(text)) return undefined;
+  const json = /^\s*\{/.test(text) ? readJson(text, 'The file', MAX_NESTING) : undefined;
+  if (!json?.ok) return readChats(entriesIn(text), options);
+  return valueAt(json.value, ['format']) === 'paddock'
+    ? readBundle(json.value)
+    : readChats([{ ...json, place: 'The conversation', done: 0 }], options);
+}
+
+/** Reads policies, an agent or a scenario, or else says what is wrong with the text. */
+function readSettings(text: string, name: string): Result<Bundle> {
+  const json = parse(text, name);
   if (!json.ok) return json;
   if (looksLikeAps(json.value)) return holding(readAps(json.value, stemOf(name)));
   return (
-    (kindOf(json.value) && readArt(new Map([[`${stemOf(name)}.yaml`, bytes]]))) ||
+    (kindOf(json.value) &&
+      readArt(new Map([[`${stemOf(name)}.yaml`, new TextEncoder().encode(text)]]))) ||
     readBundle(json.value)
   );
 }
 
-export const readFolder = async (files: readonly Picked[]): Promise<Result<Bundle>> =>
-  readArchive(await gather(files));
-
-function readArchive(files: Result<Archive>): Result<Bundle> {
-  if (!files.ok) return files;
-  const policies = readApsArchive(files.value);
-  return (
-    (policies && holding(policies)) ??
-    readArt(files.value) ?? {
-      ok: false,
-      message: 'The ZIP archive or folder holds no agent, no scenario and no APS policy set.',
-    }
-  );
+function readSettingsIn(files: Archive): Result<Bundle> | undefined {
+  const policies = readApsArchive(files);
+  return policies ? holding(policies) : readArt(files);
 }
 
 function parse(text: string, name: string): Result<Json> {
@@ -91,7 +122,7 @@ function parse(text: string, name: string): Result<Json> {
     };
   const json = readJson(text, 'The file', MAX_NESTING);
   const isYaml =
-    /\.ya?ml$/i.test(name) || /^(- +)?(aps_version|policy_set|condition|action|name):/m.test(text);
+    /\.ya?ml$/i.test(name) || (text.length < MAX_YAML_GUESS && /^(- +)?\w+:\s/m.test(text));
   if (json.ok || !isYaml || !text.trim()) return json;
   const yaml = readYaml(text);
   return yaml.ok
@@ -111,7 +142,7 @@ function readBundle(json: Json): Result<Bundle> {
     return {
       ok: false,
       message:
-        'This is not a Paddock file: it lacks "format": "paddock". Nor is it a policy, an agent or a scenario.',
+        'This is not a Paddock file: it lacks "format": "paddock". Nor is it a policy, an agent, a scenario or a chat export.',
     };
   }
   if (typeof json.version === 'number' && json.version > VERSION) {
@@ -146,7 +177,7 @@ function readBundle(json: Json): Result<Bundle> {
   return {
     ok: true,
     value: {
-      tools: tools.map((tool) => ({ description: '', parameters: { type: 'object' }, ...tool })),
+      tools: tools.map(completed),
       policies: readPolicies.value,
       agents,
       scenarios,
@@ -155,6 +186,11 @@ function readBundle(json: Json): Result<Bundle> {
       extra,
     },
   };
+}
+
+function completed(tool: LooseTool): Tool {
+  const { description = '', parameters = { type: 'object' } } = tool;
+  return { ...tool, description, parameters };
 }
 
 function readEach<From, To>(

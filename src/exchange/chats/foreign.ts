@@ -1,0 +1,53 @@
+import type { Json, JsonObject } from '../../agent/json';
+import type { Ending } from '../../agent/message';
+import type { Usage } from '../../agent/model';
+
+/** A part of another program's message. An id or a name that it does not give is empty. */
+export type Piece =
+  | { kind: 'text' | 'thinking'; text: string }
+  | { kind: 'call'; id: string; name: string; input: Json | undefined }
+  | { kind: 'result'; id: string; name: string; text: string }
+  | { kind: 'document'; name: string; text: string }
+  /** `source` is bytes, base64 or an address, and is empty if the export lacks the image. */
+  | { kind: 'image'; name: string; source: Uint8Array | string }
+  /** `what` completes "Left out: …". */
+  | { kind: 'unread'; what: string };
+
+/** A message as another program keeps it. It may hold a whole tool loop, or nothing. */
+export interface ForeignMessage {
+  id?: string;
+  /** Absent for the message before this one. */
+  parent?: string | null;
+  /** The order of its children, where that is recorded. */
+  children?: Json;
+  role: string;
+  pieces: Piece[];
+  createdAt?: number;
+  model?: string;
+  usage?: Usage;
+  ending?: Ending;
+}
+
+/** What each format is read into. Its ids and links are not yet to be trusted. */
+export interface ForeignChat {
+  id?: string;
+  title?: string;
+  createdAt?: number;
+  updatedAt?: number;
+  system?: string;
+  /** Under Ollama's names. */
+  options?: JsonObject;
+  /** The id of a message on the branch on show. */
+  active?: string;
+  messages: ForeignMessage[];
+}
+
+/** Gives the bytes of a file that came in the same archive, by the id that its name starts with. */
+export type Assets = (id: string) => Uint8Array | undefined;
+
+/** None of these programs names its format or a version, so each is told by its shape. */
+export interface Format {
+  name: string;
+  matches: (record: JsonObject) => boolean;
+  read: (record: JsonObject, assets: Assets) => ForeignChat;
+}

@@ -1,0 +1,63 @@
+import { titleFrom } from '../../agent/conversation';
+import type { Result } from '../../agent/result';
+import { EMPTY, type Bundle, type SharedConversation } from '../bundle';
+import { chatGpt } from './chatgpt';
+import { Enclosures } from './enclosures';
+import type { Assets } from './foreign';
+import { hollama } from './hollama';
+import { libreChat } from './librechat';
+import { llamaCpp } from './llama-cpp';
+import { openWebUi } from './open-webui';
+import { plain } from './plain';
+import { recordsIn, type Entry } from './records';
+import { conversationOf } from './tree';
+import { objectOf, textOf } from './values';
+
+/** Most of them have `messages`, so the least particular come last. */
+const FORMATS = [chatGpt, openWebUi, llamaCpp, libreChat, hollama, plain];
+
+export interface ChatOptions {
+  assets?: Assets;
+  /** Is given the share that is done, from 0 to 1. */
+  onProgress?: (done: number) => void;
+}
+
+/** Reads another program's conversations. One that is faulty is left out, with a note. There is nothing if none is there. */
+export function readChats(
+  entries: Iterable<Entry>,
+  { assets = () => undefined, onProgress }: ChatOptions,
+): Result<Bundle> | undefined {
+  const conversations: SharedConversation[] = [];
+  const [lost, trimmed]: [string[], string[]] = [[], []];
+  let isExport = false;
+  const nameOf = (title: string | undefined, place: string): string =>
+    title?.trim() ? `“${titleFrom(title)}”` : place;
+
+  for (const entry of recordsIn(entries)) {
+    onProgress?.(entry.done);
+    const record = objectOf(entry.ok ? entry.value : null);
+    const format = record.format !== 'paddock' && FORMATS.find(({ matches }) => matches(record));
+    if (!format) {
+      const cause = entry.ok ? 'It is not a conversation in a known format.' : entry.message;
+      lost.push(`${nameOf(textOf(record.title), entry.place)} is left out: ${cause}`);
+      continue;
+    }
+    isExport = true;
+    const chat = format.read(record, assets);
+    const enclosures = new Enclosures();
+    const read = conversationOf(chat, format.name, enclosures);
+    if (!read.ok) {
+      lost.push(`${nameOf(chat.title, entry.place)} is left out: ${read.message}`);
+      continue;
+    }
+    conversations.push(read.value);
+    const { title, messages } = read.value;
+    const name = nameOf(title ?? messages.find(({ role }) => role === 'user')?.content, 'a chat');
+    const { leftOut } = enclosures;
+    if (leftOut.length > 0) trimmed.push(`Left out of ${name}: ${leftOut.join('; ')}.`);
+  }
+  if (!isExport) return undefined;
+  return conversations.length > 0
+    ? { ok: true, value: { ...EMPTY, conversations, notes: [...lost, ...trimmed] } }
+    : { ok: false, message: lost.slice(0, 5).join(' ') };
+}

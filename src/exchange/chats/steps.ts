@@ -1,0 +1,104 @@
+import { isJsonObject, parseJson, type Json, type JsonObject } from '../../agent/json';
+import type { Reply, SystemMessage, ToolMessage, UserMessage } from '../../agent/message';
+import type { Enclosures } from './enclosures';
+import type { ForeignMessage, Piece } from './foreign';
+import { isShallow, said, thought, written } from './values';
+
+type Unplaced<T> = Omit<T, 'id' | 'parent'>;
+
+/** A message that has no place in the tree yet. Its calls still have the other program's ids. */
+export type Draft =
+  Unplaced<UserMessage> | Unplaced<SystemMessage> | Unplaced<Reply> | Unplaced<ToolMessage>;
+
+export const joined = (before: string | undefined, after: string | undefined): string =>
+  before && after ? `${before}\n\n${after}` : before || after || '';
+
+/** The messages that another program's one message stands for. There are none if it is empty. */
+export function draftsOf(message: ForeignMessage, enclosures: Enclosures): Draft[] {
+  const { role, createdAt } = message;
+  const pieces = message.pieces.filter(
+    (piece) => (piece.kind !== 'text' && piece.kind !== 'thinking') || piece.text.trim(),
+  );
+  let drafts: Draft[] = [];
+  if (role === 'user' || role === 'system') drafts = promptOf(role, pieces, enclosures);
+  else if (role === 'assistant' || role === 'tool') drafts = loopOf(message, pieces, enclosures);
+  else if (pieces[0]?.kind === 'unread') enclosures.leaveOut(pieces[0].what);
+  else if (pieces[0])
+    enclosures.leaveOut(`a message of the role ${role.slice(0, 40) || 'unknown'}`);
+  return createdAt ? drafts.map((draft) => ({ ...draft, createdAt })) : drafts;
+}
+
+function promptOf(role: 'user' | 'system', pieces: Piece[], enclosures: Enclosures): Draft[] {
+  let content = '';
+  const attachments = [];
+  for (const piece of pieces) {
+    if (piece.kind === 'text') content = joined(content, piece.text);
+    else if (piece.kind !== 'image' && piece.kind !== 'document' && piece.kind !== 'unread')
+      enclosures.leaveOut(`a ${role} message's ${piece.kind}`);
+    else if (role === 'user') attachments.push(enclosures.attach(piece) ?? []);
+    else enclosures.shelve(piece);
+  }
+  const kept = attachments.flat();
+  if (kept.length > 0) return [{ role: 'user', content, attachments: kept }];
+  // The reply that follows needs something to have answered.
+  if (!content && pieces.some(({ kind }) => kind === 'image')) content = '[Image left out]';
+  return content ? [{ role, content }] : [];
+}
+
+/** Each result ends a step, so what follows it is another reply. */
+function loopOf(
+  { model, usage, ending }: ForeignMessage,
+  pieces: Piece[],
+  enclosures: Enclosures,
+): Draft[] {
+  const drafts: (Unplaced<Reply> | Unplaced<ToolMessage>)[] = [];
+  function reply(): Unplaced<Reply> {
+    const last = drafts.at(-1);
+    if (last?.role === 'assistant') return last;
+    const next = { role: 'assistant' as const, content: '', ...(model && { model }) };
+    drafts.push(next);
+    return next;
+  }
+
+  for (const piece of pieces.flatMap(withoutThinkTags)) {
+    switch (piece.kind) {
+      case 'text':
+        reply().content = joined(reply().content, piece.text);
+        break;
+      case 'thinking':
+        reply().thinking = joined(reply().thinking, piece.text);
+        break;
+      case 'call': {
+        const { id, name, input } = piece;
+        (reply().calls ??= []).push({ id, name: name || 'tool', arguments: argumentsOf(input) });
+        break;
+      }
+      case 'result':
+        drafts.push({ role: 'tool', content: piece.text, callId: piece.id, name: piece.name });
+        break;
+      default:
+        enclosures.shelve(piece);
+    }
+  }
+  if (ending) (drafts.at(-1) ?? reply()).ending = ending;
+  const last = drafts.findLast((draft) => draft.role === 'assistant');
+  if (last && usage) last.usage = usage;
+  return drafts;
+}
+
+/** Only at the start: anywhere else, the model may be writing about them. */
+function withoutThinkTags(piece: Piece): Piece[] {
+  const match = piece.kind === 'text' && /^\s*<think>(.*?)<\/think>\s*(.*)$/s.exec(piece.text);
+  if (!match) return [piece];
+  const [, thinking = '', text = ''] = match;
+  return [...(thinking.trim() ? [thought(thinking.trim())] : []), said(text)];
+}
+
+/** Arguments come as an object, as its JSON text or the JSON text of that, or as free text. */
+function argumentsOf(input: Json | undefined): JsonObject {
+  let value = input;
+  for (let round = 0; round < 2 && typeof value === 'string'; round++) value = parseJson(value);
+  if (isJsonObject(value) && isShallow(value)) return value;
+  const text = written(input);
+  return text.trim() ? { input: text } : {};
+}

@@ -1,0 +1,61 @@
+import type { Result } from '../agent/result';
+import { decodeText, isBinary } from '../agent/text';
+import type { Bundle } from './bundle';
+import type { ChatOptions } from './chats/read';
+
+export interface ReadOptions extends ChatOptions {
+  /** The code page of text that is not Unicode, which cannot be told for sure. */
+  codePage?: string;
+}
+
+/** With `needsCodePage`, some text could not be decoded, and naming a code page may help. */
+export type Reading<T = Bundle> = Result<T> & { needsCodePage?: true };
+
+/** What came of one of several files, after its name. */
+export type Part = [name: string, reading: Reading];
+
+export function decode(bytes: Uint8Array, { codePage }: ReadOptions): Reading<string> {
+  const text = decodeText(bytes);
+  if (text.ok || isBinary(bytes)) return text;
+  if (!codePage) return { ...text, needsCodePage: true };
+  try {
+    return { ok: true, value: new TextDecoder(codePage, { fatal: true }).decode(bytes) };
+  } catch {
+    return { ok: false, message: `The file is not valid ${codePage}.`, needsCodePage: true };
+  }
+}
+
+export function forPart(options: ReadOptions, index: number, parts: number): ReadOptions {
+  return { ...options, onProgress: (done) => options.onProgress?.((index + done) / parts) };
+}
+
+/** Makes one bundle of several. A part that was refused is left out, with a note. */
+export function combine(parts: Part[]): Reading {
+  const bundles = parts.flatMap(([, read]) => (read.ok ? read.value : []));
+  const faults = parts.flatMap(([name, read]) =>
+    read.ok ? [] : name ? `${name} is left out: ${read.message}` : read.message,
+  );
+  const asks = parts.some(([, read]) => read.needsCodePage) && { needsCodePage: true as const };
+  const [first, second] = bundles;
+  if (!first) return { ok: false, message: faults.slice(0, 5).join(' '), ...asks };
+
+  // Switches go by position in their own file.
+  if (second && bundles.some(({ switches }) => switches))
+    faults.push("A backup's switches and pins are restored only when it is imported by itself.");
+  const notes = parts.flatMap(([name, read]) =>
+    (read.ok ? (read.value.notes ?? []) : []).map((note) =>
+      second && name ? `${name}: ${note}` : note,
+    ),
+  );
+  const value = {
+    tools: bundles.flatMap(({ tools }) => tools),
+    policies: bundles.flatMap(({ policies }) => policies),
+    agents: bundles.flatMap(({ agents }) => agents),
+    scenarios: bundles.flatMap(({ scenarios }) => scenarios),
+    conversations: bundles.flatMap(({ conversations }) => conversations),
+    switches: second ? undefined : first.switches,
+    extra: Object.fromEntries(bundles.flatMap(({ extra }) => Object.entries(extra))),
+    notes: [...faults, ...notes],
+  };
+  return { ok: true, value, ...asks };
+}

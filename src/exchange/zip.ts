@@ -1,0 +1,57 @@
+import { MAX_NESTING } from '../agent/json';
+import { readJson } from '../agent/read-json';
+import type { Result } from '../agent/result';
+import { assetIdOf, unzip, type Archive } from './archive';
+import type { Bundle } from './bundle';
+import { combine, decode, forPart, type Part, type Reading, type ReadOptions } from './reading';
+
+/** Each gives nothing if what it is shown is not of its kind. */
+interface Readers {
+  readExport: (text: string, options: ReadOptions) => Result<Bundle> | undefined;
+  readSettingsIn: (files: Archive) => Result<Bundle> | undefined;
+}
+
+const NO_EXPORT = { ok: false, message: 'It holds no conversations.' } as const;
+
+/** Reads every export in a ZIP, and the policies or agents among the rest. */
+export function readZip(zip: Uint8Array, options: ReadOptions, readers: Readers): Reading {
+  const archive = unzip(zip);
+  if (!archive.ok) return archive;
+  const files = archive.value;
+  const images = new Map([...files].map(([path, bytes]) => [assetIdOf(path), bytes]));
+  const within = { ...options, assets: (id: string) => images.get(id) };
+
+  const texts = [...files].filter(([path]) => /\.(jsonl?|ndjson|txt)$/i.test(path));
+  const [exports, others]: [Part[], Part[]] = [[], []];
+  for (const [index, [path, bytes]] of texts.entries()) {
+    const text = decode(bytes, options);
+    const read = text.ok && readers.readExport(text.value, forPart(within, index, texts.length));
+    if (read) {
+      exports.push([path, read]);
+      files.delete(path);
+    } else others.push([path, text.ok ? faultIn(text.value) : text]);
+  }
+
+  const settings = readers.readSettingsIn(files);
+  if (settings && exports.length === 0) return settings;
+  const faulty = others.filter(([, read]) => read !== NO_EXPORT);
+  if (exports.length + faulty.length === 0) {
+    const message =
+      'The ZIP archive holds no agent, no scenario, no conversation and no APS policy set.';
+    return { ok: false, message };
+  }
+  const read = combine([
+    ...exports,
+    ...faulty,
+    ...(settings ? [['', settings] satisfies Part] : []),
+  ]);
+  const unused = others.flatMap(([path, read]) => (read === NO_EXPORT && !settings ? path : []));
+  if (read.ok && unused.length > 0)
+    read.value.notes?.push(`Left out, with no conversations in them: ${unused.join(', ')}.`);
+  return read;
+}
+
+function faultIn(text: string): Result<never> {
+  const json = /^\s*[[{]/.test(text) && readJson(text, 'It', MAX_NESTING);
+  return !json || json.ok ? NO_EXPORT : json;
+}
