@@ -6,6 +6,7 @@ export default {
     'e2e/bench/{floor,policies}/*.ts',
     'e2e/live/*.test.ts',
     'src/sandbox/**/worker.ts',
+    'src/ui/sharing/import-worker.ts',
     'src/sandbox/python/frame-script.js',
     'src/tools/host/adapter.ts',
     'src/sandbox/guest/*.ts',

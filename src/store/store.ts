@@ -22,6 +22,15 @@ export type News =
   | { type: 'shelf'; owner: Owner }
   | { type: 'library' | 'preferences' | 'imported' | 'turns' };
 
+/** How a long write is followed and stopped. `done` goes from 0 to 1. */
+interface Watch {
+  signal?: AbortSignal;
+  onProgress?: (done: number) => void;
+}
+
+/** The messages that are queued before a long write waits for them, and so can hear its signal. */
+const BATCH = 500;
+
 /** Reads and writes the database. Each write is whole or not at all, and rejects if it fails. */
 export class Store {
   readonly audit: AuditLog;
@@ -185,16 +194,27 @@ export class Store {
     };
   }
 
-  async add({ chats = [], shelved = [], ...entries }: Partial<Additions>): Promise<void> {
-    await write(this.#database, ['chats', 'messages', 'shelves', ...KINDS], (writing) => {
+  /** It replaces no chat: one whose id is in use fails the write. So does `signal`, until the write is committed. */
+  async add(
+    { chats = [], shelved = [], ...entries }: Partial<Additions>,
+    { signal, onProgress }: Watch = {},
+  ): Promise<void> {
+    await write(this.#database, ['chats', 'messages', 'shelves', ...KINDS], async (writing) => {
+      signal?.throwIfAborted();
+      signal?.addEventListener('abort', () =>
+        quietly(Promise.resolve().then(() => writing.abort())),
+      );
       putEntries(writing, entries);
       for (const record of shelved) quietly(writing.objectStore('shelves').put(record));
+      const total = chats.reduce((sum, { messages }) => sum + messages.length, 0);
+      let written = 0;
       for (const { chat, messages } of chats) {
-        putChat(
-          writing,
-          chat,
-          messages.map((message, position) => ({ chat: chat.id, position, message })),
-        );
+        quietly(writing.objectStore('chats').add(chat));
+        for (const [position, message] of messages.entries()) {
+          const request = writing.objectStore('messages').put({ chat: chat.id, position, message });
+          if (++written % BATCH > 0) quietly(request);
+          else await request.then(() => onProgress?.(written / total));
+        }
       }
     });
     this.#tell({ type: 'imported' });

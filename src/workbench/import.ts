@@ -62,10 +62,12 @@ export async function planImport(
   bundle: Bundle,
   library: Library,
   stored: (id: string) => Promise<Message[] | undefined>,
+  onProgress?: (done: number) => void,
 ): Promise<ImportPlan> {
   const origin = Object.keys(bundle.extra).length > 0 ? bundle.extra : undefined;
   const chats = new Map<string, ChatArrival>();
   for (const [at, shared] of bundle.conversations.entries()) {
+    onProgress?.(at / bundle.conversations.length);
     const [id, standing] = await placeOf(
       shared,
       async (id) => chats.get(id)?.messages ?? stored(id),
@@ -170,12 +172,17 @@ async function placeOf(
     if (!id) continue;
     const messages = await stored(id);
     if (!messages) return [id, standing];
-    const texts = new Set(messages.map(canonicalJson));
-    if (shared.messages.every((message) => texts.has(canonicalJson(message)))) return [id, 'same'];
+    const here = new Map(messages.map((message) => [message.id, message]));
+    if (shared.messages.every((message) => isAlike(message, here.get(message.id))))
+      return [id, 'same'];
     standing = 'namesake';
   }
   return [newId(), standing];
 }
+
+/** Sorting keys is slow, and they are nearly always in the same order. */
+const isAlike = (a: unknown, b: unknown): boolean =>
+  JSON.stringify(a) === JSON.stringify(b) || canonicalJson(a) === canonicalJson(b);
 
 function chatOf(shared: SharedConversation, id: string, origin: JsonObject | undefined): Chat {
   const { title, createdAt, updatedAt, leaf, settings = {}, messages, extra } = shared;

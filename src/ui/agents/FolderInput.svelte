@@ -1,6 +1,5 @@
 <script lang="ts">
   import { FolderUp } from 'lucide';
-  import { readFolder } from '../../exchange/read';
   import FileButton from '../kit/FileButton.svelte';
   import ImportDialog from '../sharing/ImportDialog.svelte';
 
@@ -18,8 +17,8 @@
   {#if chosen}
     {@const files = chosen}
     <ImportDialog
-      name={files[0]?.webkitRelativePath.split('/')[0] ?? 'An empty folder'}
-      read={() => readFolder(files)}
+      {files}
+      folder={files[0]?.webkitRelativePath.split('/')[0] ?? 'An empty folder'}
       onclose={() => (chosen = undefined)}
     />
   {/if}

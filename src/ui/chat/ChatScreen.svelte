@@ -3,28 +3,36 @@
   import Composer from '../composer/Composer.svelte';
   import Obstacles from '../composer/Obstacles.svelte';
   import Lazy from '../kit/Lazy.svelte';
+  import { useOffers } from '../sharing/offers.svelte';
   import ScreenHeader from '../shell/ScreenHeader.svelte';
   import Transcript from '../transcript/Transcript.svelte';
   import ChatHeader from './ChatHeader.svelte';
   import Welcome from './Welcome.svelte';
 
   const { chats, router } = useApp();
+  const offers = useOffers();
   let dropping = $state(false);
 
-  /** Left alone, the browser would leave the page to show a dropped file. */
+  /** What is dropped anywhere else is offered for import. */
   function onDrag(event: DragEvent): void {
     if (!event.dataTransfer?.types.includes('Files')) return;
     event.preventDefault();
     dropping = event.type === 'dragover';
-    if (event.type === 'drop') chats.current?.draft.attach([...event.dataTransfer.files]);
+    if (event.type === 'drop') chats.current?.draft.attach([...event.dataTransfer.files], offers);
   }
 </script>
 
-<svelte:window ondragover={onDrag} ondragleave={onDrag} ondrop={onDrag} />
-
 {#if chats.current}
   {@const session = chats.current}
-  <div class="screen" class:with-pane={chats.pane.open}>
+  <div
+    class="screen"
+    class:with-pane={chats.pane.open}
+    role="presentation"
+    ondragover={onDrag}
+    ondragleave={onDrag}
+    ondrop={onDrag}
+    ondropcapture={() => (dropping = false)}
+  >
     <div class="chat" class:dropping>
       <ChatHeader {session} />
       {#key session}

@@ -6,11 +6,13 @@
   import { onSubmitKey } from '../kit/keys';
   import type { Session } from '../chat/session.svelte';
   import Lazy from '../kit/Lazy.svelte';
+  import { pastedFile, useOffers } from '../sharing/offers.svelte';
   import AgentChip from './AgentChip.svelte';
   import SwitchMenu from './SwitchMenu.svelte';
 
   const { session }: { session: Session } = $props();
-  const { chats, connection } = useApp();
+  const { chats, connection, notices } = useApp();
+  const offers = useOffers();
   const { draft } = $derived(session);
 
   /** A text box is slow with more than this in it, so a longer paste becomes a file. */
@@ -37,10 +39,25 @@
     // A spreadsheet puts a picture of the cells beside their text.
     const isDocument = text && event.clipboardData?.types.includes('text/html');
     const copied = isDocument ? [] : [...(event.clipboardData?.files ?? [])];
-    const files = text.length > MAX_PASTE_LENGTH ? [new File([text], 'Pasted text.txt')] : copied;
-    if (files.length === 0) return;
-    event.preventDefault();
-    draft.attach(files);
+    const files = text.length > MAX_PASTE_LENGTH ? [pastedFile(text)] : copied;
+    if (files.length > 0) {
+      event.preventDefault();
+      draft.attach(files, offers);
+    } else if (/^\s*[[{]/.test(text)) offerImport(text).catch(() => undefined);
+  }
+
+  /** The text stays in the box unless the user says so: it may be what they want to ask about. */
+  async function offerImport(text: string): Promise<void> {
+    const [files, from] = [[pastedFile(text)], draft];
+    if (!(await (await import('../../exchange/sniff')).areExports(files))) return;
+    function run(): void {
+      from.set({ text: from.text.replace(text.replace(/\r\n?/g, '\n'), '') });
+      offers.current = { files };
+    }
+    notices.show({
+      text: 'What you pasted looks like an export.',
+      action: { label: 'Review it', run },
+    });
   }
 
   /** On a touch screen the focus would bring up the keyboard, unasked. */

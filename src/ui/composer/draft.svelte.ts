@@ -1,6 +1,7 @@
 import type { Attached } from '../../exchange/attachment';
 import type { Draft } from '../../store/database';
 import type { Store } from '../../store/store';
+import type { Offers } from '../sharing/offers.svelte';
 
 /** The key of the draft of a chat that has no message yet, and so no address. */
 export const NEW_CHAT = '';
@@ -38,8 +39,13 @@ export class DraftState {
       this.set({ text: text + this.text, files: [...files, ...this.files] });
   }
 
-  attach(files: File[]): void {
+  /** With `offers`, files that are all plainly exports are offered for import instead. */
+  attach(files: File[], offers?: Offers): void {
     const add = async (): Promise<void> => {
+      if (offers && (await (await import('../../exchange/sniff')).areExports(files))) {
+        offers.current = { files, attach: () => this.attach(files) };
+        return;
+      }
       const { readAttachment } = await import('../../exchange/attachment');
       const read = await Promise.all(files.map(readAttachment));
       this.set({

@@ -1,6 +1,9 @@
 <script lang="ts">
   import { Box, FileText, Shield, Wrench } from 'lucide';
-  import { keyOf, type Gap, type Mapping } from '../../workbench/gaps';
+  import { gapsIn, keyOf, type Mapping } from '../../workbench/gaps';
+  import type { Arrival } from '../../workbench/import';
+  import type { Definition } from '../../workbench/library';
+  import type { Review } from '../../workbench/review';
   import { optionsOf } from '../agents/form';
   import { useApp } from '../app';
   import Choice from '../kit/Choice.svelte';
@@ -8,8 +11,23 @@
   import Row from '../kit/Row.svelte';
   import TextArea from '../kit/TextArea.svelte';
 
-  let { gaps, mapping = $bindable() }: { gaps: Gap[]; mapping: Mapping } = $props();
+  let { review, mapping = $bindable() }: { review: Review; mapping: Mapping } = $props();
   const { library, connection } = useApp();
+
+  const definitions = <T extends Definition>(arrivals: Arrival<T>[]): T[] =>
+    arrivals.map(({ entry }) => entry.definition);
+  const gaps = $derived(
+    gapsIn(
+      {
+        tools: definitions(review.tools),
+        policies: definitions(review.policies),
+        agents: definitions(review.agents),
+        scenarios: definitions(review.scenarios),
+      },
+      library,
+      connection.models,
+    ),
+  );
 
   const GROUPS = [
     {

@@ -1,96 +1,117 @@
 <script lang="ts">
   import { onMount } from 'svelte';
-  import type { Result } from '../../agent/result';
-  import type { Bundle } from '../../exchange/bundle';
-  import { restorationOf } from '../../workbench/backup';
-  import { gapsIn, withMapping, type Mapping } from '../../workbench/gaps';
-  import { additionsOf, planImport, type Additions, type ImportPlan } from '../../workbench/import';
-  import { KINDS } from '../../workbench/library';
+  import { CODE_PAGES } from '../../exchange/attachment';
+  import type { Consent } from '../../store/import';
+  import type { Mapping } from '../../workbench/gaps';
+  import { optionsOf } from '../agents/form';
   import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
+  import Choice from '../kit/Choice.svelte';
   import Dialog from '../kit/Dialog.svelte';
+  import { count } from '../kit/format';
   import Notice from '../kit/Notice.svelte';
-  import Warnings from '../kit/Warnings.svelte';
-  import { whyNotSaved } from '../shell/notices.svelte';
   import Gaps from './Gaps.svelte';
+  import { ImportState } from './importing.svelte';
   import ImportReview from './ImportReview.svelte';
+  import Skipped from './Skipped.svelte';
 
   interface Props {
-    /** Of the file or folder. */
-    name: string;
-    read: () => Promise<Result<Bundle>>;
+    files: File[];
+    /** The name of the folder, if they are all that is in one. */
+    folder?: string;
+    /** Makes them attachments after all. */
+    attach?: () => void;
     onclose: () => void;
   }
 
-  const { name, read, onclose }: Props = $props();
-  const { store, library, chats, notices, connection } = useApp();
-  let review = $state.raw<Result<{ bundle: Bundle; plan: ImportPlan }>>();
-  let mapping = $state.raw<Mapping>({});
-  let writing = $state(false);
-
-  const planFor = (bundle: Bundle): Promise<ImportPlan> =>
-    planImport(bundle, library, (id) => store.messages(id));
-
-  async function look(): Promise<typeof review> {
-    const [result] = await Promise.all([read(), library.ready]);
-    if (!result.ok) return result;
-    const bundle = result.value;
-    if ([...KINDS, 'conversations' as const].every((kind) => bundle[kind].length === 0))
-      return { ok: false, message: 'The file holds no tools, policies, agents or conversations.' };
-    return { ok: true, value: { bundle, plan: await planFor(bundle) } };
-  }
-
-  async function accept(additionsFor: (plan: ImportPlan) => Additions): Promise<void> {
-    if (!review?.ok) return;
-    writing = true;
-    const { bundle } = review.value;
-    const plan =
-      Object.keys(mapping).length > 0
-        ? await planFor(withMapping(bundle, mapping))
-        : review.value.plan;
-    await store.add(additionsFor(plan));
-    await Promise.all([library.reload(), chats.reload()]);
-    const [first] = plan.chats;
-    if (first) await chats.reveal(first.chat.id);
-    notices.announce(`Added the contents of ${name}`);
+  const { files, folder, attach, onclose }: Props = $props();
+  const app = useApp();
+  const STAGES = {
+    reading: 'Reading',
+    comparing: 'Comparing with what is here',
+    storing: 'Storing',
+  };
+  const name = $derived(folder ?? (files[1] ? count(files.length, 'file') : files[0]?.name));
+  const importing = new ImportState(app, (isStored) => {
+    if (isStored) app.notices.announce(`Added the contents of ${name ?? 'the file'}`);
     onclose();
+  });
+  const { review, progress } = $derived(importing);
+  const isWriting = $derived(!!progress && !!review);
+  let mapping = $state.raw<Mapping>({});
+  let codePage = $state('');
+
+  function read(chosen = ''): void {
+    codePage = chosen;
+    const paths = folder ? files.map((file) => file.webkitRelativePath) : undefined;
+    void importing.read({ files, paths, codePage });
   }
 
-  const fail = (error: unknown): unknown => (review = { ok: false, message: whyNotSaved(error) });
-  onMount(() => void look().then((result) => (review = result), fail));
+  function attachInstead(): void {
+    attach?.();
+    importing.cancel();
+  }
+
+  /** The button that was pressed goes away while the write runs. */
+  function catchFocus(button: HTMLElement): void {
+    if (isWriting) button.focus();
+  }
+
+  onMount(() => {
+    read();
+    return () => importing.dispose();
+  });
 </script>
 
-{#snippet choice(label: string, additionsFor: (plan: ImportPlan) => Additions, look?: 'primary')}
-  <Button {look} disabled={writing} onclick={() => accept(additionsFor).catch(fail)}>
-    {label}
-  </Button>
+{#snippet choice(label: string, switches: Consent['switches'], look?: 'primary')}
+  <Button {look} onclick={() => importing.accept({ switches, mapping })}>{label}</Button>
 {/snippet}
 
-<Dialog title="Review the file" {onclose}>
+<Dialog title="Review the file" onclose={() => importing.cancel()}>
   <p class="muted">{name}</p>
-  {#if !review}
-    <p>Reading…</p>
-  {:else if review.ok}
-    {@const { bundle, plan } = review.value}
-    <Warnings warnings={bundle.notes ?? []} />
-    <ImportReview {plan}>
-      <Gaps gaps={gapsIn(bundle, library, connection.models)} bind:mapping />
-    </ImportReview>
-  {:else}
+  {#if progress}
+    <div>
+      <p role="status">{STAGES[progress.stage]}…</p>
+      {#if progress.done > 0}
+        <progress aria-label={STAGES[progress.stage]} value={progress.done}></progress>
+      {:else}
+        <progress aria-label={STAGES[progress.stage]}></progress>
+      {/if}
+    </div>
+  {:else if review?.ok === false}
     <Notice tone="bad" alert>
       <p>{review.message}</p>
       <p>Nothing was changed.</p>
     </Notice>
   {/if}
+  {#if (review?.needsCodePage || codePage) && !isWriting}
+    <Choice
+      label="Read text that is not Unicode as"
+      hint="With the wrong code page, accents and other scripts come out garbled."
+      options={{ '': 'Choose a code page', ...optionsOf(CODE_PAGES) }}
+      bind:value={() => codePage, read}
+    />
+  {/if}
+  {#if review?.ok && !progress}
+    <Skipped notes={review.value.notes} />
+    <ImportReview review={review.value}><Gaps review={review.value} bind:mapping /></ImportReview>
+  {/if}
   {#snippet actions()}
-    <Button onclick={onclose}>{review?.ok === false ? 'Close' : 'Cancel'}</Button>
-    {#if review?.ok}
-      {@const { switches } = review.value.plan}
-      {#if switches}{@render choice('Restore', (plan) =>
-          restorationOf(plan, library, switches),
-        )}{/if}
-      {@render choice('Import and enable', (plan) => additionsOf(plan, library, true))}
-      {@render choice('Import', (plan) => additionsOf(plan, library, false), 'primary')}
+    <Button onclick={() => importing.cancel()} {@attach catchFocus}>
+      {review?.ok === false ? 'Close' : 'Cancel'}
+    </Button>
+    {#if attach && !progress}<Button onclick={attachInstead}>Attach instead</Button>{/if}
+    {#if review?.ok && !progress}
+      {#if review.value.isBackup}{@render choice('Restore', 'restored')}{/if}
+      {@render choice('Import and enable', 'on')}
+      {@render choice('Import', 'off', 'primary')}
     {/if}
   {/snippet}
 </Dialog>
+
+<style>
+  progress {
+    width: 100%;
+    accent-color: var(--accent);
+  }
+</style>

@@ -1,22 +1,14 @@
 <script lang="ts">
   import { Upload } from 'lucide';
   import FileButton from '../kit/FileButton.svelte';
-  import Lazy from '../kit/Lazy.svelte';
+  import { useOffers } from './offers.svelte';
 
-  let chosen = $state.raw<File>();
+  const offers = useOffers();
 </script>
 
-<FileButton label="Import" icon={Upload} onchoose={([file]) => (chosen = file)} />
-
-{#key chosen}
-  {#if chosen}
-    {@const file = chosen}
-    <Lazy module={Promise.all([import('./ImportDialog.svelte'), import('../../exchange/read')])}>
-      {#snippet children([{ default: ImportDialog }, { readFile }])}<ImportDialog
-          name={file.name}
-          read={() => readFile(file)}
-          onclose={() => (chosen = undefined)}
-        />{/snippet}
-    </Lazy>
-  {/if}
-{/key}
+<FileButton
+  label="Import"
+  icon={Upload}
+  multiple
+  onchoose={(files) => files[0] && (offers.current = { files })}
+/>

@@ -6,16 +6,17 @@
   import { trapsIn } from '../../policy/traps';
   import { policyToText } from '../../policy/yaml';
   import { limitsOf } from '../../tools/tool';
-  import type { ImportPlan, Standing } from '../../workbench/import';
+  import type { Standing } from '../../workbench/import';
+  import { KINDS } from '../../workbench/library';
+  import type { Review } from '../../workbench/review';
   import Badge from '../kit/Badge.svelte';
-  import { count } from '../kit/format';
+  import { count, digits } from '../kit/format';
   import Icon from '../kit/Icon.svelte';
   import LongText from '../kit/LongText.svelte';
   import Row from '../kit/Row.svelte';
   import Warnings from '../kit/Warnings.svelte';
 
-  const { plan, children }: { plan: ImportPlan; children: Snippet } = $props();
-  const MAX_CHATS = 50;
+  const { review, children }: { review: Review; children: Snippet } = $props();
 </script>
 
 {#snippet mark(standing: Standing)}
@@ -26,7 +27,7 @@
 {@render children()}
 
 {#each ['scenario', 'agent'] as const as noun (noun)}
-  {@const arrivals = plan[`${noun}s`]}
+  {@const arrivals = review[`${noun}s`]}
   {#if arrivals.length > 0}
     <h3 class="caption">{count(arrivals.length, noun)}</h3>
     <div>
@@ -46,16 +47,16 @@
   {/if}
 {/each}
 
-{#if plan.tools.length > 0}
-  <h3 class="caption">{count(plan.tools.length, 'tool')}</h3>
+{#if review.tools.length > 0}
+  <h3 class="caption">{count(review.tools.length, 'tool')}</h3>
   <div>
-    {#each plan.tools as { entry: { key, definition: tool }, standing }, index (key)}
+    {#each review.tools as { entry: { key, definition: tool }, standing }, index (key)}
       <Row
         icon={Wrench}
         name={tool.name}
         gist={tool.description}
         joinsAbove={index > 0}
-        joinsBelow={index < plan.tools.length - 1}
+        joinsBelow={index < review.tools.length - 1}
       >
         {#snippet aside()}{@render mark(standing)}{/snippet}
         <LongText text={tool.description} />
@@ -69,16 +70,16 @@
   </div>
 {/if}
 
-{#if plan.policies.length > 0}
-  <h3 class="caption">{count(plan.policies.length, 'policy', 'policies')}</h3>
+{#if review.policies.length > 0}
+  <h3 class="caption">{count(review.policies.length, 'policy', 'policies')}</h3>
   <div>
-    {#each plan.policies as { entry: { key, definition: policy }, standing }, index (key)}
+    {#each review.policies as { entry: { key, definition: policy }, standing }, index (key)}
       <Row
         icon={Shield}
         name={policy.id}
         gist={describePolicy(policy)}
         joinsAbove={index > 0}
-        joinsBelow={index < plan.policies.length - 1}
+        joinsBelow={index < review.policies.length - 1}
       >
         {#snippet aside()}
           {#if trapsIn(policy).length > 0}<Badge tone="warn">has a warning</Badge>{/if}
@@ -91,31 +92,37 @@
   </div>
 {/if}
 
-{#if plan.chats.length > 0}
-  <h3 class="caption">{count(plan.chats.length, 'conversation')}</h3>
-  {#each plan.chats.slice(0, MAX_CHATS) as { chat, messages, files, standing } (chat.id)}
+{#if review.chats > 0}
+  {@const { chats, chatsHereAlready: here, listed } = review}
+  <h3 class="caption">
+    {count(chats, 'conversation')}{here > 0 && chats > 1 ? `, ${digits(here)} here already` : ''}
+  </h3>
+  {#each listed as { id, title, messages, files, standing } (id)}
     <div class="line">
       <Icon of={MessageSquare} />
-      <span class="grow clip">{chat.title}</span>
+      <span class="grow clip">{title}</span>
       {@render mark(standing)}
-      <span class="small">
-        {count(messages.length, 'message')}{files.length > 0
-          ? `, ${count(files.length, 'file')}`
-          : ''}
+      <span class="small size">
+        {count(messages, 'message')}{files > 0 ? `, ${count(files, 'file')}` : ''}
       </span>
     </div>
   {/each}
-  {#if plan.chats.length > MAX_CHATS}<p class="muted">
-      and {count(plan.chats.length - MAX_CHATS, 'other')}
-    </p>{/if}
+  {#if chats > listed.length}<p class="muted">and {count(chats - listed.length, 'other')}</p>{/if}
 {/if}
 
 <p class="small">
-  Nothing runs and nothing is overwritten. Tools and policies arrive switched off, unless you enable
-  them: then the tools are on for new chats, and the policies for every chat. A tool arrives with no
-  grants, and a policy asks before it first reaches a server.
-  {#if plan.agents.length > 0}Agents and scenarios arrive switched off too. An agent that is on has
-    the tools and policies that it names, whatever their switches.{/if}
-  {#if plan.switches}This is a backup: Restore also brings back its pins, and switches on what was
+  Nothing runs and nothing is overwritten.
+  {#if KINDS.some((kind) => review[kind].length > 0)}Tools and policies arrive switched off, unless
+    you enable them: then the tools are on for new chats, and the policies for every chat. A tool
+    arrives with no grants, and a policy asks before it first reaches a server.{/if}
+  {#if review.agents.length > 0}Agents and scenarios arrive switched off too. An agent that is on
+    has the tools and policies that it names, whatever their switches.{/if}
+  {#if review.isBackup}This is a backup: Restore also brings back its pins, and switches on what was
     on.{/if}
 </p>
+
+<style>
+  .size {
+    flex: none;
+  }
+</style>

@@ -4,6 +4,8 @@
   import ChatScreen from '../chat/ChatScreen.svelte';
   import Lazy from '../kit/Lazy.svelte';
   import { onShortcut } from '../palette/commands';
+  import ImportTarget from '../sharing/ImportTarget.svelte';
+  import { Offers, provideOffers } from '../sharing/offers.svelte';
   import Sidebar from './Sidebar.svelte';
   import Toasts from './Toasts.svelte';
 
@@ -11,6 +13,7 @@
   const { router, chats, connection, library, preferences, telemetry } = provideApp(
     untrack(() => app),
   );
+  provideOffers(new Offers());
 
   const SCREENS = {
     tools: () => import('../tools/ToolsScreen.svelte'),
@@ -55,6 +58,8 @@
     <Toasts />
   </main>
 </div>
+
+<ImportTarget />
 
 {#if router.overlay === 'palette'}
   <Lazy module={import('../palette/Palette.svelte')}>

@@ -1,0 +1,222 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { EMPTY } from '../exchange/bundle';
+import { gptChat, gptSays, HOLLAMA, PNG } from '../exchange/chats/exports.fixture';
+import { textFor, TOOL_LOOPS } from '../exchange/chats/exports.fixture';
+import { readFile } from '../exchange/read';
+import { writeFile } from '../exchange/write';
+import { bundleOf } from '../workbench/export';
+import { reviewImport, storeImport } from './import';
+import { CHAT, newStore } from './store.fixture';
+
+const AS_IT_IS = { switches: 'off', mapping: {} };
+const SLOW = 120_000;
+const read = (text) => readFile(new Blob([text]));
+const add = (store, bundle, rest) => storeImport({ store, bundle, ...rest }, AS_IT_IS);
+const foreign = async (...chats) => (await read(JSON.stringify(chats))).value;
+
+async function exported(store) {
+  const chats = (await store.allChats()).toSorted((a, b) => (a.id < b.id ? -1 : 1));
+  const whole = chats.map(async (chat) => ({ chat, messages: await store.messages(chat.id) }));
+  const everything = { ...(await store.library()), chats: await Promise.all(whole) };
+  return writeFile(await bundleOf(everything, store.shelves));
+}
+
+describe('export, import and export again', () => {
+  const text = fc.string({ unit: 'binary' });
+  const name = fc.stringMatching(/^[a-z]{1,3}$/);
+  const time = fc.integer({ min: 0, max: 2e12 });
+  const object = fc.dictionary(
+    fc.string().map((key) => `x-${key}`),
+    fc.jsonValue({ maxDepth: 2 }),
+    { maxKeys: 2 },
+  );
+  const some = (item) => fc.array(item, { maxLength: 3 });
+  const named = (item, selector) => fc.uniqueArray(item, { selector, maxLength: 3 });
+  const attachment = fc.oneof(
+    fc.record({ name: text, text }),
+    fc.constant({ name: 'a', mediaType: 'image/png', data: PNG }),
+  );
+  const body = fc.oneof(
+    fc.record({ role: fc.constant('user'), attachments: some(attachment) }),
+    fc.record({ role: fc.constant('system') }),
+    fc.record({ role: fc.constant('tool'), callId: name, name, durationMs: time }),
+    fc.record({
+      role: fc.constant('assistant'),
+      thinking: text,
+      calls: some(fc.record({ id: name, name, arguments: object })),
+      ending: fc.record({ kind: fc.constantFrom('answered', 'stopped') }),
+    }),
+  );
+  const messages = fc.array(fc.tuple(fc.nat(), text, body, object)).map((all) =>
+    all.map(([pick, content, body, unknown], at) => ({
+      id: `i${at}`,
+      parent: pick % (at + 1) === at ? null : `i${pick % (at + 1)}`,
+      content,
+      ...body,
+      ...unknown,
+    })),
+  );
+  const data = fc.uint8Array().map((bytes) => Buffer.from(bytes).toString('base64'));
+  const conversation = fc
+    .record({
+      id: name,
+      title: text,
+      createdAt: time,
+      updatedAt: time,
+      leaf: fc.nat(),
+      settings: fc.record({ system: text, options: object }, { requiredKeys: [] }),
+      messages,
+      files: named(fc.record({ name, data }), (file) => file.name),
+      extra: object,
+    })
+    .map((one) => ({ ...one, leaf: one.messages[one.leaf % one.messages.length]?.id ?? null }));
+  const policy = fc
+    .record({ id: name, reason: text })
+    .map((one) => ({ ...one, action: 'deny', condition: { always: true } }));
+  const bundle = fc.record({
+    tools: named(
+      fc.record({ name, description: text, parameters: object, source: text }),
+      (one) => one.name,
+    ),
+    policies: named(policy, (one) => one.id),
+    agents: named(fc.record({ name, prompt: text }), (one) => one.name),
+    scenarios: named(fc.record({ name, agents: some(name) }), (one) => one.name),
+    conversations: named(conversation, (one) => one.id),
+    extra: object,
+  });
+
+  test('change nothing, and a second import adds nothing', { timeout: SLOW }, async () => {
+    const property = fc.asyncProperty(bundle, async (bundle) => {
+      const [mine, theirs] = [await newStore(), await newStore()];
+      await add(mine, bundle);
+      const file = await exported(mine);
+      const { conversations } = JSON.parse(file);
+      for (const { id, messages } of JSON.parse(writeFile(bundle)).conversations)
+        expect(conversations.find((one) => one.id === id).messages).toEqual(messages);
+      for (const store of [theirs, theirs, mine]) {
+        await add(store, (await read(file)).value);
+        expect(await exported(store)).toBe(file);
+      }
+    });
+    await fc.assert(property, { seed: 1, numRuns: 100 });
+  });
+});
+
+describe('a mutated file', () => {
+  const PADDOCK = {
+    format: 'paddock',
+    version: 1,
+    tools: [{ name: 'a', source: '', program: { name: 'a.wasm', data: PNG } }],
+    policies: [{ id: 'p', action: 'deny', condition: { always: true } }],
+    agents: [{ name: 'A', tools: ['a'] }],
+    conversations: ['a', 'b'].map((id) => ({
+      id,
+      updatedAt: 1,
+      files: [{ name: 'f', data: PNG }],
+      messages: [
+        { id: 'u', role: 'user', content: id },
+        { parent: 'u', role: 'assistant', content: '', calls: [{ id, name: 'a', arguments: {} }] },
+      ],
+    })),
+  };
+  const FILES = { ...TOOL_LOOPS, 'hollama.json': HOLLAMA, 'paddock.json': PADDOCK };
+
+  const placesIn = (value) =>
+    typeof value === 'object' && value
+      ? Object.keys(value).flatMap((key) => [[value, key], ...placesIn(value[key])])
+      : [];
+  const odd = fc.oneof(
+    fc.jsonValue({ maxDepth: 2 }),
+    fc.constantFrom(undefined, '', -1, 1e300, 'u', 'a', 'n2', 'tool', '__proto__', [null], {}),
+  );
+  /** Values are replaced, and in some files a stretch of the text as well. */
+  const mutated = (name, file) =>
+    fc
+      .tuple(
+        fc.array(fc.tuple(fc.nat(), odd), { maxLength: 4 }),
+        fc.option(fc.tuple(fc.nat(), fc.nat(40), fc.string({ maxLength: 3 })), { freq: 2 }),
+      )
+      .map(([changes, cut]) => {
+        const copy = structuredClone(file);
+        const places = placesIn(copy);
+        for (const [pick, value] of changes) {
+          const [parent, key] = places[pick % places.length];
+          parent[key] = value;
+        }
+        const text = textFor(name, copy);
+        const at = cut && cut[0] % text.length;
+        return cut ? text.slice(0, at) + cut[2] + text.slice(at + cut[1]) : text;
+      });
+
+  test.each(Object.entries(FILES))(
+    '%s is refused, or is valid as a Paddock file and stored whole',
+    { timeout: SLOW },
+    async (name, file) => {
+      const outcomes = new Set();
+      const property = fc.asyncProperty(mutated(name, file), async (text) => {
+        const result = await read(text);
+        outcomes.add(result.ok);
+        if (!result.ok) return void expect(result.message).toMatch(/\w/);
+        const written = writeFile(result.value);
+        const again = await read(written);
+        expect(again.message).toBeUndefined();
+        expect(JSON.parse(writeFile(again.value))).toEqual(JSON.parse(written));
+
+        const store = await newStore();
+        await add(store, result.value);
+        const texts = (chats) => new Set(chats.map(({ messages }) => JSON.stringify(messages)));
+        const stored = JSON.parse(await exported(store));
+        expect(texts(stored.conversations)).toEqual(texts(result.value.conversations));
+        expect(stored.tools).toHaveLength(result.value.tools.length);
+      });
+      await fc.assert(property, { seed: 1, numRuns: 300 });
+      expect(outcomes).toEqual(new Set([true, false]));
+    },
+  );
+});
+
+describe('nothing is stored', () => {
+  const long = Array.from({ length: 1200 }, (_, at) => ({ id: `${at}`, parent: null }));
+  const bundle = {
+    ...EMPTY,
+    tools: [{ name: 'a' }],
+    conversations: ['a', 'b'].map((id) => ({ id, title: id, messages: long, extra: {} })),
+  };
+
+  test.each(['comparing', 'storing'])('if it is cancelled while %s', async (when) => {
+    const store = await newStore();
+    const cancelling = new AbortController();
+    const onProgress = ({ stage, done }) => stage === when && done >= 0.5 && cancelling.abort();
+    await expect(add(store, bundle, { signal: cancelling.signal, onProgress })).rejects.toThrow();
+    expect([await exported(store), await store.records('a')]).toEqual([writeFile(EMPTY), []]);
+  });
+
+  test('if the id of a chat has been taken meanwhile', async () => {
+    const store = await newStore();
+    await store.add({ chats: [{ chat: CHAT, messages: [] }] });
+    const chats = ['other', CHAT.id].map((id) => ({
+      chat: { ...CHAT, id, title: '' },
+      messages: [],
+    }));
+    await expect(store.add({ chats })).rejects.toThrow();
+    expect(await store.allChats()).toEqual([CHAT]);
+  });
+});
+
+test('a later export adds what is new, and a chat that has grown goes beside the first', async () => {
+  const chat = (id, ...texts) => ({
+    id,
+    ...gptChat(id, ...texts.map((one) => gptSays('user', one))),
+  });
+  const store = await newStore();
+  await add(store, await foreign(chat('same', 'a'), chat('grown', 'a')));
+  const later = await foreign(chat('same', 'a'), chat('grown', 'a', 'b'), chat('new', 'a'));
+  const standings = async () =>
+    (await reviewImport({ store, bundle: later })).value.listed.map((one) => one.standing);
+
+  expect(await standings()).toEqual(['namesake', 'new', 'same']);
+  expect(await store.messages(await add(store, later))).toHaveLength(2);
+  expect(await store.messages('chatgpt-grown')).toHaveLength(1);
+  expect(await standings()).toEqual(['same', 'same', 'same']);
+});

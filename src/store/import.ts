@@ -1,0 +1,73 @@
+import type { Result } from '../agent/result';
+import type { Bundle } from '../exchange/bundle';
+import { restorationOf } from '../workbench/backup';
+import { withMapping, type Mapping } from '../workbench/gaps';
+import { additionsOf, planImport, type ImportPlan } from '../workbench/import';
+import { KINDS, type Library } from '../workbench/library';
+import { reviewOf, type Review } from '../workbench/review';
+import type { Store } from './store';
+
+export interface Progress {
+  stage: 'reading' | 'comparing' | 'storing';
+  /** From 0 to 1. */
+  done: number;
+}
+
+/** What the user has made of a review. */
+export interface Consent {
+  switches: 'off' | 'on' | 'restored';
+  mapping: Mapping;
+}
+
+/** A bundle on its way into the store. Either step rejects if the store fails or the signal comes. */
+export interface Importing {
+  store: Store;
+  bundle: Bundle;
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
+
+export async function reviewImport(importing: Importing): Promise<Result<Review>> {
+  const { store, bundle } = importing;
+  if ([...KINDS, 'conversations' as const].every((kind) => bundle[kind].length === 0))
+    return { ok: false, message: 'The file holds no tools, policies, agents or conversations.' };
+  return { ok: true, value: reviewOf(await plan(importing, await store.library()), bundle.notes) };
+}
+
+/** Stores all of it or none, and gives the id of the chat to show. */
+export async function storeImport(
+  importing: Importing,
+  { switches, mapping }: Consent,
+): Promise<string | undefined> {
+  const { store, signal, onProgress } = importing;
+  const isMapped = Object.keys(mapping).length > 0;
+  const bundle = isMapped ? withMapping(importing.bundle, mapping) : importing.bundle;
+  // It is planned anew, because another tab may have written since the review.
+  const library = await store.library();
+  const planned = await plan({ ...importing, bundle }, library);
+  const additions =
+    switches === 'restored' && planned.switches
+      ? restorationOf(planned, library, planned.switches)
+      : additionsOf(planned, library, switches === 'on');
+  onProgress?.({ stage: 'storing', done: 0 });
+  await store.add(additions, {
+    signal,
+    onProgress: (done) => onProgress?.({ stage: 'storing', done }),
+  });
+  return (additions.chats[0] ?? planned.chats[0])?.chat.id;
+}
+
+function plan(
+  { store, bundle, signal, onProgress }: Importing,
+  library: Library,
+): Promise<ImportPlan> {
+  return planImport(
+    bundle,
+    library,
+    (id) => store.messages(id),
+    (done) => {
+      signal?.throwIfAborted();
+      onProgress?.({ stage: 'comparing', done });
+    },
+  );
+}

@@ -1,0 +1,46 @@
+<script lang="ts">
+  import Lazy from '../kit/Lazy.svelte';
+  import { pastedFile, useOffers } from './offers.svelte';
+
+  const offers = useOffers();
+
+  const isIn = ({ target }: Event, selector: string): boolean =>
+    target instanceof Element && !!target.closest(selector);
+
+  function offer(files: File[]): void {
+    if (files[0] && !document.querySelector('dialog[open]')) offers.current = { files };
+  }
+
+  /** Left alone, the browser would leave the page to show a dropped file. */
+  function onDrag(event: DragEvent): void {
+    if (event.defaultPrevented || isIn(event, '[type=file]')) return;
+    if (!event.dataTransfer?.types.includes('Files')) return;
+    event.preventDefault();
+    if (event.type === 'drop') offer([...event.dataTransfer.files]);
+  }
+
+  function onPaste(event: ClipboardEvent): void {
+    const data = event.clipboardData;
+    if (!data || isIn(event, 'textarea, input:not([type=file]), [contenteditable]')) return;
+    const text = data.getData('text/plain');
+    offer(
+      /^\s*[[{]/.test(text)
+        ? [pastedFile(text)]
+        : [...data.files].filter(({ type }) => !type.startsWith('image/')),
+    );
+  }
+</script>
+
+<svelte:window ondragover={onDrag} ondrop={onDrag} onpaste={onPaste} />
+
+{#key offers.current}
+  {#if offers.current}
+    {@const offered = offers.current}
+    <Lazy module={import('./ImportDialog.svelte')}>
+      {#snippet children({ default: ImportDialog })}<ImportDialog
+          {...offered}
+          onclose={() => (offers.current = undefined)}
+        />{/snippet}
+    </Lazy>
+  {/if}
+{/key}

@@ -1,0 +1,48 @@
+import type { Reading } from '../../exchange/reading';
+import { startWorker } from '../../sandbox/blob-worker';
+import type { Consent, Progress } from '../../store/import';
+import type { Review } from '../../workbench/review';
+import workerUrl from './import-worker?worker&url';
+
+export interface Source {
+  files: File[];
+  /** For a folder, where each file lies in it. */
+  paths?: string[];
+  codePage?: string;
+}
+
+export type ToWorker =
+  { type: 'read'; source: Source } | { type: 'store'; consent: Consent } | { type: 'cancel' };
+
+export type FromWorker =
+  | { type: 'progress'; progress: Progress }
+  | { type: 'read'; review: Reading<Review> }
+  | { type: 'stored'; chat?: string }
+  | { type: 'cancelled' }
+  | { type: 'failed'; name: string; message: string };
+
+export interface ImportJob {
+  store: (consent: Consent) => void;
+  /** Asks for the write to be undone. The answer is `cancelled`, or `stored` if it came too late. */
+  cancel: () => void;
+  end: () => void;
+}
+
+/** Starts to read in a worker of its own. */
+export function startImport(source: Source, hear: (message: FromWorker) => void): ImportJob {
+  const { worker, terminate } = startWorker(workerUrl, 'import');
+  const post = (message: ToWorker): void => worker.postMessage(message);
+  worker.onmessage = ({ data }: MessageEvent<FromWorker>) => hear(data);
+  worker.onerror = ({ message }) =>
+    hear({
+      type: 'failed',
+      name: 'Error',
+      message: message || 'The part of Paddock that reads files did not load. Reload the page.',
+    });
+  post({ type: 'read', source });
+  return {
+    store: (consent) => post({ type: 'store', consent }),
+    cancel: () => post({ type: 'cancel' }),
+    end: terminate,
+  };
+}

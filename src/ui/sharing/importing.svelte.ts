@@ -1,0 +1,77 @@
+import type { Reading } from '../../exchange/reading';
+import type { Consent, Progress } from '../../store/import';
+import type { Review } from '../../workbench/review';
+import type { App } from '../app';
+import { whyNotSaved } from '../shell/notices.svelte';
+import { startImport, type FromWorker, type ImportJob, type Source } from './import-job';
+
+/** One import, from its files to its end, after which `onend` is told whether it was stored. */
+export class ImportState {
+  review = $state.raw<Reading<Review>>();
+  /** Absent while it waits for the user. */
+  progress = $state.raw<Progress | undefined>({ stage: 'reading', done: 0 });
+  readonly #app: App;
+  readonly #onend: (isStored: boolean) => void;
+  #job?: ImportJob;
+  #isWriting = false;
+  #isOver = false;
+
+  constructor(app: App, onend: (isStored: boolean) => void) {
+    this.#app = app;
+    this.#onend = onend;
+  }
+
+  async read(source: Source): Promise<void> {
+    this.review = undefined;
+    this.progress = { stage: 'reading', done: 0 };
+    // The worker compares with the stored library, which must have its starters by then.
+    await this.#app.library.ready;
+    this.#job?.end();
+    if (!this.#isOver) this.#job = startImport(source, (message) => void this.#hear(message));
+  }
+
+  accept(consent: Consent): void {
+    this.#isWriting = true;
+    this.progress = { stage: 'comparing', done: 0 };
+    this.#job?.store(consent);
+  }
+
+  /** A write is left to say how it ended, as it may be committed already. */
+  cancel(): void {
+    if (this.#isWriting) this.#job?.cancel();
+    else this.#onend(false);
+  }
+
+  dispose(): void {
+    this.#isOver = true;
+    this.#job?.end();
+  }
+
+  async #hear(message: FromWorker): Promise<void> {
+    const { library, chats } = this.#app;
+    switch (message.type) {
+      case 'progress':
+        this.progress = message.progress;
+        return;
+      case 'read':
+        return this.#show(message.review);
+      case 'failed':
+        return this.#show({ ok: false, message: whyNotSaved(Object.assign(new Error(), message)) });
+      case 'cancelled':
+        return this.#onend(false);
+      case 'stored':
+        try {
+          await Promise.all([library.reload(), chats.reload()]);
+          if (message.chat) await chats.reveal(message.chat);
+        } finally {
+          this.#onend(true);
+        }
+    }
+  }
+
+  #show(review: Reading<Review>): void {
+    this.review = review;
+    this.progress = undefined;
+    this.#isWriting = false;
+  }
+}
