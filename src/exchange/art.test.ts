@@ -69,6 +69,11 @@ test('a faulty file is left out alone, and named', async () => {
   ]);
 });
 
+test("a prompt file's line endings make no difference", async () => {
+  const { agents } = await read({ 'a/agent.yaml': 'prompt: p.md', 'a/p.md': 'One\r\nTwo' });
+  expect(agents[0].prompt).toBe('One\nTwo');
+});
+
 test('one file of an agent is read under any name, and an empty ZIP is refused', async () => {
   const { value } = await readFile(new File(['name: A\ngreeting: Hi'], 'a.txt'));
   expect(value.agents).toEqual([{ name: 'A', greeting: 'Hi' }]);

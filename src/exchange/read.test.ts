@@ -43,6 +43,13 @@ describe('a bad conversation fails alone', () => {
     expect(result.value.notes).toEqual([expect.stringMatching(/^Line 3 is left out/)]);
   });
 
+  test('on the first line', async () => {
+    const result = await read(
+      `{"messages": NaN}\n${lines({ title: 'B', ...TOOL_LOOPS['openai.json'] })}`,
+    );
+    expect(titles(result)).toEqual(['B']);
+  });
+
   test('and the file is refused if there is no other', async () => {
     expect((await read(json([gptChat('Empty')]))).message).toContain('It has no messages.');
   });
@@ -60,7 +67,12 @@ describe.each(Object.entries(TOOL_LOOPS))('%s', (name, file) => {
   test('is read alike however it was saved', async () => {
     const utf16 = Buffer.from(`\uFEFF${text}`, 'utf16le');
     const forms = [`\uFEFF${text}`, utf16, Buffer.from(utf16).swap16(), utf16.subarray(2)];
-    for (const form of [...forms, text.replaceAll('\n', '\r\n'), `\n${text}\n\n`])
+    for (const form of [
+      ...forms,
+      text.replaceAll('\n', '\r\n'),
+      `\n${text}\n\n`,
+      `\`\`\`json\n${text}\n\`\`\`\n`,
+    ])
       expect(await read(form)).toEqual(await read(text));
     expect((await read(zipSync({ [`in/${name}`]: Buffer.from(text) }))).value).toEqual(
       (await read(text)).value,

@@ -61,7 +61,9 @@ export async function readFile(file: Named, options: ReadOptions = {}): Promise<
   if (isZip(bytes)) return readZip(bytes, options, { readExport, readSettingsIn });
   if (looksLikeBundle(bytes)) return holding(readRegoBundle(bytes, stemOf(name)));
   const text = decode(bytes, options);
-  return text.ok ? (readExport(text.value, options) ?? readSettings(text.value, name)) : text;
+  if (!text.ok) return text;
+  const bare = unfenced(text.value);
+  return readExport(bare, options) ?? readSettings(bare, name);
 }
 
 /** Reads several files as one. A file that is refused is left out, with a note. */
@@ -84,6 +86,13 @@ export async function readFolder(folder: readonly Picked[]): Promise<Result<Bund
 function tooLarge(what: string, given: string, bytes: number): Result<never> {
   const message = `${what} may be ${MAX_FILE_BYTES / 1e6} MB at most, and ${given} ${Math.ceil(bytes / 1e6)} MB.`;
   return { ok: false, message };
+}
+
+/** What is copied from a chat or a README often comes in a Markdown fence. */
+function unfenced(text: string): string {
+  const opening = /^\s*```\w*[\r\n]/.exec(text)?.[0];
+  const end = opening ? text.trimEnd() : '';
+  return opening && end.endsWith('```') ? end.slice(opening.length, -3) : text;
 }
 
 /** Reads a Paddock file or another program's chats. There is nothing if the text is neither. */

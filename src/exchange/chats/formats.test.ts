@@ -186,6 +186,13 @@ describe('a tree', () => {
   });
 });
 
+test.each([1_700_000_000, 1.7e12, '1700000000', '2023-11-14T22:13:20Z'])(
+  '%j is a time',
+  async (updatedAt) => {
+    expect((await chatIn({ ...HOLLAMA[0], updatedAt })).updatedAt).toBe(1.7e12);
+  },
+);
+
 test("LibreChat's failed reply says why", async () => {
   const messages = [{ error: true, text: 'No credit' }];
   expect((await chatIn({ conversationId: 'c', messages })).messages).toMatchObject([

@@ -54,7 +54,7 @@ export function asResult(id: string, name: string, pieces: Piece[]): Piece[] {
 }
 
 export function readMessage(message: JsonObject): ForeignMessage {
-  const given = textOf(message.role).toLowerCase();
+  const given = textOf(message.role).trim().toLowerCase();
   const role = ROLES.get(given) ?? given;
   const pieces = [
     thought(message.thinking, message.reasoning_content, message.reasoning),

@@ -38,7 +38,9 @@ export function readChats(
     const record = objectOf(entry.ok ? entry.value : null);
     const format = record.format !== 'paddock' && FORMATS.find(({ matches }) => matches(record));
     if (!format) {
-      const cause = entry.ok ? 'It is not a conversation in a known format.' : entry.message;
+      const cause = entry.ok
+        ? 'It is not a conversation in a known format.'
+        : entry.message.replace(/\s+/g, ' ');
       lost.push(`${nameOf(textOf(record.title), entry.place)} is left out: ${cause}`);
       continue;
     }

@@ -25,10 +25,15 @@ function parse(text: string): Result<Json> {
  */
 export function* entriesIn(text: string): Generator<Entry, void> {
   const start = text.search(/\S/);
-  const first = text.slice(start, start + text.slice(start).search(/[\r\n]|$/));
-  if (/\S/.test(text.slice(start + first.length)) && parse(first).ok) yield* linesIn(text);
+  if (isLines(text)) yield* linesIn(text);
   else if (text[start] === '[') yield* elementsIn(text, start + 1);
   else yield { ...parse(text), place: 'The file', done: 1 };
+}
+
+/** A line is a whole value, or looks like one and is followed by one. */
+function isLines(text: string): boolean {
+  const [first = '', second] = text.trim().split(/[\r\n]\s*/, 2);
+  return !!second && (parse(first).ok || (/^\{.*\}\s*$/.test(first) && parse(second).ok));
 }
 
 function* linesIn(text: string): Generator<Entry, void> {
@@ -96,7 +101,7 @@ export function* recordsIn(entries: Iterable<Entry>): Generator<Entry, void> {
     if (type === 'session') {
       if (group) yield group;
       group = { ...entry, ok: true, value: { conv: objectOf(value), messages: [] } };
-    } else if (type === 'message' && isJsonObject(message)) {
+    } else if ((conv || type === 'message') && isJsonObject(message)) {
       // The line that began its conversation may have been damaged.
       if (!group || !conv || (conv.id && convId !== conv.id && !message.parent)) {
         if (group) yield group;

@@ -38,10 +38,10 @@ export function written(value: Value): string {
 
 /** Milliseconds since 1970, from those, from seconds or from an ISO date. */
 export function timeOf(value: Value): number | undefined {
-  const time =
-    typeof value === 'number'
-      ? Math.round(value < LEAST_MILLISECONDS ? value * 1000 : value)
-      : Date.parse(textOf(value));
+  const number = typeof value === 'number' ? value : Number(textOf(value));
+  const time = Number.isNaN(number)
+    ? Date.parse(textOf(value))
+    : Math.round(number < LEAST_MILLISECONDS ? number * 1000 : number);
   return time > 0 && time <= LAST_MOMENT ? time : undefined;
 }
 

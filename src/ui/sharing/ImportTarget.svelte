@@ -24,7 +24,7 @@
     if (!data || isIn(event, 'textarea, input:not([type=file]), [contenteditable]')) return;
     const text = data.getData('text/plain');
     offer(
-      /^\s*[[{]/.test(text)
+      /^\s*(```\w*\s+)?[[{]/.test(text)
         ? [pastedFile(text)]
         : [...data.files].filter(({ type }) => !type.startsWith('image/')),
     );
