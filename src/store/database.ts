@@ -78,6 +78,9 @@ export interface Schema extends DBSchema {
   preferences: { key: keyof Preferences; value: Preferences[keyof Preferences] };
 }
 
+/** Of the app's database, and of the channel on which its tabs tell each other of writes. */
+export const NAME = 'paddock';
+
 export type Database = IDBPDatabase<Schema>;
 export type StoreName = StoreNames<Schema>;
 type Upgrade = IDBPTransaction<Schema, StoreName[], 'versionchange'>;

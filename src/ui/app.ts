@@ -1,5 +1,5 @@
 import { createContext } from 'svelte';
-import { openDatabase } from '../store/database';
+import { NAME, openDatabase } from '../store/database';
 import { Store, type News } from '../store/store';
 import { Chats } from './chat/chats.svelte';
 import { Connection } from './connection/connection.svelte';
@@ -35,8 +35,8 @@ export const [useApp, provideApp] = createContext<App>();
 
 export function createApp(): App {
   const notices = new Notices();
-  const channel = new BroadcastChannel('paddock');
-  const database = openDatabase('paddock', () => notices.outdated());
+  const channel = new BroadcastChannel(NAME);
+  const database = openDatabase(NAME, () => notices.outdated());
   const store = new Store(database, (news) => channel.postMessage(news));
 
   const query = new URLSearchParams(location.search);
