@@ -1,10 +1,16 @@
 /** A hidden tab paints nothing. */
 const PATIENCE_MS = 1000;
+const BUSY_MS = 50;
 
 /** Settles once the next frame is on screen. What the first screen can do without waits for this. */
 export function afterPaint(): Promise<void> {
   return new Promise((resolve) => {
-    requestAnimationFrame(() => setTimeout(resolve));
+    // Where the browser can tell, keystrokes that are waiting go first.
+    requestAnimationFrame(() =>
+      'requestIdleCallback' in globalThis
+        ? requestIdleCallback(() => resolve(), { timeout: BUSY_MS })
+        : setTimeout(resolve),
+    );
     setTimeout(resolve, PATIENCE_MS);
   });
 }
