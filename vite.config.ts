@@ -45,6 +45,7 @@ export default defineConfig({
     target: 'es2023',
     assetsInlineLimit: 0,
     chunkSizeWarningLimit: 2000,
+    rolldownOptions: { checks: { bundlerTimings: false } },
     license: { fileName: 'licences.txt' },
   },
   worker: { format: 'es' },

@@ -44,7 +44,7 @@ export default defineConfig({
     emitAssets: true,
     license: { fileName: 'licences.md' },
     rolldownOptions: {
-      checks: { pluginTimings: false },
+      checks: { bundlerTimings: false },
       input: { paddock: 'src/cli/main.ts', testing: TESTING, worker: 'src/sandbox/node-worker.ts' },
       output: { chunkFileNames: '[name]-[hash].js' },
     },
