@@ -84,7 +84,10 @@ test('keeps the files and the database of a new format', async ({ app, ollama, s
   const files = { export: await app.export(), backup: await backUp(app) };
   await expect.poll(async () => (await app.stored()).turns.length).toBe(3);
   await mkdir(path.join(KEPT, format));
-  for (const [name, contents] of Object.entries({ ...files, database: await dumpDatabase(page) }))
+  for (const [name, contents] of Object.entries({
+    ...files,
+    database: await dumpDatabase(page, true),
+  }))
     await writeFile(
       path.join(KEPT, format, `${name}.json`),
       `${JSON.stringify(contents, null, 1)}\n`,

@@ -1,6 +1,6 @@
-/** The database as JSON: its version, and each store's shape and records. A blob is its bytes. */
-export const dumpDatabase = (page) =>
-  page.evaluate(async () => {
+/** The database as JSON: its version, and each store's shape and records. Blobs are left out unless `withBytes`, as they may be large. */
+export const dumpDatabase = (page, withBytes = false) =>
+  page.evaluate(async (withBytes) => {
     const done = (request) =>
       new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
     const database = await done(indexedDB.open('paddock'));
@@ -11,12 +11,13 @@ export const dumpDatabase = (page) =>
       const indexes = [...store.indexNames].map((index) => [index, store.index(index).keyPath]);
       const [keys, values] = await Promise.all([done(store.getAllKeys()), done(store.getAll())]);
       for (const value of values)
-        if (value?.blob) value.blob = [...new Uint8Array(await value.blob.arrayBuffer())];
+        if (withBytes && value?.blob)
+          value.blob = [...new Uint8Array(await value.blob.arrayBuffer())];
       stores[name] = { keyPath, autoIncrement, indexes, keys, values };
     }
     database.close();
     return { version: database.version, stores };
-  });
+  }, withBytes);
 
 /** Builds such a database without any of the app's code. The page must be of the app's origin, and not the app. */
 export const restoreDatabase = (page, dump) =>
