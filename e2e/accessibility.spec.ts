@@ -139,6 +139,18 @@ async function tour({ app, ollama, page }, look) {
   await app.field('Kind').selectOption('script');
   await at('a script', app.field('Decision').getByText('Allowed.'));
 
+  await inMenu(app.link('Evals'));
+  await at('no evals', page.getByText('An eval puts'));
+  await app.button('New dataset').click();
+  await app.button('Add a variant').click();
+  await at('a dataset', app.field('Variant 2'));
+  ollama.reply(text('409.5'), text('No'));
+  await app.button('Run').click();
+  await at('a run', app.button('Try the errors again'));
+  await app.button('failed').first().click();
+  await at('a trial', app.dialog.locator('article'));
+  await page.keyboard.press('Escape');
+
   await inMenu(app.link('Agents'));
   await page.getByRole('link', { name: /^FrontDesk/ }).click();
   await at('an agent', app.field('Prompt, rendered'));

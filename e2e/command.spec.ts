@@ -1,18 +1,9 @@
-import { mkdir, writeFile } from 'node:fs/promises';
+import { mkdir } from 'node:fs/promises';
 import { get } from 'node:http';
-import { paddockFile, tool } from './setup/app';
-import { paddock, serving } from './setup/command';
+import { tool } from './setup/app';
+import { paddock, saved, serving } from './setup/command';
 import { callTo, MODEL, text } from './setup/ollama';
 import { expect, test } from './setup/test';
-
-async function saved(name, contents) {
-  const path = test.info().outputPath(name);
-  await writeFile(
-    path,
-    typeof contents === 'string' ? contents : JSON.stringify(paddockFile(contents)),
-  );
-  return path;
-}
 
 test('run prints the answer alone, and tells of the calls and the simulator apart', async ({
   ollama,

@@ -1,7 +1,10 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { mkdir, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { text } from 'node:stream/consumers';
+import { test } from '@playwright/test';
+import { paddockFile } from './app';
 
 /** Without the variables by which Playwright tells that it is running, and any server of the developer's. */
 const ENV = Object.fromEntries(
@@ -31,4 +34,15 @@ export async function serving(args, script = built()) {
     text(child.stderr).then((err) => Promise.reject(new Error(err))),
   ]);
   return { url: String(line).trim(), stop: () => child.kill() };
+}
+
+/** Writes a text, or else the contents of a Paddock file, into the test's own folder. */
+export async function saved(name, contents) {
+  const file = test.info().outputPath(name);
+  await mkdir(path.dirname(file), { recursive: true });
+  await writeFile(
+    file,
+    typeof contents === 'string' ? contents : JSON.stringify(paddockFile(contents)),
+  );
+  return file;
 }

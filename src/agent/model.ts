@@ -65,6 +65,8 @@ export interface ModelFailure {
   message: string;
   /** The server's own words. */
   detail?: string;
+  /** That of the server's answer, where it was no success. */
+  status?: number;
   promptTokens?: number;
   contextTokens?: number;
 }

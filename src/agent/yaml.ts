@@ -1,9 +1,11 @@
-import { parseDocument, stringify } from 'yaml';
+import { parseDocument, stringify, type DocumentOptions, type SchemaOptions } from 'yaml';
 import { MAX_INNER_NESTING, nestsTooDeeply, type Json } from './json';
 import { messageOf, type Result } from './result';
 
 export const NOTATIONS = ['YAML', 'JSON'] as const;
 export type Notation = (typeof NOTATIONS)[number];
+
+export type Dialect = DocumentOptions & SchemaOptions;
 
 export type Placed<T> = Result<T> & { line?: number };
 
@@ -14,10 +16,10 @@ export function writeIn(notation: Notation, value: object): string {
 }
 
 /** Reads YAML, and so also JSON. A fault comes with its line where that is known. */
-export function readYaml(text: string): Placed<Json> {
+export function readYaml(text: string, dialect?: Dialect): Placed<Json> {
   try {
     // YAML allows a bare CR to end a line, and the library does not.
-    const document = parseDocument(text.replace(/\r\n?/g, '\n'));
+    const document = parseDocument(text.replace(/\r\n?/g, '\n'), dialect);
     const [error] = document.errors;
     if (error)
       return {
@@ -36,11 +38,19 @@ export function readYaml(text: string): Placed<Json> {
 }
 
 /** Reads YAML and checks it. A message of `check` starts with the path at fault, which gives the line. */
-export function readYamlAs<T>(text: string, check: (value: Json) => Result<T>): Placed<T> {
-  const yaml = readYaml(text);
+export function readYamlAs<T>(
+  text: string,
+  check: (value: Json) => Result<T>,
+  dialect?: Dialect,
+): Placed<T> {
+  const yaml = readYaml(text, dialect);
   const read = yaml.ok ? check(yaml.value) : yaml;
   if (read.ok || !yaml.ok) return read;
-  const node = parseDocument(text).getIn(pathAtFault(read.message).split('.'), true) as
+  const document = parseDocument(text);
+  const keys = pathAtFault(read.message).split('.');
+  // A key that is missing is marked at what lacks it.
+  const node = (document.getIn(keys, true) ??
+    (keys.length > 1 ? document.getIn(keys.slice(0, -1), true) : undefined)) as
     { range?: number[] } | undefined;
   return { ...read, line: node?.range && text.slice(0, node.range[0]).split('\n').length };
 }

@@ -16,6 +16,39 @@ export function orRefuse<T>(result: Result<T>, about?: string): T {
   throw new Exit(2, about ? `${about}: ${result.message}` : result.message);
 }
 
+export function oneOf<const Word extends string>(
+  flag: string,
+  given: string,
+  words: readonly Word[],
+): Word {
+  const word = words.find((one) => one === given);
+  if (word) return word;
+  const choices = new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(words);
+  throw new Exit(2, `${flag} takes ${choices}, and not ${JSON.stringify(given)}.`);
+}
+
+interface Range {
+  usual: number;
+  least: number;
+  most: number;
+  /** It may have decimals. */
+  fraction?: true;
+}
+
+export function numberFrom(
+  flag: string,
+  given: string | undefined,
+  { usual, least, most, fraction }: Range,
+): number {
+  if (given === undefined) return usual;
+  const number = /^(\d+\.?\d*|\.\d+)$/.test(given) ? Number(given) : NaN;
+  if (number >= least && number <= most && (fraction ?? Number.isInteger(number))) return number;
+  throw new Exit(
+    2,
+    `${flag} takes a ${fraction ? '' : 'whole '}number from ${least} to ${most}, and not ${JSON.stringify(given)}.`,
+  );
+}
+
 export interface Flag {
   /** The word for its value, if it takes one. */
   value?: string;

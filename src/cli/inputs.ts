@@ -36,6 +36,9 @@ async function statOf(name: string): ReturnType<typeof stat> {
   });
 }
 
+export const isFolder = async (name: string): Promise<boolean> =>
+  name !== '-' && (await statOf(name)).isDirectory();
+
 /** `-` is standard input. */
 export async function fileAt(name: string): Promise<File> {
   if (name === '-') return new File([new Uint8Array(await buffer(process.stdin))], 'input');
@@ -54,7 +57,7 @@ function noted(name: string, bundle: Bundle): Bundle {
 
 /** A folder is one set of ART or APS files, with any Paddock files at its top. Or else each file at its top is read by itself. */
 export async function bundlesAt(name: string): Promise<Bundle[]> {
-  if (name === '-' || !(await statOf(name)).isDirectory())
+  if (!(await isFolder(name)))
     return [noted(name, orRefuse(await readFile(await fileAt(name)), name))];
   const names = (await readdir(name, { recursive: true })).sort();
   const picked = [];

@@ -3,6 +3,8 @@ import { version } from '../../package.json';
 import { messageOf } from '../agent/result';
 import { columns, Exit, helpFor, readArguments, type Command } from './command';
 import { convert } from './convert';
+import { evaluate } from './eval';
+import { load } from './load';
 import { print, tell } from './output';
 import { replay } from './replay';
 import { run } from './run';
@@ -10,7 +12,10 @@ import { serve } from './serve';
 import { simulate } from './simulate';
 
 const COMMANDS = new Map(
-  Object.entries({ serve, simulate, run, convert, replay }) as [string, Command][],
+  Object.entries({ serve, simulate, run, convert, replay, eval: evaluate, load }) as [
+    string,
+    Command,
+  ][],
 );
 
 const HELP = `Paddock ${version}: a workbench for agents on local models.

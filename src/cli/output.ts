@@ -1,3 +1,8 @@
+import { existsSync } from 'node:fs';
+import { appendFile, rm, writeFile } from 'node:fs/promises';
+import { messageOf } from '../agent/result';
+import { Exit } from './command';
+
 /** A model or a file must not be able to steer the terminal. */
 const inert = (text: string): string => text.replace(/[^\P{Cc}\n\t]/gu, '\uFFFD');
 
@@ -10,4 +15,34 @@ export function print(text: string): void {
 /** Progress, a warning or an error. */
 export function tell(text: string): void {
   process.stderr.write(`${inert(text)}\n`);
+}
+
+export const SIMULATED = 'A simulated model answers: a script, and no language model.';
+
+/** The first column is text, and the others are figures. No cell can start a line of its own. */
+export function table(rows: readonly (readonly string[])[]): string {
+  const cells = rows.map((row) => row.map((cell) => cell.replace(/\s+/g, ' ')));
+  const widths =
+    cells[0]?.map((_, at) =>
+      cells.reduce((most, row) => Math.max(most, row[at]?.length ?? 0), 0),
+    ) ?? [];
+  return cells
+    .map((row) =>
+      row.map((cell, at) => cell[at === 0 ? 'padEnd' : 'padStart'](widths[at] ?? 0)).join('  '),
+    )
+    .join('\n');
+}
+
+/** Finds out now, and not after a long run, that a file cannot be written. What it holds stays until it is. */
+export async function writerFor(
+  path: string | undefined,
+): Promise<(text: () => string) => Promise<void>> {
+  if (path === undefined) return () => Promise.resolve();
+  const refuse = (error: unknown): never => {
+    throw new Exit(2, `${path} cannot be written: ${messageOf(error)}`);
+  };
+  const isNew = !existsSync(path);
+  await appendFile(path, '').catch(refuse);
+  if (isNew) await rm(path);
+  return (text) => writeFile(path, text()).catch(refuse);
 }

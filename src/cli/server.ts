@@ -1,8 +1,9 @@
 import { findModel, type ModelInfo } from '../models/catalog';
 import { readAddress } from '../models/ollama/address';
-import type { Server } from '../models/ollama/client';
 import { failureOf } from '../models/ollama/failure';
+import { ollamaModel } from '../models/ollama/model';
 import { listModels } from '../models/ollama/models';
+import type { Venue } from '../workbench/memory-chat';
 import { modelFor } from '../workbench/model-choice';
 import { Exit, orRefuse, type Flag, type Values } from './command';
 
@@ -13,24 +14,14 @@ export const SERVER_FLAGS = {
     value: 'URL',
     help: 'The Ollama server. Else OLLAMA_HOST, else localhost. OLLAMA_TOKEN is its token',
   },
-  model: {
-    value: 'NAME',
-    help: "Else an agent's own, else the first local one that can use tools",
-  },
   api: { value: 'ollama', help: 'The API that the server speaks' },
 } as const satisfies Record<string, Flag>;
 
-export interface Connected {
-  server: Server;
-  /** The model for an agent that asks for one, or for none. */
-  choose: (wanted?: string) => ModelInfo;
-}
-
-export async function connect({
-  host,
-  model,
-  api = 'ollama',
-}: Values<typeof SERVER_FLAGS>): Promise<Connected> {
+/** `named` are the models that the user has asked for by name. */
+export async function connect(
+  { host, api = 'ollama' }: Values<typeof SERVER_FLAGS>,
+  named: readonly (string | undefined)[],
+): Promise<Required<Pick<Venue, 'server' | 'choose' | 'connect'>>> {
   if (api !== 'ollama') throw new Exit(2, `--api takes ollama, and not ${JSON.stringify(api)}.`);
   const { OLLAMA_HOST = '', OLLAMA_TOKEN: token } = process.env;
   const server = {
@@ -50,11 +41,10 @@ export async function connect({
   );
 
   function choose(wanted?: string): ModelInfo {
-    const named = model ?? wanted;
-    const info = modelFor(named, models, {});
+    const info = modelFor(wanted, models, {});
     if (!info)
       throw new Exit(1, `${server.address} has no model. Get one with: ollama pull qwen3:4b`);
-    if (info.cloud && !model)
+    if (info.cloud && !(wanted && named.includes(wanted)))
       throw new Exit(2, `${info.name} is a cloud model, and is used only if --model names it.`);
     if (!info.cloud && !findModel(models, info.name))
       throw new Exit(
@@ -63,5 +53,9 @@ export async function connect({
       );
     return info;
   }
-  return { server, choose };
+  return {
+    server: server.address,
+    choose,
+    connect: (info) => Promise.resolve(ollamaModel(server, info)),
+  };
 }

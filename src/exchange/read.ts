@@ -148,6 +148,16 @@ function holding(policies: Result<Policy[]>): Result<Bundle> {
 }
 
 function readBundle(json: Json): Result<Bundle> {
+  if (
+    isJsonObject(json) &&
+    ['cases', 'trials', 'metrics', 'question'].some((key) => key in json) &&
+    json.format !== 'paddock'
+  )
+    return {
+      ok: false,
+      message:
+        'This looks like a dataset or a report. Import it on the Evals screen, or give it to paddock eval.',
+    };
   if (!isJsonObject(json) || json.format !== 'paddock') {
     return {
       ok: false,

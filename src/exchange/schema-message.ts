@@ -81,7 +81,7 @@ const ending = {
       kind: { enum: MODEL_FAILURES },
       message: text,
       detail: text,
-      ...amounts('promptTokens', 'contextTokens'),
+      ...amounts('status', 'promptTokens', 'contextTokens'),
     }),
   }),
   allOf: Object.entries(ENDINGS)

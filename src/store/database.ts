@@ -74,6 +74,7 @@ export interface Schema extends DBSchema {
   };
   traces: { key: string; value: Trace };
   exchanges: { key: string; value: StepExchange[] };
+  drawers: { key: [drawer: string, id: string]; value: unknown };
   audit: { key: number; value: AuditRecord };
   preferences: { key: keyof Preferences; value: Preferences[keyof Preferences] };
 }
@@ -110,6 +111,7 @@ const MIGRATIONS: ((database: Database, upgrade: Upgrade) => void)[] = [
     database.createObjectStore('agents', { keyPath: 'key' });
     database.createObjectStore('scenarios', { keyPath: 'key' });
   },
+  (database) => void database.createObjectStore('drawers'),
 ];
 
 /** `onOutdated` is called when a newer Paddock in another tab has taken the database over. */

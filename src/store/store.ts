@@ -11,6 +11,7 @@ import {
   type MessageRecord,
   type Preferences,
 } from './database';
+import { drawerIn, file, type Drawer, type Filing } from './drawer';
 import { readShelves, storedShelf } from './shelf';
 import { TurnLog } from './turn-log';
 import { quietly, write, type Writing } from './write';
@@ -20,7 +21,7 @@ export type News =
   | { type: 'chat'; chat: Chat; records: MessageRecord[] }
   | { type: 'chat-deleted'; id: string }
   | { type: 'shelf'; owner: Owner }
-  | { type: 'library' | 'preferences' | 'imported' | 'turns' };
+  | { type: 'library' | 'preferences' | 'imported' | 'turns' | 'drawers' };
 
 /** How a long write is followed and stopped. `done` goes from 0 to 1. */
 interface Watch {
@@ -87,6 +88,15 @@ export class Store {
 
   readonly shelves: Shelves = (owner) =>
     storedShelf(this.#database, owner, () => this.#tell({ type: 'shelf', owner }));
+
+  drawer<T>(name: string): Drawer<T> {
+    return drawerIn(this.#database, name);
+  }
+
+  async file(filings: readonly Filing[]): Promise<void> {
+    await file(this.#database, filings);
+    this.#tell({ type: 'drawers' });
+  }
 
   /** The chats that changed last, newest first. */
   async recentChats(count: number): Promise<Chat[]> {

@@ -6,11 +6,11 @@ const PREFIX = 'paddock turn ';
  */
 export async function withTurnLock(
   chat: string,
-  work: () => Promise<void>,
+  work: () => Promise<unknown>,
   signal?: AbortSignal,
 ): Promise<void> {
   // A page served over plain http on a LAN has no locks.
-  if (!('locks' in navigator)) return work();
+  if (!('locks' in navigator)) return work().then(() => undefined);
   try {
     await navigator.locks.request(PREFIX + chat, { signal }, work);
   } catch (error) {

@@ -3,6 +3,7 @@ import { NAME, openDatabase } from '../store/database';
 import { Store, type News } from '../store/store';
 import { Chats } from './chat/chats.svelte';
 import { Connection } from './connection/connection.svelte';
+import type { Evals } from './evals/evals.svelte';
 import { once } from './kit/once';
 import { LibraryState } from './library/library.svelte';
 import type { InstalledModels } from './models/installed.svelte';
@@ -24,6 +25,7 @@ export interface Services extends Runtimes {
   activity: Activity;
   telemetry: () => Promise<Telemetry>;
   installed: () => Promise<InstalledModels>;
+  evals: () => Promise<Evals>;
 }
 
 /** The state that all screens share. */
@@ -55,6 +57,7 @@ export function createApp(): App {
     installed: once(
       async () => new (await import('./models/installed.svelte')).InstalledModels(services),
     ),
+    evals: once(async () => (await import('./evals/evals.svelte')).Evals.open(services)),
     ...createRuntimes(),
   };
   const app = { ...services, chats: new Chats(services, query.get('scenario')?.trim()) };
@@ -62,9 +65,10 @@ export function createApp(): App {
   return app;
 }
 
-function hear({ chats, library, preferences, activity }: App, news: News): void {
+function hear({ chats, library, preferences, activity, evals }: App, news: News): void {
   if (news.type === 'turns') activity.version++;
   if (news.type === 'preferences') void preferences.reload();
   if (news.type === 'library' || news.type === 'imported') void library.reload();
+  if (news.type === 'drawers') void evals().then((state) => state.reload());
   chats.hear(news);
 }

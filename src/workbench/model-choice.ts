@@ -3,6 +3,10 @@ import type { Settings } from '../agent/settings';
 import { can, findModel, hasCloudName, type ModelInfo } from '../models/catalog';
 import type { Agent } from '../scenarios/scenario';
 
+/** How a model's calls are taken: as the server delivers them, or also where they are written as text. */
+export const CALL_MODES = ['native', 'text'] as const;
+export type CallMode = (typeof CALL_MODES)[number];
+
 /** What the user has said of models, by name. */
 export interface ModelPreferences {
   /** The one that they chose last. */

@@ -66,6 +66,13 @@ const OVERFLOW =
 
 /** What the client threw, in the user's terms. `begun` says that part of a reply had arrived. */
 export function failureOf(error: unknown, model: string, begun: boolean): ModelFailure {
+  return {
+    ...inWords(error, model, begun),
+    ...(error instanceof StatusError && { status: error.status }),
+  };
+}
+
+function inWords(error: unknown, model: string, begun: boolean): ModelFailure {
   const detail = messageOf(error);
   if (error instanceof TypeError) {
     return begun

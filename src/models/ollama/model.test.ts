@@ -79,6 +79,7 @@ test('an overflow is told in words, with both figures', async () => {
   const { response } = RECORDED.find(({ title }) => title === 'too long with truncate false');
   expect((await hear(replay(response))).last.failure).toEqual({
     kind: 'context',
+    status: 400,
     message:
       "The conversation does not fit in the model's context: it takes 355 tokens, and there is room for 256.",
     promptTokens: 355,

@@ -23,7 +23,7 @@
     <table class:prose>
       <thead>
         <tr>
-          {#each columns as column (column)}<th class="caption">{column}</th>{/each}
+          {#each columns as column, index (index)}<th class="caption">{column}</th>{/each}
         </tr>
       </thead>
       <tbody>

@@ -1,10 +1,10 @@
 <script lang="ts" generics="T extends Definition">
-  import { ArrowLeft, CopyPlus, Download, Plus, Trash2 } from 'lucide';
+  import { CopyPlus, Download, Plus, Trash2 } from 'lucide';
   import type { Snippet } from 'svelte';
   import { nameOf, type Definition, type Entry, type Library } from '../../workbench/library';
   import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
-  import Icon from '../kit/Icon.svelte';
+  import Split from '../kit/Split.svelte';
   import Switch from '../kit/Switch.svelte';
   import { exportEntry } from '../sharing/export';
   import { hrefOf } from '../shell/router.svelte';
@@ -85,8 +85,8 @@
 {@render below?.()}
 
 {#if shown}
-  <div class="split" class:chosen>
-    <div class="list">
+  <Split chosen={!!chosen} back={{ href: hrefOf({ screen: kind }), label: `All ${kind}` }}>
+    {#snippet list()}
       <p class="small">{words.switches}</p>
       <div class="line wrap filter">
         <input type="search" aria-label="Filter {kind}" placeholder="Filter" bind:value={filter} />
@@ -122,61 +122,17 @@
       {:else}
         <p class="muted">Nothing matches.</p>
       {/each}
-    </div>
-    <div class="detail">
-      <a class="item back" href={hrefOf({ screen: kind })}><Icon of={ArrowLeft} />All {kind}</a>
-      {#key shown.key}{@render editor(shown)}{/key}
-    </div>
-  </div>
+    {/snippet}
+    {#key shown.key}{@render editor(shown)}{/key}
+  </Split>
 {:else}
   <p class="empty muted">{words.empty}</p>
 {/if}
 
 <style>
-  .split {
-    display: grid;
-    flex: 1;
-    grid-template: minmax(0, 1fr) / 300px minmax(0, 1fr);
-    min-height: 0;
-  }
-
-  .list {
-    padding: 10px;
-    overflow-y: auto;
-    border-right: 1px solid var(--line);
-
-    > p {
-      padding: 2px 9px 10px;
-    }
-  }
-
   .filter {
     gap: 6px;
     margin-bottom: 8px;
-  }
-
-  .clip {
-    display: block;
-    font-weight: 400;
-  }
-
-  .detail {
-    position: relative;
-    display: flex;
-    flex-direction: column;
-    overflow-y: auto;
-    background: var(--pane);
-  }
-
-  .back {
-    display: none;
-  }
-
-  .empty {
-    max-width: 46ch;
-    margin: auto;
-    padding: 16px;
-    text-align: center;
   }
 
   @media (width < 480px) {
@@ -186,20 +142,8 @@
   }
 
   @media (width < 1000px) {
-    .split {
-      grid-template-columns: minmax(0, 1fr);
-    }
-
-    .chosen .list,
-    .split:not(.chosen) .detail,
     .of-entry:not(.chosen) {
       display: none;
-    }
-
-    .back {
-      display: flex;
-      flex: none;
-      padding: 8px 16px;
     }
   }
 </style>

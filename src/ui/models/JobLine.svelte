@@ -33,10 +33,3 @@
     {error ? 'Dismiss' : 'Cancel'}
   </Button>
 </div>
-
-<style>
-  progress {
-    width: 100%;
-    accent-color: var(--accent);
-  }
-</style>

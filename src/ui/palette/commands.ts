@@ -62,6 +62,7 @@ export function commandsOf(app: App): Command[] {
     { name: 'Go to Policies', run: go('policies') },
     { name: 'Go to Agents', run: go('agents') },
     { name: 'Go to Scenarios', run: go('scenarios') },
+    { name: 'Go to Evals', run: go('evals') },
     { name: 'Go to Models', run: go('models') },
     { name: 'Go to Monitor', run: go('monitor') },
     { name: 'Go to Settings', shortcut: { key: ',' }, run: go('settings') },

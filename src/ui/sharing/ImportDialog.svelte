@@ -108,10 +108,3 @@
     {/if}
   {/snippet}
 </Dialog>
-
-<style>
-  progress {
-    width: 100%;
-    accent-color: var(--accent);
-  }
-</style>

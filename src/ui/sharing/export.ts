@@ -47,15 +47,16 @@ export function exportEntry(
   });
 }
 
-/** One file, unless that would be too large to import. Each part then holds the library and some chats. */
-export async function backUp({ store, library, notices }: Services): Promise<void> {
+/** One file, unless that would be too large to import. Each part then holds the library and some chats. Evals come in a ZIP beside it. */
+export async function backUp({ store, library, notices, evals }: Services): Promise<void> {
   const entries = libraryOf((kind) => library[kind]);
   let chats: Additions['chats'] = [];
   let parts = 0;
+  const title = `backup ${new Date().toISOString().slice(0, 10)}`;
   async function write(isLast: boolean): Promise<void> {
     const contents = { ...entries, chats };
     const part = ++parts === 1 && isLast ? '' : ` part ${parts}`;
-    save(`backup ${new Date().toISOString().slice(0, 10)}${part}`, {
+    save(title + part, {
       ...(await bundleOf(contents, store.shelves)),
       switches: await switchboardOf(contents, store.shelves),
     });
@@ -84,6 +85,8 @@ export async function backUp({ store, library, notices }: Services): Promise<voi
       bytes += size;
     }
     await write(true);
+    const zip = await (await import('../evals/export')).zipOf((await evals()).archive);
+    if (zip) download(fileNameFor(title, 'evals.zip'), zip);
   } catch (error) {
     notices.show({ tone: 'bad', text: `The backup failed: ${messageOf(error)}` });
   }

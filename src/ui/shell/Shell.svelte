@@ -19,7 +19,7 @@
     tools: () => import('../tools/ToolsScreen.svelte'),
     policies: () => import('../policies/PoliciesScreen.svelte'),
     agents: () => import('../agents/AgentsScreen.svelte'),
-
+    evals: () => import('../evals/EvalsScreen.svelte'),
     models: () => import('../models/ModelsScreen.svelte'),
     monitor: () => import('../monitor/MonitorScreen.svelte'),
     settings: () => import('../settings/SettingsScreen.svelte'),

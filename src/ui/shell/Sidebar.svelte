@@ -3,6 +3,7 @@
     Activity,
     Box,
     Fence,
+    FlaskConical,
     MessageSquare,
     Plus,
     Search,
@@ -62,6 +63,7 @@
     'Agents',
     Users,
   )}
+  {@render link({ screen: 'evals' }, 'Evals', FlaskConical)}
   {@render link({ screen: 'models' }, 'Models', Box)}
   <div class="line monitor">
     {@render link({ screen: 'monitor' }, 'Monitor', Activity)}

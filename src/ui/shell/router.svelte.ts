@@ -4,6 +4,7 @@ const SCREENS = [
   'policies',
   'agents',
   'scenarios',
+  'evals',
   'models',
   'monitor',
   'settings',

@@ -15,7 +15,8 @@
   import { gistOf, textOfArguments } from './gist';
 
   interface Props {
-    session: Session;
+    /** Absent for a call that belongs to no chat. */
+    session?: Session;
     result: ToolMessage;
     call?: Call;
     joinsAbove: boolean;
@@ -30,9 +31,12 @@
     !!result.original ||
       !!result.decisions?.some((one) => one.point === 'tool_call' && isChange(one)),
   );
-  const shownChars = $derived(limitOf(session.chat.settings, 'resultChars'));
+  const shownChars = $derived(limitOf(session?.chat.settings ?? {}, 'resultChars'));
   const entry = $derived(
-    [...session.casting.tools, ...library.tools].find(({ definition }) => definition.name === name),
+    session &&
+      [...session.casting.tools, ...library.tools].find(
+        ({ definition }) => definition.name === name,
+      ),
   );
 
   function edit(key: string): void {

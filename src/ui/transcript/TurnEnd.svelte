@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { GitBranch, RefreshCw, ScanSearch, Shuffle } from 'lucide';
+  import { FlaskConical, GitBranch, RefreshCw, ScanSearch, Shuffle } from 'lucide';
   import { endingOf, type Message } from '../../agent/message';
   import { tokensPerSecond } from '../../agent/model';
   import { useApp } from '../app';
@@ -8,6 +8,7 @@
   import Button from '../kit/Button.svelte';
   import CopyButton from '../kit/CopyButton.svelte';
   import { duration } from '../kit/format';
+  import Lazy from '../kit/Lazy.svelte';
   import Popover from '../kit/Popover.svelte';
   import BranchSwitcher from './BranchSwitcher.svelte';
   import EndingNotice from './EndingNotice.svelte';
@@ -22,7 +23,8 @@
   }
 
   const { session, work, prompt, isLatest }: Props = $props();
-  const { chats } = useApp();
+  const { chats, evals } = useApp();
+  let isAdding = $state(false);
   const last = $derived(work.at(-1));
   const ending = $derived(endingOf(last));
   const replies = $derived(work.filter((message) => message.role === 'assistant'));
@@ -95,6 +97,12 @@
     label="Show the request"
     onclick={() => chats.pane.inspect('Request', replies.at(-1)?.id)}
   />
+  {#if prompt}<Button
+      look="quiet"
+      icon={FlaskConical}
+      label="Add to eval"
+      onclick={() => (isAdding = true)}
+    />{/if}
   {#if last && !isLatest}<Button
       look="quiet"
       icon={GitBranch}
@@ -105,6 +113,17 @@
   {#each work as message (message.id)}<BranchSwitcher {session} {message} />{/each}
   <span class="small">{figures}</span>
 </div>
+{#if isAdding && last}
+  <Lazy module={Promise.all([import('../evals/AddToEval.svelte'), evals(), session.whole])}>
+    {#snippet children([{ default: AddToEval }, loaded])}
+      <AddToEval
+        evals={loaded}
+        branch={session.journal.tree.pathTo(last.id)}
+        onclose={() => (isAdding = false)}
+      />
+    {/snippet}
+  </Lazy>
+{/if}
 
 <style>
   div.line {

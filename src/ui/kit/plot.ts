@@ -87,9 +87,10 @@ export function plot(
 }
 
 function timeOf(at: number, times: number[]): string {
-  const isDays = (times.at(-1) ?? 0) - (times[0] ?? 0) > 2 * 86_400_000;
+  const span = (times.at(-1) ?? 0) - (times[0] ?? 0);
+  const timeStyle = span < 600_000 ? 'medium' : 'short';
   return new Date(at).toLocaleString(
     undefined,
-    isDays ? { day: 'numeric', month: 'short' } : { timeStyle: 'short' },
+    span > 2 * 86_400_000 ? { day: 'numeric', month: 'short' } : { timeStyle },
   );
 }

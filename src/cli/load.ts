@@ -1,0 +1,186 @@
+import { setMaxListeners } from 'node:events';
+import { newId } from '../agent/id';
+import { promptFor } from '../agent/prompt';
+import type { Settings } from '../agent/settings';
+import { setupsIn } from '../agent/setup';
+import { Tree } from '../agent/tree';
+import { metricsOf, timelineOf, writeLoadReport } from '../evals/load/report';
+import { tablesOf } from '../evals/load/tables';
+import { falls, standingsOf } from '../evals/load/targets';
+import { playUsers, type LoadPlan, type Sample } from '../evals/load/users';
+import { DEMO_PROMPTS } from '../simulator/demo-prompts';
+import type { Library } from '../workbench/library';
+import { lineupIn, MemoryChat } from '../workbench/memory-chat';
+import { libraryIn } from '../workbench/replay/setup';
+import { command, Exit, numberFrom, type Flag, type Values } from './command';
+import { bundlesAt } from './inputs';
+import { print, SIMULATED, table, tell, writerFor } from './output';
+import { CHAT_FLAGS, checking, openingFrom, VENUE_FLAGS, withVenue } from './venue';
+
+const PROGRESS_MS = 5000;
+
+const PLAN_FLAGS = {
+  users: { value: 'N', help: 'Usually 15' },
+  'spawn-rate': { value: 'N', help: 'Users that join each second. Usually 2' },
+  time: { value: 'TIME', help: 'Such as 90, 90s, 5m or 1h. Usually 90s' },
+  turns: {
+    value: 'N',
+    help: "Turns of a conversation. Usually as many as FILE's longest has, or 3",
+  },
+  pause: { value: 'TIME', help: 'Between turns. Usually 1.5s' },
+  interrupt: {
+    value: 'SHARE',
+    help: 'The share of turns to interrupt at their first word, from 0 to 1',
+  },
+  'first-byte-timeout': { value: 'TIME', help: 'Usually 30s' },
+  'turn-timeout': { value: 'TIME', help: 'Usually 2m' },
+} as const satisfies Record<string, Flag>;
+
+function planFrom(values: Values<typeof PLAN_FLAGS>, turns: number): LoadPlan {
+  const number = (
+    flag: keyof typeof PLAN_FLAGS,
+    usual: number,
+    least: number,
+    most: number,
+    fraction?: true,
+  ): number => numberFrom(`--${flag}`, values[flag], { usual, least, most, fraction });
+  function seconds(flag: keyof typeof PLAN_FLAGS, usual: number, least = 0.1): number {
+    const [, amount, unit = 's'] = /^(.+?)([smh])?$/.exec(values[flag] ?? `${usual}`) ?? [];
+    const factor = { s: 1, m: 60, h: 3600 }[unit as 's' | 'm' | 'h'];
+    return (
+      factor *
+      numberFrom(`--${flag}`, amount ?? '', {
+        usual,
+        least: least / factor,
+        most: 86_400 / factor,
+        fraction: true,
+      })
+    );
+  }
+  return {
+    users: number('users', 15, 1, 10_000),
+    spawnRate: number('spawn-rate', 2, 0.01, 10_000, true),
+    seconds: seconds('time', 90),
+    turns: number('turns', turns, 1, 1000),
+    pauseSeconds: seconds('pause', 1.5, 0),
+    interruptions: number('interrupt', 0, 0, 1, true),
+    firstByteTimeoutSeconds: seconds('first-byte-timeout', 30),
+    turnTimeoutSeconds: seconds('turn-timeout', 120),
+  };
+}
+
+/** What the user said in each conversation of a file, and what the first ran with. */
+async function scriptsAt(
+  name: string,
+): Promise<{ scripts: string[][]; settings?: Settings; library?: Library }> {
+  const conversations = (await bundlesAt(name)).flatMap(({ conversations }) => conversations);
+  const paths = conversations.map(({ messages, leaf }) =>
+    new Tree(messages).pathTo(leaf ?? messages.at(-1)?.id ?? null),
+  );
+  const scripts = paths
+    .map((path) =>
+      promptFor(path, {}).flatMap(({ role, content }) => (role === 'user' ? content : [])),
+    )
+    .filter((script) => script.length > 0);
+  if (scripts.length === 0) throw new Exit(2, `${name} holds no conversation.`);
+  const setups = setupsIn(paths[0] ?? []);
+  return {
+    scripts,
+    settings: conversations[0]?.settings,
+    library: setups.length > 0 ? libraryIn(setups) : undefined,
+  };
+}
+
+export const load = command({
+  operand: '[FILE]',
+  summary: 'Plays many users at once against a server, and reports how it held up',
+  details:
+    "Users say what the user said in FILE, an exported chat, and its tools and policies run. Without FILE they say a\nscenario's suggestions, or the demo's. The server must be named. It exits with 1 if a result is less than acceptable.",
+  flags: {
+    ...PLAN_FLAGS,
+    ...CHAT_FLAGS,
+    ...VENUE_FLAGS,
+    out: {
+      value: 'FILE',
+      help: 'The report, for the Evals screen. Usually paddock-load-TIME.json',
+    },
+    json: { help: 'Print that report in place of the tables' },
+  },
+  async run(values, name) {
+    if (!(values.host ?? process.env.OLLAMA_HOST))
+      throw new Exit(2, 'Name the server to put under load, with --host or OLLAMA_HOST.');
+    const { settings: flags, calls } = openingFrom(values);
+    const file = name === undefined ? undefined : await scriptsAt(name);
+    const plan = planFrom(
+      values,
+      file?.scripts.reduce((most, { length }) => Math.max(most, length), 1) ?? 3,
+    );
+    const { agent, scenario } = (flags.agent ?? flags.scenario) ? flags : (file?.settings ?? {});
+    const settings = {
+      ...file?.settings,
+      agent,
+      scenario,
+      model: flags.model,
+      system: flags.system ?? file?.settings?.system,
+    };
+    const startedAt = Date.now();
+    const {
+      out = `paddock-load-${new Date(startedAt).toISOString().slice(0, 19).replaceAll(':', '')}.json`,
+    } = values;
+    const write = await writerFor(out);
+    // Every user listens to the same few signals.
+    setMaxListeners(0);
+
+    const report = await withVenue(
+      values,
+      { named: [flags.model], library: file?.library },
+      async (venue, signal) => {
+        const opening = { settings, calls };
+        const { name: model, simulated } = checking(() => new MemoryChat(venue, opening)).model;
+        const suggestions = lineupIn(venue.library, settings)?.scenario?.definition.suggestions;
+        const scripts = file?.scripts ?? [
+          suggestions?.length ? suggestions : Object.values(DEMO_PROMPTS),
+        ];
+        const { server = '' } = venue;
+        if (simulated) tell(SIMULATED);
+        tell(`${plan.users} users on ${model} at ${server}, for ${plan.seconds} s.`);
+
+        const samples: Sample[] = [];
+        const progress = setInterval(
+          () =>
+            tell(
+              `Turns so far: ${samples.length}. Failed: ${samples.filter(({ failure }) => failure).length}.`,
+            ),
+          PROGRESS_MS,
+        );
+        await playUsers({
+          venue,
+          opening,
+          scripts,
+          plan,
+          signal,
+          onSample: (sample) => samples.push(sample),
+        }).finally(() => clearInterval(progress));
+        const [metrics, timeline] = [
+          metricsOf(samples, values.api ?? 'ollama'),
+          timelineOf(samples, plan),
+        ];
+        return { id: newId(), startedAt, server, model, simulated, plan, metrics, timeline };
+      },
+    );
+
+    const tables = Object.values(tablesOf(report.metrics)).map(table);
+    print(
+      values.json
+        ? writeLoadReport(report)
+        : [...tables, ...(report.simulated ? [SIMULATED] : [])].join('\n\n'),
+    );
+    await write(() => writeLoadReport(report));
+    tell(`The report is in ${out}. Import it on the Evals screen to see it drawn.`);
+    const standings = standingsOf(report.metrics);
+    if (!report.metrics.some(({ name }) => name === 'turn/all' || name === 'barge/all'))
+      throw new Exit(1, 'No turn came to an end.');
+    const fallen = standings.filter(falls).map(({ title }) => title);
+    if (fallen.length > 0) throw new Exit(1, `Less than acceptable: ${fallen.join('; ')}.`);
+  },
+});

@@ -1,0 +1,79 @@
+import { messageOf } from '../agent/result';
+import { USUAL_ADDRESS } from '../models/ollama/address';
+import { installForNow } from '../tools/world';
+import { libraryOf, type Library } from '../workbench/library';
+import type { Opening, Venue } from '../workbench/memory-chat';
+import { CALL_MODES, type CallMode } from '../workbench/model-choice';
+import { STARTERS } from '../workbench/starters';
+import { APPROVAL_FLAGS, askFlags } from './approvals';
+import { Exit, oneOf, type Flag, type Values } from './command';
+import { libraryAt, WITH } from './inputs';
+import { withThreads } from './installation';
+import { connect, SERVER_FLAGS } from './server';
+
+export const VENUE_FLAGS = { ...SERVER_FLAGS, with: WITH, ...APPROVAL_FLAGS };
+
+export const CHAT_FLAGS = {
+  model: {
+    value: 'NAME',
+    help: "Else an agent's own, else the first local one that can use tools",
+  },
+  scenario: { value: 'NAME', help: 'Answer with the agents of a scenario' },
+  agent: { value: 'NAME', help: 'Answer with one agent' },
+  system: { value: 'TEXT', help: 'A system prompt' },
+  calls: {
+    value: CALL_MODES.join('|'),
+    help: 'With text, also run calls that the model wrote as text',
+  },
+} as const satisfies Record<string, Flag>;
+
+export const readCallMode = (given = 'native'): CallMode => oneOf('--calls', given, CALL_MODES);
+
+export function openingFrom({
+  model,
+  scenario,
+  agent,
+  system,
+  calls,
+}: Values<typeof CHAT_FLAGS>): Opening {
+  if (scenario && agent) throw new Exit(2, 'Name a scenario or an agent, and not both.');
+  return { settings: { model, scenario, agent, system }, calls: readCallMode(calls) };
+}
+
+/** Agents that are not there, and the like, are bad usage. */
+export function checking<T>(make: () => T): T {
+  try {
+    return make();
+  } catch (error) {
+    throw error instanceof RangeError ? new Exit(2, messageOf(error)) : error;
+  }
+}
+
+interface Wishes {
+  /** The models that the user has named, which may be cloud models. */
+  named: readonly (string | undefined)[];
+  /** What there is without `--with`. Else it is what a new browser has. */
+  library?: Library;
+}
+
+/** Lends the server, the library and the sandbox that the flags name, and a signal for Ctrl+C. */
+export async function withVenue<T>(
+  values: Values<typeof VENUE_FLAGS>,
+  { named, library: usual = libraryOf((kind) => STARTERS[kind]) }: Wishes,
+  work: (venue: Venue, signal: AbortSignal) => Promise<T>,
+): Promise<T> {
+  const ask = askFlags(values);
+  const library = values.with ? await libraryAt(values.with) : usual;
+  const models = await connect(values, named);
+  return withThreads(({ sandbox, runCommand }, signal) =>
+    work(
+      {
+        ...{ ...models, library, ask, consents: new Set(), audit: () => Promise.resolve() },
+        world: { sandbox, runCommand, secrets: [], fenced: [models.server, USUAL_ADDRESS] },
+        install: ({ definition, grants = [] }) =>
+          installForNow(definition, [...grants, ...(values.grant ?? [])]),
+      },
+      signal,
+    ),
+  );
+}

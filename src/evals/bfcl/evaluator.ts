@@ -1,0 +1,70 @@
+import type { Intent } from '../../agent/message';
+import { readShape } from '../../agent/shape';
+import { fitArguments } from '../../tools/arguments';
+import { evaluator, flag, unless, type Evidence, type Means } from '../evaluators/evaluator';
+import { specOf } from './functions';
+import { faultInCalls, type Answer } from './score';
+
+const ANSWERS = {
+  type: 'array',
+  items: {
+    ...{ type: 'object', minProperties: 1, maxProperties: 1 },
+    additionalProperties: { type: 'object', additionalProperties: { type: 'array' } },
+  },
+};
+
+/** The calls as a tool would get them. */
+function converted(
+  calls: readonly Intent[],
+  { inputs }: Evidence,
+  { sandbox, signal }: Means,
+): Promise<Intent[]> {
+  return Promise.all(
+    calls.map(async (call) => {
+      const offered = inputs.functions?.find(({ name }) => name === call.name);
+      const fitted =
+        offered && (await fitArguments(sandbox, specOf(offered), call.arguments, signal));
+      return fitted?.ok ? { ...call, arguments: fitted.arguments } : call;
+    }),
+  );
+}
+
+/**
+ * Paddock's own: scores the first reply's calls against the answers in `expected_output`. Its label
+ * `calls` says what help they needed, or would have needed, to be right.
+ */
+export const BFCL = evaluator<{ any_call?: boolean }>({
+  parameters: { any_call: flag },
+  async evaluate({ any_call }, evidence, means) {
+    const {
+      written: { expected_output },
+      inputs: { functions = [] },
+      work,
+    } = evidence;
+    const answers = readShape<Answer[]>(
+      ANSWERS,
+      any_call ? [] : (expected_output ?? null),
+      'expected_output',
+    );
+    if (!answers.ok) throw new Error(answers.message);
+    const faultIn = (calls: readonly Intent[]): string | undefined => {
+      if (!any_call) return faultInCalls(calls, answers.value, functions);
+      return calls.length > 0 ? undefined : 'No call was made.';
+    };
+
+    const {
+      calls = [],
+      written,
+      ending,
+    } = work.find((message) => message.role === 'assistant') ?? {};
+    const fault = faultIn(calls);
+    const unrun = ending?.kind === 'written-calls' ? ending.calls : undefined;
+    let label = written ? 'right once recovered from text' : 'right as delivered';
+    if (fault && unrun && !faultIn(unrun)) label = 'right if recovered from text';
+    else if (fault)
+      label = faultIn(await converted(unrun ?? calls, evidence, means))
+        ? 'wrong'
+        : 'right if converted';
+    return [...unless(fault), { name: 'calls', value: label }];
+  },
+});

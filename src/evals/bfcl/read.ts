@@ -1,0 +1,70 @@
+import { isJsonObject, parseJson, type Json, type JsonObject } from '../../agent/json';
+import { readJsonObject } from '../../agent/read-json';
+import type { Result } from '../../agent/result';
+import { readDataset, writeDataset, type WrittenCase } from '../dataset';
+
+/** These need another language's parser, or tools that keep state. */
+const UNSCORED = /java|multi_turn|memory|web_search|format_sensitivity|exec|sql|rest/;
+
+const linesOf = (text: string): string[] => text.split(/\r\n?|\n/);
+
+/** Whether a text is BFCL's questions or answers, which are one object to a line. */
+export function looksLikeBfcl(text: string): boolean {
+  const first = parseJson(/\S.*/.exec(text)?.[0] ?? '');
+  return isJsonObject(first) && 'id' in first && ('question' in first || 'ground_truth' in first);
+}
+
+function caseOf(
+  { id, question, function: functions = [] }: JsonObject,
+  answers: Map<Json | undefined, Json>,
+): Result<WrittenCase> {
+  const name = typeof id === 'string' ? id : JSON.stringify(id);
+  const category = name.replace(/_[\d-]+$/, '');
+  const [messages, second] = Array.isArray(question) ? question : [];
+  if (UNSCORED.test(category) || !messages || second)
+    return {
+      ok: false,
+      message: `${name} cannot be scored. Paddock scores the categories that have one turn and Python's types.`,
+    };
+  const inputs = { messages, functions };
+  const [metadata, isOpen] = [{ category }, /(^|_)relevance/.test(category)];
+  if (isOpen)
+    return {
+      ok: true,
+      value: { name, inputs, metadata, evaluators: [{ BFCL: { any_call: true } }] },
+    };
+  const expected_output = category.includes('irrelevance') ? [] : answers.get(id);
+  return expected_output === undefined
+    ? { ok: false, message: `${name} has no answer. Give its file from possible_answer/ too.` }
+    : { ok: true, value: { name, inputs, expected_output, metadata, evaluators: ['BFCL'] } };
+}
+
+/** Makes one dataset of files of questions and answers, which are paired by their ids. */
+export function readBfcl(
+  title: string,
+  files: readonly [name: string, text: string][],
+): Result<string> {
+  const records: JsonObject[] = [];
+  for (const [name, text] of files)
+    for (const [index, line] of linesOf(text).entries()) {
+      if (!line.trim()) continue;
+      const record = readJsonObject(line, `Line ${index + 1} of ${name}`);
+      if (!record.ok) return record;
+      records.push(record.value);
+    }
+
+  const answers = new Map(
+    records.flatMap(({ id, ground_truth }) => (ground_truth ? [[id, ground_truth] as const] : [])),
+  );
+  const cases: WrittenCase[] = [];
+  for (const record of records.filter((record) => !record.ground_truth)) {
+    const read = caseOf(record, answers);
+    if (!read.ok) return read;
+    cases.push(read.value);
+  }
+  if (cases.length === 0)
+    return { ok: false, message: "These are BFCL's answers. Give their file of questions too." };
+  const text = writeDataset(title, cases);
+  const checked = readDataset(text);
+  return checked.ok ? { ok: true, value: text } : checked;
+}

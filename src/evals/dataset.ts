@@ -1,0 +1,148 @@
+import { isSeq, parseDocument, type Document } from 'yaml';
+import { isJsonObject, parseJson, type Json, type JsonObject } from '../agent/json';
+import type { Result } from '../agent/result';
+import { readShape } from '../agent/shape';
+import { readYamlAs, type Placed } from '../agent/yaml';
+import { nameIn, readUse, type Use } from './evaluators/catalog';
+import { readInputs, type Inputs } from './inputs';
+import { PYTHON_YAML } from './python-yaml';
+
+/** A case as a file of Pydantic Evals has it. */
+export interface WrittenCase {
+  name?: string | null;
+  inputs: Json;
+  expected_output?: Json;
+  metadata?: Json;
+  evaluators?: Json[];
+}
+
+interface Written {
+  name?: string | null;
+  cases: WrittenCase[];
+  evaluators?: Json[];
+  report_evaluators?: Json[];
+}
+
+export interface Case {
+  name: string;
+  written: WrittenCase;
+  inputs: Inputs;
+  /** Its own, and then the dataset's. */
+  evaluators: Use[];
+}
+
+/** What a dataset's text means. The text itself is what is kept and exported, so nothing of it is lost. */
+export interface Dataset {
+  name?: string;
+  cases: Case[];
+  /** The names of its report evaluators. Paddock runs none of them. */
+  unbuilt: string[];
+}
+
+const name = { type: ['string', 'null'] };
+const list = { type: 'array' };
+const closed = (required: string, properties: object): object => ({
+  type: 'object',
+  required: [required],
+  additionalProperties: false,
+  properties,
+});
+
+const SCHEMA = closed('cases', {
+  ...{ $schema: { type: 'string' }, name, evaluators: list, report_evaluators: list },
+  cases: {
+    ...list,
+    items: closed('inputs', {
+      name,
+      inputs: {},
+      expected_output: {},
+      metadata: {},
+      evaluators: list,
+    }),
+  },
+});
+
+function all<T>(results: Result<T>[]): Result<T[]> {
+  return (
+    results.find((result) => !result.ok) ?? {
+      ok: true,
+      value: results.flatMap((result) => (result.ok ? [result.value] : [])),
+    }
+  );
+}
+
+const usesIn = (written: Json[] = [], path: string): Result<Use[]> =>
+  all(written.map((one, index) => readUse(one, `${path}.${index}`)));
+
+function check(value: Json): Result<Dataset> {
+  const file = readShape<Written>(SCHEMA, value, 'The dataset');
+  if (!file.ok) return file;
+  const shared = usesIn(file.value.evaluators, 'evaluators');
+  if (!shared.ok) return shared;
+
+  const taken = new Set<string>();
+  const cases = all(
+    file.value.cases.map((written, index): Result<Case> => {
+      const name = written.name || `Case ${index + 1}`;
+      if (taken.has(name))
+        return { ok: false, message: `cases.${index}.name is that of an earlier case.` };
+      taken.add(name);
+      const inputs = readInputs(written.inputs, `cases.${index}.inputs`);
+      if (!inputs.ok) return inputs;
+      const own = usesIn(written.evaluators, `cases.${index}.evaluators`);
+      if (!own.ok) return own;
+      const evaluators = [...own.value, ...shared.value];
+      return { ok: true, value: { name, written, inputs: inputs.value, evaluators } };
+    }),
+  );
+  if (!cases.ok) return cases;
+  const unbuilt = (file.value.report_evaluators ?? []).map(nameIn);
+  return { ok: true, value: { name: file.value.name ?? undefined, cases: cases.value, unbuilt } };
+}
+
+const isJson = (text: string): boolean => isJsonObject(parseJson(text));
+
+export function readDataset(text: string): Placed<Dataset> {
+  return readYamlAs(text, check, isJson(text) ? undefined : PYTHON_YAML);
+}
+
+export const extensionOf = (text: string): string => (isJson(text) ? 'json' : 'yaml');
+
+const WRITING = { lineWidth: 0, aliasDuplicateObjects: false, directives: false };
+
+export function writeDataset(name: string | undefined, cases: WrittenCase[]): string {
+  const document: Document = parseDocument('', { ...PYTHON_YAML, ...WRITING });
+  document.contents = document.createNode({ name, cases }, WRITING);
+  return document.toString(WRITING);
+}
+
+/** Adds a case to a dataset's text, under a name that is free. Its comments and its other values stay as they are. */
+export function withCase(text: string, added: WrittenCase & { name: string }): Result<string> {
+  const dataset = readDataset(text);
+  if (!dataset.ok) return dataset;
+  const taken = new Set(dataset.value.cases.map(({ name }) => name));
+  let { name } = added;
+  for (let number = 2; taken.has(name); number++) name = `${added.name} ${number}`;
+  const one = { ...added, name } as unknown as JsonObject;
+  return { ok: true, value: isJson(text) ? appendToJson(text, one) : appendToYaml(text, one) };
+}
+
+/** In the text itself, where 1.0 and a long number keep their digits. */
+function appendToJson(text: string, added: JsonObject): string {
+  const cases = parseDocument(text).get('cases', true);
+  if (!isSeq(cases) || !cases.range) return text;
+  const end = cases.range[1] - 1;
+  const lines = JSON.stringify(added, null, 2).replaceAll('\n', '\n    ');
+  return `${text.slice(0, end).trimEnd()}${cases.items.length > 0 ? ',' : ''}\n    ${lines}\n  ${text.slice(end)}`;
+}
+
+function appendToYaml(text: string, added: JsonObject): string {
+  const document = parseDocument(text.replace(/\r\n?/g, '\n'), {
+    ...PYTHON_YAML,
+    intAsBigInt: true,
+  });
+  const cases = document.get('cases', true);
+  if (isSeq(cases)) cases.flow &&= cases.items.length > 0;
+  document.addIn(['cases'], document.createNode(added, WRITING));
+  return document.toString(WRITING);
+}

@@ -1,0 +1,51 @@
+import { titleFrom } from '../agent/conversation';
+import type { Json } from '../agent/json';
+import type { Message } from '../agent/message';
+import { promptFor } from '../agent/prompt';
+import { redacted } from '../agent/redacted';
+import type { WrittenCase } from './dataset';
+import { callsIn } from './evaluators/calls';
+
+/** What a later run of a turn should have in common with it. */
+export interface Checks {
+  tools: boolean;
+  arguments: boolean;
+  /** A text that the answer contains. */
+  contains: string;
+  rubric: string;
+}
+
+/** A case for the last turn of a branch, without anything that a policy redacted. Earlier turns come as their words alone. */
+export function caseFrom(
+  branch: readonly Message[],
+  checks: Checks,
+): WrittenCase & { name: string } {
+  const path = redacted(branch);
+  const start = path.findLastIndex(({ role }) => role === 'user') + 1;
+  const messages = promptFor(path.slice(0, start), {})
+    .filter(({ role, content }) => role !== 'tool' && content)
+    .map(({ role, content }) => ({ role, content }));
+  const prompt = messages.at(-1)?.content ?? '';
+  const calls = callsIn(path.slice(start)).filter(({ failed }) => !failed);
+
+  const evaluators: Json[] = [
+    ...(checks.tools ? [{ ToolCorrectness: calls.map(({ name }) => name) }] : []),
+    ...(checks.arguments ? calls : []).map(({ name, arguments: expected_arguments }, at) => {
+      const occurrence = calls.slice(0, at).filter((earlier) => earlier.name === name).length;
+      return {
+        ArgumentCorrectness: {
+          tool_name: name,
+          expected_arguments,
+          ...(occurrence > 0 && { occurrence }),
+        },
+      };
+    }),
+    ...(checks.contains ? [{ Contains: checks.contains }] : []),
+    ...(checks.rubric.trim() ? [{ LLMJudge: { rubric: checks.rubric, include_input: true } }] : []),
+  ];
+  return {
+    name: titleFrom(prompt),
+    inputs: messages.length > 1 ? { messages } : prompt,
+    evaluators,
+  };
+}

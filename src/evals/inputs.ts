@@ -1,0 +1,85 @@
+import { checkMessageSize } from '../agent/conversation';
+import { isJsonObject, type Json, type JsonObject } from '../agent/json';
+import type { Format } from '../agent/model';
+import type { Result } from '../agent/result';
+import { readShape } from '../agent/shape';
+import { nameFault } from '../tools/folder';
+
+export interface Said {
+  role: 'system' | 'user' | 'assistant';
+  content: string;
+}
+
+/** A tool as BFCL describes it, with Python's names for types. */
+export interface OfferedFunction {
+  name: string;
+  description?: string;
+  parameters?: JsonObject;
+}
+
+/** What a case puts to the agent. */
+export interface Inputs {
+  /** What was said before. */
+  history: Said[];
+  prompt: string;
+  format?: Format;
+  /** Texts for the chat's folder, by name. */
+  files?: Record<string, string>;
+  /** They are offered in place of the agent's tools, and none is run. */
+  functions?: OfferedFunction[];
+}
+
+const text = { type: 'string' };
+const EXTRAS = {
+  prompt: text,
+  messages: {
+    type: 'array',
+    items: {
+      type: 'object',
+      required: ['role', 'content'],
+      properties: { role: { enum: ['system', 'user', 'assistant'] }, content: text },
+    },
+  },
+  format: { anyOf: [{ const: 'json' }, { type: 'object' }] },
+  files: { type: 'object', additionalProperties: text },
+  functions: {
+    type: 'array',
+    items: {
+      type: 'object',
+      required: ['name'],
+      properties: { name: text, description: text, parameters: { type: 'object' } },
+    },
+  },
+};
+
+type Extras = Partial<Omit<Inputs, 'history'>> & { messages?: Said[] };
+
+/** An object with a key that Paddock does not know is the author's own, and goes to the model whole. */
+function isOurs(inputs: Json): boolean {
+  const keys = isJsonObject(inputs) ? Object.keys(inputs) : [];
+  return (
+    keys.some((key) => key === 'prompt' || key === 'messages') &&
+    keys.every((key) => Object.hasOwn(EXTRAS, key))
+  );
+}
+
+export const asText = (value: Json): string =>
+  typeof value === 'string' ? value : JSON.stringify(value);
+
+/** `path` says where they stand in the dataset. */
+export function readInputs(inputs: Json, path: string): Result<Inputs> {
+  const refuse = (message: string): Result<never> => ({
+    ok: false,
+    message: `${path} cannot be sent: ${message}`,
+  });
+  const given = isOurs(inputs) ? inputs : { prompt: asText(inputs) };
+  const read = readShape<Extras>({ properties: EXTRAS }, given, 'It');
+  if (!read.ok) return refuse(read.message);
+  const { messages = [], prompt, ...extras } = read.value;
+  const history = prompt === undefined ? messages.slice(0, -1) : messages;
+  const last = prompt === undefined ? messages.at(-1) : { role: 'user', content: prompt };
+  if (last?.role !== 'user') return refuse("The last message must be the user's.");
+  const sized = checkMessageSize(last.content);
+  const fault = sized.ok ? nameFault(Object.keys(extras.files ?? {})) : sized.message;
+  return fault ? refuse(fault) : { ok: true, value: { ...extras, history, prompt: last.content } };
+}

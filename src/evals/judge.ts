@@ -1,0 +1,38 @@
+import type { JsonObject } from '../agent/json';
+import { endingOf } from '../agent/message';
+import { explanationOf } from '../workbench/endings';
+import { libraryOf } from '../workbench/library';
+import { MemoryChat, type Venue } from '../workbench/memory-chat';
+import type { Means } from './evaluators/evaluator';
+
+/** A dataset's own judge is usually a cloud model. It is used only if it is a local one that the server has. */
+function localModel(venue: Venue, wanted: string | undefined): string | undefined {
+  if (!wanted) return undefined;
+  try {
+    const { name, cloud } = venue.choose(wanted.replace(/^ollama:/, ''));
+    return cloud ? undefined : name;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The judge is the model that the user has `chosen`, else the dataset's, else the `usual` one. It has no tools, and no policy binds it. */
+export function judgeIn(
+  venue: Venue,
+  { chosen, usual }: { chosen?: string; usual: string },
+  signal: AbortSignal,
+): Means['askJudge'] {
+  return async ({ prompt, schema, wanted, options }) => {
+    const settings = {
+      model: chosen ?? localModel(venue, wanted) ?? usual,
+      format: schema,
+      options,
+    };
+    const chat = new MemoryChat({ ...venue, library: libraryOf(() => []) }, { settings });
+    const last = await chat.say(prompt, signal);
+    const { name: model, simulated } = chat.model;
+    const fault = explanationOf(last, endingOf(last) ?? { kind: 'stopped' });
+    if (fault) throw new Error(`The judge, ${model}, gave no verdict. ${fault}`);
+    return { answer: JSON.parse(last.content) as JsonObject, judge: { model, simulated } };
+  };
+}

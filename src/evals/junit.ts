@@ -1,0 +1,48 @@
+import type { Run, Trial } from './run';
+import { tallyOf } from './tally';
+import { caveatsOf, reasonsFor } from './wording';
+
+/** XML has no way to write most control characters, or half a surrogate pair. */
+const escape = (text: string): string =>
+  text
+    .replace(/[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu, '\uFFFD')
+    .replace(/[<>&"\t\n\r]/g, (mark) => `&#${mark.charCodeAt(0)};`);
+
+function element(name: string, attributes: Record<string, string | number>, inner = ''): string {
+  const written = Object.entries(attributes).map(
+    ([key, value]) => ` ${key}="${escape(String(value))}"`,
+  );
+  return `<${name}${written.join('')}${inner ? `>${inner}</${name}>` : '/>'}`;
+}
+
+const lines = (all: string[]): string => `\n${all.join('\n')}\n`;
+
+const TAGS = { passed: undefined, failed: 'failure', error: 'error', unchecked: 'skipped' };
+
+function countsOf(trials: readonly Trial[]): Record<string, number> {
+  const { failed, error, unchecked } = tallyOf(trials);
+  const time = trials.reduce((total, { ms }) => total + ms, 0) / 1000;
+  return { tests: trials.length, failures: failed, errors: error, skipped: unchecked, time };
+}
+
+/** A suite for each column, and a test for each trial. */
+export function junitOf(run: Run, trials: readonly Trial[]): string {
+  const suites = run.columns.map(({ name: column }, index) => {
+    const own = trials.filter((trial) => trial.column === index);
+    const tests = own.map((trial) => {
+      const name = `${run.cases[trial.case] ?? ''}${run.repeats > 1 ? ` #${trial.repeat + 1}` : ''}`;
+      const [tag, reasons] = [TAGS[trial.outcome], reasonsFor(trial)];
+      const inner =
+        tag &&
+        element(tag, { message: reasons[0] ?? 'It has no assertion.' }, escape(reasons.join('\n')));
+      return element('testcase', { name, classname: column, time: trial.ms / 1000 }, inner);
+    });
+    const caveats = caveatsOf(run, tallyOf(own)).join('\n');
+    return element(
+      'testsuite',
+      { name: column, ...countsOf(own) },
+      lines([...tests, element('system-out', {}, escape(caveats))]),
+    );
+  });
+  return `<?xml version="1.0" encoding="UTF-8"?>\n${element('testsuites', { name: run.dataset, ...countsOf(trials) }, lines(suites))}\n`;
+}

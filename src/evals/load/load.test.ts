@@ -1,0 +1,136 @@
+import { setMaxListeners } from 'node:events';
+import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { ollamaModel } from '../../models/ollama/model';
+import { createSimulator } from '../../simulator/simulator';
+import { venueOf } from '../evals.fixture';
+import { metricsOf, timelineOf } from './report';
+import { standingsOf } from './targets';
+import { playUsers } from './users';
+
+// On a clock of the test's own, known delays give exact figures.
+beforeEach(() => vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'performance'] }));
+afterEach(() => vi.useRealTimers());
+setMaxListeners(0);
+
+const PLAN = {
+  users: 2,
+  spawnRate: 1,
+  seconds: 10,
+  turns: 2,
+  pauseSeconds: 1,
+  interruptions: 0,
+  firstByteTimeoutSeconds: 5,
+  turnTimeoutSeconds: 60,
+};
+
+async function play(partsFor, changes = {}) {
+  const [requests, samples] = [[], []];
+  const script = (request) => ({ parts: partsFor(requests.push(request)) });
+  const simulator = createSimulator({
+    models: [{ name: 'pony', capabilities: ['completion'] }],
+    script,
+  });
+  const server = {
+    address: 'http://127.0.0.1:1',
+    fetch: (url, init) => simulator(new Request(url, init)),
+  };
+  const venue = { ...venueOf(), connect: async (info) => ollamaModel(server, info) };
+  const plan = { ...PLAN, ...changes };
+  const { signal } = new AbortController();
+  let isOver = false;
+  const playing = playUsers({
+    venue,
+    opening: { settings: {} },
+    scripts: [['One', 'Two']],
+    plan,
+    signal,
+    onSample: (sample) => samples.push(sample),
+  });
+  void playing.finally(() => (isOver = true));
+  while (!isOver) {
+    await new Promise(setImmediate);
+    await vi.advanceTimersByTimeAsync(100);
+  }
+  const metrics = metricsOf(samples, 'ollama');
+  const standings = Object.fromEntries(
+    standingsOf(metrics).map(({ title, standing }) => [title, standing]),
+  );
+  return {
+    requests,
+    standings,
+    timeline: timelineOf(samples, plan),
+    ...Object.fromEntries(metrics.map((one) => [one.name, one])),
+  };
+}
+
+const reply = (first, rest) => [{ wait: first }, { text: 'Yes' }, { wait: rest }, { text: '.' }];
+
+test('known delays are reported by turn, and users stop by themselves', async () => {
+  const report = await play(() => reply(300, 700));
+  expect(report['ttfb/01']).toMatchObject({ count: 6, failures: 0, min: 300, p99: 300 });
+  expect(report['turn/02']).toMatchObject({ count: 4, p50: 1000, max: 1000 });
+  expect(report.requests.map(({ messages }) => messages.length).slice(0, 5)).toEqual([
+    1, 1, 3, 3, 1,
+  ]);
+  expect(report.timeline.slice(0, 2)).toMatchObject([
+    { users: 1, turns: 1, firstByteP95: 300 },
+    { users: 2, turnP50: 1000 },
+  ]);
+  expect(Object.values(report.standings)).toEqual(['met', 'met', 'met']);
+});
+
+test('percentiles follow a known spread', async () => {
+  const report = await play((number) => reply(number * 100, 0), {
+    users: 21,
+    spawnRate: 10,
+    seconds: 2.05,
+    pauseSeconds: 60,
+  });
+  expect(report['ttfb/all']).toMatchObject({
+    count: 21,
+    mean: 1100,
+    p50: 1100,
+    p95: 2000,
+    p99: expect.closeTo(2080),
+  });
+  expect(report.standings['First byte, P95']).toBe('acceptable');
+});
+
+test('errors and throttling are counted, and have no part in the times', async () => {
+  const errors = { 1: 429, 2: 500 };
+  const report = await play((number) =>
+    errors[number] ? [{ wait: 100 }, { error: 'No', status: errors[number] }] : reply(300, 700),
+  );
+  expect(
+    ['turn/error', 'err/429', 'err/500', 'rate/ollama'].map((name) => report[name].count),
+  ).toEqual([2, 1, 1, 1]);
+  expect(report['turn/all']).toMatchObject({
+    count: report.requests.length,
+    failures: 2,
+    min: 1000,
+  });
+  expect(report.standings).toMatchObject({
+    'Turns that succeed': 'alert',
+    'Connections that succeed': 'met',
+  });
+});
+
+test('an interruption ends the request, and the user speaks again at once', async () => {
+  const report = await play(() => reply(500, 500), { users: 1, seconds: 4.9, interruptions: 0.5 });
+  expect([report['turn/01'].count, report['barge/02'].count, report['turn/02']]).toEqual([
+    2,
+    2,
+    undefined,
+  ]);
+});
+
+test('a server that never answers gives time-outs, and cannot hold the test up', async () => {
+  const never = () => [{ wait: new Promise(() => {}) }];
+  expect((await play(never, { users: 1 }))['err/timeout'].count).toBe(2);
+  const report = await play(never, { firstByteTimeoutSeconds: 600 });
+  expect([report['turn/unfinished'].count, report.standings, report.timeline.length]).toEqual([
+    2,
+    {},
+    20,
+  ]);
+});

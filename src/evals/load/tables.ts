@@ -1,0 +1,26 @@
+import type { Metric } from './report';
+import { standingsOf } from './targets';
+
+/** A report's tables, each with its headings first. */
+export function tablesOf(metrics: readonly Metric[]): { metrics: string[][]; targets: string[][] } {
+  const ms = (value: number | undefined): string => value?.toFixed(value < 10 ? 1 : 0) ?? '–';
+  return {
+    metrics: [
+      ['Metric (ms)', 'Count', 'Failures', 'Mean', 'Min', 'P50', 'P95', 'P99', 'Max'],
+      ...metrics.map(({ name, count, failures, mean, min, p50, p95, p99, max }) => [
+        ...[name, String(count), String(failures)],
+        ...[mean, min, p50, p95, p99, max].map(ms),
+      ]),
+    ],
+    targets: [
+      ['Measure', 'Result', 'Target', 'Acceptable', 'Standing'],
+      ...standingsOf(metrics).map(({ title, value, target, acceptable, standing }) => [
+        title,
+        value,
+        target,
+        acceptable,
+        standing,
+      ]),
+    ],
+  };
+}

@@ -1,0 +1,105 @@
+import type { JsonObject } from '../agent/json';
+import type { Result } from '../agent/result';
+import { readShape } from '../agent/shape';
+import { message } from '../exchange/schema-message';
+import { amount, amounts, bounded, id, list, record, text, time } from '../exchange/schema-parts';
+import { OUTCOMES, REPEATS, type Run, type Transcript, type Trial } from './run';
+import { tallyOf } from './tally';
+import { VARIANT_FIELDS } from './variant';
+
+export const RUN_FORMAT = 'paddock-eval';
+
+export interface Recorded extends Trial {
+  transcript?: Transcript;
+}
+
+/** A run with all that has come of it. */
+export interface Results {
+  run: Run;
+  trials: Recorded[];
+}
+
+const position = { type: 'integer', minimum: 0 };
+const flag = { type: 'boolean' };
+
+const span = record(['id', 'name', 'role', 'start', 'attributes'], {
+  ...{ id: text, parent: text, name: text, role: text, note: text, start: time, end: time },
+  attributes: { type: 'object' },
+});
+
+const trial = record(['case', 'column', 'repeat', 'outcome', 'findings', 'ms', 'simulated'], {
+  ...{
+    case: position,
+    column: position,
+    repeat: position,
+    error: text,
+    note: text,
+    simulated: flag,
+  },
+  ...amounts('inputTokens', 'outputTokens'),
+  ms: amount,
+  outcome: { enum: OUTCOMES },
+  findings: list(
+    record(['name', 'value'], {
+      ...{ name: text, reason: text, value: { type: ['boolean', 'number', 'string'] } },
+      judge: record(['model', 'simulated'], { model: text, simulated: flag }),
+    }),
+  ),
+  transcript: record(['messages'], {
+    messages: list(message),
+    trace: record(['spans'], { spans: list(span) }),
+  }),
+});
+
+const SCHEMA = record(['run', 'trials'], {
+  run: record(
+    ['id', 'dataset', 'fingerprint', 'startedAt', 'cases', 'columns', 'repeats', 'unbuilt'],
+    {
+      ...{
+        id,
+        dataset: text,
+        fingerprint: text,
+        startedAt: time,
+        judge: text,
+        ...bounded({ repeats: REPEATS }),
+      },
+      cases: { ...list(text), uniqueItems: true },
+      columns: { ...list(record(['name'], { ...VARIANT_FIELDS, model: text })), minItems: 1 },
+      unbuilt: list(text),
+    },
+  ),
+  trials: list(trial),
+});
+
+/** `summary` is for other programs. Paddock works it out again. */
+export function writeResults({ run, trials }: Results): string {
+  const summary = run.columns.map(({ name }, index) => ({
+    name,
+    ...tallyOf(trials.filter(({ column }) => column === index)),
+  }));
+  return `${JSON.stringify({ format: RUN_FORMAT, version: 1, summary, run, trials }, null, 2)}\n`;
+}
+
+/** A span is drawn under its parent, which must stand before it. */
+function isOrdered({ transcript }: Recorded): boolean {
+  const seen = new Set<string | undefined>([undefined]);
+  return (transcript?.trace?.spans ?? []).every(
+    ({ id, parent }) => seen.has(parent) && !seen.has(id) && seen.add(id),
+  );
+}
+
+export function readResults(file: JsonObject): Result<Results> {
+  const read = readShape<Results>(SCHEMA, file, 'The file');
+  if (!read.ok) return read;
+  const { run, trials } = read.value;
+  const stray = trials.findIndex(
+    (one) =>
+      one.case >= run.cases.length ||
+      one.column >= run.columns.length ||
+      one.repeat >= run.repeats ||
+      !isOrdered(one),
+  );
+  return stray < 0
+    ? { ok: true, value: { run, trials } }
+    : { ok: false, message: `trials.${stray} does not fit the run.` };
+}

@@ -1,0 +1,173 @@
+import { once } from 'node:events';
+import { expect, test } from 'vitest';
+import { tool } from '../workbench/bench.fixture';
+import { calls, fails, runOn, says, stepOf, venueOf } from './evals.fixture';
+import { slotsLeft } from './run';
+import { readResults, writeResults } from './run-file';
+import { byCase, compare, intervalOf, tallyOf } from './tally';
+
+const casesOf = (...inputs) => ({
+  evaluators: [{ Contains: 'Yes' }],
+  cases: inputs.map((inputs) => ({ name: inputs, inputs })),
+});
+const promptOf = ({ messages }) => messages.at(-1).content;
+
+test('every model gets every variant, with its own words', async () => {
+  const agents = [{ name: 'Groom', prompt: 'Be a groom', model: 'own' }];
+  const venue = venueOf(() => says('Yes'), {
+    agents,
+    tools: [tool('feed', '', { description: 'Old' })],
+  });
+  const variants = [
+    { system: 'Be brief' },
+    { agent: 'Groom', descriptions: { feed: 'New' }, options: { seed: 1 } },
+  ];
+  const { run, trials } = await runOn(venue, casesOf('a'), {
+    models: ['pony', 'mare'],
+    variants,
+    repeats: 2,
+  });
+  expect(run.columns.map(({ name }) => name)).toEqual([
+    'pony',
+    'pony · Groom',
+    'mare',
+    'mare · Groom',
+  ]);
+  expect(
+    venue.requests.map(({ model, messages, tools, options }) => [
+      model,
+      messages[0].content,
+      tools[0].description,
+      options?.seed,
+    ]),
+  ).toEqual(
+    ['pony', 'mare'].flatMap((model) => [
+      ...Array(2).fill([model, 'Be brief', 'Old', undefined]),
+      ...Array(2).fill([model, 'Be a groom', 'New', 1]),
+    ]),
+  );
+  expect(tallyOf(trials)).toMatchObject({
+    passed: 8,
+    rate: 1,
+    inputTokens: 10,
+    outputTokens: 2,
+    simulated: true,
+  });
+  expect(readResults(JSON.parse(writeResults({ run, trials }))).value).toEqual({ run, trials });
+});
+
+test.each([
+  [{ agent: 'Nobody' }, 'is not there'],
+  [{ descriptions: { feed: '' } }, 'rewords the tool feed'],
+])('a run with %j is refused before any request', async (variant, words) => {
+  const venue = venueOf(() => says('Yes'));
+  await expect(runOn(venue, casesOf('a'), { variants: [{}, variant] })).rejects.toThrow(words);
+  expect(venue.requests).toEqual([]);
+});
+
+test("a model's error is no failed assertion, and is all that is left to resume", async () => {
+  const replies = { a: says('Yes'), b: says('No'), c: fails({ kind: 'crashed' }) };
+  const { run, trials } = await runOn(
+    venueOf((request) => replies[promptOf(request)]),
+    casesOf('a', 'b', 'c'),
+  );
+  expect(tallyOf(trials)).toMatchObject({ passed: 1, failed: 1, error: 1, rate: 0.5 });
+  expect(trials[2]).toMatchObject({ error: 'It broke.', findings: [] });
+  expect(slotsLeft(run, trials)).toEqual([{ case: 2, column: 0, repeat: 0 }]);
+});
+
+test('a trial that is cancelled leaves no result, and one that takes too long is an error', async () => {
+  const stop = new AbortController();
+  const hanging = (onHang) =>
+    venueOf(async (request, _model, signal) => {
+      if (promptOf(request) === 'a') return says('Yes');
+      onHang();
+      if (!signal.aborted) await once(signal, 'abort');
+      return [];
+    });
+  const cancelled = await runOn(
+    hanging(() => stop.abort()),
+    casesOf('a', 'b', 'c'),
+    { signal: stop.signal },
+  );
+  expect(cancelled.trials.map(({ outcome }) => outcome)).toEqual(['passed']);
+  const { trials } = await runOn(
+    hanging(() => {}),
+    casesOf('b'),
+    { timeoutMs: 1 },
+  );
+  expect(trials).toMatchObject([
+    { outcome: 'error', error: expect.stringContaining('longer than the limit') },
+  ]);
+});
+
+test('so many trials run at once, and no more', async () => {
+  let [running, most, release] = [0, 0];
+  const full = new Promise((resolve) => (release = resolve));
+  async function answer() {
+    most = Math.max(most, ++running);
+    if (running === 3) release();
+    await full;
+    running--;
+    return says('Yes');
+  }
+  const { trials } = await runOn(venueOf(answer), casesOf(...'abcdefg'), { concurrency: 3 });
+  expect([trials.length, most]).toEqual([7, 3]);
+});
+
+test('each trial has its own history and files', async () => {
+  const note = tool(
+    'note',
+    'const old = await host.files.read("a.txt"); await host.files.write("a.txt", "Used"); return old',
+  );
+  const venue = venueOf(
+    (request) => (stepOf(request) === 1 ? calls(['note']) : says(promptOf(request))),
+    { tools: [note] },
+  );
+  venue.ask = async () => ({ choice: 'once' });
+  const messages = ['user', 'assistant', 'user'].map((role) => ({ role, content: role }));
+  const cases = [
+    { inputs: { messages, files: { 'a.txt': 'Fresh' } }, evaluators: [{ Equals: 'Fresh' }] },
+  ];
+  expect(tallyOf((await runOn(venue, { cases }, { repeats: 2 })).trials).passed).toBe(2);
+});
+
+// Newcombe (1998), Statistics in Medicine 17, table II, method 3.
+test.each([
+  [81, 263, 0.2553, 0.3662],
+  [0, 20, 0, 0.1611],
+  [1, 29, 0.0061, 0.1718],
+])('the interval of %d in %d', (passed, all, low, high) => {
+  expect(intervalOf(passed / all, all)).toEqual([expect.closeTo(low, 4), expect.closeTo(high, 4)]);
+});
+
+const trialsOf = (marks, repeats = 1) =>
+  [...marks].flatMap((mark, index) =>
+    Array(repeats).fill({
+      case: index,
+      column: 0,
+      findings: [],
+      ms: 1,
+      outcome: { '+': 'passed', '-': 'failed', '!': 'error' }[mark],
+    }),
+  );
+
+test('repeats do not narrow the interval of a dataset', () => {
+  expect(tallyOf(trialsOf('++-', 50)).interval).toEqual(tallyOf(trialsOf('++-')).interval);
+  expect(tallyOf(trialsOf('!!'))).toMatchObject({
+    rate: undefined,
+    interval: undefined,
+    p50Ms: undefined,
+  });
+});
+
+test('a comparison lists what got better and worse, and how likely that is by chance', () => {
+  const side = (marks) => byCase({ cases: [...'abcdefghij'] }, trialsOf(marks), 0);
+  expect(compare(side('-------+++'), side('+++++++-+!'))).toMatchObject({
+    better: { length: 7 },
+    worse: [{ name: 'h', before: 1, after: 0 }],
+    same: 1,
+    unmatched: 1,
+    chance: expect.closeTo(18 / 256, 10),
+  });
+});

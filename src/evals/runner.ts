@@ -1,0 +1,73 @@
+import { fingerprint } from '../agent/fingerprint';
+import { newId } from '../agent/id';
+import { canonicalJson } from '../agent/json';
+import { MemoryChat, type Venue } from '../workbench/memory-chat';
+import type { Dataset } from './dataset';
+import type { Run, Slot, Transcript, Trial } from './run';
+import { tryCase } from './trial';
+import { libraryAs } from './variant';
+
+export type Plan = Pick<Run, 'dataset' | 'columns' | 'repeats' | 'judge'>;
+
+/** It throws a `RangeError`, or what the venue throws, if a column could not answer. Nothing has been sent by then. */
+export function planRun(venue: Venue, { cases, unbuilt }: Dataset, plan: Plan): Run {
+  if (cases.length === 0) throw new RangeError('The dataset has no cases.');
+  const tools = new Set([
+    ...venue.library.tools.map(({ definition }) => definition.name),
+    ...cases.flatMap(({ inputs }) => inputs.functions?.map(({ name }) => name) ?? []),
+  ]);
+  const columns = plan.columns.map((column) => {
+    const stranger = Object.keys(column.descriptions ?? {}).find((name) => !tools.has(name));
+    if (stranger)
+      throw new RangeError(`${column.name} rewords the tool ${stranger}, which is not there.`);
+    const { model } = new MemoryChat(venue, { settings: column });
+    return column.name === 'default' ? { ...column, name: model.name, model: model.name } : column;
+  });
+  if (plan.judge) venue.choose(plan.judge);
+  return {
+    ...{ ...plan, columns, unbuilt, id: newId(), startedAt: Date.now() },
+    cases: cases.map(({ name }) => name),
+    fingerprint: fingerprint(
+      canonicalJson(cases.map(({ written, evaluators }) => [written, evaluators])),
+    ),
+  };
+}
+
+export interface Pace {
+  concurrency: number;
+  timeoutMs: number;
+  /** A trial that it cuts short is not reported. */
+  signal: AbortSignal;
+  /** It is waited for. If it throws, the run ends with that. */
+  onTrial: (trial: Trial, transcript: Transcript) => unknown;
+}
+
+export async function runTrials(
+  venue: Venue,
+  { cases }: Dataset,
+  run: Run,
+  slots: readonly Slot[],
+  pace: Pace,
+): Promise<void> {
+  const broken = new AbortController();
+  const signal = AbortSignal.any([pace.signal, broken.signal]);
+  const venues = run.columns.map((column) => ({
+    ...venue,
+    library: libraryAs(venue.library, column),
+  }));
+  const waiting = slots.values();
+
+  async function work(): Promise<void> {
+    for (const slot of waiting) {
+      const [one, column, place] = [
+        cases[slot.case],
+        run.columns[slot.column],
+        venues[slot.column],
+      ];
+      if (signal.aborted || !one || !column || !place) return;
+      const tried = await tryCase(place, one, column, { ...pace, signal, judge: run.judge });
+      if (tried) await pace.onTrial({ ...slot, ...tried.result }, tried.transcript);
+    }
+  }
+  await Promise.all(Array.from({ length: pace.concurrency }, work)).finally(() => broken.abort());
+}

@@ -1,0 +1,161 @@
+import { newId } from '../agent/id';
+import { parseJson, type Json } from '../agent/json';
+import { endingOf, type Message } from '../agent/message';
+import { promptFor } from '../agent/prompt';
+import { redacted } from '../agent/redacted';
+import { messageOf } from '../agent/result';
+import { SAMPLES, sum } from '../telemetry/statistics';
+import { installForNow, type Installed } from '../tools/world';
+import { explanationOf } from '../workbench/endings';
+import { MemoryChat, type Opening, type Venue } from '../workbench/memory-chat';
+import { specOf } from './bfcl/functions';
+import type { Case } from './dataset';
+import { evaluate, type Named } from './evaluators/catalog';
+import type { OfferedFunction, Said } from './inputs';
+import { judgeIn } from './judge';
+import type { Slot, Transcript, Trial } from './run';
+import { reworded, type Column } from './variant';
+
+interface Terms {
+  signal: AbortSignal;
+  timeoutMs: number;
+  judge?: string;
+}
+
+interface Tried {
+  result: Omit<Trial, keyof Slot>;
+  transcript: Transcript;
+}
+
+function linked(history: readonly Said[]): Message[] {
+  const ids = history.map(() => newId());
+  return history.map(({ role, content }, at) => ({
+    role,
+    content,
+    id: ids[at] ?? '',
+    parent: ids[at - 1] ?? null,
+  }));
+}
+
+const neverRun = (offered: OfferedFunction): Installed => ({
+  ...installForNow({ ...specOf(offered), source: '' }),
+  remote: () => Promise.resolve({ ok: true, content: 'Not run: only the call is scored.' }),
+});
+
+function openingOf(
+  { inputs: { history, files = {}, format, functions } }: Case,
+  column: Column,
+): Opening {
+  const { model, agent, scenario, system, options, calls } = column;
+  return {
+    settings: {
+      model,
+      agent,
+      scenario,
+      system,
+      options,
+      format,
+      ...(functions && { maxSteps: 1 }),
+    },
+    calls,
+    history: linked(history),
+    files: Object.entries(files).map(([name, text]) => new File([text], name)),
+    tools: functions?.map((offered) => neverRun(reworded(offered, column))),
+    tracing: { withContent: true },
+  };
+}
+
+const isStructure = (value: Json | undefined): boolean =>
+  typeof value === 'object' && value !== null;
+
+/** A reply is text, unless the case asks for a format or expects something other than text to be compared as a whole. */
+function outputOf(text: string, { inputs, written, evaluators }: Case): Json {
+  const expectsStructure =
+    isStructure(written.expected_output) ||
+    evaluators.some(
+      ({ args }) =>
+        isStructure(args.value) || args.type_name === 'dict' || args.type_name === 'list',
+    );
+  const parsed = parseJson(text);
+  return parsed !== undefined && (!!inputs.format || (expectsStructure && isStructure(parsed)))
+    ? parsed
+    : text;
+}
+
+function outcomeOf(findings: readonly Named[]): Trial['outcome'] {
+  if (findings.some(({ value }) => value === false)) return 'failed';
+  return findings.some(({ value }) => value === true) ? 'passed' : 'unchecked';
+}
+
+/** Puts a case to a column, and evaluates what comes of it. There is nothing if it was cancelled. */
+export async function tryCase(
+  venue: Venue,
+  one: Case,
+  column: Column,
+  terms: Terms,
+): Promise<Tried | undefined> {
+  const timeout = AbortSignal.timeout(terms.timeoutMs);
+  const signal = AbortSignal.any([terms.signal, timeout]);
+  const tried = await attempt(venue, one, column, { ...terms, signal }).catch(
+    (error: unknown): Tried => ({
+      result: { outcome: 'error', error: messageOf(error), findings: [], ms: 0, simulated: false },
+      transcript: { messages: [] },
+    }),
+  );
+  if (terms.signal.aborted) return undefined;
+  const error = `It took longer than the limit of ${terms.timeoutMs / 1000} s.`;
+  return timeout.aborted
+    ? { ...tried, result: { ...tried.result, outcome: 'error', error } }
+    : tried;
+}
+
+async function attempt(
+  venue: Venue,
+  one: Case,
+  column: Column,
+  { signal, judge }: Terms,
+): Promise<Tried> {
+  const { written, inputs, evaluators } = one;
+  const chat = new MemoryChat(venue, openingOf(one, column));
+  const last = await chat.say(inputs.prompt, signal);
+  if (!chat.record) throw new Error('The turn left no trace.');
+  const { summary, trace } = chat.record;
+  const messages = redacted(chat.messages);
+  const spans = trace.spans.map(({ content, ...span }) => span);
+  const transcript = { messages, trace: { ...trace, spans } };
+  const figures = {
+    ...{ ms: summary.ms, simulated: summary.simulated },
+    inputTokens: sum(SAMPLES.inputTokens([summary])),
+    outputTokens: sum(SAMPLES.outputTokens([summary])),
+  };
+
+  const ending = endingOf(last) ?? { kind: 'stopped' };
+  const failure = ending.kind === 'failed' ? ending.failure : undefined;
+  // To BFCL, a call that cannot be parsed is no call.
+  if (signal.aborted || (failure && !(inputs.functions && failure.kind === 'broken-call'))) {
+    const error = [failure?.message, failure?.detail].filter(Boolean).join(' ');
+    return { result: { ...figures, outcome: 'error', error, findings: [] }, transcript };
+  }
+
+  const start = inputs.history.length + 1;
+  const asked = new Set(messages.slice(0, start).map(({ id }) => id));
+  const evidence = {
+    ...{ written, inputs, trace, ms: summary.ms, work: messages.slice(start) },
+    before: promptFor(chat.messages, {}).filter(({ id }) => asked.has(id)),
+    output: outputOf(last.role === 'assistant' ? last.content : '', one),
+  };
+  const askJudge = judgeIn(venue, { chosen: judge, usual: chat.model.name }, signal);
+  const { findings, faults } = await evaluate(evaluators, evidence, {
+    sandbox: venue.world.sandbox,
+    signal,
+    askJudge,
+  });
+  const isAsPlanned = !!inputs.functions && ending.kind === 'step-limit';
+  const result = {
+    ...{ ...figures, findings, note: isAsPlanned ? undefined : explanationOf(last, ending) },
+    ...(faults.length > 0
+      ? { outcome: 'error' as const, error: faults.join(' ') }
+      : { outcome: outcomeOf(findings) }),
+  };
+  return { result, transcript };
+}

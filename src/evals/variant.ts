@@ -1,0 +1,76 @@
+import type { Json, JsonObject } from '../agent/json';
+import type { Result } from '../agent/result';
+import type { Settings } from '../agent/settings';
+import { readShape } from '../agent/shape';
+import { byName, list, text } from '../exchange/schema-parts';
+import type { Library } from '../workbench/library';
+import { CALL_MODES, type CallMode } from '../workbench/model-choice';
+
+/** One way of putting the cases to a model. */
+export interface Variant extends Pick<Settings, 'agent' | 'scenario' | 'system'> {
+  name?: string;
+  /** Other words for tools, by their names. */
+  descriptions?: Record<string, string>;
+  options?: JsonObject;
+  calls?: CallMode;
+}
+
+/** A variant on one model. Without a model, each agent has its own. */
+export interface Column extends Variant {
+  name: string;
+  model?: string;
+}
+
+export const VARIANT_FIELDS = {
+  ...{ name: text, agent: text, scenario: text, system: text, descriptions: byName(text) },
+  options: { type: 'object' },
+  calls: { enum: CALL_MODES },
+};
+
+export function readVariants(value: Json): Result<Variant[]> {
+  const variant = { type: 'object', properties: VARIANT_FIELDS, additionalProperties: false };
+  return readShape({ ...list(variant), minItems: 1 }, value, 'The variants');
+}
+
+/** Every variant on every model, each under a name of its own. */
+export function columnsOf(
+  models: readonly (string | undefined)[],
+  variants: readonly Variant[],
+): Column[] {
+  const modes = new Set(variants.map(({ calls = 'native' }) => calls));
+  const taken = new Set<string>();
+  return models.flatMap((model) =>
+    variants.map((variant) => {
+      const { name: own, scenario, agent, calls = 'native' } = variant;
+      const words = [
+        model,
+        own || (scenario ?? agent),
+        (modes.size > 1 || calls !== 'native') && `${calls} calls`,
+      ];
+      const stem = words.filter(Boolean).join(' · ') || 'default';
+      let name = stem;
+      for (let number = 2; taken.has(name); number++) name = `${stem} (${number})`;
+      taken.add(name);
+      return { ...variant, model, name };
+    }),
+  );
+}
+
+export function reworded<T extends { name: string; description?: string }>(
+  tool: T,
+  { descriptions = {} }: Variant,
+): T {
+  return Object.hasOwn(descriptions, tool.name)
+    ? { ...tool, description: descriptions[tool.name] }
+    : tool;
+}
+
+export function libraryAs(library: Library, variant: Variant): Library {
+  return {
+    ...library,
+    tools: library.tools.map((entry) => ({
+      ...entry,
+      definition: reworded(entry.definition, variant),
+    })),
+  };
+}

@@ -1,0 +1,82 @@
+// The words of a report, on the screen and in the terminal alike.
+import type { Named } from './evaluators/catalog';
+import type { Run, Trial } from './run';
+import type { Comparison, Tally } from './tally';
+
+export const SIMULATED =
+  'These results come from a simulated model: a script, and no language model.';
+
+export const percent = (share: number): string => `${Number((share * 100).toFixed(1))}%`;
+
+const rangeOf = ({ interval }: Tally): string | undefined =>
+  interval
+    ?.map((end) => Math.round(end * 100))
+    .join('–')
+    .concat('%');
+
+export const labelledBy = ({ judge }: Named): string | undefined =>
+  judge && `model-labelled by ${judge.model}${judge.simulated ? ', simulated' : ''}`;
+
+/** Why a trial did not pass, a line for each reason. */
+export function reasonsFor({ error, findings, note }: Trial): string[] {
+  const failed = findings
+    .filter(({ value }) => value === false)
+    .map((finding) => {
+      const by = labelledBy(finding);
+      return `${finding.name}${by ? ` (${by})` : ''}: ${finding.reason ?? 'It does not hold.'}`;
+    });
+  return [error ?? [], failed, note ?? []].flat();
+}
+
+export function countsOf({ passed, failed, error }: Tally): string {
+  const errors = error > 0 && `${error} error${error > 1 ? 's' : ''}`;
+  return (
+    [passed + failed > 0 && `${passed}/${passed + failed}`, errors].filter(Boolean).join(', ') ||
+    'unchecked'
+  );
+}
+
+/** Rows of a name and a figure for each tally. */
+export function figuresOf(tallies: readonly Tally[]): string[][] {
+  const whole = (value: number | undefined, unit = ''): string | undefined =>
+    value?.toFixed(0).concat(unit);
+  const figures = tallies.map(
+    (tally) =>
+      new Map<string, string | undefined>([
+        ['Passed', `${tally.passed} of ${tally.passed + tally.failed}`],
+        ['Pass rate', tally.rate === undefined ? undefined : percent(tally.rate)],
+        ['95% interval', rangeOf(tally)],
+        ['Errors', String(tally.error)],
+        ['Time, P50', whole(tally.p50Ms, ' ms')],
+        ['Time, P95', whole(tally.p95Ms, ' ms')],
+        ['Tokens in, mean', whole(tally.inputTokens)],
+        ['Tokens out, mean', whole(tally.outputTokens)],
+        ...tally.scores.map(
+          ({ name, mean, modelLabelled }) =>
+            [`${name}, mean${modelLabelled ? ' (model-labelled)' : ''}`, mean.toFixed(2)] as const,
+        ),
+        ...tally.labels.map(
+          ({ name, value, count }) => [`${name}: ${value}`, String(count)] as const,
+        ),
+      ]),
+  );
+  const names = new Set(figures.flatMap((one) => [...one.keys()]));
+  return [...names].map((name) => [name, ...figures.map((one) => one.get(name) ?? '–')]);
+}
+
+export function caveatsOf({ unbuilt }: Run, { judges, unchecked, simulated }: Tally): string[] {
+  return [
+    simulated && SIMULATED,
+    judges.length > 0 && `Some verdicts are model-labelled, by ${judges.join(' and ')}.`,
+    unchecked > 0 && `Trials with no assertion, which neither pass nor fail: ${unchecked}.`,
+    unbuilt.length > 0 &&
+      `Paddock does not have these report evaluators, and did not run them: ${unbuilt.join(', ')}.`,
+  ].filter((caveat) => caveat !== false);
+}
+
+export function verdictOn({ better, worse, same, unmatched, chance }: Comparison): string {
+  const counts = `${better.length} better, ${worse.length} worse, ${same} the same${unmatched > 0 ? `, ${unmatched} not judged on both sides` : ''}.`;
+  if (better.length + worse.length === 0) return counts;
+  const p = chance < 0.001 ? 'p < 0.001' : `p = ${chance.toFixed(3)}`;
+  return `${counts} ${chance < 0.05 ? 'That is unlikely to be chance' : 'That could be chance'} (sign test, ${p}).`;
+}

@@ -1,0 +1,6 @@
+import type { CallMode } from '../../workbench/model-choice';
+
+export const CALL_WORDS: Record<CallMode, string> = {
+  native: 'As the server delivers them',
+  text: 'Also when written as text',
+};

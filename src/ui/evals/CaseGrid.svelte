@@ -1,0 +1,96 @@
+<script lang="ts">
+  import type { Run, Trial } from '../../evals/run';
+  import { tallyOf } from '../../evals/tally';
+  import { countsOf } from '../../evals/wording';
+  import Section from '../kit/Section.svelte';
+  import Table from '../kit/Table.svelte';
+  import type { Evals } from './evals.svelte';
+  import TrialDialog from './TrialDialog.svelte';
+
+  const { evals, run, columns }: { evals: Evals; run: Run; columns: Map<string, Trial[]>[] } =
+    $props();
+  let hidesPassed = $state(false);
+  let opened = $state.raw<{ name: string; column: number }>();
+
+  const hasPassed = (name: string): boolean =>
+    columns.every((column) =>
+      (column.get(name) ?? []).every(({ outcome }) => outcome === 'passed'),
+    );
+
+  /** The worst of its trials gives a cell its colour. */
+  const toneOf = (trials: Trial[]): string | undefined =>
+    ['failed', 'error', 'passed'].find((tone) => trials.some(({ outcome }) => outcome === tone));
+</script>
+
+<Section title="Cases">
+  {#snippet aside()}
+    <label class="line small">
+      <input type="checkbox" bind:checked={hidesPassed} />Hide those that passed
+    </label>
+  {/snippet}
+  <Table
+    label="Cases"
+    columns={['Case', ...run.columns.map(({ name }) => name)]}
+    rows={run.cases.filter((name) => !hidesPassed || !hasPassed(name))}
+    empty="None has failed."
+  >
+    {#snippet cells(name)}
+      <td title={name}>{name}</td>
+      {#each columns as trialsOf, column (column)}
+        {@const trials = trialsOf.get(name)}
+        <td>
+          {#if trials}
+            <button
+              type="button"
+              class={toneOf(trials)}
+              title="Open the transcript"
+              onclick={() => (opened = { name, column })}
+            >
+              {run.repeats > 1 ? countsOf(tallyOf(trials)) : trials[0]?.outcome}
+            </button>
+          {:else}
+            –
+          {/if}
+        </td>
+      {/each}
+    {/snippet}
+  </Table>
+</Section>
+
+{#if opened}
+  <TrialDialog
+    {evals}
+    {run}
+    trials={columns[opened.column]?.get(opened.name) ?? []}
+    onclose={() => (opened = undefined)}
+  />
+{/if}
+
+<style>
+  button {
+    min-width: 72px;
+    min-height: 24px;
+    border: 1px solid transparent;
+    border-radius: var(--radius);
+    background: var(--fill);
+    cursor: pointer;
+
+    &:hover {
+      border-color: currentColor;
+    }
+  }
+
+  .passed {
+    color: var(--accent);
+  }
+
+  .failed {
+    background: var(--bad-fill);
+    color: var(--bad);
+  }
+
+  .error {
+    background: var(--warn-fill);
+    color: var(--warn);
+  }
+</style>

@@ -1,0 +1,83 @@
+<script lang="ts">
+  import type { Run, Trial } from '../../evals/run';
+  import { byCase, compare } from '../../evals/tally';
+  import { percent, verdictOn } from '../../evals/wording';
+  import Choice from '../kit/Choice.svelte';
+  import { moment } from '../kit/format';
+  import Section from '../kit/Section.svelte';
+  import Table from '../kit/Table.svelte';
+  import type { Evals } from './evals.svelte';
+
+  const { evals, run }: { evals: Evals; run: Run } = $props();
+
+  interface Side {
+    key: string;
+    words: string;
+    run: Run;
+    column: number;
+  }
+
+  const sidesOf = (of: Run): Side[] =>
+    of.columns.map(({ name }, column) => ({
+      ...{ key: `${of.id} ${column}`, run: of, column },
+      words: `${name}, ${of.id === run.id ? 'in this run' : moment(of.startedAt)}`,
+    }));
+
+  let afterKey = $state<string>();
+  let beforeKey = $state<string>();
+  const own = $derived(sidesOf(run));
+  const after = $derived(own.find(({ key }) => key === afterKey) ?? own.at(-1));
+  const kin = $derived(
+    evals.runs.filter(
+      ({ id, cases }) => id !== run.id && cases.some((name) => run.cases.includes(name)),
+    ),
+  );
+  const others = $derived(
+    [...own, ...kin.flatMap(sidesOf)].filter(({ key }) => key !== after?.key),
+  );
+  const before = $derived(others.find(({ key }) => key === beforeKey) ?? others[0]);
+  const earlier = $derived(before?.run.id);
+  const optionsOf = (sides: Side[]): Record<string, string> =>
+    Object.fromEntries(sides.map(({ key, words }) => [key, words]));
+
+  const casesOf = ({ run, column }: Side): Map<string, Trial[]> =>
+    byCase(run, evals.trials.get(run.id) ?? [], column);
+
+  $effect(() => void (earlier && evals.look(earlier)));
+</script>
+
+<Section title="Better and worse">
+  {#if before && after}
+    {@const comparison = compare(casesOf(before), casesOf(after))}
+    <div class="pair">
+      <Choice
+        label="Before"
+        options={optionsOf(others)}
+        bind:value={() => before.key, (key) => (beforeKey = key)}
+      />
+      <Choice
+        label="After"
+        options={optionsOf(own)}
+        bind:value={() => after.key, (key) => (afterKey = key)}
+      />
+    </div>
+    <Table
+      label="Changes"
+      columns={['Case', 'Before', 'After', 'Change']}
+      rows={[...comparison.worse, ...comparison.better]}
+      empty="No case changed."
+    >
+      {#snippet cells({ name, before, after })}
+        <td title={name}>{name}</td>
+        <td>{percent(before)}</td>
+        <td>{percent(after)}</td>
+        <td class={after > before ? 'good' : 'bad'}>{after > before ? 'better' : 'worse'}</td>
+      {/snippet}
+    </Table>
+    <p>{verdictOn(comparison)}</p>
+  {:else}
+    <p class="muted">
+      Run these cases again, or with a second model or variant, to see what changes.
+    </p>
+  {/if}
+</Section>

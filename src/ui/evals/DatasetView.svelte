@@ -1,0 +1,91 @@
+<script lang="ts">
+  import { Play } from 'lucide';
+  import { untrack } from 'svelte';
+  import { messageOf } from '../../agent/result';
+  import { readDataset } from '../../evals/dataset';
+  import { useApp } from '../app';
+  import { afterTyping } from '../kit/after-typing';
+  import Button from '../kit/Button.svelte';
+  import CodeEditor from '../kit/CodeEditor.svelte';
+  import { download } from '../kit/download';
+  import { count } from '../kit/format';
+  import Notice from '../kit/Notice.svelte';
+  import Section from '../kit/Section.svelte';
+  import Warnings from '../kit/Warnings.svelte';
+  import Halves from '../library/Halves.svelte';
+  import type { StoredDataset } from './archive';
+  import type { Evals } from './evals.svelte';
+  import { datasetFile } from './export';
+  import Heading from './Heading.svelte';
+  import RunForm from './RunForm.svelte';
+
+  const { evals, dataset }: { evals: Evals; dataset: StoredDataset } = $props();
+  const { connection } = useApp();
+  const text = $derived(dataset.text);
+  let read = $state.raw(readDataset(untrack(() => text)));
+  let refusal = $state<string>();
+  const { cases, unbuilt } = $derived(read.ok ? read.value : { cases: [], unbuilt: [] });
+  const wishes = $derived(
+    dataset.wishes ?? {
+      models: [connection.modelFor(undefined)?.name ?? []].flat(),
+      variants: [{}],
+    },
+  );
+  const trials = $derived(
+    cases.length *
+      Math.max(1, wishes.models.length) *
+      wishes.variants.length *
+      (wishes.repeats ?? 1),
+  );
+
+  $effect(() => {
+    const typed = text;
+    return afterTyping(
+      () => Promise.resolve(readDataset(typed)),
+      (result) => {
+        read = result;
+        const name = result.ok && result.value.name;
+        if (name && name !== dataset.name) void evals.save({ ...dataset, name });
+      },
+    );
+  });
+
+  function start(): void {
+    refusal = undefined;
+    evals.start(dataset, wishes).catch((error: unknown) => (refusal = messageOf(error)));
+  }
+</script>
+
+<Section>
+  <Heading
+    title={dataset.name}
+    detail={read.ok ? `${count(cases.length, 'case')}, ${count(trials, 'trial')}` : 'Not valid yet'}
+    onexport={() => download(...datasetFile(dataset))}
+    ondelete={() => evals.remove(dataset.id, dataset.name)}
+  >
+    <Button look="primary" icon={Play} onclick={start}>Run</Button>
+  </Heading>
+  {#if refusal}<Notice tone="bad" alert><p>The run cannot start. {refusal}</p></Notice>{/if}
+  <Warnings
+    warnings={unbuilt.map(
+      (name) =>
+        `Paddock does not have the report evaluator ${name}. It stays in the file, and is not run.`,
+    )}
+  />
+</Section>
+<Halves>
+  <CodeEditor
+    label="The dataset"
+    language="yaml"
+    {text}
+    mark={read.ok ? undefined : read}
+    onchange={(text) => evals.save({ ...dataset, text })}
+  />
+  {#snippet aside()}
+    <RunForm
+      {wishes}
+      {cases}
+      onchange={(changes) => evals.save({ ...dataset, wishes: { ...wishes, ...changes } })}
+    />
+  {/snippet}
+</Halves>

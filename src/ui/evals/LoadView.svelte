@@ -1,0 +1,77 @@
+<script lang="ts">
+  import type { LoadReport, Metric, Stretch } from '../../evals/load/report';
+  import { tablesOf } from '../../evals/load/tables';
+  import { SIMULATED } from '../../evals/wording';
+  import { download } from '../kit/download';
+  import { count, digits, duration, moment } from '../kit/format';
+  import LineChart, { type Figure } from '../kit/LineChart.svelte';
+  import Section from '../kit/Section.svelte';
+  import TextTable from '../kit/TextTable.svelte';
+  import Warnings from '../kit/Warnings.svelte';
+  import type { Evals } from './evals.svelte';
+  import { loadFile } from './export';
+  import Heading from './Heading.svelte';
+
+  const { evals, report }: { evals: Evals; report: LoadReport } = $props();
+  const { id, plan, model, server, startedAt, metrics, timeline } = $derived(report);
+  const tables = $derived(tablesOf(metrics));
+  const times = $derived(timeline.map(({ seconds }) => startedAt + seconds * 1000));
+
+  const metric = (wanted: string): Metric | undefined =>
+    metrics.find(({ name }) => name === wanted);
+  const total = (key: 'turns' | 'failures'): number =>
+    timeline.reduce((sum, stretch) => sum + stretch[key], 0);
+  const line = (name: string, key: keyof Stretch, whole: number | undefined): Figure => ({
+    ...{ name, whole },
+    values: timeline.map((stretch) => stretch[key]),
+  });
+</script>
+
+<Section>
+  <Heading
+    title="{count(plan.users, 'user')} on {model}"
+    detail="{moment(startedAt)} · {plan.seconds} s · {server}"
+    onexport={() => download(...loadFile(report))}
+    ondelete={() => evals.remove(id, 'the load test')}
+  />
+  <Warnings warnings={report.simulated ? [SIMULATED] : []} />
+</Section>
+<Section title="Against the targets"><TextTable label="Targets" rows={tables.targets} /></Section>
+<Section>
+  <div class="pair">
+    <LineChart
+      title="First byte"
+      format={duration}
+      {times}
+      lines={[
+        line('P50', 'firstByteP50', metric('ttfb/all')?.p50),
+        line('P95', 'firstByteP95', metric('ttfb/all')?.p95),
+      ]}
+    />
+    <LineChart
+      title="Whole turn"
+      format={duration}
+      {times}
+      lines={[
+        line('P50', 'turnP50', metric('turn/all')?.p50),
+        line('P95', 'turnP95', metric('turn/all')?.p95),
+      ]}
+    />
+    <LineChart
+      title="Users"
+      format={digits}
+      {times}
+      lines={[line('At most', 'users', timeline.at(-1)?.users)]}
+    />
+    <LineChart
+      title="Turns"
+      format={digits}
+      {times}
+      lines={[
+        line('Ended', 'turns', total('turns')),
+        line('Failed', 'failures', total('failures')),
+      ]}
+    />
+  </div>
+</Section>
+<Section title="Metrics"><TextTable label="Metrics" rows={tables.metrics} /></Section>

@@ -1,0 +1,111 @@
+<script lang="ts">
+  import { FolderOpen, Plus, Upload } from 'lucide';
+  import { newId } from '../../agent/id';
+  import { isData } from '../../evals/files';
+  import { SAMPLE } from '../../evals/sample';
+  import { useApp } from '../app';
+  import Button from '../kit/Button.svelte';
+  import FileButton from '../kit/FileButton.svelte';
+  import { count, moment } from '../kit/format';
+  import Notice from '../kit/Notice.svelte';
+  import Section from '../kit/Section.svelte';
+  import Spinner from '../kit/Spinner.svelte';
+  import Split from '../kit/Split.svelte';
+  import { hrefOf } from '../shell/router.svelte';
+  import ScreenHeader from '../shell/ScreenHeader.svelte';
+  import DatasetView from './DatasetView.svelte';
+  import type { Evals } from './evals.svelte';
+  import LoadView from './LoadView.svelte';
+  import RunView from './RunView.svelte';
+
+  const { evals }: { evals: Evals } = $props();
+  const { router } = useApp();
+  const { datasets, runs, loads } = $derived(evals);
+  const all = $derived([...datasets, ...runs, ...loads]);
+  const chosen = $derived(all.find(({ id }) => id === router.route.id));
+  const shown = $derived(chosen ?? all[0]);
+  let faults = $state.raw<string[]>([]);
+
+  function create(): void {
+    const id = newId();
+    void evals.save({ ...SAMPLE, id });
+    router.go({ screen: 'evals', id });
+  }
+
+  async function take(files: File[]): Promise<void> {
+    faults = await evals.import(files);
+  }
+</script>
+
+{#snippet link(id: string, title: string, detail?: string)}
+  <a class="item" href={hrefOf({ screen: 'evals', id })} aria-current={id === shown?.id}>
+    <span class="grow">
+      <span class="clip">{title}</span>
+      {#if detail}<span class="clip small">{detail}</span>{/if}
+    </span>
+    {#if evals.running.has(id)}<Spinner />{/if}
+  </a>
+{/snippet}
+
+<ScreenHeader title="Evals">
+  <FileButton label="Import datasets or reports" icon={Upload} multiple onchoose={take} />
+  <FileButton
+    label="Import a folder of datasets"
+    icon={FolderOpen}
+    webkitdirectory
+    onchoose={(files) => take(files.filter(({ name }) => isData(name)))}
+  />
+  <Button look="primary" icon={Plus} onclick={create}>New dataset</Button>
+</ScreenHeader>
+
+{#if faults.length > 0}
+  <Section>
+    <Notice tone="bad" alert>
+      {#each faults.slice(0, 10) as fault, index (index)}<p>{fault}</p>{/each}
+      {#if faults.length > 10}<p>And {faults.length - 10} more.</p>{/if}
+      {#snippet actions()}<Button onclick={() => (faults = [])}>Dismiss</Button>{/snippet}
+    </Notice>
+  </Section>
+{/if}
+
+{#if shown}
+  <Split chosen={!!chosen} back={{ href: hrefOf({ screen: 'evals' }), label: 'All evals' }}>
+    {#snippet list()}
+      {#if datasets.length > 0}<h2 class="caption">Datasets</h2>{/if}
+      {#each datasets as { id, name } (id)}{@render link(id, name)}{/each}
+      {#if runs.length > 0}<h2 class="caption">Runs</h2>{/if}
+      {#each runs as { id, dataset, startedAt } (id)}{@render link(
+          id,
+          `Run of ${dataset}`,
+          moment(startedAt),
+        )}{/each}
+      {#if loads.length > 0}<h2 class="caption">Load tests</h2>{/if}
+      {#each loads as { id, model, plan, startedAt } (id)}
+        {@render link(id, `${count(plan.users, 'user')} on ${model}`, moment(startedAt))}
+      {/each}
+    {/snippet}
+    {#key shown.id}
+      {#if 'columns' in shown}
+        <RunView {evals} run={shown} />
+      {:else if 'metrics' in shown}
+        <LoadView {evals} report={shown} />
+      {:else}
+        <DatasetView {evals} dataset={shown} />
+      {/if}
+    {/key}
+  </Split>
+{:else}
+  <div class="stack empty muted">
+    <p>An eval puts the same cases to several models and wordings, and shows which of them work.</p>
+    <p>
+      Start a dataset, press <strong>Add to eval</strong> under any turn of a chat, or import a file
+      of Pydantic Evals, of BFCL, or from <code>paddock eval</code> or <code>paddock load</code>.
+    </p>
+  </div>
+{/if}
+
+<style>
+  .item + h2 {
+    margin-top: 14px;
+  }
+</style>

@@ -1,0 +1,58 @@
+<script lang="ts">
+  import type { Tally } from '../../evals/tally';
+  import { percent } from '../../evals/wording';
+  import { figure } from '../kit/format';
+
+  const { names, tallies }: { names: string[]; tallies: Tally[] } = $props();
+</script>
+
+<!-- The table under it has the same figures. -->
+<div class="rates" aria-hidden="true">
+  {#each tallies as { rate, interval }, index (index)}
+    <span class="clip">{names[index]}</span>
+    <span class="track">
+      {#if interval && rate !== undefined}
+        <span class="range" style:left={percent(interval[0])} style:right={percent(1 - interval[1])}
+        ></span>
+        <span class="mark" style:left={percent(rate)}></span>
+      {/if}
+    </span>
+    <strong>{figure(rate, percent)}</strong>
+  {/each}
+</div>
+
+<style>
+  .rates {
+    display: grid;
+    grid-template-columns: fit-content(40%) minmax(60px, 1fr) 3.2em;
+    align-items: center;
+    gap: 6px 14px;
+  }
+
+  .track {
+    position: relative;
+    height: 10px;
+    border-radius: 5px;
+    background: var(--fill);
+
+    > span {
+      position: absolute;
+      inset-block: 0;
+      border-radius: inherit;
+      background: var(--accent);
+    }
+  }
+
+  .range {
+    opacity: 0.3;
+  }
+
+  .mark {
+    width: 10px;
+    translate: -50%;
+  }
+
+  strong {
+    text-align: end;
+  }
+</style>

@@ -1,0 +1,99 @@
+<script lang="ts">
+  import { Plus } from 'lucide';
+  import type { Case } from '../../evals/dataset';
+  import { CONCURRENCY, REPEATS } from '../../evals/run';
+  import { useApp } from '../app';
+  import { DEMO } from '../connection/connection.svelte';
+  import Button from '../kit/Button.svelte';
+  import Choice from '../kit/Choice.svelte';
+  import Names from '../kit/Names.svelte';
+  import NumberField from '../kit/NumberField.svelte';
+  import Part from '../kit/Part.svelte';
+  import Section from '../kit/Section.svelte';
+  import type { Wishes } from './archive';
+  import VariantForm from './VariantForm.svelte';
+
+  interface Props {
+    wishes: Wishes;
+    cases: readonly Case[];
+    onchange: (changes: Partial<Wishes>) => unknown;
+  }
+
+  const { wishes, cases, onchange }: Props = $props();
+  const { connection, library } = useApp();
+  const { variants } = $derived(wishes);
+  const models = $derived([...connection.models, DEMO].map(({ name }) => name));
+  const tools = $derived([
+    ...cases.flatMap(({ inputs }) => inputs.functions ?? []),
+    ...library.tools.map(({ definition }) => definition),
+  ]);
+</script>
+
+<Section>
+  <Names
+    label="Models"
+    hint="Each gets every variant. With none, an agent has its own."
+    options={models}
+    bind:value={() => wishes.models, (models) => onchange({ models })}
+  />
+  <div class="columns">
+    <NumberField
+      label="Repeats"
+      placeholder="1"
+      whole
+      least={1}
+      most={REPEATS.most}
+      value={wishes.repeats}
+      onchange={(repeats) => onchange({ repeats })}
+    />
+    <NumberField
+      label="Trials at once"
+      placeholder="1"
+      whole
+      least={1}
+      most={CONCURRENCY.most}
+      value={wishes.concurrency}
+      onchange={(concurrency) => onchange({ concurrency })}
+    />
+  </div>
+  <Choice
+    label="Judge"
+    hint="For the evaluators that ask a model."
+    options={{
+      '': 'The model that answers',
+      ...Object.fromEntries(models.map((name) => [name, name])),
+    }}
+    bind:value={() => wishes.judge ?? '', (judge) => onchange({ judge: judge || undefined })}
+  />
+</Section>
+<Section title="Variants">
+  {#each variants as variant, index (index)}
+    <Part
+      name="Variant {index + 1}"
+      onremove={variants.length > 1
+        ? () => onchange({ variants: variants.toSpliced(index, 1) })
+        : undefined}
+    >
+      <VariantForm
+        {variant}
+        {tools}
+        onchange={(changes) =>
+          onchange({ variants: variants.with(index, { ...variant, ...changes }) })}
+      />
+    </Part>
+  {/each}
+  <div>
+    <Button
+      icon={Plus}
+      onclick={() =>
+        onchange({
+          variants: [...variants, { ...variants.at(-1), name: `Variant ${variants.length + 1}` }],
+        })}
+    >
+      Add a variant
+    </Button>
+  </div>
+  <p class="small">
+    Tools run for real, with their grants. Nobody is asked, so an approval is denied.
+  </p>
+</Section>

@@ -1,0 +1,59 @@
+<script lang="ts">
+  import { Play, Square } from 'lucide';
+  import { slotsLeft, slotsOf, type Run } from '../../evals/run';
+  import { byCase, tallyOf } from '../../evals/tally';
+  import { caveatsOf, figuresOf } from '../../evals/wording';
+  import Button from '../kit/Button.svelte';
+  import { download } from '../kit/download';
+  import { count, moment } from '../kit/format';
+  import Section from '../kit/Section.svelte';
+  import TextTable from '../kit/TextTable.svelte';
+  import Warnings from '../kit/Warnings.svelte';
+  import CaseGrid from './CaseGrid.svelte';
+  import Changes from './Changes.svelte';
+  import type { Evals } from './evals.svelte';
+  import { resultsFile } from './export';
+  import Heading from './Heading.svelte';
+  import Rates from './Rates.svelte';
+
+  const { evals, run }: { evals: Evals; run: Run } = $props();
+  const id = $derived(run.id);
+  const trials = $derived(evals.trials.get(id) ?? []);
+  const names = $derived(run.columns.map(({ name }) => name));
+  const columns = $derived(names.map((_name, index) => byCase(run, trials, index)));
+  const tallies = $derived(columns.map((column) => tallyOf([...column.values()].flat())));
+  const total = $derived(slotsOf(run).length);
+  const running = $derived(evals.running.get(id));
+  const title = $derived(`Run of ${run.dataset}`);
+
+  $effect(() => void evals.look(id));
+</script>
+
+<Section>
+  <Heading
+    {title}
+    detail="{moment(run.startedAt)} · {trials.length} of {count(total, 'trial')}"
+    onexport={async () => download(...resultsFile(await evals.archive.results(run)))}
+    ondelete={() => evals.remove(id, `the run of ${run.dataset}`)}
+  >
+    {#if running}
+      <Button icon={Square} onclick={() => running.abort()}>Cancel</Button>
+    {:else if evals.trials.has(id) && slotsLeft(run, trials).length > 0}
+      {#await evals.archive.snapshots.get(id) then snapshot}
+        {#if snapshot}
+          <Button look="primary" icon={Play} onclick={() => evals.resume(run)}>
+            {trials.length < total ? 'Resume' : 'Try the errors again'}
+          </Button>
+        {/if}
+      {/await}
+    {/if}
+  </Heading>
+  {#if running}<progress aria-label="Trials done" max={total} value={trials.length}></progress>{/if}
+  <Warnings warnings={caveatsOf(run, tallyOf(trials))} />
+</Section>
+<Section title="Pass rate, with its 95% interval">
+  <Rates {names} {tallies} />
+  <TextTable label="Figures" rows={[['Figure', ...names], ...figuresOf(tallies)]} />
+</Section>
+<CaseGrid {evals} {run} {columns} />
+<Changes {evals} {run} />

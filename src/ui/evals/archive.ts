@@ -1,0 +1,129 @@
+import { newId } from '../../agent/id';
+import type { Holdings, Sheet } from '../../evals/files';
+import type { LoadReport } from '../../evals/load/report';
+import { keyOf, type Run, type Slot, type Transcript, type Trial } from '../../evals/run';
+import type { Recorded, Results } from '../../evals/run-file';
+import type { Variant } from '../../evals/variant';
+import type { Drawer, Filing } from '../../store/drawer';
+import type { Store } from '../../store/store';
+import type { Library } from '../../workbench/library';
+
+/** How a dataset is run. */
+export interface Wishes {
+  models: string[];
+  variants: Variant[];
+  repeats?: number;
+  concurrency?: number;
+  judge?: string;
+}
+
+/** Its text is kept as it is typed, valid or not. */
+export interface StoredDataset extends Sheet {
+  id: string;
+  wishes?: Wishes;
+}
+
+/** What a run started with, so that it is resumed with the same. */
+export interface Snapshot {
+  text: string;
+  library: Library;
+  concurrency?: number;
+}
+
+const filingsOf = (run: string, { transcript, ...trial }: Recorded): Filing[] => [
+  [`trials ${run}`, keyOf(trial), trial],
+  [`transcripts ${run}`, keyOf(trial), transcript],
+];
+
+/** Where evals are in the store. Transcripts lie apart, so that a grid opens without them. */
+export class Archive {
+  readonly datasets: Drawer<StoredDataset>;
+  readonly runs: Drawer<Run>;
+  readonly loads: Drawer<LoadReport>;
+  readonly snapshots: Drawer<Snapshot>;
+  readonly #store: Store;
+
+  constructor(store: Store) {
+    this.#store = store;
+    this.datasets = store.drawer('datasets');
+    this.runs = store.drawer('runs');
+    this.loads = store.drawer('loads');
+    this.snapshots = store.drawer('snapshots');
+  }
+
+  trials(run: string): Promise<Trial[]> {
+    return this.#store.drawer<Trial>(`trials ${run}`).all();
+  }
+
+  transcript(run: string, slot: Slot): Promise<Transcript | undefined> {
+    return this.#store.drawer<Transcript>(`transcripts ${run}`).get(keyOf(slot));
+  }
+
+  async results(run: Run): Promise<Results> {
+    const withTranscript = async (trial: Trial): Promise<Recorded> => ({
+      ...trial,
+      transcript: await this.transcript(run.id, trial),
+    });
+    return { run, trials: await Promise.all((await this.trials(run.id)).map(withTranscript)) };
+  }
+
+  saveDataset(dataset: StoredDataset): Promise<void> {
+    return this.#store.file([['datasets', dataset.id, dataset]]);
+  }
+
+  begin(run: Run, snapshot: Snapshot): Promise<void> {
+    return this.#store.file([
+      ['runs', run.id, run],
+      ['snapshots', run.id, snapshot],
+    ]);
+  }
+
+  saveTrial(run: string, trial: Recorded): Promise<void> {
+    return this.#store.file(filingsOf(run, trial));
+  }
+
+  /** Adds all of it or none, and replaces nothing. Gives the id of each thing, whether it is new or was here. */
+  async add({ datasets, results, loads }: Omit<Holdings, 'faults'>): Promise<string[]> {
+    const [ownDatasets, ownRuns, ownLoads] = await Promise.all([
+      this.datasets.all(),
+      this.runs.all(),
+      this.loads.all(),
+    ]);
+    const sheets = datasets.map(
+      (sheet) => ownDatasets.find(({ text }) => text === sheet.text) ?? { ...sheet, id: newId() },
+    );
+    const taken = new Set([...ownDatasets, ...ownRuns, ...ownLoads].map(({ id }) => id));
+    const isNew = ({ id }: { id: string }): boolean => !taken.has(id);
+    await this.#store.file([
+      ...sheets.filter(isNew).map((sheet): Filing => ['datasets', sheet.id, sheet]),
+      ...loads.filter(isNew).map((load): Filing => ['loads', load.id, load]),
+      ...results
+        .filter(({ run }) => isNew(run))
+        .flatMap(({ run, trials }): Filing[] => [
+          ['runs', run.id, run],
+          ...trials.flatMap((trial) => filingsOf(run.id, trial)),
+        ]),
+    ]);
+    return [...sheets, ...results.map(({ run }) => run), ...loads].map(({ id }) => id);
+  }
+
+  /** Removes a dataset, a run or a load test. Gives a function that brings it back. */
+  async remove(id: string): Promise<() => Promise<void>> {
+    const names = ['datasets', 'runs', 'loads', 'snapshots'];
+    const records = await Promise.all(
+      names.map(async (name): Promise<Filing> => [
+        name,
+        id,
+        await this.#store.drawer(name).get(id),
+      ]),
+    );
+    const run = await this.runs.get(id);
+    const trials = run ? (await this.results(run)).trials : [];
+    await this.#store.file([
+      ...names.map((name): Filing => [name, id]),
+      [`trials ${id}`],
+      [`transcripts ${id}`],
+    ]);
+    return () => this.#store.file([...records, ...trials.flatMap((trial) => filingsOf(id, trial))]);
+  }
+}

@@ -1,0 +1,181 @@
+import { SvelteMap } from 'svelte/reactivity';
+import { newId } from '../../agent/id';
+import { messageOf } from '../../agent/result';
+import {
+  readDataset,
+  withCase,
+  writeDataset,
+  type Dataset,
+  type WrittenCase,
+} from '../../evals/dataset';
+import { readEvalFiles } from '../../evals/files';
+import type { LoadReport } from '../../evals/load/report';
+import { CONCURRENCY, keyOf, slotsLeft, TIMEOUT_S, type Run, type Trial } from '../../evals/run';
+import { planRun, runTrials } from '../../evals/runner';
+import { columnsOf } from '../../evals/variant';
+import { withTurnLock } from '../../store/turn-lock';
+import { libraryOf } from '../../workbench/library';
+import type { Services } from '../app';
+import { whyNotSaved } from '../shell/notices.svelte';
+import { Archive, type StoredDataset, type Wishes } from './archive';
+import { venueFor } from './venue';
+
+const newestFirst = <T extends { startedAt: number }>(all: T[]): T[] =>
+  all.sort((a, b) => b.startedAt - a.startedAt);
+
+function datasetIn(text: string): Dataset {
+  const read = readDataset(text);
+  if (!read.ok) throw new Error(read.message);
+  return read.value;
+}
+
+/** Datasets, runs and load tests. A run goes on while another screen is shown. */
+export class Evals {
+  datasets = $state.raw<StoredDataset[]>([]);
+  runs = $state.raw<Run[]>([]);
+  loads = $state.raw<LoadReport[]>([]);
+  /** Those of the runs that have been looked at, by the run's id. */
+  readonly trials = new SvelteMap<string, Trial[]>();
+  readonly running = new SvelteMap<string, AbortController>();
+  readonly archive: Archive;
+  readonly #services: Services;
+  #unsaved = 0;
+
+  private constructor(services: Services) {
+    this.#services = services;
+    this.archive = new Archive(services.store);
+  }
+
+  static async open(services: Services): Promise<Evals> {
+    const evals = new Evals(services);
+    await evals.reload();
+    return evals;
+  }
+
+  async reload(): Promise<void> {
+    const { archive } = this;
+    const [datasets, runs, loads] = await Promise.all([
+      archive.datasets.all(),
+      archive.runs.all(),
+      archive.loads.all(),
+    ]);
+    // What was read may be older than what is being typed.
+    if (this.#unsaved === 0) this.datasets = datasets;
+    [this.runs, this.loads] = [newestFirst(runs), newestFirst(loads)];
+    await Promise.all([...this.trials.keys()].map((id) => this.look(id)));
+  }
+
+  async look(run: string): Promise<Trial[]> {
+    const trials = await this.archive.trials(run);
+    if (!this.running.has(run) || !this.trials.has(run)) this.trials.set(run, trials);
+    return trials;
+  }
+
+  async save(dataset: StoredDataset): Promise<boolean> {
+    const at = this.datasets.findIndex(({ id }) => id === dataset.id);
+    this.datasets = at < 0 ? [...this.datasets, dataset] : this.datasets.with(at, dataset);
+    this.#unsaved++;
+    return this.#services.notices
+      .saving(this.archive.saveDataset(dataset))
+      .finally(() => this.#unsaved--);
+  }
+
+  /** To the dataset with that id, or else to a new one. Gives the dataset, or throws why not. */
+  async addCase(id: string, added: WrittenCase & { name: string }): Promise<StoredDataset> {
+    const name = 'From my chats';
+    const before = (await this.archive.datasets.get(id)) ?? {
+      id: newId(),
+      name,
+      text: writeDataset(name, []),
+    };
+    const text = withCase(before.text, added);
+    if (!text.ok) throw new Error(`Mend ${before.name} first: ${text.message}`);
+    const after = { ...before, text: text.value };
+    await this.archive.saveDataset(after);
+    await this.reload();
+    return after;
+  }
+
+  /** Gives why files were left out. */
+  async import(files: File[]): Promise<string[]> {
+    try {
+      const { faults, ...holdings } = await readEvalFiles(files);
+      const [id] = await this.archive.add(holdings);
+      await this.reload();
+      if (id) this.#services.router.go({ screen: 'evals', id });
+      return id || faults.length > 0 ? faults : ['There is no dataset and no report in it.'];
+    } catch (error) {
+      return [`Nothing was imported. ${whyNotSaved(error)}`];
+    }
+  }
+
+  async remove(id: string, name: string): Promise<void> {
+    const { notices, router } = this.#services;
+    const remove = async (): Promise<void> => {
+      const restore = await this.archive.remove(id);
+      await this.reload();
+      router.go({ screen: 'evals' });
+      const run = (): unknown => notices.saving(restore().then(() => this.reload()));
+      notices.show({ text: `Deleted ${name}.`, action: { label: 'Undo', run } });
+    };
+    this.running.get(id)?.abort();
+    await withTurnLock(id, () => notices.saving(remove()));
+  }
+
+  /** It throws why the run cannot start. */
+  async start(
+    { name, text }: StoredDataset,
+    { models, variants, repeats = 1, concurrency, judge }: Wishes,
+  ): Promise<void> {
+    const library = libraryOf((kind) =>
+      this.#services.library[kind].map((entry) => ({ ...entry, versions: undefined })),
+    );
+    const venue = await venueFor(this.#services, library, AbortSignal.abort());
+    const columns = columnsOf(models.length > 0 ? models : [undefined], variants);
+    const run = planRun(venue, datasetIn(text), { dataset: name, columns, repeats, judge });
+    await this.archive.begin(run, { text, library, concurrency });
+    this.runs = [run, ...this.runs];
+    void this.resume(run);
+    this.#services.router.go({ screen: 'evals', id: run.id });
+  }
+
+  /** Runs what is left, with the cases, tools and policies that the run started with. */
+  async resume(run: Run): Promise<void> {
+    const stop = new AbortController();
+    const { notices } = this.#services;
+    this.running.set(run.id, stop);
+    try {
+      await withTurnLock(run.id, () => this.#runRest(run, stop.signal), stop.signal);
+      notices.announce(
+        `The run of ${run.dataset} ${stop.signal.aborted ? 'was cancelled' : 'has ended'}.`,
+      );
+    } catch (error) {
+      notices.show({
+        tone: 'bad',
+        text: `The run of ${run.dataset} could not go on. ${messageOf(error)}`,
+      });
+    }
+    this.running.delete(run.id);
+  }
+
+  async #runRest(run: Run, signal: AbortSignal): Promise<void> {
+    const snapshot = await this.archive.snapshots.get(run.id);
+    if (!snapshot) throw new Error('It was started elsewhere, and can only be resumed there.');
+    const trials = await this.archive.trials(run.id);
+    this.trials.set(run.id, trials);
+    const venue = await venueFor(this.#services, snapshot.library, signal);
+    await runTrials(venue, datasetIn(snapshot.text), run, slotsLeft(run, trials), {
+      ...{
+        signal,
+        concurrency: snapshot.concurrency ?? CONCURRENCY.usual,
+        timeoutMs: TIMEOUT_S.usual * 1000,
+      },
+      onTrial: async (trial, transcript) => {
+        await this.archive.saveTrial(run.id, { ...trial, transcript });
+        const others =
+          this.trials.get(run.id)?.filter((other) => keyOf(other) !== keyOf(trial)) ?? [];
+        this.trials.set(run.id, [...others, trial]);
+      },
+    });
+  }
+}

@@ -1,0 +1,38 @@
+import { strToU8, zipSync } from 'fflate';
+import { extensionOf } from '../../evals/dataset';
+import type { Sheet } from '../../evals/files';
+import { writeLoadReport, type LoadReport } from '../../evals/load/report';
+import { writeResults, type Results } from '../../evals/run-file';
+import { fileNameFor } from '../../exchange/write';
+import type { Archive } from './archive';
+
+type Saved = [name: string, text: string];
+
+export const datasetFile = ({ name, text }: Sheet): Saved => [
+  fileNameFor(name, extensionOf(text)),
+  text,
+];
+export const resultsFile = (results: Results): Saved => [
+  fileNameFor(results.run.dataset, 'results.json'),
+  writeResults(results),
+];
+export const loadFile = (report: LoadReport): Saved => [
+  fileNameFor(report.model, 'load.json'),
+  writeLoadReport(report),
+];
+
+/** Every dataset, run and load test as a ZIP that the Evals screen imports. There is none if it would be empty. */
+export async function zipOf(archive: Archive): Promise<Uint8Array<ArrayBuffer> | undefined> {
+  const files = [
+    ...(await archive.datasets.all()).map(datasetFile),
+    ...(await Promise.all((await archive.runs.all()).map((run) => archive.results(run)))).map(
+      resultsFile,
+    ),
+    ...(await archive.loads.all()).map(loadFile),
+  ];
+  // A folder each, since names may repeat.
+  const entries = files.map(
+    ([name, text], index) => [`${index + 1}/${name}`, strToU8(text)] as const,
+  );
+  return files.length > 0 ? new Uint8Array(zipSync(Object.fromEntries(entries))) : undefined;
+}

@@ -1,0 +1,43 @@
+import { findModel, type ModelInfo } from '../../models/catalog';
+import { shelfInMemory } from '../../tools/shelf';
+import type { Library } from '../../workbench/library';
+import type { Venue } from '../../workbench/memory-chat';
+import { needsConsent } from '../../workbench/model-choice';
+import type { Services } from '../app';
+import { DEMO } from '../connection/connection.svelte';
+import { benchFor, install } from '../tools/bench';
+
+/** Tools have their grants, and start each trial with nothing stored. Nobody is asked, so every approval is denied. */
+export async function venueFor(
+  services: Services,
+  library: Library,
+  signal: AbortSignal,
+): Promise<Venue> {
+  const { connection, preferences } = services;
+  const ask: Venue['ask'] = () => Promise.resolve({ choice: 'deny' });
+  const [{ world, consents, audit }] = await Promise.all([
+    benchFor(services, { chat: { id: '' }, tools: [], files: shelfInMemory(), ask, signal }),
+    connection.ready(),
+  ]);
+
+  function choose(wanted?: string): ModelInfo {
+    const info = wanted
+      ? findModel([...connection.models, DEMO], wanted)
+      : connection.modelFor(undefined);
+    if (!info)
+      throw new Error(
+        wanted
+          ? `The server does not have ${wanted}, or does not answer.`
+          : 'There is no model to answer yet.',
+      );
+    if (needsConsent(info, preferences.models))
+      throw new Error(`${info.name} is a cloud model. Agree to it in a chat first.`);
+    return info;
+  }
+
+  return {
+    ...{ library, world, ask, consents, audit, choose, server: connection.server.address },
+    install: (entry) => Object.assign(install(services, entry), { values: shelfInMemory() }),
+    connect: (info) => connection.connect(info),
+  };
+}

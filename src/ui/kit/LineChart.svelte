@@ -1,0 +1,73 @@
+<script lang="ts" module>
+  import { plot, type Line } from './plot';
+
+  /** A line, and its figure for all of the time. */
+  export type Figure = Omit<Line, 'colour'> & { whole: number | undefined };
+</script>
+
+<script lang="ts">
+  import { figure } from './format';
+
+  interface Props {
+    title: string;
+    times: number[];
+    lines: Figure[];
+    format: (value: number) => string;
+  }
+
+  const { title, times, lines, format }: Props = $props();
+  const COLOURS = ['accent', 'code-number'];
+  const coloured = $derived(
+    lines.map((line, index) => ({ ...line, colour: COLOURS[index] ?? 'muted' })),
+  );
+</script>
+
+<figure class="stack">
+  <figcaption>
+    <h2 class="caption">{title}</h2>
+    <p class="line wrap">
+      {#each coloured as { name, colour, whole } (name)}
+        <span>
+          <span class="key" style:background="var(--{colour})"></span>
+          <span class="small">{name}</span> <strong>{figure(whole, format)}</strong>
+        </span>
+      {/each}
+    </p>
+  </figcaption>
+  <div
+    class="canvas"
+    aria-hidden="true"
+    {@attach (host) => plot(host, times, coloured, format)}
+  ></div>
+</figure>
+
+<style>
+  figure {
+    gap: 4px;
+    margin: 0;
+    padding: 10px 12px 4px;
+    border: 1px solid var(--line);
+    border-radius: 9px;
+  }
+
+  p {
+    gap: 0 16px;
+  }
+
+  strong {
+    font-size: 1.0625rem;
+    font-weight: 600;
+  }
+
+  .key {
+    display: inline-block;
+    width: 8px;
+    height: 8px;
+    border-radius: 50%;
+  }
+
+  .canvas {
+    height: 150px;
+    overflow: hidden;
+  }
+</style>

@@ -1,0 +1,188 @@
+import { applyEvent, type TurnEvent } from '../agent/event';
+import { newId } from '../agent/id';
+import type { Message, UserMessage } from '../agent/message';
+import type { Model } from '../agent/model';
+import type { Settings } from '../agent/settings';
+import { Tree } from '../agent/tree';
+import type { ModelInfo } from '../models/catalog';
+import { shelfInMemory, type Shelf } from '../tools/shelf';
+import type { Installed, World } from '../tools/world';
+import { policiesOn, toolsOn, type Library, type ToolEntry } from './library';
+import { lineupOf, policiesFor, type Lineup } from './lineup';
+import { fitToModel, windowOf, type CallMode } from './model-choice';
+import { Recorder, type TurnRecord } from './recorder';
+import { setupOf } from './replay/setup';
+import { castOf } from './speakers';
+import { takeTurn, type Bench } from './turn';
+
+/** What the page or the command lends to chats that nobody watches. */
+export interface Venue extends Pick<Bench, 'ask' | 'consents' | 'audit'> {
+  library: Library;
+  world: Omit<World, 'files'>;
+  install: (entry: ToolEntry) => Installed;
+  /** The model of that name, or else the usual one. It throws if there is none to ask. */
+  choose: (wanted?: string) => ModelInfo;
+  connect: (info: ModelInfo, calls: CallMode) => Promise<Model>;
+  /** The address of the model server, for traces. */
+  server?: string;
+}
+
+export interface Opening {
+  /** A `model` in them also answers for agents that name another. */
+  settings: Settings;
+  calls?: CallMode;
+  /** What was said before, as a straight line. */
+  history?: readonly Message[];
+  /** Without any, it has the scenario's samples. */
+  files?: readonly File[];
+  /** They are offered in place of the library's. */
+  tools?: readonly Installed[];
+  /** Whether its turns are traced, and with what was said. */
+  tracing?: { withContent: boolean };
+}
+
+/** The agents that settings name. It throws if they cannot answer. */
+export function lineupIn(library: Library, settings: Settings): Lineup | undefined {
+  const found = lineupOf(library, { settings });
+  if (found?.ok === false) {
+    const { scenario, agent } = settings;
+    const names = library[scenario ? 'scenarios' : 'agents'].map(
+      ({ definition }) => definition.name,
+    );
+    throw new RangeError(
+      `${JSON.stringify(scenario ?? agent)} is not there, or has no agents. There are: ${names.join(', ') || 'none'}.`,
+    );
+  }
+  for (const { definition } of found?.value.agents ?? []) {
+    const policies = policiesFor(library, {}, definition);
+    if (!policies.ok) throw new RangeError(policies.message);
+  }
+  return found?.value;
+}
+
+/** A chat that is never stored: that of `paddock run`, of an eval's trial, or of a load test's user. */
+export class MemoryChat {
+  readonly id = newId();
+  readonly files: Shelf;
+  /** That of the agent that starts. */
+  readonly model: ModelInfo;
+  readonly settings: Settings;
+  readonly #venue: Venue;
+  readonly #opening: Opening;
+  readonly #lineup?: Lineup;
+  readonly #tree: Tree;
+  readonly #installed = new Map<ToolEntry, Installed>();
+  readonly #waivers = new Set<string>();
+  #recorder?: Recorder;
+
+  /** It throws if the agents or their models are not there. */
+  constructor(venue: Venue, opening: Opening) {
+    this.#venue = venue;
+    this.#opening = opening;
+    this.#lineup = lineupIn(venue.library, opening.settings);
+    this.#tree = new Tree(opening.history);
+    const { agents = [], scenario } = this.#lineup ?? {};
+    const [first] = agents.map(({ definition }) => this.#modelFor(definition.model));
+    this.model = first ?? this.#modelFor();
+    this.settings = { ...opening.settings, model: this.model.name };
+    const samples = Object.entries(scenario?.definition.sample_files ?? {});
+    const files = opening.files?.length
+      ? opening.files
+      : samples.map(([name, text]) => new File([text], name));
+    this.files = shelfInMemory(new Map(files.map((file) => [file.name, file])));
+  }
+
+  get messages(): Message[] {
+    return this.#tree.all();
+  }
+
+  /** That of the latest turn, if it was traced. */
+  get record(): TurnRecord | undefined {
+    return this.#recorder?.record;
+  }
+
+  /** Runs a turn, and gives its last message. `hear` is told each event, and the message as that leaves it. */
+  async say(
+    content: string,
+    signal: AbortSignal,
+    hear?: (event: TurnEvent, message: Message) => void,
+  ): Promise<Message> {
+    const { library, connect } = this.#venue;
+    const { calls = 'native', tools: offered } = this.#opening;
+    const parent = this.messages.at(-1)?.id ?? null;
+    const prompt: UserMessage = {
+      id: newId(),
+      parent,
+      role: 'user',
+      content,
+      createdAt: Date.now(),
+    };
+    this.#tree.put(prompt);
+
+    const [history, lineup, settings] = [this.messages, this.#lineup, this.settings];
+    const asking = { history, tools: offered ?? this.#install(toolsOn(library, {})), settings };
+    // With agents, each step is fitted to its own model.
+    const { tools, ...fitted } = lineup ? asking : fitToModel(this.model, asking);
+    const bench = this.#benchWith(tools, signal);
+    this.#recorder = this.#recorderFor(bench);
+    const cast =
+      lineup &&
+      (await castOf(library, {}, lineup, async (agent, own) => {
+        const info = this.#modelFor(agent.model);
+        return { info, model: await connect(info, calls), tools: offered ?? this.#install(own) };
+      }));
+
+    for await (const event of takeTurn(bench, {
+      ...{ ...fitted, cast, model: await connect(this.model, calls) },
+      window: windowOf(this.model, settings, undefined),
+      setup: this.#recorder && setupOf(library, { settings }, lineup, history),
+      runWrittenCalls: calls === 'text' ? 'always' : undefined,
+    })) {
+      this.#recorder?.hear(event);
+      const changed = applyEvent(this.#tree.get(event.id), event);
+      this.#tree.put(changed);
+      hear?.(event, changed);
+    }
+    return this.messages.at(-1) ?? prompt;
+  }
+
+  #modelFor(ofAgent?: string): ModelInfo {
+    return this.#venue.choose(this.#opening.settings.model ?? ofAgent);
+  }
+
+  /** Each once, so that what a tool stores lasts for the chat. */
+  #install(entries: readonly ToolEntry[]): Installed[] {
+    return entries.map((entry) => {
+      const installed = this.#installed.get(entry) ?? this.#venue.install(entry);
+      this.#installed.set(entry, installed);
+      return installed;
+    });
+  }
+
+  #benchWith(tools: readonly Installed[], signal: AbortSignal): Bench {
+    const { library, world, ask, consents, audit } = this.#venue;
+    return {
+      ...{ tools, ask, consents, audit, signal, conversation: this.id, waivers: this.#waivers },
+      world: { ...world, files: this.files },
+      policies: policiesOn(library, {}).map(({ definition }) => definition),
+    };
+  }
+
+  #recorderFor(bench: Bench): Recorder | undefined {
+    const { tracing } = this.#opening;
+    const { library, server } = this.#venue;
+    const { name: model, simulated } = this.model;
+    return (
+      tracing &&
+      new Recorder(
+        bench,
+        library.policies.map(({ definition }) => definition),
+        {
+          ...{ ...tracing, server, scenario: this.settings.scenario },
+          speaker: { agent: this.#lineup?.agents[0].definition.name, model, simulated },
+          number: this.messages.filter(({ role }) => role === 'user').length,
+        },
+      )
+    );
+  }
+}
