@@ -24,7 +24,7 @@
 <style>
   .rates {
     display: grid;
-    grid-template-columns: fit-content(40%) minmax(60px, 1fr) 3.2em;
+    grid-template-columns: fit-content(40%) minmax(60px, 1fr) max-content;
     align-items: center;
     gap: 6px 14px;
   }

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { untrack } from 'svelte';
   import type { Run, Trial } from '../../evals/run';
   import { labelledBy } from '../../evals/wording';
   import { barsOf, isSilentPolicy } from '../../telemetry/waterfall';
@@ -20,7 +21,16 @@
   }: { evals: Evals; run: Run; trials: Trial[]; onclose: () => void } = $props();
   const TABS = ['Transcript', 'Trace'] as const;
   let tab = $state<(typeof TABS)[number]>('Transcript');
-  let chosen = $state('0');
+  let chosen = $state(
+    untrack(() =>
+      String(
+        Math.max(
+          0,
+          trials.findIndex(({ outcome }) => outcome !== 'passed'),
+        ),
+      ),
+    ),
+  );
   const trial = $derived(trials[Number(chosen)]);
   const repeats = $derived(
     Object.fromEntries(

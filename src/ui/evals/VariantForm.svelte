@@ -59,7 +59,7 @@
   }
 </script>
 
-<div class="columns">
+<div class="pair">
   <TextField
     label="Name"
     placeholder="Optional"
