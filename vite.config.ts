@@ -2,10 +2,19 @@ import { svelte } from '@sveltejs/vite-plugin-svelte';
 import type { Plugin } from 'vite';
 import { VitePWA } from 'vite-plugin-pwa';
 import { defineConfig } from 'vitest/config';
+import manifest from './package.json' with { type: 'json' };
 import { classicScripts, contentSecurityPolicy } from './vite.plugins.ts';
 
 /** Kept for offline use only once they have been used. */
-const OPTIONAL = ['**/{typeset,highlight,python,pyodide,mcp}*', '**/KaTeX_*'];
+const OPTIONAL = [
+  '**/{typeset,highlight,python,pyodide,mcp,engine,wllama,flite,microphone,ort}*',
+  '**/silero*/*',
+  '**/KaTeX_*',
+];
+
+/** The speech detector finds these by their names, so the folder has the version in place of a hash. */
+const SILERO_ASSETS = `assets/silero-${manifest.devDependencies['@ricky0123/vad-web']}/[name][extname]`;
+const isOfSilero = (name: string): boolean => /^(silero_vad|vad\.worklet)/.test(name);
 
 const offline = (): Plugin[] =>
   VitePWA({
@@ -45,7 +54,13 @@ export default defineConfig({
     target: 'es2023',
     assetsInlineLimit: 0,
     chunkSizeWarningLimit: 2000,
-    rolldownOptions: { checks: { bundlerTimings: false } },
+    rolldownOptions: {
+      checks: { bundlerTimings: false },
+      output: {
+        assetFileNames: ({ names }) =>
+          names.some(isOfSilero) ? SILERO_ASSETS : 'assets/[name]-[hash][extname]',
+      },
+    },
     license: { fileName: 'licences.txt' },
   },
   worker: { format: 'es' },

@@ -1,7 +1,7 @@
 // What Paddock relies on, asked of a real Ollama. It only reads, and generates a few tokens.
 import { describe, expect, test } from 'vitest';
-import { readAddress } from '../../src/models/ollama/address';
-import { checkConnection } from '../../src/models/ollama/connection';
+import { readAddress } from '../../src/models/address';
+import { checkConnection } from '../../src/models/connection';
 import { ollamaModel } from '../../src/models/ollama/model';
 import { modelFor } from '../../src/workbench/model-choice';
 

@@ -3,6 +3,7 @@ import { App } from './app';
 import { Collector } from './collector';
 import { callTo, text } from './ollama';
 import { Site } from './site';
+import { AudioServer } from './voice';
 
 export { expect };
 
@@ -35,6 +36,7 @@ export const test = base.extend({
   site: serving(Site),
   otherSite: serving(Site),
   collector: serving(Collector),
+  audio: serving(AudioServer),
 
   /** The app, not yet opened. */
   async unopened({ page, ollama }, use) {

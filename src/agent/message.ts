@@ -59,6 +59,8 @@ export interface UserMessage extends Node {
   attachments?: Attachment[];
   /** It asks for a malformed reply to be mended. */
   repair?: true;
+  /** It interrupted the turn before it, of whose replies only so many characters had been spoken. */
+  heard?: number;
   /** For the first message: the greeting that it answers. */
   greeted?: { agent: string; text: string };
 }

@@ -1,4 +1,5 @@
 import { isChange } from './guard';
+import { heardIn } from './interruption';
 import {
   endingOf,
   type Mask,
@@ -25,7 +26,7 @@ export function promptFor(path: readonly Message[], settings: Settings): Message
   if (settings.system?.trim()) {
     prompt.push({ id: SYSTEM, parent: null, role: 'system', content: settings.system });
   }
-  const masks = masksIn(path);
+  const [masks, heard] = [masksIn(path), heardIn(path)];
   const handedOver = new Set(
     path.flatMap(
       (message) => (message.role === 'tool' && keptSomethingBack(message) && message.callId) || [],
@@ -53,7 +54,8 @@ export function promptFor(path: readonly Message[], settings: Settings): Message
       else if (mask.content !== undefined) prompt.push({ ...whole, content: mask.content });
       continue;
     }
-    const reply = withoutArguments(mask ? masked(message, mask) : message, handedOver);
+    const spoken = { ...message, content: heard.get(message.id) ?? message.content };
+    const reply = withoutArguments(mask ? masked(spoken, mask) : spoken, handedOver);
     if (reply.content || reply.calls?.length) {
       prompt.push({
         ...reply,

@@ -133,7 +133,7 @@ export const load = command({
 
     const report = await withVenue(
       values,
-      { named: [flags.model], library: file?.library },
+      { named: [flags.model], library: file?.library, impatient: true },
       async (venue, signal) => {
         const opening = { settings, calls };
         const { name: model, simulated } = checking(() => new MemoryChat(venue, opening)).model;
@@ -141,7 +141,7 @@ export const load = command({
         const scripts = file?.scripts ?? [
           suggestions?.length ? suggestions : Object.values(DEMO_PROMPTS),
         ];
-        const { server = '' } = venue;
+        const server = venue.serverOf?.(model)?.address ?? '';
         if (simulated) tell(SIMULATED);
         tell(`${plan.users} users on ${model} at ${server}, for ${plan.seconds} s.`);
 

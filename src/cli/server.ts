@@ -1,44 +1,62 @@
 import { findModel, type ModelInfo } from '../models/catalog';
-import { readAddress } from '../models/ollama/address';
-import { failureOf } from '../models/ollama/failure';
-import { ollamaModel } from '../models/ollama/model';
+import { modelOn } from '../models/connect';
+import { failureOf } from '../models/failure';
+import { readAddress } from '../models/address';
 import { listModels } from '../models/ollama/models';
+import { listOpenAiModels } from '../models/openai/models';
+import { APIS, type Server } from '../models/server';
 import type { Venue } from '../workbench/memory-chat';
 import { modelFor } from '../workbench/model-choice';
-import { Exit, orRefuse, type Flag, type Values } from './command';
+import { Exit, oneOf, orRefuse, type Flag, type Values } from './command';
 
 const PATIENCE_MS = 10_000;
 
 export const SERVER_FLAGS = {
   host: {
     value: 'URL',
-    help: 'The Ollama server. Else OLLAMA_HOST, else localhost. OLLAMA_TOKEN is its token',
+    help: 'The server. Else OLLAMA_HOST, else localhost. OLLAMA_TOKEN is its token or key',
   },
-  api: { value: 'ollama', help: 'The API that the server speaks' },
+  api: { value: APIS.join('|'), help: 'The API that the server speaks. Usually ollama' },
 } as const satisfies Record<string, Flag>;
 
-/** `named` are the models that the user has asked for by name. */
+const SPEAKERS = {
+  ollama: {
+    list: listModels,
+    silence: 'No Ollama answers',
+    remedy:
+      'Start it, or name another with --host. For llama.cpp, vLLM or LM Studio, add --api openai.',
+  },
+  openai: {
+    list: listOpenAiModels,
+    silence: "No server of OpenAI's API answers",
+    remedy: 'Start it, or name another with --host.',
+  },
+};
+
+export interface ServerWishes {
+  /** The models that the user has named, which may be cloud models. */
+  named: readonly (string | undefined)[];
+  impatient?: boolean;
+}
+
 export async function connect(
-  { host, api = 'ollama' }: Values<typeof SERVER_FLAGS>,
-  named: readonly (string | undefined)[],
-): Promise<Required<Pick<Venue, 'server' | 'choose' | 'connect'>>> {
-  if (api !== 'ollama') throw new Exit(2, `--api takes ollama, and not ${JSON.stringify(api)}.`);
+  { host, api: asked = 'ollama' }: Values<typeof SERVER_FLAGS>,
+  { named, impatient }: ServerWishes,
+): Promise<Pick<Venue, 'choose' | 'connect'> & { serverOf: () => Server }> {
+  const api = oneOf('--api', asked, APIS);
+  const { list, silence, remedy } = SPEAKERS[api];
   const { OLLAMA_HOST = '', OLLAMA_TOKEN: token } = process.env;
-  const server = {
-    address: orRefuse(readAddress(host ?? OLLAMA_HOST), host ?? 'OLLAMA_HOST'),
-    token,
-  };
-  const models = await listModels(server, AbortSignal.timeout(PATIENCE_MS)).catch(
-    (error: unknown) => {
-      const isLocked = failureOf(error, '', false).kind === 'unauthorized';
-      throw new Exit(
-        1,
-        isLocked
-          ? `${server.address} wants a token, in OLLAMA_TOKEN.`
-          : `No Ollama answers at ${server.address}. Start it, or name another with --host.`,
-      );
-    },
-  );
+  const read = host === undefined ? readAddress(OLLAMA_HOST) : readAddress(host, api);
+  const server = { address: orRefuse(read, host ?? 'OLLAMA_HOST'), api, token, impatient };
+  const models = await list(server, AbortSignal.timeout(PATIENCE_MS)).catch((error: unknown) => {
+    const isLocked = failureOf(error, '', false).kind === 'unauthorized';
+    throw new Exit(
+      1,
+      isLocked
+        ? `${server.address} wants a token, in OLLAMA_TOKEN.`
+        : `${silence} at ${server.address}. ${remedy}`,
+    );
+  });
 
   function choose(wanted?: string): ModelInfo {
     const info = modelFor(wanted, models, {});
@@ -54,8 +72,8 @@ export async function connect(
     return info;
   }
   return {
-    server: server.address,
+    serverOf: () => server,
     choose,
-    connect: (info) => Promise.resolve(ollamaModel(server, info)),
+    connect: (info) => Promise.resolve(modelOn(server, info)),
   };
 }

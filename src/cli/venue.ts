@@ -1,5 +1,5 @@
 import { messageOf } from '../agent/result';
-import { USUAL_ADDRESS } from '../models/ollama/address';
+import { USUAL_ADDRESS } from '../models/address';
 import { installForNow } from '../tools/world';
 import { libraryOf, type Library } from '../workbench/library';
 import type { Opening, Venue } from '../workbench/memory-chat';
@@ -9,7 +9,7 @@ import { APPROVAL_FLAGS, askFlags } from './approvals';
 import { Exit, oneOf, type Flag, type Values } from './command';
 import { libraryAt, WITH } from './inputs';
 import { withThreads } from './installation';
-import { connect, SERVER_FLAGS } from './server';
+import { connect, SERVER_FLAGS, type ServerWishes } from './server';
 
 export const VENUE_FLAGS = { ...SERVER_FLAGS, with: WITH, ...APPROVAL_FLAGS };
 
@@ -23,7 +23,7 @@ export const CHAT_FLAGS = {
   system: { value: 'TEXT', help: 'A system prompt' },
   calls: {
     value: CALL_MODES.join('|'),
-    help: 'With text, also run calls that the model wrote as text',
+    help: 'text also runs calls that were written as text, and guided forces their shape',
   },
 } as const satisfies Record<string, Flag>;
 
@@ -49,9 +49,7 @@ export function checking<T>(make: () => T): T {
   }
 }
 
-interface Wishes {
-  /** The models that the user has named, which may be cloud models. */
-  named: readonly (string | undefined)[];
+interface Wishes extends ServerWishes {
   /** What there is without `--with`. Else it is what a new browser has. */
   library?: Library;
 }
@@ -59,17 +57,22 @@ interface Wishes {
 /** Lends the server, the library and the sandbox that the flags name, and a signal for Ctrl+C. */
 export async function withVenue<T>(
   values: Values<typeof VENUE_FLAGS>,
-  { named, library: usual = libraryOf((kind) => STARTERS[kind]) }: Wishes,
+  { library: usual = libraryOf((kind) => STARTERS[kind]), ...wishes }: Wishes,
   work: (venue: Venue, signal: AbortSignal) => Promise<T>,
 ): Promise<T> {
   const ask = askFlags(values);
   const library = values.with ? await libraryAt(values.with) : usual;
-  const models = await connect(values, named);
+  const models = await connect(values, wishes);
   return withThreads(({ sandbox, runCommand }, signal) =>
     work(
       {
         ...{ ...models, library, ask, consents: new Set(), audit: () => Promise.resolve() },
-        world: { sandbox, runCommand, secrets: [], fenced: [models.server, USUAL_ADDRESS] },
+        world: {
+          sandbox,
+          runCommand,
+          secrets: [],
+          fenced: [models.serverOf().address, USUAL_ADDRESS],
+        },
         install: ({ definition, grants = [] }) =>
           installForNow(definition, [...grants, ...(values.grant ?? [])]),
       },

@@ -199,7 +199,7 @@ export const message = record(['role', 'content'], {
   parent: { type: ['string', 'null'], description: 'Absent for the message before this one' },
   role: { enum: ['user', 'assistant', 'tool', 'system'] },
   ...callState,
-  ...amounts('firstTokenMs', 'thinkingMs'),
+  ...amounts('firstTokenMs', 'thinkingMs', 'heard'),
   ending,
   model: text,
   attachments: list(attachment),

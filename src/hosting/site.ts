@@ -5,6 +5,7 @@ import { listen, type Listening } from '../simulator/listen';
 const TYPES: Partial<Record<string, string>> = {
   '.html': 'text/html; charset=utf-8',
   '.js': 'text/javascript',
+  '.mjs': 'text/javascript',
   '.css': 'text/css',
   '.json': 'application/json',
   '.webmanifest': 'application/manifest+json',
@@ -13,6 +14,12 @@ const TYPES: Partial<Record<string, string>> = {
   '.png': 'image/png',
   '.woff2': 'font/woff2',
   '.txt': 'text/plain; charset=utf-8',
+};
+
+/** They give the model in the tab its threads. `require-corp` would also block the probe that tells a refused origin from a server that is down. */
+const ISOLATION = {
+  'cross-origin-opener-policy': 'same-origin',
+  'cross-origin-embedder-policy': 'credentialless',
 };
 
 /** Serves the built app on loopback. An address is looked up among the folder's files, and never made into a path. */
@@ -32,6 +39,7 @@ export async function serveSite(folder: string, port: number): Promise<Listening
       'content-type': TYPES[path.extname(file)] ?? 'application/octet-stream',
       'cache-control': pathname.startsWith('/assets/') ? 'max-age=31536000, immutable' : 'no-cache',
       'x-content-type-options': 'nosniff',
+      ...ISOLATION,
     };
     return new Response(bytes, { headers });
   }, port);

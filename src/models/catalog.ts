@@ -11,16 +11,22 @@ export interface ModelInfo {
   parameterSize?: string;
   /** The longest context that it was trained for, which is not the one in force. */
   trainedLength?: number;
+  /** The context in force, where no request can ask for another. `Infinity` if its length is not known. */
+  fixedWindow?: number;
+  /** The name of the server that has it, if that is not the usual one. `name` then ends with `@` and this. */
+  home?: string;
+  /** Its tools go in the prompt, and a schema forces the shape of its calls. */
+  guided?: boolean;
 }
 
 /** A capability that the server is silent on is taken to be there, and the server has the last word. */
-export function can({ capabilities }: ModelInfo, capability: string): boolean {
-  return capabilities?.includes(capability) ?? true;
+export function can({ capabilities, guided }: ModelInfo, capability: string): boolean {
+  return (!!guided && capability === 'tools') || (capabilities?.includes(capability) ?? true);
 }
 
 /** Ollama forwards these whether they are installed or not. */
 export function hasCloudName(name: string): boolean {
-  return /[:-]cloud$/i.test(name.trim());
+  return /[:-]cloud(@[^@]*)?$/i.test(name.trim());
 }
 
 /** Ollama takes a name in any case, and without its `:latest`. */
@@ -28,3 +34,13 @@ export function findModel(models: readonly ModelInfo[], name: string): ModelInfo
   const wanted = [name, `${name}:latest`].map((form) => form.toLowerCase());
   return models.find((model) => wanted.includes(model.name.toLowerCase()));
 }
+
+export const atHome = (info: ModelInfo, home: string): ModelInfo => ({
+  ...info,
+  name: `${info.name}@${home}`,
+  home,
+});
+
+/** What its own server calls it. */
+export const idOf = ({ name, home }: Pick<ModelInfo, 'name' | 'home'>): string =>
+  home ? name.slice(0, -home.length - 1) : name;

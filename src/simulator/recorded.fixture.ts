@@ -2,6 +2,7 @@ import chat from './recorded/chat.json';
 import cors from './recorded/cors.json';
 import errors from './recorded/errors.json';
 import models from './recorded/models.json';
+import openai from './recorded/openai.json';
 
 /** Every recorded exchange, named by its title and its server. */
 export const RECORDED = [...chat, ...errors, ...models, ...cors].map((exchange) => ({
@@ -15,3 +16,12 @@ export const linesOf = (body) =>
     .split('\n')
     .filter(Boolean)
     .map((line) => JSON.parse(line));
+
+/** Those with OpenAI's API, of Ollama and of llama.cpp. */
+export const RECORDED_V1 = openai.map((exchange) => ({
+  ...exchange,
+  name: `${exchange.title} (${exchange.server})`,
+}));
+
+export const eventsOf = (body) =>
+  [...body.matchAll(/^data: (\{.*)$/gm)].map(([, data]) => JSON.parse(data));

@@ -1,6 +1,7 @@
 import { chat } from './chat';
 import { checkRequest } from './check-request';
 import { withCors } from './cors';
+import { complete, modelList } from './openai';
 import { pull, type Offer } from './pull';
 import { json, plain, refusal } from './responses';
 import type { Script } from './script';
@@ -87,6 +88,11 @@ function routesOf({
     ['/api/pull', ['POST', download]],
     ['/api/delete', ['DELETE', remove]],
     ['/api/chat', ['POST', reply]],
+    ['/v1/models', ['GET', () => modelList(shelf.tags(older) as { name: string }[])]],
+    [
+      '/v1/chat/completions',
+      ['POST', (body, signal) => complete(body, (request) => reply(request, signal))],
+    ],
   ]);
 }
 

@@ -7,6 +7,8 @@ import {
 } from 'idb';
 import type { Message } from '../agent/message';
 import type { Attached } from '../exchange/attachment';
+import type { NamedServer } from '../models/server';
+import type { Gguf } from '../models/tab/gguf';
 import type { AuditRecord } from '../policy/audit';
 import type { Policy } from '../policy/policy';
 import type { Agent, Scenario } from '../scenarios/scenario';
@@ -15,6 +17,7 @@ import type { Summary } from '../telemetry/summary';
 import type { Trace } from '../telemetry/trace';
 import type { Secret } from '../tools/host/secrets';
 import type { McpServer } from '../tools/mcp';
+import type { VoiceSettings } from '../voice/settings';
 import type { Chat } from '../workbench/chat';
 import type { Entry, ToolEntry } from '../workbench/library';
 import type { ModelPreferences } from '../workbench/model-choice';
@@ -44,6 +47,10 @@ export interface Draft {
 /** What belongs to this browser. None of it is exported, and no import changes it. */
 export interface Preferences {
   server?: { address: string; token?: string };
+  /** Those beside that one. */
+  servers?: NamedServer[];
+  tabModels?: Gguf[];
+  voice?: VoiceSettings;
   models?: ModelPreferences;
   secrets?: Secret[];
   mcpServers?: McpServer[];

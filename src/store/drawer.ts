@@ -1,7 +1,7 @@
 import { rangeOf, type Database } from './database';
 import { quietly, write } from './write';
 
-/** Records of one kind, by id. It is for evals, whose types the store cannot know: they are on its own floor. */
+/** Records of one kind, by id. It is for what needs no index, such as evals and model files. */
 export interface Drawer<T> {
   all(): Promise<T[]>;
   get(id: string): Promise<T | undefined>;

@@ -9,13 +9,21 @@ import { known, type Attributes } from './trace';
 const seconds = (ms: number | undefined): number | undefined =>
   ms === undefined ? undefined : ms / 1000;
 
-export function serverAttributes(address: string | undefined): Attributes {
-  if (!address) return {};
-  const { hostname, port, protocol } = new URL(address);
+export interface Peer {
+  address: string;
+  api?: string;
+}
+
+/** The conventions name a provider after the API that it speaks. */
+export const providerOf = (server: Peer | undefined): string => server?.api ?? PROVIDER;
+
+export function serverAttributes(server: Peer | undefined): Attributes {
+  if (!server) return {};
+  const { hostname, port, protocol } = new URL(server.address);
   return {
     [ATTR.address]: hostname,
     [ATTR.port]: Number(port || (protocol === 'https:' ? 443 : 80)),
-    [ATTR.peer]: PROVIDER,
+    [ATTR.peer]: providerOf(server),
   };
 }
 

@@ -59,6 +59,22 @@ const OBJECTIVES: Record<string, Objective> = {
     samples: ({ turns }) => SAMPLES.request(turns),
     figure: (samples) => percentile(samples, 95),
   },
+  recognition95: {
+    title: 'Speech recognition, P95',
+    unit: 'ms',
+    usual: thresholds(500, 800, 1200),
+    fewest: 5,
+    samples: ({ turns }) => SAMPLES.recognition(turns),
+    figure: (samples) => percentile(samples, 95),
+  },
+  synthesis95: {
+    title: 'Speech synthesis, P95',
+    unit: 'ms',
+    usual: thresholds(600, 1000, 1500),
+    fewest: 5,
+    samples: ({ turns }) => SAMPLES.synthesis(turns),
+    figure: (samples) => percentile(samples, 95),
+  },
   failures: {
     title: 'Failed requests',
     unit: '%',

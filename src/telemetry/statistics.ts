@@ -27,6 +27,11 @@ export function mean(samples: Samples): number | undefined {
   return total === undefined ? undefined : total / countOf(samples);
 }
 
+const ofTurns =
+  (figure: Extract<keyof Summary, `${string}Ms`>) =>
+  (turns: readonly Summary[]): Samples =>
+    turns.map((turn) => turn[figure]);
+
 const ofRequests =
   (read: (request: Summary['requests'][number]) => number | undefined) =>
   (turns: readonly Summary[]): Samples =>
@@ -42,7 +47,10 @@ export const hasFailed = ({ error }: { error?: string }): boolean =>
   error !== undefined && error !== 'denied';
 
 export const SAMPLES = {
-  latency: (turns: readonly Summary[]): Samples => turns.map(({ latencyMs }) => latencyMs),
+  latency: ofTurns('latencyMs'),
+  recognition: ofTurns('recognitionMs'),
+  synthesis: ofTurns('synthesisMs'),
+  barge: ofTurns('bargeMs'),
   firstToken: ofRequests(({ firstTokenMs }) => firstTokenMs),
   rate: ofRequests(({ tokensPerSecond }) => tokensPerSecond),
   request: ofRequests(({ ms, error }) => (error ? undefined : ms)),

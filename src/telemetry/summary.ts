@@ -12,6 +12,10 @@ export interface Summary {
   ms: number;
   /** Until the answer began to show, without the waits for the user. */
   latencyMs?: number;
+  /** In a spoken turn: until the words were known, until the first sound was made, and from speech to silence in an interruption. */
+  recognitionMs?: number;
+  synthesisMs?: number;
+  bargeMs?: number;
   /** That of its last agent. */
   model: string;
   simulated: boolean;
@@ -49,6 +53,9 @@ export function summarise({ id, chat, spans }: Trace): Summary | undefined {
     ...{ id, chat, at: turn.start, ms: lengthOf(turn) },
     number: numberIn(turn, ATTR.turnNumber) ?? 0,
     latencyMs: msIn(turn, ATTR.turnLatency),
+    recognitionMs: msIn(turn, ATTR.turnRecognition),
+    synthesisMs: msIn(turn, ATTR.turnFirstSound),
+    bargeMs: msIn(turn, ATTR.barge),
     model: agent.attributes[ATTR.model] as string,
     simulated: spans.some(({ attributes }) => ATTR.simulated in attributes),
     messages: [...new Set(spans.flatMap(({ message }) => message ?? []))],

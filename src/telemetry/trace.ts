@@ -5,7 +5,7 @@ export interface Span {
   id: string;
   parent?: string;
   name: string;
-  role: 'turn' | 'agent' | 'model' | 'policy' | 'tool' | 'host' | 'wait';
+  role: 'turn' | 'agent' | 'model' | 'policy' | 'tool' | 'host' | 'wait' | 'speech';
   /** Milliseconds since 1970. It has no end while it runs. */
   start: number;
   end?: number;

@@ -3,9 +3,10 @@ import type { Handoff } from '../agent/handoff';
 import type { Intent } from '../agent/message';
 import { DEFAULT_AGENT } from '../agent/turn';
 import { Content } from './content';
-import { ATTR, PROVIDER } from './names';
+import { ATTR } from './names';
 import { decisionAttributes, handoffAttributes, outcomeAttributes } from './attributes';
 import { receiptAttributes, requestAttributes, serverAttributes } from './attributes';
+import { providerOf, type Peer } from './attributes';
 import { addTotals } from './totals';
 import { known, type Attributes, type Span, type Trace } from './trace';
 
@@ -22,7 +23,8 @@ export interface Setting {
   scenario?: string;
   /** Who speaks until a step says otherwise. */
   speaker: Speaking;
-  server?: string;
+  /** There is none for a model that runs in the page. */
+  serverOf?: (model: string) => Peer | undefined;
   withContent: boolean;
   /** The reasons that stand in rules. Any other comes from a script or a server, and may quote what it judged. */
   reasons: ReadonlySet<string>;
@@ -134,14 +136,14 @@ export class Tracer {
   #operation(name: string): Attributes {
     return {
       [ATTR.operation]: name,
-      [ATTR.provider]: PROVIDER,
+      [ATTR.provider]: providerOf(this.#setting.serverOf?.(this.#speaker.model)),
       [ATTR.conversation]: this.#setting.chat,
       [ATTR.model]: this.#speaker.model,
     };
   }
 
   #request(event: Of<'sent'>, parent: Span): Span {
-    const { server } = this.#setting;
+    const server = this.#setting.serverOf?.(this.#speaker.model);
     for (const { name } of event.request.tools) this.#tools.add(name);
     const span = this.#add('model', `chat ${this.#speaker.model}`, event, parent, {
       ...this.#operation('chat'),

@@ -32,7 +32,14 @@ export function barsOf({ spans }: Trace, now: number): Bar[] {
       ...under(span.id, depth + 1),
     ]);
   // The spans of the whole turn would only repeat the width of the track.
-  return under(spans.findLast(({ role }) => role === 'turn')?.id, 0);
+  const tops = spans.filter(({ role }) => role === 'turn');
+  const isTop = (span: Span): boolean =>
+    span.role !== 'turn' && tops.some(({ id }) => id === span.parent);
+  children.set(
+    undefined,
+    spans.filter(isTop).sort((a, b) => a.start - b.start),
+  );
+  return under(undefined, 0);
 }
 
 function labelOf({ role, name, attributes }: Span): string {

@@ -20,7 +20,7 @@ export function gate(): { wait: Promise<void>; open: () => void } {
 /** A simulated Ollama on a port of its own, and so on another origin than the app. */
 export class ScriptedModel {
   url = '';
-  /** The body of every request to `/api/chat`, refused or not. */
+  /** The body of every request for a reply, in either API, refused or not. */
   readonly requests: (ChatRequest & { messages: ChatMessage[] })[] = [];
   /** For each scripted reply, a signal that is aborted if the client left before its end. */
   readonly signals: AbortSignal[] = [];
@@ -57,7 +57,7 @@ export class ScriptedModel {
   async start(port?: number): Promise<this> {
     this.#server = await listen(async (request) => {
       this.traffic.push(request);
-      if (request.method === 'POST' && request.url.endsWith('/api/chat'))
+      if (request.method === 'POST' && /\/(api\/chat|chat\/completions)$/.test(request.url))
         this.requests.push((await request.clone().json()) as this['requests'][number]);
       return (await this.intercept(request)) ?? this.#simulator(request);
     }, port);

@@ -7,6 +7,7 @@ import type { Evals } from './evals/evals.svelte';
 import { once } from './kit/once';
 import { LibraryState } from './library/library.svelte';
 import type { InstalledModels } from './models/installed.svelte';
+import type { TabModels } from './models/tab-models.svelte';
 import { Activity } from './monitor/activity.svelte';
 import type { Telemetry } from './monitor/telemetry.svelte';
 import { PreferencesState } from './settings/preferences.svelte';
@@ -26,6 +27,7 @@ export interface Services extends Runtimes {
   telemetry: () => Promise<Telemetry>;
   installed: () => Promise<InstalledModels>;
   evals: () => Promise<Evals>;
+  tabModels: () => Promise<TabModels>;
 }
 
 /** The state that all screens share. */
@@ -49,7 +51,10 @@ export function createApp(): App {
     preferences,
     router: new Router(),
     library: new LibraryState(store, notices, preferences),
-    connection: new Connection(preferences, query),
+    connection: new Connection(preferences, query, () => services.tabModels()),
+    tabModels: once(
+      async () => new (await import('./models/tab-models.svelte')).TabModels(services),
+    ),
     activity: new Activity(),
     telemetry: once(
       async () => new (await import('./monitor/telemetry.svelte')).Telemetry(services),

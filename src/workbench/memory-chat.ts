@@ -5,11 +5,12 @@ import type { Model } from '../agent/model';
 import type { Settings } from '../agent/settings';
 import { Tree } from '../agent/tree';
 import type { ModelInfo } from '../models/catalog';
+import type { Peer } from '../telemetry/attributes';
 import { shelfInMemory, type Shelf } from '../tools/shelf';
 import type { Installed, World } from '../tools/world';
 import { policiesOn, toolsOn, type Library, type ToolEntry } from './library';
 import { lineupOf, policiesFor, type Lineup } from './lineup';
-import { fitToModel, windowOf, type CallMode } from './model-choice';
+import { fitToModel, inMode, windowOf, type CallMode } from './model-choice';
 import { Recorder, type TurnRecord } from './recorder';
 import { setupOf } from './replay/setup';
 import { castOf } from './speakers';
@@ -22,9 +23,9 @@ export interface Venue extends Pick<Bench, 'ask' | 'consents' | 'audit'> {
   install: (entry: ToolEntry) => Installed;
   /** The model of that name, or else the usual one. It throws if there is none to ask. */
   choose: (wanted?: string) => ModelInfo;
-  connect: (info: ModelInfo, calls: CallMode) => Promise<Model>;
-  /** The address of the model server, for traces. */
-  server?: string;
+  connect: (info: ModelInfo) => Promise<Model>;
+  /** Where a model is, for traces and reports. */
+  serverOf?: (model: string) => Peer | undefined;
 }
 
 export interface Opening {
@@ -108,7 +109,7 @@ export class MemoryChat {
     hear?: (event: TurnEvent, message: Message) => void,
   ): Promise<Message> {
     const { library, connect } = this.#venue;
-    const { calls = 'native', tools: offered } = this.#opening;
+    const { calls, tools: offered } = this.#opening;
     const parent = this.messages.at(-1)?.id ?? null;
     const prompt: UserMessage = {
       id: newId(),
@@ -129,11 +130,11 @@ export class MemoryChat {
       lineup &&
       (await castOf(library, {}, lineup, async (agent, own) => {
         const info = this.#modelFor(agent.model);
-        return { info, model: await connect(info, calls), tools: offered ?? this.#install(own) };
+        return { info, model: await connect(info), tools: offered ?? this.#install(own) };
       }));
 
     for await (const event of takeTurn(bench, {
-      ...{ ...fitted, cast, model: await connect(this.model, calls) },
+      ...{ ...fitted, cast, model: await connect(this.model) },
       window: windowOf(this.model, settings, undefined),
       setup: this.#recorder && setupOf(library, { settings }, lineup, history),
       runWrittenCalls: calls === 'text' ? 'always' : undefined,
@@ -147,7 +148,8 @@ export class MemoryChat {
   }
 
   #modelFor(ofAgent?: string): ModelInfo {
-    return this.#venue.choose(this.#opening.settings.model ?? ofAgent);
+    const { settings, calls = 'native' } = this.#opening;
+    return inMode(this.#venue.choose(settings.model ?? ofAgent), calls);
   }
 
   /** Each once, so that what a tool stores lasts for the chat. */
@@ -170,7 +172,7 @@ export class MemoryChat {
 
   #recorderFor(bench: Bench): Recorder | undefined {
     const { tracing } = this.#opening;
-    const { library, server } = this.#venue;
+    const { library, serverOf } = this.#venue;
     const { name: model, simulated } = this.model;
     return (
       tracing &&
@@ -178,7 +180,7 @@ export class MemoryChat {
         bench,
         library.policies.map(({ definition }) => definition),
         {
-          ...{ ...tracing, server, scenario: this.settings.scenario },
+          ...{ ...tracing, serverOf, scenario: this.settings.scenario },
           speaker: { agent: this.#lineup?.agents[0].definition.name, model, simulated },
           number: this.messages.filter(({ role }) => role === 'user').length,
         },

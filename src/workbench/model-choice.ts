@@ -3,8 +3,8 @@ import type { Settings } from '../agent/settings';
 import { can, findModel, hasCloudName, type ModelInfo } from '../models/catalog';
 import type { Agent } from '../scenarios/scenario';
 
-/** How a model's calls are taken: as the server delivers them, or also where they are written as text. */
-export const CALL_MODES = ['native', 'text'] as const;
+/** How a model's calls are taken: as the server delivers them, also where they are written as text, or forced into shape. */
+export const CALL_MODES = ['native', 'text', 'guided'] as const;
 export type CallMode = (typeof CALL_MODES)[number];
 
 /** What the user has said of models, by name. */
@@ -15,7 +15,36 @@ export interface ModelPreferences {
   consented?: string[];
   /** Models whose calls are run even when written as text. */
   writesCalls?: string[];
+  /** Models whose calls are guided, which outranks that. */
+  guided?: string[];
 }
+
+export function callModeOf(
+  { name }: Pick<ModelInfo, 'name'>,
+  { guided, writesCalls }: ModelPreferences,
+): CallMode {
+  if (guided?.includes(name)) return 'guided';
+  return writesCalls?.includes(name) ? 'text' : 'native';
+}
+
+export function withCallMode(
+  preferences: ModelPreferences,
+  name: string,
+  mode: CallMode,
+): ModelPreferences {
+  const list = (isOn: boolean, names: string[] = []): string[] => [
+    ...names.filter((other) => other !== name),
+    ...(isOn ? [name] : []),
+  ];
+  return {
+    ...preferences,
+    writesCalls: list(mode === 'text', preferences.writesCalls),
+    guided: list(mode === 'guided', preferences.guided),
+  };
+}
+
+export const inMode = (info: ModelInfo, mode: CallMode): ModelInfo =>
+  !!info.guided === (mode === 'guided') ? info : { ...info, guided: mode === 'guided' };
 
 /**
  * The model for a chat. One that the chat names is kept even if the server does not list it, so
@@ -77,10 +106,11 @@ export function fitToModel<T>(
 
 /** The context that a chat gets. `usual` is what the server has been seen to give this model unasked. */
 export function windowOf(
-  { trainedLength = Infinity }: ModelInfo,
+  { trainedLength = Infinity, fixedWindow }: ModelInfo,
   { options }: Settings,
   usual: number | undefined,
 ): number | undefined {
+  if (fixedWindow) return isFinite(fixedWindow) ? fixedWindow : undefined;
   return typeof options?.num_ctx === 'number' ? Math.min(options.num_ctx, trainedLength) : usual;
 }
 

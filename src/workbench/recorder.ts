@@ -2,6 +2,7 @@ import type { TurnEvent } from '../agent/event';
 import { ALTERING, blocks, isChange } from '../agent/guard';
 import type { Exchange, Watch } from '../models/exchange';
 import { isRule, type Policy } from '../policy/policy';
+import { addSpeech, type SpeechTimes } from '../telemetry/speech';
 import { summarise, type Summary } from '../telemetry/summary';
 import type { Trace } from '../telemetry/trace';
 import { Tracer, type Setting } from '../telemetry/tracer';
@@ -64,6 +65,10 @@ export class Recorder {
       );
     if (event.type === 'turn-end' && event.ending.kind === 'answered' && !this.#isAltered)
       this.#isHeld = false;
+  }
+
+  addSpeech(times: SpeechTimes): void {
+    addSpeech(this.#tracer.trace, times);
   }
 
   /** As things stand. There is none before the first event. */

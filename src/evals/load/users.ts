@@ -1,6 +1,7 @@
 import { isToken } from '../../agent/event';
 import { endingOf } from '../../agent/message';
 import type { Model, ModelFailure } from '../../agent/model';
+import { pause } from '../../agent/pause';
 import { MemoryChat, type Opening, type Venue } from '../../workbench/memory-chat';
 
 export interface LoadPlan {
@@ -45,19 +46,6 @@ export interface Crowd {
 /** How long the turns that are under way when the time is up may go on. */
 const GRACE_MS = 10_000;
 
-function pause(ms: number, signal: AbortSignal): Promise<void> {
-  return new Promise((resolve) => {
-    const over = new AbortController();
-    const end = (): void => {
-      clearTimeout(timer);
-      over.abort();
-      resolve();
-    };
-    const timer = setTimeout(end, signal.aborted ? 0 : ms);
-    signal.addEventListener('abort', end, { signal: over.signal });
-  });
-}
-
 /** One user's conversation. Its model is watched, because events tell of a first chunk only if that is text. */
 class Caller {
   readonly #chat: MemoryChat;
@@ -76,7 +64,7 @@ class Caller {
       },
     });
     this.#chat = new MemoryChat(
-      { ...venue, connect: (...wish) => venue.connect(...wish).then(watched) },
+      { ...venue, connect: (info) => venue.connect(info).then(watched) },
       opening,
     );
     this.#plan = plan;

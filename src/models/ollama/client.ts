@@ -1,59 +1,17 @@
 import { Ollama } from 'ollama/browser';
-import { isJsonObject, parseJson, type Json } from '../../agent/json';
+import { isJsonObject, parseJson } from '../../agent/json';
 import type { Wiretap } from '../exchange';
-import type { RequestQueue } from '../queue';
-
-/** Where an Ollama is, and how to reach it. */
-export interface Server {
-  /** As `readAddress` gives it. */
-  address: string;
-  token?: string;
-  /** Takes the place of the network, as for the simulator in the page. */
-  fetch?: typeof fetch;
-  queue?: RequestQueue;
-}
-
-/** The server answered, with a status other than success. */
-export class StatusError extends Error {
-  readonly status: number;
-
-  constructor(status: number, message: string) {
-    super(message);
-    this.status = status;
-  }
-}
-
-/** Starts the error of a line that is no JSON object. */
-export const GARBLED = 'unreadable line: ';
-const EXCERPT_LENGTH = 200;
+import { errorIn, garbled, send, type Server } from '../server';
 
 /**
  * A client for one request. Ollama sends no headers until the first token, so the library's own
  * abort cannot reach a loading model. The signal can.
  */
-export function clientFor(
-  { address, token, fetch: send = fetch }: Server,
-  signal: AbortSignal,
-  tap?: Wiretap,
-): Ollama {
+export function clientFor(server: Server, signal: AbortSignal, tap?: Wiretap): Ollama {
   return new Ollama({
-    host: address,
-    headers: token ? { Authorization: `Bearer ${token}` } : undefined,
+    host: server.address,
     async fetch(url, init) {
-      // Some browsers would send the library's, and others not.
-      const headers = new Headers(init?.headers);
-      headers.delete('user-agent');
-      tap?.request(url as string, { ...init, headers });
-      const response = await send(url, { ...init, headers, signal });
-      tap?.response(response);
-      if (!response.ok) {
-        const text = await response.text();
-        tap?.refusal(text);
-        throw new StatusError(
-          response.status,
-          errorIn(parseJson(text)) ?? text.slice(0, EXCERPT_LENGTH),
-        );
-      }
+      const response = await send(server, url as string, { ...init, signal }, tap);
       // Only a streamed request comes with a signal of the library's.
       return init?.signal && response.body
         ? new Response(checkLines(response.body, tap))
@@ -78,11 +36,6 @@ export async function inTurn<T>(
   }
 }
 
-function errorIn(body: Json | undefined): string | undefined {
-  const error = isJsonObject(body) ? body.error : undefined;
-  return typeof error === 'string' || error === undefined ? error : JSON.stringify({ error });
-}
-
 /** The library skips a line that it cannot parse, and the reply then looks whole. Here it fails. */
 function checkLines(
   body: ReadableStream<Uint8Array<ArrayBuffer>>,
@@ -95,7 +48,7 @@ function checkLines(
   function checked(line: string): string {
     if (!line.trim()) return '';
     const value = parseJson(line);
-    const error = isJsonObject(value) ? errorIn(value) : GARBLED + line.slice(0, EXCERPT_LENGTH);
+    const error = isJsonObject(value) ? errorIn(value) : garbled(line);
     return `${error === undefined ? line : JSON.stringify({ error })}\n`;
   }
 

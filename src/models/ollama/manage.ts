@@ -1,7 +1,8 @@
 // All of these throw what the client throws.
 import { valueAt, type Json } from '../../agent/json';
 import { can, type ModelInfo } from '../catalog';
-import { clientFor, inTurn, StatusError, type Server } from './client';
+import { StatusError, type Server } from '../server';
+import { clientFor, inTurn } from './client';
 
 export interface Progress {
   status: string;

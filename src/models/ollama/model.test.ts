@@ -1,25 +1,12 @@
 import { describe, expect, test } from 'vitest';
 import { linesOf, RECORDED } from '../../simulator/recorded.fixture';
 import { createSimulator } from '../../simulator/simulator';
+import { hearFrom, HI, replay } from '../model.fixture';
 import { ollamaModel, renderPrompt } from './model';
 
-const HI = { messages: [{ role: 'user', content: 'Hi' }], tools: [] };
+const hear = (fetch, request) =>
+  hearFrom(ollamaModel({ address: 'http://localhost:1', fetch }, { name: 'pony' }), request);
 
-async function hear(fetch, request = HI) {
-  const model = ollamaModel({ address: 'http://localhost:1', fetch }, { name: 'pony' });
-  const heard = { text: '', thinking: '', calls: [] };
-  for await (const chunk of model.reply(request, new AbortController().signal)) {
-    if (chunk.text) heard[chunk.type] += chunk.text;
-    else if (chunk.call) heard.calls.push(chunk.call);
-    else heard.last = chunk;
-  }
-  return heard;
-}
-
-const replay =
-  ({ status, headers, body }) =>
-  async () =>
-    new Response(body || null, { status, headers });
 const hearBody = (body, status = 200) => hear(replay({ status, body }));
 const said = (content, rest) => JSON.stringify({ message: { content }, ...rest });
 

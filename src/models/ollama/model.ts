@@ -1,17 +1,17 @@
 import type { ChatRequest } from 'ollama/browser';
 import type { JsonObject } from '../../agent/json';
 import type { Chunk, Model, ModelRequest } from '../../agent/model';
+import { idOf, type ModelInfo } from '../catalog';
 import { Wiretap, type Watch } from '../exchange';
 import { splitThinkTags } from '../think-tags';
-import { clientFor, inTurn, type Server } from './client';
-import { failureOf } from './failure';
+import type { Server } from '../server';
+import { clientFor, inTurn } from './client';
+import { failureOf } from '../failure';
 import { chunksIn, requestBody } from './wire';
 
-export function ollamaModel(
-  server: Server,
-  { name, simulated }: Omit<Model, 'reply'>,
-  watch?: Watch,
-): Model {
+export function ollamaModel(server: Server, info: Omit<ModelInfo, 'cloud'>, watch?: Watch): Model {
+  const { name, simulated } = info;
+
   async function* stream(request: ModelRequest, signal: AbortSignal): AsyncGenerator<Chunk, void> {
     const over = new AbortController();
     let begun = false;
@@ -19,13 +19,13 @@ export function ollamaModel(
       const either = AbortSignal.any([signal, over.signal]);
       const client = clientFor(server, either, watch && new Wiretap(watch, server.token));
       await server.queue?.hold(server.address, either);
-      const body = requestBody(name, request) as unknown as ChatRequest;
+      const body = requestBody(idOf(info), request) as unknown as ChatRequest;
       for await (const line of await client.chat({ ...body, stream: true })) {
         begun = true;
         yield* chunksIn(line as unknown as JsonObject);
       }
     } catch (error) {
-      if (!signal.aborted) yield { type: 'failed', failure: failureOf(error, name, begun) };
+      if (!signal.aborted) yield { type: 'failed', failure: failureOf(error, idOf(info), begun) };
     } finally {
       // Leaving the library's stream does not close the connection, and the model would write on.
       over.abort();

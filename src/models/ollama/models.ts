@@ -1,6 +1,7 @@
 import { isJsonObject, valueAt, type Json } from '../../agent/json';
 import { hasCloudName, type ModelInfo } from '../catalog';
-import { clientFor, type Server } from './client';
+import type { Server } from '../server';
+import { clientFor } from './client';
 
 interface Described {
   details?: { family?: string; parameter_size?: string; context_length?: number };

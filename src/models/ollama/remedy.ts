@@ -1,5 +1,5 @@
-import { isLoopback } from './address';
-import type { Problem } from './connection';
+import { isLoopback } from '../address';
+import type { Problem } from '../connection';
 
 export const SYSTEMS = ['macOS', 'Linux', 'Windows'] as const;
 export type System = (typeof SYSTEMS)[number];

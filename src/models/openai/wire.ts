@@ -1,5 +1,64 @@
 import type { JsonObject } from '../../agent/json';
 import type { Message } from '../../agent/message';
+import type { Format, ModelRequest, Think } from '../../agent/model';
+
+/** Ollama's names, and this API's. The last three are not OpenAI's own, but local servers take them. */
+const OPTIONS = new Map<string, string>([
+  ['num_predict', 'max_tokens'],
+  ...[
+    'temperature',
+    'top_p',
+    'seed',
+    'stop',
+    'frequency_penalty',
+    'presence_penalty',
+    'top_k',
+    'min_p',
+    'repeat_penalty',
+  ].map((name) => [name, name] as const),
+]);
+
+/** Ollama reads the effort, and llama.cpp and vLLM read the template's switch. */
+function thinkingFor(think: Think): JsonObject {
+  const effort = think === 'max' ? 'high' : think || 'none';
+  return {
+    chat_template_kwargs: { enable_thinking: !!think },
+    ...(effort !== true && { reasoning_effort: effort }),
+  };
+}
+
+const formatFor = (format: Format): JsonObject =>
+  format === 'json'
+    ? { type: 'json_object' }
+    : { type: 'json_schema', json_schema: { name: 'reply', schema: format } };
+
+/** The body of a request to `chat/completions`. */
+export function requestBody(
+  model: string,
+  { messages, tools, options = {}, think, format }: ModelRequest,
+): JsonObject {
+  const functions = tools.map(({ name, description, parameters }) => ({
+    type: 'function',
+    function: { name, description, parameters: { type: 'object', properties: {}, ...parameters } },
+  }));
+  const sampling = Object.entries(options).flatMap(([name, value]) => {
+    const theirs = OPTIONS.get(name);
+    // To Ollama, a length below 1 means no limit.
+    return theirs && !(name === 'num_predict' && Number(value) < 1)
+      ? [[theirs, value] as const]
+      : [];
+  });
+  return {
+    model,
+    messages: messages.map(wireMessage),
+    ...(functions.length > 0 && { tools: functions, parallel_tool_calls: true }),
+    ...Object.fromEntries(sampling),
+    ...(think !== undefined && thinkingFor(think)),
+    ...(format && { response_format: formatFor(format) }),
+    stream: true,
+    stream_options: { include_usage: true },
+  };
+}
 
 /** A message of a prompt, as OpenAI's chat API takes it. */
 export function wireMessage(message: Message): JsonObject {

@@ -121,7 +121,7 @@
     />
     <TextField
       label="Voice"
-      hint="Kept with the agent. Paddock does not speak yet."
+      hint="For hands-free talk. A name that the speaker lacks gets one of its own."
       bind:value={() => agent.voice?.name ?? '', (text) => setVoice({ name: text || undefined })}
     />
     <TextField

@@ -44,6 +44,12 @@ export class Casting {
     return this.toolsOf(this.active?.definition);
   }
 
+  /** The name of the model that is to answer, if the chat or its agent has one. */
+  get wanted(): string | undefined {
+    const { model, oneModel } = this.#chat().settings;
+    return (oneModel ? undefined : this.active?.definition.model) ?? model;
+  }
+
   /** Every model that may be asked. */
   get models(): ModelInfo[] {
     const all = (this.lineup?.agents.map(({ definition }) => definition) ?? [undefined]).flatMap(

@@ -13,6 +13,7 @@
   const DIALOGS = {
     rename: () => import('./RenameDialog.svelte'),
     export: () => import('../sharing/ExportDialog.svelte'),
+    gguf: () => import('../models/AddModelDialog.svelte'),
     replay: () => import('../replay/ReplayDialog.svelte'),
   };
   const offers = useOffers();

@@ -20,7 +20,7 @@
   >
     <span class="grow">
       {model === DEMO ? 'Demo' : model.name}
-      <span class="small">{facts.join(' · ') || 'text only'}</span>
+      <span class="small">{facts.join(' · ') || (model.capabilities ? 'text only' : '')}</span>
     </span>
     {#if model.cloud}<Badge tone="warn">cloud</Badge>{/if}
     {#if model.simulated}<Badge>Simulated model</Badge>{/if}

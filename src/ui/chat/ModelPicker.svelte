@@ -9,14 +9,18 @@
   import type { Session } from './session.svelte';
 
   const { session }: { session: Session } = $props();
-  const { connection } = useApp();
+  const { connection, router } = useApp();
   const current = $derived(session.model);
   const name = $derived(current === DEMO ? 'Simulated model' : (current?.name ?? 'No model'));
 </script>
 
 <Popover>
   {#snippet trigger(attributes)}
-    <Button {...attributes} aria-label="Model: {name}" onclick={() => connection.check()}>
+    <Button
+      {...attributes}
+      aria-label="Model: {name}"
+      onclick={() => Promise.all([connection.check(), connection.named.check()])}
+    >
       {#if current?.cloud}<Icon of={Cloud} size={15} />{/if}
       <span class="name clip">{name}</span>
       <Icon of={ChevronDown} size={15} />
@@ -30,6 +34,16 @@
         close();
       }}
     />
+    <button
+      type="button"
+      class="item"
+      onclick={() => {
+        close();
+        router.overlay = 'gguf';
+      }}
+    >
+      Run a model in this tab…
+    </button>
   {/snippet}
 </Popover>
 

@@ -3,19 +3,22 @@
   import { can } from '../../models/catalog';
   import { presetOf } from '../../scenarios/scenario';
   import { freeName } from '../../workbench/library';
+  import { callModeOf } from '../../workbench/model-choice';
   import { useApp } from '../app';
   import { DEMO } from '../connection/connection.svelte';
   import Button from '../kit/Button.svelte';
+  import Choice from '../kit/Choice.svelte';
   import NumberField from '../kit/NumberField.svelte';
   import Section from '../kit/Section.svelte';
   import TextArea from '../kit/TextArea.svelte';
+  import { CALL_WORDS } from './call-modes';
   import FormatField from './FormatField.svelte';
   import Sampling from './Sampling.svelte';
   import type { Session } from './session.svelte';
   import ThinkingField from './ThinkingField.svelte';
 
   const { session }: { session: Session } = $props();
-  const { library, router } = useApp();
+  const { library, preferences, router } = useApp();
   const { settings } = $derived(session.chat);
   const thinks = $derived(!session.model || can(session.model, 'thinking'));
   const placeholder = "The model's default";
@@ -46,6 +49,18 @@
       : "It takes the place of the model's own."}
     bind:value={() => settings.system ?? '', (system) => session.configure({ system })}
   />
+  {#if session.model && session.model !== DEMO}
+    {@const { model } = session}
+    <Choice
+      label="Calls"
+      hint="For {model.name}, in every chat."
+      options={CALL_WORDS}
+      bind:value={
+        () => callModeOf(model, preferences.models),
+        (mode) => preferences.setCallMode(model.name, mode)
+      }
+    />
+  {/if}
   <ThinkingField
     {placeholder}
     value={settings.think}

@@ -3,4 +3,5 @@ import type { CallMode } from '../../workbench/model-choice';
 export const CALL_WORDS: Record<CallMode, string> = {
   native: 'As the server delivers them',
   text: 'Also when written as text',
+  guided: 'Guided by a schema',
 };

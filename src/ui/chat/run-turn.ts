@@ -1,3 +1,4 @@
+import type { TurnEvent } from '../../agent/event';
 import { endingOf } from '../../agent/message';
 import type { Model } from '../../agent/model';
 import type { ModelInfo } from '../../models/catalog';
@@ -5,10 +6,10 @@ import type { Agent } from '../../scenarios/scenario';
 import { writeFiles } from '../../tools/folder';
 import { toolsOn, type ToolEntry } from '../../workbench/library';
 
-import { fitToModel, windowOf } from '../../workbench/model-choice';
+import { callModeOf, fitToModel, windowOf } from '../../workbench/model-choice';
 import { setupOf } from '../../workbench/replay/setup';
 import { castOf, type Member } from '../../workbench/speakers';
-import { takeTurn } from '../../workbench/turn';
+import { takeTurn, type TurnRequest } from '../../workbench/turn';
 import type { Services } from '../app';
 import { benchFor, install } from '../tools/bench';
 import { announcementOf } from '../transcript/endings';
@@ -63,31 +64,35 @@ export async function runTurnIn(
       info,
       model: await connect(info),
       tools: own.map((entry) => install(services, entry)),
-      usualWindow: connection.usualWindows.get(info.name),
+      usualWindow: connection.usualWindowOf(info),
     };
   }
 
-  const last = await journal.record(
-    takeTurn(
-      { ...bench, observe: recording?.observe },
-      {
-        ...{ history, settings, model: await connect(info) },
-        setup: setupOf(library, chat, lineup, path),
-        cast: lineup && (await castOf(library, chat, lineup, equip)),
-        window: windowOf(info, settings, connection.usualWindows.get(info.name)),
-        runWrittenCalls: casting.models.every(({ name }) =>
-          preferences.models.writesCalls?.includes(name),
-        )
-          ? 'always'
-          : runWrittenCalls,
-      },
-    ),
-  );
-  void recording?.keep();
+  const request: TurnRequest = {
+    ...{ history, settings, model: await connect(info) },
+    setup: setupOf(library, chat, lineup, path),
+    cast: lineup && (await castOf(library, chat, lineup, equip)),
+    window: windowOf(info, settings, connection.usualWindowOf(info)),
+    runWrittenCalls: casting.models.every(
+      (model) => callModeOf(model, preferences.models) === 'text',
+    )
+      ? 'always'
+      : runWrittenCalls,
+  };
+  const listener = session.follow?.();
+  function observe(event: TurnEvent): void {
+    recording?.observe(event);
+    listener?.hear(event);
+  }
+  const last = await journal.record(takeTurn({ ...bench, observe }, request)).finally(() => {
+    // A spoken turn's trace goes on until it has been spoken.
+    void Promise.resolve(listener?.end()).then((speech) => recording?.keep(speech));
+  });
 
   const ending = endingOf(last);
   if (last && ending) notices.announce(announcementOf(last, ending));
-  if (ending?.kind === 'failed' && ending.failure.kind === 'unreachable') void connection.check();
+  if (ending?.kind === 'failed' && ending.failure.kind === 'unreachable')
+    void Promise.all([connection.check(), connection.named.check()]);
   else if (
     ending?.kind === 'answered' &&
     (settings.options?.num_ctx ?? casting.active?.definition.options?.num_ctx) === undefined

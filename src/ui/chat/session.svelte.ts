@@ -7,6 +7,7 @@ import { can, type ModelInfo } from '../../models/catalog';
 import type { Draft, MessageRecord } from '../../store/database';
 import { isRunning, Journal } from '../../store/journal';
 import { withTurnLock } from '../../store/turn-lock';
+import type { Listener } from '../../voice/dialogue';
 import type { Chat } from '../../workbench/chat';
 import { switchInChat } from '../../workbench/library';
 import { isImage, settingsFor, windowOf } from '../../workbench/model-choice';
@@ -29,7 +30,7 @@ export interface Opened {
   isNew?: true;
 }
 
-type Prompt = Pick<UserMessage, 'content' | 'attachments' | 'repair'> &
+type Prompt = Pick<UserMessage, 'content' | 'attachments' | 'repair' | 'heard'> &
   Partial<Pick<UserMessage, 'parent'>>;
 
 /** An open chat, and the commands that can be given to it. Its turn goes on when another is shown. */
@@ -49,6 +50,8 @@ export class Session {
   focusRequests = $state(0);
   /** The latest turn's recorder, until its record is stored. It is set anew whenever that has grown. */
   recording = $state.raw<{ recorder: Recorder }>();
+  /** Is asked at the start of each turn, while its replies are to be spoken. */
+  follow?: () => Listener;
   readonly journal: Journal;
   readonly branch: Branch;
   readonly draft: DraftState;
@@ -104,6 +107,11 @@ export class Session {
     return this.#turn !== undefined;
   }
 
+  /** Settles once the turn under way is over. */
+  get idle(): Promise<unknown> {
+    return this.#running;
+  }
+
   /** Closing it would lose nothing. */
   get isAtRest(): boolean {
     return !this.busy && !this.editing && !this.draft.unsaved && !this.saveError;
@@ -120,7 +128,7 @@ export class Session {
       windowOf(
         model,
         settingsFor(this.casting.active?.definition, this.chat.settings),
-        this.#services.connection.usualWindows.get(model.name),
+        this.#services.connection.usualWindowOf(model),
       )
     );
   }
@@ -165,9 +173,9 @@ export class Session {
     this.editing = { id, text: content };
   }
 
-  sendEdit({ parent, attachments }: UserMessage): Promise<void> {
+  sendEdit({ parent, attachments, heard }: UserMessage): Promise<void> {
     return this.send(
-      { parent, attachments, content: this.editing?.text ?? '' },
+      { parent, attachments, heard, content: this.editing?.text ?? '' },
       () => (this.editing = undefined),
     );
   }

@@ -12,10 +12,12 @@ export async function readyModel(
   session: Session,
 ): Promise<Result<ModelInfo>> {
   await library.ready;
-  const connected = session.model === DEMO || (await connection.ready());
+  if (session.model !== DEMO) await connection.ready(session.casting.wanted);
   const { model, casting } = session;
   if (casting.fault) return { ok: false, message: 'The agents cannot answer yet.' };
-  if (!model || (!connected && model !== DEMO))
+  if (!model || !connection.answers(model))
+    return { ok: false, message: 'There is no model to answer yet.' };
+  if (connection.held && casting.models.some((one) => one !== DEMO && !one.home))
     return { ok: false, message: 'There is no model to answer yet.' };
   if (casting.models.some((one) => needsConsent(one, preferences.models)))
     return { ok: false, message: 'Agree to the cloud model first, or pick another.' };

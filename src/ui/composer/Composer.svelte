@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { ArrowUp, Paperclip, SlidersHorizontal, Square } from 'lucide';
+  import { ArrowUp, Headphones, Mic, Paperclip, SlidersHorizontal, Square } from 'lucide';
   import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
   import FileButton from '../kit/FileButton.svelte';
@@ -7,6 +7,7 @@
   import type { Session } from '../chat/session.svelte';
   import Lazy from '../kit/Lazy.svelte';
   import { pastedFile, useOffers } from '../sharing/offers.svelte';
+  import type { Mode } from '../voice/voice.svelte';
   import AgentChip from './AgentChip.svelte';
   import SwitchMenu from './SwitchMenu.svelte';
 
@@ -14,6 +15,16 @@
   const { chats, connection, notices } = useApp();
   const offers = useOffers();
   const { draft } = $derived(session);
+
+  /** The microphone closes when another chat is shown. */
+  let opened = $state.raw<{ session: Session; mode: Mode }>();
+  const mode = $derived(opened?.session === session ? opened.mode : undefined);
+  const toggle = (wanted: Mode): unknown =>
+    (opened = mode === wanted ? undefined : { session, mode: wanted });
+
+  $effect(() => {
+    if (!mode) opened = undefined;
+  });
 
   /** A text box is slow with more than this in it, so a longer paste becomes a file. */
   const MAX_PASTE_LENGTH = 200_000;
@@ -66,6 +77,17 @@
   }
 </script>
 
+{#key mode}
+  {#if mode}
+    <Lazy module={import('../voice/VoiceBar.svelte')}>
+      {#snippet children({ default: VoiceBar })}<VoiceBar
+          {session}
+          {mode}
+          onclose={() => (opened = undefined)}
+        />{/snippet}
+    </Lazy>
+  {/if}
+{/key}
 <div class="composer">
   {#if draft.files.length > 0}
     <Lazy module={import('./AttachedFile.svelte')}>
@@ -106,12 +128,26 @@
       onclick={() => chats.pane.show('Options')}
     />
     <span class="grow"></span>
-    {#if session.model && connection.checked && session.branch.isWhole}
+    {#if session.model && (connection.checked ?? session.model.home) && session.branch.isWhole}
       {@const model = session.model}
       <Lazy module={import('./ContextGauge.svelte')}>
         {#snippet children({ default: ContextGauge })}<ContextGauge {session} {model} />{/snippet}
       </Lazy>
     {/if}
+    <Button
+      look="quiet"
+      icon={Mic}
+      label="Dictate"
+      aria-pressed={mode === 'dictation'}
+      onclick={() => toggle('dictation')}
+    />
+    <Button
+      look="quiet"
+      icon={Headphones}
+      label="Talk hands-free"
+      aria-pressed={mode === 'talk'}
+      onclick={() => toggle('talk')}
+    />
     {#if session.busy}
       <Button icon={Square} onclick={() => session.stop()}>Stop</Button>
     {:else}

@@ -99,7 +99,7 @@
         : "The context's length is known after the first reply."}
       When it is full, the oldest turns are left out, and the transcript marks where.
     </p>
-    {#if isFull && needed <= (model.trainedLength ?? Infinity)}
+    {#if isFull && !model.fixedWindow && needed <= (model.trainedLength ?? Infinity)}
       <Button onclick={() => session.setWindow(needed)}>Raise the context to {needed}</Button>
     {/if}
   </div>

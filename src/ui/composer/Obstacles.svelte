@@ -1,5 +1,6 @@
 <script lang="ts">
   import { can } from '../../models/catalog';
+  import { TAB } from '../../models/tab/info';
   import { handedTo } from '../../workbench/lineup';
   import { hasImage, isImage, needsConsent } from '../../workbench/model-choice';
   import { useApp } from '../app';
@@ -18,9 +19,27 @@
 
 <!-- What stands between the user and an answer, said before they send. -->
 <div class="stack">
-  {#if model !== DEMO || connection.held}
+  {#if model?.home && model.home !== TAB && connection.named.checked.get(model.home)?.ok === false}
+    <Notice tone="warn" alert>
+      <p>
+        The server <strong>{model.home}</strong> does not answer as it should. Settings says why.
+      </p>
+      {#snippet actions()}<Button onclick={() => connection.named.check()}>
+          Check again
+        </Button>{/snippet}
+    </Notice>
+  {/if}
+  {#if connection.tabStage && session.busy}
+    {@const { doing, done } = connection.tabStage}
+    <label class="small">
+      {doing === 'loading' ? 'Loading the model into this tab…' : 'The model reads the prompt…'}
+      {#if done === undefined}<progress></progress>{:else}<progress value={done}></progress>{/if}
+    </label>
+  {/if}
+  {#if (model !== DEMO && !model?.home) || connection.held}
     <Diagnosis>
       <Button onclick={() => router.go({ screen: 'settings' })}>Change the server</Button>
+      <Button onclick={() => (router.overlay = 'gguf')}>Run a model in this tab</Button>
       {#if session.isNew}<Button look="primary" onclick={() => session.chooseModel(DEMO)}>
           Try the demo
         </Button>{/if}
@@ -61,8 +80,12 @@
   {#if model && !can(model, 'tools') && casting.tools.length > 0}
     <Notice>
       <p>
-        <strong>{model.name}</strong> cannot use tools. Chat without them, or pick another model.
+        <strong>{model.name}</strong> cannot use tools by itself. Guide its calls, chat without them,
+        or pick another model.
       </p>
+      {#snippet actions()}<Button onclick={() => preferences.setCallMode(model.name, 'guided')}>
+          Use guided calls
+        </Button>{/snippet}
     </Notice>
   {/if}
   {#if model && !can(model, 'vision') && (session.draft.files.some( ({ attachment }) => isImage(attachment) ) || session.branch.path.some(hasImage))}

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Problem } from '../../models/ollama/connection';
+  import type { Problem } from '../../models/connection';
   import {
     remedyFor,
     systemOf,

@@ -1,30 +1,36 @@
 import { SvelteMap } from 'svelte/reactivity';
 import type { Model } from '../../agent/model';
-import type { ModelInfo } from '../../models/catalog';
-import { isLoopback, readAddress, USUAL_ADDRESS } from '../../models/ollama/address';
-import type { Server } from '../../models/ollama/client';
-import type { Connection as Checked } from '../../models/ollama/connection';
+import { idOf, type ModelInfo } from '../../models/catalog';
+import { isLoopback, readAddress, USUAL_ADDRESS } from '../../models/address';
+import type { NamedServer, Server } from '../../models/server';
+import type { Connection as Checked } from '../../models/connection';
 import type { Watch } from '../../models/exchange';
 import { MAX_RUNNING, RequestQueue, type Load } from '../../models/queue';
+import type { Stage } from '../../models/tab/engine';
+import { infoOf, TAB, usualWindowOf } from '../../models/tab/info';
 import { DEMO_MODEL } from '../../simulator/demo-prompts';
-import { modelFor } from '../../workbench/model-choice';
+import { callModeOf, inMode, modelFor } from '../../workbench/model-choice';
 import { afterPaint } from '../kit/after-paint';
+import type { TabModels } from '../models/tab-models.svelte';
 import type { PreferencesState } from '../settings/preferences.svelte';
+import { NamedServers } from './named-servers.svelte';
 import { thisPage } from './page';
 
 export const DEMO: ModelInfo = { ...DEMO_MODEL, cloud: false, simulated: true };
 
 const PATIENCE_MS = 5000;
 
-/** The model server, as far as it is known, and the demo that can stand in for it. */
+/** Where models are: the usual server as far as it is known, the named ones, this tab, and the demo. */
 export class Connection {
   /** The result of the latest check that has ended. */
   checked = $state.raw<Checked>();
   checking = $state(false);
   /** A host in the page's address that no request may go to yet: unreadable, or not approved. */
   held = $state.raw<{ address: string } | { error: string }>();
-  /** The context that the server gives each model when a chat asks for none. */
-  readonly usualWindows = new SvelteMap<string, number>();
+  /** While the model in this tab works towards its first token. */
+  tabStage = $state.raw<Stage>();
+  readonly named: NamedServers;
+  readonly #usualWindows = new SvelteMap<string, number>();
   /** This tab's long requests to the server. */
   load = $state.raw<Load>({ running: 0, waiting: 0 });
   readonly #queue = new RequestQueue(
@@ -36,21 +42,35 @@ export class Connection {
   #latest: Promise<void> = Promise.resolve();
   readonly #preferences: PreferencesState;
 
-  constructor(preferences: PreferencesState, query: URLSearchParams) {
+  readonly #tabModels: () => Promise<TabModels>;
+
+  constructor(
+    preferences: PreferencesState,
+    query: URLSearchParams,
+    tabModels: () => Promise<TabModels>,
+  ) {
     this.#preferences = preferences;
+    this.#tabModels = tabModels;
+    this.named = new NamedServers(preferences);
     this.#visitModel = query.get('model')?.trim() || undefined;
     const host = query.get('host');
     const read = host ? readAddress(host) : undefined;
     if (read?.ok && isLoopback(read.value)) this.#visitAddress = read.value;
     else if (read) this.held = read.ok ? { address: read.value } : { error: read.message };
-    void this.check(Promise.all([preferences.ready, afterPaint()]));
+    const shown = Promise.all([preferences.ready, afterPaint()]);
+    void this.check(shown);
+    shown.then(
+      () => this.named.check(),
+      () => undefined,
+    );
   }
 
   /** The saved token goes only to the address that it was saved with. */
   get server(): Server {
     const saved = this.#preferences.values.server ?? { address: USUAL_ADDRESS };
     const address = this.#visitAddress ?? saved.address;
-    return { ...(address === saved.address ? saved : { address }), queue: this.#queue };
+    const api = this.checked?.ok && this.checked.api === 'openai' ? 'openai' : undefined;
+    return { ...(address === saved.address ? saved : { address }), api, queue: this.#queue };
   }
 
   get maxRequests(): number {
@@ -58,15 +78,18 @@ export class Connection {
   }
 
   get models(): ModelInfo[] {
-    return this.checked?.ok ? this.checked.models : [];
+    const inTab = this.#preferences.values.tabModels?.map(infoOf) ?? [];
+    return [...(this.checked?.ok ? this.checked.models : []), ...this.named.models, ...inTab];
   }
 
   check(when: Promise<unknown> = this.#preferences.ready): Promise<void> {
     if (this.held) return Promise.resolve();
     this.checking = true;
     const latest: Promise<void> = when
-      .then(() => import('../../models/ollama/connection'))
-      .then(({ checkConnection }) => checkConnection(this.server, thisPage()))
+      .then(() => import('../../models/connection'))
+      .then(({ checkConnection }) =>
+        checkConnection({ ...this.server, api: undefined }, thisPage()),
+      )
       .then((checked) => {
         // Whoever waits for an overtaken check waits for the one that overtook it.
         if (latest !== this.#latest) return this.#latest;
@@ -82,11 +105,25 @@ export class Connection {
     if (!this.checking && !this.checked?.ok) void this.check();
   }
 
-  /** Whether the server is there, asking it again if it was not. */
-  async ready(): Promise<boolean> {
+  /** Waits for the server of a chat's model, asking it again if it was not there. Without a model, that may be any. */
+  async ready(named?: string): Promise<void> {
+    await this.#preferences.ready;
+    const wanted = this.#visitModel ?? named;
+    const home = this.#homeOf(wanted ?? this.#preferences.models.last);
+    const isSilent = ({ name }: NamedServer): boolean => !this.named.checked.get(name)?.ok;
+    await this.named.check(
+      this.named.all.filter((server) => server.name === home && isSilent(server)),
+    );
+    if (home && this.modelFor(named)?.home === home) return;
     this.recheckIfFailed();
     await this.#latest;
-    return this.checked?.ok ?? false;
+    if (!this.modelFor(named)) await this.named.check(this.named.all.filter(isSilent));
+  }
+
+  /** Whether its server was there when it was last asked. */
+  answers(model: ModelInfo): boolean {
+    if (model === DEMO || model.home === TAB) return true;
+    return !!(model.home ? this.named.checked.get(model.home) : this.checked)?.ok;
   }
 
   /** Settles a held host: uses it for this visit, or goes on with the saved one. */
@@ -98,7 +135,7 @@ export class Connection {
 
   async save(server: { address: string; token?: string }): Promise<void> {
     this.held = this.#visitAddress = this.checked = undefined;
-    this.usualWindows.clear();
+    this.#usualWindows.clear();
     await Promise.all([this.#preferences.set({ server }), this.check()]);
   }
 
@@ -106,13 +143,16 @@ export class Connection {
   modelFor(named: string | undefined): ModelInfo | undefined {
     const name = this.#visitModel ?? named;
     if (name === DEMO.name) return DEMO;
-    const model = modelFor(name, this.models, this.#preferences.models);
-    return (
-      model ??
-      (this.#preferences.values.demo && !this.checked?.ok && (this.checked ?? this.held)
-        ? DEMO
-        : undefined)
-    );
+    const { models: preferences, values } = this.#preferences;
+    const model = modelFor(name, this.models, preferences);
+    if (model)
+      return inMode({ ...model, home: this.#homeOf(model.name) }, callModeOf(model, preferences));
+    return values.demo && !this.checked?.ok && (this.checked ?? this.held) ? DEMO : undefined;
+  }
+
+  /** The context that a model gets when a chat asks for none, if that is known. */
+  usualWindowOf(model: ModelInfo): number | undefined {
+    return model.home === TAB ? usualWindowOf(model) : this.#usualWindows.get(model.name);
   }
 
   /** The user has picked a model, which new chats then start with. */
@@ -126,25 +166,45 @@ export class Connection {
 
   /** Only a model that has just answered such a chat is sure to be loaded with the usual context. */
   async learnWindow(model: ModelInfo): Promise<void> {
-    if (model === DEMO || this.usualWindows.has(model.name)) return;
+    const server = this.serverOf(model);
+    if (!server || server.api === 'openai' || this.#usualWindows.has(model.name)) return;
     const { loadedModels } = await import('../../models/ollama/models');
-    const loaded = await loadedModels(this.server, AbortSignal.timeout(PATIENCE_MS)).catch(
-      () => [],
-    );
-    const length = loaded.find(({ name }) => name === model.name)?.contextLength;
-    if (length) this.usualWindows.set(model.name, length);
+    const loaded = await loadedModels(server, AbortSignal.timeout(PATIENCE_MS)).catch(() => []);
+    const length = loaded.find(({ name }) => name === idOf(model))?.contextLength;
+    if (length) this.#usualWindows.set(model.name, length);
   }
 
-  async serverOf({ name }: Pick<ModelInfo, 'name'>): Promise<Server> {
-    if (name !== DEMO.name) return this.server;
-    return { address: USUAL_ADDRESS, fetch: (await import('../../simulator/demo')).demoFetch() };
+  /** There is none for the demo, or for a model in this tab. */
+  serverOf({ name }: Pick<ModelInfo, 'name'>): Server | undefined {
+    const home = this.#homeOf(name);
+    const named = this.named.find(home);
+    if (named) return { ...named, queue: this.#queue };
+    return home === TAB || name === DEMO.name ? undefined : this.server;
+  }
+
+  /** The demo is a server too, in the page. */
+  async reach(model: Pick<ModelInfo, 'name'>): Promise<Server> {
+    return (
+      this.serverOf(model) ?? {
+        address: USUAL_ADDRESS,
+        fetch: (await import('../../simulator/demo')).demoFetch(),
+      }
+    );
   }
 
   async connect(model: ModelInfo, watch?: Watch): Promise<Model> {
-    const [{ ollamaModel }, server] = await Promise.all([
-      import('../../models/ollama/model'),
-      this.serverOf(model),
+    if (model.home === TAB) return (await this.#tabModels()).connect(model, watch);
+    const [{ modelOn }, server] = await Promise.all([
+      import('../../models/connect'),
+      this.reach(model),
     ]);
-    return ollamaModel(server, model, watch);
+    return modelOn(server, model, watch);
+  }
+
+  /** By the name alone, so that a model whose server is down is not asked of another. */
+  #homeOf(model: string | undefined): string | undefined {
+    return [TAB, ...this.named.all.map(({ name }) => name)].find((home) =>
+      model?.endsWith(`@${home}`),
+    );
   }
 }

@@ -1,4 +1,4 @@
-import type { Page } from '../../models/ollama/connection';
+import type { Page } from '../../models/connection';
 
 export const thisPage = (): Page => ({
   origin: location.origin,

@@ -18,6 +18,7 @@ export async function venueFor(
   const [{ world, consents, audit }] = await Promise.all([
     benchFor(services, { chat: { id: '' }, tools: [], files: shelfInMemory(), ask, signal }),
     connection.ready(),
+    connection.named.check(),
   ]);
 
   function choose(wanted?: string): ModelInfo {
@@ -36,7 +37,15 @@ export async function venueFor(
   }
 
   return {
-    ...{ library, world, ask, consents, audit, choose, server: connection.server.address },
+    ...{
+      library,
+      world,
+      ask,
+      consents,
+      audit,
+      choose,
+      serverOf: (name) => connection.serverOf({ name }),
+    },
     install: (entry) => Object.assign(install(services, entry), { values: shelfInMemory() }),
     connect: (info) => connection.connect(info),
   };

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { onDestroy } from 'svelte';
   import type { JsonObject } from '../../agent/json';
-  import { failureOf } from '../../models/ollama/failure';
+  import { failureOf } from '../../models/failure';
   import { renderPrompt } from '../../models/ollama/model';
   import { modelFor, needsConsent } from '../../workbench/model-choice';
   import { useApp } from '../app';
@@ -9,25 +9,24 @@
   import LongText from '../kit/LongText.svelte';
   import Spinner from '../kit/Spinner.svelte';
 
-  const { body }: { body: string } = $props();
+  /** `name` is the model's, with its server. */
+  const { body, name }: { body: string; name: string } = $props();
   const { connection, preferences } = useApp();
   const request = $derived(JSON.parse(body) as JsonObject & { model: string });
-  const model = $derived(modelFor(request.model, connection.models, {}));
+  const model = $derived(modelFor(name, connection.models, {}));
   const controller = new AbortController();
   let asking = $state.raw<Promise<string | undefined>>();
 
   async function ask(): Promise<string | undefined> {
-    return renderPrompt(
-      await connection.serverOf({ name: request.model }),
-      request,
-      controller.signal,
-    );
+    return renderPrompt(await connection.reach({ name }), request, controller.signal);
   }
 
   onDestroy(() => controller.abort());
 </script>
 
-{#if !model || connection.held || needsConsent(model, preferences.models)}
+{#if !('truncate' in request)}
+  <p class="muted">Only Ollama's own API gives the prompt as it is rendered.</p>
+{:else if !model || connection.held || needsConsent(model, preferences.models)}
   <p class="muted">Paddock may not send to this server or model yet.</p>
 {:else if !asking}
   <p class="muted">

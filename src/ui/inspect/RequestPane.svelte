@@ -142,7 +142,7 @@
         <p class="muted">There is no earlier request to hold it against.</p>
       {/if}
     {:else if view === 'Prompt'}
-      {#key body}<RenderedPrompt {body} />{/key}
+      {#key body}<RenderedPrompt {body} name={reply.model ?? session.model?.name ?? ''} />{/key}
     {:else if exchange}
       <Response {exchange} />
     {:else}

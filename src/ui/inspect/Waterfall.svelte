@@ -133,6 +133,10 @@
     background: var(--accent);
   }
 
+  .speech {
+    background: var(--code-keyword);
+  }
+
   .wait {
     background: var(--warn-line);
   }

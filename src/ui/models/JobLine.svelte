@@ -5,7 +5,13 @@
 
   const { name, job }: { name: string; job: Job } = $props();
   const { kind, progress, error, cancel } = $derived(job);
-  const WORDS = { pull: 'Pulling', load: 'Loading', unload: 'Unloading', delete: 'Deleting' };
+  const WORDS = {
+    add: 'Adding',
+    pull: 'Pulling',
+    load: 'Loading',
+    unload: 'Unloading',
+    delete: 'Deleting',
+  };
 </script>
 
 <div class="line">

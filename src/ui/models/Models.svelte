@@ -7,6 +7,7 @@
   import TextField from '../kit/TextField.svelte';
   import type { ServerWatch } from '../monitor/server-watch.svelte';
   import WhileVisible from '../monitor/WhileVisible.svelte';
+  import InTab from './InTab.svelte';
   import type { InstalledModels } from './installed.svelte';
   import JobLine from './JobLine.svelte';
   import ModelRow from './ModelRow.svelte';
@@ -18,7 +19,7 @@
   const list = $derived(models.list?.ok ? models.list.value : []);
 
   $effect(() => {
-    if (connection.checked) untrack(() => void models.reload());
+    if (connection.checked && !connection.server.api) untrack(() => void models.reload());
   });
 
   function pull(): void {
@@ -33,37 +34,44 @@
 <WhileVisible {server} />
 <div class="scroll">
   <div class="page">
-    <Section>
-      <Diagnosis />
-      <TextField
-        label="Model to pull"
-        mono
-        placeholder="qwen3:4b"
-        hint="The server downloads it, which can be many gigabytes."
-        error={fault}
-        bind:value={typed}
-        onsubmit={pull}
-      />
-      <div><Button look="primary" onclick={pull}>Pull</Button></div>
-      {#each models.jobs as [name, job] (name)}<JobLine {name} {job} />{/each}
-    </Section>
-    <Section title="On {connection.server.address}">
-      <div>
-        {#each list as model, index (model.name)}
-          <ModelRow
-            {model}
-            {models}
-            loaded={server.loaded?.find(({ name }) => name === model.name)}
-            joinsAbove={index > 0}
-            joinsBelow={index < list.length - 1}
-          />
-        {:else}
-          <p class="muted">
-            {models.list?.ok ? 'It has no models yet.' : 'Its models are not known.'}
-          </p>
-        {/each}
-      </div>
-    </Section>
+    {#if connection.server.api === 'openai'}
+      <Section title="On {connection.server.address}">
+        <p class="muted">This server is not Ollama, so its models are managed there.</p>
+      </Section>
+    {:else}
+      <Section>
+        <Diagnosis />
+        <TextField
+          label="Model to pull"
+          mono
+          placeholder="qwen3:4b"
+          hint="The server downloads it, which can be many gigabytes."
+          error={fault}
+          bind:value={typed}
+          onsubmit={pull}
+        />
+        <div><Button look="primary" onclick={pull}>Pull</Button></div>
+        {#each models.jobs as [name, job] (name)}<JobLine {name} {job} />{/each}
+      </Section>
+      <Section title="On {connection.server.address}">
+        <div>
+          {#each list as model, index (model.name)}
+            <ModelRow
+              {model}
+              {models}
+              loaded={server.loaded?.find(({ name }) => name === model.name)}
+              joinsAbove={index > 0}
+              joinsBelow={index < list.length - 1}
+            />
+          {:else}
+            <p class="muted">
+              {models.list?.ok ? 'It has no models yet.' : 'Its models are not known.'}
+            </p>
+          {/each}
+        </div>
+      </Section>
+    {/if}
+    <InTab />
   </div>
 </div>
 

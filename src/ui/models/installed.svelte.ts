@@ -1,8 +1,8 @@
 import { SvelteMap } from 'svelte/reactivity';
 import { messageOf, type Result } from '../../agent/result';
 import type { ModelInfo } from '../../models/catalog';
-import type { Server } from '../../models/ollama/client';
-import { failureOf } from '../../models/ollama/failure';
+import type { Server } from '../../models/server';
+import { failureOf } from '../../models/failure';
 import { pullModel, removeModel, setLoaded, type Progress } from '../../models/ollama/manage';
 import { listModels } from '../../models/ollama/models';
 import type { Services } from '../app';
@@ -10,7 +10,7 @@ import type { Services } from '../app';
 const PATIENCE_MS = 8000;
 
 export interface Job {
-  kind: 'pull' | 'load' | 'unload' | 'delete';
+  kind: 'add' | 'pull' | 'load' | 'unload' | 'delete';
   progress?: Progress;
   /** Once it has failed. */
   error?: string;

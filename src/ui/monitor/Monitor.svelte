@@ -11,7 +11,7 @@
   import ScreenHeader from '../shell/ScreenHeader.svelte';
   import Breakdown from './Breakdown.svelte';
   import Chart from './Chart.svelte';
-  import { MEASURES, valueOf } from './measures';
+  import { measuresFor, valueOf } from './measures';
   import Objectives from './Objectives.svelte';
   import ServerState from './ServerState.svelte';
   import { stored } from './stored.svelte';
@@ -86,7 +86,11 @@
     </div>
     {#if turns.length > 0}
       <div class="charts">
-        {#each MEASURES as measure (measure.title)}<Chart {measure} {turns} {stretches} />{/each}
+        {#each measuresFor(turns) as measure (measure.title)}<Chart
+            {measure}
+            {turns}
+            {stretches}
+          />{/each}
       </div>
     {:else if read.value}
       <p class="muted">

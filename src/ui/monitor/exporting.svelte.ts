@@ -116,9 +116,9 @@ export class Exporting {
   #readings(): Readings {
     const { connection, preferences } = this.#services;
     const { loaded } = this.#server;
-    const isSimulated = connection.models.some(({ simulated }) => simulated);
+    const isSimulated = connection.models.some(({ simulated, home }) => simulated && !home);
     const attributes = {
-      ...serverAttributes(connection.server.address),
+      ...serverAttributes(connection.server),
       ...(isSimulated && { [ATTR.simulated]: true }),
     };
     const reading = (value: number | undefined, more = {}): Readings['max'] =>

@@ -23,7 +23,7 @@ const totals = (samples: Record<string, Sample>): Measure['lines'] =>
     of: (turns) => sum(SAMPLES[sample](turns)),
   }));
 
-export const MEASURES: Measure[] = [
+const USUAL: Measure[] = [
   { title: 'Time to first token', format: duration, lines: spread('firstToken') },
   { title: 'Tokens a second', format: digits, lines: spread('rate') },
   { title: 'Turn latency', format: duration, lines: spread('latency') },
@@ -34,6 +34,18 @@ export const MEASURES: Measure[] = [
     format: digits,
     lines: totals({ requests: 'failedRequests', calls: 'failedCalls' }),
   },
+];
+
+const OF_SPEECH: Measure[] = [
+  { title: 'Speech recognition', format: duration, lines: spread('recognition') },
+  { title: 'Speech synthesis, first sound', format: duration, lines: spread('synthesis') },
+  { title: 'Barge-in', format: duration, lines: spread('barge') },
+];
+
+/** Those of speech are there only if some turn has them. */
+export const measuresFor = (turns: readonly Summary[]): Measure[] => [
+  ...USUAL,
+  ...OF_SPEECH.filter(({ lines }) => lines.some(({ of }) => of(turns) !== undefined)),
 ];
 
 export function valueOf({ value, unit }: Assessment): string {

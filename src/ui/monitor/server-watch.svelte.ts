@@ -47,11 +47,12 @@ export class ServerWatch {
 
   async poll(): Promise<void> {
     const { connection } = this.#services;
-    if (connection.held) return;
+    // Only Ollama says what it has loaded.
+    if (connection.held || connection.server.api) return;
     const loaded = await loadedModels(connection.server, AbortSignal.timeout(PATIENCE_MS)).catch(
       () => undefined,
     );
-    const { models } = connection;
+    const models = connection.models.filter(({ home }) => !home);
     // A server that is down lists nothing, and is still the one that it was.
     if (models.length > 0) this.#isSimulated = models.every(({ simulated }) => simulated);
     const at = Date.now();

@@ -3,12 +3,12 @@ import type { Message } from '../../agent/message';
 import type { Watch } from '../../models/exchange';
 import { assess, isAlert, WINDOW_MS } from '../../telemetry/objectives';
 import { USUAL } from '../../telemetry/settings';
+import type { SpeechTimes } from '../../telemetry/speech';
 import { libraryFor } from '../../workbench/lineup';
 import { Recorder, type TurnRecord } from '../../workbench/recorder';
 import type { Bench } from '../../workbench/turn';
 import type { Services } from '../app';
 import type { Session } from '../chat/session.svelte';
-import { DEMO } from '../connection/connection.svelte';
 import { whyNotSaved } from '../shell/notices.svelte';
 import { Exporting } from './exporting.svelte';
 import { ServerWatch } from './server-watch.svelte';
@@ -23,7 +23,7 @@ interface Recording {
   watch: Watch;
   observe: (event: TurnEvent) => void;
   /** It does not throw. */
-  keep: () => Promise<void>;
+  keep: (speech?: SpeechTimes) => Promise<void>;
 }
 
 /** Records turns, keeps them within bounds, and holds them against the objectives. */
@@ -56,7 +56,7 @@ export class Telemetry {
       scenario: lineup?.scenario?.definition.name,
       speaker: { agent: active?.definition.name, model: model.name, simulated: model.simulated },
       number: history.filter(({ role }) => role === 'user').length,
-      server: model === DEMO ? undefined : connection.server.address,
+      serverOf: (name) => connection.serverOf({ name }),
       withContent: content,
     });
     return {
@@ -68,9 +68,11 @@ export class Telemetry {
         recorder.hear(event);
         if (!isToken(event)) session.recording = { recorder };
       },
-      keep: async () => {
+      keep: async (speech) => {
+        if (speech) recorder.addSpeech(speech);
         const { record } = recorder;
-        if (record && (await this.#keep(record, session))) session.recording = undefined;
+        const isKept = record && (await this.#keep(record, session));
+        if (isKept && session.recording?.recorder === recorder) session.recording = undefined;
       },
     };
   }

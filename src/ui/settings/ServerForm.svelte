@@ -1,9 +1,9 @@
 <script lang="ts">
-  import { readAddress } from '../../models/ollama/address';
+  import { readAddress, readToken } from '../../models/address';
   import { useApp } from '../app';
   import Diagnosis from '../connection/Diagnosis.svelte';
+  import { greetingOf } from '../connection/greeting';
   import Button from '../kit/Button.svelte';
-  import { count } from '../kit/format';
   import TextField from '../kit/TextField.svelte';
 
   const { connection } = useApp();
@@ -11,17 +11,12 @@
   let token = $state(connection.server.token ?? '');
 
   const read = $derived(readAddress(address));
-  const bareToken = $derived(token.trim().replace(/^Bearer\s+/i, ''));
-  const tokenError = $derived(
-    /^[!-~]*$/.test(bareToken)
-      ? undefined
-      : 'A token has no spaces, and only plain ASCII characters.',
-  );
+  const bare = $derived(readToken(token));
 
   function save(): void {
-    if (!read.ok || tokenError) return;
+    if (!read.ok || !bare.ok) return;
     address = read.value;
-    void connection.save({ address, token: bareToken || undefined });
+    void connection.save({ address, token: bare.value });
   }
 </script>
 
@@ -36,18 +31,17 @@
   label="Bearer token"
   type="password"
   hint="Only for a server behind a proxy that asks for one. It is never exported."
-  error={tokenError}
+  error={bare.ok ? undefined : bare.message}
   bind:value={token}
   onsubmit={save}
 />
 <div class="line wrap">
-  <Button look="primary" disabled={!read.ok || !!tokenError} onclick={save}>Save and check</Button>
+  <Button look="primary" disabled={!read.ok || !bare.ok} onclick={save}>Save and check</Button>
   <p class="muted" aria-live="polite">
     {#if connection.checking}
       Checking…
     {:else if connection.checked?.ok}
-      {connection.models.every(({ simulated }) => simulated) ? 'Simulated ' : ''}Ollama {connection
-        .checked.version} answers, with {count(connection.models.length, 'model')}.
+      {greetingOf(connection.checked)}
     {/if}
   </p>
 </div>

@@ -4,7 +4,9 @@
   import Lazy from '../kit/Lazy.svelte';
   import Section from '../kit/Section.svelte';
   import ScreenHeader from '../shell/ScreenHeader.svelte';
+  import VoiceForm from '../voice/VoiceForm.svelte';
   import McpServers from './McpServers.svelte';
+  import MoreServers from './MoreServers.svelte';
   import Secrets from './Secrets.svelte';
   import ServerForm from './ServerForm.svelte';
   import Storage from './Storage.svelte';
@@ -26,6 +28,12 @@
       remove: (name: string) => preferences.listModel('writesCalls', name, false),
     },
     {
+      title: 'Models whose calls are guided',
+      none: 'None. Paddock offers this when a model cannot use tools, or writes its calls as text.',
+      names: preferences.models.guided,
+      remove: (name: string) => preferences.listModel('guided', name, false),
+    },
+    {
       title: 'Servers that policies may send to',
       none: 'None. A policy asks before it first reaches its server.',
       names: preferences.values.policyServers,
@@ -37,7 +45,9 @@
 <ScreenHeader title="Settings" />
 <div class="scroll">
   <div class="page">
-    <Section title="Ollama"><ServerForm /></Section>
+    <Section title="Model server"><ServerForm /></Section>
+    <Section title="More servers"><MoreServers /></Section>
+    <Section title="Voice"><VoiceForm /></Section>
     <Section title="Secrets"><Secrets /></Section>
     <Section title="MCP servers"><McpServers /></Section>
     <Section title="Telemetry">

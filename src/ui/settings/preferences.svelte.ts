@@ -1,7 +1,7 @@
 import type { Preferences } from '../../store/database';
 import type { Store } from '../../store/store';
 import type { TelemetrySettings } from '../../telemetry/settings';
-import type { ModelPreferences } from '../../workbench/model-choice';
+import { withCallMode, type CallMode, type ModelPreferences } from '../../workbench/model-choice';
 import type { Notices } from '../shell/notices.svelte';
 
 export class PreferencesState {
@@ -42,9 +42,13 @@ export class PreferencesState {
   }
 
   /** Puts a model on one of the lists, or takes it off. */
-  listModel(list: 'consented' | 'writesCalls', name: string, on: boolean): void {
+  listModel(list: 'consented' | 'writesCalls' | 'guided', name: string, on: boolean): void {
     const others = (this.models[list] ?? []).filter((other) => other !== name);
     void this.set({ models: { ...this.models, [list]: on ? [...others, name] : others } });
+  }
+
+  setCallMode(name: string, mode: CallMode): void {
+    void this.set({ models: withCallMode(this.models, name, mode) });
   }
 
   async reload(): Promise<void> {

@@ -38,7 +38,7 @@ export class Router {
   menuOpen = $state(false);
 
   /** The dialog that is open over the screen. */
-  overlay = $state<'palette' | 'rename' | 'export' | 'replay'>();
+  overlay = $state<'palette' | 'rename' | 'export' | 'replay' | 'gguf'>();
 
   constructor() {
     addEventListener('hashchange', () => this.#arrive());

@@ -1,5 +1,5 @@
 import { messageOf } from '../../agent/result';
-import { USUAL_ADDRESS } from '../../models/ollama/address';
+import { USUAL_ADDRESS } from '../../models/address';
 import { runInWorker } from '../../sandbox/wasi/browser';
 import { withGrant } from '../../tools/grants';
 import type { Shelf } from '../../tools/shelf';
@@ -22,12 +22,12 @@ export async function benchFor(
   { chat, tools, files, ask, signal, waivers = new Set<string>() }: Setting,
 ): Promise<Bench> {
   const { library, connection, preferences, python, store, notices } = services;
-  const { secrets = [], server } = preferences.values;
+  const { secrets = [], server, servers = [], voice } = preferences.values;
   const fenced = [
     location.origin,
     USUAL_ADDRESS,
     connection.server.address,
-    server?.address ?? [],
+    ...[server, ...servers, voice?.recogniser, voice?.speaker].map((one) => one?.address || []),
   ].flat();
   return {
     world: {

@@ -68,7 +68,8 @@ export class Trials {
   async #request(session: Session | undefined): Promise<Partial<TurnRequest>> {
     const { connection, preferences } = this.#services;
     const info = session ? session.model : connection.modelFor(undefined);
-    if (!info || connection.held || needsConsent(info, preferences.models)) return {};
+    if (!info || (connection.held && !info.home) || needsConsent(info, preferences.models))
+      return {};
     const { settings } = fitToModel(info, {
       history: [],
       tools: [],

@@ -4,6 +4,7 @@
   import { explanationOf } from '../../workbench/endings';
   import { useApp } from '../app';
   import type { Session } from '../chat/session.svelte';
+  import { DEMO } from '../connection/connection.svelte';
   import Button from '../kit/Button.svelte';
   import LongText from '../kit/LongText.svelte';
   import Notice from '../kit/Notice.svelte';
@@ -27,7 +28,10 @@
     ['length', 'step-limit', 'repeat-limit'].includes(ending.kind) || failure?.kind === 'context',
   );
 
-  const largerContext = $derived(failure?.promptTokens && windowFor(failure.promptTokens));
+  const largerContext = $derived(
+    !session.model?.fixedWindow && failure?.promptTokens && windowFor(failure.promptTokens),
+  );
+  const mayGuide = $derived(session.model !== DEMO && !session.model?.guided);
   /** One repair is offered. A model that fails that too will not do better at a third try. */
   const mayRepair = $derived(
     !session.branch.path.findLast((message) => message.role === 'user')?.repair,
@@ -38,8 +42,13 @@
     void session.runFrom(last.parent);
   }
 
+  function guide(): void {
+    if (session.model) preferences.setCallMode(session.model.name, 'guided');
+    void session.runFrom(last.parent);
+  }
+
   function runWritten(always: boolean): void {
-    if (always && session.model) preferences.listModel('writesCalls', session.model.name, true);
+    if (always && session.model) preferences.setCallMode(session.model.name, 'text');
     void session.runFrom(last.id, 'once');
   }
 </script>
@@ -52,11 +61,15 @@
       {#if ending.kind === 'written-calls'}
         <Button look="primary" onclick={() => runWritten(false)}>Run it once</Button>
         <Button onclick={() => runWritten(true)}>Always run for this model</Button>
+        {#if mayGuide}<Button onclick={guide}>Use guided calls</Button>{/if}
       {:else if last.role === 'tool'}
         <Button onclick={() => session.runFrom(last.id)}>Continue</Button>
       {:else}
         {#if largerContext}<Button look="primary" onclick={() => retryWith(largerContext)}>
             Raise the context to {largerContext}
+          </Button>{/if}
+        {#if failure?.kind === 'no-tools' && mayGuide}<Button look="primary" onclick={guide}>
+            Use guided calls
           </Button>{/if}
         {#if ending.kind === 'malformed' && mayRepair}
           <Button

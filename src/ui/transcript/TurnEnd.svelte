@@ -57,7 +57,7 @@
   <p class="line wrap small">
     The first {sent.leftOut > 1 ? `${sent.leftOut} turns were` : 'turn was'} left out to fit the model's
     context.
-    {#if isLatest && sent.window}
+    {#if isLatest && sent.window && !session.model?.fixedWindow}
       {@const larger = sent.window * 2}
       {#if larger > (session.window ?? 0) && larger <= (session.model?.trainedLength ?? Infinity)}
         <Button look="chip" onclick={() => session.setWindow(larger)}>

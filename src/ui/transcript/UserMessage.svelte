@@ -1,5 +1,6 @@
 <script lang="ts">
   import { FileText, Pencil } from 'lucide';
+  import { CUT_MARK, heardIn } from '../../agent/interruption';
   import type { SystemMessage, UserMessage } from '../../agent/message';
   import type { Session } from '../chat/session.svelte';
   import Button from '../kit/Button.svelte';
@@ -12,9 +13,23 @@
 
   const { session, message }: { session: Session; message: UserMessage | SystemMessage } = $props();
   const attachments = $derived((message.role === 'user' && message.attachments) || []);
+
+  const HEARD_LENGTH = 60;
+  const lastHeard = $derived.by(() => {
+    if (message.role !== 'user' || message.heard === undefined) return undefined;
+    const cut = [
+      ...heardIn([...session.journal.tree.pathTo(message.parent), message]).values(),
+    ].findLast(Boolean);
+    const words = cut?.slice(0, -CUT_MARK.length).trim() ?? '';
+    return words.length > HEARD_LENGTH ? `…${words.slice(-HEARD_LENGTH)}` : words;
+  });
 </script>
 
 {#if message.role === 'user' && message.greeted}<Greeting {...message.greeted} />{/if}
+{#if lastHeard !== undefined}<p class="small">
+    You interrupted the reply{lastHeard && ` after “${lastHeard}”`}. The model is shown no more of
+    it.
+  </p>{/if}
 <div class="prompt">
   <article data-role={message.role} class:editing={session.editing?.id === message.id}>
     {#if message.role === 'system'}<p class="caption">System</p>{/if}

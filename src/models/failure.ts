@@ -1,10 +1,10 @@
-import type { ModelFailure } from '../../agent/model';
-import { messageOf } from '../../agent/result';
-import { GARBLED, StatusError } from './client';
+import type { ModelFailure } from '../agent/model';
+import { messageOf } from '../agent/result';
+import { GARBLED, StatusError } from './server';
 
 type Kind = ModelFailure['kind'];
 
-/** Ollama's errors have no codes, so they are told by their words. The first match counts. */
+/** Servers' errors have no codes in common, so they are told by their words. The first match counts. */
 const BY_WORDS: [RegExp, Kind, (model: string) => string][] = [
   [
     /error parsing tool call|XML syntax error|invalid tool call arguments/,
@@ -28,9 +28,15 @@ const BY_WORDS: [RegExp, Kind, (model: string) => string][] = [
     (model) => `${model} is not installed. Pick another model, or run: ollama pull ${model}`,
   ],
   [
-    /does not support tools/,
+    /model .* does not exist/i,
+    'unknown-model',
+    (model) => `The server does not have ${model}. Pick another model.`,
+  ],
+  [
+    /does not support tools|requires --(jinja|enable-auto-tool-choice)/,
     'no-tools',
-    (model) => `${model} cannot use tools. Switch them off, or pick another model.`,
+    (model) =>
+      `${model} cannot use tools. Use guided calls, switch tools off, or pick another model.`,
   ],
   [
     /does not support thinking/,
@@ -45,7 +51,7 @@ const BY_WORDS: [RegExp, Kind, (model: string) => string][] = [
   ],
   [/^option ".*" must be/, 'refused', () => "The server rejected one of the chat's options."],
   [
-    /error was encountered while running|process has terminated|unexpectedly stopped|timed out waiting|more system memory/,
+    /failed to load in the tab|error was encountered while running|process has terminated|unexpectedly stopped|timed out waiting|more system memory/,
     'crashed',
     () =>
       'The model crashed or failed to load, which often means too little memory. Retry, or use a smaller model or context.',
@@ -55,14 +61,14 @@ const BY_WORDS: [RegExp, Kind, (model: string) => string][] = [
 const BY_STATUS: Record<number, [Kind, string]> = {
   401: ['unauthorized', 'The server wants a token or a sign-in. A token goes in Settings.'],
   403: ['unauthorized', 'The server refused the request. Check the connection in Settings.'],
-  404: ['unreachable', 'There is no Ollama at this address. Check it in Settings.'],
-  405: ['unreachable', 'There is no Ollama at this address. Check it in Settings.'],
+  404: ['unreachable', 'There is no model server at this address. Check it in Settings.'],
+  405: ['unreachable', 'There is no model server at this address. Check it in Settings.'],
   429: ['busy', 'The server is busy. Retry in a moment.'],
   503: ['busy', 'The server is busy. Retry in a moment.'],
 };
 
 const OVERFLOW =
-  /exceed_context_size_error|longer than the context length|exceeds the context length|no user query found/;
+  /exceed_context_size_error|exceeds the available context|longer than the context length|exceeds the context length|no user query found|maximum context length|context length of only/;
 
 /** What the client threw, in the user's terms. `begun` says that part of a reply had arrived. */
 export function failureOf(error: unknown, model: string, begun: boolean): ModelFailure {
@@ -88,9 +94,11 @@ function inWords(error: unknown, model: string, begun: boolean): ModelFailure {
 }
 
 function overflow(text: string): ModelFailure {
-  const figure = (name: string): number =>
-    Number(new RegExp(`"${name}":\\s*(\\d+)`).exec(text)?.[1]);
-  const [promptTokens, contextTokens] = [figure('n_prompt_tokens'), figure('n_ctx')];
+  const figure = (pattern: RegExp): number => Number(pattern.exec(text)?.[1]);
+  const promptTokens = figure(
+    /(?:"n_prompt_tokens":\s*|you requested |request has |request \()(\d+)/,
+  );
+  const contextTokens = figure(/(?:"n_ctx":\s*|maximum context length is |context size \()(\d+)/);
   const message = "The conversation does not fit in the model's context";
   if (!promptTokens || !contextTokens)
     return { kind: 'context', message: `${message}.`, detail: text };

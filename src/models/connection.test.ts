@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import { RECORDED } from '../../simulator/recorded.fixture';
-import { createSimulator } from '../../simulator/simulator';
+import { RECORDED } from '../simulator/recorded.fixture';
+import { createSimulator } from '../simulator/simulator';
 import { checkConnection } from './connection';
-import { removeModel } from './manage';
-import { listModels, loadedModels } from './models';
-import { remedyFor } from './remedy';
+import { removeModel } from './ollama/manage';
+import { listModels, loadedModels } from './ollama/models';
+import { remedyFor } from './ollama/remedy';
 
 const LOCAL = 'http://localhost:11434';
 const pageAt = (origin, state, isSafari = false) => ({

@@ -1,13 +1,15 @@
-import { can, type ModelInfo } from '../catalog';
 import { isLoopback, isPrivate } from './address';
-import { clientFor, StatusError, type Server } from './client';
-import { listModels } from './models';
+import { can, type ModelInfo } from './catalog';
+import { clientFor } from './ollama/client';
+import { listModels } from './ollama/models';
+import { listOpenAiModels } from './openai/models';
+import { StatusError, type Api, type Server } from './server';
 
 export type Problem =
   'down' | 'origin' | 'permission' | 'mixed-content' | 'wrong-path' | 'unauthorized' | 'no-model';
 
 export type Connection =
-  { ok: true; version: string; models: ModelInfo[] } | { ok: false; problem: Problem };
+  { ok: true; api: Api; version?: string; models: ModelInfo[] } | { ok: false; problem: Problem };
 
 /** What the check needs to know of the page that it runs in. */
 export interface Page {
@@ -20,16 +22,31 @@ export interface Page {
 
 const PATIENCE_MS = 8000;
 
-/** Asks a server for its models, and finds out why if that fails. It does not throw. */
+async function greet(server: Server, signal: AbortSignal): Promise<Connection & { ok: true }> {
+  if (server.api === 'openai')
+    return { ok: true, api: 'openai', models: await listOpenAiModels(server, signal) };
+  const { version } = (await clientFor(server, signal).version()) as { version: unknown };
+  if (typeof version !== 'string') throw new SyntaxError('The answer has no version.');
+  const models = (await listModels(server, signal)).filter((model) => can(model, 'completion'));
+  return { ok: true, api: 'ollama', version, models };
+}
+
+/**
+ * Asks a server for its models, and finds out why if that fails. One that answers, but not as
+ * Ollama, is tried with OpenAI's API unless its own is set. It does not throw.
+ */
 export async function checkConnection(server: Server, page: Page): Promise<Connection> {
   const signal = AbortSignal.timeout(PATIENCE_MS);
   try {
-    const { version } = (await clientFor(server, signal).version()) as { version: unknown };
-    if (typeof version !== 'string') return { ok: false, problem: 'wrong-path' };
-    const models = (await listModels(server, signal)).filter((model) => can(model, 'completion'));
-    return models.length > 0 ? { ok: true, version, models } : { ok: false, problem: 'no-model' };
+    const connection = await greet(server, signal);
+    return connection.models.length > 0 ? connection : { ok: false, problem: 'no-model' };
   } catch (error) {
-    return { ok: false, problem: await diagnose(error, server, page, signal) };
+    const problem = await diagnose(error, server, page, signal);
+    const mayBeOther = !server.api && (problem === 'wrong-path' || problem === 'origin');
+    const other = mayBeOther
+      ? await checkConnection({ ...server, api: 'openai' }, page)
+      : undefined;
+    return other?.ok ? other : { ok: false, problem };
   }
 }
 

@@ -1,14 +1,17 @@
-import type { Result } from '../../agent/result';
+import type { Result } from '../agent/result';
+import type { Api } from './server';
 
 export const USUAL_ADDRESS = 'http://localhost:11434';
 const USUAL_PORT = '11434';
 
 /** The ends of addresses that people copy from documentation, rather than the server's root. */
-const ENDPOINT =
-  /\/(api(\/(chat|generate|tags|version|show|ps))?|v1(\/(chat\/completions|models))?)$/i;
+const ENDPOINTS = {
+  ollama: /\/(api(\/(chat|generate|tags|version|show|ps))?|v1(\/(chat\/completions|models))?)$/i,
+  openai: /(\/v1)?(\/(chat\/completions|models|audio\/(speech|transcriptions)))?$/i,
+};
 
 /** Reads an address typed in any usual way. The result is absolute and has no trailing slash. */
-export function readAddress(typed: string): Result<string> {
+export function readAddress(typed: string, api: Api = 'ollama'): Result<string> {
   const text = typed
     .trim()
     .replace(/^(["'])(.*)\1$/, '$2')
@@ -35,9 +38,10 @@ export function readAddress(typed: string): Result<string> {
       message: 'A browser cannot send a password in an address. Use the token field.',
     };
   }
-  const path = url.pathname.replace(/\/+$/, '').replace(ENDPOINT, '').replace(/\/+$/, '');
+  const path = url.pathname.replace(/\/+$/, '').replace(ENDPOINTS[api], '').replace(/\/+$/, '');
   // Behind https or a path stands a proxy, which listens on the web's ports.
-  if (!/:\d+$/.test(authority) && url.protocol === 'http:' && !path) url.port = USUAL_PORT;
+  if (api === 'ollama' && !/:\d+$/.test(authority) && url.protocol === 'http:' && !path)
+    url.port = USUAL_PORT;
   if (/:443$/.test(authority) && !text.includes('://')) url.protocol = 'https:';
   // These say where a server listens. Browsers refuse to call them.
   if (url.hostname === '0.0.0.0' || url.hostname === '[::]') url.hostname = 'localhost';
@@ -59,4 +63,12 @@ export function isPrivate(address: string): boolean {
   return /^((10|192\.168|169\.254|172\.(1[6-9]|2\d|3[01]))(\.\d+)+|\[f[cde].*|.+\.local)$/.test(
     hostname,
   );
+}
+
+/** Reads a token or a key, as it is pasted. There is none if the text is empty. */
+export function readToken(typed: string): Result<string | undefined> {
+  const token = typed.trim().replace(/^Bearer\s+/i, '');
+  return /^[!-~]*$/.test(token)
+    ? { ok: true, value: token || undefined }
+    : { ok: false, message: 'A token has no spaces, and only plain ASCII characters.' };
 }

@@ -1,0 +1,84 @@
+import type { Message, Reply } from '../../agent/message';
+import { SYSTEM } from '../../agent/prompt';
+import type { ToolSpec } from '../../agent/toolbox';
+
+/** It stands before the tools, so that a server can keep it in its cache whatever they are. */
+const GUIDE = `Reply with one JSON object. Start with "plan": what is asked, what the closest tool is for, and whether the user gave what it needs.
+- If a tool does what is asked, go on with "calls": a separate call for each thing that is asked for. Take the values from the user's words, and leave out optional parameters that the user did not mention.
+- If no tool does, leave "calls" empty, and give an "answer" in your own words.
+- Once the results are in, give the "answer", unless another call is needed.
+
+Examples:
+
+Tool: feed_horse(horse, feed, kg): Give feed to a horse.
+User: Give Bess 2 kg of oats and Star 3 kg of hay.
+{"plan":"Asked: feeding two horses. feed_horse is for feeding a horse, and needs horse, feed, kg. All given. 2 calls.","calls":[{"name":"feed_horse","arguments":{"horse":"Bess","feed":"oats","kg":2}},{"name":"feed_horse","arguments":{"horse":"Star","feed":"hay","kg":3}}]}
+
+Tool: barn.paint_needed(wall_area, coats): Work out the paint for a barn wall.
+User: Work out the weight of a barn door of 2 by 3 metres.
+{"plan":"Asked: a door's weight. barn.paint_needed is for paint, not for a weight. No call.","calls":[],"answer":"That depends on the wood."}
+
+Tool: vets.find(town): Find vets in a town.
+User: Which vets are there in Oakley?
+{"plan":"Asked: vets in a town. vets.find is for finding vets, and needs town. All given. 1 call.","calls":[{"name":"vets.find","arguments":{"town":"Oakley"}}]}
+User: How long is the ride from Ham to Lea?
+{"plan":"Asked: the length of a ride. vets.find is for finding vets, not for rides. No call.","calls":[],"answer":"I cannot measure rides."}
+User: Find vets in Ham and Lea.
+{"plan":"Asked: vets in two towns. vets.find is for finding vets, and needs town. All given. One town at a time, so 2 calls.","calls":[{"name":"vets.find","arguments":{"town":"Ham"}},{"name":"vets.find","arguments":{"town":"Lea"}}]}
+
+Tool: saddle.get_details(saddle_name): Get the details of a given saddle.
+User: Who invented the stirrup?
+{"plan":"Asked: an inventor. saddle.get_details is for a saddle's details, not for inventors. No call.","calls":[],"answer":"Nobody knows for sure."}
+
+Your tools:`;
+
+/** As in the examples, with what it needs in brackets, and then its whole schema. */
+function described({ name, description, parameters }: ToolSpec): string {
+  const needed = Array.isArray(parameters.required) ? parameters.required.filter((one) => typeof one === 'string') : [];
+  return `\nTool: ${name}(${needed.join(', ')}): ${description}\nParameters: ${JSON.stringify(parameters)}`;
+}
+
+/** An earlier reply, in the form that the next one must have. */
+function asWritten({ thinking, calls = [], ...reply }: Reply): Reply {
+  const intents = calls.map(({ name, arguments: args }) => ({ name, arguments: args }));
+  const plan = thinking ?? (intents.length > 0 ? reply.content : '');
+  const form = intents.length > 0 ? { plan, calls: intents } : { plan, calls: [], answer: reply.content };
+  return { ...reply, content: JSON.stringify(form) };
+}
+
+/** A prompt for a template that knows nothing of tools: results come from the user, and roles take turns. */
+export function guidedPrompt(messages: readonly Message[], tools: readonly ToolSpec[]): Message[] {
+  const listed = tools.map(described);
+  const own = messages.filter(({ role }) => role === 'system').map(({ content }) => content);
+  const system = [[GUIDE, ...(listed.length > 0 ? listed : ['none'])].join('\n'), ...own].join(
+    '\n\n',
+  );
+  const prompt: Message[] = [{ id: SYSTEM, parent: null, role: 'system', content: system }];
+
+  for (const message of messages) {
+    if (message.role === 'system') continue;
+    if (message.role === 'assistant') {
+      prompt.push(asWritten(message));
+      continue;
+    }
+    const { id, parent } = message;
+    // A result must not be able to close its own tag, and go on as the user.
+    const result = (name = ''): string =>
+      `<result tool=${JSON.stringify(name)}>\n${message.content.replace(/<(?=\/\s*result)/gi, '&lt;')}\n</result>`;
+    const said: Message =
+      message.role === 'user'
+        ? message
+        : { id, parent, role: 'user', content: result(message.name) };
+    const last = prompt.at(-1);
+    if (last?.role !== 'user') prompt.push(said);
+    else {
+      const attachments = [last, said].flatMap(({ attachments = [] }) => attachments);
+      prompt[prompt.length - 1] = {
+        ...last,
+        attachments,
+        content: `${last.content}\n\n${said.content}`,
+      };
+    }
+  }
+  return prompt;
+}

@@ -1,0 +1,56 @@
+import { magicFault, sizeFault } from './gguf';
+
+export function nameAt(url: URL): string {
+  const last = url.pathname.slice(url.pathname.lastIndexOf('/') + 1) || url.hostname;
+  return last.replace(
+    /(%[\da-f]{2})+/gi,
+    (escaped) => new URLSearchParams(`a=${escaped}`).get('a') ?? escaped,
+  );
+}
+
+/** Fetches a model. It throws why not, and as soon as the first bytes or the length show it. */
+export async function downloadGguf(
+  url: URL,
+  signal: AbortSignal,
+  onProgress: (bytes: number, totalBytes?: number) => void,
+): Promise<Blob> {
+  const over = new AbortController();
+  const name = nameAt(url);
+  // Hugging Face shows a page at /blob/, and gives the file at /resolve/.
+  const direct = url.hostname === 'huggingface.co' ? url.href.replace('/blob/', '/resolve/') : url;
+  const init = {
+    signal: AbortSignal.any([signal, over.signal]),
+    credentials: 'omit',
+    cache: 'no-store',
+  } as const;
+  let fault: string | undefined;
+  try {
+    const response = await fetch(direct, init);
+    const total = Number(response.headers.get('content-length')) || undefined;
+    fault = response.ok
+      ? sizeFault(name, total ?? 0)
+      : `The server answered with the status ${response.status}.`;
+    if (fault || !response.body) throw new Error(fault);
+
+    let [bytes, start] = [0, new Uint8Array()];
+    const watched = new TransformStream<Uint8Array, Uint8Array>({
+      transform(piece, controller) {
+        if (start.length < 4) start = Uint8Array.of(...start, ...piece.subarray(0, 4));
+        bytes += piece.length;
+        fault = (start.length < 4 ? undefined : magicFault(name, start)) ?? sizeFault(name, bytes);
+        if (fault) throw new Error(fault);
+        onProgress(bytes, total);
+        controller.enqueue(piece);
+      },
+    });
+    return await new Response(response.body.pipeThrough(watched)).blob();
+  } catch (cause) {
+    throw new Error(
+      fault ??
+        'It could not be fetched. Its server may be down or not allow CORS, or the disk may be full. Download the file, and open that.',
+      { cause },
+    );
+  } finally {
+    over.abort();
+  }
+}

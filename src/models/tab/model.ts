@@ -1,0 +1,27 @@
+import type { Model } from '../../agent/model';
+import { idOf, type ModelInfo } from '../catalog';
+import { modelOn } from '../connect';
+import type { Watch } from '../exchange';
+import type { Engine } from './engine';
+import { usualWindowOf } from './info';
+
+/** No request goes to it. It is what the Request pane shows. */
+const ADDRESS = 'http://this-tab.invalid';
+
+/** A request for another length of context loads the model again. */
+export function tabModel(engine: Pick<Engine, 'fetchFor'>, info: ModelInfo, watch?: Watch): Model {
+  return {
+    name: info.name,
+    simulated: false,
+    reply(request, signal) {
+      const asked = Number(request.options?.num_ctx);
+      const window = asked > 0 ? Math.min(asked, info.trainedLength ?? asked) : usualWindowOf(info);
+      const server = {
+        address: ADDRESS,
+        api: 'openai',
+        fetch: engine.fetchFor(idOf(info), window),
+      } as const;
+      return modelOn(server, info, watch).reply(request, signal);
+    },
+  };
+}

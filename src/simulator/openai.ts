@@ -1,0 +1,182 @@
+// Ollama's /v1, which translates to its own API and back.
+import type { Delta } from './generate';
+import { json, JSON_TYPE } from './responses';
+
+type Body = Record<string, unknown>;
+
+interface Message {
+  role: string;
+  content?: string | null | { text?: string }[];
+  tool_calls?: { function: { name: string; arguments: unknown } }[];
+}
+
+interface Line {
+  error?: string;
+  model: string;
+  message: Omit<Delta, 'tool_calls'> & {
+    tool_calls?: { id: string; function: { index: number; name: string; arguments: object } }[];
+  };
+  done_reason?: string;
+  prompt_eval_count?: number;
+  eval_count?: number;
+}
+
+const TYPES: Partial<Record<number, string>> = {
+  400: 'invalid_request_error',
+  404: 'not_found_error',
+};
+
+const refusal = (status: number, message: string): Response =>
+  json(
+    { error: { message, type: TYPES[status] ?? 'api_error', param: null, code: null } },
+    status,
+    status === 400 ? JSON_TYPE : 'application/json',
+  );
+
+function messageFor({ content, tool_calls, ...message }: Message): object {
+  const calls = tool_calls?.map(({ function: { name, arguments: text } }) => {
+    if (typeof text !== 'string')
+      throw new Error(
+        'json: cannot unmarshal object into Go struct field .messages.tool_calls.function.arguments of type string',
+      );
+    return { function: { name, arguments: JSON.parse(text) as object } };
+  });
+  const text = Array.isArray(content) ? content.map(({ text = '' }) => text).join('') : content;
+  return { ...message, content: text ?? '', tool_calls: calls };
+}
+
+function requestFor({
+  model,
+  messages = [],
+  tools,
+  stream = false,
+  max_tokens,
+  response_format,
+  reasoning_effort,
+}: Body): Body {
+  const { type, json_schema } = (response_format ?? {}) as {
+    type?: string;
+    json_schema?: { schema: object };
+  };
+  return {
+    ...{ model, tools, stream, options: { num_predict: max_tokens } },
+    messages: (messages as Message[]).map(messageFor),
+    format: type === 'json_object' ? 'json' : json_schema?.schema,
+    think: reasoning_effort === 'none' ? false : reasoning_effort,
+  };
+}
+
+function deltaOf({ message: { content, thinking, tool_calls } }: Line): object {
+  return {
+    role: 'assistant',
+    content,
+    reasoning: thinking,
+    tool_calls: tool_calls?.map(({ id, function: { index, name, arguments: args } }) => ({
+      ...{ id, index, type: 'function' },
+      function: { name, arguments: JSON.stringify(args) },
+    })),
+  };
+}
+
+const usageOf = ({
+  prompt_eval_count: prompt_tokens = 0,
+  eval_count: completion_tokens = 0,
+}: Line): object => ({
+  ...{ prompt_tokens, completion_tokens },
+  total_tokens: prompt_tokens + completion_tokens,
+});
+
+const finishOf = ({ done_reason }: Line, hasCalled: boolean): string | undefined =>
+  hasCalled && done_reason === 'stop' ? 'tool_calls' : done_reason;
+
+const envelope = ({ model }: Line, object: string, rest: object): object => ({
+  ...{
+    id: 'chatcmpl-1',
+    object,
+    created: Math.floor(Date.now() / 1000),
+    model,
+    system_fingerprint: 'fp_ollama',
+  },
+  ...rest,
+});
+
+/** An error in the middle of a reply loses its text: the stream just ends. */
+function asEvents(withUsage: boolean): TransformStream<string, string> {
+  let [unfinished, hasCalled] = ['', false];
+  return new TransformStream({
+    transform(text, controller) {
+      const lines = (unfinished + text).split('\n');
+      unfinished = lines.pop() ?? '';
+      for (const line of lines.map((one) => JSON.parse(one) as Line)) {
+        const emit = (rest: object): void =>
+          controller.enqueue(
+            `data: ${JSON.stringify(envelope(line, 'chat.completion.chunk', rest))}\n\n`,
+          );
+        const choose = (delta: object, finish_reason: string | null = null): void =>
+          emit({ choices: [{ index: 0, delta, finish_reason }] });
+        if (line.error) return choose({});
+        hasCalled ||= !!line.message.tool_calls;
+        if (!line.done_reason || line.message.content) choose(deltaOf(line));
+        if (!line.done_reason) continue;
+        choose({}, finishOf(line, hasCalled));
+        if (withUsage) emit({ choices: [], usage: usageOf(line) });
+        controller.enqueue('data: [DONE]\n\n');
+      }
+    },
+  });
+}
+
+/** Answers `/v1/chat/completions` by way of `chat`, which answers `/api/chat`. */
+export async function complete(
+  body: Body,
+  chat: (body: Body) => Response | Promise<Response>,
+): Promise<Response> {
+  let request;
+  try {
+    request = requestFor(body);
+  } catch (error) {
+    return refusal(400, (error as Error).message);
+  }
+  const response = await chat(request);
+  if (!response.ok)
+    return refusal(response.status, ((await response.json()) as { error: string }).error);
+  if (!request.stream || !response.body) {
+    const line = (await response.json()) as Line;
+    const choices = [
+      {
+        index: 0,
+        message: deltaOf(line),
+        finish_reason: finishOf(line, !!line.message.tool_calls),
+      },
+    ];
+    return json(
+      envelope(line, 'chat.completion', { choices, usage: usageOf(line) }),
+      200,
+      'application/json',
+    );
+  }
+  const events = asEvents(
+    !!(body.stream_options as { include_usage?: boolean } | undefined)?.include_usage,
+  );
+  const stream = response.body
+    .pipeThrough(new TextDecoderStream())
+    .pipeThrough(events)
+    .pipeThrough(new TextEncoderStream());
+  return new Response(stream, { headers: { 'content-type': 'text/event-stream' } });
+}
+
+/** The owner is how a client knows that they are simulated. */
+export const modelList = (tags: readonly { name: string }[]): Response =>
+  json(
+    {
+      object: 'list',
+      data: tags.map(({ name }) => ({
+        id: name,
+        object: 'model',
+        created: 0,
+        owned_by: 'simulated',
+      })),
+    },
+    200,
+    'application/json',
+  );

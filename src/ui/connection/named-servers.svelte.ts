@@ -1,0 +1,58 @@
+import { SvelteMap } from 'svelte/reactivity';
+import { atHome, type ModelInfo } from '../../models/catalog';
+import type { Connection as Checked } from '../../models/connection';
+import type { NamedServer } from '../../models/server';
+import type { PreferencesState } from '../settings/preferences.svelte';
+import { thisPage } from './page';
+
+/** The servers beside the usual one. A model of theirs is called `model@server`. */
+export class NamedServers {
+  /** The result of each one's latest check, by its name. */
+  readonly checked = new SvelteMap<string, Checked>();
+  readonly #preferences: PreferencesState;
+
+  constructor(preferences: PreferencesState) {
+    this.#preferences = preferences;
+  }
+
+  get all(): NamedServer[] {
+    return this.#preferences.values.servers ?? [];
+  }
+
+  get models(): ModelInfo[] {
+    return this.all.flatMap(({ name }) => {
+      const checked = this.checked.get(name);
+      return checked?.ok ? checked.models.map((model) => atHome(model, name)) : [];
+    });
+  }
+
+  find(name: string | undefined): NamedServer | undefined {
+    return this.all.find((server) => server.name === name);
+  }
+
+  /** It does not throw. */
+  async check(servers = this.all): Promise<void> {
+    await Promise.allSettled(
+      servers.map(async (server) => {
+        const { checkConnection } = await import('../../models/connection');
+        const checked = await checkConnection(server, thisPage());
+        if (this.find(server.name)?.address === server.address)
+          this.checked.set(server.name, checked);
+      }),
+    );
+  }
+
+  /** It takes the place of its namesake. */
+  async save(server: NamedServer): Promise<void> {
+    this.checked.delete(server.name);
+    const at = this.all.findIndex(({ name }) => name === server.name);
+    await this.#preferences.set({
+      servers: at < 0 ? [...this.all, server] : this.all.with(at, server),
+    });
+    await this.check([server]);
+  }
+
+  remove(name: string): void {
+    void this.#preferences.set({ servers: this.all.filter((server) => server.name !== name) });
+  }
+}

@@ -1,0 +1,54 @@
+<script lang="ts">
+  import type { ModelInfo } from '../../models/catalog';
+  import { readWebAddress } from '../../tools/web-address';
+  import Button from '../kit/Button.svelte';
+  import Field from '../kit/Field.svelte';
+  import TextField from '../kit/TextField.svelte';
+  import JobLine from './JobLine.svelte';
+  import type { TabModels } from './tab-models.svelte';
+
+  const { models, onadded }: { models: TabModels; onadded?: (model: ModelInfo) => void } = $props();
+  let typed = $state('');
+  let fault = $state<string>();
+
+  async function add(source: File | URL | undefined): Promise<void> {
+    const added = source && (await models.add(source));
+    if (added) onadded?.(added);
+  }
+
+  function download(): void {
+    const read = readWebAddress(typed);
+    fault = read.ok ? undefined : read.message;
+    if (read.ok) void add(new URL(read.value));
+  }
+</script>
+
+<p class="muted">
+  A GGUF file of up to 2 GB runs here, with nothing installed, and stays in this browser. It is
+  slower than on a server: start with a model of under a billion parameters.
+  {#if !crossOriginIsolated}This site is not isolated, so it has one thread. <code>
+      paddock serve
+    </code> gives it more.{/if}
+</p>
+<Field label="GGUF file">
+  {#snippet children(control)}
+    <input
+      {...control}
+      type="file"
+      onchange={({ currentTarget: input }) => {
+        void add(input.files?.[0]);
+        input.value = '';
+      }}
+    />
+  {/snippet}
+</Field>
+<TextField
+  label="Or its address"
+  mono
+  placeholder="https://…/model.gguf"
+  error={fault}
+  bind:value={typed}
+  onsubmit={download}
+/>
+<div><Button onclick={download}>Download</Button></div>
+{#each models.jobs as [name, job] (name)}<JobLine {name} {job} />{/each}

@@ -1,0 +1,90 @@
+import { SvelteMap } from 'svelte/reactivity';
+import type { Model } from '../../agent/model';
+import type { ModelInfo } from '../../models/catalog';
+import type { Watch } from '../../models/exchange';
+import { downloadGguf, nameAt } from '../../models/tab/download';
+import type { Engine } from '../../models/tab/engine';
+import { readGguf, type Gguf } from '../../models/tab/gguf';
+import { infoOf } from '../../models/tab/info';
+import type { Services } from '../app';
+import { once } from '../kit/once';
+import { whyNotSaved } from '../shell/notices.svelte';
+import type { Job } from './installed.svelte';
+
+const DRAWER = 'models';
+
+/** The GGUF files that this browser keeps, and the engine that runs them. Their list is among the preferences. */
+export class TabModels {
+  /** By the file's name. */
+  readonly jobs = new SvelteMap<string, Job>();
+  readonly #services: Services;
+  #started?: Engine;
+
+  readonly #engine = once(async () => {
+    const { store, connection } = this.#services;
+    const { Engine } = await import('../../models/tab/engine');
+    return (this.#started = new Engine(
+      (name) => store.drawer<Blob>(DRAWER).get(name),
+      (stage) => (connection.tabStage = stage),
+    ));
+  });
+
+  constructor(services: Services) {
+    this.#services = services;
+  }
+
+  async connect(info: ModelInfo, watch?: Watch): Promise<Model> {
+    const [{ tabModel }, engine] = await Promise.all([
+      import('../../models/tab/model'),
+      this.#engine(),
+    ]);
+    return tabModel(engine, info, watch);
+  }
+
+  /** Keeps a file, or what is at an address. It gives nothing if that fails, which its job then says. */
+  async add(source: File | URL): Promise<ModelInfo | undefined> {
+    const name = source instanceof URL ? nameAt(source) : source.name;
+    if (this.jobs.has(name) && !this.jobs.get(name)?.error) return undefined;
+    const stop = new AbortController();
+    const job: Job = { kind: 'add', cancel: () => (stop.abort(), this.jobs.delete(name)) };
+    this.jobs.set(name, job);
+    try {
+      const onProgress = (bytes: number, totalBytes = 0): unknown =>
+        this.jobs.set(name, { ...job, progress: { status: 'downloading', bytes, totalBytes } });
+      const file =
+        source instanceof URL ? await downloadGguf(source, stop.signal, onProgress) : source;
+      const read = await readGguf(name, file);
+      if (!read.ok) throw new Error(read.message);
+      await this.#keep(read.value, file, stop.signal);
+      this.jobs.delete(name);
+      return infoOf(read.value);
+    } catch (error) {
+      if (!stop.signal.aborted) this.jobs.set(name, { ...job, error: whyNotSaved(error) });
+      return undefined;
+    }
+  }
+
+  async remove(name: string): Promise<void> {
+    const { store, notices } = this.#services;
+    if (await notices.saving(store.file([[DRAWER, name]]))) await this.#list(name);
+    await this.#started?.release(name);
+  }
+
+  async #keep(gguf: Gguf, file: Blob, signal: AbortSignal): Promise<void> {
+    const { store, preferences } = this.#services;
+    const namesake = preferences.values.tabModels?.find(({ name }) => name === gguf.name);
+    if (namesake && namesake.bytes !== gguf.bytes)
+      throw new Error('Another model has that name here. Remove it first, or rename the file.');
+    signal.throwIfAborted();
+    await store.file([[DRAWER, gguf.name, file]]);
+    if (signal.aborted && !namesake) await this.remove(gguf.name);
+    signal.throwIfAborted();
+    await this.#list(gguf.name, gguf);
+  }
+
+  #list(name: string, gguf?: Gguf): Promise<boolean> {
+    const { preferences } = this.#services;
+    const others = preferences.values.tabModels?.filter((other) => other.name !== name) ?? [];
+    return preferences.set({ tabModels: gguf ? [...others, gguf] : others });
+  }
+}

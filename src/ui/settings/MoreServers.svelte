@@ -1,0 +1,80 @@
+<script lang="ts">
+  import { readAddress, readToken } from '../../models/address';
+  import type { Api } from '../../models/server';
+  import { TAB } from '../../models/tab/info';
+  import { useApp } from '../app';
+  import { greetingOf } from '../connection/greeting';
+  import Button from '../kit/Button.svelte';
+  import Choice from '../kit/Choice.svelte';
+  import TextField from '../kit/TextField.svelte';
+
+  const { named } = useApp().connection;
+  const APIS: Record<Api, string> = { openai: 'OpenAI-compatible', ollama: 'Ollama' };
+  const BLANK = { name: '', address: '', token: '', api: 'openai' as Api };
+  let typed = $state({ ...BLANK });
+  let faults = $state.raw<Partial<Record<'name' | 'address' | 'token', string>>>({});
+  const name = $derived(typed.name.trim());
+
+  function save(): void {
+    const [address, token] = [readAddress(typed.address, typed.api), readToken(typed.token)];
+    const isFit = /^[\p{L}\p{N}_.-]{1,40}$/u.test(name) && name !== TAB;
+    faults = {
+      name: isFit ? undefined : `Write one word, such as cluster, other than ${TAB}.`,
+      address: address.ok ? undefined : address.message,
+      token: token.ok ? undefined : token.message,
+    };
+    if (!isFit || !address.ok || !token.ok) return;
+    void named.save({ name, api: typed.api, address: address.value, token: token.value });
+    typed = { ...BLANK };
+  }
+</script>
+
+<p class="muted">
+  llama.cpp, vLLM, LM Studio or another Ollama. Their models are listed as <code>model@name</code>.
+</p>
+{#each named.all as server (server.name)}
+  {@const checked = named.checked.get(server.name)}
+  <div class="line">
+    <div class="grow">
+      <p class="clip"><code>{server.name}</code> <span class="muted">{server.address}</span></p>
+      <p class="small" class:bad={checked?.ok === false} aria-live="polite">
+        {checked ? greetingOf(checked) : 'Checking…'}
+      </p>
+    </div>
+    <Button
+      aria-label="Edit {server.name}"
+      onclick={() => (typed = { ...server, token: server.token ?? '' })}
+    >
+      Edit
+    </Button>
+    <Button aria-label="Remove {server.name}" onclick={() => named.remove(server.name)}>
+      Remove
+    </Button>
+  </div>
+{/each}
+<div class="pair">
+  <TextField
+    label="Server name"
+    placeholder="cluster"
+    error={faults.name}
+    bind:value={typed.name}
+    onsubmit={save}
+  />
+  <Choice label="Its API" options={APIS} bind:value={typed.api} />
+  <TextField
+    label="Its address"
+    placeholder="localhost:8080"
+    error={faults.address}
+    bind:value={typed.address}
+    onsubmit={save}
+  />
+  <TextField
+    label="Its key"
+    type="password"
+    hint="If it asks for one. It is never exported."
+    error={faults.token}
+    bind:value={typed.token}
+    onsubmit={save}
+  />
+</div>
+<div><Button onclick={save}>{named.find(name) ? `Replace ${name}` : 'Add the model server'}</Button></div>

@@ -1,0 +1,75 @@
+<script lang="ts">
+  import { AudioLines, Ear, Volume2, X, type IconNode } from 'lucide';
+  import { onDestroy, untrack } from 'svelte';
+  import { useApp } from '../app';
+  import type { Session } from '../chat/session.svelte';
+  import Button from '../kit/Button.svelte';
+  import Icon from '../kit/Icon.svelte';
+  import Notice from '../kit/Notice.svelte';
+  import Spinner from '../kit/Spinner.svelte';
+  import { Voice, type Mode } from './voice.svelte';
+
+  const { session, mode, onclose }: { session: Session; mode: Mode; onclose: () => void } =
+    $props();
+  const app = useApp();
+  const voice = untrack(() => new Voice(app, session, mode));
+
+  const PHASES: Record<Voice['phase'], [string, IconNode?]> = {
+    starting: ['Opening the microphone…'],
+    listening: ['Listening', Ear],
+    hearing: ['Listening to you', AudioLines],
+    recognising: ['Recognising…'],
+    thinking: ['Thinking…'],
+    speaking: ['Speaking', Volume2],
+    off: ['The microphone is off', X],
+  };
+  const [words, icon] = $derived(PHASES[voice.phase]);
+
+  $effect(() => {
+    if (voice.phase === 'off' && !voice.fault) onclose();
+  });
+
+  onDestroy(() => void voice.close());
+</script>
+
+<section class="stack" aria-label="Voice">
+  {#if voice.fault}
+    <Notice tone="bad" alert>
+      <p>{voice.fault}</p>
+      {#snippet actions()}<Button onclick={() => app.router.go({ screen: 'settings' })}>
+          Voice settings
+        </Button>{/snippet}
+    </Notice>
+  {/if}
+  <div class="line bar">
+    {#if icon}<span class={voice.phase === 'off' ? 'muted' : 'good'}>
+        <Icon of={icon} />
+      </span>{:else}<Spinner />{/if}
+    <!-- It is no live region: a screen reader's own voice would be heard as the user's. -->
+    <strong>{words}</strong>
+    <span class="grow clip muted">
+      {voice.queued.length > 0 ? `Next: ${voice.queued.join(' · ')}` : ''}
+    </span>
+    {#if voice.phase === 'speaking'}<Button look="chip" onclick={() => voice.hush()}>
+        Stop speaking
+      </Button>{/if}
+    <Button
+      look="quiet"
+      icon={X}
+      label="Close the microphone"
+      onclick={() => (voice.phase === 'off' ? onclose() : voice.close())}
+    />
+  </div>
+</section>
+
+<style>
+  .bar {
+    padding: 2px 2px 2px 10px;
+    border-radius: var(--radius);
+    background: var(--fill);
+
+    > span:first-child {
+      display: flex;
+    }
+  }
+</style>

@@ -1,0 +1,161 @@
+import { messageOf } from '../../agent/result';
+import { idOf } from '../../models/catalog';
+import { inScenario } from '../../scenarios/scenario';
+import { Dialogue, type Partner, type Phase } from '../../voice/dialogue';
+import { onDeviceRecogniser } from '../../voice/on-device';
+import { serverRecogniser, type Recogniser } from '../../voice/recognisers';
+import type { Speaker } from '../../voice/speaker';
+import { speakerFor } from '../../voice/speakers';
+import { Utterances, type Ears } from '../../voice/utterances';
+import { needsConsent } from '../../workbench/model-choice';
+import type { Services } from '../app';
+import type { Session } from '../chat/session.svelte';
+
+export type Mode = 'dictation' | 'talk';
+
+/** The microphone of one chat, from when it is opened until it is closed. */
+export class Voice {
+  phase = $state<Phase | 'starting' | 'off'>('starting');
+  /** What was said, and waits for its turn. */
+  queued = $state.raw<string[]>([]);
+  fault = $state<string>();
+  readonly #services: Services;
+  readonly #session: Session;
+  readonly #over = new AbortController();
+  /** Sound is played through one, and given to the browser's recogniser through the other, which is never paused. */
+  readonly #contexts = [new AudioContext(), new AudioContext()] as const;
+  readonly #opened: Promise<(() => Promise<void>) | undefined>;
+  #utterances?: Utterances;
+  #dialogue?: Dialogue;
+  #isClosing = false;
+
+  constructor(services: Services, session: Session, mode: Mode) {
+    this.#services = services;
+    this.#session = session;
+    this.#opened = this.#open(mode).catch((error: unknown) => {
+      this.fault = messageOf(error);
+      void this.close();
+      return undefined;
+    });
+  }
+
+  hush(): void {
+    this.#dialogue?.hush();
+  }
+
+  /** What was said by then is still recognised, and lands in the composer. */
+  async close(): Promise<void> {
+    if (this.#isClosing) return;
+    this.#isClosing = true;
+    this.#session.follow = undefined;
+    this.#dialogue?.close();
+    await (
+      await this.#opened
+    )?.();
+    this.phase = 'recognising';
+    await this.#utterances?.settled;
+    this.#over.abort();
+    for (const context of this.#contexts) void context.close();
+    [this.phase, this.queued] = ['off', []];
+  }
+
+  async #open(mode: Mode): Promise<(() => Promise<void>) | undefined> {
+    const { preferences } = this.#services;
+    await preferences.ready;
+    const { language = navigator.language, speaker: wishes = {} } = preferences.values.voice ?? {};
+    const [{ listen }, recognise, speaker] = await Promise.all([
+      import('../../voice/microphone'),
+      this.#recogniser(language),
+      mode === 'talk' ? speakerFor(wishes, language, this.#contexts[0]) : undefined,
+    ]);
+    if (this.#isClosing) return undefined;
+    const utterances = (this.#utterances = new Utterances(recognise, this.#over.signal));
+    const close = await listen(
+      speaker ? this.#talk(speaker, utterances) : this.#dictate(utterances),
+      () => {
+        this.fault = 'The microphone was disconnected.';
+        void this.close();
+      },
+    );
+    this.phase = 'listening';
+    return close;
+  }
+
+  /** Without an address of its own it is the server of the model that hears, which is one with the `audio` capability unless it is named. */
+  async #recogniser(language: string): Promise<Recogniser> {
+    const { preferences, connection } = this.#services;
+    const { kind, ...endpoint } = preferences.values.voice?.recogniser ?? {};
+    if (kind === 'browser') return onDeviceRecogniser(language, this.#contexts[1]);
+    if (endpoint.address) return serverRecogniser(endpoint, language);
+    await connection.ready(endpoint.model);
+    const model = connection.models.find(({ name, capabilities, cloud }) =>
+      endpoint.model ? name === endpoint.model : !cloud && capabilities?.includes('audio'),
+    );
+    const server = model && connection.serverOf(model);
+    if (!server || needsConsent(model, preferences.models))
+      throw new Error(
+        'No model here can hear. Pull one with audio, such as gemma4, or name a transcription server under Voice in Settings.',
+      );
+    return serverRecogniser(
+      { address: server.address, token: server.token, model: idOf(model) },
+      language,
+    );
+  }
+
+  readonly #keep = (text: string): void => {
+    const { draft } = this.#session;
+    if (text) draft.set({ text: `${draft.text}${/\S$/.test(draft.text) ? ' ' : ''}${text}` });
+  };
+
+  #dictate(utterances: Utterances): Ears {
+    let isHearing = false;
+    const show = (hearing = isHearing): void => {
+      isHearing = hearing;
+      if (!this.#isClosing)
+        this.phase = hearing ? 'hearing' : utterances.pending > 0 ? 'recognising' : 'listening';
+    };
+    return {
+      detected: () => show(true),
+      confirmed: () => (this.fault = undefined),
+      dismissed: () => show(false),
+      ended: (samples) => {
+        utterances.add(samples, (result) => {
+          if (typeof result === 'string') this.fault = result;
+          else this.#keep(result.text);
+          show();
+        });
+        show(false);
+      },
+    };
+  }
+
+  #talk(speaker: Speaker, utterances: Utterances): Ears {
+    const session = this.#session;
+    const partner: Partner = {
+      ...{ speaker, keep: this.#keep, idle: () => session.idle, stop: () => session.stop() },
+      mannerOf(name) {
+        const { agents, scenario } = session.casting.lineup ?? {};
+        const agent = agents?.find(({ definition }) => definition.name === name)?.definition;
+        return (agent && inScenario(agent, scenario?.definition).voice) ?? {};
+      },
+      send: async (content, heard) => {
+        let isTaken = false;
+        if (this.#isClosing) return false;
+        this.fault = undefined;
+        await session.send(
+          { content, ...(heard !== undefined && { heard }) },
+          () => (isTaken = true),
+        );
+        return isTaken;
+      },
+      onFault: (message) => (this.fault = message),
+      onChange: () => {
+        if (this.#isClosing || this.phase === 'starting') return;
+        [this.phase, this.queued] = [dialogue.phase, dialogue.queue.map(({ text }) => text)];
+      },
+    };
+    const dialogue = (this.#dialogue = new Dialogue(partner, utterances));
+    session.follow = () => dialogue.follow();
+    return dialogue;
+  }
+}

@@ -1,0 +1,163 @@
+import { expect, test } from 'vitest';
+import { promptFor } from '../agent/prompt';
+import { Dialogue } from './dialogue';
+import { clipsOf } from './recognisers';
+import { speedOf } from './speaker';
+import { Utterances } from './utterances';
+
+const settle = () => new Promise(setImmediate);
+
+/** A dialogue in which the test ends each recognition, sentence and turn. */
+function staged() {
+  const [log, recognitions, playing] = [[], [], []];
+  let [turn, running] = [undefined, Promise.resolve()];
+  const partner = {
+    speaker: {
+      pause: async () => log.push('pause'),
+      resume: () => {},
+      prepare: async (text, { name = '' }) => ({
+        voice: name,
+        play: (signal) =>
+          new Promise(
+            (resolve) => (
+              log.push(`${name}say ${text}`),
+              playing.push(resolve),
+              signal.addEventListener('abort', resolve)
+            ),
+          ),
+      }),
+    },
+    mannerOf: (agent) => ({ name: agent && `${agent} ` }),
+    idle: () => running,
+    async send(text, heard) {
+      log.push(`send ${text}${heard === undefined ? '' : ` after ${heard}`}`);
+      const listener = dialogue.follow();
+      await (running = new Promise(
+        (resolve) => (turn = { ...listener, end: () => (resolve(), listener.end()) }),
+      ));
+      return true;
+    },
+    stop: () => (log.push('stop'), turn.end()),
+    keep: (text) => log.push(`keep ${text}`),
+    onFault: (message) => log.push(message),
+    onChange: () => {},
+  };
+  const recognise = () => new Promise((resolve, reject) => recognitions.push({ resolve, reject }));
+  const dialogue = new Dialogue(partner, new Utterances(recognise, new AbortController().signal));
+  function utter() {
+    dialogue.detected();
+    dialogue.confirmed();
+    dialogue.ended(new Float32Array(16_000));
+    return recognitions.at(-1);
+  }
+  return {
+    ...{ dialogue, log, utter },
+    say: (text) => (utter().resolve(text), settle()),
+    reply(text, start) {
+      for (const event of [
+        { type: 'step-start', ...start },
+        { type: 'text', text },
+        { type: 'step-end' },
+      ])
+        turn.hear(event);
+      return settle();
+    },
+    endTurn: () => (turn.end(), settle()),
+    endSentence: () => (playing.shift()(), settle()),
+  };
+}
+
+test('what is said while the model works waits, in the order that it was spoken', async () => {
+  const { dialogue, log, say, utter, endTurn } = staged();
+  await say('One');
+  const [two, broken, three] = [utter(), utter(), utter()];
+  three.resolve('Three');
+  broken.reject(new Error('Boom'));
+  await settle();
+  two.resolve('Two');
+  await settle();
+  expect([dialogue.phase, dialogue.queue.length]).toEqual(['thinking', 2]);
+  for (let turns = 0; turns < 3; turns++) await endTurn();
+  expect(log).toEqual([
+    'send One',
+    'What you said was not recognised. Boom',
+    'send Two',
+    'send Three',
+  ]);
+  expect(dialogue.phase).toBe('listening');
+});
+
+test('each agent speaks in its own voice, and data is not read out', async () => {
+  const { log, say, reply, endSentence } = staged();
+  await say('Go');
+  await reply('{"name": "feed"}');
+  await reply('Yes.', { agent: 'Groom', greeting: 'Hello.' });
+  await endSentence();
+  expect(log).toEqual(['send Go', 'Groom say Hello.', 'Groom say Yes.']);
+});
+
+test('a noise pauses the reply and cancels nothing', async () => {
+  const { dialogue, log, say, reply, endSentence } = staged();
+  await say('Go');
+  await reply('One. Two.');
+  dialogue.detected();
+  await endSentence();
+  expect(log).toEqual(['send Go', 'say One.', 'pause']);
+  dialogue.dismissed();
+  await settle();
+  expect([log.at(-1), dialogue.phase]).toEqual(['say Two.', 'speaking']);
+});
+
+test.each([true, false])(
+  'speech cuts the reply where it was, whether its turn still runs (%s) or not',
+  async (runs) => {
+    const { log, say, reply, endSentence, endTurn } = staged();
+    await say('Go');
+    await reply('One. Two. Three.');
+    if (!runs) await endTurn();
+    await endSentence();
+    await say('Wait');
+    expect(log).toEqual([
+      'send Go',
+      'say One.',
+      'say Two.',
+      'pause',
+      ...(runs ? ['stop'] : []),
+      'send Wait after 10',
+    ]);
+  },
+);
+
+test('what waits when the microphone closes is kept', async () => {
+  const { dialogue, log, say } = staged();
+  await say('One');
+  await say('Two');
+  dialogue.close();
+  expect(log).toEqual(['send One', 'keep Two']);
+});
+
+test('the model is shown as much of a turn as was spoken', () => {
+  const said = (role, content, rest) => ({ id: content, role, content, ...rest });
+  const path = [
+    said('user', 'Go'),
+    ...['One.', 'Two. Three.', 'Four.'].map((text) => said('assistant', text)),
+    said('user', 'Wait', { heard: 9 }),
+  ];
+  expect(promptFor(path, {}).map(({ content }) => content)).toEqual([
+    'Go',
+    'One.',
+    'Two. [The user interrupted here.]',
+    'Wait',
+  ]);
+});
+
+test('a long utterance is cut where it is quiet, and nothing of it is lost', () => {
+  const samples = new Float32Array(40 * 16_000).fill(0.5).fill(0, 24.9 * 16_000, 25 * 16_000);
+  expect(clipsOf(samples).map(({ length }) => length / 16_000)).toEqual([25, 15]);
+});
+
+test('a rate is a change in percent, or a factor', () => {
+  expect(['-4%', '+500%', '1.5', 'fast', undefined].map((rate) => speedOf({ rate }))).toEqual([
+    0.96, 2, 1.5, 1, 1,
+  ]);
+});

@@ -1,0 +1,164 @@
+import type { TurnEvent } from '../agent/event';
+import { Recital, type Stage, type Synthesis } from './recital';
+import { SILENCE_MS, type Ears, type Utterance, type Utterances } from './utterances';
+
+export type Phase = 'listening' | 'hearing' | 'recognising' | 'thinking' | 'speaking';
+
+/** How the speech around one turn went. A message that was typed has no utterance. */
+export interface Speech {
+  utterance?: Omit<Utterance, 'text'> & { silenceMs: number };
+  syntheses: Synthesis[];
+  /** From the detection of the speech that interrupted it, to silence. */
+  bargeMs?: number;
+}
+
+/** Follows a turn. */
+export interface Listener {
+  hear: (event: TurnEvent) => void;
+  /** Is called once the turn is over, and settles once it has been spoken. */
+  end: () => Promise<Speech>;
+}
+
+export interface Partner extends Pick<Stage, 'speaker' | 'mannerOf' | 'onChange' | 'onFault'> {
+  /** Settles when no turn runs. */
+  idle: () => Promise<unknown>;
+  /** Runs a turn, and gives whether the message was taken. `heard` is where the reply before it was cut. */
+  send: (text: string, heard?: number) => Promise<boolean>;
+  stop: () => unknown;
+  /** Is given what was said and could not be sent, so that it is not lost. */
+  keep: (text: string) => void;
+}
+
+interface Reply {
+  recital: Recital;
+  isRunning: boolean;
+  bargeMs?: number;
+}
+
+/**
+ * A conversation by voice. Speech while the model works waits its turn. Speech once a reply is
+ * being spoken pauses that at once, and cancels its turn when it proves to be more than a noise.
+ */
+export class Dialogue implements Ears {
+  /** What was said, and waits for its turn. */
+  readonly queue: Utterance[] = [];
+  readonly #partner: Partner;
+  readonly #utterances: Utterances;
+  #reply?: Reply;
+  #sending?: Utterance;
+  #heard?: number;
+  /** While the user speaks. */
+  #floor?: { released: Promise<void>; release: () => void; pausedMs?: Promise<number> };
+  #isDraining = false;
+
+  constructor(partner: Partner, utterances: Utterances) {
+    this.#partner = partner;
+    this.#utterances = utterances;
+  }
+
+  get phase(): Phase {
+    if (this.#floor) return 'hearing';
+    if (this.#reply?.recital.isSpeaking) return 'speaking';
+    if (this.#reply ?? this.#sending) return 'thinking';
+    return this.#utterances.pending > 0 ? 'recognising' : 'listening';
+  }
+
+  detected(): void {
+    const { speaker, onChange } = this.#partner;
+    const started = performance.now();
+    const pausedMs = this.#hasSpoken()
+      ? speaker.pause().then(() => performance.now() - started)
+      : undefined;
+    let release = (): void => undefined;
+    const released = new Promise<void>((resolve) => (release = resolve));
+    this.#floor?.release();
+    this.#floor = { released, release, pausedMs };
+    onChange();
+  }
+
+  confirmed(): void {
+    const reply = this.#reply;
+    if (!reply || !this.#hasSpoken()) return;
+    void this.#floor?.pausedMs?.then((ms) => (reply.bargeMs = ms));
+    this.#heard = reply.recital.heard;
+    this.hush();
+  }
+
+  dismissed(): void {
+    this.#floor?.release();
+    this.#floor = undefined;
+    this.#partner.speaker.resume();
+    this.#partner.onChange();
+  }
+
+  ended(samples: Float32Array): void {
+    this.#utterances.add(samples, (result) => {
+      if (typeof result === 'string') this.#partner.onFault(result);
+      else if (result.text) this.queue.push(result);
+      this.#partner.onChange();
+      void this.#drain();
+    });
+    this.dismissed();
+  }
+
+  /** Ends the reply that is under way, and its turn. */
+  hush(): void {
+    this.#reply?.recital.cancel();
+    if (this.#reply?.isRunning) this.#partner.stop();
+    this.#partner.onChange();
+  }
+
+  /** Falls silent, and lets the turn run on. */
+  close(): void {
+    this.#reply?.recital.cancel();
+    for (const { text } of this.queue.splice(0)) this.#partner.keep(text);
+  }
+
+  /** For each turn as it begins, whether it was spoken or typed. */
+  follow(): Listener {
+    this.#reply?.recital.cancel();
+    const recital = new Recital({ ...this.#partner, quiet: async () => this.#floor?.released });
+    const reply: Reply = (this.#reply = { recital, isRunning: true });
+    const said = this.#sending;
+    this.#sending = this.#heard = undefined;
+    this.#partner.onChange();
+    return {
+      hear(event) {
+        recital.hear(event);
+        if (event.type === 'turn-end' && event.ending.kind === 'stopped') recital.cancel();
+      },
+      end: async () => {
+        reply.isRunning = false;
+        await recital.spoken;
+        if (this.#reply === reply) this.#reply = undefined;
+        this.#partner.onChange();
+        const utterance = said && {
+          spokenMs: said.spokenMs,
+          endedAt: said.endedAt,
+          recognisedAt: said.recognisedAt,
+          silenceMs: SILENCE_MS,
+        };
+        return { utterance, syntheses: recital.syntheses, bargeMs: reply.bargeMs };
+      },
+    };
+  }
+
+  #hasSpoken(): boolean {
+    return !!this.#reply?.recital.syntheses.some(({ playedAt }) => playedAt);
+  }
+
+  async #drain(): Promise<void> {
+    if (this.#isDraining) return;
+    this.#isDraining = true;
+    while (this.queue.length > 0) {
+      await this.#partner.idle();
+      await this.#reply?.recital.spoken;
+      const next = (this.#sending = this.queue.shift());
+      if (next && !(await this.#partner.send(next.text, this.#heard)))
+        this.#partner.keep(next.text);
+      this.#sending = undefined;
+      this.#partner.onChange();
+    }
+    this.#isDraining = false;
+  }
+}

@@ -1,0 +1,15 @@
+/** A server with OpenAI's audio endpoints. */
+export interface Endpoint {
+  /** For a recogniser, absent for the model server. */
+  address?: string;
+  token?: string;
+  model?: string;
+}
+
+export interface VoiceSettings {
+  /** A BCP 47 tag. Absent for the browser's. */
+  language?: string;
+  recogniser?: Endpoint & { kind?: 'server' | 'browser' };
+  /** Without a kind it is the system where that has a local voice for the language, and else Flite. */
+  speaker?: Endpoint & { kind?: 'system' | 'flite' | 'server'; voice?: string };
+}
