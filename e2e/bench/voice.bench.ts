@@ -11,7 +11,9 @@ function timePauses() {
   const { suspend } = AudioContext.prototype;
   window.pauses = [];
   AudioContext.prototype.suspend = function () {
-    return suspend.call(this).then(() => void window.pauses.push(performance.now() - window.microphone.wordAt));
+    return suspend
+      .call(this)
+      .then(() => void window.pauses.push(performance.now() - window.microphone.wordAt));
   };
 }
 
@@ -26,7 +28,8 @@ test('barge-in', async ({ unopened: app, ollama, audio, page }) => {
     await expect.poll(() => page.evaluate(() => window.microphone.sounds.length)).toBe(round);
     await say(page, 'Please stop talking now');
   }
-  const fromDetection = async () => (await app.stored()).turns.flatMap(({ bargeMs }) => bargeMs ?? []);
+  const fromDetection = async () =>
+    (await app.stored()).turns.flatMap(({ bargeMs }) => bargeMs ?? []);
   await expect.poll(fromDetection).toHaveLength(ROUNDS);
   const line = (title, all, must) =>
     `Barge-in, from ${title}: median ${median(all).toFixed(1)} ms, longest ${Math.max(...all).toFixed(1)} ms, ${Math.max(...all) < must ? 'met' : 'MISSED'} (must reach ${must} ms)`;

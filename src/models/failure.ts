@@ -28,7 +28,7 @@ const BY_WORDS: [RegExp, Kind, (model: string) => string][] = [
     (model) => `${model} is not installed. Pick another model, or run: ollama pull ${model}`,
   ],
   [
-    /model .* does not exist/i,
+    /^The model .* does not exist/,
     'unknown-model',
     (model) => `The server does not have ${model}. Pick another model.`,
   ],

@@ -34,7 +34,9 @@ Your tools:`;
 
 /** As in the examples, with what it needs in brackets, and then its whole schema. */
 function described({ name, description, parameters }: ToolSpec): string {
-  const needed = Array.isArray(parameters.required) ? parameters.required.filter((one) => typeof one === 'string') : [];
+  const needed = Array.isArray(parameters.required)
+    ? parameters.required.filter((one) => typeof one === 'string')
+    : [];
   return `\nTool: ${name}(${needed.join(', ')}): ${description}\nParameters: ${JSON.stringify(parameters)}`;
 }
 
@@ -42,7 +44,8 @@ function described({ name, description, parameters }: ToolSpec): string {
 function asWritten({ thinking, calls = [], ...reply }: Reply): Reply {
   const intents = calls.map(({ name, arguments: args }) => ({ name, arguments: args }));
   const plan = thinking ?? (intents.length > 0 ? reply.content : '');
-  const form = intents.length > 0 ? { plan, calls: intents } : { plan, calls: [], answer: reply.content };
+  const form =
+    intents.length > 0 ? { plan, calls: intents } : { plan, calls: [], answer: reply.content };
   return { ...reply, content: JSON.stringify(form) };
 }
 

@@ -58,6 +58,10 @@ export function replySchema(tools: readonly ToolSpec[], format?: Format): JsonOb
     calls: { type: 'array', minItems: 1, items: { anyOf: calls } },
   });
   // A model often begins a list of calls that it means to leave empty. Without this way out, it would have to make one up.
-  const declining = record({ plan: TEXT, calls: { type: 'array', items: TEXT, maxItems: 0 }, answer: answerIn(format) });
+  const declining = record({
+    plan: TEXT,
+    calls: { type: 'array', items: TEXT, maxItems: 0 },
+    answer: answerIn(format),
+  });
   return tools.length > 0 ? { anyOf: [calling, declining, answering] } : answering;
 }

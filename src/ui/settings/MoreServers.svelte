@@ -77,4 +77,6 @@
     onsubmit={save}
   />
 </div>
-<div><Button onclick={save}>{named.find(name) ? `Replace ${name}` : 'Add the model server'}</Button></div>
+<div>
+  <Button onclick={save}>{named.find(name) ? `Replace ${name}` : 'Add the model server'}</Button>
+</div>
