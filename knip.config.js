@@ -13,5 +13,6 @@ export default {
     'src/tools/{starters,gallery}/*.ts',
     'src/workbench/samples/*-*.ts',
   ],
+  ignoreBinaries: ['pocketsphinx_continuous'],
   ignoreExportsUsedInFile: { interface: true, type: true },
 };

@@ -105,7 +105,7 @@ test('a model without tools is offered guided calls, and then uses them', async 
     ['system', 'user', 'assistant', 'user'],
   ]);
   expect(JSON.stringify(format)).toContain('"const":"calculate"');
-  expect(messages[3].content).toBe('<result tool="calculate">\n42\n</result>');
+  expect(messages[3].content).toContain('<result tool="calculate">\n42\n</result>');
   expect((await app.replay()).verdict).toBe('same');
 });
 

@@ -1,4 +1,4 @@
-import type { Message, Reply } from '../../agent/message';
+import type { Message, Reply, ToolMessage, UserMessage } from '../../agent/message';
 import { SYSTEM } from '../../agent/prompt';
 import type { ToolSpec } from '../../agent/toolbox';
 
@@ -32,6 +32,10 @@ User: Who invented the stirrup?
 
 Your tools:`;
 
+/** Without it, a small model makes the same call again and again. */
+const AFTER_RESULTS =
+  'Your calls are done, and these are their results. Do not repeat them. Now leave "calls" empty and give the "answer", unless a different call is still needed.';
+
 /** As in the examples, with what it needs in brackets, and then its whole schema. */
 function described({ name, description, parameters }: ToolSpec): string {
   const needed = Array.isArray(parameters.required)
@@ -49,6 +53,12 @@ function asWritten({ thinking, calls = [], ...reply }: Reply): Reply {
   return { ...reply, content: JSON.stringify(form) };
 }
 
+function asSaid({ id, parent, name = '', content }: ToolMessage, isLast: boolean): UserMessage {
+  // A result must not be able to close its own tag, and go on as the user.
+  const result = `<result tool=${JSON.stringify(name)}>\n${content.replace(/<(?=\/\s*result)/gi, '&lt;')}\n</result>`;
+  return { id, parent, role: 'user', content: isLast ? `${result}\n\n${AFTER_RESULTS}` : result };
+}
+
 /** A prompt for a template that knows nothing of tools: results come from the user, and roles take turns. */
 export function guidedPrompt(messages: readonly Message[], tools: readonly ToolSpec[]): Message[] {
   const listed = tools.map(described);
@@ -58,20 +68,14 @@ export function guidedPrompt(messages: readonly Message[], tools: readonly ToolS
   );
   const prompt: Message[] = [{ id: SYSTEM, parent: null, role: 'system', content: system }];
 
-  for (const message of messages) {
+  for (const [at, message] of messages.entries()) {
     if (message.role === 'system') continue;
     if (message.role === 'assistant') {
       prompt.push(asWritten(message));
       continue;
     }
-    const { id, parent } = message;
-    // A result must not be able to close its own tag, and go on as the user.
-    const result = (name = ''): string =>
-      `<result tool=${JSON.stringify(name)}>\n${message.content.replace(/<(?=\/\s*result)/gi, '&lt;')}\n</result>`;
-    const said: Message =
-      message.role === 'user'
-        ? message
-        : { id, parent, role: 'user', content: result(message.name) };
+    const said =
+      message.role === 'user' ? message : asSaid(message, messages[at + 1]?.role !== 'tool');
     const last = prompt.at(-1);
     if (last?.role !== 'user') prompt.push(said);
     else {

@@ -52,14 +52,17 @@ export function replySchema(tools: readonly ToolSpec[], format?: Format): JsonOb
   const calls = tools.map(({ name, parameters }) =>
     record({ name: { const: name }, arguments: shapeOf(adaptSchema(parameters).schema) }),
   );
-  const answering = record({ plan: TEXT, answer: answerIn(format) });
+  // Of several tools, a small model weighs only the first unless it has had to name one.
+  const names = tools.map(({ name }) => name);
+  const opening = { ...(names.length > 1 && { closest_tool: { enum: names } }), plan: TEXT };
+  const answering = record({ ...opening, answer: answerIn(format) });
   const calling = record({
-    plan: TEXT,
+    ...opening,
     calls: { type: 'array', minItems: 1, items: { anyOf: calls } },
   });
   // A model often begins a list of calls that it means to leave empty. Without this way out, it would have to make one up.
   const declining = record({
-    plan: TEXT,
+    ...opening,
     calls: { type: 'array', items: TEXT, maxItems: 0 },
     answer: answerIn(format),
   });
