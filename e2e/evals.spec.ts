@@ -152,6 +152,7 @@ test('a dataset leaves as it came, and evals survive a deletion and a backup', a
   for (const deleted of ['set', 'the run of set']) {
     await app.button('Delete').click();
     await expect(page.getByText(`Deleted ${deleted}.`)).toBeVisible();
+    await app.button('Dismiss').click();
   }
   await expect(page.getByText('An eval puts the same cases')).toBeVisible();
   await app
