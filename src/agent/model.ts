@@ -75,3 +75,14 @@ export interface ModelFailure {
 export function tokensPerSecond({ replyTokens = 0, replyMs }: Usage): number | undefined {
   return replyTokens > 1 && replyMs ? (replyTokens / replyMs) * 1000 : undefined;
 }
+
+/** Passes a reply on until the signal is aborted. What had already arrived by then is dropped. */
+export async function* untilStopped(
+  chunks: AsyncIterable<Chunk> | Iterable<Chunk>,
+  signal: AbortSignal,
+): AsyncGenerator<Chunk, void> {
+  for await (const chunk of chunks) {
+    if (signal.aborted) return;
+    yield chunk;
+  }
+}

@@ -1,20 +1,9 @@
-// What every Model must do, whatever stands behind it.
 import { once } from 'node:events';
 import { describe, expect, test } from 'vitest';
-import { createSimulator } from '../simulator/simulator';
 import { modelOn } from './connect';
+import { ASKED, INFO, serverOf, testTheContract } from './contract.fixture';
 import { hearFrom, HI } from './model.fixture';
 import { tabModel } from './tab/model';
-
-const INFO = { name: 'pony@barn', home: 'barn', simulated: true };
-const TOOLS = [
-  {
-    name: 'feed',
-    description: 'Feeds',
-    parameters: { type: 'object', properties: { kg: { type: 'number' } } },
-  },
-];
-const ASKED = { ...HI, tools: TOOLS };
 
 const on = (api, info) => (fetch) =>
   modelOn({ address: 'http://localhost:1', api, fetch, impatient: true }, { ...INFO, ...info });
@@ -41,41 +30,15 @@ describe.each([
   ['guided, on an OpenAI-compatible server', on('openai', { guided: true }), inGuidedForm],
 ])('%s', (_name, make, translate = (parts) => parts) => {
   function scripted(parts, rest) {
-    const seen = {};
-    const script = (request, signal) => (
-      Object.assign(seen, { request, signal }),
-      { parts: translate(parts), ...rest }
-    );
-    const simulator = createSimulator({
-      models: [{ name: 'pony', capabilities: ['completion', 'tools', 'thinking'] }],
-      script,
-    });
-    return {
-      seen,
-      model: make((url, init) =>
-        simulator(new Request(`http://localhost${new URL(url).pathname}`, init)),
-      ),
-    };
+    const { seen, fetch } = serverOf({ ...rest, parts: translate(parts) });
+    return { seen, model: make(fetch) };
   }
 
-  test('streams thinking and text, however the bytes are cut, and ends once with its usage', async () => {
-    const text = 'Häy 🐴 is "dry" grass.\nYes.';
-    const { model } = scripted([{ thinking: 'Hm' }, { text }], { bytesPerWrite: 61 });
-    const heard = await hearFrom(model, ASKED);
-    expect(heard).toMatchObject({ text, thinking: 'Hm', last: { type: 'done', reason: 'stop' } });
-    expect(
-      Math.min(heard.pieces, heard.last.usage.promptTokens, heard.last.usage.replyTokens),
-    ).toBeGreaterThan(3);
-    expect(model.name).toBe('pony@barn');
-  });
+  testTheContract((reply) => scripted(reply.parts, reply).model);
 
-  test('gives calls whole, and in order', async () => {
-    const { model } = scripted([1, 2].map((kg) => ({ call: 'feed', arguments: { kg } })));
-    expect(await hearFrom(model, ASKED)).toMatchObject({
-      text: '',
-      calls: [1, 2].map((kg) => ({ name: 'feed', arguments: { kg } })),
-      last: { type: 'done' },
-    });
+  test('gives text as it arrives', async () => {
+    const { model } = scripted([{ text: 'one two three four five' }]);
+    expect((await hearFrom(model, ASKED)).pieces).toBeGreaterThan(3);
   });
 
   test('sends the tools, and earlier calls with their results', async () => {
@@ -95,35 +58,12 @@ describe.each([
     expect(JSON.stringify(seen.request)).toContain('Feeds');
   });
 
-  test('says that a reply was cut at the length limit', async () => {
-    const { model } = scripted([{ text: 'word '.repeat(50) }]);
-    const heard = await hearFrom(model, { ...ASKED, options: { num_predict: 20 } });
-    expect(heard).toMatchObject({
-      text: expect.stringMatching(/^word word/),
-      last: { reason: 'length' },
-    });
+  test('says so when nothing answers', async () => {
+    const model = make(() => Promise.reject(new TypeError('Failed to fetch')));
+    expect((await hearFrom(model, ASKED)).last.failure.kind).toBe('unreachable');
   });
 
-  test('fails, without throwing, before a reply and in the middle of one', async () => {
-    const early = await hearFrom(scripted([{ error: 'No key', status: 401 }]).model, ASKED);
-    expect(early.last.failure).toMatchObject({
-      kind: 'unauthorized',
-      status: 401,
-      detail: 'No key',
-    });
-    const late = await hearFrom(
-      scripted([{ text: 'Half' }, { error: 'unexpectedly stopped' }]).model,
-      ASKED,
-    );
-    expect(late).toMatchObject({ text: 'Half', last: { type: 'failed' } });
-    const absent = await hearFrom(
-      make(() => Promise.reject(new TypeError('Failed to fetch'))),
-      ASKED,
-    );
-    expect(absent.last.failure.kind).toBe('unreachable');
-  });
-
-  test('ends with no last chunk when it is stopped, and closes the request', async () => {
+  test('closes the request when it is stopped', async () => {
     const { model, seen } = scripted([{ text: 'Half' }, { wait: new Promise(() => {}) }]);
     const [stop, types] = [new AbortController(), new Set()];
     for await (const { type } of model.reply(ASKED, stop.signal)) {
@@ -131,7 +71,6 @@ describe.each([
       stop.abort();
     }
     expect([[...types], seen.signal.aborted]).toEqual([['text'], true]);
-    expect((await hearFrom(model, ASKED, stop.signal)).last).toBeUndefined();
   });
 
   test('closes the request when its reader leaves', async () => {

@@ -34,46 +34,45 @@ const thresholds = (target: number, warning: number, critical: number): Threshol
 const share = (samples: Samples): number | undefined =>
   mean(samples.map((sample) => sample && sample * 100));
 
+const timing = (
+  of: keyof typeof SAMPLES,
+  rank: number,
+): Pick<Objective, 'unit' | 'samples' | 'figure'> => ({
+  unit: 'ms',
+  samples: ({ turns }) => SAMPLES[of](turns),
+  figure: (samples) => percentile(samples, rank),
+});
+
 const OBJECTIVES: Record<string, Objective> = {
   latency95: {
     title: 'Turn latency, P95',
-    unit: 'ms',
     usual: thresholds(2000, 2500, 4000),
     fewest: 0,
-    samples: ({ turns }) => SAMPLES.latency(turns),
-    figure: (samples) => percentile(samples, 95),
+    ...timing('latency', 95),
   },
   latency50: {
     title: 'Turn latency, P50',
-    unit: 'ms',
     usual: thresholds(800, 1200, 2000),
     fewest: 0,
-    samples: ({ turns }) => SAMPLES.latency(turns),
-    figure: (samples) => percentile(samples, 50),
+    ...timing('latency', 50),
   },
   request95: {
     title: 'Model request, P95',
-    unit: 'ms',
     usual: thresholds(1500, 2000, 3000),
     fewest: 5,
-    samples: ({ turns }) => SAMPLES.request(turns),
-    figure: (samples) => percentile(samples, 95),
+    ...timing('request', 95),
   },
   recognition95: {
     title: 'Speech recognition, P95',
-    unit: 'ms',
     usual: thresholds(500, 800, 1200),
     fewest: 5,
-    samples: ({ turns }) => SAMPLES.recognition(turns),
-    figure: (samples) => percentile(samples, 95),
+    ...timing('recognition', 95),
   },
   synthesis95: {
     title: 'Speech synthesis, P95',
-    unit: 'ms',
     usual: thresholds(600, 1000, 1500),
     fewest: 5,
-    samples: ({ turns }) => SAMPLES.synthesis(turns),
-    figure: (samples) => percentile(samples, 95),
+    ...timing('synthesis', 95),
   },
   failures: {
     title: 'Failed requests',

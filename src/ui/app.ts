@@ -4,7 +4,7 @@ import { Store, type News } from '../store/store';
 import { Chats } from './chat/chats.svelte';
 import { Connection } from './connection/connection.svelte';
 import type { Evals } from './evals/evals.svelte';
-import { once } from './kit/once';
+import { once, type Once } from './kit/once';
 import { LibraryState } from './library/library.svelte';
 import type { InstalledModels } from './models/installed.svelte';
 import type { TabModels } from './models/tab-models.svelte';
@@ -26,7 +26,7 @@ export interface Services extends Runtimes {
   activity: Activity;
   telemetry: () => Promise<Telemetry>;
   installed: () => Promise<InstalledModels>;
-  evals: () => Promise<Evals>;
+  evals: Once<Evals>;
   tabModels: () => Promise<TabModels>;
 }
 
@@ -74,6 +74,6 @@ function hear({ chats, library, preferences, activity, evals }: App, news: News)
   if (news.type === 'turns') activity.version++;
   if (news.type === 'preferences') void preferences.reload();
   if (news.type === 'library' || news.type === 'imported') void library.reload();
-  if (news.type === 'drawers') void evals().then((state) => state.reload());
+  if (news.type === 'drawers') void evals.loading?.then((state) => state.reload());
   chats.hear(news);
 }

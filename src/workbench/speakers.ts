@@ -1,4 +1,4 @@
-import type { Model, ModelFailure } from '../agent/model';
+import { untilStopped, type Model, type ModelFailure } from '../agent/model';
 import type { Message } from '../agent/message';
 import type { Settings } from '../agent/settings';
 import type { Speaker } from '../agent/turn';
@@ -59,10 +59,7 @@ export function failing({ name, simulated }: Omit<Model, 'reply'>, failure: Mode
   return {
     name,
     simulated,
-    // eslint-disable-next-line @typescript-eslint/require-await -- The interface asks for a stream.
-    async *reply() {
-      yield { type: 'failed', failure };
-    },
+    reply: (_request, signal) => untilStopped([{ type: 'failed', failure }], signal),
   };
 }
 

@@ -1,6 +1,6 @@
 import { Allow, parse } from 'partial-json';
 import { isJsonObject, parseJson, type Json, type JsonObject } from '../../agent/json';
-import type { Chunk, Model, ModelRequest } from '../../agent/model';
+import { untilStopped, type Chunk, type Model, type ModelRequest } from '../../agent/model';
 import { failureOf } from '../failure';
 import { guidedPrompt } from './prompt';
 import { replySchema } from './schema';
@@ -87,7 +87,7 @@ export function guided(model: Model): Model {
         tools: [],
         format: replySchema(tools, format),
       };
-      return unwrap(model.reply(wrapped, signal), model.name);
+      return untilStopped(unwrap(model.reply(wrapped, signal), model.name), signal);
     },
   };
 }

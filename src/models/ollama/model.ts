@@ -1,6 +1,6 @@
 import type { ChatRequest } from 'ollama/browser';
 import type { JsonObject } from '../../agent/json';
-import type { Chunk, Model, ModelRequest } from '../../agent/model';
+import { untilStopped, type Chunk, type Model, type ModelRequest } from '../../agent/model';
 import { idOf, type ModelInfo } from '../catalog';
 import { Wiretap, type Watch } from '../exchange';
 import { splitThinkTags } from '../think-tags';
@@ -25,14 +25,18 @@ export function ollamaModel(server: Server, info: Omit<ModelInfo, 'cloud'>, watc
         yield* chunksIn(line as unknown as JsonObject);
       }
     } catch (error) {
-      if (!signal.aborted) yield { type: 'failed', failure: failureOf(error, idOf(info), begun) };
+      yield { type: 'failed', failure: failureOf(error, idOf(info), begun) };
     } finally {
       // Leaving the library's stream does not close the connection, and the model would write on.
       over.abort();
     }
   }
 
-  return { name, simulated, reply: (request, signal) => splitThinkTags(stream(request, signal)) };
+  return {
+    name,
+    simulated,
+    reply: (request, signal) => untilStopped(splitThinkTags(stream(request, signal)), signal),
+  };
 }
 
 /**

@@ -1,7 +1,7 @@
 import { createParser } from 'eventsource-parser';
 import { endpointOf } from '../../agent/endpoint';
 import { isJsonObject, parseJson, type JsonObject } from '../../agent/json';
-import type { Chunk, Model, ModelRequest } from '../../agent/model';
+import { untilStopped, type Chunk, type Model, type ModelRequest } from '../../agent/model';
 import { pause } from '../../agent/pause';
 import { idOf, type ModelInfo } from '../catalog';
 import { Wiretap, type Watch } from '../exchange';
@@ -97,14 +97,17 @@ export function openAiModel(server: Server, info: Omit<ModelInfo, 'cloud'>, watc
         begun = true;
         yield* reader.read(event);
       }
-      signal.throwIfAborted();
       yield* reader.end();
     } catch (error) {
-      if (!signal.aborted) yield { type: 'failed', failure: failureOf(error, idOf(info), begun) };
+      yield { type: 'failed', failure: failureOf(error, idOf(info), begun) };
     } finally {
       over.abort();
     }
   }
 
-  return { name, simulated, reply: (request, signal) => splitThinkTags(stream(request, signal)) };
+  return {
+    name,
+    simulated,
+    reply: (request, signal) => untilStopped(splitThinkTags(stream(request, signal)), signal),
+  };
 }

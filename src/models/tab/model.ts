@@ -12,7 +12,7 @@ const ADDRESS = 'http://this-tab.invalid';
 export function tabModel(engine: Pick<Engine, 'fetchFor'>, info: ModelInfo, watch?: Watch): Model {
   return {
     name: info.name,
-    simulated: false,
+    simulated: info.simulated,
     reply(request, signal) {
       const asked = Number(request.options?.num_ctx);
       const window = asked > 0 ? Math.min(asked, info.trainedLength ?? asked) : usualWindowOf(info);

@@ -15,9 +15,7 @@ export async function readyModel(
   if (session.model !== DEMO) await connection.ready(session.casting.wanted);
   const { model, casting } = session;
   if (casting.fault) return { ok: false, message: 'The agents cannot answer yet.' };
-  if (!model || !connection.answers(model))
-    return { ok: false, message: 'There is no model to answer yet.' };
-  if (connection.held && casting.models.some((one) => one !== DEMO && !one.home))
+  if (!model || !connection.answers(model) || casting.models.some((one) => connection.isHeld(one)))
     return { ok: false, message: 'There is no model to answer yet.' };
   if (casting.models.some((one) => needsConsent(one, preferences.models)))
     return { ok: false, message: 'Agree to the cloud model first, or pick another.' };

@@ -2,7 +2,7 @@ import { SvelteMap } from 'svelte/reactivity';
 import type { Model } from '../../agent/model';
 import { idOf, type ModelInfo } from '../../models/catalog';
 import { isLoopback, readAddress, USUAL_ADDRESS } from '../../models/address';
-import type { NamedServer, Server } from '../../models/server';
+import type { Server } from '../../models/server';
 import type { Connection as Checked } from '../../models/connection';
 import type { Watch } from '../../models/exchange';
 import { MAX_RUNNING, RequestQueue, type Load } from '../../models/queue';
@@ -41,7 +41,6 @@ export class Connection {
   #visitModel = $state<string>();
   #latest: Promise<void> = Promise.resolve();
   readonly #preferences: PreferencesState;
-
   readonly #tabModels: () => Promise<TabModels>;
 
   constructor(
@@ -110,20 +109,29 @@ export class Connection {
     await this.#preferences.ready;
     const wanted = this.#visitModel ?? named;
     const home = this.#homeOf(wanted ?? this.#preferences.models.last);
-    const isSilent = ({ name }: NamedServer): boolean => !this.named.checked.get(name)?.ok;
-    await this.named.check(
-      this.named.all.filter((server) => server.name === home && isSilent(server)),
-    );
+    await this.named.check(this.named.silent.filter(({ name }) => name === home));
     if (home && this.modelFor(named)?.home === home) return;
     this.recheckIfFailed();
     await this.#latest;
-    if (!this.modelFor(named)) await this.named.check(this.named.all.filter(isSilent));
+    if (!this.modelFor(named)) await this.named.check(this.named.silent);
+  }
+
+  /** Waits for every server, asking again those that were not there. For work that may name any model. */
+  async allReady(): Promise<void> {
+    await this.#preferences.ready;
+    this.recheckIfFailed();
+    await Promise.all([this.#latest, this.named.check(this.named.silent)]);
   }
 
   /** Whether its server was there when it was last asked. */
   answers(model: ModelInfo): boolean {
     if (model === DEMO || model.home === TAB) return true;
     return !!(model.home ? this.named.checked.get(model.home) : this.checked)?.ok;
+  }
+
+  /** Whether a request for it would go to a host that the user has yet to approve. */
+  isHeld(model: ModelInfo): boolean {
+    return !!this.held && model !== DEMO && !model.home;
   }
 
   /** Settles a held host: uses it for this visit, or goes on with the saved one. */

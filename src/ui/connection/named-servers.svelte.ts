@@ -19,6 +19,11 @@ export class NamedServers {
     return this.#preferences.values.servers ?? [];
   }
 
+  /** Those that are not known to answer. */
+  get silent(): NamedServer[] {
+    return this.all.filter(({ name }) => !this.checked.get(name)?.ok);
+  }
+
   get models(): ModelInfo[] {
     return this.all.flatMap(({ name }) => {
       const checked = this.checked.get(name);

@@ -17,8 +17,7 @@ export async function venueFor(
   const ask: Venue['ask'] = () => Promise.resolve({ choice: 'deny' });
   const [{ world, consents, audit }] = await Promise.all([
     benchFor(services, { chat: { id: '' }, tools: [], files: shelfInMemory(), ask, signal }),
-    connection.ready(),
-    connection.named.check(),
+    connection.allReady(),
   ]);
 
   function choose(wanted?: string): ModelInfo {

@@ -8,7 +8,7 @@ import {
 } from '../../agent/guard';
 import { canonicalJson } from '../../agent/json';
 import type { Call, CallState, Message, ToolMessage } from '../../agent/message';
-import type { Chunk, Model } from '../../agent/model';
+import { untilStopped, type Chunk, type Model } from '../../agent/model';
 import type { Answer, Question } from '../../agent/question';
 import type { Step } from './steps';
 
@@ -98,7 +98,7 @@ export class Player {
     });
     return [
       ...(thinking ? [{ type: 'thinking', text: thinking } as const] : []),
-      { type: 'text', text: content },
+      ...(content ? [{ type: 'text', text: content } as const] : []),
       ...calls.map(sent),
       ending?.kind === 'failed'
         ? { type: 'failed', failure: ending.failure }
@@ -136,14 +136,7 @@ export class Player {
 
 /** `current` gives the player of the step under way. */
 export function modelOf(name: string, simulated: boolean, current: () => Player): Model {
-  return {
-    name,
-    simulated,
-    // eslint-disable-next-line @typescript-eslint/require-await -- The interface asks for a stream.
-    async *reply() {
-      yield* current().chunks();
-    },
-  };
+  return { name, simulated, reply: (_request, signal) => untilStopped(current().chunks(), signal) };
 }
 
 export function guardOf(live: Guard, current: () => Player): Guard {

@@ -1,0 +1,87 @@
+// What every Model must do, whatever stands behind it.
+import { expect, test } from 'vitest';
+import { createSimulator } from '../simulator/simulator';
+import { hearFrom, HI } from './model.fixture';
+
+export const INFO = { name: 'pony@barn', home: 'barn', simulated: true };
+const FEED = {
+  name: 'feed',
+  description: 'Feeds',
+  parameters: { type: 'object', properties: { kg: { type: 'number' } } },
+};
+export const ASKED = { ...HI, tools: [FEED] };
+
+/** A server that gives this reply. `seen` gets its request, and the signal that tells of the client's leaving. */
+export function serverOf(reply) {
+  const seen = {};
+  const simulator = createSimulator({
+    models: [{ name: 'pony', capabilities: ['completion', 'tools', 'thinking'] }],
+    script: (request, signal) => (Object.assign(seen, { request, signal }), reply),
+  });
+  const fetch = (url, init) =>
+    simulator(new Request(`http://localhost${new URL(url).pathname}`, init));
+  return { seen, fetch };
+}
+
+/** `modelFor` is given a reply as the simulator scripts it and a request, and makes a model that answers so. */
+export function testTheContract(modelFor) {
+  const hear = async (reply, request = ASKED) => hearFrom(await modelFor(reply, request), request);
+
+  test('gives thinking and text, however the bytes are cut, and ends once with its usage', async () => {
+    const text = 'Häy 🐴 is "dry" grass.\nYes.';
+    const model = await modelFor(
+      { parts: [{ thinking: 'Hm' }, { text }], bytesPerWrite: 61 },
+      ASKED,
+    );
+    const heard = await hearFrom(model, ASKED);
+    expect(heard).toMatchObject({ text, thinking: 'Hm', last: { type: 'done', reason: 'stop' } });
+    expect(Math.min(heard.last.usage.promptTokens, heard.last.usage.replyTokens)).toBeGreaterThan(
+      3,
+    );
+    expect(model).toMatchObject({ name: 'pony@barn', simulated: true });
+  });
+
+  test('gives calls whole, and in order', async () => {
+    const parts = [1, 2].map((kg) => ({ call: 'feed', arguments: { kg } }));
+    expect(await hear({ parts })).toMatchObject({
+      text: '',
+      calls: [1, 2].map((kg) => ({ name: 'feed', arguments: { kg } })),
+      last: { type: 'done' },
+    });
+  });
+
+  test('says that a reply was cut at the length limit', async () => {
+    const request = { ...ASKED, options: { num_predict: 20 } };
+    expect(await hear({ parts: [{ text: 'word '.repeat(50) }] }, request)).toMatchObject({
+      text: expect.stringMatching(/^word word/),
+      last: { reason: 'length' },
+    });
+  });
+
+  test('fails, without throwing, before a reply and in the middle of one', async () => {
+    const early = await hear({ parts: [{ error: 'No key', status: 401 }] });
+    expect(early.last.failure).toMatchObject({
+      kind: 'unauthorized',
+      status: 401,
+      detail: 'No key',
+    });
+    const late = await hear({ parts: [{ text: 'Half' }, { error: 'unexpectedly stopped' }] });
+    expect(late).toMatchObject({ text: 'Half', last: { type: 'failed' } });
+  });
+
+  test('ends with no last chunk once it is stopped, even if the rest has arrived', async () => {
+    const model = await modelFor({ parts: [{ text: 'All of it' }] }, ASKED);
+    const [stop, types] = [new AbortController(), new Set()];
+    for await (const { type } of model.reply(ASKED, stop.signal)) {
+      types.add(type);
+      stop.abort();
+    }
+    expect([...types]).toEqual(['text']);
+    expect(await hearFrom(model, ASKED, stop.signal)).toEqual({
+      text: '',
+      thinking: '',
+      calls: [],
+      pieces: 0,
+    });
+  });
+}

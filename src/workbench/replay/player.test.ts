@@ -1,0 +1,19 @@
+import { describe } from 'vitest';
+import { play } from '../../agent/turn.fixture';
+import { modelOn } from '../../models/connect';
+import { INFO, serverOf, testTheContract } from '../../models/contract.fixture';
+import { modelOf, Player } from './player';
+import { stepsIn } from './steps';
+
+describe('a recorded model', () =>
+  testTheContract(async (reply, { options }) => {
+    const server = { address: 'http://localhost:1', fetch: serverOf(reply).fetch, impatient: true };
+    const { path } = await play({
+      model: modelOn(server, INFO),
+      tools: { feed: () => 'Munch' },
+      settings: { options, maxSteps: 1 },
+    });
+    const [step] = stepsIn(path);
+    const player = new Player(step, path, { remote: new Set(), unrunnable: new Set() });
+    return modelOf(step.reply.model, step.reply.simulated, () => player);
+  }));
