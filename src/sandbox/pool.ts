@@ -13,6 +13,8 @@ export interface Listener {
 
 /** A worker on loan for one job. */
 export interface Lease {
+  /** It has served before, and so has nothing left to load. */
+  isWarm: boolean;
   post(message: ToWorker): void;
   /** A worker that has not finished its job is ended: a busy one cannot be told anything. */
   release(finished: boolean): void;
@@ -52,9 +54,11 @@ export class Pool {
     const begin = (): void => {
       lane.waiting.delete(begin);
       lane.busy++;
+      const isWarm = this.#idle.length > 0;
       const seat = this.#idle.pop() ?? this.#newSeat();
       seat.listener = listener;
       use({
+        isWarm,
         post: (message) => seat.worker.post(message),
         release: (finished) => this.#release(seat, lane, finished && !seat.worker.singleUse),
       });

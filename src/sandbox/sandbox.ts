@@ -27,6 +27,8 @@ const CHECK_LANE = -1;
 const CHECK_MS = 2000;
 /** How long a busy worker has to notice its own deadline, which spares us a new worker. */
 const GRACE_MS = 100;
+/** A browser does not say when it ends a worker. One that has not taken up its job by then is gone. */
+const START_MS = { warm: 2000, cold: 60_000 };
 
 /** Runs untrusted code, and checks untrusted schemas, away from the page. Nothing here throws. */
 export class Sandbox {
@@ -114,6 +116,7 @@ export class Sandbox {
       const clock = (): number => performance.now() - (caller.waitedMs?.() ?? 0);
 
       function watch(started: number): void {
+        clearTimeout(watchdog);
         const leftMs = timeMs - (clock() - started);
         if (leftMs <= 0) end(timedOut(timeMs));
         else watchdog = setTimeout(() => watch(started), leftMs + GRACE_MS);
@@ -126,12 +129,27 @@ export class Sandbox {
       }
 
       const crash = (reason: string): void => end(failed('error', `The sandbox failed: ${reason}`));
+
+      const lane = job.type === 'run' ? depth : CHECK_LANE;
+      const queue = (): (() => void) => this.#pool.lease(lane, { receive, crash }, begin);
+
+      function begin(given: Lease): void {
+        lease = given;
+        watchdog = given.isWarm
+          ? setTimeout(changeWorker, START_MS.warm)
+          : setTimeout(crash, START_MS.cold, 'its worker did not start.');
+        given.post(job);
+      }
+
+      /** Nothing of the job has reached the host yet, so none of it happens twice. */
+      function changeWorker(): void {
+        lease?.release(false);
+        lease = undefined;
+        leaveQueue = queue();
+      }
+
       signal?.addEventListener('abort', stop);
-      const leaveQueue = this.#pool.lease(
-        job.type === 'run' ? depth : CHECK_LANE,
-        { receive, crash },
-        (given) => (lease = given).post(job),
-      );
+      let leaveQueue = queue();
     });
   }
 }
