@@ -1,4 +1,5 @@
 import { App, tool } from './setup/app';
+import { levers } from './setup/faults';
 import { callTo, gate, text } from './setup/ollama';
 import { expect, test } from './setup/test';
 
@@ -114,13 +115,7 @@ test('with storage full, the user is told, the text stays, and start, export and
 }) => {
   ollama.reply(text('One'), text('Two'), text('Three'));
   await app.send('First');
-  await context.addInitScript(() => {
-    const { put } = IDBObjectStore.prototype;
-    IDBObjectStore.prototype.put = function (...args) {
-      if (globalThis.roomIsMade) return put.apply(this, args);
-      throw new DOMException('', 'QuotaExceededError');
-    };
-  });
+  await context.addInitScript(`(${levers})(); globalThis.isFull = true`);
   await page.reload();
   await app.send('Second');
   await expect(page.getByRole('alert')).toContainText(
@@ -136,7 +131,7 @@ test('with storage full, the user is told, the text stays, and start, export and
   await app.button('Delete').click();
   await expect.poll(() => contentsIn(app)).toEqual([]);
 
-  await page.evaluate(() => (globalThis.roomIsMade = true));
+  await page.evaluate(() => (globalThis.isFull = false));
   await app.link('Third').click();
   await app.button('Save again').click();
   await expect.poll(() => contentsIn(app)).toEqual(['Third', 'Three']);
@@ -164,4 +159,22 @@ test('a backup restores chats, tools, switches and pins in another browser', asy
   await fresh.link('Settings').click();
   expect(await fresh.export('Back up everything')).toEqual(backup);
   await fresh.page.close();
+});
+
+test('a tool whose call cannot be saved does not run, and the message outlasts the tab', async ({
+  app,
+  ollama,
+  page,
+}) => {
+  await expect(app.button('3 tools')).toBeVisible();
+  await app.composer.fill('Sum');
+  await expect.poll(async () => (await app.stored()).drafts).toEqual([{ text: 'Sum' }]);
+  await page.evaluate(levers);
+  await page.evaluate(() => (globalThis.isFull = true));
+  ollama.reply(callTo('calculate', { expression: '6 * 7' }));
+  await app.send('Sum');
+  await expect(page.getByText('stopped before its tool ran')).toBeVisible();
+  await expect(app.articles('tool')).not.toContainText('42');
+  await app.open();
+  await expect(app.composer).toHaveValue('Sum');
 });

@@ -17,14 +17,15 @@ const serving = (Server) =>
   };
 
 export const test = base.extend({
-  /** Every test fails on an uncaught error or a breach of the CSP, in any tab. */
+  /** Every test fails on an uncaught error, a breach of the CSP or a record that reads as damaged, in any tab. */
   // eslint-disable-next-line no-empty-pattern -- Playwright reads the dependencies from this pattern.
   faults: ({}, use) => use([]),
   async context({ context, faults }, use) {
     context.on('weberror', (event) => faults.push(event.error().stack ?? event.error().message));
     context.on(
       'console',
-      (message) => /Content.Security.Policy/i.test(message.text()) && faults.push(message.text()),
+      (message) =>
+        /Content.Security.Policy|is damaged/i.test(message.text()) && faults.push(message.text()),
     );
     await use(context);
     expect(faults).toEqual([]);

@@ -1,5 +1,7 @@
 import type { AuditRecord } from '../policy/audit';
+import type { Damage } from './damage';
 import type { Database } from './database';
+import { AUDIT_RECORD } from './outlines';
 import { quietly, write } from './write';
 
 export const MAX_AUDIT_RECORDS = 20_000;
@@ -7,9 +9,11 @@ export const MAX_AUDIT_RECORDS = 20_000;
 /** The latest decisions of policies. The oldest make way. */
 export class AuditLog {
   readonly #database: Promise<Database>;
+  readonly #damage: Damage;
 
-  constructor(database: Promise<Database>) {
+  constructor(database: Promise<Database>, damage: Damage) {
     this.#database = database;
+    this.#damage = damage;
   }
 
   add(records: readonly AuditRecord[], room = MAX_AUDIT_RECORDS): Promise<void> {
@@ -22,7 +26,11 @@ export class AuditLog {
 
   /** Oldest first. */
   async all(): Promise<AuditRecord[]> {
-    return (await this.#database).getAll('audit');
+    return this.#damage.sound(
+      'decision',
+      await (await this.#database).getAll('audit'),
+      AUDIT_RECORD,
+    );
   }
 
   async clear(): Promise<void> {

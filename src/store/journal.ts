@@ -52,6 +52,7 @@ export class Journal {
     this.#watcher = watcher;
     this.#firstPosition = records[0]?.position ?? 0;
     for (const record of records) this.#place(record);
+    if (this.#firstPosition === 0) this.#chat = { ...chat, leaf: this.#soundLeaf() };
   }
 
   get chat(): Chat {
@@ -73,6 +74,8 @@ export class Journal {
     if (earlier.length === 0) return;
     for (const { position, message } of earlier) this.#positions.set(message.id, position);
     this.tree.prepend(earlier.map(({ message }) => message));
+    const leaf = this.#soundLeaf();
+    if (leaf !== this.#chat.leaf) this.#change({ leaf });
   }
 
   /** Stores a chat although it has no message. */
@@ -81,9 +84,9 @@ export class Journal {
     return this.update({ updatedAt: Date.now() });
   }
 
-  update(changes: Partial<Chat>): Promise<void> {
+  async update(changes: Partial<Chat>): Promise<void> {
     this.#change(changes);
-    return this.save();
+    await this.save();
   }
 
   /** Adds a message and shows its branch. */
@@ -94,9 +97,10 @@ export class Journal {
 
   /**
    * Takes down a turn, and gives its last message. All but text is written before the turn goes
-   * on, and so before a tool runs.
+   * on, and so before a tool runs. If a call cannot be written, `halt` must keep it from running:
+   * after a reload nobody would know that it had.
    */
-  async record(events: AsyncIterable<TurnEvent>): Promise<Message | undefined> {
+  async record(events: AsyncIterable<TurnEvent>, halt?: () => void): Promise<Message | undefined> {
     let last: Message | undefined;
     for await (const event of events) {
       const before = this.tree.get(event.id);
@@ -108,7 +112,7 @@ export class Journal {
       }
       last = message;
       if (isDelta(event)) this.#timer ??= setTimeout(() => void this.save(), DELTA_SAVE_MS);
-      else await this.save();
+      else if (!(await this.save()) && event.type === 'call-start') halt?.();
     }
     return last;
   }
@@ -140,11 +144,11 @@ export class Journal {
     await this.save();
   }
 
-  /** It does not throw: the watcher is told. */
-  async save(): Promise<void> {
+  /** Gives whether it worked. It does not throw: the watcher is told. */
+  async save(): Promise<boolean> {
     clearTimeout(this.#timer);
     this.#timer = undefined;
-    if (this.isSaved || this.#isBlank) return;
+    if (this.isSaved || this.#isBlank) return true;
     const [changes, ids] = [this.#changes, [...this.#changed]];
     this.#changes = {};
     this.#changed.clear();
@@ -154,12 +158,20 @@ export class Journal {
         records: this.#recordsOf([...this.#positions.keys()]),
       }));
       if (this.#changed.size === 0) this.#watcher.saved();
+      return true;
     } catch (error) {
       const keys = Object.keys({ ...changes, ...this.#changes }) as (keyof Chat)[];
       this.#changes = Object.fromEntries(keys.map((key) => [key, this.#chat[key]]));
       for (const id of ids) this.#changed.add(id);
       this.#watcher.saved(error);
+      return false;
     }
+  }
+
+  /** Where the stored leaf is no message of the chat, the newest takes its place. */
+  #soundLeaf(): string | null {
+    const { leaf } = this.#chat;
+    return leaf === null || this.tree.get(leaf) ? leaf : (this.tree.all().at(-1)?.id ?? null);
   }
 
   #change(changes: Partial<Chat>): void {

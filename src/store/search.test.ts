@@ -14,7 +14,7 @@ await store.add({
       {
         role: 'assistant',
         thinking: '明日は雨です',
-        calls: [{ name: 'tide', arguments: { at: 'Saltby' } }],
+        calls: [{ id: 'a', name: 'tide', arguments: { at: 'Saltby' } }],
       },
     ],
     ['Crème', { role: 'user', attachments: [{ name: 'a.txt', text: 'gate code' }] }],

@@ -1,14 +1,16 @@
 import 'fake-indexeddb/auto';
+import { expect } from 'vitest';
 import { openDatabase } from './database';
 import { Journal } from './journal';
 import { Store } from './store';
 
 export const CHAT = { id: 'c', title: 'T', createdAt: 0, updatedAt: 0, leaf: null, settings: {} };
 
-export const newStore = async (name = crypto.randomUUID()) =>
+export const newStore = async (name = crypto.randomUUID(), onDamage = expect.unreachable) =>
   new Store(
     openDatabase(name, () => {}),
     () => {},
+    onDamage,
   );
 
 /** Opens the chat as a tab would. `errors` gathers what the user would be told. */

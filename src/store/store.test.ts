@@ -23,7 +23,7 @@ test('a tab that dies while a tool runs leaves a call that is marked interrupted
   const { events, path } = await toolTurn();
   const store = await newStore();
   const journal = await openJournal(store);
-  await journal.add(path[0]);
+  await journal.add({ ...path[0], createdAt: 0 });
   await journal.record(
     events.slice(
       0,
@@ -35,6 +35,17 @@ test('a tab that dies while a tool runs leaves a call that is marked interrupted
     role: 'tool',
     ending: { kind: 'interrupted' },
   });
+});
+
+test('a call that cannot be written halts its turn, and nothing else does', async () => {
+  const { events, path } = await toolTurn();
+  const store = await newStore();
+  const journal = await openJournal(store);
+  await journal.add({ ...path[0], createdAt: 0 });
+  vi.spyOn(store, 'saveChat').mockRejectedValue(new Error('Full'));
+  const haltedAt = [];
+  await journal.record(events, () => haltedAt.push(journal.tree.all().at(-1)));
+  expect(haltedAt).toMatchObject([{ role: 'tool', running: true }]);
 });
 
 test('a write that fails is told, and made good by the next', async () => {

@@ -11,6 +11,7 @@ import {
   type MessageRecord,
   type Preferences,
 } from './database';
+import { Damage } from './damage';
 import { drawerIn, file, type Drawer, type Filing } from './drawer';
 import { readShelves, storedShelf } from './shelf';
 import { TurnLog } from './turn-log';
@@ -38,19 +39,27 @@ export class Store {
   readonly turns: TurnLog;
   readonly #database: Promise<Database>;
   readonly #tell: (news: News) => void;
+  readonly #damage: Damage;
 
-  /** The database may still be opening. */
-  constructor(database: Promise<Database>, tell: (news: News) => void) {
+  /** The database may still be opening. `onDamage` is told the kind of any record that is not as it was written. */
+  constructor(
+    database: Promise<Database>,
+    tell: (news: News) => void,
+    onDamage: (what: string) => void,
+  ) {
     this.#database = database;
     this.#tell = tell;
-    this.audit = new AuditLog(database);
-    this.turns = new TurnLog(database, () => tell({ type: 'turns' }));
+    this.#damage = new Damage(onDamage);
+    this.audit = new AuditLog(database, this.#damage);
+    this.turns = new TurnLog(database, this.#damage, () => tell({ type: 'turns' }));
   }
 
   async preferences(): Promise<Preferences> {
     const { store } = (await this.#database).transaction('preferences');
     const [keys, values] = await Promise.all([store.getAllKeys(), store.getAll()]);
-    return Object.fromEntries(keys.map((key, index) => [key, values[index]]));
+    return this.#damage.preferences(
+      Object.fromEntries(keys.map((key, index) => [key, values[index]])),
+    );
   }
 
   async savePreferences(changes: Preferences): Promise<void> {
@@ -66,7 +75,11 @@ export class Store {
     const byOrder = (a: { order: number }, b: { order: number }): number => a.order - b.order;
     const database = await this.#database;
     const lists = await Promise.all(KINDS.map((kind) => database.getAll(kind)));
-    return libraryOf((kind) => lists[KINDS.indexOf(kind)]?.sort(byOrder) ?? []);
+    return libraryOf(
+      (kind) =>
+        lists[KINDS.indexOf(kind)]?.map((entry) => this.#damage.entry(kind, entry)).sort(byOrder) ??
+        [],
+    );
   }
 
   async saveEntries(entries: Partial<Library>): Promise<void> {
@@ -104,23 +117,25 @@ export class Store {
     const index = (await this.#database).transaction('chats').store.index('updatedAt');
     let cursor = await index.openCursor(null, 'prev');
     while (cursor && chats.push(cursor.value) < count) cursor = await cursor.continue();
-    return chats;
+    // A chat whose time is damaged is in no index, and comes last.
+    return chats.length < count ? this.allChats() : chats.map(this.#damage.chat);
   }
 
   /** Newest first. */
   async allChats(): Promise<Chat[]> {
-    return (await (await this.#database).getAllFromIndex('chats', 'updatedAt')).reverse();
+    const chats = (await (await this.#database).getAll('chats')).map(this.#damage.chat);
+    return chats.sort((a, b) => a.updatedAt - b.updatedAt).reverse();
   }
 
   async pinnedChats(): Promise<Chat[]> {
-    return (await this.#database).getAllFromIndex('chats', 'pinnedAt');
+    return (await (await this.#database).getAllFromIndex('chats', 'pinnedAt')).map(
+      this.#damage.chat,
+    );
   }
 
   async draft(chat: string): Promise<Draft> {
-    return Object.assign(
-      {},
-      ...(await (await this.#database).getAll('drafts', rangeOf(chat))),
-    ) as Draft;
+    const parts = await (await this.#database).getAll('drafts', rangeOf(chat));
+    return Object.assign({}, ...parts.map((part) => this.#damage.draft(part))) as Draft;
   }
 
   saveDraft(chat: string, changes: Draft): Promise<void> {
@@ -139,19 +154,22 @@ export class Store {
   }
 
   async chat(id: string): Promise<Chat | undefined> {
-    return (await this.#database).get('chats', id);
+    const stored = await (await this.#database).get('chats', id);
+    return stored && this.#damage.chat(stored);
   }
 
   /** All of a chat's messages, or those from one position up to another. */
   async records(chat: string, from?: number, to?: number): Promise<MessageRecord[]> {
-    return (await this.#database).getAll('messages', rangeOf(chat, from, to));
+    const stored = await (await this.#database).getAll('messages', rangeOf(chat, from, to));
+    return this.#damage.records(stored, !from);
   }
 
   /** The messages at a chat's last positions, so that it opens as fast however long it is. */
   async lastRecords(chat: string, positions: number): Promise<MessageRecord[]> {
     const { store } = (await this.#database).transaction('messages');
     const last = await store.openKeyCursor(rangeOf(chat), 'prev');
-    return last ? store.getAll(rangeOf(chat, Math.max(0, last.key[1] + 1 - positions))) : [];
+    const from = Math.max(0, (last?.key[1] ?? 0) + 1 - positions);
+    return this.#damage.records(await store.getAll(rangeOf(chat, from)), !from);
   }
 
   /** `undefined` if there is no such chat. */
@@ -172,7 +190,9 @@ export class Store {
   ): Promise<void> {
     const saved = await write(this.#database, ['chats', 'messages'], async (writing) => {
       const stored = await writing.objectStore('chats').get(id);
-      const saved = stored ? { chat: { ...stored, ...changes }, records: changed } : whole();
+      const saved = stored
+        ? { chat: { ...this.#damage.chat(stored), ...changes }, records: changed }
+        : whole();
       putChat(writing, saved.chat, saved.records);
       return saved;
     });

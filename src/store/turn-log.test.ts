@@ -6,9 +6,18 @@ async function storeWith(...times) {
   for (const at of times)
     await store.turns.add(
       {
-        summary: { id: `t${at}`, chat: 'c', at },
-        trace: { id: `t${at}` },
-        exchanges: [{ body: 'a', text: 'b' }],
+        summary: {
+          id: `t${at}`,
+          chat: 'c',
+          at,
+          ms: 1,
+          model: 'pony',
+          messages: [],
+          requests: [],
+          calls: [],
+        },
+        trace: { id: `t${at}`, spans: [] },
+        exchanges: [{ url: '', headers: {}, body: 'a', text: 'b' }],
       },
       true,
     );

@@ -1,6 +1,8 @@
 import type { Trace } from '../telemetry/trace';
 import type { TurnRecord } from '../workbench/recorder';
+import type { Damage } from './damage';
 import type { Database, StoredSummary, StoreName } from './database';
+import { EXCHANGE, SUMMARY, TRACE } from './outlines';
 import { quietly, write, type Writing } from './write';
 
 export interface Retention {
@@ -17,9 +19,11 @@ const STORES: StoreName[] = ['turns', 'traces', 'exchanges'];
 export class TurnLog {
   readonly #database: Promise<Database>;
   readonly #onChange: () => void;
+  readonly #damage: Damage;
 
-  constructor(database: Promise<Database>, onChange: () => void) {
+  constructor(database: Promise<Database>, damage: Damage, onChange: () => void) {
     this.#database = database;
+    this.#damage = damage;
     this.#onChange = onChange;
   }
 
@@ -43,25 +47,24 @@ export class TurnLog {
 
   /** Oldest first. */
   async since(at: number): Promise<StoredSummary[]> {
-    return (await this.#database).getAllFromIndex('turns', 'at', IDBKeyRange.lowerBound(at));
+    return this.#summaries('at', IDBKeyRange.lowerBound(at));
   }
 
   /** Oldest first. */
   async ofChat(chat: string): Promise<StoredSummary[]> {
-    return (await (await this.#database).getAllFromIndex('turns', 'chat', chat)).sort(
-      (a, b) => a.at - b.at,
-    );
+    return (await this.#summaries('chat', IDBKeyRange.only(chat))).sort((a, b) => a.at - b.at);
   }
 
   async trace(id: string): Promise<Trace | undefined> {
-    return (await this.#database).get('traces', id);
+    return this.#damage.sound('trace', await (await this.#database).getAll('traces', id), TRACE)[0];
   }
 
   async record(summary: StoredSummary): Promise<TurnRecord | undefined> {
-    const [trace, exchanges = []] = await Promise.all([
+    const [trace, stored] = await Promise.all([
       this.trace(summary.id),
-      (await this.#database).get('exchanges', summary.id),
+      (await this.#database).getAll('exchanges', summary.id),
     ]);
+    const exchanges = this.#damage.sound('request', stored.flat(), EXCHANGE);
     return trace && { summary, trace, exchanges };
   }
 
@@ -111,6 +114,11 @@ export class TurnLog {
         if (summary) quietly(turns.put({ ...summary, unsentAt: undefined }));
       }
     });
+  }
+
+  async #summaries(index: 'at' | 'chat', range: IDBKeyRange): Promise<StoredSummary[]> {
+    const stored = await (await this.#database).getAllFromIndex('turns', index, range);
+    return this.#damage.sound('trace', stored, SUMMARY);
   }
 
   async #write(work: (writing: Writing) => unknown): Promise<void> {

@@ -41,7 +41,11 @@ export function createApp(): App {
   const notices = new Notices();
   const channel = new BroadcastChannel(NAME);
   const database = openDatabase(NAME, () => notices.outdated());
-  const store = new Store(database, (news) => channel.postMessage(news));
+  const store = new Store(
+    database,
+    (news) => channel.postMessage(news),
+    (what) => notices.damaged(what),
+  );
 
   const query = new URLSearchParams(location.search);
   const preferences = new PreferencesState(store, notices);

@@ -84,7 +84,12 @@ export async function runTurnIn(
     recording?.observe(event);
     listener?.hear(event);
   }
-  const last = await journal.record(takeTurn({ ...bench, observe }, request)).finally(() => {
+  function halt(): void {
+    void session.stop();
+    session.refusal =
+      'The turn was stopped before its tool ran, because the call could not be saved.';
+  }
+  const last = await journal.record(takeTurn({ ...bench, observe }, request), halt).finally(() => {
     // A spoken turn's trace goes on until it has been spoken.
     void Promise.resolve(listener?.end()).then((speech) => recording?.keep(speech));
   });

@@ -71,7 +71,6 @@ export class Session {
     onListed: (chat: Chat) => void,
   ) {
     this.#services = services;
-    this.chat = $state.raw(chat);
     this.isNew = $state(!!isNew);
     this.draft = new DraftState(services.store, () => (this.isNew ? NEW_CHAT : chat.id), draft);
     this.journal = new Journal(
@@ -85,13 +84,17 @@ export class Session {
           if (!this.isNew) onListed(changed);
         },
         message: (message, isNew) => this.branch.change(message, isNew),
-        saved: (error) => (this.saveError = error),
+        saved: (error) => {
+          this.saveError = error;
+          if (!error) this.draft.release();
+        },
       },
       isNew,
     );
+    this.chat = $state.raw(this.journal.chat);
     this.folder = new Folder(services.store.shelves(`files ${chat.id}`), () => this.#keep());
     this.questions = new Questions((text) => services.notices.announce(text));
-    this.branch = new Branch(this.journal.tree, chat.leaf);
+    this.branch = new Branch(this.journal.tree, this.chat.leaf);
     this.casting = new Casting(
       services,
       () => this.chat,
@@ -201,6 +204,7 @@ export class Session {
       }
       const isFirst = (prompt.parent === undefined ? this.chat.leaf : prompt.parent) === null;
       const greeted = isFirst ? await greetingOf(this.#services, this.casting.lineup) : undefined;
+      this.draft.hold();
       onAccepted?.();
       const message: UserMessage = {
         id: newId(),

@@ -16,10 +16,14 @@ export class DraftState {
   unsaved = false;
   /** Settles when the files that are being read have been added. */
   reading: Promise<unknown> = Promise.resolve();
-  readonly #save: (changes: Draft) => Promise<void>;
+  readonly #store: Store;
+  readonly #key: () => string;
+  /** The writes that wait for `release`, by key. */
+  #held?: Record<string, Draft>;
 
   constructor(store: Store, key: () => string, { text = '', files = [] }: Draft) {
-    this.#save = (changes) => store.saveDraft(key(), changes);
+    this.#store = store;
+    this.#key = key;
     this.text = $state(text);
     this.files = $state.raw(files);
   }
@@ -27,10 +31,19 @@ export class DraftState {
   set(changes: Draft): void {
     Object.assign(this, changes);
     this.refusals = [];
-    this.#save(changes).then(
-      () => (this.unsaved = false),
-      () => (this.unsaved = true),
-    );
+    const key = this.#key();
+    if (this.#held) this.#held[key] = { ...this.#held[key], ...changes };
+    else this.#save(key, changes);
+  }
+
+  /** Leaves the stored draft as it is. Until a message is written, that is the only copy of it. */
+  hold(): void {
+    this.#held ??= {};
+  }
+
+  release(): void {
+    for (const [key, changes] of Object.entries(this.#held ?? {})) this.#save(key, changes);
+    this.#held = undefined;
   }
 
   /** Takes in a draft that was still being read when the composer appeared. */
@@ -71,5 +84,12 @@ export class DraftState {
       text: this.text.startsWith(text) ? this.text.slice(text.length) : this.text,
       files: this.files.filter((file) => !files.includes(file)),
     };
+  }
+
+  #save(key: string, changes: Draft): void {
+    this.#store.saveDraft(key, changes).then(
+      () => (this.unsaved = false),
+      () => (this.unsaved = true),
+    );
   }
 }

@@ -1,5 +1,6 @@
 <script lang="ts" generics="Module">
   import type { Snippet } from 'svelte';
+  import Bulkhead from './Bulkhead.svelte';
   import Button from './Button.svelte';
   import Notice from './Notice.svelte';
 
@@ -7,7 +8,7 @@
 </script>
 
 {#await module then loaded}
-  {@render children(loaded)}
+  <Bulkhead>{@render children(loaded)}</Bulkhead>
 {:catch}
   <Notice tone="bad" alert>
     <p>This part of Paddock did not load. Its server may have stopped, or have a newer version.</p>

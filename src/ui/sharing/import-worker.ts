@@ -12,6 +12,8 @@ const tabs = new BroadcastChannel(NAME);
 const store = new Store(
   openDatabase(NAME, () => undefined),
   (news) => tabs.postMessage(news),
+  // The page tells of damage when it reads the same records.
+  () => undefined,
 );
 const cancelling = new AbortController();
 let importing: Importing | undefined;

@@ -8,10 +8,13 @@ export interface Toast {
 
 const MAX_TOASTS = 3;
 
+const REASONS: Partial<Record<string, string>> = {
+  QuotaExceededError: "The browser's storage is full. Export what you need, and delete some chats.",
+  InvalidStateError: 'This tab has lost its storage. Copy what you need, and reload.',
+};
+
 export function whyNotSaved(error: unknown): string {
-  return error instanceof Error && error.name === 'QuotaExceededError'
-    ? "The browser's storage is full. Export what you need, and delete some chats."
-    : messageOf(error);
+  return (error instanceof Error && REASONS[error.name]) || messageOf(error);
 }
 
 /** What the user is told, apart from any screen. A toast stays until it is dismissed or pushed out. */
@@ -19,6 +22,7 @@ export class Notices {
   toasts = $state.raw<Toast[]>([]);
   /** For screen readers. It is an object, so that the same words can be said twice. */
   announcement = $state.raw({ text: '' });
+  readonly #damaged: string[] = [];
 
   show(toast: Toast): void {
     const others = this.toasts.filter(({ text }) => text !== toast.text);
@@ -42,6 +46,17 @@ export class Notices {
       this.show({ tone: 'bad', text: `Your change was not saved. ${whyNotSaved(error)}` });
       return false;
     }
+  }
+
+  /** Once for each kind, because a damaged record is met at every read. */
+  damaged(what: string): void {
+    if (this.#damaged.includes(what)) return;
+    this.#damaged.push(what);
+    console.warn(`A stored ${what} is damaged.`);
+    this.show({
+      tone: 'bad',
+      text: `A stored ${what} is damaged. Paddock goes on with what it can read, and has deleted nothing.`,
+    });
   }
 
   outdated(): void {

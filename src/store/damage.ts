@@ -1,0 +1,101 @@
+import { UNTITLED } from '../agent/conversation';
+import { POINTS } from '../agent/guard';
+import type { Kind } from '../agent/setup';
+import type { Policy } from '../policy/policy';
+import type { Chat } from '../workbench/chat';
+import type { Definition, Entry } from '../workbench/library';
+import type { Draft, MessageRecord, Preferences } from './database';
+import { fits, salvage, type Fields } from './outline';
+import {
+  AGENT,
+  CHAT,
+  DRAFT,
+  ENTRY,
+  MESSAGE,
+  POLICY,
+  PREFERENCES,
+  SCENARIO,
+  TOOL,
+} from './outlines';
+
+const LOST = '[This text is damaged in the browser’s storage.]';
+
+/** What is left of a policy may let through what the whole did not. */
+const denyingAll = (id: unknown): Policy => ({
+  id: typeof id === 'string' ? id : 'damaged',
+  applies_to: [...POINTS],
+  condition: { always: true },
+  action: 'deny',
+  reason: 'This policy is damaged in the browser’s storage. Write it again, or delete it.',
+});
+
+/**
+ * Stands between the database and its readers, and gives them what can be saved of a damaged
+ * record. It writes nothing, so the record stays as it is until the user changes it.
+ */
+export class Damage {
+  readonly #report: (what: string) => void;
+
+  constructor(report: (what: string) => void) {
+    this.#report = report;
+  }
+
+  preferences(stored: Preferences): Preferences {
+    return this.#salvage('setting', stored, PREFERENCES);
+  }
+
+  draft(stored: Draft): Draft {
+    return this.#salvage('draft', stored, DRAFT);
+  }
+
+  readonly chat = (stored: Chat): Chat =>
+    this.#salvage('chat', stored, CHAT, {
+      ...{ title: UNTITLED, createdAt: 0, updatedAt: 0, settings: {} },
+      // No message has this id, so the journal looks for the newest branch.
+      leaf: '',
+    });
+
+  /** With `isWhole` they begin where their chat does, and so hold every parent. */
+  records(stored: MessageRecord[], isWhole: boolean): MessageRecord[] {
+    const toCome = new Set(stored.map(({ message }) => message.id));
+    const seen = new Set<string | null>([null]);
+    return stored.map((record, index) => {
+      const parent = stored[index - 1]?.message.id ?? null;
+      const spare = { parent, content: LOST, role: 'assistant' } as const;
+      let message = this.#salvage('message', record.message, MESSAGE, spare);
+      if (!seen.has(message.parent) && (isWhole || toCome.has(message.parent ?? ''))) {
+        this.#report('message');
+        message = { ...message, parent };
+      }
+      seen.add(message.id);
+      return message === record.message ? record : { ...record, message };
+    });
+  }
+
+  entry(kind: Kind, stored: Entry<Definition>): Entry<Definition> {
+    const what = { tools: 'tool', policies: 'policy', agents: 'agent', scenarios: 'scenario' }[
+      kind
+    ];
+    const entry = this.#salvage(what, stored, ENTRY, { enabled: kind === 'policies', order: 0 });
+    const fields = { tools: TOOL, policies: POLICY, agents: AGENT, scenarios: SCENARIO }[kind];
+    const spare = { name: 'damaged', description: '', parameters: {}, source: '' };
+    const definition = this.#salvage(what, entry.definition, fields, spare);
+    if (definition === entry.definition) return entry;
+    return kind === 'policies'
+      ? { ...entry, definition: denyingAll((definition as Policy).id) }
+      : { ...entry, definition };
+  }
+
+  /** For records of a log, which are of no use in part. */
+  sound<T>(what: string, stored: readonly T[], fields: Fields): T[] {
+    const sound = stored.filter((record) => fits(record, fields));
+    if (sound.length < stored.length) this.#report(what);
+    return sound;
+  }
+
+  #salvage<T extends object>(what: string, stored: T, fields: Fields, spare: Partial<T> = {}): T {
+    const saved = salvage(stored, fields, spare);
+    if (saved !== stored) this.#report(what);
+    return saved;
+  }
+}

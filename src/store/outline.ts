@@ -1,0 +1,54 @@
+/**
+ * The types within a stored value, as deep as the screens rely on them. A list stands for a list of
+ * its one item, and a field that ends in `?` may be absent. It is no JSON Schema, because every read
+ * passes through it and the chat screen cannot wait for the validator to load.
+ */
+export type Outline =
+  'string' | 'number' | 'boolean' | 'object' | ((value: unknown) => boolean) | [Outline] | Fields;
+
+export interface Fields {
+  [name: string]: Outline;
+}
+
+export const oneOf =
+  (...values: readonly unknown[]): Outline =>
+  (value) =>
+    values.includes(value);
+
+export const optional = (outline: Outline, ...names: string[]): Fields =>
+  Object.fromEntries(names.map((name) => [`${name}?`, outline]));
+
+const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+export function fits(value: unknown, outline: Outline): boolean {
+  if (typeof outline === 'function') return outline(value);
+  if (outline === 'object') return isObject(value);
+  if (typeof outline === 'string') return typeof value === outline;
+  if (Array.isArray(outline))
+    return Array.isArray(value) && value.every((item) => fits(item, outline[0]));
+  return isObject(value) && misfitsIn(value, outline).length === 0;
+}
+
+function misfitsIn(record: Record<string, unknown>, fields: Fields): string[] {
+  const misfits = Object.keys(record).filter((name) => {
+    const outline = fields[`${name}?`];
+    return outline && record[name] !== undefined && !fits(record[name], outline);
+  });
+  for (const name in fields) {
+    const outline = fields[name];
+    if (outline && !name.endsWith('?') && !fits(record[name], outline)) misfits.push(name);
+  }
+  return misfits;
+}
+
+/** A sound record comes back as it is. In any other, each field that does not fit is the spare's, or absent. */
+export function salvage<T extends object>(record: T, fields: Fields, spare: Partial<T>): T {
+  const given: Record<string, unknown> = isObject(record) ? record : {};
+  const misfits = misfitsIn(given, fields);
+  if (given === record && misfits.length === 0) return record;
+  const spares: Record<string, unknown> = spare;
+  const kept = Object.entries(given).filter(([name]) => !misfits.includes(name));
+  const replaced = misfits.filter((name) => name in spares).map((name) => [name, spares[name]]);
+  return Object.fromEntries([...kept, ...replaced]) as T;
+}

@@ -1,0 +1,19 @@
+<script lang="ts">
+  import type { Snippet } from 'svelte';
+  import { messageOf } from '../../agent/result';
+  import Button from './Button.svelte';
+  import Notice from './Notice.svelte';
+
+  const { children }: { children: Snippet } = $props();
+</script>
+
+<!-- What cannot be drawn takes nothing else with it. -->
+<svelte:boundary onerror={(error) => reportError(error)}>
+  {@render children()}
+  {#snippet failed(error, reset)}
+    <Notice tone="bad" alert>
+      <p>This could not be shown: {messageOf(error)}</p>
+      {#snippet actions()}<Button onclick={reset}>Try again</Button>{/snippet}
+    </Notice>
+  {/snippet}
+</svelte:boundary>
