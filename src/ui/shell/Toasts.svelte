@@ -10,7 +10,7 @@
   {#key notices.announcement}<p>{notices.announcement.text}</p>{/key}
 </div>
 
-<div class="toasts stack" aria-live="polite">
+<div class="toasts" aria-live="polite">
   {#each notices.toasts as toast (toast)}
     {@const { text, tone, action } = toast}
     <div class="toast line" class:bad={tone === 'bad'} role={tone === 'bad' ? 'alert' : undefined}>
@@ -31,18 +31,17 @@
 </div>
 
 <style>
+  /* They take a row of their own, because they stay, and would cover a control wherever they floated. */
   .toasts {
-    position: fixed;
-    z-index: 3;
-    inset: 58px 12px auto auto;
-    width: min(420px, 100vw - 24px);
+    flex: none;
+    max-height: 40dvh;
+    margin-top: auto;
+    overflow-y: auto;
   }
 
   .toast {
-    padding: 8px 8px 8px 14px;
-    border: 1px solid var(--edge);
-    border-radius: 10px;
-    background: var(--page);
-    box-shadow: var(--shadow);
+    padding: 6px 12px 6px 16px;
+    border-top: 1px solid var(--line);
+    background: var(--pane);
   }
 </style>
