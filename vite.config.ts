@@ -3,6 +3,8 @@ import type { Plugin } from 'vite';
 import { VitePWA } from 'vite-plugin-pwa';
 import { defineConfig } from 'vitest/config';
 import manifest from './package.json' with { type: 'json' };
+import { CHUNKS } from './vite.chunks.ts';
+import { licences } from './vite.licences.ts';
 import { classicScripts, contentSecurityPolicy } from './vite.plugins.ts';
 
 /** Kept for offline use only once they have been used. */
@@ -47,9 +49,11 @@ const offline = (): Plugin[] =>
     },
   });
 
+const { gather, write } = licences();
+
 export default defineConfig({
   base: './',
-  plugins: [svelte(), classicScripts(), contentSecurityPolicy(), offline()],
+  plugins: [svelte(), classicScripts(), contentSecurityPolicy(), write, offline()],
   build: {
     target: 'es2023',
     assetsInlineLimit: 0,
@@ -57,13 +61,13 @@ export default defineConfig({
     rolldownOptions: {
       checks: { bundlerTimings: false },
       output: {
+        codeSplitting: { groups: CHUNKS },
         assetFileNames: ({ names }) =>
           names.some(isOfSilero) ? SILERO_ASSETS : 'assets/[name]-[hash][extname]',
       },
     },
-    license: { fileName: 'licences.txt' },
   },
-  worker: { format: 'es' },
+  worker: { format: 'es', plugins: () => [gather] },
 
   test: {
     projects: [
