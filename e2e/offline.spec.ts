@@ -1,6 +1,6 @@
 import { cp, readFile, writeFile } from 'node:fs/promises';
-import { preview } from 'vite';
 import { callTo, gate, text } from './setup/ollama';
+import { servePlainly } from './setup/static-server';
 import { expect, test } from './setup/test';
 
 test.use({ serviceWorkers: 'allow' });
@@ -8,14 +8,8 @@ test.use({ serviceWorkers: 'allow' });
 /** Opens a copy of the site, in a folder, that the test may change or take away. */
 async function openCopy({ page, ollama }, outDir) {
   await cp(process.env.APP_FOLDER, outDir, { recursive: true });
-  const config = {
-    configFile: false,
-    logLevel: 'silent',
-    base: '/some/folder/',
-    build: { outDir },
-  };
-  const server = await preview({ ...config, preview: { host: '127.0.0.1', port: 0 } });
-  await page.goto(`${server.resolvedUrls.local[0]}?host=${ollama.url}`);
+  const server = await servePlainly(outDir);
+  await page.goto(`${server.url}?host=${ollama.url}`);
   await page.waitForFunction(() => navigator.serviceWorker.controller);
   return server;
 }

@@ -1,8 +1,9 @@
-import { mkdir, mkdtemp, readFile, rm, symlink, writeFile } from 'node:fs/promises';
+import { mkdir, mkdtemp, rm, symlink, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { findChromium } from './setup/chromium';
 import { execute, serving } from './setup/command';
+import { examplesIn } from './setup/manual';
 import { callTo, text } from './setup/ollama';
 import { recordRun } from './setup/recorded-run';
 import { expect, test } from './setup/test';
@@ -11,24 +12,22 @@ const MODULES = path.join(import.meta.dirname, '../node_modules');
 
 /** From a pack of this build, or from what `PADDOCK_INSTALL_FROM` names, which may need the registry. */
 async function installIn(cwd) {
-  const npm = async (...args) => {
-    const { code, out, err } = await execute('npm', args, {
-      cwd,
-      shell: process.platform === 'win32',
-    });
+  const from = process.env.PADDOCK_INSTALL_FROM;
+  const env = {
+    npm_config_audit: 'false',
+    npm_config_update_notifier: 'false',
+    npm_config_offline: String(!from),
+  };
+  const shell = async (line) => {
+    const { code, out, err } = await execute(line, [], { cwd, env, shell: true });
     expect(code, err).toBe(0);
     return out.trim();
   };
   await writeFile(path.join(cwd, 'package.json'), '{"type": "module"}');
-  const from = process.env.PADDOCK_INSTALL_FROM;
-  const flags = ['--no-audit', '--no-update-notifier'];
-  await npm(
-    'install',
-    ...flags,
-    ...(from
-      ? [from]
-      : ['--offline', await npm('pack', ...flags, '--silent', process.env.PACKAGE_FOLDER)]),
-  );
+  const source = from ?? (await shell(`npm pack --silent "${process.env.PACKAGE_FOLDER}"`));
+  const [install, help] = examplesIn('docs/command.md')[0].split('\n');
+  await shell(install.replace(/git\+\S+/, source));
+  expect(await shell(help)).toContain('simulate');
   for (const name of ['@playwright/test', '@types/node']) {
     await mkdir(path.join(cwd, 'node_modules', path.dirname(name)), { recursive: true });
     await symlink(path.join(MODULES, name), path.join(cwd, 'node_modules', name), 'junction');
@@ -55,8 +54,7 @@ test('installed in an empty folder, it serves the app, runs a turn, and passes a
   await expect(page.getByText('It needs the packages')).toBeVisible();
   const generated = await page.evaluate(() => navigator.clipboard.readText());
   await writeFile(path.join(cwd, 'same.spec.ts'), generated);
-  const manual = await readFile(path.join(MODULES, '../docs/sharing.md'), 'utf8');
-  await writeFile(path.join(cwd, 'manual.spec.ts'), /```ts\n(.*?)```/s.exec(manual)[1]);
+  await writeFile(path.join(cwd, 'manual.spec.ts'), examplesIn('docs/sharing.md')[0]);
   await writeFile(path.join(cwd, 'changed.spec.ts'), generated.replace('{ price,', '{ price: 5,'));
   await writeFile(
     path.join(cwd, 'playwright.config.js'),

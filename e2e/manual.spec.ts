@@ -1,0 +1,169 @@
+// Runs the examples of the README and the docs, as they are written but for addresses and lengths of time.
+import { chmod, cp, readFile } from 'node:fs/promises';
+import path from 'node:path';
+import { demoSimulator } from '../src/simulator/demo';
+import { tool } from './setup/app';
+import { findProgram } from './setup/chromium';
+import { execute, paddock, saved } from './setup/command';
+import { examplesIn, inProject, PAGES } from './setup/manual';
+import { callTo, text } from './setup/ollama';
+import { expect, test } from './setup/test';
+
+/** For each example of a page, the spec that runs it. The README's first is `npm test` itself. */
+const RUN_BY = {
+  'README.md': ['', 'manual'],
+  'docs/agents.md': ['manual', 'manual'],
+  'docs/command.md': ['package', 'manual'],
+  'docs/evals.md': ['manual', 'manual', 'manual', 'manual'],
+  'docs/file-format.md': ['manual'],
+  'docs/models.md': ['manual'],
+  'docs/policies.md': ['manual'],
+  'docs/sharing.md': ['package'],
+  'docs/tools.md': ['manual', 'wasi', 'hosting'],
+};
+
+/** Runs lines in the test's folder, where `paddock` is this build and every server is `host`. */
+async function inShell(lines, host) {
+  test.skip(process.platform === 'win32', 'The examples are for a POSIX shell.');
+  const built = `${process.env.PACKAGE_FOLDER}/bundle/paddock.js`;
+  const shim = await saved('bin/paddock', `#!/bin/sh\nexec "${process.execPath}" "${built}" "$@"`);
+  await chmod(shim, 0o755);
+  const cwd = test.info().outputPath();
+  await cp(inProject('examples'), path.join(cwd, 'examples'), { recursive: true });
+  const script = lines
+    .replace(/(http:\/\/)?(localhost|127\.0\.0\.1):\d+/g, host)
+    .replace(/ \d+s\b/, ' 2s');
+  const env = { PATH: `${path.dirname(shim)}:${process.env.PATH}`, OLLAMA_HOST: host };
+  const ran = await execute('sh', ['-ec', script], { cwd, env });
+  expect(ran.code, ran.err).toBe(0);
+  return ran;
+}
+
+/** Leaves an export of one turn in the test's folder, and has the server answer any number more. */
+async function recordChat(ollama) {
+  ollama.configure({ script: () => ({ parts: [text('Hello')] }) });
+  await inShell('paddock run Hi --json > chat.paddock.json', ollama.url);
+}
+
+test('no example is without a test, and no link leads nowhere', async () => {
+  for (const page of PAGES) {
+    expect(examplesIn(page), page).toHaveLength(RUN_BY[page]?.length ?? 0);
+    for (const [index, spec] of (RUN_BY[page] ?? []).entries())
+      if (spec)
+        expect(await readFile(inProject(`e2e/${spec}.spec.ts`), 'utf8')).toContain(
+          `examplesIn('${page}')[${index}]`,
+        );
+    const links = (await readFile(inProject(page), 'utf8')).matchAll(/\]\(([^):#]*)(#[\w-]+)?\)/g);
+    for (const [link, name, anchor] of links) {
+      const target = await readFile(inProject(name ? path.join(page, '..', name) : page), 'utf8');
+      const anchors = (target.match(/(?<=^#+ ).*/gm) ?? []).map(
+        (title) =>
+          `#${title
+            .toLowerCase()
+            .replace(/[^\w -]/g, '')
+            .replaceAll(' ', '-')}`,
+      );
+      if (anchor) expect(anchors, `${page}: ${link}`).toContain(anchor);
+    }
+  }
+});
+
+test("the README's first tool is called, with no server at all", async ({
+  unopened: app,
+  ollama,
+}) => {
+  await ollama.close();
+  await app.open();
+  await app.button('Try the demo').click();
+  await app.button('Write a tool').click();
+  await app.write('Source', examplesIn('README.md')[1]);
+  const call = 'call greet {"name": "Ada"}';
+  expect(await readFile(inProject('README.md'), 'utf8')).toContain(call);
+  await app.send(call, 'Always allow');
+  await app.send(call);
+  await expect(app.articles('tool')).toHaveText([
+    /Hello, Ada!/,
+    /Welcome back, Ada\. That makes 2 visits/,
+  ]);
+});
+
+test('a typed file, a tool and a policy', async ({ ollama }) => {
+  await saved('mine/a.json', examplesIn('docs/file-format.md')[0]);
+  await saved('mine/b.yaml', examplesIn('docs/policies.md')[0]);
+  const spell = { name: 'spell', source: examplesIn('docs/tools.md')[0] };
+  const folder = path.dirname(
+    await saved('mine/c.json', { tools: [spell, tool('delete_file', '')] }),
+  );
+  ollama.reply(
+    [callTo('add', { a: 2, b: 3 }), callTo('spell', { city: 'Lier' }), callTo('delete_file')],
+    text('Done'),
+  );
+  await paddock(['run', 'Go', '--host', ollama.url, '--with', folder]);
+  expect(ollama.requests[1].messages.slice(-3).map(({ content }) => content)).toEqual([
+    '5',
+    '{"city":"Lier","letters":4}',
+    expect.stringContaining('Read only'),
+  ]);
+});
+
+test('an agent in its scenario', async ({ ollama }) => {
+  await saved('shop/returns.yaml', examplesIn('docs/agents.md')[0]);
+  await saved('shop/shop.yaml', examplesIn('docs/agents.md')[1]);
+  const rest = await saved('shop/rest.paddock.json', {
+    agents: [{ name: 'Sales' }],
+    tools: [tool('refund', ''), tool('calculate', '')],
+    policies: [{ id: 'refunds-under-100', condition: { always: true }, action: 'audit' }],
+  });
+  ollama.reply(callTo('to_returns', { reason: 'Damp hay' }), text('Done'));
+  const flags = ['--host', ollama.url, '--with', path.dirname(rest), '--scenario', 'shop'];
+  expect(await paddock(['run', 'Go', ...flags])).toMatchObject({ code: 0 });
+  const { messages, tools, options } = ollama.requests[1];
+  expect(messages[0].content).toMatch(/returns for The Hay Barn.*came about: Damp hay/s);
+  expect(tools.map((one) => one.function.name)).toEqual(
+    expect.arrayContaining(['refund', 'calculate']),
+  );
+  expect(options.temperature).toBe(0.2);
+});
+
+test('a run, and its replay', async ({ ollama }) => {
+  await saved('sales.csv', 'region,sold\nNorth,3');
+  await saved('my-tools/a.json', { tools: [tool('list_tables', 'return "None"')] });
+  ollama.reply(text('North'));
+  expect((await inShell(examplesIn('docs/command.md')[1], ollama.url)).out).toMatch(/same/i);
+});
+
+test('a dataset', async ({ ollama }) => {
+  const kept = await readFile(inProject('examples/starter-tools.yaml'), 'utf8');
+  expect(examplesIn('docs/evals.md')[0]).toBe(kept);
+  ollama.intercept = demoSimulator();
+  await inShell(examplesIn('docs/evals.md')[1], ollama.url);
+  expect(await readFile(test.info().outputPath('report.xml'), 'utf8')).toContain('failures="0"');
+});
+
+test('BFCL in each mode of calls', async ({ ollama }) => {
+  const question = [[{ role: 'user', content: 'Hi' }]];
+  const functions = [
+    { name: 'feed', description: '', parameters: { type: 'dict', properties: {} } },
+  ];
+  await saved(
+    'bfcl/a.json',
+    JSON.stringify({ id: 'irrelevance_0', question, function: functions }),
+  );
+  ollama.configure({ script: () => ({ parts: [text('Hello')] }) });
+  expect((await inShell(examplesIn('docs/models.md')[0], ollama.url)).out).toMatch(
+    /native.*text.*guided/s,
+  );
+  expect(ollama.requests).toHaveLength(3);
+});
+
+test('a load test', async ({ ollama }) => {
+  await recordChat(ollama);
+  expect((await inShell(examplesIn('docs/evals.md')[2], ollama.url)).out).toContain('ttfb/all');
+});
+
+test('a load test with Locust', async ({ ollama }) => {
+  test.skip(!findProgram('locust'), 'Locust is not installed.');
+  await recordChat(ollama);
+  const { out, err } = await inShell(examplesIn('docs/evals.md')[3], ollama.url);
+  expect(out + err).toMatch(/ttfb\s+all/);
+});
