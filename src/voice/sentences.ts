@@ -1,4 +1,5 @@
 import { Lexer, type Token, type Tokens } from 'marked';
+import { Prose } from './prose';
 
 export interface Sentence {
   /** Without Markdown or code. */
@@ -7,7 +8,6 @@ export interface Sentence {
   end: number;
 }
 
-const FENCE = /^[\s>]*(?:[-*+] +|\d+[.)] +)?(`{3,}(?!.*`)|~{3,}|\$\$(?!.*\$\$))/;
 const MARKERS = /^(?:\s*(?:>|#{1,6} |[-*+] |\d+[.)] |\[[ x]\] ))*/i;
 /** A full stop ends no sentence after an initial or these. The next word must have begun, and not in lower case. */
 const ENDING =
@@ -51,11 +51,14 @@ export class Sentences {
   #rest = '';
   #at = 0;
   #startsLine = true;
-  #fence?: string;
+  /** The line so far, with what has been given of it. */
+  #line = '';
+  readonly #prose = new Prose();
 
   add(text: string): Sentence[] {
     return text.split(/(?<=\n)/).flatMap((piece) => {
       this.#rest += piece;
+      this.#line += piece;
       return this.#take(piece.endsWith('\n'));
     });
   }
@@ -65,24 +68,27 @@ export class Sentences {
   }
 
   #take(isWhole: boolean): Sentence[] {
-    const fence = this.#startsLine ? FENCE.exec(this.#rest)?.[1] : undefined;
     const sentences: Sentence[] = [];
-    if (!this.#fence && !fence) {
+    const isProse = !this.#startsLine || this.#prose.includes(this.#line);
+    if (isProse)
       for (let end; (end = this.#ending()) !== undefined;) sentences.push(this.#cut(end));
-      if (isWhole) sentences.push(this.#cut(this.#rest.length));
-    } else if (isWhole) {
-      this.#fence =
-        this.#fence && fence?.startsWith(this.#fence) ? undefined : (this.#fence ?? fence);
-      this.#cut(this.#rest.length);
+    if (isWhole) {
+      const last = this.#cut(this.#rest.length);
+      if (isProse) sentences.push(last);
+      this.#prose.pass(this.#line);
+      [this.#line, this.#startsLine] = ['', true];
     }
-    this.#startsLine ||= isWhole;
     return sentences.filter(({ text }) => text);
   }
 
   #ending(): number | undefined {
-    return [...this.#rest.matchAll(ENDING)]
-      .map(({ index, 0: found }) => index + found.length)
-      .find((end) => isClosed(this.#rest.slice(0, end)));
+    // The full stop of an item's number ends nothing, and a fence may yet follow it.
+    const from = this.#startsLine ? (MARKERS.exec(this.#rest)?.[0].length ?? 0) : 0;
+    for (const { index, 0: found } of this.#rest.matchAll(ENDING)) {
+      const end = index + found.length;
+      if (index >= from && isClosed(this.#rest.slice(0, end))) return end;
+    }
+    return undefined;
   }
 
   #cut(length: number): Sentence {
