@@ -8,9 +8,9 @@ import { Utterances } from './utterances';
 const settle = () => new Promise(setImmediate);
 
 /** A dialogue in which the test ends each recognition, sentence and turn. */
-function staged() {
+function staged(written = 0) {
   const [log, recognitions, playing] = [[], [], []];
-  let [turn, running] = [undefined, Promise.resolve()];
+  let [turn, running, isBusy] = [undefined, Promise.resolve(), false];
   const partner = {
     speaker: {
       pause: async () => log.push('pause'),
@@ -28,12 +28,17 @@ function staged() {
       }),
     },
     mannerOf: (agent) => ({ name: agent && `${agent} ` }),
+    writtenUpTo: () => written,
+    isBusy: () => isBusy,
     idle: () => running,
     async send(text, heard) {
+      if (isBusy) return false;
+      isBusy = true;
       log.push(`send ${text}${heard === undefined ? '' : ` after ${heard}`}`);
       const listener = dialogue.follow();
       await (running = new Promise(
-        (resolve) => (turn = { ...listener, end: () => (resolve(), listener.end()) }),
+        (resolve) =>
+          (turn = { ...listener, end: () => ((isBusy = false), resolve(), listener.end()) }),
       ));
       return true;
     },
@@ -52,6 +57,7 @@ function staged() {
   }
   return {
     ...{ dialogue, log, utter },
+    type: (text) => (partner.send(text), settle()),
     say: (text) => (utter().resolve(text), settle()),
     reply(text, start) {
       for (const event of [
@@ -134,6 +140,35 @@ test('what waits when the microphone closes is kept', async () => {
   await say('Two');
   dialogue.close();
   expect(log).toEqual(['send One', 'keep Two']);
+});
+
+test('what is recognised after the microphone closes is kept at once, though the turn runs on', async () => {
+  const { dialogue, log, say, utter } = staged();
+  await say('One');
+  const two = utter();
+  dialogue.close();
+  two.resolve('Two');
+  await settle();
+  expect(log).toEqual(['send One', 'keep Two']);
+});
+
+test('what waits is still sent after a typed message has gone first', async () => {
+  const { log, say, type, reply, endTurn } = staged();
+  await say('One');
+  await say('Two');
+  await reply('Yes.');
+  await endTurn();
+  await type('Typed');
+  await endTurn();
+  expect(log).toEqual(['send One', 'say Yes.', 'send Typed', 'send Two']);
+});
+
+test('a cut in a continued turn counts the replies before it', async () => {
+  const { log, say, type, reply } = staged(100);
+  await type('Go');
+  await reply('One. Two.');
+  await say('Wait');
+  expect(log.at(-1)).toBe('send Wait after 105');
 });
 
 test('the model is shown as much of a turn as was spoken', () => {

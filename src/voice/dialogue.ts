@@ -19,8 +19,9 @@ export interface Listener {
   end: () => Promise<Speech>;
 }
 
-export interface Partner extends Pick<Stage, 'speaker' | 'mannerOf' | 'onChange' | 'onFault'> {
-  /** Settles when no turn runs. */
+export interface Partner extends Omit<Stage, 'quiet'> {
+  isBusy: () => boolean;
+  /** Settles when the turn under way is over. */
   idle: () => Promise<unknown>;
   /** Runs a turn, and gives whether the message was taken. `heard` is where the reply before it was cut. */
   send: (text: string, heard?: number) => Promise<boolean>;
@@ -50,6 +51,7 @@ export class Dialogue implements Ears {
   /** While the user speaks. */
   #floor?: { released: Promise<void>; release: () => void; pausedMs?: Promise<number> };
   #isDraining = false;
+  #isClosed = false;
 
   constructor(partner: Partner, utterances: Utterances) {
     this.#partner = partner;
@@ -94,6 +96,7 @@ export class Dialogue implements Ears {
   ended(samples: Float32Array): void {
     this.#utterances.add(samples, (result) => {
       if (typeof result === 'string') this.#partner.onFault(result);
+      else if (this.#isClosed) this.#partner.keep(result.text);
       else if (result.text) this.queue.push(result);
       this.#partner.onChange();
       void this.#drain();
@@ -110,6 +113,7 @@ export class Dialogue implements Ears {
 
   /** Falls silent, and lets the turn run on. */
   close(): void {
+    this.#isClosed = true;
     this.#reply?.recital.cancel();
     for (const { text } of this.queue.splice(0)) this.#partner.keep(text);
   }
@@ -153,6 +157,8 @@ export class Dialogue implements Ears {
     while (this.queue.length > 0) {
       await this.#partner.idle();
       await this.#reply?.recital.spoken;
+      // A message was typed meanwhile.
+      if (this.#partner.isBusy()) continue;
       const next = (this.#sending = this.queue.shift());
       if (next && !(await this.#partner.send(next.text, this.#heard)))
         this.#partner.keep(next.text);

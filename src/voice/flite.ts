@@ -12,9 +12,11 @@ export async function fliteSpeaker(
   context: AudioContext,
   usual: string | undefined,
 ): Promise<Speaker> {
-  const response = await fetch(url);
-  if (!response.ok) throw new Error('Flite did not load.');
-  const program = new Uint8Array(await response.arrayBuffer());
+  const bytes = await fetch(url)
+    .then((response) => (response.ok ? response.arrayBuffer() : undefined))
+    .catch(() => undefined);
+  if (!bytes) throw new Error("Flite did not load. Check that Paddock's server still answers.");
+  const program = new Uint8Array(bytes);
 
   return playing(context, async (text, manner, signal) => {
     const voice = voiceAmong(VOICES, manner.name ?? usual) ?? '';

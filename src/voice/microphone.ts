@@ -34,20 +34,32 @@ async function openStream(): Promise<MediaStream> {
 
 /**
  * Opens the microphone, and tells `ears` of speech in it, as Silero detects that. It throws, in
- * words, if it cannot. The function that it gives closes it, and ends any utterance under way.
+ * words, if it cannot. The signal turns the microphone off at once, even while the detector loads.
+ * The function that it gives ends the detector, and any utterance under way.
  */
-export async function listen(ears: Ears, onLost: () => void): Promise<() => Promise<void>> {
+export async function listen(
+  ears: Ears,
+  onLost: () => void,
+  audioContext: AudioContext,
+  signal: AbortSignal,
+): Promise<() => Promise<void>> {
   const stream = await openStream();
   const release = (): void => stream.getTracks().forEach((track) => track.stop());
+  signal.addEventListener('abort', release);
   for (const track of stream.getTracks()) track.onended = onLost;
   // The library takes one folder for both of its files.
   const [folder = '', same] = [model, worklet].map((url) => new URL('.', absolute(url)).href);
   try {
+    signal.throwIfAborted();
+    // A browser that kept it from starting allows that now that the microphone is open.
+    audioContext.resume().catch(() => undefined);
     if (folder !== same) throw new Error('Its files are in different folders.');
     const detector = await MicVAD.new({
       ...{
         model: 'v5',
         baseAssetPath: folder,
+        // The library would leave one of its own open if it failed to start.
+        audioContext,
         getStream: () => Promise.resolve(stream),
         submitUserSpeechOnPause: true,
       },
@@ -70,7 +82,7 @@ export async function listen(ears: Ears, onLost: () => void): Promise<() => Prom
       onVADMisfire: () => ears.dismissed(),
       onSpeechEnd: (samples) => ears.ended(samples),
     });
-    return () => detector.destroy().finally(release);
+    return () => detector.destroy();
   } catch (cause) {
     release();
     throw new Error(`The speech detector did not load. ${messageOf(cause)}`, { cause });

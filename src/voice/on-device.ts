@@ -35,8 +35,9 @@ export async function onDeviceRecogniser(lang: string, context: AudioContext): P
     );
 
   // It takes no recording, so the utterance is played to it.
-  return (samples, signal) =>
+  const recognise: Recogniser = (samples, signal) =>
     new Promise((resolve, reject) => {
+      signal.throwIfAborted();
       const buffer = context.createBuffer(1, samples.length, SAMPLE_RATE);
       buffer.getChannelData(0).set(samples);
       const [source, sink] = [
@@ -53,11 +54,23 @@ export async function onDeviceRecogniser(lang: string, context: AudioContext): P
         (text = Array.from(results, (result) => result[0]?.transcript).join(''));
       recognition.onerror = ({ error }) =>
         error !== 'no-speech' && reject(new Error(`The browser says: ${error}.`));
-      recognition.onend = () => resolve(text.trim());
+      const abort = (): void => recognition.abort();
+      recognition.onend = () => {
+        signal.removeEventListener('abort', abort);
+        resolve(text.trim());
+      };
       source.onended = () => recognition.stop();
-      signal.addEventListener('abort', () => recognition.abort());
+      signal.addEventListener('abort', abort);
       source.connect(sink);
       recognition.start(sink.stream.getAudioTracks()[0]);
       source.start();
     });
+
+  // A page has one recognition at a time: the start of another aborts it.
+  let last: Promise<unknown> = Promise.resolve();
+  return (samples, signal) => {
+    const mine = last.then(() => recognise(samples, signal));
+    last = mine.catch(() => undefined);
+    return mine;
+  };
 }

@@ -14,6 +14,8 @@ export interface Synthesis {
 export interface Stage {
   speaker: Speaker;
   mannerOf: (agent: string | undefined) => Manner;
+  /** The characters of the replies since the user's last message, up to and with this one. */
+  writtenUpTo: (id: string | null) => number;
   /** Settles when the user is not speaking. */
   quiet: () => Promise<void>;
   onChange: () => void;
@@ -36,7 +38,8 @@ export class Recital {
   readonly #stage: Stage;
   readonly #stop = new AbortController();
   #step = { sentences: new Sentences(), manner: {} as Manner, start: '', before: 0 };
-  #written = 0;
+  /** It starts above 0 where a turn is continued or tried again, since a cut counts from the user's message. */
+  #written?: number;
   #waiting = 0;
   /** The last two sentences' ends of playing. A sound is made while the one before it plays. */
   #played: [Promise<void>, Promise<void>] = [Promise.resolve(), Promise.resolve()];
@@ -54,6 +57,7 @@ export class Recital {
     if (event.act) return;
     if (event.type === 'step-start') {
       const manner = this.#stage.mannerOf(event.agent);
+      this.#written ??= this.#stage.writtenUpTo(event.parent);
       const greeting = new Sentences();
       this.#step = { sentences: new Sentences(), manner, start: '', before: this.#written };
       this.#say(
@@ -65,7 +69,7 @@ export class Recital {
     }
     const step = this.#step;
     if (event.type === 'text') {
-      this.#written += event.text.length;
+      this.#written = (this.#written ?? 0) + event.text.length;
       if (step.start.length < 100) step.start += event.text;
       if (!DATA.test(step.start)) this.#say(step.sentences.add(event.text));
     }

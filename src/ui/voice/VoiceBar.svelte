@@ -29,7 +29,7 @@
     if (voice.phase === 'off' && !voice.fault) onclose();
   });
 
-  onDestroy(() => void voice.close());
+  onDestroy(() => void voice.leave());
 </script>
 
 <section class="stack" aria-label="Voice">

@@ -15,28 +15,35 @@ export type Mode = 'dictation' | 'talk';
 
 /** The microphone of one chat, from when it is opened until it is closed. */
 export class Voice {
-  phase = $state<Phase | 'starting' | 'off'>('starting');
   /** What was said, and waits for its turn. */
   queued = $state.raw<string[]>([]);
   fault = $state<string>();
   readonly #services: Services;
   readonly #session: Session;
+  readonly #closing = new AbortController();
   readonly #over = new AbortController();
-  /** Sound is played through one, and given to the browser's recogniser through the other, which is never paused. */
+  /** Sound is played through one. The other is for listening, and is never paused. */
   readonly #contexts = [new AudioContext(), new AudioContext()] as const;
   readonly #opened: Promise<(() => Promise<void>) | undefined>;
+  #phase = $state<Phase | 'starting' | 'off'>('starting');
   #utterances?: Utterances;
   #dialogue?: Dialogue;
-  #isClosing = false;
+  #isShown = true;
 
   constructor(services: Services, session: Session, mode: Mode) {
     this.#services = services;
     this.#session = session;
     this.#opened = this.#open(mode).catch((error: unknown) => {
-      this.fault = messageOf(error);
+      if (!this.#closing.signal.aborted) this.fault = messageOf(error);
       void this.close();
       return undefined;
     });
+  }
+
+  get phase(): Phase | 'starting' | 'off' {
+    // The dialogue knows nothing of a turn that began before it.
+    const isWaiting = this.#phase === 'listening' && this.#dialogue && this.#session.busy;
+    return isWaiting ? 'thinking' : this.#phase;
   }
 
   hush(): void {
@@ -45,19 +52,30 @@ export class Voice {
 
   /** What was said by then is still recognised, and lands in the composer. */
   async close(): Promise<void> {
-    if (this.#isClosing) return;
-    this.#isClosing = true;
+    if (this.#closing.signal.aborted) return;
+    this.#closing.abort();
     this.#session.follow = undefined;
     this.#dialogue?.close();
-    await (
-      await this.#opened
-    )?.();
-    this.phase = 'recognising';
+    // An opening may wait for ever, on the browser's question.
+    [this.#phase, this.queued] = [this.#phase === 'starting' ? 'off' : 'recognising', []];
+    const endDetector = await this.#opened;
+    await endDetector?.().catch(() => undefined);
     await this.#utterances?.settled;
     this.#over.abort();
     for (const context of this.#contexts) void context.close();
-    [this.phase, this.queued] = ['off', []];
+    this.#phase = 'off';
   }
+
+  /** Closes it when nothing shows it any more. */
+  leave(): Promise<void> {
+    this.#isShown = false;
+    return this.close();
+  }
+
+  readonly #report = (text: string): void => {
+    if (this.#isShown) this.fault = text;
+    else this.#services.notices.show({ tone: 'bad', text });
+  };
 
   async #open(mode: Mode): Promise<(() => Promise<void>) | undefined> {
     const { preferences } = this.#services;
@@ -68,7 +86,7 @@ export class Voice {
       this.#recogniser(language),
       mode === 'talk' ? speakerFor(wishes, language, this.#contexts[0]) : undefined,
     ]);
-    if (this.#isClosing) return undefined;
+    if (this.#closing.signal.aborted) return undefined;
     const utterances = (this.#utterances = new Utterances(recognise, this.#over.signal));
     const close = await listen(
       speaker ? this.#talk(speaker, utterances) : this.#dictate(utterances),
@@ -76,8 +94,10 @@ export class Voice {
         this.fault = 'The microphone was disconnected.';
         void this.close();
       },
+      this.#contexts[1],
+      this.#closing.signal,
     );
-    this.phase = 'listening';
+    if (this.#phase === 'starting') this.#phase = 'listening';
     return close;
   }
 
@@ -111,8 +131,8 @@ export class Voice {
     let isHearing = false;
     const show = (hearing = isHearing): void => {
       isHearing = hearing;
-      if (!this.#isClosing)
-        this.phase = hearing ? 'hearing' : utterances.pending > 0 ? 'recognising' : 'listening';
+      if (!this.#closing.signal.aborted)
+        this.#phase = hearing ? 'hearing' : utterances.pending > 0 ? 'recognising' : 'listening';
     };
     return {
       detected: () => show(true),
@@ -120,7 +140,7 @@ export class Voice {
       dismissed: () => show(false),
       ended: (samples) => {
         utterances.add(samples, (result) => {
-          if (typeof result === 'string') this.fault = result;
+          if (typeof result === 'string') this.#report(result);
           else this.#keep(result.text);
           show();
         });
@@ -133,6 +153,13 @@ export class Voice {
     const session = this.#session;
     const partner: Partner = {
       ...{ speaker, keep: this.#keep, idle: () => session.idle, stop: () => session.stop() },
+      isBusy: () => session.busy,
+      writtenUpTo(id) {
+        const path = session.journal.tree.pathTo(id);
+        return path
+          .slice(path.findLastIndex(({ role }) => role === 'user') + 1)
+          .reduce((sum, { role, content }) => sum + (role === 'assistant' ? content.length : 0), 0);
+      },
       mannerOf(name) {
         const { agents, scenario } = session.casting.lineup ?? {};
         const agent = agents?.find(({ definition }) => definition.name === name)?.definition;
@@ -140,22 +167,28 @@ export class Voice {
       },
       send: async (content, heard) => {
         let isTaken = false;
-        if (this.#isClosing) return false;
-        this.fault = undefined;
         await session.send(
           { content, ...(heard !== undefined && { heard }) },
           () => (isTaken = true),
         );
         return isTaken;
       },
-      onFault: (message) => (this.fault = message),
+      onFault: this.#report,
       onChange: () => {
-        if (this.#isClosing || this.phase === 'starting') return;
-        [this.phase, this.queued] = [dialogue.phase, dialogue.queue.map(({ text }) => text)];
+        if (this.#closing.signal.aborted || this.#phase === 'starting') return;
+        [this.#phase, this.queued] = [dialogue.phase, dialogue.queue.map(({ text }) => text)];
       },
     };
     const dialogue = (this.#dialogue = new Dialogue(partner, utterances));
     session.follow = () => dialogue.follow();
-    return dialogue;
+    return {
+      detected: () => dialogue.detected(),
+      confirmed: () => {
+        this.fault = undefined;
+        dialogue.confirmed();
+      },
+      dismissed: () => dialogue.dismissed(),
+      ended: (samples) => dialogue.ended(samples),
+    };
   }
 }
