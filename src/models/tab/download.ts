@@ -1,5 +1,11 @@
 import { magicFault, sizeFault } from './gguf';
 
+const UNREACHED =
+  'It could not be fetched. Its server may be down or not allow CORS. Download the file, and open that.';
+/** A browser reports the two alike. */
+const BROKEN_OFF =
+  'The download broke off: the connection was lost, or the disk is full. Nothing was kept. Try again.';
+
 export function nameAt(url: URL): string {
   const last = url.pathname.slice(url.pathname.lastIndexOf('/') + 1) || url.hostname;
   return last.replace(
@@ -24,6 +30,7 @@ export async function downloadGguf(
     cache: 'no-store',
   } as const;
   let fault: string | undefined;
+  let bytes = 0;
   try {
     const response = await fetch(direct, init);
     const total = Number(response.headers.get('content-length')) || undefined;
@@ -32,7 +39,7 @@ export async function downloadGguf(
       : `The server answered with the status ${response.status}.`;
     if (fault || !response.body) throw new Error(fault);
 
-    let [bytes, start] = [0, new Uint8Array()];
+    let start = new Uint8Array();
     const watched = new TransformStream<Uint8Array, Uint8Array>({
       transform(piece, controller) {
         if (start.length < 4) start = Uint8Array.of(...start, ...piece.subarray(0, 4));
@@ -45,11 +52,7 @@ export async function downloadGguf(
     });
     return await new Response(response.body.pipeThrough(watched)).blob();
   } catch (cause) {
-    throw new Error(
-      fault ??
-        'It could not be fetched. Its server may be down or not allow CORS, or the disk may be full. Download the file, and open that.',
-      { cause },
-    );
+    throw new Error(fault ?? (bytes > 0 ? BROKEN_OFF : UNREACHED), { cause });
   } finally {
     over.abort();
   }

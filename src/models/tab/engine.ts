@@ -75,7 +75,7 @@ export class Engine {
   ): Promise<void> {
     if (request.abortSignal?.aborted) return;
     try {
-      const wllama = await this.#load(name, window);
+      const wllama = await this.#load(name, window, request.abortSignal);
       this.#onStage({ doing: 'reading' });
       await wllama.createChatCompletion({
         ...{ ...request, stream: true, return_progress: true },
@@ -101,12 +101,13 @@ export class Engine {
     }
   }
 
-  async #load(name: string, window: number): Promise<Wllama> {
+  async #load(name: string, window: number, signal?: AbortSignal): Promise<Wllama> {
     if (this.#loaded?.name === name && this.#loaded.window === window) return this.#loaded.wllama;
     await this.#unload();
     this.#onStage({ doing: 'loading' });
     const file = await this.#read(name);
     if (!file) throw new Error(`The model ${name} does not exist in this browser.`);
+    signal?.throwIfAborted();
     const logger = { debug: silence, log: silence, warn: silence, error: silence };
     const wllama = new Wllama(
       { default: new URL(wasm, location.href).href },
@@ -114,16 +115,23 @@ export class Engine {
     );
     // Otherwise some browsers are sent to a CDN for another build.
     wllama.setCompat(null);
-    this.#loaded = { name, window, wllama };
+    // Nothing else ends a load, and every later request waits behind it.
+    const exit = (): void => void wllama.exit().catch(silence);
+    signal?.addEventListener('abort', exit);
     try {
       await wllama.loadModel([file], {
         ...{ n_ctx: window, n_batch: BATCH_TOKENS, n_parallel: 1 },
         n_threads: Math.min(MAX_THREADS, Math.max(2, navigator.hardwareConcurrency >> 1)),
       });
+      signal?.throwIfAborted();
       if (!wllama.getLoadedContextInfo().n_vocab) throw new Error('The file may be damaged.');
     } catch (cause) {
+      exit();
       throw new Error(`The model failed to load in the tab. ${messageOf(cause)}`, { cause });
+    } finally {
+      signal?.removeEventListener('abort', exit);
     }
+    this.#loaded = { name, window, wllama };
     return wllama;
   }
 

@@ -58,6 +58,11 @@ export async function readGguf(name: string, file: Blob): Promise<Result<Gguf>> 
     !!template && text.slice(template + 8, template + 8 + numberAt(template)).includes('tools');
   return {
     ok: true,
-    value: { name, bytes: file.size, tools, trainedLength: length && numberAt(length) },
+    value: {
+      name,
+      bytes: file.size,
+      tools,
+      trainedLength: (length && numberAt(length)) || undefined,
+    },
   };
 }

@@ -19,6 +19,8 @@ export class TabModels {
   readonly jobs = new SvelteMap<string, Job>();
   readonly #services: Services;
   #started?: Engine;
+  /** A cancelled write clears up after itself, which must not take the next file of its name. */
+  #keeping: Promise<unknown> = Promise.resolve();
 
   readonly #engine = once(async () => {
     const { store, connection } = this.#services;
@@ -50,12 +52,16 @@ export class TabModels {
     this.jobs.set(name, job);
     try {
       const onProgress = (bytes: number, totalBytes = 0): unknown =>
+        stop.signal.aborted ||
         this.jobs.set(name, { ...job, progress: { status: 'downloading', bytes, totalBytes } });
       const file =
         source instanceof URL ? await downloadGguf(source, stop.signal, onProgress) : source;
       const read = await readGguf(name, file);
       if (!read.ok) throw new Error(read.message);
-      await this.#keep(read.value, file, stop.signal);
+      const kept = this.#keeping.then(() => this.#keep(read.value, file, stop.signal));
+      this.#keeping = kept.catch(() => undefined);
+      await kept;
+      if (stop.signal.aborted) return undefined;
       this.jobs.delete(name);
       return infoOf(read.value);
     } catch (error) {
@@ -77,9 +83,13 @@ export class TabModels {
       throw new Error('Another model has that name here. Remove it first, or rename the file.');
     signal.throwIfAborted();
     await store.file([[DRAWER, gguf.name, file]]);
-    if (signal.aborted && !namesake) await this.remove(gguf.name);
-    signal.throwIfAborted();
-    await this.#list(gguf.name, gguf);
+    // Two tunings of one model have the same size, and the engine may hold the other.
+    void this.#started?.release(gguf.name);
+    if (signal.aborted && !namesake) return this.remove(gguf.name);
+    if ((await this.#list(gguf.name, gguf)) || namesake) return;
+    // A file that is not on the list could never be removed.
+    await this.remove(gguf.name);
+    throw new Error('The list of models could not be saved.');
   }
 
   #list(name: string, gguf?: Gguf): Promise<boolean> {
