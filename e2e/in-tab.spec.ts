@@ -1,4 +1,5 @@
 import { open, readFile } from 'node:fs/promises';
+import { ggufOf } from '../src/models/tab/gguf.fixture';
 import { listen } from '../src/simulator/listen';
 import { expect, test } from './setup/test';
 
@@ -59,7 +60,7 @@ test('a real model answers in the tab, is stopped, stays after a reload, and is 
   await expect.poll(async () => (await app.stored()).drawers).toEqual([]);
 });
 
-test('a file that is not GGUF, or is too large or damaged, is refused and not kept', async ({
+test('a file that is not GGUF, or is too large or damaged, is refused, and one that arrives late is not chosen', async ({
   unopened: app,
   ollama,
 }) => {
@@ -86,4 +87,18 @@ test('a file that is not GGUF, or is too large or damaged, is refused and not ke
   await expect(app.dialog.getByRole('alert').last()).toContainText('page.gguf is not a GGUF file');
   await server.close();
   expect((await app.stored()).drawers).toEqual([]);
+
+  let arrive;
+  const file = new Promise((resolve) => (arrive = resolve));
+  const slow = await serving(() => file);
+  await app.field('Or its address').fill(`${slow.url}/late.gguf`);
+  await app.button('Download').click();
+  await app.dialog.getByRole('button', { name: 'Close' }).last().click();
+  await app.button('Try the demo').click();
+  await app.link('Models').click();
+  arrive(ggufOf());
+  await app.button('Remove late.gguf').waitFor();
+  await slow.close();
+  await app.link('Chat').click();
+  await expect(app.page.getByRole('button', { name: /^Model: (?!late)/ })).toBeVisible();
 });

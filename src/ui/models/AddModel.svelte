@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { onDestroy } from 'svelte';
   import type { ModelInfo } from '../../models/catalog';
   import { readWebAddress } from '../../tools/web-address';
   import Button from '../kit/Button.svelte';
@@ -10,10 +11,13 @@
   const { models, onadded }: { models: TabModels; onadded?: (model: ModelInfo) => void } = $props();
   let typed = $state('');
   let fault = $state<string>();
+  /** A download goes on when this is closed, and by its end another chat may be on show. */
+  let isShown = true;
+  onDestroy(() => (isShown = false));
 
   async function add(source: File | URL | undefined): Promise<void> {
     const added = source && (await models.add(source));
-    if (added) onadded?.(added);
+    if (added && isShown) onadded?.(added);
   }
 
   function download(): void {
