@@ -77,10 +77,10 @@ test("the README's first tool is called, with no server at all", async ({
   await app.button('Try the demo').click();
   await app.button('Write a tool').click();
   await app.write('Source', examplesIn('README.md')[1]);
-  const call = 'call greet {"name": "Ada"}';
-  expect(await readFile(inProject('README.md'), 'utf8')).toContain(call);
-  await app.send(call, 'Always allow');
-  await app.send(call);
+  await app.button('Have the demo call it').click();
+  await app.approve('Always allow');
+  await app.settled();
+  await app.press('Have the demo call it');
   await expect(app.articles('tool')).toHaveText([
     /Hello, Ada!/,
     /Welcome back, Ada\. That makes 2 visits/,

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { describe, expect, test } from 'vitest';
-import { modelOn } from './connect';
+import { modelOn, requestOn } from './connect';
 import { ASKED, INFO, serverOf, testTheContract } from './contract.fixture';
 import { hearFrom, HI } from './model.fixture';
 import { tabModel } from './tab/model';
@@ -81,3 +81,20 @@ describe.each([
     expect(seen.signal.aborted).toBe(true);
   });
 });
+
+test.each([
+  ['ollama', undefined],
+  ['openai', undefined],
+  ['openai', true],
+])(
+  'a request that is rebuilt for %s (guided: %s) is the one that was sent',
+  async (api, guided) => {
+    const server = { address: 'http://localhost:1', api, fetch: serverOf({ parts: [] }).fetch };
+    const [info, sent] = [{ ...INFO, guided }, []];
+    await hearFrom(
+      modelOn(server, info, (exchange) => sent.push(exchange)),
+      ASKED,
+    );
+    expect(sent[0]).toMatchObject(requestOn(server, info, ASKED));
+  },
+);

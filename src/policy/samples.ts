@@ -1,11 +1,11 @@
 import { Tally } from '../agent/facts';
 import type { Point, Subject } from '../agent/guard';
 import type { JsonObject } from '../agent/json';
+import type { Intent } from '../agent/message';
 import { contextOf } from './context';
 
 /** A context to start from when trying a policy. */
-export function sampleContext(point: Point, tool: string, identity: JsonObject): JsonObject {
-  const call = { name: tool, arguments: { path: 'notes.txt' } };
+export function sampleContext(point: Point, call: Intent, identity: JsonObject): JsonObject {
   const content = 'Write to ada@example.org about card 4000 1111 2222 3333.';
   const subjects: Record<Point, Subject> = {
     input: { point: 'input', messages: [{ id: '', parent: null, role: 'user', content }] },
@@ -14,7 +14,7 @@ export function sampleContext(point: Point, tool: string, identity: JsonObject):
     tool_result: { point: 'tool_result', call, result: content },
     host_call: {
       point: 'host_call',
-      tool,
+      tool: call.name,
       call: { name: 'fetch', arguments: { url: 'https://example.org/', method: 'GET' } },
     },
     handoff: { point: 'handoff', from: 'default', call: { name: 'billing', arguments: {} } },

@@ -4,6 +4,7 @@ import { Tree } from '../agent/tree';
 import type { Chat } from '../workbench/chat';
 import type { MessageRecord } from './database';
 import type { Store } from './store';
+import { withTurnLock } from './turn-lock';
 
 /** At most this much of a streaming reply is lost if the tab dies without warning. */
 const DELTA_SAVE_MS = 200;
@@ -38,6 +39,7 @@ export class Journal {
   #changes: Partial<Chat> = {};
   readonly #changed = new Set<string>();
   #timer?: ReturnType<typeof setTimeout>;
+  #awaitsOrphans = false;
 
   constructor(
     store: Store,
@@ -132,6 +134,15 @@ export class Journal {
     this.#watcher.chat(this.#chat);
   }
 
+  /** A message that is running belongs to another tab's turn, or to one that died. The lock tells which. */
+  awaitOrphans(messages: readonly Message[]): void {
+    if (this.#awaitsOrphans || !messages.some(isRunning)) return;
+    this.#awaitsOrphans = true;
+    withTurnLock(this.#chat.id, () => this.closeOrphans())
+      .catch((error: unknown) => this.#watcher.saved(error))
+      .finally(() => (this.#awaitsOrphans = false));
+  }
+
   /** Marks as interrupted all that still runs. For when no turn can be running, in any tab. */
   async closeOrphans(): Promise<void> {
     if (!this.tree.all().some(isRunning)) return;
@@ -202,6 +213,6 @@ export class Journal {
   }
 }
 
-export function isRunning(message: Message): boolean {
+function isRunning(message: Message): boolean {
   return isWork(message) && message.running === true;
 }

@@ -39,11 +39,11 @@ const BLANKS: Record<string, Json> = {
   array: [],
 };
 
-/** Arguments to start a trial from: a plausible value for each required parameter. */
-export function sampleArguments(root: JsonObject): JsonObject {
-  const required = parametersOf(root).filter(({ required }) => required);
+/** Arguments to start a trial from: a plausible value for each required parameter, or for all. */
+export function sampleArguments(root: JsonObject, all?: 'all'): JsonObject {
+  const wanted = parametersOf(root).filter(({ required }) => all ?? required);
   return Object.fromEntries(
-    required.map(({ name, schema }) => [name, isJsonObject(schema) ? sampleOf(schema) : null]),
+    wanted.map(({ name, schema }) => [name, isJsonObject(schema) ? sampleOf(schema) : null]),
   );
 }
 

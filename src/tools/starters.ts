@@ -16,8 +16,8 @@ export const STARTER_TOOLS: Tool[] = [
       properties: {
         expression: {
           type: 'string',
-          description:
-            'Such as (2 + 3) * sqrt(16). Has + - * / ^ mod, round, min, max, log, ln, sin, pi',
+          description: 'Has + - * / ^ mod, round, min, max, log, ln, sin, pi',
+          examples: ['(2 + 3) * sqrt(16)'],
         },
       },
       required: ['expression'],

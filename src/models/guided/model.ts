@@ -74,20 +74,25 @@ async function* unwrap(chunks: AsyncIterable<Chunk>, model: string): AsyncGenera
 const involvesTools = ({ tools, messages }: ModelRequest): boolean =>
   tools.length > 0 || messages.some(({ role }) => role === 'tool');
 
+/** The request that a guided model's server is sent. */
+export function guidedRequest(request: ModelRequest): ModelRequest {
+  if (!involvesTools(request)) return request;
+  const { messages, tools, format } = request;
+  return {
+    ...request,
+    messages: guidedPrompt(messages, tools),
+    tools: [],
+    format: replySchema(tools, format),
+  };
+}
+
 /** Lets any model use tools: they go in its prompt, and a schema forces its reply into calls or an answer. */
 export function guided(model: Model): Model {
   return {
     ...model,
     reply(request, signal) {
-      if (!involvesTools(request)) return model.reply(request, signal);
-      const { messages, tools, format } = request;
-      const wrapped = {
-        ...request,
-        messages: guidedPrompt(messages, tools),
-        tools: [],
-        format: replySchema(tools, format),
-      };
-      return untilStopped(unwrap(model.reply(wrapped, signal), model.name), signal);
+      const chunks = model.reply(guidedRequest(request), signal);
+      return involvesTools(request) ? untilStopped(unwrap(chunks, model.name), signal) : chunks;
     },
   };
 }

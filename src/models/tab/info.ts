@@ -11,3 +11,6 @@ export function infoOf({ name, bytes, tools, trainedLength }: Gguf): ModelInfo {
 
 export const usualWindowOf = ({ trainedLength = Infinity }: ModelInfo): number =>
   Math.min(4096, trainedLength);
+
+/** No request goes to it. It is what the Request pane shows. */
+export const TAB_SERVER = { address: 'http://this-tab.invalid', api: 'openai' } as const;

@@ -3,10 +3,7 @@ import { idOf, type ModelInfo } from '../catalog';
 import { modelOn } from '../connect';
 import type { Watch } from '../exchange';
 import type { Engine } from './engine';
-import { usualWindowOf } from './info';
-
-/** No request goes to it. It is what the Request pane shows. */
-const ADDRESS = 'http://this-tab.invalid';
+import { TAB_SERVER, usualWindowOf } from './info';
 
 /** A request for another length of context loads the model again. */
 export function tabModel(engine: Pick<Engine, 'fetchFor'>, info: ModelInfo, watch?: Watch): Model {
@@ -16,11 +13,7 @@ export function tabModel(engine: Pick<Engine, 'fetchFor'>, info: ModelInfo, watc
     reply(request, signal) {
       const asked = Number(request.options?.num_ctx);
       const window = asked > 0 ? Math.min(asked, info.trainedLength ?? asked) : usualWindowOf(info);
-      const server = {
-        address: ADDRESS,
-        api: 'openai',
-        fetch: engine.fetchFor(idOf(info), window),
-      } as const;
+      const server = { ...TAB_SERVER, fetch: engine.fetchFor(idOf(info), window) };
       return modelOn(server, info, watch).reply(request, signal);
     },
   };

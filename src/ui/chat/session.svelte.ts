@@ -5,7 +5,7 @@ import { messageOf } from '../../agent/result';
 import type { Settings } from '../../agent/settings';
 import { can, type ModelInfo } from '../../models/catalog';
 import type { Draft, MessageRecord } from '../../store/database';
-import { isRunning, Journal } from '../../store/journal';
+import { Journal } from '../../store/journal';
 import { withTurnLock } from '../../store/turn-lock';
 import type { Listener } from '../../voice/dialogue';
 import type { Chat } from '../../workbench/chat';
@@ -62,7 +62,6 @@ export class Session {
   readonly whole: Promise<void>;
   #turn = $state.raw<AbortController>();
   #running: Promise<unknown> = Promise.resolve();
-  #awaitsOrphans = false;
   readonly #services: Services;
 
   constructor(
@@ -102,7 +101,7 @@ export class Session {
     );
     this.whole = this.journal.readEarlier().then(() => {
       this.branch.redraw();
-      this.#closeOrphans(this.journal.tree.all());
+      this.journal.awaitOrphans(this.journal.tree.all());
     });
   }
 
@@ -237,7 +236,7 @@ export class Session {
 
   absorb(chat: Chat, records: MessageRecord[]): void {
     this.journal.absorb(chat, records);
-    this.#closeOrphans(records.map(({ message }) => message));
+    this.journal.awaitOrphans(records.map(({ message }) => message));
   }
 
   async #keep(): Promise<void> {
@@ -288,15 +287,6 @@ export class Session {
       (error: unknown) => (this.refusal = `The turn could not go on: ${messageOf(error)}`),
     ));
     this.#turn = undefined;
-    this.#closeOrphans(this.branch.path);
-  }
-
-  /** A message that is running belongs to another tab's turn, or to one that died. The lock tells which. */
-  #closeOrphans(messages: readonly Message[]): void {
-    if (this.#awaitsOrphans || !messages.some(isRunning)) return;
-    this.#awaitsOrphans = true;
-    void withTurnLock(this.chat.id, () => this.journal.closeOrphans()).finally(
-      () => (this.#awaitsOrphans = false),
-    );
+    this.journal.awaitOrphans(this.branch.path);
   }
 }

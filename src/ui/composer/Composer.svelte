@@ -134,25 +134,27 @@
         {#snippet children({ default: ContextGauge })}<ContextGauge {session} {model} />{/snippet}
       </Lazy>
     {/if}
-    <Button
-      look="quiet"
-      icon={Mic}
-      label="Dictate"
-      aria-pressed={mode === 'dictation'}
-      onclick={() => toggle('dictation')}
-    />
-    <Button
-      look="quiet"
-      icon={Headphones}
-      label="Talk hands-free"
-      aria-pressed={mode === 'talk'}
-      onclick={() => toggle('talk')}
-    />
-    {#if session.busy}
-      <Button icon={Square} onclick={() => session.stop()}>Stop</Button>
-    {:else}
-      <Button look="primary" icon={ArrowUp} onclick={() => session.sendDraft()}>Send</Button>
-    {/if}
+    <div class="line">
+      <Button
+        look="quiet"
+        icon={Mic}
+        label="Dictate"
+        aria-pressed={mode === 'dictation'}
+        onclick={() => toggle('dictation')}
+      />
+      <Button
+        look="quiet"
+        icon={Headphones}
+        label="Talk hands-free"
+        aria-pressed={mode === 'talk'}
+        onclick={() => toggle('talk')}
+      />
+      {#if session.busy}
+        <Button icon={Square} onclick={() => session.stop()}>Stop</Button>
+      {:else}
+        <Button look="primary" icon={ArrowUp} onclick={() => session.sendDraft()}>Send</Button>
+      {/if}
+    </div>
   </div>
 </div>
 

@@ -108,7 +108,7 @@ export class Connection {
   async ready(named?: string): Promise<void> {
     await this.#preferences.ready;
     const wanted = this.#visitModel ?? named;
-    const home = this.#homeOf(wanted ?? this.#preferences.models.last);
+    const home = this.homeOf(wanted ?? this.#preferences.models.last);
     await this.named.check(this.named.silent.filter(({ name }) => name === home));
     if (home && this.modelFor(named)?.home === home) return;
     this.recheckIfFailed();
@@ -154,7 +154,7 @@ export class Connection {
     const { models: preferences, values } = this.#preferences;
     const model = modelFor(name, this.models, preferences);
     if (model)
-      return inMode({ ...model, home: this.#homeOf(model.name) }, callModeOf(model, preferences));
+      return inMode({ ...model, home: this.homeOf(model.name) }, callModeOf(model, preferences));
     return values.demo && !this.checked?.ok && (this.checked ?? this.held) ? DEMO : undefined;
   }
 
@@ -184,7 +184,7 @@ export class Connection {
 
   /** There is none for the demo, or for a model in this tab. */
   serverOf({ name }: Pick<ModelInfo, 'name'>): Server | undefined {
-    const home = this.#homeOf(name);
+    const home = this.homeOf(name);
     const named = this.named.find(home);
     if (named) return { ...named, queue: this.#queue };
     return home === TAB || name === DEMO.name ? undefined : this.server;
@@ -210,7 +210,7 @@ export class Connection {
   }
 
   /** By the name alone, so that a model whose server is down is not asked of another. */
-  #homeOf(model: string | undefined): string | undefined {
+  homeOf(model: string | undefined): string | undefined {
     return [TAB, ...this.named.all.map(({ name }) => name)].find((home) =>
       model?.endsWith(`@${home}`),
     );

@@ -19,9 +19,11 @@
     <h2 class="clip" dir="auto">{title}</h2>
     <p class="small">{detail}</p>
   </div>
-  {@render children?.()}
-  <Button icon={Download} label="Export" onclick={onexport} />
-  <Button icon={Trash2} label="Delete" onclick={ondelete} />
+  <div class="line">
+    {@render children?.()}
+    <Button icon={Download} label="Export" onclick={onexport} />
+    <Button icon={Trash2} label="Delete" onclick={ondelete} />
+  </div>
 </div>
 
 <style>

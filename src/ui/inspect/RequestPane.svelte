@@ -2,10 +2,11 @@
   import { SquareTerminal } from 'lucide';
   import { endingOf, type Reply } from '../../agent/message';
   import { promptFor } from '../../agent/prompt';
+  import { requestOn } from '../../models/connect';
   import { curlOf, type Exchange } from '../../models/exchange';
-  import { requestBody } from '../../models/ollama/wire';
+  import { TAB_SERVER } from '../../models/tab/info';
   import { specsOf } from '../../tools/code-mode';
-
+  import { callModeOf } from '../../workbench/model-choice';
   import type { StepExchange } from '../../workbench/recorder';
   import { useApp } from '../app';
   import type { Session } from '../chat/session.svelte';
@@ -29,7 +30,7 @@
   }
 
   const { session, reply, exchanges, previous }: Props = $props();
-  const { connection } = useApp();
+  const { connection, preferences } = useApp();
   const VIEWS = ['Body', 'Changes', 'Prompt', 'Response'] as const;
   let view = $state<(typeof VIEWS)[number]>('Body');
   let chosen = $state<{ step: string; index: number }>();
@@ -57,15 +58,12 @@
       session.casting.toolsOf(speaker?.definition).map(({ definition }) => definition),
       settings.codeMode,
     );
-    const body = JSON.stringify({
-      ...requestBody(model, { ...settings, messages, tools }),
-      stream: true,
-    });
-    return {
-      url: `${connection.server.address}/api/chat`,
-      headers: { 'content-type': 'application/json' },
-      body,
-    };
+    const named = { name: model, home: connection.homeOf(model) };
+    return requestOn(
+      connection.serverOf(named) ?? (named.home ? TAB_SERVER : connection.server),
+      { ...named, guided: callModeOf(named, preferences.models) === 'guided' || undefined },
+      { ...settings, messages, tools },
+    );
   }
 
   const request = $derived(exchange ?? rebuilt());

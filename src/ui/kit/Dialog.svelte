@@ -34,7 +34,9 @@
     width: min(600px, 100vw - 24px);
     max-width: none;
     max-height: 80dvh;
-    margin-top: 10dvh;
+    inset-block-start: 10dvh;
+    /* It may stand in a list that gives its items a margin. */
+    margin-top: 0 !important;
     padding: 18px;
     border: 1px solid var(--line);
     border-radius: 12px;

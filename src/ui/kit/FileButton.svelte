@@ -6,13 +6,15 @@
     label: string;
     icon: IconNode;
     look?: 'plain' | 'quiet';
+    /** Words beside the icon. */
+    text?: string;
     multiple?: boolean;
     /** It takes a folder, and gives every file in it. */
     webkitdirectory?: boolean;
     onchoose: (files: File[]) => void;
   }
 
-  const { label, icon, look = 'plain', onchoose, ...takes }: Props = $props();
+  const { label, icon, look = 'plain', text, onchoose, ...takes }: Props = $props();
 
   function choose({ currentTarget: input }: Event & { currentTarget: HTMLInputElement }): void {
     onchoose([...(input.files ?? [])]);
@@ -21,8 +23,8 @@
   }
 </script>
 
-<label class={look}>
-  <Icon of={icon} size={15} />
+<label class={[look, { worded: text }]}>
+  <Icon of={icon} size={15} />{text}
   <input type="file" aria-label={label} title={label} {...takes} onchange={choose} />
 </label>
 
@@ -37,6 +39,14 @@
     border: 1px solid var(--edge);
     border-radius: var(--radius);
     background: var(--page);
+  }
+
+  .worded {
+    display: flex;
+    gap: 6px;
+    width: fit-content;
+    padding: 0 10px;
+    font-weight: 500;
   }
 
   .quiet {

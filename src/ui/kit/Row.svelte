@@ -76,6 +76,11 @@
     display: none;
   }
 
+  code {
+    flex: none;
+    max-width: 45%;
+  }
+
   .gist {
     flex-basis: 0;
   }

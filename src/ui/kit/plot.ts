@@ -45,7 +45,9 @@ export function plot(
         ...axis,
         size: 56,
         grid: { stroke: colourOf('line'), width: 1 },
-        values: (_plot, ticks) => ticks.map(format),
+        // Small figures can round to the same words.
+        values: (_plot, ticks) =>
+          ticks.map(format).map((words, at, all) => (all.indexOf(words) === at ? words : '')),
       },
     ],
     series: [

@@ -1,9 +1,10 @@
 <script lang="ts">
+  import { FolderOpen } from 'lucide';
   import { onDestroy } from 'svelte';
   import type { ModelInfo } from '../../models/catalog';
   import { readWebAddress } from '../../tools/web-address';
   import Button from '../kit/Button.svelte';
-  import Field from '../kit/Field.svelte';
+  import FileButton from '../kit/FileButton.svelte';
   import TextField from '../kit/TextField.svelte';
   import JobLine from './JobLine.svelte';
   import type { TabModels } from './tab-models.svelte';
@@ -34,18 +35,12 @@
       paddock serve
     </code> gives it more.{/if}
 </p>
-<Field label="GGUF file">
-  {#snippet children(control)}
-    <input
-      {...control}
-      type="file"
-      onchange={({ currentTarget: input }) => {
-        void add(input.files?.[0]);
-        input.value = '';
-      }}
-    />
-  {/snippet}
-</Field>
+<FileButton
+  label="GGUF file"
+  text="Open a GGUF file"
+  icon={FolderOpen}
+  onchoose={([file]) => add(file)}
+/>
 <TextField
   label="Or its address"
   mono

@@ -3,6 +3,7 @@
   import { useApp } from '../app';
   import Diagnosis from '../connection/Diagnosis.svelte';
   import Button from '../kit/Button.svelte';
+  import Page from '../kit/Page.svelte';
   import Section from '../kit/Section.svelte';
   import TextField from '../kit/TextField.svelte';
   import type { ServerWatch } from '../monitor/server-watch.svelte';
@@ -32,56 +33,43 @@
 </script>
 
 <WhileVisible {server} />
-<div class="scroll">
-  <div class="page">
-    {#if connection.server.api === 'openai'}
-      <Section title="On {connection.server.address}">
-        <p class="muted">This server is not Ollama, so its models are managed there.</p>
-      </Section>
-    {:else}
-      <Section>
-        <Diagnosis />
-        <TextField
-          label="Model to pull"
-          mono
-          placeholder="qwen3:4b"
-          hint="The server downloads it, which can be many gigabytes."
-          error={fault}
-          bind:value={typed}
-          onsubmit={pull}
-        />
-        <div><Button look="primary" onclick={pull}>Pull</Button></div>
-        {#each models.jobs as [name, job] (name)}<JobLine {name} {job} />{/each}
-      </Section>
-      <Section title="On {connection.server.address}">
-        <div>
-          {#each list as model, index (model.name)}
-            <ModelRow
-              {model}
-              {models}
-              loaded={server.loaded?.find(({ name }) => name === model.name)}
-              joinsAbove={index > 0}
-              joinsBelow={index < list.length - 1}
-            />
-          {:else}
-            <p class="muted">
-              {models.list?.ok ? 'It has no models yet.' : 'Its models are not known.'}
-            </p>
-          {/each}
-        </div>
-      </Section>
-    {/if}
-    <InTab />
-  </div>
-</div>
-
-<style>
-  .scroll {
-    overflow-y: auto;
-  }
-
-  .page {
-    max-width: 820px;
-    margin: 8px auto;
-  }
-</style>
+<Page>
+  {#if connection.server.api === 'openai'}
+    <Section title="On {connection.server.address}">
+      <p class="muted">This server is not Ollama, so its models are managed there.</p>
+    </Section>
+  {:else}
+    <Section>
+      <Diagnosis />
+      <TextField
+        label="Model to pull"
+        mono
+        placeholder="qwen3:4b"
+        hint="The server downloads it, which can be many gigabytes."
+        error={fault}
+        bind:value={typed}
+        onsubmit={pull}
+      />
+      <div><Button look="primary" onclick={pull}>Pull</Button></div>
+      {#each models.jobs as [name, job] (name)}<JobLine {name} {job} />{/each}
+    </Section>
+    <Section title="On {connection.server.address}">
+      <div>
+        {#each list as model, index (model.name)}
+          <ModelRow
+            {model}
+            {models}
+            loaded={server.loaded?.find(({ name }) => name === model.name)}
+            joinsAbove={index > 0}
+            joinsBelow={index < list.length - 1}
+          />
+        {:else}
+          <p class="muted">
+            {models.list?.ok ? 'It has no models yet.' : 'Its models are not known.'}
+          </p>
+        {/each}
+      </div>
+    </Section>
+  {/if}
+  <InTab />
+</Page>

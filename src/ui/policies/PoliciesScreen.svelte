@@ -15,7 +15,7 @@
   const words = {
     title: 'Policies',
     create: 'New policy',
-    switches: 'Those that are on bind every chat that makes no exception, in this order.',
+    switches: 'A policy that is switched on applies to every chat. They are asked in this order.',
     empty:
       'A policy can deny, redact or ask about what goes to the model, the calls that it makes, and what it replies. Write one, take a preset from the menu, or import an APS file or a Rego bundle.',
   };

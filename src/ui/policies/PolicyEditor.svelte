@@ -53,8 +53,8 @@
 
 <Section>
   <div class="line wrap">
-    <div class="grow"><Tabs label="Edit as" tabs={VIEWS} bind:current={drafting.view} /></div>
-    <span class="small">Asked {place} of {library.policies.length}</span>
+    <Tabs label="Edit as" tabs={VIEWS} bind:current={drafting.view} /><span class="grow"></span>
+    <span class="small">Number {place} of {library.policies.length}</span>
     <Button
       look="quiet"
       icon={ArrowUp}
@@ -96,7 +96,7 @@
       {#if fault && view === 'Form'}<Notice tone="bad"><p>{fault.message} {STAYS}</p></Notice>{/if}
       <Warnings warnings={traps} />
       <p class="small">
-        {view === 'Form' ? '† marks what Paddock adds to APS.' : ''}
+        {view === 'Form' ? '† marks what Paddock adds to APS, the Agent Policy Specification.' : ''}
         {extensions.length > 0
           ? `Beyond APS, this policy uses: ${extensions.join(', ')}.`
           : 'This policy is plain APS.'}

@@ -1,11 +1,13 @@
 <script lang="ts">
   import { isChange, type Point } from '../../agent/guard';
+  import type { Intent } from '../../agent/message';
   import { readJsonObject } from '../../agent/read-json';
   import { messageOf, type Result } from '../../agent/result';
   import { PAYLOAD } from '../../policy/context';
   import type { Evaluation } from '../../policy/engine';
   import { isRemote, pointsOf, type Policy } from '../../policy/policy';
   import { sampleContext } from '../../policy/samples';
+  import { sampleArguments } from '../../tools/parameters';
   import { writeIn } from '../../agent/yaml';
   import { identityOf, tryPolicies } from '../../workbench/policing';
   import { useApp } from '../app';
@@ -29,12 +31,21 @@
   const point = $derived(points.find((point) => point === chosen) ?? points[0] ?? 'input');
   const typed = $state<Partial<Record<Point, string>>>({});
   const text = $derived(
-    typed[point] ??
-      writeIn('JSON', sampleContext(point, policy.tools?.[0] ?? 'delete_file', identity)).trim(),
+    typed[point] ?? writeIn('JSON', sampleContext(point, sampleCall(), identity)).trim(),
   );
   let outcome = $state.raw<Result<Evaluation>>();
   let running: AbortController | undefined;
   let showsDryRun = $state(false);
+
+  /** Of the first tool that the policy names, with every parameter that a rule could ask about. */
+  function sampleCall(): Intent {
+    const name = policy.tools?.[0] ?? 'delete_file';
+    const tool = app.library.tools.find(({ definition }) => definition.name === name)?.definition;
+    return {
+      name,
+      arguments: tool ? sampleArguments(tool.parameters, 'all') : { path: 'notes.txt' },
+    };
+  }
 
   async function run(): Promise<void> {
     running?.abort();

@@ -2,6 +2,7 @@
   import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
   import Lazy from '../kit/Lazy.svelte';
+  import Page from '../kit/Page.svelte';
   import Section from '../kit/Section.svelte';
   import ScreenHeader from '../shell/ScreenHeader.svelte';
   import VoiceForm from '../voice/VoiceForm.svelte';
@@ -43,41 +44,28 @@
 </script>
 
 <ScreenHeader title="Settings" />
-<div class="scroll">
-  <div class="page">
-    <Section title="Model server"><ServerForm /></Section>
-    <Section title="More servers"><MoreServers /></Section>
-    <Section title="Voice"><VoiceForm /></Section>
-    <Section title="Secrets"><Secrets /></Section>
-    <Section title="MCP servers"><McpServers /></Section>
-    <Section title="Telemetry">
-      <Lazy module={telemetry()}>
-        {#snippet children(loaded)}<TelemetryForm telemetry={loaded} />{/snippet}
-      </Lazy>
+<Page>
+  <Section title="Model server"><ServerForm /></Section>
+  <Section title="More servers"><MoreServers /></Section>
+  <Section title="Voice"><VoiceForm /></Section>
+  <Section title="Secrets"><Secrets /></Section>
+  <Section title="MCP servers"><McpServers /></Section>
+  <Section title="Telemetry">
+    <Lazy module={telemetry()}>
+      {#snippet children(loaded)}<TelemetryForm telemetry={loaded} />{/snippet}
+    </Lazy>
+  </Section>
+  {#each lists as { title, none, names = [], remove } (title)}
+    <Section {title}>
+      {#each names as name (name)}
+        <div class="line">
+          <code class="grow">{name}</code>
+          <Button aria-label="Remove {name}" onclick={() => remove(name)}>Remove</Button>
+        </div>
+      {:else}
+        <p class="muted">{none}</p>
+      {/each}
     </Section>
-    {#each lists as { title, none, names = [], remove } (title)}
-      <Section {title}>
-        {#each names as name (name)}
-          <div class="line">
-            <code class="grow">{name}</code>
-            <Button aria-label="Remove {name}" onclick={() => remove(name)}>Remove</Button>
-          </div>
-        {:else}
-          <p class="muted">{none}</p>
-        {/each}
-      </Section>
-    {/each}
-    <Section title="Your data"><Storage /></Section>
-  </div>
-</div>
-
-<style>
-  .scroll {
-    overflow-y: auto;
-  }
-
-  .page {
-    max-width: 680px;
-    margin: 8px auto;
-  }
-</style>
+  {/each}
+  <Section title="Your data"><Storage /></Section>
+</Page>

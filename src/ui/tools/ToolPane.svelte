@@ -1,8 +1,9 @@
 <script lang="ts">
   import { Plus, RefreshCw } from 'lucide';
-
+  import { sampleArguments } from '../../tools/parameters';
   import { useApp } from '../app';
   import type { Session } from '../chat/session.svelte';
+  import { DEMO } from '../connection/connection.svelte';
   import Badge from '../kit/Badge.svelte';
   import Button from '../kit/Button.svelte';
   import Section from '../kit/Section.svelte';
@@ -57,6 +58,18 @@
             Run the turn again
           </Button>
         </div>
+      {/if}
+      {#if session.model === DEMO && on.includes(entry)}
+        {@const { name, parameters } = entry.definition}
+        <Button
+          disabled={session.busy}
+          onclick={() =>
+            session.send({
+              content: `call ${name} ${JSON.stringify(sampleArguments(parameters))}`,
+            })}
+        >
+          Have the demo call it
+        </Button>
       {/if}
     </ToolEditor>
   {/key}

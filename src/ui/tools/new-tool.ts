@@ -28,7 +28,7 @@ export function addTool({ library }: App, tool: Tool): string {
 export function createTool(app: App): string {
   const parameters = {
     type: 'object',
-    properties: { name: { type: 'string', description: 'Who to greet' } },
+    properties: { name: { type: 'string', description: 'Who to greet', examples: ['Ada'] } },
     required: ['name'],
   };
   const tool = {

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { AudioLines, Ear, Volume2, X, type IconNode } from 'lucide';
+  import { AudioLines, Ear, MicOff, Volume2, X, type IconNode } from 'lucide';
   import { onDestroy, untrack } from 'svelte';
   import { useApp } from '../app';
   import type { Session } from '../chat/session.svelte';
@@ -21,7 +21,7 @@
     recognising: ['Recognising…'],
     thinking: ['Thinking…'],
     speaking: ['Speaking', Volume2],
-    off: ['The microphone is off', X],
+    off: ['The microphone is off', MicOff],
   };
   const [words, icon] = $derived(PHASES[voice.phase]);
 
