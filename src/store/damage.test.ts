@@ -1,6 +1,7 @@
 import { openDB } from 'idb';
 import { expect, test } from 'vitest';
 import { line } from '../agent/turn.fixture';
+import { STARTERS } from '../workbench/starters';
 import { CHAT, newStore, openJournal } from './store.fixture';
 
 const MESSAGES = line(...['a', 'b', 'c'].map((content) => ({ role: 'user', content })));
@@ -46,7 +47,10 @@ test('a chat with nothing left but its id is listed, and opens whole', async () 
 
 test('a damaged policy denies everything, and a damaged tool keeps its source', async () => {
   const { store } = await storeWith([
-    ['policies', { key: 'p', definition: { id: 'mild', action: 'audit', tools: 7 } }],
+    [
+      'policies',
+      { key: 'p', definition: { id: 'mild', action: 'audit', condition: { not: { field: 7 } } } },
+    ],
     ['tools', { key: 't', enabled: true, grants: 'all', definition: { source: 'Mine' } }],
   ]);
   const { policies, tools } = await store.library();
@@ -62,4 +66,10 @@ test('a damaged setting takes no other with it', async () => {
     ['preferences', { last: 'pony' }, 'models'],
   ]);
   expect(await store.preferences()).toEqual({ models: { last: 'pony' } });
+});
+
+test('no starter reads as damaged', async () => {
+  const store = await newStore();
+  await store.saveEntries(STARTERS);
+  expect(await store.library()).toEqual(STARTERS);
 });

@@ -18,11 +18,12 @@ import {
   TOOL,
 } from './outlines';
 
+const DEFINITIONS = { tools: TOOL, agents: AGENT, scenarios: SCENARIO };
 const LOST = '[This text is damaged in the browser’s storage.]';
 
 /** What is left of a policy may let through what the whole did not. */
-const denyingAll = (id: unknown): Policy => ({
-  id: typeof id === 'string' ? id : 'damaged',
+const denyingAll = (id: string): Policy => ({
+  id,
   applies_to: [...POINTS],
   condition: { always: true },
   action: 'deny',
@@ -73,17 +74,19 @@ export class Damage {
   }
 
   entry(kind: Kind, stored: Entry<Definition>): Entry<Definition> {
-    const what = { tools: 'tool', policies: 'policy', agents: 'agent', scenarios: 'scenario' }[
-      kind
-    ];
+    const what = kind === 'policies' ? 'policy' : kind.slice(0, -1);
     const entry = this.#salvage(what, stored, ENTRY, { enabled: kind === 'policies', order: 0 });
-    const fields = { tools: TOOL, policies: POLICY, agents: AGENT, scenarios: SCENARIO }[kind];
-    const spare = { name: 'damaged', description: '', parameters: {}, source: '' };
-    const definition = this.#salvage(what, entry.definition, fields, spare);
-    if (definition === entry.definition) return entry;
-    return kind === 'policies'
-      ? { ...entry, definition: denyingAll((definition as Policy).id) }
-      : { ...entry, definition };
+    if (kind !== 'policies') {
+      const spare = { name: 'damaged', description: '', parameters: {}, source: '' };
+      return {
+        ...entry,
+        definition: this.#salvage(what, entry.definition, DEFINITIONS[kind], spare),
+      };
+    }
+    if (fits(entry.definition, POLICY)) return entry;
+    this.#report(what);
+    const { id } = salvage(entry.definition as Policy, { id: 'string' }, { id: 'damaged' });
+    return { ...entry, definition: denyingAll(id) };
   }
 
   /** For records of a log, which are of no use in part. */

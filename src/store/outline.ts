@@ -15,6 +15,11 @@ export const oneOf =
   (value) =>
     values.includes(value);
 
+export const byName =
+  (outline: Outline): Outline =>
+  (value) =>
+    isObject(value) && fits(Object.values(value), [outline]);
+
 export const optional = (outline: Outline, ...names: string[]): Fields =>
   Object.fromEntries(names.map((name) => [`${name}?`, outline]));
 

@@ -1,4 +1,5 @@
-import { oneOf, optional, type Fields, type Outline } from './outline';
+import { ACTIONS, POINTS } from '../agent/guard';
+import { byName, fits, oneOf, optional, type Fields, type Outline } from './outline';
 
 const TEXTS: Outline = ['string'];
 const ID_OR_NULL: Outline = (value) => value === null || typeof value === 'string';
@@ -38,7 +39,7 @@ export const MESSAGE: Fields = {
   'setup?': {
     ...optional(TEXTS, 'tools', 'policies', 'agents', 'scenarios', 'off'),
     'settings?': SETTINGS,
-    'versions?': optional('object', 'tools', 'policies', 'agents', 'scenarios'),
+    'versions?': optional(byName('object'), 'tools', 'policies', 'agents', 'scenarios'),
   },
 };
 
@@ -73,27 +74,64 @@ export const TOOL: Fields = {
   'program?': NAMED,
 };
 
-export const POLICY: Fields = {
+const CONDITION: Outline = (value) => CONDITIONS.some((outline) => fits(value, outline));
+const CONDITIONS: Outline[] = [
+  { field: 'string', equals: (value) => value !== undefined },
+  { field: 'string', contains: TEXTS },
+  { field: 'string', not_in: Array.isArray },
+  { field: 'string', greater_than: 'number' },
+  { field: 'string', matches: 'string' },
+  { always: 'boolean' },
+  ...([{ all: [CONDITION] }, { any: [CONDITION] }, { not: CONDITION }] satisfies Fields[]),
+];
+
+const DECIDERS: Fields[] = [
+  { 'type?': oneOf('dsl'), condition: CONDITION, action: oneOf(...ACTIONS) },
+  { type: oneOf('script'), source: 'string' },
+  { type: oneOf('http', 'opa'), url: 'string' },
+  { type: oneOf('rego'), entrypoint: 'string', bundle: 'string' },
+];
+
+const POLICY_FIELDS: Fields = {
   id: 'string',
-  ...optional(TEXTS, 'applies_to', 'tools'),
-  ...optional('string', 'type', 'action', 'reason', 'source', 'url'),
-  'condition?': 'object',
-  'redactions?': [{ field: 'string' }],
+  'applies_to?': [oneOf(...POINTS)],
+  'tools?': TEXTS,
+  'reason?': 'string',
+  'transformation?': 'object',
+  'redactions?': [
+    { field: 'string', strategy: 'string', ...optional('string', 'pattern', 'replacement') },
+  ],
 };
+
+export const POLICY: Outline = (value) =>
+  fits(value, POLICY_FIELDS) && DECIDERS.some((fields) => fits(value, fields));
+
+const CHANGEABLE: Fields = {
+  ...optional('string', 'description', 'greeting', 'return_greeting'),
+  'voice?': optional('string', 'name', 'rate'),
+  'template_vars?': 'object',
+};
+const OVERRIDE: Fields = { ...CHANGEABLE, 'add_tools?': TEXTS };
 
 export const AGENT: Fields = {
   ...NAMED,
-  ...optional('string', 'description', 'prompt', 'greeting', 'return_greeting', 'model', 'trigger'),
+  ...CHANGEABLE,
+  ...optional('string', 'prompt', 'model', 'trigger'),
   ...optional(TEXTS, 'tools', 'tool_tags', 'policies'),
-  ...optional('object', 'options', 'voice', 'template_vars', 'default_vars'),
+  ...optional('object', 'options', 'default_vars'),
 };
 
 export const SCENARIO: Fields = {
   ...NAMED,
   ...optional('string', 'description', 'start_agent'),
   ...optional(TEXTS, 'agents', 'suggestions'),
-  ...optional('object', 'template_vars', 'agent_defaults', 'agent_overrides', 'sample_files'),
-  'handoffs?': [{ from: 'string', to: 'string' }],
+  'template_vars?': 'object',
+  'agent_defaults?': OVERRIDE,
+  'agent_overrides?': byName(OVERRIDE),
+  'sample_files?': byName('string'),
+  'handoffs?': [
+    { from: 'string', to: 'string', ...optional('string', 'tool', 'handoff_condition') },
+  ],
   'generic_handoff?': { 'allowed_targets?': TEXTS },
 };
 
