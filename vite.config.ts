@@ -71,7 +71,16 @@ export default defineConfig({
 
   test: {
     projects: [
-      { extends: true, test: { name: 'unit', include: ['src/**/*.test.ts', '*.test.js'] } },
+      {
+        extends: true,
+        test: {
+          name: 'unit',
+          include: ['src/**/*.test.ts', '*.test.js'],
+          setupFiles: ['fast-check.setup.js'],
+          // No unit test is timed, so a busy machine must not fail one.
+          testTimeout: 60_000,
+        },
+      },
       { test: { name: 'live', include: ['e2e/live/*.test.ts'], testTimeout: 300_000 } },
     ],
   },

@@ -71,6 +71,5 @@ test('what is kept starts at a turn, holds the last one, and any loss is reporte
         ...prompt.slice(from),
       ]);
     }),
-    { seed: 1, numRuns: 500 },
   );
 });

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { cut, CUTS } from '../agent/arbitrary.fixture';
 import { ollamaModel } from '../models/ollama/model';
 import { deny } from '../policy/guard.fixture';
 import { benchOf, tool } from './bench.fixture';
@@ -11,14 +12,6 @@ const POLICIES = [
     { id: 'replies', applies_to: ['output'] },
   ),
 ];
-
-/** Cuts a list or a text at the given places. */
-function cut(whole, places) {
-  const ends = [...new Set(places.map((place) => place % (whole.length + 1)))].sort(
-    (a, b) => a - b,
-  );
-  return [0, ...ends].map((start, index) => whole.slice(start, ends[index]));
-}
 
 /** A model whose first reply has its letters and calls dealt out over lines, the last included, and those over packets. */
 function modelSaying(parts, lineCuts, byteCuts) {
@@ -36,14 +29,13 @@ function modelSaying(parts, lineCuts, byteCuts) {
 }
 
 test('however a reply is split into chunks, no tool runs without a decision to allow it', async () => {
-  const cuts = fc.array(fc.nat(), { maxLength: 12 });
   const pieces = fc.array(
     fc.oneof(fc.integer({ min: 0, max: 9 }), fc.constantFrom('häy', ' 😀', 'oats ')),
     { maxLength: 8 },
   );
   const seen = new Set();
   await fc.assert(
-    fc.asyncProperty(pieces, cuts, cuts, async (pieces, lineCuts, byteCuts) => {
+    fc.asyncProperty(pieces, CUTS, CUTS, async (pieces, lineCuts, byteCuts) => {
       const bench = benchOf([tool('mark', '')], { policies: POLICIES });
       const ran = [];
       const allowances = () =>
@@ -70,7 +62,7 @@ test('however a reply is split into chunks, no tool runs without a decision to a
         isDenied ? 'reply denied' : wanted.length < calls.length ? 'call denied' : 'allowed',
       );
     }),
-    { seed: 6, numRuns: 500 },
+    { examples: [[['häy', ' 😀', 1], [1], [30]]] },
   );
   expect(seen.size).toBe(3);
-}, 60_000);
+});

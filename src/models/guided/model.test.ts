@@ -46,7 +46,6 @@ test('the plan and the answer come out exactly, wherever the reply is cut', asyn
         last: { type: 'done' },
       });
     }),
-    { seed: 11, numRuns: 300 },
   );
 });
 

@@ -29,7 +29,6 @@ test('a secret is blanked wherever it lies in base64', () => {
     fc.property(around, around, fc.constantFrom('base64', 'base64url'), (before, after, kind) => {
       expect(scrub(Buffer.from(before + KEY + after).toString(kind))).toContain('[secret]');
     }),
-    { seed: 1 },
   );
 });
 

@@ -45,7 +45,6 @@ test('a policy passes through the form unchanged', () => {
       };
       expect(policyOf(fieldsOf(policy), policy)).toEqual({ ok: true, value: policy });
     }),
-    { seed: 1, numRuns: 500 },
   );
 });
 

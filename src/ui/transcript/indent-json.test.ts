@@ -11,6 +11,5 @@ test('whole JSON is laid out as usual, and unfinished JSON loses nothing', () =>
       expect(indentJson(text)).toBe(JSON.stringify(value, null, 2));
       expect(squeeze(indentJson(start))).toBe(squeeze(start));
     }),
-    { seed: 1 },
   );
 });
