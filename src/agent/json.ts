@@ -39,6 +39,17 @@ export function canonicalJson(value: unknown): string {
   );
 }
 
+/** JSON may hold these as they are. A terminal obeys some, and YAML refuses them or ends a line there. */
+export const UNPRINTABLE = /[\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]/g;
+
+/** A JSON text of the same value, with every control character written as an escape. */
+export function printable(json: string): string {
+  return json.replace(
+    UNPRINTABLE,
+    (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
 /** The keys that a JSON Pointer such as `/a/0` names. */
 export function pointerKeys(pointer: string): string[] {
   return pointer

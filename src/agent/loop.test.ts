@@ -63,11 +63,22 @@ describe('calls', () => {
 describe('limits', () => {
   const tools = { t: () => 'same' };
 
-  test('a turn makes 12 requests at most, and answers the last one’s calls', async () => {
-    const replies = Array.from({ length: 20 }, (_, n) => [call('t', { n }), done()]);
-    const { requests, runs, ending } = await play({ replies, tools });
-    expect([requests.length, runs.length]).toEqual([12, 12]);
-    expect(ending).toEqual({ kind: 'step-limit', limit: 12 });
+  test.each([
+    [12, {}],
+    [200, { maxSteps: 200 }],
+  ])(
+    'a turn makes %d requests at most, and answers the last one’s calls',
+    async (limit, settings) => {
+      const replies = Array.from({ length: limit + 1 }, (_, n) => [call('t', { n }), done()]);
+      const { requests, runs, ending } = await play({ replies, tools, settings });
+      expect([requests.length, runs.length]).toEqual([limit, limit]);
+      expect(ending).toEqual({ kind: 'step-limit', limit });
+    },
+  );
+
+  test('the last request that a turn may make can still answer', async () => {
+    const replies = Array.from({ length: 11 }, (_, n) => [call('t', { n }), done()]);
+    expect((await play({ replies: [...replies, say('.')], tools })).ending.kind).toBe('answered');
   });
 
   test('a call repeated among others, with its keys in any order, ends the turn', async () => {

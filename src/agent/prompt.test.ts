@@ -18,6 +18,21 @@ test('a long result is cut between characters, and the cut is marked', () => {
   expect(promptFor(path, { resultChars: 110 })).toEqual(path);
 });
 
+test.each([
+  [16_000, {}],
+  [2 ** 24, { resultChars: 2 ** 24 }],
+])('the model is shown %d characters of a result, and the branch keeps all', (limit, settings) => {
+  const path = line(
+    ...[limit, limit + 1].map((length) => ({ role: 'tool', content: 'x'.repeat(length) })),
+  );
+  const pastLimit = (messages) => messages.map(({ content }) => content.slice(limit - 1));
+  expect(pastLimit(promptFor(path, settings))).toEqual([
+    'x',
+    `x\n[Cut: these are the first ${limit} of ${limit + 1} characters.]`,
+  ]);
+  expect(pastLimit(path)).toEqual(['x', 'xx']);
+});
+
 test('every call gets a result, and a result that names no call takes the first open one', () => {
   const path = line({ role: 'assistant', calls }, { role: 'tool', content: '1' }, { role: 'user' });
   expect(promptFor(path, {})).toMatchObject([

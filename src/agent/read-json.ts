@@ -7,13 +7,17 @@ import {
 } from './json';
 import { messageOf, type Result } from './result';
 
+export function tooDeep(what: string, levels: number): Result<never> {
+  return { ok: false, message: `${what} is nested more than ${levels} levels deep.` };
+}
+
 /** Parses JSON that a person typed or saved. `what` names it in the message, if there is one. */
 export function readJson(text: string, what: string, levels = MAX_INNER_NESTING): Result<Json> {
   if (!text.trim()) return { ok: false, message: `${what} is empty.` };
   try {
     const value = JSON.parse(text) as Json;
     if (!nestsTooDeeply(value, levels)) return { ok: true, value };
-    return { ok: false, message: `${what} is nested more than ${levels} levels deep.` };
+    return tooDeep(what, levels);
   } catch (error) {
     return { ok: false, message: `${what} is not valid JSON: ${messageOf(error)}` };
   }

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { AWKWARD } from './arbitrary.fixture';
 import { readWrittenCalls } from './written-calls';
 
 const read = (text) => readWrittenCalls(text, ['tide', 'now']);
@@ -45,6 +46,16 @@ test('arguments come back whole, whatever brackets and quotes they hold', () => 
       const text = JSON.stringify({ name: 'tide', arguments: values });
       expect(read(text + text)).toEqual([JSON.parse(text), JSON.parse(text)]);
     }),
-    { seed: 1 },
+  );
+});
+
+test('arguments written as XML come back whole, whatever markup they hold', () => {
+  fc.assert(
+    fc.property(fc.array(AWKWARD, { maxLength: 3 }), (values) => {
+      const elements = values.map((value, at) => `<parameter=p${at}>\n${value}\n</parameter>\n`);
+      expect(read(`<function=tide>\n${elements.join('')}</function>`)).toEqual([
+        { name: 'tide', arguments: Object.fromEntries(values.map((one, at) => [`p${at}`, one])) },
+      ]);
+    }),
   );
 });
