@@ -49,7 +49,7 @@ function requestFor({
   model,
   messages = [],
   tools,
-  stream = false,
+  stream,
   max_tokens,
   response_format,
   reasoning_effort,
@@ -59,7 +59,7 @@ function requestFor({
     json_schema?: { schema: object };
   };
   return {
-    ...{ model, tools, stream, options: { num_predict: max_tokens } },
+    ...{ model, tools, stream: stream ?? false, options: { num_predict: max_tokens } },
     messages: (messages as Message[]).map(messageFor),
     format: type === 'json_object' ? 'json' : json_schema?.schema,
     think: reasoning_effort === 'none' ? false : reasoning_effort,
@@ -135,7 +135,10 @@ export async function complete(
   try {
     request = requestFor(body);
   } catch (error) {
-    return refusal(400, (error as Error).message);
+    return refusal(
+      400,
+      error instanceof TypeError ? 'invalid message format' : (error as Error).message,
+    );
   }
   const response = await chat(request);
   if (!response.ok)

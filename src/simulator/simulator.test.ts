@@ -141,3 +141,17 @@ describe('a scripted reply', () => {
     expect([response.status, await response.json()]).toEqual([503, { error: 'busy' }]);
   });
 });
+
+test.each([
+  [{ tools: {} }, 400],
+  [{ stream: 0 }, 400],
+  [{ messages: [{ role: 'user', tool_calls: 'a' }] }, 400],
+  [{ tools: null, messages: [null, { role: 'user', content: null }] }, 200],
+])('a request with %j gets the status %d', async (fields, status) => {
+  const simulator = createSimulator({ models: MODELS, script: () => ({ parts: [] }) });
+  const body = JSON.stringify({ ...HI, ...fields });
+  const response = await simulator(
+    new Request('http://localhost/api/chat', { method: 'POST', body }),
+  );
+  expect(response.status).toBe(status);
+});

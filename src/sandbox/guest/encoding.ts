@@ -46,8 +46,10 @@ export default function ({ native }: Kit): object {
       const { encoding, fatal, ignoreBOM } = this;
       const { given } = this.#stream;
       const binary = this.#stream.binary + binaryOf(source);
+      // Bytes that are refused must not come back with the next call.
+      this.#stream = { binary: '', given: 0 };
       const text = native('decode', binary, encoding, { fatal, ignoreBOM }, stream);
-      this.#stream = stream ? { binary, given: text.length } : { binary: '', given: 0 };
+      if (stream) this.#stream = { binary, given: text.length };
       return text.slice(given);
     }
   }

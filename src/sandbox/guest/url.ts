@@ -8,18 +8,23 @@ export default function ({ native }: Kit): object {
   const queries = new WeakMap<object, { read(): Pair[]; write(pairs: Pair[]): void }>();
   const read = (params: object): Pair[] => queries.get(params)?.read() ?? [];
   const write = (params: object, pairs: Pair[]): void => queries.get(params)?.write(pairs);
+  const textOf = (value: unknown): string => String(value).toWellFormed();
+  const pairOf = (name: unknown, value: unknown): Pair => [textOf(name), textOf(value)];
   const matches =
     (name: unknown, value?: unknown) =>
     (pair: Pair): boolean =>
       [name, value].every(
-        (part, at) => (at === 1 && part === undefined) || pair[at] === String(part),
+        (part, at) => (at === 1 && part === undefined) || pair[at] === textOf(part),
       );
 
   function pairsOf(init: unknown): Pair[] {
     if (typeof init !== 'object' || init === null) return native('parseQuery', String(init));
     const pairs =
       Symbol.iterator in init ? [...(init as Iterable<unknown[]>)] : Object.entries(init);
-    return pairs.map(([name, value]) => [String(name), String(value)]);
+    return pairs.map(([...pair]) => {
+      if (pair.length !== 2) throw new TypeError('Each pair of a query needs a name and a value.');
+      return pairOf(pair[0], pair[1]);
+    });
   }
 
   class URLSearchParams {
@@ -42,15 +47,12 @@ export default function ({ native }: Kit): object {
       return read(this).some(matches(name, value));
     }
     append(name: unknown, value: unknown): void {
-      write(this, [...read(this), [String(name), String(value)]]);
+      write(this, [...read(this), pairOf(name, value)]);
     }
     set(name: unknown, value: unknown): void {
       const first = read(this).findIndex(matches(name));
       const others = read(this).filter((pair) => !matches(name)(pair));
-      write(
-        this,
-        others.toSpliced(first < 0 ? others.length : first, 0, [String(name), String(value)]),
-      );
+      write(this, others.toSpliced(first < 0 ? others.length : first, 0, pairOf(name, value)));
     }
     delete(name: unknown, value?: unknown): void {
       write(

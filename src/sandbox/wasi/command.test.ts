@@ -1,6 +1,8 @@
+import fc from 'fast-check';
 import wabt from 'wabt';
 import { expect, test } from 'vitest';
 import { runCommand } from './command';
+import { withMemoryCap } from './memory-cap';
 
 const { parseWat } = await wabt();
 const IMPORTS = {
@@ -74,6 +76,7 @@ test.each([
   ['error', programOf('unreachable')],
   ['load-error', new TextEncoder().encode('#!/bin/sh')],
   ['load-error', programOf('').slice(0, -3)],
+  ['load-error', Uint8Array.of(...programOf('').slice(0, 8), 5, 127, 1, 0, 1)],
 ])('a program ends as %s (%#)', async (kind, program) => {
   expect((await run(program)).fault.kind).toBe(kind);
 });
@@ -100,3 +103,40 @@ test.each(['(call $create)', '(call $sock_shutdown (i32.const 0) (i32.const 0))'
     expect((await run(programOf(`(call $proc_exit ${call})`))).value.exitCode).toBeGreaterThan(0);
   },
 );
+
+const moduleWith = (memory) =>
+  parseWat('', `(module (func) (memory (export "m") ${memory}) (data "a"))`).toBinary({}).buffer;
+
+test('the engine lets a capped memory grow to the cap, or to its own maximum, and no further', () => {
+  const mib = fc.integer({ min: 1, max: 9 });
+  fc.assert(
+    fc.property(fc.nat(16), fc.option(fc.nat(200)), mib, (initial, room, mib) => {
+      const capped = withMemoryCap(
+        moduleWith(`${initial} ${room === null ? '' : initial + room}`),
+        mib,
+      );
+      const { m } = new WebAssembly.Instance(new WebAssembly.Module(capped)).exports;
+      expect(m.grow(Math.min(mib * 16 - initial, room ?? Infinity))).toBe(initial);
+      expect(() => m.grow(1)).toThrow(RangeError);
+    }),
+    {
+      examples: [
+        [256, null, 64],
+        [1, 20_000, 1024],
+      ],
+    },
+  );
+});
+
+test('a damaged memory section is capped, or refused in our words', () => {
+  const byte = fc.constantFrom(0, 1, 3, 127, 128, 255);
+  fc.assert(
+    fc.property(byte, fc.array(byte, { maxLength: 4 }), (size, rest) => {
+      try {
+        withMemoryCap(Uint8Array.of(0, 0x61, 0x73, 0x6d, 1, 0, 0, 0, 5, size, 1, ...rest), 16);
+      } catch ({ message }) {
+        expect(message).toMatch(/^The program /);
+      }
+    }),
+  );
+});

@@ -30,6 +30,9 @@ export function withMemoryCap(bytes: Uint8Array, memoryMiB: number): Uint8Array<
     const end = at + size;
     if (id === MEMORY_SECTION) {
       const [count, flags, initial] = [read(), read(), read()];
+      const most = flags % 2 === 1 ? read() : Infinity;
+      const isWhole = at <= end && end <= bytes.length && initial <= most;
+      if (!isWhole) throw new Error('The program is damaged or cut short.');
       if (count !== 1 || flags > 1)
         throw new Error('The program needs several memories, a shared one or a 64-bit one.');
       const cap = memoryMiB * PAGES_PER_MIB;
@@ -37,7 +40,7 @@ export function withMemoryCap(bytes: Uint8Array, memoryMiB: number): Uint8Array<
         throw new RangeError(
           `The program starts with ${Math.ceil(initial / PAGES_PER_MIB)} MiB, over the memory limit of ${memoryMiB} MiB.`,
         );
-      const body = [1, 1, ...encode(initial), ...encode(Math.min(cap, flags ? read() : cap))];
+      const body = [1, 1, ...encode(initial), ...encode(Math.min(cap, most))];
       const section = [MEMORY_SECTION, body.length, ...body];
       const capped = new Uint8Array(start + section.length + bytes.length - end);
       capped.set(bytes.subarray(0, start));
