@@ -1,5 +1,9 @@
+import { execFileSync } from 'node:child_process';
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { textFrom } from '../agent/arbitrary.fixture';
 import { isLoopback, readAddress } from './address';
+import { remedyFor } from './ollama/remedy';
 
 test.each([
   ['', 'http://localhost:11434'],
@@ -40,3 +44,49 @@ test.each([
 ])('%s is loopback: %s', (address, loopback) => {
   expect(isLoopback(address)).toBe(loopback);
 });
+
+test('a whole address is read as URL reads it, less the endpoint that was copied with it', () => {
+  const root = fc.tuple(
+    fc.constantFrom('http', 'HTTPS'),
+    fc.oneof(
+      fc.domain(),
+      fc.ipV4().filter((ip) => ip !== '0.0.0.0'),
+      fc.constant('[::1]'),
+    ),
+    fc.integer({ min: 1, max: 65_535 }),
+    textFrom(['/llm', '/a%20b', '/É'], 2),
+  );
+  const copied = fc.constantFrom('', '/', '/api', '/api/chat', '/v1/models/', '/?a=1#b');
+  fc.assert(
+    fc.property(root, copied, ([scheme, host, port, path], copied) => {
+      const href = `${scheme}://${host}:${port}${path}`;
+      expect(readAddress(` ${href}${copied}\n`).value).toBe(new URL(href).href.replace(/\/$/, ''));
+    }),
+  );
+});
+
+test('whatever is typed is refused, or gives a bare web address', () => {
+  const typed = textFrom(['http://', 'box', '::', '1', '80', 'api', 'É', ...':/\\@?#[]".% ']);
+  fc.assert(
+    fc.property(typed, fc.constantFrom('ollama', 'openai'), (typed, api) => {
+      const { ok, value } = readAddress(typed, api);
+      if (!ok) return;
+      const { origin, pathname } = new URL(value);
+      expect(value).toBe(origin + pathname.replace(/\/$/, ''));
+      expect(origin).toMatch(/^https?:/);
+    }),
+  );
+});
+
+test
+  .skipIf(process.platform === 'win32')
+  .each(['localhost:1/$(echo)a;echo', "[::1]:1/a'&b|c*!", 'a`echo`$b".localhost:1'])(
+  'the command that checks %s gives curl that address, and runs nothing else',
+  (typed) => {
+    const address = readAddress(typed).value;
+    const [{ command }] = remedyFor('wrong-path', { address }).steps;
+    const script = `curl() { printf '%s\\n' "$@"; }\n${command}`;
+    const given = execFileSync('sh', ['-c', script], { encoding: 'utf8' });
+    expect(decodeURIComponent(given)).toBe(`${decodeURIComponent(address)}/api/version\n`);
+  },
+);

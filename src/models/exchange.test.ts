@@ -1,5 +1,7 @@
 import { execFileSync } from 'node:child_process';
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { AWKWARD } from '../agent/arbitrary.fixture';
 import { curlOf, piecesOf } from './exchange';
 import { ollamaModel } from './ollama/model';
 
@@ -56,5 +58,33 @@ test.skipIf(process.platform === 'win32')(
         exchange.body,
       ]),
     );
+  },
+);
+
+test.skipIf(process.platform === 'win32')(
+  'no text in a request gets out of its place in the command',
+  () => {
+    const url = 'http://localhost:1/[1-2]';
+    const texts = fc.sample(AWKWARD);
+    const header = texts.join('').replace(/[^ -~]/g, '');
+    const command = curlOf({
+      url: url + header,
+      headers: { a: header },
+      body: JSON.stringify(texts),
+    });
+    const script = `curl() { printf '%s\\0' "$@"; cat; }\n${command}`;
+    const given = execFileSync('sh', ['-c', script], { encoding: 'utf8' }).split('\0');
+    expect(JSON.parse(given.pop())).toEqual(texts);
+    expect(given).toEqual([
+      '-sN',
+      '--globoff',
+      url + header,
+      '-H',
+      `a: ${header}`,
+      '--data-binary',
+      '@-',
+    ]);
+    // Pasted into a terminal, these would be keys.
+    expect(command).not.toMatch(/[^\P{Cc}\n]/u);
   },
 );

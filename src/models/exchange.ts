@@ -1,3 +1,6 @@
+import { printable } from '../agent/json';
+import { shellQuoted } from '../agent/shell';
+
 /** One request to a model server, and what came back, as it went over the wire. Times are in ms from `at`. */
 export interface Exchange {
   at: number;
@@ -98,11 +101,10 @@ export function piecesOf({
 
 /** A command for a POSIX shell. The body goes through standard input, which has no limit on its length. */
 export function curlOf({ url, headers, body }: Pick<Exchange, 'url' | 'headers' | 'body'>): string {
-  const quote = (text: string): string => `'${text.replaceAll("'", `'\\''`)}'`;
   const options = Object.entries(headers).map(([name, value]) =>
     name === 'authorization'
       ? '-H "authorization: Bearer $OLLAMA_TOKEN"'
-      : `-H ${quote(`${name}: ${value}`)}`,
+      : `-H ${shellQuoted(`${name}: ${value}`)}`,
   );
-  return `${[`curl -sN ${quote(url)}`, ...options, "--data-binary @- <<'EOF'"].join(' \\\n  ')}\n${body}\nEOF\n`;
+  return `${[`curl -sN --globoff ${shellQuoted(url)}`, ...options, "--data-binary @- <<'EOF'"].join(' \\\n  ')}\n${printable(body)}\nEOF\n`;
 }

@@ -1,5 +1,6 @@
 import type { ModelFailure } from '../agent/model';
 import { messageOf } from '../agent/result';
+import { shellQuoted } from '../agent/shell';
 import { GARBLED, StatusError } from './server';
 
 type Kind = ModelFailure['kind'];
@@ -25,7 +26,8 @@ const BY_WORDS: [RegExp, Kind, (model: string) => string][] = [
   [
     /^model '.*' not found/,
     'unknown-model',
-    (model) => `${model} is not installed. Pick another model, or run: ollama pull ${model}`,
+    (model) =>
+      `${model} is not installed. Pick another model, or run: ollama pull ${/^[\w./:@-]+$/.test(model) ? model : shellQuoted(model)}`,
   ],
   [
     /^The model .* does not exist/,

@@ -66,7 +66,11 @@ export async function send(
   if (response.ok) return response;
   const text = await response.text();
   tap?.refusal(text);
-  const message = errorIn(parseJson(text)) ?? text.slice(0, EXCERPT_LENGTH * 2);
   // A refusal may quote the token.
-  throw new StatusError(response, token ? message.replaceAll(token, '…') : message);
+  const hidden = (words: string): string => (token ? words.replaceAll(token, '…') : words);
+  const error = errorIn(parseJson(text));
+  throw new StatusError(
+    response,
+    error ? hidden(error) : hidden(text).slice(0, EXCERPT_LENGTH * 2),
+  );
 }

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { cut, CUTS, textFrom } from '../agent/arbitrary.fixture';
 import { splitThinkTags } from './think-tags';
 
 async function split(pieces) {
@@ -24,6 +25,28 @@ test.each([
       const pieces = [0, ...at].map((from, index) => whole.slice(from, at[index]));
       expect(await split(pieces)).toEqual({ thinking, text });
     }),
-    { seed: 1 },
+  );
+});
+
+test('any text in any pieces is split as one pattern splits the whole', async () => {
+  const opening = fc.constantFrom('', '<think>', '\n<thinking>');
+  const rest = textFrom([
+    '<think>',
+    '</think>',
+    '</thinking>',
+    '</thi',
+    'nk>',
+    '<',
+    ' ',
+    '\n',
+    'a',
+  ]);
+  await fc.assert(
+    fc.asyncProperty(opening, rest, CUTS, async (opening, rest, cuts) => {
+      const whole = opening + rest;
+      const match = /^\s*<(think(?:ing)?)>(.*?)(?:<\/\1>\s*(.*))?$/s.exec(whole);
+      const [thinking, text = ''] = match ? match.slice(2) : ['', whole];
+      expect(await split(cut(whole, cuts))).toEqual({ thinking, text });
+    }),
   );
 });

@@ -1,8 +1,19 @@
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import {
+  AWKWARD,
+  cut,
+  CUTS,
+  expectClear,
+  JSON_VALUE,
+  mutated,
+} from '../../agent/arbitrary.fixture';
 import { linesOf, RECORDED } from '../../simulator/recorded.fixture';
 import { createSimulator } from '../../simulator/simulator';
+import { can, findModel } from '../catalog';
 import { hearFrom, HI, replay } from '../model.fixture';
 import { ollamaModel, renderPrompt } from './model';
+import { listModels } from './models';
 
 const hear = (fetch, request) =>
   hearFrom(ollamaModel({ address: 'http://localhost:1', fetch }, { name: 'pony' }), request);
@@ -154,4 +165,84 @@ test('a reader that leaves early closes the connection', async () => {
   const model = ollamaModel({ address: 'http://localhost:1', fetch }, { name: 'pony' });
   for await (const chunk of model.reply(HI, new AbortController().signal)) if (chunk) break;
   expect(signal.aborted).toBe(true);
+});
+
+test('text, thinking and arguments arrive exactly, wherever the bytes are cut', async () => {
+  const message = fc.record({ content: AWKWARD, thinking: AWKWARD, value: JSON_VALUE });
+  const ending = fc.constantFrom('\n', '\r\n', '\n\n');
+  await fc.assert(
+    fc.asyncProperty(
+      fc.array(message, { maxLength: 3 }),
+      ending,
+      CUTS,
+      async (all, ending, cuts) => {
+        const calls = all.map(({ value }) => ({ name: 'a', arguments: { value } }));
+        const lines = all.map(({ content, thinking }, at) =>
+          JSON.stringify({ message: { content, thinking, tool_calls: [{ function: calls[at] }] } }),
+        );
+        const bytes = new TextEncoder().encode([...lines, said('', { done: true })].join(ending));
+        expect(await hearBody(ReadableStream.from(cut(bytes, cuts)))).toMatchObject({
+          text: all.map(({ content }) => content).join(''),
+          thinking: all.map(({ thinking }) => thinking).join(''),
+          calls,
+          last: { type: 'done' },
+        });
+      },
+    ),
+  );
+});
+
+test('a mutated reply ends once, as done or with a clear failure', async () => {
+  const lines = mutated([
+    {
+      message: { content: 'a', tool_calls: [{ id: 'c', function: { name: 'a', arguments: {} } }] },
+    },
+    { message: { thinking: 'b' }, error: '', done: true, eval_count: 1 },
+  ]);
+  await fc.assert(
+    fc.asyncProperty(lines, async (lines) => {
+      const { last } = await hearBody(lines.map((line) => JSON.stringify(line)).join('\n'));
+      if (last.type !== 'done') expectClear(`${last.failure.message} ${last.failure.detail}`);
+    }),
+  );
+});
+
+const listIn = (body) =>
+  listModels(
+    { address: 'http://localhost:1', fetch: async () => Response.json(body) },
+    new AbortController().signal,
+  );
+
+test('a mutated list of models gives models that can be used, or is no list', async () => {
+  const details = { family: 'a', parameter_size: '1B', context_length: 9 };
+  const model_info = { 'general.architecture': 'a', 'a.context_length': 9 };
+  const models = [
+    { name: 'a', size: 1, capabilities: ['tools'], details },
+    { name: 'b', model_info },
+  ];
+  await fc.assert(
+    fc.asyncProperty(mutated({ models }), async (body) => {
+      const listed = await listIn(body).catch(
+        (error) => (expect(error).toBeInstanceOf(SyntaxError), []),
+      );
+      for (const model of listed) {
+        const { name, capabilities = [], bytes = 0, parameterSize = '' } = model;
+        expect([findModel([model], name), typeof bytes, typeof parameterSize]).toEqual([
+          model,
+          'number',
+          'string',
+        ]);
+        for (const capability of capabilities) expect(can(model, capability.toString())).toBe(true);
+      }
+    }),
+  );
+});
+
+test('a model with no name is left out, and one with odd fields is listed without them', async () => {
+  const models = [
+    null,
+    { name: 7 },
+    { name: 'a', capabilities: {}, size: 'big', model_info: null },
+  ];
+  expect(await listIn({ models })).toEqual([{ name: 'a', cloud: false, simulated: false }]);
 });

@@ -52,6 +52,12 @@ const RUN_LOCALLY: Step = {
   command: 'npm start',
 };
 
+/** An address may come from a link. Shells quote in different ways, and all leave percent-encoding alone. */
+function inAnyShell(url: string): string {
+  const encoded = url.replace(/[^\w.:/%@+[\]-]/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`);
+  return /[[\]]/.test(encoded) ? `"${encoded}"` : encoded;
+}
+
 const REMEDIES: Record<Problem, (setting: Setting) => Remedy> = {
   down: ({ address, system }) => ({
     title: `Nothing answers at ${address}`,
@@ -96,7 +102,7 @@ const REMEDIES: Record<Problem, (setting: Setting) => Remedy> = {
     steps: [
       {
         text: 'Check the port and the path. At the right address, this prints a version.',
-        command: `curl ${address}/api/version`,
+        command: `curl ${inAnyShell(`${address}/api/version`)}`,
       },
     ],
   }),

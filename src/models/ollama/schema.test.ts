@@ -1,6 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { expectClear, mutated } from '../../agent/arbitrary.fixture';
 import { checkRequest } from '../../simulator/check-request';
+import { createSimulator } from '../../simulator/simulator';
 import { adaptSchema } from './schema';
 
 const object = (properties, rest) => ({ type: 'object', properties, ...rest });
@@ -78,8 +80,45 @@ test('no schema makes the server refuse the request', () => {
   }));
   const accepted = (parameters) =>
     !(checkRequest({ model: 'm', tools: [{ function: { parameters } }] }) instanceof Response);
-  fc.assert(
-    fc.property(schema, (given) => accepted(adaptSchema(given).schema)),
-    { seed: 1, numRuns: 1000 },
-  );
+  fc.assert(fc.property(schema, (given) => accepted(adaptSchema(given).schema)));
 });
+
+test.each([
+  ['/api/chat', {}],
+  ['/v1/chat/completions', '{}'],
+])(
+  'the simulator answers a mutated request to %s, or refuses it in clear words',
+  async (path, args) => {
+    const simulator = createSimulator({
+      models: [{ name: 'm', capabilities: ['completion', 'tools'] }],
+      // It relies on what the type of a checked request promises.
+      script: ({ messages = [], tools = [] }) => ({
+        parts: [
+          ...messages.map(({ content = '' }) => ({ text: content.trim() })),
+          ...tools.map((tool) => ({ text: tool.function.name.trim() })),
+        ],
+      }),
+    });
+    const request = mutated({
+      ...{ model: 'm', stream: false, options: { num_ctx: 999 }, keep_alive: '1m' },
+      messages: [
+        {
+          role: 'user',
+          content: 'a',
+          images: ['AA=='],
+          tool_calls: [{ function: { name: 't', arguments: args } }],
+        },
+      ],
+      tools: [{ function: { name: 't', parameters: object({ a: { enum: [1] } }) } }],
+    });
+    await fc.assert(
+      fc.asyncProperty(request, async (body) => {
+        const response = await simulator(
+          new Request(`http://localhost${path}`, { method: 'POST', body: JSON.stringify(body) }),
+        );
+        const text = await response.text();
+        if (!response.ok) expectClear(text);
+      }),
+    );
+  },
+);

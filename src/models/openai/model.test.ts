@@ -1,5 +1,13 @@
 import fc from 'fast-check';
 import { afterEach, describe, expect, test, vi } from 'vitest';
+import {
+  AWKWARD,
+  cut,
+  CUTS,
+  expectClear,
+  JSON_VALUE,
+  mutated,
+} from '../../agent/arbitrary.fixture';
 import { RECORDED_V1 } from '../../simulator/recorded.fixture';
 import { readAddress } from '../address';
 import { hearFrom, HI, replay } from '../model.fixture';
@@ -67,7 +75,6 @@ describe('recorded traffic', () => {
           last: { failure: { kind: 'incomplete' } },
         });
       }),
-      { seed: 11 },
     );
   });
 
@@ -201,4 +208,41 @@ describe('a server that is busy', () => {
     expect((await gapsWith([{ status: 429 }], { impatient: true })).gaps).toEqual([]);
     expect((await gapsWith([{ status: 429 }], {}, AbortSignal.abort())).gaps).toEqual([]);
   });
+});
+
+test('calls come back whole from fragments that take turns, wherever the bytes are cut', async () => {
+  const asked = fc.array(fc.tuple(JSON_VALUE, CUTS), { maxLength: 3 });
+  await fc.assert(
+    fc.asyncProperty(AWKWARD, asked, CUTS, async (text, asked, cuts) => {
+      const calls = asked.map(([value], at) => ({ id: `c${at}`, name: 'a', arguments: { value } }));
+      const fragments = calls.flatMap(({ id, name, arguments: args }, index) =>
+        cut(JSON.stringify(args), asked[index][1]).map((piece, at) => [
+          at,
+          at === 0
+            ? fragment(index, id, name, piece)
+            : fragment(index, undefined, undefined, piece),
+        ]),
+      );
+      const events = fragments.sort(([a], [b]) => a - b).map(([, one]) => one);
+      const bytes = new TextEncoder().encode(event({ content: text }) + events.join('') + END);
+      const heard = await hearBody(ReadableStream.from(cut(bytes, cuts)));
+      expect([heard.text, heard.calls, heard.last.type]).toEqual([text, calls, 'done']);
+    }),
+  );
+});
+
+test('a mutated reply ends once, as done or with a clear failure', async () => {
+  const tool_calls = [{ index: 0, id: 'c', function: { name: 'a', arguments: '{}' } }];
+  const events = mutated([
+    { choices: [{ delta: { content: 'a', reasoning: 'b', tool_calls } }] },
+    { choices: [{ finish_reason: 'stop' }], usage: { prompt_tokens: 1 }, error: null },
+  ]);
+  await fc.assert(
+    fc.asyncProperty(events, async (events) => {
+      const { last } = await hearBody(
+        events.map((one) => `data: ${JSON.stringify(one)}\n\n`).join(''),
+      );
+      if (last.type !== 'done') expectClear(`${last.failure.message} ${last.failure.detail}`);
+    }),
+  );
 });

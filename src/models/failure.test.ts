@@ -1,0 +1,72 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { AWKWARD } from '../agent/arbitrary.fixture';
+import { failureOf } from './failure';
+import { send } from './server';
+
+const failureFor = (body, { status = 400, token, model = 'pony' } = {}) =>
+  send(
+    { token, fetch: async () => new Response(body, { status }) },
+    'http://localhost:1',
+    {},
+  ).catch((error) => failureOf(error, model, false));
+
+test("an error's status and words are kept, in Ollama's shape and in OpenAI's", async () => {
+  const shape = fc.constantFrom(
+    (error) => ({ error }),
+    (message) => ({ error: { message } }),
+  );
+  await fc.assert(
+    fc.asyncProperty(
+      fc.integer({ min: 400, max: 599 }),
+      AWKWARD,
+      shape,
+      async (status, end, shape) => {
+        const detail = `No: ${end}`;
+        expect(await failureFor(JSON.stringify(shape(detail)), { status })).toMatchObject({
+          status,
+          detail,
+        });
+      },
+    ),
+  );
+});
+
+test("the figures of an overflow are found in each server's words", async () => {
+  const tokens = fc.integer({ min: 1, max: 1e7 });
+  const wording = fc.constantFrom(
+    (given, room) => ({
+      message: 'exceed_context_size_error',
+      n_prompt_tokens: given,
+      n_ctx: room,
+    }),
+    (given, room) =>
+      `request (${given} tokens) exceeds the available context size (${room} tokens)`,
+    (given, room) =>
+      `The maximum context length is ${room} tokens, but you requested ${given} tokens`,
+  );
+  await fc.assert(
+    fc.asyncProperty(tokens, tokens, wording, async (promptTokens, contextTokens, wording) => {
+      const body = JSON.stringify({ error: wording(promptTokens, contextTokens) });
+      expect(await failureFor(body)).toMatchObject({
+        kind: 'context',
+        promptTokens,
+        contextTokens,
+      });
+    }),
+  );
+});
+
+test('no part of a token is shown where a long refusal is cut', async () => {
+  const token = 'secret-oats-1234';
+  const { detail } = await failureFor(`${'.'.repeat(390)}${token}`, { token });
+  expect(detail).not.toContain('secret');
+});
+
+test.each([
+  ['hf.co/a/b-1.5:Q4_0', 'hf.co/a/b-1.5:Q4_0'],
+  ['a; echo $(b)', "'a; echo $(b)'"],
+])('the command that pulls %j has it as one word', async (model, word) => {
+  const { message } = await failureFor(`{"error":"model 'a' not found"}`, { model });
+  expect(message.split('ollama pull ')[1]).toBe(word);
+});
