@@ -1,6 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { JSON_VALUE } from '../agent/arbitrary.fixture';
 import { Matcher } from './condition';
+import { find, update } from './path';
 import { Patterns } from './patterns';
 
 const matchIn = (context, condition) => new Matcher(context, new Patterns()).match(condition);
@@ -59,7 +61,6 @@ test('in a long text, contains finds exactly what a plain search finds', () => {
       const holds = text.toLowerCase().includes(word.toLowerCase());
       expect(!!matchIn({ text }, { field: 'text', contains: [word] })).toBe(holds);
     }),
-    { seed: 1, numRuns: 300 },
   );
 });
 
@@ -67,4 +68,40 @@ test('a pattern that would backtrack for ever comes to an end', () => {
   expect(
     matchIn({ text: `${'a'.repeat(5000)}!` }, { field: 'text', matches: '^(a+)+$' }),
   ).toBeUndefined();
+});
+
+test('a path finds what was written at it, and the value that it was written to is unchanged', () => {
+  const step = fc.constantFrom('a', '0', '1', '-1', '*', '__proto__', 'toString');
+  const inner = fc.oneof(JSON_VALUE, fc.array(fc.record({ a: JSON_VALUE }), { maxLength: 2 }));
+  fc.assert(
+    fc.property(inner, fc.array(step, { maxLength: 3 }), (a, steps) => {
+      const [context, before, field] = [{ a }, JSON.stringify({ a }), ['a', ...steps].join('.')];
+      const changed = update(context, field.split('.'), (old) => (old === undefined ? old : [old]));
+      expect(find(changed, field)).toEqual(
+        find(context, field).map(({ path, value }) => ({
+          path,
+          value: value === undefined ? value : [value],
+        })),
+      );
+      expect(JSON.stringify(context)).toBe(before);
+    }),
+  );
+});
+
+test('all, any and not agree with the same logic in JavaScript', () => {
+  const joined = (key, method) => (parts) => [
+    { [key]: parts.map(([condition]) => condition) },
+    parts[method](([, holds]) => holds),
+  ];
+  const { judged } = fc.letrec((tie) => ({
+    parts: fc.array(tie('judged'), { minLength: 1, maxLength: 3 }),
+    judged: fc.oneof(
+      { maxDepth: 4 },
+      fc.nat(9).map((n) => [{ field: 'n', greater_than: n }, 5 > n]),
+      tie('judged').map(([not, holds]) => [{ not }, !holds]),
+      tie('parts').map(joined('all', 'every')),
+      tie('parts').map(joined('any', 'some')),
+    ),
+  }));
+  fc.assert(fc.property(judged, ([condition, holds]) => !!matchIn({ n: 5 }, condition) === holds));
 });

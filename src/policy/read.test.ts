@@ -1,8 +1,12 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { always, deny, replacing, rule } from './guard.fixture';
+import { expectClear, mutated } from '../agent/arbitrary.fixture';
+import { extensionsIn } from './extensions';
+import { always, callTo, deny, judge, replacing, rule } from './guard.fixture';
 import { PRESETS } from './presets';
 import { readPolicy } from './read';
 import { trapsIn } from './traps';
+import { policyFromText, policyToText } from './yaml';
 
 test.each([
   [deny({ always: false }), 'condition.always must be true, but is false.'],
@@ -56,4 +60,25 @@ test.each([
   ]),
 ])('%j is warned of', (policy, traps) => {
   expect(trapsIn(policy)).toEqual(traps.map((trap) => expect.stringMatching(trap)));
+});
+
+test('a mutated rule is refused in clear words, or can be judged by, described and edited', async () => {
+  const tests = [{ field: 'a', contains: ['b'] }, { not: { field: 'a', matches: 'b' } }];
+  const rules = [
+    deny({ any: [...tests, { field: 'a', not_in: [1] }] }, { tools: ['t'], reason: 'No' }),
+    rule('redact', { redactions: [replacing('arguments.a', 'b')], applies_to: ['tool_call'] }),
+    rule('transform', { transformation: { 'arguments.a': '{{ tool_name }}' } }),
+  ];
+  await fc.assert(
+    fc.asyncProperty(fc.oneof(...rules.map(mutated)), async (given) => {
+      const { ok, value, message } = readPolicy(given);
+      if (!ok) return expectClear(message);
+      const { decisions } = await judge([value], callTo('t', { a: 'b' }));
+      for (const { action, reason } of decisions)
+        if (action === 'evaluation_error') expectClear(reason);
+      for (const words of [...trapsIn(value), ...extensionsIn(value)]) expectClear(words);
+      const edited = policyFromText(policyToText(value, 'YAML')).value;
+      expect(JSON.stringify(edited)).toBe(JSON.stringify(value));
+    }),
+  );
 });

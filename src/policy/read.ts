@@ -18,6 +18,8 @@ import {
 import type { Condition, Policy, Rule } from './policy';
 import { pathsFault, REDACTIONS_SCHEMA, redactionsFault } from './ruling';
 
+export const MAX_ID_LENGTH = 200;
+
 const text = { type: 'string', minLength: 1 };
 const texts = { type: 'object', additionalProperties: { type: 'string' } };
 const inner = { type: 'object', description: 'A condition' };
@@ -58,7 +60,7 @@ export const POLICY_SCHEMA = {
   type: 'object',
   required: ['id'],
   properties: {
-    id: { ...text, maxLength: 200 },
+    id: { ...text, maxLength: MAX_ID_LENGTH },
     type: { enum: Object.keys(FIELDS), description: 'Absent for dsl' },
     applies_to: { type: 'array', items: { enum: POINTS }, minItems: 1 },
     tools: { type: 'array', items: text, minItems: 1 },

@@ -23,7 +23,7 @@ export const isGrant = (text: string): boolean => Object.hasOwn(WORDS, text.spli
 /** What a grant allows, to follow "may". */
 export function describeGrant(grant: string): string {
   const [kind = '', ...rest] = grant.split(' ');
-  return WORDS[kind]?.(rest.join(' ')) ?? grant;
+  return (isGrant(grant) && WORDS[kind]?.(rest.join(' '))) || grant;
 }
 
 /** A few words for a grant, to stand in a list. */

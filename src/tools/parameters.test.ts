@@ -1,4 +1,6 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { AWKWARD, JSON_VALUE } from '../agent/arbitrary.fixture';
 import { parametersOf, sampleArguments, withParameters } from './parameters';
 
 const SCHEMA = {
@@ -26,4 +28,15 @@ test('a renamed parameter keeps its place, its limits and its being required', (
 
 test('sample arguments follow the schema', () => {
   expect(sampleArguments(SCHEMA)).toEqual({ days: 3, unit: 'C', place: { town: 'text' } });
+});
+
+test('a table of any names passes through a schema unchanged, and the sample has what is required', () => {
+  const row = fc.record({ name: AWKWARD, required: fc.boolean(), schema: JSON_VALUE });
+  fc.assert(
+    fc.property(fc.uniqueArray(row, { selector: ({ name }) => name }), (rows) => {
+      const schema = JSON.parse(JSON.stringify(withParameters({}, rows)));
+      expect(parametersOf(schema)).toEqual(rows);
+      expect(Object.keys(sampleArguments(schema))).toEqual(schema.required ?? []);
+    }),
+  );
 });

@@ -1,4 +1,7 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { AWKWARD, expectClear, mutated } from '../agent/arbitrary.fixture';
+import { compile } from '../sandbox/compile';
 import { toolsFromSchema } from './pasted-schema';
 
 const parameters = { type: 'object', properties: { a: { type: 'number' } } };
@@ -22,3 +25,31 @@ test.each([
 ])('%s is refused', (pasted, message) => {
   expect(toolsFromSchema(pasted).message).toContain(message);
 });
+
+async function expectStarted(pasted) {
+  const { ok, value, message } = toolsFromSchema(JSON.stringify(pasted));
+  if (!ok) return expectClear(message);
+  for (const { name, source } of value) {
+    const compiled = await compile(source);
+    expect(compiled.value?.trim(), source).toBe(
+      `export default async function (args, host) {\n  throw new Error('${name} is not written yet.');\n}`,
+    );
+  }
+}
+
+test('a mutated definition is refused in clear words, or gives a source with nothing of it but types', async () => {
+  const definition = fc.tuple(AWKWARD, AWKWARD).chain(([key, description]) => {
+    const properties = {
+      [key]: { type: ['array', 'null'], items: { enum: [description, 1] }, description },
+      b: { anyOf: [{ const: -1 }, { type: 'string' }] },
+    };
+    return mutated({
+      tools: [{ function: { name: 'a', parameters: { properties, required: ['b'] } } }],
+    });
+  });
+  await fc.assert(fc.asyncProperty(definition, expectStarted));
+});
+
+test.each([{ enum: [] }, { anyOf: [] }, { type: [] }])('a parameter of %j has a type', (a) =>
+  expectStarted({ name: 'a', parameters: { properties: { a } } }),
+);

@@ -12,6 +12,8 @@ const NAMES: Partial<Record<string, string>> = {
 
 export const isIdentifier = (name: string): boolean => /^[A-Za-z_$][\w$]*$/.test(name);
 
+const unionOf = (types: string[]): string => types.join(' | ') || 'never';
+
 /** A JSON Schema as a TypeScript type, as far as that goes, with descriptions as comments. */
 export function typeOf(schema: Json | undefined, depth = 0): string {
   if (!isJsonObject(schema) || depth > MAX_DEPTH) return 'unknown';
@@ -21,8 +23,8 @@ export function typeOf(schema: Json | undefined, depth = 0): string {
     schema.anyOf ??
     schema.oneOf ??
     (Array.isArray(type) ? type.map((type) => ({ ...schema, type })) : undefined);
-  if (Array.isArray(values)) return values.map((value) => JSON.stringify(value)).join(' | ');
-  if (Array.isArray(members)) return members.map((member) => typeOf(member, depth + 1)).join(' | ');
+  if (Array.isArray(values)) return unionOf(values.map((value) => JSON.stringify(value)));
+  if (Array.isArray(members)) return unionOf(members.map((member) => typeOf(member, depth + 1)));
   if (type === 'array') return `Array<${typeOf(items, depth + 1)}>`;
   if (type !== 'object' && !schema.properties)
     return (typeof type === 'string' && Object.hasOwn(NAMES, type) && NAMES[type]) || 'unknown';

@@ -1,5 +1,8 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { expectClear, textFrom } from '../agent/arbitrary.fixture';
 import { STARTER_TOOLS } from './starters';
+import calculate from './starters/calculate';
 import { toolboxOf } from './toolbox.fixture';
 
 const toolbox = toolboxOf(STARTER_TOOLS);
@@ -57,4 +60,42 @@ test('convert_units knows every unit that it offers', async () => {
       unit,
     });
   }
+});
+
+test('calculate agrees with JavaScript', () => {
+  const { sum } = fc.letrec((tie) => ({
+    sum: fc.oneof(
+      { maxDepth: 4 },
+      fc.nat(999).map((tenths) => String(tenths / 10)),
+      fc
+        .tuple(tie('sum'), fc.constantFrom('+', '-', '*', '/', 'mod'), tie('sum'))
+        .map((parts) => parts.join(' ')),
+      tie('sum').map((inner) => `-(${inner})`),
+      tie('sum').map((inner) => `max(${inner}, 1) ** 2`),
+    ),
+  }));
+  fc.assert(
+    fc.property(sum, (expression) => {
+      const value = new Function('max', `return ${expression.replaceAll('mod', '%')}`)(Math.max);
+      if (!Number.isFinite(value))
+        expect(() => calculate({ expression })).toThrow('no finite value');
+      else
+        expect(Math.abs(calculate({ expression }) - value)).toBeLessThanOrEqual(
+          Math.abs(value) * 1e-14,
+        );
+    }),
+  );
+});
+
+test('calculate gives a finite number for any text, or says what is wrong', () => {
+  const text = textFrom(['1', '.5', 'e', 'pi', 'round(', 'min(', 'valueof', ...'()+-*/^,. ']);
+  fc.assert(
+    fc.property(text, (expression) => {
+      try {
+        return Number.isFinite(calculate({ expression }));
+      } catch ({ message }) {
+        return expectClear(message);
+      }
+    }),
+  );
 });

@@ -1,7 +1,10 @@
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
+import { AWKWARD } from '../agent/arbitrary.fixture';
 import { convert } from './convert';
+import { describeGrant, isGrant, withGrant } from './grants';
 import { toolboxOf } from './toolbox.fixture';
+import { readWebAddress } from './web-address';
 
 const tool = (rest) => ({ name: 't', description: '', parameters: {}, source: '', ...rest });
 const check = (parameters, args) =>
@@ -71,7 +74,6 @@ describe('an argument is converted where the schema asks and nothing is lost', (
     const number = fc.double({ noNaN: true, noDefaultInfinity: true }).filter((n) => n !== 0);
     fc.assert(
       fc.property(number, (n) => convert(String(n), { types: ['number'], values: [] }) === n),
-      { seed: 1 },
     );
   });
 });
@@ -133,4 +135,80 @@ test('a failure keeps its line and what was logged', async () => {
     failure: { kind: 'error', line: 3, message: expect.stringMatching(/^TypeError: /) },
     logs: [{ level: 'log', text: '1' }],
   });
+});
+
+describe.each([
+  ['usual', undefined, { timeMs: 10_000, memoryMiB: 64, resultBytes: 2 ** 20 }],
+  ['highest', { timeMs: 600_000, memoryMiB: 1024, resultBytes: 2 ** 24 }],
+])('at the %s limits', (_name, limits, { timeMs, memoryMiB, resultBytes } = limits) => {
+  const outcomeOf = (code) => run({ source: `export default async () => ${code}`, limits });
+
+  test('a call has its time, and is ended a tenth of a second after it', async ({
+    onTestFinished,
+  }) => {
+    onTestFinished(() => vi.useRealTimers());
+    vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'performance'] });
+    async function afterWaiting(ms) {
+      const outcome = outcomeOf(`new Promise((done) => setTimeout(done, ${ms}))`);
+      // The watchdog's timer, and the tool's.
+      while (vi.getTimerCount() < 2) await new Promise(setImmediate);
+      await vi.advanceTimersByTimeAsync(ms);
+      return outcome;
+    }
+    expect((await afterWaiting(timeMs)).ok).toBe(true);
+    expect((await afterWaiting(timeMs + 101)).failure).toEqual({
+      kind: 'timeout',
+      message: `Stopped at the time limit of ${timeMs / 1000} s.`,
+    });
+  });
+
+  test('a call has its memory, less what the engine takes', async () => {
+    const taking = (mib) => outcomeOf(`new ArrayBuffer(${mib} * 2 ** 20).byteLength`);
+    expect((await taking(Math.min(memoryMiB, 128) - 8)).ok).toBe(true);
+    expect((await taking(memoryMiB)).failure).toEqual({
+      kind: 'memory',
+      message: `Stopped at the memory limit of ${memoryMiB} MiB.`,
+    });
+  });
+
+  test('a result may fill its limit, counted as JSON', async () => {
+    const giving = (bytes) => outcomeOf(`'a'.repeat(${bytes - 2})`);
+    expect((await giving(resultBytes)).content.length).toBe(resultBytes - 2);
+    expect((await giving(resultBytes + 1)).failure).toEqual({
+      kind: 'too-large',
+      message: `The result is over the limit of ${resultBytes.toLocaleString('en')} bytes.`,
+    });
+  });
+});
+
+test('a grant is described with all that it is for, and any other text is left as it is', () => {
+  const kind = fc.constantFrom('secret', 'tools', 'constructor', '__proto__', 'valueOf', 'x');
+  fc.assert(
+    fc.property(kind, AWKWARD, (kind, rest) => {
+      const grant = `${kind} ${rest}`;
+      const words = { secret: `use the secret ${rest}`, tools: `call the tool ${rest}` };
+      const isKnown = Object.hasOwn(words, kind);
+      expect([isGrant(grant), describeGrant(grant)]).toEqual([
+        isKnown,
+        isKnown ? words[kind] : grant,
+      ]);
+      expect(withGrant([grant, 'store'], grant)).toEqual(['store', grant]);
+    }),
+  );
+});
+
+test('a web address is read as URL reads it, with or without https://', () => {
+  const url = fc.tuple(
+    fc.webUrl({ validSchemes: ['https'] }),
+    fc.constantFrom('', '?to=http://a.example'),
+  );
+  fc.assert(
+    fc.property(
+      url.map((parts) => parts.join('')),
+      (href) => {
+        for (const typed of [href, ` ${href.slice('https://'.length)}\n`])
+          expect(readWebAddress(typed).value?.href).toBe(new URL(href).href);
+      },
+    ),
+  );
 });

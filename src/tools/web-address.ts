@@ -4,7 +4,7 @@ import type { Result } from '../agent/result';
 export function readWebAddress(typed: string): Result<URL> {
   const text = typed.trim();
   const scheme = /^(localhost|127\.[\d.]+|\[::1\])(?![\w.-])/i.test(text) ? 'http' : 'https';
-  const href = text.includes('://') ? text : `${scheme}://${text}`;
+  const href = /^[^/?#]*:\/\//.test(text) ? text : `${scheme}://${text}`;
   const url = URL.canParse(href) && !/\s/.test(text) ? new URL(href) : undefined;
   if (!url || !['http:', 'https:'].includes(url.protocol))
     return { ok: false, message: 'Write an address like https://api.example.org.' };

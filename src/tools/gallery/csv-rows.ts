@@ -2,6 +2,7 @@ export function* rowsOf(text: string): Generator<string[]> {
   const heading =
     text
       .slice(0, 10_000)
+      .replace(/^[\r\n]+/, '')
       .replace(/"[^"]*"/g, '')
       .split(/[\r\n]/)[0] ?? '';
   const [separator = ','] = [',', ';', '\t'].sort(
