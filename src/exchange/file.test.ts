@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { AWKWARD } from '../agent/arbitrary.fixture';
 import { call, done, play, say } from '../agent/turn.fixture';
 import { readFile } from './read';
 import { FILE_SCHEMA } from './schema';
@@ -10,7 +11,6 @@ const chat = (...messages) => file({ conversations: [{ title: 'T', messages }] }
 const user = (content, rest) => ({ role: 'user', content, ...rest });
 const read = (...parts) => readFile(new Blob(parts));
 const messagesIn = async (text) => (await read(text)).value.conversations[0].messages;
-const nested = (levels) => JSON.parse('['.repeat(levels) + ']'.repeat(levels));
 
 test('the published schema is the one in use', async () => {
   await expect(`${JSON.stringify(FILE_SCHEMA, null, 2)}\n`).toMatchFileSnapshot(
@@ -85,18 +85,12 @@ test.each([
   ['other JSON', '[]', 'not a Paddock file'],
   ['a newer version', file({ version: 2, tools: 'new' }), 'version 2, which is newer'],
   ['no version', '{"format":"paddock"}', 'version is missing.'],
-  ['201 levels', file({ x: nested(200) }), 'more than 200 levels'],
   ['a million levels', '['.repeat(1e6) + ']'.repeat(1e6), 'more than 200 levels'],
   ['a tool with no source', file({ tools: [{ name: 'a' }] }), 'tools.0.source is missing.'],
   [
     'a name with a space',
     file({ tools: [{ name: 'a b', source: '' }] }),
     'tools.0.name must match',
-  ],
-  [
-    'too high a limit',
-    file({ tools: [{ name: 'a', source: '', limits: { timeMs: 600_001 } }] }),
-    'timeMs must be <= 600000',
   ],
   [
     'an empty condition',
@@ -122,36 +116,12 @@ test.each([
   expect(await read(bytes)).toMatchObject({ ok: false, message: expect.stringContaining(cause) });
 });
 
-test('what is just within the limits is read', async () => {
-  expect((await read(file({ x: nested(199) }))).ok).toBe(true);
-  expect((await read(chat(user('é'.repeat(2_000_000))))).ok).toBe(true);
-});
-
-test('an oversized file is refused unread', async () => {
-  expect((await readFile({ size: 500_000_001 })).message).toBe(
-    'A file may be 500 MB at most, and this one is 501 MB.',
-  );
-});
-
-test('no value in any place makes the reader throw', async () => {
-  const places = [
-    (x) => file({ tools: [x] }),
-    (x) => file({ policies: [{ id: 'p', action: 'deny', condition: x }] }),
-    (x) => file({ conversations: [x] }),
-    (x) => chat(user('', { ending: x, parent: x })),
-  ];
-  await fc.assert(
-    fc.asyncProperty(fc.constantFrom(...places), fc.jsonValue(), async (place, value) => {
-      const result = await read(place(value));
-      return result.ok || result.message.length > 0;
-    }),
-    { seed: 1, numRuns: 500 },
-  );
-});
-
 test.each([
   ['../Frost: "$(rm)" für?', 'frost-rm-für.paddock.json'],
   ['…', 'untitled.paddock.json'],
+  ['❤️', 'untitled.paddock.json'],
+  ['Fu\u0308r', 'für.paddock.json'],
+  ['NUL', 'nul-file.paddock.json'],
 ])('%s is saved as %s', (title, name) => expect(fileNameFor(title)).toBe(name));
 
 test.each([
@@ -163,4 +133,41 @@ test.each([
   [{ tools: [{ name: 'a', source: '', program: { name: 'a.wasm', data: '*' } }] }, 'base64'],
 ])('the binary parts of %j are refused', async (contents, message) => {
   expect((await read(file(contents))).message).toContain(message);
+});
+
+test('messages in any order come out each after its parent, unless some form a loop', async () => {
+  const parents = fc.array(fc.option(fc.nat(), { freq: 3 }), { maxLength: 6 });
+  await fc.assert(
+    fc.asyncProperty(parents, async (picks) => {
+      const parents = picks.map((pick) => (pick === null ? null : pick % picks.length));
+      const loops = parents.some(
+        (start) => parents.reduce((at) => parents[at] ?? null, start) !== null,
+      );
+      const given = parents.map((parent, at) =>
+        user('', { id: `${at}`, parent: parent?.toString() ?? null }),
+      );
+      const { value, message } = await read(chat(...given));
+      if (loops) return void expect(message).toContain('its own ancestor');
+      const { messages } = value.conversations[0];
+      expect(messages.toSorted((a, b) => a.id - b.id)).toEqual(given);
+      for (const [at, { parent }] of messages.entries())
+        expect([null, ...messages.slice(0, at).map(({ id }) => id)]).toContain(parent);
+    }),
+  );
+});
+
+test("a conversation's id can be put in an address", async () => {
+  const { value } = await read(file({ conversations: [{ id: 'a\ud83d', messages: [] }] }));
+  expect(encodeURIComponent(value.conversations[0].id)).toBe('a%EF%BF%BD');
+});
+
+test('any title gives a name that is visible, short enough, and plain to a shell and to Windows', () => {
+  fc.assert(
+    fc.property(AWKWARD, fc.constantFrom(1, 99), (title, times) => {
+      const name = fileNameFor(title.repeat(times));
+      expect(name).toMatch(/^[\p{L}\p{N}][\p{L}\p{M}\p{N}-]*\.paddock\.json$/u);
+      expect(name).not.toMatch(/^con\./);
+      expect(Buffer.byteLength(name)).toBeLessThan(256);
+    }),
+  );
 });

@@ -1,17 +1,46 @@
+import { Marked, type Token } from 'marked';
 import type { Decision } from '../agent/guard';
 import type { Message } from '../agent/message';
 
+/** Pairing marks takes time that grows with their square, so a text with more is not looked into. */
+const MAX_MARKS = 2000;
+
 /** Text that is no Markdown, on one line. */
 const plain = (text: string): string =>
-  text.replace(/\s+/g, ' ').replace(/[\\`*_[\]<>#|~&$!]/g, '\\$&');
-
-/** A quotation ends whatever is left open inside it. */
-const quoted = (text: string): string => text.trim().replace(/\r\n?/g, '\n').replace(/^/gm, '> ');
+  text
+    .replace(/\s+/g, ' ')
+    .trim()
+    .replace(/[\\`*_[\]<>#|~&$!]|^[-+]|(?<=^\d+)[.)]/g, '\\$&');
 
 function fenced(text: string, language = ''): string {
   const longest = (text.match(/`+/g) ?? []).reduce((most, { length }) => Math.max(most, length), 2);
   const fence = '`'.repeat(longest + 1);
   return `${fence}${language}\n${text}\n${fence}`;
+}
+
+function isLive(token: Token): boolean {
+  if (token.type === 'link') return !/^(https?|mailto):/i.test(token.href as string);
+  return ['html', 'image', 'def'].includes(token.type);
+}
+
+/** Whether a viewer might run, load or hide some of it, where the chat shows it as text. */
+function mayBeLive(markdown: string): boolean {
+  if (!/<[^\s\d]|\][(:]/.test(markdown)) return false;
+  if ((markdown.match(/[*_~`[<>\\\n]|[-+.)] /g)?.length ?? 0) > MAX_MARKS) return true;
+  const [reader, tokens] = [new Marked(), [] as Token[]];
+  try {
+    void reader.walkTokens(reader.lexer(markdown), (token) => void tokens.push(token));
+    return tokens.some(isLive);
+  } catch {
+    return true;
+  }
+}
+
+/** A quotation ends whatever is left open inside it. */
+function quoted(text: string): string {
+  const quote = (inner: string): string => `> ${inner.replace(/\r\n?|\n/g, '\n> ')}`;
+  const asMarkdown = quote(text.trim());
+  return mayBeLive(asMarkdown) ? quote(fenced(text.trim())) : asMarkdown;
 }
 
 const decisionsOf = (decisions: readonly Decision[] = []): string =>

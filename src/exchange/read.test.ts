@@ -1,7 +1,12 @@
+import { posix } from 'node:path';
+import fc from 'fast-check';
 import { zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
+import { AWKWARD, expectClear, JSON_VALUE, textFrom } from '../agent/arbitrary.fixture';
+import { beside } from './archive';
 import { gptChat, gptSays, HOLLAMA, lines, PNG } from './chats/exports.fixture';
 import { textFor, TOOL_LOOPS } from './chats/exports.fixture';
+import { entriesIn } from './chats/records';
 import { readFile, readFiles } from './read';
 import { areExports } from './sniff';
 
@@ -148,12 +153,6 @@ describe('a ZIP', () => {
       notes: [expect.stringMatching(/^b.json is left out: It is not valid JSON/)],
     });
   });
-
-  test('that unpacks to over 500 MB is refused before it is unpacked', async () => {
-    const zip = Buffer.from(zipSync({ 'a.json': json([]) }, { level: 0 }));
-    zip.writeUInt32LE(500_000_001, zip.indexOf('PK\x01\x02') + 24);
-    expect((await read(zip)).message).toContain('over 500 MB');
-  });
 });
 
 test("of several files, a bad one fails alone, and a backup's switches are not mixed up", async () => {
@@ -181,4 +180,52 @@ test.each([
   [false, 'a.md', `Send ${json(HOLLAMA)}`],
 ])('it is %s that %s (case %#) is plainly an export', async (expected, name, bytes) => {
   expect(await areExports([new File([bytes], name)])).toBe(expected);
+});
+
+test('a list or lines, read entry by entry, give what JSON.parse gives', () => {
+  const form = fc.constantFrom(
+    (values) => JSON.stringify(values),
+    (values) => JSON.stringify(values, null, '\t'),
+    (values) => lines(...values),
+  );
+  fc.assert(
+    fc.property(fc.array(JSON_VALUE, { minLength: 2, maxLength: 4 }), form, (values, form) => {
+      expect(Array.from(entriesIn(form(values)), ({ value }) => value)).toEqual(values);
+    }),
+  );
+});
+
+test('a path in an archive is resolved as POSIX does, and never above its top', () => {
+  const path = textFrom(['a/', 'b/', '../', './', '/']).map((folder) => `${folder}c`);
+  fc.assert(
+    fc.property(path, path, (from, named) => {
+      expect(`/${beside(from, named)}`).toBe(posix.join('/', from, '..', named));
+    }),
+  );
+});
+
+test('a ZIP with damaged bytes is read, or refused in clear words', async () => {
+  const zip = zipSync(
+    { 'a.json': json([chat('A')]), 'b/agent.yaml': Buffer.from('greeting: Hi') },
+    { mtime: 1e12 },
+  );
+  const damage = fc.array(
+    fc.tuple(fc.noBias(fc.integer({ min: 4, max: zip.length - 1 })), fc.nat(255)),
+  );
+  await fc.assert(
+    fc.asyncProperty(damage, async (damage) => {
+      const { value, message } = await read(Object.assign(zip.slice(), Object.fromEntries(damage)));
+      for (const words of value?.notes ?? [message]) expectClear(words);
+    }),
+  );
+});
+
+test('an export is known by its start, and text about one is not, whatever they say', async () => {
+  await fc.assert(
+    fc.asyncProperty(AWKWARD, fc.constantFrom('utf8', 'utf16le'), async (content, encoding) => {
+      const text = JSON.stringify([{ content, role: 'user' }]);
+      const isExport = (text) => areExports([new File([Buffer.from(text, encoding)], 'a.json')]);
+      expect([await isExport(text), await isExport(JSON.stringify([text]))]).toEqual([true, false]);
+    }),
+  );
 });

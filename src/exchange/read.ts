@@ -1,7 +1,9 @@
 import { sizeOfBase64 } from '../agent/base64';
 import type { Conversation } from '../agent/conversation';
-import { isJsonObject, MAX_NESTING, valueAt, type Json } from '../agent/json';
-import { readJson } from '../agent/read-json';
+import { isJsonObject, MAX_INNER_NESTING, MAX_NESTING, nestsTooDeeply } from '../agent/json';
+import { valueAt, type Json } from '../agent/json';
+import { MAX_ATTACHMENT_BYTES } from '../agent/message';
+import { readJson, tooDeep } from '../agent/read-json';
 import { messageOf, type Result } from '../agent/result';
 import { readShape } from '../agent/shape';
 import type { Policy } from '../policy/policy';
@@ -24,6 +26,7 @@ import {
 } from './bundle';
 import { readChats, type ChatOptions } from './chats/read';
 import { entriesIn } from './chats/records';
+import { objectOf, objectsIn, textOf } from './chats/values';
 import { link, type LooseMessage } from './link';
 import { combine, decode, forPart, type Part, type Reading, type ReadOptions } from './reading';
 import { FILE_SCHEMA, MAX_FILE_BYTES, VERSION } from './schema';
@@ -110,7 +113,10 @@ function readExport(text: string, options: ChatOptions): Result<Bundle> | undefi
 function readSettings(text: string, name: string): Result<Bundle> {
   const json = parse(text, name);
   if (!json.ok) return json;
-  if (looksLikeAps(json.value)) return holding(readAps(json.value, stemOf(name)));
+  if (looksLikeAps(json.value))
+    return nestsTooDeeply(json.value, MAX_INNER_NESTING)
+      ? tooDeep('The file', MAX_INNER_NESTING)
+      : holding(readAps(json.value, stemOf(name)));
   return (
     (kindOf(json.value) &&
       readArt(new Map([[`${stemOf(name)}.yaml`, new TextEncoder().encode(text)]]))) ||
@@ -134,7 +140,7 @@ function parse(text: string, name: string): Result<Json> {
   const isYaml =
     /\.ya?ml$/i.test(name) || (text.length < MAX_YAML_GUESS && /^(- +)?\w+:\s/m.test(text));
   if (json.ok || !isYaml || !text.trim()) return json;
-  const yaml = readYaml(text);
+  const yaml = readYaml(text, undefined, MAX_NESTING);
   return yaml.ok
     ? yaml
     : {
@@ -169,6 +175,8 @@ function readBundle(json: Json): Result<Bundle> {
     const message = `The file is of version ${json.version}, which is newer than this Paddock reads (${VERSION}). Update Paddock.`;
     return { ok: false, message };
   }
+  const large = largeAttachmentIn(json);
+  if (large) return { ok: false, message: large };
   const file = readShape<PaddockFile>(FILE_SCHEMA, json, 'The file');
   if (!file.ok) return file;
   const {
@@ -215,6 +223,23 @@ function readBundle(json: Json): Result<Bundle> {
   };
 }
 
+/** The schema has this limit too, but can tell it only in characters of base64. */
+function largeAttachmentIn(file: Json): string | undefined {
+  const isLarge = (length = 0): boolean => length > MAX_ATTACHMENT_BYTES;
+  const large = objectsIn(objectOf(file).conversations)
+    .flatMap(({ messages }) => objectsIn(messages))
+    .flatMap(({ attachments }) => objectsIn(attachments))
+    .find(
+      ({ text, data }) =>
+        isLarge(textOf(text).length) ||
+        (isLarge(textOf(data).length) && isLarge(sizeOfBase64(textOf(data)))),
+    );
+  return (
+    large &&
+    `${textOf(large.name, 'A file')} is over the limit of ${MAX_ATTACHMENT_BYTES / 1e6} MB for an attachment.`
+  );
+}
+
 function completed(tool: LooseTool): Tool {
   const { description = '', parameters = { type: 'object' } } = tool;
   return { ...tool, description, parameters };
@@ -243,7 +268,8 @@ function readConversation(loose: LooseConversation): Result<SharedConversation> 
   if (leaf && !linked.value.some((message) => message.id === leaf)) {
     return { ok: false, message: `The leaf "${leaf}" is not among the messages.` };
   }
-  const known = { id, title, createdAt, updatedAt, leaf, settings, files };
+  // The id goes in an address, which cannot hold half a character.
+  const known = { id: id?.toWellFormed(), title, createdAt, updatedAt, leaf, settings, files };
   return { ok: true, value: { ...known, messages: linked.value, extra } };
 }
 

@@ -3,6 +3,8 @@ import { VERSION } from './schema';
 import { versionStripper } from './versions';
 
 const NAME_LENGTH = 60;
+/** Windows takes these for devices, with any extension. */
+const DEVICE = /^(con|prn|aux|nul|(com|lpt)[\d¹²³])$/;
 
 export function writeFile({
   tools,
@@ -34,6 +36,10 @@ export function writeFile({
 
 /** A name that every file system takes, and no shell needs quoted. */
 export function fileNameFor(title: string, extension = 'paddock.json'): string {
-  const words = title.toLowerCase().match(/[\p{L}\p{M}\p{N}]+/gu) ?? ['untitled'];
-  return `${Array.from(words.join('-')).slice(0, NAME_LENGTH).join('')}.${extension}`;
+  const words = title
+    .toLowerCase()
+    .normalize()
+    .match(/[\p{L}\p{N}][\p{L}\p{M}\p{N}]*/gu) ?? ['untitled'];
+  const stem = Array.from(words.join('-')).slice(0, NAME_LENGTH).join('');
+  return `${stem.replace(DEVICE, '$&-file')}.${extension}`;
 }

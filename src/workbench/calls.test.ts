@@ -13,7 +13,10 @@ test('tools call each other four deep, and no deeper', async () => {
     tool('down', 'return args.n ? 1 + (await host.tools.down({ n: args.n - 1 })) : 0'),
   ]);
   expect((await call('down', { n: 4 })).content).toBe('4');
-  expect((await call('down', { n: 5 })).failure.kind).toBe('stack');
+  expect((await call('down', { n: 5 })).failure).toMatchObject({
+    kind: 'stack',
+    message: expect.stringContaining('4 deep at most'),
+  });
 });
 
 test('a call makes a thousand others at most', async () => {

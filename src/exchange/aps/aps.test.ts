@@ -1,6 +1,8 @@
-import { gzipSync, strToU8, zipSync } from 'fflate';
+import fc from 'fast-check';
+import { gzipSync, strToU8, unzipSync, zipSync } from 'fflate';
 import { createTar } from 'nanotar';
 import { describe, expect, test } from 'vitest';
+import { AWKWARD } from '../../agent/arbitrary.fixture';
 import { always, deny, rule, script } from '../../policy/guard.fixture';
 import { readFile } from '../read';
 import { writeAps } from './write';
@@ -104,6 +106,11 @@ test('a set finds its files in a ZIP, from wherever it lies', async () => {
   ]);
 });
 
+test("a bundle's policies have ids that an export can hold, however long its entrypoints", async () => {
+  const policies = await policiesIn(tarOf('a'.repeat(300), 'b'), 'a.tar');
+  expect(policies.map(({ id }) => id.length)).toEqual([200, 3]);
+});
+
 test('a bundle that was unpacked on its way is read too', async () => {
   expect(await policiesIn(tarOf('mine/verdict'), 'Mine.tar.gz')).toMatchObject([
     { id: 'Mine', entrypoint: 'mine/verdict' },
@@ -136,4 +143,31 @@ test.each(
   ].map(([content, message]) => [message, content]),
 )('a file is refused with %j', async (message, content) => {
   expect((await read(content)).message).toContain(message);
+});
+
+test('any text in a rule comes back the same, and no id leads out of the folder or onto another', async () => {
+  const policy = fc
+    .tuple(fc.oneof(AWKWARD, fc.constantFrom('a', 'A', 'é', 'e\u0301')), AWKWARD, AWKWARD)
+    .map(([id, equals, reason]) =>
+      deny({ field: 'tool_name', equals }, { id, reason, applies_to: ['tool_call'] }),
+    );
+  const shape = fc.constantFrom('typed', 'untyped', 'byPoint');
+  const notation = fc.constantFrom('YAML', 'JSON');
+  await fc.assert(
+    fc.asyncProperty(
+      fc.array(policy, { minLength: 1, maxLength: 3 }),
+      shape,
+      notation,
+      async (policies, shape, notation) => {
+        const { content, extension } = writeAps(policies, shape, notation).file;
+        expect(unnamed(await policiesIn(content, `a.${extension}`))).toEqual(unnamed(policies));
+        if (shape !== 'byPoint') return;
+        const [, ...names] = Object.keys(unzipSync(content));
+        for (const name of names) expect(name).toMatch(/^policies\/(\d\/)?(?!con\.)[^./\\]+\.\w+$/);
+        expect(new Set(names.map((name) => name.normalize().toLowerCase())).size).toBe(
+          policies.length,
+        );
+      },
+    ),
+  );
 });

@@ -6,7 +6,7 @@ import { decodeText } from '../../agent/text';
 import { looksLikeBundle, openBundle } from '../../policy/bundle';
 import { SIBLINGS } from '../../policy/deciders';
 import { APS_POINTS, type Policy } from '../../policy/policy';
-import { readPolicy, strayFieldsIn } from '../../policy/read';
+import { MAX_ID_LENGTH, readPolicy, strayFieldsIn } from '../../policy/read';
 import { closed } from '../../policy/ruling';
 import { readYaml } from '../../agent/yaml';
 
@@ -196,7 +196,13 @@ function regoIn(bytes: Uint8Array, stem: string): Policy[] {
   return deciding.map((entrypoint) => {
     const point = APS_POINTS.find((point) => entrypoint.split('/').includes(point));
     const id = deciding.length > 1 ? `${stem}-${point ?? entrypoint}` : stem;
-    return { id, type: 'rego', entrypoint, bundle, ...(point && { applies_to: [point] }) };
+    return {
+      id: id.slice(0, MAX_ID_LENGTH),
+      type: 'rego',
+      entrypoint,
+      bundle,
+      ...(point && { applies_to: [point] }),
+    };
   });
 }
 
