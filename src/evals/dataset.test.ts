@@ -1,7 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { expectClear, JSON_VALUE, mutated, nested } from '../agent/arbitrary.fixture';
+import { specOf } from './bfcl/functions';
+import { readBfcl } from './bfcl/read';
 import { readDataset, withCase, writeDataset } from './dataset';
 import { readEvalFiles } from './files';
+import { readInputs } from './inputs';
 
 const metadataOf = (yaml) =>
   readDataset(`cases:\n- inputs: a\n  metadata: ${yaml}`).value.cases[0].written.metadata;
@@ -102,11 +106,7 @@ test('whatever is written is read back the same', () => {
     1e21,
     -0.5,
   );
-  const value = fc.oneof(
-    tricky,
-    fc.dictionary(tricky.map(String), tricky),
-    fc.jsonValue({ stringUnit: 'grapheme' }),
-  );
+  const value = fc.oneof(tricky, fc.dictionary(tricky.map(String), tricky), JSON_VALUE);
   fc.assert(
     fc.property(
       value,
@@ -116,7 +116,6 @@ test('whatever is written is read back the same', () => {
         expect(readDataset(withCase(empty, added).value).value.cases[0].written).toEqual(added);
       },
     ),
-    { seed: 10, numRuns: 500 },
   );
 });
 
@@ -132,4 +131,85 @@ test('of several files, one that is refused is left out alone', async () => {
   expect(faults).toEqual(
     [/^bad.yaml: Line 1/, /version 2/, /^load.json/].map((words) => expect.stringMatching(words)),
   );
+});
+
+test('a mutated dataset is refused in clear words, or takes another case', () => {
+  const inputs = { messages: [{ role: 'user', content: 'a' }], files: { a: 'b' }, format: 'json' };
+  const query = { or_: [{ name_matches_regex: 'a' }], has_attributes: { a: 1 } };
+  const dataset = mutated({
+    name: 'a',
+    cases: [{ name: 'a', inputs, expected_output: 1, evaluators: ['EqualsExpected'] }],
+    evaluators: [{ Contains: { value: 'a' } }, { MaxDuration: 1 }, { HasMatchingSpan: { query } }],
+    report_evaluators: [{ A: 1 }],
+  });
+  fc.assert(
+    fc.property(dataset, (dataset) => {
+      const text = JSON.stringify(dataset);
+      const { ok, value, message } = readDataset(text);
+      if (!ok) return expectClear(message);
+      const { cases } = readDataset(withCase(text, { name: 'new', inputs: 'b' }).value).value;
+      expect(JSON.stringify(cases.slice(0, -1))).toBe(JSON.stringify(value.cases));
+    }),
+  );
+});
+
+test("BFCL's lines, mutated, are refused in clear words or give cases with tools", () => {
+  const offered = [{ name: 'a', parameters: { type: 'dict', properties: { x: { type: 'any' } } } }];
+  const lines = mutated([
+    { id: 'simple_0', question: [[{ role: 'user', content: 'Go' }]], function: offered },
+    { id: 'simple_0', ground_truth: [{ a: { x: [5] } }] },
+  ]);
+  fc.assert(
+    fc.property(lines, (lines) => {
+      const text = lines.map((line) => JSON.stringify(line)).join('\n');
+      const { ok, value, message } = readBfcl('a', [['a.json', text]]);
+      if (!ok) return expectClear(message);
+      for (const { inputs } of readDataset(value).value.cases)
+        for (const one of inputs.functions) expect(specOf(one).parameters.type).not.toBe('dict');
+    }),
+  );
+});
+
+test("a line of BFCL's without an id is named", () => {
+  expect(readBfcl('a', [['a.json', '\n{"question": []}']]).message).toBe(
+    'Line 2 of a.json has no id.',
+  );
+});
+
+test('every message of a case may be 4 MB, and not only the last', () => {
+  const inputsWith = (bytes) => ({
+    prompt: 'a',
+    messages: [{ role: 'system', content: 'a'.repeat(bytes) }],
+  });
+  expect(readInputs(inputsWith(4e6), 'It').ok).toBe(true);
+  expect(readInputs(inputsWith(4e6 + 1), 'It').message).toContain('4 MB at most');
+});
+
+test('a report may be 500 MB, and nest 200 levels', async () => {
+  const plan = { users: 1, spawnRate: 1, seconds: 1 };
+  const report = {
+    format: 'paddock-load',
+    version: 1,
+    id: 'a',
+    startedAt: 0,
+    server: '',
+    model: '',
+  };
+  async function faultsFor(size, levels) {
+    const whole = {
+      ...report,
+      simulated: true,
+      plan,
+      metrics: [],
+      timeline: [],
+      x: nested(levels - 1),
+    };
+    const file = Object.defineProperty(new File([JSON.stringify(whole)], 'a'), 'size', {
+      value: size,
+    });
+    return (await readEvalFiles([file])).faults.join();
+  }
+  expect(await faultsFor(500e6, 200)).toBe('');
+  expect(await faultsFor(500e6 + 1, 200)).toContain('500 MB at most');
+  expect(await faultsFor(500e6, 201)).toContain('more than 200 levels');
 });

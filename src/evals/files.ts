@@ -1,4 +1,5 @@
-import { isJsonObject, parseJson, type JsonObject } from '../agent/json';
+import { isJsonObject, MAX_NESTING, nestsTooDeeply, type JsonObject } from '../agent/json';
+import { readJson, tooDeep } from '../agent/read-json';
 import type { Result } from '../agent/result';
 import { decodeText } from '../agent/text';
 import { isZip, unzip } from '../exchange/archive';
@@ -53,7 +54,14 @@ function sheetOf(path: string, text: string): Result<Sheet> {
   return { ok: true, value: { name: read.value.name || stemOf(path), text } };
 }
 
+/** At any depth, so that a report that is too deep is not taken for a dataset. */
+function objectIn(text: string): JsonObject {
+  const json = readJson(text, 'The file', Infinity);
+  return json.ok && isJsonObject(json.value) ? json.value : {};
+}
+
 function ofVersion1<T>(file: JsonObject, read: (file: JsonObject) => Result<T>): Result<T> {
+  if (nestsTooDeeply(file, MAX_NESTING)) return tooDeep('The file', MAX_NESTING);
   if (file.version === 1) return read(file);
   return {
     ok: false,
@@ -71,8 +79,7 @@ export async function readEvalFiles(files: readonly File[]): Promise<Holdings> {
 
   const bfcl: [string, string][] = [];
   for (const [path, text] of (await Promise.all(files.map(contentsOf))).flat()) {
-    const json = text.ok && parseJson(text.value);
-    const own = isJsonObject(json) ? json : {};
+    const own = text.ok ? objectIn(text.value) : {};
     if (!text.ok) keep([], path, text);
     else if (own.format === RUN_FORMAT) keep(holdings.results, path, ofVersion1(own, readResults));
     else if (own.format === LOAD_FORMAT)

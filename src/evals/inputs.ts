@@ -79,7 +79,9 @@ export function readInputs(inputs: Json, path: string): Result<Inputs> {
   const history = prompt === undefined ? messages.slice(0, -1) : messages;
   const last = prompt === undefined ? messages.at(-1) : { role: 'user', content: prompt };
   if (last?.role !== 'user') return refuse("The last message must be the user's.");
-  const sized = checkMessageSize(last.content);
-  const fault = sized.ok ? nameFault(Object.keys(extras.files ?? {})) : sized.message;
+  const large = [...history, last]
+    .map(({ content }) => checkMessageSize(content))
+    .find((sized) => !sized.ok);
+  const fault = large?.message ?? nameFault(Object.keys(extras.files ?? {}));
   return fault ? refuse(fault) : { ok: true, value: { ...extras, history, prompt: last.content } };
 }

@@ -1,7 +1,10 @@
 import { once } from 'node:events';
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { AWKWARD, expectClear, mutated } from '../agent/arbitrary.fixture';
 import { tool } from '../workbench/bench.fixture';
 import { calls, fails, runOn, says, stepOf, venueOf } from './evals.fixture';
+import { junitOf } from './junit';
 import { slotsLeft } from './run';
 import { readResults, writeResults } from './run-file';
 import { byCase, compare, intervalOf, tallyOf } from './tally';
@@ -170,4 +173,46 @@ test('a comparison lists what got better and worse, and how likely that is by ch
     unmatched: 1,
     chance: expect.closeTo(18 / 256, 10),
   });
+});
+
+test('mutated results are refused in clear words, or can be reported and saved again', async () => {
+  const { run, trials } = await runOn(
+    venueOf(() => says('No')),
+    casesOf('a'),
+  );
+  const file = JSON.parse(
+    writeResults({ run, trials: trials.map(({ transcript, ...trial }) => trial) }),
+  );
+  const whole = JSON.parse(writeResults({ run, trials }));
+  fc.assert(
+    fc.property(fc.oneof(mutated(file), mutated(whole)), (given) => {
+      const { ok, value, message } = readResults(given);
+      if (!ok) return expectClear(message);
+      expect(junitOf(value.run, value.trials)).not.toMatch(/undefined|NaN|\[object /);
+      expect(readResults(JSON.parse(writeResults(value))).value).toEqual(value);
+    }),
+  );
+});
+
+test('in JUnit, no name or reason is markup, and each is read back as far as XML can hold it', () => {
+  const unwritable = /[^\t\n\r\P{Cc}\x7f-\x9f]|[\p{Cs}\uFFFE\uFFFF]/gu;
+  const TAG = /<(\/?\w[\w-]*)((?: \w+="[^<"\t\n\r]*")*)\/?>([^<>]*)/gy;
+  const decoded = (text) => text.replace(/&(?:#(\d+);)?/g, (_, code) => String.fromCodePoint(code));
+  fc.assert(
+    fc.property(AWKWARD, AWKWARD, AWKWARD, AWKWARD, (dataset, column, name, error) => {
+      const run = { dataset, columns: [{ name: column }], cases: [name], repeats: 1, unbuilt: [] };
+      const xml = junitOf(run, [{ ...trialsOf('!')[0], error }]);
+      const tags = [...xml.slice(xml.indexOf('\n') + 1).matchAll(TAG)];
+      expect(
+        tags
+          .map(([, tag]) => tag)
+          .filter((tag) => tag !== '/error')
+          .join(' '),
+      ).toBe('testsuites testsuite testcase error /testcase system-out /testsuite /testsuites');
+      const named = tags.slice(0, 4).map(([, , attributes]) => attributes.split('"')[1]);
+      expect([...named, tags[3][3]].map(decoded)).toEqual(
+        [dataset, column, name, error, error].map((text) => text.replace(unwritable, '\uFFFD')),
+      );
+    }),
+  );
 });

@@ -48,8 +48,10 @@ export function readBfcl(
   for (const [name, text] of files)
     for (const [index, line] of linesOf(text).entries()) {
       if (!line.trim()) continue;
-      const record = readJsonObject(line, `Line ${index + 1} of ${name}`);
+      const place = `Line ${index + 1} of ${name}`;
+      const record = readJsonObject(line, place);
       if (!record.ok) return record;
+      if (record.value.id === undefined) return { ok: false, message: `${place} has no id.` };
       records.push(record.value);
     }
 
