@@ -1,7 +1,8 @@
 import type { Ask } from '../agent/question';
+import { shellQuoted } from '../agent/shell';
 import { isGrant } from '../tools/grants';
 import { Exit, type Flag, type Values } from './command';
-import { tell } from './output';
+import { oneLine, tell } from './output';
 
 export const APPROVAL_FLAGS = {
   grant: {
@@ -13,6 +14,9 @@ export const APPROVAL_FLAGS = {
   yes: { help: 'Say yes to every approval' },
 } as const satisfies Record<string, Flag>;
 
+/** Double quotes work in every shell, but do not keep a stranger's `$(…)` from running. */
+const quoted = (word: string): string => (/["$`\\!]/.test(word) ? shellQuoted(word) : `"${word}"`);
+
 /** Nobody is there to ask, so the flags answer. A refusal names the flag that would allow it. */
 export function askFlags({ grant = [], approve = [], yes }: Values<typeof APPROVAL_FLAGS>): Ask {
   const odd = grant.find((one) => !isGrant(one));
@@ -23,7 +27,7 @@ export function askFlags({ grant = [], approve = [], yes }: Values<typeof APPROV
     );
   return (question) => {
     if (question.kind === 'text') {
-      tell(`Not answered: ${question.title}`);
+      tell(`Not answered: ${oneLine(question.title)}`);
       return Promise.resolve({ choice: 'deny' });
     }
     const { title, policies, key } = question;
@@ -31,9 +35,9 @@ export function askFlags({ grant = [], approve = [], yes }: Values<typeof APPROV
       return Promise.resolve({ choice: 'once' });
     const needed = key.slice(key.indexOf(' ') + 1);
     const flags =
-      policies?.map((id) => `--approve ${JSON.stringify(id)}`).join(' ') ??
-      (isGrant(needed) ? `--grant ${JSON.stringify(needed)}` : '--yes');
-    tell(`Denied: ${title} To allow it, add ${flags}`);
+      policies?.map((id) => `--approve ${quoted(id)}`).join(' ') ??
+      (isGrant(needed) ? `--grant ${quoted(needed)}` : '--yes');
+    tell(`Denied: ${oneLine(title)} To allow it, add ${flags}`);
     return Promise.resolve({ choice: 'deny' });
   };
 }

@@ -3,7 +3,7 @@ import { writeFile } from '../exchange/write';
 import { KINDS } from '../workbench/library';
 import { command } from './command';
 import { bundlesAt } from './inputs';
-import { print } from './output';
+import { printJson } from './output';
 
 export const convert = command({
   operand: 'FILE',
@@ -16,6 +16,6 @@ export const convert = command({
     const lists = [...KINDS, 'conversations' as const].map(
       (kind) => [kind, [first, ...others].flatMap((bundle): unknown[] => bundle[kind])] as const,
     );
-    print(writeFile({ ...first, ...Object.fromEntries(lists) }));
+    printJson(writeFile({ ...first, ...Object.fromEntries(lists) }));
   },
 });

@@ -1,7 +1,7 @@
 import type { Results } from '../evals/run-file';
 import { byCase, compare, tallyOf, type Change } from '../evals/tally';
 import { caveatsOf, countsOf, figuresOf, percent, reasonsFor, verdictOn } from '../evals/wording';
-import { table } from './output';
+import { oneLine, table } from './output';
 
 function gridOf({ run, trials }: Results): string {
   const columns = run.columns.map((_column, index) => byCase(run, trials, index));
@@ -25,8 +25,8 @@ function failuresOf({ run, trials }: Results): string[] {
         run.columns.length > 1 && run.columns[trial.column]?.name,
         run.repeats > 1 && `#${trial.repeat + 1}`,
       ];
-      const reasons = reasonsFor(trial).map((reason) => `\n  ${reason.replace(/\s+/g, ' ')}`);
-      return `${trial.outcome}: ${place.filter(Boolean).join(', ')}${reasons.join('')}`;
+      const reasons = reasonsFor(trial).map((reason) => `\n  ${oneLine(reason)}`);
+      return `${trial.outcome}: ${oneLine(place.filter(Boolean).join(', '))}${reasons.join('')}`;
     });
 }
 
@@ -35,7 +35,7 @@ function comparisonsOf({ run, trials }: Results, earlier: Results): string[] {
   const line =
     (word: string) =>
     ({ name, before, after }: Change): string =>
-      `  ${word}: ${name}, ${percent(before)} → ${percent(after)}`;
+      `  ${word}: ${oneLine(name)}, ${percent(before)} → ${percent(after)}`;
   return run.columns.map(({ name }, index) => {
     const other = Math.max(
       0,
@@ -46,7 +46,9 @@ function comparisonsOf({ run, trials }: Results, earlier: Results): string[] {
       byCase(run, trials, index),
     );
     return [
-      `${name}, against the earlier ${earlier.run.columns[other]?.name ?? ''}: ${verdictOn(comparison)}`,
+      oneLine(
+        `${name}, against the earlier ${earlier.run.columns[other]?.name ?? ''}: ${verdictOn(comparison)}`,
+      ),
       ...comparison.better.map(line('better')),
       ...comparison.worse.map(line('worse')),
     ].join('\n');
@@ -58,7 +60,7 @@ export function reportOn(results: Results, earlier?: Results): string {
     failuresOf(results),
     [gridOf(results)],
     earlier ? comparisonsOf(results, earlier) : [],
-    caveatsOf(results.run, tallyOf(results.trials)),
+    caveatsOf(results.run, tallyOf(results.trials)).map(oneLine),
   ];
   return parts
     .filter((lines) => lines.length > 0)

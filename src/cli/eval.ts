@@ -18,7 +18,7 @@ import { readWebAddress } from '../tools/web-address';
 import { command, Exit, numberFrom, orRefuse } from './command';
 import { datasetAt, resultsAt, VARIANT_FLAGS, variantsFrom } from './eval-inputs';
 import { reportOn } from './eval-report';
-import { print, tell, writerFor } from './output';
+import { oneLine, printJson, printReport, tell, writerFor } from './output';
 import { checking, VENUE_FLAGS, withVenue } from './venue';
 
 function shardOf(given = '1/1'): (slot: Slot) => boolean {
@@ -118,7 +118,9 @@ export const evaluate = command({
           ...{ concurrency, timeoutMs, signal },
           onTrial(trial, transcript) {
             trials.set(keyOf(trial), { ...trial, transcript });
-            tell(`[${++done}/${slots.length}] ${trial.outcome}: ${run.cases[trial.case] ?? ''}`);
+            tell(
+              `[${++done}/${slots.length}] ${trial.outcome}: ${oneLine(run.cases[trial.case] ?? '')}`,
+            );
           },
         });
         const inOrder = [...trials.values()].sort(
@@ -128,7 +130,8 @@ export const evaluate = command({
       },
     );
 
-    print(values.json ? writeResults(results) : reportOn(results, earlier));
+    if (values.json) printJson(writeResults(results));
+    else printReport(reportOn(results, earlier));
     await writeOut(() => writeResults(results));
     await writeJunit(() => junitOf(results.run, results.trials));
     const traces = results.trials.flatMap(({ transcript }) => transcript?.trace ?? []);

@@ -14,7 +14,7 @@ import { lineupIn, MemoryChat } from '../workbench/memory-chat';
 import { libraryIn } from '../workbench/replay/setup';
 import { command, Exit, numberFrom, type Flag, type Values } from './command';
 import { bundlesAt } from './inputs';
-import { print, SIMULATED, table, tell, writerFor } from './output';
+import { printJson, printReport, SIMULATED, table, tell, writerFor } from './output';
 import { CHAT_FLAGS, checking, openingFrom, VENUE_FLAGS, withVenue } from './venue';
 
 const PROGRESS_MS = 5000;
@@ -170,11 +170,8 @@ export const load = command({
     );
 
     const tables = Object.values(tablesOf(report.metrics)).map(table);
-    print(
-      values.json
-        ? writeLoadReport(report)
-        : [...tables, ...(report.simulated ? [SIMULATED] : [])].join('\n\n'),
-    );
+    if (values.json) printJson(writeLoadReport(report));
+    else printReport([...tables, ...(report.simulated ? [SIMULATED] : [])].join('\n\n'));
     await write(() => writeLoadReport(report));
     tell(`The report is in ${out}. Import it on the Evals screen to see it drawn.`);
     const standings = standingsOf(report.metrics);

@@ -1,16 +1,26 @@
 import { existsSync } from 'node:fs';
 import { appendFile, rm, writeFile } from 'node:fs/promises';
+import { printable } from '../agent/json';
 import { messageOf } from '../agent/result';
 import { Exit } from './command';
 
 /** A model or a file must not be able to steer the terminal. */
-const inert = (text: string): string => text.replace(/[^\P{Cc}\n\t]/gu, '\uFFFD');
+const inert = (text: string): string =>
+  text.replaceAll('\r\n', '\n').replace(/[^\P{Cc}\n\t]/gu, '\uFFFD');
 
-/** A result. */
+/** A result that a program may take as data, and so gets as it is. */
 export function print(text: string): void {
   const line = text.endsWith('\n') ? text : `${text}\n`;
   process.stdout.write(process.stdout.isTTY ? inert(line) : line);
 }
+
+/** A result for people. It may reach their terminal through a pipe or a log. */
+export const printReport = (text: string): void => print(inert(text));
+
+export const printJson = (json: string): void => print(printable(json));
+
+/** For a name in a report, which must not pass for a line of that. */
+export const oneLine = (text: string): string => text.replace(/\s+/g, ' ');
 
 /** Progress, a warning or an error. */
 export function tell(text: string): void {
@@ -21,7 +31,7 @@ export const SIMULATED = 'A simulated model answers: a script, and no language m
 
 /** The first column is text, and the others are figures. No cell can start a line of its own. */
 export function table(rows: readonly (readonly string[])[]): string {
-  const cells = rows.map((row) => row.map((cell) => cell.replace(/\s+/g, ' ')));
+  const cells = rows.map((row) => row.map(oneLine));
   const widths =
     cells[0]?.map((_, at) =>
       cells.reduce((most, row) => Math.max(most, row[at]?.length ?? 0), 0),

@@ -8,7 +8,7 @@ import { headlineOf, type Report } from '../workbench/replay/report';
 import { command, Exit, orRefuse } from './command';
 import { bundlesAt, libraryAt, WITH } from './inputs';
 import { withThreads } from './installation';
-import { print, tell } from './output';
+import { oneLine, printJson, printReport, tell } from './output';
 
 const changesOf = (library: Library): Change[] =>
   KINDS.flatMap((kind) =>
@@ -30,7 +30,7 @@ function describe(report: Report): string {
       `${difference.recorded}\n`,
       `${difference.replayed}\n`,
     ).replace(/^=+\n/, '');
-  return [headlineOf(report), ...doubts, patch].filter(Boolean).join('\n');
+  return [...[headlineOf(report), ...doubts].map(oneLine), patch].filter(Boolean).join('\n');
 }
 
 export const replay = command({
@@ -73,11 +73,8 @@ export const replay = command({
         });
         if (signal.aborted) throw new Exit(1, 'Stopped.');
         const report = orRefuse(result, title);
-        print(
-          json
-            ? JSON.stringify(report)
-            : `${recorded.length > 1 ? `${title}: ` : ''}${describe(report)}`,
-        );
+        if (json) printJson(JSON.stringify(report));
+        else printReport(`${recorded.length > 1 ? `${oneLine(title)}: ` : ''}${describe(report)}`);
         if (report.verdict !== 'same') throw new Exit(1, '');
       }
     });

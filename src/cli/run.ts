@@ -13,7 +13,7 @@ import { MemoryChat } from '../workbench/memory-chat';
 import { BINARY, type Shelves } from '../workbench/shelves';
 import { command, Exit, orRefuse } from './command';
 import { fileAt } from './inputs';
-import { print, SIMULATED, tell } from './output';
+import { oneLine, print, printJson, SIMULATED, tell } from './output';
 import { CHAT_FLAGS, checking, openingFrom, VENUE_FLAGS, withVenue } from './venue';
 
 const GIST_LENGTH = 200;
@@ -38,9 +38,11 @@ const shelvesOf =
 function report(event: TurnEvent, message: Message): void {
   if (event.type === 'call-end' && !event.act && message.role === 'tool')
     tell(
-      message.handoff
-        ? `${message.handoff.from} handed over to ${message.handoff.to}`
-        : `${message.name} → ${message.content.slice(0, GIST_LENGTH).replace(/\s+/g, ' ')}`,
+      oneLine(
+        message.handoff
+          ? `${message.handoff.from} handed over to ${message.handoff.to}`
+          : `${message.name} → ${message.content.slice(0, GIST_LENGTH)}`,
+      ),
     );
 }
 
@@ -83,7 +85,7 @@ export const run = command({
       const chat = checking(() => new MemoryChat(venue, { ...opening, files }));
       if (chat.model.simulated) tell(SIMULATED);
       const last = await chat.say(content, signal, report);
-      if (json) print(await fileOf(chat, venue.library));
+      if (json) printJson(await fileOf(chat, venue.library));
       else if (last.role === 'assistant' && last.content) print(last.content);
       const trace = chat.record?.trace;
       if (otlp && trace) await (await import('./otlp')).sendTraces(otlp, [trace]);

@@ -1,0 +1,72 @@
+import { execFileSync } from 'node:child_process';
+import fc from 'fast-check';
+import { afterEach, expect, test, vi } from 'vitest';
+import { AWKWARD } from '../agent/arbitrary.fixture';
+import { askFlags } from './approvals';
+import { reportOn } from './eval-report';
+import { print, printJson, printReport, tell } from './output';
+
+const CONTROL = /[^\P{Cc}\n\t]/u;
+
+afterEach(() => vi.unstubAllGlobals());
+
+function outputOf(action, isTTY = false) {
+  let output = '';
+  const stream = { isTTY, write: (text) => (output += text) };
+  vi.stubGlobal('process', { ...process, stdout: stream, stderr: stream });
+  action();
+  vi.unstubAllGlobals();
+  return output;
+}
+
+test('no text steers a terminal or a log, and only an answer goes down a pipe as it is', () => {
+  fc.assert(
+    fc.property(AWKWARD, (start) => {
+      const text = `${start}.`;
+      expect(outputOf(() => print(text), true)).not.toMatch(CONTROL);
+      expect(outputOf(() => (tell(text), printReport(text)))).not.toMatch(CONTROL);
+      expect(outputOf(() => print(text))).toBe(`${text}\n`);
+    }),
+  );
+});
+
+test('JSON has no control character, and keeps its value, also on a terminal', () => {
+  fc.assert(
+    fc.property(AWKWARD, fc.boolean(), (text, isTTY) => {
+      const output = outputOf(() => printJson(JSON.stringify({ text }, null, 2)), isTTY);
+      expect(output).not.toMatch(CONTROL);
+      expect(JSON.parse(output)).toEqual({ text });
+    }),
+  );
+});
+
+test('a line that ends as on Windows gets no mark', () => {
+  expect(outputOf(() => print('a\r\nb'), true)).toBe('a\nb\n');
+});
+
+test("no name or reason starts a line of an eval's report", () => {
+  function linesFor(text) {
+    const columns = [{ name: text }, { name: 'b' }];
+    const run = { dataset: text, cases: [text], columns, repeats: 1, unbuilt: [text] };
+    const resultsOf = (outcome) => {
+      const findings = [{ name: text, value: false, reason: text, judge: { model: text } }];
+      return { run, trials: [{ case: 0, column: 0, repeat: 0, ms: 1, outcome, findings }] };
+    };
+    return reportOn(resultsOf('failed'), resultsOf('passed')).split(/[\n\r]/).length;
+  }
+  fc.assert(fc.property(AWKWARD, (text) => linesFor(`a${text}`) === linesFor('a')));
+});
+
+test.skipIf(process.platform === 'win32')(
+  'a shell reads a suggested flag as the id that it stands for',
+  () => {
+    const policies = fc.sample(AWKWARD).map((id) => id.replace(/[\p{Cc}\p{Cs}]/gu, ''));
+    const told = outputOf(() =>
+      askFlags({})({ kind: 'approval', title: 'May it?', key: '', policies }),
+    );
+    const script = `printf '%s\\n' ${told.slice(told.indexOf('--approve'))}`;
+    expect(execFileSync('sh', ['-c', script], { encoding: 'utf8' })).toBe(
+      policies.map((id) => `--approve\n${id}\n`).join(''),
+    );
+  },
+);
