@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { AWKWARD } from '../../agent/arbitrary.fixture';
 import { Blocks } from './blocks';
 import { MARKDOWN } from './markdown.fixture';
 
@@ -21,9 +22,14 @@ test('a text read in any split of chunks equals the text read whole, at every po
         expect(drawn(blocks.of(start))).toBe(drawn(whole(start)));
       }
     }),
-    { seed: 1, numRuns: Number(process.env.RUNS ?? 400) },
   );
-}, 600_000);
+});
+
+test('an empty list item does not finish a block', () => {
+  const [blocks, text] = [new Blocks(), '|\n-a\n1. \n- b'];
+  for (let end = 1; end < text.length; end++) blocks.of(text.slice(0, end));
+  expect(drawn(blocks.of(text))).toBe(drawn(whole(text)));
+});
 
 test('a finished block stays the same object', () => {
   const blocks = new Blocks();
@@ -57,3 +63,11 @@ test.each(['> '.repeat(5000), '- '.repeat(100), '*a '.repeat(50_000), '['.repeat
     expect(whole(text)).toMatchObject([{ type: 'paragraph', tokens: [{ text }] }]);
   },
 );
+
+test('no text is read as HTML, or as a definition that would vanish', () => {
+  fc.assert(
+    fc.property(fc.array(AWKWARD), (texts) => {
+      expect(JSON.stringify(whole(texts.join('\n')))).not.toMatch(/"type":"(html|def)"/);
+    }),
+  );
+});

@@ -36,8 +36,11 @@ export class Blocks {
  */
 function countFinished(blocks: Piece[]): number {
   let after = '';
-  const gap = blocks.findLastIndex(({ type, raw }) => {
-    if (type === 'space' && after.trimStart().includes('\n')) return true;
+  const gap = blocks.findLastIndex(({ type, raw }, at) => {
+    // The rest of a line that holds an empty list item is a space too.
+    const isBlank =
+      type === 'space' && /\n\s*\n/.test(`${blocks[at - 1]?.raw.at(-1) ?? '\n'}${raw}`);
+    if (isBlank && after.trimStart().includes('\n')) return true;
     after = raw + after;
     return false;
   });
