@@ -6,7 +6,6 @@ import { promptFor } from '../agent/prompt';
 import { call, done, play, say } from '../agent/turn.fixture';
 import { always, deny, replacing, rule } from '../policy/guard.fixture';
 import { waysFrom } from '../scenarios/routes';
-import { HOLLAMA, TOOL_LOOPS } from './chats/exports.fixture';
 import { markdownOf } from './markdown';
 import { readFile } from './read';
 import { writeFile } from './write';
@@ -20,7 +19,7 @@ const { path } = await play({
   tools: { t: () => 'ok' },
 });
 
-/** The files of an archive, by their paths. */
+/** The files of an archive, by their paths. Chat exports are mutated in store/import.test.ts. */
 const ARCHIVES = {
   'a Paddock file': {
     'a.json': {
@@ -31,7 +30,6 @@ const ARCHIVES = {
       conversations: [{ id: 'c', title: 'T', settings: { system: 'Hi' }, messages: path }],
     },
   },
-  'chat exports': { ...TOOL_LOOPS, 'hollama.json': HOLLAMA },
   'a set of rules': { 'a.json': { ...SET, type: 'dsl', policies: [REDACT, deny(always)] } },
   'a set with a server': { 'a.json': { ...SET, type: 'rego', source: SERVER } },
   'a set by point': {
@@ -60,14 +58,11 @@ function zipOf(files) {
   return new Blob([zipSync(Object.fromEntries(entries), { level: 0 })]);
 }
 
-/** The archive with one file mutated. A chat export stands alone. */
+/** The archive with one of its files mutated. */
 const archivesFrom = (files) =>
   fc.oneof(
     ...Object.entries(files).map(([name, value]) =>
-      mutated(value).map((changed) => ({
-        ...(!('hollama.json' in files) && files),
-        [name]: changed,
-      })),
+      mutated(value).map((changed) => ({ ...files, [name]: changed })),
     ),
   );
 
