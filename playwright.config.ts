@@ -9,7 +9,8 @@ export default defineConfig({
   globalSetup: './e2e/setup/serve.ts',
   fullyParallel: true,
   forbidOnly: true,
-  workers: 2,
+  // A test waits for about a fifth of its time, which the third fills.
+  workers: 3,
   // Generous, because no test measures speed: these only end one that has gone wrong.
   timeout: 90_000,
   expect: { timeout: 20_000 },

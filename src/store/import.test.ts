@@ -99,7 +99,7 @@ describe('export, import and export again', () => {
         expect(await exported(store)).toBe(file);
       }
     });
-    await fc.assert(property, { seed: 1, numRuns: 100 });
+    await fc.assert(property);
   });
 });
 
@@ -170,7 +170,7 @@ describe('a mutated file', () => {
         expect(texts(stored.conversations)).toEqual(texts(result.value.conversations));
         expect(stored.tools).toHaveLength(result.value.tools.length);
       });
-      await fc.assert(property, { seed: 1, numRuns: 300 });
+      await fc.assert(property);
       expect(outcomes).toEqual(new Set([true, false]));
     },
   );

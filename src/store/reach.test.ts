@@ -48,6 +48,5 @@ test('no sequence of operations, in two tabs that never hear of each other, lose
       }
       expect(reachableIn(await openJournal(store))).toEqual(made.sort());
     }),
-    { seed: 1, numRuns: 150 },
   );
 }, 60_000);

@@ -44,7 +44,6 @@ test('a sentence is given as soon as the next has begun, with where it ends', ()
   expect([sentences.add('One. '), sentences.add('T')]).toEqual([[], [{ text: 'One.', end: 5 }]]);
 });
 
-const SEED = { seed: 11, numRuns: 200 };
 const MARKS = [
   ...['Hay', 'oats', 'Dr', 'J', '1', '马', '🐴', ' ', ' ', '    ', '\n', '\n', '\r\n', '. ', '1. '],
   ...['!', '。', '`', '```', '~~~', '$$', '\\[', '\\]', '*', '**', '_', '- ', '> ', '# ', '|'],
@@ -69,7 +68,6 @@ test('however a reply is cut into pieces, the same is spoken', () => {
     fc.property(replies, cuts, (text, lengths) => {
       expect(streamed(text, lengths)).toEqual(split([text]));
     }),
-    SEED,
   );
 });
 
@@ -84,7 +82,6 @@ test('sentences end in order within the reply, and each has a word and no backti
       }
       expect(before).toBeLessThanOrEqual(reply.length);
     }),
-    SEED,
   );
 });
 
@@ -95,7 +92,6 @@ test('whatever a fence holds, only what is around it is spoken', () => {
       const sentences = streamed(`Run:\n${fence}js\n${code}\n${fence}\nDone.`, lengths);
       expect(sentences.map(({ text }) => text)).toEqual(['Run:', 'Done.']);
     }),
-    SEED,
   );
 });
 
@@ -106,6 +102,5 @@ test('no word of plain prose is lost', () => {
       const sentences = streamed(prose, lengths).map(({ text }) => text);
       expect(sentences.join(' ')).toBe(prose.replaceAll('\n', ' ').trim());
     }),
-    SEED,
   );
 });

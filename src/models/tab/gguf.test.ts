@@ -3,7 +3,6 @@ import { expect, test } from 'vitest';
 import { readGguf } from './gguf';
 import { ggufOf } from './gguf.fixture';
 
-const SEED = { seed: 11, numRuns: 200 };
 const read = (bytes) => readGguf('a.gguf', new Blob([bytes]));
 
 const words = fc.string({
@@ -35,7 +34,6 @@ test('a header gives its context and whether its template takes tools, in any or
         trainedLength: length || undefined,
       });
     }),
-    SEED,
   ));
 
 test('a header that is cut or altered is refused by name, or gives a context that can be used', () =>
@@ -52,7 +50,6 @@ test('a header that is cut or altered is refused by name, or gives a context tha
         else expect(message).toMatch(/^a\.gguf is (not a GGUF|damaged)/);
       },
     ),
-    SEED,
   ));
 
 test('whatever starts with other bytes is no GGUF file', () =>
@@ -61,7 +58,6 @@ test('whatever starts with other bytes is no GGUF file', () =>
       fc.pre(String.fromCharCode(...start.subarray(0, 4)) !== 'GGUF');
       expect((await read(Buffer.concat([start, ggufOf()]))).message).toContain('not a GGUF file');
     }),
-    SEED,
   ));
 
 test('a context of 0 is taken as unknown', async () => {

@@ -17,7 +17,7 @@ export interface Route {
 }
 
 export function hrefOf({ screen, id }: Route): string {
-  if (id) return `#/${screen}/${encodeURIComponent(id)}`;
+  if (id) return `#/${screen}/${encodeURIComponent(id.toWellFormed())}`;
   return screen === 'chat' ? '#/' : `#/${screen}`;
 }
 
