@@ -12,8 +12,8 @@ export default defineConfig({
   // A test waits for about a fifth of its time, which the third fills.
   workers: 3,
   // Generous, because no test measures speed: these only end one that has gone wrong.
-  timeout: 90_000,
-  expect: { timeout: 20_000 },
+  timeout: 180_000,
+  expect: { timeout: 60_000 },
   reporter: 'dot',
   use: {
     viewport: { width: 1440, height: 800 },

@@ -77,6 +77,8 @@ export default defineConfig({
           name: 'unit',
           include: ['src/**/*.test.ts', '*.test.js'],
           setupFiles: ['fast-check.setup.js'],
+          // No module keeps state, and loading them again for each file would double the time.
+          isolate: false,
           // No unit test is timed, so a busy machine must not fail one.
           testTimeout: 60_000,
         },

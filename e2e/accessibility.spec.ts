@@ -1,30 +1,39 @@
-import AxeBuilder from '@axe-core/playwright';
+import axe from 'axe-core';
 import { gate, text } from './setup/ollama';
 import { expect, test } from './setup/test';
 import { tour } from './setup/tour';
 
-for (const [colorScheme, width] of [
-  ['light', 1440],
-  ['dark', 1440],
-  ['light', 390],
+const WCAG = ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa'];
+const OF_COLOUR = ['color-contrast', 'link-in-text-block'];
+
+async function violationsIn(page, runOnly) {
+  if (!(await page.evaluate(() => 'axe' in globalThis))) await page.evaluate(axe.source);
+  return page.evaluate(async (runOnly) => {
+    const options = { runOnly, preload: false, resultTypes: ['violations'] };
+    const { violations } = await globalThis.axe.run(options);
+    return violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
+  }, runOnly);
+}
+
+// Dark differs from light in its colours alone.
+for (const [width, inDark] of [
+  [1440, OF_COLOUR],
+  [390, undefined],
 ]) {
-  test(`every screen passes axe and fits the window: ${colorScheme}, ${width} px`, async ({
+  test(`every screen passes axe and fits the window: ${width} px${inDark ? ', light and dark' : ''}`, async ({
     unopened: app,
     ollama,
     page,
   }) => {
     test.slow();
-    await page.emulateMedia({ colorScheme });
     await page.setViewportSize({ width, height: 800 });
     await tour({ app, ollama, page }, async () => {
-      const axe = new AxeBuilder({ page })
-        .options({ preload: false })
-        .withTags(['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa']);
-      const { violations } = await axe.setLegacyMode().analyze();
-      expect
-        .soft(violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`)))
-        .toEqual([]);
+      expect.soft(await violationsIn(page, WCAG)).toEqual([]);
       expect.soft(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
+      if (!inDark) return;
+      await page.emulateMedia({ colorScheme: 'dark' });
+      expect.soft(await violationsIn(page, inDark)).toEqual([]);
+      await page.emulateMedia({ colorScheme: 'light' });
     });
   });
 }

@@ -10,7 +10,7 @@ test('a trial shows the result and the console, and marks an error on its line',
 }) => {
   await app.button('Write a tool').click();
   await app.button('Run').click();
-  await expect(app.field('Trial')).toContainText('Hello, text!');
+  await expect(app.field('Trial')).toContainText('Hello, Ada!');
 
   await app.write(
     'Source',

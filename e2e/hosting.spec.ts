@@ -53,7 +53,7 @@ test('the build carries the licence of each package that its source imports', as
   const licences = await readFile(`${process.env.APP_FOLDER}/licences.txt`, 'utf8');
   const listed = licences.match(/(?<=^## )\S+(?= \d)/gm);
   const forDevelopment =
-    /eslint|playwright|prettier|vite|^@types|^(@sparticuz|fake-|fast-check|globals|knip|svelte-check|typescript|wabt)|\/(server|sdk-trace)$/;
+    /eslint|playwright|prettier|vite|^@types|^(@sparticuz|axe-core|fake-|fast-check|npm-run|globals|knip|svelte-check|typescript|wabt)|\/(server|sdk-trace)$/;
   const bundled = Object.keys(manifest.devDependencies).filter(
     (name) => !forDevelopment.test(name),
   );

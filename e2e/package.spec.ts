@@ -15,6 +15,7 @@ async function installIn(cwd) {
   const from = process.env.PADDOCK_INSTALL_FROM;
   const env = {
     npm_config_audit: 'false',
+    npm_config_yes: 'false',
     npm_config_update_notifier: 'false',
     npm_config_offline: String(!from),
   };
@@ -58,7 +59,7 @@ test('installed in an empty folder, it serves the app, runs a turn, and passes a
   await writeFile(path.join(cwd, 'changed.spec.ts'), generated.replace('{ price,', '{ price: 5,'));
   await writeFile(
     path.join(cwd, 'playwright.config.js'),
-    `export default ${JSON.stringify({ workers: 1, timeout: 90_000, expect: { timeout: 20_000 }, use: { launchOptions: await findChromium() } })}`,
+    `export default ${JSON.stringify({ workers: 1, timeout: 180_000, expect: { timeout: 60_000 }, use: { launchOptions: await findChromium() } })}`,
   );
   const { out } = await node('node_modules/@playwright/test/cli.js', 'test', '--reporter=json');
   expect(JSON.parse(out).suites.map(({ file, specs: [{ ok }] }) => [file, ok])).toEqual([

@@ -41,9 +41,11 @@ async def main(args, host):
   await expect(app.articles('tool').last()).toContainText('rows: 3');
 });
 
-test('Python is stopped at the same limits, with the same kinds of failure', async ({
+test('Python is ended by Stop and by the same limits, with the same kinds of failure', async ({
   app,
   call,
+  ollama,
+  site,
 }) => {
   const patient = { limits: { timeMs: 60_000 } };
   const cases = [
@@ -59,35 +61,29 @@ test('Python is stopped at the same limits, with the same kinds of failure', asy
   await app.import({
     tools: [
       ...cases.map(([, tool]) => tool),
+      main('endless', 'await host.fetch(args["url"])\nwhile True: pass', {
+        limits: { timeMs: 600_000 },
+      }),
       python('plain', 'def main(args, host):\n    return 7'),
     ],
   });
   for (const [kind, { name }] of cases)
     expect.soft((await call(name)).error?.kind, name).toBe(kind);
-  expect(await call('plain')).toBe(7);
-});
 
-test('Stop ends a Python loop', async ({ app, ollama, site }) => {
-  await app.import({
-    tools: [
-      main('spin', 'await host.fetch(args["url"])\nwhile True: pass', {
-        limits: { timeMs: 600_000 },
-      }),
-    ],
-  });
-  ollama.reply(callTo('spin', { url: site.url }));
+  ollama.reply(callTo('endless', { url: site.url }));
   await app.begin('Go');
-  await app.button('Allow once').click();
-  await expect(app.articles('tool')).toContainText('→ 200');
+  await app.approve();
+  await expect(app.articles('tool').last()).toContainText('→ 200');
   await app.press('Stop');
-  await expect(app.articles('tool')).toContainText('stopped');
+  await expect(app.articles('tool').last()).toContainText('stopped');
+  expect(await call('plain')).toBe(7);
 });
 
 test('a traceback is marked on its line', async ({ app, page }) => {
   await app.button('Write a tool').click();
   await app.field('Language').selectOption('Python');
   await app.button('Run').click();
-  await expect(app.field('Trial')).toContainText('Hello, text!');
+  await expect(app.field('Trial')).toContainText('Hello, Ada!');
   const marked = page.locator('.cm-line:has(.cm-lintRange-error)');
   await app.write(
     'Source',

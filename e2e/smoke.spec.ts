@@ -39,5 +39,5 @@ test('the editor runs a tool', async ({ app }) => {
   await app.button('Write a tool').click();
   await expect(app.field('Source')).toContainText('export default');
   await app.button('Run').click();
-  await expect(app.field('Trial')).toContainText('Hello, text!');
+  await expect(app.field('Trial')).toContainText('Hello, Ada!');
 });

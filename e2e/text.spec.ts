@@ -101,7 +101,7 @@ test('markup, templates, formulas and quotes stay text, in every name and on eve
   await app.link('Evals').click();
   await app.button('New dataset').click();
   const cases = [{ name: odd('case'), inputs: 'Go', evaluators: [{ Contains: odd('wanted') }] }];
-  await app.write('Dataset', JSON.stringify({ name: odd('dataset'), cases }));
+  await app.write('The dataset', JSON.stringify({ name: odd('dataset'), cases }));
   ollama.reply(text('<b id=odd>No</b>'));
   await app.button('Run').click();
   await app.button('failed').click();

@@ -6,9 +6,11 @@ import { text } from 'node:stream/consumers';
 import { test } from '@playwright/test';
 import { paddockFile } from './app';
 
-/** Without the variables by which Playwright tells that it is running, and any server of the developer's. */
+/** Without the variables that Playwright and Vite set, and any server of the developer's. */
 const ENV = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^(PW|TEST_|OLLAMA_|FORCE_COLOR)/.test(name)),
+  Object.entries(process.env).filter(
+    ([name]) => !/^(PW|PLAYWRIGHT_|TEST_|OLLAMA_|FORCE_COLOR|NODE_ENV)/.test(name),
+  ),
 );
 
 export async function execute(file, args, { input = '', env, ...options } = {}) {

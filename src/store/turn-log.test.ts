@@ -59,7 +59,10 @@ test.each([
 test('traces wait for export oldest first, and stay once they are sent', async () => {
   const { turns } = await storeWith(2, 1, 3);
   await turns.markSent(['t1']);
-  expect([await turns.unsent(1), (await turns.since(0)).length]).toEqual([[{ id: 't2', spans: [] }], 3]);
+  expect([await turns.unsent(1), (await turns.since(0)).length]).toEqual([
+    [{ id: 't2', spans: [] }],
+    3,
+  ]);
 });
 
 test('traces and requests go with their chat, and come back with it', async () => {

@@ -1,6 +1,6 @@
 import { checkMessageSize, titleFrom, UNTITLED } from '../../agent/conversation';
 import { newId } from '../../agent/id';
-import type { Message, UserMessage } from '../../agent/message';
+import type { UserMessage } from '../../agent/message';
 import { messageOf } from '../../agent/result';
 import type { Settings } from '../../agent/settings';
 import { can, type ModelInfo } from '../../models/catalog';
