@@ -2,6 +2,12 @@ import { defineConfig } from '@playwright/test';
 import { findChromium, findProgram } from './e2e/setup/chromium';
 
 const firefox = process.env.FIREFOX_PATH || findProgram('firefox-esr', 'firefox');
+const chromium = await findChromium();
+
+/** Most pages are closed before optimised code would repay its making, which is a fifth of their CPU time. */
+const SHORT_LIVED =
+  '--js-flags=--no-wasm-tier-up,--no-wasm-dynamic-tiering,--no-maglev,--max-optimized-bytecode-size=0,--min-semi-space-size=16';
+const COMPUTING = /(in-tab|voice|tool-programs)\.spec/;
 
 export default defineConfig({
   testDir: 'e2e',
@@ -22,7 +28,12 @@ export default defineConfig({
     serviceWorkers: 'block',
   },
   projects: [
-    { name: 'chromium', use: { launchOptions: await findChromium() } },
+    {
+      name: 'chromium',
+      testIgnore: COMPUTING,
+      use: { launchOptions: { ...chromium, args: [SHORT_LIVED] } },
+    },
+    { name: 'chromium-optimising', testMatch: COMPUTING, use: { launchOptions: chromium } },
     {
       name: 'firefox',
       testMatch: 'smoke.spec.ts',

@@ -49,6 +49,14 @@ const offline = (): Plugin[] =>
     },
   });
 
+const UNIT = {
+  include: ['src/**/*.test.ts', '*.test.js'],
+  setupFiles: ['fast-check.setup.js'],
+  // No unit test is timed, so a busy machine must not fail one.
+  testTimeout: 60_000,
+};
+const MOCKING = ['src/ui/{voice,models}/*.test.ts', 'src/models/tab/engine.test.ts'];
+
 const { gather, write } = licences();
 
 export default defineConfig({
@@ -71,18 +79,9 @@ export default defineConfig({
 
   test: {
     projects: [
-      {
-        extends: true,
-        test: {
-          name: 'unit',
-          include: ['src/**/*.test.ts', '*.test.js'],
-          setupFiles: ['fast-check.setup.js'],
-          // No module keeps state, and loading them again for each file would double the time.
-          isolate: false,
-          // No unit test is timed, so a busy machine must not fail one.
-          testTimeout: 60_000,
-        },
-      },
+      // Loading the modules again for each file would double the time, and only mocks need that.
+      { extends: true, test: { ...UNIT, name: 'unit', exclude: MOCKING, isolate: false } },
+      { extends: true, test: { ...UNIT, name: 'unit-mocking', include: MOCKING } },
       { test: { name: 'live', include: ['e2e/live/*.test.ts'], testTimeout: 300_000 } },
     ],
   },

@@ -1,7 +1,6 @@
 import { mkdir, mkdtemp, rm, symlink, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
-import { findChromium } from './setup/chromium';
 import { execute, serving } from './setup/command';
 import { examplesIn } from './setup/manual';
 import { callTo, text } from './setup/ollama';
@@ -59,7 +58,7 @@ test('installed in an empty folder, it serves the app, runs a turn, and passes a
   await writeFile(path.join(cwd, 'changed.spec.ts'), generated.replace('{ price,', '{ price: 5,'));
   await writeFile(
     path.join(cwd, 'playwright.config.js'),
-    `export default ${JSON.stringify({ workers: 1, timeout: 180_000, expect: { timeout: 60_000 }, use: { launchOptions: await findChromium() } })}`,
+    `export default ${JSON.stringify({ workers: 1, timeout: 180_000, expect: { timeout: 60_000 }, use: { launchOptions: test.info().project.use.launchOptions } })}`,
   );
   const { out } = await node('node_modules/@playwright/test/cli.js', 'test', '--reporter=json');
   expect(JSON.parse(out).suites.map(({ file, specs: [{ ok }] }) => [file, ok])).toEqual([
