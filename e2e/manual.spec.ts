@@ -81,10 +81,7 @@ test("the README's first tool is called, with no server at all", async ({
   await app.approve('Always allow');
   await app.settled();
   await app.press('Have the demo call it');
-  await expect(app.articles('tool')).toHaveText([
-    /Hello, Ada!/,
-    /Welcome back, Ada\. That makes 2 visits/,
-  ]);
+  await expect(app.articles('tool')).toHaveText([/Hello, Ada!/, /Visit 2: welcome back, Ada/]);
 });
 
 test('a typed file, a tool and a policy', async ({ ollama }) => {

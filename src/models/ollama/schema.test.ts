@@ -122,3 +122,8 @@ test.each([
     );
   },
 );
+
+test('examples move into the description without a warning', () => {
+  const { schema, warnings } = adaptSchema({ properties: { a: { examples: [1] } } });
+  expect([schema.properties.a.description, warnings]).toEqual(['(examples: [1])', []]);
+});

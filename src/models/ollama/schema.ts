@@ -81,10 +81,13 @@ export function adaptSchema(root: JsonObject): Adapted {
     if (described.length > 0) {
       const notes = described.map((key) => `${key}: ${JSON.stringify(node[key])}`).join(', ');
       node.description = `${(node.description as string | undefined) ?? ''} (${notes})`.trim();
-      warnings.push(
-        `Ollama drops ${described.join(', ')} at ${at}, so the model reads it in the description.`,
-      );
     }
+    // Examples are only for reading, and so lose nothing there.
+    const weakened = described.filter((key) => key !== 'examples');
+    if (weakened.length > 0)
+      warnings.push(
+        `Ollama drops ${weakened.join(', ')} at ${at}, so the model reads it in the description.`,
+      );
     if (lost.length > 0)
       warnings.push(`Ollama drops ${lost.join(', ')} at ${at}, so the model never sees it.`);
 
