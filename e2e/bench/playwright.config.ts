@@ -1,5 +1,6 @@
 import { defineConfig } from '@playwright/test';
 import tests from '../../playwright.config';
+import { findChromium } from '../setup/chromium';
 
 /** Playwright is only the runner here. The benchmark is no part of `npm test`. */
 export default defineConfig({
@@ -10,5 +11,5 @@ export default defineConfig({
   timeout: 0,
   expect: { timeout: 300_000 },
   reporter: 'list',
-  use: { ...tests.use, ...tests.projects[0].use },
+  use: { ...tests.use, launchOptions: await findChromium() },
 });
