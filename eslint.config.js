@@ -16,11 +16,22 @@ export default defineConfig(
   {
     files: ['src/**/*.{ts,svelte}'],
     ignores: TESTS,
-    extends: [ts.configs.strictTypeChecked],
-    languageOptions: { parserOptions: { projectService: true, extraFileExtensions: ['.svelte'] } },
+    extends: [ts.configs.strict],
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+    },
+  },
+  {
+    // ESLint would build the program anew for each component, and still take its props for `any`.
+    // The types of those are left to svelte-check.
+    files: ['src/**/*.ts'],
+    ignores: TESTS,
+    extends: [ts.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { project: true } },
+    rules: {
       '@typescript-eslint/no-confusing-void-expression': 'off',
+      // It is slow, and `erasableSyntaxOnly` allows no enum.
+      '@typescript-eslint/no-unsafe-enum-assignment': 'off',
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
       '@typescript-eslint/switch-exhaustiveness-check': [
         'error',
@@ -32,16 +43,6 @@ export default defineConfig(
   {
     files: ['**/*.svelte', '**/*.svelte.ts'],
     languageOptions: { parserOptions: { parser: ts.parser, svelteConfig } },
-  },
-  {
-    // ESLint cannot see a component's props, and takes them for `any`. svelte-check can, and does.
-    files: ['**/*.svelte'],
-    rules: Object.fromEntries(
-      ['argument', 'assignment', 'call', 'member-access', 'return'].map((use) => [
-        `@typescript-eslint/no-unsafe-${use}`,
-        'off',
-      ]),
-    ),
   },
   {
     files: ['src/**/*.{ts,svelte}'],

@@ -75,7 +75,11 @@ export default defineConfig({
       },
     },
   },
-  worker: { format: 'es', plugins: () => [gather] },
+  worker: {
+    format: 'es',
+    plugins: () => [gather],
+    rolldownOptions: { checks: { bundlerTimings: false } },
+  },
 
   test: {
     projects: [

@@ -11,6 +11,7 @@ test('Python has the standard library and `host`, and a fresh interpreter for ea
   app,
   call,
   site,
+  page,
 }) => {
   const source = `import builtins, csv, random, statistics
 
@@ -39,6 +40,25 @@ async def main(args, host):
   expect(site.requests[0].body).toBe('é');
   await app.articles('tool').last().locator('summary').first().click();
   await expect(app.articles('tool').last()).toContainText('rows: 3');
+
+  // Starting Python is the costly part, so the editor is tried in the same page.
+  await test.step('a traceback is marked on its line', async () => {
+    await app.button('Editor').click();
+    await app.button('New tool').click();
+    await app.field('Language').selectOption('Python');
+    await app.button('Run').click();
+    await expect(app.field('Trial')).toContainText('Hello, Ada!');
+    const marked = page.locator('.cm-line:has(.cm-lintRange-error)');
+    await app.write(
+      'Source',
+      'def half(n):\n    return n / 0\ndef main(args, host):\n    return half(1)',
+    );
+    await app.button('Run').click();
+    await expect(marked).toHaveText(['return n / 0']);
+    await app.write('Source', 'x = 1\ndef main(args host): pass');
+    await app.button('Run').click();
+    await expect(marked).toHaveText(['def main(args host): pass']);
+  });
 });
 
 test('Python is ended by Stop and by the same limits, with the same kinds of failure', async ({
@@ -77,23 +97,6 @@ test('Python is ended by Stop and by the same limits, with the same kinds of fai
   await app.press('Stop');
   await expect(app.articles('tool').last()).toContainText('stopped');
   expect(await call('plain')).toBe(7);
-});
-
-test('a traceback is marked on its line', async ({ app, page }) => {
-  await app.button('Write a tool').click();
-  await app.field('Language').selectOption('Python');
-  await app.button('Run').click();
-  await expect(app.field('Trial')).toContainText('Hello, Ada!');
-  const marked = page.locator('.cm-line:has(.cm-lintRange-error)');
-  await app.write(
-    'Source',
-    'def half(n):\n    return n / 0\ndef main(args, host):\n    return half(1)',
-  );
-  await app.button('Run').click();
-  await expect(marked).toHaveText(['return n / 0']);
-  await app.write('Source', 'x = 1\ndef main(args host): pass');
-  await app.button('Run').click();
-  await expect(marked).toHaveText(['def main(args host): pass']);
 });
 
 const PROBE = `import asyncio

@@ -42,23 +42,30 @@ const KIN = [
   ...rest,
 }));
 
+/** Runs a program, and then an ordinary one, which must come to no harm from it. */
+async function check(page, program) {
+  // Only a program that should run out of time is given little, so a slow machine fails none.
+  const ample = { ...programs.limits, timeMs: 60_000 };
+  const limits = program.expect.outcome === 'timeout' ? programs.limits : ample;
+  const { value, ...outcome } = program.expect;
+  for (let run = 0; run < (program.runs ?? 1); run++) {
+    const result = await page.evaluate(runProgram, { ...program, limits });
+    expect(result).toMatchObject(outcome);
+    expect(result.value).toEqual(value);
+  }
+  const ordinary = { source: body('return args.a + 1'), args: { a: 1 }, limits: ample };
+  expect(await page.evaluate(runProgram, ordinary)).toMatchObject({ value: 2 });
+}
+
 test.beforeEach(({ page }) => page.goto(process.env.SANDBOX_URL));
 
-for (const program of [...programs.cases, ...KIN]) {
-  test(`the program ${program.id} ends as ${program.expect.outcome}`, async ({ page }) => {
-    // Only a program that should run out of time is given little, so a slow machine fails none.
-    const ample = { ...programs.limits, timeMs: 60_000 };
-    const limits = program.expect.outcome === 'timeout' ? programs.limits : ample;
-    const { value, ...outcome } = program.expect;
-    for (let run = 0; run < (program.runs ?? 1); run++) {
-      const result = await page.evaluate(runProgram, { ...program, limits });
-      expect(result).toMatchObject(outcome);
-      expect(result.value).toEqual(value);
-    }
-    const ordinary = { source: body('return args.a + 1'), args: { a: 1 }, limits: ample };
-    expect(await page.evaluate(runProgram, ordinary)).toMatchObject({ value: 2 });
+for (const [which, cases] of [
+  ['the recorded programs', programs.cases],
+  ['their kin', KIN],
+])
+  test(`${which} each end as they should, one after another`, async ({ page }) => {
+    for (const program of cases) await test.step(program.id, () => check(page, program));
   });
-}
 
 test('a pattern that backtracks for ever does not hang the check', async ({ page }) => {
   const checked = await page.evaluate(() =>
