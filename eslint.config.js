@@ -43,6 +43,8 @@ export default defineConfig(
   {
     files: ['**/*.svelte', '**/*.svelte.ts'],
     languageOptions: { parserOptions: { parser: ts.parser, svelteConfig } },
+    // The type checker finds these, and also knows the names of types.
+    rules: { 'no-undef': 'off' },
   },
   {
     files: ['src/**/*.{ts,svelte}'],
