@@ -98,3 +98,12 @@ test('a deleted tool can be brought back, and otherwise stays away', async ({ ap
   await page.reload();
   await expect(page.getByRole('switch', { checked: true })).toHaveCount(2);
 });
+
+test('looking at a tool does not change it', async ({ app }) => {
+  await app.import({ tools: [{ name: 'blank', source: ' ' }] });
+  const { tools } = await app.stored();
+  await app.link('Tools').click();
+  await app.page.getByRole('link', { name: /^blank/ }).click();
+  await expect(app.field('Name')).toHaveValue('blank');
+  expect((await app.stored()).tools).toStrictEqual(tools);
+});

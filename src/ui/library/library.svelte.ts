@@ -128,10 +128,13 @@ export class LibraryState implements Library {
   }
 
   #lay(kind: Kind, changed: Entry<Definition>[]): void {
-    const kept = this[kind].filter(({ key }) => !changed.some((entry) => entry.key === key));
+    // Each keeps its place, so that two with the same number do not trade theirs at every change.
+    const byKey = Object.fromEntries(
+      [...this[kind], ...changed].map((entry) => [entry.key, entry]),
+    );
     this.#entries = {
       ...this.#entries,
-      [kind]: [...kept, ...changed].sort((a, b) => a.order - b.order),
+      [kind]: Object.values(byKey).sort((a, b) => a.order - b.order),
     };
   }
 

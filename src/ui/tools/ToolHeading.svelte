@@ -62,11 +62,11 @@
         class="quiet small"
         aria-label="Language"
         bind:value={
-          () => (tool.language === 'python' ? 'python' : undefined),
-          (language) => onchange(inLanguage(tool, language))
+          () => (tool.language === 'python' ? 'python' : ''),
+          (language) => onchange(inLanguage(tool, language || undefined))
         }
       >
-        <option value={undefined}>TypeScript</option>
+        <option value="">TypeScript</option>
         <option value="python">Python</option>
       </select>
       <Button look="quiet" icon={History} label="Earlier versions" onclick={onversions} />
