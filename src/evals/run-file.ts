@@ -51,7 +51,7 @@ const trial = record(['case', 'column', 'repeat', 'outcome', 'findings', 'ms', '
   }),
 });
 
-const SCHEMA = record(['run', 'trials'], {
+export const RESULTS_SCHEMA = record(['run', 'trials'], {
   run: record(
     ['id', 'dataset', 'fingerprint', 'startedAt', 'cases', 'columns', 'repeats', 'unbuilt'],
     {
@@ -89,7 +89,7 @@ function isOrdered({ transcript }: Recorded): boolean {
 }
 
 export function readResults(file: JsonObject): Result<Results> {
-  const read = readShape<Results>(SCHEMA, file, 'The file');
+  const read = readShape<Results>(RESULTS_SCHEMA, file, 'The file');
   if (!read.ok) return read;
   const { run, trials } = read.value;
   const stray = trials.findIndex(

@@ -1,4 +1,3 @@
-import { endpointOf } from '../agent/endpoint';
 import type { Model, ModelRequest } from '../agent/model';
 import { idOf, type ModelInfo } from './catalog';
 import type { Exchange, Watch } from './exchange';
@@ -6,7 +5,7 @@ import { guided, guidedRequest } from './guided/model';
 import { ollamaModel } from './ollama/model';
 import { requestBody as ollamaBody } from './ollama/wire';
 import { openAiModel } from './openai/model';
-import { requestBody as openAiBody } from './openai/wire';
+import { chatUrl, requestBody as openAiBody } from './openai/wire';
 import type { Server } from './server';
 
 export function modelOn(server: Server, info: ModelInfo, watch?: Watch): Model {
@@ -14,16 +13,14 @@ export function modelOn(server: Server, info: ModelInfo, watch?: Watch): Model {
   return info.guided ? guided(model) : model;
 }
 
-/** What such a model would send, without its token. */
+/** What such a model would send, without its token. Ollama's client builds its own request, which a test holds this to. */
 export function requestOn(
   { address, api }: Server,
   info: Pick<ModelInfo, 'name' | 'home' | 'guided'>,
   request: ModelRequest,
 ): Pick<Exchange, 'url' | 'headers' | 'body'> {
   const [url, bodyOf] =
-    api === 'openai'
-      ? [endpointOf(address, 'chat/completions'), openAiBody]
-      : [`${address}/api/chat`, ollamaBody];
+    api === 'openai' ? [chatUrl(address), openAiBody] : [`${address}/api/chat`, ollamaBody];
   const body = {
     ...bodyOf(idOf(info), info.guided ? guidedRequest(request) : request),
     stream: true,

@@ -21,6 +21,13 @@ import {
 const DEFINITIONS = { tools: TOOL, agents: AGENT, scenarios: SCENARIO };
 const LOST = '[This text is damaged in the browser’s storage.]';
 
+/** What a drawer holds. With `spare`, a damaged record is salvaged. Without, it is left out. */
+export interface Contents<T> {
+  what: string;
+  fields: Fields;
+  spare?: (id: string) => Partial<T>;
+}
+
 /** What is left of a policy may let through what the whole did not. */
 const denyingAll = (id: string): Policy => ({
   id,
@@ -94,6 +101,16 @@ export class Damage {
     const sound = stored.filter((record) => fits(record, fields));
     if (sound.length < stored.length) this.#report(what);
     return sound;
+  }
+
+  filed<T extends object>(
+    stored: T,
+    id: string,
+    { what, fields, spare }: Contents<T>,
+  ): T | undefined {
+    return spare
+      ? this.#salvage(what, stored, fields, spare(id))
+      : this.sound(what, [stored], fields)[0];
   }
 
   #salvage<T extends object>(what: string, stored: T, fields: Fields, spare: Partial<T> = {}): T {

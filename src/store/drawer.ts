@@ -10,10 +10,23 @@ export interface Drawer<T> {
 /** A record to put into a drawer. Without a value it is removed, and without an id the whole drawer is. */
 export type Filing = [drawer: string, id?: string, value?: unknown];
 
-export function drawerIn<T>(database: Promise<Database>, name: string): Drawer<T> {
+/** `sift` gives what is of use in a stored record, if anything is. */
+export function drawerIn<T>(
+  database: Promise<Database>,
+  name: string,
+  sift: (stored: T, id: string) => T | undefined = (stored) => stored,
+): Drawer<T> {
   return {
-    all: async () => (await (await database).getAll('drawers', rangeOf(name))) as T[],
-    get: async (id) => (await (await database).get('drawers', [name, id])) as T | undefined,
+    async all() {
+      const { store } = (await database).transaction('drawers');
+      const range = rangeOf(name);
+      const [keys, values] = await Promise.all([store.getAllKeys(range), store.getAll(range)]);
+      return keys.flatMap(([, id], index) => sift(values[index] as T, id) ?? []);
+    },
+    async get(id) {
+      const stored = await (await database).get('drawers', [name, id]);
+      return stored === undefined ? undefined : sift(stored as T, id);
+    },
   };
 }
 

@@ -40,6 +40,7 @@ export class Journal {
   readonly #changed = new Set<string>();
   #timer?: ReturnType<typeof setTimeout>;
   #awaitsOrphans = false;
+  #lastWrite = Promise.resolve(true);
 
   constructor(
     store: Store,
@@ -155,11 +156,15 @@ export class Journal {
     await this.save();
   }
 
-  /** Gives whether it worked. It does not throw: the watcher is told. */
-  async save(): Promise<boolean> {
+  /** Gives whether it worked, though the write was begun earlier. It does not throw: the watcher is told. */
+  save(): Promise<boolean> {
     clearTimeout(this.#timer);
     this.#timer = undefined;
-    if (this.isSaved || this.#isBlank) return true;
+    if (!this.isSaved && !this.#isBlank) this.#lastWrite = this.#write();
+    return this.#lastWrite;
+  }
+
+  async #write(): Promise<boolean> {
     const [changes, ids] = [this.#changes, [...this.#changed]];
     this.#changes = {};
     this.#changed.clear();

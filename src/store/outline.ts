@@ -1,3 +1,5 @@
+import { isJsonObject } from '../agent/json';
+
 /**
  * The types within a stored value, as deep as the screens rely on them. A list stands for a list of
  * its one item, and a field that ends in `?` may be absent. It is no JSON Schema, because every read
@@ -18,21 +20,18 @@ export const oneOf =
 export const byName =
   (outline: Outline): Outline =>
   (value) =>
-    isObject(value) && fits(Object.values(value), [outline]);
+    isJsonObject(value) && fits(Object.values(value), [outline]);
 
 export const optional = (outline: Outline, ...names: string[]): Fields =>
   Object.fromEntries(names.map((name) => [`${name}?`, outline]));
 
-const isObject = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
-
 export function fits(value: unknown, outline: Outline): boolean {
   if (typeof outline === 'function') return outline(value);
-  if (outline === 'object') return isObject(value);
+  if (outline === 'object') return isJsonObject(value);
   if (typeof outline === 'string') return typeof value === outline;
   if (Array.isArray(outline))
     return Array.isArray(value) && value.every((item) => fits(item, outline[0]));
-  return isObject(value) && misfitsIn(value, outline).length === 0;
+  return isJsonObject(value) && misfitsIn(value, outline).length === 0;
 }
 
 function misfitsIn(record: Record<string, unknown>, fields: Fields): string[] {
@@ -49,7 +48,7 @@ function misfitsIn(record: Record<string, unknown>, fields: Fields): string[] {
 
 /** A sound record comes back as it is. In any other, each field that does not fit is the spare's, or absent. */
 export function salvage<T extends object>(record: T, fields: Fields, spare: Partial<T>): T {
-  const given: Record<string, unknown> = isObject(record) ? record : {};
+  const given: Record<string, unknown> = isJsonObject(record) ? record : {};
   const misfits = misfitsIn(given, fields);
   if (given === record && misfits.length === 0) return record;
   const spares: Record<string, unknown> = spare;

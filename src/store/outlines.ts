@@ -5,7 +5,7 @@ const TEXTS: Outline = ['string'];
 const ID_OR_NULL: Outline = (value) => value === null || typeof value === 'string';
 const NAMED: Fields = { name: 'string' };
 const INTENT: Fields = { ...NAMED, arguments: 'object' };
-const FAILURE: Fields = { kind: 'string', message: 'string', 'hints?': TEXTS, 'detail?': 'string' };
+const FAILURE: Fields = { kind: 'string', message: 'string' };
 const ATTACHMENT: Fields = { ...NAMED, ...optional('string', 'text', 'data') };
 const SETTINGS: Fields = {
   ...optional('string', 'model', 'scenario', 'agent', 'system'),
@@ -20,7 +20,7 @@ const CALL_STATE: Fields = {
   'approvals?': [{ title: 'string' }],
   'conversions?': [{ path: 'string' }],
   'logs?': [{ text: 'string' }],
-  'failure?': FAILURE,
+  'failure?': { ...FAILURE, 'hints?': TEXTS },
 };
 
 export const MESSAGE: Fields = {
@@ -35,7 +35,12 @@ export const MESSAGE: Fields = {
   'masks?': [{ id: 'string', 'content?': 'string', 'calls?': [INTENT] }],
   'acts?': [{ id: 'string', ...INTENT, ...CALL_STATE }],
   'handoff?': { from: 'string', to: 'string' },
-  'ending?': { kind: 'string', 'failure?': FAILURE, 'calls?': [INTENT], 'faults?': TEXTS },
+  'ending?': {
+    kind: 'string',
+    'failure?': { ...FAILURE, 'detail?': 'string' },
+    'calls?': [INTENT],
+    'faults?': TEXTS,
+  },
   'setup?': {
     ...optional(TEXTS, 'tools', 'policies', 'agents', 'scenarios', 'off'),
     'settings?': SETTINGS,

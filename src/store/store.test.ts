@@ -48,6 +48,15 @@ test('a call that cannot be written halts its turn, and nothing else does', asyn
   expect(haltedAt).toMatchObject([{ role: 'tool', running: true }]);
 });
 
+test('saving waits for a write that is under way, and gives its outcome', async () => {
+  const store = await newStore();
+  const journal = await openJournal(store);
+  vi.spyOn(store, 'saveChat').mockRejectedValueOnce(new Error('Full'));
+  void journal.add(user('a'));
+  expect([await journal.save(), await journal.save()]).toEqual([false, true]);
+  expect(await idsIn(store)).toEqual(['a']);
+});
+
 test('a write that fails is told, and made good by the next', async () => {
   const store = await newStore();
   const journal = await openJournal(store);

@@ -11,7 +11,7 @@ import {
   type MessageRecord,
   type Preferences,
 } from './database';
-import { Damage } from './damage';
+import { Damage, type Contents } from './damage';
 import { drawerIn, file, type Drawer, type Filing } from './drawer';
 import { readShelves, storedShelf } from './shelf';
 import { TurnLog } from './turn-log';
@@ -102,8 +102,12 @@ export class Store {
   readonly shelves: Shelves = (owner) =>
     storedShelf(this.#database, owner, () => this.#tell({ type: 'shelf', owner }));
 
-  drawer<T>(name: string): Drawer<T> {
-    return drawerIn(this.#database, name);
+  drawer<T extends object>(name: string, contents?: Contents<T>): Drawer<T> {
+    return drawerIn(
+      this.#database,
+      name,
+      contents && ((stored, id) => this.#damage.filed(stored, id, contents)),
+    );
   }
 
   async file(filings: readonly Filing[]): Promise<void> {
@@ -114,11 +118,12 @@ export class Store {
   /** The chats that changed last, newest first. */
   async recentChats(count: number): Promise<Chat[]> {
     const chats: Chat[] = [];
-    const index = (await this.#database).transaction('chats').store.index('updatedAt');
-    let cursor = await index.openCursor(null, 'prev');
+    const { store } = (await this.#database).transaction('chats');
+    let cursor = await store.index('updatedAt').openCursor(null, 'prev');
     while (cursor && chats.push(cursor.value) < count) cursor = await cursor.continue();
     // A chat whose time is damaged is in no index, and comes last.
-    return chats.length < count ? this.allChats() : chats.map(this.#damage.chat);
+    const missesSome = !cursor && chats.length < (await store.count());
+    return missesSome ? this.allChats() : chats.map(this.#damage.chat);
   }
 
   /** Newest first. */

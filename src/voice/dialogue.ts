@@ -43,11 +43,12 @@ interface Reply {
 export class Dialogue implements Ears {
   /** What was said, and waits for its turn. */
   readonly queue: Utterance[] = [];
+  /** Where the last reply was cut, for the next message, whether that is spoken or typed. */
+  heard?: number;
   readonly #partner: Partner;
   readonly #utterances: Utterances;
   #reply?: Reply;
   #sending?: Utterance;
-  #heard?: number;
   /** While the user speaks. */
   #floor?: { released: Promise<void>; release: () => void; pausedMs?: Promise<number> };
   #isDraining = false;
@@ -82,7 +83,7 @@ export class Dialogue implements Ears {
     const reply = this.#reply;
     if (!reply || !this.#hasSpoken()) return;
     void this.#floor?.pausedMs?.then((ms) => (reply.bargeMs = ms));
-    this.#heard = reply.recital.heard;
+    this.heard = reply.recital.heard;
     this.hush();
   }
 
@@ -124,7 +125,7 @@ export class Dialogue implements Ears {
     const recital = new Recital({ ...this.#partner, quiet: async () => this.#floor?.released });
     const reply: Reply = (this.#reply = { recital, isRunning: true });
     const said = this.#sending;
-    this.#sending = this.#heard = undefined;
+    this.#sending = this.heard = undefined;
     this.#partner.onChange();
     return {
       hear(event) {
@@ -160,8 +161,7 @@ export class Dialogue implements Ears {
       // A message was typed meanwhile.
       if (this.#partner.isBusy()) continue;
       const next = (this.#sending = this.queue.shift());
-      if (next && !(await this.#partner.send(next.text, this.#heard)))
-        this.#partner.keep(next.text);
+      if (next && !(await this.#partner.send(next.text, this.heard))) this.#partner.keep(next.text);
       this.#sending = undefined;
       this.#partner.onChange();
     }

@@ -3,6 +3,9 @@ const FENCE_END = /^[\s>]*(`+|~+)\s*$/;
 const ITEM = /^\s*(?:[-*+]|\d+[.)]) /;
 const INDENT = /^(?: {4}| {0,3}\t)/;
 const CALL = /^\s*<tool_call>/;
+const JSON_LINE = /^\s*\[?\{\s*"/;
+const JSON_START = /^(?:\[?\{|\[)\s*$/;
+const JSON_END = /^[}\]]/;
 
 /** Formulas, and calls that were written as text: how the first line starts, and what the last holds. */
 const BLOCKS = [
@@ -17,12 +20,14 @@ type IsLast = (line: string) => boolean;
 function blockFrom(line: string): IsLast | undefined {
   const fence = FENCE.exec(line)?.[1];
   if (fence) return (next) => !!FENCE_END.exec(next)?.[1]?.startsWith(fence);
+  // An empty line ends it too, in case it was no JSON.
+  if (JSON_START.test(line)) return (next) => JSON_END.test(next) || !next.trim();
   const block = BLOCKS.find(([start]) => start.test(line));
   if (!block || line.replace(block[0], '').includes(block[1])) return undefined;
   return (next) => next.includes(block[1]);
 }
 
-/** Tells the lines of a reply that are prose from those of code and formulas. */
+/** Tells the lines of a reply that are prose from those of code, JSON and formulas. */
 export class Prose {
   #isLast?: IsLast;
   /** In these, an indented line is no code. */
@@ -32,7 +37,9 @@ export class Prose {
   /** The line may be unfinished. */
   includes(line: string): boolean {
     const isCode = INDENT.test(line) && !this.#inParagraph && !this.#inList;
-    return !this.#isLast && !isCode && !blockFrom(line) && !CALL.test(line);
+    return (
+      !this.#isLast && !isCode && !blockFrom(line) && !CALL.test(line) && !JSON_LINE.test(line)
+    );
   }
 
   /** Is given each line once it is whole. */

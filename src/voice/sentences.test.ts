@@ -33,6 +33,8 @@ const CASES = [
     'Wait.\n<tool_call>\n{"name": "a"}\n</tool_call>\n<tool_call>{"name": "b"}</tool_call>\nDone.',
     ['Wait.', 'Done.'],
   ],
+  ['Here:\n{"a": "One. Two."}\n[\n  {\n    "b": 1\n  }\n]\nDone.', ['Here:', 'Done.']],
+  ['{\n\nNo data. {so} "it" is.', ['No data.', '{so} "it" is.']],
 ];
 
 test.each(CASES)('%j is spoken as %j', (text, expected) => {
@@ -47,7 +49,19 @@ test('a sentence is given as soon as the next has begun, with where it ends', ()
 const MARKS = [
   ...['Hay', 'oats', 'Dr', 'J', '1', '马', '🐴', ' ', ' ', '    ', '\n', '\n', '\r\n', '. ', '1. '],
   ...['!', '。', '`', '```', '~~~', '$$', '\\[', '\\]', '*', '**', '_', '- ', '> ', '# ', '|'],
-  ...['[', ']', '](', ')', '<b>', '<tool_call>', '</tool_call>', 'https://a.example'],
+  ...[
+    '{',
+    '}',
+    '"',
+    '[',
+    ']',
+    '](',
+    ')',
+    '<b>',
+    '<tool_call>',
+    '</tool_call>',
+    'https://a.example',
+  ],
 ];
 const markdown = fc.string({ unit: fc.constantFrom(...MARKS), maxLength: 40, size: 'max' });
 const replies = fc.oneof(

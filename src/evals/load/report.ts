@@ -115,7 +115,7 @@ export function timelineOf(samples: readonly Sample[], { users, spawnRate }: Loa
   });
 }
 
-const SCHEMA = record(
+export const LOAD_SCHEMA = record(
   ['id', 'startedAt', 'server', 'model', 'simulated', 'plan', 'metrics', 'timeline'],
   {
     ...{ id, startedAt: time, server: text, model: text, simulated: { type: 'boolean' } },
@@ -134,7 +134,7 @@ const SCHEMA = record(
 );
 
 export const readLoadReport = (file: JsonObject): Result<LoadReport> =>
-  readShape(SCHEMA, file, 'The file');
+  readShape(LOAD_SCHEMA, file, 'The file');
 
 export const writeLoadReport = (report: LoadReport): string =>
   `${JSON.stringify({ format: LOAD_FORMAT, version: 1, ...report }, null, 2)}\n`;

@@ -1,5 +1,4 @@
 import { createParser } from 'eventsource-parser';
-import { endpointOf } from '../../agent/endpoint';
 import { isJsonObject, parseJson, type JsonObject } from '../../agent/json';
 import { untilStopped, type Chunk, type Model, type ModelRequest } from '../../agent/model';
 import { pause } from '../../agent/pause';
@@ -9,7 +8,7 @@ import { failureOf } from '../failure';
 import { errorIn, garbled, send, StatusError, type Server } from '../server';
 import { splitThinkTags } from '../think-tags';
 import { ReplyReader } from './reply';
-import { requestBody } from './wire';
+import { chatUrl, requestBody } from './wire';
 
 const BACK_OFF = { retries: 4, firstMs: 1000, mostMs: 60_000 };
 
@@ -74,7 +73,7 @@ export function openAiModel(server: Server, info: Omit<ModelInfo, 'cloud'>, watc
       const tap = watch && new Wiretap(watch, server.token);
       if (retries === 0) await server.queue?.hold(server.address, signal);
       try {
-        return [await send(server, endpointOf(server.address, 'chat/completions'), init, tap), tap];
+        return [await send(server, chatUrl(server.address), init, tap), tap];
       } catch (error) {
         const ms = server.impatient ? undefined : waitAfter(error, retries);
         if (ms === undefined) throw error;

@@ -1,3 +1,4 @@
+import { endpointOf } from '../../agent/endpoint';
 import type { JsonObject } from '../../agent/json';
 import type { Message } from '../../agent/message';
 import type { Format, ModelRequest, Think } from '../../agent/model';
@@ -84,3 +85,5 @@ export function wireMessage(message: Message): JsonObject {
     content: images.length > 0 ? [{ type: 'text', text: content }, ...images] : content,
   };
 }
+
+export const chatUrl = (address: string): string => endpointOf(address, 'chat/completions');

@@ -8,11 +8,15 @@ function typed(value) {
   return typeof value === 'string' ? [uint32(8), string(value)] : [uint32(4), uint32(value)];
 }
 
-/** A GGUF file without tensors. A value is a string, a list of them, or a whole number. */
-export function ggufOf(entries = [['general.architecture', 'llama']]) {
-  return Buffer.concat([
-    ...[Buffer.from('GGUF'), uint32(3), uint64(0), uint64(entries.length)],
+/** A value is a string, a list of them, or a whole number. Each of `tensors` is a count of 32-bit weights. */
+export function ggufOf(entries = [['general.architecture', 'llama']], tensors = []) {
+  const bytesBefore = (index) => 4 * tensors.slice(0, index).reduce((a, b) => a + b, 0);
+  const header = Buffer.concat([
+    ...[Buffer.from('GGUF'), uint32(3), uint64(tensors.length), uint64(entries.length)],
     ...entries.flatMap(([key, value]) => [string(key), ...typed(value)]),
-    Buffer.alloc(32),
+    ...tensors.flatMap((weights, index) => [
+      ...[string(`t${index}`), uint32(1), uint64(weights), uint32(0), uint64(bytesBefore(index))],
+    ]),
   ]);
+  return Buffer.concat([header], Math.ceil(header.length / 32) * 32 + bytesBefore(tensors.length));
 }

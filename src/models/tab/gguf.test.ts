@@ -64,3 +64,17 @@ test('a context of 0 is taken as unknown', async () => {
   const entries = Object.entries({ 'general.architecture': 'llama', 'llama.context_length': 0 });
   expect((await read(ggufOf(entries))).value.trainedLength).toBeUndefined();
 });
+
+test('a file whose download broke off is refused, in its header or among its tensors', async () => {
+  const whole = ggufOf(undefined, [1024, 1024, 8]);
+  expect((await read(whole)).ok).toBe(true);
+  for (const length of [66, 100, 4000, whole.length - 32])
+    expect((await read(whole.subarray(0, length))).message).toContain('it is cut short');
+});
+
+test.each([
+  ['a-00001-of-00002.gguf', false],
+  ['a-00001-of-00001.gguf', true],
+])('%s is a whole model: %s', async (name, ok) => {
+  expect((await readGguf(name, new Blob([ggufOf()]))).ok).toBe(ok);
+});

@@ -1,3 +1,4 @@
+import type { GGUFParseOutput } from '@huggingface/gguf';
 import type { Result } from '../../agent/result';
 
 /** What is known of a GGUF file without loading it. */
@@ -12,10 +13,6 @@ export interface Gguf {
 /** A WebAssembly program can read no further into a file. */
 const MAX_GGUF_BYTES = 2 ** 31 - 1;
 
-/** The vocabulary stands in the header too, and can be many megabytes. */
-const HEADER_BYTES = 32 * 2 ** 20;
-const TYPES = { uint32: 4, string: 8 };
-
 export function sizeFault(name: string, bytes: number): string | undefined {
   return bytes > MAX_GGUF_BYTES
     ? `${name} is too large: a model in the tab may be 2 GB at most. Take a smaller one, or run it on a server.`
@@ -29,40 +26,62 @@ export function magicFault(name: string, start: Uint8Array): string | undefined 
     : `${name} is not a GGUF file.`;
 }
 
+function partFault(name: string): string | undefined {
+  return /-\d{5}-of-(?!00001)\d{5}\.gguf$/i.test(name)
+    ? `${name} is one part of a model. Join the parts with llama-gguf-split --merge.`
+    : undefined;
+}
+
+/** The library reads from an address, by ranges. It takes what lies past the end for zeros. */
+async function headerOf(file: Blob): Promise<GGUFParseOutput | undefined> {
+  const { gguf } = await import('@huggingface/gguf');
+  return gguf('http://file.invalid', {
+    fetch(_address, init) {
+      const range = new Headers(init?.headers).get('range');
+      const [first = 0, last = 0] = range?.match(/\d+/g)?.map(Number) ?? [];
+      if (first >= file.size) throw new Error('The header runs past the end of the file.');
+      return Promise.resolve(new Response(file.slice(first, last + 1)));
+    },
+  }).catch(() => undefined);
+}
+
+/** Each tensor counts one bit for a weight, which is less than any type takes. */
+function leastBytesOf({
+  tensorInfos,
+  tensorDataOffset,
+  tensorInfoByteRange,
+}: GGUFParseOutput): number {
+  return tensorInfos.reduce((least, { offset, shape }) => {
+    const bits = shape.reduce((product, length) => product * length, 1n);
+    return Math.max(least, Number(tensorDataOffset + offset + bits / 8n));
+  }, tensorInfoByteRange[1]);
+}
+
 export async function readGguf(name: string, file: Blob): Promise<Result<Gguf>> {
-  const head = new Uint8Array(await file.slice(0, HEADER_BYTES).arrayBuffer());
-  const fault = magicFault(name, head) ?? sizeFault(name, file.size);
+  const start = new Uint8Array(await file.slice(0, 4).arrayBuffer());
+  const fault = magicFault(name, start) ?? sizeFault(name, file.size) ?? partFault(name);
   if (fault) return { ok: false, message: fault };
 
-  const text = new TextDecoder('latin1').decode(head);
-  /** Where the value of a key begins. A key is followed by its type, in four bytes. */
-  function valueOf(key: string, type: keyof typeof TYPES): number | undefined {
-    const marker = `${key}${String.fromCharCode(TYPES[type], 0, 0, 0)}`;
-    const at = text.indexOf(marker) + marker.length;
-    return at >= marker.length && at + 8 <= head.length ? at : undefined;
-  }
-  const numberAt = (at: number): number => new DataView(head.buffer).getUint32(at, true);
+  const damaged = (how: string): Result<Gguf> => ({
+    ok: false,
+    message: `${name} is damaged: ${how}. Download it again.`,
+  });
+  const header = await headerOf(file);
+  if (!header) return damaged('its header cannot be read');
+  if (leastBytesOf(header) > file.size) return damaged('it is cut short');
+  const fields: Record<string, unknown> = { ...header.metadata };
+  const architecture = fields['general.architecture'];
+  if (typeof architecture !== 'string') return damaged('it names no architecture');
 
-  if (!valueOf('general.architecture', 'string'))
-    return { ok: false, message: `${name} is damaged: it names no architecture.` };
-  if (/-\d{5}-of-\d{5}\.gguf$/i.test(name) && !/-of-00001\.gguf$/i.test(name))
-    return {
-      ok: false,
-      message: `${name} is one part of a model. Join the parts with llama-gguf-split --merge.`,
-    };
-  const [template, length] = [
-    valueOf('tokenizer.chat_template', 'string'),
-    valueOf('.context_length', 'uint32'),
-  ];
-  const tools =
-    !!template && text.slice(template + 8, template + 8 + numberAt(template)).includes('tools');
+  const template = fields['tokenizer.chat_template'];
+  const length = Number(fields[`${architecture}.context_length`]);
   return {
     ok: true,
     value: {
       name,
       bytes: file.size,
-      tools,
-      trainedLength: (length && numberAt(length)) || undefined,
+      tools: typeof template === 'string' && template.includes('tools'),
+      trainedLength: length > 0 ? length : undefined,
     },
   };
 }

@@ -79,7 +79,7 @@ export async function runTurnIn(
       ? 'always'
       : runWrittenCalls,
   };
-  const listener = session.follow?.();
+  const listener = session.dialogue?.follow();
   function observe(event: TurnEvent): void {
     recording?.observe(event);
     listener?.hear(event);

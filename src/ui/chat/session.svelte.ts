@@ -7,7 +7,7 @@ import { can, type ModelInfo } from '../../models/catalog';
 import type { Draft, MessageRecord } from '../../store/database';
 import { Journal } from '../../store/journal';
 import { withTurnLock } from '../../store/turn-lock';
-import type { Listener } from '../../voice/dialogue';
+import type { Dialogue } from '../../voice/dialogue';
 import type { Chat } from '../../workbench/chat';
 import { switchInChat } from '../../workbench/library';
 import { isImage, settingsFor, windowOf } from '../../workbench/model-choice';
@@ -50,8 +50,8 @@ export class Session {
   focusRequests = $state(0);
   /** The latest turn's recorder, until its record is stored. It is set anew whenever that has grown. */
   recording = $state.raw<{ recorder: Recorder }>();
-  /** Is asked at the start of each turn, while its replies are to be spoken. */
-  follow?: () => Listener;
+  /** While the replies are to be spoken. */
+  dialogue?: Pick<Dialogue, 'follow' | 'heard'>;
   readonly journal: Journal;
   readonly branch: Branch;
   readonly draft: DraftState;
@@ -187,12 +187,12 @@ export class Session {
     await this.draft.reading;
     const { text, files } = this.draft;
     const attachments = files.length > 0 ? files.map(({ attachment }) => attachment) : undefined;
-    await this.send({ content: text, attachments }, () =>
+    await this.send({ content: text, attachments, heard: this.dialogue?.heard }, () =>
       this.draft.set(this.draft.without({ text, files })),
     );
   }
 
-  async send({ attachments, ...prompt }: Prompt, onAccepted?: () => unknown): Promise<void> {
+  async send({ attachments, heard, ...prompt }: Prompt, onAccepted?: () => unknown): Promise<void> {
     const sized = checkMessageSize(prompt.content);
     if (!sized.ok) this.refusal = sized.message;
     if (!sized.ok || !(prompt.content.trim() || attachments)) return;
@@ -212,6 +212,7 @@ export class Session {
         createdAt: Date.now(),
         ...prompt,
         ...(attachments && { attachments }),
+        ...(heard !== undefined && { heard }),
         ...(greeted && { greeted }),
       };
       const isUntitled = this.branch.path.length === 0 && this.chat.title === UNTITLED;

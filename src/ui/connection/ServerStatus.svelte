@@ -6,13 +6,20 @@
   const { connection } = useApp();
 </script>
 
-<a class="item" href="#/settings">
-  {#if connection.checked?.ok}
-    <span class="good"><Icon of={CircleCheck} /></span><span class="unseen">Connected to</span>
-  {:else if connection.checked}
-    <span class="bad"><Icon of={CircleAlert} /></span><span class="unseen">Not connected to</span>
-  {:else}
-    <Icon of={CircleDashed} /><span class="unseen">Not yet connected to</span>
-  {/if}
-  <span class="clip muted">{connection.server.address.replace('http://', '')}</span>
-</a>
+{#snippet status(name: string, answers: boolean | undefined)}
+  <a class="item" href="#/settings">
+    {#if answers}
+      <span class="good"><Icon of={CircleCheck} /></span><span class="unseen">Connected to</span>
+    {:else if answers === false}
+      <span class="bad"><Icon of={CircleAlert} /></span><span class="unseen">Not connected to</span>
+    {:else}
+      <Icon of={CircleDashed} /><span class="unseen">Not yet connected to</span>
+    {/if}
+    <span class="clip muted">{name}</span>
+  </a>
+{/snippet}
+
+{@render status(connection.server.address.replace('http://', ''), connection.checked?.ok)}
+{#each connection.named.all as { name } (name)}
+  {@render status(name, connection.named.checked.get(name)?.ok)}
+{/each}

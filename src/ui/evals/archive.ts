@@ -7,6 +7,7 @@ import type { Variant } from '../../evals/variant';
 import type { Drawer, Filing } from '../../store/drawer';
 import type { Store } from '../../store/store';
 import type { Library } from '../../workbench/library';
+import { DATASETS, LOADS, RUNS, TRIALS } from './contents';
 
 /** How a dataset is run. */
 export interface Wishes {
@@ -45,14 +46,14 @@ export class Archive {
 
   constructor(store: Store) {
     this.#store = store;
-    this.datasets = store.drawer('datasets');
-    this.runs = store.drawer('runs');
-    this.loads = store.drawer('loads');
+    this.datasets = store.drawer('datasets', DATASETS);
+    this.runs = store.drawer('runs', RUNS);
+    this.loads = store.drawer('loads', LOADS);
     this.snapshots = store.drawer('snapshots');
   }
 
   trials(run: string): Promise<Trial[]> {
-    return this.#store.drawer<Trial>(`trials ${run}`).all();
+    return this.#store.drawer(`trials ${run}`, TRIALS).all();
   }
 
   transcript(run: string, slot: Slot): Promise<Transcript | undefined> {

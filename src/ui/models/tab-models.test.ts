@@ -11,6 +11,12 @@ vi.mock('../../models/tab/engine', () => ({
   },
 }));
 
+// A header is at hand at once, so that a second file can overtake the first.
+vi.mock('../../models/tab/gguf', async (original) => ({
+  ...(await original()),
+  readGguf: async (name, { size }) => ({ ok: true, value: { name, bytes: size } }),
+}));
+
 afterEach(() => vi.unstubAllGlobals());
 
 const FILE = new File([ggufOf()], 'a.gguf');
@@ -42,10 +48,7 @@ test('a file that is cancelled while it is written, and chosen again, is kept', 
     async onWrite() {
       if (again) return;
       models.jobs.get('a.gguf').cancel();
-      const bytes = Uint8Array.from(ggufOf()).buffer;
-      // Its header is at hand at once, so that it can overtake the first.
-      const slice = () => ({ arrayBuffer: async () => bytes });
-      again = models.add({ name: 'a.gguf', size: FILE.size, slice });
+      again = models.add(FILE);
       await new Promise(setImmediate);
     },
   });

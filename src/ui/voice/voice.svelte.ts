@@ -54,7 +54,7 @@ export class Voice {
   async close(): Promise<void> {
     if (this.#closing.signal.aborted) return;
     this.#closing.abort();
-    this.#session.follow = undefined;
+    this.#session.dialogue = undefined;
     this.#dialogue?.close();
     // An opening may wait for ever, on the browser's question.
     [this.#phase, this.queued] = [this.#phase === 'starting' ? 'off' : 'recognising', []];
@@ -167,10 +167,7 @@ export class Voice {
       },
       send: async (content, heard) => {
         let isTaken = false;
-        await session.send(
-          { content, ...(heard !== undefined && { heard }) },
-          () => (isTaken = true),
-        );
+        await session.send({ content, heard }, () => (isTaken = true));
         return isTaken;
       },
       onFault: this.#report,
@@ -180,7 +177,7 @@ export class Voice {
       },
     };
     const dialogue = (this.#dialogue = new Dialogue(partner, utterances));
-    session.follow = () => dialogue.follow();
+    session.dialogue = dialogue;
     return {
       detected: () => dialogue.detected(),
       confirmed: () => {
