@@ -16,7 +16,12 @@ const OPTIONAL = [
 
 /** The speech detector finds these by their names, so the folder has the version in place of a hash. */
 const SILERO_ASSETS = `assets/silero-${manifest.devDependencies['@ricky0123/vad-web']}/[name][extname]`;
-const isOfSilero = (name: string): boolean => /^(silero_vad|vad\.worklet)/.test(name);
+
+function placeOf(name: string): string {
+  if (/^(silero_vad|vad\.worklet)/.test(name)) return SILERO_ASSETS;
+  // Many static servers do not know .mjs, and a browser runs no module of another type.
+  return `assets/[name]-[hash]${name.endsWith('.mjs') ? '.js' : '[extname]'}`;
+}
 
 const offline = (): Plugin[] =>
   VitePWA({
@@ -70,8 +75,7 @@ export default defineConfig({
       checks: { bundlerTimings: false },
       output: {
         codeSplitting: { groups: CHUNKS },
-        assetFileNames: ({ names }) =>
-          names.some(isOfSilero) ? SILERO_ASSETS : 'assets/[name]-[hash][extname]',
+        assetFileNames: ({ names: [name = ''] }) => placeOf(name),
       },
     },
   },

@@ -22,12 +22,10 @@ test('a real model answers in the tab, is stopped, stays after a reload, and is 
   unopened: app,
   ollama,
   page,
-  context,
+  origins,
 }) => {
   test.skip(!GGUF, 'PADDOCK_TEST_GGUF names no file.');
   test.slow();
-  const origins = new Set();
-  context.on('request', (request) => origins.add(new URL(request.url()).origin));
   const server = await serving(() => readFile(GGUF));
   await begin(app, ollama);
   await app.field('Or its address').fill(`${server.url}/small.gguf`);

@@ -13,8 +13,8 @@ export const tool = (name, code, rest = {}) => ({
 
 /** The package's own driver, with what only the project's tests need. */
 export class App extends Paddock {
-  constructor(page, host) {
-    super(page, host, process.env.APP_URL);
+  constructor(page, host, site = process.env.APP_URL) {
+    super(page, host, site);
   }
 
   /** Another tab of the same browser, at the same address. */

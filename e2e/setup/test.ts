@@ -34,6 +34,15 @@ export const test = base.extend({
   // eslint-disable-next-line no-empty-pattern -- Playwright reads the dependencies from this pattern.
   paddockUrl: [({}, use) => use(process.env.APP_URL), { scope: 'worker' }],
   ollama: ({ model }, use) => use(model),
+  /** Where requests have gone, from pages and their workers. Blobs and Python's frame have no origin. */
+  async origins({ context }, use) {
+    const origins = new Set();
+    context.on('request', (request) => {
+      const { origin } = new URL(request.url());
+      if (origin !== 'null') origins.add(origin);
+    });
+    await use(origins);
+  },
   site: serving(Site),
   otherSite: serving(Site),
   collector: serving(Collector),

@@ -1,9 +1,22 @@
+import { metricsOf, timelineOf, writeLoadReport } from '../../src/evals/load/report';
 import { paddockFile, tool } from './app';
 import { callTo, text } from './ollama';
 import { expect, test } from './test';
 
 const RICH =
   '# Title\n\n- [x] done\n\n| a |\n|--|\n| 1 |\n\n```js\nconst a = f("b", 1); // c\n```\n\n> $x^2$ [link](https://a.example) ![x](https://a.example/x)';
+
+function loadReport() {
+  const plan = { users: 4, spawnRate: 1, seconds: 8 };
+  const samples = Array.from({ length: 24 }, (_, index) => ({
+    ...{ at: 300 * (index + 1), number: (index % 2) + 1, ms: 900 + 40 * index },
+    ...(index % 8 === 7 ? { failure: 'timeout' } : { firstByteMs: 200 + 10 * index }),
+  }));
+  return writeLoadReport({
+    ...{ id: 'l', startedAt: 0, server: 'http://localhost:1', model: 'pony:3b', simulated: true },
+    ...{ plan, metrics: metricsOf(samples, 'ollama'), timeline: timelineOf(samples, plan) },
+  });
+}
 
 /** Goes through every screen, calling `look` at each. */
 export async function tour({ app, ollama, page }, look) {
@@ -158,6 +171,12 @@ export async function tour({ app, ollama, page }, look) {
   await app.button('failed').first().click();
   await at('a trial', app.dialog.locator('article'));
   await page.keyboard.press('Escape');
+  await app.field('Import datasets or reports').setInputFiles({
+    name: 'load.json',
+    mimeType: 'text/plain',
+    buffer: Buffer.from(loadReport()),
+  });
+  await at('a load report', page.locator('figure canvas'));
 
   await inMenu(app.link('Agents'));
   await page.getByRole('link', { name: /^FrontDesk/ }).click();
