@@ -159,6 +159,25 @@ test('a scenario in the address that is not here is named, and nothing is sent',
   expect(ollama.requests).toEqual([]);
 });
 
+test('an agent that lacks a policy is one click away, and the refusal goes with the fault', async ({
+  app,
+  page,
+}) => {
+  await app.import({
+    agents: [{ name: 'Groom', policies: ['gone'] }],
+    scenarios: [{ name: 'yard', agents: ['Groom'] }],
+  });
+  await app.open({ scenario: 'yard' });
+  await app.composer.fill('Hi');
+  await app.composer.press('Enter');
+  await expect(page.getByText('Your text is kept')).toBeVisible();
+  await app.button('Go there').click();
+  await app.button('Remove gone').click();
+  await app.link('Chat').click();
+  await expect(app.composer).toHaveValue('Hi');
+  await expect(page.getByText(/Your text is kept|needs the policy/)).toHaveCount(0);
+});
+
 test.describe('the demo plays', () => {
   const open = (app, scenario) => app.open({ host: app.host, model: 'simulated:demo', scenario });
   const suggestion = (app, words) => app.page.getByRole('button', { name: words }).click();
@@ -177,6 +196,8 @@ test.describe('the demo plays', () => {
     await app.press('Allow once');
     await expect(app.articles().last()).toContainText('Gadget Outlet');
     await expect(app.log).toContainText('FrontDesk handed over to FraudDesk');
+    await app.send('Yes, that one');
+    await expect(app.articles().last()).toContainText(/Here I have .*report_fraud/);
     await app.begin('call report_fraud {"payment_id": "p3"}');
     await app.press('Allow once');
     await expect(app.articles().last()).toContainText('FR-P3');

@@ -65,6 +65,18 @@ test('saved tests catch a change, and leave stored values as they were', async (
   expect((await app.stored()).shelves).toEqual([]);
 });
 
+test('the demo calls a tool with the arguments on show, which follow its types', async ({
+  unopened: app,
+}) => {
+  await app.open({ model: 'simulated:demo' });
+  await app.button('Write a tool').click();
+  await app.field('Type of name').selectOption('number');
+  await expect(app.field('Sample arguments')).toHaveValue('{"name":1}');
+  await app.field('Sample arguments').fill('{"name":7}');
+  await app.press('Have the demo call it');
+  await expect(app.articles('tool')).toContainText('Hello, 7!');
+});
+
 test('a pasted schema starts a tool, which tags then find', async ({ app, page }) => {
   await app.inTools('Start from a schema');
   await app.field('Tool definition').fill('{"type": "function"}');

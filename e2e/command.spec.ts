@@ -1,5 +1,7 @@
+import { once } from 'node:events';
 import { mkdir } from 'node:fs/promises';
 import { get } from 'node:http';
+import { createServer } from 'node:net';
 import { tool } from './setup/app';
 import { paddock, saved, serving } from './setup/command';
 import { callTo, MODEL, text } from './setup/ollama';
@@ -106,6 +108,14 @@ test('a turn that fails exits with 1, and a cloud model is not used unasked', as
     code: 1,
     err: expect.stringContaining('No Ollama answers'),
   });
+});
+
+test('a server that drops every connection is named, and the exit code is 1', async () => {
+  const server = createServer((socket) => socket.destroy()).listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const ran = await paddock(['run', 'Go', '--host', `127.0.0.1:${server.address().port}`]);
+  server.close();
+  expect(ran).toMatchObject({ code: 1, err: expect.stringContaining('No Ollama answers') });
 });
 
 test('bad usage exits with 2, says why, and prints no result', async ({ ollama }) => {

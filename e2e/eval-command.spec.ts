@@ -216,3 +216,26 @@ test('load plays a chat with its tools, counts what the server did, and is drawn
   );
   await expect(app.page.locator('figure canvas')).toHaveCount(4);
 });
+
+test('load names a missing grant once, and says in how many turns a call failed', async ({
+  ollama,
+}) => {
+  answering(ollama, (prompt) => (prompt === 'Go' ? callTo('keep') : text('Done')));
+  const file = await saved('chat.json', {
+    tools: [tool('keep', 'await host.store.set("a", 1)')],
+    conversations: [{ messages: [{ role: 'user', content: 'Go' }] }],
+  });
+  const plan = [
+    '--users',
+    '2',
+    '--spawn-rate',
+    '100',
+    '--time',
+    '1s',
+    '--out',
+    test.info().outputPath('load.json'),
+  ];
+  const { out, err } = await paddock(['load', file, '--with', file, '--host', ollama.url, ...plan]);
+  expect(err.match(/add --grant/g)).toHaveLength(1);
+  expect(out).toContain(`In ${/turn\/all +(\d+)/.exec(out)[1]} turns a call was denied or failed.`);
+});

@@ -124,6 +124,40 @@ test('any turn can be added to an eval, which then checks its calls', async ({ a
   ]);
 });
 
+test("a scenario's turn is added with its scenario, and passes once its policy is approved", async ({
+  unopened: app,
+  page,
+}) => {
+  await app.open({ model: 'simulated:demo', scenario: 'bank' });
+  await page.getByRole('button', { name: 'I lost my card' }).click();
+  await app.press('Allow once');
+  await expect(app.articles('tool').filter({ hasText: 'with the wait' })).toHaveText([
+    /block_card/,
+  ]);
+  await app.button('Add to eval').click();
+  await expect(app.dialog).toContainText('bank-confirm asked you in this turn');
+  await app.button('Add the case').click();
+  await app.button('Open').click();
+  await app.button('Run').click();
+  await app.button('failed').click();
+  await expect(app.field('Findings')).toContainText('Called, but denied or failed: block_card.');
+  await page.keyboard.press('Escape');
+
+  await app.link('From my chats').click();
+  await app.field('Approve').selectOption('bank-confirm');
+  await app.button('Run').click();
+  await expect(cells(app)).toHaveText(['passed']);
+});
+
+test('with no server, a run offers the demo', async ({ unopened: app, ollama }) => {
+  await ollama.close();
+  await app.open({}, '#/evals');
+  await app.button('New dataset').click();
+  await app.button('Run').click();
+  await app.button('Try the demo').click();
+  await expect(cells(app)).toHaveText(['passed', 'passed']);
+});
+
 test('a dataset leaves as it came, and evals survive a deletion and a backup', async ({
   app,
   ollama,

@@ -68,21 +68,30 @@ test('no example is without a test, and no link leads nowhere', async () => {
   }
 });
 
-test("the README's first tool is called, with no server at all", async ({
-  unopened: app,
-  ollama,
-}) => {
-  await ollama.close();
-  await app.open();
-  await app.button('Try the demo').click();
-  await app.button('Write a tool').click();
-  await app.write('Source', examplesIn('README.md')[1]);
-  await app.button('Have the demo call it').click();
-  await app.approve('Always allow');
-  await app.settled();
-  await app.press('Have the demo call it');
-  await expect(app.articles('tool')).toHaveText([/Hello, Ada!/, /Visit 2: welcome back, Ada/]);
-});
+for (const width of [1440, 390])
+  test(`the README's first tool is called, with no server at all: ${width} px`, async ({
+    unopened: app,
+    ollama,
+    page,
+  }) => {
+    await page.setViewportSize({ width, height: 800 });
+    await ollama.close();
+    await app.open();
+    await app.button('Try the demo').click();
+    await app.button('Write a tool').click();
+    await app.write('Source', examplesIn('README.md')[1]);
+    await app.button('Have the demo call it').click();
+    await app.approve('Always allow');
+    await app.settled();
+
+    await app.button('1 policy').click();
+    await app.button('New policy for greet').click();
+    await expect(app.field('Action')).toHaveValue('ask');
+    await page.goBack();
+    await app.button('Answer again').click();
+    await app.press('Allow once');
+    await expect(app.articles('tool')).toHaveText([/Visit 2: welcome back, Ada/]);
+  });
 
 test('a typed file, a tool and a policy', async ({ ollama }) => {
   await saved('mine/a.json', examplesIn('docs/file-format.md')[0]);
@@ -108,8 +117,8 @@ test('an agent in its scenario', async ({ ollama }) => {
   await saved('shop/shop.yaml', examplesIn('docs/agents.md')[1]);
   const rest = await saved('shop/rest.paddock.json', {
     agents: [{ name: 'Sales' }],
-    tools: [tool('refund', ''), tool('calculate', '')],
-    policies: [{ id: 'refunds-under-100', condition: { always: true }, action: 'audit' }],
+    tools: [tool('date_math', ''), tool('calculate', '')],
+    policies: [{ id: 'a-century-at-most', condition: { always: true }, action: 'audit' }],
   });
   ollama.reply(callTo('to_returns', { reason: 'Damp hay' }), text('Done'));
   const flags = ['--host', ollama.url, '--with', path.dirname(rest), '--scenario', 'shop'];
@@ -117,7 +126,7 @@ test('an agent in its scenario', async ({ ollama }) => {
   const { messages, tools, options } = ollama.requests[1];
   expect(messages[0].content).toMatch(/returns for The Hay Barn.*came about: Damp hay/s);
   expect(tools.map((one) => one.function.name)).toEqual(
-    expect.arrayContaining(['refund', 'calculate']),
+    expect.arrayContaining(['date_math', 'calculate']),
   );
   expect(options.temperature).toBe(0.2);
 });
@@ -162,5 +171,5 @@ test('a load test with Locust', async ({ ollama }) => {
   test.skip(!findProgram('locust'), 'Locust is not installed.');
   await recordChat(ollama);
   const { out, err } = await inShell(examplesIn('docs/evals.md')[3], ollama.url);
-  expect(out + err).toMatch(/ttfb\s+all/);
+  expect(out + err).toMatch(/ttfb\/01 +[1-9]\d* +0\(/);
 });

@@ -32,6 +32,7 @@ test('two servers answer side by side, each with its own key, and neither for th
   await expect(
     page.getByText('Simulated OpenAI-compatible server answers, with 1 model.'),
   ).toBeVisible();
+  await expect(app.link('Connected to cluster')).toBeVisible();
 
   await app.link('Chat').click();
   ollama.reply(text('From Ollama'));

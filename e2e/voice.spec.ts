@@ -3,6 +3,8 @@ import { callTo, gate, text } from './setup/ollama';
 import { expect, test } from './setup/test';
 import { openForVoice, pocketsphinx, say, startVoice } from './setup/voice';
 
+const LONG_SENTENCE = `Horses ${'walk and trot and canter and gallop and '.repeat(12)}rest.`;
+
 const phase = (app) => app.field('Voice').locator('strong');
 const sounds = (page) =>
   page.evaluate(() => window.microphone.sounds.map(({ buffer }) => buffer.duration));
@@ -64,8 +66,7 @@ test.describe('with a real recogniser', () => {
     ollama,
     page,
   }) => {
-    const first = `Horses ${'walk and trot and canter and gallop and '.repeat(12)}rest.`;
-    ollama.reply([text(`${first} Nobody hears this. Or`), gate()], text('Fine.'));
+    ollama.reply([text(`${LONG_SENTENCE} Nobody hears this. Or`), gate()], text('Fine.'));
     await app.begin('Tell me about horses');
     await expect(phase(app)).toHaveText('Speaking');
     await say(page, 'Please stop talking now');
@@ -73,13 +74,32 @@ test.describe('with a real recogniser', () => {
 
     expect(ollama.signals[0].aborted).toBe(true);
     expect(ollama.requests[1].messages.slice(1).map(({ content }) => content)).toEqual([
-      `${first} [The user interrupted here.]`,
+      `${LONG_SENTENCE} [The user interrupted here.]`,
       expect.stringMatching(/please|stop|talking/),
     ]);
     await expect.poll(() => sounds(page)).toHaveLength(2);
     await page.reload();
     await expect(app.log).toContainText(/You interrupted the reply after “….* and rest\.”/);
     expect((await app.stored()).turns.filter(({ bargeMs }) => bargeMs >= 0)).toHaveLength(1);
+  });
+
+  test('a message that is typed after a wordless interruption has the cut too', async ({
+    unopened: app,
+    audio,
+    ollama,
+    page,
+  }) => {
+    audio.recognise = () => '';
+    ollama.reply([text(`${LONG_SENTENCE} Nobody hears this. Or`), gate()], text('Fine.'));
+    await app.begin('Tell me about horses');
+    await expect(phase(app)).toHaveText('Speaking');
+    await say(page, 'Please stop talking now');
+    await app.settled();
+    await app.send('Typed');
+    expect(ollama.requests[1].messages.slice(1).map(({ content }) => content)).toEqual([
+      `${LONG_SENTENCE} [The user interrupted here.]`,
+      'Typed',
+    ]);
   });
 });
 

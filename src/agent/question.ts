@@ -27,6 +27,11 @@ export interface Answer {
 /** It answers `deny` as soon as the signal is aborted. */
 export type Ask = (question: Question, signal: AbortSignal) => Promise<Answer>;
 
+/** Whether it comes from policies alone, and all of them are among those that get a yes in advance. */
+export function isApproved(question: Question, approved: readonly string[]): boolean {
+  return question.kind === 'approval' && !!question.policies?.every((id) => approved.includes(id));
+}
+
 /** The report of an answer. There is none if the call ended first. */
 export interface Answered {
   type: 'answered';

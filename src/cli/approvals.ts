@@ -1,4 +1,4 @@
-import type { Ask } from '../agent/question';
+import { isApproved, type Ask } from '../agent/question';
 import { shellQuoted } from '../agent/shell';
 import { isGrant } from '../tools/grants';
 import { Exit, type Flag, type Values } from './command';
@@ -17,7 +17,7 @@ export const APPROVAL_FLAGS = {
 /** Double quotes work in every shell, but do not keep a stranger's `$(…)` from running. */
 const quoted = (word: string): string => (/["$`\\!]/.test(word) ? shellQuoted(word) : `"${word}"`);
 
-/** Nobody is there to ask, so the flags answer. A refusal names the flag that would allow it. */
+/** Nobody is there to ask, so the flags answer. Each refusal is told once, with the flag that would allow it. */
 export function askFlags({ grant = [], approve = [], yes }: Values<typeof APPROVAL_FLAGS>): Ask {
   const odd = grant.find((one) => !isGrant(one));
   if (odd !== undefined)
@@ -25,19 +25,20 @@ export function askFlags({ grant = [], approve = [], yes }: Values<typeof APPROV
       2,
       `${JSON.stringify(odd)} is no grant. Run without it, and the grant that is needed is named.`,
     );
+  const told = new Set<string>();
+  function deny(why: string): ReturnType<Ask> {
+    if (!told.has(why)) tell(why);
+    told.add(why);
+    return Promise.resolve({ choice: 'deny' });
+  }
   return (question) => {
-    if (question.kind === 'text') {
-      tell(`Not answered: ${oneLine(question.title)}`);
-      return Promise.resolve({ choice: 'deny' });
-    }
+    if (question.kind === 'text') return deny(`Not answered: ${oneLine(question.title)}`);
     const { title, policies, key } = question;
-    if (yes ?? policies?.every((id) => approve.includes(id)))
-      return Promise.resolve({ choice: 'once' });
+    if (yes ?? isApproved(question, approve)) return Promise.resolve({ choice: 'once' });
     const needed = key.slice(key.indexOf(' ') + 1);
     const flags =
       policies?.map((id) => `--approve ${quoted(id)}`).join(' ') ??
       (isGrant(needed) ? `--grant ${quoted(needed)}` : '--yes');
-    tell(`Denied: ${oneLine(title)} To allow it, add ${flags}`);
-    return Promise.resolve({ choice: 'deny' });
+    return deny(`Denied: ${oneLine(title)} To allow it, add ${flags}`);
   };
 }

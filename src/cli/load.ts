@@ -1,11 +1,12 @@
 import { setMaxListeners } from 'node:events';
+import { count } from '../agent/count';
 import { newId } from '../agent/id';
 import { promptFor } from '../agent/prompt';
 import type { Settings } from '../agent/settings';
 import { setupsIn } from '../agent/setup';
 import { Tree } from '../agent/tree';
 import { metricsOf, timelineOf, writeLoadReport } from '../evals/load/report';
-import { tablesOf } from '../evals/load/tables';
+import { caveatsOf, tablesOf } from '../evals/load/tables';
 import { falls, standingsOf } from '../evals/load/targets';
 import { playUsers, type LoadPlan, type Sample } from '../evals/load/users';
 import { DEMO_PROMPTS } from '../simulator/demo-prompts';
@@ -100,6 +101,10 @@ export const load = command({
     ...PLAN_FLAGS,
     ...CHAT_FLAGS,
     ...VENUE_FLAGS,
+    host: {
+      ...VENUE_FLAGS.host,
+      help: 'The server. Else OLLAMA_HOST. OLLAMA_TOKEN is its token or key',
+    },
     out: {
       value: 'FILE',
       help: 'The report, for the Evals screen. Usually paddock-load-TIME.json',
@@ -143,7 +148,7 @@ export const load = command({
         ];
         const server = venue.serverOf?.(model)?.address ?? '';
         if (simulated) tell(SIMULATED);
-        tell(`${plan.users} users on ${model} at ${server}, for ${plan.seconds} s.`);
+        tell(`${count(plan.users, 'user')} on ${model} at ${server}, for ${plan.seconds} s.`);
 
         const samples: Sample[] = [];
         const progress = setInterval(
@@ -171,7 +176,12 @@ export const load = command({
 
     const tables = Object.values(tablesOf(report.metrics)).map(table);
     if (values.json) printJson(writeLoadReport(report));
-    else printReport([...tables, ...(report.simulated ? [SIMULATED] : [])].join('\n\n'));
+    else
+      printReport(
+        [...tables, ...caveatsOf(report.metrics), ...(report.simulated ? [SIMULATED] : [])].join(
+          '\n\n',
+        ),
+      );
     await write(() => writeLoadReport(report));
     tell(`The report is in ${out}. Import it on the Evals screen to see it drawn.`);
     const standings = standingsOf(report.metrics);

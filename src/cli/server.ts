@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { findModel, type ModelInfo } from '../models/catalog';
 import { modelOn } from '../models/connect';
 import { failureOf } from '../models/failure';
@@ -33,6 +34,17 @@ const SPEAKERS = {
   },
 };
 
+/**
+ * If a process's first connection is closed at once, Node's `fetch` may never settle. Nothing is
+ * then left to wait for, and Node would end without a word.
+ */
+function unlessStranded<T>(work: Promise<T>): Promise<T> {
+  const stranded = once(process, 'beforeExit').then(() =>
+    Promise.reject(new Error('It was cut off.')),
+  );
+  return Promise.race([work, stranded]);
+}
+
 export interface ServerWishes {
   /** The models that the user has named, which may be cloud models. */
   named: readonly (string | undefined)[];
@@ -48,7 +60,8 @@ export async function connect(
   const { OLLAMA_HOST = '', OLLAMA_TOKEN: token } = process.env;
   const read = host === undefined ? readAddress(OLLAMA_HOST) : readAddress(host, api);
   const server = { address: orRefuse(read, host ?? 'OLLAMA_HOST'), api, token, impatient };
-  const models = await list(server, AbortSignal.timeout(PATIENCE_MS)).catch((error: unknown) => {
+  const listing = list(server, AbortSignal.timeout(PATIENCE_MS));
+  const models = await unlessStranded(listing).catch((error: unknown) => {
     const isLocked = failureOf(error, '', false).kind === 'unauthorized';
     throw new Exit(
       1,

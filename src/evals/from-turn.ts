@@ -49,3 +49,13 @@ export function caseFrom(
     evaluators,
   };
 }
+
+/** The policies that the user said yes to in the last turn of a branch. */
+export function approvedIn(branch: readonly Message[]): string[] {
+  const work = branch.slice(branch.findLastIndex(({ role }) => role === 'user') + 1);
+  const policies = work
+    .flatMap((message) => (message.role === 'tool' ? [message, ...(message.acts ?? [])] : []))
+    .filter(({ failure }) => !failure)
+    .flatMap(({ decisions = [] }) => decisions.filter(({ action }) => action === 'ask'));
+  return [...new Set(policies.map(({ policy }) => policy))];
+}

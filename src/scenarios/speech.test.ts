@@ -88,7 +88,7 @@ test('a scenario is warned of names that lead nowhere', () => {
   expect(warningsFor({ scenario, agents: [{ name: 'A' }, { name: 'B' }] })).toEqual([
     'No agent named Off is switched on, so it is left out.',
     "Typo is named here, but is not one of the scenario's agents.",
-    'The start agent Off is not among the agents, so A starts.',
+    'The start agent Off takes no part, so A starts.',
     "Only a tool's own handoff can reach B.",
   ]);
 });

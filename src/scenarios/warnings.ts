@@ -32,7 +32,7 @@ export function warningsFor(troupe: Troupe): string[] {
       .filter((name) => !has(name) && !listed.includes(name))
       .map((name) => `${name} is named here, but is not one of the scenario's agents.`),
     ...(start && start_agent && start.name !== start_agent
-      ? [`The start agent ${start_agent} is not among the agents, so ${start.name} starts.`]
+      ? [`The start agent ${start_agent} takes no part, so ${start.name} starts.`]
       : []),
     ...(unreached.length > 0
       ? [`Only a tool's own handoff can reach ${unreached.join(', ')}.`]

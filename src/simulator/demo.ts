@@ -3,15 +3,20 @@ import { calling, SCENES, type Scene } from './scenes';
 import type { ChatRequest, Part } from './script';
 import { createSimulator } from './simulator';
 
-const WHAT_I_AM = `I am a simulated model: a script, not a language model. I cannot answer that.
-
-I can play the suggested prompts of a new chat, and I will call any tool that is switched on if you write \`call\`, its name and its arguments:
+const EXAMPLE = `:
 
 \`\`\`
 call calculate {"expression": "6 * 7"}
-\`\`\`
+\`\`\``;
+
+function whatIAm(tools: string[]): string {
+  const listed = tools.map((name) => `\`${name}\``).join(', ') || 'none';
+  return `I am a simulated model: a script, not a language model. I cannot answer that.
+
+I can play the suggested prompts of a new chat, and I will call any tool that is switched on if you write \`call\`, its name and its arguments as JSON${tools.includes('calculate') ? EXAMPLE : `. Here I have ${listed}.`}
 
 For real answers, connect Ollama in Settings.`;
+}
 
 function dictated(prompt: string): Scene | undefined {
   const [, call, json = ''] = /^call\s+([\w.-]+)\s*(\{.*\})?$/is.exec(prompt) ?? [];
@@ -31,7 +36,8 @@ function play({ messages = [], tools = [] }: ChatRequest): Part[] {
   const asked = messages.findLastIndex(({ role }) => role === 'user');
   const prompt = messages[asked]?.content?.trim() ?? '';
   const scene = SCENES.get(prompt) ?? dictated(prompt);
-  if (!scene) return [{ text: WHAT_I_AM }];
+  const offered = tools.map((tool) => tool.function.name);
+  if (!scene) return [{ text: whatIAm(offered) }];
 
   const since = messages.slice(asked);
   const results = since.flatMap(({ role, content = '' }) => (role === 'tool' ? [content] : []));
@@ -40,7 +46,7 @@ function play({ messages = [], tools = [] }: ChatRequest): Part[] {
   const calls = scene.steps[since.filter(({ tool_calls }) => tool_calls).length]?.(results);
   if (!calls) return [{ text: scene.answer(results) }];
 
-  const missing = calls.find(({ call }) => !tools.some((tool) => tool.function.name === call));
+  const missing = calls.find(({ call }) => !offered.includes(call));
   if (missing)
     return [
       {

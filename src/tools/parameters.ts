@@ -31,6 +31,11 @@ export function withParameters(root: JsonObject, parameters: readonly Parameter[
   };
 }
 
+/** Its examples go, because they are of the old type, and a table does not show them. */
+export function withType({ examples, ...schema }: JsonObject, type: string): JsonObject {
+  return { ...schema, type };
+}
+
 const BLANKS: Record<string, Json> = {
   string: 'text',
   number: 1,

@@ -1,3 +1,4 @@
+import { count } from '../agent/count';
 import { denialIn } from '../agent/guard';
 import { isWork, type Ending, type Message } from '../agent/message';
 
@@ -32,7 +33,7 @@ export function explanationOf(last: Message, ending: Ending): string | undefined
     case 'malformed':
       return `The reply is not in the format that was asked for. ${ending.faults.join(' ')}`;
     case 'step-limit':
-      return `The turn reached its limit of ${ending.limit} step${ending.limit === 1 ? '' : 's'}.`;
+      return `The turn reached its limit of ${count(ending.limit, 'step')}.`;
     case 'repeat-limit':
       return `The turn ended because the model repeated the same call to ${ending.name} beyond the limit of ${ending.limit}.`;
     case 'failed':

@@ -79,7 +79,16 @@ export const OF_CALLS = {
       const extra = args.allow_extra ? [] : without(made, args.expected_tools);
       const say = (words: string, names: string[]): string =>
         names.length > 0 ? `${words}: ${names.join(', ')}. ` : '';
-      return unless((say('Not called', missing) + say('Not expected', extra)).trim());
+      const absent = without(args.expected_tools, namesIn(work, { include_failed: true }));
+      return unless(
+        [
+          say('Not called', absent),
+          say('Called, but denied or failed', without(missing, absent)),
+          say('Not expected', extra),
+        ]
+          .join('')
+          .trim(),
+      );
     },
   }),
   TrajectoryMatch: evaluator<

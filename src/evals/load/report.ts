@@ -63,8 +63,9 @@ const TIMED: [string, (sample: Sample) => boolean, (sample: Sample) => number | 
   ['barge', ({ bargeMs }) => bargeMs !== undefined, ({ bargeMs }) => bargeMs],
 ];
 
-function countersOf({ failure, unfinished }: Sample, api: string): string[] {
-  if (!failure) return unfinished ? ['turn/unfinished'] : [];
+function countersOf({ failure, unfinished, callFailed }: Sample, api: string): string[] {
+  if (unfinished) return ['turn/unfinished'];
+  if (!failure) return callFailed ? ['turn/call-failed'] : [];
   if (failure === 'timeout') return ['turn/error', 'err/timeout'];
   const { kind, status, detail = '' } = failure;
   if (kind === 'unreachable' && !status) return ['turn/error', 'connection/error'];
@@ -90,7 +91,7 @@ export function metricsOf(samples: readonly Sample[], api: string): Metric[] {
   ).map(([name, { length }]) => ({
     name,
     count: length,
-    failures: name === 'turn/unfinished' ? 0 : length,
+    failures: ['turn/unfinished', 'turn/call-failed'].includes(name) ? 0 : length,
   }));
   return [...timed, ...counted];
 }

@@ -1,3 +1,4 @@
+import { count } from '../../agent/count';
 import type { Metric } from './report';
 import { standingsOf } from './targets';
 
@@ -23,4 +24,14 @@ export function tablesOf(metrics: readonly Metric[]): { metrics: string[][]; tar
       ]),
     ],
   };
+}
+
+/** What a reader must know before trusting the figures. */
+export function caveatsOf(metrics: readonly Metric[]): string[] {
+  const turns = metrics.find(({ name }) => name === 'turn/call-failed')?.count;
+  return turns
+    ? [
+        `In ${count(turns, 'turn')} a call was denied or failed. Such a turn counts as a success, and may have put less load on the server.`,
+      ]
+    : [];
 }

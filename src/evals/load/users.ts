@@ -29,6 +29,8 @@ export interface Sample {
   /** It was interrupted, and took so long to stop. */
   bargeMs?: number;
   failure?: ModelFailure | 'timeout';
+  /** A call was denied or failed, so the turn may have done less work than it should. */
+  callFailed?: boolean;
   /** The test ended first. */
   unfinished?: true;
 }
@@ -91,7 +93,9 @@ class Caller {
       clearTimeout(timers[0]);
     };
 
+    let callFailed = false;
     const last = await this.#chat.say(text, stop.signal, (event) => {
+      if (event.type === 'call-end' && !event.act && !event.outcome.ok) callFailed = true;
       if (!interrupts || !isToken(event)) return;
       times.interruptedMs ??= since();
       stop.abort('interrupted');
@@ -101,7 +105,7 @@ class Caller {
 
     const [ms, ending, { firstByteMs, interruptedMs }] = [since(), endingOf(last), times];
     if (ending?.kind === 'failed') return { ms, firstByteMs, failure: ending.failure };
-    if (ending?.kind !== 'stopped') return { ms, firstByteMs };
+    if (ending?.kind !== 'stopped') return { ms, firstByteMs, callFailed };
     if (interruptedMs !== undefined) return { ms, firstByteMs, bargeMs: ms - interruptedMs };
     return {
       ms,

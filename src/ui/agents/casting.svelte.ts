@@ -7,6 +7,7 @@ import type { Entry, ToolEntry } from '../../workbench/library';
 import { activeIn, lineupOf, policiesFor, toolsFor, type Lineup } from '../../workbench/lineup';
 import type { Services } from '../app';
 import { DEMO } from '../connection/connection.svelte';
+import type { Route } from '../shell/router.svelte';
 
 /** Who answers in a chat, at the end of the branch on show, and with what. */
 export class Casting {
@@ -31,13 +32,23 @@ export class Casting {
     return lineup && activeIn(lineup.agents, this.#path(), ({ definition }) => definition.name);
   }
 
-  /** Why its agents cannot answer, if they cannot. */
-  get fault(): string | undefined {
-    const policies =
-      this.lineup?.agents.map(({ definition }) =>
-        policiesFor(this.#services.library, this.#chat(), definition),
-      ) ?? [];
-    return [this.#found(), ...policies].find((result) => result?.ok === false)?.message;
+  /** Why its agents cannot answer, if they cannot, and where to mend that. */
+  get fault(): { message: string; route: Route } | undefined {
+    const { library } = this.#services;
+    const { scenario, agent } = this.#chat().settings;
+    const found = this.#found();
+    if (found?.ok === false) {
+      const screen = scenario ? 'scenarios' : 'agents';
+      const named = library[screen].find(
+        ({ definition }) => definition.name === (scenario ?? agent),
+      );
+      return { message: found.message, route: { screen, id: named?.key } };
+    }
+    for (const { key, definition } of found?.value.agents ?? []) {
+      const policies = policiesFor(library, this.#chat(), definition);
+      if (!policies.ok) return { message: policies.message, route: { screen: 'agents', id: key } };
+    }
+    return undefined;
   }
 
   get tools(): ToolEntry[] {

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { untrack } from 'svelte';
   import { useApp } from '../app';
   import Composer from '../composer/Composer.svelte';
   import Obstacles from '../composer/Obstacles.svelte';
@@ -18,6 +19,13 @@
   };
   const offers = useOffers();
   let dropping = $state(false);
+  let column = $state<HTMLElement>();
+  const turn = $derived(chats.current?.questions.current ?? chats.current?.busy);
+
+  // On a narrow screen the pane covers the chat, and would hide a turn that begins or asks.
+  $effect(() => {
+    if (turn && untrack(() => chats.pane.open) && !column?.offsetParent) chats.pane.open = false;
+  });
 
   /** What is dropped anywhere else is offered for import. */
   function onDrag(event: DragEvent): void {
@@ -39,7 +47,7 @@
     ondrop={onDrag}
     ondropcapture={() => (dropping = false)}
   >
-    <div class="chat" class:dropping>
+    <div class="chat" class:dropping bind:this={column}>
       <ChatHeader {session} />
       {#key session}
         <Transcript {session}>

@@ -20,7 +20,7 @@ import { Folder } from '../files/folder.svelte';
 import { Questions } from '../questions/questions.svelte';
 import { Branch } from './branch.svelte';
 import type { Order } from './run-turn';
-import { readyModel, runInChat } from './turns';
+import { modelToAsk, reachModel, runInChat } from './turns';
 
 /** A chat as it is read from the store. `records` may be only its last. */
 export interface Opened {
@@ -58,6 +58,7 @@ export class Session {
   readonly folder: Folder;
   readonly questions: Questions;
   readonly casting: Casting;
+  #wasHeldBack = $state(false);
   /** Settles when all of its messages have been read. */
   readonly whole: Promise<void>;
   #turn = $state.raw<AbortController>();
@@ -141,6 +142,12 @@ export class Session {
 
   configure(changes: Settings): void {
     void this.journal.update({ settings: { ...this.chat.settings, ...changes } });
+  }
+
+  /** What kept the latest turn from starting, for as long as it still would. */
+  get obstacle(): string | undefined {
+    const ready = this.#wasHeldBack ? modelToAsk(this.#services, this) : undefined;
+    return ready?.ok === false ? ready.message : undefined;
   }
 
   setWindow(num_ctx: number): void {
@@ -265,17 +272,19 @@ export class Session {
   ): Promise<void> {
     if (this.busy) return;
     const { signal } = (this.#turn = new AbortController());
-    this.refusal = undefined;
+    [this.refusal, this.#wasHeldBack] = [undefined, false];
     this.focus();
     const run = async (): Promise<void> => {
       const stopped = new Promise<undefined>(
         (resolve) => (signal.onabort = () => resolve(undefined)),
       );
       const ready = await Promise.race([
-        this.whole.then(() => readyModel(this.#services, this)),
+        this.whole
+          .then(() => reachModel(this.#services, this))
+          .then(() => modelToAsk(this.#services, this)),
         stopped,
       ]);
-      if (ready?.ok === false) this.refusal = `${ready.message} Your text is kept.`;
+      this.#wasHeldBack = ready?.ok === false;
       const order = ready?.ok && (await prepare(ready.value));
       if (!order) return;
       await withTurnLock(

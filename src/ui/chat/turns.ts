@@ -6,13 +6,20 @@ import { DEMO } from '../connection/connection.svelte';
 import type { Order } from './run-turn';
 import type { Session } from './session.svelte';
 
-/** The model for a chat, once its server has answered, or why there is none to ask. */
-export async function readyModel(
-  { connection, library, preferences }: Services,
+/** Waits until it is known whether a chat has a model to ask. */
+export async function reachModel(
+  { connection, library }: Services,
   session: Session,
-): Promise<Result<ModelInfo>> {
+): Promise<void> {
   await library.ready;
   if (session.model !== DEMO) await connection.ready(session.casting.wanted);
+}
+
+/** The model for a chat, or why there is none to ask. */
+export function modelToAsk(
+  { connection, preferences }: Services,
+  session: Session,
+): Result<ModelInfo> {
   const { model, casting } = session;
   if (casting.fault) return { ok: false, message: 'The agents cannot answer yet.' };
   if (!model || !connection.answers(model) || casting.models.some((one) => connection.isHeld(one)))

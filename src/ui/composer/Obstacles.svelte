@@ -47,14 +47,10 @@
   {/if}
   {#await library.ready then}
     {#if casting.fault}
+      {@const { message, route } = casting.fault}
       <Notice tone="warn">
-        <p>{casting.fault}</p>
-        {#snippet actions()}<Button
-            onclick={() =>
-              router.go({ screen: session.chat.settings.scenario ? 'scenarios' : 'agents' })}
-          >
-            Go there
-          </Button>{/snippet}
+        <p>{message}</p>
+        {#snippet actions()}<Button onclick={() => router.go(route)}>Go there</Button>{/snippet}
       </Notice>
     {:else if handed && handed !== casting.active?.definition.name}
       <Notice>
@@ -106,6 +102,9 @@
         </Button>{/snippet}
     </Notice>
   {/if}
+  {#if session.obstacle}<Notice tone="bad" alert>
+      <p>{session.obstacle} Your text is kept.</p>
+    </Notice>{/if}
   {#if session.refusal}<Notice tone="bad" alert><p>{session.refusal}</p></Notice>{/if}
 </div>
 

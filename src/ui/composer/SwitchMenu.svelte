@@ -1,17 +1,19 @@
 <script lang="ts">
-  import { Pencil } from 'lucide';
+  import { Pencil, Plus } from 'lucide';
+  import { count } from '../../agent/count';
   import { nameOf } from '../../workbench/library';
   import { policiesFor } from '../../workbench/lineup';
   import { useApp } from '../app';
   import Badge from '../kit/Badge.svelte';
   import Button from '../kit/Button.svelte';
-  import { count } from '../kit/format';
   import Popover from '../kit/Popover.svelte';
   import Switch from '../kit/Switch.svelte';
+  import { createPolicy } from '../policies/new-policy';
   import type { Session } from '../chat/session.svelte';
 
   const { session, kind }: { session: Session; kind: 'tools' | 'policies' } = $props();
-  const { library, chats, router } = useApp();
+  const app = useApp();
+  const { library, chats, router } = app;
   const agent = $derived(session.casting.active?.definition);
   /** An agent's own list cannot be changed from a chat. */
   const isFixed = $derived(kind === 'tools' && !!(agent?.tools ?? agent?.tool_tags));
@@ -21,6 +23,10 @@
       ({ key }) => key,
     );
   });
+  /** The tool that was last opened beside the chat. */
+  const edited = $derived(
+    library.tools.find(({ key }) => key === chats.pane.tool)?.definition.name,
+  );
 </script>
 
 <Popover side="above">
@@ -73,7 +79,18 @@
           Code mode<br /><span class="small">The model may call the tools from one script.</span>
         </span>
       </div>
-    {:else if session.chat.waivers?.length}
+    {:else}
+      <div class="foot">
+        <Button
+          look="quiet"
+          icon={Plus}
+          onclick={() => router.go({ screen: kind, id: createPolicy(app, edited) })}
+        >
+          {edited ? `New policy for ${edited}` : 'New policy'}
+        </Button>
+      </div>
+    {/if}
+    {#if kind === 'policies' && session.chat.waivers?.length}
       <div class="line foot">
         <span class="small grow">You have always allowed some calls that policies ask about.</span>
         <Button onclick={() => session.journal.update({ waivers: [] })}>Ask again</Button>

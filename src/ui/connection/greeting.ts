@@ -1,5 +1,5 @@
+import { count } from '../../agent/count';
 import type { Connection, Problem } from '../../models/connection';
-import { count } from '../kit/format';
 
 const PROBLEMS: Record<Problem, string> = {
   down: 'Nothing answers there.',

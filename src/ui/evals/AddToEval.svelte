@@ -2,20 +2,28 @@
   import { untrack } from 'svelte';
   import type { Message } from '../../agent/message';
   import { writeDataset } from '../../evals/dataset';
-  import { caseFrom, type Checks } from '../../evals/from-turn';
+  import { approvedIn, caseFrom, type Checks } from '../../evals/from-turn';
   import { useApp } from '../app';
+  import type { Session } from '../chat/session.svelte';
   import Button from '../kit/Button.svelte';
   import Choice from '../kit/Choice.svelte';
   import Dialog from '../kit/Dialog.svelte';
   import LongText from '../kit/LongText.svelte';
   import Notice from '../kit/Notice.svelte';
   import TextField from '../kit/TextField.svelte';
+  import Warnings from '../kit/Warnings.svelte';
   import { whyNotSaved } from '../shell/notices.svelte';
   import type { Evals } from './evals.svelte';
 
-  /** `branch` ends with the turn. */
-  const { evals, branch, onclose }: { evals: Evals; branch: Message[]; onclose: () => void } =
-    $props();
+  interface Props {
+    evals: Evals;
+    session: Session;
+    /** It ends with the turn. */
+    branch: Message[];
+    onclose: () => void;
+  }
+
+  const { evals, session, branch, onclose }: Props = $props();
   const { notices, router } = useApp();
   const checks = $state<Checks>({ tools: true, arguments: false, contains: '', rubric: '' });
   let target = $state(untrack(() => evals.datasets.at(-1)?.id) ?? '');
@@ -26,11 +34,35 @@
     '': 'A new dataset',
   });
 
+  const { scenario, agent } = $derived(session.chat.settings);
+  const speaker = $derived(scenario ? { scenario } : { agent });
+  const wishes = $derived(evals.datasets.find(({ id }) => id === target)?.wishes);
+  const lacksSpeaker = $derived(
+    !!target &&
+      !(wishes?.variants ?? [{}]).some(
+        (one) => (one.scenario ?? one.agent) === (scenario ?? agent),
+      ),
+  );
+  const warnings = $derived([
+    ...(lacksSpeaker
+      ? [
+          `No variant of that dataset has ${scenario ?? agent ?? 'the default agent'} answer, as this chat does.`,
+        ]
+      : []),
+    ...approvedIn(branch)
+      .filter((policy) => !wishes?.approve?.includes(policy))
+      .map(
+        (policy) =>
+          `${policy} asked you in this turn. In a run it gets a no, unless you name it under Approve.`,
+      ),
+  ]);
+
   async function add(): Promise<void> {
     try {
-      const { id, name } = await evals.addCase(target, added);
+      const models = session.model ? [session.model.name] : [];
+      const { id, name } = await evals.addCase(target, added, { models, variants: [speaker] });
       notices.show({
-        text: `Added to ${name}.`,
+        text: `Added the case to “${name}”.`,
         action: { label: 'Open', run: () => router.go({ screen: 'evals', id }) },
       });
       onclose();
@@ -57,6 +89,7 @@
     bind:value={checks.rubric}
   />
   <div class="muted"><LongText mono text={writeDataset(undefined, [added])} /></div>
+  <Warnings {warnings} />
   {#if refusal}<Notice tone="bad" alert><p>{refusal}</p></Notice>{/if}
   {#snippet actions()}
     <Button onclick={onclose}>Cancel</Button>

@@ -1,19 +1,20 @@
 <script lang="ts">
   import { Play } from 'lucide';
   import { untrack } from 'svelte';
+  import { count } from '../../agent/count';
   import { messageOf } from '../../agent/result';
   import { readDataset } from '../../evals/dataset';
   import { useApp } from '../app';
+  import { DEMO } from '../connection/connection.svelte';
   import { afterTyping } from '../kit/after-typing';
   import Button from '../kit/Button.svelte';
   import CodeEditor from '../kit/CodeEditor.svelte';
   import { download } from '../kit/download';
-  import { count } from '../kit/format';
   import Notice from '../kit/Notice.svelte';
   import Section from '../kit/Section.svelte';
   import Warnings from '../kit/Warnings.svelte';
   import Halves from '../library/Halves.svelte';
-  import type { StoredDataset } from './archive';
+  import type { StoredDataset, Wishes } from './archive';
   import type { Evals } from './evals.svelte';
   import { datasetFile } from './export';
   import Heading from './Heading.svelte';
@@ -50,11 +51,19 @@
     );
   });
 
-  function start(): void {
+  function start(wanted: Wishes): void {
     refusal = undefined;
-    evals.start(dataset, wishes).catch((error: unknown) => (refusal = messageOf(error)));
+    evals.start(dataset, wanted).catch((error: unknown) => (refusal = messageOf(error)));
+  }
+
+  function tryDemo(): void {
+    const withDemo = { ...wishes, models: [DEMO.name] };
+    void evals.save({ ...dataset, wishes: withDemo });
+    start(withDemo);
   }
 </script>
+
+{#snippet demo()}<Button onclick={tryDemo}>Try the demo</Button>{/snippet}
 
 <Section>
   <Heading
@@ -63,9 +72,14 @@
     onexport={() => download(...datasetFile(dataset))}
     ondelete={() => evals.remove(dataset.id, dataset.name)}
   >
-    <Button look="primary" icon={Play} onclick={start}>Run</Button>
+    <Button look="primary" icon={Play} onclick={() => start(wishes)}>Run</Button>
   </Heading>
-  {#if refusal}<Notice tone="bad" alert><p>The run cannot start. {refusal}</p></Notice>{/if}
+  {#if refusal}
+    {@const offersDemo = connection.models.length === 0 && !wishes.models.includes(DEMO.name)}
+    <Notice tone="bad" alert actions={offersDemo ? demo : undefined}>
+      <p>The run cannot start. {refusal}</p>
+    </Notice>
+  {/if}
   <Warnings
     warnings={unbuilt.map(
       (name) =>

@@ -1,9 +1,10 @@
 <script lang="ts">
+  import { count } from '../../agent/count';
   import type { LoadReport, Metric, Stretch } from '../../evals/load/report';
-  import { tablesOf } from '../../evals/load/tables';
+  import { caveatsOf, tablesOf } from '../../evals/load/tables';
   import { SIMULATED } from '../../evals/wording';
   import { download } from '../kit/download';
-  import { count, digits, duration, moment } from '../kit/format';
+  import { digits, duration, moment } from '../kit/format';
   import LineChart, { type Figure } from '../kit/LineChart.svelte';
   import Section from '../kit/Section.svelte';
   import TextTable from '../kit/TextTable.svelte';
@@ -15,6 +16,10 @@
   const { evals, report }: { evals: Evals; report: LoadReport } = $props();
   const { id, plan, model, server, startedAt, metrics, timeline } = $derived(report);
   const tables = $derived(tablesOf(metrics));
+  /** The standing comes beside the result, where a narrow screen still shows it. */
+  const targets = $derived(
+    tables.targets.map((row) => [...row.slice(0, 2), ...row.slice(-1), ...row.slice(2, -1)]),
+  );
   const times = $derived(timeline.map(({ seconds }) => startedAt + seconds * 1000));
 
   const metric = (wanted: string): Metric | undefined =>
@@ -34,9 +39,9 @@
     onexport={() => download(...loadFile(report))}
     ondelete={() => evals.remove(id, 'the load test')}
   />
-  <Warnings warnings={report.simulated ? [SIMULATED] : []} />
+  <Warnings warnings={[...(report.simulated ? [SIMULATED] : []), ...caveatsOf(metrics)]} />
 </Section>
-<Section title="Against the targets"><TextTable label="Targets" rows={tables.targets} /></Section>
+<Section title="Against the targets"><TextTable label="Targets" rows={targets} /></Section>
 <Section>
   <div class="pair">
     <LineChart

@@ -1,12 +1,13 @@
 <script lang="ts">
   import { FolderOpen, Plus, Upload } from 'lucide';
+  import { count } from '../../agent/count';
   import { newId } from '../../agent/id';
   import { isData } from '../../evals/files';
   import { SAMPLE } from '../../evals/sample';
   import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
   import FileButton from '../kit/FileButton.svelte';
-  import { count, moment } from '../kit/format';
+  import { moment } from '../kit/format';
   import Notice from '../kit/Notice.svelte';
   import Section from '../kit/Section.svelte';
   import Spinner from '../kit/Spinner.svelte';

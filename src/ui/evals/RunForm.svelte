@@ -65,6 +65,12 @@
     }}
     bind:value={() => wishes.judge ?? '', (judge) => onchange({ judge: judge || undefined })}
   />
+  <Names
+    label="Approve"
+    hint="Tools run for real, with their grants. Nobody is asked: these policies get a yes, and any other question a no."
+    options={library.policies.map(({ definition }) => definition.id)}
+    bind:value={() => wishes.approve ?? [], (approve) => onchange({ approve })}
+  />
 </Section>
 <Section title="Variants">
   {#each variants as variant, index (index)}
@@ -93,7 +99,4 @@
       Add a variant
     </Button>
   </div>
-  <p class="small">
-    Tools run for real, with their grants. Nobody is asked, so an approval is denied.
-  </p>
 </Section>

@@ -1,11 +1,12 @@
 <script lang="ts">
   import { Play, Square } from 'lucide';
+  import { count } from '../../agent/count';
   import { slotsLeft, slotsOf, type Run } from '../../evals/run';
   import { byCase, tallyOf } from '../../evals/tally';
   import { caveatsOf, figuresOf } from '../../evals/wording';
   import Button from '../kit/Button.svelte';
   import { download } from '../kit/download';
-  import { count, moment } from '../kit/format';
+  import { moment } from '../kit/format';
   import Section from '../kit/Section.svelte';
   import TextTable from '../kit/TextTable.svelte';
   import Warnings from '../kit/Warnings.svelte';

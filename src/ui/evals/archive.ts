@@ -16,6 +16,8 @@ export interface Wishes {
   repeats?: number;
   concurrency?: number;
   judge?: string;
+  /** The policies whose questions get a yes. */
+  approve?: string[];
 }
 
 /** Its text is kept as it is typed, valid or not. */
@@ -25,10 +27,9 @@ export interface StoredDataset extends Sheet {
 }
 
 /** What a run started with, so that it is resumed with the same. */
-export interface Snapshot {
+export interface Snapshot extends Pick<Wishes, 'concurrency' | 'approve'> {
   text: string;
   library: Library;
-  concurrency?: number;
 }
 
 const filingsOf = (run: string, { transcript, ...trial }: Recorded): Filing[] => [

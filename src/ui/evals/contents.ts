@@ -15,7 +15,7 @@ export const DATASETS: Contents<StoredDataset> = {
   what: 'dataset',
   fields: {
     ...{ id: 'string', name: 'string', text: 'string' },
-    'wishes?': { models: ['string'], variants: [VARIANT] },
+    'wishes?': { models: ['string'], variants: [VARIANT], 'approve?': ['string'] },
   },
   spare: (id) => ({ id, name: UNTITLED, text: '' }),
 };

@@ -80,13 +80,18 @@ export class Evals {
       .finally(() => this.#unsaved--);
   }
 
-  /** To the dataset with that id, or else to a new one. Gives the dataset, or throws why not. */
-  async addCase(id: string, added: WrittenCase & { name: string }): Promise<StoredDataset> {
+  /** To the dataset with that id, or else to a new one with those wishes. Gives the dataset, or throws why not. */
+  async addCase(
+    id: string,
+    added: WrittenCase & { name: string },
+    wishes?: Wishes,
+  ): Promise<StoredDataset> {
     const name = 'From my chats';
     const before = (await this.archive.datasets.get(id)) ?? {
       id: newId(),
       name,
       text: writeDataset(name, []),
+      wishes,
     };
     const text = withCase(before.text, added);
     if (!text.ok) throw new Error(`Mend ${before.name} first: ${text.message}`);
@@ -125,7 +130,7 @@ export class Evals {
   /** It throws why the run cannot start. */
   async start(
     { name, text }: StoredDataset,
-    { models, variants, repeats = 1, concurrency, judge }: Wishes,
+    { models, variants, repeats = 1, concurrency, judge, approve }: Wishes,
   ): Promise<void> {
     const library = libraryOf((kind) =>
       this.#services.library[kind].map((entry) => ({ ...entry, versions: undefined })),
@@ -133,7 +138,7 @@ export class Evals {
     const venue = await venueFor(this.#services, library, AbortSignal.abort());
     const columns = columnsOf(models.length > 0 ? models : [undefined], variants);
     const run = planRun(venue, datasetIn(text), { dataset: name, columns, repeats, judge });
-    await this.archive.begin(run, { text, library, concurrency });
+    await this.archive.begin(run, { text, library, concurrency, approve });
     this.runs = [run, ...this.runs];
     void this.resume(run);
     this.#services.router.go({ screen: 'evals', id: run.id });
@@ -163,7 +168,7 @@ export class Evals {
     if (!snapshot) throw new Error('It was started elsewhere, and can only be resumed there.');
     const trials = await this.archive.trials(run.id);
     this.trials.set(run.id, trials);
-    const venue = await venueFor(this.#services, snapshot.library, signal);
+    const venue = await venueFor(this.#services, snapshot.library, signal, snapshot.approve);
     await runTrials(venue, datasetIn(snapshot.text), run, slotsLeft(run, trials), {
       ...{
         signal,

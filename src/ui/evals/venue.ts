@@ -1,3 +1,4 @@
+import { isApproved } from '../../agent/question';
 import { findModel, type ModelInfo } from '../../models/catalog';
 import { shelfInMemory } from '../../tools/shelf';
 import type { Library } from '../../workbench/library';
@@ -7,14 +8,16 @@ import type { Services } from '../app';
 import { DEMO } from '../connection/connection.svelte';
 import { benchFor, install } from '../tools/bench';
 
-/** Tools have their grants, and start each trial with nothing stored. Nobody is asked, so every approval is denied. */
+/** Tools have their grants, and start each trial with nothing stored. Nobody is asked: the policies in `approve` get a yes, and all else a no. */
 export async function venueFor(
   services: Services,
   library: Library,
   signal: AbortSignal,
+  approve: readonly string[] = [],
 ): Promise<Venue> {
   const { connection, preferences } = services;
-  const ask: Venue['ask'] = () => Promise.resolve({ choice: 'deny' });
+  const ask: Venue['ask'] = (question) =>
+    Promise.resolve({ choice: isApproved(question, approve) ? 'once' : 'deny' });
   const [{ world, consents, audit }] = await Promise.all([
     benchFor(services, { chat: { id: '' }, tools: [], files: shelfInMemory(), ask, signal }),
     connection.allReady(),

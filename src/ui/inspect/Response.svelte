@@ -1,7 +1,8 @@
 <script lang="ts">
+  import { count } from '../../agent/count';
   import { piecesOf } from '../../models/exchange';
   import type { StepExchange } from '../../workbench/recorder';
-  import { count, digits } from '../kit/format';
+  import { digits } from '../kit/format';
   import LongText from '../kit/LongText.svelte';
   import Notice from '../kit/Notice.svelte';
   import Table from '../kit/Table.svelte';

@@ -1,7 +1,8 @@
 <script lang="ts">
+  import { count } from '../../agent/count';
   import { SAMPLES, sum } from '../../telemetry/statistics';
   import type { Summary } from '../../telemetry/summary';
-  import { count, duration, figure } from '../kit/format';
+  import { duration, figure } from '../kit/format';
 
   const { summary }: { summary: Summary } = $props();
   const { ms, requests, calls } = $derived(summary);

@@ -66,7 +66,7 @@
     }
 
     :global(:is(th, td):first-child) {
-      max-width: 300px;
+      max-width: min(300px, 44vw);
       padding-left: 0;
       overflow: hidden;
       text-align: start;

@@ -2,12 +2,6 @@ export function duration(ms: number): string {
   return ms < 999.5 ? `${Math.round(ms)} ms` : `${(ms / 1000).toFixed(1)} s`;
 }
 
-export function count(number: number, one: string, many = `${one}s`): string {
-  // The first use of a locale takes longer than drawing the whole first screen.
-  const written = number < 1000 ? number : number.toLocaleString('en');
-  return `${written} ${number === 1 ? one : many}`;
-}
-
 export function size(bytes: number): string {
   if (bytes < 1000) return `${bytes} B`;
   if (bytes >= 999_950_000) return `${(bytes / 1e9).toFixed(1)} GB`;

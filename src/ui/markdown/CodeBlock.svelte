@@ -9,9 +9,9 @@
   );
 </script>
 
-<div class="code">
+<div class="code" class:bare={!language}>
   <div class="line small">
-    <span class="grow clip">{language}</span>
+    {#if language}<span class="grow clip">{language}</span>{/if}
     <CopyButton text={code} label="Copy the code" />
   </div>
   <pre dir="ltr"><code
@@ -26,6 +26,18 @@
     border: 1px solid var(--line);
     border-radius: 9px;
     background: var(--pane);
+  }
+
+  .bare {
+    display: flex;
+    flex-direction: row-reverse;
+    align-items: start;
+
+    pre {
+      flex: 1;
+      min-width: 0;
+      padding-top: 6px;
+    }
   }
 
   .keyword {

@@ -1,10 +1,10 @@
 <script lang="ts">
   import { Download } from 'lucide';
+  import { count } from '../../agent/count';
   import { assess, isAlert, WINDOW_MS } from '../../telemetry/objectives';
   import { overTime } from '../../telemetry/statistics';
   import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
-  import { count } from '../kit/format';
   import Notice from '../kit/Notice.svelte';
   import Section from '../kit/Section.svelte';
   import Tabs from '../kit/Tabs.svelte';

@@ -1,9 +1,10 @@
 <script lang="ts">
+  import { count } from '../../agent/count';
   import { MAX_RUNNING } from '../../models/queue';
   import { USUAL, vramShare } from '../../telemetry/settings';
   import { sum } from '../../telemetry/statistics';
   import { useApp } from '../app';
-  import { count, figure, moment, size } from '../kit/format';
+  import { figure, moment, size } from '../kit/format';
   import Notice from '../kit/Notice.svelte';
   import NumberField from '../kit/NumberField.svelte';
   import Section from '../kit/Section.svelte';

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { count } from '../../agent/count';
   import { ACTIONS, POINTS, type Decision } from '../../agent/guard';
   import { messageOf } from '../../agent/result';
   import { filterRecords, toCsv, toJsonLines, type AuditRecord } from '../../policy/audit';
@@ -8,7 +9,7 @@
   import Choice from '../kit/Choice.svelte';
   import Dialog from '../kit/Dialog.svelte';
   import { download } from '../kit/download';
-  import { count, moment } from '../kit/format';
+  import { moment } from '../kit/format';
   import TextField from '../kit/TextField.svelte';
   import DecisionRow from '../transcript/DecisionRow.svelte';
 

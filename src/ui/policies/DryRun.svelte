@@ -1,5 +1,6 @@
 <script lang="ts">
   import { onMount } from 'svelte';
+  import { count } from '../../agent/count';
   import type { Message } from '../../agent/message';
   import { messageOf } from '../../agent/result';
   import { isRemote, type Policy } from '../../policy/policy';
@@ -8,7 +9,6 @@
   import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
   import Dialog from '../kit/Dialog.svelte';
-  import { count } from '../kit/format';
   import LongText from '../kit/LongText.svelte';
   import Notice from '../kit/Notice.svelte';
   import QuestionCard from '../questions/QuestionCard.svelte';

@@ -1,17 +1,18 @@
 <script lang="ts">
   import { describePolicy } from '../../policy/describe';
-  import type { Policy } from '../../policy/policy';
-  import { freeName, policiesOn } from '../../workbench/library';
+  import { policiesOn } from '../../workbench/library';
   import { useApp } from '../app';
   import Menu from '../kit/Menu.svelte';
   import LibraryScreen from '../library/LibraryScreen.svelte';
   import ApsExport from './ApsExport.svelte';
   import AuditLog from './AuditLog.svelte';
   import DryRun from './DryRun.svelte';
+  import { createPolicy } from './new-policy';
   import PolicyEditor from './PolicyEditor.svelte';
   import Presets from './Presets.svelte';
 
-  const { library } = useApp();
+  const app = useApp();
+  const { library } = app;
   const words = {
     title: 'Policies',
     create: 'New policy',
@@ -23,17 +24,6 @@
   const DIALOGS = ['Presets', 'Dry run of all that are on', 'Audit log', 'Export as APS'] as const;
   let dialog = $state<(typeof DIALOGS)[number]>();
   const onclose = (): undefined => (dialog = undefined);
-
-  function create(): string {
-    const policy: Policy = {
-      id: freeName(library, 'policies', 'no-delete'),
-      applies_to: ['tool_call'],
-      condition: { field: 'tool_name', equals: 'delete_file' },
-      action: 'deny',
-      reason: 'Read only',
-    };
-    return library.create('policies', policy, true);
-  }
 </script>
 
 <LibraryScreen
@@ -41,7 +31,7 @@
   {words}
   entries={library.policies}
   summaryOf={describePolicy}
-  {create}
+  create={() => createPolicy(app)}
 >
   <Menu
     label="More for policies"

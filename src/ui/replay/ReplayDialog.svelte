@@ -78,9 +78,12 @@
         <div class="line step" role="listitem">
           <span class="small place">{step.turn}.{step.step}</span>
           <span class="grow clip">
-            {#if step.calls.length > 0}<code>
-                {step.calls.map(({ name }) => name).join(', ')}
-              </code>{:else}{step.text.slice(0, 200)}{/if}
+            {#each step.calls as { name, result }, index (index)}
+              <code>{name}</code>
+              <span class="muted result">
+                → {result.slice(0, step.calls.length > 1 ? 40 : 200)}
+              </span>
+            {:else}{step.text.slice(0, 200)}{/each}
           </span>
           {#if difference && step === steps.at(-1)}<Badge tone="bad">
               differs
@@ -112,6 +115,10 @@
   .step {
     min-height: 34px;
     border-top: 1px solid var(--line);
+  }
+
+  .result {
+    margin-right: 8px;
   }
 
   .place {

@@ -1,12 +1,12 @@
 <script lang="ts">
   import { RefreshCw, Trash2 } from 'lucide';
+  import { count } from '../../agent/count';
   import { messageOf } from '../../agent/result';
   import type { McpServer } from '../../tools/mcp';
   import { readWebAddress } from '../../tools/web-address';
   import { entriesFor } from '../../workbench/mcp-entries';
   import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
-  import { count } from '../kit/format';
   import TextField from '../kit/TextField.svelte';
 
   const { library, preferences, store, notices, mcp } = useApp();

@@ -1,10 +1,11 @@
 <script lang="ts">
+  import { count } from '../../agent/count';
   import { USUAL, type Destination } from '../../telemetry/settings';
   import { readWebAddress } from '../../tools/web-address';
   import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
   import Choice from '../kit/Choice.svelte';
-  import { count, moment } from '../kit/format';
+  import { moment } from '../kit/format';
   import Notice from '../kit/Notice.svelte';
   import NumberField from '../kit/NumberField.svelte';
   import Switch from '../kit/Switch.svelte';

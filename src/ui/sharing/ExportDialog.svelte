@@ -1,5 +1,6 @@
 <script lang="ts">
   import { untrack } from 'svelte';
+  import { count } from '../../agent/count';
   import type { Result } from '../../agent/result';
   import { FORMATS, type ChatFormat, type Written } from '../../workbench/formats';
   import { useApp } from '../app';
@@ -9,7 +10,7 @@
   import CopyButton from '../kit/CopyButton.svelte';
   import Dialog from '../kit/Dialog.svelte';
   import { download } from '../kit/download';
-  import { count, size } from '../kit/format';
+  import { size } from '../kit/format';
   import LongText from '../kit/LongText.svelte';
   import Notice from '../kit/Notice.svelte';
   import { writeOpenChat } from './write-chat';

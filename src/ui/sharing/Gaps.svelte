@@ -1,5 +1,6 @@
 <script lang="ts">
   import { Box, FileText, Shield, Wrench } from 'lucide';
+  import { count } from '../../agent/count';
   import { gapsIn, keyOf, type Mapping } from '../../workbench/gaps';
   import type { Arrival } from '../../workbench/import';
   import type { Definition } from '../../workbench/library';
@@ -7,7 +8,6 @@
   import { optionsOf } from '../agents/form';
   import { useApp } from '../app';
   import Choice from '../kit/Choice.svelte';
-  import { count } from '../kit/format';
   import Row from '../kit/Row.svelte';
   import TextArea from '../kit/TextArea.svelte';
 

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { onMount } from 'svelte';
+  import { count } from '../../agent/count';
   import { CODE_PAGES } from '../../exchange/attachment';
   import type { Consent } from '../../store/import';
   import type { Mapping } from '../../workbench/gaps';
@@ -8,7 +9,6 @@
   import Button from '../kit/Button.svelte';
   import Choice from '../kit/Choice.svelte';
   import Dialog from '../kit/Dialog.svelte';
-  import { count } from '../kit/format';
   import Notice from '../kit/Notice.svelte';
   import Gaps from './Gaps.svelte';
   import { ImportState } from './importing.svelte';

@@ -1,6 +1,7 @@
 <script lang="ts">
   import { MessageSquare, Shield, User, Users, Wrench } from 'lucide';
   import type { Snippet } from 'svelte';
+  import { count } from '../../agent/count';
   import { writeIn } from '../../agent/yaml';
   import { describePolicy } from '../../policy/describe';
   import { trapsIn } from '../../policy/traps';
@@ -10,7 +11,7 @@
   import { KINDS } from '../../workbench/library';
   import type { Review } from '../../workbench/review';
   import Badge from '../kit/Badge.svelte';
-  import { count, digits } from '../kit/format';
+  import { digits } from '../kit/format';
   import Icon from '../kit/Icon.svelte';
   import LongText from '../kit/LongText.svelte';
   import Row from '../kit/Row.svelte';

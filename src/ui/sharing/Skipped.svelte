@@ -1,6 +1,6 @@
 <script lang="ts">
   import { ListX } from 'lucide';
-  import { count } from '../kit/format';
+  import { count } from '../../agent/count';
   import LongText from '../kit/LongText.svelte';
   import Row from '../kit/Row.svelte';
   import Warnings from '../kit/Warnings.svelte';

@@ -14,11 +14,11 @@
     X,
     type IconNode,
   } from 'lucide';
+  import { count } from '../../agent/count';
   import { useApp } from '../app';
   import ServerStatus from '../connection/ServerStatus.svelte';
   import Badge from '../kit/Badge.svelte';
   import Button from '../kit/Button.svelte';
-  import { count } from '../kit/format';
   import Icon from '../kit/Icon.svelte';
   import ImportInput from '../sharing/ImportInput.svelte';
   import ChatList from './ChatList.svelte';

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { Plus, X } from 'lucide';
   import { isJsonObject, type JsonObject } from '../../agent/json';
-  import { parametersOf, withParameters, type Parameter } from '../../tools/parameters';
+  import { parametersOf, withParameters, withType, type Parameter } from '../../tools/parameters';
   import Button from '../kit/Button.svelte';
 
   const { schema, onchange }: { schema: JsonObject; onchange: (schema: JsonObject) => void } =
@@ -58,7 +58,7 @@
             <select
               class="quiet"
               aria-label="Type of {parameter.name}"
-              bind:value={() => type, (type) => set({ schema: { ...own, type } })}
+              bind:value={() => type, (type) => set({ schema: withType(own, type) })}
             >
               {#each TYPES as option (option)}<option>{option}</option>{/each}
               {#if type === 'other'}<option disabled>other</option>{/if}

@@ -2,6 +2,7 @@
   import { CircleCheck, CircleDashed, CircleX, Play, Square, Trash2 } from 'lucide';
   import { onDestroy, onMount } from 'svelte';
   import { SvelteMap } from 'svelte/reactivity';
+  import { count } from '../../agent/count';
   import { differenceFrom } from '../../tools/saved-tests';
   import type { Tool, ToolTest } from '../../tools/tool';
   import type { ToolEntry } from '../../workbench/library';
@@ -9,7 +10,6 @@
   import type { Session } from '../chat/session.svelte';
   import Badge from '../kit/Badge.svelte';
   import Button from '../kit/Button.svelte';
-  import { count } from '../kit/format';
   import LongText from '../kit/LongText.svelte';
   import Row from '../kit/Row.svelte';
   import QuestionCard from '../questions/QuestionCard.svelte';

@@ -24,8 +24,8 @@
     /** The chat that a trial runs in. */
     session?: Session;
     sample?: Sample;
-    /** Further commands, under the trial. */
-    children?: Snippet;
+    /** Further commands, under the trial, which are given its arguments. */
+    children?: Snippet<[string]>;
   }
 
   const { entry, session, sample, children }: Props = $props();

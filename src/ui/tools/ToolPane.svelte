@@ -1,6 +1,5 @@
 <script lang="ts">
   import { Plus, RefreshCw } from 'lucide';
-  import { sampleArguments } from '../../tools/parameters';
   import { useApp } from '../app';
   import type { Session } from '../chat/session.svelte';
   import { DEMO } from '../connection/connection.svelte';
@@ -48,29 +47,30 @@
 {#if entry}
   {#key pane.sample ?? entry.key}
     <ToolEditor {entry} {session} sample={entry.key === pane.tool ? pane.sample : undefined}>
-      {#if prompt}
-        <div>
+      {#snippet children(args)}
+        {#if prompt}
+          <div>
+            <Button
+              icon={RefreshCw}
+              disabled={session.busy}
+              onclick={() => session.runFrom(prompt.id)}
+            >
+              Run the turn again
+            </Button>
+          </div>
+        {/if}
+        {#if session.model === DEMO && on.includes(entry)}
           <Button
-            icon={RefreshCw}
             disabled={session.busy}
-            onclick={() => session.runFrom(prompt.id)}
+            onclick={() =>
+              session.send({
+                content: `call ${entry.definition.name} ${args}`,
+              })}
           >
-            Run the turn again
+            Have the demo call it
           </Button>
-        </div>
-      {/if}
-      {#if session.model === DEMO && on.includes(entry)}
-        {@const { name, parameters } = entry.definition}
-        <Button
-          disabled={session.busy}
-          onclick={() =>
-            session.send({
-              content: `call ${name} ${JSON.stringify(sampleArguments(parameters))}`,
-            })}
-        >
-          Have the demo call it
-        </Button>
-      {/if}
+        {/if}
+      {/snippet}
     </ToolEditor>
   {/key}
 {/if}

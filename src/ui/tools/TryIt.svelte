@@ -26,7 +26,8 @@
     args?: string;
     /** Called after every trial, with nothing if it went well. */
     onend: (failure: Failure | undefined) => void;
-    children?: Snippet;
+    /** Is given the arguments as they are typed. */
+    children?: Snippet<[string]>;
   }
 
   const { entry, session, args, onend, children }: Props = $props();
@@ -97,7 +98,7 @@
       {@const done = trial.value}
       <Button onclick={() => saveTest(done)}>Save as test</Button>
     {/if}
-    {@render children?.()}
+    {@render children?.(text)}
   </div>
 </Section>
 

@@ -2,7 +2,7 @@
   import { CircleCheck, CircleStop, CircleX, Hand, ShieldX } from 'lucide';
   import type { Snippet } from 'svelte';
   import { denialIn, isChange } from '../../agent/guard';
-  import type { CallState } from '../../agent/message';
+  import type { CallState, ToolMessage } from '../../agent/message';
   import Badge from '../kit/Badge.svelte';
   import { duration } from '../kit/format';
   import Row from '../kit/Row.svelte';
@@ -11,7 +11,7 @@
   interface Props {
     name: string;
     gist: string;
-    state: CallState;
+    state: CallState & Pick<ToolMessage, 'acts'>;
     /** It, or something within it, waits for the user. */
     waiting: boolean;
     joinsAbove: boolean;
@@ -22,6 +22,7 @@
 
   const { state, waiting, badges, ...row }: Props = $props();
   const { failure, running, durationMs } = $derived(state);
+  const hasWaited = $derived([state, ...(state.acts ?? [])].some(({ approvals }) => approvals));
   const denial = $derived(denialIn(state.decisions));
   const mark = $derived(
     state.decisions?.findLast((decision) => isChange(decision) || decision.passed),
@@ -52,7 +53,7 @@
         {denial ? labelOf(denial) : failure.kind}
       </Badge>
     {:else if durationMs !== undefined}
-      <span class="muted">{duration(durationMs)}</span>
+      <span class="muted">{duration(durationMs)}{hasWaited ? ' with the wait' : ''}</span>
     {/if}
   {/snippet}
 </Row>

@@ -118,6 +118,7 @@
     {#snippet children([{ default: AddToEval }, loaded])}
       <AddToEval
         evals={loaded}
+        {session}
         branch={session.journal.tree.pathTo(last.id)}
         onclose={() => (isAdding = false)}
       />

@@ -1,10 +1,10 @@
 <script lang="ts">
   import { FileText, Pencil } from 'lucide';
+  import { count } from '../../agent/count';
   import { CUT_MARK, heardIn } from '../../agent/interruption';
   import type { SystemMessage, UserMessage } from '../../agent/message';
   import type { Session } from '../chat/session.svelte';
   import Button from '../kit/Button.svelte';
-  import { count } from '../kit/format';
   import LongText from '../kit/LongText.svelte';
   import Row from '../kit/Row.svelte';
   import BranchSwitcher from './BranchSwitcher.svelte';

@@ -1,3 +1,4 @@
+import { count } from '../../agent/count';
 import type { JsonObject } from '../../agent/json';
 
 /** What a replay found. The dialog, `paddock replay --json` and the Playwright fixture all give this. */
@@ -33,9 +34,6 @@ export interface Difference {
   replayed: string;
 }
 
-const counted = (count: number, noun: string): string =>
-  `${count} ${noun}${count === 1 ? '' : 's'}`;
-
 export function headlineOf({ verdict, difference, steps, unrecorded }: Report): string {
   if (difference)
     return `Different at turn ${difference.turn}, step ${difference.step}: ${difference.what.replace(/^./, (first) => first.toLowerCase())}.`;
@@ -43,9 +41,9 @@ export function headlineOf({ verdict, difference, steps, unrecorded }: Report): 
   const sealed = calls.filter((call) => call.sealed).length;
   return [
     verdict === 'same' ? 'Same:' : 'Not known: no difference showed in',
-    `${counted(steps.length, 'step')} and ${counted(calls.length, 'call')}.`,
-    sealed > 0 && `Not run again, and taken from the recording: ${counted(sealed, 'call')}.`,
-    unrecorded > 0 && `Passed over, as not recorded or cut short: ${counted(unrecorded, 'step')}.`,
+    `${count(steps.length, 'step')} and ${count(calls.length, 'call')}.`,
+    sealed > 0 && `Not run again, and taken from the recording: ${count(sealed, 'call')}.`,
+    unrecorded > 0 && `Passed over, as not recorded or cut short: ${count(unrecorded, 'step')}.`,
   ]
     .filter(Boolean)
     .join(' ');
