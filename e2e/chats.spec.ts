@@ -49,6 +49,7 @@ test('after a rename, an edit, a retry and a fork, every earlier message can sti
     await app.button('Previous branch').last().click();
     await expect(app.articles()).toHaveText(shown);
   }
+  await expect(app.button('Next branch').last()).toBeFocused();
 });
 
 test('a chat can be pinned, deleted and brought back', async ({ app, ollama, page }) => {
@@ -114,9 +115,16 @@ test('the keyboard alone sends, stops, edits, and gives commands', async ({
   await page.keyboard.press('ControlOrMeta+Shift+o');
   await expect(app.articles()).toHaveCount(0);
   await page.keyboard.press('ControlOrMeta+k');
-  await page.getByRole('combobox').fill('go to');
+  await page.keyboard.type('go to');
   for (const key of ['ArrowDown', 'ArrowDown', 'Enter']) await page.keyboard.press(key);
   await expect(page.getByRole('heading', { level: 1 })).toHaveText('Policies');
+  await page.keyboard.press('ControlOrMeta+k');
+  await page.keyboard.type('date_m');
+  await page.keyboard.press('Enter');
+  await expect(page.getByRole('link', { name: /^date_math/ })).toHaveAttribute(
+    'aria-current',
+    'true',
+  );
 });
 
 test('an Enter that belongs to an input method submits nothing, in any box', async ({

@@ -1,3 +1,4 @@
+import { demoSimulator } from '../src/simulator/demo';
 import { Ollama, text } from './setup/ollama';
 import { expect, test } from './setup/test';
 
@@ -108,4 +109,24 @@ test('the model in the address answers for this visit, and is never swapped for 
   await expect(app.log).toContainText('ollama pull absent');
   await app.open();
   await expect(app.button('Model: pony:3b')).toBeVisible();
+});
+
+test("a server's own demo is asked in place of the page's, and the request names where it went", async ({
+  unopened: app,
+  ollama,
+  page,
+}) => {
+  for (const [intercept, address] of [
+    [demoSimulator(), ollama.url],
+    [() => undefined, 'http://this-page.invalid:80'],
+  ]) {
+    ollama.intercept = intercept;
+    await app.open({ model: 'simulated:demo' });
+    await app.send('Hi');
+    await app.button('Show the request').click();
+    await expect(page.getByText(`POST ${address}/api/chat`)).toBeVisible();
+  }
+  expect(
+    ollama.traffic.filter(({ method, url }) => method === 'POST' && url.endsWith('/chat')),
+  ).toHaveLength(1);
 });

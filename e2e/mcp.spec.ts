@@ -93,3 +93,15 @@ test('a server that does not allow the page is explained, and not kept', async (
   await expect(app.dialog.getByRole('status')).toContainText('CORS');
   await expect(app.button(`Refresh ${site.url}/mcp`)).toBeHidden();
 });
+
+test('a wrong path and a wrong token are told apart', async ({ app, site, page }) => {
+  for (const [status, words] of [
+    [404, 'answered 404. Check the path'],
+    [401, 'Check the token'],
+  ]) {
+    site.answer = () => new Response(null, { status });
+    await add(app, site);
+    await expect(app.dialog.getByRole('status')).toContainText(words);
+    await page.keyboard.press('Escape');
+  }
+});

@@ -30,6 +30,8 @@ test("the Monitor gives known figures, keeps the simulator's apart, and shows a 
   await app.send('Go');
 
   await app.link('Monitor').click();
+  await expect(app.tab('Simulator')).toHaveAttribute('aria-selected', 'true');
+  await app.tab('Real models').click();
   await expect(page.getByText('The other tab has 6 turns')).toBeVisible();
   await expect(page.getByRole('figure')).toHaveCount(0);
   await app.tab('Simulator').click();
@@ -73,7 +75,7 @@ test('a missed objective of a real model shows beside the chat, until its thresh
   const alerts = page.getByRole('navigation').getByText(/alerts?$/);
   await expect(alerts).toBeVisible();
   await app.link('Monitor').click();
-  await expect(app.field('Alerts')).toContainText(/Turn latency, P95 is .* \(critical\)/);
+  await expect(app.field('Alerts')).toContainText(/Turn latency, P95: .* \(critical\)/);
   await allow(1e9);
   await expect(app.field('Alerts')).not.toContainText('latency');
 });
@@ -125,7 +127,8 @@ test('a model is pulled with progress, and can be cancelled, unloaded and delete
   }
   await app.link('Models').click();
   await pull('absent');
-  await expect(page.getByRole('alert')).toContainText('file does not exist');
+  await expect(page.getByRole('alert')).toContainText('No model has that name');
+  await expect(app.field('Model to pull')).toHaveValue('absent');
 
   await pull('foal:1b');
   await expect(page.getByText('500.0 kB of 1.0 MB')).toBeVisible();
@@ -179,4 +182,15 @@ test('with seven turns pending in two tabs, five reach the server and a connecti
   await expect(page.getByText('0 requests running and 0 waiting')).toBeVisible();
   await app.tab('Simulator').click();
   await expect(app.field('Figures by model').getByRole('cell').nth(1)).toHaveText('7');
+});
+
+test('the Monitor opens in a browser whose language is no language tag', async ({
+  unopened: app,
+  page,
+}) => {
+  await page.addInitScript(() =>
+    Object.defineProperty(Navigator.prototype, 'language', { value: 'en-US@posix' }),
+  );
+  await app.open({}, '#/monitor');
+  await expect(app.field('Objectives')).toBeVisible();
 });

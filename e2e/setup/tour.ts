@@ -98,13 +98,13 @@ export async function tour({ app, ollama, page }, look) {
     ['Policies', app.toggle('a-century-at-most')],
     ['Settings', app.toggle('Content in spans')],
     ['Models', page.getByText('loaded', { exact: true })],
-    ['Monitor', page.getByText('The other tab has')],
+    ['Monitor', page.locator('canvas')],
   ]) {
     await inMenu(app.link(screen));
     await at(screen, sign);
   }
-  await app.tab('Simulator').click();
-  await at('charts', page.locator('canvas'));
+  await app.tab('Real models').click();
+  await at('no charts', page.getByText('The other tab has'));
   await inMenu(page.getByText('Paddock', { exact: true }));
   await app.choose(
     paddockFile({

@@ -67,7 +67,7 @@ export function readYaml(
 ): Placed<Json> {
   try {
     // YAML allows a bare CR to end a line, and the library does not.
-    const document = parseDocument(text.replace(/\r\n?/g, '\n'), dialect);
+    const document = parseDocument(text.replace(/\r\n?/g, '\n'), { ...dialect, logLevel: 'error' });
     const [error] = document.errors;
     if (error?.code === 'RESOURCE_EXHAUSTION') return tooDeep('The text', levels);
     if (error)

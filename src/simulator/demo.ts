@@ -66,5 +66,9 @@ export function demoSimulator(): ReturnType<typeof createSimulator> {
 /** A `fetch` that reaches the demo's simulator, and no network. */
 export function demoFetch(): typeof fetch {
   const simulator = demoSimulator();
-  return (url, init) => simulator(new Request(url, init));
+  // Like Ollama, the simulator refuses a host's name that is not local.
+  return (url, init) => {
+    const { pathname } = new URL(new Request(url).url);
+    return simulator(new Request(`http://localhost${pathname}`, init));
+  };
 }

@@ -3,7 +3,7 @@ import { POINTS } from '../agent/guard';
 import type { Kind } from '../agent/setup';
 import type { Policy } from '../policy/policy';
 import type { Chat } from '../workbench/chat';
-import type { Definition, Entry } from '../workbench/library';
+import { NOUNS, type Definition, type Entry } from '../workbench/library';
 import type { Draft, MessageRecord, Preferences } from './database';
 import { fits, salvage, type Fields } from './outline';
 import {
@@ -81,7 +81,7 @@ export class Damage {
   }
 
   entry(kind: Kind, stored: Entry<Definition>): Entry<Definition> {
-    const what = kind === 'policies' ? 'policy' : kind.slice(0, -1);
+    const what = NOUNS[kind];
     const entry = this.#salvage(what, stored, ENTRY, { enabled: kind === 'policies', order: 0 });
     if (kind !== 'policies') {
       const spare = { name: 'damaged', description: '', parameters: {}, source: '' };

@@ -1,6 +1,7 @@
 import './zod-without-eval';
 import {
   Client,
+  SdkHttpError,
   StreamableHTTPClientTransport,
   type CallToolResult,
 } from '@modelcontextprotocol/client';
@@ -107,13 +108,24 @@ export class Mcp {
       return await work(await connecting);
     } catch (error) {
       this.#clients.delete(key);
-      const isSilent = /fetch|NetworkError|Load failed/i.test(messageOf(error));
-      const advice = isSilent
-        ? "It is down, or does not allow this page's origin and the Mcp headers (CORS)."
-        : messageOf(error);
-      throw new Error(`The MCP server at ${server.address} failed. ${advice}`, { cause: error });
+      throw new Error(`The MCP server at ${server.address} failed. ${adviceOn(error)}`, {
+        cause: error,
+      });
     }
   }
+}
+
+function adviceOn(error: unknown): string {
+  if (error instanceof SdkHttpError) {
+    const hints: Partial<Record<number, string>> = {
+      401: 'Check the token.',
+      404: 'Check the path, which is often /mcp.',
+    };
+    return `It answered ${error.status}. ${hints[error.status] ?? error.message}`;
+  }
+  return /fetch|NetworkError|Load failed/i.test(messageOf(error))
+    ? "It is down, or does not allow this page's origin and the Mcp headers (CORS)."
+    : messageOf(error);
 }
 
 async function connect({ address, token }: McpServer): Promise<Client> {

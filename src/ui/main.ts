@@ -8,6 +8,10 @@ import Shell from './shell/Shell.svelte';
 import StartFailure from './shell/StartFailure.svelte';
 import { keepForOffline } from './shell/updates';
 
+// Under the C locale Chromium says `en-US@posix`, which is no language tag, and uPlot throws as it loads.
+if (navigator.language.includes('@'))
+  Object.defineProperty(navigator, 'language', { value: navigator.language.split('@')[0] });
+
 // The screen is drawn while the database opens. Whatever needs that waits for it.
 const app = createApp();
 const shell = mount(Shell, { target: document.body, props: { app } });

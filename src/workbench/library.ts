@@ -41,6 +41,8 @@ export interface Library {
 
 export { KINDS };
 
+export const NOUNS = { tools: 'tool', policies: 'policy', agents: 'agent', scenarios: 'scenario' };
+
 /** A library made kind by kind. `make` must give entries of the kind that it is asked for. */
 export function libraryOf(make: (kind: keyof Library) => readonly Entry<Definition>[]): Library {
   return Object.fromEntries(KINDS.map((kind) => [kind, make(kind)])) as unknown as Library;

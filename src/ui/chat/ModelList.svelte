@@ -8,7 +8,7 @@
   const { connection } = useApp();
 </script>
 
-{#each [...connection.models.filter(({ name }) => name !== DEMO.name), DEMO] as model (model.name)}
+{#each connection.choices as model (model.name)}
   {@const facts = [model.parameterSize, ...(model.capabilities ?? [])].filter(
     (word) => word && word !== 'completion',
   )}

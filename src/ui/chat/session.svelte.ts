@@ -1,12 +1,10 @@
 import { checkMessageSize, titleFrom, UNTITLED } from '../../agent/conversation';
 import { newId } from '../../agent/id';
 import type { UserMessage } from '../../agent/message';
-import { messageOf } from '../../agent/result';
 import type { Settings } from '../../agent/settings';
 import { can, type ModelInfo } from '../../models/catalog';
 import type { Draft, MessageRecord } from '../../store/database';
 import { Journal } from '../../store/journal';
-import { withTurnLock } from '../../store/turn-lock';
 import type { Dialogue } from '../../voice/dialogue';
 import type { Chat } from '../../workbench/chat';
 import { switchInChat } from '../../workbench/library';
@@ -19,8 +17,7 @@ import { DraftState, NEW_CHAT } from '../composer/draft.svelte';
 import { Folder } from '../files/folder.svelte';
 import { Questions } from '../questions/questions.svelte';
 import { Branch } from './branch.svelte';
-import type { Order } from './run-turn';
-import { modelToAsk, reachModel, runInChat } from './turns';
+import { Turns } from './turns.svelte';
 
 /** A chat as it is read from the store. `records` may be only its last. */
 export interface Opened {
@@ -58,11 +55,9 @@ export class Session {
   readonly folder: Folder;
   readonly questions: Questions;
   readonly casting: Casting;
-  #wasHeldBack = $state(false);
+  readonly turns: Turns;
   /** Settles when all of its messages have been read. */
   readonly whole: Promise<void>;
-  #turn = $state.raw<AbortController>();
-  #running: Promise<unknown> = Promise.resolve();
   readonly #services: Services;
 
   constructor(
@@ -92,6 +87,7 @@ export class Session {
       isNew,
     );
     this.chat = $state.raw(this.journal.chat);
+    this.turns = new Turns(services, this);
     this.folder = new Folder(services.store.shelves(`files ${chat.id}`), () => this.#keep());
     this.questions = new Questions((text) => services.notices.announce(text));
     this.branch = new Branch(this.journal.tree, this.chat.leaf);
@@ -107,12 +103,7 @@ export class Session {
   }
 
   get busy(): boolean {
-    return this.#turn !== undefined;
-  }
-
-  /** Settles once the turn under way is over. */
-  get idle(): Promise<unknown> {
-    return this.#running;
+    return this.turns.busy;
   }
 
   /** Closing it would lose nothing. */
@@ -142,12 +133,6 @@ export class Session {
 
   configure(changes: Settings): void {
     void this.journal.update({ settings: { ...this.chat.settings, ...changes } });
-  }
-
-  /** What kept the latest turn from starting, for as long as it still would. */
-  get obstacle(): string | undefined {
-    const ready = this.#wasHeldBack ? modelToAsk(this.#services, this) : undefined;
-    return ready?.ok === false ? ready.message : undefined;
   }
 
   setWindow(num_ctx: number): void {
@@ -203,7 +188,7 @@ export class Session {
     const sized = checkMessageSize(prompt.content);
     if (!sized.ok) this.refusal = sized.message;
     if (!sized.ok || !(prompt.content.trim() || attachments)) return;
-    await this.#run(async (model) => {
+    await this.turns.run(async (model) => {
       if (attachments?.some(isImage) && !can(model, 'vision')) {
         this.refusal = `${model.name} cannot see images. Remove the image, or pick another model.`;
         return undefined;
@@ -232,14 +217,14 @@ export class Session {
 
   /** Asks the model again after a message. What followed it stays, as another branch. */
   runFrom(from: string | null, runWrittenCalls?: 'once'): Promise<void> {
-    return this.#run(() => Promise.resolve({ from, runWrittenCalls }));
+    return this.turns.run(() => Promise.resolve({ from, runWrittenCalls }));
   }
 
   /** Settles once the turn has been taken down. */
   stop(): Promise<unknown> {
-    this.#turn?.abort();
+    this.turns.stop();
     this.focus();
-    return this.#running;
+    return this.turns.idle;
   }
 
   absorb(chat: Chat, records: MessageRecord[]): void {
@@ -264,39 +249,5 @@ export class Session {
       router.go({ screen: 'chat', id: this.chat.id }, 'replaceState');
     // Now that there is something to lose. Firefox asks the user; other browsers decide alone.
     void (navigator.storage as StorageManager | undefined)?.persist();
-  }
-
-  /** `prepare` is called once a model is at hand, and says where to go on from, if at all. */
-  async #run(
-    prepare: (model: ModelInfo) => Promise<Pick<Order, 'from' | 'runWrittenCalls'> | undefined>,
-  ): Promise<void> {
-    if (this.busy) return;
-    const { signal } = (this.#turn = new AbortController());
-    [this.refusal, this.#wasHeldBack] = [undefined, false];
-    this.focus();
-    const run = async (): Promise<void> => {
-      const stopped = new Promise<undefined>(
-        (resolve) => (signal.onabort = () => resolve(undefined)),
-      );
-      const ready = await Promise.race([
-        this.whole
-          .then(() => reachModel(this.#services, this))
-          .then(() => modelToAsk(this.#services, this)),
-        stopped,
-      ]);
-      this.#wasHeldBack = ready?.ok === false;
-      const order = ready?.ok && (await prepare(ready.value));
-      if (!order) return;
-      await withTurnLock(
-        this.chat.id,
-        () => runInChat(this.#services, this, { ...order, signal }),
-        signal,
-      );
-    };
-    await (this.#running = run().catch(
-      (error: unknown) => (this.refusal = `The turn could not go on: ${messageOf(error)}`),
-    ));
-    this.#turn = undefined;
-    this.journal.awaitOrphans(this.branch.path);
   }
 }

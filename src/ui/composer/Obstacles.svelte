@@ -102,8 +102,8 @@
         </Button>{/snippet}
     </Notice>
   {/if}
-  {#if session.obstacle}<Notice tone="bad" alert>
-      <p>{session.obstacle} Your text is kept.</p>
+  {#if session.turns.obstacle}<Notice tone="bad" alert>
+      <p>{session.turns.obstacle} Your text is kept.</p>
     </Notice>{/if}
   {#if session.refusal}<Notice tone="bad" alert><p>{session.refusal}</p></Notice>{/if}
 </div>

@@ -88,12 +88,14 @@
         >
           {edited ? `New policy for ${edited}` : 'New policy'}
         </Button>
-      </div>
-    {/if}
-    {#if kind === 'policies' && session.chat.waivers?.length}
-      <div class="line foot">
-        <span class="small grow">You have always allowed some calls that policies ask about.</span>
-        <Button onclick={() => session.journal.update({ waivers: [] })}>Ask again</Button>
+        {#if session.chat.waivers?.length}
+          <div class="line">
+            <span class="small grow">
+              You have always allowed some calls that policies ask about.
+            </span>
+            <Button onclick={() => session.journal.update({ waivers: [] })}>Ask again</Button>
+          </div>
+        {/if}
       </div>
     {/if}
   {/snippet}
@@ -105,7 +107,15 @@
     padding: 3px 6px;
   }
 
+  /* The keyboard's focus stays clear of the foot. */
+  div :global(:is(button, input)) {
+    scroll-margin-bottom: 80px;
+  }
+
   .foot {
+    position: sticky;
+    bottom: -5px;
+    background: var(--page);
     margin-top: 4px;
     padding-top: 7px;
     border-top: 1px solid var(--line);

@@ -18,6 +18,9 @@ import { thisPage } from './page';
 
 export const DEMO: ModelInfo = { ...DEMO_MODEL, cloud: false, simulated: true };
 
+/** No request goes to it. It is what the Request pane shows. */
+export const DEMO_SERVER = { address: 'http://this-page.invalid:80' };
+
 const PATIENCE_MS = 5000;
 
 /** Where models are: the usual server as far as it is known, the named ones, this tab, and the demo. */
@@ -81,6 +84,12 @@ export class Connection {
     return [...(this.checked?.ok ? this.checked.models : []), ...this.named.models, ...inTab];
   }
 
+  /** With the demo, unless the server has one of its own, as `paddock simulate` does. */
+  get choices(): ModelInfo[] {
+    const { models } = this;
+    return models.some(({ name }) => name === DEMO.name) ? models : [...models, DEMO];
+  }
+
   check(when: Promise<unknown> = this.#preferences.ready): Promise<void> {
     if (this.held) return Promise.resolve();
     this.checking = true;
@@ -114,6 +123,11 @@ export class Connection {
     this.recheckIfFailed();
     await this.#latest;
     if (!this.modelFor(named)) await this.named.check(this.named.silent);
+  }
+
+  /** The demo waits for no server, except the first answer of one in the page's address, which may take its place. */
+  async demoReady(): Promise<void> {
+    if (this.#visitAddress && !this.checked) await this.#latest;
   }
 
   /** Waits for every server, asking again those that were not there. For work that may name any model. */
@@ -150,7 +164,7 @@ export class Connection {
   /** The model that answers in a chat which names `named`, or none. */
   modelFor(named: string | undefined): ModelInfo | undefined {
     const name = this.#visitModel ?? named;
-    if (name === DEMO.name) return DEMO;
+    if (this.#isDemo(name)) return DEMO;
     const { models: preferences, values } = this.#preferences;
     const model = modelFor(name, this.models, preferences);
     if (model)
@@ -187,14 +201,14 @@ export class Connection {
     const home = this.homeOf(name);
     const named = this.named.find(home);
     if (named) return { ...named, queue: this.#queue };
-    return home === TAB || name === DEMO.name ? undefined : this.server;
+    return home === TAB || this.#isDemo(name) ? undefined : this.server;
   }
 
   /** The demo is a server too, in the page. */
   async reach(model: Pick<ModelInfo, 'name'>): Promise<Server> {
     return (
       this.serverOf(model) ?? {
-        address: USUAL_ADDRESS,
+        ...DEMO_SERVER,
         fetch: (await import('../../simulator/demo')).demoFetch(),
       }
     );
@@ -214,5 +228,9 @@ export class Connection {
     return [TAB, ...this.named.all.map(({ name }) => name)].find((home) =>
       model?.endsWith(`@${home}`),
     );
+  }
+
+  #isDemo(name: string | undefined): boolean {
+    return name === DEMO.name && this.choices.includes(DEMO);
   }
 }

@@ -74,6 +74,7 @@
 
 <Dialog title="Add to eval" {onclose}>
   <Choice label="Dataset" options={datasets} bind:value={target} />
+  <Warnings {warnings} />
   <div>
     <label class="line">
       <input type="checkbox" bind:checked={checks.tools} />It must call the same tools
@@ -89,7 +90,6 @@
     bind:value={checks.rubric}
   />
   <div class="muted"><LongText mono text={writeDataset(undefined, [added])} /></div>
-  <Warnings {warnings} />
   {#if refusal}<Notice tone="bad" alert><p>{refusal}</p></Notice>{/if}
   {#snippet actions()}
     <Button onclick={onclose}>Cancel</Button>

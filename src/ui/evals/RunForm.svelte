@@ -3,7 +3,6 @@
   import type { Case } from '../../evals/dataset';
   import { CONCURRENCY, REPEATS } from '../../evals/run';
   import { useApp } from '../app';
-  import { DEMO } from '../connection/connection.svelte';
   import Button from '../kit/Button.svelte';
   import Choice from '../kit/Choice.svelte';
   import Names from '../kit/Names.svelte';
@@ -22,7 +21,7 @@
   const { wishes, cases, onchange }: Props = $props();
   const { connection, library } = useApp();
   const { variants } = $derived(wishes);
-  const models = $derived([...connection.models, DEMO].map(({ name }) => name));
+  const models = $derived(connection.choices.map(({ name }) => name));
   const tools = $derived([
     ...cases.flatMap(({ inputs }) => inputs.functions ?? []),
     ...library.tools.map(({ definition }) => definition),

@@ -5,7 +5,6 @@ import type { Library } from '../../workbench/library';
 import type { Venue } from '../../workbench/memory-chat';
 import { needsConsent } from '../../workbench/model-choice';
 import type { Services } from '../app';
-import { DEMO } from '../connection/connection.svelte';
 import { benchFor, install } from '../tools/bench';
 
 /** Tools have their grants, and start each trial with nothing stored. Nobody is asked: the policies in `approve` get a yes, and all else a no. */
@@ -24,9 +23,7 @@ export async function venueFor(
   ]);
 
   function choose(wanted?: string): ModelInfo {
-    const info = wanted
-      ? findModel([...connection.models, DEMO], wanted)
-      : connection.modelFor(undefined);
+    const info = wanted ? findModel(connection.choices, wanted) : connection.modelFor(undefined);
     if (!info)
       throw new Error(
         wanted

@@ -9,6 +9,7 @@
   import { callModeOf } from '../../workbench/model-choice';
   import type { StepExchange } from '../../workbench/recorder';
   import { useApp } from '../app';
+  import { DEMO_SERVER } from '../connection/connection.svelte';
   import type { Session } from '../chat/session.svelte';
   import CopyButton from '../kit/CopyButton.svelte';
   import Diff from '../kit/Diff.svelte';
@@ -60,7 +61,7 @@
     );
     const named = { name: model, home: connection.homeOf(model) };
     return requestOn(
-      connection.serverOf(named) ?? (named.home ? TAB_SERVER : connection.server),
+      connection.serverOf(named) ?? (named.home ? TAB_SERVER : DEMO_SERVER),
       { ...named, guided: callModeOf(named, preferences.models) === 'guided' || undefined },
       { ...settings, messages, tools },
     );

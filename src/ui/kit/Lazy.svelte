@@ -1,5 +1,6 @@
 <script lang="ts" generics="Module">
   import type { Snippet } from 'svelte';
+  import { messageOf } from '../../agent/result';
   import Bulkhead from './Bulkhead.svelte';
   import Button from './Button.svelte';
   import Notice from './Notice.svelte';
@@ -9,9 +10,10 @@
 
 {#await module then loaded}
   <Bulkhead>{@render children(loaded)}</Bulkhead>
-{:catch}
+{:catch error}
   <Notice tone="bad" alert>
     <p>This part of Paddock did not load. Its server may have stopped, or have a newer version.</p>
+    <p class="small">{messageOf(error)}</p>
     {#snippet actions()}<Button onclick={() => location.reload()}>Reload</Button>{/snippet}
   </Notice>
 {/await}

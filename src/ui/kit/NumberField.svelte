@@ -38,9 +38,12 @@
         number <= most &&
         (whole ? Number.isSafeInteger(number) : isFinite(number)));
     const range = [isFinite(least) && `at least ${least}`, isFinite(most) && `at most ${most}`];
-    error = fits
-      ? undefined
-      : `${[`Enter a ${whole ? 'whole ' : ''}number`, ...range].filter(Boolean).join(', ')}.`;
+    const noun = whole
+      ? 'whole number'
+      : text.includes(',')
+        ? 'number with a decimal point'
+        : 'number';
+    error = fits ? undefined : `${[`Enter a ${noun}`, ...range].filter(Boolean).join(', ')}.`;
     if (fits) onchange(number);
   }
 </script>

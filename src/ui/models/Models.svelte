@@ -23,12 +23,12 @@
     if (connection.checked && !connection.server.api) untrack(() => void models.reload());
   });
 
-  function pull(): void {
+  async function pull(): Promise<void> {
     const name = typed.trim().replace(/^ollama\s+(pull|run)\s+/, '');
     fault = /^\S+$/.test(name) ? undefined : 'Write a name like qwen3:4b.';
     if (fault) return;
     typed = '';
-    void models.pull(name);
+    if (!(await models.pull(name)) && models.jobs.get(name)?.error) typed ||= name;
   }
 </script>
 

@@ -1,4 +1,5 @@
 import { SvelteMap } from 'svelte/reactivity';
+import type { ModelFailure } from '../../agent/model';
 import { messageOf, type Result } from '../../agent/result';
 import type { ModelInfo } from '../../models/catalog';
 import type { Server } from '../../models/server';
@@ -15,6 +16,13 @@ export interface Job {
   /** Once it has failed. */
   error?: string;
   cancel: () => void;
+}
+
+function wordsFor({ kind, message, detail }: ModelFailure): string {
+  if (kind === 'incomplete') return 'The connection broke. Another try goes on from there.';
+  if (detail?.includes('manifest: file does not exist'))
+    return 'No model has that name. Check its spelling and its tag.';
+  return kind === 'refused' ? (detail ?? message) : message;
 }
 
 /** The server's models, and what is being done to them. That goes on when the screen is left. */
@@ -37,11 +45,13 @@ export class InstalledModels {
     );
   }
 
-  async pull(name: string): Promise<void> {
+  /** Gives whether it is installed. */
+  async pull(name: string): Promise<boolean> {
     const pulled = await this.#run(name, 'pull', (server, signal, job) =>
       pullModel(server, name, signal, (progress) => this.jobs.set(name, { ...job, progress })),
     );
     if (pulled) this.#services.notices.show({ text: `${name} is installed.` });
+    return pulled;
   }
 
   setLoaded(model: ModelInfo, loaded: boolean): Promise<boolean> {
@@ -69,13 +79,7 @@ export class InstalledModels {
     try {
       await work(connection.server, controller.signal, job);
     } catch (error) {
-      const { kind, message, detail } = failureOf(error, name, !!this.jobs.get(name)?.progress);
-      const words =
-        kind === 'incomplete'
-          ? 'The connection broke. Another try goes on from there.'
-          : kind === 'refused'
-            ? (detail ?? message)
-            : message;
+      const words = wordsFor(failureOf(error, name, !!this.jobs.get(name)?.progress));
       if (controller.signal.aborted) this.jobs.delete(name);
       else this.jobs.set(name, { ...job, error: words, cancel: () => this.jobs.delete(name) });
       return false;

@@ -24,8 +24,7 @@
   const STRETCHES = 30;
   const SOURCES = ['Real models', 'Simulator'] as const;
   let hours = $state(1);
-  let source = $state<(typeof SOURCES)[number]>('Real models');
-  const isSimulated = $derived(source === 'Simulator');
+  let chosen = $state<(typeof SOURCES)[number]>();
 
   const read = stored(activity, async () => {
     const to = Date.now();
@@ -33,6 +32,9 @@
     return { from, to, all: await store.turns.since(from) };
   });
   const { from, to, all } = $derived(read.value ?? { from: 0, to: 0, all: [] });
+  const hasOnlySimulated = $derived(all.length > 0 && all.every(({ simulated }) => simulated));
+  const source = $derived(chosen ?? (hasOnlySimulated ? 'Simulator' : 'Real models'));
+  const isSimulated = $derived(source === 'Simulator');
   const turns = $derived(all.filter(({ simulated }) => simulated === isSimulated));
   const stretches = $derived(overTime(turns, from, to, STRETCHES));
   const assessments = $derived(
@@ -66,7 +68,7 @@
 
 <div class="scroll">
   <Section>
-    <Tabs label="Figures of" tabs={SOURCES} bind:current={source} />
+    <Tabs label="Figures of" tabs={SOURCES} bind:current={() => source, (tab) => (chosen = tab)} />
     {#if read.error}<Notice tone="bad">
         <p>The traces could not be read: {read.error}</p>
       </Notice>{/if}
@@ -78,7 +80,7 @@
         <Notice tone={alerts.some(({ standing }) => standing === 'critical') ? 'bad' : 'warn'}>
           <p>
             {alerts
-              .map((alert) => `${alert.title} is ${valueOf(alert)} (${alert.standing}).`)
+              .map((alert) => `${alert.title}: ${valueOf(alert)} (${alert.standing}).`)
               .join(' ')}
           </p>
         </Notice>

@@ -4,7 +4,7 @@
   import { useApp } from '../app';
   import Dialog from '../kit/Dialog.svelte';
   import { onSubmitKey } from '../kit/keys';
-  import { commandsOf, type Command } from './commands';
+  import { commandsOf, entriesNamed, type Command } from './commands';
 
   const { onclose }: { onclose: () => void } = $props();
   const app = useApp();
@@ -17,8 +17,9 @@
   let searching = $state(false);
   let chosen = $state(0);
 
+  const words = $derived(query.trim().toLowerCase());
   const commands = $derived(
-    commandsOf(app).filter(({ name }) => name.toLowerCase().includes(query.trim().toLowerCase())),
+    commandsOf(app).filter(({ name }) => name.toLowerCase().includes(words)),
   );
   const options = $derived<(Command & Partial<Hit>)[]>([
     ...commands,
@@ -27,6 +28,7 @@
       name: hit.chat.title,
       run: () => app.chats.reveal(hit.chat.id, hit.message),
     })),
+    ...(words ? entriesNamed(app, words).slice(0, MAX_HITS) : []),
   ]);
 
   $effect(() => {
@@ -104,7 +106,7 @@
     {/each}
   </div>
   <p class="small" aria-live="polite">
-    {#if !query.trim()}
+    {#if !words}
       {MODIFIER} K opens this. In the composer, Escape stops the turn, and ↑ edits what you wrote last.
     {:else if searching}
       Searching…

@@ -1,3 +1,4 @@
+import { KINDS, nameOf, NOUNS } from '../../workbench/library';
 import type { App } from '../app';
 import type { Session } from '../chat/session.svelte';
 import type { Route } from '../shell/router.svelte';
@@ -66,7 +67,24 @@ export function commandsOf(app: App): Command[] {
     { name: 'Go to Models', run: go('models') },
     { name: 'Go to Monitor', run: go('monitor') },
     { name: 'Go to Settings', shortcut: { key: ',' }, run: go('settings') },
+    {
+      name: 'Save a backup of everything',
+      run: async () => (await import('../sharing/export')).backUp(app),
+    },
   ];
+}
+
+/** A command for each tool, policy, agent and scenario whose name holds the words. */
+export function entriesNamed({ library, router }: App, words: string): Command[] {
+  return KINDS.flatMap((kind) =>
+    library[kind]
+      .map(({ key, definition }) => ({ key, name: nameOf(definition, kind) }))
+      .filter(({ name }) => name.toLowerCase().includes(words))
+      .map(({ key, name }) => ({
+        name: `Edit the ${NOUNS[kind]} ${name}`,
+        run: () => router.go({ screen: kind, id: key }),
+      })),
+  );
 }
 
 export function onShortcut(app: App, event: KeyboardEvent): void {

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { onDestroy, untrack } from 'svelte';
-  import { nameOf } from '../../workbench/library';
+  import { nameOf, NOUNS } from '../../workbench/library';
   import { headlineOf, type ReportedStep } from '../../workbench/replay/report';
   import { useApp } from '../app';
   import type { Session } from '../chat/session.svelte';
@@ -20,7 +20,6 @@
   const { changes, chosen, report } = $derived(replaying);
   onDestroy(() => replaying.stop());
 
-  const NOUNS = { tools: 'tool', policies: 'policy', agents: 'agent', scenarios: 'scenario' };
   let length = $state(50);
 
   function goOn({ after }: ReportedStep): void {

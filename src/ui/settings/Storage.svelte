@@ -36,5 +36,7 @@
 {/if}
 <div class="line wrap">
   <Button icon={Download} onclick={() => backUp(app)}>Back up everything</Button>
-  <p class="small">To restore a backup, import it.</p>
+  <p class="small">
+    To restore a backup, import it. It has no servers, secrets, grants or other settings.
+  </p>
 </div>

@@ -102,9 +102,11 @@
     </Button>
     {#if attach && !progress}<Button onclick={attachInstead}>Attach instead</Button>{/if}
     {#if review?.ok && !progress}
-      {#if review.value.isBackup}{@render choice('Restore', 'restored')}{/if}
+      {@const { isBackup } = review.value}
+      <!-- Any file can call itself a backup, so Restore is not urged either. -->
+      {#if isBackup}{@render choice('Restore', 'restored')}{/if}
       {@render choice('Import and enable', 'on')}
-      {@render choice('Import', 'off', 'primary')}
+      {@render choice('Import', 'off', isBackup ? undefined : 'primary')}
     {/if}
   {/snippet}
 </Dialog>

@@ -18,12 +18,26 @@
   import Warnings from '../kit/Warnings.svelte';
 
   const { review, children }: { review: Review; children: Snippet } = $props();
+
+  const newFirst = <T extends { standing: Standing }>(arrivals: readonly T[]): T[] =>
+    arrivals.toSorted((a, b) => Number(a.standing === 'same') - Number(b.standing === 'same'));
 </script>
 
 {#snippet mark(standing: Standing)}
   {#if standing === 'same'}<Badge>here already</Badge>{/if}
   {#if standing === 'namesake'}<Badge tone="warn">added beside yours</Badge>{/if}
 {/snippet}
+
+<p class="small">
+  Nothing runs and nothing is overwritten.
+  {#if KINDS.some((kind) => review[kind].length > 0)}Tools and policies arrive switched off, unless
+    you enable them: then the tools are on for new chats, and the policies for every chat. A tool
+    arrives with no grants, and a policy asks before it first reaches a server.{/if}
+  {#if review.agents.length > 0}Agents and scenarios arrive switched off too. An agent that is on
+    has the tools and policies that it names, whatever their switches.{/if}
+  {#if review.isBackup}This is a backup: Restore also brings back its pins, and switches on what was
+    on.{/if}
+</p>
 
 {@render children()}
 
@@ -32,7 +46,7 @@
   {#if arrivals.length > 0}
     <h3 class="caption">{count(arrivals.length, noun)}</h3>
     <div>
-      {#each arrivals as { entry: { key, definition }, standing }, index (key)}
+      {#each newFirst(arrivals) as { entry: { key, definition }, standing }, index (key)}
         <Row
           icon={noun === 'agent' ? User : Users}
           name={definition.name}
@@ -51,7 +65,7 @@
 {#if review.tools.length > 0}
   <h3 class="caption">{count(review.tools.length, 'tool')}</h3>
   <div>
-    {#each review.tools as { entry: { key, definition: tool }, standing }, index (key)}
+    {#each newFirst(review.tools) as { entry: { key, definition: tool }, standing }, index (key)}
       <Row
         icon={Wrench}
         name={tool.name}
@@ -74,7 +88,7 @@
 {#if review.policies.length > 0}
   <h3 class="caption">{count(review.policies.length, 'policy', 'policies')}</h3>
   <div>
-    {#each review.policies as { entry: { key, definition: policy }, standing }, index (key)}
+    {#each newFirst(review.policies) as { entry: { key, definition: policy }, standing }, index (key)}
       <Row
         icon={Shield}
         name={policy.id}
@@ -110,17 +124,6 @@
   {/each}
   {#if chats > listed.length}<p class="muted">and {count(chats - listed.length, 'other')}</p>{/if}
 {/if}
-
-<p class="small">
-  Nothing runs and nothing is overwritten.
-  {#if KINDS.some((kind) => review[kind].length > 0)}Tools and policies arrive switched off, unless
-    you enable them: then the tools are on for new chats, and the policies for every chat. A tool
-    arrives with no grants, and a policy asks before it first reaches a server.{/if}
-  {#if review.agents.length > 0}Agents and scenarios arrive switched off too. An agent that is on
-    has the tools and policies that it names, whatever their switches.{/if}
-  {#if review.isBackup}This is a backup: Restore also brings back its pins, and switches on what was
-    on.{/if}
-</p>
 
 <style>
   .size {

@@ -4,6 +4,7 @@
   import ChatScreen from '../chat/ChatScreen.svelte';
   import Lazy from '../kit/Lazy.svelte';
   import { onShortcut } from '../palette/commands';
+  import Palette from '../palette/Palette.svelte';
   import ImportTarget from '../sharing/ImportTarget.svelte';
   import { Offers, provideOffers } from '../sharing/offers.svelte';
   import Sidebar from './Sidebar.svelte';
@@ -61,13 +62,8 @@
 
 <ImportTarget />
 
-{#if router.overlay === 'palette'}
-  <Lazy module={import('../palette/Palette.svelte')}>
-    {#snippet children({ default: Palette })}<Palette
-        onclose={() => (router.overlay = undefined)}
-      />{/snippet}
-  </Lazy>
-{/if}
+<!-- It is not loaded on demand, because keys that are typed meanwhile would go to the composer. -->
+{#if router.overlay === 'palette'}<Palette onclose={() => (router.overlay = undefined)} />{/if}
 
 <style>
   .shell {

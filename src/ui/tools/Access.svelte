@@ -12,6 +12,7 @@
   const { entry, onchange }: { entry: ToolEntry; onchange: (changes: Partial<Tool>) => void } =
     $props();
   const { library } = useApp();
+  const isRemote = $derived(entry.definition.language === 'mcp');
 
   function revoke(grant: string): void {
     library.changeTool(entry.key, ({ grants = [] }) => ({
@@ -22,7 +23,7 @@
 
 <Section title="May use">
   {#snippet aside()}
-    {#if !entry.mcp}<ProgramPicker {entry} {onchange} />{/if}
+    {#if !isRemote}<ProgramPicker {entry} {onchange} />{/if}
     <ToolLimits tool={entry.definition} onchange={(limits) => onchange({ limits })} />
   {/snippet}
   <div class="line wrap">
@@ -38,7 +39,7 @@
       </span>
     {:else}
       <p class="small">
-        {entry.mcp
+        {isRemote
           ? 'It asks before each call.'
           : 'Nothing outside the sandbox. It asks when it first needs something.'}
       </p>

@@ -59,7 +59,7 @@
             </Button>
           </div>
         {/if}
-        {#if session.model === DEMO && on.includes(entry)}
+        {#if session.model?.name === DEMO.name && on.includes(entry)}
           <Button
             disabled={session.busy}
             onclick={() =>

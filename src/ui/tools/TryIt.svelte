@@ -35,6 +35,7 @@
   const trials = new Trials(app, () => session);
   let typed = $state<string>();
   let trial = $state.raw<Result<Trial>>();
+  let box = $state<HTMLElement>();
   let foot = $state<HTMLElement>();
   const text = $derived(
     typed ?? args ?? JSON.stringify(sampleArguments(entry.definition.parameters)),
@@ -70,6 +71,7 @@
       class="mono"
       aria-label="Sample arguments"
       rows="1"
+      bind:this={box}
       spellcheck="false"
       bind:value={() => text, (text) => (typed = text)}
       onkeydown={onSubmitKey(run)}></textarea>
@@ -81,7 +83,7 @@
       {trials.running ? 'Cancel' : 'Run'}
     </Button>
   </div>
-  <QuestionCard questions={trials.questions} />
+  <QuestionCard questions={trials.questions} onanswered={() => box?.focus()} />
   <div class="stack report" role="status" aria-label="Trial">
     {#if trial?.ok}
       {@const { acts = [], simulated, durationMs = 0 } = trial.value}
@@ -91,6 +93,10 @@
       <p class="small">It took {duration(durationMs)}.</p>
     {:else if trial}
       <p class="bad">{trial.message}</p>
+    {:else if trials.running && entry.definition.language === 'python'}
+      <p class="small">
+        Python takes some seconds to start the first time. That does not count against the limit.
+      </p>
     {/if}
   </div>
   <div class="line wrap foot" bind:this={foot}>

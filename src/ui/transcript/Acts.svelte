@@ -5,7 +5,7 @@
   import Acts from './Acts.svelte';
   import CallReport from './CallReport.svelte';
   import CallRow from './CallRow.svelte';
-  import { gistOfAct, textOfArguments, waitsIn } from './gist';
+  import { actsWithin, gistOfAct, textOfArguments } from './gist';
 
   interface Props {
     acts: readonly Act[];
@@ -33,7 +33,7 @@
           name={act.host ? `host.${act.name}` : act.name}
           gist={gistOfAct(act)}
           state={act}
-          waiting={waitsIn(acts, act)}
+          inner={actsWithin(acts, act)}
           joinsAbove={index > 0}
           joinsBelow={index < shown.length - 1}
         >

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { ChevronLeft, ChevronRight } from 'lucide';
+  import { tick } from 'svelte';
   import type { Message } from '../../agent/message';
   import type { Session } from '../chat/session.svelte';
   import Button from '../kit/Button.svelte';
@@ -8,14 +9,21 @@
   const siblings = $derived(session.branch.childrenOf(message.parent));
   const at = $derived(siblings.indexOf(message.id));
 
-  function go(step: number): void {
+  /** The other branch has a switcher of its own, which takes over the focus. */
+  async function go(step: number): Promise<void> {
     const id = siblings[at + step];
-    if (id) session.showBranch(id);
+    if (!id) return;
+    session.showBranch(id);
+    await tick();
+    const buttons = document.querySelectorAll<HTMLElement>(
+      `[data-branch="${CSS.escape(id)}"] :enabled`,
+    );
+    [...buttons].at(step < 0 ? 0 : -1)?.focus({ preventScroll: true });
   }
 </script>
 
 {#if siblings.length > 1}
-  <div class="line small" role="group" aria-label="Branches">
+  <div class="line small" role="group" aria-label="Branches" data-branch={message.id}>
     <Button
       look="quiet"
       icon={ChevronLeft}

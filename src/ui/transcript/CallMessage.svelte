@@ -1,7 +1,7 @@
 <script lang="ts">
   import { Pencil } from 'lucide';
   import { isChange } from '../../agent/guard';
-  import { isWaiting, type Call, type ToolMessage } from '../../agent/message';
+  import type { Call, ToolMessage } from '../../agent/message';
   import { limitOf } from '../../agent/settings';
   import { useApp } from '../app';
   import type { Session } from '../chat/session.svelte';
@@ -52,7 +52,7 @@
     {name}
     gist={result.handoff ? `→ ${result.handoff.to}` : gistOf(call?.arguments ?? {}, result)}
     state={result}
-    waiting={isWaiting(result)}
+    inner={acts ?? []}
     {joinsAbove}
     joinsBelow={joinsBelow || !!acts}
   >

@@ -2,7 +2,7 @@
   import { CircleCheck, CircleStop, CircleX, Hand, ShieldX } from 'lucide';
   import type { Snippet } from 'svelte';
   import { denialIn, isChange } from '../../agent/guard';
-  import type { CallState, ToolMessage } from '../../agent/message';
+  import type { CallState } from '../../agent/message';
   import Badge from '../kit/Badge.svelte';
   import { duration } from '../kit/format';
   import Row from '../kit/Row.svelte';
@@ -11,18 +11,20 @@
   interface Props {
     name: string;
     gist: string;
-    state: CallState & Pick<ToolMessage, 'acts'>;
-    /** It, or something within it, waits for the user. */
-    waiting: boolean;
+    state: CallState;
+    /** The calls that it made itself, at any depth. */
+    inner: readonly CallState[];
     joinsAbove: boolean;
     joinsBelow: boolean;
     badges?: Snippet;
     children: Snippet;
   }
 
-  const { state, waiting, badges, ...row }: Props = $props();
+  const { state, inner, badges, ...row }: Props = $props();
   const { failure, running, durationMs } = $derived(state);
-  const hasWaited = $derived([state, ...(state.acts ?? [])].some(({ approvals }) => approvals));
+  const all = $derived([state, ...inner]);
+  const waiting = $derived(all.some((one) => one.waiting));
+  const hasWaited = $derived(all.some((one) => one.approvals));
   const denial = $derived(denialIn(state.decisions));
   const mark = $derived(
     state.decisions?.findLast((decision) => isChange(decision) || decision.passed),

@@ -28,11 +28,10 @@ export function gistOfAct(act: Act): string {
   return line(`${method} ${url}`, act, status === '0' ? 'it answered' : status);
 }
 
-/** Whether an act, or one within it, waits for the user. */
-export function waitsIn(acts: readonly Act[], act: Act): boolean {
-  if (!act.running) return false;
-  const later = acts.slice(acts.indexOf(act) + 1);
-  return !!act.waiting || later.some((other) => other.within === act.id && waitsIn(later, other));
+/** At any depth. An act stands after the one that it is part of. */
+export function actsWithin(acts: readonly Act[], { id }: Act): Act[] {
+  const ids = new Set<string | undefined>([id]);
+  return acts.filter((act) => ids.has(act.within) && ids.add(act.id));
 }
 
 /** What was sent, with a script as it was written. */

@@ -152,7 +152,7 @@ export class Voice {
   #talk(speaker: Speaker, utterances: Utterances): Ears {
     const session = this.#session;
     const partner: Partner = {
-      ...{ speaker, keep: this.#keep, idle: () => session.idle, stop: () => session.stop() },
+      ...{ speaker, keep: this.#keep, idle: () => session.turns.idle, stop: () => session.stop() },
       isBusy: () => session.busy,
       writtenUpTo(id) {
         const path = session.journal.tree.pathTo(id);

@@ -44,7 +44,7 @@ function staged(mode, session = {}) {
     preferences: { values: { voice: settings } },
     notices: { show: ({ text }) => toasts.push(text) },
   };
-  const voice = new Voice(services, session, mode);
+  const voice = new Voice(services, Object.assign(session, { turns: {} }), mode);
   /** Gives a function that speaks an utterance. */
   async function listening(destroy = async () => {}) {
     permission.pass();
