@@ -140,8 +140,11 @@ test('opening a chat', ({ browser, ollama }, testInfo) =>
     await load(app, [short, long], testInfo.outputPath('chats.json'));
     const open =
       ({ title, messages }) =>
-      () =>
-        timeToOpen(app, title, messages.length);
+      async () => {
+        // Both come from the floor's page, or the second would find the code already compiled.
+        await app.page.goto(floor.url);
+        return timeToOpen(app, title, messages.length);
+      };
     const [base, ...ours] = await medians(
       9,
       () => timeToShow(app.page, floor.url, short.messages),
