@@ -93,7 +93,7 @@ test('finished blocks are never touched again', async ({ app, ollama }) => {
   await app.begin('Go');
   await expect(app.log.locator('.keyword')).toHaveText('let');
   await expect(app.log).toContainText('Next');
-  const watch = await app.log.locator('.markdown').evaluateHandle(({ children }) => {
+  const watch = await app.log.locator('.markdown > .group').evaluateHandle(({ children }) => {
     const watch = { blocks: [...children].slice(0, 4), changes: 0 };
     const observer = new MutationObserver((records) => (watch.changes += records.length));
     for (const block of watch.blocks)
@@ -114,6 +114,29 @@ test('finished blocks are never touched again', async ({ app, ollama }) => {
       blocks.every((block) => block.isConnected),
     ]),
   ).toEqual([0, true]);
+});
+
+test('a long reply keeps its height and its start once that has streamed out of sight', async ({
+  app,
+  ollama,
+  page,
+}) => {
+  const lines = (from) => Array.from({ length: 50 }, (_, at) => `Line ${from + at}.\n\n`).join('');
+  const pauses = [gate(), gate()];
+  ollama.reply([text(lines(0)), pauses[0], text(lines(50)), pauses[1], text('End')]);
+  await app.begin('Go');
+  for (const [index, pause] of pauses.entries()) {
+    await expect(app.log.getByText(`Line ${50 * index + 49}.`)).toBeInViewport();
+    pause.open();
+  }
+  await app.settled();
+  const reply = app.log.locator('.markdown');
+  await expect(reply.locator('.behind')).toHaveCount(2);
+  const { height } = await reply.boundingBox();
+  await app.log.getByText('Line 0.').scrollIntoViewIfNeeded();
+  await expect(app.log.getByText('Line 0.')).toBeVisible();
+  await page.reload();
+  expect((await reply.boundingBox()).height).toBeCloseTo(height, 0);
 });
 
 test('a reply drawn in any split of chunks equals the reply drawn whole', async ({

@@ -5,6 +5,7 @@
   import Pieces from './Pieces.svelte';
 
   const { text, streaming = false }: { text: string; streaming?: boolean } = $props();
+  const BLOCKS_IN_GROUP = 30;
   const blocks = new Blocks();
 
   /** Drawing megabytes at once would freeze the page. A reply that streams is drawn bit by bit anyway. */
@@ -12,10 +13,21 @@
   $effect.pre(() => {
     if (streaming) length = Infinity;
   });
+
+  const groups = $derived.by(() => {
+    const all = blocks.of(text.slice(0, length)).filter(({ type }) => type !== 'space');
+    return Array.from({ length: Math.ceil(all.length / BLOCKS_IN_GROUP) }, (_, index) =>
+      all.slice(index * BLOCKS_IN_GROUP, (index + 1) * BLOCKS_IN_GROUP),
+    );
+  });
+  /** The groups that a streaming reply has left behind. The browser remembers their heights from drawing them. */
+  const behind = $derived(length === Infinity ? groups.length - 2 : 0);
 </script>
 
 <div class="markdown" dir="auto">
-  <Pieces pieces={blocks.of(text.slice(0, length)).filter(({ type }) => type !== 'space')} />
+  {#each groups as pieces, index (index)}
+    <div class="group" class:behind={index < behind}><Pieces {pieces} /></div>
+  {/each}
 </div>
 {#if text.length > length}
   <Button look="quiet" onclick={() => (length *= 2)}>

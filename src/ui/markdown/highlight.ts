@@ -7,8 +7,16 @@ export interface Run {
 
 type Tree = ReturnType<typeof lowlight.highlight>['children'];
 
-const lowlight = createLowlight(common);
-lowlight.registerAlias({ xml: ['svelte', 'vue'], json: ['jsonl', 'json5'] });
+const lowlight = createLowlight();
+
+/** One language at a time, since all together would hold up a reply that streams. */
+export async function learnLanguages(): Promise<void> {
+  for (const [name, grammar] of Object.entries(common)) {
+    lowlight.register(name, grammar);
+    await new Promise((resolve) => setTimeout(resolve));
+  }
+  lowlight.registerAlias({ xml: ['svelte', 'vue'], json: ['jsonl', 'json5'] });
+}
 
 /** Beyond this, colouring takes long enough to be felt. */
 const MAX_LENGTH = 20_000;

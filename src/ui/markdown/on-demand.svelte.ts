@@ -11,5 +11,9 @@ function onDemand<Module>(load: () => Promise<Module>): () => Module | undefined
   };
 }
 
-export const highlighter = onDemand(() => import('./highlight'));
+export const highlighter = onDemand(async () => {
+  const { highlight, learnLanguages } = await import('./highlight');
+  await learnLanguages();
+  return { highlight };
+});
 export const typesetter = onDemand(() => import('./typeset'));

@@ -99,3 +99,8 @@ export function lex(text: string): Piece[] {
     return [verbatim(text)];
   }
 }
+
+/** The library's patterns are compiled when first used, which takes long enough to hold up a first token. */
+export function warmUp(): void {
+  lex('# A\n\nB **c** *d* `e`\nF\n\n- G\n- H\n\nI');
+}

@@ -1,6 +1,8 @@
 <script lang="ts">
   import { tick, untrack } from 'svelte';
   import type { Session } from '../chat/session.svelte';
+  import { afterPaint } from '../kit/after-paint';
+  import { warmUp } from '../markdown/syntax';
   import QuestionCard from '../questions/QuestionCard.svelte';
   import BranchEnd from './BranchEnd.svelte';
   import type { Follower } from './follow.svelte';
@@ -44,6 +46,8 @@
     article?.scrollIntoView({ block: 'center' });
     article?.animate({ background: ['var(--warn-line)', 'transparent'] }, 1500);
   }
+
+  void afterPaint().then(warmUp);
 </script>
 
 {#if viewport.hasEarlier}
