@@ -121,12 +121,14 @@ test('a long reply keeps its height and its start once that has streamed out of 
   ollama,
   page,
 }) => {
-  const lines = (from) => Array.from({ length: 50 }, (_, at) => `Line ${from + at}.\n\n`).join('');
-  const pauses = [gate(), gate()];
-  ollama.reply([text(lines(0)), pauses[0], text(lines(50)), pauses[1], text('End')]);
+  const lines = (part) =>
+    Array.from({ length: 30 }, (_, at) => `Line ${30 * part + at}.\n\n`).join('');
+  // Each part is drawn before the next arrives.
+  const pauses = [gate(), gate(), gate()];
+  ollama.reply([...pauses.flatMap((pause, part) => [text(lines(part)), pause]), text('End')]);
   await app.begin('Go');
-  for (const [index, pause] of pauses.entries()) {
-    await expect(app.log.getByText(`Line ${50 * index + 49}.`)).toBeInViewport();
+  for (const [part, pause] of pauses.entries()) {
+    await expect(app.log.getByText(`Line ${30 * part + 29}.`)).toBeInViewport();
     pause.open();
   }
   await app.settled();
