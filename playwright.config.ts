@@ -7,7 +7,7 @@ const chromium = await findChromium();
 /** Most pages are closed before optimised code would repay its making, which is a fifth of their CPU time. */
 const SHORT_LIVED =
   '--js-flags=--no-wasm-tier-up,--no-wasm-dynamic-tiering,--no-maglev,--max-optimized-bytecode-size=0,--min-semi-space-size=16';
-const COMPUTING = /(hosting|in-tab|voice|tool-programs)\.spec/;
+const COMPUTING = /(accessibility|hosting|in-tab|python|tool-programs|voice|wasi)\.spec/;
 
 export default defineConfig({
   testDir: 'e2e',

@@ -6,19 +6,22 @@ import { tour } from './setup/tour';
 const WCAG = ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa'];
 const OF_COLOUR = ['color-contrast', 'link-in-text-block'];
 
-async function violationsIn(page, runOnly) {
+/** Colours are the same at every width, and take the longest to check. */
+const WITHOUT_COLOUR = Object.fromEntries(OF_COLOUR.map((rule) => [rule, { enabled: false }]));
+
+async function violationsIn(page, which) {
   if (!(await page.evaluate(() => 'axe' in globalThis))) await page.evaluate(axe.source);
-  return page.evaluate(async (runOnly) => {
-    const options = { runOnly, preload: false, resultTypes: ['violations'] };
+  return page.evaluate(async (which) => {
+    const options = { ...which, preload: false, resultTypes: ['violations'] };
     const { violations } = await globalThis.axe.run(options);
     return violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
-  }, runOnly);
+  }, which);
 }
 
 // Dark differs from light in its colours alone.
-for (const [width, inDark] of [
-  [1440, OF_COLOUR],
-  [390, undefined],
+for (const [width, rules, inDark] of [
+  [1440, {}, { runOnly: OF_COLOUR }],
+  [390, WITHOUT_COLOUR],
 ]) {
   test(`every screen passes axe and fits the window: ${width} px${inDark ? ', light and dark' : ''}`, async ({
     unopened: app,
@@ -28,7 +31,7 @@ for (const [width, inDark] of [
     test.slow();
     await page.setViewportSize({ width, height: 800 });
     await tour({ app, ollama, page }, async () => {
-      expect.soft(await violationsIn(page, WCAG)).toEqual([]);
+      expect.soft(await violationsIn(page, { runOnly: WCAG, rules })).toEqual([]);
       expect.soft(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
       if (!inDark) return;
       await page.emulateMedia({ colorScheme: 'dark' });

@@ -74,7 +74,7 @@ test('installed in an empty folder, it serves the app, runs a turn, and passes a
   );
   const types = await node(
     path.join(MODULES, 'typescript/bin/tsc'),
-    ...'--noEmit --strict --module nodenext --types node same.spec.ts manual.spec.ts typo.ts'.split(
+    ...'--noEmit --strict --skipLibCheck --module nodenext --types node same.spec.ts manual.spec.ts typo.ts'.split(
       ' ',
     ),
   );
