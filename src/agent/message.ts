@@ -163,6 +163,6 @@ export function endingOf(message: Message | undefined): Ending | undefined {
 }
 
 /** Whether a call, or something within it, waits for the user. */
-export function isWaiting({ waiting, acts = [] }: ToolMessage): boolean {
+export function isWaiting({ waiting, acts = [] }: Pick<ToolMessage, 'waiting' | 'acts'>): boolean {
   return !!waiting || acts.some((act) => act.waiting);
 }

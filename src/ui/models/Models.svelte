@@ -28,7 +28,8 @@
     fault = /^\S+$/.test(name) ? undefined : 'Write a name like qwen3:4b.';
     if (fault) return;
     typed = '';
-    if (!(await models.pull(name)) && models.jobs.get(name)?.error) typed ||= name;
+    await models.pull(name);
+    if (models.jobs.get(name)?.error) typed ||= name;
   }
 </script>
 

@@ -45,13 +45,11 @@ export class InstalledModels {
     );
   }
 
-  /** Gives whether it is installed. */
-  async pull(name: string): Promise<boolean> {
+  async pull(name: string): Promise<void> {
     const pulled = await this.#run(name, 'pull', (server, signal, job) =>
       pullModel(server, name, signal, (progress) => this.jobs.set(name, { ...job, progress })),
     );
     if (pulled) this.#services.notices.show({ text: `${name} is installed.` });
-    return pulled;
   }
 
   setLoaded(model: ModelInfo, loaded: boolean): Promise<boolean> {

@@ -2,7 +2,7 @@
   import { CircleCheck, CircleStop, CircleX, Hand, ShieldX } from 'lucide';
   import type { Snippet } from 'svelte';
   import { denialIn, isChange } from '../../agent/guard';
-  import type { CallState } from '../../agent/message';
+  import { isWaiting, type Act, type CallState } from '../../agent/message';
   import Badge from '../kit/Badge.svelte';
   import { duration } from '../kit/format';
   import Row from '../kit/Row.svelte';
@@ -13,7 +13,7 @@
     gist: string;
     state: CallState;
     /** The calls that it made itself, at any depth. */
-    inner: readonly CallState[];
+    inner: Act[];
     joinsAbove: boolean;
     joinsBelow: boolean;
     badges?: Snippet;
@@ -22,9 +22,8 @@
 
   const { state, inner, badges, ...row }: Props = $props();
   const { failure, running, durationMs } = $derived(state);
-  const all = $derived([state, ...inner]);
-  const waiting = $derived(all.some((one) => one.waiting));
-  const hasWaited = $derived(all.some((one) => one.approvals));
+  const waiting = $derived(isWaiting({ ...state, acts: inner }));
+  const hasWaited = $derived([state, ...inner].some(({ approvals }) => approvals));
   const denial = $derived(denialIn(state.decisions));
   const mark = $derived(
     state.decisions?.findLast((decision) => isChange(decision) || decision.passed),
