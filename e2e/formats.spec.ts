@@ -1,10 +1,10 @@
 import { readdirSync } from 'node:fs';
-import { mkdir, readFile, writeFile } from 'node:fs/promises';
+import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { paddock } from './setup/command';
 import { dumpDatabase, restoreDatabase } from './setup/database';
 import { callTo, text } from './setup/ollama';
-import { recordRun } from './setup/recorded-run';
+import { writeReleaseFiles } from './setup/release-files';
 import { expect, test } from './setup/test';
 
 const KEPT = path.join(import.meta.dirname, 'formats');
@@ -17,9 +17,11 @@ async function backUp(app) {
 /** Only the version may differ, and what a later release adds. */
 const contentsOf = ({ version, ...contents }) => contents;
 
+const readKept = async (format, name) =>
+  JSON.parse(await readFile(path.join(KEPT, format, `${name}.json`), 'utf8'));
+
 for (const format of readdirSync(KEPT)) {
-  const kept = async (name) =>
-    JSON.parse(await readFile(path.join(KEPT, format, `${name}.json`), 'utf8'));
+  const kept = (name) => readKept(format, name);
 
   test(`a database of format ${format} opens whole`, async ({ unopened: app, ollama, page }) => {
     await page.goto(`${process.env.APP_URL}icon.svg`);
@@ -62,34 +64,90 @@ for (const format of readdirSync(KEPT)) {
   });
 }
 
-test('keeps the files and the database of a new format', async ({ app, ollama, site, page }) => {
-  const format = process.env.PADDOCK_KEEP_FORMAT;
-  test.skip(!format, 'PADDOCK_KEEP_FORMAT names no format.');
-  await app
-    .field('Attach files')
-    .setInputFiles({ name: 'hay.txt', mimeType: 'text/plain', buffer: Buffer.from('Häy') });
-  ollama.reply(
-    [{ thinking: 'Hm' }, callTo('date_math', { add_days: '1000000' })],
-    text('Too far.'),
-    text('No idea.'),
-  );
-  await app.send('When?');
-  await app.press('Answer again');
-  await app.upload('notes.txt', 'Oats');
-  await app.button('This chat').click();
-  await app.button('Pin').click();
-  await recordRun({ app, ollama, site });
-  await app.composer.fill('A draft');
+/** The folder `1` is older than the first release, and has only a database, a backup and an export. */
+const RELEASES = readdirSync(KEPT).filter((name) => name !== '1');
 
-  const files = { export: await app.export(), backup: await backUp(app) };
-  await expect.poll(async () => (await app.stored()).turns.length).toBe(3);
-  await mkdir(path.join(KEPT, format));
-  for (const [name, contents] of Object.entries({
-    ...files,
-    database: await dumpDatabase(page, true),
-  }))
-    await writeFile(
-      path.join(KEPT, format, `${name}.json`),
-      `${JSON.stringify(contents, null, 1)}\n`,
+for (const release of RELEASES) {
+  const kept = (name) => readKept(release, name);
+  const fileAt = (name) => path.join(KEPT, release, name);
+
+  async function expectEvalsToShow(app) {
+    await app.page.getByRole('link', { name: /^Run of Sums/ }).click();
+    await expect(app.evalCells()).toHaveText(['passed', 'failed']);
+    await app.evalCells().first().click();
+    await expect(app.dialog.locator('article')).toContainText(['What is 6 * 7?', '42', '42']);
+    await app.page.keyboard.press('Escape');
+    await app.link('Sums').click();
+    expect(String(await app.download('Export'))).toBe(
+      await readFile(fileAt('dataset.yaml'), 'utf8'),
     );
-});
+    await app.page.getByRole('link', { name: /^2 users/ }).click();
+    await expect(app.field('Metrics')).toContainText('ttfb/all');
+    expect(JSON.parse(await app.download('Export'))).toMatchObject(await kept('load-report'));
+  }
+
+  test(`the database of ${release} keeps every record, its evals, a grant and a stored value`, async ({
+    unopened: app,
+    ollama,
+    page,
+  }) => {
+    const database = await kept('database');
+    await page.goto(`${process.env.APP_URL}icon.svg`);
+    await restoreDatabase(page, database);
+    await app.open({}, '#/evals');
+    await expectEvalsToShow(app);
+    await page.getByRole('link', { name: /^Use the host/ }).click();
+    expect(await app.replay()).toMatchObject({
+      verdict: 'same',
+      steps: await kept('replay-calls'),
+    });
+    expect((await dumpDatabase(page, true)).stores).toMatchObject(database.stores);
+
+    // Without the grant, this turn would wait for an approval and never end.
+    ollama.reply(callTo('visit'), text('Welcome back'));
+    await app.send('Visit again');
+    expect(ollama.lastResult()).toBe('Visit 2');
+  });
+
+  test(`the backup of ${release} restores its evals and a stored value, but no grant`, async ({
+    app,
+    call,
+  }) => {
+    await app.importFile(await kept('backup'), 'backup.json', 'Restore');
+    await app.button('New chat').click();
+    expect(await call('visit', {}, 'Allow once')).toBe('Visit 2');
+    await app.link('Evals').click();
+    await app.field('Import datasets or reports').setInputFiles(fileAt('backup-evals.zip'));
+    await expectEvalsToShow(app);
+  });
+
+  test(`the calls that ${release} recorded replay the same, in the page and in the command`, async ({
+    app,
+  }) => {
+    const file = await kept('export-calls');
+    const same = { verdict: 'same', steps: await kept('replay-calls') };
+    await app.importFile(file);
+    expect((await app.export()).conversations).toMatchObject(file.conversations);
+    expect(await app.replay()).toMatchObject(same);
+
+    const { code, out } = await paddock(['replay', fileAt('export-calls.json'), '--json']);
+    expect([code, JSON.parse(out)]).toMatchObject([0, same]);
+    const all = await paddock(['replay', fileAt('backup.json'), '--json']);
+    const reports = all.out.trim().split('\n');
+    expect(reports.map((line) => JSON.parse(line).verdict)).toEqual(['same', 'same', 'same']);
+  });
+
+  test(`the command resumes the eval run of ${release}, with nothing left to run`, async ({
+    ollama,
+  }) => {
+    const flags = ['--host', ollama.url, '--resume', fileAt('eval-run.json'), '--json'];
+    const { out } = await paddock(['eval', fileAt('dataset.yaml'), ...flags]);
+    const { summary, trials } = await kept('eval-run');
+    expect(JSON.parse(out)).toMatchObject({ summary, trials });
+    expect(ollama.requests).toEqual([]);
+  });
+}
+
+if (process.env.PADDOCK_KEEP_FORMAT)
+  test('writes the files of a new release', ({ app, ollama, site }) =>
+    writeReleaseFiles(path.join(KEPT, process.env.PADDOCK_KEEP_FORMAT), { app, ollama, site }));

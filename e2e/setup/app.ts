@@ -68,6 +68,9 @@ export class App extends Paddock {
 
   files = () => this.page.getByRole('tabpanel', { name: 'Files' }).locator('summary code');
 
+  /** The cells of an eval run's table, one for each case in each column. */
+  evalCells = () => this.page.getByRole('region', { name: 'Cases' }).getByRole('button');
+
   /** Picks a command from the menu of a screen. */
   async inMenuOf(screen, command) {
     await this.link(screen).click();
