@@ -13,6 +13,8 @@ export default {
     'src/tools/{starters,gallery}/*.ts',
     'src/workbench/samples/*-*.ts',
   ],
+  // It is copied into a folder where the package is installed, and runs there.
+  ignore: ['e2e/released/testing-api.ts'],
   ignoreBinaries: ['pocketsphinx_continuous'],
   ignoreExportsUsedInFile: { interface: true, type: true },
 };

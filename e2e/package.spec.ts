@@ -1,4 +1,4 @@
-import { mkdir, mkdtemp, rm, symlink, writeFile } from 'node:fs/promises';
+import { copyFile, mkdir, mkdtemp, rm, symlink, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { execute, serving } from './setup/command';
@@ -8,6 +8,7 @@ import { recordRun } from './setup/recorded-run';
 import { expect, test } from './setup/test';
 
 const MODULES = path.join(import.meta.dirname, '../node_modules');
+const RELEASED_API = path.join(import.meta.dirname, 'released/testing-api.ts');
 
 /** From a pack of this build, or from what `PADDOCK_INSTALL_FROM` names, which may need the registry. */
 async function installIn(cwd) {
@@ -34,7 +35,7 @@ async function installIn(cwd) {
   }
 }
 
-test('installed in an empty folder, it serves the app, runs a turn, and passes a generated test', async ({
+test('installed in an empty folder, it serves the app, runs a turn, passes a generated test, and has the released testing API', async ({
   app,
   ollama,
   site,
@@ -55,15 +56,20 @@ test('installed in an empty folder, it serves the app, runs a turn, and passes a
   const generated = await page.evaluate(() => navigator.clipboard.readText());
   await writeFile(path.join(cwd, 'same.spec.ts'), generated);
   await writeFile(path.join(cwd, 'manual.spec.ts'), examplesIn('docs/sharing.md')[0]);
+  await copyFile(RELEASED_API, path.join(cwd, 'released.spec.ts'));
   await writeFile(path.join(cwd, 'changed.spec.ts'), generated.replace('{ price,', '{ price: 5,'));
   await writeFile(
     path.join(cwd, 'playwright.config.js'),
     `export default ${JSON.stringify({ workers: 1, timeout: 180_000, expect: { timeout: 60_000 }, use: { launchOptions: test.info().project.use.launchOptions } })}`,
   );
   const { out } = await node('node_modules/@playwright/test/cli.js', 'test', '--reporter=json');
-  expect(JSON.parse(out).suites.map(({ file, specs: [{ ok }] }) => [file, ok])).toEqual([
+  expect(
+    JSON.parse(out).suites.map(({ file, specs: [{ ok }] }) => [file, ok]),
+    out,
+  ).toEqual([
     ['changed.spec.ts', false],
     ['manual.spec.ts', true],
+    ['released.spec.ts', true],
     ['same.spec.ts', true],
   ]);
   expect(out).toContain('The result of quote');
@@ -74,7 +80,7 @@ test('installed in an empty folder, it serves the app, runs a turn, and passes a
   );
   const types = await node(
     path.join(MODULES, 'typescript/bin/tsc'),
-    ...'--noEmit --strict --skipLibCheck --module nodenext --types node same.spec.ts manual.spec.ts typo.ts'.split(
+    ...'--noEmit --strict --skipLibCheck --module nodenext --types node same.spec.ts manual.spec.ts released.spec.ts typo.ts'.split(
       ' ',
     ),
   );
