@@ -1,13 +1,22 @@
 import { existsSync, readFileSync } from 'node:fs';
+import { standInBundle } from './setup/rego';
 import { expect, test } from './setup/test';
 
-/** The bundles hold OPA's own runtime, and so are no part of the project. */
-const FOLDER = new URL('../../shared/cases/rego/', import.meta.url);
-const isThere = existsSync(FOLDER);
-const CASES = isThere ? JSON.parse(readFileSync(new URL('expected.json', FOLDER))) : [];
-const bundleOf = (name) => readFileSync(new URL(`${name}/bundle.tar.gz`, FOLDER));
+const CASES = JSON.parse(readFileSync(new URL('cases/rego/expected.json', import.meta.url)));
 
-test.skip(!isThere, 'The Rego cases are not beside the project.');
+/** Bundles that OPA compiled contain its own runtime, and so are kept outside the project. */
+const COMPILED = new URL('../../shared/cases/rego/', import.meta.url);
+const compiledBundle = (name) => readFileSync(new URL(`${name}/bundle.tar.gz`, COMPILED));
+
+/** Gives the answers that were recorded from the compiled bundle of this name. */
+function recordedBundle(name) {
+  const cases = CASES.filter(({ policy }) => policy === name);
+  return standInBundle({
+    entrypoint: cases[0].entrypoint,
+    data: name === 'transfer-limit' ? { limits: { transfer: 500 } } : {},
+    answers: cases.map(({ context, wasm }) => ({ input: JSON.stringify(context), ...wasm })),
+  });
+}
 
 /** What the tester must say of a recorded result, or of a recorded error. */
 function wordsFor(name, result, error) {
@@ -32,7 +41,7 @@ async function type(app, context) {
   await app.field('Context').fill(JSON.stringify(context));
 }
 
-test('each compiled bundle decides as recorded', async ({ app, page }) => {
+async function expectRecordedDecisions({ app, page }, bundleOf) {
   expect(CASES).toHaveLength(12);
   for (const name of new Set(CASES.map(({ policy }) => policy))) {
     await app.importFile(bundleOf(name), `${name}.tar.gz`, 'Import');
@@ -47,7 +56,10 @@ test('each compiled bundle decides as recorded', async ({ app, page }) => {
       );
     }
   }
-});
+}
+
+test('each stand-in bundle decides as recorded', ({ app, page }) =>
+  expectRecordedDecisions({ app, page }, recordedBundle));
 
 test("each recorded answer of OPA's server is read as it was meant", async ({
   app,
@@ -73,11 +85,40 @@ test("each recorded answer of OPA's server is read as it was meant", async ({
   }
 });
 
-test('a bundle binds a chat, and is exported whole', async ({ app, ollama }) => {
-  await app.importFile(bundleOf('mask-cards'), 'cards.tar.gz');
+async function expectCardToBeMasked({ app, ollama }, bundle) {
+  await app.importFile(bundle, 'cards.tar.gz');
   ollama.reply({ text: 'Noted' });
   await app.send('Use 4000 1111 2222 3333');
   expect(ollama.lastResult()).toBe('Use [card]');
   const { policies } = await app.export();
-  expect(Buffer.from(policies.at(-1).bundle, 'base64')).toEqual(bundleOf('mask-cards'));
+  expect(Buffer.from(policies.at(-1).bundle, 'base64')).toEqual(bundle);
+}
+
+test('a stand-in bundle applies to a chat, and is exported whole', async ({ app, ollama }) => {
+  const redactions = [
+    {
+      field: 'messages.0.content',
+      strategy: 'replace',
+      pattern: '\\d[\\d ]+',
+      replacement: '[card]',
+    },
+  ];
+  const answers = [
+    {
+      input: '"messages":[{"role":"user","content":"Use 4000 1111 2222 3333"}]',
+      returns: [{ result: { decision: 'redact', redactions } }],
+    },
+  ];
+  const bundle = standInBundle({ entrypoint: 'aps/input/decision', answers });
+  await expectCardToBeMasked({ app, ollama }, bundle);
+});
+
+test.describe('bundles that OPA compiled', () => {
+  test.skip(!existsSync(COMPILED), 'The compiled bundles are not beside the project.');
+
+  test('each decides as recorded', ({ app, page }) =>
+    expectRecordedDecisions({ app, page }, compiledBundle));
+
+  test('one applies to a chat, and is exported whole', ({ app, ollama }) =>
+    expectCardToBeMasked({ app, ollama }, compiledBundle('mask-cards')));
 });
