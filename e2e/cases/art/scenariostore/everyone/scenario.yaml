@@ -1,0 +1,4 @@
+name: everyone
+start_agent: Farrier
+agents: []
+handoffs: {}
