@@ -1,11 +1,11 @@
 // Runs the examples of the README and the docs, as they are written but for addresses and lengths of time.
-import { chmod, cp, readFile } from 'node:fs/promises';
+import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { demoSimulator } from '../src/simulator/demo';
 import { tool } from './setup/app';
 import { findProgram } from './setup/chromium';
-import { execute, paddock, saved } from './setup/command';
-import { examplesIn, inProject, PAGES } from './setup/manual';
+import { paddock, saved } from './setup/command';
+import { examplesIn, inProject, inShell, PAGES } from './setup/manual';
 import { callTo, text } from './setup/ollama';
 import { expect, test } from './setup/test';
 
@@ -16,28 +16,12 @@ const RUN_BY = {
   'docs/command.md': ['package', 'manual'],
   'docs/evals.md': ['manual', 'manual', 'manual', 'manual'],
   'docs/file-format.md': ['manual'],
+  'docs/guide.md': Array(10).fill('guide'),
   'docs/models.md': ['manual'],
   'docs/policies.md': ['manual'],
   'docs/sharing.md': ['package'],
   'docs/tools.md': ['manual', 'wasi', 'hosting'],
 };
-
-/** Runs lines in the test's folder, where `paddock` is this build and every server is `host`. */
-async function inShell(lines, host) {
-  test.skip(process.platform === 'win32', 'The examples are for a POSIX shell.');
-  const built = `${process.env.PACKAGE_FOLDER}/bundle/paddock.js`;
-  const shim = await saved('bin/paddock', `#!/bin/sh\nexec "${process.execPath}" "${built}" "$@"`);
-  await chmod(shim, 0o755);
-  const cwd = test.info().outputPath();
-  await cp(inProject('examples'), path.join(cwd, 'examples'), { recursive: true });
-  const script = lines
-    .replace(/(http:\/\/)?(localhost|127\.0\.0\.1):\d+/g, host)
-    .replace(/ \d+s\b/, ' 2s');
-  const env = { PATH: `${path.dirname(shim)}:${process.env.PATH}`, OLLAMA_HOST: host };
-  const ran = await execute('sh', ['-ec', script], { cwd, env });
-  expect(ran.code, ran.err).toBe(0);
-  return ran;
-}
 
 /** Leaves an export of one turn in the test's folder, and has the server answer any number more. */
 async function recordChat(ollama) {
