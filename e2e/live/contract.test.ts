@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { readAddress } from '../../src/models/address';
 import { checkConnection } from '../../src/models/connection';
 import { ollamaModel } from '../../src/models/ollama/model';
-import { modelFor } from '../../src/workbench/model-choice';
+import { pickModel } from '../../src/workbench/turn/model-choice';
 
 const ORIGIN = 'http://127.0.0.1:5747';
 const { OLLAMA_HOST, OLLAMA_MODEL, OLLAMA_TOKEN } = process.env;
@@ -20,7 +20,7 @@ async function findServer() {
   });
   if (!connection.ok)
     return { why: `there is no usable Ollama at ${server.address} (${connection.problem}).` };
-  const info = modelFor(
+  const info = pickModel(
     OLLAMA_MODEL,
     connection.models.filter(({ cloud }) => !cloud),
     {},

@@ -1,12 +1,18 @@
-import { unjudged } from './admission';
-import { answerCalls, wasRepeated } from './calls';
-import { applyEvent, type Happening, type TurnEvent } from './event';
-import { handoffsIn } from './handoff';
-import { canonicalJson } from './json';
-import { endingOf, type Call, type Ending, type Intent, type Message } from './message';
-import { limitOf } from './settings';
-import { takeStep, type StepResult } from './step';
-import type { Turn } from './turn';
+import { canonicalJson } from '../formats/json';
+import { unjudged } from './call/authorize';
+import { handoffsIn } from './call/handoff';
+import { answerCalls, wasRepeated } from './call/run-calls';
+import {
+  endingOf,
+  type Call,
+  type Ending,
+  type Message,
+  type ToolCallRequest,
+} from './conversation/message';
+import { limitOf } from './conversation/settings';
+import { takeStep, type StepResult } from './step/step';
+import { applyEvent, type TurnEvent, type UntimedEvent } from './turn/event';
+import type { Turn } from './turn/turn';
 
 /**
  * Runs one turn and reports it as events, the last of which is always `turn-end`. The turn waits
@@ -24,12 +30,15 @@ export async function* runTurn(turn: Turn): AsyncGenerator<TurnEvent, void> {
 }
 
 /** `path` is live: by the time that a `yield` returns, it holds what was yielded. */
-async function* happenings(turn: Turn, path: readonly Message[]): AsyncGenerator<Happening, void> {
+async function* happenings(
+  turn: Turn,
+  path: readonly Message[],
+): AsyncGenerator<UntimedEvent, void> {
   const ending = yield* steps(turn, path);
   yield { type: 'turn-end', id: lastOf(path).id, ending };
 }
 
-async function* steps(whole: Turn, path: readonly Message[]): AsyncGenerator<Happening, Ending> {
+async function* steps(whole: Turn, path: readonly Message[]): AsyncGenerator<UntimedEvent, Ending> {
   const maxSteps = limitOf(whole.settings, 'maxSteps');
   const maxRepeats = limitOf(whole.settings, 'maxRepeats');
   const findRepeated = repeatCounter(maxRepeats);
@@ -69,7 +78,7 @@ function approvedWrittenCalls({ history, runWrittenCalls }: Turn): StepResult | 
 
 /** Keeps the server's id for a call where it is new to the branch. Some servers repeat theirs. */
 function identify(
-  calls: readonly (Intent & { id?: string })[],
+  calls: readonly (ToolCallRequest & { id?: string })[],
   path: readonly Message[],
   newId: () => string,
 ): Call[] {

@@ -1,7 +1,7 @@
-import { applyEvent } from './event';
-import { Tally } from './facts';
+import { Tree } from './conversation/tree';
 import { runTurn } from './loop';
-import { Tree } from './tree';
+import { applyEvent } from './turn/event';
+import { CallCounters } from './turn/facts';
 
 export const done = (reason = 'stop') => ({ type: 'done', reason, usage: {} });
 export const say = (text) => [{ type: 'text', text }, done()];
@@ -47,9 +47,9 @@ export async function play({ replies, tools = {}, deny = () => false, onEvent, .
         return { ok: true, content: await tools[call.name](call.arguments) };
       },
     },
-    tally: new Tally(history),
+    tally: new CallCounters(history),
     guard: {
-      could: (_actions, point) => point === 'output' && !!rest.holdsReplies,
+      mayDecide: (_actions, point) => point === 'output' && !!rest.holdsReplies,
       judge: async (subject) => ({
         subject,
         decisions: [

@@ -1,5 +1,5 @@
-import { isApproved, type Ask } from '../agent/question';
-import { shellQuoted } from '../agent/shell';
+import { isApproved, type Ask } from '../agent/turn/question';
+import { quoteForShell } from '../formats/shell';
 import { isGrant } from '../tools/grants';
 import { Exit, type Flag, type Values } from './command';
 import { oneLine, tell } from './output';
@@ -15,7 +15,8 @@ export const APPROVAL_FLAGS = {
 } as const satisfies Record<string, Flag>;
 
 /** Double quotes work in every shell, but do not keep a stranger's `$(…)` from running. */
-const quoted = (word: string): string => (/["$`\\!]/.test(word) ? shellQuoted(word) : `"${word}"`);
+const quoted = (word: string): string =>
+  /["$`\\!]/.test(word) ? quoteForShell(word) : `"${word}"`;
 
 /** Nobody is there to ask, so the flags answer. Each refusal is told once, with the flag that would allow it. */
 export function askFlags({ grant = [], approve = [], yes }: Values<typeof APPROVAL_FLAGS>): Ask {

@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util';
-import { messageOf, type Result } from '../agent/result';
+import { errorMessage, type Result } from '../formats/result';
 
 /** Ends the command with a message: 1 if a check or a turn failed, and 2 for bad usage or input. */
 export class Exit extends Error {
@@ -120,7 +120,7 @@ export function readArguments(
   } catch (error) {
     throw new Exit(
       2,
-      `${messageOf(error).replace(/\. To specify.*|\.?$/s, '.')} See: paddock ${name} --help`,
+      `${errorMessage(error).replace(/\. To specify.*|\.?$/s, '.')} See: paddock ${name} --help`,
     );
   }
 }

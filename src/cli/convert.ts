@@ -1,6 +1,6 @@
 import { EMPTY } from '../exchange/bundle';
 import { writeFile } from '../exchange/write';
-import { KINDS } from '../workbench/library';
+import { DEFINITION_KINDS } from '../workbench/library/library';
 import { command } from './command';
 import { bundlesAt } from './inputs';
 import { printJson } from './output';
@@ -13,7 +13,7 @@ export const convert = command({
   flags: {},
   async run(_values, name = '') {
     const [first = EMPTY, ...others] = await bundlesAt(name);
-    const lists = [...KINDS, 'conversations' as const].map(
+    const lists = [...DEFINITION_KINDS, 'conversations' as const].map(
       (kind) => [kind, [first, ...others].flatMap((bundle): unknown[] => bundle[kind])] as const,
     );
     printJson(writeFile({ ...first, ...Object.fromEntries(lists) }));

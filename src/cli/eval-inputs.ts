@@ -1,13 +1,13 @@
 import { existsSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import path from 'node:path';
-import { parseJson } from '../agent/json';
-import { decodeText } from '../agent/text';
-import { readYamlAs } from '../agent/yaml';
 import { readDataset, type Dataset } from '../evals/dataset';
 import { isData, readEvalFiles, type Holdings } from '../evals/files';
 import type { Results } from '../evals/run-file';
 import { readVariants, type Variant } from '../evals/variant';
+import { parseJson } from '../formats/json';
+import { decodeText } from '../formats/text-encoding';
+import { readYamlAs } from '../formats/yaml';
 import { Exit, orRefuse, type Flag, type Values } from './command';
 import { fileAt, isFolder } from './inputs';
 import { CHAT_FLAGS, readCallMode } from './venue';

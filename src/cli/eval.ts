@@ -1,4 +1,3 @@
-import { canonicalJson } from '../agent/json';
 import { junitOf } from '../evals/junit';
 import {
   CONCURRENCY,
@@ -14,7 +13,8 @@ import { planRun, runTrials } from '../evals/runner';
 import { tallyOf } from '../evals/tally';
 import { columnsOf } from '../evals/variant';
 import { percent } from '../evals/wording';
-import { readWebAddress } from '../tools/web-address';
+import { canonicalJson } from '../formats/json';
+import { readWebAddress } from '../formats/web-address';
 import { command, Exit, numberFrom, orRefuse } from './command';
 import { datasetAt, resultsAt, VARIANT_FLAGS, variantsFrom } from './eval-inputs';
 import { reportOn } from './eval-report';

@@ -2,17 +2,17 @@ import { createReadStream, openAsBlob } from 'node:fs';
 import { readdir, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import { messageOf } from '../agent/result';
 import type { Bundle } from '../exchange/bundle';
 import { readFile, readFolder } from '../exchange/read';
+import { errorMessage } from '../formats/result';
 import {
-  KINDS,
-  libraryOf,
-  nameOf,
+  buildLibrary,
+  DEFINITION_KINDS,
+  definitionName,
   type Definition,
   type Entry,
   type Library,
-} from '../workbench/library';
+} from '../workbench/library/library';
 import { Exit, orRefuse, type Flag } from './command';
 import { tell } from './output';
 
@@ -31,7 +31,7 @@ async function statOf(name: string): ReturnType<typeof stat> {
   return stat(name).catch((error: unknown) => {
     throw new Exit(
       2,
-      `${name}: ${REASONS[(error as { code?: string }).code ?? ''] ?? messageOf(error)}`,
+      `${name}: ${REASONS[(error as { code?: string }).code ?? ''] ?? errorMessage(error)}`,
     );
   });
 }
@@ -87,14 +87,16 @@ export async function libraryAt(names: readonly string[]): Promise<Library> {
   const bundles: Bundle[] = [];
   for (const name of names) {
     const read = await bundlesAt(name);
-    if (read.every((bundle) => KINDS.every((kind) => bundle[kind].length === 0)))
+    if (read.every((bundle) => DEFINITION_KINDS.every((kind) => bundle[kind].length === 0)))
       throw new Exit(2, `${name} holds no tool, policy or agent.`);
     bundles.push(...read);
   }
-  return libraryOf((kind) => {
+  return buildLibrary((kind) => {
     const all = bundles.flatMap((bundle): Definition[] => bundle[kind]);
     const kept =
-      kind === 'policies' ? all : [...new Map(all.map((one) => [nameOf(one, kind), one])).values()];
+      kind === 'policies'
+        ? all
+        : [...new Map(all.map((one) => [definitionName(one, kind), one])).values()];
     return kept.map((definition, order): Entry<Definition> => ({
       key: `${kind} ${order}`,
       enabled: true,

@@ -1,18 +1,18 @@
 import { setMaxListeners } from 'node:events';
-import { count } from '../agent/count';
-import { newId } from '../agent/id';
-import { promptFor } from '../agent/prompt';
-import type { Settings } from '../agent/settings';
-import { setupsIn } from '../agent/setup';
-import { Tree } from '../agent/tree';
+import { newId } from '../agent/conversation/id';
+import type { Settings } from '../agent/conversation/settings';
+import { collectSetups } from '../agent/conversation/setup';
+import { Tree } from '../agent/conversation/tree';
+import { buildPrompt } from '../agent/step/prompt';
 import { metricsOf, timelineOf, writeLoadReport } from '../evals/load/report';
 import { caveatsOf, tablesOf } from '../evals/load/tables';
 import { falls, standingsOf } from '../evals/load/targets';
 import { playUsers, type LoadPlan, type Sample } from '../evals/load/users';
+import { countOf } from '../formats/plural';
 import { DEMO_PROMPTS } from '../simulator/demo-prompts';
-import type { Library } from '../workbench/library';
-import { lineupIn, MemoryChat } from '../workbench/memory-chat';
-import { libraryIn } from '../workbench/replay/setup';
+import type { Library } from '../workbench/library/library';
+import { recordedLibrary } from '../workbench/library/setup';
+import { lineupIn, MemoryChat } from '../workbench/turn/memory-chat';
 import { command, Exit, numberFrom, type Flag, type Values } from './command';
 import { bundlesAt } from './inputs';
 import { printJson, printReport, SIMULATED, table, tell, writerFor } from './output';
@@ -80,15 +80,15 @@ async function scriptsAt(
   );
   const scripts = paths
     .map((path) =>
-      promptFor(path, {}).flatMap(({ role, content }) => (role === 'user' ? content : [])),
+      buildPrompt(path, {}).flatMap(({ role, content }) => (role === 'user' ? content : [])),
     )
     .filter((script) => script.length > 0);
   if (scripts.length === 0) throw new Exit(2, `${name} holds no conversation.`);
-  const setups = setupsIn(paths[0] ?? []);
+  const setups = collectSetups(paths[0] ?? []);
   return {
     scripts,
     settings: conversations[0]?.settings,
-    library: setups.length > 0 ? libraryIn(setups) : undefined,
+    library: setups.length > 0 ? recordedLibrary(setups) : undefined,
   };
 }
 
@@ -148,7 +148,7 @@ export const load = command({
         ];
         const server = venue.serverOf?.(model)?.address ?? '';
         if (simulated) tell(SIMULATED);
-        tell(`${count(plan.users, 'user')} on ${model} at ${server}, for ${plan.seconds} s.`);
+        tell(`${countOf(plan.users, 'user')} on ${model} at ${server}, for ${plan.seconds} s.`);
 
         const samples: Sample[] = [];
         const progress = setInterval(

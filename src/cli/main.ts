@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { version } from '../../package.json';
-import { messageOf } from '../agent/result';
+import { errorMessage } from '../formats/result';
 import { columns, Exit, helpFor, readArguments, type Command } from './command';
 import { convert } from './convert';
 import { evaluate } from './eval';
@@ -47,6 +47,6 @@ async function main(args: string[]): Promise<void> {
 process.stdout.on('error', () => undefined);
 
 await main(process.argv.slice(2)).catch((error: unknown) => {
-  if (messageOf(error)) tell(messageOf(error));
+  if (errorMessage(error)) tell(errorMessage(error));
   process.exitCode = error instanceof Exit ? error.code : 1;
 });

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { appendFile, rm, writeFile } from 'node:fs/promises';
-import { printable } from '../agent/json';
-import { messageOf } from '../agent/result';
+import { printable } from '../formats/json';
+import { errorMessage } from '../formats/result';
 import { Exit } from './command';
 
 /** A model or a file must not be able to steer the terminal. */
@@ -49,7 +49,7 @@ export async function writerFor(
 ): Promise<(text: () => string) => Promise<void>> {
   if (path === undefined) return () => Promise.resolve();
   const refuse = (error: unknown): never => {
-    throw new Exit(2, `${path} cannot be written: ${messageOf(error)}`);
+    throw new Exit(2, `${path} cannot be written: ${errorMessage(error)}`);
   };
   const isNew = !existsSync(path);
   await appendFile(path, '').catch(refuse);

@@ -1,18 +1,18 @@
 import { createTwoFilesPatch } from 'diff';
-import { nameIn, setupsIn } from '../agent/setup';
-import { Tree } from '../agent/tree';
-import { KINDS, type Library } from '../workbench/library';
-import type { Change } from '../workbench/replay/changes';
+import { collectSetups, nameFromVersion } from '../agent/conversation/setup';
+import { Tree } from '../agent/conversation/tree';
+import { DEFINITION_KINDS, type Library } from '../workbench/library/library';
+import type { ReplayChange } from '../workbench/replay/changes';
 import { replay as replayBranch } from '../workbench/replay/replay';
-import { headlineOf, type Report } from '../workbench/replay/report';
+import { summarizeReplay, type ReplayReport } from '../workbench/replay/report';
 import { command, Exit, orRefuse } from './command';
 import { bundlesAt, libraryAt, WITH } from './inputs';
 import { withThreads } from './installation';
 import { oneLine, printJson, printReport, tell } from './output';
 
-const changesOf = (library: Library): Change[] =>
-  KINDS.flatMap((kind) =>
-    library[kind].flatMap(({ definition }): Change[] => [
+const changesOf = (library: Library): ReplayChange[] =>
+  DEFINITION_KINDS.flatMap((kind) =>
+    library[kind].flatMap(({ definition }): ReplayChange[] => [
       { kind, how: 'edited', definition },
       ...(kind === 'tools' || kind === 'policies'
         ? [{ kind, how: 'added', definition } as const]
@@ -20,7 +20,7 @@ const changesOf = (library: Library): Change[] =>
     ]),
   );
 
-function describe(report: Report): string {
+function describe(report: ReplayReport): string {
   const { difference, doubts } = report;
   const patch =
     difference &&
@@ -30,7 +30,7 @@ function describe(report: Report): string {
       `${difference.recorded}\n`,
       `${difference.replayed}\n`,
     ).replace(/^=+\n/, '');
-  return [...[headlineOf(report), ...doubts].map(oneLine), patch].filter(Boolean).join('\n');
+  return [...[summarizeReplay(report), ...doubts].map(oneLine), patch].filter(Boolean).join('\n');
 }
 
 export const replay = command({
@@ -49,17 +49,17 @@ export const replay = command({
       ...rest,
       path: new Tree(messages).pathTo(leaf ?? messages.at(-1)?.id ?? null),
     }));
-    const recorded = branches.filter(({ path }) => setupsIn(path).length > 0);
+    const recorded = branches.filter(({ path }) => collectSetups(path).length > 0);
     if (recorded.length === 0) throw new Exit(2, `${name} holds no recorded conversation.`);
     if (recorded.length < branches.length)
       tell(
         `Passed over, as not recorded: ${branches.length - recorded.length} of the conversations.`,
       );
 
-    const setups = recorded.flatMap(({ path }) => setupsIn(path));
+    const setups = recorded.flatMap(({ path }) => collectSetups(path));
     for (const kind of ['agents', 'scenarios'] as const)
       for (const { name } of library[kind].map(({ definition }) => definition))
-        if (!setups.some((setup) => setup[kind]?.map(nameIn).includes(name)))
+        if (!setups.some((setup) => setup[kind]?.map(nameFromVersion).includes(name)))
           tell(`${name} has no part in the recording, and is not tried.`);
 
     await withThreads(async ({ sandbox }, signal) => {

@@ -1,16 +1,16 @@
-import { blobOf } from '../agent/base64';
-import { checkMessageSize, titleFrom } from '../agent/conversation';
-import type { TurnEvent } from '../agent/event';
-import { endingOf, type Message } from '../agent/message';
-import { decodeText } from '../agent/text';
+import { checkMessageSize, makeTitle } from '../agent/conversation/conversation';
+import { endingOf, type Message } from '../agent/conversation/message';
+import type { TurnEvent } from '../agent/turn/event';
+import { base64ToBlob } from '../formats/base64';
+import { decodeText } from '../formats/text-encoding';
+import { readWebAddress } from '../formats/web-address';
+import { createMemoryBlobStore, type BlobStore } from '../tools/blob-store';
 import { nameFault, sizeFault } from '../tools/folder';
-import { shelfInMemory, type Shelf } from '../tools/shelf';
-import { readWebAddress } from '../tools/web-address';
-import { explanationOf } from '../workbench/endings';
-import { writeChat } from '../workbench/formats';
-import type { Library } from '../workbench/library';
-import { MemoryChat } from '../workbench/memory-chat';
-import { BINARY, type Shelves } from '../workbench/shelves';
+import { PROGRAM_BLOB_NAME, type OpenBlobStore } from '../workbench/library/blobs';
+import type { Library } from '../workbench/library/library';
+import { writeChat } from '../workbench/sharing/write-chat';
+import { explainEnding } from '../workbench/turn/endings';
+import { MemoryChat } from '../workbench/turn/memory-chat';
 import { command, Exit, orRefuse } from './command';
 import { fileAt } from './inputs';
 import { oneLine, print, printJson, SIMULATED, tell } from './output';
@@ -27,16 +27,16 @@ async function filesAt(paths: string[]): Promise<File[]> {
 
 /** A program's binary is on a shelf in a browser, and in its tool here. */
 const shelvesOf =
-  ({ tools }: Library, files: Shelf): Shelves =>
+  ({ tools }: Library, files: BlobStore): OpenBlobStore =>
   (owner) => {
     const data = tools.find(({ key }) => owner === `program ${key}`)?.definition.program?.data;
     return owner.startsWith('files ')
       ? files
-      : shelfInMemory(new Map(data ? [[BINARY, blobOf(data)]] : []));
+      : createMemoryBlobStore(new Map(data ? [[PROGRAM_BLOB_NAME, base64ToBlob(data)]] : []));
   };
 
 function report(event: TurnEvent, message: Message): void {
-  if (event.type === 'call-end' && !event.act && message.role === 'tool')
+  if (event.type === 'call-end' && !event.subCall && message.role === 'tool')
     tell(
       oneLine(
         message.handoff
@@ -52,9 +52,9 @@ async function fileOf(
 ): Promise<string> {
   const { content = '', createdAt = Date.now() } = messages[0] ?? {};
   const leaf = messages.at(-1)?.id ?? null;
-  const chat = { id, title: titleFrom(content), createdAt, updatedAt: Date.now(), leaf, settings };
-  const shelves = shelvesOf(library, files);
-  return orRefuse(await writeChat('paddock', { chat, messages, library, shelves })).text;
+  const chat = { id, title: makeTitle(content), createdAt, updatedAt: Date.now(), leaf, settings };
+  const openBlobStore = shelvesOf(library, files);
+  return orRefuse(await writeChat('paddock', { chat, messages, library, openBlobStore })).text;
 }
 
 export const run = command({
@@ -84,7 +84,7 @@ export const run = command({
     const last = await withVenue(values, { named: [model] }, async (venue, signal) => {
       const chat = checking(() => new MemoryChat(venue, { ...opening, files }));
       if (chat.model.simulated) tell(SIMULATED);
-      const last = await chat.say(content, signal, report);
+      const last = await chat.send(content, signal, report);
       if (json) printJson(await fileOf(chat, venue.library));
       else if (last.role === 'assistant' && last.content) print(last.content);
       const trace = chat.record?.trace;
@@ -92,7 +92,7 @@ export const run = command({
       return last;
     });
     const ending = endingOf(last);
-    const explanation = ending && explanationOf(last, ending);
+    const explanation = ending && explainEnding(last, ending);
     if (explanation)
       throw new Exit(
         1,

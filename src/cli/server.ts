@@ -1,13 +1,13 @@
 import { once } from 'node:events';
+import { readAddress } from '../models/address';
 import { findModel, type ModelInfo } from '../models/catalog';
 import { modelOn } from '../models/connect';
 import { failureOf } from '../models/failure';
-import { readAddress } from '../models/address';
 import { listModels } from '../models/ollama/models';
 import { listOpenAiModels } from '../models/openai/models';
 import { APIS, type Server } from '../models/server';
-import type { Venue } from '../workbench/memory-chat';
-import { modelFor } from '../workbench/model-choice';
+import type { Runtime } from '../workbench/turn/memory-chat';
+import { pickModel } from '../workbench/turn/model-choice';
 import { Exit, oneOf, orRefuse, type Flag, type Values } from './command';
 
 const PATIENCE_MS = 10_000;
@@ -54,7 +54,7 @@ export interface ServerWishes {
 export async function connect(
   { host, api: asked = 'ollama' }: Values<typeof SERVER_FLAGS>,
   { named, impatient }: ServerWishes,
-): Promise<Pick<Venue, 'choose' | 'connect'> & { serverOf: () => Server }> {
+): Promise<Pick<Runtime, 'choose' | 'connect'> & { serverOf: () => Server }> {
   const api = oneOf('--api', asked, APIS);
   const { list, silence, remedy } = SPEAKERS[api];
   const { OLLAMA_HOST = '', OLLAMA_TOKEN: token } = process.env;
@@ -72,7 +72,7 @@ export async function connect(
   });
 
   function choose(wanted?: string): ModelInfo {
-    const info = modelFor(wanted, models, {});
+    const info = pickModel(wanted, models, {});
     if (!info)
       throw new Exit(1, `${server.address} has no model. Get one with: ollama pull qwen3:4b`);
     if (info.cloud && !(wanted && named.includes(wanted)))

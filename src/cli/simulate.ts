@@ -1,14 +1,14 @@
-import { isJsonObject, type Json } from '../agent/json';
-import { readShape } from '../agent/shape';
-import { decodeText } from '../agent/text';
-import { Tree } from '../agent/tree';
-import { readYaml } from '../agent/yaml';
+import { Tree } from '../agent/conversation/tree';
 import { readFile } from '../exchange/read';
+import { isJsonObject, type Json } from '../formats/json';
+import { checkAgainstSchema } from '../formats/schema-check';
+import { decodeText } from '../formats/text-encoding';
+import { readYaml } from '../formats/yaml';
 import { demoSimulator } from '../simulator/demo';
 import { listen } from '../simulator/listen';
 import type { Part } from '../simulator/script';
 import { createSimulator } from '../simulator/simulator';
-import { repliesIn } from '../workbench/replay/script';
+import { toSimulatorReplies } from '../workbench/replay/script';
 import { command, Exit, orRefuse } from './command';
 import { fileAt } from './inputs';
 import { print, tell } from './output';
@@ -41,7 +41,7 @@ function partsIn(reply: Json, index: number): Part[] {
     typeof part === 'string' ? { text: part } : part,
   );
   return parts.map((given) => {
-    const part = orRefuse(readShape<Part>(PART, given, 'A part'), `Reply ${index + 1}`);
+    const part = orRefuse(checkAgainstSchema<Part>(PART, given, 'A part'), `Reply ${index + 1}`);
     return 'call' in part ? { ...{ arguments: {} }, ...part } : part;
   });
 }
@@ -58,7 +58,7 @@ async function repliesAt(name: string): Promise<Part[][]> {
     await readFile(file),
     name,
   ).conversations;
-  return repliesIn(new Tree(messages).pathTo(leaf ?? messages.at(-1)?.id ?? null));
+  return toSimulatorReplies(new Tree(messages).pathTo(leaf ?? messages.at(-1)?.id ?? null));
 }
 
 export const simulate = command({

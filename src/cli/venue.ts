@@ -1,10 +1,10 @@
-import { messageOf } from '../agent/result';
-import { USUAL_ADDRESS } from '../models/address';
-import { installForNow } from '../tools/world';
-import { libraryOf, type Library } from '../workbench/library';
-import type { Opening, Venue } from '../workbench/memory-chat';
-import { CALL_MODES, type CallMode } from '../workbench/model-choice';
-import { STARTERS } from '../workbench/starters';
+import { errorMessage } from '../formats/result';
+import { DEFAULT_ADDRESS } from '../models/address';
+import { installInMemory } from '../tools/environment';
+import { buildLibrary, type Library } from '../workbench/library/library';
+import { STARTERS } from '../workbench/library/starters';
+import type { ChatOptions, Runtime } from '../workbench/turn/memory-chat';
+import { CALL_MODES, type CallMode } from '../workbench/turn/model-choice';
 import { APPROVAL_FLAGS, askFlags } from './approvals';
 import { Exit, oneOf, type Flag, type Values } from './command';
 import { libraryAt, WITH } from './inputs';
@@ -35,7 +35,7 @@ export function openingFrom({
   agent,
   system,
   calls,
-}: Values<typeof CHAT_FLAGS>): Opening {
+}: Values<typeof CHAT_FLAGS>): ChatOptions {
   if (scenario && agent) throw new Exit(2, 'Name a scenario or an agent, and not both.');
   return { settings: { model, scenario, agent, system }, calls: readCallMode(calls) };
 }
@@ -45,7 +45,7 @@ export function checking<T>(make: () => T): T {
   try {
     return make();
   } catch (error) {
-    throw error instanceof RangeError ? new Exit(2, messageOf(error)) : error;
+    throw error instanceof RangeError ? new Exit(2, errorMessage(error)) : error;
   }
 }
 
@@ -57,8 +57,8 @@ interface Wishes extends ServerWishes {
 /** Lends the server, the library and the sandbox that the flags name, and a signal for Ctrl+C. */
 export async function withVenue<T>(
   values: Values<typeof VENUE_FLAGS>,
-  { library: usual = libraryOf((kind) => STARTERS[kind]), ...wishes }: Wishes,
-  work: (venue: Venue, signal: AbortSignal) => Promise<T>,
+  { library: usual = buildLibrary((kind) => STARTERS[kind]), ...wishes }: Wishes,
+  work: (venue: Runtime, signal: AbortSignal) => Promise<T>,
 ): Promise<T> {
   const ask = askFlags(values);
   const library = values.with ? await libraryAt(values.with) : usual;
@@ -71,10 +71,10 @@ export async function withVenue<T>(
           sandbox,
           runCommand,
           secrets: [],
-          fenced: [models.serverOf().address, USUAL_ADDRESS],
+          blockedAddresses: [models.serverOf().address, DEFAULT_ADDRESS],
         },
         install: ({ definition, grants = [] }) =>
-          installForNow(definition, [...grants, ...(values.grant ?? [])]),
+          installInMemory(definition, [...grants, ...(values.grant ?? [])]),
       },
       signal,
     ),

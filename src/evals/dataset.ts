@@ -1,8 +1,8 @@
 import { isSeq, parseDocument, type Document } from 'yaml';
-import { isJsonObject, parseJson, type Json, type JsonObject } from '../agent/json';
-import type { Result } from '../agent/result';
-import { readShape } from '../agent/shape';
-import { readYamlAs, type Placed } from '../agent/yaml';
+import { isJsonObject, parseJson, type Json, type JsonObject } from '../formats/json';
+import type { Result } from '../formats/result';
+import { checkAgainstSchema } from '../formats/schema-check';
+import { readYamlAs, type Placed } from '../formats/yaml';
 import { nameIn, readUse, type Use } from './evaluators/catalog';
 import { readInputs, type Inputs } from './inputs';
 import { PYTHON_YAML } from './python-yaml';
@@ -75,7 +75,7 @@ const usesIn = (written: Json[] = [], path: string): Result<Use[]> =>
   all(written.map((one, index) => readUse(one, `${path}.${index}`)));
 
 function check(value: Json): Result<Dataset> {
-  const file = readShape<Written>(SCHEMA, value, 'The dataset');
+  const file = checkAgainstSchema<Written>(SCHEMA, value, 'The dataset');
   if (!file.ok) return file;
   const shared = usesIn(file.value.evaluators, 'evaluators');
   if (!shared.ok) return shared;

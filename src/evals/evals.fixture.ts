@@ -1,6 +1,6 @@
 import { sandbox } from '../sandbox/sandbox.fixture';
-import { installForNow } from '../tools/world';
-import { libraryOf } from '../workbench/library';
+import { installInMemory } from '../tools/environment';
+import { buildLibrary } from '../workbench/library/library';
 import { readDataset } from './dataset';
 import { slotsOf } from './run';
 import { planRun, runTrials } from './runner';
@@ -27,7 +27,7 @@ export function venueOf(answer, contents = {}) {
   const requests = [];
   return {
     requests,
-    library: libraryOf((kind) =>
+    library: buildLibrary((kind) =>
       (contents[kind] ?? []).map((definition, order) => ({
         key: kind + order,
         enabled: true,
@@ -36,7 +36,7 @@ export function venueOf(answer, contents = {}) {
       })),
     ),
     world: { sandbox, secrets: [], fenced: [] },
-    install: ({ definition }) => installForNow(definition),
+    install: ({ definition }) => installInMemory(definition),
     ask: async () => ({ choice: 'deny' }),
     audit: async () => {},
     consents: new Set(),

@@ -1,8 +1,8 @@
-import { isJsonObject, MAX_NESTING, nestsTooDeeply, type JsonObject } from '../agent/json';
-import { readJson, tooDeep } from '../agent/read-json';
-import type { Result } from '../agent/result';
-import { decodeText } from '../agent/text';
 import { isZip, unzip } from '../exchange/archive';
+import { isJsonObject, MAX_NESTING, nestsTooDeeply, type JsonObject } from '../formats/json';
+import { readJson, tooDeep } from '../formats/read-json';
+import type { Result } from '../formats/result';
+import { decodeText } from '../formats/text-encoding';
 import { looksLikeBfcl, readBfcl } from './bfcl/read';
 import { readDataset } from './dataset';
 import { LOAD_FORMAT, readLoadReport, type LoadReport } from './load/report';

@@ -1,8 +1,8 @@
-import { titleFrom } from '../agent/conversation';
-import type { Json } from '../agent/json';
-import type { Message } from '../agent/message';
-import { promptFor } from '../agent/prompt';
-import { redacted } from '../agent/redacted';
+import { makeTitle } from '../agent/conversation/conversation';
+import type { Message } from '../agent/conversation/message';
+import { redacted } from '../agent/redaction/export';
+import { buildPrompt } from '../agent/step/prompt';
+import type { Json } from '../formats/json';
 import type { WrittenCase } from './dataset';
 import { callsIn } from './evaluators/calls';
 
@@ -22,7 +22,7 @@ export function caseFrom(
 ): WrittenCase & { name: string } {
   const path = redacted(branch);
   const start = path.findLastIndex(({ role }) => role === 'user') + 1;
-  const messages = promptFor(path.slice(0, start), {})
+  const messages = buildPrompt(path.slice(0, start), {})
     .filter(({ role, content }) => role !== 'tool' && content)
     .map(({ role, content }) => ({ role, content }));
   const prompt = messages.at(-1)?.content ?? '';
@@ -44,7 +44,7 @@ export function caseFrom(
     ...(checks.rubric.trim() ? [{ LLMJudge: { rubric: checks.rubric, include_input: true } }] : []),
   ];
   return {
-    name: titleFrom(prompt),
+    name: makeTitle(prompt),
     inputs: messages.length > 1 ? { messages } : prompt,
     evaluators,
   };

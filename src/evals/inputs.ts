@@ -1,8 +1,8 @@
-import { checkMessageSize } from '../agent/conversation';
-import { isJsonObject, type Json, type JsonObject } from '../agent/json';
-import type { Format } from '../agent/model';
-import type { Result } from '../agent/result';
-import { readShape } from '../agent/shape';
+import { checkMessageSize } from '../agent/conversation/conversation';
+import type { ReplyFormat } from '../agent/turn/model';
+import { isJsonObject, type Json, type JsonObject } from '../formats/json';
+import type { Result } from '../formats/result';
+import { checkAgainstSchema } from '../formats/schema-check';
 import { nameFault } from '../tools/folder';
 
 export interface Said {
@@ -22,7 +22,7 @@ export interface Inputs {
   /** What was said before. */
   history: Said[];
   prompt: string;
-  format?: Format;
+  format?: ReplyFormat;
   /** Texts for the chat's folder, by name. */
   files?: Record<string, string>;
   /** They are offered in place of the agent's tools, and none is run. */
@@ -73,7 +73,7 @@ export function readInputs(inputs: Json, path: string): Result<Inputs> {
     message: `${path} cannot be sent: ${message}`,
   });
   const given = isOurs(inputs) ? inputs : { prompt: asText(inputs) };
-  const read = readShape<Extras>({ properties: EXTRAS }, given, 'It');
+  const read = checkAgainstSchema<Extras>({ properties: EXTRAS }, given, 'It');
   if (!read.ok) return refuse(read.message);
   const { messages = [], prompt, ...extras } = read.value;
   const history = prompt === undefined ? messages.slice(0, -1) : messages;

@@ -1,12 +1,12 @@
-import type { JsonObject } from '../agent/json';
-import { endingOf } from '../agent/message';
-import { explanationOf } from '../workbench/endings';
-import { libraryOf } from '../workbench/library';
-import { MemoryChat, type Venue } from '../workbench/memory-chat';
+import { endingOf } from '../agent/conversation/message';
+import type { JsonObject } from '../formats/json';
+import { buildLibrary } from '../workbench/library/library';
+import { explainEnding } from '../workbench/turn/endings';
+import { MemoryChat, type Runtime } from '../workbench/turn/memory-chat';
 import type { Means } from './evaluators/evaluator';
 
 /** A dataset's own judge is usually a cloud model. It is used only if it is a local one that the server has. */
-function localModel(venue: Venue, wanted: string | undefined): string | undefined {
+function localModel(venue: Runtime, wanted: string | undefined): string | undefined {
   if (!wanted) return undefined;
   try {
     const { name, cloud } = venue.choose(wanted.replace(/^ollama:/, ''));
@@ -18,7 +18,7 @@ function localModel(venue: Venue, wanted: string | undefined): string | undefine
 
 /** The judge is the model that the user has `chosen`, else the dataset's, else the `usual` one. It has no tools, and no policy binds it. */
 export function judgeIn(
-  venue: Venue,
+  venue: Runtime,
   { chosen, usual }: { chosen?: string; usual: string },
   signal: AbortSignal,
 ): Means['askJudge'] {
@@ -28,10 +28,10 @@ export function judgeIn(
       format: schema,
       options,
     };
-    const chat = new MemoryChat({ ...venue, library: libraryOf(() => []) }, { settings });
-    const last = await chat.say(prompt, signal);
+    const chat = new MemoryChat({ ...venue, library: buildLibrary(() => []) }, { settings });
+    const last = await chat.send(prompt, signal);
     const { name: model, simulated } = chat.model;
-    const fault = explanationOf(last, endingOf(last) ?? { kind: 'stopped' });
+    const fault = explainEnding(last, endingOf(last) ?? { kind: 'stopped' });
     if (fault) throw new Error(`The judge, ${model}, gave no verdict. ${fault}`);
     return { answer: JSON.parse(last.content) as JsonObject, judge: { model, simulated } };
   };

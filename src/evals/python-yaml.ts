@@ -1,5 +1,5 @@
 import type { ScalarTag, Tags } from 'yaml';
-import { safeForPython, type Dialect } from '../agent/yaml';
+import { safeForPython, type Dialect } from '../formats/yaml';
 
 /** The bare words that the library's YAML 1.1 would take for a boolean or a number, and Python leaves as text. */
 const TEXT_IN_PYTHON = [

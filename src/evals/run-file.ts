@@ -1,8 +1,8 @@
-import type { JsonObject } from '../agent/json';
-import type { Result } from '../agent/result';
-import { readShape } from '../agent/shape';
 import { message } from '../exchange/schema-message';
 import { amount, amounts, bounded, id, list, record, text, time } from '../exchange/schema-parts';
+import type { JsonObject } from '../formats/json';
+import type { Result } from '../formats/result';
+import { checkAgainstSchema } from '../formats/schema-check';
 import { OUTCOMES, REPEATS, type Run, type Transcript, type Trial } from './run';
 import { tallyOf } from './tally';
 import { VARIANT_FIELDS } from './variant';
@@ -89,7 +89,7 @@ function isOrdered({ transcript }: Recorded): boolean {
 }
 
 export function readResults(file: JsonObject): Result<Results> {
-  const read = readShape<Results>(RESULTS_SCHEMA, file, 'The file');
+  const read = checkAgainstSchema<Results>(RESULTS_SCHEMA, file, 'The file');
   if (!read.ok) return read;
   const { run, trials } = read.value;
   const stray = trials.findIndex(

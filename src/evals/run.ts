@@ -1,4 +1,4 @@
-import type { Message } from '../agent/message';
+import type { Message } from '../agent/conversation/message';
 import type { Trace } from '../telemetry/trace';
 import type { Named } from './evaluators/catalog';
 import type { Column } from './variant';

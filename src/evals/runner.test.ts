@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { AWKWARD, expectClear, mutated } from '../agent/arbitrary.fixture';
-import { tool } from '../workbench/bench.fixture';
+import { tool } from '../workbench/turn/runtime.fixture';
 import { calls, fails, runOn, says, stepOf, venueOf } from './evals.fixture';
 import { junitOf } from './junit';
 import { slotsLeft } from './run';

@@ -1,7 +1,7 @@
-import { fingerprint } from '../agent/fingerprint';
-import { newId } from '../agent/id';
-import { canonicalJson } from '../agent/json';
-import { MemoryChat, type Venue } from '../workbench/memory-chat';
+import { newId } from '../agent/conversation/id';
+import { fingerprint } from '../formats/fingerprint';
+import { canonicalJson } from '../formats/json';
+import { MemoryChat, type Runtime } from '../workbench/turn/memory-chat';
 import type { Dataset } from './dataset';
 import type { Run, Slot, Transcript, Trial } from './run';
 import { tryCase } from './trial';
@@ -10,7 +10,7 @@ import { libraryAs } from './variant';
 export type Plan = Pick<Run, 'dataset' | 'columns' | 'repeats' | 'judge'>;
 
 /** It throws a `RangeError`, or what the venue throws, if a column could not answer. Nothing has been sent by then. */
-export function planRun(venue: Venue, { cases, unbuilt }: Dataset, plan: Plan): Run {
+export function planRun(venue: Runtime, { cases, unbuilt }: Dataset, plan: Plan): Run {
   if (cases.length === 0) throw new RangeError('The dataset has no cases.');
   const tools = new Set([
     ...venue.library.tools.map(({ definition }) => definition.name),
@@ -43,7 +43,7 @@ export interface Pace {
 }
 
 export async function runTrials(
-  venue: Venue,
+  venue: Runtime,
   { cases }: Dataset,
   run: Run,
   slots: readonly Slot[],

@@ -1,13 +1,13 @@
-import { newId } from '../agent/id';
-import { parseJson, type Json } from '../agent/json';
-import { endingOf, type Message } from '../agent/message';
-import { promptFor } from '../agent/prompt';
-import { redacted } from '../agent/redacted';
-import { messageOf } from '../agent/result';
+import { newId } from '../agent/conversation/id';
+import { endingOf, type Message } from '../agent/conversation/message';
+import { redacted } from '../agent/redaction/export';
+import { buildPrompt } from '../agent/step/prompt';
+import { parseJson, type Json } from '../formats/json';
+import { errorMessage } from '../formats/result';
 import { SAMPLES, sum } from '../telemetry/statistics';
-import { installForNow, type Installed } from '../tools/world';
-import { explanationOf } from '../workbench/endings';
-import { MemoryChat, type Opening, type Venue } from '../workbench/memory-chat';
+import { installInMemory, type InstalledTool } from '../tools/environment';
+import { explainEnding } from '../workbench/turn/endings';
+import { MemoryChat, type ChatOptions, type Runtime } from '../workbench/turn/memory-chat';
 import { specOf } from './bfcl/functions';
 import type { Case } from './dataset';
 import { evaluate, type Named } from './evaluators/catalog';
@@ -37,15 +37,15 @@ function linked(history: readonly Said[]): Message[] {
   }));
 }
 
-const neverRun = (offered: OfferedFunction): Installed => ({
-  ...installForNow({ ...specOf(offered), source: '' }),
+const neverRun = (offered: OfferedFunction): InstalledTool => ({
+  ...installInMemory({ ...specOf(offered), source: '' }),
   remote: () => Promise.resolve({ ok: true, content: 'Not run: only the call is scored.' }),
 });
 
 function openingOf(
   { inputs: { history, files = {}, format, functions } }: Case,
   column: Column,
-): Opening {
+): ChatOptions {
   const { model, agent, scenario, system, options, calls } = column;
   return {
     settings: {
@@ -89,7 +89,7 @@ function outcomeOf(findings: readonly Named[]): Trial['outcome'] {
 
 /** Puts a case to a column, and evaluates what comes of it. There is nothing if it was cancelled. */
 export async function tryCase(
-  venue: Venue,
+  venue: Runtime,
   one: Case,
   column: Column,
   terms: Terms,
@@ -98,7 +98,13 @@ export async function tryCase(
   const signal = AbortSignal.any([terms.signal, timeout]);
   const tried = await attempt(venue, one, column, { ...terms, signal }).catch(
     (error: unknown): Tried => ({
-      result: { outcome: 'error', error: messageOf(error), findings: [], ms: 0, simulated: false },
+      result: {
+        outcome: 'error',
+        error: errorMessage(error),
+        findings: [],
+        ms: 0,
+        simulated: false,
+      },
       transcript: { messages: [] },
     }),
   );
@@ -110,14 +116,14 @@ export async function tryCase(
 }
 
 async function attempt(
-  venue: Venue,
+  venue: Runtime,
   one: Case,
   column: Column,
   { signal, judge }: Terms,
 ): Promise<Tried> {
   const { written, inputs, evaluators } = one;
   const chat = new MemoryChat(venue, openingOf(one, column));
-  const last = await chat.say(inputs.prompt, signal);
+  const last = await chat.send(inputs.prompt, signal);
   if (!chat.record) throw new Error('The turn left no trace.');
   const { summary, trace } = chat.record;
   const messages = redacted(chat.messages);
@@ -141,7 +147,7 @@ async function attempt(
   const asked = new Set(messages.slice(0, start).map(({ id }) => id));
   const evidence = {
     ...{ written, inputs, trace, ms: summary.ms, work: messages.slice(start) },
-    before: promptFor(chat.messages, {}).filter(({ id }) => asked.has(id)),
+    before: buildPrompt(chat.messages, {}).filter(({ id }) => asked.has(id)),
     output: outputOf(last.role === 'assistant' ? last.content : '', one),
   };
   const askJudge = judgeIn(venue, { chosen: judge, usual: chat.model.name }, signal);
@@ -152,7 +158,7 @@ async function attempt(
   });
   const isAsPlanned = !!inputs.functions && ending.kind === 'step-limit';
   const result = {
-    ...{ ...figures, findings, note: isAsPlanned ? undefined : explanationOf(last, ending) },
+    ...{ ...figures, findings, note: isAsPlanned ? undefined : explainEnding(last, ending) },
     ...(faults.length > 0
       ? { outcome: 'error' as const, error: faults.join(' ') }
       : { outcome: outcomeOf(findings) }),

@@ -1,10 +1,10 @@
-import type { Json, JsonObject } from '../agent/json';
-import type { Result } from '../agent/result';
-import type { Settings } from '../agent/settings';
-import { readShape } from '../agent/shape';
+import type { Settings } from '../agent/conversation/settings';
 import { byName, list, text } from '../exchange/schema-parts';
-import type { Library } from '../workbench/library';
-import { CALL_MODES, type CallMode } from '../workbench/model-choice';
+import type { Json, JsonObject } from '../formats/json';
+import type { Result } from '../formats/result';
+import { checkAgainstSchema } from '../formats/schema-check';
+import type { Library } from '../workbench/library/library';
+import { CALL_MODES, type CallMode } from '../workbench/turn/model-choice';
 
 /** One way of putting the cases to a model. */
 export interface Variant extends Pick<Settings, 'agent' | 'scenario' | 'system'> {
@@ -29,7 +29,7 @@ export const VARIANT_FIELDS = {
 
 export function readVariants(value: Json): Result<Variant[]> {
   const variant = { type: 'object', properties: VARIANT_FIELDS, additionalProperties: false };
-  return readShape({ ...list(variant), minItems: 1 }, value, 'The variants');
+  return checkAgainstSchema({ ...list(variant), minItems: 1 }, value, 'The variants');
 }
 
 /** Every variant on every model, each under a name of its own. */

@@ -1,5 +1,5 @@
 import { unzipSync } from 'fflate';
-import { messageOf, type Result } from '../agent/result';
+import { errorMessage, type Result } from '../formats/result';
 import { MAX_FILE_BYTES } from './schema';
 
 /** The files of a folder or a ZIP, by path, nearest the top first. */
@@ -36,7 +36,7 @@ export function unzip(bytes: Uint8Array): Result<Archive> {
     });
     return { ok: true, value: archiveOf(Object.entries(unpacked)) };
   } catch (error) {
-    return { ok: false, message: `The ZIP archive cannot be read: ${messageOf(error)}.` };
+    return { ok: false, message: `The ZIP archive cannot be read: ${errorMessage(error)}.` };
   }
 }
 
@@ -57,7 +57,7 @@ export async function gather(folder: readonly Picked[]): Promise<Result<Archive>
     ]);
     return { ok: true, value: archiveOf(await Promise.all(read)) };
   } catch (error) {
-    return { ok: false, message: `The folder could not be read: ${messageOf(error)}` };
+    return { ok: false, message: `The folder could not be read: ${errorMessage(error)}` };
   }
 }
 

@@ -1,8 +1,8 @@
 // Agents and scenarios as the ART voice agent accelerator keeps them: a folder of YAML for each.
-import { isJsonObject, valueAt, type Json, type JsonObject } from '../agent/json';
-import type { Result } from '../agent/result';
-import { decodeText } from '../agent/text';
-import { readYaml } from '../agent/yaml';
+import { isJsonObject, valueAt, type Json, type JsonObject } from '../formats/json';
+import type { Result } from '../formats/result';
+import { decodeText } from '../formats/text-encoding';
+import { readYaml } from '../formats/yaml';
 import { readAgent, readScenario } from '../scenarios/read';
 import type { Agent, Scenario } from '../scenarios/scenario';
 import { beside, type Archive } from './archive';

@@ -1,7 +1,7 @@
-import { base64Of } from '../agent/base64';
-import { IMAGE_TYPES, MAX_ATTACHMENT_BYTES, type Attachment } from '../agent/message';
-import type { Result } from '../agent/result';
-import { decodeText, isBinary } from '../agent/text';
+import { IMAGE_TYPES, MAX_ATTACHMENT_BYTES, type Attachment } from '../agent/conversation/message';
+import { blobToBase64 } from '../formats/base64';
+import type { Result } from '../formats/result';
+import { decodeText, isBinary } from '../formats/text-encoding';
 
 /** A file on its way into a message. */
 export interface Attached {
@@ -53,7 +53,10 @@ export async function readAttachment(file: File): Promise<Result<Attached>> {
   if (image && image.size > MAX_ATTACHMENT_BYTES) return tooLarge;
   if (image) {
     const mediaType = IMAGE_TYPES.find((type) => type === image.type) ?? 'image/png';
-    return { ok: true, value: { attachment: { name, mediaType, data: await base64Of(image) } } };
+    return {
+      ok: true,
+      value: { attachment: { name, mediaType, data: await blobToBase64(image) } },
+    };
   }
   if (isBinary(bytes))
     return {

@@ -1,6 +1,6 @@
-import type { Conversation } from '../agent/conversation';
-import type { JsonObject } from '../agent/json';
-import type { Message } from '../agent/message';
+import type { Conversation } from '../agent/conversation/conversation';
+import type { Message } from '../agent/conversation/message';
+import type { JsonObject } from '../formats/json';
 import type { Policy } from '../policy/policy';
 import type { Agent, Scenario } from '../scenarios/scenario';
 import type { Tool } from '../tools/tool';
@@ -13,7 +13,7 @@ export interface Bundle {
   agents: Agent[];
   scenarios: Scenario[];
   conversations: SharedConversation[];
-  switches?: Switchboard;
+  switches?: BackupState;
   /** The unknown fields at the top of the file. */
   extra: JsonObject;
   /** What the reader left out or changed, for the user to know. */
@@ -45,7 +45,7 @@ export interface SharedFile {
 }
 
 /** In a backup: what was switched on, by position in the lists. Only "Restore" heeds it. */
-export interface Switchboard {
+export interface BackupState {
   tools: number[];
   policies: number[];
   agents?: number[];

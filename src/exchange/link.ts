@@ -1,7 +1,7 @@
-import { checkMessageSize } from '../agent/conversation';
-import { interrupt } from '../agent/event';
-import type { Message } from '../agent/message';
-import type { Result } from '../agent/result';
+import { checkMessageSize } from '../agent/conversation/conversation';
+import type { Message } from '../agent/conversation/message';
+import { markInterrupted } from '../agent/turn/event';
+import type { Result } from '../formats/result';
 
 /** A message as a person may type it. */
 export type LooseMessage = Omit<Message, 'id' | 'parent'> & Partial<Pick<Message, 'id' | 'parent'>>;
@@ -21,7 +21,7 @@ export function link(loose: readonly LooseMessage[]): Result<Message[]> {
     if (!sized.ok)
       return { ok: false, message: `Message ${index + 1} is too large. ${sized.message}` };
     const parent = message.parent === undefined ? previous : message.parent;
-    byId.set(id, interrupt({ ...message, id, parent }));
+    byId.set(id, markInterrupted({ ...message, id, parent }));
     previous = id;
   }
 

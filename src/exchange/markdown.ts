@@ -1,6 +1,6 @@
 import { Marked, type Token } from 'marked';
-import type { Decision } from '../agent/guard';
-import type { Message } from '../agent/message';
+import type { Message } from '../agent/conversation/message';
+import type { Decision } from '../agent/turn/guard';
 
 /** Pairing marks takes time that grows with their square, so a text with more is not looked into. */
 const MAX_MARKS = 2000;

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { expectClear, mutated } from '../agent/arbitrary.fixture';
-import { promptFor } from '../agent/prompt';
+import { buildPrompt } from '../agent/step/prompt';
 import { call, done, play, say } from '../agent/turn.fixture';
 import { always, deny, replacing, rule } from '../policy/guard.fixture';
 import { waysFrom } from '../scenarios/routes';
@@ -77,7 +77,9 @@ test.each(Object.entries(ARCHIVES))(
         const { notes = [], conversations, scenarios, agents } = value;
         for (const note of notes) expectClear(note);
         for (const { messages, settings = {} } of conversations)
-          expect(markdownOf('T', promptFor(messages, settings))).not.toMatch(/undefined|\[object /);
+          expect(markdownOf('T', buildPrompt(messages, settings))).not.toMatch(
+            /undefined|\[object /,
+          );
         for (const scenario of scenarios)
           for (const agent of agents) waysFrom(agent, { scenario, agents });
 

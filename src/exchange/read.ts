@@ -1,15 +1,21 @@
-import { sizeOfBase64 } from '../agent/base64';
-import type { Conversation } from '../agent/conversation';
-import { isJsonObject, MAX_INNER_NESTING, MAX_NESTING, nestsTooDeeply } from '../agent/json';
-import { valueAt, type Json } from '../agent/json';
-import { MAX_ATTACHMENT_BYTES } from '../agent/message';
-import { readJson, tooDeep } from '../agent/read-json';
-import { messageOf, type Result } from '../agent/result';
-import { readShape } from '../agent/shape';
+import type { Conversation } from '../agent/conversation/conversation';
+import { MAX_ATTACHMENT_BYTES } from '../agent/conversation/message';
+import { sizeOfBase64 } from '../formats/base64';
+import {
+  isJsonObject,
+  MAX_INNER_NESTING,
+  MAX_NESTING,
+  nestsTooDeeply,
+  valueAt,
+  type Json,
+} from '../formats/json';
+import { readJson, tooDeep } from '../formats/read-json';
+import { errorMessage, type Result } from '../formats/result';
+import { checkAgainstSchema } from '../formats/schema-check';
+import { readYaml } from '../formats/yaml';
+import { looksLikeBundle } from '../policy/bundle';
 import type { Policy } from '../policy/policy';
 import { readPolicy } from '../policy/read';
-import { looksLikeBundle } from '../policy/bundle';
-import { readYaml } from '../agent/yaml';
 import type { Agent, Scenario } from '../scenarios/scenario';
 import { nameFault, sizeFault } from '../tools/folder';
 import type { Tool } from '../tools/tool';
@@ -19,10 +25,10 @@ import { gather, isZip, type Archive, type Picked } from './archive';
 import { kindOf, readArt } from './art';
 import {
   EMPTY,
+  type BackupState,
   type Bundle,
   type SharedConversation,
   type SharedFile,
-  type Switchboard,
 } from './bundle';
 import { readChats, type ChatOptions } from './chats/read';
 import { entriesIn } from './chats/records';
@@ -44,7 +50,7 @@ interface PaddockFile {
   agents?: Agent[];
   scenarios?: Scenario[];
   conversations?: LooseConversation[];
-  switches?: Switchboard;
+  switches?: BackupState;
 }
 
 type Named = Blob & { name?: string };
@@ -59,7 +65,7 @@ export async function readFile(file: Named, options: ReadOptions = {}): Promise<
   try {
     bytes = new Uint8Array(await file.arrayBuffer());
   } catch (error) {
-    return { ok: false, message: `The file could not be read: ${messageOf(error)}` };
+    return { ok: false, message: `The file could not be read: ${errorMessage(error)}` };
   }
   const { name = '' } = file;
   if (isZip(bytes)) return readZip(bytes, options, { readExport, readSettingsIn });
@@ -177,7 +183,7 @@ function readBundle(json: Json): Result<Bundle> {
   }
   const large = largeAttachmentIn(json);
   if (large) return { ok: false, message: large };
-  const file = readShape<PaddockFile>(FILE_SCHEMA, json, 'The file');
+  const file = checkAgainstSchema<PaddockFile>(FILE_SCHEMA, json, 'The file');
   if (!file.ok) return file;
   const {
     format,

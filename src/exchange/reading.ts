@@ -1,5 +1,5 @@
-import type { Result } from '../agent/result';
-import { decodeText, isBinary } from '../agent/text';
+import type { Result } from '../formats/result';
+import { decodeText, isBinary } from '../formats/text-encoding';
 import type { Bundle } from './bundle';
 import type { ChatOptions } from './chats/read';
 

@@ -1,12 +1,11 @@
-import { ACTIONS, POINTS } from '../agent/guard';
-import { IMAGE_TYPES, MAX_ATTACHMENT_BYTES } from '../agent/message';
-import { MODEL_FAILURES, THINK_LEVELS } from '../agent/model';
-import { LIMITS } from '../agent/settings';
-import { FAILURES } from '../agent/toolbox';
+import { IMAGE_TYPES, MAX_ATTACHMENT_BYTES } from '../agent/conversation/message';
+import { LIMITS } from '../agent/conversation/settings';
+import { ACTIONS, POINTS } from '../agent/turn/guard';
+import { MODEL_FAILURES, THINK_LEVELS } from '../agent/turn/model';
+import { FAILURE_KINDS } from '../agent/turn/toolbox';
 import { POLICY_SCHEMA } from '../policy/read';
 import { AGENT_SCHEMA, SCENARIO_SCHEMA } from '../scenarios/read';
 import { TOOL_LIMITS, TOOL_NAME } from '../tools/tool';
-
 import {
   amount,
   amounts,
@@ -36,7 +35,11 @@ export const toolWith = (program: object): object =>
     limits: record([], bounded(TOOL_LIMITS)),
     tags: list(text),
     tests: list(
-      record(['arguments'], { arguments: anyObject, result: text, failure: { enum: FAILURES } }),
+      record(['arguments'], {
+        arguments: anyObject,
+        result: text,
+        failure: { enum: FAILURE_KINDS },
+      }),
     ),
     program,
   });
@@ -104,7 +107,7 @@ const attachment = {
 };
 
 const failure = record(['kind', 'message'], {
-  kind: { enum: FAILURES },
+  kind: { enum: FAILURE_KINDS },
   message: text,
   hints: list(text),
   line: amount,

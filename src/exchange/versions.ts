@@ -1,17 +1,26 @@
 // A file holds no definition twice: a recorded version that stands in the file's own lists is left
 // out of its turn. Editing it there so changes what a replay runs.
-import { fingerprint } from '../agent/fingerprint';
-import { canonicalJson } from '../agent/json';
-import type { Message } from '../agent/message';
-import { KINDS, nameIn, type Kind, type Setup, type Versions } from '../agent/setup';
+import type { Message } from '../agent/conversation/message';
+import {
+  DEFINITION_KINDS,
+  nameFromVersion,
+  type DefinitionKind,
+  type Setup,
+  type Versions,
+} from '../agent/conversation/setup';
+import { fingerprint } from '../formats/fingerprint';
+import { canonicalJson } from '../formats/json';
 import type { Tool } from '../tools/tool';
 import type { Bundle } from './bundle';
 
-type Lists = Pick<Bundle, Kind>;
+type Lists = Pick<Bundle, DefinitionKind>;
 type Named = Partial<Pick<Tool, 'name' | 'program'>> & { id?: string };
 
 /** Of a program's binary a version has only the fingerprint, because what it did is on the tape. */
-export function asVersion(kind: Kind, definition: object): [version: string, definition: object] {
+export function asVersion(
+  kind: DefinitionKind,
+  definition: object,
+): [version: string, definition: object] {
   const { name, id, program } = definition as Named;
   const { data, ...named } = program ?? {};
   const kept =
@@ -23,9 +32,9 @@ export function asVersion(kind: Kind, definition: object): [version: string, def
 
 export function withVersions(
   { versions, ...setup }: Setup,
-  of: (kind: Kind) => [string, object][],
+  of: (kind: DefinitionKind) => [string, object][],
 ): Setup {
-  const kinds = KINDS.map((kind) => [kind, of(kind)] as const).filter(
+  const kinds = DEFINITION_KINDS.map((kind) => [kind, of(kind)] as const).filter(
     ([, held]) => held.length > 0,
   );
   const all: Versions = Object.fromEntries(
@@ -34,10 +43,10 @@ export function withVersions(
   return kinds.length > 0 ? { ...setup, versions: all } : setup;
 }
 
-const listedIn = (lists: Lists): Record<Kind, Map<string, object>> =>
+const listedIn = (lists: Lists): Record<DefinitionKind, Map<string, object>> =>
   Object.fromEntries(
-    KINDS.map((kind) => [kind, new Map(lists[kind].map((one) => asVersion(kind, one)))]),
-  ) as Record<Kind, Map<string, object>>;
+    DEFINITION_KINDS.map((kind) => [kind, new Map(lists[kind].map((one) => asVersion(kind, one)))]),
+  ) as Record<DefinitionKind, Map<string, object>>;
 
 export function versionStripper(lists: Lists): (messages: readonly Message[]) => Message[] {
   const listed = listedIn(lists);
@@ -46,7 +55,7 @@ export function versionStripper(lists: Lists): (messages: readonly Message[]) =>
       if (message.role !== 'assistant' || !message.setup?.versions) return message;
       const { versions } = message.setup;
       // One that was edited in a file stands under its old fingerprint.
-      const isListed = (kind: Kind, [version, definition]: [string, object]): boolean =>
+      const isListed = (kind: DefinitionKind, [version, definition]: [string, object]): boolean =>
         listed[kind].has(version) && asVersion(kind, definition)[0] === version;
       return {
         ...message,
@@ -60,9 +69,11 @@ export function versionStripper(lists: Lists): (messages: readonly Message[]) =>
 /** The messages must each come after their parent. */
 export function versionRestorer(lists: Lists): (messages: readonly Message[]) => Message[] {
   const listed = listedIn(lists);
-  const find = (kind: Kind, version: string): object | undefined =>
+  const find = (kind: DefinitionKind, version: string): object | undefined =>
     listed[kind].get(version) ??
-    [...listed[kind]].findLast(([other]) => nameIn(other) === nameIn(version))?.[1];
+    [...listed[kind]].findLast(
+      ([other]) => nameFromVersion(other) === nameFromVersion(version),
+    )?.[1];
   return (messages) => {
     const known = new Map<string | null, ReadonlySet<string>>();
     return messages.map((message) => {
@@ -70,12 +81,12 @@ export function versionRestorer(lists: Lists): (messages: readonly Message[]) =>
       known.set(message.id, before);
       if (message.role !== 'assistant' || !message.setup) return message;
       const { setup } = message;
-      const added = KINDS.flatMap((kind) => setup[kind] ?? []).filter(
+      const added = DEFINITION_KINDS.flatMap((kind) => setup[kind] ?? []).filter(
         (version) => !before.has(version),
       );
       if (added.length === 0) return message;
       known.set(message.id, new Set([...before, ...added]));
-      const held = (kind: Kind): [string, object][] =>
+      const held = (kind: DefinitionKind): [string, object][] =>
         (setup[kind] ?? []).flatMap((version): [string, object][] => {
           const definition =
             setup.versions?.[kind]?.[version] ?? (!before.has(version) && find(kind, version));

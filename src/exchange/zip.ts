@@ -1,6 +1,6 @@
-import { MAX_NESTING } from '../agent/json';
-import { readJson } from '../agent/read-json';
-import type { Result } from '../agent/result';
+import { MAX_NESTING } from '../formats/json';
+import { readJson } from '../formats/read-json';
+import type { Result } from '../formats/result';
 import { assetIdOf, unzip, type Archive } from './archive';
 import type { Bundle } from './bundle';
 import { combine, decode, forPart, type Part, type Reading, type ReadOptions } from './reading';

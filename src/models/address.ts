@@ -1,7 +1,7 @@
-import type { Result } from '../agent/result';
+import type { Result } from '../formats/result';
 import type { Api } from './server';
 
-export const USUAL_ADDRESS = 'http://localhost:11434';
+export const DEFAULT_ADDRESS = 'http://localhost:11434';
 const USUAL_PORT = '11434';
 
 /** The ends of addresses that people copy from documentation, rather than the server's root. */
@@ -16,7 +16,7 @@ export function readAddress(typed: string, api: Api = 'ollama'): Result<string> 
     .trim()
     .replace(/^(["'])(.*)\1$/, '$2')
     .trim();
-  if (!text) return { ok: true, value: USUAL_ADDRESS };
+  if (!text) return { ok: true, value: DEFAULT_ADDRESS };
   const refuse = (why: string): Result<string> => ({
     ok: false,
     message: `${why} Write it like localhost:11434.`,

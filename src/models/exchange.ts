@@ -1,5 +1,5 @@
-import { printable } from '../agent/json';
-import { shellQuoted } from '../agent/shell';
+import { printable } from '../formats/json';
+import { quoteForShell } from '../formats/shell';
 
 /** One request to a model server, and what came back, as it went over the wire. Times are in ms from `at`. */
 export interface Exchange {
@@ -104,7 +104,7 @@ export function curlOf({ url, headers, body }: Pick<Exchange, 'url' | 'headers' 
   const options = Object.entries(headers).map(([name, value]) =>
     name === 'authorization'
       ? '-H "authorization: Bearer $OLLAMA_TOKEN"'
-      : `-H ${shellQuoted(`${name}: ${value}`)}`,
+      : `-H ${quoteForShell(`${name}: ${value}`)}`,
   );
-  return `${[`curl -sN --globoff ${shellQuoted(url)}`, ...options, "--data-binary @- <<'EOF'"].join(' \\\n  ')}\n${printable(body)}\nEOF\n`;
+  return `${[`curl -sN --globoff ${quoteForShell(url)}`, ...options, "--data-binary @- <<'EOF'"].join(' \\\n  ')}\n${printable(body)}\nEOF\n`;
 }

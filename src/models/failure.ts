@@ -1,6 +1,6 @@
-import type { ModelFailure } from '../agent/model';
-import { messageOf } from '../agent/result';
-import { shellQuoted } from '../agent/shell';
+import type { ModelFailure } from '../agent/turn/model';
+import { errorMessage } from '../formats/result';
+import { quoteForShell } from '../formats/shell';
 import { GARBLED, StatusError } from './server';
 
 type Kind = ModelFailure['kind'];
@@ -27,7 +27,7 @@ const BY_WORDS: [RegExp, Kind, (model: string) => string][] = [
     /^model '.*' not found/,
     'unknown-model',
     (model) =>
-      `${model} is not installed. Pick another model, or run: ollama pull ${/^[\w./:@-]+$/.test(model) ? model : shellQuoted(model)}`,
+      `${model} is not installed. Pick another model, or run: ollama pull ${/^[\w./:@-]+$/.test(model) ? model : quoteForShell(model)}`,
   ],
   [
     /^The model .* does not exist/,
@@ -81,7 +81,7 @@ export function failureOf(error: unknown, model: string, begun: boolean): ModelF
 }
 
 function inWords(error: unknown, model: string, begun: boolean): ModelFailure {
-  const detail = messageOf(error);
+  const detail = errorMessage(error);
   if (error instanceof TypeError) {
     return begun
       ? { kind: 'incomplete', message: 'The connection broke, so the reply is incomplete.', detail }

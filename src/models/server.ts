@@ -1,4 +1,4 @@
-import { isJsonObject, parseJson, type Json } from '../agent/json';
+import { isJsonObject, parseJson, type Json } from '../formats/json';
 import type { Wiretap } from './exchange';
 import type { RequestQueue } from './queue';
 

@@ -1,4 +1,4 @@
-import type { Chunk } from '../agent/model';
+import type { Chunk } from '../agent/turn/model';
 
 const OPENERS = ['<think>', '<thinking>'];
 

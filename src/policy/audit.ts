@@ -1,5 +1,5 @@
-import type { TurnEvent } from '../agent/event';
-import type { Decision, Point } from '../agent/guard';
+import type { TurnEvent } from '../agent/turn/event';
+import type { Decision, Point } from '../agent/turn/guard';
 
 /** A decision in the audit log, under the names of the APS SDK. It never holds what was judged. */
 export interface AuditRecord extends Pick<

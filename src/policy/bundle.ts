@@ -1,7 +1,7 @@
 import { Gunzip } from 'fflate';
 import { parseTar } from 'nanotar';
-import { isJsonObject, parseJson, valueAt } from '../agent/json';
-import { messageOf, type Result } from '../agent/result';
+import { isJsonObject, parseJson, valueAt } from '../formats/json';
+import { errorMessage, type Result } from '../formats/result';
 
 export const MAX_BUNDLE_BYTES = 10_000_000;
 const MAX_UNPACKED_BYTES = 100_000_000;
@@ -44,7 +44,7 @@ export function openBundle(bytes: Uint8Array): Result<Compiled> {
   } catch (error) {
     return {
       ok: false,
-      message: `The archive cannot be read as a Rego bundle: ${messageOf(error)}.`,
+      message: `The archive cannot be read as a Rego bundle: ${errorMessage(error)}.`,
     };
   }
 }

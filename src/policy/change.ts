@@ -1,4 +1,4 @@
-import { isJsonObject, type Json, type JsonObject } from '../agent/json';
+import { isJsonObject, type Json, type JsonObject } from '../formats/json';
 import { find, update } from './path';
 import type { Patterns } from './patterns';
 import type { Redaction } from './policy';

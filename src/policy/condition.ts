@@ -1,4 +1,4 @@
-import type { Json } from '../agent/json';
+import type { Json } from '../formats/json';
 import { describeCondition } from './describe';
 import { find, type Found } from './path';
 import type { Patterns } from './patterns';

@@ -1,6 +1,6 @@
-import type { Point, Subject } from '../agent/guard';
-import type { Json, JsonObject } from '../agent/json';
-import { readShape } from '../agent/shape';
+import type { Point, Subject } from '../agent/turn/guard';
+import type { Json, JsonObject } from '../formats/json';
+import { checkAgainstSchema } from '../formats/schema-check';
 import { entryOf, messagesFrom } from './messages';
 import { closed } from './ruling';
 
@@ -38,9 +38,17 @@ export function canExistAt(point: Point, field: string): boolean {
 }
 
 /** Why something is not a context for a point, or not one that a change may make of `before`. */
-export function contextFault(point: Point, context: Json, before?: JsonObject): string | undefined {
+export function findContextError(
+  point: Point,
+  context: Json,
+  before?: JsonObject,
+): string | undefined {
   const fields = { ...FIELDS[point], metadata: object };
-  const read = readShape<JsonObject>(closed(Object.keys(fields), fields), context, 'The context');
+  const read = checkAgainstSchema<JsonObject>(
+    closed(Object.keys(fields), fields),
+    context,
+    'The context',
+  );
   if (!read.ok) return read.message.replace(/, but is .*/s, '.');
   const renamed = before && NAMES.find((name) => before[name] !== read.value[name]);
   return renamed && `${renamed} cannot be changed.`;

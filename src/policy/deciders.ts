@@ -1,6 +1,6 @@
-import { fromBase64 } from '../agent/base64';
-import type { Hearing, Point } from '../agent/guard';
-import { parseJson, type Json, type JsonObject } from '../agent/json';
+import type { GuardContext, Point } from '../agent/turn/guard';
+import { fromBase64 } from '../formats/base64';
+import { parseJson, type Json, type JsonObject } from '../formats/json';
 import type { Ended } from '../sandbox/protocol';
 import type { Sandbox } from '../sandbox/sandbox';
 import { openBundle, type Compiled } from './bundle';
@@ -9,13 +9,16 @@ import { askServer } from './remote';
 import { fromRego } from './ruling';
 
 /** What the policies that are not rules need. */
-export interface Means {
+export interface DeciderDependencies {
   sandbox: Sandbox;
   /** The headers for a request to a policy's server. It throws if that may not be sent. */
-  leaveFor(policy: Remote, hearing: Omit<Hearing, 'facts'>): Promise<Record<string, string>>;
+  authorizedHeaders(
+    policy: Remote,
+    hearing: Omit<GuardContext, 'facts'>,
+  ): Promise<Record<string, string>>;
 }
 
-export interface Case extends Omit<Hearing, 'facts'> {
+export interface Case extends Omit<GuardContext, 'facts'> {
   point: Point;
   context: JsonObject;
 }
@@ -37,7 +40,7 @@ function valueOf(ended: Ended<string>): Json | undefined {
   throw new Error(line ? `Line ${line}: ${message}` : message);
 }
 
-export function createDecider(means: Means): Decide {
+export function createDecider(means: DeciderDependencies): Decide {
   const bundles = new Map<Rego, Compiled>();
 
   async function runScript(policy: Script, { context, signal }: Case): Promise<Json | undefined> {
@@ -77,6 +80,6 @@ export function createDecider(means: Means): Decide {
   return async (policy, given) => {
     if (policy.type === 'script') return runScript(policy, given);
     if (policy.type === 'rego') return runRego(policy, given);
-    return askServer(policy, given, await means.leaveFor(policy, given));
+    return askServer(policy, given, await means.authorizedHeaders(policy, given));
   };
 }

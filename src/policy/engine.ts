@@ -1,9 +1,9 @@
-import { blocks, isChange, type Decision, type Point } from '../agent/guard';
-import type { JsonObject } from '../agent/json';
-import { messageOf } from '../agent/result';
+import { isBlocking, isChange, type Decision, type Point } from '../agent/turn/guard';
+import type { JsonObject } from '../formats/json';
+import { errorMessage } from '../formats/result';
 import { operationsFor, redact, transform } from './change';
 import { Matcher } from './condition';
-import { contextFault } from './context';
+import { findContextError } from './context';
 import type { Case, Decide } from './deciders';
 import { withSources } from './messages';
 import type { Patterns } from './patterns';
@@ -64,7 +64,7 @@ export async function evaluate(
         ? redact(before, ruling.redactions, patterns)
         : transform(before, ruling.transformation.operations);
     if (after !== before) {
-      const fault = contextFault(point, after, before);
+      const fault = findContextError(point, after, before);
       if (fault) throw new Error(`Its change does not fit: ${fault}`);
       adopt(point === 'input' ? withSources(after, before) : after);
     }
@@ -122,11 +122,11 @@ export async function evaluate(
     evaluation.decisions.push(decision);
     evaluation.spentMs.push(now - since);
     since = now;
-    if (blocks(decision)) evaluation.blocker = policy;
+    if (isBlocking(decision)) evaluation.blocker = policy;
     const fitted =
       isChange(decision) &&
-      given.fit &&
-      (await given.fit(evaluation.context.arguments as JsonObject));
+      given.convertArguments &&
+      (await given.convertArguments(evaluation.context.arguments as JsonObject));
     if (fitted) adopt({ ...evaluation.context, arguments: fitted });
   }
   return evaluation;
@@ -171,7 +171,7 @@ function errorFor(policy: Policy, point: Point, error: unknown): Decision {
     point,
     action: 'evaluation_error',
     match: `no decision from ${judgeOf(policy)}`,
-    reason: messageOf(error).slice(0, MAX_REASON_LENGTH),
+    reason: errorMessage(error).slice(0, MAX_REASON_LENGTH),
     ...(policy.on_error === 'allow' && { passed: true }),
   };
 }

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { ALTERING, denialIn } from '../agent/guard';
+import { ALTERING_ACTIONS, findDenial } from '../agent/turn/guard';
 import {
   always,
   callTo,
@@ -107,7 +107,7 @@ describe.each([
       text,
       'Hay 12',
     ]);
-    expect(!!denialIn(verdict.decisions)).toBe(action === 'deny');
+    expect(!!findDenial(verdict.decisions)).toBe(action === 'deny');
     expect(JSON.stringify(verdict.decisions)).not.toContain('12');
   });
 });
@@ -213,12 +213,12 @@ describe.each([
     expect(decisions).toMatchObject([
       { action: 'evaluation_error', reason: expect.stringMatching(reason) },
     ]);
-    expect(denialIn(decisions)).toBe(decisions[0]);
+    expect(findDenial(decisions)).toBe(decisions[0]);
   });
 
   test('passes under on_error: allow, with nothing half changed', async () => {
     const verdict = await judge([{ ...policy, on_error: 'allow' }, rule('allow')], subject);
-    expect([actions(verdict), denialIn(verdict.decisions), verdict.subject]).toEqual([
+    expect([actions(verdict), findDenial(verdict.decisions), verdict.subject]).toEqual([
       ['evaluation_error', 'allow'],
       undefined,
       subject,
@@ -237,7 +237,7 @@ test.each([
   [deny(always, { applies_to: ['input'] }), false],
   [rule('audit'), false],
 ])('a reply is held only if it could be denied or changed: %j', (policy, holds) => {
-  expect(guardOf([policy]).could(ALTERING, 'output')).toBe(holds);
+  expect(guardOf([policy]).mayDecide(ALTERING_ACTIONS, 'output')).toBe(holds);
 });
 
 describe('the preset', () => {

@@ -1,18 +1,18 @@
+import type { Mask, Message } from '../agent/conversation/message';
+import { masked } from '../agent/step/prompt';
 import {
-  denialIn,
-  toolOf,
+  findDenial,
+  judgedToolName,
   type Action,
   type Guard,
-  type Hearing,
+  type GuardContext,
   type Point,
   type Subject,
   type Verdict,
-} from '../agent/guard';
-import type { JsonObject } from '../agent/json';
-import type { Mask, Message } from '../agent/message';
-import { masked } from '../agent/prompt';
+} from '../agent/turn/guard';
+import type { JsonObject } from '../formats/json';
 import { canExistAt, contextOf, subjectFrom } from './context';
-import { createDecider, type Means } from './deciders';
+import { createDecider, type DeciderDependencies } from './deciders';
 import { evaluate, type Evaluation } from './engine';
 import { deniedAlone, forEachNew } from './history';
 import { masksFor } from './masks';
@@ -23,19 +23,19 @@ import { concerns, isRule, partsOf, type Condition, type Policy } from './policy
 export function createGuard(
   policies: readonly Policy[],
   identity: () => JsonObject,
-  means: Means,
+  means: DeciderDependencies,
 ): Guard {
   const decide = createDecider(means);
   const patterns = new Patterns();
 
   async function judge<S extends Subject>(
     subject: S,
-    { facts, ...hearing }: Hearing,
+    { facts, ...hearing }: GuardContext,
   ): Promise<Verdict<S>> {
     const { point } = subject;
     if (
       hearing.signal.aborted ||
-      !policies.some((policy) => concerns(policy, point, toolOf(subject)))
+      !policies.some((policy) => concerns(policy, point, judgedToolName(subject)))
     )
       return { decisions: [], subject };
     const metadata = { ...identity(), ...facts };
@@ -58,7 +58,7 @@ export function createGuard(
     // A copy that `forEachNew` made looks at an earlier message, where the policy itself would not.
     const denier =
       blocker &&
-      denialIn(decided.decisions)?.action === 'deny' &&
+      findDenial(decided.decisions)?.action === 'deny' &&
       (policies.includes(blocker) ? blocker : undefined);
     const denied = denier
       ? await deniedAlone(judged.messages, async (messages) => {
@@ -81,7 +81,7 @@ export function createGuard(
 
   return {
     judge,
-    could: (actions, point, tool) =>
+    mayDecide: (actions, point, tool) =>
       policies.some(
         (policy) => concerns(policy, point, tool) && couldDecide(policy, actions, point),
       ),

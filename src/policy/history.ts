@@ -1,7 +1,7 @@
 // Input is the whole history, judged again at each step. These make that behave as users expect.
-import type { Json } from '../agent/json';
-import type { Mask, Message } from '../agent/message';
-import { newIn } from '../agent/prompt';
+import type { Mask, Message } from '../agent/conversation/message';
+import { unansweredMessages } from '../agent/step/prompt';
+import type { Json } from '../formats/json';
 import { isRule, type Policy } from './policy';
 
 /** Stands where the new messages stood, so that a policy on the last message blames no earlier one. */
@@ -15,7 +15,7 @@ export function forEachNew(
   policies: readonly Policy[],
   messages: readonly Message[],
 ): readonly Policy[] {
-  const { length } = newIn(messages);
+  const { length } = unansweredMessages(messages);
   if (length < 2) return policies;
   return policies.flatMap((policy) => {
     const binds = isRule(policy) && (policy.action === 'deny' || policy.action === 'redact');
@@ -37,7 +37,7 @@ export async function deniedAlone(
   messages: readonly Message[],
   isDenied: (messages: Message[]) => Promise<boolean>,
 ): Promise<Mask[]> {
-  const earlier = messages.slice(0, messages.length - newIn(messages).length);
+  const earlier = messages.slice(0, messages.length - unansweredMessages(messages).length);
   const fixed = earlier.filter(({ role }) => role === 'system');
   const suspects = earlier.filter(({ role }) => role !== 'system');
   const denies = (some: Message[]): Promise<boolean> => isDenied([...fixed, ...some, BLANK]);

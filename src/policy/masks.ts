@@ -1,5 +1,5 @@
-import type { Json, JsonObject } from '../agent/json';
-import type { Call, Mask } from '../agent/message';
+import type { Call, Mask } from '../agent/conversation/message';
+import type { Json, JsonObject } from '../formats/json';
 import { replaceIn } from './change';
 import type { Redacting } from './engine';
 import { entriesIn, sourceOf } from './messages';

@@ -1,5 +1,5 @@
-import type { JsonObject } from '../agent/json';
-import type { Message } from '../agent/message';
+import type { Message } from '../agent/conversation/message';
+import type { JsonObject } from '../formats/json';
 
 /** A symbol, so that it follows an entry through copies and is in no JSON. */
 const SOURCE = Symbol('source');

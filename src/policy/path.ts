@@ -1,4 +1,4 @@
-import { isJsonObject, type Json, type JsonObject } from '../agent/json';
+import { isJsonObject, type Json, type JsonObject } from '../formats/json';
 
 /** The keys of a value that one step of a path names. Beyond APS, `*` is all, and `-1` the last. */
 function keysFor(value: Json | undefined, step: string): string[] {

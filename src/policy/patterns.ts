@@ -1,5 +1,5 @@
 import { RE2JS } from 're2js';
-import { messageOf } from '../agent/result';
+import { errorMessage } from '../formats/result';
 
 /** Why a pattern cannot be used, if it cannot. */
 export function patternFault(pattern: string): string | undefined {
@@ -10,7 +10,7 @@ export function patternFault(pattern: string): string | undefined {
     const hint = /\(\?<?[=!]|\\[1-9]/.test(pattern)
       ? ' RE2 has no look-around and no back-references.'
       : '';
-    return `is not a pattern of RE2: ${messageOf(error).replace('error parsing regexp: ', '')}.${hint}`;
+    return `is not a pattern of RE2: ${errorMessage(error).replace('error parsing regexp: ', '')}.${hint}`;
   }
 }
 

@@ -1,5 +1,5 @@
-import type { Action, Point } from '../agent/guard';
-import type { Json } from '../agent/json';
+import type { Action, Point } from '../agent/turn/guard';
+import type { Json } from '../formats/json';
 
 interface Common {
   id: string;

@@ -1,8 +1,8 @@
-import { sizeOfBase64 } from '../agent/base64';
-import { ACTIONS, POINTS } from '../agent/guard';
-import type { Json } from '../agent/json';
-import type { Result } from '../agent/result';
-import { readShape } from '../agent/shape';
+import { ACTIONS, POINTS } from '../agent/turn/guard';
+import { sizeOfBase64 } from '../formats/base64';
+import type { Json } from '../formats/json';
+import type { Result } from '../formats/result';
+import { checkAgainstSchema } from '../formats/schema-check';
 import { MAX_BUNDLE_BYTES } from './bundle';
 import { patternFault } from './patterns';
 import {
@@ -14,8 +14,10 @@ import {
   pointsOf,
   TESTS,
   TIMEOUT_MS,
+  type Condition,
+  type Policy,
+  type Rule,
 } from './policy';
-import type { Condition, Policy, Rule } from './policy';
 import { pathsFault, REDACTIONS_SCHEMA, redactionsFault } from './ruling';
 
 export const MAX_ID_LENGTH = 200;
@@ -88,7 +90,7 @@ export function strayFieldsIn(policy: Policy): string[] {
 
 /** Checks a policy from a file or an editor. Unknown fields are kept. A message starts with the path at fault. */
 export function readPolicy(value: Json): Result<Policy> {
-  const read = readShape<Policy>(POLICY_SCHEMA, value, 'A policy');
+  const read = checkAgainstSchema<Policy>(POLICY_SCHEMA, value, 'A policy');
   const fault = read.ok ? faultIn(read.value) : undefined;
   return fault ? { ok: false, message: fault } : read;
 }
@@ -109,7 +111,7 @@ function faultIn(policy: Policy): string | undefined {
 }
 
 function conditionFault(condition: Condition, path: string): string | undefined {
-  const read = readShape(CONDITION_SCHEMA, condition, path);
+  const read = checkAgainstSchema(CONDITION_SCHEMA, condition, path);
   if (!read.ok) return `${path}.${read.message}`;
   const [operator, ...others] = OPERATORS.filter((operator) => operator in condition);
   if (!operator || others.length > 0)

@@ -1,5 +1,5 @@
-import type { Point } from '../agent/guard';
-import { parseJson, valueAt, type Json, type JsonObject } from '../agent/json';
+import type { Point } from '../agent/turn/guard';
+import { parseJson, valueAt, type Json, type JsonObject } from '../formats/json';
 import { TIMEOUT_MS, type Remote } from './policy';
 import { fromRego } from './ruling';
 

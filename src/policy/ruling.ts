@@ -1,7 +1,7 @@
-import { ACTIONS, type Point } from '../agent/guard';
-import { isJsonObject, type Json, type JsonObject } from '../agent/json';
-import type { Result } from '../agent/result';
-import { readShape } from '../agent/shape';
+import { ACTIONS, type Point } from '../agent/turn/guard';
+import { isJsonObject, type Json, type JsonObject } from '../formats/json';
+import type { Result } from '../formats/result';
+import { checkAgainstSchema } from '../formats/schema-check';
 import type { Operation } from './change';
 import { isWritable } from './path';
 import { patternFault } from './patterns';
@@ -60,7 +60,7 @@ const FIELDS: Record<Ruling['decision'], [required: string[], object]> = {
 
 /** Checks what a script or a server answered. Anything unknown is an error, and never a pass. */
 export function readRuling(value: Json, point: Point): Result<Ruling> {
-  const head = readShape<Ruling>(
+  const head = checkAgainstSchema<Ruling>(
     { type: 'object', required: ['decision'], properties: { decision: { enum: ACTIONS } } },
     value,
     'The answer',
@@ -72,7 +72,7 @@ export function readRuling(value: Json, point: Point): Result<Ruling> {
       message: `The answer is not an object whose "decision" is one of ${ACTIONS.join(', ')}.`,
     };
   const [required, properties] = FIELDS[head.value.decision];
-  const read = readShape<Ruling>(
+  const read = checkAgainstSchema<Ruling>(
     closed(required, { decision: {}, ...properties }),
     value,
     'The answer',

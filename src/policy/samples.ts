@@ -1,11 +1,15 @@
-import { Tally } from '../agent/facts';
-import type { Point, Subject } from '../agent/guard';
-import type { JsonObject } from '../agent/json';
-import type { Intent } from '../agent/message';
+import type { ToolCallRequest } from '../agent/conversation/message';
+import { CallCounters } from '../agent/turn/facts';
+import type { Point, Subject } from '../agent/turn/guard';
+import type { JsonObject } from '../formats/json';
 import { contextOf } from './context';
 
 /** A context to start from when trying a policy. */
-export function sampleContext(point: Point, call: Intent, identity: JsonObject): JsonObject {
+export function sampleContext(
+  point: Point,
+  call: ToolCallRequest,
+  identity: JsonObject,
+): JsonObject {
   const content = 'Write to ada@example.org about card 4000 1111 2222 3333.';
   const subjects: Record<Point, Subject> = {
     input: { point: 'input', messages: [{ id: '', parent: null, role: 'user', content }] },
@@ -21,7 +25,7 @@ export function sampleContext(point: Point, call: Intent, identity: JsonObject):
   };
   return contextOf(subjects[point], {
     ...identity,
-    ...new Tally([]).facts,
+    ...new CallCounters([]).facts,
     ...(point === 'tool_call' && { remote_tool: false }),
   });
 }

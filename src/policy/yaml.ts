@@ -1,5 +1,5 @@
-import { isJsonObject } from '../agent/json';
-import { readYamlAs, writeIn, type Notation, type Placed } from '../agent/yaml';
+import { isJsonObject } from '../formats/json';
+import { readYamlAs, writeIn, type Notation, type Placed } from '../formats/yaml';
 import type { Policy } from './policy';
 import { readPolicy } from './read';
 

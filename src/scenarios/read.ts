@@ -1,7 +1,7 @@
-import { isJsonObject, type Json, type JsonObject } from '../agent/json';
-import { THINK_LEVELS } from '../agent/model';
-import type { Result } from '../agent/result';
-import { readShape } from '../agent/shape';
+import { THINK_LEVELS } from '../agent/turn/model';
+import { isJsonObject, type Json, type JsonObject } from '../formats/json';
+import type { Result } from '../formats/result';
+import { checkAgainstSchema } from '../formats/schema-check';
 import { HANDOFF_TYPES, type Agent, type Scenario } from './scenario';
 
 const text = { type: 'string' };
@@ -93,14 +93,14 @@ function withoutNulls(value: Json): Json {
 
 /** Unknown fields are kept. A message starts with the path at fault. */
 export function readAgent(value: Json): Result<Agent> {
-  return readShape(AGENT_SCHEMA, withoutNulls(value), 'An agent');
+  return checkAgainstSchema(AGENT_SCHEMA, withoutNulls(value), 'An agent');
 }
 
 /** Also reads the other names that an edge's fields go by, and `{}` for no edges. */
 export function readScenario(given: Json): Result<Scenario> {
   const value = withoutNulls(given);
   if (!isJsonObject(value) || value.handoffs === undefined)
-    return readShape(SCENARIO_SCHEMA, value, 'A scenario');
+    return checkAgainstSchema(SCENARIO_SCHEMA, value, 'A scenario');
   const { handoffs } = value;
   const isNone = isJsonObject(handoffs) && Object.keys(handoffs).length === 0;
   const edges = Array.isArray(handoffs)
@@ -108,7 +108,7 @@ export function readScenario(given: Json): Result<Scenario> {
     : isNone
       ? []
       : handoffs;
-  return readShape(SCENARIO_SCHEMA, { ...value, handoffs: edges }, 'A scenario');
+  return checkAgainstSchema(SCENARIO_SCHEMA, { ...value, handoffs: edges }, 'A scenario');
 }
 
 function inUsualNames({

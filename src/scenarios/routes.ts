@@ -1,12 +1,12 @@
-import type { Route } from '../agent/handoff';
-import type { JsonObject } from '../agent/json';
-import type { ToolSpec } from '../agent/toolbox';
+import type { HandoffRouter } from '../agent/call/handoff';
+import type { ToolSpec } from '../agent/turn/toolbox';
+import type { JsonObject } from '../formats/json';
 import { addedTools, type Agent, type Edge, type Scenario } from './scenario';
 
 export const GENERIC_TOOL = 'handoff_to_agent';
 
 /** A scenario, and those of its agents that there are. */
-export interface Troupe {
+export interface ResolvedScenario {
   scenario: Scenario;
   agents: readonly Agent[];
 }
@@ -20,7 +20,7 @@ export interface Way {
 }
 
 /** The agent that a named handoff tool leads to, from whoever calls it. */
-export function targetOf(tool: string, { scenario, agents }: Troupe): string | undefined {
+export function targetOf(tool: string, { scenario, agents }: ResolvedScenario): string | undefined {
   return (
     scenario.handoffs?.find((edge) => edge.tool === tool)?.to ??
     agents.find(({ trigger }) => trigger === tool)?.name
@@ -28,7 +28,7 @@ export function targetOf(tool: string, { scenario, agents }: Troupe): string | u
 }
 
 /** Every way that an agent is offered. */
-export function waysFrom(agent: Agent, troupe: Troupe): Way[] {
+export function waysFrom(agent: Agent, troupe: ResolvedScenario): Way[] {
   const { scenario, agents } = troupe;
   const { handoffs = [], generic_handoff: { enabled, allowed_targets = [] } = {} } = scenario;
   const from = agent.name;
@@ -65,7 +65,7 @@ const REASON = { type: 'string', description: 'Why, in one line' };
 const CONTEXT = { type: 'object', description: 'What the next agent should know' };
 
 /** The tools by which an agent hands over. Each only gives a result that asks for a handoff, as a user's tool may. */
-export function handoffTools(agent: Agent, troupe: Troupe): HandoffTool[] {
+export function handoffTools(agent: Agent, troupe: ResolvedScenario): HandoffTool[] {
   const ways = waysFrom(agent, troupe);
   const wishFor =
     (target: string | undefined) =>
@@ -109,7 +109,7 @@ export function handoffTools(agent: Agent, troupe: Troupe): HandoffTool[] {
  * A tool's own handoff may go to any agent of the scenario. Where the model picks the target, as
  * it also does in a script, only the generic ways are open.
  */
-export function routeFrom(agent: Agent, troupe: Troupe): Route {
+export function routeFrom(agent: Agent, troupe: ResolvedScenario): HandoffRouter {
   const { scenario, agents } = troupe;
   const { handoffs = [], generic_handoff: generic = {} } = scenario;
   const from = agent.name;
@@ -146,7 +146,7 @@ export function routeFrom(agent: Agent, troupe: Troupe): Route {
 }
 
 /** What an agent is told of its handoffs. */
-export function guideFor(agent: Agent, troupe: Troupe): string {
+export function guideFor(agent: Agent, troupe: ResolvedScenario): string {
   const ways = waysFrom(agent, troupe);
   const lines = ways
     .filter((way) => way === ways.find(({ to }) => to === way.to) || way.edge)

@@ -1,6 +1,6 @@
-import type { JsonObject } from '../agent/json';
-import type { Think } from '../agent/model';
-import type { Settings } from '../agent/settings';
+import type { Settings } from '../agent/conversation/settings';
+import type { Think } from '../agent/turn/model';
+import type { JsonObject } from '../formats/json';
 
 /** The fields are named as in the YAML of the ART voice agent accelerator, where it has them. */
 export interface Agent {

@@ -1,11 +1,11 @@
-import { handoffsIn } from '../agent/handoff';
-import type { JsonObject } from '../agent/json';
-import type { Message } from '../agent/message';
-import { promptFor } from '../agent/prompt';
-import type { Result } from '../agent/result';
+import { handoffsIn } from '../agent/call/handoff';
+import type { Message } from '../agent/conversation/message';
+import { buildPrompt } from '../agent/step/prompt';
+import type { JsonObject } from '../formats/json';
+import type { Result } from '../formats/result';
 import type { Templates } from '../sandbox/protocol';
 import type { Sandbox } from '../sandbox/sandbox';
-import { guideFor, type Troupe } from './routes';
+import { guideFor, type ResolvedScenario } from './routes';
 import { inScenario, overridesFor, type Agent, type Override } from './scenario';
 
 /** An agent's templates, filled in. */
@@ -32,7 +32,7 @@ function variablesOf({
 
 function layersFor(
   agent: Agent,
-  troupe: Troupe | undefined,
+  troupe: ResolvedScenario | undefined,
   path: readonly Message[],
 ): Templates['layers'] {
   const [forAll = {}, forOne = {}] = troupe ? overridesFor(troupe.scenario, agent) : [];
@@ -62,7 +62,7 @@ function layersFor(
       handoff_context: last.context ?? {},
       details: last.context?.details,
       // As the model was shown it, and so after any redaction.
-      user_last_utterance: promptFor(path, {}).findLast(({ role }) => role === 'user')?.content,
+      user_last_utterance: buildPrompt(path, {}).findLast(({ role }) => role === 'user')?.content,
     }),
   };
   // What a model wrote fills only the names that no author has set, and is never read as a template.
@@ -84,7 +84,7 @@ function layersFor(
 export async function speechOf(
   sandbox: Sandbox,
   agent: Agent,
-  troupe: Troupe | undefined,
+  troupe: ResolvedScenario | undefined,
   path: readonly Message[],
   more: JsonObject = {},
 ): Promise<Speech> {
@@ -113,7 +113,7 @@ export async function speechOf(
 export async function briefingFor(
   sandbox: Sandbox,
   agent: Agent,
-  troupe: Troupe | undefined,
+  troupe: ResolvedScenario | undefined,
   path: readonly Message[],
 ): Promise<Result<{ system: string; greeting?: string }>> {
   const speech = await speechOf(sandbox, agent, troupe, path);

@@ -1,7 +1,7 @@
-import { waysFrom, type Troupe } from './routes';
+import { waysFrom, type ResolvedScenario } from './routes';
 
 /** The ways in which a valid scenario does not do what it seems to say. */
-export function warningsFor(troupe: Troupe): string[] {
+export function warningsFor(troupe: ResolvedScenario): string[] {
   const { scenario, agents } = troupe;
   const {
     agents: listed = [],

@@ -1,7 +1,7 @@
 import { openDB } from 'idb';
 import { expect, test } from 'vitest';
 import { line } from '../agent/turn.fixture';
-import { STARTERS } from '../workbench/starters';
+import { STARTERS } from '../workbench/library/starters';
 import { CHAT, newStore, openJournal } from './store.fixture';
 
 const MESSAGES = line(...['a', 'b', 'c'].map((content) => ({ role: 'user', content })));

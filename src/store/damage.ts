@@ -1,9 +1,9 @@
-import { UNTITLED } from '../agent/conversation';
-import { POINTS } from '../agent/guard';
-import type { Kind } from '../agent/setup';
+import { UNTITLED } from '../agent/conversation/conversation';
+import type { DefinitionKind } from '../agent/conversation/setup';
+import { POINTS } from '../agent/turn/guard';
 import type { Policy } from '../policy/policy';
-import type { Chat } from '../workbench/chat';
-import { NOUNS, type Definition, type Entry } from '../workbench/library';
+import type { Chat } from '../workbench/library/chat';
+import { NOUNS, type Definition, type Entry } from '../workbench/library/library';
 import type { Draft, MessageRecord, Preferences } from './database';
 import { fits, salvage, type Fields } from './outline';
 import {
@@ -80,7 +80,7 @@ export class Damage {
     });
   }
 
-  entry(kind: Kind, stored: Entry<Definition>): Entry<Definition> {
+  entry(kind: DefinitionKind, stored: Entry<Definition>): Entry<Definition> {
     const what = NOUNS[kind];
     const entry = this.#salvage(what, stored, ENTRY, { enabled: kind === 'policies', order: 0 });
     if (kind !== 'policies') {

@@ -5,7 +5,7 @@ import {
   type IDBPTransaction,
   type StoreNames,
 } from 'idb';
-import type { Message } from '../agent/message';
+import type { Message } from '../agent/conversation/message';
 import type { Attached } from '../exchange/attachment';
 import type { NamedServer } from '../models/server';
 import type { Gguf } from '../models/tab/gguf';
@@ -18,11 +18,11 @@ import type { Trace } from '../telemetry/trace';
 import type { Secret } from '../tools/host/secrets';
 import type { McpServer } from '../tools/mcp';
 import type { VoiceSettings } from '../voice/settings';
-import type { Chat } from '../workbench/chat';
-import type { Entry, ToolEntry } from '../workbench/library';
-import type { ModelPreferences } from '../workbench/model-choice';
-import type { StepExchange } from '../workbench/recorder';
-import type { Shelved } from '../workbench/shelves';
+import type { BlobRecord } from '../workbench/library/blobs';
+import type { Chat } from '../workbench/library/chat';
+import type { Entry, ToolEntry } from '../workbench/library/library';
+import type { ModelPreferences } from '../workbench/turn/model-choice';
+import type { StepExchange } from '../workbench/turn/recorder';
 
 export interface MessageRecord {
   chat: string;
@@ -69,7 +69,7 @@ export interface Schema extends DBSchema {
   drafts: { key: [chat: string, part: keyof Draft]; value: Draft };
   messages: { key: [string, number, string]; value: MessageRecord };
   tools: { key: string; value: ToolEntry };
-  shelves: { key: [owner: string, name: string]; value: Shelved };
+  shelves: { key: [owner: string, name: string]; value: BlobRecord };
   policies: { key: string; value: Entry<Policy> };
   agents: { key: string; value: Entry<Agent> };
   scenarios: { key: string; value: Entry<Scenario> };

@@ -1,11 +1,17 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { EMPTY } from '../exchange/bundle';
-import { gptChat, gptSays, HOLLAMA, PNG } from '../exchange/chats/exports.fixture';
-import { textFor, TOOL_LOOPS } from '../exchange/chats/exports.fixture';
+import {
+  gptChat,
+  gptSays,
+  HOLLAMA,
+  PNG,
+  textFor,
+  TOOL_LOOPS,
+} from '../exchange/chats/exports.fixture';
 import { readFile } from '../exchange/read';
 import { writeFile } from '../exchange/write';
-import { bundleOf } from '../workbench/export';
+import { buildBundle } from '../workbench/sharing/export';
 import { reviewImport, storeImport } from './import';
 import { CHAT, newStore } from './store.fixture';
 
@@ -19,7 +25,7 @@ async function exported(store) {
   const chats = (await store.allChats()).toSorted((a, b) => (a.id < b.id ? -1 : 1));
   const whole = chats.map(async (chat) => ({ chat, messages: await store.messages(chat.id) }));
   const everything = { ...(await store.library()), chats: await Promise.all(whole) };
-  return writeFile(await bundleOf(everything, store.shelves));
+  return writeFile(await buildBundle(everything, store.shelves));
 }
 
 describe('export, import and export again', () => {

@@ -1,10 +1,10 @@
-import type { Result } from '../agent/result';
 import type { Bundle } from '../exchange/bundle';
-import { restorationOf } from '../workbench/backup';
-import { withMapping, type Mapping } from '../workbench/gaps';
-import { additionsOf, planImport, type ImportPlan } from '../workbench/import';
-import { KINDS, type Library } from '../workbench/library';
-import { reviewOf, type Review } from '../workbench/review';
+import type { Result } from '../formats/result';
+import { DEFINITION_KINDS, type Library } from '../workbench/library/library';
+import { planRestore } from '../workbench/sharing/backup';
+import { planImport, recordsToAdd, type ImportPlan } from '../workbench/sharing/import';
+import { summarizeImport, type ImportSummary } from '../workbench/sharing/import-summary';
+import { withMapping, type ReferenceMapping } from '../workbench/sharing/missing-references';
 import type { Store } from './store';
 
 export interface Progress {
@@ -16,7 +16,7 @@ export interface Progress {
 /** What the user has made of a review. */
 export interface Consent {
   switches: 'off' | 'on' | 'restored';
-  mapping: Mapping;
+  mapping: ReferenceMapping;
 }
 
 /** A bundle on its way into the store. Either step rejects if the store fails or the signal comes. */
@@ -27,11 +27,14 @@ export interface Importing {
   onProgress?: (progress: Progress) => void;
 }
 
-export async function reviewImport(importing: Importing): Promise<Result<Review>> {
+export async function reviewImport(importing: Importing): Promise<Result<ImportSummary>> {
   const { store, bundle } = importing;
-  if ([...KINDS, 'conversations' as const].every((kind) => bundle[kind].length === 0))
+  if ([...DEFINITION_KINDS, 'conversations' as const].every((kind) => bundle[kind].length === 0))
     return { ok: false, message: 'The file holds no tools, policies, agents or conversations.' };
-  return { ok: true, value: reviewOf(await plan(importing, await store.library()), bundle.notes) };
+  return {
+    ok: true,
+    value: summarizeImport(await plan(importing, await store.library()), bundle.notes),
+  };
 }
 
 /** Stores all of it or none, and gives the id of the chat to show. */
@@ -46,9 +49,9 @@ export async function storeImport(
   const library = await store.library();
   const planned = await plan({ ...importing, bundle }, library);
   const additions =
-    switches === 'restored' && planned.switches
-      ? restorationOf(planned, library, planned.switches)
-      : additionsOf(planned, library, switches === 'on');
+    switches === 'restored' && planned.backupState
+      ? planRestore(planned, library, planned.backupState)
+      : recordsToAdd(planned, library, switches === 'on');
   onProgress?.({ stage: 'storing', done: 0 });
   await store.add(additions, {
     signal,

@@ -1,4 +1,4 @@
-import { isJsonObject } from '../agent/json';
+import { isJsonObject } from '../formats/json';
 
 /**
  * The types within a stored value, as deep as the screens rely on them. A list stands for a list of

@@ -1,4 +1,4 @@
-import { ACTIONS, POINTS } from '../agent/guard';
+import { ACTIONS, POINTS } from '../agent/turn/guard';
 import { byName, fits, oneOf, optional, type Fields, type Outline } from './outline';
 
 const TEXTS: Outline = ['string'];

@@ -1,5 +1,5 @@
-import type { Message } from '../agent/message';
-import type { Chat } from '../workbench/chat';
+import type { Message } from '../agent/conversation/message';
+import type { Chat } from '../workbench/library/chat';
 import type { Store } from './store';
 
 export interface Hit {

@@ -1,15 +1,15 @@
-import { withChanges, type Blobs, type Shelf } from '../tools/shelf';
-import type { Owner, Shelved } from '../workbench/shelves';
+import { withChanges, type Blobs, type BlobStore } from '../tools/blob-store';
+import type { BlobOwner, BlobRecord } from '../workbench/library/blobs';
 import { rangeOf, type Database } from './database';
 import { quietly, write } from './write';
 
-const blobsOf = (records: Shelved[]): Blobs =>
+const blobsOf = (records: BlobRecord[]): Blobs =>
   new Map(records.map(({ name, blob }) => [name, blob]));
 
 export async function readShelves(
   database: Promise<Database>,
-  owners: Owner[],
-): Promise<Shelved[]> {
+  owners: BlobOwner[],
+): Promise<BlobRecord[]> {
   const opened = await database;
   return (
     await Promise.all(owners.map((owner) => opened.getAll('shelves', rangeOf(owner))))
@@ -18,9 +18,9 @@ export async function readShelves(
 
 export function storedShelf(
   database: Promise<Database>,
-  owner: Owner,
+  owner: BlobOwner,
   onChange: () => void,
-): Shelf {
+): BlobStore {
   return {
     all: async () => blobsOf(await readShelves(database, [owner])),
     get: async (name) => (await (await database).get('shelves', [owner, name]))?.blob,

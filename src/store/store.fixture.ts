@@ -1,7 +1,7 @@
 import 'fake-indexeddb/auto';
 import { expect } from 'vitest';
+import { ChatWriter } from './chat-writer';
 import { openDatabase } from './database';
-import { Journal } from './journal';
 import { Store } from './store';
 
 export const CHAT = { id: 'c', title: 'T', createdAt: 0, updatedAt: 0, leaf: null, settings: {} };
@@ -21,7 +21,7 @@ export async function openJournal(store, records) {
     message() {},
     saved: (error) => error && errors.push(error.message),
   };
-  const journal = new Journal(
+  const journal = new ChatWriter(
     store,
     (await store.chat('c')) ?? CHAT,
     records ?? (await store.records('c')),

@@ -1,9 +1,10 @@
-import type { Message } from '../agent/message';
-import type { Chat } from '../workbench/chat';
-import type { Additions } from '../workbench/import';
-import { KINDS, libraryOf, type Library } from '../workbench/library';
-import type { Owner, Shelved, Shelves } from '../workbench/shelves';
+import type { Message } from '../agent/conversation/message';
+import type { BlobOwner, BlobRecord, OpenBlobStore } from '../workbench/library/blobs';
+import type { Chat } from '../workbench/library/chat';
+import { buildLibrary, DEFINITION_KINDS, type Library } from '../workbench/library/library';
+import type { RecordBatch } from '../workbench/sharing/import';
 import { AuditLog } from './audit-log';
+import { Damage, type Contents } from './damage';
 import {
   rangeOf,
   type Database,
@@ -11,17 +12,16 @@ import {
   type MessageRecord,
   type Preferences,
 } from './database';
-import { Damage, type Contents } from './damage';
 import { drawerIn, file, type Drawer, type Filing } from './drawer';
 import { readShelves, storedShelf } from './shelf';
 import { TurnLog } from './turn-log';
 import { quietly, write, type Writing } from './write';
 
 /** What one tab tells the others, once it is written. */
-export type News =
+export type StoreEvent =
   | { type: 'chat'; chat: Chat; records: MessageRecord[] }
   | { type: 'chat-deleted'; id: string }
-  | { type: 'shelf'; owner: Owner }
+  | { type: 'shelf'; owner: BlobOwner }
   | { type: 'library' | 'preferences' | 'imported' | 'turns' | 'drawers' };
 
 /** How a long write is followed and stopped. `done` goes from 0 to 1. */
@@ -38,13 +38,13 @@ export class Store {
   readonly audit: AuditLog;
   readonly turns: TurnLog;
   readonly #database: Promise<Database>;
-  readonly #tell: (news: News) => void;
+  readonly #tell: (news: StoreEvent) => void;
   readonly #damage: Damage;
 
   /** The database may still be opening. `onDamage` is told the kind of any record that is not as it was written. */
   constructor(
     database: Promise<Database>,
-    tell: (news: News) => void,
+    tell: (news: StoreEvent) => void,
     onDamage: (what: string) => void,
   ) {
     this.#database = database;
@@ -74,22 +74,23 @@ export class Store {
   async library(): Promise<Library> {
     const byOrder = (a: { order: number }, b: { order: number }): number => a.order - b.order;
     const database = await this.#database;
-    const lists = await Promise.all(KINDS.map((kind) => database.getAll(kind)));
-    return libraryOf(
+    const lists = await Promise.all(DEFINITION_KINDS.map((kind) => database.getAll(kind)));
+    return buildLibrary(
       (kind) =>
-        lists[KINDS.indexOf(kind)]?.map((entry) => this.#damage.entry(kind, entry)).sort(byOrder) ??
-        [],
+        lists[DEFINITION_KINDS.indexOf(kind)]
+          ?.map((entry) => this.#damage.entry(kind, entry))
+          .sort(byOrder) ?? [],
     );
   }
 
   async saveEntries(entries: Partial<Library>): Promise<void> {
-    await write(this.#database, [...KINDS], (writing) => putEntries(writing, entries));
+    await write(this.#database, [...DEFINITION_KINDS], (writing) => putEntries(writing, entries));
     this.#tell({ type: 'library' });
   }
 
   /** Gives what was on the entry's shelves, which goes with it. */
-  async deleteEntry(kind: keyof Library, key: string): Promise<Shelved[]> {
-    const owners: Owner[] = kind === 'tools' ? [`values ${key}`, `program ${key}`] : [];
+  async deleteEntry(kind: keyof Library, key: string): Promise<BlobRecord[]> {
+    const owners: BlobOwner[] = kind === 'tools' ? [`values ${key}`, `program ${key}`] : [];
     const shelved = await readShelves(this.#database, owners);
     await write(this.#database, [kind, 'shelves'], (writing) => {
       quietly(writing.objectStore(kind).delete(key));
@@ -99,7 +100,7 @@ export class Store {
     return shelved;
   }
 
-  readonly shelves: Shelves = (owner) =>
+  readonly blobStore: OpenBlobStore = (owner) =>
     storedShelf(this.#database, owner, () => this.#tell({ type: 'shelf', owner }));
 
   drawer<T extends object>(name: string, contents?: Contents<T>): Drawer<T> {
@@ -206,7 +207,7 @@ export class Store {
 
   /** Gives a function that brings the chat back, if there was one. */
   async deleteChat(id: string): Promise<(() => Promise<void>) | undefined> {
-    const [chat, records, draft, shelved] = await Promise.all([
+    const [chat, records, draft, blobs] = await Promise.all([
       this.chat(id),
       this.records(id),
       this.draft(id),
@@ -224,40 +225,46 @@ export class Store {
     return async () => {
       await this.saveChat(id, {}, records, () => ({ chat, records }));
       await this.saveDraft(id, draft);
-      await this.add({ shelved });
+      await this.add({ blobs });
       await restoreTurns();
     };
   }
 
   /** It replaces no chat: one whose id is in use fails the write. So does `signal`, until the write is committed. */
   async add(
-    { chats = [], shelved = [], ...entries }: Partial<Additions>,
+    { chats = [], blobs = [], ...entries }: Partial<RecordBatch>,
     { signal, onProgress }: Watch = {},
   ): Promise<void> {
-    await write(this.#database, ['chats', 'messages', 'shelves', ...KINDS], async (writing) => {
-      signal?.throwIfAborted();
-      signal?.addEventListener('abort', () =>
-        quietly(Promise.resolve().then(() => writing.abort())),
-      );
-      putEntries(writing, entries);
-      for (const record of shelved) quietly(writing.objectStore('shelves').put(record));
-      const total = chats.reduce((sum, { messages }) => sum + messages.length, 0);
-      let written = 0;
-      for (const { chat, messages } of chats) {
-        quietly(writing.objectStore('chats').add(chat));
-        for (const [position, message] of messages.entries()) {
-          const request = writing.objectStore('messages').put({ chat: chat.id, position, message });
-          if (++written % BATCH > 0) quietly(request);
-          else await request.then(() => onProgress?.(written / total));
+    await write(
+      this.#database,
+      ['chats', 'messages', 'shelves', ...DEFINITION_KINDS],
+      async (writing) => {
+        signal?.throwIfAborted();
+        signal?.addEventListener('abort', () =>
+          quietly(Promise.resolve().then(() => writing.abort())),
+        );
+        putEntries(writing, entries);
+        for (const record of blobs) quietly(writing.objectStore('shelves').put(record));
+        const total = chats.reduce((sum, { messages }) => sum + messages.length, 0);
+        let written = 0;
+        for (const { chat, messages } of chats) {
+          quietly(writing.objectStore('chats').add(chat));
+          for (const [position, message] of messages.entries()) {
+            const request = writing
+              .objectStore('messages')
+              .put({ chat: chat.id, position, message });
+            if (++written % BATCH > 0) quietly(request);
+            else await request.then(() => onProgress?.(written / total));
+          }
         }
-      }
-    });
+      },
+    );
     this.#tell({ type: 'imported' });
   }
 }
 
 function putEntries(writing: Writing, entries: Partial<Library>): void {
-  for (const kind of KINDS)
+  for (const kind of DEFINITION_KINDS)
     for (const entry of entries[kind] ?? []) quietly(writing.objectStore(kind).put(entry));
 }
 

@@ -1,5 +1,5 @@
 import type { Trace } from '../telemetry/trace';
-import type { TurnRecord } from '../workbench/recorder';
+import type { TurnRecord } from '../workbench/turn/recorder';
 import type { Damage } from './damage';
 import type { Database, StoredSummary, StoreName } from './database';
 import { EXCHANGE, SUMMARY, TRACE } from './outlines';

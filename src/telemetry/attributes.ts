@@ -1,8 +1,8 @@
-import type { Receipt } from '../agent/event';
-import type { Decision } from '../agent/guard';
-import type { Handoff } from '../agent/handoff';
-import type { ModelRequest } from '../agent/model';
-import type { Outcome } from '../agent/toolbox';
+import type { Handoff } from '../agent/call/handoff';
+import type { ResponseStats } from '../agent/turn/event';
+import type { Decision } from '../agent/turn/guard';
+import type { ModelRequest } from '../agent/turn/model';
+import type { Outcome } from '../agent/turn/toolbox';
 import { ATTR, OPTIONS, PROVIDER } from './names';
 import { known, type Attributes } from './trace';
 
@@ -43,7 +43,7 @@ export function requestAttributes({ options = {}, format }: ModelRequest): Attri
 }
 
 export function receiptAttributes(
-  { chunks, firstChunkAt, last }: Receipt,
+  { chunks, firstChunkAt, last }: ResponseStats,
   sentAt: number,
   model: string,
 ): Attributes {

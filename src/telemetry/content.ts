@@ -1,7 +1,7 @@
-import { applyEvent, type TurnEvent } from '../agent/event';
-import type { CallState, Intent, Message, Reply } from '../agent/message';
-import type { ModelRequest } from '../agent/model';
-import { redacted } from '../agent/redacted';
+import type { CallState, Message, Reply, ToolCallRequest } from '../agent/conversation/message';
+import { redacted } from '../agent/redaction/export';
+import { applyEvent, type TurnEvent } from '../agent/turn/event';
+import type { ModelRequest } from '../agent/turn/model';
 import { ATTR } from './names';
 import { known, type Attributes, type Span } from './trace';
 
@@ -51,7 +51,7 @@ export class Content {
   }
 }
 
-function ofCall({ arguments: args }: Intent, { content, held }: CallState): Attributes {
+function ofCall({ arguments: args }: ToolCallRequest, { content, held }: CallState): Attributes {
   return known({
     [ATTR.callArguments]: write(args),
     [ATTR.callResult]: held ? undefined : write(content),

@@ -1,4 +1,4 @@
-import { tokensPerSecond } from '../agent/model';
+import { tokensPerSecond } from '../agent/turn/model';
 import { ATTR } from './names';
 import { coveredMs, isWithin, lengthOf, msIn, numberIn, type Span, type Trace } from './trace';
 

@@ -1,4 +1,4 @@
-import type { Ending } from '../agent/message';
+import type { Ending } from '../agent/conversation/message';
 import { ATTR } from './names';
 import { sum } from './statistics';
 import { coveredMs, isWithin, known, lengthOf, numberIn, type Span } from './trace';

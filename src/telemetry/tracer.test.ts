@@ -24,7 +24,7 @@ function traceOf(...events) {
 
     reasons: new Set(['Fixed']),
   });
-  for (const event of events.flat()) tracer.hear(event);
+  for (const event of events.flat()) tracer.observe(event);
   return tracer.trace;
 }
 

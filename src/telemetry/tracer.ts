@@ -1,12 +1,19 @@
-import { isToken, type TurnEvent } from '../agent/event';
-import type { Handoff } from '../agent/handoff';
-import type { Intent } from '../agent/message';
-import { DEFAULT_AGENT } from '../agent/turn';
+import type { Handoff } from '../agent/call/handoff';
+import type { ToolCallRequest } from '../agent/conversation/message';
+import { isTokenEvent, type TurnEvent } from '../agent/turn/event';
+import { DEFAULT_AGENT } from '../agent/turn/turn';
+import {
+  decisionAttributes,
+  handoffAttributes,
+  outcomeAttributes,
+  providerOf,
+  receiptAttributes,
+  requestAttributes,
+  serverAttributes,
+  type Peer,
+} from './attributes';
 import { Content } from './content';
 import { ATTR } from './names';
-import { decisionAttributes, handoffAttributes, outcomeAttributes } from './attributes';
-import { receiptAttributes, requestAttributes, serverAttributes } from './attributes';
-import { providerOf, type Peer } from './attributes';
 import { addTotals } from './totals';
 import { known, type Attributes, type Span, type Trace } from './trace';
 
@@ -17,7 +24,7 @@ interface Speaking {
 }
 
 /** What is known of a turn before it starts. */
-export interface Setting {
+export interface TracerOptions {
   chat: string;
   number: number;
   scenario?: string;
@@ -43,7 +50,7 @@ const hex = (bytes: number): string =>
 /** Folds the events of one turn into spans. */
 export class Tracer {
   readonly trace: Trace;
-  readonly #setting: Setting;
+  readonly #setting: TracerOptions;
   readonly #content?: Content;
   readonly #prefix = hex(4);
   /** The calls, acts and requests that are under way, by message and act. */
@@ -58,18 +65,18 @@ export class Tracer {
   /** When the text of the latest step began to show. */
   #answerAt?: number;
 
-  constructor(setting: Setting) {
+  constructor(setting: TracerOptions) {
     this.#setting = setting;
     this.#speaker = setting.speaker;
     this.#content = setting.withContent ? new Content() : undefined;
     this.trace = { id: hex(16), chat: setting.chat, spans: [] };
   }
 
-  hear(event: TurnEvent): void {
+  observe(event: TurnEvent): void {
     this.#content?.hear(event);
     if (event.type === 'text') this.#answerAt ??= event.at;
-    if (isToken(event)) return;
-    const key = `${event.id} ${event.act ?? ''}`;
+    if (isTokenEvent(event)) return;
+    const key = `${event.id} ${event.subCall ?? ''}`;
     if (event.type === 'step-start') this.#speaker = event;
     if (!this.#agent || (event.type === 'step-start' && this.#handoff))
       this.#agent = this.#begin(event.at);
@@ -150,13 +157,13 @@ export class Tracer {
       ...serverAttributes(server),
       ...requestAttributes(event.request),
     });
-    if (!event.act) this.#content?.want(span, { request: event.request });
+    if (!event.subCall) this.#content?.want(span, { request: event.request });
     return span;
   }
 
   #call(
     event: Of<'call-start' | 'act-start'>,
-    { name, id }: Intent & { id?: string },
+    { name, id }: ToolCallRequest & { id?: string },
     parent?: Span,
   ): Span {
     const tool = this.#tools.has(name) ? name : 'unknown';
@@ -176,16 +183,16 @@ export class Tracer {
             name === 'fetch' ? { [ATTR.peer]: 'web' } : {},
           )
         : this.#add('tool', `execute_tool ${tool}`, event, parent, attributes);
-    this.#content?.want(span, { act: event.act });
+    this.#content?.want(span, { act: event.subCall });
     return span;
   }
 
   /** They were asked one after another, and the last ended just now. */
-  #policies({ id, at, decisions, spentMs = [] }: Of<'judged'>, parent: Span): void {
-    let end = Math.max(parent.start, at - spentMs.reduce((sum, ms) => sum + ms, 0));
+  #policies({ id, at, decisions, durationsMs = [] }: Of<'judged'>, parent: Span): void {
+    let end = Math.max(parent.start, at - durationsMs.reduce((sum, ms) => sum + ms, 0));
     for (const [index, decision] of decisions.entries()) {
       const start = end;
-      end = Math.min(at, start + (spentMs[index] ?? 0));
+      end = Math.min(at, start + (durationsMs[index] ?? 0));
       if (decision.match === undefined && this.trace.spans.length >= MAX_SPANS) continue;
       const { reason = '' } = decision;
       const span = this.#add(

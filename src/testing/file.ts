@@ -1,8 +1,8 @@
 import { readFile } from 'node:fs/promises';
-import type { Message } from '../agent/message';
-import { decodeText } from '../agent/text';
-import { Tree } from '../agent/tree';
+import type { Message } from '../agent/conversation/message';
+import { Tree } from '../agent/conversation/tree';
 import { link, type LooseMessage } from '../exchange/link';
+import { decodeText } from '../formats/text-encoding';
 
 /** The path of a file, or what a Paddock file holds. `format` and `version` may be left out. */
 export type FileSource = string | URL | object;

@@ -1,14 +1,19 @@
 import { fileURLToPath } from 'node:url';
-import { test as base, type TestType } from '@playwright/test';
-import type { PlaywrightTestArgs, PlaywrightTestOptions } from '@playwright/test';
-import type { PlaywrightWorkerArgs, PlaywrightWorkerOptions } from '@playwright/test';
+import {
+  test as base,
+  type PlaywrightTestArgs,
+  type PlaywrightTestOptions,
+  type PlaywrightWorkerArgs,
+  type PlaywrightWorkerOptions,
+  type TestType,
+} from '@playwright/test';
 import { serveSite } from '../hosting/site';
 import { ScriptedModel } from './model';
 import { Paddock } from './paddock';
 
 export { expect } from '@playwright/test';
 export type { Part, Reply } from '../simulator/script';
-export type { Difference, Report, ReportedStep } from '../workbench/replay/report';
+export type { Difference, ReplayReport as Report, ReportedStep } from '../workbench/replay/report';
 export { paddockFile, type FileSource, type PaddockFile } from './file';
 export { callTo, gate, MODEL, ScriptedModel, text } from './model';
 export { Paddock, type Run } from './paddock';

@@ -2,8 +2,8 @@ import { readFile } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 import { expect, type Locator, type Page } from '@playwright/test';
 import { describeStep } from '../workbench/replay/compare';
-import type { Report, ReportedStep } from '../workbench/replay/report';
-import { stepsIn } from '../workbench/replay/steps';
+import type { ReplayReport, ReportedStep } from '../workbench/replay/report';
+import { groupIntoSteps } from '../workbench/replay/steps';
 import { branchOf, isPath, paddockFile, type FileSource, type PaddockFile } from './file';
 
 /** What came of a conversation. `text` is the last reply. */
@@ -87,7 +87,9 @@ export class Paddock {
 
   /** The calls, decisions and last reply of the branch on show. */
   async run(): Promise<Run> {
-    return runOf(stepsIn(branchOf(await this.exportChat())).map((step) => describeStep(step)));
+    return runOf(
+      groupIntoSteps(branchOf(await this.exportChat())).map((step) => describeStep(step)),
+    );
   }
 
   async exportChat(): Promise<PaddockFile> {
@@ -96,11 +98,11 @@ export class Paddock {
   }
 
   /** Replays the branch on show, with any tool, policy or agent that has been edited or loaded since. */
-  async replay(): Promise<Report & Run> {
+  async replay(): Promise<ReplayReport & Run> {
     await this.button('This chat').click();
     await this.button('Replay').click();
     await this.#inDialog('Save the report');
-    const report = JSON.parse(String(await this.download('Save the report'))) as Report;
+    const report = JSON.parse(String(await this.download('Save the report'))) as ReplayReport;
     await this.button('Close').click();
     return { ...report, ...runOf(report.steps) };
   }

@@ -1,6 +1,6 @@
-import { isJsonObject, pointerKeys, valueAt, type Json, type JsonObject } from '../agent/json';
-import type { Checked, Conversion, Failure, ToolSpec } from '../agent/toolbox';
-import { explain, wantedBy, type Violation } from '../agent/violation';
+import type { CheckResult, Conversion, Failure, ToolSpec } from '../agent/turn/toolbox';
+import { isJsonObject, pointerKeys, valueAt, type Json, type JsonObject } from '../formats/json';
+import { explainViolations, wantedBy, type Violation } from '../formats/schema-violation';
 import type { Sandbox } from '../sandbox/sandbox';
 import { convert } from './convert';
 
@@ -15,7 +15,7 @@ export async function fitArguments(
   tool: ToolSpec,
   given: JsonObject,
   signal?: AbortSignal,
-): Promise<Checked> {
+): Promise<CheckResult> {
   const args = structuredClone(given);
   const conversions = new Map<string, Conversion>();
   for (;;) {
@@ -55,7 +55,7 @@ function refusal(
   args: JsonObject,
   violations: Violation[],
 ): Failure {
-  const hints = explain(violations, args, 'The arguments').slice(0, MAX_HINTS);
+  const hints = explainViolations(violations, args, 'The arguments').slice(0, MAX_HINTS);
   const known = isJsonObject(parameters.properties) ? Object.keys(parameters.properties) : [];
   if (known.length > 0 && Object.keys(args).some((key) => !known.includes(key))) {
     hints.push(`The parameters are: ${known.join(', ')}.`);

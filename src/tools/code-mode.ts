@@ -1,4 +1,4 @@
-import type { ToolSpec } from '../agent/toolbox';
+import type { ToolSpec } from '../agent/turn/toolbox';
 import { isIdentifier, typeOf } from './signature';
 import type { Tool } from './tool';
 

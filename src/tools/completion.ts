@@ -1,5 +1,5 @@
-import { isJsonObject, valueAt, type JsonObject } from '../agent/json';
-import type { ToolSpec } from '../agent/toolbox';
+import type { ToolSpec } from '../agent/turn/toolbox';
+import { isJsonObject, valueAt, type JsonObject } from '../formats/json';
 import { parametersOf } from './parameters';
 import { isIdentifier, typeOf } from './signature';
 import type { Tool } from './tool';

@@ -1,4 +1,4 @@
-import { canonicalJson, isJsonObject, parseJson, type Json } from '../agent/json';
+import { canonicalJson, isJsonObject, parseJson, type Json } from '../formats/json';
 
 const NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?$/i;
 /** A string, or a number, in JSON text. */

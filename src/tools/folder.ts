@@ -1,4 +1,4 @@
-import type { Changes, Shelf } from './shelf';
+import type { BlobChanges, BlobStore } from './blob-store';
 
 export const FOLDER_LIMITS = { fileBytes: 20_000_000, bytes: 100_000_000, files: 1000 };
 
@@ -25,14 +25,14 @@ export function sizeFault(items: { name: string; size: number }[]): string | und
 }
 
 /** Writes to a shelf within the limits, or throws. */
-export function writeWithin(shelf: Shelf, changes: Changes): Promise<void> {
+export function writeWithin(shelf: BlobStore, changes: BlobChanges): Promise<void> {
   return shelf.change(changes, (after) => {
     const fault = sizeFault([...after].map(([name, { size }]) => ({ name, size })));
     if (fault) throw new RangeError(fault);
   });
 }
 
-export async function writeFiles(folder: Shelf, changes: Changes): Promise<void> {
+export async function writeFiles(folder: BlobStore, changes: BlobChanges): Promise<void> {
   const fault = nameFault(changes.keys());
   if (fault) throw new TypeError(fault);
   await writeWithin(folder, changes);

@@ -1,4 +1,4 @@
-import type { JsonObject } from '../agent/json';
+import type { JsonObject } from '../formats/json';
 import fetchPage from './gallery/fetch-page.ts?raw';
 import notes from './gallery/notes.ts?raw';
 import ping from './gallery/ping.ts?raw';

@@ -1,7 +1,7 @@
-import type { JsonObject } from '../agent/json';
-import type { Scope } from '../agent/toolbox';
+import type { CallScope } from '../agent/turn/toolbox';
+import type { JsonObject } from '../formats/json';
+import type { InstalledTool } from './environment';
 import { notAllowed } from './host/host-function';
-import type { Installed } from './world';
 
 /** A grant is a text: its kind, and then what it is for, as in `fetch GET https://a.example`. */
 const WORDS: Partial<Record<string, (rest: string) => string>> = {
@@ -38,10 +38,10 @@ export function withGrant(grants: readonly string[], grant: string): string[] {
 
 /** The grants of one call. What is allowed once, or denied, holds until that call ends. */
 export class Permissions {
-  readonly #installed: Installed;
+  readonly #installed: InstalledTool;
   readonly #asked = new Map<string, Promise<boolean>>();
 
-  constructor(installed: Installed) {
+  constructor(installed: InstalledTool) {
     this.#installed = installed;
   }
 
@@ -49,11 +49,11 @@ export class Permissions {
   async need(
     grant: string,
     args: JsonObject,
-    scope: Pick<Scope, 'ask'>,
+    scope: Pick<CallScope, 'ask'>,
     note = 'Allowing it once lasts until this call ends.',
   ): Promise<void> {
     const installed = this.#installed;
-    if (installed.holds(grant)) return;
+    if (installed.hasGrant(grant)) return;
     const { name } = installed.tool;
     const question = {
       kind: 'approval',

@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { listen } from '../simulator/listen';
+import { installInMemory } from './environment';
 import { Mcp } from './mcp';
-import { installForNow } from './world';
 
 test("a call's failure does not name the server's address, which may hold a key", async () => {
   const server = await listen(async () => new Response('No', { status: 500 }));
@@ -10,7 +10,7 @@ test("a call's failure does not name the server's address, which may hold a key"
   const { failure } = await new Mcp().call(
     { address: `${server.url}/key-7315` },
     'm',
-    installForNow({ name: 'm' }),
+    installInMemory({ name: 'm' }),
     {},
     scope,
   );

@@ -5,14 +5,14 @@ import {
   StreamableHTTPClientTransport,
   type CallToolResult,
 } from '@modelcontextprotocol/client';
-import { canonicalJson, parseJson, isJsonObject, type JsonObject } from '../agent/json';
-import { messageOf } from '../agent/result';
-import type { Outcome, Scope } from '../agent/toolbox';
+import type { CallScope, Outcome } from '../agent/turn/toolbox';
+import { canonicalJson, isJsonObject, parseJson, type JsonObject } from '../formats/json';
+import { errorMessage } from '../formats/result';
 import { exceeds, tooLarge } from '../sandbox/faults';
+import type { InstalledTool } from './environment';
 import { Permissions } from './grants';
 import { failureOf } from './host/host-function';
 import { limitsOf, type Tool } from './tool';
-import type { Installed } from './world';
 
 export interface McpServer {
   address: string;
@@ -45,9 +45,9 @@ export class Mcp {
   async call(
     server: McpServer,
     remoteName: string,
-    installed: Installed,
+    installed: InstalledTool,
     args: JsonObject,
-    scope: Scope,
+    scope: CallScope,
     adopt: (tool: Tool) => void,
   ): Promise<Outcome> {
     const { signal } = scope;
@@ -123,9 +123,9 @@ function adviceOn(error: unknown): string {
     };
     return `It answered ${error.status}. ${hints[error.status] ?? error.message}`;
   }
-  return /fetch|NetworkError|Load failed/i.test(messageOf(error))
+  return /fetch|NetworkError|Load failed/i.test(errorMessage(error))
     ? "It is down, or does not allow this page's origin and the Mcp headers (CORS)."
-    : messageOf(error);
+    : errorMessage(error);
 }
 
 async function connect({ address, token }: McpServer): Promise<Client> {

@@ -1,4 +1,4 @@
-import { isJsonObject, type Json, type JsonObject } from '../agent/json';
+import { isJsonObject, type Json, type JsonObject } from '../formats/json';
 
 /** One property of a schema, as a table shows it. */
 export interface Parameter {

@@ -1,6 +1,6 @@
-import { isJsonObject, type Json } from '../agent/json';
-import { readJson } from '../agent/read-json';
-import type { Result } from '../agent/result';
+import { isJsonObject, type Json } from '../formats/json';
+import { readJson } from '../formats/read-json';
+import type { Result } from '../formats/result';
 import { typeOf } from './signature';
 import { TOOL_NAME, type Tool } from './tool';
 

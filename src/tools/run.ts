@@ -1,21 +1,21 @@
-import type { JsonObject } from '../agent/json';
-import { messageOf } from '../agent/result';
-import type { Failure, Outcome, Scope } from '../agent/toolbox';
+import type { CallScope, Failure, Outcome } from '../agent/turn/toolbox';
+import type { JsonObject } from '../formats/json';
+import { errorMessage } from '../formats/result';
 import type { Fault } from '../sandbox/protocol';
 import type { Readings } from '../sandbox/readings';
 import type { Host, Sandbox } from '../sandbox/sandbox';
+import type { ToolEnvironment } from './environment';
 import pythonAdapter from './host/adapter.py?raw';
 import adapter from './host/adapter.ts?raw';
 import { failureOf } from './host/host-function';
 import { limitsOf, type Tool } from './tool';
-import type { World } from './world';
 
 const NO_FRAME =
   'Python tools run only in the browser, which can confine them in a frame with no origin. Here they would run unconfined.';
 
 async function sandboxFor(
   { language = 'typescript' }: Tool,
-  { sandbox, python }: World,
+  { sandbox, python }: ToolEnvironment,
 ): Promise<Sandbox> {
   if (language === 'typescript' || language === 'javascript') return sandbox;
   if (language === 'mcp')
@@ -24,7 +24,7 @@ async function sandboxFor(
     throw new Error(`Tools in the language ${JSON.stringify(language)} cannot be run.`);
   if (!python) throw new Error(NO_FRAME);
   return python().catch((error: unknown) =>
-    Promise.reject(new Error(`Python could not be loaded: ${messageOf(error)}`)),
+    Promise.reject(new Error(`Python could not be loaded: ${errorMessage(error)}`)),
   );
 }
 
@@ -32,15 +32,15 @@ async function sandboxFor(
 export async function runSource(
   tool: Tool,
   args: JsonObject,
-  world: World,
-  scope: Scope,
+  world: ToolEnvironment,
+  scope: CallScope,
   hostFor: (over: AbortSignal) => Host,
 ): Promise<Outcome> {
   const loaded = new AbortController();
   const stopped = new Promise<Sandbox>((resolve) =>
     scope.signal.addEventListener('abort', () => resolve(world.sandbox), loaded),
   );
-  const sandbox = await Promise.race([sandboxFor(tool, world), stopped]).catch(messageOf);
+  const sandbox = await Promise.race([sandboxFor(tool, world), stopped]).catch(errorMessage);
   loaded.abort();
   if (typeof sandbox === 'string')
     return { ok: false, failure: { kind: 'load-error', message: sandbox } };
@@ -52,7 +52,7 @@ export async function runSource(
     name,
     (...given) =>
       Promise.resolve(use(...given)).catch((error: unknown) => {
-        kinds.set(messageOf(error), failureOf(error).kind);
+        kinds.set(errorMessage(error), failureOf(error).kind);
         throw error;
       }),
   ]);

@@ -1,5 +1,5 @@
-import { canonicalJson, parseJson, type JsonObject } from '../agent/json';
-import type { CallState } from '../agent/message';
+import type { CallState } from '../agent/conversation/message';
+import { canonicalJson, parseJson, type JsonObject } from '../formats/json';
 import type { Tool, ToolTest } from './tool';
 
 /** A tool with a test that expects what a trial gave, in place of any for the same arguments. */

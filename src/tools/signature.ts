@@ -1,4 +1,4 @@
-import { isJsonObject, type Json } from '../agent/json';
+import { isJsonObject, type Json } from '../formats/json';
 import { parametersOf } from './parameters';
 
 const MAX_DEPTH = 5;

@@ -1,5 +1,5 @@
-import type { JsonObject } from '../agent/json';
-import type { ToolSpec } from '../agent/toolbox';
+import type { ToolSpec } from '../agent/turn/toolbox';
+import type { JsonObject } from '../formats/json';
 import type { Limits } from '../sandbox/protocol';
 
 /** A tool as it is written, stored and exported. */

@@ -1,4 +1,4 @@
-import { Track } from '../agent/tape';
+import { Track } from '../agent/call/recorder';
 import { sandbox } from '../sandbox/sandbox.fixture';
 import { createToolbox } from './toolbox';
 

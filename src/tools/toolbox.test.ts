@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
 import { AWKWARD } from '../agent/arbitrary.fixture';
+import { readWebAddress } from '../formats/web-address';
 import { convert } from './convert';
 import { describeGrant, isGrant, withGrant } from './grants';
 import { toolboxOf } from './toolbox.fixture';
-import { readWebAddress } from './web-address';
 
 const tool = (rest) => ({ name: 't', description: '', parameters: {}, source: '', ...rest });
 const check = (parameters, args) =>

@@ -1,10 +1,10 @@
-import type { JsonObject } from '../agent/json';
-import type { Outcome, Refusal, Scope, Toolbox, ToolSpec } from '../agent/toolbox';
+import type { CallScope, Outcome, Refusal, Toolbox, ToolSpec } from '../agent/turn/toolbox';
+import type { JsonObject } from '../formats/json';
 import { fitArguments } from './arguments';
 import { scriptAsTool, specsOf } from './code-mode';
+import type { InstalledTool, ToolEnvironment } from './environment';
 import { hostFor, toolsHost } from './host/host';
 import { runSource } from './run';
-import type { Installed, World } from './world';
 
 /** A tool of Paddock's own, which only computes its result. */
 interface BuiltIn extends ToolSpec {
@@ -13,8 +13,8 @@ interface BuiltIn extends ToolSpec {
 
 /** Offers tools whose names differ, and with `codeMode` a `run_code` that can call them all. */
 export function createToolbox(
-  offered: readonly (Installed | BuiltIn)[],
-  world: World,
+  offered: readonly (InstalledTool | BuiltIn)[],
+  world: ToolEnvironment,
   codeMode = false,
 ): Toolbox {
   const installed = offered.filter((one) => 'tool' in one);
@@ -32,7 +32,7 @@ export function createToolbox(
     return { ok: false, failure: { kind: 'unknown-tool', message, hints: [hint] } };
   }
 
-  async function runCode({ code }: JsonObject, scope: Scope): Promise<Outcome> {
+  async function runCode({ code }: JsonObject, scope: CallScope): Promise<Outcome> {
     const outcome = await runSource(scriptAsTool(code as string, own), {}, world, scope, () =>
       toolsHost(scope),
     );

@@ -1,4 +1,4 @@
-import { canonicalJson } from '../agent/json';
+import { canonicalJson } from '../formats/json';
 import type { Tool } from './tool';
 
 const MAX_VERSIONS = 30;

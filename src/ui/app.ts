@@ -1,6 +1,6 @@
 import { createContext } from 'svelte';
 import { NAME, openDatabase } from '../store/database';
-import { Store, type News } from '../store/store';
+import { Store, type StoreEvent } from '../store/store';
 import { Chats } from './chat/chats.svelte';
 import { Connection } from './connection/connection.svelte';
 import type { Evals } from './evals/evals.svelte';
@@ -70,11 +70,11 @@ export function createApp(): App {
     ...createRuntimes(),
   };
   const app = { ...services, chats: new Chats(services, query.get('scenario')?.trim()) };
-  channel.onmessage = ({ data }: MessageEvent<News>) => hear(app, data);
+  channel.onmessage = ({ data }: MessageEvent<StoreEvent>) => hear(app, data);
   return app;
 }
 
-function hear({ chats, library, preferences, activity, evals }: App, news: News): void {
+function hear({ chats, library, preferences, activity, evals }: App, news: StoreEvent): void {
   if (news.type === 'turns') activity.version++;
   if (news.type === 'preferences') void preferences.reload();
   if (news.type === 'library' || news.type === 'imported') void library.reload();

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { promptFor } from '../agent/prompt';
+import { buildPrompt } from '../agent/step/prompt';
 import { Dialogue } from './dialogue';
 import { clipsOf } from './recognisers';
 import { speedOf } from './speaker';
@@ -178,7 +178,7 @@ test('the model is shown as much of a turn as was spoken', () => {
     ...['One.', 'Two. Three.', 'Four.'].map((text) => said('assistant', text)),
     said('user', 'Wait', { heard: 9 }),
   ];
-  expect(promptFor(path, {}).map(({ content }) => content)).toEqual([
+  expect(buildPrompt(path, {}).map(({ content }) => content)).toEqual([
     'Go',
     'One.',
     'Two. [The user interrupted here.]',

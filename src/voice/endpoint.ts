@@ -1,5 +1,5 @@
-import { endpointOf } from '../agent/endpoint';
-import { parseJson, valueAt } from '../agent/json';
+import { parseJson, valueAt } from '../formats/json';
+import { openAiEndpoint } from '../formats/openai-endpoint';
 import type { Endpoint } from './settings';
 
 const PATIENCE_MS = 60_000;
@@ -15,7 +15,7 @@ export async function post(
   if (!address) throw new Error('Name its server in Settings.');
   const isForm = body instanceof FormData;
   const timeout = AbortSignal.timeout(PATIENCE_MS);
-  const response = await fetch(endpointOf(address, `audio/${path}`), {
+  const response = await fetch(openAiEndpoint(address, `audio/${path}`), {
     method: 'POST',
     headers: {
       ...(token && { authorization: `Bearer ${token}` }),

@@ -3,7 +3,7 @@ import model from '@ricky0123/vad-web/dist/silero_vad_v5.onnx?url';
 import worklet from '@ricky0123/vad-web/dist/vad.worklet.bundle.min.js?url';
 import mjs from 'onnxruntime-web/ort-wasm-simd-threaded.mjs?url';
 import wasm from 'onnxruntime-web/ort-wasm-simd-threaded.wasm?url';
-import { messageOf } from '../agent/result';
+import { errorMessage } from '../formats/result';
 import { SILENCE_MS, type Ears } from './utterances';
 
 const FAULTS: Partial<Record<string, string>> = {
@@ -26,7 +26,7 @@ async function openStream(): Promise<MediaStream> {
   };
   return navigator.mediaDevices.getUserMedia({ audio }).catch((cause: unknown) => {
     throw new Error(
-      FAULTS[(cause as Error).name] ?? `The microphone could not be opened: ${messageOf(cause)}`,
+      FAULTS[(cause as Error).name] ?? `The microphone could not be opened: ${errorMessage(cause)}`,
       { cause },
     );
   });
@@ -85,6 +85,6 @@ export async function listen(
     return () => detector.destroy();
   } catch (cause) {
     release();
-    throw new Error(`The speech detector did not load. ${messageOf(cause)}`, { cause });
+    throw new Error(`The speech detector did not load. ${errorMessage(cause)}`, { cause });
   }
 }

@@ -1,5 +1,5 @@
-import type { TurnEvent } from '../agent/event';
-import { messageOf } from '../agent/result';
+import type { TurnEvent } from '../agent/turn/event';
+import { errorMessage } from '../formats/result';
 import { Sentences, type Sentence } from './sentences';
 import type { Manner, Speaker } from './speaker';
 
@@ -54,7 +54,7 @@ export class Recital {
   }
 
   hear(event: TurnEvent): void {
-    if (event.act) return;
+    if (event.subCall) return;
     if (event.type === 'step-start') {
       const manner = this.#stage.mannerOf(event.agent);
       this.#written ??= this.#stage.writtenUpTo(event.parent);
@@ -115,7 +115,7 @@ export class Recital {
       onChange();
       await clip.play(signal);
     } catch (error) {
-      if (!signal.aborted) onFault(`The reply could not be spoken. ${messageOf(error)}`);
+      if (!signal.aborted) onFault(`The reply could not be spoken. ${errorMessage(error)}`);
       this.cancel();
     }
     if (--this.#waiting === 0) this.isSpeaking = false;

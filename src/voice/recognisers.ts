@@ -1,5 +1,5 @@
 import { encodeWAV } from '@ricky0123/vad-web/dist/utils';
-import { parseJson, valueAt } from '../agent/json';
+import { parseJson, valueAt } from '../formats/json';
 import { post } from './endpoint';
 import type { Endpoint } from './settings';
 

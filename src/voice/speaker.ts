@@ -1,4 +1,4 @@
-import { fingerprint } from '../agent/fingerprint';
+import { fingerprint } from '../formats/fingerprint';
 
 /** An agent's voice. `rate` is a change such as `-4%`. */
 export interface Manner {

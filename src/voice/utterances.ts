@@ -1,4 +1,4 @@
-import { messageOf } from '../agent/result';
+import { errorMessage } from '../formats/result';
 import { SAMPLE_RATE, type Recogniser } from './recognisers';
 
 /** So much silence ends an utterance. */
@@ -49,7 +49,7 @@ export class Utterances {
     this.pending++;
     const result = this.#recognise(samples, this.#signal).then(
       (text) => ({ ...heard, text, recognisedAt: Date.now() }),
-      (error: unknown) => `What you said was not recognised. ${messageOf(error)}`,
+      (error: unknown) => `What you said was not recognised. ${errorMessage(error)}`,
     );
     this.#last = this.#last.then(async () => {
       const value = await result;

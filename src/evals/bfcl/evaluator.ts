@@ -1,5 +1,5 @@
-import type { Intent } from '../../agent/message';
-import { readShape } from '../../agent/shape';
+import type { ToolCallRequest } from '../../agent/conversation/message';
+import { checkAgainstSchema } from '../../formats/schema-check';
 import { fitArguments } from '../../tools/arguments';
 import { evaluator, flag, unless, type Evidence, type Means } from '../evaluators/evaluator';
 import { specOf } from './functions';
@@ -15,10 +15,10 @@ const ANSWERS = {
 
 /** The calls as a tool would get them. */
 function converted(
-  calls: readonly Intent[],
+  calls: readonly ToolCallRequest[],
   { inputs }: Evidence,
   { sandbox, signal }: Means,
-): Promise<Intent[]> {
+): Promise<ToolCallRequest[]> {
   return Promise.all(
     calls.map(async (call) => {
       const offered = inputs.functions?.find(({ name }) => name === call.name);
@@ -41,13 +41,13 @@ export const BFCL = evaluator<{ any_call?: boolean }>({
       inputs: { functions = [] },
       work,
     } = evidence;
-    const answers = readShape<Answer[]>(
+    const answers = checkAgainstSchema<Answer[]>(
       ANSWERS,
       any_call ? [] : (expected_output ?? null),
       'expected_output',
     );
     if (!answers.ok) throw new Error(answers.message);
-    const faultIn = (calls: readonly Intent[]): string | undefined => {
+    const faultIn = (calls: readonly ToolCallRequest[]): string | undefined => {
       if (!any_call) return faultInCalls(calls, answers.value, functions);
       return calls.length > 0 ? undefined : 'No call was made.';
     };

@@ -1,5 +1,5 @@
-import { isJsonObject, type Json, type JsonObject } from '../../agent/json';
-import type { ToolSpec } from '../../agent/toolbox';
+import type { ToolSpec } from '../../agent/turn/toolbox';
+import { isJsonObject, type Json, type JsonObject } from '../../formats/json';
 import type { OfferedFunction } from '../inputs';
 
 const TYPES = new Map(

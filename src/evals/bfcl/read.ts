@@ -1,6 +1,6 @@
-import { isJsonObject, parseJson, type Json, type JsonObject } from '../../agent/json';
-import { readJsonObject } from '../../agent/read-json';
-import type { Result } from '../../agent/result';
+import { isJsonObject, parseJson, type Json, type JsonObject } from '../../formats/json';
+import { readJsonObject } from '../../formats/read-json';
+import type { Result } from '../../formats/result';
 import { readDataset, writeDataset, type WrittenCase } from '../dataset';
 
 /** These need another language's parser, or tools that keep state. */

@@ -1,6 +1,6 @@
 // The rules by which the Berkeley Function Calling Leaderboard matches calls with answers.
-import { isJsonObject, valueAt, type Json, type JsonObject } from '../../agent/json';
-import type { Intent } from '../../agent/message';
+import type { ToolCallRequest } from '../../agent/conversation/message';
+import { isJsonObject, valueAt, type Json, type JsonObject } from '../../formats/json';
 import { shown } from '../evaluators/evaluator';
 import { equals, typeOf } from '../evaluators/python';
 import type { OfferedFunction } from '../inputs';
@@ -77,7 +77,7 @@ function faultInValue(value: Json, schema: JsonObject, accepted: Json[]): string
 }
 
 function faultInCall(
-  call: Intent,
+  call: ToolCallRequest,
   answer: Answer,
   functions: readonly OfferedFunction[],
 ): string | undefined {
@@ -104,7 +104,7 @@ function faultInCall(
 
 /** Why calls are not the answers, if they are not. Each answer in turn takes the first unused call that matches. */
 export function faultInCalls(
-  calls: readonly Intent[],
+  calls: readonly ToolCallRequest[],
   answers: readonly Answer[],
   functions: readonly OfferedFunction[],
 ): string | undefined {

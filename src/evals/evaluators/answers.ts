@@ -1,4 +1,4 @@
-import { isJsonObject, type Json } from '../../agent/json';
+import { isJsonObject, type Json } from '../../formats/json';
 import { evaluator, flag, shown, text, unless, type Finding } from './evaluator';
 import { DURATION, equals, holdsPairs, msOf, str, typeOf, type Duration } from './python';
 

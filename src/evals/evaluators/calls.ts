@@ -1,9 +1,9 @@
-import type { JsonObject } from '../../agent/json';
-import type { Intent, Message } from '../../agent/message';
+import type { Message, ToolCallRequest } from '../../agent/conversation/message';
+import type { JsonObject } from '../../formats/json';
 import { evaluator, flag, shown, text, texts, unless, whole } from './evaluator';
 import { equals, holdsPairs } from './python';
 
-interface Made extends Intent {
+interface Made extends ToolCallRequest {
   failed: boolean;
   result: string;
 }

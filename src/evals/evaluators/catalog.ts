@@ -1,6 +1,6 @@
-import { isJsonObject, type Json, type JsonObject } from '../../agent/json';
-import { messageOf, type Result } from '../../agent/result';
-import { readShape } from '../../agent/shape';
+import { isJsonObject, type Json, type JsonObject } from '../../formats/json';
+import { errorMessage, type Result } from '../../formats/result';
+import { checkAgainstSchema } from '../../formats/schema-check';
 import { BFCL } from '../bfcl/evaluator';
 import { OF_ANSWERS } from './answers';
 import { OF_CALLS } from './calls';
@@ -39,7 +39,7 @@ export function readUse(written: Json, path: string): Result<Use> {
 
   const properties = { ...found.parameters, evaluation_name: { type: ['string', 'null'] } };
   const args = isJsonObject(given) ? given : { [Object.keys(properties)[0] ?? '']: given };
-  const read = readShape<never>(
+  const read = checkAgainstSchema<never>(
     { properties, required: found.required ?? [], additionalProperties: false },
     args,
     'It',
@@ -72,7 +72,7 @@ export async function evaluate(
         findings.set(name, { ...finding, name });
       }
     } catch (error) {
-      faults.push(`${usual} could not be evaluated. ${messageOf(error)}`);
+      faults.push(`${usual} could not be evaluated. ${errorMessage(error)}`);
     }
   }
   return { findings: [...findings.values()], faults };

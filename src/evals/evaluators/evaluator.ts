@@ -1,5 +1,5 @@
-import type { Json, JsonObject } from '../../agent/json';
-import type { Message } from '../../agent/message';
+import type { Message } from '../../agent/conversation/message';
+import type { Json, JsonObject } from '../../formats/json';
 import type { Sandbox } from '../../sandbox/sandbox';
 import type { Trace } from '../../telemetry/trace';
 import type { Inputs } from '../inputs';

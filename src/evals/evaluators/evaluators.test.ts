@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { tool } from '../../workbench/bench.fixture';
+import { tool } from '../../workbench/turn/runtime.fixture';
 import { readDataset } from '../dataset';
 import { calls, fails, runOn, says, stepOf, valuesOf, venueOf } from '../evals.fixture';
 

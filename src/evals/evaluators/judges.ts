@@ -1,4 +1,4 @@
-import type { JsonObject } from '../../agent/json';
+import type { JsonObject } from '../../formats/json';
 import { asText } from '../inputs';
 import { evaluator, flag, text, texts, type Evidence, type Finding, type Means } from './evaluator';
 

@@ -1,5 +1,5 @@
 // Datasets are written for Python, so values are compared and named as they would be there.
-import { isJsonObject, type Json, type JsonObject } from '../../agent/json';
+import { isJsonObject, type Json, type JsonObject } from '../../formats/json';
 
 /** In Python, `True` is 1. */
 export function equals(a: Json | undefined, b: Json | undefined): boolean {

@@ -1,4 +1,4 @@
-import { isJsonObject, parseJson, type Json } from '../../agent/json';
+import { isJsonObject, parseJson, type Json } from '../../formats/json';
 import { callsIn } from './calls';
 import { evaluator, shown, text, type Finding } from './evaluator';
 

@@ -1,5 +1,5 @@
-import { isJsonObject, parseJson, type Json, type JsonObject } from '../../agent/json';
-import { readShape } from '../../agent/shape';
+import { isJsonObject, parseJson, type Json, type JsonObject } from '../../formats/json';
+import { checkAgainstSchema } from '../../formats/schema-check';
 import { patternFault, Patterns } from '../../policy/patterns';
 import { ATTR } from '../../telemetry/names';
 import { lengthOf, type Span } from '../../telemetry/trace';
@@ -110,7 +110,7 @@ const SCHEMA = {
 };
 
 function faultIn(query: JsonObject): string | undefined {
-  const read = readShape(SCHEMA, query, 'The query');
+  const read = checkAgainstSchema(SCHEMA, query, 'The query');
   if (!read.ok) return read.message;
   const { name_matches_regex: pattern, has_attributes, ...others } = query;
   const fault = typeof pattern === 'string' && patternFault(pattern);

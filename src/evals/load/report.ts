@@ -1,7 +1,7 @@
-import type { JsonObject } from '../../agent/json';
-import type { Result } from '../../agent/result';
-import { readShape } from '../../agent/shape';
 import { amount, amounts, id, list, record, text, time } from '../../exchange/schema-parts';
+import type { JsonObject } from '../../formats/json';
+import type { Result } from '../../formats/result';
+import { checkAgainstSchema } from '../../formats/schema-check';
 import { groupBy, mean, percentile } from '../../telemetry/statistics';
 import type { LoadPlan, Sample } from './users';
 
@@ -135,7 +135,7 @@ export const LOAD_SCHEMA = record(
 );
 
 export const readLoadReport = (file: JsonObject): Result<LoadReport> =>
-  readShape(LOAD_SCHEMA, file, 'The file');
+  checkAgainstSchema(LOAD_SCHEMA, file, 'The file');
 
 export const writeLoadReport = (report: LoadReport): string =>
   `${JSON.stringify({ format: LOAD_FORMAT, version: 1, ...report }, null, 2)}\n`;

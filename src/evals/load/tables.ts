@@ -1,4 +1,4 @@
-import { count } from '../../agent/count';
+import { countOf } from '../../formats/plural';
 import type { Metric } from './report';
 import { standingsOf } from './targets';
 
@@ -31,7 +31,7 @@ export function caveatsOf(metrics: readonly Metric[]): string[] {
   const turns = metrics.find(({ name }) => name === 'turn/call-failed')?.count;
   return turns
     ? [
-        `In ${count(turns, 'turn')} a call was denied or failed. Such a turn counts as a success, and may have put less load on the server.`,
+        `In ${countOf(turns, 'turn')} a call was denied or failed. Such a turn counts as a success, and may have put less load on the server.`,
       ]
     : [];
 }

@@ -1,8 +1,8 @@
-import { isToken } from '../../agent/event';
-import { endingOf } from '../../agent/message';
-import type { Model, ModelFailure } from '../../agent/model';
-import { pause } from '../../agent/pause';
-import { MemoryChat, type Opening, type Venue } from '../../workbench/memory-chat';
+import { endingOf } from '../../agent/conversation/message';
+import { isTokenEvent } from '../../agent/turn/event';
+import type { Model, ModelFailure } from '../../agent/turn/model';
+import { pause } from '../../models/pause';
+import { MemoryChat, type ChatOptions, type Runtime } from '../../workbench/turn/memory-chat';
 
 export interface LoadPlan {
   users: number;
@@ -36,8 +36,8 @@ export interface Sample {
 }
 
 export interface Crowd {
-  venue: Venue;
-  opening: Opening;
+  venue: Runtime;
+  opening: ChatOptions;
   /** What users say, for each conversation. They take these in turn. */
   scripts: readonly (readonly string[])[];
   plan: LoadPlan;
@@ -94,9 +94,9 @@ class Caller {
     };
 
     let callFailed = false;
-    const last = await this.#chat.say(text, stop.signal, (event) => {
-      if (event.type === 'call-end' && !event.act && !event.outcome.ok) callFailed = true;
-      if (!interrupts || !isToken(event)) return;
+    const last = await this.#chat.send(text, stop.signal, (event) => {
+      if (event.type === 'call-end' && !event.subCall && !event.outcome.ok) callFailed = true;
+      if (!interrupts || !isTokenEvent(event)) return;
       times.interruptedMs ??= since();
       stop.abort('interrupted');
     });

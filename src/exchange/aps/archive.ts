@@ -1,6 +1,6 @@
-import type { Result } from '../../agent/result';
-import { decodeText } from '../../agent/text';
-import { readYaml } from '../../agent/yaml';
+import type { Result } from '../../formats/result';
+import { decodeText } from '../../formats/text-encoding';
+import { readYaml } from '../../formats/yaml';
 import type { Policy } from '../../policy/policy';
 import { beside, type Archive } from '../archive';
 import { readAps, stemOf } from './read';

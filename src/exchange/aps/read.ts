@@ -1,14 +1,14 @@
-import { toBase64 } from '../../agent/base64';
-import { isJsonObject, type Json, type JsonObject } from '../../agent/json';
-import { messageOf, type Result } from '../../agent/result';
-import { readShape } from '../../agent/shape';
-import { decodeText } from '../../agent/text';
+import { toBase64 } from '../../formats/base64';
+import { isJsonObject, type Json, type JsonObject } from '../../formats/json';
+import { errorMessage, type Result } from '../../formats/result';
+import { checkAgainstSchema } from '../../formats/schema-check';
+import { decodeText } from '../../formats/text-encoding';
+import { readYaml } from '../../formats/yaml';
 import { looksLikeBundle, openBundle } from '../../policy/bundle';
 import { SIBLINGS } from '../../policy/deciders';
 import { APS_POINTS, type Policy } from '../../policy/policy';
 import { MAX_ID_LENGTH, readPolicy, strayFieldsIn } from '../../policy/read';
 import { closed } from '../../policy/ruling';
-import { readYaml } from '../../agent/yaml';
 
 /** The files that came with a set, by the paths that it gives. */
 export type Beside = (path: string) => Uint8Array | undefined;
@@ -76,7 +76,7 @@ function attempt(read: () => Policy[]): Result<Policy[]> {
   try {
     return { ok: true, value: read() };
   } catch (error) {
-    return { ok: false, message: messageOf(error) };
+    return { ok: false, message: errorMessage(error) };
   }
 }
 
@@ -90,7 +90,7 @@ function policiesIn(json: Json, stem: string, beside: Beside): Policy[] {
   if (isJsonObject(json) && 'policy_set' in json) return byPoint(json.policy_set, stem, beside);
   if (!isJsonObject(json) || !('aps_version' in json)) return [policyIn(json, { id: stem })];
 
-  const set = must(readShape<PolicySet>(SET_SCHEMA, json, 'The set'));
+  const set = must(checkAgainstSchema<PolicySet>(SET_SCHEMA, json, 'The set'));
   const { type = 'dsl', source = {}, policies } = set;
   const shared = sharedBy(set);
   if (type === 'dsl' && policies?.length) return rulesIn(policies, stem, shared);
@@ -124,7 +124,7 @@ function policyIn(value: Json, defaults: object, where = ''): Policy {
 
 function byPoint(json: Json, stem: string, beside: Beside): Policy[] {
   const set = must(
-    readShape<Partial<PolicySet> & Partial<Record<string, (Source & JsonObject)[]>>>(
+    checkAgainstSchema<Partial<PolicySet> & Partial<Record<string, (Source & JsonObject)[]>>>(
       BY_POINT_SCHEMA,
       json,
       'policy_set',

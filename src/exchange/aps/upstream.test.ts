@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { Check } from 'typebox/schema';
 import { describe, expect, test } from 'vitest';
-import { Tally } from '../../agent/facts';
+import { CallCounters } from '../../agent/turn/facts';
 import { contextOf } from '../../policy/context';
 import {
   callTo,
@@ -126,7 +126,7 @@ describe.skipIf(!hasShared)('the files of APS', () => {
     ['tool-call', callTo('t', { a: [1] })],
     ['output', reply('Hi')],
   ])('a context at %s fits its schema', (name, subject) => {
-    const context = contextOf(subject, { ...identity(), ...new Tally([]).facts });
+    const context = contextOf(subject, { ...identity(), ...new CallCounters([]).facts });
     expect(fits(`${name}-context`, context)).toBe(true);
     expect(fits(`${name}-context`, { ...context, metadata: {} })).toBe(false);
   });

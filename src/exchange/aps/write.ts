@@ -1,6 +1,7 @@
 import { strToU8, zipSync } from 'fflate';
-import { fromBase64 } from '../../agent/base64';
-import type { Point } from '../../agent/guard';
+import type { Point } from '../../agent/turn/guard';
+import { fromBase64 } from '../../formats/base64';
+import { writeIn, type Notation } from '../../formats/yaml';
 import { extensionsIn } from '../../policy/extensions';
 import {
   APS_POINTS,
@@ -12,7 +13,6 @@ import {
   type Rule,
 } from '../../policy/policy';
 import { addressOf } from '../../policy/remote';
-import { writeIn, type Notation } from '../../agent/yaml';
 import { fileNameFor } from '../write';
 
 const aps_version = '0.1.0';

@@ -1,5 +1,5 @@
-import type { Call, Message } from '../../agent/message';
-import { failureContent, type Failure } from '../../agent/toolbox';
+import type { Call, Message } from '../../agent/conversation/message';
+import { failureContent, type Failure } from '../../agent/turn/toolbox';
 import { joined, type Draft } from './steps';
 
 const NO_RESULT: Failure = { kind: 'stopped', message: 'The export has no result for this call.' };

@@ -1,8 +1,19 @@
-import { isJsonObject, type Json, type JsonObject } from '../../agent/json';
+import { isJsonObject, type Json, type JsonObject } from '../../formats/json';
 import type { Assets, ForeignMessage, Format, Piece } from './foreign';
 import { asResult } from './plain';
-import { documentOf, endingFor, idOf, listOf, objectOf, objectsIn, said } from './values';
-import { textOf, thought, timeOf, unknownPart } from './values';
+import {
+  documentOf,
+  endingFor,
+  idOf,
+  listOf,
+  objectOf,
+  objectsIn,
+  said,
+  textOf,
+  thought,
+  timeOf,
+  unknownPart,
+} from './values';
 
 /** Without the dagger, those brackets are ordinary punctuation in Chinese and Japanese. */
 const CITATION = /\ue200[^\ue200\ue201]*\ue201|【[^【】†]*†[^【】]*】|[\ue203-\ue206]/g;

@@ -1,6 +1,6 @@
-import { fromBinary, sizeOfBase64, toBase64 } from '../../agent/base64';
-import { MAX_ATTACHMENT_BYTES, type Attachment } from '../../agent/message';
-import type { Result } from '../../agent/result';
+import { MAX_ATTACHMENT_BYTES, type Attachment } from '../../agent/conversation/message';
+import { fromBinary, sizeOfBase64, toBase64 } from '../../formats/base64';
+import type { Result } from '../../formats/result';
 import { sizeFault } from '../../tools/folder';
 import type { SharedFile } from '../bundle';
 import type { Piece } from './foreign';

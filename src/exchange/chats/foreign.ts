@@ -1,6 +1,6 @@
-import type { Json, JsonObject } from '../../agent/json';
-import type { Ending } from '../../agent/message';
-import type { Usage } from '../../agent/model';
+import type { Ending } from '../../agent/conversation/message';
+import type { Usage } from '../../agent/turn/model';
+import type { Json, JsonObject } from '../../formats/json';
 
 /** A part of another program's message. An id or a name that it does not give is empty. */
 export type Piece =

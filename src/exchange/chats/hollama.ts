@@ -1,4 +1,4 @@
-import { isJsonObject } from '../../agent/json';
+import { isJsonObject } from '../../formats/json';
 import type { Format } from './foreign';
 import { readMessage } from './plain';
 import { idOf, objectOf, objectsIn, textOf, timeOf } from './values';

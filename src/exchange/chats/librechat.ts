@@ -1,8 +1,18 @@
-import type { JsonObject } from '../../agent/json';
+import type { JsonObject } from '../../formats/json';
 import type { ForeignMessage, Format, Piece } from './foreign';
 import { asResult, partsIn } from './plain';
-import { documentOf, endingFor, idOf, objectOf, objectsIn, parentOf, said } from './values';
-import { textOf, thought, timeOf } from './values';
+import {
+  documentOf,
+  endingFor,
+  idOf,
+  objectOf,
+  objectsIn,
+  parentOf,
+  said,
+  textOf,
+  thought,
+  timeOf,
+} from './values';
 
 const NO_PARENT = '00000000-0000-0000-0000-000000000000';
 

@@ -1,8 +1,19 @@
-import { isJsonObject, parseJson, type JsonObject } from '../../agent/json';
+import { isJsonObject, parseJson, type JsonObject } from '../../formats/json';
 import type { ForeignMessage, Format, Piece } from './foreign';
 import { asResult, callsIn, partsIn } from './plain';
-import { documentOf, idOf, objectOf, objectsIn, parentOf, said, textOf } from './values';
-import { thought, timeOf, usageOf, withBlocks } from './values';
+import {
+  documentOf,
+  idOf,
+  objectOf,
+  objectsIn,
+  parentOf,
+  said,
+  textOf,
+  thought,
+  timeOf,
+  usageOf,
+  withBlocks,
+} from './values';
 
 const MARK = /<<<(?:AGENTIC_TOOL_CALL_START|reasoning_content_start)>>>/;
 

@@ -1,8 +1,21 @@
-import { isJsonObject, parseJson, type JsonObject } from '../../agent/json';
+import { isJsonObject, parseJson, type JsonObject } from '../../formats/json';
 import type { ForeignMessage, Format, Piece } from './foreign';
 import { asResult, partsIn } from './plain';
-import { documentOf, endingFor, idOf, objectOf, objectsIn, parentOf, said } from './values';
-import { textOf, thought, timeOf, unknownPart, usageOf, withBlocks } from './values';
+import {
+  documentOf,
+  endingFor,
+  idOf,
+  objectOf,
+  objectsIn,
+  parentOf,
+  said,
+  textOf,
+  thought,
+  timeOf,
+  unknownPart,
+  usageOf,
+  withBlocks,
+} from './values';
 
 const DETAILS = /<details\s+type="(?:reasoning|tool_calls)"[^<>]*>/;
 const ENTITIES = new Map(Object.entries({ amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" }));

@@ -1,8 +1,17 @@
 // Messages as Ollama's and OpenAI's chat APIs take them.
-import { isJsonObject, type Json, type JsonObject } from '../../agent/json';
+import { isJsonObject, type Json, type JsonObject } from '../../formats/json';
 import type { ForeignMessage, Format, Piece } from './foreign';
-import { documentOf, idOf, listOf, objectOf, objectsIn, said, textOf } from './values';
-import { thought, unknownPart } from './values';
+import {
+  documentOf,
+  idOf,
+  listOf,
+  objectOf,
+  objectsIn,
+  said,
+  textOf,
+  thought,
+  unknownPart,
+} from './values';
 
 const ROLES = new Map([
   ['developer', 'system'],

@@ -1,5 +1,5 @@
-import { titleFrom } from '../../agent/conversation';
-import type { Result } from '../../agent/result';
+import { makeTitle } from '../../agent/conversation/conversation';
+import type { Result } from '../../formats/result';
 import { EMPTY, type Bundle, type SharedConversation } from '../bundle';
 import { chatGpt } from './chatgpt';
 import { Enclosures } from './enclosures';
@@ -31,7 +31,7 @@ export function readChats(
   const [lost, trimmed]: [string[], string[]] = [[], []];
   let isExport = false;
   const nameOf = (title: string | undefined, place: string): string =>
-    title?.trim() ? `“${titleFrom(title)}”` : place;
+    title?.trim() ? `“${makeTitle(title)}”` : place;
 
   for (const entry of recordsIn(entries)) {
     onProgress?.(entry.done);

@@ -1,5 +1,5 @@
-import { isJsonObject, type Json, type JsonObject } from '../../agent/json';
-import { messageOf, type Result } from '../../agent/result';
+import { isJsonObject, type Json, type JsonObject } from '../../formats/json';
+import { errorMessage, type Result } from '../../formats/result';
 import { isMessage } from './plain';
 import { objectOf } from './values';
 
@@ -15,7 +15,7 @@ function parse(text: string): Result<Json> {
   try {
     return { ok: true, value: JSON.parse(text) as Json };
   } catch (error) {
-    return { ok: false, message: `It is not valid JSON: ${messageOf(error)}` };
+    return { ok: false, message: `It is not valid JSON: ${errorMessage(error)}` };
   }
 }
 

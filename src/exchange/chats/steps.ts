@@ -1,5 +1,10 @@
-import { isJsonObject, parseJson, type Json, type JsonObject } from '../../agent/json';
-import type { Reply, SystemMessage, ToolMessage, UserMessage } from '../../agent/message';
+import type {
+  Reply,
+  SystemMessage,
+  ToolMessage,
+  UserMessage,
+} from '../../agent/conversation/message';
+import { isJsonObject, parseJson, type Json, type JsonObject } from '../../formats/json';
 import type { Enclosures } from './enclosures';
 import type { ForeignMessage, Piece } from './foreign';
 import { isShallow, said, thought, written } from './values';

@@ -1,4 +1,4 @@
-import type { Result } from '../../agent/result';
+import type { Result } from '../../formats/result';
 import type { SharedConversation } from '../bundle';
 import { link } from '../link';
 import { Branches, type Tip } from './branches';

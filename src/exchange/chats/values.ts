@@ -1,8 +1,13 @@
 // Exports differ from one release to the next, so a value of the wrong type counts as absent.
-import { isJsonObject, MAX_INNER_NESTING, nestsTooDeeply } from '../../agent/json';
-import type { Json, JsonObject } from '../../agent/json';
-import type { Ending } from '../../agent/message';
-import type { Usage } from '../../agent/model';
+import type { Ending } from '../../agent/conversation/message';
+import type { Usage } from '../../agent/turn/model';
+import {
+  isJsonObject,
+  MAX_INNER_NESTING,
+  nestsTooDeeply,
+  type Json,
+  type JsonObject,
+} from '../../formats/json';
 import type { Piece } from './foreign';
 
 type Value = Json | undefined;

@@ -1,6 +1,6 @@
 import { Allow, parse } from 'partial-json';
-import { isJsonObject, parseJson, type Json, type JsonObject } from '../../agent/json';
-import { untilStopped, type Chunk, type Model, type ModelRequest } from '../../agent/model';
+import { untilStopped, type Chunk, type Model, type ModelRequest } from '../../agent/turn/model';
+import { isJsonObject, parseJson, type Json, type JsonObject } from '../../formats/json';
 import { failureOf } from '../failure';
 import { guidedPrompt } from './prompt';
 import { replySchema } from './schema';

@@ -1,6 +1,6 @@
-import type { Message, Reply, ToolMessage, UserMessage } from '../../agent/message';
-import { SYSTEM } from '../../agent/prompt';
-import type { ToolSpec } from '../../agent/toolbox';
+import type { Message, Reply, ToolMessage, UserMessage } from '../../agent/conversation/message';
+import { SYSTEM_PROMPT_ID } from '../../agent/step/prompt';
+import type { ToolSpec } from '../../agent/turn/toolbox';
 
 /** It stands before the tools, so that a server can keep it in its cache whatever they are. */
 const GUIDE = `Reply with one JSON object. Start with "plan": what is asked, what the closest tool is for, and whether the user gave what it needs.
@@ -66,7 +66,9 @@ export function guidedPrompt(messages: readonly Message[], tools: readonly ToolS
   const system = [[GUIDE, ...(listed.length > 0 ? listed : ['none'])].join('\n'), ...own].join(
     '\n\n',
   );
-  const prompt: Message[] = [{ id: SYSTEM, parent: null, role: 'system', content: system }];
+  const prompt: Message[] = [
+    { id: SYSTEM_PROMPT_ID, parent: null, role: 'system', content: system },
+  ];
 
   for (const [at, message] of messages.entries()) {
     if (message.role === 'system') continue;

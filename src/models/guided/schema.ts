@@ -1,6 +1,6 @@
-import { isJsonObject, valueAt, type Json, type JsonObject } from '../../agent/json';
-import type { Format } from '../../agent/model';
-import type { ToolSpec } from '../../agent/toolbox';
+import type { ReplyFormat } from '../../agent/turn/model';
+import type { ToolSpec } from '../../agent/turn/toolbox';
+import { isJsonObject, valueAt, type Json, type JsonObject } from '../../formats/json';
 import { adaptSchema } from '../ollama/schema';
 
 /** A server makes a grammar of the schema, and fails on much else. Arguments are checked in full afterwards. */
@@ -39,7 +39,7 @@ const record = (properties: JsonObject): JsonObject => ({
 
 const TEXT = { type: 'string' };
 
-function answerIn(format: Format | undefined): JsonObject {
+function answerIn(format: ReplyFormat | undefined): JsonObject {
   if (!format) return TEXT;
   if (format === 'json') return { type: 'object' };
   // Only below the top is every kind of schema taken.
@@ -48,7 +48,7 @@ function answerIn(format: Format | undefined): JsonObject {
 }
 
 /** A reply is a plan, and then calls or an answer. A small model chooses better once it has put the plan in words. */
-export function replySchema(tools: readonly ToolSpec[], format?: Format): JsonObject {
+export function replySchema(tools: readonly ToolSpec[], format?: ReplyFormat): JsonObject {
   const calls = tools.map(({ name, parameters }) =>
     record({ name: { const: name }, arguments: shapeOf(adaptSchema(parameters).schema) }),
   );

@@ -1,5 +1,5 @@
 import { Ollama } from 'ollama/browser';
-import { isJsonObject, parseJson } from '../../agent/json';
+import { isJsonObject, parseJson } from '../../formats/json';
 import type { Wiretap } from '../exchange';
 import { errorIn, garbled, send, type Server } from '../server';
 

@@ -1,5 +1,5 @@
 // All of these throw what the client throws.
-import { valueAt, type Json } from '../../agent/json';
+import { valueAt, type Json } from '../../formats/json';
 import { can, type ModelInfo } from '../catalog';
 import { StatusError, type Server } from '../server';
 import { clientFor, inTurn } from './client';

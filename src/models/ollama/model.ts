@@ -1,12 +1,12 @@
 import type { ChatRequest } from 'ollama/browser';
-import type { JsonObject } from '../../agent/json';
-import { untilStopped, type Chunk, type Model, type ModelRequest } from '../../agent/model';
+import { untilStopped, type Chunk, type Model, type ModelRequest } from '../../agent/turn/model';
+import type { JsonObject } from '../../formats/json';
 import { idOf, type ModelInfo } from '../catalog';
 import { Wiretap, type Watch } from '../exchange';
-import { splitThinkTags } from '../think-tags';
-import type { Server } from '../server';
-import { clientFor, inTurn } from './client';
 import { failureOf } from '../failure';
+import type { Server } from '../server';
+import { splitThinkTags } from '../think-tags';
+import { clientFor, inTurn } from './client';
 import { chunksIn, requestBody } from './wire';
 
 export function ollamaModel(server: Server, info: Omit<ModelInfo, 'cloud'>, watch?: Watch): Model {

@@ -1,4 +1,4 @@
-import { isJsonObject, valueAt, type Json, type JsonObject } from '../../agent/json';
+import { isJsonObject, valueAt, type Json, type JsonObject } from '../../formats/json';
 import { hasCloudName, type ModelInfo } from '../catalog';
 import type { Server } from '../server';
 import { clientFor } from './client';

@@ -1,4 +1,4 @@
-import { isJsonObject, pointerKeys, valueAt, type Json, type JsonObject } from '../../agent/json';
+import { isJsonObject, pointerKeys, valueAt, type Json, type JsonObject } from '../../formats/json';
 
 /** Ollama decodes a tool's parameters into fixed structs, which have room for these keywords only. */
 const KEPT_AT_ROOT = ['type', 'properties', 'required', 'items', '$defs'];

@@ -1,4 +1,6 @@
 // The library's own types lack fields that the server has, and promise some that it leaves out.
+import type { Message } from '../../agent/conversation/message';
+import type { Chunk, ModelRequest, Usage } from '../../agent/turn/model';
 import {
   isJsonObject,
   MAX_INNER_NESTING,
@@ -6,9 +8,7 @@ import {
   parseJson,
   type Json,
   type JsonObject,
-} from '../../agent/json';
-import type { Message } from '../../agent/message';
-import type { Chunk, ModelRequest, Usage } from '../../agent/model';
+} from '../../formats/json';
 import { adaptSchema } from './schema';
 
 const NS_PER_MS = 1e6;

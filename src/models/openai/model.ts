@@ -1,10 +1,10 @@
 import { createParser } from 'eventsource-parser';
-import { isJsonObject, parseJson, type JsonObject } from '../../agent/json';
-import { untilStopped, type Chunk, type Model, type ModelRequest } from '../../agent/model';
-import { pause } from '../../agent/pause';
+import { untilStopped, type Chunk, type Model, type ModelRequest } from '../../agent/turn/model';
+import { isJsonObject, parseJson, type JsonObject } from '../../formats/json';
 import { idOf, type ModelInfo } from '../catalog';
 import { Wiretap, type Watch } from '../exchange';
 import { failureOf } from '../failure';
+import { pause } from '../pause';
 import { errorIn, garbled, send, StatusError, type Server } from '../server';
 import { splitThinkTags } from '../think-tags';
 import { ReplyReader } from './reply';

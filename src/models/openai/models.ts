@@ -1,5 +1,5 @@
-import { endpointOf } from '../../agent/endpoint';
-import { valueAt, type Json } from '../../agent/json';
+import { valueAt, type Json } from '../../formats/json';
+import { openAiEndpoint } from '../../formats/openai-endpoint';
 import { hasCloudName, type ModelInfo } from '../catalog';
 import { send, type Server } from '../server';
 
@@ -17,7 +17,9 @@ async function capabilitiesOn(server: Server, signal: AbortSignal): Promise<stri
 
 /** It throws what `send` throws, and a `SyntaxError` if the answer is no list of models. */
 export async function listOpenAiModels(server: Server, signal: AbortSignal): Promise<ModelInfo[]> {
-  const data = valueAt(await get(server, endpointOf(server.address, 'models'), signal), ['data']);
+  const data = valueAt(await get(server, openAiEndpoint(server.address, 'models'), signal), [
+    'data',
+  ]);
   if (data !== null && !Array.isArray(data))
     throw new SyntaxError('The answer is not a list of models.');
   const listed = data ?? [];

@@ -1,5 +1,5 @@
-import { isJsonObject, parseJson, valueAt, type Json, type JsonObject } from '../../agent/json';
-import type { Chunk, Usage } from '../../agent/model';
+import type { Chunk, Usage } from '../../agent/turn/model';
+import { isJsonObject, parseJson, valueAt, type Json, type JsonObject } from '../../formats/json';
 
 interface Fragments {
   id?: string;

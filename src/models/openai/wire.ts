@@ -1,7 +1,7 @@
-import { endpointOf } from '../../agent/endpoint';
-import type { JsonObject } from '../../agent/json';
-import type { Message } from '../../agent/message';
-import type { Format, ModelRequest, Think } from '../../agent/model';
+import type { Message } from '../../agent/conversation/message';
+import type { ModelRequest, ReplyFormat, Think } from '../../agent/turn/model';
+import type { JsonObject } from '../../formats/json';
+import { openAiEndpoint } from '../../formats/openai-endpoint';
 
 /** Ollama's names, and this API's. The last three are not OpenAI's own, but local servers take them. */
 const OPTIONS = new Map<string, string>([
@@ -28,7 +28,7 @@ function thinkingFor(think: Think): JsonObject {
   };
 }
 
-const formatFor = (format: Format): JsonObject =>
+const formatFor = (format: ReplyFormat): JsonObject =>
   format === 'json'
     ? { type: 'json_object' }
     : { type: 'json_schema', json_schema: { name: 'reply', schema: format } };
@@ -86,4 +86,4 @@ export function wireMessage(message: Message): JsonObject {
   };
 }
 
-export const chatUrl = (address: string): string => endpointOf(address, 'chat/completions');
+export const chatUrl = (address: string): string => openAiEndpoint(address, 'chat/completions');

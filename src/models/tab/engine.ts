@@ -1,7 +1,7 @@
 import { Wllama, type ChatCompletionParams } from '@wllama/wllama/esm/index.js';
 import wasm from '@wllama/wllama/esm/wasm/wllama.wasm?url';
-import { valueAt, type Json } from '../../agent/json';
-import { messageOf } from '../../agent/result';
+import { valueAt, type Json } from '../../formats/json';
+import { errorMessage } from '../../formats/result';
 
 /** What the engine does before its first token. `done` goes from 0 to 1. */
 export interface Stage {
@@ -43,7 +43,7 @@ export class Engine {
             controller.enqueue(`data: ${JSON.stringify(event)}\n\n`);
           signal?.addEventListener('abort', () => controller.error(signal.reason));
           this.#inTurn(() => this.#answer(name, window, request, emit))
-            .catch((error: unknown) => emit({ error: messageOf(error) }))
+            .catch((error: unknown) => emit({ error: errorMessage(error) }))
             .then(() => controller.close())
             .catch(silence);
         },
@@ -127,7 +127,7 @@ export class Engine {
       if (!wllama.getLoadedContextInfo().n_vocab) throw new Error('The file may be damaged.');
     } catch (cause) {
       exit();
-      throw new Error(`The model failed to load in the tab. ${messageOf(cause)}`, { cause });
+      throw new Error(`The model failed to load in the tab. ${errorMessage(cause)}`, { cause });
     } finally {
       signal?.removeEventListener('abort', exit);
     }

@@ -1,5 +1,5 @@
 import type { GGUFParseOutput } from '@huggingface/gguf';
-import type { Result } from '../../agent/result';
+import type { Result } from '../../formats/result';
 
 /** What is known of a GGUF file without loading it. */
 export interface Gguf {

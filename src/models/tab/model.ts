@@ -1,4 +1,4 @@
-import type { Model } from '../../agent/model';
+import type { Model } from '../../agent/turn/model';
 import { idOf, type ModelInfo } from '../catalog';
 import { modelOn } from '../connect';
 import type { Watch } from '../exchange';

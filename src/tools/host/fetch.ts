@@ -1,5 +1,5 @@
-import { fromBase64, fromBinary, toBinary } from '../../agent/base64';
-import type { JsonObject } from '../../agent/json';
+import { fromBase64, fromBinary, toBinary } from '../../formats/base64';
+import type { JsonObject } from '../../formats/json';
 import { reachable } from './fence';
 import { named, TEXT, type HostFunction, type Use } from './host-function';
 import { scrubber } from './secrets';
@@ -45,7 +45,7 @@ export const FETCH: HostFunction = {
   readsOutside: ({ mode }: Args) => mode !== 'no-cors',
 
   async run(args: Args, use: Use) {
-    const url = reachable(args.url, use.world.fenced);
+    const url = reachable(args.url, use.world.blockedAddresses);
     const { method = 'GET', mode = 'cors', timeoutMs = USUAL_TIMEOUT_MS } = args;
     const body = args.bytes === undefined ? args.body : fromBase64(args.bytes);
     // The browser cannot be kept from following a redirect in this mode, so nothing of the tool's may go along.

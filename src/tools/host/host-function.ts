@@ -1,12 +1,12 @@
-import type { Json, JsonObject } from '../../agent/json';
-import { messageOf } from '../../agent/result';
-import type { Failure, Outcome, Scope } from '../../agent/toolbox';
-import type { Installed, World } from '../world';
+import type { CallScope, Failure, Outcome } from '../../agent/turn/toolbox';
+import type { Json, JsonObject } from '../../formats/json';
+import { errorMessage } from '../../formats/result';
+import type { InstalledTool, ToolEnvironment } from '../environment';
 
 export interface Use {
-  world: World;
-  installed: Installed;
-  scope: Scope;
+  world: ToolEnvironment;
+  installed: InstalledTool;
+  scope: CallScope;
   /** Returns only if the tool may do this, after asking the user if need be. */
   need: (grant: string) => Promise<void>;
 }
@@ -40,7 +40,7 @@ export class FailureError extends Error {
 export function failureOf(error: unknown): Failure {
   return error instanceof FailureError
     ? error.failure
-    : { kind: 'error', message: messageOf(error) };
+    : { kind: 'error', message: errorMessage(error) };
 }
 
 /** Tools can tell this error by its name, `NotAllowedError`. */

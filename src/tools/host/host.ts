@@ -1,11 +1,11 @@
-import { isJsonObject, parseJson, type Json, type JsonObject } from '../../agent/json';
-import type { Message } from '../../agent/message';
-import type { Format } from '../../agent/model';
-import { readShape } from '../../agent/shape';
-import { refuse, type Checked, type Outcome, type Scope } from '../../agent/toolbox';
+import type { Message } from '../../agent/conversation/message';
+import type { ReplyFormat } from '../../agent/turn/model';
+import { refuse, type CallScope, type CheckResult, type Outcome } from '../../agent/turn/toolbox';
+import { isJsonObject, parseJson, type Json, type JsonObject } from '../../formats/json';
+import { checkAgainstSchema } from '../../formats/schema-check';
 import type { Host } from '../../sandbox/sandbox';
+import type { InstalledTool, ToolEnvironment } from '../environment';
 import { Permissions } from '../grants';
-import type { Installed, World } from '../world';
 import { FETCH } from './fetch';
 import {
   failureOf,
@@ -49,13 +49,13 @@ const MODEL: HostFunction = {
     ['prompt'],
   ),
   async run(
-    { prompt, system, format }: { prompt: string; system?: string; format?: Format },
+    { prompt, system, format }: { prompt: string; system?: string; format?: ReplyFormat },
     { scope, need }: Use,
   ) {
     await need('model');
     const messages: Message[] = [{ id: 'prompt', parent: null, role: 'user', content: prompt }];
     if (system) messages.unshift({ id: 'system', parent: null, role: 'system', content: system });
-    const outcome = await scope.consult(messages, format);
+    const outcome = await scope.askModel(messages, format);
     return valueOf(outcome.ok && format ? { ...outcome, json: true } : outcome);
   },
 };
@@ -76,8 +76,8 @@ function argumentsOf([given = {}]: unknown[]): JsonObject {
   return args;
 }
 
-function check({ schema, normalise }: HostFunction, args: JsonObject): Checked {
-  const read = readShape(schema, args, 'The arguments');
+function check({ schema, normalise }: HostFunction, args: JsonObject): CheckResult {
+  const read = checkAgainstSchema(schema, args, 'The arguments');
   return read.ok
     ? { ok: true, arguments: normalise?.(args as never) ?? args, conversions: [] }
     : refuse('error', read.message);
@@ -85,7 +85,7 @@ function check({ schema, normalise }: HostFunction, args: JsonObject): Checked {
 
 /** `host.tools`. `need` is asked for each tool, and the inner call is then checked and judged like any other. */
 export function toolsHost(
-  scope: Scope,
+  scope: CallScope,
   need?: (name: string, args: JsonObject) => Promise<void>,
 ): Host {
   return {
@@ -94,19 +94,24 @@ export function toolsHost(
       if (typeof name !== 'string' || !isJsonObject(args))
         throw new TypeError('A tool takes one object, with its arguments by name.');
       await need?.(name, args);
-      return valueOf(await scope.call({ name, arguments: args }, signal));
+      return valueOf(await scope.callTool({ name, arguments: args }, signal));
     },
   };
 }
 
 /** The `host` of one call. Every use is reported, and none has any effect before it is granted. */
-export function hostFor(installed: Installed, world: World, scope: Scope, over: AbortSignal): Host {
+export function hostFor(
+  installed: InstalledTool,
+  world: ToolEnvironment,
+  scope: CallScope,
+  over: AbortSignal,
+): Host {
   const permissions = new Permissions(installed);
 
   async function perform(
     { run, readsOutside }: HostFunction,
     args: JsonObject,
-    inner: Scope,
+    inner: CallScope,
   ): Promise<Outcome> {
     try {
       const value: Json = await run(args as never, {
@@ -135,7 +140,7 @@ export function hostFor(installed: Installed, world: World, scope: Scope, over: 
     name,
     async (given, signal) =>
       valueOf(
-        await scope.useHost(
+        await scope.callHost(
           {
             tool: installed.tool.name,
             call: { name, arguments: argumentsOf(given) },
@@ -146,7 +151,7 @@ export function hostFor(installed: Installed, world: World, scope: Scope, over: 
         ),
       ),
   ]);
-  const asking = { ask: (question: Parameters<Scope['ask']>[0]) => scope.ask(question, over) };
+  const asking = { ask: (question: Parameters<CallScope['ask']>[0]) => scope.ask(question, over) };
   return {
     ...Object.fromEntries(uses),
     ...toolsHost(scope, (name, args) => permissions.need(`tools ${name}`, args, asking)),

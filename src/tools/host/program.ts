@@ -1,12 +1,12 @@
 import type { Files } from '../../sandbox/wasi/disk';
+import type { BlobChanges, BlobStore } from '../blob-store';
 import { FOLDER_LIMITS, writeFiles } from '../folder';
-import type { Changes, Shelf } from '../shelf';
 import { limitsOf } from '../tool';
 import { FailureError, named, TEXT, type HostFunction, type Use } from './host-function';
 
 const bytesOf = async (blob: Blob): Promise<Uint8Array> => new Uint8Array(await blob.arrayBuffer());
 
-async function readAll(folder: Shelf): Promise<Files> {
+async function readAll(folder: BlobStore): Promise<Files> {
   return new Map(
     await Promise.all(
       [...(await folder.all())].map(async ([name, blob]) => [name, await bytesOf(blob)] as const),
@@ -14,8 +14,8 @@ async function readAll(folder: Shelf): Promise<Files> {
   );
 }
 
-function changesIn(before: Files, after: Files): Changes {
-  const changes: Changes = new Map(
+function changesIn(before: Files, after: Files): BlobChanges {
+  const changes: BlobChanges = new Map(
     [...before.keys()].filter((name) => !after.has(name)).map((name) => [name, undefined]),
   );
   for (const [name, bytes] of after) {

@@ -1,6 +1,6 @@
-import { toBinary } from '../../agent/base64';
-import type { Result } from '../../agent/result';
-import { readWebAddress } from '../web-address';
+import { toBinary } from '../../formats/base64';
+import type { Result } from '../../formats/result';
+import { readWebAddress } from '../../formats/web-address';
 
 /** A header that the host adds to requests for one origin. No tool is ever given its value. */
 export interface Secret {

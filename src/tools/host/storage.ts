@@ -1,6 +1,6 @@
-import { fromBase64, toBase64 } from '../../agent/base64';
-import type { Json } from '../../agent/json';
-import { decodeText } from '../../agent/text';
+import { fromBase64, toBase64 } from '../../formats/base64';
+import type { Json } from '../../formats/json';
+import { decodeText } from '../../formats/text-encoding';
 import { writeFiles, writeWithin } from '../folder';
 import { named, TEXT, type HostFunction, type Use } from './host-function';
 

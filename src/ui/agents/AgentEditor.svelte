@@ -1,14 +1,17 @@
 <script lang="ts">
   import { onDestroy, untrack } from 'svelte';
-  import { isJsonObject, type JsonObject } from '../../agent/json';
   import { EMPTY } from '../../exchange/bundle';
+  import { isJsonObject, type JsonObject } from '../../formats/json';
   import { readAgent } from '../../scenarios/read';
   import { guideFor } from '../../scenarios/routes';
   import { withRenamed, type Agent } from '../../scenarios/scenario';
   import { speechOf, type Speech } from '../../scenarios/speech';
-  import { describeGap, gapsIn } from '../../workbench/gaps';
-  import type { Entry } from '../../workbench/library';
-  import { troupeOf } from '../../workbench/lineup';
+  import { resolveScenario } from '../../workbench/library/agents';
+  import type { Entry } from '../../workbench/library/library';
+  import {
+    describeMissingReference,
+    findMissingReferences,
+  } from '../../workbench/sharing/missing-references';
   import { useApp } from '../app';
   import { afterTyping } from '../kit/after-typing';
   import Choice from '../kit/Choice.svelte';
@@ -22,11 +25,13 @@
   const { entry }: { entry: Entry<Agent> } = $props();
   const { library, connection, sandbox } = useApp();
   const agent = $derived(entry.definition);
-  const gaps = $derived(gapsIn({ ...EMPTY, agents: [agent] }, library, connection.models));
+  const gaps = $derived(
+    findMissingReferences({ ...EMPTY, agents: [agent] }, library, connection.models),
+  );
 
   const troupes = $derived(
     library.scenarios
-      .map(({ key, definition }) => ({ key, ...troupeOf(library, definition, [entry.key]) }))
+      .map(({ key, definition }) => ({ key, ...resolveScenario(library, definition, [entry.key]) }))
       .filter(({ agents }) => agents.includes(agent)),
   );
   let chosen = $state(untrack(() => troupes[0]?.key ?? ''));
@@ -71,7 +76,9 @@
 
 <Editor noun="agent" {entry} read={readAgent}>
   {#snippet form(props)}<AgentForm {...props} {speech} />{/snippet}
-  {#if gaps.length > 0}<Section><Warnings warnings={gaps.map(describeGap)} /></Section>{/if}
+  {#if gaps.length > 0}<Section>
+      <Warnings warnings={gaps.map(describeMissingReference)} />
+    </Section>{/if}
   <Section title="Preview">
     {#if troupes.length > 0}
       <Choice

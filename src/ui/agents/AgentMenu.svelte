@@ -1,6 +1,6 @@
 <script lang="ts">
-  import type { Settings } from '../../agent/settings';
-  import { troupeOf } from '../../workbench/lineup';
+  import type { Settings } from '../../agent/conversation/settings';
+  import { resolveScenario } from '../../workbench/library/agents';
   import { useApp } from '../app';
   import type { Session } from '../chat/session.svelte';
   import { hrefOf } from '../shell/router.svelte';
@@ -42,7 +42,7 @@
   {#if scenario}
     <div class="graph">
       <Graph
-        troupe={troupeOf(library, scenario.definition, session.chat.cast)}
+        troupe={resolveScenario(library, scenario.definition, session.chat.cast)}
         active={active?.definition.name}
       />
     </div>

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Agent, Scenario } from '../../scenarios/scenario';
-  import { freeName, type Entry } from '../../workbench/library';
+  import { unusedName, type Entry } from '../../workbench/library/library';
   import { useApp } from '../app';
   import LibraryScreen from '../library/LibraryScreen.svelte';
   import AgentEditor from './AgentEditor.svelte';
@@ -31,7 +31,7 @@
 
   function create(): string {
     const { fresh } = KINDS[kind];
-    return library.create(kind, { ...fresh, name: freeName(library, kind, fresh.name) }, true);
+    return library.create(kind, { ...fresh, name: unusedName(library, kind, fresh.name) }, true);
   }
 </script>
 

@@ -1,11 +1,11 @@
 <script lang="ts" generics="T extends Agent | Scenario">
   import { MessageSquare } from 'lucide';
   import type { Snippet } from 'svelte';
-  import type { Json } from '../../agent/json';
-  import type { Result } from '../../agent/result';
-  import { readYamlAs, writeIn } from '../../agent/yaml';
+  import type { Json } from '../../formats/json';
+  import type { Result } from '../../formats/result';
+  import { readYamlAs, writeIn } from '../../formats/yaml';
   import type { Agent, Scenario } from '../../scenarios/scenario';
-  import type { Entry } from '../../workbench/library';
+  import type { Entry } from '../../workbench/library/library';
   import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
   import CodeEditor from '../kit/CodeEditor.svelte';

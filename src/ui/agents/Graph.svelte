@@ -1,8 +1,8 @@
 <script lang="ts">
-  import { routeFrom, GENERIC_TOOL, waysFrom, type Troupe } from '../../scenarios/routes';
+  import { GENERIC_TOOL, routeFrom, waysFrom, type ResolvedScenario } from '../../scenarios/routes';
   import { arrowOf, BOX_HEIGHT, ringOf, WIDTH } from './graph-layout';
 
-  const { troupe, active }: { troupe: Troupe; active?: string } = $props();
+  const { troupe, active }: { troupe: ResolvedScenario; active?: string } = $props();
   const id = $props.id();
   const { boxes, height } = $derived(ringOf(troupe.agents.map(({ name }) => name)));
 

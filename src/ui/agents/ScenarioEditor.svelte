@@ -2,8 +2,8 @@
   import { readScenario } from '../../scenarios/read';
   import type { Scenario } from '../../scenarios/scenario';
   import { warningsFor } from '../../scenarios/warnings';
-  import type { Entry } from '../../workbench/library';
-  import { troupeOf } from '../../workbench/lineup';
+  import { resolveScenario } from '../../workbench/library/agents';
+  import type { Entry } from '../../workbench/library/library';
   import { useApp } from '../app';
   import Section from '../kit/Section.svelte';
   import Warnings from '../kit/Warnings.svelte';
@@ -13,7 +13,7 @@
 
   const { entry }: { entry: Entry<Scenario> } = $props();
   const { library, chats } = useApp();
-  const troupe = $derived(troupeOf(library, entry.definition));
+  const troupe = $derived(resolveScenario(library, entry.definition));
   const names = $derived(troupe.agents.map(({ name }) => name));
   const open = $derived(
     chats.current?.casting.lineup?.scenario?.key === entry.key ? chats.current : undefined,

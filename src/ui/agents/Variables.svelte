@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { isJsonObject, type JsonObject } from '../../agent/json';
-  import { readYaml, writeIn } from '../../agent/yaml';
+  import { isJsonObject, type JsonObject } from '../../formats/json';
+  import { readYaml, writeIn } from '../../formats/yaml';
   import TextArea from '../kit/TextArea.svelte';
 
   interface Props {

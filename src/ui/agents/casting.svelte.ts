@@ -1,10 +1,16 @@
-import type { Message } from '../../agent/message';
-import type { Result } from '../../agent/result';
+import type { Message } from '../../agent/conversation/message';
+import type { Result } from '../../formats/result';
 import type { ModelInfo } from '../../models/catalog';
 import type { Agent } from '../../scenarios/scenario';
-import type { Chat } from '../../workbench/chat';
-import type { Entry, ToolEntry } from '../../workbench/library';
-import { activeIn, lineupOf, policiesFor, toolsFor, type Lineup } from '../../workbench/lineup';
+import {
+  findActiveAgent,
+  policiesForAgent,
+  selectAgents,
+  toolsForAgent,
+  type AgentSelection,
+} from '../../workbench/library/agents';
+import type { Chat } from '../../workbench/library/chat';
+import type { Entry, ToolEntry } from '../../workbench/library/library';
 import type { Services } from '../app';
 import { DEMO } from '../connection/connection.svelte';
 import type { Route } from '../shell/router.svelte';
@@ -21,7 +27,7 @@ export class Casting {
     this.#path = path;
   }
 
-  get lineup(): Lineup | undefined {
+  get lineup(): AgentSelection | undefined {
     const found = this.#found();
     return found?.ok ? found.value : undefined;
   }
@@ -29,7 +35,9 @@ export class Casting {
   /** Absent for the default agent. */
   get active(): Entry<Agent> | undefined {
     const { lineup } = this;
-    return lineup && activeIn(lineup.agents, this.#path(), ({ definition }) => definition.name);
+    return (
+      lineup && findActiveAgent(lineup.agents, this.#path(), ({ definition }) => definition.name)
+    );
   }
 
   /** Why its agents cannot answer, if they cannot, and where to mend that. */
@@ -45,7 +53,7 @@ export class Casting {
       return { message: found.message, route: { screen, id: named?.key } };
     }
     for (const { key, definition } of found?.value.agents ?? []) {
-      const policies = policiesFor(library, this.#chat(), definition);
+      const policies = policiesForAgent(library, this.#chat(), definition);
       if (!policies.ok) return { message: policies.message, route: { screen: 'agents', id: key } };
     }
     return undefined;
@@ -70,7 +78,12 @@ export class Casting {
   }
 
   toolsOf(agent: Agent | undefined): ToolEntry[] {
-    return toolsFor(this.#services.library, this.#chat(), agent, this.lineup?.scenario?.definition);
+    return toolsForAgent(
+      this.#services.library,
+      this.#chat(),
+      agent,
+      this.lineup?.scenario?.definition,
+    );
   }
 
   modelOf(agent: Agent | undefined): ModelInfo | undefined {
@@ -80,7 +93,7 @@ export class Casting {
     return agent?.model && !oneModel && ofChat !== DEMO ? connection.modelFor(agent.model) : ofChat;
   }
 
-  #found(): Result<Lineup> | undefined {
-    return lineupOf(this.#services.library, this.#chat());
+  #found(): Result<AgentSelection> | undefined {
+    return selectAgents(this.#services.library, this.#chat());
   }
 }

@@ -1,11 +1,11 @@
-import type { UserMessage } from '../../agent/message';
-import type { Lineup } from '../../workbench/lineup';
+import type { UserMessage } from '../../agent/conversation/message';
+import type { AgentSelection } from '../../workbench/library/agents';
 import type { Services } from '../app';
 
 /** What the first agent says before the user does. A greeting that cannot be rendered is marked in the agent's editor. */
 export async function greetingOf(
   { sandbox }: Services,
-  lineup: Lineup | undefined,
+  lineup: AgentSelection | undefined,
 ): Promise<UserMessage['greeted']> {
   if (!lineup) return undefined;
   const { speechOf } = await import('../../scenarios/speech');

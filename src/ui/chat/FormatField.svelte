@@ -1,13 +1,14 @@
 <script lang="ts">
   import { untrack } from 'svelte';
-  import type { Format } from '../../agent/model';
-  import { readJsonObject } from '../../agent/read-json';
+  import type { ReplyFormat } from '../../agent/turn/model';
+  import { readJsonObject } from '../../formats/read-json';
   import Field from '../kit/Field.svelte';
 
   const {
     format,
     onchange,
-  }: { format: Format | undefined; onchange: (format: Format | undefined) => void } = $props();
+  }: { format: ReplyFormat | undefined; onchange: (format: ReplyFormat | undefined) => void } =
+    $props();
 
   const EXAMPLE = {
     type: 'object',

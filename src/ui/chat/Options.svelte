@@ -1,9 +1,9 @@
 <script lang="ts">
-  import { LIMITS, type Limit } from '../../agent/settings';
+  import { LIMITS, type Limit } from '../../agent/conversation/settings';
   import { can } from '../../models/catalog';
   import { presetOf } from '../../scenarios/scenario';
-  import { freeName } from '../../workbench/library';
-  import { callModeOf } from '../../workbench/model-choice';
+  import { unusedName } from '../../workbench/library/library';
+  import { callModeOf } from '../../workbench/turn/model-choice';
   import { useApp } from '../app';
   import { DEMO } from '../connection/connection.svelte';
   import Button from '../kit/Button.svelte';
@@ -32,7 +32,7 @@
   function saveAsAgent(): void {
     const { model, casting } = session;
     const agent = presetOf(
-      freeName(library, 'agents', 'Assistant'),
+      unusedName(library, 'agents', 'Assistant'),
       { ...settings, model: model === DEMO ? undefined : model?.name },
       casting.tools.map(({ definition }) => definition.name),
     );
@@ -88,11 +88,11 @@
 <Section title="Limits">
   <div class="columns">
     {#each LIMIT_LABELS as [limit, label] (limit)}
-      {@const { usual, least, most } = LIMITS[limit]}
+      {@const { default: usual, min, max } = LIMITS[limit]}
       <NumberField
         {label}
-        {least}
-        {most}
+        least={min}
+        most={max}
         whole
         value={settings[limit]}
         placeholder={String(usual)}

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Json, JsonObject } from '../../agent/json';
+  import type { Json, JsonObject } from '../../formats/json';
   import Field from '../kit/Field.svelte';
   import NumberField from '../kit/NumberField.svelte';
   import Section from '../kit/Section.svelte';

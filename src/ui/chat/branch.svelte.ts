@@ -1,6 +1,6 @@
 import { flushSync } from 'svelte';
-import { isWaiting, isWork, type Message } from '../../agent/message';
-import type { Tree } from '../../agent/tree';
+import { isGenerated, isWaiting, type Message } from '../../agent/conversation/message';
+import type { Tree } from '../../agent/conversation/tree';
 
 /** Text arrives in batches, and less often when drawing is costly, as it is for one huge table. */
 const LEAST_PAUSE_MS = 40;
@@ -48,7 +48,7 @@ export class Branch {
   }
 
   change(message: Message, isNew: boolean): void {
-    if (isNew || !isWork(message) || !message.running) return this.redraw();
+    if (isNew || !isGenerated(message) || !message.running) return this.redraw();
     if (message.role === 'tool' && isWaiting(message)) return this.redraw();
     this.#timer ??= setTimeout(() => {
       const started = performance.now();

@@ -1,4 +1,4 @@
-import type { CallMode } from '../../workbench/model-choice';
+import type { CallMode } from '../../workbench/turn/model-choice';
 
 export const CALL_WORDS: Record<CallMode, string> = {
   native: 'As the server delivers them',

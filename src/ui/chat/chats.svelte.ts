@@ -1,9 +1,9 @@
 import { SvelteMap } from 'svelte/reactivity';
-import { UNTITLED } from '../../agent/conversation';
-import { newId } from '../../agent/id';
-import type { Settings } from '../../agent/settings';
-import type { News } from '../../store/store';
-import type { Chat } from '../../workbench/chat';
+import { UNTITLED } from '../../agent/conversation/conversation';
+import { newId } from '../../agent/conversation/id';
+import type { Settings } from '../../agent/conversation/settings';
+import type { StoreEvent } from '../../store/store';
+import type { Chat } from '../../workbench/library/chat';
 import type { Services } from '../app';
 import { NEW_CHAT } from '../composer/draft.svelte';
 import { Pane } from './pane.svelte';
@@ -123,7 +123,7 @@ export class Chats {
     for (const session of this.#open.values()) void session.journal.save();
   }
 
-  hear(news: News): void {
+  hear(news: StoreEvent): void {
     if (news.type === 'chat') {
       this.#list([...this.listed, news.chat]);
       this.#open.get(news.chat.id)?.absorb(news.chat, news.records);

@@ -1,15 +1,14 @@
-import type { TurnEvent } from '../../agent/event';
-import { endingOf } from '../../agent/message';
-import type { Model } from '../../agent/model';
+import { endingOf } from '../../agent/conversation/message';
+import type { TurnEvent } from '../../agent/turn/event';
+import type { Model } from '../../agent/turn/model';
 import type { ModelInfo } from '../../models/catalog';
 import type { Agent } from '../../scenarios/scenario';
 import { writeFiles } from '../../tools/folder';
-import { toolsOn, type ToolEntry } from '../../workbench/library';
-
-import { callModeOf, fitToModel, windowOf } from '../../workbench/model-choice';
-import { setupOf } from '../../workbench/replay/setup';
-import { castOf, type Member } from '../../workbench/speakers';
-import { takeTurn, type TurnRequest } from '../../workbench/turn';
+import { enabledTools, type ToolEntry } from '../../workbench/library/library';
+import { recordSetup } from '../../workbench/library/setup';
+import { callModeOf, contextWindow, fitToModel } from '../../workbench/turn/model-choice';
+import { takeTurn, type TurnRequest } from '../../workbench/turn/start-turn';
+import { castOf, type Member } from '../../workbench/turn/step-config';
 import type { Services } from '../app';
 import { benchFor, install } from '../tools/bench';
 import { announcementOf } from '../transcript/endings';
@@ -37,7 +36,7 @@ export async function runTurnIn(
 
   const { chat } = journal;
   const path = journal.tree.pathTo(from);
-  const asking = { history: path, tools: toolsOn(library, chat), settings: chat.settings };
+  const asking = { history: path, tools: enabledTools(library, chat), settings: chat.settings };
   // With agents, each step is fitted to its own model.
   const { history, tools, settings } = lineup ? asking : fitToModel(info, asking);
   const waivers = {
@@ -70,9 +69,9 @@ export async function runTurnIn(
 
   const request: TurnRequest = {
     ...{ history, settings, model: await connect(info) },
-    setup: setupOf(library, chat, lineup, path),
+    setup: recordSetup(library, chat, lineup, path),
     cast: lineup && (await castOf(library, chat, lineup, equip)),
-    window: windowOf(info, settings, connection.usualWindowOf(info)),
+    window: contextWindow(info, settings, connection.usualWindowOf(info)),
     runWrittenCalls: casting.models.every(
       (model) => callModeOf(model, preferences.models) === 'text',
     )
@@ -123,7 +122,7 @@ async function settle(
   if (!chat.cast && samples.length > 0 && (await folder.all()).size === 0)
     await writeFiles(folder, new Map(samples.map(([name, text]) => [name, new Blob([text])])));
   await journal.update({
-    tools: toolsOn(library, chat).map(({ key }) => key),
+    tools: enabledTools(library, chat).map(({ key }) => key),
     settings: { ...chat.settings, model: name },
     ...(agents.length > 0 && { cast: [scenario ?? [], ...agents].flat().map(({ key }) => key) }),
   });

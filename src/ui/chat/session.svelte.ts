@@ -1,18 +1,18 @@
-import { checkMessageSize, titleFrom, UNTITLED } from '../../agent/conversation';
-import { newId } from '../../agent/id';
-import type { UserMessage } from '../../agent/message';
-import type { Settings } from '../../agent/settings';
+import { checkMessageSize, makeTitle, UNTITLED } from '../../agent/conversation/conversation';
+import { newId } from '../../agent/conversation/id';
+import type { UserMessage } from '../../agent/conversation/message';
+import type { Settings } from '../../agent/conversation/settings';
 import { can, type ModelInfo } from '../../models/catalog';
+import { ChatWriter } from '../../store/chat-writer';
 import type { Draft, MessageRecord } from '../../store/database';
-import { Journal } from '../../store/journal';
 import type { Dialogue } from '../../voice/dialogue';
-import type { Chat } from '../../workbench/chat';
-import { switchInChat } from '../../workbench/library';
-import { isImage, settingsFor, windowOf } from '../../workbench/model-choice';
-import type { Recorder } from '../../workbench/recorder';
-import type { Services } from '../app';
+import type { Chat } from '../../workbench/library/chat';
+import { switchInChat } from '../../workbench/library/library';
+import { contextWindow, isImage, withAgentSettings } from '../../workbench/turn/model-choice';
+import type { TurnRecorder } from '../../workbench/turn/recorder';
 import { Casting } from '../agents/casting.svelte';
 import { greetingOf } from '../agents/greeting';
+import type { Services } from '../app';
 import { DraftState, NEW_CHAT } from '../composer/draft.svelte';
 import { Folder } from '../files/folder.svelte';
 import { Questions } from '../questions/questions.svelte';
@@ -46,10 +46,10 @@ export class Session {
   /** Counts the commands after which the composer should have the focus. */
   focusRequests = $state(0);
   /** The latest turn's recorder, until its record is stored. It is set anew whenever that has grown. */
-  recording = $state.raw<{ recorder: Recorder }>();
+  recording = $state.raw<{ recorder: TurnRecorder }>();
   /** While the replies are to be spoken. */
   dialogue?: Pick<Dialogue, 'follow' | 'heard'>;
-  readonly journal: Journal;
+  readonly journal: ChatWriter;
   readonly branch: Branch;
   readonly draft: DraftState;
   readonly folder: Folder;
@@ -68,7 +68,7 @@ export class Session {
     this.#services = services;
     this.isNew = $state(!!isNew);
     this.draft = new DraftState(services.store, () => (this.isNew ? NEW_CHAT : chat.id), draft);
-    this.journal = new Journal(
+    this.journal = new ChatWriter(
       services.store,
       chat,
       records,
@@ -88,7 +88,7 @@ export class Session {
     );
     this.chat = $state.raw(this.journal.chat);
     this.turns = new Turns(services, this);
-    this.folder = new Folder(services.store.shelves(`files ${chat.id}`), () => this.#keep());
+    this.folder = new Folder(services.store.blobStore(`files ${chat.id}`), () => this.#keep());
     this.questions = new Questions((text) => services.notices.announce(text));
     this.branch = new Branch(this.journal.tree, this.chat.leaf);
     this.casting = new Casting(
@@ -119,9 +119,9 @@ export class Session {
     const { model } = this;
     return (
       model &&
-      windowOf(
+      contextWindow(
         model,
-        settingsFor(this.casting.active?.definition, this.chat.settings),
+        withAgentSettings(this.casting.active?.definition, this.chat.settings),
         this.#services.connection.usualWindowOf(model),
       )
     );
@@ -209,7 +209,7 @@ export class Session {
       };
       const isUntitled = this.branch.path.length === 0 && this.chat.title === UNTITLED;
       if (this.isNew) this.#begin();
-      const title = titleFrom(prompt.content.trim() || (attachments?.[0]?.name ?? ''));
+      const title = makeTitle(prompt.content.trim() || (attachments?.[0]?.name ?? ''));
       await this.journal.add(message, isUntitled ? { title, createdAt: message.createdAt } : {});
       return { from: message.id };
     });

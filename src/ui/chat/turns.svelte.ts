@@ -1,7 +1,7 @@
-import { messageOf, type Result } from '../../agent/result';
+import { errorMessage, type Result } from '../../formats/result';
 import type { ModelInfo } from '../../models/catalog';
 import { withTurnLock } from '../../store/turn-lock';
-import { needsConsent } from '../../workbench/model-choice';
+import { needsConsent } from '../../workbench/turn/model-choice';
 import type { Services } from '../app';
 import { DEMO } from '../connection/connection.svelte';
 import type { Order } from './run-turn';
@@ -41,7 +41,7 @@ export class Turns {
     [session.refusal, this.#wasHeldBack] = [undefined, false];
     session.focus();
     await (this.idle = this.#take(prepare, signal).catch(
-      (error: unknown) => (session.refusal = `The turn could not go on: ${messageOf(error)}`),
+      (error: unknown) => (session.refusal = `The turn could not go on: ${errorMessage(error)}`),
     ));
     this.#turn = undefined;
     session.journal.awaitOrphans(session.branch.path);

@@ -1,16 +1,16 @@
 <script lang="ts">
   import {
-    calibrationIn,
-    fillOf,
-    tokensFor,
-    totalOf,
-    windowFor,
-    type Fill,
-  } from '../../agent/context';
-  import { promptFor } from '../../agent/prompt';
+    calibrateEstimate,
+    estimateTokens,
+    findCalibration,
+    smallestWindowFor,
+    sumTokens,
+    type TokenEstimate,
+  } from '../../agent/step/context-window';
+  import { buildPrompt } from '../../agent/step/prompt';
   import type { ModelInfo } from '../../models/catalog';
   import { specsOf } from '../../tools/code-mode';
-  import { fitToModel } from '../../workbench/model-choice';
+  import { fitToModel } from '../../workbench/turn/model-choice';
   import type { Session } from '../chat/session.svelte';
   import Button from '../kit/Button.svelte';
   import Popover from '../kit/Popover.svelte';
@@ -19,7 +19,7 @@
   const { path } = $derived(session.branch);
   const { settings } = $derived(session.chat);
 
-  const PARTS: [keyof Fill, string][] = [
+  const PARTS: [keyof TokenEstimate, string][] = [
     ['system', 'System prompt'],
     ['tools', 'Tools'],
     ['history', 'History'],
@@ -31,8 +31,8 @@
     const sent = fitToModel(model, { history: path, tools: offered, settings });
     // An agent's template is about as long as its prompt.
     const system = (session.casting.active?.definition.prompt ?? '') + (settings.system ?? '');
-    return fillOf(
-      promptFor(sent.history, { ...settings, system }),
+    return estimateTokens(
+      buildPrompt(sent.history, { ...settings, system }),
       specsOf(sent.tools, sent.settings.codeMode),
     );
   });
@@ -46,18 +46,19 @@
       content,
       attachments: files.map(({ attachment }) => attachment),
     };
-    const added = content || files.length > 0 ? fillOf(promptFor([draft], {}), []).history : 0;
+    const added =
+      content || files.length > 0 ? estimateTokens(buildPrompt([draft], {}), []).history : 0;
     return { ...sentSoFar, history: sentSoFar.history + added };
   });
 
-  const calibration = $derived(calibrationIn(path, model.name));
-  const tokens = $derived(tokensFor(totalOf(fill), calibration));
-  const tokensOf = (part: keyof Fill): number =>
-    Math.round((fill[part] / (totalOf(fill) || 1)) * tokens);
+  const calibration = $derived(findCalibration(path, model.name));
+  const tokens = $derived(calibrateEstimate(sumTokens(fill), calibration));
+  const tokensOf = (part: keyof TokenEstimate): number =>
+    Math.round((fill[part] / (sumTokens(fill) || 1)) * tokens);
   const window = $derived(
     session.window ?? path.findLast((message) => message.role === 'assistant')?.sent?.window,
   );
-  const needed = $derived(windowFor(tokens));
+  const needed = $derived(smallestWindowFor(tokens));
   const isFull = $derived(!!window && needed > window && tokens > window * 0.8);
 
   const short = (number: number): string =>

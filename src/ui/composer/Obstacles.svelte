@@ -1,20 +1,20 @@
 <script lang="ts">
   import { can } from '../../models/catalog';
   import { TAB } from '../../models/tab/info';
-  import { handedTo } from '../../workbench/lineup';
-  import { hasImage, isImage, needsConsent } from '../../workbench/model-choice';
+  import { lastHandoffTarget } from '../../workbench/library/agents';
+  import { hasImage, isImage, needsConsent } from '../../workbench/turn/model-choice';
   import { useApp } from '../app';
+  import type { Session } from '../chat/session.svelte';
   import { DEMO } from '../connection/connection.svelte';
   import Diagnosis from '../connection/Diagnosis.svelte';
   import Button from '../kit/Button.svelte';
   import Notice from '../kit/Notice.svelte';
   import { whyNotSaved } from '../shell/notices.svelte';
-  import type { Session } from '../chat/session.svelte';
 
   const { session }: { session: Session } = $props();
   const { connection, library, preferences, router } = useApp();
   const { model, casting } = $derived(session);
-  const handed = $derived(casting.lineup && handedTo(session.branch.path));
+  const handed = $derived(casting.lineup && lastHandoffTarget(session.branch.path));
 </script>
 
 <!-- What stands between the user and an answer, said before they send. -->

@@ -1,15 +1,15 @@
 <script lang="ts">
   import { Pencil, Plus } from 'lucide';
-  import { count } from '../../agent/count';
-  import { nameOf } from '../../workbench/library';
-  import { policiesFor } from '../../workbench/lineup';
+  import { countOf } from '../../formats/plural';
+  import { policiesForAgent } from '../../workbench/library/agents';
+  import { definitionName } from '../../workbench/library/library';
   import { useApp } from '../app';
+  import type { Session } from '../chat/session.svelte';
   import Badge from '../kit/Badge.svelte';
   import Button from '../kit/Button.svelte';
   import Popover from '../kit/Popover.svelte';
   import Switch from '../kit/Switch.svelte';
   import { createPolicy } from '../policies/new-policy';
-  import type { Session } from '../chat/session.svelte';
 
   const { session, kind }: { session: Session; kind: 'tools' | 'policies' } = $props();
   const app = useApp();
@@ -18,7 +18,7 @@
   /** An agent's own list cannot be changed from a chat. */
   const isFixed = $derived(kind === 'tools' && !!(agent?.tools ?? agent?.tool_tags));
   const on = $derived.by(() => {
-    const policies = policiesFor(library, session.chat, agent);
+    const policies = policiesForAgent(library, session.chat, agent);
     return (kind === 'tools' ? session.casting.tools : policies.ok ? policies.value : []).map(
       ({ key }) => key,
     );
@@ -32,7 +32,7 @@
 <Popover side="above">
   {#snippet trigger(attributes)}
     <Button {...attributes} look="chip">
-      {count(on.length, kind === 'tools' ? 'tool' : 'policy', kind)}
+      {countOf(on.length, kind === 'tools' ? 'tool' : 'policy', kind)}
     </Button>
   {/snippet}
   {#snippet children(close)}
@@ -44,7 +44,7 @@
           : `There are no ${kind} yet`}
     </p>
     {#each library[kind].filter(({ key }) => !isFixed || on.includes(key)) as { key, definition } (key)}
-      {@const name = nameOf(definition, kind)}
+      {@const name = definitionName(definition, kind)}
       <div class="line">
         {#if kind === 'policies' && on.includes(key) && agent?.policies?.includes(name)}
           <Badge>{agent.name}</Badge>

@@ -1,15 +1,15 @@
 import { SvelteMap } from 'svelte/reactivity';
-import type { Model } from '../../agent/model';
+import type { Model } from '../../agent/turn/model';
+import { DEFAULT_ADDRESS, isLoopback, readAddress } from '../../models/address';
 import { idOf, type ModelInfo } from '../../models/catalog';
-import { isLoopback, readAddress, USUAL_ADDRESS } from '../../models/address';
-import type { Server } from '../../models/server';
 import type { Connection as Checked } from '../../models/connection';
 import type { Watch } from '../../models/exchange';
 import { MAX_RUNNING, RequestQueue, type Load } from '../../models/queue';
+import type { Server } from '../../models/server';
 import type { Stage } from '../../models/tab/engine';
 import { infoOf, TAB, usualWindowOf } from '../../models/tab/info';
 import { DEMO_MODEL } from '../../simulator/demo-prompts';
-import { callModeOf, inMode, modelFor } from '../../workbench/model-choice';
+import { callModeOf, pickModel, withGuidance } from '../../workbench/turn/model-choice';
 import { afterPaint } from '../kit/after-paint';
 import type { TabModels } from '../models/tab-models.svelte';
 import type { PreferencesState } from '../settings/preferences.svelte';
@@ -69,7 +69,7 @@ export class Connection {
 
   /** The saved token goes only to the address that it was saved with. */
   get server(): Server {
-    const saved = this.#preferences.values.server ?? { address: USUAL_ADDRESS };
+    const saved = this.#preferences.values.server ?? { address: DEFAULT_ADDRESS };
     const address = this.#visitAddress ?? saved.address;
     const api = this.checked?.ok && this.checked.api === 'openai' ? 'openai' : undefined;
     return { ...(address === saved.address ? saved : { address }), api, queue: this.#queue };
@@ -166,9 +166,12 @@ export class Connection {
     const name = this.#visitModel ?? named;
     if (this.#isDemo(name)) return DEMO;
     const { models: preferences, values } = this.#preferences;
-    const model = modelFor(name, this.models, preferences);
+    const model = pickModel(name, this.models, preferences);
     if (model)
-      return inMode({ ...model, home: this.homeOf(model.name) }, callModeOf(model, preferences));
+      return withGuidance(
+        { ...model, home: this.homeOf(model.name) },
+        callModeOf(model, preferences),
+      );
     return values.demo && !this.checked?.ok && (this.checked ?? this.held) ? DEMO : undefined;
   }
 

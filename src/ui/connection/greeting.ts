@@ -1,4 +1,4 @@
-import { count } from '../../agent/count';
+import { countOf } from '../../formats/plural';
 import type { Connection, Problem } from '../../models/connection';
 
 const PROBLEMS: Record<Problem, string> = {
@@ -16,5 +16,5 @@ export function greetingOf(checked: Connection): string {
   if (!checked.ok) return PROBLEMS[checked.problem];
   const { version, models } = checked;
   const server = version ? `Ollama ${version}` : 'OpenAI-compatible server';
-  return `${models.every(({ simulated }) => simulated) ? 'Simulated ' : ''}${server} answers, with ${count(models.length, 'model')}.`;
+  return `${models.every(({ simulated }) => simulated) ? 'Simulated ' : ''}${server} answers, with ${countOf(models.length, 'model')}.`;
 }

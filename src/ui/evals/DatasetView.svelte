@@ -1,9 +1,9 @@
 <script lang="ts">
   import { Play } from 'lucide';
   import { untrack } from 'svelte';
-  import { count } from '../../agent/count';
-  import { messageOf } from '../../agent/result';
   import { readDataset } from '../../evals/dataset';
+  import { countOf } from '../../formats/plural';
+  import { errorMessage } from '../../formats/result';
   import { useApp } from '../app';
   import { DEMO } from '../connection/connection.svelte';
   import { afterTyping } from '../kit/after-typing';
@@ -53,7 +53,7 @@
 
   function start(wanted: Wishes): void {
     refusal = undefined;
-    evals.start(dataset, wanted).catch((error: unknown) => (refusal = messageOf(error)));
+    evals.start(dataset, wanted).catch((error: unknown) => (refusal = errorMessage(error)));
   }
 
   function tryDemo(): void {
@@ -68,7 +68,9 @@
 <Section>
   <Heading
     title={dataset.name}
-    detail={read.ok ? `${count(cases.length, 'case')}, ${count(trials, 'trial')}` : 'Not valid yet'}
+    detail={read.ok
+      ? `${countOf(cases.length, 'case')}, ${countOf(trials, 'trial')}`
+      : 'Not valid yet'}
     onexport={() => download(...datasetFile(dataset))}
     ondelete={() => evals.remove(dataset.id, dataset.name)}
   >

@@ -1,8 +1,8 @@
 <script lang="ts">
-  import { count } from '../../agent/count';
   import type { LoadReport, Metric, Stretch } from '../../evals/load/report';
   import { caveatsOf, tablesOf } from '../../evals/load/tables';
   import { SIMULATED } from '../../evals/wording';
+  import { countOf } from '../../formats/plural';
   import { download } from '../kit/download';
   import { digits, duration, moment } from '../kit/format';
   import LineChart, { type Figure } from '../kit/LineChart.svelte';
@@ -34,7 +34,7 @@
 
 <Section>
   <Heading
-    title="{count(plan.users, 'user')} on {model}"
+    title="{countOf(plan.users, 'user')} on {model}"
     detail="{moment(startedAt)} · {plan.seconds} s · {server}"
     onexport={() => download(...loadFile(report))}
     ondelete={() => evals.remove(id, 'the load test')}

@@ -1,9 +1,9 @@
 <script lang="ts">
   import { FolderOpen, Plus, Upload } from 'lucide';
-  import { count } from '../../agent/count';
-  import { newId } from '../../agent/id';
+  import { newId } from '../../agent/conversation/id';
   import { isData } from '../../evals/files';
   import { SAMPLE } from '../../evals/sample';
+  import { countOf } from '../../formats/plural';
   import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
   import FileButton from '../kit/FileButton.svelte';
@@ -82,7 +82,7 @@
         )}{/each}
       {#if loads.length > 0}<h2 class="caption">Load tests</h2>{/if}
       {#each loads as { id, model, plan, startedAt } (id)}
-        {@render link(id, `${count(plan.users, 'user')} on ${model}`, moment(startedAt))}
+        {@render link(id, `${countOf(plan.users, 'user')} on ${model}`, moment(startedAt))}
       {/each}
     {/snippet}
     {#key shown.id}

@@ -1,9 +1,9 @@
 <script lang="ts">
   import { Play, Square } from 'lucide';
-  import { count } from '../../agent/count';
   import { slotsLeft, slotsOf, type Run } from '../../evals/run';
   import { byCase, tallyOf } from '../../evals/tally';
   import { caveatsOf, figuresOf } from '../../evals/wording';
+  import { countOf } from '../../formats/plural';
   import Button from '../kit/Button.svelte';
   import { download } from '../kit/download';
   import { moment } from '../kit/format';
@@ -33,7 +33,7 @@
 <Section>
   <Heading
     {title}
-    detail="{moment(run.startedAt)} · {trials.length} of {count(total, 'trial')}"
+    detail="{moment(run.startedAt)} · {trials.length} of {countOf(total, 'trial')}"
     onexport={async () => download(...resultsFile(await evals.archive.results(run)))}
     ondelete={() => evals.remove(id, `the run of ${run.dataset}`)}
   >

@@ -1,4 +1,4 @@
-import { newId } from '../../agent/id';
+import { newId } from '../../agent/conversation/id';
 import type { Holdings, Sheet } from '../../evals/files';
 import type { LoadReport } from '../../evals/load/report';
 import { keyOf, type Run, type Slot, type Transcript, type Trial } from '../../evals/run';
@@ -6,7 +6,7 @@ import type { Recorded, Results } from '../../evals/run-file';
 import type { Variant } from '../../evals/variant';
 import type { Drawer, Filing } from '../../store/drawer';
 import type { Store } from '../../store/store';
-import type { Library } from '../../workbench/library';
+import type { Library } from '../../workbench/library/library';
 import { DATASETS, LOADS, RUNS, TRIALS } from './contents';
 
 /** How a dataset is run. */

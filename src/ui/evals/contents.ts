@@ -1,4 +1,4 @@
-import { UNTITLED } from '../../agent/conversation';
+import { UNTITLED } from '../../agent/conversation/conversation';
 import type { LoadReport } from '../../evals/load/report';
 import { OUTCOMES, type Run, type Trial } from '../../evals/run';
 import type { Contents } from '../../store/damage';

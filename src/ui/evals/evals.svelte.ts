@@ -1,6 +1,5 @@
 import { SvelteMap } from 'svelte/reactivity';
-import { newId } from '../../agent/id';
-import { messageOf } from '../../agent/result';
+import { newId } from '../../agent/conversation/id';
 import {
   readDataset,
   withCase,
@@ -13,8 +12,9 @@ import type { LoadReport } from '../../evals/load/report';
 import { CONCURRENCY, keyOf, slotsLeft, TIMEOUT_S, type Run, type Trial } from '../../evals/run';
 import { planRun, runTrials } from '../../evals/runner';
 import { columnsOf } from '../../evals/variant';
+import { errorMessage } from '../../formats/result';
 import { withTurnLock } from '../../store/turn-lock';
-import { libraryOf } from '../../workbench/library';
+import { buildLibrary } from '../../workbench/library/library';
 import type { Services } from '../app';
 import { whyNotSaved } from '../shell/notices.svelte';
 import { Archive, type StoredDataset, type Wishes } from './archive';
@@ -132,7 +132,7 @@ export class Evals {
     { name, text }: StoredDataset,
     { models, variants, repeats = 1, concurrency, judge, approve }: Wishes,
   ): Promise<void> {
-    const library = libraryOf((kind) =>
+    const library = buildLibrary((kind) =>
       this.#services.library[kind].map((entry) => ({ ...entry, versions: undefined })),
     );
     const venue = await venueFor(this.#services, library, AbortSignal.abort());
@@ -157,7 +157,7 @@ export class Evals {
     } catch (error) {
       notices.show({
         tone: 'bad',
-        text: `The run of ${run.dataset} could not go on. ${messageOf(error)}`,
+        text: `The run of ${run.dataset} could not go on. ${errorMessage(error)}`,
       });
     }
     this.running.delete(run.id);

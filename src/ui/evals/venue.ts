@@ -1,9 +1,9 @@
-import { isApproved } from '../../agent/question';
+import { isApproved } from '../../agent/turn/question';
 import { findModel, type ModelInfo } from '../../models/catalog';
-import { shelfInMemory } from '../../tools/shelf';
-import type { Library } from '../../workbench/library';
-import type { Venue } from '../../workbench/memory-chat';
-import { needsConsent } from '../../workbench/model-choice';
+import { createMemoryBlobStore } from '../../tools/blob-store';
+import type { Library } from '../../workbench/library/library';
+import type { Runtime } from '../../workbench/turn/memory-chat';
+import { needsConsent } from '../../workbench/turn/model-choice';
 import type { Services } from '../app';
 import { benchFor, install } from '../tools/bench';
 
@@ -13,12 +13,18 @@ export async function venueFor(
   library: Library,
   signal: AbortSignal,
   approve: readonly string[] = [],
-): Promise<Venue> {
+): Promise<Runtime> {
   const { connection, preferences } = services;
-  const ask: Venue['ask'] = (question) =>
+  const ask: Runtime['ask'] = (question) =>
     Promise.resolve({ choice: isApproved(question, approve) ? 'once' : 'deny' });
-  const [{ world, consents, audit }] = await Promise.all([
-    benchFor(services, { chat: { id: '' }, tools: [], files: shelfInMemory(), ask, signal }),
+  const [{ environment, consents, audit }] = await Promise.all([
+    benchFor(services, {
+      chat: { id: '' },
+      tools: [],
+      files: createMemoryBlobStore(),
+      ask,
+      signal,
+    }),
     connection.allReady(),
   ]);
 
@@ -38,14 +44,15 @@ export async function venueFor(
   return {
     ...{
       library,
-      world,
+      world: environment,
       ask,
       consents,
       audit,
       choose,
       serverOf: (name) => connection.serverOf({ name }),
     },
-    install: (entry) => Object.assign(install(services, entry), { values: shelfInMemory() }),
+    install: (entry) =>
+      Object.assign(install(services, entry), { values: createMemoryBlobStore() }),
     connect: (info) => connection.connect(info),
   };
 }

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { Download, File as FileIcon, Trash2, Upload } from 'lucide';
+  import type { BlobChanges } from '../../tools/blob-store';
   import { writeFiles } from '../../tools/folder';
-  import type { Changes } from '../../tools/shelf';
   import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
   import { download } from '../kit/download';
@@ -25,7 +25,7 @@
   });
 
   /** What is deleted or replaced can be brought back. */
-  async function change(changes: Changes, verb: string): Promise<void> {
+  async function change(changes: BlobChanges, verb: string): Promise<void> {
     const lost = new Map(files?.filter(([name]) => changes.has(name)));
     error = await writeFiles(folder, changes).then(() => undefined, whyNotSaved);
     if (error || lost.size === 0) return;

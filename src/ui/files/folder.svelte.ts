@@ -1,13 +1,13 @@
-import type { Blobs, Changes, Shelf } from '../../tools/shelf';
+import type { BlobChanges, Blobs, BlobStore } from '../../tools/blob-store';
 
 /** A chat's files. Its `version` goes up whenever they change. */
-export class Folder implements Shelf {
+export class Folder implements BlobStore {
   #version = $state(0);
-  readonly #shelf: Shelf;
+  readonly #shelf: BlobStore;
   readonly #keepChat: () => Promise<void>;
 
   /** `keepChat` stores the chat if it is new, so that no file is left without one. */
-  constructor(shelf: Shelf, keepChat: () => Promise<void>) {
+  constructor(shelf: BlobStore, keepChat: () => Promise<void>) {
     this.#shelf = shelf;
     this.#keepChat = keepChat;
   }
@@ -24,7 +24,7 @@ export class Folder implements Shelf {
     return this.#shelf.get(name);
   }
 
-  async change(changes: Changes, check?: (after: Blobs) => void): Promise<void> {
+  async change(changes: BlobChanges, check?: (after: Blobs) => void): Promise<void> {
     await this.#shelf.change(changes, check);
     await this.#keepChat();
     this.changed();

@@ -2,7 +2,7 @@
   import type { Summary } from '../../telemetry/summary';
   import type { Trace } from '../../telemetry/trace';
   import type { Bar } from '../../telemetry/waterfall';
-  import type { TurnRecord } from '../../workbench/recorder';
+  import type { TurnRecord } from '../../workbench/turn/recorder';
   import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
   import Dialog from '../kit/Dialog.svelte';

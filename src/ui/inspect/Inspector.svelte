@@ -1,7 +1,7 @@
 <script lang="ts">
   import { ChevronLeft, ChevronRight } from 'lucide';
-  import type { Reply } from '../../agent/message';
-  import type { TurnRecord } from '../../workbench/recorder';
+  import type { Reply } from '../../agent/conversation/message';
+  import type { TurnRecord } from '../../workbench/turn/recorder';
   import { useApp } from '../app';
   import type { Session } from '../chat/session.svelte';
   import Badge from '../kit/Badge.svelte';

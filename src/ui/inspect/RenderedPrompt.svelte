@@ -1,9 +1,9 @@
 <script lang="ts">
   import { onDestroy } from 'svelte';
-  import type { JsonObject } from '../../agent/json';
+  import type { JsonObject } from '../../formats/json';
   import { failureOf } from '../../models/failure';
   import { renderPrompt } from '../../models/ollama/model';
-  import { modelFor, needsConsent } from '../../workbench/model-choice';
+  import { needsConsent, pickModel } from '../../workbench/turn/model-choice';
   import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
   import LongText from '../kit/LongText.svelte';
@@ -13,7 +13,7 @@
   const { body, name }: { body: string; name: string } = $props();
   const { connection, preferences } = useApp();
   const request = $derived(JSON.parse(body) as JsonObject & { model: string });
-  const model = $derived(modelFor(name, connection.models, {}));
+  const model = $derived(pickModel(name, connection.models, {}));
   const controller = new AbortController();
   let asking = $state.raw<Promise<string | undefined>>();
 

@@ -1,16 +1,16 @@
 <script lang="ts">
   import { SquareTerminal } from 'lucide';
-  import { endingOf, type Reply } from '../../agent/message';
-  import { promptFor } from '../../agent/prompt';
+  import { endingOf, type Reply } from '../../agent/conversation/message';
+  import { buildPrompt } from '../../agent/step/prompt';
   import { requestOn } from '../../models/connect';
   import { curlOf, type Exchange } from '../../models/exchange';
   import { TAB_SERVER } from '../../models/tab/info';
   import { specsOf } from '../../tools/code-mode';
-  import { callModeOf } from '../../workbench/model-choice';
-  import type { StepExchange } from '../../workbench/recorder';
+  import { callModeOf } from '../../workbench/turn/model-choice';
+  import type { StepExchange } from '../../workbench/turn/recorder';
   import { useApp } from '../app';
-  import { DEMO_SERVER } from '../connection/connection.svelte';
   import type { Session } from '../chat/session.svelte';
+  import { DEMO_SERVER } from '../connection/connection.svelte';
   import CopyButton from '../kit/CopyButton.svelte';
   import Diff from '../kit/Diff.svelte';
   import { duration, size } from '../kit/format';
@@ -48,7 +48,7 @@
   function rebuilt(): Pick<Exchange, 'url' | 'headers' | 'body'> {
     const { settings } = session.chat;
     const { id, parent, role, masks, model = settings.model ?? '' } = reply;
-    const messages = promptFor(
+    const messages = buildPrompt(
       [...session.journal.tree.pathTo(parent), { id, parent, role, masks, content: '' }],
       settings,
     );

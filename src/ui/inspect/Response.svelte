@@ -1,7 +1,7 @@
 <script lang="ts">
-  import { count } from '../../agent/count';
+  import { countOf } from '../../formats/plural';
   import { piecesOf } from '../../models/exchange';
-  import type { StepExchange } from '../../workbench/recorder';
+  import type { StepExchange } from '../../workbench/turn/recorder';
   import { digits } from '../kit/format';
   import LongText from '../kit/LongText.svelte';
   import Notice from '../kit/Notice.svelte';
@@ -33,7 +33,7 @@
     <td>{digits(ms)}</td>
     <td class="chunk">
       {#if text}<LongText mono text={text.trimEnd()} />{:else}<span class="muted">
-          {count(length, 'character')}
+          {countOf(length, 'character')}
         </span>{/if}
     </td>
   {/snippet}

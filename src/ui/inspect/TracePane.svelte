@@ -2,7 +2,7 @@
   import { Columns2, Download } from 'lucide';
   import type { Trace } from '../../telemetry/trace';
   import { barsOf, isSilentPolicy, type Bar } from '../../telemetry/waterfall';
-  import type { TurnRecord } from '../../workbench/recorder';
+  import type { TurnRecord } from '../../workbench/turn/recorder';
   import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
   import Section from '../kit/Section.svelte';

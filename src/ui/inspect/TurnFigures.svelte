@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { count } from '../../agent/count';
+  import { countOf } from '../../formats/plural';
   import { SAMPLES, sum } from '../../telemetry/statistics';
   import type { Summary } from '../../telemetry/summary';
   import { duration, figure } from '../kit/format';
@@ -9,7 +9,7 @@
 </script>
 
 <p class="small">
-  {duration(ms)} · {count(requests.length, 'request')} · {count(calls.length, 'call')} ·
+  {duration(ms)} · {countOf(requests.length, 'request')} · {countOf(calls.length, 'call')} ·
   {figure(sum(SAMPLES.inputTokens([summary])))} tokens in, {figure(
     sum(SAMPLES.outputTokens([summary])),
   )} out

@@ -1,5 +1,5 @@
-import { titleFrom } from '../../agent/conversation';
-import type { Message, Reply } from '../../agent/message';
+import { makeTitle } from '../../agent/conversation/conversation';
+import type { Message, Reply } from '../../agent/conversation/message';
 
 export interface Step {
   reply: Reply;
@@ -15,7 +15,7 @@ export function stepsOf(path: readonly Message[]): Step[] {
   let place = { turn: 0, number: 0, prompt: '' };
   for (const message of path) {
     if (message.role === 'user')
-      place = { turn: place.turn + 1, number: 0, prompt: titleFrom(message.content) };
+      place = { turn: place.turn + 1, number: 0, prompt: makeTitle(message.content) };
     if (message.role === 'assistant')
       steps.push({ ...(place = { ...place, number: place.number + 1 }), reply: message });
   }

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
-  import { messageOf } from '../../agent/result';
+  import { errorMessage } from '../../formats/result';
   import Button from './Button.svelte';
   import Notice from './Notice.svelte';
 
@@ -12,7 +12,7 @@
   {@render children()}
   {#snippet failed(error, reset)}
     <Notice tone="bad" alert>
-      <p>This could not be shown: {messageOf(error)}</p>
+      <p>This could not be shown: {errorMessage(error)}</p>
       {#snippet actions()}<Button onclick={reset}>Try again</Button>{/snippet}
     </Notice>
   {/snippet}

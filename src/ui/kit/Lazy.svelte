@@ -1,6 +1,6 @@
 <script lang="ts" generics="Module">
   import type { Snippet } from 'svelte';
-  import { messageOf } from '../../agent/result';
+  import { errorMessage } from '../../formats/result';
   import Bulkhead from './Bulkhead.svelte';
   import Button from './Button.svelte';
   import Notice from './Notice.svelte';
@@ -13,7 +13,7 @@
 {:catch error}
   <Notice tone="bad" alert>
     <p>This part of Paddock did not load. Its server may have stopped, or have a newer version.</p>
-    <p class="small">{messageOf(error)}</p>
+    <p class="small">{errorMessage(error)}</p>
     {#snippet actions()}<Button onclick={() => location.reload()}>Reload</Button>{/snippet}
   </Notice>
 {/await}

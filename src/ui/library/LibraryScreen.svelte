@@ -1,7 +1,12 @@
 <script lang="ts" generics="T extends Definition">
   import { CopyPlus, Download, Plus, Trash2 } from 'lucide';
   import type { Snippet } from 'svelte';
-  import { nameOf, type Definition, type Entry, type Library } from '../../workbench/library';
+  import {
+    definitionName,
+    type Definition,
+    type Entry,
+    type Library,
+  } from '../../workbench/library/library';
   import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
   import Split from '../kit/Split.svelte';
@@ -48,9 +53,11 @@
   );
   const listed = $derived(
     entries.filter(({ definition }) => {
-      const text = [nameOf(definition, kind), summaryOf(definition), ...tagsOf(definition)].join(
-        '\n',
-      );
+      const text = [
+        definitionName(definition, kind),
+        summaryOf(definition),
+        ...tagsOf(definition),
+      ].join('\n');
       const isTagged = !tag || !tags.includes(tag) || tagsOf(definition).includes(tag);
       return isTagged && text.toLowerCase().includes(filter.trim().toLowerCase());
     }),
@@ -101,7 +108,7 @@
         {/each}
       </div>
       {#each listed as entry (entry.key)}
-        {@const name = nameOf(entry.definition, kind)}
+        {@const name = definitionName(entry.definition, kind)}
         <div class="line">
           <a
             class="item"

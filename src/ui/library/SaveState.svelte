@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Definition, Entry } from '../../workbench/library';
+  import type { Definition, Entry } from '../../workbench/library/library';
   import { useApp } from '../app';
 
   const { entry }: { entry: Entry<Definition> } = $props();

@@ -1,5 +1,5 @@
-import { pathAtFault, type Placed } from '../../agent/yaml';
-import type { Definition, Entry } from '../../workbench/library';
+import { pathAtFault, type Placed } from '../../formats/yaml';
+import type { Definition, Entry } from '../../workbench/library/library';
 
 /** How a definition is shown in the views of an editor. A form's text is its fields, as JSON. */
 interface Notation<T extends Definition, View> {

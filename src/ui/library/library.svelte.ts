@@ -1,15 +1,18 @@
-import { newId } from '../../agent/id';
+import { newId } from '../../agent/conversation/id';
 import type { Policy } from '../../policy/policy';
 import type { Store } from '../../store/store';
 import {
-  freeName,
-  KINDS,
-  libraryOf,
-  nameOf,
+  buildLibrary,
+  DEFINITION_KINDS,
+  definitionName,
   nextOrder,
   switchInLibrary,
-} from '../../workbench/library';
-import type { Definition, Entry, Library, ToolEntry } from '../../workbench/library';
+  unusedName,
+  type Definition,
+  type Entry,
+  type Library,
+  type ToolEntry,
+} from '../../workbench/library/library';
 import { afterPaint } from '../kit/after-paint';
 import type { PreferencesState } from '../settings/preferences.svelte';
 import type { Notices } from '../shell/notices.svelte';
@@ -24,7 +27,7 @@ export class LibraryState implements Library {
   writing = $state(0);
   /** The entries that could not be written, by key. They go with the next write. */
   unsaved = $state.raw<string[]>([]);
-  #entries = $state.raw<Library>(libraryOf(() => []));
+  #entries = $state.raw<Library>(buildLibrary(() => []));
   readonly #store: Store;
   readonly #notices: Notices;
 
@@ -69,17 +72,17 @@ export class LibraryState implements Library {
 
   /** Adds a copy that is switched off and has no grants, and gives its key. */
   async duplicate(kind: Kind, { key, definition }: Entry<Definition>): Promise<string> {
-    const name = freeName(this, kind, nameOf(definition, kind));
+    const name = unusedName(this, kind, definitionName(definition, kind));
     const copy = this.create(
       kind,
       { ...definition, [kind === 'policies' ? 'id' : 'name']: name },
       false,
     );
-    const { shelves } = this.#store;
+    const { blobStore } = this.#store;
     await this.#notices.saving(
-      shelves(`program ${key}`)
+      blobStore(`program ${key}`)
         .all()
-        .then((blobs) => shelves(`program ${copy}`).change(blobs)),
+        .then((blobs) => blobStore(`program ${copy}`).change(blobs)),
     );
     return copy;
   }
@@ -90,7 +93,7 @@ export class LibraryState implements Library {
     const due = ({ key }: Entry<Definition>): boolean => keys.includes(key);
     this.writing++;
     const saved = await this.#notices.saving(
-      this.#store.saveEntries(libraryOf((kind) => this[kind].filter(due))),
+      this.#store.saveEntries(buildLibrary((kind) => this[kind].filter(due))),
     );
     this.writing--;
     this.unsaved = [...this.unsaved.filter((key) => !keys.includes(key)), ...(saved ? [] : keys)];
@@ -106,10 +109,10 @@ export class LibraryState implements Library {
     if (!(await this.#notices.saving(deleting))) return;
     const shelved = await deleting;
     const undo = async (): Promise<boolean> =>
-      (await this.#notices.saving(this.#store.add({ shelved }))) && this.save(kind, entry);
+      (await this.#notices.saving(this.#store.add({ blobs: shelved }))) && this.save(kind, entry);
     this.#entries = { ...this.#entries, [kind]: this[kind].filter(({ key }) => key !== entry.key) };
     this.#notices.show({
-      text: `Deleted ${nameOf(entry.definition, kind)}.`,
+      text: `Deleted ${definitionName(entry.definition, kind)}.`,
       action: { label: 'Undo', run: undo },
     });
   }
@@ -120,7 +123,7 @@ export class LibraryState implements Library {
     const stored = await this.#store.library();
     const now = this.#entries;
     this.#entries = stored;
-    for (const kind of KINDS) {
+    for (const kind of DEFINITION_KINDS) {
       const isNewer = (entry: Entry<Definition>): boolean =>
         this.unsaved.includes(entry.key) || !before[kind].some((old) => old === entry);
       this.#lay(kind, now[kind].filter(isNewer));
@@ -142,10 +145,12 @@ export class LibraryState implements Library {
     await Promise.all([preferences.ready, this.reload()]);
     if (preferences.values.started) return;
     await afterPaint();
-    const { STARTERS } = await import('../../workbench/starters');
+    const { STARTERS } = await import('../../workbench/library/starters');
     const lacking = (kind: Kind): Entry<Definition>[] =>
       STARTERS[kind].filter(({ key }) => !this[kind].some((entry) => entry.key === key));
-    const saved = await Promise.all(KINDS.map((kind) => this.save(kind, ...lacking(kind))));
+    const saved = await Promise.all(
+      DEFINITION_KINDS.map((kind) => this.save(kind, ...lacking(kind))),
+    );
     if (saved.every(Boolean)) await preferences.set({ started: true });
   }
 }

@@ -1,8 +1,8 @@
 <script lang="ts">
   import { FolderOpen } from 'lucide';
   import { onDestroy } from 'svelte';
+  import { readWebAddress } from '../../formats/web-address';
   import type { ModelInfo } from '../../models/catalog';
-  import { readWebAddress } from '../../tools/web-address';
   import Button from '../kit/Button.svelte';
   import FileButton from '../kit/FileButton.svelte';
   import TextField from '../kit/TextField.svelte';

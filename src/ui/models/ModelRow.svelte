@@ -1,6 +1,6 @@
 <script lang="ts">
   import { Box, Cloud, Trash2 } from 'lucide';
-  import { messageOf } from '../../agent/result';
+  import { errorMessage } from '../../formats/result';
   import type { ModelInfo } from '../../models/catalog';
   import { detailsOf } from '../../models/ollama/manage';
   import type { LoadedModel } from '../../models/ollama/models';
@@ -73,7 +73,7 @@
       {/if}
     {/each}
   {:catch error}
-    <p class="bad">Its details could not be read: {messageOf(error)}</p>
+    <p class="bad">Its details could not be read: {errorMessage(error)}</p>
   {/await}
 </Row>
 

@@ -1,11 +1,11 @@
 import { SvelteMap } from 'svelte/reactivity';
-import type { ModelFailure } from '../../agent/model';
-import { messageOf, type Result } from '../../agent/result';
+import type { ModelFailure } from '../../agent/turn/model';
+import { errorMessage, type Result } from '../../formats/result';
 import type { ModelInfo } from '../../models/catalog';
-import type { Server } from '../../models/server';
 import { failureOf } from '../../models/failure';
 import { pullModel, removeModel, setLoaded, type Progress } from '../../models/ollama/manage';
 import { listModels } from '../../models/ollama/models';
+import type { Server } from '../../models/server';
 import type { Services } from '../app';
 
 const PATIENCE_MS = 8000;
@@ -41,7 +41,7 @@ export class InstalledModels {
     if (connection.held) return;
     this.list = await listModels(connection.server, AbortSignal.timeout(PATIENCE_MS)).then(
       (value) => ({ ok: true, value }),
-      (error: unknown) => ({ ok: false, message: messageOf(error) }),
+      (error: unknown) => ({ ok: false, message: errorMessage(error) }),
     );
   }
 

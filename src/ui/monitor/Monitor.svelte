@@ -1,6 +1,6 @@
 <script lang="ts">
   import { Download } from 'lucide';
-  import { count } from '../../agent/count';
+  import { countOf } from '../../formats/plural';
   import { assess, isAlert, WINDOW_MS } from '../../telemetry/objectives';
   import { overTime } from '../../telemetry/statistics';
   import { useApp } from '../app';
@@ -98,7 +98,7 @@
       <p class="muted">
         There has been no such turn in this period. Each turn adds its speed, tokens and failures
         here.
-        {#if all.length > 0}The other tab has {count(all.length, 'turn')}.{/if}
+        {#if all.length > 0}The other tab has {countOf(all.length, 'turn')}.{/if}
       </p>
     {/if}
   </Section>

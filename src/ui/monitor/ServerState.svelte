@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { count } from '../../agent/count';
+  import { countOf } from '../../formats/plural';
   import { MAX_RUNNING } from '../../models/queue';
   import { USUAL, vramShare } from '../../telemetry/settings';
   import { sum } from '../../telemetry/statistics';
@@ -24,10 +24,12 @@
 
 <Section title="The server now">
   <p>
-    {#if loaded}{count(loaded.length, 'model')} loaded.{:else if server.isSilent}<span class="bad">
+    {#if loaded}{countOf(loaded.length, 'model')} loaded.{:else if server.isSilent}<span
+        class="bad"
+      >
         It does not say what it has loaded.
       </span>{/if}
-    This tab has {count(connection.load.running, 'request')} running and {connection.load.waiting} waiting.
+    This tab has {countOf(connection.load.running, 'request')} running and {connection.load.waiting} waiting.
   </p>
   {#if share !== undefined && share > FULL}
     <Notice tone="warn">

@@ -1,11 +1,11 @@
 import { untrack } from 'svelte';
 import { version } from '../../../package.json';
-import { newId } from '../../agent/id';
-import { messageOf } from '../../agent/result';
+import { newId } from '../../agent/conversation/id';
+import { errorMessage } from '../../formats/result';
+import { serverAttributes } from '../../telemetry/attributes';
 import { ATTR } from '../../telemetry/names';
 import type { Trouble } from '../../telemetry/otlp/courier';
 import type { Readings } from '../../telemetry/otlp/meters';
-import { serverAttributes } from '../../telemetry/attributes';
 import { vramShare } from '../../telemetry/settings';
 import type { Services } from '../app';
 import { download } from '../kit/download';
@@ -68,7 +68,7 @@ export class Exporting {
           ? navigator.locks.request('paddock export', () => this.#deliver())
           : this.#deliver();
       this.trouble = await sending.catch((error: unknown) => ({
-        message: messageOf(error),
+        message: errorMessage(error),
         isLasting: false,
       }));
     }
@@ -87,7 +87,7 @@ export class Exporting {
       }
       download('traces.otlp.jsonl', new Blob(lines));
     } catch (error) {
-      notices.show({ tone: 'bad', text: `The traces were not saved: ${messageOf(error)}` });
+      notices.show({ tone: 'bad', text: `The traces were not saved: ${errorMessage(error)}` });
     }
   }
 

@@ -1,4 +1,4 @@
-import { messageOf } from '../../agent/result';
+import { errorMessage } from '../../formats/result';
 import type { Activity } from './activity.svelte';
 
 /** What `read` gives, read again whenever the stored traces change, or any state that it starts from. */
@@ -12,7 +12,7 @@ export function stored<T>(
     void read(activity.version)
       .then(
         (value) => ({ value }),
-        (error: unknown) => ({ error: messageOf(error) }),
+        (error: unknown) => ({ error: errorMessage(error) }),
       )
       .then((read) => isWanted && (result = read));
     return () => (isWanted = false);

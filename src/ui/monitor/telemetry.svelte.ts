@@ -1,12 +1,12 @@
-import { isToken, type TurnEvent } from '../../agent/event';
-import type { Message } from '../../agent/message';
+import type { Message } from '../../agent/conversation/message';
+import { isTokenEvent, type TurnEvent } from '../../agent/turn/event';
 import type { Watch } from '../../models/exchange';
 import { assess, isAlert, WINDOW_MS } from '../../telemetry/objectives';
 import { USUAL } from '../../telemetry/settings';
 import type { SpeechTimes } from '../../telemetry/speech';
-import { libraryFor } from '../../workbench/lineup';
-import { Recorder, type TurnRecord } from '../../workbench/recorder';
-import type { Bench } from '../../workbench/turn';
+import { libraryForAgents } from '../../workbench/library/agents';
+import { TurnRecorder, type TurnRecord } from '../../workbench/turn/recorder';
+import type { Bench } from '../../workbench/turn/start-turn';
 import type { Services } from '../app';
 import type { Session } from '../chat/session.svelte';
 import { whyNotSaved } from '../shell/notices.svelte';
@@ -50,9 +50,9 @@ export class Telemetry {
     } = session;
     if (keepTurns === 0 || !model) return undefined;
     const ofAgents = lineup
-      ? libraryFor(library, session.chat, lineup).policies.map(({ definition }) => definition)
+      ? libraryForAgents(library, session.chat, lineup).policies.map(({ definition }) => definition)
       : [];
-    const recorder = new Recorder(bench, [...bench.policies, ...ofAgents], {
+    const recorder = new TurnRecorder(bench, [...bench.policies, ...ofAgents], {
       scenario: lineup?.scenario?.definition.name,
       speaker: { agent: active?.definition.name, model: model.name, simulated: model.simulated },
       number: history.filter(({ role }) => role === 'user').length,
@@ -65,8 +65,8 @@ export class Telemetry {
         session.recording = { recorder };
       },
       observe(event) {
-        recorder.hear(event);
-        if (!isToken(event)) session.recording = { recorder };
+        recorder.observe(event);
+        if (!isTokenEvent(event)) session.recording = { recorder };
       },
       keep: async (speech) => {
         if (speech) recorder.addSpeech(speech);

@@ -1,4 +1,4 @@
-import { KINDS, nameOf, NOUNS } from '../../workbench/library';
+import { DEFINITION_KINDS, definitionName, NOUNS } from '../../workbench/library/library';
 import type { App } from '../app';
 import type { Session } from '../chat/session.svelte';
 import type { Route } from '../shell/router.svelte';
@@ -76,9 +76,9 @@ export function commandsOf(app: App): Command[] {
 
 /** A command for each tool, policy, agent and scenario whose name holds the words. */
 export function entriesNamed({ library, router }: App, words: string): Command[] {
-  return KINDS.flatMap((kind) =>
+  return DEFINITION_KINDS.flatMap((kind) =>
     library[kind]
-      .map(({ key, definition }) => ({ key, name: nameOf(definition, kind) }))
+      .map(({ key, definition }) => ({ key, name: definitionName(definition, kind) }))
       .filter(({ name }) => name.toLowerCase().includes(words))
       .map(({ key, name }) => ({
         name: `Edit the ${NOUNS[kind]} ${name}`,

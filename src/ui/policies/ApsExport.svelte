@@ -1,7 +1,7 @@
 <script lang="ts">
   import { SHAPES, writeAps, type Shape } from '../../exchange/aps/write';
   import { fileNameFor } from '../../exchange/write';
-  import type { Notation } from '../../agent/yaml';
+  import type { Notation } from '../../formats/yaml';
   import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
   import Choice from '../kit/Choice.svelte';

@@ -1,7 +1,7 @@
 <script lang="ts">
-  import { count } from '../../agent/count';
-  import { ACTIONS, POINTS, type Decision } from '../../agent/guard';
-  import { messageOf } from '../../agent/result';
+  import { ACTIONS, POINTS, type Decision } from '../../agent/turn/guard';
+  import { countOf } from '../../formats/plural';
+  import { errorMessage } from '../../formats/result';
   import { filterRecords, toCsv, toJsonLines, type AuditRecord } from '../../policy/audit';
   import { MAX_AUDIT_RECORDS } from '../../store/audit-log';
   import { useApp } from '../app';
@@ -54,14 +54,14 @@
   </div>
   {#await reading then}
     <p class="small" role="status">
-      {found.length < records.length ? `${found.length} of ` : ''}{count(
+      {found.length < records.length ? `${found.length} of ` : ''}{countOf(
         records.length,
         'decision',
       )}, newest first. The log keeps the last {MAX_AUDIT_RECORDS.toLocaleString('en')}, and never
       what was judged.
     </p>
   {:catch error}
-    <p class="bad" role="alert">The log could not be read: {messageOf(error)}</p>
+    <p class="bad" role="alert">The log could not be read: {errorMessage(error)}</p>
   {/await}
   <div>
     {#each shown as record, index (record)}

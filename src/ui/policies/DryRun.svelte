@@ -1,11 +1,11 @@
 <script lang="ts">
   import { onMount } from 'svelte';
-  import { count } from '../../agent/count';
-  import type { Message } from '../../agent/message';
-  import { messageOf } from '../../agent/result';
+  import type { Message } from '../../agent/conversation/message';
+  import { countOf } from '../../formats/plural';
+  import { errorMessage } from '../../formats/result';
   import { isRemote, type Policy } from '../../policy/policy';
-  import type { Chat } from '../../workbench/chat';
-  import { dryRun, type Finding } from '../../workbench/dry-run';
+  import type { Chat } from '../../workbench/library/chat';
+  import { dryRun, type Finding } from '../../workbench/replay/dry-run';
   import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
   import Dialog from '../kit/Dialog.svelte';
@@ -43,7 +43,7 @@
         judged++;
       }
     } catch (thrown) {
-      error = messageOf(thrown);
+      error = errorMessage(thrown);
     }
     phase = 'done';
   }
@@ -57,7 +57,7 @@
 <Dialog
   title="Dry run of {policies.length === 1
     ? policies[0]?.id
-    : count(policies.length, 'policy', 'policies')}"
+    : countOf(policies.length, 'policy', 'policies')}"
   wide
   {onclose}
 >
@@ -72,8 +72,8 @@
   {:else}
     <p role="status" aria-busy={phase === 'running'}>
       {phase === 'running' ? 'So far, in' : 'In'}
-      {count(judged, 'saved chat')}, {findings.length > 0
-        ? count(findings.length, 'thing')
+      {countOf(judged, 'saved chat')}, {findings.length > 0
+        ? countOf(findings.length, 'thing')
         : 'nothing'} would have gone otherwise.
       <span class="muted">No tool runs, and no chat is changed.</span>
     </p>

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { describePolicy } from '../../policy/describe';
-  import { policiesOn } from '../../workbench/library';
+  import { enabledPolicies } from '../../workbench/library/library';
   import { useApp } from '../app';
   import Menu from '../kit/Menu.svelte';
   import LibraryScreen from '../library/LibraryScreen.svelte';
@@ -47,5 +47,5 @@
 {:else if dialog === 'Export as APS'}
   <ApsExport {onclose} />
 {:else if dialog}
-  <DryRun policies={policiesOn(library, {}).map(({ definition }) => definition)} {onclose} />
+  <DryRun policies={enabledPolicies(library, {}).map(({ definition }) => definition)} {onclose} />
 {/if}

@@ -1,12 +1,11 @@
 <script lang="ts">
   import { ArrowDown, ArrowUp } from 'lucide';
-
+  import { NOTATIONS } from '../../formats/yaml';
   import { extensionsIn } from '../../policy/extensions';
   import type { Policy } from '../../policy/policy';
   import { trapsIn } from '../../policy/traps';
-  import { NOTATIONS } from '../../agent/yaml';
   import { policyFromText, policyToText } from '../../policy/yaml';
-  import { moved, type Entry } from '../../workbench/library';
+  import { swapWithNeighbour, type Entry } from '../../workbench/library/library';
   import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
   import CodeEditor from '../kit/CodeEditor.svelte';
@@ -46,7 +45,7 @@
   const place = $derived(library.policies.findIndex(({ key }) => key === entry.key) + 1);
 
   function move(by: 1 | -1): void {
-    void library.save('policies', ...moved(library.policies, entry, by));
+    void library.save('policies', ...swapWithNeighbour(library.policies, entry, by));
     notices.announce(`Number ${place} of ${library.policies.length}`);
   }
 </script>

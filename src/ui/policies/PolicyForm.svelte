@@ -1,7 +1,6 @@
 <script lang="ts">
-  import { POINTS, type Point } from '../../agent/guard';
+  import { POINTS, type Point } from '../../agent/turn/guard';
   import { TIMEOUT_MS, TOOL_POINTS, type Policy } from '../../policy/policy';
-
   import Choice from '../kit/Choice.svelte';
   import NumberField from '../kit/NumberField.svelte';
   import Section from '../kit/Section.svelte';

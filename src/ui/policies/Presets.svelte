@@ -1,6 +1,6 @@
 <script lang="ts">
   import { PRESETS, type Preset } from '../../policy/presets';
-  import { freeName, toolsOn } from '../../workbench/library';
+  import { enabledTools, unusedName } from '../../workbench/library/library';
   import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
   import Dialog from '../kit/Dialog.svelte';
@@ -9,10 +9,12 @@
   const { library, router } = useApp();
 
   function add(preset: Preset): void {
-    const policy = preset.policy(toolsOn(library, {}).map(({ definition }) => definition.name));
+    const policy = preset.policy(
+      enabledTools(library, {}).map(({ definition }) => definition.name),
+    );
     const id = library.create(
       'policies',
-      { ...policy, id: freeName(library, 'policies', policy.id) },
+      { ...policy, id: unusedName(library, 'policies', policy.id) },
       true,
     );
     router.go({ screen: 'policies', id });

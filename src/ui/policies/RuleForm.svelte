@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Point } from '../../agent/guard';
+  import type { Point } from '../../agent/turn/guard';
   import Choice from '../kit/Choice.svelte';
   import Section from '../kit/Section.svelte';
   import TextField from '../kit/TextField.svelte';

@@ -1,22 +1,22 @@
 <script lang="ts">
-  import { isChange, type Point } from '../../agent/guard';
-  import type { Intent } from '../../agent/message';
-  import { readJsonObject } from '../../agent/read-json';
-  import { messageOf, type Result } from '../../agent/result';
+  import type { ToolCallRequest } from '../../agent/conversation/message';
+  import { isChange, type Point } from '../../agent/turn/guard';
+  import { readJsonObject } from '../../formats/read-json';
+  import { errorMessage, type Result } from '../../formats/result';
+  import { writeIn } from '../../formats/yaml';
   import { PAYLOAD } from '../../policy/context';
   import type { Evaluation } from '../../policy/engine';
   import { isRemote, pointsOf, type Policy } from '../../policy/policy';
   import { sampleContext } from '../../policy/samples';
   import { sampleArguments } from '../../tools/parameters';
-  import { writeIn } from '../../agent/yaml';
-  import { identityOf, tryPolicies } from '../../workbench/policing';
+  import { identityMetadata, tryPolicies } from '../../workbench/turn/policies';
   import { useApp } from '../app';
+  import { afterTyping } from '../kit/after-typing';
   import Button from '../kit/Button.svelte';
   import LongText from '../kit/LongText.svelte';
   import Section from '../kit/Section.svelte';
   import QuestionCard from '../questions/QuestionCard.svelte';
   import { Questions } from '../questions/questions.svelte';
-  import { afterTyping } from '../kit/after-typing';
   import Decisions from '../transcript/Decisions.svelte';
   import DryRun from './DryRun.svelte';
   import { policingOf } from './policing';
@@ -24,7 +24,7 @@
   const { policy }: { policy: Policy } = $props();
   const app = useApp();
   const questions = new Questions((text) => app.notices.announce(text));
-  const identity = identityOf('test', Date.now());
+  const identity = identityMetadata('test', Date.now());
 
   let chosen = $state<Point>();
   const points = $derived(pointsOf(policy));
@@ -38,7 +38,7 @@
   let showsDryRun = $state(false);
 
   /** Of the first tool that the policy names, with every parameter that a rule could ask about. */
-  function sampleCall(): Intent {
+  function sampleCall(): ToolCallRequest {
     const name = policy.tools?.[0] ?? 'delete_file';
     const tool = app.library.tools.find(({ definition }) => definition.name === name)?.definition;
     return {
@@ -56,7 +56,7 @@
           .then((policing) =>
             tryPolicies(policing, { point, context: context.value, signal, ask: questions.ask }),
           )
-          .catch((error: unknown) => ({ ok: false, message: messageOf(error) }) as const)
+          .catch((error: unknown) => ({ ok: false, message: errorMessage(error) }) as const)
       : context;
     if (!signal.aborted) outcome = result;
   }

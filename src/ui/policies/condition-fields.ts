@@ -1,4 +1,4 @@
-import { parseJson, type Json } from '../../agent/json';
+import { parseJson, type Json } from '../../formats/json';
 import { OPERATORS, partsOf, type Condition } from '../../policy/policy';
 
 export type Operator = (typeof OPERATORS)[number];

@@ -1,5 +1,5 @@
 import type { Policy } from '../../policy/policy';
-import { freeName } from '../../workbench/library';
+import { unusedName } from '../../workbench/library/library';
 import type { App } from '../app';
 
 const EXAMPLE = { id: 'no-delete', action: 'deny', reason: 'Read only' } as const;
@@ -8,7 +8,7 @@ const EXAMPLE = { id: 'no-delete', action: 'deny', reason: 'Read only' } as cons
 export function createPolicy({ library }: App, tool?: string): string {
   const { id, ...effect } = tool ? ({ id: `ask-before-${tool}`, action: 'ask' } as const) : EXAMPLE;
   const policy: Policy = {
-    id: freeName(library, 'policies', id),
+    id: unusedName(library, 'policies', id),
     applies_to: ['tool_call'],
     condition: { field: 'tool_name', equals: tool ?? 'delete_file' },
     ...effect,

@@ -1,6 +1,6 @@
-import { POINTS, type Action, type Point } from '../../agent/guard';
-import type { Json } from '../../agent/json';
-import type { Result } from '../../agent/result';
+import { POINTS, type Action, type Point } from '../../agent/turn/guard';
+import type { Json } from '../../formats/json';
+import type { Result } from '../../formats/result';
 import {
   isRule,
   pointsOf,

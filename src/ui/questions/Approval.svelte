@@ -1,6 +1,6 @@
 <script lang="ts">
-  import type { Answer, Question } from '../../agent/question';
-  import { readJsonObject } from '../../agent/read-json';
+  import type { Answer, Question } from '../../agent/turn/question';
+  import { readJsonObject } from '../../formats/read-json';
   import Button from '../kit/Button.svelte';
   import Field from '../kit/Field.svelte';
   import LongText from '../kit/LongText.svelte';
@@ -23,8 +23,8 @@
     return spelt.length > ONE_LINE ? spelt : spelt.replace(/\n */g, ' ');
   });
 
-  let edited = $derived(question.misfit && spaced(question.misfit.arguments));
-  let error = $derived(question.misfit?.message);
+  let edited = $derived(question.invalidEdit && spaced(question.invalidEdit.arguments));
+  let error = $derived(question.invalidEdit?.message);
 
   function allow(choice: Answer['choice']): void {
     const read = edited === undefined ? undefined : readJsonObject(edited, 'The text');

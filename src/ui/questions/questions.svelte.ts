@@ -1,11 +1,12 @@
-import type { Answer, Ask, Question } from '../../agent/question';
+import type { Answer, Ask, Question } from '../../agent/turn/question';
 
 export interface Open {
   question: Question;
   settle: (answer: Answer) => void;
 }
 
-const isMisfit = ({ question }: Open): boolean => question.kind === 'approval' && !!question.misfit;
+const isMisfit = ({ question }: Open): boolean =>
+  question.kind === 'approval' && !!question.invalidEdit;
 
 /** The questions of one turn or trial. They are put to the user one at a time. */
 export class Questions {

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { onDestroy, untrack } from 'svelte';
-  import { nameOf, NOUNS } from '../../workbench/library';
-  import { headlineOf, type ReportedStep } from '../../workbench/replay/report';
+  import { definitionName, NOUNS } from '../../workbench/library/library';
+  import { summarizeReplay, type ReportedStep } from '../../workbench/replay/report';
   import { useApp } from '../app';
   import type { Session } from '../chat/session.svelte';
   import Badge from '../kit/Badge.svelte';
@@ -44,7 +44,7 @@
             bind:checked={() => chosen.includes(change), (on) => replaying.choose(change, on)}
           />
           <span class="clip">
-            The {NOUNS[kind]} <code>{nameOf(definition, kind)}</code> is {how}
+            The {NOUNS[kind]} <code>{definitionName(definition, kind)}</code> is {how}
           </span>
         </label>
       {/each}
@@ -55,7 +55,7 @@
       <p class="line muted"><Spinner />Replaying…</p>
     {:else if report.ok}
       <h3 class={{ same: 'good', different: 'bad', unknown: '' }[report.value.verdict]}>
-        {headlineOf(report.value)}
+        {summarizeReplay(report.value)}
       </h3>
     {:else}
       <Notice tone="bad" alert><p>{report.message}</p></Notice>

@@ -1,16 +1,16 @@
-import { messageOf, type Result } from '../../agent/result';
-import { changesSince, type Change } from '../../workbench/replay/changes';
+import { errorMessage, type Result } from '../../formats/result';
+import { changesSince, type ReplayChange } from '../../workbench/replay/changes';
 import { replay } from '../../workbench/replay/replay';
-import type { Report } from '../../workbench/replay/report';
+import type { ReplayReport } from '../../workbench/replay/report';
 import type { Services } from '../app';
 import type { Session } from '../chat/session.svelte';
 
 /** The replay of the branch on show, with those changes since that the user has chosen. */
 export class Replaying {
-  changes = $state.raw<Change[]>([]);
-  chosen = $state.raw<Change[]>([]);
+  changes = $state.raw<ReplayChange[]>([]);
+  chosen = $state.raw<ReplayChange[]>([]);
   /** Absent while it runs. */
-  report = $state.raw<Result<Report>>();
+  report = $state.raw<Result<ReplayReport>>();
   #running?: AbortController;
   readonly #services: Services;
   readonly #session: Session;
@@ -26,7 +26,7 @@ export class Replaying {
     });
   }
 
-  choose(change: Change, on: boolean): void {
+  choose(change: ReplayChange, on: boolean): void {
     const chosen = this.changes.filter((one) => (one === change ? on : this.chosen.includes(one)));
     this.chosen = chosen;
     void this.#run(() => chosen);
@@ -36,7 +36,7 @@ export class Replaying {
     this.#running?.abort();
   }
 
-  async #run(choose: () => Change[]): Promise<void> {
+  async #run(choose: () => ReplayChange[]): Promise<void> {
     this.stop();
     const { signal } = (this.#running = new AbortController());
     const { library, sandbox, python } = this.#services;
@@ -54,7 +54,7 @@ export class Replaying {
           conversation: chat.id,
         });
       })
-      .catch((error: unknown) => ({ ok: false, message: messageOf(error) }) as const);
+      .catch((error: unknown) => ({ ok: false, message: errorMessage(error) }) as const);
     if (!signal.aborted) this.report = report;
   }
 }

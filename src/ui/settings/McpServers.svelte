@@ -1,10 +1,10 @@
 <script lang="ts">
   import { RefreshCw, Trash2 } from 'lucide';
-  import { count } from '../../agent/count';
-  import { messageOf } from '../../agent/result';
+  import { countOf } from '../../formats/plural';
+  import { errorMessage } from '../../formats/result';
+  import { readWebAddress } from '../../formats/web-address';
   import type { McpServer } from '../../tools/mcp';
-  import { readWebAddress } from '../../tools/web-address';
-  import { entriesFor } from '../../workbench/mcp-entries';
+  import { buildMcpEntries } from '../../workbench/library/mcp-entries';
   import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
   import TextField from '../kit/TextField.svelte';
@@ -29,18 +29,18 @@
     const { address } = server;
     report = { text: `Asking ${address}…` };
     try {
-      const entries = entriesFor(library, address, await (await mcp()).list(server));
+      const entries = buildMcpEntries(library, address, await (await mcp()).list(server));
       const gone = toolsOf(address).filter((key) => !entries.some((entry) => entry.key === key));
       await Promise.all([
         preferences.set({ mcpServers: [...without(address), server] }),
         library.save('tools', ...entries),
       ]);
       await forget(gone);
-      const lost = gone.length > 0 ? ` It no longer has ${count(gone.length, 'other')}.` : '';
-      report = { text: `${address} has ${count(entries.length, 'tool')}.${lost}` };
+      const lost = gone.length > 0 ? ` It no longer has ${countOf(gone.length, 'other')}.` : '';
+      report = { text: `${address} has ${countOf(entries.length, 'tool')}.${lost}` };
       return true;
     } catch (error) {
-      report = { text: messageOf(error), failed: true };
+      report = { text: errorMessage(error), failed: true };
       return false;
     }
   }
@@ -68,7 +68,7 @@
   {@const { address } = server}
   <div class="line">
     <code class="grow clip">{address}</code>
-    <span class="small">{count(toolsOf(address).length, 'tool')}</span>
+    <span class="small">{countOf(toolsOf(address).length, 'tool')}</span>
     <Button icon={RefreshCw} label="Refresh {address}" onclick={() => refresh(server)} />
     <Button icon={Trash2} label="Remove {address} and its tools" onclick={() => remove(address)} />
   </div>

@@ -1,7 +1,7 @@
 <script lang="ts">
-  import { count } from '../../agent/count';
+  import { countOf } from '../../formats/plural';
+  import { readWebAddress } from '../../formats/web-address';
   import { USUAL, type Destination } from '../../telemetry/settings';
-  import { readWebAddress } from '../../tools/web-address';
   import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
   import Choice from '../kit/Choice.svelte';
@@ -10,8 +10,8 @@
   import NumberField from '../kit/NumberField.svelte';
   import Switch from '../kit/Switch.svelte';
   import TextField from '../kit/TextField.svelte';
-  import type { Telemetry } from '../monitor/telemetry.svelte';
   import { stored } from '../monitor/stored.svelte';
+  import type { Telemetry } from '../monitor/telemetry.svelte';
 
   const { telemetry }: { telemetry: Telemetry } = $props();
   const { preferences, store, notices, activity } = useApp();
@@ -89,7 +89,7 @@
     {#if !destination}
       Export is off.
     {:else if unsent.value}
-      {count(unsent.value, 'turn')} not sent yet.
+      {countOf(unsent.value, 'turn')} not sent yet.
     {:else if exporting.sentAt && !exporting.trouble}
       All was sent by {moment(exporting.sentAt)}.
     {/if}

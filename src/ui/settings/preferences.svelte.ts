@@ -1,7 +1,11 @@
 import type { Preferences } from '../../store/database';
 import type { Store } from '../../store/store';
 import type { TelemetrySettings } from '../../telemetry/settings';
-import { withCallMode, type CallMode, type ModelPreferences } from '../../workbench/model-choice';
+import {
+  withCallMode,
+  type CallMode,
+  type ModelPreferences,
+} from '../../workbench/turn/model-choice';
 import type { Notices } from '../shell/notices.svelte';
 
 export class PreferencesState {

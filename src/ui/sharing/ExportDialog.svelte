@@ -1,8 +1,12 @@
 <script lang="ts">
   import { untrack } from 'svelte';
-  import { count } from '../../agent/count';
-  import type { Result } from '../../agent/result';
-  import { FORMATS, type ChatFormat, type Written } from '../../workbench/formats';
+  import { countOf } from '../../formats/plural';
+  import type { Result } from '../../formats/result';
+  import {
+    CHAT_FORMATS,
+    type ChatFormat,
+    type ExportedFile,
+  } from '../../workbench/sharing/write-chat';
   import { useApp } from '../app';
   import type { Session } from '../chat/session.svelte';
   import Button from '../kit/Button.svelte';
@@ -18,10 +22,10 @@
   const { session, onclose }: { session: Session; onclose: () => void } = $props();
   const app = useApp();
   let format = $state<ChatFormat>('paddock');
-  let written = $state.raw<Result<Written>>();
+  let written = $state.raw<Result<ExportedFile>>();
 
   const options = Object.fromEntries(
-    Object.entries(FORMATS).map(([key, { label }]) => [key, label]),
+    Object.entries(CHAT_FORMATS).map(([key, { label }]) => [key, label]),
   );
   const HINTS: Record<ChatFormat, string> = {
     paddock: 'Every branch, with what it ran with and its recording. It can be replayed anywhere.',
@@ -39,7 +43,7 @@
     });
   });
 
-  function save({ name, text }: Written): void {
+  function save({ name, text }: ExportedFile): void {
     download(name, text);
     onclose();
   }
@@ -48,12 +52,12 @@
 <Dialog title="What will leave" wide {onclose}>
   <Choice label="Format" {options} hint={HINTS[format]} bind:value={format} />
   {#if written?.ok}
-    {@const { name, text, holds } = written.value}
+    {@const { name, text, contents } = written.value}
     <div class="line">
       <p class="grow">
         <code>{name}</code>, {size(new Blob([text]).size)}:
-        {holds
-          .flatMap(([number, one, many]) => (number > 0 ? count(number, one, many) : []))
+        {contents
+          .flatMap(([number, one, many]) => (number > 0 ? countOf(number, one, many) : []))
           .join(', ')}.
       </p>
       <CopyButton {text} />

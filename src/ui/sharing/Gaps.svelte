@@ -1,23 +1,28 @@
 <script lang="ts">
   import { Box, FileText, Shield, Wrench } from 'lucide';
-  import { count } from '../../agent/count';
-  import { gapsIn, keyOf, type Mapping } from '../../workbench/gaps';
-  import type { Arrival } from '../../workbench/import';
-  import type { Definition } from '../../workbench/library';
-  import type { Review } from '../../workbench/review';
+  import { countOf } from '../../formats/plural';
+  import type { Definition } from '../../workbench/library/library';
+  import type { ImportItem } from '../../workbench/sharing/import';
+  import type { ImportSummary } from '../../workbench/sharing/import-summary';
+  import {
+    findMissingReferences,
+    referenceKey,
+    type ReferenceMapping,
+  } from '../../workbench/sharing/missing-references';
   import { optionsOf } from '../agents/form';
   import { useApp } from '../app';
   import Choice from '../kit/Choice.svelte';
   import Row from '../kit/Row.svelte';
   import TextArea from '../kit/TextArea.svelte';
 
-  let { review, mapping = $bindable() }: { review: Review; mapping: Mapping } = $props();
+  let { review, mapping = $bindable() }: { review: ImportSummary; mapping: ReferenceMapping } =
+    $props();
   const { library, connection } = useApp();
 
-  const definitions = <T extends Definition>(arrivals: Arrival<T>[]): T[] =>
+  const definitions = <T extends Definition>(arrivals: ImportItem<T>[]): T[] =>
     arrivals.map(({ entry }) => entry.definition);
   const gaps = $derived(
-    gapsIn(
+    findMissingReferences(
       {
         tools: definitions(review.tools),
         policies: definitions(review.policies),
@@ -76,7 +81,7 @@
     {#each groups as { kind, icon, nouns: [one, many], fate, members }, index (kind)}
       <Row
         {icon}
-        name={count(members.length, one, many)}
+        name={countOf(members.length, one, many)}
         gist={members.map(({ name }) => name).join(', ')}
         joinsAbove={index > 0}
         joinsBelow={index < groups.length - 1}
@@ -84,7 +89,7 @@
         <p class="small">{fate}</p>
         <div class={kind === 'prompt' ? 'stack' : 'pair'}>
           {#each members as gap (gap.name)}
-            {@const key = keyOf(gap)}
+            {@const key = referenceKey(gap)}
             {@const hint = gap.neededBy.join(', ')}
             {@const set = (value: string): unknown => (mapping = { ...mapping, [key]: value })}
             {#if kind === 'prompt'}

@@ -1,9 +1,9 @@
 <script lang="ts">
   import { onMount } from 'svelte';
-  import { count } from '../../agent/count';
   import { CODE_PAGES } from '../../exchange/attachment';
+  import { countOf } from '../../formats/plural';
   import type { Consent } from '../../store/import';
-  import type { Mapping } from '../../workbench/gaps';
+  import type { ReferenceMapping } from '../../workbench/sharing/missing-references';
   import { optionsOf } from '../agents/form';
   import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
@@ -31,14 +31,14 @@
     comparing: 'Comparing with what is here',
     storing: 'Storing',
   };
-  const name = $derived(folder ?? (files[1] ? count(files.length, 'file') : files[0]?.name));
+  const name = $derived(folder ?? (files[1] ? countOf(files.length, 'file') : files[0]?.name));
   const importing = new ImportState(app, (isStored) => {
     if (isStored) app.notices.announce(`Added the contents of ${name ?? 'the file'}`);
     onclose();
   });
   const { review, progress } = $derived(importing);
   const isWriting = $derived(!!progress && !!review);
-  let mapping = $state.raw<Mapping>({});
+  let mapping = $state.raw<ReferenceMapping>({});
   let codePage = $state('');
 
   function read(chosen = ''): void {

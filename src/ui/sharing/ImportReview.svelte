@@ -1,15 +1,15 @@
 <script lang="ts">
   import { MessageSquare, Shield, User, Users, Wrench } from 'lucide';
   import type { Snippet } from 'svelte';
-  import { count } from '../../agent/count';
-  import { writeIn } from '../../agent/yaml';
+  import { countOf } from '../../formats/plural';
+  import { writeIn } from '../../formats/yaml';
   import { describePolicy } from '../../policy/describe';
   import { trapsIn } from '../../policy/traps';
   import { policyToText } from '../../policy/yaml';
   import { limitsOf } from '../../tools/tool';
-  import type { Standing } from '../../workbench/import';
-  import { KINDS } from '../../workbench/library';
-  import type { Review } from '../../workbench/review';
+  import { DEFINITION_KINDS } from '../../workbench/library/library';
+  import type { ImportStatus } from '../../workbench/sharing/import';
+  import type { ImportSummary } from '../../workbench/sharing/import-summary';
   import Badge from '../kit/Badge.svelte';
   import { digits } from '../kit/format';
   import Icon from '../kit/Icon.svelte';
@@ -17,22 +17,22 @@
   import Row from '../kit/Row.svelte';
   import Warnings from '../kit/Warnings.svelte';
 
-  const { review, children }: { review: Review; children: Snippet } = $props();
+  const { review, children }: { review: ImportSummary; children: Snippet } = $props();
 
-  const newFirst = <T extends { standing: Standing }>(arrivals: readonly T[]): T[] =>
+  const newFirst = <T extends { standing: ImportStatus }>(arrivals: readonly T[]): T[] =>
     arrivals.toSorted((a, b) => Number(a.standing === 'same') - Number(b.standing === 'same'));
 </script>
 
-{#snippet mark(standing: Standing)}
+{#snippet mark(standing: ImportStatus)}
   {#if standing === 'same'}<Badge>here already</Badge>{/if}
   {#if standing === 'namesake'}<Badge tone="warn">added beside yours</Badge>{/if}
 {/snippet}
 
 <p class="small">
   Nothing runs and nothing is overwritten.
-  {#if KINDS.some((kind) => review[kind].length > 0)}Tools and policies arrive switched off, unless
-    you enable them: then the tools are on for new chats, and the policies for every chat. A tool
-    arrives with no grants, and a policy asks before it first reaches a server.{/if}
+  {#if DEFINITION_KINDS.some((kind) => review[kind].length > 0)}Tools and policies arrive switched
+    off, unless you enable them: then the tools are on for new chats, and the policies for every
+    chat. A tool arrives with no grants, and a policy asks before it first reaches a server.{/if}
   {#if review.agents.length > 0}Agents and scenarios arrive switched off too. An agent that is on
     has the tools and policies that it names, whatever their switches.{/if}
   {#if review.isBackup}This is a backup: Restore also brings back its pins, and switches on what was
@@ -44,9 +44,9 @@
 {#each ['scenario', 'agent'] as const as noun (noun)}
   {@const arrivals = review[`${noun}s`]}
   {#if arrivals.length > 0}
-    <h3 class="caption">{count(arrivals.length, noun)}</h3>
+    <h3 class="caption">{countOf(arrivals.length, noun)}</h3>
     <div>
-      {#each newFirst(arrivals) as { entry: { key, definition }, standing }, index (key)}
+      {#each newFirst(arrivals) as { entry: { key, definition }, status }, index (key)}
         <Row
           icon={noun === 'agent' ? User : Users}
           name={definition.name}
@@ -54,7 +54,7 @@
           joinsAbove={index > 0}
           joinsBelow={index < arrivals.length - 1}
         >
-          {#snippet aside()}{@render mark(standing)}{/snippet}
+          {#snippet aside()}{@render mark(status)}{/snippet}
           <LongText mono text={writeIn('YAML', definition)} />
         </Row>
       {/each}
@@ -63,9 +63,9 @@
 {/each}
 
 {#if review.tools.length > 0}
-  <h3 class="caption">{count(review.tools.length, 'tool')}</h3>
+  <h3 class="caption">{countOf(review.tools.length, 'tool')}</h3>
   <div>
-    {#each newFirst(review.tools) as { entry: { key, definition: tool }, standing }, index (key)}
+    {#each newFirst(review.tools) as { entry: { key, definition: tool }, status }, index (key)}
       <Row
         icon={Wrench}
         name={tool.name}
@@ -73,7 +73,7 @@
         joinsAbove={index > 0}
         joinsBelow={index < review.tools.length - 1}
       >
-        {#snippet aside()}{@render mark(standing)}{/snippet}
+        {#snippet aside()}{@render mark(status)}{/snippet}
         <LongText text={tool.description} />
         <p class="small">
           At most {limitsOf(tool).timeMs / 1000} s and {limitsOf(tool).memoryMiB} MiB for a call.
@@ -86,9 +86,9 @@
 {/if}
 
 {#if review.policies.length > 0}
-  <h3 class="caption">{count(review.policies.length, 'policy', 'policies')}</h3>
+  <h3 class="caption">{countOf(review.policies.length, 'policy', 'policies')}</h3>
   <div>
-    {#each newFirst(review.policies) as { entry: { key, definition: policy }, standing }, index (key)}
+    {#each newFirst(review.policies) as { entry: { key, definition: policy }, status }, index (key)}
       <Row
         icon={Shield}
         name={policy.id}
@@ -98,7 +98,7 @@
       >
         {#snippet aside()}
           {#if trapsIn(policy).length > 0}<Badge tone="warn">has a warning</Badge>{/if}
-          {@render mark(standing)}
+          {@render mark(status)}
         {/snippet}
         <Warnings warnings={trapsIn(policy)} />
         <LongText mono text={policyToText(policy, 'YAML')} />
@@ -110,19 +110,19 @@
 {#if review.chats > 0}
   {@const { chats, chatsHereAlready: here, listed } = review}
   <h3 class="caption">
-    {count(chats, 'conversation')}{here > 0 && chats > 1 ? `, ${digits(here)} here already` : ''}
+    {countOf(chats, 'conversation')}{here > 0 && chats > 1 ? `, ${digits(here)} here already` : ''}
   </h3>
-  {#each listed as { id, title, messages, files, standing } (id)}
+  {#each listed as { id, title, messages, files, status } (id)}
     <div class="line">
       <Icon of={MessageSquare} />
       <span class="grow clip">{title}</span>
-      {@render mark(standing)}
+      {@render mark(status)}
       <span class="small size">
-        {count(messages, 'message')}{files > 0 ? `, ${count(files, 'file')}` : ''}
+        {countOf(messages, 'message')}{files > 0 ? `, ${countOf(files, 'file')}` : ''}
       </span>
     </div>
   {/each}
-  {#if chats > listed.length}<p class="muted">and {count(chats - listed.length, 'other')}</p>{/if}
+  {#if chats > listed.length}<p class="muted">and {countOf(chats - listed.length, 'other')}</p>{/if}
 {/if}
 
 <style>

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { ListX } from 'lucide';
-  import { count } from '../../agent/count';
+  import { countOf } from '../../formats/plural';
   import LongText from '../kit/LongText.svelte';
   import Row from '../kit/Row.svelte';
   import Warnings from '../kit/Warnings.svelte';
@@ -21,7 +21,11 @@
 />
 {#if !isWhole}
   <div>
-    <Row icon={ListX} name={count(notes.length, 'note')} gist="The whole list of what is left out">
+    <Row
+      icon={ListX}
+      name={countOf(notes.length, 'note')}
+      gist="The whole list of what is left out"
+    >
       <LongText text={notes.join('\n')} />
     </Row>
   </div>

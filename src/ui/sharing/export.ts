@@ -1,19 +1,17 @@
-import { messageOf } from '../../agent/result';
 import type { Bundle } from '../../exchange/bundle';
 import { fileNameFor, writeFile } from '../../exchange/write';
-import { switchboardOf } from '../../workbench/backup';
-
-import { bundleOf, withItsNeeds } from '../../workbench/export';
-import type { Additions } from '../../workbench/import';
+import { errorMessage } from '../../formats/result';
+import type { BlobOwner } from '../../workbench/library/blobs';
 import {
-  libraryOf,
-  nameOf,
+  buildLibrary,
+  definitionName,
   type Definition,
   type Entry,
   type Library,
-} from '../../workbench/library';
-
-import type { Owner } from '../../workbench/shelves';
+} from '../../workbench/library/library';
+import { collectBackupState } from '../../workbench/sharing/backup';
+import { buildBundle, withDependencies } from '../../workbench/sharing/export';
+import type { RecordBatch } from '../../workbench/sharing/import';
 import type { Services } from '../app';
 import { download } from '../kit/download';
 
@@ -27,12 +25,12 @@ const save = (title: string, bundle: Bundle): void =>
 async function exportAs(
   { store, notices }: Services,
   title: string,
-  contents: Additions,
+  contents: RecordBatch,
 ): Promise<void> {
   try {
-    save(title, await bundleOf(contents, store.shelves));
+    save(title, await buildBundle(contents, store.blobStore));
   } catch (error) {
-    notices.show({ tone: 'bad', text: `The export failed: ${messageOf(error)}` });
+    notices.show({ tone: 'bad', text: `The export failed: ${errorMessage(error)}` });
   }
 }
 
@@ -41,36 +39,36 @@ export function exportEntry(
   kind: keyof Library,
   entry: Entry<Definition>,
 ): Promise<void> {
-  return exportAs(services, nameOf(entry.definition, kind), {
-    ...withItsNeeds(services.library, kind, entry),
+  return exportAs(services, definitionName(entry.definition, kind), {
+    ...withDependencies(services.library, kind, entry),
     chats: [],
   });
 }
 
 /** One file, unless that would be too large to import. Each part then holds the library and some chats. Evals come in a ZIP beside it. */
 export async function backUp({ store, library, notices, evals }: Services): Promise<void> {
-  const entries = libraryOf((kind) => library[kind]);
-  let chats: Additions['chats'] = [];
+  const entries = buildLibrary((kind) => library[kind]);
+  let chats: RecordBatch['chats'] = [];
   let parts = 0;
   const title = `backup ${new Date().toISOString().slice(0, 10)}`;
   async function write(isLast: boolean): Promise<void> {
     const contents = { ...entries, chats };
     const part = ++parts === 1 && isLast ? '' : ` part ${parts}`;
     save(title + part, {
-      ...(await bundleOf(contents, store.shelves)),
-      switches: await switchboardOf(contents, store.shelves),
+      ...(await buildBundle(contents, store.blobStore)),
+      switches: await collectBackupState(contents, store.blobStore),
     });
     chats = [];
   }
-  async function sizeOf(owners: Owner[]): Promise<number> {
-    const shelves = await Promise.all(owners.map((owner) => store.shelves(owner).all()));
+  async function sizeOf(owners: BlobOwner[]): Promise<number> {
+    const shelves = await Promise.all(owners.map((owner) => store.blobStore(owner).all()));
     return shelves
       .flatMap((blobs) => [...blobs.values()])
       .reduce((sum, { size }) => sum + size * BASE64_GROWTH, 0);
   }
   try {
     const libraryBytes = await sizeOf(
-      entries.tools.flatMap(({ key }): Owner[] => [`program ${key}`, `values ${key}`]),
+      entries.tools.flatMap(({ key }): BlobOwner[] => [`program ${key}`, `values ${key}`]),
     );
     let bytes = libraryBytes;
     for (const chat of await store.allChats()) {
@@ -88,6 +86,6 @@ export async function backUp({ store, library, notices, evals }: Services): Prom
     const zip = await (await import('../evals/export')).zipOf((await evals()).archive);
     if (zip) download(fileNameFor(title, 'evals.zip'), zip);
   } catch (error) {
-    notices.show({ tone: 'bad', text: `The backup failed: ${messageOf(error)}` });
+    notices.show({ tone: 'bad', text: `The backup failed: ${errorMessage(error)}` });
   }
 }

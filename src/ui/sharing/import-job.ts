@@ -1,7 +1,7 @@
 import type { Reading } from '../../exchange/reading';
 import { startWorker } from '../../sandbox/blob-worker';
 import type { Consent, Progress } from '../../store/import';
-import type { Review } from '../../workbench/review';
+import type { ImportSummary } from '../../workbench/sharing/import-summary';
 import workerUrl from './import-worker?worker&url';
 
 export interface Source {
@@ -16,7 +16,7 @@ export type ToWorker =
 
 export type FromWorker =
   | { type: 'progress'; progress: Progress }
-  | { type: 'read'; review: Reading<Review> }
+  | { type: 'read'; review: Reading<ImportSummary> }
   | { type: 'stored'; chat?: string }
   | { type: 'cancelled' }
   | { type: 'failed'; name: string; message: string };

@@ -4,7 +4,7 @@ import type { Reading } from '../../exchange/reading';
 import { NAME, openDatabase } from '../../store/database';
 import { reviewImport, storeImport, type Importing, type Progress } from '../../store/import';
 import { Store } from '../../store/store';
-import type { Review } from '../../workbench/review';
+import type { ImportSummary } from '../../workbench/sharing/import-summary';
 import type { FromWorker, Source, ToWorker } from './import-job';
 
 const post = (message: FromWorker): void => postMessage(message);
@@ -25,7 +25,7 @@ function onProgress(progress: Progress): void {
   reported = step;
 }
 
-async function review({ files, paths, codePage }: Source): Promise<Reading<Review>> {
+async function review({ files, paths, codePage }: Source): Promise<Reading<ImportSummary>> {
   const read: Reading = await (paths
     ? readFolder(
         files.map((file, at) =>

@@ -1,13 +1,13 @@
 import type { Reading } from '../../exchange/reading';
 import type { Consent, Progress } from '../../store/import';
-import type { Review } from '../../workbench/review';
+import type { ImportSummary } from '../../workbench/sharing/import-summary';
 import type { App } from '../app';
 import { whyNotSaved } from '../shell/notices.svelte';
 import { startImport, type FromWorker, type ImportJob, type Source } from './import-job';
 
 /** One import, from its files to its end, after which `onend` is told whether it was stored. */
 export class ImportState {
-  review = $state.raw<Reading<Review>>();
+  review = $state.raw<Reading<ImportSummary>>();
   /** Absent while it waits for the user. */
   progress = $state.raw<Progress | undefined>({ stage: 'reading', done: 0 });
   readonly #app: App;
@@ -69,7 +69,7 @@ export class ImportState {
     }
   }
 
-  #show(review: Reading<Review>): void {
+  #show(review: Reading<ImportSummary>): void {
     this.review = review;
     this.progress = undefined;
     this.#isWriting = false;

@@ -1,5 +1,5 @@
-import type { Result } from '../../agent/result';
-import { writeChat, type ChatFormat, type Written } from '../../workbench/formats';
+import type { Result } from '../../formats/result';
+import { writeChat, type ChatFormat, type ExportedFile } from '../../workbench/sharing/write-chat';
 import type { Services } from '../app';
 import type { Session } from '../chat/session.svelte';
 
@@ -7,13 +7,13 @@ export async function writeOpenChat(
   { library, store }: Services,
   session: Session,
   format: ChatFormat,
-): Promise<Result<Written>> {
+): Promise<Result<ExportedFile>> {
   await Promise.all([session.whole, library.ready]);
   return writeChat(format, {
     chat: session.chat,
     messages: session.journal.tree.all(),
     library,
-    shelves: store.shelves,
+    openBlobStore: store.blobStore,
   });
 }
 

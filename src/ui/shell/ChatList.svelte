@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Chat } from '../../workbench/chat';
+  import type { Chat } from '../../workbench/library/chat';
   import { useApp } from '../app';
   import { hrefOf } from './router.svelte';
 

@@ -14,7 +14,7 @@
     X,
     type IconNode,
   } from 'lucide';
-  import { count } from '../../agent/count';
+  import { countOf } from '../../formats/plural';
   import { useApp } from '../app';
   import ServerStatus from '../connection/ServerStatus.svelte';
   import Badge from '../kit/Badge.svelte';
@@ -71,7 +71,7 @@
       <Badge
         tone={activity.alerts.some(({ standing }) => standing === 'critical') ? 'bad' : 'warn'}
       >
-        {count(activity.alerts.length, 'alert')}
+        {countOf(activity.alerts.length, 'alert')}
       </Badge>
     {/if}
   </div>

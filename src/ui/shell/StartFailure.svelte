@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { messageOf } from '../../agent/result';
+  import { errorMessage } from '../../formats/result';
   import Button from '../kit/Button.svelte';
   import Notice from '../kit/Notice.svelte';
 
@@ -13,7 +13,7 @@
       <p>A newer Paddock has used this browser. Update this one. Your work is untouched.</p>
     {:else}
       <p>Allow this site to store data in the browser's settings, and reload.</p>
-      <pre>{messageOf(error)}</pre>
+      <pre>{errorMessage(error)}</pre>
     {/if}
     {#snippet actions()}<Button onclick={() => location.reload()}>Reload</Button>{/snippet}
   </Notice>

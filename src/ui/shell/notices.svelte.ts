@@ -1,4 +1,4 @@
-import { messageOf } from '../../agent/result';
+import { errorMessage } from '../../formats/result';
 
 export interface Toast {
   text: string;
@@ -14,7 +14,7 @@ const REASONS: Partial<Record<string, string>> = {
 };
 
 export function whyNotSaved(error: unknown): string {
-  return (error instanceof Error && REASONS[error.name]) || messageOf(error);
+  return (error instanceof Error && REASONS[error.name]) || errorMessage(error);
 }
 
 /** What the user is told, apart from any screen. A toast stays until it is dismissed or pushed out. */

@@ -2,7 +2,7 @@
   import { X } from 'lucide';
   import { describeGrant, labelOf } from '../../tools/grants';
   import type { Tool } from '../../tools/tool';
-  import type { ToolEntry } from '../../workbench/library';
+  import type { ToolEntry } from '../../workbench/library/library';
   import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
   import Section from '../kit/Section.svelte';

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { Plus, X } from 'lucide';
-  import { isJsonObject, type JsonObject } from '../../agent/json';
+  import { isJsonObject, type JsonObject } from '../../formats/json';
   import { parametersOf, withParameters, withType, type Parameter } from '../../tools/parameters';
   import Button from '../kit/Button.svelte';
 

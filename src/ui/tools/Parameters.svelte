@@ -1,16 +1,16 @@
 <script lang="ts">
-  import type { JsonObject } from '../../agent/json';
-  import { readJsonObject } from '../../agent/read-json';
-  import { explain } from '../../agent/violation';
+  import type { JsonObject } from '../../formats/json';
+  import { readJsonObject } from '../../formats/read-json';
+  import { explainViolations } from '../../formats/schema-violation';
   import { adaptSchema } from '../../models/ollama/schema';
   import type { Tool } from '../../tools/tool';
-  import { withDraft, type Entry } from '../../workbench/library';
+  import { withDraft, type Entry } from '../../workbench/library/library';
   import { useApp } from '../app';
+  import { afterTyping } from '../kit/after-typing';
   import CodeEditor from '../kit/CodeEditor.svelte';
   import Section from '../kit/Section.svelte';
   import Tabs from '../kit/Tabs.svelte';
   import Warnings from '../kit/Warnings.svelte';
-  import { afterTyping } from '../kit/after-typing';
   import ParameterTable from './ParameterTable.svelte';
 
   interface Props {
@@ -58,7 +58,7 @@
       async () => (await app.sandbox()).validateSchema(checked),
       (result) =>
         (faults = result.ok
-          ? explain(result.value, checked, 'The schema')
+          ? explainViolations(result.value, checked, 'The schema')
           : [result.fault.message]),
     );
   });

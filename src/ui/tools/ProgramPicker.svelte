@@ -1,9 +1,9 @@
 <script lang="ts">
   import { Upload } from 'lucide';
   import type { Tool } from '../../tools/tool';
-  import type { ToolEntry } from '../../workbench/library';
-  import { readProgram } from '../../workbench/program';
-  import { BINARY } from '../../workbench/shelves';
+  import { PROGRAM_BLOB_NAME } from '../../workbench/library/blobs';
+  import type { ToolEntry } from '../../workbench/library/library';
+  import { readProgram } from '../../workbench/library/program';
   import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
   import FileButton from '../kit/FileButton.svelte';
@@ -16,7 +16,9 @@
   let error = $state<string>();
 
   async function keep(binary: Blob | undefined, program: Tool['program']): Promise<void> {
-    const writing = store.shelves(`program ${entry.key}`).change(new Map([[BINARY, binary]]));
+    const writing = store
+      .blobStore(`program ${entry.key}`)
+      .change(new Map([[PROGRAM_BLOB_NAME, binary]]));
     if (await notices.saving(writing)) onchange({ program });
   }
 

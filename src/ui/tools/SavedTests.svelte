@@ -2,10 +2,10 @@
   import { CircleCheck, CircleDashed, CircleX, Play, Square, Trash2 } from 'lucide';
   import { onDestroy, onMount } from 'svelte';
   import { SvelteMap } from 'svelte/reactivity';
-  import { count } from '../../agent/count';
+  import { countOf } from '../../formats/plural';
   import { differenceFrom } from '../../tools/saved-tests';
   import type { Tool, ToolTest } from '../../tools/tool';
-  import type { ToolEntry } from '../../workbench/library';
+  import type { ToolEntry } from '../../workbench/library/library';
   import { useApp } from '../app';
   import type { Session } from '../chat/session.svelte';
   import Badge from '../kit/Badge.svelte';
@@ -64,7 +64,7 @@
     <p class="grow" role="status">
       {judged.every(({ verdict }) => verdict)
         ? `${passed} of ${cases.length} passed`
-        : count(cases.length, 'test')}
+        : countOf(cases.length, 'test')}
     </p>
     <Button
       icon={trials.running ? Square : Play}

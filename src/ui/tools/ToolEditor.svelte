@@ -3,16 +3,16 @@
   import { suggest } from '../../tools/completion';
   import type { Tool } from '../../tools/tool';
   import { isSameWording, withVersion } from '../../tools/versions';
-  import type { ToolEntry } from '../../workbench/library';
+  import type { ToolEntry } from '../../workbench/library/library';
   import { useApp } from '../app';
   import type { Sample } from '../chat/pane.svelte';
   import type { Session } from '../chat/session.svelte';
+  import { afterTyping } from '../kit/after-typing';
   import type { Mark } from '../kit/code-editor';
   import CodeEditor from '../kit/CodeEditor.svelte';
   import LongText from '../kit/LongText.svelte';
   import Section from '../kit/Section.svelte';
   import Access from './Access.svelte';
-  import { afterTyping } from '../kit/after-typing';
   import Parameters from './Parameters.svelte';
   import SavedTests from './SavedTests.svelte';
   import ToolHeading from './ToolHeading.svelte';

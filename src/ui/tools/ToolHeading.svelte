@@ -1,7 +1,7 @@
 <script lang="ts">
   import { History } from 'lucide';
   import { TOOL_NAME, type Tool } from '../../tools/tool';
-  import { withDraft, type ToolEntry } from '../../workbench/library';
+  import { withDraft, type ToolEntry } from '../../workbench/library/library';
   import { useApp } from '../app';
   import Badge from '../kit/Badge.svelte';
   import Button from '../kit/Button.svelte';

@@ -1,12 +1,12 @@
 <script lang="ts">
   import { Play, Square } from 'lucide';
   import { onDestroy, type Snippet } from 'svelte';
-  import { readJsonObject } from '../../agent/read-json';
-  import type { Result } from '../../agent/result';
-  import type { Failure } from '../../agent/toolbox';
+  import type { Failure } from '../../agent/turn/toolbox';
+  import { readJsonObject } from '../../formats/read-json';
+  import type { Result } from '../../formats/result';
   import { sampleArguments } from '../../tools/parameters';
   import { withTest } from '../../tools/saved-tests';
-  import type { ToolEntry } from '../../workbench/library';
+  import type { ToolEntry } from '../../workbench/library/library';
   import { useApp } from '../app';
   import type { Session } from '../chat/session.svelte';
   import Badge from '../kit/Badge.svelte';

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { wordingOf, type Wording } from '../../tools/versions';
-  import type { ToolEntry } from '../../workbench/library';
+  import type { ToolEntry } from '../../workbench/library/library';
   import Button from '../kit/Button.svelte';
   import Dialog from '../kit/Dialog.svelte';
   import Diff from '../kit/Diff.svelte';

@@ -1,19 +1,23 @@
-import { messageOf } from '../../agent/result';
-import { USUAL_ADDRESS } from '../../models/address';
+import { errorMessage } from '../../formats/result';
+import { DEFAULT_ADDRESS } from '../../models/address';
 import { runInWorker } from '../../sandbox/wasi/browser';
+import type { BlobStore } from '../../tools/blob-store';
+import type { InstalledTool } from '../../tools/environment';
 import { withGrant } from '../../tools/grants';
-import type { Shelf } from '../../tools/shelf';
-import type { Installed } from '../../tools/world';
-import { policiesOn, type Switches, type ToolEntry } from '../../workbench/library';
-import { BINARY } from '../../workbench/shelves';
-import type { Bench } from '../../workbench/turn';
+import { PROGRAM_BLOB_NAME } from '../../workbench/library/blobs';
+import {
+  enabledPolicies,
+  type ChatSwitches,
+  type ToolEntry,
+} from '../../workbench/library/library';
+import type { Bench } from '../../workbench/turn/start-turn';
 import type { Services } from '../app';
 import { whyNotSaved } from '../shell/notices.svelte';
 
 export interface Setting extends Pick<Bench, 'ask' | 'signal'>, Partial<Pick<Bench, 'waivers'>> {
-  chat: Switches & { id: string };
+  chat: ChatSwitches & { id: string };
   tools: readonly ToolEntry[];
-  files: Shelf;
+  files: BlobStore;
 }
 
 /** What calls run with in this browser. */
@@ -23,23 +27,23 @@ export async function benchFor(
 ): Promise<Bench> {
   const { library, connection, preferences, python, store, notices } = services;
   const { secrets = [], server, servers = [], voice } = preferences.values;
-  const fenced = [
+  const blockedAddresses = [
     location.origin,
-    USUAL_ADDRESS,
+    DEFAULT_ADDRESS,
     connection.server.address,
     ...[server, ...servers, voice?.recogniser, voice?.speaker].map((one) => one?.address || []),
   ].flat();
   return {
-    world: {
+    environment: {
       sandbox: await services.sandbox(),
       python,
       runCommand: runInWorker,
       files,
       secrets,
-      fenced,
+      blockedAddresses,
     },
     tools: tools.map((entry) => install(services, entry)),
-    policies: policiesOn(library, chat).map(({ definition }) => definition),
+    policies: enabledPolicies(library, chat).map(({ definition }) => definition),
     consents: preferences.policyServers,
     audit: (records) =>
       store.audit.add(records).catch((error: unknown) =>
@@ -58,15 +62,15 @@ export async function benchFor(
 export function install(
   { library, store, preferences, mcp }: Services,
   entry: ToolEntry,
-): Installed {
+): InstalledTool {
   const { key, definition: tool, mcp: home } = entry;
-  const installed: Installed = {
+  const installed: InstalledTool = {
     tool,
-    holds: (grant) => !!library.tool(key)?.grants?.includes(grant),
+    hasGrant: (grant) => !!library.tool(key)?.grants?.includes(grant),
     grant: (grant) =>
       library.changeTool(key, ({ grants = [] }) => ({ grants: withGrant(grants, grant) })),
-    values: store.shelves(`values ${key}`),
-    program: () => store.shelves(`program ${key}`).get(BINARY),
+    values: store.blobStore(`values ${key}`),
+    program: () => store.blobStore(`program ${key}`).get(PROGRAM_BLOB_NAME),
   };
   const server = preferences.values.mcpServers?.find(({ address }) => address === home?.address);
   if (!home || !server) return installed;
@@ -80,7 +84,7 @@ export function install(
         }),
       (error: unknown) => ({
         ok: false,
-        failure: { kind: 'load-error', message: messageOf(error) },
+        failure: { kind: 'load-error', message: errorMessage(error) },
       }),
     );
   return installed;

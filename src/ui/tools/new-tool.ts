@@ -1,5 +1,5 @@
 import type { Tool } from '../../tools/tool';
-import { freeName } from '../../workbench/library';
+import { unusedName } from '../../workbench/library/library';
 import type { App } from '../app';
 import type { Session } from '../chat/session.svelte';
 
@@ -21,7 +21,7 @@ export function inLanguage({ source }: Tool, language: 'python' | undefined): Pa
 
 /** Adds a tool under a name that is free, switched on, and gives its key. */
 export function addTool({ library }: App, tool: Tool): string {
-  return library.create('tools', { ...tool, name: freeName(library, 'tools', tool.name) }, true);
+  return library.create('tools', { ...tool, name: unusedName(library, 'tools', tool.name) }, true);
 }
 
 /** Adds a tool that works as it is, and gives its key. */

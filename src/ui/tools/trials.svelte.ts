@@ -1,9 +1,9 @@
-import type { JsonObject } from '../../agent/json';
-import type { ToolMessage } from '../../agent/message';
-import { shelfInMemory } from '../../tools/shelf';
-import { toolsOn, type ToolEntry } from '../../workbench/library';
-import { fitToModel, needsConsent } from '../../workbench/model-choice';
-import { tryTool, type TurnRequest } from '../../workbench/turn';
+import type { ToolMessage } from '../../agent/conversation/message';
+import type { JsonObject } from '../../formats/json';
+import { createMemoryBlobStore } from '../../tools/blob-store';
+import { enabledTools, type ToolEntry } from '../../workbench/library/library';
+import { fitToModel, needsConsent } from '../../workbench/turn/model-choice';
+import { tryTool, type TurnRequest } from '../../workbench/turn/start-turn';
 import type { Services } from '../app';
 import type { Session } from '../chat/session.svelte';
 import { Questions } from '../questions/questions.svelte';
@@ -21,7 +21,7 @@ export class Trials {
   #running = $state.raw<AbortController>();
   readonly #services: Services;
   readonly #session: () => Session | undefined;
-  readonly #scratch = shelfInMemory();
+  readonly #scratch = createMemoryBlobStore();
 
   constructor(services: Services, session: () => Session | undefined = () => undefined) {
     this.#services = services;
@@ -44,17 +44,18 @@ export class Trials {
       const session = this.#session();
       const chat = session?.chat ?? { id: 'trial', policies: {} };
       const { name } = entry.definition;
-      const others = (session?.casting.tools ?? toolsOn(this.#services.library, {})).filter(
+      const others = (session?.casting.tools ?? enabledTools(this.#services.library, {})).filter(
         ({ definition }) => definition.name !== name,
       );
       const files = session?.folder ?? this.#scratch;
       const bench = await benchFor(this.#services, {
         ...{ chat, signal, ask: this.questions.ask },
         tools: [entry, ...others],
-        files: onCopies ? shelfInMemory(await files.all()) : files,
+        files: onCopies ? createMemoryBlobStore(await files.all()) : files,
       });
       if (onCopies)
-        for (const tool of bench.tools) tool.values = shelfInMemory(await tool.values.all());
+        for (const tool of bench.tools)
+          tool.values = createMemoryBlobStore(await tool.values.all());
 
       const request = await this.#request(session);
       const message = await tryTool(bench, { name, arguments: args }, request);

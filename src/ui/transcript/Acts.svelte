@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Act } from '../../agent/message';
+  import type { SubCall } from '../../agent/conversation/message';
   import Button from '../kit/Button.svelte';
   import LongText from '../kit/LongText.svelte';
   import Acts from './Acts.svelte';
@@ -8,7 +8,7 @@
   import { actsWithin, gistOfAct, textOfArguments } from './gist';
 
   interface Props {
-    acts: readonly Act[];
+    acts: readonly SubCall[];
     /** The id of the act whose parts are drawn. Without one, those of the call itself. */
     within?: string;
   }

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Message } from '../../agent/message';
+  import type { Message } from '../../agent/conversation/message';
   import type { Session } from '../chat/session.svelte';
   import Button from '../kit/Button.svelte';
   import Notice from '../kit/Notice.svelte';

@@ -1,8 +1,8 @@
 <script lang="ts">
   import { Pencil } from 'lucide';
-  import { isChange } from '../../agent/guard';
-  import type { Call, ToolMessage } from '../../agent/message';
-  import { limitOf } from '../../agent/settings';
+  import type { Call, ToolMessage } from '../../agent/conversation/message';
+  import { limitOf } from '../../agent/conversation/settings';
+  import { isChange } from '../../agent/turn/guard';
   import { useApp } from '../app';
   import type { Session } from '../chat/session.svelte';
   import Badge from '../kit/Badge.svelte';
@@ -11,8 +11,8 @@
   import Acts from './Acts.svelte';
   import CallReport from './CallReport.svelte';
   import CallRow from './CallRow.svelte';
-  import HandoffMark from './HandoffMark.svelte';
   import { gistOf, textOfArguments } from './gist';
+  import HandoffMark from './HandoffMark.svelte';
 
   interface Props {
     /** Absent for a call that belongs to no chat. */

@@ -1,8 +1,8 @@
 <script lang="ts">
   import { CircleCheck, CircleStop, CircleX, Hand, ShieldX } from 'lucide';
   import type { Snippet } from 'svelte';
-  import { denialIn, isChange } from '../../agent/guard';
-  import { isWaiting, type Act, type CallState } from '../../agent/message';
+  import { isWaiting, type CallState, type SubCall } from '../../agent/conversation/message';
+  import { findDenial, isChange } from '../../agent/turn/guard';
   import Badge from '../kit/Badge.svelte';
   import { duration } from '../kit/format';
   import Row from '../kit/Row.svelte';
@@ -13,7 +13,7 @@
     gist: string;
     state: CallState;
     /** The calls that it made itself, at any depth. */
-    inner: Act[];
+    inner: SubCall[];
     joinsAbove: boolean;
     joinsBelow: boolean;
     badges?: Snippet;
@@ -24,7 +24,7 @@
   const { failure, running, durationMs } = $derived(state);
   const waiting = $derived(isWaiting({ ...state, acts: inner }));
   const hasWaited = $derived([state, ...inner].some(({ approvals }) => approvals));
-  const denial = $derived(denialIn(state.decisions));
+  const denial = $derived(findDenial(state.decisions));
   const mark = $derived(
     state.decisions?.findLast((decision) => isChange(decision) || decision.passed),
   );

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { blocks, isChange, type Decision } from '../../agent/guard';
+  import { isBlocking, isChange, type Decision } from '../../agent/turn/guard';
   import { labelOf } from './decisions';
 
   const { decisions }: { decisions: readonly Decision[] } = $props();
@@ -24,7 +24,7 @@
     {/if}
     {#if thinking}
       <p class="muted">
-        This is about the thinking{blocks(decision) || isChange(decision)
+        This is about the thinking{isBlocking(decision) || isChange(decision)
           ? ', which was not kept'
           : ''}.
       </p>

@@ -1,7 +1,7 @@
 <script lang="ts">
-  import { windowFor } from '../../agent/context';
-  import type { Ending, Message } from '../../agent/message';
-  import { explanationOf } from '../../workbench/endings';
+  import type { Ending, Message } from '../../agent/conversation/message';
+  import { smallestWindowFor } from '../../agent/step/context-window';
+  import { explainEnding } from '../../workbench/turn/endings';
   import { useApp } from '../app';
   import type { Session } from '../chat/session.svelte';
   import { DEMO } from '../connection/connection.svelte';
@@ -29,7 +29,7 @@
   );
 
   const largerContext = $derived(
-    !session.model?.fixedWindow && failure?.promptTokens && windowFor(failure.promptTokens),
+    !session.model?.fixedWindow && failure?.promptTokens && smallestWindowFor(failure.promptTokens),
   );
   const mayGuide = $derived(session.model !== DEMO && !session.model?.guided);
   /** One repair is offered. A model that fails that too will not do better at a third try. */
@@ -54,7 +54,7 @@
 </script>
 
 <Notice {tone}>
-  <p>{explanationOf(last, ending)}</p>
+  <p>{explainEnding(last, ending)}</p>
   {#if failure?.detail}<div class="muted"><LongText mono text={failure.detail} /></div>{/if}
   {#snippet actions()}
     {#if isLatest}

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { ArrowRightLeft } from 'lucide';
-  import type { Handoff } from '../../agent/handoff';
+  import type { Handoff } from '../../agent/call/handoff';
   import Icon from '../kit/Icon.svelte';
   import LongText from '../kit/LongText.svelte';
 

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { Brain } from 'lucide';
-  import { isChange } from '../../agent/guard';
-  import type { Reply } from '../../agent/message';
+  import type { Reply } from '../../agent/conversation/message';
+  import { isChange } from '../../agent/turn/guard';
   import { duration } from '../kit/format';
   import LongText from '../kit/LongText.svelte';
   import Row from '../kit/Row.svelte';

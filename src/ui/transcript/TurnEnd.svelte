@@ -1,7 +1,7 @@
 <script lang="ts">
   import { FlaskConical, GitBranch, RefreshCw, ScanSearch, Shuffle } from 'lucide';
-  import { endingOf, type Message } from '../../agent/message';
-  import { tokensPerSecond } from '../../agent/model';
+  import { endingOf, type Message } from '../../agent/conversation/message';
+  import { tokensPerSecond } from '../../agent/turn/model';
   import { useApp } from '../app';
   import ModelList from '../chat/ModelList.svelte';
   import type { Session } from '../chat/session.svelte';

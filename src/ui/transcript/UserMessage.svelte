@@ -1,8 +1,8 @@
 <script lang="ts">
   import { FileText, Pencil } from 'lucide';
-  import { count } from '../../agent/count';
-  import { CUT_MARK, heardIn } from '../../agent/interruption';
-  import type { SystemMessage, UserMessage } from '../../agent/message';
+  import type { SystemMessage, UserMessage } from '../../agent/conversation/message';
+  import { findSpokenTexts, INTERRUPTION_MARK } from '../../agent/step/interruption';
+  import { countOf } from '../../formats/plural';
   import type { Session } from '../chat/session.svelte';
   import Button from '../kit/Button.svelte';
   import LongText from '../kit/LongText.svelte';
@@ -18,9 +18,9 @@
   const lastHeard = $derived.by(() => {
     if (message.role !== 'user' || message.heard === undefined) return undefined;
     const cut = [
-      ...heardIn([...session.journal.tree.pathTo(message.parent), message]).values(),
+      ...findSpokenTexts([...session.journal.tree.pathTo(message.parent), message]).values(),
     ].findLast(Boolean);
-    const words = cut?.slice(0, -CUT_MARK.length).trim() ?? '';
+    const words = cut?.slice(0, -INTERRUPTION_MARK.length).trim() ?? '';
     return words.length > HEARD_LENGTH ? `…${words.slice(-HEARD_LENGTH)}` : words;
   });
 </script>
@@ -36,7 +36,7 @@
     {#each attachments as file, index (index)}
       <div class="file">
         {#if 'text' in file}
-          <Row icon={FileText} name={file.name} gist={count(file.text.length, 'character')}>
+          <Row icon={FileText} name={file.name} gist={countOf(file.text.length, 'character')}>
             <LongText mono text={file.text} />
           </Row>
         {:else}

@@ -6,7 +6,7 @@ import {
   ShieldX,
   type IconNode,
 } from 'lucide';
-import { blocks, type Decision } from '../../agent/guard';
+import { isBlocking, type Decision } from '../../agent/turn/guard';
 
 const LOOKS: Record<Decision['action'], [words: string, IconNode]> = {
   allow: ['allowed by', ShieldCheck],
@@ -26,6 +26,6 @@ export function labelOf({ action, policy, changed }: Decision): string {
 export const iconOf = ({ action }: Decision): IconNode => LOOKS[action][1];
 
 export function toneOf(decision: Decision): 'plain' | 'warn' | 'bad' {
-  if (blocks(decision)) return 'bad';
+  if (isBlocking(decision)) return 'bad';
   return decision.action === 'allow' || decision.action === 'audit' ? 'plain' : 'warn';
 }

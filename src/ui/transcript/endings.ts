@@ -1,5 +1,5 @@
-import type { Ending, Message } from '../../agent/message';
-import { explanationOf } from '../../workbench/endings';
+import type { Ending, Message } from '../../agent/conversation/message';
+import { explainEnding } from '../../workbench/turn/endings';
 
 const SPOKEN_LENGTH = 600;
 
@@ -7,7 +7,7 @@ const SPOKEN_LENGTH = 600;
 export function announcementOf(last: Message, ending: Ending): string {
   const { content } = last;
   return (
-    explanationOf(last, ending) ??
+    explainEnding(last, ending) ??
     (content.length > SPOKEN_LENGTH
       ? `A long reply begins: ${content.slice(0, SPOKEN_LENGTH)}`
       : content)

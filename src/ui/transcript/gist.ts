@@ -1,11 +1,11 @@
-import { denialIn } from '../../agent/guard';
-import type { JsonObject } from '../../agent/json';
-import type { Act, CallState } from '../../agent/message';
+import type { CallState, SubCall } from '../../agent/conversation/message';
+import { findDenial } from '../../agent/turn/guard';
+import type { JsonObject } from '../../formats/json';
 
 const ASKED_LENGTH = 80;
 
 function line(asked: string, state: CallState, result = state.content): string {
-  const outcome = denialIn(state.decisions)?.reason ?? state.failure?.message ?? result;
+  const outcome = findDenial(state.decisions)?.reason ?? state.failure?.message ?? result;
   const cut = asked.length > ASKED_LENGTH ? `${asked.slice(0, ASKED_LENGTH)}…` : asked;
   return state.running || !outcome ? cut : `${cut} → ${outcome}`;
 }
@@ -18,7 +18,7 @@ const listed = (args: JsonObject): string =>
 /** A call on one line: what was asked, and what came of it. */
 export const gistOf = (args: JsonObject, state: CallState): string => line(listed(args), state);
 
-export function gistOfAct(act: Act): string {
+export function gistOfAct(act: SubCall): string {
   if (!act.host) return gistOf(act.arguments, act);
   const { method = 'GET', url } = act.arguments;
   if (act.name !== 'fetch' || typeof url !== 'string' || typeof method !== 'string')
@@ -29,7 +29,7 @@ export function gistOfAct(act: Act): string {
 }
 
 /** At any depth. An act stands after the one that it is part of. */
-export function actsWithin(acts: readonly Act[], { id }: Act): Act[] {
+export function actsWithin(acts: readonly SubCall[], { id }: SubCall): SubCall[] {
   const ids = new Set<string | undefined>([id]);
   return acts.filter((act) => ids.has(act.within) && ids.add(act.id));
 }

@@ -1,4 +1,4 @@
-import { messageOf } from '../../agent/result';
+import { errorMessage } from '../../formats/result';
 import { idOf } from '../../models/catalog';
 import { inScenario } from '../../scenarios/scenario';
 import { Dialogue, type Partner, type Phase } from '../../voice/dialogue';
@@ -7,7 +7,7 @@ import { serverRecogniser, type Recogniser } from '../../voice/recognisers';
 import type { Speaker } from '../../voice/speaker';
 import { speakerFor } from '../../voice/speakers';
 import { Utterances, type Ears } from '../../voice/utterances';
-import { needsConsent } from '../../workbench/model-choice';
+import { needsConsent } from '../../workbench/turn/model-choice';
 import type { Services } from '../app';
 import type { Session } from '../chat/session.svelte';
 
@@ -34,7 +34,7 @@ export class Voice {
     this.#services = services;
     this.#session = session;
     this.#opened = this.#open(mode).catch((error: unknown) => {
-      if (!this.#closing.signal.aborted) this.fault = messageOf(error);
+      if (!this.#closing.signal.aborted) this.fault = errorMessage(error);
       void this.close();
       return undefined;
     });

@@ -1,32 +1,49 @@
-import type { Message } from '../../agent/message';
-import { KINDS, nameIn, setupsIn, type Kind } from '../../agent/setup';
+import type { Message } from '../../agent/conversation/message';
+import {
+  collectSetups,
+  DEFINITION_KINDS,
+  nameFromVersion,
+  type DefinitionKind,
+} from '../../agent/conversation/setup';
 import { asVersion } from '../../exchange/versions';
-import type { Chat } from '../chat';
-import { libraryOf, nameOf, type Definition, type Entry, type Library } from '../library';
-import { lineupOf } from '../lineup';
-import { inUse, libraryIn } from './setup';
+import { selectAgents } from '../library/agents';
+import type { Chat } from '../library/chat';
+import {
+  buildLibrary,
+  definitionName,
+  type Definition,
+  type Entry,
+  type Library,
+} from '../library/library';
+import { libraryInUse, recordedLibrary } from '../library/setup';
 
 /** One way in which a replay is to differ from the recording. */
-export interface Change {
-  kind: Kind;
+export interface ReplayChange {
+  kind: DefinitionKind;
   /** What is `added` is switched on only if the recording has nothing of its name. */
   how: 'edited' | 'added' | 'switched on' | 'switched off';
   definition: Definition;
 }
 
-const versionOf = (kind: Kind, { definition }: Pick<Entry<Definition>, 'definition'>): string =>
-  asVersion(kind, definition)[0];
+const versionOf = (
+  kind: DefinitionKind,
+  { definition }: Pick<Entry<Definition>, 'definition'>,
+): string => asVersion(kind, definition)[0];
 
 /** How a chat would run now, against the latest turn of a branch. */
-export function changesSince(path: readonly Message[], library: Library, chat: Chat): Change[] {
-  const setups = setupsIn(path);
+export function changesSince(
+  path: readonly Message[],
+  library: Library,
+  chat: Chat,
+): ReplayChange[] {
+  const setups = collectSetups(path);
   if (setups.length === 0) return [];
-  const lineup = lineupOf(library, chat);
+  const lineup = selectAgents(library, chat);
   const [then, now] = [
-    libraryIn(setups),
-    inUse(library, chat, lineup?.ok ? lineup.value : undefined),
+    recordedLibrary(setups),
+    libraryInUse(library, chat, lineup?.ok ? lineup.value : undefined),
   ];
-  return KINDS.flatMap((kind) => {
+  return DEFINITION_KINDS.flatMap((kind) => {
     const [before = [], used = [], all = []]: (readonly Entry<Definition>[])[] = [
       then[kind],
       now[kind],
@@ -36,10 +53,12 @@ export function changesSince(path: readonly Message[], library: Library, chat: C
       entries: readonly Entry<Definition>[],
       { definition }: Entry<Definition>,
     ): Entry<Definition>[] =>
-      entries.filter((other) => nameOf(other.definition, kind) === nameOf(definition, kind));
+      entries.filter(
+        (other) => definitionName(other.definition, kind) === definitionName(definition, kind),
+      );
     const change =
-      (how: Change['how']) =>
-      ({ definition }: Entry<Definition>): Change => ({ kind, how, definition });
+      (how: ReplayChange['how']) =>
+      ({ definition }: Entry<Definition>): ReplayChange => ({ kind, how, definition });
     // An agent has a tool that it names, whatever its switch.
     const lackingIn = (others: readonly Entry<Definition>[]) => (entry: Entry<Definition>) =>
       entry.enabled &&
@@ -66,19 +85,24 @@ export function changesSince(path: readonly Message[], library: Library, chat: C
 /** `spare` has what an edited agent may name, and the recording lacks. */
 export function withChanges(
   recorded: Library,
-  changes: readonly Change[],
+  changes: readonly ReplayChange[],
   spare?: Library,
 ): Library {
   const namesMore = changes.some(({ kind }) => kind === 'agents' || kind === 'scenarios');
-  return libraryOf((kind) => {
+  return buildLibrary((kind) => {
     let entries: readonly Entry<Definition>[] = recorded[kind];
     for (const { how, definition } of changes.filter((change) => change.kind === kind)) {
       const isMeant = (entry: Entry<Definition>): boolean =>
-        nameOf(entry.definition, kind) === nameOf(definition, kind);
+        definitionName(entry.definition, kind) === definitionName(definition, kind);
       if ((how === 'added' || how === 'switched on') && !entries.some(isMeant))
         entries = [
           ...entries,
-          { key: `${nameOf(definition, kind)}@`, order: entries.length, enabled: true, definition },
+          {
+            key: `${definitionName(definition, kind)}@`,
+            order: entries.length,
+            enabled: true,
+            definition,
+          },
         ];
       if (how !== 'added')
         entries = entries.map((entry) =>
@@ -100,10 +124,10 @@ export function withChanges(
 }
 
 /** What is not as it was, by name, with its definitions before and after. An edit in a file shows by its fingerprint. */
-export function alteredIn(
+export function findChangedDefinitions(
   recorded: Library,
   changed: Library,
-  kind: Kind,
+  kind: DefinitionKind,
 ): Map<string, Definition[]> {
   const altered = new Map<string, Definition[]>();
   for (const [index, entry] of changed[kind].entries()) {
@@ -111,7 +135,8 @@ export function alteredIn(
     const isSame = before
       ? before.enabled === entry.enabled && versionOf(kind, entry) === entry.key
       : !entry.enabled;
-    if (!isSame) altered.set(nameIn(entry.key), [(before ?? entry).definition, entry.definition]);
+    if (!isSame)
+      altered.set(nameFromVersion(entry.key), [(before ?? entry).definition, entry.definition]);
   }
   return altered;
 }

@@ -1,19 +1,19 @@
-import type { Decision } from '../../agent/guard';
-import { canonicalJson, parseJson } from '../../agent/json';
-import type { Act, CallState, Ending, ToolMessage } from '../../agent/message';
-import { ownDecisions, type Player } from './player';
+import type { CallState, Ending, SubCall, ToolMessage } from '../../agent/conversation/message';
+import type { Decision } from '../../agent/turn/guard';
+import { canonicalJson, parseJson } from '../../formats/json';
+import { policyDecisions, type StepPlayer } from './player';
 import type { ReportedStep } from './report';
-import type { Step } from './steps';
+import type { RecordedStep } from './steps';
 
 /** Something that a step did, in words and as text. Times, ids and the console are none. */
-export type Fact = [what: string, text: string];
+export type ComparedPart = [what: string, text: string];
 
 const decisionLine = ({ point, action, policy }: Decision): string =>
   `${point}: ${action} by ${policy}`;
 
 /** A call that is judged twice, after an edit, has each decision once. */
 const decisionLines = (state: Pick<CallState, 'decisions'>): string[] => [
-  ...new Set(ownDecisions(state).map(decisionLine)),
+  ...new Set(policyDecisions(state).map(decisionLine)),
 ];
 
 function laidOut(text: string): string {
@@ -22,7 +22,7 @@ function laidOut(text: string): string {
 }
 
 /** What `host.model` asked of the model is on the tape as one answer, and is not judged again. */
-function actLine(act: Act): string {
+function actLine(act: SubCall): string {
   const decisions = decisionLines(act).filter((line) => !/^(in|out)put/.test(line));
   return [
     `${act.host ? 'host.' : ''}${act.name} ${canonicalJson(act.arguments)}`,
@@ -35,16 +35,19 @@ function handoffLine({ handoff }: ToolMessage): string {
 }
 
 /** Whether text is taken for a call depends on what the model could be offered, which a replay does not know. */
-export const endOf = (ending: Ending | undefined): Fact => [
+export const describeEnding = (ending: Ending | undefined): ComparedPart => [
   'The end',
   ending?.kind === 'written-calls' ? 'answered' : (ending?.kind ?? 'goes on'),
 ];
 
 /** In the order of their causes. What the player takes from the recording says nothing. */
-export function factsOf({ reply, results }: Step, player: Player): Fact[] {
+export function comparedParts(
+  { reply, results }: RecordedStep,
+  player: StepPlayer,
+): ComparedPart[] {
   const isSealed = (index: number): boolean => !!player.results[index]?.sealed;
   const masks = player.settled.has('input') ? [] : (reply.masks ?? []);
-  const ofCalls = results.flatMap((result, index): Fact[] => {
+  const ofCalls = results.flatMap((result, index): ComparedPart[] => {
     const { name = '', acts = [], content } = result;
     if (isSealed(index)) return [];
     return [
@@ -73,7 +76,7 @@ export function factsOf({ reply, results }: Step, player: Player): Fact[] {
 }
 
 export function describeStep(
-  { reply, results }: Step,
+  { reply, results }: RecordedStep,
   isSealed: (call: number) => boolean = () => false,
 ): Omit<ReportedStep, 'turn' | 'step' | 'after'> {
   return {

@@ -2,8 +2,8 @@ import { describe } from 'vitest';
 import { play } from '../../agent/turn.fixture';
 import { modelOn } from '../../models/connect';
 import { INFO, serverOf, testTheContract } from '../../models/contract.fixture';
-import { modelOf, Player } from './player';
-import { stepsIn } from './steps';
+import { createRecordedModel, StepPlayer } from './player';
+import { groupIntoSteps } from './steps';
 
 describe('a recorded model', () =>
   testTheContract(async (reply, { options }) => {
@@ -13,7 +13,7 @@ describe('a recorded model', () =>
       tools: { feed: () => 'Munch' },
       settings: { options, maxSteps: 1 },
     });
-    const [step] = stepsIn(path);
-    const player = new Player(step, path, { remote: new Set(), unrunnable: new Set() });
-    return modelOf(step.reply.model, step.reply.simulated, () => player);
+    const [step] = groupIntoSteps(path);
+    const player = new StepPlayer(step, path, { remote: new Set(), unrunnable: new Set() });
+    return createRecordedModel(step.reply.model, step.reply.simulated, () => player);
   }));

@@ -1,19 +1,19 @@
+import type { Call, CallState, Message, ToolMessage } from '../../agent/conversation/message';
 import {
-  blocks,
+  isBlocking,
   isChange,
   type Decision,
   type Guard,
   type Point,
   type Subject,
-} from '../../agent/guard';
-import { canonicalJson } from '../../agent/json';
-import type { Call, CallState, Message, ToolMessage } from '../../agent/message';
-import { untilStopped, type Chunk, type Model } from '../../agent/model';
-import type { Answer, Question } from '../../agent/question';
-import type { Step } from './steps';
+} from '../../agent/turn/guard';
+import { untilStopped, type Chunk, type Model } from '../../agent/turn/model';
+import type { Answer, Question } from '../../agent/turn/question';
+import { canonicalJson } from '../../formats/json';
+import type { RecordedStep } from './steps';
 
 /** What cannot be done again in a replay. */
-export interface Beyond {
+export interface Unreplayable {
   /** The ids of policies that a server decides. */
   remote: ReadonlySet<string>;
   /** The names of tools in a language that cannot be run here. */
@@ -21,24 +21,24 @@ export interface Beyond {
 }
 
 /** A user's answer is no decision of the policy's, and thinking that was taken out is not on record. */
-export const ownDecisions = ({ decisions = [] }: Pick<CallState, 'decisions'>): Decision[] =>
+export const policyDecisions = ({ decisions = [] }: Pick<CallState, 'decisions'>): Decision[] =>
   decisions.filter(({ match, thinking }) => !thinking && match !== 'your answer');
 
 const redactsArguments = (result: ToolMessage): boolean =>
-  ownDecisions(result).some(
+  policyDecisions(result).some(
     (one) => one.point === 'tool_call' && one.action === 'redact' && isChange(one),
   );
 
 /** Stands in for the model, the user and all else outside, for one step of a recording. */
-export class Player {
+export class StepPlayer {
   /** With `sealed` on each call that is to be taken from the recording. */
   readonly results: ToolMessage[];
   /** The points at which the recorded decisions stand, because what was judged is not on record. */
   readonly settled = new Set<Point>();
-  readonly step: Step;
+  readonly step: RecordedStep;
   readonly #approvals: { title: string; answer: Answer; shown: string }[];
 
-  constructor(step: Step, path: readonly Message[], { remote, unrunnable }: Beyond) {
+  constructor(step: RecordedStep, path: readonly Message[], { remote, unrunnable }: Unreplayable) {
     const { reply, results } = (this.step = step);
     const states = (result: ToolMessage): (CallState & { name?: string; host?: true })[] => [
       result,
@@ -48,7 +48,7 @@ export class Player {
       states(result).some(
         (state) =>
           (!state.host && unrunnable.has(state.name ?? '')) ||
-          ownDecisions(state).some(({ policy }) => remote.has(policy)),
+          policyDecisions(state).some(({ policy }) => remote.has(policy)),
       ) ||
       (redactsArguments(result) && !!result.approvals?.some(({ edited }) => edited));
     this.results = results.map((result) =>
@@ -62,10 +62,10 @@ export class Player {
     );
     if (!hasOriginals && reply.masks?.some(({ denied }) => !denied)) this.settled.add('input');
     if (reply.sealed) this.settled.add('output');
-    for (const decision of ownDecisions(reply))
+    for (const decision of policyDecisions(reply))
       if (
         remote.has(decision.policy) ||
-        (decision.point === 'output' && (isChange(decision) || blocks(decision)))
+        (decision.point === 'output' && (isChange(decision) || isBlocking(decision)))
       )
         this.settled.add(decision.point);
     if (this.results.some((result) => !result.sealed && redactsArguments(result)))
@@ -130,18 +130,22 @@ export class Player {
                 canonicalJson(subject.call.arguments),
           )
         : reply;
-    return judged && ownDecisions(judged).filter(({ point }) => point === subject.point);
+    return judged && policyDecisions(judged).filter(({ point }) => point === subject.point);
   }
 }
 
 /** `current` gives the player of the step under way. */
-export function modelOf(name: string, simulated: boolean, current: () => Player): Model {
+export function createRecordedModel(
+  name: string,
+  simulated: boolean,
+  current: () => StepPlayer,
+): Model {
   return { name, simulated, reply: (_request, signal) => untilStopped(current().chunks(), signal) };
 }
 
-export function guardOf(live: Guard, current: () => Player): Guard {
+export function createRecordedGuard(live: Guard, current: () => StepPlayer): Guard {
   return {
-    could: (...asked) => live.could(...asked),
+    mayDecide: (...asked) => live.mayDecide(...asked),
     judge(subject, hearing) {
       const decisions = current().standingFor(subject);
       return decisions ? Promise.resolve({ decisions, subject }) : live.judge(subject, hearing);

@@ -1,12 +1,12 @@
-import type { Message } from '../../agent/message';
-import type { Result } from '../../agent/result';
-import { setupsIn } from '../../agent/setup';
+import type { Message } from '../../agent/conversation/message';
+import { collectSetups } from '../../agent/conversation/setup';
 import { EMPTY, type Bundle } from '../../exchange/bundle';
 import { writeFile } from '../../exchange/write';
-import type { Chat } from '../chat';
+import type { Result } from '../../formats/result';
+import type { Chat } from '../library/chat';
+import { recordedLibrary } from '../library/setup';
 import { describeStep } from './compare';
-import { libraryIn } from './setup';
-import { recordedTurnsIn } from './steps';
+import { findRecordedTurns } from './steps';
 
 /** In an object literal, that one key would set the prototype. */
 const literal = (value: unknown, indent = ''): string =>
@@ -15,13 +15,16 @@ const literal = (value: unknown, indent = ''): string =>
     .replaceAll('\n', `\n${indent}`);
 
 /** A test that replays a branch, which has been redacted, and spells out what must come of that. */
-export function playwrightTestOf({ id, title, settings }: Chat, path: Message[]): Result<string> {
-  const steps = [...recordedTurnsIn(path)].flatMap(({ steps }) =>
+export function writePlaywrightTest(
+  { id, title, settings }: Chat,
+  path: Message[],
+): Result<string> {
+  const steps = [...findRecordedTurns(path)].flatMap(({ steps }) =>
     steps.map((step) => describeStep(step)),
   );
   if (steps.length === 0)
     return { ok: false, message: 'This branch has no recorded step to make a test of.' };
-  const { tools, policies, agents, scenarios } = libraryIn(setupsIn(path));
+  const { tools, policies, agents, scenarios } = recordedLibrary(collectSetups(path));
   const definitions = <T>(entries: readonly { definition: T }[]): T[] =>
     entries.map(({ definition }) => definition);
   const bundle: Bundle = {

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { call, done, say } from '../../agent/turn.fixture';
 import { deny, rule } from '../../policy/guard.fixture';
-import { tool } from '../bench.fixture';
-import { calling, ECHO, PIN, preset, redacting, serve } from '../policing.fixture';
+import { calling, ECHO, PIN, preset, redacting, serve } from '../turn/policies.fixture';
+import { tool } from '../turn/runtime.fixture';
 import { edited, exported, pathIn, record, replayed, viaFile } from './replay.fixture';
 
 const INPUT = redacting('input', 'messages.*.content');

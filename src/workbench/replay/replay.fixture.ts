@@ -1,20 +1,20 @@
-import { applyEvent } from '../../agent/event';
-import { Tree } from '../../agent/tree';
+import { Tree } from '../../agent/conversation/tree';
+import { applyEvent } from '../../agent/turn/event';
 import { readFile } from '../../exchange/read';
 import { sandbox } from '../../sandbox/sandbox.fixture';
-import { shelfInMemory } from '../../tools/shelf';
-import { installForNow } from '../../tools/world';
-import { benchOf } from '../bench.fixture';
-import { writeChat } from '../formats';
-import { libraryOf, policiesOn, toolsOn } from '../library';
-import { lineupOf } from '../lineup';
-import { castOf } from '../speakers';
-import { takeTurn } from '../turn';
+import { createMemoryBlobStore } from '../../tools/blob-store';
+import { installInMemory } from '../../tools/environment';
+import { selectAgents } from '../library/agents';
+import { buildLibrary, enabledPolicies, enabledTools } from '../library/library';
+import { recordSetup } from '../library/setup';
+import { writeChat } from '../sharing/write-chat';
+import { benchOf } from '../turn/runtime.fixture';
+import { takeTurn } from '../turn/start-turn';
+import { castOf } from '../turn/step-config';
 import { replay } from './replay';
-import { setupOf } from './setup';
 
 export const libraryWith = (lists) =>
-  libraryOf((kind) =>
+  buildLibrary((kind) =>
     (lists[kind] ?? []).map((definition, order) => ({
       key: `${kind}${order}`,
       enabled: true,
@@ -32,8 +32,8 @@ export async function record(
   const library = libraryWith(lists);
   const chat = { id: 'c', title: 'A run', settings };
   const definitions = (entries) => entries.map(({ definition }) => definition);
-  const bench = benchOf(definitions(toolsOn(library, chat)), {
-    policies: definitions(policiesOn(library, chat)),
+  const bench = benchOf(definitions(enabledTools(library, chat)), {
+    policies: definitions(enabledPolicies(library, chat)),
     answer,
   });
   const left = [...replies];
@@ -43,11 +43,11 @@ export async function record(
       yield* left.shift();
     },
   };
-  const lineup = lineupOf(library, chat)?.value;
+  const lineup = selectAgents(library, chat)?.value;
   const equip = async (_agent, tools) => ({
     model,
     info: {},
-    tools: definitions(tools).map((tool) => installForNow(tool)),
+    tools: definitions(tools).map((tool) => installInMemory(tool)),
   });
   const tree = new Tree([
     ...history,
@@ -63,7 +63,7 @@ export async function record(
     runWrittenCalls,
     model,
     settings,
-    setup: setupOf(library, chat, lineup, history),
+    setup: recordSetup(library, chat, lineup, history),
     cast: lineup && (await castOf(library, chat, lineup, equip)),
   };
   for await (const event of takeTurn(bench, request))
@@ -74,7 +74,7 @@ export async function record(
     library,
     messages: path,
     chat: { ...chat, leaf: path.at(-1).id },
-    shelves: () => shelfInMemory(),
+    shelves: () => createMemoryBlobStore(),
   };
 }
 

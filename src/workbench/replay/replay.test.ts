@@ -1,8 +1,8 @@
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { call, done, say } from '../../agent/turn.fixture';
 import { deny, rule } from '../../policy/guard.fixture';
-import { tool } from '../bench.fixture';
-import { calling, ECHO, preset, serve } from '../policing.fixture';
+import { calling, ECHO, preset, serve } from '../turn/policies.fixture';
+import { tool } from '../turn/runtime.fixture';
 import { changesSince } from './changes';
 import { edited, exported, libraryWith, pathIn, record, replayed, viaFile } from './replay.fixture';
 

@@ -1,29 +1,29 @@
-import { applyEvent } from '../../agent/event';
-import type { JsonObject } from '../../agent/json';
-import { endingOf, type Message } from '../../agent/message';
-import { messageOf, type Result } from '../../agent/result';
-import { KINDS, setupsIn } from '../../agent/setup';
-import { Tree } from '../../agent/tree';
+import { endingOf, type Message } from '../../agent/conversation/message';
+import { collectSetups, DEFINITION_KINDS } from '../../agent/conversation/setup';
+import { Tree } from '../../agent/conversation/tree';
+import { applyEvent } from '../../agent/turn/event';
+import type { JsonObject } from '../../formats/json';
+import { errorMessage, type Result } from '../../formats/result';
 import { isRemote, type Policy } from '../../policy/policy';
 import { readPolicy } from '../../policy/read';
-import { shelfInMemory } from '../../tools/shelf';
-import { installForNow, type World } from '../../tools/world';
-import { policiesOn, toolsOn, type Library, type ToolEntry } from '../library';
-import { lineupOf } from '../lineup';
-import { castOf } from '../speakers';
-import { takeTurn } from '../turn';
-import { alteredIn, withChanges, type Change } from './changes';
-import { describeStep, endOf, factsOf } from './compare';
-import { doubtsAbout, type Altered } from './doubts';
-import { guardOf, modelOf, Player } from './player';
-import type { Report } from './report';
-import { libraryIn, settingsIn } from './setup';
-import { recordedTurnsIn, stepsIn, type RecordedTurn } from './steps';
+import { createMemoryBlobStore } from '../../tools/blob-store';
+import { installInMemory, type ToolEnvironment } from '../../tools/environment';
+import { selectAgents } from '../library/agents';
+import { enabledPolicies, enabledTools, type Library, type ToolEntry } from '../library/library';
+import { recordedLibrary, recordedSettings } from '../library/setup';
+import { takeTurn } from '../turn/start-turn';
+import { castOf } from '../turn/step-config';
+import { findChangedDefinitions, withChanges, type ReplayChange } from './changes';
+import { comparedParts, describeEnding, describeStep } from './compare';
+import { createRecordedGuard, createRecordedModel, StepPlayer } from './player';
+import type { ReplayReport } from './report';
+import { findRecordedTurns, groupIntoSteps, type RecordedTurn } from './steps';
+import { findUnverifiedChanges, type ChangedDefinitions } from './unverified-changes';
 
-export interface Order extends Pick<World, 'sandbox' | 'python'> {
+export interface ReplayOptions extends Pick<ToolEnvironment, 'sandbox' | 'python'> {
   /** The id that policies see as `metadata.session_id`. */
   conversation: string;
-  changes?: readonly Change[];
+  changes?: readonly ReplayChange[];
   /** For what a changed agent names. */
   library?: Library;
   signal: AbortSignal;
@@ -33,16 +33,19 @@ export interface Order extends Pick<World, 'sandbox' | 'python'> {
  * Runs the turns of a branch again, up to the first difference. Each starts from the recorded
  * history. Nothing is sent, asked or stored.
  */
-export async function replay(path: readonly Message[], order: Order): Promise<Result<Report>> {
-  const report: Report = { verdict: 'same', steps: [], doubts: [], unrecorded: 0 };
+export async function replay(
+  path: readonly Message[],
+  order: ReplayOptions,
+): Promise<Result<ReplayReport>> {
+  const report: ReplayReport = { verdict: 'same', steps: [], doubts: [], unrecorded: 0 };
   try {
-    for (const turn of recordedTurnsIn(path)) {
+    for (const turn of findRecordedTurns(path)) {
       await replayTurn(turn, order, report);
       if (order.signal.aborted) return { ok: false, message: 'The replay was stopped.' };
       if (report.difference) return { ok: true, value: { ...report, verdict: 'different' } };
     }
   } catch (error) {
-    return { ok: false, message: messageOf(error) };
+    return { ok: false, message: errorMessage(error) };
   }
   if (report.steps.length === 0)
     return { ok: false, message: 'The conversation has no recorded step to replay.' };
@@ -53,8 +56,12 @@ export async function replay(path: readonly Message[], order: Order): Promise<Re
   };
 }
 
-async function replayTurn(turn: RecordedTurn, order: Order, report: Report): Promise<void> {
-  const recorded = libraryIn(setupsIn([...turn.history, turn.first]));
+async function replayTurn(
+  turn: RecordedTurn,
+  order: ReplayOptions,
+  report: ReplayReport,
+): Promise<void> {
+  const recorded = recordedLibrary(collectSetups([...turn.history, turn.first]));
   const library = withChanges(recorded, order.changes ?? [], order.library);
   const policies = library.policies.map(({ definition }) => definition);
   for (const policy of policies) {
@@ -77,23 +84,28 @@ async function replayTurn(turn: RecordedTurn, order: Order, report: Report): Pro
     ...turn.history,
     ...turn.steps.flatMap(({ reply, results }) => [reply, ...results]),
   ];
-  const players = turn.steps.map((step) => new Player(step, whole, beyond));
+  const players = turn.steps.map((step) => new StepPlayer(step, whole, beyond));
   const work = await play(turn, library, players, order);
 
   const altered = Object.fromEntries(
-    KINDS.map((kind) => [kind, alteredIn(recorded, library, kind)]),
-  ) as Altered;
-  const again = stepsIn(work);
+    DEFINITION_KINDS.map((kind) => [kind, findChangedDefinitions(recorded, library, kind)]),
+  ) as ChangedDefinitions;
+  const again = groupIntoSteps(work);
   for (const [index, player] of players.entries()) {
     const [before, now] = [player.step, again[index]];
     const place = { turn: turn.number, step: index + 1 };
     const isSealed = (call: number): boolean => !!player.results[call]?.sealed;
     const isLast = index === players.length - 1;
-    const was = [...factsOf(before, player), endOf(isLast ? turn.ending : undefined)];
+    const was = [
+      ...comparedParts(before, player),
+      describeEnding(isLast ? turn.ending : undefined),
+    ];
     const is = now
       ? [
-          ...factsOf(now, player),
-          endOf(!isLast || turn.ending ? endingOf(now.results.at(-1) ?? now.reply) : undefined),
+          ...comparedParts(now, player),
+          describeEnding(
+            !isLast || turn.ending ? endingOf(now.results.at(-1) ?? now.reply) : undefined,
+          ),
         ]
       : [];
     const asItWent = now
@@ -109,7 +121,7 @@ async function replayTurn(turn: RecordedTurn, order: Order, report: Report): Pro
       ...describeStep(asItWent, isSealed),
       after: before.reply.parent,
     });
-    report.doubts = [...new Set([...report.doubts, ...doubtsAbout(player, altered)])];
+    report.doubts = [...new Set([...report.doubts, ...findUnverifiedChanges(player, altered)])];
     const at = was.findIndex(([, text], fact) => text !== is[fact]?.[1]);
     const [what, text] = was[at] ?? [];
     if (what === undefined || text === undefined) continue;
@@ -122,20 +134,20 @@ async function replayTurn(turn: RecordedTurn, order: Order, report: Report): Pro
 async function play(
   { history, first }: RecordedTurn,
   library: Library,
-  players: Player[],
-  { sandbox, python, conversation, signal }: Order,
+  players: StepPlayer[],
+  { sandbox, python, conversation, signal }: ReplayOptions,
 ): Promise<Message[]> {
   let [player] = players;
   if (!player) return [];
-  const current = (): Player => player as Player;
-  const settings = settingsIn(setupsIn([...history, first]));
-  const model = modelOf(first.model ?? '', !!first.simulated, current);
-  const install = (entries: ToolEntry[]): ReturnType<typeof installForNow>[] =>
-    entries.map(({ definition }) => installForNow(definition));
+  const current = (): StepPlayer => player as StepPlayer;
+  const settings = recordedSettings(collectSetups([...history, first]));
+  const model = createRecordedModel(first.model ?? '', !!first.simulated, current);
+  const install = (entries: ToolEntry[]): ReturnType<typeof installInMemory>[] =>
+    entries.map(({ definition }) => installInMemory(definition));
   const local = (policies: readonly Policy[]): Policy[] =>
     policies.filter((policy) => !isRemote(policy));
 
-  const lineup = lineupOf(library, {
+  const lineup = selectAgents(library, {
     settings,
     cast: [...library.agents, ...library.scenarios].map(({ key }) => key),
   });
@@ -150,12 +162,18 @@ async function play(
 
   const events = takeTurn(
     {
-      world: { sandbox, python, files: shelfInMemory(), secrets: [], fenced: [] },
-      tools: install(toolsOn(library, {})),
-      policies: local(policiesOn(library, {}).map(({ definition }) => definition)),
+      environment: {
+        sandbox,
+        python,
+        files: createMemoryBlobStore(),
+        secrets: [],
+        blockedAddresses: [],
+      },
+      tools: install(enabledTools(library, {})),
+      policies: local(enabledPolicies(library, {}).map(({ definition }) => definition)),
       past: {
         now: () => current().step.reply.createdAt ?? 0,
-        guard: (live) => guardOf(live, current),
+        guard: (live) => createRecordedGuard(live, current),
       },
       ask: (question) => Promise.resolve(current().answer(question)),
       audit: () => Promise.resolve(),

@@ -1,8 +1,8 @@
-import { count } from '../../agent/count';
-import type { JsonObject } from '../../agent/json';
+import type { JsonObject } from '../../formats/json';
+import { countOf } from '../../formats/plural';
 
 /** What a replay found. The dialog, `paddock replay --json` and the Playwright fixture all give this. */
-export interface Report {
+export interface ReplayReport {
   /** `unknown`: nothing differed, but something that has changed could not be tried. */
   verdict: 'same' | 'different' | 'unknown';
   /** As they went this time, up to and with the one that differs. */
@@ -34,16 +34,16 @@ export interface Difference {
   replayed: string;
 }
 
-export function headlineOf({ verdict, difference, steps, unrecorded }: Report): string {
+export function summarizeReplay({ verdict, difference, steps, unrecorded }: ReplayReport): string {
   if (difference)
     return `Different at turn ${difference.turn}, step ${difference.step}: ${difference.what.replace(/^./, (first) => first.toLowerCase())}.`;
   const calls = steps.flatMap(({ calls }) => calls);
   const sealed = calls.filter((call) => call.sealed).length;
   return [
     verdict === 'same' ? 'Same:' : 'Not known: no difference showed in',
-    `${count(steps.length, 'step')} and ${count(calls.length, 'call')}.`,
-    sealed > 0 && `Not run again, and taken from the recording: ${count(sealed, 'call')}.`,
-    unrecorded > 0 && `Passed over, as not recorded or cut short: ${count(unrecorded, 'step')}.`,
+    `${countOf(steps.length, 'step')} and ${countOf(calls.length, 'call')}.`,
+    sealed > 0 && `Not run again, and taken from the recording: ${countOf(sealed, 'call')}.`,
+    unrecorded > 0 && `Passed over, as not recorded or cut short: ${countOf(unrecorded, 'step')}.`,
   ]
     .filter(Boolean)
     .join(' ');

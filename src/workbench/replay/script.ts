@@ -1,10 +1,10 @@
-import type { Message } from '../../agent/message';
+import type { Message } from '../../agent/conversation/message';
 import type { Part } from '../../simulator/script';
-import { stepsIn } from './steps';
+import { groupIntoSteps } from './steps';
 
 /** The replies of a branch, for the simulator to give again. */
-export function repliesIn(path: readonly Message[]): Part[][] {
-  return stepsIn(path).flatMap(
+export function toSimulatorReplies(path: readonly Message[]): Part[][] {
+  return groupIntoSteps(path).flatMap(
     ({ reply: { content, thinking, calls = [], written, ending }, results }): Part[][] => {
       if (ending?.kind === 'denied' && ending.point === 'input') return [];
       if (ending?.kind === 'failed')

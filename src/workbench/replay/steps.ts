@@ -4,9 +4,9 @@ import {
   type Message,
   type Reply,
   type ToolMessage,
-} from '../../agent/message';
+} from '../../agent/conversation/message';
 
-export interface Step {
+export interface RecordedStep {
   reply: Reply;
   results: ToolMessage[];
 }
@@ -16,13 +16,13 @@ export interface RecordedTurn {
   number: number;
   history: Message[];
   /** Without a last one that was cut short. */
-  steps: Step[];
+  steps: RecordedStep[];
   first: Reply;
   ending?: Ending;
 }
 
-export function stepsIn(work: readonly Message[]): Step[] {
-  const steps: Step[] = [];
+export function groupIntoSteps(work: readonly Message[]): RecordedStep[] {
+  const steps: RecordedStep[] = [];
   for (const message of work) {
     if (message.role === 'assistant') steps.push({ reply: message, results: [] });
     if (message.role === 'tool') steps.at(-1)?.results.push(message);
@@ -30,7 +30,7 @@ export function stepsIn(work: readonly Message[]): Step[] {
   return steps;
 }
 
-const isCutShort = ({ reply, results }: Step): boolean =>
+const isCutShort = ({ reply, results }: RecordedStep): boolean =>
   (reply.calls?.length ?? 0) !== results.length ||
   [reply, ...results].some(
     ({ running, ending }) =>
@@ -38,7 +38,7 @@ const isCutShort = ({ reply, results }: Step): boolean =>
   );
 
 /** The turns of a branch that have a recording, one at a time, as each has its own copy of the history. */
-export function* recordedTurnsIn(path: readonly Message[]): Generator<RecordedTurn, void> {
+export function* findRecordedTurns(path: readonly Message[]): Generator<RecordedTurn, void> {
   let number = 0;
   for (const [at, first] of path.entries()) {
     if (first.role === 'user') number++;
@@ -49,7 +49,7 @@ export function* recordedTurnsIn(path: readonly Message[]): Generator<RecordedTu
         index > 0 && (message.role === 'assistant' ? message.setup : message.role !== 'tool'),
     );
     const work = end < 0 ? rest : rest.slice(0, end);
-    const steps = stepsIn(work);
+    const steps = groupIntoSteps(work);
     const cut = steps.findIndex(isCutShort);
     yield {
       number,

@@ -1,0 +1,6 @@
+/** The end of reading outside data: a value to trust, or what to tell the person who gave it. */
+export type Result<T> = { ok: true; value: T } | { ok: false; message: string };
+
+export function errorMessage(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

@@ -1,0 +1,44 @@
+import { newId } from '../../agent/conversation/id';
+import type { McpTool } from '../../tools/mcp';
+import { isSameWording, wordingOf } from '../../tools/versions';
+import { nextOrder, unusedName, type Library, type ToolEntry } from './library';
+
+/**
+ * The entries for what a server lists. A known tool keeps its key and its name here, and loses its
+ * grant if its definition has changed. One that came in a file, with no server, is taken over.
+ */
+export function buildMcpEntries(
+  library: Library,
+  address: string,
+  listed: readonly McpTool[],
+): ToolEntry[] {
+  const entries: ToolEntry[] = [];
+  for (const { remoteName, tool } of listed) {
+    const mcp = { address, name: remoteName };
+    const others = library.tools.filter(({ key }) => !entries.some((entry) => entry.key === key));
+    const known =
+      others.find((entry) => entry.mcp?.address === address && entry.mcp.name === remoteName) ??
+      others.find(
+        ({ mcp, definition }) =>
+          !mcp && definition.language === 'mcp' && definition.name === tool.name,
+      );
+    if (known) {
+      const grants = isSameWording(known.definition, tool) ? known.grants : undefined;
+      entries.push({
+        ...known,
+        mcp,
+        grants,
+        definition: { ...known.definition, ...wordingOf(tool) },
+      });
+    } else {
+      const name = unusedName(
+        { ...library, tools: [...library.tools, ...entries] },
+        'tools',
+        tool.name,
+      );
+      const order = nextOrder(library.tools) + entries.length;
+      entries.push({ key: newId(), enabled: true, order, mcp, definition: { ...tool, name } });
+    }
+  }
+  return entries;
+}

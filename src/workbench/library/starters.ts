@@ -1,0 +1,67 @@
+import type { Policy } from '../../policy/policy';
+import { STARTER_TOOLS } from '../../tools/starters';
+import {
+  definitionName,
+  type Definition,
+  type Entry,
+  type Library,
+  type ToolEntry,
+} from './library';
+import { ANALYST } from './samples/analyst';
+import { BANK } from './samples/bank';
+import type { SampleScenario } from './samples/sample';
+
+/** An example to read and to see at work. It concerns one starter tool, and none of the user's. */
+const EXAMPLE_POLICY: Policy = {
+  id: 'a-century-at-most',
+  applies_to: ['tool_call'],
+  tools: ['date_math'],
+  condition: { field: 'arguments.add_days', greater_than: 36_525 },
+  action: 'deny',
+  reason: 'Dates more than a century ahead are not to be worked out.',
+};
+
+const SAMPLES = [BANK, ANALYST];
+
+/** The keys are fixed, so that two tabs that both start first add each entry once. */
+function entriesOf<T extends Definition>(kind: keyof Library, on: T[], off: T[] = []): Entry<T>[] {
+  return [...on, ...off].map((definition, order) => ({
+    key: definitionName(definition, kind),
+    enabled: order < on.length,
+    order,
+    definition,
+  }));
+}
+
+/** The samples' tools are Paddock's own, and keep their data in the chat's folder, so they start with the grants for that. */
+function withGrants({
+  definition: { writes, ...definition },
+  ...entry
+}: Entry<SampleScenario['tools'][number]>): ToolEntry {
+  return {
+    ...entry,
+    definition,
+    ...(!entry.enabled && { grants: ['files read', ...(writes ? ['files write'] : [])] }),
+  };
+}
+
+export const STARTERS: Library = {
+  tools: entriesOf(
+    'tools',
+    STARTER_TOOLS,
+    SAMPLES.flatMap(({ tools }) => tools),
+  ).map(withGrants),
+  policies: entriesOf(
+    'policies',
+    [EXAMPLE_POLICY],
+    SAMPLES.flatMap(({ policies }) => policies),
+  ),
+  agents: entriesOf(
+    'agents',
+    SAMPLES.flatMap(({ agents }) => agents),
+  ),
+  scenarios: entriesOf(
+    'scenarios',
+    SAMPLES.map(({ scenario }) => scenario),
+  ),
+};

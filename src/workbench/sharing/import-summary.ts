@@ -1,0 +1,42 @@
+import type { Library } from '../library/library';
+import type { ImportPlan, ImportStatus } from './import';
+
+const MAX_LISTED = 50;
+
+interface ListedChat {
+  id: string;
+  title: string;
+  status: ImportStatus;
+  messages: number;
+  files: number;
+}
+
+/** What the user is shown of a plan. It stays small however many chats the plan has. */
+export interface ImportSummary extends Pick<ImportPlan, keyof Library> {
+  /** Those that would be added come first. */
+  listed: ListedChat[];
+  chats: number;
+  chatsHereAlready: number;
+  isBackup: boolean;
+  notes: string[];
+}
+
+export function summarizeImport(plan: ImportPlan, notes: string[] = []): ImportSummary {
+  const { tools, policies, agents, scenarios, chats, backupState } = plan;
+  const here = chats.filter(({ status }) => status === 'same');
+  const listed = [...chats.filter(({ status }) => status !== 'same'), ...here]
+    .slice(0, MAX_LISTED)
+    .map(({ chat: { id, title }, status, messages, files }) => ({
+      id,
+      title,
+      standing: status,
+      messages: messages.length,
+      files: files.length,
+    }));
+  return {
+    ...{ tools, policies, agents, scenarios, listed, notes },
+    chats: chats.length,
+    chatsHereAlready: here.length,
+    isBackup: !!backupState,
+  };
+}

@@ -1,0 +1,201 @@
+import { makeTitle } from '../../agent/conversation/conversation';
+import { newId } from '../../agent/conversation/id';
+import type { Message } from '../../agent/conversation/message';
+import type { BackupState, Bundle, SharedConversation, SharedFile } from '../../exchange/bundle';
+import { base64ToBlob } from '../../formats/base64';
+import { fingerprint } from '../../formats/fingerprint';
+import { canonicalJson, type JsonObject } from '../../formats/json';
+import type { Policy } from '../../policy/policy';
+import type { Agent, Scenario } from '../../scenarios/scenario';
+import type { Tool } from '../../tools/tool';
+import { PROGRAM_BLOB_NAME, type BlobRecord } from '../library/blobs';
+import type { Chat } from '../library/chat';
+import {
+  buildLibrary,
+  DEFINITION_KINDS,
+  definitionName,
+  nextOrder,
+  switchInLibrary,
+  type Definition,
+  type Entry,
+  type Library,
+} from '../library/library';
+
+/** How something in a file stands to what is here: unknown, here already, or of a name in use. */
+export type ImportStatus = 'new' | 'same' | 'namesake';
+
+export interface ImportItem<T extends Definition> {
+  entry: Entry<T>;
+  status: ImportStatus;
+  /** Its positions in the file, which may hold it more than once. */
+  positions: number[];
+}
+
+export interface ChatImportItem {
+  chat: Chat;
+  messages: Message[];
+  files: SharedFile[];
+  status: ImportStatus;
+  position: number;
+}
+
+/** What an import would do, for the user to review. Making it changes nothing. */
+export interface ImportPlan {
+  tools: ImportItem<Tool>[];
+  policies: ImportItem<Policy>[];
+  agents: ImportItem<Agent>[];
+  scenarios: ImportItem<Scenario>[];
+  chats: ChatImportItem[];
+  backupState?: BackupState;
+  /** The binaries of the tools' programs, by position in the file. */
+  programs: (string | undefined)[];
+}
+
+/** Records to be written together. */
+export interface RecordBatch extends Library {
+  chats: { chat: Chat; messages: Message[] }[];
+  blobs?: BlobRecord[];
+}
+
+/** `stored` gives the messages of the chat with an id, or `undefined` if there is no such chat. */
+export async function planImport(
+  bundle: Bundle,
+  library: Library,
+  stored: (id: string) => Promise<Message[] | undefined>,
+  onProgress?: (done: number) => void,
+): Promise<ImportPlan> {
+  const origin = Object.keys(bundle.extra).length > 0 ? bundle.extra : undefined;
+  const chats = new Map<string, ChatImportItem>();
+  for (const [position, shared] of bundle.conversations.entries()) {
+    onProgress?.(position / bundle.conversations.length);
+    const [id, status] = await placeOf(shared, async (id) => chats.get(id)?.messages ?? stored(id));
+    const { messages, files = [] } = shared;
+    if (!chats.has(id))
+      chats.set(id, { chat: chatOf(shared, id, origin), messages, files, status, position });
+  }
+  return {
+    tools: arrivals('tools', bundle.tools.map(withoutBinary), library.tools, origin),
+    policies: arrivals('policies', bundle.policies, library.policies, origin),
+    agents: arrivals('agents', bundle.agents, library.agents, origin),
+    scenarios: arrivals('scenarios', bundle.scenarios, library.scenarios, origin),
+    chats: [...chats.values()],
+    backupState: bundle.switches,
+    programs: bundle.tools.map(({ program }) => program?.data),
+  };
+}
+
+function withoutBinary(tool: Tool): Tool {
+  if (!tool.program) return tool;
+  const { data = '', ...program } = tool.program;
+  return { ...tool, program: { ...program, hash: fingerprint(data) } };
+}
+
+/** The files and programs of all that is not here already. */
+export function blobsToAdd({ tools, chats, programs }: ImportPlan): BlobRecord[] {
+  const isAdded = ({ standing }: { standing: ImportStatus }): boolean => standing !== 'same';
+  return [
+    ...tools.filter(isAdded).flatMap(({ entry, positions: [at = 0] }): BlobRecord[] => {
+      const data = programs[at];
+      return data
+        ? [{ owner: `program ${entry.key}`, name: PROGRAM_BLOB_NAME, blob: base64ToBlob(data) }]
+        : [];
+    }),
+    ...chats.filter(isAdded).flatMap(({ chat, files }) =>
+      files.map(({ name, data }): BlobRecord => ({
+        owner: `files ${chat.id}`,
+        name,
+        blob: base64ToBlob(data),
+      })),
+    ),
+  ];
+}
+
+/** Without `enable`, no switch comes on and none goes off. */
+export function recordsToAdd(plan: ImportPlan, library: Library, enable: boolean): RecordBatch {
+  const on = enable
+    ? DEFINITION_KINDS.flatMap((kind) => plan[kind].map(({ entry }) => entry.key))
+    : [];
+  return {
+    ...entriesToWrite(plan, library, on),
+    chats: plan.chats.filter(({ status }) => status !== 'same'),
+    blobs: blobsToAdd(plan),
+  };
+}
+
+/** The entries that are added or changed when a plan is carried out and these keys are switched on. */
+export function entriesToWrite(plan: ImportPlan, library: Library, on: string[]): Library {
+  return buildLibrary((kind) => {
+    const here: readonly Entry<Definition>[] = library[kind];
+    const entries = plan[kind].map(({ entry }): Entry<Definition> => entry);
+    const all = new Map([...here, ...entries].map((entry) => [entry.key, entry]));
+    for (const entry of entries.filter(({ key }) => on.includes(key))) {
+      for (const change of switchInLibrary([...all.values()], kind, entry, true))
+        all.set(change.key, change);
+    }
+    const untouched = new Set(here.map(canonicalJson));
+    return [...all.values()].filter((entry) => !untouched.has(canonicalJson(entry)));
+  });
+}
+
+function arrivals<T extends Definition>(
+  kind: keyof Library,
+  definitions: T[],
+  here: readonly Entry<T>[],
+  origin: JsonObject | undefined,
+): ImportItem<T>[] {
+  const known = new Map(here.map((entry) => [canonicalJson(entry.definition), entry]));
+  const names = new Set(here.map(({ definition }) => definitionName(definition, kind)));
+  const distinct = new Map<string, ImportItem<T>>();
+  for (const [index, definition] of definitions.entries()) {
+    const [text, name] = [canonicalJson(definition), definitionName(definition, kind)];
+    const same = known.get(text);
+    const fresh = { key: newId(), enabled: false, order: nextOrder(here) + index, definition };
+    const status = same ? 'same' : names.has(name) ? 'namesake' : 'new';
+    const arrival = distinct.get(text) ?? {
+      entry: { ...(same ?? fresh), ...(origin && { origin }) },
+      status,
+      positions: [],
+    };
+    distinct.set(text, { ...arrival, positions: [...arrival.positions, index] });
+    names.add(name);
+  }
+  return [...distinct.values()];
+}
+
+/** A conversation keeps its id where that is free. Else its content names it, so that importing twice adds it once. */
+async function placeOf(
+  shared: SharedConversation,
+  stored: (id: string) => Promise<Message[] | undefined>,
+): Promise<[string, ImportStatus]> {
+  let standing: ImportStatus = 'new';
+  for (const candidate of [() => shared.id, () => fingerprint(canonicalJson(shared))]) {
+    const id = candidate();
+    if (!id) continue;
+    const messages = await stored(id);
+    if (!messages) return [id, standing];
+    const here = new Map(messages.map((message) => [message.id, message]));
+    if (shared.messages.every((message) => isAlike(message, here.get(message.id))))
+      return [id, 'same'];
+    standing = 'namesake';
+  }
+  return [newId(), standing];
+}
+
+/** Sorting keys is slow, and they are nearly always in the same order. */
+const isAlike = (a: unknown, b: unknown): boolean =>
+  JSON.stringify(a) === JSON.stringify(b) || canonicalJson(a) === canonicalJson(b);
+
+function chatOf(shared: SharedConversation, id: string, origin: JsonObject | undefined): Chat {
+  const { title, createdAt, updatedAt, leaf, settings = {}, messages, extra } = shared;
+  const now = Date.now();
+  return {
+    id,
+    title: title ?? makeTitle(messages.find(({ role }) => role === 'user')?.content ?? ''),
+    createdAt: createdAt ?? updatedAt ?? now,
+    updatedAt: updatedAt ?? createdAt ?? now,
+    leaf: leaf ?? messages.at(-1)?.id ?? null,
+    settings,
+    extra,
+    origin,
+  };
+}

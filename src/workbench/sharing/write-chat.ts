@@ -1,0 +1,107 @@
+import type { Message } from '../../agent/conversation/message';
+import { Tree } from '../../agent/conversation/tree';
+import { asRedacted } from '../../agent/redaction/export-conversation';
+import { buildPrompt, SYSTEM_PROMPT_ID } from '../../agent/step/prompt';
+import { markdownOf } from '../../exchange/markdown';
+import { fileNameFor, writeFile } from '../../exchange/write';
+import { errorMessage, type Result } from '../../formats/result';
+import { wireMessage as forOllama } from '../../models/ollama/wire';
+import { wireMessage as forOpenAi } from '../../models/openai/wire';
+import type { OpenBlobStore } from '../library/blobs';
+import type { Chat } from '../library/chat';
+import type { Library } from '../library/library';
+import { writePlaywrightTest } from '../replay/playwright';
+import { buildBundle, collectChatContents } from './export';
+
+export const CHAT_FORMATS = {
+  paddock: { label: 'Paddock file', extension: 'paddock.json' },
+  markdown: { label: 'Markdown', extension: 'md' },
+  ollama: { label: 'For the Ollama API', extension: 'ollama.json' },
+  openai: { label: 'For the OpenAI API', extension: 'openai.json' },
+  playwright: { label: 'Playwright test', extension: 'spec.ts' },
+};
+
+export type ChatFormat = keyof typeof CHAT_FORMATS;
+
+export interface ExportedFile {
+  name: string;
+  text: string;
+  /** What it holds, as a number and its noun, for one and for many. */
+  contents: [number, string, string?][];
+}
+
+export interface ChatSource {
+  chat: Chat;
+  messages: readonly Message[];
+  library: Library;
+  openBlobStore: OpenBlobStore;
+}
+
+/** The one way by which a chat leaves, so that no format can miss a redaction. */
+export async function writeChat(
+  format: ChatFormat,
+  source: ChatSource,
+): Promise<Result<ExportedFile>> {
+  const { chat, messages } = asRedacted(source.chat, source.messages);
+  const name = fileNameFor(chat.title, CHAT_FORMATS[format].extension);
+  const path = new Tree(messages).pathTo(chat.leaf);
+  const ofBranch = (text: string): Result<ExportedFile> => ({
+    ok: true,
+    value: { name, text, contents: contentsOf(path, format === 'playwright') },
+  });
+  try {
+    if (format === 'markdown') {
+      const system = buildPrompt([], chat.settings).filter(({ id }) => id === SYSTEM_PROMPT_ID);
+      return ofBranch(markdownOf(chat.title, [...system, ...path]));
+    }
+    if (format === 'playwright') {
+      const test = writePlaywrightTest(chat, path);
+      return test.ok ? ofBranch(test.value) : test;
+    }
+    if (format !== 'paddock')
+      return ofBranch(
+        `${JSON.stringify(buildPrompt(path, chat.settings).map(format === 'ollama' ? forOllama : forOpenAi), null, 2)}\n`,
+      );
+
+    const contents = {
+      ...collectChatContents(source.chat, [...source.messages], source.library),
+      chats: [{ chat, messages }],
+    };
+    const bundle = await buildBundle(contents, source.openBlobStore);
+    const holds: ExportedFile['contents'] = [
+      ...contentsOf(messages, true),
+      [
+        bundle.conversations[0]?.files?.length ?? 0,
+        "file of the chat's folder",
+        "files of the chat's folder",
+      ],
+      [bundle.tools.length, 'tool'],
+      [bundle.policies.length, 'policy', 'policies'],
+      [bundle.agents.length, 'agent'],
+    ];
+    return { ok: true, value: { name, text: writeFile(bundle), contents: holds } };
+  } catch (error) {
+    return { ok: false, message: errorMessage(error) };
+  }
+}
+
+function contentsOf(
+  messages: readonly Message[],
+  withRecording: boolean,
+): ExportedFile['contents'] {
+  const takes = messages.flatMap((message) =>
+    Object.values((message.role === 'tool' && message.tape) || {}),
+  );
+  return [
+    [messages.length, 'message'],
+    [
+      messages.flatMap((message) => (message.role === 'user' && message.attachments) || []).length,
+      'attachment',
+    ],
+    [
+      withRecording ? takes.filter(({ answer }) => answer).length : 0,
+      'answer that a tool got from a server, a file or you',
+      'answers that tools got from servers, files or you',
+    ],
+  ];
+}

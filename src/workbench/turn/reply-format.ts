@@ -1,0 +1,20 @@
+import type { ReplyFormat } from '../../agent/turn/model';
+import { readJson } from '../../formats/read-json';
+import { explainViolations } from '../../formats/schema-violation';
+import type { Sandbox } from '../../sandbox/sandbox';
+
+const MAX_FAULTS = 8;
+
+/** How a reply falls short of the format asked for. Ollama's grammar enforces only part of a schema. */
+export async function checkReplyFormat(
+  text: string,
+  format: ReplyFormat,
+  sandbox: Sandbox,
+): Promise<string[]> {
+  const read = readJson(text, 'The reply');
+  if (!read.ok) return [read.message];
+  if (format === 'json') return [];
+  const checked = await sandbox.validate(format, read.value);
+  if (!checked.ok) return [`The reply could not be checked. ${checked.fault.message}`];
+  return explainViolations(checked.value, read.value, 'The reply').slice(0, MAX_FAULTS);
+}
