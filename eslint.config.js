@@ -3,7 +3,8 @@ import svelte from 'eslint-plugin-svelte';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
-import { floors } from './eslint.floors.js';
+import { noCycles } from './eslint.cycles.js';
+import { floors, SOURCE } from './eslint.floors.js';
 import svelteConfig from './svelte.config.js';
 
 const TESTS = ['**/*.test.ts', '**/*.fixture.ts'];
@@ -48,12 +49,19 @@ export default defineConfig(
   },
   {
     files: ['src/**/*.{ts,svelte}'],
-    plugins: { paddock: { rules: { floors } } },
-    rules: { 'paddock/floors': 'error' },
+    plugins: { paddock: { rules: { floors, 'no-cycles': noCycles(SOURCE) } } },
+    rules: { 'paddock/floors': 'error', 'paddock/no-cycles': 'error' },
   },
   {
     rules: {
       eqeqeq: 'error',
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: 'ObjectExpression > SpreadElement > ObjectExpression',
+          message: 'Write these properties directly in the enclosing object.',
+        },
+      ],
       '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
     },
   },

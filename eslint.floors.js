@@ -2,6 +2,7 @@ import path from 'node:path';
 
 /** The folders of `src/`, lowest floor first. See docs/architecture.md. */
 const FLOORS = [
+  ['formats'],
   ['agent', 'sandbox', 'simulator'],
   ['models', 'tools', 'policy', 'scenarios', 'telemetry', 'voice', 'hosting'],
   ['exchange'],
@@ -10,18 +11,19 @@ const FLOORS = [
   ['ui', 'cli', 'testing'],
 ];
 
-const SOURCE = path.join(import.meta.dirname, 'src');
+export const SOURCE = path.join(import.meta.dirname, 'src');
 
 const folderOf = (file) => path.relative(SOURCE, file).split(path.sep)[0];
 const floorOf = (folder) => FLOORS.findIndex((folders) => folders.includes(folder));
 
-/** A folder imports only from lower floors, and only `ui/` knows Svelte. */
+/** A folder imports only from lower floors, `agent/` is imported through its index, and only `ui/` knows Svelte. */
 export const floors = {
   meta: {
     type: 'problem',
     messages: {
       homeless: '{{from}} is on no floor. Put this file with its subject.',
       upward: '{{from}}/ may import only from lower floors, and {{to}}/ is not on one.',
+      internal: "Import from agent/ through its index.ts, which is the agent's vocabulary.",
       svelte: 'Only ui/ knows Svelte.',
     },
   },
@@ -40,7 +42,12 @@ export const floors = {
         }
         return;
       }
-      const to = folderOf(path.resolve(path.dirname(context.filename), specifier));
+      const target = path.resolve(path.dirname(context.filename), specifier);
+      const to = folderOf(target);
+      const isInsideAgent = to === 'agent' && target !== path.join(SOURCE, 'agent');
+      if (isInsideAgent && from !== 'agent' && !specifier.endsWith('.fixture')) {
+        context.report({ node, messageId: 'internal' });
+      }
       // The project's own package.json is on no floor.
       if (
         to !== from &&

@@ -16,8 +16,11 @@ new RuleTester().run('floors', floors, {
     file('tools/a.ts', "import '../sandbox/b'"),
     file('models/ollama/a.ts', "import '../b'"),
     file('ui/chat/a.ts', "import '../tools/b'; import 'svelte'"),
+    file('tools/a.ts', "import '../agent'; import '../formats/json'"),
   ],
   invalid: [
+    file('tools/a.ts', "import '../agent/loop'", 'internal'),
+    file('formats/a.ts', "import '../agent'", 'upward'),
     file('agent/a.ts', "import '../models/b'", 'upward'),
     file('tools/a.ts', "export * from '../policy/b'", 'upward'),
     file('models/ollama/a.ts', "import('../../store/b')", 'upward'),

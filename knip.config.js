@@ -11,7 +11,7 @@ export default {
     'src/tools/host/adapter.ts',
     'src/sandbox/guest/*.ts',
     'src/tools/{starters,gallery}/*.ts',
-    'src/workbench/samples/*-*.ts',
+    'src/workbench/library/samples/*-*.ts',
   ],
   // It is copied into a folder where the package is installed, and runs there.
   ignore: ['e2e/released/testing-api.ts'],

@@ -52,12 +52,10 @@ const span = closed(
     status: closed(['code'], { code: { enum: [0, 1, 2] }, message: text }),
     events: { const: [] },
     links: { const: [] },
-    ...{
-      flags: whole,
-      droppedAttributesCount: whole,
-      droppedEventsCount: whole,
-      droppedLinksCount: whole,
-    },
+    flags: whole,
+    droppedAttributesCount: whole,
+    droppedEventsCount: whole,
+    droppedLinksCount: whole,
   },
 );
 

@@ -9,12 +9,20 @@ const RICH =
 function loadReport() {
   const plan = { users: 4, spawnRate: 1, seconds: 8 };
   const samples = Array.from({ length: 24 }, (_, index) => ({
-    ...{ at: 300 * (index + 1), number: (index % 2) + 1, ms: 900 + 40 * index },
+    at: 300 * (index + 1),
+    number: (index % 2) + 1,
+    ms: 900 + 40 * index,
     ...(index % 8 === 7 ? { failure: 'timeout' } : { firstByteMs: 200 + 10 * index }),
   }));
   return writeLoadReport({
-    ...{ id: 'l', startedAt: 0, server: 'http://localhost:1', model: 'pony:3b', simulated: true },
-    ...{ plan, metrics: metricsOf(samples, 'ollama'), timeline: timelineOf(samples, plan) },
+    id: 'l',
+    startedAt: 0,
+    server: 'http://localhost:1',
+    model: 'pony:3b',
+    simulated: true,
+    plan,
+    metrics: metricsOf(samples, 'ollama'),
+    timeline: timelineOf(samples, plan),
   });
 }
 

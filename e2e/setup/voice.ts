@@ -18,12 +18,10 @@ async function synthesise(text) {
   const { value } = await runCommand({
     program: await readFile(FLITE),
     args: ['flite', '-voice', 'slt', '-t', `${text} `, '-o', 'a.wav'],
-    ...{
-      stdin: '',
-      files: new Map(),
-      limits: { memoryMiB: 512, resultBytes: 1e6 },
-      quota: { fileBytes: 1e8, bytes: 1e8 },
-    },
+    stdin: '',
+    files: new Map(),
+    limits: { memoryMiB: 512, resultBytes: 1e6 },
+    quota: { fileBytes: 1e8, bytes: 1e8 },
   });
   return Buffer.from(value.files.get('a.wav'));
 }

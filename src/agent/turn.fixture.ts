@@ -1,7 +1,6 @@
 import { Tree } from './conversation/tree';
 import { runTurn } from './loop';
-import { applyEvent } from './turn/event';
-import { CallCounters } from './turn/facts';
+import { applyEvent } from './turn/apply-event';
 
 export const done = (reason = 'stop') => ({ type: 'done', reason, usage: {} });
 export const say = (text) => [{ type: 'text', text }, done()];
@@ -20,18 +19,22 @@ export const line = (...messages) =>
   }));
 
 /** Runs a turn against scripted replies (the last one repeats) and plain functions as tools. */
-export async function play({ replies, tools = {}, deny = () => false, onEvent, ...rest }) {
+export async function play({
+  replies,
+  tools = {},
+  deny = () => false,
+  onEvent,
+  runWrittenCalls,
+  ...rest
+}) {
   const history = rest.history ?? line({ role: 'user', content: 'Go' });
   const controller = new AbortController();
   const tree = new Tree(history);
   const seen = { requests: [], runs: [], events: [] };
   let count = 0;
 
-  const events = runTurn({
+  const config = {
     settings: {},
-    now: () => 0,
-    newId: () => `${history.length}-${++count}`,
-    signal: controller.signal,
     model: {
       name: 'pony',
       simulated: true,
@@ -47,7 +50,6 @@ export async function play({ replies, tools = {}, deny = () => false, onEvent, .
         return { ok: true, content: await tools[call.name](call.arguments) };
       },
     },
-    tally: new CallCounters(history),
     guard: {
       mayDecide: (_actions, point) => point === 'output' && !!rest.holdsReplies,
       judge: async (subject) => ({
@@ -65,6 +67,16 @@ export async function play({ replies, tools = {}, deny = () => false, onEvent, .
         ],
       }),
     },
+    ...rest,
+    runsWrittenCalls: runWrittenCalls === 'always',
+  };
+  const events = runTurn({
+    now: () => 0,
+    newId: () => `${history.length}-${++count}`,
+    signal: controller.signal,
+    configureStep: async () => config,
+    limits: config.settings,
+    startsWithWrittenCalls: runWrittenCalls === 'once',
     ...rest,
     history,
   });

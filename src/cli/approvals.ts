@@ -1,4 +1,4 @@
-import { isApproved, type Ask } from '../agent/turn/question';
+import { isApproved, type Ask } from '../agent';
 import { quoteForShell } from '../formats/shell';
 import { isGrant } from '../tools/grants';
 import { Exit, type Flag, type Values } from './command';
@@ -34,12 +34,11 @@ export function askFlags({ grant = [], approve = [], yes }: Values<typeof APPROV
   }
   return (question) => {
     if (question.kind === 'text') return deny(`Not answered: ${oneLine(question.title)}`);
-    const { title, policies, key } = question;
+    const { title, policies, grant: needed } = question;
     if (yes ?? isApproved(question, approve)) return Promise.resolve({ choice: 'once' });
-    const needed = key.slice(key.indexOf(' ') + 1);
     const flags =
       policies?.map((id) => `--approve ${quoted(id)}`).join(' ') ??
-      (isGrant(needed) ? `--grant ${quoted(needed)}` : '--yes');
+      (needed ? `--grant ${quoted(needed)}` : '--yes');
     return deny(`Denied: ${oneLine(title)} To allow it, add ${flags}`);
   };
 }

@@ -28,9 +28,9 @@ export function oneOf<const Word extends string>(
 }
 
 interface Range {
-  usual: number;
-  least: number;
-  most: number;
+  default: number;
+  min: number;
+  max: number;
   /** It may have decimals. */
   fraction?: true;
 }
@@ -38,14 +38,14 @@ interface Range {
 export function numberFrom(
   flag: string,
   given: string | undefined,
-  { usual, least, most, fraction }: Range,
+  { default: fallback, min, max, fraction }: Range,
 ): number {
-  if (given === undefined) return usual;
+  if (given === undefined) return fallback;
   const number = /^(\d+\.?\d*|\.\d+)$/.test(given) ? Number(given) : NaN;
-  if (number >= least && number <= most && (fraction ?? Number.isInteger(number))) return number;
+  if (number >= min && number <= max && (fraction ?? Number.isInteger(number))) return number;
   throw new Exit(
     2,
-    `${flag} takes a ${fraction ? '' : 'whole '}number from ${least} to ${most}, and not ${JSON.stringify(given)}.`,
+    `${flag} takes a ${fraction ? '' : 'whole '}number from ${min} to ${max}, and not ${JSON.stringify(given)}.`,
   );
 }
 

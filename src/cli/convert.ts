@@ -1,6 +1,6 @@
+import { DEFINITION_KINDS } from '../agent';
 import { EMPTY } from '../exchange/bundle';
 import { writeFile } from '../exchange/write';
-import { DEFINITION_KINDS } from '../workbench/library/library';
 import { command } from './command';
 import { bundlesAt } from './inputs';
 import { printJson } from './output';

@@ -79,7 +79,9 @@ export async function variantsFrom(values: Values<typeof VARIANT_FLAGS>): Promis
   const options = Object.fromEntries(option.map(optionOf));
   return (given.length > 0 ? given : [{}]).flatMap((variant: Variant) =>
     (variant.calls ? [variant.calls] : calls.map(readCallMode)).map((calls) => ({
-      ...{ system, ...variant, calls },
+      system,
+      ...variant,
+      calls,
       options: { ...options, ...variant.options },
     })),
   );

@@ -65,7 +65,7 @@ export const evaluate = command({
     concurrency: { value: 'N', help: 'Trials at once. Usually 1' },
     timeout: {
       value: 'SECONDS',
-      help: `After this a trial is an error. Usually ${TIMEOUT_S.usual}`,
+      help: `After this a trial is an error. Usually ${TIMEOUT_S.default}`,
     },
     shard: { value: 'i/n', help: 'Run only every nth case, from the ith' },
     'min-pass': {
@@ -86,9 +86,9 @@ export const evaluate = command({
   async run(values, name = '') {
     const { model: models = [undefined], judge, resume = [], otlp } = values;
     const least = numberFrom('--min-pass', values['min-pass'], {
-      usual: 1,
-      least: 0,
-      most: 1,
+      default: 1,
+      min: 0,
+      max: 1,
       fraction: true,
     });
     const repeats = numberFrom('--repeats', values.repeats, REPEATS);
@@ -115,7 +115,9 @@ export const evaluate = command({
         const slots = slotsLeft(run, [...trials.values()]).filter(isMine);
         let done = 0;
         await runTrials(venue, dataset, run, slots, {
-          ...{ concurrency, timeoutMs, signal },
+          concurrency,
+          timeoutMs,
+          signal,
           onTrial(trial, transcript) {
             trials.set(keyOf(trial), { ...trial, transcript });
             tell(

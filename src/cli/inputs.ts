@@ -2,12 +2,12 @@ import { createReadStream, openAsBlob } from 'node:fs';
 import { readdir, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { buffer } from 'node:stream/consumers';
+import { DEFINITION_KINDS } from '../agent';
 import type { Bundle } from '../exchange/bundle';
 import { readFile, readFolder } from '../exchange/read';
 import { errorMessage } from '../formats/result';
 import {
   buildLibrary,
-  DEFINITION_KINDS,
   definitionName,
   type Definition,
   type Entry,

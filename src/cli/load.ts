@@ -1,9 +1,5 @@
 import { setMaxListeners } from 'node:events';
-import { newId } from '../agent/conversation/id';
-import type { Settings } from '../agent/conversation/settings';
-import { collectSetups } from '../agent/conversation/setup';
-import { Tree } from '../agent/conversation/tree';
-import { buildPrompt } from '../agent/step/prompt';
+import { buildPrompt, collectSetups, newId, Tree, type Settings } from '../agent';
 import { metricsOf, timelineOf, writeLoadReport } from '../evals/load/report';
 import { caveatsOf, tablesOf } from '../evals/load/tables';
 import { falls, standingsOf } from '../evals/load/targets';
@@ -12,7 +8,7 @@ import { countOf } from '../formats/plural';
 import { DEMO_PROMPTS } from '../simulator/demo-prompts';
 import type { Library } from '../workbench/library/library';
 import { recordedLibrary } from '../workbench/library/setup';
-import { lineupIn, MemoryChat } from '../workbench/turn/memory-chat';
+import { MemoryChat } from '../workbench/turn/memory-chat';
 import { command, Exit, numberFrom, type Flag, type Values } from './command';
 import { bundlesAt } from './inputs';
 import { printJson, printReport, SIMULATED, table, tell, writerFor } from './output';
@@ -44,16 +40,17 @@ function planFrom(values: Values<typeof PLAN_FLAGS>, turns: number): LoadPlan {
     least: number,
     most: number,
     fraction?: true,
-  ): number => numberFrom(`--${flag}`, values[flag], { usual, least, most, fraction });
+  ): number =>
+    numberFrom(`--${flag}`, values[flag], { default: usual, min: least, max: most, fraction });
   function seconds(flag: keyof typeof PLAN_FLAGS, usual: number, least = 0.1): number {
     const [, amount, unit = 's'] = /^(.+?)([smh])?$/.exec(values[flag] ?? `${usual}`) ?? [];
     const factor = { s: 1, m: 60, h: 3600 }[unit as 's' | 'm' | 'h'];
     return (
       factor *
       numberFrom(`--${flag}`, amount ?? '', {
-        usual,
-        least: least / factor,
-        most: 86_400 / factor,
+        default: usual,
+        min: least / factor,
+        max: 86_400 / factor,
         fraction: true,
       })
     );
@@ -141,8 +138,9 @@ export const load = command({
       { named: [flags.model], library: file?.library, impatient: true },
       async (venue, signal) => {
         const opening = { settings, calls };
-        const { name: model, simulated } = checking(() => new MemoryChat(venue, opening)).model;
-        const suggestions = lineupIn(venue.library, settings)?.scenario?.definition.suggestions;
+        const chat = checking(() => new MemoryChat(venue, opening));
+        const { name: model, simulated } = chat.model;
+        const suggestions = chat.scenario?.suggestions;
         const scripts = file?.scripts ?? [
           suggestions?.length ? suggestions : Object.values(DEMO_PROMPTS),
         ];

@@ -1,5 +1,5 @@
 import { version } from '../../package.json';
-import { newId } from '../agent/conversation/id';
+import { newId } from '../agent';
 import { deliver } from '../telemetry/otlp/courier';
 import { Meters } from '../telemetry/otlp/meters';
 import { resourceOf } from '../telemetry/otlp/spans';

@@ -1,7 +1,6 @@
 import { createTwoFilesPatch } from 'diff';
-import { collectSetups, nameFromVersion } from '../agent/conversation/setup';
-import { Tree } from '../agent/conversation/tree';
-import { DEFINITION_KINDS, type Library } from '../workbench/library/library';
+import { collectSetups, DEFINITION_KINDS, nameFromVersion, Tree } from '../agent';
+import type { Library } from '../workbench/library/library';
 import type { ReplayChange } from '../workbench/replay/changes';
 import { replay as replayBranch } from '../workbench/replay/replay';
 import { summarizeReplay, type ReplayReport } from '../workbench/replay/report';

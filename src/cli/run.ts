@@ -1,6 +1,4 @@
-import { checkMessageSize, makeTitle } from '../agent/conversation/conversation';
-import { endingOf, type Message } from '../agent/conversation/message';
-import type { TurnEvent } from '../agent/turn/event';
+import { checkMessageSize, endingOf, makeTitle, type Message, type TurnEvent } from '../agent';
 import { base64ToBlob } from '../formats/base64';
 import { decodeText } from '../formats/text-encoding';
 import { readWebAddress } from '../formats/web-address';

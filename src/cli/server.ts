@@ -6,8 +6,8 @@ import { failureOf } from '../models/failure';
 import { listModels } from '../models/ollama/models';
 import { listOpenAiModels } from '../models/openai/models';
 import { APIS, type Server } from '../models/server';
-import type { Runtime } from '../workbench/turn/memory-chat';
 import { pickModel } from '../workbench/turn/model-choice';
+import type { Runtime } from '../workbench/turn/runtime';
 import { Exit, oneOf, orRefuse, type Flag, type Values } from './command';
 
 const PATIENCE_MS = 10_000;
@@ -54,7 +54,7 @@ export interface ServerWishes {
 export async function connect(
   { host, api: asked = 'ollama' }: Values<typeof SERVER_FLAGS>,
   { named, impatient }: ServerWishes,
-): Promise<Pick<Runtime, 'choose' | 'connect'> & { serverOf: () => Server }> {
+): Promise<Pick<Runtime, 'chooseModel' | 'connect'> & { serverOf: () => Server }> {
   const api = oneOf('--api', asked, APIS);
   const { list, silence, remedy } = SPEAKERS[api];
   const { OLLAMA_HOST = '', OLLAMA_TOKEN: token } = process.env;
@@ -71,7 +71,7 @@ export async function connect(
     );
   });
 
-  function choose(wanted?: string): ModelInfo {
+  function chooseModel(wanted?: string): ModelInfo {
     const info = pickModel(wanted, models, {});
     if (!info)
       throw new Exit(1, `${server.address} has no model. Get one with: ollama pull qwen3:4b`);
@@ -86,7 +86,7 @@ export async function connect(
   }
   return {
     serverOf: () => server,
-    choose,
+    chooseModel,
     connect: (info) => Promise.resolve(modelOn(server, info)),
   };
 }

@@ -1,4 +1,4 @@
-import { Tree } from '../agent/conversation/tree';
+import { Tree } from '../agent';
 import { readFile } from '../exchange/read';
 import { isJsonObject, type Json } from '../formats/json';
 import { checkAgainstSchema } from '../formats/schema-check';
@@ -42,7 +42,7 @@ function partsIn(reply: Json, index: number): Part[] {
   );
   return parts.map((given) => {
     const part = orRefuse(checkAgainstSchema<Part>(PART, given, 'A part'), `Reply ${index + 1}`);
-    return 'call' in part ? { ...{ arguments: {} }, ...part } : part;
+    return 'call' in part ? Object.assign({ arguments: {} }, part) : part;
   });
 }
 

@@ -1,10 +1,11 @@
-import { errorMessage } from '../formats/result';
-import { DEFAULT_ADDRESS } from '../models/address';
+import { errorMessage, InputError } from '../formats/result';
 import { installInMemory } from '../tools/environment';
 import { buildLibrary, type Library } from '../workbench/library/library';
 import { STARTERS } from '../workbench/library/starters';
-import type { ChatOptions, Runtime } from '../workbench/turn/memory-chat';
+import { listBlockedAddresses } from '../workbench/turn/blocked-addresses';
+import type { ChatOptions } from '../workbench/turn/memory-chat';
 import { CALL_MODES, type CallMode } from '../workbench/turn/model-choice';
+import type { Runtime } from '../workbench/turn/runtime';
 import { APPROVAL_FLAGS, askFlags } from './approvals';
 import { Exit, oneOf, type Flag, type Values } from './command';
 import { libraryAt, WITH } from './inputs';
@@ -45,7 +46,7 @@ export function checking<T>(make: () => T): T {
   try {
     return make();
   } catch (error) {
-    throw error instanceof RangeError ? new Exit(2, errorMessage(error)) : error;
+    throw error instanceof InputError ? new Exit(2, errorMessage(error)) : error;
   }
 }
 
@@ -66,14 +67,18 @@ export async function withVenue<T>(
   return withThreads(({ sandbox, runCommand }, signal) =>
     work(
       {
-        ...{ ...models, library, ask, consents: new Set(), audit: () => Promise.resolve() },
-        world: {
+        ...models,
+        library,
+        ask,
+        consents: new Set(),
+        audit: () => Promise.resolve(),
+        environment: {
           sandbox,
           runCommand,
           secrets: [],
-          blockedAddresses: [models.serverOf().address, DEFAULT_ADDRESS],
+          blockedAddresses: listBlockedAddresses({ modelServers: [models.serverOf()] }),
         },
-        install: ({ definition, grants = [] }) =>
+        installTool: ({ definition, grants = [] }) =>
           installInMemory(definition, [...grants, ...(values.grant ?? [])]),
       },
       signal,

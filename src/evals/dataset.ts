@@ -49,7 +49,10 @@ const closed = (required: string, properties: object): object => ({
 });
 
 const SCHEMA = closed('cases', {
-  ...{ $schema: { type: 'string' }, name, evaluators: list, report_evaluators: list },
+  $schema: { type: 'string' },
+  name,
+  evaluators: list,
+  report_evaluators: list,
   cases: {
     ...list,
     items: closed('inputs', {

@@ -35,12 +35,12 @@ export function venueOf(answer, contents = {}) {
         definition,
       })),
     ),
-    world: { sandbox, secrets: [], fenced: [] },
-    install: ({ definition }) => installInMemory(definition),
+    environment: { sandbox, secrets: [], blockedAddresses: [] },
+    installTool: ({ definition }) => installInMemory(definition),
     ask: async () => ({ choice: 'deny' }),
     audit: async () => {},
     consents: new Set(),
-    choose(name = 'pony') {
+    chooseModel(name = 'pony') {
       if (name.startsWith('openai:')) throw new Error('Not here.');
       return { name, cloud: name.endsWith('cloud'), simulated: true };
     },
@@ -70,7 +70,10 @@ export async function runOn(
   });
   const trials = [];
   await runTrials(venue, read.value, run, slotsOf(run), {
-    ...{ concurrency: 1, timeoutMs: 60_000, signal: new AbortController().signal, ...pace },
+    concurrency: 1,
+    timeoutMs: 60_000,
+    signal: new AbortController().signal,
+    ...pace,
     onTrial: (trial, transcript) => trials.push({ ...trial, transcript }),
   });
   return { run, trials };

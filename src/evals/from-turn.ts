@@ -1,7 +1,4 @@
-import { makeTitle } from '../agent/conversation/conversation';
-import type { Message } from '../agent/conversation/message';
-import { redacted } from '../agent/redaction/export';
-import { buildPrompt } from '../agent/step/prompt';
+import { buildPrompt, makeTitle, redactMessages, type Message } from '../agent';
 import type { Json } from '../formats/json';
 import type { WrittenCase } from './dataset';
 import { callsIn } from './evaluators/calls';
@@ -20,7 +17,7 @@ export function caseFrom(
   branch: readonly Message[],
   checks: Checks,
 ): WrittenCase & { name: string } {
-  const path = redacted(branch);
+  const path = redactMessages(branch);
   const start = path.findLastIndex(({ role }) => role === 'user') + 1;
   const messages = buildPrompt(path.slice(0, start), {})
     .filter(({ role, content }) => role !== 'tool' && content)

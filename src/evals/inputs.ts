@@ -1,5 +1,4 @@
-import { checkMessageSize } from '../agent/conversation/conversation';
-import type { ReplyFormat } from '../agent/turn/model';
+import { checkMessageSize, type ReplyFormat } from '../agent';
 import { isJsonObject, type Json, type JsonObject } from '../formats/json';
 import type { Result } from '../formats/result';
 import { checkAgainstSchema } from '../formats/schema-check';

@@ -1,15 +1,16 @@
-import { endingOf } from '../agent/conversation/message';
+import { endingOf } from '../agent';
 import type { JsonObject } from '../formats/json';
 import { buildLibrary } from '../workbench/library/library';
 import { explainEnding } from '../workbench/turn/endings';
-import { MemoryChat, type Runtime } from '../workbench/turn/memory-chat';
+import { MemoryChat } from '../workbench/turn/memory-chat';
+import type { Runtime } from '../workbench/turn/runtime';
 import type { Means } from './evaluators/evaluator';
 
 /** A dataset's own judge is usually a cloud model. It is used only if it is a local one that the server has. */
 function localModel(venue: Runtime, wanted: string | undefined): string | undefined {
   if (!wanted) return undefined;
   try {
-    const { name, cloud } = venue.choose(wanted.replace(/^ollama:/, ''));
+    const { name, cloud } = venue.chooseModel(wanted.replace(/^ollama:/, ''));
     return cloud ? undefined : name;
   } catch {
     return undefined;

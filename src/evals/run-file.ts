@@ -23,25 +23,31 @@ const position = { type: 'integer', minimum: 0 };
 const flag = { type: 'boolean' };
 
 const span = record(['id', 'name', 'role', 'start', 'attributes'], {
-  ...{ id: text, parent: text, name: text, role: text, note: text, start: time, end: time },
+  id: text,
+  parent: text,
+  name: text,
+  role: text,
+  note: text,
+  start: time,
+  end: time,
   attributes: { type: 'object' },
 });
 
 const trial = record(['case', 'column', 'repeat', 'outcome', 'findings', 'ms', 'simulated'], {
-  ...{
-    case: position,
-    column: position,
-    repeat: position,
-    error: text,
-    note: text,
-    simulated: flag,
-  },
+  case: position,
+  column: position,
+  repeat: position,
+  error: text,
+  note: text,
+  simulated: flag,
   ...amounts('inputTokens', 'outputTokens'),
   ms: amount,
   outcome: { enum: OUTCOMES },
   findings: list(
     record(['name', 'value'], {
-      ...{ name: text, reason: text, value: { type: ['boolean', 'number', 'string'] } },
+      name: text,
+      reason: text,
+      value: { type: ['boolean', 'number', 'string'] },
       judge: record(['model', 'simulated'], { model: text, simulated: flag }),
     }),
   ),
@@ -55,14 +61,12 @@ export const RESULTS_SCHEMA = record(['run', 'trials'], {
   run: record(
     ['id', 'dataset', 'fingerprint', 'startedAt', 'cases', 'columns', 'repeats', 'unbuilt'],
     {
-      ...{
-        id,
-        dataset: text,
-        fingerprint: text,
-        startedAt: time,
-        judge: text,
-        ...bounded({ repeats: REPEATS }),
-      },
+      id,
+      dataset: text,
+      fingerprint: text,
+      startedAt: time,
+      judge: text,
+      ...bounded({ repeats: REPEATS }),
       cases: { ...list(text), uniqueItems: true },
       columns: { ...list(record(['name'], { ...VARIANT_FIELDS, model: text })), minItems: 1 },
       unbuilt: list(text),

@@ -1,4 +1,4 @@
-import type { Message } from '../agent/conversation/message';
+import type { Message } from '../agent';
 import type { Trace } from '../telemetry/trace';
 import type { Named } from './evaluators/catalog';
 import type { Column } from './variant';
@@ -48,9 +48,9 @@ export interface Transcript {
   trace?: Trace;
 }
 
-export const REPEATS = { usual: 1, least: 1, most: 100 };
-export const CONCURRENCY = { usual: 1, least: 1, most: 64 };
-export const TIMEOUT_S = { usual: 300, least: 1, most: 86_400 };
+export const REPEATS = { default: 1, min: 1, max: 100 };
+export const CONCURRENCY = { default: 1, min: 1, max: 64 };
+export const TIMEOUT_S = { default: 300, min: 1, max: 86_400 };
 
 export const keyOf = (slot: Slot): string => `${slot.column} ${slot.case} ${slot.repeat}`;
 

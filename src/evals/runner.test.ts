@@ -60,7 +60,7 @@ test('every model gets every variant, with its own words', async () => {
 });
 
 test.each([
-  [{ agent: 'Nobody' }, 'is not there'],
+  [{ agent: 'Nobody' }, 'was not found'],
   [{ descriptions: { feed: '' } }, 'rewords the tool feed'],
 ])('a run with %j is refused before any request', async (variant, words) => {
   const venue = venueOf(() => says('Yes'));

@@ -1,7 +1,9 @@
-import { newId } from '../agent/conversation/id';
+import { newId } from '../agent';
 import { fingerprint } from '../formats/fingerprint';
 import { canonicalJson } from '../formats/json';
-import { MemoryChat, type Runtime } from '../workbench/turn/memory-chat';
+import { InputError } from '../formats/result';
+import { MemoryChat } from '../workbench/turn/memory-chat';
+import type { Runtime } from '../workbench/turn/runtime';
 import type { Dataset } from './dataset';
 import type { Run, Slot, Transcript, Trial } from './run';
 import { tryCase } from './trial';
@@ -9,9 +11,9 @@ import { libraryAs } from './variant';
 
 export type Plan = Pick<Run, 'dataset' | 'columns' | 'repeats' | 'judge'>;
 
-/** It throws a `RangeError`, or what the venue throws, if a column could not answer. Nothing has been sent by then. */
+/** It throws an `InputError`, or what the venue throws, if a column could not answer. Nothing has been sent by then. */
 export function planRun(venue: Runtime, { cases, unbuilt }: Dataset, plan: Plan): Run {
-  if (cases.length === 0) throw new RangeError('The dataset has no cases.');
+  if (cases.length === 0) throw new InputError('The dataset has no cases.');
   const tools = new Set([
     ...venue.library.tools.map(({ definition }) => definition.name),
     ...cases.flatMap(({ inputs }) => inputs.functions?.map(({ name }) => name) ?? []),
@@ -19,13 +21,17 @@ export function planRun(venue: Runtime, { cases, unbuilt }: Dataset, plan: Plan)
   const columns = plan.columns.map((column) => {
     const stranger = Object.keys(column.descriptions ?? {}).find((name) => !tools.has(name));
     if (stranger)
-      throw new RangeError(`${column.name} rewords the tool ${stranger}, which is not there.`);
+      throw new InputError(`${column.name} rewords the tool ${stranger}, which is not there.`);
     const { model } = new MemoryChat(venue, { settings: column });
     return column.name === 'default' ? { ...column, name: model.name, model: model.name } : column;
   });
-  if (plan.judge) venue.choose(plan.judge);
+  if (plan.judge) venue.chooseModel(plan.judge);
   return {
-    ...{ ...plan, columns, unbuilt, id: newId(), startedAt: Date.now() },
+    ...plan,
+    columns,
+    unbuilt,
+    id: newId(),
+    startedAt: Date.now(),
     cases: cases.map(({ name }) => name),
     fingerprint: fingerprint(
       canonicalJson(cases.map(({ written, evaluators }) => [written, evaluators])),

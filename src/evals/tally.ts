@@ -44,13 +44,11 @@ export function tallyOf(trials: readonly Trial[]): Tally {
   const ofType = (type: string): typeof findings =>
     findings.filter(({ value }) => typeof value === type);
   return {
-    ...{
-      passed: count('passed'),
-      failed: count('failed'),
-      error: count('error'),
-      unchecked: count('unchecked'),
-      rate,
-    },
+    passed: count('passed'),
+    failed: count('failed'),
+    error: count('error'),
+    unchecked: count('unchecked'),
+    rate,
     interval: rate === undefined ? undefined : intervalOf(rate, cases > 1 ? cases : judged.length),
     p50Ms: percentile(times, 50),
     p95Ms: percentile(times, 95),
@@ -123,7 +121,9 @@ export function compare(before: Map<string, Trial[]>, after: Map<string, Trial[]
   const better = changes.filter(({ before, after }) => after > before);
   const worse = changes.filter(({ before, after }) => after < before);
   return {
-    ...{ better, worse, same: changes.length - better.length - worse.length },
+    better,
+    worse,
+    same: changes.length - better.length - worse.length,
     unmatched: names.length - changes.length,
     chance: signTest(better.length, worse.length),
   };

@@ -1,13 +1,11 @@
-import { newId } from '../agent/conversation/id';
-import { endingOf, type Message } from '../agent/conversation/message';
-import { redacted } from '../agent/redaction/export';
-import { buildPrompt } from '../agent/step/prompt';
+import { buildPrompt, endingOf, newId, redactMessages, type Message } from '../agent';
 import { parseJson, type Json } from '../formats/json';
 import { errorMessage } from '../formats/result';
 import { SAMPLES, sum } from '../telemetry/statistics';
 import { installInMemory, type InstalledTool } from '../tools/environment';
 import { explainEnding } from '../workbench/turn/endings';
-import { MemoryChat, type ChatOptions, type Runtime } from '../workbench/turn/memory-chat';
+import { MemoryChat, type ChatOptions } from '../workbench/turn/memory-chat';
+import type { Runtime } from '../workbench/turn/runtime';
 import { specOf } from './bfcl/functions';
 import type { Case } from './dataset';
 import { evaluate, type Named } from './evaluators/catalog';
@@ -126,11 +124,12 @@ async function attempt(
   const last = await chat.send(inputs.prompt, signal);
   if (!chat.record) throw new Error('The turn left no trace.');
   const { summary, trace } = chat.record;
-  const messages = redacted(chat.messages);
+  const messages = redactMessages(chat.messages);
   const spans = trace.spans.map(({ content, ...span }) => span);
   const transcript = { messages, trace: { ...trace, spans } };
   const figures = {
-    ...{ ms: summary.ms, simulated: summary.simulated },
+    ms: summary.ms,
+    simulated: summary.simulated,
     inputTokens: sum(SAMPLES.inputTokens([summary])),
     outputTokens: sum(SAMPLES.outputTokens([summary])),
   };
@@ -146,19 +145,25 @@ async function attempt(
   const start = inputs.history.length + 1;
   const asked = new Set(messages.slice(0, start).map(({ id }) => id));
   const evidence = {
-    ...{ written, inputs, trace, ms: summary.ms, work: messages.slice(start) },
+    written,
+    inputs,
+    trace,
+    ms: summary.ms,
+    work: messages.slice(start),
     before: buildPrompt(chat.messages, {}).filter(({ id }) => asked.has(id)),
     output: outputOf(last.role === 'assistant' ? last.content : '', one),
   };
   const askJudge = judgeIn(venue, { chosen: judge, usual: chat.model.name }, signal);
   const { findings, faults } = await evaluate(evaluators, evidence, {
-    sandbox: venue.world.sandbox,
+    sandbox: venue.environment.sandbox,
     signal,
     askJudge,
   });
   const isAsPlanned = !!inputs.functions && ending.kind === 'step-limit';
   const result = {
-    ...{ ...figures, findings, note: isAsPlanned ? undefined : explainEnding(last, ending) },
+    ...figures,
+    findings,
+    note: isAsPlanned ? undefined : explainEnding(last, ending),
     ...(faults.length > 0
       ? { outcome: 'error' as const, error: faults.join(' ') }
       : { outcome: outcomeOf(findings) }),

@@ -1,4 +1,4 @@
-import type { Settings } from '../agent/conversation/settings';
+import type { Settings } from '../agent';
 import { byName, list, text } from '../exchange/schema-parts';
 import type { Json, JsonObject } from '../formats/json';
 import type { Result } from '../formats/result';
@@ -22,7 +22,11 @@ export interface Column extends Variant {
 }
 
 export const VARIANT_FIELDS = {
-  ...{ name: text, agent: text, scenario: text, system: text, descriptions: byName(text) },
+  name: text,
+  agent: text,
+  scenario: text,
+  system: text,
+  descriptions: byName(text),
   options: { type: 'object' },
   calls: { enum: CALL_MODES },
 };

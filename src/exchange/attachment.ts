@@ -1,4 +1,4 @@
-import { IMAGE_TYPES, MAX_ATTACHMENT_BYTES, type Attachment } from '../agent/conversation/message';
+import { IMAGE_TYPES, MAX_ATTACHMENT_BYTES, type Attachment } from '../agent';
 import { blobToBase64 } from '../formats/base64';
 import type { Result } from '../formats/result';
 import { decodeText, isBinary } from '../formats/text-encoding';

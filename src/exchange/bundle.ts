@@ -1,5 +1,4 @@
-import type { Conversation } from '../agent/conversation/conversation';
-import type { Message } from '../agent/conversation/message';
+import type { Conversation, Message } from '../agent';
 import type { JsonObject } from '../formats/json';
 import type { Policy } from '../policy/policy';
 import type { Agent, Scenario } from '../scenarios/scenario';

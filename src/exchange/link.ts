@@ -1,6 +1,4 @@
-import { checkMessageSize } from '../agent/conversation/conversation';
-import type { Message } from '../agent/conversation/message';
-import { markInterrupted } from '../agent/turn/event';
+import { checkMessageSize, markInterrupted, type Message } from '../agent';
 import type { Result } from '../formats/result';
 
 /** A message as a person may type it. */

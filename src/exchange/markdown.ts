@@ -1,6 +1,5 @@
 import { Marked, type Token } from 'marked';
-import type { Message } from '../agent/conversation/message';
-import type { Decision } from '../agent/turn/guard';
+import type { Decision, Message } from '../agent';
 
 /** Pairing marks takes time that grows with their square, so a text with more is not looked into. */
 const MAX_MARKS = 2000;

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { zipSync } from 'fflate';
 import { expect, test } from 'vitest';
+import { buildPrompt } from '../agent';
 import { expectClear, mutated } from '../agent/arbitrary.fixture';
-import { buildPrompt } from '../agent/step/prompt';
 import { call, done, play, say } from '../agent/turn.fixture';
 import { always, deny, replacing, rule } from '../policy/guard.fixture';
 import { waysFrom } from '../scenarios/routes';
@@ -23,7 +23,9 @@ const { path } = await play({
 const ARCHIVES = {
   'a Paddock file': {
     'a.json': {
-      ...{ format: 'paddock', version: 1, policies: [REDACT] },
+      format: 'paddock',
+      version: 1,
+      policies: [REDACT],
       tools: [{ name: 't', source: '', limits: { timeMs: 1 }, tests: [{ arguments: {} }] }],
       agents: [{ name: 'A', tools: ['t'] }],
       scenarios: [{ name: 'S', agents: ['A'], handoffs: [EDGE] }],
@@ -43,7 +45,9 @@ const ARCHIVES = {
     'a/agent.yaml': { agent: { name: 'A' }, prompts: { path: 'p.md' }, handoff: { trigger: 't' } },
     'b/agent.yaml': { name: 'B', prompt: 'Hi', tools: ['t'], cascade_model: { max_tokens: 9 } },
     's/scenario.yaml': {
-      ...{ agents: ['A', 'B'], start_agent: 'A', agent_overrides: { A: { add_tools: ['t'] } } },
+      agents: ['A', 'B'],
+      start_agent: 'A',
+      agent_overrides: { A: { add_tools: ['t'] } },
       handoffs: [EDGE, { from_agent: 'B', to_agent: 'A', greet_on_switch: false }],
       generic_handoff: { enabled: true, allowed_targets: ['B'] },
     },

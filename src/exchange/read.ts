@@ -1,5 +1,4 @@
-import type { Conversation } from '../agent/conversation/conversation';
-import { MAX_ATTACHMENT_BYTES } from '../agent/conversation/message';
+import { MAX_ATTACHMENT_BYTES, type Conversation } from '../agent';
 import { sizeOfBase64 } from '../formats/base64';
 import {
   isJsonObject,

@@ -1,8 +1,13 @@
-import { IMAGE_TYPES, MAX_ATTACHMENT_BYTES } from '../agent/conversation/message';
-import { LIMITS } from '../agent/conversation/settings';
-import { ACTIONS, POINTS } from '../agent/turn/guard';
-import { MODEL_FAILURES, THINK_LEVELS } from '../agent/turn/model';
-import { FAILURE_KINDS } from '../agent/turn/toolbox';
+import {
+  ACTIONS,
+  FAILURE_KINDS,
+  IMAGE_TYPES,
+  LIMITS,
+  MAX_ATTACHMENT_BYTES,
+  MODEL_FAILURES,
+  POINTS,
+  THINK_LEVELS,
+} from '../agent';
 import { POLICY_SCHEMA } from '../policy/read';
 import { AGENT_SCHEMA, SCENARIO_SCHEMA } from '../scenarios/read';
 import { TOOL_LIMITS, TOOL_NAME } from '../tools/tool';
@@ -63,7 +68,11 @@ const calls = list(record(['id', 'name', 'arguments'], { id: text, ...intent }))
 
 /** For each kind of ending, the fields that it cannot do without. */
 const ENDINGS = {
-  ...{ answered: [], empty: [], length: [], stopped: [], interrupted: [] },
+  answered: [],
+  empty: [],
+  length: [],
+  stopped: [],
+  interrupted: [],
   denied: ['point'],
   'written-calls': ['calls'],
   malformed: ['faults'],
@@ -120,6 +129,7 @@ const callState = {
   running: flag,
   waiting: flag,
   outside: flag,
+  isText: flag,
   held: flag,
   original: anyObject,
   approvals: list(
@@ -150,13 +160,11 @@ const versions = list({ ...text, pattern: '@' });
 
 const setup = {
   ...record([], {
-    ...{
-      tools: versions,
-      policies: versions,
-      agents: versions,
-      scenarios: versions,
-      off: versions,
-    },
+    tools: versions,
+    policies: versions,
+    agents: versions,
+    scenarios: versions,
+    off: versions,
     settings,
     versions: record([], {
       tools: byName({
@@ -211,8 +219,14 @@ export const message = record(['role', 'content'], {
   greeting: text,
   greeted: record(['agent', 'text'], { agent: text, text }),
   handoff: record(['from', 'to', 'announced', 'sharesContext'], {
-    ...{ from: text, to: text, announced: { type: 'boolean' }, sharesContext: { type: 'boolean' } },
-    ...{ summary: text, context: anyObject, message: text, greeting: text },
+    from: text,
+    to: text,
+    announced: { type: 'boolean' },
+    sharesContext: { type: 'boolean' },
+    summary: text,
+    context: anyObject,
+    message: text,
+    greeting: text,
   }),
   simulated: flag,
   structured: flag,

@@ -14,11 +14,11 @@ export const record = (required: string[], properties: object): object => ({
 });
 export const amounts = (...names: string[]): object =>
   Object.fromEntries(names.map((name) => [name, amount]));
-export const bounded = (limits: Record<string, { least: number; most: number }>): object =>
+export const bounded = (limits: Record<string, { min: number; max: number }>): object =>
   Object.fromEntries(
-    Object.entries(limits).map(([name, { least, most }]) => [
+    Object.entries(limits).map(([name, { min, max }]) => [
       name,
-      { type: 'integer', minimum: least, maximum: most },
+      { type: 'integer', minimum: min, maximum: max },
     ]),
   );
 

@@ -1,13 +1,13 @@
 // A file holds no definition twice: a recorded version that stands in the file's own lists is left
 // out of its turn. Editing it there so changes what a replay runs.
-import type { Message } from '../agent/conversation/message';
 import {
   DEFINITION_KINDS,
   nameFromVersion,
   type DefinitionKind,
+  type Message,
   type Setup,
   type Versions,
-} from '../agent/conversation/setup';
+} from '../agent';
 import { fingerprint } from '../formats/fingerprint';
 import { canonicalJson } from '../formats/json';
 import type { Tool } from '../tools/tool';

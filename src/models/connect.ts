@@ -1,4 +1,4 @@
-import type { Model, ModelRequest } from '../agent/turn/model';
+import type { Model, ModelRequest } from '../agent';
 import { idOf, type ModelInfo } from './catalog';
 import type { Exchange, Watch } from './exchange';
 import { guided, guidedRequest } from './guided/model';

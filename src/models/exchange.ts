@@ -42,10 +42,15 @@ export class Wiretap {
   request(url: string, { method = 'GET', headers, body }: RequestInit): void {
     this.#started = performance.now();
     this.#exchange = {
-      ...{ at: Date.now(), queuedMs: this.#started - this.#made, method, url },
+      at: Date.now(),
+      queuedMs: this.#started - this.#made,
+      method,
+      url,
       headers: this.#masked(new Headers(headers)),
       body: typeof body === 'string' ? body : '',
-      ...{ times: [], lengths: [], text: '' },
+      times: [],
+      lengths: [],
+      text: '',
     };
     this.#watch(this.#exchange);
   }

@@ -1,4 +1,4 @@
-import type { ModelFailure } from '../agent/turn/model';
+import type { ModelFailure } from '../agent';
 import { errorMessage } from '../formats/result';
 import { quoteForShell } from '../formats/shell';
 import { GARBLED, StatusError } from './server';

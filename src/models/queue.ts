@@ -1,5 +1,5 @@
 /** A browser opens six connections to a host. One is left for short questions, such as which models there are. */
-export const MAX_RUNNING = { usual: 4, most: 5 };
+export const MAX_RUNNING = { default: 4, max: 5 };
 
 export interface Load {
   running: number;
@@ -63,7 +63,7 @@ function sharedPlace(server: string, signal: AbortSignal): Promise<void> {
   const found = new AbortController();
   const over = new Promise((resolve) => signal.addEventListener('abort', resolve));
   return new Promise((resolve) => {
-    for (let place = 0; place < MAX_RUNNING.most; place++) {
+    for (let place = 0; place < MAX_RUNNING.max; place++) {
       locks
         .request(
           `paddock request ${place} ${server}`,

@@ -1,5 +1,4 @@
-import type { TurnEvent } from '../agent/turn/event';
-import type { Decision, Point } from '../agent/turn/guard';
+import type { Decision, Point, TurnEvent } from '../agent';
 
 /** A decision in the audit log, under the names of the APS SDK. It never holds what was judged. */
 export interface AuditRecord extends Pick<

@@ -1,4 +1,4 @@
-import type { Point, Subject } from '../agent/turn/guard';
+import type { Point, Subject } from '../agent';
 import type { Json, JsonObject } from '../formats/json';
 import { checkAgainstSchema } from '../formats/schema-check';
 import { entryOf, messagesFrom } from './messages';

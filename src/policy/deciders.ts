@@ -1,4 +1,4 @@
-import type { GuardContext, Point } from '../agent/turn/guard';
+import type { GuardContext, Point } from '../agent';
 import { fromBase64 } from '../formats/base64';
 import { parseJson, type Json, type JsonObject } from '../formats/json';
 import type { Ended } from '../sandbox/protocol';
@@ -32,7 +32,7 @@ const SCRIPT_LIMITS = { memoryMiB: 256, resultBytes: 16 * 2 ** 20 };
 /** The rules that stand beside a decision that is only a word. */
 export const SIBLINGS = ['reason', 'redactions', 'transformation'];
 
-const timeOf = ({ timeout_ms }: Script | Rego): number => timeout_ms ?? TIMEOUT_MS.usual;
+const timeOf = ({ timeout_ms }: Script | Rego): number => timeout_ms ?? TIMEOUT_MS.default;
 
 function valueOf(ended: Ended<string>): Json | undefined {
   if (ended.ok) return parseJson(ended.value);

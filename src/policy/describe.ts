@@ -1,4 +1,4 @@
-import type { Point } from '../agent/turn/guard';
+import type { Point } from '../agent';
 import { isRule, partsOf, pointsOf, TOOL_POINTS, type Condition, type Policy } from './policy';
 
 const POINT_NAMES: Record<Point, string> = {

@@ -1,4 +1,4 @@
-import { isBlocking, isChange, type Decision, type Point } from '../agent/turn/guard';
+import { isBlocking, isChange, type Decision, type Point } from '../agent';
 import type { JsonObject } from '../formats/json';
 import { errorMessage } from '../formats/result';
 import { operationsFor, redact, transform } from './change';

@@ -33,7 +33,7 @@ export const input = (...texts) => ({
   messages: texts.map((content, index) => ({ id: `m${index}`, role: 'user', content })),
 });
 
-const means = { sandbox, leaveFor: async () => ({}) };
+const means = { sandbox, authorizedHeaders: async () => ({}) };
 export const identity = () => ({
   agent_id: 'default',
   session_id: 's',

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { ALTERING_ACTIONS, findDenial } from '../agent/turn/guard';
+import { ALTERING_ACTIONS, findDenial } from '../agent';
 import {
   always,
   callTo,

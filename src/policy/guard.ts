@@ -1,15 +1,16 @@
-import type { Mask, Message } from '../agent/conversation/message';
-import { masked } from '../agent/step/prompt';
 import {
   findDenial,
   judgedToolName,
+  maskReply,
   type Action,
   type Guard,
   type GuardContext,
+  type Mask,
+  type Message,
   type Point,
   type Subject,
   type Verdict,
-} from '../agent/turn/guard';
+} from '../agent';
 import type { JsonObject } from '../formats/json';
 import { canExistAt, contextOf, subjectFrom } from './context';
 import { createDecider, type DeciderDependencies } from './deciders';
@@ -95,7 +96,7 @@ function withoutOriginals(messages: readonly Message[], masks: readonly Mask[]):
     const mask = byId.get(message.id);
     if (!mask || message.role !== 'assistant') return message;
     const calls = mask.calls?.filter(({ id }) => message.calls?.some((call) => call.id === id));
-    return masked(message, { ...mask, calls, content: message.content });
+    return maskReply(message, { ...mask, calls, content: message.content });
   });
 }
 

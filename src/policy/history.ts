@@ -1,6 +1,5 @@
 // Input is the whole history, judged again at each step. These make that behave as users expect.
-import type { Mask, Message } from '../agent/conversation/message';
-import { unansweredMessages } from '../agent/step/prompt';
+import { unansweredMessages, type Mask, type Message } from '../agent';
 import type { Json } from '../formats/json';
 import { isRule, type Policy } from './policy';
 

@@ -1,4 +1,4 @@
-import type { Call, Mask } from '../agent/conversation/message';
+import type { Call, Mask } from '../agent';
 import type { Json, JsonObject } from '../formats/json';
 import { replaceIn } from './change';
 import type { Redacting } from './engine';

@@ -1,4 +1,4 @@
-import type { Message } from '../agent/conversation/message';
+import type { Message } from '../agent';
 import type { JsonObject } from '../formats/json';
 
 /** A symbol, so that it follows an entry through copies and is in no JSON. */

@@ -1,4 +1,4 @@
-import type { Action, Point } from '../agent/turn/guard';
+import type { Action, Point } from '../agent';
 import type { Json } from '../formats/json';
 
 interface Common {
@@ -74,7 +74,7 @@ export const TOOL_POINTS: readonly Point[] = ['tool_call', 'tool_result', 'host_
 /** Those with arguments for the user to approve. */
 export const ASK_POINTS: readonly Point[] = ['tool_call', 'host_call', 'handoff'];
 
-export const TIMEOUT_MS = { usual: 5000, most: 600_000 };
+export const TIMEOUT_MS = { default: 5000, max: 600_000 };
 
 export const isRule = (policy: Policy): policy is Rule => (policy.type ?? 'dsl') === 'dsl';
 

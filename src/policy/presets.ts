@@ -1,3 +1,4 @@
+import { RUN_CODE } from '../agent';
 import type { Policy, Redaction } from './policy';
 
 export interface Preset {
@@ -61,7 +62,7 @@ export const PRESETS: Preset[] = [
     policy: (tools) => ({
       id: 'listed-tools-only',
       applies_to: ['tool_call'],
-      condition: { field: 'tool_name', not_in: [...new Set([...tools, 'run_code'])] },
+      condition: { field: 'tool_name', not_in: [...new Set([...tools, RUN_CODE])] },
       action: 'deny',
       reason: 'This tool is not on the list.',
     }),

@@ -1,4 +1,4 @@
-import { ACTIONS, POINTS } from '../agent/turn/guard';
+import { ACTIONS, POINTS } from '../agent';
 import { sizeOfBase64 } from '../formats/base64';
 import type { Json } from '../formats/json';
 import type { Result } from '../formats/result';
@@ -78,7 +78,7 @@ export const POLICY_SCHEMA = {
     secret: text,
     entrypoint: text,
     bundle: { ...text, maxLength: Math.ceil(MAX_BUNDLE_BYTES / 3) * 4, description: 'Base64' },
-    timeout_ms: { type: 'integer', minimum: 1, maximum: TIMEOUT_MS.most },
+    timeout_ms: { type: 'integer', minimum: 1, maximum: TIMEOUT_MS.max },
   },
 };
 

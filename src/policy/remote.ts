@@ -1,4 +1,4 @@
-import type { Point } from '../agent/turn/guard';
+import type { Point } from '../agent';
 import { parseJson, valueAt, type Json, type JsonObject } from '../formats/json';
 import { TIMEOUT_MS, type Remote } from './policy';
 import { fromRego } from './ruling';
@@ -22,7 +22,7 @@ export async function askServer(
   { point, context, signal }: { point: Point; context: JsonObject; signal: AbortSignal },
   headers: Record<string, string>,
 ): Promise<Json> {
-  const { id, type, timeout_ms = TIMEOUT_MS.usual } = policy;
+  const { id, type, timeout_ms = TIMEOUT_MS.default } = policy;
   const address = addressOf(policy, point);
   const timeout = AbortSignal.timeout(timeout_ms);
   const request = new Request(address, {
@@ -31,7 +31,9 @@ export async function askServer(
     body: JSON.stringify(
       type === 'opa' ? { input: context } : { policy_id: id, interception_point: point, context },
     ),
-    ...{ credentials: 'omit', redirect: 'error', referrerPolicy: 'no-referrer' },
+    credentials: 'omit',
+    redirect: 'error',
+    referrerPolicy: 'no-referrer',
     signal: AbortSignal.any([signal, timeout]),
   });
   const [{ ok, status }, answer] = await fetch(request)

@@ -1,4 +1,4 @@
-import { ACTIONS, type Point } from '../agent/turn/guard';
+import { ACTIONS, type Point } from '../agent';
 import { isJsonObject, type Json, type JsonObject } from '../formats/json';
 import type { Result } from '../formats/result';
 import { checkAgainstSchema } from '../formats/schema-check';

@@ -1,6 +1,4 @@
-import type { ToolCallRequest } from '../agent/conversation/message';
-import { CallCounters } from '../agent/turn/facts';
-import type { Point, Subject } from '../agent/turn/guard';
+import { CallCounters, type Point, type Subject, type ToolCallRequest } from '../agent';
 import type { JsonObject } from '../formats/json';
 import { contextOf } from './context';
 
@@ -25,7 +23,7 @@ export function sampleContext(
   };
   return contextOf(subjects[point], {
     ...identity,
-    ...new CallCounters([]).facts,
+    ...new CallCounters().facts,
     ...(point === 'tool_call' && { remote_tool: false }),
   });
 }

@@ -1,4 +1,4 @@
-import { THINK_LEVELS } from '../agent/turn/model';
+import { THINK_LEVELS } from '../agent';
 import { isJsonObject, type Json, type JsonObject } from '../formats/json';
 import type { Result } from '../formats/result';
 import { checkAgainstSchema } from '../formats/schema-check';

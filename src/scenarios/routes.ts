@@ -1,5 +1,4 @@
-import type { HandoffRouter } from '../agent/call/handoff';
-import type { ToolSpec } from '../agent/turn/toolbox';
+import { RUN_CODE, type HandoffRouter, type ToolSpec } from '../agent';
 import type { JsonObject } from '../formats/json';
 import { addedTools, type Agent, type Edge, type Scenario } from './scenario';
 
@@ -114,7 +113,7 @@ export function routeFrom(agent: Agent, troupe: ResolvedScenario): HandoffRouter
   const { handoffs = [], generic_handoff: generic = {} } = scenario;
   const from = agent.name;
   return (tool, to) => {
-    const isPicked = tool === GENERIC_TOOL || tool === 'run_code';
+    const isPicked = tool === GENERIC_TOOL || tool === RUN_CODE;
     const open = isPicked
       ? genericTargets(waysFrom(agent, troupe))
       : agents.map(({ name }) => name).filter((name) => name !== from);

@@ -1,5 +1,4 @@
-import type { Settings } from '../agent/conversation/settings';
-import type { Think } from '../agent/turn/model';
+import type { Settings, Think } from '../agent';
 import type { JsonObject } from '../formats/json';
 
 /** The fields are named as in the YAML of the ART voice agent accelerator, where it has them. */

@@ -1,6 +1,4 @@
-import { handoffsIn } from '../agent/call/handoff';
-import type { Message } from '../agent/conversation/message';
-import { buildPrompt } from '../agent/step/prompt';
+import { buildPrompt, collectHandoffs, type Message } from '../agent';
 import type { JsonObject } from '../formats/json';
 import type { Result } from '../formats/result';
 import type { Templates } from '../sandbox/protocol';
@@ -36,7 +34,7 @@ function layersFor(
   path: readonly Message[],
 ): Templates['layers'] {
   const [forAll = {}, forOne = {}] = troupe ? overridesFor(troupe.scenario, agent) : [];
-  const handoffs = handoffsIn(path);
+  const handoffs = collectHandoffs(path);
   const last = handoffs.at(-1);
   const edge = troupe?.scenario.handoffs?.find(
     ({ from, to }) => from === last?.from && to === last.to,
@@ -50,13 +48,11 @@ function layersFor(
       .filter(([, value]) => value !== '' && value !== null),
   );
   const runTime = {
-    ...{
-      active_agent: agent.name,
-      is_handoff: !!last,
-      previous_agent: last?.from,
-      handoff_reason: last?.summary,
-      handoff_message: last?.message,
-    },
+    active_agent: agent.name,
+    is_handoff: !!last,
+    previous_agent: last?.from,
+    handoff_reason: last?.summary,
+    handoff_message: last?.message,
     ...(last?.sharesContext && {
       ...Object.fromEntries(CARRIED.map((name) => [name, known[name]])),
       handoff_context: last.context ?? {},
@@ -118,7 +114,7 @@ export async function briefingFor(
 ): Promise<Result<{ system: string; greeting?: string }>> {
   const speech = await speechOf(sandbox, agent, troupe, path);
   const handedAt = path.findLastIndex((message) => message.role === 'tool' && !!message.handoff);
-  const [handoff] = handoffsIn(path.slice(Math.max(0, handedAt)));
+  const [handoff] = collectHandoffs(path.slice(Math.max(0, handedAt)));
   const since = path.slice(handedAt + 1).filter((message) => message.role === 'assistant');
   const hasSpoken = path.some(
     (message) => message.role === 'assistant' && message.agent === agent.name,

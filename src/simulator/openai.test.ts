@@ -9,7 +9,10 @@ function gistOf({ status, headers, body }) {
   const choices = events.flatMap(({ choices = [] }) => choices);
   const said = choices.map(({ delta, message }) => delta ?? message);
   return {
-    ...{ status, type, isDone: body.includes('[DONE]'), error: events[0].error },
+    status,
+    type,
+    isDone: body.includes('[DONE]'),
+    error: events[0].error,
     keys: [...new Set(events.flatMap(Object.keys))].sort(),
     text: said.map(({ content = '' }) => content).join(''),
     thinking: said.map(({ reasoning = '' }) => reasoning).join(''),

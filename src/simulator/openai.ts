@@ -59,7 +59,10 @@ function requestFor({
     json_schema?: { schema: object };
   };
   return {
-    ...{ model, tools, stream: stream ?? false, options: { num_predict: max_tokens } },
+    model,
+    tools,
+    stream: stream ?? false,
+    options: { num_predict: max_tokens },
     messages: (messages as Message[]).map(messageFor),
     format: type === 'json_object' ? 'json' : json_schema?.schema,
     think: reasoning_effort === 'none' ? false : reasoning_effort,
@@ -72,7 +75,9 @@ function deltaOf({ message: { content, thinking, tool_calls } }: Line): object {
     content,
     reasoning: thinking,
     tool_calls: tool_calls?.map(({ id, function: { index, name, arguments: args } }) => ({
-      ...{ id, index, type: 'function' },
+      id,
+      index,
+      type: 'function',
       function: { name, arguments: JSON.stringify(args) },
     })),
   };
@@ -82,7 +87,8 @@ const usageOf = ({
   prompt_eval_count: prompt_tokens = 0,
   eval_count: completion_tokens = 0,
 }: Line): object => ({
-  ...{ prompt_tokens, completion_tokens },
+  prompt_tokens,
+  completion_tokens,
   total_tokens: prompt_tokens + completion_tokens,
 });
 
@@ -90,13 +96,11 @@ const finishOf = ({ done_reason }: Line, hasCalled: boolean): string | undefined
   hasCalled && done_reason === 'stop' ? 'tool_calls' : done_reason;
 
 const envelope = ({ model }: Line, object: string, rest: object): object => ({
-  ...{
-    id: 'chatcmpl-1',
-    object,
-    created: Math.floor(Date.now() / 1000),
-    model,
-    system_fingerprint: 'fp_ollama',
-  },
+  id: 'chatcmpl-1',
+  object,
+  created: Math.floor(Date.now() / 1000),
+  model,
+  system_fingerprint: 'fp_ollama',
   ...rest,
 });
 

@@ -1,6 +1,12 @@
-import { isGenerated, type Message } from '../agent/conversation/message';
-import { Tree } from '../agent/conversation/tree';
-import { applyEvent, canBeSavedLater, markInterrupted, type TurnEvent } from '../agent/turn/event';
+import {
+  applyEvent,
+  canBeSavedLater,
+  isGenerated,
+  markInterrupted,
+  Tree,
+  type Message,
+  type TurnEvent,
+} from '../agent';
 import type { Chat } from '../workbench/library/chat';
 import type { MessageRecord } from './database';
 import type { Store } from './store';
@@ -11,6 +17,11 @@ const DELTA_SAVE_MS = 200;
 
 /** Few enough to be read without a pause that shows. */
 const RECORDS_AT_ONCE = 500;
+
+interface RecordCallbacks {
+  onEvent?: (event: TurnEvent) => void;
+  onUnsavedCall?: () => void;
+}
 
 export interface Watcher {
   /** The chat's own fields have changed. */
@@ -40,6 +51,7 @@ export class ChatWriter {
   readonly #changed = new Set<string>();
   #timer?: ReturnType<typeof setTimeout>;
   #awaitsOrphans = false;
+  #hasFailed = false;
   #lastWrite = Promise.resolve(true);
 
   constructor(
@@ -60,6 +72,11 @@ export class ChatWriter {
 
   get chat(): Chat {
     return this.#chat;
+  }
+
+  /** Whether the latest write failed. */
+  get hasFailed(): boolean {
+    return this.#hasFailed;
   }
 
   get isSaved(): boolean {
@@ -99,13 +116,17 @@ export class ChatWriter {
   }
 
   /**
-   * Takes down a turn, and gives its last message. All but text is written before the turn goes
-   * on, and so before a tool runs. If a call cannot be written, `halt` must keep it from running:
-   * after a reload nobody would know that it had.
+   * Applies and saves a turn's events, and returns the turn's last message. A call is saved before
+   * the turn continues, and so before its tool runs. If a call cannot be saved, `onUnsavedCall` must
+   * stop the turn, because after a reload nobody would know that the tool had run.
    */
-  async record(events: AsyncIterable<TurnEvent>, halt?: () => void): Promise<Message | undefined> {
+  async record(
+    events: AsyncIterable<TurnEvent>,
+    { onEvent, onUnsavedCall }: RecordCallbacks = {},
+  ): Promise<Message | undefined> {
     let last: Message | undefined;
     for await (const event of events) {
+      onEvent?.(event);
       const before = this.tree.get(event.id);
       const message = applyEvent(before, event);
       this.#put(message);
@@ -115,7 +136,7 @@ export class ChatWriter {
       }
       last = message;
       if (canBeSavedLater(event)) this.#timer ??= setTimeout(() => void this.save(), DELTA_SAVE_MS);
-      else if (!(await this.save()) && event.type === 'call-start') halt?.();
+      else if (!(await this.save()) && event.type === 'call-start') onUnsavedCall?.();
     }
     return last;
   }
@@ -173,12 +194,14 @@ export class ChatWriter {
         chat: this.#chat,
         records: this.#recordsOf([...this.#positions.keys()]),
       }));
+      this.#hasFailed = false;
       if (this.#changed.size === 0) this.#watcher.saved();
       return true;
     } catch (error) {
       const keys = Object.keys({ ...changes, ...this.#changes }) as (keyof Chat)[];
       this.#changes = Object.fromEntries(keys.map((key) => [key, this.#chat[key]]));
       for (const id of ids) this.#changed.add(id);
+      this.#hasFailed = true;
       this.#watcher.saved(error);
       return false;
     }

@@ -1,6 +1,4 @@
-import { UNTITLED } from '../agent/conversation/conversation';
-import type { DefinitionKind } from '../agent/conversation/setup';
-import { POINTS } from '../agent/turn/guard';
+import { POINTS, UNTITLED, type DefinitionKind } from '../agent';
 import type { Policy } from '../policy/policy';
 import type { Chat } from '../workbench/library/chat';
 import { NOUNS, type Definition, type Entry } from '../workbench/library/library';
@@ -58,7 +56,10 @@ export class Damage {
 
   readonly chat = (stored: Chat): Chat =>
     this.#salvage('chat', stored, CHAT, {
-      ...{ title: UNTITLED, createdAt: 0, updatedAt: 0, settings: {} },
+      title: UNTITLED,
+      createdAt: 0,
+      updatedAt: 0,
+      settings: {},
       // No message has this id, so the journal looks for the newest branch.
       leaf: '',
     });

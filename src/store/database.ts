@@ -5,7 +5,7 @@ import {
   type IDBPTransaction,
   type StoreNames,
 } from 'idb';
-import type { Message } from '../agent/conversation/message';
+import type { Message } from '../agent';
 import type { Attached } from '../exchange/attachment';
 import type { NamedServer } from '../models/server';
 import type { Gguf } from '../models/tab/gguf';

@@ -25,7 +25,7 @@ async function exported(store) {
   const chats = (await store.allChats()).toSorted((a, b) => (a.id < b.id ? -1 : 1));
   const whole = chats.map(async (chat) => ({ chat, messages: await store.messages(chat.id) }));
   const everything = { ...(await store.library()), chats: await Promise.all(whole) };
-  return writeFile(await buildBundle(everything, store.shelves));
+  return writeFile(await buildBundle(everything, store.blobStore));
 }
 
 describe('export, import and export again', () => {
@@ -219,7 +219,7 @@ test('a later export adds what is new, and a chat that has grown goes beside the
   await add(store, await foreign(chat('same', 'a'), chat('grown', 'a')));
   const later = await foreign(chat('same', 'a'), chat('grown', 'a', 'b'), chat('new', 'a'));
   const standings = async () =>
-    (await reviewImport({ store, bundle: later })).value.listed.map((one) => one.standing);
+    (await reviewImport({ store, bundle: later })).value.listed.map((one) => one.status);
 
   expect(await standings()).toEqual(['namesake', 'new', 'same']);
   expect(await store.messages(await add(store, later))).toHaveLength(2);

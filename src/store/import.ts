@@ -1,6 +1,7 @@
+import { DEFINITION_KINDS } from '../agent';
 import type { Bundle } from '../exchange/bundle';
 import type { Result } from '../formats/result';
-import { DEFINITION_KINDS, type Library } from '../workbench/library/library';
+import type { Library } from '../workbench/library/library';
 import { planRestore } from '../workbench/sharing/backup';
 import { planImport, recordsToAdd, type ImportPlan } from '../workbench/sharing/import';
 import { summarizeImport, type ImportSummary } from '../workbench/sharing/import-summary';

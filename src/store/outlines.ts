@@ -1,4 +1,4 @@
-import { ACTIONS, POINTS } from '../agent/turn/guard';
+import { ACTIONS, POINTS } from '../agent';
 import { byName, fits, oneOf, optional, type Fields, type Outline } from './outline';
 
 const TEXTS: Outline = ['string'];
@@ -71,7 +71,10 @@ export const ENTRY: Fields = {
 };
 
 export const TOOL: Fields = {
-  ...{ ...NAMED, description: 'string', parameters: 'object', source: 'string' },
+  ...NAMED,
+  description: 'string',
+  parameters: 'object',
+  source: 'string',
   'language?': 'string',
   'limits?': optional('number', 'timeMs', 'memoryMiB'),
   'tags?': TEXTS,
@@ -160,7 +163,10 @@ export const PREFERENCES: Fields = {
 };
 
 export const SUMMARY: Fields = {
-  ...{ ms: 'number', wireLength: 'number', model: 'string', messages: TEXTS },
+  ms: 'number',
+  wireLength: 'number',
+  model: 'string',
+  messages: TEXTS,
   requests: [{ model: 'string', ms: 'number' }],
   calls: [{ tool: 'string', ms: 'number' }],
 };
@@ -177,6 +183,9 @@ export const EXCHANGE: Fields = {
 };
 
 export const AUDIT_RECORD: Fields = {
-  ...{ timestamp: 'string', policy_id: 'string', interception_point: 'string', decision: 'string' },
+  timestamp: 'string',
+  policy_id: 'string',
+  interception_point: 'string',
+  decision: 'string',
   'changed?': TEXTS,
 };

@@ -1,4 +1,4 @@
-import type { Message } from '../agent/conversation/message';
+import type { Message } from '../agent';
 import type { Chat } from '../workbench/library/chat';
 import type { Store } from './store';
 

@@ -1,8 +1,8 @@
 import { openDB } from 'idb';
 import { expect, test, vi } from 'vitest';
 import { call, done, play, say } from '../agent/turn.fixture';
-import { CHAT, newStore, openJournal } from './store.fixture';
 import { openDatabase } from './database';
+import { CHAT, newStore, openJournal } from './store.fixture';
 
 const user = (id, parent = null) => ({ id, parent, role: 'user', content: id, createdAt: 1 });
 const idsIn = async (store) => (await store.messages('c')).map(({ id }) => id);
@@ -44,7 +44,7 @@ test('a call that cannot be written halts its turn, and nothing else does', asyn
   await journal.add({ ...path[0], createdAt: 0 });
   vi.spyOn(store, 'saveChat').mockRejectedValue(new Error('Full'));
   const haltedAt = [];
-  await journal.record(events, () => haltedAt.push(journal.tree.all().at(-1)));
+  await journal.record(events, { onUnsavedCall: () => haltedAt.push(journal.tree.all().at(-1)) });
   expect(haltedAt).toMatchObject([{ role: 'tool', running: true }]);
 });
 

@@ -1,7 +1,7 @@
-import type { Message } from '../agent/conversation/message';
+import { DEFINITION_KINDS, type Message } from '../agent';
 import type { BlobOwner, BlobRecord, OpenBlobStore } from '../workbench/library/blobs';
 import type { Chat } from '../workbench/library/chat';
-import { buildLibrary, DEFINITION_KINDS, type Library } from '../workbench/library/library';
+import { buildLibrary, type Library } from '../workbench/library/library';
 import type { RecordBatch } from '../workbench/sharing/import';
 import { AuditLog } from './audit-log';
 import { Damage, type Contents } from './damage';

@@ -1,21 +1,32 @@
 const PREFIX = 'paddock turn ';
 
 /**
- * Runs `work` once no other turn runs in the chat, in any tab. The browser frees the lock of a tab
- * that dies. If the signal is aborted first, `work` never runs.
+ * Waits until no other turn runs in the chat, in any tab, and returns the function that releases
+ * the lock. Returns nothing if the signal is aborted first. The browser releases a closed tab's locks.
  */
+export function acquireTurnLock(
+  chat: string,
+  signal?: AbortSignal,
+): Promise<(() => void) | undefined> {
+  // A page that is served over plain HTTP on a LAN has no locks.
+  if (!('locks' in navigator)) return Promise.resolve(() => undefined);
+  return new Promise((acquired, failed) => {
+    navigator.locks
+      .request(PREFIX + chat, { signal }, () => new Promise<void>((release) => acquired(release)))
+      .catch((error: unknown) =>
+        error === signal?.reason ? acquired(undefined) : failed(error as Error),
+      );
+  });
+}
+
+/** Runs `work` while holding the chat's lock. If the signal is aborted first, `work` never runs. */
 export async function withTurnLock(
   chat: string,
   work: () => Promise<unknown>,
   signal?: AbortSignal,
 ): Promise<void> {
-  // A page served over plain http on a LAN has no locks.
-  if (!('locks' in navigator)) return work().then(() => undefined);
-  try {
-    await navigator.locks.request(PREFIX + chat, { signal }, work);
-  } catch (error) {
-    if (error !== signal?.reason) throw error;
-  }
+  const release = await acquireTurnLock(chat, signal);
+  if (release) await work().finally(release);
 }
 
 export async function isAnyTurnRunning(): Promise<boolean> {

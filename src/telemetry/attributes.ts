@@ -1,8 +1,4 @@
-import type { Handoff } from '../agent/call/handoff';
-import type { ResponseStats } from '../agent/turn/event';
-import type { Decision } from '../agent/turn/guard';
-import type { ModelRequest } from '../agent/turn/model';
-import type { Outcome } from '../agent/turn/toolbox';
+import type { Decision, Handoff, ModelRequest, Outcome, ResponseStats } from '../agent';
 import { ATTR, OPTIONS, PROVIDER } from './names';
 import { known, type Attributes } from './trace';
 

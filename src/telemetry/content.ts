@@ -1,7 +1,13 @@
-import type { CallState, Message, Reply, ToolCallRequest } from '../agent/conversation/message';
-import { redacted } from '../agent/redaction/export';
-import { applyEvent, type TurnEvent } from '../agent/turn/event';
-import type { ModelRequest } from '../agent/turn/model';
+import {
+  applyEvent,
+  redactMessages,
+  type CallState,
+  type Message,
+  type ModelRequest,
+  type Reply,
+  type ToolCallRequest,
+  type TurnEvent,
+} from '../agent';
 import { ATTR } from './names';
 import { known, type Attributes, type Span } from './trace';
 
@@ -35,7 +41,7 @@ export class Content {
   }
 
   fill(): void {
-    const messages = redacted([...this.#messages.values()]);
+    const messages = redactMessages([...this.#messages.values()]);
     const calls = messages.flatMap(
       (message) => (message.role === 'assistant' && message.calls) || [],
     );

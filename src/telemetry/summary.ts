@@ -1,4 +1,4 @@
-import { tokensPerSecond } from '../agent/turn/model';
+import { tokensPerSecond } from '../agent';
 import { ATTR } from './names';
 import { coveredMs, isWithin, lengthOf, msIn, numberIn, type Span, type Trace } from './trace';
 
@@ -50,7 +50,10 @@ export function summarise({ id, chat, spans }: Trace): Summary | undefined {
     spans.filter((span) => span.role === role && hasEnded(span));
   const waits = all('wait');
   return {
-    ...{ id, chat, at: turn.start, ms: lengthOf(turn) },
+    id,
+    chat,
+    at: turn.start,
+    ms: lengthOf(turn),
     number: numberIn(turn, ATTR.turnNumber) ?? 0,
     latencyMs: msIn(turn, ATTR.turnLatency),
     recognitionMs: msIn(turn, ATTR.turnRecognition),

@@ -1,4 +1,4 @@
-import type { Ending } from '../agent/conversation/message';
+import type { Ending } from '../agent';
 import { ATTR } from './names';
 import { sum } from './statistics';
 import { coveredMs, isWithin, known, lengthOf, numberIn, type Span } from './trace';

@@ -6,10 +6,10 @@ import { barsOf } from './waterfall';
 const request = { messages: [], tools: [{ name: 't' }] };
 const step = (id, at) => [
   { type: 'step-start', id, at, model: 'm' },
-  { type: 'sent', id, at, request },
+  { type: 'request', id, at, request },
 ];
 const heard = (id, at, usage, firstChunkAt) => ({
-  type: 'heard',
+  type: 'response-end',
   id,
   at,
   chunks: 1,
@@ -42,16 +42,16 @@ const TURN = traceOf(
   { type: 'asked', id: 'c2', at: 2000 },
   { type: 'answered', id: 'c1', at: 6000 },
   { type: 'answered', id: 'c2', at: 6600 },
-  { type: 'act-start', id: 'c1', act: '1', at: 6600, host: true, call: { name: 'model' } },
-  { type: 'sent', id: 'c1', act: '1', at: 6600, request },
-  { ...heard('c1', 6700, {}), act: '1' },
-  { type: 'call-end', id: 'c1', act: '1', at: 6700, outcome: { ok: true } },
+  { type: 'sub-call-start', id: 'c1', subCall: '1', at: 6600, host: true, call: { name: 'model' } },
+  { type: 'request', id: 'c1', subCall: '1', at: 6600, request },
+  { ...heard('c1', 6700, {}), subCall: '1' },
+  { type: 'call-end', id: 'c1', subCall: '1', at: 6700, outcome: { ok: true } },
   { type: 'call-end', id: 'c1', at: 6700, outcome: { ok: true } },
   {
     type: 'judged',
     id: 'c2',
     at: 6700,
-    spentMs: [30, 20],
+    durationsMs: [30, 20],
     decisions: ['Fixed', 'Quoted'].map((reason) => ({
       policy: reason[0],
       point: 'tool_call',
@@ -117,7 +117,7 @@ test('a summary leaves out the waits for the user, and the figures that were not
 test('a request that was stopped is neither a sample nor a failure', () => {
   const trace = traceOf(
     step('r', 0),
-    { type: 'heard', id: 'r', at: 9, chunks: 0 },
+    { type: 'response-end', id: 'r', at: 9, chunks: 0 },
     { type: 'turn-end', id: 'r', at: 9, ending: { kind: 'stopped' } },
   );
   expect(summarise(trace)).toMatchObject({ latencyMs: undefined, requests: [] });

@@ -1,7 +1,10 @@
-import type { Handoff } from '../agent/call/handoff';
-import type { ToolCallRequest } from '../agent/conversation/message';
-import { isTokenEvent, type TurnEvent } from '../agent/turn/event';
-import { DEFAULT_AGENT } from '../agent/turn/turn';
+import {
+  DEFAULT_AGENT,
+  isTokenEvent,
+  type Handoff,
+  type ToolCallRequest,
+  type TurnEvent,
+} from '../agent';
 import {
   decisionAttributes,
   handoffAttributes,
@@ -84,15 +87,16 @@ export class Tracer {
     const parent = this.#open.get(key) ?? this.#agent;
 
     if (event.type === 'step-start') this.#answerAt = undefined;
-    else if (event.type === 'sent') this.#open.set(`${key} request`, this.#request(event, parent));
-    else if (event.type === 'heard')
+    else if (event.type === 'request')
+      this.#open.set(`${key} request`, this.#request(event, parent));
+    else if (event.type === 'response-end')
       this.#close(`${key} request`, event.at, ({ start }) =>
         receiptAttributes(event, start, this.#speaker.model),
       );
     else if (event.type === 'judged') this.#policies(event, parent);
     else if (event.type === 'call-start')
       this.#open.set(key, this.#call(event, event.call, parent));
-    else if (event.type === 'act-start')
+    else if (event.type === 'sub-call-start')
       this.#open.set(
         key,
         this.#call(event, event.call, this.#open.get(`${event.id} ${event.within ?? ''}`)),
@@ -149,7 +153,7 @@ export class Tracer {
     };
   }
 
-  #request(event: Of<'sent'>, parent: Span): Span {
+  #request(event: Of<'request'>, parent: Span): Span {
     const server = this.#setting.serverOf?.(this.#speaker.model);
     for (const { name } of event.request.tools) this.#tools.add(name);
     const span = this.#add('model', `chat ${this.#speaker.model}`, event, parent, {
@@ -162,7 +166,7 @@ export class Tracer {
   }
 
   #call(
-    event: Of<'call-start' | 'act-start'>,
+    event: Of<'call-start' | 'sub-call-start'>,
     { name, id }: ToolCallRequest & { id?: string },
     parent?: Span,
   ): Span {
@@ -174,7 +178,7 @@ export class Tracer {
       [ATTR.callId]: id,
     });
     const span =
-      event.type === 'act-start' && event.host
+      event.type === 'sub-call-start' && event.host
         ? this.#add(
             'host',
             `host.${name}`,

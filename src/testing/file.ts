@@ -1,6 +1,5 @@
 import { readFile } from 'node:fs/promises';
-import type { Message } from '../agent/conversation/message';
-import { Tree } from '../agent/conversation/tree';
+import { Tree, type Message } from '../agent';
 import { link, type LooseMessage } from '../exchange/link';
 import { decodeText } from '../formats/text-encoding';
 

@@ -1,4 +1,4 @@
-import type { CheckResult, Conversion, Failure, ToolSpec } from '../agent/turn/toolbox';
+import type { CheckResult, Conversion, Failure, ToolSpec } from '../agent';
 import { isJsonObject, pointerKeys, valueAt, type Json, type JsonObject } from '../formats/json';
 import { explainViolations, wantedBy, type Violation } from '../formats/schema-violation';
 import type { Sandbox } from '../sandbox/sandbox';

@@ -1,8 +1,6 @@
-import type { ToolSpec } from '../agent/turn/toolbox';
+import { RUN_CODE, type ToolSpec } from '../agent';
 import { isIdentifier, typeOf } from './signature';
 import type { Tool } from './tool';
-
-const RUN_CODE = 'run_code';
 
 /** The calls that a script makes count towards its time. */
 const TIME_MS = 60_000;

@@ -1,4 +1,4 @@
-import type { ToolSpec } from '../agent/turn/toolbox';
+import type { ToolSpec } from '../agent';
 import { isJsonObject, valueAt, type JsonObject } from '../formats/json';
 import { parametersOf } from './parameters';
 import { isIdentifier, typeOf } from './signature';

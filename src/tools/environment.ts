@@ -1,4 +1,4 @@
-import type { CallScope, Outcome } from '../agent/turn/toolbox';
+import type { CallScope, Outcome } from '../agent';
 import { base64ToBlob } from '../formats/base64';
 import type { JsonObject } from '../formats/json';
 import type { Sandbox } from '../sandbox/sandbox';

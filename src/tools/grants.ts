@@ -1,4 +1,4 @@
-import type { CallScope } from '../agent/turn/toolbox';
+import type { CallScope } from '../agent';
 import type { JsonObject } from '../formats/json';
 import type { InstalledTool } from './environment';
 import { notAllowed } from './host/host-function';
@@ -61,6 +61,7 @@ export class Permissions {
       note,
       arguments: args,
       key: `${name} ${grant}`,
+      grant,
     } as const;
     const ask = async (): Promise<boolean> => {
       const { choice } = await scope.ask(question);

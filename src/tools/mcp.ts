@@ -5,7 +5,7 @@ import {
   StreamableHTTPClientTransport,
   type CallToolResult,
 } from '@modelcontextprotocol/client';
-import type { CallScope, Outcome } from '../agent/turn/toolbox';
+import type { CallScope, Outcome } from '../agent';
 import { canonicalJson, isJsonObject, parseJson, type JsonObject } from '../formats/json';
 import { errorMessage } from '../formats/result';
 import { exceeds, tooLarge } from '../sandbox/faults';

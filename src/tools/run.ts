@@ -1,4 +1,4 @@
-import type { CallScope, Failure, Outcome } from '../agent/turn/toolbox';
+import type { CallScope, Failure, Outcome } from '../agent';
 import type { JsonObject } from '../formats/json';
 import { errorMessage } from '../formats/result';
 import type { Fault } from '../sandbox/protocol';
@@ -61,11 +61,11 @@ export async function runSource(
     argsJson: JSON.stringify(args),
     limits: limitsOf(tool),
     adapter: tool.language === 'python' ? pythonAdapter : adapter,
-    readings: scope.track.readings as Readings | undefined,
+    readings: scope.fixedReadings() as Readings | undefined,
   };
   const ran = await sandbox.run(program, Object.fromEntries(host), scope);
   over.abort();
-  if (ran.readings) scope.track.keep({ readings: ran.readings as JsonObject });
+  if (ran.readings) scope.recordReadings(ran.readings as JsonObject);
 
   if (!ran.ok)
     return {

@@ -1,4 +1,4 @@
-import type { CallState } from '../agent/conversation/message';
+import type { CallState } from '../agent';
 import { canonicalJson, parseJson, type JsonObject } from '../formats/json';
 import type { Tool, ToolTest } from './tool';
 

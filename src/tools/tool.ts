@@ -1,4 +1,4 @@
-import type { ToolSpec } from '../agent/turn/toolbox';
+import type { ToolSpec } from '../agent';
 import type { JsonObject } from '../formats/json';
 import type { Limits } from '../sandbox/protocol';
 
@@ -31,9 +31,9 @@ export interface ToolTest {
 }
 
 export const TOOL_LIMITS = {
-  timeMs: { usual: 10_000, least: 1, most: 600_000 },
-  memoryMiB: { usual: 64, least: 16, most: 1024 },
-  resultBytes: { usual: 2 ** 20, least: 1, most: 16 * 2 ** 20 },
+  timeMs: { default: 10_000, min: 1, max: 600_000 },
+  memoryMiB: { default: 64, min: 16, max: 1024 },
+  resultBytes: { default: 2 ** 20, min: 1, max: 16 * 2 ** 20 },
 } as const satisfies Record<keyof Limits, object>;
 
 /** Chat templates put a name into the prompt unquoted, so it holds nothing that needs quoting. */
@@ -41,8 +41,8 @@ export const TOOL_NAME = /^[A-Za-z_][A-Za-z0-9_.-]{0,63}$/;
 
 export function limitsOf({ limits }: Tool): Limits {
   return {
-    timeMs: limits?.timeMs ?? TOOL_LIMITS.timeMs.usual,
-    memoryMiB: limits?.memoryMiB ?? TOOL_LIMITS.memoryMiB.usual,
-    resultBytes: limits?.resultBytes ?? TOOL_LIMITS.resultBytes.usual,
+    timeMs: limits?.timeMs ?? TOOL_LIMITS.timeMs.default,
+    memoryMiB: limits?.memoryMiB ?? TOOL_LIMITS.memoryMiB.default,
+    resultBytes: limits?.resultBytes ?? TOOL_LIMITS.resultBytes.default,
   };
 }

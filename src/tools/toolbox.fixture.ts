@@ -1,11 +1,12 @@
-import { Track } from '../agent/call/recorder';
 import { sandbox } from '../sandbox/sandbox.fixture';
 import { createToolbox } from './toolbox';
 
 const scope = () => ({
   signal: new AbortController().signal,
   depth: 0,
-  track: new Track(),
+  recordAnswer: (getAnswer) => getAnswer(),
+  fixedReadings: () => undefined,
+  recordReadings: () => undefined,
   waitedMs: () => 0,
 });
 

@@ -1,4 +1,4 @@
-import type { CallScope, Outcome, Refusal, Toolbox, ToolSpec } from '../agent/turn/toolbox';
+import type { CallScope, Outcome, Refusal, Toolbox, ToolSpec } from '../agent';
 import type { JsonObject } from '../formats/json';
 import { fitArguments } from './arguments';
 import { scriptAsTool, specsOf } from './code-mode';
@@ -64,7 +64,7 @@ export function createToolbox(
       const run = (): Promise<Outcome> =>
         one.remote?.(args, scope) ??
         runSource(one.tool, args, world, scope, (over) => hostFor(one, world, scope, over));
-      return one.tool.language === 'mcp' ? scope.track.answer(scope.signal, run) : run();
+      return one.tool.language === 'mcp' ? scope.recordAnswer(run) : run();
     },
   };
 }

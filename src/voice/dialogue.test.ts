@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { buildPrompt } from '../agent/step/prompt';
+import { buildPrompt } from '../agent';
 import { Dialogue } from './dialogue';
 import { clipsOf } from './recognisers';
 import { speedOf } from './speaker';
@@ -56,7 +56,9 @@ function staged(written = 0) {
     return recognitions.at(-1);
   }
   return {
-    ...{ dialogue, log, utter },
+    dialogue,
+    log,
+    utter,
     type: (text) => (partner.send(text), settle()),
     say: (text) => (utter().resolve(text), settle()),
     reply(text, start) {

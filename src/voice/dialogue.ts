@@ -1,4 +1,4 @@
-import type { TurnEvent } from '../agent/turn/event';
+import type { TurnEvent } from '../agent';
 import { Recital, type Stage, type Synthesis } from './recital';
 import { SILENCE_MS, type Ears, type Utterance, type Utterances } from './utterances';
 

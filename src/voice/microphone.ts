@@ -55,21 +55,17 @@ export async function listen(
     audioContext.resume().catch(() => undefined);
     if (folder !== same) throw new Error('Its files are in different folders.');
     const detector = await MicVAD.new({
-      ...{
-        model: 'v5',
-        baseAssetPath: folder,
-        // The library would leave one of its own open if it failed to start.
-        audioContext,
-        getStream: () => Promise.resolve(stream),
-        submitUserSpeechOnPause: true,
-      },
-      ...{
-        positiveSpeechThreshold: 0.5,
-        negativeSpeechThreshold: 0.35,
-        preSpeechPadMs: 240,
-        minSpeechMs: 250,
-        redemptionMs: SILENCE_MS,
-      },
+      model: 'v5',
+      baseAssetPath: folder,
+      // The library would leave one of its own open if it failed to start.
+      audioContext,
+      getStream: () => Promise.resolve(stream),
+      submitUserSpeechOnPause: true,
+      positiveSpeechThreshold: 0.5,
+      negativeSpeechThreshold: 0.35,
+      preSpeechPadMs: 240,
+      minSpeechMs: 250,
+      redemptionMs: SILENCE_MS,
       ortConfig: ({ env }) => {
         env.logLevel = 'error';
         Object.assign(env.wasm, {

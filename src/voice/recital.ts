@@ -1,4 +1,4 @@
-import type { TurnEvent } from '../agent/turn/event';
+import type { TurnEvent } from '../agent';
 import { errorMessage } from '../formats/result';
 import { Sentences, type Sentence } from './sentences';
 import type { Manner, Speaker } from './speaker';

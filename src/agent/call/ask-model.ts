@@ -1,37 +1,54 @@
+import { findDenial, type Decision } from '../conversation/decision';
 import type { Message } from '../conversation/message';
+import { refuse, STOPPED, type Outcome } from '../conversation/outcome';
+import type { ReplyFormat } from '../conversation/settings';
 import { takeStep } from '../step/step';
-import type { UntimedEvent } from '../turn/event';
-import { findDenial, type Decision } from '../turn/guard';
-import type { ReplyFormat } from '../turn/model';
-import { refuse, STOPPED, type Outcome } from '../turn/toolbox';
-import type { Turn } from '../turn/turn';
-import { deniedBy } from './authorize';
+import type { StepContext } from '../turn/turn';
+import { askUser, type CallContext } from './call-context';
+import { refusalFor } from './judge';
 
-/** One step aside from the conversation, with no tools. Only its request and its decisions are reported. */
-export async function consult(
-  turn: Turn,
+/**
+ * Asks the model on behalf of a tool, as one step with no tools. The step adds no message to the
+ * conversation: only its requests and the policies' decisions are reported, as part of the call.
+ */
+export async function askModel(
+  context: CallContext,
   messages: readonly Message[],
   format: ReplyFormat | undefined,
-  report: (happening: UntimedEvent) => Promise<void>,
 ): Promise<Outcome> {
-  const { options, think } = turn.settings;
-  const toolbox = { ...turn.toolbox, specs: [] };
-  const step = takeStep({ ...turn, toolbox, settings: { options, think, format } }, messages);
+  const { step, signal, reporter } = context;
+  const { options, think } = step.settings;
+  const toolless: StepContext = {
+    ...step,
+    signal,
+    ask: (question, questionSignal) => askUser(context, question, questionSignal),
+    toolbox: { ...step.toolbox, specs: [] },
+    settings: { options, think, format },
+  };
+
+  const events = takeStep(toolless, messages);
   let content = '';
   let denial: Decision | undefined;
-  let next = await step.next();
-  for (; !next.done; next = await step.next()) {
-    const happening = next.value;
-    if (happening.type === 'text') content += happening.text;
-    if (happening.type === 'judged') denial ??= findDenial(happening.decisions);
-    if (['judged', 'sent', 'heard'].includes(happening.type)) await report(happening);
+  let next = await events.next();
+  for (; !next.done; next = await events.next()) {
+    const event = next.value;
+    if (event.type === 'text') content += event.text;
+    if (event.type === 'judged') denial ??= findDenial(event.decisions);
+    if (['judged', 'request', 'response-end'].includes(event.type)) await reporter.report(event);
   }
+  if (denial) return refusalFor(denial);
+
   const ending = 'ending' in next.value ? next.value.ending : undefined;
-  if (denial) return deniedBy(denial);
-  if (ending?.kind === 'stopped') return STOPPED;
-  if (ending?.kind === 'failed') return refuse('error', ending.failure.message);
-  if (ending?.kind === 'malformed') return refuse('error', ending.faults.join(' '));
-  return ending?.kind === 'length'
-    ? refuse('error', "The model's reply was cut off at a length limit.")
-    : { ok: true, content };
+  switch (ending?.kind) {
+    case 'stopped':
+      return STOPPED;
+    case 'failed':
+      return refuse('error', ending.failure.message);
+    case 'malformed':
+      return refuse('error', ending.faults.join(' '));
+    case 'length':
+      return refuse('error', "The model's reply was cut off at a length limit.");
+    default:
+      return { ok: true, content };
+  }
 }

@@ -1,30 +1,33 @@
 /**
- * Turns work that reports through a callback into a generator. `emit` settles once its item has
- * been handled, so each strand of the work waits for the consumer, as a generator would.
+ * Turns work that reports through a callback into a generator. `emit` settles when the consumer
+ * has handled the item, so parallel work waits for the consumer just as a generator does.
  */
-export async function* relay<T>(
+export async function* toAsyncGenerator<T>(
   work: (emit: (item: T) => Promise<void>) => Promise<unknown>,
 ): AsyncGenerator<T, void> {
-  const queue: [T, () => void][] = [];
+  const queue: { item: T; markHandled: () => void }[] = [];
   let wake = (): void => undefined;
   const emit = (item: T): Promise<void> =>
-    new Promise((handled) => {
-      queue.push([item, handled]);
+    new Promise((markHandled) => {
+      queue.push({ item, markHandled });
       wake();
     });
-  const state = { over: false };
+  const state = { isFinished: false };
   const working = work(emit).finally(() => {
-    state.over = true;
+    state.isFinished = true;
     wake();
   });
-  // A failure is thrown below, after all that came before it.
+  // An error is thrown by the last line, after the items that were emitted before it.
   working.catch(() => undefined);
 
-  while (!state.over || queue.length > 0) {
+  while (!state.isFinished || queue.length > 0) {
     const next = queue.shift();
-    if (next) yield next[0];
-    else await new Promise<void>((resolve) => (wake = resolve));
-    next?.[1]();
+    if (next) {
+      yield next.item;
+      next.markHandled();
+    } else {
+      await new Promise<void>((resolve) => (wake = resolve));
+    }
   }
   await working;
 }

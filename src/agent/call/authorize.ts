@@ -1,165 +1,74 @@
 import { canonicalJson, type JsonObject } from '../../formats/json';
-import type { ToolCallRequest } from '../conversation/message';
-import {
-  findDenial,
-  isChange,
-  judgedToolName,
-  type CallSubject,
-  type Decision,
-  type Point,
-  type Verdict,
-} from '../turn/guard';
-import type { Answer, Question } from '../turn/question';
-import { refuse, STOPPED, type CheckResult, type Refusal } from '../turn/toolbox';
-import type { Turn } from '../turn/turn';
+import { findDenial, isChange, type Decision } from '../conversation/decision';
+import { refuse, STOPPED, type Refusal } from '../conversation/outcome';
+import type { CallSubject } from '../turn/guard';
+import { requestApproval, waiverKey, type CheckArguments } from './approval';
+import type { CallContext } from './call-context';
+import { judgeInCall, refusalFor } from './judge';
 
-/** What admitting a call needs of the turn. */
-export interface Gate {
-  signal: AbortSignal;
-  /** Fits arguments that a policy or the user has changed. */
-  check(args: JsonObject): Promise<CheckResult>;
-  judge(attempt: CallSubject): Promise<Verdict<CallSubject>>;
-  ask(question: Question): Promise<Answer>;
-  waivers: Turn['waivers'];
-  report(verdict: Verdict): Promise<void>;
-  /** Is told the arguments after each judgement, and whether something was redacted from them. */
-  show?(args: JsonObject, redacted: boolean): Promise<void>;
-}
+export type Authorization = { ok: true; arguments: JsonObject } | Refusal;
 
-const THINGS: Partial<Record<Point, string>> = {
-  input: 'request',
-  output: 'reply',
-  tool_result: 'result',
-  handoff: 'handoff',
-};
-
-/** A call as it is first reported: without its arguments, if a policy might redact them. */
-export function unjudged<C extends ToolCallRequest>({ guard }: Turn, call: C, hostOf?: string): C {
-  const isHeld = guard.mayDecide(
-    ['redact'],
-    hostOf ? 'host_call' : 'tool_call',
-    hostOf ?? call.name,
-  );
-  return isHeld ? { ...call, arguments: {} } : call;
-}
-
-/** What the model is told of a decision that blocks. */
-export function deniedBy({ policy, point, action, reason }: Decision): Refusal {
-  const thing = THINGS[point] ?? 'call';
-  return refuse(
-    'denied',
-    action === 'deny'
-      ? `The policy ${policy} denied this ${thing}${reason ? `: ${reason}` : ''}`
-      : `The policy ${policy} could not be evaluated, so this ${thing} was blocked.`,
-  );
+interface AuthorizeOptions {
+  /** Validates arguments again after a policy or the user has changed them. */
+  check: CheckArguments;
+  /** Called after each judgement, with the arguments as the policies left them. */
+  onJudged?: (args: JsonObject, wasRedacted: boolean) => Promise<void>;
 }
 
 /**
- * Judges an attempt, and asks the user if a policy wants that and none denies it. What it gives is
- * exactly what was last judged and, if anyone was asked, what they saw.
+ * Decides whether a tool call, a host call or a handoff may happen, and with which arguments.
+ * Policies judge first. If none denies and one asks, the user decides. Arguments that the user
+ * edits are judged again, so the arguments returned are always the ones that were last judged.
  */
-export async function admit(
-  attempt: CallSubject,
-  gate: Gate,
-): Promise<{ ok: true; arguments: JsonObject } | Refusal> {
-  const { name } = attempt.call;
-  const keyOf = ({ policy }: Decision): string =>
-    JSON.stringify([policy, judgedToolName(attempt), name]);
-  const agreed = new Set<string>();
-  let args = attempt.call.arguments;
-  const agreement = (decision: Decision): string => canonicalJson([decision.policy, args]);
+export async function authorize(
+  context: CallContext,
+  subject: CallSubject,
+  { check, onJudged }: AuthorizeOptions,
+): Promise<Authorization> {
+  async function convertArguments(changed: JsonObject): Promise<JsonObject | undefined> {
+    const checked = await check(changed);
+    return checked.ok ? checked.arguments : undefined;
+  }
+  let args = subject.call.arguments;
+  // When edited arguments are judged again, the user is not asked what they have just approved.
+  const approved = new Set<string>();
+  const approvalKey = ({ policy }: Decision): string => canonicalJson([policy, args]);
+  const needsApproval = (decision: Decision): boolean =>
+    decision.action === 'ask' &&
+    !context.step.waivers.has(waiverKey(subject, decision)) &&
+    !approved.has(approvalKey(decision));
 
   for (;;) {
-    const {
-      decisions,
-      subject,
-      redacted = false,
-    } = await gate.judge({
-      ...attempt,
-      call: { name, arguments: args },
-    });
-    if (gate.signal.aborted) return STOPPED;
-    const changes = decisions.filter(isChange);
-    await gate.show?.(subject.call.arguments, redacted);
-    const denial = findDenial(decisions);
-    if (denial) return deniedBy(denial);
+    const call = { name: subject.call.name, arguments: args };
+    const verdict = await judgeInCall(context, { ...subject, call }, convertArguments);
+    if (context.signal.aborted) return STOPPED;
+    await onJudged?.(verdict.subject.call.arguments, !!verdict.redacted);
+    const denial = findDenial(verdict.decisions);
+    if (denial) return refusalFor(denial);
+
+    const changes = verdict.decisions.filter(isChange);
     if (changes.length > 0) {
-      const fitted = await gate.check(subject.call.arguments);
-      if (!fitted.ok) return misfit(changes, fitted);
-      args = fitted.arguments;
+      const checked = await check(verdict.subject.call.arguments);
+      if (!checked.ok) return refuseInvalidChange(changes, checked);
+      args = checked.arguments;
     }
 
-    const asking = decisions.filter(
-      (one) => one.action === 'ask' && !gate.waivers.has(keyOf(one)) && !agreed.has(agreement(one)),
-    );
+    const asking = verdict.decisions.filter(needsApproval);
     if (asking.length === 0) return { ok: true, arguments: args };
-    const answer = await approve(
-      questionFor(attempt, asking, args, asking.map(keyOf).join()),
-      gate,
-    );
-    if (!answer) return STOPPED;
-    const action = answer.choice === 'deny' ? 'deny' : 'allow';
-    await gate.report({
-      subject,
-      decisions: asking.map(({ policy, point }) => ({
-        policy,
-        point,
-        action,
-        match: 'your answer',
-      })),
-    });
-    if (action === 'deny') return refuse('denied', 'The user did not allow this call.');
-    if (answer.choice === 'always') for (const one of asking) gate.waivers.add(keyOf(one));
-    if (!answer.arguments || canonicalJson(answer.arguments) === canonicalJson(args))
-      return { ok: true, arguments: args };
-    args = answer.arguments;
-    for (const one of asking) agreed.add(agreement(one));
+    const approval = await requestApproval(context, { subject, args, asking, check });
+    if (!approval.ok) return approval;
+    if (!approval.editedArguments) return { ok: true, arguments: args };
+    args = approval.editedArguments;
+    for (const decision of asking) approved.add(approvalKey(decision));
   }
 }
 
-function misfit(changes: Decision[], { failure }: Refusal): Refusal {
+/** Refuses a call whose arguments no longer fit the schema after policies changed them. */
+function refuseInvalidChange(changes: Decision[], { failure }: Refusal): Refusal {
   if (failure.kind === 'stopped') return STOPPED;
-  const names = changes.map(({ policy }) => policy).join(', ');
+  const policies = changes.map(({ policy }) => policy).join(', ');
   return refuse(
     'denied',
-    `After the policy ${names} changed the arguments, they did not fit. ${failure.hints?.[0] ?? failure.message}`,
-  );
-}
-
-type Approval = Extract<Question, { kind: 'approval' }>;
-
-function questionFor(
-  attempt: CallSubject,
-  asking: Decision[],
-  args: JsonObject,
-  key: string,
-): Approval {
-  const { name } = attempt.call;
-  const title =
-    attempt.point === 'host_call'
-      ? `May ${attempt.tool} use host.${name}?`
-      : `${attempt.point === 'handoff' ? 'Hand over to' : 'Run'} ${name}?`;
-  const reasons = asking.flatMap(({ reason }) => reason ?? []);
-  return {
-    kind: 'approval',
-    title,
-    note: [...reasons, 'Always allow lasts for this chat.'].join(' '),
-    policies: asking.map(({ policy }) => policy),
-    arguments: args,
-    key,
-  };
-}
-
-/** Asks until the answer is no, or its arguments fit. It gives nothing if the call ends first. */
-async function approve(question: Approval, gate: Gate): Promise<Answer | undefined> {
-  const answer = await gate.ask(question);
-  if (gate.signal.aborted) return undefined;
-  if (answer.choice === 'deny' || !answer.arguments) return answer;
-  const fitted = await gate.check(answer.arguments);
-  if (fitted.ok) return { ...answer, arguments: fitted.arguments };
-  const { message, hints = [message] } = fitted.failure;
-  return approve(
-    { ...question, invalidEdit: { arguments: answer.arguments, message: hints.join(' ') } },
-    gate,
+    `After the policy ${policies} changed the arguments, they did not fit. ${failure.hints?.[0] ?? failure.message}`,
   );
 }

@@ -1,102 +1,124 @@
 import { isJsonObject, parseJson, type JsonObject } from '../../formats/json';
-import type { Result } from '../../formats/result';
-import type { Message } from '../conversation/message';
-import { refuse, type CheckResult, type Outcome } from '../turn/toolbox';
-import { admit, type Gate } from './authorize';
+import type { Handoff, HandoffRoute } from '../conversation/handoff';
+import { refuse, type Outcome } from '../conversation/outcome';
+import { withName } from '../turn/facts';
+import type { CallSubject } from '../turn/guard';
+import type { CheckResult } from '../turn/toolbox';
+import { authorize } from './authorize';
+import type { CallContext } from './call-context';
 
-/** The passing of a conversation from one agent to another. It stands on the result of the call that made it. */
-export interface Handoff {
-  from: string;
-  to: string;
-  /** The target greets the user. */
-  announced: boolean;
-  sharesContext: boolean;
-  summary?: string;
-  context?: JsonObject;
-  /** What the departing agent says. */
-  message?: string;
-  /** In place of the target's own. */
-  greeting?: string;
+const MAX_HANDOFFS_IN_TURN = 6;
+
+const ALREADY_HANDED_OVER = refuse(
+  'error',
+  'An earlier call has already handed the conversation over.',
+);
+const HANDOFF_LOOP = refuse(
+  'stopped',
+  'The agents are passing this message back and forth, so there is no further handoff. Answer it yourself.',
+);
+
+/** A call that comes before another in the same reply. */
+export interface EarlierCall {
+  name: string;
+  outcome: Promise<Outcome>;
 }
 
-/** How a scenario takes a handoff that a tool asks for, or why it does not. */
-export type HandoffRouter = (
-  tool: string,
-  target: string,
-) => Result<Pick<Handoff, 'from' | 'to' | 'announced' | 'sharesContext'>>;
-
-const MAX_HANDOFFS = 6;
-
-export const handoffsIn = (path: readonly Message[]): Handoff[] =>
-  path.flatMap((message) => (message.role === 'tool' && message.handoff) || []);
-
-/** The result of a tool, if that asks for a handoff. */
-export function wishIn(outcome: Outcome): JsonObject | undefined {
-  const result =
-    outcome.ok && outcome.json && outcome.content.includes('"handoff"')
-      ? parseJson(outcome.content)
-      : undefined;
-  return isJsonObject(result) && result.handoff === true ? result : undefined;
-}
-
-const textOf = (value: unknown): string | undefined =>
-  typeof value === 'string' && value ? value : undefined;
-
-function check(args: JsonObject): CheckResult {
-  const { reason = '', context = {} } = args;
-  return typeof reason === 'string' && isJsonObject(context)
-    ? { ok: true, arguments: args, conversions: [] }
-    : refuse('bad-arguments', 'reason must be a text, and context an object.');
+interface HandoffHistory {
+  earlierCalls: readonly EarlierCall[];
+  /** The handoffs that earlier steps of this turn have made. */
+  earlierHandoffs: readonly Handoff[];
 }
 
 /**
- * Routes and judges a wish for a handoff, and gives the outcome of its call. `earlier` are the
- * handoffs that the turn has made.
+ * A tool asks for a handoff by returning `{ handoff: true, target_agent, ... }`. If `outcome` is
+ * such a request, the handoff is routed and judged. Any other outcome is returned unchanged.
  */
-export async function handOver(
-  wish: JsonObject,
-  routed: ReturnType<HandoffRouter>,
-  earlier: readonly Handoff[],
-  gate: (check: Gate['check']) => Gate,
+export async function handOverIfRequested(
+  context: CallContext,
+  tool: string,
+  outcome: Outcome,
+  { earlierCalls, earlierHandoffs }: HandoffHistory,
 ): Promise<Outcome> {
-  if (!routed.ok) return refuse('error', routed.message);
-  const { from, to } = routed.value;
-  if (
-    earlier.length >= MAX_HANDOFFS ||
-    earlier.some((other) => other.from === from && other.to === to)
-  )
-    return refuse(
-      'stopped',
-      'The agents are passing this message back and forth, so there is no further handoff. Answer it yourself.',
-    );
+  const { routeHandoff } = context.step;
+  const request = readHandoffRequest(outcome);
+  if (!request || !routeHandoff) return outcome;
 
-  const { handoff_summary, handoff_context, ...rest } = wish;
-  const asked = {
-    reason: textOf(handoff_summary) ?? '',
-    context: isJsonObject(handoff_context) ? handoff_context : {},
-  };
-  const admitted = await admit(
-    { point: 'handoff', from, call: { name: to, arguments: asked } },
-    gate((args) => Promise.resolve(check(args))),
-  );
-  if (!admitted.ok) return admitted;
+  // Only a reply's first handoff counts, and policies may require an earlier call to have succeeded.
+  let { tools_succeeded } = context.facts;
+  for (const earlier of earlierCalls) {
+    const { ok, handoff } = await earlier.outcome;
+    if (handoff) return ALREADY_HANDED_OVER;
+    if (ok) tools_succeeded = withName(tools_succeeded, earlier.name);
+  }
+  context.facts = { ...context.facts, tools_succeeded };
 
-  const { reason = '', context = {} } = admitted.arguments as Partial<typeof asked>;
-  const overrides = isJsonObject(wish.session_overrides) ? wish.session_overrides : {};
-  const hasContext = routed.value.sharesContext && Object.keys(context).length > 0;
-  const handoff = {
-    ...routed.value,
-    summary: textOf(reason),
-    message: textOf(wish.message),
-    greeting: textOf(overrides.greeting),
-    ...(hasContext && { context }),
+  const route = routeHandoff(tool, nonEmptyString(request.target_agent) ?? '');
+  const result = route.ok
+    ? await handOver(context, request, route.value, earlierHandoffs)
+    : refuse('error', route.message);
+  return { logs: outcome.logs, outside: outcome.outside, ...result };
+}
+
+function readHandoffRequest(outcome: Outcome): JsonObject | undefined {
+  // The search for the key avoids parsing every large result.
+  const mayBeRequest = outcome.ok && outcome.json && outcome.content.includes('"handoff"');
+  const result = mayBeRequest ? parseJson(outcome.content) : undefined;
+  return isJsonObject(result) && result.handoff === true ? result : undefined;
+}
+
+async function handOver(
+  context: CallContext,
+  request: JsonObject,
+  route: HandoffRoute,
+  earlierHandoffs: readonly Handoff[],
+): Promise<Outcome> {
+  const isRepeat = earlierHandoffs.some(({ from, to }) => from === route.from && to === route.to);
+  if (isRepeat || earlierHandoffs.length >= MAX_HANDOFFS_IN_TURN) return HANDOFF_LOOP;
+
+  const { handoff_summary, handoff_context, ...otherFields } = request;
+  const subject = handoffSubject({
+    ...route,
+    summary: nonEmptyString(handoff_summary),
+    context: isJsonObject(handoff_context) ? handoff_context : undefined,
+  });
+  const authorized = await authorize(context, subject, { check: checkHandoffArguments });
+  if (!authorized.ok) return authorized;
+
+  const { reason, context: shared } = authorized.arguments;
+  const overrides = isJsonObject(request.session_overrides) ? request.session_overrides : {};
+  const hasContext = route.sharesContext && isJsonObject(shared) && Object.keys(shared).length > 0;
+  const handoff: Handoff = {
+    ...route,
+    summary: nonEmptyString(reason),
+    message: nonEmptyString(request.message),
+    greeting: nonEmptyString(overrides.greeting),
+    ...(hasContext && { context: shared }),
   };
-  // The next agent reads this result, so it holds only what has passed.
+  // The next agent reads this result, so it gets the summary and the context as the policies left them.
   const result = {
-    ...rest,
-    target_agent: to,
+    ...otherFields,
+    target_agent: route.to,
     handoff_summary: handoff.summary,
     handoff_context: handoff.context,
   };
   return { ok: true, json: true, content: JSON.stringify(result), handoff };
+}
+
+/** A handoff as policies see it. */
+export function handoffSubject({ from, to, summary = '', context = {} }: Handoff): CallSubject {
+  return { point: 'handoff', from, call: { name: to, arguments: { reason: summary, context } } };
+}
+
+function checkHandoffArguments(args: JsonObject): Promise<CheckResult> {
+  const { reason = '', context = {} } = args;
+  return Promise.resolve(
+    typeof reason === 'string' && isJsonObject(context)
+      ? { ok: true, arguments: args, conversions: [] }
+      : refuse('bad-arguments', 'reason must be a text, and context an object.'),
+  );
+}
+
+function nonEmptyString(value: unknown): string | undefined {
+  return typeof value === 'string' && value ? value : undefined;
 }

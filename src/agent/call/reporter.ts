@@ -1,67 +1,93 @@
-import type { UntimedEvent } from '../turn/event';
-import type { Outcome } from '../turn/toolbox';
-import { blanked } from './judged-result';
-import type { Taped } from './recorder';
+import type { JsonObject } from '../../formats/json';
+import type { Call, ToolCallRequest } from '../conversation/call';
+import type { Outcome } from '../conversation/outcome';
+import type { RecordingFields } from '../conversation/recording';
+import { blankOutcome, OutcomeHold } from '../redaction/outcome-hold';
+import type { EventBody, UntimedEvent } from '../turn/event';
 
-export type Emit = (happening: UntimedEvent) => Promise<void>;
+/** What the reporters of a direct call and of all its sub-calls share. */
+interface DirectCall {
+  /** Settles when the turn's consumer has handled the event. */
+  emit: (event: UntimedEvent) => Promise<void>;
+  messageId: string;
+  replyId: string;
+  callId: string;
+  subCallCount: number;
+}
 
-type Unaddressed<T> = T extends unknown ? Omit<T, 'id'> : never;
+/** Emits the events of one direct call or one sub-call, each addressed to the right message. */
+export class CallReporter {
+  /** Absent for a direct call. */
+  readonly subCallId?: string;
+  readonly outcomeHold: OutcomeHold;
+  readonly #directCall: DirectCall;
+  /** The arguments as the transcript shows them now. */
+  #shownArguments: JsonObject;
 
-/** Reports for one call, or one act within it, and holds back what a policy may yet take out. */
-export class Reporter {
-  readonly #id: string;
-  readonly #emit: Emit;
-  readonly #within?: { parent: Reporter; act: string };
-  /** While its result has yet to pass the policies: what came of the acts within it. */
-  #held?: UntimedEvent[];
-
-  /** `id` is that of the direct call's message. */
-  constructor(id: string, emit: Emit, within?: { parent: Reporter; act: string }) {
-    this.#id = id;
-    this.#emit = emit;
-    this.#within = within;
+  private constructor(
+    directCall: DirectCall,
+    shownArguments: JsonObject,
+    outcomeHold: OutcomeHold,
+    subCallId?: string,
+  ) {
+    this.#directCall = directCall;
+    this.#shownArguments = shownArguments;
+    this.outcomeHold = outcomeHold;
+    this.subCallId = subCallId;
   }
 
-  get isHolding(): boolean {
-    return !!this.#held;
+  static forDirectCall(
+    emit: DirectCall['emit'],
+    messageId: string,
+    replyId: string,
+    shownCall: Call,
+  ): CallReporter {
+    const directCall = { emit, messageId, replyId, callId: shownCall.id, subCallCount: 0 };
+    return new CallReporter(directCall, shownCall.arguments, new OutcomeHold());
   }
 
-  forAct(act: string): Reporter {
-    return new Reporter(this.#id, this.#emit, { parent: this, act });
+  forSubCall(shownCall: ToolCallRequest): CallReporter {
+    const id = String(++this.#directCall.subCallCount);
+    const hold = new OutcomeHold(this.outcomeHold);
+    return new CallReporter(this.#directCall, shownCall.arguments, hold, id);
   }
 
-  emit(happening: Unaddressed<UntimedEvent>): Promise<void> {
-    return this.#emit(this.#addressed(happening));
+  /** How many sub-calls the direct call has started, at any depth. */
+  get subCallCount(): number {
+    return this.#directCall.subCallCount;
   }
 
-  hold(): void {
-    this.#held = [];
+  report(event: EventBody): Promise<void> {
+    return this.#directCall.emit(this.#address(event));
   }
 
-  /** For when its result has passed unchanged. A call that it is part of may still be holding. */
-  async release(): Promise<void> {
-    const [held = [], above] = [this.#held, this.#heldAbove()];
-    if (above) above.push(...held);
-    else for (const happening of held) await this.#emit(happening);
+  /** Updates the arguments in the transcript. A direct call's arguments are stored in the reply that made the call. */
+  async showArguments(args: JsonObject): Promise<void> {
+    if (args === this.#shownArguments) return;
+    this.#shownArguments = args;
+    const { emit, replyId, callId } = this.#directCall;
+    const event = { type: 'arguments', arguments: args } as const;
+    await (this.subCallId ? this.report(event) : emit({ ...event, id: replyId, callId }));
   }
 
-  end({ outside, ...outcome }: Outcome, taped: Taped): Promise<void> {
-    const held = this.#heldAbove();
-    held?.push(this.#addressed({ type: 'released', outcome }));
-    return this.emit({
+  /** Reports how the call ended. The outcome is left blank while an enclosing call holds outcomes back. */
+  reportEnd({ outside, ...outcome }: Outcome, recording?: RecordingFields): Promise<void> {
+    const isHeld = this.outcomeHold.deferIfHeld(this.#address({ type: 'released', outcome }));
+    return this.report({
       type: 'call-end',
-      outcome: { ...(held ? blanked(outcome) : outcome), ...(outside && { outside }) },
-      ...(held && { held: true }),
-      ...taped,
+      outcome: { ...(isHeld ? blankOutcome(outcome) : outcome), ...(outside && { outside }) },
+      ...(isHeld && { held: true }),
+      ...recording,
     });
   }
 
-  #heldAbove(): UntimedEvent[] | undefined {
-    const parent = this.#within?.parent;
-    return parent && (parent.#held ?? parent.#heldAbove());
+  /** Reports the sub-calls' outcomes that were held back, now that this call's result has passed unchanged. */
+  async releaseHeldOutcomes(): Promise<void> {
+    for (const event of this.outcomeHold.release()) await this.#directCall.emit(event);
   }
 
-  #addressed(happening: Unaddressed<UntimedEvent>): UntimedEvent {
-    return { ...happening, id: this.#id, ...(this.#within && { subCall: this.#within.act }) };
+  #address(event: EventBody): UntimedEvent {
+    const { subCallId } = this;
+    return { ...event, id: this.#directCall.messageId, ...(subCallId && { subCall: subCallId }) };
   }
 }

@@ -1,75 +1,89 @@
-import type { Call, Message, ToolMessage } from '../conversation/message';
+import type { Call } from '../conversation/call';
+import type { Handoff } from '../conversation/handoff';
+import type { Message } from '../conversation/message';
+import type { Outcome } from '../conversation/outcome';
+import { withArgumentsHeldBack } from '../redaction/hold';
+import type { CallRecorder } from '../turn/call-recorder';
 import type { UntimedEvent } from '../turn/event';
-import { refuse, type Outcome } from '../turn/toolbox';
-import type { Turn } from '../turn/turn';
-import { relay } from './async-generator';
-import { unjudged } from './authorize';
-import { CallScope } from './execute';
-import { handOver, wishIn, type Handoff } from './handoff';
-import { Track } from './recorder';
+import type { CallHooks, StepContext } from '../turn/turn';
+import { toAsyncGenerator } from './async-generator';
+import { openDirectCall, type CallContext } from './call-context';
+import { executeToolCall } from './execute';
+import { handOverIfRequested, type EarlierCall } from './handoff';
+import { LiveRecorder } from './recorder';
+import { REPEAT_REFUSAL } from './repeats';
+import { CallReporter } from './reporter';
 
-const REPEATED: Outcome = {
-  ok: false,
-  failure: {
-    kind: 'stopped',
-    message: 'This very call has been made too often in this turn, and was not run again.',
-    hints: ['Use the earlier result, change the arguments, or answer without the tool.'],
-  },
-};
+/** The calls of one reply, which are called direct calls to tell them from sub-calls. */
+export interface ReplyCalls {
+  reply: Pick<Message, 'id' | 'content'>;
+  calls: readonly Call[];
+  /** The calls were read out of the reply's text. */
+  written?: boolean;
+  /** The calls that are refused because they have been repeated too often. */
+  repeats?: readonly Call[];
+  /** The handoffs that this turn has already made. */
+  earlierHandoffs?: readonly Handoff[];
+  aroundCall?: CallHooks['aroundCall'];
+}
 
-export const wasRepeated = ({ failure }: Partial<ToolMessage> = {}): boolean =>
-  failure?.kind === 'stopped' && !!failure.hints;
-
-const TAKEN = refuse('error', 'An earlier call has already handed the conversation over.');
+const recordLive: CallHooks['aroundCall'] = ({ run }) => run(new LiveRecorder());
 
 /**
- * Runs a reply's calls side by side. Each gets its message first, in call order, so the order of
- * the results does not depend on which tool is quickest. `handoffs` are those that the turn has made.
+ * Runs a reply's calls in parallel. Every call gets its message before any of them runs, so the
+ * results are in the order of the calls, whichever tool finishes first.
  */
-export async function* answerCalls(
-  turn: Turn,
-  reply: Pick<Message, 'id' | 'content'>,
-  calls: readonly Call[],
-  repeated: readonly Call[] = [],
-  handoffs: readonly Handoff[] = [],
+export async function* runCalls(
+  step: StepContext,
+  replyCalls: ReplyCalls,
 ): AsyncGenerator<UntimedEvent, void> {
-  const started = calls.map((call) => ({ id: turn.newId(), call, shown: unjudged(turn, call) }));
-  for (const [index, { id, shown }] of started.entries()) {
-    yield { type: 'call-start', id, parent: started[index - 1]?.id ?? reply.id, call: shown };
+  const { reply, calls, written = false } = replyCalls;
+  const entries = calls.map((call) => ({
+    call,
+    messageId: step.newId(),
+    shownCall: withArgumentsHeldBack(step.guard, call),
+  }));
+  yield { type: 'calls', id: reply.id, calls: entries.map(({ shownCall }) => shownCall), written };
+  for (const [index, { messageId, shownCall }] of entries.entries()) {
+    const parent = entries[index - 1]?.messageId ?? reply.id;
+    yield { type: 'call-start', id: messageId, parent, call: shownCall };
   }
-  yield* relay<UntimedEvent>((emit) => {
-    const answers: Promise<Outcome>[] = [];
-    for (const [position, { id, call, shown }] of started.entries()) {
-      const recorded = turn.recorded?.(position);
-      const track = new Track(turn.recorded && (recorded?.tape ?? {}));
-      const scope = new CallScope({ turn, id, emit, reply, track, call: shown });
-      const before = [...answers];
 
-      /** Of several handoffs in one reply the first counts, so each waits for the calls before it. */
-      const settle = async (outcome: Outcome): Promise<Outcome> => {
-        const wish = wishIn(outcome);
-        if (!wish || !turn.route) return outcome;
-        if ((await Promise.all(before)).some(({ handoff }) => handoff)) return TAKEN;
-        const routed = turn.route(
-          call.name,
-          typeof wish.target_agent === 'string' ? wish.target_agent : '',
-        );
-        const { logs, outside } = outcome;
-        return {
-          logs,
-          outside,
-          ...(await handOver(wish, routed, handoffs, (check) => scope.gate(check))),
-        };
-      };
-      if (recorded?.sealed) turn.tally.add(recorded);
-      const known = repeated.includes(call) ? REPEATED : recorded?.sealed && outcomeIn(recorded);
-      const attempt = known ? Promise.resolve(known) : scope.attempt(call).then(settle);
-      answers.push(attempt.then((outcome) => scope.end(outcome)));
+  yield* toAsyncGenerator<UntimedEvent>((emit) => {
+    const started: EarlierCall[] = [];
+    for (const { call, messageId, shownCall } of entries) {
+      const reporter = CallReporter.forDirectCall(emit, messageId, reply.id, shownCall);
+      const outcome = runDirectCall(step, replyCalls, call, reporter, [...started]);
+      started.push({ name: call.name, outcome });
     }
-    return Promise.all(answers);
+    return Promise.all(started.map(({ outcome }) => outcome));
   });
 }
 
-function outcomeIn({ content, failure, outside, handoff }: ToolMessage): Outcome {
-  return { ...(failure ? { ok: false, failure } : { ok: true, content }), outside, handoff };
+/** Runs one call, makes the handoff that its result may ask for, and reports its end. */
+async function runDirectCall(
+  step: StepContext,
+  { reply, repeats = [], earlierHandoffs = [], aroundCall = recordLive }: ReplyCalls,
+  call: Call,
+  reporter: CallReporter,
+  earlierCalls: readonly EarlierCall[],
+): Promise<Outcome> {
+  let context: CallContext | undefined;
+  async function run(recorder: CallRecorder): Promise<Outcome> {
+    context = openDirectCall(step, reply.content, reporter, recorder);
+    const result = await executeToolCall(context, call);
+    const outcome = await handOverIfRequested(context, call.name, result, {
+      earlierCalls,
+      earlierHandoffs,
+    });
+    await Promise.all(context.pendingWork);
+    if (outcome.ok) step.counters.noteSuccess(call.name);
+    return outcome;
+  }
+
+  const outcome = repeats.includes(call)
+    ? REPEAT_REFUSAL
+    : await aroundCall({ position: earlierCalls.length, counters: step.counters, run });
+  await reporter.reportEnd(outcome, context?.recorder.finish());
+  return outcome;
 }

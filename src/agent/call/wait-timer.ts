@@ -1,28 +1,30 @@
-/** Times how long at least one question is open, in a call or anywhere within it. */
-export class Waits {
-  readonly #outer?: Waits;
-  #open = 0;
-  #since = 0;
-  #earlierMs = 0;
+/** Measures how long a call has had at least one open question, of its own or of a sub-call. */
+export class WaitTimer {
+  readonly #parent?: WaitTimer;
+  #openQuestions = 0;
+  #lastChangeAt = 0;
+  #msBeforeLastChange = 0;
 
-  constructor(outer?: Waits) {
-    this.#outer = outer;
+  /** `parent` is the timer of the enclosing call, which also counts every wait of this timer. */
+  constructor(parent?: WaitTimer) {
+    this.#parent = parent;
   }
 
-  get ms(): number {
-    return this.#earlierMs + (this.#open > 0 ? performance.now() - this.#since : 0);
+  get elapsedMs(): number {
+    const currentWaitMs = this.#openQuestions > 0 ? performance.now() - this.#lastChangeAt : 0;
+    return this.#msBeforeLastChange + currentWaitMs;
   }
 
-  async during<T>(wait: () => Promise<T>): Promise<T> {
-    this.#count(1);
-    const answer = await (this.#outer?.during(wait) ?? wait());
-    this.#count(-1);
+  async time<T>(waitForAnswer: () => Promise<T>): Promise<T> {
+    this.#changeOpenQuestions(1);
+    const answer = await (this.#parent?.time(waitForAnswer) ?? waitForAnswer());
+    this.#changeOpenQuestions(-1);
     return answer;
   }
 
-  #count(change: 1 | -1): void {
-    this.#earlierMs = this.ms;
-    this.#since = performance.now();
-    this.#open += change;
+  #changeOpenQuestions(change: 1 | -1): void {
+    this.#msBeforeLastChange = this.elapsedMs;
+    this.#lastChangeAt = performance.now();
+    this.#openQuestions += change;
   }
 }

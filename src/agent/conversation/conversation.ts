@@ -1,13 +1,13 @@
 import type { Result } from '../../formats/result';
 import type { Settings } from './settings';
 
-/** A conversation without its messages: small enough to list by the thousand. */
+/** A conversation without its messages: small enough that thousands can be listed. */
 export interface Conversation {
   id: string;
   title: string;
   createdAt: number;
   updatedAt: number;
-  /** The last message of the branch on show. */
+  /** The id of the last message of the branch that is shown. */
   leaf: string | null;
   settings: Settings;
 }
@@ -17,7 +17,7 @@ export const UNTITLED = 'Untitled';
 const MAX_MESSAGE_BYTES = 4_000_000;
 const TITLE_LENGTH = 60;
 
-/** Refuses a text too large to be a message. */
+/** Refuses a text that is too large to be a message. */
 export function checkMessageSize(text: string): Result<string> {
   // UTF-8 takes at most three bytes for each UTF-16 unit.
   const bytes = text.length * 3 > MAX_MESSAGE_BYTES ? new TextEncoder().encode(text).length : 0;
@@ -26,9 +26,10 @@ export function checkMessageSize(text: string): Result<string> {
   return { ok: false, message: `A message may be 4 MB at most, and this one is ${size} MB.` };
 }
 
+/** A conversation's title, made from the start of its first message. */
 export function makeTitle(text: string): string {
   const words = text.trimStart().slice(0, TITLE_LENGTH * 4);
   const characters = Array.from(words.replace(/\s+/g, ' ').trim());
-  const cut = characters.length > TITLE_LENGTH ? '…' : '';
-  return characters.slice(0, TITLE_LENGTH).join('').trimEnd() + cut || UNTITLED;
+  const ellipsis = characters.length > TITLE_LENGTH ? '…' : '';
+  return characters.slice(0, TITLE_LENGTH).join('').trimEnd() + ellipsis || UNTITLED;
 }

@@ -1,6 +1,6 @@
 /**
- * The time and 60 random bits, so that ids sort by age. `crypto.randomUUID` would not, and is
- * missing from pages served over plain http on a LAN.
+ * Makes an id from the time and 60 random bits, so that ids sort by age. `crypto.randomUUID` gives
+ * ids that do not sort, and is missing from pages that are served over plain HTTP on a LAN.
  */
 export function newId(): string {
   const random = Array.from(crypto.getRandomValues(new Uint8Array(12)), (byte) =>

@@ -1,50 +1,56 @@
 import type { JsonObject } from '../../formats/json';
-import type { Handoff } from '../call/handoff';
-import type { Taped } from '../call/recorder';
-import type { Decision } from '../turn/guard';
-import type { ModelFailure, Usage } from '../turn/model';
-import type { Answer } from '../turn/question';
-import type { Conversion, Failure, LogLine } from '../turn/toolbox';
+import type { Call, Conversion, ToolCallRequest } from './call';
+import type { Decision } from './decision';
+import type { Handoff } from './handoff';
+import type { Failure, LogLine } from './outcome';
+import type { RecordingFields } from './recording';
+import type { ModelFailure, Usage } from './response';
 import type { Setup } from './setup';
 
-/** A call as a model asks for it. */
-export interface ToolCallRequest {
-  name: string;
-  arguments: JsonObject;
-}
+/**
+ * An immutable node of a conversation's tree. Messages are stored and exported in this same shape,
+ * so the names of their fields are part of the file format and cannot change.
+ */
+export type Message = UserMessage | SystemMessage | Reply | ToolMessage;
 
-export interface Call extends ToolCallRequest {
-  /** Unique along a branch, whatever ids the server gave. */
+interface BaseMessage {
   id: string;
-}
-
-/** Why a turn ended. It stands on the turn's last message. */
-export type Ending =
-  | { kind: 'answered' | 'empty' | 'length' | 'stopped' | 'interrupted' }
-  | { kind: 'denied'; point: 'input' | 'output' }
-  | { kind: 'written-calls'; calls: ToolCallRequest[] }
-  /** The reply is not in the format that was asked for. */
-  | { kind: 'malformed'; faults: string[] }
-  | { kind: 'step-limit'; limit: number }
-  | { kind: 'repeat-limit'; limit: number; name: string }
-  | { kind: 'failed'; failure: ModelFailure };
-
-interface Node {
-  id: string;
+  /** The id of the previous message on the branch, or `null` for a first message. */
   parent: string | null;
   content: string;
   /** Milliseconds since 1970. Imported messages may have none. */
   createdAt?: number;
 }
 
-/** What a message gains by being made in a turn. */
-interface Work extends Node {
+/** The fields of a message that a turn generated. */
+interface GeneratedMessage extends BaseMessage {
   running?: true;
   durationMs?: number;
-  /** The policies that had something to say, in the order that they were asked. */
+  /** The decisions of the policies that applied, in the order that the policies were asked. */
   decisions?: Decision[];
+  /** Only on the last message of a turn. */
   ending?: Ending;
 }
+
+/** Why a turn ended. */
+export type Ending =
+  | { kind: 'answered' }
+  /** The reply had neither text nor calls. */
+  | { kind: 'empty' }
+  /** The reply was cut off at a length limit. */
+  | { kind: 'length' }
+  /** The user pressed Stop. */
+  | { kind: 'stopped' }
+  /** The tab was closed or reloaded during the turn. */
+  | { kind: 'interrupted' }
+  | { kind: 'denied'; point: 'input' | 'output' }
+  /** The model wrote calls as text, and they wait for the user's permission to run. */
+  | { kind: 'written-calls'; calls: ToolCallRequest[] }
+  /** The reply is not in the format that was asked for. `faults` says what is wrong with it. */
+  | { kind: 'malformed'; faults: string[] }
+  | { kind: 'step-limit'; limit: number }
+  | { kind: 'repeat-limit'; limit: number; name: string }
+  | { kind: 'failed'; failure: ModelFailure };
 
 export const IMAGE_TYPES = ['image/png', 'image/jpeg'] as const;
 export const MAX_ATTACHMENT_BYTES = 20_000_000;
@@ -54,59 +60,39 @@ export type Attachment =
   | { name: string; text: string }
   | { name: string; mediaType: (typeof IMAGE_TYPES)[number]; data: string };
 
-export interface UserMessage extends Node {
+export interface UserMessage extends BaseMessage {
   role: 'user';
   attachments?: Attachment[];
-  /** It asks for a malformed reply to be mended. */
+  /** The message asks the model to correct a malformed reply. */
   repair?: true;
-  /** It interrupted the turn before it, of whose replies only so many characters had been spoken. */
+  /** In voice mode, if the user interrupted the previous turn: how many characters of its replies had been spoken. */
   heard?: number;
-  /** For the first message: the greeting that it answers. */
+  /** Only on a first message: the agent's greeting that the user was answering. */
   greeted?: { agent: string; text: string };
 }
 
-/** How much of its branch a step sent. */
-export interface PromptSize {
-  /** Its tokens as first guessed, to be held against the server's count. */
-  estimate: number;
-  /** The length of the context, where that was known. */
-  window?: number;
-  /** The number of oldest turns that did not fit, and the id of the message after them. */
-  leftOut?: number;
-  firstKept?: string;
-}
-
-/**
- * What the model is shown of an earlier message, from some step on. Without `content` the message
- * was removed, or `denied`.
- */
-export interface Mask {
-  id: string;
-  content?: string;
-  calls?: Call[];
-  denied?: true;
-}
-
-export interface SystemMessage extends Node {
+export interface SystemMessage extends BaseMessage {
   role: 'system';
 }
 
-/** One step: a request to the model, and what came of it. */
-export interface Reply extends Work {
+/** The message of one step: one request to the model, and the model's reply. */
+export interface Reply extends GeneratedMessage {
   role: 'assistant';
-  /** Absent for the default agent. */
+  /** The agent that answered. Absent for the default agent. */
   agent?: string;
-  /** What that agent said on taking over. It is a template's text, and the model is only told of it. */
+  /** What the agent said on taking over. A template wrote the greeting, and the model did not. */
   greeting?: string;
-  /** On the first step of a turn. */
+  /** Only on the first step of a turn. */
   setup?: Setup;
-  /** In an export: its text or greeting is not as it was, because it may have held something redacted. */
+  /** Only in an export: the text or the greeting was removed, because it could hold a redacted value. */
   sealed?: true;
   model?: string;
+  /** The simulator wrote the reply, and no model did. */
   simulated?: true;
-  /** It was asked for as JSON. */
+  /** The reply was requested as JSON. */
   structured?: true;
   sent?: PromptSize;
+  /** The changes that input policies made to earlier messages at this step. */
   masks?: Mask[];
   thinking?: string;
   calls?: Call[];
@@ -117,42 +103,70 @@ export interface Reply extends Work {
   usage?: Usage;
 }
 
-/** What has become of a call so far. */
-export interface CallState extends Omit<Work, 'id' | 'parent' | 'ending'> {
-  /** It waits for the user, and nothing of it runs. */
-  waiting?: true;
-  approvals?: { title: string; choice: Answer['choice']; edited?: true }[];
-  conversions?: Conversion[];
-  /** The arguments as the model sent them, where a policy or the user changed them. */
-  original?: JsonObject;
-  /** Its result came from a server. */
-  outside?: true;
-  /** What came of it is not on record, unless the call that it is part of passes the policies unchanged. */
-  held?: true;
-  failure?: Failure;
-  logs?: LogLine[];
+/** How much of the branch a step sent to the model. */
+export interface PromptSize {
+  /** Paddock's estimate of the prompt's tokens. Later estimates are calibrated by comparing it with the server's count. */
+  estimate: number;
+  /** The size of the context window, if it was known. */
+  window?: number;
+  /** How many of the oldest turns were left out because they did not fit. */
+  leftOut?: number;
+  /** The id of the first message after the turns that were left out. */
+  firstKept?: string;
 }
 
-/** Something that a call did while it ran: a call to another tool, or to the host. */
-export interface SubCall extends CallState, ToolCallRequest {
+/**
+ * What the model is shown in place of an earlier message, at this step and every later one.
+ * A mask without `content` removes the message from the prompt.
+ */
+export interface Mask {
+  /** The id of the message that is masked. */
   id: string;
-  /** The id of the act that it is part of, if any. */
-  within?: string;
-  host?: true;
+  content?: string;
+  calls?: Call[];
+  /** A policy denied the message, rather than redacting it. */
+  denied?: true;
 }
 
-/** One call's result. `content` is the whole of it, even where the model was shown less. */
-export interface ToolMessage extends Work, CallState, Taped {
+/** The message of one direct call. `content` is the whole result, even if the model was shown less. */
+export interface ToolMessage extends GeneratedMessage, CallState, RecordingFields {
   role: 'tool';
+  /** The id of the call in the preceding reply. */
   callId?: string;
   name?: string;
-  /** In the order that they began. */
+  /** The sub-calls at every depth, in the order that they started. */
   acts?: SubCall[];
   handoff?: Handoff;
 }
 
-/** An immutable node of a conversation's tree. It is stored and exported in this same shape. */
-export type Message = UserMessage | SystemMessage | Reply | ToolMessage;
+/** A call that a running tool made, to another tool or to a host function. */
+export interface SubCall extends CallState, ToolCallRequest {
+  id: string;
+  /** The id of the sub-call that made this one. Absent if the direct call made it. */
+  within?: string;
+  /** A host function was called, and not a tool. */
+  host?: true;
+}
+
+export type ApprovalChoice = 'once' | 'always' | 'deny';
+
+/** The progress of a direct call or a sub-call. */
+export interface CallState extends Omit<GeneratedMessage, 'id' | 'parent' | 'ending'> {
+  /** The call is waiting for the user to answer a question. */
+  waiting?: true;
+  approvals?: { title: string; choice: ApprovalChoice; edited?: true }[];
+  conversions?: Conversion[];
+  /** The arguments as the model sent them, if a policy or the user changed them. */
+  original?: JsonObject;
+  /** The result came from `host.fetch` or from an MCP server. */
+  outside?: true;
+  /** The tool returned a string, although `content` could be read as JSON. */
+  isText?: true;
+  /** The result is left blank, because policies have not passed the enclosing call's result unchanged. */
+  held?: true;
+  failure?: Failure;
+  logs?: LogLine[];
+}
 
 export function isGenerated(message: Message): message is Reply | ToolMessage {
   return message.role === 'assistant' || message.role === 'tool';
@@ -162,7 +176,31 @@ export function endingOf(message: Message | undefined): Ending | undefined {
   return message && isGenerated(message) ? message.ending : undefined;
 }
 
-/** Whether a call, or something within it, waits for the user. */
+/** Whether a call, or one of its sub-calls, is waiting for the user. */
 export function isWaiting({ waiting, acts = [] }: Pick<ToolMessage, 'waiting' | 'acts'>): boolean {
-  return !!waiting || acts.some((act) => act.waiting);
+  return !!waiting || acts.some((subCall) => subCall.waiting);
+}
+
+export function isImage(attachment: Attachment): boolean {
+  return !('text' in attachment);
+}
+
+export function hasImage(message: Message): message is UserMessage {
+  return message.role === 'user' && !!message.attachments?.some(isImage);
+}
+
+export function withoutImages(message: Message): Message {
+  return hasImage(message)
+    ? { ...message, attachments: message.attachments?.filter((file) => !isImage(file)) }
+    : message;
+}
+
+/** The setups of the turns on a branch, oldest first. */
+export function collectSetups(branch: readonly Message[]): Setup[] {
+  return branch.flatMap((message) => (message.role === 'assistant' && message.setup) || []);
+}
+
+/** The handoffs on a branch, oldest first. */
+export function collectHandoffs(branch: readonly Message[]): Handoff[] {
+  return branch.flatMap((message) => (message.role === 'tool' && message.handoff) || []);
 }

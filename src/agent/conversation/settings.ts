@@ -1,32 +1,38 @@
 import type { JsonObject } from '../../formats/json';
-import type { ReplyFormat, Think } from '../turn/model';
 
-/** How a chat asks its model. What is absent takes the model's default, or the one in `LIMITS`. */
+/** A reply must be any JSON, or must fit a JSON Schema. */
+export type ReplyFormat = 'json' | JsonObject;
+
+export const THINK_LEVELS = ['low', 'medium', 'high', 'max'] as const;
+export type Think = boolean | (typeof THINK_LEVELS)[number];
+
+/** How a chat asks its model. An absent field takes the model's default, or the default in `LIMITS`. */
 export interface Settings extends Partial<Record<Limit, number>> {
   model?: string;
-  /** The name of a scenario, or else of one agent. With neither, the default agent answers. */
+  /** The scenario whose agents answer. */
   scenario?: string;
+  /** The one agent that answers, if there is no scenario. With neither, the default agent answers. */
   agent?: string;
-  /** `model` also answers for the agents that name another. */
+  /** `model` answers for every agent, even for an agent that names its own model. */
   oneModel?: boolean;
   system?: string;
   /** Sampling options under Ollama's names. */
   options?: JsonObject;
   think?: Think;
   format?: ReplyFormat;
-  /** Leaves the thinking of earlier turns out of what the model is shown. */
+  /** Leaves the thinking of earlier turns out of the prompt. */
   dropThinking?: boolean;
   /** Offers `run_code` beside the tools. */
   codeMode?: boolean;
 }
 
 export const LIMITS = {
-  /** Model requests in a turn. */
+  /** Steps in a turn. */
   maxSteps: { default: 12, min: 1, max: 200 },
-  /** Steps of a turn that may make the very same call. */
-  maxRepeats: { usual: 3, least: 1, most: 200 },
-  /** Characters of a tool result that the model is shown. */
-  resultChars: { usual: 16_000, least: 100, most: 16 * 2 ** 20 },
+  /** Steps of a turn that may make the same call with the same arguments. */
+  maxRepeats: { default: 3, min: 1, max: 200 },
+  /** Characters of a tool's result that the model is shown. */
+  resultChars: { default: 16_000, min: 100, max: 16 * 2 ** 20 },
 } as const;
 
 export type Limit = keyof typeof LIMITS;

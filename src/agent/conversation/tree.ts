@@ -2,7 +2,7 @@ import type { Message } from './message';
 
 /**
  * The messages of a conversation. Retries and edits are siblings, and nothing is ever removed.
- * It changes in place, because a turn touches it with every token.
+ * The tree is mutable, because a turn updates a message with every token.
  */
 export class Tree {
   readonly #messages = new Map<string, Message>();
@@ -12,7 +12,7 @@ export class Tree {
     for (const message of messages) this.put(message);
   }
 
-  /** Adds a message, or replaces the one with its id. A message never changes its parent. */
+  /** Adds a message, or replaces the message with the same id. A message never changes its parent. */
   put(message: Message): void {
     if (!this.#messages.has(message.id)) {
       const siblings = this.#children.get(message.parent);
@@ -22,7 +22,7 @@ export class Tree {
     this.#messages.set(message.id, message);
   }
 
-  /** Adds messages that are older than all that it holds. */
+  /** Adds messages that are older than every message in the tree. */
   prepend(earlier: Iterable<Message>): void {
     const later = this.all();
     this.#messages.clear();
@@ -39,7 +39,7 @@ export class Tree {
     return [...this.#messages.values()];
   }
 
-  /** The branch that ends at a message, from its root. */
+  /** The branch from a first message down to the message `id`. */
   pathTo(id: string | null): Message[] {
     const path: Message[] = [];
     for (let message = this.get(id); message; message = this.get(message.parent)) {
@@ -48,15 +48,18 @@ export class Tree {
     return path.reverse();
   }
 
-  /** The ids of a message's children, oldest first. `null` is the parent of the roots. */
+  /** The ids of a message's children, oldest first. `null` is the parent of the first messages. */
   childrenOf(id: string | null): readonly string[] {
     return this.#children.get(id) ?? [];
   }
 
-  /** Where following the newest child from a message ends. */
+  /** The id of the leaf that is reached by always following the newest child of the message `id`. */
   leafUnder(id: string | null): string | null {
     let leaf = id;
-    for (let next; (next = this.childrenOf(leaf).at(-1)) !== undefined;) leaf = next;
-    return leaf;
+    for (;;) {
+      const newest = this.childrenOf(leaf).at(-1);
+      if (newest === undefined) return leaf;
+      leaf = newest;
+    }
   }
 }

@@ -1,55 +1,70 @@
-import type { Chat } from '../../workbench/library/chat';
-import { makeTitle } from '../conversation/conversation';
+import { makeTitle, type Conversation } from '../conversation/conversation';
 import type { Message } from '../conversation/message';
 import type { Settings } from '../conversation/settings';
-import { SYSTEM_PROMPT_ID } from '../step/prompt';
-import { redacted } from './export';
+import { redactMessages } from './export';
+import { SYSTEM_PROMPT_ID } from './masks';
 
-/** A chat as it is exported. A title that was taken from a redacted message is taken anew. */
-export function asRedacted(
-  chat: Chat,
-  messages: readonly Message[],
-): { chat: Chat; messages: Message[] } {
-  const shown = redacted(messages);
-  const source = messages.findIndex(
-    ({ role, content }) => role === 'user' && makeTitle(content) === chat.title,
+/** Returns a conversation as it may be exported: its messages, and also its title and its system prompts. */
+export function redactConversation<C extends Conversation>(
+  conversation: C,
+  originals: readonly Message[],
+): { conversation: C; messages: Message[] } {
+  const messages = redactMessages(originals);
+  // A title that was made from a message is made again from the redacted message.
+  const titleIndex = originals.findIndex(
+    ({ role, content }) => role === 'user' && makeTitle(content) === conversation.title,
   );
-  const content = shown[source]?.content;
-  const title = content === undefined ? chat.title : makeTitle(content);
-  const mend = systemMender(chat, messages);
+  const titleMessage = messages[titleIndex];
+  const title = titleMessage ? makeTitle(titleMessage.content) : conversation.title;
+  const redactSettings = createSettingsRedactor(conversation.settings, originals);
   return {
-    chat: { ...chat, title, settings: mend(chat.settings) },
-    messages: shown.map((message) =>
+    conversation: { ...conversation, title, settings: redactSettings(conversation.settings) },
+    messages: messages.map((message) =>
       message.role === 'assistant' && message.setup?.settings
-        ? { ...message, setup: { ...message.setup, settings: mend(message.setup.settings) } }
+        ? {
+            ...message,
+            setup: { ...message.setup, settings: redactSettings(message.setup.settings) },
+          }
         : message,
     ),
   };
 }
 
-/** Gives a system prompt as the model got it. One that was never sent may hold what an earlier one lost, and gives way to that. */
-function systemMender(chat: Chat, messages: readonly Message[]): (settings: Settings) => Settings {
-  const inForce = new Map<string | null, Settings | undefined>();
-  const sent = new Map<string, string>();
-  let latest: string | undefined;
+/**
+ * Makes a function that replaces a system prompt by the version that the model got. A system prompt
+ * that was edited and never sent has not been judged, and may still hold the value that was
+ * redacted from an earlier version. The latest redacted version replaces such a prompt.
+ */
+function createSettingsRedactor(
+  currentSettings: Settings,
+  messages: readonly Message[],
+): (settings: Settings) => Settings {
+  const settingsByMessage = new Map<string | null, Settings | undefined>();
+  const sentByOriginal = new Map<string, string>();
+  let latestRedacted: string | undefined;
   for (const message of messages) {
     const reply = message.role === 'assistant' ? message : undefined;
-    const settings = reply?.setup?.settings ?? inForce.get(message.parent);
-    inForce.set(message.id, settings);
-    const { system } = settings ?? {};
+    const settings = reply?.setup?.settings ?? settingsByMessage.get(message.parent);
+    settingsByMessage.set(message.id, settings);
+    const system = settings?.system;
     const mask = reply?.masks?.find(({ id, denied }) => id === SYSTEM_PROMPT_ID && !denied);
-    if (mask) latest = ownPart(mask.content, settings ?? chat.settings);
-    if (system && (mask || !sent.has(system))) sent.set(system, (mask ? latest : system) ?? '');
+    if (mask) {
+      latestRedacted = withoutAgentPrompt(mask.content ?? '', settings ?? currentSettings);
+      if (system) sentByOriginal.set(system, latestRedacted);
+    } else if (system && !sentByOriginal.has(system)) {
+      sentByOriginal.set(system, system);
+    }
   }
-  return (settings) =>
-    settings.system
-      ? { ...settings, system: sent.get(settings.system) ?? latest ?? settings.system }
-      : settings;
+  return (settings) => {
+    const { system } = settings;
+    if (!system) return settings;
+    return { ...settings, system: sentByOriginal.get(system) ?? latestRedacted ?? system };
+  };
 }
 
-/** An agent's prompt stands before the chat's own, which has the last paragraphs. */
-function ownPart(content = '', { system = '', scenario, agent }: Settings): string {
-  return (scenario ?? agent)
-    ? content.split('\n\n').slice(-system.split('\n\n').length).join('\n\n')
-    : content;
+/** With agents, the model gets the agent's prompt followed by the chat's own. The chat's prompt is the last paragraphs. */
+function withoutAgentPrompt(sent: string, { system = '', scenario, agent }: Settings): string {
+  if (!(scenario ?? agent)) return sent;
+  const paragraphCount = system.split('\n\n').length;
+  return sent.split('\n\n').slice(-paragraphCount).join('\n\n');
 }

@@ -1,177 +1,129 @@
+/**
+ * In exports: what another person gets in place of a redacted message. The user keeps their own
+ * original. An export has only what the model was shown, and loses everything else from which the
+ * redacted value could be recovered.
+ */
 import { canonicalJson } from '../../formats/json';
-import type { Handoff } from '../call/handoff';
-import { checkMessageSize } from '../conversation/conversation';
-import {
-  MAX_ATTACHMENT_BYTES,
-  type CallState,
-  type Mask,
-  type Message,
-  type Reply,
-  type ToolMessage,
-} from '../conversation/message';
+import { RUN_CODE } from '../conversation/call';
+import { isChange } from '../conversation/decision';
+import type { CallState, Mask, Message, Reply, ToolMessage } from '../conversation/message';
 import { Tree } from '../conversation/tree';
-import {
-  changedHandoff,
-  masked,
-  SYSTEM_PROMPT_ID,
-  WITHHELD,
-  withoutArguments,
-} from '../step/prompt';
-import { isChange } from '../turn/guard';
+import { applyMask, strictestMasks, withStrictestMasks } from './export-masks';
+import { hasChangedHandoff, withoutCallArguments } from './masks';
 
-/** Stands for a message that two branches redacted in different ways: either form may hold what the other took out. */
-const UNKNOWN = '[redacted]';
-
-/** For each message that was redacted for the model, and for the system prompt, the mask that hides the most. */
-function strictestMasks(messages: readonly Message[]): Map<string, Mask> {
-  const tree = new Tree(messages);
-  const latest = new Map<string, { mask: Mask; step: Message }>();
-  for (const step of messages) {
-    for (const mask of step.role === 'assistant' ? (step.masks ?? []) : []) {
-      if (mask.denied) continue;
-      const { id, calls } = mask;
-      const earlier = latest.get(id);
-      const isRival =
-        earlier &&
-        id !== SYSTEM_PROMPT_ID &&
-        canonicalJson(earlier.mask) !== canonicalJson(mask) &&
-        (earlier.mask.content === UNKNOWN || !tree.pathTo(step.id).includes(earlier.step));
-      latest.set(id, {
-        step,
-        mask: isRival
-          ? { id, content: UNKNOWN, calls: calls?.map((call) => ({ ...call, arguments: {} })) }
-          : mask,
-      });
-    }
-  }
-  return new Map([...latest].map(([id, { mask }]) => [id, mask]));
+/** Where redactions happened in a conversation. The sets hold the ids of calls. */
+interface Redactions {
+  tree: Tree;
+  masks: Map<string, Mask>;
+  /** Calls whose arguments an input policy masked after the call had run with the originals. */
+  maskedCalls: Set<string>;
+  /** Calls whose arguments still hold a value that was redacted later in the call. */
+  revealingCalls: Set<string>;
+  /** Calls whose own arguments or result a policy redacted. */
+  redactedCalls: Set<string>;
 }
 
-/** Messages for others' eyes: each that was redacted for the model is as the model got it. */
-export function redacted(messages: readonly Message[]): Message[] {
-  const masks = strictestMasks(messages);
-  const tree = new Tree(messages);
-  const results = messages.filter((message) => message.role === 'tool');
-  const idsOf = (test: (result: ToolMessage) => boolean): Set<string> =>
-    new Set(results.flatMap((result) => (test(result) && result.callId) || []));
-
-  // What a tool did with its arguments would give away what was taken out of them.
-  const changedCalls = new Set(
-    messages.flatMap((message) => {
-      const sent = (message.role === 'assistant' && message.calls) || [];
-      const shown = masks.get(message.id)?.calls ?? [];
-      return shown
-        .filter((call, index) => canonicalJson(call) !== canonicalJson(sent[index]))
-        .map(({ id }) => id);
-    }),
-  );
-  const isMasked = ({ id, callId = '' }: ToolMessage): boolean =>
-    masks.has(id) || changedCalls.has(callId);
-  // A handoff is judged after its call, and a script holds the arguments of the calls that it makes.
-  const blanked = idsOf(
-    (result) =>
-      changedHandoff(result) ||
-      (result.name === 'run_code' && redactsWithin(result)) ||
-      (!!result.failure && before(tree, result).some(changedHandoff)),
-  );
-  const redactedCalls = idsOf(redacts);
-
-  function ofResult(result: ToolMessage): ToolMessage {
-    if (isMasked(result)) return withoutWorkings(result);
-    return blanked.has(result.callId ?? '') || redactsWithin(result)
-      ? { ...withoutWorkings(result), handoff: result.handoff }
-      : result;
-  }
-  function ofReply(whole: Reply): Reply {
-    const { greeting, ...reply } = withoutArguments(whole, blanked);
-    const holdsCall =
-      whole.written && whole.calls?.some(({ id }) => blanked.has(id) || redactedCalls.has(id));
-    const greetsFromMasked =
-      greeting && before(tree, whole).some((result) => result.handoff && isMasked(result));
-    return {
-      ...reply,
-      ...(greetsFromMasked ? { sealed: true } : greeting && { greeting }),
-      ...(holdsCall && { content: '', sealed: true }),
-    };
-  }
+/** Returns the messages of a conversation, on all branches, as they may be exported. */
+export function redactMessages(messages: readonly Message[]): Message[] {
+  const redactions = findRedactions(messages);
   return messages.map((message) => {
-    const mask = masks.get(message.id);
-    const shown =
-      message.role === 'tool'
-        ? ofResult(message)
-        : message.role === 'assistant'
-          ? ofReply(message)
-          : message;
-    return withLatestMasks(mask ? under(mask, shown) : shown, masks);
+    const mask = redactions.masks.get(message.id);
+    const cleaned = removeIndirectCopies(message, redactions);
+    return withStrictestMasks(mask ? applyMask(cleaned, mask) : cleaned, redactions.masks);
   });
 }
 
-const redacts = ({ decisions = [] }: CallState): boolean =>
-  decisions.some((one) => one.action === 'redact' && isChange(one));
+function findRedactions(messages: readonly Message[]): Redactions {
+  const tree = new Tree(messages);
+  const masks = strictestMasks(tree);
+  const results = messages.filter((message) => message.role === 'tool');
+  const callIdsWhere = (test: (result: ToolMessage) => boolean): Set<string> =>
+    new Set(results.flatMap((result) => (test(result) && result.callId) || []));
 
-/** What was taken out of an inner call came from somewhere, which may be on the tape or in the console. */
-const redactsWithin = ({ acts = [] }: ToolMessage): boolean => acts.some((act) => redacts(act));
-
-/** The results that stand just before a message. */
-function before(tree: Tree, { parent }: Message): ToolMessage[] {
-  const results: ToolMessage[] = [];
-  for (let one = tree.get(parent); one?.role === 'tool'; one = tree.get(one.parent))
-    results.push(one);
-  return results;
-}
-
-function withoutWorkings({
-  logs,
-  acts,
-  original,
-  conversions,
-  tape,
-  handoff,
-  ...result
-}: ToolMessage): ToolMessage {
-  const { summary, context, message, greeting, ...route } = handoff ?? {};
-  return { ...result, sealed: true, ...(handoff && { handoff: route as Handoff }) };
-}
-
-function under(mask: Mask, message: Message): Message {
-  const { content = '' } = mask;
-  if (message.role === 'assistant') {
-    const { ending, ...reply } = masked(message, mask);
-    // These two quote the text.
-    const kept =
-      ending?.kind === 'malformed'
-        ? { ...ending, faults: [] }
-        : ending?.kind !== 'written-calls' && ending;
-    return { ...reply, sealed: true, ...(kept && { ending: kept }) };
-  }
-  if (message.role === 'system') return { ...message, content };
-  if (message.role === 'user') {
-    // The mask's text has the text files folded into it, and may be too long for a message.
-    const images = message.attachments?.filter((file) => !('text' in file));
-    if (checkMessageSize(content).ok) return { ...message, content, attachments: images };
-    const parts = Array.from(
-      { length: Math.ceil(content.length / MAX_ATTACHMENT_BYTES) },
-      (_, index) => ({
-        name: `redacted ${index + 1}.txt`,
-        text: content.slice(index * MAX_ATTACHMENT_BYTES, (index + 1) * MAX_ATTACHMENT_BYTES),
-      }),
+  const maskedCalls = messages.flatMap((message) => {
+    const original = (message.role === 'assistant' && message.calls) || [];
+    return (masks.get(message.id)?.calls ?? []).filter(
+      (call, index) => canonicalJson(call) !== canonicalJson(original[index]),
     );
-    return { ...message, content: '', attachments: [...parts, ...(images ?? [])] };
-  }
-  const { failure, ...rest } = message;
+  });
+  const revealsRedactedValue = (result: ToolMessage): boolean =>
+    // A handoff is judged after its call has been stored with the original arguments.
+    hasChangedHandoff(result) ||
+    // A script contains the arguments of the calls that it makes.
+    (result.name === RUN_CODE && hasRedactedSubCall(result)) ||
+    // A second handoff in the same reply fails without being judged, and may carry the same value.
+    (!!result.failure && precedingResults(tree, result).some(hasChangedHandoff));
   return {
-    ...rest,
-    content: mask.content ?? WITHHELD,
-    ...(failure && { failure: { kind: failure.kind, message: content } }),
+    tree,
+    masks,
+    maskedCalls: new Set(maskedCalls.map(({ id }) => id)),
+    revealingCalls: callIdsWhere(revealsRedactedValue),
+    redactedCalls: callIdsWhere(wasRedacted),
   };
 }
 
-/** An earlier mask may hold what a later one took out. */
-function withLatestMasks(message: Message, masks: Map<string, Mask>): Message {
-  return message.role === 'assistant' && message.masks
-    ? {
-        ...message,
-        masks: message.masks.map((mask) => (mask.denied ? mask : (masks.get(mask.id) ?? mask))),
-      }
-    : message;
+/** Removes the parts of a message that no policy judged, but that may repeat a redacted value. */
+function removeIndirectCopies(message: Message, redactions: Redactions): Message {
+  if (message.role === 'tool') return cleanResult(message, redactions);
+  return message.role === 'assistant' ? cleanReply(message, redactions) : message;
+}
+
+function cleanResult(result: ToolMessage, redactions: Redactions): ToolMessage {
+  if (isMasked(result, redactions)) return withoutDetails(result);
+  // A value that was redacted from a sub-call came from somewhere: it may be in the recording or the console.
+  if (redactions.revealingCalls.has(result.callId ?? '') || hasRedactedSubCall(result))
+    return { ...withoutDetails(result), handoff: result.handoff };
+  return result;
+}
+
+function cleanReply(original: Reply, redactions: Redactions): Reply {
+  const { tree, revealingCalls, redactedCalls } = redactions;
+  const { greeting, ...reply } = withoutCallArguments(original, revealingCalls);
+  // The text of a reply with written calls is those calls, with their original arguments.
+  const textRevealsCall =
+    original.written &&
+    original.calls?.some(({ id }) => revealingCalls.has(id) || redactedCalls.has(id));
+  // A greeting's template can quote the handoff that it follows.
+  const greetingRevealsHandoff =
+    greeting &&
+    precedingResults(tree, original).some(
+      (result) => result.handoff && isMasked(result, redactions),
+    );
+  return {
+    ...reply,
+    ...(greetingRevealsHandoff ? { sealed: true } : greeting && { greeting }),
+    ...(textRevealsCall && { content: '', sealed: true }),
+  };
+}
+
+/** Whether a result, or the call that it answers, has a mask. */
+function isMasked({ id, callId = '' }: ToolMessage, { masks, maskedCalls }: Redactions): boolean {
+  return masks.has(id) || maskedCalls.has(callId);
+}
+
+function wasRedacted({ decisions = [] }: CallState): boolean {
+  return decisions.some((decision) => decision.action === 'redact' && isChange(decision));
+}
+
+function hasRedactedSubCall({ acts = [] }: ToolMessage): boolean {
+  return acts.some(wasRedacted);
+}
+
+/** The unbroken run of tool messages that comes just before a message. */
+function precedingResults(tree: Tree, message: Message): ToolMessage[] {
+  const results: ToolMessage[] = [];
+  let previous = tree.get(message.parent);
+  while (previous?.role === 'tool') {
+    results.push(previous);
+    previous = tree.get(previous.parent);
+  }
+  return results;
+}
+
+/** Keeps a call's result and its handoff's route. Drops the console, the sub-calls, the earlier arguments and the recording. */
+function withoutDetails(message: ToolMessage): ToolMessage {
+  const { logs, acts, original, conversions, tape, handoff, ...result } = message;
+  if (!handoff) return { ...result, sealed: true };
+  const { summary, context, message: farewell, greeting, ...route } = handoff;
+  return { ...result, sealed: true, handoff: route };
 }

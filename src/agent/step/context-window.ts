@@ -1,19 +1,22 @@
 import type { Message, PromptSize, Reply } from '../conversation/message';
-import type { ModelFailure } from '../turn/model';
+import type { ModelFailure } from '../conversation/response';
 import type { ToolSpec } from '../turn/toolbox';
 
 const CHARS_PER_TOKEN = 4;
 const TOKENS_PER_MESSAGE = 4;
 const TOKENS_PER_IMAGE = 600;
-/** A short prompt is mostly template, and says little of the rate. This much assumed text steadies it. */
-const PRIOR_TOKENS = 400;
-/** The part of the window that is kept free for the reply. */
+/**
+ * A short prompt is mostly chat template, so the server's count says little about the true
+ * characters per token. Adding this many tokens to both sides keeps the ratio near 1 for short prompts.
+ */
+const SMOOTHING_TOKENS = 400;
+/** The share of the context window that is kept free for the reply. */
 const REPLY_SHARE = 1 / 8;
 
-/** What fills a context, in tokens as first guessed. Ollama has no way to count them beforehand. */
+/** The estimated tokens of each part of a prompt. Ollama has no way to count tokens in advance. */
 export type TokenEstimate = Record<'system' | 'tools' | 'history' | 'results', number>;
 
-/** A guess, and what the server then counted. */
+/** Paddock's estimate for an earlier prompt, and the server's count of the same prompt. */
 export interface Calibration {
   estimate: number;
   tokens: number;
@@ -23,9 +26,14 @@ export interface FittedPrompt extends PromptSize {
   messages: Message[];
 }
 
-const PARTS = { system: 'system', user: 'history', assistant: 'history', tool: 'results' } as const;
+const PART_BY_ROLE = {
+  system: 'system',
+  user: 'history',
+  assistant: 'history',
+  tool: 'results',
+} as const;
 
-function estimateOf(message: Message): number {
+function estimateMessage(message: Message): number {
   let chars = message.content.length;
   if (message.role === 'assistant') {
     chars +=
@@ -35,7 +43,7 @@ function estimateOf(message: Message): number {
   return Math.ceil(chars / CHARS_PER_TOKEN) + TOKENS_PER_MESSAGE + images * TOKENS_PER_IMAGE;
 }
 
-/** `prompt` is as `promptFor` gives it. */
+/** `prompt` must come from `buildPrompt`, which leaves only images attached. */
 export function estimateTokens(
   prompt: readonly Message[],
   tools: readonly ToolSpec[],
@@ -43,22 +51,26 @@ export function estimateTokens(
   const specs = tools.map(({ name, description, parameters }) =>
     JSON.stringify([name, description, parameters]),
   );
-  const fill = {
+  const estimate = {
     system: 0,
     tools: Math.ceil(specs.join().length / CHARS_PER_TOKEN),
     history: 0,
     results: 0,
   };
-  for (const message of prompt) fill[PARTS[message.role]] += estimateOf(message);
-  return fill;
+  for (const message of prompt) estimate[PART_BY_ROLE[message.role]] += estimateMessage(message);
+  return estimate;
 }
 
-export const sumTokens = (fill: TokenEstimate): number =>
-  fill.system + fill.tools + fill.history + fill.results;
+export function sumTokens({ system, tools, history, results }: TokenEstimate): number {
+  return system + tools + history + results;
+}
 
-/** From the latest reply on a branch that this model counted. */
-export function findCalibration(path: readonly Message[], model: string): Calibration | undefined {
-  const counted = path.findLast(
+/** The calibration from the latest step on the branch whose prompt this model counted. */
+export function findCalibration(
+  branch: readonly Message[],
+  model: string,
+): Calibration | undefined {
+  const counted = branch.findLast(
     (message): message is Reply =>
       message.role === 'assistant' &&
       message.model === model &&
@@ -70,70 +82,81 @@ export function findCalibration(path: readonly Message[], model: string): Calibr
   );
 }
 
-/** The server's count, moved by the difference in estimates at the rate that the count implies. */
+/** Corrects an estimate: starts from the server's earlier count, and adds the growth since then at the ratio that the count showed. */
 export function calibrateEstimate(
   estimate: number,
-  known: Calibration = { estimate: 0, tokens: 0 },
+  calibration: Calibration = { estimate: 0, tokens: 0 },
 ): number {
-  const rate = (known.tokens + PRIOR_TOKENS) / (known.estimate + PRIOR_TOKENS);
-  return Math.max(0, Math.round(known.tokens + (estimate - known.estimate) * rate));
+  const ratio = (calibration.tokens + SMOOTHING_TOKENS) / (calibration.estimate + SMOOTHING_TOKENS);
+  return Math.max(0, Math.round(calibration.tokens + (estimate - calibration.estimate) * ratio));
 }
 
 /**
  * Leaves out the oldest turns, whole, until the rest leaves room for a reply. If even the last turn
- * would not fit, nothing is left out: the server's refusal then says what the whole needs.
+ * does not fit, nothing is left out, so that the server's refusal gives the size of the whole prompt.
  */
 export function fitPrompt(
   prompt: readonly Message[],
   tools: readonly ToolSpec[],
   window: number | undefined,
-  known?: Calibration,
+  calibration?: Calibration,
 ): FittedPrompt {
-  const room = (window ?? Infinity) * (1 - REPLY_SHARE);
-  const fitted = trim(prompt, tools, (estimate) => calibrateEstimate(estimate, known) <= room);
-  const helps = calibrateEstimate(fitted.estimate, known) <= (window ?? Infinity);
-  return { ...(helps ? fitted : trim(prompt, tools, () => true)), ...(window && { window }) };
+  const limit = window ?? Infinity;
+  const tokens = (estimate: number): number => calibrateEstimate(estimate, calibration);
+  const leavesRoomForReply = (estimate: number): boolean =>
+    tokens(estimate) <= limit * (1 - REPLY_SHARE);
+  const shortened = dropOldestTurns(prompt, tools, leavesRoomForReply);
+  const fitted =
+    tokens(shortened.estimate) <= limit
+      ? shortened
+      : { messages: [...prompt], estimate: sumTokens(estimateTokens(prompt, tools)) };
+  return { ...fitted, ...(window && { window }) };
 }
 
-/** Fits a prompt more tightly after the server refused it, or gives `undefined` if it cannot be. */
+/** Shortens a prompt that the server refused as too long. Returns `undefined` if it cannot be made shorter. */
 export function refitPrompt(
   prompt: readonly Message[],
   tools: readonly ToolSpec[],
   refused: PromptSize,
   { promptTokens, contextTokens }: ModelFailure,
 ): FittedPrompt | undefined {
-  // An older server gives no figures.
+  // An older server does not say how long the prompt was, so a third of it is dropped.
   const fitted = promptTokens
     ? fitPrompt(prompt, tools, contextTokens, { estimate: refused.estimate, tokens: promptTokens })
-    : trim(prompt, tools, (estimate) => estimate <= refused.estimate * (2 / 3));
+    : dropOldestTurns(prompt, tools, (estimate) => estimate <= refused.estimate * (2 / 3));
   return fitted.estimate < refused.estimate ? fitted : undefined;
 }
 
-function trim(
+/** Drops turns from the start until the estimate `fits`. System messages and the last turn are always kept. */
+function dropOldestTurns(
   prompt: readonly Message[],
   tools: readonly ToolSpec[],
   fits: (estimate: number) => boolean,
 ): FittedPrompt {
-  let estimate = sumTokens(estimateTokens(prompt, tools));
-  let cut = { at: 0, turns: 0, estimate };
-  let turns = 0;
-  for (const [at, message] of prompt.entries()) {
+  // The estimate of the prompt if it began at the current message.
+  let remaining = sumTokens(estimateTokens(prompt, tools));
+  let start = { index: 0, droppedTurns: 0, estimate: remaining };
+  let turnsSeen = 0;
+  for (const [index, message] of prompt.entries()) {
     if (message.role === 'user') {
-      if (fits(cut.estimate)) break;
-      cut = { at, turns: turns++, estimate };
+      if (fits(start.estimate)) break;
+      start = { index, droppedTurns: turnsSeen, estimate: remaining };
+      turnsSeen++;
     }
-    if (message.role !== 'system') estimate -= estimateOf(message);
+    if (message.role !== 'system') remaining -= estimateMessage(message);
   }
-  const messages = prompt.filter(({ role }, at) => at >= cut.at || role === 'system');
-  const firstKept = prompt[cut.at]?.id;
+  const messages = prompt.filter(({ role }, index) => index >= start.index || role === 'system');
+  if (messages.length === prompt.length) return { messages, estimate: start.estimate };
   return {
     messages,
-    estimate: cut.estimate,
-    ...(messages.length < prompt.length && { leftOut: Math.max(1, cut.turns), firstKept }),
+    estimate: start.estimate,
+    // Replies before the first user message, as in an imported chat, count as one turn.
+    leftOut: Math.max(1, start.droppedTurns),
+    firstKept: prompt[start.index]?.id,
   };
 }
 
-/** The next power of two that holds a prompt and a reply. */
+/** The smallest power of two that holds a prompt of this many tokens and a reply. */
 export function smallestWindowFor(tokens: number): number {
   return 2 ** Math.ceil(Math.log2(tokens / (1 - REPLY_SHARE)));
 }

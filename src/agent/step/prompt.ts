@@ -1,125 +1,93 @@
 import {
-  endingOf,
+  isImage,
   type Mask,
   type Message,
   type Reply,
+  type SystemMessage,
   type ToolMessage,
   type UserMessage,
 } from '../conversation/message';
+import { failureContent } from '../conversation/outcome';
 import { limitOf, type Settings } from '../conversation/settings';
-import { isChange } from '../turn/guard';
-import { failureContent, type Failure } from '../turn/toolbox';
+import {
+  findPrivateHandoffCalls,
+  latestMasks,
+  maskedResultContent,
+  maskReply,
+  SYSTEM_PROMPT_ID,
+  withoutCallArguments,
+} from '../redaction/masks';
 import { findSpokenTexts } from './interruption';
 
-/** The id of the system prompt. It is a setting, and may be another at the next step, so no mask is laid over it. */
-export const SYSTEM_PROMPT_ID = 'system';
+const NO_RESULT = failureContent({ kind: 'stopped', message: 'This call has no result.' });
 
-export const WITHHELD = failureContent({
-  kind: 'denied',
-  message: 'A policy withheld this result.',
-});
-const UNANSWERED: Failure = { kind: 'stopped', message: 'This call has no result.' };
-
-/** What the model is shown of a branch. The branch itself keeps everything. */
-export function buildPrompt(path: readonly Message[], settings: Settings): Message[] {
+/**
+ * Builds the messages that the model is shown from a branch, which itself keeps everything. The
+ * system prompt is added, masks are applied, long results are cut, and every call gets a result.
+ */
+export function buildPrompt(branch: readonly Message[], settings: Settings): Message[] {
   const prompt: Message[] = [];
-  if (settings.system?.trim()) {
+  if (settings.system?.trim())
     prompt.push({ id: SYSTEM_PROMPT_ID, parent: null, role: 'system', content: settings.system });
-  }
-  const [masks, heard] = [masksIn(path), findSpokenTexts(path)];
-  const handedOver = new Set(
-    path.flatMap(
-      (message) => (message.role === 'tool' && keptSomethingBack(message) && message.callId) || [],
-    ),
-  );
-  const resultChars = limitOf(settings, 'resultChars');
-  let unanswered: ToolMessage[] = [];
-  const thinksFrom = settings.dropThinking ? path.findLastIndex(({ role }) => role === 'user') : 0;
 
-  for (const [position, message] of path.entries()) {
+  const masks = latestMasks(branch);
+  const spokenTexts = findSpokenTexts(branch);
+  const privateHandoffCalls = findPrivateHandoffCalls(branch);
+  const resultChars = limitOf(settings, 'resultChars');
+  const keepThinkingFrom = settings.dropThinking
+    ? branch.findLastIndex(({ role }) => role === 'user')
+    : 0;
+  // One placeholder for each call of the latest reply that has no result yet.
+  let placeholders: ToolMessage[] = [];
+
+  for (const [position, message] of branch.entries()) {
     const mask = masks.get(message.id);
     if (message.role === 'tool') {
-      // A result typed into a file may name no call. It then answers the first one that is open.
-      const index = unanswered.findIndex(({ callId }) => callId === (message.callId ?? callId));
-      const [answered] = index < 0 ? [] : unanswered.splice(index, 1);
-      const content = mask ? (mask.content ?? WITHHELD) : cut(message.content, resultChars);
-      prompt.push({ ...answered, ...message, content });
+      const placeholder = takePlaceholder(placeholders, message);
+      const content = mask ? maskedResultContent(mask) : cutResult(message.content, resultChars);
+      prompt.push({ ...placeholder, ...message, content });
       continue;
     }
-    prompt.push(...unanswered);
-    unanswered = message.role === 'assistant' ? standInResults(message) : [];
+
+    prompt.push(...placeholders);
+    placeholders = message.role === 'assistant' ? createPlaceholders(message) : [];
     if (message.role !== 'assistant') {
-      const whole = message.role === 'user' ? withFiles(message) : message;
-      if (!mask) prompt.push(whole);
-      else if (mask.content !== undefined) prompt.push({ ...whole, content: mask.content });
+      prompt.push(...promptForInput(message, mask));
       continue;
     }
-    const spoken = { ...message, content: heard.get(message.id) ?? message.content };
-    const reply = withoutArguments(mask ? masked(spoken, mask) : spoken, handedOver);
-    if (reply.content || reply.calls?.length) {
-      prompt.push({
-        ...reply,
-        content: reply.written ? '' : reply.content,
-        thinking: position < thinksFrom ? undefined : reply.thinking,
-      });
-    }
+
+    const spoken = { ...message, content: spokenTexts.get(message.id) ?? message.content };
+    const reply = withoutCallArguments(
+      mask ? maskReply(spoken, mask) : spoken,
+      privateHandoffCalls,
+    );
+    if (!reply.content && !reply.calls?.length) continue;
+    prompt.push({
+      ...reply,
+      // Written calls are sent as real calls, so their text would show them twice.
+      content: reply.written ? '' : reply.content,
+      thinking: position < keepThinkingFrom ? undefined : reply.thinking,
+    });
   }
-  return [...prompt, ...unanswered];
+  return [...prompt, ...placeholders];
 }
 
-export const changedHandoff = ({ decisions = [] }: ToolMessage): boolean =>
-  decisions.some((one) => one.point === 'handoff' && isChange(one));
-
-function keptSomethingBack(message: ToolMessage): boolean {
-  return !!message.handoff && (!message.handoff.sharesContext || changedHandoff(message));
-}
-
-/** For calls that may hold more than their results, as that of a handoff does. The thinking goes with them. */
-export function withoutArguments(reply: Reply, ids: ReadonlySet<string>): Reply {
-  if (!reply.calls?.some(({ id }) => ids.has(id))) return reply;
-  return {
-    ...reply,
-    thinking: undefined,
-    calls: reply.calls.map((call) => (ids.has(call.id) ? { ...call, arguments: {} } : call)),
-  };
-}
-
-/** The messages of a prompt that no reply has followed yet. */
+/** The messages at the end of a prompt that no reply has followed yet. */
 export function unansweredMessages(prompt: readonly Message[]): Message[] {
   return prompt.slice(
     prompt.findLastIndex(({ role }) => role === 'assistant' || role === 'system') + 1,
   );
 }
 
-export function masked(
-  { thinking, ...reply }: Reply,
-  { content = '', calls = reply.calls }: Mask,
-): Reply {
-  return { ...reply, content, ...(calls && { calls }) };
-}
-
-/**
- * The latest mask for each message. The messages that were new to a denied step count as denied
- * too: left in, they would be denied again at every later turn.
- */
-function masksIn(path: readonly Message[]): Map<string, Mask> {
-  const masks = new Map<string, Mask>();
-  let denied = false;
-  for (const message of path.toReversed()) {
-    const { id } = message;
-    if (message.role === 'assistant') {
-      for (const mask of message.masks ?? []) if (!masks.has(mask.id)) masks.set(mask.id, mask);
-      const ending = endingOf(message);
-      denied = ending?.kind === 'denied' && ending.point === 'input';
-    } else if (denied && message.role !== 'system') {
-      masks.set(id, { id, denied: true });
-    }
-  }
-  return masks;
+/** A user's or system message as the model is shown it, or nothing if its mask removes it. */
+function promptForInput(message: UserMessage | SystemMessage, mask: Mask | undefined): Message[] {
+  const whole = message.role === 'user' ? inlineTextFiles(message) : message;
+  if (!mask) return [whole];
+  return mask.content === undefined ? [] : [{ ...whole, content: mask.content }];
 }
 
 /** Text files become part of the content, where policies judge them too. Only images stay attached. */
-function withFiles(message: UserMessage): UserMessage {
+function inlineTextFiles(message: UserMessage): UserMessage {
   const { attachments, content } = message;
   if (!attachments) return message;
   const files = attachments.flatMap((file) =>
@@ -128,24 +96,34 @@ function withFiles(message: UserMessage): UserMessage {
   return {
     ...message,
     content: [...files, content].filter(Boolean).join('\n\n'),
-    attachments: attachments.filter((file) => !('text' in file)),
+    attachments: attachments.filter(isImage),
   };
 }
 
-/** Chat templates pair results with calls by position, so every call needs one. */
-function standInResults({ id, calls = [] }: Reply): ToolMessage[] {
+/** Chat templates pair results with calls by position, so a call that never got a result needs a placeholder. */
+function createPlaceholders({ id, calls = [] }: Reply): ToolMessage[] {
   return calls.map((call) => ({
     id: `${id}/${call.id}`,
     parent: id,
     role: 'tool',
     callId: call.id,
     name: call.name,
-    content: failureContent(UNANSWERED),
+    content: NO_RESULT,
   }));
 }
 
-function cut(content: string, limit: number): string {
+/** Removes and returns the placeholder that a result replaces. A result in a hand-written file may name no call, and replaces the first. */
+function takePlaceholder(
+  placeholders: ToolMessage[],
+  result: ToolMessage,
+): ToolMessage | undefined {
+  const index = placeholders.findIndex(({ callId }) => callId === (result.callId ?? callId));
+  return index < 0 ? undefined : placeholders.splice(index, 1)[0];
+}
+
+function cutResult(content: string, limit: number): string {
   if (content.length <= limit) return content;
+  // The cut must not leave half of a surrogate pair.
   const shown = content.slice(0, limit).replace(/[\ud800-\udbff]$/, '');
   return `${shown}\n[Cut: these are the first ${shown.length} of ${content.length} characters.]`;
 }

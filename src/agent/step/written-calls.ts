@@ -1,5 +1,5 @@
 import { isJsonObject, parseJson, type Json } from '../../formats/json';
-import type { ToolCallRequest } from '../conversation/message';
+import type { ToolCallRequest } from '../conversation/call';
 
 /** What models put between and around the calls that they write: fences, tags and commas. */
 const WRAPPING =
@@ -7,8 +7,10 @@ const WRAPPING =
 const XML_CALL = /<function=([^\s<>]+)>(.*?)<\/function>/sy;
 const XML_ARGUMENT = /\s*<parameter=([^\s<>]+)>\n?(.*?)\n?<\/parameter>\s*/gsy;
 
-interface Reading {
+/** Calls found in a text. An entry is `undefined` if that part is not a valid call. */
+interface ParsedCalls {
   calls: (ToolCallRequest | undefined)[];
+  /** The position just after the calls. */
   end: number;
 }
 
@@ -22,13 +24,13 @@ export function readWrittenCalls(
 ): ToolCallRequest[] | undefined {
   const calls: ToolCallRequest[] = [];
   for (let at = skipWrapping(text, 0); at < text.length;) {
-    const reading = readXml(text, at) ?? readJson(text, at);
-    if (!reading?.calls.length) return undefined;
-    for (const call of reading.calls) {
+    const parsed = readXml(text, at) ?? readJson(text, at);
+    if (!parsed?.calls.length) return undefined;
+    for (const call of parsed.calls) {
       if (!call || !offered.includes(call.name)) return undefined;
       calls.push(call);
     }
-    at = skipWrapping(text, reading.end);
+    at = skipWrapping(text, parsed.end);
   }
   return calls.length > 0 ? calls : undefined;
 }
@@ -41,8 +43,8 @@ function skipWrapping(text: string, at: number): number {
   return at + (matchAt(WRAPPING, text, at)?.[0].length ?? 0);
 }
 
-/** `<function=name>` around `<parameter=key>` elements, or around one JSON object. */
-function readXml(text: string, at: number): Reading | undefined {
+/** Reads `<function=name>` around `<parameter=key>` elements, or around one JSON object. */
+function readXml(text: string, at: number): ParsedCalls | undefined {
   const [whole, name, body = ''] = matchAt(XML_CALL, text, at) ?? [];
   if (!whole || !name) return undefined;
   const pairs = [...body.matchAll(XML_ARGUMENT)];
@@ -53,14 +55,16 @@ function readXml(text: string, at: number): Reading | undefined {
   return { calls: [asCall({ name, arguments: values })], end: at + whole.length };
 }
 
-function readJson(text: string, at: number): Reading | undefined {
+/** Reads one JSON call, a list of calls, or `{"tool_calls": [...]}`. */
+function readJson(text: string, at: number): ParsedCalls | undefined {
   const end = endOfBrackets(text, at);
   const value = end && parseJson(text.slice(at, end));
   if (!end || value === undefined) return undefined;
-  const list = isJsonObject(value) && onlyKeys(value, ['tool_calls']) ? value.tool_calls : value;
+  const list = isJsonObject(value) && hasOnlyKeys(value, ['tool_calls']) ? value.tool_calls : value;
   return { calls: (Array.isArray(list) ? list : [value]).map(asCall), end };
 }
 
+/** The position just after the JSON object or array that begins at `start`. */
 function endOfBrackets(text: string, start: number): number | undefined {
   if (text[start] !== '{' && text[start] !== '[') return undefined;
   let depth = 0;
@@ -78,17 +82,17 @@ function endOfBrackets(text: string, start: number): number | undefined {
 
 function asCall(value: Json): ToolCallRequest | undefined {
   if (!isJsonObject(value)) return undefined;
-  if (isJsonObject(value.function) && onlyKeys(value, ['function', 'type', 'id'])) {
+  if (isJsonObject(value.function) && hasOnlyKeys(value, ['function', 'type', 'id'])) {
     return asCall(value.function);
   }
   // Any other key, such as `description`, marks a definition or data rather than a call.
   const known = ['name', 'arguments', 'parameters', 'args', 'type', 'id'];
-  if (typeof value.name !== 'string' || !onlyKeys(value, known)) return undefined;
+  if (typeof value.name !== 'string' || !hasOnlyKeys(value, known)) return undefined;
   const given = value.arguments ?? value.parameters ?? value.args ?? {};
   const values = typeof given === 'string' ? parseJson(given) : given;
   return isJsonObject(values) ? { name: value.name, arguments: values } : undefined;
 }
 
-function onlyKeys(value: object, known: readonly string[]): boolean {
+function hasOnlyKeys(value: object, known: readonly string[]): boolean {
   return Object.keys(value).every((key) => known.includes(key));
 }

@@ -1,39 +1,26 @@
-import type { Json, JsonObject } from '../../formats/json';
+import { parseJson } from '../../formats/json';
+import { clipArguments, clipText, isClipped } from '../conversation/clip';
+import { withDecisions } from '../conversation/decision';
 import type { CallState, SubCall, ToolMessage } from '../conversation/message';
+import { failureContent, refuse, type Outcome } from '../conversation/outcome';
 import type { TurnEvent } from './event';
-import { withDecisions } from './guard';
-import { failureContent, type Failure, type Outcome } from './toolbox';
 
-/** A call may make a thousand others, so of their arguments and results only the start is kept. */
-const KEPT_LENGTH = 4000;
-
-const clip = (text: string): string =>
-  text.length > KEPT_LENGTH
-    ? `${text.slice(0, KEPT_LENGTH)}… [${text.length} characters in all]`
-    : text;
-
-function clipValue(value: Json): Json {
-  const text = typeof value === 'string' ? value : JSON.stringify(value);
-  return text.length > KEPT_LENGTH ? clip(text) : value;
-}
-
-function clipArguments(args: JsonObject): JsonObject {
-  return Object.fromEntries(Object.entries(args).map(([key, value]) => [key, clipValue(value)]));
-}
-
-/** A tool's message after an event about its call, or about something done within that. */
+/** Returns a tool's message as it is after an event about its direct call or one of its sub-calls. */
 export function applyToCall(message: ToolMessage, event: TurnEvent): ToolMessage {
-  const { acts = [] } = message;
-  if (!event.subCall) return applyToState(message, event);
-  if (event.type !== 'act-start') {
-    const changed = (act: SubCall): SubCall => ({ ...act, content: clip(act.content) });
-    return {
-      ...message,
-      acts: acts.map((act) => (act.id === event.subCall ? changed(applyToState(act, event)) : act)),
-    };
-  }
-  const { subCall: id, within, host, call, at: createdAt } = event;
-  const act: SubCall = {
+  const { subCall: id } = event;
+  if (!id) return applyToState(message, event);
+  const { acts: subCalls = [] } = message;
+  if (event.type === 'sub-call-start')
+    return { ...message, acts: [...subCalls, startSubCall(id, event)] };
+  return {
+    ...message,
+    acts: subCalls.map((subCall) => (subCall.id === id ? applyToSubCall(subCall, event) : subCall)),
+  };
+}
+
+function startSubCall(id: string, event: TurnEvent & { type: 'sub-call-start' }): SubCall {
+  const { within, host, call, at: createdAt } = event;
+  return {
     id,
     ...(within && { within }),
     ...(host && { host }),
@@ -43,13 +30,18 @@ export function applyToCall(message: ToolMessage, event: TurnEvent): ToolMessage
     createdAt,
     running: true,
   };
-  return { ...message, acts: [...acts, act] };
+}
+
+function applyToSubCall(subCall: SubCall, event: TurnEvent): SubCall {
+  const changed = applyToState(subCall, event);
+  return isClipped(changed.content) ? changed : { ...changed, content: clipText(changed.content) };
 }
 
 function applyToState<State extends CallState>(state: State, event: TurnEvent): State {
   switch (event.type) {
-    case 'sent':
-    case 'heard':
+    // The requests of `host.model` appear in the trace, and not in the message.
+    case 'request':
+    case 'response-end':
       return state;
     case 'converted':
       return { ...state, conversions: event.conversions };
@@ -57,10 +49,6 @@ function applyToState<State extends CallState>(state: State, event: TurnEvent): 
       return { ...state, arguments: clipArguments(event.arguments) };
     case 'changed':
       return { ...state, original: event.original };
-    case 'released': {
-      const { held, ...rest } = state;
-      return withOutcome(rest as State, event.outcome);
-    }
     case 'judged':
       return withDecisions(state, event.decisions);
     case 'asked':
@@ -81,6 +69,10 @@ function applyToState<State extends CallState>(state: State, event: TurnEvent): 
         ...(event.sealed && { sealed: true }),
         durationMs: event.at - (state.createdAt ?? event.at),
       };
+    case 'released': {
+      const { held, ...rest } = state;
+      return withOutcome(rest as State, event.outcome);
+    }
     default:
       throw new Error(`A call cannot take the event ${event.type}.`);
   }
@@ -90,24 +82,34 @@ function withOutcome<State extends CallState>(
   { running, waiting, ...state }: State,
   outcome: Outcome,
 ): State {
+  const isText = outcome.ok && !outcome.json && parseJson(outcome.content) !== undefined;
   return {
     ...state,
     ...(outcome.ok
       ? { content: outcome.content }
       : { content: failureContent(outcome.failure), failure: outcome.failure }),
+    ...(isText && { isText }),
     ...(outcome.logs?.length && { logs: outcome.logs }),
     ...(outcome.outside && { outside: true }),
     ...(outcome.handoff && { handoff: outcome.handoff }),
   } as State;
 }
 
-const INTERRUPTED: Failure = {
-  kind: 'stopped',
-  message: 'The call was interrupted. It may or may not have had its effect.',
-};
+/** The outcome that a finished call's state was made from, without its console. */
+export function storedOutcome({ content, failure, isText, outside }: CallState): Outcome {
+  if (failure) return { ok: false, failure, outside };
+  const isJson = !isText && parseJson(content) !== undefined;
+  return { ok: true, content, outside, ...(isJson && { json: true }) };
+}
 
+const INTERRUPTED = refuse(
+  'stopped',
+  'The call was interrupted. It may or may not have had its effect.',
+);
+
+/** Fails a call, and each of its sub-calls, that is still running. */
 export function interruptCall(message: ToolMessage): ToolMessage {
-  const close = <State extends CallState>(state: State): State =>
-    state.running ? withOutcome(state, { ok: false, failure: INTERRUPTED }) : state;
-  return { ...close(message), ...(message.acts && { acts: message.acts.map(close) }) };
+  const interrupt = <State extends CallState>(state: State): State =>
+    state.running ? withOutcome(state, INTERRUPTED) : state;
+  return { ...interrupt(message), ...(message.acts && { acts: message.acts.map(interrupt) }) };
 }

@@ -1,27 +1,38 @@
 import type { JsonObject } from '../../formats/json';
-import type { Taped } from '../call/recorder';
-import {
-  isGenerated,
-  type Call,
-  type Ending,
-  type Mask,
-  type Message,
-  type PromptSize,
-  type Reply,
-  type ToolCallRequest,
-} from '../conversation/message';
+import type { Call, Conversion, ToolCallRequest } from '../conversation/call';
+import type { Decision } from '../conversation/decision';
+import type { Ending, Mask, PromptSize } from '../conversation/message';
+import type { Outcome } from '../conversation/outcome';
+import type { RecordingFields } from '../conversation/recording';
+import type { Usage } from '../conversation/response';
 import type { Setup } from '../conversation/setup';
-import { applyToCall, interruptCall } from './apply-to-call';
-import { withDecisions, type Decision } from './guard';
-import type { Chunk, ModelRequest, Usage } from './model';
-import type { Answered, Question } from './question';
-import type { Conversion, Outcome } from './toolbox';
+import type { FinalChunk, ModelRequest } from './model';
+import type { Answer, Question } from './question';
 
 /**
- * What happened, without the time. `id` names the one message that it creates or changes, and
- * `act` the part of that message's call, if it is not about the call itself.
+ * What the loop reports. An event is plain JSON. The transcript, the store and the traces are all
+ * built by applying events in order.
  */
-export type UntimedEvent = { id: string; subCall?: string } & (
+export type TurnEvent = UntimedEvent & { at: number };
+
+/** An event before the loop has added the time. */
+export type UntimedEvent = EventBody & {
+  /** The id of the one message that the event creates or changes. */
+  id: string;
+  /** The id of a sub-call in that message, if the event is about a sub-call. */
+  subCall?: string;
+};
+
+export type EventBody =
+  | StepEvent
+  | CallEvent
+  /** Policies have judged something. `tool` is the tool concerned, if there is one. */
+  | { type: 'judged'; decisions: Decision[]; durationsMs?: number[]; tool?: string; masks?: Mask[] }
+  /** The last event of every turn. */
+  | { type: 'turn-end'; ending: Ending };
+
+type StepEvent =
+  /** Creates a reply. */
   | {
       type: 'step-start';
       parent: string | null;
@@ -32,126 +43,49 @@ export type UntimedEvent = { id: string; subCall?: string } & (
       greeting?: string;
       setup?: Setup;
     }
-  | { type: 'sent'; sent: PromptSize; request: ModelRequest }
-  /** The request is over. Its reply may have yet to be judged. */
-  | ({ type: 'heard' } & ResponseStats)
+  /** A request goes to the model. A step sends a shorter one if the server refuses the first as too long. */
+  | { type: 'request'; size: PromptSize; request: ModelRequest }
   | { type: 'text' | 'thinking'; text: string }
-  /** The model wrote something, which an output policy has yet to judge. */
+  /** The model has written a token, which is held back until output policies have judged the reply. */
   | { type: 'held' }
+  | ({ type: 'response-end' } & ResponseStats)
   | { type: 'step-end'; usage?: Usage }
-  | { type: 'calls'; calls: Call[]; written: boolean }
-  | { type: 'call-start'; parent: string; call: Call }
-  | { type: 'act-start'; within?: string; call: ToolCallRequest; host: boolean }
-  | { type: 'asked'; question: Question }
-  | Answered
-  | { type: 'converted'; conversions: Conversion[] }
-  /** The arguments of an act, or of a reply's call, as the policies and the user left them. */
-  | { type: 'arguments'; arguments: JsonObject; callId?: string }
-  | { type: 'changed'; original: JsonObject }
-  /** `spentMs` has the time that each decision took. */
-  | { type: 'judged'; decisions: Decision[]; durationsMs?: number[]; tool?: string; masks?: Mask[] }
-  /** With `held`, the outcome is blank until it is `released`, which it may never be. */
-  | ({ type: 'call-end'; outcome: Outcome; held?: true } & Taped)
-  | { type: 'released'; outcome: Outcome }
-  | { type: 'turn-end'; ending: Ending }
-);
+  /** The reply's calls are known. `written` means that they were read out of its text. */
+  | { type: 'calls'; calls: Call[]; written: boolean };
 
-/** How a request to the model went. It has no `last` chunk if it was stopped. */
+type CallEvent =
+  /** Creates a tool's message. */
+  | { type: 'call-start'; parent: string; call: Call }
+  /** `within` is the id of the sub-call that makes this sub-call, if the direct call does not. */
+  | { type: 'sub-call-start'; within?: string; call: ToolCallRequest; host: boolean }
+  | { type: 'converted'; conversions: Conversion[] }
+  /** The arguments to show from now on, for a sub-call or for the call `callId` of a reply. */
+  | { type: 'arguments'; arguments: JsonObject; callId?: string }
+  /** A policy or the user has changed a direct call's arguments from `original`. */
+  | { type: 'changed'; original: JsonObject }
+  | { type: 'asked'; question: Question }
+  /** There is no `answer` if the call ended before the user answered. */
+  | { type: 'answered'; title: string; answer?: Answer; edited?: true }
+  /** Ends a call or a sub-call. With `held`, the outcome is blank, and a `released` event may supply it later. */
+  | ({ type: 'call-end'; outcome: Outcome; held?: true } & RecordingFields)
+  | { type: 'released'; outcome: Outcome };
+
+/** How the response to one request went. */
 export interface ResponseStats {
+  /** The number of chunks of text, thinking and calls. */
   chunks: number;
   firstChunkAt?: number;
-  last?: Extract<Chunk, { type: 'done' | 'failed' }>;
+  /** Absent if the user stopped the response. */
+  last?: FinalChunk;
 }
 
-/** All that the loop reports. Events are plain JSON, and everything else is a fold over them. */
-export type TurnEvent = UntimedEvent & { at: number };
-
-/** Whether the event is one of the many that come with each token. */
+/** Whether the event is one of those that come with every token. */
 export function isTokenEvent({ type }: TurnEvent): boolean {
   return type === 'text' || type === 'thinking' || type === 'held';
 }
 
-/** Whether the turn may go on before the event is stored. */
+/** Whether the turn may continue before the event has been saved. */
 export function canBeSavedLater(event: TurnEvent): boolean {
-  return (
-    isTokenEvent(event) || event.type === 'heard' || (!!event.subCall && event.type !== 'asked')
-  );
-}
-
-/** The message that the event names, as it is after the event. */
-export function applyEvent(message: Message | undefined, event: TurnEvent): Message {
-  if (event.type === 'step-start' || event.type === 'call-start') {
-    const { id, parent, at } = event;
-    const node = { id, parent, createdAt: at, content: '', running: true } as const;
-    return event.type === 'call-start'
-      ? { ...node, role: 'tool', callId: event.call.id, name: event.call.name }
-      : {
-          ...node,
-          role: 'assistant',
-          model: event.model,
-          ...(event.agent && { agent: event.agent }),
-          ...(event.greeting && { greeting: event.greeting }),
-          ...(event.setup && { setup: event.setup }),
-          ...(event.simulated && { simulated: true }),
-          ...(event.structured && { structured: true }),
-        };
-  }
-  if (!message || !isGenerated(message)) throw new Error(`No message for the event ${event.type}.`);
-  if (event.type === 'turn-end') return { ...message, ending: event.ending };
-  if (message.role === 'tool') return applyToCall(message, event);
-  return applyToReply(message, event, event.at - (message.createdAt ?? event.at));
-}
-
-function applyToReply(reply: Reply, event: UntimedEvent, elapsed: number): Reply {
-  const firstTokenMs = reply.firstTokenMs ?? elapsed;
-  switch (event.type) {
-    case 'judged':
-      return {
-        ...withDecisions(reply, event.decisions),
-        ...(event.masks && { masks: event.masks }),
-      };
-    case 'arguments': {
-      const { callId, arguments: args } = event;
-      return {
-        ...reply,
-        calls: reply.calls?.map((call) =>
-          call.id === callId ? { ...call, arguments: args } : call,
-        ),
-      };
-    }
-    case 'sent':
-      return { ...reply, sent: event.sent };
-    case 'heard':
-      return reply;
-    case 'held':
-      return { ...reply, firstTokenMs };
-    case 'text':
-      return { ...reply, firstTokenMs, content: reply.content + event.text };
-    case 'thinking': {
-      const thinking = (reply.thinking ?? '') + event.text;
-      return { ...reply, firstTokenMs, thinking, thinkingMs: elapsed - firstTokenMs };
-    }
-    case 'step-end': {
-      const { running, ...rest } = reply;
-      return { ...rest, durationMs: elapsed, ...(event.usage && { usage: event.usage }) };
-    }
-    case 'calls': {
-      // Written calls that the user chose to run take up a turn that had ended.
-      const { ending, ...rest } = reply;
-      return { ...rest, calls: event.calls, ...(event.written && { written: true }) };
-    }
-    default:
-      throw new Error(`A reply cannot take the event ${event.type}.`);
-  }
-}
-
-/** Closes a message whose turn died with its tab. Any other message comes back as it is. */
-export function markInterrupted(message: Message): Message {
-  if (!isGenerated(message) || !message.running) return message;
-  const ending = { kind: 'interrupted' } as const;
-  if (message.role === 'assistant') {
-    const { running, ...reply } = message;
-    return { ...reply, ending };
-  }
-  return { ...interruptCall(message), ending };
+  const isSubCallProgress = !!event.subCall && event.type !== 'asked';
+  return isTokenEvent(event) || event.type === 'response-end' || isSubCallProgress;
 }

@@ -1,49 +1,86 @@
-import type { Message } from '../conversation/message';
+import type { CallState, Message } from '../conversation/message';
 
-/** What policies know of a chat, under the names that they find in `metadata`. */
+/** What policies know about the branch. Policies read these fields, by these names, in `metadata`. */
 export interface Facts {
-  /** Calls before this one, inner and denied ones too. */
+  /** The number of earlier tool calls, including calls that other tools made and calls that were denied. */
   calls_in_turn: number;
   calls_in_chat: number;
+  /** The tools that have been called, whether or not the call ran. */
   tools_called: string[];
-  /** A tool has fetched something, or has run on an MCP server. */
+  /** The tools that have given a result. */
+  tools_succeeded: string[];
+  /** A tool has used `host.fetch`, or has run on an MCP server. */
   has_read_outside: boolean;
-  /** At the points of a call: the tool runs on an MCP server. */
+  /** Only while a call is judged: the tool runs on an MCP server. */
   remote_tool?: boolean;
 }
 
-/** The facts of a branch, kept up to date while a turn goes on. */
-export class CallCounters {
-  #facts: Facts = { calls_in_turn: 0, calls_in_chat: 0, tools_called: [], has_read_outside: false };
+const NO_FACTS: Facts = {
+  calls_in_turn: 0,
+  calls_in_chat: 0,
+  tools_called: [],
+  tools_succeeded: [],
+  has_read_outside: false,
+};
 
-  constructor(history: readonly Message[]) {
-    for (const message of history) this.add(message);
+export function withName(names: string[], name: string): string[] {
+  return names.includes(name) ? names : [...names, name];
+}
+
+/** Keeps the facts of a branch up to date. `facts` is immutable, so a caller can keep it as a snapshot. */
+export class CallCounters {
+  #facts: Facts;
+
+  constructor(facts = NO_FACTS) {
+    this.#facts = facts;
+  }
+
+  static after(history: readonly Message[]): CallCounters {
+    const counters = new CallCounters();
+    for (const message of history) counters.addMessage(message);
+    return counters;
   }
 
   get facts(): Facts {
     return this.#facts;
   }
 
-  add(message: Message): void {
-    if (message.role === 'user') this.#facts = { ...this.#facts, calls_in_turn: 0 };
+  /** Counts a stored message: its direct call and its sub-calls, or the start of a new turn. */
+  addMessage(message: Message): void {
+    if (message.role === 'user') this.#update({ calls_in_turn: 0 });
     if (message.role !== 'tool') return;
-    for (const state of [message, ...(message.acts ?? [])]) {
-      if (!('host' in state)) this.count(state.name ?? '');
-      if (state.outside) this.readOutside();
+    const calls: (CallState & { name?: string; host?: true })[] = [
+      message,
+      ...(message.acts ?? []),
+    ];
+    for (const { name = '', host, outside, failure, running } of calls) {
+      if (outside) this.noteOutsideRead();
+      if (host) continue;
+      this.startCall(name);
+      if (!failure && !running) this.noteSuccess(name);
     }
   }
 
-  count(tool: string): void {
-    const { calls_in_turn, calls_in_chat, tools_called } = this.#facts;
-    this.#facts = {
-      ...this.#facts,
-      calls_in_turn: calls_in_turn + 1,
-      calls_in_chat: calls_in_chat + 1,
-      tools_called: tools_called.includes(tool) ? tools_called : [...tools_called, tool],
-    };
+  /** Counts a tool call, and returns the facts from just before it, which are the facts that the call is judged by. */
+  startCall(tool: string): Facts {
+    const before = this.#facts;
+    this.#update({
+      calls_in_turn: before.calls_in_turn + 1,
+      calls_in_chat: before.calls_in_chat + 1,
+      tools_called: withName(before.tools_called, tool),
+    });
+    return before;
   }
 
-  readOutside(): void {
-    this.#facts = { ...this.#facts, has_read_outside: true };
+  noteSuccess(tool: string): void {
+    this.#update({ tools_succeeded: withName(this.#facts.tools_succeeded, tool) });
+  }
+
+  noteOutsideRead(): void {
+    this.#update({ has_read_outside: true });
+  }
+
+  #update(changes: Partial<Facts>): void {
+    this.#facts = { ...this.#facts, ...changes };
   }
 }

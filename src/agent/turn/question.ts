@@ -1,49 +1,58 @@
 import { canonicalJson, type JsonObject } from '../../formats/json';
+import type { ApprovalChoice } from '../conversation/message';
 
 /** Something that a turn waits for the user to answer. */
-export type Question =
-  | {
-      kind: 'approval';
-      /** The whole question, naming the exact access. */
-      title: string;
-      note?: string;
-      arguments: JsonObject;
-      /** Questions with the same key are settled together by "always". */
-      key: string;
-      /** The policies that ask, if any do. The arguments can then be edited. */
-      policies?: string[];
-      /** The last edit, and why it cannot be used. */
-      invalidEdit?: { arguments: JsonObject; message: string };
-    }
-  | { kind: 'text'; title: string; tool: string; choices: string[] };
+export type Question = ApprovalQuestion | TextQuestion;
+
+/** A request for permission, from a policy or from a tool that lacks a grant. */
+export interface ApprovalQuestion {
+  kind: 'approval';
+  /** The whole question, which names the exact access. */
+  title: string;
+  note?: string;
+  arguments: JsonObject;
+  /** "Always allow" answers every open question that has the same key. */
+  key: string;
+  /** The grant that the tool needs, if the question is about a grant. */
+  grant?: string;
+  /** The ids of the policies that ask, if policies ask. The user can then edit the arguments. */
+  policies?: string[];
+  /** The user's last edit of the arguments, and why it was refused. */
+  invalidEdit?: { arguments: JsonObject; message: string };
+}
+
+/** A question that a tool asks through `host.ask`. */
+interface TextQuestion {
+  kind: 'text';
+  title: string;
+  tool: string;
+  choices: string[];
+}
 
 export interface Answer {
-  choice: 'once' | 'always' | 'deny';
+  choice: ApprovalChoice;
+  /** The answer to a text question. */
   text?: string;
-  /** As the user edited them. */
+  /** The arguments as the user edited them. */
   arguments?: JsonObject;
 }
 
-/** It answers `deny` as soon as the signal is aborted. */
+/** Asks the user. As soon as the signal is aborted, the answer is `deny`. */
 export type Ask = (question: Question, signal: AbortSignal) => Promise<Answer>;
 
-/** Whether it comes from policies alone, and all of them are among those that get a yes in advance. */
-export function isApproved(question: Question, approved: readonly string[]): boolean {
-  return question.kind === 'approval' && !!question.policies?.every((id) => approved.includes(id));
+/** Whether policies ask the question, and the user has approved every one of those policies in advance. */
+export function isApproved(question: Question, approvedPolicies: readonly string[]): boolean {
+  return (
+    question.kind === 'approval' &&
+    !!question.policies?.every((id) => approvedPolicies.includes(id))
+  );
 }
 
-/** The report of an answer. There is none if the call ended first. */
-export interface Answered {
-  type: 'answered';
-  title: string;
-  answer?: Answer;
-  edited?: true;
-}
-
-export function answered(question: Question, answer: Answer | undefined): Answered {
-  const isEdited =
+/** Whether the user changed the arguments in answering. */
+export function editsArguments(question: Question, answer: Answer | undefined): boolean {
+  return (
     question.kind === 'approval' &&
     !!answer?.arguments &&
-    canonicalJson(answer.arguments) !== canonicalJson(question.arguments);
-  return { type: 'answered', title: question.title, answer, ...(isEdited && { edited: true }) };
+    canonicalJson(answer.arguments) !== canonicalJson(question.arguments)
+  );
 }

@@ -1,51 +1,80 @@
-import type { HandoffRouter } from '../call/handoff';
-import type { Message, ToolMessage } from '../conversation/message';
-import type { Settings } from '../conversation/settings';
+import type { Result } from '../../formats/result';
+import type { Call } from '../conversation/call';
+import type { HandoffRoute } from '../conversation/handoff';
+import type { Message } from '../conversation/message';
+import type { Outcome } from '../conversation/outcome';
+import type { ReplyFormat, Settings } from '../conversation/settings';
+import type { Setup } from '../conversation/setup';
+import type { CallRecorder } from './call-recorder';
 import type { CallCounters } from './facts';
 import type { Guard } from './guard';
-import type { Model, ReplyFormat } from './model';
+import type { Model } from './model';
 import type { Ask } from './question';
 import type { Toolbox } from './toolbox';
 
-/** Whoever takes a step. */
+/** The name under which policies and traces know the agent of a chat that has chosen none. */
+export const DEFAULT_AGENT = 'default';
+
+/** Everything that `runTurn` needs. */
+export interface Turn {
+  /** The branch to continue. It usually ends with the user's message. */
+  history: readonly Message[];
+  /** Gives the model, tools and policies for the step after `branch`, which a handoff can change. Never throws. */
+  configureStep: (branch: readonly Message[]) => Promise<StepConfig>;
+  limits: Pick<Settings, 'maxSteps' | 'maxRepeats'>;
+  signal: AbortSignal;
+  ask: Ask;
+  /** The keys of the policies' questions that the user has answered with "Always allow". */
+  waivers: { has(key: string): boolean; add(key: string): unknown };
+  /** Lists the ways in which a reply fails to fit `settings.format`. */
+  checkFormat: (text: string, format: ReplyFormat) => Promise<string[]>;
+  /** Stored on the turn's first step. */
+  setup?: Setup;
+  /** `history` ends with calls that the model wrote as text. The turn begins by running those calls. */
+  startsWithWrittenCalls?: boolean;
+  hooks?: CallHooks;
+  now: () => number;
+  newId: () => string;
+}
+
+/** The agent that takes a step, and what that agent works with. */
 export interface StepConfig {
   /** Absent for the default agent. */
   agent?: string;
-  /** For its first step after a handoff that is announced. */
+  /** Only for the agent's first step after an announced handoff. */
   greeting?: string;
   model: Model;
   toolbox: Toolbox;
   guard: Guard;
   settings: Settings;
-  /** The length of the model's context, if it is known before the server refuses a prompt. */
+  /** The size of the model's context window in tokens, if it is known in advance. */
   window?: number;
-  /** Absent outside a scenario, where no result is a handoff. */
-  route?: HandoffRouter;
+  /** The model cannot see images, so they are left out of the prompt. */
+  omitsImages?: boolean;
+  /** Calls that the model writes as text are run. Otherwise such a reply ends the turn. */
+  runsWrittenCalls?: boolean;
+  /** Absent outside a scenario, where no tool can hand the conversation over. */
+  routeHandoff?: HandoffRouter;
 }
 
-/** All that a turn needs. Time and ids are handed in, so that a turn can be run again exactly. */
-export interface Turn extends StepConfig {
-  /** The branch to go on from. It usually ends with the user's message. */
-  history: readonly Message[];
-  /** With agents: who takes the step after a branch. It does not throw. */
-  speakerAfter?: (path: readonly Message[]) => Promise<StepConfig>;
-  /** It starts from `history`. */
-  tally: CallCounters;
-  ask: Ask;
-  /** The questions of policies that the user has answered for good, by key. */
-  waivers: { has(key: string): boolean; add(key: string): unknown };
-  signal: AbortSignal;
-  /** How a reply falls short of `settings.format`. */
-  faultsIn: (text: string, format: ReplyFormat) => Promise<string[]>;
-  /**
-   * Whether to run calls that the model wrote as text. `once` is for a history that ends with
-   * such a reply: it runs those calls, and no later ones.
-   */
-  runWrittenCalls?: 'once' | 'always';
-  /** In a replay: what came of the latest step's call at a position. */
-  recorded?: (position: number) => ToolMessage | undefined;
-  now: () => number;
-  newId: () => string;
+/** Finds the route for the handoff that a tool asks for, or says why the scenario does not allow it. */
+export type HandoffRouter = (tool: string, target: string) => Result<HandoffRoute>;
+
+/** Replacements for two parts of running a reply's calls. */
+export interface CallHooks {
+  /** Picks the calls of a step that are refused because they have been repeated too often. */
+  findRepeats: (calls: readonly Call[]) => Call[];
+  /** Wraps each direct call. The hook chooses the call's recorder, or gives an outcome without running the call. */
+  aroundCall: (call: {
+    /** The call's index in its reply. */
+    position: number;
+    counters: CallCounters;
+    run: (recorder: CallRecorder) => Promise<Outcome>;
+  }) => Promise<Outcome>;
 }
 
-export const DEFAULT_AGENT = 'default';
+/** What one step and its calls run with. */
+export interface StepContext
+  extends StepConfig, Pick<Turn, 'signal' | 'ask' | 'waivers' | 'checkFormat' | 'now' | 'newId'> {
+  counters: CallCounters;
+}

@@ -1,4 +1,4 @@
-import type { ToolCallRequest } from '../../agent/conversation/message';
+import type { ToolCallRequest } from '../../agent';
 import { checkAgainstSchema } from '../../formats/schema-check';
 import { fitArguments } from '../../tools/arguments';
 import { evaluator, flag, unless, type Evidence, type Means } from '../evaluators/evaluator';
@@ -8,7 +8,9 @@ import { faultInCalls, type Answer } from './score';
 const ANSWERS = {
   type: 'array',
   items: {
-    ...{ type: 'object', minProperties: 1, maxProperties: 1 },
+    type: 'object',
+    minProperties: 1,
+    maxProperties: 1,
     additionalProperties: { type: 'object', additionalProperties: { type: 'array' } },
   },
 };

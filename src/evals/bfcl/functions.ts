@@ -1,4 +1,4 @@
-import type { ToolSpec } from '../../agent/turn/toolbox';
+import type { ToolSpec } from '../../agent';
 import { isJsonObject, type Json, type JsonObject } from '../../formats/json';
 import type { OfferedFunction } from '../inputs';
 

@@ -1,5 +1,5 @@
 // The rules by which the Berkeley Function Calling Leaderboard matches calls with answers.
-import type { ToolCallRequest } from '../../agent/conversation/message';
+import type { ToolCallRequest } from '../../agent';
 import { isJsonObject, valueAt, type Json, type JsonObject } from '../../formats/json';
 import { shown } from '../evaluators/evaluator';
 import { equals, typeOf } from '../evaluators/python';

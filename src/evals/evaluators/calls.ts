@@ -1,4 +1,4 @@
-import type { Message, ToolCallRequest } from '../../agent/conversation/message';
+import type { Message, ToolCallRequest } from '../../agent';
 import type { JsonObject } from '../../formats/json';
 import { evaluator, flag, shown, text, texts, unless, whole } from './evaluator';
 import { equals, holdsPairs } from './python';

@@ -1,4 +1,4 @@
-import type { Message } from '../../agent/conversation/message';
+import type { Message } from '../../agent';
 import type { Json, JsonObject } from '../../formats/json';
 import type { Sandbox } from '../../sandbox/sandbox';
 import type { Trace } from '../../telemetry/trace';

@@ -117,12 +117,10 @@ export const JUDGES = {
     Common & { criteria: string; evaluation_steps: string[]; score_range?: [number, number] }
   >({
     parameters: {
-      ...{
-        criteria: text,
-        evaluation_steps: { ...texts, minItems: 1 },
-        include_input: flag,
-        ...MODEL,
-      },
+      criteria: text,
+      evaluation_steps: { ...texts, minItems: 1 },
+      include_input: flag,
+      ...MODEL,
       score_range: { type: 'array', items: { type: 'integer' }, minItems: 2, maxItems: 2 },
     },
     required: ['criteria', 'evaluation_steps'],

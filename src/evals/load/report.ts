@@ -44,8 +44,15 @@ const MAX_STRETCHES = 60;
 function metricOf(name: string, all: readonly (number | undefined)[]): Metric {
   const at = (percent: number): number | undefined => percentile(all, percent);
   return {
-    ...{ name, count: all.length, failures: all.filter((ms) => ms === undefined).length },
-    ...{ mean: mean(all), min: at(0), p50: at(50), p95: at(95), p99: at(99), max: at(100) },
+    name,
+    count: all.length,
+    failures: all.filter((ms) => ms === undefined).length,
+    mean: mean(all),
+    min: at(0),
+    p50: at(50),
+    p95: at(95),
+    p99: at(99),
+    max: at(100),
   };
 }
 
@@ -108,10 +115,14 @@ export function timelineOf(samples: readonly Sample[], { users, spawnRate }: Loa
       own.filter(isWhole).map(turnMs),
     ];
     return {
-      ...{ seconds, users: Math.min(users, Math.ceil(seconds * spawnRate)), turns: own.length },
+      seconds,
+      users: Math.min(users, Math.ceil(seconds * spawnRate)),
+      turns: own.length,
       failures: own.filter(({ failure }) => failure).length,
-      ...{ firstByteP50: percentile(firstBytes, 50), firstByteP95: percentile(firstBytes, 95) },
-      ...{ turnP50: percentile(turns, 50), turnP95: percentile(turns, 95) },
+      firstByteP50: percentile(firstBytes, 50),
+      firstByteP95: percentile(firstBytes, 95),
+      turnP50: percentile(turns, 50),
+      turnP95: percentile(turns, 95),
     };
   });
 }
@@ -119,7 +130,11 @@ export function timelineOf(samples: readonly Sample[], { users, spawnRate }: Loa
 export const LOAD_SCHEMA = record(
   ['id', 'startedAt', 'server', 'model', 'simulated', 'plan', 'metrics', 'timeline'],
   {
-    ...{ id, startedAt: time, server: text, model: text, simulated: { type: 'boolean' } },
+    id,
+    startedAt: time,
+    server: text,
+    model: text,
+    simulated: { type: 'boolean' },
     plan: { ...record(['users', 'spawnRate', 'seconds'], {}), additionalProperties: amount },
     metrics: list(
       record(['name', 'count', 'failures'], {

@@ -23,12 +23,10 @@ function standingOf(
   const beyond = isBetter(alert, value) ? 'alert' : 'missed';
   const within = isBetter(value, target) ? 'met' : 'acceptable';
   return {
-    ...{
-      title,
-      value: `${Number(value.toFixed(1))}${unit}`,
-      target: bound(target),
-      acceptable: bound(acceptable),
-    },
+    title,
+    value: `${Number(value.toFixed(1))}${unit}`,
+    target: bound(target),
+    acceptable: bound(acceptable),
     standing: isBetter(value, acceptable) ? within : beyond,
   };
 }

@@ -1,8 +1,7 @@
-import { endingOf } from '../../agent/conversation/message';
-import { isTokenEvent } from '../../agent/turn/event';
-import type { Model, ModelFailure } from '../../agent/turn/model';
+import { endingOf, isTokenEvent, type Model, type ModelFailure } from '../../agent';
 import { pause } from '../../models/pause';
-import { MemoryChat, type ChatOptions, type Runtime } from '../../workbench/turn/memory-chat';
+import { MemoryChat, type ChatOptions } from '../../workbench/turn/memory-chat';
+import type { Runtime } from '../../workbench/turn/runtime';
 
 export interface LoadPlan {
   users: number;

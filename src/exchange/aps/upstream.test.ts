@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { Check } from 'typebox/schema';
 import { describe, expect, test } from 'vitest';
-import { CallCounters } from '../../agent/turn/facts';
+import { CallCounters } from '../../agent';
 import { contextOf } from '../../policy/context';
 import {
   callTo,

@@ -1,5 +1,5 @@
 import { strToU8, zipSync } from 'fflate';
-import type { Point } from '../../agent/turn/guard';
+import type { Point } from '../../agent';
 import { fromBase64 } from '../../formats/base64';
 import { writeIn, type Notation } from '../../formats/yaml';
 import { extensionsIn } from '../../policy/extensions';

@@ -1,5 +1,4 @@
-import type { Call, Message } from '../../agent/conversation/message';
-import { failureContent, type Failure } from '../../agent/turn/toolbox';
+import { failureContent, type Call, type Failure, type Message } from '../../agent';
 import { joined, type Draft } from './steps';
 
 const NO_RESULT: Failure = { kind: 'stopped', message: 'The export has no result for this call.' };

@@ -1,4 +1,4 @@
-import { MAX_ATTACHMENT_BYTES, type Attachment } from '../../agent/conversation/message';
+import { MAX_ATTACHMENT_BYTES, type Attachment } from '../../agent';
 import { fromBinary, sizeOfBase64, toBase64 } from '../../formats/base64';
 import type { Result } from '../../formats/result';
 import { sizeFault } from '../../tools/folder';

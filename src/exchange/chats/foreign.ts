@@ -1,5 +1,4 @@
-import type { Ending } from '../../agent/conversation/message';
-import type { Usage } from '../../agent/turn/model';
+import type { Ending, Usage } from '../../agent';
 import type { Json, JsonObject } from '../../formats/json';
 
 /** A part of another program's message. An id or a name that it does not give is empty. */

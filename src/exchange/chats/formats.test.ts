@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { Tree } from '../../agent/conversation/tree';
+import { Tree } from '../../agent';
 import { hasShared, SHARED } from '../../policy/guard.fixture';
 import { readFile } from '../read';
 import { gptChat, gptSays, HOLLAMA, PNG, textFor, TOOL_LOOPS } from './exports.fixture';

@@ -1,4 +1,4 @@
-import { makeTitle } from '../../agent/conversation/conversation';
+import { makeTitle } from '../../agent';
 import type { Result } from '../../formats/result';
 import { EMPTY, type Bundle, type SharedConversation } from '../bundle';
 import { chatGpt } from './chatgpt';

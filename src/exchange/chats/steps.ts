@@ -1,9 +1,4 @@
-import type {
-  Reply,
-  SystemMessage,
-  ToolMessage,
-  UserMessage,
-} from '../../agent/conversation/message';
+import type { Reply, SystemMessage, ToolMessage, UserMessage } from '../../agent';
 import { isJsonObject, parseJson, type Json, type JsonObject } from '../../formats/json';
 import type { Enclosures } from './enclosures';
 import type { ForeignMessage, Piece } from './foreign';

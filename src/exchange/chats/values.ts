@@ -1,6 +1,5 @@
 // Exports differ from one release to the next, so a value of the wrong type counts as absent.
-import type { Ending } from '../../agent/conversation/message';
-import type { Usage } from '../../agent/turn/model';
+import type { Ending, Usage } from '../../agent';
 import {
   isJsonObject,
   MAX_INNER_NESTING,

@@ -1,5 +1,5 @@
 import { Allow, parse } from 'partial-json';
-import { untilStopped, type Chunk, type Model, type ModelRequest } from '../../agent/turn/model';
+import { untilStopped, type Chunk, type Model, type ModelRequest } from '../../agent';
 import { isJsonObject, parseJson, type Json, type JsonObject } from '../../formats/json';
 import { failureOf } from '../failure';
 import { guidedPrompt } from './prompt';

@@ -1,6 +1,11 @@
-import type { Message, Reply, ToolMessage, UserMessage } from '../../agent/conversation/message';
-import { SYSTEM_PROMPT_ID } from '../../agent/step/prompt';
-import type { ToolSpec } from '../../agent/turn/toolbox';
+import {
+  SYSTEM_PROMPT_ID,
+  type Message,
+  type Reply,
+  type ToolMessage,
+  type ToolSpec,
+  type UserMessage,
+} from '../../agent';
 
 /** It stands before the tools, so that a server can keep it in its cache whatever they are. */
 const GUIDE = `Reply with one JSON object. Start with "plan": what is asked, what the closest tool is for, and whether the user gave what it needs.

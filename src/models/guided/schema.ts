@@ -1,5 +1,4 @@
-import type { ReplyFormat } from '../../agent/turn/model';
-import type { ToolSpec } from '../../agent/turn/toolbox';
+import type { ReplyFormat, ToolSpec } from '../../agent';
 import { isJsonObject, valueAt, type Json, type JsonObject } from '../../formats/json';
 import { adaptSchema } from '../ollama/schema';
 

@@ -1,5 +1,5 @@
 import type { ChatRequest } from 'ollama/browser';
-import { untilStopped, type Chunk, type Model, type ModelRequest } from '../../agent/turn/model';
+import { untilStopped, type Chunk, type Model, type ModelRequest } from '../../agent';
 import type { JsonObject } from '../../formats/json';
 import { idOf, type ModelInfo } from '../catalog';
 import { Wiretap, type Watch } from '../exchange';

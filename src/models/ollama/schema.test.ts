@@ -100,7 +100,10 @@ test.each([
       }),
     });
     const request = mutated({
-      ...{ model: 'm', stream: false, options: { num_ctx: 999 }, keep_alive: '1m' },
+      model: 'm',
+      stream: false,
+      options: { num_ctx: 999 },
+      keep_alive: '1m',
       messages: [
         {
           role: 'user',

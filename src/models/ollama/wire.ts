@@ -1,6 +1,5 @@
 // The library's own types lack fields that the server has, and promise some that it leaves out.
-import type { Message } from '../../agent/conversation/message';
-import type { Chunk, ModelRequest, Usage } from '../../agent/turn/model';
+import type { Chunk, Message, ModelRequest, Usage } from '../../agent';
 import {
   isJsonObject,
   MAX_INNER_NESTING,

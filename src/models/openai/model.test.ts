@@ -155,12 +155,10 @@ test('a request has the key, options under their names, and arguments as text', 
     'Bearer s3cret',
   ]);
   expect(JSON.parse(body)).toMatchObject({
-    ...{
-      max_tokens: 9,
-      seed: 1,
-      reasoning_effort: 'none',
-      response_format: { type: 'json_object' },
-    },
+    max_tokens: 9,
+    seed: 1,
+    reasoning_effort: 'none',
+    response_format: { type: 'json_object' },
     messages: [{ tool_calls: [{ function: { arguments: '{"x":1}' } }] }],
   });
   expect(body).not.toContain('num_ctx');

@@ -34,12 +34,10 @@ export async function listOpenAiModels(server: Server, signal: AbortSignal): Pro
     const name = valueAt(model, ['id']);
     if (typeof name !== 'string' || /(^|[-/])embed/i.test(name)) return [];
     return {
-      ...{
-        name,
-        capabilities,
-        cloud: hasCloudName(name),
-        simulated: valueAt(model, ['owned_by']) === 'simulated',
-      },
+      name,
+      capabilities,
+      cloud: hasCloudName(name),
+      simulated: valueAt(model, ['owned_by']) === 'simulated',
       bytes: figure('meta', 'size'),
       trainedLength: figure('meta', 'n_ctx_train'),
       fixedWindow: figure('meta', 'n_ctx') ?? figure('max_model_len') ?? Infinity,

@@ -1,4 +1,4 @@
-import type { Chunk, Usage } from '../../agent/turn/model';
+import type { Chunk, Usage } from '../../agent';
 import { isJsonObject, parseJson, valueAt, type Json, type JsonObject } from '../../formats/json';
 
 interface Fragments {

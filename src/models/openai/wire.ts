@@ -1,5 +1,4 @@
-import type { Message } from '../../agent/conversation/message';
-import type { ModelRequest, ReplyFormat, Think } from '../../agent/turn/model';
+import type { Message, ModelRequest, ReplyFormat, Think } from '../../agent';
 import type { JsonObject } from '../../formats/json';
 import { openAiEndpoint } from '../../formats/openai-endpoint';
 

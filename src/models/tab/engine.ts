@@ -78,7 +78,9 @@ export class Engine {
       const wllama = await this.#load(name, window, request.abortSignal);
       this.#onStage({ doing: 'reading' });
       await wllama.createChatCompletion({
-        ...{ ...request, stream: true, return_progress: true },
+        ...request,
+        stream: true,
+        return_progress: true,
         onData: (event) => {
           const [processed, total] = ['processed', 'total'].map((key) =>
             Number(valueAt(event as unknown as Json, ['prompt_progress', key])),
@@ -120,7 +122,9 @@ export class Engine {
     signal?.addEventListener('abort', exit);
     try {
       await wllama.loadModel([file], {
-        ...{ n_ctx: window, n_batch: BATCH_TOKENS, n_parallel: 1 },
+        n_ctx: window,
+        n_batch: BATCH_TOKENS,
+        n_parallel: 1,
         n_threads: Math.min(MAX_THREADS, Math.max(2, navigator.hardwareConcurrency >> 1)),
       });
       signal?.throwIfAborted();

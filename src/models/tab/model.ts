@@ -1,4 +1,4 @@
-import type { Model } from '../../agent/turn/model';
+import type { Model } from '../../agent';
 import { idOf, type ModelInfo } from '../catalog';
 import { modelOn } from '../connect';
 import type { Watch } from '../exchange';

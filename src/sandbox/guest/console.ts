@@ -57,8 +57,16 @@ export default function ({ native }: Kit): { console: object } {
 
   return {
     console: {
-      ...{ log, info, warn, error, debug },
-      ...{ dir: log, table: log, trace: log, group: log, groupCollapsed: log },
+      log,
+      info,
+      warn,
+      error,
+      debug,
+      dir: log,
+      table: log,
+      trace: log,
+      group: log,
+      groupCollapsed: log,
       groupEnd: () => undefined,
       assert(holds: unknown, ...values: unknown[]) {
         if (!holds) error('Assertion failed', ...values);

@@ -1,4 +1,4 @@
-import { ConsoleStdout, File, OpenFile, WASI, wasi } from '@bjorn3/browser_wasi_shim';
+import { ConsoleStdout, File, OpenFile, wasi, WASI } from '@bjorn3/browser_wasi_shim';
 import { failed, outOfMemory, stackOverflow, tooLarge } from '../faults';
 import type { Ended, Limits } from '../protocol';
 import { BoundedFile, filesIn, mount, type Files, type Quota } from './disk';
@@ -106,12 +106,10 @@ function mended(
   return {
     ...shim,
     // It throws for these, which ends a program that only asked.
-    ...{
-      sock_accept: unsupported,
-      sock_recv: unsupported,
-      sock_send: unsupported,
-      sock_shutdown: unsupported,
-    },
+    sock_accept: unsupported,
+    sock_recv: unsupported,
+    sock_send: unsupported,
+    sock_shutdown: unsupported,
     // It counts UTF-16 units, which leaves too small a buffer for anything but ASCII.
     args_sizes_get(count: number, size: number) {
       view().setUint32(count, args.length, true);

@@ -37,7 +37,13 @@ export function readable(
     const { id, parent, name, role, start, end = start, attributes, content } = span;
     const [startTime, endTime] = [millisToHrTime(start), millisToHrTime(end)];
     return {
-      ...{ name, resource, startTime, endTime, ended: true, links: [], events: [] },
+      name,
+      resource,
+      startTime,
+      endTime,
+      ended: true,
+      links: [],
+      events: [],
       kind: role === 'model' || ATTR.peer in attributes ? SpanKind.CLIENT : SpanKind.INTERNAL,
       spanContext: () => contextOf(id),
       parentSpanContext: parent === undefined ? undefined : contextOf(parent),
@@ -45,7 +51,9 @@ export function readable(
       status: { code: statusOf(span) },
       attributes: withContent ? { ...attributes, ...content } : attributes,
       instrumentationScope: role === 'policy' ? SCOPES.aps : SCOPES.paddock,
-      ...{ droppedAttributesCount: 0, droppedEventsCount: 0, droppedLinksCount: 0 },
+      droppedAttributesCount: 0,
+      droppedEventsCount: 0,
+      droppedLinksCount: 0,
     };
   });
 }

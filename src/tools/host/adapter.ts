@@ -55,7 +55,10 @@ function responseOf(url: string, { text, bytes, headers: pairs, ...rest }: Reply
   const asText = (): string =>
     (text ?? new TextDecoder(charset).decode(asBytes())).replace(/^\uFEFF/, '');
   return {
-    ...{ ...rest, url, headers, ok: rest.status >= 200 && rest.status < 300 },
+    ...rest,
+    url,
+    headers,
+    ok: rest.status >= 200 && rest.status < 300,
     text: () => read(asText),
     json: () => read(() => JSON.parse(asText()) as unknown),
     bytes: () => read(asBytes),

@@ -63,8 +63,13 @@ export const FETCH: HostFunction = {
 
     const timeout = AbortSignal.timeout(timeoutMs);
     const request = new Request(url, {
-      ...{ method, headers, body, mode },
-      ...{ credentials: 'omit', cache: 'no-store', referrerPolicy: 'no-referrer' },
+      method,
+      headers,
+      body,
+      mode,
+      credentials: 'omit',
+      cache: 'no-store',
+      referrerPolicy: 'no-referrer',
       redirect: mode === 'no-cors' ? 'follow' : 'manual',
       signal: AbortSignal.any([use.scope.signal, timeout]),
     });

@@ -1,4 +1,4 @@
-import type { CallScope, Failure, Outcome } from '../../agent/turn/toolbox';
+import type { CallScope, Failure, Outcome } from '../../agent';
 import type { Json, JsonObject } from '../../formats/json';
 import { errorMessage } from '../../formats/result';
 import type { InstalledTool, ToolEnvironment } from '../environment';

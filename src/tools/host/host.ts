@@ -1,6 +1,11 @@
-import type { Message } from '../../agent/conversation/message';
-import type { ReplyFormat } from '../../agent/turn/model';
-import { refuse, type CallScope, type CheckResult, type Outcome } from '../../agent/turn/toolbox';
+import {
+  refuse,
+  type CallScope,
+  type CheckResult,
+  type Message,
+  type Outcome,
+  type ReplyFormat,
+} from '../../agent';
 import { isJsonObject, parseJson, type Json, type JsonObject } from '../../formats/json';
 import { checkAgainstSchema } from '../../formats/schema-check';
 import type { Host } from '../../sandbox/sandbox';

@@ -1,7 +1,19 @@
 const NAMES: Record<string, number | ((...values: number[]) => number)> = {
-  ...{ pi: Math.PI, e: Math.E, sqrt: Math.sqrt, abs: Math.abs, exp: Math.exp },
-  ...{ ln: Math.log, log: Math.log10, sin: Math.sin, cos: Math.cos, tan: Math.tan },
-  ...{ min: Math.min, max: Math.max, floor: Math.floor, ceil: Math.ceil, pow: Math.pow },
+  pi: Math.PI,
+  e: Math.E,
+  sqrt: Math.sqrt,
+  abs: Math.abs,
+  exp: Math.exp,
+  ln: Math.log,
+  log: Math.log10,
+  sin: Math.sin,
+  cos: Math.cos,
+  tan: Math.tan,
+  min: Math.min,
+  max: Math.max,
+  floor: Math.floor,
+  ceil: Math.ceil,
+  pow: Math.pow,
   round: (value, places = 0) =>
     Math.round(Number((value * 10 ** places).toPrecision(15))) / 10 ** places,
 };

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Settings } from '../../agent/conversation/settings';
+  import type { Settings } from '../../agent';
   import { resolveScenario } from '../../workbench/library/agents';
   import { useApp } from '../app';
   import type { Session } from '../chat/session.svelte';

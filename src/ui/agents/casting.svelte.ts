@@ -1,4 +1,4 @@
-import type { Message } from '../../agent/conversation/message';
+import type { Message } from '../../agent';
 import type { Result } from '../../formats/result';
 import type { ModelInfo } from '../../models/catalog';
 import type { Agent } from '../../scenarios/scenario';
@@ -11,6 +11,7 @@ import {
 } from '../../workbench/library/agents';
 import type { Chat } from '../../workbench/library/chat';
 import type { Entry, ToolEntry } from '../../workbench/library/library';
+import { needsConsent, wantedModelName } from '../../workbench/turn/model-choice';
 import type { Services } from '../app';
 import { DEMO } from '../connection/connection.svelte';
 import type { Route } from '../shell/router.svelte';
@@ -65,8 +66,7 @@ export class Casting {
 
   /** The name of the model that is to answer, if the chat or its agent has one. */
   get wanted(): string | undefined {
-    const { model, oneModel } = this.#chat().settings;
-    return (oneModel ? undefined : this.active?.definition.model) ?? model;
+    return wantedModelName(this.#chat().settings, this.active?.definition);
   }
 
   /** Every model that may be asked. */
@@ -88,9 +88,34 @@ export class Casting {
 
   modelOf(agent: Agent | undefined): ModelInfo | undefined {
     const { connection } = this.#services;
-    const { model, oneModel } = this.#chat().settings;
-    const ofChat = connection.modelFor(model);
-    return agent?.model && !oneModel && ofChat !== DEMO ? connection.modelFor(agent.model) : ofChat;
+    const { settings } = this.#chat();
+    if (connection.modelFor(settings.model) === DEMO) return DEMO;
+    return connection.modelFor(wantedModelName(settings, agent));
+  }
+
+  /** The model of the active agent. */
+  get model(): ModelInfo | undefined {
+    return this.modelOf(this.active?.definition);
+  }
+
+  /** The active agent's model, or the reason why a turn cannot start. */
+  get usableModel(): Result<ModelInfo> {
+    const { connection, preferences } = this.#services;
+    const { model, models } = this;
+    if (this.fault) return { ok: false, message: 'The agents cannot answer yet.' };
+    if (!model || !connection.answers(model) || models.some((one) => connection.isHeld(one)))
+      return { ok: false, message: 'There is no model to answer yet.' };
+    if (models.some((one) => needsConsent(one, preferences.models)))
+      return { ok: false, message: 'Agree to the cloud model first, or pick another.' };
+    return { ok: true, value: model };
+  }
+
+  /** Waits for the library and for the model's server, and then gives `usableModel`. */
+  async waitForModel(): Promise<Result<ModelInfo>> {
+    const { connection, library } = this.#services;
+    await library.ready;
+    await (this.model === DEMO ? connection.demoReady() : connection.ready(this.wanted));
+    return this.usableModel;
   }
 
   #found(): Result<AgentSelection> | undefined {

@@ -22,7 +22,9 @@ export function ringOf(names: readonly string[]): { boxes: Box[]; height: number
     const isMiddle = index === 0 || index * 2 === names.length;
     const label = name.length > MAX_LABEL ? `${name.slice(0, MAX_LABEL - 1)}…` : name;
     return {
-      ...{ name, label, width: Math.max(64, label.length * LETTER + 20) },
+      name,
+      label,
+      width: Math.max(64, label.length * LETTER + 20),
       x: WIDTH / 2 + (isMiddle ? 0 : index <= rows ? 112 : -112),
       y: BOX_HEIGHT + (row * span) / Math.max(1, rows),
     };

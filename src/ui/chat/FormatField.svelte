@@ -1,6 +1,6 @@
 <script lang="ts">
   import { untrack } from 'svelte';
-  import type { ReplyFormat } from '../../agent/turn/model';
+  import type { ReplyFormat } from '../../agent';
   import { readJsonObject } from '../../formats/read-json';
   import Field from '../kit/Field.svelte';
 

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { LIMITS, type Limit } from '../../agent/conversation/settings';
+  import { LIMITS, type Limit } from '../../agent';
   import { can } from '../../models/catalog';
   import { presetOf } from '../../scenarios/scenario';
   import { unusedName } from '../../workbench/library/library';

@@ -24,7 +24,7 @@
   {#if session.model}
     <div>
       {#each prompts as prompt, index (index)}
-        <button type="button" class="item" onclick={() => session.send({ content: prompt })}>
+        <button type="button" class="item" onclick={() => session.turns.send({ content: prompt })}>
           {prompt}
         </button>
       {/each}

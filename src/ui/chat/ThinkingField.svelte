@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { THINK_LEVELS, type Think } from '../../agent/turn/model';
+  import { THINK_LEVELS, type Think } from '../../agent';
   import Field from '../kit/Field.svelte';
 
   interface Props {

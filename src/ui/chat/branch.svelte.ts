@@ -1,6 +1,5 @@
 import { flushSync } from 'svelte';
-import { isGenerated, isWaiting, type Message } from '../../agent/conversation/message';
-import type { Tree } from '../../agent/conversation/tree';
+import { isGenerated, isWaiting, type Message, type Tree } from '../../agent';
 
 /** Text arrives in batches, and less often when drawing is costly, as it is for one huge table. */
 const LEAST_PAUSE_MS = 40;

@@ -1,7 +1,5 @@
 import { SvelteMap } from 'svelte/reactivity';
-import { UNTITLED } from '../../agent/conversation/conversation';
-import { newId } from '../../agent/conversation/id';
-import type { Settings } from '../../agent/conversation/settings';
+import { newId, UNTITLED, type Settings } from '../../agent';
 import type { StoreEvent } from '../../store/store';
 import type { Chat } from '../../workbench/library/chat';
 import type { Services } from '../app';
@@ -105,7 +103,7 @@ export class Chats {
   async remove(session: Session): Promise<void> {
     const { store, notices } = this.#services;
     const { id, title } = session.chat;
-    await Promise.all([session.stop(), session.whole]);
+    await Promise.all([session.turns.stop(), session.whole]);
     await session.journal.save();
     const deleting = store.deleteChat(id);
     if (!(await notices.saving(deleting))) return;

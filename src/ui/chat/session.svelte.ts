@@ -1,17 +1,11 @@
-import { checkMessageSize, makeTitle, UNTITLED } from '../../agent/conversation/conversation';
-import { newId } from '../../agent/conversation/id';
-import type { UserMessage } from '../../agent/conversation/message';
-import type { Settings } from '../../agent/conversation/settings';
-import { can, type ModelInfo } from '../../models/catalog';
+import type { Settings, UserMessage } from '../../agent';
+import type { ModelInfo } from '../../models/catalog';
 import { ChatWriter } from '../../store/chat-writer';
 import type { Draft, MessageRecord } from '../../store/database';
-import type { Dialogue } from '../../voice/dialogue';
 import type { Chat } from '../../workbench/library/chat';
 import { switchInChat } from '../../workbench/library/library';
-import { contextWindow, isImage, withAgentSettings } from '../../workbench/turn/model-choice';
-import type { TurnRecorder } from '../../workbench/turn/recorder';
+import { contextWindow, withAgentSettings } from '../../workbench/turn/model-choice';
 import { Casting } from '../agents/casting.svelte';
-import { greetingOf } from '../agents/greeting';
 import type { Services } from '../app';
 import { DraftState, NEW_CHAT } from '../composer/draft.svelte';
 import { Folder } from '../files/folder.svelte';
@@ -27,9 +21,6 @@ export interface Opened {
   isNew?: true;
 }
 
-type Prompt = Pick<UserMessage, 'content' | 'attachments' | 'repair' | 'heard'> &
-  Partial<Pick<UserMessage, 'parent'>>;
-
 /** An open chat, and the commands that can be given to it. Its turn goes on when another is shown. */
 export class Session {
   chat: Chat;
@@ -39,16 +30,10 @@ export class Session {
   editing = $state.raw<{ id: string; text: string }>();
   /** A message that the transcript should bring into view. */
   revealed = $state<string>();
-  /** Why the latest command was not carried out. */
-  refusal = $state<string>();
   /** Why the latest write failed, while something is still unwritten. */
   saveError = $state.raw<unknown>();
   /** Counts the commands after which the composer should have the focus. */
   focusRequests = $state(0);
-  /** The latest turn's recorder, until its record is stored. It is set anew whenever that has grown. */
-  recording = $state.raw<{ recorder: TurnRecorder }>();
-  /** While the replies are to be spoken. */
-  dialogue?: Pick<Dialogue, 'follow' | 'heard'>;
   readonly journal: ChatWriter;
   readonly branch: Branch;
   readonly draft: DraftState;
@@ -87,7 +72,6 @@ export class Session {
       isNew,
     );
     this.chat = $state.raw(this.journal.chat);
-    this.turns = new Turns(services, this);
     this.folder = new Folder(services.store.blobStore(`files ${chat.id}`), () => this.#keep());
     this.questions = new Questions((text) => services.notices.announce(text));
     this.branch = new Branch(this.journal.tree, this.chat.leaf);
@@ -99,6 +83,18 @@ export class Session {
     this.whole = this.journal.readEarlier().then(() => {
       this.branch.redraw();
       this.journal.awaitOrphans(this.journal.tree.all());
+    });
+    this.turns = new Turns(services, {
+      writer: this.journal,
+      draft: this.draft,
+      folder: this.folder,
+      questions: this.questions,
+      casting: this.casting,
+      loaded: this.whole,
+      onSend: () => {
+        if (this.isNew) this.#begin();
+      },
+      focusComposer: () => this.focus(),
     });
   }
 
@@ -112,7 +108,7 @@ export class Session {
   }
 
   get model(): ModelInfo | undefined {
-    return this.casting.modelOf(this.casting.active?.definition);
+    return this.casting.model;
   }
 
   get window(): number | undefined {
@@ -145,7 +141,7 @@ export class Session {
       model: model.name,
       ...(this.casting.active?.definition.model && { oneModel: true }),
     });
-    this.refusal = undefined;
+    this.turns.clearError();
   }
 
   switch(key: string, on: boolean): void {
@@ -168,63 +164,10 @@ export class Session {
   }
 
   sendEdit({ parent, attachments, heard }: UserMessage): Promise<void> {
-    return this.send(
+    return this.turns.send(
       { parent, attachments, heard, content: this.editing?.text ?? '' },
       () => (this.editing = undefined),
     );
-  }
-
-  /** The composer is cleared only once what it holds has become a message. */
-  async sendDraft(): Promise<void> {
-    await this.draft.reading;
-    const { text, files } = this.draft;
-    const attachments = files.length > 0 ? files.map(({ attachment }) => attachment) : undefined;
-    await this.send({ content: text, attachments, heard: this.dialogue?.heard }, () =>
-      this.draft.set(this.draft.without({ text, files })),
-    );
-  }
-
-  async send({ attachments, heard, ...prompt }: Prompt, onAccepted?: () => unknown): Promise<void> {
-    const sized = checkMessageSize(prompt.content);
-    if (!sized.ok) this.refusal = sized.message;
-    if (!sized.ok || !(prompt.content.trim() || attachments)) return;
-    await this.turns.run(async (model) => {
-      if (attachments?.some(isImage) && !can(model, 'vision')) {
-        this.refusal = `${model.name} cannot see images. Remove the image, or pick another model.`;
-        return undefined;
-      }
-      const isFirst = (prompt.parent === undefined ? this.chat.leaf : prompt.parent) === null;
-      const greeted = isFirst ? await greetingOf(this.#services, this.casting.lineup) : undefined;
-      this.draft.hold();
-      onAccepted?.();
-      const message: UserMessage = {
-        id: newId(),
-        parent: this.chat.leaf,
-        role: 'user',
-        createdAt: Date.now(),
-        ...prompt,
-        ...(attachments && { attachments }),
-        ...(heard !== undefined && { heard }),
-        ...(greeted && { greeted }),
-      };
-      const isUntitled = this.branch.path.length === 0 && this.chat.title === UNTITLED;
-      if (this.isNew) this.#begin();
-      const title = makeTitle(prompt.content.trim() || (attachments?.[0]?.name ?? ''));
-      await this.journal.add(message, isUntitled ? { title, createdAt: message.createdAt } : {});
-      return { from: message.id };
-    });
-  }
-
-  /** Asks the model again after a message. What followed it stays, as another branch. */
-  runFrom(from: string | null, runWrittenCalls?: 'once'): Promise<void> {
-    return this.turns.run(() => Promise.resolve({ from, runWrittenCalls }));
-  }
-
-  /** Settles once the turn has been taken down. */
-  stop(): Promise<unknown> {
-    this.turns.stop();
-    this.focus();
-    return this.turns.idle;
   }
 
   absorb(chat: Chat, records: MessageRecord[]): void {

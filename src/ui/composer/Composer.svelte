@@ -1,10 +1,10 @@
 <script lang="ts">
   import { ArrowUp, Headphones, Mic, Paperclip, SlidersHorizontal, Square } from 'lucide';
   import { useApp } from '../app';
+  import type { Session } from '../chat/session.svelte';
   import Button from '../kit/Button.svelte';
   import FileButton from '../kit/FileButton.svelte';
   import { onSubmitKey } from '../kit/keys';
-  import type { Session } from '../chat/session.svelte';
   import Lazy from '../kit/Lazy.svelte';
   import { pastedFile, useOffers } from '../sharing/offers.svelte';
   import type { Mode } from '../voice/voice.svelte';
@@ -31,13 +31,13 @@
 
   function type(text: string): void {
     draft.set({ text });
-    session.refusal = undefined;
+    session.turns.clearError();
   }
 
   function onKey(event: KeyboardEvent): void {
-    onSubmitKey(() => session.sendDraft())(event);
+    onSubmitKey(() => session.turns.sendDraft())(event);
     if (event.isComposing) return;
-    if (event.key === 'Escape') void session.stop();
+    if (event.key === 'Escape') void session.turns.stop();
     const last =
       event.key === 'ArrowUp' &&
       !draft.text &&
@@ -150,9 +150,11 @@
         onclick={() => toggle('talk')}
       />
       {#if session.busy}
-        <Button icon={Square} onclick={() => session.stop()}>Stop</Button>
+        <Button icon={Square} onclick={() => session.turns.stop()}>Stop</Button>
       {:else}
-        <Button look="primary" icon={ArrowUp} onclick={() => session.sendDraft()}>Send</Button>
+        <Button look="primary" icon={ArrowUp} onclick={() => session.turns.sendDraft()}>
+          Send
+        </Button>
       {/if}
     </div>
   </div>

@@ -1,16 +1,16 @@
 <script lang="ts">
   import {
+    buildPrompt,
     calibrateEstimate,
     estimateTokens,
     findCalibration,
     smallestWindowFor,
     sumTokens,
+    withoutImages,
     type TokenEstimate,
-  } from '../../agent/step/context-window';
-  import { buildPrompt } from '../../agent/step/prompt';
-  import type { ModelInfo } from '../../models/catalog';
+  } from '../../agent';
+  import { can, type ModelInfo } from '../../models/catalog';
   import { specsOf } from '../../tools/code-mode';
-  import { fitToModel } from '../../workbench/turn/model-choice';
   import type { Session } from '../chat/session.svelte';
   import Button from '../kit/Button.svelte';
   import Popover from '../kit/Popover.svelte';
@@ -28,12 +28,12 @@
 
   const sentSoFar = $derived.by(() => {
     const offered = session.casting.tools.map(({ definition }) => definition);
-    const sent = fitToModel(model, { history: path, tools: offered, settings });
+    const history = can(model, 'vision') ? path : path.map(withoutImages);
     // An agent's template is about as long as its prompt.
     const system = (session.casting.active?.definition.prompt ?? '') + (settings.system ?? '');
     return estimateTokens(
-      buildPrompt(sent.history, { ...settings, system }),
-      specsOf(sent.tools, sent.settings.codeMode),
+      buildPrompt(history, { ...settings, system }),
+      can(model, 'tools') ? specsOf(offered, settings.codeMode) : [],
     );
   });
 

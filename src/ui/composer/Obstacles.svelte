@@ -1,8 +1,9 @@
 <script lang="ts">
+  import { hasImage, isImage } from '../../agent';
   import { can } from '../../models/catalog';
   import { TAB } from '../../models/tab/info';
   import { lastHandoffTarget } from '../../workbench/library/agents';
-  import { hasImage, isImage, needsConsent } from '../../workbench/turn/model-choice';
+  import { needsConsent } from '../../workbench/turn/model-choice';
   import { useApp } from '../app';
   import type { Session } from '../chat/session.svelte';
   import { DEMO } from '../connection/connection.svelte';
@@ -105,7 +106,7 @@
   {#if session.turns.obstacle}<Notice tone="bad" alert>
       <p>{session.turns.obstacle} Your text is kept.</p>
     </Notice>{/if}
-  {#if session.refusal}<Notice tone="bad" alert><p>{session.refusal}</p></Notice>{/if}
+  {#if session.turns.error}<Notice tone="bad" alert><p>{session.turns.error}</p></Notice>{/if}
 </div>
 
 <style>

@@ -1,5 +1,5 @@
 import { SvelteMap } from 'svelte/reactivity';
-import type { Model } from '../../agent/turn/model';
+import type { Model } from '../../agent';
 import { DEFAULT_ADDRESS, isLoopback, readAddress } from '../../models/address';
 import { idOf, type ModelInfo } from '../../models/catalog';
 import type { Connection as Checked } from '../../models/connection';
@@ -76,7 +76,7 @@ export class Connection {
   }
 
   get maxRequests(): number {
-    return this.#preferences.telemetry.maxRequests ?? MAX_RUNNING.usual;
+    return this.#preferences.telemetry.maxRequests ?? MAX_RUNNING.default;
   }
 
   get models(): ModelInfo[] {

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { untrack } from 'svelte';
-  import type { Message } from '../../agent/conversation/message';
+  import type { Message } from '../../agent';
   import { writeDataset } from '../../evals/dataset';
   import { approvedIn, caseFrom, type Checks } from '../../evals/from-turn';
   import { useApp } from '../app';

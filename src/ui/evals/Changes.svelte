@@ -19,7 +19,9 @@
 
   const sidesOf = (of: Run): Side[] =>
     of.columns.map(({ name }, column) => ({
-      ...{ key: `${of.id} ${column}`, run: of, column },
+      key: `${of.id} ${column}`,
+      run: of,
+      column,
       words: `${name}, ${of.id === run.id ? 'in this run' : moment(of.startedAt)}`,
     }));
 

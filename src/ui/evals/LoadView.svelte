@@ -27,7 +27,8 @@
   const total = (key: 'turns' | 'failures'): number =>
     timeline.reduce((sum, stretch) => sum + stretch[key], 0);
   const line = (name: string, key: keyof Stretch, whole: number | undefined): Figure => ({
-    ...{ name, whole },
+    name,
+    whole,
     values: timeline.map((stretch) => stretch[key]),
   });
 </script>

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { FolderOpen, Plus, Upload } from 'lucide';
-  import { newId } from '../../agent/conversation/id';
+  import { newId } from '../../agent';
   import { isData } from '../../evals/files';
   import { SAMPLE } from '../../evals/sample';
   import { countOf } from '../../formats/plural';

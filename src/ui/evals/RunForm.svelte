@@ -41,7 +41,7 @@
       placeholder="1"
       whole
       least={1}
-      most={REPEATS.most}
+      most={REPEATS.max}
       value={wishes.repeats}
       onchange={(repeats) => onchange({ repeats })}
     />
@@ -50,7 +50,7 @@
       placeholder="1"
       whole
       least={1}
-      most={CONCURRENCY.most}
+      most={CONCURRENCY.max}
       value={wishes.concurrency}
       onchange={(concurrency) => onchange({ concurrency })}
     />

@@ -1,4 +1,4 @@
-import { newId } from '../../agent/conversation/id';
+import { newId } from '../../agent';
 import type { Holdings, Sheet } from '../../evals/files';
 import type { LoadReport } from '../../evals/load/report';
 import { keyOf, type Run, type Slot, type Transcript, type Trial } from '../../evals/run';

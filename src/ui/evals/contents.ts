@@ -1,4 +1,4 @@
-import { UNTITLED } from '../../agent/conversation/conversation';
+import { UNTITLED } from '../../agent';
 import type { LoadReport } from '../../evals/load/report';
 import { OUTCOMES, type Run, type Trial } from '../../evals/run';
 import type { Contents } from '../../store/damage';
@@ -14,7 +14,9 @@ const VARIANT: Fields = {
 export const DATASETS: Contents<StoredDataset> = {
   what: 'dataset',
   fields: {
-    ...{ id: 'string', name: 'string', text: 'string' },
+    id: 'string',
+    name: 'string',
+    text: 'string',
     'wishes?': { models: ['string'], variants: [VARIANT], 'approve?': ['string'] },
   },
   spare: (id) => ({ id, name: UNTITLED, text: '' }),
@@ -23,8 +25,13 @@ export const DATASETS: Contents<StoredDataset> = {
 export const RUNS: Contents<Run> = {
   what: 'eval run',
   fields: {
-    ...{ id: 'string', dataset: 'string', startedAt: 'number', repeats: 'number' },
-    ...{ cases: ['string'], unbuilt: ['string'], columns: [{ ...VARIANT, name: 'string' }] },
+    id: 'string',
+    dataset: 'string',
+    startedAt: 'number',
+    repeats: 'number',
+    cases: ['string'],
+    unbuilt: ['string'],
+    columns: [{ ...VARIANT, name: 'string' }],
   },
 };
 
@@ -32,7 +39,10 @@ export const RUNS: Contents<Run> = {
 export const TRIALS: Contents<Trial> = {
   what: 'trial',
   fields: {
-    ...{ case: 'number', column: 'number', repeat: 'number', ms: 'number' },
+    case: 'number',
+    column: 'number',
+    repeat: 'number',
+    ms: 'number',
     outcome: oneOf(...OUTCOMES),
     findings: [{ name: 'string' }],
   },
@@ -41,7 +51,10 @@ export const TRIALS: Contents<Trial> = {
 export const LOADS: Contents<LoadReport> = {
   what: 'load report',
   fields: {
-    ...{ id: 'string', startedAt: 'number', server: 'string', model: 'string' },
+    id: 'string',
+    startedAt: 'number',
+    server: 'string',
+    model: 'string',
     plan: { users: 'number', seconds: 'number' },
     metrics: [{ name: 'string', count: 'number', failures: 'number' }],
     timeline: [{ seconds: 'number' }],

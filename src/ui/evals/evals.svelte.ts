@@ -1,5 +1,5 @@
 import { SvelteMap } from 'svelte/reactivity';
-import { newId } from '../../agent/conversation/id';
+import { newId } from '../../agent';
 import {
   readDataset,
   withCase,
@@ -18,7 +18,7 @@ import { buildLibrary } from '../../workbench/library/library';
 import type { Services } from '../app';
 import { whyNotSaved } from '../shell/notices.svelte';
 import { Archive, type StoredDataset, type Wishes } from './archive';
-import { venueFor } from './venue';
+import { createEvalRuntime } from './eval-runtime';
 
 const newestFirst = <T extends { startedAt: number }>(all: T[]): T[] =>
   all.sort((a, b) => b.startedAt - a.startedAt);
@@ -135,7 +135,7 @@ export class Evals {
     const library = buildLibrary((kind) =>
       this.#services.library[kind].map((entry) => ({ ...entry, versions: undefined })),
     );
-    const venue = await venueFor(this.#services, library, AbortSignal.abort());
+    const venue = await createEvalRuntime(this.#services, library);
     const columns = columnsOf(models.length > 0 ? models : [undefined], variants);
     const run = planRun(venue, datasetIn(text), { dataset: name, columns, repeats, judge });
     await this.archive.begin(run, { text, library, concurrency, approve });
@@ -168,13 +168,11 @@ export class Evals {
     if (!snapshot) throw new Error('It was started elsewhere, and can only be resumed there.');
     const trials = await this.archive.trials(run.id);
     this.trials.set(run.id, trials);
-    const venue = await venueFor(this.#services, snapshot.library, signal, snapshot.approve);
+    const venue = await createEvalRuntime(this.#services, snapshot.library, snapshot.approve);
     await runTrials(venue, datasetIn(snapshot.text), run, slotsLeft(run, trials), {
-      ...{
-        signal,
-        concurrency: snapshot.concurrency ?? CONCURRENCY.usual,
-        timeoutMs: TIMEOUT_S.usual * 1000,
-      },
+      signal,
+      concurrency: snapshot.concurrency ?? CONCURRENCY.default,
+      timeoutMs: TIMEOUT_S.default * 1000,
       onTrial: async (trial, transcript) => {
         await this.archive.saveTrial(run.id, { ...trial, transcript });
         const others =

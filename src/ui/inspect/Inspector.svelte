@@ -1,6 +1,6 @@
 <script lang="ts">
   import { ChevronLeft, ChevronRight } from 'lucide';
-  import type { Reply } from '../../agent/conversation/message';
+  import type { Reply } from '../../agent';
   import type { TurnRecord } from '../../workbench/turn/recorder';
   import { useApp } from '../app';
   import type { Session } from '../chat/session.svelte';
@@ -32,7 +32,7 @@
     (pane.step = at === choices.length - 1 ? undefined : (choices[at]?.reply.id ?? pane.step));
 
   const summaries = stored(activity, () => store.turns.ofChat(session.chat.id));
-  const live = $derived(session.recording?.recorder.record);
+  const live = $derived(session.turns.recorder?.record);
 
   async function recordOf(reply: Reply | undefined): Promise<TurnRecord | undefined> {
     if (!reply || live?.summary.messages.includes(reply.id)) return reply && live;

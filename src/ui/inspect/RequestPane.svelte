@@ -1,7 +1,6 @@
 <script lang="ts">
   import { SquareTerminal } from 'lucide';
-  import { endingOf, type Reply } from '../../agent/conversation/message';
-  import { buildPrompt } from '../../agent/step/prompt';
+  import { buildPrompt, endingOf, type Reply } from '../../agent';
   import { requestOn } from '../../models/connect';
   import { curlOf, type Exchange } from '../../models/exchange';
   import { TAB_SERVER } from '../../models/tab/info';

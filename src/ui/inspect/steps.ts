@@ -1,5 +1,4 @@
-import { makeTitle } from '../../agent/conversation/conversation';
-import type { Message, Reply } from '../../agent/conversation/message';
+import { makeTitle, type Message, type Reply } from '../../agent';
 
 export interface Step {
   reply: Reply;

@@ -29,7 +29,9 @@ export function plot(
     ticks: { show: false },
   };
   const options: uPlot.Options = {
-    ...{ width: host.clientWidth, height: HEIGHT, ms: 1 },
+    width: host.clientWidth,
+    height: HEIGHT,
+    ms: 1,
     legend: { show: false },
     cursor: { drag: { x: false }, y: false },
     scales: { y: { range: (_plot, _least, most) => [0, most ? most * 1.1 : 1] } },

@@ -1,9 +1,8 @@
-import { newId } from '../../agent/conversation/id';
+import { DEFINITION_KINDS, newId } from '../../agent';
 import type { Policy } from '../../policy/policy';
 import type { Store } from '../../store/store';
 import {
   buildLibrary,
-  DEFINITION_KINDS,
   definitionName,
   nextOrder,
   switchInLibrary,

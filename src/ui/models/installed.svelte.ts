@@ -1,5 +1,5 @@
 import { SvelteMap } from 'svelte/reactivity';
-import type { ModelFailure } from '../../agent/turn/model';
+import type { ModelFailure } from '../../agent';
 import { errorMessage, type Result } from '../../formats/result';
 import type { ModelInfo } from '../../models/catalog';
 import { failureOf } from '../../models/failure';

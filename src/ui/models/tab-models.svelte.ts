@@ -1,5 +1,5 @@
 import { SvelteMap } from 'svelte/reactivity';
-import type { Model } from '../../agent/turn/model';
+import type { Model } from '../../agent';
 import type { ModelInfo } from '../../models/catalog';
 import type { Watch } from '../../models/exchange';
 import { downloadGguf, nameAt } from '../../models/tab/download';

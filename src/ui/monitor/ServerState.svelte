@@ -86,8 +86,8 @@
       hint="The rest wait in Paddock."
       whole
       least={1}
-      most={MAX_RUNNING.most}
-      placeholder={String(MAX_RUNNING.usual)}
+      most={MAX_RUNNING.max}
+      placeholder={String(MAX_RUNNING.default)}
       value={settings.maxRequests}
       onchange={(maxRequests) => preferences.setTelemetry({ maxRequests })}
     />

@@ -1,6 +1,6 @@
 import { untrack } from 'svelte';
 import { version } from '../../../package.json';
-import { newId } from '../../agent/conversation/id';
+import { newId } from '../../agent';
 import { errorMessage } from '../../formats/result';
 import { serverAttributes } from '../../telemetry/attributes';
 import { ATTR } from '../../telemetry/names';

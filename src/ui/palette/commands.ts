@@ -1,4 +1,5 @@
-import { DEFINITION_KINDS, definitionName, NOUNS } from '../../workbench/library/library';
+import { DEFINITION_KINDS } from '../../agent';
+import { definitionName, NOUNS } from '../../workbench/library/library';
 import type { App } from '../app';
 import type { Session } from '../chat/session.svelte';
 import type { Route } from '../shell/router.svelte';

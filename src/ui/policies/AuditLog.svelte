@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { ACTIONS, POINTS, type Decision } from '../../agent/turn/guard';
+  import { ACTIONS, POINTS, type Decision } from '../../agent';
   import { countOf } from '../../formats/plural';
   import { errorMessage } from '../../formats/result';
   import { filterRecords, toCsv, toJsonLines, type AuditRecord } from '../../policy/audit';

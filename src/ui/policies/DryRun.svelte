@@ -1,6 +1,6 @@
 <script lang="ts">
   import { onMount } from 'svelte';
-  import type { Message } from '../../agent/conversation/message';
+  import { SUB_CALL_TEXT_LENGTH, type Message } from '../../agent';
   import { countOf } from '../../formats/plural';
   import { errorMessage } from '../../formats/result';
   import { isRemote, type Policy } from '../../policy/policy';
@@ -24,6 +24,7 @@
   let phase = $state<'waiting' | 'running' | 'done'>('waiting');
   let findings = $state.raw<Finding[]>([]);
   let judged = $state(0);
+  let clipped = $state(0);
   let shown = $state(100);
   let error = $state<string>();
 
@@ -35,11 +36,14 @@
   async function run(): Promise<void> {
     phase = 'running';
     try {
-      for await (const found of dryRun(await policingOf(app, policies), saved(), {
+      for await (const found of dryRun(await policingOf(app), {
+        policies,
+        chats: saved(),
         signal: controller.signal,
         ask: questions.ask,
       })) {
-        if (found.length > 0) findings = [...findings, ...found];
+        if (found.findings.length > 0) findings = [...findings, ...found.findings];
+        clipped += found.clipped;
         judged++;
       }
     } catch (thrown) {
@@ -77,6 +81,16 @@
         : 'nothing'} would have gone otherwise.
       <span class="muted">No tool runs, and no chat is changed.</span>
     </p>
+  {/if}
+  {#if clipped > 0}
+    <Notice tone="warn">
+      <p>
+        {countOf(clipped, 'argument or result', 'arguments or results')} of calls made by tools could
+        be judged only in part, because a chat stores only their first {SUB_CALL_TEXT_LENGTH.toLocaleString(
+          'en',
+        )} characters. A live turn judges the whole value.
+      </p>
+    </Notice>
   {/if}
   <QuestionCard {questions} />
   {#if error}<Notice tone="bad" alert><p>The dry run could not go on: {error}</p></Notice>{/if}

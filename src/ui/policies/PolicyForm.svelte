@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { POINTS, type Point } from '../../agent/turn/guard';
+  import { POINTS, type Point } from '../../agent';
   import { TIMEOUT_MS, TOOL_POINTS, type Policy } from '../../policy/policy';
   import Choice from '../kit/Choice.svelte';
   import NumberField from '../kit/NumberField.svelte';
@@ -94,8 +94,8 @@
           label="Time-out, in ms"
           whole
           least={1}
-          most={TIMEOUT_MS.most}
-          placeholder={String(TIMEOUT_MS.usual)}
+          most={TIMEOUT_MS.max}
+          placeholder={String(TIMEOUT_MS.default)}
           value={fields.timeoutMs}
           onchange={(timeoutMs) => set({ timeoutMs })}
         />

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Point } from '../../agent/turn/guard';
+  import type { Point } from '../../agent';
   import Choice from '../kit/Choice.svelte';
   import Section from '../kit/Section.svelte';
   import TextField from '../kit/TextField.svelte';
@@ -30,6 +30,7 @@
     'metadata.calls_in_turn',
     'metadata.calls_in_chat',
     'metadata.tools_called',
+    'metadata.tools_succeeded',
     'metadata.has_read_outside',
   ];
 </script>

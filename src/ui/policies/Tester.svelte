@@ -1,6 +1,5 @@
 <script lang="ts">
-  import type { ToolCallRequest } from '../../agent/conversation/message';
-  import { isChange, type Point } from '../../agent/turn/guard';
+  import { isChange, type Point, type ToolCallRequest } from '../../agent';
   import { readJsonObject } from '../../formats/read-json';
   import { errorMessage, type Result } from '../../formats/result';
   import { writeIn } from '../../formats/yaml';
@@ -24,7 +23,7 @@
   const { policy }: { policy: Policy } = $props();
   const app = useApp();
   const questions = new Questions((text) => app.notices.announce(text));
-  const identity = identityMetadata('test', Date.now());
+  const identity = identityMetadata({ chatId: 'test', time: Date.now() });
 
   let chosen = $state<Point>();
   const points = $derived(pointsOf(policy));
@@ -52,9 +51,14 @@
     const { signal } = (running = new AbortController());
     const context = readJsonObject(text, 'The context');
     const result = context.ok
-      ? await policingOf(app, [policy])
+      ? await policingOf(app)
           .then((policing) =>
-            tryPolicies(policing, { point, context: context.value, signal, ask: questions.ask }),
+            tryPolicies(policing, [policy], {
+              point,
+              context: context.value,
+              signal,
+              ask: questions.ask,
+            }),
           )
           .catch((error: unknown) => ({ ok: false, message: errorMessage(error) }) as const)
       : context;

@@ -1,15 +1,10 @@
-import type { Policy } from '../../policy/policy';
 import type { PolicyContext } from '../../workbench/turn/policies';
 import type { Services } from '../app';
 
 /** What policies are asked with outside a turn. */
-export async function policingOf(
-  { sandbox, preferences }: Services,
-  policies: readonly Policy[],
-): Promise<PolicyContext> {
+export async function policingOf({ sandbox, preferences }: Services): Promise<PolicyContext> {
   const { secrets = [] } = preferences.values;
   return {
-    policies,
     environment: { sandbox: await sandbox(), secrets },
     consents: preferences.policyServers,
   };

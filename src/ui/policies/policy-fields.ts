@@ -1,4 +1,4 @@
-import { POINTS, type Action, type Point } from '../../agent/turn/guard';
+import { POINTS, type Action, type Point } from '../../agent';
 import type { Json } from '../../formats/json';
 import type { Result } from '../../formats/result';
 import {
@@ -70,7 +70,13 @@ export function fieldsOf(policy: Policy): PolicyFields {
   } = policy as Partial<Omit<Script, 'type'> & Omit<Remote, 'type'>>;
   const rule = isRule(policy) ? policy : undefined;
   return {
-    ...{ id, type, onError, source, url, secret, timeoutMs },
+    id,
+    type,
+    onError,
+    source,
+    url,
+    secret,
+    timeoutMs,
     points: [...pointsOf(policy)],
     tools: tools.join(', '),
     action: rule?.action ?? 'deny',

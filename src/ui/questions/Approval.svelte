@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Answer, Question } from '../../agent/turn/question';
+  import type { Answer, Question } from '../../agent';
   import { readJsonObject } from '../../formats/read-json';
   import Button from '../kit/Button.svelte';
   import Field from '../kit/Field.svelte';

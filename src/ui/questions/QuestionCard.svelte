@@ -1,6 +1,6 @@
 <script lang="ts">
   import { Hand, MessageCircleQuestion } from 'lucide';
-  import type { Answer } from '../../agent/turn/question';
+  import type { Answer } from '../../agent';
   import Badge from '../kit/Badge.svelte';
   import Icon from '../kit/Icon.svelte';
   import Approval from './Approval.svelte';

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Answer } from '../../agent/turn/question';
+  import type { Answer } from '../../agent';
   import Button from '../kit/Button.svelte';
   import { onSubmitKey } from '../kit/keys';
 

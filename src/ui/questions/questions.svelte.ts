@@ -1,4 +1,4 @@
-import type { Answer, Ask, Question } from '../../agent/turn/question';
+import type { Answer, Ask, Question } from '../../agent';
 
 export interface Open {
   question: Question;

@@ -23,7 +23,7 @@
   let length = $state(50);
 
   function goOn({ after }: ReportedStep): void {
-    void session.runFrom(after);
+    void session.turns.runFrom(after);
     onclose();
   }
 </script>

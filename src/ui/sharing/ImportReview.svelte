@@ -1,13 +1,13 @@
 <script lang="ts">
   import { MessageSquare, Shield, User, Users, Wrench } from 'lucide';
   import type { Snippet } from 'svelte';
+  import { DEFINITION_KINDS } from '../../agent';
   import { countOf } from '../../formats/plural';
   import { writeIn } from '../../formats/yaml';
   import { describePolicy } from '../../policy/describe';
   import { trapsIn } from '../../policy/traps';
   import { policyToText } from '../../policy/yaml';
   import { limitsOf } from '../../tools/tool';
-  import { DEFINITION_KINDS } from '../../workbench/library/library';
   import type { ImportStatus } from '../../workbench/sharing/import';
   import type { ImportSummary } from '../../workbench/sharing/import-summary';
   import Badge from '../kit/Badge.svelte';
@@ -19,13 +19,13 @@
 
   const { review, children }: { review: ImportSummary; children: Snippet } = $props();
 
-  const newFirst = <T extends { standing: ImportStatus }>(arrivals: readonly T[]): T[] =>
-    arrivals.toSorted((a, b) => Number(a.standing === 'same') - Number(b.standing === 'same'));
+  const newFirst = <T extends { status: ImportStatus }>(arrivals: readonly T[]): T[] =>
+    arrivals.toSorted((a, b) => Number(a.status === 'same') - Number(b.status === 'same'));
 </script>
 
-{#snippet mark(standing: ImportStatus)}
-  {#if standing === 'same'}<Badge>here already</Badge>{/if}
-  {#if standing === 'namesake'}<Badge tone="warn">added beside yours</Badge>{/if}
+{#snippet mark(status: ImportStatus)}
+  {#if status === 'same'}<Badge>here already</Badge>{/if}
+  {#if status === 'namesake'}<Badge tone="warn">added beside yours</Badge>{/if}
 {/snippet}
 
 <p class="small">

@@ -20,7 +20,7 @@
   {/snippet}
   <div class="stack">
     {#each LABELS as [limit, label] (limit)}
-      {@const { usual, least, most } = TOOL_LIMITS[limit]}
+      {@const { default: usual, min: least, max: most } = TOOL_LIMITS[limit]}
       <NumberField
         {label}
         {least}

@@ -53,7 +53,7 @@
             <Button
               icon={RefreshCw}
               disabled={session.busy}
-              onclick={() => session.runFrom(prompt.id)}
+              onclick={() => session.turns.runFrom(prompt.id)}
             >
               Run the turn again
             </Button>
@@ -63,7 +63,7 @@
           <Button
             disabled={session.busy}
             onclick={() =>
-              session.send({
+              session.turns.send({
                 content: `call ${entry.definition.name} ${args}`,
               })}
           >

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { Play, Square } from 'lucide';
   import { onDestroy, type Snippet } from 'svelte';
-  import type { Failure } from '../../agent/turn/toolbox';
+  import type { Failure } from '../../agent';
   import { readJsonObject } from '../../formats/read-json';
   import type { Result } from '../../formats/result';
   import { sampleArguments } from '../../tools/parameters';

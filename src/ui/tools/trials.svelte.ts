@@ -1,13 +1,13 @@
-import type { ToolMessage } from '../../agent/conversation/message';
+import type { ToolMessage } from '../../agent';
 import type { JsonObject } from '../../formats/json';
 import { createMemoryBlobStore } from '../../tools/blob-store';
 import { enabledTools, type ToolEntry } from '../../workbench/library/library';
-import { fitToModel, needsConsent } from '../../workbench/turn/model-choice';
-import { tryTool, type TurnRequest } from '../../workbench/turn/start-turn';
+import { needsConsent, settingsForModel } from '../../workbench/turn/model-choice';
+import { tryTool, type TryToolOptions } from '../../workbench/turn/try-tool';
 import type { Services } from '../app';
+import { createPageRuntime } from '../chat/page-runtime';
 import type { Session } from '../chat/session.svelte';
 import { Questions } from '../questions/questions.svelte';
-import { benchFor } from './bench';
 
 export interface Trial extends ToolMessage {
   arguments: JsonObject;
@@ -48,17 +48,23 @@ export class Trials {
         ({ definition }) => definition.name !== name,
       );
       const files = session?.folder ?? this.#scratch;
-      const bench = await benchFor(this.#services, {
-        ...{ chat, signal, ask: this.questions.ask },
-        tools: [entry, ...others],
-        files: onCopies ? createMemoryBlobStore(await files.all()) : files,
-      });
+      const runtime = await createPageRuntime(this.#services, this.questions.ask);
+      const tools = [entry, ...others].map((tool) => runtime.installTool(tool));
       if (onCopies)
-        for (const tool of bench.tools)
-          tool.values = createMemoryBlobStore(await tool.values.all());
+        for (const tool of tools) tool.values = createMemoryBlobStore(await tool.values.all());
 
       const request = await this.#request(session);
-      const message = await tryTool(bench, { name, arguments: args }, request);
+      const message = await tryTool(
+        runtime,
+        { name, arguments: args },
+        {
+          ...request,
+          chat,
+          tools,
+          files: onCopies ? createMemoryBlobStore(await files.all()) : files,
+          signal,
+        },
+      );
       const askedModel = message.acts?.some((act) => act.host && act.name === 'model');
       return { ...message, arguments: args, simulated: !!askedModel && !!request.model?.simulated };
     } finally {
@@ -66,16 +72,14 @@ export class Trials {
     }
   }
 
-  async #request(session: Session | undefined): Promise<Partial<TurnRequest>> {
+  async #request(
+    session: Session | undefined,
+  ): Promise<Pick<TryToolOptions, 'model' | 'settings'>> {
     const { connection, preferences } = this.#services;
     const info = session ? session.model : connection.modelFor(undefined);
     if (!info || (connection.held && !info.home) || needsConsent(info, preferences.models))
       return {};
-    const { settings } = fitToModel(info, {
-      history: [],
-      tools: [],
-      settings: session?.chat.settings ?? {},
-    });
+    const settings = settingsForModel(info, session?.chat.settings ?? {});
     return { model: await connection.connect(info), settings };
   }
 }

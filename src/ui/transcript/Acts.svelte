@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { SubCall } from '../../agent/conversation/message';
+  import type { SubCall } from '../../agent';
   import Button from '../kit/Button.svelte';
   import LongText from '../kit/LongText.svelte';
   import Acts from './Acts.svelte';

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Message } from '../../agent/conversation/message';
+  import type { Message } from '../../agent';
   import type { Session } from '../chat/session.svelte';
   import Button from '../kit/Button.svelte';
   import Notice from '../kit/Notice.svelte';
@@ -15,5 +15,5 @@
       </Button>{/snippet}
   </Notice>
 {:else if last.role === 'user'}
-  <div><Button onclick={() => session.runFrom(last.id)}>Get a reply</Button></div>
+  <div><Button onclick={() => session.turns.runFrom(last.id)}>Get a reply</Button></div>
 {/if}

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { ChevronLeft, ChevronRight } from 'lucide';
   import { tick } from 'svelte';
-  import type { Message } from '../../agent/conversation/message';
+  import type { Message } from '../../agent';
   import type { Session } from '../chat/session.svelte';
   import Button from '../kit/Button.svelte';
 

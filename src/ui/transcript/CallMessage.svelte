@@ -1,8 +1,6 @@
 <script lang="ts">
   import { Pencil } from 'lucide';
-  import type { Call, ToolMessage } from '../../agent/conversation/message';
-  import { limitOf } from '../../agent/conversation/settings';
-  import { isChange } from '../../agent/turn/guard';
+  import { isChange, limitOf, type Call, type ToolMessage } from '../../agent';
   import { useApp } from '../app';
   import type { Session } from '../chat/session.svelte';
   import Badge from '../kit/Badge.svelte';

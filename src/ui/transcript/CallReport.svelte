@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { CallState } from '../../agent/conversation/message';
+  import type { CallState } from '../../agent';
   import LongText from '../kit/LongText.svelte';
   import Decisions from './Decisions.svelte';
   import { textOfArguments } from './gist';

@@ -1,8 +1,7 @@
 <script lang="ts">
   import { CircleCheck, CircleStop, CircleX, Hand, ShieldX } from 'lucide';
   import type { Snippet } from 'svelte';
-  import { isWaiting, type CallState, type SubCall } from '../../agent/conversation/message';
-  import { findDenial, isChange } from '../../agent/turn/guard';
+  import { findDenial, isChange, isWaiting, type CallState, type SubCall } from '../../agent';
   import Badge from '../kit/Badge.svelte';
   import { duration } from '../kit/format';
   import Row from '../kit/Row.svelte';

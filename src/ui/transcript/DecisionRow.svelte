@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
-  import type { Decision } from '../../agent/turn/guard';
+  import type { Decision } from '../../agent';
   import Badge from '../kit/Badge.svelte';
   import Row from '../kit/Row.svelte';
   import { iconOf, labelOf, toneOf } from './decisions';

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { isBlocking, isChange, type Decision } from '../../agent/turn/guard';
+  import { isBlocking, isChange, type Decision } from '../../agent';
   import { labelOf } from './decisions';
 
   const { decisions }: { decisions: readonly Decision[] } = $props();

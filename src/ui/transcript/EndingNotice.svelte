@@ -1,6 +1,5 @@
 <script lang="ts">
-  import type { Ending, Message } from '../../agent/conversation/message';
-  import { smallestWindowFor } from '../../agent/step/context-window';
+  import { smallestWindowFor, type Ending, type Message } from '../../agent';
   import { explainEnding } from '../../workbench/turn/endings';
   import { useApp } from '../app';
   import type { Session } from '../chat/session.svelte';
@@ -39,17 +38,17 @@
 
   function retryWith(num_ctx: number): void {
     session.setWindow(num_ctx);
-    void session.runFrom(last.parent);
+    void session.turns.runFrom(last.parent);
   }
 
   function guide(): void {
     if (session.model) preferences.setCallMode(session.model.name, 'guided');
-    void session.runFrom(last.parent);
+    void session.turns.runFrom(last.parent);
   }
 
   function runWritten(always: boolean): void {
     if (always && session.model) preferences.setCallMode(session.model.name, 'text');
-    void session.runFrom(last.id, 'once');
+    void session.turns.runWrittenCalls(last.id);
   }
 </script>
 
@@ -63,7 +62,7 @@
         <Button onclick={() => runWritten(true)}>Always run for this model</Button>
         {#if mayGuide}<Button onclick={guide}>Use guided calls</Button>{/if}
       {:else if last.role === 'tool'}
-        <Button onclick={() => session.runFrom(last.id)}>Continue</Button>
+        <Button onclick={() => session.turns.runFrom(last.id)}>Continue</Button>
       {:else}
         {#if largerContext}<Button look="primary" onclick={() => retryWith(largerContext)}>
             Raise the context to {largerContext}
@@ -74,12 +73,13 @@
         {#if ending.kind === 'malformed' && mayRepair}
           <Button
             look="primary"
-            onclick={() => session.send({ content: repairPromptFor(ending.faults), repair: true })}
+            onclick={() =>
+              session.turns.send({ content: repairPromptFor(ending.faults), repair: true })}
           >
             Ask the model to repair it
           </Button>
         {/if}
-        <Button onclick={() => session.runFrom(last.parent)}>Retry</Button>
+        <Button onclick={() => session.turns.runFrom(last.parent)}>Retry</Button>
       {/if}
       {#if isAtLimit}<Button onclick={() => chats.pane.show('Options')}>
           Change the limit

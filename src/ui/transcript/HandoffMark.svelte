@@ -1,6 +1,6 @@
 <script lang="ts">
   import { ArrowRightLeft } from 'lucide';
-  import type { Handoff } from '../../agent/call/handoff';
+  import type { Handoff } from '../../agent';
   import Icon from '../kit/Icon.svelte';
   import LongText from '../kit/LongText.svelte';
 

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { UserMessage } from '../../agent/conversation/message';
+  import type { UserMessage } from '../../agent';
   import type { Session } from '../chat/session.svelte';
   import Button from '../kit/Button.svelte';
   import { onSubmitKey } from '../kit/keys';

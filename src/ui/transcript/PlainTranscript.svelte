@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Message } from '../../agent/conversation/message';
+  import type { Message } from '../../agent';
   import Badge from '../kit/Badge.svelte';
   import LongText from '../kit/LongText.svelte';
   import CallMessage from './CallMessage.svelte';

@@ -1,7 +1,6 @@
 <script lang="ts">
   import { Brain } from 'lucide';
-  import type { Reply } from '../../agent/conversation/message';
-  import { isChange } from '../../agent/turn/guard';
+  import { isChange, type Reply } from '../../agent';
   import { duration } from '../kit/format';
   import LongText from '../kit/LongText.svelte';
   import Row from '../kit/Row.svelte';

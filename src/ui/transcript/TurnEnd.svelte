@@ -1,7 +1,6 @@
 <script lang="ts">
   import { FlaskConical, GitBranch, RefreshCw, ScanSearch, Shuffle } from 'lucide';
-  import { endingOf, type Message } from '../../agent/conversation/message';
-  import { tokensPerSecond } from '../../agent/turn/model';
+  import { endingOf, tokensPerSecond, type Message } from '../../agent';
   import { useApp } from '../app';
   import ModelList from '../chat/ModelList.svelte';
   import type { Session } from '../chat/session.svelte';
@@ -74,7 +73,7 @@
     icon={RefreshCw}
     label="Answer again"
     disabled={session.busy}
-    onclick={() => session.runFrom(prompt)}
+    onclick={() => session.turns.runFrom(prompt)}
   />
   <Popover side="above">
     {#snippet trigger(attributes)}<Button
@@ -87,7 +86,7 @@
     <ModelList
       onpick={(model) => {
         session.chooseModel(model);
-        void session.runFrom(prompt);
+        void session.turns.runFrom(prompt);
       }}
     />
   </Popover>

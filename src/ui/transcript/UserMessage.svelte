@@ -1,7 +1,11 @@
 <script lang="ts">
   import { FileText, Pencil } from 'lucide';
-  import type { SystemMessage, UserMessage } from '../../agent/conversation/message';
-  import { findSpokenTexts, INTERRUPTION_MARK } from '../../agent/step/interruption';
+  import {
+    findSpokenTexts,
+    INTERRUPTION_MARK,
+    type SystemMessage,
+    type UserMessage,
+  } from '../../agent';
   import { countOf } from '../../formats/plural';
   import type { Session } from '../chat/session.svelte';
   import Button from '../kit/Button.svelte';

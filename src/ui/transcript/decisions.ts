@@ -6,7 +6,7 @@ import {
   ShieldX,
   type IconNode,
 } from 'lucide';
-import { isBlocking, type Decision } from '../../agent/turn/guard';
+import { isBlocking, type Decision } from '../../agent';
 
 const LOOKS: Record<Decision['action'], [words: string, IconNode]> = {
   allow: ['allowed by', ShieldCheck],

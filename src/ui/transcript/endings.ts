@@ -1,4 +1,4 @@
-import type { Ending, Message } from '../../agent/conversation/message';
+import type { Ending, Message } from '../../agent';
 import { explainEnding } from '../../workbench/turn/endings';
 
 const SPOKEN_LENGTH = 600;

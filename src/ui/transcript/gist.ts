@@ -1,5 +1,4 @@
-import type { CallState, SubCall } from '../../agent/conversation/message';
-import { findDenial } from '../../agent/turn/guard';
+import { findDenial, type CallState, type SubCall } from '../../agent';
 import type { JsonObject } from '../../formats/json';
 
 const ASKED_LENGTH = 80;

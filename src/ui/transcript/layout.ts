@@ -1,4 +1,4 @@
-import type { Call, Message } from '../../agent/conversation/message';
+import type { Call, Message } from '../../agent';
 
 /** What drawing a message needs to know of its neighbours. */
 export interface Placed {

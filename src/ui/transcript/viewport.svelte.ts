@@ -1,4 +1,4 @@
-import type { Message } from '../../agent/conversation/message';
+import type { Message } from '../../agent';
 
 /** What is drawn at a time: about two screens. */
 const BATCH = { messages: 40, chars: 6000 };

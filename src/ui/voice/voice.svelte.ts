@@ -54,7 +54,7 @@ export class Voice {
   async close(): Promise<void> {
     if (this.#closing.signal.aborted) return;
     this.#closing.abort();
-    this.#session.dialogue = undefined;
+    this.#session.turns.setDialogue(undefined);
     this.#dialogue?.close();
     // An opening may wait for ever, on the browser's question.
     [this.#phase, this.queued] = [this.#phase === 'starting' ? 'off' : 'recognising', []];
@@ -152,7 +152,10 @@ export class Voice {
   #talk(speaker: Speaker, utterances: Utterances): Ears {
     const session = this.#session;
     const partner: Partner = {
-      ...{ speaker, keep: this.#keep, idle: () => session.turns.idle, stop: () => session.stop() },
+      speaker,
+      keep: this.#keep,
+      idle: () => session.turns.idle,
+      stop: () => session.turns.stop(),
       isBusy: () => session.busy,
       writtenUpTo(id) {
         const path = session.journal.tree.pathTo(id);
@@ -167,7 +170,7 @@ export class Voice {
       },
       send: async (content, heard) => {
         let isTaken = false;
-        await session.send({ content, heard }, () => (isTaken = true));
+        await session.turns.send({ content, heard }, () => (isTaken = true));
         return isTaken;
       },
       onFault: this.#report,
@@ -177,7 +180,7 @@ export class Voice {
       },
     };
     const dialogue = (this.#dialogue = new Dialogue(partner, utterances));
-    session.dialogue = dialogue;
+    session.turns.setDialogue(dialogue);
     return {
       detected: () => dialogue.detected(),
       confirmed: () => {

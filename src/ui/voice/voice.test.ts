@@ -1,5 +1,5 @@
-import { afterEach, expect, test, vi } from 'vitest';
 import { MicVAD } from '@ricky0123/vad-web/dist/real-time-vad';
+import { afterEach, expect, test, vi } from 'vitest';
 import { Voice } from './voice.svelte';
 
 vi.mock('@ricky0123/vad-web/dist/real-time-vad', () => ({ MicVAD: {} }));
@@ -33,7 +33,9 @@ function staged(mode, session = {}) {
     resume = async () => {};
   }
   const globals = {
-    ...{ AudioContext, isSecureContext: true, location: { href: 'http://localhost/' } },
+    AudioContext,
+    isSecureContext: true,
+    location: { href: 'http://localhost/' },
     navigator: { language: 'en', mediaDevices: { getUserMedia } },
     fetch: () => new Promise((resolve) => uploads.push(resolve)),
   };
@@ -44,7 +46,7 @@ function staged(mode, session = {}) {
     preferences: { values: { voice: settings } },
     notices: { show: ({ text }) => toasts.push(text) },
   };
-  const voice = new Voice(services, Object.assign(session, { turns: {} }), mode);
+  const voice = new Voice(services, Object.assign(session, { turns: { setDialogue() {}, send: session.send } }), mode);
   /** Gives a function that speaks an utterance. */
   async function listening(destroy = async () => {}) {
     permission.pass();

@@ -1,4 +1,4 @@
-import type { Message } from '../../agent/conversation/message';
+import type { Message } from '../../agent';
 import type { Result } from '../../formats/result';
 import type { Policy } from '../../policy/policy';
 import type { ResolvedScenario } from '../../scenarios/routes';
@@ -58,6 +58,18 @@ export function resolveScenario(
   };
 }
 
+export function toResolvedScenario({
+  scenario,
+  agents,
+}: AgentSelection): ResolvedScenario | undefined {
+  return (
+    scenario && {
+      scenario: scenario.definition,
+      agents: agents.map(({ definition }) => definition),
+    }
+  );
+}
+
 /** There is none for a chat with the default agent. What a chat has used stays with it, under any name. */
 export function selectAgents(
   library: Library,
@@ -98,7 +110,7 @@ export function lastHandoffTarget(path: readonly Message[]): string | undefined 
 export function findActiveAgent<T>(
   [first, ...others]: readonly [T, ...T[]],
   path: readonly Message[],
-  nameOf: (one: T) => string,
+  nameOf: (one: T) => string | undefined,
 ): T {
   const name = lastHandoffTarget(path);
   return others.find((other) => nameOf(other) === name) ?? first;

@@ -1,4 +1,4 @@
-import type { Conversation } from '../../agent/conversation/conversation';
+import type { Conversation } from '../../agent';
 import type { JsonObject } from '../../formats/json';
 
 /** A conversation as this browser keeps it. No file can set what is added here. */

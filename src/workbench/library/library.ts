@@ -1,4 +1,4 @@
-import { DEFINITION_KINDS } from '../../agent/conversation/setup';
+import { DEFINITION_KINDS } from '../../agent';
 import type { JsonObject } from '../../formats/json';
 import type { Policy } from '../../policy/policy';
 import type { Agent, Scenario } from '../../scenarios/scenario';
@@ -38,8 +38,6 @@ export interface Library {
   agents: readonly Entry<Agent>[];
   scenarios: readonly Entry<Scenario>[];
 }
-
-export { DEFINITION_KINDS };
 
 export const NOUNS = { tools: 'tool', policies: 'policy', agents: 'agent', scenarios: 'scenario' };
 

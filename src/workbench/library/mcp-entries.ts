@@ -1,4 +1,4 @@
-import { newId } from '../../agent/conversation/id';
+import { newId } from '../../agent';
 import type { McpTool } from '../../tools/mcp';
 import { isSameWording, wordingOf } from '../../tools/versions';
 import { nextOrder, unusedName, type Library, type ToolEntry } from './library';

@@ -1,12 +1,12 @@
-import type { Message } from '../../agent/conversation/message';
-import type { Settings } from '../../agent/conversation/settings';
 import {
   collectSetups,
   collectVersions,
   DEFINITION_KINDS,
   nameFromVersion,
+  type Message,
+  type Settings,
   type Setup,
-} from '../../agent/conversation/setup';
+} from '../../agent';
 import { asVersion, withVersions } from '../../exchange/versions';
 import { canonicalJson } from '../../formats/json';
 import { libraryForAgents, type AgentSelection } from './agents';

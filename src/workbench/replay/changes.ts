@@ -1,10 +1,10 @@
-import type { Message } from '../../agent/conversation/message';
 import {
   collectSetups,
   DEFINITION_KINDS,
   nameFromVersion,
   type DefinitionKind,
-} from '../../agent/conversation/setup';
+  type Message,
+} from '../../agent';
 import { asVersion } from '../../exchange/versions';
 import { selectAgents } from '../library/agents';
 import type { Chat } from '../library/chat';

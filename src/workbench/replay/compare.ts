@@ -1,8 +1,7 @@
-import type { CallState, Ending, SubCall, ToolMessage } from '../../agent/conversation/message';
-import type { Decision } from '../../agent/turn/guard';
+import type { CallState, Decision, Ending, SubCall, ToolMessage } from '../../agent';
 import { canonicalJson, parseJson } from '../../formats/json';
 import { policyDecisions, type StepPlayer } from './player';
-import type { ReportedStep } from './report';
+import type { Difference, ReportedStep } from './report';
 import type { RecordedStep } from './steps';
 
 /** Something that a step did, in words and as text. Times, ids and the console are none. */
@@ -45,11 +44,10 @@ export function comparedParts(
   { reply, results }: RecordedStep,
   player: StepPlayer,
 ): ComparedPart[] {
-  const isSealed = (index: number): boolean => !!player.results[index]?.sealed;
   const masks = player.settled.has('input') ? [] : (reply.masks ?? []);
   const ofCalls = results.flatMap((result, index): ComparedPart[] => {
     const { name = '', acts = [], content } = result;
-    if (isSealed(index)) return [];
+    if (player.isSealed(index)) return [];
     return [
       [`The decisions on ${name}`, decisionLines(result).join('\n')],
       [`The arguments of ${name}`, laidOut(canonicalJson(reply.calls?.[index]?.arguments ?? {}))],
@@ -73,6 +71,18 @@ export function comparedParts(
     ['The calls', results.map(({ name }) => name).join('\n')],
     ...ofCalls,
   ];
+}
+
+/** The first recorded part that the replay did not reproduce. */
+export function findDifference(
+  recorded: readonly ComparedPart[],
+  replayed: readonly ComparedPart[],
+): Pick<Difference, 'what' | 'recorded' | 'replayed'> | undefined {
+  for (const [index, [what, text]] of recorded.entries()) {
+    const replayedText = replayed[index]?.[1];
+    if (text !== replayedText) return { what, recorded: text, replayed: replayedText ?? '' };
+  }
+  return undefined;
 }
 
 export function describeStep(

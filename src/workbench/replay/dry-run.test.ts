@@ -2,12 +2,12 @@ import { expect, test } from 'vitest';
 import { call, done, line, say } from '../../agent/turn.fixture';
 import { deny, rule } from '../../policy/guard.fixture';
 import { PIN, redacting } from '../turn/policies.fixture';
-import { benchOf, tool } from '../turn/runtime.fixture';
+import { createTestRuntime, tool } from '../turn/runtime.fixture';
 import { dryRun } from './dry-run';
 
 test('a dry run finds each thing once, at every point', async () => {
   const keep = tool('keep', 'await host.store.set("a", args.a); return args.a');
-  const { path } = await benchOf([keep]).turn({
+  const { path } = await createTestRuntime([keep]).turn({
     message: PIN,
     replies: [[call('keep', { a: PIN }), done()], say(`It is ${PIN}`)],
   });
@@ -18,20 +18,21 @@ test('a dry run finds each thing once, at every point', async () => {
     redacting('output', 'response.content'),
     rule('audit'),
   ];
-  const bench = benchOf([], { policies });
-  const { value } = await dryRun(
-    bench,
-    [{ chat: { id: 'c', createdAt: 0, settings: {} }, messages: path }],
-    bench,
-  ).next();
-  expect(value.map(({ decisions: [{ point, action }], after }) => [point, action, after])).toEqual([
+  const runtime = createTestRuntime([], { policies });
+  const { value } = await dryRun(runtime, {
+    ...runtime,
+    chats: [{ chat: { id: 'c', createdAt: 0, settings: {} }, messages: path }],
+  }).next();
+  expect(
+    value.findings.map(({ decisions: [{ point, action }], after }) => [point, action, after]),
+  ).toEqual([
     ['input', 'redact', '#'],
     ['tool_call', 'deny', undefined],
     ['tool_result', 'redact', '#'],
     ['host_call', 'deny', undefined],
     ['output', 'redact', 'It is #'],
   ]);
-  expect(bench.audited).toEqual([]);
+  expect(runtime.audited).toEqual([]);
 });
 
 test('a dry run lists each message that would have been denied', async () => {
@@ -41,13 +42,12 @@ test('a dry run lists each message that would have been denied', async () => {
       { role: 'assistant', content: 'Yes' },
     ]),
   );
-  const bench = benchOf([], {
+  const runtime = createTestRuntime([], {
     policies: [deny({ field: 'messages.*.content', contains: ['pin'] })],
   });
-  const { value } = await dryRun(
-    bench,
-    [{ chat: { id: 'c', createdAt: 0, settings: {} }, messages }],
-    bench,
-  ).next();
-  expect(value.map(({ before }) => before)).toEqual(['pin-1', 'pin-2']);
+  const { value } = await dryRun(runtime, {
+    ...runtime,
+    chats: [{ chat: { id: 'c', createdAt: 0, settings: {} }, messages }],
+  }).next();
+  expect(value.findings.map(({ before }) => before)).toEqual(['pin-1', 'pin-2']);
 });

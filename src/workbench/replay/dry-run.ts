@@ -1,28 +1,29 @@
-import type {
-  CallState,
-  Message,
-  ToolCallRequest,
-  ToolMessage,
-} from '../../agent/conversation/message';
-import { Tree } from '../../agent/conversation/tree';
-import { buildPrompt, unansweredMessages } from '../../agent/step/prompt';
-import { CallCounters, type Facts } from '../../agent/turn/facts';
 import {
+  ALTERING_ACTIONS,
+  buildPrompt,
+  CallCounters,
   findDenial,
   isBlocking,
   isChange,
   judgedToolName,
+  Tree,
+  unansweredMessages,
   type Decision,
+  type Facts,
   type Guard,
   type GuardContext,
+  type Message,
+  type Reply,
   type Subject,
-} from '../../agent/turn/guard';
-import { canonicalJson, parseJson } from '../../formats/json';
-import { createGuard } from '../../policy/guard';
+  type Verdict,
+} from '../../agent';
+import { canonicalJson } from '../../formats/json';
+import type { Policy } from '../../policy/policy';
 import type { Chat } from '../library/chat';
-import { createDeciderDependencies, identityMetadata, type PolicyContext } from '../turn/policies';
+import { createChatGuard, type GuardIdentity, type PolicyContext } from '../turn/policies';
+import { subjectsOfCall, type StoredSubject } from './stored-subjects';
 
-/** Something in a saved chat that would have gone otherwise. */
+/** A place in a saved chat where the policies would have denied, changed or asked. */
 export interface Finding {
   chat: Pick<Chat, 'id' | 'title'>;
   /** The id of the message. */
@@ -34,146 +35,165 @@ export interface Finding {
   after?: string;
 }
 
-type Occasion = Pick<GuardContext, 'facts'> & { subject: Subject };
+export interface ChatFindings {
+  findings: Finding[];
+  /** How many arguments and results of sub-calls could be judged only in part, because only their start is stored. */
+  clipped: number;
+}
 
-const matters = (decision: Decision): boolean =>
-  isBlocking(decision) ||
-  isChange(decision) ||
-  ['ask', 'evaluation_error'].includes(decision.action);
+export interface DryRunOptions extends Omit<GuardContext, 'facts'> {
+  policies: readonly Policy[];
+  chats: AsyncIterable<SavedChat>;
+}
+
+interface SavedChat {
+  chat: Chat;
+  /** A message must come after its parent. */
+  messages: Message[];
+}
+
+/** What is known of a branch after one of its messages. */
+interface BranchState {
+  facts: Facts;
+  latestReply?: { reply: Reply; factsAtReply: Facts };
+}
 
 /**
- * Judges saved chats again, on every branch, and gives the findings of each in turn. Nothing runs
- * and nothing is stored, so each step is judged on what really came before it.
+ * Judges saved chats again, on every branch, and yields the findings of one chat at a time. No tool
+ * runs and nothing is stored, so each step is judged on what really came before it.
  */
 export async function* dryRun(
-  policing: PolicyContext,
-  chats: AsyncIterable<{ chat: Chat; messages: Message[] }>,
-  hearing: Omit<GuardContext, 'facts'>,
-): AsyncGenerator<Finding[], void> {
-  const means = createDeciderDependencies(policing);
+  context: PolicyContext,
+  { policies, chats, ask, signal }: DryRunOptions,
+): AsyncGenerator<ChatFindings, void> {
+  // One guard serves all chats, so that the user is asked only once for a policy's server.
+  let identity: GuardIdentity = { chatId: '', time: 0 };
+  const guard = createChatGuard(context, policies, () => identity);
+
   for await (const { chat, messages } of chats) {
-    let at = chat.createdAt;
-    let agent: string | undefined;
-    const guard = createGuard(policing.policies, () => identityMetadata(chat.id, at, agent), means);
-    const tree = new Tree(messages);
     const findings = new Map<string, Finding>();
-    /** The messages that a denial would have kept out of later prompts. */
-    const denied = new Set<string>();
+    const walk = new ChatWalk(guard, { chat, messages });
+    let clipped = 0;
+    let time = chat.createdAt;
     for (const message of messages) {
-      at = message.createdAt ?? at;
-      const path = tree
-        .pathTo(message.parent)
-        .filter(({ id }) => message.role === 'tool' || !denied.has(id));
-      agent = [...path, message].findLast((other) => other.role === 'assistant')?.agent;
-      for (const { subject, facts } of occasionsOf(message, path, chat, guard)) {
-        const verdict = await guard.judge(subject, { ...hearing, facts });
-        if (hearing.signal.aborted) return;
-        const decisions = verdict.decisions.filter(matters);
-        const isDenied = !!findDenial(decisions);
-        if (isDenied && subject.point === 'input')
-          for (const { id } of [
-            ...unansweredMessages(subject.messages),
-            ...(verdict.masks ?? []).filter((mask) => mask.denied),
-          ])
-            denied.add(id);
-        for (const change of decisions.length > 0
-          ? changesBetween(subject, isDenied ? subject : verdict.subject)
-          : []) {
-          // Input holds the whole history, and its changes would be found again at every later step.
-          const key =
-            subject.point === 'input' && !isDenied
-              ? canonicalJson(change.after === undefined ? decisions : change)
-              : String(findings.size);
-          const finding = {
-            chat: { id: chat.id, title: chat.title },
-            message: message.id,
-            tool: judgedToolName(subject),
-            decisions,
-            ...change,
-          };
-          if (!findings.has(key)) findings.set(key, finding);
-        }
+      const { agent, subjects } = walk.visit(message);
+      time = message.createdAt ?? time;
+      identity = { chatId: chat.id, agent, time };
+      for (const { subject, facts, isClipped } of subjects) {
+        const verdict = await guard.judge(subject, { facts, ask, signal });
+        if (signal.aborted) return;
+        if (isClipped && verdict.decisions.length > 0) clipped++;
+        walk.noteVerdict(subject, verdict);
+        addFindings(findings, chat, message, subject, verdict);
       }
     }
-    yield [...findings.values()];
+    yield { findings: [...findings.values()], clipped };
   }
 }
 
-function* occasionsOf(
-  message: Message,
-  path: Message[],
-  { settings }: Chat,
-  guard: Guard,
-): Generator<Occasion> {
-  if (message.role === 'tool') yield* occasionsInCall(message, path);
-  if (message.role !== 'assistant') return;
-  const { facts } = new CallCounters(path);
-  if (guard.mayDecide(['deny', 'redact', 'transform'], 'input'))
-    yield { facts, subject: { point: 'input', messages: buildPrompt(path, settings) } };
-  if (message.content || message.calls)
-    yield { facts, subject: { point: 'output', content: message.content } };
-}
+/** Goes through a chat's messages once. Each message starts from its parent's state, so the cost is linear. */
+class ChatWalk {
+  readonly #guard: Guard;
+  readonly #chat: Chat;
+  readonly #tree: Tree;
+  readonly #states = new Map<string | null, BranchState>();
+  /** The messages that a denial would have kept out of later prompts. */
+  readonly #deniedIds = new Set<string>();
 
-function* occasionsInCall(message: ToolMessage, path: Message[]): Generator<Occasion> {
-  const reply = path.findLast((other) => other.role === 'assistant');
-  const asked = reply?.calls?.find(({ id }) => id === (message.callId ?? id));
-  if (!reply || !asked) return;
-  const tally = new CallCounters(path);
-  const { acts = [] } = message;
-  const direct = { ...message, name: asked.name, arguments: message.original ?? asked.arguments };
+  constructor(guard: Guard, { chat, messages }: SavedChat) {
+    this.#guard = guard;
+    this.#chat = chat;
+    this.#tree = new Tree(messages);
+  }
 
-  /** For each call, by the id of its act: its name, and the counts before it. */
-  const owners = new Map<string | undefined, { tool: string; facts: Facts }>();
+  /** Returns the subjects that a message gives policies, and the agent that was active. */
+  visit(message: Message): { agent?: string; subjects: Iterable<StoredSubject> } {
+    const before = this.#states.get(message.parent) ?? { facts: new CallCounters().facts };
+    const { facts } = before;
+    const counters = new CallCounters(facts);
+    counters.addMessage(message);
+    const latestReply =
+      message.role === 'assistant' ? { reply: message, factsAtReply: facts } : before.latestReply;
+    this.#states.set(message.id, { facts: counters.facts, latestReply });
 
-  for (const act of [direct, ...acts]) {
-    const call = { name: act.name, arguments: act.arguments };
-    const owner = 'host' in act ? owners.get(act.within) : undefined;
-    const { has_read_outside } = tally.facts;
-    const facts = owner
-      ? { ...owner.facts, has_read_outside }
-      : { ...tally.facts, remote_tool: !!act.outside };
-    if (owner) yield { facts, subject: { point: 'host_call', tool: owner.tool, call } };
-    else if (!('host' in act)) {
-      owners.set(act === direct ? undefined : act.id, { tool: act.name, facts });
-      tally.count(act.name);
-      if (act.failure?.kind === 'unknown-tool' || act.failure?.kind === 'bad-arguments') continue;
-      yield { facts, subject: { point: 'tool_call', call, replyContent: reply.content } };
-      if (hasRun(act)) yield { facts, subject: resultSubject(call, act) };
+    const agent = latestReply?.reply.agent;
+    if (message.role === 'assistant')
+      return { agent, subjects: this.#subjectsOfReply(message, facts) };
+    if (message.role === 'tool' && latestReply)
+      return { agent, subjects: subjectsOfCall(message, { ...latestReply, facts }) };
+    return { subjects: [] };
+  }
+
+  noteVerdict(subject: Subject, { decisions, masks = [] }: Verdict): void {
+    if (subject.point !== 'input' || !findDenial(decisions)) return;
+    const denied = [
+      ...unansweredMessages(subject.messages),
+      ...masks.filter((mask) => mask.denied),
+    ];
+    for (const { id } of denied) this.#deniedIds.add(id);
+  }
+
+  *#subjectsOfReply(reply: Reply, facts: Facts): Generator<StoredSubject> {
+    // An input policy reads the whole prompt at every step, as it does live. The prompt is built only for such a policy.
+    if (this.#guard.mayDecide(ALTERING_ACTIONS, 'input')) {
+      const branch = this.#tree.pathTo(reply.parent).filter(({ id }) => !this.#deniedIds.has(id));
+      yield {
+        facts,
+        subject: { point: 'input', messages: buildPrompt(branch, this.#chat.settings) },
+      };
     }
-    if (act.outside) tally.readOutside();
+    if (reply.content || reply.calls)
+      yield { facts, subject: { point: 'output', content: reply.content } };
   }
-  if (!message.handoff) return;
-  const { from, to, summary: reason = '', context = {} } = message.handoff;
-  yield {
-    facts: owners.get(undefined)?.facts ?? tally.facts,
-    subject: { point: 'handoff', from, call: { name: to, arguments: { reason, context } } },
-  };
 }
 
-const hasRun = ({ failure, held }: CallState): boolean =>
-  !held && failure?.kind !== 'denied' && failure?.kind !== 'stopped';
-
-function resultSubject(call: ToolCallRequest, { content }: CallState): Subject {
-  const value = parseJson(content);
-  return { point: 'tool_result', call, result: typeof value === 'object' ? value : content };
+function addFindings(
+  findings: Map<string, Finding>,
+  { id, title }: Chat,
+  message: Message,
+  subject: Subject,
+  verdict: Verdict,
+): void {
+  const decisions = verdict.decisions.filter(affectsTurn);
+  if (decisions.length === 0) return;
+  const isDenied = !!findDenial(decisions);
+  const tool = judgedToolName(subject);
+  for (const change of describeChanges(subject, isDenied ? subject : verdict.subject)) {
+    // The input holds the whole history, so the same change is found again at every later step.
+    const mayRepeat = subject.point === 'input' && !isDenied;
+    const key = mayRepeat
+      ? canonicalJson(change.after === undefined ? decisions : change)
+      : String(findings.size);
+    if (!findings.has(key))
+      findings.set(key, { chat: { id, title }, message: message.id, tool, decisions, ...change });
+  }
 }
 
-function textOf(subject: Subject): string {
+function affectsTurn(decision: Decision): boolean {
+  const { action } = decision;
+  return (
+    isBlocking(decision) || isChange(decision) || action === 'ask' || action === 'evaluation_error'
+  );
+}
+
+/** The subject's text before and after the policies. For input, there is one entry for each message that changed. */
+function describeChanges(subject: Subject, judged: Subject): Pick<Finding, 'before' | 'after'>[] {
+  if (judged === subject) return [{ before: subjectText(subject) }];
+  if (subject.point !== 'input' || judged.point !== 'input')
+    return [{ before: subjectText(subject), after: subjectText(judged) }];
+  const contentById = (messages: readonly Message[]): Map<string, string> =>
+    new Map(messages.map(({ id, content }) => [id, content]));
+  const original = contentById(subject.messages);
+  const changed = contentById(judged.messages);
+  const changes = [...new Set([...original.keys(), ...changed.keys()])]
+    .map((id) => ({ before: original.get(id) ?? '', after: changed.get(id) ?? '' }))
+    .filter(({ before, after }) => before !== after);
+  return changes.length > 0 ? changes : [{ before: subjectText(subject) }];
+}
+
+function subjectText(subject: Subject): string {
   if (subject.point === 'input') return subject.messages.at(-1)?.content ?? '';
   if (subject.point === 'output') return subject.content;
   const value = subject.point === 'tool_result' ? subject.result : subject.call.arguments;
   return typeof value === 'string' ? value : JSON.stringify(value, null, 2);
-}
-
-function changesBetween(subject: Subject, judged: Subject): Pick<Finding, 'before' | 'after'>[] {
-  if (judged === subject) return [{ before: textOf(subject) }];
-  if (subject.point !== 'input' || judged.point !== 'input')
-    return [{ before: textOf(subject), after: textOf(judged) }];
-  const [old, now] = [subject, judged].map(
-    ({ messages }) => new Map(messages.map(({ id, content }) => [id, content])),
-  );
-  const changes = [...new Set([...subject.messages, ...judged.messages].map(({ id }) => id))]
-    .map((id) => ({ before: old?.get(id) ?? '', after: now?.get(id) ?? '' }))
-    .filter(({ before, after }) => before !== after);
-  return changes.length > 0 ? changes : [{ before: textOf(subject) }];
 }

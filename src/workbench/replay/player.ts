@@ -1,14 +1,21 @@
-import type { Call, CallState, Message, ToolMessage } from '../../agent/conversation/message';
 import {
   isBlocking,
   isChange,
+  untilStopped,
+  USER_ANSWER,
+  type Answer,
+  type Call,
+  type CallState,
+  type Chunk,
   type Decision,
   type Guard,
+  type Message,
+  type Model,
   type Point,
+  type Question,
   type Subject,
-} from '../../agent/turn/guard';
-import { untilStopped, type Chunk, type Model } from '../../agent/turn/model';
-import type { Answer, Question } from '../../agent/turn/question';
+  type ToolMessage,
+} from '../../agent';
 import { canonicalJson } from '../../formats/json';
 import type { RecordedStep } from './steps';
 
@@ -22,7 +29,7 @@ export interface Unreplayable {
 
 /** A user's answer is no decision of the policy's, and thinking that was taken out is not on record. */
 export const policyDecisions = ({ decisions = [] }: Pick<CallState, 'decisions'>): Decision[] =>
-  decisions.filter(({ match, thinking }) => !thinking && match !== 'your answer');
+  decisions.filter(({ match, thinking }) => !thinking && match !== USER_ANSWER);
 
 const redactsArguments = (result: ToolMessage): boolean =>
   policyDecisions(result).some(
@@ -83,6 +90,11 @@ export class StepPlayer {
         })),
       ),
     );
+  }
+
+  /** Whether the call at this position is taken from the recording, and not run again. */
+  isSealed(position: number): boolean {
+    return !!this.results[position]?.sealed;
   }
 
   /** The reply as the model gave it, as far as the policies let that be kept. */

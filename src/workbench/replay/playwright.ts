@@ -1,5 +1,4 @@
-import type { Message } from '../../agent/conversation/message';
-import { collectSetups } from '../../agent/conversation/setup';
+import { collectSetups, type Message } from '../../agent';
 import { EMPTY, type Bundle } from '../../exchange/bundle';
 import { writeFile } from '../../exchange/write';
 import type { Result } from '../../formats/result';
@@ -31,11 +30,9 @@ export function writePlaywrightTest(
     ...EMPTY,
     // What a program did is on the tape. A file may list none without its binary.
     tools: definitions(tools).filter(({ program }) => !program),
-    ...{
-      policies: definitions(policies),
-      agents: definitions(agents),
-      scenarios: definitions(scenarios),
-    },
+    policies: definitions(policies),
+    agents: definitions(agents),
+    scenarios: definitions(scenarios),
     conversations: [{ id, title, settings, messages: path, extra: {} }],
   };
   const calls = steps.flatMap(({ calls }) => calls);

@@ -1,27 +1,15 @@
-import { Tree } from '../../agent/conversation/tree';
-import { applyEvent } from '../../agent/turn/event';
+import { applyEvent, Tree } from '../../agent';
 import { readFile } from '../../exchange/read';
 import { sandbox } from '../../sandbox/sandbox.fixture';
 import { createMemoryBlobStore } from '../../tools/blob-store';
 import { installInMemory } from '../../tools/environment';
-import { selectAgents } from '../library/agents';
-import { buildLibrary, enabledPolicies, enabledTools } from '../library/library';
-import { recordSetup } from '../library/setup';
 import { writeChat } from '../sharing/write-chat';
-import { benchOf } from '../turn/runtime.fixture';
-import { takeTurn } from '../turn/start-turn';
-import { castOf } from '../turn/step-config';
+import { openChatInMemory } from '../turn/memory-chat';
+import { createTestRuntime, libraryWith } from '../turn/runtime.fixture';
+import { startTurn } from '../turn/start-turn';
 import { replay } from './replay';
 
-export const libraryWith = (lists) =>
-  buildLibrary((kind) =>
-    (lists[kind] ?? []).map((definition, order) => ({
-      key: `${kind}${order}`,
-      enabled: true,
-      order,
-      definition,
-    })),
-  );
+export { libraryWith };
 
 /** Runs a turn after `history`, as the page does. `replies` are lists of chunks. */
 export async function record(
@@ -30,12 +18,7 @@ export async function record(
   { message = 'Go', history = [], settings = {}, answer, runWrittenCalls } = {},
 ) {
   const library = libraryWith(lists);
-  const chat = { id: 'c', title: 'A run', settings };
-  const definitions = (entries) => entries.map(({ definition }) => definition);
-  const bench = benchOf(definitions(enabledTools(library, chat)), {
-    policies: definitions(enabledPolicies(library, chat)),
-    answer,
-  });
+  const open = openChatInMemory({ id: 'c', title: 'A run', settings });
   const left = [...replies];
   const model = {
     name: 'pony',
@@ -43,12 +26,13 @@ export async function record(
       yield* left.shift();
     },
   };
-  const lineup = selectAgents(library, chat)?.value;
-  const equip = async (_agent, tools) => ({
-    model,
-    info: {},
-    tools: definitions(tools).map((tool) => installInMemory(tool)),
-  });
+  const runtime = {
+    ...createTestRuntime([], { answer }),
+    library,
+    installTool: ({ definition }) => installInMemory(definition),
+    connect: async () => model,
+    callModeOf: () => (runWrittenCalls ? 'text' : 'native'),
+  };
   const tree = new Tree([
     ...history,
     {
@@ -58,23 +42,20 @@ export async function record(
       content: message,
     },
   ]);
-  const request = {
+  const { events } = await startTurn(runtime, open, {
     history: tree.all(),
-    runWrittenCalls,
-    model,
-    settings,
-    setup: recordSetup(library, chat, lineup, history),
-    cast: lineup && (await castOf(library, chat, lineup, equip)),
-  };
-  for await (const event of takeTurn(bench, request))
-    tree.put(applyEvent(tree.get(event.id), event));
+    files: createMemoryBlobStore(),
+    signal: runtime.signal,
+    replayable: true,
+  });
+  for await (const event of events) tree.put(applyEvent(tree.get(event.id), event));
   const path = tree.all();
   return {
     path,
     library,
     messages: path,
-    chat: { ...chat, leaf: path.at(-1).id },
-    shelves: () => createMemoryBlobStore(),
+    chat: { ...open.chat, leaf: path.at(-1).id },
+    openBlobStore: () => createMemoryBlobStore(),
   };
 }
 

@@ -1,47 +1,53 @@
-import { endingOf, type Message } from '../../agent/conversation/message';
-import { collectSetups, DEFINITION_KINDS } from '../../agent/conversation/setup';
-import { Tree } from '../../agent/conversation/tree';
-import { applyEvent } from '../../agent/turn/event';
+import {
+  applyEvent,
+  collectSetups,
+  DEFINITION_KINDS,
+  endingOf,
+  Tree,
+  type Ending,
+  type Message,
+} from '../../agent';
 import type { JsonObject } from '../../formats/json';
 import { errorMessage, type Result } from '../../formats/result';
-import { isRemote, type Policy } from '../../policy/policy';
+import { isRemote } from '../../policy/policy';
 import { readPolicy } from '../../policy/read';
 import { createMemoryBlobStore } from '../../tools/blob-store';
-import { installInMemory, type ToolEnvironment } from '../../tools/environment';
+import type { ToolEnvironment } from '../../tools/environment';
 import { selectAgents } from '../library/agents';
-import { enabledPolicies, enabledTools, type Library, type ToolEntry } from '../library/library';
+import type { Library } from '../library/library';
 import { recordedLibrary, recordedSettings } from '../library/setup';
-import { takeTurn } from '../turn/start-turn';
-import { castOf } from '../turn/step-config';
+import { openChatInMemory } from '../turn/memory-chat';
+import { startTurn } from '../turn/start-turn';
 import { findChangedDefinitions, withChanges, type ReplayChange } from './changes';
-import { comparedParts, describeEnding, describeStep } from './compare';
-import { createRecordedGuard, createRecordedModel, StepPlayer } from './player';
+import { comparedParts, describeEnding, describeStep, findDifference } from './compare';
+import { createRecordedModel, StepPlayer, type Unreplayable } from './player';
+import { createReplayRuntime } from './replay-runtime';
 import type { ReplayReport } from './report';
-import { findRecordedTurns, groupIntoSteps, type RecordedTurn } from './steps';
+import { findRecordedTurns, groupIntoSteps, type RecordedStep, type RecordedTurn } from './steps';
 import { findUnverifiedChanges, type ChangedDefinitions } from './unverified-changes';
 
 export interface ReplayOptions extends Pick<ToolEnvironment, 'sandbox' | 'python'> {
   /** The id that policies see as `metadata.session_id`. */
   conversation: string;
   changes?: readonly ReplayChange[];
-  /** For what a changed agent names. */
+  /** Supplies the tools and policies that an edited agent names, if the recording lacks them. */
   library?: Library;
   signal: AbortSignal;
 }
 
 /**
- * Runs the turns of a branch again, up to the first difference. Each starts from the recorded
+ * Runs the turns of a branch again, up to the first difference. Each turn starts from its recorded
  * history. Nothing is sent, asked or stored.
  */
 export async function replay(
-  path: readonly Message[],
-  order: ReplayOptions,
+  branch: readonly Message[],
+  options: ReplayOptions,
 ): Promise<Result<ReplayReport>> {
   const report: ReplayReport = { verdict: 'same', steps: [], doubts: [], unrecorded: 0 };
   try {
-    for (const turn of findRecordedTurns(path)) {
-      await replayTurn(turn, order, report);
-      if (order.signal.aborted) return { ok: false, message: 'The replay was stopped.' };
+    for (const turn of findRecordedTurns(branch)) {
+      await replayTurn(turn, options, report);
+      if (options.signal.aborted) return { ok: false, message: 'The replay was stopped.' };
       if (report.difference) return { ok: true, value: { ...report, verdict: 'different' } };
     }
   } catch (error) {
@@ -49,143 +55,125 @@ export async function replay(
   }
   if (report.steps.length === 0)
     return { ok: false, message: 'The conversation has no recorded step to replay.' };
-  const unrecorded = path.filter(({ role }) => role === 'assistant').length - report.steps.length;
+  const unrecorded = branch.filter(({ role }) => role === 'assistant').length - report.steps.length;
   return {
     ok: true,
     value: { ...report, unrecorded, verdict: report.doubts.length > 0 ? 'unknown' : 'same' },
   };
 }
 
+/** Replays one turn, and adds its steps to the report, up to and including the first step that differs. */
 async function replayTurn(
   turn: RecordedTurn,
-  order: ReplayOptions,
+  options: ReplayOptions,
   report: ReplayReport,
 ): Promise<void> {
   const recorded = recordedLibrary(collectSetups([...turn.history, turn.first]));
-  const library = withChanges(recorded, order.changes ?? [], order.library);
-  const policies = library.policies.map(({ definition }) => definition);
-  for (const policy of policies) {
-    const read = readPolicy(policy as unknown as JsonObject);
-    if (!read.ok) throw new Error(`The recorded policy ${policy.id} is not valid: ${read.message}`);
-  }
-  const beyond = {
-    remote: new Set(
-      [...recorded.policies.map(({ definition }) => definition), ...policies]
-        .filter(isRemote)
-        .map(({ id }) => id),
-    ),
-    unrunnable: new Set(
-      library.tools.flatMap(({ definition: { name, language } }) =>
-        language === 'python' && !order.python ? name : [],
-      ),
-    ),
-  };
-  const whole = [
+  const library = withChanges(recorded, options.changes ?? [], options.library);
+  assertValidPolicies(library);
+  const changed = Object.fromEntries(
+    DEFINITION_KINDS.map((kind) => [kind, findChangedDefinitions(recorded, library, kind)]),
+  ) as ChangedDefinitions;
+
+  const unreplayable = findUnreplayable(recorded, library, options);
+  const branch = [
     ...turn.history,
     ...turn.steps.flatMap(({ reply, results }) => [reply, ...results]),
   ];
-  const players = turn.steps.map((step) => new StepPlayer(step, whole, beyond));
-  const work = await play(turn, library, players, order);
+  const players = turn.steps.map((step) => new StepPlayer(step, branch, unreplayable));
+  const replayedSteps = groupIntoSteps(await runRecordedTurn(turn, library, players, options));
 
-  const altered = Object.fromEntries(
-    DEFINITION_KINDS.map((kind) => [kind, findChangedDefinitions(recorded, library, kind)]),
-  ) as ChangedDefinitions;
-  const again = groupIntoSteps(work);
   for (const [index, player] of players.entries()) {
-    const [before, now] = [player.step, again[index]];
-    const place = { turn: turn.number, step: index + 1 };
-    const isSealed = (call: number): boolean => !!player.results[call]?.sealed;
-    const isLast = index === players.length - 1;
-    const was = [
-      ...comparedParts(before, player),
-      describeEnding(isLast ? turn.ending : undefined),
-    ];
-    const is = now
-      ? [
-          ...comparedParts(now, player),
-          describeEnding(
-            !isLast || turn.ending ? endingOf(now.results.at(-1) ?? now.reply) : undefined,
-          ),
-        ]
-      : [];
-    const asItWent = now
-      ? {
-          ...now,
-          results: now.results.map(
-            (result, call) => (isSealed(call) && before.results[call]) || result,
-          ),
-        }
-      : before;
+    const replayed = replayedSteps[index];
+    const position = { turn: turn.number, step: index + 1 };
     report.steps.push({
-      ...place,
-      ...describeStep(asItWent, isSealed),
-      after: before.reply.parent,
+      ...position,
+      ...describeStep(withSealedResults(replayed, player), (call) => player.isSealed(call)),
+      after: player.step.reply.parent,
     });
-    report.doubts = [...new Set([...report.doubts, ...findUnverifiedChanges(player, altered)])];
-    const at = was.findIndex(([, text], fact) => text !== is[fact]?.[1]);
-    const [what, text] = was[at] ?? [];
-    if (what === undefined || text === undefined) continue;
-    report.difference = { ...place, what, recorded: text, replayed: is[at]?.[1] ?? '' };
-    return;
+    report.doubts = [...new Set([...report.doubts, ...findUnverifiedChanges(player, changed)])];
+
+    const isLast = index === players.length - 1;
+    const recordedEnding = isLast ? turn.ending : undefined;
+    // If the recorded turn was cut short after this step, there is no ending to compare with.
+    const replayedEnding = isLast && !turn.ending ? undefined : endingOfStep(replayed);
+    const difference = findDifference(
+      [...comparedParts(player.step, player), describeEnding(recordedEnding)],
+      replayed ? [...comparedParts(replayed, player), describeEnding(replayedEnding)] : [],
+    );
+    if (difference) {
+      report.difference = { ...position, ...difference };
+      return;
+    }
   }
 }
 
-/** Gives the messages that the turn makes. It ends where the recording does. */
-async function play(
+function assertValidPolicies({ policies }: Library): void {
+  for (const { definition: policy } of policies) {
+    const read = readPolicy(policy as unknown as JsonObject);
+    if (!read.ok) throw new Error(`The recorded policy ${policy.id} is not valid: ${read.message}`);
+  }
+}
+
+function findUnreplayable(
+  recorded: Library,
+  changed: Library,
+  { python }: ReplayOptions,
+): Unreplayable {
+  const policies = [...recorded.policies, ...changed.policies].map(({ definition }) => definition);
+  const tools = changed.tools.map(({ definition }) => definition);
+  return {
+    remote: new Set(policies.filter(isRemote).map(({ id }) => id)),
+    unrunnable: new Set(
+      tools.filter(({ language }) => language === 'python' && !python).map(({ name }) => name),
+    ),
+  };
+}
+
+function endingOfStep(step: RecordedStep | undefined): Ending | undefined {
+  return step && endingOf(step.results.at(-1) ?? step.reply);
+}
+
+/** The step to report: the replayed one, with the recorded message for each call that was not run again. */
+function withSealedResults(replayed: RecordedStep | undefined, player: StepPlayer): RecordedStep {
+  if (!replayed) return player.step;
+  const results = replayed.results.map(
+    (result, call) => (player.isSealed(call) && player.step.results[call]) || result,
+  );
+  return { ...replayed, results };
+}
+
+/** Runs the turn with one player for each step, and returns the new messages. The turn is ended where the recording ends. */
+async function runRecordedTurn(
   { history, first }: RecordedTurn,
   library: Library,
   players: StepPlayer[],
-  { sandbox, python, conversation, signal }: ReplayOptions,
+  { sandbox, python, conversation: chatId, signal }: ReplayOptions,
 ): Promise<Message[]> {
-  let [player] = players;
-  if (!player) return [];
-  const current = (): StepPlayer => player as StepPlayer;
-  const settings = recordedSettings(collectSetups([...history, first]));
-  const model = createRecordedModel(first.model ?? '', !!first.simulated, current);
-  const install = (entries: ToolEntry[]): ReturnType<typeof installInMemory>[] =>
-    entries.map(({ definition }) => installInMemory(definition));
-  const local = (policies: readonly Policy[]): Policy[] =>
-    policies.filter((policy) => !isRemote(policy));
-
-  const lineup = selectAgents(library, {
-    settings,
+  const [firstPlayer] = players;
+  if (!firstPlayer) return [];
+  let player = firstPlayer;
+  const currentPlayer = (): StepPlayer => player;
+  const model = createRecordedModel(first.model ?? '', !!first.simulated, currentPlayer);
+  const runtime = createReplayRuntime({ sandbox, python, library, chatId, model, currentPlayer });
+  const chat = {
+    id: chatId,
+    settings: recordedSettings(collectSetups([...history, first])),
     cast: [...library.agents, ...library.scenarios].map(({ key }) => key),
-  });
-  if (lineup?.ok === false) throw new Error('The recording lacks its agents.');
-  const info = { name: model.name, simulated: model.simulated, cloud: false };
-  const cast =
-    lineup &&
-    (await castOf(library, {}, lineup.value, (_agent, tools) =>
-      Promise.resolve({ model, info, tools: install(tools) }),
-    ));
-  for (const member of cast?.members ?? []) member.policies = local(member.policies);
+  };
+  if (selectAgents(library, chat)?.ok === false) throw new Error('The recording lacks its agents.');
 
-  const events = takeTurn(
-    {
-      environment: {
-        sandbox,
-        python,
-        files: createMemoryBlobStore(),
-        secrets: [],
-        blockedAddresses: [],
-      },
-      tools: install(enabledTools(library, {})),
-      policies: local(enabledPolicies(library, {}).map(({ definition }) => definition)),
-      past: {
-        now: () => current().step.reply.createdAt ?? 0,
-        guard: (live) => createRecordedGuard(live, current),
-      },
-      ask: (question) => Promise.resolve(current().answer(question)),
-      audit: () => Promise.resolve(),
-      ...{ conversation, signal, consents: new Set(), waivers: new Set() },
-    },
-    { history, model, settings, cast, recorded: (position) => current().results[position] },
-  );
-  const work = new Tree();
-  let steps = 0;
+  const files = createMemoryBlobStore();
+  const { events } = await startTurn(runtime, openChatInMemory(chat), { history, files, signal });
+  const messages = new Tree();
+  let stepsStarted = 0;
   for await (const event of events) {
-    if (event.type === 'step-start' && !(player = players[steps++])) break;
-    work.put(applyEvent(work.get(event.id), event));
+    if (event.type === 'step-start') {
+      const next = players[stepsStarted++];
+      if (!next) break;
+      player = next;
+    }
+    messages.put(applyEvent(messages.get(event.id), event));
   }
-  return work.all();
+  return messages.all();
 }

@@ -1,4 +1,4 @@
-import type { Message } from '../../agent/conversation/message';
+import type { Message } from '../../agent';
 import type { Part } from '../../simulator/script';
 import { groupIntoSteps } from './steps';
 

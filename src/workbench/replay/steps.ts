@@ -1,10 +1,4 @@
-import {
-  endingOf,
-  type Ending,
-  type Message,
-  type Reply,
-  type ToolMessage,
-} from '../../agent/conversation/message';
+import { endingOf, type Ending, type Message, type Reply, type ToolMessage } from '../../agent';
 
 export interface RecordedStep {
   reply: Reply;

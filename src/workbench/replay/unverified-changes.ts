@@ -1,5 +1,4 @@
-import type { DefinitionKind } from '../../agent/conversation/setup';
-import type { Point } from '../../agent/turn/guard';
+import type { DefinitionKind, Point } from '../../agent';
 import { asVersion } from '../../exchange/versions';
 import { concerns, isRemote, type Policy } from '../../policy/policy';
 import type { Tool } from '../../tools/tool';

@@ -1,7 +1,8 @@
+import { DEFINITION_KINDS } from '../../agent';
 import type { BackupState } from '../../exchange/bundle';
 import { base64ToBlob } from '../../formats/base64';
 import type { BlobRecord, OpenBlobStore } from '../library/blobs';
-import { DEFINITION_KINDS, type Definition, type Entry, type Library } from '../library/library';
+import type { Definition, Entry, Library } from '../library/library';
 import { encodeFiles } from './export';
 import { blobsToAdd, entriesToWrite, type ImportPlan, type RecordBatch } from './import';
 

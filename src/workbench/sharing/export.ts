@@ -1,4 +1,4 @@
-import { isGenerated, type Message } from '../../agent/conversation/message';
+import { isGenerated, type Message } from '../../agent';
 import type { Bundle, SharedFile } from '../../exchange/bundle';
 import { blobToBase64 } from '../../formats/base64';
 import type { JsonObject } from '../../formats/json';

@@ -29,12 +29,17 @@ export function summarizeImport(plan: ImportPlan, notes: string[] = []): ImportS
     .map(({ chat: { id, title }, status, messages, files }) => ({
       id,
       title,
-      standing: status,
+      status,
       messages: messages.length,
       files: files.length,
     }));
   return {
-    ...{ tools, policies, agents, scenarios, listed, notes },
+    tools,
+    policies,
+    agents,
+    scenarios,
+    listed,
+    notes,
     chats: chats.length,
     chatsHereAlready: here.length,
     isBackup: !!backupState,

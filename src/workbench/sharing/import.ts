@@ -1,6 +1,4 @@
-import { makeTitle } from '../../agent/conversation/conversation';
-import { newId } from '../../agent/conversation/id';
-import type { Message } from '../../agent/conversation/message';
+import { DEFINITION_KINDS, makeTitle, newId, type Message } from '../../agent';
 import type { BackupState, Bundle, SharedConversation, SharedFile } from '../../exchange/bundle';
 import { base64ToBlob } from '../../formats/base64';
 import { fingerprint } from '../../formats/fingerprint';
@@ -12,7 +10,6 @@ import { PROGRAM_BLOB_NAME, type BlobRecord } from '../library/blobs';
 import type { Chat } from '../library/chat';
 import {
   buildLibrary,
-  DEFINITION_KINDS,
   definitionName,
   nextOrder,
   switchInLibrary,
@@ -92,7 +89,7 @@ function withoutBinary(tool: Tool): Tool {
 
 /** The files and programs of all that is not here already. */
 export function blobsToAdd({ tools, chats, programs }: ImportPlan): BlobRecord[] {
-  const isAdded = ({ standing }: { standing: ImportStatus }): boolean => standing !== 'same';
+  const isAdded = ({ status }: { status: ImportStatus }): boolean => status !== 'same';
   return [
     ...tools.filter(isAdded).flatMap(({ entry, positions: [at = 0] }): BlobRecord[] => {
       const data = programs[at];

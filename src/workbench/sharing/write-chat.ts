@@ -1,7 +1,4 @@
-import type { Message } from '../../agent/conversation/message';
-import { Tree } from '../../agent/conversation/tree';
-import { asRedacted } from '../../agent/redaction/export-conversation';
-import { buildPrompt, SYSTEM_PROMPT_ID } from '../../agent/step/prompt';
+import { buildPrompt, redactConversation, SYSTEM_PROMPT_ID, Tree, type Message } from '../../agent';
 import { markdownOf } from '../../exchange/markdown';
 import { fileNameFor, writeFile } from '../../exchange/write';
 import { errorMessage, type Result } from '../../formats/result';
@@ -42,7 +39,7 @@ export async function writeChat(
   format: ChatFormat,
   source: ChatSource,
 ): Promise<Result<ExportedFile>> {
-  const { chat, messages } = asRedacted(source.chat, source.messages);
+  const { conversation: chat, messages } = redactConversation(source.chat, source.messages);
   const name = fileNameFor(chat.title, CHAT_FORMATS[format].extension);
   const path = new Tree(messages).pathTo(chat.leaf);
   const ofBranch = (text: string): Result<ExportedFile> => ({

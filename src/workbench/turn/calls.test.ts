@@ -1,15 +1,15 @@
 import { expect, test, vi } from 'vitest';
 import { FOLDER_LIMITS, sizeFault } from '../../tools/folder';
-import { benchOf, tool } from './runtime.fixture';
+import { createTestRuntime, tool } from './runtime.fixture';
 
 const inScript = (tools, code, options) =>
-  benchOf(tools, options).call('run_code', { code }, { settings: { codeMode: true } });
+  createTestRuntime(tools, options).call('run_code', { code }, { settings: { codeMode: true } });
 const ADD = tool('add', 'return args.a + args.b', {
   parameters: { properties: { a: { type: 'number' }, b: { type: 'number' } } },
 });
 
 test('tools call each other four deep, and no deeper', async () => {
-  const { call } = benchOf([
+  const { call } = createTestRuntime([
     tool('down', 'return args.n ? 1 + (await host.tools.down({ n: args.n - 1 })) : 0'),
   ]);
   expect((await call('down', { n: 4 })).content).toBe('4');
@@ -21,7 +21,7 @@ test('tools call each other four deep, and no deeper', async () => {
 
 test('a call makes a thousand others at most', async () => {
   const busy = tool('busy', 'for (;;) await host.store.keys()', { limits: { timeMs: 600_000 } });
-  const { failure, acts } = await benchOf([busy]).call('busy');
+  const { failure, acts } = await createTestRuntime([busy]).call('busy');
   expect([failure.kind, acts.length]).toEqual(['too-large', 1000]);
 }, 60_000);
 
@@ -35,31 +35,37 @@ test('the wait for an answer does not count as time', async ({ onTestFinished })
     vi.advanceTimersByTime(3_600_000);
     return { choice: 'once', text: 'Oats' };
   }
-  const { content } = await benchOf([tool('ask', 'return host.ask("Feed?")')], { answer }).call(
-    'ask',
-  );
+  const { content } = await createTestRuntime([tool('ask', 'return host.ask("Feed?")')], {
+    answer,
+  }).call('ask');
   expect(content).toBe('Oats');
 });
 
 test('a denial holds for the rest of the call, and the tool can tell it by name', async () => {
   const code =
     'const tried = () => host.store.keys().catch((error) => error.name); return [await tried(), await tried()]';
-  const { call, asked } = benchOf([tool('twice', code)], { answer: () => ({ choice: 'deny' }) });
+  const { call, asked } = createTestRuntime([tool('twice', code)], {
+    answer: () => ({ choice: 'deny' }),
+  });
   expect((await call('twice')).content).toBe('["NotAllowedError","NotAllowedError"]');
   expect(asked).toHaveLength(1);
 });
 
 test('Python is refused where nothing confines it', async () => {
-  const { failure } = await benchOf([{ ...tool('py', ''), language: 'python' }]).call('py');
+  const { failure } = await createTestRuntime([{ ...tool('py', ''), language: 'python' }]).call(
+    'py',
+  );
   expect(failure).toEqual({ kind: 'load-error', message: expect.stringContaining('unconfined') });
 });
 
 test.each(['../a', '/a', 'a//b', 'a\\b', 'a\n', '', 'a'.repeat(201)])(
   'a file cannot be named %j',
   async (name) => {
-    const { call, world } = benchOf([tool('write', 'await host.files.write(args.name, "x")')]);
+    const { call, files } = createTestRuntime([
+      tool('write', 'await host.files.write(args.name, "x")'),
+    ]);
     expect((await call('write', { name })).failure.message).toContain("cannot be a file's name");
-    expect((await world.files.all()).size).toBe(0);
+    expect((await files.all()).size).toBe(0);
   },
 );
 

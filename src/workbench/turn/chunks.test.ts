@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { cut, CUTS } from '../../agent/arbitrary.fixture';
 import { ollamaModel } from '../../models/ollama/model';
 import { deny } from '../../policy/guard.fixture';
-import { benchOf, tool } from './runtime.fixture';
+import { createTestRuntime, tool } from './runtime.fixture';
 
 const POLICIES = [
   deny({ field: 'arguments.n', greater_than: 4 }, { id: 'calls', applies_to: ['tool_call'] }),
@@ -36,18 +36,18 @@ test('however a reply is split into chunks, no tool runs without a decision to a
   const seen = new Set();
   await fc.assert(
     fc.asyncProperty(pieces, CUTS, CUTS, async (pieces, lineCuts, byteCuts) => {
-      const bench = benchOf([tool('mark', '')], { policies: POLICIES });
+      const runtime = createTestRuntime([tool('mark', '')], { policies: POLICIES });
       const ran = [];
       const allowances = () =>
-        bench.audited.filter(
+        runtime.audited.filter(
           (record) => record.policy_id === 'calls' && record.decision === 'allow',
         ).length;
-      bench.tools[0].remote = async ({ n }) => {
+      runtime.tools[0].remote = async ({ n }) => {
         ran.push({ n, isAllowed: allowances() > ran.length });
         return { ok: true, content: '' };
       };
       const parts = pieces.flatMap((piece) => (typeof piece === 'string' ? [...piece] : piece));
-      await bench.turn({ model: modelSaying(parts, lineCuts, byteCuts) });
+      await runtime.turn({ model: modelSaying(parts, lineCuts, byteCuts) });
 
       const isDenied = pieces
         .filter((piece) => typeof piece === 'string')

@@ -1,5 +1,4 @@
-import { isGenerated, type Ending, type Message } from '../../agent/conversation/message';
-import { findDenial } from '../../agent/turn/guard';
+import { findDenial, isGenerated, type Ending, type Message } from '../../agent';
 import { countOf } from '../../formats/plural';
 
 /** Why a turn ended, and what to do about it. An answer speaks for itself. */

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { call, done, say } from '../../agent/turn.fixture';
 import { deny, replacing, rule } from '../../policy/guard.fixture';
-import { benchOf, tool } from './runtime.fixture';
+import { createTestRuntime, tool } from './runtime.fixture';
 
 const step = (...calls) => [...calls, done()];
 const generic = (target_agent, rest) =>
@@ -26,9 +26,10 @@ const EDGES = [
 ];
 
 async function play(steps, { scenario, policies, agents = AGENTS } = {}) {
-  const played = await benchOf(TOOLS, { policies }).turn({
-    agents,
-    scenario: { handoffs: EDGES, ...scenario },
+  const isGiven = (id) => policies?.some((policy) => policy.id === id);
+  const played = await createTestRuntime(TOOLS, { policies }).turn({
+    agents: agents.map((agent) => ({ ...agent, policies: agent.policies?.filter(isGiven) })),
+    scenario: { name: 'desk', handoffs: EDGES, ...scenario },
     replies: [...steps, say('Done')],
   });
   const replies = played.path.filter(({ role }) => role === 'assistant');
@@ -157,7 +158,7 @@ test('a prompt that cannot be rendered ends the turn, and nothing is sent', asyn
 });
 
 test('outside a scenario, a result that asks for a handoff is only a result', async () => {
-  const { results } = await benchOf(TOOLS).turn({
+  const { results } = await createTestRuntime(TOOLS).turn({
     replies: [step(call('wish', { target_agent: 'B' })), say('Done')],
   });
   expect(results[0].content).toBe('{"handoff":true,"target_agent":"B"}');

@@ -1,21 +1,23 @@
-import type { Attachment, Message, UserMessage } from '../../agent/conversation/message';
-import type { Settings } from '../../agent/conversation/settings';
+import type { Settings } from '../../agent';
 import { can, findModel, hasCloudName, type ModelInfo } from '../../models/catalog';
 import type { Agent } from '../../scenarios/scenario';
 
-/** How a model's calls are taken: as the server delivers them, also where they are written as text, or forced into shape. */
+/**
+ * How a model's calls are obtained. `native` takes the calls that the server delivers. `text` also
+ * runs calls that the model wrote as text. `guided` forces the shape of calls with a JSON Schema.
+ */
 export const CALL_MODES = ['native', 'text', 'guided'] as const;
 export type CallMode = (typeof CALL_MODES)[number];
 
-/** What the user has said of models, by name. */
+/** The user's stored choices about models. Each list holds the names of models. */
 export interface ModelPreferences {
-  /** The one that they chose last. */
+  /** The model that the user chose last. */
   last?: string;
-  /** Cloud models that may be sent conversations. */
+  /** The cloud models that may be sent conversations. */
   consented?: string[];
-  /** Models whose calls are run even when written as text. */
+  /** The models in the call mode `text`. */
   writesCalls?: string[];
-  /** Models whose calls are guided, which outranks that. */
+  /** The models in the call mode `guided`. This list takes precedence over `writesCalls`. */
   guided?: string[];
 }
 
@@ -32,33 +34,39 @@ export function withCallMode(
   name: string,
   mode: CallMode,
 ): ModelPreferences {
-  const list = (isOn: boolean, names: string[] = []): string[] => [
+  const updateList = (isListed: boolean, names: string[] = []): string[] => [
     ...names.filter((other) => other !== name),
-    ...(isOn ? [name] : []),
+    ...(isListed ? [name] : []),
   ];
   return {
     ...preferences,
-    writesCalls: list(mode === 'text', preferences.writesCalls),
-    guided: list(mode === 'guided', preferences.guided),
+    writesCalls: updateList(mode === 'text', preferences.writesCalls),
+    guided: updateList(mode === 'guided', preferences.guided),
   };
 }
 
-export const withGuidance = (info: ModelInfo, mode: CallMode): ModelInfo =>
-  !!info.guided === (mode === 'guided') ? info : { ...info, guided: mode === 'guided' };
+/** Marks a model as guided or not, according to its call mode. */
+export function withGuidance(model: ModelInfo, mode: CallMode): ModelInfo {
+  const guided = mode === 'guided';
+  return !!model.guided === guided ? model : { ...model, guided };
+}
+
+/** The name of the model that answers for an agent in a chat. Without a name, the default model answers. */
+export function wantedModelName(settings: Settings, agent: Agent | undefined): string | undefined {
+  return (settings.oneModel ? undefined : agent?.model) ?? settings.model;
+}
 
 /**
- * The model for a chat. One that the chat names is kept even if the server does not list it, so
- * that no other answers in its place. A cloud model is never chosen while there is a local one.
+ * Finds the model with a name, or picks the default. A named model is returned even if the server
+ * does not list it, so that no other model answers in its place. The default is never a cloud model
+ * that the user has not chosen while there is a local one.
  */
 export function pickModel(
-  named: string | undefined,
+  name: string | undefined,
   models: readonly ModelInfo[],
   { last = '' }: ModelPreferences,
 ): ModelInfo | undefined {
-  if (named)
-    return (
-      findModel(models, named) ?? { name: named, cloud: hasCloudName(named), simulated: false }
-    );
+  if (name) return findModel(models, name) ?? { name, cloud: hasCloudName(name), simulated: false };
   const local = models.filter(({ cloud }) => !cloud);
   return (
     findModel(models, last) ?? local.find((model) => can(model, 'tools')) ?? local[0] ?? models[0]
@@ -72,55 +80,33 @@ export function needsConsent(
   return cloud && !consented.includes(name);
 }
 
-export interface RequestParts<T> {
-  history: readonly Message[];
-  tools: readonly T[];
-  settings: Settings;
-}
-
-export const isImage = (attachment: Attachment): boolean => !('text' in attachment);
-
-export function hasImage(message: Message): message is UserMessage {
-  return message.role === 'user' && !!message.attachments?.some(isImage);
-}
-
-/** Leaves out what the server would refuse for this model. The chat screen says so beforehand. */
-export function fitToModel<T>(
-  model: ModelInfo,
-  { history, tools, settings }: RequestParts<T>,
-): RequestParts<T> {
-  const withoutImages = (message: Message): Message =>
-    hasImage(message)
-      ? { ...message, attachments: message.attachments?.filter((file) => !isImage(file)) }
-      : message;
+/** Switches off the settings that the server would refuse for this model. */
+export function settingsForModel(model: ModelInfo, settings: Settings): Settings {
   return {
-    history: can(model, 'vision') ? history : history.map(withoutImages),
-    tools: can(model, 'tools') ? tools : [],
-    settings: {
-      ...settings,
-      ...(!can(model, 'thinking') && { think: undefined }),
-      ...(!can(model, 'tools') && { codeMode: false }),
-    },
+    ...settings,
+    ...(!can(model, 'thinking') && { think: undefined }),
+    ...(!can(model, 'tools') && { codeMode: false }),
   };
 }
 
-/** The context that a chat gets. `usual` is what the server has been seen to give this model unasked. */
+/** The context window in tokens, if it is known. `defaultWindow` is what the server gives the model when a chat sets none. */
 export function contextWindow(
   { trainedLength = Infinity, fixedWindow }: ModelInfo,
   { options }: Settings,
-  usual: number | undefined,
+  defaultWindow: number | undefined,
 ): number | undefined {
   if (fixedWindow) return isFinite(fixedWindow) ? fixedWindow : undefined;
-  return typeof options?.num_ctx === 'number' ? Math.min(options.num_ctx, trainedLength) : usual;
+  return typeof options?.num_ctx === 'number'
+    ? Math.min(options.num_ctx, trainedLength)
+    : defaultWindow;
 }
 
-/** What the user has set in the chat outranks what an agent brings. */
+/** Adds an agent's options to a chat's settings. The chat's own settings take precedence. */
 export function withAgentSettings(agent: Agent | undefined, settings: Settings): Settings {
-  return agent
-    ? {
-        ...settings,
-        think: settings.think ?? agent.think,
-        options: { ...agent.options, ...settings.options },
-      }
-    : settings;
+  if (!agent) return settings;
+  return {
+    ...settings,
+    think: settings.think ?? agent.think,
+    options: { ...agent.options, ...settings.options },
+  };
 }

@@ -2,11 +2,11 @@ import { describe, expect, test } from 'vitest';
 import { call, say } from '../../agent/turn.fixture';
 import { always, deny, replacing, rule, script } from '../../policy/guard.fixture';
 import { calling, ECHO, holds, PIN, preset, redacting, serve } from './policies.fixture';
-import { benchOf, tool } from './runtime.fixture';
+import { createTestRuntime, tool } from './runtime.fixture';
 
 describe('arguments', () => {
   test('that are redacted reach no tool, and are in no event', async () => {
-    const { events, path, results } = await benchOf([ECHO], {
+    const { events, path, results } = await createTestRuntime([ECHO], {
       policies: [redacting('tool_call', 'arguments')],
     }).turn({
       replies: calling(call('echo', { a: PIN, n: '1' }), call('echo', { a: 'Hay' })),
@@ -18,7 +18,7 @@ describe('arguments', () => {
 
   test('that are transformed are fitted to the schema again', async () => {
     const setTo = (n) =>
-      benchOf([ECHO], {
+      createTestRuntime([ECHO], {
         policies: [
           rule('transform', { applies_to: ['tool_call'], transformation: { 'arguments.n': n } }),
         ],
@@ -38,9 +38,9 @@ describe('arguments', () => {
       }),
       deny({ field: 'arguments.n', equals: 9 }),
     ];
-    expect((await benchOf([ECHO], { policies }).call('echo', { n: 9 })).failure.message).toContain(
-      'The policy no denied',
-    );
+    expect(
+      (await createTestRuntime([ECHO], { policies }).call('echo', { n: 9 })).failure.message,
+    ).toContain('The policy no denied');
   });
 
   test('that are denied first are still redacted on record', async () => {
@@ -48,7 +48,7 @@ describe('arguments', () => {
       deny(always, { applies_to: ['tool_call'] }),
       redacting('tool_call', 'arguments'),
     ];
-    const { events, results } = await benchOf([ECHO], { policies }).turn({
+    const { events, results } = await createTestRuntime([ECHO], { policies }).turn({
       replies: calling(call('echo', { a: PIN })),
     });
     expect([holds(events), results[0].decisions.map(({ action }) => action)]).toEqual([
@@ -64,7 +64,7 @@ describe('arguments', () => {
         redactions: [{ field: 'arguments.*', strategy: 'remove' }],
       }),
     ];
-    const { decisions } = await benchOf([ECHO], { policies }).call('echo', { [PIN]: 1 });
+    const { decisions } = await createTestRuntime([ECHO], { policies }).call('echo', { [PIN]: 1 });
     expect(decisions).toMatchObject([{ match: 'arguments.* equals 1', changed: ['arguments.*'] }]);
   });
 
@@ -81,7 +81,7 @@ describe('arguments', () => {
         { applies_to: ['host_call'] },
       ),
     ];
-    const { call, asked } = benchOf(
+    const { call, asked } = createTestRuntime(
       [tool('post', 'await host.fetch(args.url, { method: "post" })')],
       { policies },
     );
@@ -98,7 +98,10 @@ describe('a result', () => {
     'const text = await host.ask("?"); console.log(text); if (args.fail) throw Error(text); return { text: `\\n${text}` }',
   );
   const run = (policy, text, args) =>
-    benchOf([READ], { policies: [policy], answer: () => ({ choice: 'once', text }) }).turn({
+    createTestRuntime([READ], {
+      policies: [policy],
+      answer: () => ({ choice: 'once', text }),
+    }).turn({
       replies: calling(args?.code ? call('run_code', args) : call('read', args)),
       settings: { codeMode: true },
     });
@@ -132,7 +135,8 @@ describe('a result', () => {
 
 describe('ask', () => {
   const policies = [rule('ask'), deny({ field: 'arguments.n', greater_than: 100 })];
-  const answering = (...answers) => benchOf([ECHO], { policies, answer: () => answers.shift() });
+  const answering = (...answers) =>
+    createTestRuntime([ECHO], { policies, answer: () => answers.shift() });
   const edit = (n) => ({ choice: 'once', arguments: { n } });
 
   test('comes after the rules that deny, wherever it stands', async () => {
@@ -146,7 +150,7 @@ describe('ask', () => {
     );
     const { call, asked } = answering(edit('x'), edit(2));
     expect(await call('echo', { n: 1 })).toMatchObject({ content: '{"n":2}', original: { n: 1 } });
-    expect(asked.map(({ misfit }) => misfit?.message)).toEqual([
+    expect(asked.map(({ invalidEdit }) => invalidEdit?.message)).toEqual([
       undefined,
       expect.stringContaining('must be a number'),
     ]);
@@ -154,7 +158,7 @@ describe('ask', () => {
 
   test('asks again if a policy changes what the user agreed to', async () => {
     const answers = [{ choice: 'once', arguments: { a: PIN } }, { choice: 'once' }];
-    const { call, asked } = benchOf([ECHO], {
+    const { call, asked } = createTestRuntime([ECHO], {
       policies: [rule('ask'), redacting('tool_call', 'arguments')],
       answer: () => answers.shift(),
     });
@@ -175,7 +179,9 @@ describe('ask', () => {
   });
 
   test('is an evaluation error where there is nothing to ask about', async () => {
-    const { path } = await benchOf([], { policies: [script('{ decision: "ask" }')] }).turn({
+    const { path } = await createTestRuntime([], {
+      policies: [script('{ decision: "ask" }')],
+    }).turn({
       replies: [],
     });
     expect(path[1].decisions).toMatchObject([{ action: 'evaluation_error' }]);
@@ -184,7 +190,7 @@ describe('ask', () => {
 
 describe('the facts', () => {
   test('bind calls made side by side, and from a script, to a budget for each turn', async () => {
-    const { turn } = benchOf([ECHO], { policies: [preset('call-budget')] });
+    const { turn } = createTestRuntime([ECHO], { policies: [preset('call-budget')] });
     const first = await turn({
       replies: calling(...Array.from({ length: 22 }, (_, n) => call('echo', { n }))),
     });
@@ -209,15 +215,18 @@ describe('the facts', () => {
       ),
     ];
     expect(
-      (await benchOf([tool('keys', 'return host.store.keys()')], { policies }).call('keys'))
-        .content,
+      (
+        await createTestRuntime([tool('keys', 'return host.store.keys()')], { policies }).call(
+          'keys',
+        )
+      ).content,
     ).toBe('[]');
   });
 
   test('remember from turn to turn that the chat has read the web', async () => {
     const { url, requests } = await serve(() => new Response('Hi'));
     const answer = ({ policies }) => ({ choice: policies ? 'deny' : 'always' });
-    const { turn } = benchOf([tool('get', 'await host.fetch(args.url)')], {
+    const { turn } = createTestRuntime([tool('get', 'await host.fetch(args.url)')], {
       policies: [preset('ask-after-web')],
       answer,
     });
@@ -235,7 +244,9 @@ test("a policy's server gets nothing without the user's leave, and with it gets 
   const policies = [{ id: 'p', type: 'http', url, secret: 'key' }];
   const secrets = [{ name: 'key', origin: url, header: 'x-key', value: PIN }];
   const turnAfter = (choice) =>
-    benchOf([], { policies, secrets, answer: () => ({ choice }) }).turn({ replies: [say('Hi')] });
+    createTestRuntime([], { policies, secrets, answer: () => ({ choice }) }).turn({
+      replies: [say('Hi')],
+    });
   expect([(await turnAfter('deny')).ending.kind, requests]).toEqual(['denied', []]);
   expect(holds((await turnAfter('once')).events)).toBe(false);
   expect(requests.map(({ headers }) => headers.get('x-key'))).toEqual([PIN, PIN]);

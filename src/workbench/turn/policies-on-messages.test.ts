@@ -1,18 +1,18 @@
 import { describe, expect, test } from 'vitest';
-import { asRedacted } from '../../agent/redaction/export-conversation';
+import { redactConversation } from '../../agent';
 import { call, line, say } from '../../agent/turn.fixture';
 import { deny, replacing, rule, script } from '../../policy/guard.fixture';
 import { calling, ECHO, holds, PIN, redacting, serve } from './policies.fixture';
-import { benchOf } from './runtime.fixture';
+import { createTestRuntime } from './runtime.fixture';
 
 describe('input', () => {
   test('stays redacted when the rule no longer sees it, or is gone', async () => {
     const policies = [redacting('input', 'messages.-1.content')];
-    const first = await benchOf([ECHO], { policies }).turn({
+    const first = await createTestRuntime([ECHO], { policies }).turn({
       message: `My ${PIN}`,
       replies: calling(call('echo')),
     });
-    const later = await benchOf([]).turn({ history: first.path, replies: [say('Hi')] });
+    const later = await createTestRuntime([]).turn({ history: first.path, replies: [say('Hi')] });
     expect(
       [...first.requests, ...later.requests].map(({ messages }) => messages[0].content),
     ).toEqual(Array(3).fill('My #'));
@@ -29,7 +29,7 @@ describe('input', () => {
       },
       { role: 'tool', callId: 'c', content: PIN, logs: [{ text: PIN }] },
     );
-    const { requests, path } = await benchOf([ECHO], {
+    const { requests, path } = await createTestRuntime([ECHO], {
       policies: [redacting('input', 'messages.*.content')],
     }).turn({ history, replies: calling(call('echo')) });
     const sent = requests.flatMap(({ messages }) =>
@@ -38,7 +38,7 @@ describe('input', () => {
     expect([
       holds(path),
       holds(sent),
-      holds(asRedacted({ settings: {}, title: `My ${PIN}` }, path)),
+      holds(redactConversation({ settings: {}, title: `My ${PIN}` }, path)),
     ]).toEqual([true, false, false]);
   });
 
@@ -49,14 +49,14 @@ describe('input', () => {
         transformation: { 'messages.0.content': '{{messages.0.content}}!' },
       }),
     ];
-    const { requests } = await benchOf([ECHO], { policies }).turn({
+    const { requests } = await createTestRuntime([ECHO], { policies }).turn({
       replies: calling(call('echo')),
     });
     expect(requests.map(({ messages }) => messages[0].content)).toEqual(['Go!', 'Go!']);
   });
 
   test('from before a policy was switched on blocks one turn, and no later one', async () => {
-    const { turn } = benchOf([], {
+    const { turn } = createTestRuntime([], {
       policies: [deny({ field: 'messages.*.content', contains: [PIN] })],
     });
     const history = line(
@@ -83,7 +83,9 @@ describe('a history', () => {
   const pins = redacting('input', 'messages.*.content');
 
   test('a rule on the last message sees each that is new', async () => {
-    const { turn } = benchOf([ECHO], { policies: [redacting('input', 'messages.-1.content')] });
+    const { turn } = createTestRuntime([ECHO], {
+      policies: [redacting('input', 'messages.-1.content')],
+    });
     const history = line(
       { role: 'user', content: PIN },
       { role: 'assistant', ending: { kind: 'stopped' } },
@@ -99,7 +101,7 @@ describe('a history', () => {
     ['context.messages.some(({ content }) => /pin/.test(content))', ['Hay', 'Oats']],
     ['/Go|pin/.test(context.messages.at(-1).content)', ['Hay', PIN, 'Oats']],
   ])('after a script denies where %s, the model is next sent %j', async (test, sent) => {
-    const { turn } = benchOf([], {
+    const { turn } = createTestRuntime([], {
       policies: [script(`{ decision: ${test} ? "deny" : "allow" }`, { applies_to: ['input'] })],
     });
     const blocked = await turn({
@@ -131,7 +133,7 @@ describe('a history', () => {
   ])(
     'a redaction outlasts the transformation before it, which does not pile up: %#',
     async (transformation, start) => {
-      const first = await benchOf([ECHO], { policies: [transformation, pins] }).turn({
+      const first = await createTestRuntime([ECHO], { policies: [transformation, pins] }).turn({
         message: PIN,
         replies: calling(call('echo')),
       });
@@ -141,7 +143,8 @@ describe('a history', () => {
       ]);
       expect(
         contents(
-          (await benchOf([]).turn({ history: first.path, replies: [say('Hi')] })).requests[0],
+          (await createTestRuntime([]).turn({ history: first.path, replies: [say('Hi')] }))
+            .requests[0],
         )[0],
       ).toBe('#');
     },
@@ -160,8 +163,13 @@ describe('a history', () => {
     );
     const settings = { system: PIN };
     const branch = async (policy) =>
-      (await benchOf([], { policies: [policy] }).turn({ history, settings, replies: [say('Hi')] }))
-        .path;
+      (
+        await createTestRuntime([], { policies: [policy] }).turn({
+          history,
+          settings,
+          replies: [say('Hi')],
+        })
+      ).path;
     const other = await branch(
       rule('redact', {
         applies_to: ['input'],
@@ -169,7 +177,7 @@ describe('a history', () => {
       }),
     );
     expect(
-      holds(asRedacted({ title: '', settings }, [...(await branch(pins)), other.at(-1)])),
+      holds(redactConversation({ title: '', settings }, [...(await branch(pins)), other.at(-1)])),
     ).toBe(false);
   });
 });
@@ -183,7 +191,7 @@ describe('output', () => {
     [PIN, 'Hay', { content: 'Hay' }],
     ['Hm', 'Hay', { content: 'Hay', thinking: 'Hm' }],
   ])('with the thinking %j and the text %j is kept as %j', async (thought, text, kept) => {
-    const { events, path, ending } = await benchOf([], { policies }).turn({
+    const { events, path, ending } = await createTestRuntime([], { policies }).turn({
       replies: thinking(thought, text),
     });
     expect({ content: path[1].content, thinking: path[1].thinking }).toEqual(kept);
@@ -194,7 +202,10 @@ describe('output', () => {
     const controller = new AbortController();
     const { url } = await serve(() => (controller.abort(), new Promise(() => {})));
     const policies = [{ id: 'p', type: 'http', url, applies_to: ['output'], on_error: 'allow' }];
-    const { events, ending } = await benchOf([], { policies, signal: controller.signal }).turn({
+    const { events, ending } = await createTestRuntime([], {
+      policies,
+      signal: controller.signal,
+    }).turn({
       replies: thinking(PIN, PIN),
     });
     expect([holds(events), ending.kind]).toEqual([false, 'stopped']);

@@ -1,5 +1,4 @@
-import type { Guard } from '../../agent/turn/guard';
-import { DEFAULT_AGENT } from '../../agent/turn/turn';
+import { DEFAULT_AGENT, type Guard, type GuardContext } from '../../agent';
 import type { JsonObject } from '../../formats/json';
 import type { Result } from '../../formats/result';
 import { findContextError } from '../../policy/context';
@@ -10,54 +9,87 @@ import { Patterns } from '../../policy/patterns';
 import type { Policy, Remote } from '../../policy/policy';
 import type { ToolEnvironment } from '../../tools/environment';
 
-/** What policies are asked with. */
+/** What policies need in order to run. */
 export interface PolicyContext {
   environment: Pick<ToolEnvironment, 'sandbox' | 'secrets'>;
-  policies: readonly Policy[];
-  /** What the user has let policies do for good. No file can add to it. */
+  /** The servers that the user has permanently allowed policies to contact. An imported file cannot add to them. */
   consents: { has(consent: string): boolean; add(consent: string): unknown };
-  /** In a replay: the time that it was, and a guard that knows what was decided then. */
-  past?: { now: () => number; guard: (live: Guard) => Guard };
 }
 
-/** A consent names all that it covers, so that it lapses when a policy names another server or secret. */
-function consentFor({ url, secret }: Remote): string {
-  return `${new URL(url).origin}${secret ? `, with the secret ${secret}` : ''}`;
+/** Whom and when policies are judging. Policies read this in `metadata`. */
+export interface GuardIdentity {
+  chatId: string;
+  /** Absent for the default agent. */
+  agent?: string;
+  time: number;
 }
 
-/** A policy reaches its server only with the user's leave. A single answer holds for as long as these means are used. */
-export function createDeciderDependencies({
-  environment,
-  consents,
-}: Omit<PolicyContext, 'policies'>): DeciderDependencies {
+/** `identify` is called for each judgement. */
+export function createChatGuard(
+  context: PolicyContext,
+  policies: readonly Policy[],
+  identify: () => GuardIdentity,
+): Guard {
+  return createGuard(
+    policies,
+    () => identityMetadata(identify()),
+    createDeciderDependencies(context),
+  );
+}
+
+export function identityMetadata({ chatId, agent, time }: GuardIdentity): JsonObject {
+  return {
+    agent_id: agent ?? DEFAULT_AGENT,
+    session_id: chatId,
+    timestamp: new Date(time).toISOString(),
+  };
+}
+
+/** Asks policies about an APS context that the user typed. */
+export async function tryPolicies(
+  context: PolicyContext,
+  policies: readonly Policy[],
+  given: Case,
+): Promise<Result<Evaluation>> {
+  const error = findContextError(given.point, given.context);
+  if (error) return { ok: false, message: error };
+  const decider = createDecider(createDeciderDependencies(context));
+  return { ok: true, value: await evaluate(policies, given, decider, new Patterns()) };
+}
+
+/** A policy contacts its server only with the user's consent. "Allow once" and "Deny" hold for as long as the returned object is used. */
+function createDeciderDependencies({ environment, consents }: PolicyContext): DeciderDependencies {
   const answers = new Map<string, Promise<boolean>>();
+
+  async function askForConsent(policy: Remote, { ask, signal }: Asker): Promise<boolean> {
+    const consent = describeConsent(policy);
+    const title = `May policies send what they judge to ${consent}?`;
+    const note = `The policy ${policy.id} asks that server for its decisions. The server would see your messages, calls or replies.`;
+    const { choice } = await ask(
+      { kind: 'approval', title, note, arguments: {}, key: consent },
+      signal,
+    );
+    if (choice === 'always') consents.add(consent);
+    // If the call ended first, the user gave no answer and must be asked again.
+    if (signal.aborted) answers.delete(consent);
+    return choice !== 'deny';
+  }
+
   return {
     sandbox: environment.sandbox,
-    async authorizedHeaders(policy, { ask, signal }) {
-      const consent = consentFor(policy);
+    async authorizedHeaders(policy, asker) {
       const { origin } = new URL(policy.url);
       const secret = environment.secrets.find(
-        ({ name, origin: own }) => name === policy.secret && own === origin,
+        (candidate) => candidate.name === policy.secret && candidate.origin === origin,
       );
       if (policy.secret && !secret)
         throw new Error(
           `There is no secret named ${policy.secret} for ${origin}. Add it in Settings.`,
         );
 
-      async function seek(): Promise<boolean> {
-        const title = `May policies send what they judge to ${consent}?`;
-        const note = `The policy ${policy.id} has that server decide. It would see your messages, calls or replies.`;
-        const { choice } = await ask(
-          { kind: 'approval', title, note, arguments: {}, key: consent },
-          signal,
-        );
-        if (choice === 'always') consents.add(consent);
-        // A question that ended with its call was not answered.
-        if (signal.aborted) answers.delete(consent);
-        return choice !== 'deny';
-      }
+      const consent = describeConsent(policy);
       if (!consents.has(consent)) {
-        const answer = answers.get(consent) ?? seek();
+        const answer = answers.get(consent) ?? askForConsent(policy, asker);
         answers.set(consent, answer);
         if (!(await answer)) throw new Error(`You did not let it reach ${origin}.`);
       }
@@ -66,42 +98,9 @@ export function createDeciderDependencies({
   };
 }
 
-export function identityMetadata(
-  conversation: string,
-  at: number,
-  agent = DEFAULT_AGENT,
-): JsonObject {
-  return { agent_id: agent, session_id: conversation, timestamp: new Date(at).toISOString() };
-}
+type Asker = Pick<GuardContext, 'ask' | 'signal'>;
 
-export function createChatGuard(
-  policing: PolicyContext,
-  conversation: string,
-  agent?: string,
-): Guard {
-  const { policies, past } = policing;
-  const guard = createGuard(
-    policies,
-    () => identityMetadata(conversation, past?.now() ?? Date.now(), agent),
-    createDeciderDependencies(policing),
-  );
-  return past?.guard(guard) ?? guard;
-}
-
-/** Asks the policies about a context that was typed. */
-export async function tryPolicies(
-  policing: PolicyContext,
-  given: Case,
-): Promise<Result<Evaluation>> {
-  const fault = findContextError(given.point, given.context);
-  if (fault) return { ok: false, message: fault };
-  return {
-    ok: true,
-    value: await evaluate(
-      policing.policies,
-      given,
-      createDecider(createDeciderDependencies(policing)),
-      new Patterns(),
-    ),
-  };
+/** The stored text of a consent. It names the server and the secret, so the user is asked again if a policy changes either. */
+function describeConsent({ url, secret }: Remote): string {
+  return `${new URL(url).origin}${secret ? `, with the secret ${secret}` : ''}`;
 }

@@ -1,90 +1,82 @@
-import type { TurnEvent } from '../../agent/turn/event';
-import { ALTERING_ACTIONS, isBlocking, isChange } from '../../agent/turn/guard';
+import { isTokenEvent, RawResponseHold, type Guard, type TurnEvent } from '../../agent';
 import type { Exchange, Watch } from '../../models/exchange';
 import { isRule, type Policy } from '../../policy/policy';
 import { addSpeech, type SpeechTimes } from '../../telemetry/speech';
 import { summarise, type Summary } from '../../telemetry/summary';
 import type { Trace } from '../../telemetry/trace';
 import { Tracer, type TracerOptions } from '../../telemetry/tracer';
-import { createChatGuard } from './policies';
-import type { Bench } from './start-turn';
 
+/** One HTTP exchange with a model's server, and the step that it belongs to. */
 export interface StepExchange extends Exchange {
   /** The id of the step's reply. */
   step: string;
-  /** A tool made it, while it answered a call of that step. */
+  /** A tool made the request through `host.model`, during one of the step's calls. */
   inner: boolean;
-  /** Its answer may hold what a policy took out, and is left out. */
+  /** The response's text is left out, because it may hold something that a policy removed. */
   withheld?: true;
 }
 
-/** All that is kept of a turn beside its messages. */
+/** What is stored about a turn, apart from its messages. */
 export interface TurnRecord {
   summary: Summary;
   trace: Trace;
   exchanges: StepExchange[];
 }
 
-/** Takes down a turn's spans and its traffic with the model. */
+interface RecorderOptions {
+  /** Every policy that any agent of the turn may ask. */
+  policies: readonly Policy[];
+  /** A guard made of those policies. */
+  guard: Guard;
+  tracer: Omit<TracerOptions, 'reasons'>;
+  onChange?: (recorder: TurnRecorder) => void;
+}
+
+/** Records a turn's trace and its HTTP exchanges with the model. */
 export class TurnRecorder {
   readonly #tracer: Tracer;
+  readonly #hold: RawResponseHold;
+  readonly #onChange: RecorderOptions['onChange'];
   readonly #exchanges: StepExchange[] = [];
-  #place = { step: '', inner: false };
-  /** The wire has the model's words before any policy, so they wait until all of the turn has passed unchanged. */
-  #isHeld: boolean;
-  #isAltered = false;
+  /** Where in the turn a request that is made now belongs. */
+  #position = { step: '', inner: false };
 
-  /** `policies` are all that may be asked in the turn. */
-  constructor(
-    bench: Bench,
-    policies: readonly Policy[],
-    setting: Omit<TracerOptions, 'chat' | 'reasons'>,
-  ) {
-    const chat = bench.conversation;
-    const guard = createChatGuard({ ...bench, policies }, chat);
+  constructor({ policies, guard, tracer, onChange }: RecorderOptions) {
     const reasons = new Set(policies.filter(isRule).flatMap(({ reason }) => reason || []));
-    this.#tracer = new Tracer({ ...setting, chat, reasons });
-    this.#isHeld =
-      guard.mayDecide(ALTERING_ACTIONS, 'output') ||
-      guard.mayDecide(ALTERING_ACTIONS, 'tool_result') ||
-      guard.mayDecide(['redact'], 'tool_call') ||
-      guard.mayDecide(['redact'], 'host_call');
+    this.#tracer = new Tracer({ ...tracer, reasons });
+    this.#hold = new RawResponseHold(guard);
+    this.#onChange = onChange;
   }
 
-  readonly watch: Watch = (exchange) => this.#exchanges.push(Object.assign(exchange, this.#place));
+  readonly watch: Watch = (exchange) => {
+    // The same object is kept, because the model's client fills it in as the response arrives.
+    this.#exchanges.push(Object.assign(exchange, this.#position));
+    this.#onChange?.(this);
+  };
 
   observe(event: TurnEvent): void {
     this.#tracer.observe(event);
-    if (event.type === 'step-start') this.#place = { step: event.id, inner: false };
-    if (event.type === 'call-start') this.#place = { ...this.#place, inner: true };
-    if (event.type === 'judged')
-      this.#isAltered ||= event.decisions.some(
-        (one) =>
-          one.point !== 'input' &&
-          (isChange(one) || (isBlocking(one) && ['output', 'tool_result'].includes(one.point))),
-      );
-    if (event.type === 'turn-end' && event.ending.kind === 'answered' && !this.#isAltered)
-      this.#isHeld = false;
+    this.#hold.observe(event);
+    if (event.type === 'step-start') this.#position = { step: event.id, inner: false };
+    if (event.type === 'call-start') this.#position = { ...this.#position, inner: true };
+    if (!isTokenEvent(event)) this.#onChange?.(this);
   }
 
   addSpeech(times: SpeechTimes): void {
     addSpeech(this.#tracer.trace, times);
   }
 
-  /** As things stand. There is none before the first event. */
+  /** A copy of the record so far. There is none before the first event. */
   get record(): TurnRecord | undefined {
     const { trace } = this.#tracer;
     const summary = summarise(trace);
+    if (!summary) return undefined;
     const exchanges = this.#exchanges.flatMap((exchange): StepExchange | [] => {
-      if (!this.#isHeld) return { ...exchange };
+      if (!this.#hold.isActive) return { ...exchange };
+      // A tool's request may itself quote something that the tool read, so the whole exchange is left out.
       return exchange.inner ? [] : { ...exchange, text: '', withheld: true };
     });
-    return (
-      summary && {
-        summary,
-        trace: { ...trace, spans: trace.spans.map((span) => ({ ...span })) },
-        exchanges,
-      }
-    );
+    const spans = trace.spans.map((span) => ({ ...span }));
+    return { summary, trace: { ...trace, spans }, exchanges };
   }
 }

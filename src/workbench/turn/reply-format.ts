@@ -1,4 +1,4 @@
-import type { ReplyFormat } from '../../agent/turn/model';
+import type { ReplyFormat } from '../../agent';
 import { readJson } from '../../formats/read-json';
 import { explainViolations } from '../../formats/schema-violation';
 import type { Sandbox } from '../../sandbox/sandbox';

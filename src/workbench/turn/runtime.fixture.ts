@@ -1,11 +1,12 @@
 import { setMaxListeners } from 'node:events';
-import { Tree } from '../../agent/conversation/tree';
-import { applyEvent } from '../../agent/turn/event';
-import { line } from '../../agent/turn.fixture';
+import { applyEvent, Tree } from '../../agent';
 import { sandbox } from '../../sandbox/sandbox.fixture';
 import { createMemoryBlobStore } from '../../tools/blob-store';
 import { installInMemory } from '../../tools/environment';
-import { takeTurn, tryTool } from './start-turn';
+import { buildLibrary } from '../library/library';
+import { openChatInMemory } from './memory-chat';
+import { startTurn } from './start-turn';
+import { tryTool } from './try-tool';
 
 export const tool = (name, code, rest = {}) => ({
   name,
@@ -15,81 +16,103 @@ export const tool = (name, code, rest = {}) => ({
   ...rest,
 });
 
-/** A bench on the real engine. Questions get `answer`, and are gathered in `asked`. */
-export function benchOf(
+/** A library of lists of definitions. An entry is on unless `isEnabled` says otherwise. */
+export const libraryWith = (lists, isEnabled = () => true) =>
+  buildLibrary((kind) =>
+    (lists[kind] ?? []).map((definition, order) => ({
+      key: `${kind}${order}`,
+      enabled: isEnabled(kind),
+      order,
+      definition,
+    })),
+  );
+
+/** A model that gives `replies`, which are lists of chunks, in order. The last reply repeats. */
+export function scriptedModel(replies, requests = []) {
+  return {
+    name: 'pony',
+    async *reply(request) {
+      yield* replies[Math.min(requests.push(request), replies.length) - 1];
+    },
+  };
+}
+
+/** A runtime on the real sandbox. Questions get `answer`. Questions and audit records are collected in `asked` and `audited`. */
+export function createTestRuntime(
   tools,
   {
     answer = () => ({ choice: 'once' }),
     policies = [],
     signal = new AbortController().signal,
-    ...world
+    files = createMemoryBlobStore(),
+    ...environment
   } = {},
 ) {
-  // Calls side by side each listen to it.
+  // Each of many parallel calls listens to the signal.
   setMaxListeners(0, signal);
+  const installed = tools.map((tool) => installInMemory(tool));
   const [asked, audited] = [[], []];
-  const bench = {
-    world: { sandbox, files: createMemoryBlobStore(), secrets: [], fenced: [], ...world },
-    tools: tools.map((tool) => installInMemory(tool)),
-    policies,
+  const waivers = new Set();
+  const open = openChatInMemory({ id: 'c' });
+  const runtime = {
+    library: libraryWith({ tools, policies }),
+    environment: { sandbox, secrets: [], blockedAddresses: [], ...environment },
     consents: new Set(),
-    waivers: new Set(),
+    installTool: ({ definition }) => installed.find(({ tool }) => tool === definition),
+    chooseModel: (name = 'pony') => ({ name }),
     audit: async (records) => audited.push(...records),
-    conversation: 'c',
     ask: async (question, signal) => (asked.push(question), answer(question, signal)),
-    signal,
   };
-  return {
-    ...bench,
-    asked,
-    audited,
-    call: (name, args = {}, request = {}) => tryTool(bench, { name, arguments: args }, request),
-    turn: (options) => turnOn(bench, options),
-  };
-}
 
-/** Runs a turn after `history` and a message. `replies` are lists of chunks, of which the last repeats. */
-async function turnOn(
-  bench,
-  { message = 'Go', history = [], replies, model, settings = {}, scenario, agents },
-) {
-  const tree = new Tree([
-    ...history,
-    ...line({
-      role: 'user',
-      content: message,
-      id: `u${history.length}`,
-      parent: history.at(-1)?.id ?? null,
-    }),
-  ]);
-  const [requests, events] = [[], []];
-  const scripted = {
-    async *reply(request) {
-      yield* replies[Math.min(requests.push(request), replies.length) - 1];
-    },
-  };
-  const memberOf = (agent) => ({
-    agent,
-    model: scripted,
-    info: { name: 'pony' },
-    tools: bench.tools.filter(({ tool }) => agent.tools?.includes(tool.name)),
-    policies: bench.policies.filter(({ id }) => agent.policies?.includes(id)),
-  });
-  for await (const event of takeTurn(bench, {
-    cast: agents && { scenario, members: agents.map(memberOf) },
-    history: tree.all(),
-    model: model ?? scripted,
-    settings,
-  })) {
-    tree.put(applyEvent(tree.get(event.id), event));
-    events.push(event);
+  /** Runs a turn after `history` and a message. With `agents`, a policy applies only to the agents that name it. */
+  async function turn({
+    message = 'Go',
+    history = [],
+    replies,
+    model,
+    settings = {},
+    scenario,
+    agents,
+    ...overrides
+  }) {
+    const parent = history.at(-1)?.id ?? null;
+    const prompt = { role: 'user', content: message, id: `u${history.length}`, parent };
+    const tree = new Tree([...history, prompt]);
+    const [requests, events] = [[], []];
+    const answering = model ?? scriptedModel(replies, requests);
+    const library = agents
+      ? libraryWith(
+          { tools, policies, agents, scenarios: scenario && [scenario] },
+          (kind) => kind === 'agents' || kind === 'scenarios',
+        )
+      : runtime.library;
+    const selection = scenario ? { scenario: scenario.name } : { agent: agents?.[0].name };
+    await open.update({
+      settings: { ...selection, ...settings },
+      tools: undefined,
+      cast: undefined,
+    });
+
+    const started = await startTurn(
+      { ...runtime, library, connect: async () => answering, ...overrides },
+      open,
+      { history: tree.all(), files, signal },
+    );
+    for await (const event of started.events) {
+      tree.put(applyEvent(tree.get(event.id), event));
+      events.push(event);
+    }
+    const path = tree.all();
+    const results = path.filter(({ role }) => role === 'tool');
+    return { requests, events, path, results, ending: path.at(-1).ending };
   }
-  const path = tree.all();
-  return {
-    requests,
-    events,
-    path,
-    results: path.filter(({ role }) => role === 'tool'),
-    ending: path.at(-1).ending,
-  };
+
+  const call = (name, args = {}, options = {}) =>
+    tryTool(
+      runtime,
+      { name, arguments: args },
+      { chat: open.chat, tools: installed, files, signal, waivers, ...options },
+    );
+
+  return { ...runtime, tools: installed, policies, files, signal, asked, audited, call, turn };
 }

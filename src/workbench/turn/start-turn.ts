@@ -1,88 +1,146 @@
-import { answerCalls } from '../../agent/call/run-calls';
-import { newId } from '../../agent/conversation/id';
-import type { ToolCallRequest, ToolMessage } from '../../agent/conversation/message';
-import type { Setup } from '../../agent/conversation/setup';
-import { runTurn } from '../../agent/loop';
-import { applyEvent, type TurnEvent } from '../../agent/turn/event';
-import { CallCounters } from '../../agent/turn/facts';
-import type { Turn } from '../../agent/turn/turn';
-import { recordsFor, type AuditRecord } from '../../policy/audit';
-import type { InstalledTool, ToolEnvironment } from '../../tools/environment';
-import { createToolbox } from '../../tools/toolbox';
-import { createChatGuard, type PolicyContext } from './policies';
+import { newId, runTurn, type Message, type Turn, type TurnEvent } from '../../agent';
+import { recordsFor } from '../../policy/audit';
+import type { BlobStore } from '../../tools/blob-store';
+import type { InstalledTool } from '../../tools/environment';
+import { writeFiles } from '../../tools/folder';
+import { findActiveAgent } from '../library/agents';
+import type { Chat } from '../library/chat';
+import { enabledTools } from '../library/library';
+import { recordSetup } from '../library/setup';
+import { prepareAgents, type ChatConfig, type ReadyAgents } from './ready-agents';
+import { TurnRecorder } from './recorder';
 import { checkReplyFormat } from './reply-format';
-import { failing, speakersOf, type Cast } from './step-config';
+import type { Runtime } from './runtime';
+import { createStepConfigurer, createStepGuard } from './step-config';
 
-/** What calls run with. */
-export interface Bench extends PolicyContext, Pick<Turn, 'ask' | 'waivers' | 'signal'> {
-  environment: ToolEnvironment;
-  tools: readonly InstalledTool[];
-  /** The id of the conversation, which policies see as `metadata.session_id`. */
-  conversation: string;
-  /** Is given every decision, and waited for before anything follows from that. It does not throw. */
-  audit: (records: AuditRecord[]) => Promise<unknown>;
-  /** Is given every event of a turn. */
-  observe?: (event: TurnEvent) => void;
+/** A chat that a turn can read and change, whether it is stored or only in memory. */
+export interface OpenChat {
+  readonly chat: ChatConfig & Pick<Chat, 'id' | 'waivers'>;
+  /** `chat` must show the changes at once. The promise settles when they have been saved. */
+  update(changes: Partial<Chat>): Promise<void>;
 }
 
-export type TurnRequest = Pick<
-  Turn,
-  'history' | 'model' | 'settings' | 'window' | 'runWrittenCalls' | 'recorded'
-> & {
-  /** It is kept on the first step, so that the turn can be replayed. */
-  setup?: Setup;
-  /** Its members answer in place of `model`, with their own tools and policies. */
-  cast?: Cast;
-};
-
-function assemble(bench: Bench, { cast, ...request }: TurnRequest): Turn {
-  const { environment, tools, conversation, ask, waivers, signal } = bench;
-  return {
-    ...{ ...request, ask, waivers, signal, newId },
-    toolbox: createToolbox(tools, environment, request.settings.codeMode),
-    guard: createChatGuard(bench, conversation),
-    speakerAfter: cast && speakersOf(bench, cast, request.settings),
-    tally: new CallCounters(request.history),
-    faultsIn: (text, format) => checkReplyFormat(text, format, environment.sandbox),
-    now: Date.now,
-  };
+export interface TurnOptions {
+  /** The branch to continue. It usually ends with the user's message. */
+  history: readonly Message[];
+  /** The chat's folder. */
+  files: BlobStore;
+  signal: AbortSignal;
+  /** Offered in place of the library's tools. */
+  tools?: readonly InstalledTool[];
+  /** Begins by running the calls that the last reply wrote as text. */
+  startsWithWrittenCalls?: boolean;
+  /** Stores the definitions that the turn uses on its first step, so that the turn can be replayed. */
+  replayable?: boolean;
+  /** Records a trace and the HTTP exchanges. `onChange` is called whenever the record has grown. */
+  tracing?: { withContent: boolean; onChange?: (recorder: TurnRecorder) => void };
 }
 
-/** The way that every turn is run. */
-export async function* takeTurn(
-  bench: Bench,
-  request: TurnRequest,
-): AsyncGenerator<TurnEvent, void> {
-  let { setup } = request;
-  for await (const event of runTurn(assemble(bench, request))) {
-    if (event.type === 'step-start' && setup) [event.setup, setup] = [setup, undefined];
-    bench.observe?.(event);
-    if (event.type === 'judged') await bench.audit(recordsFor(event, bench.conversation));
-    yield event;
-  }
+export interface StartedTurn {
+  /** The turn advances as its events are read, and waits while the reader handles each one. */
+  events: AsyncGenerator<TurnEvent, void>;
+  /** Only with `tracing`. */
+  recorder?: TurnRecorder;
 }
-
-const NO_MODEL = failing(
-  { name: 'none', simulated: false },
-  { kind: 'unreachable', message: 'There is no model to ask.' },
-);
 
 /**
- * Makes a call as a model would, through the same checks and policies, and gives its message. The
- * model is needed only by a tool that asks it something.
+ * The only way to start a turn: the page, the command, evals and replay all call this function.
+ * Throws, before anything is sent, if an agent, a policy or a model is missing.
  */
-export async function tryTool(
-  bench: Bench,
-  call: ToolCallRequest,
-  { model = NO_MODEL, settings = {} }: Partial<TurnRequest> = {},
-): Promise<ToolMessage> {
-  const turn = assemble(bench, { history: [], model, settings });
-  let message;
-  const reply = { id: 'no reply', content: '' };
-  for await (const happening of answerCalls(turn, reply, [{ ...call, id: 'trial' }])) {
-    const event = { ...happening, at: turn.now() };
-    if (event.type === 'judged') await bench.audit(recordsFor(event, bench.conversation));
-    if (event.id !== reply.id) message = applyEvent(message, event);
+export async function startTurn(
+  runtime: Runtime,
+  open: OpenChat,
+  options: TurnOptions,
+): Promise<StartedTurn> {
+  const { history, files, signal, tools, startsWithWrittenCalls } = options;
+  const ready = prepareAgents(runtime, open.chat);
+  await addSampleFiles(open, ready, files);
+  await pinConfiguration(runtime, open, ready);
+
+  const { chat } = open;
+  const recorder = createRecorder(runtime, chat.id, ready, options);
+  const turn: Turn = {
+    history,
+    configureStep: await createStepConfigurer(runtime, ready, {
+      chatId: chat.id,
+      settings: chat.settings,
+      files,
+      tools,
+      watch: recorder?.watch,
+    }),
+    limits: chat.settings,
+    signal,
+    ask: runtime.ask,
+    waivers: {
+      has: (key) => !!open.chat.waivers?.includes(key),
+      add: (key) => open.update({ waivers: [...(open.chat.waivers ?? []), key] }),
+    },
+    checkFormat: (text, format) => checkReplyFormat(text, format, runtime.environment.sandbox),
+    setup: options.replayable
+      ? recordSetup(runtime.library, chat, ready.selection, history)
+      : undefined,
+    startsWithWrittenCalls,
+    hooks: runtime.callHooks,
+    now: Date.now,
+    newId,
+  };
+
+  async function* recordAndAudit(): AsyncGenerator<TurnEvent, void> {
+    for await (const event of runTurn(turn)) {
+      recorder?.observe(event);
+      if (event.type === 'judged') await runtime.audit(recordsFor(event, chat.id));
+      yield event;
+    }
   }
-  return message as ToolMessage;
+  return { events: recordAndAudit(), recorder };
+}
+
+/** Before a scenario's first turn, an empty folder gets the scenario's sample files. */
+async function addSampleFiles(
+  { chat }: OpenChat,
+  { selection }: ReadyAgents,
+  files: BlobStore,
+): Promise<void> {
+  const samples = Object.entries(selection?.scenario?.definition.sample_files ?? {});
+  const isFirstTurn = !chat.cast;
+  if (!isFirstTurn || samples.length === 0 || (await files.all()).size > 0) return;
+  await writeFiles(files, new Map(samples.map(([name, text]) => [name, new Blob([text])])));
+}
+
+/** From its first turn on, a chat keeps its model, its tools and its agents, whatever is chosen for later chats. */
+function pinConfiguration(
+  { library }: Runtime,
+  open: OpenChat,
+  { selection, chatModel }: ReadyAgents,
+): Promise<void> {
+  const entries = selection && [selection.scenario ?? [], ...selection.agents].flat();
+  return open.update({
+    tools: enabledTools(library, open.chat).map(({ key }) => key),
+    settings: { ...open.chat.settings, model: chatModel },
+    ...(entries && { cast: entries.map(({ key }) => key) }),
+  });
+}
+
+function createRecorder(
+  runtime: Runtime,
+  chatId: string,
+  { selection, agents }: ReadyAgents,
+  { history, tracing }: TurnOptions,
+): TurnRecorder | undefined {
+  if (!tracing) return undefined;
+  const { agent, model } = findActiveAgent(agents, history, (ready) => ready.agent?.name);
+  const policies = [...new Set(agents.flatMap((ready) => ready.policies))];
+  return new TurnRecorder({
+    policies,
+    guard: createStepGuard(runtime, policies, chatId),
+    onChange: tracing.onChange,
+    tracer: {
+      chat: chatId,
+      number: history.filter(({ role }) => role === 'user').length,
+      scenario: selection?.scenario?.definition.name,
+      speaker: { agent: agent?.name, model: model.name, simulated: model.simulated },
+      serverOf: runtime.serverOf,
+      withContent: tracing.withContent,
+    },
+  });
 }

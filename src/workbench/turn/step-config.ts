@@ -1,134 +1,113 @@
-import type { Message } from '../../agent/conversation/message';
-import type { Settings } from '../../agent/conversation/settings';
-import { untilStopped, type Model, type ModelFailure } from '../../agent/turn/model';
-import type { StepConfig } from '../../agent/turn/turn';
-import type { ModelInfo } from '../../models/catalog';
-import type { Policy } from '../../policy/policy';
 import {
-  handoffTools,
-  routeFrom,
-  type HandoffTool,
-  type ResolvedScenario,
-} from '../../scenarios/routes';
-import type { Agent, Scenario } from '../../scenarios/scenario';
+  untilStopped,
+  type Guard,
+  type Model,
+  type ModelFailure,
+  type Settings,
+  type StepConfig,
+  type Turn,
+} from '../../agent';
+import { can } from '../../models/catalog';
+import type { Watch } from '../../models/exchange';
+import type { Policy } from '../../policy/policy';
+import { handoffTools, routeFrom, type ResolvedScenario } from '../../scenarios/routes';
 import { briefingFor } from '../../scenarios/speech';
+import type { BlobStore } from '../../tools/blob-store';
 import type { InstalledTool } from '../../tools/environment';
 import { createToolbox } from '../../tools/toolbox';
-import {
-  findActiveAgent,
-  policiesForAgent,
-  toolsForAgent,
-  type AgentSelection,
-} from '../library/agents';
-import type { ChatSwitches, Entry, Library, ToolEntry } from '../library/library';
-import { contextWindow, fitToModel, withAgentSettings } from './model-choice';
+import { findActiveAgent, toResolvedScenario } from '../library/agents';
+import { contextWindow, settingsForModel, withAgentSettings } from './model-choice';
 import { createChatGuard } from './policies';
-import type { Bench } from './start-turn';
+import type { ReadyAgent, ReadyAgents } from './ready-agents';
+import type { Runtime } from './runtime';
 
-/** An agent, with what it works with. */
-export interface Member {
-  agent: Agent;
-  tools: readonly InstalledTool[];
-  policies: readonly Policy[];
-  model: Model;
-  info: ModelInfo;
-  /** The context that the server gives that model unasked, if that is known. */
-  usualWindow?: number;
+export interface StepOptions {
+  chatId: string;
+  settings: Settings;
+  files: BlobStore;
+  /** Offered to every agent in place of its own tools. */
+  tools?: readonly InstalledTool[];
+  watch?: Watch;
 }
 
-export interface Cast {
-  scenario?: Scenario;
-  /** The first starts. */
-  members: readonly [Member, ...Member[]];
-}
+/** Connects every agent's model, and returns the function that tells the loop who takes each step. */
+export async function createStepConfigurer(
+  runtime: Runtime,
+  { selection, agents: [first, ...others] }: ReadyAgents,
+  options: StepOptions,
+): Promise<Turn['configureStep']> {
+  const scenario = selection && toResolvedScenario(selection);
+  const configure = async (ready: ReadyAgent): Promise<ReadyAgent & { config: StepConfig }> => ({
+    ...ready,
+    config: await configureAgent(runtime, ready, scenario, options),
+  });
+  const configured = await Promise.all([configure(first), ...others.map(configure)]);
 
-/** `equip` gives an agent its model, and makes its tools ready. It throws if an agent lacks a policy. */
-export async function castOf(
-  library: Library,
-  chat: ChatSwitches,
-  { scenario, agents: [first, ...others] }: AgentSelection,
-  equip: (agent: Agent, tools: ToolEntry[]) => Promise<Omit<Member, 'agent' | 'policies'>>,
-): Promise<Cast> {
-  async function memberOf({ definition: agent }: Entry<Agent>): Promise<Member> {
-    const policies = policiesForAgent(library, chat, agent);
-    if (!policies.ok) throw new Error(policies.message);
+  return async (branch) => {
+    const { agent, config } = findActiveAgent(configured, branch, (one) => one.agent?.name);
+    if (!agent) return config;
+    // An agent's prompt is a template over the latest handoff, so it is rendered for each step.
+    const briefing = await briefingFor(runtime.environment.sandbox, agent, scenario, branch);
+    if (!briefing.ok) {
+      const failure = { kind: 'refused', message: briefing.message } as const;
+      return { ...config, model: createFailingModel(config.model, failure) };
+    }
+    const system = [briefing.value.system, options.settings.system].filter(Boolean).join('\n\n');
     return {
-      ...(await equip(agent, toolsForAgent(library, chat, agent, scenario?.definition))),
-      agent,
-      policies: policies.value.map(({ definition }) => definition),
+      ...config,
+      greeting: briefing.value.greeting,
+      settings: { ...config.settings, system },
     };
-  }
-  return {
-    scenario: scenario?.definition,
-    members: await Promise.all([memberOf(first), ...others.map(memberOf)]),
   };
 }
 
-/** A model that cannot be asked, and says why. */
-export function failing({ name, simulated }: Omit<Model, 'reply'>, failure: ModelFailure): Model {
+async function configureAgent(
+  runtime: Runtime,
+  { agent, model, tools: entries, policies }: ReadyAgent,
+  scenario: ResolvedScenario | undefined,
+  options: StepOptions,
+): Promise<StepConfig> {
+  const settings = settingsForModel(model, withAgentSettings(agent, options.settings));
+  const installed = options.tools ?? entries.map((entry) => runtime.installTool(entry));
+  // A user's tool takes the place of a built-in handoff tool with the same name.
+  const builtIn = (agent && scenario ? handoffTools(agent, scenario) : []).filter(
+    ({ name }) => !installed.some(({ tool }) => tool.name === name),
+  );
+  const tools = can(model, 'tools') ? [...installed, ...builtIn] : [];
+  const environment = { ...runtime.environment, files: options.files };
+  return {
+    agent: agent?.name,
+    model: await runtime.connect(model, options.watch),
+    toolbox: createToolbox(tools, environment, settings.codeMode),
+    guard: createStepGuard(runtime, policies, options.chatId, agent?.name),
+    settings,
+    window: contextWindow(model, settings, runtime.defaultWindowOf?.(model)),
+    omitsImages: !can(model, 'vision'),
+    runsWrittenCalls: runtime.callModeOf?.(model) === 'text',
+    routeHandoff: agent && scenario && routeFrom(agent, scenario),
+  };
+}
+
+export function createStepGuard(
+  runtime: Runtime,
+  policies: readonly Policy[],
+  chatId: string,
+  agent?: string,
+): Guard {
+  return (
+    runtime.createGuard?.(policies, agent) ??
+    createChatGuard(runtime, policies, () => ({ chatId, agent, time: Date.now() }))
+  );
+}
+
+/** A model that answers every request with the same failure. */
+export function createFailingModel(
+  { name, simulated }: Omit<Model, 'reply'>,
+  failure: ModelFailure,
+): Model {
   return {
     name,
     simulated,
     reply: (_request, signal) => untilStopped([{ type: 'failed', failure }], signal),
-  };
-}
-
-export function speakersOf(
-  bench: Bench,
-  { scenario, members }: Cast,
-  chat: Settings,
-): (path: readonly Message[]) => Promise<StepConfig> {
-  const troupe = scenario && { scenario, agents: members.map(({ agent }) => agent) };
-  const made = new Map<Member, StepConfig>();
-  return async (path) => {
-    const member = findActiveAgent(members, path, ({ agent }) => agent.name);
-    const speaker = made.get(member) ?? speakerFor(bench, member, troupe, chat);
-    made.set(member, speaker);
-    const briefing = await briefingFor(bench.environment.sandbox, member.agent, troupe, path);
-    if (!briefing.ok)
-      return {
-        ...speaker,
-        model: failing(speaker.model, { kind: 'refused', message: briefing.message }),
-      };
-    const { system, greeting } = briefing.value;
-    return {
-      ...speaker,
-      greeting,
-      settings: { ...speaker.settings, system: [system, chat.system].filter(Boolean).join('\n\n') },
-    };
-  };
-}
-
-function speakerFor(
-  bench: Bench,
-  { agent, tools: own, policies, model, info, usualWindow }: Member,
-  troupe: ResolvedScenario | undefined,
-  chat: Settings,
-): StepConfig {
-  const isFree = ({ name }: HandoffTool): boolean => !own.some(({ tool }) => tool.name === name);
-  const builtIn = troupe ? handoffTools(agent, troupe).filter(isFree) : [];
-  const { tools, settings } = fitToModel(info, {
-    history: [],
-    tools: [...own, ...builtIn],
-    settings: withAgentSettings(agent, chat),
-  });
-  return {
-    agent: agent.name,
-    settings,
-    model: {
-      ...model,
-      reply: (request, signal) =>
-        model.reply(
-          {
-            ...request,
-            messages: fitToModel(info, { history: request.messages, tools: [], settings }).history,
-          },
-          signal,
-        ),
-    },
-    toolbox: createToolbox(tools, bench.environment, settings.codeMode),
-    guard: createChatGuard({ ...bench, policies }, bench.conversation, agent.name),
-    window: contextWindow(info, settings, usualWindow),
-    route: troupe && routeFrom(agent, troupe),
   };
 }

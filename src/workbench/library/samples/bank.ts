@@ -128,7 +128,7 @@ export const BANK: SampleScenario = {
     {
       id: 'bank-identify-first',
       applies_to: ['handoff'],
-      condition: { not: { field: 'metadata.tools_called', contains: ['identify_customer'] } },
+      condition: { not: { field: 'metadata.tools_succeeded', contains: ['identify_customer'] } },
       action: 'deny',
       reason: 'Ask for the name and PIN first.',
     },

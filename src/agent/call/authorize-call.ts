@@ -1,0 +1,40 @@
+import type { JsonObject } from '../../formats/json';
+import type { Conversion } from '../conversation/call';
+import type { CallSubject } from '../turn/guard';
+import type { CheckArguments } from './approval';
+import { authorize, type Authorization } from './authorize';
+import type { CallContext } from './call-context';
+
+interface CheckedCall {
+  subject: CallSubject;
+  /** The arguments as the caller sent them, before any conversion. */
+  original: JsonObject;
+  conversions: Conversion[];
+  check: CheckArguments;
+}
+
+/** Authorizes a tool call or a host call, and keeps the transcript and the recording in step with its arguments. */
+export async function authorizeCall(
+  context: CallContext,
+  { subject, original, conversions, check }: CheckedCall,
+): Promise<Authorization> {
+  const { reporter, recorder, recordingKey } = context;
+  const isDirectCall = !reporter.subCallId;
+  const redaction = { happened: false };
+
+  async function onJudged(args: JsonObject, wasRedacted: boolean): Promise<void> {
+    const isChanged = args !== subject.call.arguments;
+    await reporter.showArguments(isChanged ? args : original);
+    redaction.happened ||= wasRedacted;
+    // The conversions and the original arguments would reveal a redacted value.
+    if (redaction.happened) return;
+    if (conversions.length > 0) await reporter.report({ type: 'converted', conversions });
+    if (isChanged && isDirectCall) await reporter.report({ type: 'changed', original });
+  }
+
+  const authorized = await authorize(context, subject, { check, onJudged });
+  if (authorized.ok) recordingKey.setArguments(authorized.arguments);
+  // The value that caused the refusal may have been redacted, so running the stored arguments again proves nothing.
+  else if (redaction.happened && isDirectCall) recorder.seal();
+  return authorized;
+}

@@ -1,0 +1,120 @@
+/**
+ * The agent's vocabulary. Code outside `agent/` imports from this file only.
+ *
+ * A turn runs from one user message to the final answer. It is made of steps, each of which is one
+ * request to a `Model`. A step's reply may hold calls, which a `Toolbox` runs. A `Guard` judges the
+ * input, the reply, each call and each result. `runTurn` reports all of this as events, and
+ * `applyEvent` turns the events into the messages of a conversation. Start reading at `loop.ts`.
+ */
+
+// Running a turn
+export { runTurn } from './loop';
+export { runCalls } from './call/run-calls';
+export { DEFAULT_AGENT } from './turn/turn';
+export type { CallHooks, HandoffRouter, StepConfig, StepContext, Turn } from './turn/turn';
+
+// What a turn is given
+export { untilStopped } from './turn/model';
+export type { Chunk, Model, ModelRequest } from './turn/model';
+export type { CallScope, CheckResult, Toolbox, ToolSpec } from './turn/toolbox';
+export { judgedToolName } from './turn/guard';
+export type { Guard, GuardContext, Subject, Verdict } from './turn/guard';
+export { CallCounters, type Facts } from './turn/facts';
+export { isApproved, type Answer, type Ask, type Question } from './turn/question';
+export type { CallRecorder } from './turn/call-recorder';
+
+// What a turn reports
+export { canBeSavedLater, isTokenEvent } from './turn/event';
+export type { ResponseStats, TurnEvent } from './turn/event';
+export { applyEvent, markInterrupted } from './turn/apply-event';
+export { storedOutcome } from './turn/apply-to-call';
+
+// Conversations and messages, as they are stored and exported
+export {
+  checkMessageSize,
+  makeTitle,
+  UNTITLED,
+  type Conversation,
+} from './conversation/conversation';
+export { Tree } from './conversation/tree';
+export { newId } from './conversation/id';
+export {
+  collectHandoffs,
+  collectSetups,
+  endingOf,
+  hasImage,
+  IMAGE_TYPES,
+  isGenerated,
+  isImage,
+  isWaiting,
+  MAX_ATTACHMENT_BYTES,
+  withoutImages,
+} from './conversation/message';
+export type {
+  Attachment,
+  CallState,
+  Ending,
+  Mask,
+  Message,
+  Reply,
+  SubCall,
+  SystemMessage,
+  ToolMessage,
+  UserMessage,
+} from './conversation/message';
+export { limitOf, LIMITS, THINK_LEVELS } from './conversation/settings';
+export type { Limit, ReplyFormat, Settings, Think } from './conversation/settings';
+export {
+  MODEL_FAILURES,
+  tokensPerSecond,
+  type ModelFailure,
+  type Usage,
+} from './conversation/response';
+export { collectVersions, DEFINITION_KINDS, nameFromVersion } from './conversation/setup';
+export type { DefinitionKind, Setup, Versions } from './conversation/setup';
+
+// Calls and their outcomes
+export { RUN_CODE, type Call, type Conversion, type ToolCallRequest } from './conversation/call';
+export { FAILURE_KINDS, failureContent, refuse, STOPPED } from './conversation/outcome';
+export type { Failure, LogLine, Outcome, Refusal } from './conversation/outcome';
+export type { Handoff } from './conversation/handoff';
+export {
+  DIRECT_CALL_KEY,
+  type CallRecording,
+  type RecordingFields,
+} from './conversation/recording';
+export { isClipped, SUB_CALL_TEXT_LENGTH } from './conversation/clip';
+export { isRepeatRefusal } from './call/repeats';
+
+// Policies' decisions, and the subjects that policies judge
+export {
+  ACTIONS,
+  ALTERING_ACTIONS,
+  findDenial,
+  isBlocking,
+  isChange,
+  POINTS,
+  USER_ANSWER,
+} from './conversation/decision';
+export type { Action, Decision, Point } from './conversation/decision';
+export { resultSubject } from './call/judge-result';
+export { handoffSubject } from './call/handoff';
+
+// Prompts
+export { buildPrompt, unansweredMessages } from './step/prompt';
+export {
+  calibrateEstimate,
+  estimateTokens,
+  findCalibration,
+  fitPrompt,
+  smallestWindowFor,
+  sumTokens,
+  type TokenEstimate,
+} from './step/context-window';
+export { findSpokenTexts, INTERRUPTION_MARK } from './step/interruption';
+
+// Redaction
+export { maskReply, SYSTEM_PROMPT_ID } from './redaction/masks';
+export { RawResponseHold } from './redaction/raw-response-hold';
+export { redactMessages } from './redaction/export';
+export { redactConversation } from './redaction/export-conversation';

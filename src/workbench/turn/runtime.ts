@@ -1,0 +1,38 @@
+import type { Ask, CallHooks, Guard, Model } from '../../agent';
+import type { ModelInfo } from '../../models/catalog';
+import type { Watch } from '../../models/exchange';
+import type { AuditRecord } from '../../policy/audit';
+import type { Policy } from '../../policy/policy';
+import type { Peer } from '../../telemetry/attributes';
+import type { InstalledTool, ToolEnvironment } from '../../tools/environment';
+import type { Library, ToolEntry } from '../library/library';
+import type { CallMode } from './model-choice';
+import type { PolicyContext } from './policies';
+
+/**
+ * Everything that differs between the places where a turn can run. The page, the command, evals
+ * and replay each build a `Runtime`, and pass it to `startTurn`.
+ */
+export interface Runtime extends PolicyContext {
+  library: Library;
+  /** What tools can reach, apart from the chat's files. */
+  environment: Omit<ToolEnvironment, 'files'>;
+  /** Gives a tool its grants and its stored values. */
+  installTool: (entry: ToolEntry) => InstalledTool;
+  /** Finds the model with this name, or the default model. Throws if that model cannot be used. */
+  chooseModel: (name?: string) => ModelInfo;
+  /** `watch` is given each HTTP exchange with the model's server. */
+  connect: (model: ModelInfo, watch?: Watch) => Promise<Model>;
+  /** How the model's calls are obtained. The default is `native`. */
+  callModeOf?: (model: ModelInfo) => CallMode;
+  /** The context window that the server gives the model when a chat sets none, if that is known. */
+  defaultWindowOf?: (model: ModelInfo) => number | undefined;
+  /** Where the model runs, for traces and reports. */
+  serverOf?: (model: string) => Peer | undefined;
+  ask: Ask;
+  /** Stores policies' decisions, and never throws. The turn waits for this before it acts on the decisions. */
+  audit: (records: AuditRecord[]) => Promise<unknown>;
+  /** Builds a step's guard in place of `createChatGuard`. */
+  createGuard?: (policies: readonly Policy[], agent?: string) => Guard;
+  callHooks?: CallHooks;
+}
