@@ -1,4 +1,4 @@
-import { metricsOf, timelineOf, writeLoadReport } from '../../src/evals/load/report';
+import { computeMetrics, computeTimeline, writeLoadReport } from '../../src/evals/load/report';
 import { paddockFile, tool } from './app';
 import { callTo, text } from './ollama';
 import { expect, test } from './test';
@@ -21,8 +21,8 @@ function loadReport() {
     model: 'pony:3b',
     simulated: true,
     plan,
-    metrics: metricsOf(samples, 'ollama'),
-    timeline: timelineOf(samples, plan),
+    metrics: computeMetrics(samples, 'ollama'),
+    timeline: computeTimeline(samples, plan),
   });
 }
 

@@ -2,7 +2,7 @@ import { parseArgs } from 'node:util';
 import { errorMessage, type Result } from '../formats/result';
 
 /** Ends the command with a message: 1 if a check or a turn failed, and 2 for bad usage or input. */
-export class Exit extends Error {
+export class CommandError extends Error {
   readonly code: 1 | 2;
 
   constructor(code: 1 | 2, message: string) {
@@ -11,12 +11,12 @@ export class Exit extends Error {
   }
 }
 
-export function orRefuse<T>(result: Result<T>, about?: string): T {
+export function unwrapInput<T>(result: Result<T>, about?: string): T {
   if (result.ok) return result.value;
-  throw new Exit(2, about ? `${about}: ${result.message}` : result.message);
+  throw new CommandError(2, about ? `${about}: ${result.message}` : result.message);
 }
 
-export function oneOf<const Word extends string>(
+export function parseChoice<const Word extends string>(
   flag: string,
   given: string,
   words: readonly Word[],
@@ -24,39 +24,39 @@ export function oneOf<const Word extends string>(
   const word = words.find((one) => one === given);
   if (word) return word;
   const choices = new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(words);
-  throw new Exit(2, `${flag} takes ${choices}, and not ${JSON.stringify(given)}.`);
+  throw new CommandError(2, `${flag} takes ${choices}, and not ${JSON.stringify(given)}.`);
 }
 
-interface Range {
+interface NumberRange {
   default: number;
   min: number;
   max: number;
   /** It may have decimals. */
-  fraction?: true;
+  allowsDecimals?: true;
 }
 
-export function numberFrom(
+export function parseNumber(
   flag: string,
   given: string | undefined,
-  { default: fallback, min, max, fraction }: Range,
+  { default: fallback, min, max, allowsDecimals }: NumberRange,
 ): number {
   if (given === undefined) return fallback;
   const number = /^(\d+\.?\d*|\.\d+)$/.test(given) ? Number(given) : NaN;
-  if (number >= min && number <= max && (fraction ?? Number.isInteger(number))) return number;
-  throw new Exit(
+  if (number >= min && number <= max && (allowsDecimals ?? Number.isInteger(number))) return number;
+  throw new CommandError(
     2,
-    `${flag} takes a ${fraction ? '' : 'whole '}number from ${min} to ${max}, and not ${JSON.stringify(given)}.`,
+    `${flag} takes a ${allowsDecimals ? '' : 'whole '}number from ${min} to ${max}, and not ${JSON.stringify(given)}.`,
   );
 }
 
 export interface Flag {
   /** The word for its value, if it takes one. */
-  value?: string;
+  placeholder?: string;
   multiple?: true;
   help: string;
 }
 
-export type Values<Flags> = {
+export type FlagValues<Flags> = {
   [Name in keyof Flags]?: Flags[Name] extends { value: string }
     ? Flags[Name] extends { multiple: true }
       ? string[]
@@ -64,43 +64,43 @@ export type Values<Flags> = {
     : boolean;
 };
 
-export interface Command<Flags extends Record<string, Flag> = Record<string, Flag>> {
+export interface CliCommand<Flags extends Record<string, Flag> = Record<string, Flag>> {
   /** In brackets if it may be left out. */
   operand?: string;
   summary: string;
   details: string;
   flags: Flags;
-  run(values: Values<Flags>, operand: string | undefined): Promise<void>;
+  run(values: FlagValues<Flags>, operand: string | undefined): Promise<void>;
 }
 
-export const command = <const Flags extends Record<string, Flag>>(
-  definition: Command<Flags>,
-): Command<Flags> => definition;
+export const defineCommand = <const Flags extends Record<string, Flag>>(
+  definition: CliCommand<Flags>,
+): CliCommand<Flags> => definition;
 
-export function columns(rows: [string, string][]): string {
+export function formatHelpRows(rows: [string, string][]): string {
   const width = Math.max(...rows.map(([left]) => left.length));
   return rows.map(([left, right]) => `  ${left.padEnd(width)}  ${right}`).join('\n');
 }
 
-export function helpFor(name: string, { operand, summary, details, flags }: Command): string {
+export function formatHelp(name: string, { operand, summary, details, flags }: CliCommand): string {
   const rows = Object.entries({ ...flags, help: { help: 'Show this' } }).map(
-    ([flag, { value, multiple, help }]: [string, Flag]): [string, string] => [
-      `--${flag}${value ? ` ${value}` : ''}`,
+    ([flag, { placeholder, multiple, help }]: [string, Flag]): [string, string] => [
+      `--${flag}${placeholder ? ` ${placeholder}` : ''}`,
       multiple ? `${help} (repeatable)` : help,
     ],
   );
-  return `Usage: ${['paddock', name, operand, '[options]'].filter(Boolean).join(' ')}\n\n${summary}.\n${details}\n\nOptions:\n${columns(rows)}`;
+  return `Usage: ${['paddock', name, operand, '[options]'].filter(Boolean).join(' ')}\n\n${summary}.\n${details}\n\nOptions:\n${formatHelpRows(rows)}`;
 }
 
 /** There is nothing if help was asked for. */
 export function readArguments(
   name: string,
-  { operand, flags }: Command,
+  { operand, flags }: CliCommand,
   args: string[],
-): Parameters<Command['run']> | undefined {
+): Parameters<CliCommand['run']> | undefined {
   const options = Object.entries(flags).map(
-    ([flag, { value, multiple = false }]) =>
-      [flag, { type: value ? 'string' : 'boolean', multiple }] as const,
+    ([flag, { placeholder, multiple = false }]) =>
+      [flag, { type: placeholder ? 'string' : 'boolean', multiple }] as const,
   );
   try {
     const { values, positionals } = parseArgs({
@@ -118,7 +118,7 @@ export function readArguments(
       throw new Error(`${operand} is missing`);
     return [values, positionals[0]];
   } catch (error) {
-    throw new Exit(
+    throw new CommandError(
       2,
       `${errorMessage(error).replace(/\. To specify.*|\.?$/s, '.')} See: paddock ${name} --help`,
     );

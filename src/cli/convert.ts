@@ -1,18 +1,18 @@
 import { DEFINITION_KINDS } from '../agent';
 import { EMPTY } from '../exchange/bundle';
 import { writeFile } from '../exchange/write';
-import { command } from './command';
-import { bundlesAt } from './inputs';
+import { defineCommand } from './command';
+import { loadBundles } from './inputs';
 import { printJson } from './output';
 
-export const convert = command({
+export const convert = defineCommand({
   operand: 'FILE',
   summary: 'Prints any file that can be imported as a Paddock file',
   details:
     'FILE may be a folder, or - for standard input. What is skipped is listed on standard error.',
   flags: {},
   async run(_values, name = '') {
-    const [first = EMPTY, ...others] = await bundlesAt(name);
+    const [first = EMPTY, ...others] = await loadBundles(name);
     const lists = [...DEFINITION_KINDS, 'conversations' as const].map(
       (kind) => [kind, [first, ...others].flatMap((bundle): unknown[] => bundle[kind])] as const,
     );

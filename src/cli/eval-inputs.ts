@@ -2,29 +2,29 @@ import { existsSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import path from 'node:path';
 import { readDataset, type Dataset } from '../evals/dataset';
-import { isData, readEvalFiles, type Holdings } from '../evals/files';
-import type { Results } from '../evals/run-file';
+import { isEvalFileName, readEvalFiles, type EvalFiles } from '../evals/files';
+import type { EvalResults } from '../evals/run-file';
 import { readVariants, type Variant } from '../evals/variant';
 import { parseJson } from '../formats/json';
 import { decodeText } from '../formats/text-encoding';
 import { readYamlAs } from '../formats/yaml';
-import { Exit, orRefuse, type Flag, type Values } from './command';
-import { fileAt, isFolder } from './inputs';
-import { CHAT_FLAGS, readCallMode } from './venue';
+import { CommandError, unwrapInput, type Flag, type FlagValues } from './command';
+import { isFolder, openFile } from './inputs';
+import { CHAT_FLAGS, readCallMode } from './runtime';
 
 const ANSWERS = 'possible_answer';
 
-async function holdingsOf(paths: string[]): Promise<Holdings> {
-  const holdings = await readEvalFiles(await Promise.all(paths.map(fileAt)));
-  if (holdings.faults.length > 0) throw new Exit(2, holdings.faults.join('\n'));
+async function holdingsOf(paths: string[]): Promise<EvalFiles> {
+  const holdings = await readEvalFiles(await Promise.all(paths.map(openFile)));
+  if (holdings.errors.length > 0) throw new CommandError(2, holdings.errors.join('\n'));
   return holdings;
 }
 
 /** A dataset, or BFCL's questions with their answers beside them, or a folder of those. */
-export async function datasetAt(name: string): Promise<Dataset & { name: string }> {
+export async function loadDataset(name: string): Promise<Dataset & { name: string }> {
   const own = (await isFolder(name))
     ? (await readdir(name))
-        .filter(isData)
+        .filter(isEvalFileName)
         .sort()
         .map((inner) => path.join(name, inner))
     : [name];
@@ -33,13 +33,16 @@ export async function datasetAt(name: string): Promise<Dataset & { name: string 
     .filter(existsSync);
   const [sheet, other] = (await holdingsOf([...own, ...answers])).datasets;
   if (!sheet || other)
-    throw new Exit(2, `${name} holds ${other ? 'several datasets. Name one' : 'no dataset'}.`);
-  return { ...orRefuse(readDataset(sheet.text)), name: sheet.name };
+    throw new CommandError(
+      2,
+      `${name} holds ${other ? 'several datasets. Name one' : 'no dataset'}.`,
+    );
+  return { ...unwrapInput(readDataset(sheet.text)), name: sheet.name };
 }
 
-export async function resultsAt(name: string): Promise<Results> {
+export async function loadResults(name: string): Promise<EvalResults> {
   const [results] = (await holdingsOf([name])).results;
-  if (!results) throw new Exit(2, `${name} holds no results. They are what --out writes.`);
+  if (!results) throw new CommandError(2, `${name} holds no results. They are what --out writes.`);
   return results;
 }
 
@@ -49,9 +52,13 @@ export const VARIANT_FLAGS = {
   agent: { ...CHAT_FLAGS.agent, multiple: true },
   system: CHAT_FLAGS.system,
   calls: { ...CHAT_FLAGS.calls, multiple: true },
-  option: { value: 'NAME=VALUE', multiple: true, help: 'A sampling option, such as temperature=0' },
+  option: {
+    placeholder: 'NAME=VALUE',
+    multiple: true,
+    help: 'A sampling option, such as temperature=0',
+  },
   variants: {
-    value: 'FILE',
+    placeholder: 'FILE',
     help: 'A list of variants, each with its own prompt or words for tools',
   },
 } as const satisfies Record<string, Flag>;
@@ -59,17 +66,22 @@ export const VARIANT_FLAGS = {
 function optionOf(pair: string): [string, NonNullable<Variant['options']>[string]] {
   const [, name, value] = /^(\w+)=(.+)$/s.exec(pair) ?? [];
   if (!name || !value)
-    throw new Exit(2, `--option takes NAME=VALUE, and not ${JSON.stringify(pair)}.`);
+    throw new CommandError(2, `--option takes NAME=VALUE, and not ${JSON.stringify(pair)}.`);
   return [name, parseJson(value) ?? value];
 }
 
 async function variantsAt(name: string): Promise<Variant[]> {
-  const text = orRefuse(decodeText(new Uint8Array(await (await fileAt(name)).arrayBuffer())), name);
-  return orRefuse(readYamlAs(text, readVariants), name);
+  const text = unwrapInput(
+    decodeText(new Uint8Array(await (await openFile(name)).arrayBuffer())),
+    name,
+  );
+  return unwrapInput(readYamlAs(text, readVariants), name);
 }
 
 /** Each agent, scenario and written variant, in each mode of calls. What a written one says outranks the flags. */
-export async function variantsFrom(values: Values<typeof VARIANT_FLAGS>): Promise<Variant[]> {
+export async function readVariantFlags(
+  values: FlagValues<typeof VARIANT_FLAGS>,
+): Promise<Variant[]> {
   const { scenario = [], agent = [], calls = ['native'], option = [], system, variants } = values;
   const given: Variant[] = [
     ...scenario.map((scenario) => ({ scenario })),

@@ -1,22 +1,31 @@
-import type { Results } from '../evals/run-file';
-import { byCase, compare, tallyOf, type Change } from '../evals/tally';
-import { caveatsOf, countsOf, figuresOf, percent, reasonsFor, verdictOn } from '../evals/wording';
-import { oneLine, table } from './output';
+import {
+  buildStatisticsRows,
+  describeComparison,
+  formatCounts,
+  formatPercent,
+  listCaveats,
+  listFailureReasons,
+} from '../evals/report-text';
+import type { EvalResults } from '../evals/run-file';
+import { compareColumns, groupByCase, summarizeTrials, type CaseChange } from '../evals/statistics';
+import { formatTable, toOneLine } from './output';
 
-function gridOf({ run, trials }: Results): string {
-  const columns = run.columns.map((_column, index) => byCase(run, trials, index));
-  const cell = (own: Results['trials'] = []): string =>
-    run.repeats > 1 && own.length > 0 ? countsOf(tallyOf(own)) : (own[0]?.outcome ?? '–');
+function gridOf({ run, trials }: EvalResults): string {
+  const columns = run.columns.map((_column, index) => groupByCase(run, trials, index));
+  const cell = (own: EvalResults['trials'] = []): string =>
+    run.repeats > 1 && own.length > 0
+      ? formatCounts(summarizeTrials(own))
+      : (own[0]?.outcome ?? '–');
   const names = run.cases.filter((name) => columns.some((column) => column.has(name)));
-  return table([
+  return formatTable([
     [run.dataset, ...run.columns.map(({ name }) => name)],
     ...names.map((name) => [name, ...columns.map((column) => cell(column.get(name)))]),
     [''],
-    ...figuresOf(columns.map((column) => tallyOf([...column.values()].flat()))),
+    ...buildStatisticsRows(columns.map((column) => summarizeTrials([...column.values()].flat()))),
   ]);
 }
 
-function failuresOf({ run, trials }: Results): string[] {
+function failuresOf({ run, trials }: EvalResults): string[] {
   return trials
     .filter(({ outcome }) => outcome === 'failed' || outcome === 'error')
     .map((trial) => {
@@ -25,29 +34,29 @@ function failuresOf({ run, trials }: Results): string[] {
         run.columns.length > 1 && run.columns[trial.column]?.name,
         run.repeats > 1 && `#${trial.repeat + 1}`,
       ];
-      const reasons = reasonsFor(trial).map((reason) => `\n  ${oneLine(reason)}`);
-      return `${trial.outcome}: ${oneLine(place.filter(Boolean).join(', '))}${reasons.join('')}`;
+      const reasons = listFailureReasons(trial).map((reason) => `\n  ${toOneLine(reason)}`);
+      return `${trial.outcome}: ${toOneLine(place.filter(Boolean).join(', '))}${reasons.join('')}`;
     });
 }
 
 /** Each column against its namesake in an earlier run, or else against that run's first. */
-function comparisonsOf({ run, trials }: Results, earlier: Results): string[] {
+function comparisonsOf({ run, trials }: EvalResults, earlier: EvalResults): string[] {
   const line =
     (word: string) =>
-    ({ name, before, after }: Change): string =>
-      `  ${word}: ${oneLine(name)}, ${percent(before)} → ${percent(after)}`;
+    ({ name, before, after }: CaseChange): string =>
+      `  ${word}: ${toOneLine(name)}, ${formatPercent(before)} → ${formatPercent(after)}`;
   return run.columns.map(({ name }, index) => {
     const other = Math.max(
       0,
       earlier.run.columns.findIndex((column) => column.name === name),
     );
-    const comparison = compare(
-      byCase(earlier.run, earlier.trials, other),
-      byCase(run, trials, index),
+    const comparison = compareColumns(
+      groupByCase(earlier.run, earlier.trials, other),
+      groupByCase(run, trials, index),
     );
     return [
-      oneLine(
-        `${name}, against the earlier ${earlier.run.columns[other]?.name ?? ''}: ${verdictOn(comparison)}`,
+      toOneLine(
+        `${name}, against the earlier ${earlier.run.columns[other]?.name ?? ''}: ${describeComparison(comparison)}`,
       ),
       ...comparison.better.map(line('better')),
       ...comparison.worse.map(line('worse')),
@@ -55,12 +64,12 @@ function comparisonsOf({ run, trials }: Results, earlier: Results): string[] {
   });
 }
 
-export function reportOn(results: Results, earlier?: Results): string {
+export function formatEvalReport(results: EvalResults, earlier?: EvalResults): string {
   const parts = [
     failuresOf(results),
     [gridOf(results)],
     earlier ? comparisonsOf(results, earlier) : [],
-    caveatsOf(results.run, tallyOf(results.trials)).map(oneLine),
+    listCaveats(results.run, summarizeTrials(results.trials)).map(toOneLine),
   ];
   return parts
     .filter((lines) => lines.length > 0)

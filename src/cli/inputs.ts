@@ -13,11 +13,11 @@ import {
   type Entry,
   type Library,
 } from '../workbench/library/library';
-import { Exit, orRefuse, type Flag } from './command';
-import { tell } from './output';
+import { CommandError, unwrapInput, type Flag } from './command';
+import { printNotice } from './output';
 
-export const WITH = {
-  value: 'PATH',
+export const WITH_FLAG = {
+  placeholder: 'PATH',
   multiple: true,
   help: 'A file or folder of tools, policies and agents',
 } satisfies Flag;
@@ -29,7 +29,7 @@ const REASONS: Partial<Record<string, string>> = {
 
 async function statOf(name: string): ReturnType<typeof stat> {
   return stat(name).catch((error: unknown) => {
-    throw new Exit(
+    throw new CommandError(
       2,
       `${name}: ${REASONS[(error as { code?: string }).code ?? ''] ?? errorMessage(error)}`,
     );
@@ -40,10 +40,10 @@ export const isFolder = async (name: string): Promise<boolean> =>
   name !== '-' && (await statOf(name)).isDirectory();
 
 /** `-` is standard input. */
-export async function fileAt(name: string): Promise<File> {
+export async function openFile(name: string): Promise<File> {
   if (name === '-') return new File([new Uint8Array(await buffer(process.stdin))], 'input');
   const stats = await statOf(name);
-  if (stats.isDirectory()) throw new Exit(2, `${name} is a folder, and a file is needed.`);
+  if (stats.isDirectory()) throw new CommandError(2, `${name} is a folder, and a file is needed.`);
   const content = stats.isFile()
     ? await openAsBlob(name)
     : new Uint8Array(await buffer(createReadStream(name)));
@@ -51,14 +51,14 @@ export async function fileAt(name: string): Promise<File> {
 }
 
 function noted(name: string, bundle: Bundle): Bundle {
-  for (const note of bundle.notes ?? []) tell(`${name}: ${note}`);
+  for (const note of bundle.notes ?? []) printNotice(`${name}: ${note}`);
   return bundle;
 }
 
 /** A folder is one set of ART or APS files, with any Paddock files at its top. Or else each file at its top is read by itself. */
-export async function bundlesAt(name: string): Promise<Bundle[]> {
+export async function loadBundles(name: string): Promise<Bundle[]> {
   if (!(await isFolder(name)))
-    return [noted(name, orRefuse(await readFile(await fileAt(name)), name))];
+    return [noted(name, unwrapInput(await readFile(await openFile(name)), name))];
   const names = (await readdir(name, { recursive: true })).sort();
   const picked = [];
   for (const inner of names) {
@@ -76,19 +76,19 @@ export async function bundlesAt(name: string): Promise<Bundle[]> {
       !inner.includes(path.sep) &&
       (set.ok ? /\.paddock\.json$/i : /\.(json|ya?ml|t?gz)$/i).test(inner),
   );
-  if (alone.length === 0) return [noted(name, orRefuse(set, name))];
+  if (alone.length === 0) return [noted(name, unwrapInput(set, name))];
   const bundles = set.ok ? [noted(name, set.value)] : [];
-  for (const inner of alone) bundles.push(...(await bundlesAt(path.join(name, inner))));
+  for (const inner of alone) bundles.push(...(await loadBundles(path.join(name, inner))));
   return bundles;
 }
 
 /** All of it switched on. Of namesakes other than policies, the later counts. */
-export async function libraryAt(names: readonly string[]): Promise<Library> {
+export async function loadLibrary(names: readonly string[]): Promise<Library> {
   const bundles: Bundle[] = [];
   for (const name of names) {
-    const read = await bundlesAt(name);
+    const read = await loadBundles(name);
     if (read.every((bundle) => DEFINITION_KINDS.every((kind) => bundle[kind].length === 0)))
-      throw new Exit(2, `${name} holds no tool, policy or agent.`);
+      throw new CommandError(2, `${name} holds no tool, policy or agent.`);
     bundles.push(...read);
   }
   return buildLibrary((kind) => {

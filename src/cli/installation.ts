@@ -5,7 +5,7 @@ import { startThreads, type Threads } from '../sandbox/node';
 
 const here = import.meta.url;
 
-export const SITE = fileURLToPath(new URL('../dist', here));
+export const SITE_FOLDER = fileURLToPath(new URL('../dist', here));
 
 /** Lends the sandbox, and a signal for Ctrl+C. */
 export async function withThreads<T>(

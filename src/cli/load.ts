@@ -1,57 +1,69 @@
 import { setMaxListeners } from 'node:events';
 import { buildPrompt, collectSetups, newId, Tree, type Settings } from '../agent';
-import { metricsOf, timelineOf, writeLoadReport } from '../evals/load/report';
-import { caveatsOf, tablesOf } from '../evals/load/tables';
-import { falls, standingsOf } from '../evals/load/targets';
-import { playUsers, type LoadPlan, type Sample } from '../evals/load/users';
+import { computeMetrics, computeTimeline, writeLoadReport } from '../evals/load/report';
+import { buildLoadTables, listLoadCaveats } from '../evals/load/tables';
+import { checkTargets, isUnacceptable } from '../evals/load/targets';
+import { runLoadTest, type LoadPlan, type TurnSample } from '../evals/load/users';
 import { countOf } from '../formats/plural';
 import { DEMO_PROMPTS } from '../simulator/demo-prompts';
 import type { Library } from '../workbench/library/library';
 import { recordedLibrary } from '../workbench/library/setup';
 import { MemoryChat } from '../workbench/turn/memory-chat';
-import { command, Exit, numberFrom, type Flag, type Values } from './command';
-import { bundlesAt } from './inputs';
-import { printJson, printReport, SIMULATED, table, tell, writerFor } from './output';
-import { CHAT_FLAGS, checking, openingFrom, VENUE_FLAGS, withVenue } from './venue';
+import { CommandError, defineCommand, parseNumber, type Flag, type FlagValues } from './command';
+import { loadBundles } from './inputs';
+import {
+  formatTable,
+  prepareOutputFile,
+  printJson,
+  printNotice,
+  printReport,
+  SIMULATED_MODEL_NOTICE,
+} from './output';
+import { CHAT_FLAGS, readChatFlags, rejectBadInput, RUNTIME_FLAGS, withRuntime } from './runtime';
 
 const PROGRESS_MS = 5000;
 
 const PLAN_FLAGS = {
-  users: { value: 'N', help: 'Usually 15' },
-  'spawn-rate': { value: 'N', help: 'Users that join each second. Usually 2' },
-  time: { value: 'TIME', help: 'Such as 90, 90s, 5m or 1h. Usually 90s' },
+  users: { placeholder: 'N', help: 'Usually 15' },
+  'spawn-rate': { placeholder: 'N', help: 'Users that join each second. Usually 2' },
+  time: { placeholder: 'TIME', help: 'Such as 90, 90s, 5m or 1h. Usually 90s' },
   turns: {
-    value: 'N',
+    placeholder: 'N',
     help: "Turns of a conversation. Usually as many as FILE's longest has, or 3",
   },
-  pause: { value: 'TIME', help: 'Between turns. Usually 1.5s' },
+  pause: { placeholder: 'TIME', help: 'Between turns. Usually 1.5s' },
   interrupt: {
-    value: 'SHARE',
+    placeholder: 'SHARE',
     help: 'The share of turns to interrupt at their first word, from 0 to 1',
   },
-  'first-byte-timeout': { value: 'TIME', help: 'Usually 30s' },
-  'turn-timeout': { value: 'TIME', help: 'Usually 2m' },
+  'first-byte-timeout': { placeholder: 'TIME', help: 'Usually 30s' },
+  'turn-timeout': { placeholder: 'TIME', help: 'Usually 2m' },
 } as const satisfies Record<string, Flag>;
 
-function planFrom(values: Values<typeof PLAN_FLAGS>, turns: number): LoadPlan {
+function planFrom(values: FlagValues<typeof PLAN_FLAGS>, turns: number): LoadPlan {
   const number = (
     flag: keyof typeof PLAN_FLAGS,
     usual: number,
     least: number,
     most: number,
-    fraction?: true,
+    allowsDecimals?: true,
   ): number =>
-    numberFrom(`--${flag}`, values[flag], { default: usual, min: least, max: most, fraction });
+    parseNumber(`--${flag}`, values[flag], {
+      default: usual,
+      min: least,
+      max: most,
+      allowsDecimals,
+    });
   function seconds(flag: keyof typeof PLAN_FLAGS, usual: number, least = 0.1): number {
     const [, amount, unit = 's'] = /^(.+?)([smh])?$/.exec(values[flag] ?? `${usual}`) ?? [];
     const factor = { s: 1, m: 60, h: 3600 }[unit as 's' | 'm' | 'h'];
     return (
       factor *
-      numberFrom(`--${flag}`, amount ?? '', {
+      parseNumber(`--${flag}`, amount ?? '', {
         default: usual,
         min: least / factor,
         max: 86_400 / factor,
-        fraction: true,
+        allowsDecimals: true,
       })
     );
   }
@@ -71,7 +83,7 @@ function planFrom(values: Values<typeof PLAN_FLAGS>, turns: number): LoadPlan {
 async function scriptsAt(
   name: string,
 ): Promise<{ scripts: string[][]; settings?: Settings; library?: Library }> {
-  const conversations = (await bundlesAt(name)).flatMap(({ conversations }) => conversations);
+  const conversations = (await loadBundles(name)).flatMap(({ conversations }) => conversations);
   const paths = conversations.map(({ messages, leaf }) =>
     new Tree(messages).pathTo(leaf ?? messages.at(-1)?.id ?? null),
   );
@@ -80,7 +92,7 @@ async function scriptsAt(
       buildPrompt(path, {}).flatMap(({ role, content }) => (role === 'user' ? content : [])),
     )
     .filter((script) => script.length > 0);
-  if (scripts.length === 0) throw new Exit(2, `${name} holds no conversation.`);
+  if (scripts.length === 0) throw new CommandError(2, `${name} holds no conversation.`);
   const setups = collectSetups(paths[0] ?? []);
   return {
     scripts,
@@ -89,7 +101,7 @@ async function scriptsAt(
   };
 }
 
-export const load = command({
+export const load = defineCommand({
   operand: '[FILE]',
   summary: 'Plays many users at once against a server, and reports how it held up',
   details:
@@ -97,9 +109,9 @@ export const load = command({
   flags: {
     ...PLAN_FLAGS,
     ...CHAT_FLAGS,
-    ...VENUE_FLAGS,
+    ...RUNTIME_FLAGS,
     host: {
-      ...VENUE_FLAGS.host,
+      ...RUNTIME_FLAGS.host,
       help: 'The server. Else OLLAMA_HOST. OLLAMA_TOKEN is its token or key',
     },
     out: {
@@ -110,8 +122,8 @@ export const load = command({
   },
   async run(values, name) {
     if (!(values.host ?? process.env.OLLAMA_HOST))
-      throw new Exit(2, 'Name the server to put under load, with --host or OLLAMA_HOST.');
-    const { settings: flags, calls } = openingFrom(values);
+      throw new CommandError(2, 'Name the server to put under load, with --host or OLLAMA_HOST.');
+    const { settings: flags, calls } = readChatFlags(values);
     const file = name === undefined ? undefined : await scriptsAt(name);
     const plan = planFrom(
       values,
@@ -129,63 +141,67 @@ export const load = command({
     const {
       out = `paddock-load-${new Date(startedAt).toISOString().slice(0, 19).replaceAll(':', '')}.json`,
     } = values;
-    const write = await writerFor(out);
+    const write = await prepareOutputFile(out);
     // Every user listens to the same few signals.
     setMaxListeners(0);
 
-    const report = await withVenue(
+    const report = await withRuntime(
       values,
-      { named: [flags.model], library: file?.library, impatient: true },
-      async (venue, signal) => {
-        const opening = { settings, calls };
-        const chat = checking(() => new MemoryChat(venue, opening));
+      { namedModels: [flags.model], library: file?.library, impatient: true },
+      async (runtime, signal) => {
+        const chatOptions = { settings, calls };
+        const chat = rejectBadInput(() => new MemoryChat(runtime, chatOptions));
         const { name: model, simulated } = chat.model;
         const suggestions = chat.scenario?.suggestions;
         const scripts = file?.scripts ?? [
           suggestions?.length ? suggestions : Object.values(DEMO_PROMPTS),
         ];
-        const server = venue.serverOf?.(model)?.address ?? '';
-        if (simulated) tell(SIMULATED);
-        tell(`${countOf(plan.users, 'user')} on ${model} at ${server}, for ${plan.seconds} s.`);
+        const server = runtime.serverOf?.(model)?.address ?? '';
+        if (simulated) printNotice(SIMULATED_MODEL_NOTICE);
+        printNotice(
+          `${countOf(plan.users, 'user')} on ${model} at ${server}, for ${plan.seconds} s.`,
+        );
 
-        const samples: Sample[] = [];
+        const samples: TurnSample[] = [];
         const progress = setInterval(
           () =>
-            tell(
+            printNotice(
               `Turns so far: ${samples.length}. Failed: ${samples.filter(({ failure }) => failure).length}.`,
             ),
           PROGRESS_MS,
         );
-        await playUsers({
-          venue,
-          opening,
+        await runLoadTest({
+          runtime,
+          chatOptions,
           scripts,
           plan,
           signal,
           onSample: (sample) => samples.push(sample),
         }).finally(() => clearInterval(progress));
         const [metrics, timeline] = [
-          metricsOf(samples, values.api ?? 'ollama'),
-          timelineOf(samples, plan),
+          computeMetrics(samples, values.api ?? 'ollama'),
+          computeTimeline(samples, plan),
         ];
         return { id: newId(), startedAt, server, model, simulated, plan, metrics, timeline };
       },
     );
 
-    const tables = Object.values(tablesOf(report.metrics)).map(table);
+    const tables = Object.values(buildLoadTables(report.metrics)).map(formatTable);
     if (values.json) printJson(writeLoadReport(report));
     else
       printReport(
-        [...tables, ...caveatsOf(report.metrics), ...(report.simulated ? [SIMULATED] : [])].join(
-          '\n\n',
-        ),
+        [
+          ...tables,
+          ...listLoadCaveats(report.metrics),
+          ...(report.simulated ? [SIMULATED_MODEL_NOTICE] : []),
+        ].join('\n\n'),
       );
     await write(() => writeLoadReport(report));
-    tell(`The report is in ${out}. Import it on the Evals screen to see it drawn.`);
-    const standings = standingsOf(report.metrics);
+    printNotice(`The report is in ${out}. Import it on the Evals screen to see it drawn.`);
+    const standings = checkTargets(report.metrics);
     if (!report.metrics.some(({ name }) => name === 'turn/all' || name === 'barge/all'))
-      throw new Exit(1, 'No turn came to an end.');
-    const fallen = standings.filter(falls).map(({ title }) => title);
-    if (fallen.length > 0) throw new Exit(1, `Less than acceptable: ${fallen.join('; ')}.`);
+      throw new CommandError(1, 'No turn came to an end.');
+    const fallen = standings.filter(isUnacceptable).map(({ title }) => title);
+    if (fallen.length > 0) throw new CommandError(1, `Less than acceptable: ${fallen.join('; ')}.`);
   },
 });

@@ -1,11 +1,17 @@
 #!/usr/bin/env node
 import { version } from '../../package.json';
 import { errorMessage } from '../formats/result';
-import { columns, Exit, helpFor, readArguments, type Command } from './command';
+import {
+  CommandError,
+  formatHelp,
+  formatHelpRows,
+  readArguments,
+  type CliCommand,
+} from './command';
 import { convert } from './convert';
 import { evaluate } from './eval';
 import { load } from './load';
-import { print, tell } from './output';
+import { print, printNotice } from './output';
 import { replay } from './replay';
 import { run } from './run';
 import { serve } from './serve';
@@ -14,7 +20,7 @@ import { simulate } from './simulate';
 const COMMANDS = new Map(
   Object.entries({ serve, simulate, run, convert, replay, eval: evaluate, load }) as [
     string,
-    Command,
+    CliCommand,
   ][],
 );
 
@@ -22,7 +28,7 @@ const HELP = `Paddock ${version}: a workbench for agents on local models.
 
 Usage: paddock [COMMAND] [options]
 
-${columns([...COMMANDS].map(([name, { operand = '', summary }]) => [`${name} ${operand}`, summary]))}
+${formatHelpRows([...COMMANDS].map(([name, { operand = '', summary }]) => [`${name} ${operand}`, summary]))}
 
 Without a command it serves. For a command's options: paddock COMMAND --help
 It exits with 0 on success, 1 if a check or a turn fails, and 2 on bad usage or input.`;
@@ -35,18 +41,18 @@ async function main(args: string[]): Promise<void> {
   const [name = '', ...rest] = first.startsWith('-') ? ['serve', ...args] : args;
   const command = COMMANDS.get(name);
   if (!command)
-    throw new Exit(
+    throw new CommandError(
       2,
       `There is no command ${JSON.stringify(name)}. There are: ${[...COMMANDS.keys()].join(', ')}.`,
     );
   const given = readArguments(name, command, rest);
-  return given ? command.run(...given) : print(helpFor(name, command));
+  return given ? command.run(...given) : print(formatHelp(name, command));
 }
 
 // A reader such as `head` may leave early, which changes nothing of the exit code.
 process.stdout.on('error', () => undefined);
 
 await main(process.argv.slice(2)).catch((error: unknown) => {
-  if (errorMessage(error)) tell(errorMessage(error));
-  process.exitCode = error instanceof Exit ? error.code : 1;
+  if (errorMessage(error)) printNotice(errorMessage(error));
+  process.exitCode = error instanceof CommandError ? error.code : 1;
 });

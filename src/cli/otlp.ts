@@ -4,7 +4,7 @@ import { deliver } from '../telemetry/otlp/courier';
 import { Meters } from '../telemetry/otlp/meters';
 import { resourceOf } from '../telemetry/otlp/spans';
 import type { Trace } from '../telemetry/trace';
-import { tell } from './output';
+import { printNotice } from './output';
 
 /** Without content. A collector that is down is told of, and fails nothing. */
 export async function sendTraces(address: string, traces: Trace[]): Promise<void> {
@@ -27,5 +27,5 @@ export async function sendTraces(address: string, traces: Trace[]): Promise<void
     { kind: 'collector', address, name: '', secret: '' },
     { resource, meters, withContent: false },
   );
-  if (trouble) tell(`The trace was not sent. ${trouble.message}`);
+  if (trouble) printNotice(`The trace was not sent. ${trouble.message}`);
 }

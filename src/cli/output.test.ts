@@ -2,9 +2,9 @@ import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
 import { AWKWARD } from '../agent/arbitrary.fixture';
-import { askFlags } from './approvals';
-import { reportOn } from './eval-report';
-import { print, printJson, printReport, tell } from './output';
+import { createFlagApprover } from './approvals';
+import { formatEvalReport } from './eval-report';
+import { print, printJson, printNotice, printReport } from './output';
 
 const CONTROL = /[^\P{Cc}\n\t]/u;
 
@@ -24,7 +24,7 @@ test('no text steers a terminal or a log, and only an answer goes down a pipe as
     fc.property(AWKWARD, (start) => {
       const text = `${start}.`;
       expect(outputOf(() => print(text), true)).not.toMatch(CONTROL);
-      expect(outputOf(() => (tell(text), printReport(text)))).not.toMatch(CONTROL);
+      expect(outputOf(() => (printNotice(text), printReport(text)))).not.toMatch(CONTROL);
       expect(outputOf(() => print(text))).toBe(`${text}\n`);
     }),
   );
@@ -52,7 +52,7 @@ test("no name or reason starts a line of an eval's report", () => {
       const findings = [{ name: text, value: false, reason: text, judge: { model: text } }];
       return { run, trials: [{ case: 0, column: 0, repeat: 0, ms: 1, outcome, findings }] };
     };
-    return reportOn(resultsOf('failed'), resultsOf('passed')).split(/[\n\r]/).length;
+    return formatEvalReport(resultsOf('failed'), resultsOf('passed')).split(/[\n\r]/).length;
   }
   fc.assert(fc.property(AWKWARD, (text) => linesFor(`a${text}`) === linesFor('a')));
 });
@@ -62,7 +62,7 @@ test.skipIf(process.platform === 'win32')(
   () => {
     const policies = fc.sample(AWKWARD).map((id) => id.replace(/[\p{Cc}\p{Cs}]/gu, ''));
     const told = outputOf(() =>
-      askFlags({})({ kind: 'approval', title: 'May it?', key: '', policies }),
+      createFlagApprover({})({ kind: 'approval', title: 'May it?', key: '', policies }),
     );
     const script = `printf '%s\\n' ${told.slice(told.indexOf('--approve'))}`;
     expect(execFileSync('sh', ['-c', script], { encoding: 'utf8' })).toBe(

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { appendFile, rm, writeFile } from 'node:fs/promises';
 import { printable } from '../formats/json';
 import { errorMessage } from '../formats/result';
-import { Exit } from './command';
+import { CommandError } from './command';
 
 /** A model or a file must not be able to steer the terminal. */
 const inert = (text: string): string =>
@@ -20,18 +20,18 @@ export const printReport = (text: string): void => print(inert(text));
 export const printJson = (json: string): void => print(printable(json));
 
 /** For a name in a report, which must not pass for a line of that. */
-export const oneLine = (text: string): string => text.replace(/\s+/g, ' ');
+export const toOneLine = (text: string): string => text.replace(/\s+/g, ' ');
 
 /** Progress, a warning or an error. */
-export function tell(text: string): void {
+export function printNotice(text: string): void {
   process.stderr.write(`${inert(text)}\n`);
 }
 
-export const SIMULATED = 'A simulated model answers: a script, and no language model.';
+export const SIMULATED_MODEL_NOTICE = 'A simulated model answers: a script, and no language model.';
 
 /** The first column is text, and the others are figures. No cell can start a line of its own. */
-export function table(rows: readonly (readonly string[])[]): string {
-  const cells = rows.map((row) => row.map(oneLine));
+export function formatTable(rows: readonly (readonly string[])[]): string {
+  const cells = rows.map((row) => row.map(toOneLine));
   const widths =
     cells[0]?.map((_, at) =>
       cells.reduce((most, row) => Math.max(most, row[at]?.length ?? 0), 0),
@@ -44,12 +44,12 @@ export function table(rows: readonly (readonly string[])[]): string {
 }
 
 /** Finds out now, and not after a long run, that a file cannot be written. What it holds stays until it is. */
-export async function writerFor(
+export async function prepareOutputFile(
   path: string | undefined,
 ): Promise<(text: () => string) => Promise<void>> {
   if (path === undefined) return () => Promise.resolve();
   const refuse = (error: unknown): never => {
-    throw new Exit(2, `${path} cannot be written: ${errorMessage(error)}`);
+    throw new CommandError(2, `${path} cannot be written: ${errorMessage(error)}`);
   };
   const isNew = !existsSync(path);
   await appendFile(path, '').catch(refuse);

@@ -1,14 +1,17 @@
 import type { Listening } from '../simulator/listen';
-import { Exit } from './command';
+import { CommandError } from './command';
 
 export function readPort(text: string): number {
   if (!/^\d{1,5}$/.test(text) || Number(text) > 65_535)
-    throw new Exit(2, `--port takes a number from 0 to 65535, and not ${JSON.stringify(text)}.`);
+    throw new CommandError(
+      2,
+      `--port takes a number from 0 to 65535, and not ${JSON.stringify(text)}.`,
+    );
   return Number(text);
 }
 
 /** Gives nothing if the port is taken. */
-export async function unlessTaken(starting: Promise<Listening>): Promise<Listening | undefined> {
+export async function tryListening(starting: Promise<Listening>): Promise<Listening | undefined> {
   return starting.catch((error: unknown) => {
     if (['EADDRINUSE', 'EACCES'].includes((error as { code?: string }).code ?? ''))
       return undefined;
@@ -16,5 +19,5 @@ export async function unlessTaken(starting: Promise<Listening>): Promise<Listeni
   });
 }
 
-export const taken = (port: number): Exit =>
-  new Exit(2, `The port ${port} is in use, or not allowed. Name another with --port.`);
+export const portInUseError = (port: number): CommandError =>
+  new CommandError(2, `The port ${port} is in use, or not allowed. Name another with --port.`);

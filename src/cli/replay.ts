@@ -4,10 +4,10 @@ import type { Library } from '../workbench/library/library';
 import type { ReplayChange } from '../workbench/replay/changes';
 import { replay as replayBranch } from '../workbench/replay/replay';
 import { summarizeReplay, type ReplayReport } from '../workbench/replay/report';
-import { command, Exit, orRefuse } from './command';
-import { bundlesAt, libraryAt, WITH } from './inputs';
+import { CommandError, defineCommand, unwrapInput } from './command';
+import { loadBundles, loadLibrary, WITH_FLAG } from './inputs';
 import { withThreads } from './installation';
-import { oneLine, printJson, printReport, tell } from './output';
+import { printJson, printNotice, printReport, toOneLine } from './output';
 
 const changesOf = (library: Library): ReplayChange[] =>
   DEFINITION_KINDS.flatMap((kind) =>
@@ -29,29 +29,29 @@ function describe(report: ReplayReport): string {
       `${difference.recorded}\n`,
       `${difference.replayed}\n`,
     ).replace(/^=+\n/, '');
-  return [...[summarizeReplay(report), ...doubts].map(oneLine), patch].filter(Boolean).join('\n');
+  return [...[summarizeReplay(report), ...doubts].map(toOneLine), patch].filter(Boolean).join('\n');
 }
 
-export const replay = command({
+export const replay = defineCommand({
   operand: 'FILE',
   summary: 'Replays a recorded conversation, with no model and no network',
   details:
     'It runs the tools and policies of FILE on the branch that was on show, and exits with 1 at the first\ndifference, or if something has changed that cannot be tried. What --with holds takes the place of its\nnamesakes. A new tool or policy is added.',
   flags: {
-    with: WITH,
+    with: WITH_FLAG,
     json: { help: 'Print the report as JSON, on a line for each conversation' },
   },
   async run({ with: paths = [], json }, name = '') {
-    const conversations = (await bundlesAt(name)).flatMap(({ conversations }) => conversations);
-    const library = await libraryAt(paths);
+    const conversations = (await loadBundles(name)).flatMap(({ conversations }) => conversations);
+    const library = await loadLibrary(paths);
     const branches = conversations.map(({ messages, leaf, ...rest }) => ({
       ...rest,
       path: new Tree(messages).pathTo(leaf ?? messages.at(-1)?.id ?? null),
     }));
     const recorded = branches.filter(({ path }) => collectSetups(path).length > 0);
-    if (recorded.length === 0) throw new Exit(2, `${name} holds no recorded conversation.`);
+    if (recorded.length === 0) throw new CommandError(2, `${name} holds no recorded conversation.`);
     if (recorded.length < branches.length)
-      tell(
+      printNotice(
         `Passed over, as not recorded: ${branches.length - recorded.length} of the conversations.`,
       );
 
@@ -59,7 +59,7 @@ export const replay = command({
     for (const kind of ['agents', 'scenarios'] as const)
       for (const { name } of library[kind].map(({ definition }) => definition))
         if (!setups.some((setup) => setup[kind]?.map(nameFromVersion).includes(name)))
-          tell(`${name} has no part in the recording, and is not tried.`);
+          printNotice(`${name} has no part in the recording, and is not tried.`);
 
     await withThreads(async ({ sandbox }, signal) => {
       for (const { id = '', title = id, path } of recorded) {
@@ -70,11 +70,12 @@ export const replay = command({
           changes: changesOf(library),
           conversation: id,
         });
-        if (signal.aborted) throw new Exit(1, 'Stopped.');
-        const report = orRefuse(result, title);
+        if (signal.aborted) throw new CommandError(1, 'Stopped.');
+        const report = unwrapInput(result, title);
         if (json) printJson(JSON.stringify(report));
-        else printReport(`${recorded.length > 1 ? `${oneLine(title)}: ` : ''}${describe(report)}`);
-        if (report.verdict !== 'same') throw new Exit(1, '');
+        else
+          printReport(`${recorded.length > 1 ? `${toOneLine(title)}: ` : ''}${describe(report)}`);
+        if (report.verdict !== 'same') throw new CommandError(1, '');
       }
     });
   },

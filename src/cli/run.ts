@@ -9,17 +9,17 @@ import type { Library } from '../workbench/library/library';
 import { writeChat } from '../workbench/sharing/write-chat';
 import { explainEnding } from '../workbench/turn/endings';
 import { MemoryChat } from '../workbench/turn/memory-chat';
-import { command, Exit, orRefuse } from './command';
-import { fileAt } from './inputs';
-import { oneLine, print, printJson, SIMULATED, tell } from './output';
-import { CHAT_FLAGS, checking, openingFrom, VENUE_FLAGS, withVenue } from './venue';
+import { CommandError, defineCommand, unwrapInput } from './command';
+import { openFile } from './inputs';
+import { print, printJson, printNotice, SIMULATED_MODEL_NOTICE, toOneLine } from './output';
+import { CHAT_FLAGS, readChatFlags, rejectBadInput, RUNTIME_FLAGS, withRuntime } from './runtime';
 
 const GIST_LENGTH = 200;
 
 async function filesAt(paths: string[]): Promise<File[]> {
-  const files = await Promise.all(paths.map(fileAt));
+  const files = await Promise.all(paths.map(openFile));
   const fault = nameFault(files.map(({ name }) => name)) ?? sizeFault(files);
-  if (fault) throw new Exit(2, fault);
+  if (fault) throw new CommandError(2, fault);
   return files;
 }
 
@@ -35,8 +35,8 @@ const shelvesOf =
 
 function report(event: TurnEvent, message: Message): void {
   if (event.type === 'call-end' && !event.subCall && message.role === 'tool')
-    tell(
-      oneLine(
+    printNotice(
+      toOneLine(
         message.handoff
           ? `${message.handoff.from} handed over to ${message.handoff.to}`
           : `${message.name} → ${message.content.slice(0, GIST_LENGTH)}`,
@@ -52,36 +52,37 @@ async function fileOf(
   const leaf = messages.at(-1)?.id ?? null;
   const chat = { id, title: makeTitle(content), createdAt, updatedAt: Date.now(), leaf, settings };
   const openBlobStore = shelvesOf(library, files);
-  return orRefuse(await writeChat('paddock', { chat, messages, library, openBlobStore })).text;
+  return unwrapInput(await writeChat('paddock', { chat, messages, library, openBlobStore })).text;
 }
 
-export const run = command({
+export const run = defineCommand({
   operand: 'PROMPT',
   summary: 'Runs one turn, and prints the answer',
   details:
     'PROMPT may be - for standard input. Without --with it has the tools, policies and scenarios of a new\nbrowser. Approvals are denied unless a flag allows them. It exits with 1 if the turn ends without an answer.',
   flags: {
     ...CHAT_FLAGS,
-    ...VENUE_FLAGS,
+    ...RUNTIME_FLAGS,
     file: { value: 'PATH', multiple: true, help: "Put a copy of a file in the chat's folder" },
     otlp: { value: 'URL', help: 'Send the trace, without content, to an OpenTelemetry collector' },
     json: { help: 'Print the Paddock file, with its recording' },
   },
   async run(values, prompt = '') {
     const { otlp, model, file = [], json } = values;
-    const opening = { ...openingFrom(values), tracing: { withContent: false } };
-    if (otlp !== undefined) orRefuse(readWebAddress(otlp), '--otlp');
+    const opening = { ...readChatFlags(values), tracing: { withContent: false } };
+    if (otlp !== undefined) unwrapInput(readWebAddress(otlp), '--otlp');
     const content =
       prompt === '-'
-        ? orRefuse(decodeText(new Uint8Array(await (await fileAt('-')).arrayBuffer())))
+        ? unwrapInput(decodeText(new Uint8Array(await (await openFile('-')).arrayBuffer())))
         : prompt;
-    if (!orRefuse(checkMessageSize(content)).trim()) throw new Exit(2, 'PROMPT is empty.');
+    if (!unwrapInput(checkMessageSize(content)).trim())
+      throw new CommandError(2, 'PROMPT is empty.');
 
     const files = await filesAt(file);
 
-    const last = await withVenue(values, { named: [model] }, async (venue, signal) => {
-      const chat = checking(() => new MemoryChat(venue, { ...opening, files }));
-      if (chat.model.simulated) tell(SIMULATED);
+    const last = await withRuntime(values, { namedModels: [model] }, async (venue, signal) => {
+      const chat = rejectBadInput(() => new MemoryChat(venue, { ...opening, files }));
+      if (chat.model.simulated) printNotice(SIMULATED_MODEL_NOTICE);
       const last = await chat.send(content, signal, report);
       if (json) printJson(await fileOf(chat, venue.library));
       else if (last.role === 'assistant' && last.content) print(last.content);
@@ -92,7 +93,7 @@ export const run = command({
     const ending = endingOf(last);
     const explanation = ending && explainEnding(last, ending);
     if (explanation)
-      throw new Exit(
+      throw new CommandError(
         1,
         `${explanation}${ending.kind === 'written-calls' ? ' To run it, add --calls text' : ''}`,
       );

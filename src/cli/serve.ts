@@ -1,13 +1,13 @@
 import { serveSite } from '../hosting/site';
-import { command } from './command';
-import { SITE } from './installation';
-import { print, tell } from './output';
-import { readPort, taken, unlessTaken } from './port';
+import { defineCommand } from './command';
+import { SITE_FOLDER } from './installation';
+import { print, printNotice } from './output';
+import { portInUseError, readPort, tryListening } from './port';
 
 const USUAL_PORT = 5747;
 const OTHER_PORTS = 20;
 
-export const serve = command({
+export const serve = defineCommand({
   summary: 'Serves the app on loopback, and prints its address',
   details: 'A browser keeps what you save for one port, so keep to the same.',
   flags: {
@@ -16,14 +16,14 @@ export const serve = command({
   async run({ port }) {
     const first = port === undefined ? USUAL_PORT : readPort(port);
     for (let tried = first; tried <= first + (port === undefined ? OTHER_PORTS : 0); tried++) {
-      const site = await unlessTaken(serveSite(SITE, tried));
+      const site = await tryListening(serveSite(SITE_FOLDER, tried));
       if (!site) continue;
       if (tried !== first)
-        tell(
+        printNotice(
           `The port ${first} is in use. What you saved there stays there, and will not show here.`,
         );
       return print(`${site.url}/`);
     }
-    throw taken(first);
+    throw portInUseError(first);
   },
 });

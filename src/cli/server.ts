@@ -8,16 +8,16 @@ import { listOpenAiModels } from '../models/openai/models';
 import { APIS, type Server } from '../models/server';
 import { pickModel } from '../workbench/turn/model-choice';
 import type { Runtime } from '../workbench/turn/runtime';
-import { Exit, oneOf, orRefuse, type Flag, type Values } from './command';
+import { CommandError, parseChoice, unwrapInput, type Flag, type FlagValues } from './command';
 
 const PATIENCE_MS = 10_000;
 
 export const SERVER_FLAGS = {
   host: {
-    value: 'URL',
+    placeholder: 'URL',
     help: 'The server. Else OLLAMA_HOST, else localhost. OLLAMA_TOKEN is its token or key',
   },
-  api: { value: APIS.join('|'), help: 'The API that the server speaks. Usually ollama' },
+  api: { placeholder: APIS.join('|'), help: 'The API that the server speaks. Usually ollama' },
 } as const satisfies Record<string, Flag>;
 
 const SPEAKERS = {
@@ -45,25 +45,25 @@ function unlessStranded<T>(work: Promise<T>): Promise<T> {
   return Promise.race([work, stranded]);
 }
 
-export interface ServerWishes {
+export interface ConnectOptions {
   /** The models that the user has named, which may be cloud models. */
-  named: readonly (string | undefined)[];
+  namedModels: readonly (string | undefined)[];
   impatient?: boolean;
 }
 
-export async function connect(
-  { host, api: asked = 'ollama' }: Values<typeof SERVER_FLAGS>,
-  { named, impatient }: ServerWishes,
+export async function connectToServer(
+  { host, api: asked = 'ollama' }: FlagValues<typeof SERVER_FLAGS>,
+  { namedModels, impatient }: ConnectOptions,
 ): Promise<Pick<Runtime, 'chooseModel' | 'connect'> & { serverOf: () => Server }> {
-  const api = oneOf('--api', asked, APIS);
+  const api = parseChoice('--api', asked, APIS);
   const { list, silence, remedy } = SPEAKERS[api];
   const { OLLAMA_HOST = '', OLLAMA_TOKEN: token } = process.env;
   const read = host === undefined ? readAddress(OLLAMA_HOST) : readAddress(host, api);
-  const server = { address: orRefuse(read, host ?? 'OLLAMA_HOST'), api, token, impatient };
+  const server = { address: unwrapInput(read, host ?? 'OLLAMA_HOST'), api, token, impatient };
   const listing = list(server, AbortSignal.timeout(PATIENCE_MS));
   const models = await unlessStranded(listing).catch((error: unknown) => {
     const isLocked = failureOf(error, '', false).kind === 'unauthorized';
-    throw new Exit(
+    throw new CommandError(
       1,
       isLocked
         ? `${server.address} wants a token, in OLLAMA_TOKEN.`
@@ -74,11 +74,17 @@ export async function connect(
   function chooseModel(wanted?: string): ModelInfo {
     const info = pickModel(wanted, models, {});
     if (!info)
-      throw new Exit(1, `${server.address} has no model. Get one with: ollama pull qwen3:4b`);
-    if (info.cloud && !(wanted && named.includes(wanted)))
-      throw new Exit(2, `${info.name} is a cloud model, and is used only if --model names it.`);
+      throw new CommandError(
+        1,
+        `${server.address} has no model. Get one with: ollama pull qwen3:4b`,
+      );
+    if (info.cloud && !(wanted && namedModels.includes(wanted)))
+      throw new CommandError(
+        2,
+        `${info.name} is a cloud model, and is used only if --model names it.`,
+      );
     if (!info.cloud && !findModel(models, info.name))
-      throw new Exit(
+      throw new CommandError(
         2,
         `${server.address} has no model ${info.name}. It has: ${models.map(({ name }) => name).join(', ') || 'none'}.`,
       );

@@ -9,10 +9,10 @@ import { listen } from '../simulator/listen';
 import type { Part } from '../simulator/script';
 import { createSimulator } from '../simulator/simulator';
 import { toSimulatorReplies } from '../workbench/replay/script';
-import { command, Exit, orRefuse } from './command';
-import { fileAt } from './inputs';
-import { print, tell } from './output';
-import { readPort, taken, unlessTaken } from './port';
+import { CommandError, defineCommand, unwrapInput } from './command';
+import { openFile } from './inputs';
+import { print, printNotice } from './output';
+import { portInUseError, readPort, tryListening } from './port';
 
 const MODEL = {
   name: 'simulated:script',
@@ -41,27 +41,27 @@ function partsIn(reply: Json, index: number): Part[] {
     typeof part === 'string' ? { text: part } : part,
   );
   return parts.map((given) => {
-    const part = orRefuse(checkAgainstSchema<Part>(PART, given, 'A part'), `Reply ${index + 1}`);
+    const part = unwrapInput(checkAgainstSchema<Part>(PART, given, 'A part'), `Reply ${index + 1}`);
     return 'call' in part ? Object.assign({ arguments: {} }, part) : part;
   });
 }
 
 async function repliesAt(name: string): Promise<Part[][]> {
-  const file = await fileAt(name);
+  const file = await openFile(name);
   const decoded = decodeText(new Uint8Array(await file.arrayBuffer()));
   const script = decoded.ok ? readYaml(decoded.value) : decoded;
   const isOther = (item: Json): boolean =>
     isJsonObject(item) && ['role', 'id', 'mapping'].some((key) => key in item);
   if (script.ok && Array.isArray(script.value) && !script.value.some(isOther))
     return script.value.map(partsIn);
-  const [{ messages, leaf } = { messages: [] }] = orRefuse(
+  const [{ messages, leaf } = { messages: [] }] = unwrapInput(
     await readFile(file),
     name,
   ).conversations;
   return toSimulatorReplies(new Tree(messages).pathTo(leaf ?? messages.at(-1)?.id ?? null));
 }
 
-export const simulate = command({
+export const simulate = defineCommand({
   operand: '[SCRIPT]',
   summary: 'Serves a simulated model as an Ollama, and prints its address',
   details: `SCRIPT is an exported conversation, or a list of replies in YAML or JSON:
@@ -74,7 +74,7 @@ A request that holds N replies is given reply N + 1, and the list repeats. Witho
   flags: { port: { value: 'N', help: 'Usually 11434. 0 takes any that is free' } },
   async run({ port = '11434' }, name) {
     const replies = name === undefined ? undefined : await repliesAt(name);
-    if (replies?.length === 0) throw new Exit(2, `${name} holds no reply.`);
+    if (replies?.length === 0) throw new CommandError(2, `${name} holds no reply.`);
     const simulator = replies
       ? createSimulator({
           models: [MODEL],
@@ -86,9 +86,9 @@ A request that holds N replies is given reply N + 1, and the list repeats. Witho
           }),
         })
       : demoSimulator();
-    const server = await unlessTaken(listen(simulator, readPort(port)));
-    if (!server) throw taken(Number(port));
-    tell('This is a simulated model: a script, and no language model.');
+    const server = await tryListening(listen(simulator, readPort(port)));
+    if (!server) throw portInUseError(Number(port));
+    printNotice('This is a simulated model: a script, and no language model.');
     print(server.url);
   },
 });

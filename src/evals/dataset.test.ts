@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { expectClear, JSON_VALUE, mutated, nested } from '../agent/arbitrary.fixture';
-import { specOf } from './bfcl/functions';
+import { toToolSpec } from './bfcl/functions';
 import { readBfcl } from './bfcl/read';
-import { readDataset, withCase, writeDataset } from './dataset';
+import { appendCase, readDataset, writeDataset } from './dataset';
 import { readEvalFiles } from './files';
 import { readInputs } from './inputs';
 
@@ -76,7 +76,7 @@ test.each([
   '# Why\n$schema: a.json\ncases:\n  # First\n  - { name: a, inputs: 1.0, metadata: 12345678901234567890 }\nreport_evaluators: [ R ]\n',
   '{"cases": [{"name": "a", "inputs": 1.0, "metadata": 12345678901234567890}], "report_evaluators": ["R"]}',
 ])('adding a case loses nothing of %j', (text) => {
-  const { value } = withCase(text, { name: 'a', inputs: 'no' });
+  const { value } = appendCase(text, { name: 'a', inputs: 'no' });
   for (const kept of text.match(/# \w+|a\.json|1\.0|\d{20}/g)) expect(value).toContain(kept);
   expect(readDataset(value).value).toMatchObject({
     unbuilt: ['R'],
@@ -109,7 +109,7 @@ test('whatever is written is read back the same', () => {
       fc.constantFrom(writeDataset('a', []), '{"cases":[]}'),
       (metadata, empty) => {
         const added = JSON.parse(JSON.stringify({ name: 'a', inputs: 'b', metadata }));
-        expect(readDataset(withCase(empty, added).value).value.cases[0].written).toEqual(added);
+        expect(readDataset(appendCase(empty, added).value).value.cases[0].written).toEqual(added);
       },
     ),
   );
@@ -117,14 +117,14 @@ test('whatever is written is read back the same', () => {
 
 test('of several files, one that is refused is left out alone', async () => {
   const utf16 = Buffer.from('\uFEFFcases:\r\n- inputs: Häy\r\n', 'utf16le');
-  const { datasets, faults } = await readEvalFiles([
+  const { datasets, errors } = await readEvalFiles([
     new File([utf16], 'hay.txt'),
     new File(['cases: 3'], 'bad.yaml'),
     new File(['{"format":"paddock-eval","version":2}'], 'new.json'),
     new File(['{"format":"paddock-load","version":1}'], 'load.json'),
   ]);
   expect(datasets).toEqual([{ name: 'hay', text: 'cases:\r\n- inputs: Häy\r\n' }]);
-  expect(faults).toEqual(
+  expect(errors).toEqual(
     [/^bad.yaml: Line 1/, /version 2/, /^load.json/].map((words) => expect.stringMatching(words)),
   );
 });
@@ -143,7 +143,7 @@ test('a mutated dataset is refused in clear words, or takes another case', () =>
       const text = JSON.stringify(dataset);
       const { ok, value, message } = readDataset(text);
       if (!ok) return expectClear(message);
-      const { cases } = readDataset(withCase(text, { name: 'new', inputs: 'b' }).value).value;
+      const { cases } = readDataset(appendCase(text, { name: 'new', inputs: 'b' }).value).value;
       expect(JSON.stringify(cases.slice(0, -1))).toBe(JSON.stringify(value.cases));
     }),
   );
@@ -161,7 +161,8 @@ test("BFCL's lines, mutated, are refused in clear words or give cases with tools
       const { ok, value, message } = readBfcl('a', [['a.json', text]]);
       if (!ok) return expectClear(message);
       for (const { inputs } of readDataset(value).value.cases)
-        for (const one of inputs.functions) expect(specOf(one).parameters.type).not.toBe('dict');
+        for (const one of inputs.functions)
+          expect(toToolSpec(one).parameters.type).not.toBe('dict');
     }),
   );
 });
@@ -203,7 +204,7 @@ test('a report may be 500 MB, and nest 200 levels', async () => {
     const file = Object.defineProperty(new File([JSON.stringify(whole)], 'a'), 'size', {
       value: size,
     });
-    return (await readEvalFiles([file])).faults.join();
+    return (await readEvalFiles([file])).errors.join();
   }
   expect(await faultsFor(500e6, 200)).toBe('');
   expect(await faultsFor(500e6 + 1, 200)).toContain('500 MB at most');

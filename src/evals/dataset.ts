@@ -3,12 +3,12 @@ import { isJsonObject, parseJson, type Json, type JsonObject } from '../formats/
 import type { Result } from '../formats/result';
 import { checkAgainstSchema } from '../formats/schema-check';
 import { readYamlAs, type Placed } from '../formats/yaml';
-import { nameIn, readUse, type Use } from './evaluators/catalog';
-import { readInputs, type Inputs } from './inputs';
+import { readEvaluatorName, readEvaluatorSpec, type EvaluatorSpec } from './evaluators/catalog';
+import { readInputs, type CaseInputs } from './inputs';
 import { PYTHON_YAML } from './python-yaml';
 
 /** A case as a file of Pydantic Evals has it. */
-export interface WrittenCase {
+export interface RawCase {
   name?: string | null;
   inputs: Json;
   expected_output?: Json;
@@ -18,25 +18,25 @@ export interface WrittenCase {
 
 interface Written {
   name?: string | null;
-  cases: WrittenCase[];
+  cases: RawCase[];
   evaluators?: Json[];
   report_evaluators?: Json[];
 }
 
-export interface Case {
+export interface EvalCase {
   name: string;
-  written: WrittenCase;
-  inputs: Inputs;
+  raw: RawCase;
+  inputs: CaseInputs;
   /** Its own, and then the dataset's. */
-  evaluators: Use[];
+  evaluators: EvaluatorSpec[];
 }
 
 /** What a dataset's text means. The text itself is what is kept and exported, so nothing of it is lost. */
 export interface Dataset {
   name?: string;
-  cases: Case[];
+  cases: EvalCase[];
   /** The names of its report evaluators. Paddock runs none of them. */
-  unbuilt: string[];
+  reportEvaluators: string[];
 }
 
 const name = { type: ['string', 'null'] };
@@ -74,8 +74,8 @@ function all<T>(results: Result<T>[]): Result<T[]> {
   );
 }
 
-const usesIn = (written: Json[] = [], path: string): Result<Use[]> =>
-  all(written.map((one, index) => readUse(one, `${path}.${index}`)));
+const usesIn = (written: Json[] = [], path: string): Result<EvaluatorSpec[]> =>
+  all(written.map((one, index) => readEvaluatorSpec(one, `${path}.${index}`)));
 
 function check(value: Json): Result<Dataset> {
   const file = checkAgainstSchema<Written>(SCHEMA, value, 'The dataset');
@@ -85,22 +85,25 @@ function check(value: Json): Result<Dataset> {
 
   const taken = new Set<string>();
   const cases = all(
-    file.value.cases.map((written, index): Result<Case> => {
-      const name = written.name || `Case ${index + 1}`;
+    file.value.cases.map((raw, index): Result<EvalCase> => {
+      const name = raw.name || `Case ${index + 1}`;
       if (taken.has(name))
         return { ok: false, message: `cases.${index}.name is that of an earlier case.` };
       taken.add(name);
-      const inputs = readInputs(written.inputs, `cases.${index}.inputs`);
+      const inputs = readInputs(raw.inputs, `cases.${index}.inputs`);
       if (!inputs.ok) return inputs;
-      const own = usesIn(written.evaluators, `cases.${index}.evaluators`);
+      const own = usesIn(raw.evaluators, `cases.${index}.evaluators`);
       if (!own.ok) return own;
       const evaluators = [...own.value, ...shared.value];
-      return { ok: true, value: { name, written, inputs: inputs.value, evaluators } };
+      return { ok: true, value: { name, raw, inputs: inputs.value, evaluators } };
     }),
   );
   if (!cases.ok) return cases;
-  const unbuilt = (file.value.report_evaluators ?? []).map(nameIn);
-  return { ok: true, value: { name: file.value.name ?? undefined, cases: cases.value, unbuilt } };
+  const reportEvaluators = (file.value.report_evaluators ?? []).map(readEvaluatorName);
+  return {
+    ok: true,
+    value: { name: file.value.name ?? undefined, cases: cases.value, reportEvaluators },
+  };
 }
 
 const isJson = (text: string): boolean => isJsonObject(parseJson(text));
@@ -109,18 +112,18 @@ export function readDataset(text: string): Placed<Dataset> {
   return readYamlAs(text, check, isJson(text) ? undefined : PYTHON_YAML);
 }
 
-export const extensionOf = (text: string): string => (isJson(text) ? 'json' : 'yaml');
+export const detectExtension = (text: string): string => (isJson(text) ? 'json' : 'yaml');
 
 const WRITING = { lineWidth: 0, aliasDuplicateObjects: false, directives: false };
 
-export function writeDataset(name: string | undefined, cases: WrittenCase[]): string {
+export function writeDataset(name: string | undefined, cases: RawCase[]): string {
   const document: Document = parseDocument('', { ...PYTHON_YAML, ...WRITING });
   document.contents = document.createNode({ name, cases }, WRITING);
   return document.toString(WRITING);
 }
 
 /** Adds a case to a dataset's text, under a name that is free. Its comments and its other values stay as they are. */
-export function withCase(text: string, added: WrittenCase & { name: string }): Result<string> {
+export function appendCase(text: string, added: RawCase & { name: string }): Result<string> {
   const dataset = readDataset(text);
   if (!dataset.ok) return dataset;
   const taken = new Set(dataset.value.cases.map(({ name }) => name));

@@ -2,28 +2,29 @@ import { sandbox } from '../sandbox/sandbox.fixture';
 import { installInMemory } from '../tools/environment';
 import { buildLibrary } from '../workbench/library/library';
 import { readDataset } from './dataset';
-import { slotsOf } from './run';
+import { listSlots } from './run';
 import { planRun, runTrials } from './runner';
-import { columnsOf } from './variant';
+import { buildColumns } from './variant';
 
 const DONE = { type: 'done', reason: 'stop', usage: { promptTokens: 10, replyTokens: 2 } };
 
-export const says = (text) => [
+export const textReply = (text) => [
   { type: 'text', text: typeof text === 'string' ? text : JSON.stringify(text) },
   DONE,
 ];
-export const calls = (...all) => [
+export const callReply = (...all) => [
   ...all.map(([name, args = {}]) => ({ type: 'call', call: { name, arguments: args } })),
   DONE,
 ];
-export const fails = (failure) => [
+export const failedReply = (failure) => [
   { type: 'failed', failure: { message: 'It broke.', ...failure } },
 ];
 
-export const stepOf = ({ messages }) => messages.filter(({ role }) => role === 'assistant').length;
+export const countSteps = ({ messages }) =>
+  messages.filter(({ role }) => role === 'assistant').length;
 
 /** A venue on the real engine. `answer` is given each request, the model's name and the signal, and gives chunks. */
-export function venueOf(answer, contents = {}) {
+export function createTestRuntime(answer, contents = {}) {
   const requests = [];
   return {
     requests,
@@ -55,7 +56,7 @@ export function venueOf(answer, contents = {}) {
   };
 }
 
-export async function runOn(
+export async function runEval(
   venue,
   source,
   { models = [undefined], variants = [{}], repeats = 1, judge, ...pace } = {},
@@ -64,12 +65,12 @@ export async function runOn(
   if (!read.ok) throw new Error(read.message);
   const run = planRun(venue, read.value, {
     dataset: 'set',
-    columns: columnsOf(models, variants),
+    columns: buildColumns(models, variants),
     repeats,
     judge,
   });
   const trials = [];
-  await runTrials(venue, read.value, run, slotsOf(run), {
+  await runTrials(venue, read.value, run, listSlots(run), {
     concurrency: 1,
     timeoutMs: 60_000,
     signal: new AbortController().signal,
@@ -79,5 +80,5 @@ export async function runOn(
   return { run, trials };
 }
 
-export const valuesOf = ({ findings }) =>
+export const findingValues = ({ findings }) =>
   Object.fromEntries(findings.map(({ name, value }) => [name, value]));

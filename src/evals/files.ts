@@ -6,31 +6,31 @@ import { decodeText } from '../formats/text-encoding';
 import { looksLikeBfcl, readBfcl } from './bfcl/read';
 import { readDataset } from './dataset';
 import { LOAD_FORMAT, readLoadReport, type LoadReport } from './load/report';
-import { readResults, RUN_FORMAT, type Results } from './run-file';
+import { readResults, RUN_FORMAT, type EvalResults } from './run-file';
 
 const MAX_BYTES = 500_000_000;
 /** YAML is read on the page's own thread, and again at each edit. */
 const MAX_DATASET_LENGTH = 10_000_000;
 
-export interface Sheet {
+export interface DatasetSource {
   name: string;
   text: string;
 }
 
 /** What some files hold for the Evals screen. */
-export interface Holdings {
-  datasets: Sheet[];
-  results: Results[];
+export interface EvalFiles {
+  datasets: DatasetSource[];
+  results: EvalResults[];
   loads: LoadReport[];
   /** Why a file was left out. */
-  faults: string[];
+  errors: string[];
 }
 
 const baseOf = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
 const stemOf = (path: string): string => baseOf(path).replace(/\.[^.]*$/, '');
 
 /** In a folder or a ZIP, only these are tried. */
-export const isData = (path: string): boolean =>
+export const isEvalFileName = (path: string): boolean =>
   /\.(jsonl?|ya?ml)$/i.test(path) && !/_schema\.json$/.test(path);
 
 async function contentsOf(file: File): Promise<[string, Result<string>][]> {
@@ -41,11 +41,11 @@ async function contentsOf(file: File): Promise<[string, Result<string>][]> {
   const archive = unzip(bytes);
   if (!archive.ok) return [[file.name, archive]];
   return [...archive.value].flatMap(([path, inner]): [string, Result<string>][] =>
-    isData(path) ? [[path, decodeText(inner)]] : [],
+    isEvalFileName(path) ? [[path, decodeText(inner)]] : [],
   );
 }
 
-function sheetOf(path: string, text: string): Result<Sheet> {
+function sheetOf(path: string, text: string): Result<DatasetSource> {
   if (text.length > MAX_DATASET_LENGTH)
     return { ok: false, message: `A dataset may be ${MAX_DATASET_LENGTH / 1e6} MB at most.` };
   const read = readDataset(text);
@@ -70,11 +70,11 @@ function ofVersion1<T>(file: JsonObject, read: (file: JsonObject) => Result<T>):
 }
 
 /** Reads datasets, BFCL's files, and the results of evals and load tests. One that is refused is left out alone. */
-export async function readEvalFiles(files: readonly File[]): Promise<Holdings> {
-  const holdings: Holdings = { datasets: [], results: [], loads: [], faults: [] };
+export async function readEvalFiles(files: readonly File[]): Promise<EvalFiles> {
+  const holdings: EvalFiles = { datasets: [], results: [], loads: [], errors: [] };
   function keep<T>(list: T[], path: string, read: Result<T>): void {
     if (read.ok) list.push(read.value);
-    else holdings.faults.push(`${path}: ${read.message}`);
+    else holdings.errors.push(`${path}: ${read.message}`);
   }
 
   const bfcl: [string, string][] = [];

@@ -1,10 +1,10 @@
 import { buildPrompt, makeTitle, redactMessages, type Message } from '../agent';
 import type { Json } from '../formats/json';
-import type { WrittenCase } from './dataset';
-import { callsIn } from './evaluators/calls';
+import type { RawCase } from './dataset';
+import { listCalls } from './evaluators/calls';
 
 /** What a later run of a turn should have in common with it. */
-export interface Checks {
+export interface CaseChecks {
   tools: boolean;
   arguments: boolean;
   /** A text that the answer contains. */
@@ -13,17 +13,17 @@ export interface Checks {
 }
 
 /** A case for the last turn of a branch, without anything that a policy redacted. Earlier turns come as their words alone. */
-export function caseFrom(
+export function buildCaseFromTurn(
   branch: readonly Message[],
-  checks: Checks,
-): WrittenCase & { name: string } {
+  checks: CaseChecks,
+): RawCase & { name: string } {
   const path = redactMessages(branch);
   const start = path.findLastIndex(({ role }) => role === 'user') + 1;
   const messages = buildPrompt(path.slice(0, start), {})
     .filter(({ role, content }) => role !== 'tool' && content)
     .map(({ role, content }) => ({ role, content }));
   const prompt = messages.at(-1)?.content ?? '';
-  const calls = callsIn(path.slice(start)).filter(({ failed }) => !failed);
+  const calls = listCalls(path.slice(start)).filter(({ failed }) => !failed);
 
   const evaluators: Json[] = [
     ...(checks.tools ? [{ ToolCorrectness: calls.map(({ name }) => name) }] : []),
@@ -48,7 +48,7 @@ export function caseFrom(
 }
 
 /** The policies that the user said yes to in the last turn of a branch. */
-export function approvedIn(branch: readonly Message[]): string[] {
+export function listApprovedPolicies(branch: readonly Message[]): string[] {
   const work = branch.slice(branch.findLastIndex(({ role }) => role === 'user') + 1);
   const policies = work
     .flatMap((message) => (message.role === 'tool' ? [message, ...(message.acts ?? [])] : []))

@@ -4,7 +4,7 @@ import type { Result } from '../formats/result';
 import { checkAgainstSchema } from '../formats/schema-check';
 import { nameFault } from '../tools/folder';
 
-export interface Said {
+export interface CaseMessage {
   role: 'system' | 'user' | 'assistant';
   content: string;
 }
@@ -17,9 +17,9 @@ export interface OfferedFunction {
 }
 
 /** What a case puts to the agent. */
-export interface Inputs {
+export interface CaseInputs {
   /** What was said before. */
-  history: Said[];
+  history: CaseMessage[];
   prompt: string;
   format?: ReplyFormat;
   /** Texts for the chat's folder, by name. */
@@ -51,7 +51,7 @@ const EXTRAS = {
   },
 };
 
-type Extras = Partial<Omit<Inputs, 'history'>> & { messages?: Said[] };
+type Extras = Partial<Omit<CaseInputs, 'history'>> & { messages?: CaseMessage[] };
 
 /** An object with a key that Paddock does not know is the author's own, and goes to the model whole. */
 function isOurs(inputs: Json): boolean {
@@ -66,7 +66,7 @@ export const asText = (value: Json): string =>
   typeof value === 'string' ? value : JSON.stringify(value);
 
 /** `path` says where they stand in the dataset. */
-export function readInputs(inputs: Json, path: string): Result<Inputs> {
+export function readInputs(inputs: Json, path: string): Result<CaseInputs> {
   const refuse = (message: string): Result<never> => ({
     ok: false,
     message: `${path} cannot be sent: ${message}`,

@@ -4,7 +4,7 @@ import { buildLibrary } from '../workbench/library/library';
 import { explainEnding } from '../workbench/turn/endings';
 import { MemoryChat } from '../workbench/turn/memory-chat';
 import type { Runtime } from '../workbench/turn/runtime';
-import type { Means } from './evaluators/evaluator';
+import type { EvaluatorDependencies } from './evaluators/evaluator';
 
 /** A dataset's own judge is usually a cloud model. It is used only if it is a local one that the server has. */
 function localModel(venue: Runtime, wanted: string | undefined): string | undefined {
@@ -18,14 +18,14 @@ function localModel(venue: Runtime, wanted: string | undefined): string | undefi
 }
 
 /** The judge is the model that the user has `chosen`, else the dataset's, else the `usual` one. It has no tools, and no policy binds it. */
-export function judgeIn(
+export function createJudge(
   venue: Runtime,
   { chosen, usual }: { chosen?: string; usual: string },
   signal: AbortSignal,
-): Means['askJudge'] {
-  return async ({ prompt, schema, wanted, options }) => {
+): EvaluatorDependencies['askJudge'] {
+  return async ({ prompt, schema, preferredModel, options }) => {
     const settings = {
-      model: chosen ?? localModel(venue, wanted) ?? usual,
+      model: chosen ?? localModel(venue, preferredModel) ?? usual,
       format: schema,
       options,
     };

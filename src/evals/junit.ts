@@ -1,6 +1,6 @@
-import type { Run, Trial } from './run';
-import { tallyOf } from './tally';
-import { caveatsOf, reasonsFor } from './wording';
+import { listCaveats, listFailureReasons } from './report-text';
+import type { EvalRun, EvalTrial } from './run';
+import { summarizeTrials } from './statistics';
 
 /** XML has no way to write most control characters, or half a surrogate pair. */
 const escape = (text: string): string =>
@@ -19,25 +19,25 @@ const lines = (all: string[]): string => `\n${all.join('\n')}\n`;
 
 const TAGS = { passed: undefined, failed: 'failure', error: 'error', unchecked: 'skipped' };
 
-function countsOf(trials: readonly Trial[]): Record<string, number> {
-  const { failed, error, unchecked } = tallyOf(trials);
+function countsOf(trials: readonly EvalTrial[]): Record<string, number> {
+  const { failed, error, unchecked } = summarizeTrials(trials);
   const time = trials.reduce((total, { ms }) => total + ms, 0) / 1000;
   return { tests: trials.length, failures: failed, errors: error, skipped: unchecked, time };
 }
 
 /** A suite for each column, and a test for each trial. */
-export function junitOf(run: Run, trials: readonly Trial[]): string {
+export function writeJunit(run: EvalRun, trials: readonly EvalTrial[]): string {
   const suites = run.columns.map(({ name: column }, index) => {
     const own = trials.filter((trial) => trial.column === index);
     const tests = own.map((trial) => {
       const name = `${run.cases[trial.case] ?? ''}${run.repeats > 1 ? ` #${trial.repeat + 1}` : ''}`;
-      const [tag, reasons] = [TAGS[trial.outcome], reasonsFor(trial)];
+      const [tag, reasons] = [TAGS[trial.outcome], listFailureReasons(trial)];
       const inner =
         tag &&
         element(tag, { message: reasons[0] ?? 'It has no assertion.' }, escape(reasons.join('\n')));
       return element('testcase', { name, classname: column, time: trial.ms / 1000 }, inner);
     });
-    const caveats = caveatsOf(run, tallyOf(own)).join('\n');
+    const caveats = listCaveats(run, summarizeTrials(own)).join('\n');
     return element(
       'testsuite',
       { name: column, ...countsOf(own) },

@@ -3,20 +3,20 @@ import { amount, amounts, bounded, id, list, record, text, time } from '../excha
 import type { JsonObject } from '../formats/json';
 import type { Result } from '../formats/result';
 import { checkAgainstSchema } from '../formats/schema-check';
-import { OUTCOMES, REPEATS, type Run, type Transcript, type Trial } from './run';
-import { tallyOf } from './tally';
+import { OUTCOMES, REPEATS, type EvalRun, type EvalTrial, type Transcript } from './run';
+import { summarizeTrials } from './statistics';
 import { VARIANT_FIELDS } from './variant';
 
 export const RUN_FORMAT = 'paddock-eval';
 
-export interface Recorded extends Trial {
+export interface TrialWithTranscript extends EvalTrial {
   transcript?: Transcript;
 }
 
 /** A run with all that has come of it. */
-export interface Results {
-  run: Run;
-  trials: Recorded[];
+export interface EvalResults {
+  run: EvalRun;
+  trials: TrialWithTranscript[];
 }
 
 const position = { type: 'integer', minimum: 0 };
@@ -76,24 +76,24 @@ export const RESULTS_SCHEMA = record(['run', 'trials'], {
 });
 
 /** `summary` is for other programs. Paddock works it out again. */
-export function writeResults({ run, trials }: Results): string {
+export function writeResults({ run, trials }: EvalResults): string {
   const summary = run.columns.map(({ name }, index) => ({
     name,
-    ...tallyOf(trials.filter(({ column }) => column === index)),
+    ...summarizeTrials(trials.filter(({ column }) => column === index)),
   }));
   return `${JSON.stringify({ format: RUN_FORMAT, version: 1, summary, run, trials }, null, 2)}\n`;
 }
 
 /** A span is drawn under its parent, which must stand before it. */
-function isOrdered({ transcript }: Recorded): boolean {
+function isOrdered({ transcript }: TrialWithTranscript): boolean {
   const seen = new Set<string | undefined>([undefined]);
   return (transcript?.trace?.spans ?? []).every(
     ({ id, parent }) => seen.has(parent) && !seen.has(id) && seen.add(id),
   );
 }
 
-export function readResults(file: JsonObject): Result<Results> {
-  const read = checkAgainstSchema<Results>(RESULTS_SCHEMA, file, 'The file');
+export function readResults(file: JsonObject): Result<EvalResults> {
+  const read = checkAgainstSchema<EvalResults>(RESULTS_SCHEMA, file, 'The file');
   if (!read.ok) return read;
   const { run, trials } = read.value;
   const stray = trials.findIndex(

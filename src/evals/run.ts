@@ -1,10 +1,10 @@
 import type { Message } from '../agent';
 import type { Trace } from '../telemetry/trace';
-import type { Named } from './evaluators/catalog';
+import type { NamedFinding } from './evaluators/catalog';
 import type { Column } from './variant';
 
 /** Every case of a dataset, put to every column, so many times. */
-export interface Run {
+export interface EvalRun {
   id: string;
   dataset: string;
   /** Of its cases, so that only the same ones are resumed. */
@@ -20,7 +20,7 @@ export interface Run {
 }
 
 /** A trial's place in its run, by position. */
-export interface Slot {
+export interface TrialSlot {
   case: number;
   column: number;
   repeat: number;
@@ -30,9 +30,9 @@ export interface Slot {
 export const OUTCOMES = ['passed', 'failed', 'error', 'unchecked'] as const;
 
 /** One case, put once to one column. */
-export interface Trial extends Slot {
+export interface EvalTrial extends TrialSlot {
   outcome: (typeof OUTCOMES)[number];
-  findings: Named[];
+  findings: NamedFinding[];
   error?: string;
   /** Why the turn ended without an answer, though the model did not fail. */
   note?: string;
@@ -52,10 +52,10 @@ export const REPEATS = { default: 1, min: 1, max: 100 };
 export const CONCURRENCY = { default: 1, min: 1, max: 64 };
 export const TIMEOUT_S = { default: 300, min: 1, max: 86_400 };
 
-export const keyOf = (slot: Slot): string => `${slot.column} ${slot.case} ${slot.repeat}`;
+export const slotKey = (slot: TrialSlot): string => `${slot.column} ${slot.case} ${slot.repeat}`;
 
 /** Column by column, so that a server with room for one model loads each once. */
-export function slotsOf({ cases, columns, repeats }: Run): Slot[] {
+export function listSlots({ cases, columns, repeats }: EvalRun): TrialSlot[] {
   return columns.flatMap((_column, column) =>
     cases.flatMap((_name, index) =>
       Array.from({ length: repeats }, (_, repeat) => ({ case: index, column, repeat })),
@@ -64,7 +64,7 @@ export function slotsOf({ cases, columns, repeats }: Run): Slot[] {
 }
 
 /** What a resumed run has still to do. A trial that ended in an error is tried again. */
-export function slotsLeft(run: Run, trials: readonly Trial[]): Slot[] {
-  const done = new Set(trials.filter(({ outcome }) => outcome !== 'error').map(keyOf));
-  return slotsOf(run).filter((slot) => !done.has(keyOf(slot)));
+export function listRemainingSlots(run: EvalRun, trials: readonly EvalTrial[]): TrialSlot[] {
+  const done = new Set(trials.filter(({ outcome }) => outcome !== 'error').map(slotKey));
+  return listSlots(run).filter((slot) => !done.has(slotKey(slot)));
 }

@@ -3,11 +3,18 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { AWKWARD, expectClear, mutated } from '../agent/arbitrary.fixture';
 import { tool } from '../workbench/turn/runtime.fixture';
-import { calls, fails, runOn, says, stepOf, venueOf } from './evals.fixture';
-import { junitOf } from './junit';
-import { slotsLeft } from './run';
+import {
+  callReply,
+  countSteps,
+  createTestRuntime,
+  failedReply,
+  runEval,
+  textReply,
+} from './evals.fixture';
+import { writeJunit } from './junit';
+import { listRemainingSlots } from './run';
 import { readResults, writeResults } from './run-file';
-import { byCase, compare, intervalOf, tallyOf } from './tally';
+import { compareColumns, groupByCase, summarizeTrials, wilsonInterval } from './statistics';
 
 const casesOf = (...inputs) => ({
   evaluators: [{ Contains: 'Yes' }],
@@ -17,7 +24,7 @@ const promptOf = ({ messages }) => messages.at(-1).content;
 
 test('every model gets every variant, with its own words', async () => {
   const agents = [{ name: 'Groom', prompt: 'Be a groom', model: 'own' }];
-  const venue = venueOf(() => says('Yes'), {
+  const venue = createTestRuntime(() => textReply('Yes'), {
     agents,
     tools: [tool('feed', '', { description: 'Old' })],
   });
@@ -25,7 +32,7 @@ test('every model gets every variant, with its own words', async () => {
     { system: 'Be brief' },
     { agent: 'Groom', descriptions: { feed: 'New' }, options: { seed: 1 } },
   ];
-  const { run, trials } = await runOn(venue, casesOf('a'), {
+  const { run, trials } = await runEval(venue, casesOf('a'), {
     models: ['pony', 'mare'],
     variants,
     repeats: 2,
@@ -49,7 +56,7 @@ test('every model gets every variant, with its own words', async () => {
       ...Array(2).fill([model, 'Be a groom', 'New', 1]),
     ]),
   );
-  expect(tallyOf(trials)).toMatchObject({
+  expect(summarizeTrials(trials)).toMatchObject({
     passed: 8,
     rate: 1,
     inputTokens: 10,
@@ -63,38 +70,38 @@ test.each([
   [{ agent: 'Nobody' }, 'was not found'],
   [{ descriptions: { feed: '' } }, 'rewords the tool feed'],
 ])('a run with %j is refused before any request', async (variant, words) => {
-  const venue = venueOf(() => says('Yes'));
-  await expect(runOn(venue, casesOf('a'), { variants: [{}, variant] })).rejects.toThrow(words);
+  const venue = createTestRuntime(() => textReply('Yes'));
+  await expect(runEval(venue, casesOf('a'), { variants: [{}, variant] })).rejects.toThrow(words);
   expect(venue.requests).toEqual([]);
 });
 
 test("a model's error is no failed assertion, and is all that is left to resume", async () => {
-  const replies = { a: says('Yes'), b: says('No'), c: fails({ kind: 'crashed' }) };
-  const { run, trials } = await runOn(
-    venueOf((request) => replies[promptOf(request)]),
+  const replies = { a: textReply('Yes'), b: textReply('No'), c: failedReply({ kind: 'crashed' }) };
+  const { run, trials } = await runEval(
+    createTestRuntime((request) => replies[promptOf(request)]),
     casesOf('a', 'b', 'c'),
   );
-  expect(tallyOf(trials)).toMatchObject({ passed: 1, failed: 1, error: 1, rate: 0.5 });
+  expect(summarizeTrials(trials)).toMatchObject({ passed: 1, failed: 1, error: 1, rate: 0.5 });
   expect(trials[2]).toMatchObject({ error: 'It broke.', findings: [] });
-  expect(slotsLeft(run, trials)).toEqual([{ case: 2, column: 0, repeat: 0 }]);
+  expect(listRemainingSlots(run, trials)).toEqual([{ case: 2, column: 0, repeat: 0 }]);
 });
 
 test('a trial that is cancelled leaves no result, and one that takes too long is an error', async () => {
   const stop = new AbortController();
   const hanging = (onHang) =>
-    venueOf(async (request, _model, signal) => {
-      if (promptOf(request) === 'a') return says('Yes');
+    createTestRuntime(async (request, _model, signal) => {
+      if (promptOf(request) === 'a') return textReply('Yes');
       onHang();
       if (!signal.aborted) await once(signal, 'abort');
       return [];
     });
-  const cancelled = await runOn(
+  const cancelled = await runEval(
     hanging(() => stop.abort()),
     casesOf('a', 'b', 'c'),
     { signal: stop.signal },
   );
   expect(cancelled.trials.map(({ outcome }) => outcome)).toEqual(['passed']);
-  const { trials } = await runOn(
+  const { trials } = await runEval(
     hanging(() => {}),
     casesOf('b'),
     { timeoutMs: 1 },
@@ -112,9 +119,11 @@ test('so many trials run at once, and no more', async () => {
     if (running === 3) release();
     await full;
     running--;
-    return says('Yes');
+    return textReply('Yes');
   }
-  const { trials } = await runOn(venueOf(answer), casesOf(...'abcdefg'), { concurrency: 3 });
+  const { trials } = await runEval(createTestRuntime(answer), casesOf(...'abcdefg'), {
+    concurrency: 3,
+  });
   expect([trials.length, most]).toEqual([7, 3]);
 });
 
@@ -123,8 +132,8 @@ test('each trial has its own history and files', async () => {
     'note',
     'const old = await host.files.read("a.txt"); await host.files.write("a.txt", "Used"); return old',
   );
-  const venue = venueOf(
-    (request) => (stepOf(request) === 1 ? calls(['note']) : says(promptOf(request))),
+  const venue = createTestRuntime(
+    (request) => (countSteps(request) === 1 ? callReply(['note']) : textReply(promptOf(request))),
     { tools: [note] },
   );
   venue.ask = async () => ({ choice: 'once' });
@@ -132,7 +141,7 @@ test('each trial has its own history and files', async () => {
   const cases = [
     { inputs: { messages, files: { 'a.txt': 'Fresh' } }, evaluators: [{ Equals: 'Fresh' }] },
   ];
-  expect(tallyOf((await runOn(venue, { cases }, { repeats: 2 })).trials).passed).toBe(2);
+  expect(summarizeTrials((await runEval(venue, { cases }, { repeats: 2 })).trials).passed).toBe(2);
 });
 
 // Newcombe (1998), Statistics in Medicine 17, table II, method 3.
@@ -141,7 +150,10 @@ test.each([
   [0, 20, 0, 0.1611],
   [1, 29, 0.0061, 0.1718],
 ])('the interval of %d in %d', (passed, all, low, high) => {
-  expect(intervalOf(passed / all, all)).toEqual([expect.closeTo(low, 4), expect.closeTo(high, 4)]);
+  expect(wilsonInterval(passed / all, all)).toEqual([
+    expect.closeTo(low, 4),
+    expect.closeTo(high, 4),
+  ]);
 });
 
 const trialsOf = (marks, repeats = 1) =>
@@ -156,8 +168,10 @@ const trialsOf = (marks, repeats = 1) =>
   );
 
 test('repeats do not narrow the interval of a dataset', () => {
-  expect(tallyOf(trialsOf('++-', 50)).interval).toEqual(tallyOf(trialsOf('++-')).interval);
-  expect(tallyOf(trialsOf('!!'))).toMatchObject({
+  expect(summarizeTrials(trialsOf('++-', 50)).interval).toEqual(
+    summarizeTrials(trialsOf('++-')).interval,
+  );
+  expect(summarizeTrials(trialsOf('!!'))).toMatchObject({
     rate: undefined,
     interval: undefined,
     p50Ms: undefined,
@@ -165,8 +179,8 @@ test('repeats do not narrow the interval of a dataset', () => {
 });
 
 test('a comparison lists what got better and worse, and how likely that is by chance', () => {
-  const side = (marks) => byCase({ cases: [...'abcdefghij'] }, trialsOf(marks), 0);
-  expect(compare(side('-------+++'), side('+++++++-+!'))).toMatchObject({
+  const side = (marks) => groupByCase({ cases: [...'abcdefghij'] }, trialsOf(marks), 0);
+  expect(compareColumns(side('-------+++'), side('+++++++-+!'))).toMatchObject({
     better: { length: 7 },
     worse: [{ name: 'h', before: 1, after: 0 }],
     same: 1,
@@ -176,8 +190,8 @@ test('a comparison lists what got better and worse, and how likely that is by ch
 });
 
 test('mutated results are refused in clear words, or can be reported and saved again', async () => {
-  const { run, trials } = await runOn(
-    venueOf(() => says('No')),
+  const { run, trials } = await runEval(
+    createTestRuntime(() => textReply('No')),
     casesOf('a'),
   );
   const file = JSON.parse(
@@ -188,7 +202,7 @@ test('mutated results are refused in clear words, or can be reported and saved a
     fc.property(fc.oneof(mutated(file), mutated(whole)), (given) => {
       const { ok, value, message } = readResults(given);
       if (!ok) return expectClear(message);
-      expect(junitOf(value.run, value.trials)).not.toMatch(/undefined|NaN|\[object /);
+      expect(writeJunit(value.run, value.trials)).not.toMatch(/undefined|NaN|\[object /);
       expect(readResults(JSON.parse(writeResults(value))).value).toEqual(value);
     }),
   );
@@ -201,7 +215,7 @@ test('in JUnit, no name or reason is markup, and each is read back as far as XML
   fc.assert(
     fc.property(AWKWARD, AWKWARD, AWKWARD, AWKWARD, (dataset, column, name, error) => {
       const run = { dataset, columns: [{ name: column }], cases: [name], repeats: 1, unbuilt: [] };
-      const xml = junitOf(run, [{ ...trialsOf('!')[0], error }]);
+      const xml = writeJunit(run, [{ ...trialsOf('!')[0], error }]);
       const tags = [...xml.slice(xml.indexOf('\n') + 1).matchAll(TAG)];
       expect(
         tags

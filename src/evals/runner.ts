@@ -5,14 +5,18 @@ import { InputError } from '../formats/result';
 import { MemoryChat } from '../workbench/turn/memory-chat';
 import type { Runtime } from '../workbench/turn/runtime';
 import type { Dataset } from './dataset';
-import type { Run, Slot, Transcript, Trial } from './run';
-import { tryCase } from './trial';
-import { libraryAs } from './variant';
+import type { EvalRun, EvalTrial, Transcript, TrialSlot } from './run';
+import { runTrial } from './trial';
+import { applyVariant } from './variant';
 
-export type Plan = Pick<Run, 'dataset' | 'columns' | 'repeats' | 'judge'>;
+export type EvalPlan = Pick<EvalRun, 'dataset' | 'columns' | 'repeats' | 'judge'>;
 
 /** It throws an `InputError`, or what the venue throws, if a column could not answer. Nothing has been sent by then. */
-export function planRun(venue: Runtime, { cases, unbuilt }: Dataset, plan: Plan): Run {
+export function planRun(
+  venue: Runtime,
+  { cases, reportEvaluators }: Dataset,
+  plan: EvalPlan,
+): EvalRun {
   if (cases.length === 0) throw new InputError('The dataset has no cases.');
   const tools = new Set([
     ...venue.library.tools.map(({ definition }) => definition.name),
@@ -29,37 +33,35 @@ export function planRun(venue: Runtime, { cases, unbuilt }: Dataset, plan: Plan)
   return {
     ...plan,
     columns,
-    unbuilt,
+    unbuilt: reportEvaluators,
     id: newId(),
     startedAt: Date.now(),
     cases: cases.map(({ name }) => name),
-    fingerprint: fingerprint(
-      canonicalJson(cases.map(({ written, evaluators }) => [written, evaluators])),
-    ),
+    fingerprint: fingerprint(canonicalJson(cases.map(({ raw, evaluators }) => [raw, evaluators]))),
   };
 }
 
-export interface Pace {
+export interface RunTrialsOptions {
   concurrency: number;
   timeoutMs: number;
   /** A trial that it cuts short is not reported. */
   signal: AbortSignal;
   /** It is waited for. If it throws, the run ends with that. */
-  onTrial: (trial: Trial, transcript: Transcript) => unknown;
+  onTrial: (trial: EvalTrial, transcript: Transcript) => unknown;
 }
 
 export async function runTrials(
   venue: Runtime,
   { cases }: Dataset,
-  run: Run,
-  slots: readonly Slot[],
-  pace: Pace,
+  run: EvalRun,
+  slots: readonly TrialSlot[],
+  pace: RunTrialsOptions,
 ): Promise<void> {
   const broken = new AbortController();
   const signal = AbortSignal.any([pace.signal, broken.signal]);
   const venues = run.columns.map((column) => ({
     ...venue,
-    library: libraryAs(venue.library, column),
+    library: applyVariant(venue.library, column),
   }));
   const waiting = slots.values();
 
@@ -71,7 +73,7 @@ export async function runTrials(
         venues[slot.column],
       ];
       if (signal.aborted || !one || !column || !place) return;
-      const tried = await tryCase(place, one, column, { ...pace, signal, judge: run.judge });
+      const tried = await runTrial(place, one, column, { ...pace, signal, judge: run.judge });
       if (tried) await pace.onTrial({ ...slot, ...tried.result }, tried.transcript);
     }
   }

@@ -1,7 +1,7 @@
 import { DEMO_PROMPTS } from '../simulator/demo-prompts';
 
 /** What a new dataset starts as. It works with the starter tools, and with the demo. */
-export const SAMPLE = {
+export const SAMPLE_DATASET = {
   name: 'Starter tools',
   text: `# The format of Pydantic Evals. docs/evals.md lists the evaluators.
 name: Starter tools

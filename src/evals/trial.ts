@@ -6,13 +6,13 @@ import { installInMemory, type InstalledTool } from '../tools/environment';
 import { explainEnding } from '../workbench/turn/endings';
 import { MemoryChat, type ChatOptions } from '../workbench/turn/memory-chat';
 import type { Runtime } from '../workbench/turn/runtime';
-import { specOf } from './bfcl/functions';
-import type { Case } from './dataset';
-import { evaluate, type Named } from './evaluators/catalog';
-import type { OfferedFunction, Said } from './inputs';
-import { judgeIn } from './judge';
-import type { Slot, Transcript, Trial } from './run';
-import { reworded, type Column } from './variant';
+import { toToolSpec } from './bfcl/functions';
+import type { EvalCase } from './dataset';
+import { runEvaluators, type NamedFinding } from './evaluators/catalog';
+import type { CaseMessage, OfferedFunction } from './inputs';
+import { createJudge } from './judge';
+import type { EvalTrial, Transcript, TrialSlot } from './run';
+import { overrideDescription, type Column } from './variant';
 
 interface Terms {
   signal: AbortSignal;
@@ -21,11 +21,11 @@ interface Terms {
 }
 
 interface Tried {
-  result: Omit<Trial, keyof Slot>;
+  result: Omit<EvalTrial, keyof TrialSlot>;
   transcript: Transcript;
 }
 
-function linked(history: readonly Said[]): Message[] {
+function linked(history: readonly CaseMessage[]): Message[] {
   const ids = history.map(() => newId());
   return history.map(({ role, content }, at) => ({
     role,
@@ -36,12 +36,12 @@ function linked(history: readonly Said[]): Message[] {
 }
 
 const neverRun = (offered: OfferedFunction): InstalledTool => ({
-  ...installInMemory({ ...specOf(offered), source: '' }),
+  ...installInMemory({ ...toToolSpec(offered), source: '' }),
   remote: () => Promise.resolve({ ok: true, content: 'Not run: only the call is scored.' }),
 });
 
 function openingOf(
-  { inputs: { history, files = {}, format, functions } }: Case,
+  { inputs: { history, files = {}, format, functions } }: EvalCase,
   column: Column,
 ): ChatOptions {
   const { model, agent, scenario, system, options, calls } = column;
@@ -58,7 +58,7 @@ function openingOf(
     calls,
     history: linked(history),
     files: Object.entries(files).map(([name, text]) => new File([text], name)),
-    tools: functions?.map((offered) => neverRun(reworded(offered, column))),
+    tools: functions?.map((offered) => neverRun(overrideDescription(offered, column))),
     tracing: { withContent: true },
   };
 }
@@ -67,9 +67,9 @@ const isStructure = (value: Json | undefined): boolean =>
   typeof value === 'object' && value !== null;
 
 /** A reply is text, unless the case asks for a format or expects something other than text to be compared as a whole. */
-function outputOf(text: string, { inputs, written, evaluators }: Case): Json {
+function outputOf(text: string, { inputs, raw, evaluators }: EvalCase): Json {
   const expectsStructure =
-    isStructure(written.expected_output) ||
+    isStructure(raw.expected_output) ||
     evaluators.some(
       ({ args }) =>
         isStructure(args.value) || args.type_name === 'dict' || args.type_name === 'list',
@@ -80,15 +80,15 @@ function outputOf(text: string, { inputs, written, evaluators }: Case): Json {
     : text;
 }
 
-function outcomeOf(findings: readonly Named[]): Trial['outcome'] {
+function outcomeOf(findings: readonly NamedFinding[]): EvalTrial['outcome'] {
   if (findings.some(({ value }) => value === false)) return 'failed';
   return findings.some(({ value }) => value === true) ? 'passed' : 'unchecked';
 }
 
 /** Puts a case to a column, and evaluates what comes of it. There is nothing if it was cancelled. */
-export async function tryCase(
+export async function runTrial(
   venue: Runtime,
-  one: Case,
+  one: EvalCase,
   column: Column,
   terms: Terms,
 ): Promise<Tried | undefined> {
@@ -115,11 +115,11 @@ export async function tryCase(
 
 async function attempt(
   venue: Runtime,
-  one: Case,
+  one: EvalCase,
   column: Column,
   { signal, judge }: Terms,
 ): Promise<Tried> {
-  const { written, inputs, evaluators } = one;
+  const { raw, inputs, evaluators } = one;
   const chat = new MemoryChat(venue, openingOf(one, column));
   const last = await chat.send(inputs.prompt, signal);
   if (!chat.record) throw new Error('The turn left no trace.');
@@ -145,7 +145,7 @@ async function attempt(
   const start = inputs.history.length + 1;
   const asked = new Set(messages.slice(0, start).map(({ id }) => id));
   const evidence = {
-    written,
+    written: raw,
     inputs,
     trace,
     ms: summary.ms,
@@ -153,8 +153,8 @@ async function attempt(
     before: buildPrompt(chat.messages, {}).filter(({ id }) => asked.has(id)),
     output: outputOf(last.role === 'assistant' ? last.content : '', one),
   };
-  const askJudge = judgeIn(venue, { chosen: judge, usual: chat.model.name }, signal);
-  const { findings, faults } = await evaluate(evaluators, evidence, {
+  const askJudge = createJudge(venue, { chosen: judge, usual: chat.model.name }, signal);
+  const { findings, faults } = await runEvaluators(evaluators, evidence, {
     sandbox: venue.environment.sandbox,
     signal,
     askJudge,

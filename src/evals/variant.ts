@@ -37,7 +37,7 @@ export function readVariants(value: Json): Result<Variant[]> {
 }
 
 /** Every variant on every model, each under a name of its own. */
-export function columnsOf(
+export function buildColumns(
   models: readonly (string | undefined)[],
   variants: readonly Variant[],
 ): Column[] {
@@ -60,7 +60,7 @@ export function columnsOf(
   );
 }
 
-export function reworded<T extends { name: string; description?: string }>(
+export function overrideDescription<T extends { name: string; description?: string }>(
   tool: T,
   { descriptions = {} }: Variant,
 ): T {
@@ -69,12 +69,12 @@ export function reworded<T extends { name: string; description?: string }>(
     : tool;
 }
 
-export function libraryAs(library: Library, variant: Variant): Library {
+export function applyVariant(library: Library, variant: Variant): Library {
   return {
     ...library,
     tools: library.tools.map((entry) => ({
       ...entry,
-      definition: reworded(entry.definition, variant),
+      definition: overrideDescription(entry.definition, variant),
     })),
   };
 }

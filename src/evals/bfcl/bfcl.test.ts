@@ -1,11 +1,18 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { readDataset } from '../dataset';
-import { calls, fails, runOn, says, valuesOf, venueOf } from '../evals.fixture';
+import {
+  callReply,
+  createTestRuntime,
+  failedReply,
+  findingValues,
+  runEval,
+  textReply,
+} from '../evals.fixture';
 import { readEvalFiles } from '../files';
-import { tallyOf } from '../tally';
+import { summarizeTrials } from '../statistics';
 import { readBfcl } from './read';
-import { faultInCalls } from './score';
+import { findCallsMismatch } from './score';
 
 const functionWith = (properties, required = []) => [
   { name: 'a.b', parameters: { type: 'dict', properties, required } },
@@ -25,7 +32,7 @@ test.each([
   [list('dict'), [[{ k: [1] }, { k: [2] }]], [{ k: 1 }, { k: 2 }], [{ k: 2 }, { k: 1 }]],
 ])('for %j and %j, %j is right and %j is wrong', (schema, accepted, right, wrong) => {
   const faultIn = (x) =>
-    faultInCalls(
+    findCallsMismatch(
       [{ name: 'a.b', arguments: { x } }],
       [{ 'a.b': { x: accepted } }],
       functionWith({ x: schema }),
@@ -43,22 +50,22 @@ const question = (id, turns = 1) =>
     function: functionWith({ x: { type: 'integer' } }, ['x']),
   });
 const answer = JSON.stringify({ id: 'simple_0', ground_truth: [{ 'a.b': { x: [5] } }] });
-const written = (x) => says({ name: 'a.b', arguments: { x } });
+const written = (x) => textReply({ name: 'a.b', arguments: { x } });
 
 test.each([
-  ['simple_0', 'native', calls(['a.b', { x: 5 }]), true, 'right as delivered'],
-  ['simple_0', 'native', calls(['a.b', { x: '5' }]), false, 'right if converted'],
+  ['simple_0', 'native', callReply(['a.b', { x: 5 }]), true, 'right as delivered'],
+  ['simple_0', 'native', callReply(['a.b', { x: '5' }]), false, 'right if converted'],
   ['simple_0', 'native', written(5), false, 'right if recovered from text'],
   ['simple_0', 'text', written(5), true, 'right once recovered from text'],
   ['simple_0', 'text', written(6), false, 'wrong'],
   ['irrelevance_0', 'native', written(5), true, 'right as delivered'],
-  ['irrelevance_0', 'native', fails({ kind: 'broken-call' }), true, 'right as delivered'],
+  ['irrelevance_0', 'native', failedReply({ kind: 'broken-call' }), true, 'right as delivered'],
   ['irrelevance_0', 'text', written(5), false, 'wrong'],
-  ['live_relevance_0-0-0', 'native', calls(['a.b']), true, 'right as delivered'],
-  ['live_relevance_0-0-0', 'native', says('No'), false, 'wrong'],
+  ['live_relevance_0-0-0', 'native', callReply(['a.b']), true, 'right as delivered'],
+  ['live_relevance_0-0-0', 'native', textReply('No'), false, 'wrong'],
 ])('%s with %s calls tells what help %j needs', async (id, mode, reply, BFCL, label) => {
-  const venue = venueOf(() => reply);
-  const { trials } = await runOn(
+  const venue = createTestRuntime(() => reply);
+  const { trials } = await runEval(
     venue,
     readBfcl('B', [
       ['q', question(id)],
@@ -66,7 +73,7 @@ test.each([
     ]).value,
     { variants: [{ calls: mode }] },
   );
-  expect(valuesOf(trials[0])).toEqual({ BFCL, calls: label });
+  expect(findingValues(trials[0])).toEqual({ BFCL, calls: label });
   expect(venue.requests.map(({ tools }) => tools[0].parameters.type)).toEqual(['object']);
 });
 
@@ -103,15 +110,15 @@ describe.skipIf(!existsSync(DATA))('on 40 real cases', () => {
       await readEvalFiles(names.map((name) => new File([readFileSync(new URL(name, DATA))], name)))
     ).datasets;
     const cases = readDataset(text).value.cases.values();
-    const venue = venueOf(() => {
+    const venue = createTestRuntime(() => {
       const right = cases
         .next()
         .value.written.expected_output.flatMap(Object.entries)
         .map(([name, accepted]) => [name, truth(accepted)]);
       const made = spoil(right);
-      return made.length > 0 ? calls(...made) : says('No tool fits.');
+      return made.length > 0 ? callReply(...made) : textReply('No tool fits.');
     });
-    const { passed, failed } = tallyOf((await runOn(venue, text)).trials);
+    const { passed, failed } = summarizeTrials((await runEval(venue, text)).trials);
     expect(JSON.stringify(venue.requests.map(({ tools }) => tools))).not.toMatch(
       /"type":"(dict|float|tuple|any)"/,
     );

@@ -1,9 +1,15 @@
 import type { ToolCallRequest } from '../../agent';
 import { checkAgainstSchema } from '../../formats/schema-check';
 import { fitArguments } from '../../tools/arguments';
-import { evaluator, flag, unless, type Evidence, type Means } from '../evaluators/evaluator';
-import { specOf } from './functions';
-import { faultInCalls, type Answer } from './score';
+import {
+  BOOLEAN,
+  defineEvaluator,
+  failIf,
+  type EvaluatorDependencies,
+  type TrialData,
+} from '../evaluators/evaluator';
+import { toToolSpec } from './functions';
+import { findCallsMismatch, type BfclAnswer } from './score';
 
 const ANSWERS = {
   type: 'array',
@@ -18,14 +24,14 @@ const ANSWERS = {
 /** The calls as a tool would get them. */
 function converted(
   calls: readonly ToolCallRequest[],
-  { inputs }: Evidence,
-  { sandbox, signal }: Means,
+  { inputs }: TrialData,
+  { sandbox, signal }: EvaluatorDependencies,
 ): Promise<ToolCallRequest[]> {
   return Promise.all(
     calls.map(async (call) => {
       const offered = inputs.functions?.find(({ name }) => name === call.name);
       const fitted =
-        offered && (await fitArguments(sandbox, specOf(offered), call.arguments, signal));
+        offered && (await fitArguments(sandbox, toToolSpec(offered), call.arguments, signal));
       return fitted?.ok ? { ...call, arguments: fitted.arguments } : call;
     }),
   );
@@ -35,22 +41,22 @@ function converted(
  * Paddock's own: scores the first reply's calls against the answers in `expected_output`. Its label
  * `calls` says what help they needed, or would have needed, to be right.
  */
-export const BFCL = evaluator<{ any_call?: boolean }>({
-  parameters: { any_call: flag },
+export const BFCL = defineEvaluator<{ any_call?: boolean }>({
+  parameters: { any_call: BOOLEAN },
   async evaluate({ any_call }, evidence, means) {
     const {
-      written: { expected_output },
+      rawCase: { expected_output },
       inputs: { functions = [] },
-      work,
+      generated,
     } = evidence;
-    const answers = checkAgainstSchema<Answer[]>(
+    const answers = checkAgainstSchema<BfclAnswer[]>(
       ANSWERS,
       any_call ? [] : (expected_output ?? null),
       'expected_output',
     );
     if (!answers.ok) throw new Error(answers.message);
     const faultIn = (calls: readonly ToolCallRequest[]): string | undefined => {
-      if (!any_call) return faultInCalls(calls, answers.value, functions);
+      if (!any_call) return findCallsMismatch(calls, answers.value, functions);
       return calls.length > 0 ? undefined : 'No call was made.';
     };
 
@@ -58,7 +64,7 @@ export const BFCL = evaluator<{ any_call?: boolean }>({
       calls = [],
       written,
       ending,
-    } = work.find((message) => message.role === 'assistant') ?? {};
+    } = generated.find((message) => message.role === 'assistant') ?? {};
     const fault = faultIn(calls);
     const unrun = ending?.kind === 'written-calls' ? ending.calls : undefined;
     let label = written ? 'right once recovered from text' : 'right as delivered';
@@ -67,6 +73,6 @@ export const BFCL = evaluator<{ any_call?: boolean }>({
       label = faultIn(await converted(unrun ?? calls, evidence, means))
         ? 'wrong'
         : 'right if converted';
-    return [...unless(fault), { name: 'calls', value: label }];
+    return [...failIf(fault), { name: 'calls', value: label }];
   },
 });

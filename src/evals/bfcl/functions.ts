@@ -22,7 +22,7 @@ function inJsonSchema(schema: Json): Json {
 }
 
 /** A function of BFCL as a tool, with Python's types renamed at every depth. */
-export function specOf({
+export function toToolSpec({
   name,
   description = '',
   parameters = { type: 'dict' },

@@ -1,7 +1,7 @@
 import { isJsonObject, parseJson, type Json, type JsonObject } from '../../formats/json';
 import { readJsonObject } from '../../formats/read-json';
 import type { Result } from '../../formats/result';
-import { readDataset, writeDataset, type WrittenCase } from '../dataset';
+import { readDataset, writeDataset, type RawCase } from '../dataset';
 
 /** These need another language's parser, or tools that keep state. */
 const UNSCORED = /java|multi_turn|memory|web_search|format_sensitivity|exec|sql|rest/;
@@ -17,7 +17,7 @@ export function looksLikeBfcl(text: string): boolean {
 function caseOf(
   { id, question, function: functions = [] }: JsonObject,
   answers: Map<Json | undefined, Json>,
-): Result<WrittenCase> {
+): Result<RawCase> {
   const name = typeof id === 'string' ? id : JSON.stringify(id);
   const category = name.replace(/_[\d-]+$/, '');
   const [messages, second] = Array.isArray(question) ? question : [];
@@ -58,7 +58,7 @@ export function readBfcl(
   const answers = new Map(
     records.flatMap(({ id, ground_truth }) => (ground_truth ? [[id, ground_truth] as const] : [])),
   );
-  const cases: WrittenCase[] = [];
+  const cases: RawCase[] = [];
   for (const record of records.filter((record) => !record.ground_truth)) {
     const read = caseOf(record, answers);
     if (!read.ok) return read;

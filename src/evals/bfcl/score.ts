@@ -1,12 +1,12 @@
 // The rules by which the Berkeley Function Calling Leaderboard matches calls with answers.
 import type { ToolCallRequest } from '../../agent';
 import { isJsonObject, valueAt, type Json, type JsonObject } from '../../formats/json';
-import { shown } from '../evaluators/evaluator';
-import { equals, typeOf } from '../evaluators/python';
+import { previewJson } from '../evaluators/evaluator';
+import { equals, pythonTypeName } from '../evaluators/python';
 import type { OfferedFunction } from '../inputs';
 
 /** For one function, the accepted values of each parameter. An empty text means that it may be left out. */
-export type Answer = Record<string, Record<string, Json[]>>;
+export type BfclAnswer = Record<string, Record<string, Json[]>>;
 
 const CLASSES = new Map<Json | undefined, string>(
   Object.entries({
@@ -23,12 +23,12 @@ const CLASSES = new Map<Json | undefined, string>(
 
 /** JSON cannot tell 5.0 from 5, so any number serves as a float. */
 const isOf = (value: Json, type: string | undefined): boolean =>
-  typeOf(value) === type || (type === 'float' && typeof value === 'number');
+  pythonTypeName(value) === type || (type === 'float' && typeof value === 'number');
 
 /** The type of the accepted values, which may be another than the declared one. */
 function typeAmong(accepted: Json[]): string | undefined {
   const first = accepted.find((one) => one !== '');
-  return first === undefined ? undefined : typeOf(first);
+  return first === undefined ? undefined : pythonTypeName(first);
 }
 
 const loosely = (value: Json): Json =>
@@ -66,19 +66,19 @@ function faultInValue(value: Json, schema: JsonObject, accepted: Json[]): string
   const first = accepted.find((one) => one !== '');
   const isOther = first !== undefined && !isOf(first, declared);
   if (!isOf(value, declared) && !isOf(value, typeAmong(accepted)))
-    return `is of the type ${typeOf(value)}, and not ${declared ?? typeAmong(accepted)}`;
+    return `is of the type ${pythonTypeName(value)}, and not ${declared ?? typeAmong(accepted)}`;
   const fits = accepted.some((one) => {
     if (isOther) return equals(value, one);
     if (Array.isArray(value))
       return fitsList(value, one, CLASSES.get(valueAt(schema, ['items', 'type'])));
     return isJsonObject(value) ? fitsObject(value, one) : equals(loosely(value), loosely(one));
   });
-  return fits ? undefined : `is ${shown(value)}, and not one of ${shown(accepted)}`;
+  return fits ? undefined : `is ${previewJson(value)}, and not one of ${previewJson(accepted)}`;
 }
 
 function faultInCall(
   call: ToolCallRequest,
-  answer: Answer,
+  answer: BfclAnswer,
   functions: readonly OfferedFunction[],
 ): string | undefined {
   const [name, wanted = {}] = Object.entries(answer)[0] ?? [];
@@ -103,9 +103,9 @@ function faultInCall(
 }
 
 /** Why calls are not the answers, if they are not. Each answer in turn takes the first unused call that matches. */
-export function faultInCalls(
+export function findCallsMismatch(
   calls: readonly ToolCallRequest[],
-  answers: readonly Answer[],
+  answers: readonly BfclAnswer[],
   functions: readonly OfferedFunction[],
 ): string | undefined {
   if (calls.length !== answers.length)

@@ -1,9 +1,24 @@
 import { isJsonObject, type Json } from '../../formats/json';
-import { evaluator, flag, shown, text, unless, type Finding } from './evaluator';
-import { DURATION, equals, holdsPairs, msOf, str, typeOf, type Duration } from './python';
+import {
+  BOOLEAN,
+  defineEvaluator,
+  failIf,
+  previewJson,
+  STRING,
+  type EvalFinding,
+} from './evaluator';
+import {
+  containsEntries,
+  DURATION,
+  durationToMs,
+  equals,
+  pythonTypeName,
+  str,
+  type Duration,
+} from './python';
 
-const same = (output: Json, wanted: Json): Finding[] =>
-  unless(!equals(output, wanted) && `${shown(output)} is not ${shown(wanted)}.`);
+const same = (output: Json, wanted: Json): EvalFinding[] =>
+  failIf(!equals(output, wanted) && `${previewJson(output)} is not ${previewJson(wanted)}.`);
 
 interface Containing {
   value: Json;
@@ -19,40 +34,44 @@ function contains(output: Json, { value, case_sensitive = true, as_strings }: Co
   if (Array.isArray(output)) return output.some((item) => equals(item, value));
   if (!isJsonObject(output)) return false;
   return isJsonObject(value)
-    ? holdsPairs(output, value)
+    ? containsEntries(output, value)
     : typeof value === 'string' && Object.hasOwn(output, value);
 }
 
 /** The evaluators that look at the answer. */
-export const OF_ANSWERS = {
-  EqualsExpected: evaluator({
+export const ANSWER_EVALUATORS = {
+  EqualsExpected: defineEvaluator({
     parameters: {},
-    evaluate: (_args, { output, written: { expected_output = null } }) =>
+    evaluate: (_args, { output, rawCase: { expected_output = null } }) =>
       expected_output === null ? [] : same(output, expected_output),
   }),
-  Equals: evaluator<{ value: Json }>({
+  Equals: defineEvaluator<{ value: Json }>({
     parameters: { value: {} },
     required: ['value'],
     evaluate: ({ value }, { output }) => same(output, value),
   }),
-  Contains: evaluator<Containing>({
-    parameters: { value: {}, case_sensitive: flag, as_strings: flag },
+  Contains: defineEvaluator<Containing>({
+    parameters: { value: {}, case_sensitive: BOOLEAN, as_strings: BOOLEAN },
     required: ['value'],
     evaluate: (args, { output }) =>
-      unless(!contains(output, args) && `${shown(output)} does not contain ${shown(args.value)}.`),
+      failIf(
+        !contains(output, args) &&
+          `${previewJson(output)} does not contain ${previewJson(args.value)}.`,
+      ),
   }),
-  IsInstance: evaluator<{ type_name: string }>({
-    parameters: { type_name: text },
+  IsInstance: defineEvaluator<{ type_name: string }>({
+    parameters: { type_name: STRING },
     required: ['type_name'],
     evaluate({ type_name }, { output }) {
-      const type = typeOf(output);
+      const type = pythonTypeName(output);
       const classes = [type, 'object', ...(type === 'bool' ? ['int'] : [])];
-      return unless(!classes.includes(type_name) && `The output is of the type ${type}.`);
+      return failIf(!classes.includes(type_name) && `The output is of the type ${type}.`);
     },
   }),
-  MaxDuration: evaluator<{ seconds: Duration }>({
+  MaxDuration: defineEvaluator<{ seconds: Duration }>({
     parameters: { seconds: DURATION },
     required: ['seconds'],
-    evaluate: ({ seconds }, { ms }) => unless(ms > msOf(seconds) && `It took ${ms / 1000} s.`),
+    evaluate: ({ seconds }, { ms }) =>
+      failIf(ms > durationToMs(seconds) && `It took ${ms / 1000} s.`),
   }),
 };

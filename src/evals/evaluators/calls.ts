@@ -1,7 +1,15 @@
 import type { Message, ToolCallRequest } from '../../agent';
 import type { JsonObject } from '../../formats/json';
-import { evaluator, flag, shown, text, texts, unless, whole } from './evaluator';
-import { equals, holdsPairs } from './python';
+import {
+  BOOLEAN,
+  defineEvaluator,
+  failIf,
+  previewJson,
+  STRING,
+  STRING_LIST,
+  WHOLE_NUMBER,
+} from './evaluator';
+import { containsEntries, equals } from './python';
 
 interface Made extends ToolCallRequest {
   failed: boolean;
@@ -9,7 +17,7 @@ interface Made extends ToolCallRequest {
 }
 
 /** A turn's calls in order, each followed by those that it made itself. */
-export function callsIn(work: readonly Message[]): Made[] {
+export function listCalls(work: readonly Message[]): Made[] {
   const asked = work.flatMap((message) => (message.role === 'assistant' && message.calls) || []);
   return work.flatMap((message) => {
     if (message.role !== 'tool') return [];
@@ -31,7 +39,7 @@ interface Counting {
 }
 
 const counted = (work: readonly Message[], withFailed = false): Made[] =>
-  callsIn(work).filter(({ failed }) => withFailed || !failed);
+  listCalls(work).filter(({ failed }) => withFailed || !failed);
 
 const namesIn = (work: readonly Message[], { include_failed }: Counting): string[] =>
   counted(work, include_failed).map(({ name }) => name);
@@ -69,18 +77,18 @@ interface Arguments extends Counting {
 }
 
 /** The evaluators that look at what the agent did. */
-export const OF_CALLS = {
-  ToolCorrectness: evaluator<Counting & { expected_tools: string[]; allow_extra?: boolean }>({
-    parameters: { expected_tools: texts, allow_extra: flag, include_failed: flag },
+export const CALL_EVALUATORS = {
+  ToolCorrectness: defineEvaluator<Counting & { expected_tools: string[]; allow_extra?: boolean }>({
+    parameters: { expected_tools: STRING_LIST, allow_extra: BOOLEAN, include_failed: BOOLEAN },
     required: ['expected_tools'],
-    evaluate(args, { work }) {
-      const made = namesIn(work, args);
+    evaluate(args, { generated }) {
+      const made = namesIn(generated, args);
       const missing = without(args.expected_tools, made);
       const extra = args.allow_extra ? [] : without(made, args.expected_tools);
       const say = (words: string, names: string[]): string =>
         names.length > 0 ? `${words}: ${names.join(', ')}. ` : '';
-      const absent = without(args.expected_tools, namesIn(work, { include_failed: true }));
-      return unless(
+      const absent = without(args.expected_tools, namesIn(generated, { include_failed: true }));
+      return failIf(
         [
           say('Not called', absent),
           say('Called, but denied or failed', without(missing, absent)),
@@ -91,64 +99,65 @@ export const OF_CALLS = {
       );
     },
   }),
-  TrajectoryMatch: evaluator<
+  TrajectoryMatch: defineEvaluator<
     Counting & { expected_trajectory: string[]; order?: keyof typeof OVERLAPS }
   >({
     parameters: {
-      expected_trajectory: texts,
+      expected_trajectory: STRING_LIST,
       order: { enum: Object.keys(OVERLAPS) },
-      include_failed: flag,
+      include_failed: BOOLEAN,
     },
     required: ['expected_trajectory'],
-    evaluate({ expected_trajectory: wanted, order = 'in_order', ...counting }, { work }) {
-      const made = namesIn(work, counting);
+    evaluate({ expected_trajectory: wanted, order = 'in_order', ...counting }, { generated }) {
+      const made = namesIn(generated, counting);
       const both = made.length + wanted.length;
       // The F1 of precision and recall.
       const value = both === 0 ? 1 : (2 * OVERLAPS[order](made, wanted)) / both;
       return [{ value, reason: `Called: ${made.join(', ') || 'nothing'}.` }];
     },
   }),
-  ArgumentCorrectness: evaluator<Arguments>({
+  ArgumentCorrectness: defineEvaluator<Arguments>({
     parameters: {
-      tool_name: text,
+      tool_name: STRING,
       expected_arguments: { type: 'object' },
       match_mode: { enum: ['subset', 'exact'] },
-      occurrence: { anyOf: [{ enum: ['first', 'last'] }, whole] },
-      include_failed: flag,
+      occurrence: { anyOf: [{ enum: ['first', 'last'] }, WHOLE_NUMBER] },
+      include_failed: BOOLEAN,
     },
     required: ['tool_name', 'expected_arguments'],
     evaluate(
       { tool_name, expected_arguments, match_mode, occurrence = 'first', include_failed },
-      { work },
+      { generated },
     ) {
-      const calls = counted(work, include_failed).filter(({ name }) => name === tool_name);
+      const calls = counted(generated, include_failed).filter(({ name }) => name === tool_name);
       const call = calls.at(
         typeof occurrence === 'number' ? occurrence : { first: 0, last: -1 }[occurrence],
       );
-      if (!call) return unless(`There is no such call. Calls to ${tool_name}: ${calls.length}.`);
-      const fits = (match_mode === 'exact' ? equals : holdsPairs)(
+      if (!call) return failIf(`There is no such call. Calls to ${tool_name}: ${calls.length}.`);
+      const fits = (match_mode === 'exact' ? equals : containsEntries)(
         call.arguments,
         expected_arguments,
       );
-      return unless(
-        !fits && `It was given ${shown(call.arguments)}, for ${shown(expected_arguments)}.`,
+      return failIf(
+        !fits &&
+          `It was given ${previewJson(call.arguments)}, for ${previewJson(expected_arguments)}.`,
       );
     },
   }),
-  MaxToolCalls: evaluator<Counting & { max_calls: number }>({
-    parameters: { max_calls: whole, include_failed: flag },
+  MaxToolCalls: defineEvaluator<Counting & { max_calls: number }>({
+    parameters: { max_calls: WHOLE_NUMBER, include_failed: BOOLEAN },
     required: ['max_calls'],
-    evaluate({ max_calls, include_failed = true }, { work }) {
-      const { length } = counted(work, include_failed);
-      return unless(length > max_calls && `Calls: ${length}.`);
+    evaluate({ max_calls, include_failed = true }, { generated }) {
+      const { length } = counted(generated, include_failed);
+      return failIf(length > max_calls && `Calls: ${length}.`);
     },
   }),
-  MaxModelRequests: evaluator<{ max_requests: number }>({
-    parameters: { max_requests: whole },
+  MaxModelRequests: defineEvaluator<{ max_requests: number }>({
+    parameters: { max_requests: WHOLE_NUMBER },
     required: ['max_requests'],
     evaluate({ max_requests }, { trace }) {
       const { length } = trace.spans.filter(({ role }) => role === 'model');
-      return unless(length > max_requests && `Requests: ${length}.`);
+      return failIf(length > max_requests && `Requests: ${length}.`);
     },
   }),
 };

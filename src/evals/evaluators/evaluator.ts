@@ -2,27 +2,27 @@ import type { Message } from '../../agent';
 import type { Json, JsonObject } from '../../formats/json';
 import type { Sandbox } from '../../sandbox/sandbox';
 import type { Trace } from '../../telemetry/trace';
-import type { Inputs } from '../inputs';
+import type { CaseInputs } from '../inputs';
 
 /** What a trial left for the evaluators. */
-export interface Evidence {
+export interface TrialData {
   /** The case, as its file has it. */
-  written: { inputs: Json; expected_output?: Json; metadata?: Json };
-  inputs: Inputs;
+  rawCase: { inputs: Json; expected_output?: Json; metadata?: Json };
+  inputs: CaseInputs;
   output: Json;
   ms: number;
   /** What was said up to the turn, as the policies let the model see it. */
-  before: Message[];
+  promptMessages: Message[];
   /** The turn's replies and results. */
-  work: Message[];
+  generated: Message[];
   trace: Trace;
 }
 
-export interface Judging {
+export interface JudgeRequest {
   prompt: string;
   schema: JsonObject;
   /** The model that the dataset names. */
-  wanted?: string;
+  preferredModel?: string;
   options: JsonObject;
 }
 
@@ -31,15 +31,15 @@ export interface Judge {
   simulated: boolean;
 }
 
-export interface Means {
+export interface EvaluatorDependencies {
   sandbox: Sandbox;
   signal: AbortSignal;
   /** Gives an answer that fits the schema, or throws. */
-  askJudge: (judging: Judging) => Promise<{ answer: JsonObject; judge: Judge }>;
+  askJudge: (judging: JudgeRequest) => Promise<{ answer: JsonObject; judge: Judge }>;
 }
 
 /** A boolean is an assertion, a number a score, and a text a label. */
-export interface Finding {
+export interface EvalFinding {
   /** Else it has the evaluator's. */
   name?: string;
   value: boolean | number | string;
@@ -53,26 +53,30 @@ export interface Evaluator<Args = never> {
   parameters: Record<string, object>;
   required?: string[];
   /** What is wrong with arguments that fit those schemas. */
-  faultIn?: (args: Args) => string | undefined;
+  validate?: (args: Args) => string | undefined;
   /** It throws if it cannot tell. */
-  evaluate: (args: Args, evidence: Evidence, means: Means) => Finding[] | Promise<Finding[]>;
+  evaluate: (
+    args: Args,
+    evidence: TrialData,
+    means: EvaluatorDependencies,
+  ) => EvalFinding[] | Promise<EvalFinding[]>;
 }
 
-export const evaluator = <Args>(definition: Evaluator<Args>): Evaluator<Args> => definition;
+export const defineEvaluator = <Args>(definition: Evaluator<Args>): Evaluator<Args> => definition;
 
 /** An assertion that holds unless there is a reason against it. */
-export const unless = (reason: string | false | undefined): Finding[] => [
+export const failIf = (reason: string | false | undefined): EvalFinding[] => [
   reason ? { value: false, reason } : { value: true },
 ];
 
 const SHOWN_LENGTH = 200;
 
-export function shown(value: unknown): string {
+export function previewJson(value: unknown): string {
   const json = JSON.stringify(value ?? null);
   return json.length > SHOWN_LENGTH ? `${json.slice(0, SHOWN_LENGTH)}…` : json;
 }
 
-export const text = { type: 'string' };
-export const texts = { type: 'array', items: text };
-export const flag = { type: 'boolean' };
-export const whole = { type: 'integer', minimum: 0 };
+export const STRING = { type: 'string' };
+export const STRING_LIST = { type: 'array', items: STRING };
+export const BOOLEAN = { type: 'boolean' };
+export const WHOLE_NUMBER = { type: 'integer', minimum: 0 };

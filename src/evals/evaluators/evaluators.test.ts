@@ -2,7 +2,15 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { tool } from '../../workbench/turn/runtime.fixture';
 import { readDataset } from '../dataset';
-import { calls, fails, runOn, says, stepOf, valuesOf, venueOf } from '../evals.fixture';
+import {
+  callReply,
+  countSteps,
+  createTestRuntime,
+  failedReply,
+  findingValues,
+  runEval,
+  textReply,
+} from '../evals.fixture';
 
 const caseFile = (name) => readFileSync(new URL(`../cases/${name}`, import.meta.url), 'utf8');
 const tools = [
@@ -17,15 +25,15 @@ test.each(Object.entries(JSON.parse(caseFile('verdicts.json'))))(
     const { cases } = readDataset(caseFile(name)).value;
     let index = -1;
     function answer(request) {
-      if (stepOf(request) === 0) index++;
+      if (countSteps(request) === 0) index++;
       const { steps = [], output = 'Done' } = cases[index].written.metadata;
-      const step = steps[stepOf(request)];
-      return step ? calls(...step.map(({ tool, args }) => [tool, args])) : says(output);
+      const step = steps[countSteps(request)];
+      return step ? callReply(...step.map(({ tool, args }) => [tool, args])) : textReply(output);
     }
-    const { run, trials } = await runOn(venueOf(answer, { tools }), caseFile(name));
+    const { run, trials } = await runEval(createTestRuntime(answer, { tools }), caseFile(name));
     const ofType = (trial, type) =>
       Object.fromEntries(
-        Object.entries(valuesOf(trial)).filter(([, value]) => typeof value === type),
+        Object.entries(findingValues(trial)).filter(([, value]) => typeof value === type),
       );
     expect(
       trials.map((trial) => ({
@@ -43,12 +51,16 @@ async function trialWith(
   output = 'Lima',
   { judged, policies, options, ...written } = {},
 ) {
-  const steps = [calls(['search', { to: 'Graz' }]), calls(['book', { id: 9 }]), says(output)];
-  const venue = venueOf(
-    (request) => (request.format?.properties ? judged : steps[stepOf(request)]),
+  const steps = [
+    callReply(['search', { to: 'Graz' }]),
+    callReply(['book', { id: 9 }]),
+    textReply(output),
+  ];
+  const venue = createTestRuntime(
+    (request) => (request.format?.properties ? judged : steps[countSteps(request)]),
     { tools, policies },
   );
-  const { trials } = await runOn(
+  const { trials } = await runEval(
     venue,
     { cases: [{ inputs: 'Where?', evaluators, ...written }] },
     options,
@@ -113,7 +125,7 @@ test('a script may give several findings, of any kind', async () => {
   const trial = await trialWith([
     script('({ length: trial.output.length, tone: "curt", asked: trial.inputs === "Where?" })'),
   ]);
-  expect([trial.outcome, valuesOf(trial)]).toEqual([
+  expect([trial.outcome, findingValues(trial)]).toEqual([
     'passed',
     { length: 4, tone: 'curt', asked: true },
   ]);
@@ -144,7 +156,7 @@ test('a number is compared as one where the case asks for a format', async () =>
 });
 
 describe('a judge', () => {
-  const verdict = (pass) => says({ reason: 'Because', pass, score: 0.25 });
+  const verdict = (pass) => textReply({ reason: 'Because', pass, score: 0.25 });
 
   test.each([true, false])('that says %s is marked as a model', async (pass) => {
     const { findings, request } = await trialWith([{ LLMJudge: 'It is a city' }], 'Lima', {
@@ -177,23 +189,25 @@ describe('a judge', () => {
       verdict(true),
       { fit: 0.25 },
     ],
-    [{ StructuredJudge: 'Polite?' }, says({ answer: false }), { StructuredJudge: false }],
+    [{ StructuredJudge: 'Polite?' }, textReply({ answer: false }), { StructuredJudge: false }],
     [
       { StructuredJudge: { questions: { kind: 'Kind?', long: 'Long?' } } },
-      says({ kind: true, long: false }),
+      textReply({ kind: true, long: false }),
       { kind: true, long: false },
     ],
     [
       { GEval: { criteria: 'Clear', evaluation_steps: ['Read'] } },
-      says({ reason: '', score: 4 }),
+      textReply({ reason: '', score: 4 }),
       { GEval: 4 },
     ],
   ])('names its findings: %j', async (evaluator, judged, values) => {
-    expect(valuesOf(await trialWith([evaluator], 'Lima', { judged }))).toEqual(values);
+    expect(findingValues(await trialWith([evaluator], 'Lima', { judged }))).toEqual(values);
   });
 
   test.each(
-    [says('Yes!'), says({ reason: '', score: 6 }), fails({ kind: 'crashed' })].map((one) => [one]),
+    [textReply('Yes!'), textReply({ reason: '', score: 6 }), failedReply({ kind: 'crashed' })].map(
+      (one) => [one],
+    ),
   )('that gives no verdict is an error: %j', async (judged) => {
     const trial = await trialWith(
       [{ GEval: { criteria: 'Clear', evaluation_steps: ['Read'] } }],

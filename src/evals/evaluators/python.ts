@@ -6,18 +6,20 @@ export function equals(a: Json | undefined, b: Json | undefined): boolean {
   if (Array.isArray(a))
     return Array.isArray(b) && a.length === b.length && a.every((item, at) => equals(item, b[at]));
   if (isJsonObject(a))
-    return isJsonObject(b) && Object.keys(a).length === Object.keys(b).length && holdsPairs(a, b);
+    return (
+      isJsonObject(b) && Object.keys(a).length === Object.keys(b).length && containsEntries(a, b)
+    );
   const plain = (value: Json | undefined): Json | undefined =>
     typeof value === 'boolean' ? Number(value) : value;
   return plain(a) === plain(b);
 }
 
-export const holdsPairs = (whole: JsonObject, part: JsonObject): boolean =>
+export const containsEntries = (whole: JsonObject, part: JsonObject): boolean =>
   Object.entries(part).every(
     ([key, value]) => Object.hasOwn(whole, key) && equals(whole[key], value),
   );
 
-export function typeOf(value: Json): string {
+export function pythonTypeName(value: Json): string {
   if (value === null) return 'NoneType';
   if (typeof value === 'object') return Array.isArray(value) ? 'list' : 'dict';
   if (typeof value === 'number') return Number.isInteger(value) ? 'int' : 'float';
@@ -48,7 +50,7 @@ const ISO = /^P(?=.)(?:(\d+)D)?(?:T(?=.)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+(?:\.\d+)?)
 
 export const DURATION = { type: ['number', 'string'], minimum: 0, pattern: ISO.source };
 
-export function msOf(duration: Duration): number {
+export function durationToMs(duration: Duration): number {
   if (typeof duration === 'number') return duration * 1000;
   const [, days = 0, hours = 0, minutes = 0, seconds = 0] = ISO.exec(duration) ?? [];
   return (

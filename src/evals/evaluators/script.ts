@@ -1,25 +1,25 @@
 import { isJsonObject, parseJson, type Json } from '../../formats/json';
-import { callsIn } from './calls';
-import { evaluator, shown, text, type Finding } from './evaluator';
+import { listCalls } from './calls';
+import { defineEvaluator, previewJson, STRING, type EvalFinding } from './evaluator';
 
 const LIMITS = { timeMs: 10_000, memoryMiB: 256, resultBytes: 2 ** 20 };
 
-function findingOf(result: Json, name?: string): Finding {
+function findingOf(result: Json, name?: string): EvalFinding {
   const { value, reason } = isJsonObject(result) ? result : { value: result, reason: null };
   if (value === undefined || typeof value === 'object')
     throw new Error(
-      `It returned ${shown(result)}. Return a boolean, a number, a text, { value, reason }, or an object of those.`,
+      `It returned ${previewJson(result)}. Return a boolean, a number, a text, { value, reason }, or an object of those.`,
     );
   return { name, value, reason: typeof reason === 'string' ? reason : undefined };
 }
 
 /** Paddock's own: a module that runs in the sandbox, with no host. */
-export const Script = evaluator<{ source: string }>({
-  parameters: { source: text },
+export const Script = defineEvaluator<{ source: string }>({
+  parameters: { source: STRING },
   required: ['source'],
   async evaluate(
     { source },
-    { written: { inputs, expected_output = null, metadata = null }, output, ms, work },
+    { rawCase: { inputs, expected_output = null, metadata = null }, output, ms, generated },
     { sandbox, signal },
   ) {
     const context = {
@@ -28,7 +28,7 @@ export const Script = evaluator<{ source: string }>({
       metadata,
       output,
       duration: ms / 1000,
-      calls: callsIn(work),
+      calls: listCalls(generated),
     };
     const ran = await sandbox.runAlone(
       { source, argsJson: JSON.stringify(context), limits: LIMITS },

@@ -3,8 +3,8 @@ import { checkAgainstSchema } from '../../formats/schema-check';
 import { patternFault, Patterns } from '../../policy/patterns';
 import { ATTR } from '../../telemetry/names';
 import { lengthOf, type Span } from '../../telemetry/trace';
-import { evaluator, text, texts, unless, whole } from './evaluator';
-import { DURATION, equals, msOf, type Duration } from './python';
+import { defineEvaluator, failIf, STRING, STRING_LIST, WHOLE_NUMBER } from './evaluator';
+import { DURATION, durationToMs, equals, type Duration } from './python';
 
 interface Place {
   span: Span;
@@ -44,8 +44,8 @@ function conditionsOn(
       matches(span, place.spans, query),
     );
   return {
-    [`min_${count}`]: [whole, (least: number, place) => kin(place).length >= least],
-    [`max_${count}`]: [whole, (most: number, place) => kin(place).length <= most],
+    [`min_${count}`]: [WHOLE_NUMBER, (least: number, place) => kin(place).length >= least],
+    [`max_${count}`]: [WHOLE_NUMBER, (most: number, place) => kin(place).length <= most],
     [`some_${one}_has`]: [QUERY, (query, place) => verdicts(query, place).includes(true)],
     [`all_${many}_have`]: [QUERY, (query, place) => !verdicts(query, place).includes(false)],
     [`no_${one}_has`]: [QUERY, (query, place) => !verdicts(query, place).includes(true)],
@@ -60,10 +60,10 @@ const isValue = (held: Json | undefined, wanted: Json): boolean =>
   (typeof held === 'string' && typeof wanted === 'object' && equals(parseJson(held), wanted));
 
 const CONDITIONS: Record<string, Condition> = {
-  name_equals: [text, (name: string, { span }) => span.name === name],
-  name_contains: [text, (part: string, { span }) => span.name.includes(part)],
+  name_equals: [STRING, (name: string, { span }) => span.name === name],
+  name_contains: [STRING, (part: string, { span }) => span.name.includes(part)],
   name_matches_regex: [
-    text,
+    STRING,
     (pattern: string, { span }) => new Patterns().test(`^(?:${pattern})`, span.name),
   ],
   has_attributes: [
@@ -72,15 +72,15 @@ const CONDITIONS: Record<string, Condition> = {
       Object.entries(pairs).every(([key, value]) => isValue(attributesOf(span)[key], value)),
   ],
   has_attribute_keys: [
-    texts,
+    STRING_LIST,
     (keys: string[], { span }) => keys.every((key) => Object.hasOwn(attributesOf(span), key)),
   ],
   has_status: [
     { enum: ['unset', 'ok', 'error'] },
     (status: string, { span }) => status === (ATTR.error in span.attributes ? 'error' : 'unset'),
   ],
-  min_duration: [DURATION, (least: Duration, { span }) => lengthOf(span) >= msOf(least)],
-  max_duration: [DURATION, (most: Duration, { span }) => lengthOf(span) <= msOf(most)],
+  min_duration: [DURATION, (least: Duration, { span }) => lengthOf(span) >= durationToMs(least)],
+  max_duration: [DURATION, (most: Duration, { span }) => lengthOf(span) <= durationToMs(most)],
   not_: [QUERY, (query, { span, spans }) => !matches(span, spans, query)],
   and_: [
     QUERIES,
@@ -118,10 +118,10 @@ function faultIn(query: JsonObject): string | undefined {
   return Object.values(others).flat().filter(isJsonObject).map(faultIn).find(Boolean);
 }
 
-export const HasMatchingSpan = evaluator<{ query: JsonObject }>({
+export const HasMatchingSpan = defineEvaluator<{ query: JsonObject }>({
   parameters: { query: QUERY },
   required: ['query'],
-  faultIn: ({ query }) => faultIn(query),
+  validate: ({ query }) => faultIn(query),
   evaluate: ({ query }, { trace: { spans } }) =>
-    unless(!spans.some((span) => matches(span, spans, query)) && 'No span matches.'),
+    failIf(!spans.some((span) => matches(span, spans, query)) && 'No span matches.'),
 });

@@ -2,10 +2,10 @@ import { setMaxListeners } from 'node:events';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { ollamaModel } from '../../models/ollama/model';
 import { createSimulator } from '../../simulator/simulator';
-import { venueOf } from '../evals.fixture';
-import { metricsOf, timelineOf } from './report';
-import { standingsOf } from './targets';
-import { playUsers } from './users';
+import { createTestRuntime } from '../evals.fixture';
+import { computeMetrics, computeTimeline } from './report';
+import { checkTargets } from './targets';
+import { runLoadTest } from './users';
 
 // On a clock of the test's own, known delays give exact figures.
 beforeEach(() => vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'performance'] }));
@@ -34,13 +34,13 @@ async function play(partsFor, changes = {}) {
     address: 'http://127.0.0.1:1',
     fetch: (url, init) => simulator(new Request(url, init)),
   };
-  const venue = { ...venueOf(), connect: async (info) => ollamaModel(server, info) };
+  const runtime = { ...createTestRuntime(), connect: async (info) => ollamaModel(server, info) };
   const plan = { ...PLAN, ...changes };
   const { signal } = new AbortController();
   let isOver = false;
-  const playing = playUsers({
-    venue,
-    opening: { settings: {} },
+  const playing = runLoadTest({
+    runtime,
+    chatOptions: { settings: {} },
     scripts: [['One', 'Two']],
     plan,
     signal,
@@ -51,14 +51,14 @@ async function play(partsFor, changes = {}) {
     await new Promise(setImmediate);
     await vi.advanceTimersByTimeAsync(100);
   }
-  const metrics = metricsOf(samples, 'ollama');
+  const metrics = computeMetrics(samples, 'ollama');
   const standings = Object.fromEntries(
-    standingsOf(metrics).map(({ title, standing }) => [title, standing]),
+    checkTargets(metrics).map(({ title, status }) => [title, status]),
   );
   return {
     requests,
     standings,
-    timeline: timelineOf(samples, plan),
+    timeline: computeTimeline(samples, plan),
     ...Object.fromEntries(metrics.map((one) => [one.name, one])),
   };
 }

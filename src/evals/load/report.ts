@@ -3,7 +3,7 @@ import type { JsonObject } from '../../formats/json';
 import type { Result } from '../../formats/result';
 import { checkAgainstSchema } from '../../formats/schema-check';
 import { groupBy, mean, percentile } from '../../telemetry/statistics';
-import type { LoadPlan, Sample } from './users';
+import type { LoadPlan, TurnSample } from './users';
 
 export const LOAD_FORMAT = 'paddock-load';
 
@@ -16,7 +16,7 @@ export interface Metric extends Partial<Record<(typeof TIMES)[number], number>> 
   failures: number;
 }
 
-export interface Stretch {
+export interface TimelineInterval {
   /** Its end, in seconds from the start. */
   seconds: number;
   users: number;
@@ -36,7 +36,7 @@ export interface LoadReport {
   simulated: boolean;
   plan: LoadPlan;
   metrics: Metric[];
-  timeline: Stretch[];
+  timeline: TimelineInterval[];
 }
 
 const MAX_STRETCHES = 60;
@@ -56,11 +56,16 @@ function metricOf(name: string, all: readonly (number | undefined)[]): Metric {
   };
 }
 
-const isWhole = ({ bargeMs, unfinished }: Sample): boolean => bargeMs === undefined && !unfinished;
-const turnMs = ({ failure, ms }: Sample): number | undefined => (failure ? undefined : ms);
+const isWhole = ({ bargeMs, unfinished }: TurnSample): boolean =>
+  bargeMs === undefined && !unfinished;
+const turnMs = ({ failure, ms }: TurnSample): number | undefined => (failure ? undefined : ms);
 
 /** For each kind of time, the samples that it is taken from, and its value, which a failure lacks. */
-const TIMED: [string, (sample: Sample) => boolean, (sample: Sample) => number | undefined][] = [
+const TIMED: [
+  string,
+  (sample: TurnSample) => boolean,
+  (sample: TurnSample) => number | undefined,
+][] = [
   [
     'ttfb',
     ({ unfinished, firstByteMs }) => !unfinished || firstByteMs !== undefined,
@@ -70,7 +75,7 @@ const TIMED: [string, (sample: Sample) => boolean, (sample: Sample) => number | 
   ['barge', ({ bargeMs }) => bargeMs !== undefined, ({ bargeMs }) => bargeMs],
 ];
 
-function countersOf({ failure, unfinished, callFailed }: Sample, api: string): string[] {
+function countersOf({ failure, unfinished, callFailed }: TurnSample, api: string): string[] {
   if (unfinished) return ['turn/unfinished'];
   if (!failure) return callFailed ? ['turn/call-failed'] : [];
   if (failure === 'timeout') return ['turn/error', 'err/timeout'];
@@ -81,10 +86,10 @@ function countersOf({ failure, unfinished, callFailed }: Sample, api: string): s
 }
 
 /** `api` names the source of throttling. */
-export function metricsOf(samples: readonly Sample[], api: string): Metric[] {
+export function computeMetrics(samples: readonly TurnSample[], api: string): Metric[] {
   const timed = TIMED.flatMap(([kind, applies, msOf]) => {
-    const own = samples.filter(applies).sort((a, b) => a.number - b.number);
-    const groups = groupBy(own, ({ number }) => String(number).padStart(2, '0'));
+    const own = samples.filter(applies).sort((a, b) => a.turnNumber - b.turnNumber);
+    const groups = groupBy(own, ({ turnNumber }) => String(turnNumber).padStart(2, '0'));
     return [...groups, ...(own.length > 0 ? [['all', own] as const] : [])].map(([number, group]) =>
       metricOf(`${kind}/${number}`, group.map(msOf)),
     );
@@ -103,10 +108,15 @@ export function metricsOf(samples: readonly Sample[], api: string): Metric[] {
   return [...timed, ...counted];
 }
 
-export function timelineOf(samples: readonly Sample[], { users, spawnRate }: LoadPlan): Stretch[] {
-  const lasted = samples.reduce((latest, { at }) => Math.max(latest, at), 0) / 1000;
+export function computeTimeline(
+  samples: readonly TurnSample[],
+  { users, spawnRate }: LoadPlan,
+): TimelineInterval[] {
+  const lasted = samples.reduce((latest, { endedAtMs }) => Math.max(latest, endedAtMs), 0) / 1000;
   const length = Math.max(1, Math.ceil(lasted / MAX_STRETCHES));
-  const groups = new Map(groupBy(samples, ({ at }) => String(Math.ceil(at / 1000 / length))));
+  const groups = new Map(
+    groupBy(samples, ({ endedAtMs }) => String(Math.ceil(endedAtMs / 1000 / length))),
+  );
   return Array.from({ length: Math.ceil(lasted / length) }, (_, index) => {
     const own = groups.get(String(index + 1)) ?? [];
     const seconds = (index + 1) * length;

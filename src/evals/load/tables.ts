@@ -1,9 +1,12 @@
 import { countOf } from '../../formats/plural';
 import type { Metric } from './report';
-import { standingsOf } from './targets';
+import { checkTargets } from './targets';
 
 /** A report's tables, each with its headings first. */
-export function tablesOf(metrics: readonly Metric[]): { metrics: string[][]; targets: string[][] } {
+export function buildLoadTables(metrics: readonly Metric[]): {
+  metrics: string[][];
+  targets: string[][];
+} {
   const ms = (value: number | undefined): string => value?.toFixed(value < 10 ? 1 : 0) ?? '–';
   return {
     metrics: [
@@ -15,19 +18,19 @@ export function tablesOf(metrics: readonly Metric[]): { metrics: string[][]; tar
     ],
     targets: [
       ['Measure', 'Result', 'Target', 'Acceptable', 'Standing'],
-      ...standingsOf(metrics).map(({ title, value, target, acceptable, standing }) => [
+      ...checkTargets(metrics).map(({ title, value, target, acceptable, status }) => [
         title,
         value,
         target,
         acceptable,
-        standing,
+        status,
       ]),
     ],
   };
 }
 
 /** What a reader must know before trusting the figures. */
-export function caveatsOf(metrics: readonly Metric[]): string[] {
+export function listLoadCaveats(metrics: readonly Metric[]): string[] {
   const turns = metrics.find(({ name }) => name === 'turn/call-failed')?.count;
   return turns
     ? [

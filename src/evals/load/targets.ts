@@ -1,12 +1,12 @@
 import type { Metric } from './report';
 
-export interface Standing {
+export interface TargetResult {
   title: string;
   /** The figure, and the bounds that it is held against, in words. */
   value: string;
   target: string;
   acceptable: string;
-  standing: 'met' | 'acceptable' | 'missed' | 'alert';
+  status: 'met' | 'acceptable' | 'missed' | 'alert';
 }
 
 type Bounds = [target: number, acceptable: number, alert: number];
@@ -16,7 +16,7 @@ function standingOf(
   value: number | undefined,
   unit: ' ms' | '%',
   [target, acceptable, alert]: Bounds,
-): Standing | [] {
+): TargetResult | [] {
   if (value === undefined || Number.isNaN(value)) return [];
   const isBetter = (a: number, b: number): boolean => (unit === '%' ? a > b : a < b);
   const bound = (limit: number): string => `${unit === '%' ? '>' : '<'} ${limit}${unit}`;
@@ -27,12 +27,12 @@ function standingOf(
     value: `${Number(value.toFixed(1))}${unit}`,
     target: bound(target),
     acceptable: bound(acceptable),
-    standing: isBetter(value, acceptable) ? within : beyond,
+    status: isBetter(value, acceptable) ? within : beyond,
   };
 }
 
 /** The bounds are those of the ART voice agent accelerator, and so suit a spoken conversation. */
-export function standingsOf(metrics: readonly Metric[]): Standing[] {
+export function checkTargets(metrics: readonly Metric[]): TargetResult[] {
   const find = (wanted: string): Metric | undefined => metrics.find(({ name }) => name === wanted);
   const count = (name: string): number => find(name)?.count ?? 0;
   const without = (name: string): number =>
@@ -45,5 +45,5 @@ export function standingsOf(metrics: readonly Metric[]): Standing[] {
   ].flat();
 }
 
-export const falls = ({ standing }: Standing): boolean =>
-  standing === 'missed' || standing === 'alert';
+export const isUnacceptable = ({ status }: TargetResult): boolean =>
+  status === 'missed' || status === 'alert';

@@ -18,11 +18,11 @@ export interface LoadPlan {
 }
 
 /** One turn of one user. */
-export interface Sample {
+export interface TurnSample {
   /** When it ended, in ms from the start of the test. */
-  at: number;
+  endedAtMs: number;
   /** Its place in its conversation, from 1. */
-  number: number;
+  turnNumber: number;
   ms: number;
   firstByteMs?: number;
   /** It was interrupted, and took so long to stop. */
@@ -34,14 +34,14 @@ export interface Sample {
   unfinished?: true;
 }
 
-export interface Crowd {
-  venue: Runtime;
-  opening: ChatOptions;
+export interface LoadOptions {
+  runtime: Runtime;
+  chatOptions: ChatOptions;
   /** What users say, for each conversation. They take these in turn. */
   scripts: readonly (readonly string[])[];
   plan: LoadPlan;
   signal: AbortSignal;
-  onSample: (sample: Sample) => void;
+  onSample: (sample: TurnSample) => void;
 }
 
 /** How long the turns that are under way when the time is up may go on. */
@@ -53,7 +53,7 @@ class Caller {
   readonly #plan: LoadPlan;
   #onChunk = (): void => undefined;
 
-  constructor({ venue, opening, plan }: Crowd) {
+  constructor({ runtime, chatOptions, plan }: LoadOptions) {
     const hear = (): void => this.#onChunk();
     const watched = (model: Model): Model => ({
       ...model,
@@ -65,8 +65,8 @@ class Caller {
       },
     });
     this.#chat = new MemoryChat(
-      { ...venue, connect: (info) => venue.connect(info).then(watched) },
-      opening,
+      { ...runtime, connect: (info) => runtime.connect(info).then(watched) },
+      chatOptions,
     );
     this.#plan = plan;
   }
@@ -75,7 +75,7 @@ class Caller {
     text: string,
     interrupts: boolean,
     cutOff: AbortSignal,
-  ): Promise<Omit<Sample, 'at' | 'number'>> {
+  ): Promise<Omit<TurnSample, 'at' | 'number'>> {
     const started = performance.now();
     const since = (): number => performance.now() - started;
     const [stop, over] = [new AbortController(), new AbortController()];
@@ -115,7 +115,7 @@ class Caller {
 }
 
 /** Plays whole conversations, tools and policies included, until the time is up. */
-export async function playUsers(crowd: Crowd): Promise<void> {
+export async function runLoadTest(crowd: LoadOptions): Promise<void> {
   const { plan, scripts, signal, onSample } = crowd;
   const started = performance.now();
   const [closing, cutOff] = [new AbortController(), new AbortController()];
@@ -131,16 +131,16 @@ export async function playUsers(crowd: Crowd): Promise<void> {
   async function converse(): Promise<void> {
     const script = scripts[conversations++ % scripts.length] ?? [];
     const caller = new Caller(crowd);
-    for (let number = 1; number <= plan.turns && isOpen(); number++) {
+    for (let turnNumber = 1; turnNumber <= plan.turns && isOpen(); turnNumber++) {
       // Spread evenly, so that a test can be run again.
       const interrupts =
         Math.floor(turns * plan.interruptions) < Math.floor(++turns * plan.interruptions);
       const sample = await caller.say(
-        script[(number - 1) % script.length] ?? '',
+        script[(turnNumber - 1) % script.length] ?? '',
         interrupts,
         cutOff.signal,
       );
-      onSample({ ...sample, number, at: performance.now() - started });
+      onSample({ ...sample, turnNumber, endedAtMs: performance.now() - started });
       // Whoever interrupts speaks at once.
       if (sample.bargeMs === undefined) await pause(plan.pauseSeconds * 1000, closing.signal);
     }

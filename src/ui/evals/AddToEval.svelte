@@ -2,7 +2,7 @@
   import { untrack } from 'svelte';
   import type { Message } from '../../agent';
   import { writeDataset } from '../../evals/dataset';
-  import { approvedIn, caseFrom, type Checks } from '../../evals/from-turn';
+  import { buildCaseFromTurn, listApprovedPolicies, type CaseChecks } from '../../evals/from-turn';
   import { useApp } from '../app';
   import type { Session } from '../chat/session.svelte';
   import Button from '../kit/Button.svelte';
@@ -25,10 +25,10 @@
 
   const { evals, session, branch, onclose }: Props = $props();
   const { notices, router } = useApp();
-  const checks = $state<Checks>({ tools: true, arguments: false, contains: '', rubric: '' });
+  const checks = $state<CaseChecks>({ tools: true, arguments: false, contains: '', rubric: '' });
   let target = $state(untrack(() => evals.datasets.at(-1)?.id) ?? '');
   let refusal = $state<string>();
-  const added = $derived(caseFrom(branch, checks));
+  const added = $derived(buildCaseFromTurn(branch, checks));
   const datasets = $derived({
     ...Object.fromEntries(evals.datasets.map(({ id, name }) => [id, name])),
     '': 'A new dataset',
@@ -49,7 +49,7 @@
           `No variant of that dataset has ${scenario ?? agent ?? 'the default agent'} answer, as this chat does.`,
         ]
       : []),
-    ...approvedIn(branch)
+    ...listApprovedPolicies(branch)
       .filter((policy) => !wishes?.approve?.includes(policy))
       .map(
         (policy) =>

@@ -1,14 +1,17 @@
 <script lang="ts">
-  import type { Run, Trial } from '../../evals/run';
-  import { tallyOf } from '../../evals/tally';
-  import { countsOf } from '../../evals/wording';
+  import { formatCounts } from '../../evals/report-text';
+  import type { EvalRun, EvalTrial } from '../../evals/run';
+  import { summarizeTrials } from '../../evals/statistics';
   import Section from '../kit/Section.svelte';
   import Table from '../kit/Table.svelte';
   import type { Evals } from './evals.svelte';
   import TrialDialog from './TrialDialog.svelte';
 
-  const { evals, run, columns }: { evals: Evals; run: Run; columns: Map<string, Trial[]>[] } =
-    $props();
+  const {
+    evals,
+    run,
+    columns,
+  }: { evals: Evals; run: EvalRun; columns: Map<string, EvalTrial[]>[] } = $props();
   let hidesPassed = $state(false);
   let opened = $state.raw<{ name: string; column: number }>();
 
@@ -18,7 +21,7 @@
     );
 
   /** The worst of its trials gives a cell its colour. */
-  const toneOf = (trials: Trial[]): string | undefined =>
+  const toneOf = (trials: EvalTrial[]): string | undefined =>
     ['failed', 'error', 'passed'].find((tone) => trials.some(({ outcome }) => outcome === tone));
 </script>
 
@@ -46,7 +49,7 @@
               title="Open the transcript"
               onclick={() => (opened = { name, column })}
             >
-              {run.repeats > 1 ? countsOf(tallyOf(trials)) : trials[0]?.outcome}
+              {run.repeats > 1 ? formatCounts(summarizeTrials(trials)) : trials[0]?.outcome}
             </button>
           {:else}
             –

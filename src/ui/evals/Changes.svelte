@@ -1,23 +1,23 @@
 <script lang="ts">
-  import type { Run, Trial } from '../../evals/run';
-  import { byCase, compare } from '../../evals/tally';
-  import { percent, verdictOn } from '../../evals/wording';
+  import { describeComparison, formatPercent } from '../../evals/report-text';
+  import type { EvalRun, EvalTrial } from '../../evals/run';
+  import { compareColumns, groupByCase } from '../../evals/statistics';
   import Choice from '../kit/Choice.svelte';
   import { moment } from '../kit/format';
   import Section from '../kit/Section.svelte';
   import Table from '../kit/Table.svelte';
   import type { Evals } from './evals.svelte';
 
-  const { evals, run }: { evals: Evals; run: Run } = $props();
+  const { evals, run }: { evals: Evals; run: EvalRun } = $props();
 
   interface Side {
     key: string;
     words: string;
-    run: Run;
+    run: EvalRun;
     column: number;
   }
 
-  const sidesOf = (of: Run): Side[] =>
+  const sidesOf = (of: EvalRun): Side[] =>
     of.columns.map(({ name }, column) => ({
       key: `${of.id} ${column}`,
       run: of,
@@ -42,15 +42,15 @@
   const optionsOf = (sides: Side[]): Record<string, string> =>
     Object.fromEntries(sides.map(({ key, words }) => [key, words]));
 
-  const casesOf = ({ run, column }: Side): Map<string, Trial[]> =>
-    byCase(run, evals.trials.get(run.id) ?? [], column);
+  const casesOf = ({ run, column }: Side): Map<string, EvalTrial[]> =>
+    groupByCase(run, evals.trials.get(run.id) ?? [], column);
 
   $effect(() => void (earlier && evals.look(earlier)));
 </script>
 
 <Section title="Better and worse">
   {#if before && after}
-    {@const comparison = compare(casesOf(before), casesOf(after))}
+    {@const comparison = compareColumns(casesOf(before), casesOf(after))}
     <div class="pair">
       <Choice
         label="Before"
@@ -71,12 +71,12 @@
     >
       {#snippet cells({ name, before, after })}
         <td title={name}>{name}</td>
-        <td>{percent(before)}</td>
-        <td>{percent(after)}</td>
+        <td>{formatPercent(before)}</td>
+        <td>{formatPercent(after)}</td>
         <td class={after > before ? 'good' : 'bad'}>{after > before ? 'better' : 'worse'}</td>
       {/snippet}
     </Table>
-    <p>{verdictOn(comparison)}</p>
+    <p>{describeComparison(comparison)}</p>
   {:else}
     <p class="muted">
       Run these cases again, or with a second model or variant, to see what changes.

@@ -25,7 +25,9 @@
   const text = $derived(dataset.text);
   let read = $state.raw(readDataset(untrack(() => text)));
   let refusal = $state<string>();
-  const { cases, unbuilt } = $derived(read.ok ? read.value : { cases: [], unbuilt: [] });
+  const { cases, reportEvaluators } = $derived(
+    read.ok ? read.value : { cases: [], reportEvaluators: [] },
+  );
   const wishes = $derived(
     dataset.wishes ?? {
       models: [connection.modelFor(undefined)?.name ?? []].flat(),
@@ -83,7 +85,7 @@
     </Notice>
   {/if}
   <Warnings
-    warnings={unbuilt.map(
+    warnings={reportEvaluators.map(
       (name) =>
         `Paddock does not have the report evaluator ${name}. It stays in the file, and is not run.`,
     )}

@@ -1,7 +1,7 @@
 <script lang="ts">
-  import type { LoadReport, Metric, Stretch } from '../../evals/load/report';
-  import { caveatsOf, tablesOf } from '../../evals/load/tables';
-  import { SIMULATED } from '../../evals/wording';
+  import type { LoadReport, Metric, TimelineInterval } from '../../evals/load/report';
+  import { buildLoadTables, listLoadCaveats } from '../../evals/load/tables';
+  import { SIMULATED_RESULTS_CAVEAT } from '../../evals/report-text';
   import { countOf } from '../../formats/plural';
   import { download } from '../kit/download';
   import { digits, duration, moment } from '../kit/format';
@@ -15,7 +15,7 @@
 
   const { evals, report }: { evals: Evals; report: LoadReport } = $props();
   const { id, plan, model, server, startedAt, metrics, timeline } = $derived(report);
-  const tables = $derived(tablesOf(metrics));
+  const tables = $derived(buildLoadTables(metrics));
   /** The standing comes beside the result, where a narrow screen still shows it. */
   const targets = $derived(
     tables.targets.map((row) => [...row.slice(0, 2), ...row.slice(-1), ...row.slice(2, -1)]),
@@ -26,7 +26,7 @@
     metrics.find(({ name }) => name === wanted);
   const total = (key: 'turns' | 'failures'): number =>
     timeline.reduce((sum, stretch) => sum + stretch[key], 0);
-  const line = (name: string, key: keyof Stretch, whole: number | undefined): Figure => ({
+  const line = (name: string, key: keyof TimelineInterval, whole: number | undefined): Figure => ({
     name,
     whole,
     values: timeline.map((stretch) => stretch[key]),
@@ -40,7 +40,12 @@
     onexport={() => download(...loadFile(report))}
     ondelete={() => evals.remove(id, 'the load test')}
   />
-  <Warnings warnings={[...(report.simulated ? [SIMULATED] : []), ...caveatsOf(metrics)]} />
+  <Warnings
+    warnings={[
+      ...(report.simulated ? [SIMULATED_RESULTS_CAVEAT] : []),
+      ...listLoadCaveats(metrics),
+    ]}
+  />
 </Section>
 <Section title="Against the targets"><TextTable label="Targets" rows={targets} /></Section>
 <Section>

@@ -1,8 +1,8 @@
 <script lang="ts">
   import { FolderOpen, Plus, Upload } from 'lucide';
   import { newId } from '../../agent';
-  import { isData } from '../../evals/files';
-  import { SAMPLE } from '../../evals/sample';
+  import { isEvalFileName } from '../../evals/files';
+  import { SAMPLE_DATASET } from '../../evals/sample';
   import { countOf } from '../../formats/plural';
   import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
@@ -29,7 +29,7 @@
 
   function create(): void {
     const id = newId();
-    void evals.save({ ...SAMPLE, id });
+    void evals.save({ ...SAMPLE_DATASET, id });
     router.go({ screen: 'evals', id });
   }
 
@@ -54,7 +54,7 @@
     label="Import a folder of datasets"
     icon={FolderOpen}
     webkitdirectory
-    onchoose={(files) => take(files.filter(({ name }) => isData(name)))}
+    onchoose={(files) => take(files.filter(({ name }) => isEvalFileName(name)))}
   />
   <Button look="primary" icon={Plus} onclick={create}>New dataset</Button>
 </ScreenHeader>

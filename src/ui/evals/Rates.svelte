@@ -1,9 +1,9 @@
 <script lang="ts">
-  import type { Tally } from '../../evals/tally';
-  import { percent } from '../../evals/wording';
+  import { formatPercent } from '../../evals/report-text';
+  import type { TrialStatistics } from '../../evals/statistics';
   import { figure } from '../kit/format';
 
-  const { names, tallies }: { names: string[]; tallies: Tally[] } = $props();
+  const { names, tallies }: { names: string[]; tallies: TrialStatistics[] } = $props();
 </script>
 
 <!-- The table under it has the same figures. -->
@@ -12,12 +12,15 @@
     <span class="clip">{names[index]}</span>
     <span class="track">
       {#if interval && rate !== undefined}
-        <span class="range" style:left={percent(interval[0])} style:right={percent(1 - interval[1])}
+        <span
+          class="range"
+          style:left={formatPercent(interval[0])}
+          style:right={formatPercent(1 - interval[1])}
         ></span>
-        <span class="mark" style:left={percent(rate)}></span>
+        <span class="mark" style:left={formatPercent(rate)}></span>
       {/if}
     </span>
-    <strong>{figure(rate, percent)}</strong>
+    <strong>{figure(rate, formatPercent)}</strong>
   {/each}
 </div>
 

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { Plus } from 'lucide';
-  import type { Case } from '../../evals/dataset';
+  import type { EvalCase } from '../../evals/dataset';
   import { CONCURRENCY, REPEATS } from '../../evals/run';
   import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
@@ -14,7 +14,7 @@
 
   interface Props {
     wishes: Wishes;
-    cases: readonly Case[];
+    cases: readonly EvalCase[];
     onchange: (changes: Partial<Wishes>) => unknown;
   }
 

@@ -1,8 +1,8 @@
 <script lang="ts">
   import { Play, Square } from 'lucide';
-  import { slotsLeft, slotsOf, type Run } from '../../evals/run';
-  import { byCase, tallyOf } from '../../evals/tally';
-  import { caveatsOf, figuresOf } from '../../evals/wording';
+  import { buildStatisticsRows, listCaveats } from '../../evals/report-text';
+  import { listRemainingSlots, listSlots, type EvalRun } from '../../evals/run';
+  import { groupByCase, summarizeTrials } from '../../evals/statistics';
   import { countOf } from '../../formats/plural';
   import Button from '../kit/Button.svelte';
   import { download } from '../kit/download';
@@ -17,13 +17,13 @@
   import Heading from './Heading.svelte';
   import Rates from './Rates.svelte';
 
-  const { evals, run }: { evals: Evals; run: Run } = $props();
+  const { evals, run }: { evals: Evals; run: EvalRun } = $props();
   const id = $derived(run.id);
   const trials = $derived(evals.trials.get(id) ?? []);
   const names = $derived(run.columns.map(({ name }) => name));
-  const columns = $derived(names.map((_name, index) => byCase(run, trials, index)));
-  const tallies = $derived(columns.map((column) => tallyOf([...column.values()].flat())));
-  const total = $derived(slotsOf(run).length);
+  const columns = $derived(names.map((_name, index) => groupByCase(run, trials, index)));
+  const tallies = $derived(columns.map((column) => summarizeTrials([...column.values()].flat())));
+  const total = $derived(listSlots(run).length);
   const running = $derived(evals.running.get(id));
   const title = $derived(`Run of ${run.dataset}`);
 
@@ -39,7 +39,7 @@
   >
     {#if running}
       <Button icon={Square} onclick={() => running.abort()}>Cancel</Button>
-    {:else if evals.trials.has(id) && slotsLeft(run, trials).length > 0}
+    {:else if evals.trials.has(id) && listRemainingSlots(run, trials).length > 0}
       {#await evals.archive.snapshots.get(id) then snapshot}
         {#if snapshot}
           <Button look="primary" icon={Play} onclick={() => evals.resume(run)}>
@@ -50,11 +50,11 @@
     {/if}
   </Heading>
   {#if running}<progress aria-label="Trials done" max={total} value={trials.length}></progress>{/if}
-  <Warnings warnings={caveatsOf(run, tallyOf(trials))} />
+  <Warnings warnings={listCaveats(run, summarizeTrials(trials))} />
 </Section>
 <Section title="Pass rate, with its 95% interval">
   <Rates {names} {tallies} />
-  <TextTable label="Figures" rows={[['Figure', ...names], ...figuresOf(tallies)]} />
+  <TextTable label="Figures" rows={[['Figure', ...names], ...buildStatisticsRows(tallies)]} />
 </Section>
 <CaseGrid {evals} {run} {columns} />
 <Changes {evals} {run} />

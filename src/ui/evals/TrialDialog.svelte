@@ -1,7 +1,7 @@
 <script lang="ts">
   import { untrack } from 'svelte';
-  import type { Run, Trial } from '../../evals/run';
-  import { labelledBy } from '../../evals/wording';
+  import { describeJudge } from '../../evals/report-text';
+  import type { EvalRun, EvalTrial } from '../../evals/run';
   import { barsOf, isSilentPolicy } from '../../telemetry/waterfall';
   import Waterfall from '../inspect/Waterfall.svelte';
   import Badge from '../kit/Badge.svelte';
@@ -18,7 +18,7 @@
     run,
     trials,
     onclose,
-  }: { evals: Evals; run: Run; trials: Trial[]; onclose: () => void } = $props();
+  }: { evals: Evals; run: EvalRun; trials: EvalTrial[]; onclose: () => void } = $props();
   const TABS = ['Transcript', 'Trace'] as const;
   let tab = $state<(typeof TABS)[number]>('Transcript');
   let chosen = $state(
@@ -54,7 +54,7 @@
           {:else}
             <strong>{typeof value === 'number' ? Number(value.toFixed(3)) : value}</strong>
           {/if}
-          {#if finding.judge}<Badge tone="warn">{labelledBy(finding)}</Badge>{/if}
+          {#if finding.judge}<Badge tone="warn">{describeJudge(finding)}</Badge>{/if}
           {#if reason}<span class="muted reason">{reason}</span>{/if}
         </p>
       {/each}

@@ -1,8 +1,14 @@
 import { newId } from '../../agent';
-import type { Holdings, Sheet } from '../../evals/files';
+import type { DatasetSource, EvalFiles } from '../../evals/files';
 import type { LoadReport } from '../../evals/load/report';
-import { keyOf, type Run, type Slot, type Transcript, type Trial } from '../../evals/run';
-import type { Recorded, Results } from '../../evals/run-file';
+import {
+  slotKey,
+  type EvalRun,
+  type EvalTrial,
+  type Transcript,
+  type TrialSlot,
+} from '../../evals/run';
+import type { EvalResults, TrialWithTranscript } from '../../evals/run-file';
 import type { Variant } from '../../evals/variant';
 import type { Drawer, Filing } from '../../store/drawer';
 import type { Store } from '../../store/store';
@@ -21,7 +27,7 @@ export interface Wishes {
 }
 
 /** Its text is kept as it is typed, valid or not. */
-export interface StoredDataset extends Sheet {
+export interface StoredDataset extends DatasetSource {
   id: string;
   wishes?: Wishes;
 }
@@ -32,15 +38,15 @@ export interface Snapshot extends Pick<Wishes, 'concurrency' | 'approve'> {
   library: Library;
 }
 
-const filingsOf = (run: string, { transcript, ...trial }: Recorded): Filing[] => [
-  [`trials ${run}`, keyOf(trial), trial],
-  [`transcripts ${run}`, keyOf(trial), transcript],
+const filingsOf = (run: string, { transcript, ...trial }: TrialWithTranscript): Filing[] => [
+  [`trials ${run}`, slotKey(trial), trial],
+  [`transcripts ${run}`, slotKey(trial), transcript],
 ];
 
 /** Where evals are in the store. Transcripts lie apart, so that a grid opens without them. */
 export class Archive {
   readonly datasets: Drawer<StoredDataset>;
-  readonly runs: Drawer<Run>;
+  readonly runs: Drawer<EvalRun>;
   readonly loads: Drawer<LoadReport>;
   readonly snapshots: Drawer<Snapshot>;
   readonly #store: Store;
@@ -53,16 +59,16 @@ export class Archive {
     this.snapshots = store.drawer('snapshots');
   }
 
-  trials(run: string): Promise<Trial[]> {
+  trials(run: string): Promise<EvalTrial[]> {
     return this.#store.drawer(`trials ${run}`, TRIALS).all();
   }
 
-  transcript(run: string, slot: Slot): Promise<Transcript | undefined> {
-    return this.#store.drawer<Transcript>(`transcripts ${run}`).get(keyOf(slot));
+  transcript(run: string, slot: TrialSlot): Promise<Transcript | undefined> {
+    return this.#store.drawer<Transcript>(`transcripts ${run}`).get(slotKey(slot));
   }
 
-  async results(run: Run): Promise<Results> {
-    const withTranscript = async (trial: Trial): Promise<Recorded> => ({
+  async results(run: EvalRun): Promise<EvalResults> {
+    const withTranscript = async (trial: EvalTrial): Promise<TrialWithTranscript> => ({
       ...trial,
       transcript: await this.transcript(run.id, trial),
     });
@@ -73,19 +79,19 @@ export class Archive {
     return this.#store.file([['datasets', dataset.id, dataset]]);
   }
 
-  begin(run: Run, snapshot: Snapshot): Promise<void> {
+  begin(run: EvalRun, snapshot: Snapshot): Promise<void> {
     return this.#store.file([
       ['runs', run.id, run],
       ['snapshots', run.id, snapshot],
     ]);
   }
 
-  saveTrial(run: string, trial: Recorded): Promise<void> {
+  saveTrial(run: string, trial: TrialWithTranscript): Promise<void> {
     return this.#store.file(filingsOf(run, trial));
   }
 
   /** Adds all of it or none, and replaces nothing. Gives the id of each thing, whether it is new or was here. */
-  async add({ datasets, results, loads }: Omit<Holdings, 'faults'>): Promise<string[]> {
+  async add({ datasets, results, loads }: Omit<EvalFiles, 'faults'>): Promise<string[]> {
     const [ownDatasets, ownRuns, ownLoads] = await Promise.all([
       this.datasets.all(),
       this.runs.all(),

@@ -1,6 +1,6 @@
 import { UNTITLED } from '../../agent';
 import type { LoadReport } from '../../evals/load/report';
-import { OUTCOMES, type Run, type Trial } from '../../evals/run';
+import { OUTCOMES, type EvalRun, type EvalTrial } from '../../evals/run';
 import type { Contents } from '../../store/damage';
 import { oneOf, optional, type Fields } from '../../store/outline';
 import type { StoredDataset } from './archive';
@@ -22,7 +22,7 @@ export const DATASETS: Contents<StoredDataset> = {
   spare: (id) => ({ id, name: UNTITLED, text: '' }),
 };
 
-export const RUNS: Contents<Run> = {
+export const RUNS: Contents<EvalRun> = {
   what: 'eval run',
   fields: {
     id: 'string',
@@ -36,7 +36,7 @@ export const RUNS: Contents<Run> = {
 };
 
 /** One that is left out is run again when its run is resumed. */
-export const TRIALS: Contents<Trial> = {
+export const TRIALS: Contents<EvalTrial> = {
   what: 'trial',
   fields: {
     case: 'number',

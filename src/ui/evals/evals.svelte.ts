@@ -1,17 +1,24 @@
 import { SvelteMap } from 'svelte/reactivity';
 import { newId } from '../../agent';
 import {
+  appendCase,
   readDataset,
-  withCase,
   writeDataset,
   type Dataset,
-  type WrittenCase,
+  type RawCase,
 } from '../../evals/dataset';
 import { readEvalFiles } from '../../evals/files';
 import type { LoadReport } from '../../evals/load/report';
-import { CONCURRENCY, keyOf, slotsLeft, TIMEOUT_S, type Run, type Trial } from '../../evals/run';
+import {
+  CONCURRENCY,
+  listRemainingSlots,
+  slotKey,
+  TIMEOUT_S,
+  type EvalRun,
+  type EvalTrial,
+} from '../../evals/run';
 import { planRun, runTrials } from '../../evals/runner';
-import { columnsOf } from '../../evals/variant';
+import { buildColumns } from '../../evals/variant';
 import { errorMessage } from '../../formats/result';
 import { withTurnLock } from '../../store/turn-lock';
 import { buildLibrary } from '../../workbench/library/library';
@@ -32,10 +39,10 @@ function datasetIn(text: string): Dataset {
 /** Datasets, runs and load tests. A run goes on while another screen is shown. */
 export class Evals {
   datasets = $state.raw<StoredDataset[]>([]);
-  runs = $state.raw<Run[]>([]);
+  runs = $state.raw<EvalRun[]>([]);
   loads = $state.raw<LoadReport[]>([]);
   /** Those of the runs that have been looked at, by the run's id. */
-  readonly trials = new SvelteMap<string, Trial[]>();
+  readonly trials = new SvelteMap<string, EvalTrial[]>();
   readonly running = new SvelteMap<string, AbortController>();
   readonly archive: Archive;
   readonly #services: Services;
@@ -65,7 +72,7 @@ export class Evals {
     await Promise.all([...this.trials.keys()].map((id) => this.look(id)));
   }
 
-  async look(run: string): Promise<Trial[]> {
+  async look(run: string): Promise<EvalTrial[]> {
     const trials = await this.archive.trials(run);
     if (!this.running.has(run) || !this.trials.has(run)) this.trials.set(run, trials);
     return trials;
@@ -83,7 +90,7 @@ export class Evals {
   /** To the dataset with that id, or else to a new one with those wishes. Gives the dataset, or throws why not. */
   async addCase(
     id: string,
-    added: WrittenCase & { name: string },
+    added: RawCase & { name: string },
     wishes?: Wishes,
   ): Promise<StoredDataset> {
     const name = 'From my chats';
@@ -93,7 +100,7 @@ export class Evals {
       text: writeDataset(name, []),
       wishes,
     };
-    const text = withCase(before.text, added);
+    const text = appendCase(before.text, added);
     if (!text.ok) throw new Error(`Mend ${before.name} first: ${text.message}`);
     const after = { ...before, text: text.value };
     await this.archive.saveDataset(after);
@@ -104,11 +111,11 @@ export class Evals {
   /** Gives why files were left out. */
   async import(files: File[]): Promise<string[]> {
     try {
-      const { faults, ...holdings } = await readEvalFiles(files);
+      const { errors, ...holdings } = await readEvalFiles(files);
       const [id] = await this.archive.add(holdings);
       await this.reload();
       if (id) this.#services.router.go({ screen: 'evals', id });
-      return id || faults.length > 0 ? faults : ['There is no dataset and no report in it.'];
+      return id || errors.length > 0 ? errors : ['There is no dataset and no report in it.'];
     } catch (error) {
       return [`Nothing was imported. ${whyNotSaved(error)}`];
     }
@@ -136,7 +143,7 @@ export class Evals {
       this.#services.library[kind].map((entry) => ({ ...entry, versions: undefined })),
     );
     const venue = await createEvalRuntime(this.#services, library);
-    const columns = columnsOf(models.length > 0 ? models : [undefined], variants);
+    const columns = buildColumns(models.length > 0 ? models : [undefined], variants);
     const run = planRun(venue, datasetIn(text), { dataset: name, columns, repeats, judge });
     await this.archive.begin(run, { text, library, concurrency, approve });
     this.runs = [run, ...this.runs];
@@ -145,7 +152,7 @@ export class Evals {
   }
 
   /** Runs what is left, with the cases, tools and policies that the run started with. */
-  async resume(run: Run): Promise<void> {
+  async resume(run: EvalRun): Promise<void> {
     const stop = new AbortController();
     const { notices } = this.#services;
     this.running.set(run.id, stop);
@@ -163,20 +170,20 @@ export class Evals {
     this.running.delete(run.id);
   }
 
-  async #runRest(run: Run, signal: AbortSignal): Promise<void> {
+  async #runRest(run: EvalRun, signal: AbortSignal): Promise<void> {
     const snapshot = await this.archive.snapshots.get(run.id);
     if (!snapshot) throw new Error('It was started elsewhere, and can only be resumed there.');
     const trials = await this.archive.trials(run.id);
     this.trials.set(run.id, trials);
     const venue = await createEvalRuntime(this.#services, snapshot.library, snapshot.approve);
-    await runTrials(venue, datasetIn(snapshot.text), run, slotsLeft(run, trials), {
+    await runTrials(venue, datasetIn(snapshot.text), run, listRemainingSlots(run, trials), {
       signal,
       concurrency: snapshot.concurrency ?? CONCURRENCY.default,
       timeoutMs: TIMEOUT_S.default * 1000,
       onTrial: async (trial, transcript) => {
         await this.archive.saveTrial(run.id, { ...trial, transcript });
         const others =
-          this.trials.get(run.id)?.filter((other) => keyOf(other) !== keyOf(trial)) ?? [];
+          this.trials.get(run.id)?.filter((other) => slotKey(other) !== slotKey(trial)) ?? [];
         this.trials.set(run.id, [...others, trial]);
       },
     });

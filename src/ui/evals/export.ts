@@ -1,18 +1,18 @@
 import { strToU8, zipSync } from 'fflate';
-import { extensionOf } from '../../evals/dataset';
-import type { Sheet } from '../../evals/files';
+import { detectExtension } from '../../evals/dataset';
+import type { DatasetSource } from '../../evals/files';
 import { writeLoadReport, type LoadReport } from '../../evals/load/report';
-import { writeResults, type Results } from '../../evals/run-file';
+import { writeResults, type EvalResults } from '../../evals/run-file';
 import { fileNameFor } from '../../exchange/write';
 import type { Archive } from './archive';
 
 type Saved = [name: string, text: string];
 
-export const datasetFile = ({ name, text }: Sheet): Saved => [
-  fileNameFor(name, extensionOf(text)),
+export const datasetFile = ({ name, text }: DatasetSource): Saved => [
+  fileNameFor(name, detectExtension(text)),
   text,
 ];
-export const resultsFile = (results: Results): Saved => [
+export const resultsFile = (results: EvalResults): Saved => [
   fileNameFor(results.run.dataset, 'results.json'),
   writeResults(results),
 ];

@@ -1,8 +1,8 @@
 import { groupBy, mean, percentile } from '../telemetry/statistics';
-import type { Run, Trial } from './run';
+import type { EvalRun, EvalTrial } from './run';
 
 /** The figures of some trials. One that is not known is absent. */
-export interface Tally extends Record<Trial['outcome'], number> {
+export interface TrialStatistics extends Record<EvalTrial['outcome'], number> {
   /** The share that passed, of those that passed or failed. */
   rate?: number;
   /** Where the true rate lies, with 95% confidence. */
@@ -22,17 +22,17 @@ export interface Tally extends Record<Trial['outcome'], number> {
 const Z = 1.959964;
 
 /** Wilson's interval, which stays sound at a rate of 0 or 1. */
-export function intervalOf(rate: number, samples: number): [number, number] {
+export function wilsonInterval(rate: number, samples: number): [number, number] {
   const pull = Z ** 2 / samples;
   const centre = (rate + pull / 2) / (1 + pull);
   const spread = (Z * Math.sqrt((rate * (1 - rate) + pull / 4) / samples)) / (1 + pull);
   return [Math.max(0, centre - spread), Math.min(1, centre + spread)];
 }
 
-const isJudged = ({ outcome }: Trial): boolean => outcome === 'passed' || outcome === 'failed';
+const isJudged = ({ outcome }: EvalTrial): boolean => outcome === 'passed' || outcome === 'failed';
 
-export function tallyOf(trials: readonly Trial[]): Tally {
-  const count = (outcome: Trial['outcome']): number =>
+export function summarizeTrials(trials: readonly EvalTrial[]): TrialStatistics {
+  const count = (outcome: EvalTrial['outcome']): number =>
     trials.filter((trial) => trial.outcome === outcome).length;
   const judged = trials.filter(isJudged);
   const rate = mean(judged.map(({ outcome }) => Number(outcome === 'passed')));
@@ -49,7 +49,8 @@ export function tallyOf(trials: readonly Trial[]): Tally {
     error: count('error'),
     unchecked: count('unchecked'),
     rate,
-    interval: rate === undefined ? undefined : intervalOf(rate, cases > 1 ? cases : judged.length),
+    interval:
+      rate === undefined ? undefined : wilsonInterval(rate, cases > 1 ? cases : judged.length),
     p50Ms: percentile(times, 50),
     p95Ms: percentile(times, 95),
     inputTokens: mean(sound.map(({ inputTokens }) => inputTokens)),
@@ -74,31 +75,31 @@ export function tallyOf(trials: readonly Trial[]): Tally {
 }
 
 /** The trials of a column, by the name of their case. */
-export function byCase(
-  { cases }: Run,
-  trials: readonly Trial[],
+export function groupByCase(
+  { cases }: EvalRun,
+  trials: readonly EvalTrial[],
   column: number,
-): Map<string, Trial[]> {
+): Map<string, EvalTrial[]> {
   const own = trials
     .filter((trial) => trial.column === column)
     .sort((a, b) => a.case - b.case || a.repeat - b.repeat);
   return new Map(groupBy(own, (trial) => cases[trial.case] ?? ''));
 }
 
-export interface Change {
+export interface CaseChange {
   name: string;
   before: number;
   after: number;
 }
 
-export interface Comparison {
-  better: Change[];
-  worse: Change[];
+export interface ColumnComparison {
+  better: CaseChange[];
+  worse: CaseChange[];
   same: number;
   /** The cases that have no pass rate on one of the sides. */
   unmatched: number;
   /** The chance of so uneven a split if neither side were better: the two-sided sign test. */
-  chance: number;
+  pValue: number;
 }
 
 function signTest(up: number, down: number): number {
@@ -112,10 +113,13 @@ function signTest(up: number, down: number): number {
 }
 
 /** Sets two columns, of one run or of two, side by side, case by case. */
-export function compare(before: Map<string, Trial[]>, after: Map<string, Trial[]>): Comparison {
+export function compareColumns(
+  before: Map<string, EvalTrial[]>,
+  after: Map<string, EvalTrial[]>,
+): ColumnComparison {
   const names = [...new Set([...after.keys(), ...before.keys()])];
-  const changes = names.flatMap((name): Change | [] => {
-    const [was, is] = [before, after].map((side) => tallyOf(side.get(name) ?? []).rate);
+  const changes = names.flatMap((name): CaseChange | [] => {
+    const [was, is] = [before, after].map((side) => summarizeTrials(side.get(name) ?? []).rate);
     return was === undefined || is === undefined ? [] : { name, before: was, after: is };
   });
   const better = changes.filter(({ before, after }) => after > before);
@@ -125,6 +129,6 @@ export function compare(before: Map<string, Trial[]>, after: Map<string, Trial[]
     worse,
     same: changes.length - better.length - worse.length,
     unmatched: names.length - changes.length,
-    chance: signTest(better.length, worse.length),
+    pValue: signTest(better.length, worse.length),
   };
 }

@@ -6,64 +6,65 @@ import { listBlockedAddresses } from '../workbench/turn/blocked-addresses';
 import type { ChatOptions } from '../workbench/turn/memory-chat';
 import { CALL_MODES, type CallMode } from '../workbench/turn/model-choice';
 import type { Runtime } from '../workbench/turn/runtime';
-import { APPROVAL_FLAGS, askFlags } from './approvals';
-import { Exit, oneOf, type Flag, type Values } from './command';
-import { libraryAt, WITH } from './inputs';
+import { APPROVAL_FLAGS, createFlagApprover } from './approvals';
+import { CommandError, parseChoice, type Flag, type FlagValues } from './command';
+import { loadLibrary, WITH_FLAG } from './inputs';
 import { withThreads } from './installation';
-import { connect, SERVER_FLAGS, type ServerWishes } from './server';
+import { connectToServer, SERVER_FLAGS, type ConnectOptions } from './server';
 
-export const VENUE_FLAGS = { ...SERVER_FLAGS, with: WITH, ...APPROVAL_FLAGS };
+export const RUNTIME_FLAGS = { ...SERVER_FLAGS, with: WITH_FLAG, ...APPROVAL_FLAGS };
 
 export const CHAT_FLAGS = {
   model: {
-    value: 'NAME',
+    placeholder: 'NAME',
     help: "Else an agent's own, else the first local one that can use tools",
   },
-  scenario: { value: 'NAME', help: 'Answer with the agents of a scenario' },
-  agent: { value: 'NAME', help: 'Answer with one agent' },
-  system: { value: 'TEXT', help: 'A system prompt' },
+  scenario: { placeholder: 'NAME', help: 'Answer with the agents of a scenario' },
+  agent: { placeholder: 'NAME', help: 'Answer with one agent' },
+  system: { placeholder: 'TEXT', help: 'A system prompt' },
   calls: {
-    value: CALL_MODES.join('|'),
+    placeholder: CALL_MODES.join('|'),
     help: 'text also runs calls that were written as text, and guided forces their shape',
   },
 } as const satisfies Record<string, Flag>;
 
-export const readCallMode = (given = 'native'): CallMode => oneOf('--calls', given, CALL_MODES);
+export const readCallMode = (given = 'native'): CallMode =>
+  parseChoice('--calls', given, CALL_MODES);
 
-export function openingFrom({
+export function readChatFlags({
   model,
   scenario,
   agent,
   system,
   calls,
-}: Values<typeof CHAT_FLAGS>): ChatOptions {
-  if (scenario && agent) throw new Exit(2, 'Name a scenario or an agent, and not both.');
+}: FlagValues<typeof CHAT_FLAGS>): ChatOptions {
+  if (scenario && agent) throw new CommandError(2, 'Name a scenario or an agent, and not both.');
   return { settings: { model, scenario, agent, system }, calls: readCallMode(calls) };
 }
 
 /** Agents that are not there, and the like, are bad usage. */
-export function checking<T>(make: () => T): T {
+export function rejectBadInput<T>(make: () => T): T {
   try {
     return make();
   } catch (error) {
-    throw error instanceof InputError ? new Exit(2, errorMessage(error)) : error;
+    throw error instanceof InputError ? new CommandError(2, errorMessage(error)) : error;
   }
 }
 
-interface Wishes extends ServerWishes {
+interface Wishes extends ConnectOptions {
   /** What there is without `--with`. Else it is what a new browser has. */
   library?: Library;
 }
 
 /** Lends the server, the library and the sandbox that the flags name, and a signal for Ctrl+C. */
-export async function withVenue<T>(
-  values: Values<typeof VENUE_FLAGS>,
+export async function withRuntime<T>(
+  values: FlagValues<typeof RUNTIME_FLAGS>,
   { library: usual = buildLibrary((kind) => STARTERS[kind]), ...wishes }: Wishes,
   work: (venue: Runtime, signal: AbortSignal) => Promise<T>,
 ): Promise<T> {
-  const ask = askFlags(values);
-  const library = values.with ? await libraryAt(values.with) : usual;
-  const models = await connect(values, wishes);
+  const ask = createFlagApprover(values);
+  const library = values.with ? await loadLibrary(values.with) : usual;
+  const models = await connectToServer(values, wishes);
   return withThreads(({ sandbox, runCommand }, signal) =>
     work(
       {
