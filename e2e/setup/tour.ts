@@ -9,8 +9,8 @@ const RICH =
 function loadReport() {
   const plan = { users: 4, spawnRate: 1, seconds: 8 };
   const samples = Array.from({ length: 24 }, (_, index) => ({
-    at: 300 * (index + 1),
-    number: (index % 2) + 1,
+    endedAtMs: 300 * (index + 1),
+    turnNumber: (index % 2) + 1,
     ms: 900 + 40 * index,
     ...(index % 8 === 7 ? { failure: 'timeout' } : { firstByteMs: 200 + 10 * index }),
   }));

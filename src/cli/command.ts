@@ -57,7 +57,7 @@ export interface Flag {
 }
 
 export type FlagValues<Flags> = {
-  [Name in keyof Flags]?: Flags[Name] extends { value: string }
+  [Name in keyof Flags]?: Flags[Name] extends { placeholder: string }
     ? Flags[Name] extends { multiple: true }
       ? string[]
       : string

@@ -112,7 +112,7 @@ export const evaluate = defineCommand({
       resume.map(async (file): Promise<[string, EvalResults]> => [file, await loadResults(file)]),
     );
     const earlier = values.compare === undefined ? undefined : await loadResults(values.compare);
-    const [writeOut, writeJunit] = [
+    const [saveResults, saveJunit] = [
       await prepareOutputFile(values.out),
       await prepareOutputFile(values.junit),
     ];
@@ -147,8 +147,8 @@ export const evaluate = defineCommand({
 
     if (values.json) printJson(writeResults(results));
     else printReport(formatEvalReport(results, earlier));
-    await writeOut(() => writeResults(results));
-    await writeJunit(() => writeJunit(results.run, results.trials));
+    await saveResults(() => writeResults(results));
+    await saveJunit(() => writeJunit(results.run, results.trials));
     const traces = results.trials.flatMap(({ transcript }) => transcript?.trace ?? []);
     if (otlp) await (await import('./otlp')).sendTraces(otlp, traces);
     if (wasStopped)

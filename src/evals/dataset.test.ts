@@ -8,7 +8,7 @@ import { readEvalFiles } from './files';
 import { readInputs } from './inputs';
 
 const metadataOf = (yaml) =>
-  readDataset(`cases:\n- inputs: a\n  metadata: ${yaml}`).value.cases[0].written.metadata;
+  readDataset(`cases:\n- inputs: a\n  metadata: ${yaml}`).value.cases[0].raw.metadata;
 
 // As PyYAML 6 reads them, but for the date.
 test.each(
@@ -66,10 +66,13 @@ test('a fault comes with its line', () => {
 });
 
 test('report evaluators are named, and inputs of any shape are sent as JSON', () => {
-  const { unbuilt, cases } = readDataset(
+  const { reportEvaluators, cases } = readDataset(
     'report_evaluators: [A, {B: 1}]\ncases: [{inputs: {prompt: a, tone: b}}]',
   ).value;
-  expect([unbuilt, cases[0].inputs.prompt]).toEqual([['A', 'B'], '{"prompt":"a","tone":"b"}']);
+  expect([reportEvaluators, cases[0].inputs.prompt]).toEqual([
+    ['A', 'B'],
+    '{"prompt":"a","tone":"b"}',
+  ]);
 });
 
 test.each([
@@ -79,8 +82,8 @@ test.each([
   const { value } = appendCase(text, { name: 'a', inputs: 'no' });
   for (const kept of text.match(/# \w+|a\.json|1\.0|\d{20}/g)) expect(value).toContain(kept);
   expect(readDataset(value).value).toMatchObject({
-    unbuilt: ['R'],
-    cases: [{ name: 'a' }, { name: 'a 2', written: { inputs: 'no' } }],
+    reportEvaluators: ['R'],
+    cases: [{ name: 'a' }, { name: 'a 2', raw: { inputs: 'no' } }],
   });
 });
 
@@ -109,7 +112,7 @@ test('whatever is written is read back the same', () => {
       fc.constantFrom(writeDataset('a', []), '{"cases":[]}'),
       (metadata, empty) => {
         const added = JSON.parse(JSON.stringify({ name: 'a', inputs: 'b', metadata }));
-        expect(readDataset(appendCase(empty, added).value).value.cases[0].written).toEqual(added);
+        expect(readDataset(appendCase(empty, added).value).value.cases[0].raw).toEqual(added);
       },
     ),
   );

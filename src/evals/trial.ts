@@ -145,12 +145,12 @@ async function attempt(
   const start = inputs.history.length + 1;
   const asked = new Set(messages.slice(0, start).map(({ id }) => id));
   const evidence = {
-    written: raw,
+    rawCase: written,
     inputs,
     trace,
     ms: summary.ms,
-    work: messages.slice(start),
-    before: buildPrompt(chat.messages, {}).filter(({ id }) => asked.has(id)),
+    generated: messages.slice(start),
+    promptMessages: buildPrompt(chat.messages, {}).filter(({ id }) => asked.has(id)),
     output: outputOf(last.role === 'assistant' ? last.content : '', one),
   };
   const askJudge = createJudge(venue, { chosen: judge, usual: chat.model.name }, signal);

@@ -113,7 +113,7 @@ describe.skipIf(!existsSync(DATA))('on 40 real cases', () => {
     const venue = createTestRuntime(() => {
       const right = cases
         .next()
-        .value.written.expected_output.flatMap(Object.entries)
+        .value.raw.expected_output.flatMap(Object.entries)
         .map(([name, accepted]) => [name, truth(accepted)]);
       const made = spoil(right);
       return made.length > 0 ? callReply(...made) : textReply('No tool fits.');

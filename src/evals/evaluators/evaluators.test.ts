@@ -26,7 +26,7 @@ test.each(Object.entries(JSON.parse(caseFile('verdicts.json'))))(
     let index = -1;
     function answer(request) {
       if (countSteps(request) === 0) index++;
-      const { steps = [], output = 'Done' } = cases[index].written.metadata;
+      const { steps = [], output = 'Done' } = cases[index].raw.metadata;
       const step = steps[countSteps(request)];
       return step ? callReply(...step.map(({ tool, args }) => [tool, args])) : textReply(output);
     }

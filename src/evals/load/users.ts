@@ -75,7 +75,7 @@ class Caller {
     text: string,
     interrupts: boolean,
     cutOff: AbortSignal,
-  ): Promise<Omit<TurnSample, 'at' | 'number'>> {
+  ): Promise<Omit<TurnSample, 'endedAtMs' | 'turnNumber'>> {
     const started = performance.now();
     const since = (): number => performance.now() - started;
     const [stop, over] = [new AbortController(), new AbortController()];

@@ -91,7 +91,7 @@ export class Archive {
   }
 
   /** Adds all of it or none, and replaces nothing. Gives the id of each thing, whether it is new or was here. */
-  async add({ datasets, results, loads }: Omit<EvalFiles, 'faults'>): Promise<string[]> {
+  async add({ datasets, results, loads }: Omit<EvalFiles, 'errors'>): Promise<string[]> {
     const [ownDatasets, ownRuns, ownLoads] = await Promise.all([
       this.datasets.all(),
       this.runs.all(),
