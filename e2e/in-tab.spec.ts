@@ -1,5 +1,5 @@
 import { open, readFile } from 'node:fs/promises';
-import { ggufOf } from '../src/models/tab/gguf.fixture';
+import { buildGguf } from '../src/models/tab/gguf.fixture';
 import { listen } from '../src/simulator/listen';
 import { expect, test } from './setup/test';
 
@@ -94,7 +94,7 @@ test('a file that is not GGUF, or is too large or damaged, is refused, and one t
   await app.dialog.getByRole('button', { name: 'Close' }).last().click();
   await app.button('Try the demo').click();
   await app.link('Models').click();
-  arrive(ggufOf());
+  arrive(buildGguf());
   await app.button('Remove late.gguf').waitFor();
   await slow.close();
   await app.link('Chat').click();

@@ -1,8 +1,8 @@
 // What Paddock relies on, asked of a real Ollama. It only reads, and generates a few tokens.
 import { describe, expect, test } from 'vitest';
-import { readAddress } from '../../src/models/address';
 import { checkConnection } from '../../src/models/connection';
-import { ollamaModel } from '../../src/models/ollama/model';
+import { createOllamaModel } from '../../src/models/ollama/model';
+import { readAddress } from '../../src/models/server/address';
 import { pickModel } from '../../src/workbench/turn/model-choice';
 
 const ORIGIN = 'http://127.0.0.1:5747';
@@ -46,7 +46,10 @@ async function ask(content, { name = info.name, messages = [], ...request } = {}
     messages: [{ role: 'user', content }, ...messages],
   };
   body.options = { temperature: 0, num_predict: 100, ...request.options };
-  for await (const chunk of ollamaModel(server, { name }).reply(body, new AbortController().signal))
+  for await (const chunk of createOllamaModel(server, { name }).reply(
+    body,
+    new AbortController().signal,
+  ))
     chunks.push(chunk);
   return chunks;
 }

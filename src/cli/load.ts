@@ -147,7 +147,7 @@ export const load = defineCommand({
 
     const report = await withRuntime(
       values,
-      { namedModels: [flags.model], library: file?.library, impatient: true },
+      { namedModels: [flags.model], library: file?.library, skipRetries: true },
       async (runtime, signal) => {
         const chatOptions = { settings, calls };
         const chat = rejectBadInput(() => new MemoryChat(runtime, chatOptions));

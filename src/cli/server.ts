@@ -1,11 +1,11 @@
 import { once } from 'node:events';
-import { readAddress } from '../models/address';
-import { findModel, type ModelInfo } from '../models/catalog';
-import { modelOn } from '../models/connect';
-import { failureOf } from '../models/failure';
-import { listModels } from '../models/ollama/models';
-import { listOpenAiModels } from '../models/openai/models';
-import { APIS, type Server } from '../models/server';
+import { connectModel } from '../models/connect';
+import { listModels } from '../models/ollama/list-models';
+import { listOpenAiModels } from '../models/openai/list-models';
+import { readAddress } from '../models/server/address';
+import { toModelFailure } from '../models/server/failure';
+import { findModel, type ModelInfo } from '../models/server/model-info';
+import { APIS, type Server } from '../models/server/server';
 import { pickModel } from '../workbench/turn/model-choice';
 import type { Runtime } from '../workbench/turn/runtime';
 import { CommandError, parseChoice, unwrapInput, type Flag, type FlagValues } from './command';
@@ -48,21 +48,21 @@ function unlessStranded<T>(work: Promise<T>): Promise<T> {
 export interface ConnectOptions {
   /** The models that the user has named, which may be cloud models. */
   namedModels: readonly (string | undefined)[];
-  impatient?: boolean;
+  skipRetries?: boolean;
 }
 
 export async function connectToServer(
   { host, api: asked = 'ollama' }: FlagValues<typeof SERVER_FLAGS>,
-  { namedModels, impatient }: ConnectOptions,
+  { namedModels, skipRetries }: ConnectOptions,
 ): Promise<Pick<Runtime, 'chooseModel' | 'connect'> & { serverOf: () => Server }> {
   const api = parseChoice('--api', asked, APIS);
   const { list, silence, remedy } = SPEAKERS[api];
   const { OLLAMA_HOST = '', OLLAMA_TOKEN: token } = process.env;
   const read = host === undefined ? readAddress(OLLAMA_HOST) : readAddress(host, api);
-  const server = { address: unwrapInput(read, host ?? 'OLLAMA_HOST'), api, token, impatient };
+  const server = { address: unwrapInput(read, host ?? 'OLLAMA_HOST'), api, token, skipRetries };
   const listing = list(server, AbortSignal.timeout(PATIENCE_MS));
   const models = await unlessStranded(listing).catch((error: unknown) => {
-    const isLocked = failureOf(error, '', false).kind === 'unauthorized';
+    const isLocked = toModelFailure(error, '', false).kind === 'unauthorized';
     throw new CommandError(
       1,
       isLocked
@@ -93,6 +93,6 @@ export async function connectToServer(
   return {
     serverOf: () => server,
     chooseModel,
-    connect: (info) => Promise.resolve(modelOn(server, info)),
+    connect: (info) => Promise.resolve(connectModel(server, info)),
   };
 }

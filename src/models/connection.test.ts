@@ -2,9 +2,9 @@ import { expect, test } from 'vitest';
 import { RECORDED } from '../simulator/recorded.fixture';
 import { createSimulator } from '../simulator/simulator';
 import { checkConnection } from './connection';
+import { suggestFix } from './connection-fix';
+import { listLoadedModels, listModels } from './ollama/list-models';
 import { removeModel } from './ollama/manage';
-import { listModels, loadedModels } from './ollama/models';
-import { remedyFor } from './ollama/remedy';
 
 const LOCAL = 'http://localhost:11434';
 const pageAt = (origin, state, isSafari = false) => ({
@@ -43,7 +43,7 @@ test.each(['0.33.0-rc2', '0.24.0'])(
 );
 
 test('the recorded list of loaded models is read', async () => {
-  const loaded = await loadedModels({ address: LOCAL, fetch: recordedServer('0.33.0-rc2') });
+  const loaded = await listLoadedModels({ address: LOCAL, fetch: recordedServer('0.33.0-rc2') });
   expect(loaded.at(-1)).toEqual({
     name: 'qwen-own-template:latest',
     bytes: 1154838690,
@@ -120,7 +120,7 @@ test.each([
   ['Linux', '[Service]\nEnvironment="OLLAMA_ORIGINS=https://paddock.example"'],
   ['Windows', 'setx OLLAMA_ORIGINS "https://paddock.example"'],
 ])('a refused origin is mended on %s with that origin alone', (system, command) => {
-  const { steps } = remedyFor('origin', {
+  const { steps } = suggestFix('origin', {
     address: LOCAL,
     origin: 'https://paddock.example',
     system,

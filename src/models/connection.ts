@@ -1,18 +1,19 @@
-import { isLoopback, isPrivate } from './address';
-import { can, type ModelInfo } from './catalog';
-import { clientFor } from './ollama/client';
-import { listModels } from './ollama/models';
-import { listOpenAiModels } from './openai/models';
-import { StatusError, type Api, type Server } from './server';
+import { createClient } from './ollama/client';
+import { listModels } from './ollama/list-models';
+import { listOpenAiModels } from './openai/list-models';
+import { isLoopback, isPrivateNetwork } from './server/address';
+import { hasCapability, type ModelInfo } from './server/model-info';
+import { StatusError, type Api, type Server } from './server/server';
 
-export type Problem =
+export type ConnectionProblem =
   'down' | 'origin' | 'permission' | 'mixed-content' | 'wrong-path' | 'unauthorized' | 'no-model';
 
-export type Connection =
-  { ok: true; api: Api; version?: string; models: ModelInfo[] } | { ok: false; problem: Problem };
+export type ConnectionResult =
+  | { ok: true; api: Api; version?: string; models: ModelInfo[] }
+  | { ok: false; problem: ConnectionProblem };
 
 /** What the check needs to know of the page that it runs in. */
-export interface Page {
+export interface PageContext {
   origin: string;
   /** Safari refuses an https page even plain http on loopback. */
   isSafari: boolean;
@@ -22,12 +23,17 @@ export interface Page {
 
 const PATIENCE_MS = 8000;
 
-async function greet(server: Server, signal: AbortSignal): Promise<Connection & { ok: true }> {
+async function greet(
+  server: Server,
+  signal: AbortSignal,
+): Promise<ConnectionResult & { ok: true }> {
   if (server.api === 'openai')
     return { ok: true, api: 'openai', models: await listOpenAiModels(server, signal) };
-  const { version } = (await clientFor(server, signal).version()) as { version: unknown };
+  const { version } = (await createClient(server, signal).version()) as { version: unknown };
   if (typeof version !== 'string') throw new SyntaxError('The answer has no version.');
-  const models = (await listModels(server, signal)).filter((model) => can(model, 'completion'));
+  const models = (await listModels(server, signal)).filter((model) =>
+    hasCapability(model, 'completion'),
+  );
   return { ok: true, api: 'ollama', version, models };
 }
 
@@ -35,7 +41,10 @@ async function greet(server: Server, signal: AbortSignal): Promise<Connection & 
  * Asks a server for its models, and finds out why if that fails. One that answers, but not as
  * Ollama, is tried with OpenAI's API unless its own is set. It does not throw.
  */
-export async function checkConnection(server: Server, page: Page): Promise<Connection> {
+export async function checkConnection(
+  server: Server,
+  page: PageContext,
+): Promise<ConnectionResult> {
   const signal = AbortSignal.timeout(PATIENCE_MS);
   try {
     const connection = await greet(server, signal);
@@ -53,9 +62,9 @@ export async function checkConnection(server: Server, page: Page): Promise<Conne
 async function diagnose(
   error: unknown,
   server: Server,
-  page: Page,
+  page: PageContext,
   signal: AbortSignal,
-): Promise<Problem> {
+): Promise<ConnectionProblem> {
   if (error instanceof SyntaxError) return 'wrong-path';
   if (error instanceof StatusError) {
     if (error.status >= 500) return 'down';
@@ -80,10 +89,13 @@ async function diagnose(
 }
 
 /** Chrome asks before a page reaches an address more private than its own. */
-async function permissionFor(address: string, page: Page): Promise<PermissionState | undefined> {
+async function permissionFor(
+  address: string,
+  page: PageContext,
+): Promise<PermissionState | undefined> {
   const loopback = isLoopback(address);
   if (!URL.canParse(page.origin) || isLoopback(page.origin)) return undefined;
-  if (!loopback && !isPrivate(address)) return undefined;
+  if (!loopback && !isPrivateNetwork(address)) return undefined;
   const state = await page.permission(loopback ? 'loopback-network' : 'local-network');
   return state ?? page.permission('local-network-access');
 }

@@ -1,18 +1,18 @@
 // What every Model must do, whatever stands behind it.
 import { expect, test } from 'vitest';
 import { createSimulator } from '../simulator/simulator';
-import { hearFrom, HI } from './model.fixture';
+import { collectReply, GREETING } from './model.fixture';
 
-export const INFO = { name: 'pony@barn', home: 'barn', simulated: true };
+export const MODEL_INFO = { name: 'pony@barn', serverName: 'barn', simulated: true };
 const FEED = {
   name: 'feed',
   description: 'Feeds',
   parameters: { type: 'object', properties: { kg: { type: 'number' } } },
 };
-export const ASKED = { ...HI, tools: [FEED] };
+export const REQUEST_WITH_TOOL = { ...GREETING, tools: [FEED] };
 
 /** A server that gives this reply. `seen` gets its request, and the signal that tells of the client's leaving. */
-export function serverOf(reply) {
+export function createScriptedServer(reply) {
   const seen = {};
   const simulator = createSimulator({
     models: [{ name: 'pony', capabilities: ['completion', 'tools', 'thinking'] }],
@@ -24,16 +24,17 @@ export function serverOf(reply) {
 }
 
 /** `modelFor` is given a reply as the simulator scripts it and a request, and makes a model that answers so. */
-export function testTheContract(modelFor) {
-  const hear = async (reply, request = ASKED) => hearFrom(await modelFor(reply, request), request);
+export function testModelContract(modelFor) {
+  const hear = async (reply, request = REQUEST_WITH_TOOL) =>
+    collectReply(await modelFor(reply, request), request);
 
   test('gives thinking and text, however the bytes are cut, and ends once with its usage', async () => {
     const text = 'Häy 🐴 is "dry" grass.\nYes.';
     const model = await modelFor(
       { parts: [{ thinking: 'Hm' }, { text }], bytesPerWrite: 61 },
-      ASKED,
+      REQUEST_WITH_TOOL,
     );
-    const heard = await hearFrom(model, ASKED);
+    const heard = await collectReply(model, REQUEST_WITH_TOOL);
     expect(heard).toMatchObject({ text, thinking: 'Hm', last: { type: 'done', reason: 'stop' } });
     expect(Math.min(heard.last.usage.promptTokens, heard.last.usage.replyTokens)).toBeGreaterThan(
       3,
@@ -51,7 +52,7 @@ export function testTheContract(modelFor) {
   });
 
   test('says that a reply was cut at the length limit', async () => {
-    const request = { ...ASKED, options: { num_predict: 20 } };
+    const request = { ...REQUEST_WITH_TOOL, options: { num_predict: 20 } };
     expect(await hear({ parts: [{ text: 'word '.repeat(50) }] }, request)).toMatchObject({
       text: expect.stringMatching(/^word word/),
       last: { reason: 'length' },
@@ -70,14 +71,14 @@ export function testTheContract(modelFor) {
   });
 
   test('ends with no last chunk once it is stopped, even if the rest has arrived', async () => {
-    const model = await modelFor({ parts: [{ text: 'All of it' }] }, ASKED);
+    const model = await modelFor({ parts: [{ text: 'All of it' }] }, REQUEST_WITH_TOOL);
     const [stop, types] = [new AbortController(), new Set()];
-    for await (const { type } of model.reply(ASKED, stop.signal)) {
+    for await (const { type } of model.reply(REQUEST_WITH_TOOL, stop.signal)) {
       types.add(type);
       stop.abort();
     }
     expect([...types]).toEqual(['text']);
-    expect(await hearFrom(model, ASKED, stop.signal)).toEqual({
+    expect(await collectReply(model, REQUEST_WITH_TOOL, stop.signal)).toEqual({
       text: '',
       thinking: '',
       calls: [],

@@ -1,12 +1,20 @@
 import { once } from 'node:events';
 import { describe, expect, test } from 'vitest';
-import { modelOn, requestOn } from './connect';
-import { ASKED, INFO, serverOf, testTheContract } from './contract.fixture';
-import { hearFrom, HI } from './model.fixture';
-import { tabModel } from './tab/model';
+import { buildHttpRequest, connectModel } from './connect';
+import {
+  createScriptedServer,
+  MODEL_INFO,
+  REQUEST_WITH_TOOL,
+  testModelContract,
+} from './contract.fixture';
+import { collectReply, GREETING } from './model.fixture';
+import { createTabModel } from './tab/model';
 
 const on = (api, info) => (fetch) =>
-  modelOn({ address: 'http://localhost:1', api, fetch, impatient: true }, { ...INFO, ...info });
+  connectModel(
+    { address: 'http://localhost:1', api, fetch, skipRetries: true },
+    { ...MODEL_INFO, ...info },
+  );
 
 /** A guided model's server is told the same reply in the guided form. */
 function inGuidedForm(parts) {
@@ -25,27 +33,27 @@ function inGuidedForm(parts) {
 describe.each([
   ['Ollama', on('ollama')],
   ['OpenAI-compatible', on('openai')],
-  ['in the tab', (fetch) => tabModel({ fetchFor: () => fetch }, INFO)],
+  ['in the tab', (fetch) => createTabModel({ createFetch: () => fetch }, MODEL_INFO)],
   ['guided, on Ollama', on('ollama', { guided: true }), inGuidedForm],
   ['guided, on an OpenAI-compatible server', on('openai', { guided: true }), inGuidedForm],
 ])('%s', (_name, make, translate = (parts) => parts) => {
   function scripted(parts, rest) {
-    const { seen, fetch } = serverOf({ ...rest, parts: translate(parts) });
+    const { seen, fetch } = createScriptedServer({ ...rest, parts: translate(parts) });
     return { seen, model: make(fetch) };
   }
 
-  testTheContract((reply) => scripted(reply.parts, reply).model);
+  testModelContract((reply) => scripted(reply.parts, reply).model);
 
   test('gives text as it arrives', async () => {
     const { model } = scripted([{ text: 'one two three four five' }]);
-    expect((await hearFrom(model, ASKED)).pieces).toBeGreaterThan(3);
+    expect((await collectReply(model, REQUEST_WITH_TOOL)).pieces).toBeGreaterThan(3);
   });
 
   test('sends the tools, and earlier calls with their results', async () => {
     const { model, seen } = scripted([{ text: 'Done' }]);
     const messages = [
       { role: 'system', content: 'Be kind' },
-      ...HI.messages,
+      ...GREETING.messages,
       {
         role: 'assistant',
         content: '',
@@ -53,20 +61,20 @@ describe.each([
       },
       { role: 'tool', callId: 'a', name: 'feed', content: 'Munch' },
     ];
-    await hearFrom(model, { ...ASKED, messages });
+    await collectReply(model, { ...REQUEST_WITH_TOOL, messages });
     expect(JSON.stringify(seen.request)).toMatch(/Be kind.*7315.*Munch/);
     expect(JSON.stringify(seen.request)).toContain('Feeds');
   });
 
   test('says so when nothing answers', async () => {
     const model = make(() => Promise.reject(new TypeError('Failed to fetch')));
-    expect((await hearFrom(model, ASKED)).last.failure.kind).toBe('unreachable');
+    expect((await collectReply(model, REQUEST_WITH_TOOL)).last.failure.kind).toBe('unreachable');
   });
 
   test('closes the request when it is stopped', async () => {
     const { model, seen } = scripted([{ text: 'Half' }, { wait: new Promise(() => {}) }]);
     const [stop, types] = [new AbortController(), new Set()];
-    for await (const { type } of model.reply(ASKED, stop.signal)) {
+    for await (const { type } of model.reply(REQUEST_WITH_TOOL, stop.signal)) {
       types.add(type);
       stop.abort();
     }
@@ -75,7 +83,9 @@ describe.each([
 
   test('closes the request when its reader leaves', async () => {
     const { model, seen } = scripted([{ text: 'Half' }, { wait: new Promise(() => {}) }]);
-    const reply = model.reply(ASKED, new AbortController().signal)[Symbol.asyncIterator]();
+    const reply = model
+      .reply(REQUEST_WITH_TOOL, new AbortController().signal)
+      [Symbol.asyncIterator]();
     await reply.next();
     await Promise.all([once(seen.signal, 'abort'), reply.return()]);
     expect(seen.signal.aborted).toBe(true);
@@ -89,12 +99,16 @@ test.each([
 ])(
   'a request that is rebuilt for %s (guided: %s) is the one that was sent',
   async (api, guided) => {
-    const server = { address: 'http://localhost:1', api, fetch: serverOf({ parts: [] }).fetch };
-    const [info, sent] = [{ ...INFO, guided }, []];
-    await hearFrom(
-      modelOn(server, info, (exchange) => sent.push(exchange)),
-      ASKED,
+    const server = {
+      address: 'http://localhost:1',
+      api,
+      fetch: createScriptedServer({ parts: [] }).fetch,
+    };
+    const [info, sent] = [{ ...MODEL_INFO, guided }, []];
+    await collectReply(
+      connectModel(server, info, (exchange) => sent.push(exchange)),
+      REQUEST_WITH_TOOL,
     );
-    expect(sent[0]).toMatchObject(requestOn(server, info, ASKED));
+    expect(sent[0]).toMatchObject(buildHttpRequest(server, info, REQUEST_WITH_TOOL));
   },
 );

@@ -1,7 +1,11 @@
-export const HI = { messages: [{ role: 'user', content: 'Hi' }], tools: [] };
+export const GREETING = { messages: [{ role: 'user', content: 'Hi' }], tools: [] };
 
 /** All of a reply, with its text joined. It throws if anything follows its end. */
-export async function hearFrom(model, request = HI, signal = new AbortController().signal) {
+export async function collectReply(
+  model,
+  request = GREETING,
+  signal = new AbortController().signal,
+) {
   const heard = { text: '', thinking: '', calls: [], pieces: 0 };
   for await (const chunk of model.reply(request, signal)) {
     if (heard.last) throw new Error('A chunk came after the end.');
@@ -13,7 +17,7 @@ export async function hearFrom(model, request = HI, signal = new AbortController
   return heard;
 }
 
-export const replay =
+export const respondWith =
   ({ status, headers, body }) =>
   async () =>
     new Response(body || null, { status, headers });

@@ -7,8 +7,8 @@ import {
 } from 'idb';
 import type { Message } from '../agent';
 import type { Attached } from '../exchange/attachment';
-import type { NamedServer } from '../models/server';
-import type { Gguf } from '../models/tab/gguf';
+import type { NamedServer } from '../models/server/server';
+import type { GgufInfo } from '../models/tab/gguf';
 import type { AuditRecord } from '../policy/audit';
 import type { Policy } from '../policy/policy';
 import type { Agent, Scenario } from '../scenarios/scenario';
@@ -49,7 +49,7 @@ export interface Preferences {
   server?: { address: string; token?: string };
   /** Those beside that one. */
   servers?: NamedServer[];
-  tabModels?: Gguf[];
+  tabModels?: GgufInfo[];
   voice?: VoiceSettings;
   models?: ModelPreferences;
   secrets?: Secret[];

@@ -1,6 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
-import { ollamaModel } from '../../models/ollama/model';
+import { createOllamaModel } from '../../models/ollama/model';
 import { createSimulator } from '../../simulator/simulator';
 import { createTestRuntime } from '../evals.fixture';
 import { computeMetrics, computeTimeline } from './report';
@@ -34,7 +34,10 @@ async function play(partsFor, changes = {}) {
     address: 'http://127.0.0.1:1',
     fetch: (url, init) => simulator(new Request(url, init)),
   };
-  const runtime = { ...createTestRuntime(), connect: async (info) => ollamaModel(server, info) };
+  const runtime = {
+    ...createTestRuntime(),
+    connect: async (info) => createOllamaModel(server, info),
+  };
   const plan = { ...PLAN, ...changes };
   const { signal } = new AbortController();
   let isOver = false;

@@ -1,5 +1,5 @@
 import { endingOf, isTokenEvent, type Model, type ModelFailure } from '../../agent';
-import { pause } from '../../models/pause';
+import { pause } from '../../models/server/pause';
 import { MemoryChat, type ChatOptions } from '../../workbench/turn/memory-chat';
 import type { Runtime } from '../../workbench/turn/runtime';
 

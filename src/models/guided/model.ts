@@ -1,9 +1,9 @@
 import { Allow, parse } from 'partial-json';
 import { untilStopped, type Chunk, type Model, type ModelRequest } from '../../agent';
 import { isJsonObject, parseJson, type Json, type JsonObject } from '../../formats/json';
-import { failureOf } from '../failure';
-import { guidedPrompt } from './prompt';
-import { replySchema } from './schema';
+import { toModelFailure } from '../server/failure';
+import { buildGuidedPrompt } from './prompt';
+import { buildReplySchema } from './schema';
 
 /** A reply is read again only when it has grown by this share, so that a long one costs no more than its length. */
 const GROWTH = 1.005;
@@ -52,7 +52,10 @@ async function* unwrap(chunks: AsyncIterable<Chunk>, model: string): AsyncGenera
     if (isSound) yield* made.filter((call) => call !== undefined);
     yield isSound || done.reason === 'length' || !written.trim()
       ? done
-      : { type: 'failed', failure: failureOf(`error parsing tool call: ${written}`, model, true) };
+      : {
+          type: 'failed',
+          failure: toModelFailure(`error parsing tool call: ${written}`, model, true),
+        };
   }
 
   for await (const chunk of chunks) {
@@ -75,23 +78,23 @@ const involvesTools = ({ tools, messages }: ModelRequest): boolean =>
   tools.length > 0 || messages.some(({ role }) => role === 'tool');
 
 /** The request that a guided model's server is sent. */
-export function guidedRequest(request: ModelRequest): ModelRequest {
+export function buildGuidedRequest(request: ModelRequest): ModelRequest {
   if (!involvesTools(request)) return request;
   const { messages, tools, format } = request;
   return {
     ...request,
-    messages: guidedPrompt(messages, tools),
+    messages: buildGuidedPrompt(messages, tools),
     tools: [],
-    format: replySchema(tools, format),
+    format: buildReplySchema(tools, format),
   };
 }
 
 /** Lets any model use tools: they go in its prompt, and a schema forces its reply into calls or an answer. */
-export function guided(model: Model): Model {
+export function withGuidedCalls(model: Model): Model {
   return {
     ...model,
     reply(request, signal) {
-      const chunks = model.reply(guidedRequest(request), signal);
+      const chunks = model.reply(buildGuidedRequest(request), signal);
       return involvesTools(request) ? untilStopped(unwrap(chunks, model.name), signal) : chunks;
     },
   };

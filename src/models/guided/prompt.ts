@@ -65,7 +65,10 @@ function asSaid({ id, parent, name = '', content }: ToolMessage, isLast: boolean
 }
 
 /** A prompt for a template that knows nothing of tools: results come from the user, and roles take turns. */
-export function guidedPrompt(messages: readonly Message[], tools: readonly ToolSpec[]): Message[] {
+export function buildGuidedPrompt(
+  messages: readonly Message[],
+  tools: readonly ToolSpec[],
+): Message[] {
   const listed = tools.map(described);
   const own = messages.filter(({ role }) => role === 'system').map(({ content }) => content);
   const system = [[GUIDE, ...(listed.length > 0 ? listed : ['none'])].join('\n'), ...own].join(

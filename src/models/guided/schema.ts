@@ -47,7 +47,7 @@ function answerIn(format: ReplyFormat | undefined): JsonObject {
 }
 
 /** A reply is a plan, and then calls or an answer. A small model chooses better once it has put the plan in words. */
-export function replySchema(tools: readonly ToolSpec[], format?: ReplyFormat): JsonObject {
+export function buildReplySchema(tools: readonly ToolSpec[], format?: ReplyFormat): JsonObject {
   const calls = tools.map(({ name, parameters }) =>
     record({ name: { const: name }, arguments: shapeOf(adaptSchema(parameters).schema) }),
   );

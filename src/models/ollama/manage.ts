@@ -1,10 +1,10 @@
 // All of these throw what the client throws.
 import { valueAt, type Json } from '../../formats/json';
-import { can, type ModelInfo } from '../catalog';
-import { StatusError, type Server } from '../server';
-import { clientFor, inTurn } from './client';
+import { hasCapability, type ModelInfo } from '../server/model-info';
+import { StatusError, type Server } from '../server/server';
+import { createClient, runQueued } from './client';
 
-export interface Progress {
+export interface PullProgress {
   status: string;
   /** Over all the layers that are known so far. */
   bytes: number;
@@ -16,9 +16,9 @@ export function pullModel(
   server: Server,
   model: string,
   signal: AbortSignal,
-  report: (progress: Progress) => void,
+  report: (progress: PullProgress) => void,
 ): Promise<void> {
-  return inTurn(server, signal, async (client) => {
+  return runQueued(server, signal, async (client) => {
     const layers = new Map<string, { completed?: number; total?: number }>();
     const sum = (key: 'completed' | 'total'): number =>
       [...layers.values()].reduce((all, layer) => all + (layer[key] ?? 0), 0);
@@ -37,8 +37,8 @@ export async function setLoaded(
   signal: AbortSignal,
 ): Promise<void> {
   const request = { model: info.name, ...(!loaded && { keep_alive: 0 }) };
-  await inTurn<unknown>(server, signal, (client) =>
-    can(info, 'completion')
+  await runQueued<unknown>(server, signal, (client) =>
+    hasCapability(info, 'completion')
       ? client.chat({ ...request, messages: [] })
       : client.embed({ ...request, input: [] }),
   );
@@ -51,7 +51,7 @@ export async function removeModel(
   signal: AbortSignal,
 ): Promise<boolean> {
   try {
-    await clientFor(server, signal).delete({ model });
+    await createClient(server, signal).delete({ model });
     return true;
   } catch (error) {
     if (error instanceof StatusError && error.status === 404) return false;
@@ -69,12 +69,12 @@ const DETAILS = {
 };
 
 /** Those of its details that the server gives, by title. */
-export async function detailsOf(
+export async function fetchModelDetails(
   server: Server,
   model: string,
   signal: AbortSignal,
 ): Promise<[string, string][]> {
-  const shown = (await clientFor(server, signal).show({ model })) as unknown as Json;
+  const shown = (await createClient(server, signal).show({ model })) as unknown as Json;
   return Object.entries(DETAILS).flatMap(([title, path]): [string, string][] => {
     const value = valueAt(shown, path);
     return typeof value === 'string' && value ? [[title, value]] : [];

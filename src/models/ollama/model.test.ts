@@ -10,15 +10,18 @@ import {
 } from '../../agent/arbitrary.fixture';
 import { linesOf, RECORDED } from '../../simulator/recorded.fixture';
 import { createSimulator } from '../../simulator/simulator';
-import { can, findModel } from '../catalog';
-import { hearFrom, HI, replay } from '../model.fixture';
-import { ollamaModel, renderPrompt } from './model';
-import { listModels } from './models';
+import { collectReply, GREETING, respondWith } from '../model.fixture';
+import { findModel, hasCapability } from '../server/model-info';
+import { listModels } from './list-models';
+import { createOllamaModel, renderPrompt } from './model';
 
 const hear = (fetch, request) =>
-  hearFrom(ollamaModel({ address: 'http://localhost:1', fetch }, { name: 'pony' }), request);
+  collectReply(
+    createOllamaModel({ address: 'http://localhost:1', fetch }, { name: 'pony' }),
+    request,
+  );
 
-const hearBody = (body, status = 200) => hear(replay({ status, body }));
+const hearBody = (body, status = 200) => hear(respondWith({ status, body }));
 const said = (content, rest) => JSON.stringify({ message: { content }, ...rest });
 
 const FAILURES = [
@@ -40,7 +43,7 @@ describe.each(
   const kind = FAILURES.find(([pattern]) => pattern.test(title))?.[1];
 
   test(kind ? `fails as ${kind}` : 'is read whole', async () => {
-    const heard = await hear(replay(response));
+    const heard = await hear(respondWith(response));
     if (kind) return expect(heard.last.failure.kind).toBe(kind);
     const lines = linesOf(response.body);
     const joined = (key) => lines.map(({ message }) => message[key] ?? '').join('');
@@ -66,7 +69,7 @@ describe.each(
 test.each(RECORDED.filter(({ request }) => request.body?._debug_render_only))(
   'the rendered prompt is read from: $name',
   async ({ request, response }) => {
-    const server = { address: 'http://localhost:1', fetch: replay(response) };
+    const server = { address: 'http://localhost:1', fetch: respondWith(response) };
     expect(await renderPrompt(server, request.body, new AbortController().signal)).toMatch(
       /^<\|im_start\|>system\n.*assistant\n$/s,
     );
@@ -75,7 +78,7 @@ test.each(RECORDED.filter(({ request }) => request.body?._debug_render_only))(
 
 test('an overflow is told in words, with both figures', async () => {
   const { response } = RECORDED.find(({ title }) => title === 'too long with truncate false');
-  expect((await hear(replay(response))).last.failure).toEqual({
+  expect((await hear(respondWith(response))).last.failure).toEqual({
     kind: 'context',
     status: 400,
     message:
@@ -162,8 +165,8 @@ test('a reader that leaves early closes the connection', async () => {
     (signal = init.signal),
     new Response(`${said('a')}\n${said('b')}\n`)
   );
-  const model = ollamaModel({ address: 'http://localhost:1', fetch }, { name: 'pony' });
-  for await (const chunk of model.reply(HI, new AbortController().signal)) if (chunk) break;
+  const model = createOllamaModel({ address: 'http://localhost:1', fetch }, { name: 'pony' });
+  for await (const chunk of model.reply(GREETING, new AbortController().signal)) if (chunk) break;
   expect(signal.aborted).toBe(true);
 });
 
@@ -232,7 +235,8 @@ test('a mutated list of models gives models that can be used, or is no list', as
           'number',
           'string',
         ]);
-        for (const capability of capabilities) expect(can(model, capability.toString())).toBe(true);
+        for (const capability of capabilities)
+          expect(hasCapability(model, capability.toString())).toBe(true);
       }
     }),
   );

@@ -1,15 +1,19 @@
 import type { ChatRequest } from 'ollama/browser';
 import { untilStopped, type Chunk, type Model, type ModelRequest } from '../../agent';
 import type { JsonObject } from '../../formats/json';
-import { idOf, type ModelInfo } from '../catalog';
-import { Wiretap, type Watch } from '../exchange';
-import { failureOf } from '../failure';
-import type { Server } from '../server';
-import { splitThinkTags } from '../think-tags';
-import { clientFor, inTurn } from './client';
-import { chunksIn, requestBody } from './wire';
+import { ExchangeRecorder, type ExchangeListener } from '../server/exchange';
+import { toModelFailure } from '../server/failure';
+import { stripServerName, type ModelInfo } from '../server/model-info';
+import type { Server } from '../server/server';
+import { splitThinkTags } from '../server/think-tags';
+import { createClient, runQueued } from './client';
+import { buildRequestBody, readChunks } from './wire';
 
-export function ollamaModel(server: Server, info: Omit<ModelInfo, 'cloud'>, watch?: Watch): Model {
+export function createOllamaModel(
+  server: Server,
+  info: Omit<ModelInfo, 'cloud'>,
+  watch?: ExchangeListener,
+): Model {
   const { name, simulated } = info;
 
   async function* stream(request: ModelRequest, signal: AbortSignal): AsyncGenerator<Chunk, void> {
@@ -17,15 +21,19 @@ export function ollamaModel(server: Server, info: Omit<ModelInfo, 'cloud'>, watc
     let begun = false;
     try {
       const either = AbortSignal.any([signal, over.signal]);
-      const client = clientFor(server, either, watch && new Wiretap(watch, server.token));
-      await server.queue?.hold(server.address, either);
-      const body = requestBody(idOf(info), request) as unknown as ChatRequest;
+      const client = createClient(
+        server,
+        either,
+        watch && new ExchangeRecorder(watch, server.token),
+      );
+      await server.queue?.acquireSlot(server.address, either);
+      const body = buildRequestBody(stripServerName(info), request) as unknown as ChatRequest;
       for await (const line of await client.chat({ ...body, stream: true })) {
         begun = true;
-        yield* chunksIn(line as unknown as JsonObject);
+        yield* readChunks(line as unknown as JsonObject);
       }
     } catch (error) {
-      yield { type: 'failed', failure: failureOf(error, idOf(info), begun) };
+      yield { type: 'failed', failure: toModelFailure(error, stripServerName(info), begun) };
     } finally {
       // Leaving the library's stream does not close the connection, and the model would write on.
       over.abort();
@@ -51,7 +59,7 @@ export async function renderPrompt(
   // A server that does not know the field would write a whole reply.
   const options = { ...(body.options as JsonObject | undefined), num_predict: 1 };
   const request = { ...body, options, _debug_render_only: true } as unknown as ChatRequest;
-  const reply = await inTurn(server, signal, (client) =>
+  const reply = await runQueued(server, signal, (client) =>
     client.chat({ ...request, stream: false }),
   );
   return (reply as { _debug_info?: { rendered_template?: string } })._debug_info?.rendered_template;

@@ -29,14 +29,14 @@ const WELL_FORMED: Record<string, (value: Json) => boolean> = {
 /** References that each name several others could unfold without bound. */
 const MAX_INLINED = 200;
 
-export interface Adapted {
+export interface AdaptedSchema {
   schema: JsonObject;
   /** For the tool's author: what the model will not be shown as it was written. */
   warnings: string[];
 }
 
 /** A tool's parameters as they should be sent, so that Ollama rejects none and loses little. */
-export function adaptSchema(root: JsonObject): Adapted {
+export function adaptSchema(root: JsonObject): AdaptedSchema {
   const warnings: string[] = [];
   let inlined = 0;
 

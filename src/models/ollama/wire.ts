@@ -13,7 +13,7 @@ import { adaptSchema } from './schema';
 const NS_PER_MS = 1e6;
 
 /** The body of a request to `/api/chat`. */
-export function requestBody(
+export function buildRequestBody(
   model: string,
   { messages, tools, options, think, format }: ModelRequest,
 ): JsonObject {
@@ -23,7 +23,7 @@ export function requestBody(
   }));
   return {
     model,
-    messages: messages.map(wireMessage),
+    messages: messages.map(toWireMessage),
     ...(functions.length > 0 && { tools: functions }),
     ...(options && Object.keys(options).length > 0 && { options }),
     ...(think !== undefined && { think }),
@@ -33,7 +33,7 @@ export function requestBody(
   };
 }
 
-export function wireMessage(message: Message): JsonObject {
+export function toWireMessage(message: Message): JsonObject {
   const { role, content } = message;
   if (message.role === 'tool') {
     const { name, callId } = message;
@@ -58,7 +58,7 @@ export function wireMessage(message: Message): JsonObject {
 }
 
 /** What one line of a reply says. Calls may be in any line, the last included. */
-export function chunksIn(line: JsonObject): Chunk[] {
+export function readChunks(line: JsonObject): Chunk[] {
   const { thinking, content, tool_calls } = isJsonObject(line.message)
     ? line.message
     : ({} as JsonObject);

@@ -9,17 +9,17 @@ import {
   mutated,
 } from '../../agent/arbitrary.fixture';
 import { RECORDED_V1 } from '../../simulator/recorded.fixture';
-import { readAddress } from '../address';
-import { hearFrom, HI, replay } from '../model.fixture';
-import { openAiModel } from './model';
-import { listOpenAiModels } from './models';
+import { collectReply, GREETING, respondWith } from '../model.fixture';
+import { readAddress } from '../server/address';
+import { listOpenAiModels } from './list-models';
+import { createOpenAiModel } from './model';
 
 const address = 'http://localhost:1';
 const hear = (fetch, request, server, signal) =>
-  hearFrom(openAiModel({ address, fetch, ...server }, { name: 'pony' }), request, signal);
+  collectReply(createOpenAiModel({ address, fetch, ...server }, { name: 'pony' }), request, signal);
 const event = (delta, finish_reason) =>
   `data: ${JSON.stringify({ choices: [{ delta, finish_reason }] })}\n\n`;
-const hearBody = (body, status = 200) => hear(replay({ status, body }));
+const hearBody = (body, status = 200) => hear(respondWith({ status, body }));
 const fragment = (index, id, name, args) =>
   event({ tool_calls: [{ index, id, function: { name, arguments: args } }] });
 const END = event({}, 'tool_calls');
@@ -54,7 +54,7 @@ describe('recorded traffic', () => {
   test.each(RECORDED_V1.filter(({ request }) => request.body))(
     '$name',
     async ({ name, response }) => {
-      expect(await hear(replay(response))).toMatchObject(
+      expect(await hear(respondWith(response))).toMatchObject(
         EXPECTED.find(([pattern]) => pattern.test(name))[1],
       );
     },
@@ -85,7 +85,7 @@ describe('recorded traffic', () => {
     const { response } = RECORDED_V1.find(
       (one) => one.title === 'models' && one.server.startsWith(server),
     );
-    expect(await listOpenAiModels({ address, fetch: replay(response) })).toMatchObject(models);
+    expect(await listOpenAiModels({ address, fetch: respondWith(response) })).toMatchObject(models);
   });
 });
 
@@ -137,7 +137,7 @@ test('reasoning is read under either name, and once under both', async () => {
 });
 
 test('a request has the key, options under their names, and arguments as text', async () => {
-  const fetch = vi.fn(replay({ status: 401, body: '{"error":{"message":"Bad key s3cret"}}' }));
+  const fetch = vi.fn(respondWith({ status: 401, body: '{"error":{"message":"Bad key s3cret"}}' }));
   const messages = [
     { role: 'assistant', content: '', calls: [{ id: 'a', name: 'f', arguments: { x: 1 } }] },
   ];
@@ -180,9 +180,11 @@ describe('a server that is busy', () => {
     vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'Date'] });
     const times = [];
     const fetch = () =>
-      replay(refusals[times.push(Date.now()) - 1] ?? { body: event({ content: 'Hi' }, 'stop') })();
+      respondWith(
+        refusals[times.push(Date.now()) - 1] ?? { body: event({ content: 'Hi' }, 'stop') },
+      )();
     let heard;
-    void hear(fetch, HI, server, signal).then((all) => (heard = all));
+    void hear(fetch, GREETING, server, signal).then((all) => (heard = all));
     while (!heard) await new Promise(setImmediate).then(() => vi.advanceTimersToNextTimerAsync());
     return { ...heard, gaps: times.slice(1).map((time, index) => time - times[index]) };
   }
@@ -203,7 +205,7 @@ describe('a server that is busy', () => {
   });
 
   test('is not asked again by a load test, or after Stop', async () => {
-    expect((await gapsWith([{ status: 429 }], { impatient: true })).gaps).toEqual([]);
+    expect((await gapsWith([{ status: 429 }], { skipRetries: true })).gaps).toEqual([]);
     expect((await gapsWith([{ status: 429 }], {}, AbortSignal.abort())).gaps).toEqual([]);
   });
 });

@@ -1,14 +1,20 @@
 import { createParser } from 'eventsource-parser';
 import { untilStopped, type Chunk, type Model, type ModelRequest } from '../../agent';
 import { isJsonObject, parseJson, type JsonObject } from '../../formats/json';
-import { idOf, type ModelInfo } from '../catalog';
-import { Wiretap, type Watch } from '../exchange';
-import { failureOf } from '../failure';
-import { pause } from '../pause';
-import { errorIn, garbled, send, StatusError, type Server } from '../server';
-import { splitThinkTags } from '../think-tags';
-import { ReplyReader } from './reply';
-import { chatUrl, requestBody } from './wire';
+import { ExchangeRecorder, type ExchangeListener } from '../server/exchange';
+import { toModelFailure } from '../server/failure';
+import { stripServerName, type ModelInfo } from '../server/model-info';
+import { pause } from '../server/pause';
+import {
+  describeUnreadableLine,
+  findErrorMessage,
+  sendRequest,
+  StatusError,
+  type Server,
+} from '../server/server';
+import { splitThinkTags } from '../server/think-tags';
+import { ReplyReader } from './reply-reader';
+import { buildRequestBody, chatUrl } from './wire';
 
 const BACK_OFF = { retries: 4, firstMs: 1000, mostMs: 60_000 };
 
@@ -31,16 +37,19 @@ function waitAfter(error: unknown, retries: number): number | undefined {
 
 function eventOf(data: string): JsonObject {
   const event = parseJson(data);
-  if (!isJsonObject(event)) throw new Error(garbled(data));
-  const error = errorIn(event);
+  if (!isJsonObject(event)) throw new Error(describeUnreadableLine(data));
+  const error = findErrorMessage(event);
   if (error !== undefined) throw new Error(error);
   return event;
 }
 
-async function* eventsIn(response: Response, tap?: Wiretap): AsyncGenerator<JsonObject, void> {
+async function* eventsIn(
+  response: Response,
+  tap?: ExchangeRecorder,
+): AsyncGenerator<JsonObject, void> {
   if (response.headers.get('content-type')?.includes('json') || !response.body) {
     const text = await response.text();
-    tap?.piece(text);
+    tap?.recordPiece(text);
     yield eventOf(text);
     return;
   }
@@ -54,7 +63,7 @@ async function* eventsIn(response: Response, tap?: Wiretap): AsyncGenerator<Json
   for (let isOver = false; !isOver;) {
     const { done, value = '\n\n' } = await reader.read();
     isOver = done;
-    if (!done) tap?.piece(value);
+    if (!done) tap?.recordPiece(value);
     parser.feed(value);
     for (const data of found.splice(0)) {
       if (data.trim() === '[DONE]') return;
@@ -64,18 +73,25 @@ async function* eventsIn(response: Response, tap?: Wiretap): AsyncGenerator<Json
 }
 
 /** A model behind OpenAI's chat API, as Ollama's `/v1`, llama.cpp, vLLM and LM Studio speak it. */
-export function openAiModel(server: Server, info: Omit<ModelInfo, 'cloud'>, watch?: Watch): Model {
+export function createOpenAiModel(
+  server: Server,
+  info: Omit<ModelInfo, 'cloud'>,
+  watch?: ExchangeListener,
+): Model {
   const { name, simulated } = info;
 
-  async function open(body: string, signal: AbortSignal): Promise<[Response, Wiretap | undefined]> {
+  async function open(
+    body: string,
+    signal: AbortSignal,
+  ): Promise<[Response, ExchangeRecorder | undefined]> {
     const init = { method: 'POST', headers: { 'content-type': 'application/json' }, body, signal };
     for (let retries = 0; ; retries++) {
-      const tap = watch && new Wiretap(watch, server.token);
-      if (retries === 0) await server.queue?.hold(server.address, signal);
+      const tap = watch && new ExchangeRecorder(watch, server.token);
+      if (retries === 0) await server.queue?.acquireSlot(server.address, signal);
       try {
-        return [await send(server, chatUrl(server.address), init, tap), tap];
+        return [await sendRequest(server, chatUrl(server.address), init, tap), tap];
       } catch (error) {
-        const ms = server.impatient ? undefined : waitAfter(error, retries);
+        const ms = server.skipRetries ? undefined : waitAfter(error, retries);
         if (ms === undefined) throw error;
         await pause(ms, signal);
         signal.throwIfAborted();
@@ -89,7 +105,7 @@ export function openAiModel(server: Server, info: Omit<ModelInfo, 'cloud'>, watc
     let begun = false;
     try {
       const opened = await open(
-        JSON.stringify(requestBody(idOf(info), request)),
+        JSON.stringify(buildRequestBody(stripServerName(info), request)),
         AbortSignal.any([signal, over.signal]),
       );
       for await (const event of eventsIn(...opened)) {
@@ -98,7 +114,7 @@ export function openAiModel(server: Server, info: Omit<ModelInfo, 'cloud'>, watc
       }
       yield* reader.end();
     } catch (error) {
-      yield { type: 'failed', failure: failureOf(error, idOf(info), begun) };
+      yield { type: 'failed', failure: toModelFailure(error, stripServerName(info), begun) };
     } finally {
       over.abort();
     }

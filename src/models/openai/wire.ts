@@ -33,7 +33,7 @@ const formatFor = (format: ReplyFormat): JsonObject =>
     : { type: 'json_schema', json_schema: { name: 'reply', schema: format } };
 
 /** The body of a request to `chat/completions`. */
-export function requestBody(
+export function buildRequestBody(
   model: string,
   { messages, tools, options = {}, think, format }: ModelRequest,
 ): JsonObject {
@@ -50,7 +50,7 @@ export function requestBody(
   });
   return {
     model,
-    messages: messages.map(wireMessage),
+    messages: messages.map(toWireMessage),
     ...(functions.length > 0 && { tools: functions, parallel_tool_calls: true }),
     ...Object.fromEntries(sampling),
     ...(think !== undefined && thinkingFor(think)),
@@ -61,7 +61,7 @@ export function requestBody(
 }
 
 /** A message of a prompt, as OpenAI's chat API takes it. */
-export function wireMessage(message: Message): JsonObject {
+export function toWireMessage(message: Message): JsonObject {
   const { role, content } = message;
   if (message.role === 'tool') return { role, tool_call_id: message.callId ?? '', content };
   if (message.role === 'assistant') {

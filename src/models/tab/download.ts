@@ -1,4 +1,4 @@
-import { magicFault, sizeFault } from './gguf';
+import { findMagicError, findSizeError } from './gguf';
 
 const UNREACHED =
   'It could not be fetched. Its server may be down or not allow CORS. Download the file, and open that.';
@@ -6,7 +6,7 @@ const UNREACHED =
 const BROKEN_OFF =
   'The download broke off: the connection was lost, or the disk is full. Nothing was kept. Try again.';
 
-export function nameAt(url: URL): string {
+export function readFileName(url: URL): string {
   const last = url.pathname.slice(url.pathname.lastIndexOf('/') + 1) || url.hostname;
   return last.replace(
     /(%[\da-f]{2})+/gi,
@@ -21,7 +21,7 @@ export async function downloadGguf(
   onProgress: (bytes: number, totalBytes?: number) => void,
 ): Promise<Blob> {
   const over = new AbortController();
-  const name = nameAt(url);
+  const name = readFileName(url);
   // Hugging Face shows a page at /blob/, and gives the file at /resolve/.
   const direct = url.hostname === 'huggingface.co' ? url.href.replace('/blob/', '/resolve/') : url;
   const init = {
@@ -35,7 +35,7 @@ export async function downloadGguf(
     const response = await fetch(direct, init);
     const total = Number(response.headers.get('content-length')) || undefined;
     fault = response.ok
-      ? sizeFault(name, total ?? 0)
+      ? findSizeError(name, total ?? 0)
       : `The server answered with the status ${response.status}.`;
     if (fault || !response.body) throw new Error(fault);
 
@@ -44,7 +44,9 @@ export async function downloadGguf(
       transform(piece, controller) {
         if (start.length < 4) start = Uint8Array.of(...start, ...piece.subarray(0, 4));
         bytes += piece.length;
-        fault = (start.length < 4 ? undefined : magicFault(name, start)) ?? sizeFault(name, bytes);
+        fault =
+          (start.length < 4 ? undefined : findMagicError(name, start)) ??
+          findSizeError(name, bytes);
         if (fault) throw new Error(fault);
         onProgress(bytes, total);
         controller.enqueue(piece);

@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
-import { Engine } from './engine';
+import { TabEngine } from './engine';
 
 const made = vi.hoisted(() => []);
 
@@ -31,12 +31,14 @@ afterEach(() => vi.unstubAllGlobals());
 const settle = () => new Promise(setImmediate);
 
 function staged() {
-  const engine = new Engine(
+  const engine = new TabEngine(
     async () => new Blob(['GGUF']),
     () => {},
   );
   return async (signal) =>
-    (await engine.fetchFor('a.gguf', 64)('', { body: '{}', signal })).text().catch(() => 'stopped');
+    (await engine.createFetch('a.gguf', 64)('', { body: '{}', signal }))
+      .text()
+      .catch(() => 'stopped');
 }
 
 test('requests at once share one load, which a later Stop leaves alone', async () => {

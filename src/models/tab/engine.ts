@@ -4,9 +4,9 @@ import { valueAt, type Json } from '../../formats/json';
 import { errorMessage } from '../../formats/result';
 
 /** What the engine does before its first token. `done` goes from 0 to 1. */
-export interface Stage {
-  doing: 'loading' | 'reading';
-  done?: number;
+export interface EngineProgress {
+  phase: 'loading' | 'reading';
+  fraction?: number;
 }
 
 /** Progress is told, and Stop is heard, between batches. */
@@ -16,22 +16,22 @@ const MAX_THREADS = 8;
 const silence = (): void => undefined;
 
 /** llama.cpp in the tab. It holds one model at a time, and answers one request at a time. */
-export class Engine {
+export class TabEngine {
   readonly #read: (name: string) => Promise<Blob | undefined>;
-  readonly #onStage: (stage: Stage | undefined) => void;
+  readonly #onStage: (stage: EngineProgress | undefined) => void;
   #loaded?: { name: string; window: number; wllama: Wllama };
   #last: Promise<unknown> = Promise.resolve();
 
   constructor(
     read: (name: string) => Promise<Blob | undefined>,
-    onStage: (stage: Stage | undefined) => void,
+    onStage: (stage: EngineProgress | undefined) => void,
   ) {
     this.#read = read;
     this.#onStage = onStage;
   }
 
   /** A `fetch` for `chat/completions`, so that the model in the tab needs no adapter of its own. */
-  fetchFor(name: string, window: number): typeof fetch {
+  createFetch(name: string, window: number): typeof fetch {
     return (_url, { body, signal } = {}) => {
       const request = {
         ...(JSON.parse(body as string) as ChatCompletionParams),
@@ -76,7 +76,7 @@ export class Engine {
     if (request.abortSignal?.aborted) return;
     try {
       const wllama = await this.#load(name, window, request.abortSignal);
-      this.#onStage({ doing: 'reading' });
+      this.#onStage({ phase: 'reading' });
       await wllama.createChatCompletion({
         ...request,
         stream: true,
@@ -87,7 +87,7 @@ export class Engine {
           );
           this.#onStage(
             processed !== undefined && total
-              ? { doing: 'reading', done: processed / total }
+              ? { phase: 'reading', fraction: processed / total }
               : undefined,
           );
           emit(event);
@@ -106,7 +106,7 @@ export class Engine {
   async #load(name: string, window: number, signal?: AbortSignal): Promise<Wllama> {
     if (this.#loaded?.name === name && this.#loaded.window === window) return this.#loaded.wllama;
     await this.#unload();
-    this.#onStage({ doing: 'loading' });
+    this.#onStage({ phase: 'loading' });
     const file = await this.#read(name);
     if (!file) throw new Error(`The model ${name} does not exist in this browser.`);
     signal?.throwIfAborted();

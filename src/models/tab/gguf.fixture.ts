@@ -9,7 +9,7 @@ function typed(value) {
 }
 
 /** A value is a string, a list of them, or a whole number. Each of `tensors` is a count of 32-bit weights. */
-export function ggufOf(entries = [['general.architecture', 'llama']], tensors = []) {
+export function buildGguf(entries = [['general.architecture', 'llama']], tensors = []) {
   const bytesBefore = (index) => 4 * tensors.slice(0, index).reduce((a, b) => a + b, 0);
   const header = Buffer.concat([
     ...[Buffer.from('GGUF'), uint32(3), uint64(tensors.length), uint64(entries.length)],

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readGguf } from './gguf';
-import { ggufOf } from './gguf.fixture';
+import { buildGguf } from './gguf.fixture';
 
 const read = (bytes) => readGguf('a.gguf', new Blob([bytes]));
 
@@ -21,7 +21,7 @@ const models = fc
     ].filter(([, value]) => value !== null);
     return fc
       .shuffledSubarray(entries, { minLength: entries.length })
-      .map((shuffled) => ({ length, template, bytes: ggufOf(shuffled) }));
+      .map((shuffled) => ({ length, template, bytes: buildGguf(shuffled) }));
   });
 
 test('a header gives its context and whether its template takes tools, in any order of keys', () =>
@@ -56,17 +56,19 @@ test('whatever starts with other bytes is no GGUF file', () =>
   fc.assert(
     fc.asyncProperty(fc.uint8Array({ minLength: 1 }), async (start) => {
       fc.pre(String.fromCharCode(...start.subarray(0, 4)) !== 'GGUF');
-      expect((await read(Buffer.concat([start, ggufOf()]))).message).toContain('not a GGUF file');
+      expect((await read(Buffer.concat([start, buildGguf()]))).message).toContain(
+        'not a GGUF file',
+      );
     }),
   ));
 
 test('a context of 0 is taken as unknown', async () => {
   const entries = Object.entries({ 'general.architecture': 'llama', 'llama.context_length': 0 });
-  expect((await read(ggufOf(entries))).value.trainedLength).toBeUndefined();
+  expect((await read(buildGguf(entries))).value.trainedLength).toBeUndefined();
 });
 
 test('a file whose download broke off is refused, in its header or among its tensors', async () => {
-  const whole = ggufOf(undefined, [1024, 1024, 8]);
+  const whole = buildGguf(undefined, [1024, 1024, 8]);
   expect((await read(whole)).ok).toBe(true);
   for (const length of [66, 100, 4000, whole.length - 32])
     expect((await read(whole.subarray(0, length))).message).toContain('it is cut short');
@@ -76,5 +78,5 @@ test.each([
   ['a-00001-of-00002.gguf', false],
   ['a-00001-of-00001.gguf', true],
 ])('%s is a whole model: %s', async (name, ok) => {
-  expect((await readGguf(name, new Blob([ggufOf()]))).ok).toBe(ok);
+  expect((await readGguf(name, new Blob([buildGguf()]))).ok).toBe(ok);
 });

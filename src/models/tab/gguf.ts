@@ -2,7 +2,7 @@ import type { GGUFParseOutput } from '@huggingface/gguf';
 import type { Result } from '../../formats/result';
 
 /** What is known of a GGUF file without loading it. */
-export interface Gguf {
+export interface GgufInfo {
   name: string;
   bytes: number;
   /** Its chat template has a place for them. */
@@ -13,14 +13,14 @@ export interface Gguf {
 /** A WebAssembly program can read no further into a file. */
 const MAX_GGUF_BYTES = 2 ** 31 - 1;
 
-export function sizeFault(name: string, bytes: number): string | undefined {
+export function findSizeError(name: string, bytes: number): string | undefined {
   return bytes > MAX_GGUF_BYTES
     ? `${name} is too large: a model in the tab may be 2 GB at most. Take a smaller one, or run it on a server.`
     : undefined;
 }
 
 /** The engine loads any file without complaint, and crashes at the first request. */
-export function magicFault(name: string, start: Uint8Array): string | undefined {
+export function findMagicError(name: string, start: Uint8Array): string | undefined {
   return String.fromCharCode(...start.subarray(0, 4)) === 'GGUF'
     ? undefined
     : `${name} is not a GGUF file.`;
@@ -57,12 +57,12 @@ function leastBytesOf({
   }, tensorInfoByteRange[1]);
 }
 
-export async function readGguf(name: string, file: Blob): Promise<Result<Gguf>> {
+export async function readGguf(name: string, file: Blob): Promise<Result<GgufInfo>> {
   const start = new Uint8Array(await file.slice(0, 4).arrayBuffer());
-  const fault = magicFault(name, start) ?? sizeFault(name, file.size) ?? partFault(name);
+  const fault = findMagicError(name, start) ?? findSizeError(name, file.size) ?? partFault(name);
   if (fault) return { ok: false, message: fault };
 
-  const damaged = (how: string): Result<Gguf> => ({
+  const damaged = (how: string): Result<GgufInfo> => ({
     ok: false,
     message: `${name} is damaged: ${how}. Download it again.`,
   });

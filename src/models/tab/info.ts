@@ -1,15 +1,18 @@
-import { atHome, type ModelInfo } from '../catalog';
-import type { Gguf } from './gguf';
+import { withServerName, type ModelInfo } from '../server/model-info';
+import type { GgufInfo } from './gguf';
 
 /** The home of the models that run in the tab. No server may have this name. */
-export const TAB = 'tab';
+export const TAB_SERVER_NAME = 'tab';
 
-export function infoOf({ name, bytes, tools, trainedLength }: Gguf): ModelInfo {
+export function toModelInfo({ name, bytes, tools, trainedLength }: GgufInfo): ModelInfo {
   const capabilities = ['completion', ...(tools ? ['tools'] : [])];
-  return atHome({ name, bytes, trainedLength, capabilities, cloud: false, simulated: false }, TAB);
+  return withServerName(
+    { name, bytes, trainedLength, capabilities, cloud: false, simulated: false },
+    TAB_SERVER_NAME,
+  );
 }
 
-export const usualWindowOf = ({ trainedLength = Infinity }: ModelInfo): number =>
+export const chooseDefaultWindow = ({ trainedLength = Infinity }: ModelInfo): number =>
   Math.min(4096, trainedLength);
 
 /** No request goes to it. It is what the Request pane shows. */

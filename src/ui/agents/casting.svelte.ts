@@ -1,6 +1,6 @@
 import type { Message } from '../../agent';
 import type { Result } from '../../formats/result';
-import type { ModelInfo } from '../../models/catalog';
+import type { ModelInfo } from '../../models/server/model-info';
 import type { Agent } from '../../scenarios/scenario';
 import {
   findActiveAgent,

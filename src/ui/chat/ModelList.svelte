@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { ModelInfo } from '../../models/catalog';
+  import type { ModelInfo } from '../../models/server/model-info';
   import { useApp } from '../app';
   import { DEMO } from '../connection/connection.svelte';
   import Badge from '../kit/Badge.svelte';

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { LIMITS, type Limit } from '../../agent';
-  import { can } from '../../models/catalog';
+  import { hasCapability } from '../../models/server/model-info';
   import { presetOf } from '../../scenarios/scenario';
   import { unusedName } from '../../workbench/library/library';
   import { callModeOf } from '../../workbench/turn/model-choice';
@@ -20,7 +20,7 @@
   const { session }: { session: Session } = $props();
   const { library, preferences, router } = useApp();
   const { settings } = $derived(session.chat);
-  const thinks = $derived(!session.model || can(session.model, 'thinking'));
+  const thinks = $derived(!session.model || hasCapability(session.model, 'thinking'));
   const placeholder = "The model's default";
 
   const LIMIT_LABELS: [Limit, string][] = [

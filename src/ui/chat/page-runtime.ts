@@ -1,6 +1,6 @@
 import type { Ask } from '../../agent';
 import { errorMessage } from '../../formats/result';
-import type { ModelInfo } from '../../models/catalog';
+import type { ModelInfo } from '../../models/server/model-info';
 import { runInWorker } from '../../sandbox/wasi/browser';
 import type { InstalledTool } from '../../tools/environment';
 import { withGrant } from '../../tools/grants';

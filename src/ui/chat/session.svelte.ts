@@ -1,5 +1,5 @@
 import type { Settings, UserMessage } from '../../agent';
-import type { ModelInfo } from '../../models/catalog';
+import type { ModelInfo } from '../../models/server/model-info';
 import { ChatWriter } from '../../store/chat-writer';
 import type { Draft, MessageRecord } from '../../store/database';
 import type { Chat } from '../../workbench/library/chat';

@@ -10,7 +10,7 @@ import {
   type UserMessage,
 } from '../../agent';
 import { errorMessage, type Result } from '../../formats/result';
-import { can, type ModelInfo } from '../../models/catalog';
+import { hasCapability, type ModelInfo } from '../../models/server/model-info';
 import type { ChatWriter } from '../../store/chat-writer';
 import { acquireTurnLock } from '../../store/turn-lock';
 import type { BlobStore } from '../../tools/blob-store';
@@ -185,7 +185,7 @@ export class Turns {
     model: ModelInfo,
   ): Promise<{ from: string } | undefined> {
     const { writer, draft, casting, onSend } = this.#parts;
-    if (attachments?.some(isImage) && !can(model, 'vision')) {
+    if (attachments?.some(isImage) && !hasCapability(model, 'vision')) {
       this.#error = `${model.name} cannot see images. Remove the image, or pick another model.`;
       return undefined;
     }

@@ -128,7 +128,7 @@
       onclick={() => chats.pane.show('Options')}
     />
     <span class="grow"></span>
-    {#if session.model && (connection.checked ?? session.model.home) && session.branch.isWhole}
+    {#if session.model && (connection.checked ?? session.model.serverName) && session.branch.isWhole}
       {@const model = session.model}
       <Lazy module={import('./ContextGauge.svelte')}>
         {#snippet children({ default: ContextGauge })}<ContextGauge {session} {model} />{/snippet}

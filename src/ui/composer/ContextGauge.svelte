@@ -9,7 +9,7 @@
     withoutImages,
     type TokenEstimate,
   } from '../../agent';
-  import { can, type ModelInfo } from '../../models/catalog';
+  import { hasCapability, type ModelInfo } from '../../models/server/model-info';
   import { specsOf } from '../../tools/code-mode';
   import type { Session } from '../chat/session.svelte';
   import Button from '../kit/Button.svelte';
@@ -28,12 +28,12 @@
 
   const sentSoFar = $derived.by(() => {
     const offered = session.casting.tools.map(({ definition }) => definition);
-    const history = can(model, 'vision') ? path : path.map(withoutImages);
+    const history = hasCapability(model, 'vision') ? path : path.map(withoutImages);
     // An agent's template is about as long as its prompt.
     const system = (session.casting.active?.definition.prompt ?? '') + (settings.system ?? '');
     return estimateTokens(
       buildPrompt(history, { ...settings, system }),
-      can(model, 'tools') ? specsOf(offered, settings.codeMode) : [],
+      hasCapability(model, 'tools') ? specsOf(offered, settings.codeMode) : [],
     );
   });
 

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { hasImage, isImage } from '../../agent';
-  import { can } from '../../models/catalog';
-  import { TAB } from '../../models/tab/info';
+  import { hasCapability } from '../../models/server/model-info';
+  import { TAB_SERVER_NAME } from '../../models/tab/info';
   import { lastHandoffTarget } from '../../workbench/library/agents';
   import { needsConsent } from '../../workbench/turn/model-choice';
   import { useApp } from '../app';
@@ -20,10 +20,10 @@
 
 <!-- What stands between the user and an answer, said before they send. -->
 <div class="stack">
-  {#if model?.home && model.home !== TAB && connection.named.checked.get(model.home)?.ok === false}
+  {#if model?.serverName && model.serverName !== TAB_SERVER_NAME && connection.named.checked.get(model.serverName)?.ok === false}
     <Notice tone="warn" alert>
       <p>
-        The server <strong>{model.home}</strong> does not answer as it should. Settings says why.
+        The server <strong>{model.serverName}</strong> does not answer as it should. Settings says why.
       </p>
       {#snippet actions()}<Button onclick={() => connection.named.check()}>
           Check again
@@ -31,13 +31,14 @@
     </Notice>
   {/if}
   {#if connection.tabStage && session.busy}
-    {@const { doing, done } = connection.tabStage}
+    {@const { phase, fraction } = connection.tabStage}
     <label class="small">
-      {doing === 'loading' ? 'Loading the model into this tab…' : 'The model reads the prompt…'}
-      {#if done === undefined}<progress></progress>{:else}<progress value={done}></progress>{/if}
+      {phase === 'loading' ? 'Loading the model into this tab…' : 'The model reads the prompt…'}
+      {#if fraction === undefined}<progress></progress>{:else}<progress value={fraction}
+        ></progress>{/if}
     </label>
   {/if}
-  {#if (model !== DEMO && !model?.home) || connection.held}
+  {#if (model !== DEMO && !model?.serverName) || connection.held}
     <Diagnosis>
       <Button onclick={() => router.go({ screen: 'settings' })}>Change the server</Button>
       <Button onclick={() => (router.overlay = 'gguf')}>Run a model in this tab</Button>
@@ -74,7 +75,7 @@
       {/snippet}
     </Notice>
   {/each}
-  {#if model && !can(model, 'tools') && casting.tools.length > 0}
+  {#if model && !hasCapability(model, 'tools') && casting.tools.length > 0}
     <Notice>
       <p>
         <strong>{model.name}</strong> cannot use tools by itself. Guide its calls, chat without them,
@@ -85,7 +86,7 @@
         </Button>{/snippet}
     </Notice>
   {/if}
-  {#if model && !can(model, 'vision') && (session.draft.files.some( ({ attachment }) => isImage(attachment) ) || session.branch.path.some(hasImage))}
+  {#if model && !hasCapability(model, 'vision') && (session.draft.files.some( ({ attachment }) => isImage(attachment) ) || session.branch.path.some(hasImage))}
     <Notice>
       <p>
         <strong>{model.name}</strong> cannot see images, and is shown none. Pick a model with vision.

@@ -1,20 +1,20 @@
 <script lang="ts">
-  import type { Problem } from '../../models/connection';
+  import type { ConnectionProblem } from '../../models/connection';
   import {
-    remedyFor,
-    systemOf,
-    SYSTEMS,
-    type Remedy,
-    type System,
-  } from '../../models/ollama/remedy';
+    detectOperatingSystem,
+    OPERATING_SYSTEMS,
+    suggestFix,
+    type ConnectionFix,
+    type OperatingSystem,
+  } from '../../models/connection-fix';
   import CopyButton from '../kit/CopyButton.svelte';
   import Tabs from '../kit/Tabs.svelte';
 
-  const { problem, address }: { problem: Problem; address: string } = $props();
-  let system = $state(systemOf(navigator.userAgent));
+  const { problem, address }: { problem: ConnectionProblem; address: string } = $props();
+  let system = $state(detectOperatingSystem(navigator.userAgent));
 
-  const on = (system: System): Remedy =>
-    remedyFor(problem, { address, origin: location.origin, system });
+  const on = (system: OperatingSystem): ConnectionFix =>
+    suggestFix(problem, { address, origin: location.origin, system });
   const { title, steps } = $derived(on(system));
   const differs = $derived(JSON.stringify(on('Linux')) !== JSON.stringify(on('macOS')));
 </script>
@@ -24,7 +24,7 @@
   {#if differs}<Tabs
       small
       label="The system that Ollama runs on"
-      tabs={SYSTEMS}
+      tabs={OPERATING_SYSTEMS}
       bind:current={system}
     />{/if}
 </div>

@@ -1,13 +1,13 @@
 import { SvelteMap } from 'svelte/reactivity';
 import type { Model } from '../../agent';
-import { DEFAULT_ADDRESS, isLoopback, readAddress } from '../../models/address';
-import { idOf, type ModelInfo } from '../../models/catalog';
-import type { Connection as Checked } from '../../models/connection';
-import type { Watch } from '../../models/exchange';
-import { MAX_RUNNING, RequestQueue, type Load } from '../../models/queue';
-import type { Server } from '../../models/server';
-import type { Stage } from '../../models/tab/engine';
-import { infoOf, TAB, usualWindowOf } from '../../models/tab/info';
+import type { ConnectionResult as Checked } from '../../models/connection';
+import { DEFAULT_ADDRESS, isLoopback, readAddress } from '../../models/server/address';
+import type { ExchangeListener } from '../../models/server/exchange';
+import { stripServerName, type ModelInfo } from '../../models/server/model-info';
+import { MAX_RUNNING, RequestQueue, type QueueLoad } from '../../models/server/queue';
+import type { Server } from '../../models/server/server';
+import type { EngineProgress } from '../../models/tab/engine';
+import { chooseDefaultWindow, TAB_SERVER_NAME, toModelInfo } from '../../models/tab/info';
 import { DEMO_MODEL } from '../../simulator/demo-prompts';
 import { callModeOf, pickModel, withGuidance } from '../../workbench/turn/model-choice';
 import { afterPaint } from '../kit/after-paint';
@@ -31,11 +31,11 @@ export class Connection {
   /** A host in the page's address that no request may go to yet: unreadable, or not approved. */
   held = $state.raw<{ address: string } | { error: string }>();
   /** While the model in this tab works towards its first token. */
-  tabStage = $state.raw<Stage>();
+  tabStage = $state.raw<EngineProgress>();
   readonly named: NamedServers;
   readonly #usualWindows = new SvelteMap<string, number>();
   /** This tab's long requests to the server. */
-  load = $state.raw<Load>({ running: 0, waiting: 0 });
+  load = $state.raw<QueueLoad>({ running: 0, waiting: 0 });
   readonly #queue = new RequestQueue(
     () => this.maxRequests,
     (load) => (this.load = load),
@@ -80,7 +80,7 @@ export class Connection {
   }
 
   get models(): ModelInfo[] {
-    const inTab = this.#preferences.values.tabModels?.map(infoOf) ?? [];
+    const inTab = this.#preferences.values.tabModels?.map(toModelInfo) ?? [];
     return [...(this.checked?.ok ? this.checked.models : []), ...this.named.models, ...inTab];
   }
 
@@ -119,7 +119,7 @@ export class Connection {
     const wanted = this.#visitModel ?? named;
     const home = this.homeOf(wanted ?? this.#preferences.models.last);
     await this.named.check(this.named.silent.filter(({ name }) => name === home));
-    if (home && this.modelFor(named)?.home === home) return;
+    if (home && this.modelFor(named)?.serverName === home) return;
     this.recheckIfFailed();
     await this.#latest;
     if (!this.modelFor(named)) await this.named.check(this.named.silent);
@@ -139,13 +139,13 @@ export class Connection {
 
   /** Whether its server was there when it was last asked. */
   answers(model: ModelInfo): boolean {
-    if (model === DEMO || model.home === TAB) return true;
-    return !!(model.home ? this.named.checked.get(model.home) : this.checked)?.ok;
+    if (model === DEMO || model.serverName === TAB_SERVER_NAME) return true;
+    return !!(model.serverName ? this.named.checked.get(model.serverName) : this.checked)?.ok;
   }
 
   /** Whether a request for it would go to a host that the user has yet to approve. */
   isHeld(model: ModelInfo): boolean {
-    return !!this.held && model !== DEMO && !model.home;
+    return !!this.held && model !== DEMO && !model.serverName;
   }
 
   /** Settles a held host: uses it for this visit, or goes on with the saved one. */
@@ -169,7 +169,7 @@ export class Connection {
     const model = pickModel(name, this.models, preferences);
     if (model)
       return withGuidance(
-        { ...model, home: this.homeOf(model.name) },
+        { ...model, serverName: this.homeOf(model.name) },
         callModeOf(model, preferences),
       );
     return values.demo && !this.checked?.ok && (this.checked ?? this.held) ? DEMO : undefined;
@@ -177,7 +177,9 @@ export class Connection {
 
   /** The context that a model gets when a chat asks for none, if that is known. */
   usualWindowOf(model: ModelInfo): number | undefined {
-    return model.home === TAB ? usualWindowOf(model) : this.#usualWindows.get(model.name);
+    return model.serverName === TAB_SERVER_NAME
+      ? chooseDefaultWindow(model)
+      : this.#usualWindows.get(model.name);
   }
 
   /** The user has picked a model, which new chats then start with. */
@@ -193,9 +195,9 @@ export class Connection {
   async learnWindow(model: ModelInfo): Promise<void> {
     const server = this.serverOf(model);
     if (!server || server.api === 'openai' || this.#usualWindows.has(model.name)) return;
-    const { loadedModels } = await import('../../models/ollama/models');
-    const loaded = await loadedModels(server, AbortSignal.timeout(PATIENCE_MS)).catch(() => []);
-    const length = loaded.find(({ name }) => name === idOf(model))?.contextLength;
+    const { listLoadedModels } = await import('../../models/ollama/list-models');
+    const loaded = await listLoadedModels(server, AbortSignal.timeout(PATIENCE_MS)).catch(() => []);
+    const length = loaded.find(({ name }) => name === stripServerName(model))?.contextLength;
     if (length) this.#usualWindows.set(model.name, length);
   }
 
@@ -204,7 +206,7 @@ export class Connection {
     const home = this.homeOf(name);
     const named = this.named.find(home);
     if (named) return { ...named, queue: this.#queue };
-    return home === TAB || this.#isDemo(name) ? undefined : this.server;
+    return home === TAB_SERVER_NAME || this.#isDemo(name) ? undefined : this.server;
   }
 
   /** The demo is a server too, in the page. */
@@ -217,18 +219,19 @@ export class Connection {
     );
   }
 
-  async connect(model: ModelInfo, watch?: Watch): Promise<Model> {
-    if (model.home === TAB) return (await this.#tabModels()).connect(model, watch);
-    const [{ modelOn }, server] = await Promise.all([
+  async connect(model: ModelInfo, watch?: ExchangeListener): Promise<Model> {
+    if (model.serverName === TAB_SERVER_NAME)
+      return (await this.#tabModels()).connect(model, watch);
+    const [{ connectModel }, server] = await Promise.all([
       import('../../models/connect'),
       this.reach(model),
     ]);
-    return modelOn(server, model, watch);
+    return connectModel(server, model, watch);
   }
 
   /** By the name alone, so that a model whose server is down is not asked of another. */
   homeOf(model: string | undefined): string | undefined {
-    return [TAB, ...this.named.all.map(({ name }) => name)].find((home) =>
+    return [TAB_SERVER_NAME, ...this.named.all.map(({ name }) => name)].find((home) =>
       model?.endsWith(`@${home}`),
     );
   }

@@ -1,7 +1,7 @@
 import { countOf } from '../../formats/plural';
-import type { Connection, Problem } from '../../models/connection';
+import type { ConnectionProblem, ConnectionResult } from '../../models/connection';
 
-const PROBLEMS: Record<Problem, string> = {
+const PROBLEMS: Record<ConnectionProblem, string> = {
   down: 'Nothing answers there.',
   origin: "It answers, but does not allow this page. Add the page's origin to its CORS settings.",
   permission: 'The browser needs your permission to reach the local network.',
@@ -12,7 +12,7 @@ const PROBLEMS: Record<Problem, string> = {
 };
 
 /** The result of a server's check, in a sentence. */
-export function greetingOf(checked: Connection): string {
+export function greetingOf(checked: ConnectionResult): string {
   if (!checked.ok) return PROBLEMS[checked.problem];
   const { version, models } = checked;
   const server = version ? `Ollama ${version}` : 'OpenAI-compatible server';

@@ -1,7 +1,7 @@
 import { SvelteMap } from 'svelte/reactivity';
-import { atHome, type ModelInfo } from '../../models/catalog';
-import type { Connection as Checked } from '../../models/connection';
-import type { NamedServer } from '../../models/server';
+import type { ConnectionResult as Checked } from '../../models/connection';
+import { withServerName, type ModelInfo } from '../../models/server/model-info';
+import type { NamedServer } from '../../models/server/server';
 import type { PreferencesState } from '../settings/preferences.svelte';
 import { thisPage } from './page';
 
@@ -27,7 +27,7 @@ export class NamedServers {
   get models(): ModelInfo[] {
     return this.all.flatMap(({ name }) => {
       const checked = this.checked.get(name);
-      return checked?.ok ? checked.models.map((model) => atHome(model, name)) : [];
+      return checked?.ok ? checked.models.map((model) => withServerName(model, name)) : [];
     });
   }
 

@@ -1,6 +1,6 @@
-import type { Page } from '../../models/connection';
+import type { PageContext } from '../../models/connection';
 
-export const thisPage = (): Page => ({
+export const thisPage = (): PageContext => ({
   origin: location.origin,
   isSafari: /^(?!.*Chrom).*Safari/.test(navigator.userAgent),
   async permission(name) {

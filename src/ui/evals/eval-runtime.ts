@@ -1,5 +1,5 @@
 import { isApproved } from '../../agent';
-import { findModel, type ModelInfo } from '../../models/catalog';
+import { findModel, type ModelInfo } from '../../models/server/model-info';
 import { createMemoryBlobStore } from '../../tools/blob-store';
 import type { Library } from '../../workbench/library/library';
 import { needsConsent } from '../../workbench/turn/model-choice';

@@ -1,8 +1,8 @@
 <script lang="ts">
   import { onDestroy } from 'svelte';
   import type { JsonObject } from '../../formats/json';
-  import { failureOf } from '../../models/failure';
   import { renderPrompt } from '../../models/ollama/model';
+  import { toModelFailure } from '../../models/server/failure';
   import { needsConsent, pickModel } from '../../workbench/turn/model-choice';
   import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
@@ -41,7 +41,7 @@
         This server does not give its prompts. Ollama does from 0.11.5.
       </p>{:else}<LongText mono {text} />{/if}
   {:catch error}
-    {@const { message, detail = '' } = failureOf(error, request.model, false)}
+    {@const { message, detail = '' } = toModelFailure(error, request.model, false)}
     <p class="bad" role="alert">{message} {detail}</p>
     <div><Button onclick={() => (asking = ask())}>Try again</Button></div>
   {/await}

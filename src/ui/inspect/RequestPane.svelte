@@ -1,8 +1,8 @@
 <script lang="ts">
   import { SquareTerminal } from 'lucide';
   import { buildPrompt, endingOf, type Reply } from '../../agent';
-  import { requestOn } from '../../models/connect';
-  import { curlOf, type Exchange } from '../../models/exchange';
+  import { buildHttpRequest } from '../../models/connect';
+  import { formatAsCurl, type Exchange } from '../../models/server/exchange';
   import { TAB_SERVER } from '../../models/tab/info';
   import { specsOf } from '../../tools/code-mode';
   import { callModeOf } from '../../workbench/turn/model-choice';
@@ -58,9 +58,9 @@
       session.casting.toolsOf(speaker?.definition).map(({ definition }) => definition),
       settings.codeMode,
     );
-    const named = { name: model, home: connection.homeOf(model) };
-    return requestOn(
-      connection.serverOf(named) ?? (named.home ? TAB_SERVER : DEMO_SERVER),
+    const named = { name: model, serverName: connection.homeOf(model) };
+    return buildHttpRequest(
+      connection.serverOf(named) ?? (named.serverName ? TAB_SERVER : DEMO_SERVER),
       { ...named, guided: callModeOf(named, preferences.models) === 'guided' || undefined },
       { ...settings, messages, tools },
     );
@@ -118,7 +118,7 @@
         <Tabs small label="Part of the request" tabs={VIEWS} bind:current={view} />
       </div>
       <CopyButton label="Copy the body" text={body} />
-      <CopyButton label="Copy as curl" icon={SquareTerminal} text={curlOf(request)} />
+      <CopyButton label="Copy as curl" icon={SquareTerminal} text={formatAsCurl(request)} />
     </div>
   </Section>
   <Section>

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { countOf } from '../../formats/plural';
-  import { piecesOf } from '../../models/exchange';
+  import { listPieces } from '../../models/server/exchange';
   import type { StepExchange } from '../../workbench/turn/recorder';
   import { digits } from '../kit/format';
   import LongText from '../kit/LongText.svelte';
@@ -26,7 +26,7 @@
   label="Chunks"
   prose
   columns={['ms', 'Chunk, as the network delivered it']}
-  rows={piecesOf(exchange)}
+  rows={listPieces(exchange)}
   empty="Nothing has arrived."
 >
   {#snippet cells({ ms, length, text })}

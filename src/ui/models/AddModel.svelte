@@ -2,7 +2,7 @@
   import { FolderOpen } from 'lucide';
   import { onDestroy } from 'svelte';
   import { readWebAddress } from '../../formats/web-address';
-  import type { ModelInfo } from '../../models/catalog';
+  import type { ModelInfo } from '../../models/server/model-info';
   import Button from '../kit/Button.svelte';
   import FileButton from '../kit/FileButton.svelte';
   import TextField from '../kit/TextField.svelte';

@@ -1,9 +1,9 @@
 <script lang="ts">
   import { Box, Cloud, Trash2 } from 'lucide';
   import { errorMessage } from '../../formats/result';
-  import type { ModelInfo } from '../../models/catalog';
-  import { detailsOf } from '../../models/ollama/manage';
-  import type { LoadedModel } from '../../models/ollama/models';
+  import type { LoadedModel } from '../../models/ollama/list-models';
+  import { fetchModelDetails } from '../../models/ollama/manage';
+  import type { ModelInfo } from '../../models/server/model-info';
   import { useApp } from '../app';
   import Badge from '../kit/Badge.svelte';
   import Button from '../kit/Button.svelte';
@@ -64,7 +64,7 @@
       ? `, loaded with ${figure(loaded.contextLength)} in ${figure(loaded.bytes, size)}`
       : ''}
   </p>
-  {#await detailsOf(connection.server, name, AbortSignal.timeout(PATIENCE_MS)) then details}
+  {#await fetchModelDetails(connection.server, name, AbortSignal.timeout(PATIENCE_MS)) then details}
     {#each details as [title, text] (title)}
       {#if text.includes('\n')}
         <details><summary class="caption">{title}</summary><LongText mono {text} /></details>

@@ -1,18 +1,18 @@
 import { SvelteMap } from 'svelte/reactivity';
 import type { ModelFailure } from '../../agent';
 import { errorMessage, type Result } from '../../formats/result';
-import type { ModelInfo } from '../../models/catalog';
-import { failureOf } from '../../models/failure';
-import { pullModel, removeModel, setLoaded, type Progress } from '../../models/ollama/manage';
-import { listModels } from '../../models/ollama/models';
-import type { Server } from '../../models/server';
+import { listModels } from '../../models/ollama/list-models';
+import { pullModel, removeModel, setLoaded, type PullProgress } from '../../models/ollama/manage';
+import { toModelFailure } from '../../models/server/failure';
+import type { ModelInfo } from '../../models/server/model-info';
+import type { Server } from '../../models/server/server';
 import type { Services } from '../app';
 
 const PATIENCE_MS = 8000;
 
 export interface Job {
   kind: 'add' | 'pull' | 'load' | 'unload' | 'delete';
-  progress?: Progress;
+  progress?: PullProgress;
   /** Once it has failed. */
   error?: string;
   cancel: () => void;
@@ -77,7 +77,7 @@ export class InstalledModels {
     try {
       await work(connection.server, controller.signal, job);
     } catch (error) {
-      const words = wordsFor(failureOf(error, name, !!this.jobs.get(name)?.progress));
+      const words = wordsFor(toModelFailure(error, name, !!this.jobs.get(name)?.progress));
       if (controller.signal.aborted) this.jobs.delete(name);
       else this.jobs.set(name, { ...job, error: words, cancel: () => this.jobs.delete(name) });
       return false;

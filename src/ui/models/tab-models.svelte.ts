@@ -1,11 +1,11 @@
 import { SvelteMap } from 'svelte/reactivity';
 import type { Model } from '../../agent';
-import type { ModelInfo } from '../../models/catalog';
-import type { Watch } from '../../models/exchange';
-import { downloadGguf, nameAt } from '../../models/tab/download';
-import type { Engine } from '../../models/tab/engine';
-import { readGguf, type Gguf } from '../../models/tab/gguf';
-import { infoOf } from '../../models/tab/info';
+import type { ExchangeListener } from '../../models/server/exchange';
+import type { ModelInfo } from '../../models/server/model-info';
+import { downloadGguf, readFileName } from '../../models/tab/download';
+import type { TabEngine } from '../../models/tab/engine';
+import { readGguf, type GgufInfo } from '../../models/tab/gguf';
+import { toModelInfo } from '../../models/tab/info';
 import type { Services } from '../app';
 import { once } from '../kit/once';
 import { whyNotSaved } from '../shell/notices.svelte';
@@ -18,14 +18,14 @@ export class TabModels {
   /** By the file's name. */
   readonly jobs = new SvelteMap<string, Job>();
   readonly #services: Services;
-  #started?: Engine;
+  #started?: TabEngine;
   /** A cancelled write clears up after itself, which must not take the next file of its name. */
   #keeping: Promise<unknown> = Promise.resolve();
 
   readonly #engine = once(async () => {
     const { store, connection } = this.#services;
-    const { Engine } = await import('../../models/tab/engine');
-    return (this.#started = new Engine(
+    const { TabEngine } = await import('../../models/tab/engine');
+    return (this.#started = new TabEngine(
       (name) => store.drawer<Blob>(DRAWER).get(name),
       (stage) => (connection.tabStage = stage),
     ));
@@ -35,17 +35,17 @@ export class TabModels {
     this.#services = services;
   }
 
-  async connect(info: ModelInfo, watch?: Watch): Promise<Model> {
-    const [{ tabModel }, engine] = await Promise.all([
+  async connect(info: ModelInfo, watch?: ExchangeListener): Promise<Model> {
+    const [{ createTabModel }, engine] = await Promise.all([
       import('../../models/tab/model'),
       this.#engine(),
     ]);
-    return tabModel(engine, info, watch);
+    return createTabModel(engine, info, watch);
   }
 
   /** Keeps a file, or what is at an address. It gives nothing if that fails, which its job then says. */
   async add(source: File | URL): Promise<ModelInfo | undefined> {
-    const name = source instanceof URL ? nameAt(source) : source.name;
+    const name = source instanceof URL ? readFileName(source) : source.name;
     if (this.jobs.has(name) && !this.jobs.get(name)?.error) return undefined;
     const stop = new AbortController();
     const job: Job = { kind: 'add', cancel: () => (stop.abort(), this.jobs.delete(name)) };
@@ -63,7 +63,7 @@ export class TabModels {
       await kept;
       if (stop.signal.aborted) return undefined;
       this.jobs.delete(name);
-      return infoOf(read.value);
+      return toModelInfo(read.value);
     } catch (error) {
       if (!stop.signal.aborted) this.jobs.set(name, { ...job, error: whyNotSaved(error) });
       return undefined;
@@ -76,7 +76,7 @@ export class TabModels {
     await this.#started?.release(name);
   }
 
-  async #keep(gguf: Gguf, file: Blob, signal: AbortSignal): Promise<void> {
+  async #keep(gguf: GgufInfo, file: Blob, signal: AbortSignal): Promise<void> {
     const { store, preferences } = this.#services;
     const namesake = preferences.values.tabModels?.find(({ name }) => name === gguf.name);
     if (namesake && namesake.bytes !== gguf.bytes)
@@ -92,7 +92,7 @@ export class TabModels {
     throw new Error('The list of models could not be saved.');
   }
 
-  #list(name: string, gguf?: Gguf): Promise<boolean> {
+  #list(name: string, gguf?: GgufInfo): Promise<boolean> {
     const { preferences } = this.#services;
     const others = preferences.values.tabModels?.filter((other) => other.name !== name) ?? [];
     return preferences.set({ tabModels: gguf ? [...others, gguf] : others });

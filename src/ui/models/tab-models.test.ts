@@ -1,12 +1,12 @@
 import { afterEach, expect, test, vi } from 'vitest';
-import { ggufOf } from '../../models/tab/gguf.fixture';
+import { buildGguf } from '../../models/tab/gguf.fixture';
 import { Notices } from '../shell/notices.svelte';
 import { TabModels } from './tab-models.svelte';
 
 const released = vi.hoisted(() => []);
 
 vi.mock('../../models/tab/engine', () => ({
-  Engine: class {
+  TabEngine: class {
     release = async (name) => released.push(name);
   },
 }));
@@ -19,7 +19,7 @@ vi.mock('../../models/tab/gguf', async (original) => ({
 
 afterEach(() => vi.unstubAllGlobals());
 
-const FILE = new File([ggufOf()], 'a.gguf');
+const FILE = new File([buildGguf()], 'a.gguf');
 
 function staged({ onWrite = () => {}, savesList = true } = {}) {
   const files = new Map();
@@ -76,7 +76,7 @@ test('a file that replaces its namesake is loaded anew', async () => {
 test('a download that breaks off says so, and nothing is kept', async () => {
   const { models, kept } = staged();
   async function* dropped() {
-    yield ggufOf();
+    yield buildGguf();
     await new Promise(setImmediate);
     throw new TypeError('network error');
   }

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { countOf } from '../../formats/plural';
-  import { MAX_RUNNING } from '../../models/queue';
+  import { MAX_RUNNING } from '../../models/server/queue';
   import { USUAL, vramShare } from '../../telemetry/settings';
   import { sum } from '../../telemetry/statistics';
   import { useApp } from '../app';

@@ -116,7 +116,9 @@ export class Exporting {
   #readings(): Readings {
     const { connection, preferences } = this.#services;
     const { loaded } = this.#server;
-    const isSimulated = connection.models.some(({ simulated, home }) => simulated && !home);
+    const isSimulated = connection.models.some(
+      ({ simulated, serverName }) => simulated && !serverName,
+    );
     const attributes = {
       ...serverAttributes(connection.server),
       ...(isSimulated && { [ATTR.simulated]: true }),

@@ -1,5 +1,5 @@
 import { SvelteSet } from 'svelte/reactivity';
-import { loadedModels, type LoadedModel } from '../../models/ollama/models';
+import { listLoadedModels, type LoadedModel } from '../../models/ollama/list-models';
 import { WINDOW_MS } from '../../telemetry/objectives';
 import { USUAL } from '../../telemetry/settings';
 import type { Services } from '../app';
@@ -49,10 +49,11 @@ export class ServerWatch {
     const { connection } = this.#services;
     // Only Ollama says what it has loaded.
     if (connection.held || connection.server.api) return;
-    const loaded = await loadedModels(connection.server, AbortSignal.timeout(PATIENCE_MS)).catch(
-      () => undefined,
-    );
-    const models = connection.models.filter(({ home }) => !home);
+    const loaded = await listLoadedModels(
+      connection.server,
+      AbortSignal.timeout(PATIENCE_MS),
+    ).catch(() => undefined);
+    const models = connection.models.filter(({ serverName }) => !serverName);
     // A server that is down lists nothing, and is still the one that it was.
     if (models.length > 0) this.#isSimulated = models.every(({ simulated }) => simulated);
     const at = Date.now();

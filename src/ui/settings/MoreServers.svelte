@@ -1,7 +1,7 @@
 <script lang="ts">
-  import { readAddress, readToken } from '../../models/address';
-  import type { Api } from '../../models/server';
-  import { TAB } from '../../models/tab/info';
+  import { readAddress, readToken } from '../../models/server/address';
+  import type { Api } from '../../models/server/server';
+  import { TAB_SERVER_NAME } from '../../models/tab/info';
   import { useApp } from '../app';
   import { greetingOf } from '../connection/greeting';
   import Button from '../kit/Button.svelte';
@@ -17,9 +17,9 @@
 
   function save(): void {
     const [address, token] = [readAddress(typed.address, typed.api), readToken(typed.token)];
-    const isFit = /^[\p{L}\p{N}_.-]{1,40}$/u.test(name) && name !== TAB;
+    const isFit = /^[\p{L}\p{N}_.-]{1,40}$/u.test(name) && name !== TAB_SERVER_NAME;
     faults = {
-      name: isFit ? undefined : `Write one word, such as cluster, other than ${TAB}.`,
+      name: isFit ? undefined : `Write one word, such as cluster, other than ${TAB_SERVER_NAME}.`,
       address: address.ok ? undefined : address.message,
       token: token.ok ? undefined : token.message,
     };

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { readAddress, readToken } from '../../models/address';
+  import { readAddress, readToken } from '../../models/server/address';
   import { useApp } from '../app';
   import Diagnosis from '../connection/Diagnosis.svelte';
   import { greetingOf } from '../connection/greeting';

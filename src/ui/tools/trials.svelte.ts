@@ -77,7 +77,7 @@ export class Trials {
   ): Promise<Pick<TryToolOptions, 'model' | 'settings'>> {
     const { connection, preferences } = this.#services;
     const info = session ? session.model : connection.modelFor(undefined);
-    if (!info || (connection.held && !info.home) || needsConsent(info, preferences.models))
+    if (!info || (connection.held && !info.serverName) || needsConsent(info, preferences.models))
       return {};
     const settings = settingsForModel(info, session?.chat.settings ?? {});
     return { model: await connection.connect(info), settings };

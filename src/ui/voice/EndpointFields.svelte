@@ -1,6 +1,6 @@
 <script lang="ts">
   import { untrack } from 'svelte';
-  import { readAddress, readToken } from '../../models/address';
+  import { readAddress, readToken } from '../../models/server/address';
   import type { Endpoint } from '../../voice/settings';
   import TextField from '../kit/TextField.svelte';
 

@@ -1,5 +1,5 @@
 import { errorMessage } from '../../formats/result';
-import { idOf } from '../../models/catalog';
+import { stripServerName } from '../../models/server/model-info';
 import { inScenario } from '../../scenarios/scenario';
 import { Dialogue, type Partner, type Phase } from '../../voice/dialogue';
 import { onDeviceRecogniser } from '../../voice/on-device';
@@ -117,7 +117,7 @@ export class Voice {
         'No model here can hear. Pull one with audio, such as gemma4, or name a transcription server under Voice in Settings.',
       );
     return serverRecogniser(
-      { address: server.address, token: server.token, model: idOf(model) },
+      { address: server.address, token: server.token, model: stripServerName(model) },
       language,
     );
   }

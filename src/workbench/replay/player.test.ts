@@ -1,15 +1,19 @@
 import { describe } from 'vitest';
 import { play } from '../../agent/turn.fixture';
-import { modelOn } from '../../models/connect';
-import { INFO, serverOf, testTheContract } from '../../models/contract.fixture';
+import { connectModel } from '../../models/connect';
+import { createScriptedServer, MODEL_INFO, testModelContract } from '../../models/contract.fixture';
 import { createRecordedModel, StepPlayer } from './player';
 import { groupIntoSteps } from './steps';
 
 describe('a recorded model', () =>
-  testTheContract(async (reply, { options }) => {
-    const server = { address: 'http://localhost:1', fetch: serverOf(reply).fetch, impatient: true };
+  testModelContract(async (reply, { options }) => {
+    const server = {
+      address: 'http://localhost:1',
+      fetch: createScriptedServer(reply).fetch,
+      skipRetries: true,
+    };
     const { path } = await play({
-      model: modelOn(server, INFO),
+      model: connectModel(server, MODEL_INFO),
       tools: { feed: () => 'Munch' },
       settings: { options, maxSteps: 1 },
     });

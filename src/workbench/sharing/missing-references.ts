@@ -1,6 +1,6 @@
 import { missingPromptOf, wantedModelOf } from '../../exchange/art';
 import type { Bundle } from '../../exchange/bundle';
-import { findModel, type ModelInfo } from '../../models/catalog';
+import { findModel, type ModelInfo } from '../../models/server/model-info';
 import { GENERIC_TOOL, targetOf } from '../../scenarios/routes';
 import { addedTools, type Agent, type Override, type Scenario } from '../../scenarios/scenario';
 import { definitionName, type Library } from '../library/library';

@@ -2,8 +2,8 @@ import { buildPrompt, redactConversation, SYSTEM_PROMPT_ID, Tree, type Message }
 import { markdownOf } from '../../exchange/markdown';
 import { fileNameFor, writeFile } from '../../exchange/write';
 import { errorMessage, type Result } from '../../formats/result';
-import { wireMessage as forOllama } from '../../models/ollama/wire';
-import { wireMessage as forOpenAi } from '../../models/openai/wire';
+import { toWireMessage as forOllama } from '../../models/ollama/wire';
+import { toWireMessage as forOpenAi } from '../../models/openai/wire';
 import type { OpenBlobStore } from '../library/blobs';
 import type { Chat } from '../library/chat';
 import type { Library } from '../library/library';

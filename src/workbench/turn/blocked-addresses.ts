@@ -1,4 +1,4 @@
-import { DEFAULT_ADDRESS } from '../../models/address';
+import { DEFAULT_ADDRESS } from '../../models/server/address';
 
 type Service = { address?: string } | undefined;
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { cut, CUTS } from '../../agent/arbitrary.fixture';
-import { ollamaModel } from '../../models/ollama/model';
+import { createOllamaModel } from '../../models/ollama/model';
 import { deny } from '../../policy/guard.fixture';
 import { createTestRuntime, tool } from './runtime.fixture';
 
@@ -25,7 +25,7 @@ function modelSaying(parts, lineCuts, byteCuts) {
   const bodies = [ReadableStream.from(cut(new TextEncoder().encode(lines.join('\n')), byteCuts))];
   const fetch = async () =>
     new Response(bodies.shift() ?? '{"message":{"content":"Done"},"done":true}');
-  return ollamaModel({ address: 'http://localhost:1', fetch }, { name: 'pony' });
+  return createOllamaModel({ address: 'http://localhost:1', fetch }, { name: 'pony' });
 }
 
 test('however a reply is split into chunks, no tool runs without a decision to allow it', async () => {

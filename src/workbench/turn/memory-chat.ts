@@ -7,7 +7,7 @@ import {
   type TurnEvent,
   type UserMessage,
 } from '../../agent';
-import type { ModelInfo } from '../../models/catalog';
+import type { ModelInfo } from '../../models/server/model-info';
 import type { Scenario } from '../../scenarios/scenario';
 import { createMemoryBlobStore, type BlobStore } from '../../tools/blob-store';
 import type { InstalledTool } from '../../tools/environment';

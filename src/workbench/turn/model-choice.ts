@@ -1,5 +1,10 @@
 import type { Settings } from '../../agent';
-import { can, findModel, hasCloudName, type ModelInfo } from '../../models/catalog';
+import {
+  findModel,
+  hasCapability,
+  hasCloudName,
+  type ModelInfo,
+} from '../../models/server/model-info';
 import type { Agent } from '../../scenarios/scenario';
 
 /**
@@ -69,7 +74,10 @@ export function pickModel(
   if (name) return findModel(models, name) ?? { name, cloud: hasCloudName(name), simulated: false };
   const local = models.filter(({ cloud }) => !cloud);
   return (
-    findModel(models, last) ?? local.find((model) => can(model, 'tools')) ?? local[0] ?? models[0]
+    findModel(models, last) ??
+    local.find((model) => hasCapability(model, 'tools')) ??
+    local[0] ??
+    models[0]
   );
 }
 
@@ -84,8 +92,8 @@ export function needsConsent(
 export function settingsForModel(model: ModelInfo, settings: Settings): Settings {
   return {
     ...settings,
-    ...(!can(model, 'thinking') && { think: undefined }),
-    ...(!can(model, 'tools') && { codeMode: false }),
+    ...(!hasCapability(model, 'thinking') && { think: undefined }),
+    ...(!hasCapability(model, 'tools') && { codeMode: false }),
   };
 }
 

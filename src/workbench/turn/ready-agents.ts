@@ -1,6 +1,6 @@
 import type { Settings } from '../../agent';
 import { InputError } from '../../formats/result';
-import type { ModelInfo } from '../../models/catalog';
+import type { ModelInfo } from '../../models/server/model-info';
 import type { Policy } from '../../policy/policy';
 import type { Agent } from '../../scenarios/scenario';
 import {

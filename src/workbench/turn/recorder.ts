@@ -1,5 +1,5 @@
 import { isTokenEvent, RawResponseHold, type Guard, type TurnEvent } from '../../agent';
-import type { Exchange, Watch } from '../../models/exchange';
+import type { Exchange, ExchangeListener } from '../../models/server/exchange';
 import { isRule, type Policy } from '../../policy/policy';
 import { addSpeech, type SpeechTimes } from '../../telemetry/speech';
 import { summarise, type Summary } from '../../telemetry/summary';
@@ -48,7 +48,7 @@ export class TurnRecorder {
     this.#onChange = onChange;
   }
 
-  readonly watch: Watch = (exchange) => {
+  readonly watch: ExchangeListener = (exchange) => {
     // The same object is kept, because the model's client fills it in as the response arrives.
     this.#exchanges.push(Object.assign(exchange, this.#position));
     this.#onChange?.(this);

@@ -1,6 +1,6 @@
 import type { Ask, CallHooks, Guard, Model } from '../../agent';
-import type { ModelInfo } from '../../models/catalog';
-import type { Watch } from '../../models/exchange';
+import type { ExchangeListener } from '../../models/server/exchange';
+import type { ModelInfo } from '../../models/server/model-info';
 import type { AuditRecord } from '../../policy/audit';
 import type { Policy } from '../../policy/policy';
 import type { Peer } from '../../telemetry/attributes';
@@ -22,7 +22,7 @@ export interface Runtime extends PolicyContext {
   /** Finds the model with this name, or the default model. Throws if that model cannot be used. */
   chooseModel: (name?: string) => ModelInfo;
   /** `watch` is given each HTTP exchange with the model's server. */
-  connect: (model: ModelInfo, watch?: Watch) => Promise<Model>;
+  connect: (model: ModelInfo, watch?: ExchangeListener) => Promise<Model>;
   /** How the model's calls are obtained. The default is `native`. */
   callModeOf?: (model: ModelInfo) => CallMode;
   /** The context window that the server gives the model when a chat sets none, if that is known. */

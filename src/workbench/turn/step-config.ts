@@ -7,8 +7,8 @@ import {
   type StepConfig,
   type Turn,
 } from '../../agent';
-import { can } from '../../models/catalog';
-import type { Watch } from '../../models/exchange';
+import type { ExchangeListener } from '../../models/server/exchange';
+import { hasCapability } from '../../models/server/model-info';
 import type { Policy } from '../../policy/policy';
 import { handoffTools, routeFrom, type ResolvedScenario } from '../../scenarios/routes';
 import { briefingFor } from '../../scenarios/speech';
@@ -27,7 +27,7 @@ export interface StepOptions {
   files: BlobStore;
   /** Offered to every agent in place of its own tools. */
   tools?: readonly InstalledTool[];
-  watch?: Watch;
+  watch?: ExchangeListener;
 }
 
 /** Connects every agent's model, and returns the function that tells the loop who takes each step. */
@@ -73,7 +73,7 @@ async function configureAgent(
   const builtIn = (agent && scenario ? handoffTools(agent, scenario) : []).filter(
     ({ name }) => !installed.some(({ tool }) => tool.name === name),
   );
-  const tools = can(model, 'tools') ? [...installed, ...builtIn] : [];
+  const tools = hasCapability(model, 'tools') ? [...installed, ...builtIn] : [];
   const environment = { ...runtime.environment, files: options.files };
   return {
     agent: agent?.name,
@@ -82,7 +82,7 @@ async function configureAgent(
     guard: createStepGuard(runtime, policies, options.chatId, agent?.name),
     settings,
     window: contextWindow(model, settings, runtime.defaultWindowOf?.(model)),
-    omitsImages: !can(model, 'vision'),
+    omitsImages: !hasCapability(model, 'vision'),
     runsWrittenCalls: runtime.callModeOf?.(model) === 'text',
     routeHandoff: agent && scenario && routeFrom(agent, scenario),
   };

@@ -1,8 +1,8 @@
-import type { Result } from '../formats/result';
+import type { Result } from '../../formats/result';
 import type { Api } from './server';
 
 export const DEFAULT_ADDRESS = 'http://localhost:11434';
-const USUAL_PORT = '11434';
+const DEFAULT_PORT = '11434';
 
 /** The ends of addresses that people copy from documentation, rather than the server's root. */
 const ENDPOINTS = {
@@ -41,7 +41,7 @@ export function readAddress(typed: string, api: Api = 'ollama'): Result<string> 
   const path = url.pathname.replace(/\/+$/, '').replace(ENDPOINTS[api], '').replace(/\/+$/, '');
   // Behind https or a path stands a proxy, which listens on the web's ports.
   if (api === 'ollama' && !/:\d+$/.test(authority) && url.protocol === 'http:' && !path)
-    url.port = USUAL_PORT;
+    url.port = DEFAULT_PORT;
   if (/:443$/.test(authority) && !text.includes('://')) url.protocol = 'https:';
   // These say where a server listens. Browsers refuse to call them.
   if (url.hostname === '0.0.0.0' || url.hostname === '[::]') url.hostname = 'localhost';
@@ -58,7 +58,7 @@ export function isLoopback(address: string): boolean {
 }
 
 /** Whether browsers count the address as being on the local network. */
-export function isPrivate(address: string): boolean {
+export function isPrivateNetwork(address: string): boolean {
   const { hostname } = new URL(address);
   return /^((10|192\.168|169\.254|172\.(1[6-9]|2\d|3[01]))(\.\d+)+|\[f[cde].*|.+\.local)$/.test(
     hostname,

@@ -1,5 +1,5 @@
-import { isJsonObject, parseJson, type Json } from '../formats/json';
-import type { Wiretap } from './exchange';
+import { isJsonObject, parseJson, type Json } from '../../formats/json';
+import type { ExchangeRecorder } from './exchange';
 import type { RequestQueue } from './queue';
 
 export const APIS = ['ollama', 'openai'] as const;
@@ -16,7 +16,7 @@ export interface Server {
   fetch?: typeof fetch;
   queue?: RequestQueue;
   /** It is not asked again when it is busy. */
-  impatient?: boolean;
+  skipRetries?: boolean;
 }
 
 export type NamedServer = Pick<Server, 'address' | 'token'> & { name: string; api: Api };
@@ -36,11 +36,12 @@ export class StatusError extends Error {
 const EXCERPT_LENGTH = 200;
 
 /** Starts the error of a line that is no JSON object. */
-export const GARBLED = 'unreadable line: ';
+export const UNREADABLE_LINE = 'unreadable line: ';
 
-export const garbled = (line: string): string => GARBLED + line.slice(0, EXCERPT_LENGTH);
+export const describeUnreadableLine = (line: string): string =>
+  UNREADABLE_LINE + line.slice(0, EXCERPT_LENGTH);
 
-export function errorIn(body: Json | undefined): string | undefined {
+export function findErrorMessage(body: Json | undefined): string | undefined {
   const error = (isJsonObject(body) && body.error) || undefined;
   if (typeof error !== 'object') return error?.toString();
   // llama.cpp puts the figures of an overflow beside the message.
@@ -50,25 +51,25 @@ export function errorIn(body: Json | undefined): string | undefined {
 }
 
 /** Makes a request with the server's token. It throws a `StatusError` unless that succeeds. */
-export async function send(
+export async function sendRequest(
   { token, fetch: network = fetch }: Server,
   url: string,
   init: RequestInit,
-  tap?: Wiretap,
+  tap?: ExchangeRecorder,
 ): Promise<Response> {
   const headers = new Headers(init.headers);
   if (token) headers.set('authorization', `Bearer ${token}`);
   // Some browsers would send a library's, and others not.
   headers.delete('user-agent');
-  tap?.request(url, { ...init, headers });
+  tap?.recordRequest(url, { ...init, headers });
   const response = await network(url, { ...init, headers });
-  tap?.response(response);
+  tap?.recordResponse(response);
   if (response.ok) return response;
   const text = await response.text();
-  tap?.refusal(text);
+  tap?.recordErrorBody(text);
   // A refusal may quote the token.
   const hidden = (words: string): string => (token ? words.replaceAll(token, '…') : words);
-  const error = errorIn(parseJson(text));
+  const error = findErrorMessage(parseJson(text));
   throw new StatusError(
     response,
     error ? hidden(error) : hidden(text).slice(0, EXCERPT_LENGTH * 2),

@@ -1,7 +1,7 @@
 /** A browser opens six connections to a host. One is left for short questions, such as which models there are. */
 export const MAX_RUNNING = { default: 4, max: 5 };
 
-export interface Load {
+export interface QueueLoad {
   running: number;
   waiting: number;
 }
@@ -9,19 +9,19 @@ export interface Load {
 /** Lets so many long requests run at once, and has the rest wait in order. */
 export class RequestQueue {
   readonly #max: () => number;
-  readonly #onChange: (load: Load) => void;
+  readonly #onChange: (load: QueueLoad) => void;
   readonly #waiting = new Set<() => void>();
   /** Those that have a place in this tab, and of them those that also have one among all tabs. */
   #admitted = 0;
   #running = 0;
 
-  constructor(max: () => number, onChange: (load: Load) => void = () => undefined) {
+  constructor(max: () => number, onChange: (load: QueueLoad) => void = () => undefined) {
     this.#max = max;
     this.#onChange = onChange;
   }
 
   /** Waits for a place, which is then kept until the signal is aborted. It throws if that comes first. */
-  async hold(server: string, signal: AbortSignal): Promise<void> {
+  async acquireSlot(server: string, signal: AbortSignal): Promise<void> {
     signal.throwIfAborted();
     const state = { admitted: false, running: false };
     await new Promise<void>((resolve, reject) => {

@@ -9,7 +9,7 @@ test('requests wait in order, and a place is freed however one ends', async () =
   );
   const controllers = Array.from({ length: 5 }, () => new AbortController());
   const holds = controllers.map(({ signal }) =>
-    queue.hold('s', signal).then(
+    queue.acquireSlot('s', signal).then(
       () => 'ran',
       () => 'left',
     ),

@@ -1,10 +1,10 @@
 import { valueAt, type Json } from '../../formats/json';
 import { openAiEndpoint } from '../../formats/openai-endpoint';
-import { hasCloudName, type ModelInfo } from '../catalog';
-import { send, type Server } from '../server';
+import { hasCloudName, type ModelInfo } from '../server/model-info';
+import { sendRequest, type Server } from '../server/server';
 
 const get = async (server: Server, url: string, signal: AbortSignal): Promise<Json> =>
-  (await send(server, url, { signal })).json() as Promise<Json>;
+  (await sendRequest(server, url, { signal })).json() as Promise<Json>;
 
 /** llama.cpp leaves out, without a word, the tools that a model's template has no place for. It says so only here. */
 async function capabilitiesOn(server: Server, signal: AbortSignal): Promise<string[] | undefined> {

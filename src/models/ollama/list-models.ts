@@ -1,7 +1,7 @@
 import { isJsonObject, valueAt, type Json, type JsonObject } from '../../formats/json';
-import { hasCloudName, type ModelInfo } from '../catalog';
-import type { Server } from '../server';
-import { clientFor } from './client';
+import { hasCloudName, type ModelInfo } from '../server/model-info';
+import type { Server } from '../server/server';
+import { createClient } from './client';
 
 const amount = (value: unknown): number | undefined =>
   typeof value === 'number' && value >= 0 ? value : undefined;
@@ -22,7 +22,7 @@ function modelsIn(answer: unknown): (JsonObject & { name: string })[] {
 
 /** The installed models. It throws what the client throws, and on an answer that is no list of models. */
 export async function listModels(server: Server, signal: AbortSignal): Promise<ModelInfo[]> {
-  const client = clientFor(server, signal);
+  const client = createClient(server, signal);
   return Promise.all(
     modelsIn(await client.list()).map(async (listed) => {
       // An older server gives capabilities one model at a time.
@@ -67,8 +67,11 @@ export interface LoadedModel {
 }
 
 /** It throws what the client throws, and on an answer that is no list of models. */
-export async function loadedModels(server: Server, signal: AbortSignal): Promise<LoadedModel[]> {
-  return modelsIn(await clientFor(server, signal).ps()).map(
+export async function listLoadedModels(
+  server: Server,
+  signal: AbortSignal,
+): Promise<LoadedModel[]> {
+  return modelsIn(await createClient(server, signal).ps()).map(
     ({ name, size, size_vram, context_length, expires_at, details }) => ({
       name,
       bytes: amount(size),

@@ -1,15 +1,15 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { AWKWARD } from '../agent/arbitrary.fixture';
-import { failureOf } from './failure';
-import { send } from './server';
+import { AWKWARD } from '../../agent/arbitrary.fixture';
+import { toModelFailure } from './failure';
+import { sendRequest } from './server';
 
 const failureFor = (body, { status = 400, token, model = 'pony' } = {}) =>
-  send(
+  sendRequest(
     { token, fetch: async () => new Response(body, { status }) },
     'http://localhost:1',
     {},
-  ).catch((error) => failureOf(error, model, false));
+  ).catch((error) => toModelFailure(error, model, false));
 
 test("an error's status and words are kept, in Ollama's shape and in OpenAI's", async () => {
   const shape = fc.constantFrom(

@@ -1,14 +1,14 @@
 import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { AWKWARD } from '../agent/arbitrary.fixture';
-import { curlOf, piecesOf } from './exchange';
-import { ollamaModel } from './ollama/model';
+import { AWKWARD } from '../../agent/arbitrary.fixture';
+import { createOllamaModel } from '../ollama/model';
+import { formatAsCurl, listPieces } from './exchange';
 
 async function exchangeWith(response) {
   const seen = {};
   const fetch = async (_url, init) => ((seen.init = init), response);
-  const model = ollamaModel(
+  const model = createOllamaModel(
     { address: 'http://localhost:1', token: 'hay-1234', fetch },
     { name: 'pony' },
     (exchange) => (seen.exchange = exchange),
@@ -29,7 +29,7 @@ test('an exchange has the very body and pieces', async () => {
   expect([
     exchange.body,
     exchange.response.status,
-    piecesOf(exchange).map(({ text }) => text),
+    listPieces(exchange).map(({ text }) => text),
   ]).toEqual([init.body, 200, pieces]);
   expect(Object.keys(exchange.headers)).toEqual([...init.headers.keys()]);
 });
@@ -44,7 +44,7 @@ test.skipIf(process.platform === 'win32')(
   'a shell gives curl the very body, and the token from its environment',
   async () => {
     const { exchange } = await exchangeWith(new Response(''));
-    const script = `curl() { printf '%s\\n' "$@"; cat; }\n${curlOf(exchange)}`;
+    const script = `curl() { printf '%s\\n' "$@"; cat; }\n${formatAsCurl(exchange)}`;
     const lines = execFileSync('sh', ['-c', script], {
       env: { ...process.env, OLLAMA_TOKEN: 'oats' },
       encoding: 'utf8',
@@ -67,7 +67,7 @@ test.skipIf(process.platform === 'win32')(
     const url = 'http://localhost:1/[1-2]';
     const texts = fc.sample(AWKWARD);
     const header = texts.join('').replace(/[^ -~]/g, '');
-    const command = curlOf({
+    const command = formatAsCurl({
       url: url + header,
       headers: { a: header },
       body: JSON.stringify(texts),

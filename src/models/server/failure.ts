@@ -1,7 +1,7 @@
-import type { ModelFailure } from '../agent';
-import { errorMessage } from '../formats/result';
-import { quoteForShell } from '../formats/shell';
-import { GARBLED, StatusError } from './server';
+import type { ModelFailure } from '../../agent';
+import { errorMessage } from '../../formats/result';
+import { quoteForShell } from '../../formats/shell';
+import { StatusError, UNREADABLE_LINE } from './server';
 
 type Kind = ModelFailure['kind'];
 
@@ -13,7 +13,7 @@ const BY_WORDS: [RegExp, Kind, (model: string) => string][] = [
     () => 'The model wrote a broken tool call, so nothing was run. A retry may work.',
   ],
   [
-    new RegExp(`^${GARBLED}`),
+    new RegExp(`^${UNREADABLE_LINE}`),
     'incomplete',
     () => 'The server sent something unreadable, so the reply is incomplete.',
   ],
@@ -73,7 +73,7 @@ const OVERFLOW =
   /exceed_context_size_error|exceeds the available context|longer than the context length|exceeds the context length|no user query found|maximum context length|context length of only/;
 
 /** What the client threw, in the user's terms. `begun` says that part of a reply had arrived. */
-export function failureOf(error: unknown, model: string, begun: boolean): ModelFailure {
+export function toModelFailure(error: unknown, model: string, begun: boolean): ModelFailure {
   return {
     ...inWords(error, model, begun),
     ...(error instanceof StatusError && { status: error.status }),

@@ -1,9 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { textFrom } from '../agent/arbitrary.fixture';
+import { textFrom } from '../../agent/arbitrary.fixture';
+import { suggestFix } from '../connection-fix';
 import { isLoopback, readAddress } from './address';
-import { remedyFor } from './ollama/remedy';
 
 test.each([
   ['', 'http://localhost:11434'],
@@ -84,7 +84,7 @@ test
   'the command that checks %s gives curl that address, and runs nothing else',
   (typed) => {
     const address = readAddress(typed).value;
-    const [{ command }] = remedyFor('wrong-path', { address }).steps;
+    const [{ command }] = suggestFix('wrong-path', { address }).steps;
     const script = `curl() { printf '%s\\n' "$@"; }\n${command}`;
     const given = execFileSync('sh', ['-c', script], { encoding: 'utf8' });
     expect(decodeURIComponent(given)).toBe(`${decodeURIComponent(address)}/api/version\n`);

@@ -14,13 +14,13 @@ export interface ModelInfo {
   /** The context in force, where no request can ask for another. `Infinity` if its length is not known. */
   fixedWindow?: number;
   /** The name of the server that has it, if that is not the usual one. `name` then ends with `@` and this. */
-  home?: string;
+  serverName?: string;
   /** Its tools go in the prompt, and a schema forces the shape of its calls. */
   guided?: boolean;
 }
 
 /** A capability that the server is silent on is taken to be there, and the server has the last word. */
-export function can({ capabilities, guided }: ModelInfo, capability: string): boolean {
+export function hasCapability({ capabilities, guided }: ModelInfo, capability: string): boolean {
   return (!!guided && capability === 'tools') || (capabilities?.includes(capability) ?? true);
 }
 
@@ -35,12 +35,15 @@ export function findModel(models: readonly ModelInfo[], name: string): ModelInfo
   return models.find((model) => wanted.includes(model.name.toLowerCase()));
 }
 
-export const atHome = (info: ModelInfo, home: string): ModelInfo => ({
+export const withServerName = (info: ModelInfo, serverName: string): ModelInfo => ({
   ...info,
-  name: `${info.name}@${home}`,
-  home,
+  name: `${info.name}@${serverName}`,
+  serverName,
 });
 
 /** What its own server calls it. */
-export const idOf = ({ name, home }: Pick<ModelInfo, 'name' | 'home'>): string =>
-  home ? name.slice(0, -home.length - 1) : name;
+export const stripServerName = ({
+  name,
+  serverName,
+}: Pick<ModelInfo, 'name' | 'serverName'>): string =>
+  serverName ? name.slice(0, -serverName.length - 1) : name;

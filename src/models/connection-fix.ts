@@ -1,10 +1,10 @@
-import { isLoopback } from '../address';
-import type { Problem } from '../connection';
+import type { ConnectionProblem } from './connection';
+import { isLoopback } from './server/address';
 
-export const SYSTEMS = ['macOS', 'Linux', 'Windows'] as const;
-export type System = (typeof SYSTEMS)[number];
+export const OPERATING_SYSTEMS = ['macOS', 'Linux', 'Windows'] as const;
+export type OperatingSystem = (typeof OPERATING_SYSTEMS)[number];
 
-export interface Remedy {
+export interface ConnectionFix {
   title: string;
   steps: Step[];
 }
@@ -19,10 +19,10 @@ interface Setting {
   /** The page's origin. */
   origin: string;
   /** The system that Ollama runs on. */
-  system: System;
+  system: OperatingSystem;
 }
 
-const START: Record<System, Step> = {
+const START: Record<OperatingSystem, Step> = {
   macOS: { text: 'Start the Ollama app.', command: 'open -a Ollama' },
   Linux: {
     text: 'Start the service, or run “ollama serve” in a terminal.',
@@ -31,7 +31,7 @@ const START: Record<System, Step> = {
   Windows: { text: 'Start Ollama from the Start menu, or in a terminal.', command: 'ollama serve' },
 };
 
-const SET_VARIABLE: Record<System, (name: string, value: string) => Step[]> = {
+const SET_VARIABLE: Record<OperatingSystem, (name: string, value: string) => Step[]> = {
   macOS: (name, value) => [
     { text: `Set ${name}.`, command: `launchctl setenv ${name} "${value}"` },
     { text: 'Quit Ollama from the menu bar, and start it again.' },
@@ -58,7 +58,7 @@ function inAnyShell(url: string): string {
   return /[[\]]/.test(encoded) ? `"${encoded}"` : encoded;
 }
 
-const REMEDIES: Record<Problem, (setting: Setting) => Remedy> = {
+const REMEDIES: Record<ConnectionProblem, (setting: Setting) => ConnectionFix> = {
   down: ({ address, system }) => ({
     title: `Nothing answers at ${address}`,
     steps: isLoopback(address)
@@ -121,11 +121,11 @@ const REMEDIES: Record<Problem, (setting: Setting) => Remedy> = {
   }),
 };
 
-export function remedyFor(problem: Problem, setting: Setting): Remedy {
+export function suggestFix(problem: ConnectionProblem, setting: Setting): ConnectionFix {
   return REMEDIES[problem](setting);
 }
 
-export function systemOf(userAgent: string): System {
+export function detectOperatingSystem(userAgent: string): OperatingSystem {
   if (userAgent.includes('Windows')) return 'Windows';
   return userAgent.includes('Mac') ? 'macOS' : 'Linux';
 }

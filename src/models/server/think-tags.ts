@@ -1,4 +1,4 @@
-import type { Chunk } from '../agent';
+import type { Chunk } from '../../agent';
 
 const OPENERS = ['<think>', '<thinking>'];
 

@@ -1,5 +1,5 @@
-import { printable } from '../formats/json';
-import { quoteForShell } from '../formats/shell';
+import { printable } from '../../formats/json';
+import { quoteForShell } from '../../formats/shell';
 
 /** One request to a model server, and what came back, as it went over the wire. Times are in ms from `at`. */
 export interface Exchange {
@@ -21,25 +21,25 @@ export interface Exchange {
 }
 
 /** Is given each exchange as it begins. It then fills up in place. */
-export type Watch = (exchange: Exchange) => void;
+export type ExchangeListener = (exchange: Exchange) => void;
 
 const MAX_TEXT_LENGTH = 4_000_000;
 const MASK = '••••••••';
 
 /** Takes down one exchange. */
-export class Wiretap {
-  readonly #watch: Watch;
+export class ExchangeRecorder {
+  readonly #watch: ExchangeListener;
   readonly #token?: string;
   readonly #made = performance.now();
   #started = 0;
   #exchange?: Exchange;
 
-  constructor(watch: Watch, token?: string) {
+  constructor(watch: ExchangeListener, token?: string) {
     this.#watch = watch;
     this.#token = token;
   }
 
-  request(url: string, { method = 'GET', headers, body }: RequestInit): void {
+  recordRequest(url: string, { method = 'GET', headers, body }: RequestInit): void {
     this.#started = performance.now();
     this.#exchange = {
       at: Date.now(),
@@ -55,7 +55,7 @@ export class Wiretap {
     this.#watch(this.#exchange);
   }
 
-  response({ status, headers }: Response): void {
+  recordResponse({ status, headers }: Response): void {
     if (this.#exchange)
       this.#exchange.response = {
         status,
@@ -65,11 +65,11 @@ export class Wiretap {
   }
 
   /** An error may quote the token that it refuses. */
-  refusal(text: string): void {
-    this.piece(this.#hide(text));
+  recordErrorBody(text: string): void {
+    this.recordPiece(this.#hide(text));
   }
 
-  piece(text: string): void {
+  recordPiece(text: string): void {
     const exchange = this.#exchange;
     if (!exchange) return;
     exchange.times.push(performance.now() - this.#started);
@@ -91,7 +91,7 @@ export class Wiretap {
   }
 }
 
-export function piecesOf({
+export function listPieces({
   times,
   lengths,
   text,
@@ -105,7 +105,11 @@ export function piecesOf({
 }
 
 /** A command for a POSIX shell. The body goes through standard input, which has no limit on its length. */
-export function curlOf({ url, headers, body }: Pick<Exchange, 'url' | 'headers' | 'body'>): string {
+export function formatAsCurl({
+  url,
+  headers,
+  body,
+}: Pick<Exchange, 'url' | 'headers' | 'body'>): string {
   const options = Object.entries(headers).map(([name, value]) =>
     name === 'authorization'
       ? '-H "authorization: Bearer $OLLAMA_TOKEN"'
