@@ -113,7 +113,7 @@ test('what a ZIP names and lacks is listed, and mapped or left out', async ({
 
   await app.link('Agents').click();
   await pick(page, 'Groom');
-  await expect(page.getByText('The tool brush is not here')).toBeVisible();
+  await expect(page.getByText('The tool brush is not in the library')).toBeVisible();
   await expect(app.field('Model')).toHaveValue('pony:3b');
   await app.button('Start a chat').click();
   ollama.reply(text('Neigh'));

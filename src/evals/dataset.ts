@@ -2,7 +2,7 @@ import { isSeq, parseDocument, type Document } from 'yaml';
 import { isJsonObject, parseJson, type Json, type JsonObject } from '../formats/json';
 import type { Result } from '../formats/result';
 import { checkAgainstSchema } from '../formats/schema-check';
-import { readYamlAs, type Placed } from '../formats/yaml';
+import { readYamlAs, type ResultWithLine } from '../formats/yaml';
 import { readEvaluatorName, readEvaluatorSpec, type EvaluatorSpec } from './evaluators/catalog';
 import { readInputs, type CaseInputs } from './inputs';
 import { PYTHON_YAML } from './python-yaml';
@@ -108,7 +108,7 @@ function check(value: Json): Result<Dataset> {
 
 const isJson = (text: string): boolean => isJsonObject(parseJson(text));
 
-export function readDataset(text: string): Placed<Dataset> {
+export function readDataset(text: string): ResultWithLine<Dataset> {
   return readYamlAs(text, check, isJson(text) ? undefined : PYTHON_YAML);
 }
 

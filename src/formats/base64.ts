@@ -1,25 +1,26 @@
-/** Few enough to be the arguments of one call. */
+/** Few enough bytes to pass as the arguments of one function call. */
 const SLICE = 8192;
 
+/** A string with one character for each byte, as `btoa` takes it. */
 export function toBinary(bytes: Uint8Array): string {
   let binary = '';
-  for (let at = 0; at < bytes.length; at += SLICE)
-    binary += String.fromCharCode(...bytes.subarray(at, at + SLICE));
+  for (let index = 0; index < bytes.length; index += SLICE)
+    binary += String.fromCharCode(...bytes.subarray(index, index + SLICE));
   return binary;
 }
 
 export function fromBinary(binary: string): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(binary.length);
-  for (let at = 0; at < bytes.length; at++) bytes[at] = binary.charCodeAt(at);
+  for (let index = 0; index < bytes.length; index++) bytes[index] = binary.charCodeAt(index);
   return bytes;
 }
 
 export const toBase64 = (bytes: Uint8Array): string => btoa(toBinary(bytes));
 
-/** It throws on what is not base64. */
+/** Throws if the text is not base64. */
 export const fromBase64 = (text: string): Uint8Array<ArrayBuffer> => fromBinary(atob(text));
 
-/** The number of bytes, or `undefined` for what is not base64. */
+/** The number of bytes that a text encodes, or `undefined` if the text is not base64. */
 export function sizeOfBase64(text: string): number | undefined {
   try {
     return atob(text).length;

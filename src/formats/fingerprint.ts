@@ -1,4 +1,4 @@
-/** Two 32-bit FNV-style hashes. It tells texts apart, and is no defence against forgery. */
+/** A short hash, made of two 32-bit FNV-style hashes. It tells texts apart, but is not cryptographic. */
 export function fingerprint(text: string): string {
   let [a, b] = [0x811c9dc5, 0x9e3779b9];
   for (let at = 0; at < text.length; at++) {

@@ -4,13 +4,13 @@ export interface JsonObject {
   [key: string]: Json;
 }
 
-/** Deeper data overflows the stack of whatever walks it, so it is refused at the edge. */
+/** Deeper data would overflow the stack of any recursive function, so it is refused when it is read. */
 export const MAX_NESTING = 200;
 
-/** What is read elsewhere may be exported, and must then still fit inside the file's own levels. */
+/** The limit for a value that may later be exported, where it sits inside the Paddock file's own levels. */
 export const MAX_INNER_NESTING = MAX_NESTING - 10;
 
-/** For values that came from JSON: it looks at the top level only. */
+/** Checks only the top level, so the value must have come from JSON. */
 export function isJsonObject(value: unknown): value is JsonObject {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
@@ -25,9 +25,9 @@ export function parseJson(text: string): Json | undefined {
   }
 }
 
-export function nestsTooDeeply(value: unknown, room: number): boolean {
+export function nestsTooDeeply(value: unknown, levels: number): boolean {
   if (typeof value !== 'object' || value === null) return false;
-  return room === 0 || Object.values(value).some((child) => nestsTooDeeply(child, room - 1));
+  return levels === 0 || Object.values(value).some((child) => nestsTooDeeply(child, levels - 1));
 }
 
 /** JSON text with sorted keys, so that equal values have equal text. */
@@ -39,10 +39,10 @@ export function canonicalJson(value: unknown): string {
   );
 }
 
-/** JSON may hold these as they are. A terminal obeys some, and YAML refuses them or ends a line there. */
+/** Characters that JSON allows unescaped. A terminal interprets some of them, and YAML refuses them or reads them as line ends. */
 export const UNPRINTABLE = /[\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]/g;
 
-/** A JSON text of the same value, with every control character written as an escape. */
+/** Rewrites a JSON text so that every unprintable character is an escape sequence. */
 export function printable(json: string): string {
   return json.replace(
     UNPRINTABLE,
@@ -58,7 +58,7 @@ export function pointerKeys(pointer: string): string[] {
     .map((key) => key.replaceAll('~1', '/').replaceAll('~0', '~'));
 }
 
-/** Follows own keys only, so that `constructor` and the like lead nowhere. */
+/** The value at a path of keys. Only own keys are followed, so `constructor` finds nothing. */
 export function valueAt(value: Json | undefined, keys: readonly string[]): Json | undefined {
   return keys.reduce(
     (parent, key) =>

@@ -11,7 +11,7 @@ export function tooDeep(what: string, levels: number): Result<never> {
   return { ok: false, message: `${what} is nested more than ${levels} levels deep.` };
 }
 
-/** Parses JSON that a person typed or saved. `what` names it in the message, if there is one. */
+/** Parses JSON that a person typed or saved. `what` names the text in an error message. */
 export function readJson(text: string, what: string, levels = MAX_INNER_NESTING): Result<Json> {
   if (!text.trim()) return { ok: false, message: `${what} is empty.` };
   try {

@@ -6,7 +6,7 @@ import { fromBase64, sizeOfBase64, toBase64 } from './base64';
 import { canonicalJson, parseJson, pointerKeys, valueAt } from './json';
 import { readJson } from './read-json';
 import { decodeText } from './text-encoding';
-import { readYaml, writeIn } from './yaml';
+import { readYaml, stringifyAs } from './yaml';
 
 test('JSON is read back whole, and refused wherever it is cut short', () => {
   fc.assert(
@@ -48,11 +48,11 @@ test('a pointer leads to its value, whatever the keys', () => {
 const UNPRINTABLE = /[^\P{Cc}\n\t]|[\p{Cs}\u2028\u2029\uFFFE\uFFFF]/u;
 
 function expectReadBack(value) {
-  const yaml = writeIn('YAML', value);
+  const yaml = stringifyAs('YAML', value);
   expect(yaml).not.toMatch(UNPRINTABLE);
   expect(readYaml(yaml).value).toEqual(value);
   expect(parse(yaml, { version: '1.1' })).toEqual(value);
-  expect(readYaml(writeIn('JSON', value)).value).toEqual(value);
+  expect(readYaml(stringifyAs('JSON', value)).value).toEqual(value);
 }
 
 test('what is written as YAML or JSON is read back the same, also as YAML 1.1', () => {
@@ -69,14 +69,14 @@ test.each([' \n', 'no', 'a\x7f', 'a\u2028b'])('the text %j survives YAML', (a) =
 );
 
 test('a tab and an exponent are written so that Python can read them', () => {
-  expect(writeIn('YAML', { a: 'b\tc', d: 'e\n\tf' })).toBe('a: "b\\tc"\nd: |-\n  e\n  \tf\n');
-  expect(writeIn('YAML', [1e-7, 1e21])).toBe('- 1.0e-7\n- 1.0e+21\n');
+  expect(stringifyAs('YAML', { a: 'b\tc', d: 'e\n\tf' })).toBe('a: "b\\tc"\nd: |-\n  e\n  \tf\n');
+  expect(stringifyAs('YAML', [1e-7, 1e21])).toBe('- 1.0e-7\n- 1.0e+21\n');
 });
 
 test('damaged YAML is read, or refused in clear words on a line that it has', () => {
   fc.assert(
     fc.property(JSON_VALUE, CUTS, AWKWARD, (value, cuts, glue) => {
-      const text = cut(writeIn('YAML', { value }), cuts.slice(0, 2)).join(glue);
+      const text = cut(stringifyAs('YAML', { value }), cuts.slice(0, 2)).join(glue);
       const { ok, message, line = 1 } = readYaml(text);
       if (!ok) expectClear(message);
       expect(line).toBeLessThanOrEqual(text.split(/\r\n?|\n/).length);

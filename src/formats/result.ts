@@ -1,4 +1,4 @@
-/** The end of reading outside data: a value to trust, or what to tell the person who gave it. */
+/** The result of reading outside data: a value that can be trusted, or an error message for the user. */
 export type Result<T> = { ok: true; value: T } | { ok: false; message: string };
 
 export function errorMessage(error: unknown): string {

@@ -27,8 +27,8 @@ const TYPE_NAMES: Record<string, string> = {
 
 const QUOTE_LENGTH = 60;
 
-/** The values, or else the types, that would mend a violation of `enum`, `const` or `type`. */
-export function wantedBy({ params }: Violation): { types: string[]; values: Json[] } {
+/** The values, or else the types, that would fix a violation of `enum`, `const` or `type`. */
+export function acceptedByViolation({ params }: Violation): { types: string[]; values: Json[] } {
   const { type = [], allowedValue, allowedValues = [] } = params as Params;
   return {
     types: [type].flat(),
@@ -36,16 +36,16 @@ export function wantedBy({ params }: Violation): { types: string[]; values: Json
   };
 }
 
-/** Says in sentences what is wrong with a value. `whole` is what to call the value itself. */
+/** Says in sentences what is wrong with a value. `rootName` is what to call the value itself, such as "The reply". */
 export function explainViolations(
   violations: readonly Violation[],
   value: Json,
-  whole: string,
+  rootName: string,
 ): string[] {
   const sentences = violations.flatMap((violation) => {
     const { keyword, instancePath, params, message } = violation;
     const keys = pointerKeys(instancePath);
-    const name = (...more: string[]): string => [...keys, ...more].join('.') || whole;
+    const name = (...more: string[]): string => [...keys, ...more].join('.') || rootName;
     const { requiredProperties = [], additionalProperties = [] } = params as Params;
     const given = `but is ${quote(valueAt(value, keys))}.`;
 
@@ -65,7 +65,7 @@ export function explainViolations(
       case 'anyOf':
       case 'oneOf':
       case 'if':
-        // What each branch found says more.
+        // The violations of the branches are more specific than this one.
         return violations.some(
           (other) => other !== violation && other.instancePath.startsWith(instancePath),
         )
@@ -78,16 +78,21 @@ export function explainViolations(
   return [...new Set(sentences)];
 }
 
+/** Whether a violation is about the property `key` of the object at `parent`. */
 function explainsChild({ instancePath }: Violation, parent: string[], key: string): boolean {
   const keys = pointerKeys(instancePath);
   return [...parent, key].every((part, at) => keys[at] === part);
 }
 
-/** The branches of a union each report their own wish for the same value. */
+/** Lists everything that the branches of a union would accept at a path, as in "a string or null". */
 function alternativesAt(violations: readonly Violation[], path: string): string {
-  const wishes = violations.filter(({ instancePath }) => instancePath === path).map(wantedBy);
-  const values = wishes.flatMap(({ values }) => values.map(quote));
-  const types = wishes.flatMap(({ types }) => types.map((type) => TYPE_NAMES[type] ?? `a ${type}`));
+  const accepted = violations
+    .filter(({ instancePath }) => instancePath === path)
+    .map(acceptedByViolation);
+  const values = accepted.flatMap(({ values }) => values.map(quote));
+  const types = accepted.flatMap(({ types }) =>
+    types.map((type) => TYPE_NAMES[type] ?? `a ${type}`),
+  );
   return new Intl.ListFormat('en', { type: 'disjunction' }).format(
     new Set(values.length > 0 ? values : types),
   );

@@ -1,2 +1,2 @@
-/** A text as one word of a POSIX shell, whatever it holds. */
+/** Quotes any text so that a POSIX shell reads it as one literal word. */
 export const quoteForShell = (text: string): string => `'${text.replaceAll("'", `'\\''`)}'`;

@@ -1,6 +1,6 @@
 import type { Result } from './result';
 
-/** Reads an address that a person typed. Without a scheme it is https, or http for this machine. */
+/** Reads an address that a person typed. An address without a scheme gets https, or http if it names this machine. */
 export function readWebAddress(typed: string): Result<URL> {
   const text = typed.trim();
   const scheme = /^(localhost|127\.[\d.]+|\[::1\])(?![\w.-])/i.test(text) ? 'http' : 'https';

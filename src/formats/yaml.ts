@@ -13,42 +13,45 @@ import { errorMessage, type Result } from './result';
 export const NOTATIONS = ['YAML', 'JSON'] as const;
 export type Notation = (typeof NOTATIONS)[number];
 
+/** Options of the `yaml` package. */
 export type Dialect = DocumentOptions & SchemaOptions;
 
-export type Placed<T> = Result<T> & { line?: number };
+/** A result whose error may come with a line number. */
+export type ResultWithLine<T> = Result<T> & { line?: number };
 
-/** The texts that the library would write in a way that it misreads itself, or that Python does. */
-const ODD = [
+/** Strings that the `yaml` package would write in a form that Python, or the package itself, misreads. */
+const NEEDS_QUOTES = [
   UNPRINTABLE,
   /^(=|<<|\d{4}-\d\d?-\d.*)$/s,
   // A block that starts with white space, and a tab outside a block.
   /^(?=\s).*\n|^(?!.*\n).*\t/s,
 ];
 
-const ODD_TEXT: ScalarTag = {
+const QUOTED_STRING_TAG: ScalarTag = {
   tag: 'tag:yaml.org,2002:str',
   default: true,
   test: /(?!)/,
-  identify: (value) => typeof value === 'string' && ODD.some((odd) => value.search(odd) >= 0),
+  identify: (value) =>
+    typeof value === 'string' && NEEDS_QUOTES.some((pattern) => value.search(pattern) >= 0),
   resolve: (text) => text,
   stringify: ({ value }) => printable(JSON.stringify(value)),
 };
 
-/** Python takes an exponent without a dot before it for text. */
+/** Writes `1e5` as `1.0e5`, because Python reads the former as a string. */
 function withDot(tag: ScalarTag): ScalarTag {
   const { stringify } = tag;
   if (!stringify || !/:(int|float)$/.test(tag.tag)) return tag;
   return { ...tag, stringify: (...given) => stringify(...given).replace(/^(-?\d+)e/, '$1.0e') };
 }
 
-/** The same tags, but they write every text and number so that Python reads it as it was. */
+/** Changes YAML tags so that Python reads back every string and number unchanged. */
 export const safeForPython = (tags: Tags): Tags => [
   ...(tags as ScalarTag[]).map(withDot),
-  ODD_TEXT,
+  QUOTED_STRING_TAG,
 ];
 
-/** What a reader of YAML 1.1 would take for something else, such as `no`, is quoted too. */
-export function writeIn(notation: Notation, value: object): string {
+/** Writes a value as JSON or YAML. A string that YAML 1.1 would read as another type, such as `no`, is quoted. */
+export function stringifyAs(notation: Notation, value: object): string {
   return notation === 'JSON'
     ? `${printable(JSON.stringify(value, null, 2))}\n`
     : stringify(value, {
@@ -59,14 +62,14 @@ export function writeIn(notation: Notation, value: object): string {
       });
 }
 
-/** Reads YAML, and so also JSON. A fault comes with its line where that is known. */
+/** Reads YAML, and so also JSON. An error comes with its line, if that is known. */
 export function readYaml(
   text: string,
   dialect?: Dialect,
   levels = MAX_INNER_NESTING,
-): Placed<Json> {
+): ResultWithLine<Json> {
   try {
-    // YAML allows a bare CR to end a line, and the library does not.
+    // YAML allows a bare CR to end a line, and the `yaml` package does not.
     const document = parseDocument(text.replace(/\r\n?/g, '\n'), { ...dialect, logLevel: 'error' });
     const [error] = document.errors;
     if (error?.code === 'RESOURCE_EXHAUSTION') return tooDeep('The text', levels);
@@ -85,22 +88,23 @@ export function readYaml(
   }
 }
 
-/** Reads YAML and checks it. A message of `check` starts with the path at fault, which gives the line. */
+/** Reads YAML and checks it. An error message from `check` must start with the path of the invalid value, from which the line is found. */
 export function readYamlAs<T>(
   text: string,
   check: (value: Json) => Result<T>,
   dialect?: Dialect,
-): Placed<T> {
+): ResultWithLine<T> {
   const yaml = readYaml(text, dialect);
   const read = yaml.ok ? check(yaml.value) : yaml;
   if (read.ok || !yaml.ok) return read;
   const document = parseDocument(text);
-  const keys = pathAtFault(read.message).split('.');
-  // A key that is missing is marked at what lacks it.
+  const keys = errorPath(read.message).split('.');
+  // For a missing key, the line of its parent is given.
   const node = (document.getIn(keys, true) ??
     (keys.length > 1 ? document.getIn(keys.slice(0, -1), true) : undefined)) as
     { range?: number[] } | undefined;
   return { ...read, line: node?.range && text.slice(0, node.range[0]).split('\n').length };
 }
 
-export const pathAtFault = (message: string): string => message.split(' ', 1).join();
+/** The dotted path with which a schema error's message starts. */
+export const errorPath = (message: string): string => message.split(' ', 1).join();

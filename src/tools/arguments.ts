@@ -1,6 +1,10 @@
 import type { CheckResult, Conversion, Failure, ToolSpec } from '../agent';
 import { isJsonObject, pointerKeys, valueAt, type Json, type JsonObject } from '../formats/json';
-import { explainViolations, wantedBy, type Violation } from '../formats/schema-violation';
+import {
+  acceptedByViolation,
+  explainViolations,
+  type Violation,
+} from '../formats/schema-violation';
 import type { Sandbox } from '../sandbox/sandbox';
 import { convert } from './convert';
 
@@ -42,7 +46,7 @@ export async function fitArguments(
 function mend(args: JsonObject, violation: Violation): Conversion | undefined {
   const keys = pointerKeys(violation.instancePath);
   const from = valueAt(args, keys);
-  const to = from === undefined ? undefined : convert(from, wantedBy(violation));
+  const to = from === undefined ? undefined : convert(from, acceptedByViolation(violation));
   const key = keys.at(-1);
   if (from === undefined || to === undefined || key === undefined) return undefined;
   const parent = valueAt(args, keys.slice(0, -1)) as Record<string, Json>;

@@ -1,7 +1,7 @@
 import { strToU8, zipSync } from 'fflate';
 import type { Point } from '../../agent';
 import { fromBase64 } from '../../formats/base64';
-import { writeIn, type Notation } from '../../formats/yaml';
+import { stringifyAs, type Notation } from '../../formats/yaml';
 import { extensionsIn } from '../../policy/extensions';
 import {
   APS_POINTS,
@@ -88,7 +88,7 @@ export function writeAps(policies: readonly Policy[], shape: Shape, notation: No
     : shape === 'rule'
       ? bare(kept[0] as Rule)
       : { aps_version, ...(shape === 'typed' && { type: 'dsl' }), policies: entries };
-  return { losses, file: { extension, content: writeIn(notation, value) } };
+  return { losses, file: { extension, content: stringifyAs(notation, value) } };
 }
 
 function bare({ condition, action, reason, redactions, transformation }: Rule): object {
@@ -130,7 +130,10 @@ function archiveOf(
       .some(({ id }) => fileNameFor(id) === fileNameFor(policy.id));
     const path = isNamesake ? `policies/${index}/${fileNameFor(policy.id, ending)}` : usual;
     if (policy.type === 'rego') files[path] = fromBase64(policy.bundle);
-    else files[path] = strToU8(writeIn(notation, { ...bare(policy as Rule), tools: policy.tools }));
+    else
+      files[path] = strToU8(
+        stringifyAs(notation, { ...bare(policy as Rule), tools: policy.tools }),
+      );
     return { type: policy.type ?? 'dsl', path };
   }
 
@@ -149,7 +152,7 @@ function archiveOf(
     ...Object.fromEntries(lists),
   };
   return zipSync({
-    [`policy-set.${extension}`]: strToU8(writeIn(notation, { policy_set })),
+    [`policy-set.${extension}`]: strToU8(stringifyAs(notation, { policy_set })),
     ...files,
   });
 }

@@ -3,7 +3,7 @@
   import type { Snippet } from 'svelte';
   import type { Json } from '../../formats/json';
   import type { Result } from '../../formats/result';
-  import { readYamlAs, writeIn } from '../../formats/yaml';
+  import { readYamlAs, stringifyAs } from '../../formats/yaml';
   import type { Agent, Scenario } from '../../scenarios/scenario';
   import type { Entry } from '../../workbench/library/library';
   import { useApp } from '../app';
@@ -48,7 +48,7 @@
     {
       views: VIEWS,
       write: (definition, view) =>
-        view === 'Form' ? JSON.stringify(definition) : writeIn(view, definition),
+        view === 'Form' ? JSON.stringify(definition) : stringifyAs(view, definition),
       read: (text, view) =>
         view === 'Form' ? check(JSON.parse(text) as Json) : readYamlAs(text, check),
     },

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { isJsonObject, type JsonObject } from '../../formats/json';
-  import { readYaml, writeIn } from '../../formats/yaml';
+  import { readYaml, stringifyAs } from '../../formats/yaml';
   import TextArea from '../kit/TextArea.svelte';
 
   interface Props {
@@ -17,7 +17,7 @@
     typeof held === 'string'
       ? held
       : Object.keys(held ?? {}).length > 0
-        ? writeIn('YAML', held ?? {}).trimEnd()
+        ? stringifyAs('YAML', held ?? {}).trimEnd()
         : '',
   );
 

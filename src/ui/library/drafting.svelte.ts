@@ -1,11 +1,11 @@
-import { pathAtFault, type Placed } from '../../formats/yaml';
+import { errorPath, type ResultWithLine } from '../../formats/yaml';
 import type { Definition, Entry } from '../../workbench/library/library';
 
 /** How a definition is shown in the views of an editor. A form's text is its fields, as JSON. */
 interface Notation<T extends Definition, View> {
   views: readonly [View, ...View[]];
   write: (definition: T, view: View) => string;
-  read: (text: string, view: View) => Placed<T>;
+  read: (text: string, view: View) => ResultWithLine<T>;
 }
 
 /** The editing of an entry. What is valid takes effect at once, and what is not is kept as a draft. */
@@ -46,7 +46,7 @@ export class Drafting<T extends Definition, View extends string> {
   /** The fault, in words for its field, if it lies at or under a path. */
   readonly faultAt = (path: string): string | undefined => {
     const message = this.fault?.message;
-    const isHere = message && `${pathAtFault(message)}.`.startsWith(`${path}.`);
+    const isHere = message && `${errorPath(message)}.`.startsWith(`${path}.`);
     return isHere ? message.replace(/^\S+/, 'This') : undefined;
   };
 

@@ -2,7 +2,7 @@
   import { isChange, type Point, type ToolCallRequest } from '../../agent';
   import { readJsonObject } from '../../formats/read-json';
   import { errorMessage, type Result } from '../../formats/result';
-  import { writeIn } from '../../formats/yaml';
+  import { stringifyAs } from '../../formats/yaml';
   import { PAYLOAD } from '../../policy/context';
   import type { Evaluation } from '../../policy/engine';
   import { isRemote, pointsOf, type Policy } from '../../policy/policy';
@@ -30,7 +30,7 @@
   const point = $derived(points.find((point) => point === chosen) ?? points[0] ?? 'input');
   const typed = $state<Partial<Record<Point, string>>>({});
   const text = $derived(
-    typed[point] ?? writeIn('JSON', sampleContext(point, sampleCall(), identity)).trim(),
+    typed[point] ?? stringifyAs('JSON', sampleContext(point, sampleCall(), identity)).trim(),
   );
   let outcome = $state.raw<Result<Evaluation>>();
   let running: AbortController | undefined;
@@ -108,7 +108,10 @@
             </p>
           {/if}
           {#if decisions.some(isChange)}
-            <LongText mono text={writeIn('JSON', { [PAYLOAD[point]]: context[PAYLOAD[point]] })} />
+            <LongText
+              mono
+              text={stringifyAs('JSON', { [PAYLOAD[point]]: context[PAYLOAD[point]] })}
+            />
           {/if}
         {:else if outcome}
           <p class="bad">{outcome.message}</p>

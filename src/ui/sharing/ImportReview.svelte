@@ -3,7 +3,7 @@
   import type { Snippet } from 'svelte';
   import { DEFINITION_KINDS } from '../../agent';
   import { countOf } from '../../formats/plural';
-  import { writeIn } from '../../formats/yaml';
+  import { stringifyAs } from '../../formats/yaml';
   import { describePolicy } from '../../policy/describe';
   import { trapsIn } from '../../policy/traps';
   import { policyToText } from '../../policy/yaml';
@@ -25,7 +25,7 @@
 
 {#snippet mark(status: ImportStatus)}
   {#if status === 'same'}<Badge>here already</Badge>{/if}
-  {#if status === 'namesake'}<Badge tone="warn">added beside yours</Badge>{/if}
+  {#if status === 'name-taken'}<Badge tone="warn">added beside yours</Badge>{/if}
 {/snippet}
 
 <p class="small">
@@ -55,7 +55,7 @@
           joinsBelow={index < arrivals.length - 1}
         >
           {#snippet aside()}{@render mark(status)}{/snippet}
-          <LongText mono text={writeIn('YAML', definition)} />
+          <LongText mono text={stringifyAs('YAML', definition)} />
         </Row>
       {/each}
     </div>

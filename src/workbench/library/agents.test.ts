@@ -36,7 +36,7 @@ test("an agent's policies come on top of the chat's, and a missing one blocks it
     keysOf(policiesForAgent(LIBRARY, { policies: { p: false } }, { policies: ['p'] }).value),
   ).toEqual(['p']);
   expect(policiesForAgent(LIBRARY, {}, { name: 'A', policies: ['gone'] }).message).toBe(
-    'A needs the policy gone, which is not here.',
+    'A needs the policy gone, which is not in the library.',
   );
 });
 

@@ -15,33 +15,33 @@ import {
   type ToolEntry,
 } from './library';
 
-/** The agents of a chat. Without a scenario there is one. */
+/** The agents of a chat. Without a scenario there is exactly one. */
 export interface AgentSelection {
   scenario?: Entry<Scenario>;
-  /** The first starts. */
+  /** The first agent starts the conversation. */
   agents: [Entry<Agent>, ...Entry<Agent>[]];
 }
 
-/** Of those with one name, the one that the chat has used, or else the one that is switched on. */
-function usable<T extends Agent | Scenario>(
+/** Among the entries with a name, finds the one that the chat has used, or else the one that is switched on. */
+function findUsable<T extends Agent | Scenario>(
   entries: readonly Entry<T>[],
-  cast: string[],
+  usedKeys: string[],
   name: string,
 ): Entry<T> | undefined {
   const named = entries.filter(({ definition }) => definition.name === name);
-  return named.find(({ key }) => cast.includes(key)) ?? named.find(({ enabled }) => enabled);
+  return named.find(({ key }) => usedKeys.includes(key)) ?? named.find(({ enabled }) => enabled);
 }
 
-/** The agents that a scenario has in a library, with the one that starts first. */
+/** Finds a scenario's agents in the library. The starting agent comes first. */
 export function findScenarioAgents(
   { agents }: Library,
   scenario: Scenario,
-  cast: string[] = [],
+  usedKeys: string[] = [],
 ): Entry<Agent>[] {
   const names = scenario.agents?.length
     ? scenario.agents
     : agents.map(({ definition }) => definition.name);
-  const all = [...new Set(names)].flatMap((name) => usable(agents, cast, name) ?? []);
+  const all = [...new Set(names)].flatMap((name) => findUsable(agents, usedKeys, name) ?? []);
   const starts = ({ definition }: Entry<Agent>): number =>
     Number(definition.name === scenario.start_agent);
   return all.sort((a, b) => starts(b) - starts(a));
@@ -50,11 +50,11 @@ export function findScenarioAgents(
 export function resolveScenario(
   library: Library,
   scenario: Scenario,
-  cast?: string[],
+  usedKeys?: string[],
 ): ResolvedScenario {
   return {
     scenario,
-    agents: findScenarioAgents(library, scenario, cast).map(({ definition }) => definition),
+    agents: findScenarioAgents(library, scenario, usedKeys).map(({ definition }) => definition),
   };
 }
 
@@ -70,54 +70,56 @@ export function toResolvedScenario({
   );
 }
 
-/** There is none for a chat with the default agent. What a chat has used stays with it, under any name. */
+/** Finds the scenario and the agents that a chat's settings name. Returns nothing for a chat with the
+ * default agent. An entry that the chat has already used is found even if it has been renamed. */
 export function selectAgents(
   library: Library,
-  { settings, cast = [] }: Pick<Chat, 'settings' | 'cast'>,
+  { settings, cast: usedKeys = [] }: Pick<Chat, 'settings' | 'cast'>,
 ): Result<AgentSelection> | undefined {
-  const chosen = <T extends Agent | Scenario>(
+  const findChosen = <T extends Agent | Scenario>(
     entries: readonly Entry<T>[],
     name: string,
   ): Entry<T> | undefined =>
-    entries.find(({ key }) => cast.includes(key)) ?? usable(entries, cast, name);
+    entries.find(({ key }) => usedKeys.includes(key)) ?? findUsable(entries, usedKeys, name);
   const refuse = (what: string): Result<AgentSelection> => ({
     ok: false,
     message: `${what} is switched on, on the Agents screen.`,
   });
 
   if (settings.scenario) {
-    const scenario = chosen(library.scenarios, settings.scenario);
+    const scenario = findChosen(library.scenarios, settings.scenario);
     if (!scenario) return refuse(`No scenario named ${settings.scenario}`);
-    const [first, ...others] = findScenarioAgents(library, scenario.definition, cast);
+    const [first, ...others] = findScenarioAgents(library, scenario.definition, usedKeys);
     return first
       ? { ok: true, value: { scenario, agents: [first, ...others] } }
       : refuse(`No agent of ${settings.scenario}`);
   }
   if (!settings.agent) return undefined;
-  const agent = chosen(library.agents, settings.agent);
+  const agent = findChosen(library.agents, settings.agent);
   return agent
     ? { ok: true, value: { agents: [agent] } }
     : refuse(`No agent named ${settings.agent}`);
 }
 
-/** The name that the last handoff of a branch went to. */
-export function lastHandoffTarget(path: readonly Message[]): string | undefined {
-  const last = path.findLast((message) => message.role === 'tool' && !!message.handoff);
+/** The name of the agent that the last handoff on a branch went to. */
+export function lastHandoffTarget(branch: readonly Message[]): string | undefined {
+  const last = branch.findLast((message) => message.role === 'tool' && !!message.handoff);
   return last?.role === 'tool' ? last.handoff?.to : undefined;
 }
 
-/** Who speaks after a branch. If that agent is gone, the first one does. */
+/** The agent that takes the step after a branch. If the last handoff went to an agent that no longer exists, the first agent does. */
 export function findActiveAgent<T>(
   [first, ...others]: readonly [T, ...T[]],
-  path: readonly Message[],
-  nameOf: (one: T) => string | undefined,
+  branch: readonly Message[],
+  nameOf: (agent: T) => string | undefined,
 ): T {
-  const name = lastHandoffTarget(path);
+  const name = lastHandoffTarget(branch);
   return others.find((other) => nameOf(other) === name) ?? first;
 }
 
-/** An agent may name what is switched off. Of namesakes it gets the one that is on, or else the oldest, so that no import takes its place unasked. */
-function oneOfEach<E extends Entry<Definition>>(
+/** The entries that an agent can name, by name, including entries that are switched off. If several
+ * share a name, the one that is on counts, or else the oldest, so an import cannot silently replace it. */
+function indexByName<E extends Entry<Definition>>(
   entries: readonly E[],
   kind: keyof Library,
 ): Map<string, E> {
@@ -129,6 +131,7 @@ function oneOfEach<E extends Entry<Definition>>(
   return byName;
 }
 
+/** The tools that an agent names or selects by tag, or else the chat's tools, and then those that its scenario adds. */
 export function toolsForAgent(
   library: Library,
   chat: ChatSwitches,
@@ -137,7 +140,7 @@ export function toolsForAgent(
 ): ToolEntry[] {
   if (!agent) return enabledTools(library, chat);
   const { tools, tool_tags } = agent;
-  const byName = oneOfEach(library.tools, 'tools');
+  const byName = indexByName(library.tools, 'tools');
   const named = (names: string[] = []): ToolEntry[] =>
     names.flatMap((name) => byName.get(name) ?? []);
   const tagged = [...byName.values()].filter(({ definition }) =>
@@ -153,22 +156,25 @@ export function toolsForAgent(
   );
 }
 
-/** An agent's policies come on top of the chat's. It does not answer without one of them. */
+/** The chat's policies together with the agent's own. It is an error if one of the agent's policies is missing. */
 export function policiesForAgent(
   library: Library,
   chat: ChatSwitches,
   agent?: Agent,
 ): Result<Entry<Policy>[]> {
   const { name, policies = [] } = agent ?? {};
-  const byId = oneOfEach(library.policies, 'policies');
+  const byId = indexByName(library.policies, 'policies');
   const missing = policies.find((id) => !byId.has(id));
   if (missing)
-    return { ok: false, message: `${name} needs the policy ${missing}, which is not here.` };
+    return {
+      ok: false,
+      message: `${name} needs the policy ${missing}, which is not in the library.`,
+    };
   const on = new Set([...enabledPolicies(library, chat), ...policies.map((id) => byId.get(id))]);
   return { ok: true, value: library.policies.filter((entry) => on.has(entry)) };
 }
 
-/** All that a lineup is made of, and needs. */
+/** The part of a library that a chat's agents consist of and depend on. */
 export function libraryForAgents(
   library: Library,
   chat: ChatSwitches,
@@ -178,7 +184,7 @@ export function libraryForAgents(
   const tools = new Set(
     definitions.flatMap((agent) => toolsForAgent(library, chat, agent, scenario?.definition)),
   );
-  const byId = oneOfEach(library.policies, 'policies');
+  const byId = indexByName(library.policies, 'policies');
   const policies = new Set(
     definitions.flatMap(({ policies = [] }) => policies.flatMap((id) => byId.get(id) ?? [])),
   );

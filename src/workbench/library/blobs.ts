@@ -1,13 +1,14 @@
 import type { BlobStore } from '../../tools/blob-store';
 
-/** Whose shelf it is: a chat's, by its id, or a tool's, by its key. */
+/** Names one blob store: a chat's `files` by the chat's id, or a tool's `values` or `program` by the tool's key. */
 export type BlobOwner = `${'files' | 'values' | 'program'} ${string}`;
 
 export type OpenBlobStore = (owner: BlobOwner) => BlobStore;
 
-/** The one name on a tool's `program` shelf. */
+/** The name of the only blob in a tool's `program` store. */
 export const PROGRAM_BLOB_NAME = 'binary';
 
+/** A blob as the database stores it. */
 export interface BlobRecord {
   owner: BlobOwner;
   name: string;

@@ -1,18 +1,19 @@
 import type { Conversation } from '../../agent';
 import type { JsonObject } from '../../formats/json';
 
-/** A conversation as this browser keeps it. No file can set what is added here. */
+/** A conversation as this browser stores it. An imported file cannot set the switches and waivers that are added here. */
 export interface Chat extends Conversation {
-  /** The keys of its tools. Until its first turn it has none of its own, and follows the library. */
+  /** The keys of the chat's tools. Absent before the first turn, when the chat follows the library's switches. */
   tools?: string[];
-  /** Its exceptions, by key. A policy that is switched on later binds every chat without one. */
+  /** The policies that are switched on or off for this chat alone, by key. Every other policy follows the library's switch. */
   policies?: Record<string, boolean>;
-  /** The questions of policies that were answered with "Always allow" in it. */
+  /** The keys of the policies' questions that the user answered with "Always allow" in this chat. */
   waivers?: string[];
-  /** The keys of the scenario and agents that it has used, which a later namesake does not replace. */
+  /** The keys of the scenario and the agents that the chat has used. A newer entry with the same name does not replace them. */
   cast?: string[];
   pinnedAt?: number;
-  /** The unknown fields of the imported conversation, and of the file that it came in. */
+  /** The unknown fields of the imported conversation, kept so that an export restores them. */
   extra?: JsonObject;
+  /** The unknown top-level fields of the file that the chat was imported from. */
   origin?: JsonObject;
 }

@@ -6,32 +6,32 @@ import type { Tool } from '../../tools/tool';
 import type { Version } from '../../tools/versions';
 import type { Chat } from './chat';
 
-/** A tool, policy, agent or scenario as this browser keeps it. Only the definition is ever exported. */
+/** A tool, policy, agent or scenario as this browser stores it. Only the definition is ever exported. */
 export interface Entry<T extends Definition> {
   /** Stays the same when the name changes. */
   key: string;
-  /** A tool is on for new chats; a policy is on for every chat that makes no exception; an agent or a scenario can be chosen. */
+  /** An enabled tool is on in new chats. An enabled policy is on in every chat that has not switched it off. An enabled agent or scenario can be chosen. */
   enabled: boolean;
   order: number;
   definition: T;
-  /** What was typed into an editor, by field, and is not valid yet. */
+  /** Text that was typed into the editor and is not valid yet, by field. */
   draft?: Record<string, string>;
-  /** The unknown fields of the file that it came in. */
+  /** The unknown top-level fields of the file that the entry was imported from. */
   origin?: JsonObject;
 }
 
-/** What only this browser knows of a tool. No file can set its grants or its server. */
+/** A tool's entry. An imported file cannot set its grants or its server. */
 export interface ToolEntry extends Entry<Tool> {
   grants?: string[];
-  /** Newest first. */
+  /** Earlier versions of the tool, newest first. */
   versions?: Version[];
-  /** The address of its MCP server, and its name there. */
+  /** The address of the tool's MCP server, and the tool's name on that server. */
   mcp?: { address: string; name: string };
 }
 
 export type Definition = Tool | Policy | Agent | Scenario;
 
-/** Each list is in order. Names may repeat, so that an import never overwrites or renames. */
+/** The user's tools, policies, agents and scenarios, each list in order. Names may repeat, so that an import never has to overwrite or rename an entry. */
 export interface Library {
   tools: readonly ToolEntry[];
   policies: readonly Entry<Policy>[];
@@ -41,7 +41,7 @@ export interface Library {
 
 export const NOUNS = { tools: 'tool', policies: 'policy', agents: 'agent', scenarios: 'scenario' };
 
-/** A library made kind by kind. `make` must give entries of the kind that it is asked for. */
+/** Builds a library one kind at a time. `make` must return entries of the kind that it is given. */
 export function buildLibrary(make: (kind: keyof Library) => readonly Entry<Definition>[]): Library {
   return Object.fromEntries(
     DEFINITION_KINDS.map((kind) => [kind, make(kind)]),
@@ -54,7 +54,7 @@ export function definitionName(definition: Definition, kind: keyof Library): str
   return kind === 'policies' ? (definition as Policy).id : (definition as Tool).name;
 }
 
-/** The tools that a chat offers. A model tells them by name, so of namesakes the newest counts. */
+/** The tools that a chat offers. A model calls tools by name, so if several share a name, only the newest is offered. */
 export function enabledTools({ tools }: Library, chat: ChatSwitches): ToolEntry[] {
   const on = tools.filter(({ key, enabled }) => chat.tools?.includes(key) ?? enabled);
   return [...new Map(on.map((entry) => [entry.definition.name, entry])).values()];
@@ -64,7 +64,7 @@ export function enabledPolicies({ policies }: Library, chat: ChatSwitches): Entr
   return policies.filter(({ key, enabled }) => chat.policies?.[key] ?? enabled);
 }
 
-/** A chat's switches after one is flipped. A tool that comes on takes the place of its namesake. */
+/** A chat's switches after one entry is switched. Switching a tool on switches off any other tool with its name. */
 export function switchInChat(
   library: Library,
   chat: ChatSwitches,
@@ -79,15 +79,15 @@ export function switchInChat(
   return { tools: [...others, ...(on ? [tool] : [])].map((entry) => entry.key) };
 }
 
-/** The entries that change when one is switched in the library. */
+/** The entries that change when one is switched in the library: that entry, and any other enabled entry with its name. */
 export function switchInLibrary<T extends Definition>(
   entries: readonly Entry<T>[],
   kind: keyof Library,
   entry: Entry<T>,
   enabled: boolean,
 ): Entry<T>[] {
-  // Policies of one name do not get in each other's way, and none is ever switched off unasked.
-  const rivals = entries.filter(
+  // Policies with the same id can all be on, and only the user ever switches a policy off.
+  const conflicting = entries.filter(
     (other) =>
       enabled &&
       kind !== 'policies' &&
@@ -95,14 +95,14 @@ export function switchInLibrary<T extends Definition>(
       other.key !== entry.key &&
       definitionName(other.definition, kind) === definitionName(entry.definition, kind),
   );
-  return [...rivals.map((rival) => ({ ...rival, enabled: false })), { ...entry, enabled }];
+  return [...conflicting.map((other) => ({ ...other, enabled: false })), { ...entry, enabled }];
 }
 
 export function nextOrder(entries: readonly Entry<Definition>[]): number {
   return (entries.at(-1)?.order ?? 0) + 1;
 }
 
-/** `stem`, with a number if that is taken. */
+/** Returns `stem`, with a number added if that name is taken. */
 export function unusedName(library: Library, kind: keyof Library, stem: string): string {
   const taken = new Set(library[kind].map(({ definition }) => definitionName(definition, kind)));
   let name = stem;
@@ -111,7 +111,7 @@ export function unusedName(library: Library, kind: keyof Library, stem: string):
   return name;
 }
 
-/** Keeps what was typed into a field and is not valid, or with `undefined` forgets it. */
+/** Stores invalid text that was typed into a field. `undefined` removes the stored text. */
 export function withDraft<E extends Entry<Definition>>(
   entry: E,
   field: string,
@@ -130,9 +130,10 @@ export function swapWithNeighbour<E extends Entry<Definition>>(
   by: 1 | -1,
 ): E[] {
   const from = entries.findIndex((entry) => entry.key === key);
-  const [entry, other] = [entries[from], entries[from + by]];
+  const entry = entries[from];
+  const other = entries[from + by];
   if (!entry || !other) return [];
-  // All are numbered anew, because two tabs can give the same number.
+  // Every entry is renumbered, because two tabs may have given two entries the same number.
   const swapped = entries.with(from, other).with(from + by, entry);
-  return swapped.flatMap((one, order) => (one.order === order ? [] : { ...one, order }));
+  return swapped.flatMap((moved, order) => (moved.order === order ? [] : { ...moved, order }));
 }

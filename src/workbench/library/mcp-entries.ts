@@ -4,8 +4,9 @@ import { isSameWording, wordingOf } from '../../tools/versions';
 import { nextOrder, unusedName, type Library, type ToolEntry } from './library';
 
 /**
- * The entries for what a server lists. A known tool keeps its key and its name here, and loses its
- * grant if its definition has changed. One that came in a file, with no server, is taken over.
+ * Builds the library entries for the tools that an MCP server lists. A tool that is already in the
+ * library keeps its key and its local name, but loses its grant if its definition has changed. An
+ * imported MCP tool that has no server yet is connected to this one if the names match.
  */
 export function buildMcpEntries(
   library: Library,

@@ -3,10 +3,11 @@ import { fingerprint } from '../../formats/fingerprint';
 import type { Result } from '../../formats/result';
 import { MAX_PROGRAM_BYTES, type ProgramFile } from '../../tools/tool';
 
-/** `\0asm`, and then the version of a module, which is not that of a component. */
-const [MAGIC, MODULE] = ['\0asm', '\x01\0\0\0'];
+const MAGIC = '\0asm';
+/** The four bytes after `MAGIC` in a WebAssembly module. A component has others. */
+const MODULE_VERSION = '\x01\0\0\0';
 
-/** Looks a WASI program over before a tool is given it. What it imports is checked when it runs. */
+/** Checks a WASI program's size and header before it is attached to a tool. Its imports are checked when it runs. */
 export async function readProgram(file: File): Promise<Result<ProgramFile>> {
   const refuse = (why: string): Result<ProgramFile> => ({
     ok: false,
@@ -16,6 +17,6 @@ export async function readProgram(file: File): Promise<Result<ProgramFile>> {
     return refuse(`is over the limit of ${MAX_PROGRAM_BYTES / 1e6} MB`);
   const start = await file.slice(0, 8).text();
   if (!start.startsWith(MAGIC)) return refuse('is not WebAssembly');
-  if (start !== MAGIC + MODULE) return refuse('is a component. Build it for wasm32-wasip1');
+  if (start !== MAGIC + MODULE_VERSION) return refuse('is a component. Build it for wasm32-wasip1');
   return { ok: true, value: { name: file.name, hash: fingerprint(await blobToBase64(file)) } };
 }

@@ -21,13 +21,13 @@ import {
   type Library,
 } from './library';
 
-/** All that a turn of a chat would use. An entry is enabled unless only an agent names it. */
+/** The part of the library that a chat's next turn would use. An entry is marked as disabled if it is used only because an agent names it. */
 export function libraryInUse(
   library: Library,
   chat: ChatSwitches,
-  lineup: AgentSelection | undefined,
+  selection: AgentSelection | undefined,
 ): Library {
-  const named = lineup && libraryForAgents(library, chat, lineup);
+  const named = selection && libraryForAgents(library, chat, selection);
   const on = new Set<Entry<Definition>>([
     ...enabledTools(library, chat).filter((entry) => named?.tools.includes(entry) ?? true),
     ...enabledPolicies(library, chat),
@@ -35,55 +35,54 @@ export function libraryInUse(
     ...(named?.scenarios ?? []),
   ]);
   return buildLibrary((kind) => {
-    const [all, ofAgents = []]: (readonly Entry<Definition>[] | undefined)[] = [
-      library[kind],
-      named?.[kind],
-    ];
-    return (all ?? [])
+    const all: readonly Entry<Definition>[] = library[kind];
+    const ofAgents: readonly Entry<Definition>[] = named?.[kind] ?? [];
+    return all
       .filter((entry) => on.has(entry) || ofAgents.includes(entry))
       .map((entry) => ({ ...entry, enabled: on.has(entry) }));
   });
 }
 
-/** What to keep on the first step of a turn after `history`. */
+/** The setup to store on the first step of the turn that follows `history`. */
 export function recordSetup(
   library: Library,
   chat: ChatSwitches & Pick<Chat, 'settings'>,
-  lineup: AgentSelection | undefined,
+  selection: AgentSelection | undefined,
   history: readonly Message[],
 ): Setup {
-  const used = libraryInUse(library, chat, lineup);
-  const keyed = buildLibrary((kind) =>
+  const used = libraryInUse(library, chat, selection);
+  const versioned = buildLibrary((kind) =>
     used[kind].map((entry) => {
       const [key, definition] = asVersion(kind, entry.definition);
       return { ...entry, key, definition: definition as Definition };
     }),
   );
   const earlier = collectSetups(history);
-  const lists = DEFINITION_KINDS.filter((kind) => keyed[kind].length > 0).map(
-    (kind) => [kind, keyed[kind].map(({ key }) => key)] as const,
+  const lists = DEFINITION_KINDS.filter((kind) => versioned[kind].length > 0).map(
+    (kind) => [kind, versioned[kind].map(({ key }) => key)] as const,
   );
   const off = DEFINITION_KINDS.flatMap((kind) =>
-    keyed[kind].flatMap(({ key, enabled }) => (enabled ? [] : key)),
+    versioned[kind].flatMap(({ key, enabled }) => (enabled ? [] : key)),
   );
-  const isAsBefore = canonicalJson(recordedSettings(earlier)) === canonicalJson(chat.settings);
+  const hasSameSettings = canonicalJson(recordedSettings(earlier)) === canonicalJson(chat.settings);
   const setup = {
     ...Object.fromEntries(lists),
     ...(off.length > 0 && { off }),
-    ...(!isAsBefore && { settings: chat.settings }),
+    ...(!hasSameSettings && { settings: chat.settings }),
   };
   return withVersions(setup, (kind) => {
     const known = collectVersions(earlier, kind);
-    return keyed[kind].flatMap(({ key, definition }): [string, object][] =>
+    return versioned[kind].flatMap(({ key, definition }): [string, object][] =>
       known.has(key) ? [] : [[key, definition]],
     );
   });
 }
 
+/** The settings of a branch's last turn. */
 export const recordedSettings = (setups: readonly Setup[]): Settings =>
   setups.findLast(({ settings }) => settings)?.settings ?? {};
 
-/** The library that the last of a branch's setups stands for. Its keys are the versions. It throws if one is missing. */
+/** Rebuilds the library of a branch's last turn from the branch's setups. Each entry's key is its version. Throws if a definition is missing. */
 export function recordedLibrary(setups: readonly Setup[]): Library {
   const setup = setups.at(-1);
   return buildLibrary((kind) => {
@@ -91,7 +90,9 @@ export function recordedLibrary(setups: readonly Setup[]): Library {
     return (setup?.[kind] ?? []).map((key, order) => {
       const definition = versions.get(key) as Definition | undefined;
       if (!definition)
-        throw new Error(`The recording ran with ${nameFromVersion(key)}, which it does not hold.`);
+        throw new Error(
+          `The recording ran with ${nameFromVersion(key)}, but does not contain its definition.`,
+        );
       return { key, order, definition, enabled: !setup?.off?.includes(key) };
     });
   });

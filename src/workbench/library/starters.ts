@@ -11,7 +11,7 @@ import { ANALYST } from './samples/analyst';
 import { BANK } from './samples/bank';
 import type { SampleScenario } from './samples/sample';
 
-/** An example to read and to see at work. It concerns one starter tool, and none of the user's. */
+/** An example policy. It applies to one starter tool, and to none of the user's tools. */
 const EXAMPLE_POLICY: Policy = {
   id: 'a-century-at-most',
   applies_to: ['tool_call'],
@@ -23,8 +23,8 @@ const EXAMPLE_POLICY: Policy = {
 
 const SAMPLES = [BANK, ANALYST];
 
-/** The keys are fixed, so that two tabs that both start first add each entry once. */
-function entriesOf<T extends Definition>(kind: keyof Library, on: T[], off: T[] = []): Entry<T>[] {
+/** The keys are fixed, so that each entry is added once even if two tabs open a new database at the same time. */
+function toEntries<T extends Definition>(kind: keyof Library, on: T[], off: T[] = []): Entry<T>[] {
   return [...on, ...off].map((definition, order) => ({
     key: definitionName(definition, kind),
     enabled: order < on.length,
@@ -45,22 +45,23 @@ function withGrants({
   };
 }
 
+/** The library that a new browser starts with. */
 export const STARTERS: Library = {
-  tools: entriesOf(
+  tools: toEntries(
     'tools',
     STARTER_TOOLS,
     SAMPLES.flatMap(({ tools }) => tools),
   ).map(withGrants),
-  policies: entriesOf(
+  policies: toEntries(
     'policies',
     [EXAMPLE_POLICY],
     SAMPLES.flatMap(({ policies }) => policies),
   ),
-  agents: entriesOf(
+  agents: toEntries(
     'agents',
     SAMPLES.flatMap(({ agents }) => agents),
   ),
-  scenarios: entriesOf(
+  scenarios: toEntries(
     'scenarios',
     SAMPLES.map(({ scenario }) => scenario),
   ),

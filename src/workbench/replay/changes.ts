@@ -20,7 +20,7 @@ import { libraryInUse, recordedLibrary } from '../library/setup';
 /** One way in which a replay is to differ from the recording. */
 export interface ReplayChange {
   kind: DefinitionKind;
-  /** What is `added` is switched on only if the recording has nothing of its name. */
+  /** An `added` definition is used only if the recording has none with the same name. */
   how: 'edited' | 'added' | 'switched on' | 'switched off';
   definition: Definition;
 }
@@ -30,26 +30,22 @@ const versionOf = (
   { definition }: Pick<Entry<Definition>, 'definition'>,
 ): string => asVersion(kind, definition)[0];
 
-/** How a chat would run now, against the latest turn of a branch. */
+/** Lists how the definitions that a chat would use now differ from those of its latest recorded turn. */
 export function changesSince(
-  path: readonly Message[],
+  branch: readonly Message[],
   library: Library,
   chat: Chat,
 ): ReplayChange[] {
-  const setups = collectSetups(path);
+  const setups = collectSetups(branch);
   if (setups.length === 0) return [];
-  const lineup = selectAgents(library, chat);
-  const [then, now] = [
-    recordedLibrary(setups),
-    libraryInUse(library, chat, lineup?.ok ? lineup.value : undefined),
-  ];
+  const selection = selectAgents(library, chat);
+  const recorded = recordedLibrary(setups);
+  const inUse = libraryInUse(library, chat, selection?.ok ? selection.value : undefined);
   return DEFINITION_KINDS.flatMap((kind) => {
-    const [before = [], used = [], all = []]: (readonly Entry<Definition>[])[] = [
-      then[kind],
-      now[kind],
-      library[kind],
-    ];
-    const namesakes = (
+    const before: readonly Entry<Definition>[] = recorded[kind];
+    const used: readonly Entry<Definition>[] = inUse[kind];
+    const all: readonly Entry<Definition>[] = library[kind];
+    const withSameName = (
       entries: readonly Entry<Definition>[],
       { definition }: Entry<Definition>,
     ): Entry<Definition>[] =>
@@ -59,42 +55,42 @@ export function changesSince(
     const change =
       (how: ReplayChange['how']) =>
       ({ definition }: Entry<Definition>): ReplayChange => ({ kind, how, definition });
-    // An agent has a tool that it names, whatever its switch.
-    const lackingIn = (others: readonly Entry<Definition>[]) => (entry: Entry<Definition>) =>
+    // A tool that is switched off still counts as present, because an agent that names it can use it.
+    const isMissingFrom = (others: readonly Entry<Definition>[]) => (entry: Entry<Definition>) =>
       entry.enabled &&
       (kind === 'tools' || kind === 'policies') &&
-      !namesakes(others, entry).some(({ enabled }) => enabled || kind === 'tools');
+      !withSameName(others, entry).some(({ enabled }) => enabled || kind === 'tools');
     const edits = before.flatMap((entry) => {
-      const candidates = namesakes(all, entry);
+      const candidates = withSameName(all, entry);
       const same = candidates.findLast(
         (other) => versionOf(kind, other) === versionOf(kind, entry),
       );
-      const current = namesakes(used, entry).at(-1);
-      // A namesake that was here before the recorded one came is another thing, and no edit of it.
+      const current = withSameName(used, entry).at(-1);
+      // If the recorded version is still in the library, only a newer entry with its name counts as an edit.
       if (same) return current && current.order > same.order ? current : [];
       return current ?? candidates.at(-1) ?? [];
     });
     return [
       ...edits.map(change('edited')),
-      ...used.filter(lackingIn(before)).map(change('switched on')),
-      ...before.filter(lackingIn(used)).map(change('switched off')),
+      ...used.filter(isMissingFrom(before)).map(change('switched on')),
+      ...before.filter(isMissingFrom(used)).map(change('switched off')),
     ];
   });
 }
 
-/** `spare` has what an edited agent may name, and the recording lacks. */
+/** Applies changes to a recorded library. `fallback` supplies tools and policies that an edited agent may name. */
 export function withChanges(
   recorded: Library,
   changes: readonly ReplayChange[],
-  spare?: Library,
+  fallback?: Library,
 ): Library {
-  const namesMore = changes.some(({ kind }) => kind === 'agents' || kind === 'scenarios');
+  const hasAgentChange = changes.some(({ kind }) => kind === 'agents' || kind === 'scenarios');
   return buildLibrary((kind) => {
     let entries: readonly Entry<Definition>[] = recorded[kind];
     for (const { how, definition } of changes.filter((change) => change.kind === kind)) {
-      const isMeant = (entry: Entry<Definition>): boolean =>
+      const isTarget = (entry: Entry<Definition>): boolean =>
         definitionName(entry.definition, kind) === definitionName(definition, kind);
-      if ((how === 'added' || how === 'switched on') && !entries.some(isMeant))
+      if ((how === 'added' || how === 'switched on') && !entries.some(isTarget))
         entries = [
           ...entries,
           {
@@ -106,7 +102,7 @@ export function withChanges(
         ];
       if (how !== 'added')
         entries = entries.map((entry) =>
-          isMeant(entry)
+          isTarget(entry)
             ? {
                 ...entry,
                 ...(how === 'edited' ? { definition } : { enabled: how === 'switched on' }),
@@ -115,28 +111,29 @@ export function withChanges(
         );
     }
     const more =
-      namesMore && (kind === 'tools' || kind === 'policies') ? (spare?.[kind] ?? []) : [];
+      hasAgentChange && (kind === 'tools' || kind === 'policies') ? (fallback?.[kind] ?? []) : [];
     return [
       ...entries,
-      ...more.map((entry) => ({ ...entry, key: `spare ${entry.key}`, enabled: false })),
+      ...more.map((entry) => ({ ...entry, key: `fallback ${entry.key}`, enabled: false })),
     ];
   });
 }
 
-/** What is not as it was, by name, with its definitions before and after. An edit in a file shows by its fingerprint. */
+/** The entries of one kind that differ from the recording, by name, with their definitions before and after.
+ * A definition that was edited inside the exported file is noticed too, because it no longer matches its version's fingerprint. */
 export function findChangedDefinitions(
   recorded: Library,
   changed: Library,
   kind: DefinitionKind,
 ): Map<string, Definition[]> {
-  const altered = new Map<string, Definition[]>();
+  const differences = new Map<string, Definition[]>();
   for (const [index, entry] of changed[kind].entries()) {
     const before = recorded[kind][index];
     const isSame = before
       ? before.enabled === entry.enabled && versionOf(kind, entry) === entry.key
       : !entry.enabled;
     if (!isSame)
-      altered.set(nameFromVersion(entry.key), [(before ?? entry).definition, entry.definition]);
+      differences.set(nameFromVersion(entry.key), [(before ?? entry).definition, entry.definition]);
   }
-  return altered;
+  return differences;
 }

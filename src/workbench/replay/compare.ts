@@ -4,56 +4,60 @@ import { policyDecisions, type StepPlayer } from './player';
 import type { Difference, ReportedStep } from './report';
 import type { RecordedStep } from './steps';
 
-/** Something that a step did, in words and as text. Times, ids and the console are none. */
+/** One part of a step that a replay compares: its name, and its content as text. Times, ids and the console are not compared. */
 export type ComparedPart = [what: string, text: string];
 
 const decisionLine = ({ point, action, policy }: Decision): string =>
   `${point}: ${action} by ${policy}`;
 
-/** A call that is judged twice, after an edit, has each decision once. */
+/** Duplicates are removed, because a call whose arguments the user edited is judged twice. */
 const decisionLines = (state: Pick<CallState, 'decisions'>): string[] => [
   ...new Set(policyDecisions(state).map(decisionLine)),
 ];
 
-function laidOut(text: string): string {
+function prettyJson(text: string): string {
   const value = parseJson(text);
   return typeof value === 'object' ? JSON.stringify(value, null, 2) : text;
 }
 
-/** What `host.model` asked of the model is on the tape as one answer, and is not judged again. */
-function actLine(act: SubCall): string {
-  const decisions = decisionLines(act).filter((line) => !/^(in|out)put/.test(line));
+/** Decisions on input and output are left out: `host.model` is recorded as one answer, so its request is not judged again. */
+function subCallLine(subCall: SubCall): string {
+  const decisions = decisionLines(subCall).filter((line) => !/^(in|out)put/.test(line));
   return [
-    `${act.host ? 'host.' : ''}${act.name} ${canonicalJson(act.arguments)}`,
+    `${subCall.host ? 'host.' : ''}${subCall.name} ${canonicalJson(subCall.arguments)}`,
     ...decisions,
   ].join('\n  ');
 }
 
 function handoffLine({ handoff }: ToolMessage): string {
-  return handoff ? laidOut(canonicalJson(handoff)) : '';
+  return handoff ? prettyJson(canonicalJson(handoff)) : '';
 }
 
-/** Whether text is taken for a call depends on what the model could be offered, which a replay does not know. */
+/** The ending `written-calls` counts as `answered`. Whether text is read as a call depends on the model's capabilities, which are not recorded. */
 export const describeEnding = (ending: Ending | undefined): ComparedPart => [
   'The end',
   ending?.kind === 'written-calls' ? 'answered' : (ending?.kind ?? 'goes on'),
 ];
 
-/** In the order of their causes. What the player takes from the recording says nothing. */
+/** A step's parts, with causes before their effects, so that the first difference is the most useful one.
+ * Parts that the player copies from the recording are left out, because they could never differ. */
 export function comparedParts(
   { reply, results }: RecordedStep,
   player: StepPlayer,
 ): ComparedPart[] {
-  const masks = player.settled.has('input') ? [] : (reply.masks ?? []);
+  const masks = player.pointsFromRecording.has('input') ? [] : (reply.masks ?? []);
   const ofCalls = results.flatMap((result, index): ComparedPart[] => {
     const { name = '', acts = [], content } = result;
     if (player.isSealed(index)) return [];
     return [
       [`The decisions on ${name}`, decisionLines(result).join('\n')],
-      [`The arguments of ${name}`, laidOut(canonicalJson(reply.calls?.[index]?.arguments ?? {}))],
-      // Calls side by side begin in any order.
-      [`What ${name} did`, acts.map(actLine).sort().join('\n')],
-      [`The result of ${name}`, laidOut(content)],
+      [
+        `The arguments of ${name}`,
+        prettyJson(canonicalJson(reply.calls?.[index]?.arguments ?? {})),
+      ],
+      // Parallel sub-calls can start in any order.
+      [`What ${name} did`, acts.map(subCallLine).sort().join('\n')],
+      [`The result of ${name}`, prettyJson(content)],
       [`The handoff by ${name}`, handoffLine(result)],
     ];
   });
@@ -85,6 +89,7 @@ export function findDifference(
   return undefined;
 }
 
+/** A step as the replay report shows it. */
 export function describeStep(
   { reply, results }: RecordedStep,
   isSealed: (call: number) => boolean = () => false,

@@ -7,33 +7,33 @@ import { recordedLibrary } from '../library/setup';
 import { describeStep } from './compare';
 import { findRecordedTurns } from './steps';
 
-/** In an object literal, that one key would set the prototype. */
+/** A value as TypeScript source. The key `__proto__` is written as a computed key, since it would otherwise set the prototype. */
 const literal = (value: unknown, indent = ''): string =>
   JSON.stringify(value, null, 2)
     .replace(/^( *)("__proto__"):/gm, '$1[$2]:')
     .replaceAll('\n', `\n${indent}`);
 
-/** A test that replays a branch, which has been redacted, and spells out what must come of that. */
+/** Writes a Playwright test that replays a branch and asserts its calls, decisions and answer. The branch must already be redacted. */
 export function writePlaywrightTest(
   { id, title, settings }: Chat,
-  path: Message[],
+  branch: Message[],
 ): Result<string> {
-  const steps = [...findRecordedTurns(path)].flatMap(({ steps }) =>
+  const steps = [...findRecordedTurns(branch)].flatMap(({ steps }) =>
     steps.map((step) => describeStep(step)),
   );
   if (steps.length === 0)
     return { ok: false, message: 'This branch has no recorded step to make a test of.' };
-  const { tools, policies, agents, scenarios } = recordedLibrary(collectSetups(path));
+  const { tools, policies, agents, scenarios } = recordedLibrary(collectSetups(branch));
   const definitions = <T>(entries: readonly { definition: T }[]): T[] =>
     entries.map(({ definition }) => definition);
   const bundle: Bundle = {
     ...EMPTY,
-    // What a program did is on the tape. A file may list none without its binary.
+    // A file may not list a tool with a program unless it includes the binary. The program's output is in the recording.
     tools: definitions(tools).filter(({ program }) => !program),
     policies: definitions(policies),
     agents: definitions(agents),
     scenarios: definitions(scenarios),
-    conversations: [{ id, title, settings, messages: path, extra: {} }],
+    conversations: [{ id, title, settings, messages: branch, extra: {} }],
   };
   const calls = steps.flatMap(({ calls }) => calls);
   const value = `import { expect, test } from 'paddock/testing';

@@ -2,9 +2,9 @@ import type { Message } from '../../agent';
 import type { Part } from '../../simulator/script';
 import { groupIntoSteps } from './steps';
 
-/** The replies of a branch, for the simulator to give again. */
-export function toSimulatorReplies(path: readonly Message[]): Part[][] {
-  return groupIntoSteps(path).flatMap(
+/** Turns a branch's replies into a script that the simulator can play. */
+export function toSimulatorReplies(branch: readonly Message[]): Part[][] {
+  return groupIntoSteps(branch).flatMap(
     ({ reply: { content, thinking, calls = [], written, ending }, results }): Part[][] => {
       if (ending?.kind === 'denied' && ending.point === 'input') return [];
       if (ending?.kind === 'failed')

@@ -6,23 +6,28 @@ export interface RecordedStep {
 }
 
 export interface RecordedTurn {
-  /** Counted by the user's messages, from 1. */
+  /** The turn's number on the branch, counted by the user's messages from 1. */
   number: number;
   history: Message[];
-  /** Without a last one that was cut short. */
+  /** The complete steps. A last step that was cut short is left out. */
   steps: RecordedStep[];
+  /** The first reply, which holds the setup. */
   first: Reply;
+  /** Absent if the turn was cut short. */
   ending?: Ending;
 }
 
-export function groupIntoSteps(work: readonly Message[]): RecordedStep[] {
+export function groupIntoSteps(messages: readonly Message[]): RecordedStep[] {
   const steps: RecordedStep[] = [];
-  for (const message of work) {
+  for (const message of messages) {
     if (message.role === 'assistant') steps.push({ reply: message, results: [] });
     if (message.role === 'tool') steps.at(-1)?.results.push(message);
   }
   return steps;
 }
+
+const endsPreviousTurn = (message: Message): boolean =>
+  message.role === 'assistant' ? !!message.setup : message.role !== 'tool';
 
 const isCutShort = ({ reply, results }: RecordedStep): boolean =>
   (reply.calls?.length ?? 0) !== results.length ||
@@ -31,25 +36,22 @@ const isCutShort = ({ reply, results }: RecordedStep): boolean =>
       running ?? (ending?.kind === 'stopped' || ending?.kind === 'interrupted'),
   );
 
-/** The turns of a branch that have a recording, one at a time, as each has its own copy of the history. */
-export function* findRecordedTurns(path: readonly Message[]): Generator<RecordedTurn, void> {
+/** Yields the turns of a branch that have a setup. They are yielded one at a time, because each has its own copy of the history. */
+export function* findRecordedTurns(branch: readonly Message[]): Generator<RecordedTurn, void> {
   let number = 0;
-  for (const [at, first] of path.entries()) {
+  for (const [index, first] of branch.entries()) {
     if (first.role === 'user') number++;
     if (first.role !== 'assistant' || !first.setup) continue;
-    const rest = path.slice(at);
-    const end = rest.findIndex(
-      (message, index) =>
-        index > 0 && (message.role === 'assistant' ? message.setup : message.role !== 'tool'),
-    );
-    const work = end < 0 ? rest : rest.slice(0, end);
-    const steps = groupIntoSteps(work);
+    const rest = branch.slice(index);
+    const end = rest.findIndex((message) => message !== first && endsPreviousTurn(message));
+    const messages = end < 0 ? rest : rest.slice(0, end);
+    const steps = groupIntoSteps(messages);
     const cut = steps.findIndex(isCutShort);
     yield {
       number,
       first,
-      history: path.slice(0, at),
-      ...(cut < 0 ? { steps, ending: endingOf(work.at(-1)) } : { steps: steps.slice(0, cut) }),
+      history: branch.slice(0, index),
+      ...(cut < 0 ? { steps, ending: endingOf(messages.at(-1)) } : { steps: steps.slice(0, cut) }),
     };
   }
 }

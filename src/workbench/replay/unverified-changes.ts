@@ -5,65 +5,71 @@ import type { Tool } from '../../tools/tool';
 import type { Definition } from '../library/library';
 import { policyDecisions, type StepPlayer } from './player';
 
-/** By name, with the definitions before and after. */
+/** For each kind, the changed definitions by name, as they were before and after. */
 export type ChangedDefinitions = Record<DefinitionKind, Map<string, Definition[]>>;
 
-const OF_CALLS: Point[] = ['tool_call', 'tool_result', 'host_call', 'handoff'];
+const CALL_POINTS: Point[] = ['tool_call', 'tool_result', 'host_call', 'handoff'];
 
-/** The changes that might have mattered to a part of a step which is taken from the recording. */
+/** Lists, in sentences, the changes that a step's replay could not test, because the part of the step
+ * that they affect is copied from the recording. */
 export function findUnverifiedChanges(
-  { step, results, settled }: StepPlayer,
+  { step, results, pointsFromRecording }: StepPlayer,
   { tools, policies, agents, scenarios }: ChangedDefinitions,
 ): string[] {
-  const cast = [...agents.keys(), ...scenarios.keys()];
-  const used = (name: string): boolean =>
-    results.some(({ acts = [] }) => acts.some((act) => act.host && act.name === name));
-  const heard = [step.reply, ...results].flatMap(policyDecisions);
-  const policiesAt = (points: Point[], tool?: string): string[] =>
+  const changedAgents = [...agents.keys(), ...scenarios.keys()];
+  const usedHostFunction = (name: string): boolean =>
+    results.some(({ acts = [] }) => acts.some((subCall) => subCall.host && subCall.name === name));
+  const decisions = [step.reply, ...results].flatMap(policyDecisions);
+  const changedPoliciesAt = (points: Point[], tool?: string): string[] =>
     [...policies].flatMap(([id, definitions]) => {
       const isAsked = (point: Point): boolean =>
-        heard.some((one) => one.policy === id && one.point === point) ||
+        decisions.some((decision) => decision.policy === id && decision.point === point) ||
         (definitions as Policy[]).some((policy) =>
           concerns(policy, point, point === 'handoff' ? undefined : tool),
         );
       return points.some(isAsked) ? id : [];
     });
-  const ofCalls = results
+  const ofSealedCalls = results
     .filter(({ sealed }) => sealed)
     .flatMap(({ name = '', acts }) => {
-      // Without its acts, it is not known which other tools it called.
-      const isAlone = acts?.every(({ host }) => host);
+      // If the sub-calls were removed from the export, the call may have used any other tool.
+      const calledNoOtherTool = acts?.every(({ host }) => host);
       const names = [...tools.keys()].filter(
-        (tool) => tool === name || (acts?.some((act) => !act.host && act.name === tool) ?? true),
+        (tool) =>
+          tool === name ||
+          (acts?.some((subCall) => !subCall.host && subCall.name === tool) ?? true),
       );
-      return [...names, ...cast, ...policiesAt(OF_CALLS, isAlone ? name : undefined)].map(
-        (changed) => `${changed} has changed, and the call to ${name} cannot be run again.`,
-      );
+      return [
+        ...names,
+        ...changedAgents,
+        ...changedPoliciesAt(CALL_POINTS, calledNoOtherTool ? name : undefined),
+      ].map((changed) => `${changed} has changed, and the call to ${name} cannot be run again.`);
     });
   return [
-    ...ofCalls,
-    ...(step.reply.sealed ? cast : []).map(
-      (name) => `${name} has changed, and a greeting or reply is not on record.`,
+    ...ofSealedCalls,
+    ...(step.reply.sealed ? changedAgents : []).map(
+      (name) => `${name} has changed, and a greeting or a reply is missing from the recording.`,
     ),
-    ...(used('model') ? policiesAt(['input', 'output']) : []).map(
+    ...(usedHostFunction('model') ? changedPoliciesAt(['input', 'output']) : []).map(
       (id) => `${id} has changed, and what a tool asked the model is not judged again.`,
     ),
     ...[...tools].flatMap(([name, versions]) => {
       const [before, now] = (versions as Tool[]).map(
         (tool) => (asVersion('tools', tool)[1] as Tool).program?.hash,
       );
-      return used('program') && before !== now
+      return usedHostFunction('program') && before !== now
         ? `The program of ${name} has changed, and a replay does not run programs.`
         : [];
     }),
-    ...heard.flatMap(({ policy, point, action }) =>
+    ...decisions.flatMap(({ policy, point, action }) =>
       point === 'input' && action === 'transform' && policies.has(policy)
-        ? `${policy} has changed, and what it made of the input is not on record.`
+        ? `${policy} has changed, and the recording does not hold the input as that policy transformed it.`
         : [],
     ),
-    ...[...settled].flatMap((point) =>
-      policiesAt([point]).map(
-        (id) => `${id} has changed, and what was judged at ${point} is not on record.`,
+    ...[...pointsFromRecording].flatMap((point) =>
+      changedPoliciesAt([point]).map(
+        (id) =>
+          `${id} has changed, and the recording does not hold the value that was judged at ${point}.`,
       ),
     ),
     ...[...policies].flatMap(([id, [, now]]) =>

@@ -6,15 +6,16 @@ import type { Definition, Entry, Library } from '../library/library';
 import { encodeFiles } from './export';
 import { blobsToAdd, entriesToWrite, type ImportPlan, type RecordBatch } from './import';
 
-/** What a backup holds beyond an export, by position in the file's lists. Grants are never in it. */
+/** Collects what a backup holds beyond an export: switches, pins, tools' versions and stored values.
+ * Entries are identified by their positions in the file's lists. A backup never holds grants. */
 export async function collectBackupState(
   { tools, policies, agents, scenarios, chats }: RecordBatch,
-  shelves: OpenBlobStore,
+  openBlobStore: OpenBlobStore,
 ): Promise<BackupState> {
   const positions = <T extends Definition>(
     entries: readonly Entry<T>[],
-    holds: (entry: Entry<T>) => boolean | undefined,
-  ): number[] => entries.flatMap((entry, index) => (holds(entry) ? index : []));
+    matches: (entry: Entry<T>) => boolean | undefined,
+  ): number[] => entries.flatMap((entry, index) => (matches(entry) ? index : []));
   return {
     tools: positions(tools, ({ enabled }) => enabled),
     policies: positions(policies, ({ enabled }) => enabled),
@@ -23,7 +24,7 @@ export async function collectBackupState(
     belongings: await Promise.all(
       tools.map(async ({ key, versions }) => ({
         versions,
-        values: await encodeFiles(shelves(`values ${key}`)),
+        values: await encodeFiles(openBlobStore(`values ${key}`)),
       })),
     ),
     conversations: chats.map(({ chat }) => ({
@@ -36,10 +37,10 @@ export async function collectBackupState(
 }
 
 /**
- * An import that also sets a backup's switches. It switches no policy off, and gives a chat no
- * exception from one that is here already: a file must not lift a fence.
+ * The records to write for an import that also restores a backup's state. A file must never weaken
+ * the user's policies, so no existing policy is switched off, in the library or for a chat.
  */
-export function planRestore(plan: ImportPlan, library: Library, board: BackupState): RecordBatch {
+export function planRestore(plan: ImportPlan, library: Library, state: BackupState): RecordBatch {
   const keysAt = (kind: keyof Library, positions: number[] = []): string[] =>
     plan[kind]
       .filter(({ positions: at }) => at.some((position) => positions.includes(position)))
@@ -49,15 +50,15 @@ export function planRestore(plan: ImportPlan, library: Library, board: BackupSta
   const { tools, ...others } = entriesToWrite(
     plan,
     library,
-    DEFINITION_KINDS.flatMap((kind) => keysAt(kind, board[kind])),
+    DEFINITION_KINDS.flatMap((kind) => keysAt(kind, state[kind])),
   );
-  // A tool that is here already keeps what it has.
-  const belongings = new Map(
+  // A tool that is already in the library keeps its own versions and values.
+  const toolData = new Map(
     plan.tools
       .filter(({ status }) => status !== 'same')
-      .map(({ entry, positions: [at = 0] }) => [entry.key, board.belongings?.[at]]),
+      .map(({ entry, positions: [at = 0] }) => [entry.key, state.belongings?.[at]]),
   );
-  const values = [...belongings].flatMap(([key, { values = [] } = {}]) =>
+  const values = [...toolData].flatMap(([key, { values = [] } = {}]) =>
     values.map(({ name, data }): BlobRecord => ({
       owner: `values ${key}`,
       name,
@@ -66,13 +67,13 @@ export function planRestore(plan: ImportPlan, library: Library, board: BackupSta
   );
 
   return {
-    tools: tools.map((entry) => ({ versions: belongings.get(entry.key)?.versions, ...entry })),
+    tools: tools.map((entry) => ({ versions: toolData.get(entry.key)?.versions, ...entry })),
     ...others,
     blobs: [...blobsToAdd(plan), ...values],
     chats: plan.chats
       .filter(({ status }) => status !== 'same')
       .map(({ chat, messages, position: at }) => {
-        const { tools, policiesOn, policiesOff, pinnedAt } = board.conversations[at] ?? {};
+        const { tools, policiesOn, policiesOff, pinnedAt } = state.conversations[at] ?? {};
         const exceptions = [
           ...keysAt('policies', policiesOn).map((key) => [key, true] as const),
           ...keysAt('policies', policiesOff)

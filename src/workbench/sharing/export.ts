@@ -19,10 +19,10 @@ import {
 } from '../library/library';
 import type { RecordBatch } from './import';
 
-/** Switches, grants, drafts and all else that belongs to this browser stay behind. */
+/** Builds the contents of a Paddock file. Switches, grants, drafts and everything else that belongs to this browser are left out. */
 export async function buildBundle(
   { tools, policies, agents, scenarios, chats }: RecordBatch,
-  shelves: OpenBlobStore,
+  openBlobStore: OpenBlobStore,
 ): Promise<Bundle> {
   const sources = [
     ...tools,
@@ -33,7 +33,7 @@ export async function buildBundle(
   ];
   const conversations = chats.map(async ({ chat, messages }) => {
     const { id, title, createdAt, updatedAt, leaf, settings, extra = {} } = chat;
-    const files = await encodeFiles(shelves(`files ${id}`));
+    const files = await encodeFiles(openBlobStore(`files ${id}`));
     return {
       id,
       title,
@@ -47,7 +47,7 @@ export async function buildBundle(
     };
   });
   return {
-    tools: await Promise.all(tools.map((entry) => withBinary(entry, shelves))),
+    tools: await Promise.all(tools.map((entry) => withBinary(entry, openBlobStore))),
     policies: policies.map(({ definition }) => definition),
     agents: agents.map(({ definition }) => definition),
     scenarios: scenarios.map(({ definition }) => definition),
@@ -56,18 +56,21 @@ export async function buildBundle(
   };
 }
 
-export async function encodeFiles(shelf: BlobStore): Promise<SharedFile[]> {
-  const blobs = [...(await shelf.all())];
+export async function encodeFiles(store: BlobStore): Promise<SharedFile[]> {
+  const blobs = [...(await store.all())];
   return Promise.all(blobs.map(async ([name, blob]) => ({ name, data: await blobToBase64(blob) })));
 }
 
-async function withBinary({ key, definition }: ToolEntry, shelves: OpenBlobStore): Promise<Tool> {
+async function withBinary(
+  { key, definition }: ToolEntry,
+  openBlobStore: OpenBlobStore,
+): Promise<Tool> {
   const { program, ...rest } = definition;
-  const binary = program && (await shelves(`program ${key}`).get(PROGRAM_BLOB_NAME));
+  const binary = program && (await openBlobStore(`program ${key}`).get(PROGRAM_BLOB_NAME));
   return binary ? { ...rest, program: { ...program, data: await blobToBase64(binary) } } : rest;
 }
 
-/** An entry with all that it needs to work elsewhere. */
+/** An entry together with the agents, tools and policies that it needs in order to work in another browser. */
 export function withDependencies(
   library: Library,
   kind: keyof Library,
@@ -82,48 +85,51 @@ export function withDependencies(
     : buildLibrary((other) => (other === kind ? [entry] : []));
 }
 
-/** A chat with its agents, the tools and policies that are on in it, and those that its messages name. */
+/** A chat together with its agents, its enabled tools and policies, and any others that its messages mention. */
 export function collectChatContents(
   chat: Chat,
   messages: Message[],
   library: Library,
 ): RecordBatch {
-  const work = messages.filter(isGenerated);
-  const acts = work.flatMap((message) => (message.role === 'tool' ? (message.acts ?? []) : []));
+  const generated = messages.filter(isGenerated);
+  const subCalls = generated.flatMap((message) =>
+    message.role === 'tool' ? (message.acts ?? []) : [],
+  );
   const calls = [
-    ...work.filter((message) => message.role === 'tool'),
-    ...acts.filter(({ host }) => !host),
+    ...generated.filter((message) => message.role === 'tool'),
+    ...subCalls.filter(({ host }) => !host),
   ];
   const called = calls.flatMap(({ name }) => name ?? []);
-  const heard = [...work, ...acts].flatMap(({ decisions = [] }) =>
+  const decidingPolicies = [...generated, ...subCalls].flatMap(({ decisions = [] }) =>
     decisions.map(({ policy }) => policy),
   );
-  const lineup = selectAgents(library, chat);
-  const own = lineup?.ok
-    ? libraryForAgents(library, chat, lineup.value)
+  const selection = selectAgents(library, chat);
+  const own = selection?.ok
+    ? libraryForAgents(library, chat, selection.value)
     : { ...buildLibrary(() => []), tools: enabledTools(library, chat) };
   return {
     ...own,
-    tools: needed('tools', library.tools, own.tools, called),
-    policies: needed(
+    tools: withMentioned('tools', library.tools, own.tools, called),
+    policies: withMentioned(
       'policies',
       library.policies,
       [...enabledPolicies(library, chat), ...own.policies],
-      heard,
+      decidingPolicies,
     ),
     chats: [{ chat, messages }],
   };
 }
 
-function needed<T extends Definition>(
+/** The entries in `enabled`, and those in `all` that supply a mentioned name which `enabled` lacks. */
+function withMentioned<T extends Definition>(
   kind: keyof Library,
   all: readonly Entry<T>[],
-  on: readonly Entry<T>[],
-  named: string[],
+  enabled: readonly Entry<T>[],
+  mentioned: string[],
 ): Entry<T>[] {
-  const lacking = new Set(named);
-  for (const { definition } of on) lacking.delete(definitionName(definition, kind));
+  const lacking = new Set(mentioned);
+  for (const { definition } of enabled) lacking.delete(definitionName(definition, kind));
   return all.filter(
-    (entry) => on.includes(entry) || lacking.has(definitionName(entry.definition, kind)),
+    (entry) => enabled.includes(entry) || lacking.has(definitionName(entry.definition, kind)),
   );
 }

@@ -11,9 +11,9 @@ interface ListedChat {
   files: number;
 }
 
-/** What the user is shown of a plan. It stays small however many chats the plan has. */
+/** What the review dialog shows of an import plan. The summary stays small however many chats the plan has. */
 export interface ImportSummary extends Pick<ImportPlan, keyof Library> {
-  /** Those that would be added come first. */
+  /** The first few chats. Chats that would be added come before those that are already here. */
   listed: ListedChat[];
   chats: number;
   chatsHereAlready: number;
@@ -23,8 +23,8 @@ export interface ImportSummary extends Pick<ImportPlan, keyof Library> {
 
 export function summarizeImport(plan: ImportPlan, notes: string[] = []): ImportSummary {
   const { tools, policies, agents, scenarios, chats, backupState } = plan;
-  const here = chats.filter(({ status }) => status === 'same');
-  const listed = [...chats.filter(({ status }) => status !== 'same'), ...here]
+  const existing = chats.filter(({ status }) => status === 'same');
+  const listed = [...chats.filter(({ status }) => status !== 'same'), ...existing]
     .slice(0, MAX_LISTED)
     .map(({ chat: { id, title }, status, messages, files }) => ({
       id,
@@ -41,7 +41,7 @@ export function summarizeImport(plan: ImportPlan, notes: string[] = []): ImportS
     listed,
     notes,
     chats: chats.length,
-    chatsHereAlready: here.length,
+    chatsHereAlready: existing.length,
     isBackup: !!backupState,
   };
 }

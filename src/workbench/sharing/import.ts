@@ -18,13 +18,13 @@ import {
   type Library,
 } from '../library/library';
 
-/** How something in a file stands to what is here: unknown, here already, or of a name in use. */
-export type ImportStatus = 'new' | 'same' | 'namesake';
+/** How an item in a file compares with this browser's data: new, already here, or different from an existing item with the same name or id. */
+export type ImportStatus = 'new' | 'same' | 'name-taken';
 
 export interface ImportItem<T extends Definition> {
   entry: Entry<T>;
   status: ImportStatus;
-  /** Its positions in the file, which may hold it more than once. */
+  /** The definition's positions in the file, which may list it more than once. */
   positions: number[];
 }
 
@@ -36,7 +36,7 @@ export interface ChatImportItem {
   position: number;
 }
 
-/** What an import would do, for the user to review. Making it changes nothing. */
+/** What an import would do, for the user to review. Making a plan changes nothing. */
 export interface ImportPlan {
   tools: ImportItem<Tool>[];
   policies: ImportItem<Policy>[];
@@ -54,27 +54,30 @@ export interface RecordBatch extends Library {
   blobs?: BlobRecord[];
 }
 
-/** `stored` gives the messages of the chat with an id, or `undefined` if there is no such chat. */
+/** `readStoredMessages` gives the messages of the chat with an id, or `undefined` if there is no such chat. */
 export async function planImport(
   bundle: Bundle,
   library: Library,
-  stored: (id: string) => Promise<Message[] | undefined>,
+  readStoredMessages: (id: string) => Promise<Message[] | undefined>,
   onProgress?: (done: number) => void,
 ): Promise<ImportPlan> {
   const origin = Object.keys(bundle.extra).length > 0 ? bundle.extra : undefined;
   const chats = new Map<string, ChatImportItem>();
   for (const [position, shared] of bundle.conversations.entries()) {
     onProgress?.(position / bundle.conversations.length);
-    const [id, status] = await placeOf(shared, async (id) => chats.get(id)?.messages ?? stored(id));
+    const [id, status] = await chooseChatId(
+      shared,
+      async (id) => chats.get(id)?.messages ?? readStoredMessages(id),
+    );
     const { messages, files = [] } = shared;
     if (!chats.has(id))
-      chats.set(id, { chat: chatOf(shared, id, origin), messages, files, status, position });
+      chats.set(id, { chat: toChat(shared, id, origin), messages, files, status, position });
   }
   return {
-    tools: arrivals('tools', bundle.tools.map(withoutBinary), library.tools, origin),
-    policies: arrivals('policies', bundle.policies, library.policies, origin),
-    agents: arrivals('agents', bundle.agents, library.agents, origin),
-    scenarios: arrivals('scenarios', bundle.scenarios, library.scenarios, origin),
+    tools: planDefinitions('tools', bundle.tools.map(withoutBinary), library.tools, origin),
+    policies: planDefinitions('policies', bundle.policies, library.policies, origin),
+    agents: planDefinitions('agents', bundle.agents, library.agents, origin),
+    scenarios: planDefinitions('scenarios', bundle.scenarios, library.scenarios, origin),
     chats: [...chats.values()],
     backupState: bundle.switches,
     programs: bundle.tools.map(({ program }) => program?.data),
@@ -87,12 +90,12 @@ function withoutBinary(tool: Tool): Tool {
   return { ...tool, program: { ...program, hash: fingerprint(data) } };
 }
 
-/** The files and programs of all that is not here already. */
+/** The files and programs of the chats and tools that will be added. */
 export function blobsToAdd({ tools, chats, programs }: ImportPlan): BlobRecord[] {
   const isAdded = ({ status }: { status: ImportStatus }): boolean => status !== 'same';
   return [
-    ...tools.filter(isAdded).flatMap(({ entry, positions: [at = 0] }): BlobRecord[] => {
-      const data = programs[at];
+    ...tools.filter(isAdded).flatMap(({ entry, positions: [position = 0] }): BlobRecord[] => {
+      const data = programs[position];
       return data
         ? [{ owner: `program ${entry.key}`, name: PROGRAM_BLOB_NAME, blob: base64ToBlob(data) }]
         : [];
@@ -107,7 +110,7 @@ export function blobsToAdd({ tools, chats, programs }: ImportPlan): BlobRecord[]
   ];
 }
 
-/** Without `enable`, no switch comes on and none goes off. */
+/** The records that an import writes. Without `enable`, no switch changes. */
 export function recordsToAdd(plan: ImportPlan, library: Library, enable: boolean): RecordBatch {
   const on = enable
     ? DEFINITION_KINDS.flatMap((kind) => plan[kind].map(({ entry }) => entry.key))
@@ -122,67 +125,67 @@ export function recordsToAdd(plan: ImportPlan, library: Library, enable: boolean
 /** The entries that are added or changed when a plan is carried out and these keys are switched on. */
 export function entriesToWrite(plan: ImportPlan, library: Library, on: string[]): Library {
   return buildLibrary((kind) => {
-    const here: readonly Entry<Definition>[] = library[kind];
+    const existing: readonly Entry<Definition>[] = library[kind];
     const entries = plan[kind].map(({ entry }): Entry<Definition> => entry);
-    const all = new Map([...here, ...entries].map((entry) => [entry.key, entry]));
+    const all = new Map([...existing, ...entries].map((entry) => [entry.key, entry]));
     for (const entry of entries.filter(({ key }) => on.includes(key))) {
       for (const change of switchInLibrary([...all.values()], kind, entry, true))
         all.set(change.key, change);
     }
-    const untouched = new Set(here.map(canonicalJson));
+    const untouched = new Set(existing.map(canonicalJson));
     return [...all.values()].filter((entry) => !untouched.has(canonicalJson(entry)));
   });
 }
 
-function arrivals<T extends Definition>(
+function planDefinitions<T extends Definition>(
   kind: keyof Library,
   definitions: T[],
-  here: readonly Entry<T>[],
+  existing: readonly Entry<T>[],
   origin: JsonObject | undefined,
 ): ImportItem<T>[] {
-  const known = new Map(here.map((entry) => [canonicalJson(entry.definition), entry]));
-  const names = new Set(here.map(({ definition }) => definitionName(definition, kind)));
+  const known = new Map(existing.map((entry) => [canonicalJson(entry.definition), entry]));
+  const names = new Set(existing.map(({ definition }) => definitionName(definition, kind)));
   const distinct = new Map<string, ImportItem<T>>();
   for (const [index, definition] of definitions.entries()) {
     const [text, name] = [canonicalJson(definition), definitionName(definition, kind)];
     const same = known.get(text);
-    const fresh = { key: newId(), enabled: false, order: nextOrder(here) + index, definition };
-    const status = same ? 'same' : names.has(name) ? 'namesake' : 'new';
-    const arrival = distinct.get(text) ?? {
+    const fresh = { key: newId(), enabled: false, order: nextOrder(existing) + index, definition };
+    const status = same ? 'same' : names.has(name) ? 'name-taken' : 'new';
+    const item = distinct.get(text) ?? {
       entry: { ...(same ?? fresh), ...(origin && { origin }) },
       status,
       positions: [],
     };
-    distinct.set(text, { ...arrival, positions: [...arrival.positions, index] });
+    distinct.set(text, { ...item, positions: [...item.positions, index] });
     names.add(name);
   }
   return [...distinct.values()];
 }
 
-/** A conversation keeps its id where that is free. Else its content names it, so that importing twice adds it once. */
-async function placeOf(
+/** A conversation keeps its id if that id is free. Otherwise its id is a hash of its content, so importing a file twice adds the conversation once. */
+async function chooseChatId(
   shared: SharedConversation,
-  stored: (id: string) => Promise<Message[] | undefined>,
+  readStoredMessages: (id: string) => Promise<Message[] | undefined>,
 ): Promise<[string, ImportStatus]> {
-  let standing: ImportStatus = 'new';
+  let status: ImportStatus = 'new';
   for (const candidate of [() => shared.id, () => fingerprint(canonicalJson(shared))]) {
     const id = candidate();
     if (!id) continue;
-    const messages = await stored(id);
-    if (!messages) return [id, standing];
-    const here = new Map(messages.map((message) => [message.id, message]));
-    if (shared.messages.every((message) => isAlike(message, here.get(message.id))))
+    const messages = await readStoredMessages(id);
+    if (!messages) return [id, status];
+    const existing = new Map(messages.map((message) => [message.id, message]));
+    if (shared.messages.every((message) => isEqualJson(message, existing.get(message.id))))
       return [id, 'same'];
-    standing = 'namesake';
+    status = 'name-taken';
   }
-  return [newId(), standing];
+  return [newId(), status];
 }
 
-/** Sorting keys is slow, and they are nearly always in the same order. */
-const isAlike = (a: unknown, b: unknown): boolean =>
+/** The quick comparison comes first, because sorting keys is slow and they are nearly always in the same order. */
+const isEqualJson = (a: unknown, b: unknown): boolean =>
   JSON.stringify(a) === JSON.stringify(b) || canonicalJson(a) === canonicalJson(b);
 
-function chatOf(shared: SharedConversation, id: string, origin: JsonObject | undefined): Chat {
+function toChat(shared: SharedConversation, id: string, origin: JsonObject | undefined): Chat {
   const { title, createdAt, updatedAt, leaf, settings = {}, messages, extra } = shared;
   const now = Date.now();
   return {

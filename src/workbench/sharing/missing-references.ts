@@ -5,24 +5,24 @@ import { GENERIC_TOOL, targetOf } from '../../scenarios/routes';
 import { addedTools, type Agent, type Override, type Scenario } from '../../scenarios/scenario';
 import { definitionName, type Library } from '../library/library';
 
-/** Something that agents name, and that is neither in their file nor here. */
+/** Something that an imported agent refers to, and that is neither in the imported file nor in this browser. */
 export interface MissingReference {
   kind: 'tool' | 'model' | 'prompt' | 'policy';
-  /** For a prompt, that of its agent. */
+  /** For a prompt, this is the agent's name. */
   name: string;
-  /** For a prompt, its file. */
+  /** The agents that refer to it. For a prompt, this is the name of the missing file. */
   neededBy: string[];
-  /** A model that is asked for by its name here, and not by a cloud's, is kept unless it is mapped. */
+  /** For a model: the agent keeps this name unless the user maps it. A cloud deployment's name from an ART file is dropped instead. */
   isKept?: boolean;
 }
 
-/** By `keyOf` a gap: another name, or for a prompt its text. */
+/** The user's replacements, by `referenceKey`: another name, or the text of a prompt. */
 export type ReferenceMapping = Partial<Record<string, string>>;
 
 export const referenceKey = ({ kind, name }: Pick<MissingReference, 'kind' | 'name'>): string =>
   `${kind} ${name}`;
 
-/** What comes of a gap that is left as it is. */
+/** Says what will happen if the user does not replace a missing reference. */
 export function describeMissingReference({
   kind,
   name,
@@ -30,10 +30,10 @@ export function describeMissingReference({
   isKept,
 }: MissingReference): string {
   return {
-    tool: `The tool ${name} is not here, so it is not offered.`,
-    model: `The model ${name} is not on the server${isKept ? '' : ", so the chat's answers"}.`,
-    prompt: `The prompt file ${neededBy.join()} was not there, so the description stands in.`,
-    policy: `The policy ${name} is not here, and the agent does not answer without it.`,
+    tool: `The tool ${name} is not in the library, so the agent will not have it.`,
+    model: `The model ${name} is not installed on this server.${isKept ? '' : " The chat's model will answer instead."}`,
+    prompt: `The prompt file ${neededBy.join()} is missing. The agent's description will be used as its prompt.`,
+    policy: `The policy ${name} is not in the library. The agent will not answer until you add it.`,
   }[kind];
 }
 
@@ -42,19 +42,21 @@ export function findMissingReferences(
   library: Library,
   models: readonly ModelInfo[],
 ): MissingReference[] {
-  const here = <K extends keyof Library>(kind: K): Bundle[K] =>
+  const available = <K extends keyof Library>(kind: K): Bundle[K] =>
     [...bundle[kind], ...library[kind].map(({ definition }) => definition)] as Bundle[K];
   const names = (kind: 'tools' | 'policies'): string[] =>
-    here(kind).map((definition) => definitionName(definition, kind));
-  const [tools, policies, agents] = [names('tools'), names('policies'), here('agents')];
+    available(kind).map((definition) => definitionName(definition, kind));
+  const [tools, policies, agents] = [names('tools'), names('policies'), available('agents')];
   const isHandoff = (tool: string): boolean =>
     tool === GENERIC_TOOL ||
-    [{ name: '' }, ...here('scenarios')].some((scenario) => targetOf(tool, { scenario, agents }));
+    [{ name: '' }, ...available('scenarios')].some((scenario) =>
+      targetOf(tool, { scenario, agents }),
+    );
 
-  const gaps = new Map<string, MissingReference>();
+  const missing = new Map<string, MissingReference>();
   function add(kind: MissingReference['kind'], name: string, by: string, isKept?: boolean): void {
-    const { neededBy = [] } = gaps.get(referenceKey({ kind, name })) ?? {};
-    gaps.set(referenceKey({ kind, name }), {
+    const { neededBy = [] } = missing.get(referenceKey({ kind, name })) ?? {};
+    missing.set(referenceKey({ kind, name }), {
       kind,
       name,
       isKept,
@@ -74,42 +76,42 @@ export function findMissingReferences(
     if (model && !findModel(models, model)) add('model', model, agent.name, !!agent.model);
     if (file) add('prompt', agent.name, file);
   }
-  return [...gaps.values()];
+  return [...missing.values()];
 }
 
-/** A model that is mapped to the empty name gives way to the chat's. Any other gap that is not mapped stays as it is. */
+/** Applies the user's replacements. An agent whose model is mapped to the empty name uses the chat's model. */
 export function withMapping(bundle: Bundle, mapping: ReferenceMapping): Bundle {
-  const tools = (names: string[] | undefined): string[] | undefined =>
+  const mapTools = (names: string[] | undefined): string[] | undefined =>
     names?.map((name) => mapping[`tool ${name}`] || name);
-  const override = (one: Override): Override => ({
-    ...one,
-    ...(one.add_tools && { add_tools: tools(one.add_tools) }),
+  const mapOverride = (override: Override): Override => ({
+    ...override,
+    ...(override.add_tools && { add_tools: mapTools(override.add_tools) }),
   });
 
-  function agentOf(agent: Agent): Agent {
+  function mapAgent(agent: Agent): Agent {
     const model = mapping[`model ${wantedModelOf(agent)}`] ?? agent.model;
     return {
       ...agent,
-      tools: tools(agent.tools),
+      tools: mapTools(agent.tools),
       model: model || undefined,
       prompt: mapping[`prompt ${agent.name}`]?.trim() || agent.prompt,
     };
   }
-  function scenarioOf(scenario: Scenario): Scenario {
+  function mapScenario(scenario: Scenario): Scenario {
     const { agent_defaults, agent_overrides } = scenario;
     return {
       ...scenario,
-      agent_defaults: agent_defaults && override(agent_defaults),
+      agent_defaults: agent_defaults && mapOverride(agent_defaults),
       agent_overrides:
         agent_overrides &&
         Object.fromEntries(
-          Object.entries(agent_overrides).map(([name, one]) => [name, override(one)]),
+          Object.entries(agent_overrides).map(([name, override]) => [name, mapOverride(override)]),
         ),
     };
   }
   return {
     ...bundle,
-    agents: bundle.agents.map(agentOf),
-    scenarios: bundle.scenarios.map(scenarioOf),
+    agents: bundle.agents.map(mapAgent),
+    scenarios: bundle.scenarios.map(mapScenario),
   };
 }

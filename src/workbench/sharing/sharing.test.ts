@@ -36,7 +36,7 @@ describe('switches', () => {
     expect(keysOf(enabledTools(LIBRARY, { tools: ['b', 'deleted'] }))).toEqual(['b']);
   });
 
-  test('a tool takes the place of its namesake', () => {
+  test('a tool takes the place of one with the same name', () => {
     expect(switchInChat(LIBRARY, { tools: ['a', 'b'] }, 'a2', true)).toEqual({
       tools: ['b', 'a2'],
     });
@@ -57,7 +57,7 @@ describe('an import', () => {
     expect(tools).toMatchObject([{ enabled: false, key: expect.not.stringMatching(/^a$/) }]);
   });
 
-  test('that is enabled switches off a namesake tool, but never a policy', async () => {
+  test('that is enabled switches off a tool with the same name, but never a policy', async () => {
     const { tools, policies } = await imported(
       { tools: [tool('add', 'new')], policies: [policy('no', 'allow')] },
       true,

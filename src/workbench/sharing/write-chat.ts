@@ -23,7 +23,7 @@ export type ChatFormat = keyof typeof CHAT_FORMATS;
 export interface ExportedFile {
   name: string;
   text: string;
-  /** What it holds, as a number and its noun, for one and for many. */
+  /** What the file contains, for the export dialog: a count, its noun, and the plural if that is irregular. */
   contents: [number, string, string?][];
 }
 
@@ -34,30 +34,30 @@ export interface ChatSource {
   openBlobStore: OpenBlobStore;
 }
 
-/** The one way by which a chat leaves, so that no format can miss a redaction. */
+/** Exports a chat. Every format goes through this function, so that none can skip the redaction. */
 export async function writeChat(
   format: ChatFormat,
   source: ChatSource,
 ): Promise<Result<ExportedFile>> {
   const { conversation: chat, messages } = redactConversation(source.chat, source.messages);
   const name = fileNameFor(chat.title, CHAT_FORMATS[format].extension);
-  const path = new Tree(messages).pathTo(chat.leaf);
-  const ofBranch = (text: string): Result<ExportedFile> => ({
+  const branch = new Tree(messages).pathTo(chat.leaf);
+  const branchFile = (text: string): Result<ExportedFile> => ({
     ok: true,
-    value: { name, text, contents: contentsOf(path, format === 'playwright') },
+    value: { name, text, contents: countContents(branch, format === 'playwright') },
   });
   try {
     if (format === 'markdown') {
       const system = buildPrompt([], chat.settings).filter(({ id }) => id === SYSTEM_PROMPT_ID);
-      return ofBranch(markdownOf(chat.title, [...system, ...path]));
+      return branchFile(markdownOf(chat.title, [...system, ...branch]));
     }
     if (format === 'playwright') {
-      const test = writePlaywrightTest(chat, path);
-      return test.ok ? ofBranch(test.value) : test;
+      const test = writePlaywrightTest(chat, branch);
+      return test.ok ? branchFile(test.value) : test;
     }
     if (format !== 'paddock')
-      return ofBranch(
-        `${JSON.stringify(buildPrompt(path, chat.settings).map(format === 'ollama' ? forOllama : forOpenAi), null, 2)}\n`,
+      return branchFile(
+        `${JSON.stringify(buildPrompt(branch, chat.settings).map(format === 'ollama' ? forOllama : forOpenAi), null, 2)}\n`,
       );
 
     const contents = {
@@ -65,8 +65,8 @@ export async function writeChat(
       chats: [{ chat, messages }],
     };
     const bundle = await buildBundle(contents, source.openBlobStore);
-    const holds: ExportedFile['contents'] = [
-      ...contentsOf(messages, true),
+    const counts: ExportedFile['contents'] = [
+      ...countContents(messages, true),
       [
         bundle.conversations[0]?.files?.length ?? 0,
         "file of the chat's folder",
@@ -76,17 +76,17 @@ export async function writeChat(
       [bundle.policies.length, 'policy', 'policies'],
       [bundle.agents.length, 'agent'],
     ];
-    return { ok: true, value: { name, text: writeFile(bundle), contents: holds } };
+    return { ok: true, value: { name, text: writeFile(bundle), contents: counts } };
   } catch (error) {
     return { ok: false, message: errorMessage(error) };
   }
 }
 
-function contentsOf(
+function countContents(
   messages: readonly Message[],
   withRecording: boolean,
 ): ExportedFile['contents'] {
-  const takes = messages.flatMap((message) =>
+  const recorded = messages.flatMap((message) =>
     Object.values((message.role === 'tool' && message.tape) || {}),
   );
   return [
@@ -96,7 +96,7 @@ function contentsOf(
       'attachment',
     ],
     [
-      withRecording ? takes.filter(({ answer }) => answer).length : 0,
+      withRecording ? recorded.filter(({ answer }) => answer).length : 0,
       'answer that a tool got from a server, a file or you',
       'answers that tools got from servers, files or you',
     ],

@@ -1,7 +1,7 @@
 import { findDenial, isGenerated, type Ending, type Message } from '../../agent';
 import { countOf } from '../../formats/plural';
 
-/** Why a turn ended, and what to do about it. An answer speaks for itself. */
+/** Tells the user why a turn ended and what to do about it. There is nothing to say about a turn that was answered. */
 export function explainEnding(last: Message, ending: Ending): string | undefined {
   switch (ending.kind) {
     case 'answered':
@@ -20,7 +20,7 @@ export function explainEnding(last: Message, ending: Ending): string | undefined
       const denial = findDenial(isGenerated(last) ? last.decisions : []);
       const effect =
         ending.point === 'input'
-          ? 'Nothing went to the model, and later turns leave it out.'
+          ? 'Nothing went to the model, and later turns leave the denied input out.'
           : 'The reply was not kept.';
       const policy = `The policy ${denial?.policy ?? 'in force'}`;
       return denial?.action === 'evaluation_error'

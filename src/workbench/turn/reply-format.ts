@@ -3,9 +3,9 @@ import { readJson } from '../../formats/read-json';
 import { explainViolations } from '../../formats/schema-violation';
 import type { Sandbox } from '../../sandbox/sandbox';
 
-const MAX_FAULTS = 8;
+const MAX_PROBLEMS = 8;
 
-/** How a reply falls short of the format asked for. Ollama's grammar enforces only part of a schema. */
+/** Lists the ways in which a reply fails to fit the requested format. Ollama's grammar enforces only part of a schema. */
 export async function checkReplyFormat(
   text: string,
   format: ReplyFormat,
@@ -16,5 +16,5 @@ export async function checkReplyFormat(
   if (format === 'json') return [];
   const checked = await sandbox.validate(format, read.value);
   if (!checked.ok) return [`The reply could not be checked. ${checked.fault.message}`];
-  return explainViolations(checked.value, read.value, 'The reply').slice(0, MAX_FAULTS);
+  return explainViolations(checked.value, read.value, 'The reply').slice(0, MAX_PROBLEMS);
 }

@@ -6,7 +6,7 @@ import sales from './sales.csv?raw';
 import { parametersSchema, stringParameter, type SampleScenario } from './sample';
 import saveReport from './save-report.ts?raw';
 
-const ofData = { tags: ['data'], limits: { timeMs: 60_000, memoryMiB: 256 } };
+const DATA_TOOL = { tags: ['data'], limits: { timeMs: 60_000, memoryMiB: 256 } };
 
 export const ANALYST: SampleScenario = {
   scenario: {
@@ -60,7 +60,7 @@ export const ANALYST: SampleScenario = {
       description: "List the chat's CSV files, each with its columns and one row.",
       parameters: parametersSchema({}),
       source: withCsvReader(listTables),
-      ...ofData,
+      ...DATA_TOOL,
     },
     {
       name: 'query_table',
@@ -79,7 +79,7 @@ export const ANALYST: SampleScenario = {
         ['file', 'measure'],
       ),
       source: withCsvReader(queryTable),
-      ...ofData,
+      ...DATA_TOOL,
     },
     {
       name: 'save_report',

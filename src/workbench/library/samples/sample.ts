@@ -3,10 +3,11 @@ import type { Policy } from '../../../policy/policy';
 import type { Agent, Scenario } from '../../../scenarios/scenario';
 import type { Tool } from '../../../tools/tool';
 
-/** A scenario that works as it is. Its tools and policies start switched off, and its agents name them. */
+/** A scenario that ships with Paddock. Its tools and policies start switched off, and its agents use them by name. */
 export interface SampleScenario {
   scenario: Scenario;
   agents: Agent[];
+  /** A tool with `writes` starts with the grant to write files, as well as to read them. */
   tools: (Tool & { writes?: true })[];
   policies: Policy[];
 }
