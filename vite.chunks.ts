@@ -8,8 +8,8 @@ import type { Rolldown } from 'vite';
 const MOMENTS = {
   servers: /src\/models\/connection\.ts/,
   transcript:
-    /src\/(ui\/(transcript\/|composer\/|kit\/(?!CodeEditor|code-editor|Diff|LineChart|plot))|workbench\/library\/starters)|node_modules\/(lucide|svelte)\//,
-  turn: /src\/(ui\/(chat\/page-runtime|monitor\/telemetry)|workbench\/turn\/start-turn|models\/connect\.ts|sandbox\/browser)/,
+    /src\/(ui\/(transcript\/|composer\/|browser\/|state\/chat\/announcement|kit\/(?!CodeEditor|code-editor|Diff|LineChart|plot))|workbench\/library\/starters)|node_modules\/(lucide|svelte)\//,
+  turn: /src\/(ui\/state\/(runtime\/page-runtime|telemetry\/telemetry)|workbench\/turn\/start-turn|models\/connect\.ts|sandbox\/browser)/,
   sharing: /src\/ui\/sharing\//,
   editors: /src\/ui\/(library|tools|chat|files)\//,
 };

@@ -60,7 +60,7 @@ const UNIT = {
   // No unit test is timed, so a busy machine must not fail one.
   testTimeout: 60_000,
 };
-const MOCKING = ['src/ui/{voice,models}/*.test.ts', 'src/models/tab/engine.test.ts'];
+const MOCKING = ['src/ui/{voice,state/models}/*.test.ts', 'src/models/tab/engine.test.ts'];
 
 const { gather, write } = licences();
 

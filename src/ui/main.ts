@@ -2,11 +2,11 @@ import '@fontsource-variable/inter/wght.css';
 import '@fontsource-variable/jetbrains-mono/wght.css';
 import './theme.css';
 import { mount, unmount } from 'svelte';
-import { createApp } from './app';
-import { afterPaint } from './kit/after-paint';
+import { afterPaint } from './browser/after-paint';
 import Shell from './shell/Shell.svelte';
 import StartFailure from './shell/StartFailure.svelte';
-import { keepForOffline } from './shell/updates';
+import { installServiceWorker } from './shell/updates';
+import { createApp } from './state/app';
 
 // Under the C locale Chromium says `en-US@posix`, which is no language tag, and uPlot throws as it loads.
 if (navigator.language.includes('@'))
@@ -21,4 +21,4 @@ app.preferences.ready.catch(async (error: unknown) => {
   mount(StartFailure, { target: document.body, props: { error } });
 });
 
-if (import.meta.env.PROD) void afterPaint().then(() => keepForOffline(app));
+if (import.meta.env.PROD) void afterPaint().then(() => installServiceWorker(app));

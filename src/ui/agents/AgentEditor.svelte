@@ -12,14 +12,14 @@
     describeMissingReference,
     findMissingReferences,
   } from '../../workbench/sharing/missing-references';
-  import { useApp } from '../app';
   import { afterTyping } from '../kit/after-typing';
   import Choice from '../kit/Choice.svelte';
   import LongText from '../kit/LongText.svelte';
   import Section from '../kit/Section.svelte';
   import Warnings from '../kit/Warnings.svelte';
+  import { useApp } from '../state/app';
   import AgentForm from './AgentForm.svelte';
-  import Editor from './Editor.svelte';
+  import DefinitionEditor from './DefinitionEditor.svelte';
   import Variables from './Variables.svelte';
 
   const { entry }: { entry: Entry<Agent> } = $props();
@@ -74,7 +74,7 @@
 
 <svelte:document onfocusout={followName} />
 
-<Editor noun="agent" {entry} read={readAgent}>
+<DefinitionEditor noun="agent" {entry} read={readAgent}>
   {#snippet form(props)}<AgentForm {...props} {speech} />{/snippet}
   {#if gaps.length > 0}<Section>
       <Warnings warnings={gaps.map(describeMissingReference)} />
@@ -103,4 +103,4 @@
       {/if}
     {/each}
   </Section>
-</Editor>
+</DefinitionEditor>

@@ -1,18 +1,19 @@
 <script lang="ts">
   import type { Agent } from '../../scenarios/scenario';
   import type { Speech } from '../../scenarios/speech';
-  import { useApp } from '../app';
-  import Sampling from '../chat/Sampling.svelte';
-  import ThinkingField from '../chat/ThinkingField.svelte';
   import Choice from '../kit/Choice.svelte';
-  import Names from '../kit/Names.svelte';
+  import MultiSelect from '../kit/MultiSelect.svelte';
+  import { toOptions } from '../kit/options';
   import Section from '../kit/Section.svelte';
   import TextArea from '../kit/TextArea.svelte';
   import TextField from '../kit/TextField.svelte';
-  import { optionsOf, unlessEmpty, type Form } from './form';
+  import Sampling from '../model-options/Sampling.svelte';
+  import ThinkingField from '../model-options/ThinkingField.svelte';
+  import { useApp } from '../state/app';
+  import { omitIfEmpty, type Form } from './form';
   import Variables from './Variables.svelte';
 
-  const { value: agent, set, faultAt, speech }: Form<Agent> & { speech?: Speech } = $props();
+  const { value: agent, set, errorAt, speech }: Form<Agent> & { speech?: Speech } = $props();
   const { library, connection } = useApp();
   const tools = $derived(library.tools.map(({ definition }) => definition));
   const models = $derived([...connection.models.map(({ name }) => name), agent.model ?? []].flat());
@@ -45,7 +46,7 @@
   <TextField
     label="Name"
     mono
-    error={faultAt('name')}
+    error={errorAt('name')}
     bind:value={() => agent.name, (name) => set({ name })}
   />
   <TextArea
@@ -77,32 +78,32 @@
     It has its own tools, in place of the chat's
   </label>
   {#if hasOwnTools}
-    <Names
+    <MultiSelect
       label="Tools by name"
       options={tools.map(({ name }) => name)}
       bind:value={() => agent.tools ?? [], (tools) => set({ tools })}
     />
-    <Names
+    <MultiSelect
       label="Tools by tag"
       options={tools.flatMap(({ tags = [] }) => tags)}
       bind:value={
         () => agent.tool_tags ?? [],
-        (tags) => set({ tools: agent.tools ?? [], tool_tags: unlessEmpty(tags) })
+        (tags) => set({ tools: agent.tools ?? [], tool_tags: omitIfEmpty(tags) })
       }
     />
   {/if}
-  <Names
+  <MultiSelect
     label="Its policies"
     hint="They bind it beside the chat's."
     options={library.policies.map(({ definition }) => definition.id)}
-    bind:value={() => agent.policies ?? [], (ids) => set({ policies: unlessEmpty(ids) })}
+    bind:value={() => agent.policies ?? [], (ids) => set({ policies: omitIfEmpty(ids) })}
   />
   <TextField
     label="Trigger"
     mono
     placeholder="handoff_billing"
     hint="An agent that has a tool of this name hands over to this one by it."
-    error={faultAt('trigger')}
+    error={errorAt('trigger')}
     bind:value={() => agent.trigger ?? '', (text) => set({ trigger: text || undefined })}
   />
 </Section>
@@ -111,7 +112,7 @@
   <div class="pair">
     <Choice
       label="Model"
-      options={{ '': "The chat's", ...optionsOf(models) }}
+      options={{ '': "The chat's", ...toOptions(models) }}
       bind:value={() => agent.model ?? '', (name) => set({ model: name || undefined })}
     />
     <ThinkingField

@@ -1,16 +1,16 @@
 <script lang="ts">
   import type { Settings } from '../../agent';
   import { resolveScenario } from '../../workbench/library/agents';
-  import { useApp } from '../app';
-  import type { Session } from '../chat/session.svelte';
-  import { hrefOf } from '../shell/router.svelte';
+  import { useApp } from '../state/app';
+  import type { Session } from '../state/chat/session.svelte';
+  import { toHref } from '../state/navigation/router.svelte';
   import Graph from './Graph.svelte';
 
   const { session, close }: { session: Session; close: () => void } = $props();
   const { library } = useApp();
   const { settings } = $derived(session.chat);
-  const { lineup, active } = $derived(session.casting);
-  const scenario = $derived(lineup?.scenario);
+  const { selection, entry } = $derived(session.agent);
+  const scenario = $derived(selection?.scenario);
 
   function choose(choice: Settings): void {
     session.configure({ scenario: undefined, agent: undefined, oneModel: undefined, ...choice });
@@ -43,15 +43,15 @@
     <div class="graph">
       <Graph
         troupe={resolveScenario(library, scenario.definition, session.chat.cast)}
-        active={active?.definition.name}
+        active={entry?.definition.name}
       />
     </div>
-    <a class="item" href={hrefOf({ screen: 'scenarios', id: scenario.key })}>
+    <a class="item" href={toHref({ screen: 'scenarios', id: scenario.key })}>
       Edit the scenario {scenario.definition.name}
     </a>
   {/if}
-  <a class="item" href={hrefOf({ screen: 'agents', id: active?.key })}>
-    Edit {active?.definition.name ?? 'the agents'}
+  <a class="item" href={toHref({ screen: 'agents', id: entry?.key })}>
+    Edit {entry?.definition.name ?? 'the agents'}
   </a>
 {/if}
 

@@ -1,12 +1,12 @@
 <script lang="ts">
   import type { Agent, Scenario } from '../../scenarios/scenario';
   import { unusedName, type Entry } from '../../workbench/library/library';
-  import { useApp } from '../app';
   import LibraryScreen from '../library/LibraryScreen.svelte';
+  import { useApp } from '../state/app';
   import AgentEditor from './AgentEditor.svelte';
   import FolderInput from './FolderInput.svelte';
   import ScenarioEditor from './ScenarioEditor.svelte';
-  import Switcher from './Switcher.svelte';
+  import ScreenTabs from './ScreenTabs.svelte';
 
   const { library, router } = useApp();
   const kind = $derived(router.route.screen === 'scenarios' ? 'scenarios' : 'agents');
@@ -43,7 +43,7 @@
   {create}
 >
   <FolderInput />
-  {#snippet below()}<Switcher />{/snippet}
+  {#snippet below()}<ScreenTabs />{/snippet}
   {#snippet editor(entry)}
     {#if kind === 'agents'}<AgentEditor {entry} />{:else}<ScenarioEditor {entry} />{/if}
   {/snippet}

@@ -1,34 +1,35 @@
 <script lang="ts">
   import type { Edge } from '../../scenarios/scenario';
   import Choice from '../kit/Choice.svelte';
+  import { toOptions } from '../kit/options';
   import TextArea from '../kit/TextArea.svelte';
   import TextField from '../kit/TextField.svelte';
-  import { KINDS, optionsOf, type Form } from './form';
+  import { HANDOFF_KINDS, type Form } from './form';
 
-  const { value: edge, set, faultAt, names }: Form<Edge> & { names: string[] } = $props();
+  const { value: edge, set, errorAt, names }: Form<Edge> & { names: string[] } = $props();
 </script>
 
 <div class="columns top">
   <Choice
     label="From"
-    options={optionsOf([...names, edge.from])}
+    options={toOptions([...names, edge.from])}
     bind:value={() => edge.from, (from) => set({ from })}
   />
   <Choice
     label="To"
-    options={optionsOf([...names, edge.to])}
+    options={toOptions([...names, edge.to])}
     bind:value={() => edge.to, (to) => set({ to })}
   />
   <TextField
     label="By the tool"
     mono
     placeholder="handoff_to_agent"
-    error={faultAt('tool')}
+    error={errorAt('tool')}
     bind:value={() => edge.tool ?? '', (text) => set({ tool: text || undefined })}
   />
   <Choice
     label="Kind"
-    options={KINDS}
+    options={HANDOFF_KINDS}
     bind:value={() => edge.type ?? 'announced', (type) => set({ type })}
   />
 </div>

@@ -1,10 +1,10 @@
 <script lang="ts">
   import { GENERIC_TOOL, routeFrom, waysFrom, type ResolvedScenario } from '../../scenarios/routes';
-  import { arrowOf, BOX_HEIGHT, ringOf, WIDTH } from './graph-layout';
+  import { BOX_HEIGHT, buildArrowPath, layOutRing, WIDTH } from './graph-layout';
 
   const { troupe, active }: { troupe: ResolvedScenario; active?: string } = $props();
   const id = $props.id();
-  const { boxes, height } = $derived(ringOf(troupe.agents.map(({ name }) => name)));
+  const { boxes, height } = $derived(layOutRing(troupe.agents.map(({ name }) => name)));
 
   const reach = $derived(
     Math.max(0, ...boxes.map(({ x, width }) => Math.abs(x - WIDTH / 2) + width / 2)) + 4,
@@ -19,7 +19,7 @@
         if (!from || !way) return [];
         const route = routeFrom(agent, troupe)(way.tool ?? GENERIC_TOOL, way.to);
         const silent = route.ok && !route.value.announced;
-        return { ...way, silent, path: arrowOf(from, to, boxes) };
+        return { ...way, silent, path: buildArrowPath(from, to, boxes) };
       });
     }),
   );

@@ -1,9 +1,9 @@
 <script lang="ts">
   import type { Override } from '../../scenarios/scenario';
-  import { useApp } from '../app';
-  import Names from '../kit/Names.svelte';
+  import MultiSelect from '../kit/MultiSelect.svelte';
   import TextArea from '../kit/TextArea.svelte';
-  import { unlessEmpty, type Form } from './form';
+  import { useApp } from '../state/app';
+  import { omitIfEmpty, type Form } from './form';
   import Variables from './Variables.svelte';
 
   const { value, set }: Form<Override> = $props();
@@ -22,9 +22,9 @@
     () => value.return_greeting ?? '', (text) => set({ return_greeting: text || undefined })
   }
 />
-<Names
+<MultiSelect
   label="Further tools"
   options={library.tools.map(({ definition }) => definition.name)}
-  bind:value={() => value.add_tools ?? [], (names) => set({ add_tools: unlessEmpty(names) })}
+  bind:value={() => value.add_tools ?? [], (names) => set({ add_tools: omitIfEmpty(names) })}
 />
 <Variables bind:value={() => value.template_vars, (template_vars) => set({ template_vars })} />

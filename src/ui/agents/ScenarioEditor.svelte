@@ -4,10 +4,10 @@
   import { warningsFor } from '../../scenarios/warnings';
   import { resolveScenario } from '../../workbench/library/agents';
   import type { Entry } from '../../workbench/library/library';
-  import { useApp } from '../app';
   import Section from '../kit/Section.svelte';
   import Warnings from '../kit/Warnings.svelte';
-  import Editor from './Editor.svelte';
+  import { useApp } from '../state/app';
+  import DefinitionEditor from './DefinitionEditor.svelte';
   import Graph from './Graph.svelte';
   import ScenarioForm from './ScenarioForm.svelte';
 
@@ -16,12 +16,12 @@
   const troupe = $derived(resolveScenario(library, entry.definition));
   const names = $derived(troupe.agents.map(({ name }) => name));
   const open = $derived(
-    chats.current?.casting.lineup?.scenario?.key === entry.key ? chats.current : undefined,
+    chats.current?.agent.selection?.scenario?.key === entry.key ? chats.current : undefined,
   );
-  const active = $derived(open?.casting.active?.definition.name ?? names[0]);
+  const active = $derived(open?.agent.entry?.definition.name ?? names[0]);
 </script>
 
-<Editor noun="scenario" {entry} read={readScenario}>
+<DefinitionEditor noun="scenario" {entry} read={readScenario}>
   {#snippet form(props)}<ScenarioForm {...props} {names} />{/snippet}
   <Section title="Graph">
     {#if active}
@@ -35,4 +35,4 @@
     {/if}
     <Warnings warnings={warningsFor(troupe)} />
   </Section>
-</Editor>
+</DefinitionEditor>

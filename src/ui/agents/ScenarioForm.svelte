@@ -1,21 +1,22 @@
 <script lang="ts">
   import { Plus } from 'lucide';
   import type { Scenario } from '../../scenarios/scenario';
-  import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
   import Choice from '../kit/Choice.svelte';
-  import Names from '../kit/Names.svelte';
-  import Part from '../kit/Part.svelte';
+  import FormItem from '../kit/FormItem.svelte';
+  import MultiSelect from '../kit/MultiSelect.svelte';
+  import { toOptions } from '../kit/options';
   import Section from '../kit/Section.svelte';
   import TextArea from '../kit/TextArea.svelte';
   import TextField from '../kit/TextField.svelte';
+  import { useApp } from '../state/app';
   import EdgeForm from './EdgeForm.svelte';
-  import { KINDS, optionsOf, partOf, unlessEmpty, type Form } from './form';
+  import { createSubform, HANDOFF_KINDS, omitIfEmpty, type Form } from './form';
   import OverrideForm from './OverrideForm.svelte';
   import Variables from './Variables.svelte';
 
   /** `names` are those of its agents. */
-  const { value: scenario, set, faultAt, names }: Form<Scenario> & { names: string[] } = $props();
+  const { value: scenario, set, errorAt, names }: Form<Scenario> & { names: string[] } = $props();
   const { library } = useApp();
   const {
     handoffs = [],
@@ -36,14 +37,14 @@
   <TextField
     label="Name"
     mono
-    error={faultAt('name')}
+    error={errorAt('name')}
     bind:value={() => scenario.name, (name) => set({ name })}
   />
   <TextArea
     label="Description"
     bind:value={() => scenario.description ?? '', (text) => set({ description: text || undefined })}
   />
-  <Names
+  <MultiSelect
     label="Its agents"
     hint="With none, it has every agent that is on."
     options={library.agents.map(({ definition }) => definition.name)}
@@ -51,7 +52,7 @@
   />
   <Choice
     label="Start agent"
-    options={{ '': 'The first', ...optionsOf([...names, scenario.start_agent ?? []].flat()) }}
+    options={{ '': 'The first', ...toOptions([...names, scenario.start_agent ?? []].flat()) }}
     bind:value={() => scenario.start_agent ?? '', (name) => set({ start_agent: name || undefined })}
   />
   <Variables bind:value={() => scenario.template_vars, (template_vars) => set({ template_vars })} />
@@ -59,17 +60,17 @@
 
 <Section title="Handoffs">
   {#each handoffs as edge, index (index)}
-    <Part
+    <FormItem
       name="handoff {index + 1}"
       onremove={() => set({ handoffs: handoffs.toSpliced(index, 1) })}
     >
       <EdgeForm
         {names}
-        {...partOf(`handoffs.${index}`, faultAt, edge, (changed) =>
+        {...createSubform(`handoffs.${index}`, errorAt, edge, (changed) =>
           set({ handoffs: handoffs.with(index, changed) }),
         )}
       />
-    </Part>
+    </FormItem>
   {/each}
   <div>
     <Button icon={Plus} disabled={names.length < 2} onclick={addEdge}>Add a handoff</Button>
@@ -82,18 +83,18 @@
     Agents may also hand over where no handoff is listed
   </label>
   {#if generic.enabled}
-    <Names
+    <MultiSelect
       label="Only to"
       hint="With none, to any of its agents."
       options={names}
       bind:value={
         () => generic.allowed_targets ?? [],
-        (names) => setGeneric({ allowed_targets: unlessEmpty(names) })
+        (names) => setGeneric({ allowed_targets: omitIfEmpty(names) })
       }
     />
     <Choice
       label="Kind of such a handoff"
-      options={KINDS}
+      options={HANDOFF_KINDS}
       bind:value={
         () => generic.default_type ?? 'announced', (default_type) => setGeneric({ default_type })
       }
@@ -103,27 +104,27 @@
 
 <Section title="Changes to its agents">
   {#if scenario.agent_defaults}
-    <Part name="changes to every agent" onremove={() => set({ agent_defaults: undefined })}>
+    <FormItem name="changes to every agent" onremove={() => set({ agent_defaults: undefined })}>
       <h3>Every agent</h3>
       <OverrideForm
-        {...partOf('agent_defaults', faultAt, scenario.agent_defaults, (agent_defaults) =>
+        {...createSubform('agent_defaults', errorAt, scenario.agent_defaults, (agent_defaults) =>
           set({ agent_defaults }),
         )}
       />
-    </Part>
+    </FormItem>
   {/if}
   {#each Object.entries(overrides) as [name, override] (name)}
     {@const others = Object.fromEntries(
       Object.entries(overrides).filter(([other]) => other !== name),
     )}
-    <Part name="changes to {name}" onremove={() => set({ agent_overrides: others })}>
+    <FormItem name="changes to {name}" onremove={() => set({ agent_overrides: others })}>
       <h3>{name}</h3>
       <OverrideForm
-        {...partOf(`agent_overrides.${name}`, faultAt, override, (changed) =>
+        {...createSubform(`agent_overrides.${name}`, errorAt, override, (changed) =>
           set({ agent_overrides: { ...overrides, [name]: changed } }),
         )}
       />
-    </Part>
+    </FormItem>
   {/each}
   <div class="line wrap">
     {#if !scenario.agent_defaults}<Button icon={Plus} onclick={() => set({ agent_defaults: {} })}>

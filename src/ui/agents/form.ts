@@ -2,27 +2,24 @@
 export interface Form<T> {
   value: T;
   set: (changes: Partial<T>) => void;
-  faultAt: (path: string) => string | undefined;
+  errorAt: (path: string) => string | undefined;
 }
 
 /** The form of one field of another. */
-export function partOf<T>(
+export function createSubform<T>(
   path: string,
-  faultAt: Form<T>['faultAt'],
+  errorAt: Form<T>['errorAt'],
   value: T,
   onchange: (value: T) => void,
 ): Form<T> {
   return {
     value,
     set: (changes) => onchange({ ...value, ...changes }),
-    faultAt: (inner) => faultAt(`${path}.${inner}`),
+    errorAt: (inner) => errorAt(`${path}.${inner}`),
   };
 }
 
 /** A list with nothing in it is left out of the YAML. */
-export const unlessEmpty = <T>(list: T[]): T[] | undefined => (list.length > 0 ? list : undefined);
+export const omitIfEmpty = <T>(list: T[]): T[] | undefined => (list.length > 0 ? list : undefined);
 
-export const optionsOf = (names: readonly string[]): Record<string, string> =>
-  Object.fromEntries(names.map((name) => [name, name]));
-
-export const KINDS = { announced: 'Announced', discrete: 'Silent' };
+export const HANDOFF_KINDS = { announced: 'Announced', discrete: 'Silent' };

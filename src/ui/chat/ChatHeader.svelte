@@ -1,12 +1,12 @@
 <script lang="ts">
   import { Download, PanelRight } from 'lucide';
-  import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
   import Menu from '../kit/Menu.svelte';
-  import { chatCommands } from '../palette/commands';
-  import ScreenHeader from '../shell/ScreenHeader.svelte';
+  import ScreenHeader from '../kit/ScreenHeader.svelte';
+  import { listChatCommands } from '../palette/commands';
+  import { useApp } from '../state/app';
+  import type { Session } from '../state/chat/session.svelte';
   import ModelPicker from './ModelPicker.svelte';
-  import type { Session } from './session.svelte';
 
   const { session }: { session: Session } = $props();
   const app = useApp();
@@ -19,10 +19,10 @@
     <Button icon={Download} aria-label="Export" onclick={() => (router.overlay = 'export')}>
       <span>Export</span>
     </Button>
-    <Menu label="This chat" commands={chatCommands(app, session)} />
+    <Menu label="This chat" commands={listChatCommands(app, session)} />
   {/if}
-  {#if !chats.pane.open}
-    <Button icon={PanelRight} aria-label="Editor" onclick={() => (chats.pane.open = true)}>
+  {#if !chats.pane.isOpen}
+    <Button icon={PanelRight} aria-label="Editor" onclick={() => (chats.pane.isOpen = true)}>
       <span>Editor</span>
     </Button>
   {/if}

@@ -1,14 +1,14 @@
 <script lang="ts">
   import { untrack } from 'svelte';
-  import { useApp } from '../app';
   import Composer from '../composer/Composer.svelte';
   import Obstacles from '../composer/Obstacles.svelte';
   import Lazy from '../kit/Lazy.svelte';
-  import { useOffers } from '../sharing/offers.svelte';
-  import ScreenHeader from '../shell/ScreenHeader.svelte';
+  import ScreenHeader from '../kit/ScreenHeader.svelte';
+  import { useApp } from '../state/app';
+  import { useOffers } from '../state/import/offer.svelte';
   import Transcript from '../transcript/Transcript.svelte';
+  import Welcome from '../welcome/Welcome.svelte';
   import ChatHeader from './ChatHeader.svelte';
-  import Welcome from './Welcome.svelte';
 
   const { chats, router } = useApp();
   const DIALOGS = {
@@ -24,7 +24,8 @@
 
   // On a narrow screen the pane covers the chat, and would hide a turn that begins or asks.
   $effect(() => {
-    if (turn && untrack(() => chats.pane.open) && !column?.offsetParent) chats.pane.open = false;
+    if (turn && untrack(() => chats.pane.isOpen) && !column?.offsetParent)
+      chats.pane.isOpen = false;
   });
 
   /** What is dropped anywhere else is offered for import. */
@@ -40,7 +41,7 @@
   {@const session = chats.current}
   <div
     class="screen"
-    class:with-pane={chats.pane.open}
+    class:with-pane={chats.pane.isOpen}
     role="presentation"
     ondragover={onDrag}
     ondragleave={onDrag}
@@ -51,9 +52,9 @@
       <ChatHeader {session} />
       {#key session}
         <Transcript {session}>
-          {#if session.chat.leaf === null && session.casting.lineup}
-            <Lazy module={import('../agents/Opening.svelte')}>
-              {#snippet children({ default: Opening })}<Opening {session} />{/snippet}
+          {#if session.chat.leaf === null && session.agent.selection}
+            <Lazy module={import('../welcome/AgentWelcome.svelte')}>
+              {#snippet children({ default: AgentWelcome })}<AgentWelcome {session} />{/snippet}
             </Lazy>
           {:else if session.chat.leaf === null}
             <Welcome {session} />
@@ -65,7 +66,7 @@
         <Composer {session} />
       </div>
     </div>
-    {#if chats.pane.open}
+    {#if chats.pane.isOpen}
       <Lazy module={import('./SidePane.svelte')}>
         {#snippet children({ default: SidePane })}<SidePane {session} />{/snippet}
       </Lazy>
@@ -79,7 +80,7 @@
         />{/snippet}
     </Lazy>
   {/if}
-{:else if chats.missing}
+{:else if chats.isMissing}
   <ScreenHeader title="Chat not found" />
   <p class="missing muted">
     This chat is not in this browser. It was deleted, or made elsewhere: a chat travels as an

@@ -1,12 +1,12 @@
 <script lang="ts">
   import { ChevronDown, Cloud } from 'lucide';
-  import { useApp } from '../app';
-  import { DEMO } from '../connection/connection.svelte';
+  import ModelList from '../connection/ModelList.svelte';
   import Button from '../kit/Button.svelte';
   import Icon from '../kit/Icon.svelte';
   import Popover from '../kit/Popover.svelte';
-  import ModelList from './ModelList.svelte';
-  import type { Session } from './session.svelte';
+  import { useApp } from '../state/app';
+  import type { Session } from '../state/chat/session.svelte';
+  import { DEMO } from '../state/connection/connection.svelte';
 
   const { session }: { session: Session } = $props();
   const { connection, router } = useApp();

@@ -4,18 +4,18 @@
   import { presetOf } from '../../scenarios/scenario';
   import { unusedName } from '../../workbench/library/library';
   import { callModeOf } from '../../workbench/turn/model-choice';
-  import { useApp } from '../app';
-  import { DEMO } from '../connection/connection.svelte';
   import Button from '../kit/Button.svelte';
   import Choice from '../kit/Choice.svelte';
   import NumberField from '../kit/NumberField.svelte';
   import Section from '../kit/Section.svelte';
   import TextArea from '../kit/TextArea.svelte';
-  import { CALL_WORDS } from './call-modes';
-  import FormatField from './FormatField.svelte';
-  import Sampling from './Sampling.svelte';
-  import type { Session } from './session.svelte';
-  import ThinkingField from './ThinkingField.svelte';
+  import { CALL_MODE_LABELS } from '../model-options/call-modes';
+  import FormatField from '../model-options/FormatField.svelte';
+  import Sampling from '../model-options/Sampling.svelte';
+  import ThinkingField from '../model-options/ThinkingField.svelte';
+  import { useApp } from '../state/app';
+  import type { Session } from '../state/chat/session.svelte';
+  import { DEMO } from '../state/connection/connection.svelte';
 
   const { session }: { session: Session } = $props();
   const { library, preferences, router } = useApp();
@@ -30,7 +30,7 @@
   ];
 
   function saveAsAgent(): void {
-    const { model, casting } = session;
+    const { model, agent: casting } = session;
     const agent = presetOf(
       unusedName(library, 'agents', 'Assistant'),
       { ...settings, model: model === DEMO ? undefined : model?.name },
@@ -44,7 +44,7 @@
   <TextArea
     label="System prompt"
     tall
-    hint={session.casting.lineup
+    hint={session.agent.selection
       ? "It follows the agent's own prompt."
       : "It takes the place of the model's own."}
     bind:value={() => settings.system ?? '', (system) => session.configure({ system })}
@@ -54,7 +54,7 @@
     <Choice
       label="Calls"
       hint="For {model.name}, in every chat."
-      options={CALL_WORDS}
+      options={CALL_MODE_LABELS}
       bind:value={
         () => callModeOf(model, preferences.models),
         (mode) => preferences.setCallMode(model.name, mode)
@@ -102,6 +102,6 @@
   </div>
 </Section>
 
-{#if !session.casting.lineup}
+{#if !session.agent.selection}
   <Section><div><Button onclick={saveAsAgent}>Save these as an agent</Button></div></Section>
 {/if}

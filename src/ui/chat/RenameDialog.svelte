@@ -3,13 +3,13 @@
   import Button from '../kit/Button.svelte';
   import Dialog from '../kit/Dialog.svelte';
   import { onSubmitKey } from '../kit/keys';
-  import type { Session } from './session.svelte';
+  import type { Session } from '../state/chat/session.svelte';
 
   const { session, onclose }: { session: Session; onclose: () => void } = $props();
   let title = $state(untrack(() => session.chat.title));
 
   function save(): void {
-    if (title.trim()) void session.journal.update({ title: title.trim() });
+    if (title.trim()) void session.writer.update({ title: title.trim() });
     onclose();
   }
 </script>

@@ -1,18 +1,18 @@
 <script lang="ts">
   import { X } from 'lucide';
-  import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
   import Lazy from '../kit/Lazy.svelte';
   import Tabs from '../kit/Tabs.svelte';
+  import { useApp } from '../state/app';
+  import type { Session } from '../state/chat/session.svelte';
+  import { PANE_TABS } from '../state/navigation/pane.svelte';
   import Options from './Options.svelte';
-  import { PANE_TABS } from './pane.svelte';
-  import type { Session } from './session.svelte';
 
   const { session }: { session: Session } = $props();
   const { pane } = useApp().chats;
 
   function close(): void {
-    pane.open = false;
+    pane.isOpen = false;
     session.focus();
   }
 </script>

@@ -1,13 +1,13 @@
 <script lang="ts">
-  import type { Session } from '../chat/session.svelte';
   import Button from '../kit/Button.svelte';
   import Lazy from '../kit/Lazy.svelte';
   import Popover from '../kit/Popover.svelte';
+  import type { Session } from '../state/chat/session.svelte';
 
   const { session }: { session: Session } = $props();
   const { settings, leaf } = $derived(session.chat);
   const name = $derived(
-    session.casting.active?.definition.name ?? settings.scenario ?? settings.agent,
+    session.agent.entry?.definition.name ?? settings.scenario ?? settings.agent,
   );
 </script>
 

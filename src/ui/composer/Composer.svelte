@@ -1,13 +1,13 @@
 <script lang="ts">
   import { ArrowUp, Headphones, Mic, Paperclip, SlidersHorizontal, Square } from 'lucide';
-  import { useApp } from '../app';
-  import type { Session } from '../chat/session.svelte';
   import Button from '../kit/Button.svelte';
   import FileButton from '../kit/FileButton.svelte';
   import { onSubmitKey } from '../kit/keys';
   import Lazy from '../kit/Lazy.svelte';
-  import { pastedFile, useOffers } from '../sharing/offers.svelte';
-  import type { Mode } from '../voice/voice.svelte';
+  import { useApp } from '../state/app';
+  import type { Session } from '../state/chat/session.svelte';
+  import { toPastedFile, useOffers } from '../state/import/offer.svelte';
+  import type { VoiceMode } from '../voice/voice.svelte';
   import AgentChip from './AgentChip.svelte';
   import SwitchMenu from './SwitchMenu.svelte';
 
@@ -17,9 +17,9 @@
   const { draft } = $derived(session);
 
   /** The microphone closes when another chat is shown. */
-  let opened = $state.raw<{ session: Session; mode: Mode }>();
+  let opened = $state.raw<{ session: Session; mode: VoiceMode }>();
   const mode = $derived(opened?.session === session ? opened.mode : undefined);
-  const toggle = (wanted: Mode): unknown =>
+  const toggle = (wanted: VoiceMode): unknown =>
     (opened = mode === wanted ? undefined : { session, mode: wanted });
 
   $effect(() => {
@@ -50,7 +50,7 @@
     // A spreadsheet puts a picture of the cells beside their text.
     const isDocument = text && event.clipboardData?.types.includes('text/html');
     const copied = isDocument ? [] : [...(event.clipboardData?.files ?? [])];
-    const files = text.length > MAX_PASTE_LENGTH ? [pastedFile(text)] : copied;
+    const files = text.length > MAX_PASTE_LENGTH ? [toPastedFile(text)] : copied;
     if (files.length > 0) {
       event.preventDefault();
       draft.attach(files, offers);
@@ -59,7 +59,7 @@
 
   /** The text stays in the box unless the user says so: it may be what they want to ask about. */
   async function offerImport(text: string): Promise<void> {
-    const [files, from] = [[pastedFile(text)], draft];
+    const [files, from] = [[toPastedFile(text)], draft];
     if (!(await (await import('../../exchange/sniff')).areExports(files))) return;
     function run(): void {
       from.set({ text: from.text.replace(text.replace(/\r\n?/g, '\n'), '') });
@@ -128,7 +128,7 @@
       onclick={() => chats.pane.show('Options')}
     />
     <span class="grow"></span>
-    {#if session.model && (connection.checked ?? session.model.serverName) && session.branch.isWhole}
+    {#if session.model && (connection.status ?? session.model.serverName) && session.branch.isLoaded}
       {@const model = session.model}
       <Lazy module={import('./ContextGauge.svelte')}>
         {#snippet children({ default: ContextGauge })}<ContextGauge {session} {model} />{/snippet}

@@ -11,9 +11,9 @@
   } from '../../agent';
   import { hasCapability, type ModelInfo } from '../../models/server/model-info';
   import { specsOf } from '../../tools/code-mode';
-  import type { Session } from '../chat/session.svelte';
   import Button from '../kit/Button.svelte';
   import Popover from '../kit/Popover.svelte';
+  import type { Session } from '../state/chat/session.svelte';
 
   const { session, model }: { session: Session; model: ModelInfo } = $props();
   const { path } = $derived(session.branch);
@@ -27,10 +27,10 @@
   ];
 
   const sentSoFar = $derived.by(() => {
-    const offered = session.casting.tools.map(({ definition }) => definition);
+    const offered = session.agent.tools.map(({ definition }) => definition);
     const history = hasCapability(model, 'vision') ? path : path.map(withoutImages);
     // An agent's template is about as long as its prompt.
-    const system = (session.casting.active?.definition.prompt ?? '') + (settings.system ?? '');
+    const system = (session.agent.entry?.definition.prompt ?? '') + (settings.system ?? '');
     return estimateTokens(
       buildPrompt(history, { ...settings, system }),
       hasCapability(model, 'tools') ? specsOf(offered, settings.codeMode) : [],
@@ -56,7 +56,7 @@
   const tokensOf = (part: keyof TokenEstimate): number =>
     Math.round((fill[part] / (sumTokens(fill) || 1)) * tokens);
   const window = $derived(
-    session.window ?? path.findLast((message) => message.role === 'assistant')?.sent?.window,
+    session.contextWindow ?? path.findLast((message) => message.role === 'assistant')?.sent?.window,
   );
   const needed = $derived(smallestWindowFor(tokens));
   const isFull = $derived(!!window && needed > window && tokens > window * 0.8);
@@ -101,7 +101,9 @@
       When it is full, the oldest turns are left out, and the transcript marks where.
     </p>
     {#if isFull && !model.fixedWindow && needed <= (model.trainedLength ?? Infinity)}
-      <Button onclick={() => session.setWindow(needed)}>Raise the context to {needed}</Button>
+      <Button onclick={() => session.setContextWindow(needed)}>
+        Raise the context to {needed}
+      </Button>
     {/if}
   </div>
 </Popover>

@@ -4,23 +4,23 @@
   import { TAB_SERVER_NAME } from '../../models/tab/info';
   import { lastHandoffTarget } from '../../workbench/library/agents';
   import { needsConsent } from '../../workbench/turn/model-choice';
-  import { useApp } from '../app';
-  import type { Session } from '../chat/session.svelte';
-  import { DEMO } from '../connection/connection.svelte';
   import Diagnosis from '../connection/Diagnosis.svelte';
   import Button from '../kit/Button.svelte';
   import Notice from '../kit/Notice.svelte';
-  import { whyNotSaved } from '../shell/notices.svelte';
+  import { useApp } from '../state/app';
+  import type { Session } from '../state/chat/session.svelte';
+  import { DEMO } from '../state/connection/connection.svelte';
+  import { describeSaveError } from '../state/notices/notices.svelte';
 
   const { session }: { session: Session } = $props();
   const { connection, library, preferences, router } = useApp();
-  const { model, casting } = $derived(session);
-  const handed = $derived(casting.lineup && lastHandoffTarget(session.branch.path));
+  const { model, agent } = $derived(session);
+  const handed = $derived(agent.selection && lastHandoffTarget(session.branch.path));
 </script>
 
 <!-- What stands between the user and an answer, said before they send. -->
 <div class="stack">
-  {#if model?.serverName && model.serverName !== TAB_SERVER_NAME && connection.named.checked.get(model.serverName)?.ok === false}
+  {#if model?.serverName && model.serverName !== TAB_SERVER_NAME && connection.named.statuses.get(model.serverName)?.ok === false}
     <Notice tone="warn" alert>
       <p>
         The server <strong>{model.serverName}</strong> does not answer as it should. Settings says why.
@@ -38,7 +38,7 @@
         ></progress>{/if}
     </label>
   {/if}
-  {#if (model !== DEMO && !model?.serverName) || connection.held}
+  {#if (model !== DEMO && !model?.serverName) || connection.pendingHost}
     <Diagnosis>
       <Button onclick={() => router.go({ screen: 'settings' })}>Change the server</Button>
       <Button onclick={() => (router.overlay = 'gguf')}>Run a model in this tab</Button>
@@ -48,21 +48,21 @@
     </Diagnosis>
   {/if}
   {#await library.ready then}
-    {#if casting.fault}
-      {@const { message, route } = casting.fault}
+    {#if agent.error}
+      {@const { message, route } = agent.error}
       <Notice tone="warn">
         <p>{message}</p>
         {#snippet actions()}<Button onclick={() => router.go(route)}>Go there</Button>{/snippet}
       </Notice>
-    {:else if handed && handed !== casting.active?.definition.name}
+    {:else if handed && handed !== agent.entry?.definition.name}
       <Notice>
-        <p>{handed} is no longer in this scenario, so {casting.active?.definition.name} answers.</p>
+        <p>{handed} is no longer in this scenario, so {agent.entry?.definition.name} answers.</p>
       </Notice>
     {/if}
   {:catch}
     <!-- A store that cannot be opened takes the whole screen. -->
   {/await}
-  {#each casting.models.filter( (one) => needsConsent(one, preferences.models) ) as model (model.name)}
+  {#each agent.models.filter((one) => needsConsent(one, preferences.models)) as model (model.name)}
     <Notice tone="warn">
       <p>
         <strong>{model.name}</strong> is a cloud model. Ollama forwards the whole chat, tool results included,
@@ -75,7 +75,7 @@
       {/snippet}
     </Notice>
   {/each}
-  {#if model && !hasCapability(model, 'tools') && casting.tools.length > 0}
+  {#if model && !hasCapability(model, 'tools') && agent.tools.length > 0}
     <Notice>
       <p>
         <strong>{model.name}</strong> cannot use tools by itself. Guide its calls, chat without them,
@@ -93,13 +93,13 @@
       </p>
     </Notice>
   {/if}
-  {#each session.draft.refusals as refusal, index (index)}<Notice tone="bad" alert>
+  {#each session.draft.attachErrors as refusal, index (index)}<Notice tone="bad" alert>
       <p>{refusal}</p>
     </Notice>{/each}
   {#if session.saveError}
     <Notice tone="bad" alert>
-      <p>This chat is not saved. {whyNotSaved(session.saveError)}</p>
-      {#snippet actions()}<Button onclick={() => session.journal.save()}>
+      <p>This chat is not saved. {describeSaveError(session.saveError)}</p>
+      {#snippet actions()}<Button onclick={() => session.writer.save()}>
           Save again
         </Button>{/snippet}
     </Notice>

@@ -3,23 +3,23 @@
   import { countOf } from '../../formats/plural';
   import { policiesForAgent } from '../../workbench/library/agents';
   import { definitionName } from '../../workbench/library/library';
-  import { useApp } from '../app';
-  import type { Session } from '../chat/session.svelte';
   import Badge from '../kit/Badge.svelte';
   import Button from '../kit/Button.svelte';
   import Popover from '../kit/Popover.svelte';
   import Switch from '../kit/Switch.svelte';
-  import { createPolicy } from '../policies/new-policy';
+  import { useApp } from '../state/app';
+  import type { Session } from '../state/chat/session.svelte';
+  import { createPolicy } from '../state/library/new-policy';
 
   const { session, kind }: { session: Session; kind: 'tools' | 'policies' } = $props();
   const app = useApp();
   const { library, chats, router } = app;
-  const agent = $derived(session.casting.active?.definition);
+  const agent = $derived(session.agent.entry?.definition);
   /** An agent's own list cannot be changed from a chat. */
   const isFixed = $derived(kind === 'tools' && !!(agent?.tools ?? agent?.tool_tags));
   const on = $derived.by(() => {
     const policies = policiesForAgent(library, session.chat, agent);
-    return (kind === 'tools' ? session.casting.tools : policies.ok ? policies.value : []).map(
+    return (kind === 'tools' ? session.agent.tools : policies.ok ? policies.value : []).map(
       ({ key }) => key,
     );
   });
@@ -52,7 +52,7 @@
           <Switch
             label={name}
             checked={on.includes(key)}
-            onchange={(checked) => session.switch(key, checked)}
+            onchange={(checked) => session.setEnabled(key, checked)}
           />
         {/if}
         <code class="grow clip">{name}</code>
@@ -93,7 +93,7 @@
             <span class="small grow">
               You have always allowed some calls that policies ask about.
             </span>
-            <Button onclick={() => session.journal.update({ waivers: [] })}>Ask again</Button>
+            <Button onclick={() => session.writer.update({ waivers: [] })}>Ask again</Button>
           </div>
         {/if}
       </div>

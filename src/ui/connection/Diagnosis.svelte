@@ -1,44 +1,49 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
-  import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
   import Lazy from '../kit/Lazy.svelte';
   import Notice from '../kit/Notice.svelte';
+  import { useApp } from '../state/app';
 
   /** `children` are further buttons. */
   const { children }: { children?: Snippet } = $props();
   const { connection } = useApp();
-  const { held, checked } = $derived(connection);
+  const { pendingHost, status } = $derived(connection);
 </script>
 
-{#if held}
+{#if pendingHost}
   <Notice tone="warn" alert>
-    {#if 'address' in held}
+    {#if 'address' in pendingHost}
       <p>
-        This link asks Paddock to use the server at <strong>{held.address}</strong>. It would
+        This link asks Paddock to use the server at <strong>{pendingHost.address}</strong>. It would
         receive what you write, and could call your tools.
       </p>
     {:else}
-      <p>The host in this link cannot be used. {held.error}</p>
+      <p>The host in this link cannot be used. {pendingHost.error}</p>
     {/if}
     {#snippet actions()}
-      {#if 'address' in held}<Button look="primary" onclick={() => connection.release(true)}>
+      {#if 'address' in pendingHost}<Button
+          look="primary"
+          onclick={() => connection.resolvePendingHost(true)}
+        >
           Connect
         </Button>{/if}
-      <Button onclick={() => connection.release(false)}>Keep {connection.server.address}</Button>
+      <Button onclick={() => connection.resolvePendingHost(false)}>
+        Keep {connection.server.address}
+      </Button>
     {/snippet}
   </Notice>
-{:else if checked && !checked.ok}
+{:else if status && !status.ok}
   <Notice tone="warn" alert>
     <Lazy module={import('./Remedy.svelte')}>
       {#snippet children({ default: Remedy })}<Remedy
-          problem={checked.problem}
+          problem={status.problem}
           address={connection.server.address}
         />{/snippet}
     </Lazy>
     {#snippet actions()}
       <Button onclick={() => connection.check()}>
-        {connection.checking ? 'Checking…' : 'Check again'}
+        {connection.isChecking ? 'Checking…' : 'Check again'}
       </Button>
       {@render children?.()}
     {/snippet}

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { CircleAlert, CircleCheck, CircleDashed } from 'lucide';
-  import { useApp } from '../app';
   import Icon from '../kit/Icon.svelte';
+  import { useApp } from '../state/app';
 
   const { connection } = useApp();
 </script>
@@ -19,7 +19,7 @@
   </a>
 {/snippet}
 
-{@render status(connection.server.address.replace('http://', ''), connection.checked?.ok)}
+{@render status(connection.server.address.replace('http://', ''), connection.status?.ok)}
 {#each connection.named.all as { name } (name)}
-  {@render status(name, connection.named.checked.get(name)?.ok)}
+  {@render status(name, connection.named.statuses.get(name)?.ok)}
 {/each}

@@ -4,7 +4,7 @@
   import { summarizeTrials } from '../../evals/statistics';
   import Section from '../kit/Section.svelte';
   import Table from '../kit/Table.svelte';
-  import type { Evals } from './evals.svelte';
+  import type { Evals } from '../state/evals/evals.svelte';
   import TrialDialog from './TrialDialog.svelte';
 
   const {

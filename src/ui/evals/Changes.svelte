@@ -3,10 +3,10 @@
   import type { EvalRun, EvalTrial } from '../../evals/run';
   import { compareColumns, groupByCase } from '../../evals/statistics';
   import Choice from '../kit/Choice.svelte';
-  import { moment } from '../kit/format';
+  import { formatDateTime } from '../kit/format';
   import Section from '../kit/Section.svelte';
   import Table from '../kit/Table.svelte';
-  import type { Evals } from './evals.svelte';
+  import type { Evals } from '../state/evals/evals.svelte';
 
   const { evals, run }: { evals: Evals; run: EvalRun } = $props();
 
@@ -22,7 +22,7 @@
       key: `${of.id} ${column}`,
       run: of,
       column,
-      words: `${name}, ${of.id === run.id ? 'in this run' : moment(of.startedAt)}`,
+      words: `${name}, ${of.id === run.id ? 'in this run' : formatDateTime(of.startedAt)}`,
     }));
 
   let afterKey = $state<string>();
@@ -45,7 +45,7 @@
   const casesOf = ({ run, column }: Side): Map<string, EvalTrial[]> =>
     groupByCase(run, evals.trials.get(run.id) ?? [], column);
 
-  $effect(() => void (earlier && evals.look(earlier)));
+  $effect(() => void (earlier && evals.loadTrials(earlier)));
 </script>
 
 <Section title="Better and worse">

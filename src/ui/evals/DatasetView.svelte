@@ -4,19 +4,19 @@
   import { readDataset } from '../../evals/dataset';
   import { countOf } from '../../formats/plural';
   import { errorMessage } from '../../formats/result';
-  import { useApp } from '../app';
-  import { DEMO } from '../connection/connection.svelte';
+  import { download } from '../browser/download';
   import { afterTyping } from '../kit/after-typing';
   import Button from '../kit/Button.svelte';
   import CodeEditor from '../kit/CodeEditor.svelte';
-  import { download } from '../kit/download';
   import Notice from '../kit/Notice.svelte';
   import Section from '../kit/Section.svelte';
   import Warnings from '../kit/Warnings.svelte';
-  import Halves from '../library/Halves.svelte';
-  import type { StoredDataset, Wishes } from './archive';
-  import type { Evals } from './evals.svelte';
-  import { datasetFile } from './export';
+  import EditorColumns from '../library/EditorColumns.svelte';
+  import { useApp } from '../state/app';
+  import { DEMO } from '../state/connection/connection.svelte';
+  import type { DatasetRunOptions, StoredDataset } from '../state/evals/archive';
+  import type { Evals } from '../state/evals/evals.svelte';
+  import { toDatasetFile } from '../state/evals/export';
   import Heading from './Heading.svelte';
   import RunForm from './RunForm.svelte';
 
@@ -30,7 +30,7 @@
   );
   const wishes = $derived(
     dataset.wishes ?? {
-      models: [connection.modelFor(undefined)?.name ?? []].flat(),
+      models: [connection.findModel(undefined)?.name ?? []].flat(),
       variants: [{}],
     },
   );
@@ -53,7 +53,7 @@
     );
   });
 
-  function start(wanted: Wishes): void {
+  function start(wanted: DatasetRunOptions): void {
     refusal = undefined;
     evals.start(dataset, wanted).catch((error: unknown) => (refusal = errorMessage(error)));
   }
@@ -73,7 +73,7 @@
     detail={read.ok
       ? `${countOf(cases.length, 'case')}, ${countOf(trials, 'trial')}`
       : 'Not valid yet'}
-    onexport={() => download(...datasetFile(dataset))}
+    onexport={() => download(...toDatasetFile(dataset))}
     ondelete={() => evals.remove(dataset.id, dataset.name)}
   >
     <Button look="primary" icon={Play} onclick={() => start(wishes)}>Run</Button>
@@ -91,7 +91,7 @@
     )}
   />
 </Section>
-<Halves>
+<EditorColumns>
   <CodeEditor
     label="The dataset"
     language="yaml"
@@ -106,4 +106,4 @@
       onchange={(changes) => evals.save({ ...dataset, wishes: { ...wishes, ...changes } })}
     />
   {/snippet}
-</Halves>
+</EditorColumns>

@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { useApp } from '../app';
   import Lazy from '../kit/Lazy.svelte';
+  import { useApp } from '../state/app';
   import Overview from './Overview.svelte';
 
   const { evals } = useApp();

@@ -3,14 +3,14 @@
   import { buildLoadTables, listLoadCaveats } from '../../evals/load/tables';
   import { SIMULATED_RESULTS_CAVEAT } from '../../evals/report-text';
   import { countOf } from '../../formats/plural';
-  import { download } from '../kit/download';
-  import { digits, duration, moment } from '../kit/format';
-  import LineChart, { type Figure } from '../kit/LineChart.svelte';
+  import { download } from '../browser/download';
+  import { formatDateTime, formatDuration, formatNumber } from '../kit/format';
+  import LineChart, { type ChartLine } from '../kit/LineChart.svelte';
   import Section from '../kit/Section.svelte';
   import TextTable from '../kit/TextTable.svelte';
   import Warnings from '../kit/Warnings.svelte';
-  import type { Evals } from './evals.svelte';
-  import { loadFile } from './export';
+  import type { Evals } from '../state/evals/evals.svelte';
+  import { toLoadReportFile } from '../state/evals/export';
   import Heading from './Heading.svelte';
 
   const { evals, report }: { evals: Evals; report: LoadReport } = $props();
@@ -26,7 +26,11 @@
     metrics.find(({ name }) => name === wanted);
   const total = (key: 'turns' | 'failures'): number =>
     timeline.reduce((sum, stretch) => sum + stretch[key], 0);
-  const line = (name: string, key: keyof TimelineInterval, whole: number | undefined): Figure => ({
+  const line = (
+    name: string,
+    key: keyof TimelineInterval,
+    whole: number | undefined,
+  ): ChartLine => ({
     name,
     whole,
     values: timeline.map((stretch) => stretch[key]),
@@ -36,8 +40,8 @@
 <Section>
   <Heading
     title="{countOf(plan.users, 'user')} on {model}"
-    detail="{moment(startedAt)} · {plan.seconds} s · {server}"
-    onexport={() => download(...loadFile(report))}
+    detail="{formatDateTime(startedAt)} · {plan.seconds} s · {server}"
+    onexport={() => download(...toLoadReportFile(report))}
     ondelete={() => evals.remove(id, 'the load test')}
   />
   <Warnings
@@ -52,7 +56,7 @@
   <div class="pair">
     <LineChart
       title="First byte"
-      format={duration}
+      format={formatDuration}
       {times}
       lines={[
         line('P50', 'firstByteP50', metric('ttfb/all')?.p50),
@@ -61,7 +65,7 @@
     />
     <LineChart
       title="Whole turn"
-      format={duration}
+      format={formatDuration}
       {times}
       lines={[
         line('P50', 'turnP50', metric('turn/all')?.p50),
@@ -70,13 +74,13 @@
     />
     <LineChart
       title="Users"
-      format={digits}
+      format={formatNumber}
       {times}
       lines={[line('At most', 'users', timeline.at(-1)?.users)]}
     />
     <LineChart
       title="Turns"
-      format={digits}
+      format={formatNumber}
       {times}
       lines={[
         line('Ended', 'turns', total('turns')),

@@ -4,18 +4,18 @@
   import { isEvalFileName } from '../../evals/files';
   import { SAMPLE_DATASET } from '../../evals/sample';
   import { countOf } from '../../formats/plural';
-  import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
   import FileButton from '../kit/FileButton.svelte';
-  import { moment } from '../kit/format';
+  import { formatDateTime } from '../kit/format';
   import Notice from '../kit/Notice.svelte';
+  import ScreenHeader from '../kit/ScreenHeader.svelte';
   import Section from '../kit/Section.svelte';
   import Spinner from '../kit/Spinner.svelte';
   import Split from '../kit/Split.svelte';
-  import { hrefOf } from '../shell/router.svelte';
-  import ScreenHeader from '../shell/ScreenHeader.svelte';
+  import { useApp } from '../state/app';
+  import type { Evals } from '../state/evals/evals.svelte';
+  import { toHref } from '../state/navigation/router.svelte';
   import DatasetView from './DatasetView.svelte';
-  import type { Evals } from './evals.svelte';
   import LoadView from './LoadView.svelte';
   import RunView from './RunView.svelte';
 
@@ -39,7 +39,7 @@
 </script>
 
 {#snippet link(id: string, title: string, detail?: string)}
-  <a class="item" href={hrefOf({ screen: 'evals', id })} aria-current={id === shown?.id}>
+  <a class="item" href={toHref({ screen: 'evals', id })} aria-current={id === shown?.id}>
     <span class="grow">
       <span class="clip">{title}</span>
       {#if detail}<span class="clip small">{detail}</span>{/if}
@@ -70,7 +70,7 @@
 {/if}
 
 {#if shown}
-  <Split chosen={!!chosen} back={{ href: hrefOf({ screen: 'evals' }), label: 'All evals' }}>
+  <Split chosen={!!chosen} back={{ href: toHref({ screen: 'evals' }), label: 'All evals' }}>
     {#snippet list()}
       {#if datasets.length > 0}<h2 class="caption">Datasets</h2>{/if}
       {#each datasets as { id, name } (id)}{@render link(id, name)}{/each}
@@ -78,11 +78,11 @@
       {#each runs as { id, dataset, startedAt } (id)}{@render link(
           id,
           `Run of ${dataset}`,
-          moment(startedAt),
+          formatDateTime(startedAt),
         )}{/each}
       {#if loads.length > 0}<h2 class="caption">Load tests</h2>{/if}
       {#each loads as { id, model, plan, startedAt } (id)}
-        {@render link(id, `${countOf(plan.users, 'user')} on ${model}`, moment(startedAt))}
+        {@render link(id, `${countOf(plan.users, 'user')} on ${model}`, formatDateTime(startedAt))}
       {/each}
     {/snippet}
     {#key shown.id}

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { formatPercent } from '../../evals/report-text';
   import type { TrialStatistics } from '../../evals/statistics';
-  import { figure } from '../kit/format';
+  import { formatOptional } from '../kit/format';
 
   const { names, tallies }: { names: string[]; tallies: TrialStatistics[] } = $props();
 </script>
@@ -20,7 +20,7 @@
         <span class="mark" style:left={formatPercent(rate)}></span>
       {/if}
     </span>
-    <strong>{figure(rate, formatPercent)}</strong>
+    <strong>{formatOptional(rate, formatPercent)}</strong>
   {/each}
 </div>
 

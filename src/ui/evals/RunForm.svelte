@@ -2,20 +2,20 @@
   import { Plus } from 'lucide';
   import type { EvalCase } from '../../evals/dataset';
   import { CONCURRENCY, REPEATS } from '../../evals/run';
-  import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
   import Choice from '../kit/Choice.svelte';
-  import Names from '../kit/Names.svelte';
+  import FormItem from '../kit/FormItem.svelte';
+  import MultiSelect from '../kit/MultiSelect.svelte';
   import NumberField from '../kit/NumberField.svelte';
-  import Part from '../kit/Part.svelte';
   import Section from '../kit/Section.svelte';
-  import type { Wishes } from './archive';
+  import { useApp } from '../state/app';
+  import type { DatasetRunOptions } from '../state/evals/archive';
   import VariantForm from './VariantForm.svelte';
 
   interface Props {
-    wishes: Wishes;
+    wishes: DatasetRunOptions;
     cases: readonly EvalCase[];
-    onchange: (changes: Partial<Wishes>) => unknown;
+    onchange: (changes: Partial<DatasetRunOptions>) => unknown;
   }
 
   const { wishes, cases, onchange }: Props = $props();
@@ -29,7 +29,7 @@
 </script>
 
 <Section>
-  <Names
+  <MultiSelect
     label="Models"
     hint="Each gets every variant. With none, an agent has its own."
     options={models}
@@ -64,7 +64,7 @@
     }}
     bind:value={() => wishes.judge ?? '', (judge) => onchange({ judge: judge || undefined })}
   />
-  <Names
+  <MultiSelect
     label="Approve"
     hint="Tools run for real, with their grants. Nobody is asked: these policies get a yes, and any other question a no."
     options={library.policies.map(({ definition }) => definition.id)}
@@ -73,7 +73,7 @@
 </Section>
 <Section title="Variants">
   {#each variants as variant, index (index)}
-    <Part
+    <FormItem
       name="Variant {index + 1}"
       onremove={variants.length > 1
         ? () => onchange({ variants: variants.toSpliced(index, 1) })
@@ -85,7 +85,7 @@
         onchange={(changes) =>
           onchange({ variants: variants.with(index, { ...variant, ...changes }) })}
       />
-    </Part>
+    </FormItem>
   {/each}
   <div>
     <Button

@@ -4,16 +4,16 @@
   import { listRemainingSlots, listSlots, type EvalRun } from '../../evals/run';
   import { groupByCase, summarizeTrials } from '../../evals/statistics';
   import { countOf } from '../../formats/plural';
+  import { download } from '../browser/download';
   import Button from '../kit/Button.svelte';
-  import { download } from '../kit/download';
-  import { moment } from '../kit/format';
+  import { formatDateTime } from '../kit/format';
   import Section from '../kit/Section.svelte';
   import TextTable from '../kit/TextTable.svelte';
   import Warnings from '../kit/Warnings.svelte';
+  import type { Evals } from '../state/evals/evals.svelte';
+  import { toResultsFile } from '../state/evals/export';
   import CaseGrid from './CaseGrid.svelte';
   import Changes from './Changes.svelte';
-  import type { Evals } from './evals.svelte';
-  import { resultsFile } from './export';
   import Heading from './Heading.svelte';
   import Rates from './Rates.svelte';
 
@@ -27,14 +27,14 @@
   const running = $derived(evals.running.get(id));
   const title = $derived(`Run of ${run.dataset}`);
 
-  $effect(() => void evals.look(id));
+  $effect(() => void evals.loadTrials(id));
 </script>
 
 <Section>
   <Heading
     {title}
-    detail="{moment(run.startedAt)} · {trials.length} of {countOf(total, 'trial')}"
-    onexport={async () => download(...resultsFile(await evals.archive.results(run)))}
+    detail="{formatDateTime(run.startedAt)} · {trials.length} of {countOf(total, 'trial')}"
+    onexport={async () => download(...toResultsFile(await evals.archive.results(run)))}
     ondelete={() => evals.remove(id, `the run of ${run.dataset}`)}
   >
     {#if running}

@@ -10,8 +10,8 @@
   import Dialog from '../kit/Dialog.svelte';
   import Notice from '../kit/Notice.svelte';
   import Tabs from '../kit/Tabs.svelte';
+  import type { Evals } from '../state/evals/evals.svelte';
   import PlainTranscript from '../transcript/PlainTranscript.svelte';
-  import type { Evals } from './evals.svelte';
 
   const {
     evals,

@@ -1,12 +1,12 @@
 <script lang="ts">
   import type { Variant } from '../../evals/variant';
-  import { useApp } from '../app';
-  import { CALL_WORDS } from '../chat/call-modes';
   import Choice from '../kit/Choice.svelte';
-  import Names from '../kit/Names.svelte';
+  import MultiSelect from '../kit/MultiSelect.svelte';
   import NumberField from '../kit/NumberField.svelte';
   import TextArea from '../kit/TextArea.svelte';
   import TextField from '../kit/TextField.svelte';
+  import { CALL_MODE_LABELS } from '../model-options/call-modes';
+  import { useApp } from '../state/app';
 
   interface Props {
     variant: Variant;
@@ -72,7 +72,7 @@
   />
   <Choice
     label="Calls"
-    options={CALL_WORDS}
+    options={CALL_MODE_LABELS}
     bind:value={() => variant.calls ?? 'native', (calls) => onchange({ calls })}
   />
   <NumberField
@@ -88,7 +88,7 @@
   label="System prompt"
   bind:value={() => variant.system ?? '', (system) => onchange({ system })}
 />
-<Names
+<MultiSelect
   label="Tools to reword"
   options={tools.map(({ name }) => name)}
   bind:value={() => Object.keys(descriptions), reword}

@@ -2,19 +2,19 @@
   import { Download, File as FileIcon, Trash2, Upload } from 'lucide';
   import type { BlobChanges } from '../../tools/blob-store';
   import { writeFiles } from '../../tools/folder';
-  import { useApp } from '../app';
+  import { download } from '../browser/download';
   import Button from '../kit/Button.svelte';
-  import { download } from '../kit/download';
   import FileButton from '../kit/FileButton.svelte';
-  import { size } from '../kit/format';
+  import { formatBytes } from '../kit/format';
   import Notice from '../kit/Notice.svelte';
   import Row from '../kit/Row.svelte';
   import Section from '../kit/Section.svelte';
-  import { whyNotSaved } from '../shell/notices.svelte';
+  import { useApp } from '../state/app';
+  import type { ChatFolder } from '../state/chat/folder.svelte';
+  import { describeSaveError } from '../state/notices/notices.svelte';
   import FilePreview from './FilePreview.svelte';
-  import type { Folder } from './folder.svelte';
 
-  const { folder }: { folder: Folder } = $props();
+  const { folder }: { folder: ChatFolder } = $props();
   const { notices } = useApp();
   let files = $state.raw<[string, Blob][]>();
   let error = $state<string>();
@@ -27,7 +27,7 @@
   /** What is deleted or replaced can be brought back. */
   async function change(changes: BlobChanges, verb: string): Promise<void> {
     const lost = new Map(files?.filter(([name]) => changes.has(name)));
-    error = await writeFiles(folder, changes).then(() => undefined, whyNotSaved);
+    error = await writeFiles(folder, changes).then(() => undefined, describeSaveError);
     if (error || lost.size === 0) return;
     const action = { label: 'Undo', run: () => notices.saving(folder.change(lost)) };
     notices.show({ text: `${verb} ${[...lost.keys()].join(', ')}.`, action });
@@ -62,7 +62,7 @@
           joinsAbove={index > 0}
           joinsBelow={index < (files?.length ?? 0) - 1}
         >
-          {#snippet aside()}<span class="small">{size(blob.size)}</span>{/snippet}
+          {#snippet aside()}<span class="small">{formatBytes(blob.size)}</span>{/snippet}
           <div class="line">
             <Button icon={Download} onclick={() => download(name, blob)}>Download</Button>
             <Button icon={Trash2} onclick={() => change(new Map([[name, undefined]]), 'Deleted')}>

@@ -3,11 +3,11 @@
   import type { Trace } from '../../telemetry/trace';
   import type { Bar } from '../../telemetry/waterfall';
   import type { TurnRecord } from '../../workbench/turn/recorder';
-  import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
   import Dialog from '../kit/Dialog.svelte';
-  import { moment } from '../kit/format';
-  import { stored } from '../monitor/stored.svelte';
+  import { formatDateTime } from '../kit/format';
+  import { useApp } from '../state/app';
+  import { watchTraces } from '../state/telemetry/watch-traces.svelte';
   import TurnFigures from './TurnFigures.svelte';
   import Waterfall from './Waterfall.svelte';
 
@@ -20,7 +20,7 @@
   const MAX_CHOICES = 200;
 
   /** This chat's turns come first, and the newest of each. */
-  const others = stored(activity, async () => {
+  const others = watchTraces(activity, async () => {
     const { id, chat } = record.summary;
     const all = (await store.turns.since(0)).filter((other) => other.id !== id).reverse();
     return all
@@ -28,7 +28,7 @@
       .slice(0, MAX_CHOICES);
   });
   let index = $state(0);
-  const other = stored(activity, async () => {
+  const other = watchTraces(activity, async () => {
     const summary = others.value?.[index];
     const trace = summary && (await store.turns.trace(summary.id));
     return summary && trace && { summary, trace };
@@ -40,7 +40,7 @@
       chat === record.summary.chat
         ? 'This chat'
         : (chats.listed.find(({ id }) => id === chat)?.title ?? 'Another chat');
-    return `${title}, turn ${number}: ${model}${simulated ? ' (simulated)' : ''}, ${moment(at)}`;
+    return `${title}, turn ${number}: ${model}${simulated ? ' (simulated)' : ''}, ${formatDateTime(at)}`;
   }
 </script>
 

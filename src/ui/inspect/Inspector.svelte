@@ -2,21 +2,21 @@
   import { ChevronLeft, ChevronRight } from 'lucide';
   import type { Reply } from '../../agent';
   import type { TurnRecord } from '../../workbench/turn/recorder';
-  import { useApp } from '../app';
-  import type { Session } from '../chat/session.svelte';
   import Badge from '../kit/Badge.svelte';
   import Button from '../kit/Button.svelte';
   import Section from '../kit/Section.svelte';
-  import { stored } from '../monitor/stored.svelte';
+  import { useApp } from '../state/app';
+  import type { Session } from '../state/chat/session.svelte';
+  import { watchTraces } from '../state/telemetry/watch-traces.svelte';
   import RequestPane from './RequestPane.svelte';
-  import { stepsOf } from './steps';
+  import { listSteps } from './steps';
   import TracePane from './TracePane.svelte';
 
   const { session, tab }: { session: Session; tab: 'Trace' | 'Request' } = $props();
   const { chats, store, activity } = useApp();
   const { pane } = chats;
 
-  const steps = $derived(stepsOf(session.branch.path));
+  const steps = $derived(listSteps(session.branch.path));
   const step = $derived(steps.find(({ reply }) => reply.id === pane.step) ?? steps.at(-1));
   /** A trace is of a whole turn, so there the choice is of turns. */
   const choices = $derived(
@@ -31,7 +31,7 @@
   const choose = (at: number): unknown =>
     (pane.step = at === choices.length - 1 ? undefined : (choices[at]?.reply.id ?? pane.step));
 
-  const summaries = stored(activity, () => store.turns.ofChat(session.chat.id));
+  const summaries = watchTraces(activity, () => store.turns.ofChat(session.chat.id));
   const live = $derived(session.turns.recorder?.record);
 
   async function recordOf(reply: Reply | undefined): Promise<TurnRecord | undefined> {
@@ -40,7 +40,7 @@
     return summary && store.turns.record(summary);
   }
 
-  const found = stored(activity, async () => {
+  const found = watchTraces(activity, async () => {
     const [own, earlier] = [step?.reply, step && steps[steps.indexOf(step) - 1]?.reply];
     const isLoading = !summaries.value && !summaries.error;
     const [record, before] = await Promise.all([recordOf(own), recordOf(earlier)]);

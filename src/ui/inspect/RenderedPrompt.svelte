@@ -4,10 +4,10 @@
   import { renderPrompt } from '../../models/ollama/model';
   import { toModelFailure } from '../../models/server/failure';
   import { needsConsent, pickModel } from '../../workbench/turn/model-choice';
-  import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
   import LongText from '../kit/LongText.svelte';
   import Spinner from '../kit/Spinner.svelte';
+  import { useApp } from '../state/app';
 
   /** `name` is the model's, with its server. */
   const { body, name }: { body: string; name: string } = $props();
@@ -18,7 +18,7 @@
   let asking = $state.raw<Promise<string | undefined>>();
 
   async function ask(): Promise<string | undefined> {
-    return renderPrompt(await connection.reach({ name }), request, controller.signal);
+    return renderPrompt(await connection.resolveServer({ name }), request, controller.signal);
   }
 
   onDestroy(() => controller.abort());
@@ -26,7 +26,7 @@
 
 {#if !('truncate' in request)}
   <p class="muted">Only Ollama's own API gives the prompt as it is rendered.</p>
-{:else if !model || connection.held || needsConsent(model, preferences.models)}
+{:else if !model || connection.pendingHost || needsConsent(model, preferences.models)}
   <p class="muted">Paddock may not send to this server or model yet.</p>
 {:else if !asking}
   <p class="muted">

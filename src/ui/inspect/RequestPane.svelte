@@ -7,16 +7,16 @@
   import { specsOf } from '../../tools/code-mode';
   import { callModeOf } from '../../workbench/turn/model-choice';
   import type { StepExchange } from '../../workbench/turn/recorder';
-  import { useApp } from '../app';
-  import type { Session } from '../chat/session.svelte';
-  import { DEMO_SERVER } from '../connection/connection.svelte';
   import CopyButton from '../kit/CopyButton.svelte';
   import Diff from '../kit/Diff.svelte';
-  import { duration, size } from '../kit/format';
+  import { formatBytes, formatDuration } from '../kit/format';
   import LongText from '../kit/LongText.svelte';
   import Notice from '../kit/Notice.svelte';
   import Section from '../kit/Section.svelte';
   import Tabs from '../kit/Tabs.svelte';
+  import { useApp } from '../state/app';
+  import type { Session } from '../state/chat/session.svelte';
+  import { DEMO_SERVER } from '../state/connection/connection.svelte';
   import { indentJson } from '../transcript/indent-json';
   import RenderedPrompt from './RenderedPrompt.svelte';
   import Response from './Response.svelte';
@@ -48,19 +48,19 @@
     const { settings } = session.chat;
     const { id, parent, role, masks, model = settings.model ?? '' } = reply;
     const messages = buildPrompt(
-      [...session.journal.tree.pathTo(parent), { id, parent, role, masks, content: '' }],
+      [...session.writer.tree.pathTo(parent), { id, parent, role, masks, content: '' }],
       settings,
     );
-    const speaker = session.casting.lineup?.agents.find(
+    const speaker = session.agent.selection?.agents.find(
       ({ definition }) => definition.name === reply.agent,
     );
     const tools = specsOf(
-      session.casting.toolsOf(speaker?.definition).map(({ definition }) => definition),
+      session.agent.listTools(speaker?.definition).map(({ definition }) => definition),
       settings.codeMode,
     );
-    const named = { name: model, serverName: connection.homeOf(model) };
+    const named = { name: model, serverName: connection.findHome(model) };
     return buildHttpRequest(
-      connection.serverOf(named) ?? (named.serverName ? TAB_SERVER : DEMO_SERVER),
+      connection.findServer(named) ?? (named.serverName ? TAB_SERVER : DEMO_SERVER),
       { ...named, guided: callModeOf(named, preferences.models) === 'guided' || undefined },
       { ...settings, messages, tools },
     );
@@ -96,12 +96,12 @@
       {@const { method, url, response, queuedMs } = exchange}
       <p class="address"><code>{method} {url}</code></p>
       <p class="small">
-        {size(new Blob([body]).size)} ·
-        {#if queuedMs >= 10}queued for {duration(queuedMs)} ·{/if}
+        {formatBytes(new Blob([body]).size)} ·
+        {#if queuedMs >= 10}queued for {formatDuration(queuedMs)} ·{/if}
         {#if response}<span class={response.status < 300 ? 'good' : 'bad'}>
             status {response.status}
           </span>
-          after {duration(response.ms)}{:else}no answer{reply.running ? ' yet' : ''}{/if}
+          after {formatDuration(response.ms)}{:else}no answer{reply.running ? ' yet' : ''}{/if}
       </p>
     {:else}
       <Notice tone="warn">

@@ -2,7 +2,7 @@
   import { countOf } from '../../formats/plural';
   import { listPieces } from '../../models/server/exchange';
   import type { StepExchange } from '../../workbench/turn/recorder';
-  import { digits } from '../kit/format';
+  import { formatNumber } from '../kit/format';
   import LongText from '../kit/LongText.svelte';
   import Notice from '../kit/Notice.svelte';
   import Table from '../kit/Table.svelte';
@@ -30,7 +30,7 @@
   empty="Nothing has arrived."
 >
   {#snippet cells({ ms, length, text })}
-    <td>{digits(ms)}</td>
+    <td>{formatNumber(ms)}</td>
     <td class="chunk">
       {#if text}<LongText mono text={text.trimEnd()} />{:else}<span class="muted">
           {countOf(length, 'character')}

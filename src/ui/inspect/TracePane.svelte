@@ -3,9 +3,9 @@
   import type { Trace } from '../../telemetry/trace';
   import { barsOf, isSilentPolicy, type Bar } from '../../telemetry/waterfall';
   import type { TurnRecord } from '../../workbench/turn/recorder';
-  import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
   import Section from '../kit/Section.svelte';
+  import { useApp } from '../state/app';
   import Comparison from './Comparison.svelte';
   import TurnFigures from './TurnFigures.svelte';
   import Waterfall from './Waterfall.svelte';
@@ -34,7 +34,7 @@
         <Button icon={Columns2} onclick={() => (compares = true)}>Compare</Button>
         <Button
           icon={Download}
-          onclick={async () => (await telemetry()).exporting.save([trace.id])}
+          onclick={async () => (await telemetry()).traceExport.download([trace.id])}
         >
           Save as OTLP
         </Button>

@@ -2,15 +2,15 @@
   import { countOf } from '../../formats/plural';
   import { SAMPLES, sum } from '../../telemetry/statistics';
   import type { Summary } from '../../telemetry/summary';
-  import { duration, figure } from '../kit/format';
+  import { formatDuration, formatOptional } from '../kit/format';
 
   const { summary }: { summary: Summary } = $props();
   const { ms, requests, calls } = $derived(summary);
 </script>
 
 <p class="small">
-  {duration(ms)} · {countOf(requests.length, 'request')} · {countOf(calls.length, 'call')} ·
-  {figure(sum(SAMPLES.inputTokens([summary])))} tokens in, {figure(
+  {formatDuration(ms)} · {countOf(requests.length, 'request')} · {countOf(calls.length, 'call')} ·
+  {formatOptional(sum(SAMPLES.inputTokens([summary])))} tokens in, {formatOptional(
     sum(SAMPLES.outputTokens([summary])),
   )} out
 </p>

@@ -2,7 +2,7 @@
   import { ATTR } from '../../telemetry/names';
   import { PHASES, type Bar } from '../../telemetry/waterfall';
   import Button from '../kit/Button.svelte';
-  import { duration } from '../kit/format';
+  import { formatDuration } from '../kit/format';
   import LongText from '../kit/LongText.svelte';
 
   /** `totalMs` is the width of the track. */
@@ -12,7 +12,7 @@
   const percent = (ms: number): string => `${(ms / Math.max(1, totalMs)) * 99}%`;
 
   function detailOf({ span, phases }: Bar): string {
-    const times = phases ? PHASES.map((phase) => `${phase}: ${duration(phases[phase])}`) : [];
+    const times = phases ? PHASES.map((phase) => `${phase}: ${formatDuration(phases[phase])}`) : [];
     return [
       span.name,
       ...times,
@@ -53,7 +53,7 @@
                 ></span>{/each}{/if}
           </span>
         </span>
-        <span class="small time">{span.end === undefined ? '…' : duration(ms)}</span>
+        <span class="small time">{span.end === undefined ? '…' : formatDuration(ms)}</span>
       </button>
       {#if ATTR.handoffFrom in span.attributes}
         <p class="small detail">

@@ -1,6 +1,6 @@
 import { makeTitle, type Message, type Reply } from '../../agent';
 
-export interface Step {
+export interface NumberedStep {
   reply: Reply;
   /** Both count from 1. */
   turn: number;
@@ -9,8 +9,8 @@ export interface Step {
   prompt: string;
 }
 
-export function stepsOf(path: readonly Message[]): Step[] {
-  const steps: Step[] = [];
+export function listSteps(path: readonly Message[]): NumberedStep[] {
+  const steps: NumberedStep[] = [];
   let place = { turn: 0, number: 0, prompt: '' };
   for (const message of path) {
     if (message.role === 'user')

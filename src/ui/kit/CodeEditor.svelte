@@ -1,8 +1,8 @@
 <script lang="ts">
   import { untrack } from 'svelte';
-  import { Editor, type EditorOptions, type Mark } from './code-editor';
+  import { Editor, type EditorOptions, type ErrorMark } from './code-editor';
 
-  const { text, mark, ...options }: EditorOptions & { text: string; mark?: Mark } = $props();
+  const { text, mark, ...options }: EditorOptions & { text: string; mark?: ErrorMark } = $props();
 
   function attach(host: HTMLElement): () => void {
     const editor = untrack(

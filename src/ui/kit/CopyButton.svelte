@@ -1,6 +1,6 @@
 <script lang="ts">
   import { Check, Copy, type IconNode } from 'lucide';
-  import { useApp } from '../app';
+  import { useApp } from '../state/app';
   import Button from './Button.svelte';
 
   const {

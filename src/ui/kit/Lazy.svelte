@@ -1,15 +1,15 @@
 <script lang="ts" generics="Module">
   import type { Snippet } from 'svelte';
   import { errorMessage } from '../../formats/result';
-  import Bulkhead from './Bulkhead.svelte';
   import Button from './Button.svelte';
+  import ErrorBoundary from './ErrorBoundary.svelte';
   import Notice from './Notice.svelte';
 
   const { module, children }: { module: Promise<Module>; children: Snippet<[Module]> } = $props();
 </script>
 
 {#await module then loaded}
-  <Bulkhead>{@render children(loaded)}</Bulkhead>
+  <ErrorBoundary>{@render children(loaded)}</ErrorBoundary>
 {:catch error}
   <Notice tone="bad" alert>
     <p>This part of Paddock did not load. Its server may have stopped, or have a newer version.</p>

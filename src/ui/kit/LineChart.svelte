@@ -1,17 +1,17 @@
 <script lang="ts" module>
-  import { plot, type Line } from './plot';
+  import { plot, type PlotLine } from './plot';
 
   /** A line, and its figure for all of the time. */
-  export type Figure = Omit<Line, 'colour'> & { whole: number | undefined };
+  export type ChartLine = Omit<PlotLine, 'colour'> & { whole: number | undefined };
 </script>
 
 <script lang="ts">
-  import { figure } from './format';
+  import { formatOptional } from './format';
 
   interface Props {
     title: string;
     times: number[];
-    lines: Figure[];
+    lines: ChartLine[];
     format: (value: number) => string;
   }
 
@@ -29,7 +29,7 @@
       {#each coloured as { name, colour, whole } (name)}
         <span>
           <span class="key" style:background="var(--{colour})"></span>
-          <span class="small">{name}</span> <strong>{figure(whole, format)}</strong>
+          <span class="small">{name}</span> <strong>{formatOptional(whole, format)}</strong>
         </span>
       {/each}
     </p>

@@ -1,5 +1,10 @@
-import { autocompletion, closeBrackets, closeBracketsKeymap } from '@codemirror/autocomplete';
-import type { Completion, CompletionSource } from '@codemirror/autocomplete';
+import {
+  autocompletion,
+  closeBrackets,
+  closeBracketsKeymap,
+  type Completion,
+  type CompletionSource,
+} from '@codemirror/autocomplete';
 import { defaultKeymap, history, historyKeymap, indentWithTab } from '@codemirror/commands';
 import { javascript } from '@codemirror/lang-javascript';
 import { json } from '@codemirror/lang-json';
@@ -33,7 +38,7 @@ export interface EditorOptions {
 }
 
 /** An error to show on a line, counted from 1. */
-export interface Mark {
+export interface ErrorMark {
   line?: number;
   message: string;
 }
@@ -87,7 +92,7 @@ const TYPE_OVER_SELECTION = EditorView.domEventHandlers({
   },
 });
 
-function suggestions(suggest: EditorOptions['suggest']): Extension {
+function createCompletion(suggest: EditorOptions['suggest']): Extension {
   const autocomplete: CompletionSource = ({ state, pos }) => {
     const found = suggest?.(state.sliceDoc(state.doc.lineAt(pos).from, pos));
     return found
@@ -123,7 +128,7 @@ export class Editor {
           bracketMatching(),
           closeBrackets(),
           autocompletion({ icons: false }),
-          suggestions(suggest),
+          createCompletion(suggest),
         ],
         TYPE_OVER_SELECTION,
         keymap.of([...closeBracketsKeymap, ...defaultKeymap, ...historyKeymap, indentWithTab]),
@@ -149,7 +154,7 @@ export class Editor {
     });
   }
 
-  setMark(mark: Mark | undefined): void {
+  setMark(mark: ErrorMark | undefined): void {
     const { state } = this.#view;
     const diagnostics = [];
     if (mark?.line) {

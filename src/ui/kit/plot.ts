@@ -1,7 +1,7 @@
 import uPlot from 'uplot';
 import 'uplot/dist/uPlot.min.css';
 
-export interface Line {
+export interface PlotLine {
   name: string;
   /** The name of one of the theme's colours. */
   colour: string;
@@ -15,16 +15,16 @@ const HEIGHT = 150;
 export function plot(
   host: HTMLElement,
   times: number[],
-  lines: Line[],
+  lines: PlotLine[],
   format: (value: number) => string,
 ): () => void {
   // A canvas knows neither variables nor `light-dark`, so the browser is asked what they come to.
-  const colourOf = (name: string) => (): string => {
+  const resolveColour = (name: string) => (): string => {
     host.style.color = `var(--${name})`;
     return getComputedStyle(host).color;
   };
   const axis = {
-    stroke: colourOf('muted'),
+    stroke: resolveColour('muted'),
     font: '11px "Inter Variable", sans-serif',
     ticks: { show: false },
   };
@@ -41,12 +41,12 @@ export function plot(
         size: 24,
         space: 90,
         grid: { show: false },
-        values: (_plot, ticks) => ticks.map((at) => timeOf(at, times)),
+        values: (_plot, ticks) => ticks.map((at) => formatTick(at, times)),
       },
       {
         ...axis,
         size: 56,
-        grid: { stroke: colourOf('line'), width: 1 },
+        grid: { stroke: resolveColour('line'), width: 1 },
         // Small figures can round to the same words.
         values: (_plot, ticks) =>
           ticks.map(format).map((words, at, all) => (all.indexOf(words) === at ? words : '')),
@@ -55,10 +55,10 @@ export function plot(
     series: [
       {},
       ...lines.map(({ colour }) => ({
-        stroke: colourOf(colour),
+        stroke: resolveColour(colour),
         width: 2,
         spanGaps: true,
-        points: { show: true, size: 5, fill: colourOf(colour) },
+        points: { show: true, size: 5, fill: resolveColour(colour) },
       })),
     ],
     hooks: {
@@ -90,7 +90,7 @@ export function plot(
   };
 }
 
-function timeOf(at: number, times: number[]): string {
+function formatTick(at: number, times: number[]): string {
   const span = (times.at(-1) ?? 0) - (times[0] ?? 0);
   const timeStyle = span < 600_000 ? 'medium' : 'short';
   return new Date(at).toLocaleString(

@@ -7,13 +7,13 @@
     type Entry,
     type Library,
   } from '../../workbench/library/library';
-  import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
+  import ScreenHeader from '../kit/ScreenHeader.svelte';
   import Split from '../kit/Split.svelte';
   import Switch from '../kit/Switch.svelte';
   import { exportEntry } from '../sharing/export';
-  import { hrefOf } from '../shell/router.svelte';
-  import ScreenHeader from '../shell/ScreenHeader.svelte';
+  import { useApp } from '../state/app';
+  import { toHref } from '../state/navigation/router.svelte';
 
   interface Props {
     kind: keyof Library;
@@ -92,7 +92,7 @@
 {@render below?.()}
 
 {#if shown}
-  <Split chosen={!!chosen} back={{ href: hrefOf({ screen: kind }), label: `All ${kind}` }}>
+  <Split chosen={!!chosen} back={{ href: toHref({ screen: kind }), label: `All ${kind}` }}>
     {#snippet list()}
       <p class="small">{words.switches}</p>
       <div class="line wrap filter">
@@ -112,7 +112,7 @@
         <div class="line">
           <a
             class="item"
-            href={hrefOf({ screen: kind, id: entry.key })}
+            href={toHref({ screen: kind, id: entry.key })}
             aria-current={entry === shown}
           >
             <span class="grow">
@@ -123,7 +123,7 @@
           <Switch
             label={name}
             checked={entry.enabled}
-            onchange={(on) => library.switch(kind, entry, on)}
+            onchange={(on) => library.setEnabled(kind, entry, on)}
           />
         </div>
       {:else}

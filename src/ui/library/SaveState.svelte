@@ -1,14 +1,14 @@
 <script lang="ts">
   import type { Definition, Entry } from '../../workbench/library/library';
-  import { useApp } from '../app';
+  import { useApp } from '../state/app';
 
   const { entry }: { entry: Entry<Definition> } = $props();
   const { library } = useApp();
 </script>
 
-{#if library.unsaved.includes(entry.key)}
+{#if library.unsavedKeys.includes(entry.key)}
   <span class="small failed">Not saved</span>
-{:else if library.writing > 0}
+{:else if library.pendingWrites > 0}
   <span class="small">Saving…</span>
 {:else if entry.draft}
   <span class="small">Saved as a draft</span>

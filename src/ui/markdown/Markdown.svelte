@@ -1,12 +1,12 @@
 <script lang="ts">
   import Button from '../kit/Button.svelte';
-  import { Blocks } from './blocks';
+  import { BlockParser } from './blocks';
   import './markdown.css';
-  import Pieces from './Pieces.svelte';
+  import TokenList from './TokenList.svelte';
 
   const { text, streaming = false }: { text: string; streaming?: boolean } = $props();
   const BLOCKS_IN_GROUP = 30;
-  const blocks = new Blocks();
+  const blocks = new BlockParser();
 
   /** Drawing megabytes at once would freeze the page. A reply that streams is drawn bit by bit anyway. */
   let length = $state(50_000);
@@ -15,7 +15,7 @@
   });
 
   const groups = $derived.by(() => {
-    const all = blocks.of(text.slice(0, length)).filter(({ type }) => type !== 'space');
+    const all = blocks.parse(text.slice(0, length)).filter(({ type }) => type !== 'space');
     return Array.from({ length: Math.ceil(all.length / BLOCKS_IN_GROUP) }, (_, index) =>
       all.slice(index * BLOCKS_IN_GROUP, (index + 1) * BLOCKS_IN_GROUP),
     );
@@ -26,7 +26,7 @@
 
 <div class="markdown" dir="auto">
   {#each groups as pieces, index (index)}
-    <div class="group" class:behind={index < behind}><Pieces {pieces} /></div>
+    <div class="group" class:behind={index < behind}><TokenList {pieces} /></div>
   {/each}
 </div>
 {#if text.length > length}

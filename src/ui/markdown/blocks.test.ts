@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { AWKWARD } from '../../agent/arbitrary.fixture';
-import { Blocks } from './blocks';
+import { BlockParser } from './blocks';
 import { MARKDOWN } from './markdown.fixture';
 
-const whole = (text) => new Blocks().of(text);
+const whole = (text) => new BlockParser().parse(text);
 const drawn = (blocks) => JSON.stringify(blocks.filter(({ type }) => type !== 'space'));
 const piecesIn = (text) =>
   whole(text)[0]
@@ -16,25 +16,25 @@ const piecesIn = (text) =>
 test('a text read in any split of chunks equals the text read whole, at every point', () => {
   fc.assert(
     fc.property(MARKDOWN, fc.infiniteStream(fc.integer({ min: 1, max: 12 })), (text, sizes) => {
-      const blocks = new Blocks();
+      const blocks = new BlockParser();
       for (let end = 0; end < text.length;) {
         const start = text.slice(0, (end += sizes.next().value));
-        expect(drawn(blocks.of(start))).toBe(drawn(whole(start)));
+        expect(drawn(blocks.parse(start))).toBe(drawn(whole(start)));
       }
     }),
   );
 });
 
 test('an empty list item does not finish a block', () => {
-  const [blocks, text] = [new Blocks(), '|\n-a\n1. \n- b'];
-  for (let end = 1; end < text.length; end++) blocks.of(text.slice(0, end));
-  expect(drawn(blocks.of(text))).toBe(drawn(whole(text)));
+  const [blocks, text] = [new BlockParser(), '|\n-a\n1. \n- b'];
+  for (let end = 1; end < text.length; end++) blocks.parse(text.slice(0, end));
+  expect(drawn(blocks.parse(text))).toBe(drawn(whole(text)));
 });
 
 test('a finished block stays the same object', () => {
-  const blocks = new Blocks();
-  const [heading, , list] = blocks.of('# A\n\n- b\n\nc\nd');
-  const later = blocks.of('# A\n\n- b\n\nc\nd\n\ne');
+  const blocks = new BlockParser();
+  const [heading, , list] = blocks.parse('# A\n\n- b\n\nc\nd');
+  const later = blocks.parse('# A\n\n- b\n\nc\nd\n\ne');
   expect(later[0]).toBe(heading);
   expect(later[2]).toBe(list);
 });

@@ -1,16 +1,16 @@
-import { lex, type Piece } from './syntax';
+import { lex, type MarkdownToken } from './syntax';
 
 /**
  * Splits a growing text into blocks, and reads only its unfinished end again. A finished block
  * is the same object as before, so nothing draws it again.
  */
-export class Blocks {
+export class BlockParser {
   #text = '';
-  #finished: Piece[] = [];
+  #finished: MarkdownToken[] = [];
   /** The text after the finished blocks. */
   #rest = '';
 
-  of(text: string): Piece[] {
+  parse(text: string): MarkdownToken[] {
     if (!text.startsWith(this.#text)) [this.#text, this.#rest, this.#finished] = ['', '', []];
     // A final \r waits: with a \n after it, the two are one line end.
     const taken = text.replace(/\r$/, '');
@@ -34,7 +34,7 @@ export class Blocks {
  * What comes before a blank line is finished once a whole line has followed that does not belong to
  * it. A line that is still being written may yet turn out to go on with a list.
  */
-function countFinished(blocks: Piece[]): number {
+function countFinished(blocks: MarkdownToken[]): number {
   let after = '';
   const gap = blocks.findLastIndex(({ type, raw }, at) => {
     // The rest of a line that holds an empty list item is a space too.

@@ -1,16 +1,16 @@
 import { common, createLowlight } from 'lowlight';
 
-export interface Run {
+export interface ColouredText {
   text: string;
   colour?: string;
 }
 
-type Tree = ReturnType<typeof lowlight.highlight>['children'];
+type HighlightNodes = ReturnType<typeof lowlight.highlight>['children'];
 
 const lowlight = createLowlight();
 
 /** One language at a time, since all together would hold up a reply that streams. */
-export async function learnLanguages(): Promise<void> {
+export async function registerLanguages(): Promise<void> {
   for (const [name, grammar] of Object.entries(common)) {
     lowlight.register(name, grammar);
     await new Promise((resolve) => setTimeout(resolve));
@@ -31,10 +31,10 @@ const COLOURS = new Map<string, string>(
   }).flatMap(([colour, scopes]) => scopes.map((scope) => [`hljs-${scope}`, colour] as const)),
 );
 
-export function highlight(code: string, language: string): Run[] {
+export function highlight(code: string, language: string): ColouredText[] {
   if (code.length > MAX_LENGTH || !lowlight.registered(language)) return [{ text: code }];
-  const runs: Run[] = [];
-  function flatten(nodes: Tree, colour?: string): void {
+  const runs: ColouredText[] = [];
+  function flatten(nodes: HighlightNodes, colour?: string): void {
     for (const node of nodes) {
       const last = runs.at(-1);
       if (node.type === 'element')

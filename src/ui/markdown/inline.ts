@@ -1,7 +1,7 @@
-import type { Piece } from './syntax';
+import type { MarkdownToken } from './syntax';
 
 /** The address, if it is one that a link may lead to. */
-export function safeUrl(href: string): URL | undefined {
+export function parseSafeUrl(href: string): URL | undefined {
   const url = URL.canParse(href) ? new URL(href) : undefined;
   return url && ['http:', 'https:', 'mailto:'].includes(url.protocol) ? url : undefined;
 }
@@ -16,7 +16,7 @@ const ENTITIES: Partial<Record<string, string>> = {
 };
 
 /** The text of pieces that are nothing but text, which then need no elements. A rare entity stays as written. */
-export function plainTextOf(pieces: readonly Piece[]): string | undefined {
+export function toPlainText(pieces: readonly MarkdownToken[]): string | undefined {
   let text = '';
   for (const piece of pieces) {
     if (piece.type === 'escape') text += piece.text;

@@ -12,8 +12,8 @@ function onDemand<Module>(load: () => Promise<Module>): () => Module | undefined
 }
 
 export const highlighter = onDemand(async () => {
-  const { highlight, learnLanguages } = await import('./highlight');
-  await learnLanguages();
+  const { highlight, registerLanguages } = await import('./highlight');
+  await registerLanguages();
   return { highlight };
 });
 export const typesetter = onDemand(() => import('./typeset'));

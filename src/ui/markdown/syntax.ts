@@ -7,7 +7,7 @@ export interface Formula {
   display: boolean;
 }
 
-export type Piece = MarkedToken | Formula;
+export type MarkdownToken = MarkedToken | Formula;
 
 /** Pairing marks takes time that grows with their square, so past this a block's text is left as it is. */
 const MAX_MARKS = 1000;
@@ -60,13 +60,13 @@ const formulaInline: TokenizerExtension = {
   },
 };
 
-const off = (): undefined => undefined;
+const disabled = (): undefined => undefined;
 
 const { defaults } = new Marked({
   breaks: true,
   extensions: [formulaBlock, formulaInline],
   // HTML is text. So is a link's definition, which would vanish, and change blocks already drawn.
-  tokenizer: { html: off, tag: off, def: off },
+  tokenizer: { html: disabled, tag: disabled, def: disabled },
 });
 
 class BoundedLexer extends Lexer {
@@ -83,7 +83,7 @@ function nestsTooDeeply(token: Token, room = MAX_DEPTH): boolean {
   return items.some((child) => room === 0 || nestsTooDeeply(child, room - 1));
 }
 
-const verbatim = (raw: string): Piece => ({
+const toVerbatim = (raw: string): MarkdownToken => ({
   type: 'paragraph',
   raw,
   text: raw,
@@ -91,12 +91,14 @@ const verbatim = (raw: string): Piece => ({
 });
 
 /** The blocks of a text whose lines end with `\n`. What cannot be read as Markdown stays as written. */
-export function lex(text: string): Piece[] {
+export function lex(text: string): MarkdownToken[] {
   try {
     const blocks = new BoundedLexer(defaults).lex(text);
-    return blocks.map((block) => (nestsTooDeeply(block) ? verbatim(block.raw) : (block as Piece)));
+    return blocks.map((block) =>
+      nestsTooDeeply(block) ? toVerbatim(block.raw) : (block as MarkdownToken),
+    );
   } catch {
-    return [verbatim(text)];
+    return [toVerbatim(text)];
   }
 }
 

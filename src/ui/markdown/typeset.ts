@@ -1,8 +1,8 @@
 import katex from 'katex';
 import 'katex/dist/katex.min.css';
 
-interface Tree {
-  children?: Tree[];
+interface KatexNode {
+  children?: KatexNode[];
   attributes?: { style?: string };
   toNode(): Node;
 }
@@ -10,7 +10,7 @@ interface Tree {
 const OPTIONS = { strict: 'ignore', maxSize: 20, maxExpand: 500 };
 
 /** KaTeX sets most styles through the DOM. The few that it writes as attributes would break the CSP. */
-function stripStyleAttributes({ attributes, children = [] }: Tree): void {
+function stripStyleAttributes({ attributes, children = [] }: KatexNode): void {
   delete attributes?.style;
   children.forEach(stripStyleAttributes);
 }
@@ -19,7 +19,7 @@ function stripStyleAttributes({ attributes, children = [] }: Tree): void {
 export function typeset(tex: string, displayMode: boolean): Node | undefined {
   try {
     const { __renderToDomTree: build } = katex as unknown as {
-      __renderToDomTree: (tex: string, options: object) => Tree;
+      __renderToDomTree: (tex: string, options: object) => KatexNode;
     };
     const tree = build(tex, { ...OPTIONS, displayMode });
     stripStyleAttributes(tree);

@@ -6,8 +6,8 @@
   import Button from '../kit/Button.svelte';
   import FileButton from '../kit/FileButton.svelte';
   import TextField from '../kit/TextField.svelte';
+  import type { TabModels } from '../state/models/tab-models.svelte';
   import JobLine from './JobLine.svelte';
-  import type { TabModels } from './tab-models.svelte';
 
   const { models, onadded }: { models: TabModels; onadded?: (model: ModelInfo) => void } = $props();
   let typed = $state('');

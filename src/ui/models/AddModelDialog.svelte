@@ -1,9 +1,9 @@
 <script lang="ts">
-  import { useApp } from '../app';
-  import type { Session } from '../chat/session.svelte';
   import Button from '../kit/Button.svelte';
   import Dialog from '../kit/Dialog.svelte';
   import Lazy from '../kit/Lazy.svelte';
+  import { useApp } from '../state/app';
+  import type { Session } from '../state/chat/session.svelte';
   import AddModel from './AddModel.svelte';
 
   const { session, onclose }: { session: Session; onclose: () => void } = $props();

@@ -1,9 +1,9 @@
 <script lang="ts">
-  import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
-  import { size } from '../kit/format';
+  import { formatBytes } from '../kit/format';
   import Lazy from '../kit/Lazy.svelte';
   import Section from '../kit/Section.svelte';
+  import { useApp } from '../state/app';
   import AddModel from './AddModel.svelte';
 
   const { tabModels, preferences } = useApp();
@@ -15,7 +15,7 @@
       {#each preferences.values.tabModels ?? [] as { name, bytes } (name)}
         <div class="line">
           <code class="grow clip">{name}</code>
-          <span class="muted">{size(bytes)}</span>
+          <span class="muted">{formatBytes(bytes)}</span>
           <Button aria-label="Remove {name}" onclick={() => models.remove(name)}>Remove</Button>
         </div>
       {/each}

@@ -1,9 +1,9 @@
 <script lang="ts">
   import Button from '../kit/Button.svelte';
-  import { size } from '../kit/format';
-  import type { Job } from './installed.svelte';
+  import { formatBytes } from '../kit/format';
+  import type { ModelJob } from '../state/models/installed.svelte';
 
-  const { name, job }: { name: string; job: Job } = $props();
+  const { name, job }: { name: string; job: ModelJob } = $props();
   const { kind, progress, error, cancel } = $derived(job);
   const WORDS = {
     add: 'Adding',
@@ -23,7 +23,7 @@
         {WORDS[kind]} <code>{name}</code>
         {#if progress}<span class="small">
             {progress.status}{progress.totalBytes
-              ? `, ${size(progress.bytes)} of ${size(progress.totalBytes)}`
+              ? `, ${formatBytes(progress.bytes)} of ${formatBytes(progress.totalBytes)}`
               : ''}
           </span>{/if}
       </p>

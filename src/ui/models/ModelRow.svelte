@@ -4,14 +4,14 @@
   import type { LoadedModel } from '../../models/ollama/list-models';
   import { fetchModelDetails } from '../../models/ollama/manage';
   import type { ModelInfo } from '../../models/server/model-info';
-  import { useApp } from '../app';
   import Badge from '../kit/Badge.svelte';
   import Button from '../kit/Button.svelte';
   import Dialog from '../kit/Dialog.svelte';
-  import { figure, size } from '../kit/format';
+  import { formatBytes, formatOptional } from '../kit/format';
   import LongText from '../kit/LongText.svelte';
   import Row from '../kit/Row.svelte';
-  import type { InstalledModels } from './installed.svelte';
+  import { useApp } from '../state/app';
+  import type { InstalledModels } from '../state/models/installed.svelte';
 
   interface Props {
     model: ModelInfo;
@@ -33,7 +33,11 @@
     capabilities = [],
   } = $derived(model);
   const gist = $derived(
-    [parameterSize, bytes && size(bytes), ...capabilities.filter((one) => one !== 'completion')]
+    [
+      parameterSize,
+      bytes && formatBytes(bytes),
+      ...capabilities.filter((one) => one !== 'completion'),
+    ]
       .filter(Boolean)
       .join(' · '),
   );
@@ -60,8 +64,8 @@
   </div>
   <p>
     <span class="caption">Context</span>
-    trained for {figure(trainedLength)}{loaded
-      ? `, loaded with ${figure(loaded.contextLength)} in ${figure(loaded.bytes, size)}`
+    trained for {formatOptional(trainedLength)}{loaded
+      ? `, loaded with ${formatOptional(loaded.contextLength)} in ${formatOptional(loaded.bytes, formatBytes)}`
       : ''}
   </p>
   {#await fetchModelDetails(connection.server, name, AbortSignal.timeout(PATIENCE_MS)) then details}

@@ -1,15 +1,15 @@
 <script lang="ts">
   import { untrack } from 'svelte';
-  import { useApp } from '../app';
   import Diagnosis from '../connection/Diagnosis.svelte';
   import Button from '../kit/Button.svelte';
   import Page from '../kit/Page.svelte';
   import Section from '../kit/Section.svelte';
   import TextField from '../kit/TextField.svelte';
-  import type { ServerWatch } from '../monitor/server-watch.svelte';
-  import WhileVisible from '../monitor/WhileVisible.svelte';
+  import PollWhileVisible from '../monitor/PollWhileVisible.svelte';
+  import { useApp } from '../state/app';
+  import type { InstalledModels } from '../state/models/installed.svelte';
+  import type { ServerWatch } from '../state/telemetry/server-watch.svelte';
   import InTab from './InTab.svelte';
-  import type { InstalledModels } from './installed.svelte';
   import JobLine from './JobLine.svelte';
   import ModelRow from './ModelRow.svelte';
 
@@ -20,7 +20,7 @@
   const list = $derived(models.list?.ok ? models.list.value : []);
 
   $effect(() => {
-    if (connection.checked && !connection.server.api) untrack(() => void models.reload());
+    if (connection.status && !connection.server.api) untrack(() => void models.reload());
   });
 
   async function pull(): Promise<void> {
@@ -33,7 +33,7 @@
   }
 </script>
 
-<WhileVisible {server} />
+<PollWhileVisible {server} />
 <Page>
   {#if connection.server.api === 'openai'}
     <Section title="On {connection.server.address}">

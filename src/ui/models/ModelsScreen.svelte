@@ -1,7 +1,7 @@
 <script lang="ts">
-  import { useApp } from '../app';
   import Lazy from '../kit/Lazy.svelte';
-  import ScreenHeader from '../shell/ScreenHeader.svelte';
+  import ScreenHeader from '../kit/ScreenHeader.svelte';
+  import { useApp } from '../state/app';
   import Models from './Models.svelte';
 
   const { installed, telemetry } = useApp();

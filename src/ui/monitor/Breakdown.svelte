@@ -9,11 +9,11 @@
     type Samples,
   } from '../../telemetry/statistics';
   import type { Summary } from '../../telemetry/summary';
-  import { useApp } from '../app';
-  import { digits, duration, figure } from '../kit/format';
+  import { formatDuration, formatNumber, formatOptional } from '../kit/format';
   import Section from '../kit/Section.svelte';
   import Table from '../kit/Table.svelte';
-  import { hrefOf } from '../shell/router.svelte';
+  import { useApp } from '../state/app';
+  import { toHref } from '../state/navigation/router.svelte';
 
   const { turns }: { turns: readonly Summary[] } = $props();
   const { store } = useApp();
@@ -25,12 +25,12 @@
     ),
   );
 
-  const spread = (samples: Samples, format = duration): string =>
-    [50, 95].map((percent) => figure(percentile(samples, percent), format)).join(' / ');
+  const spread = (samples: Samples, format = formatDuration): string =>
+    [50, 95].map((percent) => formatOptional(percentile(samples, percent), format)).join(' / ');
 
   const range = (samples: Samples): string =>
     [percentile(samples, 0), mean(samples), percentile(samples, 100)]
-      .map((ms) => figure(ms, duration))
+      .map((ms) => formatOptional(ms, formatDuration))
       .join(' / ');
 
   function failures(items: { error?: string }[]): string {
@@ -40,7 +40,11 @@
 </script>
 
 {#snippet tokens(own: Summary[])}
-  <td>{figure(sum(SAMPLES.inputTokens(own)))} / {figure(sum(SAMPLES.outputTokens(own)))}</td>
+  <td>
+    {formatOptional(sum(SAMPLES.inputTokens(own)))} / {formatOptional(
+      sum(SAMPLES.outputTokens(own)),
+    )}
+  </td>
 {/snippet}
 
 <Section title="By model">
@@ -62,7 +66,7 @@
       <td><code>{model}</code></td>
       <td>{requests.length}</td>
       <td>{spread(SAMPLES.firstToken(own))}</td>
-      <td>{spread(SAMPLES.rate(own), digits)}</td>
+      <td>{spread(SAMPLES.rate(own), formatNumber)}</td>
       {@render tokens(own)}
       <td>{failures(requests)}</td>
     {/snippet}
@@ -106,12 +110,12 @@
   >
     {#snippet cells([id, own])}
       <td>
-        <a href={hrefOf({ screen: 'chat', id })}>
+        <a href={toHref({ screen: 'chat', id })}>
           {#await store.chat(id)}A chat{:then chat}{chat?.title ?? 'A chat'}{/await}
         </a>
       </td>
       <td>{own.length}</td>
-      <td>{figure(sum(own.map(({ ms }) => ms)), duration)}</td>
+      <td>{formatOptional(sum(own.map(({ ms }) => ms)), formatDuration)}</td>
       <td>{range(SAMPLES.latency(own))}</td>
       <td>{range(SAMPLES.request(own))}</td>
       <td>{SAMPLES.call(own).length}</td>

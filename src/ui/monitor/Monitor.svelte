@@ -3,20 +3,20 @@
   import { countOf } from '../../formats/plural';
   import { assess, isAlert, WINDOW_MS } from '../../telemetry/objectives';
   import { overTime } from '../../telemetry/statistics';
-  import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
   import Notice from '../kit/Notice.svelte';
+  import ScreenHeader from '../kit/ScreenHeader.svelte';
   import Section from '../kit/Section.svelte';
   import Tabs from '../kit/Tabs.svelte';
-  import ScreenHeader from '../shell/ScreenHeader.svelte';
+  import { useApp } from '../state/app';
+  import type { Telemetry } from '../state/telemetry/telemetry.svelte';
+  import { watchTraces } from '../state/telemetry/watch-traces.svelte';
   import Breakdown from './Breakdown.svelte';
   import Chart from './Chart.svelte';
-  import { measuresFor, valueOf } from './measures';
+  import { formatAssessment, listMeasures } from './measures';
   import Objectives from './Objectives.svelte';
+  import PollWhileVisible from './PollWhileVisible.svelte';
   import ServerState from './ServerState.svelte';
-  import { stored } from './stored.svelte';
-  import type { Telemetry } from './telemetry.svelte';
-  import WhileVisible from './WhileVisible.svelte';
 
   const { telemetry }: { telemetry: Telemetry } = $props();
   const { store, activity, preferences } = useApp();
@@ -26,7 +26,7 @@
   let hours = $state(1);
   let chosen = $state<(typeof SOURCES)[number]>();
 
-  const read = stored(activity, async () => {
+  const read = watchTraces(activity, async () => {
     const to = Date.now();
     const from = to - hours * 3_600_000;
     return { from, to, all: await store.turns.since(from) };
@@ -41,7 +41,7 @@
     assess(
       {
         turns: turns.filter(({ at }) => at > Date.now() - WINDOW_MS),
-        checks: telemetry.server.checksOf(isSimulated),
+        checks: telemetry.server.listRecentChecks(isSimulated),
       },
       preferences.telemetry.thresholds,
     ),
@@ -53,7 +53,7 @@
   });
 </script>
 
-<WhileVisible server={telemetry.server} />
+<PollWhileVisible server={telemetry.server} />
 <ScreenHeader title="Monitor">
   <select aria-label="Period" bind:value={hours}>
     {#each Object.entries(HOURS) as [name, value] (name)}<option {value}>Last {name}</option>{/each}
@@ -62,7 +62,7 @@
     icon={Download}
     label="Save these traces as OTLP"
     disabled={turns.length === 0}
-    onclick={() => telemetry.exporting.save(turns.map(({ id }) => id))}
+    onclick={() => telemetry.traceExport.download(turns.map(({ id }) => id))}
   />
 </ScreenHeader>
 
@@ -80,7 +80,7 @@
         <Notice tone={alerts.some(({ standing }) => standing === 'critical') ? 'bad' : 'warn'}>
           <p>
             {alerts
-              .map((alert) => `${alert.title}: ${valueOf(alert)} (${alert.standing}).`)
+              .map((alert) => `${alert.title}: ${formatAssessment(alert)} (${alert.standing}).`)
               .join(' ')}
           </p>
         </Notice>
@@ -88,7 +88,7 @@
     </div>
     {#if turns.length > 0}
       <div class="charts">
-        {#each measuresFor(turns) as measure (measure.title)}<Chart
+        {#each listMeasures(turns) as measure (measure.title)}<Chart
             {measure}
             {turns}
             {stretches}

@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { useApp } from '../app';
   import Lazy from '../kit/Lazy.svelte';
+  import { useApp } from '../state/app';
   import Monitor from './Monitor.svelte';
 
   const { telemetry } = useApp();

@@ -5,11 +5,11 @@
     type Standing,
     type Thresholds,
   } from '../../telemetry/objectives';
-  import { useApp } from '../app';
   import Badge from '../kit/Badge.svelte';
   import Section from '../kit/Section.svelte';
   import Table from '../kit/Table.svelte';
-  import { valueOf } from './measures';
+  import { useApp } from '../state/app';
+  import { formatAssessment } from './measures';
 
   const { assessments }: { assessments: Assessment[] } = $props();
   const { preferences } = useApp();
@@ -33,7 +33,7 @@
     {#snippet cells(assessment)}
       {@const { key, title, unit, usual, samples, standing } = assessment}
       <td>{title}</td>
-      <td>{valueOf(assessment)}</td>
+      <td>{formatAssessment(assessment)}</td>
       <td>{samples}</td>
       <td><Badge tone={TONES[standing]}>{standing}</Badge></td>
       {#each LEVELS as level (level)}

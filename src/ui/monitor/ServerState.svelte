@@ -3,13 +3,13 @@
   import { MAX_RUNNING } from '../../models/server/queue';
   import { USUAL, vramShare } from '../../telemetry/settings';
   import { sum } from '../../telemetry/statistics';
-  import { useApp } from '../app';
-  import { figure, moment, size } from '../kit/format';
+  import { formatBytes, formatDateTime, formatOptional } from '../kit/format';
   import Notice from '../kit/Notice.svelte';
   import NumberField from '../kit/NumberField.svelte';
   import Section from '../kit/Section.svelte';
   import Table from '../kit/Table.svelte';
-  import type { ServerWatch } from './server-watch.svelte';
+  import { useApp } from '../state/app';
+  import type { ServerWatch } from '../state/telemetry/server-watch.svelte';
 
   const { server }: { server: ServerWatch } = $props();
   const { connection, preferences } = useApp();
@@ -24,7 +24,7 @@
 
 <Section title="The server now">
   <p>
-    {#if loaded}{countOf(loaded.length, 'model')} loaded.{:else if server.isSilent}<span
+    {#if loaded}{countOf(loaded.length, 'model')} loaded.{:else if server.isUnreachable}<span
         class="bad"
       >
         It does not say what it has loaded.
@@ -54,11 +54,11 @@
     >
       {#snippet cells({ name, simulated, bytes, vramBytes, contextLength, expiresAt })}
         <td><code>{name}</code>{simulated ? ' (simulated)' : ''}</td>
-        <td>{figure(bytes, size)}</td>
-        <td>{figure(vramBytes, size)}</td>
-        <td>{figure(vramShare(vramBytes, settings), percent)}</td>
-        <td>{figure(contextLength)}</td>
-        <td>{figure(expiresAt, moment)}</td>
+        <td>{formatOptional(bytes, formatBytes)}</td>
+        <td>{formatOptional(vramBytes, formatBytes)}</td>
+        <td>{formatOptional(vramShare(vramBytes, settings), percent)}</td>
+        <td>{formatOptional(contextLength)}</td>
+        <td>{formatOptional(expiresAt, formatDateTime)}</td>
       {/snippet}
     </Table>
   {/if}

@@ -1,7 +1,7 @@
 import type { Assessment } from '../../telemetry/objectives';
 import { percentile, SAMPLES, sum } from '../../telemetry/statistics';
 import type { Summary } from '../../telemetry/summary';
-import { digits, duration, figure } from '../kit/format';
+import { formatDuration, formatNumber, formatOptional } from '../kit/format';
 
 export interface Measure {
   title: string;
@@ -9,45 +9,56 @@ export interface Measure {
   lines: { name: string; of: (turns: readonly Summary[]) => number | undefined }[];
 }
 
-type Sample = keyof typeof SAMPLES;
+type SampleName = keyof typeof SAMPLES;
 
-const spread = (sample: Sample): Measure['lines'] =>
+const percentileLines = (sample: SampleName): Measure['lines'] =>
   [50, 95].map((percent) => ({
     name: `P${percent}`,
     of: (turns) => percentile(SAMPLES[sample](turns), percent),
   }));
 
-const totals = (samples: Record<string, Sample>): Measure['lines'] =>
+const totalLines = (samples: Record<string, SampleName>): Measure['lines'] =>
   Object.entries(samples).map(([name, sample]) => ({
     name,
     of: (turns) => sum(SAMPLES[sample](turns)),
   }));
 
-const USUAL: Measure[] = [
-  { title: 'Time to first token', format: duration, lines: spread('firstToken') },
-  { title: 'Tokens a second', format: digits, lines: spread('rate') },
-  { title: 'Turn latency', format: duration, lines: spread('latency') },
-  { title: 'Model request', format: duration, lines: spread('request') },
-  { title: 'Tokens', format: digits, lines: totals({ in: 'inputTokens', out: 'outputTokens' }) },
+const DEFAULT_MEASURES: Measure[] = [
+  { title: 'Time to first token', format: formatDuration, lines: percentileLines('firstToken') },
+  { title: 'Tokens a second', format: formatNumber, lines: percentileLines('rate') },
+  { title: 'Turn latency', format: formatDuration, lines: percentileLines('latency') },
+  { title: 'Model request', format: formatDuration, lines: percentileLines('request') },
+  {
+    title: 'Tokens',
+    format: formatNumber,
+    lines: totalLines({ in: 'inputTokens', out: 'outputTokens' }),
+  },
   {
     title: 'Failures',
-    format: digits,
-    lines: totals({ requests: 'failedRequests', calls: 'failedCalls' }),
+    format: formatNumber,
+    lines: totalLines({ requests: 'failedRequests', calls: 'failedCalls' }),
   },
 ];
 
-const OF_SPEECH: Measure[] = [
-  { title: 'Speech recognition', format: duration, lines: spread('recognition') },
-  { title: 'Speech synthesis, first sound', format: duration, lines: spread('synthesis') },
-  { title: 'Barge-in', format: duration, lines: spread('barge') },
+const SPEECH_MEASURES: Measure[] = [
+  { title: 'Speech recognition', format: formatDuration, lines: percentileLines('recognition') },
+  {
+    title: 'Speech synthesis, first sound',
+    format: formatDuration,
+    lines: percentileLines('synthesis'),
+  },
+  { title: 'Barge-in', format: formatDuration, lines: percentileLines('barge') },
 ];
 
 /** Those of speech are there only if some turn has them. */
-export const measuresFor = (turns: readonly Summary[]): Measure[] => [
-  ...USUAL,
-  ...OF_SPEECH.filter(({ lines }) => lines.some(({ of }) => of(turns) !== undefined)),
+export const listMeasures = (turns: readonly Summary[]): Measure[] => [
+  ...DEFAULT_MEASURES,
+  ...SPEECH_MEASURES.filter(({ lines }) => lines.some(({ of }) => of(turns) !== undefined)),
 ];
 
-export function valueOf({ value, unit }: Assessment): string {
-  return figure(value, unit === 'ms' ? duration : (share) => `${Number(share.toFixed(2))}%`);
+export function formatAssessment({ value, unit }: Assessment): string {
+  return formatOptional(
+    value,
+    unit === 'ms' ? formatDuration : (share) => `${Number(share.toFixed(2))}%`,
+  );
 }

@@ -1,10 +1,10 @@
 <script lang="ts">
   import { tick } from 'svelte';
   import { search, type Hit } from '../../store/search';
-  import { useApp } from '../app';
   import Dialog from '../kit/Dialog.svelte';
   import { onSubmitKey } from '../kit/keys';
-  import { commandsOf, entriesNamed, type Command } from './commands';
+  import { useApp } from '../state/app';
+  import { findEntryCommands, listCommands, type PaletteCommand } from './commands';
 
   const { onclose }: { onclose: () => void } = $props();
   const app = useApp();
@@ -19,16 +19,16 @@
 
   const words = $derived(query.trim().toLowerCase());
   const commands = $derived(
-    commandsOf(app).filter(({ name }) => name.toLowerCase().includes(words)),
+    listCommands(app).filter(({ name }) => name.toLowerCase().includes(words)),
   );
-  const options = $derived<(Command & Partial<Hit>)[]>([
+  const options = $derived<(PaletteCommand & Partial<Hit>)[]>([
     ...commands,
     ...hits.map((hit) => ({
       ...hit,
       name: hit.chat.title,
       run: () => app.chats.reveal(hit.chat.id, hit.message),
     })),
-    ...(words ? entriesNamed(app, words).slice(0, MAX_HITS) : []),
+    ...(words ? findEntryCommands(app, words).slice(0, MAX_HITS) : []),
   ]);
 
   $effect(() => {

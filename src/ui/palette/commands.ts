@@ -1,11 +1,11 @@
 import { DEFINITION_KINDS } from '../../agent';
 import { definitionName, NOUNS } from '../../workbench/library/library';
-import type { App } from '../app';
-import type { Session } from '../chat/session.svelte';
-import type { Route } from '../shell/router.svelte';
-import { startTool } from '../tools/new-tool';
+import type { App } from '../state/app';
+import type { Session } from '../state/chat/session.svelte';
+import { startTool } from '../state/library/new-tool';
+import type { PageRoute } from '../state/navigation/router.svelte';
 
-export interface Command {
+export interface PaletteCommand {
   name: string;
   /** With Ctrl, or Command on a Mac. */
   shortcut?: { key: string; shift?: true };
@@ -13,7 +13,10 @@ export interface Command {
 }
 
 /** What can be done to a chat as a whole. */
-export function chatCommands(app: App, session: Session): (Command & { inPalette?: string })[] {
+export function listChatCommands(
+  app: App,
+  session: Session,
+): (PaletteCommand & { inPalette?: string })[] {
   const pinned = session.chat.pinnedAt !== undefined;
   return [
     { name: 'Replay', run: () => (app.router.overlay = 'replay') },
@@ -25,23 +28,23 @@ export function chatCommands(app: App, session: Session): (Command & { inPalette
     { name: 'Rename', run: () => (app.router.overlay = 'rename') },
     {
       name: pinned ? 'Unpin' : 'Pin',
-      run: () => session.journal.update({ pinnedAt: pinned ? undefined : Date.now() }),
+      run: () => session.writer.update({ pinnedAt: pinned ? undefined : Date.now() }),
     },
     { name: 'Delete', run: () => app.chats.remove(session) },
   ];
 }
 
 /** Every command that makes sense now, for the palette and for the keyboard. */
-export function commandsOf(app: App): Command[] {
+export function listCommands(app: App): PaletteCommand[] {
   const { chats, router } = app;
   const session = router.route.screen === 'chat' ? chats.current : undefined;
-  const go = (screen: Route['screen']) => () => router.go({ screen });
-  const inChat = (session: Session): Command[] => [
+  const go = (screen: PageRoute['screen']) => () => router.go({ screen });
+  const inChat = (session: Session): PaletteCommand[] => [
     { name: 'Go to the composer', shortcut: { key: '/' }, run: () => session.focus() },
     {
       name: 'Show or hide the editor',
       shortcut: { key: '.' },
-      run: () => (chats.pane.open = !chats.pane.open),
+      run: () => (chats.pane.isOpen = !chats.pane.isOpen),
     },
     { name: 'Write a tool', run: () => startTool(app, session) },
     { name: 'Show the latest request', run: () => chats.pane.inspect('Request') },
@@ -49,8 +52,8 @@ export function commandsOf(app: App): Command[] {
     { name: "Show the chat's files", run: () => chats.pane.show('Files') },
     { name: "Change the chat's options", run: () => chats.pane.show('Options') },
   ];
-  const onStored = (session: Session): Command[] => [
-    ...chatCommands(app, session).map(({ name, inPalette = `${name} this chat`, run }) => ({
+  const onStored = (session: Session): PaletteCommand[] => [
+    ...listChatCommands(app, session).map(({ name, inPalette = `${name} this chat`, run }) => ({
       name: inPalette,
       run,
     })),
@@ -76,7 +79,7 @@ export function commandsOf(app: App): Command[] {
 }
 
 /** A command for each tool, policy, agent and scenario whose name holds the words. */
-export function entriesNamed({ library, router }: App, words: string): Command[] {
+export function findEntryCommands({ library, router }: App, words: string): PaletteCommand[] {
   return DEFINITION_KINDS.flatMap((kind) =>
     library[kind]
       .map(({ key, definition }) => ({ key, name: definitionName(definition, kind) }))
@@ -92,13 +95,13 @@ export function onShortcut(app: App, event: KeyboardEvent): void {
   const { key, ctrlKey, metaKey, shiftKey, altKey, isComposing, defaultPrevented } = event;
   if (isComposing || defaultPrevented || altKey || document.querySelector('dialog[open]')) return;
   if (!ctrlKey && !metaKey) return;
-  const palette: Command = {
+  const palette: PaletteCommand = {
     name: '',
     shortcut: { key: 'k' },
     run: () => (app.router.overlay = 'palette'),
   };
   // Where a mark needs Shift to be typed, Shift says nothing.
-  const command = [palette, ...commandsOf(app)].find(
+  const command = [palette, ...listCommands(app)].find(
     ({ shortcut }) =>
       shortcut?.key === key.toLowerCase() && (!!shortcut.shift === shiftKey || /\W/.test(key)),
   );

@@ -2,12 +2,12 @@
   import { SHAPES, writeAps, type Shape } from '../../exchange/aps/write';
   import { fileNameFor } from '../../exchange/write';
   import type { Notation } from '../../formats/yaml';
-  import { useApp } from '../app';
+  import { download } from '../browser/download';
   import Button from '../kit/Button.svelte';
   import Choice from '../kit/Choice.svelte';
   import Dialog from '../kit/Dialog.svelte';
-  import { download } from '../kit/download';
   import Warnings from '../kit/Warnings.svelte';
+  import { useApp } from '../state/app';
 
   const { onclose }: { onclose: () => void } = $props();
   const { library } = useApp();

@@ -4,13 +4,13 @@
   import { errorMessage } from '../../formats/result';
   import { filterRecords, toCsv, toJsonLines, type AuditRecord } from '../../policy/audit';
   import { MAX_AUDIT_RECORDS } from '../../store/audit-log';
-  import { useApp } from '../app';
+  import { download } from '../browser/download';
   import Button from '../kit/Button.svelte';
   import Choice from '../kit/Choice.svelte';
   import Dialog from '../kit/Dialog.svelte';
-  import { download } from '../kit/download';
-  import { moment } from '../kit/format';
+  import { formatDateTime } from '../kit/format';
   import TextField from '../kit/TextField.svelte';
+  import { useApp } from '../state/app';
   import DecisionRow from '../transcript/DecisionRow.svelte';
 
   const { onclose }: { onclose: () => void } = $props();
@@ -68,7 +68,7 @@
       {@const { timestamp, tool_name, reason, match, session_id, message_id } = record}
       <DecisionRow
         decisions={[decisionOf(record)]}
-        gist={[moment(Date.parse(timestamp)), tool_name, reason ?? match]
+        gist={[formatDateTime(Date.parse(timestamp)), tool_name, reason ?? match]
           .filter(Boolean)
           .join(' · ')}
         joinsAbove={index > 0}

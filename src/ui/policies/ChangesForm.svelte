@@ -3,11 +3,11 @@
   import Button from '../kit/Button.svelte';
   import Choice from '../kit/Choice.svelte';
   import Field from '../kit/Field.svelte';
+  import FormItem from '../kit/FormItem.svelte';
   import TextField from '../kit/TextField.svelte';
-  import Part from '../kit/Part.svelte';
   import { NEW_REDACTION, type FormProps, type RedactionFields } from './policy-fields';
 
-  const { fields, set, faultAt, list }: FormProps & { list: string } = $props();
+  const { fields, set, errorAt, list }: FormProps & { list: string } = $props();
   const { redactions, templates } = $derived(fields);
   const STRATEGIES = {
     replace: 'replace what matches',
@@ -20,7 +20,7 @@
   {#each redactions as redaction, index (index)}
     {@const change = (changes: Partial<RedactionFields>): void =>
       set({ redactions: redactions.with(index, { ...redaction, ...changes }) })}
-    <Part
+    <FormItem
       name="redaction {index + 1}"
       onremove={redactions.length > 1
         ? () => set({ redactions: redactions.toSpliced(index, 1) })
@@ -31,7 +31,7 @@
           label="Field to redact"
           mono
           {list}
-          error={faultAt(`redactions.${index}.field`)}
+          error={errorAt(`redactions.${index}.field`)}
           bind:value={() => redaction.field, (field) => change({ field })}
         />
         <Choice
@@ -43,7 +43,7 @@
           <TextField
             label="Pattern"
             mono
-            error={faultAt(`redactions.${index}.pattern`)}
+            error={errorAt(`redactions.${index}.pattern`)}
             bind:value={() => redaction.pattern, (pattern) => change({ pattern })}
           />
         {/if}
@@ -55,7 +55,7 @@
           />
         {/if}
       </div>
-    </Part>
+    </FormItem>
   {/each}
   <div>
     <Button
@@ -68,7 +68,7 @@
   </div>
 {:else if fields.action === 'transform'}
   {#each templates as { field, template }, index (index)}
-    <Part
+    <FormItem
       name="template {index + 1}"
       onremove={templates.length > 1
         ? () => set({ templates: templates.toSpliced(index, 1) })
@@ -78,7 +78,7 @@
         label="Field to set"
         mono
         {list}
-        error={index === templates.length - 1 ? faultAt('transformation') : undefined}
+        error={index === templates.length - 1 ? errorAt('transformation') : undefined}
         bind:value={
           () => field, (field) => set({ templates: templates.with(index, { field, template }) })
         }
@@ -94,7 +94,7 @@
             }></textarea>
         {/snippet}
       </Field>
-    </Part>
+    </FormItem>
   {/each}
   <div>
     <Button

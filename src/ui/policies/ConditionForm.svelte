@@ -3,19 +3,19 @@
   import Button from '../kit/Button.svelte';
   import Choice from '../kit/Choice.svelte';
   import Field from '../kit/Field.svelte';
+  import FormItem from '../kit/FormItem.svelte';
   import TextField from '../kit/TextField.svelte';
   import {
-    BLANK,
+    BLANK_CONDITION,
     isGroup,
     withOperator,
     type ConditionFields,
     type Operator,
   } from './condition-fields';
   import ConditionForm from './ConditionForm.svelte';
-  import Part from '../kit/Part.svelte';
   import type { FormProps } from './policy-fields';
 
-  interface Props extends Pick<FormProps, 'faultAt'> {
+  interface Props extends Pick<FormProps, 'errorAt'> {
     fields: ConditionFields;
     /** Where it is in the policy. */
     path: string;
@@ -24,7 +24,7 @@
     onchange: (fields: ConditionFields) => void;
   }
 
-  const { fields, path, list, faultAt, onchange }: Props = $props();
+  const { fields, path, list, errorAt, onchange }: Props = $props();
   const { operator, parts } = $derived(fields);
   const isTest = $derived(operator !== 'always' && !isGroup(operator));
   const set = (changes: Partial<ConditionFields>): void => onchange({ ...fields, ...changes });
@@ -58,7 +58,7 @@
       hint={path === 'condition'
         ? 'A path with dots. -1 † is the last item, and * † is any.'
         : undefined}
-      error={faultAt(`${path}.field`)}
+      error={errorAt(`${path}.field`)}
       bind:value={() => fields.field, (field) => set({ field })}
     />
   {/if}
@@ -68,7 +68,7 @@
     bind:value={() => operator, (chosen) => onchange(withOperator(fields, chosen))}
   />
   {#if isTest}
-    <Field label="Value" hint={HINTS[operator]} error={faultAt(`${path}.${operator}`)}>
+    <Field label="Value" hint={HINTS[operator]} error={errorAt(`${path}.${operator}`)}>
       {#snippet children(control)}
         <textarea
           {...control}
@@ -81,7 +81,7 @@
 </div>
 {#if isGroup(operator)}
   {#each parts as part, index (index)}
-    <Part
+    <FormItem
       name="condition {index + 1}"
       onremove={parts.length > 1 ? () => set({ parts: parts.toSpliced(index, 1) }) : undefined}
     >
@@ -89,14 +89,14 @@
         fields={part}
         path="{path}.{operator}{operator === 'not' ? '' : `.${index}`}"
         {list}
-        {faultAt}
+        {errorAt}
         onchange={(changed) => set({ parts: parts.with(index, changed) })}
       />
-    </Part>
+    </FormItem>
   {/each}
   {#if operator !== 'not'}
     <div>
-      <Button look="quiet" icon={Plus} onclick={() => set({ parts: [...parts, BLANK] })}>
+      <Button look="quiet" icon={Plus} onclick={() => set({ parts: [...parts, BLANK_CONDITION] })}>
         Add a condition
       </Button>
     </div>

@@ -1,14 +1,14 @@
 <script lang="ts">
   import type { Fault } from '../../sandbox/protocol';
-  import { useApp } from '../app';
+  import { afterTyping } from '../kit/after-typing';
   import Choice from '../kit/Choice.svelte';
   import CodeEditor from '../kit/CodeEditor.svelte';
   import Section from '../kit/Section.svelte';
   import TextField from '../kit/TextField.svelte';
-  import { afterTyping } from '../kit/after-typing';
+  import { useApp } from '../state/app';
   import type { FormProps } from './policy-fields';
 
-  const { fields, set, faultAt }: FormProps = $props();
+  const { fields, set, errorAt }: FormProps = $props();
   const { preferences, sandbox } = useApp();
   const { type, source, secret } = $derived(fields);
   const secrets = $derived(
@@ -48,7 +48,7 @@
         : '/aps/evaluate'} is added. It must allow CORS{type === 'opa'
         ? ', which OPA does only behind a proxy'
         : ''}."
-      error={faultAt('url')}
+      error={errorAt('url')}
       bind:value={() => fields.url, (url) => set({ url })}
     />
     <Choice

@@ -6,15 +6,15 @@
   import { isRemote, type Policy } from '../../policy/policy';
   import type { Chat } from '../../workbench/library/chat';
   import { dryRun, type Finding } from '../../workbench/replay/dry-run';
-  import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
   import Dialog from '../kit/Dialog.svelte';
   import LongText from '../kit/LongText.svelte';
   import Notice from '../kit/Notice.svelte';
   import QuestionCard from '../questions/QuestionCard.svelte';
-  import { Questions } from '../questions/questions.svelte';
+  import { useApp } from '../state/app';
+  import { Questions } from '../state/questions/questions.svelte';
+  import { createPolicyContext } from '../state/runtime/policy-context';
   import DecisionRow from '../transcript/DecisionRow.svelte';
-  import { policingOf } from './policing';
 
   const { policies, onclose }: { policies: Policy[]; onclose: () => void } = $props();
   const app = useApp();
@@ -36,7 +36,7 @@
   async function run(): Promise<void> {
     phase = 'running';
     try {
-      for await (const found of dryRun(await policingOf(app), {
+      for await (const found of dryRun(await createPolicyContext(app), {
         policies,
         chats: saved(),
         signal: controller.signal,

@@ -1,13 +1,13 @@
 <script lang="ts">
   import { describePolicy } from '../../policy/describe';
   import { enabledPolicies } from '../../workbench/library/library';
-  import { useApp } from '../app';
   import Menu from '../kit/Menu.svelte';
   import LibraryScreen from '../library/LibraryScreen.svelte';
+  import { useApp } from '../state/app';
+  import { createPolicy } from '../state/library/new-policy';
   import ApsExport from './ApsExport.svelte';
   import AuditLog from './AuditLog.svelte';
   import DryRun from './DryRun.svelte';
-  import { createPolicy } from './new-policy';
   import PolicyEditor from './PolicyEditor.svelte';
   import Presets from './Presets.svelte';
 

@@ -6,17 +6,17 @@
   import { trapsIn } from '../../policy/traps';
   import { policyFromText, policyToText } from '../../policy/yaml';
   import { swapWithNeighbour, type Entry } from '../../workbench/library/library';
-  import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
   import CodeEditor from '../kit/CodeEditor.svelte';
   import Notice from '../kit/Notice.svelte';
   import Section from '../kit/Section.svelte';
   import Tabs from '../kit/Tabs.svelte';
   import Warnings from '../kit/Warnings.svelte';
-  import { Drafting } from '../library/drafting.svelte';
-  import Halves from '../library/Halves.svelte';
+  import EditorColumns from '../library/EditorColumns.svelte';
+  import { EntryEditor } from '../library/entry-editor.svelte';
   import SaveState from '../library/SaveState.svelte';
-  import { fieldsOf, policyOf, type PolicyFields } from './policy-fields';
+  import { useApp } from '../state/app';
+  import { toPolicy, toPolicyFields, type PolicyFields } from './policy-fields';
   import PolicyForm from './PolicyForm.svelte';
   import Tester from './Tester.svelte';
 
@@ -25,20 +25,20 @@
   const policy = $derived(entry.definition);
   const VIEWS = ['Form', ...NOTATIONS] as const;
   const STAYS = 'The last valid policy stays in force.';
-  const drafting = new Drafting(
+  const drafting = new EntryEditor(
     () => entry,
     (changed) => library.save('policies', changed),
     {
       views: VIEWS,
       write: (policy, view) =>
-        view === 'Form' ? JSON.stringify(fieldsOf(policy)) : policyToText(policy, view),
+        view === 'Form' ? JSON.stringify(toPolicyFields(policy)) : policyToText(policy, view),
       read: (text, view) =>
         view === 'Form'
-          ? policyOf(JSON.parse(text) as PolicyFields, policy)
+          ? toPolicy(JSON.parse(text) as PolicyFields, policy)
           : policyFromText(text, policy),
     },
   );
-  const { view, text, fault, faultAt, type } = $derived(drafting);
+  const { view, text, error, errorAt, setText } = $derived(drafting);
   const extensions = $derived(extensionsIn(policy));
   const traps = $derived(trapsIn(policy));
 
@@ -71,13 +71,13 @@
     <SaveState {entry} />
   </div>
 </Section>
-<Halves>
+<EditorColumns>
   {#if view === 'Form'}
     <PolicyForm
       {policy}
       fields={JSON.parse(text) as PolicyFields}
-      {faultAt}
-      onchange={(fields) => type(JSON.stringify(fields))}
+      {errorAt}
+      onchange={(fields) => setText(JSON.stringify(fields))}
     />
   {:else}
     {#key view}
@@ -85,14 +85,14 @@
         label="Policy in {view}"
         language={view === 'JSON' ? 'json' : 'yaml'}
         {text}
-        mark={fault && { line: fault.line, message: `${fault.message} ${STAYS}` }}
-        onchange={type}
+        mark={error && { line: error.line, message: `${error.message} ${STAYS}` }}
+        onchange={setText}
       />
     {/key}
   {/if}
   {#snippet aside()}
     <Section>
-      {#if fault && view === 'Form'}<Notice tone="bad"><p>{fault.message} {STAYS}</p></Notice>{/if}
+      {#if error && view === 'Form'}<Notice tone="bad"><p>{error.message} {STAYS}</p></Notice>{/if}
       <Warnings warnings={traps} />
       <p class="small">
         {view === 'Form' ? '† marks what Paddock adds to APS, the Agent Policy Specification.' : ''}
@@ -102,4 +102,4 @@
       </p>
     </Section>
     <Tester {policy} />{/snippet}
-</Halves>
+</EditorColumns>

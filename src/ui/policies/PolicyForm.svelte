@@ -12,11 +12,11 @@
   interface Props {
     fields: PolicyFields;
     policy: Policy;
-    faultAt: (path: string) => string | undefined;
+    errorAt: (path: string) => string | undefined;
     onchange: (fields: PolicyFields) => void;
   }
 
-  const { fields, policy, faultAt, onchange }: Props = $props();
+  const { fields, policy, errorAt, onchange }: Props = $props();
   const set = (changes: Partial<PolicyFields>): void => onchange({ ...fields, ...changes });
 
   const TYPES = { dsl: 'Rule', script: 'Script †', http: 'HTTP server', opa: 'OPA server' };
@@ -35,7 +35,7 @@
     <TextField
       label="Name"
       mono
-      error={faultAt('id')}
+      error={errorAt('id')}
       bind:value={() => fields.id, (id) => set({ id })}
     />
     <Choice
@@ -64,7 +64,7 @@
       </label>
     {/each}
   </div>
-  {#if faultAt('applies_to')}<p class="small bad">{faultAt('applies_to')}</p>{/if}
+  {#if errorAt('applies_to')}<p class="small bad">{errorAt('applies_to')}</p>{/if}
   {#if fields.points.some((point) => TOOL_POINTS.includes(point))}
     <TextField
       label="Only these tools"
@@ -75,10 +75,10 @@
   {/if}
 </Section>
 
-{#if fields.type === 'dsl'}<RuleForm {fields} {set} {faultAt} />{:else}<DeciderForm
+{#if fields.type === 'dsl'}<RuleForm {fields} {set} {errorAt} />{:else}<DeciderForm
     {fields}
     {set}
-    {faultAt}
+    {errorAt}
   />{/if}
 
 {#if fields.type !== 'dsl' || fields.action === 'redact' || fields.action === 'transform'}

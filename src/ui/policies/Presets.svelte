@@ -1,9 +1,9 @@
 <script lang="ts">
   import { PRESETS, type Preset } from '../../policy/presets';
   import { enabledTools, unusedName } from '../../workbench/library/library';
-  import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
   import Dialog from '../kit/Dialog.svelte';
+  import { useApp } from '../state/app';
 
   const { onclose }: { onclose: () => void } = $props();
   const { library, router } = useApp();

@@ -7,7 +7,7 @@
   import ConditionForm from './ConditionForm.svelte';
   import type { FormProps } from './policy-fields';
 
-  const { fields, set, faultAt }: FormProps = $props();
+  const { fields, set, errorAt }: FormProps = $props();
   const list = $props.id();
 
   const ACTIONS = {
@@ -40,7 +40,7 @@
     fields={fields.condition}
     path="condition"
     {list}
-    {faultAt}
+    {errorAt}
     onchange={(condition) => set({ condition })}
   />
   <datalist id={list}>
@@ -63,5 +63,5 @@
       bind:value={() => fields.reason, (reason) => set({ reason })}
     />
   </div>
-  <ChangesForm {fields} {set} {faultAt} {list} />
+  <ChangesForm {fields} {set} {errorAt} {list} />
 </Section>

@@ -9,16 +9,16 @@
   import { sampleContext } from '../../policy/samples';
   import { sampleArguments } from '../../tools/parameters';
   import { identityMetadata, tryPolicies } from '../../workbench/turn/policies';
-  import { useApp } from '../app';
   import { afterTyping } from '../kit/after-typing';
   import Button from '../kit/Button.svelte';
   import LongText from '../kit/LongText.svelte';
   import Section from '../kit/Section.svelte';
   import QuestionCard from '../questions/QuestionCard.svelte';
-  import { Questions } from '../questions/questions.svelte';
+  import { useApp } from '../state/app';
+  import { Questions } from '../state/questions/questions.svelte';
+  import { createPolicyContext } from '../state/runtime/policy-context';
   import Decisions from '../transcript/Decisions.svelte';
   import DryRun from './DryRun.svelte';
-  import { policingOf } from './policing';
 
   const { policy }: { policy: Policy } = $props();
   const app = useApp();
@@ -51,7 +51,7 @@
     const { signal } = (running = new AbortController());
     const context = readJsonObject(text, 'The context');
     const result = context.ok
-      ? await policingOf(app)
+      ? await createPolicyContext(app)
           .then((policing) =>
             tryPolicies(policing, [policy], {
               point,

@@ -12,21 +12,26 @@ export interface ConditionFields {
   parts: ConditionFields[];
 }
 
-export const BLANK: ConditionFields = { operator: 'equals', field: '', operand: '', parts: [] };
+export const BLANK_CONDITION: ConditionFields = {
+  operator: 'equals',
+  field: '',
+  operand: '',
+  parts: [],
+};
 
 export const isGroup = (operator: Operator): boolean => ['all', 'any', 'not'].includes(operator);
 
 /** A text that would be read as something else is written in quotes. */
-function write(value: Json, operator: Operator): string {
+function formatOperand(value: Json, operator: Operator): string {
   const isPlain =
     typeof value === 'string' &&
     value !== '' &&
     !value.includes('\n') &&
-    read(value, operator) === value;
+    parseOperand(value, operator) === value;
   return isPlain || operator === 'matches' ? (value as string) : JSON.stringify(value);
 }
 
-function read(text: string, operator: Operator): Json {
+function parseOperand(text: string, operator: Operator): Json {
   if (operator === 'matches') return text;
   const parsed = parseJson(text);
   return parsed === undefined || (operator === 'contains' && typeof parsed !== 'string')
@@ -34,31 +39,34 @@ function read(text: string, operator: Operator): Json {
     : parsed;
 }
 
-export function conditionFieldsOf(condition: Condition): ConditionFields {
+export function toConditionFields(condition: Condition): ConditionFields {
   const operator = OPERATORS.find((operator) => operator in condition) ?? 'always';
   if (!('field' in condition))
-    return { ...BLANK, operator, parts: partsOf(condition).map(conditionFieldsOf) };
+    return { ...BLANK_CONDITION, operator, parts: partsOf(condition).map(toConditionFields) };
   const operand = (condition as Record<string, Json>)[operator] ?? null;
   const values = operator !== 'equals' && Array.isArray(operand) ? operand : [operand];
   return {
-    ...BLANK,
+    ...BLANK_CONDITION,
     operator,
     field: condition.field,
-    operand: values.map((value) => write(value, operator)).join('\n'),
+    operand: values.map((value) => formatOperand(value, operator)).join('\n'),
   };
 }
 
-export function conditionOf({ operator, field, operand, parts }: ConditionFields): Json {
+export function toCondition({ operator, field, operand, parts }: ConditionFields): Json {
   if (operator === 'always') return { always: true };
   if (isGroup(operator))
     return {
-      [operator]: operator === 'not' ? conditionOf(parts[0] ?? BLANK) : parts.map(conditionOf),
+      [operator]:
+        operator === 'not' ? toCondition(parts[0] ?? BLANK_CONDITION) : parts.map(toCondition),
     };
   const isList = operator === 'contains' || operator === 'not_in';
   const lines = operand.split('\n').filter((line) => line.trim());
   return {
     field: field.trim(),
-    [operator]: isList ? lines.map((line) => read(line, operator)) : read(operand, operator),
+    [operator]: isList
+      ? lines.map((line) => parseOperand(line, operator))
+      : parseOperand(operand, operator),
   };
 }
 

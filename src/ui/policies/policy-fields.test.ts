@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { fieldsOf, policyOf } from './policy-fields';
+import { toPolicy, toPolicyFields } from './policy-fields';
 
 test('a policy passes through the form unchanged', () => {
   const text = fc.oneof(
@@ -43,7 +43,7 @@ test('a policy passes through the form unchanged', () => {
         condition,
         other: 1,
       };
-      expect(policyOf(fieldsOf(policy), policy)).toEqual({ ok: true, value: policy });
+      expect(toPolicy(toPolicyFields(policy), policy)).toEqual({ ok: true, value: policy });
     }),
   );
 });
@@ -54,5 +54,5 @@ test.each([
   { type: 'rego', entrypoint: 'a', bundle: 'AAAA' },
 ])('so does one of the type $type', (rest) => {
   const policy = { id: 'p', applies_to: ['input'], ...rest };
-  expect(policyOf(fieldsOf(policy), policy)).toEqual({ ok: true, value: policy });
+  expect(toPolicy(toPolicyFields(policy), policy)).toEqual({ ok: true, value: policy });
 });

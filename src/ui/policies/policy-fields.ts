@@ -10,7 +10,12 @@ import {
   type Script,
 } from '../../policy/policy';
 import { readPolicy, strayFieldsIn } from '../../policy/read';
-import { BLANK, conditionFieldsOf, conditionOf, type ConditionFields } from './condition-fields';
+import {
+  BLANK_CONDITION,
+  toCondition,
+  toConditionFields,
+  type ConditionFields,
+} from './condition-fields';
 
 /** A policy as the controls of the form hold it, valid or not. It keeps what another type or action would need. */
 export interface PolicyFields {
@@ -42,7 +47,7 @@ export interface FormProps {
   fields: PolicyFields;
   set: (changes: Partial<PolicyFields>) => void;
   /** The fault at a path of the policy, if that is where it is. */
-  faultAt: (path: string) => string | undefined;
+  errorAt: (path: string) => string | undefined;
 }
 
 export const NEW_REDACTION: RedactionFields = {
@@ -52,7 +57,7 @@ export const NEW_REDACTION: RedactionFields = {
   replacement: '[redacted]',
 };
 
-const SCRIPT = `export default function (context) {
+const EXAMPLE_SCRIPT = `export default function (context) {
   if (context.metadata.point === 'tool_call' && context.arguments.amount > 100) {
     return { decision: 'deny', reason: 'At most 100 at a time' };
   }
@@ -60,10 +65,10 @@ const SCRIPT = `export default function (context) {
 }
 `;
 
-export function fieldsOf(policy: Policy): PolicyFields {
+export function toPolicyFields(policy: Policy): PolicyFields {
   const { id, type = 'dsl', tools = [], on_error: onError = 'deny' } = policy;
   const {
-    source = SCRIPT,
+    source = EXAMPLE_SCRIPT,
     url = '',
     secret = '',
     timeout_ms: timeoutMs,
@@ -81,7 +86,7 @@ export function fieldsOf(policy: Policy): PolicyFields {
     tools: tools.join(', '),
     action: rule?.action ?? 'deny',
     reason: rule?.reason ?? '',
-    condition: rule ? conditionFieldsOf(rule.condition) : BLANK,
+    condition: rule ? toConditionFields(rule.condition) : BLANK_CONDITION,
     redactions: rule?.redactions?.map((redaction) => ({ ...NEW_REDACTION, ...redaction })) ?? [
       NEW_REDACTION,
     ],
@@ -93,7 +98,7 @@ export function fieldsOf(policy: Policy): PolicyFields {
 }
 
 /** `before` lends the fields that the form does not show. */
-export function policyOf(fields: PolicyFields, before: Policy): Result<Policy> {
+export function toPolicy(fields: PolicyFields, before: Policy): Result<Policy> {
   const { id, type, onError } = fields;
   const tools = fields.tools.split(/[\s,]+/).filter(Boolean);
   const unknown = Object.entries(before).filter(([key]) => strayFieldsIn(before).includes(key));
@@ -104,17 +109,23 @@ export function policyOf(fields: PolicyFields, before: Policy): Result<Policy> {
     tools: tools.length > 0 ? tools : undefined,
     on_error: onError === 'allow' ? onError : undefined,
     ...(type === 'dsl'
-      ? ruleOf(fields)
-      : { ...otherOf(fields, before), timeout_ms: fields.timeoutMs }),
+      ? buildRuleProperties(fields)
+      : { ...buildDeciderProperties(fields, before), timeout_ms: fields.timeoutMs }),
   };
   return readPolicy(
     JSON.parse(JSON.stringify({ ...Object.fromEntries(unknown), ...policy })) as Json,
   );
 }
 
-function ruleOf({ condition, action, reason, redactions, templates }: PolicyFields): object {
+function buildRuleProperties({
+  condition,
+  action,
+  reason,
+  redactions,
+  templates,
+}: PolicyFields): object {
   return {
-    condition: conditionOf(condition),
+    condition: toCondition(condition),
     action,
     reason: reason || undefined,
     ...(action === 'redact' && {
@@ -133,7 +144,10 @@ function ruleOf({ condition, action, reason, redactions, templates }: PolicyFiel
   };
 }
 
-function otherOf({ type, source, url, secret }: PolicyFields, before: Policy): object {
+function buildDeciderProperties(
+  { type, source, url, secret }: PolicyFields,
+  before: Policy,
+): object {
   if (type === 'script') return { source };
   if (type === 'rego')
     return before.type === 'rego' ? { entrypoint: before.entrypoint, bundle: before.bundle } : {};

@@ -3,8 +3,8 @@
   import type { Answer } from '../../agent';
   import Badge from '../kit/Badge.svelte';
   import Icon from '../kit/Icon.svelte';
+  import type { Questions } from '../state/questions/questions.svelte';
   import Approval from './Approval.svelte';
-  import type { Questions } from './questions.svelte';
   import TextAnswer from './TextAnswer.svelte';
 
   const { questions, onanswered }: { questions: Questions; onanswered?: () => void } = $props();

@@ -2,21 +2,21 @@
   import { onDestroy, untrack } from 'svelte';
   import { definitionName, NOUNS } from '../../workbench/library/library';
   import { summarizeReplay, type ReportedStep } from '../../workbench/replay/report';
-  import { useApp } from '../app';
-  import type { Session } from '../chat/session.svelte';
+  import { download } from '../browser/download';
   import Badge from '../kit/Badge.svelte';
   import Button from '../kit/Button.svelte';
   import Dialog from '../kit/Dialog.svelte';
-  import { download } from '../kit/download';
   import Notice from '../kit/Notice.svelte';
   import Spinner from '../kit/Spinner.svelte';
   import Warnings from '../kit/Warnings.svelte';
+  import { useApp } from '../state/app';
+  import type { Session } from '../state/chat/session.svelte';
   import Comparison from './Comparison.svelte';
-  import { Replaying } from './replaying.svelte';
+  import { ReplayState } from './replay.svelte';
 
   const { session, onclose }: { session: Session; onclose: () => void } = $props();
   const app = useApp();
-  const replaying = untrack(() => new Replaying(app, session));
+  const replaying = untrack(() => new ReplayState(app, session));
   const { changes, chosen, report } = $derived(replaying);
   onDestroy(() => replaying.stop());
 

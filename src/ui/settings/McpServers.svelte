@@ -5,9 +5,9 @@
   import { readWebAddress } from '../../formats/web-address';
   import type { McpServer } from '../../tools/mcp';
   import { buildMcpEntries } from '../../workbench/library/mcp-entries';
-  import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
   import TextField from '../kit/TextField.svelte';
+  import { useApp } from '../state/app';
 
   const { library, preferences, store, notices, mcp } = useApp();
   const servers = $derived(preferences.values.mcpServers ?? []);

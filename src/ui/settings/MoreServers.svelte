@@ -2,11 +2,11 @@
   import { readAddress, readToken } from '../../models/server/address';
   import type { Api } from '../../models/server/server';
   import { TAB_SERVER_NAME } from '../../models/tab/info';
-  import { useApp } from '../app';
-  import { greetingOf } from '../connection/greeting';
+  import { describeStatus } from '../connection/describe-status';
   import Button from '../kit/Button.svelte';
   import Choice from '../kit/Choice.svelte';
   import TextField from '../kit/TextField.svelte';
+  import { useApp } from '../state/app';
 
   const { named } = useApp().connection;
   const APIS: Record<Api, string> = { openai: 'OpenAI-compatible', ollama: 'Ollama' };
@@ -33,12 +33,12 @@
   llama.cpp, vLLM, LM Studio or another Ollama. Their models are listed as <code>model@name</code>.
 </p>
 {#each named.all as server (server.name)}
-  {@const checked = named.checked.get(server.name)}
+  {@const checked = named.statuses.get(server.name)}
   <div class="line">
     <div class="grow">
       <p class="clip"><code>{server.name}</code> <span class="muted">{server.address}</span></p>
       <p class="small" class:bad={checked?.ok === false} aria-live="polite">
-        {checked ? greetingOf(checked) : 'Checking…'}
+        {checked ? describeStatus(checked) : 'Checking…'}
       </p>
     </div>
     <Button

@@ -1,9 +1,9 @@
 <script lang="ts">
   import { Trash2 } from 'lucide';
   import { readSecret, type Secret } from '../../tools/host/secrets';
-  import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
   import TextField from '../kit/TextField.svelte';
+  import { useApp } from '../state/app';
 
   const { preferences } = useApp();
   const secrets = $derived(preferences.values.secrets ?? []);

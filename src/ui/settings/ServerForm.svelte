@@ -1,10 +1,10 @@
 <script lang="ts">
   import { readAddress, readToken } from '../../models/server/address';
-  import { useApp } from '../app';
+  import { describeStatus } from '../connection/describe-status';
   import Diagnosis from '../connection/Diagnosis.svelte';
-  import { greetingOf } from '../connection/greeting';
   import Button from '../kit/Button.svelte';
   import TextField from '../kit/TextField.svelte';
+  import { useApp } from '../state/app';
 
   const { connection } = useApp();
   let address = $state(connection.server.address);
@@ -38,10 +38,10 @@
 <div class="line wrap">
   <Button look="primary" disabled={!read.ok || !bare.ok} onclick={save}>Save and check</Button>
   <p class="muted" aria-live="polite">
-    {#if connection.checking}
+    {#if connection.isChecking}
       Checking…
-    {:else if connection.checked?.ok}
-      {greetingOf(connection.checked)}
+    {:else if connection.status?.ok}
+      {describeStatus(connection.status)}
     {/if}
   </p>
 </div>

@@ -1,10 +1,10 @@
 <script lang="ts">
-  import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
   import Lazy from '../kit/Lazy.svelte';
   import Page from '../kit/Page.svelte';
+  import ScreenHeader from '../kit/ScreenHeader.svelte';
   import Section from '../kit/Section.svelte';
-  import ScreenHeader from '../shell/ScreenHeader.svelte';
+  import { useApp } from '../state/app';
   import VoiceForm from '../voice/VoiceForm.svelte';
   import McpServers from './McpServers.svelte';
   import MoreServers from './MoreServers.svelte';

@@ -1,8 +1,8 @@
 <script lang="ts">
   import { Download } from 'lucide';
-  import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
   import { backUp } from '../sharing/export';
+  import { useApp } from '../state/app';
 
   const app = useApp();
   // A page served over plain http on a LAN has none.

@@ -2,22 +2,22 @@
   import { countOf } from '../../formats/plural';
   import { readWebAddress } from '../../formats/web-address';
   import { USUAL, type Destination } from '../../telemetry/settings';
-  import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
   import Choice from '../kit/Choice.svelte';
-  import { moment } from '../kit/format';
+  import { formatDateTime } from '../kit/format';
   import Notice from '../kit/Notice.svelte';
   import NumberField from '../kit/NumberField.svelte';
   import Switch from '../kit/Switch.svelte';
   import TextField from '../kit/TextField.svelte';
-  import { stored } from '../monitor/stored.svelte';
-  import type { Telemetry } from '../monitor/telemetry.svelte';
+  import { useApp } from '../state/app';
+  import type { Telemetry } from '../state/telemetry/telemetry.svelte';
+  import { watchTraces } from '../state/telemetry/watch-traces.svelte';
 
   const { telemetry }: { telemetry: Telemetry } = $props();
   const { preferences, store, notices, activity } = useApp();
-  const { exporting } = $derived(telemetry);
+  const { traceExport } = $derived(telemetry);
   const { destination, content = false, keepTurns, keepDays } = $derived(preferences.telemetry);
-  const unsent = stored(activity, () => store.turns.unsentCount());
+  const unsent = watchTraces(activity, () => store.turns.unsentCount());
 
   const typed = $state<Destination>({
     kind: 'collector',
@@ -43,7 +43,7 @@
       fault = undefined;
       typed.address = url.value.origin + url.value.pathname.replace(/\/$/, '');
       await preferences.setTelemetry({ destination: { ...typed, name, secret } });
-      await exporting.send();
+      await traceExport.send();
     }
   }
 
@@ -85,21 +85,21 @@
 <div class="line wrap">
   <Button onclick={save}>{destination ? 'Save and export now' : 'Start exporting'}</Button>
   {#if destination}<Button onclick={switchOff}>Switch export off</Button>{/if}
-  <p class="small" role="status" aria-label="Export" aria-busy={exporting.sending}>
+  <p class="small" role="status" aria-label="Export" aria-busy={traceExport.isSending}>
     {#if !destination}
       Export is off.
     {:else if unsent.value}
       {countOf(unsent.value, 'turn')} not sent yet.
-    {:else if exporting.sentAt && !exporting.trouble}
-      All was sent by {moment(exporting.sentAt)}.
+    {:else if traceExport.sentAt && !traceExport.error}
+      All was sent by {formatDateTime(traceExport.sentAt)}.
     {/if}
   </p>
 </div>
-{#if destination && exporting.trouble}
+{#if destination && traceExport.error}
   <Notice tone="warn">
     <p>
-      {exporting.trouble.message}
-      {exporting.trouble.isLasting ? 'Spans wait until you save again.' : 'Paddock keeps trying.'}
+      {traceExport.error.message}
+      {traceExport.error.isLasting ? 'Spans wait until you save again.' : 'Paddock keeps trying.'}
     </p>
   </Notice>
 {/if}

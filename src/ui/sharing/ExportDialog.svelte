@@ -7,16 +7,16 @@
     type ChatFormat,
     type ExportedFile,
   } from '../../workbench/sharing/write-chat';
-  import { useApp } from '../app';
-  import type { Session } from '../chat/session.svelte';
+  import { download } from '../browser/download';
   import Button from '../kit/Button.svelte';
   import Choice from '../kit/Choice.svelte';
   import CopyButton from '../kit/CopyButton.svelte';
   import Dialog from '../kit/Dialog.svelte';
-  import { download } from '../kit/download';
-  import { size } from '../kit/format';
+  import { formatBytes } from '../kit/format';
   import LongText from '../kit/LongText.svelte';
   import Notice from '../kit/Notice.svelte';
+  import { useApp } from '../state/app';
+  import type { Session } from '../state/chat/session.svelte';
   import { writeOpenChat } from './write-chat';
 
   const { session, onclose }: { session: Session; onclose: () => void } = $props();
@@ -55,7 +55,7 @@
     {@const { name, text, contents } = written.value}
     <div class="line">
       <p class="grow">
-        <code>{name}</code>, {size(new Blob([text]).size)}:
+        <code>{name}</code>, {formatBytes(new Blob([text]).size)}:
         {contents
           .flatMap(([number, one, many]) => (number > 0 ? countOf(number, one, many) : []))
           .join(', ')}.

@@ -4,15 +4,15 @@
   import { countOf } from '../../formats/plural';
   import type { Consent } from '../../store/import';
   import type { ReferenceMapping } from '../../workbench/sharing/missing-references';
-  import { optionsOf } from '../agents/form';
-  import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
   import Choice from '../kit/Choice.svelte';
   import Dialog from '../kit/Dialog.svelte';
   import Notice from '../kit/Notice.svelte';
-  import Gaps from './Gaps.svelte';
-  import { ImportState } from './importing.svelte';
+  import { toOptions } from '../kit/options';
+  import { useApp } from '../state/app';
+  import { ImportState } from './import.svelte';
   import ImportReview from './ImportReview.svelte';
+  import MissingReferences from './MissingReferences.svelte';
   import Skipped from './Skipped.svelte';
 
   interface Props {
@@ -88,13 +88,15 @@
     <Choice
       label="Read text that is not Unicode as"
       hint="With the wrong code page, accents and other scripts come out garbled."
-      options={{ '': 'Choose a code page', ...optionsOf(CODE_PAGES) }}
+      options={{ '': 'Choose a code page', ...toOptions(CODE_PAGES) }}
       bind:value={() => codePage, read}
     />
   {/if}
   {#if review?.ok && !progress}
     <Skipped notes={review.value.notes} />
-    <ImportReview review={review.value}><Gaps review={review.value} bind:mapping /></ImportReview>
+    <ImportReview review={review.value}>
+      <MissingReferences review={review.value} bind:mapping />
+    </ImportReview>
   {/if}
   {#snippet actions()}
     <Button onclick={() => importing.cancel()} {@attach catchFocus}>

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { Upload } from 'lucide';
   import FileButton from '../kit/FileButton.svelte';
-  import { useOffers } from './offers.svelte';
+  import { useOffers } from '../state/import/offer.svelte';
 
   const offers = useOffers();
 </script>

@@ -11,7 +11,7 @@
   import type { ImportStatus } from '../../workbench/sharing/import';
   import type { ImportSummary } from '../../workbench/sharing/import-summary';
   import Badge from '../kit/Badge.svelte';
-  import { digits } from '../kit/format';
+  import { formatNumber } from '../kit/format';
   import Icon from '../kit/Icon.svelte';
   import LongText from '../kit/LongText.svelte';
   import Row from '../kit/Row.svelte';
@@ -110,7 +110,9 @@
 {#if review.chats > 0}
   {@const { chats, chatsHereAlready: here, listed } = review}
   <h3 class="caption">
-    {countOf(chats, 'conversation')}{here > 0 && chats > 1 ? `, ${digits(here)} here already` : ''}
+    {countOf(chats, 'conversation')}{here > 0 && chats > 1
+      ? `, ${formatNumber(here)} here already`
+      : ''}
   </h3>
   {#each listed as { id, title, messages, files, status } (id)}
     <div class="line">

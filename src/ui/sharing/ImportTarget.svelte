@@ -1,6 +1,6 @@
 <script lang="ts">
   import Lazy from '../kit/Lazy.svelte';
-  import { pastedFile, useOffers } from './offers.svelte';
+  import { toPastedFile, useOffers } from '../state/import/offer.svelte';
 
   const offers = useOffers();
 
@@ -25,7 +25,7 @@
     const text = data.getData('text/plain');
     offer(
       /^\s*(```\w*\s+)?[[{]/.test(text)
-        ? [pastedFile(text)]
+        ? [toPastedFile(text)]
         : [...data.files].filter(({ type }) => !type.startsWith('image/')),
     );
   }

@@ -12,8 +12,8 @@ import {
 import { collectBackupState } from '../../workbench/sharing/backup';
 import { buildBundle, withDependencies } from '../../workbench/sharing/export';
 import type { RecordBatch } from '../../workbench/sharing/import';
-import type { Services } from '../app';
-import { download } from '../kit/download';
+import { download } from '../browser/download';
+import type { Services } from '../state/app';
 
 /** Safely under the limit on an imported file. */
 const PART_BYTES = 400_000_000;
@@ -83,7 +83,7 @@ export async function backUp({ store, library, notices, evals }: Services): Prom
       bytes += size;
     }
     await write(true);
-    const zip = await (await import('../evals/export')).zipOf((await evals()).archive);
+    const zip = await (await import('../state/evals/export')).zipArchive((await evals()).archive);
     if (zip) download(fileNameFor(title, 'evals.zip'), zip);
   } catch (error) {
     notices.show({ tone: 'bad', text: `The backup failed: ${errorMessage(error)}` });

@@ -4,17 +4,17 @@ import type { Consent, Progress } from '../../store/import';
 import type { ImportSummary } from '../../workbench/sharing/import-summary';
 import workerUrl from './import-worker?worker&url';
 
-export interface Source {
+export interface ImportSource {
   files: File[];
   /** For a folder, where each file lies in it. */
   paths?: string[];
   codePage?: string;
 }
 
-export type ToWorker =
-  { type: 'read'; source: Source } | { type: 'store'; consent: Consent } | { type: 'cancel' };
+export type ToImportWorker =
+  { type: 'read'; source: ImportSource } | { type: 'store'; consent: Consent } | { type: 'cancel' };
 
-export type FromWorker =
+export type FromImportWorker =
   | { type: 'progress'; progress: Progress }
   | { type: 'read'; review: Reading<ImportSummary> }
   | { type: 'stored'; chat?: string }
@@ -29,12 +29,15 @@ export interface ImportJob {
 }
 
 /** Starts to read in a worker of its own. */
-export function startImport(source: Source, hear: (message: FromWorker) => void): ImportJob {
+export function startImport(
+  source: ImportSource,
+  onMessage: (message: FromImportWorker) => void,
+): ImportJob {
   const { worker, terminate } = startWorker(workerUrl, 'import');
-  const post = (message: ToWorker): void => worker.postMessage(message);
-  worker.onmessage = ({ data }: MessageEvent<FromWorker>) => hear(data);
+  const post = (message: ToImportWorker): void => worker.postMessage(message);
+  worker.onmessage = ({ data }: MessageEvent<FromImportWorker>) => onMessage(data);
   worker.onerror = ({ message }) =>
-    hear({
+    onMessage({
       type: 'failed',
       name: 'Error',
       message: message || 'The part of Paddock that reads files did not load. Reload the page.',

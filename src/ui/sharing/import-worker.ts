@@ -5,9 +5,9 @@ import { NAME, openDatabase } from '../../store/database';
 import { reviewImport, storeImport, type Importing, type Progress } from '../../store/import';
 import { Store } from '../../store/store';
 import type { ImportSummary } from '../../workbench/sharing/import-summary';
-import type { FromWorker, Source, ToWorker } from './import-job';
+import type { FromImportWorker, ImportSource, ToImportWorker } from './import-job';
 
-const post = (message: FromWorker): void => postMessage(message);
+const post = (message: FromImportWorker): void => postMessage(message);
 const tabs = new BroadcastChannel(NAME);
 const store = new Store(
   openDatabase(NAME, () => undefined),
@@ -15,17 +15,17 @@ const store = new Store(
   // The page tells of damage when it reads the same records.
   () => undefined,
 );
-const cancelling = new AbortController();
+const cancellation = new AbortController();
 let importing: Importing | undefined;
-let reported = '';
+let lastReported = '';
 
 function onProgress(progress: Progress): void {
   const step = `${progress.stage} ${Math.floor(progress.done * 100)}`;
-  if (step !== reported) post({ type: 'progress', progress });
-  reported = step;
+  if (step !== lastReported) post({ type: 'progress', progress });
+  lastReported = step;
 }
 
-async function review({ files, paths, codePage }: Source): Promise<Reading<ImportSummary>> {
+async function review({ files, paths, codePage }: ImportSource): Promise<Reading<ImportSummary>> {
   const read: Reading = await (paths
     ? readFolder(
         files.map((file, at) =>
@@ -34,19 +34,19 @@ async function review({ files, paths, codePage }: Source): Promise<Reading<Impor
       )
     : readFiles(files, { codePage, onProgress: (done) => onProgress({ stage: 'reading', done }) }));
   if (!read.ok) return read;
-  importing = { store, bundle: read.value, signal: cancelling.signal, onProgress };
+  importing = { store, bundle: read.value, signal: cancellation.signal, onProgress };
   return { ...(await reviewImport(importing)), needsCodePage: read.needsCodePage };
 }
 
-async function obey(order: ToWorker): Promise<void> {
-  if (order.type === 'cancel') cancelling.abort();
-  else if (order.type === 'read') post({ type: 'read', review: await review(order.source) });
-  else if (importing) post({ type: 'stored', chat: await storeImport(importing, order.consent) });
+async function handleMessage(message: ToImportWorker): Promise<void> {
+  if (message.type === 'cancel') cancellation.abort();
+  else if (message.type === 'read') post({ type: 'read', review: await review(message.source) });
+  else if (importing) post({ type: 'stored', chat: await storeImport(importing, message.consent) });
 }
 
-onmessage = ({ data }: MessageEvent<ToWorker>) =>
-  obey(data).catch((error: unknown) => {
+onmessage = ({ data }: MessageEvent<ToImportWorker>) =>
+  handleMessage(data).catch((error: unknown) => {
     // Not every browser can clone a DOMException.
     const { name, message } = error instanceof Error ? error : new Error(String(error));
-    post(cancelling.signal.aborted ? { type: 'cancelled' } : { type: 'failed', name, message });
+    post(cancellation.signal.aborted ? { type: 'cancelled' } : { type: 'failed', name, message });
   });

@@ -1,17 +1,17 @@
 import type { Result } from '../../formats/result';
 import { writeChat, type ChatFormat, type ExportedFile } from '../../workbench/sharing/write-chat';
-import type { Services } from '../app';
-import type { Session } from '../chat/session.svelte';
+import type { Services } from '../state/app';
+import type { Session } from '../state/chat/session.svelte';
 
 export async function writeOpenChat(
   { library, store }: Services,
   session: Session,
   format: ChatFormat,
 ): Promise<Result<ExportedFile>> {
-  await Promise.all([session.whole, library.ready]);
+  await Promise.all([session.loaded, library.ready]);
   return writeChat(format, {
     chat: session.chat,
-    messages: session.journal.tree.all(),
+    messages: session.writer.tree.all(),
     library,
     openBlobStore: store.blobStore,
   });

@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { Chat } from '../../workbench/library/chat';
-  import { useApp } from '../app';
-  import { hrefOf } from './router.svelte';
+  import { useApp } from '../state/app';
+  import { toHref } from '../state/navigation/router.svelte';
 
   const { chats, router } = useApp();
   const TURNS = { running: 'A turn is running', waiting: 'A question waits for you' };
@@ -20,13 +20,13 @@
 
 <div class="list">
   {#each chats.listed as { id, title }, index (id)}
-    {@const turn = chats.turnIn(id)}
+    {@const turn = chats.turnStatus(id)}
     {#if groups[index] !== groups[index - 1]}<h2 class="caption">{groups[index]}</h2>{/if}
     <a
       class="item"
-      href={hrefOf({ screen: 'chat', id })}
+      href={toHref({ screen: 'chat', id })}
       aria-current={router.route.id === id && 'page'}
-      onclick={() => (router.menuOpen = false)}
+      onclick={() => (router.isMenuOpen = false)}
     >
       <span class="grow clip" dir="auto">{title.trim() || 'Untitled'}</span>
       {#if turn}<span class="busy {turn}" role="img" aria-label={TURNS[turn]} title={TURNS[turn]}

@@ -1,12 +1,12 @@
 <script lang="ts">
   import { untrack } from 'svelte';
-  import { provideApp, type App } from '../app';
   import ChatScreen from '../chat/ChatScreen.svelte';
   import Lazy from '../kit/Lazy.svelte';
   import { onShortcut } from '../palette/commands';
   import Palette from '../palette/Palette.svelte';
   import ImportTarget from '../sharing/ImportTarget.svelte';
-  import { Offers, provideOffers } from '../sharing/offers.svelte';
+  import { provideApp, type App } from '../state/app';
+  import { ImportOffer, provideOffers } from '../state/import/offer.svelte';
   import Sidebar from './Sidebar.svelte';
   import Toasts from './Toasts.svelte';
 
@@ -14,7 +14,7 @@
   const { router, chats, connection, library, preferences, telemetry } = provideApp(
     untrack(() => app),
   );
-  provideOffers(new Offers());
+  provideOffers(new ImportOffer());
 
   const SCREENS = {
     tools: () => import('../tools/ToolsScreen.svelte'),
@@ -46,7 +46,7 @@
 />
 <svelte:document onvisibilitychange={() => chats.flush()} />
 
-<div class="shell" class:menu-open={router.menuOpen}>
+<div class="shell" class:menu-open={router.isMenuOpen}>
   <Sidebar />
   <main>
     {#if screen === 'chat'}

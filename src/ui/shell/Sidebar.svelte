@@ -15,24 +15,24 @@
     type IconNode,
   } from 'lucide';
   import { countOf } from '../../formats/plural';
-  import { useApp } from '../app';
   import ServerStatus from '../connection/ServerStatus.svelte';
   import Badge from '../kit/Badge.svelte';
   import Button from '../kit/Button.svelte';
   import Icon from '../kit/Icon.svelte';
   import ImportInput from '../sharing/ImportInput.svelte';
+  import { useApp } from '../state/app';
+  import { toHref, type PageRoute } from '../state/navigation/router.svelte';
   import ChatList from './ChatList.svelte';
-  import { hrefOf, type Route } from './router.svelte';
 
   const { router, chats, activity } = useApp();
 </script>
 
-{#snippet link(route: Route, label: string, icon: IconNode)}
+{#snippet link(route: PageRoute, label: string, icon: IconNode)}
   <a
     class="item"
-    href={hrefOf(route)}
+    href={toHref(route)}
     aria-current={router.route.screen === route.screen}
-    onclick={() => (router.menuOpen = false)}
+    onclick={() => (router.isMenuOpen = false)}
   >
     <Icon of={icon} />{label}
   </a>
@@ -41,12 +41,12 @@
 <nav aria-label="Paddock">
   <div class="line brand">
     <Icon of={Fence} size={17} /><span class="grow">Paddock</span>
-    {#if router.menuOpen}
+    {#if router.isMenuOpen}
       <Button
         look="quiet"
         icon={X}
         label="Close the menu"
-        onclick={() => (router.menuOpen = false)}
+        onclick={() => (router.isMenuOpen = false)}
         {@attach (button) => button.focus()}
       />
     {/if}

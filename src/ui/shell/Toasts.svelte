@@ -1,7 +1,7 @@
 <script lang="ts">
   import { X } from 'lucide';
-  import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
+  import { useApp } from '../state/app';
 
   const { notices } = useApp();
 </script>

@@ -1,11 +1,11 @@
 import { isAnyTurnRunning } from '../../store/turn-lock';
-import type { App } from '../app';
+import type { App } from '../state/app';
 
 /**
  * Installs the service worker that keeps the app for offline use. A new version waits until the
  * user asks for it and no tab has a turn running, because taking over removes the old one's files.
  */
-export async function keepForOffline({ notices, chats }: App): Promise<void> {
+export async function installServiceWorker({ notices, chats }: App): Promise<void> {
   const workers = navigator.serviceWorker as ServiceWorkerContainer | undefined;
   const registration = await workers?.register('./sw.js').catch(() => undefined);
   if (!workers || !registration) return;
@@ -15,7 +15,7 @@ export async function keepForOffline({ notices, chats }: App): Promise<void> {
   }
 
   async function update(): Promise<void> {
-    if (!chats.areAtRest || (await isAnyTurnRunning()))
+    if (!chats.areIdle || (await isAnyTurnRunning()))
       offer('The update has to wait: a turn is running, or something is not saved.');
     else if (registration?.waiting) registration.waiting.postMessage({ type: 'SKIP_WAITING' });
     else location.reload();
@@ -31,7 +31,7 @@ export async function keepForOffline({ notices, chats }: App): Promise<void> {
 
   let previous = workers.controller;
   workers.oncontrollerchange = () => {
-    if (previous && chats.areAtRest) location.reload();
+    if (previous && chats.areIdle) location.reload();
     else if (previous) offer();
     previous = workers.controller;
   };

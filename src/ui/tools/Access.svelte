@@ -3,9 +3,9 @@
   import { describeGrant, labelOf } from '../../tools/grants';
   import type { Tool } from '../../tools/tool';
   import type { ToolEntry } from '../../workbench/library/library';
-  import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
   import Section from '../kit/Section.svelte';
+  import { useApp } from '../state/app';
   import ProgramPicker from './ProgramPicker.svelte';
   import ToolLimits from './ToolLimits.svelte';
 

@@ -1,9 +1,9 @@
 <script lang="ts">
   import { GALLERY } from '../../tools/gallery';
-  import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
   import Dialog from '../kit/Dialog.svelte';
-  import { addTool } from './new-tool';
+  import { useApp } from '../state/app';
+  import { addTool } from '../state/library/new-tool';
 
   const { onclose }: { onclose: () => void } = $props();
   const app = useApp();

@@ -5,12 +5,12 @@
   import { adaptSchema } from '../../models/ollama/schema';
   import type { Tool } from '../../tools/tool';
   import { withDraft, type Entry } from '../../workbench/library/library';
-  import { useApp } from '../app';
   import { afterTyping } from '../kit/after-typing';
   import CodeEditor from '../kit/CodeEditor.svelte';
   import Section from '../kit/Section.svelte';
   import Tabs from '../kit/Tabs.svelte';
   import Warnings from '../kit/Warnings.svelte';
+  import { useApp } from '../state/app';
   import ParameterTable from './ParameterTable.svelte';
 
   interface Props {

@@ -1,10 +1,10 @@
 <script lang="ts">
   import { toolsFromSchema } from '../../tools/pasted-schema';
-  import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
   import Dialog from '../kit/Dialog.svelte';
   import Field from '../kit/Field.svelte';
-  import { addTool } from './new-tool';
+  import { useApp } from '../state/app';
+  import { addTool } from '../state/library/new-tool';
 
   const { onclose }: { onclose: () => void } = $props();
   const app = useApp();

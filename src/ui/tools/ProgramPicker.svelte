@@ -4,10 +4,10 @@
   import { PROGRAM_BLOB_NAME } from '../../workbench/library/blobs';
   import type { ToolEntry } from '../../workbench/library/library';
   import { readProgram } from '../../workbench/library/program';
-  import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
   import FileButton from '../kit/FileButton.svelte';
   import Popover from '../kit/Popover.svelte';
+  import { useApp } from '../state/app';
 
   const { entry, onchange }: { entry: ToolEntry; onchange: (changes: Partial<Tool>) => void } =
     $props();

@@ -6,14 +6,14 @@
   import { differenceFrom } from '../../tools/saved-tests';
   import type { Tool, ToolTest } from '../../tools/tool';
   import type { ToolEntry } from '../../workbench/library/library';
-  import { useApp } from '../app';
-  import type { Session } from '../chat/session.svelte';
   import Badge from '../kit/Badge.svelte';
   import Button from '../kit/Button.svelte';
   import LongText from '../kit/LongText.svelte';
   import Row from '../kit/Row.svelte';
   import QuestionCard from '../questions/QuestionCard.svelte';
-  import { Trials } from './trials.svelte';
+  import { useApp } from '../state/app';
+  import type { Session } from '../state/chat/session.svelte';
+  import { ToolRunner } from './tool-runner.svelte';
 
   interface Props {
     entries: readonly ToolEntry[];
@@ -23,7 +23,7 @@
 
   const { entries, session, atOnce = false }: Props = $props();
   const app = useApp();
-  const trials = new Trials(app, () => session);
+  const trials = new ToolRunner(app, () => session);
   const cases = $derived(
     entries.flatMap((entry) => (entry.definition.tests ?? []).map((test) => ({ entry, test }))),
   );

@@ -4,14 +4,14 @@
   import type { Tool } from '../../tools/tool';
   import { isSameWording, withVersion } from '../../tools/versions';
   import type { ToolEntry } from '../../workbench/library/library';
-  import { useApp } from '../app';
-  import type { Sample } from '../chat/pane.svelte';
-  import type { Session } from '../chat/session.svelte';
   import { afterTyping } from '../kit/after-typing';
-  import type { Mark } from '../kit/code-editor';
+  import type { ErrorMark } from '../kit/code-editor';
   import CodeEditor from '../kit/CodeEditor.svelte';
   import LongText from '../kit/LongText.svelte';
   import Section from '../kit/Section.svelte';
+  import { useApp } from '../state/app';
+  import type { Session } from '../state/chat/session.svelte';
+  import type { SampleCall } from '../state/navigation/pane.svelte';
   import Access from './Access.svelte';
   import Parameters from './Parameters.svelte';
   import SavedTests from './SavedTests.svelte';
@@ -23,7 +23,7 @@
     entry: ToolEntry;
     /** The chat that a trial runs in. */
     session?: Session;
-    sample?: Sample;
+    sample?: SampleCall;
     /** Further commands, under the trial, which are given its arguments. */
     children?: Snippet<[string]>;
   }
@@ -33,7 +33,7 @@
   const tool = $derived(entry.definition);
   const source = $derived(tool.source);
   const language = $derived(tool.language === 'python' ? 'python' : 'typescript');
-  let syntaxMark = $state.raw<Mark>();
+  let syntaxMark = $state.raw<ErrorMark>();
   let runMark = $state.raw(untrack(() => sample?.mark));
   let showsVersions = $state(false);
 

@@ -2,12 +2,12 @@
   import { History } from 'lucide';
   import { TOOL_NAME, type Tool } from '../../tools/tool';
   import { withDraft, type ToolEntry } from '../../workbench/library/library';
-  import { useApp } from '../app';
   import Badge from '../kit/Badge.svelte';
   import Button from '../kit/Button.svelte';
   import Section from '../kit/Section.svelte';
   import SaveState from '../library/SaveState.svelte';
-  import { inLanguage } from './new-tool';
+  import { useApp } from '../state/app';
+  import { changeLanguage } from '../state/library/new-tool';
 
   interface Props {
     entry: ToolEntry;
@@ -63,7 +63,7 @@
         aria-label="Language"
         bind:value={
           () => (tool.language === 'python' ? 'python' : ''),
-          (language) => onchange(inLanguage(tool, language || undefined))
+          (language) => onchange(changeLanguage(tool, language || undefined))
         }
       >
         <option value="">TypeScript</option>

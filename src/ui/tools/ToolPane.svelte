@@ -1,21 +1,21 @@
 <script lang="ts">
   import { Plus, RefreshCw } from 'lucide';
-  import { useApp } from '../app';
-  import type { Session } from '../chat/session.svelte';
-  import { DEMO } from '../connection/connection.svelte';
   import Badge from '../kit/Badge.svelte';
   import Button from '../kit/Button.svelte';
   import Section from '../kit/Section.svelte';
   import Switch from '../kit/Switch.svelte';
-  import { startTool } from './new-tool';
+  import { useApp } from '../state/app';
+  import type { Session } from '../state/chat/session.svelte';
+  import { DEMO } from '../state/connection/connection.svelte';
+  import { startTool } from '../state/library/new-tool';
   import ToolEditor from './ToolEditor.svelte';
 
   const { session }: { session: Session } = $props();
   const app = useApp();
   const { library } = app;
   const { pane } = app.chats;
-  const on = $derived(session.casting.tools);
-  const agent = $derived(session.casting.active?.definition);
+  const on = $derived(session.agent.tools);
+  const agent = $derived(session.agent.entry?.definition);
   const entry = $derived(
     library.tools.find(({ key }) => key === pane.tool) ?? (agent && on[0]) ?? library.tools[0],
   );
@@ -35,7 +35,7 @@
         </Badge>{:else}<Switch
           label="On in this chat"
           checked={on.includes(entry)}
-          onchange={(checked) => session.switch(entry.key, checked)}
+          onchange={(checked) => session.setEnabled(entry.key, checked)}
         />{/if}
     {:else}
       <p class="grow muted">There are no tools yet.</p>

@@ -1,12 +1,12 @@
 <script lang="ts">
-  import { useApp } from '../app';
   import Button from '../kit/Button.svelte';
   import Dialog from '../kit/Dialog.svelte';
   import Menu from '../kit/Menu.svelte';
   import LibraryScreen from '../library/LibraryScreen.svelte';
   import McpServers from '../settings/McpServers.svelte';
+  import { useApp } from '../state/app';
+  import { createTool } from '../state/library/new-tool';
   import Gallery from './Gallery.svelte';
-  import { createTool } from './new-tool';
   import PasteSchema from './PasteSchema.svelte';
   import SavedTests from './SavedTests.svelte';
   import ToolEditor from './ToolEditor.svelte';

@@ -7,17 +7,17 @@
   import { sampleArguments } from '../../tools/parameters';
   import { withTest } from '../../tools/saved-tests';
   import type { ToolEntry } from '../../workbench/library/library';
-  import { useApp } from '../app';
-  import type { Session } from '../chat/session.svelte';
   import Badge from '../kit/Badge.svelte';
   import Button from '../kit/Button.svelte';
-  import { duration } from '../kit/format';
+  import { formatDuration } from '../kit/format';
   import { onSubmitKey } from '../kit/keys';
   import Section from '../kit/Section.svelte';
   import QuestionCard from '../questions/QuestionCard.svelte';
-  import Acts from '../transcript/Acts.svelte';
+  import { useApp } from '../state/app';
+  import type { Session } from '../state/chat/session.svelte';
   import CallReport from '../transcript/CallReport.svelte';
-  import { Trials, type Trial } from './trials.svelte';
+  import SubCalls from '../transcript/SubCalls.svelte';
+  import { ToolRunner, type ToolRun } from './tool-runner.svelte';
 
   interface Props {
     entry: ToolEntry;
@@ -32,9 +32,9 @@
 
   const { entry, session, args, onend, children }: Props = $props();
   const app = useApp();
-  const trials = new Trials(app, () => session);
+  const trials = new ToolRunner(app, () => session);
   let typed = $state<string>();
-  let trial = $state.raw<Result<Trial>>();
+  let trial = $state.raw<Result<ToolRun>>();
   let box = $state<HTMLElement>();
   let foot = $state<HTMLElement>();
   const text = $derived(
@@ -51,7 +51,7 @@
     onend(value.failure);
   }
 
-  function saveTest(done: Trial): void {
+  function saveTest(done: ToolRun): void {
     app.library.changeTool(entry.key, ({ definition }) => ({
       definition: withTest(definition, done.arguments, done),
     }));
@@ -88,9 +88,9 @@
     {#if trial?.ok}
       {@const { acts = [], simulated, durationMs = 0 } = trial.value}
       {#if simulated}<div><Badge tone="warn">Simulated model</Badge></div>{/if}
-      <Acts {acts} />
+      <SubCalls {acts} />
       <CallReport {...trial.value} />
-      <p class="small">It took {duration(durationMs)}.</p>
+      <p class="small">It took {formatDuration(durationMs)}.</p>
     {:else if trial}
       <p class="bad">{trial.message}</p>
     {:else if trials.running && entry.definition.language === 'python'}

@@ -4,7 +4,7 @@
   import Button from '../kit/Button.svelte';
   import Dialog from '../kit/Dialog.svelte';
   import Diff from '../kit/Diff.svelte';
-  import { moment } from '../kit/format';
+  import { formatDateTime } from '../kit/format';
 
   interface Props {
     entry: ToolEntry;
@@ -36,7 +36,7 @@
   {#if version}
     <select aria-label="Version" bind:value={chosen}>
       {#each entry.versions ?? [] as { at }, index (index)}<option value={index}>
-          Until {moment(at)}
+          Until {formatDateTime(at)}
         </option>{/each}
     </select>
     {#each changes as { title, before, after } (title)}

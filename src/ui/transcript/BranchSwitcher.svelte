@@ -2,11 +2,11 @@
   import { ChevronLeft, ChevronRight } from 'lucide';
   import { tick } from 'svelte';
   import type { Message } from '../../agent';
-  import type { Session } from '../chat/session.svelte';
   import Button from '../kit/Button.svelte';
+  import type { Session } from '../state/chat/session.svelte';
 
   const { session, message }: { session: Session; message: Message } = $props();
-  const siblings = $derived(session.branch.childrenOf(message.parent));
+  const siblings = $derived(session.branch.listChildren(message.parent));
   const at = $derived(siblings.indexOf(message.id));
 
   /** The other branch has a switcher of its own, which takes over the focus. */

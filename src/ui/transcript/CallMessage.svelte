@@ -1,16 +1,16 @@
 <script lang="ts">
   import { Pencil } from 'lucide';
   import { isChange, limitOf, type Call, type ToolMessage } from '../../agent';
-  import { useApp } from '../app';
-  import type { Session } from '../chat/session.svelte';
   import Badge from '../kit/Badge.svelte';
   import Button from '../kit/Button.svelte';
   import LongText from '../kit/LongText.svelte';
-  import Acts from './Acts.svelte';
+  import { useApp } from '../state/app';
+  import type { Session } from '../state/chat/session.svelte';
+  import { formatArguments, summarizeCall } from './call-summary';
   import CallReport from './CallReport.svelte';
   import CallRow from './CallRow.svelte';
-  import { gistOf, textOfArguments } from './gist';
   import HandoffMark from './HandoffMark.svelte';
+  import SubCalls from './SubCalls.svelte';
 
   interface Props {
     /** Absent for a call that belongs to no chat. */
@@ -32,9 +32,7 @@
   const shownChars = $derived(limitOf(session?.chat.settings ?? {}, 'resultChars'));
   const entry = $derived(
     session &&
-      [...session.casting.tools, ...library.tools].find(
-        ({ definition }) => definition.name === name,
-      ),
+      [...session.agent.tools, ...library.tools].find(({ definition }) => definition.name === name),
   );
 
   function edit(key: string): void {
@@ -48,7 +46,7 @@
 <article data-role="tool" class:joinsAbove>
   <CallRow
     {name}
-    gist={result.handoff ? `→ ${result.handoff.to}` : gistOf(call?.arguments ?? {}, result)}
+    gist={result.handoff ? `→ ${result.handoff.to}` : summarizeCall(call?.arguments ?? {}, result)}
     state={result}
     inner={acts ?? []}
     {joinsAbove}
@@ -59,7 +57,7 @@
     {/snippet}
     {#if call}
       <p class="caption">{isChanged ? 'The arguments, as changed' : 'The model sent'}</p>
-      <LongText mono text={textOfArguments(call.arguments)} />
+      <LongText mono text={formatArguments(call.arguments)} />
     {/if}
     <CallReport {...result} content={running ? undefined : content} />
     {#if content.length > shownChars}
@@ -69,7 +67,7 @@
     {/if}
     {#if entry}<Button icon={Pencil} onclick={() => edit(entry.key)}>Edit the tool</Button>{/if}
   </CallRow>
-  {#if acts}<div class="inner" class:joinsBelow><Acts {acts} /></div>{/if}
+  {#if acts}<div class="inner" class:joinsBelow><SubCalls {acts} /></div>{/if}
   {#if result.handoff}<HandoffMark handoff={result.handoff} />{/if}
 </article>
 

@@ -1,8 +1,8 @@
 <script lang="ts">
   import type { CallState } from '../../agent';
   import LongText from '../kit/LongText.svelte';
+  import { formatArguments } from './call-summary';
   import Decisions from './Decisions.svelte';
-  import { textOfArguments } from './gist';
 
   const {
     content,
@@ -21,7 +21,7 @@
 <!-- What became of a call, in the transcript and in the editor alike. -->
 {#if original}
   <p class="caption">The model sent</p>
-  <LongText mono text={textOfArguments(original)} />
+  <LongText mono text={formatArguments(original)} />
 {/if}
 {#if conversions.length > 0}
   <p class="caption">Converted to fit the parameters</p>

@@ -3,9 +3,9 @@
   import type { Snippet } from 'svelte';
   import { findDenial, isChange, isWaiting, type CallState, type SubCall } from '../../agent';
   import Badge from '../kit/Badge.svelte';
-  import { duration } from '../kit/format';
+  import { formatDuration } from '../kit/format';
   import Row from '../kit/Row.svelte';
-  import { labelOf } from './decisions';
+  import { describeDecision } from './decisions';
 
   interface Props {
     name: string;
@@ -41,7 +41,7 @@
   {#snippet aside()}
     {#if state.conversions}<Badge>converted</Badge>{/if}
     {#if mark && !denial}<Badge tone="warn">
-        {labelOf(mark)}
+        {describeDecision(mark)}
       </Badge>{:else if state.original && !denial}<Badge>edited</Badge>{/if}
     {@render badges?.()}
     {#if waiting}
@@ -50,10 +50,10 @@
       <span class="muted">running</span>
     {:else if failure}
       <Badge tone={tone === 'bad' ? 'bad' : 'plain'}>
-        {denial ? labelOf(denial) : failure.kind}
+        {denial ? describeDecision(denial) : failure.kind}
       </Badge>
     {:else if durationMs !== undefined}
-      <span class="muted">{duration(durationMs)}{hasWaited ? ' with the wait' : ''}</span>
+      <span class="muted">{formatDuration(durationMs)}{hasWaited ? ' with the wait' : ''}</span>
     {/if}
   {/snippet}
 </Row>

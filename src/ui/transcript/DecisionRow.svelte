@@ -3,7 +3,7 @@
   import type { Decision } from '../../agent';
   import Badge from '../kit/Badge.svelte';
   import Row from '../kit/Row.svelte';
-  import { iconOf, labelOf, toneOf } from './decisions';
+  import { describeDecision, pickDecisionIcon, pickDecisionTone } from './decisions';
   import Decisions from './Decisions.svelte';
 
   interface Props {
@@ -20,15 +20,15 @@
 </script>
 
 {#if last}
-  {@const tone = toneOf(last)}
+  {@const tone = pickDecisionTone(last)}
   <Row
-    icon={iconOf(last)}
+    icon={pickDecisionIcon(last)}
     tone={tone === 'bad' ? tone : 'plain'}
     name={last.thinking ? 'thinking' : last.point}
     gist={gist ?? last.reason ?? (last.changed?.join(', ') || last.match)}
     {...joins}
   >
-    {#snippet aside()}<Badge {tone}>{labelOf(last)}</Badge>{/snippet}
+    {#snippet aside()}<Badge {tone}>{describeDecision(last)}</Badge>{/snippet}
     <Decisions {decisions} />
     {@render children?.()}
   </Row>

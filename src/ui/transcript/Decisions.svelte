@@ -1,6 +1,6 @@
 <script lang="ts">
   import { isBlocking, isChange, type Decision } from '../../agent';
-  import { labelOf } from './decisions';
+  import { describeDecision } from './decisions';
 
   const { decisions }: { decisions: readonly Decision[] } = $props();
 </script>
@@ -9,7 +9,7 @@
   {@const { point, action, reason, match, changed, passed, thinking } = decision}
   <div>
     <p>
-      <strong>{labelOf(decision).replace(/^./, (first) => first.toUpperCase())}</strong>
+      <strong>{describeDecision(decision).replace(/^./, (first) => first.toUpperCase())}</strong>
       <span class="muted">at {point}</span>{reason ? `: ${reason}` : ''}
     </p>
     {#if action === 'evaluation_error'}

@@ -1,13 +1,13 @@
 <script lang="ts">
   import { smallestWindowFor, type Ending, type Message } from '../../agent';
   import { explainEnding } from '../../workbench/turn/endings';
-  import { useApp } from '../app';
-  import type { Session } from '../chat/session.svelte';
-  import { DEMO } from '../connection/connection.svelte';
   import Button from '../kit/Button.svelte';
   import LongText from '../kit/LongText.svelte';
   import Notice from '../kit/Notice.svelte';
-  import { repairPromptFor } from './endings';
+  import { useApp } from '../state/app';
+  import type { Session } from '../state/chat/session.svelte';
+  import { DEMO } from '../state/connection/connection.svelte';
+  import { buildRepairPrompt } from './repair-prompt';
 
   interface Props {
     session: Session;
@@ -37,7 +37,7 @@
   );
 
   function retryWith(num_ctx: number): void {
-    session.setWindow(num_ctx);
+    session.setContextWindow(num_ctx);
     void session.turns.runFrom(last.parent);
   }
 
@@ -74,7 +74,7 @@
           <Button
             look="primary"
             onclick={() =>
-              session.turns.send({ content: repairPromptFor(ending.faults), repair: true })}
+              session.turns.send({ content: buildRepairPrompt(ending.faults), repair: true })}
           >
             Ask the model to repair it
           </Button>

@@ -1,8 +1,8 @@
 <script lang="ts">
   import type { UserMessage } from '../../agent';
-  import type { Session } from '../chat/session.svelte';
   import Button from '../kit/Button.svelte';
   import { onSubmitKey } from '../kit/keys';
+  import type { Session } from '../state/chat/session.svelte';
 
   const { session, message }: { session: Session; message: UserMessage } = $props();
   const submit = onSubmitKey(() => session.sendEdit(message));

@@ -1,20 +1,20 @@
 <script lang="ts">
   import { tick, untrack } from 'svelte';
-  import type { Session } from '../chat/session.svelte';
-  import { afterPaint } from '../kit/after-paint';
+  import { afterPaint } from '../browser/after-paint';
   import { warmUp } from '../markdown/syntax';
   import QuestionCard from '../questions/QuestionCard.svelte';
+  import type { Session } from '../state/chat/session.svelte';
   import BranchEnd from './BranchEnd.svelte';
-  import type { Follower } from './follow.svelte';
-  import { place } from './layout';
-  import More from './More.svelte';
-  import PlacedMessage from './PlacedMessage.svelte';
+  import type { ScrollFollower } from './follow.svelte';
+  import { layOutMessages } from './layout';
+  import LoadMore from './LoadMore.svelte';
+  import TranscriptItem from './TranscriptItem.svelte';
   import type { Viewport } from './viewport.svelte';
 
   interface Props {
     session: Session;
     viewport: Viewport;
-    follower: Follower;
+    follower: ScrollFollower;
     /** The elements of the messages that are drawn. */
     drawn: () => HTMLElement[];
   }
@@ -28,7 +28,7 @@
   );
 
   $effect.pre(() => {
-    if (last) untrack(() => follower.following && viewport.showEnd());
+    if (last) untrack(() => follower.isFollowing && viewport.showEnd());
   });
 
   $effect(() => {
@@ -38,7 +38,7 @@
 
   async function reveal(id: string): Promise<void> {
     session.revealed = undefined;
-    follower.following = false;
+    follower.isFollowing = false;
     viewport.showAround(id);
     await tick();
     const article = drawn()[path.findIndex((message) => message.id === id) - from];
@@ -51,23 +51,23 @@
 </script>
 
 {#if viewport.hasEarlier}
-  <More
+  <LoadMore
     label="Show what came before"
     version={from}
-    onreach={() => follower.hold(drawn()[0], () => viewport.showEarlier())}
+    onreach={() => follower.keepInPlace(drawn()[0], () => viewport.showEarlier())}
   />
 {/if}
-{#each place(path, from, to) as placed (placed.message.id)}
+{#each layOutMessages(path, from, to) as placed (placed.message.id)}
   {#if placed.message.id === firstKept}<p class="cut small">
       The model was not shown what is above this line.
     </p>{/if}
-  <PlacedMessage {session} {placed} isLatest={placed.message === last} />
+  <TranscriptItem {session} {placed} isLatest={placed.message === last} />
 {/each}
 {#if viewport.hasLater}
-  <More
+  <LoadMore
     label="Show what came after"
     version={to}
-    onreach={() => follower.hold(drawn().at(-1), () => viewport.showLater())}
+    onreach={() => follower.keepInPlace(drawn().at(-1), () => viewport.showLater())}
   />
 {:else if last && !session.busy}
   <BranchEnd {session} {last} />

@@ -3,7 +3,7 @@
   import Badge from '../kit/Badge.svelte';
   import LongText from '../kit/LongText.svelte';
   import CallMessage from './CallMessage.svelte';
-  import { place } from './layout';
+  import { layOutMessages } from './layout';
   import ReplyMessage from './ReplyMessage.svelte';
 
   const { messages }: { messages: readonly Message[] } = $props();
@@ -11,7 +11,7 @@
 
 <!-- Messages that belong to no chat, and so take no commands. -->
 <div class="messages">
-  {#each place(messages, 0, messages.length) as { message, call, joinsAbove, joinsBelow, startsSimulation, namesAgent }, index (index)}
+  {#each layOutMessages(messages, 0, messages.length) as { message, call, joinsAbove, joinsBelow, startsSimulation, namesAgent }, index (index)}
     {#if startsSimulation}<div class="line"><Badge tone="warn">Simulated model</Badge></div>{/if}
     {#if message.role === 'assistant'}
       <ReplyMessage reply={message} {joinsBelow} {namesAgent} />

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { Brain } from 'lucide';
   import { isChange, type Reply } from '../../agent';
-  import { duration } from '../kit/format';
+  import { formatDuration } from '../kit/format';
   import LongText from '../kit/LongText.svelte';
   import Row from '../kit/Row.svelte';
   import Spinner from '../kit/Spinner.svelte';
@@ -39,7 +39,7 @@
       joinsBelow={joinsBelow || decisions.length > 0}
     >
       {#snippet aside()}{#if reply.thinkingMs}<span class="muted">
-            {duration(reply.thinkingMs)}
+            {formatDuration(reply.thinkingMs)}
           </span>{/if}{/snippet}
       <div class="muted"><LongText text={thinking} whole={running} /></div>
     </Row>

@@ -1,17 +1,17 @@
 <script lang="ts">
   import { ArrowDown } from 'lucide';
   import { untrack, type Snippet } from 'svelte';
-  import type { Session } from '../chat/session.svelte';
-  import { afterPaint } from '../kit/after-paint';
+  import { afterPaint } from '../browser/after-paint';
   import Button from '../kit/Button.svelte';
   import Lazy from '../kit/Lazy.svelte';
-  import { Follower } from './follow.svelte';
+  import type { Session } from '../state/chat/session.svelte';
+  import { ScrollFollower } from './follow.svelte';
   import { Viewport } from './viewport.svelte';
 
   const { session, children }: { session: Session; children: Snippet } = $props();
   const { branch, busy } = $derived(session);
   const viewport = new Viewport(() => branch.path);
-  const follower = new Follower(() => !viewport.hasLater);
+  const follower = new ScrollFollower(() => !viewport.hasLater);
   let log = $state<HTMLElement>();
 
   const drawn = (): HTMLElement[] => [...(log?.querySelectorAll('article') ?? [])];
@@ -57,7 +57,7 @@
     </Lazy>
   </div>
   {@render children()}
-  {#if !follower.following}
+  {#if !follower.isFollowing}
     <div class="to-end">
       {#if session.questions.current}
         <Button look="primary" icon={ArrowDown} onclick={toEnd}>A question waits for you</Button>

@@ -1,14 +1,14 @@
 <script lang="ts">
   import { FlaskConical, GitBranch, RefreshCw, ScanSearch, Shuffle } from 'lucide';
   import { endingOf, tokensPerSecond, type Message } from '../../agent';
-  import { useApp } from '../app';
-  import ModelList from '../chat/ModelList.svelte';
-  import type { Session } from '../chat/session.svelte';
+  import ModelList from '../connection/ModelList.svelte';
   import Button from '../kit/Button.svelte';
   import CopyButton from '../kit/CopyButton.svelte';
-  import { duration } from '../kit/format';
+  import { formatDuration } from '../kit/format';
   import Lazy from '../kit/Lazy.svelte';
   import Popover from '../kit/Popover.svelte';
+  import { useApp } from '../state/app';
+  import type { Session } from '../state/chat/session.svelte';
   import BranchSwitcher from './BranchSwitcher.svelte';
   import EndingNotice from './EndingNotice.svelte';
 
@@ -38,7 +38,7 @@
     const rate = reply.usage && tokensPerSecond(reply.usage);
     return [
       reply.model,
-      first && `first token ${duration(first)}`,
+      first && `first token ${formatDuration(first)}`,
       rate && `${Math.round(rate)} tokens/s`,
     ]
       .filter(Boolean)
@@ -58,8 +58,8 @@
     context.
     {#if isLatest && sent.window && !session.model?.fixedWindow}
       {@const larger = sent.window * 2}
-      {#if larger > (session.window ?? 0) && larger <= (session.model?.trainedLength ?? Infinity)}
-        <Button look="chip" onclick={() => session.setWindow(larger)}>
+      {#if larger > (session.contextWindow ?? 0) && larger <= (session.model?.trainedLength ?? Infinity)}
+        <Button look="chip" onclick={() => session.setContextWindow(larger)}>
           Raise the context to {larger}
         </Button>
       {/if}
@@ -113,12 +113,12 @@
   <span class="small">{figures}</span>
 </div>
 {#if isAdding && last}
-  <Lazy module={Promise.all([import('../evals/AddToEval.svelte'), evals(), session.whole])}>
+  <Lazy module={Promise.all([import('../add-to-eval/AddToEval.svelte'), evals(), session.loaded])}>
     {#snippet children([{ default: AddToEval }, loaded])}
       <AddToEval
         evals={loaded}
         {session}
-        branch={session.journal.tree.pathTo(last.id)}
+        branch={session.writer.tree.pathTo(last.id)}
         onclose={() => (isAdding = false)}
       />
     {/snippet}

@@ -7,10 +7,10 @@
     type UserMessage,
   } from '../../agent';
   import { countOf } from '../../formats/plural';
-  import type { Session } from '../chat/session.svelte';
   import Button from '../kit/Button.svelte';
   import LongText from '../kit/LongText.svelte';
   import Row from '../kit/Row.svelte';
+  import type { Session } from '../state/chat/session.svelte';
   import BranchSwitcher from './BranchSwitcher.svelte';
   import Greeting from './Greeting.svelte';
   import MessageEditor from './MessageEditor.svelte';
@@ -22,7 +22,7 @@
   const lastHeard = $derived.by(() => {
     if (message.role !== 'user' || message.heard === undefined) return undefined;
     const cut = [
-      ...findSpokenTexts([...session.journal.tree.pathTo(message.parent), message]).values(),
+      ...findSpokenTexts([...session.writer.tree.pathTo(message.parent), message]).values(),
     ].findLast(Boolean);
     const words = cut?.slice(0, -INTERRUPTION_MARK.length).trim() ?? '';
     return words.length > HEARD_LENGTH ? `…${words.slice(-HEARD_LENGTH)}` : words;

@@ -19,13 +19,13 @@ const LOOKS: Record<Decision['action'], [words: string, IconNode]> = {
 };
 
 /** Such as "denied by read-only". */
-export function labelOf({ action, policy, changed }: Decision): string {
+export function describeDecision({ action, policy, changed }: Decision): string {
   return `${changed?.length === 0 ? 'left as it was by' : LOOKS[action][0]} ${policy}`;
 }
 
-export const iconOf = ({ action }: Decision): IconNode => LOOKS[action][1];
+export const pickDecisionIcon = ({ action }: Decision): IconNode => LOOKS[action][1];
 
-export function toneOf(decision: Decision): 'plain' | 'warn' | 'bad' {
+export function pickDecisionTone(decision: Decision): 'plain' | 'warn' | 'bad' {
   if (isBlocking(decision)) return 'bad';
   return decision.action === 'allow' || decision.action === 'audit' ? 'plain' : 'warn';
 }

@@ -1,7 +1,7 @@
 import type { Call, Message } from '../../agent';
 
 /** What drawing a message needs to know of its neighbours. */
-export interface Placed {
+export interface MessageLayout {
   message: Message;
   /** For a tool's message, the call that it answers. */
   call?: Call;
@@ -16,7 +16,7 @@ export interface Placed {
   turn?: { work: Message[]; prompt: string | null };
 }
 
-const isStep = (message: Message | undefined): boolean =>
+const isReplyOrResult = (message: Message | undefined): boolean =>
   message?.role === 'assistant' || message?.role === 'tool';
 
 /** A reply ends with a row if it has thinking or decisions, and no text under them. */
@@ -25,12 +25,16 @@ function endsWithRow(message: Message | undefined): boolean {
   return !message.content.trim() && !!(message.thinking?.trim() || message.decisions);
 }
 
-export function place(path: readonly Message[], from: number, to: number): Placed[] {
+export function layOutMessages(
+  path: readonly Message[],
+  from: number,
+  to: number,
+): MessageLayout[] {
   return path.slice(from, to).map((message, offset) => {
     const index = from + offset;
     const [before, after] = [path[index - 1], path[index + 1]];
     let start = index;
-    while (isStep(path[start - 1]) && isStep(message)) start--;
+    while (isReplyOrResult(path[start - 1]) && isReplyOrResult(message)) start--;
     const earlier = path.slice(start, index);
     const asker = earlier.findLast((other) => other.role === 'assistant');
     const callId = message.role === 'tool' ? message.callId : undefined;
@@ -42,7 +46,7 @@ export function place(path: readonly Message[], from: number, to: number): Place
       startsSimulation: message.role === 'assistant' && !!message.simulated && !asker?.simulated,
       namesAgent: message.role === 'assistant' && !!message.agent && message.agent !== asker?.agent,
       turn:
-        isStep(message) && !isStep(after)
+        isReplyOrResult(message) && !isReplyOrResult(after)
           ? { work: [...earlier, message], prompt: path[start - 1]?.id ?? null }
           : undefined,
     };

@@ -6,7 +6,7 @@ const BATCH = { messages: 40, chars: 6000 };
 const KEPT = { messages: 120, chars: 150_000 };
 
 /** How far from a place the messages go that fit a budget. At least two are taken, for a prompt and its answer. */
-function reach(
+function findBoundary(
   path: readonly Message[],
   from: number,
   step: 1 | -1,
@@ -38,9 +38,10 @@ export class Viewport {
       wanted ? path.findLastIndex(({ id }) => id === wanted) : -1;
     const to = indexOf(this.#last) + 1 || path.length;
     const from = indexOf(this.#first);
-    return from >= 0 && to <= reach(path, from, 1, { messages: KEPT.messages * 3, chars: Infinity })
+    return from >= 0 &&
+      to <= findBoundary(path, from, 1, { messages: KEPT.messages * 3, chars: Infinity })
       ? { from, to }
-      : { from: reach(path, to, -1, BATCH), to };
+      : { from: findBoundary(path, to, -1, BATCH), to };
   });
 
   constructor(path: () => readonly Message[]) {
@@ -56,31 +57,37 @@ export class Viewport {
   }
 
   showEarlier(): void {
-    const from = reach(this.#path(), this.range.from, -1, BATCH);
+    const from = findBoundary(this.#path(), this.range.from, -1, BATCH);
     this.#show(
       from,
-      Math.min(this.range.to, Math.max(this.range.from + 2, reach(this.#path(), from, 1, KEPT))),
+      Math.min(
+        this.range.to,
+        Math.max(this.range.from + 2, findBoundary(this.#path(), from, 1, KEPT)),
+      ),
     );
   }
 
   showLater(): void {
-    const to = reach(this.#path(), this.range.to, 1, BATCH);
+    const to = findBoundary(this.#path(), this.range.to, 1, BATCH);
     this.#show(
-      Math.max(this.range.from, Math.min(this.range.to - 2, reach(this.#path(), to, -1, KEPT))),
+      Math.max(
+        this.range.from,
+        Math.min(this.range.to - 2, findBoundary(this.#path(), to, -1, KEPT)),
+      ),
       to,
     );
   }
 
   showAround(id: string): void {
     const at = this.#path().findIndex((message) => message.id === id);
-    if (at >= 0) this.#show(Math.max(0, at - 2), reach(this.#path(), at, 1, BATCH));
+    if (at >= 0) this.#show(Math.max(0, at - 2), findBoundary(this.#path(), at, 1, BATCH));
   }
 
   /** Goes to the end, and lets go of what is far above it. */
   showEnd(): void {
     const path = this.#path();
-    const from = this.hasLater ? reach(path, path.length, -1, BATCH) : this.range.from;
-    this.#show(Math.max(from, reach(path, path.length, -1, KEPT)), path.length);
+    const from = this.hasLater ? findBoundary(path, path.length, -1, BATCH) : this.range.from;
+    this.#show(Math.max(from, findBoundary(path, path.length, -1, KEPT)), path.length);
   }
 
   #show(from: number, to: number): void {

@@ -1,20 +1,20 @@
 <script lang="ts">
   import { AudioLines, Ear, MicOff, Volume2, X, type IconNode } from 'lucide';
   import { onDestroy, untrack } from 'svelte';
-  import { useApp } from '../app';
-  import type { Session } from '../chat/session.svelte';
   import Button from '../kit/Button.svelte';
   import Icon from '../kit/Icon.svelte';
   import Notice from '../kit/Notice.svelte';
   import Spinner from '../kit/Spinner.svelte';
-  import { Voice, type Mode } from './voice.svelte';
+  import { useApp } from '../state/app';
+  import type { Session } from '../state/chat/session.svelte';
+  import { VoiceState, type VoiceMode } from './voice.svelte';
 
-  const { session, mode, onclose }: { session: Session; mode: Mode; onclose: () => void } =
+  const { session, mode, onclose }: { session: Session; mode: VoiceMode; onclose: () => void } =
     $props();
   const app = useApp();
-  const voice = untrack(() => new Voice(app, session, mode));
+  const voice = untrack(() => new VoiceState(app, session, mode));
 
-  const PHASES: Record<Voice['phase'], [string, IconNode?]> = {
+  const PHASES: Record<VoiceState['phase'], [string, IconNode?]> = {
     starting: ['Opening the microphone…'],
     listening: ['Listening', Ear],
     hearing: ['Listening to you', AudioLines],
@@ -26,16 +26,16 @@
   const [words, icon] = $derived(PHASES[voice.phase]);
 
   $effect(() => {
-    if (voice.phase === 'off' && !voice.fault) onclose();
+    if (voice.phase === 'off' && !voice.error) onclose();
   });
 
-  onDestroy(() => void voice.leave());
+  onDestroy(() => void voice.dispose());
 </script>
 
 <section class="stack" aria-label="Voice">
-  {#if voice.fault}
+  {#if voice.error}
     <Notice tone="bad" alert>
-      <p>{voice.fault}</p>
+      <p>{voice.error}</p>
       {#snippet actions()}<Button onclick={() => app.router.go({ screen: 'settings' })}>
           Voice settings
         </Button>{/snippet}
@@ -50,7 +50,7 @@
     <span class="grow clip muted">
       {voice.queued.length > 0 ? `Next: ${voice.queued.join(' · ')}` : ''}
     </span>
-    {#if voice.phase === 'speaking'}<Button look="chip" onclick={() => voice.hush()}>
+    {#if voice.phase === 'speaking'}<Button look="chip" onclick={() => voice.stopSpeaking()}>
         Stop speaking
       </Button>{/if}
     <Button

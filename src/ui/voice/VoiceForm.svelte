@@ -1,9 +1,9 @@
 <script lang="ts">
   import { onDeviceClass } from '../../voice/on-device';
   import type { VoiceSettings } from '../../voice/settings';
-  import { useApp } from '../app';
   import Choice from '../kit/Choice.svelte';
   import TextField from '../kit/TextField.svelte';
+  import { useApp } from '../state/app';
   import EndpointFields from './EndpointFields.svelte';
 
   const { preferences } = useApp();

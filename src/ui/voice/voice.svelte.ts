@@ -8,20 +8,20 @@ import type { Speaker } from '../../voice/speaker';
 import { speakerFor } from '../../voice/speakers';
 import { Utterances, type Ears } from '../../voice/utterances';
 import { needsConsent } from '../../workbench/turn/model-choice';
-import type { Services } from '../app';
-import type { Session } from '../chat/session.svelte';
+import type { Services } from '../state/app';
+import type { Session } from '../state/chat/session.svelte';
 
-export type Mode = 'dictation' | 'talk';
+export type VoiceMode = 'dictation' | 'talk';
 
 /** The microphone of one chat, from when it is opened until it is closed. */
-export class Voice {
+export class VoiceState {
   /** What was said, and waits for its turn. */
   queued = $state.raw<string[]>([]);
-  fault = $state<string>();
+  error = $state<string>();
   readonly #services: Services;
   readonly #session: Session;
   readonly #closing = new AbortController();
-  readonly #over = new AbortController();
+  readonly #finished = new AbortController();
   /** Sound is played through one. The other is for listening, and is never paused. */
   readonly #contexts = [new AudioContext(), new AudioContext()] as const;
   readonly #opened: Promise<(() => Promise<void>) | undefined>;
@@ -30,11 +30,11 @@ export class Voice {
   #dialogue?: Dialogue;
   #isShown = true;
 
-  constructor(services: Services, session: Session, mode: Mode) {
+  constructor(services: Services, session: Session, mode: VoiceMode) {
     this.#services = services;
     this.#session = session;
     this.#opened = this.#open(mode).catch((error: unknown) => {
-      if (!this.#closing.signal.aborted) this.fault = errorMessage(error);
+      if (!this.#closing.signal.aborted) this.error = errorMessage(error);
       void this.close();
       return undefined;
     });
@@ -46,7 +46,7 @@ export class Voice {
     return isWaiting ? 'thinking' : this.#phase;
   }
 
-  hush(): void {
+  stopSpeaking(): void {
     this.#dialogue?.hush();
   }
 
@@ -61,37 +61,37 @@ export class Voice {
     const endDetector = await this.#opened;
     await endDetector?.().catch(() => undefined);
     await this.#utterances?.settled;
-    this.#over.abort();
+    this.#finished.abort();
     for (const context of this.#contexts) void context.close();
     this.#phase = 'off';
   }
 
   /** Closes it when nothing shows it any more. */
-  leave(): Promise<void> {
+  dispose(): Promise<void> {
     this.#isShown = false;
     return this.close();
   }
 
-  readonly #report = (text: string): void => {
-    if (this.#isShown) this.fault = text;
+  readonly #reportError = (text: string): void => {
+    if (this.#isShown) this.error = text;
     else this.#services.notices.show({ tone: 'bad', text });
   };
 
-  async #open(mode: Mode): Promise<(() => Promise<void>) | undefined> {
+  async #open(mode: VoiceMode): Promise<(() => Promise<void>) | undefined> {
     const { preferences } = this.#services;
     await preferences.ready;
     const { language = navigator.language, speaker: wishes = {} } = preferences.values.voice ?? {};
     const [{ listen }, recognise, speaker] = await Promise.all([
       import('../../voice/microphone'),
-      this.#recogniser(language),
+      this.#createRecogniser(language),
       mode === 'talk' ? speakerFor(wishes, language, this.#contexts[0]) : undefined,
     ]);
     if (this.#closing.signal.aborted) return undefined;
-    const utterances = (this.#utterances = new Utterances(recognise, this.#over.signal));
+    const utterances = (this.#utterances = new Utterances(recognise, this.#finished.signal));
     const close = await listen(
       speaker ? this.#talk(speaker, utterances) : this.#dictate(utterances),
       () => {
-        this.fault = 'The microphone was disconnected.';
+        this.error = 'The microphone was disconnected.';
         void this.close();
       },
       this.#contexts[1],
@@ -102,7 +102,7 @@ export class Voice {
   }
 
   /** Without an address of its own it is the server of the model that hears, which is one with the `audio` capability unless it is named. */
-  async #recogniser(language: string): Promise<Recogniser> {
+  async #createRecogniser(language: string): Promise<Recogniser> {
     const { preferences, connection } = this.#services;
     const { kind, ...endpoint } = preferences.values.voice?.recogniser ?? {};
     if (kind === 'browser') return onDeviceRecogniser(language, this.#contexts[1]);
@@ -111,7 +111,7 @@ export class Voice {
     const model = connection.models.find(({ name, capabilities, cloud }) =>
       endpoint.model ? name === endpoint.model : !cloud && capabilities?.includes('audio'),
     );
-    const server = model && connection.serverOf(model);
+    const server = model && connection.findServer(model);
     if (!server || needsConsent(model, preferences.models))
       throw new Error(
         'No model here can hear. Pull one with audio, such as gemma4, or name a transcription server under Voice in Settings.',
@@ -122,7 +122,7 @@ export class Voice {
     );
   }
 
-  readonly #keep = (text: string): void => {
+  readonly #appendToDraft = (text: string): void => {
     const { draft } = this.#session;
     if (text) draft.set({ text: `${draft.text}${/\S$/.test(draft.text) ? ' ' : ''}${text}` });
   };
@@ -136,12 +136,12 @@ export class Voice {
     };
     return {
       detected: () => show(true),
-      confirmed: () => (this.fault = undefined),
+      confirmed: () => (this.error = undefined),
       dismissed: () => show(false),
       ended: (samples) => {
         utterances.add(samples, (result) => {
-          if (typeof result === 'string') this.#report(result);
-          else this.#keep(result.text);
+          if (typeof result === 'string') this.#reportError(result);
+          else this.#appendToDraft(result.text);
           show();
         });
         show(false);
@@ -153,18 +153,18 @@ export class Voice {
     const session = this.#session;
     const partner: Partner = {
       speaker,
-      keep: this.#keep,
+      keep: this.#appendToDraft,
       idle: () => session.turns.idle,
       stop: () => session.turns.stop(),
       isBusy: () => session.busy,
       writtenUpTo(id) {
-        const path = session.journal.tree.pathTo(id);
+        const path = session.writer.tree.pathTo(id);
         return path
           .slice(path.findLastIndex(({ role }) => role === 'user') + 1)
           .reduce((sum, { role, content }) => sum + (role === 'assistant' ? content.length : 0), 0);
       },
       mannerOf(name) {
-        const { agents, scenario } = session.casting.lineup ?? {};
+        const { agents, scenario } = session.agent.selection ?? {};
         const agent = agents?.find(({ definition }) => definition.name === name)?.definition;
         return (agent && inScenario(agent, scenario?.definition).voice) ?? {};
       },
@@ -173,7 +173,7 @@ export class Voice {
         await session.turns.send({ content, heard }, () => (isTaken = true));
         return isTaken;
       },
-      onFault: this.#report,
+      onFault: this.#reportError,
       onChange: () => {
         if (this.#closing.signal.aborted || this.#phase === 'starting') return;
         [this.#phase, this.queued] = [dialogue.phase, dialogue.queue.map(({ text }) => text)];
@@ -184,7 +184,7 @@ export class Voice {
     return {
       detected: () => dialogue.detected(),
       confirmed: () => {
-        this.fault = undefined;
+        this.error = undefined;
         dialogue.confirmed();
       },
       dismissed: () => dialogue.dismissed(),

@@ -1,6 +1,6 @@
 import { MicVAD } from '@ricky0123/vad-web/dist/real-time-vad';
 import { afterEach, expect, test, vi } from 'vitest';
-import { Voice } from './voice.svelte';
+import { VoiceState } from './voice.svelte';
 
 vi.mock('@ricky0123/vad-web/dist/real-time-vad', () => ({ MicVAD: {} }));
 
@@ -46,7 +46,11 @@ function staged(mode, session = {}) {
     preferences: { values: { voice: settings } },
     notices: { show: ({ text }) => toasts.push(text) },
   };
-  const voice = new Voice(services, Object.assign(session, { turns: { setDialogue() {}, send: session.send } }), mode);
+  const voice = new VoiceState(
+    services,
+    Object.assign(session, { turns: { setDialogue() {}, send: session.send } }),
+    mode,
+  );
   /** Gives a function that speaks an utterance. */
   async function listening(destroy = async () => {}) {
     permission.pass();
@@ -65,7 +69,7 @@ test('closing does not wait for the permission, and one that comes later opens n
   expect(voice.phase).toBe('off');
   permission.pass();
   await closed;
-  expect([open.size, voice.fault]).toEqual([0, undefined]);
+  expect([open.size, voice.error]).toEqual([0, undefined]);
 });
 
 test('the microphone goes off at once while the detector loads', async () => {
@@ -90,7 +94,7 @@ test('all is closed even if the detector fails to end', async () => {
 test('an utterance that fails once the bar has gone is still reported', async () => {
   const { voice, uploads, toasts, listening } = staged('dictation');
   (await listening())();
-  const left = voice.leave();
+  const left = voice.dispose();
   uploads[0](new Response('Boom', { status: 500 }));
   await left;
   expect(toasts).toEqual([expect.stringContaining('was not recognised')]);
@@ -105,7 +109,7 @@ test('the message of a lost utterance outlasts the sending of the next', async (
   uploads[0](new Response('Boom', { status: 500 }));
   uploads[1](Response.json({ text: 'Two' }));
   expect(await sent.reached).toEqual({ content: 'Two' });
-  expect(voice.fault).toContain('was not recognised');
+  expect(voice.error).toContain('was not recognised');
 });
 
 test('a turn that began before the microphone opened shows as thinking', async () => {

@@ -1,0 +1,86 @@
+import type { Reading } from '../../exchange/reading';
+import type { Consent, Progress } from '../../store/import';
+import type { ImportSummary } from '../../workbench/sharing/import-summary';
+import type { App } from '../state/app';
+import { describeSaveError } from '../state/notices/notices.svelte';
+import {
+  startImport,
+  type FromImportWorker,
+  type ImportJob,
+  type ImportSource,
+} from './import-job';
+
+/** One import, from its files to its end, after which `onend` is told whether it was stored. */
+export class ImportState {
+  review = $state.raw<Reading<ImportSummary>>();
+  /** Absent while it waits for the user. */
+  progress = $state.raw<Progress | undefined>({ stage: 'reading', done: 0 });
+  readonly #app: App;
+  readonly #onend: (isStored: boolean) => void;
+  #job?: ImportJob;
+  #isWriting = false;
+  #isDisposed = false;
+
+  constructor(app: App, onend: (isStored: boolean) => void) {
+    this.#app = app;
+    this.#onend = onend;
+  }
+
+  async read(source: ImportSource): Promise<void> {
+    this.review = undefined;
+    this.progress = { stage: 'reading', done: 0 };
+    // The worker compares with the stored library, which must have its starters by then.
+    await this.#app.library.ready;
+    this.#job?.end();
+    if (!this.#isDisposed)
+      this.#job = startImport(source, (message) => void this.#handleMessage(message));
+  }
+
+  accept(consent: Consent): void {
+    this.#isWriting = true;
+    this.progress = { stage: 'comparing', done: 0 };
+    this.#job?.store(consent);
+  }
+
+  /** A write is left to say how it ended, as it may be committed already. */
+  cancel(): void {
+    if (this.#isWriting) this.#job?.cancel();
+    else this.#onend(false);
+  }
+
+  dispose(): void {
+    this.#isDisposed = true;
+    this.#job?.end();
+  }
+
+  async #handleMessage(message: FromImportWorker): Promise<void> {
+    const { library, chats } = this.#app;
+    switch (message.type) {
+      case 'progress':
+        this.progress = message.progress;
+        return;
+      case 'read':
+        return this.#show(message.review);
+      case 'failed':
+        return this.#show({
+          ok: false,
+          message: describeSaveError(Object.assign(new Error(), message)),
+        });
+      case 'cancelled':
+        return this.#onend(false);
+      case 'stored':
+        try {
+          await Promise.all([library.reload(), chats.reload()]);
+          if (message.chat) await chats.reveal(message.chat);
+        } finally {
+          this.#onend(true);
+        }
+    }
+  }
+
+  #show(review: Reading<ImportSummary>): void {
+    this.review = review;
+    this.progress = undefined;
+    this.#isWriting = false;
+  }
+}

@@ -1,0 +1,35 @@
+import { expect, test } from 'vitest';
+import { LOAD_SCHEMA } from '../../../evals/load/report';
+import { RESULTS_SCHEMA } from '../../../evals/run-file';
+import { disagreements } from '../../../store/outlines.fixture';
+import { newStore } from '../../../store/store.fixture';
+import { EvalArchive } from './archive';
+import { LOADS, RUNS, TRIALS } from './contents';
+
+const { run, trials } = RESULTS_SCHEMA.properties;
+
+test.each([
+  [RUNS, run],
+  [TRIALS, trials.items],
+  [LOADS, LOAD_SCHEMA],
+])('no $what that a file may hold reads as damaged', ({ fields }, schema) => {
+  expect(disagreements(schema, fields)).toEqual([]);
+});
+
+test('a damaged dataset keeps its text, and other damaged records are left out', async () => {
+  const told = new Set();
+  const store = await newStore(undefined, (what) => told.add(what));
+  const trial = { case: 0, column: 0, repeat: 0, ms: 1, outcome: 'passed', findings: [] };
+  await store.file([
+    ['datasets', 'd', { id: 7, name: null, text: 'cases: []', wishes: { models: 7 } }],
+    ['runs', 'r', { id: 'r', columns: null }],
+    ['loads', 'l', 'Hay'],
+    ['trials r', '0 0 0', trial],
+    ['trials r', '0 1 0', { ...trial, case: 1, findings: [null] }],
+  ]);
+  const archive = new EvalArchive(store);
+  expect(await archive.datasets.all()).toEqual([{ id: 'd', name: 'Untitled', text: 'cases: []' }]);
+  expect([await archive.runs.all(), await archive.loads.all()]).toEqual([[], []]);
+  expect(await archive.trials('r')).toEqual([trial]);
+  expect([...told]).toEqual(['dataset', 'eval run', 'load report', 'trial']);
+});

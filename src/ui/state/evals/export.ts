@@ -1,0 +1,40 @@
+import { strToU8, zipSync } from 'fflate';
+import { detectExtension } from '../../../evals/dataset';
+import type { DatasetSource } from '../../../evals/files';
+import { writeLoadReport, type LoadReport } from '../../../evals/load/report';
+import { writeResults, type EvalResults } from '../../../evals/run-file';
+import { fileNameFor } from '../../../exchange/write';
+import type { EvalArchive } from './archive';
+
+type NamedFile = [name: string, text: string];
+
+export const toDatasetFile = ({ name, text }: DatasetSource): NamedFile => [
+  fileNameFor(name, detectExtension(text)),
+  text,
+];
+export const toResultsFile = (results: EvalResults): NamedFile => [
+  fileNameFor(results.run.dataset, 'results.json'),
+  writeResults(results),
+];
+export const toLoadReportFile = (report: LoadReport): NamedFile => [
+  fileNameFor(report.model, 'load.json'),
+  writeLoadReport(report),
+];
+
+/** Every dataset, run and load test as a ZIP that the Evals screen imports. There is none if it would be empty. */
+export async function zipArchive(
+  archive: EvalArchive,
+): Promise<Uint8Array<ArrayBuffer> | undefined> {
+  const files = [
+    ...(await archive.datasets.all()).map(toDatasetFile),
+    ...(await Promise.all((await archive.runs.all()).map((run) => archive.results(run)))).map(
+      toResultsFile,
+    ),
+    ...(await archive.loads.all()).map(toLoadReportFile),
+  ];
+  // A folder each, since names may repeat.
+  const entries = files.map(
+    ([name, text], index) => [`${index + 1}/${name}`, strToU8(text)] as const,
+  );
+  return files.length > 0 ? new Uint8Array(zipSync(Object.fromEntries(entries))) : undefined;
+}

@@ -1,0 +1,27 @@
+<script lang="ts">
+  import Badge from '../kit/Badge.svelte';
+  import type { Session } from '../state/chat/session.svelte';
+  import CallMessage from './CallMessage.svelte';
+  import type { MessageLayout } from './layout';
+  import ReplyMessage from './ReplyMessage.svelte';
+  import TurnEnd from './TurnEnd.svelte';
+  import UserMessage from './UserMessage.svelte';
+
+  const {
+    session,
+    placed,
+    isLatest,
+  }: { session: Session; placed: MessageLayout; isLatest: boolean } = $props();
+  const { call, joinsAbove, joinsBelow, startsSimulation, namesAgent, turn } = $derived(placed);
+  const message = $derived(session.branch.withStreamedText(placed.message));
+</script>
+
+{#if startsSimulation}<div class="line"><Badge tone="warn">Simulated model</Badge></div>{/if}
+{#if message.role === 'assistant'}
+  <ReplyMessage reply={message} {joinsBelow} {namesAgent} />
+{:else if message.role === 'tool'}
+  <CallMessage {session} result={message} {call} {joinsAbove} {joinsBelow} />
+{:else}
+  <UserMessage {session} {message} />
+{/if}
+{#if turn && !(isLatest && session.busy)}<TurnEnd {session} {...turn} {isLatest} />{/if}

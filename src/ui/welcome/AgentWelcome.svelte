@@ -1,0 +1,24 @@
+<script lang="ts">
+  import { useApp } from '../state/app';
+  import { renderGreeting } from '../state/chat/greeting';
+  import type { Session } from '../state/chat/session.svelte';
+  import Greeting from '../transcript/Greeting.svelte';
+  import EmptyChat from './EmptyChat.svelte';
+
+  const { session }: { session: Session } = $props();
+  const app = useApp();
+  const { selection } = $derived(session.agent);
+  const scenario = $derived(selection?.scenario?.definition);
+  const about = $derived(scenario ?? selection?.agents[0].definition);
+</script>
+
+<EmptyChat
+  {session}
+  title={[scenario?.icon, about?.name].filter(Boolean).join(' ')}
+  prompts={scenario?.suggestions ?? []}
+>
+  {#if about?.description}<p class="muted">{about.description}</p>{/if}
+  {#await renderGreeting(app, selection) then greeted}{#if greeted}<Greeting
+        {...greeted}
+      />{/if}{/await}
+</EmptyChat>
