@@ -4,17 +4,18 @@ import { isLoopback } from './server/address';
 export const OPERATING_SYSTEMS = ['macOS', 'Linux', 'Windows'] as const;
 export type OperatingSystem = (typeof OPERATING_SYSTEMS)[number];
 
+/** Instructions that tell the user how to fix a connection problem. */
 export interface ConnectionFix {
   title: string;
-  steps: Step[];
+  steps: FixStep[];
 }
 
-interface Step {
+interface FixStep {
   text: string;
   command?: string;
 }
 
-interface Setting {
+interface FixContext {
   address: string;
   /** The page's origin. */
   origin: string;
@@ -22,7 +23,7 @@ interface Setting {
   system: OperatingSystem;
 }
 
-const START: Record<OperatingSystem, Step> = {
+const START_OLLAMA: Record<OperatingSystem, FixStep> = {
   macOS: { text: 'Start the Ollama app.', command: 'open -a Ollama' },
   Linux: {
     text: 'Start the service, or run “ollama serve” in a terminal.',
@@ -31,7 +32,7 @@ const START: Record<OperatingSystem, Step> = {
   Windows: { text: 'Start Ollama from the Start menu, or in a terminal.', command: 'ollama serve' },
 };
 
-const SET_VARIABLE: Record<OperatingSystem, (name: string, value: string) => Step[]> = {
+const SET_VARIABLE: Record<OperatingSystem, (name: string, value: string) => FixStep[]> = {
   macOS: (name, value) => [
     { text: `Set ${name}.`, command: `launchctl setenv ${name} "${value}"` },
     { text: 'Quit Ollama from the menu bar, and start it again.' },
@@ -39,7 +40,7 @@ const SET_VARIABLE: Record<OperatingSystem, (name: string, value: string) => Ste
   Linux: (name, value) => [
     { text: "Open the service's settings.", command: 'sudo systemctl edit ollama' },
     { text: 'Add these lines, and save.', command: `[Service]\nEnvironment="${name}=${value}"` },
-    { text: 'Restart it.', command: 'sudo systemctl restart ollama' },
+    { text: 'Restart the service.', command: 'sudo systemctl restart ollama' },
   ],
   Windows: (name, value) => [
     { text: `Set ${name}.`, command: `setx ${name} "${value}"` },
@@ -47,30 +48,36 @@ const SET_VARIABLE: Record<OperatingSystem, (name: string, value: string) => Ste
   ],
 };
 
-const RUN_LOCALLY: Step = {
+const RUN_LOCALLY: FixStep = {
   text: 'Or run Paddock on this machine, from its folder.',
   command: 'npm start',
 };
 
-/** An address may come from a link. Shells quote in different ways, and all leave percent-encoding alone. */
-function inAnyShell(url: string): string {
-  const encoded = url.replace(/[^\w.:/%@+[\]-]/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`);
+/**
+ * An address may come from a link, so it is untrusted. Shells quote in different ways, but all of
+ * them leave percent-encoding alone.
+ */
+function quoteForAnyShell(url: string): string {
+  const encoded = url.replace(
+    /[^\w.:/%@+[\]-]/g,
+    (character) => `%${character.charCodeAt(0).toString(16)}`,
+  );
   return /[[\]]/.test(encoded) ? `"${encoded}"` : encoded;
 }
 
-const REMEDIES: Record<ConnectionProblem, (setting: Setting) => ConnectionFix> = {
+const FIXES: Record<ConnectionProblem, (context: FixContext) => ConnectionFix> = {
   down: ({ address, system }) => ({
     title: `Nothing answers at ${address}`,
     steps: isLoopback(address)
-      ? [{ text: 'If Ollama is not installed, get it from ollama.com.' }, START[system]]
+      ? [{ text: 'If Ollama is not installed, get it from ollama.com.' }, START_OLLAMA[system]]
       : [
           {
-            text: 'Check the address, and that Ollama runs there. It must also be told to listen to other machines.',
+            text: 'Check the address, and that Ollama runs there. Ollama must also be set to accept connections from other machines.',
           },
           ...SET_VARIABLE[system]('OLLAMA_HOST', '0.0.0.0'),
         ],
   }),
-  // Never `*`: an origin that is allowed can also pull and delete models.
+  // The fix never suggests `*`, because an allowed origin can also pull and delete models.
   origin: ({ address, origin, system }) => ({
     title: `The server at ${address} refuses this page's origin`,
     steps: [
@@ -101,28 +108,28 @@ const REMEDIES: Record<ConnectionProblem, (setting: Setting) => ConnectionFix> =
     title: `Something answers at ${address}, but it is not Ollama's API`,
     steps: [
       {
-        text: 'Check the port and the path. At the right address, this prints a version.',
-        command: `curl ${inAnyShell(`${address}/api/version`)}`,
+        text: 'Check the port and the path. At the right address, this command prints a version.',
+        command: `curl ${quoteForAnyShell(`${address}/api/version`)}`,
       },
     ],
   }),
   unauthorized: ({ address }) => ({
     title: `The server at ${address} wants a valid token`,
-    steps: [{ text: 'Enter its bearer token in Settings.' }],
+    steps: [{ text: "Enter the server's bearer token in Settings." }],
   }),
   'no-model': () => ({
     title: 'Ollama is running, but has no chat model',
     steps: [
       {
-        text: 'Pull one that can use tools, on the Models screen or in a terminal.',
+        text: 'Pull a model that can use tools, on the Models screen or in a terminal.',
         command: 'ollama pull qwen3:4b',
       },
     ],
   }),
 };
 
-export function suggestFix(problem: ConnectionProblem, setting: Setting): ConnectionFix {
-  return REMEDIES[problem](setting);
+export function suggestFix(problem: ConnectionProblem, context: FixContext): ConnectionFix {
+  return FIXES[problem](context);
 }
 
 export function detectOperatingSystem(userAgent: string): OperatingSystem {

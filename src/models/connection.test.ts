@@ -7,22 +7,22 @@ import { listLoadedModels, listModels } from './ollama/list-models';
 import { removeModel } from './ollama/manage';
 
 const LOCAL = 'http://localhost:11434';
-const pageAt = (origin, state, isSafari = false) => ({
+const createPage = (origin, state, isSafari = false) => ({
   origin,
   isSafari,
   permission: async () => state,
 });
-const check = (fetch, address = LOCAL, page = pageAt('http://localhost:5747')) =>
+const check = (fetch, address = LOCAL, page = createPage('http://localhost:5747')) =>
   checkConnection({ address, fetch }, page);
 const respond = ({ status, headers, body }) => new Response(body || null, { status, headers });
 const blocked = () => Promise.reject(new TypeError('Failed to fetch'));
 
 const recordedServer = (version) => async (url, init) => {
   const matches = RECORDED.filter(
-    (one) => one.version === version && url === LOCAL + one.request.path,
+    (recorded) => recorded.version === version && url === LOCAL + recorded.request.path,
   );
-  const asked = matches.find(({ request }) => JSON.stringify(request.body) === init.body);
-  return respond((asked ?? matches.find(({ response }) => response.status === 404)).response);
+  const exactMatch = matches.find(({ request }) => JSON.stringify(request.body) === init.body);
+  return respond((exactMatch ?? matches.find(({ response }) => response.status === 404)).response);
 };
 
 test.each(['0.33.0-rc2', '0.24.0'])(
@@ -70,7 +70,7 @@ test.each([
   ['delete', true],
   ['delete again', false],
 ])('the recorded answer to "%s" says whether the model was there', async (title, wasThere) => {
-  const { response } = RECORDED.find((one) => one.title === title);
+  const { response } = RECORDED.find((recorded) => recorded.title === title);
   expect(await removeModel({ address: LOCAL, fetch: async () => respond(response) }, 'spare')).toBe(
     wasThere,
   );
@@ -98,20 +98,20 @@ test.each([
   ['/api typed into the address', 'wrong-path'],
   ['root', 'wrong-path'],
   ['a foreign Host header', 'unauthorized'],
-])('the recorded answer to "%s" is told as %s', async (title, problem) => {
-  const { response } = RECORDED.find((one) => one.title === title);
+])('the recorded answer to "%s" is diagnosed as %s', async (title, problem) => {
+  const { response } = RECORDED.find((recorded) => recorded.title === title);
   expect(await check(async () => respond(response))).toEqual({ ok: false, problem });
 });
 
 test.each([
-  ['down', LOCAL, pageAt('http://localhost:5747', 'denied')],
-  ['down', LOCAL, pageAt('https://paddock.example', 'granted')],
-  ['permission', LOCAL, pageAt('https://paddock.example', 'denied')],
-  ['permission', 'http://192.168.1.4:11434', pageAt('https://paddock.example', 'denied')],
-  ['mixed-content', 'http://192.168.1.4:11434', pageAt('https://paddock.example')],
-  ['mixed-content', 'http://box:11434', pageAt('https://paddock.example', 'granted')],
-  ['mixed-content', LOCAL, pageAt('https://paddock.example', undefined, true)],
-])('a blocked request is told as %s: %s', async (problem, address, page) => {
+  ['down', LOCAL, createPage('http://localhost:5747', 'denied')],
+  ['down', LOCAL, createPage('https://paddock.example', 'granted')],
+  ['permission', LOCAL, createPage('https://paddock.example', 'denied')],
+  ['permission', 'http://192.168.1.4:11434', createPage('https://paddock.example', 'denied')],
+  ['mixed-content', 'http://192.168.1.4:11434', createPage('https://paddock.example')],
+  ['mixed-content', 'http://box:11434', createPage('https://paddock.example', 'granted')],
+  ['mixed-content', LOCAL, createPage('https://paddock.example', undefined, true)],
+])('a blocked request is diagnosed as %s: %s', async (problem, address, page) => {
   expect(await check(blocked, address, page)).toEqual({ ok: false, problem });
 });
 
@@ -119,7 +119,7 @@ test.each([
   ['macOS', 'launchctl setenv OLLAMA_ORIGINS "https://paddock.example"'],
   ['Linux', '[Service]\nEnvironment="OLLAMA_ORIGINS=https://paddock.example"'],
   ['Windows', 'setx OLLAMA_ORIGINS "https://paddock.example"'],
-])('a refused origin is mended on %s with that origin alone', (system, command) => {
+])('a refused origin is fixed on %s with that origin alone', (system, command) => {
   const { steps } = suggestFix('origin', {
     address: LOCAL,
     origin: 'https://paddock.example',

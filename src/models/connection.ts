@@ -5,6 +5,10 @@ import { isLoopback, isPrivateNetwork } from './server/address';
 import { hasCapability, type ModelInfo } from './server/model-info';
 import { StatusError, type Api, type Server } from './server/server';
 
+/**
+ * Why a server cannot be used. `origin` means that CORS refuses the page, and `permission` that the
+ * browser blocks the local network.
+ */
 export type ConnectionProblem =
   'down' | 'origin' | 'permission' | 'mixed-content' | 'wrong-path' | 'unauthorized' | 'no-model';
 
@@ -12,18 +16,18 @@ export type ConnectionResult =
   | { ok: true; api: Api; version?: string; models: ModelInfo[] }
   | { ok: false; problem: ConnectionProblem };
 
-/** What the check needs to know of the page that it runs in. */
+/** What the connection check needs to know about the page that it runs in. */
 export interface PageContext {
   origin: string;
-  /** Safari refuses an https page even plain http on loopback. */
+  /** Safari does not let an https page call plain http, even on loopback. */
   isSafari: boolean;
   /** The state of a permission, or `undefined` if the browser has none of that name. */
   permission(name: string): Promise<PermissionState | undefined>;
 }
 
-const PATIENCE_MS = 8000;
+const TIMEOUT_MS = 8000;
 
-async function greet(
+async function fetchServerInfo(
   server: Server,
   signal: AbortSignal,
 ): Promise<ConnectionResult & { ok: true }> {
@@ -38,24 +42,24 @@ async function greet(
 }
 
 /**
- * Asks a server for its models, and finds out why if that fails. One that answers, but not as
- * Ollama, is tried with OpenAI's API unless its own is set. It does not throw.
+ * Asks a server for its models, and finds out why if that fails. If no API is set and the server
+ * does not answer as Ollama does, OpenAI's API is tried too. This function never throws.
  */
 export async function checkConnection(
   server: Server,
   page: PageContext,
 ): Promise<ConnectionResult> {
-  const signal = AbortSignal.timeout(PATIENCE_MS);
+  const signal = AbortSignal.timeout(TIMEOUT_MS);
   try {
-    const connection = await greet(server, signal);
+    const connection = await fetchServerInfo(server, signal);
     return connection.models.length > 0 ? connection : { ok: false, problem: 'no-model' };
   } catch (error) {
     const problem = await diagnose(error, server, page, signal);
-    const mayBeOther = !server.api && (problem === 'wrong-path' || problem === 'origin');
-    const other = mayBeOther
+    const mayBeOpenAi = !server.api && (problem === 'wrong-path' || problem === 'origin');
+    const asOpenAi = mayBeOpenAi
       ? await checkConnection({ ...server, api: 'openai' }, page)
       : undefined;
-    return other?.ok ? other : { ok: false, problem };
+    return asOpenAi?.ok ? asOpenAi : { ok: false, problem };
   }
 }
 
@@ -70,26 +74,26 @@ async function diagnose(
     if (error.status >= 500) return 'down';
     return error.status === 401 || error.status === 403 ? 'unauthorized' : 'wrong-path';
   }
-  // The browser gives one error for all that follows. A request whose answer we do not ask to
-  // read gets through if only CORS is in the way.
-  const { address, fetch: send = fetch } = server;
-  const answers = await send(`${address}/api/version`, { mode: 'no-cors', signal }).then(
+  // The browser reports all the remaining problems with the same error. A `no-cors` request gets
+  // through if CORS is the only obstacle.
+  const { address, fetch: network = fetch } = server;
+  const isReachable = await network(`${address}/api/version`, { mode: 'no-cors', signal }).then(
     () => true,
     () => false,
   );
-  if (answers) return 'origin';
+  if (isReachable) return 'origin';
 
   const loopback = isLoopback(address);
   const insecure = page.origin.startsWith('https:') && address.startsWith('http:');
-  const permission = await permissionFor(address, page);
+  const permission = await queryNetworkPermission(address, page);
   if (permission === 'denied' || (permission === 'prompt' && signal.aborted)) return 'permission';
-  // Where there is such a permission, it also lifts the ban on plain http.
+  // In a browser that has a local network permission, that permission also allows plain http.
   if (insecure && (loopback ? page.isSafari : permission === undefined)) return 'mixed-content';
   return 'down';
 }
 
 /** Chrome asks before a page reaches an address more private than its own. */
-async function permissionFor(
+async function queryNetworkPermission(
   address: string,
   page: PageContext,
 ): Promise<PermissionState | undefined> {

@@ -1,4 +1,4 @@
-// What every Model must do, whatever stands behind it.
+// The tests that every Model must pass, whichever API stands behind it.
 import { expect, test } from 'vitest';
 import { createSimulator } from '../simulator/simulator';
 import { collectReply, GREETING } from './model.fixture';
@@ -11,32 +11,41 @@ const FEED = {
 };
 export const REQUEST_WITH_TOOL = { ...GREETING, tools: [FEED] };
 
-/** A server that gives this reply. `seen` gets its request, and the signal that tells of the client's leaving. */
+/**
+ * Creates a server that gives this reply. `seen` receives the request, and a signal that is aborted
+ * when the client disconnects.
+ */
 export function createScriptedServer(reply) {
   const seen = {};
   const simulator = createSimulator({
     models: [{ name: 'pony', capabilities: ['completion', 'tools', 'thinking'] }],
-    script: (request, signal) => (Object.assign(seen, { request, signal }), reply),
+    script: (request, signal) => {
+      Object.assign(seen, { request, signal });
+      return reply;
+    },
   });
   const fetch = (url, init) =>
     simulator(new Request(`http://localhost${new URL(url).pathname}`, init));
   return { seen, fetch };
 }
 
-/** `modelFor` is given a reply as the simulator scripts it and a request, and makes a model that answers so. */
-export function testModelContract(modelFor) {
-  const hear = async (reply, request = REQUEST_WITH_TOOL) =>
-    collectReply(await modelFor(reply, request), request);
+/**
+ * `createModel` receives a reply in the simulator's script format and a request, and returns a
+ * model that gives that reply.
+ */
+export function testModelContract(createModel) {
+  const collect = async (reply, request = REQUEST_WITH_TOOL) =>
+    collectReply(await createModel(reply, request), request);
 
   test('gives thinking and text, however the bytes are cut, and ends once with its usage', async () => {
     const text = 'Häy 🐴 is "dry" grass.\nYes.';
-    const model = await modelFor(
+    const model = await createModel(
       { parts: [{ thinking: 'Hm' }, { text }], bytesPerWrite: 61 },
       REQUEST_WITH_TOOL,
     );
-    const heard = await collectReply(model, REQUEST_WITH_TOOL);
-    expect(heard).toMatchObject({ text, thinking: 'Hm', last: { type: 'done', reason: 'stop' } });
-    expect(Math.min(heard.last.usage.promptTokens, heard.last.usage.replyTokens)).toBeGreaterThan(
+    const reply = await collectReply(model, REQUEST_WITH_TOOL);
+    expect(reply).toMatchObject({ text, thinking: 'Hm', last: { type: 'done', reason: 'stop' } });
+    expect(Math.min(reply.last.usage.promptTokens, reply.last.usage.replyTokens)).toBeGreaterThan(
       3,
     );
     expect(model).toMatchObject({ name: 'pony@barn', simulated: true });
@@ -44,7 +53,7 @@ export function testModelContract(modelFor) {
 
   test('gives calls whole, and in order', async () => {
     const parts = [1, 2].map((kg) => ({ call: 'feed', arguments: { kg } }));
-    expect(await hear({ parts })).toMatchObject({
+    expect(await collect({ parts })).toMatchObject({
       text: '',
       calls: [1, 2].map((kg) => ({ name: 'feed', arguments: { kg } })),
       last: { type: 'done' },
@@ -53,26 +62,27 @@ export function testModelContract(modelFor) {
 
   test('says that a reply was cut at the length limit', async () => {
     const request = { ...REQUEST_WITH_TOOL, options: { num_predict: 20 } };
-    expect(await hear({ parts: [{ text: 'word '.repeat(50) }] }, request)).toMatchObject({
+    expect(await collect({ parts: [{ text: 'word '.repeat(50) }] }, request)).toMatchObject({
       text: expect.stringMatching(/^word word/),
       last: { reason: 'length' },
     });
   });
 
   test('fails, without throwing, before a reply and in the middle of one', async () => {
-    const early = await hear({ parts: [{ error: 'No key', status: 401 }] });
+    const early = await collect({ parts: [{ error: 'No key', status: 401 }] });
     expect(early.last.failure).toMatchObject({
       kind: 'unauthorized',
       status: 401,
       detail: 'No key',
     });
-    const late = await hear({ parts: [{ text: 'Half' }, { error: 'unexpectedly stopped' }] });
+    const late = await collect({ parts: [{ text: 'Half' }, { error: 'unexpectedly stopped' }] });
     expect(late).toMatchObject({ text: 'Half', last: { type: 'failed' } });
   });
 
   test('ends with no last chunk once it is stopped, even if the rest has arrived', async () => {
-    const model = await modelFor({ parts: [{ text: 'All of it' }] }, REQUEST_WITH_TOOL);
-    const [stop, types] = [new AbortController(), new Set()];
+    const model = await createModel({ parts: [{ text: 'All of it' }] }, REQUEST_WITH_TOOL);
+    const stop = new AbortController();
+    const types = new Set();
     for await (const { type } of model.reply(REQUEST_WITH_TOOL, stop.signal)) {
       types.add(type);
       stop.abort();

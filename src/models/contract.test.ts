@@ -10,14 +10,14 @@ import {
 import { collectReply, GREETING } from './model.fixture';
 import { createTabModel } from './tab/model';
 
-const on = (api, info) => (fetch) =>
+const connectTo = (api, info) => (fetch) =>
   connectModel(
     { address: 'http://localhost:1', api, fetch, skipRetries: true },
     { ...MODEL_INFO, ...info },
   );
 
-/** A guided model's server is told the same reply in the guided form. */
-function inGuidedForm(parts) {
+/** Rewrites a scripted reply as the JSON that a guided model would write. */
+function toGuidedParts(parts) {
   const calls = parts
     .filter(({ call }) => call)
     .map(({ call, arguments: args }) => ({ name: call, arguments: args }));
@@ -31,15 +31,15 @@ function inGuidedForm(parts) {
 }
 
 describe.each([
-  ['Ollama', on('ollama')],
-  ['OpenAI-compatible', on('openai')],
+  ['Ollama', connectTo('ollama')],
+  ['OpenAI-compatible', connectTo('openai')],
   ['in the tab', (fetch) => createTabModel({ createFetch: () => fetch }, MODEL_INFO)],
-  ['guided, on Ollama', on('ollama', { guided: true }), inGuidedForm],
-  ['guided, on an OpenAI-compatible server', on('openai', { guided: true }), inGuidedForm],
-])('%s', (_name, make, translate = (parts) => parts) => {
+  ['guided, on Ollama', connectTo('ollama', { guided: true }), toGuidedParts],
+  ['guided, on an OpenAI-compatible server', connectTo('openai', { guided: true }), toGuidedParts],
+])('%s', (_name, createModel, translate = (parts) => parts) => {
   function scripted(parts, rest) {
     const { seen, fetch } = createScriptedServer({ ...rest, parts: translate(parts) });
-    return { seen, model: make(fetch) };
+    return { seen, model: createModel(fetch) };
   }
 
   testModelContract((reply) => scripted(reply.parts, reply).model);
@@ -67,13 +67,14 @@ describe.each([
   });
 
   test('says so when nothing answers', async () => {
-    const model = make(() => Promise.reject(new TypeError('Failed to fetch')));
+    const model = createModel(() => Promise.reject(new TypeError('Failed to fetch')));
     expect((await collectReply(model, REQUEST_WITH_TOOL)).last.failure.kind).toBe('unreachable');
   });
 
   test('closes the request when it is stopped', async () => {
     const { model, seen } = scripted([{ text: 'Half' }, { wait: new Promise(() => {}) }]);
-    const [stop, types] = [new AbortController(), new Set()];
+    const stop = new AbortController();
+    const types = new Set();
     for await (const { type } of model.reply(REQUEST_WITH_TOOL, stop.signal)) {
       types.add(type);
       stop.abort();
@@ -104,7 +105,8 @@ test.each([
       api,
       fetch: createScriptedServer({ parts: [] }).fetch,
     };
-    const [info, sent] = [{ ...MODEL_INFO, guided }, []];
+    const info = { ...MODEL_INFO, guided };
+    const sent = [];
     await collectReply(
       connectModel(server, info, (exchange) => sent.push(exchange)),
       REQUEST_WITH_TOOL,

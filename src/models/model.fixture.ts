@@ -1,22 +1,26 @@
 export const GREETING = { messages: [{ role: 'user', content: 'Hi' }], tools: [] };
 
-/** All of a reply, with its text joined. It throws if anything follows its end. */
+/**
+ * Reads a whole reply, and joins its text. `last` is the final chunk. Throws if any chunk follows
+ * that one.
+ */
 export async function collectReply(
   model,
   request = GREETING,
   signal = new AbortController().signal,
 ) {
-  const heard = { text: '', thinking: '', calls: [], pieces: 0 };
+  const reply = { text: '', thinking: '', calls: [], pieces: 0 };
   for await (const chunk of model.reply(request, signal)) {
-    if (heard.last) throw new Error('A chunk came after the end.');
-    if (chunk.text) heard[chunk.type] += chunk.text;
-    else if (chunk.call) heard.calls.push(chunk.call);
-    else heard.last = chunk;
-    heard.pieces += Number(chunk.type === 'text');
+    if (reply.last) throw new Error('A chunk came after the end.');
+    if (chunk.text) reply[chunk.type] += chunk.text;
+    else if (chunk.call) reply.calls.push(chunk.call);
+    else reply.last = chunk;
+    reply.pieces += Number(chunk.type === 'text');
   }
-  return heard;
+  return reply;
 }
 
+/** Creates a `fetch` that always gives this response. */
 export const respondWith =
   ({ status, headers, body }) =>
   async () =>

@@ -16,9 +16,9 @@ const FEED = {
     $defs: { name: { type: 'string', pattern: '(?=B)' } },
   },
 };
-const ASKED = { ...GREETING, tools: [FEED] };
+const REQUEST_WITH_TOOL = { ...GREETING, tools: [FEED] };
 
-function writing(pieces, reason = 'stop') {
+function createModelThatWrites(pieces, reason = 'stop') {
   const requests = [];
   async function* reply(request) {
     requests.push(request);
@@ -33,13 +33,13 @@ test('the plan and the answer come out exactly, wherever the reply is cut', asyn
     fc.asyncProperty(text, text, fc.integer({ min: 1, max: 7 }), async (plan, answer, length) => {
       const escaped = JSON.stringify({ plan, calls: [], answer }, null, 1).replace(
         /[^\n -~]/g,
-        (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, '0')}`,
+        (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
       );
-      const heard = await collectReply(
-        writing(escaped.match(new RegExp(`.{1,${length}}`, 'gs'))),
-        ASKED,
+      const reply = await collectReply(
+        createModelThatWrites(escaped.match(new RegExp(`.{1,${length}}`, 'gs'))),
+        REQUEST_WITH_TOOL,
       );
-      expect(heard).toMatchObject({
+      expect(reply).toMatchObject({
         thinking: plan,
         text: answer,
         calls: [],
@@ -63,11 +63,13 @@ test.each([
   ['{"plan":"","answer":{"kg":2}}', 'stop', { text: '{"kg":2}' }],
   [' I ignore schemas.', 'stop', { text: ' I ignore schemas.', last: { type: 'done' } }],
 ])('%s, ending with %s', async (text, reason, expected) => {
-  expect(await collectReply(writing([...text], reason), ASKED)).toMatchObject(expected);
+  expect(
+    await collectReply(createModelThatWrites([...text], reason), REQUEST_WITH_TOOL),
+  ).toMatchObject(expected);
 });
 
 test('a request without tools goes as it is', async () => {
-  const model = writing(['{"answer":1}']);
+  const model = createModelThatWrites(['{"answer":1}']);
   expect([(await collectReply(model, GREETING)).text, model.requests]).toEqual([
     '{"answer":1}',
     [GREETING],

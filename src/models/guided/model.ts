@@ -5,10 +5,16 @@ import { toModelFailure } from '../server/failure';
 import { buildGuidedPrompt } from './prompt';
 import { buildReplySchema } from './schema';
 
-/** A reply is read again only when it has grown by this share, so that a long one costs no more than its length. */
-const GROWTH = 1.005;
+/**
+ * A partial reply is parsed again only when it has grown by this factor, so that the cost of parsing
+ * stays in proportion to the reply's length.
+ */
+const REPARSE_GROWTH = 1.005;
 
-function soFar(text: string): JsonObject {
+/** The first half of a surrogate pair, at the end of a text whose second half has not arrived. */
+const TRAILING_HALF_CHARACTER = /[\ud800-\udbff]$/;
+
+function parsePartialReply(text: string): JsonObject {
   try {
     const value = parse(text, Allow.STR | Allow.OBJ) as Json;
     return isJsonObject(value) ? value : {};
@@ -17,58 +23,68 @@ function soFar(text: string): JsonObject {
   }
 }
 
-function callOf(call: Json): Chunk | undefined {
-  const { name, arguments: args = {} } = isJsonObject(call) ? call : ({} as JsonObject);
+function readCall(call: Json): Chunk | undefined {
+  if (!isJsonObject(call)) return undefined;
+  const { name, arguments: args = {} } = call;
   return typeof name === 'string' && isJsonObject(args)
     ? { type: 'call', call: { name, arguments: args } }
     : undefined;
 }
 
-/** The plan comes out as thinking and the answer as text, both as they are written. */
-async function* unwrap(chunks: AsyncIterable<Chunk>, model: string): AsyncGenerator<Chunk, void> {
-  const given = { thinking: 0, text: 0 };
-  let [written, readAt, isPlain] = ['', 0, false];
+/** Turns a guided reply's JSON into ordinary chunks. The plan streams as thinking, and the answer as text. */
+async function* unwrapReply(
+  chunks: AsyncIterable<Chunk>,
+  model: string,
+): AsyncGenerator<Chunk, void> {
+  const yieldedLength = { thinking: 0, text: 0 };
+  let rawReply = '';
+  let nextParseLength = 0;
+  let isPlainText = false;
 
-  function* release({ plan, answer }: JsonObject): Generator<Chunk, void> {
-    for (const [type, whole] of [
-      ['thinking', plan],
-      ['text', answer],
-    ] as const) {
-      const text =
-        typeof whole === 'string' ? whole.slice(given[type]).replace(/[\ud800-\udbff]$/, '') : '';
-      given[type] += text.length;
-      if (text) yield { type, text };
+  function* yieldNewPart(
+    type: 'thinking' | 'text',
+    field: Json | undefined,
+  ): Generator<Chunk, void> {
+    if (typeof field !== 'string') return;
+    const text = field.slice(yieldedLength[type]).replace(TRAILING_HALF_CHARACTER, '');
+    yieldedLength[type] += text.length;
+    if (text) yield { type, text };
+  }
+
+  function* yieldNewText({ plan, answer }: JsonObject): Generator<Chunk, void> {
+    yield* yieldNewPart('thinking', plan);
+    yield* yieldNewPart('text', answer);
+  }
+
+  function* finish(done: Extract<Chunk, { type: 'done' }>): Generator<Chunk, void> {
+    const reply = parseJson(rawReply);
+    yield* yieldNewText(isJsonObject(reply) ? reply : parsePartialReply(rawReply));
+    const { answer, calls } = isJsonObject(reply) ? reply : ({} as JsonObject);
+    const callChunks = Array.isArray(calls) ? calls.map(readCall) : [];
+    if (answer !== undefined && typeof answer !== 'string')
+      yield { type: 'text', text: JSON.stringify(answer) };
+    const isValid =
+      !callChunks.includes(undefined) && (answer !== undefined || callChunks.length > 0);
+    if (isValid) yield* callChunks.filter((call) => call !== undefined);
+    if (isValid || done.reason === 'length' || !rawReply.trim()) {
+      yield done;
+    } else {
+      const failure = toModelFailure(`error parsing tool call: ${rawReply}`, model, true);
+      yield { type: 'failed', failure };
     }
   }
 
-  function* conclude(done: Extract<Chunk, { type: 'done' }>): Generator<Chunk, void> {
-    const whole = parseJson(written);
-    yield* release(isJsonObject(whole) ? whole : soFar(written));
-    const { answer, calls } = isJsonObject(whole) ? whole : ({} as JsonObject);
-    const made = Array.isArray(calls) ? calls.map(callOf) : [];
-    if (answer !== undefined && typeof answer !== 'string')
-      yield { type: 'text', text: JSON.stringify(answer) };
-    const isSound = !made.includes(undefined) && (answer !== undefined || made.length > 0);
-    if (isSound) yield* made.filter((call) => call !== undefined);
-    yield isSound || done.reason === 'length' || !written.trim()
-      ? done
-      : {
-          type: 'failed',
-          failure: toModelFailure(`error parsing tool call: ${written}`, model, true),
-        };
-  }
-
   for await (const chunk of chunks) {
-    if (isPlain || (chunk.type !== 'text' && chunk.type !== 'done')) yield chunk;
-    else if (chunk.type === 'done') yield* conclude(chunk);
+    if (isPlainText || (chunk.type !== 'text' && chunk.type !== 'done')) yield chunk;
+    else if (chunk.type === 'done') yield* finish(chunk);
     else {
-      written += chunk.text;
-      // A server that ignores the schema lets the model write as it likes.
-      isPlain = /^\s*[^\s{]/.test(written);
-      if (isPlain) yield { type: 'text', text: written };
-      else if (written.length >= readAt) {
-        readAt = written.length * GROWTH;
-        yield* release(soFar(written));
+      rawReply += chunk.text;
+      // If the server ignores the schema, the model may answer in plain text, which is passed on.
+      isPlainText = /^\s*[^\s{]/.test(rawReply);
+      if (isPlainText) yield { type: 'text', text: rawReply };
+      else if (rawReply.length >= nextParseLength) {
+        nextParseLength = rawReply.length * REPARSE_GROWTH;
+        yield* yieldNewText(parsePartialReply(rawReply));
       }
     }
   }
@@ -77,7 +93,7 @@ async function* unwrap(chunks: AsyncIterable<Chunk>, model: string): AsyncGenera
 const involvesTools = ({ tools, messages }: ModelRequest): boolean =>
   tools.length > 0 || messages.some(({ role }) => role === 'tool');
 
-/** The request that a guided model's server is sent. */
+/** Rewrites a request for guided calls. A request that involves no tools is left as it is. */
 export function buildGuidedRequest(request: ModelRequest): ModelRequest {
   if (!involvesTools(request)) return request;
   const { messages, tools, format } = request;
@@ -95,7 +111,9 @@ export function withGuidedCalls(model: Model): Model {
     ...model,
     reply(request, signal) {
       const chunks = model.reply(buildGuidedRequest(request), signal);
-      return involvesTools(request) ? untilStopped(unwrap(chunks, model.name), signal) : chunks;
+      return involvesTools(request)
+        ? untilStopped(unwrapReply(chunks, model.name), signal)
+        : chunks;
     },
   };
 }

@@ -7,7 +7,10 @@ import {
   type UserMessage,
 } from '../../agent';
 
-/** It stands before the tools, so that a server can keep it in its cache whatever they are. */
+/**
+ * The instructions come before the tools, so that a server can cache them whichever tools are
+ * offered.
+ */
 const GUIDE = `Reply with one JSON object. Start with "plan": what is asked, what the closest tool is for, and whether the user gave what it needs.
 - If a tool does what is asked, go on with "calls": a separate call for each thing that is asked for. Take the values from the user's words, and leave out optional parameters that the user did not mention.
 - If no tool does, leave "calls" empty, and give an "answer" in your own words.
@@ -37,63 +40,77 @@ User: Who invented the stirrup?
 
 Your tools:`;
 
-/** Without it, a small model makes the same call again and again. */
+/** Without this reminder, a small model makes the same call again and again. */
 const AFTER_RESULTS =
   'Your calls are done, and these are their results. Do not repeat them. Now leave "calls" empty and give the "answer", unless a different call is still needed.';
 
-/** As in the examples, with what it needs in brackets, and then its whole schema. */
-function described({ name, description, parameters }: ToolSpec): string {
-  const needed = Array.isArray(parameters.required)
-    ? parameters.required.filter((one) => typeof one === 'string')
+/**
+ * Describes a tool as the examples do, with its required parameters in brackets, and adds its whole
+ * schema.
+ */
+function describeTool({ name, description, parameters }: ToolSpec): string {
+  const required = Array.isArray(parameters.required)
+    ? parameters.required.filter((name) => typeof name === 'string')
     : [];
-  return `\nTool: ${name}(${needed.join(', ')}): ${description}\nParameters: ${JSON.stringify(parameters)}`;
+  return `\nTool: ${name}(${required.join(', ')}): ${description}\nParameters: ${JSON.stringify(parameters)}`;
 }
 
-/** An earlier reply, in the form that the next one must have. */
-function asWritten({ thinking, calls = [], ...reply }: Reply): Reply {
-  const intents = calls.map(({ name, arguments: args }) => ({ name, arguments: args }));
-  const plan = thinking ?? (intents.length > 0 ? reply.content : '');
-  const form =
-    intents.length > 0 ? { plan, calls: intents } : { plan, calls: [], answer: reply.content };
-  return { ...reply, content: JSON.stringify(form) };
+/** Rewrites an earlier reply in the JSON form that the next reply must have. */
+function toGuidedReply({ thinking, calls = [], ...reply }: Reply): Reply {
+  const requests = calls.map(({ name, arguments: args }) => ({ name, arguments: args }));
+  const plan = thinking ?? (requests.length > 0 ? reply.content : '');
+  const guidedReply =
+    requests.length > 0 ? { plan, calls: requests } : { plan, calls: [], answer: reply.content };
+  return { ...reply, content: JSON.stringify(guidedReply) };
 }
 
-function asSaid({ id, parent, name = '', content }: ToolMessage, isLast: boolean): UserMessage {
+function toUserMessage(
+  { id, parent, name = '', content }: ToolMessage,
+  isLast: boolean,
+): UserMessage {
   // A result must not be able to close its own tag, and go on as the user.
   const result = `<result tool=${JSON.stringify(name)}>\n${content.replace(/<(?=\/\s*result)/gi, '&lt;')}\n</result>`;
   return { id, parent, role: 'user', content: isLast ? `${result}\n\n${AFTER_RESULTS}` : result };
 }
 
-/** A prompt for a template that knows nothing of tools: results come from the user, and roles take turns. */
+/**
+ * Builds a prompt for a chat template that knows nothing of tools. Results are sent as user
+ * messages, and consecutive user messages are merged so that roles alternate.
+ */
 export function buildGuidedPrompt(
   messages: readonly Message[],
   tools: readonly ToolSpec[],
 ): Message[] {
-  const listed = tools.map(described);
-  const own = messages.filter(({ role }) => role === 'system').map(({ content }) => content);
-  const system = [[GUIDE, ...(listed.length > 0 ? listed : ['none'])].join('\n'), ...own].join(
-    '\n\n',
-  );
+  const toolTexts = tools.map(describeTool);
+  const systemPrompts = messages
+    .filter(({ role }) => role === 'system')
+    .map(({ content }) => content);
+  const system = [
+    [GUIDE, ...(toolTexts.length > 0 ? toolTexts : ['none'])].join('\n'),
+    ...systemPrompts,
+  ].join('\n\n');
   const prompt: Message[] = [
     { id: SYSTEM_PROMPT_ID, parent: null, role: 'system', content: system },
   ];
 
-  for (const [at, message] of messages.entries()) {
+  for (const [index, message] of messages.entries()) {
     if (message.role === 'system') continue;
     if (message.role === 'assistant') {
-      prompt.push(asWritten(message));
+      prompt.push(toGuidedReply(message));
       continue;
     }
-    const said =
-      message.role === 'user' ? message : asSaid(message, messages[at + 1]?.role !== 'tool');
+    const userMessage =
+      message.role === 'user'
+        ? message
+        : toUserMessage(message, messages[index + 1]?.role !== 'tool');
     const last = prompt.at(-1);
-    if (last?.role !== 'user') prompt.push(said);
+    if (last?.role !== 'user') prompt.push(userMessage);
     else {
-      const attachments = [last, said].flatMap(({ attachments = [] }) => attachments);
+      const attachments = [last, userMessage].flatMap(({ attachments = [] }) => attachments);
       prompt[prompt.length - 1] = {
         ...last,
         attachments,
-        content: `${last.content}\n\n${said.content}`,
+        content: `${last.content}\n\n${userMessage.content}`,
       };
     }
   }

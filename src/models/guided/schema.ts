@@ -2,8 +2,11 @@ import type { ReplyFormat, ToolSpec } from '../../agent';
 import { isJsonObject, valueAt, type Json, type JsonObject } from '../../formats/json';
 import { adaptSchema } from '../ollama/schema';
 
-/** A server makes a grammar of the schema, and fails on much else. Arguments are checked in full afterwards. */
-function shapeOf(schema: Json): JsonObject {
+/**
+ * Keeps only the keywords that every server can compile into a grammar. Arguments are checked
+ * against the full schema afterwards.
+ */
+function simplifySchema(schema: Json): JsonObject {
   const {
     type,
     enum: values,
@@ -13,23 +16,25 @@ function shapeOf(schema: Json): JsonObject {
     required,
   } = isJsonObject(schema) ? schema : ({} as JsonObject);
   if (Array.isArray(values) && values.length > 0) return { enum: values };
-  if (Array.isArray(anyOf) && anyOf.length > 0) return { anyOf: anyOf.map(shapeOf) };
-  const inner = Object.entries(isJsonObject(properties) ? properties : {});
-  const needed = inner
+  if (Array.isArray(anyOf) && anyOf.length > 0) return { anyOf: anyOf.map(simplifySchema) };
+  const entries = Object.entries(isJsonObject(properties) ? properties : {});
+  const requiredNames = entries
     .map(([name]) => name)
     .filter((name) => Array.isArray(required) && required.includes(name));
   return {
     ...(type && { type }),
-    ...(isJsonObject(items) && { items: shapeOf(items) }),
-    ...(inner.length > 0 && {
-      properties: Object.fromEntries(inner.map(([name, one]) => [name, shapeOf(one)])),
-      required: needed,
+    ...(isJsonObject(items) && { items: simplifySchema(items) }),
+    ...(entries.length > 0 && {
+      properties: Object.fromEntries(
+        entries.map(([name, property]) => [name, simplifySchema(property)]),
+      ),
+      required: requiredNames,
     }),
   };
 }
 
-/** Its keys are written in this order. */
-const record = (properties: JsonObject): JsonObject => ({
+/** An object with exactly these keys, which the model writes in this order. */
+const strictObject = (properties: JsonObject): JsonObject => ({
   type: 'object',
   properties,
   required: Object.keys(properties),
@@ -38,32 +43,40 @@ const record = (properties: JsonObject): JsonObject => ({
 
 const TEXT = { type: 'string' };
 
-function answerIn(format: ReplyFormat | undefined): JsonObject {
+function buildAnswerSchema(format: ReplyFormat | undefined): JsonObject {
   if (!format) return TEXT;
   if (format === 'json') return { type: 'object' };
-  // Only below the top is every kind of schema taken.
+  // `adaptSchema` accepts only an object at the top level, so the format is wrapped as a property.
   const { schema } = adaptSchema({ ...format, properties: { answer: format } });
-  return shapeOf(valueAt(schema, ['properties', 'answer']) ?? {});
+  return simplifySchema(valueAt(schema, ['properties', 'answer']) ?? {});
 }
 
-/** A reply is a plan, and then calls or an answer. A small model chooses better once it has put the plan in words. */
+/**
+ * Builds the schema of a guided reply: a plan, and then calls or an answer. A small model chooses
+ * better once it has put its plan in words.
+ */
 export function buildReplySchema(tools: readonly ToolSpec[], format?: ReplyFormat): JsonObject {
   const calls = tools.map(({ name, parameters }) =>
-    record({ name: { const: name }, arguments: shapeOf(adaptSchema(parameters).schema) }),
+    strictObject({
+      name: { const: name },
+      arguments: simplifySchema(adaptSchema(parameters).schema),
+    }),
   );
-  // Of several tools, a small model weighs only the first unless it has had to name one.
+  // Given several tools, a small model considers only the first, unless it has to name the closest
+  // one.
   const names = tools.map(({ name }) => name);
-  const opening = { ...(names.length > 1 && { closest_tool: { enum: names } }), plan: TEXT };
-  const answering = record({ ...opening, answer: answerIn(format) });
-  const calling = record({
-    ...opening,
+  const leadingFields = { ...(names.length > 1 && { closest_tool: { enum: names } }), plan: TEXT };
+  const withAnswer = strictObject({ ...leadingFields, answer: buildAnswerSchema(format) });
+  const withCalls = strictObject({
+    ...leadingFields,
     calls: { type: 'array', minItems: 1, items: { anyOf: calls } },
   });
-  // A model often begins a list of calls that it means to leave empty. Without this way out, it would have to make one up.
-  const declining = record({
-    ...opening,
+  // A model often begins a list of calls that it means to leave empty. Without this form, it would
+  // have to invent a call.
+  const withEmptyCalls = strictObject({
+    ...leadingFields,
     calls: { type: 'array', items: TEXT, maxItems: 0 },
-    answer: answerIn(format),
+    answer: buildAnswerSchema(format),
   });
-  return tools.length > 0 ? { anyOf: [calling, declining, answering] } : answering;
+  return tools.length > 0 ? { anyOf: [withCalls, withEmptyCalls, withAnswer] } : withAnswer;
 }

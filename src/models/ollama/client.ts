@@ -9,48 +9,55 @@ import {
 } from '../server/server';
 
 /**
- * A client for one request. Ollama sends no headers until the first token, so the library's own
- * abort cannot reach a loading model. The signal can.
+ * Creates a client for one request. Ollama sends no headers until the first token, so the library's
+ * own abort cannot reach a loading model, but `signal` can.
  */
-export function createClient(server: Server, signal: AbortSignal, tap?: ExchangeRecorder): Ollama {
+export function createClient(
+  server: Server,
+  signal: AbortSignal,
+  recorder?: ExchangeRecorder,
+): Ollama {
   return new Ollama({
     host: server.address,
     async fetch(url, init) {
-      const response = await sendRequest(server, url as string, { ...init, signal }, tap);
-      // Only a streamed request comes with a signal of the library's.
+      const response = await sendRequest(server, url as string, { ...init, signal }, recorder);
+      // The library passes a signal of its own only with a streamed request.
       return init?.signal && response.body
-        ? new Response(checkLines(response.body, tap))
+        ? new Response(checkLines(response.body, recorder))
         : response;
     },
   });
 }
 
-/** Makes a request that may take long, once the queue has a place for it. Its connection is closed afterwards. */
+/** Runs a long request once the queue has a slot for it, and closes the connection afterwards. */
 export async function runQueued<T>(
   server: Server,
   signal: AbortSignal,
-  work: (client: Ollama) => Promise<T>,
+  request: (client: Ollama) => Promise<T>,
 ): Promise<T> {
-  const over = new AbortController();
-  const either = AbortSignal.any([signal, over.signal]);
+  const finished = new AbortController();
+  const combinedSignal = AbortSignal.any([signal, finished.signal]);
   try {
-    await server.queue?.acquireSlot(server.address, either);
-    return await work(createClient(server, either));
+    await server.queue?.acquireSlot(server.address, combinedSignal);
+    return await request(createClient(server, combinedSignal));
   } finally {
-    over.abort();
+    finished.abort();
   }
 }
 
-/** The library skips a line that it cannot parse, and the reply then looks whole. Here it fails. */
+/**
+ * The library skips a line that it cannot parse, so a damaged reply would look complete. This
+ * stream turns such a line into an error.
+ */
 function checkLines(
   body: ReadableStream<Uint8Array<ArrayBuffer>>,
-  tap?: ExchangeRecorder,
+  recorder?: ExchangeRecorder,
 ): ReadableStream<Uint8Array> {
   const decoder = new TextDecoder();
   const encoder = new TextEncoder();
-  let unfinished = '';
+  let partialLine = '';
 
-  function checked(line: string): string {
+  function checkLine(line: string): string {
     if (!line.trim()) return '';
     const value = parseJson(line);
     const error = isJsonObject(value) ? findErrorMessage(value) : describeUnreadableLine(line);
@@ -61,13 +68,13 @@ function checkLines(
     new TransformStream<Uint8Array, Uint8Array>({
       transform(bytes, controller) {
         const text = decoder.decode(bytes, { stream: true });
-        tap?.recordPiece(text);
+        recorder?.recordPiece(text);
         const lines = text.split('\n');
-        lines[0] = unfinished + (lines[0] ?? '');
-        unfinished = lines.pop() ?? '';
-        controller.enqueue(encoder.encode(lines.map(checked).join('')));
+        lines[0] = partialLine + (lines[0] ?? '');
+        partialLine = lines.pop() ?? '';
+        controller.enqueue(encoder.encode(lines.map(checkLine).join('')));
       },
-      flush: (controller) => controller.enqueue(encoder.encode(checked(unfinished))),
+      flush: (controller) => controller.enqueue(encoder.encode(checkLine(partialLine))),
     }),
   );
 }

@@ -3,15 +3,18 @@ import { hasCloudName, type ModelInfo } from '../server/model-info';
 import type { Server } from '../server/server';
 import { createClient } from './client';
 
-const amount = (value: unknown): number | undefined =>
+const readAmount = (value: unknown): number | undefined =>
   typeof value === 'number' && value >= 0 ? value : undefined;
 
-const wordsIn = (value: Json | undefined): string | undefined =>
+const readString = (value: Json | undefined): string | undefined =>
   typeof value === 'string' ? value : undefined;
 
-/** The models in an answer that have a name. It throws a `SyntaxError` if the answer is no list of models. */
-function modelsIn(answer: unknown): (JsonObject & { name: string })[] {
-  const models = valueAt(answer as Json, ['models']);
+/**
+ * Gives the entries that have a name. Throws a `SyntaxError` if the response is not a list of
+ * models.
+ */
+function readModelList(response: unknown): (JsonObject & { name: string })[] {
+  const models = valueAt(response as Json, ['models']);
   if (models !== null && !Array.isArray(models))
     throw new SyntaxError('The answer is not a list of models.');
   return (models ?? []).filter(
@@ -20,64 +23,69 @@ function modelsIn(answer: unknown): (JsonObject & { name: string })[] {
   );
 }
 
-/** The installed models. It throws what the client throws, and on an answer that is no list of models. */
+/**
+ * Lists the installed models. Throws if the request fails, or the response is not a list of models.
+ */
 export async function listModels(server: Server, signal: AbortSignal): Promise<ModelInfo[]> {
   const client = createClient(server, signal);
   return Promise.all(
-    modelsIn(await client.list()).map(async (listed) => {
-      // An older server gives capabilities one model at a time.
-      const shown = listed.capabilities
+    readModelList(await client.list()).map(async (listed) => {
+      // An older server reports capabilities only through `/api/show`, one model at a time.
+      const details = listed.capabilities
         ? {}
         : await client.show({ model: listed.name }).catch(() => ({}));
-      return infoOf(listed.name, { ...shown, ...listed });
+      return readModelInfo(listed.name, { ...details, ...listed });
     }),
   );
 }
 
-function infoOf(
+function readModelInfo(
   name: string,
   { details, capabilities, remote_host, size, model_info }: JsonObject,
 ): ModelInfo {
-  const architecture = wordsIn(valueAt(model_info, ['general.architecture'])) ?? '';
+  const architecture = readString(valueAt(model_info, ['general.architecture'])) ?? '';
   const simulated = valueAt(details, ['family']) === 'simulated';
   return {
     name,
     capabilities: Array.isArray(capabilities)
-      ? capabilities.filter((one) => typeof one === 'string')
+      ? capabilities.filter((capability) => typeof capability === 'string')
       : undefined,
     cloud: !!remote_host || hasCloudName(name),
     simulated,
-    bytes: simulated ? undefined : amount(size),
-    parameterSize: simulated ? undefined : wordsIn(valueAt(details, ['parameter_size'])),
-    trainedLength: amount(
+    bytes: simulated ? undefined : readAmount(size),
+    parameterSize: simulated ? undefined : readString(valueAt(details, ['parameter_size'])),
+    trainedLength: readAmount(
       valueAt(details, ['context_length']) ??
         valueAt(model_info, [`${architecture}.context_length`]),
     ),
   };
 }
 
+/** A model that Ollama holds in memory. */
 export interface LoadedModel {
   name: string;
   bytes?: number;
   vramBytes?: number;
-  /** The context in force. */
+  /** The context length that the model was loaded with. */
   contextLength?: number;
   expiresAt?: number;
   simulated: boolean;
 }
 
-/** It throws what the client throws, and on an answer that is no list of models. */
+/**
+ * Lists the models in memory. Throws if the request fails, or the response is not a list of models.
+ */
 export async function listLoadedModels(
   server: Server,
   signal: AbortSignal,
 ): Promise<LoadedModel[]> {
-  return modelsIn(await createClient(server, signal).ps()).map(
+  return readModelList(await createClient(server, signal).ps()).map(
     ({ name, size, size_vram, context_length, expires_at, details }) => ({
       name,
-      bytes: amount(size),
-      vramBytes: amount(size_vram),
-      contextLength: amount(context_length),
-      expiresAt: amount(typeof expires_at === 'string' && Date.parse(expires_at)),
+      bytes: readAmount(size),
+      vramBytes: readAmount(size_vram),
+      contextLength: readAmount(context_length),
+      expiresAt: readAmount(typeof expires_at === 'string' && Date.parse(expires_at)),
       simulated: valueAt(details, ['family']) === 'simulated',
     }),
   );

@@ -1,4 +1,5 @@
-// All of these throw what the client throws.
+// Pulls, loads, removes and describes Ollama's models. Every function here throws if its request
+// fails.
 import { valueAt, type Json } from '../../formats/json';
 import { hasCapability, type ModelInfo } from '../server/model-info';
 import { StatusError, type Server } from '../server/server';
@@ -6,30 +7,35 @@ import { createClient, runQueued } from './client';
 
 export interface PullProgress {
   status: string;
-  /** Over all the layers that are known so far. */
+  /** `bytes` and `totalBytes` are sums over the layers that are known so far. */
   bytes: number;
   totalBytes: number;
 }
 
-/** Ollama keeps what it has when this is aborted, and goes on from there the next time. */
+/**
+ * Downloads a model. If the pull is aborted, Ollama keeps what it has, and the next pull resumes
+ * from there.
+ */
 export function pullModel(
   server: Server,
   model: string,
   signal: AbortSignal,
-  report: (progress: PullProgress) => void,
+  onProgress: (progress: PullProgress) => void,
 ): Promise<void> {
   return runQueued(server, signal, async (client) => {
     const layers = new Map<string, { completed?: number; total?: number }>();
     const sum = (key: 'completed' | 'total'): number =>
-      [...layers.values()].reduce((all, layer) => all + (layer[key] ?? 0), 0);
+      [...layers.values()].reduce((total, layer) => total + (layer[key] ?? 0), 0);
     for await (const line of await client.pull({ model, stream: true })) {
       if (line.digest) layers.set(line.digest, line);
-      report({ status: line.status, bytes: sum('completed'), totalBytes: sum('total') });
+      onProgress({ status: line.status, bytes: sum('completed'), totalBytes: sum('total') });
     }
   });
 }
 
-/** A request with nothing in it loads a model, and with a `keep_alive` of 0 unloads it. */
+/**
+ * Loads or unloads a model. An empty request loads it, and one with a `keep_alive` of 0 unloads it.
+ */
 export async function setLoaded(
   server: Server,
   info: ModelInfo,
@@ -44,7 +50,7 @@ export async function setLoaded(
   );
 }
 
-/** Gives whether there was such a model. */
+/** Deletes a model. Returns false if the model was not installed. */
 export async function removeModel(
   server: Server,
   model: string,
@@ -59,7 +65,7 @@ export async function removeModel(
   }
 }
 
-const DETAILS = {
+const DETAIL_PATHS = {
   Family: ['details', 'family'],
   Quantisation: ['details', 'quantization_level'],
   'System prompt': ['system'],
@@ -68,15 +74,17 @@ const DETAILS = {
   Licence: ['license'],
 };
 
-/** Those of its details that the server gives, by title. */
+/**
+ * Fetches a model's details as pairs of title and text. Details that the server lacks are left out.
+ */
 export async function fetchModelDetails(
   server: Server,
   model: string,
   signal: AbortSignal,
 ): Promise<[string, string][]> {
-  const shown = (await createClient(server, signal).show({ model })) as unknown as Json;
-  return Object.entries(DETAILS).flatMap(([title, path]): [string, string][] => {
-    const value = valueAt(shown, path);
+  const response = (await createClient(server, signal).show({ model })) as unknown as Json;
+  return Object.entries(DETAIL_PATHS).flatMap(([title, path]): [string, string][] => {
+    const value = valueAt(response, path);
     return typeof value === 'string' && value ? [[title, value]] : [];
   });
 }

@@ -15,14 +15,14 @@ import { findModel, hasCapability } from '../server/model-info';
 import { listModels } from './list-models';
 import { createOllamaModel, renderPrompt } from './model';
 
-const hear = (fetch, request) =>
+const collect = (fetch, request) =>
   collectReply(
     createOllamaModel({ address: 'http://localhost:1', fetch }, { name: 'pony' }),
     request,
   );
 
-const hearBody = (body, status = 200) => hear(respondWith({ status, body }));
-const said = (content, rest) => JSON.stringify({ message: { content }, ...rest });
+const collectBody = (body, status = 200) => collect(respondWith({ status, body }));
+const replyLine = (content, rest) => JSON.stringify({ message: { content }, ...rest });
 
 const FAILURES = [
   [/^too long with/, 'context'],
@@ -32,7 +32,7 @@ const FAILURES = [
   [/^thinking on a model/, 'no-thinking'],
   [/^required: true/, 'bad-schema'],
   [/^wrong method/, 'unreachable'],
-  // These hold a rendered prompt and no reply.
+  // These responses hold a rendered prompt and no reply.
   [/^rendered prompt|^too long: the oldest/, 'incomplete'],
   [/^no model|not a string|as a string|data: prefix|wrong type|keep_alive/, 'refused'],
 ];
@@ -43,13 +43,13 @@ describe.each(
   const kind = FAILURES.find(([pattern]) => pattern.test(title))?.[1];
 
   test(kind ? `fails as ${kind}` : 'is read whole', async () => {
-    const heard = await hear(respondWith(response));
-    if (kind) return expect(heard.last.failure.kind).toBe(kind);
+    const reply = await collect(respondWith(response));
+    if (kind) return expect(reply.last.failure.kind).toBe(kind);
     const lines = linesOf(response.body);
     const joined = (key) => lines.map(({ message }) => message[key] ?? '').join('');
     const [, tagged = '', text] = /^(?:<think>(.*)<\/think>)?(.*)$/s.exec(joined('content'));
     const last = lines.at(-1);
-    expect(heard).toMatchObject({
+    expect(reply).toMatchObject({
       text,
       thinking: joined('thinking') + tagged,
       calls: lines
@@ -57,7 +57,7 @@ describe.each(
         .map(({ id, function: { name, arguments: args } }) => ({ id, name, arguments: args })),
       last: { type: 'done', reason: last.done_reason === 'length' ? 'length' : 'stop' },
     });
-    const { promptTokens, replyTokens, replyMs } = heard.last.usage;
+    const { promptTokens, replyTokens, replyMs } = reply.last.usage;
     expect([promptTokens, replyTokens, replyMs]).toEqual([
       last.prompt_eval_count,
       last.eval_count,
@@ -76,9 +76,9 @@ test.each(RECORDED.filter(({ request }) => request.body?._debug_render_only))(
   },
 );
 
-test('an overflow is told in words, with both figures', async () => {
+test('an overflow is explained in words, with both figures', async () => {
   const { response } = RECORDED.find(({ title }) => title === 'too long with truncate false');
-  expect((await hear(respondWith(response))).last.failure).toEqual({
+  expect((await collect(respondWith(response))).last.failure).toEqual({
     kind: 'context',
     status: 400,
     message:
@@ -89,22 +89,26 @@ test('an overflow is told in words, with both figures', async () => {
 });
 
 test.each([
-  ['a line that is not JSON', `${said('a')}\n{"mess\n${said('b', { done: true })}`, 'incomplete'],
-  ['a null line', `${said('a')}\nnull\n`, 'incomplete'],
-  ['an end inside a line', `${said('a')}\n{"mess`, 'incomplete'],
-  ['no last line', `${said('a')}\n`, 'incomplete'],
+  [
+    'a line that is not JSON',
+    `${replyLine('a')}\n{"mess\n${replyLine('b', { done: true })}`,
+    'incomplete',
+  ],
+  ['a null line', `${replyLine('a')}\nnull\n`, 'incomplete'],
+  ['an end inside a line', `${replyLine('a')}\n{"mess`, 'incomplete'],
+  ['no last line', `${replyLine('a')}\n`, 'incomplete'],
   [
     'a call with no name',
-    `${said('a')}\n{"message":{"tool_calls":[{}]},"done":true}`,
+    `${replyLine('a')}\n{"message":{"tool_calls":[{}]},"done":true}`,
     'broken-call',
   ],
   [
     'an error that is an object',
-    `${said('a')}\n{"error":{"type":"exceed_context_size_error"}}`,
+    `${replyLine('a')}\n{"error":{"type":"exceed_context_size_error"}}`,
     'context',
   ],
 ])('%s fails the reply and keeps the text', async (_name, body, kind) => {
-  expect(await hearBody(body)).toMatchObject({ text: 'a', last: { failure: { kind } } });
+  expect(await collectBody(body)).toMatchObject({ text: 'a', last: { failure: { kind } } });
 });
 
 test.each([
@@ -112,7 +116,7 @@ test.each([
   [503, 'busy'],
   [502, 'refused'],
 ])('a bare status %d fails as %s', async (status, kind) => {
-  expect((await hearBody('', status)).last.failure).toMatchObject({
+  expect((await collectBody('', status)).last.failure).toMatchObject({
     kind,
     detail: `Status ${status}`,
   });
@@ -121,9 +125,9 @@ test.each([
 test('a reply split inside lines and characters is read whole', async () => {
   const simulator = createSimulator({
     models: [{ name: 'pony', capabilities: ['completion'] }],
-    script: () => ({ parts: [{ line: said('🐴 ñ', { done: true }) }], bytesPerWrite: 1 }),
+    script: () => ({ parts: [{ line: replyLine('🐴 ñ', { done: true }) }], bytesPerWrite: 1 }),
   });
-  expect((await hear((url, init) => simulator(new Request(url, init)))).text).toBe('🐴 ñ');
+  expect((await collect((url, init) => simulator(new Request(url, init)))).text).toBe('🐴 ñ');
 });
 
 test('the request forbids silent truncation, and pairs results with calls', async () => {
@@ -137,11 +141,17 @@ test('the request forbids silent truncation, and pairs results with calls', asyn
     },
     { role: 'tool', content: '1', name: 'add', callId: 'c', logs: [] },
   ];
-  await hear(async (_url, init) => ((body = JSON.parse(init.body)), new Response('')), {
-    messages,
-    tools: [],
-    think: false,
-  });
+  await collect(
+    async (_url, init) => {
+      body = JSON.parse(init.body);
+      return new Response('');
+    },
+    {
+      messages,
+      tools: [],
+      think: false,
+    },
+  );
   expect(body).toEqual({
     model: 'pony',
     stream: true,
@@ -161,10 +171,10 @@ test('the request forbids silent truncation, and pairs results with calls', asyn
 
 test('a reader that leaves early closes the connection', async () => {
   let signal;
-  const fetch = async (_url, init) => (
-    (signal = init.signal),
-    new Response(`${said('a')}\n${said('b')}\n`)
-  );
+  const fetch = async (_url, init) => {
+    signal = init.signal;
+    return new Response(`${replyLine('a')}\n${replyLine('b')}\n`);
+  };
   const model = createOllamaModel({ address: 'http://localhost:1', fetch }, { name: 'pony' });
   for await (const chunk of model.reply(GREETING, new AbortController().signal)) if (chunk) break;
   expect(signal.aborted).toBe(true);
@@ -178,15 +188,19 @@ test('text, thinking and arguments arrive exactly, wherever the bytes are cut', 
       fc.array(message, { maxLength: 3 }),
       ending,
       CUTS,
-      async (all, ending, cuts) => {
-        const calls = all.map(({ value }) => ({ name: 'a', arguments: { value } }));
-        const lines = all.map(({ content, thinking }, at) =>
-          JSON.stringify({ message: { content, thinking, tool_calls: [{ function: calls[at] }] } }),
+      async (messages, ending, cuts) => {
+        const calls = messages.map(({ value }) => ({ name: 'a', arguments: { value } }));
+        const lines = messages.map(({ content, thinking }, index) =>
+          JSON.stringify({
+            message: { content, thinking, tool_calls: [{ function: calls[index] }] },
+          }),
         );
-        const bytes = new TextEncoder().encode([...lines, said('', { done: true })].join(ending));
-        expect(await hearBody(ReadableStream.from(cut(bytes, cuts)))).toMatchObject({
-          text: all.map(({ content }) => content).join(''),
-          thinking: all.map(({ thinking }) => thinking).join(''),
+        const bytes = new TextEncoder().encode(
+          [...lines, replyLine('', { done: true })].join(ending),
+        );
+        expect(await collectBody(ReadableStream.from(cut(bytes, cuts)))).toMatchObject({
+          text: messages.map(({ content }) => content).join(''),
+          thinking: messages.map(({ thinking }) => thinking).join(''),
           calls,
           last: { type: 'done' },
         });
@@ -204,13 +218,13 @@ test('a mutated reply ends once, as done or with a clear failure', async () => {
   ]);
   await fc.assert(
     fc.asyncProperty(lines, async (lines) => {
-      const { last } = await hearBody(lines.map((line) => JSON.stringify(line)).join('\n'));
+      const { last } = await collectBody(lines.map((line) => JSON.stringify(line)).join('\n'));
       if (last.type !== 'done') expectClear(`${last.failure.message} ${last.failure.detail}`);
     }),
   );
 });
 
-const listIn = (body) =>
+const listFrom = (body) =>
   listModels(
     { address: 'http://localhost:1', fetch: async () => Response.json(body) },
     new AbortController().signal,
@@ -225,9 +239,10 @@ test('a mutated list of models gives models that can be used, or is no list', as
   ];
   await fc.assert(
     fc.asyncProperty(mutated({ models }), async (body) => {
-      const listed = await listIn(body).catch(
-        (error) => (expect(error).toBeInstanceOf(SyntaxError), []),
-      );
+      const listed = await listFrom(body).catch((error) => {
+        expect(error).toBeInstanceOf(SyntaxError);
+        return [];
+      });
       for (const model of listed) {
         const { name, capabilities = [], bytes = 0, parameterSize = '' } = model;
         expect([findModel([model], name), typeof bytes, typeof parameterSize]).toEqual([
@@ -248,5 +263,5 @@ test('a model with no name is left out, and one with odd fields is listed withou
     { name: 7 },
     { name: 'a', capabilities: {}, size: 'big', model_info: null },
   ];
-  expect(await listIn({ models })).toEqual([{ name: 'a', cloud: false, simulated: false }]);
+  expect(await listFrom({ models })).toEqual([{ name: 'a', cloud: false, simulated: false }]);
 });

@@ -9,34 +9,39 @@ import { splitThinkTags } from '../server/think-tags';
 import { createClient, runQueued } from './client';
 import { buildRequestBody, readChunks } from './wire';
 
+/** Creates a model that speaks Ollama's own API. */
 export function createOllamaModel(
   server: Server,
   info: Omit<ModelInfo, 'cloud'>,
-  watch?: ExchangeListener,
+  onExchange?: ExchangeListener,
 ): Model {
   const { name, simulated } = info;
 
   async function* stream(request: ModelRequest, signal: AbortSignal): AsyncGenerator<Chunk, void> {
-    const over = new AbortController();
-    let begun = false;
+    const finished = new AbortController();
+    let replyHasBegun = false;
     try {
-      const either = AbortSignal.any([signal, over.signal]);
+      const combinedSignal = AbortSignal.any([signal, finished.signal]);
       const client = createClient(
         server,
-        either,
-        watch && new ExchangeRecorder(watch, server.token),
+        combinedSignal,
+        onExchange && new ExchangeRecorder(onExchange, server.token),
       );
-      await server.queue?.acquireSlot(server.address, either);
+      await server.queue?.acquireSlot(server.address, combinedSignal);
       const body = buildRequestBody(stripServerName(info), request) as unknown as ChatRequest;
       for await (const line of await client.chat({ ...body, stream: true })) {
-        begun = true;
+        replyHasBegun = true;
         yield* readChunks(line as unknown as JsonObject);
       }
     } catch (error) {
-      yield { type: 'failed', failure: toModelFailure(error, stripServerName(info), begun) };
+      yield {
+        type: 'failed',
+        failure: toModelFailure(error, stripServerName(info), replyHasBegun),
+      };
     } finally {
-      // Leaving the library's stream does not close the connection, and the model would write on.
-      over.abort();
+      // Leaving the library's stream does not close the connection, so the model would keep
+      // generating.
+      finished.abort();
     }
   }
 
@@ -48,15 +53,15 @@ export function createOllamaModel(
 }
 
 /**
- * The prompt as the model's template renders it, or `undefined` from a server too old to give it.
- * It loads the model, and throws what the client throws.
+ * Fetches the prompt as the model's template renders it, or `undefined` from a server that is too
+ * old. This loads the model, and throws if the request fails.
  */
 export async function renderPrompt(
   server: Server,
   body: JsonObject,
   signal: AbortSignal,
 ): Promise<string | undefined> {
-  // A server that does not know the field would write a whole reply.
+  // A server that does not know `_debug_render_only` would otherwise generate a whole reply.
   const options = { ...(body.options as JsonObject | undefined), num_predict: 1 };
   const request = { ...body, options, _debug_render_only: true } as unknown as ChatRequest;
   const reply = await runQueued(server, signal, (client) =>

@@ -91,7 +91,7 @@ test.each([
   async (path, args) => {
     const simulator = createSimulator({
       models: [{ name: 'm', capabilities: ['completion', 'tools'] }],
-      // It relies on what the type of a checked request promises.
+      // The script relies on the fields that the type of a checked request promises.
       script: ({ messages = [], tools = [] }) => ({
         parts: [
           ...messages.map(({ content = '' }) => ({ text: content.trim() })),

@@ -1,4 +1,5 @@
-// The library's own types lack fields that the server has, and promise some that it leaves out.
+// Converts to and from Ollama's wire format, as plain JSON. The library's types lack fields that
+// the server has, and promise some that it leaves out.
 import type { Chunk, Message, ModelRequest, Usage } from '../../agent';
 import {
   isJsonObject,
@@ -12,7 +13,10 @@ import { adaptSchema } from './schema';
 
 const NS_PER_MS = 1e6;
 
-/** The body of a request to `/api/chat`. */
+/** The Ollama library builds this address itself when it sends. A test checks that the two agree. */
+export const buildChatUrl = (address: string): string => `${address}/api/chat`;
+
+/** Builds the body of a request to `/api/chat`. */
 export function buildRequestBody(
   model: string,
   { messages, tools, options, think, format }: ModelRequest,
@@ -28,8 +32,9 @@ export function buildRequestBody(
     ...(options && Object.keys(options).length > 0 && { options }),
     ...(think !== undefined && { think }),
     ...(format && { format }),
-    // Left to itself, Ollama drops old messages and does not say so.
+    // By default, Ollama silently drops old messages that do not fit.
     truncate: false,
+    stream: true,
   };
 }
 
@@ -45,7 +50,7 @@ export function toWireMessage(message: Message): JsonObject {
     };
   }
   if (message.role !== 'assistant') {
-    const attached = (message.role === 'user' && message.attachments) || [];
+    const attached = message.role === 'user' ? (message.attachments ?? []) : [];
     const images = attached.flatMap((file) => ('text' in file ? [] : file.data));
     return { role, content, ...(images.length > 0 && { images }) };
   }
@@ -57,7 +62,7 @@ export function toWireMessage(message: Message): JsonObject {
   return { role, content, ...(thinking && { thinking }), ...(calls.length > 0 && { tool_calls }) };
 }
 
-/** What one line of a reply says. Calls may be in any line, the last included. */
+/** Reads one line of a streamed reply. Calls may be in any line, including the last. */
 export function readChunks(line: JsonObject): Chunk[] {
   const { thinking, content, tool_calls } = isJsonObject(line.message)
     ? line.message
@@ -65,30 +70,32 @@ export function readChunks(line: JsonObject): Chunk[] {
   const chunks: Chunk[] = [];
   if (thinking && typeof thinking === 'string') chunks.push({ type: 'thinking', text: thinking });
   if (content && typeof content === 'string') chunks.push({ type: 'text', text: content });
-  if (Array.isArray(tool_calls)) chunks.push(...tool_calls.map(callChunk));
+  if (Array.isArray(tool_calls)) chunks.push(...tool_calls.map(readCall));
   if (line.done) {
     chunks.push({
       type: 'done',
       reason: line.done_reason === 'length' ? 'length' : 'stop',
-      usage: usageIn(line),
+      usage: readUsage(line),
     });
   }
   return chunks;
 }
 
-function callChunk(call: Json): Chunk {
-  const { id, function: asked } = isJsonObject(call) ? call : ({} as JsonObject);
-  const { name, arguments: given } = isJsonObject(asked) ? asked : ({} as JsonObject);
+function readCall(call: Json): Chunk {
+  const { id, function: wireFunction } = isJsonObject(call) ? call : ({} as JsonObject);
+  const { name, arguments: rawArguments } = isJsonObject(wireFunction)
+    ? wireFunction
+    : ({} as JsonObject);
   // Proxies that translate from OpenAI's format leave the arguments as text.
-  const args = typeof given === 'string' ? parseJson(given) : (given ?? {});
+  const args = typeof rawArguments === 'string' ? parseJson(rawArguments) : (rawArguments ?? {});
   if (typeof name !== 'string' || !isJsonObject(args) || nestsTooDeeply(args, MAX_INNER_NESTING)) {
     throw new Error(`error parsing tool call: ${JSON.stringify(call)}`);
   }
   return { type: 'call', call: { name, arguments: args, ...(typeof id === 'string' && { id }) } };
 }
 
-function usageIn(line: JsonObject): Usage {
-  const figures: [keyof Usage, Json | undefined, number][] = [
+function readUsage(line: JsonObject): Usage {
+  const fields: [keyof Usage, Json | undefined, number][] = [
     ['promptTokens', line.prompt_eval_count, 1],
     ['replyTokens', line.eval_count, 1],
     ['loadMs', line.load_duration, NS_PER_MS],
@@ -96,9 +103,9 @@ function usageIn(line: JsonObject): Usage {
     ['replyMs', line.eval_duration, NS_PER_MS],
     ['totalMs', line.total_duration, NS_PER_MS],
   ];
-  return Object.fromEntries(
-    figures.flatMap(([key, value, unit]) =>
-      typeof value === 'number' ? [[key, value / unit]] : [],
-    ),
-  );
+  const usage: Usage = {};
+  for (const [key, value, unit] of fields) {
+    if (typeof value === 'number') usage[key] = value / unit;
+  }
+  return usage;
 }

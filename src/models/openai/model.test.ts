@@ -15,11 +15,11 @@ import { listOpenAiModels } from './list-models';
 import { createOpenAiModel } from './model';
 
 const address = 'http://localhost:1';
-const hear = (fetch, request, server, signal) =>
+const collect = (fetch, request, server, signal) =>
   collectReply(createOpenAiModel({ address, fetch, ...server }, { name: 'pony' }), request, signal);
 const event = (delta, finish_reason) =>
   `data: ${JSON.stringify({ choices: [{ delta, finish_reason }] })}\n\n`;
-const hearBody = (body, status = 200) => hear(respondWith({ status, body }));
+const collectBody = (body, status = 200) => collect(respondWith({ status, body }));
 const fragment = (index, id, name, args) =>
   event({ tool_calls: [{ index, id, function: { name, arguments: args } }] });
 const END = event({}, 'tool_calls');
@@ -54,7 +54,7 @@ describe('recorded traffic', () => {
   test.each(RECORDED_V1.filter(({ request }) => request.body))(
     '$name',
     async ({ name, response }) => {
-      expect(await hear(respondWith(response))).toMatchObject(
+      expect(await collect(respondWith(response))).toMatchObject(
         EXPECTED.find(([pattern]) => pattern.test(name))[1],
       );
     },
@@ -62,15 +62,15 @@ describe('recorded traffic', () => {
 
   test('gives the same wherever it is cut, and never passes for whole when it ends early', async () => {
     const { body } = RECORDED_V1.find(({ title }) => title === 'a tool call').response;
-    const whole = await hearBody(body);
+    const whole = await collectBody(body);
     const finish = body.indexOf('"finish_reason":"tool_calls"');
     await fc.assert(
-      fc.asyncProperty(fc.nat(finish), async (at) => {
-        const pieces = [body.slice(0, at), body.slice(at)].map((piece) =>
+      fc.asyncProperty(fc.nat(finish), async (position) => {
+        const pieces = [body.slice(0, position), body.slice(position)].map((piece) =>
           Buffer.from(piece.replaceAll('\n', '\r\n')),
         );
-        expect(await hear(async () => new Response(ReadableStream.from(pieces)))).toEqual(whole);
-        expect(await hearBody(body.slice(0, at))).toMatchObject({
+        expect(await collect(async () => new Response(ReadableStream.from(pieces)))).toEqual(whole);
+        expect(await collectBody(body.slice(0, position))).toMatchObject({
           calls: [],
           last: { failure: { kind: 'incomplete' } },
         });
@@ -83,7 +83,7 @@ describe('recorded traffic', () => {
     ['Ollama', { length: 4, 0: { name: 'qwen2.5-coder:1.5b', fixedWindow: Infinity } }],
   ])('lists the models of %s', async (server, models) => {
     const { response } = RECORDED_V1.find(
-      (one) => one.title === 'models' && one.server.startsWith(server),
+      (entry) => entry.title === 'models' && entry.server.startsWith(server),
     );
     expect(await listOpenAiModels({ address, fetch: respondWith(response) })).toMatchObject(models);
   });
@@ -114,14 +114,16 @@ test.each([
   ['encoded twice', fragment(0, 'a', 'f', '"{\\"x\\":1}"'), [{ x: 1 }]],
   ['as an object', fragment(0, 'a', 'f', { x: 1 }), [{ x: 1 }]],
 ])('calls %s are read', async (_how, body, args) => {
-  expect((await hearBody(body + END)).calls.map((call) => call.arguments)).toEqual(args);
+  expect((await collectBody(body + END)).calls.map((call) => call.arguments)).toEqual(args);
 });
 
 test.each(['{"x":', "{'x': 1}", '[1]'])(
   'the arguments %s fail the reply, and none of its calls is made',
   async (text) => {
-    const heard = await hearBody(fragment(0, 'a', 'f', '{}') + fragment(1, 'b', 'f', text) + END);
-    expect(heard).toMatchObject({
+    const reply = await collectBody(
+      fragment(0, 'a', 'f', '{}') + fragment(1, 'b', 'f', text) + END,
+    );
+    expect(reply).toMatchObject({
       calls: [],
       last: { failure: { kind: 'broken-call', detail: expect.stringContaining(text) } },
     });
@@ -133,7 +135,7 @@ test('reasoning is read under either name, and once under both', async () => {
     event({ reasoning: 'a' }) +
     event({ reasoning_content: 'b' }) +
     event({ reasoning: 'c', reasoning_content: 'c' }, 'stop');
-  expect((await hearBody(body)).thinking).toBe('abc');
+  expect((await collectBody(body)).thinking).toBe('abc');
 });
 
 test('a request has the key, options under their names, and arguments as text', async () => {
@@ -148,7 +150,9 @@ test('a request has the key, options under their names, and arguments as text', 
     format: 'json',
     options: { num_predict: 9, num_ctx: 99, seed: 1 },
   };
-  expect((await hear(fetch, request, { token: 's3cret' })).last.failure.detail).toBe('Bad key …');
+  expect((await collect(fetch, request, { token: 's3cret' })).last.failure.detail).toBe(
+    'Bad key …',
+  );
   const [url, { headers, body }] = fetch.mock.calls[0];
   expect([url, headers.get('authorization')]).toEqual([
     `${address}/v1/chat/completions`,
@@ -176,57 +180,61 @@ test.each([
 describe('a server that is busy', () => {
   afterEach(() => vi.useRealTimers());
 
-  async function gapsWith(refusals, server, signal) {
+  async function measureRetryGaps(refusals, server, signal) {
     vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'Date'] });
     const times = [];
     const fetch = () =>
       respondWith(
         refusals[times.push(Date.now()) - 1] ?? { body: event({ content: 'Hi' }, 'stop') },
       )();
-    let heard;
-    void hear(fetch, GREETING, server, signal).then((all) => (heard = all));
-    while (!heard) await new Promise(setImmediate).then(() => vi.advanceTimersToNextTimerAsync());
-    return { ...heard, gaps: times.slice(1).map((time, index) => time - times[index]) };
+    let reply;
+    void collect(fetch, GREETING, server, signal).then((all) => (reply = all));
+    while (!reply) await new Promise(setImmediate).then(() => vi.advanceTimersToNextTimerAsync());
+    return { ...reply, gaps: times.slice(1).map((time, index) => time - times[index]) };
   }
 
   test('is asked again after longer and longer, and then given up', async () => {
-    const { gaps, last } = await gapsWith(Array(9).fill({ status: 503 }));
+    const { gaps, last } = await measureRetryGaps(Array(9).fill({ status: 503 }));
     expect(gaps.map((ms) => 2 ** Math.ceil(Math.log2(ms / 1000)))).toEqual([1, 2, 4, 8]);
     expect(last.failure.kind).toBe('busy');
   });
 
   test('is given the time that it asks for, within a minute', async () => {
     const after = (seconds) => [{ status: 429, headers: { 'retry-after': seconds } }];
-    expect(await gapsWith(after('7'))).toMatchObject({ gaps: [7000], text: 'Hi' });
-    expect(await gapsWith(after('3600'))).toMatchObject({
+    expect(await measureRetryGaps(after('7'))).toMatchObject({ gaps: [7000], text: 'Hi' });
+    expect(await measureRetryGaps(after('3600'))).toMatchObject({
       gaps: [],
       last: { failure: { kind: 'busy' } },
     });
   });
 
   test('is not asked again by a load test, or after Stop', async () => {
-    expect((await gapsWith([{ status: 429 }], { skipRetries: true })).gaps).toEqual([]);
-    expect((await gapsWith([{ status: 429 }], {}, AbortSignal.abort())).gaps).toEqual([]);
+    expect((await measureRetryGaps([{ status: 429 }], { skipRetries: true })).gaps).toEqual([]);
+    expect((await measureRetryGaps([{ status: 429 }], {}, AbortSignal.abort())).gaps).toEqual([]);
   });
 });
 
 test('calls come back whole from fragments that take turns, wherever the bytes are cut', async () => {
-  const asked = fc.array(fc.tuple(JSON_VALUE, CUTS), { maxLength: 3 });
+  const planned = fc.array(fc.tuple(JSON_VALUE, CUTS), { maxLength: 3 });
   await fc.assert(
-    fc.asyncProperty(AWKWARD, asked, CUTS, async (text, asked, cuts) => {
-      const calls = asked.map(([value], at) => ({ id: `c${at}`, name: 'a', arguments: { value } }));
+    fc.asyncProperty(AWKWARD, planned, CUTS, async (text, planned, cuts) => {
+      const calls = planned.map(([value], position) => ({
+        id: `c${position}`,
+        name: 'a',
+        arguments: { value },
+      }));
       const fragments = calls.flatMap(({ id, name, arguments: args }, index) =>
-        cut(JSON.stringify(args), asked[index][1]).map((piece, at) => [
-          at,
-          at === 0
+        cut(JSON.stringify(args), planned[index][1]).map((piece, position) => [
+          position,
+          position === 0
             ? fragment(index, id, name, piece)
             : fragment(index, undefined, undefined, piece),
         ]),
       );
-      const events = fragments.sort(([a], [b]) => a - b).map(([, one]) => one);
+      const events = fragments.sort(([a], [b]) => a - b).map(([, entry]) => entry);
       const bytes = new TextEncoder().encode(event({ content: text }) + events.join('') + END);
-      const heard = await hearBody(ReadableStream.from(cut(bytes, cuts)));
-      expect([heard.text, heard.calls, heard.last.type]).toEqual([text, calls, 'done']);
+      const reply = await collectBody(ReadableStream.from(cut(bytes, cuts)));
+      expect([reply.text, reply.calls, reply.last.type]).toEqual([text, calls, 'done']);
     }),
   );
 });
@@ -239,8 +247,8 @@ test('a mutated reply ends once, as done or with a clear failure', async () => {
   ]);
   await fc.assert(
     fc.asyncProperty(events, async (events) => {
-      const { last } = await hearBody(
-        events.map((one) => `data: ${JSON.stringify(one)}\n\n`).join(''),
+      const { last } = await collectBody(
+        events.map((entry) => `data: ${JSON.stringify(entry)}\n\n`).join(''),
       );
       if (last.type !== 'done') expectClear(`${last.failure.message} ${last.failure.detail}`);
     }),

@@ -8,34 +8,40 @@ import { pause } from '../server/pause';
 import {
   describeUnreadableLine,
   findErrorMessage,
+  JSON_HEADERS,
   sendRequest,
   StatusError,
   type Server,
 } from '../server/server';
 import { splitThinkTags } from '../server/think-tags';
 import { ReplyReader } from './reply-reader';
-import { buildRequestBody, chatUrl } from './wire';
+import { buildChatUrl, buildRequestBody } from './wire';
 
-const BACK_OFF = { retries: 4, firstMs: 1000, mostMs: 60_000 };
+const BACK_OFF = { maxRetries: 4, firstMs: 1000, maxMs: 60_000 };
 
-/** How long to wait before asking again, if that is worth doing. */
-function waitAfter(error: unknown, retries: number): number | undefined {
+/**
+ * Gives the milliseconds to wait before a retry, or `undefined` if the request should not be
+ * retried.
+ */
+function chooseRetryDelay(error: unknown, retries: number): number | undefined {
   if (
     !(error instanceof StatusError) ||
     ![429, 503].includes(error.status) ||
-    retries >= BACK_OFF.retries
+    retries >= BACK_OFF.maxRetries
   )
     return undefined;
-  const told = error.retryAfter ?? '';
-  const asked = /^[\d.]+$/.test(told) ? Number(told) * 1000 : Date.parse(told) - Date.now();
-  // By chance a little less, so that those who were refused together do not come back together.
-  const ms = Number.isNaN(asked)
+  const retryAfter = error.retryAfter ?? '';
+  const requestedMs = /^[\d.]+$/.test(retryAfter)
+    ? Number(retryAfter) * 1000
+    : Date.parse(retryAfter) - Date.now();
+  // The random part keeps requests that were refused together from coming back together.
+  const ms = Number.isNaN(requestedMs)
     ? BACK_OFF.firstMs * 2 ** retries * (1 - Math.random() / 4)
-    : asked;
-  return ms <= BACK_OFF.mostMs ? ms : undefined;
+    : requestedMs;
+  return ms <= BACK_OFF.maxMs ? ms : undefined;
 }
 
-function eventOf(data: string): JsonObject {
+function parseEvent(data: string): JsonObject {
   const event = parseJson(data);
   if (!isJsonObject(event)) throw new Error(describeUnreadableLine(data));
   const error = findErrorMessage(event);
@@ -43,55 +49,61 @@ function eventOf(data: string): JsonObject {
   return event;
 }
 
-async function* eventsIn(
+/** Reads server-sent events, or the single JSON body of a server that does not stream. */
+async function* readEvents(
   response: Response,
-  tap?: ExchangeRecorder,
+  recorder?: ExchangeRecorder,
 ): AsyncGenerator<JsonObject, void> {
   if (response.headers.get('content-type')?.includes('json') || !response.body) {
     const text = await response.text();
-    tap?.recordPiece(text);
-    yield eventOf(text);
+    recorder?.recordPiece(text);
+    yield parseEvent(text);
     return;
   }
-  const found: string[] = [];
+  const pendingData: string[] = [];
   const parser = createParser({
-    onEvent: ({ data }) => found.push(data),
-    // An older llama.cpp sends an error in a field of that name.
-    onError: ({ field, value = '' }) => field === 'error' && found.push(`{"error":${value}}`),
+    onEvent: ({ data }) => pendingData.push(data),
+    // An older llama.cpp sends an error in a field named `error`, which the parser reports as
+    // unknown.
+    onError: ({ field, value = '' }) => field === 'error' && pendingData.push(`{"error":${value}}`),
   });
   const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
-  for (let isOver = false; !isOver;) {
+  for (let hasEnded = false; !hasEnded;) {
+    // At the end, a blank line makes the parser release an event that was not terminated.
     const { done, value = '\n\n' } = await reader.read();
-    isOver = done;
-    if (!done) tap?.recordPiece(value);
+    hasEnded = done;
+    if (!done) recorder?.recordPiece(value);
     parser.feed(value);
-    for (const data of found.splice(0)) {
+    for (const data of pendingData.splice(0)) {
       if (data.trim() === '[DONE]') return;
-      if (data.trim()) yield eventOf(data);
+      if (data.trim()) yield parseEvent(data);
     }
   }
 }
 
-/** A model behind OpenAI's chat API, as Ollama's `/v1`, llama.cpp, vLLM and LM Studio speak it. */
+/**
+ * Creates a model that speaks OpenAI's chat API, as Ollama's `/v1`, llama.cpp, vLLM and LM Studio
+ * serve it.
+ */
 export function createOpenAiModel(
   server: Server,
   info: Omit<ModelInfo, 'cloud'>,
-  watch?: ExchangeListener,
+  onExchange?: ExchangeListener,
 ): Model {
   const { name, simulated } = info;
 
-  async function open(
+  async function sendWithRetries(
     body: string,
     signal: AbortSignal,
   ): Promise<[Response, ExchangeRecorder | undefined]> {
-    const init = { method: 'POST', headers: { 'content-type': 'application/json' }, body, signal };
+    const init = { method: 'POST', headers: JSON_HEADERS, body, signal };
     for (let retries = 0; ; retries++) {
-      const tap = watch && new ExchangeRecorder(watch, server.token);
+      const recorder = onExchange && new ExchangeRecorder(onExchange, server.token);
       if (retries === 0) await server.queue?.acquireSlot(server.address, signal);
       try {
-        return [await sendRequest(server, chatUrl(server.address), init, tap), tap];
+        return [await sendRequest(server, buildChatUrl(server.address), init, recorder), recorder];
       } catch (error) {
-        const ms = server.skipRetries ? undefined : waitAfter(error, retries);
+        const ms = server.skipRetries ? undefined : chooseRetryDelay(error, retries);
         if (ms === undefined) throw error;
         await pause(ms, signal);
         signal.throwIfAborted();
@@ -100,23 +112,26 @@ export function createOpenAiModel(
   }
 
   async function* stream(request: ModelRequest, signal: AbortSignal): AsyncGenerator<Chunk, void> {
-    const over = new AbortController();
+    const finished = new AbortController();
     const reader = new ReplyReader();
-    let begun = false;
+    let replyHasBegun = false;
     try {
-      const opened = await open(
+      const [response, recorder] = await sendWithRetries(
         JSON.stringify(buildRequestBody(stripServerName(info), request)),
-        AbortSignal.any([signal, over.signal]),
+        AbortSignal.any([signal, finished.signal]),
       );
-      for await (const event of eventsIn(...opened)) {
-        begun = true;
+      for await (const event of readEvents(response, recorder)) {
+        replyHasBegun = true;
         yield* reader.read(event);
       }
       yield* reader.end();
     } catch (error) {
-      yield { type: 'failed', failure: toModelFailure(error, stripServerName(info), begun) };
+      yield {
+        type: 'failed',
+        failure: toModelFailure(error, stripServerName(info), replyHasBegun),
+      };
     } finally {
-      over.abort();
+      finished.abort();
     }
   }
 

@@ -2,8 +2,11 @@ import type { Message, ModelRequest, ReplyFormat, Think } from '../../agent';
 import type { JsonObject } from '../../formats/json';
 import { openAiEndpoint } from '../../formats/openai-endpoint';
 
-/** Ollama's names, and this API's. The last three are not OpenAI's own, but local servers take them. */
-const OPTIONS = new Map<string, string>([
+/**
+ * Maps Ollama's option names to this API's. The last three are not OpenAI's own, but local servers
+ * accept them.
+ */
+const OPTION_NAMES = new Map<string, string>([
   ['num_predict', 'max_tokens'],
   ...[
     'temperature',
@@ -18,8 +21,8 @@ const OPTIONS = new Map<string, string>([
   ].map((name) => [name, name] as const),
 ]);
 
-/** Ollama reads the effort, and llama.cpp and vLLM read the template's switch. */
-function thinkingFor(think: Think): JsonObject {
+/** Ollama reads `reasoning_effort`, while llama.cpp and vLLM read `chat_template_kwargs`. */
+function buildThinkingFields(think: Think): JsonObject {
   const effort = think === 'max' ? 'high' : think || 'none';
   return {
     chat_template_kwargs: { enable_thinking: !!think },
@@ -27,12 +30,12 @@ function thinkingFor(think: Think): JsonObject {
   };
 }
 
-const formatFor = (format: ReplyFormat): JsonObject =>
+const buildResponseFormat = (format: ReplyFormat): JsonObject =>
   format === 'json'
     ? { type: 'json_object' }
     : { type: 'json_schema', json_schema: { name: 'reply', schema: format } };
 
-/** The body of a request to `chat/completions`. */
+/** Builds the body of a request to `chat/completions`. */
 export function buildRequestBody(
   model: string,
   { messages, tools, options = {}, think, format }: ModelRequest,
@@ -41,26 +44,26 @@ export function buildRequestBody(
     type: 'function',
     function: { name, description, parameters: { type: 'object', properties: {}, ...parameters } },
   }));
-  const sampling = Object.entries(options).flatMap(([name, value]) => {
-    const theirs = OPTIONS.get(name);
-    // To Ollama, a length below 1 means no limit.
-    return theirs && !(name === 'num_predict' && Number(value) < 1)
-      ? [[theirs, value] as const]
-      : [];
-  });
+  const sampling: JsonObject = {};
+  for (const [name, value] of Object.entries(options)) {
+    const wireName = OPTION_NAMES.get(name);
+    // In Ollama's options, a length below 1 means no limit.
+    const isUnlimited = name === 'num_predict' && Number(value) < 1;
+    if (wireName && !isUnlimited) sampling[wireName] = value;
+  }
   return {
     model,
     messages: messages.map(toWireMessage),
     ...(functions.length > 0 && { tools: functions, parallel_tool_calls: true }),
-    ...Object.fromEntries(sampling),
-    ...(think !== undefined && thinkingFor(think)),
-    ...(format && { response_format: formatFor(format) }),
+    ...sampling,
+    ...(think !== undefined && buildThinkingFields(think)),
+    ...(format && { response_format: buildResponseFormat(format) }),
     stream: true,
     stream_options: { include_usage: true },
   };
 }
 
-/** A message of a prompt, as OpenAI's chat API takes it. */
+/** Converts a message to the form that OpenAI's chat API takes. */
 export function toWireMessage(message: Message): JsonObject {
   const { role, content } = message;
   if (message.role === 'tool') return { role, tool_call_id: message.callId ?? '', content };
@@ -74,7 +77,8 @@ export function toWireMessage(message: Message): JsonObject {
       ? { role, content: content || null, tool_calls }
       : { role, content };
   }
-  const images = ((message.role === 'user' && message.attachments) || []).flatMap((file) =>
+  const attached = message.role === 'user' ? (message.attachments ?? []) : [];
+  const images = attached.flatMap((file) =>
     'text' in file
       ? []
       : { type: 'image_url', image_url: { url: `data:${file.mediaType};base64,${file.data}` } },
@@ -85,4 +89,5 @@ export function toWireMessage(message: Message): JsonObject {
   };
 }
 
-export const chatUrl = (address: string): string => openAiEndpoint(address, 'chat/completions');
+export const buildChatUrl = (address: string): string =>
+  openAiEndpoint(address, 'chat/completions');

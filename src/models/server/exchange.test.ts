@@ -7,7 +7,10 @@ import { formatAsCurl, listPieces } from './exchange';
 
 async function exchangeWith(response) {
   const seen = {};
-  const fetch = async (_url, init) => ((seen.init = init), response);
+  const fetch = async (_url, init) => {
+    seen.init = init;
+    return response;
+  };
   const model = createOllamaModel(
     { address: 'http://localhost:1', token: 'hay-1234', fetch },
     { name: 'pony' },
@@ -21,7 +24,7 @@ async function exchangeWith(response) {
   return seen;
 }
 
-test('an exchange has the very body and pieces', async () => {
+test('an exchange has the exact body and pieces', async () => {
   const pieces = ['{"message":{"con', 'tent":"é"},"done":true}\n'];
   const { exchange, init } = await exchangeWith(
     new Response(ReadableStream.from(pieces.map((piece) => Buffer.from(piece)))),
@@ -34,14 +37,14 @@ test('an exchange has the very body and pieces', async () => {
   expect(Object.keys(exchange.headers)).toEqual([...init.headers.keys()]);
 });
 
-test('the token is not in it, even where a refusal quotes that', async () => {
+test('an exchange never holds the token, even if an error quotes it', async () => {
   const { exchange } = await exchangeWith(new Response('hay-1234 is wrong', { status: 401 }));
   expect(exchange.text).toBe('•••••••• is wrong');
   expect(JSON.stringify(exchange)).not.toContain('hay-1234');
 });
 
 test.skipIf(process.platform === 'win32')(
-  'a shell gives curl the very body, and the token from its environment',
+  'a shell gives curl the exact body, and the token from its environment',
   async () => {
     const { exchange } = await exchangeWith(new Response(''));
     const script = `curl() { printf '%s\\n' "$@"; cat; }\n${formatAsCurl(exchange)}`;
@@ -84,7 +87,7 @@ test.skipIf(process.platform === 'win32')(
       '--data-binary',
       '@-',
     ]);
-    // Pasted into a terminal, these would be keys.
+    // Control characters would act as key presses when the command is pasted into a terminal.
     expect(command).not.toMatch(/[^\P{Cc}\n]/u);
   },
 );

@@ -1,87 +1,99 @@
 import { printable } from '../../formats/json';
 import { quoteForShell } from '../../formats/shell';
 
-/** One request to a model server, and what came back, as it went over the wire. Times are in ms from `at`. */
+/**
+ * One HTTP request to a model server and its response, as they went over the wire. Exchanges are
+ * stored, so the keys must not change.
+ */
 export interface Exchange {
+  /** When the request was sent. Other times are in milliseconds from this moment. */
   at: number;
-  /** How long it waited in Paddock's own queue, before `at`. */
+  /** How long the request waited in Paddock's own queue, before `at`. */
   queuedMs: number;
   method: string;
   url: string;
-  /** With secrets masked. */
+  /** The request's headers, with the token masked. */
   headers: Record<string, string>;
   body: string;
-  /** Only the headers that a browser lets a page see. */
+  /** `headers` has only the headers that a browser lets a page see. */
   response?: { status: number; ms: number; headers: Record<string, string> };
-  /** For each piece that the network delivered, its time and its length. */
+  /**
+   * `times` and `lengths` have one entry for each piece of the response that the network delivered.
+   */
   times: number[];
   lengths: number[];
-  /** The pieces, joined, as far as they are kept. */
+  /** The response's pieces, joined, up to a limit on length. */
   text: string;
 }
 
-/** Is given each exchange as it begins. It then fills up in place. */
+/**
+ * Receives each exchange when its request is sent. The same object is filled in as the response
+ * arrives.
+ */
 export type ExchangeListener = (exchange: Exchange) => void;
 
 const MAX_TEXT_LENGTH = 4_000_000;
 const MASK = '••••••••';
 
-/** Takes down one exchange. */
+/** Records one exchange. */
 export class ExchangeRecorder {
-  readonly #watch: ExchangeListener;
+  readonly #listener: ExchangeListener;
   readonly #token?: string;
-  readonly #made = performance.now();
-  #started = 0;
+  readonly #createdAt = performance.now();
+  #sentAt = 0;
   #exchange?: Exchange;
 
-  constructor(watch: ExchangeListener, token?: string) {
-    this.#watch = watch;
+  constructor(listener: ExchangeListener, token?: string) {
+    this.#listener = listener;
     this.#token = token;
   }
 
   recordRequest(url: string, { method = 'GET', headers, body }: RequestInit): void {
-    this.#started = performance.now();
+    this.#sentAt = performance.now();
     this.#exchange = {
       at: Date.now(),
-      queuedMs: this.#started - this.#made,
+      queuedMs: this.#sentAt - this.#createdAt,
       method,
       url,
-      headers: this.#masked(new Headers(headers)),
+      headers: this.#maskHeaders(new Headers(headers)),
       body: typeof body === 'string' ? body : '',
       times: [],
       lengths: [],
       text: '',
     };
-    this.#watch(this.#exchange);
+    this.#listener(this.#exchange);
   }
 
   recordResponse({ status, headers }: Response): void {
     if (this.#exchange)
       this.#exchange.response = {
         status,
-        ms: performance.now() - this.#started,
-        headers: this.#masked(headers),
+        ms: performance.now() - this.#sentAt,
+        headers: this.#maskHeaders(headers),
       };
   }
 
-  /** An error may quote the token that it refuses. */
+  /**
+   * Records an error response. The token is masked, because an error may quote the token that it
+   * refuses.
+   */
   recordErrorBody(text: string): void {
-    this.recordPiece(this.#hide(text));
+    this.recordPiece(this.#maskToken(text));
   }
 
   recordPiece(text: string): void {
     const exchange = this.#exchange;
     if (!exchange) return;
-    exchange.times.push(performance.now() - this.#started);
+    exchange.times.push(performance.now() - this.#sentAt);
     exchange.lengths.push(text.length);
     if (exchange.text.length < MAX_TEXT_LENGTH) exchange.text += text;
   }
 
-  #hide(text: string): string {
+  #maskToken(text: string): string {
     return this.#token ? text.replaceAll(this.#token, MASK) : text;
   }
 
-  #masked(headers: Headers): Record<string, string> {
+  #maskHeaders(headers: Headers): Record<string, string> {
     return Object.fromEntries(
       [...headers].map(([name, value]) => [
         name,
@@ -91,20 +103,24 @@ export class ExchangeRecorder {
   }
 }
 
+/** Splits a response's text back into the pieces in which it arrived. */
 export function listPieces({
   times,
   lengths,
   text,
 }: Exchange): { ms: number; length: number; text: string }[] {
   let end = 0;
-  return lengths.map((length, index) => ({
-    ms: times[index] ?? 0,
-    length,
-    text: text.slice(end, (end += length)),
-  }));
+  return lengths.map((length, index) => {
+    const start = end;
+    end += length;
+    return { ms: times[index] ?? 0, length, text: text.slice(start, end) };
+  });
 }
 
-/** A command for a POSIX shell. The body goes through standard input, which has no limit on its length. */
+/**
+ * Formats a request as a `curl` command for a POSIX shell. The body goes through standard input,
+ * which has no limit on length.
+ */
 export function formatAsCurl({
   url,
   headers,
@@ -115,5 +131,10 @@ export function formatAsCurl({
       ? '-H "authorization: Bearer $OLLAMA_TOKEN"'
       : `-H ${quoteForShell(`${name}: ${value}`)}`,
   );
-  return `${[`curl -sN --globoff ${quoteForShell(url)}`, ...options, "--data-binary @- <<'EOF'"].join(' \\\n  ')}\n${printable(body)}\nEOF\n`;
+  const lines = [
+    `curl -sN --globoff ${quoteForShell(url)}`,
+    ...options,
+    "--data-binary @- <<'EOF'",
+  ];
+  return `${lines.join(' \\\n  ')}\n${printable(body)}\nEOF\n`;
 }

@@ -4,7 +4,7 @@ import { AWKWARD } from '../../agent/arbitrary.fixture';
 import { toModelFailure } from './failure';
 import { sendRequest } from './server';
 
-const failureFor = (body, { status = 400, token, model = 'pony' } = {}) =>
+const provokeFailure = (body, { status = 400, token, model = 'pony' } = {}) =>
   sendRequest(
     { token, fetch: async () => new Response(body, { status }) },
     'http://localhost:1',
@@ -23,7 +23,7 @@ test("an error's status and words are kept, in Ollama's shape and in OpenAI's", 
       shape,
       async (status, end, shape) => {
         const detail = `No: ${end}`;
-        expect(await failureFor(JSON.stringify(shape(detail)), { status })).toMatchObject({
+        expect(await provokeFailure(JSON.stringify(shape(detail)), { status })).toMatchObject({
           status,
           detail,
         });
@@ -35,20 +35,20 @@ test("an error's status and words are kept, in Ollama's shape and in OpenAI's", 
 test("the figures of an overflow are found in each server's words", async () => {
   const tokens = fc.integer({ min: 1, max: 1e7 });
   const wording = fc.constantFrom(
-    (given, room) => ({
+    (promptTokens, contextTokens) => ({
       message: 'exceed_context_size_error',
-      n_prompt_tokens: given,
-      n_ctx: room,
+      n_prompt_tokens: promptTokens,
+      n_ctx: contextTokens,
     }),
-    (given, room) =>
-      `request (${given} tokens) exceeds the available context size (${room} tokens)`,
-    (given, room) =>
-      `The maximum context length is ${room} tokens, but you requested ${given} tokens`,
+    (promptTokens, contextTokens) =>
+      `request (${promptTokens} tokens) exceeds the available context size (${contextTokens} tokens)`,
+    (promptTokens, contextTokens) =>
+      `The maximum context length is ${contextTokens} tokens, but you requested ${promptTokens} tokens`,
   );
   await fc.assert(
     fc.asyncProperty(tokens, tokens, wording, async (promptTokens, contextTokens, wording) => {
       const body = JSON.stringify({ error: wording(promptTokens, contextTokens) });
-      expect(await failureFor(body)).toMatchObject({
+      expect(await provokeFailure(body)).toMatchObject({
         kind: 'context',
         promptTokens,
         contextTokens,
@@ -59,7 +59,7 @@ test("the figures of an overflow are found in each server's words", async () => 
 
 test('no part of a token is shown where a long refusal is cut', async () => {
   const token = 'secret-oats-1234';
-  const { detail } = await failureFor(`${'.'.repeat(390)}${token}`, { token });
+  const { detail } = await provokeFailure(`${'.'.repeat(390)}${token}`, { token });
   expect(detail).not.toContain('secret');
 });
 
@@ -67,6 +67,6 @@ test.each([
   ['hf.co/a/b-1.5:Q4_0', 'hf.co/a/b-1.5:Q4_0'],
   ['a; echo $(b)', "'a; echo $(b)'"],
 ])('the command that pulls %j has it as one word', async (model, word) => {
-  const { message } = await failureFor(`{"error":"model 'a' not found"}`, { model });
+  const { message } = await provokeFailure(`{"error":"model 'a' not found"}`, { model });
   expect(message.split('ollama pull ')[1]).toBe(word);
 });

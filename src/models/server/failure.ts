@@ -5,8 +5,11 @@ import { StatusError, UNREADABLE_LINE } from './server';
 
 type Kind = ModelFailure['kind'];
 
-/** Servers' errors have no codes in common, so they are told by their words. The first match counts. */
-const BY_WORDS: [RegExp, Kind, (model: string) => string][] = [
+/**
+ * Servers share no error codes, so errors are recognised by their text. The first matching pattern
+ * wins.
+ */
+const BY_MESSAGE: [RegExp, Kind, (model: string) => string][] = [
   [
     /error parsing tool call|XML syntax error|invalid tool call arguments/,
     'broken-call',
@@ -69,38 +72,47 @@ const BY_STATUS: Record<number, [Kind, string]> = {
   503: ['busy', 'The server is busy. Retry in a moment.'],
 };
 
-const OVERFLOW =
+const CONTEXT_OVERFLOW =
   /exceed_context_size_error|exceeds the available context|longer than the context length|exceeds the context length|no user query found|maximum context length|context length of only/;
 
-/** What the client threw, in the user's terms. `begun` says that part of a reply had arrived. */
-export function toModelFailure(error: unknown, model: string, begun: boolean): ModelFailure {
+/** Turns an error that a request threw into a failure that the user can act on. */
+export function toModelFailure(
+  error: unknown,
+  model: string,
+  replyHasBegun: boolean,
+): ModelFailure {
   return {
-    ...inWords(error, model, begun),
+    ...classifyError(error, model, replyHasBegun),
     ...(error instanceof StatusError && { status: error.status }),
   };
 }
 
-function inWords(error: unknown, model: string, begun: boolean): ModelFailure {
+function classifyError(error: unknown, model: string, replyHasBegun: boolean): ModelFailure {
   const detail = errorMessage(error);
+  // `fetch` reports every network problem as a TypeError.
   if (error instanceof TypeError) {
-    return begun
+    return replyHasBegun
       ? { kind: 'incomplete', message: 'The connection broke, so the reply is incomplete.', detail }
       : { kind: 'unreachable', message: 'The server could not be reached.', detail };
   }
-  const worded = BY_WORDS.find(([pattern]) => pattern.test(detail));
-  if (worded) return { kind: worded[1], message: worded[2](model), detail };
-  if (OVERFLOW.test(detail)) return overflow(detail);
+  for (const [pattern, kind, describe] of BY_MESSAGE) {
+    if (pattern.test(detail)) return { kind, message: describe(model), detail };
+  }
+  if (CONTEXT_OVERFLOW.test(detail)) return toOverflowFailure(detail);
   const status = error instanceof StatusError ? error.status : 200;
   const [kind, message] = BY_STATUS[status] ?? ['refused', 'The server reported an error.'];
   return { kind, message, detail: detail || `Status ${status}` };
 }
 
-function overflow(text: string): ModelFailure {
-  const figure = (pattern: RegExp): number => Number(pattern.exec(text)?.[1]);
-  const promptTokens = figure(
+/** Reports a prompt that is too long, with both token counts if the server gave them. */
+function toOverflowFailure(text: string): ModelFailure {
+  const readNumber = (pattern: RegExp): number => Number(pattern.exec(text)?.[1]);
+  const promptTokens = readNumber(
     /(?:"n_prompt_tokens":\s*|you requested |request has |request \()(\d+)/,
   );
-  const contextTokens = figure(/(?:"n_ctx":\s*|maximum context length is |context size \()(\d+)/);
+  const contextTokens = readNumber(
+    /(?:"n_ctx":\s*|maximum context length is |context size \()(\d+)/,
+  );
   const message = "The conversation does not fit in the model's context";
   if (!promptTokens || !contextTokens)
     return { kind: 'context', message: `${message}.`, detail: text };

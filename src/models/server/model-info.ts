@@ -1,47 +1,57 @@
-/** What a server says of one of its models. */
+/** What a server reports about one of its models. */
 export interface ModelInfo {
   name: string;
-  /** Such as `tools`, `thinking` and `vision`. Absent where the server does not say. */
+  /** For example `tools`, `thinking` and `vision`. Absent if the server does not report them. */
   capabilities?: string[];
-  /** Requests to it leave for a hosted service. */
+  /** Whether the server forwards this model's requests to a hosted service. */
   cloud: boolean;
   simulated: boolean;
   bytes?: number;
-  /** Such as `4.0B`. */
+  /** For example `4.0B`. */
   parameterSize?: string;
-  /** The longest context that it was trained for, which is not the one in force. */
+  /** The longest context that the model was trained for. The context in use may be shorter. */
   trainedLength?: number;
-  /** The context in force, where no request can ask for another. `Infinity` if its length is not known. */
+  /**
+   * The context length, on a server where a request cannot change it. `Infinity` means that the
+   * length is unknown.
+   */
   fixedWindow?: number;
-  /** The name of the server that has it, if that is not the usual one. `name` then ends with `@` and this. */
+  /** Set for a model that is not on the default server. `name` then has the form `model@server`. */
   serverName?: string;
-  /** Its tools go in the prompt, and a schema forces the shape of its calls. */
+  /**
+   * Whether the model makes guided calls: tools are described in the prompt, and a schema
+   * constrains the reply.
+   */
   guided?: boolean;
 }
 
-/** A capability that the server is silent on is taken to be there, and the server has the last word. */
+/**
+ * If the server reports no capabilities, every one is assumed. The server can still refuse the
+ * request.
+ */
 export function hasCapability({ capabilities, guided }: ModelInfo, capability: string): boolean {
   return (!!guided && capability === 'tools') || (capabilities?.includes(capability) ?? true);
 }
 
-/** Ollama forwards these whether they are installed or not. */
+/** Ollama forwards a model with such a name to its cloud, whether or not the model is installed. */
 export function hasCloudName(name: string): boolean {
   return /[:-]cloud(@[^@]*)?$/i.test(name.trim());
 }
 
-/** Ollama takes a name in any case, and without its `:latest`. */
+/** Finds a model as Ollama does: case is ignored, and `:latest` may be left out. */
 export function findModel(models: readonly ModelInfo[], name: string): ModelInfo | undefined {
-  const wanted = [name, `${name}:latest`].map((form) => form.toLowerCase());
-  return models.find((model) => wanted.includes(model.name.toLowerCase()));
+  const spellings = [name, `${name}:latest`].map((spelling) => spelling.toLowerCase());
+  return models.find((model) => spellings.includes(model.name.toLowerCase()));
 }
 
+/** Names a model `model@server`, because two servers may have models of the same name. */
 export const withServerName = (info: ModelInfo, serverName: string): ModelInfo => ({
   ...info,
   name: `${info.name}@${serverName}`,
   serverName,
 });
 
-/** What its own server calls it. */
+/** Gives the name by which the model's own server knows it. */
 export const stripServerName = ({
   name,
   serverName,

@@ -1,4 +1,4 @@
-/** Waits so long, or until the signal is aborted. It does not throw. */
+/** Waits for `ms` milliseconds, or until the signal is aborted. The promise never rejects. */
 export function pause(ms: number, signal: AbortSignal): Promise<void> {
   return new Promise((resolve) => {
     const end = (): void => {

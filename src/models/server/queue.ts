@@ -1,4 +1,7 @@
-/** A browser opens six connections to a host. One is left for short questions, such as which models there are. */
+/**
+ * A browser opens at most six connections to a host. One is kept free for short requests, such as
+ * listing the models.
+ */
 export const MAX_RUNNING = { default: 4, max: 5 };
 
 export interface QueueLoad {
@@ -6,22 +9,28 @@ export interface QueueLoad {
   waiting: number;
 }
 
-/** Lets so many long requests run at once, and has the rest wait in order. */
+/** Limits how many long requests run at once. The others wait in order of arrival. */
 export class RequestQueue {
-  readonly #max: () => number;
+  readonly #getMax: () => number;
   readonly #onChange: (load: QueueLoad) => void;
   readonly #waiting = new Set<() => void>();
-  /** Those that have a place in this tab, and of them those that also have one among all tabs. */
+  /**
+   * A request is admitted once it has a slot in this tab, and runs once it also has a slot among
+   * all tabs.
+   */
   #admitted = 0;
   #running = 0;
 
-  constructor(max: () => number, onChange: (load: QueueLoad) => void = () => undefined) {
-    this.#max = max;
+  constructor(getMax: () => number, onChange: (load: QueueLoad) => void = () => undefined) {
+    this.#getMax = getMax;
     this.#onChange = onChange;
   }
 
-  /** Waits for a place, which is then kept until the signal is aborted. It throws if that comes first. */
-  async acquireSlot(server: string, signal: AbortSignal): Promise<void> {
+  /**
+   * Waits for a slot, and keeps the slot until the signal is aborted. Throws if the signal is
+   * aborted while waiting.
+   */
+  async acquireSlot(address: string, signal: AbortSignal): Promise<void> {
     signal.throwIfAborted();
     const state = { admitted: false, running: false };
     await new Promise<void>((resolve, reject) => {
@@ -29,26 +38,26 @@ export class RequestQueue {
         this.#waiting.delete(admit);
         this.#admitted++;
         state.admitted = true;
-        sharedPlace(server, signal).then(resolve, reject);
+        acquireSharedSlot(address, signal).then(resolve, reject);
       };
       signal.addEventListener('abort', () => {
         this.#waiting.delete(admit);
-        this.#admitted -= Number(state.admitted);
-        this.#running -= Number(state.running);
+        if (state.admitted) this.#admitted--;
+        if (state.running) this.#running--;
         reject(signal.reason as Error);
-        this.#move();
+        this.#advance();
       });
       this.#waiting.add(admit);
-      this.#move();
+      this.#advance();
     });
     signal.throwIfAborted();
     state.running = true;
     this.#running++;
-    this.#move();
+    this.#advance();
   }
 
-  #move(): void {
-    for (const admit of this.#waiting) if (this.#admitted < this.#max()) admit();
+  #advance(): void {
+    for (const admit of this.#waiting) if (this.#admitted < this.#getMax()) admit();
     this.#onChange({
       running: this.#running,
       waiting: this.#waiting.size + this.#admitted - this.#running,
@@ -56,23 +65,26 @@ export class RequestQueue {
   }
 }
 
-/** Tabs share the browser's connections, so each request also holds one of a few locks: the first that is free. */
-function sharedPlace(server: string, signal: AbortSignal): Promise<void> {
+/**
+ * Tabs share the browser's connections, so each request also takes the first free one of a few Web
+ * Locks.
+ */
+function acquireSharedSlot(address: string, signal: AbortSignal): Promise<void> {
   const locks = (globalThis.navigator as Partial<Navigator> | undefined)?.locks;
   if (!locks) return Promise.resolve();
-  const found = new AbortController();
-  const over = new Promise((resolve) => signal.addEventListener('abort', resolve));
+  const acquired = new AbortController();
+  const released = new Promise((resolve) => signal.addEventListener('abort', resolve));
   return new Promise((resolve) => {
-    for (let place = 0; place < MAX_RUNNING.max; place++) {
+    for (let slot = 0; slot < MAX_RUNNING.max; slot++) {
       locks
         .request(
-          `paddock request ${place} ${server}`,
-          { signal: AbortSignal.any([signal, found.signal]) },
+          `paddock request ${slot} ${address}`,
+          { signal: AbortSignal.any([signal, acquired.signal]) },
           () => {
-            if (found.signal.aborted) return undefined;
-            found.abort();
+            if (acquired.signal.aborted) return undefined;
+            acquired.abort();
             resolve();
-            return over;
+            return released;
           },
         )
         .catch(() => undefined);

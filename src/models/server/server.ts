@@ -7,21 +7,22 @@ export type Api = (typeof APIS)[number];
 
 /** Where a model server is, and how to reach it. */
 export interface Server {
-  /** As `readAddress` gives it. */
+  /** The address, in the form that `readAddress` gives. */
   address: string;
-  /** Absent for Ollama's. */
+  /** The default is Ollama's API. */
   api?: Api;
   token?: string;
-  /** Takes the place of the network, as for the simulator in the page. */
+  /** Replaces the network, for example with the simulator in the page. */
   fetch?: typeof fetch;
   queue?: RequestQueue;
-  /** It is not asked again when it is busy. */
+  /** Fails at once when the server is busy, instead of retrying. */
   skipRetries?: boolean;
 }
 
+/** A server that the user has added beside the default one. */
 export type NamedServer = Pick<Server, 'address' | 'token'> & { name: string; api: Api };
 
-/** The server answered, with a status other than success. */
+/** Thrown when a server answers with a status other than success. */
 export class StatusError extends Error {
   readonly status: number;
   readonly retryAfter: string | null;
@@ -33,45 +34,50 @@ export class StatusError extends Error {
   }
 }
 
+/** The headers of a chat request, apart from the token. */
+export const JSON_HEADERS = { 'content-type': 'application/json' };
+
 const EXCERPT_LENGTH = 200;
 
-/** Starts the error of a line that is no JSON object. */
+/** The prefix of the error for a response line that is not a JSON object. */
 export const UNREADABLE_LINE = 'unreadable line: ';
 
 export const describeUnreadableLine = (line: string): string =>
   UNREADABLE_LINE + line.slice(0, EXCERPT_LENGTH);
 
+/** Finds the error in a response body, in Ollama's shape or in OpenAI's. */
 export function findErrorMessage(body: Json | undefined): string | undefined {
   const error = (isJsonObject(body) && body.error) || undefined;
   if (typeof error !== 'object') return error?.toString();
-  // llama.cpp puts the figures of an overflow beside the message.
+  // For a context overflow, llama.cpp puts the token counts beside the message, so the whole error
+  // is kept.
   return isJsonObject(error) && typeof error.message === 'string' && !error.n_ctx
     ? error.message
     : JSON.stringify({ error });
 }
 
-/** Makes a request with the server's token. It throws a `StatusError` unless that succeeds. */
+/** Sends a request with the server's token. Throws a `StatusError` if the status is not a success. */
 export async function sendRequest(
   { token, fetch: network = fetch }: Server,
   url: string,
   init: RequestInit,
-  tap?: ExchangeRecorder,
+  recorder?: ExchangeRecorder,
 ): Promise<Response> {
   const headers = new Headers(init.headers);
   if (token) headers.set('authorization', `Bearer ${token}`);
-  // Some browsers would send a library's, and others not.
+  // The Ollama library sets this header, which some browsers would send and others would drop.
   headers.delete('user-agent');
-  tap?.recordRequest(url, { ...init, headers });
+  recorder?.recordRequest(url, { ...init, headers });
   const response = await network(url, { ...init, headers });
-  tap?.recordResponse(response);
+  recorder?.recordResponse(response);
   if (response.ok) return response;
   const text = await response.text();
-  tap?.recordErrorBody(text);
-  // A refusal may quote the token.
-  const hidden = (words: string): string => (token ? words.replaceAll(token, '…') : words);
+  recorder?.recordErrorBody(text);
+  // An error may quote the token.
+  const hideToken = (message: string): string => (token ? message.replaceAll(token, '…') : message);
   const error = findErrorMessage(parseJson(text));
   throw new StatusError(
     response,
-    error ? hidden(error) : hidden(text).slice(0, EXCERPT_LENGTH * 2),
+    error ? hideToken(error) : hideToken(text).slice(0, EXCERPT_LENGTH * 2),
   );
 }

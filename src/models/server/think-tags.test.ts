@@ -4,10 +4,10 @@ import { cut, CUTS, textFrom } from '../../agent/arbitrary.fixture';
 import { splitThinkTags } from './think-tags';
 
 async function split(pieces) {
-  const heard = { thinking: '', text: '' };
+  const reply = { thinking: '', text: '' };
   const chunks = [...pieces.map((text) => ({ type: 'text', text })), { type: 'done' }];
-  for await (const { type, text } of splitThinkTags(chunks)) if (text) heard[type] += text;
-  return heard;
+  for await (const { type, text } of splitThinkTags(chunks)) if (text) reply[type] += text;
+  return reply;
 }
 
 test.each([
@@ -19,10 +19,10 @@ test.each([
   [' <thin>', '', ' <thin>'],
   ['<thi', '', '<thi'],
 ])('%j is read alike wherever it is split', async (whole, thinking, text) => {
-  const cuts = fc.subarray(Array.from(whole, (_, at) => at));
+  const cuts = fc.subarray(Array.from(whole, (_, index) => index));
   await fc.assert(
-    fc.asyncProperty(cuts, async (at) => {
-      const pieces = [0, ...at].map((from, index) => whole.slice(from, at[index]));
+    fc.asyncProperty(cuts, async (offsets) => {
+      const pieces = [0, ...offsets].map((from, index) => whole.slice(from, offsets[index]));
       expect(await split(pieces)).toEqual({ thinking, text });
     }),
   );

@@ -3,35 +3,44 @@ import wasm from '@wllama/wllama/esm/wasm/wllama.wasm?url';
 import { valueAt, type Json } from '../../formats/json';
 import { errorMessage } from '../../formats/result';
 
-/** What the engine does before its first token. `done` goes from 0 to 1. */
+/**
+ * What the engine is doing before its first token: loading the model, or reading the prompt.
+ * `fraction` goes from 0 to 1.
+ */
 export interface EngineProgress {
   phase: 'loading' | 'reading';
   fraction?: number;
 }
 
-/** Progress is told, and Stop is heard, between batches. */
+/** The engine reports progress and notices Stop only between batches, so batches are small. */
 const BATCH_TOKENS = 64;
 const MAX_THREADS = 8;
 
-const silence = (): void => undefined;
+const ignore = (): void => undefined;
 
-/** llama.cpp in the tab. It holds one model at a time, and answers one request at a time. */
+/**
+ * Runs llama.cpp in the tab. The engine holds one model at a time, and answers one request at a
+ * time.
+ */
 export class TabEngine {
-  readonly #read: (name: string) => Promise<Blob | undefined>;
-  readonly #onStage: (stage: EngineProgress | undefined) => void;
-  #loaded?: { name: string; window: number; wllama: Wllama };
-  #last: Promise<unknown> = Promise.resolve();
+  readonly #readFile: (name: string) => Promise<Blob | undefined>;
+  readonly #onProgress: (progress: EngineProgress | undefined) => void;
+  #loaded?: { name: string; contextLength: number; wllama: Wllama };
+  #queueTail: Promise<unknown> = Promise.resolve();
 
   constructor(
-    read: (name: string) => Promise<Blob | undefined>,
-    onStage: (stage: EngineProgress | undefined) => void,
+    readFile: (name: string) => Promise<Blob | undefined>,
+    onProgress: (progress: EngineProgress | undefined) => void,
   ) {
-    this.#read = read;
-    this.#onStage = onStage;
+    this.#readFile = readFile;
+    this.#onProgress = onProgress;
   }
 
-  /** A `fetch` for `chat/completions`, so that the model in the tab needs no adapter of its own. */
-  createFetch(name: string, window: number): typeof fetch {
+  /**
+   * Creates a `fetch` that answers as `chat/completions` does, so that the OpenAI adapter can drive
+   * this engine.
+   */
+  createFetch(name: string, contextLength: number): typeof fetch {
     return (_url, { body, signal } = {}) => {
       const request = {
         ...(JSON.parse(body as string) as ChatCompletionParams),
@@ -42,10 +51,10 @@ export class TabEngine {
           const emit = (event: unknown): void =>
             controller.enqueue(`data: ${JSON.stringify(event)}\n\n`);
           signal?.addEventListener('abort', () => controller.error(signal.reason));
-          this.#inTurn(() => this.#answer(name, window, request, emit))
+          this.#enqueue(() => this.#generate(name, contextLength, request, emit))
             .catch((error: unknown) => emit({ error: errorMessage(error) }))
             .then(() => controller.close())
-            .catch(silence);
+            .catch(ignore);
         },
       });
       return Promise.resolve(
@@ -56,40 +65,36 @@ export class TabEngine {
     };
   }
 
-  /** Frees the memory, if it is that model that holds it. */
+  /** Unloads the named model, if it is the one in memory. */
   release(name: string): Promise<void> {
-    return this.#inTurn(async () => (this.#loaded?.name === name ? this.#unload() : undefined));
+    return this.#enqueue(async () => (this.#loaded?.name === name ? this.#unload() : undefined));
   }
 
-  #inTurn(work: () => Promise<void>): Promise<void> {
-    const mine = this.#last.then(work);
-    this.#last = mine.catch(silence);
-    return mine;
+  #enqueue(task: () => Promise<void>): Promise<void> {
+    const result = this.#queueTail.then(task);
+    this.#queueTail = result.catch(ignore);
+    return result;
   }
 
-  async #answer(
+  async #generate(
     name: string,
-    window: number,
+    contextLength: number,
     request: ChatCompletionParams,
     emit: (event: unknown) => void,
   ): Promise<void> {
     if (request.abortSignal?.aborted) return;
     try {
-      const wllama = await this.#load(name, window, request.abortSignal);
-      this.#onStage({ phase: 'reading' });
+      const wllama = await this.#load(name, contextLength, request.abortSignal);
+      this.#onProgress({ phase: 'reading' });
       await wllama.createChatCompletion({
         ...request,
         stream: true,
         return_progress: true,
         onData: (event) => {
-          const [processed, total] = ['processed', 'total'].map((key) =>
-            Number(valueAt(event as unknown as Json, ['prompt_progress', key])),
-          );
-          this.#onStage(
-            processed !== undefined && total
-              ? { phase: 'reading', fraction: processed / total }
-              : undefined,
-          );
+          const progress = valueAt(event as unknown as Json, ['prompt_progress']);
+          const processed = Number(valueAt(progress, ['processed']));
+          const total = Number(valueAt(progress, ['total']));
+          this.#onProgress(total ? { phase: 'reading', fraction: processed / total } : undefined);
           emit(event);
         },
       });
@@ -99,30 +104,31 @@ export class TabEngine {
         await this.#unload();
       throw error;
     } finally {
-      this.#onStage(undefined);
+      this.#onProgress(undefined);
     }
   }
 
-  async #load(name: string, window: number, signal?: AbortSignal): Promise<Wllama> {
-    if (this.#loaded?.name === name && this.#loaded.window === window) return this.#loaded.wllama;
+  async #load(name: string, contextLength: number, signal?: AbortSignal): Promise<Wllama> {
+    if (this.#loaded?.name === name && this.#loaded.contextLength === contextLength)
+      return this.#loaded.wllama;
     await this.#unload();
-    this.#onStage({ phase: 'loading' });
-    const file = await this.#read(name);
+    this.#onProgress({ phase: 'loading' });
+    const file = await this.#readFile(name);
     if (!file) throw new Error(`The model ${name} does not exist in this browser.`);
     signal?.throwIfAborted();
-    const logger = { debug: silence, log: silence, warn: silence, error: silence };
+    const logger = { debug: ignore, log: ignore, warn: ignore, error: ignore };
     const wllama = new Wllama(
       { default: new URL(wasm, location.href).href },
       { logger, suppressNativeLog: true },
     );
-    // Otherwise some browsers are sent to a CDN for another build.
+    // Without this call, wllama sends some browsers to a CDN for another build.
     wllama.setCompat(null);
-    // Nothing else ends a load, and every later request waits behind it.
-    const exit = (): void => void wllama.exit().catch(silence);
+    // Exiting is the only way to cancel a load, and every later request waits behind the load.
+    const exit = (): void => void wllama.exit().catch(ignore);
     signal?.addEventListener('abort', exit);
     try {
       await wllama.loadModel([file], {
-        n_ctx: window,
+        n_ctx: contextLength,
         n_batch: BATCH_TOKENS,
         n_parallel: 1,
         n_threads: Math.min(MAX_THREADS, Math.max(2, navigator.hardwareConcurrency >> 1)),
@@ -135,13 +141,13 @@ export class TabEngine {
     } finally {
       signal?.removeEventListener('abort', exit);
     }
-    this.#loaded = { name, window, wllama };
+    this.#loaded = { name, contextLength, wllama };
     return wllama;
   }
 
   async #unload(): Promise<void> {
     const { wllama } = this.#loaded ?? {};
     this.#loaded = undefined;
-    await wllama?.exit().catch(silence);
+    await wllama?.exit().catch(ignore);
   }
 }

@@ -10,11 +10,11 @@ const words = fc.string({
 });
 const models = fc
   .record({ length: fc.option(fc.nat(2 ** 32 - 1)), template: fc.option(words), other: words })
-  .chain(({ length, template, other }) => {
+  .chain(({ length, template, other: filler }) => {
     const entries = [
       ['general.architecture', 'llama'],
-      ['general.description', other],
-      ['tokenizer.ggml.tokens', ['tools', other]],
+      ['general.description', filler],
+      ['tokenizer.ggml.tokens', ['tools', filler]],
       ['llama.rope.scaling.original_context_length', 7],
       ['llama.context_length', length],
       ['tokenizer.chat_template', template],
@@ -44,7 +44,7 @@ test('a header that is cut or altered is refused by name, or gives a context tha
       fc.array(fc.tuple(fc.nat(), fc.nat(255))),
       async ({ bytes }, cut, changes) => {
         const damaged = Uint8Array.from(bytes.subarray(0, cut));
-        for (const [at, byte] of changes) damaged[at % damaged.length] = byte;
+        for (const [index, byte] of changes) damaged[index % damaged.length] = byte;
         const { ok, value, message } = await read(damaged);
         if (ok) expect(value.trainedLength ?? 1).toBeGreaterThan(0);
         else expect(message).toMatch(/^a\.gguf is (not a GGUF|damaged)/);

@@ -5,35 +5,41 @@ import type { Result } from '../../formats/result';
 export interface GgufInfo {
   name: string;
   bytes: number;
-  /** Its chat template has a place for them. */
+  /** Whether the model's chat template has a place for tools. */
   tools: boolean;
   trainedLength?: number;
 }
 
-/** A WebAssembly program can read no further into a file. */
+/** A WebAssembly program cannot read further than this into a file. */
 const MAX_GGUF_BYTES = 2 ** 31 - 1;
 
 export function findSizeError(name: string, bytes: number): string | undefined {
   return bytes > MAX_GGUF_BYTES
-    ? `${name} is too large: a model in the tab may be 2 GB at most. Take a smaller one, or run it on a server.`
+    ? `${name} is too large: a model in the tab may be 2 GB at most. Choose a smaller model, or run it on a server.`
     : undefined;
 }
 
-/** The engine loads any file without complaint, and crashes at the first request. */
+/**
+ * Checks the first four bytes, because the engine loads any file without complaint and then crashes
+ * at the first request.
+ */
 export function findMagicError(name: string, start: Uint8Array): string | undefined {
   return String.fromCharCode(...start.subarray(0, 4)) === 'GGUF'
     ? undefined
     : `${name} is not a GGUF file.`;
 }
 
-function partFault(name: string): string | undefined {
+function findSplitFileError(name: string): string | undefined {
   return /-\d{5}-of-(?!00001)\d{5}\.gguf$/i.test(name)
     ? `${name} is one part of a model. Join the parts with llama-gguf-split --merge.`
     : undefined;
 }
 
-/** The library reads from an address, by ranges. It takes what lies past the end for zeros. */
-async function headerOf(file: Blob): Promise<GGUFParseOutput | undefined> {
+/**
+ * The library fetches ranges from an address, so it is given a `fetch` that reads the blob. It
+ * would read zeros past the end, so that case throws.
+ */
+async function readHeader(file: Blob): Promise<GGUFParseOutput | undefined> {
   const { gguf } = await import('@huggingface/gguf');
   return gguf('http://file.invalid', {
     fetch(_address, init) {
@@ -45,30 +51,35 @@ async function headerOf(file: Blob): Promise<GGUFParseOutput | undefined> {
   }).catch(() => undefined);
 }
 
-/** Each tensor counts one bit for a weight, which is less than any type takes. */
-function leastBytesOf({
+/**
+ * Gives a lower bound on the file's size, by counting one bit for each weight. Every tensor type
+ * takes more.
+ */
+function estimateMinBytes({
   tensorInfos,
   tensorDataOffset,
   tensorInfoByteRange,
 }: GGUFParseOutput): number {
-  return tensorInfos.reduce((least, { offset, shape }) => {
+  return tensorInfos.reduce((minBytes, { offset, shape }) => {
     const bits = shape.reduce((product, length) => product * length, 1n);
-    return Math.max(least, Number(tensorDataOffset + offset + bits / 8n));
+    return Math.max(minBytes, Number(tensorDataOffset + offset + bits / 8n));
   }, tensorInfoByteRange[1]);
 }
 
+/** Checks that a file is a complete model that can run in the tab, and reads its header. */
 export async function readGguf(name: string, file: Blob): Promise<Result<GgufInfo>> {
   const start = new Uint8Array(await file.slice(0, 4).arrayBuffer());
-  const fault = findMagicError(name, start) ?? findSizeError(name, file.size) ?? partFault(name);
-  if (fault) return { ok: false, message: fault };
+  const error =
+    findMagicError(name, start) ?? findSizeError(name, file.size) ?? findSplitFileError(name);
+  if (error) return { ok: false, message: error };
 
-  const damaged = (how: string): Result<GgufInfo> => ({
+  const damaged = (reason: string): Result<GgufInfo> => ({
     ok: false,
-    message: `${name} is damaged: ${how}. Download it again.`,
+    message: `${name} is damaged: ${reason}. Download it again.`,
   });
-  const header = await headerOf(file);
+  const header = await readHeader(file);
   if (!header) return damaged('its header cannot be read');
-  if (leastBytesOf(header) > file.size) return damaged('it is cut short');
+  if (estimateMinBytes(header) > file.size) return damaged('it is cut short');
   const fields: Record<string, unknown> = { ...header.metadata };
   const architecture = fields['general.architecture'];
   if (typeof architecture !== 'string') return damaged('it names no architecture');
