@@ -127,7 +127,7 @@ test('bad usage exits with 2, says why, and prints no result', async ({ ollama }
     [[...run, '--fast'], "Unknown option '--fast'"],
     [[...run, '--model', 'mule'], 'It has: pony:3b'],
     [[...run, '--scenario', 'zoo'], 'There are: bank, analyst'],
-    [[...run, '--grant', 'all'], 'is no grant'],
+    [[...run, '--grant', 'all'], 'is not a valid grant'],
     [['serve', '--port', '99999'], '--port takes'],
     [['serve', '--port', new URL(ollama.url).port], 'is in use'],
     [['convert', test.info().outputPath('gone')], 'no such file'],

@@ -32,7 +32,7 @@ test('eval reports as a table, JSON and JUnit, and exits by the threshold', asyn
   expect(out).toMatch(
     /error: c\n.*Boom.*Passed +2 of 3\n.*Errors +1\n.*simulated model.*did not run them: ROCAUCEvaluator/s,
   );
-  expect(err).toContain('2 of 4 passed (failed: 1, errors: 1), and 100% must.');
+  expect(err).toContain('2 of 4 passed (failed: 1, errors: 1), but 100% must pass.');
   const tests = await page.evaluate(
     (xml) =>
       [

@@ -8,41 +8,45 @@ export const APPROVAL_FLAGS = {
   grant: {
     placeholder: 'GRANT',
     multiple: true,
-    help: 'Give every tool a grant, such as "fetch GET https://a.example"',
+    help: 'Give every tool this grant, such as "fetch GET https://a.example"',
   },
-  approve: { placeholder: 'POLICY', multiple: true, help: 'Say yes when that policy asks' },
-  yes: { help: 'Say yes to every approval' },
+  approve: { placeholder: 'POLICY', multiple: true, help: 'Approve whenever this policy asks' },
+  yes: { help: 'Approve every request' },
 } as const satisfies Record<string, Flag>;
 
-/** Double quotes work in every shell, but do not keep a stranger's `$(…)` from running. */
-const quoted = (word: string): string =>
+/** Double quotes work in every shell, but they would let a `$(…)` in untrusted text run. */
+const quoteArgument = (word: string): string =>
   /["$`\\!]/.test(word) ? quoteForShell(word) : `"${word}"`;
 
-/** Nobody is there to ask, so the flags answer. Each refusal is told once, with the flag that would allow it. */
+/**
+ * Answers questions from the flags, because the command is not interactive. Each denial is
+ * reported once, with the flag that would allow the request.
+ */
 export function createFlagApprover({
   grant = [],
   approve = [],
   yes,
 }: FlagValues<typeof APPROVAL_FLAGS>): Ask {
-  const odd = grant.find((one) => !isGrant(one));
-  if (odd !== undefined)
+  const invalidGrant = grant.find((text) => !isGrant(text));
+  if (invalidGrant !== undefined)
     throw new CommandError(
       2,
-      `${JSON.stringify(odd)} is no grant. Run without it, and the grant that is needed is named.`,
+      `${JSON.stringify(invalidGrant)} is not a valid grant. Run the command without --grant to see which grant is needed.`,
     );
-  const told = new Set<string>();
-  function deny(why: string): ReturnType<Ask> {
-    if (!told.has(why)) printNotice(why);
-    told.add(why);
+  const reported = new Set<string>();
+  function deny(notice: string): ReturnType<Ask> {
+    if (!reported.has(notice)) printNotice(notice);
+    reported.add(notice);
     return Promise.resolve({ choice: 'deny' });
   }
   return (question) => {
-    if (question.kind === 'text') return deny(`Not answered: ${toOneLine(question.title)}`);
-    const { title, policies, grant: needed } = question;
+    if (question.kind === 'text')
+      return deny(`The command cannot answer this question: ${toOneLine(question.title)}`);
+    const { title, policies, grant: neededGrant } = question;
     if (yes ?? isApproved(question, approve)) return Promise.resolve({ choice: 'once' });
     const flags =
-      policies?.map((id) => `--approve ${quoted(id)}`).join(' ') ??
-      (needed ? `--grant ${quoted(needed)}` : '--yes');
+      policies?.map((id) => `--approve ${quoteArgument(id)}`).join(' ') ??
+      (neededGrant ? `--grant ${quoteArgument(neededGrant)}` : '--yes');
     return deny(`Denied: ${toOneLine(title)} To allow it, add ${flags}`);
   };
 }

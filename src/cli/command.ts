@@ -11,51 +11,52 @@ export class CommandError extends Error {
   }
 }
 
-export function unwrapInput<T>(result: Result<T>, about?: string): T {
+/** Returns the result's value, or ends the command as bad input. `source` names the file or flag. */
+export function unwrapInput<T>(result: Result<T>, source?: string): T {
   if (result.ok) return result.value;
-  throw new CommandError(2, about ? `${about}: ${result.message}` : result.message);
+  throw new CommandError(2, source ? `${source}: ${result.message}` : result.message);
 }
 
-export function parseChoice<const Word extends string>(
+export function parseChoice<const Choice extends string>(
   flag: string,
-  given: string,
-  words: readonly Word[],
-): Word {
-  const word = words.find((one) => one === given);
-  if (word) return word;
-  const choices = new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(words);
-  throw new CommandError(2, `${flag} takes ${choices}, and not ${JSON.stringify(given)}.`);
+  text: string,
+  choices: readonly Choice[],
+): Choice {
+  const match = choices.find((choice) => choice === text);
+  if (match) return match;
+  const listed = new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(choices);
+  throw new CommandError(2, `${flag} takes ${listed}, not ${JSON.stringify(text)}.`);
 }
 
-interface NumberRange {
+export interface NumberRange {
   default: number;
   min: number;
   max: number;
-  /** It may have decimals. */
   allowsDecimals?: true;
 }
 
 export function parseNumber(
   flag: string,
-  given: string | undefined,
+  text: string | undefined,
   { default: fallback, min, max, allowsDecimals }: NumberRange,
 ): number {
-  if (given === undefined) return fallback;
-  const number = /^(\d+\.?\d*|\.\d+)$/.test(given) ? Number(given) : NaN;
+  if (text === undefined) return fallback;
+  const number = /^(\d+\.?\d*|\.\d+)$/.test(text) ? Number(text) : NaN;
   if (number >= min && number <= max && (allowsDecimals ?? Number.isInteger(number))) return number;
   throw new CommandError(
     2,
-    `${flag} takes a ${allowsDecimals ? '' : 'whole '}number from ${min} to ${max}, and not ${JSON.stringify(given)}.`,
+    `${flag} takes a ${allowsDecimals ? '' : 'whole '}number from ${min} to ${max}, not ${JSON.stringify(text)}.`,
   );
 }
 
 export interface Flag {
-  /** The word for its value, if it takes one. */
+  /** Stands for the flag's value in the help, such as `FILE`. A flag without one is a switch. */
   placeholder?: string;
   multiple?: true;
   help: string;
 }
 
+/** The parsed values of a table of flags: a boolean, a string or a list of strings for each. */
 export type FlagValues<Flags> = {
   [Name in keyof Flags]?: Flags[Name] extends { placeholder: string }
     ? Flags[Name] extends { multiple: true }
@@ -65,7 +66,7 @@ export type FlagValues<Flags> = {
 };
 
 export interface CliCommand<Flags extends Record<string, Flag> = Record<string, Flag>> {
-  /** In brackets if it may be left out. */
+  /** The name of the positional argument, in brackets if the argument is optional. */
   operand?: string;
   summary: string;
   details: string;
@@ -73,6 +74,7 @@ export interface CliCommand<Flags extends Record<string, Flag> = Record<string, 
   run(values: FlagValues<Flags>, operand: string | undefined): Promise<void>;
 }
 
+/** Lets TypeScript infer the types of a command's values from its flags. */
 export const defineCommand = <const Flags extends Record<string, Flag>>(
   definition: CliCommand<Flags>,
 ): CliCommand<Flags> => definition;
@@ -83,7 +85,7 @@ export function formatHelpRows(rows: [string, string][]): string {
 }
 
 export function formatHelp(name: string, { operand, summary, details, flags }: CliCommand): string {
-  const rows = Object.entries({ ...flags, help: { help: 'Show this' } }).map(
+  const rows = Object.entries({ ...flags, help: { help: 'Show this help' } }).map(
     ([flag, { placeholder, multiple, help }]: [string, Flag]): [string, string] => [
       `--${flag}${placeholder ? ` ${placeholder}` : ''}`,
       multiple ? `${help} (repeatable)` : help,
@@ -92,7 +94,7 @@ export function formatHelp(name: string, { operand, summary, details, flags }: C
   return `Usage: ${['paddock', name, operand, '[options]'].filter(Boolean).join(' ')}\n\n${summary}.\n${details}\n\nOptions:\n${formatHelpRows(rows)}`;
 }
 
-/** There is nothing if help was asked for. */
+/** Parses a command's arguments. Returns `undefined` if the user asked for help. */
 export function readArguments(
   name: string,
   { operand, flags }: CliCommand,
@@ -118,9 +120,8 @@ export function readArguments(
       throw new Error(`${operand} is missing`);
     return [values, positionals[0]];
   } catch (error) {
-    throw new CommandError(
-      2,
-      `${errorMessage(error).replace(/\. To specify.*|\.?$/s, '.')} See: paddock ${name} --help`,
-    );
+    // Node's own message may end with advice about `--`, which the pointer to the help replaces.
+    const problem = errorMessage(error).replace(/\. To specify.*|\.?$/s, '.');
+    throw new CommandError(2, `${problem} See: paddock ${name} --help`);
   }
 }

@@ -7,9 +7,9 @@ import { printJson } from './output';
 
 export const convert = defineCommand({
   operand: 'FILE',
-  summary: 'Prints any file that can be imported as a Paddock file',
+  summary: 'Converts any importable file to a Paddock file, and prints it',
   details:
-    'FILE may be a folder, or - for standard input. What is skipped is listed on standard error.',
+    'FILE may be a folder, or - for standard input. Anything that is skipped is listed on standard error.',
   flags: {},
   async run(_values, name = '') {
     const [first = EMPTY, ...others] = await loadBundles(name);

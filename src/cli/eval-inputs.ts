@@ -6,43 +6,46 @@ import { isEvalFileName, readEvalFiles, type EvalFiles } from '../evals/files';
 import type { EvalResults } from '../evals/run-file';
 import { readVariants, type Variant } from '../evals/variant';
 import { parseJson } from '../formats/json';
-import { decodeText } from '../formats/text-encoding';
 import { readYamlAs } from '../formats/yaml';
 import { CommandError, unwrapInput, type Flag, type FlagValues } from './command';
-import { isFolder, openFile } from './inputs';
+import { isFolder, openFile, readText } from './inputs';
 import { CHAT_FLAGS, readCallMode } from './runtime';
 
-const ANSWERS = 'possible_answer';
+const BFCL_ANSWERS_FOLDER = 'possible_answer';
 
-async function holdingsOf(paths: string[]): Promise<EvalFiles> {
-  const holdings = await readEvalFiles(await Promise.all(paths.map(openFile)));
-  if (holdings.errors.length > 0) throw new CommandError(2, holdings.errors.join('\n'));
-  return holdings;
+async function loadEvalFiles(paths: string[]): Promise<EvalFiles> {
+  const files = await readEvalFiles(await Promise.all(paths.map(openFile)));
+  if (files.errors.length > 0) throw new CommandError(2, files.errors.join('\n'));
+  return files;
 }
 
-/** A dataset, or BFCL's questions with their answers beside them, or a folder of those. */
+/**
+ * Loads a dataset file, a BFCL question file with its answers beside it, or a folder of BFCL
+ * files.
+ */
 export async function loadDataset(name: string): Promise<Dataset & { name: string }> {
-  const own = (await isFolder(name))
+  const paths = (await isFolder(name))
     ? (await readdir(name))
         .filter(isEvalFileName)
         .sort()
-        .map((inner) => path.join(name, inner))
+        .map((fileName) => path.join(name, fileName))
     : [name];
-  const answers = own
-    .map((one) => path.join(path.dirname(one), ANSWERS, path.basename(one)))
+  const answers = paths
+    .map((file) => path.join(path.dirname(file), BFCL_ANSWERS_FOLDER, path.basename(file)))
     .filter(existsSync);
-  const [sheet, other] = (await holdingsOf([...own, ...answers])).datasets;
-  if (!sheet || other)
+  const [dataset, second] = (await loadEvalFiles([...paths, ...answers])).datasets;
+  if (!dataset || second)
     throw new CommandError(
       2,
-      `${name} holds ${other ? 'several datasets. Name one' : 'no dataset'}.`,
+      `${name} holds ${second ? 'several datasets. Name one of its files' : 'no dataset'}.`,
     );
-  return { ...unwrapInput(readDataset(sheet.text)), name: sheet.name };
+  return { ...unwrapInput(readDataset(dataset.text)), name: dataset.name };
 }
 
 export async function loadResults(name: string): Promise<EvalResults> {
-  const [results] = (await holdingsOf([name])).results;
-  if (!results) throw new CommandError(2, `${name} holds no results. They are what --out writes.`);
+  const [results] = (await loadEvalFiles([name])).results;
+  if (!results)
+    throw new CommandError(2, `${name} holds no results. Name a file that --out has written.`);
   return results;
 }
 
@@ -59,37 +62,43 @@ export const VARIANT_FLAGS = {
   },
   variants: {
     placeholder: 'FILE',
-    help: 'A list of variants, each with its own prompt or words for tools',
+    help: 'A list of variants, each with its own system prompt or tool descriptions',
   },
 } as const satisfies Record<string, Flag>;
 
-function optionOf(pair: string): [string, NonNullable<Variant['options']>[string]] {
+function parseOption(pair: string): [string, NonNullable<Variant['options']>[string]] {
   const [, name, value] = /^(\w+)=(.+)$/s.exec(pair) ?? [];
   if (!name || !value)
-    throw new CommandError(2, `--option takes NAME=VALUE, and not ${JSON.stringify(pair)}.`);
+    throw new CommandError(2, `--option takes NAME=VALUE, not ${JSON.stringify(pair)}.`);
   return [name, parseJson(value) ?? value];
 }
 
-async function variantsAt(name: string): Promise<Variant[]> {
-  const text = unwrapInput(
-    decodeText(new Uint8Array(await (await openFile(name)).arrayBuffer())),
-    name,
-  );
-  return unwrapInput(readYamlAs(text, readVariants), name);
+async function loadVariants(name: string): Promise<Variant[]> {
+  return unwrapInput(readYamlAs(await readText(name, name), readVariants), name);
 }
 
-/** Each agent, scenario and written variant, in each mode of calls. What a written one says outranks the flags. */
+/**
+ * Lists a variant for each agent, each scenario and each entry of `--variants`, in each call mode.
+ * An entry's own settings override the flags.
+ */
 export async function readVariantFlags(
   values: FlagValues<typeof VARIANT_FLAGS>,
 ): Promise<Variant[]> {
-  const { scenario = [], agent = [], calls = ['native'], option = [], system, variants } = values;
-  const given: Variant[] = [
+  const {
+    scenario = [],
+    agent = [],
+    calls = ['native'],
+    option = [],
+    system,
+    variants: variantsFile,
+  } = values;
+  const variants: Variant[] = [
     ...scenario.map((scenario) => ({ scenario })),
     ...agent.map((agent) => ({ agent })),
-    ...(variants === undefined ? [] : await variantsAt(variants)),
+    ...(variantsFile === undefined ? [] : await loadVariants(variantsFile)),
   ];
-  const options = Object.fromEntries(option.map(optionOf));
-  return (given.length > 0 ? given : [{}]).flatMap((variant: Variant) =>
+  const options = Object.fromEntries(option.map(parseOption));
+  return (variants.length > 0 ? variants : [{}]).flatMap((variant: Variant) =>
     (variant.calls ? [variant.calls] : calls.map(readCallMode)).map((calls) => ({
       system,
       ...variant,

@@ -21,81 +21,89 @@ import { formatEvalReport } from './eval-report';
 import { prepareOutputFile, printJson, printNotice, printReport, toOneLine } from './output';
 import { rejectBadInput, RUNTIME_FLAGS, withRuntime } from './runtime';
 
-function shardOf(given = '1/1'): (slot: TrialSlot) => boolean {
-  const [index = 0, count = 0] = /^(\d+)\/(\d+)$/.exec(given)?.slice(1).map(Number) ?? [];
+/** Returns a test of whether a trial belongs to the shard. */
+function parseShard(text = '1/1'): (slot: TrialSlot) => boolean {
+  const [index = 0, count = 0] = /^(\d+)\/(\d+)$/.exec(text)?.slice(1).map(Number) ?? [];
   if (index < 1 || index > count)
-    throw new CommandError(
-      2,
-      `--shard takes i/n, from 1/n to n/n, and not ${JSON.stringify(given)}.`,
-    );
+    throw new CommandError(2, `--shard takes i/n, from 1/n to n/n, not ${JSON.stringify(text)}.`);
   return (slot) => slot.case % count === index - 1;
 }
 
-/** The trials of earlier files, by their place. */
-function takenOver(
+/** The trials of the `--resume` files, by the key of their slot. */
+function collectResumedTrials(
   run: EvalRun,
   earlier: [string, EvalResults][],
 ): Map<string, TrialWithTranscript> {
-  const essence = ({ fingerprint, columns, repeats, judge }: EvalRun): string =>
+  const resumeKey = ({ fingerprint, columns, repeats, judge }: EvalRun): string =>
     canonicalJson({ fingerprint, columns, repeats, judge });
-  const [stranger] = earlier.find(([, results]) => essence(results.run) !== essence(run)) ?? [];
-  if (stranger)
+  const [mismatchedFile] =
+    earlier.find(([, results]) => resumeKey(results.run) !== resumeKey(run)) ?? [];
+  if (mismatchedFile)
     throw new CommandError(
       2,
-      `${stranger} was run with other cases, models, variants or repeats, and cannot be resumed with these.`,
+      `${mismatchedFile} was run with other cases, models, variants or repeats, so it cannot be resumed with these options.`,
     );
   return new Map(
     earlier.flatMap(([, { trials }]) => trials.map((trial) => [slotKey(trial), trial])),
   );
 }
 
-/** An error is no failed assertion, but neither is it a pass. */
-function shortfallsOf({ run, trials }: EvalResults, least: number): string[] {
+/**
+ * Describes each column whose pass rate is too low. A trial that ended in an error counts as not
+ * passed.
+ */
+function describeShortfalls({ run, trials }: EvalResults, minPassRate: number): string[] {
   return run.columns.flatMap(({ name }, index) => {
     const { passed, failed, error } = summarizeTrials(
       trials.filter(({ column }) => column === index),
     );
-    const all = passed + failed + error;
-    return passed / all < least
-      ? `${name}: ${passed} of ${all} passed (failed: ${failed}, errors: ${error}), and ${formatPercent(least)} must.`
+    const total = passed + failed + error;
+    return passed / total < minPassRate
+      ? `${name}: ${passed} of ${total} passed (failed: ${failed}, errors: ${error}), but ${formatPercent(minPassRate)} must pass.`
       : [];
   });
 }
 
 export const evaluate = defineCommand({
   operand: 'DATASET',
-  summary: 'Puts the cases of a dataset to models and agents, and scores them',
+  summary: 'Runs the cases of a dataset on models and agents, and scores the answers',
   details:
-    'DATASET is a file of Pydantic Evals, a BFCL file with possible_answer/ beside it, or a folder of BFCL files.\nEach model is run with each agent, scenario and variant. It exits with 1 if any of these passes too few.',
+    'DATASET is a Pydantic Evals file, a BFCL file with possible_answer/ beside it, or a folder of BFCL files.\nEach model is run with each agent, scenario and variant. The exit code is 1 if any combination passes too few trials.',
   flags: {
     ...VARIANT_FLAGS,
     ...RUNTIME_FLAGS,
-    judge: { value: 'NAME', help: 'The model that judges. Else the one that answers' },
-    repeats: { value: 'N', help: 'Put each case so many times' },
-    concurrency: { value: 'N', help: 'Trials at once. Usually 1' },
+    judge: { placeholder: 'NAME', help: 'The judge model. Default: the model that answers' },
+    repeats: { placeholder: 'N', help: 'How many times to run each case. Default: 1' },
+    concurrency: { placeholder: 'N', help: 'How many trials run at once. Default: 1' },
     timeout: {
-      value: 'SECONDS',
-      help: `After this a trial is an error. Usually ${TIMEOUT_S.default}`,
+      placeholder: 'SECONDS',
+      help: `A trial that takes longer is an error. Default: ${TIMEOUT_S.default}`,
     },
-    shard: { value: 'i/n', help: 'Run only every nth case, from the ith' },
+    shard: { placeholder: 'i/n', help: 'Split the cases into n shards, and run only shard i' },
     'min-pass': {
-      value: 'SHARE',
-      help: 'The share of trials that must pass, from 0 to 1. Usually all',
+      placeholder: 'SHARE',
+      help: 'The share of trials that must pass, from 0 to 1. Default: all',
     },
     json: { help: 'Print the results as JSON, with transcripts, in place of the table' },
-    out: { value: 'FILE', help: 'Write that JSON to a file, also after Ctrl+C' },
-    junit: { value: 'FILE', help: 'Write a JUnit report' },
+    out: { placeholder: 'FILE', help: 'Write the results as JSON to a file, even after Ctrl+C' },
+    junit: { placeholder: 'FILE', help: 'Write a JUnit report' },
     resume: {
-      value: 'FILE',
+      placeholder: 'FILE',
       multiple: true,
-      help: 'Take over the trials of an earlier --out, and run the rest',
+      help: 'Keep the trials in an earlier --out file, and run the rest',
     },
-    compare: { value: 'FILE', help: 'Show what got better and worse since an earlier --out' },
-    otlp: { value: 'URL', help: 'Send the traces, without content, to an OpenTelemetry collector' },
+    compare: {
+      placeholder: 'FILE',
+      help: 'Show what got better and worse since an earlier --out file',
+    },
+    otlp: {
+      placeholder: 'URL',
+      help: 'Send the traces, without content, to an OpenTelemetry collector',
+    },
   },
   async run(values, name = '') {
     const { model: models = [undefined], judge, resume = [], otlp } = values;
-    const least = parseNumber('--min-pass', values['min-pass'], {
+    const minPassRate = parseNumber('--min-pass', values['min-pass'], {
       default: 1,
       min: 0,
       max: 1,
@@ -104,7 +112,7 @@ export const evaluate = defineCommand({
     const repeats = parseNumber('--repeats', values.repeats, REPEATS);
     const concurrency = parseNumber('--concurrency', values.concurrency, CONCURRENCY);
     const timeoutMs = parseNumber('--timeout', values.timeout, TIMEOUT_S) * 1000;
-    const isMine = shardOf(values.shard);
+    const isInShard = parseShard(values.shard);
     if (otlp !== undefined) unwrapInput(readWebAddress(otlp), '--otlp');
     const dataset = await loadDataset(name);
     const columns = buildColumns(models, await readVariantFlags(values));
@@ -112,22 +120,20 @@ export const evaluate = defineCommand({
       resume.map(async (file): Promise<[string, EvalResults]> => [file, await loadResults(file)]),
     );
     const earlier = values.compare === undefined ? undefined : await loadResults(values.compare);
-    const [saveResults, saveJunit] = [
-      await prepareOutputFile(values.out),
-      await prepareOutputFile(values.junit),
-    ];
+    const saveResults = await prepareOutputFile(values.out);
+    const saveJunit = await prepareOutputFile(values.junit);
 
     const { results, wasStopped } = await withRuntime(
       values,
       { namedModels: [...columns.map(({ model }) => model), judge] },
-      async (venue, signal) => {
+      async (runtime, signal) => {
         const run = rejectBadInput(() =>
-          planRun(venue, dataset, { dataset: dataset.name, columns, repeats, judge }),
+          planRun(runtime, dataset, { dataset: dataset.name, columns, repeats, judge }),
         );
-        const trials = takenOver(run, resumed);
-        const slots = listRemainingSlots(run, [...trials.values()]).filter(isMine);
+        const trials = collectResumedTrials(run, resumed);
+        const slots = listRemainingSlots(run, [...trials.values()]).filter(isInShard);
         let done = 0;
-        await runTrials(venue, dataset, run, slots, {
+        await runTrials(runtime, dataset, run, slots, {
           concurrency,
           timeoutMs,
           signal,
@@ -154,9 +160,9 @@ export const evaluate = defineCommand({
     if (wasStopped)
       throw new CommandError(
         1,
-        `Stopped.${values.out ? ` To go on, add --resume ${values.out}` : ''}`,
+        `The eval was stopped.${values.out ? ` To continue it, add --resume ${values.out}` : ''}`,
       );
-    const shortfalls = shortfallsOf(results, least);
+    const shortfalls = describeShortfalls(results, minPassRate);
     if (shortfalls.length > 0) throw new CommandError(1, shortfalls.join('\n'));
   },
 });

@@ -6,6 +6,7 @@ import { DEFINITION_KINDS } from '../agent';
 import type { Bundle } from '../exchange/bundle';
 import { readFile, readFolder } from '../exchange/read';
 import { errorMessage } from '../formats/result';
+import { decodeText } from '../formats/text-encoding';
 import {
   buildLibrary,
   definitionName,
@@ -22,81 +23,98 @@ export const WITH_FLAG = {
   help: 'A file or folder of tools, policies and agents',
 } satisfies Flag;
 
-const REASONS: Partial<Record<string, string>> = {
+const FILE_ERRORS: Partial<Record<string, string>> = {
   ENOENT: 'There is no such file.',
-  EACCES: 'It may not be read.',
+  EACCES: 'You do not have permission to read this file.',
 };
 
-async function statOf(name: string): ReturnType<typeof stat> {
+async function statInput(name: string): ReturnType<typeof stat> {
   return stat(name).catch((error: unknown) => {
     throw new CommandError(
       2,
-      `${name}: ${REASONS[(error as { code?: string }).code ?? ''] ?? errorMessage(error)}`,
+      `${name}: ${FILE_ERRORS[(error as { code?: string }).code ?? ''] ?? errorMessage(error)}`,
     );
   });
 }
 
 export const isFolder = async (name: string): Promise<boolean> =>
-  name !== '-' && (await statOf(name)).isDirectory();
+  name !== '-' && (await statInput(name)).isDirectory();
 
-/** `-` is standard input. */
+/** Opens a file that the user has named. The name `-` stands for standard input. */
 export async function openFile(name: string): Promise<File> {
   if (name === '-') return new File([new Uint8Array(await buffer(process.stdin))], 'input');
-  const stats = await statOf(name);
-  if (stats.isDirectory()) throw new CommandError(2, `${name} is a folder, and a file is needed.`);
+  const stats = await statInput(name);
+  if (stats.isDirectory()) throw new CommandError(2, `${name} is a folder. Name a file.`);
   const content = stats.isFile()
     ? await openAsBlob(name)
     : new Uint8Array(await buffer(createReadStream(name)));
   return new File([content], path.basename(name));
 }
 
-function noted(name: string, bundle: Bundle): Bundle {
+/** Reads a file as text. `source` names the file in an error message. */
+export async function readText(name: string, source?: string): Promise<string> {
+  const file = await openFile(name);
+  return unwrapInput(decodeText(new Uint8Array(await file.arrayBuffer())), source);
+}
+
+function reportNotes(name: string, bundle: Bundle): Bundle {
   for (const note of bundle.notes ?? []) printNotice(`${name}: ${note}`);
   return bundle;
 }
 
-/** A folder is one set of ART or APS files, with any Paddock files at its top. Or else each file at its top is read by itself. */
+/**
+ * Loads a file or a folder. A folder of ART or APS files becomes one bundle, and each Paddock file
+ * at its top level another. In any other folder, each file at the top level is read by itself.
+ */
 export async function loadBundles(name: string): Promise<Bundle[]> {
   if (!(await isFolder(name)))
-    return [noted(name, unwrapInput(await readFile(await openFile(name)), name))];
+    return [reportNotes(name, unwrapInput(await readFile(await openFile(name)), name))];
   const names = (await readdir(name, { recursive: true })).sort();
-  const picked = [];
-  for (const inner of names) {
-    const whole = path.join(name, inner);
-    if ((await stat(whole).catch(() => undefined))?.isFile())
-      picked.push(
-        Object.assign(await openAsBlob(whole), {
-          webkitRelativePath: `${path.basename(path.resolve(name))}/${inner}`,
+  const files = [];
+  for (const relativePath of names) {
+    const fullPath = path.join(name, relativePath);
+    if ((await stat(fullPath).catch(() => undefined))?.isFile())
+      files.push(
+        Object.assign(await openAsBlob(fullPath), {
+          webkitRelativePath: `${path.basename(path.resolve(name))}/${relativePath}`,
         }),
       );
   }
-  const set = await readFolder(picked);
-  const alone = names.filter(
-    (inner) =>
-      !inner.includes(path.sep) &&
-      (set.ok ? /\.paddock\.json$/i : /\.(json|ya?ml|t?gz)$/i).test(inner),
+  const folderBundle = await readFolder(files);
+  const separateFiles = names.filter(
+    (relativePath) =>
+      !relativePath.includes(path.sep) &&
+      (folderBundle.ok ? /\.paddock\.json$/i : /\.(json|ya?ml|t?gz)$/i).test(relativePath),
   );
-  if (alone.length === 0) return [noted(name, unwrapInput(set, name))];
-  const bundles = set.ok ? [noted(name, set.value)] : [];
-  for (const inner of alone) bundles.push(...(await loadBundles(path.join(name, inner))));
+  if (separateFiles.length === 0) return [reportNotes(name, unwrapInput(folderBundle, name))];
+  const bundles = folderBundle.ok ? [reportNotes(name, folderBundle.value)] : [];
+  for (const relativePath of separateFiles)
+    bundles.push(...(await loadBundles(path.join(name, relativePath))));
   return bundles;
 }
 
-/** All of it switched on. Of namesakes other than policies, the later counts. */
+/**
+ * Builds a library in which everything is enabled. If two definitions share a name the later one
+ * is kept, except that all policies are kept.
+ */
 export async function loadLibrary(names: readonly string[]): Promise<Library> {
   const bundles: Bundle[] = [];
   for (const name of names) {
-    const read = await loadBundles(name);
-    if (read.every((bundle) => DEFINITION_KINDS.every((kind) => bundle[kind].length === 0)))
+    const loaded = await loadBundles(name);
+    if (loaded.every((bundle) => DEFINITION_KINDS.every((kind) => bundle[kind].length === 0)))
       throw new CommandError(2, `${name} holds no tool, policy or agent.`);
-    bundles.push(...read);
+    bundles.push(...loaded);
   }
   return buildLibrary((kind) => {
     const all = bundles.flatMap((bundle): Definition[] => bundle[kind]);
     const kept =
       kind === 'policies'
         ? all
-        : [...new Map(all.map((one) => [definitionName(one, kind), one])).values()];
+        : [
+            ...new Map(
+              all.map((definition) => [definitionName(definition, kind), definition]),
+            ).values(),
+          ];
     return kept.map((definition, order): Entry<Definition> => ({
       key: `${kind} ${order}`,
       enabled: true,

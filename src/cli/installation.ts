@@ -1,22 +1,26 @@
-// The build puts every module in one folder, beside that of the site.
+// Finds the files of the installed package. The build puts every module of the command in one
+// folder, next to the site's folder.
 import { setMaxListeners } from 'node:events';
 import { fileURLToPath } from 'node:url';
 import { startThreads, type Threads } from '../sandbox/node';
 
-const here = import.meta.url;
+const moduleUrl = import.meta.url;
 
-export const SITE_FOLDER = fileURLToPath(new URL('../dist', here));
+export const SITE_FOLDER = fileURLToPath(new URL('../dist', moduleUrl));
 
-/** Lends the sandbox, and a signal for Ctrl+C. */
+/**
+ * Runs `action` with the sandbox's threads and a signal that Ctrl+C aborts, and then closes the
+ * threads.
+ */
 export async function withThreads<T>(
-  work: (threads: Threads, signal: AbortSignal) => Promise<T>,
+  action: (threads: Threads, signal: AbortSignal) => Promise<T>,
 ): Promise<T> {
-  const threads = startThreads(new URL('worker.js', here));
+  const threads = startThreads(new URL('worker.js', moduleUrl));
   const interrupted = new AbortController();
   setMaxListeners(0, interrupted.signal);
   process.once('SIGINT', () => interrupted.abort());
   try {
-    return await work(threads, interrupted.signal);
+    return await action(threads, interrupted.signal);
   } finally {
     await threads.close();
   }

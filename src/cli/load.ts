@@ -9,7 +9,14 @@ import { DEMO_PROMPTS } from '../simulator/demo-prompts';
 import type { Library } from '../workbench/library/library';
 import { recordedLibrary } from '../workbench/library/setup';
 import { MemoryChat } from '../workbench/turn/memory-chat';
-import { CommandError, defineCommand, parseNumber, type Flag, type FlagValues } from './command';
+import {
+  CommandError,
+  defineCommand,
+  parseNumber,
+  type Flag,
+  type FlagValues,
+  type NumberRange,
+} from './command';
 import { loadBundles } from './inputs';
 import {
   formatTable,
@@ -24,63 +31,71 @@ import { CHAT_FLAGS, readChatFlags, rejectBadInput, RUNTIME_FLAGS, withRuntime }
 const PROGRESS_MS = 5000;
 
 const PLAN_FLAGS = {
-  users: { placeholder: 'N', help: 'Usually 15' },
-  'spawn-rate': { placeholder: 'N', help: 'Users that join each second. Usually 2' },
-  time: { placeholder: 'TIME', help: 'Such as 90, 90s, 5m or 1h. Usually 90s' },
+  users: { placeholder: 'N', help: 'How many users to simulate. Default: 15' },
+  'spawn-rate': { placeholder: 'N', help: 'How many users join each second. Default: 2' },
+  time: {
+    placeholder: 'TIME',
+    help: 'How long the test runs, such as 90, 90s, 5m or 1h. Default: 90s',
+  },
   turns: {
     placeholder: 'N',
-    help: "Turns of a conversation. Usually as many as FILE's longest has, or 3",
+    help: "Turns per conversation. Default: as many as FILE's longest has, or 3",
   },
-  pause: { placeholder: 'TIME', help: 'Between turns. Usually 1.5s' },
+  pause: { placeholder: 'TIME', help: 'The pause between turns. Default: 1.5s' },
   interrupt: {
     placeholder: 'SHARE',
     help: 'The share of turns to interrupt at their first word, from 0 to 1',
   },
-  'first-byte-timeout': { placeholder: 'TIME', help: 'Usually 30s' },
-  'turn-timeout': { placeholder: 'TIME', help: 'Usually 2m' },
+  'first-byte-timeout': {
+    placeholder: 'TIME',
+    help: 'How long to wait for a reply to begin. Default: 30s',
+  },
+  'turn-timeout': { placeholder: 'TIME', help: 'How long a turn may take. Default: 2m' },
 } as const satisfies Record<string, Flag>;
 
-function planFrom(values: FlagValues<typeof PLAN_FLAGS>, turns: number): LoadPlan {
-  const number = (
-    flag: keyof typeof PLAN_FLAGS,
-    usual: number,
-    least: number,
-    most: number,
-    allowsDecimals?: true,
-  ): number =>
-    parseNumber(`--${flag}`, values[flag], {
-      default: usual,
-      min: least,
-      max: most,
-      allowsDecimals,
-    });
-  function seconds(flag: keyof typeof PLAN_FLAGS, usual: number, least = 0.1): number {
-    const [, amount, unit = 's'] = /^(.+?)([smh])?$/.exec(values[flag] ?? `${usual}`) ?? [];
-    const factor = { s: 1, m: 60, h: 3600 }[unit as 's' | 'm' | 'h'];
-    return (
-      factor *
-      parseNumber(`--${flag}`, amount ?? '', {
-        default: usual,
-        min: least / factor,
-        max: 86_400 / factor,
-        allowsDecimals: true,
-      })
-    );
+const SECONDS_PER_UNIT = { s: 1, m: 60, h: 3600 };
+const MAX_SECONDS = 86_400;
+
+function readPlan(values: FlagValues<typeof PLAN_FLAGS>, defaultTurns: number): LoadPlan {
+  const readNumber = (flag: keyof typeof PLAN_FLAGS, range: NumberRange): number =>
+    parseNumber(`--${flag}`, values[flag], range);
+
+  function readSeconds(flag: keyof typeof PLAN_FLAGS, defaultSeconds: number, min = 0.1): number {
+    const text = values[flag];
+    if (text === undefined) return defaultSeconds;
+    const [, amount = '', unit = 's'] = /^(.+?)([smh])?$/.exec(text) ?? [];
+    const factor = SECONDS_PER_UNIT[unit as keyof typeof SECONDS_PER_UNIT];
+    const range: NumberRange = {
+      default: 0,
+      min: min / factor,
+      max: MAX_SECONDS / factor,
+      allowsDecimals: true,
+    };
+    return factor * parseNumber(`--${flag}`, amount, range);
   }
+
   return {
-    users: number('users', 15, 1, 10_000),
-    spawnRate: number('spawn-rate', 2, 0.01, 10_000, true),
-    seconds: seconds('time', 90),
-    turns: number('turns', turns, 1, 1000),
-    pauseSeconds: seconds('pause', 1.5, 0),
-    interruptions: number('interrupt', 0, 0, 1, true),
-    firstByteTimeoutSeconds: seconds('first-byte-timeout', 30),
-    turnTimeoutSeconds: seconds('turn-timeout', 120),
+    users: readNumber('users', { default: 15, min: 1, max: 10_000 }),
+    spawnRate: readNumber('spawn-rate', {
+      default: 2,
+      min: 0.01,
+      max: 10_000,
+      allowsDecimals: true,
+    }),
+    seconds: readSeconds('time', 90),
+    turns: readNumber('turns', { default: defaultTurns, min: 1, max: 1000 }),
+    pauseSeconds: readSeconds('pause', 1.5, 0),
+    interruptions: readNumber('interrupt', { default: 0, min: 0, max: 1, allowsDecimals: true }),
+    firstByteTimeoutSeconds: readSeconds('first-byte-timeout', 30),
+    turnTimeoutSeconds: readSeconds('turn-timeout', 120),
   };
 }
 
-/** What the user said in each conversation of a file, and what the first ran with. */
-async function scriptsAt(
+/**
+ * Loads the user's messages from each conversation of a file, and the settings and library of the
+ * first conversation.
+ */
+async function loadScripts(
   name: string,
 ): Promise<{ scripts: string[][]; settings?: Settings; library?: Library }> {
   const conversations = (await loadBundles(name)).flatMap(({ conversations }) => conversations);
@@ -103,51 +118,51 @@ async function scriptsAt(
 
 export const load = defineCommand({
   operand: '[FILE]',
-  summary: 'Plays many users at once against a server, and reports how it held up',
+  summary: 'Simulates many users at once, and reports how the server performed',
   details:
-    "Users say what the user said in FILE, an exported chat, and its tools and policies run. Without FILE they say a\nscenario's suggestions, or the demo's. The server must be named. It exits with 1 if a result is less than acceptable.",
+    "The users send the user messages of FILE, an exported chat, and its tools and policies run. Without FILE they send\na scenario's suggestions or the demo's prompts. You must name the server.\nThe exit code is 1 if a result is worse than acceptable.",
   flags: {
     ...PLAN_FLAGS,
     ...CHAT_FLAGS,
     ...RUNTIME_FLAGS,
     host: {
       ...RUNTIME_FLAGS.host,
-      help: 'The server. Else OLLAMA_HOST. OLLAMA_TOKEN is its token or key',
+      help: 'The server. Default: OLLAMA_HOST. Its token or key is read from OLLAMA_TOKEN',
     },
     out: {
-      value: 'FILE',
-      help: 'The report, for the Evals screen. Usually paddock-load-TIME.json',
+      placeholder: 'FILE',
+      help: 'Where to write the report for the Evals screen. Default: paddock-load-TIME.json',
     },
-    json: { help: 'Print that report in place of the tables' },
+    json: { help: 'Print the report as JSON in place of the tables' },
   },
   async run(values, name) {
     if (!(values.host ?? process.env.OLLAMA_HOST))
       throw new CommandError(2, 'Name the server to put under load, with --host or OLLAMA_HOST.');
-    const { settings: flags, calls } = readChatFlags(values);
-    const file = name === undefined ? undefined : await scriptsAt(name);
-    const plan = planFrom(
+    const { settings: flagSettings, calls } = readChatFlags(values);
+    const file = name === undefined ? undefined : await loadScripts(name);
+    const plan = readPlan(
       values,
-      file?.scripts.reduce((most, { length }) => Math.max(most, length), 1) ?? 3,
+      file?.scripts.reduce((longest, { length }) => Math.max(longest, length), 1) ?? 3,
     );
-    const { agent, scenario } = (flags.agent ?? flags.scenario) ? flags : (file?.settings ?? {});
+    const { agent, scenario } =
+      (flagSettings.agent ?? flagSettings.scenario) ? flagSettings : (file?.settings ?? {});
     const settings = {
       ...file?.settings,
       agent,
       scenario,
-      model: flags.model,
-      system: flags.system ?? file?.settings?.system,
+      model: flagSettings.model,
+      system: flagSettings.system ?? file?.settings?.system,
     };
     const startedAt = Date.now();
-    const {
-      out = `paddock-load-${new Date(startedAt).toISOString().slice(0, 19).replaceAll(':', '')}.json`,
-    } = values;
-    const write = await prepareOutputFile(out);
+    const timestamp = new Date(startedAt).toISOString().slice(0, 19).replaceAll(':', '');
+    const out = values.out ?? `paddock-load-${timestamp}.json`;
+    const saveReport = await prepareOutputFile(out);
     // Every user listens to the same few signals.
     setMaxListeners(0);
 
     const report = await withRuntime(
       values,
-      { namedModels: [flags.model], library: file?.library, skipRetries: true },
+      { namedModels: [flagSettings.model], library: file?.library, skipRetries: true },
       async (runtime, signal) => {
         const chatOptions = { settings, calls };
         const chat = rejectBadInput(() => new MemoryChat(runtime, chatOptions));
@@ -178,10 +193,8 @@ export const load = defineCommand({
           signal,
           onSample: (sample) => samples.push(sample),
         }).finally(() => clearInterval(progress));
-        const [metrics, timeline] = [
-          computeMetrics(samples, values.api ?? 'ollama'),
-          computeTimeline(samples, plan),
-        ];
+        const metrics = computeMetrics(samples, values.api ?? 'ollama');
+        const timeline = computeTimeline(samples, plan);
         return { id: newId(), startedAt, server, model, simulated, plan, metrics, timeline };
       },
     );
@@ -196,12 +209,13 @@ export const load = defineCommand({
           ...(report.simulated ? [SIMULATED_MODEL_NOTICE] : []),
         ].join('\n\n'),
       );
-    await write(() => writeLoadReport(report));
-    printNotice(`The report is in ${out}. Import it on the Evals screen to see it drawn.`);
-    const standings = checkTargets(report.metrics);
+    await saveReport(() => writeLoadReport(report));
+    printNotice(`The report is in ${out}. Import it on the Evals screen to see its charts.`);
+    const targets = checkTargets(report.metrics);
     if (!report.metrics.some(({ name }) => name === 'turn/all' || name === 'barge/all'))
-      throw new CommandError(1, 'No turn came to an end.');
-    const fallen = standings.filter(isUnacceptable).map(({ title }) => title);
-    if (fallen.length > 0) throw new CommandError(1, `Less than acceptable: ${fallen.join('; ')}.`);
+      throw new CommandError(1, 'No turn finished before the test ended.');
+    const missed = targets.filter(isUnacceptable).map(({ title }) => title);
+    if (missed.length > 0)
+      throw new CommandError(1, `These results are worse than acceptable: ${missed.join('; ')}.`);
   },
 });

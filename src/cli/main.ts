@@ -30,8 +30,8 @@ Usage: paddock [COMMAND] [options]
 
 ${formatHelpRows([...COMMANDS].map(([name, { operand = '', summary }]) => [`${name} ${operand}`, summary]))}
 
-Without a command it serves. For a command's options: paddock COMMAND --help
-It exits with 0 on success, 1 if a check or a turn fails, and 2 on bad usage or input.`;
+The default command is serve. To see a command's options, run: paddock COMMAND --help
+The exit code is 0 on success, 1 if a check or a turn fails, and 2 on bad usage or input.`;
 
 async function main(args: string[]): Promise<void> {
   const [first = '-', second] = args;
@@ -43,13 +43,13 @@ async function main(args: string[]): Promise<void> {
   if (!command)
     throw new CommandError(
       2,
-      `There is no command ${JSON.stringify(name)}. There are: ${[...COMMANDS.keys()].join(', ')}.`,
+      `There is no command ${JSON.stringify(name)}. The commands are: ${[...COMMANDS.keys()].join(', ')}.`,
     );
-  const given = readArguments(name, command, rest);
-  return given ? command.run(...given) : print(formatHelp(name, command));
+  const parsed = readArguments(name, command, rest);
+  return parsed ? command.run(...parsed) : print(formatHelp(name, command));
 }
 
-// A reader such as `head` may leave early, which changes nothing of the exit code.
+// A reader such as `head` may close the pipe early, which must not change the exit code.
 process.stdout.on('error', () => undefined);
 
 await main(process.argv.slice(2)).catch((error: unknown) => {

@@ -6,7 +6,10 @@ import { resourceOf } from '../telemetry/otlp/spans';
 import type { Trace } from '../telemetry/trace';
 import { printNotice } from './output';
 
-/** Without content. A collector that is down is told of, and fails nothing. */
+/**
+ * Sends traces, without their content, to a collector. A failure is reported, and does not fail
+ * the command.
+ */
 export async function sendTraces(address: string, traces: Trace[]): Promise<void> {
   const resource = resourceOf(version, newId());
   const meters = new Meters(resource, () => ({
@@ -16,16 +19,18 @@ export async function sendTraces(address: string, traces: Trace[]): Promise<void
     waiting: [],
     max: [],
   }));
-  let waiting = traces;
+  let unsent = traces;
   const outbox = {
-    oldest: (count: number) => Promise.resolve(waiting.slice(0, count)),
-    remove: (ids: string[]) =>
-      Promise.resolve(void (waiting = waiting.filter(({ id }) => !ids.includes(id)))),
+    oldest: (count: number) => Promise.resolve(unsent.slice(0, count)),
+    remove(ids: string[]) {
+      unsent = unsent.filter(({ id }) => !ids.includes(id));
+      return Promise.resolve();
+    },
   };
-  const trouble = await deliver(
+  const error = await deliver(
     outbox,
     { kind: 'collector', address, name: '', secret: '' },
     { resource, meters, withContent: false },
   );
-  if (trouble) printNotice(`The trace was not sent. ${trouble.message}`);
+  if (error) printNotice(`The trace was not sent. ${error.message}`);
 }

@@ -10,7 +10,7 @@ const CONTROL = /[^\P{Cc}\n\t]/u;
 
 afterEach(() => vi.unstubAllGlobals());
 
-function outputOf(action, isTTY = false) {
+function captureOutput(action, isTTY = false) {
   let output = '';
   const stream = { isTTY, write: (text) => (output += text) };
   vi.stubGlobal('process', { ...process, stdout: stream, stderr: stream });
@@ -19,13 +19,13 @@ function outputOf(action, isTTY = false) {
   return output;
 }
 
-test('no text steers a terminal or a log, and only an answer goes down a pipe as it is', () => {
+test('control characters never reach a terminal or a log, and only an answer is piped unchanged', () => {
   fc.assert(
     fc.property(AWKWARD, (start) => {
       const text = `${start}.`;
-      expect(outputOf(() => print(text), true)).not.toMatch(CONTROL);
-      expect(outputOf(() => (printNotice(text), printReport(text)))).not.toMatch(CONTROL);
-      expect(outputOf(() => print(text))).toBe(`${text}\n`);
+      expect(captureOutput(() => print(text), true)).not.toMatch(CONTROL);
+      expect(captureOutput(() => (printNotice(text), printReport(text)))).not.toMatch(CONTROL);
+      expect(captureOutput(() => print(text))).toBe(`${text}\n`);
     }),
   );
 });
@@ -33,38 +33,38 @@ test('no text steers a terminal or a log, and only an answer goes down a pipe as
 test('JSON has no control character, and keeps its value, also on a terminal', () => {
   fc.assert(
     fc.property(AWKWARD, fc.boolean(), (text, isTTY) => {
-      const output = outputOf(() => printJson(JSON.stringify({ text }, null, 2)), isTTY);
+      const output = captureOutput(() => printJson(JSON.stringify({ text }, null, 2)), isTTY);
       expect(output).not.toMatch(CONTROL);
       expect(JSON.parse(output)).toEqual({ text });
     }),
   );
 });
 
-test('a line that ends as on Windows gets no mark', () => {
-  expect(outputOf(() => print('a\r\nb'), true)).toBe('a\nb\n');
+test('a Windows line ending is printed as a plain line break', () => {
+  expect(captureOutput(() => print('a\r\nb'), true)).toBe('a\nb\n');
 });
 
 test("no name or reason starts a line of an eval's report", () => {
-  function linesFor(text) {
+  function countLines(text) {
     const columns = [{ name: text }, { name: 'b' }];
     const run = { dataset: text, cases: [text], columns, repeats: 1, unbuilt: [text] };
-    const resultsOf = (outcome) => {
+    const buildResults = (outcome) => {
       const findings = [{ name: text, value: false, reason: text, judge: { model: text } }];
       return { run, trials: [{ case: 0, column: 0, repeat: 0, ms: 1, outcome, findings }] };
     };
-    return formatEvalReport(resultsOf('failed'), resultsOf('passed')).split(/[\n\r]/).length;
+    return formatEvalReport(buildResults('failed'), buildResults('passed')).split(/[\n\r]/).length;
   }
-  fc.assert(fc.property(AWKWARD, (text) => linesFor(`a${text}`) === linesFor('a')));
+  fc.assert(fc.property(AWKWARD, (text) => countLines(`a${text}`) === countLines('a')));
 });
 
 test.skipIf(process.platform === 'win32')(
   'a shell reads a suggested flag as the id that it stands for',
   () => {
     const policies = fc.sample(AWKWARD).map((id) => id.replace(/[\p{Cc}\p{Cs}]/gu, ''));
-    const told = outputOf(() =>
+    const notice = captureOutput(() =>
       createFlagApprover({})({ kind: 'approval', title: 'May it?', key: '', policies }),
     );
-    const script = `printf '%s\\n' ${told.slice(told.indexOf('--approve'))}`;
+    const script = `printf '%s\\n' ${notice.slice(notice.indexOf('--approve'))}`;
     expect(execFileSync('sh', ['-c', script], { encoding: 'utf8' })).toBe(
       policies.map((id) => `--approve\n${id}\n`).join(''),
     );

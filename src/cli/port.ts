@@ -5,12 +5,12 @@ export function readPort(text: string): number {
   if (!/^\d{1,5}$/.test(text) || Number(text) > 65_535)
     throw new CommandError(
       2,
-      `--port takes a number from 0 to 65535, and not ${JSON.stringify(text)}.`,
+      `--port takes a number from 0 to 65535, not ${JSON.stringify(text)}.`,
     );
   return Number(text);
 }
 
-/** Gives nothing if the port is taken. */
+/** Resolves to `undefined` if the port is in use or not allowed. */
 export async function tryListening(starting: Promise<Listening>): Promise<Listening | undefined> {
   return starting.catch((error: unknown) => {
     if (['EADDRINUSE', 'EACCES'].includes((error as { code?: string }).code ?? ''))

@@ -9,7 +9,11 @@ import { loadBundles, loadLibrary, WITH_FLAG } from './inputs';
 import { withThreads } from './installation';
 import { printJson, printNotice, printReport, toOneLine } from './output';
 
-const changesOf = (library: Library): ReplayChange[] =>
+/**
+ * Each definition replaces the recorded one of its name. Tools and policies are also added if they
+ * are new.
+ */
+const listChanges = (library: Library): ReplayChange[] =>
   DEFINITION_KINDS.flatMap((kind) =>
     library[kind].flatMap(({ definition }): ReplayChange[] => [
       { kind, how: 'edited', definition },
@@ -19,7 +23,7 @@ const changesOf = (library: Library): ReplayChange[] =>
     ]),
   );
 
-function describe(report: ReplayReport): string {
+function formatReplayReport(report: ReplayReport): string {
   const { difference, doubts } = report;
   const patch =
     difference &&
@@ -36,7 +40,7 @@ export const replay = defineCommand({
   operand: 'FILE',
   summary: 'Replays a recorded conversation, with no model and no network',
   details:
-    'It runs the tools and policies of FILE on the branch that was on show, and exits with 1 at the first\ndifference, or if something has changed that cannot be tried. What --with holds takes the place of its\nnamesakes. A new tool or policy is added.',
+    'The tools and policies of FILE run again on the branch that was shown. The exit code is 1 at the first\ndifference, or if something has changed that a replay cannot verify. Definitions from --with replace\nthose of the same name, and new tools and policies are added.',
   flags: {
     with: WITH_FLAG,
     json: { help: 'Print the report as JSON, on a line for each conversation' },
@@ -52,14 +56,14 @@ export const replay = defineCommand({
     if (recorded.length === 0) throw new CommandError(2, `${name} holds no recorded conversation.`);
     if (recorded.length < branches.length)
       printNotice(
-        `Passed over, as not recorded: ${branches.length - recorded.length} of the conversations.`,
+        `Skipped ${branches.length - recorded.length} of the conversations, because they have no recording.`,
       );
 
     const setups = recorded.flatMap(({ path }) => collectSetups(path));
     for (const kind of ['agents', 'scenarios'] as const)
       for (const { name } of library[kind].map(({ definition }) => definition))
         if (!setups.some((setup) => setup[kind]?.map(nameFromVersion).includes(name)))
-          printNotice(`${name} has no part in the recording, and is not tried.`);
+          printNotice(`${name} does not appear in the recording, so it is not replayed.`);
 
     await withThreads(async ({ sandbox }, signal) => {
       for (const { id = '', title = id, path } of recorded) {
@@ -67,14 +71,17 @@ export const replay = defineCommand({
           sandbox,
           signal,
           library,
-          changes: changesOf(library),
+          changes: listChanges(library),
           conversation: id,
         });
-        if (signal.aborted) throw new CommandError(1, 'Stopped.');
+        if (signal.aborted) throw new CommandError(1, 'The replay was stopped.');
         const report = unwrapInput(result, title);
         if (json) printJson(JSON.stringify(report));
         else
-          printReport(`${recorded.length > 1 ? `${toOneLine(title)}: ` : ''}${describe(report)}`);
+          printReport(
+            `${recorded.length > 1 ? `${toOneLine(title)}: ` : ''}${formatReplayReport(report)}`,
+          );
+        // The report has already said what differs.
         if (report.verdict !== 'same') throw new CommandError(1, '');
       }
     });

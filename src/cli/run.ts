@@ -1,6 +1,5 @@
 import { checkMessageSize, endingOf, makeTitle, type Message, type TurnEvent } from '../agent';
 import { base64ToBlob } from '../formats/base64';
-import { decodeText } from '../formats/text-encoding';
 import { readWebAddress } from '../formats/web-address';
 import { createMemoryBlobStore, type BlobStore } from '../tools/blob-store';
 import { nameFault, sizeFault } from '../tools/folder';
@@ -10,21 +9,24 @@ import { writeChat } from '../workbench/sharing/write-chat';
 import { explainEnding } from '../workbench/turn/endings';
 import { MemoryChat } from '../workbench/turn/memory-chat';
 import { CommandError, defineCommand, unwrapInput } from './command';
-import { openFile } from './inputs';
+import { openFile, readText } from './inputs';
 import { print, printJson, printNotice, SIMULATED_MODEL_NOTICE, toOneLine } from './output';
 import { CHAT_FLAGS, readChatFlags, rejectBadInput, RUNTIME_FLAGS, withRuntime } from './runtime';
 
-const GIST_LENGTH = 200;
+const RESULT_PREVIEW_LENGTH = 200;
 
-async function filesAt(paths: string[]): Promise<File[]> {
+async function openChatFiles(paths: string[]): Promise<File[]> {
   const files = await Promise.all(paths.map(openFile));
-  const fault = nameFault(files.map(({ name }) => name)) ?? sizeFault(files);
-  if (fault) throw new CommandError(2, fault);
+  const error = nameFault(files.map(({ name }) => name)) ?? sizeFault(files);
+  if (error) throw new CommandError(2, error);
   return files;
 }
 
-/** A program's binary is on a shelf in a browser, and in its tool here. */
-const shelvesOf =
+/**
+ * An export reads a program's binary from a blob store. In the command, the binary is in the
+ * tool's definition.
+ */
+const createBlobStoreOpener =
   ({ tools }: Library, files: BlobStore): OpenBlobStore =>
   (owner) => {
     const data = tools.find(({ key }) => owner === `program ${key}`)?.definition.program?.data;
@@ -33,25 +35,25 @@ const shelvesOf =
       : createMemoryBlobStore(new Map(data ? [[PROGRAM_BLOB_NAME, base64ToBlob(data)]] : []));
   };
 
-function report(event: TurnEvent, message: Message): void {
+function reportCall(event: TurnEvent, message: Message): void {
   if (event.type === 'call-end' && !event.subCall && message.role === 'tool')
     printNotice(
       toOneLine(
         message.handoff
           ? `${message.handoff.from} handed over to ${message.handoff.to}`
-          : `${message.name} → ${message.content.slice(0, GIST_LENGTH)}`,
+          : `${message.name} → ${message.content.slice(0, RESULT_PREVIEW_LENGTH)}`,
       ),
     );
 }
 
-async function fileOf(
+async function exportChat(
   { id, messages, settings, files }: MemoryChat,
   library: Library,
 ): Promise<string> {
   const { content = '', createdAt = Date.now() } = messages[0] ?? {};
   const leaf = messages.at(-1)?.id ?? null;
   const chat = { id, title: makeTitle(content), createdAt, updatedAt: Date.now(), leaf, settings };
-  const openBlobStore = shelvesOf(library, files);
+  const openBlobStore = createBlobStoreOpener(library, files);
   return unwrapInput(await writeChat('paddock', { chat, messages, library, openBlobStore })).text;
 }
 
@@ -59,32 +61,36 @@ export const run = defineCommand({
   operand: 'PROMPT',
   summary: 'Runs one turn, and prints the answer',
   details:
-    'PROMPT may be - for standard input. Without --with it has the tools, policies and scenarios of a new\nbrowser. Approvals are denied unless a flag allows them. It exits with 1 if the turn ends without an answer.',
+    'PROMPT may be - for standard input. Without --with, the starter tools, policies and scenarios are used.\nApprovals are denied unless a flag allows them. The exit code is 1 if the turn ends without an answer.',
   flags: {
     ...CHAT_FLAGS,
     ...RUNTIME_FLAGS,
-    file: { value: 'PATH', multiple: true, help: "Put a copy of a file in the chat's folder" },
-    otlp: { value: 'URL', help: 'Send the trace, without content, to an OpenTelemetry collector' },
+    file: {
+      placeholder: 'PATH',
+      multiple: true,
+      help: "Put a copy of a file in the chat's folder",
+    },
+    otlp: {
+      placeholder: 'URL',
+      help: 'Send the trace, without content, to an OpenTelemetry collector',
+    },
     json: { help: 'Print the Paddock file, with its recording' },
   },
   async run(values, prompt = '') {
     const { otlp, model, file = [], json } = values;
-    const opening = { ...readChatFlags(values), tracing: { withContent: false } };
+    const chatOptions = { ...readChatFlags(values), tracing: { withContent: false } };
     if (otlp !== undefined) unwrapInput(readWebAddress(otlp), '--otlp');
-    const content =
-      prompt === '-'
-        ? unwrapInput(decodeText(new Uint8Array(await (await openFile('-')).arrayBuffer())))
-        : prompt;
+    const content = prompt === '-' ? await readText('-') : prompt;
     if (!unwrapInput(checkMessageSize(content)).trim())
       throw new CommandError(2, 'PROMPT is empty.');
 
-    const files = await filesAt(file);
+    const files = await openChatFiles(file);
 
-    const last = await withRuntime(values, { namedModels: [model] }, async (venue, signal) => {
-      const chat = rejectBadInput(() => new MemoryChat(venue, { ...opening, files }));
+    const last = await withRuntime(values, { namedModels: [model] }, async (runtime, signal) => {
+      const chat = rejectBadInput(() => new MemoryChat(runtime, { ...chatOptions, files }));
       if (chat.model.simulated) printNotice(SIMULATED_MODEL_NOTICE);
-      const last = await chat.send(content, signal, report);
-      if (json) printJson(await fileOf(chat, venue.library));
+      const last = await chat.send(content, signal, reportCall);
+      if (json) printJson(await exportChat(chat, runtime.library));
       else if (last.role === 'assistant' && last.content) print(last.content);
       const trace = chat.record?.trace;
       if (otlp && trace) await (await import('./otlp')).sendTraces(otlp, [trace]);

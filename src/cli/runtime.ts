@@ -17,14 +17,14 @@ export const RUNTIME_FLAGS = { ...SERVER_FLAGS, with: WITH_FLAG, ...APPROVAL_FLA
 export const CHAT_FLAGS = {
   model: {
     placeholder: 'NAME',
-    help: "Else an agent's own, else the first local one that can use tools",
+    help: "The model. Default: the agent's own, or the first local model that can use tools",
   },
   scenario: { placeholder: 'NAME', help: 'Answer with the agents of a scenario' },
   agent: { placeholder: 'NAME', help: 'Answer with one agent' },
   system: { placeholder: 'TEXT', help: 'A system prompt' },
   calls: {
     placeholder: CALL_MODES.join('|'),
-    help: 'text also runs calls that were written as text, and guided forces their shape',
+    help: 'text also runs calls written as text, and guided forces their shape. Default: native',
   },
 } as const satisfies Record<string, Flag>;
 
@@ -38,35 +38,41 @@ export function readChatFlags({
   system,
   calls,
 }: FlagValues<typeof CHAT_FLAGS>): ChatOptions {
-  if (scenario && agent) throw new CommandError(2, 'Name a scenario or an agent, and not both.');
+  if (scenario && agent) throw new CommandError(2, 'Use either --scenario or --agent, not both.');
   return { settings: { model, scenario, agent, system }, calls: readCallMode(calls) };
 }
 
-/** Agents that are not there, and the like, are bad usage. */
-export function rejectBadInput<T>(make: () => T): T {
+/**
+ * Runs `setUp`, and reports an `InputError`, such as an unknown agent, as bad usage. Any other
+ * error is passed on.
+ */
+export function rejectBadInput<T>(setUp: () => T): T {
   try {
-    return make();
+    return setUp();
   } catch (error) {
     throw error instanceof InputError ? new CommandError(2, errorMessage(error)) : error;
   }
 }
 
-interface Wishes extends ConnectOptions {
-  /** What there is without `--with`. Else it is what a new browser has. */
+interface RuntimeOptions extends ConnectOptions {
+  /** The library to use without `--with`. The default is the starter library. */
   library?: Library;
 }
 
-/** Lends the server, the library and the sandbox that the flags name, and a signal for Ctrl+C. */
+/** Runs `action` with the `Runtime` that the flags describe, and a signal that Ctrl+C aborts. */
 export async function withRuntime<T>(
   values: FlagValues<typeof RUNTIME_FLAGS>,
-  { library: usual = buildLibrary((kind) => STARTERS[kind]), ...wishes }: Wishes,
-  work: (venue: Runtime, signal: AbortSignal) => Promise<T>,
+  {
+    library: defaultLibrary = buildLibrary((kind) => STARTERS[kind]),
+    ...connectOptions
+  }: RuntimeOptions,
+  action: (runtime: Runtime, signal: AbortSignal) => Promise<T>,
 ): Promise<T> {
   const ask = createFlagApprover(values);
-  const library = values.with ? await loadLibrary(values.with) : usual;
-  const models = await connectToServer(values, wishes);
+  const library = values.with ? await loadLibrary(values.with) : defaultLibrary;
+  const models = await connectToServer(values, connectOptions);
   return withThreads(({ sandbox, runCommand }, signal) =>
-    work(
+    action(
       {
         ...models,
         library,

@@ -10,75 +10,77 @@ import { pickModel } from '../workbench/turn/model-choice';
 import type { Runtime } from '../workbench/turn/runtime';
 import { CommandError, parseChoice, unwrapInput, type Flag, type FlagValues } from './command';
 
-const PATIENCE_MS = 10_000;
+const LIST_TIMEOUT_MS = 10_000;
 
 export const SERVER_FLAGS = {
   host: {
     placeholder: 'URL',
-    help: 'The server. Else OLLAMA_HOST, else localhost. OLLAMA_TOKEN is its token or key',
+    help: 'The server. Default: OLLAMA_HOST, or localhost. Its token or key is read from OLLAMA_TOKEN',
   },
-  api: { placeholder: APIS.join('|'), help: 'The API that the server speaks. Usually ollama' },
+  api: { placeholder: APIS.join('|'), help: 'The API of the server. Default: ollama' },
 } as const satisfies Record<string, Flag>;
 
-const SPEAKERS = {
+const API_CLIENTS = {
   ollama: {
     list: listModels,
-    silence: 'No Ollama answers',
-    remedy:
+    unreachable: 'No Ollama answers',
+    advice:
       'Start it, or name another with --host. For llama.cpp, vLLM or LM Studio, add --api openai.',
   },
   openai: {
     list: listOpenAiModels,
-    silence: "No server of OpenAI's API answers",
-    remedy: 'Start it, or name another with --host.',
+    unreachable: 'No OpenAI-compatible server answers',
+    advice: 'Start it, or name another with --host.',
   },
 };
 
 /**
  * If a process's first connection is closed at once, Node's `fetch` may never settle. Nothing is
- * then left to wait for, and Node would end without a word.
+ * then left to wait for, and Node would exit without a message.
  */
-function unlessStranded<T>(work: Promise<T>): Promise<T> {
-  const stranded = once(process, 'beforeExit').then(() =>
-    Promise.reject(new Error('It was cut off.')),
+function rejectIfNeverSettled<T>(promise: Promise<T>): Promise<T> {
+  const exiting = once(process, 'beforeExit').then(() =>
+    Promise.reject(new Error('The connection was closed.')),
   );
-  return Promise.race([work, stranded]);
+  return Promise.race([promise, exiting]);
 }
 
 export interface ConnectOptions {
-  /** The models that the user has named, which may be cloud models. */
+  /** The models that the user has named. A cloud model is used only if it is among them. */
   namedModels: readonly (string | undefined)[];
+  /** Does not retry a request that the server refuses as busy. */
   skipRetries?: boolean;
 }
 
+/** Lists the server's models, and returns the part of a `Runtime` that chooses and reaches them. */
 export async function connectToServer(
-  { host, api: asked = 'ollama' }: FlagValues<typeof SERVER_FLAGS>,
+  { host, api: apiName = 'ollama' }: FlagValues<typeof SERVER_FLAGS>,
   { namedModels, skipRetries }: ConnectOptions,
 ): Promise<Pick<Runtime, 'chooseModel' | 'connect'> & { serverOf: () => Server }> {
-  const api = parseChoice('--api', asked, APIS);
-  const { list, silence, remedy } = SPEAKERS[api];
+  const api = parseChoice('--api', apiName, APIS);
+  const { list, unreachable, advice } = API_CLIENTS[api];
   const { OLLAMA_HOST = '', OLLAMA_TOKEN: token } = process.env;
-  const read = host === undefined ? readAddress(OLLAMA_HOST) : readAddress(host, api);
-  const server = { address: unwrapInput(read, host ?? 'OLLAMA_HOST'), api, token, skipRetries };
-  const listing = list(server, AbortSignal.timeout(PATIENCE_MS));
-  const models = await unlessStranded(listing).catch((error: unknown) => {
-    const isLocked = toModelFailure(error, '', false).kind === 'unauthorized';
+  const address = host === undefined ? readAddress(OLLAMA_HOST) : readAddress(host, api);
+  const server = { address: unwrapInput(address, host ?? 'OLLAMA_HOST'), api, token, skipRetries };
+  const listing = list(server, AbortSignal.timeout(LIST_TIMEOUT_MS));
+  const models = await rejectIfNeverSettled(listing).catch((error: unknown) => {
+    const needsToken = toModelFailure(error, '', false).kind === 'unauthorized';
     throw new CommandError(
       1,
-      isLocked
-        ? `${server.address} wants a token, in OLLAMA_TOKEN.`
-        : `${silence} at ${server.address}. ${remedy}`,
+      needsToken
+        ? `${server.address} needs a token. Set it in OLLAMA_TOKEN.`
+        : `${unreachable} at ${server.address}. ${advice}`,
     );
   });
 
-  function chooseModel(wanted?: string): ModelInfo {
-    const info = pickModel(wanted, models, {});
+  function chooseModel(requested?: string): ModelInfo {
+    const info = pickModel(requested, models, {});
     if (!info)
       throw new CommandError(
         1,
         `${server.address} has no model. Get one with: ollama pull qwen3:4b`,
       );
-    if (info.cloud && !(wanted && namedModels.includes(wanted)))
+    if (info.cloud && !(requested && namedModels.includes(requested)))
       throw new CommandError(
         2,
         `${info.name} is a cloud model, and is used only if --model names it.`,

@@ -11,7 +11,7 @@ import { createSimulator } from '../simulator/simulator';
 import { toSimulatorReplies } from '../workbench/replay/script';
 import { CommandError, defineCommand, unwrapInput } from './command';
 import { openFile } from './inputs';
-import { print, printNotice } from './output';
+import { print, printNotice, SIMULATED_MODEL_NOTICE } from './output';
 import { portInUseError, readPort, tryListening } from './port';
 
 const MODEL = {
@@ -20,7 +20,7 @@ const MODEL = {
 };
 
 const text = { type: 'string' };
-const PART = {
+const PART_SCHEMA = {
   type: 'object',
   minProperties: 1,
   additionalProperties: false,
@@ -36,24 +36,28 @@ const PART = {
   dependentRequired: { arguments: ['call'], status: ['error'] },
 };
 
-function partsIn(reply: Json, index: number): Part[] {
+function readReply(reply: Json, index: number): Part[] {
   const parts = (Array.isArray(reply) ? reply : [reply]).map((part) =>
     typeof part === 'string' ? { text: part } : part,
   );
   return parts.map((given) => {
-    const part = unwrapInput(checkAgainstSchema<Part>(PART, given, 'A part'), `Reply ${index + 1}`);
+    const part = unwrapInput(
+      checkAgainstSchema<Part>(PART_SCHEMA, given, 'A part'),
+      `Reply ${index + 1}`,
+    );
     return 'call' in part ? Object.assign({ arguments: {} }, part) : part;
   });
 }
 
-async function repliesAt(name: string): Promise<Part[][]> {
+/** Loads a list of replies, or else the replies of an exported conversation. */
+async function loadReplies(name: string): Promise<Part[][]> {
   const file = await openFile(name);
   const decoded = decodeText(new Uint8Array(await file.arrayBuffer()));
   const script = decoded.ok ? readYaml(decoded.value) : decoded;
-  const isOther = (item: Json): boolean =>
+  const belongsToExportedChat = (item: Json): boolean =>
     isJsonObject(item) && ['role', 'id', 'mapping'].some((key) => key in item);
-  if (script.ok && Array.isArray(script.value) && !script.value.some(isOther))
-    return script.value.map(partsIn);
+  if (script.ok && Array.isArray(script.value) && !script.value.some(belongsToExportedChat))
+    return script.value.map(readReply);
   const [{ messages, leaf } = { messages: [] }] = unwrapInput(
     await readFile(file),
     name,
@@ -63,17 +67,17 @@ async function repliesAt(name: string): Promise<Part[][]> {
 
 export const simulate = defineCommand({
   operand: '[SCRIPT]',
-  summary: 'Serves a simulated model as an Ollama, and prints its address',
+  summary: 'Serves a simulated model through the Ollama API, and prints its address',
   details: `SCRIPT is an exported conversation, or a list of replies in YAML or JSON:
 
   - { call: calculate, arguments: { expression: 6 * 7 } }
   - [{ wait: 200 }, { thinking: That was easy. }, It is 42.]
   - { error: Too many requests, status: 429 }
 
-A request that holds N replies is given reply N + 1, and the list repeats. Without SCRIPT it plays the demo.`,
-  flags: { port: { value: 'N', help: 'Usually 11434. 0 takes any that is free' } },
+A request that already holds N replies gets reply N + 1, and the list repeats. Without SCRIPT, the demo is served.`,
+  flags: { port: { placeholder: 'N', help: 'The port, or 0 for any free one. Default: 11434' } },
   async run({ port = '11434' }, name) {
-    const replies = name === undefined ? undefined : await repliesAt(name);
+    const replies = name === undefined ? undefined : await loadReplies(name);
     if (replies?.length === 0) throw new CommandError(2, `${name} holds no reply.`);
     const simulator = replies
       ? createSimulator({
@@ -88,7 +92,7 @@ A request that holds N replies is given reply N + 1, and the list repeats. Witho
       : demoSimulator();
     const server = await tryListening(listen(simulator, readPort(port)));
     if (!server) throw portInUseError(Number(port));
-    printNotice('This is a simulated model: a script, and no language model.');
+    printNotice(SIMULATED_MODEL_NOTICE);
     print(server.url);
   },
 });

@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { expectClear, JSON_VALUE, mutated, nested } from '../agent/arbitrary.fixture';
-import { toToolSpec } from './bfcl/functions';
-import { readBfcl } from './bfcl/read';
 import { appendCase, readDataset, writeDataset } from './dataset';
 import { readEvalFiles } from './files';
-import { readInputs } from './inputs';
+import { readInputs } from './inputs/case-inputs';
+import { toToolSpec } from './inputs/tool-spec';
+import { readBfcl } from './read-bfcl';
 
-const metadataOf = (yaml) =>
+const readMetadata = (yaml) =>
   readDataset(`cases:\n- inputs: a\n  metadata: ${yaml}`).value.cases[0].raw.metadata;
 
 // As PyYAML 6 reads them, but for the date.
@@ -35,7 +35,7 @@ test.each(
     '{<<: {a: 1}, b: 2}': { a: 1, b: 2 },
   }),
 )('a bare %s is %j', (yaml, value) => {
-  expect(metadataOf(yaml)).toEqual(value);
+  expect(readMetadata(yaml)).toEqual(value);
 });
 
 test.each([
@@ -45,7 +45,7 @@ test.each([
   ['cases:\n- name: a', 'inputs'],
   [
     'cases:\n- {inputs: a, name: b}\n- {inputs: a, name: b}',
-    'cases.1.name is that of an earlier case',
+    'cases.1.name is already the name of an earlier case',
   ],
   ['cases: []\nevaluators: [Python]', 'names Python, which Paddock does not have'],
   ['cases: []\nevaluators: [constructor]', 'does not have'],
@@ -61,7 +61,7 @@ test.each([
   expect(readDataset(text)).toMatchObject({ ok: false, message: expect.stringContaining(words) });
 });
 
-test('a fault comes with its line', () => {
+test('an error comes with its line', () => {
   expect(readDataset('cases:\n- inputs: a\n  evaluators:\n  - MaxToolCalls: many').line).toBe(4);
 });
 
@@ -118,7 +118,7 @@ test('whatever is written is read back the same', () => {
   );
 });
 
-test('of several files, one that is refused is left out alone', async () => {
+test('an invalid file does not keep the other files from being read', async () => {
   const utf16 = Buffer.from('\uFEFFcases:\r\n- inputs: Häy\r\n', 'utf16le');
   const { datasets, errors } = await readEvalFiles([
     new File([utf16], 'hay.txt'),
@@ -164,8 +164,8 @@ test("BFCL's lines, mutated, are refused in clear words or give cases with tools
       const { ok, value, message } = readBfcl('a', [['a.json', text]]);
       if (!ok) return expectClear(message);
       for (const { inputs } of readDataset(value).value.cases)
-        for (const one of inputs.functions)
-          expect(toToolSpec(one).parameters.type).not.toBe('dict');
+        for (const offered of inputs.functions)
+          expect(toToolSpec(offered).parameters.type).not.toBe('dict');
     }),
   );
 });
@@ -195,8 +195,8 @@ test('a report may be 500 MB, and nest 200 levels', async () => {
     server: '',
     model: '',
   };
-  async function faultsFor(size, levels) {
-    const whole = {
+  async function readErrors(size, levels) {
+    const content = {
       ...report,
       simulated: true,
       plan,
@@ -204,12 +204,12 @@ test('a report may be 500 MB, and nest 200 levels', async () => {
       timeline: [],
       x: nested(levels - 1),
     };
-    const file = Object.defineProperty(new File([JSON.stringify(whole)], 'a'), 'size', {
+    const file = Object.defineProperty(new File([JSON.stringify(content)], 'a'), 'size', {
       value: size,
     });
     return (await readEvalFiles([file])).errors.join();
   }
-  expect(await faultsFor(500e6, 200)).toBe('');
-  expect(await faultsFor(500e6 + 1, 200)).toContain('500 MB at most');
-  expect(await faultsFor(500e6, 201)).toContain('more than 200 levels');
+  expect(await readErrors(500e6, 200)).toBe('');
+  expect(await readErrors(500e6 + 1, 200)).toContain('500 MB at most');
+  expect(await readErrors(500e6, 201)).toContain('more than 200 levels');
 });

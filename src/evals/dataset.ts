@@ -4,10 +4,10 @@ import type { Result } from '../formats/result';
 import { checkAgainstSchema } from '../formats/schema-check';
 import { readYamlAs, type ResultWithLine } from '../formats/yaml';
 import { readEvaluatorName, readEvaluatorSpec, type EvaluatorSpec } from './evaluators/catalog';
-import { readInputs, type CaseInputs } from './inputs';
+import { readInputs, type CaseInputs } from './inputs/case-inputs';
 import { PYTHON_YAML } from './python-yaml';
 
-/** A case as a file of Pydantic Evals has it. */
+/** A case as it is written in a Pydantic Evals file. */
 export interface RawCase {
   name?: string | null;
   inputs: Json;
@@ -16,7 +16,7 @@ export interface RawCase {
   evaluators?: Json[];
 }
 
-interface Written {
+interface RawDataset {
   name?: string | null;
   cases: RawCase[];
   evaluators?: Json[];
@@ -27,35 +27,38 @@ export interface EvalCase {
   name: string;
   raw: RawCase;
   inputs: CaseInputs;
-  /** Its own, and then the dataset's. */
+  /** The case's own evaluators, followed by the dataset's. */
   evaluators: EvaluatorSpec[];
 }
 
-/** What a dataset's text means. The text itself is what is kept and exported, so nothing of it is lost. */
+/**
+ * A parsed dataset. The text is what Paddock stores and exports, so that comments and formatting
+ * are never lost.
+ */
 export interface Dataset {
   name?: string;
   cases: EvalCase[];
-  /** The names of its report evaluators. Paddock runs none of them. */
+  /** The names of the dataset's report evaluators, which Paddock does not run. */
   reportEvaluators: string[];
 }
 
 const name = { type: ['string', 'null'] };
 const list = { type: 'array' };
-const closed = (required: string, properties: object): object => ({
+const closedObject = (required: string, properties: object): object => ({
   type: 'object',
   required: [required],
   additionalProperties: false,
   properties,
 });
 
-const SCHEMA = closed('cases', {
+const SCHEMA = closedObject('cases', {
   $schema: { type: 'string' },
   name,
   evaluators: list,
   report_evaluators: list,
   cases: {
     ...list,
-    items: closed('inputs', {
+    items: closedObject('inputs', {
       name,
       inputs: {},
       expected_output: {},
@@ -65,7 +68,7 @@ const SCHEMA = closed('cases', {
   },
 });
 
-function all<T>(results: Result<T>[]): Result<T[]> {
+function collectResults<T>(results: Result<T>[]): Result<T[]> {
   return (
     results.find((result) => !result.ok) ?? {
       ok: true,
@@ -74,25 +77,28 @@ function all<T>(results: Result<T>[]): Result<T[]> {
   );
 }
 
-const usesIn = (written: Json[] = [], path: string): Result<EvaluatorSpec[]> =>
-  all(written.map((one, index) => readEvaluatorSpec(one, `${path}.${index}`)));
+const readEvaluatorSpecs = (written: Json[] = [], path: string): Result<EvaluatorSpec[]> =>
+  collectResults(written.map((item, index) => readEvaluatorSpec(item, `${path}.${index}`)));
 
-function check(value: Json): Result<Dataset> {
-  const file = checkAgainstSchema<Written>(SCHEMA, value, 'The dataset');
+function parseDataset(value: Json): Result<Dataset> {
+  const file = checkAgainstSchema<RawDataset>(SCHEMA, value, 'The dataset');
   if (!file.ok) return file;
-  const shared = usesIn(file.value.evaluators, 'evaluators');
+  const shared = readEvaluatorSpecs(file.value.evaluators, 'evaluators');
   if (!shared.ok) return shared;
 
-  const taken = new Set<string>();
-  const cases = all(
+  const usedNames = new Set<string>();
+  const cases = collectResults(
     file.value.cases.map((raw, index): Result<EvalCase> => {
       const name = raw.name || `Case ${index + 1}`;
-      if (taken.has(name))
-        return { ok: false, message: `cases.${index}.name is that of an earlier case.` };
-      taken.add(name);
+      if (usedNames.has(name))
+        return {
+          ok: false,
+          message: `cases.${index}.name is already the name of an earlier case.`,
+        };
+      usedNames.add(name);
       const inputs = readInputs(raw.inputs, `cases.${index}.inputs`);
       if (!inputs.ok) return inputs;
-      const own = usesIn(raw.evaluators, `cases.${index}.evaluators`);
+      const own = readEvaluatorSpecs(raw.evaluators, `cases.${index}.evaluators`);
       if (!own.ok) return own;
       const evaluators = [...own.value, ...shared.value];
       return { ok: true, value: { name, raw, inputs: inputs.value, evaluators } };
@@ -109,31 +115,34 @@ function check(value: Json): Result<Dataset> {
 const isJson = (text: string): boolean => isJsonObject(parseJson(text));
 
 export function readDataset(text: string): ResultWithLine<Dataset> {
-  return readYamlAs(text, check, isJson(text) ? undefined : PYTHON_YAML);
+  return readYamlAs(text, parseDataset, isJson(text) ? undefined : PYTHON_YAML);
 }
 
 export const detectExtension = (text: string): string => (isJson(text) ? 'json' : 'yaml');
 
-const WRITING = { lineWidth: 0, aliasDuplicateObjects: false, directives: false };
+const WRITE_OPTIONS = { lineWidth: 0, aliasDuplicateObjects: false, directives: false };
 
 export function writeDataset(name: string | undefined, cases: RawCase[]): string {
-  const document: Document = parseDocument('', { ...PYTHON_YAML, ...WRITING });
-  document.contents = document.createNode({ name, cases }, WRITING);
-  return document.toString(WRITING);
+  const document: Document = parseDocument('', { ...PYTHON_YAML, ...WRITE_OPTIONS });
+  document.contents = document.createNode({ name, cases }, WRITE_OPTIONS);
+  return document.toString(WRITE_OPTIONS);
 }
 
-/** Adds a case to a dataset's text, under a name that is free. Its comments and its other values stay as they are. */
+/** Adds a case to a dataset's text, under an unused name. Comments and other values are preserved. */
 export function appendCase(text: string, added: RawCase & { name: string }): Result<string> {
   const dataset = readDataset(text);
   if (!dataset.ok) return dataset;
-  const taken = new Set(dataset.value.cases.map(({ name }) => name));
+  const usedNames = new Set(dataset.value.cases.map(({ name }) => name));
   let { name } = added;
-  for (let number = 2; taken.has(name); number++) name = `${added.name} ${number}`;
-  const one = { ...added, name } as unknown as JsonObject;
-  return { ok: true, value: isJson(text) ? appendToJson(text, one) : appendToYaml(text, one) };
+  for (let number = 2; usedNames.has(name); number++) name = `${added.name} ${number}`;
+  const item = { ...added, name } as unknown as JsonObject;
+  return { ok: true, value: isJson(text) ? appendToJson(text, item) : appendToYaml(text, item) };
 }
 
-/** In the text itself, where 1.0 and a long number keep their digits. */
+/**
+ * Edits the text directly, because parsing and rewriting it would change 1.0 and very long
+ * numbers.
+ */
 function appendToJson(text: string, added: JsonObject): string {
   const cases = parseDocument(text).get('cases', true);
   if (!isSeq(cases) || !cases.range) return text;
@@ -149,6 +158,6 @@ function appendToYaml(text: string, added: JsonObject): string {
   });
   const cases = document.get('cases', true);
   if (isSeq(cases)) cases.flow &&= cases.items.length > 0;
-  document.addIn(['cases'], document.createNode(added, WRITING));
-  return document.toString(WRITING);
+  document.addIn(['cases'], document.createNode(added, WRITE_OPTIONS));
+  return document.toString(WRITE_OPTIONS);
 }

@@ -23,7 +23,10 @@ export const failedReply = (failure) => [
 export const countSteps = ({ messages }) =>
   messages.filter(({ role }) => role === 'assistant').length;
 
-/** A venue on the real engine. `answer` is given each request, the model's name and the signal, and gives chunks. */
+/**
+ * A runtime with the real sandbox and a scripted model. `answer` takes the request, the model's
+ * name and the signal, and returns chunks.
+ */
 export function createTestRuntime(answer, contents = {}) {
   const requests = [];
   return {
@@ -57,24 +60,24 @@ export function createTestRuntime(answer, contents = {}) {
 }
 
 export async function runEval(
-  venue,
+  runtime,
   source,
-  { models = [undefined], variants = [{}], repeats = 1, judge, ...pace } = {},
+  { models = [undefined], variants = [{}], repeats = 1, judge, ...options } = {},
 ) {
   const read = readDataset(typeof source === 'string' ? source : JSON.stringify(source));
   if (!read.ok) throw new Error(read.message);
-  const run = planRun(venue, read.value, {
+  const run = planRun(runtime, read.value, {
     dataset: 'set',
     columns: buildColumns(models, variants),
     repeats,
     judge,
   });
   const trials = [];
-  await runTrials(venue, read.value, run, listSlots(run), {
+  await runTrials(runtime, read.value, run, listSlots(run), {
     concurrency: 1,
     timeoutMs: 60_000,
     signal: new AbortController().signal,
-    ...pace,
+    ...options,
     onTrial: (trial, transcript) => trials.push({ ...trial, transcript }),
   });
   return { run, trials };

@@ -12,7 +12,10 @@ export interface CaseChecks {
   rubric: string;
 }
 
-/** A case for the last turn of a branch, without anything that a policy redacted. Earlier turns come as their words alone. */
+/**
+ * Builds a case from the last turn of a branch, without anything that a policy redacted. Of
+ * earlier turns, only the text is kept.
+ */
 export function buildCaseFromTurn(
   branch: readonly Message[],
   checks: CaseChecks,
@@ -27,8 +30,8 @@ export function buildCaseFromTurn(
 
   const evaluators: Json[] = [
     ...(checks.tools ? [{ ToolCorrectness: calls.map(({ name }) => name) }] : []),
-    ...(checks.arguments ? calls : []).map(({ name, arguments: expected_arguments }, at) => {
-      const occurrence = calls.slice(0, at).filter((earlier) => earlier.name === name).length;
+    ...(checks.arguments ? calls : []).map(({ name, arguments: expected_arguments }, index) => {
+      const occurrence = calls.slice(0, index).filter((earlier) => earlier.name === name).length;
       return {
         ArgumentCorrectness: {
           tool_name: name,
@@ -47,10 +50,10 @@ export function buildCaseFromTurn(
   };
 }
 
-/** The policies that the user said yes to in the last turn of a branch. */
+/** Lists the policies whose questions the user approved in the last turn of a branch. */
 export function listApprovedPolicies(branch: readonly Message[]): string[] {
-  const work = branch.slice(branch.findLastIndex(({ role }) => role === 'user') + 1);
-  const policies = work
+  const turnMessages = branch.slice(branch.findLastIndex(({ role }) => role === 'user') + 1);
+  const policies = turnMessages
     .flatMap((message) => (message.role === 'tool' ? [message, ...(message.acts ?? [])] : []))
     .filter(({ failure }) => !failure)
     .flatMap(({ decisions = [] }) => decisions.filter(({ action }) => action === 'ask'));

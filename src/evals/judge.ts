@@ -6,34 +6,40 @@ import { MemoryChat } from '../workbench/turn/memory-chat';
 import type { Runtime } from '../workbench/turn/runtime';
 import type { EvaluatorDependencies } from './evaluators/evaluator';
 
-/** A dataset's own judge is usually a cloud model. It is used only if it is a local one that the server has. */
-function localModel(venue: Runtime, wanted: string | undefined): string | undefined {
-  if (!wanted) return undefined;
+/**
+ * The judge that a dataset names is often a cloud model. Paddock uses it only if it is a local
+ * model on the server.
+ */
+function findLocalModel(runtime: Runtime, name: string | undefined): string | undefined {
+  if (!name) return undefined;
   try {
-    const { name, cloud } = venue.chooseModel(wanted.replace(/^ollama:/, ''));
-    return cloud ? undefined : name;
+    const model = runtime.chooseModel(name.replace(/^ollama:/, ''));
+    return model.cloud ? undefined : model.name;
   } catch {
     return undefined;
   }
 }
 
-/** The judge is the model that the user has `chosen`, else the dataset's, else the `usual` one. It has no tools, and no policy binds it. */
+/**
+ * The judge is the model that the user has `chosen`, or else the dataset's, or else `fallback`. It
+ * has no tools, and no policy applies to it.
+ */
 export function createJudge(
-  venue: Runtime,
-  { chosen, usual }: { chosen?: string; usual: string },
+  runtime: Runtime,
+  { chosen, fallback }: { chosen?: string; fallback: string },
   signal: AbortSignal,
 ): EvaluatorDependencies['askJudge'] {
   return async ({ prompt, schema, preferredModel, options }) => {
     const settings = {
-      model: chosen ?? localModel(venue, preferredModel) ?? usual,
+      model: chosen ?? findLocalModel(runtime, preferredModel) ?? fallback,
       format: schema,
       options,
     };
-    const chat = new MemoryChat({ ...venue, library: buildLibrary(() => []) }, { settings });
+    const chat = new MemoryChat({ ...runtime, library: buildLibrary(() => []) }, { settings });
     const last = await chat.send(prompt, signal);
     const { name: model, simulated } = chat.model;
-    const fault = explainEnding(last, endingOf(last) ?? { kind: 'stopped' });
-    if (fault) throw new Error(`The judge, ${model}, gave no verdict. ${fault}`);
+    const problem = explainEnding(last, endingOf(last) ?? { kind: 'stopped' });
+    if (problem) throw new Error(`The judge, ${model}, gave no verdict. ${problem}`);
     return { answer: JSON.parse(last.content) as JsonObject, judge: { model, simulated } };
   };
 }

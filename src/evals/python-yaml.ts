@@ -12,7 +12,11 @@ const TEXT_IN_PYTHON = [
   .map(({ source }) => source)
   .join('|');
 
-function narrowed(tag: ScalarTag): ScalarTag {
+/**
+ * Keeps a tag from matching the words that Python leaves as text, and from writing the string `<<`
+ * as a merge key.
+ */
+function narrowTag(tag: ScalarTag): ScalarTag {
   const { test, stringify } = tag;
   if (tag.tag.endsWith(':merge')) return { ...tag, identify: (value) => typeof value === 'symbol' };
   if (!test || !stringify) return tag;
@@ -20,10 +24,14 @@ function narrowed(tag: ScalarTag): ScalarTag {
 }
 
 /** A date stays text, since JSON has no other form for it. */
-const asInPython = (tags: Tags): Tags =>
+const toPythonTags = (tags: Tags): Tags =>
   safeForPython(
-    (tags as ScalarTag[]).filter(({ tag }) => !tag.endsWith(':timestamp')).map(narrowed),
+    (tags as ScalarTag[]).filter(({ tag }) => !tag.endsWith(':timestamp')).map(narrowTag),
   );
 
 /** YAML as Pydantic Evals reads it: a bare `no` is false, and `010` is 8. On writing, whatever any reader might mistake is quoted. */
-export const PYTHON_YAML: Dialect = { version: '1.1', customTags: asInPython, compat: 'yaml-1.1' };
+export const PYTHON_YAML: Dialect = {
+  version: '1.1',
+  customTags: toPythonTags,
+  compat: 'yaml-1.1',
+};

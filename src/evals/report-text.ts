@@ -1,14 +1,14 @@
-// The words of a report, on the screen and in the terminal alike.
+// The text of an eval's report, which the Evals screen and the command share.
 import type { NamedFinding } from './evaluators/catalog';
 import type { EvalRun, EvalTrial } from './run';
 import type { ColumnComparison, TrialStatistics } from './statistics';
 
 export const SIMULATED_RESULTS_CAVEAT =
-  'These results come from a simulated model: a script, and no language model.';
+  'These results come from a simulated model: a script, not a language model.';
 
 export const formatPercent = (share: number): string => `${Number((share * 100).toFixed(1))}%`;
 
-const rangeOf = ({ interval }: TrialStatistics): string | undefined =>
+const formatInterval = ({ interval }: TrialStatistics): string | undefined =>
   interval
     ?.map((end) => Math.round(end * 100))
     .join('–')
@@ -22,8 +22,8 @@ export function listFailureReasons({ error, findings, note }: EvalTrial): string
   const failed = findings
     .filter(({ value }) => value === false)
     .map((finding) => {
-      const by = describeJudge(finding);
-      return `${finding.name}${by ? ` (${by})` : ''}: ${finding.reason ?? 'It does not hold.'}`;
+      const judge = describeJudge(finding);
+      return `${finding.name}${judge ? ` (${judge})` : ''}: ${finding.reason ?? 'The assertion failed.'}`;
     });
   return [error ?? [], failed, note ?? []].flat();
 }
@@ -36,34 +36,35 @@ export function formatCounts({ passed, failed, error }: TrialStatistics): string
   );
 }
 
-/** Rows of a name and a figure for each tally. */
-export function buildStatisticsRows(tallies: readonly TrialStatistics[]): string[][] {
-  const whole = (value: number | undefined, unit = ''): string | undefined =>
+/** Builds table rows, each with the name of a statistic and its value in each column. */
+export function buildStatisticsRows(columns: readonly TrialStatistics[]): string[][] {
+  const formatWhole = (value: number | undefined, unit = ''): string | undefined =>
     value?.toFixed(0).concat(unit);
-  const figures = tallies.map(
-    (tally) =>
+  const figures = columns.map(
+    (statistics) =>
       new Map<string, string | undefined>([
-        ['Passed', `${tally.passed} of ${tally.passed + tally.failed}`],
-        ['Pass rate', tally.rate === undefined ? undefined : formatPercent(tally.rate)],
-        ['95% interval', rangeOf(tally)],
-        ['Errors', String(tally.error)],
-        ['Time, P50', whole(tally.p50Ms, ' ms')],
-        ['Time, P95', whole(tally.p95Ms, ' ms')],
-        ['Tokens in, mean', whole(tally.inputTokens)],
-        ['Tokens out, mean', whole(tally.outputTokens)],
-        ...tally.scores.map(
+        ['Passed', `${statistics.passed} of ${statistics.passed + statistics.failed}`],
+        ['Pass rate', statistics.rate === undefined ? undefined : formatPercent(statistics.rate)],
+        ['95% interval', formatInterval(statistics)],
+        ['Errors', String(statistics.error)],
+        ['Time, P50', formatWhole(statistics.p50Ms, ' ms')],
+        ['Time, P95', formatWhole(statistics.p95Ms, ' ms')],
+        ['Tokens in, mean', formatWhole(statistics.inputTokens)],
+        ['Tokens out, mean', formatWhole(statistics.outputTokens)],
+        ...statistics.scores.map(
           ({ name, mean, modelLabelled }) =>
             [`${name}, mean${modelLabelled ? ' (model-labelled)' : ''}`, mean.toFixed(2)] as const,
         ),
-        ...tally.labels.map(
+        ...statistics.labels.map(
           ({ name, value, count }) => [`${name}: ${value}`, String(count)] as const,
         ),
       ]),
   );
-  const names = new Set(figures.flatMap((one) => [...one.keys()]));
-  return [...names].map((name) => [name, ...figures.map((one) => one.get(name) ?? '–')]);
+  const names = new Set(figures.flatMap((column) => [...column.keys()]));
+  return [...names].map((name) => [name, ...figures.map((column) => column.get(name) ?? '–')]);
 }
 
+/** What a reader must know before trusting the results. */
 export function listCaveats(
   { unbuilt }: EvalRun,
   { judges, unchecked, simulated }: TrialStatistics,

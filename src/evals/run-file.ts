@@ -13,7 +13,7 @@ export interface TrialWithTranscript extends EvalTrial {
   transcript?: Transcript;
 }
 
-/** A run with all that has come of it. */
+/** A run with the trials that it has finished. */
 export interface EvalResults {
   run: EvalRun;
   trials: TrialWithTranscript[];
@@ -75,7 +75,10 @@ export const RESULTS_SCHEMA = record(['run', 'trials'], {
   trials: list(trial),
 });
 
-/** `summary` is for other programs. Paddock works it out again. */
+/**
+ * Writes a results file. Its `summary` is for other programs: Paddock recomputes it from the
+ * trials.
+ */
 export function writeResults({ run, trials }: EvalResults): string {
   const summary = run.columns.map(({ name }, index) => ({
     name,
@@ -84,8 +87,8 @@ export function writeResults({ run, trials }: EvalResults): string {
   return `${JSON.stringify({ format: RUN_FORMAT, version: 1, summary, run, trials }, null, 2)}\n`;
 }
 
-/** A span is drawn under its parent, which must stand before it. */
-function isOrdered({ transcript }: TrialWithTranscript): boolean {
+/** A span is drawn under its parent, so the parent must come first and ids must be unique. */
+function hasOrderedSpans({ transcript }: TrialWithTranscript): boolean {
   const seen = new Set<string | undefined>([undefined]);
   return (transcript?.trace?.spans ?? []).every(
     ({ id, parent }) => seen.has(parent) && !seen.has(id) && seen.add(id),
@@ -96,14 +99,17 @@ export function readResults(file: JsonObject): Result<EvalResults> {
   const read = checkAgainstSchema<EvalResults>(RESULTS_SCHEMA, file, 'The file');
   if (!read.ok) return read;
   const { run, trials } = read.value;
-  const stray = trials.findIndex(
-    (one) =>
-      one.case >= run.cases.length ||
-      one.column >= run.columns.length ||
-      one.repeat >= run.repeats ||
-      !isOrdered(one),
+  const invalidIndex = trials.findIndex(
+    (trial) =>
+      trial.case >= run.cases.length ||
+      trial.column >= run.columns.length ||
+      trial.repeat >= run.repeats ||
+      !hasOrderedSpans(trial),
   );
-  return stray < 0
+  return invalidIndex < 0
     ? { ok: true, value: { run, trials } }
-    : { ok: false, message: `trials.${stray} does not fit the run.` };
+    : {
+        ok: false,
+        message: `trials.${invalidIndex} does not match the run's cases, columns and repeats, or its spans are out of order.`,
+      };
 }

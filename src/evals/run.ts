@@ -3,33 +3,42 @@ import type { Trace } from '../telemetry/trace';
 import type { NamedFinding } from './evaluators/catalog';
 import type { Column } from './variant';
 
-/** Every case of a dataset, put to every column, so many times. */
+/** One run of an eval: every case of a dataset on every column, `repeats` times. */
 export interface EvalRun {
   id: string;
   dataset: string;
-  /** Of its cases, so that only the same ones are resumed. */
+  /** A fingerprint of the cases, so that a run is resumed only with the same cases. */
   fingerprint: string;
   startedAt: number;
   cases: string[];
   columns: Column[];
   repeats: number;
-  /** The model that judges. Else it is the one that the dataset names, if the server has it, or the column's. */
+  /**
+   * The judge model. The default is the one that the dataset names, if the server has it, or else
+   * the column's model.
+   */
   judge?: string;
-  /** The dataset's report evaluators, which are not run. */
+  /**
+   * The dataset's report evaluators, which Paddock does not run. The key is stored under this
+   * name.
+   */
   unbuilt: string[];
 }
 
-/** A trial's place in its run, by position. */
+/** A trial's position in its run, as indexes. */
 export interface TrialSlot {
   case: number;
   column: number;
   repeat: number;
 }
 
-/** `error` is the model's or an evaluator's, and says nothing of the answer. `unchecked` had no assertion. */
+/**
+ * `error` means that the model or an evaluator failed, and says nothing about the answer.
+ * `unchecked` means that the case has no assertion.
+ */
 export const OUTCOMES = ['passed', 'failed', 'error', 'unchecked'] as const;
 
-/** One case, put once to one column. */
+/** One case, run once on one column. */
 export interface EvalTrial extends TrialSlot {
   outcome: (typeof OUTCOMES)[number];
   findings: NamedFinding[];
@@ -42,7 +51,7 @@ export interface EvalTrial extends TrialSlot {
   simulated: boolean;
 }
 
-/** Without anything that a policy redacted. */
+/** A trial's messages and trace, without anything that a policy redacted. */
 export interface Transcript {
   messages: Message[];
   trace?: Trace;
@@ -54,7 +63,10 @@ export const TIMEOUT_S = { default: 300, min: 1, max: 86_400 };
 
 export const slotKey = (slot: TrialSlot): string => `${slot.column} ${slot.case} ${slot.repeat}`;
 
-/** Column by column, so that a server with room for one model loads each once. */
+/**
+ * Lists the slots column by column, so that a server with room for one model loads each model
+ * once.
+ */
 export function listSlots({ cases, columns, repeats }: EvalRun): TrialSlot[] {
   return columns.flatMap((_column, column) =>
     cases.flatMap((_name, index) =>
@@ -63,7 +75,10 @@ export function listSlots({ cases, columns, repeats }: EvalRun): TrialSlot[] {
   );
 }
 
-/** What a resumed run has still to do. A trial that ended in an error is tried again. */
+/**
+ * Lists the slots that a resumed run still has to fill. A trial that ended in an error is run
+ * again.
+ */
 export function listRemainingSlots(run: EvalRun, trials: readonly EvalTrial[]): TrialSlot[] {
   const done = new Set(trials.filter(({ outcome }) => outcome !== 'error').map(slotKey));
   return listSlots(run).filter((slot) => !done.has(slotKey(slot)));

@@ -16,15 +16,15 @@ import { listRemainingSlots } from './run';
 import { readResults, writeResults } from './run-file';
 import { compareColumns, groupByCase, summarizeTrials, wilsonInterval } from './statistics';
 
-const casesOf = (...inputs) => ({
+const buildDataset = (...inputs) => ({
   evaluators: [{ Contains: 'Yes' }],
   cases: inputs.map((inputs) => ({ name: inputs, inputs })),
 });
-const promptOf = ({ messages }) => messages.at(-1).content;
+const lastContent = ({ messages }) => messages.at(-1).content;
 
-test('every model gets every variant, with its own words', async () => {
+test('every model gets every variant, with its own prompt and tool descriptions', async () => {
   const agents = [{ name: 'Groom', prompt: 'Be a groom', model: 'own' }];
-  const venue = createTestRuntime(() => textReply('Yes'), {
+  const runtime = createTestRuntime(() => textReply('Yes'), {
     agents,
     tools: [tool('feed', '', { description: 'Old' })],
   });
@@ -32,7 +32,7 @@ test('every model gets every variant, with its own words', async () => {
     { system: 'Be brief' },
     { agent: 'Groom', descriptions: { feed: 'New' }, options: { seed: 1 } },
   ];
-  const { run, trials } = await runEval(venue, casesOf('a'), {
+  const { run, trials } = await runEval(runtime, buildDataset('a'), {
     models: ['pony', 'mare'],
     variants,
     repeats: 2,
@@ -44,7 +44,7 @@ test('every model gets every variant, with its own words', async () => {
     'mare · Groom',
   ]);
   expect(
-    venue.requests.map(({ model, messages, tools, options }) => [
+    runtime.requests.map(({ model, messages, tools, options }) => [
       model,
       messages[0].content,
       tools[0].description,
@@ -68,18 +68,20 @@ test('every model gets every variant, with its own words', async () => {
 
 test.each([
   [{ agent: 'Nobody' }, 'was not found'],
-  [{ descriptions: { feed: '' } }, 'rewords the tool feed'],
+  [{ descriptions: { feed: '' } }, 'has a description for the tool feed'],
 ])('a run with %j is refused before any request', async (variant, words) => {
-  const venue = createTestRuntime(() => textReply('Yes'));
-  await expect(runEval(venue, casesOf('a'), { variants: [{}, variant] })).rejects.toThrow(words);
-  expect(venue.requests).toEqual([]);
+  const runtime = createTestRuntime(() => textReply('Yes'));
+  await expect(runEval(runtime, buildDataset('a'), { variants: [{}, variant] })).rejects.toThrow(
+    words,
+  );
+  expect(runtime.requests).toEqual([]);
 });
 
-test("a model's error is no failed assertion, and is all that is left to resume", async () => {
+test("a model's error is not a failed assertion, and only that trial is run again on resuming", async () => {
   const replies = { a: textReply('Yes'), b: textReply('No'), c: failedReply({ kind: 'crashed' }) };
   const { run, trials } = await runEval(
-    createTestRuntime((request) => replies[promptOf(request)]),
-    casesOf('a', 'b', 'c'),
+    createTestRuntime((request) => replies[lastContent(request)]),
+    buildDataset('a', 'b', 'c'),
   );
   expect(summarizeTrials(trials)).toMatchObject({ passed: 1, failed: 1, error: 1, rate: 0.5 });
   expect(trials[2]).toMatchObject({ error: 'It broke.', findings: [] });
@@ -90,20 +92,20 @@ test('a trial that is cancelled leaves no result, and one that takes too long is
   const stop = new AbortController();
   const hanging = (onHang) =>
     createTestRuntime(async (request, _model, signal) => {
-      if (promptOf(request) === 'a') return textReply('Yes');
+      if (lastContent(request) === 'a') return textReply('Yes');
       onHang();
       if (!signal.aborted) await once(signal, 'abort');
       return [];
     });
   const cancelled = await runEval(
     hanging(() => stop.abort()),
-    casesOf('a', 'b', 'c'),
+    buildDataset('a', 'b', 'c'),
     { signal: stop.signal },
   );
   expect(cancelled.trials.map(({ outcome }) => outcome)).toEqual(['passed']);
   const { trials } = await runEval(
     hanging(() => {}),
-    casesOf('b'),
+    buildDataset('b'),
     { timeoutMs: 1 },
   );
   expect(trials).toMatchObject([
@@ -111,20 +113,20 @@ test('a trial that is cancelled leaves no result, and one that takes too long is
   ]);
 });
 
-test('so many trials run at once, and no more', async () => {
-  let [running, most, release] = [0, 0];
+test('as many trials run at once as the concurrency allows, and no more', async () => {
+  let [running, maxRunning, release] = [0, 0];
   const full = new Promise((resolve) => (release = resolve));
   async function answer() {
-    most = Math.max(most, ++running);
+    maxRunning = Math.max(maxRunning, ++running);
     if (running === 3) release();
     await full;
     running--;
     return textReply('Yes');
   }
-  const { trials } = await runEval(createTestRuntime(answer), casesOf(...'abcdefg'), {
+  const { trials } = await runEval(createTestRuntime(answer), buildDataset(...'abcdefg'), {
     concurrency: 3,
   });
-  expect([trials.length, most]).toEqual([7, 3]);
+  expect([trials.length, maxRunning]).toEqual([7, 3]);
 });
 
 test('each trial has its own history and files', async () => {
@@ -132,16 +134,19 @@ test('each trial has its own history and files', async () => {
     'note',
     'const old = await host.files.read("a.txt"); await host.files.write("a.txt", "Used"); return old',
   );
-  const venue = createTestRuntime(
-    (request) => (countSteps(request) === 1 ? callReply(['note']) : textReply(promptOf(request))),
+  const runtime = createTestRuntime(
+    (request) =>
+      countSteps(request) === 1 ? callReply(['note']) : textReply(lastContent(request)),
     { tools: [note] },
   );
-  venue.ask = async () => ({ choice: 'once' });
+  runtime.ask = async () => ({ choice: 'once' });
   const messages = ['user', 'assistant', 'user'].map((role) => ({ role, content: role }));
   const cases = [
     { inputs: { messages, files: { 'a.txt': 'Fresh' } }, evaluators: [{ Equals: 'Fresh' }] },
   ];
-  expect(summarizeTrials((await runEval(venue, { cases }, { repeats: 2 })).trials).passed).toBe(2);
+  expect(summarizeTrials((await runEval(runtime, { cases }, { repeats: 2 })).trials).passed).toBe(
+    2,
+  );
 });
 
 // Newcombe (1998), Statistics in Medicine 17, table II, method 3.
@@ -156,7 +161,7 @@ test.each([
   ]);
 });
 
-const trialsOf = (marks, repeats = 1) =>
+const buildTrials = (marks, repeats = 1) =>
   [...marks].flatMap((mark, index) =>
     Array(repeats).fill({
       case: index,
@@ -168,10 +173,10 @@ const trialsOf = (marks, repeats = 1) =>
   );
 
 test('repeats do not narrow the interval of a dataset', () => {
-  expect(summarizeTrials(trialsOf('++-', 50)).interval).toEqual(
-    summarizeTrials(trialsOf('++-')).interval,
+  expect(summarizeTrials(buildTrials('++-', 50)).interval).toEqual(
+    summarizeTrials(buildTrials('++-')).interval,
   );
-  expect(summarizeTrials(trialsOf('!!'))).toMatchObject({
+  expect(summarizeTrials(buildTrials('!!'))).toMatchObject({
     rate: undefined,
     interval: undefined,
     p50Ms: undefined,
@@ -179,20 +184,20 @@ test('repeats do not narrow the interval of a dataset', () => {
 });
 
 test('a comparison lists what got better and worse, and how likely that is by chance', () => {
-  const side = (marks) => groupByCase({ cases: [...'abcdefghij'] }, trialsOf(marks), 0);
+  const side = (marks) => groupByCase({ cases: [...'abcdefghij'] }, buildTrials(marks), 0);
   expect(compareColumns(side('-------+++'), side('+++++++-+!'))).toMatchObject({
     better: { length: 7 },
     worse: [{ name: 'h', before: 1, after: 0 }],
     same: 1,
     unmatched: 1,
-    chance: expect.closeTo(18 / 256, 10),
+    pValue: expect.closeTo(18 / 256, 10),
   });
 });
 
 test('mutated results are refused in clear words, or can be reported and saved again', async () => {
   const { run, trials } = await runEval(
     createTestRuntime(() => textReply('No')),
-    casesOf('a'),
+    buildDataset('a'),
   );
   const file = JSON.parse(
     writeResults({ run, trials: trials.map(({ transcript, ...trial }) => trial) }),
@@ -215,7 +220,7 @@ test('in JUnit, no name or reason is markup, and each is read back as far as XML
   fc.assert(
     fc.property(AWKWARD, AWKWARD, AWKWARD, AWKWARD, (dataset, column, name, error) => {
       const run = { dataset, columns: [{ name: column }], cases: [name], repeats: 1, unbuilt: [] };
-      const xml = writeJunit(run, [{ ...trialsOf('!')[0], error }]);
+      const xml = writeJunit(run, [{ ...buildTrials('!')[0], error }]);
       const tags = [...xml.slice(xml.indexOf('\n') + 1).matchAll(TAG)];
       expect(
         tags

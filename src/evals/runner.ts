@@ -11,25 +11,30 @@ import { applyVariant } from './variant';
 
 export type EvalPlan = Pick<EvalRun, 'dataset' | 'columns' | 'repeats' | 'judge'>;
 
-/** It throws an `InputError`, or what the venue throws, if a column could not answer. Nothing has been sent by then. */
+/**
+ * Checks a plan and turns it into a run, without sending anything. Throws an `InputError`, or the
+ * runtime's own error, if a column cannot run.
+ */
 export function planRun(
-  venue: Runtime,
+  runtime: Runtime,
   { cases, reportEvaluators }: Dataset,
   plan: EvalPlan,
 ): EvalRun {
   if (cases.length === 0) throw new InputError('The dataset has no cases.');
   const tools = new Set([
-    ...venue.library.tools.map(({ definition }) => definition.name),
+    ...runtime.library.tools.map(({ definition }) => definition.name),
     ...cases.flatMap(({ inputs }) => inputs.functions?.map(({ name }) => name) ?? []),
   ]);
   const columns = plan.columns.map((column) => {
-    const stranger = Object.keys(column.descriptions ?? {}).find((name) => !tools.has(name));
-    if (stranger)
-      throw new InputError(`${column.name} rewords the tool ${stranger}, which is not there.`);
-    const { model } = new MemoryChat(venue, { settings: column });
+    const unknownTool = Object.keys(column.descriptions ?? {}).find((name) => !tools.has(name));
+    if (unknownTool)
+      throw new InputError(
+        `${column.name} has a description for the tool ${unknownTool}, which does not exist.`,
+      );
+    const { model } = new MemoryChat(runtime, { settings: column });
     return column.name === 'default' ? { ...column, name: model.name, model: model.name } : column;
   });
-  if (plan.judge) venue.chooseModel(plan.judge);
+  if (plan.judge) runtime.chooseModel(plan.judge);
   return {
     ...plan,
     columns,
@@ -44,38 +49,43 @@ export function planRun(
 export interface RunTrialsOptions {
   concurrency: number;
   timeoutMs: number;
-  /** A trial that it cuts short is not reported. */
+  /** Cancels the run. A trial that is cut short is not reported. */
   signal: AbortSignal;
-  /** It is waited for. If it throws, the run ends with that. */
+  /** The runner awaits this callback. If the callback throws, the run ends with that error. */
   onTrial: (trial: EvalTrial, transcript: Transcript) => unknown;
 }
 
 export async function runTrials(
-  venue: Runtime,
+  runtime: Runtime,
   { cases }: Dataset,
   run: EvalRun,
   slots: readonly TrialSlot[],
-  pace: RunTrialsOptions,
+  options: RunTrialsOptions,
 ): Promise<void> {
-  const broken = new AbortController();
-  const signal = AbortSignal.any([pace.signal, broken.signal]);
-  const venues = run.columns.map((column) => ({
-    ...venue,
-    library: applyVariant(venue.library, column),
+  const failed = new AbortController();
+  const signal = AbortSignal.any([options.signal, failed.signal]);
+  const runtimes = run.columns.map((column) => ({
+    ...runtime,
+    library: applyVariant(runtime.library, column),
   }));
-  const waiting = slots.values();
+  // The workers share one iterator, so each slot is taken once.
+  const queue = slots.values();
 
-  async function work(): Promise<void> {
-    for (const slot of waiting) {
-      const [one, column, place] = [
-        cases[slot.case],
-        run.columns[slot.column],
-        venues[slot.column],
-      ];
-      if (signal.aborted || !one || !column || !place) return;
-      const tried = await runTrial(place, one, column, { ...pace, signal, judge: run.judge });
-      if (tried) await pace.onTrial({ ...slot, ...tried.result }, tried.transcript);
+  async function runWorker(): Promise<void> {
+    for (const slot of queue) {
+      const evalCase = cases[slot.case];
+      const column = run.columns[slot.column];
+      const columnRuntime = runtimes[slot.column];
+      if (signal.aborted || !evalCase || !column || !columnRuntime) return;
+      const finished = await runTrial(columnRuntime, evalCase, column, {
+        ...options,
+        signal,
+        judge: run.judge,
+      });
+      if (finished) await options.onTrial({ ...slot, ...finished.result }, finished.transcript);
     }
   }
-  await Promise.all(Array.from({ length: pace.concurrency }, work)).finally(() => broken.abort());
+  await Promise.all(Array.from({ length: options.concurrency }, runWorker)).finally(() =>
+    failed.abort(),
+  );
 }

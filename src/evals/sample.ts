@@ -1,6 +1,6 @@
 import { DEMO_PROMPTS } from '../simulator/demo-prompts';
 
-/** What a new dataset starts as. It works with the starter tools, and with the demo. */
+/** The starting text of a new dataset. It works with the starter tools and with the demo model. */
 export const SAMPLE_DATASET = {
   name: 'Starter tools',
   text: `# The format of Pydantic Evals. docs/evals.md lists the evaluators.

@@ -1,15 +1,15 @@
 import { groupBy, mean, percentile } from '../telemetry/statistics';
 import type { EvalRun, EvalTrial } from './run';
 
-/** The figures of some trials. One that is not known is absent. */
+/** Statistics of a set of trials. A figure that cannot be computed is absent. */
 export interface TrialStatistics extends Record<EvalTrial['outcome'], number> {
-  /** The share that passed, of those that passed or failed. */
+  /** The share of trials that passed, among those that passed or failed. */
   rate?: number;
   /** Where the true rate lies, with 95% confidence. */
   interval?: [number, number];
   p50Ms?: number;
   p95Ms?: number;
-  /** Means. */
+  /** The mean per trial, as is `outputTokens`. */
   inputTokens?: number;
   outputTokens?: number;
   scores: { name: string; mean: number; modelLabelled: boolean }[];
@@ -19,13 +19,14 @@ export interface TrialStatistics extends Record<EvalTrial['outcome'], number> {
   simulated: boolean;
 }
 
+/** The z-score for 95% confidence. */
 const Z = 1.959964;
 
 /** Wilson's interval, which stays sound at a rate of 0 or 1. */
 export function wilsonInterval(rate: number, samples: number): [number, number] {
-  const pull = Z ** 2 / samples;
-  const centre = (rate + pull / 2) / (1 + pull);
-  const spread = (Z * Math.sqrt((rate * (1 - rate) + pull / 4) / samples)) / (1 + pull);
+  const correction = Z ** 2 / samples;
+  const centre = (rate + correction / 2) / (1 + correction);
+  const spread = (Z * Math.sqrt((rate * (1 - rate) + correction / 4) / samples)) / (1 + correction);
   return [Math.max(0, centre - spread), Math.min(1, centre + spread)];
 }
 
@@ -38,9 +39,9 @@ export function summarizeTrials(trials: readonly EvalTrial[]): TrialStatistics {
   const rate = mean(judged.map(({ outcome }) => Number(outcome === 'passed')));
   // Repeats of a case are much alike, so across cases only the cases count as samples.
   const cases = new Set(judged.map((trial) => trial.case)).size;
-  const sound = trials.filter(({ outcome }) => outcome !== 'error');
-  const times = sound.map(({ ms }) => ms);
-  const findings = sound.flatMap(({ findings }) => findings);
+  const completed = trials.filter(({ outcome }) => outcome !== 'error');
+  const times = completed.map(({ ms }) => ms);
+  const findings = completed.flatMap(({ findings }) => findings);
   const ofType = (type: string): typeof findings =>
     findings.filter(({ value }) => typeof value === type);
   return {
@@ -53,8 +54,8 @@ export function summarizeTrials(trials: readonly EvalTrial[]): TrialStatistics {
       rate === undefined ? undefined : wilsonInterval(rate, cases > 1 ? cases : judged.length),
     p50Ms: percentile(times, 50),
     p95Ms: percentile(times, 95),
-    inputTokens: mean(sound.map(({ inputTokens }) => inputTokens)),
-    outputTokens: mean(sound.map(({ outputTokens }) => outputTokens)),
+    inputTokens: mean(completed.map(({ inputTokens }) => inputTokens)),
+    outputTokens: mean(completed.map(({ outputTokens }) => outputTokens)),
     scores: groupBy(ofType('number'), ({ name }) => name).map(([name, all]) => ({
       name,
       mean: mean(all.map(({ value }) => Number(value))) ?? 0,
@@ -80,10 +81,10 @@ export function groupByCase(
   trials: readonly EvalTrial[],
   column: number,
 ): Map<string, EvalTrial[]> {
-  const own = trials
+  const columnTrials = trials
     .filter((trial) => trial.column === column)
     .sort((a, b) => a.case - b.case || a.repeat - b.repeat);
-  return new Map(groupBy(own, (trial) => cases[trial.case] ?? ''));
+  return new Map(groupBy(columnTrials, (trial) => cases[trial.case] ?? ''));
 }
 
 export interface CaseChange {
@@ -102,25 +103,31 @@ export interface ColumnComparison {
   pValue: number;
 }
 
-function signTest(up: number, down: number): number {
-  const all = up + down;
-  let [tail, logTerm] = [0, -all * Math.LN2];
-  for (let k = 0; k <= Math.min(up, down); k++) {
+function signTest(betterCount: number, worseCount: number): number {
+  const all = betterCount + worseCount;
+  let tail = 0;
+  // The binomial terms are kept as logarithms, because they underflow for many cases.
+  let logTerm = -all * Math.LN2;
+  for (let k = 0; k <= Math.min(betterCount, worseCount); k++) {
     tail += Math.exp(logTerm);
     logTerm += Math.log((all - k) / (k + 1));
   }
   return Math.min(1, 2 * tail);
 }
 
-/** Sets two columns, of one run or of two, side by side, case by case. */
+/** Compares two columns case by case. They may come from one run or from two. */
 export function compareColumns(
   before: Map<string, EvalTrial[]>,
   after: Map<string, EvalTrial[]>,
 ): ColumnComparison {
   const names = [...new Set([...after.keys(), ...before.keys()])];
   const changes = names.flatMap((name): CaseChange | [] => {
-    const [was, is] = [before, after].map((side) => summarizeTrials(side.get(name) ?? []).rate);
-    return was === undefined || is === undefined ? [] : { name, before: was, after: is };
+    const [rateBefore, rateAfter] = [before, after].map(
+      (side) => summarizeTrials(side.get(name) ?? []).rate,
+    );
+    return rateBefore === undefined || rateAfter === undefined
+      ? []
+      : { name, before: rateBefore, after: rateAfter };
   });
   const better = changes.filter(({ before, after }) => after > before);
   const worse = changes.filter(({ before, after }) => after < before);

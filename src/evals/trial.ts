@@ -6,41 +6,41 @@ import { installInMemory, type InstalledTool } from '../tools/environment';
 import { explainEnding } from '../workbench/turn/endings';
 import { MemoryChat, type ChatOptions } from '../workbench/turn/memory-chat';
 import type { Runtime } from '../workbench/turn/runtime';
-import { toToolSpec } from './bfcl/functions';
 import type { EvalCase } from './dataset';
 import { runEvaluators, type NamedFinding } from './evaluators/catalog';
-import type { CaseMessage, OfferedFunction } from './inputs';
+import type { CaseMessage, OfferedFunction } from './inputs/case-inputs';
+import { toToolSpec } from './inputs/tool-spec';
 import { createJudge } from './judge';
 import type { EvalTrial, Transcript, TrialSlot } from './run';
 import { overrideDescription, type Column } from './variant';
 
-interface Terms {
+interface TrialOptions {
   signal: AbortSignal;
   timeoutMs: number;
   judge?: string;
 }
 
-interface Tried {
+interface FinishedTrial {
   result: Omit<EvalTrial, keyof TrialSlot>;
   transcript: Transcript;
 }
 
-function linked(history: readonly CaseMessage[]): Message[] {
+function toBranch(history: readonly CaseMessage[]): Message[] {
   const ids = history.map(() => newId());
-  return history.map(({ role, content }, at) => ({
+  return history.map(({ role, content }, index) => ({
     role,
     content,
-    id: ids[at] ?? '',
-    parent: ids[at - 1] ?? null,
+    id: ids[index] ?? '',
+    parent: ids[index - 1] ?? null,
   }));
 }
 
-const neverRun = (offered: OfferedFunction): InstalledTool => ({
+const createStubTool = (offered: OfferedFunction): InstalledTool => ({
   ...installInMemory({ ...toToolSpec(offered), source: '' }),
   remote: () => Promise.resolve({ ok: true, content: 'Not run: only the call is scored.' }),
 });
 
-function openingOf(
+function buildChatOptions(
   { inputs: { history, files = {}, format, functions } }: EvalCase,
   column: Column,
 ): ChatOptions {
@@ -56,9 +56,9 @@ function openingOf(
       ...(functions && { maxSteps: 1 }),
     },
     calls,
-    history: linked(history),
+    history: toBranch(history),
     files: Object.entries(files).map(([name, text]) => new File([text], name)),
-    tools: functions?.map((offered) => neverRun(overrideDescription(offered, column))),
+    tools: functions?.map((offered) => createStubTool(overrideDescription(offered, column))),
     tracing: { withContent: true },
   };
 }
@@ -67,7 +67,7 @@ const isStructure = (value: Json | undefined): boolean =>
   typeof value === 'object' && value !== null;
 
 /** A reply is text, unless the case asks for a format or expects something other than text to be compared as a whole. */
-function outputOf(text: string, { inputs, raw, evaluators }: EvalCase): Json {
+function parseOutput(text: string, { inputs, raw, evaluators }: EvalCase): Json {
   const expectsStructure =
     isStructure(raw.expected_output) ||
     evaluators.some(
@@ -80,22 +80,22 @@ function outputOf(text: string, { inputs, raw, evaluators }: EvalCase): Json {
     : text;
 }
 
-function outcomeOf(findings: readonly NamedFinding[]): EvalTrial['outcome'] {
+function decideOutcome(findings: readonly NamedFinding[]): EvalTrial['outcome'] {
   if (findings.some(({ value }) => value === false)) return 'failed';
   return findings.some(({ value }) => value === true) ? 'passed' : 'unchecked';
 }
 
-/** Puts a case to a column, and evaluates what comes of it. There is nothing if it was cancelled. */
+/** Runs a case on a column and evaluates the answer. Returns `undefined` if the run was cancelled. */
 export async function runTrial(
-  venue: Runtime,
-  one: EvalCase,
+  runtime: Runtime,
+  evalCase: EvalCase,
   column: Column,
-  terms: Terms,
-): Promise<Tried | undefined> {
-  const timeout = AbortSignal.timeout(terms.timeoutMs);
-  const signal = AbortSignal.any([terms.signal, timeout]);
-  const tried = await attempt(venue, one, column, { ...terms, signal }).catch(
-    (error: unknown): Tried => ({
+  options: TrialOptions,
+): Promise<FinishedTrial | undefined> {
+  const timeout = AbortSignal.timeout(options.timeoutMs);
+  const signal = AbortSignal.any([options.signal, timeout]);
+  const finished = await sendAndEvaluate(runtime, evalCase, column, { ...options, signal }).catch(
+    (error: unknown): FinishedTrial => ({
       result: {
         outcome: 'error',
         error: errorMessage(error),
@@ -106,28 +106,28 @@ export async function runTrial(
       transcript: { messages: [] },
     }),
   );
-  if (terms.signal.aborted) return undefined;
-  const error = `It took longer than the limit of ${terms.timeoutMs / 1000} s.`;
+  if (options.signal.aborted) return undefined;
+  const error = `The trial took longer than the limit of ${options.timeoutMs / 1000} s.`;
   return timeout.aborted
-    ? { ...tried, result: { ...tried.result, outcome: 'error', error } }
-    : tried;
+    ? { ...finished, result: { ...finished.result, outcome: 'error', error } }
+    : finished;
 }
 
-async function attempt(
-  venue: Runtime,
-  one: EvalCase,
+async function sendAndEvaluate(
+  runtime: Runtime,
+  evalCase: EvalCase,
   column: Column,
-  { signal, judge }: Terms,
-): Promise<Tried> {
-  const { raw, inputs, evaluators } = one;
-  const chat = new MemoryChat(venue, openingOf(one, column));
+  { signal, judge }: TrialOptions,
+): Promise<FinishedTrial> {
+  const { raw, inputs, evaluators } = evalCase;
+  const chat = new MemoryChat(runtime, buildChatOptions(evalCase, column));
   const last = await chat.send(inputs.prompt, signal);
   if (!chat.record) throw new Error('The turn left no trace.');
   const { summary, trace } = chat.record;
   const messages = redactMessages(chat.messages);
   const spans = trace.spans.map(({ content, ...span }) => span);
   const transcript = { messages, trace: { ...trace, spans } };
-  const figures = {
+  const measurements = {
     ms: summary.ms,
     simulated: summary.simulated,
     inputTokens: sum(SAMPLES.inputTokens([summary])),
@@ -136,37 +136,38 @@ async function attempt(
 
   const ending = endingOf(last) ?? { kind: 'stopped' };
   const failure = ending.kind === 'failed' ? ending.failure : undefined;
-  // To BFCL, a call that cannot be parsed is no call.
+  // BFCL scores a call that cannot be parsed as no call, rather than as an error.
   if (signal.aborted || (failure && !(inputs.functions && failure.kind === 'broken-call'))) {
     const error = [failure?.message, failure?.detail].filter(Boolean).join(' ');
-    return { result: { ...figures, outcome: 'error', error, findings: [] }, transcript };
+    return { result: { ...measurements, outcome: 'error', error, findings: [] }, transcript };
   }
 
   const start = inputs.history.length + 1;
-  const asked = new Set(messages.slice(0, start).map(({ id }) => id));
-  const evidence = {
-    rawCase: written,
+  const promptIds = new Set(messages.slice(0, start).map(({ id }) => id));
+  const trialData = {
+    rawCase: raw,
     inputs,
     trace,
     ms: summary.ms,
     generated: messages.slice(start),
-    promptMessages: buildPrompt(chat.messages, {}).filter(({ id }) => asked.has(id)),
-    output: outputOf(last.role === 'assistant' ? last.content : '', one),
+    promptMessages: buildPrompt(chat.messages, {}).filter(({ id }) => promptIds.has(id)),
+    output: parseOutput(last.role === 'assistant' ? last.content : '', evalCase),
   };
-  const askJudge = createJudge(venue, { chosen: judge, usual: chat.model.name }, signal);
-  const { findings, faults } = await runEvaluators(evaluators, evidence, {
-    sandbox: venue.environment.sandbox,
+  const askJudge = createJudge(runtime, { chosen: judge, fallback: chat.model.name }, signal);
+  const { findings, errors } = await runEvaluators(evaluators, trialData, {
+    sandbox: runtime.environment.sandbox,
     signal,
     askJudge,
   });
+  // A case that offers functions is limited to one step on purpose.
   const isAsPlanned = !!inputs.functions && ending.kind === 'step-limit';
   const result = {
-    ...figures,
+    ...measurements,
     findings,
     note: isAsPlanned ? undefined : explainEnding(last, ending),
-    ...(faults.length > 0
-      ? { outcome: 'error' as const, error: faults.join(' ') }
-      : { outcome: outcomeOf(findings) }),
+    ...(errors.length > 0
+      ? { outcome: 'error' as const, error: errors.join(' ') }
+      : { outcome: decideOutcome(findings) }),
   };
   return { result, transcript };
 }

@@ -6,16 +6,19 @@ import { checkAgainstSchema } from '../formats/schema-check';
 import type { Library } from '../workbench/library/library';
 import { CALL_MODES, type CallMode } from '../workbench/turn/model-choice';
 
-/** One way of putting the cases to a model. */
+/** One configuration in which the cases are run. */
 export interface Variant extends Pick<Settings, 'agent' | 'scenario' | 'system'> {
   name?: string;
-  /** Other words for tools, by their names. */
+  /** Replacement descriptions for tools, by tool name. */
   descriptions?: Record<string, string>;
   options?: JsonObject;
   calls?: CallMode;
 }
 
-/** A variant on one model. Without a model, each agent has its own. */
+/**
+ * A variant on one model, which is one column of the results. Without a model, each agent uses its
+ * own.
+ */
 export interface Column extends Variant {
   name: string;
   model?: string;
@@ -36,25 +39,25 @@ export function readVariants(value: Json): Result<Variant[]> {
   return checkAgainstSchema({ ...list(variant), minItems: 1 }, value, 'The variants');
 }
 
-/** Every variant on every model, each under a name of its own. */
+/** Combines every variant with every model, and gives each column a unique name. */
 export function buildColumns(
   models: readonly (string | undefined)[],
   variants: readonly Variant[],
 ): Column[] {
   const modes = new Set(variants.map(({ calls = 'native' }) => calls));
-  const taken = new Set<string>();
+  const usedNames = new Set<string>();
   return models.flatMap((model) =>
     variants.map((variant) => {
-      const { name: own, scenario, agent, calls = 'native' } = variant;
-      const words = [
+      const { name: variantName, scenario, agent, calls = 'native' } = variant;
+      const nameParts = [
         model,
-        own || (scenario ?? agent),
+        variantName || (scenario ?? agent),
         (modes.size > 1 || calls !== 'native') && `${calls} calls`,
       ];
-      const stem = words.filter(Boolean).join(' · ') || 'default';
-      let name = stem;
-      for (let number = 2; taken.has(name); number++) name = `${stem} (${number})`;
-      taken.add(name);
+      const baseName = nameParts.filter(Boolean).join(' · ') || 'default';
+      let name = baseName;
+      for (let number = 2; usedNames.has(name); number++) name = `${baseName} (${number})`;
+      usedNames.add(name);
       return { ...variant, model, name };
     }),
   );

@@ -17,19 +17,23 @@ import {
   type Duration,
 } from './python';
 
-const same = (output: Json, wanted: Json): EvalFinding[] =>
-  failIf(!equals(output, wanted) && `${previewJson(output)} is not ${previewJson(wanted)}.`);
+const expectEqual = (output: Json, expected: Json): EvalFinding[] =>
+  failIf(!equals(output, expected) && `${previewJson(output)} is not ${previewJson(expected)}.`);
 
-interface Containing {
+interface ContainsArguments {
   value: Json;
   case_sensitive?: boolean;
   as_strings?: boolean;
 }
 
-function contains(output: Json, { value, case_sensitive = true, as_strings }: Containing): boolean {
+function contains(
+  output: Json,
+  { value, case_sensitive = true, as_strings }: ContainsArguments,
+): boolean {
   if (as_strings === true || (typeof output === 'string' && typeof value === 'string')) {
-    const fold = (one: Json): string => (case_sensitive ? str(one) : str(one).toLowerCase());
-    return fold(output).includes(fold(value));
+    const toComparable = (item: Json): string =>
+      case_sensitive ? str(item) : str(item).toLowerCase();
+    return toComparable(output).includes(toComparable(value));
   }
   if (Array.isArray(output)) return output.some((item) => equals(item, value));
   if (!isJsonObject(output)) return false;
@@ -43,14 +47,14 @@ export const ANSWER_EVALUATORS = {
   EqualsExpected: defineEvaluator({
     parameters: {},
     evaluate: (_args, { output, rawCase: { expected_output = null } }) =>
-      expected_output === null ? [] : same(output, expected_output),
+      expected_output === null ? [] : expectEqual(output, expected_output),
   }),
   Equals: defineEvaluator<{ value: Json }>({
     parameters: { value: {} },
     required: ['value'],
-    evaluate: ({ value }, { output }) => same(output, value),
+    evaluate: ({ value }, { output }) => expectEqual(output, value),
   }),
-  Contains: defineEvaluator<Containing>({
+  Contains: defineEvaluator<ContainsArguments>({
     parameters: { value: {}, case_sensitive: BOOLEAN, as_strings: BOOLEAN },
     required: ['value'],
     evaluate: (args, { output }) =>
@@ -72,6 +76,6 @@ export const ANSWER_EVALUATORS = {
     parameters: { seconds: DURATION },
     required: ['seconds'],
     evaluate: ({ seconds }, { ms }) =>
-      failIf(ms > durationToMs(seconds) && `It took ${ms / 1000} s.`),
+      failIf(ms > durationToMs(seconds) && `The turn took ${ms / 1000} s.`),
   }),
 };

@@ -11,19 +11,21 @@ import {
 } from './evaluator';
 import { containsEntries, equals } from './python';
 
-interface Made extends ToolCallRequest {
+interface ExecutedCall extends ToolCallRequest {
   failed: boolean;
   result: string;
 }
 
-/** A turn's calls in order, each followed by those that it made itself. */
-export function listCalls(work: readonly Message[]): Made[] {
-  const asked = work.flatMap((message) => (message.role === 'assistant' && message.calls) || []);
-  return work.flatMap((message) => {
+/** Lists a turn's calls in order, each followed by the calls that it made to other tools. */
+export function listCalls(messages: readonly Message[]): ExecutedCall[] {
+  const requested = messages.flatMap(
+    (message) => (message.role === 'assistant' && message.calls) || [],
+  );
+  return messages.flatMap((message) => {
     if (message.role !== 'tool') return [];
-    const call = asked.find(({ id }) => id === message.callId);
-    const inner = message.acts?.filter(({ host }) => !host) ?? [];
-    return [...(call ? [{ ...message, ...call }] : []), ...inner].map(
+    const call = requested.find(({ id }) => id === message.callId);
+    const subCalls = message.acts?.filter(({ host }) => !host) ?? [];
+    return [...(call ? [{ ...message, ...call }] : []), ...subCalls].map(
       ({ name, arguments: args, failure, content }) => ({
         name,
         arguments: args,
@@ -34,42 +36,51 @@ export function listCalls(work: readonly Message[]): Made[] {
   });
 }
 
-interface Counting {
+interface CountingArguments {
   include_failed?: boolean;
 }
 
-const counted = (work: readonly Message[], withFailed = false): Made[] =>
-  listCalls(work).filter(({ failed }) => withFailed || !failed);
+const listCountedCalls = (messages: readonly Message[], includeFailed = false): ExecutedCall[] =>
+  listCalls(messages).filter(({ failed }) => includeFailed || !failed);
 
-const namesIn = (work: readonly Message[], { include_failed }: Counting): string[] =>
-  counted(work, include_failed).map(({ name }) => name);
+const listCallNames = (
+  messages: readonly Message[],
+  { include_failed }: CountingArguments,
+): string[] => listCountedCalls(messages, include_failed).map(({ name }) => name);
 
-/** What is left of `all` once each of `taken` has been taken from it. */
-function without(all: string[], taken: string[]): string[] {
-  return taken.reduce(
-    (left, name) => (left.includes(name) ? left.toSpliced(left.indexOf(name), 1) : left),
+/** Removes one occurrence from `all` for each name in `removed`. */
+function subtractNames(all: string[], removed: string[]): string[] {
+  return removed.reduce(
+    (remaining, name) =>
+      remaining.includes(name) ? remaining.toSpliced(remaining.indexOf(name), 1) : remaining,
     all,
   );
 }
 
 function longestCommonSubsequence(a: string[], b: string[]): number {
-  let above: number[] = [];
-  for (const one of a) {
+  let previousRow: number[] = [];
+  for (const nameA of a) {
     const row = [0];
-    for (const [at, other] of b.entries())
-      row.push(one === other ? (above[at] ?? 0) + 1 : Math.max(row[at] ?? 0, above[at + 1] ?? 0));
-    above = row;
+    for (const [index, nameB] of b.entries())
+      row.push(
+        nameA === nameB
+          ? (previousRow[index] ?? 0) + 1
+          : Math.max(row[index] ?? 0, previousRow[index + 1] ?? 0),
+      );
+    previousRow = row;
   }
-  return above.at(-1) ?? 0;
+  return previousRow.at(-1) ?? 0;
 }
 
+/** For each `order` of TrajectoryMatch, counts the calls that match the expected ones. */
 const OVERLAPS = {
-  exact: (made: string[], wanted: string[]) => (equals(made, wanted) ? made.length : 0),
+  exact: (called: string[], expected: string[]) => (equals(called, expected) ? called.length : 0),
   in_order: longestCommonSubsequence,
-  any_order: (made: string[], wanted: string[]) => made.length - without(made, wanted).length,
+  any_order: (called: string[], expected: string[]) =>
+    called.length - subtractNames(called, expected).length,
 };
 
-interface Arguments extends Counting {
+interface ArgumentCorrectnessArguments extends CountingArguments {
   tool_name: string;
   expected_arguments: JsonObject;
   match_mode?: 'subset' | 'exact';
@@ -78,21 +89,26 @@ interface Arguments extends Counting {
 
 /** The evaluators that look at what the agent did. */
 export const CALL_EVALUATORS = {
-  ToolCorrectness: defineEvaluator<Counting & { expected_tools: string[]; allow_extra?: boolean }>({
+  ToolCorrectness: defineEvaluator<
+    CountingArguments & { expected_tools: string[]; allow_extra?: boolean }
+  >({
     parameters: { expected_tools: STRING_LIST, allow_extra: BOOLEAN, include_failed: BOOLEAN },
     required: ['expected_tools'],
     evaluate(args, { generated }) {
-      const made = namesIn(generated, args);
-      const missing = without(args.expected_tools, made);
-      const extra = args.allow_extra ? [] : without(made, args.expected_tools);
-      const say = (words: string, names: string[]): string =>
-        names.length > 0 ? `${words}: ${names.join(', ')}. ` : '';
-      const absent = without(args.expected_tools, namesIn(generated, { include_failed: true }));
+      const called = listCallNames(generated, args);
+      const missing = subtractNames(args.expected_tools, called);
+      const extra = args.allow_extra ? [] : subtractNames(called, args.expected_tools);
+      const describe = (label: string, names: string[]): string =>
+        names.length > 0 ? `${label}: ${names.join(', ')}. ` : '';
+      const neverCalled = subtractNames(
+        args.expected_tools,
+        listCallNames(generated, { include_failed: true }),
+      );
       return failIf(
         [
-          say('Not called', absent),
-          say('Called, but denied or failed', without(missing, absent)),
-          say('Not expected', extra),
+          describe('Not called', neverCalled),
+          describe('Called, but denied or failed', subtractNames(missing, neverCalled)),
+          describe('Not expected', extra),
         ]
           .join('')
           .trim(),
@@ -100,7 +116,7 @@ export const CALL_EVALUATORS = {
     },
   }),
   TrajectoryMatch: defineEvaluator<
-    Counting & { expected_trajectory: string[]; order?: keyof typeof OVERLAPS }
+    CountingArguments & { expected_trajectory: string[]; order?: keyof typeof OVERLAPS }
   >({
     parameters: {
       expected_trajectory: STRING_LIST,
@@ -108,15 +124,15 @@ export const CALL_EVALUATORS = {
       include_failed: BOOLEAN,
     },
     required: ['expected_trajectory'],
-    evaluate({ expected_trajectory: wanted, order = 'in_order', ...counting }, { generated }) {
-      const made = namesIn(generated, counting);
-      const both = made.length + wanted.length;
-      // The F1 of precision and recall.
-      const value = both === 0 ? 1 : (2 * OVERLAPS[order](made, wanted)) / both;
-      return [{ value, reason: `Called: ${made.join(', ') || 'nothing'}.` }];
+    evaluate({ expected_trajectory: expected, order = 'in_order', ...counting }, { generated }) {
+      const called = listCallNames(generated, counting);
+      const both = called.length + expected.length;
+      // The score is F1, the harmonic mean of precision and recall.
+      const value = both === 0 ? 1 : (2 * OVERLAPS[order](called, expected)) / both;
+      return [{ value, reason: `Called: ${called.join(', ') || 'nothing'}.` }];
     },
   }),
-  ArgumentCorrectness: defineEvaluator<Arguments>({
+  ArgumentCorrectness: defineEvaluator<ArgumentCorrectnessArguments>({
     parameters: {
       tool_name: STRING,
       expected_arguments: { type: 'object' },
@@ -129,27 +145,29 @@ export const CALL_EVALUATORS = {
       { tool_name, expected_arguments, match_mode, occurrence = 'first', include_failed },
       { generated },
     ) {
-      const calls = counted(generated, include_failed).filter(({ name }) => name === tool_name);
+      const calls = listCountedCalls(generated, include_failed).filter(
+        ({ name }) => name === tool_name,
+      );
       const call = calls.at(
         typeof occurrence === 'number' ? occurrence : { first: 0, last: -1 }[occurrence],
       );
       if (!call) return failIf(`There is no such call. Calls to ${tool_name}: ${calls.length}.`);
-      const fits = (match_mode === 'exact' ? equals : containsEntries)(
+      const isMatch = (match_mode === 'exact' ? equals : containsEntries)(
         call.arguments,
         expected_arguments,
       );
       return failIf(
-        !fits &&
-          `It was given ${previewJson(call.arguments)}, for ${previewJson(expected_arguments)}.`,
+        !isMatch &&
+          `The arguments were ${previewJson(call.arguments)}, but ${previewJson(expected_arguments)} was expected.`,
       );
     },
   }),
-  MaxToolCalls: defineEvaluator<Counting & { max_calls: number }>({
+  MaxToolCalls: defineEvaluator<CountingArguments & { max_calls: number }>({
     parameters: { max_calls: WHOLE_NUMBER, include_failed: BOOLEAN },
     required: ['max_calls'],
     evaluate({ max_calls, include_failed = true }, { generated }) {
-      const { length } = counted(generated, include_failed);
-      return failIf(length > max_calls && `Calls: ${length}.`);
+      const { length } = listCountedCalls(generated, include_failed);
+      return failIf(length > max_calls && `The number of calls was ${length}.`);
     },
   }),
   MaxModelRequests: defineEvaluator<{ max_requests: number }>({
@@ -157,7 +175,7 @@ export const CALL_EVALUATORS = {
     required: ['max_requests'],
     evaluate({ max_requests }, { trace }) {
       const { length } = trace.spans.filter(({ role }) => role === 'model');
-      return failIf(length > max_requests && `Requests: ${length}.`);
+      return failIf(length > max_requests && `The number of model requests was ${length}.`);
     },
   }),
 };

@@ -1,8 +1,8 @@
 import { isJsonObject, type Json, type JsonObject } from '../../formats/json';
 import { errorMessage, type Result } from '../../formats/result';
 import { checkAgainstSchema } from '../../formats/schema-check';
-import { BFCL } from '../bfcl/evaluator';
 import { ANSWER_EVALUATORS } from './answers';
+import { BFCL } from './bfcl';
 import { CALL_EVALUATORS } from './calls';
 import type { EvalFinding, Evaluator, EvaluatorDependencies, TrialData } from './evaluator';
 import { JUDGE_EVALUATORS } from './judges';
@@ -28,59 +28,59 @@ export interface EvaluatorSpec {
 
 export type NamedFinding = EvalFinding & { name: string };
 
-export const readEvaluatorName = (written: Json): string =>
-  typeof written === 'string' ? written : Object.keys(written ?? {}).join(', ');
+export const readEvaluatorName = (raw: Json): string =>
+  typeof raw === 'string' ? raw : Object.keys(raw ?? {}).join(', ');
 
 /** Reads a bare name, a name with its first argument, or a name with named arguments. */
-export function readEvaluatorSpec(written: Json, path: string): Result<EvaluatorSpec> {
+export function readEvaluatorSpec(raw: Json, path: string): Result<EvaluatorSpec> {
   const refuse = (message: string): Result<never> => ({ ok: false, message: `${path} ${message}` });
-  const [given = {}, second] = isJsonObject(written) ? Object.values(written) : [];
-  if (second !== undefined || (typeof written !== 'string' && !isJsonObject(written)))
+  const [given = {}, secondEntry] = isJsonObject(raw) ? Object.values(raw) : [];
+  if (secondEntry !== undefined || (typeof raw !== 'string' && !isJsonObject(raw)))
     return refuse('must be a name, or one name with its arguments.');
-  const name = readEvaluatorName(written);
-  const found = EVALUATORS.get(name);
-  if (!found)
+  const name = readEvaluatorName(raw);
+  const evaluator = EVALUATORS.get(name);
+  if (!evaluator)
     return refuse(
       `names ${name}, which Paddock does not have. It has: ${[...EVALUATORS.keys()].join(', ')}.`,
     );
 
-  const properties = { ...found.parameters, evaluation_name: { type: ['string', 'null'] } };
+  const properties = { ...evaluator.parameters, evaluation_name: { type: ['string', 'null'] } };
   const args = isJsonObject(given) ? given : { [Object.keys(properties)[0] ?? '']: given };
   const read = checkAgainstSchema<never>(
-    { properties, required: found.required ?? [], additionalProperties: false },
+    { properties, required: evaluator.required ?? [], additionalProperties: false },
     args,
-    'It',
+    'The evaluator',
   );
-  const fault = read.ok ? found.validate?.(read.value) : read.message;
-  return fault
-    ? refuse(`is not a valid ${name}: ${fault}`)
+  const problem = read.ok ? evaluator.validate?.(read.value) : read.message;
+  return problem
+    ? refuse(`is not a valid ${name}: ${problem}`)
     : { ok: true, value: { evaluator: name, args } };
 }
 
-/** Runs each evaluator, also after one has failed to. A name that is taken gets a number. */
+/**
+ * Runs every evaluator, even after one has thrown. A finding whose name is already used gets a
+ * number.
+ */
 export async function runEvaluators(
-  uses: readonly EvaluatorSpec[],
-  evidence: TrialData,
-  means: EvaluatorDependencies,
-): Promise<{ findings: NamedFinding[]; faults: string[] }> {
+  specs: readonly EvaluatorSpec[],
+  trial: TrialData,
+  dependencies: EvaluatorDependencies,
+): Promise<{ findings: NamedFinding[]; errors: string[] }> {
   const findings = new Map<string, NamedFinding>();
-  const faults: string[] = [];
-  for (const { evaluator, args } of uses) {
-    const usual = typeof args.evaluation_name === 'string' ? args.evaluation_name : evaluator;
+  const errors: string[] = [];
+  for (const { evaluator, args } of specs) {
+    const defaultName = typeof args.evaluation_name === 'string' ? args.evaluation_name : evaluator;
     try {
-      for (const finding of (await EVALUATORS.get(evaluator)?.evaluate(
-        args as never,
-        evidence,
-        means,
-      )) ?? []) {
-        const stem = finding.name ?? usual;
-        let name = stem;
-        for (let number = 2; findings.has(name); number++) name = `${stem}_${number}`;
+      const results = await EVALUATORS.get(evaluator)?.evaluate(args as never, trial, dependencies);
+      for (const finding of results ?? []) {
+        const baseName = finding.name ?? defaultName;
+        let name = baseName;
+        for (let number = 2; findings.has(name); number++) name = `${baseName}_${number}`;
         findings.set(name, { ...finding, name });
       }
     } catch (error) {
-      faults.push(`${usual} could not be evaluated. ${errorMessage(error)}`);
+      errors.push(`${defaultName} could not be evaluated. ${errorMessage(error)}`);
     }
   }
-  return { findings: [...findings.values()], faults };
+  return { findings: [...findings.values()], errors };
 }

@@ -56,16 +56,16 @@ async function trialWith(
     callReply(['book', { id: 9 }]),
     textReply(output),
   ];
-  const venue = createTestRuntime(
+  const runtime = createTestRuntime(
     (request) => (request.format?.properties ? judged : steps[countSteps(request)]),
     { tools, policies },
   );
   const { trials } = await runEval(
-    venue,
+    runtime,
     { cases: [{ inputs: 'Where?', evaluators, ...written }] },
     options,
   );
-  return { ...trials[0], request: venue.requests.at(-1) };
+  return { ...trials[0], request: runtime.requests.at(-1) };
 }
 
 const span = (query) => ({ HasMatchingSpan: { query } });
@@ -133,16 +133,19 @@ test('a script may give several findings, of any kind', async () => {
 
 test.each([
   ['{ throw new Error("Oops") }', 'Line 1: Oops'],
-  ['undefined', 'It returned null'],
+  ['undefined', 'The script returned null'],
   ['fetch("http://127.0.0.1:1")', 'fetch'],
-])('a script that cannot tell is an error, and the others still run: %s', async (body, words) => {
-  const trial = await trialWith([script(body), { Contains: 'L' }]);
-  expect(trial).toMatchObject({
-    outcome: 'error',
-    error: expect.stringContaining(words),
-    findings: [{ value: true }],
-  });
-});
+])(
+  'a script that gives no verdict is an error, and the others still run: %s',
+  async (body, words) => {
+    const trial = await trialWith([script(body), { Contains: 'L' }]);
+    expect(trial).toMatchObject({
+      outcome: 'error',
+      error: expect.stringContaining(words),
+      findings: [{ value: true }],
+    });
+  },
+);
 
 test('a trial with only scores is unchecked', async () => {
   expect((await trialWith([{ TrajectoryMatch: ['search'] }])).outcome).toBe('unchecked');
@@ -206,7 +209,7 @@ describe('a judge', () => {
 
   test.each(
     [textReply('Yes!'), textReply({ reason: '', score: 6 }), failedReply({ kind: 'crashed' })].map(
-      (one) => [one],
+      (reply) => [reply],
     ),
   )('that gives no verdict is an error: %j', async (judged) => {
     const trial = await trialWith(

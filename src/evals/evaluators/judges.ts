@@ -1,5 +1,5 @@
 import type { JsonObject } from '../../formats/json';
-import { asText } from '../inputs';
+import { asText } from '../inputs/case-inputs';
 import {
   BOOLEAN,
   defineEvaluator,
@@ -10,29 +10,35 @@ import {
   type TrialData,
 } from './evaluator';
 
-interface Common {
+interface JudgeArguments {
   model?: string | null;
   model_settings?: JsonObject | null;
   include_input?: boolean;
   include_expected_output?: boolean;
 }
 
-const MODEL = { model: { type: ['string', 'null'] }, model_settings: { type: ['object', 'null'] } };
-const INCLUDES = { include_input: BOOLEAN, include_expected_output: BOOLEAN };
+const MODEL_PARAMETERS = {
+  model: { type: ['string', 'null'] },
+  model_settings: { type: ['object', 'null'] },
+};
+const INCLUDE_PARAMETERS = { include_input: BOOLEAN, include_expected_output: BOOLEAN };
 
-/** Pydantic AI's names for sampling options, and Ollama's. */
-const OPTIONS = Object.entries({
+/** Pydantic AI's name for each sampling option, paired with Ollama's. */
+const SAMPLING_OPTIONS = Object.entries({
   temperature: 'temperature',
   top_p: 'top_p',
   seed: 'seed',
   max_tokens: 'num_predict',
 });
 
-/** The answer has `fields` in their order, so a reason that stands first is written before the verdict. */
-function ask(
+/**
+ * Asks the judge. The model writes `fields` in order, so a reason that is listed first comes
+ * before the verdict.
+ */
+function requestVerdict(
   task: string,
   fields: Record<string, JsonObject>,
-  { model, model_settings, include_input, include_expected_output }: Common,
+  { model, model_settings, include_input, include_expected_output }: JudgeArguments,
   { promptMessages, output, rawCase }: TrialData,
   { askJudge }: EvaluatorDependencies,
 ): ReturnType<EvaluatorDependencies['askJudge']> {
@@ -45,9 +51,9 @@ function ask(
     include_expected_output && section('expected_output', asText(rawCase.expected_output ?? null)),
     task,
   ];
-  const options = OPTIONS.flatMap(([theirs, ours]) => {
-    const value = model_settings?.[theirs];
-    return typeof value === 'number' ? [[ours, value] as const] : [];
+  const options = SAMPLING_OPTIONS.flatMap(([pydanticName, ollamaName]) => {
+    const value = model_settings?.[pydanticName];
+    return typeof value === 'number' ? [[ollamaName, value] as const] : [];
   });
   return askJudge({
     prompt: prompt.filter(Boolean).join('\n\n'),
@@ -57,9 +63,9 @@ function ask(
   });
 }
 
-type Output = false | { evaluation_name?: string; include_reason?: boolean };
+type FindingOptions = false | { evaluation_name?: string; include_reason?: boolean };
 
-const OUTPUT = {
+const FINDING_OPTIONS_SCHEMA = {
   anyOf: [
     { const: false },
     { type: 'object', properties: { evaluation_name: STRING, include_reason: BOOLEAN } },
@@ -68,22 +74,30 @@ const OUTPUT = {
 
 /** The evaluators that ask a model. */
 export const JUDGE_EVALUATORS = {
-  LLMJudge: defineEvaluator<Common & { rubric: string; score?: Output; assertion?: Output }>({
-    parameters: { rubric: STRING, ...MODEL, ...INCLUDES, score: OUTPUT, assertion: OUTPUT },
+  LLMJudge: defineEvaluator<
+    JudgeArguments & { rubric: string; score?: FindingOptions; assertion?: FindingOptions }
+  >({
+    parameters: {
+      rubric: STRING,
+      ...MODEL_PARAMETERS,
+      ...INCLUDE_PARAMETERS,
+      score: FINDING_OPTIONS_SCHEMA,
+      assertion: FINDING_OPTIONS_SCHEMA,
+    },
     required: ['rubric'],
     async evaluate(
-      { rubric, score = false, assertion = { include_reason: true }, ...common },
-      evidence,
-      means,
+      { rubric, score = false, assertion = { include_reason: true }, ...judgeArguments },
+      trial,
+      dependencies,
     ) {
-      const { answer, judge } = await ask(
+      const { answer, judge } = await requestVerdict(
         `Does this hold for the output? ${rubric}\n\nAnswer in JSON: a short "reason", "pass" as true or false, and a "score" from 0 to 1.`,
         { reason: STRING, pass: BOOLEAN, score: { type: 'number', minimum: 0, maximum: 1 } },
-        common,
-        evidence,
-        means,
+        judgeArguments,
+        trial,
+        dependencies,
       );
-      const finding = (output: Output, field: string): EvalFinding | [] =>
+      const toFinding = (output: FindingOptions, field: string): EvalFinding | [] =>
         output
           ? {
               name:
@@ -93,59 +107,67 @@ export const JUDGE_EVALUATORS = {
               judge,
             }
           : [];
-      return [finding(score, 'score'), finding(assertion, 'pass')].flat();
+      return [toFinding(score, 'score'), toFinding(assertion, 'pass')].flat();
     },
   }),
-  StructuredJudge: defineEvaluator<Common & { questions: string | Record<string, string> }>({
-    parameters: {
-      questions: { type: ['string', 'object'], additionalProperties: STRING, minProperties: 1 },
-      ...MODEL,
-      ...INCLUDES,
+  StructuredJudge: defineEvaluator<JudgeArguments & { questions: string | Record<string, string> }>(
+    {
+      parameters: {
+        questions: { type: ['string', 'object'], additionalProperties: STRING, minProperties: 1 },
+        ...MODEL_PARAMETERS,
+        ...INCLUDE_PARAMETERS,
+      },
+      required: ['questions'],
+      async evaluate({ questions, ...judgeArguments }, trial, dependencies) {
+        const isSingleQuestion = typeof questions === 'string';
+        const namedQuestions = Object.entries(isSingleQuestion ? { answer: questions } : questions);
+        const lines = namedQuestions.map(
+          ([name, question]) => `${JSON.stringify(name)}: ${question}`,
+        );
+        const { answer, judge } = await requestVerdict(
+          `Answer in JSON, with true or false under each of these names.\n${lines.join('\n')}`,
+          Object.fromEntries(namedQuestions.map(([name]) => [name, BOOLEAN])),
+          judgeArguments,
+          trial,
+          dependencies,
+        );
+        return namedQuestions.map(([name]) => ({
+          name: isSingleQuestion ? undefined : name,
+          value: answer[name] === true,
+          judge,
+        }));
+      },
     },
-    required: ['questions'],
-    async evaluate({ questions, ...common }, evidence, means) {
-      const isOne = typeof questions === 'string';
-      const all = Object.entries(isOne ? { answer: questions } : questions);
-      const lines = all.map(([name, question]) => `${JSON.stringify(name)}: ${question}`);
-      const { answer, judge } = await ask(
-        `Answer in JSON, with true or false under each of these names.\n${lines.join('\n')}`,
-        Object.fromEntries(all.map(([name]) => [name, BOOLEAN])),
-        common,
-        evidence,
-        means,
-      );
-      return all.map(([name]) => ({
-        name: isOne ? undefined : name,
-        value: answer[name] === true,
-        judge,
-      }));
-    },
-  }),
+  ),
   GEval: defineEvaluator<
-    Common & { criteria: string; evaluation_steps: string[]; score_range?: [number, number] }
+    JudgeArguments & {
+      criteria: string;
+      evaluation_steps: string[];
+      score_range?: [number, number];
+    }
   >({
     parameters: {
       criteria: STRING,
       evaluation_steps: { ...STRING_LIST, minItems: 1 },
       include_input: BOOLEAN,
-      ...MODEL,
+      ...MODEL_PARAMETERS,
       score_range: { type: 'array', items: { type: 'integer' }, minItems: 2, maxItems: 2 },
     },
     required: ['criteria', 'evaluation_steps'],
-    validate: ({ score_range: [least, most] = [1, 5] }) =>
-      least < most ? undefined : 'score_range must go from low to high.',
+    validate: ({ score_range: [min, max] = [1, 5] }) =>
+      min < max ? undefined : 'score_range must go from low to high.',
     async evaluate(
-      { criteria, evaluation_steps, score_range: [minimum, maximum] = [1, 5], ...common },
-      evidence,
-      means,
+      { criteria, evaluation_steps, score_range: [minimum, maximum] = [1, 5], ...judgeArguments },
+      trial,
+      dependencies,
     ) {
       const steps = evaluation_steps.map((step, index) => `${index + 1}. ${step}`).join('\n');
-      const { answer, judge } = await ask(
+      const { answer, judge } = await requestVerdict(
         `Grade the output by this: ${criteria}\n${steps}\n\nAnswer in JSON: a short "reason", and a whole "score" from ${minimum} (worst) to ${maximum} (best).`,
         { reason: STRING, score: { type: 'integer', minimum, maximum } },
-        common,
-        evidence,
-        means,
+        judgeArguments,
+        trial,
+        dependencies,
       );
       return [{ value: answer.score as number, reason: answer.reason as string, judge }];
     },

@@ -1,17 +1,19 @@
 // Datasets are written for Python, so values are compared and named as they would be there.
 import { isJsonObject, type Json, type JsonObject } from '../../formats/json';
 
-/** In Python, `True` is 1. */
+/** Python's `==`, under which `True` equals 1. */
 export function equals(a: Json | undefined, b: Json | undefined): boolean {
   if (Array.isArray(a))
-    return Array.isArray(b) && a.length === b.length && a.every((item, at) => equals(item, b[at]));
+    return (
+      Array.isArray(b) && a.length === b.length && a.every((item, index) => equals(item, b[index]))
+    );
   if (isJsonObject(a))
     return (
       isJsonObject(b) && Object.keys(a).length === Object.keys(b).length && containsEntries(a, b)
     );
-  const plain = (value: Json | undefined): Json | undefined =>
+  const booleanToNumber = (value: Json | undefined): Json | undefined =>
     typeof value === 'boolean' ? Number(value) : value;
-  return plain(a) === plain(b);
+  return booleanToNumber(a) === booleanToNumber(b);
 }
 
 export const containsEntries = (whole: JsonObject, part: JsonObject): boolean =>
@@ -26,6 +28,7 @@ export function pythonTypeName(value: Json): string {
   return typeof value === 'string' ? 'str' : 'bool';
 }
 
+/** Python's `str()`. */
 export function str(value: Json): string {
   if (value === null) return 'None';
   if (typeof value === 'boolean') return value ? 'True' : 'False';
@@ -46,13 +49,14 @@ function repr(value: Json): string {
 /** Pydantic writes a length of time as seconds, or in ISO 8601. */
 export type Duration = number | string;
 
-const ISO = /^P(?=.)(?:(\d+)D)?(?:T(?=.)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+(?:\.\d+)?)S)?)?$/;
+const ISO_DURATION = /^P(?=.)(?:(\d+)D)?(?:T(?=.)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+(?:\.\d+)?)S)?)?$/;
 
-export const DURATION = { type: ['number', 'string'], minimum: 0, pattern: ISO.source };
+/** The schema of a `Duration`. */
+export const DURATION = { type: ['number', 'string'], minimum: 0, pattern: ISO_DURATION.source };
 
 export function durationToMs(duration: Duration): number {
   if (typeof duration === 'number') return duration * 1000;
-  const [, days = 0, hours = 0, minutes = 0, seconds = 0] = ISO.exec(duration) ?? [];
+  const [, days = 0, hours = 0, minutes = 0, seconds = 0] = ISO_DURATION.exec(duration) ?? [];
   return (
     (((Number(days) * 24 + Number(hours)) * 60 + Number(minutes)) * 60 + Number(seconds)) * 1000
   );

@@ -4,16 +4,19 @@ import { defineEvaluator, previewJson, STRING, type EvalFinding } from './evalua
 
 const LIMITS = { timeMs: 10_000, memoryMiB: 256, resultBytes: 2 ** 20 };
 
-function findingOf(result: Json, name?: string): EvalFinding {
+function toFinding(result: Json, name?: string): EvalFinding {
   const { value, reason } = isJsonObject(result) ? result : { value: result, reason: null };
   if (value === undefined || typeof value === 'object')
     throw new Error(
-      `It returned ${previewJson(result)}. Return a boolean, a number, a text, { value, reason }, or an object of those.`,
+      `The script returned ${previewJson(result)}. Return a boolean, a number, a string, { value, reason }, or an object of those.`,
     );
   return { name, value, reason: typeof reason === 'string' ? reason : undefined };
 }
 
-/** Paddock's own: a module that runs in the sandbox, with no host. */
+/**
+ * Runs a module from the dataset in the sandbox, without a host. Pydantic Evals has no such
+ * evaluator.
+ */
 export const Script = defineEvaluator<{ source: string }>({
   parameters: { source: STRING },
   required: ['source'],
@@ -30,15 +33,17 @@ export const Script = defineEvaluator<{ source: string }>({
       duration: ms / 1000,
       calls: listCalls(generated),
     };
-    const ran = await sandbox.runAlone(
+    const outcome = await sandbox.runAlone(
       { source, argsJson: JSON.stringify(context), limits: LIMITS },
       signal,
     );
-    if (!ran.ok)
-      throw new Error(`${ran.fault.line ? `Line ${ran.fault.line}: ` : ''}${ran.fault.message}`);
-    const result = parseJson(ran.value) ?? null;
+    if (!outcome.ok)
+      throw new Error(
+        `${outcome.fault.line ? `Line ${outcome.fault.line}: ` : ''}${outcome.fault.message}`,
+      );
+    const result = parseJson(outcome.value) ?? null;
     return isJsonObject(result) && !('value' in result)
-      ? Object.entries(result).map(([name, one]) => findingOf(one, name))
-      : [findingOf(result)];
+      ? Object.entries(result).map(([name, value]) => toFinding(value, name))
+      : [toFinding(result)];
   },
 });

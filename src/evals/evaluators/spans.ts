@@ -6,58 +6,73 @@ import { lengthOf, type Span } from '../../telemetry/trace';
 import { defineEvaluator, failIf, STRING, STRING_LIST, WHOLE_NUMBER } from './evaluator';
 import { DURATION, durationToMs, equals, type Duration } from './python';
 
-interface Place {
+interface MatchContext {
   span: Span;
   spans: readonly Span[];
   /** The query that the condition is part of. */
   query: JsonObject;
 }
 
-type Kin = (place: Place, stop?: JsonObject) => Span[];
+/** Lists the spans that are related to a span in some way, such as its children. */
+type Relation = (context: MatchContext, stop?: JsonObject) => Span[];
 
-const children: Kin = ({ span, spans }) => spans.filter(({ parent }) => parent === span.id);
-const parents: Kin = ({ span, spans }) => spans.filter(({ id }) => id === span.parent);
+const children: Relation = ({ span, spans }) => spans.filter(({ parent }) => parent === span.id);
+const parents: Relation = ({ span, spans }) => spans.filter(({ id }) => id === span.parent);
 
-/** All that are reached step by step, going no further from one that matches `stop`. */
-const repeating = (step: Kin): Kin =>
-  function reach(place, stop): Span[] {
-    return step(place).flatMap((span) => [
+/** Follows a relation repeatedly, but not beyond a span that matches `stop`. */
+const transitive = (step: Relation): Relation =>
+  function follow(context, stop): Span[] {
+    return step(context).flatMap((span) => [
       span,
-      ...(stop && matches(span, place.spans, stop) ? [] : reach({ ...place, span }, stop)),
+      ...(stop && matches(span, context.spans, stop) ? [] : follow({ ...context, span }, stop)),
     ]);
   };
 
-/** The schema of its value, and its test. */
-type Condition = [schema: object, holds: (value: never, place: Place) => boolean];
+/** One key of a query: the schema of the key's value, and the test that the key stands for. */
+type Condition = [schema: object, test: (value: never, context: MatchContext) => boolean];
 
 const QUERY = { type: 'object' };
 const QUERIES = { type: 'array', items: QUERY };
 
-function conditionsOn(
-  kin: Kin,
-  one: string,
-  many: string,
-  count: string,
+function buildRelationConditions(
+  relation: Relation,
+  singular: string,
+  plural: string,
+  countName: string,
 ): Record<string, Condition> {
-  const verdicts = (query: JsonObject, place: Place): boolean[] =>
-    kin(place, place.query.stop_recursing_when as JsonObject | undefined).map((span) =>
-      matches(span, place.spans, query),
+  const matchRelatives = (query: JsonObject, context: MatchContext): boolean[] =>
+    relation(context, context.query.stop_recursing_when as JsonObject | undefined).map((span) =>
+      matches(span, context.spans, query),
     );
   return {
-    [`min_${count}`]: [WHOLE_NUMBER, (least: number, place) => kin(place).length >= least],
-    [`max_${count}`]: [WHOLE_NUMBER, (most: number, place) => kin(place).length <= most],
-    [`some_${one}_has`]: [QUERY, (query, place) => verdicts(query, place).includes(true)],
-    [`all_${many}_have`]: [QUERY, (query, place) => !verdicts(query, place).includes(false)],
-    [`no_${one}_has`]: [QUERY, (query, place) => !verdicts(query, place).includes(true)],
+    [`min_${countName}`]: [WHOLE_NUMBER, (min: number, context) => relation(context).length >= min],
+    [`max_${countName}`]: [WHOLE_NUMBER, (max: number, context) => relation(context).length <= max],
+    [`some_${singular}_has`]: [
+      QUERY,
+      (query, context) => matchRelatives(query, context).includes(true),
+    ],
+    [`all_${plural}_have`]: [
+      QUERY,
+      (query, context) => !matchRelatives(query, context).includes(false),
+    ],
+    [`no_${singular}_has`]: [
+      QUERY,
+      (query, context) => !matchRelatives(query, context).includes(true),
+    ],
   };
 }
 
-const attributesOf = ({ attributes, content }: Span): JsonObject => ({ ...attributes, ...content });
+const readAttributes = ({ attributes, content }: Span): JsonObject => ({
+  ...attributes,
+  ...content,
+});
 
-/** An attribute holds structure as JSON text. */
-const isValue = (held: Json | undefined, wanted: Json): boolean =>
-  equals(held, wanted) ||
-  (typeof held === 'string' && typeof wanted === 'object' && equals(parseJson(held), wanted));
+/** An attribute stores an object or a list as JSON text. */
+const attributeEquals = (actual: Json | undefined, expected: Json): boolean =>
+  equals(actual, expected) ||
+  (typeof actual === 'string' &&
+    typeof expected === 'object' &&
+    equals(parseJson(actual), expected));
 
 const CONDITIONS: Record<string, Condition> = {
   name_equals: [STRING, (name: string, { span }) => span.name === name],
@@ -69,18 +84,20 @@ const CONDITIONS: Record<string, Condition> = {
   has_attributes: [
     { type: 'object' },
     (pairs: JsonObject, { span }) =>
-      Object.entries(pairs).every(([key, value]) => isValue(attributesOf(span)[key], value)),
+      Object.entries(pairs).every(([key, value]) =>
+        attributeEquals(readAttributes(span)[key], value),
+      ),
   ],
   has_attribute_keys: [
     STRING_LIST,
-    (keys: string[], { span }) => keys.every((key) => Object.hasOwn(attributesOf(span), key)),
+    (keys: string[], { span }) => keys.every((key) => Object.hasOwn(readAttributes(span), key)),
   ],
   has_status: [
     { enum: ['unset', 'ok', 'error'] },
     (status: string, { span }) => status === (ATTR.error in span.attributes ? 'error' : 'unset'),
   ],
-  min_duration: [DURATION, (least: Duration, { span }) => lengthOf(span) >= durationToMs(least)],
-  max_duration: [DURATION, (most: Duration, { span }) => lengthOf(span) <= durationToMs(most)],
+  min_duration: [DURATION, (min: Duration, { span }) => lengthOf(span) >= durationToMs(min)],
+  max_duration: [DURATION, (max: Duration, { span }) => lengthOf(span) <= durationToMs(max)],
   not_: [QUERY, (query, { span, spans }) => !matches(span, spans, query)],
   and_: [
     QUERIES,
@@ -91,9 +108,9 @@ const CONDITIONS: Record<string, Condition> = {
     (all: JsonObject[], { span, spans }) => all.some((query) => matches(span, spans, query)),
   ],
   stop_recursing_when: [QUERY, () => true],
-  ...conditionsOn(children, 'child', 'children', 'child_count'),
-  ...conditionsOn(repeating(children), 'descendant', 'descendants', 'descendant_count'),
-  ...conditionsOn(repeating(parents), 'ancestor', 'ancestors', 'depth'),
+  ...buildRelationConditions(children, 'child', 'children', 'child_count'),
+  ...buildRelationConditions(transitive(children), 'descendant', 'descendants', 'descendant_count'),
+  ...buildRelationConditions(transitive(parents), 'ancestor', 'ancestors', 'depth'),
 };
 
 function matches(span: Span, spans: readonly Span[], query: JsonObject): boolean {
@@ -109,19 +126,19 @@ const SCHEMA = {
   ),
 };
 
-function faultIn(query: JsonObject): string | undefined {
+function validateQuery(query: JsonObject): string | undefined {
   const read = checkAgainstSchema(SCHEMA, query, 'The query');
   if (!read.ok) return read.message;
   const { name_matches_regex: pattern, has_attributes, ...others } = query;
-  const fault = typeof pattern === 'string' && patternFault(pattern);
-  if (fault) return `name_matches_regex ${fault}`;
-  return Object.values(others).flat().filter(isJsonObject).map(faultIn).find(Boolean);
+  const error = typeof pattern === 'string' && patternFault(pattern);
+  if (error) return `name_matches_regex ${error}`;
+  return Object.values(others).flat().filter(isJsonObject).map(validateQuery).find(Boolean);
 }
 
 export const HasMatchingSpan = defineEvaluator<{ query: JsonObject }>({
   parameters: { query: QUERY },
   required: ['query'],
-  validate: ({ query }) => faultIn(query),
+  validate: ({ query }) => validateQuery(query),
   evaluate: ({ query }, { trace: { spans } }) =>
     failIf(!spans.some((span) => matches(span, spans, query)) && 'No span matches.'),
 });

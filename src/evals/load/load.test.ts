@@ -23,7 +23,7 @@ const PLAN = {
   turnTimeoutSeconds: 60,
 };
 
-async function play(partsFor, changes = {}) {
+async function runTest(partsFor, changes = {}) {
   const [requests, samples] = [[], []];
   const script = (request) => ({ parts: partsFor(requests.push(request)) });
   const simulator = createSimulator({
@@ -41,7 +41,7 @@ async function play(partsFor, changes = {}) {
   const plan = { ...PLAN, ...changes };
   const { signal } = new AbortController();
   let isOver = false;
-  const playing = runLoadTest({
+  const running = runLoadTest({
     runtime,
     chatOptions: { settings: {} },
     scripts: [['One', 'Two']],
@@ -49,27 +49,27 @@ async function play(partsFor, changes = {}) {
     signal,
     onSample: (sample) => samples.push(sample),
   });
-  void playing.finally(() => (isOver = true));
+  void running.finally(() => (isOver = true));
   while (!isOver) {
     await new Promise(setImmediate);
     await vi.advanceTimersByTimeAsync(100);
   }
   const metrics = computeMetrics(samples, 'ollama');
-  const standings = Object.fromEntries(
+  const statuses = Object.fromEntries(
     checkTargets(metrics).map(({ title, status }) => [title, status]),
   );
   return {
     requests,
-    standings,
+    statuses,
     timeline: computeTimeline(samples, plan),
-    ...Object.fromEntries(metrics.map((one) => [one.name, one])),
+    ...Object.fromEntries(metrics.map((metric) => [metric.name, metric])),
   };
 }
 
 const reply = (first, rest) => [{ wait: first }, { text: 'Yes' }, { wait: rest }, { text: '.' }];
 
 test('known delays are reported by turn, and users stop by themselves', async () => {
-  const report = await play(() => reply(300, 700));
+  const report = await runTest(() => reply(300, 700));
   expect(report['ttfb/01']).toMatchObject({ count: 6, failures: 0, min: 300, p99: 300 });
   expect(report['turn/02']).toMatchObject({ count: 4, p50: 1000, max: 1000 });
   expect(report.requests.map(({ messages }) => messages.length).slice(0, 5)).toEqual([
@@ -79,11 +79,11 @@ test('known delays are reported by turn, and users stop by themselves', async ()
     { users: 1, turns: 1, firstByteP95: 300 },
     { users: 2, turnP50: 1000 },
   ]);
-  expect(Object.values(report.standings)).toEqual(['met', 'met', 'met']);
+  expect(Object.values(report.statuses)).toEqual(['met', 'met', 'met']);
 });
 
 test('percentiles follow a known spread', async () => {
-  const report = await play((number) => reply(number * 100, 0), {
+  const report = await runTest((number) => reply(number * 100, 0), {
     users: 21,
     spawnRate: 10,
     seconds: 2.05,
@@ -96,12 +96,12 @@ test('percentiles follow a known spread', async () => {
     p95: 2000,
     p99: expect.closeTo(2080),
   });
-  expect(report.standings['First byte, P95']).toBe('acceptable');
+  expect(report.statuses['First byte, P95']).toBe('acceptable');
 });
 
 test('errors and throttling are counted, and have no part in the times', async () => {
   const errors = { 1: 429, 2: 500 };
-  const report = await play((number) =>
+  const report = await runTest((number) =>
     errors[number] ? [{ wait: 100 }, { error: 'No', status: errors[number] }] : reply(300, 700),
   );
   expect(
@@ -112,14 +112,18 @@ test('errors and throttling are counted, and have no part in the times', async (
     failures: 2,
     min: 1000,
   });
-  expect(report.standings).toMatchObject({
+  expect(report.statuses).toMatchObject({
     'Turns that succeed': 'alert',
     'Connections that succeed': 'met',
   });
 });
 
 test('an interruption ends the request, and the user speaks again at once', async () => {
-  const report = await play(() => reply(500, 500), { users: 1, seconds: 4.9, interruptions: 0.5 });
+  const report = await runTest(() => reply(500, 500), {
+    users: 1,
+    seconds: 4.9,
+    interruptions: 0.5,
+  });
   expect([report['turn/01'].count, report['barge/02'].count, report['turn/02']]).toEqual([
     2,
     2,
@@ -129,9 +133,9 @@ test('an interruption ends the request, and the user speaks again at once', asyn
 
 test('a server that never answers gives time-outs, and cannot hold the test up', async () => {
   const never = () => [{ wait: new Promise(() => {}) }];
-  expect((await play(never, { users: 1 }))['err/timeout'].count).toBe(2);
-  const report = await play(never, { firstByteTimeoutSeconds: 600 });
-  expect([report['turn/unfinished'].count, report.standings, report.timeline.length]).toEqual([
+  expect((await runTest(never, { users: 1 }))['err/timeout'].count).toBe(2);
+  const report = await runTest(never, { firstByteTimeoutSeconds: 600 });
+  expect([report['turn/unfinished'].count, report.statuses, report.timeline.length]).toEqual([
     2,
     {},
     20,

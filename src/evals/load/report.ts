@@ -7,17 +7,20 @@ import type { LoadPlan, TurnSample } from './users';
 
 export const LOAD_FORMAT = 'paddock-load';
 
-const TIMES = ['mean', 'min', 'p50', 'p95', 'p99', 'max'] as const;
+const STATISTICS = ['mean', 'min', 'p50', 'p95', 'p99', 'max'] as const;
 
-/** Its times are in ms, of the samples that did not fail. One that only counts has none. */
-export interface Metric extends Partial<Record<(typeof TIMES)[number], number>> {
+/**
+ * One row of a report. The times are in milliseconds, and leave out failed samples. A plain
+ * counter has no times.
+ */
+export interface Metric extends Partial<Record<(typeof STATISTICS)[number], number>> {
   name: string;
   count: number;
   failures: number;
 }
 
 export interface TimelineInterval {
-  /** Its end, in seconds from the start. */
+  /** The end of the interval, in seconds from the start of the test. */
   seconds: number;
   users: number;
   turns: number;
@@ -39,29 +42,33 @@ export interface LoadReport {
   timeline: TimelineInterval[];
 }
 
-const MAX_STRETCHES = 60;
+const MAX_INTERVALS = 60;
 
-function metricOf(name: string, all: readonly (number | undefined)[]): Metric {
-  const at = (percent: number): number | undefined => percentile(all, percent);
+function summarizeTimes(name: string, times: readonly (number | undefined)[]): Metric {
+  const timeAt = (percent: number): number | undefined => percentile(times, percent);
   return {
     name,
-    count: all.length,
-    failures: all.filter((ms) => ms === undefined).length,
-    mean: mean(all),
-    min: at(0),
-    p50: at(50),
-    p95: at(95),
-    p99: at(99),
-    max: at(100),
+    count: times.length,
+    failures: times.filter((ms) => ms === undefined).length,
+    mean: mean(times),
+    min: timeAt(0),
+    p50: timeAt(50),
+    p95: timeAt(95),
+    p99: timeAt(99),
+    max: timeAt(100),
   };
 }
 
-const isWhole = ({ bargeMs, unfinished }: TurnSample): boolean =>
+const ranToItsEnd = ({ bargeMs, unfinished }: TurnSample): boolean =>
   bargeMs === undefined && !unfinished;
 const turnMs = ({ failure, ms }: TurnSample): number | undefined => (failure ? undefined : ms);
 
-/** For each kind of time, the samples that it is taken from, and its value, which a failure lacks. */
-const TIMED: [
+/**
+ * Each timed metric: its name, the samples that it covers, and a sample's time, which is
+ * `undefined` for a failure. `ttfb` is the time to the first byte, and `barge` is the time that an
+ * interrupted turn takes to stop.
+ */
+const TIMED_METRICS: [
   string,
   (sample: TurnSample) => boolean,
   (sample: TurnSample) => number | undefined,
@@ -71,11 +78,11 @@ const TIMED: [
     ({ unfinished, firstByteMs }) => !unfinished || firstByteMs !== undefined,
     ({ firstByteMs }) => firstByteMs,
   ],
-  ['turn', isWhole, turnMs],
+  ['turn', ranToItsEnd, turnMs],
   ['barge', ({ bargeMs }) => bargeMs !== undefined, ({ bargeMs }) => bargeMs],
 ];
 
-function countersOf({ failure, unfinished, callFailed }: TurnSample, api: string): string[] {
+function listCounters({ failure, unfinished, callFailed }: TurnSample, api: string): string[] {
   if (unfinished) return ['turn/unfinished'];
   if (!failure) return callFailed ? ['turn/call-failed'] : [];
   if (failure === 'timeout') return ['turn/error', 'err/timeout'];
@@ -85,18 +92,21 @@ function countersOf({ failure, unfinished, callFailed }: TurnSample, api: string
   return ['turn/error', `err/${status ?? kind}`, ...(isThrottled ? [`rate/${api}`] : [])];
 }
 
-/** `api` names the source of throttling. */
+/**
+ * Computes each metric by turn number and over all turns. `api` names the counter of throttled
+ * requests.
+ */
 export function computeMetrics(samples: readonly TurnSample[], api: string): Metric[] {
-  const timed = TIMED.flatMap(([kind, applies, msOf]) => {
-    const own = samples.filter(applies).sort((a, b) => a.turnNumber - b.turnNumber);
-    const groups = groupBy(own, ({ turnNumber }) => String(turnNumber).padStart(2, '0'));
-    return [...groups, ...(own.length > 0 ? [['all', own] as const] : [])].map(([number, group]) =>
-      metricOf(`${kind}/${number}`, group.map(msOf)),
+  const timed = TIMED_METRICS.flatMap(([kind, applies, readMs]) => {
+    const matching = samples.filter(applies).sort((a, b) => a.turnNumber - b.turnNumber);
+    const groups = groupBy(matching, ({ turnNumber }) => String(turnNumber).padStart(2, '0'));
+    return [...groups, ...(matching.length > 0 ? [['all', matching] as const] : [])].map(
+      ([number, group]) => summarizeTimes(`${kind}/${number}`, group.map(readMs)),
     );
   });
   const counted = groupBy(
     samples
-      .flatMap((sample) => countersOf(sample, api))
+      .flatMap((sample) => listCounters(sample, api))
       .sort()
       .reverse(),
     String,
@@ -112,23 +122,22 @@ export function computeTimeline(
   samples: readonly TurnSample[],
   { users, spawnRate }: LoadPlan,
 ): TimelineInterval[] {
-  const lasted = samples.reduce((latest, { endedAtMs }) => Math.max(latest, endedAtMs), 0) / 1000;
-  const length = Math.max(1, Math.ceil(lasted / MAX_STRETCHES));
+  const totalSeconds =
+    samples.reduce((latest, { endedAtMs }) => Math.max(latest, endedAtMs), 0) / 1000;
+  const length = Math.max(1, Math.ceil(totalSeconds / MAX_INTERVALS));
   const groups = new Map(
     groupBy(samples, ({ endedAtMs }) => String(Math.ceil(endedAtMs / 1000 / length))),
   );
-  return Array.from({ length: Math.ceil(lasted / length) }, (_, index) => {
-    const own = groups.get(String(index + 1)) ?? [];
+  return Array.from({ length: Math.ceil(totalSeconds / length) }, (_, index) => {
+    const matching = groups.get(String(index + 1)) ?? [];
     const seconds = (index + 1) * length;
-    const [firstBytes, turns] = [
-      own.map(({ firstByteMs }) => firstByteMs),
-      own.filter(isWhole).map(turnMs),
-    ];
+    const firstBytes = matching.map(({ firstByteMs }) => firstByteMs);
+    const turns = matching.filter(ranToItsEnd).map(turnMs);
     return {
       seconds,
       users: Math.min(users, Math.ceil(seconds * spawnRate)),
-      turns: own.length,
-      failures: own.filter(({ failure }) => failure).length,
+      turns: matching.length,
+      failures: matching.filter(({ failure }) => failure).length,
       firstByteP50: percentile(firstBytes, 50),
       firstByteP95: percentile(firstBytes, 95),
       turnP50: percentile(turns, 50),
@@ -149,7 +158,7 @@ export const LOAD_SCHEMA = record(
     metrics: list(
       record(['name', 'count', 'failures'], {
         name: text,
-        ...amounts('count', 'failures', ...TIMES),
+        ...amounts('count', 'failures', ...STATISTICS),
       }),
     ),
     timeline: list({

@@ -2,22 +2,24 @@ import { countOf } from '../../formats/plural';
 import type { Metric } from './report';
 import { checkTargets } from './targets';
 
-/** A report's tables, each with its headings first. */
+/** Builds a report's two tables. The first row of each holds the headings. */
 export function buildLoadTables(metrics: readonly Metric[]): {
   metrics: string[][];
   targets: string[][];
 } {
-  const ms = (value: number | undefined): string => value?.toFixed(value < 10 ? 1 : 0) ?? '–';
+  const formatMs = (value: number | undefined): string => value?.toFixed(value < 10 ? 1 : 0) ?? '–';
   return {
     metrics: [
       ['Metric (ms)', 'Count', 'Failures', 'Mean', 'Min', 'P50', 'P95', 'P99', 'Max'],
       ...metrics.map(({ name, count, failures, mean, min, p50, p95, p99, max }) => [
-        ...[name, String(count), String(failures)],
-        ...[mean, min, p50, p95, p99, max].map(ms),
+        name,
+        String(count),
+        String(failures),
+        ...[mean, min, p50, p95, p99, max].map(formatMs),
       ]),
     ],
     targets: [
-      ['Measure', 'Result', 'Target', 'Acceptable', 'Standing'],
+      ['Measure', 'Result', 'Target', 'Acceptable', 'Status'],
       ...checkTargets(metrics).map(({ title, value, target, acceptable, status }) => [
         title,
         value,

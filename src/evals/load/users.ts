@@ -8,7 +8,7 @@ export interface LoadPlan {
   /** Users that join each second. */
   spawnRate: number;
   seconds: number;
-  /** After so many a user starts a new conversation. */
+  /** After this many turns, a user starts a new conversation. */
   turns: number;
   pauseSeconds: number;
   /** The share of turns that are interrupted. */
@@ -19,53 +19,59 @@ export interface LoadPlan {
 
 /** One turn of one user. */
 export interface TurnSample {
-  /** When it ended, in ms from the start of the test. */
+  /** When the turn ended, measured from the start of the test. */
   endedAtMs: number;
-  /** Its place in its conversation, from 1. */
+  /** The turn's position in its conversation, from 1. */
   turnNumber: number;
   ms: number;
   firstByteMs?: number;
-  /** It was interrupted, and took so long to stop. */
+  /** How long the turn took to stop, if it was interrupted. */
   bargeMs?: number;
   failure?: ModelFailure | 'timeout';
   /** A call was denied or failed, so the turn may have done less work than it should. */
   callFailed?: boolean;
-  /** The test ended first. */
+  /** The test ended before the turn did. */
   unfinished?: true;
 }
 
 export interface LoadOptions {
   runtime: Runtime;
   chatOptions: ChatOptions;
-  /** What users say, for each conversation. They take these in turn. */
+  /**
+   * Each script lists the user's messages for one conversation. New conversations take the scripts
+   * in rotation.
+   */
   scripts: readonly (readonly string[])[];
   plan: LoadPlan;
   signal: AbortSignal;
   onSample: (sample: TurnSample) => void;
 }
 
-/** How long the turns that are under way when the time is up may go on. */
+/** How long running turns may continue after the test's time is up. */
 const GRACE_MS = 10_000;
 
-/** One user's conversation. Its model is watched, because events tell of a first chunk only if that is text. */
-class Caller {
+/**
+ * One user's conversation. It watches the model directly, because a turn's events report the first
+ * chunk only if that chunk is text.
+ */
+class SimulatedConversation {
   readonly #chat: MemoryChat;
   readonly #plan: LoadPlan;
   #onChunk = (): void => undefined;
 
   constructor({ runtime, chatOptions, plan }: LoadOptions) {
-    const hear = (): void => this.#onChunk();
-    const watched = (model: Model): Model => ({
+    const notifyChunk = (): void => this.#onChunk();
+    const watchModel = (model: Model): Model => ({
       ...model,
       async *reply(request, signal) {
         for await (const chunk of model.reply(request, signal)) {
-          if (chunk.type !== 'failed') hear();
+          if (chunk.type !== 'failed') notifyChunk();
           yield chunk;
         }
       },
     });
     this.#chat = new MemoryChat(
-      { ...runtime, connect: (info) => runtime.connect(info).then(watched) },
+      { ...runtime, connect: (info) => runtime.connect(info).then(watchModel) },
       chatOptions,
     );
     this.#plan = plan;
@@ -77,8 +83,9 @@ class Caller {
     cutOff: AbortSignal,
   ): Promise<Omit<TurnSample, 'endedAtMs' | 'turnNumber'>> {
     const started = performance.now();
-    const since = (): number => performance.now() - started;
-    const [stop, over] = [new AbortController(), new AbortController()];
+    const elapsedMs = (): number => performance.now() - started;
+    const stop = new AbortController();
+    const finished = new AbortController();
     const times: { firstByteMs?: number; interruptedMs?: number } = {};
     const timeOut = (seconds: number): ReturnType<typeof setTimeout> =>
       setTimeout(() => stop.abort('timeout'), seconds * 1000);
@@ -86,9 +93,9 @@ class Caller {
       timeOut(this.#plan.firstByteTimeoutSeconds),
       timeOut(this.#plan.turnTimeoutSeconds),
     ];
-    cutOff.addEventListener('abort', () => stop.abort('cut off'), { signal: over.signal });
+    cutOff.addEventListener('abort', () => stop.abort('cut off'), { signal: finished.signal });
     this.#onChunk = () => {
-      times.firstByteMs ??= since();
+      times.firstByteMs ??= elapsedMs();
       clearTimeout(timers[0]);
     };
 
@@ -96,13 +103,15 @@ class Caller {
     const last = await this.#chat.send(text, stop.signal, (event) => {
       if (event.type === 'call-end' && !event.subCall && !event.outcome.ok) callFailed = true;
       if (!interrupts || !isTokenEvent(event)) return;
-      times.interruptedMs ??= since();
+      times.interruptedMs ??= elapsedMs();
       stop.abort('interrupted');
     });
     timers.forEach(clearTimeout);
-    over.abort();
+    finished.abort();
 
-    const [ms, ending, { firstByteMs, interruptedMs }] = [since(), endingOf(last), times];
+    const ms = elapsedMs();
+    const ending = endingOf(last);
+    const { firstByteMs, interruptedMs } = times;
     if (ending?.kind === 'failed') return { ms, firstByteMs, failure: ending.failure };
     if (ending?.kind !== 'stopped') return { ms, firstByteMs, callFailed };
     if (interruptedMs !== undefined) return { ms, firstByteMs, bargeMs: ms - interruptedMs };
@@ -114,46 +123,50 @@ class Caller {
   }
 }
 
-/** Plays whole conversations, tools and policies included, until the time is up. */
-export async function runLoadTest(crowd: LoadOptions): Promise<void> {
-  const { plan, scripts, signal, onSample } = crowd;
+/** Runs whole conversations, tools and policies included, until the time is up. */
+export async function runLoadTest(options: LoadOptions): Promise<void> {
+  const { plan, scripts, signal, onSample } = options;
   const started = performance.now();
-  const [closing, cutOff] = [new AbortController(), new AbortController()];
+  // `closing` keeps new turns from starting, and `cutOff` stops the turns that are still running.
+  const closing = new AbortController();
+  const cutOff = new AbortController();
   const timers = [
     setTimeout(() => closing.abort(), plan.seconds * 1000),
     setTimeout(() => cutOff.abort(), plan.seconds * 1000 + GRACE_MS),
   ];
-  const end = (): void => [closing, cutOff].forEach((controller) => controller.abort());
-  signal.addEventListener('abort', end);
-  let [conversations, turns] = [0, 0];
+  const abortAll = (): void => [closing, cutOff].forEach((controller) => controller.abort());
+  signal.addEventListener('abort', abortAll);
+  let conversations = 0;
+  let turns = 0;
   const isOpen = (): boolean => !closing.signal.aborted;
 
-  async function converse(): Promise<void> {
+  async function runConversation(): Promise<void> {
     const script = scripts[conversations++ % scripts.length] ?? [];
-    const caller = new Caller(crowd);
+    const conversation = new SimulatedConversation(options);
     for (let turnNumber = 1; turnNumber <= plan.turns && isOpen(); turnNumber++) {
-      // Spread evenly, so that a test can be run again.
+      // Interruptions are spread evenly rather than at random, so that a test is repeatable.
       const interrupts =
-        Math.floor(turns * plan.interruptions) < Math.floor(++turns * plan.interruptions);
-      const sample = await caller.say(
+        Math.floor(turns * plan.interruptions) < Math.floor((turns + 1) * plan.interruptions);
+      turns++;
+      const sample = await conversation.say(
         script[(turnNumber - 1) % script.length] ?? '',
         interrupts,
         cutOff.signal,
       );
       onSample({ ...sample, turnNumber, endedAtMs: performance.now() - started });
-      // Whoever interrupts speaks at once.
+      // A user who has interrupted sends the next message without a pause.
       if (sample.bargeMs === undefined) await pause(plan.pauseSeconds * 1000, closing.signal);
     }
   }
 
-  async function user(_: unknown, index: number): Promise<void> {
+  async function runUser(_: unknown, index: number): Promise<void> {
     await pause((index * 1000) / plan.spawnRate, closing.signal);
-    while (isOpen()) await converse();
+    while (isOpen()) await runConversation();
   }
   try {
-    await Promise.all(Array.from({ length: plan.users }, user));
+    await Promise.all(Array.from({ length: plan.users }, runUser));
   } finally {
-    end();
+    abortAll();
     timers.forEach(clearTimeout);
   }
 }

@@ -1,8 +1,8 @@
-import { checkMessageSize, type ReplyFormat } from '../agent';
-import { isJsonObject, type Json, type JsonObject } from '../formats/json';
-import type { Result } from '../formats/result';
-import { checkAgainstSchema } from '../formats/schema-check';
-import { nameFault } from '../tools/folder';
+import { checkMessageSize, type ReplyFormat } from '../../agent';
+import { isJsonObject, type Json, type JsonObject } from '../../formats/json';
+import type { Result } from '../../formats/result';
+import { checkAgainstSchema } from '../../formats/schema-check';
+import { nameFault } from '../../tools/folder';
 
 export interface CaseMessage {
   role: 'system' | 'user' | 'assistant';
@@ -16,20 +16,20 @@ export interface OfferedFunction {
   parameters?: JsonObject;
 }
 
-/** What a case puts to the agent. */
+/** What a case sends to the agent. */
 export interface CaseInputs {
-  /** What was said before. */
+  /** The messages before the prompt. */
   history: CaseMessage[];
   prompt: string;
   format?: ReplyFormat;
   /** Texts for the chat's folder, by name. */
   files?: Record<string, string>;
-  /** They are offered in place of the agent's tools, and none is run. */
+  /** Functions that are offered in place of the agent's tools. None of them is run. */
   functions?: OfferedFunction[];
 }
 
 const text = { type: 'string' };
-const EXTRAS = {
+const INPUT_SCHEMAS = {
   prompt: text,
   messages: {
     type: 'array',
@@ -51,36 +51,43 @@ const EXTRAS = {
   },
 };
 
-type Extras = Partial<Omit<CaseInputs, 'history'>> & { messages?: CaseMessage[] };
+type StructuredInputs = Partial<Omit<CaseInputs, 'history'>> & { messages?: CaseMessage[] };
 
-/** An object with a key that Paddock does not know is the author's own, and goes to the model whole. */
-function isOurs(inputs: Json): boolean {
+/**
+ * Whether the inputs use Paddock's keys only. Any other object is sent to the model whole, as
+ * JSON.
+ */
+function isStructured(inputs: Json): boolean {
   const keys = isJsonObject(inputs) ? Object.keys(inputs) : [];
   return (
     keys.some((key) => key === 'prompt' || key === 'messages') &&
-    keys.every((key) => Object.hasOwn(EXTRAS, key))
+    keys.every((key) => Object.hasOwn(INPUT_SCHEMAS, key))
   );
 }
 
 export const asText = (value: Json): string =>
   typeof value === 'string' ? value : JSON.stringify(value);
 
-/** `path` says where they stand in the dataset. */
+/** Reads a case's inputs. `path` is their location in the dataset, for error messages. */
 export function readInputs(inputs: Json, path: string): Result<CaseInputs> {
   const refuse = (message: string): Result<never> => ({
     ok: false,
     message: `${path} cannot be sent: ${message}`,
   });
-  const given = isOurs(inputs) ? inputs : { prompt: asText(inputs) };
-  const read = checkAgainstSchema<Extras>({ properties: EXTRAS }, given, 'It');
+  const given = isStructured(inputs) ? inputs : { prompt: asText(inputs) };
+  const read = checkAgainstSchema<StructuredInputs>(
+    { properties: INPUT_SCHEMAS },
+    given,
+    'The input',
+  );
   if (!read.ok) return refuse(read.message);
-  const { messages = [], prompt, ...extras } = read.value;
+  const { messages = [], prompt, ...options } = read.value;
   const history = prompt === undefined ? messages.slice(0, -1) : messages;
   const last = prompt === undefined ? messages.at(-1) : { role: 'user', content: prompt };
   if (last?.role !== 'user') return refuse("The last message must be the user's.");
-  const large = [...history, last]
+  const oversized = [...history, last]
     .map(({ content }) => checkMessageSize(content))
     .find((sized) => !sized.ok);
-  const fault = large?.message ?? nameFault(Object.keys(extras.files ?? {}));
-  return fault ? refuse(fault) : { ok: true, value: { ...extras, history, prompt: last.content } };
+  const error = oversized?.message ?? nameFault(Object.keys(options.files ?? {}));
+  return error ? refuse(error) : { ok: true, value: { ...options, history, prompt: last.content } };
 }

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { readDataset } from '../dataset';
+import { readDataset } from './dataset';
 import {
   callReply,
   createTestRuntime,
@@ -8,11 +8,11 @@ import {
   findingValues,
   runEval,
   textReply,
-} from '../evals.fixture';
-import { readEvalFiles } from '../files';
-import { summarizeTrials } from '../statistics';
-import { readBfcl } from './read';
-import { findCallsMismatch } from './score';
+} from './evals.fixture';
+import { findCallsMismatch } from './evaluators/bfcl-score';
+import { readEvalFiles } from './files';
+import { readBfcl } from './read-bfcl';
+import { summarizeTrials } from './statistics';
 
 const functionWith = (properties, required = []) => [
   { name: 'a.b', parameters: { type: 'dict', properties, required } },
@@ -31,13 +31,13 @@ test.each([
   [{ type: 'dict' }, [{ k: ['V'], o: ['', 1] }], { k: 'v' }, { k: 'v', extra: 1 }],
   [list('dict'), [[{ k: [1] }, { k: [2] }]], [{ k: 1 }, { k: 2 }], [{ k: 2 }, { k: 1 }]],
 ])('for %j and %j, %j is right and %j is wrong', (schema, accepted, right, wrong) => {
-  const faultIn = (x) =>
+  const findMismatch = (x) =>
     findCallsMismatch(
       [{ name: 'a.b', arguments: { x } }],
       [{ 'a.b': { x: accepted } }],
       functionWith({ x: schema }),
     );
-  expect([faultIn(right), faultIn(wrong)]).toEqual([
+  expect([findMismatch(right), findMismatch(wrong)]).toEqual([
     undefined,
     expect.stringContaining('In a.b, x is'),
   ]);
@@ -63,10 +63,10 @@ test.each([
   ['irrelevance_0', 'text', written(5), false, 'wrong'],
   ['live_relevance_0-0-0', 'native', callReply(['a.b']), true, 'right as delivered'],
   ['live_relevance_0-0-0', 'native', textReply('No'), false, 'wrong'],
-])('%s with %s calls tells what help %j needs', async (id, mode, reply, BFCL, label) => {
-  const venue = createTestRuntime(() => reply);
+])('%s with %s calls reports what help %j needs', async (id, mode, reply, BFCL, label) => {
+  const runtime = createTestRuntime(() => reply);
   const { trials } = await runEval(
-    venue,
+    runtime,
     readBfcl('B', [
       ['q', question(id)],
       ['a', answer],
@@ -74,7 +74,7 @@ test.each([
     { variants: [{ calls: mode }] },
   );
   expect(findingValues(trials[0])).toEqual({ BFCL, calls: label });
-  expect(venue.requests.map(({ tools }) => tools[0].parameters.type)).toEqual(['object']);
+  expect(runtime.requests.map(({ tools }) => tools[0].parameters.type)).toEqual(['object']);
 });
 
 test.each([
@@ -86,7 +86,7 @@ test.each([
   expect(readBfcl('B', [['q', text]]).message).toContain(words);
 });
 
-const DATA = new URL('../../../../shared/data/bfcl/', import.meta.url);
+const DATA = new URL('../../../shared/data/bfcl/', import.meta.url);
 
 describe.skipIf(!existsSync(DATA))('on 40 real cases', () => {
   /** The last accepted value of each parameter that has one. */
@@ -99,18 +99,18 @@ describe.skipIf(!existsSync(DATA))('on 40 real cases', () => {
           : value;
     const pairs = Object.entries(accepted).map(([key, values]) => [
       key,
-      inner(values.findLast((one) => one !== '')),
+      inner(values.findLast((value) => value !== '')),
     ]);
     return Object.fromEntries(pairs.filter(([, value]) => value !== undefined));
   }
 
-  async function scoreOf(spoil) {
+  async function score(spoil) {
     const names = readdirSync(DATA, { recursive: true }).filter((name) => name.endsWith('.json'));
     const [{ text }] = (
       await readEvalFiles(names.map((name) => new File([readFileSync(new URL(name, DATA))], name)))
     ).datasets;
     const cases = readDataset(text).value.cases.values();
-    const venue = createTestRuntime(() => {
+    const runtime = createTestRuntime(() => {
       const right = cases
         .next()
         .value.raw.expected_output.flatMap(Object.entries)
@@ -118,8 +118,8 @@ describe.skipIf(!existsSync(DATA))('on 40 real cases', () => {
       const made = spoil(right);
       return made.length > 0 ? callReply(...made) : textReply('No tool fits.');
     });
-    const { passed, failed } = summarizeTrials((await runEval(venue, text)).trials);
-    expect(JSON.stringify(venue.requests.map(({ tools }) => tools))).not.toMatch(
+    const { passed, failed } = summarizeTrials((await runEval(runtime, text)).trials);
+    expect(JSON.stringify(runtime.requests.map(({ tools }) => tools))).not.toMatch(
       /"type":"(dict|float|tuple|any)"/,
     );
     return [passed, failed];
@@ -146,6 +146,6 @@ describe.skipIf(!existsSync(DATA))('on 40 real cases', () => {
     ['a missing call', (right) => right.slice(1), 8],
     ['an extra call', (right) => [...right, right[0] ?? ['other']], 0],
   ])('%s scores as it should', { timeout: 60_000 }, async (_name, spoil, passed) => {
-    expect(await scoreOf(spoil)).toEqual([passed, 40 - passed]);
+    expect(await score(spoil)).toEqual([passed, 40 - passed]);
   });
 });

@@ -1,31 +1,31 @@
 import type { ToolSpec } from '../../agent';
 import { isJsonObject, type Json, type JsonObject } from '../../formats/json';
-import type { OfferedFunction } from '../inputs';
+import type { OfferedFunction } from './case-inputs';
 
-const TYPES = new Map(
+const JSON_SCHEMA_TYPES = new Map(
   Object.entries({ dict: 'object', float: 'number', tuple: 'array', any: 'string' }),
 );
 
-function inJsonSchema(schema: Json): Json {
+function toJsonSchema(schema: Json): Json {
   if (!isJsonObject(schema)) return schema;
   const { type, properties, items } = schema;
   return {
     ...schema,
-    ...(typeof type === 'string' && { type: TYPES.get(type) ?? type }),
-    ...(items && { items: inJsonSchema(items) }),
+    ...(typeof type === 'string' && { type: JSON_SCHEMA_TYPES.get(type) ?? type }),
+    ...(items && { items: toJsonSchema(items) }),
     ...(isJsonObject(properties) && {
       properties: Object.fromEntries(
-        Object.entries(properties).map(([name, one]) => [name, inJsonSchema(one)]),
+        Object.entries(properties).map(([name, property]) => [name, toJsonSchema(property)]),
       ),
     }),
   };
 }
 
-/** A function of BFCL as a tool, with Python's types renamed at every depth. */
+/** Describes a BFCL function as a tool, replacing Python's type names at every depth. */
 export function toToolSpec({
   name,
   description = '',
   parameters = { type: 'dict' },
 }: OfferedFunction): ToolSpec {
-  return { name, description, parameters: inJsonSchema(parameters) as JsonObject };
+  return { name, description, parameters: toJsonSchema(parameters) as JsonObject };
 }

@@ -1,17 +1,17 @@
 import type { ToolCallRequest } from '../../agent';
 import { checkAgainstSchema } from '../../formats/schema-check';
 import { fitArguments } from '../../tools/arguments';
+import { toToolSpec } from '../inputs/tool-spec';
+import { findCallsMismatch, type BfclAnswer } from './bfcl-score';
 import {
   BOOLEAN,
   defineEvaluator,
   failIf,
   type EvaluatorDependencies,
   type TrialData,
-} from '../evaluators/evaluator';
-import { toToolSpec } from './functions';
-import { findCallsMismatch, type BfclAnswer } from './score';
+} from './evaluator';
 
-const ANSWERS = {
+const ANSWERS_SCHEMA = {
   type: 'array',
   items: {
     type: 'object',
@@ -21,8 +21,8 @@ const ANSWERS = {
   },
 };
 
-/** The calls as a tool would get them. */
-function converted(
+/** Converts the arguments to their declared types, as Paddock does before it runs a tool. */
+function convertArguments(
   calls: readonly ToolCallRequest[],
   { inputs }: TrialData,
   { sandbox, signal }: EvaluatorDependencies,
@@ -30,32 +30,33 @@ function converted(
   return Promise.all(
     calls.map(async (call) => {
       const offered = inputs.functions?.find(({ name }) => name === call.name);
-      const fitted =
+      const checked =
         offered && (await fitArguments(sandbox, toToolSpec(offered), call.arguments, signal));
-      return fitted?.ok ? { ...call, arguments: fitted.arguments } : call;
+      return checked?.ok ? { ...call, arguments: checked.arguments } : call;
     }),
   );
 }
 
 /**
- * Paddock's own: scores the first reply's calls against the answers in `expected_output`. Its label
- * `calls` says what help they needed, or would have needed, to be right.
+ * Scores the first reply's calls against the BFCL answers in `expected_output`. The label `calls`
+ * says what help the calls needed, or would have needed, to be right. Pydantic Evals has no such
+ * evaluator.
  */
 export const BFCL = defineEvaluator<{ any_call?: boolean }>({
   parameters: { any_call: BOOLEAN },
-  async evaluate({ any_call }, evidence, means) {
+  async evaluate({ any_call }, trial, dependencies) {
     const {
       rawCase: { expected_output },
       inputs: { functions = [] },
       generated,
-    } = evidence;
+    } = trial;
     const answers = checkAgainstSchema<BfclAnswer[]>(
-      ANSWERS,
+      ANSWERS_SCHEMA,
       any_call ? [] : (expected_output ?? null),
       'expected_output',
     );
     if (!answers.ok) throw new Error(answers.message);
-    const faultIn = (calls: readonly ToolCallRequest[]): string | undefined => {
+    const findMismatch = (calls: readonly ToolCallRequest[]): string | undefined => {
       if (!any_call) return findCallsMismatch(calls, answers.value, functions);
       return calls.length > 0 ? undefined : 'No call was made.';
     };
@@ -65,14 +66,15 @@ export const BFCL = defineEvaluator<{ any_call?: boolean }>({
       written,
       ending,
     } = generated.find((message) => message.role === 'assistant') ?? {};
-    const fault = faultIn(calls);
-    const unrun = ending?.kind === 'written-calls' ? ending.calls : undefined;
+    const mismatch = findMismatch(calls);
+    const unexecutedCalls = ending?.kind === 'written-calls' ? ending.calls : undefined;
     let label = written ? 'right once recovered from text' : 'right as delivered';
-    if (fault && unrun && !faultIn(unrun)) label = 'right if recovered from text';
-    else if (fault)
-      label = faultIn(await converted(unrun ?? calls, evidence, means))
+    if (mismatch && unexecutedCalls && !findMismatch(unexecutedCalls))
+      label = 'right if recovered from text';
+    else if (mismatch)
+      label = findMismatch(await convertArguments(unexecutedCalls ?? calls, trial, dependencies))
         ? 'wrong'
         : 'right if converted';
-    return [...failIf(fault), { name: 'calls', value: label }];
+    return [...failIf(mismatch), { name: 'calls', value: label }];
   },
 });

@@ -1,12 +1,12 @@
-import { isJsonObject, parseJson, type Json, type JsonObject } from '../../formats/json';
-import { readJsonObject } from '../../formats/read-json';
-import type { Result } from '../../formats/result';
-import { readDataset, writeDataset, type RawCase } from '../dataset';
+import { isJsonObject, parseJson, type Json, type JsonObject } from '../formats/json';
+import { readJsonObject } from '../formats/read-json';
+import type { Result } from '../formats/result';
+import { readDataset, writeDataset, type RawCase } from './dataset';
 
-/** These need another language's parser, or tools that keep state. */
-const UNSCORED = /java|multi_turn|memory|web_search|format_sensitivity|exec|sql|rest/;
+/** These categories need another language's parser, or tools that keep state. */
+const UNSUPPORTED_CATEGORIES = /java|multi_turn|memory|web_search|format_sensitivity|exec|sql|rest/;
 
-const linesOf = (text: string): string[] => text.split(/\r\n?|\n/);
+const splitLines = (text: string): string[] => text.split(/\r\n?|\n/);
 
 /** Whether a text is BFCL's questions or answers, which are one object to a line. */
 export function looksLikeBfcl(text: string): boolean {
@@ -14,21 +14,22 @@ export function looksLikeBfcl(text: string): boolean {
   return isJsonObject(first) && 'id' in first && ('question' in first || 'ground_truth' in first);
 }
 
-function caseOf(
+function buildCase(
   { id, question, function: functions = [] }: JsonObject,
   answers: Map<Json | undefined, Json>,
 ): Result<RawCase> {
   const name = typeof id === 'string' ? id : JSON.stringify(id);
   const category = name.replace(/_[\d-]+$/, '');
-  const [messages, second] = Array.isArray(question) ? question : [];
-  if (UNSCORED.test(category) || !messages || second)
+  const [messages, secondTurn] = Array.isArray(question) ? question : [];
+  if (UNSUPPORTED_CATEGORIES.test(category) || !messages || secondTurn)
     return {
       ok: false,
       message: `${name} cannot be scored. Paddock scores the categories that have one turn and Python's types.`,
     };
   const inputs = { messages, functions };
-  const [metadata, isOpen] = [{ category }, /(^|_)relevance/.test(category)];
-  if (isOpen)
+  const metadata = { category };
+  const acceptsAnyCall = /(^|_)relevance/.test(category);
+  if (acceptsAnyCall)
     return {
       ok: true,
       value: { name, inputs, metadata, evaluators: [{ BFCL: { any_call: true } }] },
@@ -39,14 +40,14 @@ function caseOf(
     : { ok: true, value: { name, inputs, expected_output, metadata, evaluators: ['BFCL'] } };
 }
 
-/** Makes one dataset of files of questions and answers, which are paired by their ids. */
+/** Pairs BFCL's questions and answers by their ids, and returns the text of one dataset. */
 export function readBfcl(
   title: string,
   files: readonly [name: string, text: string][],
 ): Result<string> {
   const records: JsonObject[] = [];
   for (const [name, text] of files)
-    for (const [index, line] of linesOf(text).entries()) {
+    for (const [index, line] of splitLines(text).entries()) {
       if (!line.trim()) continue;
       const place = `Line ${index + 1} of ${name}`;
       const record = readJsonObject(line, place);
@@ -60,7 +61,7 @@ export function readBfcl(
   );
   const cases: RawCase[] = [];
   for (const record of records.filter((record) => !record.ground_truth)) {
-    const read = caseOf(record, answers);
+    const read = buildCase(record, answers);
     if (!read.ok) return read;
     cases.push(read.value);
   }
