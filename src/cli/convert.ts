@@ -1,6 +1,6 @@
 import { DEFINITION_KINDS } from '../agent';
-import { EMPTY } from '../exchange/bundle';
-import { writeFile } from '../exchange/write';
+import { EMPTY_BUNDLE } from '../exchange/paddock/bundle';
+import { writeFile } from '../exchange/paddock/write';
 import { defineCommand } from './command';
 import { loadBundles } from './inputs';
 import { printJson } from './output';
@@ -12,7 +12,7 @@ export const convert = defineCommand({
     'FILE may be a folder, or - for standard input. Anything that is skipped is listed on standard error.',
   flags: {},
   async run(_values, name = '') {
-    const [first = EMPTY, ...others] = await loadBundles(name);
+    const [first = EMPTY_BUNDLE, ...others] = await loadBundles(name);
     const lists = [...DEFINITION_KINDS, 'conversations' as const].map(
       (kind) => [kind, [first, ...others].flatMap((bundle): unknown[] => bundle[kind])] as const,
     );

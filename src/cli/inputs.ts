@@ -3,7 +3,7 @@ import { readdir, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { DEFINITION_KINDS } from '../agent';
-import type { Bundle } from '../exchange/bundle';
+import type { Bundle } from '../exchange/paddock/bundle';
 import { readFile, readFolder } from '../exchange/read';
 import { errorMessage } from '../formats/result';
 import { decodeText } from '../formats/text-encoding';

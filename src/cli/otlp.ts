@@ -1,8 +1,8 @@
 import { version } from '../../package.json';
 import { newId } from '../agent';
-import { deliver } from '../telemetry/otlp/courier';
+import { exportTelemetry } from '../telemetry/otlp/exporter';
 import { Meters } from '../telemetry/otlp/meters';
-import { resourceOf } from '../telemetry/otlp/spans';
+import { createResource } from '../telemetry/otlp/spans';
 import type { Trace } from '../telemetry/trace';
 import { printNotice } from './output';
 
@@ -11,7 +11,7 @@ import { printNotice } from './output';
  * the command.
  */
 export async function sendTraces(address: string, traces: Trace[]): Promise<void> {
-  const resource = resourceOf(version, newId());
+  const resource = createResource(version, newId());
   const meters = new Meters(resource, () => ({
     loaded: [],
     vram: [],
@@ -27,7 +27,7 @@ export async function sendTraces(address: string, traces: Trace[]): Promise<void
       return Promise.resolve();
     },
   };
-  const error = await deliver(
+  const error = await exportTelemetry(
     outbox,
     { kind: 'collector', address, name: '', secret: '' },
     { resource, meters, withContent: false },

@@ -1,4 +1,4 @@
-import { isZip, unzip } from '../exchange/archive';
+import { isZip, unzip } from '../exchange/files/archive';
 import { isJsonObject, MAX_NESTING, nestsTooDeeply, type JsonObject } from '../formats/json';
 import { readJson, tooDeep } from '../formats/read-json';
 import type { Result } from '../formats/result';

@@ -1,5 +1,14 @@
-import { message } from '../exchange/schema-message';
-import { amount, amounts, bounded, id, list, record, text, time } from '../exchange/schema-parts';
+import { message } from '../exchange/paddock/schema-message';
+import {
+  amount,
+  amounts,
+  bounded,
+  id,
+  list,
+  record,
+  text,
+  time,
+} from '../exchange/paddock/schema-parts';
 import type { JsonObject } from '../formats/json';
 import type { Result } from '../formats/result';
 import { checkAgainstSchema } from '../formats/schema-check';

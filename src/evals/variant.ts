@@ -1,5 +1,5 @@
 import type { Settings } from '../agent';
-import { byName, list, text } from '../exchange/schema-parts';
+import { byName, list, text } from '../exchange/paddock/schema-parts';
 import type { Json, JsonObject } from '../formats/json';
 import type { Result } from '../formats/result';
 import { checkAgainstSchema } from '../formats/schema-check';

@@ -8,8 +8,8 @@ import { hasShared, SHARED } from '../policy/guard.fixture';
 import { sandbox } from '../sandbox/sandbox.fixture';
 import { waysFrom } from '../scenarios/routes';
 import { speechOf } from '../scenarios/speech';
+import { writeFile } from './paddock/write';
 import { readFile, readFolder } from './read';
-import { writeFile } from './write';
 
 const folderOf = (files) =>
   Object.entries(files).map(([webkitRelativePath, text]) =>

@@ -5,8 +5,8 @@ import { decodeText } from '../formats/text-encoding';
 import { readYaml } from '../formats/yaml';
 import { readAgent, readScenario } from '../scenarios/read';
 import type { Agent, Scenario } from '../scenarios/scenario';
-import { beside, type Archive } from './archive';
-import { EMPTY, type Bundle } from './bundle';
+import { resolveSibling, type Archive } from './files/archive';
+import { EMPTY_BUNDLE, type Bundle } from './paddock/bundle';
 
 const PROMPT_FILE = /^\S+\.(jinja2?|j2|md|txt)$/i;
 const OPTIONS = { temperature: 'temperature', top_p: 'top_p', max_tokens: 'num_predict' };
@@ -17,7 +17,7 @@ const objectAt = (value: Json | undefined, ...keys: string[]): JsonObject => {
   return isJsonObject(found) ? found : {};
 };
 
-export function kindOf(json: Json): 'agent' | 'scenario' | undefined {
+export function detectArtKind(json: Json): 'agent' | 'scenario' | undefined {
   const has = (...keys: string[]): boolean =>
     isJsonObject(json) && !('format' in json) && keys.some((key) => key in json);
   if (
@@ -31,13 +31,13 @@ export function kindOf(json: Json): 'agent' | 'scenario' | undefined {
 }
 
 /** The file that an imported agent's prompt should have come from. */
-export function missingPromptOf(agent: Agent): string | undefined {
+export function findMissingPromptPath(agent: Agent): string | undefined {
   const path = valueAt(agent as unknown as Json, ['prompts', 'path']);
   return agent.prompt === undefined && typeof path === 'string' ? path : undefined;
 }
 
 /** The model that an agent asks for, or that it was written for in a cloud. */
-export function wantedModelOf(agent: Agent): string | undefined {
+export function findRequestedModel(agent: Agent): string | undefined {
   const deployment = valueAt(agent as unknown as Json, ['cascade_model', 'deployment_id']);
   return agent.model ?? (typeof deployment === 'string' ? deployment : undefined);
 }
@@ -81,7 +81,7 @@ function agentIn(
     valueAt(prompts, ['path']) ?? prompt ?? (typeof prompts === 'string' ? prompts : null);
   const content = valueAt(prompts, ['content']);
   const isFile = !content && typeof named === 'string' && PROMPT_FILE.test(named);
-  const file = isFile ? textIn(files, beside(path, named)) : undefined;
+  const file = isFile ? textIn(files, resolveSibling(path, named)) : undefined;
   if (file?.ok === false)
     return { ok: false, message: `Its prompt cannot be read: ${file.message}` };
 
@@ -116,7 +116,7 @@ export function readArt(files: Archive): Result<Bundle> | undefined {
   function defaultsFor(path: string): JsonObject {
     const found = path
       .split('/')
-      .map((_, up) => documents.get(beside(path, `${'../'.repeat(up)}_defaults.yaml`)));
+      .map((_, up) => documents.get(resolveSibling(path, `${'../'.repeat(up)}_defaults.yaml`)));
     return found.find(Boolean) ?? {};
   }
 
@@ -128,9 +128,9 @@ export function readArt(files: Archive): Result<Bundle> | undefined {
   for (const [path, json] of documents) {
     const [file = '', folder] = path.split('/').reverse();
     const isUsual = /^(scenario|orchestration)\./.test(file);
-    const kind = isUsual ? 'scenario' : file.startsWith('agent.') ? 'agent' : kindOf(json);
+    const kind = isUsual ? 'scenario' : file.startsWith('agent.') ? 'agent' : detectArtKind(json);
     if (file === '_defaults.yaml') continue;
-    if (file.startsWith('orchestration.') && documents.has(beside(path, 'scenario.yaml')))
+    if (file.startsWith('orchestration.') && documents.has(resolveSibling(path, 'scenario.yaml')))
       notes.push(`${path} is left out: the scenario.yaml beside it counts.`);
     else if (kind === 'agent') keep(path, agents, agentIn(json, path, defaultsFor(path), files));
     else if (kind)
@@ -152,5 +152,8 @@ export function readArt(files: Archive): Result<Bundle> | undefined {
     scenario.agents?.length || agents.length === 0
       ? scenario
       : { ...scenario, agents: agents.map(({ name }) => name) };
-  return { ok: true, value: { ...EMPTY, agents, scenarios: scenarios.map(withAgents), notes } };
+  return {
+    ok: true,
+    value: { ...EMPTY_BUNDLE, agents, scenarios: scenarios.map(withAgents), notes },
+  };
 }

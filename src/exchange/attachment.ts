@@ -4,7 +4,7 @@ import type { Result } from '../formats/result';
 import { decodeText, isBinary } from '../formats/text-encoding';
 
 /** A file on its way into a message. */
-export interface Attached {
+export interface DraftAttachment {
   attachment: Attachment;
   /** For text that is not Unicode: the code page that was guessed, and the bytes to try another on. */
   guess?: { encoding: string; bytes: Uint8Array };
@@ -35,7 +35,7 @@ export const CODE_PAGES = [
 const DETECTION_BYTES = 65_536;
 
 /** Reads a file as an image or as text, by its content rather than its name. */
-export async function readAttachment(file: File): Promise<Result<Attached>> {
+export async function readAttachment(file: File): Promise<Result<DraftAttachment>> {
   const { name } = file;
   const tooLarge = {
     ok: false,
@@ -69,7 +69,7 @@ export async function readAttachment(file: File): Promise<Result<Attached>> {
   return { ok: true, value: decodeAs(name, bytes, await guessCodePage(bytes)) };
 }
 
-export function decodeAs(name: string, bytes: Uint8Array, encoding: string): Attached {
+export function decodeAs(name: string, bytes: Uint8Array, encoding: string): DraftAttachment {
   return {
     attachment: { name, text: new TextDecoder(encoding).decode(bytes) },
     guess: { encoding, bytes },

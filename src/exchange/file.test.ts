@@ -2,9 +2,10 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { AWKWARD } from '../agent/arbitrary.fixture';
 import { call, done, play, say } from '../agent/turn.fixture';
+import { toFileName } from './files/file-name';
+import { FILE_SCHEMA } from './paddock/schema';
+import { writeFile } from './paddock/write';
 import { readFile } from './read';
-import { FILE_SCHEMA } from './schema';
-import { fileNameFor, writeFile } from './write';
 
 const file = (rest) => JSON.stringify({ format: 'paddock', version: 1, ...rest });
 const chat = (...messages) => file({ conversations: [{ title: 'T', messages }] });
@@ -122,7 +123,7 @@ test.each([
   ['❤️', 'untitled.paddock.json'],
   ['Fu\u0308r', 'für.paddock.json'],
   ['NUL', 'nul-file.paddock.json'],
-])('%s is saved as %s', (title, name) => expect(fileNameFor(title)).toBe(name));
+])('%s is saved as %s', (title, name) => expect(toFileName(title)).toBe(name));
 
 test.each([
   [
@@ -164,7 +165,7 @@ test("a conversation's id can be put in an address", async () => {
 test('any title gives a name that is visible, short enough, and plain to a shell and to Windows', () => {
   fc.assert(
     fc.property(AWKWARD, fc.constantFrom(1, 99), (title, times) => {
-      const name = fileNameFor(title.repeat(times));
+      const name = toFileName(title.repeat(times));
       expect(name).toMatch(/^[\p{L}\p{N}][\p{L}\p{M}\p{N}-]*\.paddock\.json$/u);
       expect(name).not.toMatch(/^con\./);
       expect(Buffer.byteLength(name)).toBeLessThan(256);

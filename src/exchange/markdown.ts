@@ -95,6 +95,6 @@ function blocksOf(message: Message): (string | undefined | false)[] {
 }
 
 /** One branch, for reading. */
-export function markdownOf(title: string, path: readonly Message[]): string {
+export function writeMarkdown(title: string, path: readonly Message[]): string {
   return `${[`# ${plain(title)}`, ...path.flatMap(blocksOf)].filter(Boolean).join('\n\n')}\n`;
 }

@@ -6,9 +6,9 @@ import { expectClear, mutated } from '../agent/arbitrary.fixture';
 import { call, done, play, say } from '../agent/turn.fixture';
 import { always, deny, replacing, rule } from '../policy/guard.fixture';
 import { waysFrom } from '../scenarios/routes';
-import { markdownOf } from './markdown';
+import { writeMarkdown } from './markdown';
+import { writeFile } from './paddock/write';
 import { readFile } from './read';
-import { writeFile } from './write';
 
 const SET = { aps_version: '0.1.0', on_error: 'allow' };
 const SERVER = { url: 'https://a.example/aps/input', headers: { a: 'b' }, timeout_ms: 9 };
@@ -81,7 +81,7 @@ test.each(Object.entries(ARCHIVES))(
         const { notes = [], conversations, scenarios, agents } = value;
         for (const note of notes) expectClear(note);
         for (const { messages, settings = {} } of conversations)
-          expect(markdownOf('T', buildPrompt(messages, settings))).not.toMatch(
+          expect(writeMarkdown('T', buildPrompt(messages, settings))).not.toMatch(
             /undefined|\[object /,
           );
         for (const scenario of scenarios)

@@ -3,10 +3,17 @@ import fc from 'fast-check';
 import { zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
 import { AWKWARD, expectClear, JSON_VALUE, textFrom } from '../agent/arbitrary.fixture';
-import { beside } from './archive';
-import { gptChat, gptSays, HOLLAMA, lines, PNG } from './chats/exports.fixture';
-import { textFor, TOOL_LOOPS } from './chats/exports.fixture';
-import { entriesIn } from './chats/records';
+import {
+  gptChat,
+  gptSays,
+  HOLLAMA,
+  lines,
+  PNG,
+  textFor,
+  TOOL_LOOPS,
+} from './chats/exports.fixture';
+import { parseEntries } from './chats/records';
+import { resolveSibling } from './files/archive';
 import { readFile, readFiles } from './read';
 import { areExports } from './sniff';
 
@@ -190,7 +197,7 @@ test('a list or lines, read entry by entry, give what JSON.parse gives', () => {
   );
   fc.assert(
     fc.property(fc.array(JSON_VALUE, { minLength: 2, maxLength: 4 }), form, (values, form) => {
-      expect(Array.from(entriesIn(form(values)), ({ value }) => value)).toEqual(values);
+      expect(Array.from(parseEntries(form(values)), ({ value }) => value)).toEqual(values);
     }),
   );
 });
@@ -199,7 +206,7 @@ test('a path in an archive is resolved as POSIX does, and never above its top', 
   const path = textFrom(['a/', 'b/', '../', './', '/']).map((folder) => `${folder}c`);
   fc.assert(
     fc.property(path, path, (from, named) => {
-      expect(`/${beside(from, named)}`).toBe(posix.join('/', from, '..', named));
+      expect(`/${resolveSibling(from, named)}`).toBe(posix.join('/', from, '..', named));
     }),
   );
 });

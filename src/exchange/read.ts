@@ -19,23 +19,30 @@ import type { Agent, Scenario } from '../scenarios/scenario';
 import { nameFault, sizeFault } from '../tools/folder';
 import type { Tool } from '../tools/tool';
 import { readApsArchive } from './aps/archive';
-import { looksLikeAps, readAps, readRegoBundle, stemOf } from './aps/read';
-import { gather, isZip, type Archive, type Picked } from './archive';
-import { kindOf, readArt } from './art';
+import { looksLikeAps, policyIdFromPath, readAps, readRegoBundle } from './aps/read';
+import { detectArtKind, readArt } from './art';
+import { readChats, type ReadChatsOptions } from './chats/read';
+import { parseEntries } from './chats/records';
+import { asObject, asObjects, firstText } from './chats/values';
+import { isZip, readPickedFolder, type Archive, type PickedFile } from './files/archive';
 import {
-  EMPTY,
+  EMPTY_BUNDLE,
   type BackupState,
   type Bundle,
   type SharedConversation,
   type SharedFile,
-} from './bundle';
-import { readChats, type ChatOptions } from './chats/read';
-import { entriesIn } from './chats/records';
-import { objectOf, objectsIn, textOf } from './chats/values';
-import { link, type LooseMessage } from './link';
-import { combine, decode, forPart, type Part, type Reading, type ReadOptions } from './reading';
-import { FILE_SCHEMA, MAX_FILE_BYTES, VERSION } from './schema';
-import { versionRestorer } from './versions';
+} from './paddock/bundle';
+import { linkMessages, type LooseMessage } from './paddock/link';
+import { FILE_SCHEMA, MAX_FILE_BYTES, VERSION } from './paddock/schema';
+import { createVersionRestorer } from './paddock/versions';
+import {
+  combineResults,
+  decodeWithCodePage,
+  scaleProgress,
+  type NamedReadResult,
+  type ReadOptions,
+  type ReadResult,
+} from './read-result';
 import { readZip } from './zip';
 
 type LooseTool = Pick<Tool, 'name' | 'source'> & Partial<Tool>;
@@ -58,7 +65,7 @@ type Named = Blob & { name?: string };
 const MAX_YAML_GUESS = 5_000_000;
 
 /** Reads a Paddock file, all of it or none, or another program's. It runs nothing that the file holds. */
-export async function readFile(file: Named, options: ReadOptions = {}): Promise<Reading> {
+export async function readFile(file: Named, options: ReadOptions = {}): Promise<ReadResult> {
   if (file.size > MAX_FILE_BYTES) return tooLarge('A file', 'this one is', file.size);
   let bytes: Uint8Array;
   try {
@@ -68,26 +75,29 @@ export async function readFile(file: Named, options: ReadOptions = {}): Promise<
   }
   const { name = '' } = file;
   if (isZip(bytes)) return readZip(bytes, options, { readExport, readSettingsIn });
-  if (looksLikeBundle(bytes)) return holding(readRegoBundle(bytes, stemOf(name)));
-  const text = decode(bytes, options);
+  if (looksLikeBundle(bytes)) return holding(readRegoBundle(bytes, policyIdFromPath(name)));
+  const text = decodeWithCodePage(bytes, options);
   if (!text.ok) return text;
   const bare = unfenced(text.value);
   return readExport(bare, options) ?? readSettings(bare, name);
 }
 
 /** Reads several files as one. A file that is refused is left out, with a note. */
-export async function readFiles(files: Named[], options: ReadOptions = {}): Promise<Reading> {
+export async function readFiles(files: Named[], options: ReadOptions = {}): Promise<ReadResult> {
   if (files.length === 1 && files[0]) return readFile(files[0], options);
   const size = files.reduce((sum, file) => sum + file.size, 0);
   if (size > MAX_FILE_BYTES) return tooLarge('The files of one import', 'these are', size);
-  const parts: Part[] = [];
+  const parts: NamedReadResult[] = [];
   for (const [index, file] of files.entries())
-    parts.push([file.name ?? '', await readFile(file, forPart(options, index, files.length))]);
-  return combine(parts);
+    parts.push([
+      file.name ?? '',
+      await readFile(file, scaleProgress(options, index, files.length)),
+    ]);
+  return combineResults(parts);
 }
 
-export async function readFolder(folder: readonly Picked[]): Promise<Result<Bundle>> {
-  const files = await gather(folder);
+export async function readFolder(folder: readonly PickedFile[]): Promise<Result<Bundle>> {
+  const files = await readPickedFolder(folder);
   const message = 'The folder holds no agent, no scenario and no APS policy set.';
   return files.ok ? (readSettingsIn(files.value) ?? { ok: false, message }) : files;
 }
@@ -105,13 +115,13 @@ function unfenced(text: string): string {
 }
 
 /** Reads a Paddock file or another program's chats. There is nothing if the text is neither. */
-function readExport(text: string, options: ChatOptions): Result<Bundle> | undefined {
+function readExport(text: string, options: ReadChatsOptions): Result<Bundle> | undefined {
   if (!/^\s*[[{]/.test(text)) return undefined;
   const json = /^\s*\{/.test(text) ? readJson(text, 'The file', MAX_NESTING) : undefined;
-  if (!json?.ok) return readChats(entriesIn(text), options);
+  if (!json?.ok) return readChats(parseEntries(text), options);
   return valueAt(json.value, ['format']) === 'paddock'
     ? readBundle(json.value)
-    : readChats([{ ...json, place: 'The conversation', done: 0 }], options);
+    : readChats([{ ...json, location: 'The conversation', done: 0 }], options);
 }
 
 /** Reads policies, an agent or a scenario, or else says what is wrong with the text. */
@@ -121,10 +131,10 @@ function readSettings(text: string, name: string): Result<Bundle> {
   if (looksLikeAps(json.value))
     return nestsTooDeeply(json.value, MAX_INNER_NESTING)
       ? tooDeep('The file', MAX_INNER_NESTING)
-      : holding(readAps(json.value, stemOf(name)));
+      : holding(readAps(json.value, policyIdFromPath(name)));
   return (
-    (kindOf(json.value) &&
-      readArt(new Map([[`${stemOf(name)}.yaml`, new TextEncoder().encode(text)]]))) ||
+    (detectArtKind(json.value) &&
+      readArt(new Map([[`${policyIdFromPath(name)}.yaml`, new TextEncoder().encode(text)]]))) ||
     readBundle(json.value)
   );
 }
@@ -155,7 +165,9 @@ function parse(text: string, name: string): Result<Json> {
 }
 
 function holding(policies: Result<Policy[]>): Result<Bundle> {
-  return policies.ok ? { ok: true, value: { ...EMPTY, policies: policies.value } } : policies;
+  return policies.ok
+    ? { ok: true, value: { ...EMPTY_BUNDLE, policies: policies.value } }
+    : policies;
 }
 
 function readBundle(json: Json): Result<Bundle> {
@@ -213,7 +225,7 @@ function readBundle(json: Json): Result<Bundle> {
     agents,
     scenarios,
   };
-  const restore = versionRestorer(lists);
+  const restore = createVersionRestorer(lists);
   return {
     ok: true,
     value: {
@@ -231,17 +243,17 @@ function readBundle(json: Json): Result<Bundle> {
 /** The schema has this limit too, but can tell it only in characters of base64. */
 function largeAttachmentIn(file: Json): string | undefined {
   const isLarge = (length = 0): boolean => length > MAX_ATTACHMENT_BYTES;
-  const large = objectsIn(objectOf(file).conversations)
-    .flatMap(({ messages }) => objectsIn(messages))
-    .flatMap(({ attachments }) => objectsIn(attachments))
+  const large = asObjects(asObject(file).conversations)
+    .flatMap(({ messages }) => asObjects(messages))
+    .flatMap(({ attachments }) => asObjects(attachments))
     .find(
       ({ text, data }) =>
-        isLarge(textOf(text).length) ||
-        (isLarge(textOf(data).length) && isLarge(sizeOfBase64(textOf(data)))),
+        isLarge(firstText(text).length) ||
+        (isLarge(firstText(data).length) && isLarge(sizeOfBase64(firstText(data)))),
     );
   return (
     large &&
-    `${textOf(large.name, 'A file')} is over the limit of ${MAX_ATTACHMENT_BYTES / 1e6} MB for an attachment.`
+    `${firstText(large.name, 'A file')} is over the limit of ${MAX_ATTACHMENT_BYTES / 1e6} MB for an attachment.`
   );
 }
 
@@ -268,7 +280,7 @@ function readConversation(loose: LooseConversation): Result<SharedConversation> 
   const { id, title, createdAt, updatedAt, leaf, settings, messages, files, ...extra } = loose;
   const fault = files && folderFault(files);
   if (fault) return { ok: false, message: fault };
-  const linked = link(messages);
+  const linked = linkMessages(messages);
   if (!linked.ok) return linked;
   if (leaf && !linked.value.some((message) => message.id === leaf)) {
     return { ok: false, message: `The leaf "${leaf}" is not among the messages.` };

@@ -1,9 +1,16 @@
 import { MAX_NESTING } from '../formats/json';
 import { readJson } from '../formats/read-json';
 import type { Result } from '../formats/result';
-import { assetIdOf, unzip, type Archive } from './archive';
-import type { Bundle } from './bundle';
-import { combine, decode, forPart, type Part, type Reading, type ReadOptions } from './reading';
+import { parseAssetId, unzip, type Archive } from './files/archive';
+import type { Bundle } from './paddock/bundle';
+import {
+  combineResults,
+  decodeWithCodePage,
+  scaleProgress,
+  type NamedReadResult,
+  type ReadOptions,
+  type ReadResult,
+} from './read-result';
 
 /** Each gives nothing if what it is shown is not of its kind. */
 interface Readers {
@@ -14,18 +21,19 @@ interface Readers {
 const NO_EXPORT = { ok: false, message: 'It holds no conversations.' } as const;
 
 /** Reads every export in a ZIP, and the policies or agents among the rest. */
-export function readZip(zip: Uint8Array, options: ReadOptions, readers: Readers): Reading {
+export function readZip(zip: Uint8Array, options: ReadOptions, readers: Readers): ReadResult {
   const archive = unzip(zip);
   if (!archive.ok) return archive;
   const files = archive.value;
-  const images = new Map([...files].map(([path, bytes]) => [assetIdOf(path), bytes]));
+  const images = new Map([...files].map(([path, bytes]) => [parseAssetId(path), bytes]));
   const within = { ...options, assets: (id: string) => images.get(id) };
 
   const texts = [...files].filter(([path]) => /\.(jsonl?|ndjson|txt)$/i.test(path));
-  const [exports, others]: [Part[], Part[]] = [[], []];
+  const [exports, others]: [NamedReadResult[], NamedReadResult[]] = [[], []];
   for (const [index, [path, bytes]] of texts.entries()) {
-    const text = decode(bytes, options);
-    const read = text.ok && readers.readExport(text.value, forPart(within, index, texts.length));
+    const text = decodeWithCodePage(bytes, options);
+    const read =
+      text.ok && readers.readExport(text.value, scaleProgress(within, index, texts.length));
     if (read) {
       exports.push([path, read]);
       files.delete(path);
@@ -40,10 +48,10 @@ export function readZip(zip: Uint8Array, options: ReadOptions, readers: Readers)
       'The ZIP archive holds no agent, no scenario, no conversation and no APS policy set.';
     return { ok: false, message };
   }
-  const read = combine([
+  const read = combineResults([
     ...exports,
     ...faulty,
-    ...(settings ? [['', settings] satisfies Part] : []),
+    ...(settings ? [['', settings] satisfies NamedReadResult] : []),
   ]);
   const unused = others.flatMap(([path, read]) => (read === NO_EXPORT && !settings ? path : []));
   if (read.ok && unused.length > 0)

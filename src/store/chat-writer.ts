@@ -23,13 +23,13 @@ interface RecordCallbacks {
   onUnsavedCall?: () => void;
 }
 
-export interface Watcher {
+export interface ChatListener {
   /** The chat's own fields have changed. */
-  chat(chat: Chat): void;
+  onChatChange(chat: Chat): void;
   /** A message has changed, or, with `isNew`, been added. */
-  message(message: Message, isNew: boolean): void;
+  onMessageChange(message: Message, isNew: boolean): void;
   /** A write has ended: with nothing if all is saved, else with the error. */
-  saved(error?: unknown): void;
+  onWriteEnd(error?: unknown): void;
 }
 
 /**
@@ -40,7 +40,7 @@ export class ChatWriter {
   readonly tree = new Tree();
   #chat: Chat;
   readonly #store: Store;
-  readonly #watcher: Watcher;
+  readonly #watcher: ChatListener;
   readonly #positions = new Map<string, number>();
   #nextPosition = 0;
   /** The messages before this position have not been read. */
@@ -58,7 +58,7 @@ export class ChatWriter {
     store: Store,
     chat: Chat,
     records: readonly MessageRecord[],
-    watcher: Watcher,
+    watcher: ChatListener,
     isBlank = false,
   ) {
     this.#isBlank = isBlank;
@@ -149,11 +149,11 @@ export class ChatWriter {
       if (this.#changed.has(message.id)) continue;
       const isNew = !this.tree.get(message.id);
       this.#place(record);
-      this.#watcher.message(message, isNew);
+      this.#watcher.onMessageChange(message, isNew);
       if (isNew && message.parent === leaf) leaf = message.id;
     }
     this.#chat = { ...chat, ...this.#changes, leaf };
-    this.#watcher.chat(this.#chat);
+    this.#watcher.onChatChange(this.#chat);
   }
 
   /** A message that is running belongs to another tab's turn, or to one that died. The lock tells which. */
@@ -161,7 +161,7 @@ export class ChatWriter {
     if (this.#awaitsOrphans || !messages.some(isRunning)) return;
     this.#awaitsOrphans = true;
     withTurnLock(this.#chat.id, () => this.closeOrphans())
-      .catch((error: unknown) => this.#watcher.saved(error))
+      .catch((error: unknown) => this.#watcher.onWriteEnd(error))
       .finally(() => (this.#awaitsOrphans = false));
   }
 
@@ -195,14 +195,14 @@ export class ChatWriter {
         records: this.#recordsOf([...this.#positions.keys()]),
       }));
       this.#hasFailed = false;
-      if (this.#changed.size === 0) this.#watcher.saved();
+      if (this.#changed.size === 0) this.#watcher.onWriteEnd();
       return true;
     } catch (error) {
       const keys = Object.keys({ ...changes, ...this.#changes }) as (keyof Chat)[];
       this.#changes = Object.fromEntries(keys.map((key) => [key, this.#chat[key]]));
       for (const id of ids) this.#changed.add(id);
       this.#hasFailed = true;
-      this.#watcher.saved(error);
+      this.#watcher.onWriteEnd(error);
       return false;
     }
   }
@@ -216,7 +216,7 @@ export class ChatWriter {
   #change(changes: Partial<Chat>): void {
     this.#chat = { ...this.#chat, ...changes };
     this.#changes = { ...this.#changes, ...changes };
-    this.#watcher.chat(this.#chat);
+    this.#watcher.onChatChange(this.#chat);
   }
 
   #put(message: Message): void {
@@ -224,7 +224,7 @@ export class ChatWriter {
     this.#isBlank = false;
     this.#place({ position: position ?? this.#nextPosition, message });
     this.#changed.add(message.id);
-    this.#watcher.message(message, position === undefined);
+    this.#watcher.onMessageChange(message, position === undefined);
   }
 
   #place({ position, message }: Omit<MessageRecord, 'chat'>): void {

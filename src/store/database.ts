@@ -6,14 +6,14 @@ import {
   type StoreNames,
 } from 'idb';
 import type { Message } from '../agent';
-import type { Attached } from '../exchange/attachment';
+import type { DraftAttachment } from '../exchange/attachment';
 import type { NamedServer } from '../models/server/server';
 import type { GgufInfo } from '../models/tab/gguf';
 import type { AuditRecord } from '../policy/audit';
 import type { Policy } from '../policy/policy';
 import type { Agent, Scenario } from '../scenarios/scenario';
 import type { TelemetrySettings } from '../telemetry/settings';
-import type { Summary } from '../telemetry/summary';
+import type { TurnSummary } from '../telemetry/summary';
 import type { Trace } from '../telemetry/trace';
 import type { Secret } from '../tools/host/secrets';
 import type { McpServer } from '../tools/mcp';
@@ -31,7 +31,7 @@ export interface MessageRecord {
   message: Message;
 }
 
-export interface StoredSummary extends Summary {
+export interface StoredSummary extends TurnSummary {
   /** The length of its exchanges, while those are kept. */
   wireLength: number;
   /** Its time, while it is yet to be exported. */
@@ -41,7 +41,7 @@ export interface StoredSummary extends Summary {
 /** What is in a chat's composer. */
 export interface Draft {
   text?: string;
-  files?: Attached[];
+  files?: DraftAttachment[];
 }
 
 /** What belongs to this browser. None of it is exported, and no import changes it. */
@@ -63,7 +63,7 @@ export interface Preferences {
   started?: true;
 }
 
-export interface Schema extends DBSchema {
+export interface DatabaseSchema extends DBSchema {
   chats: { key: string; value: Chat; indexes: { updatedAt: number; pinnedAt: number } };
   /** The parts are apart, so that a keystroke does not write the files again. */
   drafts: { key: [chat: string, part: keyof Draft]; value: Draft };
@@ -87,11 +87,11 @@ export interface Schema extends DBSchema {
 }
 
 /** Of the app's database, and of the channel on which its tabs tell each other of writes. */
-export const NAME = 'paddock';
+export const DATABASE_NAME = 'paddock';
 
-export type Database = IDBPDatabase<Schema>;
-export type StoreName = StoreNames<Schema>;
-type Upgrade = IDBPTransaction<Schema, StoreName[], 'versionchange'>;
+export type Database = IDBPDatabase<DatabaseSchema>;
+export type StoreName = StoreNames<DatabaseSchema>;
+type Upgrade = IDBPTransaction<DatabaseSchema, StoreName[], 'versionchange'>;
 
 /** The database's version is the number of these that it has had. One that is released never changes. */
 const MIGRATIONS: ((database: Database, upgrade: Upgrade) => void)[] = [
@@ -123,7 +123,7 @@ const MIGRATIONS: ((database: Database, upgrade: Upgrade) => void)[] = [
 
 /** `onOutdated` is called when a newer Paddock in another tab has taken the database over. */
 export async function openDatabase(name: string, onOutdated: () => void): Promise<Database> {
-  const database = await openDB<Schema>(name, MIGRATIONS.length, {
+  const database = await openDB<DatabaseSchema>(name, MIGRATIONS.length, {
     upgrade(database, from, _to, upgrade) {
       for (const migrate of MIGRATIONS.slice(from)) migrate(database, upgrade);
     },
@@ -136,6 +136,6 @@ export async function openDatabase(name: string, onOutdated: () => void): Promis
 }
 
 /** The keys of a chat or a shelf, or those from one position up to another. A list sorts after any number or text. */
-export function rangeOf(chat: string, from = 0, to?: number): IDBKeyRange {
+export function keyRangeUnder(chat: string, from = 0, to?: number): IDBKeyRange {
   return IDBKeyRange.bound([chat, from], [chat, to ?? []], false, true);
 }

@@ -1,6 +1,5 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { EMPTY } from '../exchange/bundle';
 import {
   gptChat,
   gptSays,
@@ -9,8 +8,9 @@ import {
   textFor,
   TOOL_LOOPS,
 } from '../exchange/chats/exports.fixture';
+import { EMPTY_BUNDLE } from '../exchange/paddock/bundle';
+import { writeFile } from '../exchange/paddock/write';
 import { readFile } from '../exchange/read';
-import { writeFile } from '../exchange/write';
 import { buildBundle } from '../workbench/sharing/export';
 import { reviewImport, storeImport } from './import';
 import { CHAT, newStore } from './store.fixture';
@@ -185,7 +185,7 @@ describe('a mutated file', () => {
 describe('nothing is stored', () => {
   const long = Array.from({ length: 1200 }, (_, at) => ({ id: `${at}`, parent: null }));
   const bundle = {
-    ...EMPTY,
+    ...EMPTY_BUNDLE,
     tools: [{ name: 'a' }],
     conversations: ['a', 'b'].map((id) => ({ id, title: id, messages: long, extra: {} })),
   };
@@ -195,7 +195,10 @@ describe('nothing is stored', () => {
     const cancelling = new AbortController();
     const onProgress = ({ stage, done }) => stage === when && done >= 0.5 && cancelling.abort();
     await expect(add(store, bundle, { signal: cancelling.signal, onProgress })).rejects.toThrow();
-    expect([await exported(store), await store.records('a')]).toEqual([writeFile(EMPTY), []]);
+    expect([await exported(store), await store.records('a')]).toEqual([
+      writeFile(EMPTY_BUNDLE),
+      [],
+    ]);
   });
 
   test('if the id of a chat has been taken meanwhile', async () => {

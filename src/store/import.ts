@@ -1,5 +1,5 @@
 import { DEFINITION_KINDS } from '../agent';
-import type { Bundle } from '../exchange/bundle';
+import type { Bundle } from '../exchange/paddock/bundle';
 import type { Result } from '../formats/result';
 import type { Library } from '../workbench/library/library';
 import { planRestore } from '../workbench/sharing/backup';
@@ -8,27 +8,27 @@ import { summarizeImport, type ImportSummary } from '../workbench/sharing/import
 import { withMapping, type ReferenceMapping } from '../workbench/sharing/missing-references';
 import type { Store } from './store';
 
-export interface Progress {
+export interface ImportProgress {
   stage: 'reading' | 'comparing' | 'storing';
   /** From 0 to 1. */
   done: number;
 }
 
 /** What the user has made of a review. */
-export interface Consent {
+export interface ImportChoices {
   switches: 'off' | 'on' | 'restored';
   mapping: ReferenceMapping;
 }
 
 /** A bundle on its way into the store. Either step rejects if the store fails or the signal comes. */
-export interface Importing {
+export interface PendingImport {
   store: Store;
   bundle: Bundle;
   signal?: AbortSignal;
-  onProgress?: (progress: Progress) => void;
+  onProgress?: (progress: ImportProgress) => void;
 }
 
-export async function reviewImport(importing: Importing): Promise<Result<ImportSummary>> {
+export async function reviewImport(importing: PendingImport): Promise<Result<ImportSummary>> {
   const { store, bundle } = importing;
   if ([...DEFINITION_KINDS, 'conversations' as const].every((kind) => bundle[kind].length === 0))
     return { ok: false, message: 'The file holds no tools, policies, agents or conversations.' };
@@ -40,8 +40,8 @@ export async function reviewImport(importing: Importing): Promise<Result<ImportS
 
 /** Stores all of it or none, and gives the id of the chat to show. */
 export async function storeImport(
-  importing: Importing,
-  { switches, mapping }: Consent,
+  importing: PendingImport,
+  { switches, mapping }: ImportChoices,
 ): Promise<string | undefined> {
   const { store, signal, onProgress } = importing;
   const isMapped = Object.keys(mapping).length > 0;
@@ -62,7 +62,7 @@ export async function storeImport(
 }
 
 function plan(
-  { store, bundle, signal, onProgress }: Importing,
+  { store, bundle, signal, onProgress }: PendingImport,
   library: Library,
 ): Promise<ImportPlan> {
   return planImport(

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { line } from '../agent/turn.fixture';
-import { search } from './search';
+import { searchChats } from './search';
 import { CHAT, newStore } from './store.fixture';
 
 const store = await newStore();
@@ -26,7 +26,7 @@ await store.add({
 
 async function found(query) {
   const hits = [];
-  for await (const { chat, excerpt } of search(store, query, new AbortController().signal))
+  for await (const { chat, excerpt } of searchChats(store, query, new AbortController().signal))
     hits.push(`${chat.id}:${excerpt?.[1] ?? ''}`);
   return hits;
 }

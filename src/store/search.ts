@@ -2,7 +2,7 @@ import type { Message } from '../agent';
 import type { Chat } from '../workbench/library/chat';
 import type { Store } from './store';
 
-export interface Hit {
+export interface SearchHit {
   chat: Chat;
   /** The message that matches. Absent when it is the title. */
   message?: string;
@@ -29,7 +29,7 @@ function patternsOf(query: string): RegExp[] {
   });
 }
 
-function excerptOf(given: string, patterns: RegExp[]): Hit['excerpt'] {
+function excerptOf(given: string, patterns: RegExp[]): SearchHit['excerpt'] {
   const text = given.normalize('NFD');
   const found = patterns.every((pattern) => pattern.test(text)) && patterns[0]?.exec(text);
   if (!found) return undefined;
@@ -61,15 +61,15 @@ function textOf(message: Message): string {
  * reads the newest chats first and keeps no index, so there is none to build, hold or go stale,
  * and it finds parts of words and text without spaces.
  */
-export async function* search(
+export async function* searchChats(
   store: Store,
   query: string,
   signal: AbortSignal,
-): AsyncGenerator<Hit, void> {
+): AsyncGenerator<SearchHit, void> {
   const patterns = patternsOf(query);
   if (patterns.length === 0) return;
 
-  async function hitIn(chat: Chat): Promise<Hit | undefined> {
+  async function hitIn(chat: Chat): Promise<SearchHit | undefined> {
     for (const { message } of (await store.records(chat.id)).reverse()) {
       const excerpt = excerptOf(textOf(message), patterns);
       if (excerpt) return { chat, message: message.id, excerpt };

@@ -14,7 +14,7 @@ export const newStore = async (name = crypto.randomUUID(), onDamage = expect.unr
   );
 
 /** Opens the chat as a tab would. `errors` gathers what the user would be told. */
-export async function openJournal(store, records) {
+export async function openWriter(store, records) {
   const errors = [];
   const watcher = {
     chat() {},

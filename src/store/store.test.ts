@@ -2,7 +2,7 @@ import { openDB } from 'idb';
 import { expect, test, vi } from 'vitest';
 import { call, done, play, say } from '../agent/turn.fixture';
 import { openDatabase } from './database';
-import { CHAT, newStore, openJournal } from './store.fixture';
+import { CHAT, newStore, openWriter } from './store.fixture';
 
 const user = (id, parent = null) => ({ id, parent, role: 'user', content: id, createdAt: 1 });
 const idsIn = async (store) => (await store.messages('c')).map(({ id }) => id);
@@ -12,17 +12,17 @@ const toolTurn = () =>
 test('a turn reads back as it was played', async () => {
   const { events, path } = await toolTurn();
   const store = await newStore();
-  const journal = await openJournal(store);
+  const journal = await openWriter(store);
   await journal.add({ ...path[0], createdAt: 0 });
   await journal.record(events);
-  const again = await openJournal(store);
+  const again = await openWriter(store);
   expect(again.tree.pathTo(again.chat.leaf)).toMatchObject(path);
 });
 
 test('a tab that dies while a tool runs leaves a call that is marked interrupted', async () => {
   const { events, path } = await toolTurn();
   const store = await newStore();
-  const journal = await openJournal(store);
+  const journal = await openWriter(store);
   await journal.add({ ...path[0], createdAt: 0 });
   await journal.record(
     events.slice(
@@ -30,7 +30,7 @@ test('a tab that dies while a tool runs leaves a call that is marked interrupted
       events.findIndex(({ type }) => type === 'call-end'),
     ),
   );
-  await (await openJournal(store)).closeOrphans();
+  await (await openWriter(store)).closeOrphans();
   expect((await store.messages('c')).at(-1)).toMatchObject({
     role: 'tool',
     ending: { kind: 'interrupted' },
@@ -40,7 +40,7 @@ test('a tab that dies while a tool runs leaves a call that is marked interrupted
 test('a call that cannot be written halts its turn, and nothing else does', async () => {
   const { events, path } = await toolTurn();
   const store = await newStore();
-  const journal = await openJournal(store);
+  const journal = await openWriter(store);
   await journal.add({ ...path[0], createdAt: 0 });
   vi.spyOn(store, 'saveChat').mockRejectedValue(new Error('Full'));
   const haltedAt = [];
@@ -50,7 +50,7 @@ test('a call that cannot be written halts its turn, and nothing else does', asyn
 
 test('saving waits for a write that is under way, and gives its outcome', async () => {
   const store = await newStore();
-  const journal = await openJournal(store);
+  const journal = await openWriter(store);
   vi.spyOn(store, 'saveChat').mockRejectedValueOnce(new Error('Full'));
   void journal.add(user('a'));
   expect([await journal.save(), await journal.save()]).toEqual([false, true]);
@@ -59,7 +59,7 @@ test('saving waits for a write that is under way, and gives its outcome', async 
 
 test('a write that fails is told, and made good by the next', async () => {
   const store = await newStore();
-  const journal = await openJournal(store);
+  const journal = await openWriter(store);
   await journal.add(user('a'));
   vi.spyOn(store, 'saveChat').mockRejectedValueOnce(new Error('Full'));
   await journal.add(user('b', 'a'), { title: 'New' });
@@ -73,18 +73,18 @@ test('a write that fails is told, and made good by the next', async () => {
 
 test("a stale tab makes a branch, and undoes none of the other's changes", async () => {
   const store = await newStore();
-  const first = await openJournal(store);
+  const first = await openWriter(store);
   await first.add(user('a'));
-  const stale = await openJournal(store);
+  const stale = await openWriter(store);
   await first.add(user('b', 'a'), { title: 'Renamed' });
   await stale.add(user('c', 'a'));
-  const { tree, chat } = await openJournal(store);
+  const { tree, chat } = await openWriter(store);
   expect([tree.childrenOf('a'), chat.title]).toEqual([['b', 'c'], 'Renamed']);
 });
 
 test('writing to a chat that another tab deleted brings it back whole', async () => {
   const store = await newStore();
-  const journal = await openJournal(store);
+  const journal = await openWriter(store);
   await journal.add(user('a'));
   await store.deleteChat('c');
   expect(await store.records('c')).toEqual([]);
@@ -98,7 +98,7 @@ test('a chat that was opened from its end is whole once the rest is read', async
     user(`m${n}`, n % 1199 ? `m${n - 1}` : null),
   );
   await store.add({ tools: [], policies: [], chats: [{ chat: CHAT, messages }] });
-  const journal = await openJournal(store, await store.lastRecords('c', 10));
+  const journal = await openWriter(store, await store.lastRecords('c', 10));
   await journal.add(user('new', 'm1199'));
   expect(journal.tree.all()).toHaveLength(11);
   await journal.readEarlier();

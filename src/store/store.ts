@@ -4,18 +4,23 @@ import type { Chat } from '../workbench/library/chat';
 import { buildLibrary, type Library } from '../workbench/library/library';
 import type { RecordBatch } from '../workbench/sharing/import';
 import { AuditLog } from './audit-log';
-import { Damage, type Contents } from './damage';
 import {
-  rangeOf,
+  openCollection,
+  writeToCollections,
+  type Collection,
+  type CollectionWrite,
+} from './collection';
+import {
+  keyRangeUnder,
   type Database,
   type Draft,
   type MessageRecord,
   type Preferences,
 } from './database';
-import { drawerIn, file, type Drawer, type Filing } from './drawer';
-import { readShelves, storedShelf } from './shelf';
+import { RecordRepairer, type CollectionSchema } from './repair';
+import { openStoredBlobs, readShelves } from './stored-blobs';
 import { TurnLog } from './turn-log';
-import { quietly, write, type Writing } from './write';
+import { ignoreRejection, writeAtomically, type WriteTransaction } from './write';
 
 /** What one tab tells the others, once it is written. */
 export type StoreEvent =
@@ -39,7 +44,7 @@ export class Store {
   readonly turns: TurnLog;
   readonly #database: Promise<Database>;
   readonly #tell: (news: StoreEvent) => void;
-  readonly #damage: Damage;
+  readonly #damage: RecordRepairer;
 
   /** The database may still be opening. `onDamage` is told the kind of any record that is not as it was written. */
   constructor(
@@ -49,7 +54,7 @@ export class Store {
   ) {
     this.#database = database;
     this.#tell = tell;
-    this.#damage = new Damage(onDamage);
+    this.#damage = new RecordRepairer(onDamage);
     this.audit = new AuditLog(database, this.#damage);
     this.turns = new TurnLog(database, this.#damage, () => tell({ type: 'turns' }));
   }
@@ -63,9 +68,9 @@ export class Store {
   }
 
   async savePreferences(changes: Preferences): Promise<void> {
-    await write(this.#database, ['preferences'], (writing) => {
+    await writeAtomically(this.#database, ['preferences'], (writing) => {
       for (const key of Object.keys(changes) as (keyof Preferences)[]) {
-        quietly(writing.objectStore('preferences').put(changes[key], key));
+        ignoreRejection(writing.objectStore('preferences').put(changes[key], key));
       }
     });
     this.#tell({ type: 'preferences' });
@@ -84,7 +89,9 @@ export class Store {
   }
 
   async saveEntries(entries: Partial<Library>): Promise<void> {
-    await write(this.#database, [...DEFINITION_KINDS], (writing) => putEntries(writing, entries));
+    await writeAtomically(this.#database, [...DEFINITION_KINDS], (writing) =>
+      putEntries(writing, entries),
+    );
     this.#tell({ type: 'library' });
   }
 
@@ -92,27 +99,28 @@ export class Store {
   async deleteEntry(kind: keyof Library, key: string): Promise<BlobRecord[]> {
     const owners: BlobOwner[] = kind === 'tools' ? [`values ${key}`, `program ${key}`] : [];
     const shelved = await readShelves(this.#database, owners);
-    await write(this.#database, [kind, 'shelves'], (writing) => {
-      quietly(writing.objectStore(kind).delete(key));
-      for (const owner of owners) quietly(writing.objectStore('shelves').delete(rangeOf(owner)));
+    await writeAtomically(this.#database, [kind, 'shelves'], (writing) => {
+      ignoreRejection(writing.objectStore(kind).delete(key));
+      for (const owner of owners)
+        ignoreRejection(writing.objectStore('shelves').delete(keyRangeUnder(owner)));
     });
     this.#tell({ type: 'library' });
     return shelved;
   }
 
   readonly blobStore: OpenBlobStore = (owner) =>
-    storedShelf(this.#database, owner, () => this.#tell({ type: 'shelf', owner }));
+    openStoredBlobs(this.#database, owner, () => this.#tell({ type: 'shelf', owner }));
 
-  drawer<T extends object>(name: string, contents?: Contents<T>): Drawer<T> {
-    return drawerIn(
+  collection<T extends object>(name: string, contents?: CollectionSchema<T>): Collection<T> {
+    return openCollection(
       this.#database,
       name,
-      contents && ((stored, id) => this.#damage.filed(stored, id, contents)),
+      contents && ((stored, id) => this.#damage.collectionRecord(stored, id, contents)),
     );
   }
 
-  async file(filings: readonly Filing[]): Promise<void> {
-    await file(this.#database, filings);
+  async writeBatch(filings: readonly CollectionWrite[]): Promise<void> {
+    await writeToCollections(this.#database, filings);
     this.#tell({ type: 'drawers' });
   }
 
@@ -140,15 +148,15 @@ export class Store {
   }
 
   async draft(chat: string): Promise<Draft> {
-    const parts = await (await this.#database).getAll('drafts', rangeOf(chat));
+    const parts = await (await this.#database).getAll('drafts', keyRangeUnder(chat));
     return Object.assign({}, ...parts.map((part) => this.#damage.draft(part))) as Draft;
   }
 
   saveDraft(chat: string, changes: Draft): Promise<void> {
-    return write(this.#database, ['drafts'], (writing) => {
+    return writeAtomically(this.#database, ['drafts'], (writing) => {
       const drafts = writing.objectStore('drafts');
       for (const part of Object.keys(changes) as (keyof Draft)[]) {
-        quietly(
+        ignoreRejection(
           changes[part]?.length
             ? drafts.put({ [part]: changes[part] }, [chat, part])
             : drafts.delete([chat, part]),
@@ -166,16 +174,16 @@ export class Store {
 
   /** All of a chat's messages, or those from one position up to another. */
   async records(chat: string, from?: number, to?: number): Promise<MessageRecord[]> {
-    const stored = await (await this.#database).getAll('messages', rangeOf(chat, from, to));
+    const stored = await (await this.#database).getAll('messages', keyRangeUnder(chat, from, to));
     return this.#damage.records(stored, !from);
   }
 
   /** The messages at a chat's last positions, so that it opens as fast however long it is. */
   async lastRecords(chat: string, positions: number): Promise<MessageRecord[]> {
     const { store } = (await this.#database).transaction('messages');
-    const last = await store.openKeyCursor(rangeOf(chat), 'prev');
+    const last = await store.openKeyCursor(keyRangeUnder(chat), 'prev');
     const from = Math.max(0, (last?.key[1] ?? 0) + 1 - positions);
-    return this.#damage.records(await store.getAll(rangeOf(chat, from)), !from);
+    return this.#damage.records(await store.getAll(keyRangeUnder(chat, from)), !from);
   }
 
   /** `undefined` if there is no such chat. */
@@ -194,7 +202,7 @@ export class Store {
     changed: MessageRecord[],
     whole: () => { chat: Chat; records: MessageRecord[] },
   ): Promise<void> {
-    const saved = await write(this.#database, ['chats', 'messages'], async (writing) => {
+    const saved = await writeAtomically(this.#database, ['chats', 'messages'], async (writing) => {
       const stored = await writing.objectStore('chats').get(id);
       const saved = stored
         ? { chat: { ...this.#damage.chat(stored), ...changes }, records: changed }
@@ -213,11 +221,11 @@ export class Store {
       this.draft(id),
       readShelves(this.#database, [`files ${id}`]),
     ]);
-    await write(this.#database, ['chats', 'messages', 'drafts', 'shelves'], (writing) => {
-      quietly(writing.objectStore('shelves').delete(rangeOf(`files ${id}`)));
-      quietly(writing.objectStore('chats').delete(id));
-      quietly(writing.objectStore('messages').delete(rangeOf(id)));
-      quietly(writing.objectStore('drafts').delete(rangeOf(id)));
+    await writeAtomically(this.#database, ['chats', 'messages', 'drafts', 'shelves'], (writing) => {
+      ignoreRejection(writing.objectStore('shelves').delete(keyRangeUnder(`files ${id}`)));
+      ignoreRejection(writing.objectStore('chats').delete(id));
+      ignoreRejection(writing.objectStore('messages').delete(keyRangeUnder(id)));
+      ignoreRejection(writing.objectStore('drafts').delete(keyRangeUnder(id)));
     });
     const restoreTurns = await this.turns.removeChat(id);
     this.#tell({ type: 'chat-deleted', id });
@@ -235,25 +243,25 @@ export class Store {
     { chats = [], blobs = [], ...entries }: Partial<RecordBatch>,
     { signal, onProgress }: Watch = {},
   ): Promise<void> {
-    await write(
+    await writeAtomically(
       this.#database,
       ['chats', 'messages', 'shelves', ...DEFINITION_KINDS],
       async (writing) => {
         signal?.throwIfAborted();
         signal?.addEventListener('abort', () =>
-          quietly(Promise.resolve().then(() => writing.abort())),
+          ignoreRejection(Promise.resolve().then(() => writing.abort())),
         );
         putEntries(writing, entries);
-        for (const record of blobs) quietly(writing.objectStore('shelves').put(record));
+        for (const record of blobs) ignoreRejection(writing.objectStore('shelves').put(record));
         const total = chats.reduce((sum, { messages }) => sum + messages.length, 0);
         let written = 0;
         for (const { chat, messages } of chats) {
-          quietly(writing.objectStore('chats').add(chat));
+          ignoreRejection(writing.objectStore('chats').add(chat));
           for (const [position, message] of messages.entries()) {
             const request = writing
               .objectStore('messages')
               .put({ chat: chat.id, position, message });
-            if (++written % BATCH > 0) quietly(request);
+            if (++written % BATCH > 0) ignoreRejection(request);
             else await request.then(() => onProgress?.(written / total));
           }
         }
@@ -263,12 +271,12 @@ export class Store {
   }
 }
 
-function putEntries(writing: Writing, entries: Partial<Library>): void {
+function putEntries(writing: WriteTransaction, entries: Partial<Library>): void {
   for (const kind of DEFINITION_KINDS)
-    for (const entry of entries[kind] ?? []) quietly(writing.objectStore(kind).put(entry));
+    for (const entry of entries[kind] ?? []) ignoreRejection(writing.objectStore(kind).put(entry));
 }
 
-function putChat(writing: Writing, chat: Chat, records: MessageRecord[]): void {
-  quietly(writing.objectStore('chats').put(chat));
-  for (const record of records) quietly(writing.objectStore('messages').put(record));
+function putChat(writing: WriteTransaction, chat: Chat, records: MessageRecord[]): void {
+  ignoreRejection(writing.objectStore('chats').put(chat));
+  for (const record of records) ignoreRejection(writing.objectStore('messages').put(record));
 }

@@ -1,9 +1,9 @@
 import type { Trace } from '../telemetry/trace';
 import type { TurnRecord } from '../workbench/turn/recorder';
-import type { Damage } from './damage';
 import type { Database, StoredSummary, StoreName } from './database';
-import { EXCHANGE, SUMMARY, TRACE } from './outlines';
-import { quietly, write, type Writing } from './write';
+import type { RecordRepairer } from './repair';
+import { EXCHANGE, SUMMARY, TRACE } from './stored-shapes';
+import { ignoreRejection, writeAtomically, type WriteTransaction } from './write';
 
 export interface Retention {
   turns: number;
@@ -19,9 +19,9 @@ const STORES: StoreName[] = ['turns', 'traces', 'exchanges'];
 export class TurnLog {
   readonly #database: Promise<Database>;
   readonly #onChange: () => void;
-  readonly #damage: Damage;
+  readonly #damage: RecordRepairer;
 
-  constructor(database: Promise<Database>, damage: Damage, onChange: () => void) {
+  constructor(database: Promise<Database>, damage: RecordRepairer, onChange: () => void) {
     this.#database = database;
     this.#damage = damage;
     this.#onChange = onChange;
@@ -34,13 +34,13 @@ export class TurnLog {
       0,
     );
     await this.#write((writing) => {
-      quietly(
+      ignoreRejection(
         writing
           .objectStore('turns')
           .put({ ...summary, wireLength, ...(toExport && { unsentAt: summary.at }) }),
       );
-      quietly(writing.objectStore('traces').put(trace));
-      quietly(writing.objectStore('exchanges').put(exchanges, summary.id));
+      ignoreRejection(writing.objectStore('traces').put(trace));
+      ignoreRejection(writing.objectStore('exchanges').put(exchanges, summary.id));
     });
     return wireLength;
   }
@@ -51,12 +51,16 @@ export class TurnLog {
   }
 
   /** Oldest first. */
-  async ofChat(chat: string): Promise<StoredSummary[]> {
+  async listForChat(chat: string): Promise<StoredSummary[]> {
     return (await this.#summaries('chat', IDBKeyRange.only(chat))).sort((a, b) => a.at - b.at);
   }
 
   async trace(id: string): Promise<Trace | undefined> {
-    return this.#damage.sound('trace', await (await this.#database).getAll('traces', id), TRACE)[0];
+    return this.#damage.keepIntact(
+      'trace',
+      await (await this.#database).getAll('traces', id),
+      TRACE,
+    )[0];
   }
 
   async record(summary: StoredSummary): Promise<TurnRecord | undefined> {
@@ -64,13 +68,13 @@ export class TurnLog {
       this.trace(summary.id),
       (await this.#database).getAll('exchanges', summary.id),
     ]);
-    const exchanges = this.#damage.sound('request', stored.flat(), EXCHANGE);
+    const exchanges = this.#damage.keepIntact('request', stored.flat(), EXCHANGE);
     return trace && { summary, trace, exchanges };
   }
 
   /** Gives a function that brings them back. */
   async removeChat(chat: string): Promise<() => Promise<unknown>> {
-    const summaries = await this.ofChat(chat);
+    const summaries = await this.listForChat(chat);
     const records = await Promise.all(summaries.map((summary) => this.record(summary)));
     await this.#write((writing) => summaries.forEach(({ id }) => remove(writing, id)));
     return () =>
@@ -86,8 +90,8 @@ export class TurnLog {
       for (const [index, summary] of newestFirst.entries()) {
         if (index >= turns || summary.at < since) remove(writing, summary.id);
         else if ((room -= summary.wireLength) < 0 && summary.wireLength > 0) {
-          quietly(writing.objectStore('exchanges').delete(summary.id));
-          quietly(writing.objectStore('turns').put({ ...summary, wireLength: 0 }));
+          ignoreRejection(writing.objectStore('exchanges').delete(summary.id));
+          ignoreRejection(writing.objectStore('turns').put({ ...summary, wireLength: 0 }));
         }
       }
     });
@@ -111,23 +115,23 @@ export class TurnLog {
       const turns = writing.objectStore('turns');
       for (const id of ids ?? (await turns.index('unsentAt').getAllKeys())) {
         const summary = await turns.get(id);
-        if (summary) quietly(turns.put({ ...summary, unsentAt: undefined }));
+        if (summary) ignoreRejection(turns.put({ ...summary, unsentAt: undefined }));
       }
     });
   }
 
   async #summaries(index: 'at' | 'chat', range: IDBKeyRange): Promise<StoredSummary[]> {
     const stored = await (await this.#database).getAllFromIndex('turns', index, range);
-    return this.#damage.sound('trace', stored, SUMMARY);
+    return this.#damage.keepIntact('trace', stored, SUMMARY);
   }
 
-  async #write(work: (writing: Writing) => unknown): Promise<void> {
-    await write(this.#database, STORES, work);
+  async #write(work: (writing: WriteTransaction) => unknown): Promise<void> {
+    await writeAtomically(this.#database, STORES, work);
     this.#onChange();
   }
 }
 
-function remove(writing: Writing, id: string): void {
+function remove(writing: WriteTransaction, id: string): void {
   for (const name of ['turns', 'traces', 'exchanges'] as const)
-    quietly(writing.objectStore(name).delete(id));
+    ignoreRejection(writing.objectStore(name).delete(id));
 }

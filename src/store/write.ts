@@ -1,13 +1,13 @@
 import type { IDBPTransaction } from 'idb';
-import type { Database, Schema, StoreName } from './database';
+import type { Database, DatabaseSchema, StoreName } from './database';
 
-export type Writing = IDBPTransaction<Schema, StoreName[], 'readwrite'>;
+export type WriteTransaction = IDBPTransaction<DatabaseSchema, StoreName[], 'readwrite'>;
 
 /** A write that is whole or not at all, and rejects if it fails. */
-export async function write<T>(
+export async function writeAtomically<T>(
   database: Promise<Database>,
   names: StoreName[],
-  work: (writing: Writing) => T | Promise<T>,
+  work: (writing: WriteTransaction) => T | Promise<T>,
 ): Promise<T> {
   const writing = (await database).transaction(names, 'readwrite');
   const working = async (): Promise<T> => {
@@ -15,7 +15,7 @@ export async function write<T>(
       return await work(writing);
     } catch (error) {
       // A throw between two requests would otherwise let the first one be committed.
-      quietly(Promise.resolve().then(() => writing.abort()));
+      ignoreRejection(Promise.resolve().then(() => writing.abort()));
       throw error;
     }
   };
@@ -24,6 +24,6 @@ export async function write<T>(
 }
 
 /** A request that fails takes its transaction with it, and is reported there. */
-export function quietly(request: Promise<unknown>): void {
+export function ignoreRejection(request: Promise<unknown>): void {
   request.catch(() => undefined);
 }

@@ -1,51 +1,52 @@
 import type { Decision, Handoff, ModelRequest, Outcome, ResponseStats } from '../agent';
-import { ATTR, OPTIONS, PROVIDER } from './names';
-import { known, type Attributes } from './trace';
+import { ATTR, DEFAULT_PROVIDER, OPTION_ATTRIBUTES } from './names';
+import { omitUnknown, type Attributes } from './trace';
 
 const seconds = (ms: number | undefined): number | undefined =>
   ms === undefined ? undefined : ms / 1000;
 
-export interface Peer {
+export interface PeerServer {
   address: string;
   api?: string;
 }
 
 /** The conventions name a provider after the API that it speaks. */
-export const providerOf = (server: Peer | undefined): string => server?.api ?? PROVIDER;
+export const providerName = (server: PeerServer | undefined): string =>
+  server?.api ?? DEFAULT_PROVIDER;
 
-export function serverAttributes(server: Peer | undefined): Attributes {
+export function serverAttributes(server: PeerServer | undefined): Attributes {
   if (!server) return {};
   const { hostname, port, protocol } = new URL(server.address);
   return {
     [ATTR.address]: hostname,
     [ATTR.port]: Number(port || (protocol === 'https:' ? 443 : 80)),
-    [ATTR.peer]: providerOf(server),
+    [ATTR.peer]: providerName(server),
   };
 }
 
 export function requestAttributes({ options = {}, format }: ModelRequest): Attributes {
-  const given = Object.entries(OPTIONS).map(([option, name]) => {
+  const given = Object.entries(OPTION_ATTRIBUTES).map(([option, name]) => {
     const value = options[option];
     const texts = Array.isArray(value)
       ? value.filter((item) => typeof item === 'string')
       : undefined;
     return [name, typeof value === 'number' ? value : texts] as const;
   });
-  return known({
+  return omitUnknown({
     ...Object.fromEntries(given),
     [ATTR.stream]: true,
     [ATTR.outputType]: format && 'json',
   });
 }
 
-export function receiptAttributes(
+export function responseAttributes(
   { chunks, firstChunkAt, last }: ResponseStats,
   sentAt: number,
   model: string,
 ): Attributes {
   const done = last?.type === 'done' ? last : undefined;
   const { promptTokens, replyTokens, loadMs, promptMs, replyMs, totalMs } = done?.usage ?? {};
-  return known({
+  return omitUnknown({
     [ATTR.error]: last?.type === 'failed' ? last.failure.kind : undefined,
     [ATTR.ending]: last ? undefined : 'stopped',
     [ATTR.responseModel]: done && model,

@@ -9,7 +9,7 @@ import {
   type TurnEvent,
 } from '../agent';
 import { ATTR } from './names';
-import { known, type Attributes, type Span } from './trace';
+import { omitUnknown, type Attributes, type Span } from './trace';
 
 /** A collector refuses a request of some megabytes, and then loses every span in it. */
 const MAX_TEXT_LENGTH = 16_000;
@@ -25,22 +25,22 @@ const write = (value: unknown): string =>
  * Gathers what was said in a turn. It is written into the spans only at the end, when all that the
  * policies took out is known.
  */
-export class Content {
+export class ContentCollector {
   readonly #messages = new Map<string, Message>();
   readonly #parts = new Map<Span, { request?: ModelRequest; act?: string }>();
 
-  hear(event: TurnEvent): void {
+  observe(event: TurnEvent): void {
     const before = this.#messages.get(event.id);
     // A turn that takes up written calls starts with a reply that is not its own.
     if (before ?? (event.type === 'step-start' || event.type === 'call-start'))
       this.#messages.set(event.id, applyEvent(before, event));
   }
 
-  want(span: Span, part: { request?: ModelRequest; act?: string }): void {
+  track(span: Span, part: { request?: ModelRequest; act?: string }): void {
     this.#parts.set(span, part);
   }
 
-  fill(): void {
+  writeToSpans(): void {
     const messages = redactMessages([...this.#messages.values()]);
     const calls = messages.flatMap(
       (message) => (message.role === 'assistant' && message.calls) || [],
@@ -58,7 +58,7 @@ export class Content {
 }
 
 function ofCall({ arguments: args }: ToolCallRequest, { content, held }: CallState): Attributes {
-  return known({
+  return omitUnknown({
     [ATTR.callArguments]: write(args),
     [ATTR.callResult]: held ? undefined : write(content),
   });
@@ -72,7 +72,7 @@ function ofRequest(
   const [reason] = (attributes[ATTR.finishReasons] as string[] | undefined) ?? [];
   const finish_reason =
     reply.ending?.kind === 'denied' ? 'content_filter' : reply.calls ? 'tool_call' : reason;
-  return known({
+  return omitUnknown({
     [ATTR.inputMessages]: write(messages.map(inConventions)),
     [ATTR.outputMessages]: reason && write([{ ...inConventions(reply), finish_reason }]),
     [ATTR.toolDefinitions]:

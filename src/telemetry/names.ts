@@ -1,6 +1,6 @@
 // The GenAI conventions of OpenTelemetry 1.41.1 are still in development, so their names stand here alone.
 
-export const PROVIDER = 'ollama';
+export const DEFAULT_PROVIDER = 'ollama';
 
 export const ATTR = {
   operation: 'gen_ai.operation.name',
@@ -60,7 +60,7 @@ export const ATTR = {
 } as const;
 
 /** By Ollama's names. */
-export const OPTIONS = {
+export const OPTION_ATTRIBUTES = {
   temperature: 'gen_ai.request.temperature',
   top_p: 'gen_ai.request.top_p',
   top_k: 'gen_ai.request.top_k',

@@ -1,15 +1,15 @@
-import { countOf, mean, percentile, SAMPLES, type Samples } from './statistics';
-import type { Summary } from './summary';
+import { countSamples, mean, percentile, SAMPLES, type Samples } from './statistics';
+import type { TurnSummary } from './summary';
 
 export const WINDOW_MS = 15 * 60_000;
 
 export const LEVELS = ['target', 'warning', 'critical'] as const;
 export type Thresholds = Record<(typeof LEVELS)[number], number>;
 
-export type Standing = 'met' | 'off target' | 'warning' | 'critical' | 'too few';
+export type ObjectiveStatus = 'met' | 'off target' | 'warning' | 'critical' | 'too few';
 
-export interface Evidence {
-  turns: readonly Summary[];
+export interface ObjectiveData {
+  turns: readonly TurnSummary[];
   /** For each poll of the server, whether it was answered. */
   checks: readonly boolean[];
 }
@@ -17,11 +17,11 @@ export interface Evidence {
 interface Objective {
   title: string;
   unit: 'ms' | '%';
-  usual: Thresholds;
+  defaults: Thresholds;
   moreIsBetter?: true;
   /** It needs more samples than this. */
   fewest: number;
-  samples: (evidence: Evidence) => Samples;
+  samples: (evidence: ObjectiveData) => Samples;
   figure: (samples: Samples) => number | undefined;
 }
 
@@ -46,38 +46,38 @@ const timing = (
 const OBJECTIVES: Record<string, Objective> = {
   latency95: {
     title: 'Turn latency, P95',
-    usual: thresholds(2000, 2500, 4000),
+    defaults: thresholds(2000, 2500, 4000),
     fewest: 0,
     ...timing('latency', 95),
   },
   latency50: {
     title: 'Turn latency, P50',
-    usual: thresholds(800, 1200, 2000),
+    defaults: thresholds(800, 1200, 2000),
     fewest: 0,
     ...timing('latency', 50),
   },
   request95: {
     title: 'Model request, P95',
-    usual: thresholds(1500, 2000, 3000),
+    defaults: thresholds(1500, 2000, 3000),
     fewest: 5,
     ...timing('request', 95),
   },
   recognition95: {
     title: 'Speech recognition, P95',
-    usual: thresholds(500, 800, 1200),
+    defaults: thresholds(500, 800, 1200),
     fewest: 5,
     ...timing('recognition', 95),
   },
   synthesis95: {
     title: 'Speech synthesis, P95',
-    usual: thresholds(600, 1000, 1500),
+    defaults: thresholds(600, 1000, 1500),
     fewest: 5,
     ...timing('synthesis', 95),
   },
   failures: {
     title: 'Failed requests',
     unit: '%',
-    usual: thresholds(1, 2, 5),
+    defaults: thresholds(1, 2, 5),
     fewest: 10,
     samples: ({ turns }) => SAMPLES.failedRequests(turns),
     figure: share,
@@ -85,7 +85,7 @@ const OBJECTIVES: Record<string, Objective> = {
   health: {
     title: 'Answered health checks',
     unit: '%',
-    usual: thresholds(99.9, 99.5, 99),
+    defaults: thresholds(99.9, 99.5, 99),
     moreIsBetter: true,
     fewest: 0,
     samples: ({ checks }) => checks.map(Number),
@@ -93,24 +93,24 @@ const OBJECTIVES: Record<string, Objective> = {
   },
 };
 
-export interface Assessment extends Pick<Objective, 'title' | 'unit' | 'usual'> {
+export interface Assessment extends Pick<Objective, 'title' | 'unit' | 'defaults'> {
   key: string;
   value?: number;
   samples: number;
-  standing: Standing;
+  status: ObjectiveStatus;
 }
 
-export function assess(
-  evidence: Evidence,
+export function assessObjectives(
+  evidence: ObjectiveData,
   edited: Partial<Record<string, Partial<Thresholds>>> = {},
 ): Assessment[] {
   return Object.entries(OBJECTIVES).map(([key, objective]) => {
-    const { title, unit, usual, fewest, moreIsBetter } = objective;
+    const { title, unit, defaults, fewest, moreIsBetter } = objective;
     const samples = objective.samples(evidence);
     const value = objective.figure(samples);
-    const limit = (level: keyof Thresholds): number => edited[key]?.[level] ?? usual[level];
+    const limit = (level: keyof Thresholds): number => edited[key]?.[level] ?? defaults[level];
 
-    function standingOf(value: number): Standing {
+    function standingOf(value: number): ObjectiveStatus {
       const isPast = (level: keyof Thresholds): boolean =>
         moreIsBetter ? value < limit(level) : value > limit(level);
       if (isPast('critical')) return 'critical';
@@ -119,12 +119,12 @@ export function assess(
         ? 'met'
         : 'off target';
     }
-    const count = countOf(samples);
+    const count = countSamples(samples);
     return {
       key,
       title,
       unit,
-      usual,
+      usual: defaults,
       value,
       samples: count,
       standing: value === undefined || count <= fewest ? 'too few' : standingOf(value),
@@ -132,5 +132,5 @@ export function assess(
   });
 }
 
-export const isAlert = ({ standing }: Assessment): boolean =>
-  standing === 'warning' || standing === 'critical';
+export const isAlert = ({ status }: Assessment): boolean =>
+  status === 'warning' || status === 'critical';

@@ -22,7 +22,7 @@ export interface TelemetrySettings {
   thresholds?: Partial<Record<string, Partial<Thresholds>>>;
 }
 
-export const USUAL = { keepTurns: 5000, keepDays: 30, pollSeconds: 5 };
+export const TELEMETRY_DEFAULTS = { keepTurns: 5000, keepDays: 30, pollSeconds: 5 };
 
 /** How full of models the graphics memory is, from 0 to 100, if its size has been given. */
 export function vramShare(

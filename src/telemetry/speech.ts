@@ -1,6 +1,6 @@
 import { ATTR } from './names';
 import { sum } from './statistics';
-import { known, type Attributes, type Span, type Trace } from './trace';
+import { omitUnknown, type Attributes, type Span, type Trace } from './trace';
 
 /** Times are in ms since 1970. `endedAt` is `silenceMs` after the last word. */
 export interface SpeechTimes {
@@ -39,7 +39,7 @@ export function addSpeech({ spans }: Trace, { utterance, syntheses, bargeMs }: S
       'stt.recognition',
       utterance.endedAt,
       utterance.recognisedAt,
-      known({ [ATTR.recognition]: recognition }),
+      omitUnknown({ [ATTR.recognition]: recognition }),
     );
   for (const { voice, start, end } of syntheses)
     add('tts.synthesis', start, end, {
@@ -58,7 +58,7 @@ export function addSpeech({ spans }: Trace, { utterance, syntheses, bargeMs }: S
     ),
     [ATTR.barge]: seconds(bargeMs),
   };
-  Object.assign(turn.attributes, known(figures));
+  Object.assign(turn.attributes, omitUnknown(figures));
   turn.start = Math.min(turn.start, utterance?.endedAt ?? Infinity);
   turn.end = Math.max(turn.end ?? 0, ...syntheses.map(({ end }) => end));
 }

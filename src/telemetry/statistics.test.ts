@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { assess } from './objectives';
-import { mean, overTime, percentile, SAMPLES, sum } from './statistics';
+import { assessObjectives } from './objectives';
+import { groupByInterval, mean, percentile, SAMPLES, sum } from './statistics';
 
 const upTo = (length) => Array.from({ length }, (_, index) => index + 1);
 
@@ -25,7 +25,7 @@ test('what has no samples has no figure', () => {
 });
 
 test('a turn falls into one stretch of time, also at either end', () => {
-  const dealt = overTime(
+  const dealt = groupByInterval(
     [-1, 0, 49, 50, 100].map((at) => ({ at })),
     0,
     100,
@@ -44,7 +44,8 @@ test('a denial is no failure', () => {
 });
 
 const standing = (key, evidence, edited) =>
-  assess({ turns: [], checks: [], ...evidence }, edited).find((one) => one.key === key).standing;
+  assessObjectives({ turns: [], checks: [], ...evidence }, edited).find((one) => one.key === key)
+    .status;
 
 test.each([
   [1999, 'met'],

@@ -1,4 +1,4 @@
-import type { Summary } from './summary';
+import type { TurnSummary } from './summary';
 
 export type Samples = readonly (number | undefined)[];
 
@@ -20,26 +20,26 @@ export function sum(samples: Samples): number | undefined {
   return all.length > 0 ? all.reduce((total, sample) => total + sample) : undefined;
 }
 
-export const countOf = (samples: Samples): number => present(samples).length;
+export const countSamples = (samples: Samples): number => present(samples).length;
 
 export function mean(samples: Samples): number | undefined {
   const total = sum(samples);
-  return total === undefined ? undefined : total / countOf(samples);
+  return total === undefined ? undefined : total / countSamples(samples);
 }
 
 const ofTurns =
-  (figure: Extract<keyof Summary, `${string}Ms`>) =>
-  (turns: readonly Summary[]): Samples =>
+  (figure: Extract<keyof TurnSummary, `${string}Ms`>) =>
+  (turns: readonly TurnSummary[]): Samples =>
     turns.map((turn) => turn[figure]);
 
 const ofRequests =
-  (read: (request: Summary['requests'][number]) => number | undefined) =>
-  (turns: readonly Summary[]): Samples =>
+  (read: (request: TurnSummary['requests'][number]) => number | undefined) =>
+  (turns: readonly TurnSummary[]): Samples =>
     turns.flatMap(({ requests }) => requests.map(read));
 
 const ofCalls =
-  (read: (call: Summary['calls'][number]) => number | undefined) =>
-  (turns: readonly Summary[]): Samples =>
+  (read: (call: TurnSummary['calls'][number]) => number | undefined) =>
+  (turns: readonly TurnSummary[]): Samples =>
     turns.flatMap(({ calls }) => calls.map(read));
 
 /** A denial is a policy at work, and no failure. */
@@ -62,16 +62,16 @@ export const SAMPLES = {
 };
 
 /** Deals turns out over equal stretches of time. */
-export function overTime(
-  turns: readonly Summary[],
+export function groupByInterval(
+  turns: readonly TurnSummary[],
   from: number,
   to: number,
   stretches: number,
-): { at: number; turns: Summary[] }[] {
+): { at: number; turns: TurnSummary[] }[] {
   const length = (to - from) / stretches;
   const dealt = Array.from({ length: stretches }, (_, index) => ({
     at: from + (index + 0.5) * length,
-    turns: [] as Summary[],
+    turns: [] as TurnSummary[],
   }));
   for (const turn of turns)
     dealt[Math.min(stretches - 1, Math.floor((turn.at - from) / length))]?.turns.push(turn);

@@ -1,9 +1,9 @@
 import { tokensPerSecond } from '../agent';
 import { ATTR } from './names';
-import { coveredMs, isWithin, lengthOf, msIn, numberIn, type Span, type Trace } from './trace';
+import { coveredMs, isWithin, readMs, readNumber, spanMs, type Span, type Trace } from './trace';
 
 /** The figures of one turn, small enough to read by the thousand. One that is not known is absent. */
-export interface Summary {
+export interface TurnSummary {
   /** That of its trace. */
   id: string;
   chat: string;
@@ -43,7 +43,7 @@ const errorOf = ({ attributes }: Span): string | undefined =>
 const hasEnded = (span: Span): boolean =>
   span.end !== undefined && span.attributes[ATTR.ending] !== 'stopped';
 
-export function summarise({ id, chat, spans }: Trace): Summary | undefined {
+export function summarise({ id, chat, spans }: Trace): TurnSummary | undefined {
   const [turn, agent] = [spans[0], spans.findLast(({ role }) => role === 'agent')];
   if (!turn || !agent) return undefined;
   const all = (role: Span['role']): Span[] =>
@@ -53,30 +53,30 @@ export function summarise({ id, chat, spans }: Trace): Summary | undefined {
     id,
     chat,
     at: turn.start,
-    ms: lengthOf(turn),
-    number: numberIn(turn, ATTR.turnNumber) ?? 0,
-    latencyMs: msIn(turn, ATTR.turnLatency),
-    recognitionMs: msIn(turn, ATTR.turnRecognition),
-    synthesisMs: msIn(turn, ATTR.turnFirstSound),
-    bargeMs: msIn(turn, ATTR.barge),
+    ms: spanMs(turn),
+    number: readNumber(turn, ATTR.turnNumber) ?? 0,
+    latencyMs: readMs(turn, ATTR.turnLatency),
+    recognitionMs: readMs(turn, ATTR.turnRecognition),
+    synthesisMs: readMs(turn, ATTR.turnFirstSound),
+    bargeMs: readMs(turn, ATTR.barge),
     model: agent.attributes[ATTR.model] as string,
     simulated: spans.some(({ attributes }) => ATTR.simulated in attributes),
     messages: [...new Set(spans.flatMap(({ message }) => message ?? []))],
     requests: all('model').map((span) => ({
       model: span.attributes[ATTR.model] as string,
-      ms: lengthOf(span),
-      firstTokenMs: msIn(span, ATTR.firstChunk),
-      inputTokens: numberIn(span, ATTR.inputTokens),
-      outputTokens: numberIn(span, ATTR.outputTokens),
+      ms: spanMs(span),
+      firstTokenMs: readMs(span, ATTR.firstChunk),
+      inputTokens: readNumber(span, ATTR.inputTokens),
+      outputTokens: readNumber(span, ATTR.outputTokens),
       tokensPerSecond: tokensPerSecond({
-        replyTokens: numberIn(span, ATTR.outputTokens),
-        replyMs: msIn(span, ATTR.generating),
+        replyTokens: readNumber(span, ATTR.outputTokens),
+        replyMs: readMs(span, ATTR.generating),
       }),
       error: errorOf(span),
     })),
     calls: all('tool').map((span) => ({
       tool: span.attributes[ATTR.tool] as string,
-      ms: lengthOf(span) - coveredMs(waits.filter((wait) => isWithin(wait, span, spans))),
+      ms: spanMs(span) - coveredMs(waits.filter((wait) => isWithin(wait, span, spans))),
       error: errorOf(span),
     })),
   };

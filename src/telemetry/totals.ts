@@ -1,7 +1,7 @@
 import type { Ending } from '../agent';
 import { ATTR } from './names';
 import { sum } from './statistics';
-import { coveredMs, isWithin, known, lengthOf, numberIn, type Span } from './trace';
+import { coveredMs, isWithin, omitUnknown, readNumber, spanMs, type Span } from './trace';
 
 /** Gives the spans of a turn and of its agents the figures of all within them. `answerAt` is when the last text began to show. */
 export function addTotals(
@@ -11,7 +11,7 @@ export function addTotals(
 ): void {
   const all = (role: Span['role']): Span[] => spans.filter((span) => span.role === role);
   const [requests, agents] = [all('model'), all('agent')];
-  const outcome = known({
+  const outcome = omitUnknown({
     [ATTR.ending]: ending.kind,
     [ATTR.error]: ending.kind === 'failed' ? ending.failure.kind : undefined,
   });
@@ -19,23 +19,23 @@ export function addTotals(
   for (const agent of agents) {
     const own = requests.filter((request) => isWithin(request, agent, spans));
     const tokens = [ATTR.inputTokens, ATTR.outputTokens].map(
-      (name) => [name, sum(own.map((span) => numberIn(span, name)))] as const,
+      (name) => [name, sum(own.map((span) => readNumber(span, name)))] as const,
     );
     Object.assign(
       agent.attributes,
-      known(Object.fromEntries(tokens)),
+      omitUnknown(Object.fromEntries(tokens)),
       agent === agents.at(-1) && outcome,
     );
   }
   const [turn] = spans;
   if (!turn) return;
   const figures = {
-    [ATTR.turnFirstChunk]: requests[0] && numberIn(requests[0], ATTR.firstChunk),
-    [ATTR.turnModelTime]: (sum(requests.map(lengthOf)) ?? 0) / 1000,
+    [ATTR.turnFirstChunk]: requests[0] && readNumber(requests[0], ATTR.firstChunk),
+    [ATTR.turnModelTime]: (sum(requests.map(spanMs)) ?? 0) / 1000,
     [ATTR.turnLatency]:
       ending.kind === 'answered' && answerAt
         ? (answerAt - turn.start - coveredMs(all('wait'))) / 1000
         : undefined,
   };
-  Object.assign(turn.attributes, known(figures), outcome);
+  Object.assign(turn.attributes, omitUnknown(figures), outcome);
 }

@@ -26,21 +26,23 @@ export interface Trace {
   spans: Span[];
 }
 
-export function numberIn({ attributes }: Span, name: string): number | undefined {
+export function readNumber({ attributes }: Span, name: string): number | undefined {
   const value = attributes[name];
   return typeof value === 'number' ? value : undefined;
 }
 
 /** Attributes hold seconds, as the conventions do. */
-export function msIn(span: Span, name: string): number | undefined {
-  const seconds = numberIn(span, name);
+export function readMs(span: Span, name: string): number | undefined {
+  const seconds = readNumber(span, name);
   return seconds === undefined ? undefined : seconds * 1000;
 }
 
-export const lengthOf = ({ start, end = start }: Span): number => end - start;
+export const spanMs = ({ start, end = start }: Span): number => end - start;
 
 /** Leaves out what is not known, so that nothing is ever sent as null or NaN. */
-export function known(attributes: Record<string, Attributes[string] | undefined>): Attributes {
+export function omitUnknown(
+  attributes: Record<string, Attributes[string] | undefined>,
+): Attributes {
   const result: Attributes = {};
   for (const [name, value] of Object.entries(attributes))
     if (value !== undefined && (typeof value !== 'number' || Number.isFinite(value)))

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { summarise } from './summary';
 import { Tracer } from './tracer';
-import { barsOf } from './waterfall';
+import { buildBars } from './waterfall';
 
 const request = { messages: [], tools: [{ name: 't' }] };
 const step = (id, at) => [
@@ -68,7 +68,7 @@ const TURN = traceOf(
 
 test('spans nest as the work did, with its times', () => {
   expect(
-    barsOf(TURN).map(
+    buildBars(TURN).map(
       ({ depth, label, fromMs, ms }) => `${'.'.repeat(depth)}${label} ${fromMs}+${ms}`,
     ),
   ).toEqual([
@@ -84,7 +84,7 @@ test('spans nest as the work did, with its times', () => {
     '..Q at tool_call 5680+20',
     '.m 5700+300',
   ]);
-  expect(barsOf(TURN)[1].phases).toEqual({
+  expect(buildBars(TURN)[1].phases).toEqual({
     waiting: 100,
     loading: 100,
     reading: 50,

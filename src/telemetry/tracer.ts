@@ -9,16 +9,16 @@ import {
   decisionAttributes,
   handoffAttributes,
   outcomeAttributes,
-  providerOf,
-  receiptAttributes,
+  providerName,
   requestAttributes,
+  responseAttributes,
   serverAttributes,
-  type Peer,
+  type PeerServer,
 } from './attributes';
-import { Content } from './content';
+import { ContentCollector } from './content';
 import { ATTR } from './names';
 import { addTotals } from './totals';
-import { known, type Attributes, type Span, type Trace } from './trace';
+import { omitUnknown, type Attributes, type Span, type Trace } from './trace';
 
 interface Speaking {
   agent?: string;
@@ -32,9 +32,9 @@ export interface TracerOptions {
   number: number;
   scenario?: string;
   /** Who speaks until a step says otherwise. */
-  speaker: Speaking;
+  initialAgent: Speaking;
   /** There is none for a model that runs in the page. */
-  serverOf?: (model: string) => Peer | undefined;
+  serverOf?: (model: string) => PeerServer | undefined;
   withContent: boolean;
   /** The reasons that stand in rules. Any other comes from a script or a server, and may quote what it judged. */
   reasons: ReadonlySet<string>;
@@ -54,7 +54,7 @@ const hex = (bytes: number): string =>
 export class Tracer {
   readonly trace: Trace;
   readonly #setting: TracerOptions;
-  readonly #content?: Content;
+  readonly #content?: ContentCollector;
   readonly #prefix = hex(4);
   /** The calls, acts and requests that are under way, by message and act. */
   readonly #open = new Map<string, Span>();
@@ -70,13 +70,13 @@ export class Tracer {
 
   constructor(setting: TracerOptions) {
     this.#setting = setting;
-    this.#speaker = setting.speaker;
-    this.#content = setting.withContent ? new Content() : undefined;
+    this.#speaker = setting.initialAgent;
+    this.#content = setting.withContent ? new ContentCollector() : undefined;
     this.trace = { id: hex(16), chat: setting.chat, spans: [] };
   }
 
   observe(event: TurnEvent): void {
-    this.#content?.hear(event);
+    this.#content?.observe(event);
     if (event.type === 'text') this.#answerAt ??= event.at;
     if (isTokenEvent(event)) return;
     const key = `${event.id} ${event.subCall ?? ''}`;
@@ -91,7 +91,7 @@ export class Tracer {
       this.#open.set(`${key} request`, this.#request(event, parent));
     else if (event.type === 'response-end')
       this.#close(`${key} request`, event.at, ({ start }) =>
-        receiptAttributes(event, start, this.#speaker.model),
+        responseAttributes(event, start, this.#speaker.model),
       );
     else if (event.type === 'judged') this.#policies(event, parent);
     else if (event.type === 'call-start')
@@ -147,7 +147,7 @@ export class Tracer {
   #operation(name: string): Attributes {
     return {
       [ATTR.operation]: name,
-      [ATTR.provider]: providerOf(this.#setting.serverOf?.(this.#speaker.model)),
+      [ATTR.provider]: providerName(this.#setting.serverOf?.(this.#speaker.model)),
       [ATTR.conversation]: this.#setting.chat,
       [ATTR.model]: this.#speaker.model,
     };
@@ -161,7 +161,7 @@ export class Tracer {
       ...serverAttributes(server),
       ...requestAttributes(event.request),
     });
-    if (!event.subCall) this.#content?.want(span, { request: event.request });
+    if (!event.subCall) this.#content?.track(span, { request: event.request });
     return span;
   }
 
@@ -171,7 +171,7 @@ export class Tracer {
     parent?: Span,
   ): Span {
     const tool = this.#tools.has(name) ? name : 'unknown';
-    const attributes = known({
+    const attributes = omitUnknown({
       [ATTR.operation]: 'execute_tool',
       [ATTR.tool]: tool,
       [ATTR.toolType]: 'function',
@@ -187,7 +187,7 @@ export class Tracer {
             name === 'fetch' ? { [ATTR.peer]: 'web' } : {},
           )
         : this.#add('tool', `execute_tool ${tool}`, event, parent, attributes);
-    this.#content?.want(span, { act: event.subCall });
+    this.#content?.track(span, { act: event.subCall });
     return span;
   }
 
@@ -220,7 +220,7 @@ export class Tracer {
   #finish({ at, ending }: Of<'turn-end'>): void {
     for (const span of this.trace.spans) span.end ??= at;
     addTotals(this.trace.spans, ending, this.#answerAt);
-    this.#content?.fill();
+    this.#content?.writeToSpans();
   }
 
   #add(

@@ -1,5 +1,5 @@
 import { ATTR } from './names';
-import { lengthOf, msIn, type Span, type Trace } from './trace';
+import { readMs, spanMs, type Span, type Trace } from './trace';
 
 export const PHASES = ['waiting', 'loading', 'reading', 'generating'] as const;
 
@@ -15,7 +15,7 @@ export interface Bar {
 }
 
 /** A trace as rows, each under its parent. What still runs lasts until `now`. */
-export function barsOf({ spans }: Trace, now: number): Bar[] {
+export function buildBars({ spans }: Trace, now: number): Bar[] {
   const children = new Map<string | undefined, Span[]>();
   for (const span of spans) children.set(span.parent, [...(children.get(span.parent) ?? []), span]);
   const origin = spans[0]?.start ?? 0;
@@ -55,12 +55,12 @@ function phasesOf(span: Span): Bar['phases'] {
     ATTR.loading,
     ATTR.reading,
     ATTR.generating,
-  ].map((name) => msIn(span, name));
+  ].map((name) => readMs(span, name));
   const served = loading + reading + generating;
   if (served <= 0) return undefined;
-  const scale = Math.min(1, lengthOf(span) / served);
+  const scale = Math.min(1, spanMs(span) / served);
   return {
-    waiting: lengthOf(span) - served * scale,
+    waiting: spanMs(span) - served * scale,
     loading: loading * scale,
     reading: reading * scale,
     generating: generating * scale,

@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { Tree, type Message } from '../agent';
-import { link, type LooseMessage } from '../exchange/link';
+import { linkMessages, type LooseMessage } from '../exchange/paddock/link';
 import { decodeText } from '../formats/text-encoding';
 
 /** The path of a file, or what a Paddock file holds. `format` and `version` may be left out. */
@@ -22,7 +22,7 @@ export const paddockFile = (contents: object): PaddockFile => ({
   ...contents,
 });
 
-export async function contentsOf(file: FileSource): Promise<PaddockFile> {
+export async function readPaddockFile(file: FileSource): Promise<PaddockFile> {
   if (!isPath(file)) return paddockFile(file);
   const text = decodeText(await readFile(file));
   if (!text.ok) throw new Error(text.message);
@@ -30,9 +30,9 @@ export async function contentsOf(file: FileSource): Promise<PaddockFile> {
 }
 
 /** The branch on show of the first conversation. */
-export function branchOf({ conversations: [conversation] = [] }: PaddockFile): Message[] {
+export function readShownBranch({ conversations: [conversation] = [] }: PaddockFile): Message[] {
   if (!conversation) throw new Error('The file holds no conversation.');
-  const messages = link(conversation.messages);
+  const messages = linkMessages(conversation.messages);
   if (!messages.ok) throw new Error(messages.message);
   return new Tree(messages.value).pathTo(conversation.leaf ?? messages.value.at(-1)?.id ?? null);
 }

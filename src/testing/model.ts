@@ -3,7 +3,7 @@ import { listen, type Listening } from '../simulator/listen';
 import type { ChatMessage, ChatRequest, Part, Reply } from '../simulator/script';
 import { createSimulator, type Simulation } from '../simulator/simulator';
 import { toSimulatorReplies } from '../workbench/replay/script';
-import { branchOf, contentsOf, type FileSource } from './file';
+import { readPaddockFile, readShownBranch, type FileSource } from './file';
 
 export const MODEL = { name: 'pony:3b', capabilities: ['completion', 'tools', 'thinking'] };
 
@@ -45,7 +45,7 @@ export class ScriptedModel {
 
   /** Adds the replies of an exported conversation. The tools then run live. */
   async play(file: FileSource): Promise<void> {
-    this.reply(...toSimulatorReplies(branchOf(await contentsOf(file))));
+    this.reply(...toSimulatorReplies(readShownBranch(await readPaddockFile(file))));
   }
 
   /** The last message that it was sent, parsed if it is JSON. */

@@ -4,7 +4,7 @@ import { expect, type Locator, type Page } from '@playwright/test';
 import { describeStep } from '../workbench/replay/compare';
 import type { ReplayReport, ReportedStep } from '../workbench/replay/report';
 import { groupIntoSteps } from '../workbench/replay/steps';
-import { branchOf, isPath, paddockFile, type FileSource, type PaddockFile } from './file';
+import { isPath, paddockFile, readShownBranch, type FileSource, type PaddockFile } from './file';
 
 /** What came of a conversation. `text` is the last reply. */
 export type Run = Pick<ReportedStep, 'calls' | 'decisions' | 'text'>;
@@ -88,7 +88,7 @@ export class Paddock {
   /** The calls, decisions and last reply of the branch on show. */
   async run(): Promise<Run> {
     return runOf(
-      groupIntoSteps(branchOf(await this.exportChat())).map((step) => describeStep(step)),
+      groupIntoSteps(readShownBranch(await this.exportChat())).map((step) => describeStep(step)),
     );
   }
 

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { buildPrompt } from '../agent';
 import { Dialogue } from './dialogue';
-import { clipsOf } from './recognisers';
-import { speedOf } from './speaker';
-import { Utterances } from './utterances';
+import { splitIntoClips } from './recognisers';
+import { parseSpeed } from './speaker';
+import { RecognitionQueue } from './utterances';
 
 const settle = () => new Promise(setImmediate);
 
@@ -48,7 +48,10 @@ function staged(written = 0) {
     onChange: () => {},
   };
   const recognise = () => new Promise((resolve, reject) => recognitions.push({ resolve, reject }));
-  const dialogue = new Dialogue(partner, new Utterances(recognise, new AbortController().signal));
+  const dialogue = new Dialogue(
+    partner,
+    new RecognitionQueue(recognise, new AbortController().signal),
+  );
   function utter() {
     dialogue.detected();
     dialogue.confirmed();
@@ -190,11 +193,11 @@ test('the model is shown as much of a turn as was spoken', () => {
 
 test('a long utterance is cut where it is quiet, and nothing of it is lost', () => {
   const samples = new Float32Array(40 * 16_000).fill(0.5).fill(0, 24.9 * 16_000, 25 * 16_000);
-  expect(clipsOf(samples).map(({ length }) => length / 16_000)).toEqual([25, 15]);
+  expect(splitIntoClips(samples).map(({ length }) => length / 16_000)).toEqual([25, 15]);
 });
 
 test('a rate is a change in percent, or a factor', () => {
-  expect(['-4%', '+500%', '1.5', 'fast', undefined].map((rate) => speedOf({ rate }))).toEqual([
+  expect(['-4%', '+500%', '1.5', 'fast', undefined].map((rate) => parseSpeed({ rate }))).toEqual([
     0.96, 2, 1.5, 1, 1,
   ]);
 });

@@ -1,11 +1,16 @@
 import type { TurnEvent } from '../agent';
-import { Recital, type Stage, type Synthesis } from './recital';
-import { SILENCE_MS, type Ears, type Utterance, type Utterances } from './utterances';
+import { SpeechQueue, type PlaybackDependencies, type Synthesis } from './speech-queue';
+import {
+  SILENCE_MS,
+  type RecognitionQueue,
+  type SpeechListener,
+  type Utterance,
+} from './utterances';
 
-export type Phase = 'listening' | 'hearing' | 'recognising' | 'thinking' | 'speaking';
+export type DialoguePhase = 'listening' | 'hearing' | 'recognising' | 'thinking' | 'speaking';
 
 /** How the speech around one turn went. A message that was typed has no utterance. */
-export interface Speech {
+export interface TurnSpeech {
   utterance?: Omit<Utterance, 'text'> & { silenceMs: number };
   syntheses: Synthesis[];
   /** From the detection of the speech that interrupted it, to silence. */
@@ -13,13 +18,13 @@ export interface Speech {
 }
 
 /** Follows a turn. */
-export interface Listener {
-  hear: (event: TurnEvent) => void;
+export interface TurnFollower {
+  observe: (event: TurnEvent) => void;
   /** Is called once the turn is over, and settles once it has been spoken. */
-  end: () => Promise<Speech>;
+  end: () => Promise<TurnSpeech>;
 }
 
-export interface Partner extends Omit<Stage, 'quiet'> {
+export interface DialogueHost extends Omit<PlaybackDependencies, 'waitForSilence'> {
   isBusy: () => boolean;
   /** Settles when the turn under way is over. */
   idle: () => Promise<unknown>;
@@ -27,11 +32,11 @@ export interface Partner extends Omit<Stage, 'quiet'> {
   send: (text: string, heard?: number) => Promise<boolean>;
   stop: () => unknown;
   /** Is given what was said and could not be sent, so that it is not lost. */
-  keep: (text: string) => void;
+  keepUnsent: (text: string) => void;
 }
 
 interface Reply {
-  recital: Recital;
+  speech: SpeechQueue;
   isRunning: boolean;
   bargeMs?: number;
 }
@@ -40,13 +45,13 @@ interface Reply {
  * A conversation by voice. Speech while the model works waits its turn. Speech once a reply is
  * being spoken pauses that at once, and cancels its turn when it proves to be more than a noise.
  */
-export class Dialogue implements Ears {
+export class Dialogue implements SpeechListener {
   /** What was said, and waits for its turn. */
   readonly queue: Utterance[] = [];
   /** Where the last reply was cut, for the next message, whether that is spoken or typed. */
-  heard?: number;
-  readonly #partner: Partner;
-  readonly #utterances: Utterances;
+  spokenLength?: number;
+  readonly #partner: DialogueHost;
+  readonly #utterances: RecognitionQueue;
   #reply?: Reply;
   #sending?: Utterance;
   /** While the user speaks. */
@@ -54,14 +59,14 @@ export class Dialogue implements Ears {
   #isDraining = false;
   #isClosed = false;
 
-  constructor(partner: Partner, utterances: Utterances) {
+  constructor(partner: DialogueHost, utterances: RecognitionQueue) {
     this.#partner = partner;
     this.#utterances = utterances;
   }
 
-  get phase(): Phase {
+  get phase(): DialoguePhase {
     if (this.#floor) return 'hearing';
-    if (this.#reply?.recital.isSpeaking) return 'speaking';
+    if (this.#reply?.speech.isSpeaking) return 'speaking';
     if (this.#reply ?? this.#sending) return 'thinking';
     return this.#utterances.pending > 0 ? 'recognising' : 'listening';
   }
@@ -83,8 +88,8 @@ export class Dialogue implements Ears {
     const reply = this.#reply;
     if (!reply || !this.#hasSpoken()) return;
     void this.#floor?.pausedMs?.then((ms) => (reply.bargeMs = ms));
-    this.heard = reply.recital.heard;
-    this.hush();
+    this.spokenLength = reply.speech.spokenLength;
+    this.interruptReply();
   }
 
   dismissed(): void {
@@ -96,8 +101,8 @@ export class Dialogue implements Ears {
 
   ended(samples: Float32Array): void {
     this.#utterances.add(samples, (result) => {
-      if (typeof result === 'string') this.#partner.onFault(result);
-      else if (this.#isClosed) this.#partner.keep(result.text);
+      if (typeof result === 'string') this.#partner.onError(result);
+      else if (this.#isClosed) this.#partner.keepUnsent(result.text);
       else if (result.text) this.queue.push(result);
       this.#partner.onChange();
       void this.#drain();
@@ -106,8 +111,8 @@ export class Dialogue implements Ears {
   }
 
   /** Ends the reply that is under way, and its turn. */
-  hush(): void {
-    this.#reply?.recital.cancel();
+  interruptReply(): void {
+    this.#reply?.speech.cancel();
     if (this.#reply?.isRunning) this.#partner.stop();
     this.#partner.onChange();
   }
@@ -115,26 +120,29 @@ export class Dialogue implements Ears {
   /** Falls silent, and lets the turn run on. */
   close(): void {
     this.#isClosed = true;
-    this.#reply?.recital.cancel();
-    for (const { text } of this.queue.splice(0)) this.#partner.keep(text);
+    this.#reply?.speech.cancel();
+    for (const { text } of this.queue.splice(0)) this.#partner.keepUnsent(text);
   }
 
   /** For each turn as it begins, whether it was spoken or typed. */
-  follow(): Listener {
-    this.#reply?.recital.cancel();
-    const recital = new Recital({ ...this.#partner, quiet: async () => this.#floor?.released });
-    const reply: Reply = (this.#reply = { recital, isRunning: true });
+  follow(): TurnFollower {
+    this.#reply?.speech.cancel();
+    const speech = new SpeechQueue({
+      ...this.#partner,
+      waitForSilence: async () => this.#floor?.released,
+    });
+    const reply: Reply = (this.#reply = { speech, isRunning: true });
     const said = this.#sending;
-    this.#sending = this.heard = undefined;
+    this.#sending = this.spokenLength = undefined;
     this.#partner.onChange();
     return {
-      hear(event) {
-        recital.hear(event);
-        if (event.type === 'turn-end' && event.ending.kind === 'stopped') recital.cancel();
+      observe(event) {
+        speech.observe(event);
+        if (event.type === 'turn-end' && event.ending.kind === 'stopped') speech.cancel();
       },
       end: async () => {
         reply.isRunning = false;
-        await recital.spoken;
+        await speech.finished;
         if (this.#reply === reply) this.#reply = undefined;
         this.#partner.onChange();
         const utterance = said && {
@@ -143,13 +151,13 @@ export class Dialogue implements Ears {
           recognisedAt: said.recognisedAt,
           silenceMs: SILENCE_MS,
         };
-        return { utterance, syntheses: recital.syntheses, bargeMs: reply.bargeMs };
+        return { utterance, syntheses: speech.syntheses, bargeMs: reply.bargeMs };
       },
     };
   }
 
   #hasSpoken(): boolean {
-    return !!this.#reply?.recital.syntheses.some(({ playedAt }) => playedAt);
+    return !!this.#reply?.speech.syntheses.some(({ playedAt }) => playedAt);
   }
 
   async #drain(): Promise<void> {
@@ -157,11 +165,12 @@ export class Dialogue implements Ears {
     this.#isDraining = true;
     while (this.queue.length > 0) {
       await this.#partner.idle();
-      await this.#reply?.recital.spoken;
+      await this.#reply?.speech.finished;
       // A message was typed meanwhile.
       if (this.#partner.isBusy()) continue;
       const next = (this.#sending = this.queue.shift());
-      if (next && !(await this.#partner.send(next.text, this.heard))) this.#partner.keep(next.text);
+      if (next && !(await this.#partner.send(next.text, this.spokenLength)))
+        this.#partner.keepUnsent(next.text);
       this.#sending = undefined;
       this.#partner.onChange();
     }

@@ -1,13 +1,13 @@
 import { parseJson, valueAt } from '../formats/json';
 import { openAiEndpoint } from '../formats/openai-endpoint';
-import type { Endpoint } from './settings';
+import type { AudioEndpoint } from './settings';
 
 const PATIENCE_MS = 60_000;
 const EXCERPT_LENGTH = 200;
 
 /** Posts to one of the audio endpoints. It throws, in words, unless that succeeds. Its `cause` is then the status, if there was one. */
-export async function post(
-  { address = '', token }: Endpoint,
+export async function postAudioRequest(
+  { address = '', token }: AudioEndpoint,
   path: string,
   body: FormData | object,
   signal: AbortSignal,

@@ -4,7 +4,7 @@ import worklet from '@ricky0123/vad-web/dist/vad.worklet.bundle.min.js?url';
 import mjs from 'onnxruntime-web/ort-wasm-simd-threaded.mjs?url';
 import wasm from 'onnxruntime-web/ort-wasm-simd-threaded.wasm?url';
 import { errorMessage } from '../formats/result';
-import { SILENCE_MS, type Ears } from './utterances';
+import { SILENCE_MS, type SpeechListener } from './utterances';
 
 const FAULTS: Partial<Record<string, string>> = {
   NotAllowedError: "The microphone was refused. Allow it in the browser's settings for this site.",
@@ -37,8 +37,8 @@ async function openStream(): Promise<MediaStream> {
  * words, if it cannot. The signal turns the microphone off at once, even while the detector loads.
  * The function that it gives ends the detector, and any utterance under way.
  */
-export async function listen(
-  ears: Ears,
+export async function openMicrophone(
+  ears: SpeechListener,
   onLost: () => void,
   audioContext: AudioContext,
   signal: AbortSignal,

@@ -1,5 +1,5 @@
 import { afterEach, expect, test, vi } from 'vitest';
-import { onDeviceRecogniser } from './on-device';
+import { createOnDeviceRecogniser } from './on-device';
 
 const settle = () => new Promise(setImmediate);
 
@@ -20,7 +20,7 @@ test('the browser is given one utterance at a time, and the next after one that 
       start() {}
     },
   );
-  const recognise = await onDeviceRecogniser('en', {
+  const recognise = await createOnDeviceRecogniser('en', {
     createBuffer: () => ({ getChannelData: () => new Float32Array(1) }),
     createMediaStreamDestination: () => ({ stream: { getAudioTracks: () => [] } }),
   });

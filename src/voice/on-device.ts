@@ -21,14 +21,17 @@ interface RecognitionClass {
 }
 
 /** There is none in a browser that cannot promise to keep the audio: it would ignore the request without a word. */
-export function onDeviceClass(): RecognitionClass | undefined {
+export function findOnDeviceRecognition(): RecognitionClass | undefined {
   const { SpeechRecognition: found } = globalThis as { SpeechRecognition?: RecognitionClass };
   return found && 'processLocally' in found.prototype ? found : undefined;
 }
 
 /** The browser's own recogniser. It throws unless the language is installed on the device. */
-export async function onDeviceRecogniser(lang: string, context: AudioContext): Promise<Recogniser> {
-  const Class = onDeviceClass();
+export async function createOnDeviceRecogniser(
+  lang: string,
+  context: AudioContext,
+): Promise<Recogniser> {
+  const Class = findOnDeviceRecognition();
   if (!Class || (await Class.available({ langs: [lang], processLocally: true })) !== 'available')
     throw new Error(
       `This browser cannot recognise ${lang} on the device, and Paddock does not let it send the audio away. Choose a server in Settings.`,

@@ -28,14 +28,14 @@ function blockFrom(line: string): IsLast | undefined {
 }
 
 /** Tells the lines of a reply that are prose from those of code, JSON and formulas. */
-export class Prose {
+export class ProseFilter {
   #isLast?: IsLast;
   /** In these, an indented line is no code. */
   #inParagraph = false;
   #inList = false;
 
   /** The line may be unfinished. */
-  includes(line: string): boolean {
+  isProse(line: string): boolean {
     const isCode = INDENT.test(line) && !this.#inParagraph && !this.#inList;
     return (
       !this.#isLast && !isCode && !blockFrom(line) && !CALL.test(line) && !JSON_LINE.test(line)
@@ -43,8 +43,8 @@ export class Prose {
   }
 
   /** Is given each line once it is whole. */
-  pass(line: string): void {
-    const isProse = this.includes(line);
+  finishLine(line: string): void {
+    const isProse = this.isProse(line);
     if (!this.#isLast) this.#isLast = blockFrom(line);
     else if (this.#isLast(line)) this.#isLast = undefined;
     this.#inParagraph = isProse && /^\s*[^\s#]/.test(line);

@@ -1,7 +1,7 @@
 import { encodeWAV } from '@ricky0123/vad-web/dist/utils';
 import { parseJson, valueAt } from '../formats/json';
-import { post } from './endpoint';
-import type { Endpoint } from './settings';
+import { postAudioRequest } from './endpoint';
+import type { AudioEndpoint } from './settings';
 
 export const SAMPLE_RATE = 16_000;
 
@@ -13,22 +13,22 @@ const MAX_CLIP = 28 * SAMPLE_RATE;
 const FRAME = SAMPLE_RATE / 10;
 
 /** Cuts a long utterance at the quietest moment of each clip's last quarter. */
-export function clipsOf(samples: Float32Array): Float32Array[] {
+export function splitIntoClips(samples: Float32Array): Float32Array[] {
   if (samples.length <= MAX_CLIP) return [samples];
   const loudnessAt = (at: number): number =>
     samples.subarray(at - FRAME, at).reduce((sum, one) => sum + one ** 2, 0);
   let cut = MAX_CLIP;
   for (let at = MAX_CLIP; at > MAX_CLIP * 0.75; at -= FRAME)
     if (loudnessAt(at) < loudnessAt(cut)) cut = at;
-  return [samples.subarray(0, cut), ...clipsOf(samples.subarray(cut))];
+  return [samples.subarray(0, cut), ...splitIntoClips(samples.subarray(cut))];
 }
 
 const PCM = 1;
 
-export function serverRecogniser(endpoint: Endpoint, language: string): Recogniser {
+export function createServerRecogniser(endpoint: AudioEndpoint, language: string): Recogniser {
   return async (samples, signal) => {
     const texts = [];
-    for (const clip of clipsOf(samples)) {
+    for (const clip of splitIntoClips(samples)) {
       const form = new FormData();
       form.set(
         'file',
@@ -39,7 +39,7 @@ export function serverRecogniser(endpoint: Endpoint, language: string): Recognis
       // The endpoint takes a language without its region.
       form.set('language', language.replace(/-.*/, '').toLowerCase());
       const text = valueAt(
-        parseJson(await (await post(endpoint, 'transcriptions', form, signal)).text()),
+        parseJson(await (await postAudioRequest(endpoint, 'transcriptions', form, signal)).text()),
         ['text'],
       );
       if (typeof text !== 'string') throw new Error('Its answer holds no text.');

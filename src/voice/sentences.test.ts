@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Sentences } from './sentences';
+import { SentenceSplitter } from './sentences';
 
 function split(pieces) {
-  const sentences = new Sentences();
+  const sentences = new SentenceSplitter();
   return [...pieces.flatMap((piece) => sentences.add(piece)), ...sentences.end()];
 }
 
@@ -42,7 +42,7 @@ test.each(CASES)('%j is spoken as %j', (text, expected) => {
 });
 
 test('a sentence is given as soon as the next has begun, with where it ends', () => {
-  const sentences = new Sentences();
+  const sentences = new SentenceSplitter();
   expect([sentences.add('One. '), sentences.add('T')]).toEqual([[], [{ text: 'One.', end: 5 }]]);
 });
 

@@ -1,5 +1,5 @@
 import { Lexer, type Token, type Tokens } from 'marked';
-import { Prose } from './prose';
+import { ProseFilter } from './prose';
 
 export interface Sentence {
   /** Without Markdown or code. */
@@ -46,14 +46,14 @@ const isClosed = (text: string): boolean =>
   text.split('`').length % 2 === 1 && !/\[[^\]]*$|\]\([^)]*$/.test(text);
 
 /** Takes a reply as it streams, and gives each sentence as soon as it is whole. */
-export class Sentences {
+export class SentenceSplitter {
   /** What has not been given yet, and where that starts. It never holds more than one line. */
   #rest = '';
   #at = 0;
   #startsLine = true;
   /** The line so far, with what has been given of it. */
   #line = '';
-  readonly #prose = new Prose();
+  readonly #prose = new ProseFilter();
 
   add(text: string): Sentence[] {
     return text.split(/(?<=\n)/).flatMap((piece) => {
@@ -69,13 +69,13 @@ export class Sentences {
 
   #take(isWhole: boolean): Sentence[] {
     const sentences: Sentence[] = [];
-    const isProse = !this.#startsLine || this.#prose.includes(this.#line);
+    const isProse = !this.#startsLine || this.#prose.isProse(this.#line);
     if (isProse)
       for (let end; (end = this.#ending()) !== undefined;) sentences.push(this.#cut(end));
     if (isWhole) {
       const last = this.#cut(this.#rest.length);
       if (isProse) sentences.push(last);
-      this.#prose.pass(this.#line);
+      this.#prose.finishLine(this.#line);
       [this.#line, this.#startsLine] = ['', true];
     }
     return sentences.filter(({ text }) => text);

@@ -1,5 +1,5 @@
 /** A server with OpenAI's audio endpoints. */
-export interface Endpoint {
+export interface AudioEndpoint {
   /** For a recogniser, absent for the model server. */
   address?: string;
   token?: string;
@@ -9,7 +9,7 @@ export interface Endpoint {
 export interface VoiceSettings {
   /** A BCP 47 tag. Absent for the browser's. */
   language?: string;
-  recogniser?: Endpoint & { kind?: 'server' | 'browser' };
+  recogniser?: AudioEndpoint & { kind?: 'server' | 'browser' };
   /** Without a kind it is the system where that has a local voice for the language, and else Flite. */
-  speaker?: Endpoint & { kind?: 'system' | 'flite' | 'server'; voice?: string };
+  speaker?: AudioEndpoint & { kind?: 'system' | 'flite' | 'server'; voice?: string };
 }

@@ -1,7 +1,7 @@
 import { fingerprint } from '../formats/fingerprint';
 
 /** An agent's voice. `rate` is a change such as `-4%`. */
-export interface Manner {
+export interface VoiceOptions {
   name?: string;
   rate?: string;
 }
@@ -15,19 +15,19 @@ export interface Clip {
 
 export interface Speaker {
   /** It throws, in words, if it cannot. */
-  prepare(text: string, manner: Manner, signal: AbortSignal): Promise<Clip>;
+  prepare(text: string, manner: VoiceOptions, signal: AbortSignal): Promise<Clip>;
   /** Settles once it is silent. */
   pause(): Promise<void>;
   resume(): void;
 }
 
-export function speedOf({ rate = '' }: Manner): number {
+export function parseSpeed({ rate = '' }: VoiceOptions): number {
   const factor = rate.trim().endsWith('%') ? 1 + parseFloat(rate) / 100 : Number(rate);
   return factor > 0 ? Math.min(2, Math.max(0.5, factor)) : 1;
 }
 
 /** The voice of that name. A name from elsewhere always gets the same one of these, so that agents still differ. */
-export function voiceAmong(
+export function chooseVoice(
   names: readonly string[],
   wanted: string | undefined,
 ): string | undefined {
@@ -39,11 +39,11 @@ export function voiceAmong(
 }
 
 /** A speaker for whatever gives a sound file. */
-export function playing(
+export function createAudioFileSpeaker(
   context: AudioContext,
   make: (
     text: string,
-    manner: Manner,
+    manner: VoiceOptions,
     signal: AbortSignal,
   ) => Promise<{ voice: string; file: ArrayBuffer }>,
 ): Speaker {

@@ -5,7 +5,7 @@ import { SAMPLE_RATE, type Recogniser } from './recognisers';
 export const SILENCE_MS = 700;
 
 /** What is told of speech. `detected` is followed by `dismissed`, or by `confirmed` and `ended`. */
-export interface Ears {
+export interface SpeechListener {
   detected(): void;
   /** It has gone on too long to be a noise. */
   confirmed(): void;
@@ -23,7 +23,7 @@ export interface Utterance {
 }
 
 /** Recognises utterances at once, and hands them on in the order that they were spoken. */
-export class Utterances {
+export class RecognitionQueue {
   /** Those whose words are not known yet. */
   pending = 0;
   readonly #recognise: Recogniser;

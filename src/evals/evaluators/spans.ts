@@ -2,7 +2,7 @@ import { isJsonObject, parseJson, type Json, type JsonObject } from '../../forma
 import { checkAgainstSchema } from '../../formats/schema-check';
 import { patternFault, Patterns } from '../../policy/patterns';
 import { ATTR } from '../../telemetry/names';
-import { lengthOf, type Span } from '../../telemetry/trace';
+import { spanMs, type Span } from '../../telemetry/trace';
 import { defineEvaluator, failIf, STRING, STRING_LIST, WHOLE_NUMBER } from './evaluator';
 import { DURATION, durationToMs, equals, type Duration } from './python';
 
@@ -96,8 +96,8 @@ const CONDITIONS: Record<string, Condition> = {
     { enum: ['unset', 'ok', 'error'] },
     (status: string, { span }) => status === (ATTR.error in span.attributes ? 'error' : 'unset'),
   ],
-  min_duration: [DURATION, (min: Duration, { span }) => lengthOf(span) >= durationToMs(min)],
-  max_duration: [DURATION, (max: Duration, { span }) => lengthOf(span) <= durationToMs(max)],
+  min_duration: [DURATION, (min: Duration, { span }) => spanMs(span) >= durationToMs(min)],
+  max_duration: [DURATION, (max: Duration, { span }) => spanMs(span) <= durationToMs(max)],
   not_: [QUERY, (query, { span, spans }) => !matches(span, spans, query)],
   and_: [
     QUERIES,

@@ -1,4 +1,4 @@
-import { amount, amounts, id, list, record, text, time } from '../../exchange/schema-parts';
+import { amount, amounts, id, list, record, text, time } from '../../exchange/paddock/schema-parts';
 import type { JsonObject } from '../../formats/json';
 import type { Result } from '../../formats/result';
 import { checkAgainstSchema } from '../../formats/schema-check';

@@ -2,8 +2,8 @@ import type { Result } from '../../formats/result';
 import { decodeText } from '../../formats/text-encoding';
 import { readYaml } from '../../formats/yaml';
 import type { Policy } from '../../policy/policy';
-import { beside, type Archive } from '../archive';
-import { readAps, stemOf } from './read';
+import { resolveSibling, type Archive } from '../files/archive';
+import { policyIdFromPath, readAps } from './read';
 
 /** Reads the policy set nearest the top of an archive, if there is one, with the files that it names. */
 export function readApsArchive(files: Archive): Result<Policy[]> | undefined {
@@ -12,7 +12,9 @@ export function readApsArchive(files: Archive): Result<Policy[]> | undefined {
     if (!text?.ok || !/(^|")(policy_set|aps_version)"?:/m.test(text.value)) continue;
     const read = readYaml(text.value);
     return read.ok
-      ? readAps(read.value, stemOf(path), (named) => files.get(beside(path, named)))
+      ? readAps(read.value, policyIdFromPath(path), (named) =>
+          files.get(resolveSibling(path, named)),
+        )
       : { ok: false, message: `${path}: ${read.message}` };
   }
   return undefined;

@@ -11,7 +11,7 @@ import { MAX_ID_LENGTH, readPolicy, strayFieldsIn } from '../../policy/read';
 import { closed } from '../../policy/ruling';
 
 /** The files that came with a set, by the paths that it gives. */
-export type Beside = (path: string) => Uint8Array | undefined;
+export type FileResolver = (path: string) => Uint8Array | undefined;
 
 interface Source {
   path?: string;
@@ -62,7 +62,7 @@ export function looksLikeAps(json: Json): boolean {
 export function readAps(
   json: Json,
   stem: string,
-  beside: Beside = () => undefined,
+  beside: FileResolver = () => undefined,
 ): Result<Policy[]> {
   return attempt(() => policiesIn(json, stem, beside));
 }
@@ -85,7 +85,7 @@ function must<T>(result: Result<T>, where = ''): T {
   throw new Error(where + result.message);
 }
 
-function policiesIn(json: Json, stem: string, beside: Beside): Policy[] {
+function policiesIn(json: Json, stem: string, beside: FileResolver): Policy[] {
   if (Array.isArray(json)) return rulesIn(json, stem, {});
   if (isJsonObject(json) && 'policy_set' in json) return byPoint(json.policy_set, stem, beside);
   if (!isJsonObject(json) || !('aps_version' in json)) return [policyIn(json, { id: stem })];
@@ -122,7 +122,7 @@ function policyIn(value: Json, defaults: object, where = ''): Policy {
   return policy;
 }
 
-function byPoint(json: Json, stem: string, beside: Beside): Policy[] {
+function byPoint(json: Json, stem: string, beside: FileResolver): Policy[] {
   const set = must(
     checkAgainstSchema<Partial<PolicySet> & Partial<Record<string, (Source & JsonObject)[]>>>(
       BY_POINT_SCHEMA,
@@ -134,7 +134,7 @@ function byPoint(json: Json, stem: string, beside: Beside): Policy[] {
   const faults: string[] = [];
   const policies = APS_POINTS.flatMap((point) =>
     (set[point] ?? []).flatMap((entry, index) => {
-      const id = entry.path ? stemOf(entry.path) : `${stem}-${point}-${index}`;
+      const id = entry.path ? policyIdFromPath(entry.path) : `${stem}-${point}-${index}`;
       const type = typeof entry.type === 'string' ? entry.type : 'dsl';
       const read = attempt(() =>
         'condition' in entry ? [policyIn(entry, { id })] : engineIn(type, entry, id, beside),
@@ -156,7 +156,7 @@ function engineIn(
   type: string,
   { url, path, headers, timeout_ms }: Source,
   id: string,
-  beside: Beside,
+  beside: FileResolver,
 ): Policy[] {
   if (type === 'runtime')
     throw new Error('A runtime policy is code of another program. Write it as a script.');
@@ -207,7 +207,7 @@ function regoIn(bytes: Uint8Array, stem: string): Policy[] {
 }
 
 /** A file's name without its folders and endings. */
-export function stemOf(path: string): string {
+export function policyIdFromPath(path: string): string {
   return (
     path.replace(/^.*\/|(\.(aps|json|ya?ml|tar|t?gz|zip|rego))+$/gi, '').slice(0, 150) || 'policy'
   );

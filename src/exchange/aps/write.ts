@@ -13,18 +13,18 @@ import {
   type Rule,
 } from '../../policy/policy';
 import { addressOf } from '../../policy/remote';
-import { fileNameFor } from '../write';
+import { toFileName } from '../files/file-name';
 
 const aps_version = '0.1.0';
 
 /** The shapes that APS files come in, each with where it is from. */
-export const SHAPES = {
+export const APS_LAYOUTS = {
   typed: 'A set, as in the schema of APS',
   untyped: 'A set without a type, as in its SDK',
   byPoint: 'A set by point, with its files in a ZIP',
   rule: 'One bare rule',
 };
-export type Shape = keyof typeof SHAPES;
+export type ApsLayout = keyof typeof APS_LAYOUTS;
 
 export interface ApsFile {
   /** Absent if no policy fits the shape. */
@@ -34,7 +34,11 @@ export interface ApsFile {
 }
 
 /** Writes what the shape can hold. A policy that another engine would read otherwise is left out. */
-export function writeAps(policies: readonly Policy[], shape: Shape, notation: Notation): ApsFile {
+export function writeAps(
+  policies: readonly Policy[],
+  shape: ApsLayout,
+  notation: Notation,
+): ApsFile {
   const losses: string[] = [];
   const portable = policies.filter((policy) => extensionsIn(policy).length === 0);
   const rules = portable.filter(isRule);
@@ -124,11 +128,11 @@ function archiveOf(
   function entryOf(policy: Policy, index: number, point: Point): object {
     if (isRemote(policy)) return { type: typeOf(policy), ...sourceOf(policy, point) };
     const ending = policy.type === 'rego' ? 'tar.gz' : extension;
-    const usual = `policies/${fileNameFor(policy.id, ending)}`;
+    const usual = `policies/${toFileName(policy.id, ending)}`;
     const isNamesake = policies
       .slice(0, index)
-      .some(({ id }) => fileNameFor(id) === fileNameFor(policy.id));
-    const path = isNamesake ? `policies/${index}/${fileNameFor(policy.id, ending)}` : usual;
+      .some(({ id }) => toFileName(id) === toFileName(policy.id));
+    const path = isNamesake ? `policies/${index}/${toFileName(policy.id, ending)}` : usual;
     if (policy.type === 'rego') files[path] = fromBase64(policy.bundle);
     else
       files[path] = strToU8(

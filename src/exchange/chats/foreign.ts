@@ -2,7 +2,7 @@ import type { Ending, Usage } from '../../agent';
 import type { Json, JsonObject } from '../../formats/json';
 
 /** A part of another program's message. An id or a name that it does not give is empty. */
-export type Piece =
+export type MessagePart =
   | { kind: 'text' | 'thinking'; text: string }
   | { kind: 'call'; id: string; name: string; input: Json | undefined }
   | { kind: 'result'; id: string; name: string; text: string }
@@ -20,7 +20,7 @@ export interface ForeignMessage {
   /** The order of its children, where that is recorded. */
   children?: Json;
   role: string;
-  pieces: Piece[];
+  parts: MessagePart[];
   createdAt?: number;
   model?: string;
   usage?: Usage;
@@ -42,11 +42,11 @@ export interface ForeignChat {
 }
 
 /** Gives the bytes of a file that came in the same archive, by the id that its name starts with. */
-export type Assets = (id: string) => Uint8Array | undefined;
+export type AssetResolver = (id: string) => Uint8Array | undefined;
 
 /** None of these programs names its format or a version, so each is told by its shape. */
-export interface Format {
+export interface ForeignFormat {
   name: string;
   matches: (record: JsonObject) => boolean;
-  read: (record: JsonObject, assets: Assets) => ForeignChat;
+  read: (record: JsonObject, assets: AssetResolver) => ForeignChat;
 }

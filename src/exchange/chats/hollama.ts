@@ -1,32 +1,32 @@
 import { isJsonObject } from '../../formats/json';
-import type { Format } from './foreign';
+import type { ForeignFormat } from './foreign';
 import { readMessage } from './plain';
-import { idOf, objectOf, objectsIn, textOf, timeOf } from './values';
+import { asId, asObject, asObjects, firstText, parseTime } from './values';
 
-export const hollama: Format = {
+export const hollama: ForeignFormat = {
   name: 'hollama',
   matches: (record) =>
     'id' in record &&
     Array.isArray(record.messages) &&
     ('systemPrompt' in record || 'updatedAt' in record || isJsonObject(record.model)),
   read: ({ id, title, updatedAt, systemPrompt, options, model, messages }) => ({
-    id: idOf(id),
-    title: textOf(title),
-    updatedAt: timeOf(updatedAt),
-    system: textOf(objectOf(systemPrompt).content),
-    options: objectOf(options),
-    messages: objectsIn(messages).map((message) => {
-      const { role, pieces } = readMessage(message);
-      const note = objectOf(message.knowledge);
-      const text = textOf(note.content);
+    id: asId(id),
+    title: firstText(title),
+    updatedAt: parseTime(updatedAt),
+    system: firstText(asObject(systemPrompt).content),
+    options: asObject(options),
+    messages: asObjects(messages).map((message) => {
+      const { role, parts } = readMessage(message);
+      const note = asObject(message.knowledge);
+      const text = firstText(note.content);
       // The content of a message with a note is that note again, in a wrapper.
-      const isRepeated = textOf(message.content).includes(text);
+      const isRepeated = firstText(message.content).includes(text);
       return {
         role,
         pieces: isRepeated
-          ? pieces
-          : [...pieces, { kind: 'document', name: textOf(note.name), text }],
-        model: textOf(objectOf(model).name, model),
+          ? parts
+          : [...parts, { kind: 'document', name: firstText(note.name), text }],
+        model: firstText(asObject(model).name, model),
       };
     }),
   }),

@@ -1,62 +1,62 @@
 import { isJsonObject, parseJson, type JsonObject } from '../../formats/json';
-import type { ForeignMessage, Format, Piece } from './foreign';
-import { asResult, callsIn, partsIn } from './plain';
+import type { ForeignFormat, ForeignMessage, MessagePart } from './foreign';
+import { readCalls, readContent, toResultParts } from './plain';
 import {
-  documentOf,
-  idOf,
-  objectOf,
-  objectsIn,
-  parentOf,
-  said,
-  textOf,
-  thought,
-  timeOf,
-  usageOf,
-  withBlocks,
+  asId,
+  asObject,
+  asObjects,
+  asParentId,
+  documentPart,
+  firstText,
+  parseTime,
+  readUsage,
+  splitBlocks,
+  textPart,
+  thinkingPart,
 } from './values';
 
 const MARK = /<<<(?:AGENTIC_TOOL_CALL_START|reasoning_content_start)>>>/;
 
 /** Reads the older form. `records.ts` gathers the lines of the newer one into that. */
-export const llamaCpp: Format = {
+export const llamaCpp: ForeignFormat = {
   name: 'llama-cpp',
   matches: ({ conv, messages }) => isJsonObject(conv) && Array.isArray(messages),
   read({ conv, messages }) {
-    const { id, name, lastModified, currNode } = objectOf(conv);
+    const { id, name, lastModified, currNode } = asObject(conv);
     return {
-      id: idOf(id),
-      title: textOf(name),
-      updatedAt: timeOf(lastModified),
-      active: idOf(currNode),
-      messages: objectsIn(messages).map(read),
+      id: asId(id),
+      title: firstText(name),
+      updatedAt: parseTime(lastModified),
+      active: asId(currNode),
+      messages: asObjects(messages).map(read),
     };
   },
 };
 
 function read(message: JsonObject): ForeignMessage {
   const { role, content, toolCalls } = message;
-  const timings = objectOf(message.timings);
+  const timings = asObject(message.timings);
   const body =
     role === 'assistant' && typeof content === 'string'
-      ? withBlocks(content, MARK, closerOf, markedOf)
-      : partsIn(content);
-  const listed = callsIn(typeof toolCalls === 'string' ? parseJson(toolCalls) : toolCalls);
+      ? splitBlocks(content, MARK, closerOf, markedOf)
+      : readContent(content);
+  const listed = readCalls(typeof toolCalls === 'string' ? parseJson(toolCalls) : toolCalls);
   const pieces = [
-    thought(message.reasoningContent, message.thinking),
+    thinkingPart(message.reasoningContent, message.thinking),
     ...body,
     // Calls that stand in the content are listed as well, without their results.
     ...(body.some(({ kind }) => kind === 'call') ? [] : listed),
-    ...objectsIn(message.extra).map(extraOf),
+    ...asObjects(message.extra).map(extraOf),
   ];
   return {
-    id: idOf(message.id),
-    parent: parentOf(message.parent),
+    id: asId(message.id),
+    parent: asParentId(message.parent),
     children: message.children,
-    role: textOf(role),
-    pieces: role === 'tool' ? asResult(idOf(message.toolCallId), '', pieces) : pieces,
-    createdAt: timeOf(message.timestamp),
-    model: textOf(message.model),
-    usage: usageOf({
+    role: firstText(role),
+    parts: role === 'tool' ? toResultParts(asId(message.toolCallId), '', pieces) : pieces,
+    createdAt: parseTime(message.timestamp),
+    model: firstText(message.model),
+    usage: readUsage({
       promptTokens: timings.prompt_n,
       replyTokens: timings.predicted_n,
       promptMs: timings.prompt_ms,
@@ -67,16 +67,23 @@ function read(message: JsonObject): ForeignMessage {
 
 const closerOf = (mark: string): string => mark.replace('START', 'END').replace('start', 'end');
 
-function markedOf(mark: string, inside: string): Piece[] {
-  if (mark.includes('reasoning')) return [thought(inside.trim())];
+function markedOf(mark: string, inside: string): MessagePart[] {
+  if (mark.includes('reasoning')) return [thinkingPart(inside.trim())];
   const name = /<<<TOOL_NAME:([^<>]*)>>>/.exec(inside)?.[1] ?? '';
   const [head = '', result] = inside.split('<<<TOOL_ARGS_END>>>');
-  const call: Piece = { kind: 'call', id: '', name, input: head.split('<<<TOOL_ARGS_START>>>')[1] };
-  return result === undefined ? [call] : [call, ...asResult('', name, [said(result.trim())])];
+  const call: MessagePart = {
+    kind: 'call',
+    id: '',
+    name,
+    input: head.split('<<<TOOL_ARGS_START>>>')[1],
+  };
+  return result === undefined
+    ? [call]
+    : [call, ...toResultParts('', name, [textPart(result.trim())])];
 }
 
-function extraOf({ name, base64Url, content }: JsonObject): Piece {
+function extraOf({ name, base64Url, content }: JsonObject): MessagePart {
   return base64Url
-    ? { kind: 'image', name: textOf(name), source: textOf(base64Url) }
-    : documentOf(textOf(name), textOf(content));
+    ? { kind: 'image', name: firstText(name), source: firstText(base64Url) }
+    : documentPart(firstText(name), firstText(content));
 }

@@ -1,102 +1,106 @@
 import { isJsonObject, parseJson, type JsonObject } from '../../formats/json';
-import type { ForeignMessage, Format, Piece } from './foreign';
-import { asResult, partsIn } from './plain';
+import type { ForeignFormat, ForeignMessage, MessagePart } from './foreign';
+import { readContent, toResultParts } from './plain';
 import {
-  documentOf,
-  endingFor,
-  idOf,
-  objectOf,
-  objectsIn,
-  parentOf,
-  said,
-  textOf,
-  thought,
-  timeOf,
+  asId,
+  asObject,
+  asObjects,
+  asParentId,
+  buildEnding,
+  documentPart,
+  firstText,
+  parseTime,
+  readUsage,
+  splitBlocks,
+  textPart,
+  thinkingPart,
   unknownPart,
-  usageOf,
-  withBlocks,
 } from './values';
 
 const DETAILS = /<details\s+type="(?:reasoning|tool_calls)"[^<>]*>/;
 const ENTITIES = new Map(Object.entries({ amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" }));
 
-export const openWebUi: Format = {
+export const openWebUi: ForeignFormat = {
   name: 'open-webui',
   matches: ({ chat, history }) =>
-    isJsonObject(objectOf(objectOf(chat).history ?? history).messages) ||
-    Array.isArray(objectOf(chat).messages),
+    isJsonObject(asObject(asObject(chat).history ?? history).messages) ||
+    Array.isArray(asObject(chat).messages),
   read(record) {
-    const chat = objectOf(record.chat ?? record);
-    const history = objectOf(chat.history);
-    const tree = Object.entries(objectOf(history.messages)).map(([id, message]) => {
-      const { parentId, childrenIds } = objectOf(message);
-      return { id, parent: parentOf(parentId), children: childrenIds, ...read(objectOf(message)) };
+    const chat = asObject(record.chat ?? record);
+    const history = asObject(chat.history);
+    const tree = Object.entries(asObject(history.messages)).map(([id, message]) => {
+      const { parentId, childrenIds } = asObject(message);
+      return {
+        id,
+        parent: asParentId(parentId),
+        children: childrenIds,
+        ...read(asObject(message)),
+      };
     });
     return {
-      id: textOf(record.id, chat.id),
-      title: textOf(record.title, chat.title),
-      createdAt: timeOf(record.created_at ?? chat.timestamp),
-      updatedAt: timeOf(record.updated_at),
-      system: textOf(objectOf(chat.params).system, chat.system),
-      active: idOf(history.currentId),
-      messages: tree.length > 0 ? tree : objectsIn(chat.messages).map(read),
+      id: firstText(record.id, chat.id),
+      title: firstText(record.title, chat.title),
+      createdAt: parseTime(record.created_at ?? chat.timestamp),
+      updatedAt: parseTime(record.updated_at),
+      system: firstText(asObject(chat.params).system, chat.system),
+      active: asId(history.currentId),
+      messages: tree.length > 0 ? tree : asObjects(chat.messages).map(read),
     };
   },
 };
 
 function read(message: JsonObject): ForeignMessage {
   const { role, content, error } = message;
-  const usage = objectOf(message.usage ?? message.info);
+  const usage = asObject(message.usage ?? message.info);
   // `content` repeats what is in `output`, with less in it.
-  const items = objectsIn(message.output).flatMap(itemOf);
-  const fromContent = (): Piece[] =>
+  const items = asObjects(message.output).flatMap(itemOf);
+  const fromContent = (): MessagePart[] =>
     role === 'assistant' && typeof content === 'string'
-      ? withBlocks(content, DETAILS, () => '</details>', detailsOf)
-      : partsIn(content);
+      ? splitBlocks(content, DETAILS, () => '</details>', detailsOf)
+      : readContent(content);
   return {
-    role: textOf(role),
-    pieces: [
-      ...(items.length > 0 ? items : fromContent()),
-      ...objectsIn(message.files).map(fileOf),
-    ],
-    createdAt: timeOf(message.timestamp),
-    model: textOf(message.model),
-    usage: usageOf({
+    role: firstText(role),
+    parts: [...(items.length > 0 ? items : fromContent()), ...asObjects(message.files).map(fileOf)],
+    createdAt: parseTime(message.timestamp),
+    model: firstText(message.model),
+    usage: readUsage({
       promptTokens: usage.prompt_tokens ?? usage.prompt_eval_count,
       replyTokens: usage.completion_tokens ?? usage.eval_count,
     }),
-    ending: endingFor(message.done === false, textOf(objectOf(error).content, error)),
+    ending: buildEnding(message.done === false, firstText(asObject(error).content, error)),
   };
 }
 
-function itemOf(item: JsonObject): Piece[] {
-  const id = textOf(item.call_id, item.id);
+function itemOf(item: JsonObject): MessagePart[] {
+  const id = firstText(item.call_id, item.id);
   switch (item.type) {
     case 'message':
-      return partsIn(item.content);
+      return readContent(item.content);
     case 'reasoning': {
-      const parts = objectsIn(item.content);
-      return (parts.length > 0 ? parts : objectsIn(item.summary)).map(({ text }) => thought(text));
+      const parts = asObjects(item.content);
+      return (parts.length > 0 ? parts : asObjects(item.summary)).map(({ text }) =>
+        thinkingPart(text),
+      );
     }
     case 'function_call':
-      return [{ kind: 'call', id, name: textOf(item.name), input: item.arguments }];
+      return [{ kind: 'call', id, name: firstText(item.name), input: item.arguments }];
     case 'function_call_output':
-      return asResult(id, '', partsIn(item.output));
+      return toResultParts(id, '', readContent(item.output));
     default:
       return [unknownPart(item.type)];
   }
 }
 
-function detailsOf(tag: string, inside: string): Piece[] {
+function detailsOf(tag: string, inside: string): MessagePart[] {
   const attribute = (name: string): string =>
     unescaped(new RegExp(`\\s${name}="([^"]*)"`).exec(tag)?.[1] ?? '');
   const body = unescaped(inside.replace(/^\s*<summary>.*?<\/summary>/s, '')).trim();
-  if (attribute('type') === 'reasoning') return [thought(body.replace(/^> ?/gm, ''))];
+  if (attribute('type') === 'reasoning') return [thinkingPart(body.replace(/^> ?/gm, ''))];
 
   const [id, name, result] = [attribute('id'), attribute('name'), attribute('result') || body];
-  const call: Piece = { kind: 'call', id, name, input: attribute('arguments') };
+  const call: MessagePart = { kind: 'call', id, name, input: attribute('arguments') };
   if (attribute('done') === 'false') return [call];
-  return [call, ...asResult(id, name, [said(textOf(parseJson(result), result))])];
+  return [call, ...toResultParts(id, name, [textPart(firstText(parseJson(result), result))])];
 }
 
 function unescaped(html: string): string {
@@ -107,13 +111,13 @@ function unescaped(html: string): string {
   );
 }
 
-function fileOf({ type, name, url, content_type, file }: JsonObject): Piece {
-  if (type === 'image' || textOf(content_type).startsWith('image/'))
+function fileOf({ type, name, url, content_type, file }: JsonObject): MessagePart {
+  if (type === 'image' || firstText(content_type).startsWith('image/'))
     // Anything but a `data:` address names a file on its server.
     return {
       kind: 'image',
-      name: textOf(name),
-      source: /^\w+:/.test(textOf(url)) ? textOf(url) : '',
+      name: firstText(name),
+      source: /^\w+:/.test(firstText(url)) ? firstText(url) : '',
     };
-  return documentOf(textOf(name), textOf(objectOf(objectOf(file).data).content));
+  return documentPart(firstText(name), firstText(asObject(asObject(file).data).content));
 }

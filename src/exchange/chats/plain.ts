@@ -1,15 +1,15 @@
 // Messages as Ollama's and OpenAI's chat APIs take them.
 import { isJsonObject, type Json, type JsonObject } from '../../formats/json';
-import type { ForeignMessage, Format, Piece } from './foreign';
+import type { ForeignFormat, ForeignMessage, MessagePart } from './foreign';
 import {
-  documentOf,
-  idOf,
-  listOf,
-  objectOf,
-  objectsIn,
-  said,
-  textOf,
-  thought,
+  asId,
+  asList,
+  asObject,
+  asObjects,
+  documentPart,
+  firstText,
+  textPart,
+  thinkingPart,
   unknownPart,
 } from './values';
 
@@ -26,35 +26,35 @@ export function isMessage(value: Json): boolean {
   );
 }
 
-export function callsIn(calls: Json | undefined): Piece[] {
-  return objectsIn(calls).map((call) => {
-    const { name, arguments: input } = objectOf(call.function ?? call);
-    return { kind: 'call', id: idOf(call.id), name: textOf(name), input };
+export function readCalls(calls: Json | undefined): MessagePart[] {
+  return asObjects(calls).map((call) => {
+    const { name, arguments: input } = asObject(call.function ?? call);
+    return { kind: 'call', id: asId(call.id), name: firstText(name), input };
   });
 }
 
-function partOf(part: Json): Piece {
-  if (!isJsonObject(part)) return said(part);
+function partOf(part: Json): MessagePart {
+  if (!isJsonObject(part)) return textPart(part);
   if ('image_url' in part)
     return {
       kind: 'image',
       name: '',
-      source: textOf(part.image_url, objectOf(part.image_url).url),
+      source: firstText(part.image_url, asObject(part.image_url).url),
     };
-  if ('file' in part) return documentOf(textOf(objectOf(part.file).filename), '');
+  if ('file' in part) return documentPart(firstText(asObject(part.file).filename), '');
   const text = part.text ?? part.refusal;
-  return typeof text === 'string' ? said(text) : unknownPart(part.type);
+  return typeof text === 'string' ? textPart(text) : unknownPart(part.type);
 }
 
-export function partsIn(content: Json | undefined): Piece[] {
+export function readContent(content: Json | undefined): MessagePart[] {
   const isParts =
     Array.isArray(content) &&
-    content.every((part) => typeof part === 'string' || 'type' in objectOf(part));
-  return isParts ? content.map(partOf) : [said(content)];
+    content.every((part) => typeof part === 'string' || 'type' in asObject(part));
+  return isParts ? content.map(partOf) : [textPart(content)];
 }
 
 /** Makes one result of the texts among some pieces. */
-export function asResult(id: string, name: string, pieces: Piece[]): Piece[] {
+export function toResultParts(id: string, name: string, pieces: MessagePart[]): MessagePart[] {
   const texts = pieces.flatMap((piece) => (piece.kind === 'text' && piece.text) || []);
   return [
     { kind: 'result', id, name, text: texts.join('\n\n') },
@@ -63,39 +63,39 @@ export function asResult(id: string, name: string, pieces: Piece[]): Piece[] {
 }
 
 export function readMessage(message: JsonObject): ForeignMessage {
-  const given = textOf(message.role).trim().toLowerCase();
+  const given = firstText(message.role).trim().toLowerCase();
   const role = ROLES.get(given) ?? given;
   const pieces = [
-    thought(message.thinking, message.reasoning_content, message.reasoning),
-    ...partsIn(message.content ?? message.refusal),
-    ...listOf(message.images).map((image): Piece => {
-      const { filename, data } = objectOf(image);
-      return { kind: 'image', name: textOf(filename), source: textOf(image, data) };
+    thinkingPart(message.thinking, message.reasoning_content, message.reasoning),
+    ...readContent(message.content ?? message.refusal),
+    ...asList(message.images).map((image): MessagePart => {
+      const { filename, data } = asObject(image);
+      return { kind: 'image', name: firstText(filename), source: firstText(image, data) };
     }),
-    ...callsIn(message.tool_calls ?? [message.function_call ?? null]),
+    ...readCalls(message.tool_calls ?? [message.function_call ?? null]),
   ];
-  const name = textOf(message.tool_name, message.name);
+  const name = firstText(message.tool_name, message.name);
   return {
     role,
-    pieces: role === 'tool' ? asResult(idOf(message.tool_call_id), name, pieces) : pieces,
+    parts: role === 'tool' ? toResultParts(asId(message.tool_call_id), name, pieces) : pieces,
   };
 }
 
-export const plain: Format = {
+export const plainMessages: ForeignFormat = {
   name: 'messages',
-  matches: ({ messages }) => listOf(messages).some(isMessage),
+  matches: ({ messages }) => asList(messages).some(isMessage),
   read({ title, system, options, tools, messages }) {
     const unread = (what: string): ForeignMessage => ({
       role: '',
-      pieces: [{ kind: 'unread', what }],
+      parts: [{ kind: 'unread', what }],
     });
     return {
-      title: textOf(title),
-      system: textOf(system),
-      options: objectOf(options),
+      title: firstText(title),
+      system: firstText(system),
+      options: asObject(options),
       messages: [
-        ...(listOf(tools).length > 0 ? [unread('the definitions of its tools')] : []),
-        ...listOf(messages).map((message) =>
+        ...(asList(tools).length > 0 ? [unread('the definitions of its tools')] : []),
+        ...asList(messages).map((message) =>
           isJsonObject(message) ? readMessage(message) : unread('an entry that is no message'),
         ),
       ],

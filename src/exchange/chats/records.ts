@@ -1,12 +1,12 @@
 import { isJsonObject, type Json, type JsonObject } from '../../formats/json';
 import { errorMessage, type Result } from '../../formats/result';
 import { isMessage } from './plain';
-import { objectOf } from './values';
+import { asObject } from './values';
 
 /** An element of a list, or a line of JSON Lines. */
-export type Entry = Result<Json> & {
+export type JsonEntry = Result<Json> & {
   /** As the user would look for it: "Line 3". */
-  place: string;
+  location: string;
   /** The share of the text that has been read. */
   done: number;
 };
@@ -23,11 +23,11 @@ function parse(text: string): Result<Json> {
  * Parses a text entry by entry, so that a damaged one fails alone and a large export is never in
  * memory as a whole. Nesting has no limit, as LibreChat nests each reply in its prompt.
  */
-export function* entriesIn(text: string): Generator<Entry, void> {
+export function* parseEntries(text: string): Generator<JsonEntry, void> {
   const start = text.search(/\S/);
   if (isLines(text)) yield* linesIn(text);
   else if (text[start] === '[') yield* elementsIn(text, start + 1);
-  else yield { ...parse(text), place: 'The file', done: 1 };
+  else yield { ...parse(text), location: 'The file', done: 1 };
 }
 
 /** A line is a whole value, or looks like one and is followed by one. */
@@ -36,22 +36,22 @@ function isLines(text: string): boolean {
   return !!second && (parse(first).ok || (/^\{.*\}\s*$/.test(first) && parse(second).ok));
 }
 
-function* linesIn(text: string): Generator<Entry, void> {
+function* linesIn(text: string): Generator<JsonEntry, void> {
   let number = 0;
   for (const { 1: line = '', index } of text.matchAll(/([^\r\n]*)(?:\r\n?|\n|$)/g)) {
     number++;
     // Files that were joined end to end keep their byte-order marks, which `trim` removes.
     if (line.trim())
-      yield { ...parse(line.trim()), place: `Line ${number}`, done: index / text.length };
+      yield { ...parse(line.trim()), location: `Line ${number}`, done: index / text.length };
   }
 }
 
-function* elementsIn(text: string, start: number): Generator<Entry, void> {
+function* elementsIn(text: string, start: number): Generator<JsonEntry, void> {
   const marks = /["[\]{},]/g;
   let [from, depth, number] = [start, 0, 0];
-  const upTo = (end: number): Entry => ({
+  const upTo = (end: number): JsonEntry => ({
     ...parse(text.slice(from, end)),
-    place: `Entry ${++number}`,
+    location: `Entry ${++number}`,
     done: end / text.length,
   });
   for (marks.lastIndex = start; marks.test(text);) {
@@ -68,7 +68,7 @@ function* elementsIn(text: string, start: number): Generator<Entry, void> {
         yield {
           ok: false,
           message: 'It is not valid JSON.',
-          place: 'What follows the list',
+          location: 'What follows the list',
           done: 1,
         };
       return;
@@ -76,8 +76,8 @@ function* elementsIn(text: string, start: number): Generator<Entry, void> {
   }
   const last = upTo(text.length);
   if (last.ok) yield last;
-  const place = last.ok ? 'The rest' : `${last.place}, with any after it,`;
-  yield { ok: false, message: 'The file is cut short or damaged there.', place, done: 1 };
+  const location = last.ok ? 'The rest' : `${last.location}, with any after it,`;
+  yield { ok: false, message: 'The file is cut short or damaged there.', location, done: 1 };
 }
 
 function endOfString(text: string, opening: number): number {
@@ -90,17 +90,17 @@ function endOfString(text: string, opening: number): number {
 }
 
 /** Gives one entry for each conversation: it gathers those that are spread out, and opens wrappers. */
-export function* recordsIn(entries: Iterable<Entry>): Generator<Entry, void> {
-  let group: (Entry & { ok: true; value: { conv?: JsonObject; messages: Json[] } }) | undefined;
+export function* groupIntoConversations(entries: Iterable<JsonEntry>): Generator<JsonEntry, void> {
+  let group: (JsonEntry & { ok: true; value: { conv?: JsonObject; messages: Json[] } }) | undefined;
   for (const entry of entries) {
     const value = entry.ok ? entry.value : null;
-    const { type, message, conversations } = objectOf(value);
+    const { type, message, conversations } = asObject(value);
     const conv = group?.value.conv;
-    const convId = objectOf(message).convId ?? conv?.id ?? null;
+    const convId = asObject(message).convId ?? conv?.id ?? null;
 
     if (type === 'session') {
       if (group) yield group;
-      group = { ...entry, ok: true, value: { conv: objectOf(value), messages: [] } };
+      group = { ...entry, ok: true, value: { conv: asObject(value), messages: [] } };
     } else if ((conv || type === 'message') && isJsonObject(message)) {
       // The line that began its conversation may have been damaged.
       if (!group || !conv || (conv.id && convId !== conv.id && !message.parent)) {
@@ -113,12 +113,12 @@ export function* recordsIn(entries: Iterable<Entry>): Generator<Entry, void> {
       group.value.messages.push(value);
     } else if (Array.isArray(value)) {
       yield { ...entry, ok: true, value: { messages: value } };
-    } else if (Array.isArray(conversations) && conversations.some((one) => objectOf(one).mapping)) {
+    } else if (Array.isArray(conversations) && conversations.some((one) => asObject(one).mapping)) {
       for (const [index, one] of conversations.entries())
         yield {
           ok: true,
           value: one,
-          place: `Entry ${index + 1}`,
+          location: `Entry ${index + 1}`,
           done: index / conversations.length,
         };
     } else if (!conv || typeof type !== 'string') yield entry;

@@ -1,33 +1,35 @@
 import type { Result } from '../../formats/result';
-import type { SharedConversation } from '../bundle';
-import { link } from '../link';
-import { Branches, type Tip } from './branches';
-import type { Enclosures } from './enclosures';
+import type { SharedConversation } from '../paddock/bundle';
+import { linkMessages } from '../paddock/link';
+import type { ImportedAttachments } from './attachments';
+import { BranchBuilder, type BranchTip } from './branches';
+import { buildDrafts } from './drafts';
 import type { ForeignChat, ForeignMessage } from './foreign';
-import { draftsOf } from './steps';
-import { idOf, isShallow, listOf } from './values';
+import { asId, asList, isShallow } from './values';
 
 type Children = Map<ForeignMessage | null, ForeignMessage[]>;
 
 /** Makes a conversation of what a format has read. The same chat always gives the same ids. */
-export function conversationOf(
+export function buildConversation(
   chat: ForeignChat,
   format: string,
-  enclosures: Enclosures,
+  enclosures: ImportedAttachments,
 ): Result<SharedConversation> {
   const children = childrenIn(chat.messages, enclosures);
-  const branches = new Branches();
+  const branches = new BranchBuilder();
   const seen = new Set<ForeignMessage>();
   const ends: { leaf: string; isActive: boolean; at: number }[] = [];
 
   // What no root leads to is in a loop of parents, and is entered wherever it is met.
   for (const root of [...(children.get(null) ?? []), ...chat.messages]) {
-    const stack: [ForeignMessage, Tip, boolean][] = [[root, { id: null, open: [] }, false]];
+    const stack: [ForeignMessage, BranchTip, boolean][] = [
+      [root, { id: null, openCalls: [] }, false],
+    ];
     for (let next; (next = stack.pop());) {
       const [message, from, isUnderActive] = next;
       if (seen.has(message)) continue;
       seen.add(message);
-      const tip = draftsOf(message, enclosures).reduce((at, one) => branches.add(at, one), from);
+      const tip = buildDrafts(message, enclosures).reduce((at, one) => branches.add(at, one), from);
       const isActive = isUnderActive || (!!chat.active && message.id === chat.active);
       const below = (children.get(message) ?? []).filter((child) => !seen.has(child));
       for (const child of below.toReversed()) stack.push([child, tip, isActive]);
@@ -38,7 +40,7 @@ export function conversationOf(
 
   const shown = ends.sort((a, b) => +a.isActive - +b.isActive || a.at - b.at).at(-1);
   if (!shown) return { ok: false, message: 'It has no messages.' };
-  const linked = link(branches.messages);
+  const linked = linkMessages(branches.messages);
   if (!linked.ok) return linked;
   const times = linked.value.flatMap(({ createdAt }) => createdAt ?? []).sort((a, b) => a - b);
   const { id = '', title, system, options = {} } = chat;
@@ -62,7 +64,7 @@ export function conversationOf(
 }
 
 /** Times cannot order a tree: real replies are dated before their prompts. */
-function childrenIn(messages: ForeignMessage[], enclosures: Enclosures): Children {
+function childrenIn(messages: ForeignMessage[], enclosures: ImportedAttachments): Children {
   // Of several with one id, a parent is the latest before its child, or else the first.
   const byId = new Map(messages.toReversed().map((message) => [message.id, message]));
   const children: Children = new Map();
@@ -76,7 +78,7 @@ function childrenIn(messages: ForeignMessage[], enclosures: Enclosures): Childre
   }
   for (const [parent, siblings] of children) {
     if (siblings.length < 2) continue;
-    const ranks = new Map(listOf(parent?.children).map((id, rank) => [idOf(id), rank]));
+    const ranks = new Map(asList(parent?.children).map((id, rank) => [asId(id), rank]));
     const rankOf = ({ id = '' }: ForeignMessage): number => ranks.get(id) ?? ranks.size;
     siblings.sort((a, b) => rankOf(a) - rankOf(b));
   }

@@ -2,10 +2,13 @@ import type { Histogram, Meter } from '@opentelemetry/api';
 import type { Resource } from '@opentelemetry/resources';
 import { MeterProvider, MetricReader, type ResourceMetrics } from '@opentelemetry/sdk-metrics';
 import { ATTR, GAUGES, HISTOGRAMS } from '../names';
-import { known, lengthOf, numberIn, type Attributes, type Span, type Trace } from '../trace';
+import { omitUnknown, readNumber, spanMs, type Attributes, type Span, type Trace } from '../trace';
 
 /** For each gauge, its readings now. One that is not known has none. */
-export type Readings = Record<keyof typeof GAUGES, { value: number; attributes: Attributes }[]>;
+export type GaugeReadings = Record<
+  keyof typeof GAUGES,
+  { value: number; attributes: Attributes }[]
+>;
 
 const DIMENSIONS = [
   ATTR.operation,
@@ -28,9 +31,9 @@ export class Meters {
   readonly #meter: Meter;
   readonly #histograms = new Map<keyof typeof HISTOGRAMS, Histogram>();
 
-  constructor(resource: Resource, read: () => Readings) {
+  constructor(resource: Resource, read: () => GaugeReadings) {
     this.#meter = new MeterProvider({ resource, readers: [this.#reader] }).getMeter('paddock');
-    for (const key of Object.keys(GAUGES) as (keyof Readings)[]) {
+    for (const key of Object.keys(GAUGES) as (keyof GaugeReadings)[]) {
       const [name, unit] = GAUGES[key];
       this.#meter.createObservableGauge(name, { unit }).addCallback((result) => {
         for (const { value, attributes } of read()[key]) result.observe(value, attributes);
@@ -49,13 +52,13 @@ export class Meters {
 
   #countRequest(span: Span): void {
     // What is absent is NaN here, spreads through the sums, and is then not recorded.
-    const figure = (name: string): number => numberIn(span, name) ?? NaN;
+    const figure = (name: string): number => readNumber(span, name) ?? NaN;
     const dimensions = Object.fromEntries(DIMENSIONS.map((name) => [name, span.attributes[name]]));
     const record = (key: keyof typeof HISTOGRAMS, value: number, more = {}): void => {
       if (Number.isFinite(value) && value >= 0)
-        this.#histogram(key).record(value, known({ ...dimensions, ...more }));
+        this.#histogram(key).record(value, omitUnknown({ ...dimensions, ...more }));
     };
-    const seconds = lengthOf(span) / 1000;
+    const seconds = spanMs(span) / 1000;
     record('tokens', figure(ATTR.inputTokens), { [ATTR.tokenType]: 'input' });
     record('tokens', figure(ATTR.outputTokens), { [ATTR.tokenType]: 'output' });
     record('duration', seconds, { [ATTR.error]: span.attributes[ATTR.error] });

@@ -7,7 +7,7 @@ import { ATTR } from '../names';
 import type { Span, Trace } from '../trace';
 
 /** `instance` tells one page's running totals from another's. */
-export function resourceOf(version: string, instance: string): Resource {
+export function createResource(version: string, instance: string): Resource {
   return resourceFromAttributes({
     'service.name': 'paddock',
     'service.version': version,
@@ -23,7 +23,7 @@ function statusOf({ role, attributes }: Span): SpanStatusCode {
 }
 
 /** Stored spans, in the shape that the SDK exports. */
-export function readable(
+export function toReadableSpans(
   { id: traceId, spans }: Trace,
   resource: Resource,
   withContent: boolean,
@@ -59,6 +59,6 @@ export function readable(
 }
 
 /** One line of an OTLP file, which is also the body of one request. */
-export function lineOf(spans: ReadableSpan[]): string {
+export function serializeSpans(spans: ReadableSpan[]): string {
   return `${new TextDecoder().decode(JsonTraceSerializer.serializeRequest(spans))}\n`;
 }

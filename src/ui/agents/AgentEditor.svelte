@@ -1,6 +1,6 @@
 <script lang="ts">
   import { onDestroy, untrack } from 'svelte';
-  import { EMPTY } from '../../exchange/bundle';
+  import { EMPTY_BUNDLE } from '../../exchange/paddock/bundle';
   import { isJsonObject, type JsonObject } from '../../formats/json';
   import { readAgent } from '../../scenarios/read';
   import { guideFor } from '../../scenarios/routes';
@@ -26,7 +26,7 @@
   const { library, connection, sandbox } = useApp();
   const agent = $derived(entry.definition);
   const gaps = $derived(
-    findMissingReferences({ ...EMPTY, agents: [agent] }, library, connection.models),
+    findMissingReferences({ ...EMPTY_BUNDLE, agents: [agent] }, library, connection.models),
   );
 
   const troupes = $derived(

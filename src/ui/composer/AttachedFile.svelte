@@ -1,10 +1,13 @@
 <script lang="ts">
   import { FileText, X } from 'lucide';
-  import { CODE_PAGES, decodeAs, type Attached } from '../../exchange/attachment';
+  import { CODE_PAGES, decodeAs, type DraftAttachment } from '../../exchange/attachment';
   import Button from '../kit/Button.svelte';
   import Icon from '../kit/Icon.svelte';
 
-  const { file, onreplace }: { file: Attached; onreplace: (other?: Attached) => void } = $props();
+  const {
+    file,
+    onreplace,
+  }: { file: DraftAttachment; onreplace: (other?: DraftAttachment) => void } = $props();
   const { attachment, guess } = $derived(file);
 
   /** Where a wrong guess would show. */

@@ -2,7 +2,7 @@
   import { untrack } from 'svelte';
   import { describeJudge } from '../../evals/report-text';
   import type { EvalRun, EvalTrial } from '../../evals/run';
-  import { barsOf, isSilentPolicy } from '../../telemetry/waterfall';
+  import { buildBars, isSilentPolicy } from '../../telemetry/waterfall';
   import Waterfall from '../inspect/Waterfall.svelte';
   import Badge from '../kit/Badge.svelte';
   import Button from '../kit/Button.svelte';
@@ -65,7 +65,7 @@
         <PlainTranscript messages={transcript.messages} />
       {:else if tab === 'Trace' && transcript?.trace}
         <Waterfall
-          bars={barsOf(transcript.trace, 0).filter((bar) => !isSilentPolicy(bar))}
+          bars={buildBars(transcript.trace, 0).filter((bar) => !isSilentPolicy(bar))}
           totalMs={trial.ms}
         />
       {:else}

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Summary } from '../../telemetry/summary';
+  import type { TurnSummary } from '../../telemetry/summary';
   import type { Trace } from '../../telemetry/trace';
   import type { Bar } from '../../telemetry/waterfall';
   import type { TurnRecord } from '../../workbench/turn/recorder';
@@ -35,7 +35,7 @@
   });
   const totalMs = $derived(Math.max(record.summary.ms, other.value?.summary.ms ?? 0));
 
-  function nameOf({ chat, number, model, simulated, at }: Summary): string {
+  function nameOf({ chat, number, model, simulated, at }: TurnSummary): string {
     const title =
       chat === record.summary.chat
         ? 'This chat'

@@ -31,7 +31,7 @@
   const choose = (at: number): unknown =>
     (pane.step = at === choices.length - 1 ? undefined : (choices[at]?.reply.id ?? pane.step));
 
-  const summaries = watchTraces(activity, () => store.turns.ofChat(session.chat.id));
+  const summaries = watchTraces(activity, () => store.turns.listForChat(session.chat.id));
   const live = $derived(session.turns.recorder?.record);
 
   async function recordOf(reply: Reply | undefined): Promise<TurnRecord | undefined> {

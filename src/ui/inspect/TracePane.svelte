@@ -1,7 +1,7 @@
 <script lang="ts">
   import { Columns2, Download } from 'lucide';
   import type { Trace } from '../../telemetry/trace';
-  import { barsOf, isSilentPolicy, type Bar } from '../../telemetry/waterfall';
+  import { buildBars, isSilentPolicy, type Bar } from '../../telemetry/waterfall';
   import type { TurnRecord } from '../../workbench/turn/recorder';
   import Button from '../kit/Button.svelte';
   import Section from '../kit/Section.svelte';
@@ -16,7 +16,7 @@
   let compares = $state(false);
 
   const shownOf = (trace: Trace): Bar[] =>
-    barsOf(trace, Date.now()).filter((bar) => showsAll || !isSilentPolicy(bar));
+    buildBars(trace, Date.now()).filter((bar) => showsAll || !isSilentPolicy(bar));
 </script>
 
 <Section>

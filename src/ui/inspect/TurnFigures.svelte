@@ -1,10 +1,10 @@
 <script lang="ts">
   import { countOf } from '../../formats/plural';
   import { SAMPLES, sum } from '../../telemetry/statistics';
-  import type { Summary } from '../../telemetry/summary';
+  import type { TurnSummary } from '../../telemetry/summary';
   import { formatDuration, formatOptional } from '../kit/format';
 
-  const { summary }: { summary: Summary } = $props();
+  const { summary }: { summary: TurnSummary } = $props();
   const { ms, requests, calls } = $derived(summary);
 </script>
 

@@ -8,14 +8,14 @@
     sum,
     type Samples,
   } from '../../telemetry/statistics';
-  import type { Summary } from '../../telemetry/summary';
+  import type { TurnSummary } from '../../telemetry/summary';
   import { formatDuration, formatNumber, formatOptional } from '../kit/format';
   import Section from '../kit/Section.svelte';
   import Table from '../kit/Table.svelte';
   import { useApp } from '../state/app';
   import { toHref } from '../state/navigation/router.svelte';
 
-  const { turns }: { turns: readonly Summary[] } = $props();
+  const { turns }: { turns: readonly TurnSummary[] } = $props();
   const { store } = useApp();
 
   /** Agents can answer one turn with several models. */
@@ -39,7 +39,7 @@
   }
 </script>
 
-{#snippet tokens(own: Summary[])}
+{#snippet tokens(own: TurnSummary[])}
   <td>
     {formatOptional(sum(SAMPLES.inputTokens(own)))} / {formatOptional(
       sum(SAMPLES.outputTokens(own)),

@@ -1,12 +1,12 @@
 <script lang="ts">
-  import type { Summary } from '../../telemetry/summary';
+  import type { TurnSummary } from '../../telemetry/summary';
   import LineChart from '../kit/LineChart.svelte';
   import type { Measure } from './measures';
 
   interface Props {
     measure: Measure;
-    turns: readonly Summary[];
-    stretches: { at: number; turns: Summary[] }[];
+    turns: readonly TurnSummary[];
+    stretches: { at: number; turns: TurnSummary[] }[];
   }
 
   const { measure, turns, stretches }: Props = $props();

@@ -1,8 +1,8 @@
 <script lang="ts">
   import { Download } from 'lucide';
   import { countOf } from '../../formats/plural';
-  import { assess, isAlert, WINDOW_MS } from '../../telemetry/objectives';
-  import { overTime } from '../../telemetry/statistics';
+  import { assessObjectives, isAlert, WINDOW_MS } from '../../telemetry/objectives';
+  import { groupByInterval } from '../../telemetry/statistics';
   import Button from '../kit/Button.svelte';
   import Notice from '../kit/Notice.svelte';
   import ScreenHeader from '../kit/ScreenHeader.svelte';
@@ -36,9 +36,9 @@
   const source = $derived(chosen ?? (hasOnlySimulated ? 'Simulator' : 'Real models'));
   const isSimulated = $derived(source === 'Simulator');
   const turns = $derived(all.filter(({ simulated }) => simulated === isSimulated));
-  const stretches = $derived(overTime(turns, from, to, STRETCHES));
+  const stretches = $derived(groupByInterval(turns, from, to, STRETCHES));
   const assessments = $derived(
-    assess(
+    assessObjectives(
       {
         turns: turns.filter(({ at }) => at > Date.now() - WINDOW_MS),
         checks: telemetry.server.listRecentChecks(isSimulated),
@@ -77,10 +77,10 @@
       </Notice>{/if}
     <div role="status" aria-label="Alerts" class:unseen={alerts.length === 0}>
       {#if alerts.length > 0}
-        <Notice tone={alerts.some(({ standing }) => standing === 'critical') ? 'bad' : 'warn'}>
+        <Notice tone={alerts.some(({ status }) => status === 'critical') ? 'bad' : 'warn'}>
           <p>
             {alerts
-              .map((alert) => `${alert.title}: ${formatAssessment(alert)} (${alert.standing}).`)
+              .map((alert) => `${alert.title}: ${formatAssessment(alert)} (${alert.status}).`)
               .join(' ')}
           </p>
         </Notice>

@@ -2,7 +2,7 @@
   import {
     LEVELS,
     type Assessment,
-    type Standing,
+    type ObjectiveStatus,
     type Thresholds,
   } from '../../telemetry/objectives';
   import Badge from '../kit/Badge.svelte';
@@ -14,7 +14,10 @@
   const { assessments }: { assessments: Assessment[] } = $props();
   const { preferences } = useApp();
   const { thresholds = {} } = $derived(preferences.telemetry);
-  const TONES: Partial<Record<Standing, 'warn' | 'bad'>> = { warning: 'warn', critical: 'bad' };
+  const TONES: Partial<Record<ObjectiveStatus, 'warn' | 'bad'>> = {
+    warning: 'warn',
+    critical: 'bad',
+  };
 
   function set(key: string, level: keyof Thresholds, input: HTMLInputElement): void {
     if (!input.reportValidity()) return;
@@ -31,11 +34,11 @@
     empty=""
   >
     {#snippet cells(assessment)}
-      {@const { key, title, unit, usual, samples, standing } = assessment}
+      {@const { key, title, unit, defaults, samples, status } = assessment}
       <td>{title}</td>
       <td>{formatAssessment(assessment)}</td>
       <td>{samples}</td>
-      <td><Badge tone={TONES[standing]}>{standing}</Badge></td>
+      <td><Badge tone={TONES[status]}>{status}</Badge></td>
       {#each LEVELS as level (level)}
         <td>
           <input
@@ -44,7 +47,7 @@
             max={unit === '%' ? 100 : undefined}
             step="any"
             aria-label="{title}: {level}"
-            placeholder={String(usual[level])}
+            placeholder={String(defaults[level])}
             value={thresholds[key]?.[level]}
             onchange={({ currentTarget }) => set(key, level, currentTarget)}
           />

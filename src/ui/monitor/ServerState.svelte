@@ -1,7 +1,7 @@
 <script lang="ts">
   import { countOf } from '../../formats/plural';
   import { MAX_RUNNING } from '../../models/server/queue';
-  import { USUAL, vramShare } from '../../telemetry/settings';
+  import { TELEMETRY_DEFAULTS, vramShare } from '../../telemetry/settings';
   import { sum } from '../../telemetry/statistics';
   import { formatBytes, formatDateTime, formatOptional } from '../kit/format';
   import Notice from '../kit/Notice.svelte';
@@ -77,7 +77,7 @@
       whole
       least={0}
       most={3600}
-      placeholder={String(USUAL.pollSeconds)}
+      placeholder={String(TELEMETRY_DEFAULTS.pollSeconds)}
       value={settings.pollSeconds}
       onchange={(pollSeconds) => preferences.setTelemetry({ pollSeconds })}
     />

@@ -1,12 +1,12 @@
 import type { Assessment } from '../../telemetry/objectives';
 import { percentile, SAMPLES, sum } from '../../telemetry/statistics';
-import type { Summary } from '../../telemetry/summary';
+import type { TurnSummary } from '../../telemetry/summary';
 import { formatDuration, formatNumber, formatOptional } from '../kit/format';
 
 export interface Measure {
   title: string;
   format: (value: number) => string;
-  lines: { name: string; of: (turns: readonly Summary[]) => number | undefined }[];
+  lines: { name: string; of: (turns: readonly TurnSummary[]) => number | undefined }[];
 }
 
 type SampleName = keyof typeof SAMPLES;
@@ -51,7 +51,7 @@ const SPEECH_MEASURES: Measure[] = [
 ];
 
 /** Those of speech are there only if some turn has them. */
-export const listMeasures = (turns: readonly Summary[]): Measure[] => [
+export const listMeasures = (turns: readonly TurnSummary[]): Measure[] => [
   ...DEFAULT_MEASURES,
   ...SPEECH_MEASURES.filter(({ lines }) => lines.some(({ of }) => of(turns) !== undefined)),
 ];

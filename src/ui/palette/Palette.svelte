@@ -1,6 +1,6 @@
 <script lang="ts">
   import { tick } from 'svelte';
-  import { search, type Hit } from '../../store/search';
+  import { searchChats, type SearchHit } from '../../store/search';
   import Dialog from '../kit/Dialog.svelte';
   import { onSubmitKey } from '../kit/keys';
   import { useApp } from '../state/app';
@@ -13,7 +13,7 @@
   const MODIFIER = navigator.userAgent.includes('Mac') ? '⌘' : 'Ctrl';
 
   let query = $state('');
-  let hits = $state.raw<Hit[]>([]);
+  let hits = $state.raw<SearchHit[]>([]);
   let searching = $state(false);
   let chosen = $state(0);
 
@@ -21,7 +21,7 @@
   const commands = $derived(
     listCommands(app).filter(({ name }) => name.toLowerCase().includes(words)),
   );
-  const options = $derived<(PaletteCommand & Partial<Hit>)[]>([
+  const options = $derived<(PaletteCommand & Partial<SearchHit>)[]>([
     ...commands,
     ...hits.map((hit) => ({
       ...hit,
@@ -39,7 +39,7 @@
 
   async function find(query: string, signal: AbortSignal): Promise<void> {
     [hits, chosen, searching] = [[], 0, true];
-    for await (const hit of search(app.store, query, signal)) {
+    for await (const hit of searchChats(app.store, query, signal)) {
       if (signal.aborted || (hits = [...hits, hit]).length === MAX_HITS) break;
     }
     if (!signal.aborted) searching = false;

@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { SHAPES, writeAps, type Shape } from '../../exchange/aps/write';
-  import { fileNameFor } from '../../exchange/write';
+  import { APS_LAYOUTS, writeAps, type ApsLayout } from '../../exchange/aps/write';
+  import { toFileName } from '../../exchange/files/file-name';
   import type { Notation } from '../../formats/yaml';
   import { download } from '../browser/download';
   import Button from '../kit/Button.svelte';
@@ -12,7 +12,7 @@
   const { onclose }: { onclose: () => void } = $props();
   const { library } = useApp();
   let which = $state('on');
-  let shape = $state<Shape>('typed');
+  let shape = $state<ApsLayout>('typed');
   let notation = $state<Notation>('YAML');
 
   const options = $derived({
@@ -36,7 +36,7 @@
   </p>
   <Choice label="Policies" {options} bind:value={which} />
   <div class="pair">
-    <Choice label="Shape" options={SHAPES} bind:value={shape} />
+    <Choice label="Shape" options={APS_LAYOUTS} bind:value={shape} />
     <Choice label="Notation" options={{ YAML: 'YAML', JSON: 'JSON' }} bind:value={notation} />
   </div>
   <div role="status">
@@ -47,7 +47,7 @@
     <Button
       look="primary"
       disabled={!file}
-      onclick={() => file && download(fileNameFor(title, file.extension), file.content)}
+      onclick={() => file && download(toFileName(title, file.extension), file.content)}
     >
       Download
     </Button>

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { countOf } from '../../formats/plural';
   import { readWebAddress } from '../../formats/web-address';
-  import { USUAL, type Destination } from '../../telemetry/settings';
+  import { TELEMETRY_DEFAULTS, type Destination } from '../../telemetry/settings';
   import Button from '../kit/Button.svelte';
   import Choice from '../kit/Choice.svelte';
   import { formatDateTime } from '../kit/format';
@@ -99,7 +99,7 @@
   <Notice tone="warn">
     <p>
       {traceExport.error.message}
-      {traceExport.error.isLasting ? 'Spans wait until you save again.' : 'Paddock keeps trying.'}
+      {traceExport.error.isPermanent ? 'Spans wait until you save again.' : 'Paddock keeps trying.'}
     </p>
   </Notice>
 {/if}
@@ -123,7 +123,7 @@
     whole
     least={0}
     most={50_000}
-    placeholder={String(USUAL.keepTurns)}
+    placeholder={String(TELEMETRY_DEFAULTS.keepTurns)}
     value={keepTurns}
     onchange={(keepTurns) => preferences.setTelemetry({ keepTurns })}
   />
@@ -131,7 +131,7 @@
     label="Days to keep them"
     whole
     least={1}
-    placeholder={String(USUAL.keepDays)}
+    placeholder={String(TELEMETRY_DEFAULTS.keepDays)}
     value={keepDays}
     onchange={(keepDays) => preferences.setTelemetry({ keepDays })}
   />

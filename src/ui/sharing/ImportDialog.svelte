@@ -2,7 +2,7 @@
   import { onMount } from 'svelte';
   import { CODE_PAGES } from '../../exchange/attachment';
   import { countOf } from '../../formats/plural';
-  import type { Consent } from '../../store/import';
+  import type { ImportChoices } from '../../store/import';
   import type { ReferenceMapping } from '../../workbench/sharing/missing-references';
   import Button from '../kit/Button.svelte';
   import Choice from '../kit/Choice.svelte';
@@ -63,7 +63,7 @@
   });
 </script>
 
-{#snippet choice(label: string, switches: Consent['switches'], look?: 'primary')}
+{#snippet choice(label: string, switches: ImportChoices['switches'], look?: 'primary')}
   <Button {look} onclick={() => importing.accept({ switches, mapping })}>{label}</Button>
 {/snippet}
 

@@ -1,5 +1,6 @@
-import type { Bundle } from '../../exchange/bundle';
-import { fileNameFor, writeFile } from '../../exchange/write';
+import { toFileName } from '../../exchange/files/file-name';
+import type { Bundle } from '../../exchange/paddock/bundle';
+import { writeFile } from '../../exchange/paddock/write';
 import { errorMessage } from '../../formats/result';
 import type { BlobOwner } from '../../workbench/library/blobs';
 import {
@@ -20,7 +21,7 @@ const PART_BYTES = 400_000_000;
 const BASE64_GROWTH = 4 / 3;
 
 const save = (title: string, bundle: Bundle): void =>
-  download(fileNameFor(title), writeFile(bundle));
+  download(toFileName(title), writeFile(bundle));
 
 async function exportAs(
   { store, notices }: Services,
@@ -84,7 +85,7 @@ export async function backUp({ store, library, notices, evals }: Services): Prom
     }
     await write(true);
     const zip = await (await import('../state/evals/export')).zipArchive((await evals()).archive);
-    if (zip) download(fileNameFor(title, 'evals.zip'), zip);
+    if (zip) download(toFileName(title, 'evals.zip'), zip);
   } catch (error) {
     notices.show({ tone: 'bad', text: `The backup failed: ${errorMessage(error)}` });
   }

@@ -1,6 +1,6 @@
-import type { Reading } from '../../exchange/reading';
+import type { ReadResult } from '../../exchange/read-result';
 import { startWorker } from '../../sandbox/blob-worker';
-import type { Consent, Progress } from '../../store/import';
+import type { ImportChoices, ImportProgress } from '../../store/import';
 import type { ImportSummary } from '../../workbench/sharing/import-summary';
 import workerUrl from './import-worker?worker&url';
 
@@ -12,17 +12,19 @@ export interface ImportSource {
 }
 
 export type ToImportWorker =
-  { type: 'read'; source: ImportSource } | { type: 'store'; consent: Consent } | { type: 'cancel' };
+  | { type: 'read'; source: ImportSource }
+  | { type: 'store'; consent: ImportChoices }
+  | { type: 'cancel' };
 
 export type FromImportWorker =
-  | { type: 'progress'; progress: Progress }
-  | { type: 'read'; review: Reading<ImportSummary> }
+  | { type: 'progress'; progress: ImportProgress }
+  | { type: 'read'; review: ReadResult<ImportSummary> }
   | { type: 'stored'; chat?: string }
   | { type: 'cancelled' }
   | { type: 'failed'; name: string; message: string };
 
 export interface ImportJob {
-  store: (consent: Consent) => void;
+  store: (consent: ImportChoices) => void;
   /** Asks for the write to be undone. The answer is `cancelled`, or `stored` if it came too late. */
   cancel: () => void;
   end: () => void;

@@ -1,32 +1,41 @@
 // Reads, plans and stores one import. The chats never reach the page, which only gets a review.
 import { readFiles, readFolder } from '../../exchange/read';
-import type { Reading } from '../../exchange/reading';
-import { NAME, openDatabase } from '../../store/database';
-import { reviewImport, storeImport, type Importing, type Progress } from '../../store/import';
+import type { ReadResult } from '../../exchange/read-result';
+import { DATABASE_NAME, openDatabase } from '../../store/database';
+import {
+  reviewImport,
+  storeImport,
+  type ImportProgress,
+  type PendingImport,
+} from '../../store/import';
 import { Store } from '../../store/store';
 import type { ImportSummary } from '../../workbench/sharing/import-summary';
 import type { FromImportWorker, ImportSource, ToImportWorker } from './import-job';
 
 const post = (message: FromImportWorker): void => postMessage(message);
-const tabs = new BroadcastChannel(NAME);
+const tabs = new BroadcastChannel(DATABASE_NAME);
 const store = new Store(
-  openDatabase(NAME, () => undefined),
+  openDatabase(DATABASE_NAME, () => undefined),
   (news) => tabs.postMessage(news),
   // The page tells of damage when it reads the same records.
   () => undefined,
 );
 const cancellation = new AbortController();
-let importing: Importing | undefined;
+let importing: PendingImport | undefined;
 let lastReported = '';
 
-function onProgress(progress: Progress): void {
+function onProgress(progress: ImportProgress): void {
   const step = `${progress.stage} ${Math.floor(progress.done * 100)}`;
   if (step !== lastReported) post({ type: 'progress', progress });
   lastReported = step;
 }
 
-async function review({ files, paths, codePage }: ImportSource): Promise<Reading<ImportSummary>> {
-  const read: Reading = await (paths
+async function review({
+  files,
+  paths,
+  codePage,
+}: ImportSource): Promise<ReadResult<ImportSummary>> {
+  const read: ReadResult = await (paths
     ? readFolder(
         files.map((file, at) =>
           Object.assign(file.slice(), { webkitRelativePath: paths[at] ?? '' }),

@@ -1,5 +1,5 @@
-import type { Reading } from '../../exchange/reading';
-import type { Consent, Progress } from '../../store/import';
+import type { ReadResult } from '../../exchange/read-result';
+import type { ImportChoices, ImportProgress } from '../../store/import';
 import type { ImportSummary } from '../../workbench/sharing/import-summary';
 import type { App } from '../state/app';
 import { describeSaveError } from '../state/notices/notices.svelte';
@@ -12,9 +12,9 @@ import {
 
 /** One import, from its files to its end, after which `onend` is told whether it was stored. */
 export class ImportState {
-  review = $state.raw<Reading<ImportSummary>>();
+  review = $state.raw<ReadResult<ImportSummary>>();
   /** Absent while it waits for the user. */
-  progress = $state.raw<Progress | undefined>({ stage: 'reading', done: 0 });
+  progress = $state.raw<ImportProgress | undefined>({ stage: 'reading', done: 0 });
   readonly #app: App;
   readonly #onend: (isStored: boolean) => void;
   #job?: ImportJob;
@@ -36,7 +36,7 @@ export class ImportState {
       this.#job = startImport(source, (message) => void this.#handleMessage(message));
   }
 
-  accept(consent: Consent): void {
+  accept(consent: ImportChoices): void {
     this.#isWriting = true;
     this.progress = { stage: 'comparing', done: 0 };
     this.#job?.store(consent);
@@ -78,7 +78,7 @@ export class ImportState {
     }
   }
 
-  #show(review: Reading<ImportSummary>): void {
+  #show(review: ReadResult<ImportSummary>): void {
     this.review = review;
     this.progress = undefined;
     this.#isWriting = false;

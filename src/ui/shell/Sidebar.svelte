@@ -68,9 +68,7 @@
   <div class="line monitor">
     {@render link({ screen: 'monitor' }, 'Monitor', Activity)}
     {#if activity.alerts.length > 0}
-      <Badge
-        tone={activity.alerts.some(({ standing }) => standing === 'critical') ? 'bad' : 'warn'}
-      >
+      <Badge tone={activity.alerts.some(({ status }) => status === 'critical') ? 'bad' : 'warn'}>
         {countOf(activity.alerts.length, 'alert')}
       </Badge>
     {/if}

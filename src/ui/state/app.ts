@@ -1,5 +1,5 @@
 import { createContext } from 'svelte';
-import { NAME, openDatabase } from '../../store/database';
+import { DATABASE_NAME, openDatabase } from '../../store/database';
 import { Store, type StoreEvent } from '../../store/store';
 import { Chats } from './chat/chats.svelte';
 import { ConnectionState } from './connection/connection.svelte';
@@ -39,8 +39,8 @@ export const [useApp, provideApp] = createContext<App>();
 
 export function createApp(): App {
   const notices = new Notices();
-  const channel = new BroadcastChannel(NAME);
-  const database = openDatabase(NAME, () => notices.reportOutdated());
+  const channel = new BroadcastChannel(DATABASE_NAME);
+  const database = openDatabase(DATABASE_NAME, () => notices.reportOutdated());
   const store = new Store(
     database,
     (news) => channel.postMessage(news),

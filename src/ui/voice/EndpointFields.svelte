@@ -1,15 +1,15 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import { readAddress, readToken } from '../../models/server/address';
-  import type { Endpoint } from '../../voice/settings';
+  import type { AudioEndpoint } from '../../voice/settings';
   import TextField from '../kit/TextField.svelte';
 
   interface Props {
     /** The word that the fields' names start with. */
     of: string;
-    endpoint: Endpoint;
+    endpoint: AudioEndpoint;
     placeholders: { address: string; model: string };
-    onchange: (changes: Endpoint) => unknown;
+    onchange: (changes: AudioEndpoint) => unknown;
   }
 
   const { of, endpoint, placeholders, onchange }: Props = $props();

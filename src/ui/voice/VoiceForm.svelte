@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { onDeviceClass } from '../../voice/on-device';
+  import { findOnDeviceRecognition } from '../../voice/on-device';
   import type { VoiceSettings } from '../../voice/settings';
   import Choice from '../kit/Choice.svelte';
   import TextField from '../kit/TextField.svelte';
@@ -13,7 +13,7 @@
 
   const RECOGNISERS = {
     server: 'A server',
-    ...(onDeviceClass() && { browser: 'The browser, on this device' }),
+    ...(findOnDeviceRecognition() && { browser: 'The browser, on this device' }),
   };
   const SPEAKERS = {
     '': 'A local system voice, or else Flite',

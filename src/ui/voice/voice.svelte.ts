@@ -1,12 +1,12 @@
 import { errorMessage } from '../../formats/result';
 import { stripServerName } from '../../models/server/model-info';
 import { inScenario } from '../../scenarios/scenario';
-import { Dialogue, type Partner, type Phase } from '../../voice/dialogue';
-import { onDeviceRecogniser } from '../../voice/on-device';
-import { serverRecogniser, type Recogniser } from '../../voice/recognisers';
+import { createSpeaker } from '../../voice/create-speaker';
+import { Dialogue, type DialogueHost, type DialoguePhase } from '../../voice/dialogue';
+import { createOnDeviceRecogniser } from '../../voice/on-device';
+import { createServerRecogniser, type Recogniser } from '../../voice/recognisers';
 import type { Speaker } from '../../voice/speaker';
-import { speakerFor } from '../../voice/speakers';
-import { Utterances, type Ears } from '../../voice/utterances';
+import { RecognitionQueue, type SpeechListener } from '../../voice/utterances';
 import { needsConsent } from '../../workbench/turn/model-choice';
 import type { Services } from '../state/app';
 import type { Session } from '../state/chat/session.svelte';
@@ -25,8 +25,8 @@ export class VoiceState {
   /** Sound is played through one. The other is for listening, and is never paused. */
   readonly #contexts = [new AudioContext(), new AudioContext()] as const;
   readonly #opened: Promise<(() => Promise<void>) | undefined>;
-  #phase = $state<Phase | 'starting' | 'off'>('starting');
-  #utterances?: Utterances;
+  #phase = $state<DialoguePhase | 'starting' | 'off'>('starting');
+  #utterances?: RecognitionQueue;
   #dialogue?: Dialogue;
   #isShown = true;
 
@@ -40,14 +40,14 @@ export class VoiceState {
     });
   }
 
-  get phase(): Phase | 'starting' | 'off' {
+  get phase(): DialoguePhase | 'starting' | 'off' {
     // The dialogue knows nothing of a turn that began before it.
     const isWaiting = this.#phase === 'listening' && this.#dialogue && this.#session.busy;
     return isWaiting ? 'thinking' : this.#phase;
   }
 
   stopSpeaking(): void {
-    this.#dialogue?.hush();
+    this.#dialogue?.interruptReply();
   }
 
   /** What was said by then is still recognised, and lands in the composer. */
@@ -81,14 +81,14 @@ export class VoiceState {
     const { preferences } = this.#services;
     await preferences.ready;
     const { language = navigator.language, speaker: wishes = {} } = preferences.values.voice ?? {};
-    const [{ listen }, recognise, speaker] = await Promise.all([
+    const [{ openMicrophone }, recognise, speaker] = await Promise.all([
       import('../../voice/microphone'),
       this.#createRecogniser(language),
-      mode === 'talk' ? speakerFor(wishes, language, this.#contexts[0]) : undefined,
+      mode === 'talk' ? createSpeaker(wishes, language, this.#contexts[0]) : undefined,
     ]);
     if (this.#closing.signal.aborted) return undefined;
-    const utterances = (this.#utterances = new Utterances(recognise, this.#finished.signal));
-    const close = await listen(
+    const utterances = (this.#utterances = new RecognitionQueue(recognise, this.#finished.signal));
+    const close = await openMicrophone(
       speaker ? this.#talk(speaker, utterances) : this.#dictate(utterances),
       () => {
         this.error = 'The microphone was disconnected.';
@@ -105,8 +105,8 @@ export class VoiceState {
   async #createRecogniser(language: string): Promise<Recogniser> {
     const { preferences, connection } = this.#services;
     const { kind, ...endpoint } = preferences.values.voice?.recogniser ?? {};
-    if (kind === 'browser') return onDeviceRecogniser(language, this.#contexts[1]);
-    if (endpoint.address) return serverRecogniser(endpoint, language);
+    if (kind === 'browser') return createOnDeviceRecogniser(language, this.#contexts[1]);
+    if (endpoint.address) return createServerRecogniser(endpoint, language);
     await connection.ready(endpoint.model);
     const model = connection.models.find(({ name, capabilities, cloud }) =>
       endpoint.model ? name === endpoint.model : !cloud && capabilities?.includes('audio'),
@@ -116,7 +116,7 @@ export class VoiceState {
       throw new Error(
         'No model here can hear. Pull one with audio, such as gemma4, or name a transcription server under Voice in Settings.',
       );
-    return serverRecogniser(
+    return createServerRecogniser(
       { address: server.address, token: server.token, model: stripServerName(model) },
       language,
     );
@@ -127,7 +127,7 @@ export class VoiceState {
     if (text) draft.set({ text: `${draft.text}${/\S$/.test(draft.text) ? ' ' : ''}${text}` });
   };
 
-  #dictate(utterances: Utterances): Ears {
+  #dictate(utterances: RecognitionQueue): SpeechListener {
     let isHearing = false;
     const show = (hearing = isHearing): void => {
       isHearing = hearing;
@@ -149,21 +149,21 @@ export class VoiceState {
     };
   }
 
-  #talk(speaker: Speaker, utterances: Utterances): Ears {
+  #talk(speaker: Speaker, utterances: RecognitionQueue): SpeechListener {
     const session = this.#session;
-    const partner: Partner = {
+    const partner: DialogueHost = {
       speaker,
-      keep: this.#appendToDraft,
+      keepUnsent: this.#appendToDraft,
       idle: () => session.turns.idle,
       stop: () => session.turns.stop(),
       isBusy: () => session.busy,
-      writtenUpTo(id) {
+      countCharactersUpTo(id) {
         const path = session.writer.tree.pathTo(id);
         return path
           .slice(path.findLastIndex(({ role }) => role === 'user') + 1)
           .reduce((sum, { role, content }) => sum + (role === 'assistant' ? content.length : 0), 0);
       },
-      mannerOf(name) {
+      findVoice(name) {
         const { agents, scenario } = session.agent.selection ?? {};
         const agent = agents?.find(({ definition }) => definition.name === name)?.definition;
         return (agent && inScenario(agent, scenario?.definition).voice) ?? {};
@@ -173,7 +173,7 @@ export class VoiceState {
         await session.turns.send({ content, heard }, () => (isTaken = true));
         return isTaken;
       },
-      onFault: this.#reportError,
+      onError: this.#reportError,
       onChange: () => {
         if (this.#closing.signal.aborted || this.#phase === 'starting') return;
         [this.#phase, this.queued] = [dialogue.phase, dialogue.queue.map(({ text }) => text)];

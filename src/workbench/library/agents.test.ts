@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { EMPTY } from '../../exchange/bundle';
+import { EMPTY_BUNDLE } from '../../exchange/paddock/bundle';
 import { findMissingReferences, withMapping } from '../sharing/missing-references';
 import { policiesForAgent, selectAgents, toolsForAgent } from './agents';
 
@@ -58,7 +58,7 @@ test('what an agent names and is not here is listed, and can be mapped', () => {
     prompts: { path: 'p.jinja' },
     cascade_model: { deployment_id: 'gpt-4o' },
   };
-  const bundle = { ...EMPTY, agents: [agent] };
+  const bundle = { ...EMPTY_BUNDLE, agents: [agent] };
   const names = (bundle) =>
     findMissingReferences(bundle, LIBRARY, [{ name: 'pony' }]).map(
       ({ kind, name }) => `${kind} ${name}`,

@@ -7,7 +7,7 @@ import {
   type Settings,
   type Setup,
 } from '../../agent';
-import { asVersion, withVersions } from '../../exchange/versions';
+import { toVersionEntry, withVersions } from '../../exchange/paddock/versions';
 import { canonicalJson } from '../../formats/json';
 import { libraryForAgents, type AgentSelection } from './agents';
 import type { Chat } from './chat';
@@ -53,7 +53,7 @@ export function recordSetup(
   const used = libraryInUse(library, chat, selection);
   const versioned = buildLibrary((kind) =>
     used[kind].map((entry) => {
-      const [key, definition] = asVersion(kind, entry.definition);
+      const [key, definition] = toVersionEntry(kind, entry.definition);
       return { ...entry, key, definition: definition as Definition };
     }),
   );

@@ -5,7 +5,7 @@ import {
   type DefinitionKind,
   type Message,
 } from '../../agent';
-import { asVersion } from '../../exchange/versions';
+import { toVersionEntry } from '../../exchange/paddock/versions';
 import { selectAgents } from '../library/agents';
 import type { Chat } from '../library/chat';
 import {
@@ -28,7 +28,7 @@ export interface ReplayChange {
 const versionOf = (
   kind: DefinitionKind,
   { definition }: Pick<Entry<Definition>, 'definition'>,
-): string => asVersion(kind, definition)[0];
+): string => toVersionEntry(kind, definition)[0];
 
 /** Lists how the definitions that a chat would use now differ from those of its latest recorded turn. */
 export function changesSince(

@@ -1,6 +1,6 @@
 import { collectSetups, type Message } from '../../agent';
-import { EMPTY, type Bundle } from '../../exchange/bundle';
-import { writeFile } from '../../exchange/write';
+import { EMPTY_BUNDLE, type Bundle } from '../../exchange/paddock/bundle';
+import { writeFile } from '../../exchange/paddock/write';
 import type { Result } from '../../formats/result';
 import type { Chat } from '../library/chat';
 import { recordedLibrary } from '../library/setup';
@@ -27,7 +27,7 @@ export function writePlaywrightTest(
   const definitions = <T>(entries: readonly { definition: T }[]): T[] =>
     entries.map(({ definition }) => definition);
   const bundle: Bundle = {
-    ...EMPTY,
+    ...EMPTY_BUNDLE,
     // A file may not list a tool with a program unless it includes the binary. The program's output is in the recording.
     tools: definitions(tools).filter(({ program }) => !program),
     policies: definitions(policies),

@@ -1,5 +1,5 @@
 import type { DefinitionKind, Point } from '../../agent';
-import { asVersion } from '../../exchange/versions';
+import { toVersionEntry } from '../../exchange/paddock/versions';
 import { concerns, isRemote, type Policy } from '../../policy/policy';
 import type { Tool } from '../../tools/tool';
 import type { Definition } from '../library/library';
@@ -55,7 +55,7 @@ export function findUnverifiedChanges(
     ),
     ...[...tools].flatMap(([name, versions]) => {
       const [before, now] = (versions as Tool[]).map(
-        (tool) => (asVersion('tools', tool)[1] as Tool).program?.hash,
+        (tool) => (toVersionEntry('tools', tool)[1] as Tool).program?.hash,
       );
       return usedHostFunction('program') && before !== now
         ? `The program of ${name} has changed, and a replay does not run programs.`

@@ -1,5 +1,5 @@
 import { DEFINITION_KINDS } from '../../agent';
-import type { BackupState } from '../../exchange/bundle';
+import type { BackupState } from '../../exchange/paddock/bundle';
 import { base64ToBlob } from '../../formats/base64';
 import type { BlobRecord, OpenBlobStore } from '../library/blobs';
 import type { Definition, Entry, Library } from '../library/library';

@@ -1,5 +1,5 @@
 import { isGenerated, type Message } from '../../agent';
-import type { Bundle, SharedFile } from '../../exchange/bundle';
+import type { Bundle, SharedFile } from '../../exchange/paddock/bundle';
 import { blobToBase64 } from '../../formats/base64';
 import type { JsonObject } from '../../formats/json';
 import type { BlobStore } from '../../tools/blob-store';

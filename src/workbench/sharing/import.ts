@@ -1,5 +1,10 @@
 import { DEFINITION_KINDS, makeTitle, newId, type Message } from '../../agent';
-import type { BackupState, Bundle, SharedConversation, SharedFile } from '../../exchange/bundle';
+import type {
+  BackupState,
+  Bundle,
+  SharedConversation,
+  SharedFile,
+} from '../../exchange/paddock/bundle';
 import { base64ToBlob } from '../../formats/base64';
 import { fingerprint } from '../../formats/fingerprint';
 import { canonicalJson, type JsonObject } from '../../formats/json';

@@ -1,5 +1,5 @@
-import { missingPromptOf, wantedModelOf } from '../../exchange/art';
-import type { Bundle } from '../../exchange/bundle';
+import { findMissingPromptPath, findRequestedModel } from '../../exchange/art';
+import type { Bundle } from '../../exchange/paddock/bundle';
 import { findModel, type ModelInfo } from '../../models/server/model-info';
 import { GENERIC_TOOL, targetOf } from '../../scenarios/routes';
 import { addedTools, type Agent, type Override, type Scenario } from '../../scenarios/scenario';
@@ -68,7 +68,7 @@ export function findMissingReferences(
       ...(agent.tools ?? []),
       ...bundle.scenarios.flatMap((scenario) => addedTools(agent, scenario)),
     ];
-    const [model, file] = [wantedModelOf(agent), missingPromptOf(agent)];
+    const [model, file] = [findRequestedModel(agent), findMissingPromptPath(agent)];
     for (const tool of wanted)
       if (!tools.includes(tool) && !isHandoff(tool)) add('tool', tool, agent.name);
     for (const id of agent.policies ?? [])
@@ -89,7 +89,7 @@ export function withMapping(bundle: Bundle, mapping: ReferenceMapping): Bundle {
   });
 
   function mapAgent(agent: Agent): Agent {
-    const model = mapping[`model ${wantedModelOf(agent)}`] ?? agent.model;
+    const model = mapping[`model ${findRequestedModel(agent)}`] ?? agent.model;
     return {
       ...agent,
       tools: mapTools(agent.tools),

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { line } from '../../agent/turn.fixture';
-import { EMPTY as NOTHING } from '../../exchange/bundle';
+import { EMPTY_BUNDLE as NOTHING } from '../../exchange/paddock/bundle';
 import { createMemoryBlobStore } from '../../tools/blob-store';
 import { enabledPolicies, enabledTools, switchInChat } from '../library/library';
 import { pickModel } from '../turn/model-choice';

@@ -3,7 +3,7 @@ import { marked } from 'marked';
 import { expect, test } from 'vitest';
 import { AWKWARD } from '../../agent/arbitrary.fixture';
 import { call, line } from '../../agent/turn.fixture';
-import { markdownOf } from '../../exchange/markdown';
+import { writeMarkdown } from '../../exchange/markdown';
 import { exported, record } from '../replay/replay.fixture';
 import { calling } from '../turn/policies.fixture';
 import { tool } from '../turn/runtime.fixture';
@@ -71,7 +71,7 @@ test('in Markdown, any text keeps to its block, and none is HTML or an image', (
         },
         { role: 'tool', name, content: result, decisions, handoff: { from: name, to: name } },
       );
-      const blocks = marked.lexer(markdownOf(name, path)).filter(({ type }) => type !== 'space');
+      const blocks = marked.lexer(writeMarkdown(name, path)).filter(({ type }) => type !== 'space');
       marked.walkTokens(
         blocks,
         ({ type }) => void expect(['html', 'image', 'def']).not.toContain(type),
@@ -104,7 +104,7 @@ test.each([
   'in Markdown, a message is fenced only if it could be more than text (%#)',
   (content, isFenced) => {
     const quote = marked
-      .lexer(markdownOf('T', line({ role: 'user', content })))
+      .lexer(writeMarkdown('T', line({ role: 'user', content })))
       .findLast(({ type }) => type === 'blockquote');
     expect(quote.text).toBe(isFenced ? `\`\`\`\n${content}\n\`\`\`` : content);
   },

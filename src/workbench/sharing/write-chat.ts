@@ -1,6 +1,7 @@
 import { buildPrompt, redactConversation, SYSTEM_PROMPT_ID, Tree, type Message } from '../../agent';
-import { markdownOf } from '../../exchange/markdown';
-import { fileNameFor, writeFile } from '../../exchange/write';
+import { toFileName } from '../../exchange/files/file-name';
+import { writeMarkdown } from '../../exchange/markdown';
+import { writeFile } from '../../exchange/paddock/write';
 import { errorMessage, type Result } from '../../formats/result';
 import { toWireMessage as forOllama } from '../../models/ollama/wire';
 import { toWireMessage as forOpenAi } from '../../models/openai/wire';
@@ -40,7 +41,7 @@ export async function writeChat(
   source: ChatSource,
 ): Promise<Result<ExportedFile>> {
   const { conversation: chat, messages } = redactConversation(source.chat, source.messages);
-  const name = fileNameFor(chat.title, CHAT_FORMATS[format].extension);
+  const name = toFileName(chat.title, CHAT_FORMATS[format].extension);
   const branch = new Tree(messages).pathTo(chat.leaf);
   const branchFile = (text: string): Result<ExportedFile> => ({
     ok: true,
@@ -49,7 +50,7 @@ export async function writeChat(
   try {
     if (format === 'markdown') {
       const system = buildPrompt([], chat.settings).filter(({ id }) => id === SYSTEM_PROMPT_ID);
-      return branchFile(markdownOf(chat.title, [...system, ...branch]));
+      return branchFile(writeMarkdown(chat.title, [...system, ...branch]));
     }
     if (format === 'playwright') {
       const test = writePlaywrightTest(chat, branch);

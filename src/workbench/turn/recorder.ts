@@ -2,7 +2,7 @@ import { isTokenEvent, RawResponseHold, type Guard, type TurnEvent } from '../..
 import type { Exchange, ExchangeListener } from '../../models/server/exchange';
 import { isRule, type Policy } from '../../policy/policy';
 import { addSpeech, type SpeechTimes } from '../../telemetry/speech';
-import { summarise, type Summary } from '../../telemetry/summary';
+import { summarise, type TurnSummary } from '../../telemetry/summary';
 import type { Trace } from '../../telemetry/trace';
 import { Tracer, type TracerOptions } from '../../telemetry/tracer';
 
@@ -18,7 +18,7 @@ export interface StepExchange extends Exchange {
 
 /** What is stored about a turn, apart from its messages. */
 export interface TurnRecord {
-  summary: Summary;
+  summary: TurnSummary;
   trace: Trace;
   exchanges: StepExchange[];
 }

@@ -3,7 +3,7 @@ import type { ExchangeListener } from '../../models/server/exchange';
 import type { ModelInfo } from '../../models/server/model-info';
 import type { AuditRecord } from '../../policy/audit';
 import type { Policy } from '../../policy/policy';
-import type { Peer } from '../../telemetry/attributes';
+import type { PeerServer } from '../../telemetry/attributes';
 import type { InstalledTool, ToolEnvironment } from '../../tools/environment';
 import type { Library, ToolEntry } from '../library/library';
 import type { CallMode } from './model-choice';
@@ -28,7 +28,7 @@ export interface Runtime extends PolicyContext {
   /** The context window that the server gives the model when a chat sets none, if that is known. */
   defaultWindowOf?: (model: ModelInfo) => number | undefined;
   /** Where the model runs, for traces and reports. */
-  serverOf?: (model: string) => Peer | undefined;
+  serverOf?: (model: string) => PeerServer | undefined;
   ask: Ask;
   /** Stores policies' decisions, and never throws. The turn waits for this before it acts on the decisions. */
   audit: (records: AuditRecord[]) => Promise<unknown>;

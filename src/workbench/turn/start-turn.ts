@@ -138,7 +138,7 @@ function createRecorder(
       chat: chatId,
       number: history.filter(({ role }) => role === 'user').length,
       scenario: selection?.scenario?.definition.name,
-      speaker: { agent: agent?.name, model: model.name, simulated: model.simulated },
+      initialAgent: { agent: agent?.name, model: model.name, simulated: model.simulated },
       serverOf: runtime.serverOf,
       withContent: tracing.withContent,
     },

@@ -1,4 +1,4 @@
-import type { Attached } from '../../../exchange/attachment';
+import type { DraftAttachment } from '../../../exchange/attachment';
 import type { Draft } from '../../../store/database';
 import type { Store } from '../../../store/store';
 import type { ImportOffer } from '../import/offer.svelte';
@@ -9,7 +9,7 @@ export const NEW_CHAT_DRAFT_KEY = '';
 /** What is in a chat's composer. Every change is written at once, so that it survives a reload. */
 export class DraftState {
   text: string;
-  files: Attached[];
+  files: DraftAttachment[];
   /** Why files could not be attached. */
   attachErrors = $state.raw<string[]>([]);
   /** The latest write failed, so closing the chat would lose it. */
@@ -75,7 +75,7 @@ export class DraftState {
   }
 
   /** Puts another file in one's place, or none. */
-  replace(file: Attached, other?: Attached): void {
+  replace(file: DraftAttachment, other?: DraftAttachment): void {
     this.set({ files: this.files.flatMap((one) => (one === file ? (other ?? []) : one)) });
   }
 

@@ -62,13 +62,13 @@ export class Session {
       chat,
       records,
       {
-        chat: (changed) => {
+        onChatChange: (changed) => {
           this.chat = changed;
           this.branch.show(changed.leaf);
           if (!this.isNew) onListed(changed);
         },
-        message: (message, isNew) => this.branch.change(message, isNew),
-        saved: (error) => {
+        onMessageChange: (message, isNew) => this.branch.change(message, isNew),
+        onWriteEnd: (error) => {
           this.saveError = error;
           if (!error) this.draft.release();
         },

@@ -107,7 +107,7 @@ export class Turns {
     await draft.reading;
     const { text, files } = draft;
     const attachments = files.length > 0 ? files.map(({ attachment }) => attachment) : undefined;
-    await this.send({ content: text, attachments, heard: this.#dialogue?.heard }, () =>
+    await this.send({ content: text, attachments, heard: this.#dialogue?.spokenLength }, () =>
       draft.set(draft.without({ text, files })),
     );
   }
@@ -241,7 +241,7 @@ export class Turns {
     });
 
     const speech = this.#dialogue?.follow();
-    const onEvent = (event: TurnEvent): void => speech?.hear(event);
+    const onEvent = (event: TurnEvent): void => speech?.observe(event);
     try {
       await this.#afterTurn(
         await writer.record(events, { onEvent, onUnsavedCall: () => this.#stopUnsavedCall() }),

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { LOAD_SCHEMA } from '../../../evals/load/report';
 import { RESULTS_SCHEMA } from '../../../evals/run-file';
-import { disagreements } from '../../../store/outlines.fixture';
 import { newStore } from '../../../store/store.fixture';
+import { findDisagreements } from '../../../store/stored-shapes.fixture';
 import { EvalArchive } from './archive';
 import { LOADS, RUNS, TRIALS } from './contents';
 
@@ -12,15 +12,15 @@ test.each([
   [RUNS, run],
   [TRIALS, trials.items],
   [LOADS, LOAD_SCHEMA],
-])('no $what that a file may hold reads as damaged', ({ fields }, schema) => {
-  expect(disagreements(schema, fields)).toEqual([]);
+])('no $what that a file may hold reads as damaged', ({ shape }, schema) => {
+  expect(findDisagreements(schema, shape)).toEqual([]);
 });
 
 test('a damaged dataset keeps its text, and other damaged records are left out', async () => {
   const told = new Set();
   const store = await newStore(undefined, (what) => told.add(what));
   const trial = { case: 0, column: 0, repeat: 0, ms: 1, outcome: 'passed', findings: [] };
-  await store.file([
+  await store.writeBatch([
     ['datasets', 'd', { id: 7, name: null, text: 'cases: []', wishes: { models: 7 } }],
     ['runs', 'r', { id: 'r', columns: null }],
     ['loads', 'l', 'Hay'],

@@ -10,7 +10,7 @@ import {
 } from '../../../evals/run';
 import type { EvalResults, TrialWithTranscript } from '../../../evals/run-file';
 import type { Variant } from '../../../evals/variant';
-import type { Drawer, Filing } from '../../../store/drawer';
+import type { Collection, CollectionWrite } from '../../../store/collection';
 import type { Store } from '../../../store/store';
 import type { Library } from '../../../workbench/library/library';
 import { DATASETS, LOADS, RUNS, TRIALS } from './contents';
@@ -38,33 +38,36 @@ export interface RunSnapshot extends Pick<DatasetRunOptions, 'concurrency' | 'ap
   library: Library;
 }
 
-const buildTrialWrites = (run: string, { transcript, ...trial }: TrialWithTranscript): Filing[] => [
+const buildTrialWrites = (
+  run: string,
+  { transcript, ...trial }: TrialWithTranscript,
+): CollectionWrite[] => [
   [`trials ${run}`, slotKey(trial), trial],
   [`transcripts ${run}`, slotKey(trial), transcript],
 ];
 
 /** Where evals are in the store. Transcripts lie apart, so that a grid opens without them. */
 export class EvalArchive {
-  readonly datasets: Drawer<StoredDataset>;
-  readonly runs: Drawer<EvalRun>;
-  readonly loads: Drawer<LoadReport>;
-  readonly snapshots: Drawer<RunSnapshot>;
+  readonly datasets: Collection<StoredDataset>;
+  readonly runs: Collection<EvalRun>;
+  readonly loads: Collection<LoadReport>;
+  readonly snapshots: Collection<RunSnapshot>;
   readonly #store: Store;
 
   constructor(store: Store) {
     this.#store = store;
-    this.datasets = store.drawer('datasets', DATASETS);
-    this.runs = store.drawer('runs', RUNS);
-    this.loads = store.drawer('loads', LOADS);
-    this.snapshots = store.drawer('snapshots');
+    this.datasets = store.collection('datasets', DATASETS);
+    this.runs = store.collection('runs', RUNS);
+    this.loads = store.collection('loads', LOADS);
+    this.snapshots = store.collection('snapshots');
   }
 
   trials(run: string): Promise<EvalTrial[]> {
-    return this.#store.drawer(`trials ${run}`, TRIALS).all();
+    return this.#store.collection(`trials ${run}`, TRIALS).all();
   }
 
   transcript(run: string, slot: TrialSlot): Promise<Transcript | undefined> {
-    return this.#store.drawer<Transcript>(`transcripts ${run}`).get(slotKey(slot));
+    return this.#store.collection<Transcript>(`transcripts ${run}`).get(slotKey(slot));
   }
 
   async results(run: EvalRun): Promise<EvalResults> {
@@ -76,18 +79,18 @@ export class EvalArchive {
   }
 
   saveDataset(dataset: StoredDataset): Promise<void> {
-    return this.#store.file([['datasets', dataset.id, dataset]]);
+    return this.#store.writeBatch([['datasets', dataset.id, dataset]]);
   }
 
   begin(run: EvalRun, snapshot: RunSnapshot): Promise<void> {
-    return this.#store.file([
+    return this.#store.writeBatch([
       ['runs', run.id, run],
       ['snapshots', run.id, snapshot],
     ]);
   }
 
   saveTrial(run: string, trial: TrialWithTranscript): Promise<void> {
-    return this.#store.file(buildTrialWrites(run, trial));
+    return this.#store.writeBatch(buildTrialWrites(run, trial));
   }
 
   /** Adds all of it or none, and replaces nothing. Gives the id of each thing, whether it is new or was here. */
@@ -102,12 +105,12 @@ export class EvalArchive {
     );
     const taken = new Set([...ownDatasets, ...ownRuns, ...ownLoads].map(({ id }) => id));
     const isNew = ({ id }: { id: string }): boolean => !taken.has(id);
-    await this.#store.file([
-      ...sheets.filter(isNew).map((sheet): Filing => ['datasets', sheet.id, sheet]),
-      ...loads.filter(isNew).map((load): Filing => ['loads', load.id, load]),
+    await this.#store.writeBatch([
+      ...sheets.filter(isNew).map((sheet): CollectionWrite => ['datasets', sheet.id, sheet]),
+      ...loads.filter(isNew).map((load): CollectionWrite => ['loads', load.id, load]),
       ...results
         .filter(({ run }) => isNew(run))
-        .flatMap(({ run, trials }): Filing[] => [
+        .flatMap(({ run, trials }): CollectionWrite[] => [
           ['runs', run.id, run],
           ...trials.flatMap((trial) => buildTrialWrites(run.id, trial)),
         ]),
@@ -119,20 +122,23 @@ export class EvalArchive {
   async remove(id: string): Promise<() => Promise<void>> {
     const names = ['datasets', 'runs', 'loads', 'snapshots'];
     const records = await Promise.all(
-      names.map(async (name): Promise<Filing> => [
+      names.map(async (name): Promise<CollectionWrite> => [
         name,
         id,
-        await this.#store.drawer(name).get(id),
+        await this.#store.collection(name).get(id),
       ]),
     );
     const run = await this.runs.get(id);
     const trials = run ? (await this.results(run)).trials : [];
-    await this.#store.file([
-      ...names.map((name): Filing => [name, id]),
+    await this.#store.writeBatch([
+      ...names.map((name): CollectionWrite => [name, id]),
       [`trials ${id}`],
       [`transcripts ${id}`],
     ]);
     return () =>
-      this.#store.file([...records, ...trials.flatMap((trial) => buildTrialWrites(id, trial))]);
+      this.#store.writeBatch([
+        ...records,
+        ...trials.flatMap((trial) => buildTrialWrites(id, trial)),
+      ]);
   }
 }

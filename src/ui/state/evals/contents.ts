@@ -1,30 +1,30 @@
 import { UNTITLED } from '../../../agent';
 import type { LoadReport } from '../../../evals/load/report';
 import { OUTCOMES, type EvalRun, type EvalTrial } from '../../../evals/run';
-import type { Contents } from '../../../store/damage';
-import { oneOf, optional, type Fields } from '../../../store/outline';
+import { oneOf, optional, type FieldShapes } from '../../../store/record-shape';
+import type { CollectionSchema } from '../../../store/repair';
 import type { StoredDataset } from './archive';
 
-const VARIANT: Fields = {
+const VARIANT: FieldShapes = {
   ...optional('string', 'name', 'agent', 'scenario', 'system', 'calls'),
   ...optional('object', 'descriptions', 'options'),
 };
 
 /** A dataset is the user's own writing, so what can be saved of it is. */
-export const DATASETS: Contents<StoredDataset> = {
-  what: 'dataset',
-  fields: {
+export const DATASETS: CollectionSchema<StoredDataset> = {
+  noun: 'dataset',
+  shape: {
     id: 'string',
     name: 'string',
     text: 'string',
     'wishes?': { models: ['string'], variants: [VARIANT], 'approve?': ['string'] },
   },
-  spare: (id) => ({ id, name: UNTITLED, text: '' }),
+  defaults: (id) => ({ id, name: UNTITLED, text: '' }),
 };
 
-export const RUNS: Contents<EvalRun> = {
-  what: 'eval run',
-  fields: {
+export const RUNS: CollectionSchema<EvalRun> = {
+  noun: 'eval run',
+  shape: {
     id: 'string',
     dataset: 'string',
     startedAt: 'number',
@@ -36,9 +36,9 @@ export const RUNS: Contents<EvalRun> = {
 };
 
 /** One that is left out is run again when its run is resumed. */
-export const TRIALS: Contents<EvalTrial> = {
-  what: 'trial',
-  fields: {
+export const TRIALS: CollectionSchema<EvalTrial> = {
+  noun: 'trial',
+  shape: {
     case: 'number',
     column: 'number',
     repeat: 'number',
@@ -48,9 +48,9 @@ export const TRIALS: Contents<EvalTrial> = {
   },
 };
 
-export const LOADS: Contents<LoadReport> = {
-  what: 'load report',
-  fields: {
+export const LOADS: CollectionSchema<LoadReport> = {
+  noun: 'load report',
+  shape: {
     id: 'string',
     startedAt: 'number',
     server: 'string',

@@ -3,21 +3,21 @@ import { detectExtension } from '../../../evals/dataset';
 import type { DatasetSource } from '../../../evals/files';
 import { writeLoadReport, type LoadReport } from '../../../evals/load/report';
 import { writeResults, type EvalResults } from '../../../evals/run-file';
-import { fileNameFor } from '../../../exchange/write';
+import { toFileName } from '../../../exchange/files/file-name';
 import type { EvalArchive } from './archive';
 
 type NamedFile = [name: string, text: string];
 
 export const toDatasetFile = ({ name, text }: DatasetSource): NamedFile => [
-  fileNameFor(name, detectExtension(text)),
+  toFileName(name, detectExtension(text)),
   text,
 ];
 export const toResultsFile = (results: EvalResults): NamedFile => [
-  fileNameFor(results.run.dataset, 'results.json'),
+  toFileName(results.run.dataset, 'results.json'),
   writeResults(results),
 ];
 export const toLoadReportFile = (report: LoadReport): NamedFile => [
-  fileNameFor(report.model, 'load.json'),
+  toFileName(report.model, 'load.json'),
   writeLoadReport(report),
 ];
 

@@ -26,7 +26,7 @@ export class TabModels {
     const { store, connection } = this.#services;
     const { TabEngine } = await import('../../../models/tab/engine');
     return (this.#startedEngine = new TabEngine(
-      (name) => store.drawer<Blob>(COLLECTION).get(name),
+      (name) => store.collection<Blob>(COLLECTION).get(name),
       (stage) => (connection.tabStage = stage),
     ));
   });
@@ -72,7 +72,7 @@ export class TabModels {
 
   async remove(name: string): Promise<void> {
     const { store, notices } = this.#services;
-    if (await notices.saving(store.file([[COLLECTION, name]]))) await this.#updateList(name);
+    if (await notices.saving(store.writeBatch([[COLLECTION, name]]))) await this.#updateList(name);
     await this.#startedEngine?.release(name);
   }
 
@@ -82,7 +82,7 @@ export class TabModels {
     if (namesake && namesake.bytes !== gguf.bytes)
       throw new Error('Another model has that name here. Remove it first, or rename the file.');
     signal.throwIfAborted();
-    await store.file([[COLLECTION, gguf.name, file]]);
+    await store.writeBatch([[COLLECTION, gguf.name, file]]);
     // Two tunings of one model have the same size, and the engine may hold the other.
     void this.#startedEngine?.release(gguf.name);
     if (signal.aborted && !namesake) return this.remove(gguf.name);

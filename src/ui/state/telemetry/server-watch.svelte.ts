@@ -1,7 +1,7 @@
 import { SvelteSet } from 'svelte/reactivity';
 import { listLoadedModels, type LoadedModel } from '../../../models/ollama/list-models';
 import { WINDOW_MS } from '../../../telemetry/objectives';
-import { USUAL } from '../../../telemetry/settings';
+import { TELEMETRY_DEFAULTS } from '../../../telemetry/settings';
 import type { Services } from '../app';
 
 const TIMEOUT_MS = 2000;
@@ -19,7 +19,7 @@ export class ServerWatch {
   constructor(services: Services) {
     this.#services = services;
     const { preferences, connection } = services;
-    const seconds = $derived(preferences.telemetry.pollSeconds ?? USUAL.pollSeconds);
+    const seconds = $derived(preferences.telemetry.pollSeconds ?? TELEMETRY_DEFAULTS.pollSeconds);
     const isWanted = $derived(this.#watchers.size > 0 && !connection.pendingHost);
     $effect.root(() => {
       $effect(() => {

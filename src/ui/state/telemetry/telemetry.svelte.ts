@@ -1,5 +1,5 @@
-import { assess, isAlert, WINDOW_MS } from '../../../telemetry/objectives';
-import { USUAL } from '../../../telemetry/settings';
+import { assessObjectives, isAlert, WINDOW_MS } from '../../../telemetry/objectives';
+import { TELEMETRY_DEFAULTS } from '../../../telemetry/settings';
 import type { TurnRecord } from '../../../workbench/turn/recorder';
 import type { Services } from '../app';
 import { describeSaveError } from '../notices/notices.svelte';
@@ -29,7 +29,10 @@ export class Telemetry {
   /** It does not throw. */
   async prune(): Promise<void> {
     const { store, preferences, activity, notices } = this.#services;
-    const { keepTurns: turns = USUAL.keepTurns, keepDays = USUAL.keepDays } = preferences.telemetry;
+    const {
+      keepTurns: turns = TELEMETRY_DEFAULTS.keepTurns,
+      keepDays = TELEMETRY_DEFAULTS.keepDays,
+    } = preferences.telemetry;
     this.#added = { turns: 0, wireLength: 0 };
     await notices.saving(
       store.turns.prune({
@@ -49,7 +52,7 @@ export class Telemetry {
       turns: recent.filter(({ simulated }) => !simulated),
       checks: this.server.listRecentChecks(false),
     };
-    activity.alerts = assess(evidence, preferences.telemetry.thresholds).filter(isAlert);
+    activity.alerts = assessObjectives(evidence, preferences.telemetry.thresholds).filter(isAlert);
   }
 
   /** Stores a turn's record, and returns whether that worked. With `isQuiet`, a failure shows no notice. */

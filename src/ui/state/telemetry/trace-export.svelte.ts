@@ -4,8 +4,8 @@ import { newId } from '../../../agent';
 import { errorMessage } from '../../../formats/result';
 import { serverAttributes } from '../../../telemetry/attributes';
 import { ATTR } from '../../../telemetry/names';
-import type { Trouble } from '../../../telemetry/otlp/courier';
-import type { Readings } from '../../../telemetry/otlp/meters';
+import type { ExportError } from '../../../telemetry/otlp/exporter';
+import type { GaugeReadings } from '../../../telemetry/otlp/meters';
 import { vramShare } from '../../../telemetry/settings';
 import { download } from '../../browser/download';
 import type { Services } from '../app';
@@ -17,7 +17,7 @@ const PERIOD_MS = 30_000;
 
 /** Sends stored spans, and metrics, apart from any turn. Nothing waits for it. */
 export class TraceExport {
-  error = $state.raw<Trouble>();
+  error = $state.raw<ExportError>();
   isSending = $state(false);
   /** When all that waited was last sent. */
   sentAt = $state<number>();
@@ -27,11 +27,11 @@ export class TraceExport {
 
   readonly #sdk = once(async () => {
     const [courier, { Meters }, spans] = await Promise.all([
-      import('../../../telemetry/otlp/courier'),
+      import('../../../telemetry/otlp/exporter'),
       import('../../../telemetry/otlp/meters'),
       import('../../../telemetry/otlp/spans'),
     ]);
-    const resource = spans.resourceOf(version, newId());
+    const resource = spans.createResource(version, newId());
     return {
       ...courier,
       ...spans,
@@ -58,7 +58,7 @@ export class TraceExport {
 
   /** Sends, unless that is known to be of no use. */
   sendIfUseful(): void {
-    if (!this.error?.isLasting) void this.send();
+    if (!this.error?.isPermanent) void this.send();
   }
 
   async send(): Promise<void> {
@@ -84,11 +84,14 @@ export class TraceExport {
   async download(ids: string[]): Promise<void> {
     const { store, preferences, notices } = this.#services;
     try {
-      const { lineOf, readable, resource } = await this.#sdk();
+      const { serializeSpans, toReadableSpans, resource } = await this.#sdk();
       const lines = [];
       for (const id of ids) {
         const trace = await store.turns.trace(id);
-        if (trace) lines.push(lineOf(readable(trace, resource, !!preferences.telemetry.content)));
+        if (trace)
+          lines.push(
+            serializeSpans(toReadableSpans(trace, resource, !!preferences.telemetry.content)),
+          );
       }
       download('traces.otlp.jsonl', new Blob(lines));
     } catch (error) {
@@ -96,11 +99,11 @@ export class TraceExport {
     }
   }
 
-  async #deliver(): Promise<Trouble | undefined> {
+  async #deliver(): Promise<ExportError | undefined> {
     const { store, preferences, activity } = this.#services;
     const { destination, content = false } = preferences.telemetry;
     if (!destination) return undefined;
-    const { deliver, resource, meters } = await this.#sdk();
+    const { exportTelemetry, resource, meters } = await this.#sdk();
     const outbox = {
       // The user may change their mind between two batches.
       oldest: async (count: number) =>
@@ -113,12 +116,16 @@ export class TraceExport {
         activity.traceVersion++;
       },
     };
-    const trouble = await deliver(outbox, destination, { resource, meters, withContent: content });
+    const trouble = await exportTelemetry(outbox, destination, {
+      resource,
+      meters,
+      withContent: content,
+    });
     if (!trouble) this.sentAt = Date.now();
     return trouble;
   }
 
-  #readGauges(): Readings {
+  #readGauges(): GaugeReadings {
     const { connection, preferences } = this.#services;
     const { loaded } = this.#server;
     const isSimulated = connection.models.some(
@@ -128,7 +135,7 @@ export class TraceExport {
       ...serverAttributes(connection.server),
       ...(isSimulated && { [ATTR.simulated]: true }),
     };
-    const reading = (value: number | undefined, more = {}): Readings['max'] =>
+    const reading = (value: number | undefined, more = {}): GaugeReadings['max'] =>
       value === undefined ? [] : [{ value, attributes: { ...attributes, ...more } }];
     return {
       loaded: reading(loaded?.length),

@@ -1,5 +1,5 @@
 import { Check } from 'typebox/schema';
-import { fits } from './outline';
+import { matchesShape } from './record-shape';
 
 const STRAYS = [undefined, null, true, 7, 'x', [], [7], {}];
 
@@ -49,7 +49,7 @@ function* altered(value, outline, path = '') {
  * What a file may hold and the store would then call damaged. `stored` gives a value as it is kept
  * after an import, or nothing if the import refuses it.
  */
-export function disagreements(
+export function findDisagreements(
   schema,
   outline,
   stored = (value) => value,
@@ -58,6 +58,8 @@ export function disagreements(
   if (!Check(schema, example) || !stored(example)) return ['The example is refused.'];
   return [['the example', example], ...altered(example, outline)]
     .map(([change, value]) => [change, JSON.parse(JSON.stringify(value) ?? 'null')])
-    .filter(([, value]) => Check(schema, value) && stored(value) && !fits(stored(value), outline))
+    .filter(
+      ([, value]) => Check(schema, value) && stored(value) && !matchesShape(stored(value), outline),
+    )
     .map(([change]) => change);
 }

@@ -3,7 +3,7 @@ import type { Policy } from '../policy/policy';
 import type { Chat } from '../workbench/library/chat';
 import { NOUNS, type Definition, type Entry } from '../workbench/library/library';
 import type { Draft, MessageRecord, Preferences } from './database';
-import { fits, salvage, type Fields } from './outline';
+import { matchesShape, repairRecord, type FieldShapes } from './record-shape';
 import {
   AGENT,
   CHAT,
@@ -14,16 +14,16 @@ import {
   PREFERENCES,
   SCENARIO,
   TOOL,
-} from './outlines';
+} from './stored-shapes';
 
 const DEFINITIONS = { tools: TOOL, agents: AGENT, scenarios: SCENARIO };
 const LOST = '[This text is damaged in the browser’s storage.]';
 
 /** What a drawer holds. With `spare`, a damaged record is salvaged. Without, it is left out. */
-export interface Contents<T> {
-  what: string;
-  fields: Fields;
-  spare?: (id: string) => Partial<T>;
+export interface CollectionSchema<T> {
+  noun: string;
+  shape: FieldShapes;
+  defaults?: (id: string) => Partial<T>;
 }
 
 /** What is left of a policy may let through what the whole did not. */
@@ -39,7 +39,7 @@ const denyingAll = (id: string): Policy => ({
  * Stands between the database and its readers, and gives them what can be saved of a damaged
  * record. It writes nothing, so the record stays as it is until the user changes it.
  */
-export class Damage {
+export class RecordRepairer {
   readonly #report: (what: string) => void;
 
   constructor(report: (what: string) => void) {
@@ -91,31 +91,36 @@ export class Damage {
         definition: this.#salvage(what, entry.definition, DEFINITIONS[kind], spare),
       };
     }
-    if (fits(entry.definition, POLICY)) return entry;
+    if (matchesShape(entry.definition, POLICY)) return entry;
     this.#report(what);
-    const { id } = salvage(entry.definition as Policy, { id: 'string' }, { id: 'damaged' });
+    const { id } = repairRecord(entry.definition as Policy, { id: 'string' }, { id: 'damaged' });
     return { ...entry, definition: denyingAll(id) };
   }
 
   /** For records of a log, which are of no use in part. */
-  sound<T>(what: string, stored: readonly T[], fields: Fields): T[] {
-    const sound = stored.filter((record) => fits(record, fields));
+  keepIntact<T>(what: string, stored: readonly T[], fields: FieldShapes): T[] {
+    const sound = stored.filter((record) => matchesShape(record, fields));
     if (sound.length < stored.length) this.#report(what);
     return sound;
   }
 
-  filed<T extends object>(
+  collectionRecord<T extends object>(
     stored: T,
     id: string,
-    { what, fields, spare }: Contents<T>,
+    { noun, shape, defaults }: CollectionSchema<T>,
   ): T | undefined {
-    return spare
-      ? this.#salvage(what, stored, fields, spare(id))
-      : this.sound(what, [stored], fields)[0];
+    return defaults
+      ? this.#salvage(noun, stored, shape, defaults(id))
+      : this.keepIntact(noun, [stored], shape)[0];
   }
 
-  #salvage<T extends object>(what: string, stored: T, fields: Fields, spare: Partial<T> = {}): T {
-    const saved = salvage(stored, fields, spare);
+  #salvage<T extends object>(
+    what: string,
+    stored: T,
+    fields: FieldShapes,
+    spare: Partial<T> = {},
+  ): T {
+    const saved = repairRecord(stored, fields, spare);
     if (saved !== stored) this.#report(what);
     return saved;
   }

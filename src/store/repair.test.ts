@@ -2,7 +2,7 @@ import { openDB } from 'idb';
 import { expect, test } from 'vitest';
 import { line } from '../agent/turn.fixture';
 import { STARTERS } from '../workbench/library/starters';
-import { CHAT, newStore, openJournal } from './store.fixture';
+import { CHAT, newStore, openWriter } from './store.fixture';
 
 const MESSAGES = line(...['a', 'b', 'c'].map((content) => ({ role: 'user', content })));
 
@@ -17,7 +17,7 @@ async function storeWith(records) {
 }
 
 async function shownIn(store, records) {
-  const journal = await openJournal(store, records);
+  const journal = await openWriter(store, records);
   await journal.readEarlier();
   return journal.tree.pathTo(journal.chat.leaf).map(({ content }) => content);
 }

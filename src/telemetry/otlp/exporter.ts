@@ -5,7 +5,7 @@ import type { Resource } from '@opentelemetry/resources';
 import type { Destination } from '../settings';
 import type { Trace } from '../trace';
 import type { Meters } from './meters';
-import { readable } from './spans';
+import { toReadableSpans } from './spans';
 
 /** The traces that are yet to be sent. They are stored, so that they outlast the page. */
 export interface Outbox {
@@ -13,10 +13,10 @@ export interface Outbox {
   remove(ids: string[]): Promise<void>;
 }
 
-export interface Trouble {
+export interface ExportError {
   message: string;
   /** Trying again is of no use until the user changes something. */
-  isLasting: boolean;
+  isPermanent: boolean;
 }
 
 const BATCH_TURNS = 20;
@@ -61,32 +61,32 @@ function attempt<T>(
   );
 }
 
-function troubleOf(status: number, { address }: Destination): Trouble {
+function troubleOf(status: number, { address }: Destination): ExportError {
   if (!status)
     return {
-      isLasting: false,
+      isPermanent: false,
       message: `${address} is down, slow or busy, or does not allow this page's origin (CORS).`,
     };
   const advice =
     status === 401 || status === 403
       ? 'Check the key.'
       : 'Check the address, and that it takes OTLP as JSON.';
-  return { isLasting: true, message: `${address} answered with the status ${status}. ${advice}` };
+  return { isPermanent: true, message: `${address} answered with the status ${status}. ${advice}` };
 }
 
 /** Sends what waits, oldest first, and then the metrics. It gives what stopped it, if anything did. */
-export async function deliver(
+export async function exportTelemetry(
   outbox: Outbox,
   destination: Destination,
   { resource, meters, withContent }: { resource: Resource; meters: Meters; withContent: boolean },
-): Promise<Trouble | undefined> {
+): Promise<ExportError | undefined> {
   const exporter = new OTLPTraceExporter(connectionFor(destination, 'traces'));
-  let refusal: Trouble | undefined;
+  let refusal: ExportError | undefined;
   let size = BATCH_TURNS;
   for (let traces; (traces = await outbox.oldest(size)).length > 0;) {
     const status = await attempt(
       exporter,
-      traces.flatMap((trace) => readable(trace, resource, withContent)),
+      traces.flatMap((trace) => toReadableSpans(trace, resource, withContent)),
     );
     if (status !== undefined && !REFUSALS.includes(status)) return troubleOf(status, destination);
     if (status && traces.length > 1) {
@@ -96,7 +96,7 @@ export async function deliver(
     }
     if (status)
       refusal = {
-        isLasting: false,
+        isPermanent: false,
         message: `${destination.address} refused a trace with the status ${status}. It is not sent again.`,
       };
     await outbox.remove(traces.map(({ id }) => id));
@@ -113,6 +113,6 @@ export async function deliver(
     refusal ??
     (status === undefined || status === 404
       ? undefined
-      : { ...troubleOf(status, destination), isLasting: false })
+      : { ...troubleOf(status, destination), isPermanent: false })
   );
 }

@@ -1,9 +1,9 @@
-import type { Conversation, Message } from '../agent';
-import type { JsonObject } from '../formats/json';
-import type { Policy } from '../policy/policy';
-import type { Agent, Scenario } from '../scenarios/scenario';
-import type { Tool } from '../tools/tool';
-import type { Version } from '../tools/versions';
+import type { Conversation, Message } from '../../agent';
+import type { JsonObject } from '../../formats/json';
+import type { Policy } from '../../policy/policy';
+import type { Agent, Scenario } from '../../scenarios/scenario';
+import type { Tool } from '../../tools/tool';
+import type { Version } from '../../tools/versions';
 
 /** What a file holds, whatever its format. Fields that we do not know stay where they were found. */
 export interface Bundle {
@@ -19,7 +19,7 @@ export interface Bundle {
   notes?: string[];
 }
 
-export const EMPTY: Bundle = {
+export const EMPTY_BUNDLE: Bundle = {
   tools: [],
   policies: [],
   agents: [],

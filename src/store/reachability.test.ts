@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { newStore, openJournal } from './store.fixture';
+import { newStore, openWriter } from './store.fixture';
 
 /** What a user can do in a tab. `pick` is one of the messages on show, if there are any. */
 const OPERATIONS = {
@@ -32,7 +32,7 @@ test('no sequence of operations, in two tabs that never hear of each other, lose
   await fc.assert(
     fc.asyncProperty(fc.array(step, { maxLength: 40, size: 'max' }), async (steps) => {
       const store = await newStore();
-      const tabs = [await openJournal(store), await openJournal(store)];
+      const tabs = [await openWriter(store), await openWriter(store)];
       const made = [];
       const make = (parent) => ({
         id: made[made.push(`m${made.length}`) - 1],
@@ -43,10 +43,10 @@ test('no sequence of operations, in two tabs that never hear of each other, lose
       });
       for (const [tab, name, choice] of steps) {
         const path = tabs[tab].tree.pathTo(tabs[tab].chat.leaf);
-        if (name === 'reload') tabs[tab] = await openJournal(store);
+        if (name === 'reload') tabs[tab] = await openWriter(store);
         else await OPERATIONS[name](tabs[tab], path[choice % path.length], make, store);
       }
-      expect(reachableIn(await openJournal(store))).toEqual(made.sort());
+      expect(reachableIn(await openWriter(store))).toEqual(made.sort());
     }),
   );
 }, 60_000);

@@ -7,17 +7,17 @@ import {
   type Message,
   type Setup,
   type Versions,
-} from '../agent';
-import { fingerprint } from '../formats/fingerprint';
-import { canonicalJson } from '../formats/json';
-import type { Tool } from '../tools/tool';
+} from '../../agent';
+import { fingerprint } from '../../formats/fingerprint';
+import { canonicalJson } from '../../formats/json';
+import type { Tool } from '../../tools/tool';
 import type { Bundle } from './bundle';
 
 type Lists = Pick<Bundle, DefinitionKind>;
 type Named = Partial<Pick<Tool, 'name' | 'program'>> & { id?: string };
 
 /** Of a program's binary a version has only the fingerprint, because what it did is on the tape. */
-export function asVersion(
+export function toVersionEntry(
   kind: DefinitionKind,
   definition: object,
 ): [version: string, definition: object] {
@@ -45,10 +45,13 @@ export function withVersions(
 
 const listedIn = (lists: Lists): Record<DefinitionKind, Map<string, object>> =>
   Object.fromEntries(
-    DEFINITION_KINDS.map((kind) => [kind, new Map(lists[kind].map((one) => asVersion(kind, one)))]),
+    DEFINITION_KINDS.map((kind) => [
+      kind,
+      new Map(lists[kind].map((one) => toVersionEntry(kind, one))),
+    ]),
   ) as Record<DefinitionKind, Map<string, object>>;
 
-export function versionStripper(lists: Lists): (messages: readonly Message[]) => Message[] {
+export function createVersionStripper(lists: Lists): (messages: readonly Message[]) => Message[] {
   const listed = listedIn(lists);
   return (messages) =>
     messages.map((message) => {
@@ -56,7 +59,7 @@ export function versionStripper(lists: Lists): (messages: readonly Message[]) =>
       const { versions } = message.setup;
       // One that was edited in a file stands under its old fingerprint.
       const isListed = (kind: DefinitionKind, [version, definition]: [string, object]): boolean =>
-        listed[kind].has(version) && asVersion(kind, definition)[0] === version;
+        listed[kind].has(version) && toVersionEntry(kind, definition)[0] === version;
       return {
         ...message,
         setup: withVersions(message.setup, (kind) =>
@@ -67,7 +70,7 @@ export function versionStripper(lists: Lists): (messages: readonly Message[]) =>
 }
 
 /** The messages must each come after their parent. */
-export function versionRestorer(lists: Lists): (messages: readonly Message[]) => Message[] {
+export function createVersionRestorer(lists: Lists): (messages: readonly Message[]) => Message[] {
   const listed = listedIn(lists);
   const find = (kind: DefinitionKind, version: string): object | undefined =>
     listed[kind].get(version) ??

@@ -2,10 +2,10 @@ import { MAX_ATTACHMENT_BYTES, type Attachment } from '../../agent';
 import { fromBinary, sizeOfBase64, toBase64 } from '../../formats/base64';
 import type { Result } from '../../formats/result';
 import { sizeFault } from '../../tools/folder';
-import type { SharedFile } from '../bundle';
-import type { Piece } from './foreign';
+import type { SharedFile } from '../paddock/bundle';
+import type { MessagePart } from './foreign';
 
-type Enclosure = Extract<Piece, { kind: 'document' | 'image' | 'unread' }>;
+type Enclosure = Extract<MessagePart, { kind: 'document' | 'image' | 'unread' }>;
 
 const SIGNATURES = [
   ['image/png', 'png', [0x89, 0x50, 0x4e, 0x47]],
@@ -16,7 +16,7 @@ const TOO_LARGE = `over ${MAX_ATTACHMENT_BYTES / 1e6} MB`;
 const without = (what: string): Result<never> => ({ ok: false, message: what });
 
 /** What a conversation brings besides its text: the files that are kept, and all that is left out. */
-export class Enclosures {
+export class ImportedAttachments {
   readonly files: SharedFile[] = [];
   readonly #sizes: { name: string; size: number }[] = [];
   readonly #leftOut = new Map<string, number>();
@@ -38,7 +38,7 @@ export class Enclosures {
   }
 
   /** Only a user's message has attachments, so what came with any other goes in the chat's folder. */
-  shelve(piece: Enclosure): void {
+  addToFolder(piece: Enclosure): void {
     const attachment = this.attach(piece);
     if (!attachment) return;
     const isText = 'text' in attachment;

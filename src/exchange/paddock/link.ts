@@ -1,11 +1,11 @@
-import { checkMessageSize, markInterrupted, type Message } from '../agent';
-import type { Result } from '../formats/result';
+import { checkMessageSize, markInterrupted, type Message } from '../../agent';
+import type { Result } from '../../formats/result';
 
 /** A message as a person may type it. */
 export type LooseMessage = Omit<Message, 'id' | 'parent'> & Partial<Pick<Message, 'id' | 'parent'>>;
 
 /** Gives every message an id and a parent, and puts each after its parent. */
-export function link(loose: readonly LooseMessage[]): Result<Message[]> {
+export function linkMessages(loose: readonly LooseMessage[]): Result<Message[]> {
   const given = new Set(loose.map(({ id }) => id));
   const byId = new Map<string, Message>();
   let previous: string | null = null;

@@ -1,6 +1,6 @@
-import { post } from './endpoint';
+import { postAudioRequest } from './endpoint';
 import type { VoiceSettings } from './settings';
-import { playing, speedOf, voiceAmong, type Speaker } from './speaker';
+import { chooseVoice, createAudioFileSpeaker, parseSpeed, type Speaker } from './speaker';
 
 type Wishes = NonNullable<VoiceSettings['speaker']>;
 
@@ -33,13 +33,13 @@ function systemSpeaker(
     resume: () => speechSynthesis.resume(),
     prepare(text, manner) {
       const name =
-        voiceAmong(
+        chooseVoice(
           voices.map(({ name }) => name),
           manner.name ?? usual,
         ) ?? '';
       const utterance = Object.assign(new SpeechSynthesisUtterance(text), {
         voice: voices.find((one) => one.name === name),
-        rate: speedOf(manner),
+        rate: parseSpeed(manner),
       });
       const play = (signal: AbortSignal): Promise<void> =>
         new Promise((resolve, reject) => {
@@ -58,12 +58,12 @@ function systemSpeaker(
 
 function serverSpeaker(wishes: Wishes, context: AudioContext): Speaker {
   const { model = 'tts-1', voice: usual = 'alloy' } = wishes;
-  return playing(context, (input, manner, signal) => {
+  return createAudioFileSpeaker(context, (input, manner, signal) => {
     async function speakAs(voice: string): Promise<{ voice: string; file: ArrayBuffer }> {
-      const response = await post(
+      const response = await postAudioRequest(
         wishes,
         'speech',
-        { model, input, voice, speed: speedOf(manner), response_format: 'wav' },
+        { model, input, voice, speed: parseSpeed(manner), response_format: 'wav' },
         signal,
       );
       return { voice, file: await response.arrayBuffer() };
@@ -78,7 +78,7 @@ function serverSpeaker(wishes: Wishes, context: AudioContext): Speaker {
 }
 
 /** It throws, in words, if nothing can speak the language as the settings want. */
-export async function speakerFor(
+export async function createSpeaker(
   wishes: Wishes,
   language: string,
   context: AudioContext,
@@ -88,7 +88,7 @@ export async function speakerFor(
   const voices = kind === 'flite' ? [] : await localVoices(language);
   if (voices.length > 0) return systemSpeaker(voices, voice);
   if (kind === 'flite' || (!kind && /^en\b/i.test(language)))
-    return (await import('./flite')).fliteSpeaker(context, voice);
+    return (await import('./flite')).createFliteSpeaker(context, voice);
   throw new Error(
     `This system has no local voice for ${language}. Choose another way of speaking in Settings.`,
   );

@@ -1,7 +1,7 @@
 import type { TurnEvent } from '../agent';
 import { errorMessage } from '../formats/result';
-import { Sentences, type Sentence } from './sentences';
-import type { Manner, Speaker } from './speaker';
+import { SentenceSplitter, type Sentence } from './sentences';
+import type { Speaker, VoiceOptions } from './speaker';
 
 /** The making of one sentence's sound. Its times are in ms since 1970. */
 export interface Synthesis {
@@ -11,15 +11,15 @@ export interface Synthesis {
   playedAt?: number;
 }
 
-export interface Stage {
+export interface PlaybackDependencies {
   speaker: Speaker;
-  mannerOf: (agent: string | undefined) => Manner;
+  findVoice: (agent: string | undefined) => VoiceOptions;
   /** The characters of the replies since the user's last message, up to and with this one. */
-  writtenUpTo: (id: string | null) => number;
+  countCharactersUpTo: (id: string | null) => number;
   /** Settles when the user is not speaking. */
-  quiet: () => Promise<void>;
+  waitForSilence: () => Promise<void>;
   onChange: () => void;
-  onFault: (message: string) => void;
+  onError: (message: string) => void;
 }
 
 /** JSON, or a call that was written as text. */
@@ -29,37 +29,37 @@ const DATA = /^\s*(?:\{|\[\s*\{|<(?:tool_call|function))/;
  * Speaks the replies of one turn. It hears only the turn's events, and no event carries text that
  * a policy has yet to pass.
  */
-export class Recital {
+export class SpeechQueue {
   readonly syntheses: Synthesis[] = [];
   /** It has begun to speak, and has more to say. */
   isSpeaking = false;
   /** The characters of the turn's replies up to the end of the last sentence that was begun. */
-  heard = 0;
-  readonly #stage: Stage;
+  spokenLength = 0;
+  readonly #stage: PlaybackDependencies;
   readonly #stop = new AbortController();
-  #step = { sentences: new Sentences(), manner: {} as Manner, start: '', before: 0 };
+  #step = { sentences: new SentenceSplitter(), manner: {} as VoiceOptions, start: '', before: 0 };
   /** It starts above 0 where a turn is continued or tried again, since a cut counts from the user's message. */
   #written?: number;
   #waiting = 0;
   /** The last two sentences' ends of playing. A sound is made while the one before it plays. */
   #played: [Promise<void>, Promise<void>] = [Promise.resolve(), Promise.resolve()];
 
-  constructor(stage: Stage) {
+  constructor(stage: PlaybackDependencies) {
     this.#stage = stage;
   }
 
   /** Settles once all that it has heard so far has been spoken, or it is cancelled. */
-  get spoken(): Promise<void> {
+  get finished(): Promise<void> {
     return this.#played[1];
   }
 
-  hear(event: TurnEvent): void {
+  observe(event: TurnEvent): void {
     if (event.subCall) return;
     if (event.type === 'step-start') {
-      const manner = this.#stage.mannerOf(event.agent);
-      this.#written ??= this.#stage.writtenUpTo(event.parent);
-      const greeting = new Sentences();
-      this.#step = { sentences: new Sentences(), manner, start: '', before: this.#written };
+      const manner = this.#stage.findVoice(event.agent);
+      this.#written ??= this.#stage.countCharactersUpTo(event.parent);
+      const greeting = new SentenceSplitter();
+      this.#step = { sentences: new SentenceSplitter(), manner, start: '', before: this.#written };
       this.#say(
         [...greeting.add(event.greeting ?? ''), ...greeting.end()].map(({ text }) => ({
           text,
@@ -92,12 +92,12 @@ export class Recital {
 
   async #perform(
     text: string,
-    manner: Manner,
+    manner: VoiceOptions,
     end: number,
     earlier: Promise<void>,
     previous: Promise<void>,
   ): Promise<void> {
-    const { speaker, quiet, onChange, onFault } = this.#stage;
+    const { speaker, waitForSilence, onChange, onError } = this.#stage;
     const { signal } = this.#stop;
     const cancelled = new Promise((resolve) => signal.addEventListener('abort', resolve));
     try {
@@ -109,13 +109,13 @@ export class Recital {
       this.syntheses.push(synthesis);
       await previous;
       signal.throwIfAborted();
-      await Promise.race([quiet(), cancelled]);
+      await Promise.race([waitForSilence(), cancelled]);
       signal.throwIfAborted();
-      [this.isSpeaking, this.heard, synthesis.playedAt] = [true, end, Date.now()];
+      [this.isSpeaking, this.spokenLength, synthesis.playedAt] = [true, end, Date.now()];
       onChange();
       await clip.play(signal);
     } catch (error) {
-      if (!signal.aborted) onFault(`The reply could not be spoken. ${errorMessage(error)}`);
+      if (!signal.aborted) onError(`The reply could not be spoken. ${errorMessage(error)}`);
       this.cancel();
     }
     if (--this.#waiting === 0) this.isSpeaking = false;

@@ -1,19 +1,26 @@
 import { ACTIONS, POINTS } from '../agent';
-import { byName, fits, oneOf, optional, type Fields, type Outline } from './outline';
+import {
+  byName,
+  matchesShape,
+  oneOf,
+  optional,
+  type FieldShapes,
+  type RecordShape,
+} from './record-shape';
 
-const TEXTS: Outline = ['string'];
-const ID_OR_NULL: Outline = (value) => value === null || typeof value === 'string';
-const NAMED: Fields = { name: 'string' };
-const INTENT: Fields = { ...NAMED, arguments: 'object' };
-const FAILURE: Fields = { kind: 'string', message: 'string' };
-const ATTACHMENT: Fields = { ...NAMED, ...optional('string', 'text', 'data') };
-const SETTINGS: Fields = {
+const TEXTS: RecordShape = ['string'];
+const ID_OR_NULL: RecordShape = (value) => value === null || typeof value === 'string';
+const NAMED: FieldShapes = { name: 'string' };
+const INTENT: FieldShapes = { ...NAMED, arguments: 'object' };
+const FAILURE: FieldShapes = { kind: 'string', message: 'string' };
+const ATTACHMENT: FieldShapes = { ...NAMED, ...optional('string', 'text', 'data') };
+const SETTINGS: FieldShapes = {
   ...optional('string', 'model', 'scenario', 'agent', 'system'),
   ...optional('number', 'maxSteps', 'maxRepeats', 'resultChars'),
   'options?': 'object',
 };
 
-const CALL_STATE: Fields = {
+const CALL_STATE: FieldShapes = {
   content: 'string',
   ...optional('number', 'createdAt', 'durationMs'),
   'decisions?': [{ policy: 'string', point: 'string', action: 'string', 'changed?': TEXTS }],
@@ -23,7 +30,7 @@ const CALL_STATE: Fields = {
   'failure?': { ...FAILURE, 'hints?': TEXTS },
 };
 
-export const MESSAGE: Fields = {
+export const MESSAGE: FieldShapes = {
   parent: ID_OR_NULL,
   role: oneOf('user', 'assistant', 'tool', 'system'),
   ...CALL_STATE,
@@ -48,7 +55,7 @@ export const MESSAGE: Fields = {
   },
 };
 
-export const CHAT: Fields = {
+export const CHAT: FieldShapes = {
   title: 'string',
   createdAt: 'number',
   updatedAt: 'number',
@@ -59,9 +66,9 @@ export const CHAT: Fields = {
   'pinnedAt?': 'number',
 };
 
-export const DRAFT: Fields = { 'text?': 'string', 'files?': [{ attachment: ATTACHMENT }] };
+export const DRAFT: FieldShapes = { 'text?': 'string', 'files?': [{ attachment: ATTACHMENT }] };
 
-export const ENTRY: Fields = {
+export const ENTRY: FieldShapes = {
   enabled: 'boolean',
   order: 'number',
   'draft?': 'object',
@@ -70,7 +77,7 @@ export const ENTRY: Fields = {
   'mcp?': { ...NAMED, address: 'string' },
 };
 
-export const TOOL: Fields = {
+export const TOOL: FieldShapes = {
   ...NAMED,
   description: 'string',
   parameters: 'object',
@@ -82,25 +89,26 @@ export const TOOL: Fields = {
   'program?': NAMED,
 };
 
-const CONDITION: Outline = (value) => CONDITIONS.some((outline) => fits(value, outline));
-const CONDITIONS: Outline[] = [
+const CONDITION: RecordShape = (value) =>
+  CONDITIONS.some((outline) => matchesShape(value, outline));
+const CONDITIONS: RecordShape[] = [
   { field: 'string', equals: (value) => value !== undefined },
   { field: 'string', contains: TEXTS },
   { field: 'string', not_in: Array.isArray },
   { field: 'string', greater_than: 'number' },
   { field: 'string', matches: 'string' },
   { always: 'boolean' },
-  ...([{ all: [CONDITION] }, { any: [CONDITION] }, { not: CONDITION }] satisfies Fields[]),
+  ...([{ all: [CONDITION] }, { any: [CONDITION] }, { not: CONDITION }] satisfies FieldShapes[]),
 ];
 
-const DECIDERS: Fields[] = [
+const DECIDERS: FieldShapes[] = [
   { 'type?': oneOf('dsl'), condition: CONDITION, action: oneOf(...ACTIONS) },
   { type: oneOf('script'), source: 'string' },
   { type: oneOf('http', 'opa'), url: 'string' },
   { type: oneOf('rego'), entrypoint: 'string', bundle: 'string' },
 ];
 
-const POLICY_FIELDS: Fields = {
+const POLICY_FIELDS: FieldShapes = {
   id: 'string',
   'applies_to?': [oneOf(...POINTS)],
   'tools?': TEXTS,
@@ -111,17 +119,17 @@ const POLICY_FIELDS: Fields = {
   ],
 };
 
-export const POLICY: Outline = (value) =>
-  fits(value, POLICY_FIELDS) && DECIDERS.some((fields) => fits(value, fields));
+export const POLICY: RecordShape = (value) =>
+  matchesShape(value, POLICY_FIELDS) && DECIDERS.some((fields) => matchesShape(value, fields));
 
-const CHANGEABLE: Fields = {
+const CHANGEABLE: FieldShapes = {
   ...optional('string', 'description', 'greeting', 'return_greeting'),
   'voice?': optional('string', 'name', 'rate'),
   'template_vars?': 'object',
 };
-const OVERRIDE: Fields = { ...CHANGEABLE, 'add_tools?': TEXTS };
+const OVERRIDE: FieldShapes = { ...CHANGEABLE, 'add_tools?': TEXTS };
 
-export const AGENT: Fields = {
+export const AGENT: FieldShapes = {
   ...NAMED,
   ...CHANGEABLE,
   ...optional('string', 'prompt', 'model', 'trigger'),
@@ -129,7 +137,7 @@ export const AGENT: Fields = {
   ...optional('object', 'options', 'default_vars'),
 };
 
-export const SCENARIO: Fields = {
+export const SCENARIO: FieldShapes = {
   ...NAMED,
   ...optional('string', 'description', 'start_agent'),
   ...optional(TEXTS, 'agents', 'suggestions'),
@@ -143,10 +151,10 @@ export const SCENARIO: Fields = {
   'generic_handoff?': { 'allowed_targets?': TEXTS },
 };
 
-const SERVER: Fields = { address: 'string', 'token?': 'string' };
+const SERVER: FieldShapes = { address: 'string', 'token?': 'string' };
 const ENDPOINT = optional('string', 'address', 'token', 'model');
 
-export const PREFERENCES: Fields = {
+export const PREFERENCES: FieldShapes = {
   'server?': SERVER,
   'servers?': [{ ...NAMED, ...SERVER }],
   'mcpServers?': [SERVER],
@@ -162,7 +170,7 @@ export const PREFERENCES: Fields = {
   },
 };
 
-export const SUMMARY: Fields = {
+export const SUMMARY: FieldShapes = {
   ms: 'number',
   wireLength: 'number',
   model: 'string',
@@ -171,18 +179,18 @@ export const SUMMARY: Fields = {
   calls: [{ tool: 'string', ms: 'number' }],
 };
 
-export const TRACE: Fields = {
+export const TRACE: FieldShapes = {
   spans: [{ id: 'string', ...NAMED, role: 'string', start: 'number', attributes: 'object' }],
 };
 
-export const EXCHANGE: Fields = {
+export const EXCHANGE: FieldShapes = {
   url: 'string',
   headers: 'object',
   body: 'string',
   text: 'string',
 };
 
-export const AUDIT_RECORD: Fields = {
+export const AUDIT_RECORD: FieldShapes = {
   timestamp: 'string',
   policy_id: 'string',
   interception_point: 'string',

@@ -7,10 +7,10 @@ import {
   MODEL_FAILURES,
   POINTS,
   THINK_LEVELS,
-} from '../agent';
-import { POLICY_SCHEMA } from '../policy/read';
-import { AGENT_SCHEMA, SCENARIO_SCHEMA } from '../scenarios/read';
-import { TOOL_LIMITS, TOOL_NAME } from '../tools/tool';
+} from '../../agent';
+import { POLICY_SCHEMA } from '../../policy/read';
+import { AGENT_SCHEMA, SCENARIO_SCHEMA } from '../../scenarios/read';
+import { TOOL_LIMITS, TOOL_NAME } from '../../tools/tool';
 import {
   amount,
   amounts,
@@ -26,17 +26,17 @@ import {
   time,
 } from './schema-parts';
 
-export const wording = {
+export const toolSourceFields = {
   description: text,
   parameters: { ...anyObject, description: 'A JSON Schema' },
   source: text,
   language: text,
 };
 
-export const toolWith = (program: object): object =>
+export const buildToolSchema = (program: object): object =>
   record(['name', 'source'], {
     name: { type: 'string', pattern: TOOL_NAME.source },
-    ...wording,
+    ...toolSourceFields,
     limits: record([], bounded(TOOL_LIMITS)),
     tags: list(text),
     tests: list(
@@ -168,7 +168,7 @@ const setup = {
     settings,
     versions: record([], {
       tools: byName({
-        ...toolWith(record(['name'], { name: text })),
+        ...buildToolSchema(record(['name'], { name: text })),
         required: ['name', 'description', 'parameters', 'source'],
       }),
       policies: byName(POLICY_SCHEMA),

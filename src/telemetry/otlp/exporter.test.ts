@@ -1,8 +1,8 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { listen } from '../../simulator/listen';
-import { deliver } from './courier';
+import { exportTelemetry } from './exporter';
 import { Meters } from './meters';
-import { resourceOf } from './spans';
+import { createResource } from './spans';
 
 async function deliverTo(statusFor, names) {
   const taken = [];
@@ -22,7 +22,7 @@ async function deliverTo(statusFor, names) {
     oldest: async (count) => waiting.slice(0, count),
     remove: async (ids) => (waiting = waiting.filter(({ id }) => !ids.includes(id))),
   };
-  const resource = resourceOf('1', 'a');
+  const resource = createResource('1', 'a');
   const meters = new Meters(resource, () => ({
     loaded: [],
     vram: [],
@@ -30,7 +30,7 @@ async function deliverTo(statusFor, names) {
     waiting: [],
     max: [],
   }));
-  const trouble = await deliver(
+  const trouble = await exportTelemetry(
     outbox,
     { kind: 'collector', address: server.url },
     { resource, meters },

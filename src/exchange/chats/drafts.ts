@@ -1,25 +1,28 @@
 import type { Reply, SystemMessage, ToolMessage, UserMessage } from '../../agent';
 import { isJsonObject, parseJson, type Json, type JsonObject } from '../../formats/json';
-import type { Enclosures } from './enclosures';
-import type { ForeignMessage, Piece } from './foreign';
-import { isShallow, said, thought, written } from './values';
+import type { ImportedAttachments } from './attachments';
+import type { ForeignMessage, MessagePart } from './foreign';
+import { isShallow, stringify, textPart, thinkingPart } from './values';
 
 type Unplaced<T> = Omit<T, 'id' | 'parent'>;
 
 /** A message that has no place in the tree yet. Its calls still have the other program's ids. */
-export type Draft =
+export type MessageDraft =
   Unplaced<UserMessage> | Unplaced<SystemMessage> | Unplaced<Reply> | Unplaced<ToolMessage>;
 
-export const joined = (before: string | undefined, after: string | undefined): string =>
+export const joinParagraphs = (before: string | undefined, after: string | undefined): string =>
   before && after ? `${before}\n\n${after}` : before || after || '';
 
 /** The messages that another program's one message stands for. There are none if it is empty. */
-export function draftsOf(message: ForeignMessage, enclosures: Enclosures): Draft[] {
+export function buildDrafts(
+  message: ForeignMessage,
+  enclosures: ImportedAttachments,
+): MessageDraft[] {
   const { role, createdAt } = message;
-  const pieces = message.pieces.filter(
+  const pieces = message.parts.filter(
     (piece) => (piece.kind !== 'text' && piece.kind !== 'thinking') || piece.text.trim(),
   );
-  let drafts: Draft[] = [];
+  let drafts: MessageDraft[] = [];
   if (role === 'user' || role === 'system') drafts = promptOf(role, pieces, enclosures);
   else if (role === 'assistant' || role === 'tool') drafts = loopOf(message, pieces, enclosures);
   else if (pieces[0]?.kind === 'unread') enclosures.leaveOut(pieces[0].what);
@@ -28,15 +31,19 @@ export function draftsOf(message: ForeignMessage, enclosures: Enclosures): Draft
   return createdAt ? drafts.map((draft) => ({ ...draft, createdAt })) : drafts;
 }
 
-function promptOf(role: 'user' | 'system', pieces: Piece[], enclosures: Enclosures): Draft[] {
+function promptOf(
+  role: 'user' | 'system',
+  pieces: MessagePart[],
+  enclosures: ImportedAttachments,
+): MessageDraft[] {
   let content = '';
   const attachments = [];
   for (const piece of pieces) {
-    if (piece.kind === 'text') content = joined(content, piece.text);
+    if (piece.kind === 'text') content = joinParagraphs(content, piece.text);
     else if (piece.kind !== 'image' && piece.kind !== 'document' && piece.kind !== 'unread')
       enclosures.leaveOut(`a ${role} message's ${piece.kind}`);
     else if (role === 'user') attachments.push(enclosures.attach(piece) ?? []);
-    else enclosures.shelve(piece);
+    else enclosures.addToFolder(piece);
   }
   const kept = attachments.flat();
   if (kept.length > 0) return [{ role: 'user', content, attachments: kept }];
@@ -48,9 +55,9 @@ function promptOf(role: 'user' | 'system', pieces: Piece[], enclosures: Enclosur
 /** Each result ends a step, so what follows it is another reply. */
 function loopOf(
   { model, usage, ending }: ForeignMessage,
-  pieces: Piece[],
-  enclosures: Enclosures,
-): Draft[] {
+  pieces: MessagePart[],
+  enclosures: ImportedAttachments,
+): MessageDraft[] {
   const drafts: (Unplaced<Reply> | Unplaced<ToolMessage>)[] = [];
   function reply(): Unplaced<Reply> {
     const last = drafts.at(-1);
@@ -63,10 +70,10 @@ function loopOf(
   for (const piece of pieces.flatMap(withoutThinkTags)) {
     switch (piece.kind) {
       case 'text':
-        reply().content = joined(reply().content, piece.text);
+        reply().content = joinParagraphs(reply().content, piece.text);
         break;
       case 'thinking':
-        reply().thinking = joined(reply().thinking, piece.text);
+        reply().thinking = joinParagraphs(reply().thinking, piece.text);
         break;
       case 'call': {
         const { id, name, input } = piece;
@@ -77,7 +84,7 @@ function loopOf(
         drafts.push({ role: 'tool', content: piece.text, callId: piece.id, name: piece.name });
         break;
       default:
-        enclosures.shelve(piece);
+        enclosures.addToFolder(piece);
     }
   }
   if (ending) (drafts.at(-1) ?? reply()).ending = ending;
@@ -87,11 +94,11 @@ function loopOf(
 }
 
 /** Only at the start: anywhere else, the model may be writing about them. */
-function withoutThinkTags(piece: Piece): Piece[] {
+function withoutThinkTags(piece: MessagePart): MessagePart[] {
   const match = piece.kind === 'text' && /^\s*<think>(.*?)<\/think>\s*(.*)$/s.exec(piece.text);
   if (!match) return [piece];
   const [, thinking = '', text = ''] = match;
-  return [...(thinking.trim() ? [thought(thinking.trim())] : []), said(text)];
+  return [...(thinking.trim() ? [thinkingPart(thinking.trim())] : []), textPart(text)];
 }
 
 /** Arguments come as an object, as its JSON text or the JSON text of that, or as free text. */
@@ -99,6 +106,6 @@ function argumentsOf(input: Json | undefined): JsonObject {
   let value = input;
   for (let round = 0; round < 2 && typeof value === 'string'; round++) value = parseJson(value);
   if (isJsonObject(value) && isShallow(value)) return value;
-  const text = written(input);
+  const text = stringify(input);
   return text.trim() ? { input: text } : {};
 }

@@ -1,7 +1,7 @@
-import { POLICY_SCHEMA } from '../policy/read';
-import { AGENT_SCHEMA, SCENARIO_SCHEMA } from '../scenarios/read';
-import { MAX_PROGRAM_BYTES } from '../tools/tool';
-import { message, settings, toolWith, wording } from './schema-message';
+import { POLICY_SCHEMA } from '../../policy/read';
+import { AGENT_SCHEMA, SCENARIO_SCHEMA } from '../../scenarios/read';
+import { MAX_PROGRAM_BYTES } from '../../tools/tool';
+import { buildToolSchema, message, settings, toolSourceFields } from './schema-message';
 import { base64, id, list, record, text, time } from './schema-parts';
 
 export const VERSION = 1;
@@ -9,7 +9,7 @@ export const MAX_FILE_BYTES = 500_000_000;
 
 const file = record(['name', 'data'], { name: text, data: { ...text, description: 'Base64' } });
 
-const tool = toolWith(
+const tool = buildToolSchema(
   record(['name', 'data'], { name: text, hash: text, data: base64(MAX_PROGRAM_BYTES) }),
 );
 
@@ -35,7 +35,7 @@ const switches = {
     belongings: list(
       record([], {
         versions: list(
-          record(['at', 'description', 'parameters', 'source'], { at: time, ...wording }),
+          record(['at', 'description', 'parameters', 'source'], { at: time, ...toolSourceFields }),
         ),
         values: list(file),
       }),

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { FILE_SCHEMA } from '../exchange/schema';
-import { message, settings } from '../exchange/schema-message';
+import { FILE_SCHEMA } from '../exchange/paddock/schema';
+import { message, settings } from '../exchange/paddock/schema-message';
 import { readPolicy } from '../policy/read';
-import { AGENT, CHAT, MESSAGE, POLICY, SCENARIO, TOOL } from './outlines';
-import { disagreements } from './outlines.fixture';
+import { AGENT, CHAT, MESSAGE, POLICY, SCENARIO, TOOL } from './stored-shapes';
+import { findDisagreements } from './stored-shapes.fixture';
 
 const { tools, policies, agents, scenarios } = FILE_SCHEMA.properties;
 
@@ -14,7 +14,7 @@ test.each([
   ['agent', agents.items, AGENT],
   ['scenario', scenarios.items, SCENARIO],
 ])('no %s that a file may hold reads as damaged', (_what, schema, outline, defaults) => {
-  expect(disagreements(schema, outline, (value) => ({ ...defaults, ...value }))).toEqual([]);
+  expect(findDisagreements(schema, outline, (value) => ({ ...defaults, ...value }))).toEqual([]);
 });
 
 const field = 'tool_name';
@@ -38,12 +38,12 @@ test.each([
   { type: 'rego', entrypoint: 'a', bundle: 'abcd' },
 ])('no policy that a file may hold reads as damaged, kind %#', (fields) => {
   const stored = (value) => readPolicy(value).value;
-  expect(disagreements(policies.items, POLICY, stored, { id: 'p', ...fields })).toEqual([]);
+  expect(findDisagreements(policies.items, POLICY, stored, { id: 'p', ...fields })).toEqual([]);
 });
 
 test('an outline that asks more than its schema is found out', () => {
   const schema = { type: 'object', properties: { a: { type: 'number' } } };
-  expect(disagreements(schema, { a: 'number', 'b?': 'number' })).toEqual(
+  expect(findDisagreements(schema, { a: 'number', 'b?': 'number' })).toEqual(
     expect.arrayContaining(['/a = undefined', '/b = "x"']),
   );
 });

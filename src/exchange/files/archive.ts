@@ -1,6 +1,6 @@
 import { unzipSync } from 'fflate';
-import { errorMessage, type Result } from '../formats/result';
-import { MAX_FILE_BYTES } from './schema';
+import { errorMessage, type Result } from '../../formats/result';
+import { MAX_FILE_BYTES } from '../paddock/schema';
 
 /** The files of a folder or a ZIP, by path, nearest the top first. */
 export type Archive = Map<string, Uint8Array>;
@@ -12,7 +12,7 @@ export const isZip = (bytes: Uint8Array): boolean =>
   bytes[3] === bytes[2] + 1;
 
 /** ChatGPT names an image after the id by which messages point at it. */
-export const assetIdOf = (path: string): string | undefined =>
+export const parseAssetId = (path: string): string | undefined =>
   /(?:^|\/)(file[-_][a-z\d]+)[^/]*$/i.exec(path)?.[1];
 
 /** Whether a reader could have a use for a file. */
@@ -20,7 +20,7 @@ function isWanted(path: string): boolean {
   if (/(^|\/)(__MACOSX|node_modules|\.git|\.venv)\//.test(path)) return false;
   return (
     /\.(jsonl?|ndjson|ya?ml|t?gz|tar|jinja2?|j2|md|txt)$/i.test(path) ||
-    (!!assetIdOf(path) && /(\.(png|jpe?g|webp|gif|dat)|^[^.]*)$/i.test(path))
+    (!!parseAssetId(path) && /(\.(png|jpe?g|webp|gif|dat)|^[^.]*)$/i.test(path))
   );
 }
 
@@ -41,9 +41,9 @@ export function unzip(bytes: Uint8Array): Result<Archive> {
 }
 
 /** A file in a folder that the user has picked. */
-export type Picked = Blob & { webkitRelativePath: string };
+export type PickedFile = Blob & { webkitRelativePath: string };
 
-export async function gather(folder: readonly Picked[]): Promise<Result<Archive>> {
+export async function readPickedFolder(folder: readonly PickedFile[]): Promise<Result<Archive>> {
   const files = folder.filter((file) => isWanted(file.webkitRelativePath));
   if (files.reduce((sum, { size }) => sum + size, 0) > MAX_FILE_BYTES)
     return {
@@ -68,7 +68,8 @@ function archiveOf(named: [string, Uint8Array][]): Archive {
 }
 
 /** The path of a file that another names. */
-export const beside = (path: string, named: string): string => resolve(`${path}/../${named}`);
+export const resolveSibling = (path: string, named: string): string =>
+  resolve(`${path}/../${named}`);
 
 function resolve(path: string): string {
   const parts: string[] = [];

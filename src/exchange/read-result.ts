@@ -1,20 +1,23 @@
 import type { Result } from '../formats/result';
 import { decodeText, isBinary } from '../formats/text-encoding';
-import type { Bundle } from './bundle';
-import type { ChatOptions } from './chats/read';
+import type { ReadChatsOptions } from './chats/read';
+import type { Bundle } from './paddock/bundle';
 
-export interface ReadOptions extends ChatOptions {
+export interface ReadOptions extends ReadChatsOptions {
   /** The code page of text that is not Unicode, which cannot be told for sure. */
   codePage?: string;
 }
 
 /** With `needsCodePage`, some text could not be decoded, and naming a code page may help. */
-export type Reading<T = Bundle> = Result<T> & { needsCodePage?: true };
+export type ReadResult<T = Bundle> = Result<T> & { needsCodePage?: true };
 
 /** What came of one of several files, after its name. */
-export type Part = [name: string, reading: Reading];
+export type NamedReadResult = [name: string, reading: ReadResult];
 
-export function decode(bytes: Uint8Array, { codePage }: ReadOptions): Reading<string> {
+export function decodeWithCodePage(
+  bytes: Uint8Array,
+  { codePage }: ReadOptions,
+): ReadResult<string> {
   const text = decodeText(bytes);
   if (text.ok || isBinary(bytes)) return text;
   if (!codePage) return { ...text, needsCodePage: true };
@@ -25,12 +28,12 @@ export function decode(bytes: Uint8Array, { codePage }: ReadOptions): Reading<st
   }
 }
 
-export function forPart(options: ReadOptions, index: number, parts: number): ReadOptions {
+export function scaleProgress(options: ReadOptions, index: number, parts: number): ReadOptions {
   return { ...options, onProgress: (done) => options.onProgress?.((index + done) / parts) };
 }
 
 /** Makes one bundle of several. A part that was refused is left out, with a note. */
-export function combine(parts: Part[]): Reading {
+export function combineResults(parts: NamedReadResult[]): ReadResult {
   const bundles = parts.flatMap(([, read]) => (read.ok ? read.value : []));
   const faults = parts.flatMap(([name, read]) =>
     read.ok ? [] : name ? `${name} is left out: ${read.message}` : read.message,
