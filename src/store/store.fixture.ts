@@ -13,20 +13,20 @@ export const newStore = async (name = crypto.randomUUID(), onDamage = expect.unr
     onDamage,
   );
 
-/** Opens the chat as a tab would. `errors` gathers what the user would be told. */
+/** Opens the chat as a tab would. `errors` collects the errors that the user would see. */
 export async function openWriter(store, records) {
   const errors = [];
-  const watcher = {
-    chat() {},
-    message() {},
-    saved: (error) => error && errors.push(error.message),
+  const listener = {
+    onChatChange() {},
+    onMessageChange() {},
+    onWriteEnd: (error) => error && errors.push(error.message),
   };
-  const journal = new ChatWriter(
+  const writer = new ChatWriter(
     store,
     (await store.chat('c')) ?? CHAT,
     records ?? (await store.records('c')),
-    watcher,
+    listener,
     !(await store.chat('c')),
   );
-  return Object.assign(journal, { errors });
+  return Object.assign(writer, { errors });
 }

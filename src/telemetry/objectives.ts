@@ -124,10 +124,10 @@ export function assessObjectives(
       key,
       title,
       unit,
-      usual: defaults,
+      defaults,
       value,
       samples: count,
-      standing: value === undefined || count <= fewest ? 'too few' : standingOf(value),
+      status: value === undefined || count <= fewest ? 'too few' : standingOf(value),
     };
   });
 }

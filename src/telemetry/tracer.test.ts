@@ -8,7 +8,7 @@ const step = (id, at) => [
   { type: 'step-start', id, at, model: 'm' },
   { type: 'request', id, at, request },
 ];
-const heard = (id, at, usage, firstChunkAt) => ({
+const responseEnd = (id, at, usage, firstChunkAt) => ({
   type: 'response-end',
   id,
   at,
@@ -17,20 +17,20 @@ const heard = (id, at, usage, firstChunkAt) => ({
   last: { type: 'done', reason: 'stop', usage },
 });
 
-function traceOf(...events) {
+function buildTrace(...events) {
   const tracer = new Tracer({
     chat: 'c',
     number: 3,
-
+    initialAgent: { model: 'm', simulated: false },
     reasons: new Set(['Fixed']),
   });
   for (const event of events.flat()) tracer.observe(event);
   return tracer.trace;
 }
 
-const TURN = traceOf(
+const TURN = buildTrace(
   step('r1', 1000),
-  heard(
+  responseEnd(
     'r1',
     1500,
     { promptTokens: 10, replyTokens: 20, loadMs: 100, promptMs: 50, replyMs: 250 },
@@ -44,7 +44,7 @@ const TURN = traceOf(
   { type: 'answered', id: 'c2', at: 6600 },
   { type: 'sub-call-start', id: 'c1', subCall: '1', at: 6600, host: true, call: { name: 'model' } },
   { type: 'request', id: 'c1', subCall: '1', at: 6600, request },
-  { ...heard('c1', 6700, {}), subCall: '1' },
+  { ...responseEnd('c1', 6700, {}), subCall: '1' },
   { type: 'call-end', id: 'c1', subCall: '1', at: 6700, outcome: { ok: true } },
   { type: 'call-end', id: 'c1', at: 6700, outcome: { ok: true } },
   {
@@ -62,7 +62,7 @@ const TURN = traceOf(
   { type: 'call-end', id: 'c2', at: 6700, outcome: { ok: false, failure: { kind: 'denied' } } },
   step('r2', 6700),
   { type: 'text', id: 'r2', at: 6900 },
-  heard('r2', 7000, { promptTokens: 5, replyTokens: 1, replyMs: 0.001 }, 6900),
+  responseEnd('r2', 7000, { promptTokens: 5, replyTokens: 1, replyMs: 0.001 }, 6900),
   { type: 'turn-end', id: 'r2', at: 7000, ending: { kind: 'answered' } },
 );
 
@@ -115,7 +115,7 @@ test('a summary leaves out the waits for the user, and the figures that were not
 });
 
 test('a request that was stopped is neither a sample nor a failure', () => {
-  const trace = traceOf(
+  const trace = buildTrace(
     step('r', 0),
     { type: 'response-end', id: 'r', at: 9, chunks: 0 },
     { type: 'turn-end', id: 'r', at: 9, ending: { kind: 'stopped' } },

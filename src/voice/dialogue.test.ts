@@ -8,10 +8,10 @@ import { RecognitionQueue } from './utterances';
 const settle = () => new Promise(setImmediate);
 
 /** A dialogue in which the test ends each recognition, sentence and turn. */
-function staged(written = 0) {
+function createDialogue(written = 0) {
   const [log, recognitions, playing] = [[], [], []];
   let [turn, running, isBusy] = [undefined, Promise.resolve(), false];
-  const partner = {
+  const host = {
     speaker: {
       pause: async () => log.push('pause'),
       resume: () => {},
@@ -27,29 +27,29 @@ function staged(written = 0) {
           ),
       }),
     },
-    mannerOf: (agent) => ({ name: agent && `${agent} ` }),
-    writtenUpTo: () => written,
+    findVoice: (agent) => ({ name: agent && `${agent} ` }),
+    countCharactersUpTo: () => written,
     isBusy: () => isBusy,
     idle: () => running,
     async send(text, heard) {
       if (isBusy) return false;
       isBusy = true;
       log.push(`send ${text}${heard === undefined ? '' : ` after ${heard}`}`);
-      const listener = dialogue.follow();
+      const follower = dialogue.follow();
       await (running = new Promise(
         (resolve) =>
-          (turn = { ...listener, end: () => ((isBusy = false), resolve(), listener.end()) }),
+          (turn = { ...follower, end: () => ((isBusy = false), resolve(), follower.end()) }),
       ));
       return true;
     },
     stop: () => (log.push('stop'), turn.end()),
-    keep: (text) => log.push(`keep ${text}`),
-    onFault: (message) => log.push(message),
+    keepUnsent: (text) => log.push(`keep ${text}`),
+    onError: (message) => log.push(message),
     onChange: () => {},
   };
   const recognise = () => new Promise((resolve, reject) => recognitions.push({ resolve, reject }));
   const dialogue = new Dialogue(
-    partner,
+    host,
     new RecognitionQueue(recognise, new AbortController().signal),
   );
   function utter() {
@@ -62,7 +62,7 @@ function staged(written = 0) {
     dialogue,
     log,
     utter,
-    type: (text) => (partner.send(text), settle()),
+    type: (text) => (host.send(text), settle()),
     say: (text) => (utter().resolve(text), settle()),
     reply(text, start) {
       for (const event of [
@@ -70,7 +70,7 @@ function staged(written = 0) {
         { type: 'text', text },
         { type: 'step-end' },
       ])
-        turn.hear(event);
+        turn.observe(event);
       return settle();
     },
     endTurn: () => (turn.end(), settle()),
@@ -79,7 +79,7 @@ function staged(written = 0) {
 }
 
 test('what is said while the model works waits, in the order that it was spoken', async () => {
-  const { dialogue, log, say, utter, endTurn } = staged();
+  const { dialogue, log, say, utter, endTurn } = createDialogue();
   await say('One');
   const [two, broken, three] = [utter(), utter(), utter()];
   three.resolve('Three');
@@ -99,7 +99,7 @@ test('what is said while the model works waits, in the order that it was spoken'
 });
 
 test('each agent speaks in its own voice, and data is not read out', async () => {
-  const { log, say, reply, endSentence } = staged();
+  const { log, say, reply, endSentence } = createDialogue();
   await say('Go');
   await reply('{"name": "feed"}');
   await reply('Yes.', { agent: 'Groom', greeting: 'Hello.' });
@@ -108,7 +108,7 @@ test('each agent speaks in its own voice, and data is not read out', async () =>
 });
 
 test('a noise pauses the reply and cancels nothing', async () => {
-  const { dialogue, log, say, reply, endSentence } = staged();
+  const { dialogue, log, say, reply, endSentence } = createDialogue();
   await say('Go');
   await reply('One. Two.');
   dialogue.detected();
@@ -122,7 +122,7 @@ test('a noise pauses the reply and cancels nothing', async () => {
 test.each([true, false])(
   'speech cuts the reply where it was, whether its turn still runs (%s) or not',
   async (runs) => {
-    const { log, say, reply, endSentence, endTurn } = staged();
+    const { log, say, reply, endSentence, endTurn } = createDialogue();
     await say('Go');
     await reply('One. Two. Three.');
     if (!runs) await endTurn();
@@ -140,7 +140,7 @@ test.each([true, false])(
 );
 
 test('what waits when the microphone closes is kept', async () => {
-  const { dialogue, log, say } = staged();
+  const { dialogue, log, say } = createDialogue();
   await say('One');
   await say('Two');
   dialogue.close();
@@ -148,7 +148,7 @@ test('what waits when the microphone closes is kept', async () => {
 });
 
 test('what is recognised after the microphone closes is kept at once, though the turn runs on', async () => {
-  const { dialogue, log, say, utter } = staged();
+  const { dialogue, log, say, utter } = createDialogue();
   await say('One');
   const two = utter();
   dialogue.close();
@@ -158,7 +158,7 @@ test('what is recognised after the microphone closes is kept at once, though the
 });
 
 test('what waits is still sent after a typed message has gone first', async () => {
-  const { log, say, type, reply, endTurn } = staged();
+  const { log, say, type, reply, endTurn } = createDialogue();
   await say('One');
   await say('Two');
   await reply('Yes.');
@@ -169,7 +169,7 @@ test('what waits is still sent after a typed message has gone first', async () =
 });
 
 test('a cut in a continued turn counts the replies before it', async () => {
-  const { log, say, type, reply } = staged(100);
+  const { log, say, type, reply } = createDialogue(100);
   await type('Go');
   await reply('One. Two.');
   await say('Wait');
@@ -177,11 +177,11 @@ test('a cut in a continued turn counts the replies before it', async () => {
 });
 
 test('the model is shown as much of a turn as was spoken', () => {
-  const said = (role, content, rest) => ({ id: content, role, content, ...rest });
+  const message = (role, content, rest) => ({ id: content, role, content, ...rest });
   const path = [
-    said('user', 'Go'),
-    ...['One.', 'Two. Three.', 'Four.'].map((text) => said('assistant', text)),
-    said('user', 'Wait', { heard: 9 }),
+    message('user', 'Go'),
+    ...['One.', 'Two. Three.', 'Four.'].map((text) => message('assistant', text)),
+    message('user', 'Wait', { heard: 9 }),
   ];
   expect(buildPrompt(path, {}).map(({ content }) => content)).toEqual([
     'Go',

@@ -38,7 +38,7 @@ export class BranchBuilder {
     if (!reply.content && !reply.calls && !reply.ending)
       return { id, openCalls: [], pendingThinking: reply };
     const openCalls = (reply.calls ?? []).map((call) => ({
-      theirs: call.id,
+      foreignId: call.id,
       call: { ...call, id: `imported_${++this.#calls}` },
     }));
     const calls = openCalls.map(({ call }) => call);

@@ -23,7 +23,7 @@ export const hollama: ForeignFormat = {
       const isRepeated = firstText(message.content).includes(text);
       return {
         role,
-        pieces: isRepeated
+        parts: isRepeated
           ? parts
           : [...parts, { kind: 'document', name: firstText(note.name), text }],
         model: firstText(asObject(model).name, model),

@@ -42,7 +42,7 @@ test('a trace that is refused holds no other back', async () => {
   expect(await deliverTo((sent) => (sent.includes('bad') ? 400 : 200), ['a', 'bad', 'b'])).toEqual({
     taken: ['a', 'b'],
     waiting: 0,
-    trouble: { isLasting: false, message: expect.stringContaining('refused a trace') },
+    trouble: { isPermanent: false, message: expect.stringContaining('refused a trace') },
   });
 });
 
@@ -50,7 +50,7 @@ test('a wrong key loses nothing', async () => {
   expect(await deliverTo(() => 401, ['a', 'b'])).toEqual({
     taken: [],
     waiting: 2,
-    trouble: { isLasting: true, message: expect.stringContaining('Check the key') },
+    trouble: { isPermanent: true, message: expect.stringContaining('Check the key') },
   });
 });
 

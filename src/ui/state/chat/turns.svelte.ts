@@ -48,7 +48,7 @@ type TurnStart =
   | { prompt: Prompt; onAccepted?: () => unknown }
   | { from: string | null; startsWithWrittenCalls?: boolean };
 
-type SpokenDialogue = Pick<Dialogue, 'follow' | 'heard'>;
+type SpokenDialogue = Pick<Dialogue, 'follow' | 'spokenLength'>;
 
 /** Starts and stops the turns of one chat, one at a time. */
 export class Turns {

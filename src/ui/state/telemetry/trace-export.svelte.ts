@@ -74,7 +74,7 @@ export class TraceExport {
           : this.#deliver();
       this.error = await sending.catch((error: unknown) => ({
         message: errorMessage(error),
-        isLasting: false,
+        isPermanent: false,
       }));
     }
     this.isSending = false;
