@@ -58,7 +58,13 @@
 
 <Section>
   <div class="line wrap">
-    <div class="grow"><Tabs label="Edit as" tabs={VIEWS} bind:current={drafting.view} /></div>
+    <div class="grow">
+      <Tabs
+        label="Edit as"
+        tabs={VIEWS}
+        bind:current={() => view, (next) => drafting.setView(next)}
+      />
+    </div>
     <SaveState {entry} />
     <Button
       icon={MessageSquare}

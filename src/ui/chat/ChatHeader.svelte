@@ -16,13 +16,13 @@
 <ScreenHeader title={session.isNew ? 'Chat' : session.chat.title.trim() || 'Untitled'}>
   <ModelPicker {session} />
   {#if !session.isNew}
-    <Button icon={Download} aria-label="Export" onclick={() => (router.overlay = 'export')}>
+    <Button icon={Download} aria-label="Export" onclick={() => router.openOverlay('export')}>
       <span>Export</span>
     </Button>
     <Menu label="This chat" commands={listChatCommands(app, session)} />
   {/if}
   {#if !chats.pane.isOpen}
-    <Button icon={PanelRight} aria-label="Editor" onclick={() => (chats.pane.isOpen = true)}>
+    <Button icon={PanelRight} aria-label="Editor" onclick={() => chats.pane.open()}>
       <span>Editor</span>
     </Button>
   {/if}

@@ -5,7 +5,7 @@
   import Lazy from '../kit/Lazy.svelte';
   import ScreenHeader from '../kit/ScreenHeader.svelte';
   import { useApp } from '../state/app';
-  import { useOffers } from '../state/import/offer.svelte';
+  import { useImportOffers } from '../state/import/offer.svelte';
   import Transcript from '../transcript/Transcript.svelte';
   import Welcome from '../welcome/Welcome.svelte';
   import ChatHeader from './ChatHeader.svelte';
@@ -17,15 +17,14 @@
     gguf: () => import('../models/AddModelDialog.svelte'),
     replay: () => import('../replay/ReplayDialog.svelte'),
   };
-  const offers = useOffers();
+  const offers = useImportOffers();
   let dropping = $state(false);
   let column = $state<HTMLElement>();
   const turn = $derived(chats.current?.questions.current ?? chats.current?.busy);
 
   // On a narrow screen the pane covers the chat, and would hide a turn that begins or asks.
   $effect(() => {
-    if (turn && untrack(() => chats.pane.isOpen) && !column?.offsetParent)
-      chats.pane.isOpen = false;
+    if (turn && untrack(() => chats.pane.isOpen) && !column?.offsetParent) chats.pane.close();
   });
 
   /** What is dropped anywhere else is offered for import. */
@@ -76,7 +75,7 @@
     <Lazy module={DIALOGS[router.overlay]()}>
       {#snippet children({ default: ChatDialog })}<ChatDialog
           {session}
-          onclose={() => (router.overlay = undefined)}
+          onclose={() => router.closeOverlay()}
         />{/snippet}
     </Lazy>
   {/if}

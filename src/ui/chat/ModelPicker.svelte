@@ -39,7 +39,7 @@
       class="item"
       onclick={() => {
         close();
-        router.overlay = 'gguf';
+        router.openOverlay('gguf');
       }}
     >
       Run a model in this tab…

@@ -30,11 +30,11 @@
   ];
 
   function saveAsAgent(): void {
-    const { model, agent: casting } = session;
+    const { model } = session;
     const agent = presetOf(
       unusedName(library, 'agents', 'Assistant'),
       { ...settings, model: model === DEMO ? undefined : model?.name },
-      casting.tools.map(({ definition }) => definition.name),
+      session.agent.tools.map(({ definition }) => definition.name),
     );
     router.go({ screen: 'agents', id: library.create('agents', agent, true) });
   }

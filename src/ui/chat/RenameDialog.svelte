@@ -9,7 +9,7 @@
   let title = $state(untrack(() => session.chat.title));
 
   function save(): void {
-    if (title.trim()) void session.writer.update({ title: title.trim() });
+    if (title.trim()) session.rename(title.trim());
     onclose();
   }
 </script>

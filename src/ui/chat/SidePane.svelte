@@ -12,14 +12,14 @@
   const { pane } = useApp().chats;
 
   function close(): void {
-    pane.isOpen = false;
+    pane.close();
     session.focus();
   }
 </script>
 
 <section aria-label="Editor pane">
   <div class="line bar">
-    <Tabs label="Pane" tabs={PANE_TABS} bind:current={pane.tab} />
+    <Tabs label="Pane" tabs={PANE_TABS} bind:current={() => pane.tab, (tab) => pane.show(tab)} />
     <Button look="quiet" icon={X} label="Close the pane" onclick={close} />
   </div>
   <div class="panel" role="tabpanel" aria-label={pane.tab}>

@@ -6,14 +6,14 @@
   import Lazy from '../kit/Lazy.svelte';
   import { useApp } from '../state/app';
   import type { Session } from '../state/chat/session.svelte';
-  import { toPastedFile, useOffers } from '../state/import/offer.svelte';
+  import { toPastedFile, useImportOffers } from '../state/import/offer.svelte';
   import type { VoiceMode } from '../voice/voice.svelte';
   import AgentChip from './AgentChip.svelte';
   import SwitchMenu from './SwitchMenu.svelte';
 
   const { session }: { session: Session } = $props();
   const { chats, connection, notices } = useApp();
-  const offers = useOffers();
+  const offers = useImportOffers();
   const { draft } = $derived(session);
 
   /** The microphone closes when another chat is shown. */
@@ -63,7 +63,7 @@
     if (!(await (await import('../../exchange/sniff')).areExports(files))) return;
     function run(): void {
       from.set({ text: from.text.replace(text.replace(/\r\n?/g, '\n'), '') });
-      offers.current = { files };
+      offers.offer({ files });
     }
     notices.show({
       text: 'What you pasted looks like an export.',

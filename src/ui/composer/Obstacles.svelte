@@ -30,8 +30,8 @@
         </Button>{/snippet}
     </Notice>
   {/if}
-  {#if connection.tabStage && session.busy}
-    {@const { phase, fraction } = connection.tabStage}
+  {#if connection.tabProgress && session.busy}
+    {@const { phase, fraction } = connection.tabProgress}
     <label class="small">
       {phase === 'loading' ? 'Loading the model into this tab…' : 'The model reads the prompt…'}
       {#if fraction === undefined}<progress></progress>{:else}<progress value={fraction}
@@ -41,7 +41,7 @@
   {#if (model !== DEMO && !model?.serverName) || connection.pendingHost}
     <Diagnosis>
       <Button onclick={() => router.go({ screen: 'settings' })}>Change the server</Button>
-      <Button onclick={() => (router.overlay = 'gguf')}>Run a model in this tab</Button>
+      <Button onclick={() => router.openOverlay('gguf')}>Run a model in this tab</Button>
       {#if session.isNew}<Button look="primary" onclick={() => session.chooseModel(DEMO)}>
           Try the demo
         </Button>{/if}

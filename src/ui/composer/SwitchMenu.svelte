@@ -84,7 +84,7 @@
         <Button
           look="quiet"
           icon={Plus}
-          onclick={() => router.go({ screen: kind, id: createPolicy(app, edited) })}
+          onclick={() => router.go({ screen: kind, id: createPolicy(app.library, edited) })}
         >
           {edited ? `New policy for ${edited}` : 'New policy'}
         </Button>
@@ -93,7 +93,7 @@
             <span class="small grow">
               You have always allowed some calls that policies ask about.
             </span>
-            <Button onclick={() => session.writer.update({ waivers: [] })}>Ask again</Button>
+            <Button onclick={() => session.clearWaivers()}>Ask again</Button>
           </div>
         {/if}
       </div>

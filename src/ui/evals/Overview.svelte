@@ -44,7 +44,7 @@
       <span class="clip">{title}</span>
       {#if detail}<span class="clip small">{detail}</span>{/if}
     </span>
-    {#if evals.running.has(id)}<Spinner />{/if}
+    {#if evals.isRunning(id)}<Spinner />{/if}
   </a>
 {/snippet}
 

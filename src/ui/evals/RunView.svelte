@@ -24,7 +24,7 @@
   const columns = $derived(names.map((_name, index) => groupByCase(run, trials, index)));
   const tallies = $derived(columns.map((column) => summarizeTrials([...column.values()].flat())));
   const total = $derived(listSlots(run).length);
-  const running = $derived(evals.running.get(id));
+  const running = $derived(evals.isRunning(id));
   const title = $derived(`Run of ${run.dataset}`);
 
   $effect(() => void evals.loadTrials(id));
@@ -38,7 +38,7 @@
     ondelete={() => evals.remove(id, `the run of ${run.dataset}`)}
   >
     {#if running}
-      <Button icon={Square} onclick={() => running.abort()}>Cancel</Button>
+      <Button icon={Square} onclick={() => evals.cancel(id)}>Cancel</Button>
     {:else if evals.trials.has(id) && listRemainingSlots(run, trials).length > 0}
       {#await evals.archive.snapshots.get(id) then snapshot}
         {#if snapshot}

@@ -28,8 +28,10 @@
   const NEARBY = 100;
 
   /** The latest choice follows the chat as it goes on. */
-  const choose = (at: number): unknown =>
-    (pane.step = at === choices.length - 1 ? undefined : (choices[at]?.reply.id ?? pane.step));
+  function choose(position: number): void {
+    const isLatest = position === choices.length - 1;
+    pane.inspect(tab, isLatest ? undefined : (choices[position]?.reply.id ?? pane.step));
+  }
 
   const summaries = watchTraces(activity, () => store.turns.listForChat(session.chat.id));
   const live = $derived(session.turns.recorder?.record);

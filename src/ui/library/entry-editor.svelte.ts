@@ -10,7 +10,7 @@ interface ViewFormat<T extends Definition, View> {
 
 /** The editing of an entry. What is valid takes effect at once, and what is not is kept as a draft. */
 export class EntryEditor<T extends Definition, View extends string> {
-  view: View;
+  #view: View;
   /** What made the definition, which is not to be reformatted under the cursor. */
   #typed = $state.raw<{ view: View; text: string; definition: T }>();
   readonly #entry: () => Entry<T>;
@@ -26,20 +26,24 @@ export class EntryEditor<T extends Definition, View extends string> {
     this.#save = save;
     this.#notation = notation;
     const { views } = notation;
-    this.view = $state(views.find((view) => entry().draft?.[view] !== undefined) ?? views[0]);
+    this.#view = $state(views.find((view) => entry().draft?.[view] !== undefined) ?? views[0]);
+  }
+
+  get view(): View {
+    return this.#view;
   }
 
   get text(): string {
     const { definition, draft } = this.#entry();
     const typed = this.#typed;
     const own =
-      typed?.definition === definition && typed.view === this.view ? typed.text : undefined;
-    return draft?.[this.view] ?? own ?? this.#notation.write(definition, this.view);
+      typed?.definition === definition && typed.view === this.#view ? typed.text : undefined;
+    return draft?.[this.#view] ?? own ?? this.#notation.write(definition, this.#view);
   }
 
   get error(): { message: string; line?: number } | undefined {
-    const draft = this.#entry().draft?.[this.view];
-    const result = draft === undefined ? undefined : this.#notation.read(draft, this.view);
+    const draft = this.#entry().draft?.[this.#view];
+    const result = draft === undefined ? undefined : this.#notation.read(draft, this.#view);
     return result?.ok === false ? result : undefined;
   }
 
@@ -51,7 +55,7 @@ export class EntryEditor<T extends Definition, View extends string> {
   };
 
   readonly setText = (text: string): void => {
-    const [entry, view] = [this.#entry(), this.view];
+    const [entry, view] = [this.#entry(), this.#view];
     const result = this.#notation.read(text, view);
     if (result.ok) this.#typed = { view, text, definition: result.value };
     this.#save(
@@ -60,4 +64,8 @@ export class EntryEditor<T extends Definition, View extends string> {
         : { ...entry, draft: { ...entry.draft, [view]: text } },
     );
   };
+
+  setView(view: View): void {
+    this.#view = view;
+  }
 }

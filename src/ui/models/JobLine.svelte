@@ -1,7 +1,7 @@
 <script lang="ts">
   import Button from '../kit/Button.svelte';
   import { formatBytes } from '../kit/format';
-  import type { ModelJob } from '../state/models/installed.svelte';
+  import type { ModelJob } from '../state/models/job';
 
   const { name, job }: { name: string; job: ModelJob } = $props();
   const { kind, progress, error, cancel } = $derived(job);

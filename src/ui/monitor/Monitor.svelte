@@ -49,7 +49,7 @@
   const alerts = $derived(assessments.filter(isAlert));
 
   $effect(() => {
-    if (read.value && !isSimulated) activity.alerts = alerts;
+    if (read.value && !isSimulated) activity.setAlerts(alerts);
   });
 </script>
 

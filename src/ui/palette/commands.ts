@@ -2,7 +2,6 @@ import { DEFINITION_KINDS } from '../../agent';
 import { definitionName, NOUNS } from '../../workbench/library/library';
 import type { App } from '../state/app';
 import type { Session } from '../state/chat/session.svelte';
-import { startTool } from '../state/library/new-tool';
 import type { PageRoute } from '../state/navigation/router.svelte';
 
 export interface PaletteCommand {
@@ -19,16 +18,16 @@ export function listChatCommands(
 ): (PaletteCommand & { inPalette?: string })[] {
   const pinned = session.chat.pinnedAt !== undefined;
   return [
-    { name: 'Replay', run: () => (app.router.overlay = 'replay') },
+    { name: 'Replay', run: () => app.router.openOverlay('replay') },
     {
       name: 'Copy as Playwright test',
       inPalette: 'Copy this chat as a Playwright test',
       run: async () => (await import('../sharing/write-chat')).copyAsTest(app, session),
     },
-    { name: 'Rename', run: () => (app.router.overlay = 'rename') },
+    { name: 'Rename', run: () => app.router.openOverlay('rename') },
     {
       name: pinned ? 'Unpin' : 'Pin',
-      run: () => session.writer.update({ pinnedAt: pinned ? undefined : Date.now() }),
+      run: () => session.setPinned(!pinned),
     },
     { name: 'Delete', run: () => app.chats.remove(session) },
   ];
@@ -44,9 +43,9 @@ export function listCommands(app: App): PaletteCommand[] {
     {
       name: 'Show or hide the editor',
       shortcut: { key: '.' },
-      run: () => (chats.pane.isOpen = !chats.pane.isOpen),
+      run: () => chats.pane.toggle(),
     },
-    { name: 'Write a tool', run: () => startTool(app, session) },
+    { name: 'Write a tool', run: () => app.chats.addExampleTool(session) },
     { name: 'Show the latest request', run: () => chats.pane.inspect('Request') },
     { name: 'Show the latest trace', run: () => chats.pane.inspect('Trace') },
     { name: "Show the chat's files", run: () => chats.pane.show('Files') },
@@ -57,7 +56,7 @@ export function listCommands(app: App): PaletteCommand[] {
       name: inPalette,
       run,
     })),
-    { name: 'Export this chat', run: () => (router.overlay = 'export') },
+    { name: 'Export this chat', run: () => router.openOverlay('export') },
   ];
   return [
     { name: 'New chat', shortcut: { key: 'o', shift: true }, run: () => chats.startNew() },
@@ -98,7 +97,7 @@ export function onShortcut(app: App, event: KeyboardEvent): void {
   const palette: PaletteCommand = {
     name: '',
     shortcut: { key: 'k' },
-    run: () => (app.router.overlay = 'palette'),
+    run: () => app.router.openOverlay('palette'),
   };
   // Where a mark needs Shift to be typed, Shift says nothing.
   const command = [palette, ...listCommands(app)].find(

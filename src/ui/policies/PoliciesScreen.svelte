@@ -31,7 +31,7 @@
   {words}
   entries={library.policies}
   summaryOf={describePolicy}
-  create={() => createPolicy(app)}
+  create={() => createPolicy(app.library)}
 >
   <Menu
     label="More for policies"

@@ -52,7 +52,11 @@
 
 <Section>
   <div class="line wrap">
-    <Tabs label="Edit as" tabs={VIEWS} bind:current={drafting.view} /><span class="grow"></span>
+    <Tabs
+      label="Edit as"
+      tabs={VIEWS}
+      bind:current={() => view, (next) => drafting.setView(next)}
+    /><span class="grow"></span>
     <span class="small">Number {place} of {library.policies.length}</span>
     <Button
       look="quiet"

@@ -1,34 +1,56 @@
 import { errorMessage, type Result } from '../../formats/result';
+import type { Sandbox } from '../../sandbox/sandbox';
 import { changesSince, type ReplayChange } from '../../workbench/replay/changes';
 import { replay } from '../../workbench/replay/replay';
 import type { ReplayReport } from '../../workbench/replay/report';
-import type { Services } from '../state/app';
 import type { Session } from '../state/chat/session.svelte';
+import type { LibraryState } from '../state/library/library.svelte';
 
-/** The replay of the branch on show, with those changes since that the user has chosen. */
+interface ReplayDependencies {
+  library: LibraryState;
+  sandbox: () => Promise<Sandbox>;
+  python: () => Promise<Sandbox>;
+}
+
+/** Replays the visible branch, with those later changes to the library that the user has chosen. */
 export class ReplayState {
-  changes = $state.raw<ReplayChange[]>([]);
-  chosen = $state.raw<ReplayChange[]>([]);
-  /** Absent while it runs. */
-  report = $state.raw<Result<ReplayReport>>();
+  #changes = $state.raw<ReplayChange[]>([]);
+  #chosen = $state.raw<ReplayChange[]>([]);
+  #report = $state.raw<Result<ReplayReport>>();
   #running?: AbortController;
-  readonly #services: Services;
+  readonly #deps: ReplayDependencies;
   readonly #session: Session;
 
-  constructor(services: Services, session: Session) {
-    this.#services = services;
+  constructor(deps: ReplayDependencies, session: Session) {
+    this.#deps = deps;
     this.#session = session;
     void this.#run(() => {
-      this.changes = changesSince(session.branch.path, services.library, session.chat);
-      // What is on in this browser says nothing of a chat that was made in another.
+      this.#changes = changesSince(session.branch.path, deps.library, session.chat);
+      // For an imported chat only edits are chosen, because what is enabled here says nothing about
+      // another browser.
       const isImported = session.chat.extra !== undefined;
-      return this.changes.filter(({ how }) => how === 'edited' || !isImported);
+      return this.#changes.filter(({ how }) => how === 'edited' || !isImported);
     });
   }
 
+  get changes(): readonly ReplayChange[] {
+    return this.#changes;
+  }
+
+  get chosen(): readonly ReplayChange[] {
+    return this.#chosen;
+  }
+
+  /** Absent while the replay runs. */
+  get report(): Result<ReplayReport> | undefined {
+    return this.#report;
+  }
+
   choose(change: ReplayChange, on: boolean): void {
-    const chosen = this.changes.filter((one) => (one === change ? on : this.chosen.includes(one)));
-    this.chosen = chosen;
+    const chosen = this.#changes.filter((candidate) =>
+      candidate === change ? on : this.#chosen.includes(candidate),
+    );
+    this.#chosen = chosen;
     void this.#run(() => chosen);
   }
 
@@ -38,13 +60,15 @@ export class ReplayState {
 
   async #run(choose: () => ReplayChange[]): Promise<void> {
     this.stop();
-    const { signal } = (this.#running = new AbortController());
-    const { library, sandbox, python } = this.#services;
+    this.#running = new AbortController();
+    const { signal } = this.#running;
+    const { library, sandbox, python } = this.#deps;
     const { loaded, branch, chat } = this.#session;
-    this.report = undefined;
+    this.#report = undefined;
     const report = await Promise.all([sandbox(), loaded, library.ready])
       .then(([sandbox]) => {
-        const changes = (this.chosen = choose());
+        const changes = choose();
+        this.#chosen = changes;
         return replay(branch.path, {
           sandbox,
           python,
@@ -55,6 +79,6 @@ export class ReplayState {
         });
       })
       .catch((error: unknown) => ({ ok: false, message: errorMessage(error) }) as const);
-    if (!signal.aborted) this.report = report;
+    if (!signal.aborted) this.#report = report;
   }
 }

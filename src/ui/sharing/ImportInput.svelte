@@ -1,14 +1,14 @@
 <script lang="ts">
   import { Upload } from 'lucide';
   import FileButton from '../kit/FileButton.svelte';
-  import { useOffers } from '../state/import/offer.svelte';
+  import { useImportOffers } from '../state/import/offer.svelte';
 
-  const offers = useOffers();
+  const offers = useImportOffers();
 </script>
 
 <FileButton
   label="Import"
   icon={Upload}
   multiple
-  onchoose={(files) => files[0] && (offers.current = { files })}
+  onchoose={(files) => files[0] && offers.offer({ files })}
 />

@@ -1,14 +1,14 @@
 <script lang="ts">
   import Lazy from '../kit/Lazy.svelte';
-  import { toPastedFile, useOffers } from '../state/import/offer.svelte';
+  import { toPastedFile, useImportOffers } from '../state/import/offer.svelte';
 
-  const offers = useOffers();
+  const offers = useImportOffers();
 
   const isIn = ({ target }: Event, selector: string): boolean =>
     target instanceof Element && !!target.closest(selector);
 
   function offer(files: File[]): void {
-    if (files[0] && !document.querySelector('dialog[open]')) offers.current = { files };
+    if (files[0] && !document.querySelector('dialog[open]')) offers.offer({ files });
   }
 
   /** Left alone, the browser would leave the page to show a dropped file. */
@@ -39,7 +39,7 @@
     <Lazy module={import('./ImportDialog.svelte')}>
       {#snippet children({ default: ImportDialog })}<ImportDialog
           {...offered}
-          onclose={() => (offers.current = undefined)}
+          onclose={() => offers.dismiss()}
         />{/snippet}
     </Lazy>
   {/if}

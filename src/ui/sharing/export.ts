@@ -2,6 +2,7 @@ import { toFileName } from '../../exchange/files/file-name';
 import type { Bundle } from '../../exchange/paddock/bundle';
 import { writeFile } from '../../exchange/paddock/write';
 import { errorMessage } from '../../formats/result';
+import type { Store } from '../../store/store';
 import type { BlobOwner } from '../../workbench/library/blobs';
 import {
   buildLibrary,
@@ -14,17 +15,26 @@ import { collectBackupState } from '../../workbench/sharing/backup';
 import { buildBundle, withDependencies } from '../../workbench/sharing/export';
 import type { RecordBatch } from '../../workbench/sharing/import';
 import { download } from '../browser/download';
-import type { Services } from '../state/app';
+import type { Evals } from '../state/evals/evals.svelte';
+import type { LibraryState } from '../state/library/library.svelte';
+import type { Notices } from '../state/notices/notices.svelte';
 
 /** Safely under the limit on an imported file. */
 const PART_BYTES = 400_000_000;
 const BASE64_GROWTH = 4 / 3;
 
+interface ExportDependencies {
+  store: Store;
+  library: LibraryState;
+  notices: Notices;
+  evals: () => Promise<Evals>;
+}
+
 const save = (title: string, bundle: Bundle): void =>
   download(toFileName(title), writeFile(bundle));
 
 async function exportAs(
-  { store, notices }: Services,
+  { store, notices }: ExportDependencies,
   title: string,
   contents: RecordBatch,
 ): Promise<void> {
@@ -36,18 +46,23 @@ async function exportAs(
 }
 
 export function exportEntry(
-  services: Services,
+  deps: ExportDependencies,
   kind: keyof Library,
   entry: Entry<Definition>,
 ): Promise<void> {
-  return exportAs(services, definitionName(entry.definition, kind), {
-    ...withDependencies(services.library, kind, entry),
+  return exportAs(deps, definitionName(entry.definition, kind), {
+    ...withDependencies(deps.library, kind, entry),
     chats: [],
   });
 }
 
 /** One file, unless that would be too large to import. Each part then holds the library and some chats. Evals come in a ZIP beside it. */
-export async function backUp({ store, library, notices, evals }: Services): Promise<void> {
+export async function backUp({
+  store,
+  library,
+  notices,
+  evals,
+}: ExportDependencies): Promise<void> {
   const entries = buildLibrary((kind) => library[kind]);
   let chats: RecordBatch['chats'] = [];
   let parts = 0;

@@ -1,27 +1,8 @@
 import type { ReadResult } from '../../exchange/read-result';
 import { startWorker } from '../../sandbox/blob-worker';
 import type { ImportChoices, ImportProgress } from '../../store/import';
-import type { ImportSummary } from '../../workbench/sharing/import-summary';
+import type { FromImportWorker, ImportSource, ToImportWorker } from './import-protocol';
 import workerUrl from './import-worker?worker&url';
-
-export interface ImportSource {
-  files: File[];
-  /** For a folder, where each file lies in it. */
-  paths?: string[];
-  codePage?: string;
-}
-
-export type ToImportWorker =
-  | { type: 'read'; source: ImportSource }
-  | { type: 'store'; consent: ImportChoices }
-  | { type: 'cancel' };
-
-export type FromImportWorker =
-  | { type: 'progress'; progress: ImportProgress }
-  | { type: 'read'; review: ReadResult<ImportSummary> }
-  | { type: 'stored'; chat?: string }
-  | { type: 'cancelled' }
-  | { type: 'failed'; name: string; message: string };
 
 export interface ImportJob {
   store: (consent: ImportChoices) => void;

@@ -10,7 +10,7 @@ import {
 } from '../../store/import';
 import { Store } from '../../store/store';
 import type { ImportSummary } from '../../workbench/sharing/import-summary';
-import type { FromImportWorker, ImportSource, ToImportWorker } from './import-job';
+import type { FromImportWorker, ImportSource, ToImportWorker } from './import-protocol';
 
 const post = (message: FromImportWorker): void => postMessage(message);
 const tabs = new BroadcastChannel(DATABASE_NAME);

@@ -1,36 +1,46 @@
 import type { ReadResult } from '../../exchange/read-result';
 import type { ImportChoices, ImportProgress } from '../../store/import';
 import type { ImportSummary } from '../../workbench/sharing/import-summary';
-import type { App } from '../state/app';
+import type { Chats } from '../state/chat/chats.svelte';
+import type { LibraryState } from '../state/library/library.svelte';
 import { describeSaveError } from '../state/notices/notices.svelte';
-import {
-  startImport,
-  type FromImportWorker,
-  type ImportJob,
-  type ImportSource,
-} from './import-job';
+import { startImport, type ImportJob } from './import-job';
+import type { FromImportWorker, ImportSource } from './import-protocol';
+
+interface ImportDependencies {
+  library: LibraryState;
+  chats: Chats;
+}
 
 /** One import, from its files to its end, after which `onend` is told whether it was stored. */
 export class ImportState {
-  review = $state.raw<ReadResult<ImportSummary>>();
-  /** Absent while it waits for the user. */
-  progress = $state.raw<ImportProgress | undefined>({ stage: 'reading', done: 0 });
-  readonly #app: App;
+  #review = $state.raw<ReadResult<ImportSummary>>();
+  #progress = $state.raw<ImportProgress | undefined>({ stage: 'reading', done: 0 });
+  readonly #deps: ImportDependencies;
   readonly #onend: (isStored: boolean) => void;
   #job?: ImportJob;
   #isWriting = false;
   #isDisposed = false;
 
-  constructor(app: App, onend: (isStored: boolean) => void) {
-    this.#app = app;
+  constructor(deps: ImportDependencies, onend: (isStored: boolean) => void) {
+    this.#deps = deps;
     this.#onend = onend;
   }
 
+  get review(): Reading<ImportSummary> | undefined {
+    return this.#review;
+  }
+
+  /** Absent while it waits for the user. */
+  get progress(): Progress | undefined {
+    return this.#progress;
+  }
+
   async read(source: ImportSource): Promise<void> {
-    this.review = undefined;
-    this.progress = { stage: 'reading', done: 0 };
+    this.#review = undefined;
+    this.#progress = { stage: 'reading', done: 0 };
     // The worker compares with the stored library, which must have its starters by then.
-    await this.#app.library.ready;
+    await this.#deps.library.ready;
     this.#job?.end();
     if (!this.#isDisposed)
       this.#job = startImport(source, (message) => void this.#handleMessage(message));
@@ -38,7 +48,7 @@ export class ImportState {
 
   accept(consent: ImportChoices): void {
     this.#isWriting = true;
-    this.progress = { stage: 'comparing', done: 0 };
+    this.#progress = { stage: 'comparing', done: 0 };
     this.#job?.store(consent);
   }
 
@@ -54,10 +64,10 @@ export class ImportState {
   }
 
   async #handleMessage(message: FromImportWorker): Promise<void> {
-    const { library, chats } = this.#app;
+    const { library, chats } = this.#deps;
     switch (message.type) {
       case 'progress':
-        this.progress = message.progress;
+        this.#progress = message.progress;
         return;
       case 'read':
         return this.#show(message.review);
@@ -79,8 +89,8 @@ export class ImportState {
   }
 
   #show(review: ReadResult<ImportSummary>): void {
-    this.review = review;
-    this.progress = undefined;
+    this.#review = review;
+    this.#progress = undefined;
     this.#isWriting = false;
   }
 }

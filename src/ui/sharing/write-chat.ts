@@ -1,10 +1,18 @@
 import type { Result } from '../../formats/result';
+import type { Store } from '../../store/store';
 import { writeChat, type ChatFormat, type ExportedFile } from '../../workbench/sharing/write-chat';
-import type { Services } from '../state/app';
 import type { Session } from '../state/chat/session.svelte';
+import type { LibraryState } from '../state/library/library.svelte';
+import type { Notices } from '../state/notices/notices.svelte';
+
+interface WriteChatDependencies {
+  store: Store;
+  library: LibraryState;
+  notices: Notices;
+}
 
 export async function writeOpenChat(
-  { library, store }: Services,
+  { library, store }: WriteChatDependencies,
   session: Session,
   format: ChatFormat,
 ): Promise<Result<ExportedFile>> {
@@ -17,14 +25,14 @@ export async function writeOpenChat(
   });
 }
 
-export async function copyAsTest(services: Services, session: Session): Promise<void> {
-  const written = await writeOpenChat(services, session, 'playwright');
-  if (!written.ok) return services.notices.show({ tone: 'bad', text: written.message });
+export async function copyAsTest(deps: WriteChatDependencies, session: Session): Promise<void> {
+  const written = await writeOpenChat(deps, session, 'playwright');
+  if (!written.ok) return deps.notices.show({ tone: 'bad', text: written.message });
   try {
     await navigator.clipboard.writeText(written.value.text);
-    services.notices.show({ text: 'Copied. It needs the packages paddock and @playwright/test.' });
+    deps.notices.show({ text: 'Copied. It needs the packages paddock and @playwright/test.' });
   } catch {
-    services.notices.show({
+    deps.notices.show({
       tone: 'bad',
       text: 'The browser refused to copy. Export saves the test as a file.',
     });

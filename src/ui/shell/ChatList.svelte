@@ -26,7 +26,7 @@
       class="item"
       href={toHref({ screen: 'chat', id })}
       aria-current={router.route.id === id && 'page'}
-      onclick={() => (router.isMenuOpen = false)}
+      onclick={() => router.closeMenu()}
     >
       <span class="grow clip" dir="auto">{title.trim() || 'Untitled'}</span>
       {#if turn}<span class="busy {turn}" role="img" aria-label={TURNS[turn]} title={TURNS[turn]}

@@ -6,7 +6,7 @@
   import Palette from '../palette/Palette.svelte';
   import ImportTarget from '../sharing/ImportTarget.svelte';
   import { provideApp, type App } from '../state/app';
-  import { ImportOffer, provideOffers } from '../state/import/offer.svelte';
+  import { ImportOffers, provideImportOffers } from '../state/import/offer.svelte';
   import Sidebar from './Sidebar.svelte';
   import Toasts from './Toasts.svelte';
 
@@ -14,7 +14,7 @@
   const { router, chats, connection, library, preferences, telemetry } = provideApp(
     untrack(() => app),
   );
-  provideOffers(new ImportOffer());
+  provideImportOffers(new ImportOffers());
 
   const SCREENS = {
     tools: () => import('../tools/ToolsScreen.svelte'),
@@ -63,7 +63,7 @@
 <ImportTarget />
 
 <!-- It is not loaded on demand, because keys that are typed meanwhile would go to the composer. -->
-{#if router.overlay === 'palette'}<Palette onclose={() => (router.overlay = undefined)} />{/if}
+{#if router.overlay === 'palette'}<Palette onclose={() => router.closeOverlay()} />{/if}
 
 <style>
   .shell {

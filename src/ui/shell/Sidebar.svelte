@@ -32,7 +32,7 @@
     class="item"
     href={toHref(route)}
     aria-current={router.route.screen === route.screen}
-    onclick={() => (router.isMenuOpen = false)}
+    onclick={() => router.closeMenu()}
   >
     <Icon of={icon} />{label}
   </a>
@@ -46,7 +46,7 @@
         look="quiet"
         icon={X}
         label="Close the menu"
-        onclick={() => (router.isMenuOpen = false)}
+        onclick={() => router.closeMenu()}
         {@attach (button) => button.focus()}
       />
     {/if}
@@ -78,7 +78,7 @@
     <Button
       icon={Search}
       label="Search and commands"
-      onclick={() => (router.overlay = 'palette')}
+      onclick={() => router.openOverlay('palette')}
     />
     <ImportInput />
   </div>

@@ -1,11 +1,17 @@
 import { isAnyTurnRunning } from '../../store/turn-lock';
-import type { App } from '../state/app';
+import type { Chats } from '../state/chat/chats.svelte';
+import type { Notices } from '../state/notices/notices.svelte';
+
+interface UpdateDependencies {
+  notices: Notices;
+  chats: Chats;
+}
 
 /**
  * Installs the service worker that keeps the app for offline use. A new version waits until the
  * user asks for it and no tab has a turn running, because taking over removes the old one's files.
  */
-export async function installServiceWorker({ notices, chats }: App): Promise<void> {
+export async function installServiceWorker({ notices, chats }: UpdateDependencies): Promise<void> {
   const workers = navigator.serviceWorker as ServiceWorkerContainer | undefined;
   const registration = await workers?.register('./sw.js').catch(() => undefined);
   if (!workers || !registration) return;

@@ -15,8 +15,8 @@ import { createToolBackends, type ToolBackends } from './runtime/tool-backends';
 import { Activity } from './telemetry/activity.svelte';
 import type { Telemetry } from './telemetry/telemetry.svelte';
 
-/** What the state of a chat works with. */
-export interface Services extends ToolBackends {
+/** The state that all screens share. The members that are functions load their code on first use. */
+export interface App extends ToolBackends {
   store: Store;
   router: Router;
   notices: Notices;
@@ -24,63 +24,71 @@ export interface Services extends ToolBackends {
   library: LibraryState;
   connection: ConnectionState;
   activity: Activity;
+  chats: Chats;
   telemetry: () => Promise<Telemetry>;
   installed: () => Promise<InstalledModels>;
   evals: Once<Evals>;
   tabModels: () => Promise<TabModels>;
 }
 
-/** The state that all screens share. */
-export interface App extends Services {
-  chats: Chats;
-}
-
 export const [useApp, provideApp] = createContext<App>();
 
+/** Creates and connects all shared state. This is the only place that knows every state class. */
 export function createApp(): App {
   const notices = new Notices();
   const channel = new BroadcastChannel(DATABASE_NAME);
   const database = openDatabase(DATABASE_NAME, () => notices.reportOutdated());
   const store = new Store(
     database,
-    (news) => channel.postMessage(news),
-    (what) => notices.reportDamage(what),
+    (event) => channel.postMessage(event),
+    (kind) => notices.reportDamage(kind),
   );
 
   const query = new URLSearchParams(location.search);
   const preferences = new PreferencesState(store, notices);
-  const services: Services = {
-    store,
-    notices,
+  const router = new Router();
+  const activity = new Activity();
+  const library = new LibraryState({ store, notices, preferences });
+  const connection: ConnectionState = new ConnectionState({
     preferences,
-    router: new Router(),
-    library: new LibraryState(store, notices, preferences),
-    connection: new ConnectionState(preferences, query, () => services.tabModels()),
-    tabModels: once(
-      async () => new (await import('./models/tab-models.svelte')).TabModels(services),
-    ),
-    activity: new Activity(),
-    telemetry: once(
-      async () => new (await import('./telemetry/telemetry.svelte')).Telemetry(services),
-    ),
-    installed: once(
-      async () => new (await import('./models/installed.svelte')).InstalledModels(services),
-    ),
-    evals: once(async () => (await import('./evals/evals.svelte')).Evals.open(services)),
-    ...createToolBackends(),
-  };
-  const app = { ...services, chats: new Chats(services, query.get('scenario')?.trim()) };
+    query,
+    connectInTab: async (model, listener) => (await tabModels()).connect(model, listener),
+  });
+  const backends = createToolBackends();
+  const runtimeDeps = { library, connection, preferences, store, notices, ...backends };
+
+  const tabModels = once(async () => {
+    const { TabModels } = await import('./models/tab-models.svelte');
+    return new TabModels({ store, preferences, notices, connection });
+  });
+  const telemetry = once(async () => {
+    const { Telemetry } = await import('./telemetry/telemetry.svelte');
+    return new Telemetry({ store, preferences, notices, connection, activity });
+  });
+  const installed = once(async () => {
+    const { InstalledModels } = await import('./models/installed.svelte');
+    return new InstalledModels({ connection, notices, telemetry });
+  });
+  const evals = once(async () => {
+    const { Evals } = await import('./evals/evals.svelte');
+    return Evals.open({ ...runtimeDeps, router });
+  });
+  const chats = new Chats({ ...runtimeDeps, router, telemetry }, query.get('scenario')?.trim());
+
+  const app = { ...runtimeDeps, router, activity, chats, tabModels, telemetry, installed, evals };
   channel.onmessage = ({ data }: MessageEvent<StoreEvent>) => applyStoreEvent(app, data);
   return app;
 }
 
+/** Brings this tab up to date after another tab, or the import worker, has written to the store. */
 function applyStoreEvent(
   { chats, library, preferences, activity, evals }: App,
-  news: StoreEvent,
+  event: StoreEvent,
 ): void {
-  if (news.type === 'turns') activity.traceVersion++;
-  if (news.type === 'preferences') void preferences.reload();
-  if (news.type === 'library' || news.type === 'imported') void library.reload();
-  if (news.type === 'drawers') void evals.loading?.then((state) => state.reload());
-  chats.applyStoreEvent(news);
+  if (event.type === 'turns') activity.markTracesChanged();
+  if (event.type === 'preferences') void preferences.reload();
+  if (event.type === 'library' || event.type === 'imported') void library.reload();
+  // Evals that this tab has not opened yet stay unloaded, since they are read when first opened.
+  if (event.type === 'drawers') void evals.loading?.then((state) => state.reload());
+  chats.applyStoreEvent(event);
 }

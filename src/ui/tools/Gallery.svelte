@@ -22,7 +22,7 @@
       <Button
         aria-label="Add {tool.name}"
         aria-disabled={isHere}
-        onclick={() => isHere || app.router.go({ screen: 'tools', id: addTool(app, tool) })}
+        onclick={() => isHere || app.router.go({ screen: 'tools', id: addTool(app.library, tool) })}
       >
         {isHere ? 'Added' : 'Add'}
       </Button>

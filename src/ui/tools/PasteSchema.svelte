@@ -15,7 +15,7 @@
     const read = toolsFromSchema(text);
     error = read.ok ? undefined : read.message;
     if (!read.ok) return;
-    const [id] = read.value.map((tool) => addTool(app, tool));
+    const [id] = read.value.map((tool) => addTool(app.library, tool));
     app.router.go({ screen: 'tools', id });
     onclose();
   }

@@ -7,7 +7,6 @@
   import { useApp } from '../state/app';
   import type { Session } from '../state/chat/session.svelte';
   import { DEMO } from '../state/connection/connection.svelte';
-  import { startTool } from '../state/library/new-tool';
   import ToolEditor from './ToolEditor.svelte';
 
   const { session }: { session: Session } = $props();
@@ -40,7 +39,7 @@
     {:else}
       <p class="grow muted">There are no tools yet.</p>
     {/if}
-    <Button icon={Plus} onclick={() => startTool(app, session)}>New tool</Button>
+    <Button icon={Plus} onclick={() => app.chats.addExampleTool(session)}>New tool</Button>
   </div>
 </Section>
 

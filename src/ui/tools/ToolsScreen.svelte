@@ -31,7 +31,7 @@
   entries={app.library.tools}
   summaryOf={({ description }) => description}
   tagsOf={({ tags = [] }) => tags}
-  create={() => createTool(app)}
+  create={() => createTool(app.library)}
 >
   <Menu
     label="More for tools"

@@ -4,29 +4,31 @@ import { createMemoryBlobStore } from '../../tools/blob-store';
 import { enabledTools, type ToolEntry } from '../../workbench/library/library';
 import { needsConsent, settingsForModel } from '../../workbench/turn/model-choice';
 import { tryTool, type TryToolOptions } from '../../workbench/turn/try-tool';
-import type { Services } from '../state/app';
 import type { Session } from '../state/chat/session.svelte';
 import { Questions } from '../state/questions/questions.svelte';
-import { createPageRuntime } from '../state/runtime/page-runtime';
+import { createPageRuntime, type RuntimeDependencies } from '../state/runtime/page-runtime';
 
 export interface ToolRun extends ToolMessage {
   arguments: JsonObject;
-  /** It asked the model, and a script answered. */
+  /** Whether the tool asked a model, and a simulated model answered. */
   simulated: boolean;
 }
 
-/** Runs tools outside a turn: with a chat's tools, policies and files, or else with the library's and no files. */
+/**
+ * Runs a tool outside a turn. In a chat it uses that chat's tools, policies and files, and
+ * otherwise the library's, with an empty folder.
+ */
 export class ToolRunner {
   readonly questions: Questions;
   #running = $state.raw<AbortController>();
-  readonly #services: Services;
+  readonly #deps: RuntimeDependencies;
   readonly #session: () => Session | undefined;
-  readonly #scratch = createMemoryBlobStore();
+  readonly #scratchFiles = createMemoryBlobStore();
 
-  constructor(services: Services, session: () => Session | undefined = () => undefined) {
-    this.#services = services;
+  constructor(deps: RuntimeDependencies, session: () => Session | undefined = () => undefined) {
+    this.#deps = deps;
     this.#session = session;
-    this.questions = new Questions((text) => services.notices.announce(text));
+    this.questions = new Questions((text) => deps.notices.announce(text));
   }
 
   get running(): boolean {
@@ -37,18 +39,22 @@ export class ToolRunner {
     this.#running?.abort();
   }
 
-  /** With `onCopies`, what it does to files and stored values is not kept. */
+  /**
+   * With `onCopies`, the tool works on copies of the files and stored values, so that its changes
+   * are discarded.
+   */
   async run(entry: ToolEntry, args: JsonObject, onCopies = false): Promise<ToolRun> {
-    const { signal } = (this.#running = new AbortController());
+    this.#running = new AbortController();
+    const { signal } = this.#running;
     try {
       const session = this.#session();
       const chat = session?.chat ?? { id: 'trial', policies: {} };
       const { name } = entry.definition;
-      const others = (session?.agent.tools ?? enabledTools(this.#services.library, {})).filter(
+      const others = (session?.agent.tools ?? enabledTools(this.#deps.library, {})).filter(
         ({ definition }) => definition.name !== name,
       );
-      const files = session?.folder ?? this.#scratch;
-      const runtime = await createPageRuntime(this.#services, this.questions.ask);
+      const files = session?.folder ?? this.#scratchFiles;
+      const runtime = await createPageRuntime(this.#deps, this.questions.ask);
       const tools = [entry, ...others].map((tool) => runtime.installTool(tool));
       if (onCopies)
         for (const tool of tools) tool.values = createMemoryBlobStore(await tool.values.all());
@@ -65,17 +71,21 @@ export class ToolRunner {
           signal,
         },
       );
-      const askedModel = message.acts?.some((act) => act.host && act.name === 'model');
+      const askedModel = message.acts?.some((subCall) => subCall.host && subCall.name === 'model');
       return { ...message, arguments: args, simulated: !!askedModel && !!request.model?.simulated };
     } finally {
       this.#running = undefined;
     }
   }
 
+  /**
+   * Connects the model that the tool may ask. Returns no model if the user has not approved it or
+   * its server.
+   */
   async #prepareModel(
     session: Session | undefined,
   ): Promise<Pick<TryToolOptions, 'model' | 'settings'>> {
-    const { connection, preferences } = this.#services;
+    const { connection, preferences } = this.#deps;
     const info = session ? session.model : connection.findModel(undefined);
     if (
       !info ||

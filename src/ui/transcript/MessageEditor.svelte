@@ -7,19 +7,14 @@
   const { session, message }: { session: Session; message: UserMessage } = $props();
   const submit = onSubmitKey(() => session.sendEdit(message));
 
-  function cancel(): void {
-    session.editing = undefined;
-    session.focus();
-  }
+  const cancel = (): void => session.cancelEdit();
 </script>
 
 <div class="stack">
   <textarea
     aria-label="Edited text"
     dir="auto"
-    bind:value={
-      () => session.editing?.text ?? '', (text) => (session.editing = { id: message.id, text })
-    }
+    bind:value={() => session.editing?.text ?? '', (text) => session.setEditText(text)}
     onkeydown={(event) => (event.key === 'Escape' && !event.isComposing ? cancel() : submit(event))}
     {@attach (box) => box.focus()}></textarea>
   <div class="line wrap">

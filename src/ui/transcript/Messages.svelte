@@ -37,8 +37,8 @@
   });
 
   async function reveal(id: string): Promise<void> {
-    session.revealed = undefined;
-    follower.isFollowing = false;
+    session.clearRevealed();
+    follower.stop();
     viewport.showAround(id);
     await tick();
     const article = drawn()[path.findIndex((message) => message.id === id) - from];

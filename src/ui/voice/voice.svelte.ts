@@ -8,17 +8,24 @@ import { createServerRecogniser, type Recogniser } from '../../voice/recognisers
 import type { Speaker } from '../../voice/speaker';
 import { RecognitionQueue, type SpeechListener } from '../../voice/utterances';
 import { needsConsent } from '../../workbench/turn/model-choice';
-import type { Services } from '../state/app';
 import type { Session } from '../state/chat/session.svelte';
+import type { ConnectionState } from '../state/connection/connection.svelte';
+import type { Notices } from '../state/notices/notices.svelte';
+import type { PreferencesState } from '../state/preferences/preferences.svelte';
 
 export type VoiceMode = 'dictation' | 'talk';
 
+interface VoiceDependencies {
+  connection: ConnectionState;
+  preferences: PreferencesState;
+  notices: Notices;
+}
+
 /** The microphone of one chat, from when it is opened until it is closed. */
 export class VoiceState {
-  /** What was said, and waits for its turn. */
-  queued = $state.raw<string[]>([]);
-  error = $state<string>();
-  readonly #services: Services;
+  #queued = $state.raw<string[]>([]);
+  #error = $state<string>();
+  readonly #deps: VoiceDependencies;
   readonly #session: Session;
   readonly #closing = new AbortController();
   readonly #finished = new AbortController();
@@ -30,14 +37,23 @@ export class VoiceState {
   #dialogue?: Dialogue;
   #isShown = true;
 
-  constructor(services: Services, session: Session, mode: VoiceMode) {
-    this.#services = services;
+  constructor(deps: VoiceDependencies, session: Session, mode: VoiceMode) {
+    this.#deps = deps;
     this.#session = session;
     this.#opened = this.#open(mode).catch((error: unknown) => {
-      if (!this.#closing.signal.aborted) this.error = errorMessage(error);
+      if (!this.#closing.signal.aborted) this.#error = errorMessage(error);
       void this.close();
       return undefined;
     });
+  }
+
+  /** What was said, and waits for its turn. */
+  get queued(): readonly string[] {
+    return this.#queued;
+  }
+
+  get error(): string | undefined {
+    return this.#error;
   }
 
   get phase(): DialoguePhase | 'starting' | 'off' {
@@ -57,7 +73,7 @@ export class VoiceState {
     this.#session.turns.setDialogue(undefined);
     this.#dialogue?.close();
     // An opening may wait for ever, on the browser's question.
-    [this.#phase, this.queued] = [this.#phase === 'starting' ? 'off' : 'recognising', []];
+    [this.#phase, this.#queued] = [this.#phase === 'starting' ? 'off' : 'recognising', []];
     const endDetector = await this.#opened;
     await endDetector?.().catch(() => undefined);
     await this.#utterances?.settled;
@@ -73,12 +89,12 @@ export class VoiceState {
   }
 
   readonly #reportError = (text: string): void => {
-    if (this.#isShown) this.error = text;
-    else this.#services.notices.show({ tone: 'bad', text });
+    if (this.#isShown) this.#error = text;
+    else this.#deps.notices.show({ tone: 'bad', text });
   };
 
   async #open(mode: VoiceMode): Promise<(() => Promise<void>) | undefined> {
-    const { preferences } = this.#services;
+    const { preferences } = this.#deps;
     await preferences.ready;
     const { language = navigator.language, speaker: wishes = {} } = preferences.values.voice ?? {};
     const [{ openMicrophone }, recognise, speaker] = await Promise.all([
@@ -91,7 +107,7 @@ export class VoiceState {
     const close = await openMicrophone(
       speaker ? this.#talk(speaker, utterances) : this.#dictate(utterances),
       () => {
-        this.error = 'The microphone was disconnected.';
+        this.#error = 'The microphone was disconnected.';
         void this.close();
       },
       this.#contexts[1],
@@ -103,7 +119,7 @@ export class VoiceState {
 
   /** Without an address of its own it is the server of the model that hears, which is one with the `audio` capability unless it is named. */
   async #createRecogniser(language: string): Promise<Recogniser> {
-    const { preferences, connection } = this.#services;
+    const { preferences, connection } = this.#deps;
     const { kind, ...endpoint } = preferences.values.voice?.recogniser ?? {};
     if (kind === 'browser') return createOnDeviceRecogniser(language, this.#contexts[1]);
     if (endpoint.address) return createServerRecogniser(endpoint, language);
@@ -136,7 +152,7 @@ export class VoiceState {
     };
     return {
       detected: () => show(true),
-      confirmed: () => (this.error = undefined),
+      confirmed: () => (this.#error = undefined),
       dismissed: () => show(false),
       ended: (samples) => {
         utterances.add(samples, (result) => {
@@ -176,7 +192,7 @@ export class VoiceState {
       onError: this.#reportError,
       onChange: () => {
         if (this.#closing.signal.aborted || this.#phase === 'starting') return;
-        [this.#phase, this.queued] = [dialogue.phase, dialogue.queue.map(({ text }) => text)];
+        [this.#phase, this.#queued] = [dialogue.phase, dialogue.queue.map(({ text }) => text)];
       },
     };
     const dialogue = (this.#dialogue = new Dialogue(partner, utterances));
@@ -184,7 +200,7 @@ export class VoiceState {
     return {
       detected: () => dialogue.detected(),
       confirmed: () => {
-        this.error = undefined;
+        this.#error = undefined;
         dialogue.confirmed();
       },
       dismissed: () => dialogue.dismissed(),

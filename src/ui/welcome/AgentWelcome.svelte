@@ -6,7 +6,7 @@
   import EmptyChat from './EmptyChat.svelte';
 
   const { session }: { session: Session } = $props();
-  const app = useApp();
+  const { sandbox } = useApp();
   const { selection } = $derived(session.agent);
   const scenario = $derived(selection?.scenario?.definition);
   const about = $derived(scenario ?? selection?.agents[0].definition);
@@ -18,7 +18,7 @@
   prompts={scenario?.suggestions ?? []}
 >
   {#if about?.description}<p class="muted">{about.description}</p>{/if}
-  {#await renderGreeting(app, selection) then greeted}{#if greeted}<Greeting
+  {#await renderGreeting(sandbox, selection) then greeted}{#if greeted}<Greeting
         {...greeted}
       />{/if}{/await}
 </EmptyChat>

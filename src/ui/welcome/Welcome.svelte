@@ -5,7 +5,6 @@
   import { useApp } from '../state/app';
   import type { Session } from '../state/chat/session.svelte';
   import { DEMO } from '../state/connection/connection.svelte';
-  import { startTool } from '../state/library/new-tool';
   import EmptyChat from './EmptyChat.svelte';
 
   const { session }: { session: Session } = $props();
@@ -27,6 +26,6 @@
     {/if}
   </p>
   {#snippet foot()}<div>
-      <Button icon={Wrench} onclick={() => startTool(app, session)}>Write a tool</Button>
+      <Button icon={Wrench} onclick={() => app.chats.addExampleTool(session)}>Write a tool</Button>
     </div>{/snippet}
 </EmptyChat>

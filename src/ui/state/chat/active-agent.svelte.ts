@@ -12,28 +12,39 @@ import {
 import type { Chat } from '../../../workbench/library/chat';
 import type { Entry, ToolEntry } from '../../../workbench/library/library';
 import { needsConsent, wantedModelName } from '../../../workbench/turn/model-choice';
-import type { Services } from '../app';
-import { DEMO } from '../connection/connection.svelte';
+import { DEMO, type ConnectionState } from '../connection/connection.svelte';
+import type { LibraryState } from '../library/library.svelte';
 import type { PageRoute } from '../navigation/router.svelte';
+import type { PreferencesState } from '../preferences/preferences.svelte';
 
-/** Who answers in a chat, at the end of the branch on show, and with what. */
+export interface ActiveAgentDependencies {
+  library: LibraryState;
+  connection: ConnectionState;
+  preferences: PreferencesState;
+}
+
+/** The agent that answers at the end of a chat's visible branch, with its tools and its model. */
 export class ActiveAgentState {
-  readonly #services: Services;
+  readonly #deps: ActiveAgentDependencies;
   readonly #chat: () => Chat;
   readonly #path: () => readonly Message[];
 
-  constructor(services: Services, chat: () => Chat, path: () => readonly Message[]) {
-    this.#services = services;
+  constructor(deps: ActiveAgentDependencies, chat: () => Chat, path: () => readonly Message[]) {
+    this.#deps = deps;
     this.#chat = chat;
     this.#path = path;
   }
 
+  /**
+   * The chat's scenario and agents. Absent for the default agent, and when `error` says that one is
+   * missing.
+   */
   get selection(): AgentSelection | undefined {
     const found = this.#selectAgents();
     return found?.ok ? found.value : undefined;
   }
 
-  /** Absent for the default agent. */
+  /** The active agent's library entry. Absent for the default agent. */
   get entry(): Entry<Agent> | undefined {
     const { selection } = this;
     return (
@@ -42,17 +53,17 @@ export class ActiveAgentState {
     );
   }
 
-  /** Why its agents cannot answer, if they cannot, and where to mend that. */
+  /** Why the chat's agents cannot answer, if they cannot, and the screen where the user can fix that. */
   get error(): { message: string; route: PageRoute } | undefined {
-    const { library } = this.#services;
+    const { library } = this.#deps;
     const { scenario, agent } = this.#chat().settings;
     const found = this.#selectAgents();
     if (found?.ok === false) {
       const screen = scenario ? 'scenarios' : 'agents';
-      const named = library[screen].find(
+      const entry = library[screen].find(
         ({ definition }) => definition.name === (scenario ?? agent),
       );
-      return { message: found.message, route: { screen, id: named?.key } };
+      return { message: found.message, route: { screen, id: entry?.key } };
     }
     for (const { key, definition } of found?.value.agents ?? []) {
       const policies = policiesForAgent(library, this.#chat(), definition);
@@ -65,22 +76,21 @@ export class ActiveAgentState {
     return this.listTools(this.entry?.definition);
   }
 
-  /** The name of the model that is to answer, if the chat or its agent has one. */
+  /** The model that the chat or its active agent asks for, if either names one. */
   get wantedModelName(): string | undefined {
     return wantedModelName(this.#chat().settings, this.entry?.definition);
   }
 
-  /** Every model that may be asked. */
+  /** Every model that one of the chat's agents may use. */
   get models(): ModelInfo[] {
-    const all = (this.selection?.agents.map(({ definition }) => definition) ?? [undefined]).flatMap(
-      (agent) => this.findModel(agent) ?? [],
-    );
+    const agents = this.selection?.agents.map(({ definition }) => definition) ?? [undefined];
+    const all = agents.map((agent) => this.findModel(agent)).filter((model) => model !== undefined);
     return all.filter((model, index) => index === all.findIndex(({ name }) => name === model.name));
   }
 
   listTools(agent: Agent | undefined): ToolEntry[] {
     return toolsForAgent(
-      this.#services.library,
+      this.#deps.library,
       this.#chat(),
       agent,
       this.selection?.scenario?.definition,
@@ -88,7 +98,7 @@ export class ActiveAgentState {
   }
 
   findModel(agent: Agent | undefined): ModelInfo | undefined {
-    const { connection } = this.#services;
+    const { connection } = this.#deps;
     const { settings } = this.#chat();
     if (connection.findModel(settings.model) === DEMO) return DEMO;
     return connection.findModel(wantedModelName(settings, agent));
@@ -101,29 +111,29 @@ export class ActiveAgentState {
 
   /** The active agent's model, or the reason why a turn cannot start. */
   get usableModel(): Result<ModelInfo> {
-    const { connection, preferences } = this.#services;
+    const { connection, preferences } = this.#deps;
     const { model, models } = this;
     if (this.error) return { ok: false, message: 'The agents cannot answer yet.' };
     if (
       !model ||
       !connection.isReachable(model) ||
-      models.some((one) => connection.awaitsHostApproval(one))
+      models.some((candidate) => connection.awaitsHostApproval(candidate))
     )
       return { ok: false, message: 'There is no model to answer yet.' };
-    if (models.some((one) => needsConsent(one, preferences.models)))
+    if (models.some((candidate) => needsConsent(candidate, preferences.models)))
       return { ok: false, message: 'Agree to the cloud model first, or pick another.' };
     return { ok: true, value: model };
   }
 
-  /** Waits for the library and for the model's server, and then gives `usableModel`. */
+  /** Waits for the library and for the model's server, and then returns `usableModel`. */
   async waitForModel(): Promise<Result<ModelInfo>> {
-    const { connection, library } = this.#services;
+    const { connection, library } = this.#deps;
     await library.ready;
     await (this.model === DEMO ? connection.demoReady() : connection.ready(this.wantedModelName));
     return this.usableModel;
   }
 
   #selectAgents(): Result<AgentSelection> | undefined {
-    return selectAgents(this.#services.library, this.#chat());
+    return selectAgents(this.#deps.library, this.#chat());
   }
 }

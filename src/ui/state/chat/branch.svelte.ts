@@ -1,11 +1,17 @@
 import { flushSync } from 'svelte';
 import { isGenerated, isWaiting, type Message, type Tree } from '../../../agent';
 
-/** Text arrives in batches, and less often when drawing is costly, as it is for one huge table. */
+/**
+ * Streamed text is drawn in batches. The pause between batches grows when drawing is slow, as with
+ * a huge table.
+ */
 const MIN_PAUSE_MS = 40;
 const PAUSE_PER_DRAW_TIME = 10;
 
-/** The branch on show. A reply that streams is kept apart, so that a token redraws only that reply. */
+/**
+ * The branch that the transcript shows. A streaming reply is kept apart, so that a token redraws
+ * only that reply.
+ */
 export class VisibleBranch {
   #path: Message[];
   #streaming = $state.raw<Message>();
@@ -29,14 +35,15 @@ export class VisibleBranch {
     return this.#path[0] ? this.#path[0].parent === null : this.#leaf === null;
   }
 
-  /** A message of the path, with the text that has arrived since. */
+  /** Returns a message of the path with the text that has streamed in since the path was built. */
   withStreamedText(message: Message): Message {
     return this.#streaming?.id === message.id ? this.#streaming : message;
   }
 
-  /** Oldest first. */
+  /** Lists the ids of a message's children, oldest first. */
   listChildren(id: string | null): string[] {
-    // The tree does not say when it changes, but the path is made anew whenever it grows.
+    // The tree is not reactive. Reading the path, which is rebuilt whenever the tree grows, makes
+    // this reactive.
     return this.#path.length > 0 ? [...this.#tree.childrenOf(id)] : [];
   }
 
@@ -46,13 +53,14 @@ export class VisibleBranch {
     this.redraw();
   }
 
+  /** Draws a changed message: a running one with the next batch, and any other at once. */
   change(message: Message, isNew: boolean): void {
     if (isNew || !isGenerated(message) || !message.running) return this.redraw();
     if (message.role === 'tool' && isWaiting(message)) return this.redraw();
     this.#timer ??= setTimeout(() => {
       const started = performance.now();
       this.#timer = undefined;
-      // Several calls can be under way at once.
+      // Several calls can run at once, so the whole branch is redrawn.
       if (message.role === 'tool') return this.redraw();
       flushSync(() => (this.#streaming = this.#tree.get(message.id)));
       this.#pause = Math.max(MIN_PAUSE_MS, (performance.now() - started) * PAUSE_PER_DRAW_TIME);
@@ -61,7 +69,8 @@ export class VisibleBranch {
 
   redraw(): void {
     clearTimeout(this.#timer);
-    this.#timer = this.#streaming = undefined;
+    this.#timer = undefined;
+    this.#streaming = undefined;
     this.#pause = MIN_PAUSE_MS;
     this.#path = this.#tree.pathTo(this.#leaf);
   }

@@ -1,21 +1,21 @@
 import type { DraftAttachment } from '../../../exchange/attachment';
 import type { Draft } from '../../../store/database';
 import type { Store } from '../../../store/store';
-import type { ImportOffer } from '../import/offer.svelte';
+import type { ImportOffers } from '../import/offer.svelte';
 
-/** The key of the draft of a chat that has no message yet, and so no address. */
+/** The key under which the draft of a new, unsaved chat is stored. */
 export const NEW_CHAT_DRAFT_KEY = '';
 
-/** What is in a chat's composer. Every change is written at once, so that it survives a reload. */
+/**
+ * The text and files in a chat's composer. Every change is saved at once, so that it survives a
+ * reload.
+ */
 export class DraftState {
-  text: string;
-  files: DraftAttachment[];
-  /** Why files could not be attached. */
-  attachErrors = $state.raw<string[]>([]);
-  /** The latest write failed, so closing the chat would lose it. */
-  isUnsaved = false;
-  /** Settles when the files that are being read have been added. */
-  reading: Promise<unknown> = Promise.resolve();
+  #text: string;
+  #files: DraftAttachment[];
+  #attachErrors = $state.raw<string[]>([]);
+  #isUnsaved = false;
+  #reading: Promise<unknown> = Promise.resolve();
   readonly #store: Store;
   readonly #key: () => string;
   /** The writes that wait for `release`, by key. */
@@ -24,19 +24,46 @@ export class DraftState {
   constructor(store: Store, key: () => string, { text = '', files = [] }: Draft) {
     this.#store = store;
     this.#key = key;
-    this.text = $state(text);
-    this.files = $state.raw(files);
+    this.#text = $state(text);
+    this.#files = $state.raw(files);
+  }
+
+  get text(): string {
+    return this.#text;
+  }
+
+  get files(): Attached[] {
+    return this.#files;
+  }
+
+  /** Why files could not be attached. */
+  get attachErrors(): readonly string[] {
+    return this.#attachErrors;
+  }
+
+  /** Whether the latest write failed, in which case closing the chat would lose the draft. */
+  get isUnsaved(): boolean {
+    return this.#isUnsaved;
+  }
+
+  /** Settles when the files that are being read have been added. */
+  get reading(): Promise<unknown> {
+    return this.#reading;
   }
 
   set(changes: Draft): void {
-    Object.assign(this, changes);
-    this.attachErrors = [];
+    this.#text = changes.text ?? this.#text;
+    this.#files = changes.files ?? this.#files;
+    this.#attachErrors = [];
     const key = this.#key();
     if (this.#held) this.#held[key] = { ...this.#held[key], ...changes };
     else this.#save(key, changes);
   }
 
-  /** Leaves the stored draft as it is. Until a message is written, that is the only copy of it. */
+  /**
+   * Postpones writes until `release`. While a sent message is not saved yet, the stored draft is
+   * its only copy.
+   */
   hold(): void {
     this.#held ??= {};
   }
@@ -46,51 +73,51 @@ export class DraftState {
     this.#held = undefined;
   }
 
-  /** Takes in a draft that was still being read when the composer appeared. */
+  /** Merges in a stored draft that was still being read when the composer appeared. */
   restore({ text = '', files = [] }: Draft): void {
     if (text || files.length > 0)
-      this.set({ text: text + this.text, files: [...files, ...this.files] });
+      this.set({ text: text + this.#text, files: [...files, ...this.#files] });
   }
 
-  /** With `offers`, files that are all plainly exports are offered for import instead. */
-  attach(files: File[], offers?: ImportOffer): void {
-    const add = async (): Promise<void> => {
-      if (offers && (await (await import('../../../exchange/sniff')).areExports(files))) {
-        offers.current = { files, attach: () => this.attach(files) };
-        return;
-      }
-      const { readAttachment } = await import('../../../exchange/attachment');
-      const read = await Promise.all(files.map(readAttachment));
-      this.set({
-        files: [...this.files, ...read.flatMap((result) => (result.ok ? result.value : []))],
+  /** Attaches files. With `offers`, files that all look like exports are offered for import instead. */
+  attach(files: File[], offers?: ImportOffers): void {
+    this.#reading = this.#reading
+      .then(() => this.#readFiles(files, offers))
+      .catch((error: unknown) => {
+        this.#attachErrors = [`The files could not be attached: ${String(error)}`];
       });
-      this.attachErrors = read.flatMap((result) => (result.ok ? [] : result.message));
-    };
-    this.reading = this.reading
-      .then(add)
-      .catch(
-        (error: unknown) =>
-          (this.attachErrors = [`The files could not be attached: ${String(error)}`]),
-      );
   }
 
-  /** Puts another file in one's place, or none. */
-  replace(file: DraftAttachment, other?: DraftAttachment): void {
-    this.set({ files: this.files.flatMap((one) => (one === file ? (other ?? []) : one)) });
+  /** Replaces an attached file, or removes it if no replacement is given. */
+  replace(file: Attached, replacement?: Attached): void {
+    const files = this.#files.map((current) => (current === file ? replacement : current));
+    this.set({ files: files.filter((current) => current !== undefined) });
   }
 
-  /** Takes out what has been sent, and gives what was added meanwhile. */
+  /** Returns the draft without the part that has been sent, which leaves whatever was added meanwhile. */
   without({ text, files }: Required<Draft>): Required<Draft> {
     return {
-      text: this.text.startsWith(text) ? this.text.slice(text.length) : this.text,
-      files: this.files.filter((file) => !files.includes(file)),
+      text: this.#text.startsWith(text) ? this.#text.slice(text.length) : this.#text,
+      files: this.#files.filter((file) => !files.includes(file)),
     };
+  }
+
+  async #readFiles(files: File[], offers?: ImportOffers): Promise<void> {
+    if (offers) {
+      const { areExports } = await import('../../../exchange/sniff');
+      if (await areExports(files)) return offers.offer({ files, attach: () => this.attach(files) });
+    }
+    const { readAttachment } = await import('../../../exchange/attachment');
+    const results = await Promise.all(files.map(readAttachment));
+    const attached = results.filter((result) => result.ok).map(({ value }) => value);
+    this.set({ files: [...this.#files, ...attached] });
+    this.#attachErrors = results.filter((result) => !result.ok).map(({ message }) => message);
   }
 
   #save(key: string, changes: Draft): void {
     this.#store.saveDraft(key, changes).then(
-      () => (this.isUnsaved = false),
-      () => (this.isUnsaved = true),
+      () => (this.#isUnsaved = false),
+      () => (this.#isUnsaved = true),
     );
   }
 }

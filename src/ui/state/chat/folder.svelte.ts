@@ -1,15 +1,15 @@
 import type { BlobChanges, Blobs, BlobStore } from '../../../tools/blob-store';
 
-/** A chat's files. Its `version` goes up whenever they change. */
+/** A chat's files. `version` increases with every change, so that views know to read them again. */
 export class ChatFolder implements BlobStore {
   #version = $state(0);
   readonly #blobs: BlobStore;
   readonly #storeChat: () => Promise<void>;
 
-  /** `keepChat` stores the chat if it is new, so that no file is left without one. */
-  constructor(shelf: BlobStore, keepChat: () => Promise<void>) {
-    this.#blobs = shelf;
-    this.#storeChat = keepChat;
+  /** `storeChat` stores the chat if it is new, so that no file is left without one. */
+  constructor(blobs: BlobStore, storeChat: () => Promise<void>) {
+    this.#blobs = blobs;
+    this.#storeChat = storeChat;
   }
 
   get version(): number {

@@ -1,15 +1,18 @@
 import type { UserMessage } from '../../../agent';
+import type { Sandbox } from '../../../sandbox/sandbox';
 import { toResolvedScenario, type AgentSelection } from '../../../workbench/library/agents';
-import type { Services } from '../app';
 
-/** What the first agent says before the user does. A greeting that cannot be rendered is marked in the agent's editor. */
+/**
+ * Renders the greeting that opens a chat. A greeting that fails to render is left out here, and the
+ * agent's editor shows the error.
+ */
 export async function renderGreeting(
-  { sandbox }: Pick<Services, 'sandbox'>,
-  lineup: AgentSelection | undefined,
+  sandbox: () => Promise<Sandbox>,
+  selection: AgentSelection | undefined,
 ): Promise<UserMessage['greeted']> {
-  if (!lineup) return undefined;
+  if (!selection) return undefined;
   const { speechOf } = await import('../../../scenarios/speech');
-  const agent = lineup.agents[0].definition;
-  const { greeting } = await speechOf(await sandbox(), agent, toResolvedScenario(lineup), []);
+  const agent = selection.agents[0].definition;
+  const { greeting } = await speechOf(await sandbox(), agent, toResolvedScenario(selection), []);
   return greeting.ok && greeting.value ? { agent: agent.name, text: greeting.value } : undefined;
 }

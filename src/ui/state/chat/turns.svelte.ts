@@ -17,13 +17,17 @@ import type { BlobStore } from '../../../tools/blob-store';
 import type { Dialogue } from '../../../voice/dialogue';
 import { withAgentSettings } from '../../../workbench/turn/model-choice';
 import type { TurnRecorder } from '../../../workbench/turn/recorder';
-import type { Services } from '../app';
 import { DEMO } from '../connection/connection.svelte';
 import type { Questions } from '../questions/questions.svelte';
-import type { RuntimeServices } from '../runtime/page-runtime';
+import type { RuntimeDependencies } from '../runtime/page-runtime';
+import type { Telemetry } from '../telemetry/telemetry.svelte';
 import type { ActiveAgentState } from './active-agent.svelte';
 import type { DraftState } from './draft.svelte';
 import { renderGreeting } from './greeting';
+
+export interface TurnsDependencies extends RuntimeDependencies {
+  telemetry: () => Promise<Telemetry>;
+}
 
 /** The parts of an open chat that its turns use. */
 interface ChatParts {
@@ -59,11 +63,11 @@ export class Turns {
   /** The wrapper is replaced whenever the record has grown, so that the trace pane redraws. */
   #recording = $state.raw<{ recorder: TurnRecorder }>();
   #dialogue?: SpokenDialogue;
-  readonly #services: RuntimeServices & Pick<Services, 'telemetry'>;
+  readonly #deps: TurnsDependencies;
   readonly #parts: ChatParts;
 
-  constructor(services: RuntimeServices & Pick<Services, 'telemetry'>, parts: ChatParts) {
-    this.#services = services;
+  constructor(deps: TurnsDependencies, parts: ChatParts) {
+    this.#deps = deps;
     this.#parts = parts;
   }
 
@@ -190,7 +194,7 @@ export class Turns {
       return undefined;
     }
     const isFirst = (prompt.parent === undefined ? writer.chat.leaf : prompt.parent) === null;
-    const greeted = isFirst ? await renderGreeting(this.#services, agent.selection) : undefined;
+    const greeted = isFirst ? await renderGreeting(this.#deps.sandbox, agent.selection) : undefined;
     draft.hold();
     onAccepted?.();
     const message: UserMessage = {
@@ -215,21 +219,21 @@ export class Turns {
     { from, startsWithWrittenCalls }: Exclude<TurnStart, { prompt: Prompt }>,
     signal: AbortSignal,
   ): Promise<void> {
-    const services = this.#services;
+    const deps = this.#deps;
     const { writer, folder, questions, agent } = this.#parts;
     // The code that runs a turn is loaded with the first turn.
     const [{ startTurn }, { createPageRuntime }, telemetry] = await Promise.all([
       import('../../../workbench/turn/start-turn'),
       import('../runtime/page-runtime'),
-      services.telemetry(),
-      services.sandbox(),
+      deps.telemetry(),
+      deps.sandbox(),
     ]);
     await writer.closeOrphans();
 
-    const runtime = await createPageRuntime(services, questions.ask);
+    const runtime = await createPageRuntime(deps, questions.ask);
     // In a chat with the demo, the demo also answers for agents that name a model.
     if (agent.findModel(undefined) === DEMO) runtime.chooseModel = () => DEMO;
-    const { keepTurns, content: withContent = false } = services.preferences.telemetry;
+    const { keepTurns, content: withContent = false } = deps.preferences.telemetry;
     const onChange = (recorder: TurnRecorder): void => void (this.#recording = { recorder });
     const { events, recorder } = await startTurn(runtime, writer, {
       history: writer.tree.pathTo(from),
@@ -264,7 +268,7 @@ export class Turns {
 
   /** Announces the ending to screen readers, and updates what is known about the model's server. */
   async #afterTurn(last: Message | undefined): Promise<void> {
-    const { connection, notices } = this.#services;
+    const { connection, notices } = this.#deps;
     const { writer, agent } = this.#parts;
     const ending = endingOf(last);
     if (!last || !ending) return;

@@ -1,33 +1,37 @@
 import { SvelteMap } from 'svelte/reactivity';
-import type { ConnectionResult as Checked } from '../../../models/connection';
+import type { ConnectionResult } from '../../../models/connection';
 import { withServerName, type ModelInfo } from '../../../models/server/model-info';
 import type { NamedServer } from '../../../models/server/server';
 import type { PreferencesState } from '../preferences/preferences.svelte';
 import { describePage } from './page';
 
-/** The servers beside the usual one. A model of theirs is called `model@server`. */
+/** The servers other than the main one. Their models are named `model@server`. */
 export class NamedServers {
-  /** The result of each one's latest check, by its name. */
-  readonly statuses = new SvelteMap<string, Checked>();
+  readonly #statuses = new SvelteMap<string, ConnectionResult>();
   readonly #preferences: PreferencesState;
 
   constructor(preferences: PreferencesState) {
     this.#preferences = preferences;
   }
 
+  /** The result of each server's latest check, by server name. */
+  get statuses(): ReadonlyMap<string, ConnectionResult> {
+    return this.#statuses;
+  }
+
   get all(): NamedServer[] {
     return this.#preferences.values.servers ?? [];
   }
 
-  /** Those that are not known to answer. */
+  /** The servers that have failed their check, or have not been checked yet. */
   get unreachable(): NamedServer[] {
-    return this.all.filter(({ name }) => !this.statuses.get(name)?.ok);
+    return this.all.filter(({ name }) => !this.#statuses.get(name)?.ok);
   }
 
   get models(): ModelInfo[] {
     return this.all.flatMap(({ name }) => {
-      const checked = this.statuses.get(name);
-      return checked?.ok ? checked.models.map((model) => withServerName(model, name)) : [];
+      const status = this.#statuses.get(name);
+      return status?.ok ? status.models.map((model) => withServerName(model, name)) : [];
     });
   }
 
@@ -35,24 +39,24 @@ export class NamedServers {
     return this.all.find((server) => server.name === name);
   }
 
-  /** It does not throw. */
+  /** Checks the servers. Never rejects. */
   async check(servers = this.all): Promise<void> {
     await Promise.allSettled(
       servers.map(async (server) => {
         const { checkConnection } = await import('../../../models/connection');
-        const checked = await checkConnection(server, describePage());
+        const status = await checkConnection(server, describePage());
         if (this.find(server.name)?.address === server.address)
-          this.statuses.set(server.name, checked);
+          this.#statuses.set(server.name, status);
       }),
     );
   }
 
-  /** It takes the place of its namesake. */
+  /** Adds a server, or replaces the server of the same name. */
   async save(server: NamedServer): Promise<void> {
-    this.statuses.delete(server.name);
-    const at = this.all.findIndex(({ name }) => name === server.name);
+    this.#statuses.delete(server.name);
+    const index = this.all.findIndex(({ name }) => name === server.name);
     await this.#preferences.set({
-      servers: at < 0 ? [...this.all, server] : this.all.with(at, server),
+      servers: index < 0 ? [...this.all, server] : this.all.with(index, server),
     });
     await this.check([server]);
   }

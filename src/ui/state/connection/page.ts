@@ -1,5 +1,6 @@
 import type { PageContext } from '../../../models/connection';
 
+/** Describes this page and its browser, so that a failed connection check can be diagnosed. */
 export const describePage = (): PageContext => ({
   origin: location.origin,
   isSafari: /^(?!.*Chrom).*Safari/.test(navigator.userAgent),

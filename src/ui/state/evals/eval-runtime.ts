@@ -4,20 +4,20 @@ import { createMemoryBlobStore } from '../../../tools/blob-store';
 import type { Library } from '../../../workbench/library/library';
 import { needsConsent } from '../../../workbench/turn/model-choice';
 import type { Runtime } from '../../../workbench/turn/runtime';
-import { createPageRuntime, type RuntimeServices } from '../runtime/page-runtime';
+import { createPageRuntime, type RuntimeDependencies } from '../runtime/page-runtime';
 
 /**
  * The page's runtime, changed for trials that nobody watches. Tools keep their grants, but start
  * each trial with no stored values. The policies in `approve` get a yes, and every other question a no.
  */
 export async function createEvalRuntime(
-  services: RuntimeServices,
+  deps: RuntimeDependencies,
   library: Library,
   approve: readonly string[] = [],
 ): Promise<Runtime> {
-  const { connection, preferences } = services;
+  const { connection, preferences } = deps;
   const [runtime] = await Promise.all([
-    createPageRuntime(services, (question) =>
+    createPageRuntime(deps, (question) =>
       Promise.resolve({ choice: isApproved(question, approve) ? 'once' : 'deny' }),
     ),
     connection.allReady(),

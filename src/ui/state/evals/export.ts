@@ -21,7 +21,10 @@ export const toLoadReportFile = (report: LoadReport): NamedFile => [
   writeLoadReport(report),
 ];
 
-/** Every dataset, run and load test as a ZIP that the Evals screen imports. There is none if it would be empty. */
+/**
+ * Packs every dataset, run and load test into a ZIP that the Evals screen can import. Returns
+ * nothing if there are none.
+ */
 export async function zipArchive(
   archive: EvalArchive,
 ): Promise<Uint8Array<ArrayBuffer> | undefined> {
@@ -32,7 +35,7 @@ export async function zipArchive(
     ),
     ...(await archive.loads.all()).map(toLoadReportFile),
   ];
-  // A folder each, since names may repeat.
+  // Each file gets its own folder, because names may repeat.
   const entries = files.map(
     ([name, text], index) => [`${index + 1}/${name}`, strToU8(text)] as const,
   );

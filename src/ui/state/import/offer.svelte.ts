@@ -1,11 +1,28 @@
 import { createContext } from 'svelte';
 
-/** The files that are up for import, however they were given. */
-export class ImportOffer {
-  /** `attach` is there if they were given to a chat, and may have been meant for its message. */
-  current = $state.raw<{ files: File[]; attach?: () => void }>();
+interface OfferedFiles {
+  files: File[];
+  /** Attaches the files to the message instead. Present when the files were given to a chat. */
+  attach?: () => void;
 }
 
-export const [useOffers, provideOffers] = createContext<ImportOffer>();
+/** Holds the files that the import dialog reviews, whether they were chosen, dropped or pasted. */
+export class ImportOffers {
+  #current = $state.raw<OfferedFiles>();
+
+  get current(): OfferedFiles | undefined {
+    return this.#current;
+  }
+
+  offer(offered: OfferedFiles): void {
+    this.#current = offered;
+  }
+
+  dismiss(): void {
+    this.#current = undefined;
+  }
+}
+
+export const [useImportOffers, provideImportOffers] = createContext<ImportOffers>();
 
 export const toPastedFile = (text: string): File => new File([text], 'Pasted text.txt');

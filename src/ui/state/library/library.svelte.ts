@@ -18,22 +18,36 @@ import type { PreferencesState } from '../preferences/preferences.svelte';
 
 type Kind = keyof Library;
 
-/** The tools, policies, agents and scenarios. A change shows at once, and is written behind. */
+interface LibraryDependencies {
+  store: Store;
+  notices: Notices;
+  preferences: PreferencesState;
+}
+
+/** The tools, policies, agents and scenarios. A change shows at once, and is saved in the background. */
 export class LibraryState implements Library {
-  /** Settles when it has been read, and, if it is new, given its starters. */
+  /** Settles when the library has been read and, on the first visit, filled with the starter entries. */
   readonly ready: Promise<void>;
-  /** The number of writes under way. */
-  pendingWrites = $state(0);
-  /** The entries that could not be written, by key. They go with the next write. */
-  unsavedKeys = $state.raw<string[]>([]);
+  #pendingWrites = $state(0);
+  #unsavedKeys = $state.raw<string[]>([]);
   #entries = $state.raw<Library>(buildLibrary(() => []));
   readonly #store: Store;
   readonly #notices: Notices;
 
-  constructor(store: Store, notices: Notices, preferences: PreferencesState) {
+  constructor({ store, notices, preferences }: LibraryDependencies) {
     this.#store = store;
     this.#notices = notices;
-    this.ready = this.#start(preferences);
+    this.ready = this.#load(preferences);
+  }
+
+  /** The number of writes in progress. */
+  get pendingWrites(): number {
+    return this.#pendingWrites;
+  }
+
+  /** The keys of the entries that could not be saved. The next write tries them again. */
+  get unsavedKeys(): readonly string[] {
+    return this.#unsavedKeys;
   }
 
   get tools(): readonly ToolEntry[] {
@@ -56,20 +70,20 @@ export class LibraryState implements Library {
     return this.tools.find((entry) => entry.key === key);
   }
 
-  /** Changes a tool as it is now, if it is still there. */
+  /** Applies a change to the current version of a tool. Does nothing if the tool has been deleted. */
   changeTool(key: string, change: (entry: ToolEntry) => Partial<ToolEntry>): void {
     const entry = this.tool(key);
     if (entry) void this.save('tools', { ...entry, ...change(entry) });
   }
 
-  /** Adds an entry, and gives its key. */
+  /** Adds an entry, and returns its key. */
   create(kind: Kind, definition: Definition, enabled: boolean): string {
     const key = newId();
     void this.save(kind, { key, enabled, order: nextOrder(this[kind]), definition });
     return key;
   }
 
-  /** Adds a copy that is switched off and has no grants, and gives its key. */
+  /** Adds a disabled copy without grants, and returns its key. */
   async duplicate(kind: Kind, { key, definition }: Entry<Definition>): Promise<string> {
     const name = unusedName(this, kind, definitionName(definition, kind));
     const copy = this.create(
@@ -86,17 +100,18 @@ export class LibraryState implements Library {
     return copy;
   }
 
+  /** Adds or replaces entries, and returns whether they were saved. */
   async save(kind: Kind, ...changed: Entry<Definition>[]): Promise<boolean> {
     this.#merge(kind, changed);
-    const keys = [...this.unsavedKeys, ...changed.map(({ key }) => key)];
-    const due = ({ key }: Entry<Definition>): boolean => keys.includes(key);
-    this.pendingWrites++;
+    const keys = [...this.#unsavedKeys, ...changed.map(({ key }) => key)];
+    const needsSaving = ({ key }: Entry<Definition>): boolean => keys.includes(key);
+    this.#pendingWrites++;
     const saved = await this.#notices.saving(
-      this.#store.saveEntries(buildLibrary((kind) => this[kind].filter(due))),
+      this.#store.saveEntries(buildLibrary((kind) => this[kind].filter(needsSaving))),
     );
-    this.pendingWrites--;
-    this.unsavedKeys = [
-      ...this.unsavedKeys.filter((key) => !keys.includes(key)),
+    this.#pendingWrites--;
+    this.#unsavedKeys = [
+      ...this.#unsavedKeys.filter((key) => !keys.includes(key)),
       ...(saved ? [] : keys),
     ];
     return saved;
@@ -109,9 +124,10 @@ export class LibraryState implements Library {
   async remove(kind: Kind, entry: Entry<Definition>): Promise<void> {
     const deleting = this.#store.deleteEntry(kind, entry.key);
     if (!(await this.#notices.saving(deleting))) return;
-    const shelved = await deleting;
+    const deletedBlobs = await deleting;
     const undo = async (): Promise<boolean> =>
-      (await this.#notices.saving(this.#store.add({ blobs: shelved }))) && this.save(kind, entry);
+      (await this.#notices.saving(this.#store.add({ blobs: deletedBlobs }))) &&
+      this.save(kind, entry);
     this.#entries = { ...this.#entries, [kind]: this[kind].filter(({ key }) => key !== entry.key) };
     this.#notices.show({
       text: `Deleted ${definitionName(entry.definition, kind)}.`,
@@ -119,7 +135,7 @@ export class LibraryState implements Library {
     });
   }
 
-  /** Takes in what was written from elsewhere. */
+  /** Reads the library again. Changes that this tab has not saved yet are kept. */
   async reload(): Promise<void> {
     const before = this.#entries;
     const stored = await this.#store.library();
@@ -127,13 +143,14 @@ export class LibraryState implements Library {
     this.#entries = stored;
     for (const kind of DEFINITION_KINDS) {
       const isNewer = (entry: Entry<Definition>): boolean =>
-        this.unsavedKeys.includes(entry.key) || !before[kind].some((old) => old === entry);
+        this.#unsavedKeys.includes(entry.key) || !before[kind].some((old) => old === entry);
       this.#merge(kind, now[kind].filter(isNewer));
     }
   }
 
   #merge(kind: Kind, changed: Entry<Definition>[]): void {
-    // Each keeps its place, so that two with the same number do not trade theirs at every change.
+    // A replaced entry keeps its position, so that entries with equal `order` do not swap on every
+    // change.
     const byKey = Object.fromEntries(
       [...this[kind], ...changed].map((entry) => [entry.key, entry]),
     );
@@ -143,15 +160,15 @@ export class LibraryState implements Library {
     };
   }
 
-  async #start(preferences: PreferencesState): Promise<void> {
+  async #load(preferences: PreferencesState): Promise<void> {
     await Promise.all([preferences.ready, this.reload()]);
     if (preferences.values.started) return;
     await afterPaint();
     const { STARTERS } = await import('../../../workbench/library/starters');
-    const lacking = (kind: Kind): Entry<Definition>[] =>
+    const listMissing = (kind: Kind): Entry<Definition>[] =>
       STARTERS[kind].filter(({ key }) => !this[kind].some((entry) => entry.key === key));
     const saved = await Promise.all(
-      DEFINITION_KINDS.map((kind) => this.save(kind, ...lacking(kind))),
+      DEFINITION_KINDS.map((kind) => this.save(kind, ...listMissing(kind))),
     );
     if (saved.every(Boolean)) await preferences.set({ started: true });
   }

@@ -1,11 +1,14 @@
 import type { Policy } from '../../../policy/policy';
 import { unusedName } from '../../../workbench/library/library';
-import type { App } from '../app';
+import type { LibraryState } from './library.svelte';
 
 const EXAMPLE = { id: 'no-delete', action: 'deny', reason: 'Read only' } as const;
 
-/** Adds a policy that is switched on, and gives its key. For a tool, it asks before each call. */
-export function createPolicy({ library }: App, tool?: string): string {
+/**
+ * Adds an enabled example policy, and returns its key. Given a tool, the policy asks before each
+ * call of that tool.
+ */
+export function createPolicy(library: LibraryState, tool?: string): string {
   const { id, ...effect } = tool ? ({ id: `ask-before-${tool}`, action: 'ask' } as const) : EXAMPLE;
   const policy: Policy = {
     id: unusedName(library, 'policies', id),

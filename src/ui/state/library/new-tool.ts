@@ -1,9 +1,8 @@
 import type { Tool } from '../../../tools/tool';
 import { unusedName } from '../../../workbench/library/library';
-import type { App } from '../app';
-import type { Session } from '../chat/session.svelte';
+import type { LibraryState } from './library.svelte';
 
-const SOURCES = {
+const EXAMPLE_SOURCES = {
   typescript: `export default async function (args, host) {
   return \`Hello, \${args.name}!\`;
 }
@@ -13,19 +12,22 @@ const SOURCES = {
 `,
 };
 
-/** The changes that give a tool another language. Source that the user has written stays. */
+/**
+ * Returns the changes that switch a tool's language. The source is replaced only if the user has
+ * not edited it.
+ */
 export function changeLanguage({ source }: Tool, language: 'python' | undefined): Partial<Tool> {
-  const isUntouched = !source.trim() || Object.values(SOURCES).includes(source);
-  return { language, source: isUntouched ? SOURCES[language ?? 'typescript'] : source };
+  const isUntouched = !source.trim() || Object.values(EXAMPLE_SOURCES).includes(source);
+  return { language, source: isUntouched ? EXAMPLE_SOURCES[language ?? 'typescript'] : source };
 }
 
-/** Adds a tool under a name that is free, switched on, and gives its key. */
-export function addTool({ library }: App, tool: Tool): string {
+/** Adds an enabled tool under an unused name, and returns its key. */
+export function addTool(library: LibraryState, tool: Tool): string {
   return library.create('tools', { ...tool, name: unusedName(library, 'tools', tool.name) }, true);
 }
 
-/** Adds a tool that works as it is, and gives its key. */
-export function createTool(app: App): string {
+/** Adds a working example tool, and returns its key. */
+export function createTool(library: LibraryState): string {
   const parameters = {
     type: 'object',
     properties: { name: { type: 'string', description: 'Who to greet', examples: ['Ada'] } },
@@ -35,15 +37,7 @@ export function createTool(app: App): string {
     name: 'greet',
     description: 'Greet someone by name.',
     parameters,
-    source: SOURCES.typescript,
+    source: EXAMPLE_SOURCES.typescript,
   };
-  return addTool(app, tool);
-}
-
-/** Adds a tool, switches it on in a chat, and opens it beside that chat. */
-export async function startTool(app: App, session: Session): Promise<void> {
-  await app.library.ready;
-  const key = createTool(app);
-  if (session.chat.tools) session.setEnabled(key, true);
-  app.chats.pane.edit(key);
+  return addTool(library, tool);
 }

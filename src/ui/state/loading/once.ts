@@ -1,10 +1,13 @@
 export interface Once<T> {
   (): Promise<T>;
-  /** Absent until it is first asked for. */
+  /** The load that has been started. Reading this property never starts one. */
   loading?: Promise<T>;
 }
 
-/** Loads something when it is first asked for. A load that failed is tried again at the next use. */
+/**
+ * Returns a function that loads a value on its first call, and reuses it afterwards. A failed load
+ * is tried again on the next call.
+ */
 export function once<T>(load: () => Promise<T>): Once<T> {
   const get: Once<T> = () =>
     (get.loading ??= load().catch((error: unknown) => {

@@ -2,49 +2,57 @@ import { SvelteMap } from 'svelte/reactivity';
 import type { ModelFailure } from '../../../agent';
 import { errorMessage, type Result } from '../../../formats/result';
 import { listModels } from '../../../models/ollama/list-models';
-import {
-  pullModel,
-  removeModel,
-  setLoaded,
-  type PullProgress,
-} from '../../../models/ollama/manage';
+import { pullModel, removeModel, setLoaded } from '../../../models/ollama/manage';
 import { toModelFailure } from '../../../models/server/failure';
 import type { ModelInfo } from '../../../models/server/model-info';
 import type { Server } from '../../../models/server/server';
-import type { Services } from '../app';
+import type { ConnectionState } from '../connection/connection.svelte';
+import type { Notices } from '../notices/notices.svelte';
+import type { Telemetry } from '../telemetry/telemetry.svelte';
+import type { ModelJob } from './job';
 
 const TIMEOUT_MS = 8000;
 
-export interface ModelJob {
-  kind: 'add' | 'pull' | 'load' | 'unload' | 'delete';
-  progress?: PullProgress;
-  /** Once it has failed. */
-  error?: string;
-  cancel: () => void;
-}
-
 function describeFailure({ kind, message, detail }: ModelFailure): string {
-  if (kind === 'incomplete') return 'The connection broke. Another try goes on from there.';
+  if (kind === 'incomplete')
+    return 'The connection broke. Try again, and the download continues where it stopped.';
   if (detail?.includes('manifest: file does not exist'))
     return 'No model has that name. Check its spelling and its tag.';
   return kind === 'refused' ? (detail ?? message) : message;
 }
 
-/** The server's models, and what is being done to them. That goes on when the screen is left. */
-export class InstalledModels {
-  list = $state.raw<Result<ModelInfo[]>>();
-  /** By the model's name. */
-  readonly jobs = new SvelteMap<string, ModelJob>();
-  readonly #services: Services;
+interface InstalledModelsDependencies {
+  connection: ConnectionState;
+  notices: Notices;
+  telemetry: () => Promise<Telemetry>;
+}
 
-  constructor(services: Services) {
-    this.#services = services;
+/**
+ * The models on the main server, and the jobs that change them. A job continues when the user
+ * leaves the screen.
+ */
+export class InstalledModels {
+  #list = $state.raw<Result<ModelInfo[]>>();
+  readonly #jobs = new SvelteMap<string, ModelJob>();
+  readonly #deps: InstalledModelsDependencies;
+
+  constructor(deps: InstalledModelsDependencies) {
+    this.#deps = deps;
+  }
+
+  get list(): Result<ModelInfo[]> | undefined {
+    return this.#list;
+  }
+
+  /** The running and failed jobs, by model name. */
+  get jobs(): ReadonlyMap<string, ModelJob> {
+    return this.#jobs;
   }
 
   async reload(): Promise<void> {
-    const { connection } = this.#services;
+    const { connection } = this.#deps;
     if (connection.pendingHost) return;
-    this.list = await listModels(connection.server, AbortSignal.timeout(TIMEOUT_MS)).then(
+    this.#list = await listModels(connection.server, AbortSignal.timeout(TIMEOUT_MS)).then(
       (value) => ({ ok: true, value }),
       (error: unknown) => ({ ok: false, message: errorMessage(error) }),
     );
@@ -52,9 +60,9 @@ export class InstalledModels {
 
   async pull(name: string): Promise<void> {
     const pulled = await this.#run(name, 'pull', (server, signal, job) =>
-      pullModel(server, name, signal, (progress) => this.jobs.set(name, { ...job, progress })),
+      pullModel(server, name, signal, (progress) => this.#jobs.set(name, { ...job, progress })),
     );
-    if (pulled) this.#services.notices.show({ text: `${name} is installed.` });
+    if (pulled) this.#deps.notices.show({ text: `${name} is installed.` });
   }
 
   setLoaded(model: ModelInfo, loaded: boolean): Promise<boolean> {
@@ -67,27 +75,29 @@ export class InstalledModels {
     return this.#run(name, 'delete', (server, signal) => removeModel(server, name, signal));
   }
 
-  /** Gives whether it was carried out. */
+  /** Runs an action as a job, and returns whether the action succeeded. */
   async #run(
     name: string,
     kind: ModelJob['kind'],
-    work: (server: Server, signal: AbortSignal, job: ModelJob) => Promise<unknown>,
+    action: (server: Server, signal: AbortSignal, job: ModelJob) => Promise<unknown>,
   ): Promise<boolean> {
-    const { connection, telemetry } = this.#services;
-    const under = this.jobs.get(name);
-    if (connection.pendingHost || (under && !under.error)) return false;
+    const { connection, telemetry } = this.#deps;
+    const previous = this.#jobs.get(name);
+    if (connection.pendingHost || (previous && !previous.error)) return false;
     const controller = new AbortController();
     const job = { kind, cancel: () => controller.abort() };
-    this.jobs.set(name, job);
+    this.#jobs.set(name, job);
     try {
-      await work(connection.server, controller.signal, job);
+      await action(connection.server, controller.signal, job);
     } catch (error) {
-      const words = describeFailure(toModelFailure(error, name, !!this.jobs.get(name)?.progress));
-      if (controller.signal.aborted) this.jobs.delete(name);
-      else this.jobs.set(name, { ...job, error: words, cancel: () => this.jobs.delete(name) });
+      const message = describeFailure(
+        toModelFailure(error, name, !!this.#jobs.get(name)?.progress),
+      );
+      if (controller.signal.aborted) this.#jobs.delete(name);
+      else this.#jobs.set(name, { ...job, error: message, cancel: () => this.#jobs.delete(name) });
       return false;
     }
     await Promise.all([this.reload(), connection.check(), (await telemetry()).server.poll()]);
-    return this.jobs.delete(name);
+    return this.#jobs.delete(name);
   }
 }

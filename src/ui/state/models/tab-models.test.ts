@@ -11,7 +11,7 @@ vi.mock('../../../models/tab/engine', () => ({
   },
 }));
 
-// A header is at hand at once, so that a second file can overtake the first.
+// The header is read at once, so that a second file can overtake the first.
 vi.mock('../../../models/tab/gguf', async (original) => ({
   ...(await original()),
   readGguf: async (name, { size }) => ({ ok: true, value: { name, bytes: size } }),
@@ -21,7 +21,7 @@ afterEach(() => vi.unstubAllGlobals());
 
 const FILE = new File([buildGguf()], 'a.gguf');
 
-function staged({ onWrite = () => {}, savesList = true } = {}) {
+function setUp({ onWrite = () => {}, savesList = true } = {}) {
   const files = new Map();
   const store = {
     async file([[, name, file]]) {
@@ -35,16 +35,16 @@ function staged({ onWrite = () => {}, savesList = true } = {}) {
     set: async (values) => ((preferences.values = values), savesList),
   };
   const models = new TabModels({ store, preferences, notices: new Notices() });
-  const kept = () => [
+  const listStored = () => [
     [...files.keys()],
     preferences.values.tabModels?.map(({ name }) => name) ?? [],
   ];
-  return { models, kept };
+  return { models, listStored };
 }
 
 test('a file that is cancelled while it is written, and chosen again, is kept', async () => {
   let again;
-  const { models, kept } = staged({
+  const { models, listStored } = setUp({
     async onWrite() {
       if (again) return;
       models.jobs.get('a.gguf').cancel();
@@ -54,27 +54,27 @@ test('a file that is cancelled while it is written, and chosen again, is kept', 
   });
   expect(await models.add(FILE)).toBeUndefined();
   await again;
-  expect(kept()).toEqual([['a.gguf'], ['a.gguf']]);
+  expect(listStored()).toEqual([['a.gguf'], ['a.gguf']]);
 });
 
-test('a file is not kept if the disk has no room for its entry in the list', async () => {
-  const { models, kept } = staged({ savesList: false });
+test('a file is not listStored if the disk has no room for its entry in the list', async () => {
+  const { models, listStored } = setUp({ savesList: false });
   expect(await models.add(FILE)).toBeUndefined();
-  expect([kept(), models.jobs.get('a.gguf').error]).toEqual([
+  expect([listStored(), models.jobs.get('a.gguf').error]).toEqual([
     [[], []],
     expect.stringContaining('could not be saved'),
   ]);
 });
 
-test('a file that replaces its namesake is loaded anew', async () => {
-  const { models } = staged();
+test('a file that replaces one of the same name is loaded again', async () => {
+  const { models } = setUp();
   await models.connect(await models.add(FILE));
   await models.add(FILE);
   expect(released).toEqual(['a.gguf']);
 });
 
 test('a download that breaks off says so, and nothing is kept', async () => {
-  const { models, kept } = staged();
+  const { models, listStored } = setUp();
   async function* dropped() {
     yield buildGguf();
     await new Promise(setImmediate);
@@ -82,7 +82,7 @@ test('a download that breaks off says so, and nothing is kept', async () => {
   }
   vi.stubGlobal('fetch', async () => new Response(dropped()));
   await models.add(new URL('http://localhost/a.gguf'));
-  expect([kept(), models.jobs.get('a.gguf').error]).toEqual([
+  expect([listStored(), models.jobs.get('a.gguf').error]).toEqual([
     [[], []],
     expect.stringContaining('broke off'),
   ]);

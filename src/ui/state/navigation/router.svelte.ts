@@ -12,9 +12,11 @@ const SCREENS = [
 
 export interface PageRoute {
   screen: (typeof SCREENS)[number];
-  /** The chat, or the entry of the library, that is on show. */
+  /** The id of the chat or library entry that the screen shows. */
   id?: string;
 }
+
+type Overlay = 'palette' | 'rename' | 'export' | 'replay' | 'gguf';
 
 export function toHref({ screen, id }: PageRoute): string {
   if (id) return `#/${screen}/${encodeURIComponent(id.toWellFormed())}`;
@@ -31,17 +33,32 @@ function parseRoute(hash: string): PageRoute {
   }
 }
 
-/** Routes live in the hash, so that the site works from any static folder. */
+/**
+ * The current screen and what is open over it. Routes are kept in the hash, so that the site works
+ * from any static folder.
+ */
 export class Router {
-  route = $state.raw(parseRoute(location.hash));
-  /** On a narrow screen, the sidebar covers the page while this is set. */
-  isMenuOpen = $state(false);
+  #route = $state.raw(parseRoute(location.hash));
+  #isMenuOpen = $state(false);
 
-  /** The dialog that is open over the screen. */
-  overlay = $state<'palette' | 'rename' | 'export' | 'replay' | 'gguf'>();
+  #overlay = $state<Overlay>();
 
   constructor() {
     addEventListener('hashchange', () => this.#readLocation());
+  }
+
+  get route(): PageRoute {
+    return this.#route;
+  }
+
+  /** Whether the sidebar covers the page, on a narrow screen. */
+  get isMenuOpen(): boolean {
+    return this.#isMenuOpen;
+  }
+
+  /** The dialog that is open over the screen. */
+  get overlay(): Overlay | undefined {
+    return this.#overlay;
   }
 
   go(route: PageRoute, how: 'pushState' | 'replaceState' = 'pushState'): void {
@@ -49,8 +66,24 @@ export class Router {
     this.#readLocation();
   }
 
+  openMenu(): void {
+    this.#isMenuOpen = true;
+  }
+
+  closeMenu(): void {
+    this.#isMenuOpen = false;
+  }
+
+  openOverlay(overlay: Overlay): void {
+    this.#overlay = overlay;
+  }
+
+  closeOverlay(): void {
+    this.#overlay = undefined;
+  }
+
   #readLocation(): void {
-    this.route = parseRoute(location.hash);
-    this.isMenuOpen = false;
+    this.#route = parseRoute(location.hash);
+    this.#isMenuOpen = false;
   }
 }

@@ -8,36 +8,51 @@ export interface Toast {
 
 const MAX_TOASTS = 3;
 
-const REASONS: Partial<Record<string, string>> = {
+const STORAGE_ERRORS: Partial<Record<string, string>> = {
   QuotaExceededError: "The browser's storage is full. Export what you need, and delete some chats.",
   InvalidStateError: 'This tab has lost its storage. Copy what you need, and reload.',
 };
 
+/** Explains a failed write, with advice for the storage errors that a user can fix. */
 export function describeSaveError(error: unknown): string {
-  return (error instanceof Error && REASONS[error.name]) || errorMessage(error);
+  return (error instanceof Error && STORAGE_ERRORS[error.name]) || errorMessage(error);
 }
 
-/** What the user is told, apart from any screen. A toast stays until it is dismissed or pushed out. */
+/**
+ * Messages to the user that belong to no screen. A toast stays until it is dismissed or newer ones
+ * replace it.
+ */
 export class Notices {
-  toasts = $state.raw<Toast[]>([]);
-  /** For screen readers. It is an object, so that the same words can be said twice. */
-  announcement = $state.raw({ text: '' });
+  #toasts = $state.raw<Toast[]>([]);
+  #announcement = $state.raw({ text: '' });
   readonly #reportedKinds: string[] = [];
 
+  get toasts(): readonly Toast[] {
+    return this.#toasts;
+  }
+
+  /**
+   * The latest text for screen readers. It is wrapped in an object, so that the same text can be
+   * announced twice.
+   */
+  get announcement(): { readonly text: string } {
+    return this.#announcement;
+  }
+
   show(toast: Toast): void {
-    const others = this.toasts.filter(({ text }) => text !== toast.text);
-    this.toasts = [...others, toast].slice(-MAX_TOASTS);
+    const others = this.#toasts.filter(({ text }) => text !== toast.text);
+    this.#toasts = [...others, toast].slice(-MAX_TOASTS);
   }
 
   dismiss(toast: Toast): void {
-    this.toasts = this.toasts.filter((other) => other !== toast);
+    this.#toasts = this.#toasts.filter((other) => other !== toast);
   }
 
   announce(text: string): void {
-    this.announcement = { text };
+    this.#announcement = { text };
   }
 
-  /** Waits for a write, and tells the user if it fails. Gives whether it worked. */
+  /** Waits for a write, shows an error if it fails, and returns whether it succeeded. */
   async saving(write: Promise<unknown>): Promise<boolean> {
     try {
       await write;
@@ -48,21 +63,25 @@ export class Notices {
     }
   }
 
-  /** Once for each kind, because a damaged record is met at every read. */
-  reportDamage(what: string): void {
-    if (this.#reportedKinds.includes(what)) return;
-    this.#reportedKinds.push(what);
-    console.warn(`A stored ${what} is damaged.`);
+  /**
+   * Reports each kind of damaged record only once, because the same record is found again at every
+   * read.
+   */
+  reportDamage(kind: string): void {
+    if (this.#reportedKinds.includes(kind)) return;
+    this.#reportedKinds.push(kind);
+    console.warn(`A stored ${kind} is damaged.`);
     this.show({
       tone: 'bad',
-      text: `A stored ${what} is damaged. Paddock goes on with what it can read, and has deleted nothing.`,
+      text: `A stored ${kind} is damaged. Paddock continues with what it can read, and has deleted nothing.`,
     });
   }
 
+  /** Reports that a newer version has upgraded the database, which closed this tab's connection. */
   reportOutdated(): void {
     this.show({
       tone: 'bad',
-      text: 'A newer Paddock has started in another tab, and this one can no longer save.',
+      text: 'A newer Paddock has started in another tab, so this tab can no longer save.',
       action: { label: 'Reload', run: () => location.reload() },
     });
   }

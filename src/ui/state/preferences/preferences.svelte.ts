@@ -8,9 +8,10 @@ import {
 } from '../../../workbench/turn/model-choice';
 import type { Notices } from '../notices/notices.svelte';
 
+/** The user's settings. A change applies at once, and is saved in the background. */
 export class PreferencesState {
-  values = $state.raw<Preferences>({});
-  /** Settles when they have been read, and rejects if the store cannot be opened. */
+  #values = $state.raw<Preferences>({});
+  /** Settles when the preferences have been read, and rejects if the store cannot be opened. */
   readonly ready: Promise<void>;
   readonly #store: Store;
   readonly #notices: Notices;
@@ -21,31 +22,37 @@ export class PreferencesState {
     this.ready = this.reload();
   }
 
+  get values(): Readonly<Preferences> {
+    return this.#values;
+  }
+
   get models(): ModelPreferences {
-    return this.values.models ?? {};
+    return this.#values.models ?? {};
   }
 
   get telemetry(): TelemetrySettings {
-    return this.values.telemetry ?? {};
+    return this.#values.telemetry ?? {};
   }
 
   setTelemetry(changes: TelemetrySettings): Promise<boolean> {
     return this.set({ telemetry: { ...this.telemetry, ...changes } });
   }
 
+  /** The servers that the user has allowed policies to send to. */
   readonly policyServers = {
-    has: (server: string): boolean => !!this.values.policyServers?.includes(server),
+    has: (server: string): boolean => !!this.#values.policyServers?.includes(server),
     add: (server: string): unknown =>
       this.set({ policyServers: [...this.#otherServers(server), server] }),
     delete: (server: string): unknown => this.set({ policyServers: this.#otherServers(server) }),
   };
 
+  /** Returns whether the changes were saved. */
   set(changes: Preferences): Promise<boolean> {
-    this.values = { ...this.values, ...changes };
+    this.#values = { ...this.#values, ...changes };
     return this.#notices.saving(this.#store.savePreferences(changes));
   }
 
-  /** Puts a model on one of the lists, or takes it off. */
+  /** Adds a model to one of the lists, or removes it. */
   listModel(list: 'consented' | 'writesCalls' | 'guided', name: string, on: boolean): void {
     const others = (this.models[list] ?? []).filter((other) => other !== name);
     void this.set({ models: { ...this.models, [list]: on ? [...others, name] : others } });
@@ -56,10 +63,10 @@ export class PreferencesState {
   }
 
   async reload(): Promise<void> {
-    this.values = await this.#store.preferences();
+    this.#values = await this.#store.preferences();
   }
 
   #otherServers(server: string): string[] {
-    return this.values.policyServers?.filter((other) => other !== server) ?? [];
+    return this.#values.policyServers?.filter((other) => other !== server) ?? [];
   }
 }

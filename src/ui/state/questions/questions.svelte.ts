@@ -8,9 +8,9 @@ export interface PendingQuestion {
 const hasInvalidEdit = ({ question }: PendingQuestion): boolean =>
   question.kind === 'approval' && !!question.invalidEdit;
 
-/** The questions of one turn or trial. They are put to the user one at a time. */
+/** The pending questions of a turn or a tool run, which are shown to the user one at a time. */
 export class Questions {
-  #open = $state.raw<PendingQuestion[]>([]);
+  #queue = $state.raw<PendingQuestion[]>([]);
   readonly #announce: (text: string) => void;
 
   constructor(announce: (text: string) => void) {
@@ -18,43 +18,51 @@ export class Questions {
   }
 
   get current(): PendingQuestion | undefined {
-    return this.#open[0];
+    return this.#queue[0];
   }
 
   get count(): number {
-    return this.#open.length;
+    return this.#queue.length;
   }
 
   readonly ask: Ask = (question, signal) =>
     new Promise((settle) => {
       if (signal.aborted) return settle({ choice: 'deny' });
-      const open = { question, settle };
-      signal.addEventListener('abort', () => this.#close([open], { choice: 'deny' }));
-      // An edit that did not fit is mended at once, and is never settled along with others.
-      this.#set(hasInvalidEdit(open) ? [open, ...this.#open] : [...this.#open, open]);
+      const pending = { question, settle };
+      signal.addEventListener('abort', () => this.#close([pending], { choice: 'deny' }));
+      // A question about an invalid edit goes first, so that the user can fix the edit at once.
+      this.#setQueue(
+        hasInvalidEdit(pending) ? [pending, ...this.#queue] : [...this.#queue, pending],
+      );
     });
 
-  answer(open: PendingQuestion, answer: Answer): void {
-    const keyOf = ({ question }: PendingQuestion): string | undefined =>
+  /**
+   * Answers a question. "Always allow" also answers the pending questions with the same key, except
+   * those about an invalid edit.
+   */
+  answer(pending: PendingQuestion, answer: Answer): void {
+    const readKey = ({ question }: PendingQuestion): string | undefined =>
       question.kind === 'approval' ? question.key : undefined;
-    const alike = this.#open.filter(
-      (other) => other === open || (keyOf(other) === keyOf(open) && !hasInvalidEdit(other)),
+    const matching = this.#queue.filter(
+      (other) =>
+        other === pending || (readKey(other) === readKey(pending) && !hasInvalidEdit(other)),
     );
-    // An edit is for the one call that was shown.
-    open.settle(answer);
-    this.#close(answer.choice === 'always' ? alike : [open], { choice: answer.choice });
+    // Edited arguments apply only to the call that was shown, so the other questions get the choice
+    // alone.
+    pending.settle(answer);
+    this.#close(answer.choice === 'always' ? matching : [pending], { choice: answer.choice });
   }
 
   #close(closed: PendingQuestion[], answer: Answer): void {
-    this.#set(this.#open.filter((open) => !closed.includes(open)));
+    this.#setQueue(this.#queue.filter((pending) => !closed.includes(pending)));
     for (const { settle } of closed) settle(answer);
   }
 
-  #set(open: PendingQuestion[]): void {
-    const isAnother = open[0] !== this.current;
-    this.#open = open;
-    const question = open[0]?.question;
-    if (!isAnother || !question) return;
+  #setQueue(queue: PendingQuestion[]): void {
+    const hasNewCurrent = queue[0] !== this.current;
+    this.#queue = queue;
+    const question = queue[0]?.question;
+    if (!hasNewCurrent || !question) return;
     this.#announce(
       question.kind === 'text' ? `${question.tool} asks: ${question.title}` : question.title,
     );

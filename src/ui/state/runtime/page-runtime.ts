@@ -2,6 +2,7 @@ import type { Ask } from '../../../agent';
 import { errorMessage } from '../../../formats/result';
 import type { ModelInfo } from '../../../models/server/model-info';
 import { runInWorker } from '../../../sandbox/wasi/browser';
+import type { Store } from '../../../store/store';
 import type { InstalledTool } from '../../../tools/environment';
 import { withGrant } from '../../../tools/grants';
 import { PROGRAM_BLOB_NAME } from '../../../workbench/library/blobs';
@@ -9,17 +10,23 @@ import type { ToolEntry } from '../../../workbench/library/library';
 import { listBlockedAddresses } from '../../../workbench/turn/blocked-addresses';
 import { callModeOf } from '../../../workbench/turn/model-choice';
 import type { Runtime } from '../../../workbench/turn/runtime';
-import type { Services } from '../app';
-import { describeSaveError } from '../notices/notices.svelte';
+import type { ConnectionState } from '../connection/connection.svelte';
+import type { LibraryState } from '../library/library.svelte';
+import { describeSaveError, type Notices } from '../notices/notices.svelte';
+import type { PreferencesState } from '../preferences/preferences.svelte';
+import type { ToolBackends } from './tool-backends';
 
-export type RuntimeServices = Pick<
-  Services,
-  'library' | 'connection' | 'preferences' | 'store' | 'notices' | 'sandbox' | 'python' | 'mcp'
->;
+export interface RuntimeDependencies extends ToolBackends {
+  library: LibraryState;
+  connection: ConnectionState;
+  preferences: PreferencesState;
+  store: Store;
+  notices: Notices;
+}
 
 /** The runtime of this browser tab, with the library and the preferences as they are now. */
-export async function createPageRuntime(services: RuntimeServices, ask: Ask): Promise<Runtime> {
-  const { library, connection, preferences, store, notices, python } = services;
+export async function createPageRuntime(deps: RuntimeDependencies, ask: Ask): Promise<Runtime> {
+  const { library, connection, preferences, store, notices, python } = deps;
   const { secrets = [], server, servers = [], voice } = preferences.values;
   const blockedAddresses = listBlockedAddresses({
     pageOrigin: location.origin,
@@ -36,14 +43,14 @@ export async function createPageRuntime(services: RuntimeServices, ask: Ask): Pr
   return {
     library,
     environment: {
-      sandbox: await services.sandbox(),
+      sandbox: await deps.sandbox(),
       python,
       runCommand: runInWorker,
       secrets,
       blockedAddresses,
     },
     consents: preferences.policyServers,
-    installTool: (entry) => installTool(services, entry),
+    installTool: (entry) => installTool(deps, entry),
     chooseModel,
     connect: (model, watch) => connection.connect(model, watch),
     callModeOf: (model) => callModeOf(model, preferences.models),
@@ -62,7 +69,7 @@ export async function createPageRuntime(services: RuntimeServices, ask: Ask): Pr
 
 /** Connects a tool to its grants and values in this browser's store, and to its MCP server if it has one. */
 function installTool(
-  { library, store, preferences, mcp }: RuntimeServices,
+  { library, store, preferences, mcp }: RuntimeDependencies,
   { key, definition, mcp: origin }: ToolEntry,
 ): InstalledTool {
   const installed: InstalledTool = {

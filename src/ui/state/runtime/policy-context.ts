@@ -1,11 +1,17 @@
+import type { Sandbox } from '../../../sandbox/sandbox';
 import type { PolicyContext } from '../../../workbench/turn/policies';
-import type { Services } from '../app';
+import type { PreferencesState } from '../preferences/preferences.svelte';
 
-/** What policies are asked with outside a turn. */
+interface PolicyContextDependencies {
+  sandbox: () => Promise<Sandbox>;
+  preferences: PreferencesState;
+}
+
+/** Creates the context for evaluating policies outside a turn, as the tester and the dry run do. */
 export async function createPolicyContext({
   sandbox,
   preferences,
-}: Services): Promise<PolicyContext> {
+}: PolicyContextDependencies): Promise<PolicyContext> {
   const { secrets = [] } = preferences.values;
   return {
     environment: { sandbox: await sandbox(), secrets },

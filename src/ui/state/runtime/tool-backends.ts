@@ -2,7 +2,7 @@ import type { Sandbox } from '../../../sandbox/sandbox';
 import type { Mcp } from '../../../tools/mcp';
 import { once } from '../loading/once';
 
-/** What tools run in. Each is loaded when first asked for, and then shared. */
+/** The places where tools run. Each backend is loaded on first use, and then shared. */
 export interface ToolBackends {
   sandbox: () => Promise<Sandbox>;
   python: () => Promise<Sandbox>;

@@ -1,9 +1,25 @@
 import type { Assessment } from '../../../telemetry/objectives';
 
-/** The little of telemetry that is there from the start. */
+/** The small part of telemetry that the first screen needs. The rest is loaded on demand. */
 export class Activity {
-  /** Counts the changes to the stored traces, from any tab. */
-  traceVersion = $state(0);
-  /** The objectives that real models miss. */
-  alerts = $state.raw<Assessment[]>([]);
+  #traceVersion = $state(0);
+  #alerts = $state.raw<Assessment[]>([]);
+
+  /** Increases whenever any tab changes the stored traces. */
+  get traceVersion(): number {
+    return this.#traceVersion;
+  }
+
+  /** The objectives that turns with real models are missing. */
+  get alerts(): readonly Assessment[] {
+    return this.#alerts;
+  }
+
+  markTracesChanged(): void {
+    this.#traceVersion++;
+  }
+
+  setAlerts(alerts: Assessment[]): void {
+    this.#alerts = alerts;
+  }
 }

@@ -1,34 +1,40 @@
 import { assessObjectives, isAlert, WINDOW_MS } from '../../../telemetry/objectives';
 import { TELEMETRY_DEFAULTS } from '../../../telemetry/settings';
 import type { TurnRecord } from '../../../workbench/turn/recorder';
-import type { Services } from '../app';
 import { describeSaveError } from '../notices/notices.svelte';
-import { ServerWatch } from './server-watch.svelte';
-import { TraceExport } from './trace-export.svelte';
+import { ServerWatch, type ServerWatchDependencies } from './server-watch.svelte';
+import { TraceExport, type TraceExportDependencies } from './trace-export.svelte';
 
 const DAY_MS = 86_400_000;
-const ASSESS_MS = 5 * 60_000;
+const ASSESS_INTERVAL_MS = 5 * 60_000;
+/** The limit on the total characters of stored HTTP requests and responses. */
 const MAX_WIRE_LENGTH = 100_000_000;
 /** Pruning reads every summary, so it waits until this much has been added. */
 const PRUNE_AFTER = { turns: 50, wireLength: MAX_WIRE_LENGTH / 10 };
 
-/** Records turns, keeps them within bounds, and holds them against the objectives. */
+type TelemetryDependencies = ServerWatchDependencies & TraceExportDependencies;
+
+/** Stores the records of turns, deletes old ones, and checks recent ones against the objectives. */
 export class Telemetry {
   readonly server: ServerWatch;
   readonly traceExport: TraceExport;
-  readonly #services: Services;
+  readonly #deps: TelemetryDependencies;
+  /**
+   * What has been stored since the last pruning. It starts at infinity, so that the first turn of a
+   * visit prunes.
+   */
   #added = { turns: Infinity, wireLength: 0 };
 
-  constructor(services: Services) {
-    this.#services = services;
-    this.server = new ServerWatch(services);
-    this.traceExport = new TraceExport(services, this.server);
-    setInterval(() => void this.assess(), ASSESS_MS);
+  constructor(deps: TelemetryDependencies) {
+    this.#deps = deps;
+    this.server = new ServerWatch(deps);
+    this.traceExport = new TraceExport(deps, this.server);
+    setInterval(() => void this.assess(), ASSESS_INTERVAL_MS);
   }
 
-  /** It does not throw. */
+  /** Deletes the traces that exceed the retention settings. Never rejects. */
   async prune(): Promise<void> {
-    const { store, preferences, activity, notices } = this.#services;
+    const { store, preferences, activity, notices } = this.#deps;
     const {
       keepTurns: turns = TELEMETRY_DEFAULTS.keepTurns,
       keepDays = TELEMETRY_DEFAULTS.keepDays,
@@ -41,23 +47,23 @@ export class Telemetry {
         wireLength: MAX_WIRE_LENGTH,
       }),
     );
-    activity.traceVersion++;
+    activity.markTracesChanged();
   }
 
-  /** It does not throw. */
+  /** Updates the alerts from recent turns with real models. Never rejects. */
   async assess(): Promise<void> {
-    const { store, preferences, activity } = this.#services;
+    const { store, preferences, activity } = this.#deps;
     const recent = await store.turns.since(Date.now() - WINDOW_MS).catch(() => []);
     const evidence = {
       turns: recent.filter(({ simulated }) => !simulated),
       checks: this.server.listRecentChecks(false),
     };
-    activity.alerts = assessObjectives(evidence, preferences.telemetry.thresholds).filter(isAlert);
+    activity.setAlerts(assess(evidence, preferences.telemetry.thresholds).filter(isAlert));
   }
 
   /** Stores a turn's record, and returns whether that worked. With `isQuiet`, a failure shows no notice. */
   async save(record: TurnRecord, { isQuiet }: { isQuiet: boolean }): Promise<boolean> {
-    const { store, preferences, activity, notices } = this.#services;
+    const { store, preferences, activity, notices } = this.#deps;
     try {
       this.#added.wireLength += await store.turns.add(record, !!preferences.telemetry.destination);
     } catch (error) {
@@ -68,9 +74,13 @@ export class Telemetry {
         });
       return false;
     }
-    activity.traceVersion++;
-    const room = Math.min(PRUNE_AFTER.turns, (preferences.telemetry.keepTurns ?? Infinity) / 10);
-    if (++this.#added.turns > room || this.#added.wireLength > PRUNE_AFTER.wireLength)
+    activity.markTracesChanged();
+    const turnsBetweenPrunes = Math.min(
+      PRUNE_AFTER.turns,
+      (preferences.telemetry.keepTurns ?? Infinity) / 10,
+    );
+    this.#added.turns++;
+    if (this.#added.turns > turnsBetweenPrunes || this.#added.wireLength > PRUNE_AFTER.wireLength)
       void this.prune();
     if (!record.summary.simulated) void this.assess();
     this.traceExport.sendIfUseful();

@@ -2,27 +2,38 @@ import { untrack } from 'svelte';
 import { version } from '../../../../package.json';
 import { newId } from '../../../agent';
 import { errorMessage } from '../../../formats/result';
+import type { Store } from '../../../store/store';
 import { serverAttributes } from '../../../telemetry/attributes';
 import { ATTR } from '../../../telemetry/names';
 import type { ExportError } from '../../../telemetry/otlp/exporter';
 import type { GaugeReadings } from '../../../telemetry/otlp/meters';
 import { vramShare } from '../../../telemetry/settings';
 import { download } from '../../browser/download';
-import type { Services } from '../app';
+import type { ConnectionState } from '../connection/connection.svelte';
 import { once } from '../loading/once';
+import type { Notices } from '../notices/notices.svelte';
+import type { PreferencesState } from '../preferences/preferences.svelte';
+import type { Activity } from './activity.svelte';
 import type { ServerWatch } from './server-watch.svelte';
 
-/** How often the gauges are sent, and a collector that was down is tried again. */
+/** How often gauges are sent, and how often a collector that was down is tried again. */
 const PERIOD_MS = 30_000;
 
-/** Sends stored spans, and metrics, apart from any turn. Nothing waits for it. */
+export interface TraceExportDependencies {
+  store: Store;
+  preferences: PreferencesState;
+  notices: Notices;
+  connection: ConnectionState;
+  activity: Activity;
+}
+
+/** Sends stored spans and metrics in the background. No turn waits for the export. */
 export class TraceExport {
-  error = $state.raw<ExportError>();
-  isSending = $state(false);
-  /** When all that waited was last sent. */
-  sentAt = $state<number>();
+  #error = $state.raw<ExportError>();
+  #isSending = $state(false);
+  #sentAt = $state<number>();
   #isDue = false;
-  readonly #services: Services;
+  readonly #deps: TraceExportDependencies;
   readonly #server: ServerWatch;
 
   readonly #sdk = once(async () => {
@@ -40,10 +51,10 @@ export class TraceExport {
     };
   });
 
-  constructor(services: Services, server: ServerWatch) {
-    this.#services = services;
+  constructor(deps: TraceExportDependencies, server: ServerWatch) {
+    this.#deps = deps;
     this.#server = server;
-    const { preferences } = services;
+    const { preferences } = deps;
     const kind = $derived(preferences.telemetry.destination?.kind);
     $effect.root(() => {
       $effect(() => (kind === 'collector' ? server.watch() : undefined));
@@ -56,15 +67,29 @@ export class TraceExport {
     });
   }
 
-  /** Sends, unless that is known to be of no use. */
-  sendIfUseful(): void {
-    if (!this.error?.isPermanent) void this.send();
+  get error(): Trouble | undefined {
+    return this.#error;
   }
 
+  get isSending(): boolean {
+    return this.#isSending;
+  }
+
+  /** When the queue was last sent completely. */
+  get sentAt(): number | undefined {
+    return this.#sentAt;
+  }
+
+  /** Sends, unless the last error is one that trying again cannot fix. */
+  sendIfUseful(): void {
+    if (!this.#error?.isPermanent) void this.send();
+  }
+
+  /** Sends the queue. A call during a send causes one more round after it. */
   async send(): Promise<void> {
     this.#isDue = true;
-    if (this.isSending) return;
-    this.isSending = true;
+    if (this.#isSending) return;
+    this.#isSending = true;
     while (this.#isDue) {
       this.#isDue = false;
       // Without the lock, two tabs would each send the same spans.
@@ -72,17 +97,17 @@ export class TraceExport {
         'locks' in navigator
           ? navigator.locks.request('paddock export', () => this.#deliver())
           : this.#deliver();
-      this.error = await sending.catch((error: unknown) => ({
+      this.#error = await sending.catch((error: unknown) => ({
         message: errorMessage(error),
         isPermanent: false,
       }));
     }
-    this.isSending = false;
+    this.#isSending = false;
   }
 
-  /** Saves traces as an OTLP file, a line for each. */
+  /** Downloads traces as an OTLP file with one line for each trace. */
   async download(ids: string[]): Promise<void> {
-    const { store, preferences, notices } = this.#services;
+    const { store, preferences, notices } = this.#deps;
     try {
       const { serializeSpans, toReadableSpans, resource } = await this.#sdk();
       const lines = [];
@@ -100,12 +125,12 @@ export class TraceExport {
   }
 
   async #deliver(): Promise<ExportError | undefined> {
-    const { store, preferences, activity } = this.#services;
+    const { store, preferences, activity } = this.#deps;
     const { destination, content = false } = preferences.telemetry;
     if (!destination) return undefined;
     const { exportTelemetry, resource, meters } = await this.#sdk();
     const outbox = {
-      // The user may change their mind between two batches.
+      // The user may change the export settings between two batches.
       oldest: async (count: number) =>
         preferences.telemetry.destination === destination &&
         !!preferences.telemetry.content === content
@@ -113,20 +138,20 @@ export class TraceExport {
           : [],
       async remove(ids: string[]) {
         await store.turns.markSent(ids);
-        activity.traceVersion++;
+        activity.markTracesChanged();
       },
     };
-    const trouble = await exportTelemetry(outbox, destination, {
+    const error = await exportTelemetry(outbox, destination, {
       resource,
       meters,
       withContent: content,
     });
-    if (!trouble) this.sentAt = Date.now();
-    return trouble;
+    if (!error) this.#sentAt = Date.now();
+    return error;
   }
 
   #readGauges(): GaugeReadings {
-    const { connection, preferences } = this.#services;
+    const { connection, preferences } = this.#deps;
     const { loaded } = this.#server;
     const isSimulated = connection.models.some(
       ({ simulated, serverName }) => simulated && !serverName,
