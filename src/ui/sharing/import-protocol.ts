@@ -1,5 +1,5 @@
-import type { Reading } from '../../exchange/reading';
-import type { Consent, Progress } from '../../store/import';
+import type { ReadResult } from '../../exchange/read-result';
+import type { ImportChoices, ImportProgress } from '../../store/import';
 import type { ImportSummary } from '../../workbench/sharing/import-summary';
 
 export interface ImportSource {
@@ -10,11 +10,13 @@ export interface ImportSource {
 }
 
 export type ToImportWorker =
-  { type: 'read'; source: ImportSource } | { type: 'store'; consent: Consent } | { type: 'cancel' };
+  | { type: 'read'; source: ImportSource }
+  | { type: 'store'; consent: ImportChoices }
+  | { type: 'cancel' };
 
 export type FromImportWorker =
-  | { type: 'progress'; progress: Progress }
-  | { type: 'read'; review: Reading<ImportSummary> }
+  | { type: 'progress'; progress: ImportProgress }
+  | { type: 'read'; review: ReadResult<ImportSummary> }
   | { type: 'stored'; chat?: string }
   | { type: 'cancelled' }
   | { type: 'failed'; name: string; message: string };

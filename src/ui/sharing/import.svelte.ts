@@ -27,12 +27,12 @@ export class ImportState {
     this.#onend = onend;
   }
 
-  get review(): Reading<ImportSummary> | undefined {
+  get review(): ReadResult<ImportSummary> | undefined {
     return this.#review;
   }
 
   /** Absent while it waits for the user. */
-  get progress(): Progress | undefined {
+  get progress(): ImportProgress | undefined {
     return this.#progress;
   }
 

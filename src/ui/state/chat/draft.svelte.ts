@@ -32,7 +32,7 @@ export class DraftState {
     return this.#text;
   }
 
-  get files(): Attached[] {
+  get files(): DraftAttachment[] {
     return this.#files;
   }
 
@@ -89,7 +89,7 @@ export class DraftState {
   }
 
   /** Replaces an attached file, or removes it if no replacement is given. */
-  replace(file: Attached, replacement?: Attached): void {
+  replace(file: DraftAttachment, replacement?: DraftAttachment): void {
     const files = this.#files.map((current) => (current === file ? replacement : current));
     this.set({ files: files.filter((current) => current !== undefined) });
   }

@@ -58,7 +58,9 @@ export class Telemetry {
       turns: recent.filter(({ simulated }) => !simulated),
       checks: this.server.listRecentChecks(false),
     };
-    activity.setAlerts(assess(evidence, preferences.telemetry.thresholds).filter(isAlert));
+    activity.setAlerts(
+      assessObjectives(evidence, preferences.telemetry.thresholds).filter(isAlert),
+    );
   }
 
   /** Stores a turn's record, and returns whether that worked. With `isQuiet`, a failure shows no notice. */

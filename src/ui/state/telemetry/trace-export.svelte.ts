@@ -67,7 +67,7 @@ export class TraceExport {
     });
   }
 
-  get error(): Trouble | undefined {
+  get error(): ExportError | undefined {
     return this.#error;
   }
 
