@@ -45,7 +45,11 @@ export default defineConfig({
     license: { fileName: 'licences.md' },
     rolldownOptions: {
       checks: { bundlerTimings: false },
-      input: { paddock: 'src/cli/main.ts', testing: TESTING, worker: 'src/sandbox/node-worker.ts' },
+      input: {
+        paddock: 'src/cli/main.ts',
+        testing: TESTING,
+        worker: 'src/sandbox/node/node-worker.ts',
+      },
       output: { chunkFileNames: '[name]-[hash].js' },
     },
   },

@@ -1,4 +1,4 @@
-import { demoSimulator } from '../src/simulator/demo';
+import { createDemoSimulator } from '../src/simulator/demo';
 import { Ollama, text } from './setup/ollama';
 import { expect, test } from './setup/test';
 
@@ -117,7 +117,7 @@ test("a server's own demo is asked in place of the page's, and the request names
   page,
 }) => {
   for (const [intercept, address] of [
-    [demoSimulator(), ollama.url],
+    [createDemoSimulator(), ollama.url],
     [() => undefined, 'http://this-page.invalid:80'],
   ]) {
     ollama.intercept = intercept;

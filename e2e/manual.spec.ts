@@ -1,7 +1,7 @@
 // Runs the examples of the README and the docs, as they are written but for addresses and lengths of time.
 import { readFile } from 'node:fs/promises';
 import path from 'node:path';
-import { demoSimulator } from '../src/simulator/demo';
+import { createDemoSimulator } from '../src/simulator/demo';
 import { tool } from './setup/app';
 import { findProgram } from './setup/chromium';
 import { paddock, saved } from './setup/command';
@@ -125,7 +125,7 @@ test('a run, and its replay', async ({ ollama }) => {
 test('a dataset', async ({ ollama }) => {
   const kept = await readFile(inProject('examples/starter-tools.yaml'), 'utf8');
   expect(examplesIn('docs/evals.md')[0]).toBe(kept);
-  ollama.intercept = demoSimulator();
+  ollama.intercept = createDemoSimulator();
   await inShell(examplesIn('docs/evals.md')[1], ollama.url);
   expect(await readFile(test.info().outputPath('report.xml'), 'utf8')).toContain('failures="0"');
 });

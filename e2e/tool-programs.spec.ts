@@ -18,7 +18,7 @@ async function runProgram({ source, args, host: stubs = {}, limits }) {
   const ran = await sandbox.run({ source, argsJson: JSON.stringify(args), limits }, host);
   return ran.ok
     ? { outcome: 'ok', value: JSON.parse(ran.value), hostCalls }
-    : { outcome: ran.fault.kind, ...ran.fault, hostCalls };
+    : { outcome: ran.error.kind, ...ran.error, hostCalls };
 }
 
 const body = (code) => `export default async function (args, host) { ${code} }`;
@@ -71,7 +71,7 @@ test('a pattern that backtracks for ever does not hang the check', async ({ page
   const checked = await page.evaluate(() =>
     sandbox.validate({ pattern: '^(a+)+$' }, `${'a'.repeat(60)}!`),
   );
-  expect(checked.fault.kind).toBe('timeout');
+  expect(checked.error.kind).toBe('timeout');
 });
 
 test("the page's CSP binds the worker", async ({ page }) => {

@@ -1,4 +1,4 @@
 // The sandbox alone, under the app's CSP, for tests that hand it host functions of their own.
-import { browserSandbox } from '../../src/sandbox/browser';
+import { createBrowserSandbox } from '../../src/sandbox/browser';
 
-globalThis.sandbox = browserSandbox();
+globalThis.sandbox = createBrowserSandbox();

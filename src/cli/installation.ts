@@ -2,7 +2,7 @@
 // folder, next to the site's folder.
 import { setMaxListeners } from 'node:events';
 import { fileURLToPath } from 'node:url';
-import { startThreads, type Threads } from '../sandbox/node';
+import { createNodeSandbox, type NodeSandbox } from '../sandbox/node/node-sandbox';
 
 const moduleUrl = import.meta.url;
 
@@ -13,9 +13,9 @@ export const SITE_FOLDER = fileURLToPath(new URL('../dist', moduleUrl));
  * threads.
  */
 export async function withThreads<T>(
-  action: (threads: Threads, signal: AbortSignal) => Promise<T>,
+  action: (threads: NodeSandbox, signal: AbortSignal) => Promise<T>,
 ): Promise<T> {
-  const threads = startThreads(new URL('worker.js', moduleUrl));
+  const threads = createNodeSandbox(new URL('worker.js', moduleUrl));
   const interrupted = new AbortController();
   setMaxListeners(0, interrupted.signal);
   process.once('SIGINT', () => interrupted.abort());

@@ -1,4 +1,4 @@
-import type { Listening } from '../simulator/listen';
+import type { LocalServer } from '../simulator/listen';
 import { CommandError } from './command';
 
 export function readPort(text: string): number {
@@ -11,7 +11,9 @@ export function readPort(text: string): number {
 }
 
 /** Resolves to `undefined` if the port is in use or not allowed. */
-export async function tryListening(starting: Promise<Listening>): Promise<Listening | undefined> {
+export async function tryListening(
+  starting: Promise<LocalServer>,
+): Promise<LocalServer | undefined> {
   return starting.catch((error: unknown) => {
     if (['EADDRINUSE', 'EACCES'].includes((error as { code?: string }).code ?? ''))
       return undefined;

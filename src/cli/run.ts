@@ -2,7 +2,7 @@ import { checkMessageSize, endingOf, makeTitle, type Message, type TurnEvent } f
 import { base64ToBlob } from '../formats/base64';
 import { readWebAddress } from '../formats/web-address';
 import { createMemoryBlobStore, type BlobStore } from '../tools/blob-store';
-import { nameFault, sizeFault } from '../tools/folder';
+import { findFileNameError, findQuotaError } from '../tools/folder';
 import { PROGRAM_BLOB_NAME, type OpenBlobStore } from '../workbench/library/blobs';
 import type { Library } from '../workbench/library/library';
 import { writeChat } from '../workbench/sharing/write-chat';
@@ -17,7 +17,7 @@ const RESULT_PREVIEW_LENGTH = 200;
 
 async function openChatFiles(paths: string[]): Promise<File[]> {
   const files = await Promise.all(paths.map(openFile));
-  const error = nameFault(files.map(({ name }) => name)) ?? sizeFault(files);
+  const error = findFileNameError(files.map(({ name }) => name)) ?? findQuotaError(files);
   if (error) throw new CommandError(2, error);
   return files;
 }

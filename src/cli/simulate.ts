@@ -4,9 +4,9 @@ import { isJsonObject, type Json } from '../formats/json';
 import { checkAgainstSchema } from '../formats/schema-check';
 import { decodeText } from '../formats/text-encoding';
 import { readYaml } from '../formats/yaml';
-import { demoSimulator } from '../simulator/demo';
+import { createDemoSimulator } from '../simulator/demo';
 import { listen } from '../simulator/listen';
-import type { Part } from '../simulator/script';
+import type { ReplyPart } from '../simulator/script';
 import { createSimulator } from '../simulator/simulator';
 import { toSimulatorReplies } from '../workbench/replay/script';
 import { CommandError, defineCommand, unwrapInput } from './command';
@@ -36,13 +36,13 @@ const PART_SCHEMA = {
   dependentRequired: { arguments: ['call'], status: ['error'] },
 };
 
-function readReply(reply: Json, index: number): Part[] {
+function readReply(reply: Json, index: number): ReplyPart[] {
   const parts = (Array.isArray(reply) ? reply : [reply]).map((part) =>
     typeof part === 'string' ? { text: part } : part,
   );
   return parts.map((given) => {
     const part = unwrapInput(
-      checkAgainstSchema<Part>(PART_SCHEMA, given, 'A part'),
+      checkAgainstSchema<ReplyPart>(PART_SCHEMA, given, 'A part'),
       `Reply ${index + 1}`,
     );
     return 'call' in part ? Object.assign({ arguments: {} }, part) : part;
@@ -50,7 +50,7 @@ function readReply(reply: Json, index: number): Part[] {
 }
 
 /** Loads a list of replies, or else the replies of an exported conversation. */
-async function loadReplies(name: string): Promise<Part[][]> {
+async function loadReplies(name: string): Promise<ReplyPart[][]> {
   const file = await openFile(name);
   const decoded = decodeText(new Uint8Array(await file.arrayBuffer()));
   const script = decoded.ok ? readYaml(decoded.value) : decoded;
@@ -89,7 +89,7 @@ A request that already holds N replies gets reply N + 1, and the list repeats. W
               ] ?? [],
           }),
         })
-      : demoSimulator();
+      : createDemoSimulator();
     const server = await tryListening(listen(simulator, readPort(port)));
     if (!server) throw portInUseError(Number(port));
     printNotice(SIMULATED_MODEL_NOTICE);

@@ -6,8 +6,8 @@ import { parse } from 'yaml';
 import { line } from '../agent/turn.fixture';
 import { hasShared, SHARED } from '../policy/guard.fixture';
 import { sandbox } from '../sandbox/sandbox.fixture';
-import { waysFrom } from '../scenarios/routes';
-import { speechOf } from '../scenarios/speech';
+import { listHandoffOptions } from '../scenarios/handoffs';
+import { renderTemplates } from '../scenarios/templates';
 import { writeFile } from './paddock/write';
 import { readFile, readFolder } from './read';
 
@@ -111,14 +111,14 @@ describe.skipIf(!hasShared)("ART's own files", () => {
 
       const troupe = { scenario, agents };
       const edges = agents.flatMap((agent) =>
-        waysFrom(agent, troupe).flatMap(({ edge }) => edge ?? []),
+        listHandoffOptions(agent, troupe).flatMap(({ edge }) => edge ?? []),
       );
       expect(new Set(edges)).toEqual(new Set(Object.values(theirs.handoffs)));
 
       const handoff = { from: 'X', sharesContext: true, context: { caller_name: 'Sam Sample' } };
       for (const agent of agents) {
         for (const path of [[], line({ role: 'tool', content: '', handoff })]) {
-          const { greeting, return_greeting } = await speechOf(sandbox, agent, troupe, path);
+          const { greeting, return_greeting } = await renderTemplates(sandbox, agent, troupe, path);
           const filled = { ok: true, value: expect.stringMatching(/^[^{}]{10,}$/) };
           expect([agent.name, greeting, return_greeting]).toEqual([agent.name, filled, filled]);
         }

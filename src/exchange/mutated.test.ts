@@ -5,7 +5,7 @@ import { buildPrompt } from '../agent';
 import { expectClear, mutated } from '../agent/arbitrary.fixture';
 import { call, done, play, say } from '../agent/turn.fixture';
 import { always, deny, replacing, rule } from '../policy/guard.fixture';
-import { waysFrom } from '../scenarios/routes';
+import { listHandoffOptions } from '../scenarios/handoffs';
 import { writeMarkdown } from './markdown';
 import { writeFile } from './paddock/write';
 import { readFile } from './read';
@@ -85,7 +85,7 @@ test.each(Object.entries(ARCHIVES))(
             /undefined|\[object /,
           );
         for (const scenario of scenarios)
-          for (const agent of agents) waysFrom(agent, { scenario, agents });
+          for (const agent of agents) listHandoffOptions(agent, { scenario, agents });
 
         const written = writeFile(value);
         const again = await readFile(new Blob([written]));

@@ -16,7 +16,7 @@ import { looksLikeBundle } from '../policy/bundle';
 import type { Policy } from '../policy/policy';
 import { readPolicy } from '../policy/read';
 import type { Agent, Scenario } from '../scenarios/scenario';
-import { nameFault, sizeFault } from '../tools/folder';
+import { findFileNameError, findQuotaError } from '../tools/folder';
 import type { Tool } from '../tools/tool';
 import { readApsArchive } from './aps/archive';
 import { looksLikeAps, policyIdFromPath, readAps, readRegoBundle } from './aps/read';
@@ -294,7 +294,7 @@ function folderFault(files: SharedFile[]): string | undefined {
   const names = new Set(files.map(({ name }) => name));
   if (names.size < files.length) return 'Two of its files have the same name.';
   return (
-    nameFault(names) ??
-    sizeFault(files.map(({ name, data }) => ({ name, size: sizeOfBase64(data) ?? 0 })))
+    findFileNameError(names) ??
+    findQuotaError(files.map(({ name, data }) => ({ name, size: sizeOfBase64(data) ?? 0 })))
   );
 }

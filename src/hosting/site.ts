@@ -1,6 +1,6 @@
 import { readdir, readFile } from 'node:fs/promises';
 import path from 'node:path';
-import { listen, type Listening } from '../simulator/listen';
+import { listen, type LocalServer } from '../simulator/listen';
 
 const TYPES: Partial<Record<string, string>> = {
   '.html': 'text/html; charset=utf-8',
@@ -22,7 +22,7 @@ const ISOLATION = {
 };
 
 /** Serves the built app on loopback. An address is looked up among the folder's files, and never made into a path. */
-export async function serveSite(folder: string, port: number): Promise<Listening> {
+export async function serveSite(folder: string, port: number): Promise<LocalServer> {
   const names = await readdir(folder, { recursive: true });
   const files = new Map(
     names.map((name) => [`/${name.replaceAll(path.sep, '/')}`, path.join(folder, name)]),

@@ -20,7 +20,7 @@ export interface AuditFilter {
   decision?: string;
 }
 
-export function recordsFor(
+export function toAuditRecords(
   event: Extract<TurnEvent, { type: 'judged' }>,
   session_id: string,
 ): AuditRecord[] {

@@ -9,7 +9,7 @@ const MAX_UNPACKED_BYTES = 100_000_000;
 const SLICE = 8192;
 
 /** What `opa build -t wasm` makes of some Rego. */
-export interface Compiled {
+export interface RegoBundle {
   wasm: Uint8Array;
   dataJson: string;
   entrypoints: string[];
@@ -22,7 +22,7 @@ export function looksLikeBundle(bytes: Uint8Array): boolean {
   return isGzip(bytes) || new TextDecoder().decode(bytes.subarray(257, 262)) === 'ustar';
 }
 
-export function openBundle(bytes: Uint8Array): Result<Compiled> {
+export function openBundle(bytes: Uint8Array): Result<RegoBundle> {
   try {
     if (bytes.length > MAX_BUNDLE_BYTES)
       throw new Error(`it is over the limit of ${MAX_BUNDLE_BYTES / 1e6} MB`);

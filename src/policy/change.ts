@@ -1,15 +1,15 @@
 import { isJsonObject, type Json, type JsonObject } from '../formats/json';
-import { find, update } from './path';
-import type { Patterns } from './patterns';
+import { findAtPath, updateAtPath } from './path';
+import type { PatternCache } from './patterns';
 import type { Redaction } from './policy';
 
-export interface Operation {
+export interface TransformOperation {
   op: 'set' | 'prepend' | 'append';
   field: string;
   value: Json;
 }
 
-export interface Changed {
+export interface ChangeResult {
   context: JsonObject;
   /** The paths whose value is now another. */
   changed: string[];
@@ -25,21 +25,24 @@ const REQUIRED = /^((messages\.\d+|response|calling_message)\.content|result)$/;
 export function redact(
   context: JsonObject,
   redactions: readonly Redaction[],
-  patterns: Patterns,
-): Changed {
+  patterns: PatternCache,
+): ChangeResult {
   const result = applyAll(context, redactions, (redaction, value, path) => {
     if (value === undefined || value === GAP) return value;
     if (redaction.strategy === 'remove') return REQUIRED.test(path) ? '' : GAP;
     return redaction.strategy === 'mask'
       ? redaction.replacement
-      : replaceIn(value, redaction, patterns);
+      : replaceMatches(value, redaction, patterns);
   });
   const hasGaps = redactions.some(({ strategy }) => strategy === 'remove');
   return hasGaps ? { ...result, context: closeGaps(result.context) as JsonObject } : result;
 }
 
 /** It throws if an operation cannot be carried out. */
-export function transform(context: JsonObject, operations: readonly Operation[]): Changed {
+export function transform(
+  context: JsonObject,
+  operations: readonly TransformOperation[],
+): ChangeResult {
   return applyAll(context, operations, ({ op, value: given }, value, path) => {
     if (op === 'set') return given;
     if (typeof value !== 'string' || typeof given !== 'string')
@@ -49,9 +52,12 @@ export function transform(context: JsonObject, operations: readonly Operation[])
 }
 
 /** A rule's templates, all filled from the context as it is before any of them is applied. */
-export function operationsFor(transformation: Record<string, string>, context: Json): Operation[] {
+export function buildOperations(
+  transformation: Record<string, string>,
+  context: Json,
+): TransformOperation[] {
   function fill(_whole: string, path: string): string {
-    const value = find(context, path.trim())[0]?.value ?? '';
+    const value = findAtPath(context, path.trim())[0]?.value ?? '';
     return typeof value === 'string' ? value : JSON.stringify(value);
   }
   return Object.entries(transformation).map(([field, template]) => ({
@@ -62,10 +68,10 @@ export function operationsFor(transformation: Record<string, string>, context: J
 }
 
 /** Beyond APS, it reaches every text, number and key inside a list or an object. */
-export function replaceIn(
+export function replaceMatches(
   value: Json,
   redaction: Extract<Redaction, { strategy: 'replace' }>,
-  patterns: Patterns,
+  patterns: PatternCache,
 ): Json {
   const replace = (text: string): string =>
     patterns.replace(redaction.pattern, text, redaction.replacement);
@@ -75,7 +81,8 @@ export function replaceIn(
     return text === String(value) ? value : text;
   }
   const inside =
-    update(value, ['*'], (child = null) => replaceIn(child, redaction, patterns)) ?? value;
+    updateAtPath(value, ['*'], (child = null) => replaceMatches(child, redaction, patterns)) ??
+    value;
   if (!isJsonObject(inside) || Object.keys(inside).every((key) => replace(key) === key))
     return inside;
   const renamed = new Map<string, Json>();
@@ -90,11 +97,11 @@ function applyAll<Step extends { field: string }>(
   start: JsonObject,
   steps: readonly Step[],
   apply: (step: Step, value: Json | undefined, path: string) => Json | undefined,
-): Changed {
+): ChangeResult {
   const changed = new Set<string>();
   let context = start;
   for (const step of steps) {
-    context = update(context, step.field.split('.'), (value, path) => {
+    context = updateAtPath(context, step.field.split('.'), (value, path) => {
       const result = apply(step, value, path);
       if (result !== value) changed.add(path);
       return result;
@@ -105,7 +112,7 @@ function applyAll<Step extends { field: string }>(
 
 function closeGaps(value: Json): Json {
   if (typeof value !== 'object' || value === null) return value;
-  const inside = update(value, ['*'], (child = null) => closeGaps(child)) as typeof value;
+  const inside = updateAtPath(value, ['*'], (child = null) => closeGaps(child)) as typeof value;
   if (!Object.values(inside).includes(GAP)) return inside;
   return Array.isArray(inside)
     ? inside.filter((item) => item !== GAP)

@@ -1,11 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { JSON_VALUE } from '../agent/arbitrary.fixture';
-import { Matcher } from './condition';
-import { find, update } from './path';
-import { Patterns } from './patterns';
+import { ConditionMatcher } from './condition';
+import { findAtPath, updateAtPath } from './path';
+import { PatternCache } from './patterns';
 
-const matchIn = (context, condition) => new Matcher(context, new Patterns()).match(condition);
+const matchIn = (context, condition) =>
+  new ConditionMatcher(context, new PatternCache()).match(condition);
 
 describe('a condition', () => {
   const context = {
@@ -76,9 +77,11 @@ test('a path finds what was written at it, and the value that it was written to 
   fc.assert(
     fc.property(inner, fc.array(step, { maxLength: 3 }), (a, steps) => {
       const [context, before, field] = [{ a }, JSON.stringify({ a }), ['a', ...steps].join('.')];
-      const changed = update(context, field.split('.'), (old) => (old === undefined ? old : [old]));
-      expect(find(changed, field)).toEqual(
-        find(context, field).map(({ path, value }) => ({
+      const changed = updateAtPath(context, field.split('.'), (old) =>
+        old === undefined ? old : [old],
+      );
+      expect(findAtPath(changed, field)).toEqual(
+        findAtPath(context, field).map(({ path, value }) => ({
           path,
           value: value === undefined ? value : [value],
         })),

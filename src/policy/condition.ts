@@ -1,26 +1,26 @@
 import type { Json } from '../formats/json';
 import { describeCondition } from './describe';
-import { find, type Found } from './path';
-import type { Patterns } from './patterns';
-import type { Condition, Test } from './policy';
-import { Sieve } from './sieve';
+import { findAtPath, type PathMatch } from './path';
+import type { PatternCache } from './patterns';
+import type { Condition, FieldTest } from './policy';
+import { SubstringFilter } from './substring-filter';
 
 /** Below this many characters, searching is quicker than making a sieve. */
 const SIEVE_FROM = 2000;
 
 /** All that one path leads to. */
 interface Field {
-  found: Found[];
-  lowered?: { texts: string[][]; sieve?: Sieve };
+  found: PathMatch[];
+  lowered?: { texts: string[][]; sieve?: SubstringFilter };
 }
 
 /** Tests conditions against one context, and reads each field of it once. */
-export class Matcher {
+export class ConditionMatcher {
   readonly #context: Json;
-  readonly #patterns: Patterns;
+  readonly #patterns: PatternCache;
   readonly #fields = new Map<string, Field>();
 
-  constructor(context: Json, patterns: Patterns) {
+  constructor(context: Json, patterns: PatternCache) {
     this.#context = context;
     this.#patterns = patterns;
   }
@@ -40,9 +40,10 @@ export class Matcher {
     return whys.join(', and ') || undefined;
   }
 
-  #test(test: Test): string | undefined {
+  #test(test: FieldTest): string | undefined {
     let field = this.#fields.get(test.field);
-    if (!field) this.#fields.set(test.field, (field = { found: find(this.#context, test.field) }));
+    if (!field)
+      this.#fields.set(test.field, (field = { found: findAtPath(this.#context, test.field) }));
     if ('contains' in test) return search(field, test.contains);
     for (const { path, value } of field.found) {
       const words = this.#compare(test, value);
@@ -51,7 +52,10 @@ export class Matcher {
     return undefined;
   }
 
-  #compare(test: Exclude<Test, { contains: string[] }>, value: Json | undefined): string | false {
+  #compare(
+    test: Exclude<FieldTest, { contains: string[] }>,
+    value: Json | undefined,
+  ): string | false {
     if ('equals' in test) return value === test.equals && `equals ${JSON.stringify(test.equals)}`;
     if ('matches' in test)
       return (
@@ -72,18 +76,18 @@ function search(field: Field, words: readonly string[]): string | undefined {
   const { texts, sieve } = (field.lowered ??= lower(field.found));
   for (const word of words) {
     const sought = word.toLowerCase();
-    if (sieve?.mayHold(sought) === false) continue;
+    if (sieve?.mayContain(sought) === false) continue;
     const index = texts.findIndex((own) => own.some((text) => text.includes(sought)));
     if (index >= 0) return `${field.found[index]?.path} contains ${JSON.stringify(word)}`;
   }
   return undefined;
 }
 
-function lower(found: Found[]): NonNullable<Field['lowered']> {
+function lower(found: PathMatch[]): NonNullable<Field['lowered']> {
   const texts = found.map(({ value }) => textsIn(value).map((text) => text.toLowerCase()));
   const all = texts.flat();
   const length = all.reduce((sum, { length }) => sum + length, 0);
-  return { texts, sieve: length < SIEVE_FROM ? undefined : new Sieve(all) };
+  return { texts, sieve: length < SIEVE_FROM ? undefined : new SubstringFilter(all) };
 }
 
 function textsIn(value: Json | undefined): string[] {

@@ -1,13 +1,13 @@
 import type { Point, Subject } from '../agent';
 import type { Json, JsonObject } from '../formats/json';
 import { checkAgainstSchema } from '../formats/schema-check';
-import { entryOf, messagesFrom } from './messages';
-import { closed } from './ruling';
+import { buildPromptMessages, toContextMessage } from './messages';
+import { strictObjectSchema } from './raw-decision';
 
 const text = { type: 'string' };
 const object = { type: 'object' };
 const said = (...roles: string[]): object =>
-  closed(['role', 'content'], { role: { enum: roles }, content: text });
+  strictObjectSchema(['role', 'content'], { role: { enum: roles }, content: text });
 
 /** The fields of the context at each point, beside `metadata`. */
 const FIELDS: Record<Point, Record<string, object>> = {
@@ -23,7 +23,7 @@ const FIELDS: Record<Point, Record<string, object>> = {
 const NAMES = ['tool_name', 'function', 'from_agent', 'to_agent'];
 
 /** At each point, the one field whose changes are passed on. */
-export const PAYLOAD: Record<Point, string> = {
+export const PAYLOAD_FIELD: Record<Point, string> = {
   input: 'messages',
   tool_call: 'arguments',
   output: 'response',
@@ -45,7 +45,7 @@ export function findContextError(
 ): string | undefined {
   const fields = { ...FIELDS[point], metadata: object };
   const read = checkAgainstSchema<JsonObject>(
-    closed(Object.keys(fields), fields),
+    strictObjectSchema(Object.keys(fields), fields),
     context,
     'The context',
   );
@@ -54,9 +54,10 @@ export function findContextError(
   return renamed && `${renamed} cannot be changed.`;
 }
 
-export function contextOf(subject: Subject, known: JsonObject): JsonObject {
+export function buildContext(subject: Subject, known: JsonObject): JsonObject {
   const metadata = { ...known, point: subject.point };
-  if (subject.point === 'input') return { messages: subject.messages.map(entryOf), metadata };
+  if (subject.point === 'input')
+    return { messages: subject.messages.map(toContextMessage), metadata };
   if (subject.point === 'output')
     return { response: { role: 'assistant', content: subject.content }, metadata };
   const { name, arguments: args } = subject.call;
@@ -78,11 +79,11 @@ export function contextOf(subject: Subject, known: JsonObject): JsonObject {
 }
 
 /** A subject as a changed context has it. The context must have passed `contextFault`. */
-export function subjectFrom<S extends Subject>(context: JsonObject, subject: S): S {
-  const payload = context[PAYLOAD[subject.point]];
+export function applyContextToSubject<S extends Subject>(context: JsonObject, subject: S): S {
+  const payload = context[PAYLOAD_FIELD[subject.point]];
   switch (subject.point) {
     case 'input':
-      return { ...subject, messages: messagesFrom(context) };
+      return { ...subject, messages: buildPromptMessages(context) };
     case 'output':
       return { ...subject, content: (payload as JsonObject).content };
     case 'tool_result':

@@ -1,5 +1,12 @@
 import type { Point } from '../agent';
-import { isRule, partsOf, pointsOf, TOOL_POINTS, type Condition, type Policy } from './policy';
+import {
+  isRule,
+  listPoints,
+  listSubconditions,
+  TOOL_POINTS,
+  type Condition,
+  type Policy,
+} from './policy';
 
 const POINT_NAMES: Record<Point, string> = {
   input: 'input',
@@ -12,7 +19,7 @@ const POINT_NAMES: Record<Point, string> = {
 
 /** A policy in one line. */
 export function describePolicy(policy: Policy): string {
-  const points = pointsOf(policy)
+  const points = listPoints(policy)
     .map(
       (point) =>
         POINT_NAMES[point] +
@@ -36,7 +43,7 @@ export function describeCondition(condition: Condition): string {
   if ('always' in condition) return 'always';
   if ('not' in condition) return `not (${describeCondition(condition.not)})`;
   if (!('field' in condition)) {
-    const parts = partsOf(condition).map((part) =>
+    const parts = listSubconditions(condition).map((part) =>
       'all' in part || 'any' in part ? `(${describeCondition(part)})` : describeCondition(part),
     );
     return parts.join('all' in condition ? ' and ' : ' or ');

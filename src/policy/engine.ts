@@ -1,27 +1,27 @@
 import { isBlocking, isChange, type Decision, type Point } from '../agent';
 import type { JsonObject } from '../formats/json';
 import { errorMessage } from '../formats/result';
-import { operationsFor, redact, transform } from './change';
-import { Matcher } from './condition';
+import { buildOperations, redact, transform } from './change';
+import { ConditionMatcher } from './condition';
 import { findContextError } from './context';
-import type { Case, Decide } from './deciders';
+import type { Decide, DecisionRequest } from './deciders';
 import { withSources } from './messages';
-import type { Patterns } from './patterns';
-import { concerns, isRemote, isRule, type Policy, type Redaction, type Rule } from './policy';
-import { readRuling, type Ruling } from './ruling';
+import type { PatternCache } from './patterns';
+import { appliesAt, isRemote, isRule, type Policy, type Redaction, type Rule } from './policy';
+import { readRawDecision, type RawDecision } from './raw-decision';
 
 export interface Evaluation {
   decisions: Decision[];
   spentMs: number[];
   /** As the policies left it. */
   context: JsonObject;
-  redactings: Redacting[];
+  appliedRedactions: AppliedRedaction[];
   /** The policy that blocked, if one did. */
   blocker?: Policy;
 }
 
 /** One decision to redact, as it was carried out. */
-export interface Redacting {
+export interface AppliedRedaction {
   before: JsonObject;
   after: JsonObject;
   redactions: Redaction[];
@@ -37,9 +37,9 @@ const MAX_REASON_LENGTH = 2000;
  */
 export async function evaluate(
   policies: readonly Policy[],
-  given: Case,
+  given: DecisionRequest,
   decide: Decide,
-  patterns: Patterns,
+  patterns: PatternCache,
 ): Promise<Evaluation> {
   const { point, signal } = given;
   const tool = given.context.tool_name as string | undefined;
@@ -47,16 +47,16 @@ export async function evaluate(
     decisions: [],
     spentMs: [],
     context: given.context,
-    redactings: [],
+    appliedRedactions: [],
   };
-  let matcher = new Matcher(given.context, patterns);
+  let matcher = new ConditionMatcher(given.context, patterns);
 
   function adopt(context: JsonObject): void {
     evaluation.context = context;
-    matcher = new Matcher(context, patterns);
+    matcher = new ConditionMatcher(context, patterns);
   }
 
-  function carryOut(ruling: Ruling): Pick<Decision, 'changed'> {
+  function carryOut(ruling: RawDecision): Pick<Decision, 'changed'> {
     if (ruling.decision !== 'redact' && ruling.decision !== 'transform') return {};
     const before = evaluation.context;
     const { context: after, changed } =
@@ -69,7 +69,7 @@ export async function evaluate(
       adopt(point === 'input' ? withSources(after, before) : after);
     }
     if (ruling.decision === 'redact')
-      evaluation.redactings.push({ before, after, redactions: ruling.redactions });
+      evaluation.appliedRedactions.push({ before, after, redactions: ruling.redactions });
     return { changed: changed.slice(0, MAX_LISTED) };
   }
 
@@ -85,7 +85,7 @@ export async function evaluate(
   }
 
   async function askOther(policy: Exclude<Policy, Rule>): Promise<Decision | undefined> {
-    const ruling = readRuling(
+    const ruling = readRawDecision(
       (await decide(policy, { ...given, context: evaluation.context })) ?? null,
       point,
     );
@@ -106,7 +106,7 @@ export async function evaluate(
 
   let since = performance.now();
   for (const policy of policies) {
-    if (!concerns(policy, point, tool)) continue;
+    if (!appliesAt(policy, point, tool)) continue;
     if (evaluation.blocker && !(isRule(policy) && policy.action === 'audit')) {
       if (isRule(policy) && policy.action === 'redact') redactRecord(policy);
       continue;
@@ -135,12 +135,12 @@ export async function evaluate(
 function rulingOf(
   { action, redactions = [], transformation = {} }: Rule,
   context: JsonObject,
-): Ruling {
+): RawDecision {
   if (action === 'redact') return { decision: action, redactions };
   if (action === 'transform')
     return {
       decision: action,
-      transformation: { operations: operationsFor(transformation, context) },
+      transformation: { operations: buildOperations(transformation, context) },
     };
   return { decision: action };
 }
@@ -151,7 +151,7 @@ function judgeOf(policy: Policy): string {
   return policy.type === 'rego' ? policy.entrypoint : 'the script';
 }
 
-function decisionFor(policy: Policy, point: Point, ruling: Ruling): Decision {
+function decisionFor(policy: Policy, point: Point, ruling: RawDecision): Decision {
   const action = ruling.decision === 'allow' && ruling.audit ? 'audit' : ruling.decision;
   if (action === 'allow') return { policy: policy.id, point, action };
   const { reason, policy_id } = ruling as Partial<Record<'reason' | 'policy_id', string>>;

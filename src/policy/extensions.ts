@@ -1,9 +1,9 @@
 import {
   APS_POINTS,
   isRule,
-  partsOf,
-  pointsOf,
-  testsIn,
+  listFieldTests,
+  listPoints,
+  listSubconditions,
   type Condition,
   type Policy,
 } from './policy';
@@ -15,19 +15,19 @@ const CONTAINER = /^(messages(\.[^.]+)?|arguments|response|calling_message|metad
 
 function operatorsIn(condition: Condition): string[] {
   const own = ['matches', 'all', 'any', 'not'].filter((operator) => operator in condition);
-  return [...own, ...partsOf(condition).flatMap(operatorsIn)];
+  return [...own, ...listSubconditions(condition).flatMap(operatorsIn)];
 }
 
 /** What a policy uses that is Paddock's own, and that another engine of APS would not understand. */
-export function extensionsIn(policy: Policy): string[] {
-  const used = pointsOf(policy)
+export function listExtensions(policy: Policy): string[] {
+  const used = listPoints(policy)
     .filter((point) => !APS_POINTS.includes(point))
     .map((point) => `the point ${point}`);
   if (policy.type === 'script') used.push('a script');
   if (!isRule(policy)) return used;
   const { action, condition, redactions = [], transformation = {} } = policy;
   const fields = [
-    ...[...testsIn(condition), ...redactions].map(({ field }) => field),
+    ...[...listFieldTests(condition), ...redactions].map(({ field }) => field),
     ...Object.keys(transformation),
     ...Object.values(transformation).flatMap((template) =>
       Array.from(template.matchAll(/\{\{([^{}]*)\}\}/g), ([, path = '']) => path.trim()),
@@ -37,7 +37,7 @@ export function extensionsIn(policy: Policy): string[] {
     ...(action === 'ask' ? ['the decision ask'] : []),
     ...operatorsIn(condition),
     ...[
-      ...testsIn(condition).filter((test) => 'contains' in test),
+      ...listFieldTests(condition).filter((test) => 'contains' in test),
       ...redactions.filter(({ strategy }) => strategy === 'replace'),
     ]
       .filter(({ field }) => CONTAINER.test(field))

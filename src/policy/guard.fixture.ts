@@ -40,10 +40,10 @@ export const identity = () => ({
   timestamp: '2026-03-02T10:00:00Z',
 });
 
-export const guardOf = (policies) => createGuard(policies, identity, means);
+export const createTestGuard = (policies) => createGuard(policies, identity, means);
 
 export const judge = (
   policies,
   subject,
   { facts = {}, signal = new AbortController().signal } = {},
-) => guardOf(policies).judge(subject, { facts, signal });
+) => createTestGuard(policies).judge(subject, { facts, signal });

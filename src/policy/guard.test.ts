@@ -3,8 +3,8 @@ import { ALTERING_ACTIONS, findDenial } from '../agent';
 import {
   always,
   callTo,
+  createTestGuard,
   deny,
-  guardOf,
   input,
   judge,
   replacing,
@@ -237,7 +237,7 @@ test.each([
   [deny(always, { applies_to: ['input'] }), false],
   [rule('audit'), false],
 ])('a reply is held only if it could be denied or changed: %j', (policy, holds) => {
-  expect(guardOf([policy]).mayDecide(ALTERING_ACTIONS, 'output')).toBe(holds);
+  expect(createTestGuard([policy]).mayDecide(ALTERING_ACTIONS, 'output')).toBe(holds);
 });
 
 describe('the preset', () => {

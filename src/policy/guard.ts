@@ -12,13 +12,13 @@ import {
   type Verdict,
 } from '../agent';
 import type { JsonObject } from '../formats/json';
-import { canExistAt, contextOf, subjectFrom } from './context';
+import { applyContextToSubject, buildContext, canExistAt } from './context';
 import { createDecider, type DeciderDependencies } from './deciders';
 import { evaluate, type Evaluation } from './engine';
-import { deniedAlone, forEachNew } from './history';
-import { masksFor } from './masks';
-import { Patterns } from './patterns';
-import { concerns, isRule, partsOf, type Condition, type Policy } from './policy';
+import { findDeniedMessages, repeatForNewMessages } from './history';
+import { buildMasks } from './masks';
+import { PatternCache } from './patterns';
+import { appliesAt, isRule, listSubconditions, type Condition, type Policy } from './policy';
 
 /** `identity` gives the part of `metadata` that APS asks for. */
 export function createGuard(
@@ -27,7 +27,7 @@ export function createGuard(
   means: DeciderDependencies,
 ): Guard {
   const decide = createDecider(means);
-  const patterns = new Patterns();
+  const patterns = new PatternCache();
 
   async function judge<S extends Subject>(
     subject: S,
@@ -36,23 +36,23 @@ export function createGuard(
     const { point } = subject;
     if (
       hearing.signal.aborted ||
-      !policies.some((policy) => concerns(policy, point, judgedToolName(subject)))
+      !policies.some((policy) => appliesAt(policy, point, judgedToolName(subject)))
     )
       return { decisions: [], subject };
     const metadata = { ...identity(), ...facts };
     const ask = (asked: readonly Policy[], context: JsonObject): Promise<Evaluation> =>
       evaluate(asked, { ...hearing, point, context }, decide, patterns);
 
-    const given = contextOf(subject, metadata);
-    const { context, redactings, blocker, ...decided } = await ask(
-      subject.point === 'input' ? forEachNew(policies, subject.messages) : policies,
+    const given = buildContext(subject, metadata);
+    const { context, appliedRedactions, blocker, ...decided } = await ask(
+      subject.point === 'input' ? repeatForNewMessages(policies, subject.messages) : policies,
       given,
     );
-    const judged = context === given ? subject : subjectFrom(context, subject);
+    const judged = context === given ? subject : applyContextToSubject(context, subject);
     const verdict = {
       ...decided,
       subject: judged,
-      redacted: redactings.some(({ before, after }) => before !== after),
+      redacted: appliedRedactions.some(({ before, after }) => before !== after),
     };
     if (judged.point !== 'input') return verdict;
 
@@ -62,15 +62,15 @@ export function createGuard(
       findDenial(decided.decisions)?.action === 'deny' &&
       (policies.includes(blocker) ? blocker : undefined);
     const denied = denier
-      ? await deniedAlone(judged.messages, async (messages) => {
+      ? await findDeniedMessages(judged.messages, async (messages) => {
           const { decisions } = await ask(
             [denier],
-            contextOf({ point: 'input', messages }, metadata),
+            buildContext({ point: 'input', messages }, metadata),
           );
           return decisions[0]?.action === 'deny';
         })
       : [];
-    const masks = [...denied, ...masksFor(redactings, patterns)];
+    const masks = [...denied, ...buildMasks(appliedRedactions, patterns)];
     return masks.length === 0
       ? verdict
       : {
@@ -84,7 +84,7 @@ export function createGuard(
     judge,
     mayDecide: (actions, point, tool) =>
       policies.some(
-        (policy) => concerns(policy, point, tool) && couldDecide(policy, actions, point),
+        (policy) => appliesAt(policy, point, tool) && couldDecide(policy, actions, point),
       ),
   };
 }
@@ -113,5 +113,5 @@ export function canHoldAt(point: Point, condition: Condition): boolean {
   if ('field' in condition) return 'not_in' in condition || canExistAt(point, condition.field);
   const holds = (part: Condition): boolean => canHoldAt(point, part);
   if ('all' in condition) return condition.all.every(holds);
-  return !('any' in condition) || partsOf(condition).some(holds);
+  return !('any' in condition) || listSubconditions(condition).some(holds);
 }

@@ -10,7 +10,7 @@ const BLANK: Message = { id: 'blank', parent: null, role: 'user', content: '' };
  * A step can bring several new messages: the results of calls made side by side, or one that was
  * stopped before it was judged. A rule that denies or redacts the last is asked about each.
  */
-export function forEachNew(
+export function repeatForNewMessages(
   policies: readonly Policy[],
   messages: readonly Message[],
 ): readonly Policy[] {
@@ -32,7 +32,7 @@ function shifted(policy: Policy, by: number): Policy {
 }
 
 /** After a denial, the earlier messages that are each denied on their own. They would block every later turn. */
-export async function deniedAlone(
+export async function findDeniedMessages(
   messages: readonly Message[],
   isDenied: (messages: Message[]) => Promise<boolean>,
 ): Promise<Mask[]> {

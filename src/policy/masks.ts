@@ -1,27 +1,32 @@
 import type { Call, Mask } from '../agent';
 import type { Json, JsonObject } from '../formats/json';
-import { replaceIn } from './change';
-import type { Redacting } from './engine';
-import { entriesIn, sourceOf } from './messages';
-import type { Patterns } from './patterns';
+import { replaceMatches } from './change';
+import type { AppliedRedaction } from './engine';
+import { findSourceMessage, listContextMessages } from './messages';
+import type { PatternCache } from './patterns';
 
 /**
  * What redactions of input must leave behind. A rule on `messages.-1` sees a message once, and
  * without a mask the original would be sent at the next step. A pattern is also applied to the
  * model's earlier calls and thinking, which are sent although they are in no context.
  */
-export function masksFor(redactings: readonly Redacting[], patterns: Patterns): Mask[] {
+export function buildMasks(
+  redactings: readonly AppliedRedaction[],
+  patterns: PatternCache,
+): Mask[] {
   const masks = new Map<string, Mask>();
   for (const { before, after, redactions } of redactings) {
-    const left = new Map(entriesIn(after).map((entry) => [sourceOf(entry), entry.content]));
+    const left = new Map(
+      listContextMessages(after).map((entry) => [findSourceMessage(entry), entry.content]),
+    );
     const scrub = (value: Json): Json =>
       redactions.reduce(
-        (rest, one) => (one.strategy === 'replace' ? replaceIn(rest, one, patterns) : rest),
+        (rest, one) => (one.strategy === 'replace' ? replaceMatches(rest, one, patterns) : rest),
         value,
       );
 
-    for (const entry of entriesIn(before)) {
-      const message = sourceOf(entry);
+    for (const entry of listContextMessages(before)) {
+      const message = findSourceMessage(entry);
       if (!message) continue;
       const { id } = message;
       const untransformed = masks.get(id)?.content ?? message.content;

@@ -5,33 +5,34 @@ import type { JsonObject } from '../formats/json';
 const SOURCE = Symbol('source');
 
 /** A message as it stands in a context. */
-export interface Entry extends JsonObject {
+export interface ContextMessage extends JsonObject {
   role: 'system' | 'user' | 'assistant';
   content: string;
   [SOURCE]?: Message;
 }
 
 /** APS has no role for a tool's result. Its reference SDK calls that a user's message too. */
-const roleOf = ({ role }: Message): Entry['role'] => (role === 'tool' ? 'user' : role);
+const roleOf = ({ role }: Message): ContextMessage['role'] => (role === 'tool' ? 'user' : role);
 
-export const entryOf = (message: Message): Entry => ({
+export const toContextMessage = (message: Message): ContextMessage => ({
   role: roleOf(message),
   content: message.content,
   [SOURCE]: message,
 });
 
-export const entriesIn = (context: JsonObject): Entry[] => context.messages as Entry[];
+export const listContextMessages = (context: JsonObject): ContextMessage[] =>
+  context.messages as ContextMessage[];
 
-export const sourceOf = (entry: Entry): Message | undefined => entry[SOURCE];
+export const findSourceMessage = (entry: ContextMessage): Message | undefined => entry[SOURCE];
 
 /** Finds the messages behind entries that a policy wrote anew: by their text, or else by their place from the end. */
 export function withSources(context: JsonObject, earlier: JsonObject): JsonObject {
-  const [entries, before] = [entriesIn(context), entriesIn(earlier)];
-  const taken = new Set(entries.map(sourceOf));
+  const [entries, before] = [listContextMessages(context), listContextMessages(earlier)];
+  const taken = new Set(entries.map(findSourceMessage));
   if (!taken.has(undefined)) return context;
   const free = new Set(before.filter((entry) => !taken.has(entry[SOURCE])));
 
-  function claim(entry: Entry, fits: (other: Entry) => boolean): Entry {
+  function claim(entry: ContextMessage, fits: (other: ContextMessage) => boolean): ContextMessage {
     const found = entry[SOURCE]
       ? undefined
       : [...free].find((other) => other.role === entry.role && fits(other));
@@ -47,9 +48,9 @@ export function withSources(context: JsonObject, earlier: JsonObject): JsonObjec
 }
 
 /** The prompt that a changed context stands for. A message keeps what a context has no place for, such as images and calls. */
-export function messagesFrom(context: JsonObject): Message[] {
+export function buildPromptMessages(context: JsonObject): Message[] {
   return paired(
-    entriesIn(context).map(({ role, content, [SOURCE]: source }, index): Message => {
+    listContextMessages(context).map(({ role, content, [SOURCE]: source }, index): Message => {
       if (!source || roleOf(source) !== role)
         return { id: `added ${index}`, parent: null, role, content };
       return source.content === content

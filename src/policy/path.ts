@@ -17,16 +17,16 @@ function childOf(value: Json | undefined, key: string): Json | undefined {
 const nameOf = (value: Json | undefined, step: string, key: string): string =>
   Array.isArray(value) ? key : step;
 
-export interface Found {
+export interface PathMatch {
   /** With every index spelt out. */
   path: string;
   value: Json | undefined;
 }
 
-export function find(context: Json, field: string): Found[] {
-  let found: Found[] = [{ path: '', value: context }];
+export function findAtPath(context: Json, field: string): PathMatch[] {
+  let found: PathMatch[] = [{ path: '', value: context }];
   for (const step of field.split('.')) {
-    const next: Found[] = [];
+    const next: PathMatch[] = [];
     for (const { path, value } of found)
       for (const key of keysFor(value, step))
         next.push({
@@ -48,7 +48,7 @@ export function isWritable(field: string): boolean {
  * A copy of a value with `change` applied wherever a path leads. What does not change is shared,
  * so identity tells whether anything did. `change` is also asked about a field that is absent.
  */
-export function update(
+export function updateAtPath(
   value: Json | undefined,
   [step, ...rest]: readonly string[],
   change: (value: Json | undefined, path: string) => Json | undefined,
@@ -59,7 +59,7 @@ export function update(
   for (const key of keysFor(value, step)) {
     const child = childOf(value, key);
     const inner = [...path, nameOf(value, step, key)];
-    const changed = update(child, rest, change, inner);
+    const changed = updateAtPath(child, rest, change, inner);
     if (changed === child || changed === undefined) continue;
     const fits = Array.isArray(value)
       ? /^\d+$/.test(key) && Number(key) <= value.length

@@ -2,7 +2,7 @@ import { RE2JS } from 're2js';
 import { errorMessage } from '../formats/result';
 
 /** Why a pattern cannot be used, if it cannot. */
-export function patternFault(pattern: string): string | undefined {
+export function findPatternError(pattern: string): string | undefined {
   try {
     RE2JS.compile(pattern);
     return undefined;
@@ -15,7 +15,7 @@ export function patternFault(pattern: string): string | undefined {
 }
 
 /** Users' patterns, in RE2, which never backtracks. Each is compiled once. */
-export class Patterns {
+export class PatternCache {
   readonly #compiled = new Map<string, RE2JS>();
 
   test(pattern: string, text: string): boolean {

@@ -26,13 +26,13 @@ interface Timed extends Common {
   timeout_ms?: number;
 }
 
-export interface Script extends Timed {
+export interface ScriptPolicy extends Timed {
   type: 'script';
   source: string;
 }
 
 /** A server that speaks the HTTP protocol of APS, or OPA's. */
-export interface Remote extends Timed {
+export interface RemotePolicy extends Timed {
   type: 'http' | 'opa';
   url: string;
   headers?: Record<string, string>;
@@ -40,16 +40,16 @@ export interface Remote extends Timed {
   secret?: string;
 }
 
-export interface Rego extends Timed {
+export interface RegoPolicy extends Timed {
   type: 'rego';
   entrypoint: string;
   /** The file that `opa build -t wasm` wrote, in base64. */
   bundle: string;
 }
 
-export type Policy = Rule | Script | Remote | Rego;
+export type Policy = Rule | ScriptPolicy | RemotePolicy | RegoPolicy;
 
-export type Test = { field: string } & (
+export type FieldTest = { field: string } & (
   | { equals: Json }
   | { contains: string[] }
   | { not_in: Json[] }
@@ -58,7 +58,7 @@ export type Test = { field: string } & (
 );
 
 export type Condition =
-  Test | { always: true } | { all: Condition[] } | { any: Condition[] } | { not: Condition };
+  FieldTest | { always: true } | { all: Condition[] } | { any: Condition[] } | { not: Condition };
 
 export type Redaction = { field: string } & (
   | { strategy: 'mask'; replacement: string }
@@ -66,8 +66,8 @@ export type Redaction = { field: string } & (
   | { strategy: 'remove' }
 );
 
-export const TESTS = ['equals', 'contains', 'not_in', 'greater_than', 'matches'] as const;
-export const OPERATORS = [...TESTS, 'always', 'all', 'any', 'not'] as const;
+export const FIELD_OPERATORS = ['equals', 'contains', 'not_in', 'greater_than', 'matches'] as const;
+export const OPERATORS = [...FIELD_OPERATORS, 'always', 'all', 'any', 'not'] as const;
 
 export const APS_POINTS: readonly Point[] = ['input', 'tool_call', 'output'];
 export const TOOL_POINTS: readonly Point[] = ['tool_call', 'tool_result', 'host_call'];
@@ -78,28 +78,28 @@ export const TIMEOUT_MS = { default: 5000, max: 600_000 };
 
 export const isRule = (policy: Policy): policy is Rule => (policy.type ?? 'dsl') === 'dsl';
 
-export const isRemote = (policy: Policy): policy is Remote =>
+export const isRemote = (policy: Policy): policy is RemotePolicy =>
   policy.type === 'http' || policy.type === 'opa';
 
-export function pointsOf(policy: Policy): readonly Point[] {
+export function listPoints(policy: Policy): readonly Point[] {
   return (
     policy.applies_to ?? (isRule(policy) && policy.action === 'ask' ? ['tool_call'] : APS_POINTS)
   );
 }
 
 /** Whether a policy is asked at a point, about a tool if the point has one. */
-export function concerns(policy: Policy, point: Point, tool: string | undefined): boolean {
+export function appliesAt(policy: Policy, point: Point, tool: string | undefined): boolean {
   return (
-    pointsOf(policy).includes(point) &&
+    listPoints(policy).includes(point) &&
     (tool === undefined || (policy.tools?.includes(tool) ?? true))
   );
 }
 
-export function partsOf(condition: Condition): Condition[] {
+export function listSubconditions(condition: Condition): Condition[] {
   if ('not' in condition) return [condition.not];
   return 'all' in condition ? condition.all : 'any' in condition ? condition.any : [];
 }
 
-export function testsIn(condition: Condition): Test[] {
-  return 'field' in condition ? [condition] : partsOf(condition).flatMap(testsIn);
+export function listFieldTests(condition: Condition): FieldTest[] {
+  return 'field' in condition ? [condition] : listSubconditions(condition).flatMap(listFieldTests);
 }

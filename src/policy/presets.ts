@@ -1,9 +1,9 @@
 import { RUN_CODE } from '../agent';
 import type { Policy, Redaction } from './policy';
 
-export interface Preset {
+export interface PolicyPreset {
   title: string;
-  about: string;
+  description: string;
   /** `tools` are the names of those that are on. */
   policy: (tools: string[]) => Policy;
 }
@@ -31,10 +31,10 @@ const masking = (field: string): Redaction[] =>
     replacement,
   }));
 
-export const PRESETS: Preset[] = [
+export const PRESETS: PolicyPreset[] = [
   {
     title: 'Mask personal data',
-    about:
+    description:
       'Keeps email addresses, IBANs, and card, phone and US social security numbers from the model. It goes by their shape, so it misses names and street addresses.',
     policy: () => ({
       id: 'mask-personal-data',
@@ -46,7 +46,7 @@ export const PRESETS: Preset[] = [
   },
   {
     title: 'Block secrets in tool arguments',
-    about: 'Denies a call that carries a private key, or a token of a well-known shape.',
+    description: 'Denies a call that carries a private key, or a token of a well-known shape.',
     policy: () => ({
       id: 'no-secrets-in-arguments',
       applies_to: ['tool_call', 'host_call'],
@@ -57,7 +57,7 @@ export const PRESETS: Preset[] = [
   },
   {
     title: 'Allow-list tools',
-    about:
+    description:
       'Denies every tool but those that are on now, and code mode, whose calls are judged one by one.',
     policy: (tools) => ({
       id: 'listed-tools-only',
@@ -69,7 +69,7 @@ export const PRESETS: Preset[] = [
   },
   {
     title: 'Ask after reading the web',
-    about:
+    description:
       'A page can tell the model to send your data away. Once a chat has read outside content, this asks before each request and each MCP call.',
     policy: () => ({
       id: 'ask-after-web',
@@ -91,7 +91,7 @@ export const PRESETS: Preset[] = [
   },
   {
     title: 'Call budget',
-    about: 'Allows 20 calls in a turn, inner ones included.',
+    description: 'Allows 20 calls in a turn, inner ones included.',
     policy: () => ({
       id: 'call-budget',
       applies_to: ['tool_call'],

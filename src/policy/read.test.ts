@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { expectClear, mutated } from '../agent/arbitrary.fixture';
-import { extensionsIn } from './extensions';
+import { listExtensions } from './extensions';
 import { always, callTo, deny, judge, replacing, rule } from './guard.fixture';
 import { PRESETS } from './presets';
 import { readPolicy } from './read';
-import { trapsIn } from './traps';
+import { listPolicyWarnings } from './warnings';
 import { policyFromText, policyToText } from './yaml';
 
 test.each([
@@ -59,7 +59,7 @@ test.each([
     policy([]).id === 'listed-tools-only' ? [/allow-list/] : [],
   ]),
 ])('%j is warned of', (policy, traps) => {
-  expect(trapsIn(policy)).toEqual(traps.map((trap) => expect.stringMatching(trap)));
+  expect(listPolicyWarnings(policy)).toEqual(traps.map((trap) => expect.stringMatching(trap)));
 });
 
 test('a mutated rule is refused in clear words, or can be judged by, described and edited', async () => {
@@ -76,7 +76,8 @@ test('a mutated rule is refused in clear words, or can be judged by, described a
       const { decisions } = await judge([value], callTo('t', { a: 'b' }));
       for (const { action, reason } of decisions)
         if (action === 'evaluation_error') expectClear(reason);
-      for (const words of [...trapsIn(value), ...extensionsIn(value)]) expectClear(words);
+      for (const words of [...listPolicyWarnings(value), ...listExtensions(value)])
+        expectClear(words);
       const edited = policyFromText(policyToText(value, 'YAML')).value;
       expect(JSON.stringify(edited)).toBe(JSON.stringify(value));
     }),

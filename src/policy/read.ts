@@ -4,21 +4,21 @@ import type { Json } from '../formats/json';
 import type { Result } from '../formats/result';
 import { checkAgainstSchema } from '../formats/schema-check';
 import { MAX_BUNDLE_BYTES } from './bundle';
-import { patternFault } from './patterns';
+import { findPatternError } from './patterns';
 import {
   ASK_POINTS,
+  FIELD_OPERATORS,
   isRemote,
   isRule,
+  listPoints,
+  listSubconditions,
   OPERATORS,
-  partsOf,
-  pointsOf,
-  TESTS,
   TIMEOUT_MS,
   type Condition,
   type Policy,
   type Rule,
 } from './policy';
-import { pathsFault, REDACTIONS_SCHEMA, redactionsFault } from './ruling';
+import { findPathsError, findRedactionsError, REDACTIONS_SCHEMA } from './raw-decision';
 
 export const MAX_ID_LENGTH = 200;
 
@@ -83,7 +83,7 @@ export const POLICY_SCHEMA = {
 };
 
 /** The fields of a policy that have no meaning for its type. */
-export function strayFieldsIn(policy: Policy): string[] {
+export function listUnknownFields(policy: Policy): string[] {
   const known = [...COMMON_FIELDS, ...FIELDS[policy.type ?? 'dsl'].flat()];
   return Object.keys(policy).filter((key) => !known.includes(key));
 }
@@ -116,12 +116,12 @@ function conditionFault(condition: Condition, path: string): string | undefined 
   const [operator, ...others] = OPERATORS.filter((operator) => operator in condition);
   if (!operator || others.length > 0)
     return `${path} needs exactly one of ${OPERATORS.join(', ')}.`;
-  const isTest = TESTS.some((test) => test === operator);
+  const isTest = FIELD_OPERATORS.some((test) => test === operator);
   if (isTest !== 'field' in condition)
     return `${path}.field ${isTest ? 'is missing' : `has no meaning beside ${operator}`}.`;
-  const fault = 'matches' in condition && patternFault(condition.matches);
+  const fault = 'matches' in condition && findPatternError(condition.matches);
   if (fault) return `${path}.matches ${fault}`;
-  return partsOf(condition)
+  return listSubconditions(condition)
     .map((part, index) =>
       conditionFault(part, `${path}.${operator}${operator === 'not' ? '' : `.${index}`}`),
     )
@@ -131,12 +131,12 @@ function conditionFault(condition: Condition, path: string): string | undefined 
 function effectFault(rule: Rule): string | undefined {
   const { action, redactions, transformation = {} } = rule;
   if (action === 'redact')
-    return redactions ? redactionsFault(redactions) : 'redactions is missing.';
+    return redactions ? findRedactionsError(redactions) : 'redactions is missing.';
   if (action === 'transform')
     return rule.transformation
-      ? pathsFault(Object.keys(transformation))
+      ? findPathsError(Object.keys(transformation))
       : 'transformation is missing.';
-  return action === 'ask' && pointsOf(rule).some((point) => !ASK_POINTS.includes(point))
+  return action === 'ask' && listPoints(rule).some((point) => !ASK_POINTS.includes(point))
     ? `applies_to may only have ${ASK_POINTS.join(', ')}, where there are arguments to ask about.`
     : undefined;
 }

@@ -1,7 +1,7 @@
 import type { Point } from '../agent';
 import { parseJson, valueAt, type Json, type JsonObject } from '../formats/json';
-import { TIMEOUT_MS, type Remote } from './policy';
-import { fromRego } from './ruling';
+import { TIMEOUT_MS, type RemotePolicy } from './policy';
+import { normaliseRegoResult } from './raw-decision';
 
 const UNREACHABLE = {
   http: 'It is down, redirects, or does not allow this page (CORS).',
@@ -9,7 +9,7 @@ const UNREACHABLE = {
 };
 
 /** An address with a path is taken as it is. A bare origin gets the usual one. */
-export function addressOf({ type, url }: Remote, point: Point): URL {
+export function resolveAddress({ type, url }: RemotePolicy, point: Point): URL {
   const address = new URL(url);
   if (address.pathname === '/')
     address.pathname = type === 'opa' ? `/v1/data/aps/${point}` : '/aps/evaluate';
@@ -18,12 +18,12 @@ export function addressOf({ type, url }: Remote, point: Point): URL {
 
 /** What a policy's server answers. It throws an error that is fit to show, and quotes no answer. */
 export async function askServer(
-  policy: Remote,
+  policy: RemotePolicy,
   { point, context, signal }: { point: Point; context: JsonObject; signal: AbortSignal },
   headers: Record<string, string>,
 ): Promise<Json> {
   const { id, type, timeout_ms = TIMEOUT_MS.default } = policy;
-  const address = addressOf(policy, point);
+  const address = resolveAddress(policy, point);
   const timeout = AbortSignal.timeout(timeout_ms);
   const request = new Request(address, {
     method: 'POST',
@@ -51,5 +51,5 @@ export async function askServer(
     );
   }
   if (answer === undefined) throw new Error(`${address.origin} did not answer with JSON.`);
-  return type === 'opa' ? fromRego(valueAt(answer, ['result'])) : answer;
+  return type === 'opa' ? normaliseRegoResult(valueAt(answer, ['result'])) : answer;
 }

@@ -1,9 +1,9 @@
 import { CallCounters, type Point, type Subject, type ToolCallRequest } from '../agent';
 import type { JsonObject } from '../formats/json';
-import { contextOf } from './context';
+import { buildContext } from './context';
 
 /** A context to start from when trying a policy. */
-export function sampleContext(
+export function buildSampleContext(
   point: Point,
   call: ToolCallRequest,
   identity: JsonObject,
@@ -21,7 +21,7 @@ export function sampleContext(
     },
     handoff: { point: 'handoff', from: 'default', call: { name: 'billing', arguments: {} } },
   };
-  return contextOf(subjects[point], {
+  return buildContext(subjects[point], {
     ...identity,
     ...new CallCounters().facts,
     ...(point === 'tool_call' && { remote_tool: false }),

@@ -1,16 +1,16 @@
 import { startWorker } from './blob-worker';
-import type { Spawn } from './pool';
-import type { FromWorker } from './protocol';
+import type { SpawnWorker } from './pool';
+import type { MessageFromWorker } from './protocol/messages';
 import { Sandbox } from './sandbox';
-import workerUrl from './worker?worker&url';
+import workerUrl from './worker/worker?worker&url';
 
-const spawn: Spawn = (receive, crash) => {
+const spawn: SpawnWorker = (receive, crash) => {
   const { worker, terminate } = startWorker(workerUrl, 'sandbox');
-  worker.onmessage = ({ data }: MessageEvent<FromWorker>) => receive(data);
+  worker.onmessage = ({ data }: MessageEvent<MessageFromWorker>) => receive(data);
   worker.onerror = ({ message }) => crash(message || 'its script did not load. Reload the page.');
   return { post: (message) => worker.postMessage(message), terminate };
 };
 
-export function browserSandbox(): Sandbox {
+export function createBrowserSandbox(): Sandbox {
   return new Sandbox(spawn);
 }

@@ -35,6 +35,6 @@ test('a job that is given to an idle worker which the browser has ended goes to 
 test('a worker that never starts fails its job, and not the next', async () => {
   const { sandbox } = sandboxOf({ gone: true });
   const [ended] = await Promise.all([sandbox.parse(''), vi.runAllTimersAsync()]);
-  expect(ended.fault.message).toBe('The sandbox failed: its worker did not start.');
+  expect(ended.error.message).toBe('The sandbox failed: its worker did not start.');
   expect((await sandbox.parse('')).ok).toBe(true);
 });

@@ -1,28 +1,28 @@
-import type { FromWorker, ToWorker } from './protocol';
+import type { MessageFromWorker, MessageToWorker } from './protocol/messages';
 
 /** Starts a worker that runs `serve`. */
-export type Spawn = (
-  receive: (message: FromWorker) => void,
+export type SpawnWorker = (
+  receive: (message: MessageFromWorker) => void,
   crash: (reason: string) => void,
-) => { post(message: ToWorker): void; terminate(): void; singleUse?: true };
+) => { post(message: MessageToWorker): void; terminate(): void; singleUse?: true };
 
-export interface Listener {
-  receive(message: FromWorker): void;
+export interface WorkerListener {
+  receive(message: MessageFromWorker): void;
   crash(reason: string): void;
 }
 
 /** A worker on loan for one job. */
-export interface Lease {
+export interface WorkerLease {
   /** It has served before, and so has nothing left to load. */
   isWarm: boolean;
-  post(message: ToWorker): void;
+  post(message: MessageToWorker): void;
   /** A worker that has not finished its job is ended: a busy one cannot be told anything. */
   release(finished: boolean): void;
 }
 
 interface Seat {
-  worker: ReturnType<Spawn>;
-  listener?: Listener;
+  worker: ReturnType<SpawnWorker>;
+  listener?: WorkerListener;
 }
 
 interface Lane {
@@ -35,12 +35,12 @@ const MAX_BUSY = 8;
 const MAX_IDLE = 2;
 
 /** Lends each job a worker of its own, so that ending one job never harms another. */
-export class Pool {
-  readonly #spawn: Spawn;
+export class WorkerPool {
+  readonly #spawn: SpawnWorker;
   readonly #idle: Seat[] = [];
   readonly #lanes = new Map<number, Lane>();
 
-  constructor(spawn: Spawn) {
+  constructor(spawn: SpawnWorker) {
     this.#spawn = spawn;
   }
 
@@ -48,7 +48,7 @@ export class Pool {
    * Calls `use` now or when a worker is free. The function returned leaves the queue. A job that
    * another waits for must be in another lane, or it could wait for that one's worker for ever.
    */
-  lease(number: number, listener: Listener, use: (lease: Lease) => void): () => void {
+  lease(number: number, listener: WorkerListener, use: (lease: WorkerLease) => void): () => void {
     const lane = this.#lanes.get(number) ?? { busy: 0, waiting: new Set() };
     this.#lanes.set(number, lane);
     const begin = (): void => {

@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { Sandbox } from './sandbox';
-import { serve } from './serve';
+import { serve } from './worker/serve';
 
 const wasm = createRequire(import.meta.url).resolve('@jitl/quickjs-wasmfile-release-sync/wasm');
 const engine = readFile(wasm).then((bytes) => WebAssembly.compile(bytes));

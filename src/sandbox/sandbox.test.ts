@@ -14,7 +14,7 @@ const run = (code, host = {}, limits = {}) => sandbox.run(body(code, limits), ho
 describe('faults', () => {
   test('a TypeScript error names its true line', async () => {
     const source = `interface A {\n a: number\n}\nenum E { X }\nexport default (a: A): number => {\n throw new RangeError('no ' + E.X);\n}`;
-    expect((await sandbox.run(program(source), {})).fault).toEqual({
+    expect((await sandbox.run(program(source), {})).error).toEqual({
       kind: 'error',
       name: 'RangeError',
       message: 'no 0',
@@ -30,8 +30,8 @@ describe('faults', () => {
     ['await null; throw new Error("late")', /late/],
     ['let a; let a; export default () => 1', /redefinition/],
   ])('%s does not load', async (source, message) => {
-    const { fault } = await sandbox.run(program(source), {});
-    expect(fault).toMatchObject({ kind: 'load-error', message: expect.stringMatching(message) });
+    const { error } = await sandbox.run(program(source), {});
+    expect(error).toMatchObject({ kind: 'load-error', message: expect.stringMatching(message) });
   });
 
   test.each([
@@ -48,7 +48,7 @@ describe('faults', () => {
     ['new ArrayBuffer(2 ** 31 - 1)', 'memory', /64 MiB/],
     ['JSON.parse("[".repeat(1e5))', 'stack', /nested/],
   ])('%s ends as %s', async (code, kind, message) => {
-    expect((await run(code)).fault).toMatchObject({
+    expect((await run(code)).error).toMatchObject({
       kind,
       message: expect.stringMatching(message),
     });
@@ -63,7 +63,7 @@ describe('faults', () => {
     ['const a = (1;\nexport default () => {\n  x x;\n}', 1],
     ['export default function () {\n  return "open;\n}', 2],
   ])('the syntax error in %j is on line %d', async (source, line) => {
-    expect((await sandbox.parse(source)).fault).toMatchObject({ name: 'SyntaxError', line });
+    expect((await sandbox.parse(source)).error).toMatchObject({ name: 'SyntaxError', line });
   });
 
   test('a result just within the limit arrives', async () => {
@@ -72,12 +72,12 @@ describe('faults', () => {
 
   test('a timer too long for the browser does not fire at once', async () => {
     const code = 'await new Promise((done) => setTimeout(done, 2 ** 40))';
-    expect((await run(code, {}, { timeMs: 50 })).fault.kind).toBe('timeout');
+    expect((await run(code, {}, { timeMs: 50 })).error.kind).toBe('timeout');
   });
 
   test('arguments too large for the heap are refused before they reach it', async () => {
-    const { fault } = await sandbox.run(body('', { memoryMiB: 16 }, ['x'.repeat(2 ** 21)]), {});
-    expect(fault).toMatchObject({
+    const { error } = await sandbox.run(body('', { memoryMiB: 16 }, ['x'.repeat(2 ** 21)]), {});
+    expect(error).toMatchObject({
       kind: 'too-large',
       message: expect.stringContaining('arguments'),
     });
@@ -112,8 +112,8 @@ describe('the host', () => {
   test('cannot be flooded', async () => {
     let calls = 0;
     const code = 'await Promise.all(Array.from({ length: 5000 }, () => host.ping()))';
-    const { fault } = await run(code, { ping: () => calls++ });
-    expect([calls, fault.message]).toEqual([256, 'At most 256 host calls may be open at once.']);
+    const { error } = await run(code, { ping: () => calls++ });
+    expect([calls, error.message]).toEqual([256, 'At most 256 host calls may be open at once.']);
   });
 
   test('is told of Stop, which keeps what was logged', async () => {
@@ -121,7 +121,7 @@ describe('the host', () => {
     let heard;
     const wait = (_args, signal) => new Promise(() => ((heard = signal), stop.abort()));
     const ran = await sandbox.run(body('console.log(1); await host.wait()'), { wait }, stop);
-    expect([ran.fault.kind, heard.aborted, ran.console.length]).toEqual(['stopped', true, 1]);
+    expect([ran.error.kind, heard.aborted, ran.console.length]).toEqual(['stopped', true, 1]);
   });
 });
 
@@ -177,7 +177,7 @@ test('calls beyond the number of workers wait, and Stop takes one out of the que
     own.run(body(`return ${n}`), {}, n === 10 ? stop : undefined),
   );
   stop.abort();
-  const results = (await Promise.all(runs)).map(({ value, fault }) => value ?? fault.kind);
+  const results = (await Promise.all(runs)).map(({ value, error }) => value ?? error.kind);
   expect([results.join(), spawned]).toEqual(['0,1,2,3,4,5,6,7,8,9,stopped,11', 8]);
 });
 

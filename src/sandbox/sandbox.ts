@@ -1,20 +1,35 @@
-import { limitedConsole } from './console';
-import { exceeds, failed, stopped, timedOut, tooLarge } from './faults';
-import { Pool, type Lease, type Spawn } from './pool';
-import type { ConsoleLine, Ended, FromWorker, HostReply, Job, JobResults } from './protocol';
-import type { Limits, Program, RegoQuery, Rendered, Templates, Violation } from './protocol';
-import type { Readings } from './readings';
+import type { Violation } from '../formats/schema-violation';
+import { WorkerPool, type SpawnWorker, type WorkerLease } from './pool';
+import { exceedsBytes, failed, stopped, timedOut, tooLarge } from './protocol/errors';
+import { createLimitedConsole } from './protocol/limited-console';
+import type {
+  ConsoleLine,
+  HostReply,
+  JobResult,
+  JobValues,
+  MessageFromWorker,
+  Program,
+  RegoQuery,
+  Rendered,
+  SandboxJob,
+  SandboxLimits,
+  Templates,
+} from './protocol/messages';
+import type { RecordedReadings } from './protocol/readings';
 
 /**
  * The functions that a program finds on `host`, and its only way out. A dotted name nests.
  * The arguments are JSON values from untrusted code, and the signal is aborted when the call ends.
  */
-export type Host = Record<string, (args: unknown[], signal: AbortSignal) => unknown>;
+export type HostFunctions = Record<string, (args: unknown[], signal: AbortSignal) => unknown>;
 
 /** The result as JSON text, and what was written to the console, also before a fault. */
-export type Ran = Ended<string> & { console: ConsoleLine[]; readings?: Readings };
+export type ProgramResult = JobResult<string> & {
+  console: ConsoleLine[];
+  readings?: RecordedReadings;
+};
 
-export interface Caller {
+export interface ProgramRunOptions {
   signal?: AbortSignal;
   /** How many other runs wait for this one. */
   depth?: number;
@@ -32,21 +47,25 @@ const START_MS = { warm: 2000, cold: 60_000 };
 
 /** Runs untrusted code, and checks untrusted schemas, away from the page. Nothing here throws. */
 export class Sandbox {
-  readonly #pool: Pool;
+  readonly #pool: WorkerPool;
 
-  constructor(spawn: Spawn) {
-    this.#pool = new Pool(spawn);
+  constructor(spawn: SpawnWorker) {
+    this.#pool = new WorkerPool(spawn);
   }
 
-  async run(program: Program, host: Host, caller: Caller = {}): Promise<Ran> {
+  async run(
+    program: Program,
+    host: HostFunctions,
+    caller: ProgramRunOptions = {},
+  ): Promise<ProgramResult> {
     const { limits } = program;
     const console: ConsoleLine[] = [];
-    if (exceeds(program.argsJson, inputBytes(limits))) {
+    if (exceedsBytes(program.argsJson, inputBytes(limits))) {
       return { ...tooLarge('The arguments are', inputBytes(limits)), console };
     }
-    const log = limitedConsole((line) => console.push(line));
+    const log = createLimitedConsole((line) => console.push(line));
     const over = new AbortController();
-    const read: Pick<Ran, 'readings'> = {};
+    const read: Pick<ProgramResult, 'readings'> = {};
     const job = { type: 'run', program, hostNames: Object.keys(host) } as const;
     const ended = await this.#work(job, limits.timeMs, caller, (message, lease) => {
       if (message.type === 'console') log(message.line.level, message.line.text);
@@ -61,11 +80,11 @@ export class Sandbox {
   }
 
   /** Runs a program that has no host, and so waits for no other. Running tools can wait for it. */
-  runAlone(program: Program, signal: AbortSignal): Promise<Ran> {
+  runWithoutHost(program: Program, signal: AbortSignal): Promise<ProgramResult> {
     return this.run(program, {}, { signal, depth: CHECK_LANE });
   }
 
-  queryRego(query: RegoQuery, timeMs: number, signal: AbortSignal): Promise<Ended<string>> {
+  queryRego(query: RegoQuery, timeMs: number, signal: AbortSignal): Promise<JobResult<string>> {
     return this.#work({ type: 'rego', query }, timeMs, { signal });
   }
 
@@ -74,43 +93,43 @@ export class Sandbox {
     const ended = await this.#work({ type: 'render', templates }, CHECK_MS, { signal });
     return ended.ok
       ? ended.value
-      : templates.texts.map(() => ({ ok: false, message: ended.fault.message }));
+      : templates.texts.map(() => ({ ok: false, message: ended.error.message }));
   }
 
   /** Finds a syntax error without running anything. */
-  parse(source: string): Promise<Ended<null>> {
+  parse(source: string): Promise<JobResult<null>> {
     return this.#work({ type: 'parse', source }, CHECK_MS);
   }
 
-  validate(schema: object, value: unknown, signal?: AbortSignal): Promise<Ended<Violation[]>> {
+  validate(schema: object, value: unknown, signal?: AbortSignal): Promise<JobResult<Violation[]>> {
     const texts = { schemaJson: JSON.stringify(schema), valueJson: JSON.stringify(value) };
     return this.#work({ type: 'validate', ...texts }, CHECK_MS, { signal });
   }
 
   /** How a schema breaks the rules of JSON Schema itself. */
-  validateSchema(schema: object): Promise<Ended<Violation[]>> {
+  validateSchema(schema: object): Promise<JobResult<Violation[]>> {
     return this.#work({ type: 'validate', valueJson: JSON.stringify(schema) }, CHECK_MS);
   }
 
-  #work<J extends Job>(
+  #work<J extends SandboxJob>(
     job: J,
     timeMs: number,
-    caller: Caller = {},
-    hear?: (message: FromWorker, lease: Lease) => void,
-  ): Promise<Ended<JobResults[J['type']]>> {
+    caller: ProgramRunOptions = {},
+    hear?: (message: MessageFromWorker, lease: WorkerLease) => void,
+  ): Promise<JobResult<JobValues[J['type']]>> {
     const { signal, depth = 0 } = caller;
     if (signal?.aborted) return Promise.resolve(stopped());
     return new Promise((resolve) => {
-      let lease: Lease | undefined;
+      let lease: WorkerLease | undefined;
       let watchdog: ReturnType<typeof setTimeout> | undefined;
       const stop = (): void => end(stopped());
 
-      function end(ended: Ended<unknown>, finished = false): void {
+      function end(ended: JobResult<unknown>, finished = false): void {
         clearTimeout(watchdog);
         signal?.removeEventListener('abort', stop);
         if (lease) lease.release(finished);
         else leaveQueue();
-        resolve(ended as Ended<JobResults[J['type']]>);
+        resolve(ended as JobResult<JobValues[J['type']]>);
       }
 
       const clock = (): number => performance.now() - (caller.waitedMs?.() ?? 0);
@@ -122,7 +141,7 @@ export class Sandbox {
         else watchdog = setTimeout(() => watch(started), leftMs + GRACE_MS);
       }
 
-      function receive(message: FromWorker): void {
+      function receive(message: MessageFromWorker): void {
         if (message.type === 'started') watch(clock());
         else if (message.type === 'ended') end(message.ended, true);
         else if (lease) hear?.(message, lease);
@@ -133,7 +152,7 @@ export class Sandbox {
       const lane = job.type === 'run' ? depth : CHECK_LANE;
       const queue = (): (() => void) => this.#pool.lease(lane, { receive, crash }, begin);
 
-      function begin(given: Lease): void {
+      function begin(given: WorkerLease): void {
         lease = given;
         watchdog = given.isWarm
           ? setTimeout(changeWorker, START_MS.warm)
@@ -155,14 +174,14 @@ export class Sandbox {
 }
 
 /** A text that does not fit in the heap traps the engine, and the parsed value needs room too. */
-function inputBytes({ memoryMiB }: Limits): number {
+function inputBytes({ memoryMiB }: SandboxLimits): number {
   return (memoryMiB * 2 ** 20) / 8;
 }
 
 async function answer(
-  host: Host,
+  host: HostFunctions,
   { name, argsJson }: { name: string; argsJson: string },
-  limits: Limits,
+  limits: SandboxLimits,
   signal: AbortSignal,
 ): Promise<string> {
   const write = (reply: HostReply): string => JSON.stringify(reply);
@@ -170,9 +189,9 @@ async function answer(
     const hostFunction = Object.hasOwn(host, name) ? host[name] : undefined;
     if (!hostFunction) throw new TypeError(`host.${name} does not exist.`);
     const json = write({ value: await hostFunction(JSON.parse(argsJson) as unknown[], signal) });
-    if (!exceeds(json, inputBytes(limits))) return json;
+    if (!exceedsBytes(json, inputBytes(limits))) return json;
     throw new RangeError(
-      tooLarge(`The reply of host.${name} is`, inputBytes(limits)).fault.message,
+      tooLarge(`The reply of host.${name} is`, inputBytes(limits)).error.message,
     );
   } catch (thrown) {
     const error = thrown instanceof Error ? thrown : new Error(String(thrown));

@@ -29,7 +29,7 @@ export interface Agent {
 export const HANDOFF_TYPES = ['announced', 'discrete'] as const;
 export type HandoffType = (typeof HANDOFF_TYPES)[number];
 
-export interface Edge {
+export interface HandoffEdge {
   from: string;
   to: string;
   tool?: string;
@@ -41,7 +41,7 @@ export interface Edge {
 }
 
 /** What a scenario changes of an agent. Any other key is a variable. */
-export interface Override extends Pick<
+export interface AgentOverride extends Pick<
   Agent,
   'description' | 'greeting' | 'return_greeting' | 'voice' | 'template_vars'
 > {
@@ -56,11 +56,11 @@ export interface Scenario {
   agents?: string[];
   start_agent?: string;
   template_vars?: JsonObject;
-  agent_defaults?: Override;
-  agent_overrides?: Record<string, Override>;
+  agent_defaults?: AgentOverride;
+  agent_overrides?: Record<string, AgentOverride>;
   /** For a handoff by name that follows no edge. */
   handoff_type?: HandoffType;
-  handoffs?: Edge[];
+  handoffs?: HandoffEdge[];
   generic_handoff?: {
     enabled?: boolean;
     allowed_targets?: string[];
@@ -74,10 +74,10 @@ export interface Scenario {
 }
 
 /** The changes for every agent, and then those for this one. */
-export function overridesFor(
+export function listOverrides(
   { agent_defaults, agent_overrides = {} }: Scenario,
   { name }: Agent,
-): [Override, Override] {
+): [AgentOverride, AgentOverride] {
   return [
     agent_defaults ?? {},
     (Object.hasOwn(agent_overrides, name) && agent_overrides[name]) || {},
@@ -85,8 +85,8 @@ export function overridesFor(
 }
 
 /** An agent as it is in a scenario, its variables aside. */
-export function inScenario(agent: Agent, scenario: Scenario | undefined): Agent {
-  return (scenario ? overridesFor(scenario, agent) : []).reduce<Agent>(
+export function applyOverrides(agent: Agent, scenario: Scenario | undefined): Agent {
+  return (scenario ? listOverrides(scenario, agent) : []).reduce<Agent>(
     (changed, { description, greeting, return_greeting, voice }) => ({
       ...changed,
       description: description ?? changed.description,
@@ -98,12 +98,12 @@ export function inScenario(agent: Agent, scenario: Scenario | undefined): Agent 
   );
 }
 
-export function addedTools(agent: Agent, scenario: Scenario | undefined): string[] {
-  return scenario ? overridesFor(scenario, agent).flatMap(({ add_tools = [] }) => add_tools) : [];
+export function listAddedTools(agent: Agent, scenario: Scenario | undefined): string[] {
+  return scenario ? listOverrides(scenario, agent).flatMap(({ add_tools = [] }) => add_tools) : [];
 }
 
 /** An agent that does what a plain chat does. Whatever in its prompt looks like Jinja stays text. */
-export function presetOf(
+export function createAgentFromSettings(
   name: string,
   { system, model, options, think }: Settings,
   tools: string[],
@@ -113,7 +113,7 @@ export function presetOf(
 }
 
 /** A scenario after one of its agents has been given another name. */
-export function withRenamed(scenario: Scenario, before: string, after: string): Scenario {
+export function withAgentRenamed(scenario: Scenario, before: string, after: string): Scenario {
   const name = (one: string): string => (one === before ? after : one);
   const { agents, start_agent, handoffs, agent_overrides, generic_handoff: generic } = scenario;
   return {

@@ -1,7 +1,7 @@
-import { waysFrom, type ResolvedScenario } from './routes';
+import { listHandoffOptions, type ResolvedScenario } from './handoffs';
 
 /** The ways in which a valid scenario does not do what it seems to say. */
-export function warningsFor(troupe: ResolvedScenario): string[] {
+export function listScenarioWarnings(troupe: ResolvedScenario): string[] {
   const { scenario, agents } = troupe;
   const {
     agents: listed = [],
@@ -20,7 +20,7 @@ export function warningsFor(troupe: ResolvedScenario): string[] {
   const start = agents.find(({ name }) => name === start_agent) ?? agents[0];
   const reached = new Set(start ? [start] : []);
   for (const agent of reached)
-    for (const { to } of waysFrom(agent, troupe))
+    for (const { to } of listHandoffOptions(agent, troupe))
       for (const other of agents) if (other.name === to) reached.add(other);
   const unreached = agents.filter((agent) => !reached.has(agent)).map(({ name }) => name);
 

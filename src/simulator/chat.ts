@@ -1,42 +1,44 @@
-import { generate, type Delta, type Step } from './generate';
+import { generate, type MessageDelta, type ReplyEvent } from './generate';
+import type { ModelRegistry, SimulatedModel } from './model-registry';
 import { renderPrompt } from './prompt';
-import { json, JSON_TYPE, refusal } from './responses';
-import type { ChatRequest, Script } from './script';
-import type { Shelf, SimulatedModel } from './shelf';
+import { errorResponse, JSON_TYPE, jsonResponse } from './responses';
+import type { ChatRequest, ReplyScript } from './script';
 
 const USUAL_CONTEXT = 4096;
 
 interface Server {
-  shelf: Shelf;
-  script: Script;
+  shelf: ModelRegistry;
+  script: ReplyScript;
   tokenScale: number;
   older: boolean;
 }
 
 /** Answers `/api/chat`. */
-export async function chat(
+export async function answerChat(
   request: ChatRequest,
   { shelf, script, tokenScale, older }: Server,
   signal: AbortSignal,
 ): Promise<Response> {
   const model = shelf.find(request.model);
-  if (!model) return refusal(404, `model '${request.model}' not found`);
+  if (!model) return errorResponse(404, `model '${request.model}' not found`);
   const lack = lackOf(model, request);
-  if (lack) return refusal(400, lack);
+  if (lack) return errorResponse(400, lack);
 
   const contextLength = Number(request.options?.num_ctx ?? USUAL_CONTEXT);
   const unloads = request.keep_alive === 0;
   if (unloads) shelf.unload(model.name);
   else shelf.load(model.name, contextLength);
   if (!request.messages?.length) {
-    return json(chunkOf(request, { content: '' }, { done_reason: unloads ? 'unload' : 'load' }));
+    return jsonResponse(
+      chunkOf(request, { content: '' }, { done_reason: unloads ? 'unload' : 'load' }),
+    );
   }
 
   const prompt = renderPrompt(request, contextLength, tokenScale);
   const streams = request.stream !== false;
   if (request._debug_render_only) {
     const _debug_info = { rendered_template: prompt.text };
-    return json({
+    return jsonResponse({
       ...chunkOf(request, { content: '' }),
       message: { role: '', content: '' },
       _debug_info,
@@ -46,7 +48,7 @@ export async function chat(
     const error = older
       ? 'the input length exceeds the context length'
       : overflow(prompt.tokens, contextLength);
-    return json({ error }, 400, streams ? 'application/json' : JSON_TYPE);
+    return jsonResponse({ error }, 400, streams ? 'application/json' : JSON_TYPE);
   }
 
   const reply = script(request, signal);
@@ -76,12 +78,12 @@ function overflow(tokens: number, context: number): string {
   });
 }
 
-function chunkOf({ model }: ChatRequest, delta: Delta, last?: object): object {
+function chunkOf({ model }: ChatRequest, delta: MessageDelta, last?: object): object {
   const message = { role: 'assistant', ...delta };
   return { model, created_at: new Date().toISOString(), message, done: !!last, ...last };
 }
 
-function lineOf(request: ChatRequest, step: Step): string {
+function lineOf(request: ChatRequest, step: ReplyEvent): string {
   if ('line' in step) return step.line;
   return JSON.stringify(
     'error' in step ? { error: step.error } : chunkOf(request, step.delta, step.last),
@@ -91,12 +93,12 @@ function lineOf(request: ChatRequest, step: Step): string {
 /** As with Ollama, not even the headers are sent before the first chunk. */
 async function stream(
   request: ChatRequest,
-  steps: AsyncGenerator<Step, void>,
+  steps: AsyncGenerator<ReplyEvent, void>,
   bytesPerWrite = Infinity,
 ): Promise<Response> {
   let next = await steps.next();
   if (next.value && 'error' in next.value)
-    return refusal(next.value.status ?? 500, next.value.error);
+    return errorResponse(next.value.status ?? 500, next.value.error);
 
   let rest: Uint8Array | undefined;
   const body = new ReadableStream<Uint8Array>({
@@ -113,17 +115,20 @@ async function stream(
   return new Response(body, { headers: { 'content-type': 'application/x-ndjson' } });
 }
 
-async function collect(request: ChatRequest, steps: AsyncGenerator<Step, void>): Promise<Response> {
-  const whole: Delta = { content: '' };
+async function collect(
+  request: ChatRequest,
+  steps: AsyncGenerator<ReplyEvent, void>,
+): Promise<Response> {
+  const whole: MessageDelta = { content: '' };
   let last: object | undefined;
   for await (const step of steps) {
     if ('line' in step) return new Response(step.line, { headers: { 'content-type': JSON_TYPE } });
-    if ('error' in step) return refusal(step.status ?? 500, step.error);
+    if ('error' in step) return errorResponse(step.status ?? 500, step.error);
     const { content, thinking, tool_calls } = step.delta;
     whole.content += content;
     if (thinking) whole.thinking = (whole.thinking ?? '') + thinking;
     if (tool_calls) whole.tool_calls = [...(whole.tool_calls ?? []), ...tool_calls];
     last = step.last;
   }
-  return json(chunkOf(request, whole, last));
+  return jsonResponse(chunkOf(request, whole, last));
 }

@@ -1,4 +1,4 @@
-import { refusal } from './responses';
+import { errorResponse } from './responses';
 import type { ChatRequest } from './script';
 
 type Fields = Record<string, unknown>;
@@ -122,14 +122,14 @@ export function checkRequest(body: Fields): ChatRequest | Response {
     ...(unitless ? [`time: missing unit in duration "${keep_alive}"`] : []),
     ...(model ? [] : ['model is required']),
   ];
-  if (fault) return refusal(400, fault);
+  if (fault) return errorResponse(400, fault);
 
   for (const [type, keys] of Object.entries(OPTION_TYPES)) {
     const kind = type === 'array' ? type : 'number';
     const key = keys.find(
       (key) => mistyped((options as Fields | undefined)?.[key], kind, key).length > 0,
     );
-    if (key) return refusal(500, `option "${key}" must be of type ${type}`);
+    if (key) return errorResponse(500, `option "${key}" must be of type ${type}`);
   }
   return decoded(body);
 }

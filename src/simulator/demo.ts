@@ -1,6 +1,6 @@
 import { DEMO_MODEL } from './demo-prompts';
-import { calling, SCENES, type Scene } from './scenes';
-import type { ChatRequest, Part } from './script';
+import { callStep, SCENES, type DemoScene } from './scenes';
+import type { ChatRequest, ReplyPart } from './script';
 import { createSimulator } from './simulator';
 
 const EXAMPLE = `:
@@ -18,13 +18,13 @@ I can play the suggested prompts of a new chat, and I will call any tool that is
 For real answers, connect Ollama in Settings.`;
 }
 
-function dictated(prompt: string): Scene | undefined {
+function dictated(prompt: string): DemoScene | undefined {
   const [, call, json = ''] = /^call\s+([\w.-]+)\s*(\{.*\})?$/is.exec(prompt) ?? [];
   if (!call) return undefined;
   try {
     return {
       thinking: 'The script makes the call that was dictated.',
-      steps: [calling(call, JSON.parse(json || '{}') as object)],
+      steps: [callStep(call, JSON.parse(json || '{}') as object)],
       answer: ([result = '']) => `\`${call}\` returned:\n\n${result.replace(/^/gm, '    ')}`,
     };
   } catch {
@@ -32,7 +32,7 @@ function dictated(prompt: string): Scene | undefined {
   }
 }
 
-function play({ messages = [], tools = [] }: ChatRequest): Part[] {
+function play({ messages = [], tools = [] }: ChatRequest): ReplyPart[] {
   const asked = messages.findLastIndex(({ role }) => role === 'user');
   const prompt = messages[asked]?.content?.trim() ?? '';
   const scene = SCENES.get(prompt) ?? dictated(prompt);
@@ -56,7 +56,7 @@ function play({ messages = [], tools = [] }: ChatRequest): Part[] {
   return results.length === 0 ? [{ thinking: scene.thinking }, ...calls] : calls;
 }
 
-export function demoSimulator(): ReturnType<typeof createSimulator> {
+export function createDemoSimulator(): ReturnType<typeof createSimulator> {
   return createSimulator({
     models: [DEMO_MODEL],
     script: (request) => ({ parts: play(request), msPerToken: 12 }),
@@ -64,8 +64,8 @@ export function demoSimulator(): ReturnType<typeof createSimulator> {
 }
 
 /** A `fetch` that reaches the demo's simulator, and no network. */
-export function demoFetch(): typeof fetch {
-  const simulator = demoSimulator();
+export function createDemoFetch(): typeof fetch {
+  const simulator = createDemoSimulator();
   // Like Ollama, the simulator refuses a host's name that is not local.
   return (url, init) => {
     const { pathname } = new URL(new Request(url).url);

@@ -1,14 +1,14 @@
-import { tokensOf } from './prompt';
-import type { ChatRequest, Part, Reply } from './script';
+import { tokenize } from './prompt';
+import type { ChatRequest, ReplyPart, ScriptedReply } from './script';
 
-export interface Delta {
+export interface MessageDelta {
   content: string;
   thinking?: string;
   tool_calls?: object[];
 }
 
-export type Step =
-  { delta: Delta; last?: object } | Extract<Part, { error: string } | { line: string }>;
+export type ReplyEvent =
+  { delta: MessageDelta; last?: object } | Extract<ReplyPart, { error: string } | { line: string }>;
 
 const NS_PER_MS = 1e6;
 
@@ -30,18 +30,18 @@ function pause(wait: number | Promise<unknown>, signal: AbortSignal): Promise<vo
 
 /** Plays a reply token by token, within the request's budget, and times what it does. */
 export async function* generate(
-  { parts, msPerToken }: Reply,
+  { parts, msPerToken }: ScriptedReply,
   { options }: ChatRequest,
   { thinks, promptTokens }: { thinks: boolean; promptTokens: number },
   signal: AbortSignal,
-): AsyncGenerator<Step, void, void> {
+): AsyncGenerator<ReplyEvent, void, void> {
   const budget = Number(options?.num_predict) > 0 ? Number(options?.num_predict) : Infinity;
   const started = performance.now();
   let firstToken: number | undefined;
   let spent = 0;
   let calls = 0;
 
-  function finish(reason: 'stop' | 'length', content = ''): Step {
+  function finish(reason: 'stop' | 'length', content = ''): ReplyEvent {
     const now = performance.now();
     const span = (from: number, to: number): number =>
       Math.max(1000, Math.round((to - from) * NS_PER_MS));
@@ -63,7 +63,7 @@ export async function* generate(
     else if ('error' in part) return yield part;
     else if ('call' in part) {
       const call = { name: part.call, arguments: part.arguments };
-      const tokens = tokensOf(JSON.stringify(call));
+      const tokens = tokenize(JSON.stringify(call));
       const written = tokens.slice(0, budget - spent);
       spent += written.length;
       if (written.length < tokens.length) return yield finish('length', written.join(''));
@@ -72,7 +72,7 @@ export async function* generate(
       if (msPerToken) await pause(msPerToken * tokens.length, signal);
       yield { delta: { content: '', tool_calls: [{ id, function: { index: calls++, ...call } }] } };
     } else if ('text' in part || thinks) {
-      for (const token of tokensOf('text' in part ? part.text : part.thinking)) {
+      for (const token of tokenize('text' in part ? part.text : part.thinking)) {
         if (spent === budget) return yield finish('length');
         if (msPerToken) await pause(msPerToken, signal);
         spent++;

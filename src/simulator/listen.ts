@@ -5,13 +5,13 @@ import { buffer } from 'node:stream/consumers';
 
 type Handler = (request: Request) => Promise<Response>;
 
-export interface Listening {
+export interface LocalServer {
   url: string;
   close(): Promise<void>;
 }
 
 /** Serves a handler over HTTP on loopback. Port 0 takes any that is free. Node only. */
-export async function listen(handler: Handler, port = 0): Promise<Listening> {
+export async function listen(handler: Handler, port = 0): Promise<LocalServer> {
   const server = createServer((incoming, outgoing) => {
     relay(handler, incoming, outgoing).catch(() => outgoing.destroy());
   });

@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
-import { eventsOf, RECORDED_V1 } from './recorded.fixture';
+import { parseEvents, RECORDED_V1 } from './recorded.fixture';
 import { createSimulator } from './simulator';
 
 /** What a client reads of an answer, without its ids and counts. */
 function gistOf({ status, headers, body }) {
   const type = headers['content-type'];
-  const events = type.includes('json') ? [JSON.parse(body)] : eventsOf(body);
+  const events = type.includes('json') ? [JSON.parse(body)] : parseEvents(body);
   const choices = events.flatMap(({ choices = [] }) => choices);
   const said = choices.map(({ delta, message }) => delta ?? message);
   return {

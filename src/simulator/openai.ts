@@ -1,6 +1,6 @@
 // Ollama's /v1, which translates to its own API and back.
-import type { Delta } from './generate';
-import { json, JSON_TYPE } from './responses';
+import type { MessageDelta } from './generate';
+import { JSON_TYPE, jsonResponse } from './responses';
 
 type Body = Record<string, unknown>;
 
@@ -13,7 +13,7 @@ interface Message {
 interface Line {
   error?: string;
   model: string;
-  message: Omit<Delta, 'tool_calls'> & {
+  message: Omit<MessageDelta, 'tool_calls'> & {
     tool_calls?: { id: string; function: { index: number; name: string; arguments: object } }[];
   };
   done_reason?: string;
@@ -27,7 +27,7 @@ const TYPES: Partial<Record<number, string>> = {
 };
 
 const refusal = (status: number, message: string): Response =>
-  json(
+  jsonResponse(
     { error: { message, type: TYPES[status] ?? 'api_error', param: null, code: null } },
     status,
     status === 400 ? JSON_TYPE : 'application/json',
@@ -131,7 +131,7 @@ function asEvents(withUsage: boolean): TransformStream<string, string> {
 }
 
 /** Answers `/v1/chat/completions` by way of `chat`, which answers `/api/chat`. */
-export async function complete(
+export async function answerCompletion(
   body: Body,
   chat: (body: Body) => Response | Promise<Response>,
 ): Promise<Response> {
@@ -156,7 +156,7 @@ export async function complete(
         finish_reason: finishOf(line, !!line.message.tool_calls),
       },
     ];
-    return json(
+    return jsonResponse(
       envelope(line, 'chat.completion', { choices, usage: usageOf(line) }),
       200,
       'application/json',
@@ -173,8 +173,8 @@ export async function complete(
 }
 
 /** The owner is how a client knows that they are simulated. */
-export const modelList = (tags: readonly { name: string }[]): Response =>
-  json(
+export const answerModelList = (tags: readonly { name: string }[]): Response =>
+  jsonResponse(
     {
       object: 'list',
       data: tags.map(({ name }) => ({

@@ -1,11 +1,11 @@
 import type { ChatMessage, ChatRequest } from './script';
 
 /** Stands in for a tokeniser: a word or a mark, with the space before it. Joined, they give the text. */
-export function tokensOf(text: string): string[] {
+export function tokenize(text: string): string[] {
   return text.match(/\s*(?:[\p{L}\p{N}]{1,12}|\S)|\s+/gu) ?? [];
 }
 
-export interface Prompt {
+export interface RenderedPrompt {
   text: string;
   tokens: number;
 }
@@ -15,7 +15,7 @@ export function renderPrompt(
   { messages = [], tools = [], truncate }: ChatRequest,
   contextLength: number,
   tokenScale: number,
-): Prompt {
+): RenderedPrompt {
   const offered = tools.length > 0 ? [{ role: 'system', content: JSON.stringify(tools) }] : [];
   const blocks = [...offered, ...messages].map((message) => renderMessage(message, tokenScale));
   let tokens = blocks.reduce((sum, block) => sum + block.tokens, 0);
@@ -34,7 +34,7 @@ export function renderPrompt(
 function renderMessage(
   { role, content = '', tool_calls }: ChatMessage,
   tokenScale: number,
-): Prompt & { role: string } {
+): RenderedPrompt & { role: string } {
   const text = `[${role}]\n${content}${tool_calls ? JSON.stringify(tool_calls) : ''}\n`;
-  return { role, text, tokens: Math.ceil(tokensOf(text).length * tokenScale) };
+  return { role, text, tokens: Math.ceil(tokenize(text).length * tokenScale) };
 }

@@ -1,7 +1,7 @@
-import type { Shelf, SimulatedModel } from './shelf';
+import type { ModelRegistry, SimulatedModel } from './model-registry';
 
 /** A model that can be pulled. */
-export interface Offer extends SimulatedModel {
+export interface PullableModel extends SimulatedModel {
   /** The pull stands still halfway until this settles. */
   halfway?: Promise<unknown>;
 }
@@ -9,7 +9,11 @@ export interface Offer extends SimulatedModel {
 const LAYER = { digest: `sha256:${'0'.repeat(64)}`, total: 1_000_000 };
 
 /** Answers `/api/pull`. An unknown model is refused in a line, after the status 200. */
-export function pull(offer: Offer | undefined, shelf: Shelf, signal: AbortSignal): Response {
+export function answerPull(
+  offer: PullableModel | undefined,
+  shelf: ModelRegistry,
+  signal: AbortSignal,
+): Response {
   async function* lines(): AsyncGenerator<object, void, void> {
     yield { status: 'pulling manifest' };
     if (!offer) return yield { error: 'pull model manifest: file does not exist' };

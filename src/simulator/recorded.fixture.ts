@@ -11,7 +11,7 @@ export const RECORDED = [...chat, ...errors, ...models, ...cors].map((exchange) 
   name: `${exchange.title} (${exchange.server})`,
 }));
 
-export const linesOf = (body) =>
+export const parseLines = (body) =>
   body
     .split('\n')
     .filter(Boolean)
@@ -23,5 +23,5 @@ export const RECORDED_V1 = openai.map((exchange) => ({
   name: `${exchange.title} (${exchange.server})`,
 }));
 
-export const eventsOf = (body) =>
+export const parseEvents = (body) =>
   [...body.matchAll(/^data: (\{.*)$/gm)].map(([, data]) => JSON.parse(data));

@@ -1,9 +1,9 @@
 import { DEMO_PROMPTS, SCENARIO_PROMPTS } from './demo-prompts';
-import type { Part } from './script';
+import type { ReplyPart } from './script';
 
-type Call = Extract<Part, { call: string }>;
+type Call = Extract<ReplyPart, { call: string }>;
 
-export interface Scene {
+export interface DemoScene {
   thinking: string;
   /** The calls of each step, given the results so far. */
   steps: ((results: string[]) => Call[])[];
@@ -29,28 +29,28 @@ function table(result: string | undefined, columns: Record<string, string>): str
     .join('\n');
 }
 
-export const calling =
+export const callStep =
   (call: string, args: object = {}) =>
   (): Call[] => [{ call, arguments: args }];
 
-const identify = calling('identify_customer', { name: 'Sam Sample', pin: '1234' });
+const identify = callStep('identify_customer', { name: 'Sam Sample', pin: '1234' });
 
 const revenueBy =
   (group_by: string) =>
   ([tables]: string[]): Call[] =>
-    calling('query_table', {
+    callStep('query_table', {
       file: field(tables, 'file'),
       measure: 'sum',
       column: 'revenue',
       group_by,
     })();
 
-export const SCENES = new Map<string, Scene>([
+export const SCENES = new Map<string, DemoScene>([
   [
     DEMO_PROMPTS.sum,
     {
       thinking: 'This is arithmetic, so the script uses the calculator.',
-      steps: [calling('calculate', { expression: '2340 * 17.5 / 100' })],
+      steps: [callStep('calculate', { expression: '2340 * 17.5 / 100' })],
       answer: ([value = '']) => `17.5% of 2,340 is **${value}**.`,
     },
   ],
@@ -73,7 +73,7 @@ export const SCENES = new Map<string, Scene>([
     DEMO_PROMPTS.denied,
     {
       thinking: 'The script asks the date tool. A policy may have something to say about that.',
-      steps: [calling('date_math', { add_days: 1_000_000 })],
+      steps: [callStep('date_math', { add_days: 1_000_000 })],
       answer: ([day]) => `No policy stood in the way. It will be **${field(day, 'date')}**.`,
     },
   ],
@@ -81,7 +81,7 @@ export const SCENES = new Map<string, Scene>([
     SCENARIO_PROMPTS.balance,
     {
       thinking: 'The script identifies the customer, and then looks the balance up.',
-      steps: [identify, calling('get_balance')],
+      steps: [identify, callStep('get_balance')],
       answer: ([, balance]) =>
         `You have **£${field(balance, 'current')}** in your current account, and **£${field(balance, 'savings')}** in savings.`,
     },
@@ -93,9 +93,9 @@ export const SCENES = new Map<string, Scene>([
         'The script identifies the customer, blocks the card, and hands over to the fraud team.',
       steps: [
         identify,
-        calling('block_card', { last4: '4417' }),
-        calling('handoff_fraud', { reason: 'A lost card, now blocked, and an unknown payment' }),
-        calling('list_payments'),
+        callStep('block_card', { last4: '4417' }),
+        callStep('handoff_fraud', { reason: 'A lost card, now blocked, and an unknown payment' }),
+        callStep('list_payments'),
       ],
       answer: (results) =>
         `These are your recent payments. Which did you not make?\n\n${table(results.at(-1), { Payment: 'id', To: 'to', City: 'city', '£': 'amount' })}\n\nTo go on with this script, write \`call report_fraud {"payment_id": "p3"}\`.`,
@@ -105,7 +105,7 @@ export const SCENES = new Map<string, Scene>([
     SCENARIO_PROMPTS.bestRegion,
     {
       thinking: 'The script looks at the tables, and then sums the first one up by region.',
-      steps: [calling('list_tables'), revenueBy('region')],
+      steps: [callStep('list_tables'), revenueBy('region')],
       answer: ([, sums]) =>
         `**${field(sums, 'group')}** has the most.\n\n${table(sums, { Region: 'group', Revenue: 'value' })}`,
     },
@@ -115,11 +115,11 @@ export const SCENES = new Map<string, Scene>([
     {
       thinking: 'The script gets the figures, and hands over to the writer.',
       steps: [
-        calling('list_tables'),
+        callStep('list_tables'),
         revenueBy('product'),
-        calling('handoff_writer', { reason: 'The user wants a report of these figures' }),
+        callStep('handoff_writer', { reason: 'The user wants a report of these figures' }),
         ([, sums]) =>
-          calling('save_report', {
+          callStep('save_report', {
             title: 'Revenue by product',
             markdown: table(sums, { Product: 'group', Revenue: 'value' }),
           })(),

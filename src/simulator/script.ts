@@ -20,7 +20,7 @@ export interface ChatMessage {
 }
 
 /** What the simulator does next in a reply. */
-export type Part =
+export type ReplyPart =
   | { text: string }
   | { thinking: string }
   | { call: string; arguments: object }
@@ -31,12 +31,12 @@ export type Part =
   /** Sends a line exactly as given. A reply with such a line gets no last chunk of ours. */
   | { line: string };
 
-export interface Reply {
-  parts: Part[];
+export interface ScriptedReply {
+  parts: ReplyPart[];
   msPerToken?: number;
   /** Cuts the body into writes of this size, wherever that falls in a line or a character. */
   bytesPerWrite?: number;
 }
 
 /** Decides each reply. The signal is aborted if the client leaves. */
-export type Script = (request: ChatRequest, signal: AbortSignal) => Reply;
+export type ReplyScript = (request: ChatRequest, signal: AbortSignal) => ScriptedReply;

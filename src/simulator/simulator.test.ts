@@ -2,7 +2,7 @@ import { request as httpRequest } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { listen } from './listen';
-import { linesOf, RECORDED } from './recorded.fixture';
+import { parseLines, RECORDED } from './recorded.fixture';
 import { createSimulator } from './simulator';
 
 const MODELS = [
@@ -38,7 +38,7 @@ const send = (url, { method, path, headers, body }) =>
 
 /** What the real model said, and more where it was cut short, so that the cut is the simulator's. */
 function partsOf({ response, request }) {
-  const lines = linesOf(response.body);
+  const lines = parseLines(response.body);
   if (lines.at(-1).done_reason === 'length') {
     return [
       request.body.tools
@@ -78,7 +78,7 @@ function shapeOf(value, key) {
 function summaryOf({ status, headers, body }) {
   if (!headers['content-type']?.includes('json')) return { status, headers, body };
   // Ollama leaves out a duration of zero, which 0.24 reports for a reply of one token.
-  const lines = linesOf(body).map((line) =>
+  const lines = parseLines(body).map((line) =>
     line.eval_count === 1 ? { ...line, eval_duration: 1 } : line,
   );
   return { status, headers, body: shapeOf(lines) };

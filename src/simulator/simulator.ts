@@ -1,16 +1,16 @@
-import { chat } from './chat';
+import { answerChat } from './chat';
 import { checkRequest } from './check-request';
 import { withCors } from './cors';
-import { complete, modelList } from './openai';
-import { pull, type Offer } from './pull';
-import { json, plain, refusal } from './responses';
-import type { Script } from './script';
-import { Shelf, withTag, type SimulatedModel } from './shelf';
+import { ModelRegistry, withTag, type SimulatedModel } from './model-registry';
+import { answerCompletion, answerModelList } from './openai';
+import { answerPull, type PullableModel } from './pull';
+import { errorResponse, jsonResponse, textResponse } from './responses';
+import type { ReplyScript } from './script';
 
 export interface Simulation {
   models: readonly SimulatedModel[];
-  script: Script;
-  offers?: readonly Offer[];
+  script: ReplyScript;
+  offers?: readonly PullableModel[];
   /** The origins that may call it, each with at most one `*`. Absent for Ollama's usual ones. */
   origins?: readonly string[];
   /** How many tokens each word or mark of a prompt counts for, as tokenisers differ. Usually 1. */
@@ -32,8 +32,8 @@ export function createSimulator(simulation: Simulation): (request: Request) => P
   return async (request) => {
     const [method, answer] = routes.get(new URL(request.url).pathname) ?? [];
     const response = await withCors(request, simulation.origins, async () => {
-      if (!answer) return plain('404 page not found', 404);
-      if (method !== request.method) return plain('405 method not allowed', 405);
+      if (!answer) return textResponse('404 page not found', 404);
+      if (method !== request.method) return textResponse('405 method not allowed', 405);
       const body = method === 'GET' ? {} : await readBody(request);
       return body instanceof Response ? body : answer(body, request.signal);
     });
@@ -49,14 +49,14 @@ function routesOf({
   tokenScale = 1,
   version = '0.33.0-rc2',
 }: Simulation): Map<string, Route> {
-  const shelf = new Shelf(models);
+  const shelf = new ModelRegistry(models);
   const older = version === '0.24.0';
-  const notFound = (name: string): Response => refusal(404, `model '${name}' not found`);
+  const notFound = (name: string): Response => errorResponse(404, `model '${name}' not found`);
 
   function show({ model }: Body): Response {
     const name = String(model);
     const found = shelf.find(name);
-    return found ? json(shelf.show(found)) : notFound(older ? name : withTag(name));
+    return found ? jsonResponse(shelf.show(found)) : notFound(older ? name : withTag(name));
   }
 
   // The official client still names the model under `name` here, which Ollama also takes.
@@ -65,7 +65,7 @@ function routesOf({
   }
 
   function download({ name, model = name }: Body, signal: AbortSignal): Response {
-    return pull(
+    return answerPull(
       offers.find((offer) => withTag(offer.name) === withTag(String(model))),
       shelf,
       signal,
@@ -76,32 +76,32 @@ function routesOf({
     const request = checkRequest(body);
     return request instanceof Response
       ? request
-      : chat(request, { shelf, script, tokenScale, older }, signal);
+      : answerChat(request, { shelf, script, tokenScale, older }, signal);
   }
 
   return new Map<string, Route>([
-    ['/', ['GET', () => plain('Ollama is running', 200, 'text/plain; charset=utf-8')]],
-    ['/api/version', ['GET', () => json({ version })]],
-    ['/api/tags', ['GET', () => json({ models: shelf.tags(older) })]],
-    ['/api/ps', ['GET', () => json({ models: shelf.ps() })]],
+    ['/', ['GET', () => textResponse('Ollama is running', 200, 'text/plain; charset=utf-8')]],
+    ['/api/version', ['GET', () => jsonResponse({ version })]],
+    ['/api/tags', ['GET', () => jsonResponse({ models: shelf.tags(older) })]],
+    ['/api/ps', ['GET', () => jsonResponse({ models: shelf.ps() })]],
     ['/api/show', ['POST', show]],
     ['/api/pull', ['POST', download]],
     ['/api/delete', ['DELETE', remove]],
     ['/api/chat', ['POST', reply]],
-    ['/v1/models', ['GET', () => modelList(shelf.tags(older) as { name: string }[])]],
+    ['/v1/models', ['GET', () => answerModelList(shelf.tags(older) as { name: string }[])]],
     [
       '/v1/chat/completions',
-      ['POST', (body, signal) => complete(body, (request) => reply(request, signal))],
+      ['POST', (body, signal) => answerCompletion(body, (request) => reply(request, signal))],
     ],
   ]);
 }
 
 async function readBody(request: Request): Promise<Body | Response> {
   const text = await request.text();
-  if (!text) return refusal(400, 'missing request body');
+  if (!text) return errorResponse(400, 'missing request body');
   try {
     return { ...(JSON.parse(text) as Body) };
   } catch (error) {
-    return refusal(400, (error as Error).message);
+    return errorResponse(400, (error as Error).message);
   }
 }

@@ -12,7 +12,7 @@ import { ScriptedModel } from './model';
 import { Paddock } from './paddock';
 
 export { expect } from '@playwright/test';
-export type { Part, Reply } from '../simulator/script';
+export type { ReplyPart as Part, ScriptedReply as Reply } from '../simulator/script';
 export type { Difference, ReplayReport as Report, ReportedStep } from '../workbench/replay/report';
 export { paddockFile, type FileSource, type PaddockFile } from './file';
 export { callTo, gate, MODEL, ScriptedModel, text } from './model';

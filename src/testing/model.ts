@@ -1,14 +1,14 @@
 import { parseJson, type Json } from '../formats/json';
-import { listen, type Listening } from '../simulator/listen';
-import type { ChatMessage, ChatRequest, Part, Reply } from '../simulator/script';
+import { listen, type LocalServer } from '../simulator/listen';
+import type { ChatMessage, ChatRequest, ReplyPart, ScriptedReply } from '../simulator/script';
 import { createSimulator, type Simulation } from '../simulator/simulator';
 import { toSimulatorReplies } from '../workbench/replay/script';
 import { readPaddockFile, readShownBranch, type FileSource } from './file';
 
 export const MODEL = { name: 'pony:3b', capabilities: ['completion', 'tools', 'thinking'] };
 
-export const text = (text: string): Part => ({ text });
-export const callTo = (call: string, args: object = {}): Part => ({ call, arguments: args });
+export const text = (text: string): ReplyPart => ({ text });
+export const callTo = (call: string, args: object = {}): ReplyPart => ({ call, arguments: args });
 
 /** A pause in a reply that lasts until the test calls `open`. */
 export function gate(): { wait: Promise<void>; open: () => void } {
@@ -29,9 +29,9 @@ export class ScriptedModel {
   /** Answers in the simulator's place, where it returns something. */
   intercept: (request: Request) => Response | undefined | Promise<Response | undefined> = () =>
     undefined;
-  readonly #replies: (Part | Part[] | Reply)[] = [];
+  readonly #replies: (ReplyPart | ReplyPart[] | ScriptedReply)[] = [];
   #simulator = this.#simulate({});
-  #server?: Listening;
+  #server?: LocalServer;
 
   /** Gives it other models, origins or habits. */
   configure(simulation: Partial<Simulation>): void {
@@ -39,7 +39,7 @@ export class ScriptedModel {
   }
 
   /** Adds replies, one for each request. Each is a part, a list of parts, or a whole `Reply`. */
-  reply(...replies: (Part | Part[] | Reply)[]): void {
+  reply(...replies: (ReplyPart | ReplyPart[] | ScriptedReply)[]): void {
     this.#replies.push(...replies);
   }
 

@@ -1,7 +1,7 @@
 import type { ToolSpec } from '../agent';
 import { isJsonObject, valueAt, type JsonObject } from '../formats/json';
-import { parametersOf } from './parameters';
-import { isIdentifier, typeOf } from './signature';
+import { listParameters } from './parameters';
+import { formatAsType, isIdentifier } from './signature';
 import type { Tool } from './tool';
 
 export interface Suggestion {
@@ -63,11 +63,11 @@ function fieldsOf(root: JsonObject, path: string[]): Suggestion[] {
     root,
     path.flatMap((key) => ['properties', key]),
   );
-  return parametersOf(isJsonObject(schema) ? schema : {}).map(({ name, schema: own }) => {
+  return listParameters(isJsonObject(schema) ? schema : {}).map(({ name, schema: own }) => {
     const about = valueAt(own, ['description']);
     return {
       label: name,
-      detail: typeOf(own),
+      detail: formatAsType(own),
       info: typeof about === 'string' ? about : undefined,
     };
   });
@@ -84,7 +84,7 @@ function membersOf(path: string[], isPython: boolean, tools: readonly ToolSpec[]
   });
   const callees = tools.map(({ name, description, parameters }) => ({
     label: name,
-    detail: `(${typeOf(parameters)})`,
+    detail: `(${formatAsType(parameters)})`,
     info: description,
   }));
   return parent === 'tools' ? [...callees, ...members] : members;

@@ -4,7 +4,7 @@ import type { JsonObject } from '../formats/json';
 import type { Sandbox } from '../sandbox/sandbox';
 import type { RunCommand } from '../sandbox/wasi/command';
 import { createMemoryBlobStore, type BlobStore } from './blob-store';
-import type { Secret } from './host/secrets';
+import type { Secret } from './secrets';
 import type { Tool } from './tool';
 
 /** A tool, with what belongs to it in this browser. */

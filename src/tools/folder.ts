@@ -3,7 +3,7 @@ import type { BlobChanges, BlobStore } from './blob-store';
 export const FOLDER_LIMITS = { fileBytes: 20_000_000, bytes: 100_000_000, files: 1000 };
 
 /** Why one of these texts cannot be the name of a file, if one cannot. */
-export function nameFault(names: Iterable<string>): string | undefined {
+export function findFileNameError(names: Iterable<string>): string | undefined {
   const isPlain = (name: string): boolean =>
     name.length <= 200 &&
     !/[\p{Cc}\\]/u.test(name) &&
@@ -15,7 +15,7 @@ export function nameFault(names: Iterable<string>): string | undefined {
 }
 
 /** Why a shelf cannot hold all of these, if it cannot. */
-export function sizeFault(items: { name: string; size: number }[]): string | undefined {
+export function findQuotaError(items: { name: string; size: number }[]): string | undefined {
   const { fileBytes, bytes, files } = FOLDER_LIMITS;
   const large = items.find(({ size }) => size > fileBytes);
   if (large) return `${large.name} is over the limit of ${fileBytes / 1e6} MB.`;
@@ -25,15 +25,15 @@ export function sizeFault(items: { name: string; size: number }[]): string | und
 }
 
 /** Writes to a shelf within the limits, or throws. */
-export function writeWithin(shelf: BlobStore, changes: BlobChanges): Promise<void> {
+export function writeWithinQuota(shelf: BlobStore, changes: BlobChanges): Promise<void> {
   return shelf.change(changes, (after) => {
-    const fault = sizeFault([...after].map(([name, { size }]) => ({ name, size })));
+    const fault = findQuotaError([...after].map(([name, { size }]) => ({ name, size })));
     if (fault) throw new RangeError(fault);
   });
 }
 
 export async function writeFiles(folder: BlobStore, changes: BlobChanges): Promise<void> {
-  const fault = nameFault(changes.keys());
+  const fault = findFileNameError(changes.keys());
   if (fault) throw new TypeError(fault);
-  await writeWithin(folder, changes);
+  await writeWithinQuota(folder, changes);
 }

@@ -1,7 +1,7 @@
 import type { CallScope } from '../agent';
 import type { JsonObject } from '../formats/json';
 import type { InstalledTool } from './environment';
-import { notAllowed } from './host/host-function';
+import { createDeniedError } from './failure-error';
 
 /** A grant is a text: its kind, and then what it is for, as in `fetch GET https://a.example`. */
 const WORDS: Partial<Record<string, (rest: string) => string>> = {
@@ -27,17 +27,17 @@ export function describeGrant(grant: string): string {
 }
 
 /** A few words for a grant, to stand in a list. */
-export function labelOf(grant: string): string {
+export function labelGrant(grant: string): string {
   return grant.startsWith('run ') ? 'runs without asking' : grant.replace(' ', ': ');
 }
 
 /** A grant for a new definition of a server's tool takes the place of that for the old. */
 export function withGrant(grants: readonly string[], grant: string): string[] {
-  return [...grants.filter((other) => labelOf(other) !== labelOf(grant)), grant];
+  return [...grants.filter((other) => labelGrant(other) !== labelGrant(grant)), grant];
 }
 
 /** The grants of one call. What is allowed once, or denied, holds until that call ends. */
-export class Permissions {
+export class CallGrants {
   readonly #installed: InstalledTool;
   readonly #asked = new Map<string, Promise<boolean>>();
 
@@ -46,7 +46,7 @@ export class Permissions {
   }
 
   /** Asks the user unless it is granted, and throws unless it is then allowed. */
-  async need(
+  async require(
     grant: string,
     args: JsonObject,
     scope: Pick<CallScope, 'ask'>,
@@ -71,6 +71,6 @@ export class Permissions {
     const allowed = this.#asked.get(grant) ?? ask();
     this.#asked.set(grant, allowed);
     if (!(await allowed))
-      throw notAllowed(`The user did not allow ${name} to ${describeGrant(grant)}.`);
+      throw createDeniedError(`The user did not allow ${name} to ${describeGrant(grant)}.`);
   }
 }

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { AWKWARD, JSON_VALUE } from '../agent/arbitrary.fixture';
-import { parametersOf, sampleArguments, withParameters } from './parameters';
+import { buildSampleArguments, listParameters, withParameters } from './parameters';
 
 const SCHEMA = {
   type: 'object',
@@ -16,18 +16,18 @@ const SCHEMA = {
 };
 
 test('a schema passes through the table unchanged', () => {
-  expect(withParameters(SCHEMA, parametersOf(SCHEMA))).toEqual(SCHEMA);
+  expect(withParameters(SCHEMA, listParameters(SCHEMA))).toEqual(SCHEMA);
 });
 
 test('a renamed parameter keeps its place, its limits and its being required', () => {
-  const [days, ...others] = parametersOf(SCHEMA);
+  const [days, ...others] = listParameters(SCHEMA);
   const { properties, required } = withParameters(SCHEMA, [{ ...days, name: 'nights' }, ...others]);
   expect(Object.entries(properties)[0]).toEqual(['nights', { type: 'integer', minimum: 3 }]);
   expect(required).toEqual(['nights', 'unit', 'place', 'unlisted']);
 });
 
 test('sample arguments follow the schema', () => {
-  expect(sampleArguments(SCHEMA)).toEqual({ days: 3, unit: 'C', place: { town: 'text' } });
+  expect(buildSampleArguments(SCHEMA)).toEqual({ days: 3, unit: 'C', place: { town: 'text' } });
 });
 
 test('a table of any names passes through a schema unchanged, and the sample has what is required', () => {
@@ -35,8 +35,8 @@ test('a table of any names passes through a schema unchanged, and the sample has
   fc.assert(
     fc.property(fc.uniqueArray(row, { selector: ({ name }) => name }), (rows) => {
       const schema = JSON.parse(JSON.stringify(withParameters({}, rows)));
-      expect(parametersOf(schema)).toEqual(rows);
-      expect(Object.keys(sampleArguments(schema))).toEqual(schema.required ?? []);
+      expect(listParameters(schema)).toEqual(rows);
+      expect(Object.keys(buildSampleArguments(schema))).toEqual(schema.required ?? []);
     }),
   );
 });

@@ -8,7 +8,7 @@ export interface Parameter {
   schema: Json;
 }
 
-export function parametersOf({ properties, required }: JsonObject): Parameter[] {
+export function listParameters({ properties, required }: JsonObject): Parameter[] {
   return Object.entries(isJsonObject(properties) ? properties : {}).map(([name, schema]) => ({
     name,
     schema,
@@ -18,7 +18,7 @@ export function parametersOf({ properties, required }: JsonObject): Parameter[] 
 
 export function withParameters(root: JsonObject, parameters: readonly Parameter[]): JsonObject {
   const { required: before, ...rest } = root;
-  const listed = parametersOf(root).map(({ name }): Json => name);
+  const listed = listParameters(root).map(({ name }): Json => name);
   const required = [
     ...parameters.filter(({ required }) => required).map(({ name }) => name),
     ...(Array.isArray(before) ? before.filter((name) => !listed.includes(name)) : []),
@@ -45,8 +45,8 @@ const BLANKS: Record<string, Json> = {
 };
 
 /** Arguments to start a trial from: a plausible value for each required parameter, or for all. */
-export function sampleArguments(root: JsonObject, all?: 'all'): JsonObject {
-  const wanted = parametersOf(root).filter(({ required }) => all ?? required);
+export function buildSampleArguments(root: JsonObject, all?: 'all'): JsonObject {
+  const wanted = listParameters(root).filter(({ required }) => all ?? required);
   return Object.fromEntries(
     wanted.map(({ name, schema }) => [name, isJsonObject(schema) ? sampleOf(schema) : null]),
   );
@@ -65,5 +65,5 @@ function sampleOf(schema: JsonObject): Json {
   if (given !== undefined) return given;
   return typeof type === 'string' && Object.hasOwn(BLANKS, type)
     ? (BLANKS[type] ?? null)
-    : sampleArguments(schema);
+    : buildSampleArguments(schema);
 }

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { AWKWARD, expectClear, mutated } from '../agent/arbitrary.fixture';
-import { compile } from '../sandbox/compile';
-import { toolsFromSchema } from './pasted-schema';
+import { compile } from '../sandbox/worker/compile';
+import { readPastedTools } from './pasted-schema';
 
 const parameters = { type: 'object', properties: { a: { type: 'number' } } };
 const add = { name: 'add', parameters };
@@ -14,7 +14,7 @@ test.each([
   [{ name: 'add', input_schema: parameters }],
   { tools: [{ name: 'add', inputSchema: parameters }] },
 ])('%j starts a tool', (pasted) => {
-  expect(toolsFromSchema(JSON.stringify(pasted)).value).toMatchObject([add]);
+  expect(readPastedTools(JSON.stringify(pasted)).value).toMatchObject([add]);
 });
 
 test.each([
@@ -23,11 +23,11 @@ test.each([
   ['{"name": "a b"}', "cannot be a tool's name"],
   ['{"name": "a", "parameters": []}', 'JSON Schema'],
 ])('%s is refused', (pasted, message) => {
-  expect(toolsFromSchema(pasted).message).toContain(message);
+  expect(readPastedTools(pasted).message).toContain(message);
 });
 
 async function expectStarted(pasted) {
-  const { ok, value, message } = toolsFromSchema(JSON.stringify(pasted));
+  const { ok, value, message } = readPastedTools(JSON.stringify(pasted));
   if (!ok) return expectClear(message);
   for (const { name, source } of value) {
     const compiled = await compile(source);

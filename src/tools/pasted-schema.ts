@@ -1,11 +1,11 @@
 import { isJsonObject, type Json } from '../formats/json';
 import { readJson } from '../formats/read-json';
 import type { Result } from '../formats/result';
-import { typeOf } from './signature';
+import { formatAsType } from './signature';
 import { TOOL_NAME, type Tool } from './tool';
 
 /** Starts tools from definitions as OpenAI, Ollama, Anthropic or MCP write them: one, a list, or a request with `tools`. */
-export function toolsFromSchema(text: string): Result<Tool[]> {
+export function readPastedTools(text: string): Result<Tool[]> {
   const read = readJson(text, 'The text');
   if (!read.ok) return read;
   const { value } = read;
@@ -31,7 +31,7 @@ function toolFrom(item: Json): Tool | string {
     return `${JSON.stringify(name)} cannot be a tool's name. Use up to 64 letters, digits, _, - and dots.`;
   if (!isJsonObject(parameters))
     return `The parameters of ${name} must be a JSON Schema, in { and }.`;
-  const source = `type Args = ${typeOf({ type: 'object', ...parameters })};
+  const source = `type Args = ${formatAsType({ type: 'object', ...parameters })};
 
 export default async function (args: Args, host) {
   throw new Error('${name} is not written yet.');

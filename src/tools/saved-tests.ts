@@ -18,7 +18,7 @@ function isSameResult(a: string, b: string): boolean {
 }
 
 /** How a call differs from what a test expects, if it does. A test that expects nothing wants success. */
-export function differenceFrom(
+export function findTestDifference(
   test: ToolTest,
   { content, failure }: CallState,
 ): string | undefined {

@@ -1,5 +1,5 @@
 import { isJsonObject, type Json } from '../formats/json';
-import { parametersOf } from './parameters';
+import { listParameters } from './parameters';
 
 const MAX_DEPTH = 5;
 const NAMES: Partial<Record<string, string>> = {
@@ -15,7 +15,7 @@ export const isIdentifier = (name: string): boolean => /^[A-Za-z_$][\w$]*$/.test
 const unionOf = (types: string[]): string => types.join(' | ') || 'never';
 
 /** A JSON Schema as a TypeScript type, as far as that goes, with descriptions as comments. */
-export function typeOf(schema: Json | undefined, depth = 0): string {
+export function formatAsType(schema: Json | undefined, depth = 0): string {
   if (!isJsonObject(schema) || depth > MAX_DEPTH) return 'unknown';
   const { type, items } = schema;
   const values = schema.const === undefined ? schema.enum : [schema.const];
@@ -24,17 +24,18 @@ export function typeOf(schema: Json | undefined, depth = 0): string {
     schema.oneOf ??
     (Array.isArray(type) ? type.map((type) => ({ ...schema, type })) : undefined);
   if (Array.isArray(values)) return unionOf(values.map((value) => JSON.stringify(value)));
-  if (Array.isArray(members)) return unionOf(members.map((member) => typeOf(member, depth + 1)));
-  if (type === 'array') return `Array<${typeOf(items, depth + 1)}>`;
+  if (Array.isArray(members))
+    return unionOf(members.map((member) => formatAsType(member, depth + 1)));
+  if (type === 'array') return `Array<${formatAsType(items, depth + 1)}>`;
   if (type !== 'object' && !schema.properties)
     return (typeof type === 'string' && Object.hasOwn(NAMES, type) && NAMES[type]) || 'unknown';
 
-  const fields = parametersOf(schema).map(({ name, required, schema: own }) => {
+  const fields = listParameters(schema).map(({ name, required, schema: own }) => {
     const about =
       isJsonObject(own) && typeof own.description === 'string'
         ? ` /* ${own.description.replaceAll('*/', '* /')} */`
         : '';
-    return `${isIdentifier(name) ? name : JSON.stringify(name)}${required ? '' : '?'}: ${typeOf(own, depth + 1)}${about}`;
+    return `${isIdentifier(name) ? name : JSON.stringify(name)}${required ? '' : '?'}: ${formatAsType(own, depth + 1)}${about}`;
   });
   return fields.length > 0 ? `{ ${fields.join(', ')} }` : 'object';
 }

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { expectClear, textFrom } from '../agent/arbitrary.fixture';
+import { createTestToolbox } from './run/toolbox.fixture';
 import { STARTER_TOOLS } from './starters';
 import calculate from './starters/calculate';
-import { toolboxOf } from './toolbox.fixture';
 
-const toolbox = toolboxOf(STARTER_TOOLS);
+const toolbox = createTestToolbox(STARTER_TOOLS);
 async function use(name, args) {
   const outcome = await toolbox.run({ name, arguments: args });
   return outcome.ok ? JSON.parse(outcome.content) : outcome.failure.message;

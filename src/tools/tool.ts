@@ -1,13 +1,13 @@
 import type { ToolSpec } from '../agent';
 import type { JsonObject } from '../formats/json';
-import type { Limits } from '../sandbox/protocol';
+import type { SandboxLimits } from '../sandbox/protocol/messages';
 
 /** A tool as it is written, stored and exported. */
 export interface Tool extends ToolSpec {
   source: string;
   /** `python`, or `mcp` for a server's tool. Absent for TypeScript and JavaScript, which are read alike. */
   language?: string;
-  limits?: Partial<Limits>;
+  limits?: Partial<SandboxLimits>;
   tags?: string[];
   tests?: ToolTest[];
   program?: ProgramFile;
@@ -34,12 +34,12 @@ export const TOOL_LIMITS = {
   timeMs: { default: 10_000, min: 1, max: 600_000 },
   memoryMiB: { default: 64, min: 16, max: 1024 },
   resultBytes: { default: 2 ** 20, min: 1, max: 16 * 2 ** 20 },
-} as const satisfies Record<keyof Limits, object>;
+} as const satisfies Record<keyof SandboxLimits, object>;
 
 /** Chat templates put a name into the prompt unquoted, so it holds nothing that needs quoting. */
 export const TOOL_NAME = /^[A-Za-z_][A-Za-z0-9_.-]{0,63}$/;
 
-export function limitsOf({ limits }: Tool): Limits {
+export function resolveLimits({ limits }: Tool): SandboxLimits {
   return {
     timeMs: limits?.timeMs ?? TOOL_LIMITS.timeMs.default,
     memoryMiB: limits?.memoryMiB ?? TOOL_LIMITS.memoryMiB.default,

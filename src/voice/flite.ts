@@ -49,7 +49,7 @@ export async function createFliteSpeaker(
       AbortSignal.any([signal, AbortSignal.timeout(LIMITS.timeMs)]),
     );
     const file = ran.ok && ran.value.files?.get(FILE);
-    if (!file) throw new Error(`Flite failed. ${ran.ok ? ran.value.stderr : ran.fault.message}`);
+    if (!file) throw new Error(`Flite failed. ${ran.ok ? ran.value.stderr : ran.error.message}`);
     return { voice, file: file.slice().buffer };
   });
 }

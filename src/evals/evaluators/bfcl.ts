@@ -1,6 +1,6 @@
 import type { ToolCallRequest } from '../../agent';
 import { checkAgainstSchema } from '../../formats/schema-check';
-import { fitArguments } from '../../tools/arguments';
+import { checkArguments } from '../../tools/run/arguments';
 import { toToolSpec } from '../inputs/tool-spec';
 import { findCallsMismatch, type BfclAnswer } from './bfcl-score';
 import {
@@ -31,7 +31,7 @@ function convertArguments(
     calls.map(async (call) => {
       const offered = inputs.functions?.find(({ name }) => name === call.name);
       const checked =
-        offered && (await fitArguments(sandbox, toToolSpec(offered), call.arguments, signal));
+        offered && (await checkArguments(sandbox, toToolSpec(offered), call.arguments, signal));
       return checked?.ok ? { ...call, arguments: checked.arguments } : call;
     }),
   );

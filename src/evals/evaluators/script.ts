@@ -33,13 +33,13 @@ export const Script = defineEvaluator<{ source: string }>({
       duration: ms / 1000,
       calls: listCalls(generated),
     };
-    const outcome = await sandbox.runAlone(
+    const outcome = await sandbox.runWithoutHost(
       { source, argsJson: JSON.stringify(context), limits: LIMITS },
       signal,
     );
     if (!outcome.ok)
       throw new Error(
-        `${outcome.fault.line ? `Line ${outcome.fault.line}: ` : ''}${outcome.fault.message}`,
+        `${outcome.error.line ? `Line ${outcome.error.line}: ` : ''}${outcome.error.message}`,
       );
     const result = parseJson(outcome.value) ?? null;
     return isJsonObject(result) && !('value' in result)

@@ -1,6 +1,6 @@
 import { isJsonObject, parseJson, type Json, type JsonObject } from '../../formats/json';
 import { checkAgainstSchema } from '../../formats/schema-check';
-import { patternFault, Patterns } from '../../policy/patterns';
+import { findPatternError, PatternCache } from '../../policy/patterns';
 import { ATTR } from '../../telemetry/names';
 import { spanMs, type Span } from '../../telemetry/trace';
 import { defineEvaluator, failIf, STRING, STRING_LIST, WHOLE_NUMBER } from './evaluator';
@@ -79,7 +79,7 @@ const CONDITIONS: Record<string, Condition> = {
   name_contains: [STRING, (part: string, { span }) => span.name.includes(part)],
   name_matches_regex: [
     STRING,
-    (pattern: string, { span }) => new Patterns().test(`^(?:${pattern})`, span.name),
+    (pattern: string, { span }) => new PatternCache().test(`^(?:${pattern})`, span.name),
   ],
   has_attributes: [
     { type: 'object' },
@@ -130,7 +130,7 @@ function validateQuery(query: JsonObject): string | undefined {
   const read = checkAgainstSchema(SCHEMA, query, 'The query');
   if (!read.ok) return read.message;
   const { name_matches_regex: pattern, has_attributes, ...others } = query;
-  const error = typeof pattern === 'string' && patternFault(pattern);
+  const error = typeof pattern === 'string' && findPatternError(pattern);
   if (error) return `name_matches_regex ${error}`;
   return Object.values(others).flat().filter(isJsonObject).map(validateQuery).find(Boolean);
 }

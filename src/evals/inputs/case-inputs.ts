@@ -2,7 +2,7 @@ import { checkMessageSize, type ReplyFormat } from '../../agent';
 import { isJsonObject, type Json, type JsonObject } from '../../formats/json';
 import type { Result } from '../../formats/result';
 import { checkAgainstSchema } from '../../formats/schema-check';
-import { nameFault } from '../../tools/folder';
+import { findFileNameError } from '../../tools/folder';
 
 export interface CaseMessage {
   role: 'system' | 'user' | 'assistant';
@@ -88,6 +88,6 @@ export function readInputs(inputs: Json, path: string): Result<CaseInputs> {
   const oversized = [...history, last]
     .map(({ content }) => checkMessageSize(content))
     .find((sized) => !sized.ok);
-  const error = oversized?.message ?? nameFault(Object.keys(options.files ?? {}));
+  const error = oversized?.message ?? findFileNameError(Object.keys(options.files ?? {}));
   return error ? refuse(error) : { ok: true, value: { ...options, history, prompt: last.content } };
 }

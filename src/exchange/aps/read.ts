@@ -5,10 +5,10 @@ import { checkAgainstSchema } from '../../formats/schema-check';
 import { decodeText } from '../../formats/text-encoding';
 import { readYaml } from '../../formats/yaml';
 import { looksLikeBundle, openBundle } from '../../policy/bundle';
-import { SIBLINGS } from '../../policy/deciders';
+import { REGO_SIBLING_RULES } from '../../policy/deciders';
 import { APS_POINTS, type Policy } from '../../policy/policy';
-import { MAX_ID_LENGTH, readPolicy, strayFieldsIn } from '../../policy/read';
-import { closed } from '../../policy/ruling';
+import { strictObjectSchema } from '../../policy/raw-decision';
+import { listUnknownFields, MAX_ID_LENGTH, readPolicy } from '../../policy/read';
 
 /** The files that came with a set, by the paths that it gives. */
 export type FileResolver = (path: string) => Uint8Array | undefined;
@@ -37,14 +37,14 @@ const common = {
 };
 const source = { type: 'object', properties: { path: text, url: text } };
 
-const SET_SCHEMA = closed(['aps_version'], {
+const SET_SCHEMA = strictObjectSchema(['aps_version'], {
   ...common,
   type: text,
   transport: text,
   source,
   policies: list,
 });
-const BY_POINT_SCHEMA = closed([], {
+const BY_POINT_SCHEMA = strictObjectSchema([], {
   ...common,
   ...Object.fromEntries(APS_POINTS.map((point) => [point, { ...list, items: source }])),
 });
@@ -117,7 +117,7 @@ function rulesIn(rules: Json[], stem: string, shared: object): Policy[] {
 function policyIn(value: Json, defaults: object, where = ''): Policy {
   const given = isJsonObject(value) ? { ...defaults, ...value } : value;
   const policy = must(readPolicy(given), where);
-  const [stray] = strayFieldsIn(policy);
+  const [stray] = listUnknownFields(policy);
   if (stray) throw new Error(`${where}${stray} is not a field of a policy.`);
   return policy;
 }
@@ -192,7 +192,9 @@ function engineIn(
 function regoIn(bytes: Uint8Array, stem: string): Policy[] {
   const { entrypoints } = must(openBundle(bytes));
   const bundle = toBase64(bytes);
-  const deciding = entrypoints.filter((path) => !SIBLINGS.includes(path.split('/').at(-1) ?? ''));
+  const deciding = entrypoints.filter(
+    (path) => !REGO_SIBLING_RULES.includes(path.split('/').at(-1) ?? ''),
+  );
   return deciding.map((entrypoint) => {
     const point = APS_POINTS.find((point) => entrypoint.split('/').includes(point));
     const id = deciding.length > 1 ? `${stem}-${point ?? entrypoint}` : stem;

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { Check } from 'typebox/schema';
 import { describe, expect, test } from 'vitest';
 import { CallCounters } from '../../agent';
-import { contextOf } from '../../policy/context';
+import { buildContext } from '../../policy/context';
 import {
   callTo,
   hasShared,
@@ -13,7 +13,7 @@ import {
   reply,
   SHARED,
 } from '../../policy/guard.fixture';
-import { readRuling } from '../../policy/ruling';
+import { readRawDecision } from '../../policy/raw-decision';
 import { readFile } from '../read';
 import { writeAps } from './write';
 
@@ -126,7 +126,7 @@ describe.skipIf(!hasShared)('the files of APS', () => {
     ['tool-call', callTo('t', { a: [1] })],
     ['output', reply('Hi')],
   ])('a context at %s fits its schema', (name, subject) => {
-    const context = contextOf(subject, { ...identity(), ...new CallCounters([]).facts });
+    const context = buildContext(subject, { ...identity(), ...new CallCounters([]).facts });
     expect(fits(`${name}-context`, context)).toBe(true);
     expect(fits(`${name}-context`, { ...context, metadata: {} })).toBe(false);
   });
@@ -147,7 +147,7 @@ describe.skipIf(!hasShared)('the files of APS', () => {
     const answers = ['allow', 'deny', 'redact', 'transform', 'audit', 'DENY'].flatMap((decision) =>
       extras.map((extra) => ({ decision, ...extra })),
     );
-    const taken = answers.filter((answer) => readRuling(answer, 'input').ok);
+    const taken = answers.filter((answer) => readRawDecision(answer, 'input').ok);
     expect(taken).toEqual(answers.filter((answer) => fits('policy-decision', answer)));
     expect(taken).toHaveLength(10);
   });

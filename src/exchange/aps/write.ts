@@ -2,17 +2,17 @@ import { strToU8, zipSync } from 'fflate';
 import type { Point } from '../../agent';
 import { fromBase64 } from '../../formats/base64';
 import { stringifyAs, type Notation } from '../../formats/yaml';
-import { extensionsIn } from '../../policy/extensions';
+import { listExtensions } from '../../policy/extensions';
 import {
   APS_POINTS,
   isRemote,
   isRule,
-  pointsOf,
+  listPoints,
   type Policy,
-  type Remote,
+  type RemotePolicy,
   type Rule,
 } from '../../policy/policy';
-import { addressOf } from '../../policy/remote';
+import { resolveAddress } from '../../policy/remote';
 import { toFileName } from '../files/file-name';
 
 const aps_version = '0.1.0';
@@ -40,7 +40,7 @@ export function writeAps(
   notation: Notation,
 ): ApsFile {
   const losses: string[] = [];
-  const portable = policies.filter((policy) => extensionsIn(policy).length === 0);
+  const portable = policies.filter((policy) => listExtensions(policy).length === 0);
   const rules = portable.filter(isRule);
   const remote = shape === 'typed' && rules.length === 0 ? portable.find(hasOneAddress) : undefined;
   const kept: Policy[] =
@@ -55,7 +55,7 @@ export function writeAps(
 
   for (const policy of policies) {
     const { id, applies_to, tools, on_error } = policy;
-    const extensions = extensionsIn(policy).join(', ');
+    const extensions = listExtensions(policy).join(', ');
     if (!kept.includes(policy)) {
       losses.push(
         `${id} is left out: ${extensions ? `it uses ${extensions}, which APS lacks` : 'this shape cannot hold it'}.`,
@@ -86,7 +86,7 @@ export function writeAps(
         aps_version,
         type: typeOf(remote),
         transport: 'http',
-        source: sourceOf(remote, pointsOf(remote)[0] ?? 'input'),
+        source: sourceOf(remote, listPoints(remote)[0] ?? 'input'),
         ...(remote.type === 'http' && { policies: [] }),
       }
     : shape === 'rule'
@@ -99,21 +99,21 @@ function bare({ condition, action, reason, redactions, transformation }: Rule): 
   return { condition, action, reason, redactions, transformation };
 }
 
-const typeOf = ({ type }: Remote): string => (type === 'opa' ? 'rego' : 'dsl');
+const typeOf = ({ type }: RemotePolicy): string => (type === 'opa' ? 'rego' : 'dsl');
 
-function sourceOf(policy: Remote, point: Point): object {
+function sourceOf(policy: RemotePolicy, point: Point): object {
   return {
-    url: addressOf(policy, point).href,
+    url: resolveAddress(policy, point).href,
     headers: policy.headers,
     timeout_ms: policy.timeout_ms,
   };
 }
 
 /** A set has room for one address, and OPA's usual one differs from point to point. */
-function hasOneAddress(policy: Policy): policy is Remote {
+function hasOneAddress(policy: Policy): policy is RemotePolicy {
   return (
     isRemote(policy) &&
-    new Set(pointsOf(policy).map((point) => addressOf(policy, point).href)).size === 1
+    new Set(listPoints(policy).map((point) => resolveAddress(policy, point).href)).size === 1
   );
 }
 
@@ -146,7 +146,7 @@ function archiveOf(
       [
         point,
         policies.flatMap((policy, index) =>
-          pointsOf(policy).includes(point) ? entryOf(policy, index, point) : [],
+          listPoints(policy).includes(point) ? entryOf(policy, index, point) : [],
         ),
       ] as const,
   );

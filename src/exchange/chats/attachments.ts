@@ -1,7 +1,7 @@
 import { MAX_ATTACHMENT_BYTES, type Attachment } from '../../agent';
 import { fromBinary, sizeOfBase64, toBase64 } from '../../formats/base64';
 import type { Result } from '../../formats/result';
-import { sizeFault } from '../../tools/folder';
+import { findQuotaError } from '../../tools/folder';
 import type { SharedFile } from '../paddock/bundle';
 import type { MessagePart } from './foreign';
 
@@ -46,7 +46,7 @@ export class ImportedAttachments {
     const extension = SIGNATURES.find(([type]) => !isText && type === attachment.mediaType)?.[1];
     const name = `${isText ? 'file' : 'image'}-${this.files.length + 1}.${extension ?? 'txt'}`;
     const sized = { name, size: sizeOfBase64(data) ?? 0 };
-    if (sizeFault([...this.#sizes, sized]))
+    if (findQuotaError([...this.#sizes, sized]))
       return this.leaveOut("a file that does not fit in the chat's folder");
     this.#sizes.push(sized);
     this.files.push({ name, data });

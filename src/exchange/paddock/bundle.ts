@@ -3,7 +3,7 @@ import type { JsonObject } from '../../formats/json';
 import type { Policy } from '../../policy/policy';
 import type { Agent, Scenario } from '../../scenarios/scenario';
 import type { Tool } from '../../tools/tool';
-import type { Version } from '../../tools/versions';
+import type { ToolVersion } from '../../tools/versions';
 
 /** What a file holds, whatever its format. Fields that we do not know stay where they were found. */
 export interface Bundle {
@@ -50,7 +50,7 @@ export interface BackupState {
   agents?: number[];
   scenarios?: number[];
   /** For each tool, its earlier versions and what it keeps in `host.store`. */
-  belongings?: { versions?: Version[]; values?: SharedFile[] }[];
+  belongings?: { versions?: ToolVersion[]; values?: SharedFile[] }[];
   conversations: {
     tools?: number[];
     policiesOn?: number[];

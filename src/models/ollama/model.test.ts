@@ -8,7 +8,7 @@ import {
   JSON_VALUE,
   mutated,
 } from '../../agent/arbitrary.fixture';
-import { linesOf, RECORDED } from '../../simulator/recorded.fixture';
+import { parseLines, RECORDED } from '../../simulator/recorded.fixture';
 import { createSimulator } from '../../simulator/simulator';
 import { collectReply, GREETING, respondWith } from '../model.fixture';
 import { findModel, hasCapability } from '../server/model-info';
@@ -45,7 +45,7 @@ describe.each(
   test(kind ? `fails as ${kind}` : 'is read whole', async () => {
     const reply = await collect(respondWith(response));
     if (kind) return expect(reply.last.failure.kind).toBe(kind);
-    const lines = linesOf(response.body);
+    const lines = parseLines(response.body);
     const joined = (key) => lines.map(({ message }) => message[key] ?? '').join('');
     const [, tagged = '', text] = /^(?:<think>(.*)<\/think>)?(.*)$/s.exec(joined('content'));
     const last = lines.at(-1);

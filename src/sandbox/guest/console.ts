@@ -1,9 +1,9 @@
-import type { Kit } from './prelude';
+import type { GuestApi } from './prelude';
 
 const DEPTH = 4;
 const ITEMS = 100;
 
-export default function ({ native }: Kit): { console: object } {
+export default function ({ native }: GuestApi): { console: object } {
   function show(value: unknown, parents: unknown[] = []): string {
     if (typeof value === 'string') return parents.length > 0 ? JSON.stringify(value) : value;
     if (typeof value === 'bigint') return `${value.toString()}n`;

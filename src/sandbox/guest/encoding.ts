@@ -1,9 +1,9 @@
-import type { Kit } from './prelude';
+import type { GuestApi } from './prelude';
 
 /** Few enough to be the arguments of one call. */
 const SLICE = 4096;
 
-export default function ({ native }: Kit): object {
+export default function ({ native }: GuestApi): object {
   function binaryOf(source: ArrayBuffer | ArrayBufferView): string {
     const bytes = ArrayBuffer.isView(source)
       ? new Uint8Array(source.buffer, source.byteOffset, source.byteLength)

@@ -1,5 +1,5 @@
-import type { IntlService } from '../natives';
-import type { Kit } from './prelude';
+import type { IntlService } from '../worker/natives';
+import type { GuestApi } from './prelude';
 
 type Settings = [locales?: string | string[], options?: object];
 
@@ -13,7 +13,7 @@ const METHODS: Record<IntlService, string[]> = {
   DisplayNames: ['of'],
 };
 
-export default function ({ native }: Kit): object {
+export default function ({ native }: GuestApi): object {
   /** JSON has no BigInt, NaN or date, but `Intl` reads each of them from what is sent instead. */
   function portable(value: unknown): unknown {
     const plain = value instanceof Date ? value.getTime() : value;

@@ -1,22 +1,22 @@
 // Runs inside the engine, before the tool. It alone holds the bridge to the worker.
-import type { Thrown } from '../faults';
-import type { GuestPart } from '../guest-code';
-import type { HostReply } from '../protocol';
-import type { Natives } from '../run';
+import type { ThrownValue } from '../protocol/errors';
+import type { HostReply } from '../protocol/messages';
+import type { GuestPart } from '../worker/guest-code';
+import type { Natives } from '../worker/program-run';
 
 /** What the prelude lends to the parts that it loads. */
-export interface Kit {
+export interface GuestApi {
   native: <Name extends keyof Natives>(
     name: Name,
     ...args: Parameters<Natives[Name]>
   ) => ReturnType<Natives[Name]>;
   /** Files a callback under a new id, for the worker to deliver to once. */
-  expect: (callback: (reply: HostReply) => void) => number;
-  describe: (thrown: unknown) => Thrown;
+  registerCallback: (callback: (reply: HostReply) => void) => number;
+  describeThrown: (thrown: unknown) => ThrownValue;
 }
 
 /** The worker's way in. */
-export interface Door {
+export interface GuestEntry {
   start(module: unknown, json: string): Promise<void>;
   deliver(id: number, json: string): void;
 }
@@ -50,7 +50,7 @@ const MENDED: [GuestPart, object, string[]][] = [
   ['random', Math, ['random']],
 ];
 
-export default function prelude(bridge: (name: string, json: string) => string): Door {
+export default function prelude(bridge: (name: string, json: string) => string): GuestEntry {
   // Taken now, before the tool can replace them.
   const { parse, stringify } = JSON;
   const evaluate = eval;
@@ -65,13 +65,13 @@ export default function prelude(bridge: (name: string, json: string) => string):
     throw Object.assign(new Class(message), { name });
   }
 
-  const kit: Kit = {
+  const kit: GuestApi = {
     native: (name, ...args) => unwrap(parse(bridge(name, stringify(args))) as HostReply) as never,
-    expect(callback) {
+    registerCallback(callback) {
       callbacks.set(++lastId, callback);
       return lastId;
     },
-    describe(thrown) {
+    describeThrown(thrown) {
       const text = (value: unknown): string => String(value).slice(0, 10_000);
       try {
         if (!(thrown instanceof Error))
@@ -90,7 +90,7 @@ export default function prelude(bridge: (name: string, json: string) => string):
   };
 
   const load = (part: GuestPart): Globals =>
-    (loaded[part] ??= (evaluate(kit.native('code', part)) as (kit: Kit) => Globals)(kit));
+    (loaded[part] ??= (evaluate(kit.native('code', part)) as (kit: GuestApi) => Globals)(kit));
 
   for (const [part, names] of Object.entries(PARTS)) {
     for (const name of names) {
@@ -129,7 +129,7 @@ export default function prelude(bridge: (name: string, json: string) => string):
       owner[last] = async (...args: unknown[]) =>
         unwrap(
           await new Promise((resolve) => {
-            kit.native('callHost', kit.expect(resolve), name, stringify(args, replacer));
+            kit.native('callHost', kit.registerCallback(resolve), name, stringify(args, replacer));
           }),
         );
     }
@@ -166,7 +166,7 @@ export default function prelude(bridge: (name: string, json: string) => string):
         if (text === undefined) throw new TypeError(`it is a ${typeof result}.`);
         bridge('return', text);
       } catch (thrown) {
-        kit.native('fail', stage, kit.describe(thrown));
+        kit.native('fail', stage, kit.describeThrown(thrown));
       }
     },
     deliver(id, json) {

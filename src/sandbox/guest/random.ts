@@ -1,6 +1,6 @@
-import type { Kit } from './prelude';
+import type { GuestApi } from './prelude';
 
-export default function ({ native }: Kit): object {
+export default function ({ native }: GuestApi): object {
   function getRandomValues<View extends ArrayBufferView>(view: View): View {
     const binary = native('random', view.byteLength);
     const bytes = new Uint8Array(view.buffer, view.byteOffset, view.byteLength);

@@ -1,8 +1,8 @@
-import type { Kit } from './prelude';
+import type { GuestApi } from './prelude';
 
 type Callback = (...args: unknown[]) => void;
 
-export default function ({ native, expect, describe }: Kit): object {
+export default function ({ native, registerCallback, describeThrown }: GuestApi): object {
   /** From the id that the tool holds to the id of the tick that the worker holds. */
   const ticks = new Map<number, number>();
   const origin = Date.now();
@@ -13,7 +13,7 @@ export default function ({ native, expect, describe }: Kit): object {
     try {
       callback(...args);
     } catch (thrown) {
-      native('fail', 'error', describe(thrown));
+      native('fail', 'error', describeThrown(thrown));
     }
   }
 
@@ -22,7 +22,7 @@ export default function ({ native, expect, describe }: Kit): object {
     (callback: Callback, ms: unknown = 0, ...args: unknown[]): number => {
       const id = ++lastId;
       function arm(): void {
-        const tick = expect(() => {
+        const tick = registerCallback(() => {
           if (!ticks.delete(id)) return;
           if (repeats) arm();
           invoke(callback, args);

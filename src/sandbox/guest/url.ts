@@ -1,9 +1,9 @@
-import type { UrlParts } from '../natives';
-import type { Kit } from './prelude';
+import type { UrlParts } from '../worker/natives';
+import type { GuestApi } from './prelude';
 
 type Pair = [string, string];
 
-export default function ({ native }: Kit): object {
+export default function ({ native }: GuestApi): object {
   /** The query of the `URL` that a `URLSearchParams` belongs to, or else one of its own. */
   const queries = new WeakMap<object, { read(): Pair[]; write(pairs: Pair[]): void }>();
   const read = (params: object): Pair[] => queries.get(params)?.read() ?? [];

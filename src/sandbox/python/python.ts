@@ -1,12 +1,12 @@
 import lockUrl from 'pyodide/pyodide-lock.json?url';
 import wasmUrl from 'pyodide/pyodide.asm.wasm?url';
 import stdlibUrl from 'pyodide/python_stdlib.zip?url';
-import type { Spawn } from '../pool';
-import type { Limits } from '../protocol';
+import type { SpawnWorker } from '../pool';
+import type { SandboxLimits } from '../protocol/messages';
 import { Sandbox } from '../sandbox';
 import frameScript from './frame-script.js?raw';
 import { readReport } from './reports';
-import type { Parts } from './worker';
+import type { PyodideAssets } from './worker';
 import script from './worker.ts?classic';
 
 /** The frame inherits the page's policy too, which admits this one inline script, by its hash. */
@@ -27,13 +27,13 @@ async function download(url: string): Promise<Blob> {
  * A sandbox for Python. Pyodide alone is no boundary, so each interpreter runs in a frame that has
  * no origin and may load nothing. It serves one call, and the next is started when that ends.
  */
-export async function pythonSandbox(): Promise<Sandbox> {
+export async function createPythonSandbox(): Promise<Sandbox> {
   const [wasm, stdlib, lock] = await Promise.all([
     download(wasmUrl),
     download(stdlibUrl),
     download(lockUrl),
   ]);
-  const parts: Parts = { wasm, stdlib, lock: await lock.text() };
+  const parts: PyodideAssets = { wasm, stdlib, lock: await lock.text() };
   let spare: Interpreter | undefined;
 
   function start(): Interpreter {
@@ -49,10 +49,10 @@ export async function pythonSandbox(): Promise<Sandbox> {
     return { port: port1, frame };
   }
 
-  const spawn: Spawn = (receive) => {
+  const spawn: SpawnWorker = (receive) => {
     const { port, frame } = spare ?? start();
     spare = undefined;
-    let limits: Limits | undefined;
+    let limits: SandboxLimits | undefined;
     let started = false;
     port.onmessage = ({ data }: MessageEvent<unknown>) => {
       // A snapshot is believed only from an interpreter that has run no tool's code yet.

@@ -1,14 +1,14 @@
 import {
-  exceeds,
+  exceedsBytes,
   failed,
+  failedByThrow,
   outOfMemory,
   stackOverflow,
   stalled,
-  thrownAs,
   tooLarge,
-} from '../faults';
-import type { FromWorker, Limits } from '../protocol';
-import { MAX_READINGS_LENGTH, type Readings } from '../readings';
+} from '../protocol/errors';
+import type { MessageFromWorker, SandboxLimits } from '../protocol/messages';
+import { MAX_READINGS_LENGTH, type RecordedReadings } from '../protocol/readings';
 
 const STAGES = ['load-error', 'error', 'bad-result'] as const;
 const MAX_TEXT_LENGTH = 10_000;
@@ -20,8 +20,10 @@ const textOf = (value: unknown): string =>
  * Reads what Python's worker says. A tool may have taken that worker over, so nothing is believed
  * beyond its shape, and every limit is checked again here.
  */
-export function readReport(data: unknown, limits: Limits): FromWorker {
-  const end = (ended: Extract<FromWorker, { type: 'ended' }>['ended']): FromWorker => ({
+export function readReport(data: unknown, limits: SandboxLimits): MessageFromWorker {
+  const end = (
+    ended: Extract<MessageFromWorker, { type: 'ended' }>['ended'],
+  ): MessageFromWorker => ({
     type: 'ended',
     ended,
   });
@@ -42,12 +44,12 @@ export function readReport(data: unknown, limits: Limits): FromWorker {
       };
     if (type === 'stalled') return end(stalled());
     if (type === 'host-call' && typeof id === 'number' && typeof argsJson === 'string') {
-      if (exceeds(argsJson, limits.resultBytes))
+      if (exceedsBytes(argsJson, limits.resultBytes))
         return end(tooLarge(`The arguments of host.${textOf(name)} are`, limits.resultBytes));
       return { type, id, name: textOf(name), argsJson };
     }
     if (type === 'return' && typeof json === 'string') {
-      if (exceeds(json, limits.resultBytes))
+      if (exceedsBytes(json, limits.resultBytes))
         return end(tooLarge('The result is', limits.resultBytes));
       JSON.parse(json);
       return end({ ok: true, value: json });
@@ -64,7 +66,7 @@ export function readReport(data: unknown, limits: Limits): FromWorker {
   }
 }
 
-function readingsIn(given: unknown): Readings {
+function readingsIn(given: unknown): RecordedReadings {
   const isPair = (pair: unknown): boolean =>
     Array.isArray(pair) &&
     pair.length === 2 &&
@@ -77,7 +79,7 @@ function readingsIn(given: unknown): Readings {
 
 function faultOf(
   { kind, name, message, line, hints }: Record<string, unknown>,
-  limits: Limits,
+  limits: SandboxLimits,
 ): ReturnType<typeof failed> {
   const stage = STAGES.find((stage) => stage === kind) ?? 'error';
   const thrown = {
@@ -85,14 +87,14 @@ function faultOf(
     message: textOf(message),
     hints: Array.isArray(hints) ? hints.map(textOf) : undefined,
   };
-  const { fault } =
+  const { error } =
     kind === 'memory'
       ? outOfMemory(limits)
       : kind === 'stack'
         ? stackOverflow()
-        : thrownAs(stage, thrown, limits);
+        : failedByThrow(stage, thrown, limits);
   return {
     ok: false,
-    fault: { ...fault, ...(Number.isInteger(line) && Number(line) > 0 && { line: Number(line) }) },
+    error: { ...error, ...(Number.isInteger(line) && Number(line) > 0 && { line: Number(line) }) },
   };
 }

@@ -2,13 +2,13 @@
 import './hide-import-scripts';
 import { loadPyodide, type PyodideAPI } from 'pyodide';
 import createPyodideModule from 'pyodide/pyodide.asm.mjs';
-import { limitedConsole } from '../console';
-import type { Program, ToWorker } from '../protocol';
-import { Meter } from '../readings';
+import { createLimitedConsole } from '../protocol/limited-console';
+import type { MessageToWorker, Program } from '../protocol/messages';
+import { ReadingsRecorder } from '../protocol/readings';
 import runner from './runner.py?raw';
 
 /** The frame can load nothing, so the page hands in all that Pyodide needs. */
-export interface Parts {
+export interface PyodideAssets {
   wasm: Blob;
   stdlib: Blob;
   lock: string;
@@ -21,7 +21,7 @@ type Deliver = (id: number, json: string) => void;
 const PAGE_BYTES = 65_536;
 
 async function load(
-  { wasm, stdlib, lock, snapshot }: Parts,
+  { wasm, stdlib, lock, snapshot }: PyodideAssets,
   port: MessagePort,
 ): Promise<PyodideAPI> {
   globalThis.fetch = (url) =>
@@ -57,7 +57,7 @@ function capMemory(bytes: number): void {
 }
 
 /** The worker serves one call, so nothing is put back. */
-function watch(meter: Meter): void {
+function watch(meter: ReadingsRecorder): void {
   const draw = crypto.getRandomValues.bind(crypto);
   meter.watchClock();
   crypto.getRandomValues = (view) => {
@@ -72,14 +72,14 @@ function run(
   { source, argsJson, adapter, limits, readings }: Program,
   post: (json: string) => void,
 ): Deliver {
-  const meter = new Meter(readings);
+  const meter = new ReadingsRecorder(readings);
   watch(meter);
   function send(json: string): void {
     if (/^\{"type": ?"(return|fail)"/.test(json))
       post(JSON.stringify({ type: 'readings', readings: meter.readings }));
     post(json);
   }
-  const log = limitedConsole((line) => send(JSON.stringify({ type: 'console', ...line })));
+  const log = createLimitedConsole((line) => send(JSON.stringify({ type: 'console', ...line })));
   python.setStdout({ batched: (text) => log('log', text) });
   python.setStderr({ batched: (text) => log('error', text) });
   capMemory(limits.memoryMiB * 2 ** 20);
@@ -90,7 +90,7 @@ function run(
   return start?.(send, source, argsJson, adapter) ?? (() => undefined);
 }
 
-addEventListener('message', ({ data, ports: [port] }: MessageEvent<Parts>) => {
+addEventListener('message', ({ data, ports: [port] }: MessageEvent<PyodideAssets>) => {
   if (!port) return;
   const send = (json: string): void => port.postMessage(json);
   const crash = (error: unknown): void =>
@@ -98,7 +98,7 @@ addEventListener('message', ({ data, ports: [port] }: MessageEvent<Parts>) => {
   addEventListener('error', ({ message }) => crash(message));
   const loading = load(data, port);
   let deliver: Deliver | undefined;
-  port.onmessage = ({ data: message }: MessageEvent<ToWorker>) => {
+  port.onmessage = ({ data: message }: MessageEvent<MessageToWorker>) => {
     if (message.type === 'reply') deliver?.(message.id, message.json);
     if (message.type === 'run')
       loading.then((python) => (deliver = run(python, message.program, send))).catch(crash);

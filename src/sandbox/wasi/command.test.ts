@@ -1,6 +1,6 @@
 import fc from 'fast-check';
-import wabt from 'wabt';
 import { expect, test } from 'vitest';
+import wabt from 'wabt';
 import { runCommand } from './command';
 import { withMemoryCap } from './memory-cap';
 
@@ -78,7 +78,7 @@ test.each([
   ['load-error', programOf('').slice(0, -3)],
   ['load-error', Uint8Array.of(...programOf('').slice(0, 8), 5, 127, 1, 0, 1)],
 ])('a program ends as %s (%#)', async (kind, program) => {
-  expect((await run(program)).fault.kind).toBe(kind);
+  expect((await run(program)).error.kind).toBe(kind);
 });
 
 test.each([

@@ -1,30 +1,33 @@
 import { ConsoleStdout, File, OpenFile, wasi, WASI } from '@bjorn3/browser_wasi_shim';
-import { failed, outOfMemory, stackOverflow, tooLarge } from '../faults';
-import type { Ended, Limits } from '../protocol';
-import { BoundedFile, filesIn, mount, type Files, type Quota } from './disk';
+import { failed, outOfMemory, stackOverflow, tooLarge } from '../protocol/errors';
+import type { JobResult, SandboxLimits } from '../protocol/messages';
+import { BoundedFile, collectFiles, mount, type DiskQuota, type WasiFiles } from './disk';
 import { withMemoryCap } from './memory-cap';
 
-export interface Command {
+export interface WasiCommand {
   program: Uint8Array;
   /** The first is the program's name. */
   args: string[];
   stdin: string;
   /** Its directory. Without it the program sees no file system. */
-  files?: Files;
-  limits: Limits;
-  quota: Quota;
+  files?: WasiFiles;
+  limits: SandboxLimits;
+  quota: DiskQuota;
 }
 
-export interface Exit {
+export interface WasiExit {
   exitCode: number;
   stdout: string;
   stderr: string;
   /** The directory as the program left it. */
-  files?: Files;
+  files?: WasiFiles;
 }
 
 /** It ends when the signal is aborted, which is also how the time limit is kept. */
-export type RunCommand = (command: Command, signal: AbortSignal) => Promise<Ended<Exit>>;
+export type RunCommand = (
+  command: WasiCommand,
+  signal: AbortSignal,
+) => Promise<JobResult<WasiExit>>;
 
 type Import = (...args: never[]) => unknown;
 
@@ -41,7 +44,7 @@ export async function runCommand({
   files,
   limits,
   quota,
-}: Command): Promise<Ended<Exit>> {
+}: WasiCommand): Promise<JobResult<WasiExit>> {
   const output = { stdout: '', stderr: '' };
   let written = 0;
   const capture = (stream: keyof typeof output, decoder = new TextDecoder()): ConsoleStdout =>
@@ -77,7 +80,7 @@ export async function runCommand({
 
   try {
     const exitCode = system.start({ exports });
-    return { ok: true, value: { exitCode, ...output, files: root && filesIn(root) } };
+    return { ok: true, value: { exitCode, ...output, files: root && collectFiles(root) } };
   } catch (error) {
     if (error instanceof TooMuchOutput)
       return tooLarge("The program's output is", limits.resultBytes);
@@ -96,7 +99,7 @@ export async function runCommand({
 /** The shim's imports, with its known faults mended. */
 function mended(
   { wasiImport, args, fds }: WASI,
-  quota: Quota,
+  quota: DiskQuota,
   memory: () => WebAssembly.Memory,
 ): Record<string, Import> {
   const shim = wasiImport as Record<string, (...args: unknown[]) => number>;

@@ -1,9 +1,9 @@
 import { Directory, File, OpenFile, PreopenDirectory, wasi } from '@bjorn3/browser_wasi_shim';
 
-export type Files = Map<string, Uint8Array>;
+export type WasiFiles = Map<string, Uint8Array>;
 
 /** A program's files live outside its memory, so they have limits of their own. */
-export interface Quota {
+export interface DiskQuota {
   fileBytes: number;
   /** What is left. It is spent by every growth, and not given back. */
   bytes: number;
@@ -11,9 +11,9 @@ export interface Quota {
 
 /** The shim copies a whole file at every append, and lets it grow without bound. */
 export class BoundedFile extends OpenFile {
-  readonly #quota: Quota;
+  readonly #quota: DiskQuota;
 
-  constructor({ file, file_pos }: OpenFile, quota: Quota) {
+  constructor({ file, file_pos }: OpenFile, quota: DiskQuota) {
     super(file);
     this.file_pos = file_pos;
     this.#quota = quota;
@@ -52,7 +52,7 @@ export class BoundedFile extends OpenFile {
 }
 
 /** A directory that holds the files. A `/` in a name makes a subdirectory. */
-export function mount(files: Files): PreopenDirectory {
+export function mount(files: WasiFiles): PreopenDirectory {
   const root = new PreopenDirectory('/', new Map());
   for (const [name, bytes] of files) {
     const parts = name.split('/');
@@ -67,8 +67,8 @@ export function mount(files: Files): PreopenDirectory {
   return root;
 }
 
-export function filesIn(root: PreopenDirectory): Files {
-  const files: Files = new Map();
+export function collectFiles(root: PreopenDirectory): WasiFiles {
+  const files: WasiFiles = new Map();
   const directories = new Map<Directory, string>([[root.dir, '']]);
   for (const [directory, path] of directories) {
     for (const [name, inode] of directory.contents) {

@@ -1,5 +1,5 @@
-import { runCommand, type Command } from './command';
+import { runCommand, type WasiCommand } from './command';
 
-addEventListener('message', ({ data }: MessageEvent<Command>) => {
+addEventListener('message', ({ data }: MessageEvent<WasiCommand>) => {
   void runCommand(data).then((ended) => postMessage(ended));
 });

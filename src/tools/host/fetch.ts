@@ -1,8 +1,8 @@
 import { fromBase64, fromBinary, toBinary } from '../../formats/base64';
 import type { JsonObject } from '../../formats/json';
-import { reachable } from './fence';
-import { named, TEXT, type HostFunction, type Use } from './host-function';
-import { scrubber } from './secrets';
+import { createScrubber } from '../secrets';
+import { checkAddress } from './check-address';
+import { argumentsSchema, TEXT, type HostCallContext, type HostFunction } from './host-function';
 
 const MAX_BODY_BYTES = 4_000_000;
 /** Read beyond the cap, so that a secret which lies across it is still found whole. */
@@ -22,7 +22,7 @@ interface Args {
 }
 
 export const FETCH: HostFunction = {
-  schema: named(
+  schema: argumentsSchema(
     {
       url: TEXT,
       method: { type: 'string', pattern: '^[A-Za-z]{1,10}$' },
@@ -44,8 +44,8 @@ export const FETCH: HostFunction = {
 
   readsOutside: ({ mode }: Args) => mode !== 'no-cors',
 
-  async run(args: Args, use: Use) {
-    const url = reachable(args.url, use.world.blockedAddresses);
+  async run(args: Args, use: HostCallContext) {
+    const url = checkAddress(args.url, use.environment.blockedAddresses);
     const { method = 'GET', mode = 'cors', timeoutMs = USUAL_TIMEOUT_MS } = args;
     const body = args.bytes === undefined ? args.body : fromBase64(args.bytes);
     // The browser cannot be kept from following a redirect in this mode, so nothing of the tool's may go along.
@@ -58,7 +58,7 @@ export const FETCH: HostFunction = {
       );
     }
     const headers = new Headers(args.headers);
-    await use.need(`fetch ${mode === 'no-cors' ? 'opaque' : method} ${url.origin}`);
+    await use.requireGrant(`fetch ${mode === 'no-cors' ? 'opaque' : method} ${url.origin}`);
     for (const name of args.secrets ?? []) await addSecret(headers, name, url, use);
 
     const timeout = AbortSignal.timeout(timeoutMs);
@@ -74,7 +74,7 @@ export const FETCH: HostFunction = {
       signal: AbortSignal.any([use.scope.signal, timeout]),
     });
     try {
-      return await exchange(request, scrubber(use.world.secrets));
+      return await exchange(request, createScrubber(use.environment.secrets));
     } catch (error) {
       if (timeout.aborted)
         throw new Error(`${url.origin} did not finish its answer within ${timeoutMs / 1000} s.`, {
@@ -89,9 +89,9 @@ async function addSecret(
   headers: Headers,
   name: string,
   url: URL,
-  { world, need }: Use,
+  { environment, requireGrant }: HostCallContext,
 ): Promise<void> {
-  const secret = world.secrets.find(
+  const secret = environment.secrets.find(
     (secret) => secret.name === name && secret.origin === url.origin,
   );
   if (!secret)
@@ -100,7 +100,7 @@ async function addSecret(
     );
   // It could have an echo sent back in pieces too small to recognise.
   if (headers.has('range')) throw new TypeError('A request with a secret may not ask for a range.');
-  await need(`secret ${name} at ${url.origin}`);
+  await requireGrant(`secret ${name} at ${url.origin}`);
   headers.set(secret.header, secret.value);
 }
 

@@ -8,24 +8,23 @@ import {
 } from '../../agent';
 import { isJsonObject, parseJson, type Json, type JsonObject } from '../../formats/json';
 import { checkAgainstSchema } from '../../formats/schema-check';
-import type { Host } from '../../sandbox/sandbox';
+import type { HostFunctions } from '../../sandbox/sandbox';
 import type { InstalledTool, ToolEnvironment } from '../environment';
-import { Permissions } from '../grants';
+import { createDeniedError, toFailure } from '../failure-error';
+import { CallGrants } from '../grants';
 import { FETCH } from './fetch';
 import {
-  failureOf,
-  named,
-  notAllowed,
+  argumentsSchema,
   TEXT,
-  valueOf,
+  unwrapOutcome,
+  type HostCallContext,
   type HostFunction,
-  type Use,
 } from './host-function';
 import { PROGRAM } from './program';
 import { STORAGE } from './storage';
 
 const ASK: HostFunction = {
-  schema: named(
+  schema: argumentsSchema(
     {
       question: { type: 'string', maxLength: 2000 },
       choices: { type: 'array', items: TEXT, maxItems: 12 },
@@ -34,34 +33,34 @@ const ASK: HostFunction = {
   ),
   async run(
     { question, choices = [] }: { question: string; choices?: string[] },
-    { installed, scope, need }: Use,
+    { installed, scope, requireGrant }: HostCallContext,
   ) {
-    await need('ask');
+    await requireGrant('ask');
     const { text } = await scope.ask({
       kind: 'text',
       title: question,
       tool: installed.tool.name,
       choices,
     });
-    if (text === undefined) throw notAllowed('The user did not answer.');
+    if (text === undefined) throw createDeniedError('The user did not answer.');
     return text;
   },
 };
 
 const MODEL: HostFunction = {
-  schema: named(
+  schema: argumentsSchema(
     { prompt: TEXT, system: TEXT, format: { anyOf: [{ const: 'json' }, { type: 'object' }] } },
     ['prompt'],
   ),
   async run(
     { prompt, system, format }: { prompt: string; system?: string; format?: ReplyFormat },
-    { scope, need }: Use,
+    { scope, requireGrant }: HostCallContext,
   ) {
-    await need('model');
+    await requireGrant('model');
     const messages: Message[] = [{ id: 'prompt', parent: null, role: 'user', content: prompt }];
     if (system) messages.unshift({ id: 'system', parent: null, role: 'system', content: system });
     const outcome = await scope.askModel(messages, format);
-    return valueOf(outcome.ok && format ? { ...outcome, json: true } : outcome);
+    return unwrapOutcome(outcome.ok && format ? { ...outcome, json: true } : outcome);
   },
 };
 
@@ -89,29 +88,29 @@ function check({ schema, normalise }: HostFunction, args: JsonObject): CheckResu
 }
 
 /** `host.tools`. `need` is asked for each tool, and the inner call is then checked and judged like any other. */
-export function toolsHost(
+export function createToolsHost(
   scope: CallScope,
   need?: (name: string, args: JsonObject) => Promise<void>,
-): Host {
+): HostFunctions {
   return {
     async 'tools.call'(given, signal) {
       const { name, arguments: args = {} } = argumentsOf(given);
       if (typeof name !== 'string' || !isJsonObject(args))
         throw new TypeError('A tool takes one object, with its arguments by name.');
       await need?.(name, args);
-      return valueOf(await scope.callTool({ name, arguments: args }, signal));
+      return unwrapOutcome(await scope.callTool({ name, arguments: args }, signal));
     },
   };
 }
 
 /** The `host` of one call. Every use is reported, and none has any effect before it is granted. */
-export function hostFor(
+export function createHost(
   installed: InstalledTool,
-  world: ToolEnvironment,
+  environment: ToolEnvironment,
   scope: CallScope,
   over: AbortSignal,
-): Host {
-  const permissions = new Permissions(installed);
+): HostFunctions {
+  const permissions = new CallGrants(installed);
 
   async function perform(
     { run, readsOutside }: HostFunction,
@@ -120,10 +119,10 @@ export function hostFor(
   ): Promise<Outcome> {
     try {
       const value: Json = await run(args as never, {
-        world,
+        environment,
         installed,
         scope: inner,
-        need: (grant) => permissions.need(grant, args, inner),
+        requireGrant: (grant) => permissions.require(grant, args, inner),
       });
       return {
         ok: true,
@@ -136,29 +135,31 @@ export function hostFor(
         ok: false,
         failure: inner.signal.aborted
           ? { kind: 'stopped', message: 'The call ended first.' }
-          : failureOf(error),
+          : toFailure(error),
       };
     }
   }
 
-  const uses = Object.entries(FUNCTIONS).map(([name, hostFunction]): [string, Host[string]] => [
-    name,
-    async (given, signal) =>
-      valueOf(
-        await scope.callHost(
-          {
-            tool: installed.tool.name,
-            call: { name, arguments: argumentsOf(given) },
-            check: (args) => check(hostFunction, args),
-            run: (args, inner) => perform(hostFunction, args, inner),
-          },
-          signal,
+  const uses = Object.entries(FUNCTIONS).map(
+    ([name, hostFunction]): [string, HostFunctions[string]] => [
+      name,
+      async (given, signal) =>
+        unwrapOutcome(
+          await scope.callHost(
+            {
+              tool: installed.tool.name,
+              call: { name, arguments: argumentsOf(given) },
+              check: (args) => check(hostFunction, args),
+              run: (args, inner) => perform(hostFunction, args, inner),
+            },
+            signal,
+          ),
         ),
-      ),
-  ]);
+    ],
+  );
   const asking = { ask: (question: Parameters<CallScope['ask']>[0]) => scope.ask(question, over) };
   return {
     ...Object.fromEntries(uses),
-    ...toolsHost(scope, (name, args) => permissions.need(`tools ${name}`, args, asking)),
+    ...createToolsHost(scope, (name, args) => permissions.require(`tools ${name}`, args, asking)),
   };
 }

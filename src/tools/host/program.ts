@@ -1,12 +1,13 @@
-import type { Files } from '../../sandbox/wasi/disk';
+import type { WasiFiles } from '../../sandbox/wasi/disk';
 import type { BlobChanges, BlobStore } from '../blob-store';
+import { FailureError } from '../failure-error';
 import { FOLDER_LIMITS, writeFiles } from '../folder';
-import { limitsOf } from '../tool';
-import { FailureError, named, TEXT, type HostFunction, type Use } from './host-function';
+import { resolveLimits } from '../tool';
+import { argumentsSchema, TEXT, type HostCallContext, type HostFunction } from './host-function';
 
 const bytesOf = async (blob: Blob): Promise<Uint8Array> => new Uint8Array(await blob.arrayBuffer());
 
-async function readAll(folder: BlobStore): Promise<Files> {
+async function readAll(folder: BlobStore): Promise<WasiFiles> {
   return new Map(
     await Promise.all(
       [...(await folder.all())].map(async ([name, blob]) => [name, await bytesOf(blob)] as const),
@@ -14,7 +15,7 @@ async function readAll(folder: BlobStore): Promise<Files> {
   );
 }
 
-function changesIn(before: Files, after: Files): BlobChanges {
+function changesIn(before: WasiFiles, after: WasiFiles): BlobChanges {
   const changes: BlobChanges = new Map(
     [...before.keys()].filter((name) => !after.has(name)).map((name) => [name, undefined]),
   );
@@ -28,7 +29,11 @@ function changesIn(before: Files, after: Files): BlobChanges {
 
 /** `host.program` runs the tool's own WASI program. That needs no grant, but the chat's files do. */
 export const PROGRAM: HostFunction = {
-  schema: named({ args: { type: 'array', items: TEXT }, stdin: TEXT, files: { type: 'boolean' } }),
+  schema: argumentsSchema({
+    args: { type: 'array', items: TEXT },
+    stdin: TEXT,
+    files: { type: 'boolean' },
+  }),
 
   async run(
     {
@@ -36,15 +41,15 @@ export const PROGRAM: HostFunction = {
       stdin = '',
       files: wantsFiles,
     }: { args?: string[]; stdin?: string; files?: boolean },
-    { world, installed, scope, need }: Use,
+    { environment, installed, scope, requireGrant }: HostCallContext,
   ) {
     const { tool } = installed;
     const program = await installed.program();
     if (!program || !tool.program)
       throw new Error('This tool has no program. Choose a .wasm file in its editor.');
-    if (!world.runCommand) throw new Error('WASI programs cannot be run here.');
-    if (wantsFiles) await need('files read');
-    const before = wantsFiles ? await readAll(world.files) : undefined;
+    if (!environment.runCommand) throw new Error('WASI programs cannot be run here.');
+    if (wantsFiles) await requireGrant('files read');
+    const before = wantsFiles ? await readAll(environment.files) : undefined;
 
     const command = {
       program: await bytesOf(program),
@@ -52,16 +57,16 @@ export const PROGRAM: HostFunction = {
       stdin,
       files: before,
     };
-    const ended = await world.runCommand(
-      { ...command, limits: limitsOf(tool), quota: FOLDER_LIMITS },
+    const ended = await environment.runCommand(
+      { ...command, limits: resolveLimits(tool), quota: FOLDER_LIMITS },
       scope.signal,
     );
-    if (!ended.ok) throw new FailureError(ended.fault);
+    if (!ended.ok) throw new FailureError(ended.error);
     const { files: after, ...exit } = ended.value;
     const changes = before && after ? changesIn(before, after) : new Map<string, undefined>();
     if (changes.size > 0) {
-      await need('files write');
-      await writeFiles(world.files, changes);
+      await requireGrant('files write');
+      await writeFiles(environment.files, changes);
     }
     return exit;
   },

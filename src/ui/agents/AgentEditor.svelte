@@ -2,10 +2,10 @@
   import { onDestroy, untrack } from 'svelte';
   import { EMPTY_BUNDLE } from '../../exchange/paddock/bundle';
   import { isJsonObject, type JsonObject } from '../../formats/json';
+  import { describeHandoffs } from '../../scenarios/handoffs';
   import { readAgent } from '../../scenarios/read';
-  import { guideFor } from '../../scenarios/routes';
-  import { withRenamed, type Agent } from '../../scenarios/scenario';
-  import { speechOf, type Speech } from '../../scenarios/speech';
+  import { withAgentRenamed, type Agent } from '../../scenarios/scenario';
+  import { renderTemplates, type RenderedTemplates } from '../../scenarios/templates';
   import { resolveScenario } from '../../workbench/library/agents';
   import type { Entry } from '../../workbench/library/library';
   import {
@@ -37,12 +37,12 @@
   let chosen = $state(untrack(() => troupes[0]?.key ?? ''));
   const troupe = $derived(troupes.find(({ key }) => key === chosen));
   let tried = $state.raw<JsonObject>();
-  let speech = $state.raw<Speech>();
+  let speech = $state.raw<RenderedTemplates>();
 
   $effect(() => {
     const given = [agent, troupe, [], isJsonObject(tried) ? tried : {}] as const;
     return afterTyping(
-      async () => speechOf(await sandbox(), ...given),
+      async () => renderTemplates(await sandbox(), ...given),
       (result) => (speech = result),
     );
   });
@@ -59,7 +59,7 @@
       'scenarios',
       ...library.scenarios.map((one) => ({
         ...one,
-        definition: withRenamed(one.definition, before, name),
+        definition: withAgentRenamed(one.definition, before, name),
       })),
     );
   }
@@ -93,7 +93,7 @@
     <Variables label="Values to try" bind:value={tried} />
     {#each PARTS as [key, label] (key)}
       {@const part = speech?.[key]}
-      {@const guide = key === 'prompt' && troupe ? guideFor(agent, troupe) : ''}
+      {@const guide = key === 'prompt' && troupe ? describeHandoffs(agent, troupe) : ''}
       {@const text = [part?.ok && part.value, guide].filter(Boolean).join('\n\n')}
       {#if part && (text || !part.ok)}
         <div role="group" aria-label="{label}, rendered">

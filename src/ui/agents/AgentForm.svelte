@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Agent } from '../../scenarios/scenario';
-  import type { Speech } from '../../scenarios/speech';
+  import type { RenderedTemplates } from '../../scenarios/templates';
   import Choice from '../kit/Choice.svelte';
   import MultiSelect from '../kit/MultiSelect.svelte';
   import { toOptions } from '../kit/options';
@@ -13,7 +13,12 @@
   import { omitIfEmpty, type Form } from './form';
   import Variables from './Variables.svelte';
 
-  const { value: agent, set, errorAt, speech }: Form<Agent> & { speech?: Speech } = $props();
+  const {
+    value: agent,
+    set,
+    errorAt,
+    speech,
+  }: Form<Agent> & { speech?: RenderedTemplates } = $props();
   const { library, connection } = useApp();
   const tools = $derived(library.tools.map(({ definition }) => definition));
   const models = $derived([...connection.models.map(({ name }) => name), agent.model ?? []].flat());

@@ -1,12 +1,12 @@
 <script lang="ts">
-  import type { Edge } from '../../scenarios/scenario';
+  import type { HandoffEdge } from '../../scenarios/scenario';
   import Choice from '../kit/Choice.svelte';
   import { toOptions } from '../kit/options';
   import TextArea from '../kit/TextArea.svelte';
   import TextField from '../kit/TextField.svelte';
   import { HANDOFF_KINDS, type Form } from './form';
 
-  const { value: edge, set, errorAt, names }: Form<Edge> & { names: string[] } = $props();
+  const { value: edge, set, errorAt, names }: Form<HandoffEdge> & { names: string[] } = $props();
 </script>
 
 <div class="columns top">

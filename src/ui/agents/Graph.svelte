@@ -1,5 +1,10 @@
 <script lang="ts">
-  import { GENERIC_TOOL, routeFrom, waysFrom, type ResolvedScenario } from '../../scenarios/routes';
+  import {
+    createHandoffRouter,
+    GENERIC_HANDOFF_TOOL,
+    listHandoffOptions,
+    type ResolvedScenario,
+  } from '../../scenarios/handoffs';
   import { BOX_HEIGHT, buildArrowPath, layOutRing, WIDTH } from './graph-layout';
 
   const { troupe, active }: { troupe: ResolvedScenario; active?: string } = $props();
@@ -12,12 +17,12 @@
 
   const arrows = $derived(
     troupe.agents.flatMap((agent) => {
-      const ways = waysFrom(agent, troupe);
+      const ways = listHandoffOptions(agent, troupe);
       const from = boxes.find(({ name }) => name === agent.name);
       return boxes.flatMap((to) => {
         const way = ways.find((way) => way.to === to.name);
         if (!from || !way) return [];
-        const route = routeFrom(agent, troupe)(way.tool ?? GENERIC_TOOL, way.to);
+        const route = createHandoffRouter(agent, troupe)(way.tool ?? GENERIC_HANDOFF_TOOL, way.to);
         const silent = route.ok && !route.value.announced;
         return { ...way, silent, path: buildArrowPath(from, to, boxes) };
       });
@@ -56,7 +61,7 @@
   {#each arrows as { from, to, tool, silent, path }, index (index)}
     {@const tone = from === active ? 'lit' : 'plain'}
     <path class={['arrow', tone, { silent }]} d={path} marker-end="url(#{id}-{tone})">
-      <title>{from} to {to}, by {tool ?? GENERIC_TOOL}</title>
+      <title>{from} to {to}, by {tool ?? GENERIC_HANDOFF_TOOL}</title>
     </path>
   {/each}
   {#each boxes as { name, label, x, y, width } (name)}

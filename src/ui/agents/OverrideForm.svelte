@@ -1,12 +1,12 @@
 <script lang="ts">
-  import type { Override } from '../../scenarios/scenario';
+  import type { AgentOverride } from '../../scenarios/scenario';
   import MultiSelect from '../kit/MultiSelect.svelte';
   import TextArea from '../kit/TextArea.svelte';
   import { useApp } from '../state/app';
   import { omitIfEmpty, type Form } from './form';
   import Variables from './Variables.svelte';
 
-  const { value, set }: Form<Override> = $props();
+  const { value, set }: Form<AgentOverride> = $props();
   const { library } = useApp();
 </script>
 

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { readScenario } from '../../scenarios/read';
   import type { Scenario } from '../../scenarios/scenario';
-  import { warningsFor } from '../../scenarios/warnings';
+  import { listScenarioWarnings } from '../../scenarios/warnings';
   import { resolveScenario } from '../../workbench/library/agents';
   import type { Entry } from '../../workbench/library/library';
   import Section from '../kit/Section.svelte';
@@ -33,6 +33,6 @@
     {:else}
       <p class="muted">It has no agent that is switched on.</p>
     {/if}
-    <Warnings warnings={warningsFor(troupe)} />
+    <Warnings warnings={listScenarioWarnings(troupe)} />
   </Section>
 </DefinitionEditor>

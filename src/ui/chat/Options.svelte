@@ -1,7 +1,7 @@
 <script lang="ts">
   import { LIMITS, type Limit } from '../../agent';
   import { hasCapability } from '../../models/server/model-info';
-  import { presetOf } from '../../scenarios/scenario';
+  import { createAgentFromSettings } from '../../scenarios/scenario';
   import { unusedName } from '../../workbench/library/library';
   import { callModeOf } from '../../workbench/turn/model-choice';
   import Button from '../kit/Button.svelte';
@@ -31,7 +31,7 @@
 
   function saveAsAgent(): void {
     const { model } = session;
-    const agent = presetOf(
+    const agent = createAgentFromSettings(
       unusedName(library, 'agents', 'Assistant'),
       { ...settings, model: model === DEMO ? undefined : model?.name },
       session.agent.tools.map(({ definition }) => definition.name),

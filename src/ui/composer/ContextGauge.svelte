@@ -10,7 +10,7 @@
     type TokenEstimate,
   } from '../../agent';
   import { hasCapability, type ModelInfo } from '../../models/server/model-info';
-  import { specsOf } from '../../tools/code-mode';
+  import { listToolSpecs } from '../../tools/run/code-mode';
   import Button from '../kit/Button.svelte';
   import Popover from '../kit/Popover.svelte';
   import type { Session } from '../state/chat/session.svelte';
@@ -33,7 +33,7 @@
     const system = (session.agent.entry?.definition.prompt ?? '') + (settings.system ?? '');
     return estimateTokens(
       buildPrompt(history, { ...settings, system }),
-      hasCapability(model, 'tools') ? specsOf(offered, settings.codeMode) : [],
+      hasCapability(model, 'tools') ? listToolSpecs(offered, settings.codeMode) : [],
     );
   });
 

@@ -4,7 +4,7 @@
   import { buildHttpRequest } from '../../models/connect';
   import { formatAsCurl, type Exchange } from '../../models/server/exchange';
   import { TAB_SERVER } from '../../models/tab/info';
-  import { specsOf } from '../../tools/code-mode';
+  import { listToolSpecs } from '../../tools/run/code-mode';
   import { callModeOf } from '../../workbench/turn/model-choice';
   import type { StepExchange } from '../../workbench/turn/recorder';
   import CopyButton from '../kit/CopyButton.svelte';
@@ -54,7 +54,7 @@
     const speaker = session.agent.selection?.agents.find(
       ({ definition }) => definition.name === reply.agent,
     );
-    const tools = specsOf(
+    const tools = listToolSpecs(
       session.agent.listTools(speaker?.definition).map(({ definition }) => definition),
       settings.codeMode,
     );

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Fault } from '../../sandbox/protocol';
+  import type { SandboxError } from '../../sandbox/protocol/messages';
   import { afterTyping } from '../kit/after-typing';
   import Choice from '../kit/Choice.svelte';
   import CodeEditor from '../kit/CodeEditor.svelte';
@@ -14,14 +14,14 @@
   const secrets = $derived(
     [secret, ...(preferences.values.secrets ?? []).map(({ name }) => name)].filter(Boolean),
   );
-  let mark = $state.raw<Fault>();
+  let mark = $state.raw<SandboxError>();
 
   $effect(() => {
     const text = source;
     if (type !== 'script') return undefined;
     return afterTyping(
       async () => (await sandbox()).parse(text),
-      (parsed) => (mark = parsed.ok ? undefined : parsed.fault),
+      (parsed) => (mark = parsed.ok ? undefined : parsed.error),
     );
   });
 </script>

@@ -1,9 +1,9 @@
 <script lang="ts">
   import { ArrowDown, ArrowUp } from 'lucide';
   import { NOTATIONS } from '../../formats/yaml';
-  import { extensionsIn } from '../../policy/extensions';
+  import { listExtensions } from '../../policy/extensions';
   import type { Policy } from '../../policy/policy';
-  import { trapsIn } from '../../policy/traps';
+  import { listPolicyWarnings } from '../../policy/warnings';
   import { policyFromText, policyToText } from '../../policy/yaml';
   import { swapWithNeighbour, type Entry } from '../../workbench/library/library';
   import Button from '../kit/Button.svelte';
@@ -39,8 +39,8 @@
     },
   );
   const { view, text, error, errorAt, setText } = $derived(drafting);
-  const extensions = $derived(extensionsIn(policy));
-  const traps = $derived(trapsIn(policy));
+  const extensions = $derived(listExtensions(policy));
+  const traps = $derived(listPolicyWarnings(policy));
 
   const place = $derived(library.policies.findIndex(({ key }) => key === entry.key) + 1);
 

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { PRESETS, type Preset } from '../../policy/presets';
+  import { PRESETS, type PolicyPreset } from '../../policy/presets';
   import { enabledTools, unusedName } from '../../workbench/library/library';
   import Button from '../kit/Button.svelte';
   import Dialog from '../kit/Dialog.svelte';
@@ -8,7 +8,7 @@
   const { onclose }: { onclose: () => void } = $props();
   const { library, router } = useApp();
 
-  function add(preset: Preset): void {
+  function add(preset: PolicyPreset): void {
     const policy = preset.policy(
       enabledTools(library, {}).map(({ definition }) => definition.name),
     );
@@ -26,7 +26,7 @@
   <p class="muted">Each is added as an ordinary policy, switched on, and is yours to change.</p>
   {#each PRESETS as preset (preset.title)}
     <div class="line">
-      <p class="grow">{preset.title}<br /><span class="small">{preset.about}</span></p>
+      <p class="grow">{preset.title}<br /><span class="small">{preset.description}</span></p>
       <Button aria-label="Add: {preset.title}" onclick={() => add(preset)}>Add</Button>
     </div>
   {/each}

@@ -3,11 +3,11 @@
   import { readJsonObject } from '../../formats/read-json';
   import { errorMessage, type Result } from '../../formats/result';
   import { stringifyAs } from '../../formats/yaml';
-  import { PAYLOAD } from '../../policy/context';
+  import { PAYLOAD_FIELD } from '../../policy/context';
   import type { Evaluation } from '../../policy/engine';
-  import { isRemote, pointsOf, type Policy } from '../../policy/policy';
-  import { sampleContext } from '../../policy/samples';
-  import { sampleArguments } from '../../tools/parameters';
+  import { isRemote, listPoints, type Policy } from '../../policy/policy';
+  import { buildSampleContext } from '../../policy/samples';
+  import { buildSampleArguments } from '../../tools/parameters';
   import { identityMetadata, tryPolicies } from '../../workbench/turn/policies';
   import { afterTyping } from '../kit/after-typing';
   import Button from '../kit/Button.svelte';
@@ -26,11 +26,11 @@
   const identity = identityMetadata({ chatId: 'test', time: Date.now() });
 
   let chosen = $state<Point>();
-  const points = $derived(pointsOf(policy));
+  const points = $derived(listPoints(policy));
   const point = $derived(points.find((point) => point === chosen) ?? points[0] ?? 'input');
   const typed = $state<Partial<Record<Point, string>>>({});
   const text = $derived(
-    typed[point] ?? stringifyAs('JSON', sampleContext(point, sampleCall(), identity)).trim(),
+    typed[point] ?? stringifyAs('JSON', buildSampleContext(point, sampleCall(), identity)).trim(),
   );
   let outcome = $state.raw<Result<Evaluation>>();
   let running: AbortController | undefined;
@@ -42,7 +42,7 @@
     const tool = app.library.tools.find(({ definition }) => definition.name === name)?.definition;
     return {
       name,
-      arguments: tool ? sampleArguments(tool.parameters, 'all') : { path: 'notes.txt' },
+      arguments: tool ? buildSampleArguments(tool.parameters, 'all') : { path: 'notes.txt' },
     };
   }
 
@@ -110,7 +110,7 @@
           {#if decisions.some(isChange)}
             <LongText
               mono
-              text={stringifyAs('JSON', { [PAYLOAD[point]]: context[PAYLOAD[point]] })}
+              text={stringifyAs('JSON', { [PAYLOAD_FIELD[point]]: context[PAYLOAD_FIELD[point]] })}
             />
           {/if}
         {:else if outcome}

@@ -1,5 +1,5 @@
 import { parseJson, type Json } from '../../formats/json';
-import { OPERATORS, partsOf, type Condition } from '../../policy/policy';
+import { listSubconditions, OPERATORS, type Condition } from '../../policy/policy';
 
 export type Operator = (typeof OPERATORS)[number];
 
@@ -42,7 +42,11 @@ function parseOperand(text: string, operator: Operator): Json {
 export function toConditionFields(condition: Condition): ConditionFields {
   const operator = OPERATORS.find((operator) => operator in condition) ?? 'always';
   if (!('field' in condition))
-    return { ...BLANK_CONDITION, operator, parts: partsOf(condition).map(toConditionFields) };
+    return {
+      ...BLANK_CONDITION,
+      operator,
+      parts: listSubconditions(condition).map(toConditionFields),
+    };
   const operand = (condition as Record<string, Json>)[operator] ?? null;
   const values = operator !== 'equals' && Array.isArray(operand) ? operand : [operand];
   return {

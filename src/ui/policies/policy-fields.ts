@@ -3,13 +3,13 @@ import type { Json } from '../../formats/json';
 import type { Result } from '../../formats/result';
 import {
   isRule,
-  pointsOf,
+  listPoints,
   type Policy,
   type Redaction,
-  type Remote,
-  type Script,
+  type RemotePolicy,
+  type ScriptPolicy,
 } from '../../policy/policy';
-import { readPolicy, strayFieldsIn } from '../../policy/read';
+import { listUnknownFields, readPolicy } from '../../policy/read';
 import {
   BLANK_CONDITION,
   toCondition,
@@ -72,7 +72,7 @@ export function toPolicyFields(policy: Policy): PolicyFields {
     url = '',
     secret = '',
     timeout_ms: timeoutMs,
-  } = policy as Partial<Omit<Script, 'type'> & Omit<Remote, 'type'>>;
+  } = policy as Partial<Omit<ScriptPolicy, 'type'> & Omit<RemotePolicy, 'type'>>;
   const rule = isRule(policy) ? policy : undefined;
   return {
     id,
@@ -82,7 +82,7 @@ export function toPolicyFields(policy: Policy): PolicyFields {
     url,
     secret,
     timeoutMs,
-    points: [...pointsOf(policy)],
+    points: [...listPoints(policy)],
     tools: tools.join(', '),
     action: rule?.action ?? 'deny',
     reason: rule?.reason ?? '',
@@ -101,7 +101,7 @@ export function toPolicyFields(policy: Policy): PolicyFields {
 export function toPolicy(fields: PolicyFields, before: Policy): Result<Policy> {
   const { id, type, onError } = fields;
   const tools = fields.tools.split(/[\s,]+/).filter(Boolean);
-  const unknown = Object.entries(before).filter(([key]) => strayFieldsIn(before).includes(key));
+  const unknown = Object.entries(before).filter(([key]) => listUnknownFields(before).includes(key));
   const policy = {
     id: id.trim(),
     type: type === 'dsl' ? undefined : type,

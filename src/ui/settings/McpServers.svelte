@@ -3,7 +3,7 @@
   import { countOf } from '../../formats/plural';
   import { errorMessage } from '../../formats/result';
   import { readWebAddress } from '../../formats/web-address';
-  import type { McpServer } from '../../tools/mcp';
+  import type { McpServer } from '../../tools/mcp/clients';
   import { buildMcpEntries } from '../../workbench/library/mcp-entries';
   import Button from '../kit/Button.svelte';
   import TextField from '../kit/TextField.svelte';

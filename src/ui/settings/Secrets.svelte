@@ -1,6 +1,6 @@
 <script lang="ts">
   import { Trash2 } from 'lucide';
-  import { readSecret, type Secret } from '../../tools/host/secrets';
+  import { readSecret, type Secret } from '../../tools/secrets';
   import Button from '../kit/Button.svelte';
   import TextField from '../kit/TextField.svelte';
   import { useApp } from '../state/app';

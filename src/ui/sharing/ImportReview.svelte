@@ -5,9 +5,9 @@
   import { countOf } from '../../formats/plural';
   import { stringifyAs } from '../../formats/yaml';
   import { describePolicy } from '../../policy/describe';
-  import { trapsIn } from '../../policy/traps';
+  import { listPolicyWarnings } from '../../policy/warnings';
   import { policyToText } from '../../policy/yaml';
-  import { limitsOf } from '../../tools/tool';
+  import { resolveLimits } from '../../tools/tool';
   import type { ImportStatus } from '../../workbench/sharing/import';
   import type { ImportSummary } from '../../workbench/sharing/import-summary';
   import Badge from '../kit/Badge.svelte';
@@ -76,7 +76,8 @@
         {#snippet aside()}{@render mark(status)}{/snippet}
         <LongText text={tool.description} />
         <p class="small">
-          At most {limitsOf(tool).timeMs / 1000} s and {limitsOf(tool).memoryMiB} MiB for a call.
+          At most {resolveLimits(tool).timeMs / 1000} s and {resolveLimits(tool).memoryMiB} MiB for a
+          call.
           {#if tool.program}It brings the program {tool.program.name}.{/if}
         </p>
         <LongText mono text={tool.source} />
@@ -97,10 +98,10 @@
         joinsBelow={index < review.policies.length - 1}
       >
         {#snippet aside()}
-          {#if trapsIn(policy).length > 0}<Badge tone="warn">has a warning</Badge>{/if}
+          {#if listPolicyWarnings(policy).length > 0}<Badge tone="warn">has a warning</Badge>{/if}
           {@render mark(status)}
         {/snippet}
-        <Warnings warnings={trapsIn(policy)} />
+        <Warnings warnings={listPolicyWarnings(policy)} />
         <LongText mono text={policyToText(policy, 'YAML')} />
       </Row>
     {/each}

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { X } from 'lucide';
-  import { describeGrant, labelOf } from '../../tools/grants';
+  import { describeGrant, labelGrant } from '../../tools/grants';
   import type { Tool } from '../../tools/tool';
   import type { ToolEntry } from '../../workbench/library/library';
   import Button from '../kit/Button.svelte';
@@ -29,11 +29,11 @@
   <div class="line wrap">
     {#each entry.grants ?? [] as grant (grant)}
       <span class="line grant" title="It may {describeGrant(grant)}.">
-        {labelOf(grant)}
+        {labelGrant(grant)}
         <Button
           look="quiet"
           icon={X}
-          label="Revoke {labelOf(grant)}"
+          label="Revoke {labelGrant(grant)}"
           onclick={() => revoke(grant)}
         />
       </span>

@@ -1,13 +1,13 @@
 <script lang="ts">
   import { Plus, X } from 'lucide';
   import { isJsonObject, type JsonObject } from '../../formats/json';
-  import { parametersOf, withParameters, withType, type Parameter } from '../../tools/parameters';
+  import { listParameters, withParameters, withType, type Parameter } from '../../tools/parameters';
   import Button from '../kit/Button.svelte';
 
   const { schema, onchange }: { schema: JsonObject; onchange: (schema: JsonObject) => void } =
     $props();
   const TYPES = ['string', 'number', 'integer', 'boolean', 'array', 'object'];
-  const parameters = $derived(parametersOf(schema));
+  const parameters = $derived(listParameters(schema));
 
   /** A name that is being typed and cannot be used: it is empty, a number, or another's. */
   let refused = $state<{ index: number; name: string }>();

@@ -59,7 +59,7 @@
       (result) =>
         (faults = result.ok
           ? explainViolations(result.value, checked, 'The schema')
-          : [result.fault.message]),
+          : [result.error.message]),
     );
   });
 </script>

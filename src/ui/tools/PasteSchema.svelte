@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { toolsFromSchema } from '../../tools/pasted-schema';
+  import { readPastedTools } from '../../tools/pasted-schema';
   import Button from '../kit/Button.svelte';
   import Dialog from '../kit/Dialog.svelte';
   import Field from '../kit/Field.svelte';
@@ -12,7 +12,7 @@
   let error = $state<string>();
 
   function create(): void {
-    const read = toolsFromSchema(text);
+    const read = readPastedTools(text);
     error = read.ok ? undefined : read.message;
     if (!read.ok) return;
     const [id] = read.value.map((tool) => addTool(app.library, tool));

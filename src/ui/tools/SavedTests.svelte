@@ -3,7 +3,7 @@
   import { onDestroy, onMount } from 'svelte';
   import { SvelteMap } from 'svelte/reactivity';
   import { countOf } from '../../formats/plural';
-  import { differenceFrom } from '../../tools/saved-tests';
+  import { findTestDifference } from '../../tools/saved-tests';
   import type { Tool, ToolTest } from '../../tools/tool';
   import type { ToolEntry } from '../../workbench/library/library';
   import Badge from '../kit/Badge.svelte';
@@ -43,7 +43,7 @@
     for (const { entry, test } of cases) {
       const trial = await trials.run(entry, test.arguments, true);
       if (trial.failure?.kind === 'stopped') return;
-      verdicts.set(test, { tool: entry.definition, difference: differenceFrom(test, trial) });
+      verdicts.set(test, { tool: entry.definition, difference: findTestDifference(test, trial) });
     }
   }
 

@@ -2,7 +2,7 @@
   import { untrack, type Snippet } from 'svelte';
   import { suggest } from '../../tools/completion';
   import type { Tool } from '../../tools/tool';
-  import { isSameWording, withVersion } from '../../tools/versions';
+  import { hasSameContent, withVersion } from '../../tools/versions';
   import type { ToolEntry } from '../../workbench/library/library';
   import { afterTyping } from '../kit/after-typing';
   import type { ErrorMark } from '../kit/code-editor';
@@ -45,7 +45,7 @@
 
   function change(changes: Partial<Tool>, from = entry): void {
     const definition = { ...tool, ...changes };
-    const keeps = isWorthKeeping && !isSameWording(tool, definition);
+    const keeps = isWorthKeeping && !hasSameContent(tool, definition);
     const versions = keeps ? withVersion(from.versions ?? [], tool, Date.now()) : from.versions;
     if (keeps) isWorthKeeping = false;
     if (definition.source !== source) runMark = undefined;
@@ -58,7 +58,7 @@
     const text = language === 'python' ? '' : source;
     return afterTyping(
       async () => (await app.sandbox()).parse(text),
-      (parsed) => (syntaxMark = parsed.ok ? undefined : parsed.fault),
+      (parsed) => (syntaxMark = parsed.ok ? undefined : parsed.error),
     );
   });
 </script>

@@ -1,11 +1,11 @@
 <script lang="ts">
-  import { limitsOf, TOOL_LIMITS, type Tool } from '../../tools/tool';
+  import { resolveLimits, TOOL_LIMITS, type Tool } from '../../tools/tool';
   import Button from '../kit/Button.svelte';
   import NumberField from '../kit/NumberField.svelte';
   import Popover from '../kit/Popover.svelte';
 
   const { tool, onchange }: { tool: Tool; onchange: (limits: Tool['limits']) => void } = $props();
-  const { timeMs, memoryMiB } = $derived(limitsOf(tool));
+  const { timeMs, memoryMiB } = $derived(resolveLimits(tool));
 
   const LABELS = [
     ['timeMs', 'Time for a call, in milliseconds'],

@@ -4,7 +4,7 @@
   import type { Failure } from '../../agent';
   import { readJsonObject } from '../../formats/read-json';
   import type { Result } from '../../formats/result';
-  import { sampleArguments } from '../../tools/parameters';
+  import { buildSampleArguments } from '../../tools/parameters';
   import { withTest } from '../../tools/saved-tests';
   import type { ToolEntry } from '../../workbench/library/library';
   import Badge from '../kit/Badge.svelte';
@@ -38,7 +38,7 @@
   let box = $state<HTMLElement>();
   let foot = $state<HTMLElement>();
   const text = $derived(
-    typed ?? args ?? JSON.stringify(sampleArguments(entry.definition.parameters)),
+    typed ?? args ?? JSON.stringify(buildSampleArguments(entry.definition.parameters)),
   );
 
   async function run(): Promise<void> {

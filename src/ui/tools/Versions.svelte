@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { wordingOf, type Wording } from '../../tools/versions';
+  import { pickContent, type ToolContent } from '../../tools/versions';
   import type { ToolEntry } from '../../workbench/library/library';
   import Button from '../kit/Button.svelte';
   import Dialog from '../kit/Dialog.svelte';
@@ -8,7 +8,7 @@
 
   interface Props {
     entry: ToolEntry;
-    onrestore: (wording: Wording) => void;
+    onrestore: (wording: ToolContent) => void;
     onclose: () => void;
   }
 
@@ -16,7 +16,7 @@
   let chosen = $state(0);
   const version = $derived(entry.versions?.[chosen]);
 
-  const PARTS: Record<string, (wording: Wording) => string> = {
+  const PARTS: Record<string, (wording: ToolContent) => string> = {
     Language: ({ language = 'typescript' }) => language,
     Description: ({ description }) => description,
     Parameters: ({ parameters }) => JSON.stringify(parameters, null, 2),
@@ -57,7 +57,7 @@
       <Button
         look="primary"
         onclick={() => {
-          onrestore(wordingOf(version));
+          onrestore(pickContent(version));
           onclose();
         }}
       >

@@ -1,6 +1,6 @@
 import { errorMessage } from '../../formats/result';
 import { stripServerName } from '../../models/server/model-info';
-import { inScenario } from '../../scenarios/scenario';
+import { applyOverrides } from '../../scenarios/scenario';
 import { createSpeaker } from '../../voice/create-speaker';
 import { Dialogue, type DialogueHost, type DialoguePhase } from '../../voice/dialogue';
 import { createOnDeviceRecogniser } from '../../voice/on-device';
@@ -182,7 +182,7 @@ export class VoiceState {
       findVoice(name) {
         const { agents, scenario } = session.agent.selection ?? {};
         const agent = agents?.find(({ definition }) => definition.name === name)?.definition;
-        return (agent && inScenario(agent, scenario?.definition).voice) ?? {};
+        return (agent && applyOverrides(agent, scenario?.definition).voice) ?? {};
       },
       send: async (content, heard) => {
         let isTaken = false;

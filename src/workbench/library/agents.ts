@@ -1,8 +1,8 @@
 import type { Message } from '../../agent';
 import type { Result } from '../../formats/result';
 import type { Policy } from '../../policy/policy';
-import type { ResolvedScenario } from '../../scenarios/routes';
-import { addedTools, type Agent, type Scenario } from '../../scenarios/scenario';
+import type { ResolvedScenario } from '../../scenarios/handoffs';
+import { listAddedTools, type Agent, type Scenario } from '../../scenarios/scenario';
 import type { Chat } from './chat';
 import {
   definitionName,
@@ -148,7 +148,7 @@ export function toolsForAgent(
   );
   const all = [
     ...((tools ?? tool_tags) ? [...named(tools), ...tagged] : enabledTools(library, chat)),
-    ...named(addedTools(agent, scenario)),
+    ...named(listAddedTools(agent, scenario)),
   ];
   return all.filter(
     (entry, index) =>

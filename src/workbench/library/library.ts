@@ -3,7 +3,7 @@ import type { JsonObject } from '../../formats/json';
 import type { Policy } from '../../policy/policy';
 import type { Agent, Scenario } from '../../scenarios/scenario';
 import type { Tool } from '../../tools/tool';
-import type { Version } from '../../tools/versions';
+import type { ToolVersion } from '../../tools/versions';
 import type { Chat } from './chat';
 
 /** A tool, policy, agent or scenario as this browser stores it. Only the definition is ever exported. */
@@ -24,7 +24,7 @@ export interface Entry<T extends Definition> {
 export interface ToolEntry extends Entry<Tool> {
   grants?: string[];
   /** Earlier versions of the tool, newest first. */
-  versions?: Version[];
+  versions?: ToolVersion[];
   /** The address of the tool's MCP server, and the tool's name on that server. */
   mcp?: { address: string; name: string };
 }

@@ -1,6 +1,6 @@
 import { newId } from '../../agent';
-import type { McpTool } from '../../tools/mcp';
-import { isSameWording, wordingOf } from '../../tools/versions';
+import type { McpTool } from '../../tools/mcp/clients';
+import { hasSameContent, pickContent } from '../../tools/versions';
 import { nextOrder, unusedName, type Library, type ToolEntry } from './library';
 
 /**
@@ -24,12 +24,12 @@ export function buildMcpEntries(
           !mcp && definition.language === 'mcp' && definition.name === tool.name,
       );
     if (known) {
-      const grants = isSameWording(known.definition, tool) ? known.grants : undefined;
+      const grants = hasSameContent(known.definition, tool) ? known.grants : undefined;
       entries.push({
         ...known,
         mcp,
         grants,
-        definition: { ...known.definition, ...wordingOf(tool) },
+        definition: { ...known.definition, ...pickContent(tool) },
       });
     } else {
       const name = unusedName(

@@ -1,6 +1,6 @@
 import type { DefinitionKind, Point } from '../../agent';
 import { toVersionEntry } from '../../exchange/paddock/versions';
-import { concerns, isRemote, type Policy } from '../../policy/policy';
+import { appliesAt, isRemote, type Policy } from '../../policy/policy';
 import type { Tool } from '../../tools/tool';
 import type { Definition } from '../library/library';
 import { policyDecisions, type StepPlayer } from './player';
@@ -25,7 +25,7 @@ export function findUnverifiedChanges(
       const isAsked = (point: Point): boolean =>
         decisions.some((decision) => decision.policy === id && decision.point === point) ||
         (definitions as Policy[]).some((policy) =>
-          concerns(policy, point, point === 'handoff' ? undefined : tool),
+          appliesAt(policy, point, point === 'handoff' ? undefined : tool),
         );
       return points.some(isAsked) ? id : [];
     });

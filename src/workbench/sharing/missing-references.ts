@@ -1,8 +1,13 @@
 import { findMissingPromptPath, findRequestedModel } from '../../exchange/art';
 import type { Bundle } from '../../exchange/paddock/bundle';
 import { findModel, type ModelInfo } from '../../models/server/model-info';
-import { GENERIC_TOOL, targetOf } from '../../scenarios/routes';
-import { addedTools, type Agent, type Override, type Scenario } from '../../scenarios/scenario';
+import { findHandoffTarget, GENERIC_HANDOFF_TOOL } from '../../scenarios/handoffs';
+import {
+  listAddedTools,
+  type Agent,
+  type AgentOverride,
+  type Scenario,
+} from '../../scenarios/scenario';
 import { definitionName, type Library } from '../library/library';
 
 /** Something that an imported agent refers to, and that is neither in the imported file nor in this browser. */
@@ -48,9 +53,9 @@ export function findMissingReferences(
     available(kind).map((definition) => definitionName(definition, kind));
   const [tools, policies, agents] = [names('tools'), names('policies'), available('agents')];
   const isHandoff = (tool: string): boolean =>
-    tool === GENERIC_TOOL ||
+    tool === GENERIC_HANDOFF_TOOL ||
     [{ name: '' }, ...available('scenarios')].some((scenario) =>
-      targetOf(tool, { scenario, agents }),
+      findHandoffTarget(tool, { scenario, agents }),
     );
 
   const missing = new Map<string, MissingReference>();
@@ -66,7 +71,7 @@ export function findMissingReferences(
   for (const agent of bundle.agents) {
     const wanted = [
       ...(agent.tools ?? []),
-      ...bundle.scenarios.flatMap((scenario) => addedTools(agent, scenario)),
+      ...bundle.scenarios.flatMap((scenario) => listAddedTools(agent, scenario)),
     ];
     const [model, file] = [findRequestedModel(agent), findMissingPromptPath(agent)];
     for (const tool of wanted)
@@ -83,7 +88,7 @@ export function findMissingReferences(
 export function withMapping(bundle: Bundle, mapping: ReferenceMapping): Bundle {
   const mapTools = (names: string[] | undefined): string[] | undefined =>
     names?.map((name) => mapping[`tool ${name}`] || name);
-  const mapOverride = (override: Override): Override => ({
+  const mapOverride = (override: AgentOverride): AgentOverride => ({
     ...override,
     ...(override.add_tools && { add_tools: mapTools(override.add_tools) }),
   });

@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { FOLDER_LIMITS, sizeFault } from '../../tools/folder';
+import { findQuotaError, FOLDER_LIMITS } from '../../tools/folder';
 import { createTestRuntime, tool } from './runtime.fixture';
 
 const inScript = (tools, code, options) =>
@@ -71,7 +71,7 @@ test.each(['../a', '/a', 'a//b', 'a\\b', 'a\n', '', 'a'.repeat(201)])(
 
 test('a folder is bounded in the size of each file, of all, and in their number', () => {
   const { fileBytes, files } = FOLDER_LIMITS;
-  const faultFor = (count, size) => sizeFault(Array(count).fill({ name: 'a', size }));
+  const faultFor = (count, size) => findQuotaError(Array(count).fill({ name: 'a', size }));
   expect([faultFor(5, fileBytes), faultFor(files, 1)]).toEqual([undefined, undefined]);
   expect(faultFor(1, fileBytes + 1)).toContain('20 MB');
   expect(faultFor(6, fileBytes)).toContain('100 MB');

@@ -2,11 +2,15 @@ import { DEFAULT_AGENT, type Guard, type GuardContext } from '../../agent';
 import type { JsonObject } from '../../formats/json';
 import type { Result } from '../../formats/result';
 import { findContextError } from '../../policy/context';
-import { createDecider, type Case, type DeciderDependencies } from '../../policy/deciders';
+import {
+  createDecider,
+  type DeciderDependencies,
+  type DecisionRequest,
+} from '../../policy/deciders';
 import { evaluate, type Evaluation } from '../../policy/engine';
 import { createGuard } from '../../policy/guard';
-import { Patterns } from '../../policy/patterns';
-import type { Policy, Remote } from '../../policy/policy';
+import { PatternCache } from '../../policy/patterns';
+import type { Policy, RemotePolicy } from '../../policy/policy';
 import type { ToolEnvironment } from '../../tools/environment';
 
 /** What policies need in order to run. */
@@ -49,19 +53,19 @@ export function identityMetadata({ chatId, agent, time }: GuardIdentity): JsonOb
 export async function tryPolicies(
   context: PolicyContext,
   policies: readonly Policy[],
-  given: Case,
+  given: DecisionRequest,
 ): Promise<Result<Evaluation>> {
   const error = findContextError(given.point, given.context);
   if (error) return { ok: false, message: error };
   const decider = createDecider(createDeciderDependencies(context));
-  return { ok: true, value: await evaluate(policies, given, decider, new Patterns()) };
+  return { ok: true, value: await evaluate(policies, given, decider, new PatternCache()) };
 }
 
 /** A policy contacts its server only with the user's consent. "Allow once" and "Deny" hold for as long as the returned object is used. */
 function createDeciderDependencies({ environment, consents }: PolicyContext): DeciderDependencies {
   const answers = new Map<string, Promise<boolean>>();
 
-  async function askForConsent(policy: Remote, { ask, signal }: Asker): Promise<boolean> {
+  async function askForConsent(policy: RemotePolicy, { ask, signal }: Asker): Promise<boolean> {
     const consent = describeConsent(policy);
     const title = `May policies send what they judge to ${consent}?`;
     const note = `The policy ${policy.id} asks that server for its decisions. The server would see your messages, calls or replies.`;
@@ -101,6 +105,6 @@ function createDeciderDependencies({ environment, consents }: PolicyContext): De
 type Asker = Pick<GuardContext, 'ask' | 'signal'>;
 
 /** The stored text of a consent. It names the server and the secret, so the user is asked again if a policy changes either. */
-function describeConsent({ url, secret }: Remote): string {
+function describeConsent({ url, secret }: RemotePolicy): string {
   return `${new URL(url).origin}${secret ? `, with the secret ${secret}` : ''}`;
 }

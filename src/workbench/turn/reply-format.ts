@@ -15,6 +15,6 @@ export async function checkReplyFormat(
   if (!read.ok) return [read.message];
   if (format === 'json') return [];
   const checked = await sandbox.validate(format, read.value);
-  if (!checked.ok) return [`The reply could not be checked. ${checked.fault.message}`];
+  if (!checked.ok) return [`The reply could not be checked. ${checked.error.message}`];
   return explainViolations(checked.value, read.value, 'The reply').slice(0, MAX_PROBLEMS);
 }

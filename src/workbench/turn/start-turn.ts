@@ -1,5 +1,5 @@
 import { newId, runTurn, type Message, type Turn, type TurnEvent } from '../../agent';
-import { recordsFor } from '../../policy/audit';
+import { toAuditRecords } from '../../policy/audit';
 import type { BlobStore } from '../../tools/blob-store';
 import type { InstalledTool } from '../../tools/environment';
 import { writeFiles } from '../../tools/folder';
@@ -88,7 +88,7 @@ export async function startTurn(
   async function* recordAndAudit(): AsyncGenerator<TurnEvent, void> {
     for await (const event of runTurn(turn)) {
       recorder?.observe(event);
-      if (event.type === 'judged') await runtime.audit(recordsFor(event, chat.id));
+      if (event.type === 'judged') await runtime.audit(toAuditRecords(event, chat.id));
       yield event;
     }
   }

@@ -10,11 +10,15 @@ import {
 import type { ExchangeListener } from '../../models/server/exchange';
 import { hasCapability } from '../../models/server/model-info';
 import type { Policy } from '../../policy/policy';
-import { handoffTools, routeFrom, type ResolvedScenario } from '../../scenarios/routes';
-import { briefingFor } from '../../scenarios/speech';
+import {
+  buildHandoffTools,
+  createHandoffRouter,
+  type ResolvedScenario,
+} from '../../scenarios/handoffs';
+import { buildAgentPrompt } from '../../scenarios/templates';
 import type { BlobStore } from '../../tools/blob-store';
 import type { InstalledTool } from '../../tools/environment';
-import { createToolbox } from '../../tools/toolbox';
+import { createToolbox } from '../../tools/run/toolbox';
 import { findActiveAgent, toResolvedScenario } from '../library/agents';
 import { contextWindow, settingsForModel, withAgentSettings } from './model-choice';
 import { createChatGuard } from './policies';
@@ -47,7 +51,7 @@ export async function createStepConfigurer(
     const { agent, config } = findActiveAgent(configured, branch, (one) => one.agent?.name);
     if (!agent) return config;
     // An agent's prompt is a template over the latest handoff, so it is rendered for each step.
-    const briefing = await briefingFor(runtime.environment.sandbox, agent, scenario, branch);
+    const briefing = await buildAgentPrompt(runtime.environment.sandbox, agent, scenario, branch);
     if (!briefing.ok) {
       const failure = { kind: 'refused', message: briefing.message } as const;
       return { ...config, model: createFailingModel(config.model, failure) };
@@ -70,7 +74,7 @@ async function configureAgent(
   const settings = settingsForModel(model, withAgentSettings(agent, options.settings));
   const installed = options.tools ?? entries.map((entry) => runtime.installTool(entry));
   // A user's tool takes the place of a built-in handoff tool with the same name.
-  const builtIn = (agent && scenario ? handoffTools(agent, scenario) : []).filter(
+  const builtIn = (agent && scenario ? buildHandoffTools(agent, scenario) : []).filter(
     ({ name }) => !installed.some(({ tool }) => tool.name === name),
   );
   const tools = hasCapability(model, 'tools') ? [...installed, ...builtIn] : [];
@@ -84,7 +88,7 @@ async function configureAgent(
     window: contextWindow(model, settings, runtime.defaultWindowOf?.(model)),
     omitsImages: !hasCapability(model, 'vision'),
     runsWrittenCalls: runtime.callModeOf?.(model) === 'text',
-    routeHandoff: agent && scenario && routeFrom(agent, scenario),
+    routeHandoff: agent && scenario && createHandoffRouter(agent, scenario),
   };
 }
 

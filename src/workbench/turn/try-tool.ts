@@ -10,10 +10,10 @@ import {
   type ToolCallRequest,
   type ToolMessage,
 } from '../../agent';
-import { recordsFor } from '../../policy/audit';
+import { toAuditRecords } from '../../policy/audit';
 import type { BlobStore } from '../../tools/blob-store';
 import type { InstalledTool } from '../../tools/environment';
-import { createToolbox } from '../../tools/toolbox';
+import { createToolbox } from '../../tools/run/toolbox';
 import { enabledPolicies, type ChatSwitches } from '../library/library';
 import { checkReplyFormat } from './reply-format';
 import type { Runtime } from './runtime';
@@ -75,7 +75,7 @@ export async function tryTool(
   const calls = [{ ...call, id: 'trial' }];
   for await (const untimed of runCalls(context, { reply: PLACEHOLDER_REPLY, calls })) {
     const event = { ...untimed, at: Date.now() };
-    if (event.type === 'judged') await runtime.audit(recordsFor(event, chat.id));
+    if (event.type === 'judged') await runtime.audit(toAuditRecords(event, chat.id));
     if (event.id !== PLACEHOLDER_REPLY.id) message = applyEvent(message, event);
   }
   return message as ToolMessage;

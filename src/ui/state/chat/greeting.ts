@@ -11,8 +11,13 @@ export async function renderGreeting(
   selection: AgentSelection | undefined,
 ): Promise<UserMessage['greeted']> {
   if (!selection) return undefined;
-  const { speechOf } = await import('../../../scenarios/speech');
+  const { renderTemplates } = await import('../../../scenarios/templates');
   const agent = selection.agents[0].definition;
-  const { greeting } = await speechOf(await sandbox(), agent, toResolvedScenario(selection), []);
+  const { greeting } = await renderTemplates(
+    await sandbox(),
+    agent,
+    toResolvedScenario(selection),
+    [],
+  );
   return greeting.ok && greeting.value ? { agent: agent.name, text: greeting.value } : undefined;
 }

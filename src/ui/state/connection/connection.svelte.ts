@@ -262,7 +262,7 @@ export class ConnectionState {
     return (
       this.findServer(model) ?? {
         ...DEMO_SERVER,
-        fetch: (await import('../../../simulator/demo')).demoFetch(),
+        fetch: (await import('../../../simulator/demo')).createDemoFetch(),
       }
     );
   }

@@ -1,0 +1,74 @@
+import { failed } from '../protocol/errors';
+import type { MessageFromWorker, MessageToWorker, Program, SandboxJob } from '../protocol/messages';
+import { compile } from './compile';
+import { createInstance, type EngineInstance } from './engine-instance';
+import { ProgramRun } from './program-run';
+import { queryRego } from './rego';
+import { validate } from './validate';
+
+/** A worker's whole behaviour, apart from how it talks and loads. It is given one job at a time. */
+export function serve(
+  post: (message: MessageFromWorker) => void,
+  loadEngine: () => Promise<WebAssembly.Module>,
+): (message: MessageToWorker) => void {
+  let engine: WebAssembly.Module | undefined;
+  let spare: Promise<EngineInstance | undefined> | undefined;
+  let current: ProgramRun | undefined;
+
+  async function takeInstance(memoryMiB: number): Promise<EngineInstance> {
+    const ready = await spare;
+    spare = undefined;
+    return ready?.memoryMiB === memoryMiB ? ready : makeInstance(memoryMiB);
+  }
+
+  async function makeInstance(memoryMiB: number): Promise<EngineInstance> {
+    return createInstance((engine ??= await loadEngine()), memoryMiB);
+  }
+
+  async function run(program: Program, hostNames: string[]): Promise<void> {
+    const { limits } = program;
+    const instance = await takeInstance(limits.memoryMiB);
+    post({ type: 'started' });
+    const compiled = await compile(program.source);
+    if (!compiled.ok) return post({ type: 'ended', ended: compiled });
+
+    current = new ProgramRun(instance, limits, (message) => {
+      post(message);
+      if (message.type !== 'ended') return;
+      current = undefined;
+      // The next call's instance is made while nobody waits for it.
+      spare = makeInstance(limits.memoryMiB).catch(() => undefined);
+    });
+    current.start({ ...program, source: compiled.value }, hostNames);
+  }
+
+  async function work(job: SandboxJob): Promise<void> {
+    if (job.type === 'run') return run(job.program, job.hostNames);
+    if (job.type === 'rego')
+      return post({
+        type: 'ended',
+        ended: await queryRego(job.query, () => post({ type: 'started' })),
+      });
+    if (job.type === 'render') {
+      const { renderAll } = await import('./jinja');
+      post({ type: 'started' });
+      return post({ type: 'ended', ended: { ok: true, value: renderAll(job.templates) } });
+    }
+    post({ type: 'started' });
+    if (job.type === 'validate') {
+      return post({ type: 'ended', ended: validate(job.schemaJson, job.valueJson) });
+    }
+    const compiled = await compile(job.source);
+    post({ type: 'ended', ended: compiled.ok ? { ok: true, value: null } : compiled });
+  }
+
+  return (message) => {
+    if (message.type === 'reply') return current?.deliver(message.id, message.json);
+    work(message).catch((error: unknown) => {
+      post({
+        type: 'ended',
+        ended: failed('error', `The sandbox could not start: ${String(error)}`),
+      });
+    });
+  };
+}

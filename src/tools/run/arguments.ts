@@ -1,0 +1,73 @@
+import type { CheckResult, Conversion, Failure, ToolSpec } from '../../agent';
+import { isJsonObject, pointerKeys, valueAt, type Json, type JsonObject } from '../../formats/json';
+import {
+  acceptedByViolation,
+  explainViolations,
+  type Violation,
+} from '../../formats/schema-violation';
+import type { Sandbox } from '../../sandbox/sandbox';
+import { convertValue } from './convert';
+
+const MAX_HINTS = 8;
+
+/**
+ * Fits arguments to a tool's schema. The validator says which values are of the wrong type, so
+ * conversion follows `$ref`, unions and conditions without knowing of them.
+ */
+export async function checkArguments(
+  sandbox: Sandbox,
+  tool: ToolSpec,
+  given: JsonObject,
+  signal?: AbortSignal,
+): Promise<CheckResult> {
+  const args = structuredClone(given);
+  const conversions = new Map<string, Conversion>();
+  for (;;) {
+    const checked = await sandbox.validate(tool.parameters, args, signal);
+    if (!checked.ok) {
+      const { kind, message } = checked.error;
+      const preface = kind === 'stopped' ? '' : 'The arguments could not be checked. ';
+      return { ok: false, failure: { kind, message: preface + message } };
+    }
+    const violations = checked.value;
+    if (violations.length === 0)
+      return { ok: true, arguments: args, conversions: [...conversions.values()] };
+
+    // A list that was sent as text can hold more to convert, which takes another round.
+    const before = conversions.size;
+    for (const violation of violations) {
+      const conversion = !conversions.has(violation.instancePath) && mend(args, violation);
+      if (conversion) conversions.set(violation.instancePath, conversion);
+    }
+    if (conversions.size === before) return { ok: false, failure: refusal(tool, args, violations) };
+  }
+}
+
+function mend(args: JsonObject, violation: Violation): Conversion | undefined {
+  const keys = pointerKeys(violation.instancePath);
+  const from = valueAt(args, keys);
+  const to = from === undefined ? undefined : convertValue(from, acceptedByViolation(violation));
+  const key = keys.at(-1);
+  if (from === undefined || to === undefined || key === undefined) return undefined;
+  const parent = valueAt(args, keys.slice(0, -1)) as Record<string, Json>;
+  parent[key] = structuredClone(to);
+  return { path: keys.join('.'), from, to };
+}
+
+function refusal(
+  { name, parameters }: ToolSpec,
+  args: JsonObject,
+  violations: Violation[],
+): Failure {
+  const hints = explainViolations(violations, args, 'The arguments').slice(0, MAX_HINTS);
+  const known = isJsonObject(parameters.properties) ? Object.keys(parameters.properties) : [];
+  if (known.length > 0 && Object.keys(args).some((key) => !known.includes(key))) {
+    hints.push(`The parameters are: ${known.join(', ')}.`);
+  }
+  const required = Array.isArray(parameters.required) ? parameters.required : [];
+  if (Object.entries(args).some(([key, value]) => value === null && !required.includes(key))) {
+    hints.push('Leave out an optional parameter that has no value.');
+  }
+  const message = `The arguments do not fit the parameters of ${name}, so it was not run.`;
+  return { kind: 'bad-arguments', message, hints };
+}
