@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { newStore } from './store.fixture';
 
-const recordsOf = (...ids) =>
+const buildRecords = (...ids) =>
   ids.map((id) => ({
     timestamp: '',
     policy_id: id,
@@ -9,10 +9,10 @@ const recordsOf = (...ids) =>
     decision: 'allow',
   }));
 
-test('the oldest records make way', async () => {
+test('the oldest records are deleted when the log is full', async () => {
   const { audit } = await newStore();
-  await audit.add(recordsOf('a', 'b'), 3);
+  await audit.add(buildRecords('a', 'b'), 3);
   expect(await audit.all()).toHaveLength(2);
-  await audit.add(recordsOf('c', 'd'), 3);
-  expect(await audit.all()).toEqual(recordsOf('b', 'c', 'd'));
+  await audit.add(buildRecords('c', 'd'), 3);
+  expect(await audit.all()).toEqual(buildRecords('b', 'c', 'd'));
 });

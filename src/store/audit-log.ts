@@ -6,27 +6,27 @@ import { ignoreRejection, writeAtomically } from './write';
 
 export const MAX_AUDIT_RECORDS = 20_000;
 
-/** The latest decisions of policies. The oldest make way. */
+/** The latest decisions of policies. When the log is full, the oldest records are deleted. */
 export class AuditLog {
   readonly #database: Promise<Database>;
-  readonly #damage: RecordRepairer;
+  readonly #repairer: RecordRepairer;
 
-  constructor(database: Promise<Database>, damage: RecordRepairer) {
+  constructor(database: Promise<Database>, repairer: RecordRepairer) {
     this.#database = database;
-    this.#damage = damage;
+    this.#repairer = repairer;
   }
 
-  add(records: readonly AuditRecord[], room = MAX_AUDIT_RECORDS): Promise<void> {
-    return writeAtomically(this.#database, ['audit'], async (writing) => {
-      const audit = writing.objectStore('audit');
+  add(records: readonly AuditRecord[], maxRecords = MAX_AUDIT_RECORDS): Promise<void> {
+    return writeAtomically(this.#database, ['audit'], async (transaction) => {
+      const audit = transaction.objectStore('audit');
       const keys = await Promise.all(records.map((record) => audit.add(record)));
-      ignoreRejection(audit.delete(IDBKeyRange.upperBound((keys.at(-1) ?? 0) - room)));
+      ignoreRejection(audit.delete(IDBKeyRange.upperBound((keys.at(-1) ?? 0) - maxRecords)));
     });
   }
 
   /** Oldest first. */
   async all(): Promise<AuditRecord[]> {
-    return this.#damage.keepIntact(
+    return this.#repairer.keepIntact(
       'decision',
       await (await this.#database).getAll('audit'),
       AUDIT_RECORD,

@@ -26,15 +26,18 @@ import type { StepExchange } from '../workbench/turn/recorder';
 
 export interface MessageRecord {
   chat: string;
-  /** Greater than its parent's, so a chat reads back in order, and can be read from its end. */
+  /**
+   * A message's position is greater than its parent's, so a chat can be read in order, or from its
+   * end.
+   */
   position: number;
   message: Message;
 }
 
 export interface StoredSummary extends TurnSummary {
-  /** The length of its exchanges, while those are kept. */
+  /** The length of the turn's exchanges in characters, or 0 once they have been pruned. */
   wireLength: number;
-  /** Its time, while it is yet to be exported. */
+  /** The turn's time, present only until its trace is exported. */
   unsentAt?: number;
 }
 
@@ -44,10 +47,10 @@ export interface Draft {
   files?: DraftAttachment[];
 }
 
-/** What belongs to this browser. None of it is exported, and no import changes it. */
+/** The settings of this browser. They are never exported, and no import changes them. */
 export interface Preferences {
   server?: { address: string; token?: string };
-  /** Those beside that one. */
+  /** Model servers in addition to the main `server`. */
   servers?: NamedServer[];
   tabModels?: GgufInfo[];
   voice?: VoiceSettings;
@@ -65,15 +68,19 @@ export interface Preferences {
 
 export interface DatabaseSchema extends DBSchema {
   chats: { key: string; value: Chat; indexes: { updatedAt: number; pinnedAt: number } };
-  /** The parts are apart, so that a keystroke does not write the files again. */
+  /** A draft's text and files are separate records, so that a keystroke does not rewrite the files. */
   drafts: { key: [chat: string, part: keyof Draft]; value: Draft };
   messages: { key: [string, number, string]; value: MessageRecord };
   tools: { key: string; value: ToolEntry };
+  /** The blob stores: the files of chats, and the values and programs of tools. */
   shelves: { key: [owner: string, name: string]; value: BlobRecord };
   policies: { key: string; value: Entry<Policy> };
   agents: { key: string; value: Entry<Agent> };
   scenarios: { key: string; value: Entry<Scenario> };
-  /** These three have one record for each traced turn, under the id of its trace. */
+  /**
+   * `turns`, `traces` and `exchanges` each have one record per traced turn, under the id of its
+   * trace.
+   */
   turns: {
     key: string;
     value: StoredSummary;
@@ -81,19 +88,23 @@ export interface DatabaseSchema extends DBSchema {
   };
   traces: { key: string; value: Trace };
   exchanges: { key: string; value: StepExchange[] };
-  drawers: { key: [drawer: string, id: string]; value: unknown };
+  /** The key-value collections, such as evals and model files. */
+  drawers: { key: [collection: string, id: string]; value: unknown };
   audit: { key: number; value: AuditRecord };
   preferences: { key: keyof Preferences; value: Preferences[keyof Preferences] };
 }
 
-/** Of the app's database, and of the channel on which its tabs tell each other of writes. */
+/** The name of the database, and of the channel on which tabs announce their writes. */
 export const DATABASE_NAME = 'paddock';
 
 export type Database = IDBPDatabase<DatabaseSchema>;
 export type StoreName = StoreNames<DatabaseSchema>;
 type Upgrade = IDBPTransaction<DatabaseSchema, StoreName[], 'versionchange'>;
 
-/** The database's version is the number of these that it has had. One that is released never changes. */
+/**
+ * The database's version is the number of migrations that it has had. A released migration must
+ * never change.
+ */
 const MIGRATIONS: ((database: Database, upgrade: Upgrade) => void)[] = [
   (database) => {
     const chats = database.createObjectStore('chats', { keyPath: 'id' });
@@ -135,7 +146,10 @@ export async function openDatabase(name: string, onOutdated: () => void): Promis
   return database;
 }
 
-/** The keys of a chat or a shelf, or those from one position up to another. A list sorts after any number or text. */
-export function keyRangeUnder(chat: string, from = 0, to?: number): IDBKeyRange {
-  return IDBKeyRange.bound([chat, from], [chat, to ?? []], false, true);
+/**
+ * The compound keys that begin with `prefix`, optionally from one position up to another. The
+ * upper bound `[]` works because IndexedDB sorts an array after every number and string.
+ */
+export function keyRangeUnder(prefix: string, from = 0, to?: number): IDBKeyRange {
+  return IDBKeyRange.bound([prefix, from], [prefix, to ?? []], false, true);
 }

@@ -15,10 +15,10 @@ import { buildBundle } from '../workbench/sharing/export';
 import { reviewImport, storeImport } from './import';
 import { CHAT, newStore } from './store.fixture';
 
-const AS_IT_IS = { switches: 'off', mapping: {} };
+const DEFAULT_CHOICES = { switches: 'off', mapping: {} };
 const SLOW = 120_000;
 const read = (text) => readFile(new Blob([text]));
-const add = (store, bundle, rest) => storeImport({ store, bundle, ...rest }, AS_IT_IS);
+const add = (store, bundle, rest) => storeImport({ store, bundle, ...rest }, DEFAULT_CHOICES);
 const foreign = async (...chats) => (await read(JSON.stringify(chats))).value;
 
 async function exported(store) {
@@ -55,9 +55,9 @@ describe('export, import and export again', () => {
     }),
   );
   const messages = fc.array(fc.tuple(fc.nat(), text, body, object)).map((all) =>
-    all.map(([pick, content, body, unknown], at) => ({
-      id: `i${at}`,
-      parent: pick % (at + 1) === at ? null : `i${pick % (at + 1)}`,
+    all.map(([pick, content, body, unknown], index) => ({
+      id: `i${index}`,
+      parent: pick % (index + 1) === index ? null : `i${pick % (index + 1)}`,
       content,
       ...body,
       ...unknown,
@@ -76,19 +76,22 @@ describe('export, import and export again', () => {
       files: named(fc.record({ name, data }), (file) => file.name),
       extra: object,
     })
-    .map((one) => ({ ...one, leaf: one.messages[one.leaf % one.messages.length]?.id ?? null }));
+    .map((item) => ({
+      ...item,
+      leaf: item.messages[item.leaf % item.messages.length]?.id ?? null,
+    }));
   const policy = fc
     .record({ id: name, reason: text })
-    .map((one) => ({ ...one, action: 'deny', condition: { always: true } }));
+    .map((item) => ({ ...item, action: 'deny', condition: { always: true } }));
   const bundle = fc.record({
     tools: named(
       fc.record({ name, description: text, parameters: object, source: text }),
-      (one) => one.name,
+      (item) => item.name,
     ),
-    policies: named(policy, (one) => one.id),
-    agents: named(fc.record({ name, prompt: text }), (one) => one.name),
-    scenarios: named(fc.record({ name, agents: some(name) }), (one) => one.name),
-    conversations: named(conversation, (one) => one.id),
+    policies: named(policy, (item) => item.id),
+    agents: named(fc.record({ name, prompt: text }), (item) => item.name),
+    scenarios: named(fc.record({ name, agents: some(name) }), (item) => item.name),
+    conversations: named(conversation, (item) => item.id),
     extra: object,
   });
 
@@ -99,7 +102,7 @@ describe('export, import and export again', () => {
       const file = await exported(mine);
       const { conversations } = JSON.parse(file);
       for (const { id, messages } of JSON.parse(writeFile(bundle)).conversations)
-        expect(conversations.find((one) => one.id === id).messages).toEqual(messages);
+        expect(conversations.find((item) => item.id === id).messages).toEqual(messages);
       for (const store of [theirs, theirs, mine]) {
         await add(store, (await read(file)).value);
         expect(await exported(store)).toBe(file);
@@ -128,9 +131,9 @@ describe('a mutated file', () => {
   };
   const FILES = { ...TOOL_LOOPS, 'hollama.json': HOLLAMA, 'paddock.json': PADDOCK };
 
-  const placesIn = (value) =>
+  const listProperties = (value) =>
     typeof value === 'object' && value
-      ? Object.keys(value).flatMap((key) => [[value, key], ...placesIn(value[key])])
+      ? Object.keys(value).flatMap((key) => [[value, key], ...listProperties(value[key])])
       : [];
   const odd = fc.oneof(
     fc.jsonValue({ maxDepth: 2 }),
@@ -145,14 +148,14 @@ describe('a mutated file', () => {
       )
       .map(([changes, cut]) => {
         const copy = structuredClone(file);
-        const places = placesIn(copy);
+        const places = listProperties(copy);
         for (const [pick, value] of changes) {
           const [parent, key] = places[pick % places.length];
           parent[key] = value;
         }
         const text = textFor(name, copy);
-        const at = cut && cut[0] % text.length;
-        return cut ? text.slice(0, at) + cut[2] + text.slice(at + cut[1]) : text;
+        const index = cut && cut[0] % text.length;
+        return cut ? text.slice(0, index) + cut[2] + text.slice(index + cut[1]) : text;
       });
 
   test.each(Object.entries(FILES))(
@@ -183,7 +186,7 @@ describe('a mutated file', () => {
 });
 
 describe('nothing is stored', () => {
-  const long = Array.from({ length: 1200 }, (_, at) => ({ id: `${at}`, parent: null }));
+  const long = Array.from({ length: 1200 }, (_, index) => ({ id: `${index}`, parent: null }));
   const bundle = {
     ...EMPTY_BUNDLE,
     tools: [{ name: 'a' }],
@@ -216,16 +219,16 @@ describe('nothing is stored', () => {
 test('a later export adds what is new, and a chat that has grown goes beside the first', async () => {
   const chat = (id, ...texts) => ({
     id,
-    ...gptChat(id, ...texts.map((one) => gptSays('user', one))),
+    ...gptChat(id, ...texts.map((item) => gptSays('user', item))),
   });
   const store = await newStore();
   await add(store, await foreign(chat('same', 'a'), chat('grown', 'a')));
   const later = await foreign(chat('same', 'a'), chat('grown', 'a', 'b'), chat('new', 'a'));
-  const standings = async () =>
-    (await reviewImport({ store, bundle: later })).value.listed.map((one) => one.status);
+  const listStatuses = async () =>
+    (await reviewImport({ store, bundle: later })).value.listed.map((item) => item.status);
 
-  expect(await standings()).toEqual(['namesake', 'new', 'same']);
+  expect(await listStatuses()).toEqual(['name-taken', 'new', 'same']);
   expect(await store.messages(await add(store, later))).toHaveLength(2);
   expect(await store.messages('chatgpt-grown')).toHaveLength(1);
-  expect(await standings()).toEqual(['same', 'same', 'same']);
+  expect(await listStatuses()).toEqual(['same', 'same', 'same']);
 });

@@ -14,13 +14,16 @@ export interface ImportProgress {
   done: number;
 }
 
-/** What the user has made of a review. */
+/** What the user chose in the review dialog. */
 export interface ImportChoices {
   switches: 'off' | 'on' | 'restored';
   mapping: ReferenceMapping;
 }
 
-/** A bundle on its way into the store. Either step rejects if the store fails or the signal comes. */
+/**
+ * A bundle that is being imported. Reviewing or storing it rejects if the store fails or the
+ * signal is aborted.
+ */
 export interface PendingImport {
   store: Store;
   bundle: Bundle;
@@ -28,27 +31,27 @@ export interface PendingImport {
   onProgress?: (progress: ImportProgress) => void;
 }
 
-export async function reviewImport(importing: PendingImport): Promise<Result<ImportSummary>> {
-  const { store, bundle } = importing;
+export async function reviewImport(pending: PendingImport): Promise<Result<ImportSummary>> {
+  const { store, bundle } = pending;
   if ([...DEFINITION_KINDS, 'conversations' as const].every((kind) => bundle[kind].length === 0))
     return { ok: false, message: 'The file holds no tools, policies, agents or conversations.' };
   return {
     ok: true,
-    value: summarizeImport(await plan(importing, await store.library()), bundle.notes),
+    value: summarizeImport(await planPendingImport(pending, await store.library()), bundle.notes),
   };
 }
 
-/** Stores all of it or none, and gives the id of the chat to show. */
+/** Stores the whole bundle or nothing, and returns the id of the chat to show. */
 export async function storeImport(
-  importing: PendingImport,
+  pending: PendingImport,
   { switches, mapping }: ImportChoices,
 ): Promise<string | undefined> {
-  const { store, signal, onProgress } = importing;
+  const { store, signal, onProgress } = pending;
   const isMapped = Object.keys(mapping).length > 0;
-  const bundle = isMapped ? withMapping(importing.bundle, mapping) : importing.bundle;
-  // It is planned anew, because another tab may have written since the review.
+  const bundle = isMapped ? withMapping(pending.bundle, mapping) : pending.bundle;
+  // The import is planned again, because another tab may have written since the review.
   const library = await store.library();
-  const planned = await plan({ ...importing, bundle }, library);
+  const planned = await planPendingImport({ ...pending, bundle }, library);
   const additions =
     switches === 'restored' && planned.backupState
       ? planRestore(planned, library, planned.backupState)
@@ -61,7 +64,7 @@ export async function storeImport(
   return (additions.chats[0] ?? planned.chats[0])?.chat.id;
 }
 
-function plan(
+function planPendingImport(
   { store, bundle, signal, onProgress }: PendingImport,
   library: Library,
 ): Promise<ImportPlan> {

@@ -4,18 +4,17 @@ import { newStore, openWriter } from './store.fixture';
 
 /** What a user can do in a tab. `pick` is one of the messages on show, if there are any. */
 const OPERATIONS = {
-  send: (journal, _pick, make) => journal.add(make(journal.chat.leaf)),
-  editOrRetry: (journal, pick, make) => pick && journal.add(make(pick.parent)),
-  fork: (journal, pick) => pick && journal.update({ leaf: pick.id }),
-  switchBranch: (journal, pick) =>
-    pick &&
-    journal.update({ leaf: journal.tree.leafUnder(journal.tree.childrenOf(pick.parent)[0]) }),
-  rename: (journal) => journal.update({ title: 'Renamed' }),
-  deleteAndUndo: async (journal, _pick, _make, store) => (await store.deleteChat('c'))?.(),
+  send: (writer, _pick, make) => writer.add(make(writer.chat.leaf)),
+  editOrRetry: (writer, pick, make) => pick && writer.add(make(pick.parent)),
+  fork: (writer, pick) => pick && writer.update({ leaf: pick.id }),
+  switchBranch: (writer, pick) =>
+    pick && writer.update({ leaf: writer.tree.leafUnder(writer.tree.childrenOf(pick.parent)[0]) }),
+  rename: (writer) => writer.update({ title: 'Renamed' }),
+  deleteAndUndo: async (writer, _pick, _make, store) => (await store.deleteChat('c'))?.(),
 };
 
 /** All that the switchers, and the way back from a fork, lead to. */
-function reachableIn({ tree, chat }) {
+function listReachable({ tree, chat }) {
   const seen = new Set();
   const leaves = new Set([chat.leaf, tree.leafUnder(chat.leaf)]);
   for (const leaf of leaves) {
@@ -27,7 +26,7 @@ function reachableIn({ tree, chat }) {
   return [...seen].sort();
 }
 
-test('no sequence of operations, in two tabs that never hear of each other, loses a message', async () => {
+test('no sequence of operations, in two tabs that never receive each other’s writes, loses a message', async () => {
   const step = fc.tuple(fc.nat(1), fc.constantFrom('reload', ...Object.keys(OPERATIONS)), fc.nat());
   await fc.assert(
     fc.asyncProperty(fc.array(step, { maxLength: 40, size: 'max' }), async (steps) => {
@@ -46,7 +45,7 @@ test('no sequence of operations, in two tabs that never hear of each other, lose
         if (name === 'reload') tabs[tab] = await openWriter(store);
         else await OPERATIONS[name](tabs[tab], path[choice % path.length], make, store);
       }
-      expect(reachableIn(await openWriter(store))).toEqual(made.sort());
+      expect(listReachable(await openWriter(store))).toEqual(made.sort());
     }),
   );
 }, 60_000);

@@ -1,9 +1,9 @@
 import { isJsonObject } from '../formats/json';
 
 /**
- * The types within a stored value, as deep as the screens rely on them. A list stands for a list of
- * its one item, and a field that ends in `?` may be absent. It is no JSON Schema, because every read
- * passes through it and the chat screen cannot wait for the validator to load.
+ * The types inside a stored value, as deep as the screens rely on them. `[shape]` stands for a
+ * list of that shape, and a field whose name ends in `?` is optional. JSON Schema is not used,
+ * because every read is checked and the chat screen cannot wait for the validator to load.
  */
 export type RecordShape =
   | 'string'
@@ -23,46 +23,53 @@ export const oneOf =
   (value) =>
     values.includes(value);
 
+/** An object with any keys, whose values all have this shape. */
 export const byName =
-  (outline: RecordShape): RecordShape =>
+  (shape: RecordShape): RecordShape =>
   (value) =>
-    isJsonObject(value) && matchesShape(Object.values(value), [outline]);
+    isJsonObject(value) && matchesShape(Object.values(value), [shape]);
 
-export const optional = (outline: RecordShape, ...names: string[]): FieldShapes =>
-  Object.fromEntries(names.map((name) => [`${name}?`, outline]));
+/** Several optional fields of the same shape. */
+export const optional = (shape: RecordShape, ...names: string[]): FieldShapes =>
+  Object.fromEntries(names.map((name) => [`${name}?`, shape]));
 
-export function matchesShape(value: unknown, outline: RecordShape): boolean {
-  if (typeof outline === 'function') return outline(value);
-  if (outline === 'object') return isJsonObject(value);
-  if (typeof outline === 'string') return typeof value === outline;
-  if (Array.isArray(outline))
-    return Array.isArray(value) && value.every((item) => matchesShape(item, outline[0]));
-  return isJsonObject(value) && misfitsIn(value, outline).length === 0;
+export function matchesShape(value: unknown, shape: RecordShape): boolean {
+  if (typeof shape === 'function') return shape(value);
+  if (shape === 'object') return isJsonObject(value);
+  if (typeof shape === 'string') return typeof value === shape;
+  if (Array.isArray(shape))
+    return Array.isArray(value) && value.every((item) => matchesShape(item, shape[0]));
+  return isJsonObject(value) && listInvalidFields(value, shape).length === 0;
 }
 
-function misfitsIn(record: Record<string, unknown>, fields: FieldShapes): string[] {
-  const misfits = Object.keys(record).filter((name) => {
-    const outline = fields[`${name}?`];
-    return outline && record[name] !== undefined && !matchesShape(record[name], outline);
+function listInvalidFields(record: Record<string, unknown>, fields: FieldShapes): string[] {
+  const invalid = Object.keys(record).filter((name) => {
+    const shape = fields[`${name}?`];
+    return shape && record[name] !== undefined && !matchesShape(record[name], shape);
   });
   for (const name in fields) {
-    const outline = fields[name];
-    if (outline && !name.endsWith('?') && !matchesShape(record[name], outline)) misfits.push(name);
+    const shape = fields[name];
+    if (shape && !name.endsWith('?') && !matchesShape(record[name], shape)) invalid.push(name);
   }
-  return misfits;
+  return invalid;
 }
 
-/** A sound record comes back as it is. In any other, each field that does not fit is the spare's, or absent. */
+/**
+ * Returns an intact record unchanged. In a damaged one, each invalid field gets its default or is
+ * removed.
+ */
 export function repairRecord<T extends object>(
   record: T,
   fields: FieldShapes,
-  spare: Partial<T>,
+  defaults: Partial<T>,
 ): T {
   const given: Record<string, unknown> = isJsonObject(record) ? record : {};
-  const misfits = misfitsIn(given, fields);
-  if (given === record && misfits.length === 0) return record;
-  const spares: Record<string, unknown> = spare;
-  const kept = Object.entries(given).filter(([name]) => !misfits.includes(name));
-  const replaced = misfits.filter((name) => name in spares).map((name) => [name, spares[name]]);
+  const invalid = listInvalidFields(given, fields);
+  if (given === record && invalid.length === 0) return record;
+  const defaultValues: Record<string, unknown> = defaults;
+  const kept = Object.entries(given).filter(([name]) => !invalid.includes(name));
+  const replaced = invalid
+    .filter((name) => name in defaultValues)
+    .map((name) => [name, defaultValues[name]]);
   return Object.fromEntries([...kept, ...replaced]) as T;
 }

@@ -3,7 +3,7 @@ import type { Policy } from '../policy/policy';
 import type { Chat } from '../workbench/library/chat';
 import { NOUNS, type Definition, type Entry } from '../workbench/library/library';
 import type { Draft, MessageRecord, Preferences } from './database';
-import { matchesShape, repairRecord, type FieldShapes } from './record-shape';
+import { matchesShape, repairRecord, type FieldShapes, type RecordShape } from './record-shape';
 import {
   AGENT,
   CHAT,
@@ -16,18 +16,22 @@ import {
   TOOL,
 } from './stored-shapes';
 
-const DEFINITIONS = { tools: TOOL, agents: AGENT, scenarios: SCENARIO };
-const LOST = '[This text is damaged in the browser’s storage.]';
+const DEFINITION_SHAPES = { tools: TOOL, agents: AGENT, scenarios: SCENARIO };
+const LOST_TEXT = '[This text is damaged in the browser’s storage.]';
 
-/** What a drawer holds. With `spare`, a damaged record is salvaged. Without, it is left out. */
-export interface CollectionSchema<T> {
-  noun: string;
-  shape: FieldShapes;
-  defaults?: (id: string) => Partial<T>;
-}
+/**
+ * Describes the records of a collection. `noun` names one of them to the user. With `defaults`, a
+ * damaged record is repaired, and without them it is left out.
+ */
+export type CollectionSchema<T> =
+  | { noun: string; shape: FieldShapes; defaults: (id: string) => Partial<T> }
+  | { noun: string; shape: RecordShape; defaults?: undefined };
 
-/** What is left of a policy may let through what the whole did not. */
-const denyingAll = (id: string): Policy => ({
+/**
+ * Stands in for a damaged policy, because a partly repaired one might allow what the original
+ * denied.
+ */
+const createDenyAllPolicy = (id: string): Policy => ({
   id,
   applies_to: [...POINTS],
   condition: { always: true },
@@ -36,43 +40,46 @@ const denyingAll = (id: string): Policy => ({
 });
 
 /**
- * Stands between the database and its readers, and gives them what can be saved of a damaged
- * record. It writes nothing, so the record stays as it is until the user changes it.
+ * Checks what is read from the database, and returns what can be recovered of a damaged record.
+ * Nothing is written, so the stored record stays as it is until the user changes it.
  */
 export class RecordRepairer {
-  readonly #report: (what: string) => void;
+  readonly #report: (noun: string) => void;
 
-  constructor(report: (what: string) => void) {
+  constructor(report: (noun: string) => void) {
     this.#report = report;
   }
 
   preferences(stored: Preferences): Preferences {
-    return this.#salvage('setting', stored, PREFERENCES);
+    return this.#repair('setting', stored, PREFERENCES);
   }
 
   draft(stored: Draft): Draft {
-    return this.#salvage('draft', stored, DRAFT);
+    return this.#repair('draft', stored, DRAFT);
   }
 
   readonly chat = (stored: Chat): Chat =>
-    this.#salvage('chat', stored, CHAT, {
+    this.#repair('chat', stored, CHAT, {
       title: UNTITLED,
       createdAt: 0,
       updatedAt: 0,
       settings: {},
-      // No message has this id, so the journal looks for the newest branch.
+      // No message has this id, so `ChatWriter` shows the newest branch.
       leaf: '',
     });
 
-  /** With `isWhole` they begin where their chat does, and so hold every parent. */
-  records(stored: MessageRecord[], isWhole: boolean): MessageRecord[] {
-    const toCome = new Set(stored.map(({ message }) => message.id));
+  /**
+   * Repairs messages and their links. If the records start at the beginning of their chat, every
+   * parent must be among them.
+   */
+  records(stored: MessageRecord[], startsAtBeginning: boolean): MessageRecord[] {
+    const loadedIds = new Set(stored.map(({ message }) => message.id));
     const seen = new Set<string | null>([null]);
     return stored.map((record, index) => {
       const parent = stored[index - 1]?.message.id ?? null;
-      const spare = { parent, content: LOST, role: 'assistant' } as const;
-      let message = this.#salvage('message', record.message, MESSAGE, spare);
-      if (!seen.has(message.parent) && (isWhole || toCome.has(message.parent ?? ''))) {
+      const defaults = { parent, content: LOST_TEXT, role: 'assistant' } as const;
+      let message = this.#repair('message', record.message, MESSAGE, defaults);
+      if (!seen.has(message.parent) && (startsAtBeginning || loadedIds.has(message.parent ?? ''))) {
         this.#report('message');
         message = { ...message, parent };
       }
@@ -82,26 +89,26 @@ export class RecordRepairer {
   }
 
   entry(kind: DefinitionKind, stored: Entry<Definition>): Entry<Definition> {
-    const what = NOUNS[kind];
-    const entry = this.#salvage(what, stored, ENTRY, { enabled: kind === 'policies', order: 0 });
+    const noun = NOUNS[kind];
+    const entry = this.#repair(noun, stored, ENTRY, { enabled: kind === 'policies', order: 0 });
     if (kind !== 'policies') {
-      const spare = { name: 'damaged', description: '', parameters: {}, source: '' };
+      const defaults = { name: 'damaged', description: '', parameters: {}, source: '' };
       return {
         ...entry,
-        definition: this.#salvage(what, entry.definition, DEFINITIONS[kind], spare),
+        definition: this.#repair(noun, entry.definition, DEFINITION_SHAPES[kind], defaults),
       };
     }
     if (matchesShape(entry.definition, POLICY)) return entry;
-    this.#report(what);
+    this.#report(noun);
     const { id } = repairRecord(entry.definition as Policy, { id: 'string' }, { id: 'damaged' });
-    return { ...entry, definition: denyingAll(id) };
+    return { ...entry, definition: createDenyAllPolicy(id) };
   }
 
-  /** For records of a log, which are of no use in part. */
-  keepIntact<T>(what: string, stored: readonly T[], fields: FieldShapes): T[] {
-    const sound = stored.filter((record) => matchesShape(record, fields));
-    if (sound.length < stored.length) this.#report(what);
-    return sound;
+  /** Leaves out damaged records, where a part of one would be useless. */
+  keepIntact<T>(noun: string, stored: readonly T[], shape: RecordShape): T[] {
+    const intact = stored.filter((record) => matchesShape(record, shape));
+    if (intact.length < stored.length) this.#report(noun);
+    return intact;
   }
 
   collectionRecord<T extends object>(
@@ -110,18 +117,18 @@ export class RecordRepairer {
     { noun, shape, defaults }: CollectionSchema<T>,
   ): T | undefined {
     return defaults
-      ? this.#salvage(noun, stored, shape, defaults(id))
+      ? this.#repair(noun, stored, shape, defaults(id))
       : this.keepIntact(noun, [stored], shape)[0];
   }
 
-  #salvage<T extends object>(
-    what: string,
+  #repair<T extends object>(
+    noun: string,
     stored: T,
-    fields: FieldShapes,
-    spare: Partial<T> = {},
+    shape: FieldShapes,
+    defaults: Partial<T> = {},
   ): T {
-    const saved = repairRecord(stored, fields, spare);
-    if (saved !== stored) this.#report(what);
-    return saved;
+    const repaired = repairRecord(stored, shape, defaults);
+    if (repaired !== stored) this.#report(noun);
+    return repaired;
   }
 }

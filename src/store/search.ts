@@ -4,43 +4,50 @@ import type { Store } from './store';
 
 export interface SearchHit {
   chat: Chat;
-  /** The message that matches. Absent when it is the title. */
+  /** The id of the matching message. It is absent if only the title matches. */
   message?: string;
   /** The first word found, with the text before and after it. */
   excerpt?: [string, string, string];
 }
 
-const CHATS_AT_ONCE = 25;
-const BEFORE = 30;
-const AFTER = 120;
+const CHATS_PER_BATCH = 25;
+const EXCERPT_CHARS_BEFORE = 30;
+const EXCERPT_CHARS_AFTER = 120;
 
-/** A pattern for each word, or each phrase in quotes. Case and accents do not count. */
-function patternsOf(query: string): RegExp[] {
+/** A pattern for each word, or each phrase in quotes. Case and accents are ignored. */
+function parseQuery(query: string): RegExp[] {
   const terms =
     query
       .normalize('NFD')
       .replace(/\p{M}/gu, '')
       .match(/"[^"]+"|[^\s"]+/g) ?? [];
   return terms.map((term) => {
-    const characters = Array.from(term.replaceAll('"', ''), (one) =>
-      one.replace(/[$()*+.?[\\\]^{|}]/, '\\$&').replace(/\s/, '\\s+'),
+    const characters = Array.from(term.replaceAll('"', ''), (character) =>
+      character.replace(/[$()*+.?[\\\]^{|}]/, '\\$&').replace(/\s/, '\\s+'),
     );
     return new RegExp(`${characters.join('\\p{M}*')}\\p{M}*`, 'iu');
   });
 }
 
-function excerptOf(given: string, patterns: RegExp[]): SearchHit['excerpt'] {
-  const text = given.normalize('NFD');
+function findExcerpt(original: string, patterns: RegExp[]): SearchHit['excerpt'] {
+  const text = original.normalize('NFD');
   const found = patterns.every((pattern) => pattern.test(text)) && patterns[0]?.exec(text);
   if (!found) return undefined;
-  const [start, end] = [found.index, found.index + found[0].length];
-  const before = (start > BEFORE ? '…' : '') + text.slice(Math.max(0, start - BEFORE), start);
-  return [before.normalize(), found[0].normalize(), text.slice(end, end + AFTER).normalize()];
+  const start = found.index;
+  const end = start + found[0].length;
+  const before =
+    (start > EXCERPT_CHARS_BEFORE ? '…' : '') +
+    text.slice(Math.max(0, start - EXCERPT_CHARS_BEFORE), start);
+  return [
+    before.normalize(),
+    found[0].normalize(),
+    text.slice(end, end + EXCERPT_CHARS_AFTER).normalize(),
+  ];
 }
 
-function textOf(message: Message): string {
+function collectText(message: Message): string {
   const files = message.role === 'user' ? (message.attachments ?? []) : [];
-  const steps =
+  const replyTexts =
     message.role === 'assistant'
       ? [
           message.thinking,
@@ -49,7 +56,7 @@ function textOf(message: Message): string {
       : [];
   return [
     message.content,
-    ...steps,
+    ...replyTexts,
     ...files.flatMap((file) => [file.name, 'text' in file && file.text]),
   ]
     .filter(Boolean)
@@ -66,20 +73,20 @@ export async function* searchChats(
   query: string,
   signal: AbortSignal,
 ): AsyncGenerator<SearchHit, void> {
-  const patterns = patternsOf(query);
+  const patterns = parseQuery(query);
   if (patterns.length === 0) return;
 
-  async function hitIn(chat: Chat): Promise<SearchHit | undefined> {
+  async function searchChat(chat: Chat): Promise<SearchHit | undefined> {
     for (const { message } of (await store.records(chat.id)).reverse()) {
-      const excerpt = excerptOf(textOf(message), patterns);
+      const excerpt = findExcerpt(collectText(message), patterns);
       if (excerpt) return { chat, message: message.id, excerpt };
     }
-    return excerptOf(chat.title, patterns) && { chat };
+    return findExcerpt(chat.title, patterns) && { chat };
   }
 
   const chats = await store.allChats();
-  for (let at = 0; at < chats.length && !signal.aborted; at += CHATS_AT_ONCE) {
-    const hits = await Promise.all(chats.slice(at, at + CHATS_AT_ONCE).map(hitIn));
+  for (let start = 0; start < chats.length && !signal.aborted; start += CHATS_PER_BATCH) {
+    const hits = await Promise.all(chats.slice(start, start + CHATS_PER_BATCH).map(searchChat));
     yield* hits.filter((hit) => hit !== undefined);
   }
 }

@@ -5,16 +5,16 @@ import { openDatabase } from './database';
 import { CHAT, newStore, openWriter } from './store.fixture';
 
 const user = (id, parent = null) => ({ id, parent, role: 'user', content: id, createdAt: 1 });
-const idsIn = async (store) => (await store.messages('c')).map(({ id }) => id);
+const readIds = async (store) => (await store.messages('c')).map(({ id }) => id);
 const toolTurn = () =>
   play({ replies: [[call('t'), done()], say('Done')], tools: { t: () => 'ok' } });
 
 test('a turn reads back as it was played', async () => {
   const { events, path } = await toolTurn();
   const store = await newStore();
-  const journal = await openWriter(store);
-  await journal.add({ ...path[0], createdAt: 0 });
-  await journal.record(events);
+  const writer = await openWriter(store);
+  await writer.add({ ...path[0], createdAt: 0 });
+  await writer.record(events);
   const again = await openWriter(store);
   expect(again.tree.pathTo(again.chat.leaf)).toMatchObject(path);
 });
@@ -22,9 +22,9 @@ test('a turn reads back as it was played', async () => {
 test('a tab that dies while a tool runs leaves a call that is marked interrupted', async () => {
   const { events, path } = await toolTurn();
   const store = await newStore();
-  const journal = await openWriter(store);
-  await journal.add({ ...path[0], createdAt: 0 });
-  await journal.record(
+  const writer = await openWriter(store);
+  await writer.add({ ...path[0], createdAt: 0 });
+  await writer.record(
     events.slice(
       0,
       events.findIndex(({ type }) => type === 'call-end'),
@@ -40,32 +40,32 @@ test('a tab that dies while a tool runs leaves a call that is marked interrupted
 test('a call that cannot be written halts its turn, and nothing else does', async () => {
   const { events, path } = await toolTurn();
   const store = await newStore();
-  const journal = await openWriter(store);
-  await journal.add({ ...path[0], createdAt: 0 });
+  const writer = await openWriter(store);
+  await writer.add({ ...path[0], createdAt: 0 });
   vi.spyOn(store, 'saveChat').mockRejectedValue(new Error('Full'));
   const haltedAt = [];
-  await journal.record(events, { onUnsavedCall: () => haltedAt.push(journal.tree.all().at(-1)) });
+  await writer.record(events, { onUnsavedCall: () => haltedAt.push(writer.tree.all().at(-1)) });
   expect(haltedAt).toMatchObject([{ role: 'tool', running: true }]);
 });
 
 test('saving waits for a write that is under way, and gives its outcome', async () => {
   const store = await newStore();
-  const journal = await openWriter(store);
+  const writer = await openWriter(store);
   vi.spyOn(store, 'saveChat').mockRejectedValueOnce(new Error('Full'));
-  void journal.add(user('a'));
-  expect([await journal.save(), await journal.save()]).toEqual([false, true]);
-  expect(await idsIn(store)).toEqual(['a']);
+  void writer.add(user('a'));
+  expect([await writer.save(), await writer.save()]).toEqual([false, true]);
+  expect(await readIds(store)).toEqual(['a']);
 });
 
-test('a write that fails is told, and made good by the next', async () => {
+test('a write that fails is reported, and the next write catches up', async () => {
   const store = await newStore();
-  const journal = await openWriter(store);
-  await journal.add(user('a'));
+  const writer = await openWriter(store);
+  await writer.add(user('a'));
   vi.spyOn(store, 'saveChat').mockRejectedValueOnce(new Error('Full'));
-  await journal.add(user('b', 'a'), { title: 'New' });
-  expect([journal.errors, journal.isSaved, await idsIn(store)]).toEqual([['Full'], false, ['a']]);
-  await journal.add(user('c', 'b'));
-  expect([await idsIn(store), await store.chat('c')]).toMatchObject([
+  await writer.add(user('b', 'a'), { title: 'New' });
+  expect([writer.errors, writer.isSaved, await readIds(store)]).toEqual([['Full'], false, ['a']]);
+  await writer.add(user('c', 'b'));
+  expect([await readIds(store), await store.chat('c')]).toMatchObject([
     ['a', 'b', 'c'],
     { title: 'New', leaf: 'c' },
   ]);
@@ -84,12 +84,12 @@ test("a stale tab makes a branch, and undoes none of the other's changes", async
 
 test('writing to a chat that another tab deleted brings it back whole', async () => {
   const store = await newStore();
-  const journal = await openWriter(store);
-  await journal.add(user('a'));
+  const writer = await openWriter(store);
+  await writer.add(user('a'));
   await store.deleteChat('c');
   expect(await store.records('c')).toEqual([]);
-  await journal.add(user('b', 'a'));
-  expect(await idsIn(store)).toEqual(['a', 'b']);
+  await writer.add(user('b', 'a'));
+  expect(await readIds(store)).toEqual(['a', 'b']);
 });
 
 test('a chat that was opened from its end is whole once the rest is read', async () => {
@@ -98,11 +98,11 @@ test('a chat that was opened from its end is whole once the rest is read', async
     user(`m${n}`, n % 1199 ? `m${n - 1}` : null),
   );
   await store.add({ tools: [], policies: [], chats: [{ chat: CHAT, messages }] });
-  const journal = await openWriter(store, await store.lastRecords('c', 10));
-  await journal.add(user('new', 'm1199'));
-  expect(journal.tree.all()).toHaveLength(11);
-  await journal.readEarlier();
-  expect([journal.tree.all(), journal.tree.childrenOf(null)]).toEqual([
+  const writer = await openWriter(store, await store.lastRecords('c', 10));
+  await writer.add(user('new', 'm1199'));
+  expect(writer.tree.all()).toHaveLength(11);
+  await writer.readEarlier();
+  expect([writer.tree.all(), writer.tree.childrenOf(null)]).toEqual([
     await store.messages('c'),
     ['m0', 'm1199'],
   ]);
@@ -118,9 +118,9 @@ test('an import that fails halfway leaves nothing', async () => {
   ]);
 });
 
-test('a newer Paddock in another tab is not held up, and this one is told', async () => {
-  const told = vi.fn();
-  await openDatabase('upgraded', told);
+test('a newer Paddock in another tab is not held up, and this tab is notified', async () => {
+  const onOutdated = vi.fn();
+  await openDatabase('upgraded', onOutdated);
   await openDB('upgraded', 1000);
-  expect(told).toHaveBeenCalledOnce();
+  expect(onOutdated).toHaveBeenCalledOnce();
 });

@@ -1,4 +1,4 @@
-import { DEFINITION_KINDS, type Message } from '../agent';
+import { DEFINITION_KINDS, endingOf, isGenerated, type Message } from '../agent';
 import type { BlobOwner, BlobRecord, OpenBlobStore } from '../workbench/library/blobs';
 import type { Chat } from '../workbench/library/chat';
 import { buildLibrary, type Library } from '../workbench/library/library';
@@ -17,63 +17,74 @@ import {
   type MessageRecord,
   type Preferences,
 } from './database';
+import { CHAT_STORES, removeChat, restoreChat } from './delete-chat';
 import { RecordRepairer, type CollectionSchema } from './repair';
-import { openStoredBlobs, readShelves } from './stored-blobs';
+import { openStoredBlobs } from './stored-blobs';
+import { BLOB_RECORD } from './stored-shapes';
 import { TurnLog } from './turn-log';
 import { ignoreRejection, writeAtomically, type WriteTransaction } from './write';
 
-/** What one tab tells the others, once it is written. */
+/**
+ * What a tab broadcasts to the others after a write. `shelf` is a change to a blob store, and
+ * `drawers` a change to a collection, after the names of their object stores.
+ */
 export type StoreEvent =
   | { type: 'chat'; chat: Chat; records: MessageRecord[] }
   | { type: 'chat-deleted'; id: string }
   | { type: 'shelf'; owner: BlobOwner }
   | { type: 'library' | 'preferences' | 'imported' | 'turns' | 'drawers' };
 
-/** How a long write is followed and stopped. `done` goes from 0 to 1. */
-interface Watch {
+/** Lets the caller follow and cancel a long write. `done` goes from 0 to 1. */
+interface WriteProgressOptions {
   signal?: AbortSignal;
   onProgress?: (done: number) => void;
 }
 
-/** The messages that are queued before a long write waits for them, and so can hear its signal. */
-const BATCH = 500;
+/**
+ * After queueing this many messages, a long write waits for them, so that it can notice its
+ * signal.
+ */
+const MESSAGES_PER_BATCH = 500;
 
-/** Reads and writes the database. Each write is whole or not at all, and rejects if it fails. */
+/** Reads and writes the database. Each write is one transaction, and rejects if it fails. */
 export class Store {
   readonly audit: AuditLog;
   readonly turns: TurnLog;
   readonly #database: Promise<Database>;
-  readonly #tell: (news: StoreEvent) => void;
-  readonly #damage: RecordRepairer;
+  readonly #broadcast: (event: StoreEvent) => void;
+  readonly #repairer: RecordRepairer;
 
-  /** The database may still be opening. `onDamage` is told the kind of any record that is not as it was written. */
+  /**
+   * The database may still be opening. `onDamage` is called with the kind of any damaged record
+   * that is read.
+   */
   constructor(
     database: Promise<Database>,
-    tell: (news: StoreEvent) => void,
-    onDamage: (what: string) => void,
+    broadcast: (event: StoreEvent) => void,
+    onDamage: (noun: string) => void,
   ) {
     this.#database = database;
-    this.#tell = tell;
-    this.#damage = new RecordRepairer(onDamage);
-    this.audit = new AuditLog(database, this.#damage);
-    this.turns = new TurnLog(database, this.#damage, () => tell({ type: 'turns' }));
+    this.#broadcast = broadcast;
+    this.#repairer = new RecordRepairer(onDamage);
+    this.audit = new AuditLog(database, this.#repairer);
+    this.turns = new TurnLog(database, this.#repairer, () => broadcast({ type: 'turns' }));
   }
 
   async preferences(): Promise<Preferences> {
     const { store } = (await this.#database).transaction('preferences');
     const [keys, values] = await Promise.all([store.getAllKeys(), store.getAll()]);
-    return this.#damage.preferences(
+    return this.#repairer.preferences(
       Object.fromEntries(keys.map((key, index) => [key, values[index]])),
     );
   }
 
   async savePreferences(changes: Preferences): Promise<void> {
-    await writeAtomically(this.#database, ['preferences'], (writing) => {
+    await writeAtomically(this.#database, ['preferences'], (transaction) => {
       for (const key of Object.keys(changes) as (keyof Preferences)[]) {
-        ignoreRejection(writing.objectStore('preferences').put(changes[key], key));
+        ignoreRejection(transaction.objectStore('preferences').put(changes[key], key));
       }
     });
-    this.#tell({ type: 'preferences' });
+    this.#broadcast({ type: 'preferences' });
   }
 
   async library(): Promise<Library> {
@@ -83,45 +94,53 @@ export class Store {
     return buildLibrary(
       (kind) =>
         lists[DEFINITION_KINDS.indexOf(kind)]
-          ?.map((entry) => this.#damage.entry(kind, entry))
+          ?.map((entry) => this.#repairer.entry(kind, entry))
           .sort(byOrder) ?? [],
     );
   }
 
   async saveEntries(entries: Partial<Library>): Promise<void> {
-    await writeAtomically(this.#database, [...DEFINITION_KINDS], (writing) =>
-      putEntries(writing, entries),
+    await writeAtomically(this.#database, [...DEFINITION_KINDS], (transaction) =>
+      putEntries(transaction, entries),
     );
-    this.#tell({ type: 'library' });
+    this.#broadcast({ type: 'library' });
   }
 
-  /** Gives what was on the entry's shelves, which goes with it. */
+  /** Deletes an entry with its blobs, and returns those blobs for Undo. */
   async deleteEntry(kind: keyof Library, key: string): Promise<BlobRecord[]> {
     const owners: BlobOwner[] = kind === 'tools' ? [`values ${key}`, `program ${key}`] : [];
-    const shelved = await readShelves(this.#database, owners);
-    await writeAtomically(this.#database, [kind, 'shelves'], (writing) => {
-      ignoreRejection(writing.objectStore(kind).delete(key));
-      for (const owner of owners)
-        ignoreRejection(writing.objectStore('shelves').delete(keyRangeUnder(owner)));
+    const blobs = await writeAtomically(this.#database, [kind, 'shelves'], async (transaction) => {
+      const blobStore = transaction.objectStore('shelves');
+      const ranges = owners.map((owner) => keyRangeUnder(owner));
+      const records = await Promise.all(ranges.map((range) => blobStore.getAll(range)));
+      for (const range of ranges) ignoreRejection(blobStore.delete(range));
+      ignoreRejection(transaction.objectStore(kind).delete(key));
+      return records.flat();
     });
-    this.#tell({ type: 'library' });
-    return shelved;
+    this.#broadcast({ type: 'library' });
+    return this.#repairer.keepIntact('file', blobs, BLOB_RECORD);
   }
 
   readonly blobStore: OpenBlobStore = (owner) =>
-    openStoredBlobs(this.#database, owner, () => this.#tell({ type: 'shelf', owner }));
+    openStoredBlobs(this.#database, this.#repairer, owner, () =>
+      this.#broadcast({ type: 'shelf', owner }),
+    );
 
-  collection<T extends object>(name: string, contents?: CollectionSchema<T>): Collection<T> {
+  /**
+   * Without a schema the records are returned unchecked, which suits only code that writes them
+   * back as they are.
+   */
+  collection<T extends object>(name: string, schema?: CollectionSchema<T>): Collection<T> {
     return openCollection(
       this.#database,
       name,
-      contents && ((stored, id) => this.#damage.collectionRecord(stored, id, contents)),
+      schema && ((stored, id) => this.#repairer.collectionRecord(stored, id, schema)),
     );
   }
 
-  async writeBatch(filings: readonly CollectionWrite[]): Promise<void> {
-    await writeToCollections(this.#database, filings);
-    this.#tell({ type: 'drawers' });
+  async writeBatch(writes: readonly CollectionWrite[]): Promise<void> {
+    await writeToCollections(this.#database, writes);
+    this.#broadcast({ type: 'drawers' });
   }
 
   /** The chats that changed last, newest first. */
@@ -129,32 +148,36 @@ export class Store {
     const chats: Chat[] = [];
     const { store } = (await this.#database).transaction('chats');
     let cursor = await store.index('updatedAt').openCursor(null, 'prev');
-    while (cursor && chats.push(cursor.value) < count) cursor = await cursor.continue();
-    // A chat whose time is damaged is in no index, and comes last.
-    const missesSome = !cursor && chats.length < (await store.count());
-    return missesSome ? this.allChats() : chats.map(this.#damage.chat);
+    while (cursor) {
+      chats.push(cursor.value);
+      if (chats.length >= count) break;
+      cursor = await cursor.continue();
+    }
+    // A chat with a damaged `updatedAt` is missing from the index, so only a full read finds it.
+    const isIncomplete = !cursor && chats.length < (await store.count());
+    return isIncomplete ? this.allChats() : chats.map(this.#repairer.chat);
   }
 
   /** Newest first. */
   async allChats(): Promise<Chat[]> {
-    const chats = (await (await this.#database).getAll('chats')).map(this.#damage.chat);
+    const chats = (await (await this.#database).getAll('chats')).map(this.#repairer.chat);
     return chats.sort((a, b) => a.updatedAt - b.updatedAt).reverse();
   }
 
   async pinnedChats(): Promise<Chat[]> {
     return (await (await this.#database).getAllFromIndex('chats', 'pinnedAt')).map(
-      this.#damage.chat,
+      this.#repairer.chat,
     );
   }
 
   async draft(chat: string): Promise<Draft> {
     const parts = await (await this.#database).getAll('drafts', keyRangeUnder(chat));
-    return Object.assign({}, ...parts.map((part) => this.#damage.draft(part))) as Draft;
+    return Object.assign({}, ...parts.map((part) => this.#repairer.draft(part))) as Draft;
   }
 
   saveDraft(chat: string, changes: Draft): Promise<void> {
-    return writeAtomically(this.#database, ['drafts'], (writing) => {
-      const drafts = writing.objectStore('drafts');
+    return writeAtomically(this.#database, ['drafts'], (transaction) => {
+      const drafts = transaction.objectStore('drafts');
       for (const part of Object.keys(changes) as (keyof Draft)[]) {
         ignoreRejection(
           changes[part]?.length
@@ -162,121 +185,148 @@ export class Store {
             : drafts.delete([chat, part]),
         );
       }
-      // Now, rather than when the page next has time, which a reload may not give it.
-      writing.commit();
+      // Commit at once, because a reload may come before the browser would commit by itself.
+      transaction.commit();
     });
   }
 
   async chat(id: string): Promise<Chat | undefined> {
     const stored = await (await this.#database).get('chats', id);
-    return stored && this.#damage.chat(stored);
+    return stored && this.#repairer.chat(stored);
   }
 
   /** All of a chat's messages, or those from one position up to another. */
   async records(chat: string, from?: number, to?: number): Promise<MessageRecord[]> {
     const stored = await (await this.#database).getAll('messages', keyRangeUnder(chat, from, to));
-    return this.#damage.records(stored, !from);
+    return this.#repairer.records(stored, !from);
   }
 
-  /** The messages at a chat's last positions, so that it opens as fast however long it is. */
+  /** Reads only the end of a chat, so that a long chat opens as fast as a short one. */
   async lastRecords(chat: string, positions: number): Promise<MessageRecord[]> {
     const { store } = (await this.#database).transaction('messages');
     const last = await store.openKeyCursor(keyRangeUnder(chat), 'prev');
     const from = Math.max(0, (last?.key[1] ?? 0) + 1 - positions);
-    return this.#damage.records(await store.getAll(keyRangeUnder(chat, from)), !from);
+    return this.#repairer.records(await store.getAll(keyRangeUnder(chat, from)), !from);
   }
 
-  /** `undefined` if there is no such chat. */
+  /** Returns `undefined` if there is no such chat. */
   async messages(chat: string): Promise<Message[] | undefined> {
     if (!(await this.chat(chat))) return undefined;
     return (await this.records(chat)).map(({ message }) => message);
   }
 
   /**
-   * Lays `changes` over the stored chat, so that they undo nothing that another tab has done. If
-   * there is no stored chat, because it is new or another tab deleted it, `whole` is written.
+   * Merges `changes` into the stored chat, so that they undo nothing that another tab has done. If
+   * there is no stored chat, because it is new or another tab deleted it, the whole chat is
+   * written.
    */
   async saveChat(
     id: string,
     changes: Partial<Chat>,
     changed: MessageRecord[],
-    whole: () => { chat: Chat; records: MessageRecord[] },
+    getWholeChat: () => { chat: Chat; records: MessageRecord[] },
   ): Promise<void> {
-    const saved = await writeAtomically(this.#database, ['chats', 'messages'], async (writing) => {
-      const stored = await writing.objectStore('chats').get(id);
-      const saved = stored
-        ? { chat: { ...this.#damage.chat(stored), ...changes }, records: changed }
-        : whole();
-      putChat(writing, saved.chat, saved.records);
-      return saved;
-    });
-    this.#tell({ type: 'chat', ...saved });
+    const saved = await writeAtomically(
+      this.#database,
+      ['chats', 'messages'],
+      async (transaction) => {
+        const stored = await transaction.objectStore('chats').get(id);
+        const saved = stored
+          ? {
+              chat: { ...this.#repairer.chat(stored), ...changes },
+              records: await dropFalseInterruptions(transaction, changed),
+            }
+          : getWholeChat();
+        putChat(transaction, saved.chat, saved.records);
+        return saved;
+      },
+    );
+    this.#broadcast({ type: 'chat', ...saved });
   }
 
-  /** Gives a function that brings the chat back, if there was one. */
+  /** Deletes a chat with its draft, files and traces. Returns the function that undoes this, if the chat was stored. */
   async deleteChat(id: string): Promise<(() => Promise<void>) | undefined> {
-    const [chat, records, draft, blobs] = await Promise.all([
-      this.chat(id),
-      this.records(id),
-      this.draft(id),
-      readShelves(this.#database, [`files ${id}`]),
-    ]);
-    await writeAtomically(this.#database, ['chats', 'messages', 'drafts', 'shelves'], (writing) => {
-      ignoreRejection(writing.objectStore('shelves').delete(keyRangeUnder(`files ${id}`)));
-      ignoreRejection(writing.objectStore('chats').delete(id));
-      ignoreRejection(writing.objectStore('messages').delete(keyRangeUnder(id)));
-      ignoreRejection(writing.objectStore('drafts').delete(keyRangeUnder(id)));
-    });
-    const restoreTurns = await this.turns.removeChat(id);
-    this.#tell({ type: 'chat-deleted', id });
-    if (!chat) return undefined;
+    const removed = await writeAtomically(this.#database, CHAT_STORES, (transaction) =>
+      removeChat(transaction, id),
+    );
+    this.#broadcast({ type: 'turns' });
+    this.#broadcast({ type: 'chat-deleted', id });
+    if (!removed) return undefined;
     return async () => {
-      await this.saveChat(id, {}, records, () => ({ chat, records }));
-      await this.saveDraft(id, draft);
-      await this.add({ blobs });
-      await restoreTurns();
+      const { chat, records } = await writeAtomically(this.#database, CHAT_STORES, (transaction) =>
+        restoreChat(transaction, removed),
+      );
+      this.#broadcast({
+        type: 'chat',
+        chat: this.#repairer.chat(chat),
+        records: this.#repairer.records(records, true),
+      });
+      this.#broadcast({ type: 'shelf', owner: `files ${id}` });
+      this.#broadcast({ type: 'turns' });
     };
   }
 
-  /** It replaces no chat: one whose id is in use fails the write. So does `signal`, until the write is committed. */
+  /**
+   * Adds the records of an import. The whole write fails if a chat's id is already in use, or if
+   * `signal` is aborted before the commit.
+   */
   async add(
     { chats = [], blobs = [], ...entries }: Partial<RecordBatch>,
-    { signal, onProgress }: Watch = {},
+    { signal, onProgress }: WriteProgressOptions = {},
   ): Promise<void> {
     await writeAtomically(
       this.#database,
       ['chats', 'messages', 'shelves', ...DEFINITION_KINDS],
-      async (writing) => {
+      async (transaction) => {
         signal?.throwIfAborted();
         signal?.addEventListener('abort', () =>
-          ignoreRejection(Promise.resolve().then(() => writing.abort())),
+          ignoreRejection(Promise.resolve().then(() => transaction.abort())),
         );
-        putEntries(writing, entries);
-        for (const record of blobs) ignoreRejection(writing.objectStore('shelves').put(record));
+        putEntries(transaction, entries);
+        for (const record of blobs) ignoreRejection(transaction.objectStore('shelves').put(record));
         const total = chats.reduce((sum, { messages }) => sum + messages.length, 0);
         let written = 0;
         for (const { chat, messages } of chats) {
-          ignoreRejection(writing.objectStore('chats').add(chat));
+          ignoreRejection(transaction.objectStore('chats').add(chat));
           for (const [position, message] of messages.entries()) {
-            const request = writing
+            const request = transaction
               .objectStore('messages')
               .put({ chat: chat.id, position, message });
-            if (++written % BATCH > 0) ignoreRejection(request);
+            written++;
+            if (written % MESSAGES_PER_BATCH > 0) ignoreRejection(request);
             else await request.then(() => onProgress?.(written / total));
           }
         }
       },
     );
-    this.#tell({ type: 'imported' });
+    this.#broadcast({ type: 'imported' });
   }
 }
 
-function putEntries(writing: WriteTransaction, entries: Partial<Library>): void {
+function putEntries(transaction: WriteTransaction, entries: Partial<Library>): void {
   for (const kind of DEFINITION_KINDS)
-    for (const entry of entries[kind] ?? []) ignoreRejection(writing.objectStore(kind).put(entry));
+    for (const entry of entries[kind] ?? [])
+      ignoreRejection(transaction.objectStore(kind).put(entry));
 }
 
-function putChat(writing: WriteTransaction, chat: Chat, records: MessageRecord[]): void {
-  ignoreRejection(writing.objectStore('chats').put(chat));
-  for (const record of records) ignoreRejection(writing.objectStore('messages').put(record));
+function putChat(transaction: WriteTransaction, chat: Chat, records: MessageRecord[]): void {
+  ignoreRejection(transaction.objectStore('chats').put(chat));
+  for (const record of records) ignoreRejection(transaction.objectStore('messages').put(record));
+}
+
+/** Leaves out each record that would mark as interrupted a message which another tab has since finished. */
+async function dropFalseInterruptions(
+  transaction: WriteTransaction,
+  records: MessageRecord[],
+): Promise<MessageRecord[]> {
+  const kept: MessageRecord[] = [];
+  for (const record of records) {
+    const { chat, position, message } = record;
+    if (endingOf(message)?.kind === 'interrupted') {
+      const stored = await transaction.objectStore('messages').get([chat, position, message.id]);
+      if (stored && isGenerated(stored.message) && !stored.message.running) continue;
+    }
+    kept.push(record);
+  }
+  return kept;
 }

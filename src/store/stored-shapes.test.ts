@@ -13,8 +13,8 @@ test.each([
   ['tool', tools.items, TOOL, { description: '', parameters: {} }],
   ['agent', agents.items, AGENT],
   ['scenario', scenarios.items, SCENARIO],
-])('no %s that a file may hold reads as damaged', (_what, schema, outline, defaults) => {
-  expect(findDisagreements(schema, outline, (value) => ({ ...defaults, ...value }))).toEqual([]);
+])('no %s that a file may hold reads as damaged', (_what, schema, shape, defaults) => {
+  expect(findDisagreements(schema, shape, (value) => ({ ...defaults, ...value }))).toEqual([]);
 });
 
 const field = 'tool_name';
@@ -41,7 +41,7 @@ test.each([
   expect(findDisagreements(policies.items, POLICY, stored, { id: 'p', ...fields })).toEqual([]);
 });
 
-test('an outline that asks more than its schema is found out', () => {
+test('a shape that demands more than its schema is detected', () => {
   const schema = { type: 'object', properties: { a: { type: 'number' } } };
   expect(findDisagreements(schema, { a: 'number', 'b?': 'number' })).toEqual(
     expect.arrayContaining(['/a = undefined', '/b = "x"']),

@@ -1,3 +1,4 @@
+// The shape of each kind of stored record. A shape must not demand more than a Paddock file's schema does.
 import { ACTIONS, POINTS } from '../agent';
 import {
   byName,
@@ -11,7 +12,7 @@ import {
 const TEXTS: RecordShape = ['string'];
 const ID_OR_NULL: RecordShape = (value) => value === null || typeof value === 'string';
 const NAMED: FieldShapes = { name: 'string' };
-const INTENT: FieldShapes = { ...NAMED, arguments: 'object' };
+const CALL_REQUEST: FieldShapes = { ...NAMED, arguments: 'object' };
 const FAILURE: FieldShapes = { kind: 'string', message: 'string' };
 const ATTACHMENT: FieldShapes = { ...NAMED, ...optional('string', 'text', 'data') };
 const SETTINGS: FieldShapes = {
@@ -38,14 +39,14 @@ export const MESSAGE: FieldShapes = {
   ...optional('object', 'usage', 'sent', 'tape'),
   'attachments?': [ATTACHMENT],
   'greeted?': { agent: 'string', text: 'string' },
-  'calls?': [{ id: 'string', ...INTENT }],
-  'masks?': [{ id: 'string', 'content?': 'string', 'calls?': [INTENT] }],
-  'acts?': [{ id: 'string', ...INTENT, ...CALL_STATE }],
+  'calls?': [{ id: 'string', ...CALL_REQUEST }],
+  'masks?': [{ id: 'string', 'content?': 'string', 'calls?': [CALL_REQUEST] }],
+  'acts?': [{ id: 'string', ...CALL_REQUEST, ...CALL_STATE }],
   'handoff?': { from: 'string', to: 'string' },
   'ending?': {
     kind: 'string',
     'failure?': { ...FAILURE, 'detail?': 'string' },
-    'calls?': [INTENT],
+    'calls?': [CALL_REQUEST],
     'faults?': TEXTS,
   },
   'setup?': {
@@ -89,8 +90,7 @@ export const TOOL: FieldShapes = {
   'program?': NAMED,
 };
 
-const CONDITION: RecordShape = (value) =>
-  CONDITIONS.some((outline) => matchesShape(value, outline));
+const CONDITION: RecordShape = (value) => CONDITIONS.some((shape) => matchesShape(value, shape));
 const CONDITIONS: RecordShape[] = [
   { field: 'string', equals: (value) => value !== undefined },
   { field: 'string', contains: TEXTS },
@@ -122,16 +122,16 @@ const POLICY_FIELDS: FieldShapes = {
 export const POLICY: RecordShape = (value) =>
   matchesShape(value, POLICY_FIELDS) && DECIDERS.some((fields) => matchesShape(value, fields));
 
-const CHANGEABLE: FieldShapes = {
+const OVERRIDABLE_FIELDS: FieldShapes = {
   ...optional('string', 'description', 'greeting', 'return_greeting'),
   'voice?': optional('string', 'name', 'rate'),
   'template_vars?': 'object',
 };
-const OVERRIDE: FieldShapes = { ...CHANGEABLE, 'add_tools?': TEXTS };
+const OVERRIDE: FieldShapes = { ...OVERRIDABLE_FIELDS, 'add_tools?': TEXTS };
 
 export const AGENT: FieldShapes = {
   ...NAMED,
-  ...CHANGEABLE,
+  ...OVERRIDABLE_FIELDS,
   ...optional('string', 'prompt', 'model', 'trigger'),
   ...optional(TEXTS, 'tools', 'tool_tags', 'policies'),
   ...optional('object', 'options', 'default_vars'),
@@ -197,3 +197,5 @@ export const AUDIT_RECORD: FieldShapes = {
   decision: 'string',
   'changed?': TEXTS,
 };
+
+export const BLOB_RECORD: FieldShapes = { blob: (value) => value instanceof Blob };

@@ -1,46 +1,50 @@
 import type { Trace } from '../telemetry/trace';
-import type { TurnRecord } from '../workbench/turn/recorder';
+import type { StepExchange, TurnRecord } from '../workbench/turn/recorder';
 import type { Database, StoredSummary, StoreName } from './database';
 import type { RecordRepairer } from './repair';
 import { EXCHANGE, SUMMARY, TRACE } from './stored-shapes';
 import { ignoreRejection, writeAtomically, type WriteTransaction } from './write';
 
+/** How much the log keeps. */
 export interface Retention {
   turns: number;
-  /** Turns from before this time go. */
+  /** Turns from before this time are removed. */
   since: number;
-  /** Each request holds its whole prompt, so the requests of older turns go sooner than their traces. */
+  /**
+   * The total characters of stored exchanges. Each request holds its whole prompt, so old turns
+   * lose their exchanges before their traces.
+   */
   wireLength: number;
 }
 
-const STORES: StoreName[] = ['turns', 'traces', 'exchanges'];
+export const TURN_STORES: StoreName[] = ['turns', 'traces', 'exchanges'];
 
 /** The traces and requests of recent turns. */
 export class TurnLog {
   readonly #database: Promise<Database>;
   readonly #onChange: () => void;
-  readonly #damage: RecordRepairer;
+  readonly #repairer: RecordRepairer;
 
-  constructor(database: Promise<Database>, damage: RecordRepairer, onChange: () => void) {
+  constructor(database: Promise<Database>, repairer: RecordRepairer, onChange: () => void) {
     this.#database = database;
-    this.#damage = damage;
+    this.#repairer = repairer;
     this.#onChange = onChange;
   }
 
-  /** Gives the length of its exchanges. */
+  /** Stores a turn, and returns the length of its exchanges in characters. */
   async add({ summary, trace, exchanges }: TurnRecord, toExport = false): Promise<number> {
     const wireLength = exchanges.reduce(
       (sum, { body, text }) => sum + body.length + text.length,
       0,
     );
-    await this.#write((writing) => {
+    await this.#write((transaction) => {
       ignoreRejection(
-        writing
+        transaction
           .objectStore('turns')
           .put({ ...summary, wireLength, ...(toExport && { unsentAt: summary.at }) }),
       );
-      ignoreRejection(writing.objectStore('traces').put(trace));
-      ignoreRejection(writing.objectStore('exchanges').put(exchanges, summary.id));
+      ignoreRejection(transaction.objectStore('traces').put(trace));
+      ignoreRejection(transaction.objectStore('exchanges').put(exchanges, summary.id));
     });
     return wireLength;
   }
@@ -56,7 +60,7 @@ export class TurnLog {
   }
 
   async trace(id: string): Promise<Trace | undefined> {
-    return this.#damage.keepIntact(
+    return this.#repairer.keepIntact(
       'trace',
       await (await this.#database).getAll('traces', id),
       TRACE,
@@ -68,30 +72,23 @@ export class TurnLog {
       this.trace(summary.id),
       (await this.#database).getAll('exchanges', summary.id),
     ]);
-    const exchanges = this.#damage.keepIntact('request', stored.flat(), EXCHANGE);
+    const exchanges = this.#repairer.keepIntact('request', stored.flat(), EXCHANGE);
     return trace && { summary, trace, exchanges };
   }
 
-  /** Gives a function that brings them back. */
-  async removeChat(chat: string): Promise<() => Promise<unknown>> {
-    const summaries = await this.listForChat(chat);
-    const records = await Promise.all(summaries.map((summary) => this.record(summary)));
-    await this.#write((writing) => summaries.forEach(({ id }) => remove(writing, id)));
-    return () =>
-      Promise.all(
-        records.filter((record) => record !== undefined).map((record) => this.add(record)),
-      );
-  }
-
   prune({ turns, since, wireLength }: Retention): Promise<void> {
-    return this.#write(async (writing) => {
-      const newestFirst = (await writing.objectStore('turns').index('at').getAll()).reverse();
-      let room = wireLength;
+    return this.#write(async (transaction) => {
+      const newestFirst = (await transaction.objectStore('turns').index('at').getAll()).reverse();
+      let remainingLength = wireLength;
       for (const [index, summary] of newestFirst.entries()) {
-        if (index >= turns || summary.at < since) remove(writing, summary.id);
-        else if ((room -= summary.wireLength) < 0 && summary.wireLength > 0) {
-          ignoreRejection(writing.objectStore('exchanges').delete(summary.id));
-          ignoreRejection(writing.objectStore('turns').put({ ...summary, wireLength: 0 }));
+        if (index >= turns || summary.at < since) {
+          deleteTurn(transaction, summary.id);
+          continue;
+        }
+        remainingLength -= summary.wireLength;
+        if (remainingLength < 0 && summary.wireLength > 0) {
+          ignoreRejection(transaction.objectStore('exchanges').delete(summary.id));
+          ignoreRejection(transaction.objectStore('turns').put({ ...summary, wireLength: 0 }));
         }
       }
     });
@@ -101,7 +98,7 @@ export class TurnLog {
     return (await this.#database).countFromIndex('turns', 'unsentAt');
   }
 
-  /** Those that are yet to be exported, oldest first. */
+  /** Lists the traces that have not been exported yet, oldest first. */
   async unsent(count: number): Promise<Trace[]> {
     const ids = await (await this.#database).getAllKeysFromIndex('turns', 'unsentAt', null, count);
     return (await Promise.all(ids.map((id) => this.trace(id)))).filter(
@@ -109,10 +106,10 @@ export class TurnLog {
     );
   }
 
-  /** Without ids, all of them. */
+  /** Marks traces as exported. Without `ids`, it marks all of them. */
   markSent(ids?: string[]): Promise<void> {
-    return this.#write(async (writing) => {
-      const turns = writing.objectStore('turns');
+    return this.#write(async (transaction) => {
+      const turns = transaction.objectStore('turns');
       for (const id of ids ?? (await turns.index('unsentAt').getAllKeys())) {
         const summary = await turns.get(id);
         if (summary) ignoreRejection(turns.put({ ...summary, unsentAt: undefined }));
@@ -122,16 +119,50 @@ export class TurnLog {
 
   async #summaries(index: 'at' | 'chat', range: IDBKeyRange): Promise<StoredSummary[]> {
     const stored = await (await this.#database).getAllFromIndex('turns', index, range);
-    return this.#damage.keepIntact('trace', stored, SUMMARY);
+    return this.#repairer.keepIntact('trace', stored, SUMMARY);
   }
 
-  async #write(work: (writing: WriteTransaction) => unknown): Promise<void> {
-    await writeAtomically(this.#database, STORES, work);
+  async #write(action: (transaction: WriteTransaction) => unknown): Promise<void> {
+    await writeAtomically(this.#database, TURN_STORES, action);
     this.#onChange();
   }
 }
 
-function remove(writing: WriteTransaction, id: string): void {
+function deleteTurn(transaction: WriteTransaction, id: string): void {
   for (const name of ['turns', 'traces', 'exchanges'] as const)
-    ignoreRejection(writing.objectStore(name).delete(id));
+    ignoreRejection(transaction.objectStore(name).delete(id));
+}
+
+/** The records of one turn, exactly as they were stored. */
+export interface RemovedTurn {
+  summary: StoredSummary;
+  trace?: Trace;
+  exchanges?: StepExchange[];
+}
+
+/** Deletes a chat's turns inside the caller's transaction, and returns them. */
+export async function removeChatTurns(
+  transaction: WriteTransaction,
+  chat: string,
+): Promise<RemovedTurn[]> {
+  const summaries = await transaction.objectStore('turns').index('chat').getAll(chat);
+  return Promise.all(
+    summaries.map(async (summary) => {
+      const [trace, exchanges] = await Promise.all([
+        transaction.objectStore('traces').get(summary.id),
+        transaction.objectStore('exchanges').get(summary.id),
+      ]);
+      deleteTurn(transaction, summary.id);
+      return { summary, trace, exchanges };
+    }),
+  );
+}
+
+/** Restored traces are not queued for export again, because the destination may have changed. */
+export function restoreTurns(transaction: WriteTransaction, turns: readonly RemovedTurn[]): void {
+  for (const { summary, trace, exchanges } of turns) {
+    ignoreRejection(transaction.objectStore('turns').put({ ...summary, unsentAt: undefined }));
+    if (trace) ignoreRejection(transaction.objectStore('traces').put(trace));
+    if (exchanges) ignoreRejection(transaction.objectStore('exchanges').put(exchanges, summary.id));
+  }
 }

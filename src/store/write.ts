@@ -3,27 +3,27 @@ import type { Database, DatabaseSchema, StoreName } from './database';
 
 export type WriteTransaction = IDBPTransaction<DatabaseSchema, StoreName[], 'readwrite'>;
 
-/** A write that is whole or not at all, and rejects if it fails. */
+/** Runs `action` in one transaction, which is committed whole or not at all. Rejects if it fails. */
 export async function writeAtomically<T>(
   database: Promise<Database>,
   names: StoreName[],
-  work: (writing: WriteTransaction) => T | Promise<T>,
+  action: (transaction: WriteTransaction) => T | Promise<T>,
 ): Promise<T> {
-  const writing = (await database).transaction(names, 'readwrite');
-  const working = async (): Promise<T> => {
+  const transaction = (await database).transaction(names, 'readwrite');
+  const runOrAbort = async (): Promise<T> => {
     try {
-      return await work(writing);
+      return await action(transaction);
     } catch (error) {
       // A throw between two requests would otherwise let the first one be committed.
-      ignoreRejection(Promise.resolve().then(() => writing.abort()));
+      ignoreRejection(Promise.resolve().then(() => transaction.abort()));
       throw error;
     }
   };
-  const [result] = await Promise.all([working(), writing.done]);
+  const [result] = await Promise.all([runOrAbort(), transaction.done]);
   return result;
 }
 
-/** A request that fails takes its transaction with it, and is reported there. */
+/** For a request that is not awaited. If it fails, its transaction fails too and reports the error. */
 export function ignoreRejection(request: Promise<unknown>): void {
   request.catch(() => undefined);
 }

@@ -92,7 +92,7 @@ export class Session {
     );
     this.loaded = this.writer.readEarlier().then(() => {
       this.branch.redraw();
-      this.writer.awaitOrphans(this.writer.tree.all());
+      void this.writer.awaitOrphans(this.writer.tree.all());
     });
     this.turns = new Turns(deps, {
       writer: this.writer,
@@ -222,7 +222,7 @@ export class Session {
   /** Merges what another tab has written to this chat. */
   applyRemoteChange(chat: Chat, records: MessageRecord[]): void {
     this.writer.absorb(chat, records);
-    this.writer.awaitOrphans(records.map(({ message }) => message));
+    void this.writer.awaitOrphans(records.map(({ message }) => message));
   }
 
   /** Asks the transcript to scroll to a message, and switches to the message's branch if necessary. */

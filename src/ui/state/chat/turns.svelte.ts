@@ -12,7 +12,6 @@ import {
 import { errorMessage, type Result } from '../../../formats/result';
 import { hasCapability, type ModelInfo } from '../../../models/server/model-info';
 import type { ChatWriter } from '../../../store/chat-writer';
-import { acquireTurnLock } from '../../../store/turn-lock';
 import type { BlobStore } from '../../../tools/blob-store';
 import type { Dialogue } from '../../../voice/dialogue';
 import { withAgentSettings } from '../../../workbench/turn/model-choice';
@@ -152,7 +151,7 @@ export class Turns {
     });
     await this.#idle;
     this.#controller = undefined;
-    writer.awaitOrphans(writer.tree.pathTo(writer.chat.leaf));
+    void writer.awaitOrphans(writer.tree.pathTo(writer.chat.leaf));
   }
 
   async #takeTurn(start: TurnStart, signal: AbortSignal): Promise<void> {
@@ -162,7 +161,7 @@ export class Turns {
 
     const next = 'prompt' in start ? await this.#addMessage(start, model.value) : start;
     if (!next) return;
-    const releaseLock = await acquireTurnLock(this.#parts.writer.chat.id, signal);
+    const releaseLock = await this.#parts.writer.lockForTurn(signal);
     if (!releaseLock) return;
     try {
       await this.#runTurn(next, signal);

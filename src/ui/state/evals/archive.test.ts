@@ -33,3 +33,16 @@ test('a damaged dataset keeps its text, and other damaged records are left out',
   expect(await archive.trials('r')).toEqual([trial]);
   expect([...told]).toEqual(['dataset', 'eval run', 'load report', 'trial']);
 });
+
+test('a damaged transcript or snapshot is left out and reported', async () => {
+  const reported = new Set();
+  const store = await newStore(undefined, (noun) => reported.add(noun));
+  await store.writeBatch([
+    ['transcripts r', '0 0 0', { messages: [null] }],
+    ['snapshots', 'r', { text: 'cases: []', library: { tools: 7 } }],
+  ]);
+  const archive = new EvalArchive(store);
+  expect(await archive.transcript('r', { case: 0, column: 0, repeat: 0 })).toBeUndefined();
+  expect(await archive.snapshots.get('r')).toBeUndefined();
+  expect([...reported]).toEqual(['transcript', 'eval run']);
+});

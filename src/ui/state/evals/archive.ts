@@ -13,7 +13,7 @@ import type { Variant } from '../../../evals/variant';
 import type { Collection, CollectionWrite } from '../../../store/collection';
 import type { Store } from '../../../store/store';
 import type { Library } from '../../../workbench/library/library';
-import { DATASETS, LOADS, RUNS, TRIALS } from './contents';
+import { DATASETS, LOADS, RUNS, SNAPSHOTS, TRANSCRIPTS, TRIALS } from './contents';
 
 /** How a dataset is run. */
 export interface DatasetRunOptions {
@@ -59,7 +59,7 @@ export class EvalArchive {
     this.datasets = store.collection('datasets', DATASETS);
     this.runs = store.collection('runs', RUNS);
     this.loads = store.collection('loads', LOADS);
-    this.snapshots = store.collection('snapshots');
+    this.snapshots = store.collection('snapshots', SNAPSHOTS);
   }
 
   trials(run: string): Promise<EvalTrial[]> {
@@ -67,7 +67,7 @@ export class EvalArchive {
   }
 
   transcript(run: string, slot: TrialSlot): Promise<Transcript | undefined> {
-    return this.#store.collection<Transcript>(`transcripts ${run}`).get(slotKey(slot));
+    return this.#store.collection(`transcripts ${run}`, TRANSCRIPTS).get(slotKey(slot));
   }
 
   async results(run: EvalRun): Promise<EvalResults> {

@@ -1,9 +1,10 @@
 import { UNTITLED } from '../../../agent';
 import type { LoadReport } from '../../../evals/load/report';
-import { OUTCOMES, type EvalRun, type EvalTrial } from '../../../evals/run';
+import { OUTCOMES, type EvalRun, type EvalTrial, type Transcript } from '../../../evals/run';
 import { oneOf, optional, type FieldShapes } from '../../../store/record-shape';
 import type { CollectionSchema } from '../../../store/repair';
-import type { StoredDataset } from './archive';
+import { AGENT, MESSAGE, POLICY, SCENARIO, TOOL, TRACE } from '../../../store/stored-shapes';
+import type { RunSnapshot, StoredDataset } from './archive';
 
 const VARIANT: FieldShapes = {
   ...optional('string', 'name', 'agent', 'scenario', 'system', 'calls'),
@@ -58,5 +59,26 @@ export const LOADS: CollectionSchema<LoadReport> = {
     plan: { users: 'number', seconds: 'number' },
     metrics: [{ name: 'string', count: 'number', failures: 'number' }],
     timeline: [{ seconds: 'number' }],
+  },
+};
+
+export const TRANSCRIPTS: CollectionSchema<Transcript> = {
+  noun: 'transcript',
+  // The messages of an imported transcript need not name their parents.
+  shape: { messages: [{ ...MESSAGE, parent: () => true }], 'trace?': TRACE },
+};
+
+export const SNAPSHOTS: CollectionSchema<RunSnapshot> = {
+  noun: 'eval run',
+  shape: {
+    text: 'string',
+    'concurrency?': 'number',
+    'approve?': ['string'],
+    library: {
+      tools: [{ definition: TOOL }],
+      policies: [{ definition: POLICY }],
+      agents: [{ definition: AGENT }],
+      scenarios: [{ definition: SCENARIO }],
+    },
   },
 };

@@ -13,6 +13,7 @@ import { describeSaveError, type Notices } from '../notices/notices.svelte';
 import type { PreferencesState } from '../preferences/preferences.svelte';
 import type { ModelJob } from './job';
 
+const MODEL_FILE = { noun: 'model file', shape: (value: unknown) => value instanceof Blob };
 const COLLECTION = 'models';
 
 interface TabModelsDependencies {
@@ -40,7 +41,7 @@ export class TabModels {
     const { store, connection } = this.#deps;
     const { TabEngine } = await import('../../../models/tab/engine');
     this.#startedEngine = new TabEngine(
-      (name) => store.collection<Blob>(COLLECTION).get(name),
+      (name) => store.collection<Blob>(COLLECTION, MODEL_FILE).get(name),
       (progress) => connection.setTabProgress(progress),
     );
     return this.#startedEngine;
