@@ -78,7 +78,9 @@ test('a ZIP brings its images, loads none from the web, and lists all that is sk
     'file_1-dot.png': Buffer.from(PNG, 'base64'),
   });
   await app.choose(Buffer.from(zip), 'export.zip');
-  await expect(app.dialog).toContainText('“Empty 1” is left out: It has no messages.');
+  await expect(app.dialog).toContainText(
+    '“Empty 1” is left out: The conversation has no messages.',
+  );
   await app.dialog.getByText('5 notes').click();
   await expect(app.dialog).toContainText('Left out of “And this”: an image on the web.');
   await accept(app);

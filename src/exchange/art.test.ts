@@ -11,11 +11,11 @@ import { renderTemplates } from '../scenarios/templates';
 import { writeFile } from './paddock/write';
 import { readFile, readFolder } from './read';
 
-const folderOf = (files) =>
+const buildFolder = (files) =>
   Object.entries(files).map(([webkitRelativePath, text]) =>
     Object.assign(new Blob([text]), { webkitRelativePath }),
   );
-const read = async (files) => (await readFolder(folderOf(files))).value;
+const read = async (files) => (await readFolder(buildFolder(files))).value;
 
 test('an agent is laid over the defaults, with its prompt from the file beside it', async () => {
   const { agents } = await read({
@@ -54,7 +54,7 @@ test("a scenario is read in the documented form, and with the other names of an 
   ]);
 });
 
-test('a faulty file is left out alone, and named', async () => {
+test('an invalid file is left out and named, and the others are read', async () => {
   const { agents, notes } = await read({
     'a/agent.yaml': 'greeting: Hi',
     'b/agent.yaml': 'tools: 5',
@@ -101,9 +101,9 @@ describe.skipIf(!hasShared)("ART's own files", () => {
     '%s has the agents and edges of its file, and every greeting renders',
     async (name) => {
       const bundle = await read(files);
-      const scenario = bundle.scenarios.find((one) => one.name === name);
-      const theirs = named(/^scenariostore/).find((one) => one.name === name);
-      const everyone = named(/agent.yaml$/).map((one) => one.name ?? one.agent.name);
+      const scenario = bundle.scenarios.find((item) => item.name === name);
+      const theirs = named(/^scenariostore/).find((item) => item.name === name);
+      const everyone = named(/agent.yaml$/).map((item) => item.name ?? item.agent.name);
       const agents = bundle.agents.filter((agent) => scenario.agents.includes(agent.name));
       expect(agents.map((agent) => agent.name).sort()).toEqual(
         (theirs.agents.length > 0 ? theirs.agents : everyone).toSorted(),

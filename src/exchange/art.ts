@@ -1,4 +1,5 @@
-// Agents and scenarios as the ART voice agent accelerator keeps them: a folder of YAML for each.
+// Reads the agents and scenarios of the Azure Real-Time (ART) Agent Accelerator, which keeps a
+// folder of YAML for each.
 import { isJsonObject, valueAt, type Json, type JsonObject } from '../formats/json';
 import type { Result } from '../formats/result';
 import { decodeText } from '../formats/text-encoding';
@@ -9,8 +10,8 @@ import { resolveSibling, type Archive } from './files/archive';
 import { EMPTY_BUNDLE, type Bundle } from './paddock/bundle';
 
 const PROMPT_FILE = /^\S+\.(jinja2?|j2|md|txt)$/i;
-const OPTIONS = { temperature: 'temperature', top_p: 'top_p', max_tokens: 'num_predict' };
-const UNUSED = ['voicelive_model', 'session', 'speech'];
+const SAMPLING_OPTIONS = { temperature: 'temperature', top_p: 'top_p', max_tokens: 'num_predict' };
+const IGNORED_SETTINGS = ['voicelive_model', 'session', 'speech'];
 
 const objectAt = (value: Json | undefined, ...keys: string[]): JsonObject => {
   const found = valueAt(value, keys);
@@ -42,22 +43,25 @@ export function findRequestedModel(agent: Agent): string | undefined {
   return agent.model ?? (typeof deployment === 'string' ? deployment : undefined);
 }
 
-function merged(base: JsonObject, over: JsonObject): JsonObject {
-  const changes = Object.entries(over).map(
+function deepMerge(base: JsonObject, overrides: JsonObject): JsonObject {
+  const changes = Object.entries(overrides).map(
     ([key, value]) =>
-      [key, isJsonObject(value) ? merged(objectAt(base, key), value) : value] as const,
+      [key, isJsonObject(value) ? deepMerge(objectAt(base, key), value) : value] as const,
   );
   return { ...base, ...Object.fromEntries(changes) };
 }
 
-function textIn(files: Archive, path: string): Result<string> | undefined {
+function readText(files: Archive, path: string): Result<string> | undefined {
   const bytes = files.get(path);
   const text = bytes && decodeText(bytes);
   return text?.ok ? { ok: true, value: text.value.replace(/\r\n?/g, '\n') } : text;
 }
 
-/** The defaults' variables go apart, so that a scenario outranks them. */
-function agentIn(
+/**
+ * The variables of `_defaults.yaml` are kept separately, as `default_vars`, so that a scenario can
+ * override them.
+ */
+function readArtAgent(
   json: JsonObject,
   path: string,
   { template_vars: default_vars, ...defaults }: JsonObject,
@@ -65,25 +69,26 @@ function agentIn(
 ): Result<Agent> {
   const { agent, ...top } = json;
   const own = { ...top, ...objectAt(agent) };
-  const { prompts, prompt, handoff, model, cascade_model, ...rest } = merged(defaults, own);
-  // What the agent says of `model` counts before what the defaults say of the cascade.
+  const { prompts, prompt, handoff, model, cascade_model, ...rest } = deepMerge(defaults, own);
+  // ART has two names for the model's settings. The agent's `model` overrides the defaults'
+  // `cascade_model`.
   const cascade = [
     defaults.model,
     defaults.cascade_model,
     own.model,
     own.cascade_model,
-  ].reduce<JsonObject>((all, one) => ({ ...all, ...objectAt(one) }), {});
-  const options = Object.entries(OPTIONS).flatMap(([theirs, ours]) =>
-    typeof cascade[theirs] === 'number' ? [[ours, cascade[theirs]] as const] : [],
+  ].reduce<JsonObject>((all, settings) => ({ ...all, ...objectAt(settings) }), {});
+  const options = Object.entries(SAMPLING_OPTIONS).flatMap(([artName, ollamaName]) =>
+    typeof cascade[artName] === 'number' ? [[ollamaName, cascade[artName]] as const] : [],
   );
 
-  const named =
+  const promptSource =
     valueAt(prompts, ['path']) ?? prompt ?? (typeof prompts === 'string' ? prompts : null);
   const content = valueAt(prompts, ['content']);
-  const isFile = !content && typeof named === 'string' && PROMPT_FILE.test(named);
-  const file = isFile ? textIn(files, resolveSibling(path, named)) : undefined;
+  const isFile = !content && typeof promptSource === 'string' && PROMPT_FILE.test(promptSource);
+  const file = isFile ? readText(files, resolveSibling(path, promptSource)) : undefined;
   if (file?.ok === false)
-    return { ok: false, message: `Its prompt cannot be read: ${file.message}` };
+    return { ok: false, message: `The agent's prompt cannot be read: ${file.message}` };
 
   return readAgent({
     name: path.split('/').at(-2) ?? null,
@@ -92,62 +97,71 @@ function agentIn(
     default_vars: default_vars ?? null,
     ...rest,
     ...(isFile && !file
-      ? { prompts: { path: named } }
-      : { prompt: file?.value ?? content ?? named }),
+      ? { prompts: { path: promptSource } }
+      : { prompt: file?.value ?? content ?? promptSource }),
     ...(typeof model === 'string'
       ? { model }
       : Object.keys(cascade).length > 0 && { cascade_model: cascade }),
   });
 }
 
-/** Reads every agent and scenario among some files. One that is faulty is left out, with a note. There is nothing if none is there. */
+/**
+ * Reads every agent and scenario in an archive. An invalid one is left out, with a note. Returns
+ * nothing if there is no YAML file.
+ */
 export function readArt(files: Archive): Result<Bundle> | undefined {
   const notes: string[] = [];
   const documents = new Map<string, JsonObject>();
   for (const path of [...files.keys()].filter((path) => /\.ya?ml$/i.test(path))) {
-    const text = textIn(files, path);
+    const text = readText(files, path);
     const read = text?.ok ? readYaml(text.value) : text;
     if (read?.ok && isJsonObject(read.value)) documents.set(path, read.value);
     else
       notes.push(
-        `${path} is left out: ${read?.ok === false ? read.message : 'It holds no settings.'}`,
+        `${path} is left out: ${read?.ok === false ? read.message : 'The file holds no settings.'}`,
       );
   }
-  function defaultsFor(path: string): JsonObject {
+  function findDefaults(path: string): JsonObject {
     const found = path
       .split('/')
-      .map((_, up) => documents.get(resolveSibling(path, `${'../'.repeat(up)}_defaults.yaml`)));
+      .map((_, levelsUp) =>
+        documents.get(resolveSibling(path, `${'../'.repeat(levelsUp)}_defaults.yaml`)),
+      );
     return found.find(Boolean) ?? {};
   }
 
-  const [agents, scenarios]: [Agent[], Scenario[]] = [[], []];
-  function keep<T>(path: string, list: T[], read: Result<T>): void {
+  const agents: Agent[] = [];
+  const scenarios: Scenario[] = [];
+  function collect<T>(path: string, list: T[], read: Result<T>): void {
     if (read.ok) list.push(read.value);
     else notes.push(`${path} is left out: ${read.message}`);
   }
   for (const [path, json] of documents) {
     const [file = '', folder] = path.split('/').reverse();
-    const isUsual = /^(scenario|orchestration)\./.test(file);
-    const kind = isUsual ? 'scenario' : file.startsWith('agent.') ? 'agent' : detectArtKind(json);
+    const hasScenarioName = /^(scenario|orchestration)\./.test(file);
+    let kind = detectArtKind(json);
+    if (hasScenarioName) kind = 'scenario';
+    else if (file.startsWith('agent.')) kind = 'agent';
     if (file === '_defaults.yaml') continue;
     if (file.startsWith('orchestration.') && documents.has(resolveSibling(path, 'scenario.yaml')))
-      notes.push(`${path} is left out: the scenario.yaml beside it counts.`);
-    else if (kind === 'agent') keep(path, agents, agentIn(json, path, defaultsFor(path), files));
+      notes.push(`${path} is left out: the scenario.yaml in the same folder is used instead.`);
+    else if (kind === 'agent')
+      collect(path, agents, readArtAgent(json, path, findDefaults(path), files));
     else if (kind)
-      keep(
+      collect(
         path,
         scenarios,
-        readScenario({ name: (isUsual && folder) || file.replace(/\.\w+$/, ''), ...json }),
+        readScenario({ name: (hasScenarioName && folder) || file.replace(/\.\w+$/, ''), ...json }),
       );
     else notes.push(`${path} is left out: it is neither an agent nor a scenario.`);
   }
   if (agents.length + scenarios.length === 0)
     return notes.length > 0 ? { ok: false, message: notes.slice(0, 5).join(' ') } : undefined;
 
-  const unused = UNUSED.filter((key) => agents.some((agent) => key in agent));
+  const unused = IGNORED_SETTINGS.filter((key) => agents.some((agent) => key in agent));
   if (unused.length > 0)
     notes.push(`The agents' ${unused.join(', ')} settings are kept, and have no effect here.`);
-  // "Every agent" means those of its own folder, and not the user's.
+  // A scenario that lists no agents means all the agents that came with it, not all of the user's.
   const withAgents = (scenario: Scenario): Scenario =>
     scenario.agents?.length || agents.length === 0
       ? scenario

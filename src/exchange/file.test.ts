@@ -11,7 +11,7 @@ const file = (rest) => JSON.stringify({ format: 'paddock', version: 1, ...rest }
 const chat = (...messages) => file({ conversations: [{ title: 'T', messages }] });
 const user = (content, rest) => ({ role: 'user', content, ...rest });
 const read = (...parts) => readFile(new Blob(parts));
-const messagesIn = async (text) => (await read(text)).value.conversations[0].messages;
+const readMessages = async (text) => (await read(text)).value.conversations[0].messages;
 
 test('the published schema is the one in use', async () => {
   await expect(`${JSON.stringify(FILE_SCHEMA, null, 2)}\n`).toMatchFileSnapshot(
@@ -20,7 +20,7 @@ test('the published schema is the one in use', async () => {
 });
 
 test('messages without ids and parents are a straight line', async () => {
-  expect(await messagesIn(chat(user('a'), user('b', { id: 'm1' }), user('c')))).toEqual([
+  expect(await readMessages(chat(user('a'), user('b', { id: 'm1' }), user('c')))).toEqual([
     user('a', { id: 'm1+', parent: null }),
     user('b', { id: 'm1', parent: 'm1+' }),
     user('c', { id: 'm3', parent: 'm1' }),
@@ -28,14 +28,14 @@ test('messages without ids and parents are a straight line', async () => {
 });
 
 test('a message may stand before its parent', async () => {
-  const messages = await messagesIn(
+  const messages = await readMessages(
     chat(user('', { id: 'b', parent: 'a' }), user('', { id: 'a', parent: null })),
   );
   expect(messages.map(({ id }) => id)).toEqual(['a', 'b']);
 });
 
 test('a message that was exported while it ran arrives interrupted', async () => {
-  const [reply] = await messagesIn(chat({ role: 'assistant', content: 'So', running: true }));
+  const [reply] = await readMessages(chat({ role: 'assistant', content: 'So', running: true }));
   expect([reply.running, reply.ending]).toEqual([undefined, { kind: 'interrupted' }]);
 });
 
@@ -64,7 +64,7 @@ test.each([
   ['a failure', { replies: [[{ type: 'failed', failure: { kind: 'busy', message: '' } }]] }],
 ])('a turn with %s comes back as it left', async (_name, script) => {
   const { path } = await play({ tools: { t: () => 'ok' }, ...script });
-  expect(await messagesIn(chat(...path))).toEqual(path);
+  expect(await readMessages(chat(...path))).toEqual(path);
 });
 
 describe('a file is read alike when saved', () => {

@@ -53,9 +53,9 @@ test.each([
     'more than 200 levels',
   ],
   ['nesting in a rule, which must fit in an export', 190, rule, 'more than 190 levels'],
-])('%s is read at its limit, and refused just past it', async (_name, most, fileWith, refusal) => {
-  expect((await read(fileWith(most))).message).toBeUndefined();
-  expect((await read(fileWith(most + 1))).message).toContain(refusal);
+])('%s is read at its limit, and refused just past it', async (_name, limit, fileWith, refusal) => {
+  expect((await read(fileWith(limit))).message).toBeUndefined();
+  expect((await read(fileWith(limit + 1))).message).toContain(refusal);
 });
 
 const ofSize = (size, text) =>
@@ -78,9 +78,9 @@ test('a file that is attached to a message may be 20 MB', async ({ onTestFinishe
 });
 
 test('a folder may hold 500 MB', async () => {
-  const folderOf = (size) => [
+  const buildFolder = (size) => [
     Object.assign(ofSize(size, 'greeting: Hi'), { webkitRelativePath: 'a/agent.yaml' }),
   ];
-  expect((await readFolder(folderOf(500e6))).ok).toBe(true);
-  expect((await readFolder(folderOf(500e6 + 1))).message).toContain('over 500 MB');
+  expect((await readFolder(buildFolder(500e6))).ok).toBe(true);
+  expect((await readFolder(buildFolder(500e6 + 1))).message).toContain('over 500 MB');
 });

@@ -54,7 +54,7 @@ const ARCHIVES = {
   },
 };
 
-function zipOf(files) {
+function buildZip(files) {
   const entries = Object.entries(files).map(([name, value]) => [
     name,
     Buffer.from(JSON.stringify(value)),
@@ -63,7 +63,7 @@ function zipOf(files) {
 }
 
 /** The archive with one of its files mutated. */
-const archivesFrom = (files) =>
+const mutatedArchives = (files) =>
   fc.oneof(
     ...Object.entries(files).map(([name, value]) =>
       mutated(value).map((changed) => ({ ...files, [name]: changed })),
@@ -73,10 +73,10 @@ const archivesFrom = (files) =>
 test.each(Object.entries(ARCHIVES))(
   '%s, mutated, is refused in clear words or can be used and exported',
   async (_name, files) => {
-    expect((await readFile(zipOf(files))).message).toBeUndefined();
+    expect((await readFile(buildZip(files))).message).toBeUndefined();
     await fc.assert(
-      fc.asyncProperty(archivesFrom(files), async (changed) => {
-        const { ok, value, message } = await readFile(zipOf(changed));
+      fc.asyncProperty(mutatedArchives(files), async (changed) => {
+        const { ok, value, message } = await readFile(buildZip(changed));
         if (!ok) return expectClear(message);
         const { notes = [], conversations, scenarios, agents } = value;
         for (const note of notes) expectClear(note);

@@ -4,14 +4,14 @@ import type { ReadChatsOptions } from './chats/read';
 import type { Bundle } from './paddock/bundle';
 
 export interface ReadOptions extends ReadChatsOptions {
-  /** The code page of text that is not Unicode, which cannot be told for sure. */
+  /** The code page for text that is not Unicode, since that cannot be detected reliably. */
   codePage?: string;
 }
 
 /** With `needsCodePage`, some text could not be decoded, and naming a code page may help. */
 export type ReadResult<T = Bundle> = Result<T> & { needsCodePage?: true };
 
-/** What came of one of several files, after its name. */
+/** The result of reading one of several files. */
 export type NamedReadResult = [name: string, reading: ReadResult];
 
 export function decodeWithCodePage(
@@ -28,6 +28,7 @@ export function decodeWithCodePage(
   }
 }
 
+/** Returns options that report one file's progress as a share of the progress of all the files. */
 export function scaleProgress(options: ReadOptions, index: number, parts: number): ReadOptions {
   return { ...options, onProgress: (done) => options.onProgress?.((index + done) / parts) };
 }
@@ -35,16 +36,19 @@ export function scaleProgress(options: ReadOptions, index: number, parts: number
 /** Makes one bundle of several. A part that was refused is left out, with a note. */
 export function combineResults(parts: NamedReadResult[]): ReadResult {
   const bundles = parts.flatMap(([, read]) => (read.ok ? read.value : []));
-  const faults = parts.flatMap(([name, read]) =>
-    read.ok ? [] : name ? `${name} is left out: ${read.message}` : read.message,
-  );
-  const asks = parts.some(([, read]) => read.needsCodePage) && { needsCodePage: true as const };
+  const errors = parts.flatMap(([name, read]) => {
+    if (read.ok) return [];
+    return name ? `${name} is left out: ${read.message}` : read.message;
+  });
+  const codePageHint = parts.some(([, read]) => read.needsCodePage) && {
+    needsCodePage: true as const,
+  };
   const [first, second] = bundles;
-  if (!first) return { ok: false, message: faults.slice(0, 5).join(' '), ...asks };
+  if (!first) return { ok: false, message: errors.slice(0, 5).join(' '), ...codePageHint };
 
-  // Switches go by position in their own file.
+  // A backup's state refers to positions in its own file's lists.
   if (second && bundles.some(({ switches }) => switches))
-    faults.push("A backup's switches and pins are restored only when it is imported by itself.");
+    errors.push("A backup's switches and pins are restored only when it is imported by itself.");
   const notes = parts.flatMap(([name, read]) =>
     (read.ok ? (read.value.notes ?? []) : []).map((note) =>
       second && name ? `${name}: ${note}` : note,
@@ -58,7 +62,7 @@ export function combineResults(parts: NamedReadResult[]): ReadResult {
     conversations: bundles.flatMap(({ conversations }) => conversations),
     switches: second ? undefined : first.switches,
     extra: Object.fromEntries(bundles.flatMap(({ extra }) => Object.entries(extra))),
-    notes: [...faults, ...notes],
+    notes: [...errors, ...notes],
   };
-  return { ok: true, value, ...asks };
+  return { ok: true, value, ...codePageHint };
 }

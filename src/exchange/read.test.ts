@@ -9,7 +9,7 @@ import {
   HOLLAMA,
   lines,
   PNG,
-  textFor,
+  serializeExport,
   TOOL_LOOPS,
 } from './chats/exports.fixture';
 import { parseEntries } from './chats/records';
@@ -36,7 +36,7 @@ describe('a bad conversation fails alone', () => {
     expect(titles(result)).toEqual(['A', 'B']);
     expect(result.value.notes).toEqual([
       'Entry 1 is left out: It is not a conversation in a known format.',
-      '“Empty” is left out: It has no messages.',
+      '“Empty” is left out: The conversation has no messages.',
       expect.stringMatching(/^“Huge” is left out: .*4 MB at most/),
       '“Odd” is left out: It is not a conversation in a known format.',
       expect.stringMatching(/^Entry 6 is left out: It is not valid JSON/),
@@ -63,7 +63,9 @@ describe('a bad conversation fails alone', () => {
   });
 
   test('and the file is refused if there is no other', async () => {
-    expect((await read(json([gptChat('Empty')]))).message).toContain('It has no messages.');
+    expect((await read(json([gptChat('Empty')]))).message).toContain(
+      'The conversation has no messages.',
+    );
   });
 });
 
@@ -74,7 +76,7 @@ test('a Paddock file that is cut short is not taken for messages', async () => {
 });
 
 describe.each(Object.entries(TOOL_LOOPS))('%s', (name, file) => {
-  const text = textFor(name, file);
+  const text = serializeExport(name, file);
 
   test('is read alike however it was saved', async () => {
     const utf16 = Buffer.from(`\uFEFF${text}`, 'utf16le');
@@ -93,7 +95,7 @@ describe.each(Object.entries(TOOL_LOOPS))('%s', (name, file) => {
 
   test('in a code page is read once that is named', async () => {
     const bytes = Buffer.from(
-      text.replace(/[^\0-\xff]/g, (one) => `\\u${one.charCodeAt(0).toString(16)}`),
+      text.replace(/[^\0-\xff]/g, (item) => `\\u${item.charCodeAt(0).toString(16)}`),
       'latin1',
     );
     expect(await read(bytes)).toMatchObject({ ok: false, needsCodePage: true });

@@ -59,13 +59,16 @@ interface PaddockFile {
   switches?: BackupState;
 }
 
-type Named = Blob & { name?: string };
+type NamedBlob = Blob & { name?: string };
 
-/** Any longer text that is not named as YAML would take too long to be tried as that. */
-const MAX_YAML_GUESS = 5_000_000;
+/** A longer text is parsed as YAML only if its name says so, because trying would take too long. */
+const MAX_GUESSED_YAML_LENGTH = 5_000_000;
 
-/** Reads a Paddock file, all of it or none, or another program's. It runs nothing that the file holds. */
-export async function readFile(file: Named, options: ReadOptions = {}): Promise<ReadResult> {
+/**
+ * Reads a Paddock file, which is accepted or refused whole, or another program's file. Nothing in
+ * the file is run.
+ */
+export async function readFile(file: NamedBlob, options: ReadOptions = {}): Promise<ReadResult> {
   if (file.size > MAX_FILE_BYTES) return tooLarge('A file', 'this one is', file.size);
   let bytes: Uint8Array;
   try {
@@ -74,16 +77,19 @@ export async function readFile(file: Named, options: ReadOptions = {}): Promise<
     return { ok: false, message: `The file could not be read: ${errorMessage(error)}` };
   }
   const { name = '' } = file;
-  if (isZip(bytes)) return readZip(bytes, options, { readExport, readSettingsIn });
-  if (looksLikeBundle(bytes)) return holding(readRegoBundle(bytes, policyIdFromPath(name)));
+  if (isZip(bytes)) return readZip(bytes, options, { readExport, readDefinitionArchive });
+  if (looksLikeBundle(bytes)) return toPolicyBundle(readRegoBundle(bytes, policyIdFromPath(name)));
   const text = decodeWithCodePage(bytes, options);
   if (!text.ok) return text;
-  const bare = unfenced(text.value);
-  return readExport(bare, options) ?? readSettings(bare, name);
+  const content = stripCodeFence(text.value);
+  return readExport(content, options) ?? readDefinitionFile(content, name);
 }
 
 /** Reads several files as one. A file that is refused is left out, with a note. */
-export async function readFiles(files: Named[], options: ReadOptions = {}): Promise<ReadResult> {
+export async function readFiles(
+  files: NamedBlob[],
+  options: ReadOptions = {},
+): Promise<ReadResult> {
   if (files.length === 1 && files[0]) return readFile(files[0], options);
   const size = files.reduce((sum, file) => sum + file.size, 0);
   if (size > MAX_FILE_BYTES) return tooLarge('The files of one import', 'these are', size);
@@ -99,7 +105,7 @@ export async function readFiles(files: Named[], options: ReadOptions = {}): Prom
 export async function readFolder(folder: readonly PickedFile[]): Promise<Result<Bundle>> {
   const files = await readPickedFolder(folder);
   const message = 'The folder holds no agent, no scenario and no APS policy set.';
-  return files.ok ? (readSettingsIn(files.value) ?? { ok: false, message }) : files;
+  return files.ok ? (readDefinitionArchive(files.value) ?? { ok: false, message }) : files;
 }
 
 function tooLarge(what: string, given: string, bytes: number): Result<never> {
@@ -108,13 +114,13 @@ function tooLarge(what: string, given: string, bytes: number): Result<never> {
 }
 
 /** What is copied from a chat or a README often comes in a Markdown fence. */
-function unfenced(text: string): string {
+function stripCodeFence(text: string): string {
   const opening = /^\s*```\w*[\r\n]/.exec(text)?.[0];
   const end = opening ? text.trimEnd() : '';
   return opening && end.endsWith('```') ? end.slice(opening.length, -3) : text;
 }
 
-/** Reads a Paddock file or another program's chats. There is nothing if the text is neither. */
+/** Reads a Paddock file or another program's chats. Returns nothing if the text is neither. */
 function readExport(text: string, options: ReadChatsOptions): Result<Bundle> | undefined {
   if (!/^\s*[[{]/.test(text)) return undefined;
   const json = /^\s*\{/.test(text) ? readJson(text, 'The file', MAX_NESTING) : undefined;
@@ -125,13 +131,13 @@ function readExport(text: string, options: ReadChatsOptions): Result<Bundle> | u
 }
 
 /** Reads policies, an agent or a scenario, or else says what is wrong with the text. */
-function readSettings(text: string, name: string): Result<Bundle> {
-  const json = parse(text, name);
+function readDefinitionFile(text: string, name: string): Result<Bundle> {
+  const json = parseJsonOrYaml(text, name);
   if (!json.ok) return json;
   if (looksLikeAps(json.value))
     return nestsTooDeeply(json.value, MAX_INNER_NESTING)
       ? tooDeep('The file', MAX_INNER_NESTING)
-      : holding(readAps(json.value, policyIdFromPath(name)));
+      : toPolicyBundle(readAps(json.value, policyIdFromPath(name)));
   return (
     (detectArtKind(json.value) &&
       readArt(new Map([[`${policyIdFromPath(name)}.yaml`, new TextEncoder().encode(text)]]))) ||
@@ -139,12 +145,12 @@ function readSettings(text: string, name: string): Result<Bundle> {
   );
 }
 
-function readSettingsIn(files: Archive): Result<Bundle> | undefined {
+function readDefinitionArchive(files: Archive): Result<Bundle> | undefined {
   const policies = readApsArchive(files);
-  return policies ? holding(policies) : readArt(files);
+  return policies ? toPolicyBundle(policies) : readArt(files);
 }
 
-function parse(text: string, name: string): Result<Json> {
+function parseJsonOrYaml(text: string, name: string): Result<Json> {
   if (/\.rego$/i.test(name))
     return {
       ok: false,
@@ -153,7 +159,8 @@ function parse(text: string, name: string): Result<Json> {
     };
   const json = readJson(text, 'The file', MAX_NESTING);
   const isYaml =
-    /\.ya?ml$/i.test(name) || (text.length < MAX_YAML_GUESS && /^(- +)?\w+:\s/m.test(text));
+    /\.ya?ml$/i.test(name) ||
+    (text.length < MAX_GUESSED_YAML_LENGTH && /^(- +)?\w+:\s/m.test(text));
   if (json.ok || !isYaml || !text.trim()) return json;
   const yaml = readYaml(text, undefined, MAX_NESTING);
   return yaml.ok
@@ -164,7 +171,7 @@ function parse(text: string, name: string): Result<Json> {
       };
 }
 
-function holding(policies: Result<Policy[]>): Result<Bundle> {
+function toPolicyBundle(policies: Result<Policy[]>): Result<Bundle> {
   return policies.ok
     ? { ok: true, value: { ...EMPTY_BUNDLE, policies: policies.value } }
     : policies;
@@ -192,7 +199,7 @@ function readBundle(json: Json): Result<Bundle> {
     const message = `The file is of version ${json.version}, which is newer than this Paddock reads (${VERSION}). Update Paddock.`;
     return { ok: false, message };
   }
-  const large = largeAttachmentIn(json);
+  const large = checkAttachmentSizes(json);
   if (large) return { ok: false, message: large };
   const file = checkAgainstSchema<PaddockFile>(FILE_SCHEMA, json, 'The file');
   if (!file.ok) return file;
@@ -220,7 +227,7 @@ function readBundle(json: Json): Result<Bundle> {
   const readConversations = readEach('conversations', conversations, readConversation);
   if (!readConversations.ok) return readConversations;
   const lists = {
-    tools: tools.map(completed),
+    tools: tools.map(withToolDefaults),
     policies: readPolicies.value,
     agents,
     scenarios,
@@ -230,9 +237,9 @@ function readBundle(json: Json): Result<Bundle> {
     ok: true,
     value: {
       ...lists,
-      conversations: readConversations.value.map((one) => ({
-        ...one,
-        messages: restore(one.messages),
+      conversations: readConversations.value.map((conversation) => ({
+        ...conversation,
+        messages: restore(conversation.messages),
       })),
       switches,
       extra,
@@ -240,8 +247,8 @@ function readBundle(json: Json): Result<Bundle> {
   };
 }
 
-/** The schema has this limit too, but can tell it only in characters of base64. */
-function largeAttachmentIn(file: Json): string | undefined {
+/** The schema has this limit too, but its message would count characters of base64. */
+function checkAttachmentSizes(file: Json): string | undefined {
   const isLarge = (length = 0): boolean => length > MAX_ATTACHMENT_BYTES;
   const large = asObjects(asObject(file).conversations)
     .flatMap(({ messages }) => asObjects(messages))
@@ -257,7 +264,7 @@ function largeAttachmentIn(file: Json): string | undefined {
   );
 }
 
-function completed(tool: LooseTool): Tool {
+function withToolDefaults(tool: LooseTool): Tool {
   const { description = '', parameters = { type: 'object' } } = tool;
   return { ...tool, description, parameters };
 }
@@ -278,21 +285,21 @@ function readEach<From, To>(
 
 function readConversation(loose: LooseConversation): Result<SharedConversation> {
   const { id, title, createdAt, updatedAt, leaf, settings, messages, files, ...extra } = loose;
-  const fault = files && folderFault(files);
-  if (fault) return { ok: false, message: fault };
+  const error = files && checkFolder(files);
+  if (error) return { ok: false, message: error };
   const linked = linkMessages(messages);
   if (!linked.ok) return linked;
   if (leaf && !linked.value.some((message) => message.id === leaf)) {
     return { ok: false, message: `The leaf "${leaf}" is not among the messages.` };
   }
-  // The id goes in an address, which cannot hold half a character.
+  // The id goes into a URL, which cannot hold a lone surrogate.
   const known = { id: id?.toWellFormed(), title, createdAt, updatedAt, leaf, settings, files };
   return { ok: true, value: { ...known, messages: linked.value, extra } };
 }
 
-function folderFault(files: SharedFile[]): string | undefined {
+function checkFolder(files: SharedFile[]): string | undefined {
   const names = new Set(files.map(({ name }) => name));
-  if (names.size < files.length) return 'Two of its files have the same name.';
+  if (names.size < files.length) return "Two of the conversation's files have the same name.";
   return (
     findFileNameError(names) ??
     findQuotaError(files.map(({ name, data }) => ({ name, size: sizeOfBase64(data) ?? 0 })))

@@ -12,10 +12,10 @@ import {
   type ReadResult,
 } from './read-result';
 
-/** Each gives nothing if what it is shown is not of its kind. */
+/** Each reader returns nothing if the input is not of its kind. */
 interface Readers {
   readExport: (text: string, options: ReadOptions) => Result<Bundle> | undefined;
-  readSettingsIn: (files: Archive) => Result<Bundle> | undefined;
+  readDefinitionArchive: (files: Archive) => Result<Bundle> | undefined;
 }
 
 const NO_EXPORT = { ok: false, message: 'It holds no conversations.' } as const;
@@ -26,40 +26,42 @@ export function readZip(zip: Uint8Array, options: ReadOptions, readers: Readers)
   if (!archive.ok) return archive;
   const files = archive.value;
   const images = new Map([...files].map(([path, bytes]) => [parseAssetId(path), bytes]));
-  const within = { ...options, assets: (id: string) => images.get(id) };
+  const optionsWithAssets = { ...options, assets: (id: string) => images.get(id) };
 
   const texts = [...files].filter(([path]) => /\.(jsonl?|ndjson|txt)$/i.test(path));
-  const [exports, others]: [NamedReadResult[], NamedReadResult[]] = [[], []];
+  const exports: NamedReadResult[] = [];
+  const others: NamedReadResult[] = [];
   for (const [index, [path, bytes]] of texts.entries()) {
     const text = decodeWithCodePage(bytes, options);
     const read =
-      text.ok && readers.readExport(text.value, scaleProgress(within, index, texts.length));
+      text.ok &&
+      readers.readExport(text.value, scaleProgress(optionsWithAssets, index, texts.length));
     if (read) {
       exports.push([path, read]);
       files.delete(path);
-    } else others.push([path, text.ok ? faultIn(text.value) : text]);
+    } else others.push([path, text.ok ? explainUnreadText(text.value) : text]);
   }
 
-  const settings = readers.readSettingsIn(files);
-  if (settings && exports.length === 0) return settings;
-  const faulty = others.filter(([, read]) => read !== NO_EXPORT);
-  if (exports.length + faulty.length === 0) {
+  const definitions = readers.readDefinitionArchive(files);
+  if (definitions && exports.length === 0) return definitions;
+  const invalid = others.filter(([, read]) => read !== NO_EXPORT);
+  if (exports.length + invalid.length === 0) {
     const message =
       'The ZIP archive holds no agent, no scenario, no conversation and no APS policy set.';
     return { ok: false, message };
   }
   const read = combineResults([
     ...exports,
-    ...faulty,
-    ...(settings ? [['', settings] satisfies NamedReadResult] : []),
+    ...invalid,
+    ...(definitions ? [['', definitions] satisfies NamedReadResult] : []),
   ]);
-  const unused = others.flatMap(([path, read]) => (read === NO_EXPORT && !settings ? path : []));
+  const unused = others.flatMap(([path, read]) => (read === NO_EXPORT && !definitions ? path : []));
   if (read.ok && unused.length > 0)
     read.value.notes?.push(`Left out, with no conversations in them: ${unused.join(', ')}.`);
   return read;
 }
 
-function faultIn(text: string): Result<never> {
+function explainUnreadText(text: string): Result<never> {
   const json = /^\s*[[{]/.test(text) && readJson(text, 'It', MAX_NESTING);
   return !json || json.ok ? NO_EXPORT : json;
 }

@@ -2,7 +2,7 @@ import { readdir, readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { listen, type LocalServer } from '../simulator/listen';
 
-const TYPES: Partial<Record<string, string>> = {
+const CONTENT_TYPES: Partial<Record<string, string>> = {
   '.html': 'text/html; charset=utf-8',
   '.js': 'text/javascript',
   '.css': 'text/css',
@@ -15,13 +15,19 @@ const TYPES: Partial<Record<string, string>> = {
   '.txt': 'text/plain; charset=utf-8',
 };
 
-/** They give the model in the tab its threads. `require-corp` would also block the probe that tells a refused origin from a server that is down. */
-const ISOLATION = {
+/**
+ * Cross-origin isolation lets the in-tab model use threads. `require-corp` is not used, because it
+ * would block the probe that tells a refused origin from a server that is down.
+ */
+const ISOLATION_HEADERS = {
   'cross-origin-opener-policy': 'same-origin',
   'cross-origin-embedder-policy': 'credentialless',
 };
 
-/** Serves the built app on loopback. An address is looked up among the folder's files, and never made into a path. */
+/**
+ * Serves the built app on loopback. A URL is looked up in the list of files, and is never turned
+ * into a path.
+ */
 export async function serveSite(folder: string, port: number): Promise<LocalServer> {
   const names = await readdir(folder, { recursive: true });
   const files = new Map(
@@ -35,10 +41,10 @@ export async function serveSite(folder: string, port: number): Promise<LocalServ
     const bytes = file && (await readFile(file).catch(() => undefined));
     if (!file || !bytes) return new Response('Not found', { status: 404 });
     const headers = {
-      'content-type': TYPES[path.extname(file)] ?? 'application/octet-stream',
+      'content-type': CONTENT_TYPES[path.extname(file)] ?? 'application/octet-stream',
       'cache-control': pathname.startsWith('/assets/') ? 'max-age=31536000, immutable' : 'no-cache',
       'x-content-type-options': 'nosniff',
-      ...ISOLATION,
+      ...ISOLATION_HEADERS,
     };
     return new Response(bytes, { headers });
   }, port);

@@ -5,7 +5,7 @@ import {
   gptSays,
   HOLLAMA,
   PNG,
-  textFor,
+  serializeExport,
   TOOL_LOOPS,
 } from '../exchange/chats/exports.fixture';
 import { EMPTY_BUNDLE } from '../exchange/paddock/bundle';
@@ -153,7 +153,7 @@ describe('a mutated file', () => {
           const [parent, key] = places[pick % places.length];
           parent[key] = value;
         }
-        const text = textFor(name, copy);
+        const text = serializeExport(name, copy);
         const index = cut && cut[0] % text.length;
         return cut ? text.slice(0, index) + cut[2] + text.slice(index + cut[1]) : text;
       });

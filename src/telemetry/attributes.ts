@@ -2,7 +2,7 @@ import type { Decision, Handoff, ModelRequest, Outcome, ResponseStats } from '..
 import { ATTR, DEFAULT_PROVIDER, OPTION_ATTRIBUTES } from './names';
 import { omitUnknown, type Attributes } from './trace';
 
-const seconds = (ms: number | undefined): number | undefined =>
+const toSeconds = (ms: number | undefined): number | undefined =>
   ms === undefined ? undefined : ms / 1000;
 
 export interface PeerServer {
@@ -51,14 +51,14 @@ export function responseAttributes(
     [ATTR.ending]: last ? undefined : 'stopped',
     [ATTR.responseModel]: done && model,
     [ATTR.finishReasons]: done && [done.reason],
-    [ATTR.firstChunk]: seconds(firstChunkAt === undefined ? undefined : firstChunkAt - sentAt),
+    [ATTR.firstChunk]: toSeconds(firstChunkAt === undefined ? undefined : firstChunkAt - sentAt),
     [ATTR.chunks]: chunks,
     [ATTR.inputTokens]: promptTokens,
     [ATTR.outputTokens]: replyTokens,
-    [ATTR.loading]: seconds(loadMs),
-    [ATTR.reading]: seconds(promptMs),
-    [ATTR.generating]: seconds(replyMs),
-    [ATTR.serving]: seconds(totalMs),
+    [ATTR.loading]: toSeconds(loadMs),
+    [ATTR.reading]: toSeconds(promptMs),
+    [ATTR.generating]: toSeconds(replyMs),
+    [ATTR.serving]: toSeconds(totalMs),
   });
 }
 

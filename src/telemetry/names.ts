@@ -1,4 +1,4 @@
-// The GenAI conventions of OpenTelemetry 1.41.1 are still in development, so their names stand here alone.
+// The GenAI conventions of OpenTelemetry 1.41.1 are still in development, so all their names are kept in this file.
 
 export const DEFAULT_PROVIDER = 'ollama';
 
@@ -59,7 +59,7 @@ export const ATTR = {
   serving: 'paddock.server_duration',
 } as const;
 
-/** By Ollama's names. */
+/** The attribute for each sampling option, by Ollama's name for the option. */
 export const OPTION_ATTRIBUTES = {
   temperature: 'gen_ai.request.temperature',
   top_p: 'gen_ai.request.top_p',
@@ -71,15 +71,15 @@ export const OPTION_ATTRIBUTES = {
   presence_penalty: 'gen_ai.request.presence_penalty',
 };
 
-const times = (first: number, factor: number): number[] =>
+const exponentialBounds = (first: number, factor: number): number[] =>
   Array.from({ length: 14 }, (_, n) => first * factor ** n);
 
 export const HISTOGRAMS = {
-  tokens: ['gen_ai.client.token.usage', '{token}', times(1, 4)],
-  duration: ['gen_ai.client.operation.duration', 's', times(0.01, 2)],
-  firstChunk: ['gen_ai.client.operation.time_to_first_chunk', 's', times(0.01, 2)],
-  perChunk: ['gen_ai.client.operation.time_per_output_chunk', 's', times(0.01, 2)],
-  serving: ['gen_ai.server.request.duration', 's', times(0.01, 2)],
+  tokens: ['gen_ai.client.token.usage', '{token}', exponentialBounds(1, 4)],
+  duration: ['gen_ai.client.operation.duration', 's', exponentialBounds(0.01, 2)],
+  firstChunk: ['gen_ai.client.operation.time_to_first_chunk', 's', exponentialBounds(0.01, 2)],
+  perChunk: ['gen_ai.client.operation.time_per_output_chunk', 's', exponentialBounds(0.01, 2)],
+  serving: ['gen_ai.server.request.duration', 's', exponentialBounds(0.01, 2)],
   firstToken: [
     'gen_ai.server.time_to_first_token',
     's',
@@ -92,7 +92,7 @@ export const HISTOGRAMS = {
   ],
 } satisfies Record<string, [name: string, unit: string, bounds: number[]]>;
 
-/** These are not in the conventions. Despite its name, `vram` is a model's share of the graphics memory. */
+/** These gauges are not part of the conventions. Despite its name, `vram` is a model's share of the graphics memory. */
 export const GAUGES = {
   loaded: ['gen_ai.server.models.loaded', '{model}'],
   vram: ['gen_ai.server.kv_cache.usage', '%'],

@@ -18,11 +18,11 @@ interface Objective {
   title: string;
   unit: 'ms' | '%';
   defaults: Thresholds;
-  moreIsBetter?: true;
-  /** It needs more samples than this. */
-  fewest: number;
-  samples: (evidence: ObjectiveData) => Samples;
-  figure: (samples: Samples) => number | undefined;
+  higherIsBetter?: true;
+  /** The objective is assessed only when it has more samples than this. */
+  minSamples: number;
+  samples: (data: ObjectiveData) => Samples;
+  compute: (samples: Samples) => number | undefined;
 }
 
 const thresholds = (target: number, warning: number, critical: number): Thresholds => ({
@@ -31,65 +31,65 @@ const thresholds = (target: number, warning: number, critical: number): Threshol
   critical,
 });
 
-const share = (samples: Samples): number | undefined =>
+const meanPercent = (samples: Samples): number | undefined =>
   mean(samples.map((sample) => sample && sample * 100));
 
-const timing = (
-  of: keyof typeof SAMPLES,
-  rank: number,
-): Pick<Objective, 'unit' | 'samples' | 'figure'> => ({
+const percentileObjective = (
+  metric: keyof typeof SAMPLES,
+  percent: number,
+): Pick<Objective, 'unit' | 'samples' | 'compute'> => ({
   unit: 'ms',
-  samples: ({ turns }) => SAMPLES[of](turns),
-  figure: (samples) => percentile(samples, rank),
+  samples: ({ turns }) => SAMPLES[metric](turns),
+  compute: (samples) => percentile(samples, percent),
 });
 
 const OBJECTIVES: Record<string, Objective> = {
   latency95: {
     title: 'Turn latency, P95',
     defaults: thresholds(2000, 2500, 4000),
-    fewest: 0,
-    ...timing('latency', 95),
+    minSamples: 0,
+    ...percentileObjective('latency', 95),
   },
   latency50: {
     title: 'Turn latency, P50',
     defaults: thresholds(800, 1200, 2000),
-    fewest: 0,
-    ...timing('latency', 50),
+    minSamples: 0,
+    ...percentileObjective('latency', 50),
   },
   request95: {
     title: 'Model request, P95',
     defaults: thresholds(1500, 2000, 3000),
-    fewest: 5,
-    ...timing('request', 95),
+    minSamples: 5,
+    ...percentileObjective('request', 95),
   },
   recognition95: {
     title: 'Speech recognition, P95',
     defaults: thresholds(500, 800, 1200),
-    fewest: 5,
-    ...timing('recognition', 95),
+    minSamples: 5,
+    ...percentileObjective('recognition', 95),
   },
   synthesis95: {
     title: 'Speech synthesis, P95',
     defaults: thresholds(600, 1000, 1500),
-    fewest: 5,
-    ...timing('synthesis', 95),
+    minSamples: 5,
+    ...percentileObjective('synthesis', 95),
   },
   failures: {
     title: 'Failed requests',
     unit: '%',
     defaults: thresholds(1, 2, 5),
-    fewest: 10,
+    minSamples: 10,
     samples: ({ turns }) => SAMPLES.failedRequests(turns),
-    figure: share,
+    compute: meanPercent,
   },
   health: {
     title: 'Answered health checks',
     unit: '%',
     defaults: thresholds(99.9, 99.5, 99),
-    moreIsBetter: true,
-    fewest: 0,
+    higherIsBetter: true,
+    minSamples: 0,
     samples: ({ checks }) => checks.map(Number),
-    figure: share,
+    compute: meanPercent,
   },
 };
 
@@ -100,22 +100,26 @@ export interface Assessment extends Pick<Objective, 'title' | 'unit' | 'defaults
   status: ObjectiveStatus;
 }
 
+/**
+ * Compares recent turns and health checks with each service-level objective. `edited` holds the
+ * user's own thresholds.
+ */
 export function assessObjectives(
-  evidence: ObjectiveData,
+  data: ObjectiveData,
   edited: Partial<Record<string, Partial<Thresholds>>> = {},
 ): Assessment[] {
   return Object.entries(OBJECTIVES).map(([key, objective]) => {
-    const { title, unit, defaults, fewest, moreIsBetter } = objective;
-    const samples = objective.samples(evidence);
-    const value = objective.figure(samples);
+    const { title, unit, defaults, minSamples, higherIsBetter } = objective;
+    const samples = objective.samples(data);
+    const value = objective.compute(samples);
     const limit = (level: keyof Thresholds): number => edited[key]?.[level] ?? defaults[level];
 
-    function standingOf(value: number): ObjectiveStatus {
+    function classify(value: number): ObjectiveStatus {
       const isPast = (level: keyof Thresholds): boolean =>
-        moreIsBetter ? value < limit(level) : value > limit(level);
+        higherIsBetter ? value < limit(level) : value > limit(level);
       if (isPast('critical')) return 'critical';
       if (isPast('warning')) return 'warning';
-      return (moreIsBetter ? value >= limit('target') : value < limit('target'))
+      return (higherIsBetter ? value >= limit('target') : value < limit('target'))
         ? 'met'
         : 'off target';
     }
@@ -127,7 +131,7 @@ export function assessObjectives(
       defaults,
       value,
       samples: count,
-      status: value === undefined || count <= fewest ? 'too few' : standingOf(value),
+      status: value === undefined || count <= minSamples ? 'too few' : classify(value),
     };
   });
 }

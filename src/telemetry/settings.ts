@@ -1,6 +1,6 @@
 import type { Thresholds } from './objectives';
 
-/** Where spans are sent. It holds a key, and so is never exported. */
+/** Where spans are sent. A destination holds a key, so it is never included in an export. */
 export interface Destination {
   kind: 'collector' | 'langfuse';
   address: string;
@@ -11,20 +11,20 @@ export interface Destination {
 
 export interface TelemetrySettings {
   destination?: Destination;
-  /** Spans hold messages, arguments and results. */
+  /** Whether spans include messages, arguments and results. */
   content?: boolean;
   keepTurns?: number;
   keepDays?: number;
   pollSeconds?: number;
   maxRequests?: number;
-  /** A page cannot find this out. */
+  /** The size of the graphics memory. The user enters it, because a page cannot find it out. */
   vramGiB?: number;
   thresholds?: Partial<Record<string, Partial<Thresholds>>>;
 }
 
 export const TELEMETRY_DEFAULTS = { keepTurns: 5000, keepDays: 30, pollSeconds: 5 };
 
-/** How full of models the graphics memory is, from 0 to 100, if its size has been given. */
+/** The percentage of the graphics memory that models occupy, if the user has entered its size. */
 export function vramShare(
   bytes: number | undefined,
   { vramGiB }: TelemetrySettings,

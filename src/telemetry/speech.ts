@@ -9,17 +9,17 @@ export interface SpeechTimes {
   bargeMs?: number;
 }
 
-const seconds = (ms: number | undefined): number | undefined =>
+const toSeconds = (ms: number | undefined): number | undefined =>
   ms === undefined ? undefined : ms / 1000;
 
-/** Adds the speech around a turn to its trace. Its latency is then from the user's last word to the first sound. */
+/** Adds the speech around a turn to its trace. The turn's latency then runs from the user's last word to the first sound. */
 export function addSpeech({ spans }: Trace, { utterance, syntheses, bargeMs }: SpeechTimes): void {
   const [turn] = spans;
   if (!turn) return;
   const shared = Object.entries(turn.attributes).filter(
     ([name]) => name === ATTR.session || name === ATTR.simulated,
   );
-  function add(name: string, start: number, end: number, attributes: Attributes): void {
+  function addSpan(name: string, start: number, end: number, attributes: Attributes): void {
     const id = turn?.id.slice(0, 8).concat((spans.length + 1).toString(16).padStart(8, '0')) ?? '';
     const span: Span = {
       id,
@@ -35,28 +35,28 @@ export function addSpeech({ spans }: Trace, { utterance, syntheses, bargeMs }: S
 
   const recognition = utterance && (utterance.recognisedAt - utterance.endedAt) / 1000;
   if (utterance)
-    add(
+    addSpan(
       'stt.recognition',
       utterance.endedAt,
       utterance.recognisedAt,
       omitUnknown({ [ATTR.recognition]: recognition }),
     );
   for (const { voice, start, end } of syntheses)
-    add('tts.synthesis', start, end, {
+    addSpan('tts.synthesis', start, end, {
       [ATTR.voice]: voice,
       [ATTR.synthesis]: (end - start) / 1000,
     });
 
   const [first] = syntheses;
   const figures = {
-    [ATTR.turnSpeech]: seconds(utterance?.spokenMs),
+    [ATTR.turnSpeech]: toSeconds(utterance?.spokenMs),
     [ATTR.turnRecognition]: recognition,
-    [ATTR.turnFirstSound]: seconds(first && first.end - first.start),
-    [ATTR.turnSynthesis]: seconds(sum(syntheses.map(({ start, end }) => end - start))),
-    [ATTR.turnLatency]: seconds(
+    [ATTR.turnFirstSound]: toSeconds(first && first.end - first.start),
+    [ATTR.turnSynthesis]: toSeconds(sum(syntheses.map(({ start, end }) => end - start))),
+    [ATTR.turnLatency]: toSeconds(
       utterance && first?.playedAt && first.playedAt - utterance.endedAt + utterance.silenceMs,
     ),
-    [ATTR.barge]: seconds(bargeMs),
+    [ATTR.barge]: toSeconds(bargeMs),
   };
   Object.assign(turn.attributes, omitUnknown(figures));
   turn.start = Math.min(turn.start, utterance?.endedAt ?? Infinity);

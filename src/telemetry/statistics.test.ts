@@ -24,14 +24,14 @@ test('what has no samples has no figure', () => {
   expect([percentile(none, 50), sum(none), mean(none)]).toEqual([undefined, undefined, undefined]);
 });
 
-test('a turn falls into one stretch of time, also at either end', () => {
-  const dealt = groupByInterval(
+test('a turn falls into one interval, also at either end', () => {
+  const intervals = groupByInterval(
     [-1, 0, 49, 50, 100].map((at) => ({ at })),
     0,
     100,
     2,
   );
-  expect(dealt.map(({ at, turns }) => [at, turns.map(({ at }) => at)])).toEqual([
+  expect(intervals.map(({ at, turns }) => [at, turns.map(({ at }) => at)])).toEqual([
     [25, [0, 49]],
     [75, [50, 100]],
   ]);
@@ -43,9 +43,10 @@ test('a denial is no failure', () => {
   );
 });
 
-const standing = (key, evidence, edited) =>
-  assessObjectives({ turns: [], checks: [], ...evidence }, edited).find((one) => one.key === key)
-    .status;
+const findStatus = (key, evidence, edited) =>
+  assessObjectives({ turns: [], checks: [], ...evidence }, edited).find(
+    (objective) => objective.key === key,
+  ).status;
 
 test.each([
   [1999, 'met'],
@@ -55,26 +56,32 @@ test.each([
   [4001, 'critical'],
   [undefined, 'too few'],
 ])('a latency of %s ms is %s', (latencyMs, word) => {
-  expect(standing('latency95', { turns: [{ latencyMs, requests: [] }] })).toBe(word);
+  expect(findStatus('latency95', { turns: [{ latencyMs, requests: [] }] })).toBe(word);
 });
 
 test('an objective waits for enough samples, and heeds edited thresholds', () => {
-  const turnsOf = (count, request) => [{ requests: Array(count).fill(request) }];
+  const buildTurns = (count, request) => [{ requests: Array(count).fill(request) }];
   expect(
-    [5, 6].map((count) => standing('request95', { turns: turnsOf(count, { ms: 9000 }) })),
+    [5, 6].map((count) => findStatus('request95', { turns: buildTurns(count, { ms: 9000 }) })),
   ).toEqual(['too few', 'critical']);
   expect(
-    [10, 11].map((count) => standing('failures', { turns: turnsOf(count, { error: 'busy' }) })),
+    [10, 11].map((count) =>
+      findStatus('failures', { turns: buildTurns(count, { error: 'busy' }) }),
+    ),
   ).toEqual(['too few', 'critical']);
   expect(
-    standing('request95', { turns: turnsOf(6, { ms: 9000 }) }, { request95: { critical: 10_000 } }),
+    findStatus(
+      'request95',
+      { turns: buildTurns(6, { ms: 9000 }) },
+      { request95: { critical: 10_000 } },
+    ),
   ).toBe('warning');
 });
 
 test('for health checks, more is better', () => {
   expect(
     [0, 3, 6, 11].map((missed) =>
-      standing('health', { checks: upTo(1000).map((n) => n > missed) }),
+      findStatus('health', { checks: upTo(1000).map((n) => n > missed) }),
     ),
   ).toEqual(['met', 'off target', 'warning', 'critical']);
 });

@@ -2,88 +2,93 @@ import type { TurnSummary } from './summary';
 
 export type Samples = readonly (number | undefined)[];
 
-const present = (samples: Samples): number[] =>
+const keepFinite = (samples: Samples): number[] =>
   samples.filter((sample): sample is number => Number.isFinite(sample));
 
-/** From the raw samples, by linear interpolation between the two nearest ranks. Without any there is none. */
+/**
+ * Interpolates linearly between the two nearest ranks. Returns `undefined` if there are no
+ * samples.
+ */
 export function percentile(samples: Samples, percent: number): number | undefined {
-  const sorted = present(samples).sort((a, b) => a - b);
+  const sorted = keepFinite(samples).sort((a, b) => a - b);
   const rank = ((sorted.length - 1) * percent) / 100;
-  const [below, above] = [sorted[Math.floor(rank)], sorted[Math.ceil(rank)]];
+  const below = sorted[Math.floor(rank)];
+  const above = sorted[Math.ceil(rank)];
   return below === undefined || above === undefined
     ? undefined
     : below + (above - below) * (rank % 1);
 }
 
 export function sum(samples: Samples): number | undefined {
-  const all = present(samples);
+  const all = keepFinite(samples);
   return all.length > 0 ? all.reduce((total, sample) => total + sample) : undefined;
 }
 
-export const countSamples = (samples: Samples): number => present(samples).length;
+export const countSamples = (samples: Samples): number => keepFinite(samples).length;
 
 export function mean(samples: Samples): number | undefined {
   const total = sum(samples);
   return total === undefined ? undefined : total / countSamples(samples);
 }
 
-const ofTurns =
+const sampleTurns =
   (figure: Extract<keyof TurnSummary, `${string}Ms`>) =>
   (turns: readonly TurnSummary[]): Samples =>
     turns.map((turn) => turn[figure]);
 
-const ofRequests =
+const sampleRequests =
   (read: (request: TurnSummary['requests'][number]) => number | undefined) =>
   (turns: readonly TurnSummary[]): Samples =>
     turns.flatMap(({ requests }) => requests.map(read));
 
-const ofCalls =
+const sampleCalls =
   (read: (call: TurnSummary['calls'][number]) => number | undefined) =>
   (turns: readonly TurnSummary[]): Samples =>
     turns.flatMap(({ calls }) => calls.map(read));
 
-/** A denial is a policy at work, and no failure. */
+/** A denial is a policy working as intended, so it does not count as a failure. */
 export const hasFailed = ({ error }: { error?: string }): boolean =>
   error !== undefined && error !== 'denied';
 
+/** For each metric, a function that extracts its samples from the summaries of turns. */
 export const SAMPLES = {
-  latency: ofTurns('latencyMs'),
-  recognition: ofTurns('recognitionMs'),
-  synthesis: ofTurns('synthesisMs'),
-  barge: ofTurns('bargeMs'),
-  firstToken: ofRequests(({ firstTokenMs }) => firstTokenMs),
-  rate: ofRequests(({ tokensPerSecond }) => tokensPerSecond),
-  request: ofRequests(({ ms, error }) => (error ? undefined : ms)),
-  inputTokens: ofRequests(({ inputTokens }) => inputTokens),
-  outputTokens: ofRequests(({ outputTokens }) => outputTokens),
-  failedRequests: ofRequests((request) => Number(hasFailed(request))),
-  call: ofCalls(({ ms, error }) => (error ? undefined : ms)),
-  failedCalls: ofCalls((call) => Number(hasFailed(call))),
+  latency: sampleTurns('latencyMs'),
+  recognition: sampleTurns('recognitionMs'),
+  synthesis: sampleTurns('synthesisMs'),
+  barge: sampleTurns('bargeMs'),
+  firstToken: sampleRequests(({ firstTokenMs }) => firstTokenMs),
+  rate: sampleRequests(({ tokensPerSecond }) => tokensPerSecond),
+  request: sampleRequests(({ ms, error }) => (error ? undefined : ms)),
+  inputTokens: sampleRequests(({ inputTokens }) => inputTokens),
+  outputTokens: sampleRequests(({ outputTokens }) => outputTokens),
+  failedRequests: sampleRequests((request) => Number(hasFailed(request))),
+  call: sampleCalls(({ ms, error }) => (error ? undefined : ms)),
+  failedCalls: sampleCalls((call) => Number(hasFailed(call))),
 };
 
-/** Deals turns out over equal stretches of time. */
+/** Groups turns into equal intervals of time. `at` is the middle of an interval. */
 export function groupByInterval(
   turns: readonly TurnSummary[],
   from: number,
   to: number,
-  stretches: number,
+  intervalCount: number,
 ): { at: number; turns: TurnSummary[] }[] {
-  const length = (to - from) / stretches;
-  const dealt = Array.from({ length: stretches }, (_, index) => ({
+  const length = (to - from) / intervalCount;
+  const intervals = Array.from({ length: intervalCount }, (_, index) => ({
     at: from + (index + 0.5) * length,
     turns: [] as TurnSummary[],
   }));
   for (const turn of turns)
-    dealt[Math.min(stretches - 1, Math.floor((turn.at - from) / length))]?.turns.push(turn);
-  return dealt;
+    intervals[Math.min(intervalCount - 1, Math.floor((turn.at - from) / length))]?.turns.push(turn);
+  return intervals;
 }
 
-export function groupBy<T>(items: readonly T[], keyOf: (item: T) => string): [string, T[]][] {
+export function groupBy<T>(items: readonly T[], getKey: (item: T) => string): [string, T[]][] {
   const groups = new Map<string, T[]>();
   for (const item of items) {
-    const group = groups.get(keyOf(item));
+    const group = groups.get(getKey(item));
     if (group) group.push(item);
-    else groups.set(keyOf(item), [item]);
+    else groups.set(getKey(item), [item]);
   }
   return [...groups];
 }

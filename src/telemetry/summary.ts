@@ -2,27 +2,29 @@ import { tokensPerSecond } from '../agent';
 import { ATTR } from './names';
 import { coveredMs, isWithin, readMs, readNumber, spanMs, type Span, type Trace } from './trace';
 
-/** The figures of one turn, small enough to read by the thousand. One that is not known is absent. */
+/** The measurements of one turn, small enough to read by the thousand. An unknown value is absent. */
 export interface TurnSummary {
-  /** That of its trace. */
+  /** The id of the turn's trace. */
   id: string;
   chat: string;
   number: number;
   at: number;
   ms: number;
-  /** Until the answer began to show, without the waits for the user. */
+  /** The time until the answer began to appear, without any time spent waiting for the user. */
   latencyMs?: number;
-  /** In a spoken turn: until the words were known, until the first sound was made, and from speech to silence in an interruption. */
+  /** In a spoken turn, the time until the user's words were recognised. */
   recognitionMs?: number;
+  /** In a spoken turn, the time that the first sentence took to synthesise. */
   synthesisMs?: number;
+  /** In a spoken turn that the user interrupted, the time from their speech to silence. */
   bargeMs?: number;
-  /** That of its last agent. */
+  /** The model of the turn's last agent. */
   model: string;
   simulated: boolean;
-  /** The ids of the messages that it made. */
+  /** The ids of the messages that the turn produced. */
   messages: string[];
   requests: RequestFigures[];
-  /** Their times are without the waits for the user too. */
+  /** A call's time also leaves out any waiting for the user. */
   calls: { tool: string; ms: number; error?: string }[];
 }
 
@@ -36,19 +38,20 @@ interface RequestFigures {
   error?: string;
 }
 
-const errorOf = ({ attributes }: Span): string | undefined =>
+const readError = ({ attributes }: Span): string | undefined =>
   attributes[ATTR.error] as string | undefined;
 
-/** What the user stopped says nothing of speed or failure. */
-const hasEnded = (span: Span): boolean =>
+/** A span that the user stopped says nothing about speed or failure. */
+const ranToItsEnd = (span: Span): boolean =>
   span.end !== undefined && span.attributes[ATTR.ending] !== 'stopped';
 
 export function summarise({ id, chat, spans }: Trace): TurnSummary | undefined {
-  const [turn, agent] = [spans[0], spans.findLast(({ role }) => role === 'agent')];
+  const [turn] = spans;
+  const agent = spans.findLast(({ role }) => role === 'agent');
   if (!turn || !agent) return undefined;
-  const all = (role: Span['role']): Span[] =>
-    spans.filter((span) => span.role === role && hasEnded(span));
-  const waits = all('wait');
+  const listSpans = (role: Span['role']): Span[] =>
+    spans.filter((span) => span.role === role && ranToItsEnd(span));
+  const waits = listSpans('wait');
   return {
     id,
     chat,
@@ -62,7 +65,7 @@ export function summarise({ id, chat, spans }: Trace): TurnSummary | undefined {
     model: agent.attributes[ATTR.model] as string,
     simulated: spans.some(({ attributes }) => ATTR.simulated in attributes),
     messages: [...new Set(spans.flatMap(({ message }) => message ?? []))],
-    requests: all('model').map((span) => ({
+    requests: listSpans('model').map((span) => ({
       model: span.attributes[ATTR.model] as string,
       ms: spanMs(span),
       firstTokenMs: readMs(span, ATTR.firstChunk),
@@ -72,12 +75,12 @@ export function summarise({ id, chat, spans }: Trace): TurnSummary | undefined {
         replyTokens: readNumber(span, ATTR.outputTokens),
         replyMs: readMs(span, ATTR.generating),
       }),
-      error: errorOf(span),
+      error: readError(span),
     })),
-    calls: all('tool').map((span) => ({
+    calls: listSpans('tool').map((span) => ({
       tool: span.attributes[ATTR.tool] as string,
       ms: spanMs(span) - coveredMs(waits.filter((wait) => isWithin(wait, span, spans))),
-      error: errorOf(span),
+      error: readError(span),
     })),
   };
 }

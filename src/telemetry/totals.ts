@@ -3,23 +3,27 @@ import { ATTR } from './names';
 import { sum } from './statistics';
 import { coveredMs, isWithin, omitUnknown, readNumber, spanMs, type Span } from './trace';
 
-/** Gives the spans of a turn and of its agents the figures of all within them. `answerAt` is when the last text began to show. */
+/**
+ * Adds totals to the span of a turn and to the spans of its agents. `answerAt` is when the final
+ * text began to appear.
+ */
 export function addTotals(
   spans: readonly Span[],
   ending: Ending,
   answerAt: number | undefined,
 ): void {
-  const all = (role: Span['role']): Span[] => spans.filter((span) => span.role === role);
-  const [requests, agents] = [all('model'), all('agent')];
+  const listSpans = (role: Span['role']): Span[] => spans.filter((span) => span.role === role);
+  const requests = listSpans('model');
+  const agents = listSpans('agent');
   const outcome = omitUnknown({
     [ATTR.ending]: ending.kind,
     [ATTR.error]: ending.kind === 'failed' ? ending.failure.kind : undefined,
   });
 
   for (const agent of agents) {
-    const own = requests.filter((request) => isWithin(request, agent, spans));
+    const agentRequests = requests.filter((request) => isWithin(request, agent, spans));
     const tokens = [ATTR.inputTokens, ATTR.outputTokens].map(
-      (name) => [name, sum(own.map((span) => readNumber(span, name)))] as const,
+      (name) => [name, sum(agentRequests.map((span) => readNumber(span, name)))] as const,
     );
     Object.assign(
       agent.attributes,
@@ -34,7 +38,7 @@ export function addTotals(
     [ATTR.turnModelTime]: (sum(requests.map(spanMs)) ?? 0) / 1000,
     [ATTR.turnLatency]:
       ending.kind === 'answered' && answerAt
-        ? (answerAt - turn.start - coveredMs(all('wait'))) / 1000
+        ? (answerAt - turn.start - coveredMs(listSpans('wait'))) / 1000
         : undefined,
   };
   Object.assign(turn.attributes, omitUnknown(figures), outcome);

@@ -6,15 +6,18 @@ export interface Span {
   parent?: string;
   name: string;
   role: 'turn' | 'agent' | 'model' | 'policy' | 'tool' | 'host' | 'wait' | 'speech';
-  /** Milliseconds since 1970. It has no end while it runs. */
+  /** Milliseconds since 1970. A span has no `end` while it is running. */
   start: number;
   end?: number;
-  /** The id of the message that it is about. */
+  /** The id of the message that the span belongs to. */
   message?: string;
   attributes: Attributes;
   /** Shown in the waterfall, and never exported. */
   note?: string;
-  /** The attributes that hold what was said, which exist and leave only if the user has opted in. */
+  /**
+   * The attributes that hold messages, arguments and results. They are recorded and exported only
+   * if the user has opted in.
+   */
   content?: Attributes;
 }
 
@@ -31,7 +34,7 @@ export function readNumber({ attributes }: Span, name: string): number | undefin
   return typeof value === 'number' ? value : undefined;
 }
 
-/** Attributes hold seconds, as the conventions do. */
+/** Reads a duration in milliseconds. Attributes hold seconds, as the conventions require. */
 export function readMs(span: Span, name: string): number | undefined {
   const seconds = readNumber(span, name);
   return seconds === undefined ? undefined : seconds * 1000;
@@ -50,9 +53,10 @@ export function omitUnknown(
   return result;
 }
 
-/** The time during which at least one of the spans ran. They are in the order that they began. */
+/** The time during which at least one of the spans ran. The spans must be sorted by their start. */
 export function coveredMs(spans: readonly Span[]): number {
-  let [covered, reached] = [0, 0];
+  let covered = 0;
+  let reached = 0;
   for (const { start, end = start } of spans) {
     covered += Math.max(0, end - Math.max(start, reached));
     reached = Math.max(reached, end);
@@ -61,13 +65,8 @@ export function coveredMs(spans: readonly Span[]): number {
 }
 
 export function isWithin(span: Span | undefined, outer: Span, spans: readonly Span[]): boolean {
-  return (
-    !!span &&
-    (span.parent === outer.id ||
-      isWithin(
-        spans.find(({ id }) => id === span.parent),
-        outer,
-        spans,
-      ))
-  );
+  if (!span) return false;
+  if (span.parent === outer.id) return true;
+  const parent = spans.find(({ id }) => id === span.parent);
+  return isWithin(parent, outer, spans);
 }

@@ -20,7 +20,7 @@ import { ATTR } from './names';
 import { addTotals } from './totals';
 import { omitUnknown, type Attributes, type Span, type Trace } from './trace';
 
-interface Speaking {
+interface TracedAgent {
   agent?: string;
   model: string;
   simulated: boolean;
@@ -31,21 +31,24 @@ export interface TracerOptions {
   chat: string;
   number: number;
   scenario?: string;
-  /** Who speaks until a step says otherwise. */
-  initialAgent: Speaking;
-  /** There is none for a model that runs in the page. */
+  /** The active agent, until a step names another. */
+  initialAgent: TracedAgent;
+  /** Finds a model's server. A model that runs in the page has none. */
   serverOf?: (model: string) => PeerServer | undefined;
   withContent: boolean;
-  /** The reasons that stand in rules. Any other comes from a script or a server, and may quote what it judged. */
+  /**
+   * The reasons that are written in rules. Any other reason comes from a script or a server and
+   * may quote what was judged, so it counts as content.
+   */
   reasons: ReadonlySet<string>;
 }
 
-type Of<Type> = Extract<TurnEvent, { type: Type }>;
+type EventOf<Type> = Extract<TurnEvent, { type: Type }>;
 
-/** Beyond this, a policy that had nothing to say gets no span. */
+/** Beyond this many spans, a policy that did not match gets no span. */
 const MAX_SPANS = 5000;
 
-const hex = (bytes: number): string =>
+const randomHex = (bytes: number): string =>
   Array.from(crypto.getRandomValues(new Uint8Array(bytes)), (byte) =>
     byte.toString(16).padStart(2, '0'),
   ).join('');
@@ -53,26 +56,26 @@ const hex = (bytes: number): string =>
 /** Folds the events of one turn into spans. */
 export class Tracer {
   readonly trace: Trace;
-  readonly #setting: TracerOptions;
+  readonly #options: TracerOptions;
   readonly #content?: ContentCollector;
-  readonly #prefix = hex(4);
-  /** The calls, acts and requests that are under way, by message and act. */
-  readonly #open = new Map<string, Span>();
-  readonly #questions: Span[] = [];
-  /** The names of the tools that were offered. Any other is the model's own text. */
-  readonly #tools = new Set<string>();
-  #speaker: Speaking;
-  #outer?: Span;
-  #agent?: Span;
+  readonly #spanIdPrefix = randomHex(4);
+  /** The spans of running calls, sub-calls and requests, by message id and sub-call id. */
+  readonly #openSpans = new Map<string, Span>();
+  readonly #waitSpans: Span[] = [];
+  /** A tool name that is not among these was made up by the model, and is kept out of the spans. */
+  readonly #offeredTools = new Set<string>();
+  #activeAgent: TracedAgent;
+  #turnSpan?: Span;
+  #agentSpan?: Span;
   #handoff?: Handoff;
   /** When the text of the latest step began to show. */
   #answerAt?: number;
 
-  constructor(setting: TracerOptions) {
-    this.#setting = setting;
-    this.#speaker = setting.initialAgent;
-    this.#content = setting.withContent ? new ContentCollector() : undefined;
-    this.trace = { id: hex(16), chat: setting.chat, spans: [] };
+  constructor(options: TracerOptions) {
+    this.#options = options;
+    this.#activeAgent = options.initialAgent;
+    this.#content = options.withContent ? new ContentCollector() : undefined;
+    this.trace = { id: randomHex(16), chat: options.chat, spans: [] };
   }
 
   observe(event: TurnEvent): void {
@@ -80,51 +83,69 @@ export class Tracer {
     if (event.type === 'text') this.#answerAt ??= event.at;
     if (isTokenEvent(event)) return;
     const key = `${event.id} ${event.subCall ?? ''}`;
-    if (event.type === 'step-start') this.#speaker = event;
-    if (!this.#agent || (event.type === 'step-start' && this.#handoff))
-      this.#agent = this.#begin(event.at);
+    if (event.type === 'step-start') this.#activeAgent = event;
+    if (!this.#agentSpan || (event.type === 'step-start' && this.#handoff))
+      this.#agentSpan = this.#beginAgent(event.at);
     if (event.type === 'call-end') this.#handoff ??= event.outcome.handoff;
-    const parent = this.#open.get(key) ?? this.#agent;
+    const parent = this.#openSpans.get(key) ?? this.#agentSpan;
 
-    if (event.type === 'step-start') this.#answerAt = undefined;
-    else if (event.type === 'request')
-      this.#open.set(`${key} request`, this.#request(event, parent));
-    else if (event.type === 'response-end')
-      this.#close(`${key} request`, event.at, ({ start }) =>
-        responseAttributes(event, start, this.#speaker.model),
-      );
-    else if (event.type === 'judged') this.#policies(event, parent);
-    else if (event.type === 'call-start')
-      this.#open.set(key, this.#call(event, event.call, parent));
-    else if (event.type === 'sub-call-start')
-      this.#open.set(
-        key,
-        this.#call(event, event.call, this.#open.get(`${event.id} ${event.within ?? ''}`)),
-      );
-    else if (event.type === 'call-end')
-      this.#close(key, event.at, () => outcomeAttributes(event.outcome));
-    else if (event.type === 'asked')
-      this.#questions.push(this.#add('wait', 'await_user', event, parent, {}));
-    else if (event.type === 'answered') this.#answer(parent, event.at);
-    else if (event.type === 'turn-end') this.#finish(event);
+    switch (event.type) {
+      case 'step-start':
+        this.#answerAt = undefined;
+        break;
+      case 'request':
+        this.#openSpans.set(`${key} request`, this.#beginRequest(event, parent));
+        break;
+      case 'response-end':
+        this.#closeSpan(`${key} request`, event.at, ({ start }) =>
+          responseAttributes(event, start, this.#activeAgent.model),
+        );
+        break;
+      case 'judged':
+        this.#addPolicySpans(event, parent);
+        break;
+      case 'call-start':
+        this.#openSpans.set(key, this.#beginCall(event, event.call, parent));
+        break;
+      case 'sub-call-start': {
+        const caller = this.#openSpans.get(`${event.id} ${event.within ?? ''}`);
+        this.#openSpans.set(key, this.#beginCall(event, event.call, caller));
+        break;
+      }
+      case 'call-end':
+        this.#closeSpan(key, event.at, () => outcomeAttributes(event.outcome));
+        break;
+      case 'asked':
+        this.#waitSpans.push(this.#addSpan('wait', 'await_user', event, parent, {}));
+        break;
+      case 'answered':
+        this.#endWait(parent, event.at);
+        break;
+      case 'turn-end':
+        this.#finish(event);
+        break;
+      default:
+      // The other events do not appear in a trace.
+    }
   }
 
-  /** Opens the span of the agent that now speaks, and ends that of the one before. */
-  #begin(at: number): Span {
-    const { agent = DEFAULT_AGENT } = this.#speaker;
+  /** Opens the span of the active agent, and ends the span of the previous one. */
+  #beginAgent(at: number): Span {
+    const { agent = DEFAULT_AGENT } = this.#activeAgent;
     const handoff = this.#handoff;
-    if (this.#agent) this.#agent.end = at;
+    if (this.#agentSpan) this.#agentSpan.end = at;
     this.#handoff = undefined;
     const attributes = {
-      ...this.#operation('invoke_agent'),
+      ...this.#operationAttributes('invoke_agent'),
       [ATTR.agent]: agent,
       ...(handoff && handoffAttributes(handoff)),
     };
-    const span = this.#add(
+    this.#turnSpan ??= this.#beginTurn(at);
+    const span = this.#addSpan(
       'agent',
       `invoke_agent ${agent}`,
       { at },
-      (this.#outer ??= this.#outermost(at)),
+      this.#turnSpan,
       attributes,
     );
     span.note = handoff?.summary;
@@ -132,32 +153,32 @@ export class Tracer {
     return span;
   }
 
-  #outermost(at: number): Span {
-    const { number, scenario } = this.#setting;
-    const turn = this.#add('turn', 'conversation_turn', { at }, undefined, {
+  #beginTurn(at: number): Span {
+    const { number, scenario } = this.#options;
+    const turn = this.#addSpan('turn', 'conversation_turn', { at }, undefined, {
       [ATTR.turnNumber]: number,
     });
     if (!scenario) return turn;
-    return this.#add('turn', `invoke_workflow ${scenario}`, { at }, turn, {
+    return this.#addSpan('turn', `invoke_workflow ${scenario}`, { at }, turn, {
       [ATTR.operation]: 'invoke_workflow',
       [ATTR.workflow]: scenario,
     });
   }
 
-  #operation(name: string): Attributes {
+  #operationAttributes(name: string): Attributes {
     return {
       [ATTR.operation]: name,
-      [ATTR.provider]: providerName(this.#setting.serverOf?.(this.#speaker.model)),
-      [ATTR.conversation]: this.#setting.chat,
-      [ATTR.model]: this.#speaker.model,
+      [ATTR.provider]: providerName(this.#options.serverOf?.(this.#activeAgent.model)),
+      [ATTR.conversation]: this.#options.chat,
+      [ATTR.model]: this.#activeAgent.model,
     };
   }
 
-  #request(event: Of<'request'>, parent: Span): Span {
-    const server = this.#setting.serverOf?.(this.#speaker.model);
-    for (const { name } of event.request.tools) this.#tools.add(name);
-    const span = this.#add('model', `chat ${this.#speaker.model}`, event, parent, {
-      ...this.#operation('chat'),
+  #beginRequest(event: EventOf<'request'>, parent: Span): Span {
+    const server = this.#options.serverOf?.(this.#activeAgent.model);
+    for (const { name } of event.request.tools) this.#offeredTools.add(name);
+    const span = this.#addSpan('model', `chat ${this.#activeAgent.model}`, event, parent, {
+      ...this.#operationAttributes('chat'),
       ...serverAttributes(server),
       ...requestAttributes(event.request),
     });
@@ -165,12 +186,12 @@ export class Tracer {
     return span;
   }
 
-  #call(
-    event: Of<'call-start' | 'sub-call-start'>,
+  #beginCall(
+    event: EventOf<'call-start' | 'sub-call-start'>,
     { name, id }: ToolCallRequest & { id?: string },
     parent?: Span,
   ): Span {
-    const tool = this.#tools.has(name) ? name : 'unknown';
+    const tool = this.#offeredTools.has(name) ? name : 'unknown';
     const attributes = omitUnknown({
       [ATTR.operation]: 'execute_tool',
       [ATTR.tool]: tool,
@@ -179,27 +200,30 @@ export class Tracer {
     });
     const span =
       event.type === 'sub-call-start' && event.host
-        ? this.#add(
+        ? this.#addSpan(
             'host',
             `host.${name}`,
             event,
             parent,
             name === 'fetch' ? { [ATTR.peer]: 'web' } : {},
           )
-        : this.#add('tool', `execute_tool ${tool}`, event, parent, attributes);
-    this.#content?.track(span, { act: event.subCall });
+        : this.#addSpan('tool', `execute_tool ${tool}`, event, parent, attributes);
+    this.#content?.track(span, { subCallId: event.subCall });
     return span;
   }
 
-  /** They were asked one after another, and the last ended just now. */
-  #policies({ id, at, decisions, durationsMs = [] }: Of<'judged'>, parent: Span): void {
+  /**
+   * The policies ran one after another and the last has just ended, so their spans are laid out
+   * backwards from now.
+   */
+  #addPolicySpans({ id, at, decisions, durationsMs = [] }: EventOf<'judged'>, parent: Span): void {
     let end = Math.max(parent.start, at - durationsMs.reduce((sum, ms) => sum + ms, 0));
     for (const [index, decision] of decisions.entries()) {
       const start = end;
       end = Math.min(at, start + (durationsMs[index] ?? 0));
       if (decision.match === undefined && this.trace.spans.length >= MAX_SPANS) continue;
       const { reason = '' } = decision;
-      const span = this.#add(
+      const span = this.#addSpan(
         'policy',
         'aps.policy.evaluate',
         { id, at: start },
@@ -207,47 +231,47 @@ export class Tracer {
         decisionAttributes(decision),
       );
       span.end = end;
-      if (this.#setting.reasons.has(reason)) span.attributes[ATTR.reason] = reason;
+      if (this.#options.reasons.has(reason)) span.attributes[ATTR.reason] = reason;
       else if (reason && this.#content) span.content = { [ATTR.reason]: reason };
     }
   }
 
-  #answer({ id }: Span, at: number): void {
-    const question = this.#questions.find(({ parent, end }) => parent === id && end === undefined);
+  #endWait({ id }: Span, at: number): void {
+    const question = this.#waitSpans.find(({ parent, end }) => parent === id && end === undefined);
     if (question) question.end = at;
   }
 
-  #finish({ at, ending }: Of<'turn-end'>): void {
+  #finish({ at, ending }: EventOf<'turn-end'>): void {
     for (const span of this.trace.spans) span.end ??= at;
     addTotals(this.trace.spans, ending, this.#answerAt);
     this.#content?.writeToSpans();
   }
 
-  #add(
+  #addSpan(
     role: Span['role'],
     name: string,
     { id: message, at }: { id?: string; at: number },
     parent: Span | undefined,
-    own: Attributes,
+    ownAttributes: Attributes,
   ): Span {
-    const { chat } = this.#setting;
+    const { chat } = this.#options;
     const { spans } = this.trace;
-    const id = this.#prefix + (spans.length + 1).toString(16).padStart(8, '0');
+    const id = this.#spanIdPrefix + (spans.length + 1).toString(16).padStart(8, '0');
     const attributes = {
-      ...own,
+      ...ownAttributes,
       [ATTR.session]: chat,
-      ...(this.#speaker.simulated && { [ATTR.simulated]: true }),
+      ...(this.#activeAgent.simulated && { [ATTR.simulated]: true }),
     };
     const span = { id, parent: parent?.id, name, role, start: at, message, attributes };
     spans.push(span);
     return span;
   }
 
-  #close(key: string, at: number, attributesOf: (span: Span) => Attributes): void {
-    const span = this.#open.get(key);
+  #closeSpan(key: string, at: number, buildAttributes: (span: Span) => Attributes): void {
+    const span = this.#openSpans.get(key);
     if (!span) return;
     span.end = at;
-    Object.assign(span.attributes, attributesOf(span));
-    this.#open.delete(key);
+    Object.assign(span.attributes, buildAttributes(span));
+    this.#openSpans.delete(key);
   }
 }

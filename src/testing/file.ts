@@ -16,6 +16,7 @@ export interface PaddockFile {
 export const isPath = (file: FileSource): file is string | URL =>
   typeof file === 'string' || file instanceof URL;
 
+/** Adds `format` and `version` to the contents of a Paddock file. */
 export const paddockFile = (contents: object): PaddockFile => ({
   format: 'paddock',
   version: 1,
@@ -29,7 +30,7 @@ export async function readPaddockFile(file: FileSource): Promise<PaddockFile> {
   return JSON.parse(text.value) as PaddockFile;
 }
 
-/** The branch on show of the first conversation. */
+/** Returns the branch that was shown in the file's first conversation. */
 export function readShownBranch({ conversations: [conversation] = [] }: PaddockFile): Message[] {
   if (!conversation) throw new Error('The file holds no conversation.');
   const messages = linkMessages(conversation.messages);

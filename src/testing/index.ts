@@ -26,23 +26,26 @@ export interface PaddockFixtures {
 }
 
 export interface PaddockOptions {
-  /** The address of a Paddock that is already served. Without it, the package's own is. */
+  /**
+   * The address of a Paddock that is already being served. By default, the package's own build is
+   * served.
+   */
   paddockUrl: string | undefined;
 }
 
-const here = import.meta.url;
+const moduleUrl = import.meta.url;
 
-type OfWorker = PaddockOptions & { paddockSite: string };
+type WorkerFixtures = PaddockOptions & { paddockSite: string };
 
 export const test: TestType<
   PlaywrightTestArgs & PlaywrightTestOptions & PaddockFixtures,
-  PlaywrightWorkerArgs & PlaywrightWorkerOptions & OfWorker
-> = base.extend<PaddockFixtures, OfWorker>({
+  PlaywrightWorkerArgs & PlaywrightWorkerOptions & WorkerFixtures
+> = base.extend<PaddockFixtures, WorkerFixtures>({
   paddockUrl: [undefined, { option: true, scope: 'worker' }],
   paddockSite: [
     async ({ paddockUrl }, use) => {
       if (paddockUrl) return use(paddockUrl);
-      const site = await serveSite(fileURLToPath(new URL('../dist', here)), 0);
+      const site = await serveSite(fileURLToPath(new URL('../dist', moduleUrl)), 0);
       await use(`${site.url}/`);
       return site.close();
     },

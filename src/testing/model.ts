@@ -5,9 +5,12 @@ import { createSimulator, type Simulation } from '../simulator/simulator';
 import { toSimulatorReplies } from '../workbench/replay/script';
 import { readPaddockFile, readShownBranch, type FileSource } from './file';
 
+/** The model that the scripted server has by default. */
 export const MODEL = { name: 'pony:3b', capabilities: ['completion', 'tools', 'thinking'] };
 
+/** A part of a scripted reply that holds text. */
 export const text = (text: string): ReplyPart => ({ text });
+/** A part of a scripted reply that calls a tool. */
 export const callTo = (call: string, args: object = {}): ReplyPart => ({ call, arguments: args });
 
 /** A pause in a reply that lasts until the test calls `open`. */
@@ -26,14 +29,14 @@ export class ScriptedModel {
   readonly signals: AbortSignal[] = [];
   /** Every request of any kind. */
   readonly traffic: Request[] = [];
-  /** Answers in the simulator's place, where it returns something. */
+  /** If this function returns a response, that response is sent instead of the simulator's. */
   intercept: (request: Request) => Response | undefined | Promise<Response | undefined> = () =>
     undefined;
   readonly #replies: (ReplyPart | ReplyPart[] | ScriptedReply)[] = [];
   #simulator = this.#simulate({});
   #server?: LocalServer;
 
-  /** Gives it other models, origins or habits. */
+  /** Changes the simulator's models, allowed origins or behaviour. */
   configure(simulation: Partial<Simulation>): void {
     this.#simulator = this.#simulate(simulation);
   }
@@ -48,7 +51,7 @@ export class ScriptedModel {
     this.reply(...toSimulatorReplies(readShownBranch(await readPaddockFile(file))));
   }
 
-  /** The last message that it was sent, parsed if it is JSON. */
+  /** The last message of the latest request, parsed if it is JSON. */
   lastResult(): Json | undefined {
     const content = this.requests.at(-1)?.messages.at(-1)?.content;
     return content && (parseJson(content) ?? content);

@@ -6,10 +6,10 @@ import type { ReplayReport, ReportedStep } from '../workbench/replay/report';
 import { groupIntoSteps } from '../workbench/replay/steps';
 import { isPath, paddockFile, readShownBranch, type FileSource, type PaddockFile } from './file';
 
-/** What came of a conversation. `text` is the last reply. */
+/** The calls and decisions of a conversation. `text` is the last reply. */
 export type Run = Pick<ReportedStep, 'calls' | 'decisions' | 'text'>;
 
-const runOf = (steps: Run[]): Run => ({
+const mergeSteps = (steps: Run[]): Run => ({
   calls: steps.flatMap(({ calls }) => calls),
   decisions: steps.flatMap(({ decisions }) => decisions),
   text: steps.at(-1)?.text ?? '',
@@ -39,39 +39,36 @@ export class Paddock {
   readonly articles = (role?: 'user' | 'assistant' | 'tool'): Locator =>
     this.log.locator(role ? `article[data-role="${role}"]` : 'article');
 
-  /** `query` may have `host`, `model` and `scenario`. Without `host`, it is that of the scripted model. */
+  /** `query` may have `host`, `model` and `scenario`. The default `host` is the scripted model's. */
   async open(query: Record<string, string> = {}, hash = ''): Promise<this> {
-    const given = Object.entries({ host: this.host, ...query }).filter(([, value]) => value);
-    await this.page.goto(`${this.#site}?${new URLSearchParams(given).toString()}${hash}`);
+    const parameters = Object.entries({ host: this.host, ...query }).filter(([, value]) => value);
+    await this.page.goto(`${this.#site}?${new URLSearchParams(parameters).toString()}${hash}`);
     return this;
   }
 
   /** Imports any file that Paddock reads, and switches on what it holds. */
   async load(file: FileSource): Promise<void> {
-    await this.field('Import').setInputFiles(
-      isPath(file)
-        ? file instanceof URL
-          ? fileURLToPath(file)
-          : file
-        : {
-            name: 'file.json',
-            mimeType: 'application/json',
-            buffer: Buffer.from(JSON.stringify(paddockFile(file))),
-          },
-    );
-    await this.#inDialog('Import and enable');
+    const input = this.field('Import');
+    if (isPath(file)) await input.setInputFiles(file instanceof URL ? fileURLToPath(file) : file);
+    else
+      await input.setInputFiles({
+        name: 'file.json',
+        mimeType: 'application/json',
+        buffer: Buffer.from(JSON.stringify(paddockFile(file))),
+      });
+    await this.#waitForDialogButton('Import and enable');
     await this.button('Import and enable').click();
     await expect(this.dialog).toBeHidden();
   }
 
-  /** Sends, and returns while the turn runs. */
+  /** Sends a message, and returns without waiting for the turn to end. */
   async begin(message: string): Promise<void> {
     await this.composer.fill(message);
     await this.button('Send').click();
     await expect(this.composer).toHaveValue('');
   }
 
-  /** Sends, answers these approvals in order, and waits for the turn's end. */
+  /** Sends a message, answers these approvals in order, and waits for the turn's end. */
   async send(message: string, ...answers: Parameters<Paddock['approve']>[0][]): Promise<void> {
     await this.begin(message);
     for (const answer of answers) await this.approve(answer);
@@ -85,9 +82,9 @@ export class Paddock {
 
   readonly settled = (): Promise<void> => expect(this.log).toHaveAttribute('aria-busy', 'false');
 
-  /** The calls, decisions and last reply of the branch on show. */
+  /** The calls, decisions and last reply of the shown branch. */
   async run(): Promise<Run> {
-    return runOf(
+    return mergeSteps(
       groupIntoSteps(readShownBranch(await this.exportChat())).map((step) => describeStep(step)),
     );
   }
@@ -97,17 +94,17 @@ export class Paddock {
     return JSON.parse(String(await this.download('Save the file'))) as PaddockFile;
   }
 
-  /** Replays the branch on show, with any tool, policy or agent that has been edited or loaded since. */
+  /** Replays the shown branch, with any tool, policy or agent that has been edited or loaded since. */
   async replay(): Promise<ReplayReport & Run> {
     await this.button('This chat').click();
     await this.button('Replay').click();
-    await this.#inDialog('Save the report');
+    await this.#waitForDialogButton('Save the report');
     const report = JSON.parse(String(await this.download('Save the report'))) as ReplayReport;
     await this.button('Close').click();
-    return { ...report, ...runOf(report.steps) };
+    return { ...report, ...mergeSteps(report.steps) };
   }
 
-  /** Presses a button, and gives the file that it saves. */
+  /** Presses a button, and returns the file that it saves. */
   async download(button: string): Promise<Buffer> {
     const [download] = await Promise.all([
       this.page.waitForEvent('download'),
@@ -116,8 +113,8 @@ export class Paddock {
     return readFile(await download.path());
   }
 
-  /** Waits for a button, and throws with the dialog's own words if it shows a failure instead. */
-  async #inDialog(button: string): Promise<void> {
+  /** Waits for a button, and throws the dialog's error message if that appears instead. */
+  async #waitForDialogButton(button: string): Promise<void> {
     const failure = this.dialog.getByRole('alert');
     await this.button(button).or(failure).first().waitFor();
     if (await failure.isVisible()) throw new Error(await failure.innerText());

@@ -2,49 +2,53 @@ import { postAudioRequest } from './endpoint';
 import type { VoiceSettings } from './settings';
 import { chooseVoice, createAudioFileSpeaker, parseSpeed, type Speaker } from './speaker';
 
-type Wishes = NonNullable<VoiceSettings['speaker']>;
+type SpeakerSettings = NonNullable<VoiceSettings['speaker']>;
 
-const VOICES_MS = 500;
+const VOICE_LIST_TIMEOUT_MS = 500;
 
-/** The others are spoken by a server of the browser's maker. Those of the region come first. */
-async function localVoices(language: string): Promise<SpeechSynthesisVoice[]> {
+/**
+ * Lists the language's local voices, with those of its region first. Other voices would send the
+ * text to the browser's vendor.
+ */
+async function listLocalVoices(language: string): Promise<SpeechSynthesisVoice[]> {
   if (!('speechSynthesis' in globalThis)) return [];
   if (speechSynthesis.getVoices().length === 0)
     await new Promise((resolve) => {
       speechSynthesis.addEventListener('voiceschanged', resolve, { once: true });
-      setTimeout(resolve, VOICES_MS);
+      setTimeout(resolve, VOICE_LIST_TIMEOUT_MS);
     });
-  const partsOf = (tag: string): string[] => tag.toLowerCase().split(/[-_]/);
-  const [spoken, region] = partsOf(language);
+  const splitLanguageTag = (tag: string): string[] => tag.toLowerCase().split(/[-_]/);
+  const [baseLanguage, region] = splitLanguageTag(language);
   const rank = (voice: SpeechSynthesisVoice): number =>
-    Number(partsOf(voice.lang)[1] === region) * 2 + Number(voice.default);
+    Number(splitLanguageTag(voice.lang)[1] === region) * 2 + Number(voice.default);
   return speechSynthesis
     .getVoices()
-    .filter(({ localService, lang }) => localService && partsOf(lang)[0] === spoken)
+    .filter(({ localService, lang }) => localService && splitLanguageTag(lang)[0] === baseLanguage)
     .sort((a, b) => rank(b) - rank(a));
 }
 
-function systemSpeaker(
+function createSystemSpeaker(
   voices: readonly SpeechSynthesisVoice[],
-  usual: string | undefined,
+  defaultVoice: string | undefined,
 ): Speaker {
   return {
     pause: () => Promise.resolve(speechSynthesis.pause()),
     resume: () => speechSynthesis.resume(),
-    prepare(text, manner) {
+    prepare(text, options) {
       const name =
         chooseVoice(
           voices.map(({ name }) => name),
-          manner.name ?? usual,
+          options.name ?? defaultVoice,
         ) ?? '';
       const utterance = Object.assign(new SpeechSynthesisUtterance(text), {
-        voice: voices.find((one) => one.name === name),
-        rate: parseSpeed(manner),
+        voice: voices.find((voice) => voice.name === name),
+        rate: parseSpeed(options),
       });
       const play = (signal: AbortSignal): Promise<void> =>
         new Promise((resolve, reject) => {
           utterance.onend = () => resolve();
-          utterance.onerror = ({ error }) => reject(new Error(`The system says: ${error}.`));
+          utterance.onerror = ({ error }) =>
+            reject(new Error(`The system’s speech reported an error: ${error}.`));
           signal.addEventListener('abort', () => {
             resolve();
             speechSynthesis.cancel();
@@ -56,37 +60,40 @@ function systemSpeaker(
   };
 }
 
-function serverSpeaker(wishes: Wishes, context: AudioContext): Speaker {
-  const { model = 'tts-1', voice: usual = 'alloy' } = wishes;
-  return createAudioFileSpeaker(context, (input, manner, signal) => {
+function createServerSpeaker(settings: SpeakerSettings, context: AudioContext): Speaker {
+  const { model = 'tts-1', voice: defaultVoice = 'alloy' } = settings;
+  return createAudioFileSpeaker(context, (input, options, signal) => {
     async function speakAs(voice: string): Promise<{ voice: string; file: ArrayBuffer }> {
       const response = await postAudioRequest(
-        wishes,
+        settings,
         'speech',
-        { model, input, voice, speed: parseSpeed(manner), response_format: 'wav' },
+        { model, input, voice, speed: parseSpeed(options), response_format: 'wav' },
         signal,
       );
       return { voice, file: await response.arrayBuffer() };
     }
     // An imported agent may name a voice that this server lacks.
-    return speakAs(manner.name ?? usual).catch((error: unknown) => {
-      if (manner.name && [400, 404, 422].includes(Number((error as Error).cause)))
-        return speakAs(usual);
+    return speakAs(options.name ?? defaultVoice).catch((error: unknown) => {
+      if (options.name && [400, 404, 422].includes(Number((error as Error).cause)))
+        return speakAs(defaultVoice);
       throw error;
     });
   });
 }
 
-/** It throws, in words, if nothing can speak the language as the settings want. */
+/**
+ * Creates the speaker that the settings ask for. Throws a message for the user if none can speak
+ * the language.
+ */
 export async function createSpeaker(
-  wishes: Wishes,
+  settings: SpeakerSettings,
   language: string,
   context: AudioContext,
 ): Promise<Speaker> {
-  const { kind, voice } = wishes;
-  if (kind === 'server') return serverSpeaker(wishes, context);
-  const voices = kind === 'flite' ? [] : await localVoices(language);
-  if (voices.length > 0) return systemSpeaker(voices, voice);
+  const { kind, voice } = settings;
+  if (kind === 'server') return createServerSpeaker(settings, context);
+  const voices = kind === 'flite' ? [] : await listLocalVoices(language);
+  if (voices.length > 0) return createSystemSpeaker(voices, voice);
   if (kind === 'flite' || (!kind && /^en\b/i.test(language)))
     return (await import('./flite')).createFliteSpeaker(context, voice);
   throw new Error(

@@ -9,102 +9,110 @@ import {
 
 export type DialoguePhase = 'listening' | 'hearing' | 'recognising' | 'thinking' | 'speaking';
 
-/** How the speech around one turn went. A message that was typed has no utterance. */
+/** The timings of the speech around one turn. A typed message has no utterance. */
 export interface TurnSpeech {
   utterance?: Omit<Utterance, 'text'> & { silenceMs: number };
   syntheses: Synthesis[];
-  /** From the detection of the speech that interrupted it, to silence. */
+  /** The time from detecting the user's interruption to silence. */
   bargeMs?: number;
 }
 
-/** Follows a turn. */
+/** Follows a turn's events in order to speak its replies. */
 export interface TurnFollower {
   observe: (event: TurnEvent) => void;
-  /** Is called once the turn is over, and settles once it has been spoken. */
+  /** Must be called when the turn is over. Settles when the replies have been spoken. */
   end: () => Promise<TurnSpeech>;
 }
 
+/** What a dialogue needs from the chat that it speaks for. */
 export interface DialogueHost extends Omit<PlaybackDependencies, 'waitForSilence'> {
   isBusy: () => boolean;
   /** Settles when the turn under way is over. */
   idle: () => Promise<unknown>;
-  /** Runs a turn, and gives whether the message was taken. `heard` is where the reply before it was cut. */
+  /**
+   * Runs a turn, and returns whether the message was accepted. `heard` is how many characters of
+   * the previous reply were spoken before an interruption.
+   */
   send: (text: string, heard?: number) => Promise<boolean>;
   stop: () => unknown;
-  /** Is given what was said and could not be sent, so that it is not lost. */
+  /** Receives an utterance that could not be sent, so that it is not lost. */
   keepUnsent: (text: string) => void;
 }
 
-interface Reply {
+interface SpokenReply {
   speech: SpeechQueue;
   isRunning: boolean;
   bargeMs?: number;
 }
 
 /**
- * A conversation by voice. Speech while the model works waits its turn. Speech once a reply is
- * being spoken pauses that at once, and cancels its turn when it proves to be more than a noise.
+ * A conversation by voice. If the user speaks while the model is working, the utterance is queued.
+ * If the user speaks while a reply is being spoken, playback pauses at once, and the turn is
+ * cancelled if the sound proves to be more than a noise.
  */
 export class Dialogue implements SpeechListener {
-  /** What was said, and waits for its turn. */
+  /** The utterances that are waiting to be sent. */
   readonly queue: Utterance[] = [];
-  /** Where the last reply was cut, for the next message, whether that is spoken or typed. */
+  /**
+   * How many characters of the last reply were spoken before an interruption. The next message
+   * carries this, whether it is spoken or typed.
+   */
   spokenLength?: number;
-  readonly #partner: DialogueHost;
+  readonly #host: DialogueHost;
   readonly #utterances: RecognitionQueue;
-  #reply?: Reply;
+  #reply?: SpokenReply;
   #sending?: Utterance;
-  /** While the user speaks. */
-  #floor?: { released: Promise<void>; release: () => void; pausedMs?: Promise<number> };
+  /** Present while the user is speaking. */
+  #userSpeech?: { released: Promise<void>; release: () => void; pausedMs?: Promise<number> };
   #isDraining = false;
   #isClosed = false;
 
-  constructor(partner: DialogueHost, utterances: RecognitionQueue) {
-    this.#partner = partner;
+  constructor(host: DialogueHost, utterances: RecognitionQueue) {
+    this.#host = host;
     this.#utterances = utterances;
   }
 
   get phase(): DialoguePhase {
-    if (this.#floor) return 'hearing';
+    if (this.#userSpeech) return 'hearing';
     if (this.#reply?.speech.isSpeaking) return 'speaking';
     if (this.#reply ?? this.#sending) return 'thinking';
     return this.#utterances.pending > 0 ? 'recognising' : 'listening';
   }
 
   detected(): void {
-    const { speaker, onChange } = this.#partner;
+    const { speaker, onChange } = this.#host;
     const started = performance.now();
     const pausedMs = this.#hasSpoken()
       ? speaker.pause().then(() => performance.now() - started)
       : undefined;
     let release = (): void => undefined;
     const released = new Promise<void>((resolve) => (release = resolve));
-    this.#floor?.release();
-    this.#floor = { released, release, pausedMs };
+    this.#userSpeech?.release();
+    this.#userSpeech = { released, release, pausedMs };
     onChange();
   }
 
   confirmed(): void {
     const reply = this.#reply;
     if (!reply || !this.#hasSpoken()) return;
-    void this.#floor?.pausedMs?.then((ms) => (reply.bargeMs = ms));
+    void this.#userSpeech?.pausedMs?.then((ms) => (reply.bargeMs = ms));
     this.spokenLength = reply.speech.spokenLength;
     this.interruptReply();
   }
 
   dismissed(): void {
-    this.#floor?.release();
-    this.#floor = undefined;
-    this.#partner.speaker.resume();
-    this.#partner.onChange();
+    this.#userSpeech?.release();
+    this.#userSpeech = undefined;
+    this.#host.speaker.resume();
+    this.#host.onChange();
   }
 
   ended(samples: Float32Array): void {
     this.#utterances.add(samples, (result) => {
-      if (typeof result === 'string') this.#partner.onError(result);
-      else if (this.#isClosed) this.#partner.keepUnsent(result.text);
+      if (typeof result === 'string') this.#host.onError(result);
+      else if (this.#isClosed) this.#host.keepUnsent(result.text);
       else if (result.text) this.queue.push(result);
-      this.#partner.onChange();
+      this.#host.onChange();
       void this.#drain();
     });
     this.dismissed();
@@ -113,28 +121,30 @@ export class Dialogue implements SpeechListener {
   /** Ends the reply that is under way, and its turn. */
   interruptReply(): void {
     this.#reply?.speech.cancel();
-    if (this.#reply?.isRunning) this.#partner.stop();
-    this.#partner.onChange();
+    if (this.#reply?.isRunning) this.#host.stop();
+    this.#host.onChange();
   }
 
-  /** Falls silent, and lets the turn run on. */
+  /** Stops speaking, but lets the turn continue. */
   close(): void {
     this.#isClosed = true;
     this.#reply?.speech.cancel();
-    for (const { text } of this.queue.splice(0)) this.#partner.keepUnsent(text);
+    for (const { text } of this.queue.splice(0)) this.#host.keepUnsent(text);
   }
 
-  /** For each turn as it begins, whether it was spoken or typed. */
+  /** Must be called as each turn begins, whether its message was spoken or typed. */
   follow(): TurnFollower {
     this.#reply?.speech.cancel();
     const speech = new SpeechQueue({
-      ...this.#partner,
-      waitForSilence: async () => this.#floor?.released,
+      ...this.#host,
+      waitForSilence: async () => this.#userSpeech?.released,
     });
-    const reply: Reply = (this.#reply = { speech, isRunning: true });
-    const said = this.#sending;
-    this.#sending = this.spokenLength = undefined;
-    this.#partner.onChange();
+    const reply: SpokenReply = { speech, isRunning: true };
+    this.#reply = reply;
+    const sent = this.#sending;
+    this.#sending = undefined;
+    this.spokenLength = undefined;
+    this.#host.onChange();
     return {
       observe(event) {
         speech.observe(event);
@@ -144,11 +154,11 @@ export class Dialogue implements SpeechListener {
         reply.isRunning = false;
         await speech.finished;
         if (this.#reply === reply) this.#reply = undefined;
-        this.#partner.onChange();
-        const utterance = said && {
-          spokenMs: said.spokenMs,
-          endedAt: said.endedAt,
-          recognisedAt: said.recognisedAt,
+        this.#host.onChange();
+        const utterance = sent && {
+          spokenMs: sent.spokenMs,
+          endedAt: sent.endedAt,
+          recognisedAt: sent.recognisedAt,
           silenceMs: SILENCE_MS,
         };
         return { utterance, syntheses: speech.syntheses, bargeMs: reply.bargeMs };
@@ -164,15 +174,16 @@ export class Dialogue implements SpeechListener {
     if (this.#isDraining) return;
     this.#isDraining = true;
     while (this.queue.length > 0) {
-      await this.#partner.idle();
+      await this.#host.idle();
       await this.#reply?.speech.finished;
-      // A message was typed meanwhile.
-      if (this.#partner.isBusy()) continue;
-      const next = (this.#sending = this.queue.shift());
-      if (next && !(await this.#partner.send(next.text, this.spokenLength)))
-        this.#partner.keepUnsent(next.text);
+      // A typed message may have started another turn in the meantime.
+      if (this.#host.isBusy()) continue;
+      const next = this.queue.shift();
+      this.#sending = next;
+      if (next && !(await this.#host.send(next.text, this.spokenLength)))
+        this.#host.keepUnsent(next.text);
       this.#sending = undefined;
-      this.#partner.onChange();
+      this.#host.onChange();
     }
     this.#isDraining = false;
   }

@@ -2,19 +2,22 @@ import { parseJson, valueAt } from '../formats/json';
 import { openAiEndpoint } from '../formats/openai-endpoint';
 import type { AudioEndpoint } from './settings';
 
-const PATIENCE_MS = 60_000;
+const TIMEOUT_MS = 60_000;
 const EXCERPT_LENGTH = 200;
 
-/** Posts to one of the audio endpoints. It throws, in words, unless that succeeds. Its `cause` is then the status, if there was one. */
+/**
+ * Posts to one of OpenAI's audio endpoints. On failure it throws a message for the user, with any
+ * HTTP status as the error's `cause`.
+ */
 export async function postAudioRequest(
   { address = '', token }: AudioEndpoint,
   path: string,
   body: FormData | object,
   signal: AbortSignal,
 ): Promise<Response> {
-  if (!address) throw new Error('Name its server in Settings.');
+  if (!address) throw new Error('Enter the address of the speech server in Settings.');
   const isForm = body instanceof FormData;
-  const timeout = AbortSignal.timeout(PATIENCE_MS);
+  const timeout = AbortSignal.timeout(TIMEOUT_MS);
   const response = await fetch(openAiEndpoint(address, `audio/${path}`), {
     method: 'POST',
     headers: {
@@ -32,12 +35,15 @@ export async function postAudioRequest(
   });
   if (response.ok) return response;
   const text = await response.text();
-  const words =
+  const serverMessage =
     [['error', 'message'], ['error'], ['detail']]
       .map((keys) => valueAt(parseJson(text), keys))
-      .find((one) => typeof one === 'string') ?? text;
-  const shown = token ? words.replaceAll(token, '…') : words;
-  throw new Error(`${address} answered ${response.status}: ${shown.slice(0, EXCERPT_LENGTH)}`, {
-    cause: response.status,
-  });
+      .find((value) => typeof value === 'string') ?? text;
+  const withoutToken = token ? serverMessage.replaceAll(token, '…') : serverMessage;
+  throw new Error(
+    `${address} answered ${response.status}: ${withoutToken.slice(0, EXCERPT_LENGTH)}`,
+    {
+      cause: response.status,
+    },
+  );
 }

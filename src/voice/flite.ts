@@ -10,7 +10,7 @@ const FILE_BYTES = 50_000_000;
 /** English speech with nothing installed: Flite, on the WASI sandbox. */
 export async function createFliteSpeaker(
   context: AudioContext,
-  usual: string | undefined,
+  defaultVoice: string | undefined,
 ): Promise<Speaker> {
   const bytes = await fetch(url)
     .then((response) => (response.ok ? response.arrayBuffer() : undefined))
@@ -18,10 +18,10 @@ export async function createFliteSpeaker(
   if (!bytes) throw new Error("Flite did not load. Check that Paddock's server still answers.");
   const program = new Uint8Array(bytes);
 
-  return createAudioFileSpeaker(context, async (text, manner, signal) => {
-    const voice = chooseVoice(VOICES, manner.name ?? usual) ?? '';
-    // It reads ASCII alone, and takes a text without a space for the name of a file.
-    const plain = `${text
+  return createAudioFileSpeaker(context, async (text, options, signal) => {
+    const voice = chooseVoice(VOICES, options.name ?? defaultVoice) ?? '';
+    // Flite reads only ASCII, and mistakes a text without a space for a file name.
+    const asciiText = `${text
       .normalize('NFKD')
       .replace(/[‘’]/g, "'")
       .replace(/\p{M}/gu, '')
@@ -31,13 +31,13 @@ export async function createFliteSpeaker(
       '-voice',
       voice,
       '--setf',
-      `duration_stretch=${1 / parseSpeed(manner)}`,
+      `duration_stretch=${1 / parseSpeed(options)}`,
       '-t',
-      plain,
+      asciiText,
       '-o',
       FILE,
     ];
-    const ran = await runInWorker(
+    const outcome = await runInWorker(
       {
         program,
         args,
@@ -48,8 +48,9 @@ export async function createFliteSpeaker(
       },
       AbortSignal.any([signal, AbortSignal.timeout(LIMITS.timeMs)]),
     );
-    const file = ran.ok && ran.value.files?.get(FILE);
-    if (!file) throw new Error(`Flite failed. ${ran.ok ? ran.value.stderr : ran.error.message}`);
+    const file = outcome.ok && outcome.value.files?.get(FILE);
+    if (!file)
+      throw new Error(`Flite failed. ${outcome.ok ? outcome.value.stderr : outcome.error.message}`);
     return { voice, file: file.slice().buffer };
   });
 }

@@ -6,13 +6,13 @@ import wasm from 'onnxruntime-web/ort-wasm-simd-threaded.wasm?url';
 import { errorMessage } from '../formats/result';
 import { SILENCE_MS, type SpeechListener } from './utterances';
 
-const FAULTS: Partial<Record<string, string>> = {
+const MICROPHONE_ERRORS: Partial<Record<string, string>> = {
   NotAllowedError: "The microphone was refused. Allow it in the browser's settings for this site.",
   NotFoundError: 'There is no microphone. Connect one, and try again.',
   NotReadableError: 'The microphone could not be opened. Another program may be using it.',
 };
 
-const absolute = (url: string): string => new URL(url, location.href).href;
+const toAbsoluteUrl = (url: string): string => new URL(url, location.href).href;
 
 async function openStream(): Promise<MediaStream> {
   if (!isSecureContext)
@@ -26,19 +26,20 @@ async function openStream(): Promise<MediaStream> {
   };
   return navigator.mediaDevices.getUserMedia({ audio }).catch((cause: unknown) => {
     throw new Error(
-      FAULTS[(cause as Error).name] ?? `The microphone could not be opened: ${errorMessage(cause)}`,
+      MICROPHONE_ERRORS[(cause as Error).name] ??
+        `The microphone could not be opened: ${errorMessage(cause)}`,
       { cause },
     );
   });
 }
 
 /**
- * Opens the microphone, and tells `ears` of speech in it, as Silero detects that. It throws, in
- * words, if it cannot. The signal turns the microphone off at once, even while the detector loads.
- * The function that it gives ends the detector, and any utterance under way.
+ * Opens the microphone, and reports to `listener` the speech that the Silero model detects. Throws
+ * a message for the user if that fails. The signal turns the microphone off at once, even while
+ * the detector is loading. The returned function ends the detector and any utterance in progress.
  */
 export async function openMicrophone(
-  ears: SpeechListener,
+  listener: SpeechListener,
   onLost: () => void,
   audioContext: AudioContext,
   signal: AbortSignal,
@@ -48,16 +49,18 @@ export async function openMicrophone(
   signal.addEventListener('abort', release);
   for (const track of stream.getTracks()) track.onended = onLost;
   // The library takes one folder for both of its files.
-  const [folder = '', same] = [model, worklet].map((url) => new URL('.', absolute(url)).href);
+  const [folder = '', workletFolder] = [model, worklet].map(
+    (url) => new URL('.', toAbsoluteUrl(url)).href,
+  );
   try {
     signal.throwIfAborted();
-    // A browser that kept it from starting allows that now that the microphone is open.
+    // A browser that blocked the audio context allows it once the microphone is open.
     audioContext.resume().catch(() => undefined);
-    if (folder !== same) throw new Error('Its files are in different folders.');
+    if (folder !== workletFolder) throw new Error('The detector’s files are in different folders.');
     const detector = await MicVAD.new({
       model: 'v5',
       baseAssetPath: folder,
-      // The library would leave one of its own open if it failed to start.
+      // The library would leak its own audio context if it failed to start.
       audioContext,
       getStream: () => Promise.resolve(stream),
       submitUserSpeechOnPause: true,
@@ -70,13 +73,13 @@ export async function openMicrophone(
         env.logLevel = 'error';
         Object.assign(env.wasm, {
           numThreads: 1,
-          wasmPaths: { mjs: absolute(mjs), wasm: absolute(wasm) },
+          wasmPaths: { mjs: toAbsoluteUrl(mjs), wasm: toAbsoluteUrl(wasm) },
         });
       },
-      onSpeechStart: () => ears.detected(),
-      onSpeechRealStart: () => ears.confirmed(),
-      onVADMisfire: () => ears.dismissed(),
-      onSpeechEnd: (samples) => ears.ended(samples),
+      onSpeechStart: () => listener.detected(),
+      onSpeechRealStart: () => listener.confirmed(),
+      onVADMisfire: () => listener.dismissed(),
+      onSpeechEnd: (samples) => listener.ended(samples),
     });
     return () => detector.destroy();
   } catch (cause) {

@@ -1,6 +1,6 @@
 import { SAMPLE_RATE, type Recogniser } from './recognisers';
 
-interface Wanted {
+interface AvailabilityQuery {
   langs: string[];
   processLocally: true;
 }
@@ -17,37 +17,41 @@ interface Recognition {
 interface RecognitionClass {
   new (): Recognition;
   prototype: object;
-  available(wanted: Wanted): Promise<string>;
+  available(query: AvailabilityQuery): Promise<string>;
 }
 
-/** There is none in a browser that cannot promise to keep the audio: it would ignore the request without a word. */
+/**
+ * Returns nothing in a browser without `processLocally`, which would silently ignore that option
+ * and send the audio to a server.
+ */
 export function findOnDeviceRecognition(): RecognitionClass | undefined {
   const { SpeechRecognition: found } = globalThis as { SpeechRecognition?: RecognitionClass };
   return found && 'processLocally' in found.prototype ? found : undefined;
 }
 
-/** The browser's own recogniser. It throws unless the language is installed on the device. */
+/** The browser's own recogniser. Throws unless the language is installed on the device. */
 export async function createOnDeviceRecogniser(
   lang: string,
   context: AudioContext,
 ): Promise<Recogniser> {
-  const Class = findOnDeviceRecognition();
-  if (!Class || (await Class.available({ langs: [lang], processLocally: true })) !== 'available')
+  const SpeechRecognition = findOnDeviceRecognition();
+  if (
+    !SpeechRecognition ||
+    (await SpeechRecognition.available({ langs: [lang], processLocally: true })) !== 'available'
+  )
     throw new Error(
       `This browser cannot recognise ${lang} on the device, and Paddock does not let it send the audio away. Choose a server in Settings.`,
     );
 
-  // It takes no recording, so the utterance is played to it.
+  // The API accepts only a live track, so the utterance is played into one.
   const recognise: Recogniser = (samples, signal) =>
     new Promise((resolve, reject) => {
       signal.throwIfAborted();
       const buffer = context.createBuffer(1, samples.length, SAMPLE_RATE);
       buffer.getChannelData(0).set(samples);
-      const [source, sink] = [
-        new AudioBufferSourceNode(context, { buffer }),
-        context.createMediaStreamDestination(),
-      ];
-      const recognition = Object.assign(new Class(), {
+      const source = new AudioBufferSourceNode(context, { buffer });
+      const sink = context.createMediaStreamDestination();
+      const recognition = Object.assign(new SpeechRecognition(), {
         lang,
         continuous: true,
         processLocally: true,
@@ -56,7 +60,7 @@ export async function createOnDeviceRecogniser(
       recognition.onresult = ({ results }) =>
         (text = Array.from(results, (result) => result[0]?.transcript).join(''));
       recognition.onerror = ({ error }) =>
-        error !== 'no-speech' && reject(new Error(`The browser says: ${error}.`));
+        error !== 'no-speech' && reject(new Error(`The browser reported an error: ${error}.`));
       const abort = (): void => recognition.abort();
       recognition.onend = () => {
         signal.removeEventListener('abort', abort);
@@ -70,10 +74,10 @@ export async function createOnDeviceRecogniser(
     });
 
   // A page has one recognition at a time: the start of another aborts it.
-  let last: Promise<unknown> = Promise.resolve();
+  let previous: Promise<unknown> = Promise.resolve();
   return (samples, signal) => {
-    const mine = last.then(() => recognise(samples, signal));
-    last = mine.catch(() => undefined);
-    return mine;
+    const result = previous.then(() => recognise(samples, signal));
+    previous = result.catch(() => undefined);
+    return result;
   };
 }

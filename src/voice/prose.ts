@@ -14,13 +14,13 @@ const BLOCKS = [
   [CALL, '</tool_call>'],
 ] as const;
 
-type IsLast = (line: string) => boolean;
+type BlockEndTest = (line: string) => boolean;
 
-/** For the first line of a block of several, what tells its last. */
-function blockFrom(line: string): IsLast | undefined {
+/** If the line starts a block of several lines, returns the test for the block's last line. */
+function detectBlockStart(line: string): BlockEndTest | undefined {
   const fence = FENCE.exec(line)?.[1];
   if (fence) return (next) => !!FENCE_END.exec(next)?.[1]?.startsWith(fence);
-  // An empty line ends it too, in case it was no JSON.
+  // An empty line also ends the block, in case the block was not JSON after all.
   if (JSON_START.test(line)) return (next) => JSON_END.test(next) || !next.trim();
   const block = BLOCKS.find(([start]) => start.test(line));
   if (!block || line.replace(block[0], '').includes(block[1])) return undefined;
@@ -29,8 +29,8 @@ function blockFrom(line: string): IsLast | undefined {
 
 /** Tells the lines of a reply that are prose from those of code, JSON and formulas. */
 export class ProseFilter {
-  #isLast?: IsLast;
-  /** In these, an indented line is no code. */
+  #endsBlock?: BlockEndTest;
+  /** Inside a paragraph or a list, an indented line is not code. */
   #inParagraph = false;
   #inList = false;
 
@@ -38,15 +38,19 @@ export class ProseFilter {
   isProse(line: string): boolean {
     const isCode = INDENT.test(line) && !this.#inParagraph && !this.#inList;
     return (
-      !this.#isLast && !isCode && !blockFrom(line) && !CALL.test(line) && !JSON_LINE.test(line)
+      !this.#endsBlock &&
+      !isCode &&
+      !detectBlockStart(line) &&
+      !CALL.test(line) &&
+      !JSON_LINE.test(line)
     );
   }
 
-  /** Is given each line once it is whole. */
+  /** Must be called with each line once it is complete. */
   finishLine(line: string): void {
     const isProse = this.isProse(line);
-    if (!this.#isLast) this.#isLast = blockFrom(line);
-    else if (this.#isLast(line)) this.#isLast = undefined;
+    if (!this.#endsBlock) this.#endsBlock = detectBlockStart(line);
+    else if (this.#endsBlock(line)) this.#endsBlock = undefined;
     this.#inParagraph = isProse && /^\s*[^\s#]/.test(line);
     if (isProse && /\S/.test(line))
       this.#inList = ITEM.test(line) || (this.#inList && /^\s/.test(line));

@@ -5,25 +5,31 @@ import type { AudioEndpoint } from './settings';
 
 export const SAMPLE_RATE = 16_000;
 
-/** Gives the words of an utterance, which may be none. It throws, in words, if it cannot. */
+/** Returns the text of an utterance, which may be empty. Throws a message for the user on failure. */
 export type Recogniser = (samples: Float32Array, signal: AbortSignal) => Promise<string>;
 
 /** Ollama takes clips of about half a minute. */
-const MAX_CLIP = 28 * SAMPLE_RATE;
-const FRAME = SAMPLE_RATE / 10;
+const MAX_CLIP_SAMPLES = 28 * SAMPLE_RATE;
+const FRAME_SAMPLES = SAMPLE_RATE / 10;
 
 /** Cuts a long utterance at the quietest moment of each clip's last quarter. */
 export function splitIntoClips(samples: Float32Array): Float32Array[] {
-  if (samples.length <= MAX_CLIP) return [samples];
-  const loudnessAt = (at: number): number =>
-    samples.subarray(at - FRAME, at).reduce((sum, one) => sum + one ** 2, 0);
-  let cut = MAX_CLIP;
-  for (let at = MAX_CLIP; at > MAX_CLIP * 0.75; at -= FRAME)
-    if (loudnessAt(at) < loudnessAt(cut)) cut = at;
+  if (samples.length <= MAX_CLIP_SAMPLES) return [samples];
+  const loudnessAt = (position: number): number =>
+    samples
+      .subarray(position - FRAME_SAMPLES, position)
+      .reduce((sum, sample) => sum + sample ** 2, 0);
+  let cut = MAX_CLIP_SAMPLES;
+  for (
+    let position = MAX_CLIP_SAMPLES;
+    position > MAX_CLIP_SAMPLES * 0.75;
+    position -= FRAME_SAMPLES
+  )
+    if (loudnessAt(position) < loudnessAt(cut)) cut = position;
   return [samples.subarray(0, cut), ...splitIntoClips(samples.subarray(cut))];
 }
 
-const PCM = 1;
+const WAV_FORMAT_PCM = 1;
 
 export function createServerRecogniser(endpoint: AudioEndpoint, language: string): Recogniser {
   return async (samples, signal) => {
@@ -32,7 +38,7 @@ export function createServerRecogniser(endpoint: AudioEndpoint, language: string
       const form = new FormData();
       form.set(
         'file',
-        new Blob([encodeWAV(clip, PCM, SAMPLE_RATE, 1, 16)], { type: 'audio/wav' }),
+        new Blob([encodeWAV(clip, WAV_FORMAT_PCM, SAMPLE_RATE, 1, 16)], { type: 'audio/wav' }),
         'speech.wav',
       );
       form.set('model', endpoint.model ?? 'whisper-1');
@@ -42,7 +48,7 @@ export function createServerRecogniser(endpoint: AudioEndpoint, language: string
         parseJson(await (await postAudioRequest(endpoint, 'transcriptions', form, signal)).text()),
         ['text'],
       );
-      if (typeof text !== 'string') throw new Error('Its answer holds no text.');
+      if (typeof text !== 'string') throw new Error('The speech server’s answer holds no text.');
       texts.push(text.trim());
     }
     return texts.join(' ').trim();

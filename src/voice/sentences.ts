@@ -4,16 +4,19 @@ import { ProseFilter } from './prose';
 export interface Sentence {
   /** Without Markdown or code. */
   text: string;
-  /** Where it ends in the reply. */
+  /** The offset in the reply at which the sentence ends. */
   end: number;
 }
 
-const MARKERS = /^(?:\s*(?:>|#{1,6} |[-*+] |\d+[.)] |\[[ x]\] ))*/i;
-/** A full stop ends no sentence after an initial or these. The next word must have begun, and not in lower case. */
-const ENDING =
+const LINE_MARKERS = /^(?:\s*(?:>|#{1,6} |[-*+] |\d+[.)] |\[[ x]\] ))*/i;
+/**
+ * A full stop does not end a sentence after an initial or a common abbreviation. The next word
+ * must have begun, and not in lower case.
+ */
+const SENTENCE_END =
   /(?<!\b(?:\p{Lu}|Mr|Mrs|Ms|Dr|Prof|St|vs|e\.g|i\.e)|^\s*\d+)[.!?…]+["'”’)*_]*\s+(?=[^\s\p{Ll}])|[。！？](?=.)/gu;
 
-function wordsIn(tokens: readonly Token[]): string {
+function extractWords(tokens: readonly Token[]): string {
   return tokens
     .map((token) => {
       if (['image', 'html'].includes(token.type)) return ' ';
@@ -22,13 +25,15 @@ function wordsIn(tokens: readonly Token[]): string {
       if (token.type === 'codespan') return /^[\p{L}\p{N}_.\- ]{1,40}$/u.test(text) ? text : ' ';
       if (token.type === 'link' && href?.endsWith(text))
         return URL.canParse(href) ? new URL(href).hostname || text : ' ';
-      return inner ? wordsIn(inner) : text;
+      return inner ? extractWords(inner) : text;
     })
     .join('');
 }
 
-function spoken(markdown: string, startsLine: boolean): string {
-  const words = wordsIn(Lexer.lexInline(startsLine ? markdown.replace(MARKERS, '') : markdown))
+function toSpokenText(markdown: string, startsLine: boolean): string {
+  const words = extractWords(
+    Lexer.lexInline(startsLine ? markdown.replace(LINE_MARKERS, '') : markdown),
+  )
     .replace(/\$\$.*?\$\$|\\[([].*?\\[)\]]|\p{Extended_Pictographic}|\uFE0F|\u200D/gu, ' ')
     // What is left of emphasis that runs over several sentences.
     .replace(/(?<=\S)[*~]+|[*~]+(?=\S)|`/g, '')
@@ -45,56 +50,62 @@ function spoken(markdown: string, startsLine: boolean): string {
 const isClosed = (text: string): boolean =>
   text.split('`').length % 2 === 1 && !/\[[^\]]*$|\]\([^)]*$/.test(text);
 
-/** Takes a reply as it streams, and gives each sentence as soon as it is whole. */
+/** Takes a reply as it streams, and returns each sentence as soon as it is complete. */
 export class SentenceSplitter {
-  /** What has not been given yet, and where that starts. It never holds more than one line. */
-  #rest = '';
-  #at = 0;
+  /**
+   * The text that has not been returned yet, which starts at `#offset`. It never holds more than
+   * one line.
+   */
+  #pending = '';
+  #offset = 0;
   #startsLine = true;
-  /** The line so far, with what has been given of it. */
+  /** The current line, including any part that has already been returned. */
   #line = '';
   readonly #prose = new ProseFilter();
 
   add(text: string): Sentence[] {
-    return text.split(/(?<=\n)/).flatMap((piece) => {
-      this.#rest += piece;
-      this.#line += piece;
-      return this.#take(piece.endsWith('\n'));
+    return text.split(/(?<=\n)/).flatMap((chunk) => {
+      this.#pending += chunk;
+      this.#line += chunk;
+      return this.#takeSentences(chunk.endsWith('\n'));
     });
   }
 
   end(): Sentence[] {
-    return this.#take(true);
+    return this.#takeSentences(true);
   }
 
-  #take(isWhole: boolean): Sentence[] {
+  #takeSentences(isLineComplete: boolean): Sentence[] {
     const sentences: Sentence[] = [];
     const isProse = !this.#startsLine || this.#prose.isProse(this.#line);
     if (isProse)
-      for (let end; (end = this.#ending()) !== undefined;) sentences.push(this.#cut(end));
-    if (isWhole) {
-      const last = this.#cut(this.#rest.length);
+      for (let end = this.#findSentenceEnd(); end !== undefined; end = this.#findSentenceEnd())
+        sentences.push(this.#cut(end));
+    if (isLineComplete) {
+      const last = this.#cut(this.#pending.length);
       if (isProse) sentences.push(last);
       this.#prose.finishLine(this.#line);
-      [this.#line, this.#startsLine] = ['', true];
+      this.#line = '';
+      this.#startsLine = true;
     }
     return sentences.filter(({ text }) => text);
   }
 
-  #ending(): number | undefined {
+  #findSentenceEnd(): number | undefined {
     // The full stop of an item's number ends nothing, and a fence may yet follow it.
-    const from = this.#startsLine ? (MARKERS.exec(this.#rest)?.[0].length ?? 0) : 0;
-    for (const { index, 0: found } of this.#rest.matchAll(ENDING)) {
+    const from = this.#startsLine ? (LINE_MARKERS.exec(this.#pending)?.[0].length ?? 0) : 0;
+    for (const { index, 0: found } of this.#pending.matchAll(SENTENCE_END)) {
       const end = index + found.length;
-      if (index >= from && isClosed(this.#rest.slice(0, end))) return end;
+      if (index >= from && isClosed(this.#pending.slice(0, end))) return end;
     }
     return undefined;
   }
 
   #cut(length: number): Sentence {
-    const text = spoken(this.#rest.slice(0, length), this.#startsLine);
-    this.#rest = this.#rest.slice(length);
+    const text = toSpokenText(this.#pending.slice(0, length), this.#startsLine);
+    this.#pending = this.#pending.slice(length);
     this.#startsLine = false;
-    return { text, end: (this.#at += length) };
+    this.#offset += length;
+    return { text, end: this.#offset };
   }
 }

@@ -9,14 +9,14 @@ export interface VoiceOptions {
 /** A sentence that is ready to be played, once. */
 export interface Clip {
   voice: string;
-  /** Settles when it has ended, or the signal is aborted. */
+  /** Settles when playback ends or the signal is aborted. */
   play(signal: AbortSignal): Promise<void>;
 }
 
 export interface Speaker {
-  /** It throws, in words, if it cannot. */
-  prepare(text: string, manner: VoiceOptions, signal: AbortSignal): Promise<Clip>;
-  /** Settles once it is silent. */
+  /** Synthesises a sentence. Throws a message for the user on failure. */
+  prepare(text: string, options: VoiceOptions, signal: AbortSignal): Promise<Clip>;
+  /** Settles once playback is silent. */
   pause(): Promise<void>;
   resume(): void;
 }
@@ -26,32 +26,35 @@ export function parseSpeed({ rate = '' }: VoiceOptions): number {
   return factor > 0 ? Math.min(2, Math.max(0.5, factor)) : 1;
 }
 
-/** The voice of that name. A name from elsewhere always gets the same one of these, so that agents still differ. */
+/**
+ * Finds the requested voice. An unknown name is mapped to one of `names` by its hash, so that each
+ * agent keeps one voice and agents still sound different.
+ */
 export function chooseVoice(
   names: readonly string[],
-  wanted: string | undefined,
+  requested: string | undefined,
 ): string | undefined {
-  if (!wanted) return names[0];
+  if (!requested) return names[0];
   return (
-    names.find((name) => name.toLowerCase() === wanted.toLowerCase()) ??
-    names[parseInt(fingerprint(wanted).slice(0, 7), 32) % names.length]
+    names.find((name) => name.toLowerCase() === requested.toLowerCase()) ??
+    names[parseInt(fingerprint(requested).slice(0, 7), 32) % names.length]
   );
 }
 
-/** A speaker for whatever gives a sound file. */
+/** Makes a speaker from a function that synthesises an audio file. */
 export function createAudioFileSpeaker(
   context: AudioContext,
-  make: (
+  synthesise: (
     text: string,
-    manner: VoiceOptions,
+    options: VoiceOptions,
     signal: AbortSignal,
   ) => Promise<{ voice: string; file: ArrayBuffer }>,
 ): Speaker {
   return {
     pause: () => context.suspend(),
     resume: () => void context.resume().catch(() => undefined),
-    async prepare(text, manner, signal) {
-      const { voice, file } = await make(text, manner, signal);
+    async prepare(text, options, signal) {
+      const { voice, file } = await synthesise(text, options, signal);
       const source = new AudioBufferSourceNode(context, {
         buffer: await context.decodeAudioData(file),
       });

@@ -3,7 +3,7 @@ import { errorMessage } from '../formats/result';
 import { SentenceSplitter, type Sentence } from './sentences';
 import type { Speaker, VoiceOptions } from './speaker';
 
-/** The making of one sentence's sound. Its times are in ms since 1970. */
+/** The synthesis of one sentence. The times are in milliseconds since 1970. */
 export interface Synthesis {
   voice: string;
   start: number;
@@ -14,7 +14,10 @@ export interface Synthesis {
 export interface PlaybackDependencies {
   speaker: Speaker;
   findVoice: (agent: string | undefined) => VoiceOptions;
-  /** The characters of the replies since the user's last message, up to and with this one. */
+  /**
+   * Counts the characters of the replies since the user's last message, up to and including the
+   * message `id`.
+   */
   countCharactersUpTo: (id: string | null) => number;
   /** Settles when the user is not speaking. */
   waitForSilence: () => Promise<void>;
@@ -22,33 +25,44 @@ export interface PlaybackDependencies {
   onError: (message: string) => void;
 }
 
-/** JSON, or a call that was written as text. */
-const DATA = /^\s*(?:\{|\[\s*\{|<(?:tool_call|function))/;
+/** Matches the start of JSON or of a call that was written as text. Neither is read aloud. */
+const DATA_START = /^\s*(?:\{|\[\s*\{|<(?:tool_call|function))/;
 
 /**
- * Speaks the replies of one turn. It hears only the turn's events, and no event carries text that
- * a policy has yet to pass.
+ * Speaks the replies of one turn. It reads only the turn's events, which never carry text that a
+ * policy has yet to pass.
  */
 export class SpeechQueue {
   readonly syntheses: Synthesis[] = [];
-  /** It has begun to speak, and has more to say. */
+  /** Speech has begun, and there is more to say. */
   isSpeaking = false;
   /** The characters of the turn's replies up to the end of the last sentence that was begun. */
   spokenLength = 0;
-  readonly #stage: PlaybackDependencies;
+  readonly #deps: PlaybackDependencies;
   readonly #stop = new AbortController();
-  #step = { sentences: new SentenceSplitter(), manner: {} as VoiceOptions, start: '', before: 0 };
-  /** It starts above 0 where a turn is continued or tried again, since a cut counts from the user's message. */
-  #written?: number;
-  #waiting = 0;
-  /** The last two sentences' ends of playing. A sound is made while the one before it plays. */
+  #step = {
+    sentences: new SentenceSplitter(),
+    voiceOptions: {} as VoiceOptions,
+    start: '',
+    before: 0,
+  };
+  /**
+   * Starts above 0 when a turn is continued or retried, because `spokenLength` counts from the
+   * user's message.
+   */
+  #writtenLength?: number;
+  #pendingCount = 0;
+  /**
+   * These settle when the last two queued sentences have been played. A sentence is synthesised
+   * while the one before it plays.
+   */
   #played: [Promise<void>, Promise<void>] = [Promise.resolve(), Promise.resolve()];
 
-  constructor(stage: PlaybackDependencies) {
-    this.#stage = stage;
+  constructor(deps: PlaybackDependencies) {
+    this.#deps = deps;
   }
 
-  /** Settles once all that it has heard so far has been spoken, or it is cancelled. */
+  /** Settles when everything queued so far has been spoken or cancelled. */
   get finished(): Promise<void> {
     return this.#played[1];
   }
@@ -56,11 +70,16 @@ export class SpeechQueue {
   observe(event: TurnEvent): void {
     if (event.subCall) return;
     if (event.type === 'step-start') {
-      const manner = this.#stage.findVoice(event.agent);
-      this.#written ??= this.#stage.countCharactersUpTo(event.parent);
+      const voiceOptions = this.#deps.findVoice(event.agent);
+      this.#writtenLength ??= this.#deps.countCharactersUpTo(event.parent);
       const greeting = new SentenceSplitter();
-      this.#step = { sentences: new SentenceSplitter(), manner, start: '', before: this.#written };
-      this.#say(
+      this.#step = {
+        sentences: new SentenceSplitter(),
+        voiceOptions,
+        start: '',
+        before: this.#writtenLength,
+      };
+      this.#enqueue(
         [...greeting.add(event.greeting ?? ''), ...greeting.end()].map(({ text }) => ({
           text,
           end: 0,
@@ -69,11 +88,12 @@ export class SpeechQueue {
     }
     const step = this.#step;
     if (event.type === 'text') {
-      this.#written = (this.#written ?? 0) + event.text.length;
+      this.#writtenLength = (this.#writtenLength ?? 0) + event.text.length;
       if (step.start.length < 100) step.start += event.text;
-      if (!DATA.test(step.start)) this.#say(step.sentences.add(event.text));
+      if (!DATA_START.test(step.start)) this.#enqueue(step.sentences.add(event.text));
     }
-    if (event.type === 'step-end' && !DATA.test(step.start)) this.#say(step.sentences.end());
+    if (event.type === 'step-end' && !DATA_START.test(step.start))
+      this.#enqueue(step.sentences.end());
   }
 
   cancel(): void {
@@ -81,44 +101,49 @@ export class SpeechQueue {
     this.isSpeaking = false;
   }
 
-  #say(sentences: readonly Sentence[]): void {
-    const { manner, before } = this.#step;
+  #enqueue(sentences: readonly Sentence[]): void {
+    const { voiceOptions, before } = this.#step;
     for (const { text, end } of sentences) {
       const [earlier, previous] = this.#played;
-      this.#waiting++;
-      this.#played = [previous, this.#perform(text, manner, before + end, earlier, previous)];
+      this.#pendingCount++;
+      this.#played = [
+        previous,
+        this.#synthesiseAndPlay(text, voiceOptions, before + end, earlier, previous),
+      ];
     }
   }
 
-  async #perform(
+  async #synthesiseAndPlay(
     text: string,
-    manner: VoiceOptions,
+    voiceOptions: VoiceOptions,
     end: number,
     earlier: Promise<void>,
     previous: Promise<void>,
   ): Promise<void> {
-    const { speaker, waitForSilence, onChange, onError } = this.#stage;
+    const { speaker, waitForSilence, onChange, onError } = this.#deps;
     const { signal } = this.#stop;
     const cancelled = new Promise((resolve) => signal.addEventListener('abort', resolve));
     try {
       await earlier;
       signal.throwIfAborted();
       const start = Date.now();
-      const clip = await speaker.prepare(text, manner, signal);
+      const clip = await speaker.prepare(text, voiceOptions, signal);
       const synthesis: Synthesis = { voice: clip.voice, start, end: Date.now() };
       this.syntheses.push(synthesis);
       await previous;
       signal.throwIfAborted();
       await Promise.race([waitForSilence(), cancelled]);
       signal.throwIfAborted();
-      [this.isSpeaking, this.spokenLength, synthesis.playedAt] = [true, end, Date.now()];
+      this.isSpeaking = true;
+      this.spokenLength = end;
+      synthesis.playedAt = Date.now();
       onChange();
       await clip.play(signal);
     } catch (error) {
       if (!signal.aborted) onError(`The reply could not be spoken. ${errorMessage(error)}`);
       this.cancel();
     }
-    if (--this.#waiting === 0) this.isSpeaking = false;
+    if (--this.#pendingCount === 0) this.isSpeaking = false;
     onChange();
   }
 }

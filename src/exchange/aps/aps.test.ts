@@ -18,9 +18,9 @@ const read = (content, name = 'set.yaml') =>
       name,
     ),
   );
-const policiesIn = async (...given) => (await read(...given)).value.policies;
+const readPolicies = async (...given) => (await read(...given)).value.policies;
 const set = (rest) => ({ aps_version: '0.1.0', ...rest });
-const tarOf = (...entrypoints) =>
+const buildTar = (...entrypoints) =>
   createTar([
     { name: '/policy.wasm', data: '\0asm' },
     {
@@ -45,7 +45,7 @@ const REGO = {
   type: 'rego',
   entrypoint: 'aps/input',
   applies_to: ['input'],
-  bundle: Buffer.from(gzipSync(tarOf('aps/input'))).toString('base64'),
+  bundle: Buffer.from(gzipSync(buildTar('aps/input'))).toString('base64'),
 };
 const unnamed = (policies) => policies.map(({ id, ...policy }) => policy);
 
@@ -59,7 +59,7 @@ describe.each(['YAML', 'JSON'])('in %s', (notation) => {
   ])('the shape %s gives back what was written', async (shape, policies) => {
     const { file, losses } = writeAps(policies, shape, notation);
     expect(losses).toEqual([]);
-    expect(unnamed(await policiesIn(file.content, `a.${file.extension}`))).toEqual(
+    expect(unnamed(await readPolicies(file.content, `a.${file.extension}`))).toEqual(
       unnamed(policies),
     );
   });
@@ -98,27 +98,27 @@ test('a set finds its files in a ZIP, from wherever it lies', async () => {
     'top/sets/main.json': strToU8(
       JSON.stringify(set({ type: 'rego', transport: 'wasm', source: { path: '../out/b.tar.gz' } })),
     ),
-    'top/out/b.tar.gz': gzipSync(tarOf('aps/input/decision', 'aps/input/reason', 'aps/output')),
+    'top/out/b.tar.gz': gzipSync(buildTar('aps/input/decision', 'aps/input/reason', 'aps/output')),
   };
-  expect(await policiesIn(zipSync(files), 'a.zip')).toMatchObject([
+  expect(await readPolicies(zipSync(files), 'a.zip')).toMatchObject([
     { id: 'main-input', entrypoint: 'aps/input/decision', applies_to: ['input'] },
     { id: 'main-output', entrypoint: 'aps/output', applies_to: ['output'] },
   ]);
 });
 
 test("a bundle's policies have ids that an export can hold, however long its entrypoints", async () => {
-  const policies = await policiesIn(tarOf('a'.repeat(300), 'b'), 'a.tar');
+  const policies = await readPolicies(buildTar('a'.repeat(300), 'b'), 'a.tar');
   expect(policies.map(({ id }) => id.length)).toEqual([200, 3]);
 });
 
 test('a bundle that was unpacked on its way is read too', async () => {
-  expect(await policiesIn(tarOf('mine/verdict'), 'Mine.tar.gz')).toMatchObject([
+  expect(await readPolicies(buildTar('mine/verdict'), 'Mine.tar.gz')).toMatchObject([
     { id: 'Mine', entrypoint: 'mine/verdict' },
   ]);
 });
 
 const withSize = (size) => {
-  const tar = tarOf('a');
+  const tar = buildTar('a');
   tar.set(strToU8(size), 124);
   return tar;
 };
@@ -132,12 +132,12 @@ test.each(
     [set({ policies: [] }), 'no policies'],
     [set({ aps_version: '1.0.0', policies: [NARROW] }), 'reads 0.1'],
     [set({ type: 'cel', transport: 'file', source: { path: 'a.cel' } }), 'type cel cannot be run'],
-    [{ policy_set: { input: [{ type: 'dsl', path: 'a.yaml' }] } }, 'input.0: a.yaml is not here'],
+    [{ policy_set: { input: [{ type: 'dsl', path: 'a.yaml' }] } }, 'input.0: a.yaml was not found'],
     [{ policy_set: { inputs: [] } }, 'inputs is not allowed'],
     ['condition: {always: true\naction: deny', 'not valid YAML, on line'],
     [gzipSync(strToU8('Hay')), 'no tar file'],
-    [gzipSync(tarOf('a')).slice(0, 60), 'cannot be read as a Rego bundle'],
-    [gzipSync(tarOf()), 'no compiled policy'],
+    [gzipSync(buildTar('a')).slice(0, 60), 'cannot be read as a Rego bundle'],
+    [gzipSync(buildTar()), 'no compiled policy'],
     [withSize('-0000001000'), 'damaged'],
     [zipSync({ 'a.json': strToU8('{}') }), 'no APS policy set'],
   ].map(([content, message]) => [message, content]),
@@ -160,7 +160,7 @@ test('any text in a rule comes back the same, and no id leads out of the folder 
       notation,
       async (policies, shape, notation) => {
         const { content, extension } = writeAps(policies, shape, notation).file;
-        expect(unnamed(await policiesIn(content, `a.${extension}`))).toEqual(unnamed(policies));
+        expect(unnamed(await readPolicies(content, `a.${extension}`))).toEqual(unnamed(policies));
         if (shape !== 'byPoint') return;
         const [, ...names] = Object.keys(unzipSync(content));
         for (const name of names) expect(name).toMatch(/^policies\/(\d\/)?(?!con\.)[^./\\]+\.\w+$/);

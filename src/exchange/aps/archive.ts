@@ -12,8 +12,8 @@ export function readApsArchive(files: Archive): Result<Policy[]> | undefined {
     if (!text?.ok || !/(^|")(policy_set|aps_version)"?:/m.test(text.value)) continue;
     const read = readYaml(text.value);
     return read.ok
-      ? readAps(read.value, policyIdFromPath(path), (named) =>
-          files.get(resolveSibling(path, named)),
+      ? readAps(read.value, policyIdFromPath(path), (relativePath) =>
+          files.get(resolveSibling(path, relativePath)),
         )
       : { ok: false, message: `${path}: ${read.message}` };
   }

@@ -10,7 +10,7 @@ import { APS_POINTS, type Policy } from '../../policy/policy';
 import { strictObjectSchema } from '../../policy/raw-decision';
 import { listUnknownFields, MAX_ID_LENGTH, readPolicy } from '../../policy/read';
 
-/** The files that came with a set, by the paths that it gives. */
+/** Returns a file that came with a policy set, by the path that the set gives for it. */
 export type FileResolver = (path: string) => Uint8Array | undefined;
 
 interface Source {
@@ -20,7 +20,10 @@ interface Source {
   timeout_ms?: number;
 }
 
-/** A set with one engine. The documentation of APS leaves `type` out. */
+/**
+ * A policy set of the Agent Policy Specification (APS) with one engine. The APS documentation
+ * omits `type`.
+ */
 interface PolicySet {
   aps_version: string;
   type?: string;
@@ -58,21 +61,21 @@ export function looksLikeAps(json: Json): boolean {
   );
 }
 
-/** Reads a rule, a list of rules, or a set in any of its three shapes. Policies without an id are named after `stem`. */
+/** Reads a rule, a list of rules, or a set in any of its three shapes. Policies without an id are named after `baseId`. */
 export function readAps(
   json: Json,
-  stem: string,
-  beside: FileResolver = () => undefined,
+  baseId: string,
+  resolveFile: FileResolver = () => undefined,
 ): Result<Policy[]> {
-  return attempt(() => policiesIn(json, stem, beside));
+  return catchAsResult(() => readPolicies(json, baseId, resolveFile));
 }
 
 /** A policy for each entrypoint of a compiled Rego bundle. */
-export function readRegoBundle(bytes: Uint8Array, stem: string): Result<Policy[]> {
-  return attempt(() => regoIn(bytes, stem));
+export function readRegoBundle(bytes: Uint8Array, baseId: string): Result<Policy[]> {
+  return catchAsResult(() => readRegoPolicies(bytes, baseId));
 }
 
-function attempt(read: () => Policy[]): Result<Policy[]> {
+function catchAsResult(read: () => Policy[]): Result<Policy[]> {
   try {
     return { ok: true, value: read() };
   } catch (error) {
@@ -80,25 +83,30 @@ function attempt(read: () => Policy[]): Result<Policy[]> {
   }
 }
 
-function must<T>(result: Result<T>, where = ''): T {
+function unwrap<T>(result: Result<T>, location = ''): T {
   if (result.ok) return result.value;
-  throw new Error(where + result.message);
+  throw new Error(location + result.message);
 }
 
-function policiesIn(json: Json, stem: string, beside: FileResolver): Policy[] {
-  if (Array.isArray(json)) return rulesIn(json, stem, {});
-  if (isJsonObject(json) && 'policy_set' in json) return byPoint(json.policy_set, stem, beside);
-  if (!isJsonObject(json) || !('aps_version' in json)) return [policyIn(json, { id: stem })];
+function readPolicies(json: Json, baseId: string, resolveFile: FileResolver): Policy[] {
+  if (Array.isArray(json)) return readRules(json, baseId, {});
+  if (isJsonObject(json) && 'policy_set' in json)
+    return readSetByPoint(json.policy_set, baseId, resolveFile);
+  if (!isJsonObject(json) || !('aps_version' in json))
+    return [readStrictPolicy(json, { id: baseId })];
 
-  const set = must(checkAgainstSchema<PolicySet>(SET_SCHEMA, json, 'The set'));
+  const set = unwrap(checkAgainstSchema<PolicySet>(SET_SCHEMA, json, 'The set'));
   const { type = 'dsl', source = {}, policies } = set;
-  const shared = sharedBy(set);
-  if (type === 'dsl' && policies?.length) return rulesIn(policies, stem, shared);
+  const shared = readSharedFields(set);
+  if (type === 'dsl' && policies?.length) return readRules(policies, baseId, shared);
   if (type === 'dsl' && !source.url && !source.path) throw new Error('The set has no policies.');
-  return engineIn(type, source, stem, beside).map((policy) => ({ ...policy, ...shared }));
+  return readReferencedPolicies(type, source, baseId, resolveFile).map((policy) => ({
+    ...policy,
+    ...shared,
+  }));
 }
 
-function sharedBy({
+function readSharedFields({
   aps_version = '0.1.0',
   on_error,
 }: Partial<PolicySet>): Pick<Policy, 'on_error'> {
@@ -107,56 +115,59 @@ function sharedBy({
   return on_error === 'allow' ? { on_error } : {};
 }
 
-function rulesIn(rules: Json[], stem: string, shared: object): Policy[] {
+function readRules(rules: Json[], baseId: string, shared: object): Policy[] {
   return rules.map((rule, index) =>
-    policyIn(rule, { id: `${stem}-${index}`, ...shared }, `policies.${index}: `),
+    readStrictPolicy(rule, { id: `${baseId}-${index}`, ...shared }, `policies.${index}: `),
   );
 }
 
 /** APS allows no unknown field, and a misspelt `applies_to` would widen a rule to every point. */
-function policyIn(value: Json, defaults: object, where = ''): Policy {
+function readStrictPolicy(value: Json, defaults: object, location = ''): Policy {
   const given = isJsonObject(value) ? { ...defaults, ...value } : value;
-  const policy = must(readPolicy(given), where);
-  const [stray] = listUnknownFields(policy);
-  if (stray) throw new Error(`${where}${stray} is not a field of a policy.`);
+  const policy = unwrap(readPolicy(given), location);
+  const [unknownField] = listUnknownFields(policy);
+  if (unknownField) throw new Error(`${location}${unknownField} is not a field of a policy.`);
   return policy;
 }
 
-function byPoint(json: Json, stem: string, beside: FileResolver): Policy[] {
-  const set = must(
+function readSetByPoint(json: Json, baseId: string, resolveFile: FileResolver): Policy[] {
+  const set = unwrap(
     checkAgainstSchema<Partial<PolicySet> & Partial<Record<string, (Source & JsonObject)[]>>>(
       BY_POINT_SCHEMA,
       json,
       'policy_set',
     ),
   );
-  const shared = sharedBy(set);
-  const faults: string[] = [];
+  const shared = readSharedFields(set);
+  const errors: string[] = [];
   const policies = APS_POINTS.flatMap((point) =>
     (set[point] ?? []).flatMap((entry, index) => {
-      const id = entry.path ? policyIdFromPath(entry.path) : `${stem}-${point}-${index}`;
+      const id = entry.path ? policyIdFromPath(entry.path) : `${baseId}-${point}-${index}`;
       const type = typeof entry.type === 'string' ? entry.type : 'dsl';
-      const read = attempt(() =>
-        'condition' in entry ? [policyIn(entry, { id })] : engineIn(type, entry, id, beside),
+      const read = catchAsResult(() =>
+        'condition' in entry
+          ? [readStrictPolicy(entry, { id })]
+          : readReferencedPolicies(type, entry, id, resolveFile),
       );
-      if (!read.ok) faults.push(`${point}.${index}: ${read.message}`);
-      const here = read.ok
+      if (!read.ok) errors.push(`${point}.${index}: ${read.message}`);
+      const applicable = read.ok
         ? read.value.filter(({ applies_to }) => applies_to?.includes(point) ?? true)
         : [];
-      if (read.ok && here.length === 0) faults.push(`${point}.${index}: It is for another point.`);
-      return here.map((policy): Policy => ({ ...policy, ...shared, applies_to: [point] }));
+      if (read.ok && applicable.length === 0)
+        errors.push(`${point}.${index}: The policy does not apply at this point.`);
+      return applicable.map((policy): Policy => ({ ...policy, ...shared, applies_to: [point] }));
     }),
   );
-  if (faults.length > 0) throw new Error(faults.join(' '));
+  if (errors.length > 0) throw new Error(errors.join(' '));
   return policies;
 }
 
 /** The policies that a set names by an address or a path. */
-function engineIn(
+function readReferencedPolicies(
   type: string,
   { url, path, headers, timeout_ms }: Source,
   id: string,
-  beside: FileResolver,
+  resolveFile: FileResolver,
 ): Policy[] {
   if (type === 'runtime')
     throw new Error('A runtime policy is code of another program. Write it as a script.');
@@ -170,34 +181,34 @@ function engineIn(
       headers,
       timeout_ms,
     };
-    return [policyIn(JSON.parse(JSON.stringify(remote)) as Json, {})];
+    return [readStrictPolicy(JSON.parse(JSON.stringify(remote)) as Json, {})];
   }
   if (!['dsl', 'rego'].includes(type))
     throw new Error(`Policies of the type ${type} cannot be run.`);
-  if (!path) throw new Error('It names neither a path nor a url.');
+  if (!path) throw new Error('The entry has neither a path nor a url.');
   if (path.endsWith('.rego'))
     throw new Error(
       `${path} is Rego source, which a browser cannot compile. Name a bundle from opa build -t wasm.`,
     );
-  const bytes = beside(path);
-  if (!bytes) throw new Error(`${path} is not here. Import a ZIP of the set and its files.`);
-  if (type === 'rego' || looksLikeBundle(bytes)) return regoIn(bytes, id);
-  return policiesIn(
-    must(readYaml(must(decodeText(bytes), `${path}: `)), `${path}: `),
+  const bytes = resolveFile(path);
+  if (!bytes) throw new Error(`${path} was not found. Import a ZIP of the set and its files.`);
+  if (type === 'rego' || looksLikeBundle(bytes)) return readRegoPolicies(bytes, id);
+  return readPolicies(
+    unwrap(readYaml(unwrap(decodeText(bytes), `${path}: `)), `${path}: `),
     id,
     () => undefined,
   );
 }
 
-function regoIn(bytes: Uint8Array, stem: string): Policy[] {
-  const { entrypoints } = must(openBundle(bytes));
+function readRegoPolicies(bytes: Uint8Array, baseId: string): Policy[] {
+  const { entrypoints } = unwrap(openBundle(bytes));
   const bundle = toBase64(bytes);
-  const deciding = entrypoints.filter(
+  const decisionEntrypoints = entrypoints.filter(
     (path) => !REGO_SIBLING_RULES.includes(path.split('/').at(-1) ?? ''),
   );
-  return deciding.map((entrypoint) => {
+  return decisionEntrypoints.map((entrypoint) => {
     const point = APS_POINTS.find((point) => entrypoint.split('/').includes(point));
-    const id = deciding.length > 1 ? `${stem}-${point ?? entrypoint}` : stem;
+    const id = decisionEntrypoints.length > 1 ? `${baseId}-${point ?? entrypoint}` : baseId;
     return {
       id: id.slice(0, MAX_ID_LENGTH),
       type: 'rego',
@@ -208,7 +219,7 @@ function regoIn(bytes: Uint8Array, stem: string): Policy[] {
   });
 }
 
-/** A file's name without its folders and endings. */
+/** Derives a policy id from a file's name, without its folders and extensions. */
 export function policyIdFromPath(path: string): string {
   return (
     path.replace(/^.*\/|(\.(aps|json|ya?ml|tar|t?gz|zip|rego))+$/gi, '').slice(0, 150) || 'policy'

@@ -17,14 +17,14 @@ import { readRawDecision } from '../../policy/raw-decision';
 import { readFile } from '../read';
 import { writeAps } from './write';
 
-const bytesOf = (path) => readFileSync(new URL(`data/aps/${path}`, SHARED));
+const readBytes = (path) => readFileSync(new URL(`data/aps/${path}`, SHARED));
 const listed = (folder) =>
   readdirSync(new URL(`data/aps/${folder}`, SHARED)).map((name) => `${folder}/${name}`);
-const read = (path) => readFile(new File([bytesOf(path)], path));
+const read = (path) => readFile(new File([readBytes(path)], path));
 
 function fits(name, value) {
   const [schema, base] = [name, 'base'].map((name) =>
-    JSON.parse(bytesOf(`schemas/${name}.schema.json`)),
+    JSON.parse(readBytes(`schemas/${name}.schema.json`)),
   );
   return Check({ [base.$id]: base, './base.schema.json': base }, schema, value);
 }

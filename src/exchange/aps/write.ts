@@ -17,7 +17,7 @@ import { toFileName } from '../files/file-name';
 
 const aps_version = '0.1.0';
 
-/** The shapes that APS files come in, each with where it is from. */
+/** The layouts that files of the Agent Policy Specification (APS) come in, each with its label. */
 export const APS_LAYOUTS = {
   typed: 'A set, as in the schema of APS',
   untyped: 'A set without a type, as in its SDK',
@@ -27,81 +27,90 @@ export const APS_LAYOUTS = {
 export type ApsLayout = keyof typeof APS_LAYOUTS;
 
 export interface ApsFile {
-  /** Absent if no policy fits the shape. */
+  /** Absent if no policy fits the layout. */
   file?: { extension: string; content: string | Uint8Array<ArrayBuffer> };
-  /** What the file lacks. */
+  /** One sentence for each policy or field that the file could not hold. */
   losses: string[];
 }
 
-/** Writes what the shape can hold. A policy that another engine would read otherwise is left out. */
+/**
+ * Writes what the layout can hold. A policy that another engine would interpret differently is
+ * left out.
+ */
 export function writeAps(
   policies: readonly Policy[],
-  shape: ApsLayout,
+  layout: ApsLayout,
   notation: Notation,
 ): ApsFile {
   const losses: string[] = [];
   const portable = policies.filter((policy) => listExtensions(policy).length === 0);
   const rules = portable.filter(isRule);
-  const remote = shape === 'typed' && rules.length === 0 ? portable.find(hasOneAddress) : undefined;
-  const kept: Policy[] =
-    shape === 'byPoint'
-      ? portable
-      : remote
-        ? [remote]
-        : shape === 'rule'
-          ? rules.slice(0, 1)
-          : rules;
-  const allows = shape === 'byPoint' && kept.every(({ on_error }) => on_error === 'allow');
+  const remote =
+    layout === 'typed' && rules.length === 0 ? portable.find(hasOneAddress) : undefined;
+  let included: Policy[] = rules;
+  if (layout === 'byPoint') included = portable;
+  else if (remote) included = [remote];
+  else if (layout === 'rule') included = rules.slice(0, 1);
+  const allowsOnError =
+    layout === 'byPoint' && included.every(({ on_error }) => on_error === 'allow');
 
   for (const policy of policies) {
     const { id, applies_to, tools, on_error } = policy;
     const extensions = listExtensions(policy).join(', ');
-    if (!kept.includes(policy)) {
+    if (!included.includes(policy)) {
       losses.push(
         `${id} is left out: ${extensions ? `it uses ${extensions}, which APS lacks` : 'this shape cannot hold it'}.`,
       );
       continue;
     }
-    const holdsScope = isRule(policy) && shape !== 'rule';
+    const keepsScope = isRule(policy) && layout !== 'rule';
     const lost = [
-      applies_to && !holdsScope && shape !== 'byPoint' && 'applies_to',
-      tools && !holdsScope && 'tools',
-      on_error === 'allow' && !allows && 'on_error',
+      applies_to && !keepsScope && layout !== 'byPoint' && 'applies_to',
+      tools && !keepsScope && 'tools',
+      on_error === 'allow' && !allowsOnError && 'on_error',
       isRemote(policy) && policy.secret && 'secret',
     ].filter(Boolean);
     if (lost.length > 0) losses.push(`${id} loses ${lost.join(', ')}.`);
   }
 
   const extension = notation.toLowerCase();
-  if (kept.length === 0) return { losses };
-  if (shape === 'byPoint')
-    return { losses, file: { extension: 'zip', content: archiveOf(kept, allows, notation) } };
-  const entries = (kept as Rule[]).map((rule) => ({
-    ...bare(rule),
-    applies_to: rule.applies_to,
-    tools: rule.tools,
-  }));
-  const value = remote
-    ? {
-        aps_version,
-        type: typeOf(remote),
-        transport: 'http',
-        source: sourceOf(remote, listPoints(remote)[0] ?? 'input'),
-        ...(remote.type === 'http' && { policies: [] }),
-      }
-    : shape === 'rule'
-      ? bare(kept[0] as Rule)
-      : { aps_version, ...(shape === 'typed' && { type: 'dsl' }), policies: entries };
+  if (included.length === 0) return { losses };
+  if (layout === 'byPoint')
+    return {
+      losses,
+      file: { extension: 'zip', content: writeSetByPoint(included, allowsOnError, notation) },
+    };
+  const value = remote ? buildRemoteSet(remote) : buildRuleFile(included as Rule[], layout);
   return { losses, file: { extension, content: stringifyAs(notation, value) } };
 }
 
-function bare({ condition, action, reason, redactions, transformation }: Rule): object {
+function buildRemoteSet(remote: RemotePolicy): object {
+  return {
+    aps_version,
+    type: toEngineType(remote),
+    transport: 'http',
+    source: buildSource(remote, listPoints(remote)[0] ?? 'input'),
+    ...(remote.type === 'http' && { policies: [] }),
+  };
+}
+
+function buildRuleFile(rules: Rule[], layout: ApsLayout): object {
+  if (layout === 'rule' && rules[0]) return toBareRule(rules[0]);
+  const policies = rules.map((rule) => ({
+    ...toBareRule(rule),
+    applies_to: rule.applies_to,
+    tools: rule.tools,
+  }));
+  return { aps_version, ...(layout === 'typed' && { type: 'dsl' }), policies };
+}
+
+function toBareRule({ condition, action, reason, redactions, transformation }: Rule): object {
   return { condition, action, reason, redactions, transformation };
 }
 
-const typeOf = ({ type }: RemotePolicy): string => (type === 'opa' ? 'rego' : 'dsl');
+const toEngineType = ({ type }: RemotePolicy): string => (type === 'opa' ? 'rego' : 'dsl');
 
-function sourceOf(policy: RemotePolicy, point: Point): object {
+function buildSource(policy: RemotePolicy, point: Point): object {
   return {
     url: resolveAddress(policy, point).href,
     headers: policy.headers,
@@ -109,7 +118,7 @@ function sourceOf(policy: RemotePolicy, point: Point): object {
   };
 }
 
-/** A set has room for one address, and OPA's usual one differs from point to point. */
+/** A set holds only one address, but OPA's default address differs from point to point. */
 function hasOneAddress(policy: Policy): policy is RemotePolicy {
   return (
     isRemote(policy) &&
@@ -117,26 +126,28 @@ function hasOneAddress(policy: Policy): policy is RemotePolicy {
   );
 }
 
-function archiveOf(
+function writeSetByPoint(
   policies: Policy[],
-  allows: boolean,
+  allowsOnError: boolean,
   notation: Notation,
 ): Uint8Array<ArrayBuffer> {
   const files: Record<string, Uint8Array> = {};
   const extension = notation.toLowerCase();
 
-  function entryOf(policy: Policy, index: number, point: Point): object {
-    if (isRemote(policy)) return { type: typeOf(policy), ...sourceOf(policy, point) };
-    const ending = policy.type === 'rego' ? 'tar.gz' : extension;
-    const usual = `policies/${toFileName(policy.id, ending)}`;
-    const isNamesake = policies
+  function writeEntry(policy: Policy, index: number, point: Point): object {
+    if (isRemote(policy)) return { type: toEngineType(policy), ...buildSource(policy, point) };
+    const fileExtension = policy.type === 'rego' ? 'tar.gz' : extension;
+    const defaultPath = `policies/${toFileName(policy.id, fileExtension)}`;
+    const isNameTaken = policies
       .slice(0, index)
       .some(({ id }) => toFileName(id) === toFileName(policy.id));
-    const path = isNamesake ? `policies/${index}/${toFileName(policy.id, ending)}` : usual;
+    const path = isNameTaken
+      ? `policies/${index}/${toFileName(policy.id, fileExtension)}`
+      : defaultPath;
     if (policy.type === 'rego') files[path] = fromBase64(policy.bundle);
     else
       files[path] = strToU8(
-        stringifyAs(notation, { ...bare(policy as Rule), tools: policy.tools }),
+        stringifyAs(notation, { ...toBareRule(policy as Rule), tools: policy.tools }),
       );
     return { type: policy.type ?? 'dsl', path };
   }
@@ -146,13 +157,13 @@ function archiveOf(
       [
         point,
         policies.flatMap((policy, index) =>
-          listPoints(policy).includes(point) ? entryOf(policy, index, point) : [],
+          listPoints(policy).includes(point) ? writeEntry(policy, index, point) : [],
         ),
       ] as const,
   );
   const policy_set = {
     aps_version,
-    on_error: allows ? 'allow' : 'deny',
+    on_error: allowsOnError ? 'allow' : 'deny',
     ...Object.fromEntries(lists),
   };
   return zipSync({

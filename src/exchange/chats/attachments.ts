@@ -5,7 +5,7 @@ import { findQuotaError } from '../../tools/folder';
 import type { SharedFile } from '../paddock/bundle';
 import type { MessagePart } from './foreign';
 
-type Enclosure = Extract<MessagePart, { kind: 'document' | 'image' | 'unread' }>;
+type AttachmentPart = Extract<MessagePart, { kind: 'document' | 'image' | 'unread' }>;
 
 const SIGNATURES = [
   ['image/png', 'png', [0x89, 0x50, 0x4e, 0x47]],
@@ -13,9 +13,9 @@ const SIGNATURES = [
 ] as const;
 
 const TOO_LARGE = `over ${MAX_ATTACHMENT_BYTES / 1e6} MB`;
-const without = (what: string): Result<never> => ({ ok: false, message: what });
+const leftOutAs = (what: string): Result<never> => ({ ok: false, message: what });
 
-/** What a conversation brings besides its text: the files that are kept, and all that is left out. */
+/** Collects an imported conversation's files, and a description of everything that is left out. */
 export class ImportedAttachments {
   readonly files: SharedFile[] = [];
   readonly #sizes: { name: string; size: number }[] = [];
@@ -31,15 +31,15 @@ export class ImportedAttachments {
     );
   }
 
-  attach(piece: Enclosure): Attachment | undefined {
-    const read = attachmentOf(piece);
+  attach(part: AttachmentPart): Attachment | undefined {
+    const read = toAttachment(part);
     if (!read.ok) this.leaveOut(read.message);
     return read.ok ? read.value : undefined;
   }
 
-  /** Only a user's message has attachments, so what came with any other goes in the chat's folder. */
-  addToFolder(piece: Enclosure): void {
-    const attachment = this.attach(piece);
+  /** Only a user's message has attachments, so a file from any other message goes in the chat's folder. */
+  addToFolder(part: AttachmentPart): void {
+    const attachment = this.attach(part);
     if (!attachment) return;
     const isText = 'text' in attachment;
     const data = isText ? toBase64(new TextEncoder().encode(attachment.text)) : attachment.data;
@@ -53,32 +53,33 @@ export class ImportedAttachments {
   }
 }
 
-function attachmentOf(piece: Enclosure): Result<Attachment> {
-  if (piece.kind === 'unread') return without(piece.what);
-  if (piece.kind === 'image') return imageOf(piece.name, piece.source);
-  return piece.text.length > MAX_ATTACHMENT_BYTES
-    ? without(`a file ${TOO_LARGE}`)
-    : { ok: true, value: { name: piece.name || 'file.txt', text: piece.text } };
+function toAttachment(part: AttachmentPart): Result<Attachment> {
+  if (part.kind === 'unread') return leftOutAs(part.what);
+  if (part.kind === 'image') return toImageAttachment(part.name, part.source);
+  return part.text.length > MAX_ATTACHMENT_BYTES
+    ? leftOutAs(`a file ${TOO_LARGE}`)
+    : { ok: true, value: { name: part.name || 'file.txt', text: part.text } };
 }
 
-function imageOf(name: string, source: Uint8Array | string): Result<Attachment> {
-  if (source.length === 0) return without('an image that is not in the export');
+function toImageAttachment(name: string, source: Uint8Array | string): Result<Attachment> {
+  if (source.length === 0) return leftOutAs('an image that is not in the export');
   if (typeof source === 'string' && /^(?!data:)\w+:/.test(source))
-    return without('an image on the web');
-  let start: Uint8Array, size: number, data: () => string;
-  if (typeof source === 'string') {
-    const binary = binaryOf(source.replace(/^data:[^,]*,/, ''));
-    [start, size, data] = [fromBinary(binary.slice(0, 4)), binary.length, () => btoa(binary)];
-  } else [start, size, data] = [source, source.length, () => toBase64(source)];
+    return leftOutAs('an image on the web');
+  const binary =
+    typeof source === 'string' ? decodeBase64OrEmpty(source.replace(/^data:[^,]*,/, '')) : source;
+  const start = typeof binary === 'string' ? fromBinary(binary.slice(0, 4)) : binary;
 
-  const found = SIGNATURES.find(([, , bytes]) => bytes.every((byte, at) => start[at] === byte));
-  if (!found) return without('an image that is neither PNG nor JPEG');
-  if (size > MAX_ATTACHMENT_BYTES) return without(`an image ${TOO_LARGE}`);
+  const found = SIGNATURES.find(([, , bytes]) =>
+    bytes.every((byte, index) => start[index] === byte),
+  );
+  if (!found) return leftOutAs('an image that is neither PNG nor JPEG');
+  if (binary.length > MAX_ATTACHMENT_BYTES) return leftOutAs(`an image ${TOO_LARGE}`);
   const [mediaType, extension] = found;
-  return { ok: true, value: { name: name || `image.${extension}`, mediaType, data: data() } };
+  const data = typeof binary === 'string' ? btoa(binary) : toBase64(binary);
+  return { ok: true, value: { name: name || `image.${extension}`, mediaType, data } };
 }
 
-function binaryOf(base64: string): string {
+function decodeBase64OrEmpty(base64: string): string {
   try {
     return atob(base64);
   } catch {

@@ -4,12 +4,12 @@ import { joinParagraphs, type MessageDraft } from './drafts';
 const NO_RESULT: Failure = { kind: 'stopped', message: 'The export has no result for this call.' };
 
 interface OpenCall {
-  /** Its id in the other program. */
+  /** The call's id in the other program. */
   foreignId: string;
   call: Call;
 }
 
-/** The end of a branch that is being built. Every child of a message goes on from the same one. */
+/** The end of a branch that is being built. Every child of a message continues from the same tip. */
 export interface BranchTip {
   id: string | null;
   openCalls: OpenCall[];
@@ -17,7 +17,7 @@ export interface BranchTip {
   lastAnswered?: Call;
   /** A reply with nothing but thinking, which joins the reply after it. */
   pendingThinking?: MessageDraft & { role: 'assistant' };
-  /** Kept, so that siblings share what `close` adds. */
+  /** The cached result of `close`, so that siblings share the messages that it adds. */
   closed?: BranchTip;
 }
 
@@ -45,7 +45,10 @@ export class BranchBuilder {
     return { id: this.#put(id, { ...reply, ...(reply.calls && { calls }) }), openCalls };
   }
 
-  /** Writes out what is held. A call is drawn by its result, so one without is given a stand-in. */
+  /**
+   * Adds any pending thinking as a reply. A call is shown through its result, so an unanswered
+   * call gets a placeholder.
+   */
   close(tip: BranchTip): BranchTip {
     if (tip.closed) return tip.closed;
     let id = tip.pendingThinking ? this.#put(tip.id, tip.pendingThinking) : tip.id;
@@ -53,22 +56,23 @@ export class BranchBuilder {
       const result = { content: failureContent(NO_RESULT), failure: NO_RESULT };
       id = this.#put(id, { role: 'tool', callId: call.id, name: call.name, ...result });
     }
-    return (tip.closed = { id, openCalls: [] });
+    tip.closed = { id, openCalls: [] };
+    return tip.closed;
   }
 
   #answer(
     { id, openCalls, lastAnswered }: BranchTip,
     { callId, name, ...result }: MessageDraft & { role: 'tool' },
   ): BranchTip {
-    const asked =
+    const matching =
       openCalls.find(({ foreignId }) => callId && foreignId === callId) ??
       openCalls.find(({ call }) => call.name === name) ??
       openCalls[0];
-    const call = asked?.call ?? lastAnswered;
+    const call = matching?.call ?? lastAnswered;
     const names = call ? { callId: call.id, name: call.name } : name && { name };
     return {
       id: this.#put(id, { ...result, ...names }),
-      openCalls: openCalls.filter((other) => other !== asked),
+      openCalls: openCalls.filter((candidate) => candidate !== matching),
       lastAnswered: call,
     };
   }

@@ -15,7 +15,10 @@ import {
   unknownPart,
 } from './values';
 
-/** Without the dagger, those brackets are ordinary punctuation in Chinese and Japanese. */
+/**
+ * ChatGPT's citation markers. Without the dagger, the brackets are ordinary Chinese and Japanese
+ * punctuation.
+ */
 const CITATION = /\ue200[^\ue200\ue201]*\ue201|【[^【】†]*†[^【】]*】|[\ue203-\ue206]/g;
 
 export const chatGpt: ForeignFormat = {
@@ -30,47 +33,54 @@ export const chatGpt: ForeignFormat = {
     active: asId(record.current_node),
     messages: Object.entries(asObject(record.mapping)).map(([id, node]) => {
       const { parent, children, message } = asObject(node);
-      return { id, parent: asId(parent) || null, children, ...read(asObject(message), assets) };
+      return {
+        id,
+        parent: asId(parent) || null,
+        children,
+        ...readMessage(asObject(message), assets),
+      };
     }),
   }),
 };
 
-function read(message: JsonObject, assets: AssetResolver): ForeignMessage {
+function readMessage(message: JsonObject, assets: AssetResolver): ForeignMessage {
   const author = asObject(message.author);
   const metadata = asObject(message.metadata);
   const role = firstText(author.role);
   const recipient = firstText(message.recipient, 'all');
-  let pieces = piecesOf(asObject(message.content), metadata, assets);
+  let parts = readContentParts(asObject(message.content), metadata, assets);
 
   if (metadata.is_visually_hidden_from_conversation) {
-    const hasText = pieces.some((piece) => 'text' in piece && piece.text.trim());
-    const unread = pieces.filter(({ kind }) => kind === 'unread');
+    const hasText = parts.some((part) => 'text' in part && part.text.trim());
+    const unread = parts.filter(({ kind }) => kind === 'unread');
     return { role, parts: hasText ? [{ kind: 'unread', what: 'a hidden message' }] : unread };
   }
-  if (role === 'tool') pieces = toResultParts('', firstText(author.name), pieces);
+  if (role === 'tool') parts = toResultParts('', firstText(author.name), parts);
   else if (role === 'assistant' && recipient !== 'all')
-    pieces = toResultParts('', recipient, pieces).map((piece) =>
-      piece.kind === 'result'
-        ? { kind: 'call', id: '', name: recipient, input: piece.text }
-        : piece,
+    parts = toResultParts('', recipient, parts).map((part) =>
+      part.kind === 'result' ? { kind: 'call', id: '', name: recipient, input: part.text } : part,
     );
-  else if (role === 'assistant') pieces = pieces.map((piece) => cited(piece, metadata));
+  else if (role === 'assistant') parts = parts.map((part) => resolveCitations(part, metadata));
 
   const documents = asObjects(metadata.attachments)
     .filter((file) => !firstText(file.mime_type, file.mimeType).startsWith('image/') && !file.width)
     .map(({ name }) => documentPart(firstText(name), ''));
   return {
     role,
-    parts: [...pieces, ...documents],
+    parts: [...parts, ...documents],
     createdAt: parseTime(message.create_time),
     model: firstText(metadata.model_slug),
     ending: buildEnding(
-      message.status === 'in_progress' && pieces.some((piece) => piece.kind === 'text'),
+      message.status === 'in_progress' && parts.some((part) => part.kind === 'text'),
     ),
   };
 }
 
-function piecesOf(content: JsonObject, metadata: JsonObject, assets: AssetResolver): MessagePart[] {
+function readContentParts(
+  content: JsonObject,
+  metadata: JsonObject,
+  assets: AssetResolver,
+): MessagePart[] {
   const type = content.content_type;
   // A recap says only for how long the model thought.
   if (type === undefined || type === 'reasoning_recap') return [];
@@ -78,14 +88,16 @@ function piecesOf(content: JsonObject, metadata: JsonObject, assets: AssetResolv
   if (type === 'model_editable_context')
     return content.model_set_context ? [{ kind: 'unread', what: 'saved memories' }] : [];
   if (type === 'thoughts')
-    return asObjects(content.thoughts).map((one) => thinkingPart(one.content, one.summary));
+    return asObjects(content.thoughts).map((thought) =>
+      thinkingPart(thought.content, thought.summary),
+    );
   if (Array.isArray(content.parts))
-    return asList(content.parts).map((part) => partOf(part, metadata, assets));
+    return asList(content.parts).map((part) => readPart(part, metadata, assets));
   const text = content.text ?? content.result ?? content.content;
   return [typeof text === 'string' ? textPart(text) : unknownPart(type)];
 }
 
-function partOf(part: Json, metadata: JsonObject, assets: AssetResolver): MessagePart {
+function readPart(part: Json, metadata: JsonObject, assets: AssetResolver): MessagePart {
   if (!isJsonObject(part)) return textPart(part);
   if (typeof part.text === 'string') return textPart(part.text);
   if (!part.asset_pointer || !firstText(part.content_type, 'image').startsWith('image'))
@@ -95,11 +107,11 @@ function partOf(part: Json, metadata: JsonObject, assets: AssetResolver): Messag
   return { kind: 'image', name: firstText(name), source: assets(id) ?? '' };
 }
 
-/** A marker gives way to the link or name that it stands for, where the export has that. */
-function cited(piece: MessagePart, { content_references }: JsonObject): MessagePart {
-  if (piece.kind !== 'text') return piece;
-  const meanings = new Map(
+/** Replaces each citation marker with the link or name that it stands for, or with nothing. */
+function resolveCitations(part: MessagePart, { content_references }: JsonObject): MessagePart {
+  if (part.kind !== 'text') return part;
+  const replacements = new Map(
     asObjects(content_references).map(({ matched_text, alt }) => [matched_text, firstText(alt)]),
   );
-  return textPart(piece.text.replace(CITATION, (marker) => meanings.get(marker) ?? ''));
+  return textPart(part.text.replace(CITATION, (marker) => replacements.get(marker) ?? ''));
 }

@@ -172,7 +172,7 @@ export const HOLLAMA = [
   },
 ];
 
-export const textFor = (name, value) =>
+export const serializeExport = (name, value) =>
   name.endsWith('.jsonl') && Array.isArray(value)
     ? lines(...value)
     : JSON.stringify(value, null, 1);

@@ -15,7 +15,7 @@ export type MessagePart =
 /** A message as another program keeps it. It may hold a whole tool loop, or nothing. */
 export interface ForeignMessage {
   id?: string;
-  /** Absent for the message before this one. */
+  /** If this is absent, the parent is the previous message. */
   parent?: string | null;
   /** The order of its children, where that is recorded. */
   children?: Json;
@@ -27,16 +27,16 @@ export interface ForeignMessage {
   ending?: Ending;
 }
 
-/** What each format is read into. Its ids and links are not yet to be trusted. */
+/** The common form that every format is read into. Its ids and links have not been checked yet. */
 export interface ForeignChat {
   id?: string;
   title?: string;
   createdAt?: number;
   updatedAt?: number;
   system?: string;
-  /** Under Ollama's names. */
+  /** Sampling options, under Ollama's names. */
   options?: JsonObject;
-  /** The id of a message on the branch on show. */
+  /** The id of a message on the branch that was shown. */
   active?: string;
   messages: ForeignMessage[];
 }
@@ -44,7 +44,10 @@ export interface ForeignChat {
 /** Gives the bytes of a file that came in the same archive, by the id that its name starts with. */
 export type AssetResolver = (id: string) => Uint8Array | undefined;
 
-/** None of these programs names its format or a version, so each is told by its shape. */
+/**
+ * Another program's export format. None of them names itself or a version, so each is recognised
+ * by its shape.
+ */
 export interface ForeignFormat {
   name: string;
   matches: (record: JsonObject) => boolean;

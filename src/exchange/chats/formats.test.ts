@@ -3,10 +3,10 @@ import { describe, expect, test } from 'vitest';
 import { Tree } from '../../agent';
 import { hasShared, SHARED } from '../../policy/guard.fixture';
 import { readFile } from '../read';
-import { gptChat, gptSays, HOLLAMA, PNG, textFor, TOOL_LOOPS } from './exports.fixture';
+import { gptChat, gptSays, HOLLAMA, PNG, serializeExport, TOOL_LOOPS } from './exports.fixture';
 
 const read = async (value) => (await readFile(new Blob([JSON.stringify(value)]))).value;
-const chatIn = async (value) => (await read(value)).conversations[0];
+const readFirstChat = async (value) => (await read(value)).conversations[0];
 const shown = ({ messages, leaf }) => new Tree(messages).pathTo(leaf);
 const user = (content, rest) => ({ role: 'user', content, ...rest });
 const asks = (...calls) => ({
@@ -34,24 +34,24 @@ describe.skipIf(!hasShared)('the sample exports', () => {
       const goesOn = ({ parent }) =>
         name.startsWith('openwebui') && tree.get(parent)?.role === 'tool';
       const counted = (messages) =>
-        messages.filter((one) => ['user', 'assistant'].includes(one.role) && !goesOn(one));
+        messages.filter((item) => ['user', 'assistant'].includes(item.role) && !goesOn(item));
       expect(counted(chat.messages)).toHaveLength(all[at]);
       if (active) expect(counted(shown(chat))).toHaveLength(active[at]);
       expect(chat.messages.filter(({ id }) => !tree.childrenOf(id).length)).toHaveLength(leaves[0]);
     }
     const messages = value.conversations.flatMap((chat) => chat.messages);
     const calls = Number(/(\d+) tool call/.exec(row)?.[1] ?? 0);
-    expect(messages.flatMap((one) => one.calls ?? [])).toHaveLength(calls);
-    expect(messages.filter((one) => one.callId && !one.failure)).toHaveLength(calls);
-    expect(messages.some((one) => one.thinking)).toBe(row.includes('reasoning'));
-    expect(messages.some((one) => one.ending)).toBe(/interrupted|unfinished/.test(row));
+    expect(messages.flatMap((item) => item.calls ?? [])).toHaveLength(calls);
+    expect(messages.filter((item) => item.callId && !item.failure)).toHaveLength(calls);
+    expect(messages.some((item) => item.thinking)).toBe(row.includes('reasoning'));
+    expect(messages.some((item) => item.ending)).toBe(/interrupted|unfinished/.test(row));
   });
 });
 
 test.each(Object.entries(TOOL_LOOPS))(
   '%s keeps its call, result and thinking',
   async (name, file) => {
-    const { value } = await readFile(new Blob([textFor(name, file)]));
+    const { value } = await readFile(new Blob([serializeExport(name, file)]));
     const call = { id: 'imported_1', name: 'add', arguments: { a: 2 } };
     expect(value.notes).toEqual([]);
     expect(value.conversations).toHaveLength(1);
@@ -65,7 +65,7 @@ test.each(Object.entries(TOOL_LOOPS))(
 );
 
 test("Hollama's prompt, options, images and notes are kept", async () => {
-  expect(await chatIn(HOLLAMA)).toMatchObject({
+  expect(await readFirstChat(HOLLAMA)).toMatchObject({
     updatedAt: Date.UTC(2026, 0, 2, 3, 4, 5),
     settings: { system: 'Be brief', options: { seed: 1 } },
     messages: [
@@ -79,7 +79,7 @@ test("Hollama's prompt, options, images and notes are kept", async () => {
 test("ChatGPT's citations become links, and Japanese brackets stay", async () => {
   const marker = '\ue200cite\ue202turn0search1\ue201';
   const metadata = { content_references: [{ matched_text: marker, alt: '[a](https://a.test)' }] };
-  const { messages } = await chatIn(
+  const { messages } = await readFirstChat(
     gptChat('', gptSays('assistant', `【注】${marker}`, { metadata })),
   );
   expect(messages[0].content).toBe('【注】[a](https://a.test)');
@@ -119,14 +119,15 @@ describe('calls', () => {
     ['name', [result('B', { tool_name: 'b' }), result('A', { tool_name: 'a' })]],
     ['order', [result('A'), result('B')]],
   ])('are paired with their results by %s', async (_by, results) => {
-    const [reply, ...rest] = (await chatIn([asks(['a', {}, '1'], ['b', {}, '2']), ...results]))
-      .messages;
+    const [reply, ...rest] = (
+      await readFirstChat([asks(['a', {}, '1'], ['b', {}, '2']), ...results])
+    ).messages;
     const answers = reply.calls.map(({ id }) => rest.find(({ callId }) => callId === id).content);
     expect(answers).toEqual(['A', 'B']);
   });
 
   test('get ids of their own, keep broken arguments, and show when they have no result', async () => {
-    const { messages } = await chatIn([
+    const { messages } = await readFirstChat([
       asks(['a', '{"x":', '0']),
       user('So?'),
       asks(['a', '', '0']),
@@ -143,11 +144,11 @@ describe('calls', () => {
 
 describe('a tree', () => {
   const node = (id, parent, rest) => ({ id, parent, role: 'user', content: id, ...rest });
-  const treeOf = (currNode, ...messages) => chatIn({ conv: { currNode }, messages });
+  const buildTree = (currNode, ...messages) => readFirstChat({ conv: { currNode }, messages });
   const contents = (messages) => messages.map(({ content }) => content).join(' ');
 
   test('is ordered by its links, and closes up over what is dropped', async () => {
-    const chat = await treeOf(
+    const chat = await buildTree(
       'gap',
       node('c', 'a'),
       node('b', 'gap'),
@@ -158,7 +159,7 @@ describe('a tree', () => {
   });
 
   test('shows its newest branch if the active one is not there', async () => {
-    const chat = await treeOf(
+    const chat = await buildTree(
       'gone',
       node('a', null, { timestamp: 9 }),
       node('b', null, { timestamp: 5 }),
@@ -167,7 +168,7 @@ describe('a tree', () => {
   });
 
   test('loses no message to a loop, a lost parent or a repeated id', async () => {
-    const chat = await treeOf(
+    const chat = await buildTree(
       '',
       node('a', 'b'),
       node('b', 'a'),
@@ -189,13 +190,13 @@ describe('a tree', () => {
 test.each([1_700_000_000, 1.7e12, '1700000000', '2023-11-14T22:13:20Z'])(
   '%j is a time',
   async (updatedAt) => {
-    expect((await chatIn({ ...HOLLAMA[0], updatedAt })).updatedAt).toBe(1.7e12);
+    expect((await readFirstChat({ ...HOLLAMA[0], updatedAt })).updatedAt).toBe(1.7e12);
   },
 );
 
 test("LibreChat's failed reply says why", async () => {
   const messages = [{ error: true, text: 'No credit' }];
-  expect((await chatIn({ conversationId: 'c', messages })).messages).toMatchObject([
+  expect((await readFirstChat({ conversationId: 'c', messages })).messages).toMatchObject([
     { content: '', ending: { kind: 'failed', failure: { message: 'No credit' } } },
   ]);
 });

@@ -21,31 +21,33 @@ export const libreChat: ForeignFormat = {
   matches: (record) =>
     'conversationId' in record && Array.isArray(record.messagesTree ?? record.messages),
   read({ conversationId, title, options, messagesTree, messages }) {
-    // Either list may nest. It grows while it is walked, as it can be too deep for recursion.
-    const found: [message: JsonObject, above?: string][] = asObjects(messagesTree ?? messages).map(
-      (message) => [message],
-    );
-    const all: ForeignMessage[] = [];
-    for (const [message, above] of found) {
-      const id = asId(message.messageId) || `#${all.length}`;
-      const named = message.parentMessageId ?? (messagesTree ? null : message.parentMessageId);
-      all.push({
+    // Either list may nest replies in their prompts. A growing queue is used, because the nesting
+    // can be too deep for recursion.
+    const queue: [message: JsonObject, nestedIn?: string][] = asObjects(
+      messagesTree ?? messages,
+    ).map((message) => [message]);
+    const foreignMessages: ForeignMessage[] = [];
+    for (const [message, nestedIn] of queue) {
+      const id = asId(message.messageId) || `#${foreignMessages.length}`;
+      const statedParent =
+        message.parentMessageId ?? (messagesTree ? null : message.parentMessageId);
+      foreignMessages.push({
         id,
-        parent: above ?? (named === NO_PARENT ? null : asParentId(named)),
-        ...read(message),
+        parent: nestedIn ?? (statedParent === NO_PARENT ? null : asParentId(statedParent)),
+        ...readMessage(message),
       });
-      for (const child of asObjects(message.children)) found.push([child, id]);
+      for (const child of asObjects(message.children)) queue.push([child, id]);
     }
     return {
       id: asId(conversationId),
       title: firstText(title),
       system: firstText(asObject(options).promptPrefix),
-      messages: all,
+      messages: foreignMessages,
     };
   },
 };
 
-function read(message: JsonObject): ForeignMessage {
+function readMessage(message: JsonObject): ForeignMessage {
   const parts = asObjects(message.content);
   const failure = parts.find(({ type }) => type === 'error');
   const isError = message.error === true && parts.length === 0 && !message.isCreatedByUser;
@@ -55,7 +57,7 @@ function read(message: JsonObject): ForeignMessage {
   );
   return {
     role: message.isCreatedByUser ? 'user' : 'assistant',
-    parts: [...(parts.length > 0 ? parts.flatMap(partOf) : text), ...files],
+    parts: [...(parts.length > 0 ? parts.flatMap(readPart) : text), ...files],
     createdAt: parseTime(message.createdAt),
     model: firstText(message.model),
     ending: buildEnding(
@@ -67,7 +69,7 @@ function read(message: JsonObject): ForeignMessage {
   };
 }
 
-function partOf(part: JsonObject): MessagePart[] {
+function readPart(part: JsonObject): MessagePart[] {
   switch (part.type) {
     case 'text':
       return [textPart(firstText(part.text, asObject(part.text).value))];

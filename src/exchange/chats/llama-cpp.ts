@@ -15,9 +15,12 @@ import {
   thinkingPart,
 } from './values';
 
-const MARK = /<<<(?:AGENTIC_TOOL_CALL_START|reasoning_content_start)>>>/;
+const BLOCK_START = /<<<(?:AGENTIC_TOOL_CALL_START|reasoning_content_start)>>>/;
 
-/** Reads the older form. `records.ts` gathers the lines of the newer one into that. */
+/**
+ * Reads llama.cpp's older JSON export. `records.ts` converts the newer JSON Lines export to this
+ * form.
+ */
 export const llamaCpp: ForeignFormat = {
   name: 'llama-cpp',
   matches: ({ conv, messages }) => isJsonObject(conv) && Array.isArray(messages),
@@ -28,32 +31,33 @@ export const llamaCpp: ForeignFormat = {
       title: firstText(name),
       updatedAt: parseTime(lastModified),
       active: asId(currNode),
-      messages: asObjects(messages).map(read),
+      messages: asObjects(messages).map(readMessage),
     };
   },
 };
 
-function read(message: JsonObject): ForeignMessage {
+function readMessage(message: JsonObject): ForeignMessage {
   const { role, content, toolCalls } = message;
   const timings = asObject(message.timings);
   const body =
     role === 'assistant' && typeof content === 'string'
-      ? splitBlocks(content, MARK, closerOf, markedOf)
+      ? splitBlocks(content, BLOCK_START, toClosingMarker, readBlock)
       : readContent(content);
   const listed = readCalls(typeof toolCalls === 'string' ? parseJson(toolCalls) : toolCalls);
-  const pieces = [
+  const parts = [
     thinkingPart(message.reasoningContent, message.thinking),
     ...body,
-    // Calls that stand in the content are listed as well, without their results.
+    // Calls that are written in the content are also listed in `toolCalls`, but without their
+    // results.
     ...(body.some(({ kind }) => kind === 'call') ? [] : listed),
-    ...asObjects(message.extra).map(extraOf),
+    ...asObjects(message.extra).map(readExtra),
   ];
   return {
     id: asId(message.id),
     parent: asParentId(message.parent),
     children: message.children,
     role: firstText(role),
-    parts: role === 'tool' ? toResultParts(asId(message.toolCallId), '', pieces) : pieces,
+    parts: role === 'tool' ? toResultParts(asId(message.toolCallId), '', parts) : parts,
     createdAt: parseTime(message.timestamp),
     model: firstText(message.model),
     usage: readUsage({
@@ -65,10 +69,11 @@ function read(message: JsonObject): ForeignMessage {
   };
 }
 
-const closerOf = (mark: string): string => mark.replace('START', 'END').replace('start', 'end');
+const toClosingMarker = (marker: string): string =>
+  marker.replace('START', 'END').replace('start', 'end');
 
-function markedOf(mark: string, inside: string): MessagePart[] {
-  if (mark.includes('reasoning')) return [thinkingPart(inside.trim())];
+function readBlock(marker: string, inside: string): MessagePart[] {
+  if (marker.includes('reasoning')) return [thinkingPart(inside.trim())];
   const name = /<<<TOOL_NAME:([^<>]*)>>>/.exec(inside)?.[1] ?? '';
   const [head = '', result] = inside.split('<<<TOOL_ARGS_END>>>');
   const call: MessagePart = {
@@ -82,7 +87,7 @@ function markedOf(mark: string, inside: string): MessagePart[] {
     : [call, ...toResultParts('', name, [textPart(result.trim())])];
 }
 
-function extraOf({ name, base64Url, content }: JsonObject): MessagePart {
+function readExtra({ name, base64Url, content }: JsonObject): MessagePart {
   return base64Url
     ? { kind: 'image', name: firstText(name), source: firstText(base64Url) }
     : documentPart(firstText(name), firstText(content));

@@ -34,7 +34,7 @@ export const openWebUi: ForeignFormat = {
         id,
         parent: asParentId(parentId),
         children: childrenIds,
-        ...read(asObject(message)),
+        ...readMessage(asObject(message)),
       };
     });
     return {
@@ -44,23 +44,26 @@ export const openWebUi: ForeignFormat = {
       updatedAt: parseTime(record.updated_at),
       system: firstText(asObject(chat.params).system, chat.system),
       active: asId(history.currentId),
-      messages: tree.length > 0 ? tree : asObjects(chat.messages).map(read),
+      messages: tree.length > 0 ? tree : asObjects(chat.messages).map(readMessage),
     };
   },
 };
 
-function read(message: JsonObject): ForeignMessage {
+function readMessage(message: JsonObject): ForeignMessage {
   const { role, content, error } = message;
   const usage = asObject(message.usage ?? message.info);
   // `content` repeats what is in `output`, with less in it.
-  const items = asObjects(message.output).flatMap(itemOf);
+  const items = asObjects(message.output).flatMap(readOutputItem);
   const fromContent = (): MessagePart[] =>
     role === 'assistant' && typeof content === 'string'
-      ? splitBlocks(content, DETAILS, () => '</details>', detailsOf)
+      ? splitBlocks(content, DETAILS, () => '</details>', readDetailsBlock)
       : readContent(content);
   return {
     role: firstText(role),
-    parts: [...(items.length > 0 ? items : fromContent()), ...asObjects(message.files).map(fileOf)],
+    parts: [
+      ...(items.length > 0 ? items : fromContent()),
+      ...asObjects(message.files).map(readAttachedFile),
+    ],
     createdAt: parseTime(message.timestamp),
     model: firstText(message.model),
     usage: readUsage({
@@ -71,7 +74,7 @@ function read(message: JsonObject): ForeignMessage {
   };
 }
 
-function itemOf(item: JsonObject): MessagePart[] {
+function readOutputItem(item: JsonObject): MessagePart[] {
   const id = firstText(item.call_id, item.id);
   switch (item.type) {
     case 'message':
@@ -91,29 +94,31 @@ function itemOf(item: JsonObject): MessagePart[] {
   }
 }
 
-function detailsOf(tag: string, inside: string): MessagePart[] {
+function readDetailsBlock(tag: string, inside: string): MessagePart[] {
   const attribute = (name: string): string =>
-    unescaped(new RegExp(`\\s${name}="([^"]*)"`).exec(tag)?.[1] ?? '');
-  const body = unescaped(inside.replace(/^\s*<summary>.*?<\/summary>/s, '')).trim();
+    unescapeHtml(new RegExp(`\\s${name}="([^"]*)"`).exec(tag)?.[1] ?? '');
+  const body = unescapeHtml(inside.replace(/^\s*<summary>.*?<\/summary>/s, '')).trim();
   if (attribute('type') === 'reasoning') return [thinkingPart(body.replace(/^> ?/gm, ''))];
 
-  const [id, name, result] = [attribute('id'), attribute('name'), attribute('result') || body];
+  const id = attribute('id');
+  const name = attribute('name');
+  const result = attribute('result') || body;
   const call: MessagePart = { kind: 'call', id, name, input: attribute('arguments') };
   if (attribute('done') === 'false') return [call];
   return [call, ...toResultParts(id, name, [textPart(firstText(parseJson(result), result))])];
 }
 
-function unescaped(html: string): string {
+function unescapeHtml(html: string): string {
   return html.replace(
     /&(?:#(x[\da-f]{1,5}|\d{1,6})|(\w+));/gi,
-    (whole, code?: string, name = '') =>
-      code ? String.fromCodePoint(Number(`0${code}`)) : (ENTITIES.get(name as string) ?? whole),
+    (entity, code?: string, name = '') =>
+      code ? String.fromCodePoint(Number(`0${code}`)) : (ENTITIES.get(name as string) ?? entity),
   );
 }
 
-function fileOf({ type, name, url, content_type, file }: JsonObject): MessagePart {
+function readAttachedFile({ type, name, url, content_type, file }: JsonObject): MessagePart {
   if (type === 'image' || firstText(content_type).startsWith('image/'))
-    // Anything but a `data:` address names a file on its server.
+    // Anything but a `data:` address names a file on the Open WebUI server.
     return {
       kind: 'image',
       name: firstText(name),

@@ -33,7 +33,7 @@ export function readCalls(calls: Json | undefined): MessagePart[] {
   });
 }
 
-function partOf(part: Json): MessagePart {
+function readPart(part: Json): MessagePart {
   if (!isJsonObject(part)) return textPart(part);
   if ('image_url' in part)
     return {
@@ -50,22 +50,22 @@ export function readContent(content: Json | undefined): MessagePart[] {
   const isParts =
     Array.isArray(content) &&
     content.every((part) => typeof part === 'string' || 'type' in asObject(part));
-  return isParts ? content.map(partOf) : [textPart(content)];
+  return isParts ? content.map(readPart) : [textPart(content)];
 }
 
-/** Makes one result of the texts among some pieces. */
-export function toResultParts(id: string, name: string, pieces: MessagePart[]): MessagePart[] {
-  const texts = pieces.flatMap((piece) => (piece.kind === 'text' && piece.text) || []);
+/** Joins the text parts into one tool result, and keeps the other parts after it. */
+export function toResultParts(id: string, name: string, parts: MessagePart[]): MessagePart[] {
+  const texts = parts.flatMap((part) => (part.kind === 'text' && part.text) || []);
   return [
     { kind: 'result', id, name, text: texts.join('\n\n') },
-    ...pieces.filter(({ kind }) => kind !== 'text'),
+    ...parts.filter(({ kind }) => kind !== 'text'),
   ];
 }
 
 export function readMessage(message: JsonObject): ForeignMessage {
   const given = firstText(message.role).trim().toLowerCase();
   const role = ROLES.get(given) ?? given;
-  const pieces = [
+  const parts = [
     thinkingPart(message.thinking, message.reasoning_content, message.reasoning),
     ...readContent(message.content ?? message.refusal),
     ...asList(message.images).map((image): MessagePart => {
@@ -77,7 +77,7 @@ export function readMessage(message: JsonObject): ForeignMessage {
   const name = firstText(message.tool_name, message.name);
   return {
     role,
-    parts: role === 'tool' ? toResultParts(asId(message.tool_call_id), name, pieces) : pieces,
+    parts: role === 'tool' ? toResultParts(asId(message.tool_call_id), name, parts) : parts,
   };
 }
 
@@ -96,7 +96,7 @@ export const plainMessages: ForeignFormat = {
       messages: [
         ...(asList(tools).length > 0 ? [unread('the definitions of its tools')] : []),
         ...asList(messages).map((message) =>
-          isJsonObject(message) ? readMessage(message) : unread('an entry that is no message'),
+          isJsonObject(message) ? readMessage(message) : unread('an entry that is not a message'),
         ),
       ],
     };

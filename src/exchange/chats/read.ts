@@ -13,25 +13,32 @@ import { groupIntoConversations, type JsonEntry } from './records';
 import { buildConversation } from './tree';
 import { asObject, firstText } from './values';
 
-/** Most of them have `messages`, so the least particular come last. */
+/**
+ * The first matching format is used. Most formats have `messages`, so the least specific come
+ * last.
+ */
 const FORMATS = [chatGpt, openWebUi, llamaCpp, libreChat, hollama, plainMessages];
 
 export interface ReadChatsOptions {
   assets?: AssetResolver;
-  /** Is given the share that is done, from 0 to 1. */
+  /** Called with the share that is done, from 0 to 1. */
   onProgress?: (done: number) => void;
 }
 
-/** Reads another program's conversations. One that is faulty is left out, with a note. There is nothing if none is there. */
+/**
+ * Reads another program's conversations. An invalid one is left out, with a note. Returns nothing
+ * if no entry is in a known format.
+ */
 export function readChats(
   entries: Iterable<JsonEntry>,
   { assets = () => undefined, onProgress }: ReadChatsOptions,
 ): Result<Bundle> | undefined {
   const conversations: SharedConversation[] = [];
-  const [lost, trimmed]: [string[], string[]] = [[], []];
+  const skippedNotes: string[] = [];
+  const partialNotes: string[] = [];
   let isExport = false;
-  const nameOf = (title: string | undefined, place: string): string =>
-    title?.trim() ? `“${makeTitle(title)}”` : place;
+  const describeChat = (title: string | undefined, fallback: string): string =>
+    title?.trim() ? `“${makeTitle(title)}”` : fallback;
 
   for (const entry of groupIntoConversations(entries)) {
     onProgress?.(entry.done);
@@ -41,25 +48,33 @@ export function readChats(
       const cause = entry.ok
         ? 'It is not a conversation in a known format.'
         : entry.message.replace(/\s+/g, ' ');
-      lost.push(`${nameOf(firstText(record.title), entry.location)} is left out: ${cause}`);
+      skippedNotes.push(
+        `${describeChat(firstText(record.title), entry.location)} is left out: ${cause}`,
+      );
       continue;
     }
     isExport = true;
     const chat = format.read(record, assets);
-    const enclosures = new ImportedAttachments();
-    const read = buildConversation(chat, format.name, enclosures);
+    const attachments = new ImportedAttachments();
+    const read = buildConversation(chat, format.name, attachments);
     if (!read.ok) {
-      lost.push(`${nameOf(chat.title, entry.location)} is left out: ${read.message}`);
+      skippedNotes.push(`${describeChat(chat.title, entry.location)} is left out: ${read.message}`);
       continue;
     }
     conversations.push(read.value);
     const { title, messages } = read.value;
-    const name = nameOf(title ?? messages.find(({ role }) => role === 'user')?.content, 'a chat');
-    const { leftOut } = enclosures;
-    if (leftOut.length > 0) trimmed.push(`Left out of ${name}: ${leftOut.join('; ')}.`);
+    const name = describeChat(
+      title ?? messages.find(({ role }) => role === 'user')?.content,
+      'a chat',
+    );
+    const { leftOut } = attachments;
+    if (leftOut.length > 0) partialNotes.push(`Left out of ${name}: ${leftOut.join('; ')}.`);
   }
   if (!isExport) return undefined;
   return conversations.length > 0
-    ? { ok: true, value: { ...EMPTY_BUNDLE, conversations, notes: [...lost, ...trimmed] } }
-    : { ok: false, message: lost.slice(0, 5).join(' ') };
+    ? {
+        ok: true,
+        value: { ...EMPTY_BUNDLE, conversations, notes: [...skippedNotes, ...partialNotes] },
+      }
+    : { ok: false, message: skippedNotes.slice(0, 5).join(' ') };
 }

@@ -5,7 +5,7 @@ import { asObject } from './values';
 
 /** An element of a list, or a line of JSON Lines. */
 export type JsonEntry = Result<Json> & {
-  /** As the user would look for it: "Line 3". */
+  /** Where the user can find the entry, such as "Line 3". */
   location: string;
   /** The share of the text that has been read. */
   done: number;
@@ -25,18 +25,21 @@ function parse(text: string): Result<Json> {
  */
 export function* parseEntries(text: string): Generator<JsonEntry, void> {
   const start = text.search(/\S/);
-  if (isLines(text)) yield* linesIn(text);
-  else if (text[start] === '[') yield* elementsIn(text, start + 1);
+  if (isJsonLines(text)) yield* parseLines(text);
+  else if (text[start] === '[') yield* parseArrayElements(text, start + 1);
   else yield { ...parse(text), location: 'The file', done: 1 };
 }
 
-/** A line is a whole value, or looks like one and is followed by one. */
-function isLines(text: string): boolean {
+/**
+ * The text is JSON Lines if its first line is a whole value, or looks like one and the second line
+ * is one.
+ */
+function isJsonLines(text: string): boolean {
   const [first = '', second] = text.trim().split(/[\r\n]\s*/, 2);
   return !!second && (parse(first).ok || (/^\{.*\}\s*$/.test(first) && parse(second).ok));
 }
 
-function* linesIn(text: string): Generator<JsonEntry, void> {
+function* parseLines(text: string): Generator<JsonEntry, void> {
   let number = 0;
   for (const { 1: line = '', index } of text.matchAll(/([^\r\n]*)(?:\r\n?|\n|$)/g)) {
     number++;
@@ -46,24 +49,28 @@ function* linesIn(text: string): Generator<JsonEntry, void> {
   }
 }
 
-function* elementsIn(text: string, start: number): Generator<JsonEntry, void> {
-  const marks = /["[\]{},]/g;
-  let [from, depth, number] = [start, 0, 0];
-  const upTo = (end: number): JsonEntry => ({
+/** Splits an array at its top-level commas, by tracking strings and the depth of brackets. */
+function* parseArrayElements(text: string, start: number): Generator<JsonEntry, void> {
+  const delimiters = /["[\]{},]/g;
+  let from = start;
+  let depth = 0;
+  let number = 0;
+  const parseUpTo = (end: number): JsonEntry => ({
     ...parse(text.slice(from, end)),
     location: `Entry ${++number}`,
     done: end / text.length,
   });
-  for (marks.lastIndex = start; marks.test(text);) {
-    const at = marks.lastIndex - 1;
-    const mark = text[at];
-    if (mark === '"') marks.lastIndex = endOfString(text, at) + 1;
-    else if (mark === '[' || mark === '{') depth++;
-    else if (depth > 0) depth -= mark === ',' ? 0 : 1;
-    else if (mark !== '}') {
-      if (/\S/.test(text.slice(from, at))) yield upTo(at);
-      from = at + 1;
-      if (mark === ',') continue;
+  delimiters.lastIndex = start;
+  while (delimiters.test(text)) {
+    const index = delimiters.lastIndex - 1;
+    const delimiter = text[index];
+    if (delimiter === '"') delimiters.lastIndex = findClosingQuote(text, index) + 1;
+    else if (delimiter === '[' || delimiter === '{') depth++;
+    else if (depth > 0) depth -= delimiter === ',' ? 0 : 1;
+    else if (delimiter !== '}') {
+      if (/\S/.test(text.slice(from, index))) yield parseUpTo(index);
+      from = index + 1;
+      if (delimiter === ',') continue;
       if (/\S/.test(text.slice(from)))
         yield {
           ok: false,
@@ -74,22 +81,29 @@ function* elementsIn(text: string, start: number): Generator<JsonEntry, void> {
       return;
     }
   }
-  const last = upTo(text.length);
+  const last = parseUpTo(text.length);
   if (last.ok) yield last;
   const location = last.ok ? 'The rest' : `${last.location}, with any after it,`;
   yield { ok: false, message: 'The file is cut short or damaged there.', location, done: 1 };
 }
 
-function endOfString(text: string, opening: number): number {
-  for (let at = text.indexOf('"', opening + 1); at >= 0; at = text.indexOf('"', at + 1)) {
-    let before = at - 1;
+function findClosingQuote(text: string, opening: number): number {
+  for (
+    let index = text.indexOf('"', opening + 1);
+    index >= 0;
+    index = text.indexOf('"', index + 1)
+  ) {
+    let before = index - 1;
     while (text[before] === '\\') before--;
-    if ((at - before) % 2 === 1) return at;
+    if ((index - before) % 2 === 1) return index;
   }
   return text.length;
 }
 
-/** Gives one entry for each conversation: it gathers those that are spread out, and opens wrappers. */
+/**
+ * Yields one entry per conversation. Messages on separate lines are gathered, as llama.cpp and
+ * plain JSON Lines write them, and ChatGPT's wrapper around a list of conversations is opened.
+ */
 export function* groupIntoConversations(entries: Iterable<JsonEntry>): Generator<JsonEntry, void> {
   let group: (JsonEntry & { ok: true; value: { conv?: JsonObject; messages: Json[] } }) | undefined;
   for (const entry of entries) {
@@ -113,11 +127,14 @@ export function* groupIntoConversations(entries: Iterable<JsonEntry>): Generator
       group.value.messages.push(value);
     } else if (Array.isArray(value)) {
       yield { ...entry, ok: true, value: { messages: value } };
-    } else if (Array.isArray(conversations) && conversations.some((one) => asObject(one).mapping)) {
-      for (const [index, one] of conversations.entries())
+    } else if (
+      Array.isArray(conversations) &&
+      conversations.some((conversation) => asObject(conversation).mapping)
+    ) {
+      for (const [index, conversation] of conversations.entries())
         yield {
           ok: true,
-          value: one,
+          value: conversation,
           location: `Entry ${index + 1}`,
           done: index / conversations.length,
         };

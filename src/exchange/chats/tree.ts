@@ -9,37 +9,42 @@ import { asId, asList, isShallow } from './values';
 
 type Children = Map<ForeignMessage | null, ForeignMessage[]>;
 
-/** Makes a conversation of what a format has read. The same chat always gives the same ids. */
+/** Builds a conversation from what a format has read. The same chat always gets the same ids. */
 export function buildConversation(
   chat: ForeignChat,
   format: string,
-  enclosures: ImportedAttachments,
+  attachments: ImportedAttachments,
 ): Result<SharedConversation> {
-  const children = childrenIn(chat.messages, enclosures);
+  const children = groupByParent(chat.messages, attachments);
   const branches = new BranchBuilder();
   const seen = new Set<ForeignMessage>();
   const ends: { leaf: string; isActive: boolean; at: number }[] = [];
 
-  // What no root leads to is in a loop of parents, and is entered wherever it is met.
+  // A message that no root leads to is in a cycle of parents. Its branch starts wherever it is
+  // first met.
   for (const root of [...(children.get(null) ?? []), ...chat.messages]) {
     const stack: [ForeignMessage, BranchTip, boolean][] = [
       [root, { id: null, openCalls: [] }, false],
     ];
-    for (let next; (next = stack.pop());) {
+    for (let next = stack.pop(); next; next = stack.pop()) {
       const [message, from, isUnderActive] = next;
       if (seen.has(message)) continue;
       seen.add(message);
-      const tip = buildDrafts(message, enclosures).reduce((at, one) => branches.add(at, one), from);
+      const tip = buildDrafts(message, attachments).reduce(
+        (end, draft) => branches.add(end, draft),
+        from,
+      );
       const isActive = isUnderActive || (!!chat.active && message.id === chat.active);
-      const below = (children.get(message) ?? []).filter((child) => !seen.has(child));
-      for (const child of below.toReversed()) stack.push([child, tip, isActive]);
-      const leaf = below.length === 0 && branches.close(tip).id;
+      const unseenChildren = (children.get(message) ?? []).filter((child) => !seen.has(child));
+      for (const child of unseenChildren.toReversed()) stack.push([child, tip, isActive]);
+      const leaf = unseenChildren.length === 0 && branches.close(tip).id;
       if (leaf) ends.push({ leaf, isActive, at: message.createdAt ?? 0 });
     }
   }
 
-  const shown = ends.sort((a, b) => +a.isActive - +b.isActive || a.at - b.at).at(-1);
-  if (!shown) return { ok: false, message: 'It has no messages.' };
+  // The active branch is shown, or else the newest.
+  const shownEnd = ends.sort((a, b) => +a.isActive - +b.isActive || a.at - b.at).at(-1);
+  if (!shownEnd) return { ok: false, message: 'The conversation has no messages.' };
   const linked = linkMessages(branches.messages);
   if (!linked.ok) return linked;
   const times = linked.value.flatMap(({ createdAt }) => createdAt ?? []).sort((a, b) => a - b);
@@ -51,36 +56,44 @@ export function buildConversation(
       title: title?.trim() || undefined,
       createdAt: chat.createdAt ?? times[0],
       updatedAt: chat.updatedAt ?? times.at(-1),
-      leaf: shown.leaf,
+      leaf: shownEnd.leaf,
       settings: {
         ...(system?.trim() && { system }),
         ...(Object.keys(options).length > 0 && isShallow(options) && { options }),
       },
       messages: linked.value,
-      ...(enclosures.files.length > 0 && { files: enclosures.files }),
+      ...(attachments.files.length > 0 && { files: attachments.files }),
       extra: {},
     },
   };
 }
 
-/** Times cannot order a tree: real replies are dated before their prompts. */
-function childrenIn(messages: ForeignMessage[], enclosures: ImportedAttachments): Children {
-  // Of several with one id, a parent is the latest before its child, or else the first.
+/**
+ * Siblings are ordered by their links and not by time, because real exports date some replies
+ * before their prompts.
+ */
+function groupByParent(messages: ForeignMessage[], attachments: ImportedAttachments): Children {
+  // If several messages share an id, the parent is the latest one before the child, or else the
+  // first.
   const byId = new Map(messages.toReversed().map((message) => [message.id, message]));
   const children: Children = new Map();
   for (const [index, message] of messages.entries()) {
-    const { parent: named } = message;
-    const parent = (named === undefined ? messages[index - 1] : named && byId.get(named)) || null;
+    const { parent: parentId } = message;
+    const parent =
+      (parentId === undefined ? messages[index - 1] : parentId && byId.get(parentId)) || null;
     // llama.cpp once gave its root the parent -1.
-    if (named && !parent && named !== '-1') enclosures.leaveOut('a link to a missing message');
-    if (!children.get(parent)?.push(message)) children.set(parent, [message]);
+    if (parentId && !parent && parentId !== '-1')
+      attachments.leaveOut('a link to a missing message');
+    const siblings = children.get(parent);
+    if (siblings) siblings.push(message);
+    else children.set(parent, [message]);
     byId.set(message.id, message);
   }
   for (const [parent, siblings] of children) {
     if (siblings.length < 2) continue;
     const ranks = new Map(asList(parent?.children).map((id, rank) => [asId(id), rank]));
-    const rankOf = ({ id = '' }: ForeignMessage): number => ranks.get(id) ?? ranks.size;
-    siblings.sort((a, b) => rankOf(a) - rankOf(b));
+    const findRank = ({ id = '' }: ForeignMessage): number => ranks.get(id) ?? ranks.size;
+    siblings.sort((a, b) => findRank(a) - findRank(b));
   }
   return children;
 }

@@ -11,9 +11,9 @@ import type { MessagePart } from './foreign';
 
 type Value = Json | undefined;
 
-const LAST_MOMENT = 8.64e15;
+const MAX_TIME = 8.64e15;
 /** As milliseconds this is in 1973, and as seconds it is three thousand years away. */
-const LEAST_MILLISECONDS = 1e11;
+const MIN_MILLISECONDS = 1e11;
 
 export const asObject = (value: Value): JsonObject => (isJsonObject(value) ? value : {});
 
@@ -21,7 +21,7 @@ export const asList = (value: Value): Json[] => (Array.isArray(value) ? value : 
 
 export const asObjects = (value: Value): JsonObject[] => asList(value).filter(isJsonObject);
 
-/** The first that is a text with something in it. */
+/** Returns the first value that is a non-empty string. */
 export const firstText = (...values: Value[]): string =>
   values.find((value): value is string => typeof value === 'string' && value !== '') ?? '';
 
@@ -33,20 +33,20 @@ export const asParentId = (value: Value): string | null | undefined =>
 
 export const isShallow = (value: Value): boolean => !nestsTooDeeply(value, MAX_INNER_NESTING);
 
-/** A text as it is, and any other value as JSON. */
+/** Returns a string unchanged, and any other value as JSON. */
 export function stringify(value: Value): string {
   if (typeof value === 'string') return value;
   if (value === undefined || value === null) return '';
   return isShallow(value) ? JSON.stringify(value) : '[Nested too deeply to be kept.]';
 }
 
-/** Milliseconds since 1970, from those, from seconds or from an ISO date. */
+/** Returns milliseconds since 1970, given milliseconds, seconds or an ISO date. */
 export function parseTime(value: Value): number | undefined {
   const number = typeof value === 'number' ? value : Number(firstText(value));
   const time = Number.isNaN(number)
     ? Date.parse(firstText(value))
-    : Math.round(number < LEAST_MILLISECONDS ? number * 1000 : number);
-  return time > 0 && time <= LAST_MOMENT ? time : undefined;
+    : Math.round(number < MIN_MILLISECONDS ? number * 1000 : number);
+  return time > 0 && time <= MAX_TIME ? time : undefined;
 }
 
 export function readUsage(figures: { [Name in keyof Usage]: Value }): Usage | undefined {
@@ -82,25 +82,26 @@ export function documentPart(name: string, text: string): MessagePart {
     : { kind: 'unread', what: `the file ${name.slice(0, 100) || 'without a name'}` };
 }
 
-/** Reads a text in which blocks stand between marks. A block that is never closed runs to the end. */
+/** Splits a text into plain parts and marked blocks. A block that is never closed runs to the end. */
 export function splitBlocks(
   text: string,
   opener: RegExp,
-  closerOf: (opened: string) => string,
+  findCloser: (opened: string) => string,
   read: (opened: string, inside: string) => MessagePart[],
 ): MessagePart[] {
-  const pieces: MessagePart[] = [];
+  const parts: MessagePart[] = [];
   const openers = new RegExp(opener, 'g');
   let from = 0;
-  for (let match; (match = openers.exec(text));) {
-    const closer = closerOf(match[0]);
+  for (let match = openers.exec(text); match; match = openers.exec(text)) {
+    const closer = findCloser(match[0]);
     const found = text.indexOf(closer, openers.lastIndex);
     const end = found < 0 ? text.length : found;
-    pieces.push(
+    parts.push(
       textPart(text.slice(from, match.index).trim()),
       ...read(match[0], text.slice(openers.lastIndex, end)),
     );
-    openers.lastIndex = from = end + closer.length;
+    from = end + closer.length;
+    openers.lastIndex = from;
   }
-  return from === 0 ? [textPart(text)] : [...pieces, textPart(text.slice(from).trim())];
+  return from === 0 ? [textPart(text)] : [...parts, textPart(text.slice(from).trim())];
 }

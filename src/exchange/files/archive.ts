@@ -11,11 +11,11 @@ export const isZip = (bytes: Uint8Array): boolean =>
   (bytes[2] === 3 || bytes[2] === 5) &&
   bytes[3] === bytes[2] + 1;
 
-/** ChatGPT names an image after the id by which messages point at it. */
+/** ChatGPT starts an image's file name with the id by which messages refer to the image. */
 export const parseAssetId = (path: string): string | undefined =>
   /(?:^|\/)(file[-_][a-z\d]+)[^/]*$/i.exec(path)?.[1];
 
-/** Whether a reader could have a use for a file. */
+/** Whether any importer could use a file. Other files are never unpacked or read. */
 function isWanted(path: string): boolean {
   if (/(^|\/)(__MACOSX|node_modules|\.git|\.venv)\//.test(path)) return false;
   return (
@@ -25,16 +25,17 @@ function isWanted(path: string): boolean {
 }
 
 export function unzip(bytes: Uint8Array): Result<Archive> {
-  let room = MAX_FILE_BYTES;
+  let remainingBytes = MAX_FILE_BYTES;
   try {
     const unpacked = unzipSync(bytes, {
       filter({ name, size, originalSize }) {
-        if (isWanted(name) && (room -= Math.max(size, originalSize)) < 0)
-          throw new Error(`it unpacks to over ${MAX_FILE_BYTES / 1e6} MB`);
-        return isWanted(name);
+        if (!isWanted(name)) return false;
+        remainingBytes -= Math.max(size, originalSize);
+        if (remainingBytes < 0) throw new Error(`it unpacks to over ${MAX_FILE_BYTES / 1e6} MB`);
+        return true;
       },
     });
-    return { ok: true, value: archiveOf(Object.entries(unpacked)) };
+    return { ok: true, value: buildArchive(Object.entries(unpacked)) };
   } catch (error) {
     return { ok: false, message: `The ZIP archive cannot be read: ${errorMessage(error)}.` };
   }
@@ -55,23 +56,23 @@ export async function readPickedFolder(folder: readonly PickedFile[]): Promise<R
       file.webkitRelativePath,
       new Uint8Array(await file.arrayBuffer()),
     ]);
-    return { ok: true, value: archiveOf(await Promise.all(read)) };
+    return { ok: true, value: buildArchive(await Promise.all(read)) };
   } catch (error) {
     return { ok: false, message: `The folder could not be read: ${errorMessage(error)}` };
   }
 }
 
-function archiveOf(named: [string, Uint8Array][]): Archive {
-  const files = named.map(([name, data]) => [resolve(name), data] as const);
-  const depthOf = (path: string): number => path.split('/').length;
-  return new Map(files.sort(([a], [b]) => depthOf(a) - depthOf(b) || (a < b ? -1 : 1)));
+function buildArchive(named: [string, Uint8Array][]): Archive {
+  const files = named.map(([name, data]) => [normalizePath(name), data] as const);
+  const countDepth = (path: string): number => path.split('/').length;
+  return new Map(files.sort(([a], [b]) => countDepth(a) - countDepth(b) || (a < b ? -1 : 1)));
 }
 
-/** The path of a file that another names. */
-export const resolveSibling = (path: string, named: string): string =>
-  resolve(`${path}/../${named}`);
+/** Resolves `relativePath` against the folder of the file at `path`. */
+export const resolveSibling = (path: string, relativePath: string): string =>
+  normalizePath(`${path}/../${relativePath}`);
 
-function resolve(path: string): string {
+function normalizePath(path: string): string {
   const parts: string[] = [];
   for (const part of path.split(/[\\/]/)) {
     if (part === '..') parts.pop();

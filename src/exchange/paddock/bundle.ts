@@ -5,7 +5,7 @@ import type { Agent, Scenario } from '../../scenarios/scenario';
 import type { Tool } from '../../tools/tool';
 import type { ToolVersion } from '../../tools/versions';
 
-/** What a file holds, whatever its format. Fields that we do not know stay where they were found. */
+/** The contents of an imported or exported file, whatever its format. Unknown fields are preserved. */
 export interface Bundle {
   tools: Tool[];
   policies: Policy[];
@@ -29,11 +29,14 @@ export const EMPTY_BUNDLE: Bundle = {
 };
 
 export interface SharedConversation extends Partial<Conversation> {
-  /** Linked, and each after its parent. */
+  /** Every message has an id, and comes after its parent. */
   messages: Message[];
-  /** The folder that its tools work in. */
+  /** The files in the chat's folder. */
   files?: SharedFile[];
-  /** Its unknown fields. They are set apart so that none can pass for a field of the store's. */
+  /**
+   * The conversation's unknown fields. They are kept apart so that none can pass for one of the
+   * store's own fields.
+   */
   extra: JsonObject;
 }
 
@@ -43,13 +46,19 @@ export interface SharedFile {
   data: string;
 }
 
-/** In a backup: what was switched on, by position in the lists. Only "Restore" heeds it. */
+/**
+ * What was enabled when a backup was made, as indexes into the bundle's lists. Only "Restore"
+ * applies it.
+ */
 export interface BackupState {
   tools: number[];
   policies: number[];
   agents?: number[];
   scenarios?: number[];
-  /** For each tool, its earlier versions and what it keeps in `host.store`. */
+  /**
+   * For each tool, its earlier versions and its values in `host.store`. The key has this name in
+   * the file.
+   */
   belongings?: { versions?: ToolVersion[]; values?: SharedFile[] }[];
   conversations: {
     tools?: number[];

@@ -6,13 +6,13 @@ export type LooseMessage = Omit<Message, 'id' | 'parent'> & Partial<Pick<Message
 
 /** Gives every message an id and a parent, and puts each after its parent. */
 export function linkMessages(loose: readonly LooseMessage[]): Result<Message[]> {
-  const given = new Set(loose.map(({ id }) => id));
+  const givenIds = new Set(loose.map(({ id }) => id));
   const byId = new Map<string, Message>();
   let previous: string | null = null;
 
   for (const [index, message] of loose.entries()) {
     let id = message.id ?? `m${index + 1}`;
-    while (!message.id && given.has(id)) id += '+';
+    while (!message.id && givenIds.has(id)) id += '+';
     if (byId.has(id)) return { ok: false, message: `Two messages have the id "${id}".` };
     // A tool's result has a limit of its own, which is higher.
     const sized = checkMessageSize(message.role === 'tool' ? '' : message.content);
@@ -25,20 +25,20 @@ export function linkMessages(loose: readonly LooseMessage[]): Result<Message[]> 
 
   const placed = new Set<Message>();
   for (const message of byId.values()) {
-    const line = new Set<Message>();
+    const ancestors = new Set<Message>();
     for (let next: Message | undefined = message; next && !placed.has(next);) {
-      if (line.has(next))
+      if (ancestors.has(next))
         return { ok: false, message: `The message "${next.id}" is its own ancestor.` };
-      line.add(next);
+      ancestors.add(next);
       if (next.parent !== null && !byId.has(next.parent)) {
         return {
           ok: false,
-          message: `The parent "${next.parent}" of the message "${next.id}" is not there.`,
+          message: `The parent "${next.parent}" of the message "${next.id}" does not exist.`,
         };
       }
       next = next.parent === null ? undefined : byId.get(next.parent);
     }
-    for (const ancestor of [...line].reverse()) placed.add(ancestor);
+    for (const ancestor of [...ancestors].reverse()) placed.add(ancestor);
   }
   return { ok: true, value: [...placed] };
 }

@@ -1,3 +1,4 @@
+// The parts of the Paddock file's schema that describe a message, and the tools and settings that it may record.
 import {
   ACTIONS,
   FAILURE_KINDS,
@@ -63,8 +64,8 @@ export const settings = record([], {
   ...bounded(LIMITS),
 });
 
-const intent = { name: text, arguments: anyObject };
-const calls = list(record(['id', 'name', 'arguments'], { id: text, ...intent }));
+const callRequest = { name: text, arguments: anyObject };
+const calls = list(record(['id', 'name', 'arguments'], { id: text, ...callRequest }));
 
 /** For each kind of ending, the fields that it cannot do without. */
 const ENDINGS = {
@@ -85,7 +86,7 @@ const ending = {
   ...record(['kind'], {
     kind: { enum: Object.keys(ENDINGS) },
     point: { enum: ['input', 'output'] },
-    calls: list(record(['name', 'arguments'], intent)),
+    calls: list(record(['name', 'arguments'], callRequest)),
     faults: list(text),
     limit: amount,
     name: text,
@@ -179,7 +180,7 @@ const setup = {
   description: 'What the turn that starts here ran with',
 };
 
-const tape = {
+const callRecording = {
   ...byName(
     record([], {
       unread: amount,
@@ -240,7 +241,7 @@ export const message = record(['role', 'content'], {
     amounts('promptTokens', 'replyTokens', 'loadMs', 'promptMs', 'replyMs', 'totalMs'),
   ),
   setup,
-  tape,
+  tape: callRecording,
   sealed: flag,
   callId: text,
   name: text,
@@ -249,7 +250,7 @@ export const message = record(['role', 'content'], {
       id,
       within: id,
       host: flag,
-      ...intent,
+      ...callRequest,
       ...callState,
     }),
   ),

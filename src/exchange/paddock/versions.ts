@@ -1,5 +1,5 @@
-// A file holds no definition twice: a recorded version that stands in the file's own lists is left
-// out of its turn. Editing it there so changes what a replay runs.
+// A file holds no definition twice. If a turn's recorded version is also in the file's own lists,
+// it is left out of the turn. Editing the listed definition therefore changes what a replay runs.
 import {
   DEFINITION_KINDS,
   nameFromVersion,
@@ -13,51 +13,61 @@ import { canonicalJson } from '../../formats/json';
 import type { Tool } from '../../tools/tool';
 import type { Bundle } from './bundle';
 
-type Lists = Pick<Bundle, DefinitionKind>;
-type Named = Partial<Pick<Tool, 'name' | 'program'>> & { id?: string };
+type DefinitionLists = Pick<Bundle, DefinitionKind>;
+type DefinitionIdentity = Partial<Pick<Tool, 'name' | 'program'>> & { id?: string };
 
-/** Of a program's binary a version has only the fingerprint, because what it did is on the tape. */
+/**
+ * Returns a definition under its `name@fingerprint`. Only the fingerprint of a program's binary is
+ * kept, because a replay uses the program's recorded output.
+ */
 export function toVersionEntry(
   kind: DefinitionKind,
   definition: object,
 ): [version: string, definition: object] {
-  const { name, id, program } = definition as Named;
-  const { data, ...named } = program ?? {};
+  const { name, id, program } = definition as DefinitionIdentity;
+  const { data, ...programFields } = program ?? {};
   const kept =
     kind === 'tools' && data
-      ? { ...definition, program: { ...named, hash: fingerprint(data) } }
+      ? { ...definition, program: { ...programFields, hash: fingerprint(data) } }
       : definition;
   return [`${kind === 'policies' ? id : name}@${fingerprint(canonicalJson(kept))}`, kept];
 }
 
+/** Replaces the definitions that are stored in a setup. */
 export function withVersions(
   { versions, ...setup }: Setup,
-  of: (kind: DefinitionKind) => [string, object][],
+  listEntries: (kind: DefinitionKind) => [string, object][],
 ): Setup {
-  const kinds = DEFINITION_KINDS.map((kind) => [kind, of(kind)] as const).filter(
-    ([, held]) => held.length > 0,
+  const kinds = DEFINITION_KINDS.map((kind) => [kind, listEntries(kind)] as const).filter(
+    ([, entries]) => entries.length > 0,
   );
   const all: Versions = Object.fromEntries(
-    kinds.map(([kind, held]) => [kind, Object.fromEntries(held)]),
+    kinds.map(([kind, entries]) => [kind, Object.fromEntries(entries)]),
   );
   return kinds.length > 0 ? { ...setup, versions: all } : setup;
 }
 
-const listedIn = (lists: Lists): Record<DefinitionKind, Map<string, object>> =>
+const indexByVersion = (lists: DefinitionLists): Record<DefinitionKind, Map<string, object>> =>
   Object.fromEntries(
     DEFINITION_KINDS.map((kind) => [
       kind,
-      new Map(lists[kind].map((one) => toVersionEntry(kind, one))),
+      new Map(lists[kind].map((definition) => toVersionEntry(kind, definition))),
     ]),
   ) as Record<DefinitionKind, Map<string, object>>;
 
-export function createVersionStripper(lists: Lists): (messages: readonly Message[]) => Message[] {
-  const listed = listedIn(lists);
+/**
+ * Returns a function that removes from messages the definitions that the file's lists already
+ * hold.
+ */
+export function createVersionStripper(
+  lists: DefinitionLists,
+): (messages: readonly Message[]) => Message[] {
+  const listed = indexByVersion(lists);
   return (messages) =>
     messages.map((message) => {
       if (message.role !== 'assistant' || !message.setup?.versions) return message;
       const { versions } = message.setup;
-      // One that was edited in a file stands under its old fingerprint.
+      // A definition that was edited in a file is still stored under its old fingerprint.
       const isListed = (kind: DefinitionKind, [version, definition]: [string, object]): boolean =>
         listed[kind].has(version) && toVersionEntry(kind, definition)[0] === version;
       return {
@@ -69,33 +79,38 @@ export function createVersionStripper(lists: Lists): (messages: readonly Message
     });
 }
 
-/** The messages must each come after their parent. */
-export function createVersionRestorer(lists: Lists): (messages: readonly Message[]) => Message[] {
-  const listed = listedIn(lists);
+/**
+ * Returns a function that puts each listed definition back into the first message of a branch that
+ * uses it. Each message must come after its parent.
+ */
+export function createVersionRestorer(
+  lists: DefinitionLists,
+): (messages: readonly Message[]) => Message[] {
+  const listed = indexByVersion(lists);
   const find = (kind: DefinitionKind, version: string): object | undefined =>
     listed[kind].get(version) ??
     [...listed[kind]].findLast(
-      ([other]) => nameFromVersion(other) === nameFromVersion(version),
+      ([candidate]) => nameFromVersion(candidate) === nameFromVersion(version),
     )?.[1];
   return (messages) => {
     const known = new Map<string | null, ReadonlySet<string>>();
     return messages.map((message) => {
-      const before = known.get(message.parent) ?? new Set<string>();
-      known.set(message.id, before);
+      const inherited = known.get(message.parent) ?? new Set<string>();
+      known.set(message.id, inherited);
       if (message.role !== 'assistant' || !message.setup) return message;
       const { setup } = message;
       const added = DEFINITION_KINDS.flatMap((kind) => setup[kind] ?? []).filter(
-        (version) => !before.has(version),
+        (version) => !inherited.has(version),
       );
       if (added.length === 0) return message;
-      known.set(message.id, new Set([...before, ...added]));
-      const held = (kind: DefinitionKind): [string, object][] =>
+      known.set(message.id, new Set([...inherited, ...added]));
+      const entries = (kind: DefinitionKind): [string, object][] =>
         (setup[kind] ?? []).flatMap((version): [string, object][] => {
           const definition =
-            setup.versions?.[kind]?.[version] ?? (!before.has(version) && find(kind, version));
+            setup.versions?.[kind]?.[version] ?? (!inherited.has(version) && find(kind, version));
           return definition ? [[version, definition]] : [];
         });
-      return { ...message, setup: withVersions(setup, held) };
+      return { ...message, setup: withVersions(setup, entries) };
     });
   };
 }

@@ -5,12 +5,12 @@ import { Meters } from './meters';
 import { createResource } from './spans';
 
 async function deliverTo(statusFor, names) {
-  const taken = [];
+  const accepted = [];
   const server = await listen(async (request) => {
     const sent =
       (await request.json()).resourceSpans?.[0].scopeSpans[0].spans.map(({ name }) => name) ?? [];
     const status = statusFor(sent);
-    if (status === 200) taken.push(...sent);
+    if (status === 200) accepted.push(...sent);
     return Response.json({}, { status });
   });
   onTestFinished(() => server.close());
@@ -30,33 +30,33 @@ async function deliverTo(statusFor, names) {
     waiting: [],
     max: [],
   }));
-  const trouble = await exportTelemetry(
+  const error = await exportTelemetry(
     outbox,
     { kind: 'collector', address: server.url },
     { resource, meters },
   );
-  return { taken, trouble, waiting: waiting.length };
+  return { accepted, error, waiting: waiting.length };
 }
 
-test('a trace that is refused holds no other back', async () => {
+test('a refused trace does not hold back the others', async () => {
   expect(await deliverTo((sent) => (sent.includes('bad') ? 400 : 200), ['a', 'bad', 'b'])).toEqual({
-    taken: ['a', 'b'],
+    accepted: ['a', 'b'],
     waiting: 0,
-    trouble: { isPermanent: false, message: expect.stringContaining('refused a trace') },
+    error: { isPermanent: false, message: expect.stringContaining('refused a trace') },
   });
 });
 
 test('a wrong key loses nothing', async () => {
   expect(await deliverTo(() => 401, ['a', 'b'])).toEqual({
-    taken: [],
+    accepted: [],
     waiting: 2,
-    trouble: { isPermanent: true, message: expect.stringContaining('Check the key') },
+    error: { isPermanent: true, message: expect.stringContaining('Check the key') },
   });
 });
 
-test('a backend that takes no metrics is no trouble', async () => {
+test('a backend that takes no metrics causes no error', async () => {
   expect(await deliverTo((sent) => (sent.length > 0 ? 200 : 404), ['a'])).toEqual({
-    taken: ['a'],
+    accepted: ['a'],
     waiting: 0,
   });
 });

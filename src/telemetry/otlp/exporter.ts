@@ -15,29 +15,30 @@ export interface Outbox {
 
 export interface ExportError {
   message: string;
-  /** Trying again is of no use until the user changes something. */
+  /** Retrying cannot help until the user changes something. */
   isPermanent: boolean;
 }
 
 const BATCH_TURNS = 20;
 const TIMEOUT_MS = 10_000;
 
-/** These say that the request itself is at fault, so it would never be taken. */
-const REFUSALS = [400, 413, 422];
+/** These statuses mean that the request itself is invalid, so it would never be accepted. */
+const REFUSAL_STATUSES = [400, 413, 422];
 
-function connectionFor(
+function buildExporterOptions(
   { kind, address, name, secret }: Destination,
   signal: 'traces' | 'metrics',
 ): ConstructorParameters<typeof OTLPTraceExporter>[0] {
   const base = address
     .replace(/\/+$/, '')
     .replace(/(\/api\/public\/otel)?(\/v1\/(traces|metrics))?$/, '');
-  const headers =
-    kind === 'langfuse'
-      ? { Authorization: `Basic ${btoa(`${name}:${secret}`)}`, 'x-langfuse-ingestion-version': '4' }
-      : secret
-        ? { [name]: secret }
-        : {};
+  let headers: Record<string, string> = {};
+  if (kind === 'langfuse')
+    headers = {
+      Authorization: `Basic ${btoa(`${name}:${secret}`)}`,
+      'x-langfuse-ingestion-version': '4',
+    };
+  else if (secret) headers = { [name]: secret };
   return {
     url: `${base}${kind === 'langfuse' ? '/api/public/otel' : ''}/v1/${signal}`,
     headers,
@@ -46,13 +47,13 @@ function connectionFor(
 }
 
 /** The status of a refusal, 0 if trying again may help, or `undefined` if all went well. */
-function attempt<T>(
+function tryExport<T>(
   exporter: { export(items: T, done: (result: ExportResult) => void): void },
   items: T,
 ): Promise<number | undefined> {
   return new Promise((resolve) =>
     exporter.export(items, ({ error }) => {
-      // In Node the error has the status as its code, and in a browser only in its words.
+      // In Node the error has the status as its code, and in a browser only in its message.
       const status =
         error &&
         Number((error as { code?: unknown }).code ?? /status (\d+)/.exec(error.message)?.[1]);
@@ -61,7 +62,7 @@ function attempt<T>(
   );
 }
 
-function troubleOf(status: number, { address }: Destination): ExportError {
+function describeFailure(status: number, { address }: Destination): ExportError {
   if (!status)
     return {
       isPermanent: false,
@@ -74,24 +75,30 @@ function troubleOf(status: number, { address }: Destination): ExportError {
   return { isPermanent: true, message: `${address} answered with the status ${status}. ${advice}` };
 }
 
-/** Sends what waits, oldest first, and then the metrics. It gives what stopped it, if anything did. */
+/**
+ * Sends the unsent traces, oldest first, and then the metrics. Returns the error, if there was
+ * one.
+ */
 export async function exportTelemetry(
   outbox: Outbox,
   destination: Destination,
   { resource, meters, withContent }: { resource: Resource; meters: Meters; withContent: boolean },
 ): Promise<ExportError | undefined> {
-  const exporter = new OTLPTraceExporter(connectionFor(destination, 'traces'));
+  const exporter = new OTLPTraceExporter(buildExporterOptions(destination, 'traces'));
   let refusal: ExportError | undefined;
-  let size = BATCH_TURNS;
-  for (let traces; (traces = await outbox.oldest(size)).length > 0;) {
-    const status = await attempt(
+  let batchSize = BATCH_TURNS;
+  for (;;) {
+    const traces = await outbox.oldest(batchSize);
+    if (traces.length === 0) break;
+    const status = await tryExport(
       exporter,
       traces.flatMap((trace) => toReadableSpans(trace, resource, withContent)),
     );
-    if (status !== undefined && !REFUSALS.includes(status)) return troubleOf(status, destination);
+    if (status !== undefined && !REFUSAL_STATUSES.includes(status))
+      return describeFailure(status, destination);
     if (status && traces.length > 1) {
       // One trace may be to blame, and is found by sending them singly.
-      size = 1;
+      batchSize = 1;
       continue;
     }
     if (status)
@@ -104,8 +111,8 @@ export async function exportTelemetry(
   }
   // Langfuse takes metrics only to discard them.
   if (destination.kind === 'langfuse') return refusal;
-  const status = await attempt(
-    new OTLPMetricExporter(connectionFor(destination, 'metrics')),
+  const status = await tryExport(
+    new OTLPMetricExporter(buildExporterOptions(destination, 'metrics')),
     await meters.collect(),
   );
   // Many backends take traces only.
@@ -113,6 +120,6 @@ export async function exportTelemetry(
     refusal ??
     (status === undefined || status === 404
       ? undefined
-      : { ...troubleOf(status, destination), isPermanent: false })
+      : { ...describeFailure(status, destination), isPermanent: false })
   );
 }

@@ -4,7 +4,7 @@ import { MeterProvider, MetricReader, type ResourceMetrics } from '@opentelemetr
 import { ATTR, GAUGES, HISTOGRAMS } from '../names';
 import { omitUnknown, readNumber, spanMs, type Attributes, type Span, type Trace } from '../trace';
 
-/** For each gauge, its readings now. One that is not known has none. */
+/** The current readings of each gauge. A gauge whose value is unknown has none. */
 export type GaugeReadings = Record<
   keyof typeof GAUGES,
   { value: number; attributes: Attributes }[]
@@ -20,14 +20,14 @@ const DIMENSIONS = [
   ATTR.simulated,
 ];
 
-class OnDemand extends MetricReader {
+class OnDemandReader extends MetricReader {
   protected onForceFlush = (): Promise<void> => Promise.resolve();
   protected onShutdown = (): Promise<void> => Promise.resolve();
 }
 
 /** Running totals of the requests in traces. They are cumulative, so an export that is lost loses nothing. */
 export class Meters {
-  readonly #reader = new OnDemand();
+  readonly #reader = new OnDemandReader();
   readonly #meter: Meter;
   readonly #histograms = new Map<keyof typeof HISTOGRAMS, Histogram>();
 
@@ -51,23 +51,24 @@ export class Meters {
   }
 
   #countRequest(span: Span): void {
-    // What is absent is NaN here, spreads through the sums, and is then not recorded.
-    const figure = (name: string): number => readNumber(span, name) ?? NaN;
+    // A missing attribute becomes NaN, which spreads through the arithmetic and is then not
+    // recorded.
+    const readOrNaN = (name: string): number => readNumber(span, name) ?? NaN;
     const dimensions = Object.fromEntries(DIMENSIONS.map((name) => [name, span.attributes[name]]));
-    const record = (key: keyof typeof HISTOGRAMS, value: number, more = {}): void => {
+    const record = (key: keyof typeof HISTOGRAMS, value: number, extraAttributes = {}): void => {
       if (Number.isFinite(value) && value >= 0)
-        this.#histogram(key).record(value, omitUnknown({ ...dimensions, ...more }));
+        this.#histogram(key).record(value, omitUnknown({ ...dimensions, ...extraAttributes }));
     };
     const seconds = spanMs(span) / 1000;
-    record('tokens', figure(ATTR.inputTokens), { [ATTR.tokenType]: 'input' });
-    record('tokens', figure(ATTR.outputTokens), { [ATTR.tokenType]: 'output' });
+    record('tokens', readOrNaN(ATTR.inputTokens), { [ATTR.tokenType]: 'input' });
+    record('tokens', readOrNaN(ATTR.outputTokens), { [ATTR.tokenType]: 'output' });
     record('duration', seconds, { [ATTR.error]: span.attributes[ATTR.error] });
-    record('firstChunk', figure(ATTR.firstChunk));
-    record('perChunk', (seconds - figure(ATTR.firstChunk)) / (figure(ATTR.chunks) - 1));
-    record('serving', figure(ATTR.serving));
-    record('firstToken', figure(ATTR.serving) - figure(ATTR.generating));
-    if (figure(ATTR.outputTokens) > 1)
-      record('perToken', figure(ATTR.generating) / figure(ATTR.outputTokens));
+    record('firstChunk', readOrNaN(ATTR.firstChunk));
+    record('perChunk', (seconds - readOrNaN(ATTR.firstChunk)) / (readOrNaN(ATTR.chunks) - 1));
+    record('serving', readOrNaN(ATTR.serving));
+    record('firstToken', readOrNaN(ATTR.serving) - readOrNaN(ATTR.generating));
+    if (readOrNaN(ATTR.outputTokens) > 1)
+      record('perToken', readOrNaN(ATTR.generating) / readOrNaN(ATTR.outputTokens));
   }
 
   #histogram(key: keyof typeof HISTOGRAMS): Histogram {

@@ -17,7 +17,7 @@ export function createResource(version: string, instance: string): Resource {
 
 const SCOPES = { aps: { name: 'aps' }, paddock: { name: 'paddock' } };
 
-function statusOf({ role, attributes }: Span): SpanStatusCode {
+function toStatusCode({ role, attributes }: Span): SpanStatusCode {
   if (ATTR.error in attributes) return SpanStatusCode.ERROR;
   return role === 'policy' ? SpanStatusCode.OK : SpanStatusCode.UNSET;
 }
@@ -28,14 +28,15 @@ export function toReadableSpans(
   resource: Resource,
   withContent: boolean,
 ): ReadableSpan[] {
-  const contextOf = (spanId: string): SpanContext => ({
+  const buildSpanContext = (spanId: string): SpanContext => ({
     traceId,
     spanId,
     traceFlags: TraceFlags.SAMPLED,
   });
   return spans.map((span) => {
     const { id, parent, name, role, start, end = start, attributes, content } = span;
-    const [startTime, endTime] = [millisToHrTime(start), millisToHrTime(end)];
+    const startTime = millisToHrTime(start);
+    const endTime = millisToHrTime(end);
     return {
       name,
       resource,
@@ -45,10 +46,10 @@ export function toReadableSpans(
       links: [],
       events: [],
       kind: role === 'model' || ATTR.peer in attributes ? SpanKind.CLIENT : SpanKind.INTERNAL,
-      spanContext: () => contextOf(id),
-      parentSpanContext: parent === undefined ? undefined : contextOf(parent),
+      spanContext: () => buildSpanContext(id),
+      parentSpanContext: parent === undefined ? undefined : buildSpanContext(parent),
       duration: hrTimeDuration(startTime, endTime),
-      status: { code: statusOf(span) },
+      status: { code: toStatusCode(span) },
       attributes: withContent ? { ...attributes, ...content } : attributes,
       instrumentationScope: role === 'policy' ? SCOPES.aps : SCOPES.paddock,
       droppedAttributesCount: 0,
