@@ -46,7 +46,9 @@ function acquireWebLock(name: string, signal?: AbortSignal): Promise<ReleaseLock
     navigator.locks
       .request(name, { signal }, () => new Promise<void>((release) => resolve(release)))
       .catch((error: unknown) =>
-        error === signal?.reason ? resolve(undefined) : reject(error as Error),
+        error === signal?.reason
+          ? resolve(undefined)
+          : reject(error instanceof Error ? error : new Error(String(error))),
       );
   });
 }
