@@ -99,6 +99,28 @@ test('Python is ended by Stop and by the same limits, with the same kinds of fai
   expect(await call('plain')).toBe(7);
 });
 
+test("in Python, only the host's own error keeps the kind of a host failure", async ({
+  app,
+  call,
+}) => {
+  const catching = (handler) =>
+    `try:\n    await host.store.keys()\nexcept PermissionError as error:\n    ${handler}`;
+  await app.import({
+    tools: [
+      main('rethrow', catching('raise')),
+      main('imitate', catching('raise ValueError(str(error))')),
+    ],
+  });
+  expect((await call('rethrow', {}, 'Deny')).error).toEqual({
+    kind: 'denied',
+    message: 'The user did not allow rethrow to keep values between calls.',
+  });
+  expect((await call('imitate', {}, 'Deny')).error).toEqual({
+    kind: 'error',
+    message: 'ValueError: The user did not allow imitate to keep values between calls.',
+  });
+});
+
 const PROBE = `import asyncio
 from pyodide.ffi import create_proxy, to_js
 

@@ -1,6 +1,6 @@
 /**
- * Starts a worker from a blob that imports the real script. One loaded by its own address would
- * not inherit a content security policy that the page sets in a meta tag.
+ * Starts a worker from a blob that imports the real script. A worker loaded by its own address
+ * would not inherit the content security policy that the page sets in a meta tag.
  */
 export function startWorker(url: string, name: string): { worker: Worker; terminate: () => void } {
   const script = `import ${JSON.stringify(new URL(url, location.href))};`;

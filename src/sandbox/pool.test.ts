@@ -4,8 +4,8 @@ import { Sandbox } from './sandbox';
 beforeEach(() => vi.useFakeTimers());
 afterEach(() => vi.useRealTimers());
 
-/** Each of its workers does its jobs at once, until it is marked as gone. */
-function sandboxOf(first = {}) {
+/** Creates a sandbox whose workers finish their jobs at once, unless they are marked as `gone`. */
+function createFakeSandbox(first = {}) {
   const workers = [];
   const sandbox = new Sandbox((receive) => {
     const worker = { jobs: 0, ...(workers.length === 0 && first) };
@@ -24,17 +24,17 @@ function sandboxOf(first = {}) {
 }
 
 test('a job that is given to an idle worker which the browser has ended goes to a new one', async () => {
-  const { sandbox, workers } = sandboxOf();
+  const { sandbox, workers } = createFakeSandbox();
   await sandbox.parse('');
   workers[0].gone = true;
-  const [ended] = await Promise.all([sandbox.parse(''), vi.runAllTimersAsync()]);
-  expect(ended.ok).toBe(true);
+  const [result] = await Promise.all([sandbox.parse(''), vi.runAllTimersAsync()]);
+  expect(result.ok).toBe(true);
   expect(workers).toEqual([{ jobs: 1, gone: true, ended: true }, { jobs: 1 }]);
 });
 
 test('a worker that never starts fails its job, and not the next', async () => {
-  const { sandbox } = sandboxOf({ gone: true });
-  const [ended] = await Promise.all([sandbox.parse(''), vi.runAllTimersAsync()]);
-  expect(ended.error.message).toBe('The sandbox failed: its worker did not start.');
+  const { sandbox } = createFakeSandbox({ gone: true });
+  const [result] = await Promise.all([sandbox.parse(''), vi.runAllTimersAsync()]);
+  expect(result.error.message).toBe('The sandbox failed: its worker did not start.');
   expect((await sandbox.parse('')).ok).toBe(true);
 });

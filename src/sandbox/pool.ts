@@ -11,33 +11,37 @@ export interface WorkerListener {
   crash(reason: string): void;
 }
 
-/** A worker on loan for one job. */
+/** A worker that is lent out for one job. */
 export interface WorkerLease {
-  /** It has served before, and so has nothing left to load. */
+  /** Whether the worker has run a job before, and so has nothing left to load. */
   isWarm: boolean;
   post(message: MessageToWorker): void;
-  /** A worker that has not finished its job is ended: a busy one cannot be told anything. */
+  /**
+   * Gives the worker back. If its job has not finished, the worker is terminated, because a busy
+   * worker cannot receive messages.
+   */
   release(finished: boolean): void;
 }
 
-interface Seat {
+interface PooledWorker {
   worker: ReturnType<SpawnWorker>;
   listener?: WorkerListener;
 }
 
+/** A queue of jobs with its own limit on busy workers. */
 interface Lane {
   busy: number;
   waiting: Set<() => void>;
 }
 
-/** In each lane. */
+/** This limit applies to each lane. */
 const MAX_BUSY = 8;
 const MAX_IDLE = 2;
 
 /** Lends each job a worker of its own, so that ending one job never harms another. */
 export class WorkerPool {
   readonly #spawn: SpawnWorker;
-  readonly #idle: Seat[] = [];
+  readonly #idle: PooledWorker[] = [];
   readonly #lanes = new Map<number, Lane>();
 
   constructor(spawn: SpawnWorker) {
@@ -45,22 +49,26 @@ export class WorkerPool {
   }
 
   /**
-   * Calls `use` now or when a worker is free. The function returned leaves the queue. A job that
-   * another waits for must be in another lane, or it could wait for that one's worker for ever.
+   * Calls `onLease` now, or when a worker is free. The returned function cancels the wait. A job
+   * that another job waits for must be in a different lane, or the two could deadlock.
    */
-  lease(number: number, listener: WorkerListener, use: (lease: WorkerLease) => void): () => void {
-    const lane = this.#lanes.get(number) ?? { busy: 0, waiting: new Set() };
-    this.#lanes.set(number, lane);
+  lease(
+    laneId: number,
+    listener: WorkerListener,
+    onLease: (lease: WorkerLease) => void,
+  ): () => void {
+    const lane = this.#lanes.get(laneId) ?? { busy: 0, waiting: new Set() };
+    this.#lanes.set(laneId, lane);
     const begin = (): void => {
       lane.waiting.delete(begin);
       lane.busy++;
       const isWarm = this.#idle.length > 0;
-      const seat = this.#idle.pop() ?? this.#newSeat();
-      seat.listener = listener;
-      use({
+      const pooled = this.#idle.pop() ?? this.#spawnWorker();
+      pooled.listener = listener;
+      onLease({
         isWarm,
-        post: (message) => seat.worker.post(message),
-        release: (finished) => this.#release(seat, lane, finished && !seat.worker.singleUse),
+        post: (message) => pooled.worker.post(message),
+        release: (finished) => this.#release(pooled, lane, finished && !pooled.worker.singleUse),
       });
     };
     if (lane.busy < MAX_BUSY) begin();
@@ -68,22 +76,22 @@ export class WorkerPool {
     return () => lane.waiting.delete(begin);
   }
 
-  #newSeat(): Seat {
-    const seat: Seat = {
+  #spawnWorker(): PooledWorker {
+    const pooled: PooledWorker = {
       worker: this.#spawn(
-        (message) => seat.listener?.receive(message),
-        (reason) => seat.listener?.crash(reason),
+        (message) => pooled.listener?.receive(message),
+        (reason) => pooled.listener?.crash(reason),
       ),
     };
-    return seat;
+    return pooled;
   }
 
-  #release(seat: Seat, lane: Lane, finished: boolean): void {
-    seat.listener = undefined;
+  #release(pooled: PooledWorker, lane: Lane, finished: boolean): void {
+    pooled.listener = undefined;
     lane.busy--;
     const [next] = lane.waiting;
-    if (finished && (next || this.#idle.length < MAX_IDLE)) this.#idle.push(seat);
-    else seat.worker.terminate();
+    if (finished && (next || this.#idle.length < MAX_IDLE)) this.#idle.push(pooled);
+    else pooled.worker.terminate();
     next?.();
   }
 }

@@ -6,7 +6,10 @@ import { serve } from './worker/serve';
 const wasm = createRequire(import.meta.url).resolve('@jitl/quickjs-wasmfile-release-sync/wasm');
 const engine = readFile(wasm).then((bytes) => WebAssembly.compile(bytes));
 
-/** The real engine on the test's own thread. What needs a worker to be ended is tested in e2e/. */
+/**
+ * Runs the real engine on the test's own thread. Anything that needs a worker to be terminated is
+ * tested in e2e/.
+ */
 export const spawnInProcess = (receive) => {
   let alive = true;
   const later = (listener) => (message) => queueMicrotask(() => alive && listener(message));

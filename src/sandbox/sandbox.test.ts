@@ -11,7 +11,7 @@ const program = (source, limits = {}, args = {}) => ({
 const body = (code, ...rest) => program(`export default async (args, host) => {${code}}`, ...rest);
 const run = (code, host = {}, limits = {}) => sandbox.run(body(code, limits), host);
 
-describe('faults', () => {
+describe('errors', () => {
   test('a TypeScript error names its true line', async () => {
     const source = `interface A {\n a: number\n}\nenum E { X }\nexport default (a: A): number => {\n throw new RangeError('no ' + E.X);\n}`;
     expect((await sandbox.run(program(source), {})).error).toEqual({
@@ -118,10 +118,18 @@ describe('the host', () => {
 
   test('is told of Stop, which keeps what was logged', async () => {
     const stop = new AbortController();
-    let heard;
-    const wait = (_args, signal) => new Promise(() => ((heard = signal), stop.abort()));
-    const ran = await sandbox.run(body('console.log(1); await host.wait()'), { wait }, stop);
-    expect([ran.error.kind, heard.aborted, ran.console.length]).toEqual(['stopped', true, 1]);
+    let hostSignal;
+    const wait = (_args, signal) =>
+      new Promise(() => {
+        hostSignal = signal;
+        stop.abort();
+      });
+    const result = await sandbox.run(body('console.log(1); await host.wait()'), { wait }, stop);
+    expect([result.error.kind, hostSignal.aborted, result.console.length]).toEqual([
+      'stopped',
+      true,
+      1,
+    ]);
   });
 });
 
@@ -171,10 +179,13 @@ test('every call draws other random numbers, evenly spread', async () => {
 
 test('calls beyond the number of workers wait, and Stop takes one out of the queue', async () => {
   let spawned = 0;
-  const own = new Sandbox((receive) => (spawned++, spawnInProcess(receive)));
+  const freshSandbox = new Sandbox((receive) => {
+    spawned++;
+    return spawnInProcess(receive);
+  });
   const stop = new AbortController();
   const runs = Array.from({ length: 12 }, (_, n) =>
-    own.run(body(`return ${n}`), {}, n === 10 ? stop : undefined),
+    freshSandbox.run(body(`return ${n}`), {}, n === 10 ? stop : undefined),
   );
   stop.abort();
   const results = (await Promise.all(runs)).map(({ value, error }) => value ?? error.kind);

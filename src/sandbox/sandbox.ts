@@ -1,3 +1,4 @@
+import type { Result } from '../formats/result';
 import type { Violation } from '../formats/schema-violation';
 import { WorkerPool, type SpawnWorker, type WorkerLease } from './pool';
 import { exceedsBytes, failed, stopped, timedOut, tooLarge } from './protocol/errors';
@@ -10,7 +11,7 @@ import type {
   MessageFromWorker,
   Program,
   RegoQuery,
-  Rendered,
+  SandboxError,
   SandboxJob,
   SandboxLimits,
   Templates,
@@ -18,34 +19,42 @@ import type {
 import type { RecordedReadings } from './protocol/readings';
 
 /**
- * The functions that a program finds on `host`, and its only way out. A dotted name nests.
- * The arguments are JSON values from untrusted code, and the signal is aborted when the call ends.
+ * The functions that a program finds on `host`, which are its only way out of the sandbox. A dotted
+ * name becomes a nested property. The arguments are JSON values from untrusted code, and the signal
+ * is aborted when the run ends.
  */
 export type HostFunctions = Record<string, (args: unknown[], signal: AbortSignal) => unknown>;
 
-/** The result as JSON text, and what was written to the console, also before a fault. */
+/** How a program ended. On success, `value` is its result as JSON text. */
 export type ProgramResult = JobResult<string> & {
+  /** What the program logged, whether or not it succeeded. */
   console: ConsoleLine[];
   readings?: RecordedReadings;
+  /** Set if the program failed by letting an error of a host function through unchanged. */
+  hostError?: Error;
 };
 
 export interface ProgramRunOptions {
   signal?: AbortSignal;
-  /** How many other runs wait for this one. */
+  /** How many other runs are waiting for this one. Each depth has its own lane of workers. */
   depth?: number;
   /** How much of the time so far does not count towards the limit. */
   waitedMs?(): number;
 }
 
+/** The lane for jobs that never wait for another job. */
 const CHECK_LANE = -1;
-/** For checks that run none of the user's code. */
-const CHECK_MS = 2000;
-/** How long a busy worker has to notice its own deadline, which spares us a new worker. */
+/** The time limit of jobs that run none of the user's code. */
+const CHECK_TIME_LIMIT_MS = 2000;
+/** How long a busy worker gets to notice its own deadline, which saves starting a new worker. */
 const GRACE_MS = 100;
-/** A browser does not say when it ends a worker. One that has not taken up its job by then is gone. */
-const START_MS = { warm: 2000, cold: 60_000 };
+/**
+ * A browser may end a worker without notice. A worker that has not started its job by this time is
+ * taken to be gone.
+ */
+const START_TIMEOUT_MS = { warm: 2000, cold: 60_000 };
 
-/** Runs untrusted code, and checks untrusted schemas, away from the page. Nothing here throws. */
+/** Runs untrusted code, and checks untrusted schemas, in workers. No method throws. */
 export class Sandbox {
   readonly #pool: WorkerPool;
 
@@ -56,145 +65,181 @@ export class Sandbox {
   async run(
     program: Program,
     host: HostFunctions,
-    caller: ProgramRunOptions = {},
+    options: ProgramRunOptions = {},
   ): Promise<ProgramResult> {
     const { limits } = program;
     const console: ConsoleLine[] = [];
-    if (exceedsBytes(program.argsJson, inputBytes(limits))) {
-      return { ...tooLarge('The arguments are', inputBytes(limits)), console };
+    if (exceedsBytes(program.argsJson, maxInputBytes(limits))) {
+      return { ...tooLarge('The arguments are', maxInputBytes(limits)), console };
     }
     const log = createLimitedConsole((line) => console.push(line));
-    const over = new AbortController();
-    const read: Pick<ProgramResult, 'readings'> = {};
+    const runEnded = new AbortController();
+    const recorded: Pick<ProgramResult, 'readings'> = {};
+    const hostErrors = new Map<number, Error>();
     const job = { type: 'run', program, hostNames: Object.keys(host) } as const;
-    const ended = await this.#work(job, limits.timeMs, caller, (message, lease) => {
+    const result = await this.#runJob(job, limits.timeMs, options, (message, lease) => {
       if (message.type === 'console') log(message.line.level, message.line.text);
-      if (message.type === 'readings') read.readings = message.readings;
+      if (message.type === 'readings') recorded.readings = message.readings;
       if (message.type !== 'host-call') return;
-      void answer(host, message, limits, over.signal).then((json) => {
-        if (!over.signal.aborted) lease.post({ type: 'reply', id: message.id, json });
+      const onHostError = (error: Error): void => void hostErrors.set(message.id, error);
+      void answerHostCall(host, message, limits, runEnded.signal, onHostError).then((json) => {
+        if (!runEnded.signal.aborted) lease.post({ type: 'reply', id: message.id, json });
       });
     });
-    over.abort();
-    return { ...ended, ...read, console };
+    runEnded.abort();
+    const hostError = result.ok ? undefined : findHostError(result.error, hostErrors);
+    return { ...result, ...recorded, ...(hostError && { hostError }), console };
   }
 
-  /** Runs a program that has no host, and so waits for no other. Running tools can wait for it. */
+  /**
+   * Runs a program with an empty `host`. Such a program waits for no other job, so running tools
+   * can safely wait for it.
+   */
   runWithoutHost(program: Program, signal: AbortSignal): Promise<ProgramResult> {
     return this.run(program, {}, { signal, depth: CHECK_LANE });
   }
 
   queryRego(query: RegoQuery, timeMs: number, signal: AbortSignal): Promise<JobResult<string>> {
-    return this.#work({ type: 'rego', query }, timeMs, { signal });
+    return this.#runJob({ type: 'rego', query }, timeMs, { signal });
   }
 
-  /** A template can loop, so it is rendered here too. There is a result for each text. */
-  async render(templates: Templates, signal?: AbortSignal): Promise<Rendered[]> {
-    const ended = await this.#work({ type: 'render', templates }, CHECK_MS, { signal });
-    return ended.ok
-      ? ended.value
-      : templates.texts.map(() => ({ ok: false, message: ended.error.message }));
+  /**
+   * Renders templates, with one result for each text. This needs a worker because a template can
+   * loop.
+   */
+  async render(templates: Templates, signal?: AbortSignal): Promise<Result<string>[]> {
+    const result = await this.#runJob({ type: 'render', templates }, CHECK_TIME_LIMIT_MS, {
+      signal,
+    });
+    return result.ok
+      ? result.value
+      : templates.texts.map(() => ({ ok: false, message: result.error.message }));
   }
 
   /** Finds a syntax error without running anything. */
   parse(source: string): Promise<JobResult<null>> {
-    return this.#work({ type: 'parse', source }, CHECK_MS);
+    return this.#runJob({ type: 'parse', source }, CHECK_TIME_LIMIT_MS);
   }
 
   validate(schema: object, value: unknown, signal?: AbortSignal): Promise<JobResult<Violation[]>> {
     const texts = { schemaJson: JSON.stringify(schema), valueJson: JSON.stringify(value) };
-    return this.#work({ type: 'validate', ...texts }, CHECK_MS, { signal });
+    return this.#runJob({ type: 'validate', ...texts }, CHECK_TIME_LIMIT_MS, { signal });
   }
 
-  /** How a schema breaks the rules of JSON Schema itself. */
+  /** Checks that a schema is itself valid JSON Schema. */
   validateSchema(schema: object): Promise<JobResult<Violation[]>> {
-    return this.#work({ type: 'validate', valueJson: JSON.stringify(schema) }, CHECK_MS);
+    return this.#runJob(
+      { type: 'validate', valueJson: JSON.stringify(schema) },
+      CHECK_TIME_LIMIT_MS,
+    );
   }
 
-  #work<J extends SandboxJob>(
+  /** Runs a job on a worker from the pool, and ends it at its time limit or on Stop. */
+  #runJob<J extends SandboxJob>(
     job: J,
     timeMs: number,
-    caller: ProgramRunOptions = {},
-    hear?: (message: MessageFromWorker, lease: WorkerLease) => void,
+    options: ProgramRunOptions = {},
+    onMessage?: (message: MessageFromWorker, lease: WorkerLease) => void,
   ): Promise<JobResult<JobValues[J['type']]>> {
-    const { signal, depth = 0 } = caller;
+    const { signal, depth = 0 } = options;
     if (signal?.aborted) return Promise.resolve(stopped());
     return new Promise((resolve) => {
       let lease: WorkerLease | undefined;
       let watchdog: ReturnType<typeof setTimeout> | undefined;
       const stop = (): void => end(stopped());
 
-      function end(ended: JobResult<unknown>, finished = false): void {
+      function end(result: JobResult<unknown>, finished = false): void {
         clearTimeout(watchdog);
         signal?.removeEventListener('abort', stop);
         if (lease) lease.release(finished);
         else leaveQueue();
-        resolve(ended as JobResult<JobValues[J['type']]>);
+        resolve(result as JobResult<JobValues[J['type']]>);
       }
 
-      const clock = (): number => performance.now() - (caller.waitedMs?.() ?? 0);
+      const clock = (): number => performance.now() - (options.waitedMs?.() ?? 0);
 
-      function watch(started: number): void {
+      function enforceDeadline(startedAt: number): void {
         clearTimeout(watchdog);
-        const leftMs = timeMs - (clock() - started);
-        if (leftMs <= 0) end(timedOut(timeMs));
-        else watchdog = setTimeout(() => watch(started), leftMs + GRACE_MS);
+        const remainingMs = timeMs - (clock() - startedAt);
+        if (remainingMs <= 0) end(timedOut(timeMs));
+        else watchdog = setTimeout(() => enforceDeadline(startedAt), remainingMs + GRACE_MS);
       }
 
       function receive(message: MessageFromWorker): void {
-        if (message.type === 'started') watch(clock());
+        if (message.type === 'started') enforceDeadline(clock());
         else if (message.type === 'ended') end(message.ended, true);
-        else if (lease) hear?.(message, lease);
+        else if (lease) onMessage?.(message, lease);
       }
 
       const crash = (reason: string): void => end(failed('error', `The sandbox failed: ${reason}`));
 
       const lane = job.type === 'run' ? depth : CHECK_LANE;
-      const queue = (): (() => void) => this.#pool.lease(lane, { receive, crash }, begin);
+      const joinQueue = (): (() => void) => this.#pool.lease(lane, { receive, crash }, begin);
 
-      function begin(given: WorkerLease): void {
-        lease = given;
-        watchdog = given.isWarm
-          ? setTimeout(changeWorker, START_MS.warm)
-          : setTimeout(crash, START_MS.cold, 'its worker did not start.');
-        given.post(job);
+      function begin(granted: WorkerLease): void {
+        lease = granted;
+        watchdog = granted.isWarm
+          ? setTimeout(retryOnAnotherWorker, START_TIMEOUT_MS.warm)
+          : setTimeout(crash, START_TIMEOUT_MS.cold, 'its worker did not start.');
+        granted.post(job);
       }
 
-      /** Nothing of the job has reached the host yet, so none of it happens twice. */
-      function changeWorker(): void {
+      /** The job has not started, so retrying cannot repeat a host call. */
+      function retryOnAnotherWorker(): void {
         lease?.release(false);
         lease = undefined;
-        leaveQueue = queue();
+        leaveQueue = joinQueue();
       }
 
       signal?.addEventListener('abort', stop);
-      let leaveQueue = queue();
+      let leaveQueue = joinQueue();
     });
   }
 }
 
-/** A text that does not fit in the heap traps the engine, and the parsed value needs room too. */
-function inputBytes({ memoryMiB }: SandboxLimits): number {
+/**
+ * The limit on JSON sent into the engine. Text that does not fit in the heap crashes the engine,
+ * and the parsed value needs room too.
+ */
+function maxInputBytes({ memoryMiB }: SandboxLimits): number {
   return (memoryMiB * 2 ** 20) / 8;
 }
 
-async function answer(
+/** Finds the host function's error that a program ended with. An error whose message was changed counts as the program's own. */
+function findHostError(
+  { hostCallId, message }: SandboxError,
+  hostErrors: ReadonlyMap<number, Error>,
+): Error | undefined {
+  const hostError = hostCallId === undefined ? undefined : hostErrors.get(hostCallId);
+  return hostError?.message === message ? hostError : undefined;
+}
+
+/** Calls a host function, and gives its value or its error as the JSON of a `HostReply`. */
+async function answerHostCall(
   host: HostFunctions,
   { name, argsJson }: { name: string; argsJson: string },
   limits: SandboxLimits,
   signal: AbortSignal,
+  onHostError: (error: Error) => void,
 ): Promise<string> {
   const write = (reply: HostReply): string => JSON.stringify(reply);
+  const writeError = ({ name, message }: Error): string => write({ error: { name, message } });
+  const toError = (thrown: unknown): Error =>
+    thrown instanceof Error ? thrown : new Error(String(thrown));
+
+  const hostFunction = Object.hasOwn(host, name) ? host[name] : undefined;
+  if (!hostFunction) return writeError(new TypeError(`host.${name} does not exist.`));
+  let json: string;
   try {
-    const hostFunction = Object.hasOwn(host, name) ? host[name] : undefined;
-    if (!hostFunction) throw new TypeError(`host.${name} does not exist.`);
-    const json = write({ value: await hostFunction(JSON.parse(argsJson) as unknown[], signal) });
-    if (!exceedsBytes(json, inputBytes(limits))) return json;
-    throw new RangeError(
-      tooLarge(`The reply of host.${name} is`, inputBytes(limits)).error.message,
-    );
+    json = write({ value: await hostFunction(JSON.parse(argsJson) as unknown[], signal) });
   } catch (thrown) {
-    const error = thrown instanceof Error ? thrown : new Error(String(thrown));
-    return write({ error: { name: error.name, message: error.message } });
+    const error = toError(thrown);
+    onHostError(error);
+    return writeError(error);
   }
+  const maxBytes = maxInputBytes(limits);
+  if (!exceedsBytes(json, maxBytes)) return json;
+  return writeError(
+    new RangeError(tooLarge(`The reply of host.${name} is`, maxBytes).error.message),
+  );
 }

@@ -1,13 +1,16 @@
 export type Blobs = Map<string, Blob>;
 
-/** A name without a blob is removed. */
+/** Blobs to write, by name. A name that maps to `undefined` is removed. */
 export type BlobChanges = Map<string, Blob | undefined>;
 
 /** Named blobs that belong to one owner: a chat's files, or a tool's values. */
 export interface BlobStore {
   all(): Promise<Blobs>;
   get(name: string): Promise<Blob | undefined>;
-  /** Makes all the changes or none. `check` is shown what the shelf would hold, and may throw. */
+  /**
+   * Makes all the changes or none. `check` is given what the store would then hold, and can throw
+   * to refuse.
+   */
   change(changes: BlobChanges, check?: (after: Blobs) => void): Promise<void>;
 }
 

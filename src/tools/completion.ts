@@ -4,9 +4,10 @@ import { listParameters } from './parameters';
 import { formatAsType, isIdentifier } from './signature';
 import type { Tool } from './tool';
 
+/** One entry in the tool editor's list of completions. */
 export interface Suggestion {
   label: string;
-  /** Its type or signature. */
+  /** The type or signature, shown beside the label. */
   detail: string;
   info?: string;
 }
@@ -32,48 +33,63 @@ const HOST_MEMBERS: Record<string, [detail: string, info: string]> = {
   'tools.call': ['(name, args)', 'Calls a tool by name'],
 };
 
-/** `args` or `host`, any members, and the start of one more, each after a dot or in brackets. */
+/**
+ * Matches `args` or `host`, any members, and the start of one more member, each after a dot or in
+ * brackets.
+ */
 const CHAIN =
   /(?<![\w.])(args|host)((?:\??\.\w+|\[["'][^"']+["']\])*)(\??\.|\[["']|\.get\(["'])(\w*)$/;
 
-/** What may follow the text before the cursor, and how much of it has been typed. */
+/**
+ * Suggests what may follow the cursor. `typed` is how many characters of the suggestion are already
+ * there.
+ */
 export function suggest(
-  before: string,
+  textBeforeCursor: string,
   tool: Tool,
   tools: readonly ToolSpec[],
 ): { typed: number; suggestions: Suggestion[] } | undefined {
-  const [, root, chain = '', opening = '', typed = ''] = CHAIN.exec(before.slice(-200)) ?? [];
+  const [, root, chain = '', opening = '', typed = ''] =
+    CHAIN.exec(textBeforeCursor.slice(-200)) ?? [];
   if (!root) return undefined;
   const path = Array.from(
     chain.matchAll(/\.(\w+)|\[["']([^"']+)/g),
     ([, dotted, quoted]) => dotted ?? quoted ?? '',
   );
-  const [isPython, isDotted] = [tool.language === 'python', opening.endsWith('.')];
+  const isPython = tool.language === 'python';
+  const isDotted = opening.endsWith('.');
   // In Python the arguments are a dict.
   if (root === 'args' && isPython && isDotted) return undefined;
-  const all = root === 'args' ? fieldsOf(tool.parameters, path) : membersOf(path, isPython, tools);
+  const all =
+    root === 'args'
+      ? suggestArguments(tool.parameters, path)
+      : suggestHostMembers(path, isPython, tools);
   return {
     typed: typed.length,
     suggestions: all.filter(({ label }) => !isDotted || isIdentifier(label)),
   };
 }
 
-function fieldsOf(root: JsonObject, path: string[]): Suggestion[] {
+function suggestArguments(root: JsonObject, path: string[]): Suggestion[] {
   const schema = valueAt(
     root,
     path.flatMap((key) => ['properties', key]),
   );
-  return listParameters(isJsonObject(schema) ? schema : {}).map(({ name, schema: own }) => {
-    const about = valueAt(own, ['description']);
+  return listParameters(isJsonObject(schema) ? schema : {}).map(({ name, schema: property }) => {
+    const description = valueAt(property, ['description']);
     return {
       label: name,
-      detail: formatAsType(own),
-      info: typeof about === 'string' ? about : undefined,
+      detail: formatAsType(property),
+      info: typeof description === 'string' ? description : undefined,
     };
   });
 }
 
-function membersOf(path: string[], isPython: boolean, tools: readonly ToolSpec[]): Suggestion[] {
+function suggestHostMembers(
+  path: string[],
+  isPython: boolean,
+  tools: readonly ToolSpec[],
+): Suggestion[] {
   const parent = path.join('.');
   const members = Object.entries(HOST_MEMBERS).flatMap(([name, [detail, info]]) => {
     const keys = name.split('.');
@@ -82,10 +98,10 @@ function membersOf(path: string[], isPython: boolean, tools: readonly ToolSpec[]
       ? { label: isPython ? label.replace('Bytes', '_bytes') : label, detail, info }
       : [];
   });
-  const callees = tools.map(({ name, description, parameters }) => ({
+  const toolSuggestions = tools.map(({ name, description, parameters }) => ({
     label: name,
     detail: `(${formatAsType(parameters)})`,
     info: description,
   }));
-  return parent === 'tools' ? [...callees, ...members] : members;
+  return parent === 'tools' ? [...toolSuggestions, ...members] : members;
 }

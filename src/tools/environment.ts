@@ -7,20 +7,24 @@ import { createMemoryBlobStore, type BlobStore } from './blob-store';
 import type { Secret } from './secrets';
 import type { Tool } from './tool';
 
-/** A tool, with what belongs to it in this browser. */
+/**
+ * A tool together with the state that it has on this machine: its grants, its stored values and its
+ * program.
+ */
 export interface InstalledTool {
   tool: Tool;
-  /** Asked at each use, so that revoking a grant takes effect at once. */
+  /** Grants are checked at each use, so that revoking one takes effect at once. */
   hasGrant(grant: string): boolean;
   grant(grant: string): void;
+  /** The values that the tool keeps through `host.store`. */
   values: BlobStore;
-  /** The binary of its WASI program. */
+  /** Loads the binary of the tool's WASI program. */
   program(): Promise<Blob | undefined>;
-  /** For a tool that runs elsewhere, such as on an MCP server. */
+  /** Runs a tool that lives elsewhere, such as on an MCP server. */
   remote?: (args: JsonObject, scope: CallScope) => Promise<Outcome>;
 }
 
-/** A tool that keeps nothing beyond this run. */
+/** Installs a tool whose grants and values last only as long as this process. */
 export function installInMemory(tool: Tool, granted: readonly string[] = []): InstalledTool {
   const grants = new Set(granted);
   return {
@@ -33,11 +37,15 @@ export function installInMemory(tool: Tool, granted: readonly string[] = []): In
   };
 }
 
-/** All that the tools of a chat can reach, if they are granted it. */
+/** Everything that the tools of a chat can reach, if they have the grants. */
 export interface ToolEnvironment {
   sandbox: Sandbox;
-  /** Absent where there is no way to confine them. Such tools are then refused. */
+  /**
+   * Loads the sandbox for Python. Where Python cannot be confined, this is absent and Python tools
+   * are refused.
+   */
   python?: () => Promise<Sandbox>;
+  /** Runs a WASI program. */
   runCommand?: RunCommand;
   files: BlobStore;
   secrets: readonly Secret[];

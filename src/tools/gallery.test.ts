@@ -29,7 +29,8 @@ test('cells are read back as they were written, with any separator and line end'
     ),
     { minLength: 1, maxLength: 4 },
   );
-  const [separator, end] = [fc.constantFrom(',', ';', '\t'), fc.constantFrom('\n', '\r\n', '\r')];
+  const separator = fc.constantFrom(',', ';', '\t');
+  const end = fc.constantFrom('\n', '\r\n', '\r');
   const written = (cell) => (/^[\w./]*$/.test(cell) ? cell : `"${cell.replaceAll('"', '""')}"`);
   fc.assert(
     fc.property(rows, separator, end, fc.boolean(), (rows, separator, end, isPadded) => {

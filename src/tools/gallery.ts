@@ -9,32 +9,35 @@ import type { Tool } from './tool';
 import { withCsvReader } from './with-csv-reader';
 
 const text = (description: string): JsonObject => ({ type: 'string', description });
-const takes = (required: string[], properties: JsonObject): JsonObject => ({
+const objectSchema = (required: string[], properties: JsonObject): JsonObject => ({
   type: 'object',
   properties,
   ...(required.length > 0 && { required }),
 });
 
-/** Examples that use `host`, for the user to add. */
+/**
+ * Example tools that use `host`, which the user can add to the library. Their sources are in
+ * `gallery/`.
+ */
 export const GALLERY: Tool[] = [
   {
     name: 'ping',
     description: 'Tell whether a web server answers, and how fast.',
-    parameters: takes(['url'], { url: text('Such as https://example.org') }),
+    parameters: objectSchema(['url'], { url: text('Such as https://example.org') }),
     source: ping,
     tags: ['web'],
   },
   {
     name: 'fetch_page',
     description: 'Fetch a web page or API as plain text. The server must allow CORS.',
-    parameters: takes(['url'], { url: text('The whole address, with https://') }),
+    parameters: objectSchema(['url'], { url: text('The whole address, with https://') }),
     source: fetchPage,
     tags: ['web'],
   },
   {
     name: 'notes',
     description: 'List, read, save or delete notes. They last from chat to chat.',
-    parameters: takes(['action'], {
+    parameters: objectSchema(['action'], {
       action: { type: 'string', enum: ['list', 'read', 'save', 'delete'] },
       title: text('Not needed to list'),
       text: text('Only to save'),
@@ -45,14 +48,14 @@ export const GALLERY: Tool[] = [
   {
     name: 'read_file',
     description: "Read one of the chat's files, or list them.",
-    parameters: takes([], { name: text('Leave out to list the files') }),
+    parameters: objectSchema([], { name: text('Leave out to list the files') }),
     source: readFile,
     tags: ['files'],
   },
   {
     name: 'write_file',
     description: 'Write a text file, in place of any with that name.',
-    parameters: takes(['name', 'text'], {
+    parameters: objectSchema(['name', 'text'], {
       name: text('Such as report.md'),
       text: text('All of its content'),
     }),
@@ -63,7 +66,7 @@ export const GALLERY: Tool[] = [
     name: 'summarise_csv',
     description:
       "Count a CSV file's rows, and give each column's range and mean, or commonest values.",
-    parameters: takes(['name'], { name: text("The name of one of the chat's files") }),
+    parameters: objectSchema(['name'], { name: text("The name of one of the chat's files") }),
     source: withCsvReader(summariseCsv),
     tags: ['files'],
     limits: { timeMs: 60_000, memoryMiB: 256 },

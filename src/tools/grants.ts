@@ -3,49 +3,53 @@ import type { JsonObject } from '../formats/json';
 import type { InstalledTool } from './environment';
 import { createDeniedError } from './failure-error';
 
-/** A grant is a text: its kind, and then what it is for, as in `fetch GET https://a.example`. */
-const WORDS: Partial<Record<string, (rest: string) => string>> = {
-  fetch: (rest) =>
-    rest.startsWith('opaque')
-      ? `time requests to ${rest.slice('opaque '.length)}, and to where that redirects, without reading the answers`
-      : `send ${rest.replace(' ', ' requests to ')}`,
-  secret: (rest) => `use the secret ${rest}`,
-  files: (rest) => `${rest === 'read' ? 'read' : 'write and delete'} the chat's files`,
+/**
+ * A grant is a string: its kind, and then its target, as in `fetch GET https://a.example`. This
+ * table puts each kind into words.
+ */
+const DESCRIPTIONS: Partial<Record<string, (target: string) => string>> = {
+  fetch: (target) =>
+    target.startsWith('opaque')
+      ? `time requests to ${target.slice('opaque '.length)}, and to where that redirects, without reading the answers`
+      : `send ${target.replace(' ', ' requests to ')}`,
+  secret: (target) => `use the secret ${target}`,
+  files: (target) => `${target === 'read' ? 'read' : 'write and delete'} the chat's files`,
   store: () => 'keep values between calls',
   ask: () => 'ask you questions',
   model: () => "send requests to the chat's model",
-  tools: (rest) => `call the tool ${rest}`,
+  tools: (target) => `call the tool ${target}`,
   run: () => 'run on its server',
 };
 
-export const isGrant = (text: string): boolean => Object.hasOwn(WORDS, text.split(' ', 1).join());
+export const isGrant = (text: string): boolean =>
+  Object.hasOwn(DESCRIPTIONS, text.split(' ', 1).join());
 
-/** What a grant allows, to follow "may". */
+/** Describes what a grant allows, in words that can follow "may". */
 export function describeGrant(grant: string): string {
-  const [kind = '', ...rest] = grant.split(' ');
-  return (isGrant(grant) && WORDS[kind]?.(rest.join(' '))) || grant;
+  const [kind = '', ...target] = grant.split(' ');
+  return (isGrant(grant) && DESCRIPTIONS[kind]?.(target.join(' '))) || grant;
 }
 
-/** A few words for a grant, to stand in a list. */
+/** Gives a short label for a grant, for use in a list. */
 export function labelGrant(grant: string): string {
   return grant.startsWith('run ') ? 'runs without asking' : grant.replace(' ', ': ');
 }
 
-/** A grant for a new definition of a server's tool takes the place of that for the old. */
+/** Adds a grant. A grant to run an MCP tool replaces the grant for that tool's earlier definition. */
 export function withGrant(grants: readonly string[], grant: string): string[] {
-  return [...grants.filter((other) => labelGrant(other) !== labelGrant(grant)), grant];
+  return [...grants.filter((existing) => labelGrant(existing) !== labelGrant(grant)), grant];
 }
 
-/** The grants of one call. What is allowed once, or denied, holds until that call ends. */
+/** Checks the grants of one call. An answer of "Allow once" or "Deny" holds until that call ends. */
 export class CallGrants {
   readonly #installed: InstalledTool;
-  readonly #asked = new Map<string, Promise<boolean>>();
+  readonly #answers = new Map<string, Promise<boolean>>();
 
   constructor(installed: InstalledTool) {
     this.#installed = installed;
   }
 
-  /** Asks the user unless it is granted, and throws unless it is then allowed. */
+  /** Returns if the tool has the grant. Otherwise asks the user, and throws if the user denies it. */
   async require(
     grant: string,
     args: JsonObject,
@@ -68,8 +72,8 @@ export class CallGrants {
       if (choice === 'always') installed.grant(grant);
       return choice !== 'deny';
     };
-    const allowed = this.#asked.get(grant) ?? ask();
-    this.#asked.set(grant, allowed);
+    const allowed = this.#answers.get(grant) ?? ask();
+    this.#answers.set(grant, allowed);
     if (!(await allowed))
       throw createDeniedError(`The user did not allow ${name} to ${describeGrant(grant)}.`);
   }

@@ -4,7 +4,10 @@ import { isJsonObject, type Json, type JsonObject } from '../formats/json';
 export interface Parameter {
   name: string;
   required: boolean;
-  /** All of its schema, so that editing the table loses nothing that the table cannot show. */
+  /**
+   * The property's whole schema, so that editing the table loses nothing that the table cannot
+   * show.
+   */
   schema: Json;
 }
 
@@ -16,12 +19,15 @@ export function listParameters({ properties, required }: JsonObject): Parameter[
   }));
 }
 
+/** Writes the table back into a schema. Whatever the table does not show is kept. */
 export function withParameters(root: JsonObject, parameters: readonly Parameter[]): JsonObject {
-  const { required: before, ...rest } = root;
+  const { required: previouslyRequired, ...rest } = root;
   const listed = listParameters(root).map(({ name }): Json => name);
   const required = [
     ...parameters.filter(({ required }) => required).map(({ name }) => name),
-    ...(Array.isArray(before) ? before.filter((name) => !listed.includes(name)) : []),
+    ...(Array.isArray(previouslyRequired)
+      ? previouslyRequired.filter((name) => !listed.includes(name))
+      : []),
   ];
   return {
     type: 'object',
@@ -31,12 +37,15 @@ export function withParameters(root: JsonObject, parameters: readonly Parameter[
   };
 }
 
-/** Its examples go, because they are of the old type, and a table does not show them. */
+/**
+ * Changes a schema's type. The examples are dropped, because they are of the old type and the table
+ * does not show them.
+ */
 export function withType({ examples, ...schema }: JsonObject, type: string): JsonObject {
   return { ...schema, type };
 }
 
-const BLANKS: Record<string, Json> = {
+const PLACEHOLDERS: Record<string, Json> = {
   string: 'text',
   number: 1,
   integer: 1,
@@ -44,15 +53,21 @@ const BLANKS: Record<string, Json> = {
   array: [],
 };
 
-/** Arguments to start a trial from: a plausible value for each required parameter, or for all. */
+/**
+ * Builds arguments to try a tool with: a plausible value for each required parameter, or for all
+ * parameters.
+ */
 export function buildSampleArguments(root: JsonObject, all?: 'all'): JsonObject {
   const wanted = listParameters(root).filter(({ required }) => all ?? required);
   return Object.fromEntries(
-    wanted.map(({ name, schema }) => [name, isJsonObject(schema) ? sampleOf(schema) : null]),
+    wanted.map(({ name, schema }) => [
+      name,
+      isJsonObject(schema) ? buildSampleValue(schema) : null,
+    ]),
   );
 }
 
-function sampleOf(schema: JsonObject): Json {
+function buildSampleValue(schema: JsonObject): Json {
   const first = (list: Json | undefined): Json | undefined =>
     Array.isArray(list) ? list[0] : list;
   const type = first(schema.type);
@@ -63,7 +78,7 @@ function sampleOf(schema: JsonObject): Json {
     first(schema.enum) ??
     schema.minimum;
   if (given !== undefined) return given;
-  return typeof type === 'string' && Object.hasOwn(BLANKS, type)
-    ? (BLANKS[type] ?? null)
+  return typeof type === 'string' && Object.hasOwn(PLACEHOLDERS, type)
+    ? (PLACEHOLDERS[type] ?? null)
     : buildSampleArguments(schema);
 }

@@ -26,7 +26,7 @@ test.each([
   expect(readPastedTools(pasted).message).toContain(message);
 });
 
-async function expectStarted(pasted) {
+async function expectStubOrClearError(pasted) {
   const { ok, value, message } = readPastedTools(JSON.stringify(pasted));
   if (!ok) return expectClear(message);
   for (const { name, source } of value) {
@@ -47,9 +47,9 @@ test('a mutated definition is refused in clear words, or gives a source with not
       tools: [{ function: { name: 'a', parameters: { properties, required: ['b'] } } }],
     });
   });
-  await fc.assert(fc.asyncProperty(definition, expectStarted));
+  await fc.assert(fc.asyncProperty(definition, expectStubOrClearError));
 });
 
 test.each([{ enum: [] }, { anyOf: [] }, { type: [] }])('a parameter of %j has a type', (a) =>
-  expectStarted({ name: 'a', parameters: { properties: { a } } }),
+  expectStubOrClearError({ name: 'a', parameters: { properties: { a } } }),
 );

@@ -4,22 +4,25 @@ import type { Result } from '../formats/result';
 import { formatAsType } from './signature';
 import { TOOL_NAME, type Tool } from './tool';
 
-/** Starts tools from definitions as OpenAI, Ollama, Anthropic or MCP write them: one, a list, or a request with `tools`. */
+/**
+ * Creates stub tools from definitions as OpenAI, Ollama, Anthropic or MCP write them. The text may
+ * hold one definition, a list, or a request with `tools`.
+ */
 export function readPastedTools(text: string): Result<Tool[]> {
   const read = readJson(text, 'The text');
   if (!read.ok) return read;
   const { value } = read;
   const items = [isJsonObject(value) ? (value.tools ?? value.functions ?? value) : value].flat();
-  const tools = items.map(toolFrom);
-  const fault =
+  const tools = items.map(readDefinition);
+  const error =
     tools.length === 0 ? 'The list is empty.' : tools.find((tool) => typeof tool === 'string');
-  return fault
-    ? { ok: false, message: fault }
+  return error
+    ? { ok: false, message: error }
     : { ok: true, value: tools.filter((tool) => typeof tool !== 'string') };
 }
 
-/** The tool, or what is wrong with its definition. */
-function toolFrom(item: Json): Tool | string {
+/** Gives the tool, or a message that says what is wrong with its definition. */
+function readDefinition(item: Json): Tool | string {
   const definition = isJsonObject(item) ? (item.function ?? item) : item;
   if (!isJsonObject(definition) || typeof definition.name !== 'string')
     return 'A definition needs a name, as in {"type": "function", "function": {"name": "add", "parameters": {…}}}.';

@@ -2,7 +2,7 @@ import type { CallState } from '../agent';
 import { canonicalJson, parseJson, type JsonObject } from '../formats/json';
 import type { Tool, ToolTest } from './tool';
 
-/** A tool with a test that expects what a trial gave, in place of any for the same arguments. */
+/** Adds a test that expects the outcome of a trial. It replaces any test with the same arguments. */
 export function withTest(tool: Tool, args: JsonObject, { content, failure }: CallState): Tool {
   const others = (tool.tests ?? []).filter(
     (test) => canonicalJson(test.arguments) !== canonicalJson(args),
@@ -13,11 +13,15 @@ export function withTest(tool: Tool, args: JsonObject, { content, failure }: Cal
 
 /** The order of keys and the spacing of JSON make no difference. */
 function isSameResult(a: string, b: string): boolean {
-  const [first, second] = [parseJson(a), parseJson(b)];
+  const first = parseJson(a);
+  const second = parseJson(b);
   return a === b || (typeof first === 'object' && canonicalJson(first) === canonicalJson(second));
 }
 
-/** How a call differs from what a test expects, if it does. A test that expects nothing wants success. */
+/**
+ * Describes how a call differs from what a test expects, or gives `undefined` if it passes. A test
+ * with no expectation needs only success.
+ */
 export function findTestDifference(
   test: ToolTest,
   { content, failure }: CallState,

@@ -2,7 +2,7 @@ import { isJsonObject, type Json } from '../formats/json';
 import { listParameters } from './parameters';
 
 const MAX_DEPTH = 5;
-const NAMES: Partial<Record<string, string>> = {
+const TYPE_NAMES: Partial<Record<string, string>> = {
   string: 'string',
   number: 'number',
   integer: 'number',
@@ -12,9 +12,12 @@ const NAMES: Partial<Record<string, string>> = {
 
 export const isIdentifier = (name: string): boolean => /^[A-Za-z_$][\w$]*$/.test(name);
 
-const unionOf = (types: string[]): string => types.join(' | ') || 'never';
+const formatUnion = (types: string[]): string => types.join(' | ') || 'never';
 
-/** A JSON Schema as a TypeScript type, as far as that goes, with descriptions as comments. */
+/**
+ * Formats a JSON Schema as a TypeScript type, as far as types can express it. Descriptions become
+ * comments.
+ */
 export function formatAsType(schema: Json | undefined, depth = 0): string {
   if (!isJsonObject(schema) || depth > MAX_DEPTH) return 'unknown';
   const { type, items } = schema;
@@ -23,19 +26,21 @@ export function formatAsType(schema: Json | undefined, depth = 0): string {
     schema.anyOf ??
     schema.oneOf ??
     (Array.isArray(type) ? type.map((type) => ({ ...schema, type })) : undefined);
-  if (Array.isArray(values)) return unionOf(values.map((value) => JSON.stringify(value)));
+  if (Array.isArray(values)) return formatUnion(values.map((value) => JSON.stringify(value)));
   if (Array.isArray(members))
-    return unionOf(members.map((member) => formatAsType(member, depth + 1)));
+    return formatUnion(members.map((member) => formatAsType(member, depth + 1)));
   if (type === 'array') return `Array<${formatAsType(items, depth + 1)}>`;
   if (type !== 'object' && !schema.properties)
-    return (typeof type === 'string' && Object.hasOwn(NAMES, type) && NAMES[type]) || 'unknown';
+    return (
+      (typeof type === 'string' && Object.hasOwn(TYPE_NAMES, type) && TYPE_NAMES[type]) || 'unknown'
+    );
 
-  const fields = listParameters(schema).map(({ name, required, schema: own }) => {
-    const about =
-      isJsonObject(own) && typeof own.description === 'string'
-        ? ` /* ${own.description.replaceAll('*/', '* /')} */`
+  const fields = listParameters(schema).map(({ name, required, schema: property }) => {
+    const comment =
+      isJsonObject(property) && typeof property.description === 'string'
+        ? ` /* ${property.description.replaceAll('*/', '* /')} */`
         : '';
-    return `${isIdentifier(name) ? name : JSON.stringify(name)}${required ? '' : '?'}: ${formatAsType(own, depth + 1)}${about}`;
+    return `${isIdentifier(name) ? name : JSON.stringify(name)}${required ? '' : '?'}: ${formatAsType(property, depth + 1)}${comment}`;
   });
   return fields.length > 0 ? `{ ${fields.join(', ')} }` : 'object';
 }

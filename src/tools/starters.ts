@@ -6,7 +6,10 @@ import type { Tool } from './tool';
 const UNITS =
   'm mm cm km in ft yd mi kg mg g t oz lb l ml cup gal m2 km2 ha ft2 acre m/s km/h mph kn s min h day week C F K';
 
-/** The tools that a new library starts with. They are the user's to edit or delete. */
+/**
+ * The tools that a new library starts with, which the user can edit or delete. Their sources are in
+ * `starters/`.
+ */
 export const STARTER_TOOLS: Tool[] = [
   {
     name: 'calculate',

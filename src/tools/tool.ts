@@ -13,10 +13,13 @@ export interface Tool extends ToolSpec {
   program?: ProgramFile;
 }
 
-/** A tool's WASI program. The binary is kept apart, and `data` holds it, in base64, only in a file. */
+/**
+ * A tool's WASI program. The binary is stored separately. Only in an exported file does `data` hold
+ * it, in base64.
+ */
 export interface ProgramFile {
   name: string;
-  /** Tells two binaries of one name apart. */
+  /** The hash distinguishes two binaries of the same name. */
   hash?: string;
   data?: string;
 }
@@ -39,6 +42,7 @@ export const TOOL_LIMITS = {
 /** Chat templates put a name into the prompt unquoted, so it holds nothing that needs quoting. */
 export const TOOL_NAME = /^[A-Za-z_][A-Za-z0-9_.-]{0,63}$/;
 
+/** Gives a tool's limits, with defaults for those that it does not set. */
 export function resolveLimits({ limits }: Tool): SandboxLimits {
   return {
     timeMs: limits?.timeMs ?? TOOL_LIMITS.timeMs.default,

@@ -3,11 +3,11 @@ import type { Tool } from './tool';
 
 const MAX_VERSIONS = 30;
 
-/** The part of a tool that decides what it does and how a model takes it. */
+/** The parts of a tool that decide what it does and how a model understands it. */
 export type ToolContent = Pick<Tool, 'description' | 'parameters' | 'source' | 'language'>;
 
 export interface ToolVersion extends ToolContent {
-  /** When it was replaced. */
+  /** When this version was replaced. */
   at: number;
 }
 
@@ -23,7 +23,7 @@ export function pickContent({
 export const hasSameContent = (a: ToolContent, b: ToolContent): boolean =>
   canonicalJson(pickContent(a)) === canonicalJson(pickContent(b));
 
-/** A tool's versions, newest first, after its present one is put by. */
+/** Adds a tool's current content to its earlier versions, which are kept newest first. */
 export function withVersion(
   versions: readonly ToolVersion[],
   tool: Tool,

@@ -1,16 +1,17 @@
-import type { GuestApi } from './prelude';
+import type { GuestApi } from './guest-api';
 
-/** Few enough to be the arguments of one call. */
-const SLICE = 4096;
+/** Bytes are converted in slices, because a function takes a limited number of arguments. */
+const SLICE_LENGTH = 4096;
 
+/** Provides `TextEncoder`, `TextDecoder`, `atob` and `btoa` inside the engine. */
 export default function ({ native }: GuestApi): object {
-  function binaryOf(source: ArrayBuffer | ArrayBufferView): string {
+  function toBinary(source: ArrayBuffer | ArrayBufferView): string {
     const bytes = ArrayBuffer.isView(source)
       ? new Uint8Array(source.buffer, source.byteOffset, source.byteLength)
       : new Uint8Array(source);
     let binary = '';
-    for (let at = 0; at < bytes.length; at += SLICE) {
-      binary += String.fromCharCode(...bytes.subarray(at, at + SLICE));
+    for (let index = 0; index < bytes.length; index += SLICE_LENGTH) {
+      binary += String.fromCharCode(...bytes.subarray(index, index + SLICE_LENGTH));
     }
     return binary;
   }
@@ -21,7 +22,7 @@ export default function ({ native }: GuestApi): object {
     encode(text: unknown = ''): Uint8Array {
       const binary = native('encode', String(text));
       const bytes = new Uint8Array(binary.length);
-      for (let at = 0; at < bytes.length; at++) bytes[at] = binary.charCodeAt(at);
+      for (let index = 0; index < bytes.length; index++) bytes[index] = binary.charCodeAt(index);
       return bytes;
     }
   }
@@ -31,10 +32,10 @@ export default function ({ native }: GuestApi): object {
     readonly fatal: boolean;
     readonly ignoreBOM: boolean;
     /** The worker keeps no state, so a stream is decoded from its start each time. */
-    #stream = { binary: '', given: 0 };
+    #stream = { binary: '', returnedLength: 0 };
 
     constructor(label = 'utf-8', { fatal = false, ignoreBOM = false } = {}) {
-      this.encoding = native('encodingOf', label);
+      this.encoding = native('resolveEncoding', label);
       this.fatal = fatal;
       this.ignoreBOM = ignoreBOM;
     }
@@ -44,13 +45,13 @@ export default function ({ native }: GuestApi): object {
       { stream = false } = {},
     ): string {
       const { encoding, fatal, ignoreBOM } = this;
-      const { given } = this.#stream;
-      const binary = this.#stream.binary + binaryOf(source);
+      const { returnedLength } = this.#stream;
+      const binary = this.#stream.binary + toBinary(source);
       // Bytes that are refused must not come back with the next call.
-      this.#stream = { binary: '', given: 0 };
+      this.#stream = { binary: '', returnedLength: 0 };
       const text = native('decode', binary, encoding, { fatal, ignoreBOM }, stream);
-      if (stream) this.#stream = { binary, given: text.length };
-      return text.slice(given);
+      if (stream) this.#stream = { binary, returnedLength: text.length };
+      return text.slice(returnedLength);
     }
   }
 

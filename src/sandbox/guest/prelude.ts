@@ -1,30 +1,13 @@
-// Runs inside the engine, before the tool. It alone holds the bridge to the worker.
-import type { ThrownValue } from '../protocol/errors';
+// The prelude runs inside the engine, before the tool. It sets up the globals and `host`, and is the
+// only code that holds the bridge to the worker.
+import type { RunStage } from '../protocol/errors';
 import type { HostReply } from '../protocol/messages';
-import type { GuestPart } from '../worker/guest-code';
-import type { Natives } from '../worker/program-run';
-
-/** What the prelude lends to the parts that it loads. */
-export interface GuestApi {
-  native: <Name extends keyof Natives>(
-    name: Name,
-    ...args: Parameters<Natives[Name]>
-  ) => ReturnType<Natives[Name]>;
-  /** Files a callback under a new id, for the worker to deliver to once. */
-  registerCallback: (callback: (reply: HostReply) => void) => number;
-  describeThrown: (thrown: unknown) => ThrownValue;
-}
-
-/** The worker's way in. */
-export interface GuestEntry {
-  start(module: unknown, json: string): Promise<void>;
-  deliver(id: number, json: string): void;
-}
+import type { GuestApi, GuestEntry, GuestPart } from './guest-api';
 
 type Globals = Record<string, unknown>;
 
 /** Each part is compiled when one of its globals is first read, so an unused one costs nothing. */
-const PARTS: Partial<Record<GuestPart, string[]>> = {
+const GLOBALS_BY_PART: Partial<Record<GuestPart, string[]>> = {
   clone: ['structuredClone'],
   console: ['console'],
   encoding: ['TextEncoder', 'TextDecoder', 'atob', 'btoa'],
@@ -41,8 +24,8 @@ const PARTS: Partial<Record<GuestPart, string[]>> = {
   url: ['URL', 'URLSearchParams'],
 };
 
-/** The engine has these, but they ignore the locale and repeat their numbers. */
-const MENDED: [GuestPart, object, string[]][] = [
+/** The engine has these methods, but they ignore the locale or repeat their random numbers. */
+const REPLACED_METHODS: [GuestPart, object, string[]][] = [
   ['locale', Number.prototype, ['toLocaleString']],
   ['locale', BigInt.prototype, ['toLocaleString']],
   ['locale', String.prototype, ['localeCompare']],
@@ -51,37 +34,42 @@ const MENDED: [GuestPart, object, string[]][] = [
 ];
 
 export default function prelude(bridge: (name: string, json: string) => string): GuestEntry {
-  // Taken now, before the tool can replace them.
+  // These are captured now, before the tool can replace them.
   const { parse, stringify } = JSON;
   const evaluate = eval;
   const callbacks = new Map<number, (reply: HostReply) => void>();
   const loaded: Partial<Record<GuestPart, Globals>> = {};
+  /** Maps each error that a host call rejected with to that call's id. */
+  const hostCallIds = new WeakMap<Error, number>();
   let lastId = 0;
 
-  function unwrap(reply: HostReply): unknown {
+  function unwrap(reply: HostReply, hostCallId?: number): unknown {
     if (!('error' in reply)) return reply.value;
     const { name, message } = reply.error;
-    const Class = { TypeError, RangeError }[name] ?? Error;
-    throw Object.assign(new Class(message), { name });
+    const ErrorClass = { TypeError, RangeError }[name] ?? Error;
+    const error = Object.assign(new ErrorClass(message), { name });
+    if (hostCallId) hostCallIds.set(error, hostCallId);
+    throw error;
   }
 
-  const kit: GuestApi = {
+  const api: GuestApi = {
     native: (name, ...args) => unwrap(parse(bridge(name, stringify(args))) as HostReply) as never,
     registerCallback(callback) {
       callbacks.set(++lastId, callback);
       return lastId;
     },
     describeThrown(thrown) {
-      const text = (value: unknown): string => String(value).slice(0, 10_000);
+      const toText = (value: unknown): string => String(value).slice(0, 10_000);
       try {
         if (!(thrown instanceof Error))
-          return { message: text(typeof thrown === 'object' ? stringify(thrown) : thrown) };
-        const hints = 'hints' in thrown ? [thrown.hints].flat().map(text) : undefined;
+          return { message: toText(typeof thrown === 'object' ? stringify(thrown) : thrown) };
+        const hints = 'hints' in thrown ? [thrown.hints].flat().map(toText) : undefined;
         return {
-          name: text(thrown.name),
-          message: text(thrown.message),
-          stack: text(thrown.stack),
+          name: toText(thrown.name),
+          message: toText(thrown.message),
+          stack: toText(thrown.stack),
           hints,
+          hostCallId: hostCallIds.get(thrown),
         };
       } catch {
         return { message: 'The tool threw an object that cannot be written as text.' };
@@ -89,26 +77,28 @@ export default function prelude(bridge: (name: string, json: string) => string):
     },
   };
 
-  const load = (part: GuestPart): Globals =>
-    (loaded[part] ??= (evaluate(kit.native('code', part)) as (kit: GuestApi) => Globals)(kit));
+  function loadPart(part: GuestPart): Globals {
+    loaded[part] ??= (evaluate(api.native('code', part)) as (api: GuestApi) => Globals)(api);
+    return loaded[part];
+  }
 
-  for (const [part, names] of Object.entries(PARTS)) {
+  for (const [part, names] of Object.entries(GLOBALS_BY_PART)) {
     for (const name of names) {
       const set = (value: unknown): unknown =>
         Object.defineProperty(globalThis, name, { value, writable: true });
-      const get = (): unknown => load(part as GuestPart)[name];
+      const get = (): unknown => loadPart(part as GuestPart)[name];
       Object.defineProperty(globalThis, name, { get, set, configurable: true });
     }
   }
-  for (const [part, owner, names] of MENDED) {
+  for (const [part, owner, names] of REPLACED_METHODS) {
     for (const name of names) {
       (owner as Globals)[name] = function (this: unknown, ...args: unknown[]): unknown {
-        return (load(part)[name] as (...args: unknown[]) => unknown).apply(this, args);
+        return (loadPart(part)[name] as (...args: unknown[]) => unknown).apply(this, args);
       };
     }
   }
 
-  /** JSON would write these as `{}` without a word. */
+  /** JSON would silently write a Set, a Map, an Error or a Promise as `{}`. */
   function replacer(_key: string, value: unknown): unknown {
     if (typeof value !== 'object') return value;
     if (value instanceof Set) return [...(value as Set<unknown>)];
@@ -116,22 +106,25 @@ export default function prelude(bridge: (name: string, json: string) => string):
     if (value instanceof Promise) throw new TypeError('it holds a promise. Is an await missing?');
     if (!(value instanceof Map)) return value;
     const entries = [...(value as Map<unknown, unknown>)];
-    const named = entries.every(([key]) => typeof key === 'string');
-    return named ? Object.fromEntries(entries) : entries;
+    const hasStringKeys = entries.every(([key]) => typeof key === 'string');
+    return hasStringKeys ? Object.fromEntries(entries) : entries;
   }
 
+  /** Builds the plain `host` object. A dotted name such as `files.read` becomes a nested property. */
   function buildHost(names: string[]): Globals {
     const host: Globals = {};
     for (const name of names) {
       const keys = name.split('.');
       const last = keys.pop() ?? name;
       const owner = keys.reduce((parent, key) => (parent[key] ??= {}) as Globals, host);
-      owner[last] = async (...args: unknown[]) =>
-        unwrap(
-          await new Promise((resolve) => {
-            kit.native('callHost', kit.registerCallback(resolve), name, stringify(args, replacer));
-          }),
-        );
+      owner[last] = async (...args: unknown[]) => {
+        let id = 0;
+        const reply = await new Promise<HostReply>((resolve) => {
+          id = api.registerCallback(resolve);
+          api.native('callHost', id, name, stringify(args, replacer));
+        });
+        return unwrap(reply, id);
+      };
     }
     return host;
   }
@@ -139,10 +132,10 @@ export default function prelude(bridge: (name: string, json: string) => string):
   /** The adapter is evaluated only if the tool uses its host. */
   function adapt(plain: Globals): Globals {
     let adapted: Globals | undefined;
-    const read = (name: string): unknown =>
-      (adapted ??= (evaluate(kit.native('adapter') ?? '') as (plain: Globals) => Globals)(plain))[
-        name
-      ];
+    function read(name: string): unknown {
+      adapted ??= (evaluate(api.native('adapter') ?? '') as (plain: Globals) => Globals)(plain);
+      return adapted[name];
+    }
     const getters = Object.keys(plain).map(
       (name) => [name, { enumerable: true, get: () => read(name) }] as const,
     );
@@ -153,7 +146,7 @@ export default function prelude(bridge: (name: string, json: string) => string):
     async start(module, json) {
       const [args, hostNames, hasAdapter] = parse(json) as [unknown, string[], boolean];
       const host = hasAdapter ? adapt(buildHost(hostNames)) : buildHost(hostNames);
-      let stage: 'load-error' | 'error' | 'bad-result' = 'load-error';
+      let stage: RunStage = 'load-error';
       try {
         const main = ((await module) as Globals).default;
         if (typeof main !== 'function') {
@@ -162,11 +155,11 @@ export default function prelude(bridge: (name: string, json: string) => string):
         stage = 'error';
         const result = await (main as (...args: unknown[]) => unknown)(args, host);
         stage = 'bad-result';
-        const text = stringify(result ?? null, replacer) as string | undefined;
-        if (text === undefined) throw new TypeError(`it is a ${typeof result}.`);
-        bridge('return', text);
+        const toText = stringify(result ?? null, replacer) as string | undefined;
+        if (toText === undefined) throw new TypeError(`it is a ${typeof result}.`);
+        bridge('return', toText);
       } catch (thrown) {
-        kit.native('fail', stage, kit.describeThrown(thrown));
+        api.native('fail', stage, api.describeThrown(thrown));
       }
     },
     deliver(id, json) {

@@ -1,18 +1,19 @@
-import type { GuestApi } from './prelude';
+import type { GuestApi } from './guest-api';
 
+/** Provides `crypto` and `Math.random` inside the engine. */
 export default function ({ native }: GuestApi): object {
   function getRandomValues<View extends ArrayBufferView>(view: View): View {
     const binary = native('random', view.byteLength);
     const bytes = new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
-    for (let at = 0; at < bytes.length; at++) bytes[at] = binary.charCodeAt(at);
+    for (let index = 0; index < bytes.length; index++) bytes[index] = binary.charCodeAt(index);
     return view;
   }
 
   function randomUUID(): string {
     const nibbles = [...getRandomValues(new Uint8Array(36))].map((byte) => byte % 16);
-    return 'xxxxxxxx-xxxx-4xxx-yxxx-xxxxxxxxxxxx'.replace(/[xy]/g, (mark, at: number) => {
-      const nibble = nibbles[at] ?? 0;
-      return (mark === 'x' ? nibble : 8 + (nibble % 4)).toString(16);
+    return 'xxxxxxxx-xxxx-4xxx-yxxx-xxxxxxxxxxxx'.replace(/[xy]/g, (placeholder, index: number) => {
+      const nibble = nibbles[index] ?? 0;
+      return (placeholder === 'x' ? nibble : 8 + (nibble % 4)).toString(16);
     });
   }
 

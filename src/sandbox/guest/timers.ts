@@ -1,14 +1,18 @@
-import type { GuestApi } from './prelude';
+import type { GuestApi } from './guest-api';
 
 type Callback = (...args: unknown[]) => void;
 
+/** Provides timers, `queueMicrotask` and `performance` inside the engine. */
 export default function ({ native, registerCallback, describeThrown }: GuestApi): object {
-  /** From the id that the tool holds to the id of the tick that the worker holds. */
+  /**
+   * Maps the timer id that the tool holds to the callback id of its next tick, which the worker
+   * holds.
+   */
   const ticks = new Map<number, number>();
   const origin = Date.now();
   let lastId = 0;
 
-  /** No caller is left to catch a throw from a callback, so it ends the call. */
+  /** Nothing can catch an error thrown by a timer's callback, so such an error ends the call. */
   function invoke(callback: Callback, args: unknown[]): void {
     try {
       callback(...args);
@@ -17,20 +21,20 @@ export default function ({ native, registerCallback, describeThrown }: GuestApi)
     }
   }
 
-  const starter =
+  const createScheduler =
     (repeats: boolean) =>
     (callback: Callback, ms: unknown = 0, ...args: unknown[]): number => {
       const id = ++lastId;
-      function arm(): void {
+      function schedule(): void {
         const tick = registerCallback(() => {
           if (!ticks.delete(id)) return;
-          if (repeats) arm();
+          if (repeats) schedule();
           invoke(callback, args);
         });
         ticks.set(id, tick);
         native('setTimer', tick, Number(ms) || 0);
       }
-      arm();
+      schedule();
       return id;
     };
 
@@ -40,8 +44,8 @@ export default function ({ native, registerCallback, describeThrown }: GuestApi)
   }
 
   return {
-    setTimeout: starter(false),
-    setInterval: starter(true),
+    setTimeout: createScheduler(false),
+    setInterval: createScheduler(true),
     clearTimeout: clear,
     clearInterval: clear,
     queueMicrotask: (callback: Callback) => void Promise.resolve().then(() => invoke(callback, [])),

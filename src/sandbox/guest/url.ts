@@ -1,36 +1,37 @@
-import type { UrlParts } from '../worker/natives';
-import type { GuestApi } from './prelude';
+import type { GuestApi, UrlParts } from './guest-api';
 
 type Pair = [string, string];
 
+/** Provides `URL` and `URLSearchParams` inside the engine. The worker does the parsing. */
 export default function ({ native }: GuestApi): object {
-  /** The query of the `URL` that a `URLSearchParams` belongs to, or else one of its own. */
+  /**
+   * Where each `URLSearchParams` keeps its pairs: in the `URL` that it belongs to, or in a list of
+   * its own.
+   */
   const queries = new WeakMap<object, { read(): Pair[]; write(pairs: Pair[]): void }>();
   const read = (params: object): Pair[] => queries.get(params)?.read() ?? [];
   const write = (params: object, pairs: Pair[]): void => queries.get(params)?.write(pairs);
-  const textOf = (value: unknown): string => String(value).toWellFormed();
-  const pairOf = (name: unknown, value: unknown): Pair => [textOf(name), textOf(value)];
+  const toText = (value: unknown): string => String(value).toWellFormed();
+  const toPair = (name: unknown, value: unknown): Pair => [toText(name), toText(value)];
   const matches =
     (name: unknown, value?: unknown) =>
     (pair: Pair): boolean =>
-      [name, value].every(
-        (part, at) => (at === 1 && part === undefined) || pair[at] === textOf(part),
-      );
+      pair[0] === toText(name) && (value === undefined || pair[1] === toText(value));
 
-  function pairsOf(init: unknown): Pair[] {
+  function toPairs(init: unknown): Pair[] {
     if (typeof init !== 'object' || init === null) return native('parseQuery', String(init));
     const pairs =
       Symbol.iterator in init ? [...(init as Iterable<unknown[]>)] : Object.entries(init);
     return pairs.map(([...pair]) => {
       if (pair.length !== 2) throw new TypeError('Each pair of a query needs a name and a value.');
-      return pairOf(pair[0], pair[1]);
+      return toPair(pair[0], pair[1]);
     });
   }
 
   class URLSearchParams {
     constructor(init: unknown = '') {
-      let own = pairsOf(init);
-      queries.set(this, { read: () => own, write: (pairs) => (own = pairs) });
+      let ownPairs = toPairs(init);
+      queries.set(this, { read: () => ownPairs, write: (pairs) => (ownPairs = pairs) });
     }
     get size(): number {
       return read(this).length;
@@ -47,12 +48,12 @@ export default function ({ native }: GuestApi): object {
       return read(this).some(matches(name, value));
     }
     append(name: unknown, value: unknown): void {
-      write(this, [...read(this), pairOf(name, value)]);
+      write(this, [...read(this), toPair(name, value)]);
     }
     set(name: unknown, value: unknown): void {
       const first = read(this).findIndex(matches(name));
       const others = read(this).filter((pair) => !matches(name)(pair));
-      write(this, others.toSpliced(first < 0 ? others.length : first, 0, pairOf(name, value)));
+      write(this, others.toSpliced(first < 0 ? others.length : first, 0, toPair(name, value)));
     }
     delete(name: unknown, value?: unknown): void {
       write(
@@ -80,7 +81,7 @@ export default function ({ native }: GuestApi): object {
         .values();
     }
     entries(): Iterable<Pair> {
-      return pairsOf(read(this)).values();
+      return toPairs(read(this)).values();
     }
     [Symbol.iterator](): Iterable<Pair> {
       return this.entries();

@@ -8,18 +8,21 @@ import type { RunCommand, WasiExit } from '../wasi/command';
 export interface NodeSandbox {
   sandbox: Sandbox;
   runCommand: RunCommand;
-  /** Idle workers would keep the process alive. */
+  /** Ends every worker. Idle workers would otherwise keep the process alive. */
   close: () => Promise<unknown>;
 }
 
-/** The page's sandbox, on Node's threads. `script` is the build of `node-worker.ts`. */
+/**
+ * Creates the same sandbox as in the page, on Node's worker threads. `script` is the build of
+ * `node-worker.ts`.
+ */
 export function createNodeSandbox(script: URL): NodeSandbox {
   const workers = new Set<Worker>();
-  function start(hear: (message: never) => void, crash: (reason: string) => void): Worker {
+  function start(receive: (message: never) => void, crash: (reason: string) => void): Worker {
     const worker = new Worker(script, { env: {} });
     workers.add(worker);
     return worker
-      .on('message', hear as (message: unknown) => void)
+      .on('message', receive as (message: unknown) => void)
       .on('error', ({ message }) => crash(message))
       .on('exit', () => workers.delete(worker));
   }
@@ -36,7 +39,7 @@ export function createNodeSandbox(script: URL): NodeSandbox {
     async runCommand(command, signal) {
       if (signal.aborted) return stopped();
       let worker: Worker | undefined;
-      const ended = await new Promise<JobResult<WasiExit>>((resolve) => {
+      const result = await new Promise<JobResult<WasiExit>>((resolve) => {
         signal.addEventListener('abort', () => resolve(stopped()));
         worker = start(resolve, (reason) =>
           resolve(failed('error', `The program's worker failed: ${reason}`)),
@@ -44,7 +47,7 @@ export function createNodeSandbox(script: URL): NodeSandbox {
         worker.postMessage(command);
       });
       void worker?.terminate();
-      return ended;
+      return result;
     },
     close: () => Promise.all([...workers].map((worker) => worker.terminate())),
   };

@@ -1,3 +1,4 @@
+// The entry point of a worker thread in Node. It runs both sandbox jobs and WASI programs.
 import { parentPort } from 'node:worker_threads';
 import engine from '@jitl/quickjs-wasmfile-release-sync/wasm?inline';
 import type { MessageToWorker } from '../protocol/messages';

@@ -1,15 +1,16 @@
 /**
- * What the page and a worker say to each other. Values cross as JSON text, the one form that
- * passes through the engine unharmed: its own strings end at NUL and garble lone surrogates.
+ * The messages between the page and a worker. Values cross as JSON text, the only form that passes
+ * through the engine unharmed: its own strings end at NUL and garble lone surrogates.
  */
 
+import type { Result } from '../../formats/result';
 import type { Violation } from '../../formats/schema-violation';
 import type { RecordedReadings } from './readings';
 
 export interface SandboxLimits {
   timeMs: number;
   memoryMiB: number;
-  /** For the result, and for the arguments of each host call. */
+  /** This limit applies to the result, and to the arguments of each host call. */
   resultBytes: number;
 }
 
@@ -18,9 +19,12 @@ export interface Program {
   source: string;
   argsJson: string;
   limits: SandboxLimits;
-  /** Trusted source in the program's language. It is given the host's functions, and makes its `host`. */
+  /**
+   * Trusted source in the program's language, which wraps the host's functions to make the
+   * program's `host`.
+   */
   adapter?: string;
-  /** Those of an earlier run, to be read again. */
+  /** The clock and random values of an earlier run, which this run reads again. */
   readings?: RecordedReadings;
 }
 
@@ -40,10 +44,12 @@ export interface SandboxError {
   message: string;
   /** The class of what was thrown, such as `TypeError`. */
   name?: string;
-  /** Where in the source, from 1. */
+  /** The line in the source, counted from 1. */
   line?: number;
-  /** From the `hints` of what was thrown. */
+  /** The `hints` property of what was thrown. */
   hints?: string[];
+  /** The host call whose error the program let through, as the program's side reports it. */
+  hostCallId?: number;
 }
 
 export type JobResult<T> = { ok: true; value: T } | { ok: false; error: SandboxError };
@@ -60,38 +66,37 @@ export interface RegoQuery {
   inputJson: string;
 }
 
-/** Templates in Jinja, and their variables, of which a later layer outranks an earlier one. */
+/** Jinja templates and their variables. A later layer of variables overrides an earlier one. */
 export interface Templates {
   texts: string[];
   /** The texts of a `literal` layer are never read as templates. */
   layers: { values: object; literal?: true }[];
 }
 
-export type Rendered = { ok: true; value: string } | { ok: false; message: string };
-
 export type SandboxJob =
   | { type: 'run'; program: Program; hostNames: string[] }
   | { type: 'parse'; source: string }
   | { type: 'render'; templates: Templates }
   | { type: 'rego'; query: RegoQuery }
-  /** With no schema, the value is itself checked as one. */
+  /** Without `schemaJson`, the value is itself checked to be a valid JSON Schema. */
   | { type: 'validate'; schemaJson?: string; valueJson: string };
 
+/** The value that each type of job gives when it succeeds. */
 export interface JobValues {
   run: string;
   parse: null;
   rego: string;
-  render: Rendered[];
+  render: Result<string>[];
   validate: Violation[];
 }
 
-/** `json` holds a `HostReply`. */
+/** In a reply to a host call, `json` holds a `HostReply`. */
 export type MessageToWorker = SandboxJob | { type: 'reply'; id: number; json: string };
 
 export type HostReply = { value?: unknown } | { error: { name: string; message: string } };
 
 export type MessageFromWorker =
-  /** Loading is over, and the job's time starts. */
+  /** The worker has finished loading, and the job's time limit starts to run. */
   | { type: 'started' }
   | { type: 'console'; line: ConsoleLine }
   | { type: 'readings'; readings: RecordedReadings }

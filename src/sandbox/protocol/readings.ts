@@ -1,55 +1,72 @@
-/** What a run read of the clock, the time zone, the locale and chance: each value, and how many times running. */
+/**
+ * What a run read from the clock, the time zone, the locale and the random source. Each source has
+ * a list of values, each with the number of times in a row that it was read.
+ */
 export type RecordedReadings = Record<string, [value: unknown, times: number][]>;
 
-/** Beyond this much JSON, nothing more is taken down. */
+/** Nothing more is recorded beyond this many characters of JSON. */
 export const MAX_READINGS_LENGTH = 100_000;
 const QUARTER_HOUR_MS = 900_000;
 
-/** Takes down all that would differ if a run were made again, and gives back what an earlier run took down. */
+/**
+ * Records every value that would differ in a second run, and plays back the values of an earlier
+ * run.
+ */
 export class ReadingsRecorder {
-  readonly #taken = new Map<string, [unknown, number][]>();
-  readonly #earlier: Map<string, { values: [unknown, number][]; at: number; used: number }>;
-  readonly #began = performance.now();
-  #room = MAX_READINGS_LENGTH;
+  readonly #recorded = new Map<string, [unknown, number][]>();
+  readonly #earlier: Map<string, { values: [unknown, number][]; position: number; used: number }>;
+  readonly #startedAt = performance.now();
+  #remainingLength = MAX_READINGS_LENGTH;
 
   constructor(earlier: RecordedReadings = {}) {
     this.#earlier = new Map(
-      Object.entries(earlier).map(([name, values]) => [name, { values, at: 0, used: 0 }]),
+      Object.entries(earlier).map(([name, values]) => [name, { values, position: 0, used: 0 }]),
     );
   }
 
   get readings(): RecordedReadings | undefined {
-    return this.#taken.size > 0 ? Object.fromEntries(this.#taken) : undefined;
+    return this.#recorded.size > 0 ? Object.fromEntries(this.#recorded) : undefined;
   }
 
-  /** `live` is asked once the earlier values have run out, and is given the last of them. */
-  read<T>(name: string, live: (last?: T) => T): T {
+  /**
+   * Gives the next earlier value for `name`. When those run out, `readLive` is called with the last
+   * of them.
+   */
+  read<T>(name: string, readLive: (last?: T) => T): T {
     const earlier = this.#earlier.get(name);
-    const next = earlier?.values[earlier.at];
-    if (next && ++earlier.used >= next[1]) Object.assign(earlier, { at: earlier.at + 1, used: 0 });
-    const value = next ? (next[0] as T) : live(earlier?.values.at(-1)?.[0] as T | undefined);
-    if (this.#room > 0) this.#take(name, value);
+    const next = earlier?.values[earlier.position];
+    if (next) {
+      const [, times] = next;
+      earlier.used++;
+      if (earlier.used >= times) {
+        earlier.position++;
+        earlier.used = 0;
+      }
+    }
+    const value = next ? (next[0] as T) : readLive(earlier?.values.at(-1)?.[0] as T | undefined);
+    if (this.#remainingLength > 0) this.#record(name, value);
     return value;
   }
 
   /**
-   * An engine in Wasm tells the time by the worker's own `Date`, so that is read through the
-   * meter until the function returned is called.
+   * A Wasm engine gets the time from the worker's own `Date`, so `Date` is routed through this
+   * recorder until the returned function is called.
    */
   watchClock(): () => void {
-    // eslint-disable-next-line @typescript-eslint/unbound-method -- It is called with its own `this`.
-    const [{ now }, { getTimezoneOffset }] = [Date, Date.prototype];
-    const offsetAt = (date: Date): number =>
+    // eslint-disable-next-line @typescript-eslint/unbound-method -- The method is called with an explicit `this`.
+    const { getTimezoneOffset } = Date.prototype;
+    const { now } = Date;
+    const readOffset = (date: Date): number =>
       this.read<number>(
         `zone ${Math.floor(date.getTime() / QUARTER_HOUR_MS)}`,
         (last) => last ?? getTimezoneOffset.call(date),
       );
     Date.now = () =>
       this.read<number>('now', (last) =>
-        last === undefined ? now() : last + Math.floor(performance.now() - this.#began),
+        last === undefined ? now() : last + Math.floor(performance.now() - this.#startedAt),
       );
     Date.prototype.getTimezoneOffset = function (this: Date) {
-      return offsetAt(this);
+      return readOffset(this);
     };
     return () => {
       Date.now = now;
@@ -57,13 +74,18 @@ export class ReadingsRecorder {
     };
   }
 
-  #take(name: string, value: unknown): void {
-    const values = this.#taken.get(name) ?? [];
+  #record(name: string, value: unknown): void {
+    const values = this.#recorded.get(name) ?? [];
     const last = values.at(-1);
-    if (last && last[0] === value) last[1]++;
-    else if ((this.#room -= JSON.stringify([value, values.length > 0 || name]).length) > 0) {
+    if (last && last[0] === value) {
+      last[1]++;
+      return;
+    }
+    // The name takes up room only with its first value.
+    this.#remainingLength -= JSON.stringify([value, values.length > 0 || name]).length;
+    if (this.#remainingLength > 0) {
       values.push([value ?? null, 1]);
-      this.#taken.set(name, values);
+      this.#recorded.set(name, values);
     }
   }
 }

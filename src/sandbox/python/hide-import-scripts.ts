@@ -1,2 +1,2 @@
-// Pyodide refuses to load in a classic worker, which it tells by this function.
+// Pyodide refuses to load in a classic worker, which it detects by the presence of `importScripts`.
 Object.defineProperty(globalThis, 'importScripts', { value: undefined });

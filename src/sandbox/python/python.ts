@@ -9,8 +9,11 @@ import { readReport } from './reports';
 import type { PyodideAssets } from './worker';
 import script from './worker.ts?classic';
 
-/** The frame inherits the page's policy too, which admits this one inline script, by its hash. */
-const FRAME = `<meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src 'unsafe-inline' 'wasm-unsafe-eval'; worker-src blob:"><script>${frameScript.trim()}</script>`;
+/**
+ * The frame also inherits the page's content security policy, which allows this one inline script
+ * by its hash.
+ */
+const FRAME_HTML = `<meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src 'unsafe-inline' 'wasm-unsafe-eval'; worker-src blob:"><script>${frameScript.trim()}</script>`;
 
 interface Interpreter {
   port: MessagePort;
@@ -24,8 +27,9 @@ async function download(url: string): Promise<Blob> {
 }
 
 /**
- * A sandbox for Python. Pyodide alone is no boundary, so each interpreter runs in a frame that has
- * no origin and may load nothing. It serves one call, and the next is started when that ends.
+ * Creates a sandbox for Python. Pyodide alone is no security boundary, so each interpreter runs in
+ * a frame that has no origin and may load nothing. An interpreter serves one call, and the next one
+ * is started when that call ends.
  */
 export async function createPythonSandbox(): Promise<Sandbox> {
   const [wasm, stdlib, lock] = await Promise.all([
@@ -33,32 +37,33 @@ export async function createPythonSandbox(): Promise<Sandbox> {
     download(stdlibUrl),
     download(lockUrl),
   ]);
-  const parts: PyodideAssets = { wasm, stdlib, lock: await lock.text() };
+  const assets: PyodideAssets = { wasm, stdlib, lock: await lock.text() };
   let spare: Interpreter | undefined;
 
-  function start(): Interpreter {
+  function startInterpreter(): Interpreter {
     const { port1, port2 } = new MessageChannel();
     const frame = Object.assign(document.createElement('iframe'), {
       hidden: true,
       title: 'Python',
-      srcdoc: FRAME,
+      srcdoc: FRAME_HTML,
     });
     frame.sandbox.add('allow-scripts');
-    frame.onload = () => frame.contentWindow?.postMessage({ script, parts }, '*', [port2]);
+    frame.onload = () => frame.contentWindow?.postMessage({ script, parts: assets }, '*', [port2]);
     document.body.append(frame);
     return { port: port1, frame };
   }
 
   const spawn: SpawnWorker = (receive) => {
-    const { port, frame } = spare ?? start();
+    const { port, frame } = spare ?? startInterpreter();
     spare = undefined;
     let limits: SandboxLimits | undefined;
     let started = false;
     port.onmessage = ({ data }: MessageEvent<unknown>) => {
-      // A snapshot is believed only from an interpreter that has run no tool's code yet.
-      if (data instanceof Blob && !started) parts.snapshot ??= data;
+      // A snapshot is trusted only from an interpreter that has not yet run a tool's code.
+      if (data instanceof Blob && !started) assets.snapshot ??= data;
       else if (limits) {
         const message = readReport(data, limits);
+        // | !started) | A second `started` message would let a tool restart its own time limit.
         if (message.type !== 'started' || !started) receive(message);
         started = true;
       }
@@ -72,7 +77,7 @@ export async function createPythonSandbox(): Promise<Sandbox> {
       terminate() {
         port.close();
         frame.remove();
-        spare ??= start();
+        spare ??= startInterpreter();
       },
     };
   };

@@ -6,26 +6,28 @@ import {
   stackOverflow,
   stalled,
   tooLarge,
+  type JobFailure,
+  type RunStage,
 } from '../protocol/errors';
 import type { MessageFromWorker, SandboxLimits } from '../protocol/messages';
 import { MAX_READINGS_LENGTH, type RecordedReadings } from '../protocol/readings';
 
-const STAGES = ['load-error', 'error', 'bad-result'] as const;
+const STAGES: RunStage[] = ['load-error', 'error', 'bad-result'];
 const MAX_TEXT_LENGTH = 10_000;
 
-const textOf = (value: unknown): string =>
+const readText = (value: unknown): string =>
   typeof value === 'string' ? value.slice(0, MAX_TEXT_LENGTH) : '';
 
 /**
- * Reads what Python's worker says. A tool may have taken that worker over, so nothing is believed
- * beyond its shape, and every limit is checked again here.
+ * Reads a message from Python's worker. A tool may have taken that worker over, so every field is
+ * checked, and every limit is enforced again here.
  */
 export function readReport(data: unknown, limits: SandboxLimits): MessageFromWorker {
   const end = (
-    ended: Extract<MessageFromWorker, { type: 'ended' }>['ended'],
+    result: Extract<MessageFromWorker, { type: 'ended' }>['ended'],
   ): MessageFromWorker => ({
     type: 'ended',
-    ended,
+    ended: result,
   });
   try {
     const report = JSON.parse(data as string) as Record<string, unknown>;
@@ -34,19 +36,19 @@ export function readReport(data: unknown, limits: SandboxLimits): MessageFromWor
     if (type === 'console')
       return {
         type,
-        line: { level: report.level === 'error' ? 'error' : 'log', text: textOf(report.text) },
+        line: { level: report.level === 'error' ? 'error' : 'log', text: readText(report.text) },
       };
     if (type === 'readings')
       return {
         type,
         readings:
-          (data as string).length > MAX_READINGS_LENGTH * 2 ? {} : readingsIn(report.readings),
+          (data as string).length > MAX_READINGS_LENGTH * 2 ? {} : readReadings(report.readings),
       };
     if (type === 'stalled') return end(stalled());
     if (type === 'host-call' && typeof id === 'number' && typeof argsJson === 'string') {
       if (exceedsBytes(argsJson, limits.resultBytes))
-        return end(tooLarge(`The arguments of host.${textOf(name)} are`, limits.resultBytes));
-      return { type, id, name: textOf(name), argsJson };
+        return end(tooLarge(`The arguments of host.${readText(name)} are`, limits.resultBytes));
+      return { type, id, name: readText(name), argsJson };
     }
     if (type === 'return' && typeof json === 'string') {
       if (exceedsBytes(json, limits.resultBytes))
@@ -54,8 +56,8 @@ export function readReport(data: unknown, limits: SandboxLimits): MessageFromWor
       JSON.parse(json);
       return end({ ok: true, value: json });
     }
-    if (type === 'fail') return end(faultOf(report.fault as Record<string, unknown>, limits));
-    const reason = textOf(report.reason);
+    if (type === 'fail') return end(readFailure(report.error as Record<string, unknown>, limits));
+    const reason = readText(report.reason);
     return end(
       /call stack|recursion/i.test(reason)
         ? stackOverflow()
@@ -66,7 +68,7 @@ export function readReport(data: unknown, limits: SandboxLimits): MessageFromWor
   }
 }
 
-function readingsIn(given: unknown): RecordedReadings {
+function readReadings(given: unknown): RecordedReadings {
   const isPair = (pair: unknown): boolean =>
     Array.isArray(pair) &&
     pair.length === 2 &&
@@ -77,22 +79,20 @@ function readingsIn(given: unknown): RecordedReadings {
   );
 }
 
-function faultOf(
-  { kind, name, message, line, hints }: Record<string, unknown>,
+function readFailure(
+  { kind, name, message, line, hints, hostCallId }: Record<string, unknown>,
   limits: SandboxLimits,
-): ReturnType<typeof failed> {
+): JobFailure {
   const stage = STAGES.find((stage) => stage === kind) ?? 'error';
   const thrown = {
-    name: textOf(name),
-    message: textOf(message),
-    hints: Array.isArray(hints) ? hints.map(textOf) : undefined,
+    name: readText(name),
+    message: readText(message),
+    hints: Array.isArray(hints) ? hints.map(readText) : undefined,
+    hostCallId: typeof hostCallId === 'number' ? hostCallId : undefined,
   };
-  const { error } =
-    kind === 'memory'
-      ? outOfMemory(limits)
-      : kind === 'stack'
-        ? stackOverflow()
-        : failedByThrow(stage, thrown, limits);
+  let { error } = failedByThrow(stage, thrown, limits);
+  if (kind === 'memory') error = outOfMemory(limits).error;
+  if (kind === 'stack') error = stackOverflow().error;
   return {
     ok: false,
     error: { ...error, ...(Number.isInteger(line) && Number(line) > 0 && { line: Number(line) }) },

@@ -1,4 +1,5 @@
-// Bundled into one classic script: a frame with no origin can start no other kind of worker.
+// The worker that runs Python. It is bundled into one classic script, because a frame with no
+// origin can start no other kind of worker.
 import './hide-import-scripts';
 import { loadPyodide, type PyodideAPI } from 'pyodide';
 import createPyodideModule from 'pyodide/pyodide.asm.mjs';
@@ -12,7 +13,10 @@ export interface PyodideAssets {
   wasm: Blob;
   stdlib: Blob;
   lock: string;
-  /** Without one, the worker makes one and sends it back before it runs any tool. */
+  /**
+   * A memory snapshot of a loaded interpreter. Without one, the worker makes one and sends it back
+   * before it runs any tool.
+   */
   snapshot?: Blob;
 }
 
@@ -20,7 +24,7 @@ type Deliver = (id: number, json: string) => void;
 
 const PAGE_BYTES = 65_536;
 
-async function load(
+async function loadPython(
   { wasm, stdlib, lock, snapshot }: PyodideAssets,
   port: MessagePort,
 ): Promise<PyodideAPI> {
@@ -41,14 +45,14 @@ async function load(
 
   const python = await loadPyodide({ ...options, _makeSnapshot: true });
   python.runPython(runner);
-  const made = new Blob([python.makeMemorySnapshot() as Uint8Array<ArrayBuffer>]);
-  port.postMessage(made);
-  return load({ wasm, stdlib, lock, snapshot: made }, port);
+  const newSnapshot = new Blob([python.makeMemorySnapshot() as Uint8Array<ArrayBuffer>]);
+  port.postMessage(newSnapshot);
+  return loadPython({ wasm, stdlib, lock, snapshot: newSnapshot }, port);
 }
 
 function capMemory(bytes: number): void {
   const { prototype } = WebAssembly.Memory;
-  // eslint-disable-next-line @typescript-eslint/unbound-method -- It is called with its own `this`.
+  // eslint-disable-next-line @typescript-eslint/unbound-method -- The method is called with an explicit `this`.
   const { grow } = prototype;
   prototype.grow = function (this: WebAssembly.Memory, pages: number) {
     if (this.buffer.byteLength + pages * PAGE_BYTES > bytes) throw new RangeError('Over the cap');
@@ -56,13 +60,16 @@ function capMemory(bytes: number): void {
   };
 }
 
-/** The worker serves one call, so nothing is put back. */
-function watch(meter: ReadingsRecorder): void {
-  const draw = crypto.getRandomValues.bind(crypto);
-  meter.watchClock();
+/**
+ * Routes the clock and the random source through the recorder. Nothing is restored, because the
+ * worker serves only one call.
+ */
+function recordClockAndRandom(recorder: ReadingsRecorder): void {
+  const getRandomValues = crypto.getRandomValues.bind(crypto);
+  recorder.watchClock();
   crypto.getRandomValues = (view) => {
     const bytes = new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
-    bytes.set(meter.read(`random ${bytes.length}`, () => [...draw(bytes)]));
+    bytes.set(recorder.read(`random ${bytes.length}`, () => [...getRandomValues(bytes)]));
     return view;
   };
 }
@@ -72,11 +79,11 @@ function run(
   { source, argsJson, adapter, limits, readings }: Program,
   post: (json: string) => void,
 ): Deliver {
-  const meter = new ReadingsRecorder(readings);
-  watch(meter);
+  const recorder = new ReadingsRecorder(readings);
+  recordClockAndRandom(recorder);
   function send(json: string): void {
     if (/^\{"type": ?"(return|fail)"/.test(json))
-      post(JSON.stringify({ type: 'readings', readings: meter.readings }));
+      post(JSON.stringify({ type: 'readings', readings: recorder.readings }));
     post(json);
   }
   const log = createLimitedConsole((line) => send(JSON.stringify({ type: 'console', ...line })));
@@ -96,7 +103,7 @@ addEventListener('message', ({ data, ports: [port] }: MessageEvent<PyodideAssets
   const crash = (error: unknown): void =>
     send(JSON.stringify({ type: 'crash', reason: String(error) }));
   addEventListener('error', ({ message }) => crash(message));
-  const loading = load(data, port);
+  const loading = loadPython(data, port);
   let deliver: Deliver | undefined;
   port.onmessage = ({ data: message }: MessageEvent<MessageToWorker>) => {
     if (message.type === 'reply') deliver?.(message.id, message.json);

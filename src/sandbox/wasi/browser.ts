@@ -4,7 +4,10 @@ import type { JobResult } from '../protocol/messages';
 import type { RunCommand, WasiExit } from './command';
 import workerUrl from './worker?worker&url';
 
-/** Each run has a worker of its own, because ending that is the only way to stop a program. */
+/**
+ * Runs a WASI program in a worker of its own, because terminating the worker is the only way to
+ * stop a program.
+ */
 export const runInWorker: RunCommand = (command, signal) => {
   if (signal.aborted) return Promise.resolve(stopped());
   const { worker, terminate } = startWorker(workerUrl, 'wasi');

@@ -15,7 +15,7 @@ const IMPORTS = {
 };
 
 /** `$put` writes memory to a descriptor. `$create` opens the file "a/b" as descriptor 4. */
-const programOf = (body, memory = '1') =>
+const buildProgram = (body, memory = '1') =>
   parseWat(
     '',
     `(module
@@ -49,14 +49,14 @@ const run = (program, rest) =>
 test('arguments beyond ASCII arrive whole', async () => {
   const echo = `(drop (call $args_sizes_get (i32.const 16) (i32.const 20))) (drop (call $args_get (i32.const 100) (i32.const 200)))
     (drop (call $put (i32.const 1) (i32.const 200) (i32.load (i32.const 20))))`;
-  expect((await run(programOf(echo), { args: ['p', 'é🐴'] })).value.stdout).toBe('p\0é🐴\0');
+  expect((await run(buildProgram(echo), { args: ['p', 'é🐴'] })).value.stdout).toBe('p\0é🐴\0');
 });
 
 test('standard input is read, and the exit code given', async () => {
   const copy = `(i32.store (i32.const 0) (i32.const 200)) (i32.store (i32.const 4) (i32.const 99))
     (drop (call $fd_read (i32.const 0) (i32.const 0) (i32.const 1) (i32.const 16)))
     (drop (call $put (i32.const 2) (i32.const 200) (i32.load (i32.const 16)))) (call $proc_exit (i32.const 3))`;
-  expect((await run(programOf(copy), { stdin: 'Hay' })).value).toMatchObject({
+  expect((await run(buildProgram(copy), { stdin: 'Hay' })).value).toMatchObject({
     exitCode: 3,
     stderr: 'Hay',
   });
@@ -65,18 +65,20 @@ test('standard input is read, and the exit code given', async () => {
 test.each([
   [
     'memory',
-    programOf('(loop (br_if 0 (i32.ge_s (memory.grow (i32.const 1)) (i32.const 0)))) unreachable'),
+    buildProgram(
+      '(loop (br_if 0 (i32.ge_s (memory.grow (i32.const 1)) (i32.const 0)))) unreachable',
+    ),
   ],
-  ['memory', programOf('', '300')],
+  ['memory', buildProgram('', '300')],
   [
     'too-large',
-    programOf('(loop (drop (call $put (i32.const 1) (i32.const 0) (i32.const 99))) (br 0))'),
+    buildProgram('(loop (drop (call $put (i32.const 1) (i32.const 0) (i32.const 99))) (br 0))'),
   ],
-  ['stack', programOf('(call $main) (call $main)')],
-  ['error', programOf('unreachable')],
+  ['stack', buildProgram('(call $main) (call $main)')],
+  ['error', buildProgram('unreachable')],
   ['load-error', new TextEncoder().encode('#!/bin/sh')],
-  ['load-error', programOf('').slice(0, -3)],
-  ['load-error', Uint8Array.of(...programOf('').slice(0, 8), 5, 127, 1, 0, 1)],
+  ['load-error', buildProgram('').slice(0, -3)],
+  ['load-error', Uint8Array.of(...buildProgram('').slice(0, 8), 5, 127, 1, 0, 1)],
 ])('a program ends as %s (%#)', async (kind, program) => {
   expect((await run(program)).error.kind).toBe(kind);
 });
@@ -87,7 +89,7 @@ test.each([
 ])('writing stops at the limit on %s', async (_name, quota, size) => {
   const fill =
     '(drop (call $create)) (loop (br_if 0 (i32.eqz (call $put (i32.const 4) (i32.const 40) (i32.const 10)))))';
-  const { value } = await run(programOf(fill), {
+  const { value } = await run(buildProgram(fill), {
     quota,
     files: new Map([['a/c', new Uint8Array(1)]]),
   });
@@ -100,11 +102,13 @@ test.each([
 test.each(['(call $create)', '(call $sock_shutdown (i32.const 0) (i32.const 0))'])(
   'without files or sockets, %s fails and the program goes on',
   async (call) => {
-    expect((await run(programOf(`(call $proc_exit ${call})`))).value.exitCode).toBeGreaterThan(0);
+    expect((await run(buildProgram(`(call $proc_exit ${call})`))).value.exitCode).toBeGreaterThan(
+      0,
+    );
   },
 );
 
-const moduleWith = (memory) =>
+const buildModuleWithMemory = (memory) =>
   parseWat('', `(module (func) (memory (export "m") ${memory}) (data "a"))`).toBinary({}).buffer;
 
 test('the engine lets a capped memory grow to the cap, or to its own maximum, and no further', () => {
@@ -112,7 +116,7 @@ test('the engine lets a capped memory grow to the cap, or to its own maximum, an
   fc.assert(
     fc.property(fc.nat(16), fc.option(fc.nat(200)), mib, (initial, room, mib) => {
       const capped = withMemoryCap(
-        moduleWith(`${initial} ${room === null ? '' : initial + room}`),
+        buildModuleWithMemory(`${initial} ${room === null ? '' : initial + room}`),
         mib,
       );
       const { m } = new WebAssembly.Instance(new WebAssembly.Module(capped)).exports;

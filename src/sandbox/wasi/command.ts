@@ -6,10 +6,10 @@ import { withMemoryCap } from './memory-cap';
 
 export interface WasiCommand {
   program: Uint8Array;
-  /** The first is the program's name. */
+  /** The first argument is the program's name. */
   args: string[];
   stdin: string;
-  /** Its directory. Without it the program sees no file system. */
+  /** The program's directory. Without it, the program sees no file system. */
   files?: WasiFiles;
   limits: SandboxLimits;
   quota: DiskQuota;
@@ -23,7 +23,10 @@ export interface WasiExit {
   files?: WasiFiles;
 }
 
-/** It ends when the signal is aborted, which is also how the time limit is kept. */
+/**
+ * Runs a WASI program. The program is ended when the signal is aborted, which is also how its time
+ * limit is enforced.
+ */
 export type RunCommand = (
   command: WasiCommand,
   signal: AbortSignal,
@@ -46,10 +49,11 @@ export async function runCommand({
   quota,
 }: WasiCommand): Promise<JobResult<WasiExit>> {
   const output = { stdout: '', stderr: '' };
-  let written = 0;
+  let outputBytes = 0;
   const capture = (stream: keyof typeof output, decoder = new TextDecoder()): ConsoleStdout =>
     new ConsoleStdout((bytes) => {
-      if ((written += bytes.length) > limits.resultBytes) throw new TooMuchOutput();
+      outputBytes += bytes.length;
+      if (outputBytes > limits.resultBytes) throw new TooMuchOutput();
       output[stream] += decoder.decode(bytes, { stream: true });
     });
   const root = files && mount(files);
@@ -66,7 +70,7 @@ export async function runCommand({
 
   let exports: { memory: WebAssembly.Memory; _start: () => unknown };
   try {
-    const imports = { wasi_snapshot_preview1: mended(system, quota, () => exports.memory) };
+    const imports = { wasi_snapshot_preview1: buildImports(system, quota, () => exports.memory) };
     const { instance } = await WebAssembly.instantiate(
       withMemoryCap(program, limits.memoryMiB),
       imports,
@@ -96,8 +100,8 @@ export async function runCommand({
   }
 }
 
-/** The shim's imports, with its known faults mended. */
-function mended(
+/** Gives the shim's WASI imports, with fixes for its known bugs and limits on files. */
+function buildImports(
   { wasiImport, args, fds }: WASI,
   quota: DiskQuota,
   memory: () => WebAssembly.Memory,
@@ -108,31 +112,31 @@ function mended(
   let opens = 0;
   return {
     ...shim,
-    // It throws for these, which ends a program that only asked.
+    // The shim throws for these, which would end a program that only checks for sockets.
     sock_accept: unsupported,
     sock_recv: unsupported,
     sock_send: unsupported,
     sock_shutdown: unsupported,
-    // It counts UTF-16 units, which leaves too small a buffer for anything but ASCII.
+    // The shim counts UTF-16 units, which makes the buffer too small for anything but ASCII.
     args_sizes_get(count: number, size: number) {
       view().setUint32(count, args.length, true);
       view().setUint32(size, encoder.encode(args.join('')).length + args.length, true);
       return wasi.ERRNO_SUCCESS;
     },
-    // It does not say how many events there were.
-    poll_oneoff(...given: number[]) {
-      const ret = shim.poll_oneoff?.(...given);
-      if (!ret) view().setUint32(given[3] ?? 0, 1, true);
-      return ret;
+    // The shim does not report how many events there were.
+    poll_oneoff(...params: number[]) {
+      const errno = shim.poll_oneoff?.(...params);
+      if (!errno) view().setUint32(params[3] ?? 0, 1, true);
+      return errno;
     },
-    path_create_directory: (...given: number[]) =>
-      ++opens > MAX_OPENS ? wasi.ERRNO_NOSPC : shim.path_create_directory?.(...given),
-    path_open(...given: number[]) {
-      const ret = ++opens > MAX_OPENS ? wasi.ERRNO_MFILE : shim.path_open?.(...given);
-      const fd = ret ? -1 : view().getUint32(given.at(-1) ?? 0, true);
+    path_create_directory: (...params: number[]) =>
+      ++opens > MAX_OPENS ? wasi.ERRNO_NOSPC : shim.path_create_directory?.(...params),
+    path_open(...params: number[]) {
+      const errno = ++opens > MAX_OPENS ? wasi.ERRNO_MFILE : shim.path_open?.(...params);
+      const fd = errno ? -1 : view().getUint32(params.at(-1) ?? 0, true);
       const opened = fds[fd];
       if (opened instanceof OpenFile) fds[fd] = new BoundedFile(opened, quota);
-      return ret;
+      return errno;
     },
   };
 }

@@ -5,11 +5,17 @@ export type WasiFiles = Map<string, Uint8Array>;
 /** A program's files live outside its memory, so they have limits of their own. */
 export interface DiskQuota {
   fileBytes: number;
-  /** What is left. It is spent by every growth, and not given back. */
+  /**
+   * The bytes that remain. Every growth of a file uses some up, and deleting a file gives none
+   * back.
+   */
   bytes: number;
 }
 
-/** The shim copies a whole file at every append, and lets it grow without bound. */
+/**
+ * An open file that respects the quota and grows by doubling. The shim's own copies the whole file
+ * at every append, and has no limit.
+ */
 export class BoundedFile extends OpenFile {
   readonly #quota: DiskQuota;
 
@@ -20,25 +26,25 @@ export class BoundedFile extends OpenFile {
   }
 
   override fd_write(data: Uint8Array): { ret: number; nwritten: number } {
-    const ret = this.#reach(Number(this.file_pos) + data.length);
+    const ret = this.#growTo(Number(this.file_pos) + data.length);
     return ret ? { ret, nwritten: 0 } : super.fd_write(data);
   }
 
   override fd_pwrite(data: Uint8Array, offset: bigint): { ret: number; nwritten: number } {
-    const ret = this.#reach(Number(offset) + data.length);
+    const ret = this.#growTo(Number(offset) + data.length);
     return ret ? { ret, nwritten: 0 } : super.fd_pwrite(data, offset);
   }
 
   override fd_allocate(offset: bigint, length: bigint): number {
-    return this.#reach(Number(offset + length));
+    return this.#growTo(Number(offset + length));
   }
 
   override fd_filestat_set_size(size: bigint): number {
     if (size < this.file.size) this.file.data = this.file.data.slice(0, Number(size));
-    return this.#reach(Number(size));
+    return this.#growTo(Number(size));
   }
 
-  #reach(size: number): number {
+  #growTo(size: number): number {
     const { data } = this.file;
     if (size <= data.length) return wasi.ERRNO_SUCCESS;
     if (size > this.#quota.fileBytes) return wasi.ERRNO_FBIG;
@@ -51,7 +57,7 @@ export class BoundedFile extends OpenFile {
   }
 }
 
-/** A directory that holds the files. A `/` in a name makes a subdirectory. */
+/** Creates a root directory that holds the files. A `/` in a name makes a subdirectory. */
 export function mount(files: WasiFiles): PreopenDirectory {
   const root = new PreopenDirectory('/', new Map());
   for (const [name, bytes] of files) {

@@ -11,14 +11,14 @@ export async function compile(source: string): Promise<JobResult<string>> {
     if (error instanceof RangeError) return stackOverflow();
     const { message, pos = 0 } = error as Error & { pos?: number };
     const { findErrorInArrowBody } = await import('./syntax-error');
-    const truePos = findErrorInArrowBody(source, pos);
-    const fault = {
+    const correctedPos = findErrorInArrowBody(source, pos);
+    const syntaxError = {
       kind: 'load-error',
       name: 'SyntaxError',
-      message: truePos ? 'Unexpected token' : message.replace(/ \(\d+:\d+\)$/, ''),
-      line: source.slice(0, truePos ?? pos).split('\n').length,
+      message: correctedPos ? 'Unexpected token' : message.replace(/ \(\d+:\d+\)$/, ''),
+      line: source.slice(0, correctedPos ?? pos).split('\n').length,
     } as const;
-    return { ok: false, error: fault };
+    return { ok: false, error: syntaxError };
   }
 }
 

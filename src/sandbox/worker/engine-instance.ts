@@ -10,21 +10,21 @@ import { compileGuestPart } from './guest-code';
 const PAGES_PER_MIB = 16;
 /** The engine's build asks for this much at the start. */
 const INITIAL_MIB = 16;
-/** With more, the browser's own stack overflows before the engine notices. */
+/** With a larger stack, the browser's own stack overflows before the engine notices. */
 const STACK_BYTES = 128 * 1024;
 
 /**
- * An engine with a memory of its own, good for one call. It is dropped, never disposed of:
- * disposing aborts once the memory has grown inside a promise job.
+ * A QuickJS engine with its own memory, which serves one call. It is left to the garbage collector,
+ * because disposing of it aborts once the memory has grown inside a promise job.
  */
 export interface EngineInstance {
   context: QuickJSContext;
   memoryMiB: number;
-  /** The latest attempt to grow the memory was refused. */
+  /** Whether the latest attempt to grow the memory was refused. */
   isOutOfMemory: boolean;
-  /** Answers the one function through which the guest reaches out. */
+  /** Handles calls to the bridge, the only function through which guest code reaches the worker. */
   handleRequest: (name: string, json: string) => string;
-  /** The `Door` that the prelude returned. */
+  /** The `GuestEntry` that the prelude returned. */
   entry: QuickJSHandle;
 }
 
@@ -60,6 +60,7 @@ export async function createInstance(
   };
 
   const grow = wasmMemory.grow.bind(wasmMemory);
+  // `grow` throws at the cap, which leaves the flag set.
   wasmMemory.grow = (pages) => {
     instance.isOutOfMemory = true;
     const before = grow(pages);

@@ -1,26 +1,27 @@
 import { Environment, Interpreter, parse, tokenize } from '@huggingface/jinja';
-import type { Rendered, Templates } from '../protocol/messages';
+import { errorMessage, type Result } from '../../formats/result';
+import type { Templates } from '../protocol/messages';
 
 type Statement = NonNullable<Parameters<Interpreter['evaluate']>[0]>;
 type Value = ReturnType<Interpreter['evaluate']>;
 
 /** The parts of the library's syntax tree that are looked at here. */
-interface Node {
+interface SyntaxNode {
   type: string;
   value?: unknown;
   operand?: Statement;
-  filter?: Node;
-  callee?: Node;
+  filter?: SyntaxNode;
+  callee?: SyntaxNode;
   object?: Statement;
-  property?: Node;
+  property?: SyntaxNode;
   args?: Statement[];
 }
 
-/** The worker's time is limited, but its memory is not. */
+/** Values are limited in length, because the worker has a time limit but no memory limit. */
 const MAX_LENGTH = 1_000_000;
 
-function range(...given: number[]): number[] {
-  const [start = 0, stop = 0, step = 1] = given.length === 1 ? [0, ...given] : given;
+function range(...args: number[]): number[] {
+  const [start = 0, stop = 0, step = 1] = args.length === 1 ? [0, ...args] : args;
   const length = Math.max(0, Math.ceil((stop - start) / step));
   if (!(length <= MAX_LENGTH)) throw new Error('The range is too long.');
   return Array.from({ length }, (_, index) => start + index * step);
@@ -36,7 +37,10 @@ const GLOBALS = {
   range,
 };
 
-/** Python's `str.format`, for fields in order, with a thousands comma and fixed decimals. */
+/**
+ * Implements Python's `str.format` for positional fields, with a thousands comma and fixed
+ * decimals.
+ */
 function format(pattern: string, values: unknown[]): string {
   let next = 0;
   return pattern.replace(
@@ -53,16 +57,21 @@ function format(pattern: string, values: unknown[]): string {
 }
 
 /** Adds `round` and `.format()`, which the library lacks, and a limit on the size of a value. */
-class Jinja extends Interpreter {
+class ExtendedInterpreter extends Interpreter {
   override evaluate(statement: Statement | undefined, environment: Environment): Value {
-    const { type, operand, filter, callee, args = [] } = (statement ?? {}) as Partial<Node>;
-    const plain = (node: Statement | undefined): unknown => this.evaluate(node, environment).value;
+    const { type, operand, filter, callee, args = [] } = (statement ?? {}) as Partial<SyntaxNode>;
+    const evaluateToValue = (node: Statement | undefined): unknown =>
+      this.evaluate(node, environment).value;
     const wrap = (value: unknown): Value => new Environment().set('value', value);
 
     if (type === 'FilterExpression' && (filter?.callee ?? filter)?.value === 'round')
-      return wrap(Number(Number(plain(operand)).toFixed(Number(plain(filter?.args?.[0]) ?? 0))));
+      return wrap(
+        Number(
+          Number(evaluateToValue(operand)).toFixed(Number(evaluateToValue(filter?.args?.[0]) ?? 0)),
+        ),
+      );
     if (type === 'CallExpression' && callee?.property?.value === 'format')
-      return wrap(format(String(plain(callee.object)), args.map(plain)));
+      return wrap(format(String(evaluateToValue(callee.object)), args.map(evaluateToValue)));
     const result = super.evaluate(statement, environment);
     if (((result.value as { length?: number } | undefined)?.length ?? 0) > MAX_LENGTH)
       throw new Error('A value is too long.');
@@ -70,20 +79,26 @@ class Jinja extends Interpreter {
   }
 }
 
-function render(template: string, variables: Map<string, unknown>): Rendered {
+function render(template: string, variables: Map<string, unknown>): Result<string> {
   try {
     const environment = new Environment();
     for (const [name, value] of [...variables, ...Object.entries(GLOBALS)])
       environment.setVariable(name, new Environment().set('value', value));
     const program = parse(tokenize(template, { lstrip_blocks: true, trim_blocks: true }));
-    return { ok: true, value: (new Jinja(environment).run(program).value as string).trim() };
+    return {
+      ok: true,
+      value: (new ExtendedInterpreter(environment).run(program).value as string).trim(),
+    };
   } catch (error) {
-    return { ok: false, message: error instanceof Error ? error.message : String(error) };
+    return { ok: false, message: errorMessage(error) };
   }
 }
 
-/** A variable that is itself a template is filled from those before it. If that fails, it stays as it is. */
-export function renderAll({ texts, layers }: Templates): Rendered[] {
+/**
+ * Renders each text. A variable that is itself a template is filled from the variables before it,
+ * or stays as it is if that fails.
+ */
+export function renderAll({ texts, layers }: Templates): Result<string>[] {
   const variables = new Map<string, unknown>();
   for (const { values, literal } of layers) {
     for (const [name, value] of Object.entries(values)) {

@@ -5,9 +5,9 @@ import url from '../guest/url';
 import { NATIVES } from './natives';
 
 /** As in the engine, values cross as JSON text. */
-const crossed = (value) => JSON.parse(JSON.stringify(value));
-const kit = { native: (name, ...args) => crossed(NATIVES[name](...crossed(args))) };
-const guest = { ...url(kit), ...encoding(kit) };
+const roundTrip = (value) => JSON.parse(JSON.stringify(value));
+const api = { native: (name, ...args) => roundTrip(NATIVES[name](...roundTrip(args))) };
+const guest = { ...url(api), ...encoding(api) };
 
 function attempt(action) {
   try {
@@ -17,7 +17,7 @@ function attempt(action) {
   }
 }
 
-/** Does the same with the guest's globals and with the platform's. */
+/** Runs the same code with the guest's globals and with the platform's, and compares the results. */
 function expectAlike(use) {
   expect(attempt(() => use(guest))).toEqual(attempt(() => use(globalThis)));
 }
@@ -82,7 +82,7 @@ test("text is encoded, and decoded in any pieces, as the platform's is", () => {
       const whole = attempt(() => new TextDecoder(label, options).decode(Buffer.concat(pieces)));
       const decoder = new guest.TextDecoder(label, options);
       const inPieces = () =>
-        pieces.map((one) => decoder.decode(one, { stream: true })).join('') + decoder.decode();
+        pieces.map((piece) => decoder.decode(piece, { stream: true })).join('') + decoder.decode();
       expect(attempt(inPieces)).toBe(whole);
     }),
   );
@@ -95,7 +95,7 @@ test('a decoder that has refused some bytes starts afresh', () => {
   expect(decoder.decode(Uint8Array.of(97))).toBe('a');
 });
 
-test('a query has no half of a character, and no pair that is none', () => {
+test('a query replaces a lone surrogate, and refuses an incomplete pair', () => {
   expect(new guest.URLSearchParams({ a: '\ud83d' }).get('a')).toBe('\uFFFD');
   expect(() => new guest.URLSearchParams([['a']])).toThrow(TypeError);
 });

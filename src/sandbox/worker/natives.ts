@@ -1,6 +1,8 @@
-import { compileGuestPart, type GuestPart } from './guest-code';
+import { fromBinary, toBinary } from '../../formats/base64';
+import type { PlatformNatives, UrlParts } from '../guest/guest-api';
+import { compileGuestPart } from './guest-code';
 
-const URL_PARTS = [
+const URL_PARTS: (keyof UrlParts)[] = [
   'href',
   'origin',
   'protocol',
@@ -12,63 +14,39 @@ const URL_PARTS = [
   'pathname',
   'search',
   'hash',
-] as const;
+];
 
-export type UrlParts = Record<(typeof URL_PARTS)[number], string>;
-export type IntlService =
-  | 'NumberFormat'
-  | 'DateTimeFormat'
-  | 'Collator'
-  | 'PluralRules'
-  | 'ListFormat'
-  | 'RelativeTimeFormat'
-  | 'DisplayNames';
-type Locales = string | string[] | null;
+/** `getRandomValues` refuses more bytes than this. */
+const MAX_RANDOM_BYTES = 65_536;
 
-const partsOf = (url: URL): UrlParts =>
+const splitUrl = (url: URL): UrlParts =>
   Object.fromEntries(URL_PARTS.map((part) => [part, url[part]])) as UrlParts;
 
-/** Bytes cross as a string with one character for each. */
-const toBinary = (bytes: Uint8Array): string =>
-  Array.from(bytes, (byte) => String.fromCharCode(byte)).join('');
-
 /**
- * The browser's own implementations, lent to the globals that the engine lacks. None reaches
- * outside the worker. The guest's arguments are not to be trusted, whatever their types say.
+ * The browser's own implementations of what the engine lacks. None of them reaches outside the
+ * worker. Their arguments come from untrusted code, whatever the types say.
  */
-export const NATIVES = {
-  code: (part: GuestPart) => compileGuestPart(part),
-  parseUrl: (url: string, base: string | null) => partsOf(new URL(url, base ?? undefined)),
-  changeUrl: (href: string, part: keyof UrlParts, value: string): UrlParts => {
+export const NATIVES: PlatformNatives = {
+  code: (part) => compileGuestPart(part),
+  parseUrl: (url, base) => splitUrl(new URL(url, base ?? undefined)),
+  changeUrl(href, part, value) {
     if (!URL_PARTS.includes(part)) throw new TypeError('No such part of a URL.');
-    return partsOf(Object.assign(new URL(href), { [part]: value }));
+    return splitUrl(Object.assign(new URL(href), { [part]: value }));
   },
-  parseQuery: (query: string) => [...new URLSearchParams(query)],
-  writeQuery: (pairs: [string, string][]) => new URLSearchParams(pairs).toString(),
-  encode: (text: string) => toBinary(new TextEncoder().encode(text)),
-  encodingOf: (label: string) => new TextDecoder(label).encoding,
-  decode: (binary: string, label: string, options: TextDecoderOptions, stream: boolean) =>
-    new TextDecoder(label, options).decode(
-      Uint8Array.from(binary, (character) => character.charCodeAt(0)),
-      { stream },
-    ),
-  atob: (text: string) => atob(text),
-  btoa: (binary: string) => btoa(binary),
-  random: (count: number) =>
-    toBinary(crypto.getRandomValues(new Uint8Array(Math.min(count, 65_537)))),
-  formatDate: (
-    method: 'toLocaleString' | 'toLocaleDateString' | 'toLocaleTimeString',
-    time: number | null,
-    locales: Locales,
-    options: object | null,
-  ) => new Date(time ?? NaN)[method](locales ?? undefined, options ?? undefined),
-  intl: (
-    service: IntlService,
-    locales: Locales,
-    options: object | null,
-    method: string,
-    values: unknown[],
-  ): unknown => {
+  parseQuery: (query) => [...new URLSearchParams(query)],
+  writeQuery: (pairs) => new URLSearchParams(pairs).toString(),
+  encode: (text) => toBinary(new TextEncoder().encode(text)),
+  resolveEncoding: (label) => new TextDecoder(label).encoding,
+  decode: (binary, label, options, stream) =>
+    new TextDecoder(label, options).decode(fromBinary(binary), { stream }),
+  atob: (text) => atob(text),
+  btoa: (binary) => btoa(binary),
+  // One byte over the limit is enough to get the browser's own error, without a large allocation.
+  random: (byteCount) =>
+    toBinary(crypto.getRandomValues(new Uint8Array(Math.min(byteCount, MAX_RANDOM_BYTES + 1)))),
+  formatDate: (method, time, locales, options) =>
+    new Date(time ?? NaN)[method](locales ?? undefined, options ?? undefined),
+  intl(service, locales, options, method, values) {
     const Service = Intl[service] as unknown as new (
       ...settings: unknown[]
     ) => Record<string, (...values: unknown[]) => unknown>;
@@ -82,5 +60,5 @@ export const NATIVES = {
   },
 };
 
-/** Those that may answer otherwise at another time, or in another browser. */
+/** These natives may answer differently at another time or in another browser, so their results are recorded. */
 export const NONDETERMINISTIC_NATIVES = ['random', 'formatDate', 'intl'];

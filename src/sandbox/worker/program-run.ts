@@ -1,4 +1,5 @@
 import type { QuickJSHandle } from 'quickjs-emscripten-core';
+import type { Natives } from '../guest/guest-api';
 import {
   exceedsBytes,
   failed,
@@ -30,9 +31,7 @@ const MAX_HOST_CALLS_AT_ONCE = 256;
 /** Browsers fire a timer at once if its delay does not fit in 31 bits. */
 const MAX_DELAY_MS = 2 ** 31 - 1;
 
-export type Natives = ProgramRun['natives'];
-
-/** One call of a program in an instance: the event loop that the engine does not bring. */
+/** Runs one program in an engine instance. QuickJS has no event loop, so this class provides one. */
 export class ProgramRun {
   readonly #instance: EngineInstance;
   readonly #limits: SandboxLimits;
@@ -40,18 +39,20 @@ export class ProgramRun {
   readonly #timers = new Map<number, ReturnType<typeof setTimeout>>();
   readonly #hostCalls = new Set<number>();
   #adapter?: string;
-  #meter = new ReadingsRecorder();
-  /** The page keeps the whole time, of which it knows what counts. Here only busy time is counted. */
-  #leftMs: number;
+  #recorder = new ReadingsRecorder();
+  /**
+   * The worker counts only the time that the engine is busy. The page enforces the whole limit,
+   * since only it knows which waits count.
+   */
+  #remainingMs: number;
   #deadline = Infinity;
-  #ended?: JobResult<string>;
+  #result?: JobResult<string>;
 
-  /** What the guest can ask for. */
-  readonly natives = {
+  /** The functions that guest code can call through the bridge. */
+  readonly #natives: Natives = {
     ...NATIVES,
     adapter: (): string | undefined => this.#adapter && compileTrustedSource(this.#adapter),
-    fail: (stage: 'load-error' | 'error' | 'bad-result', thrown: ThrownValue): void =>
-      this.#end(failedByThrow(stage, thrown, this.#limits)),
+    fail: (stage, thrown) => this.#end(failedByThrow(stage, thrown, this.#limits)),
     log: createLimitedConsole((line) => this.#post({ type: 'console', line })),
     callHost: (id: number, name: string, argsJson: string): void => {
       const { resultBytes } = this.#limits;
@@ -87,24 +88,27 @@ export class ProgramRun {
     this.#instance = instance;
     this.#limits = limits;
     this.#post = post;
-    this.#leftMs = limits.timeMs;
-    instance.handleRequest = (name, json) => JSON.stringify(this.#answer(name, json));
-    instance.context.runtime.setInterruptHandler(() => this.#isOver());
+    this.#remainingMs = limits.timeMs;
+    instance.handleRequest = (name, json) => JSON.stringify(this.#handleRequest(name, json));
+    instance.context.runtime.setInterruptHandler(() => this.#hasEnded());
   }
 
-  /** `source` has had its types stripped. The run posts `ended` when it is over. */
+  /**
+   * Starts the program, whose `source` must have had its types stripped. An `ended` message is
+   * posted when the run is over.
+   */
   start({ source, argsJson, adapter, readings }: Program, hostNames: string[]): void {
-    this.#meter = new ReadingsRecorder(readings);
+    this.#recorder = new ReadingsRecorder(readings);
     this.#adapter = adapter;
     const { context } = this.#instance;
-    this.#enter(() => {
+    this.#runGuest(() => {
       const module = context.evalCode(source, SOURCE_NAME, { type: 'module' });
       if (module.error) {
         const thrown = context.dump(module.error) as Partial<ThrownValue> | null;
         const message = thrown?.message ?? JSON.stringify(thrown);
-        this.natives.fail('load-error', { ...thrown, message });
+        this.#natives.fail('load-error', { ...thrown, message });
       } else {
-        this.#knock(
+        this.#callGuest(
           'start',
           module.value,
           `[${argsJson},${JSON.stringify(hostNames)},${String(!!adapter)}]`,
@@ -115,46 +119,48 @@ export class ProgramRun {
 
   /** Hands the guest the reply to a host call, or the tick of a timer. */
   deliver(id: number, json: string): void {
-    if (this.#ended || !(this.#timers.delete(id) || this.#hostCalls.delete(id))) return;
-    this.#enter(() => this.#knock('deliver', this.#instance.context.newNumber(id), json));
+    if (this.#result || !(this.#timers.delete(id) || this.#hostCalls.delete(id))) return;
+    this.#runGuest(() => this.#callGuest('deliver', this.#instance.context.newNumber(id), json));
   }
 
-  #knock(method: 'start' | 'deliver', first: QuickJSHandle, json: string): void {
+  #callGuest(method: 'start' | 'deliver', first: QuickJSHandle, json: string): void {
     const { context, entry } = this.#instance;
     context
       .newString(json)
       .consume((text) => context.callMethod(entry, method, [first, text]).dispose());
   }
 
-  /** Lets the guest run until it has nothing left to do but wait. */
-  #enter(action: () => void): void {
+  /** Runs `action`, and then lets the guest run until it can only wait. */
+  #runGuest(action: () => void): void {
     const { runtime } = this.#instance.context;
-    this.#deadline = performance.now() + this.#leftMs;
-    const unwatch = this.#meter.watchClock();
+    this.#deadline = performance.now() + this.#remainingMs;
+    const restoreClock = this.#recorder.watchClock();
     try {
       action();
-      while (!this.#isOver() && runtime.hasPendingJob()) runtime.executePendingJobs(JOBS_PER_BATCH);
+      while (!this.#hasEnded() && runtime.hasPendingJob())
+        runtime.executePendingJobs(JOBS_PER_BATCH);
     } catch (error) {
-      // Deep work in a built-in overflows the browser's stack rather than the engine's.
+      // Deep recursion in a built-in function overflows the browser's stack rather than the
+      // engine's.
       const overflowed = error instanceof Error && /call stack|recursion/i.test(error.message);
       this.#end(
         overflowed ? stackOverflow() : failed('error', `The engine failed: ${String(error)}`),
       );
     }
-    unwatch();
-    this.#leftMs = this.#deadline - performance.now();
+    restoreClock();
+    this.#remainingMs = this.#deadline - performance.now();
     if (this.#timers.size + this.#hostCalls.size === 0) {
       this.#end(stalled());
     }
-    if (!this.#ended) return;
+    if (!this.#result) return;
     for (const timer of this.#timers.values()) clearTimeout(timer);
-    const { readings } = this.#meter;
+    const { readings } = this.#recorder;
     if (readings) this.#post({ type: 'readings', readings });
-    this.#post({ type: 'ended', ended: this.#ended });
+    this.#post({ type: 'ended', ended: this.#result });
   }
 
-  #answer(name: string, json: string): HostReply {
-    if (this.#ended) return {};
+  #handleRequest(name: string, json: string): HostReply {
+    if (this.#result) return {};
     if (name === 'return') {
       const { resultBytes } = this.#limits;
       this.#end(
@@ -165,11 +171,11 @@ export class ProgramRun {
       return {};
     }
     try {
-      const native = this.natives[name as keyof Natives] as (...args: unknown[]) => unknown;
+      const native = this.#natives[name as keyof Natives] as (...args: unknown[]) => unknown;
       const call = (): unknown => native(...(JSON.parse(json) as unknown[]));
       return {
         value: NONDETERMINISTIC_NATIVES.includes(name)
-          ? this.#meter.read(`${name} ${json}`, call)
+          ? this.#recorder.read(`${name} ${json}`, call)
           : call(),
       };
     } catch (thrown) {
@@ -178,13 +184,17 @@ export class ProgramRun {
     }
   }
 
-  #isOver(): boolean {
-    if (performance.now() > this.#deadline) this.#ended ??= timedOut(this.#limits.timeMs);
-    return this.#ended !== undefined;
+  #hasEnded(): boolean {
+    if (performance.now() > this.#deadline) this.#result ??= timedOut(this.#limits.timeMs);
+    return this.#result !== undefined;
   }
 
-  /** The first end counts. With its heap full the engine fails in any odd way, or throws `null`. */
-  #end(ended: JobResult<string>): void {
-    this.#ended ??= !ended.ok && this.#instance.isOutOfMemory ? outOfMemory(this.#limits) : ended;
+  /**
+   * Only the first result counts. With its heap full, the engine fails in unpredictable ways, so
+   * any failure then is reported as out of memory.
+   */
+  #end(result: JobResult<string>): void {
+    this.#result ??=
+      !result.ok && this.#instance.isOutOfMemory ? outOfMemory(this.#limits) : result;
   }
 }

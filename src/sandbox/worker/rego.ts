@@ -1,10 +1,13 @@
 import { failed } from '../protocol/errors';
 import type { JobResult, RegoQuery } from '../protocol/messages';
 
-/** 256 MiB, in pages. */
+/** The memory is counted in Wasm pages. The maximum is 256 MiB. */
 const MEMORY = { initial: 16, maximum: 4096 };
 
-/** Evaluates Rego that OPA has compiled. It gives, as JSON text, a result or null for each entrypoint. */
+/**
+ * Evaluates Rego that OPA has compiled. The value is a JSON list with a result, or null, for each
+ * entrypoint.
+ */
 export async function queryRego(
   { wasm, dataJson, entrypoints, inputJson }: RegoQuery,
   onLoaded: () => void,
@@ -20,7 +23,7 @@ export async function queryRego(
     );
     return { ok: true, value: JSON.stringify(results) };
   } catch (thrown) {
-    // The library throws texts and plain objects too.
+    // The library also throws strings and plain objects.
     return failed('error', typeof thrown === 'string' ? thrown : (thrown as Error).message);
   }
 }

@@ -6,23 +6,27 @@ import { ProgramRun } from './program-run';
 import { queryRego } from './rego';
 import { validate } from './validate';
 
-/** A worker's whole behaviour, apart from how it talks and loads. It is given one job at a time. */
+/**
+ * Creates a worker's message handler. The browser and Node supply their own `post` and
+ * `loadEngine`. A worker is given one job at a time.
+ */
 export function serve(
   post: (message: MessageFromWorker) => void,
   loadEngine: () => Promise<WebAssembly.Module>,
 ): (message: MessageToWorker) => void {
   let engine: WebAssembly.Module | undefined;
-  let spare: Promise<EngineInstance | undefined> | undefined;
-  let current: ProgramRun | undefined;
+  let spareInstance: Promise<EngineInstance | undefined> | undefined;
+  let currentRun: ProgramRun | undefined;
 
   async function takeInstance(memoryMiB: number): Promise<EngineInstance> {
-    const ready = await spare;
-    spare = undefined;
+    const ready = await spareInstance;
+    spareInstance = undefined;
     return ready?.memoryMiB === memoryMiB ? ready : makeInstance(memoryMiB);
   }
 
   async function makeInstance(memoryMiB: number): Promise<EngineInstance> {
-    return createInstance((engine ??= await loadEngine()), memoryMiB);
+    engine ??= await loadEngine();
+    return createInstance(engine, memoryMiB);
   }
 
   async function run(program: Program, hostNames: string[]): Promise<void> {
@@ -32,17 +36,17 @@ export function serve(
     const compiled = await compile(program.source);
     if (!compiled.ok) return post({ type: 'ended', ended: compiled });
 
-    current = new ProgramRun(instance, limits, (message) => {
+    currentRun = new ProgramRun(instance, limits, (message) => {
       post(message);
       if (message.type !== 'ended') return;
-      current = undefined;
+      currentRun = undefined;
       // The next call's instance is made while nobody waits for it.
-      spare = makeInstance(limits.memoryMiB).catch(() => undefined);
+      spareInstance = makeInstance(limits.memoryMiB).catch(() => undefined);
     });
-    current.start({ ...program, source: compiled.value }, hostNames);
+    currentRun.start({ ...program, source: compiled.value }, hostNames);
   }
 
-  async function work(job: SandboxJob): Promise<void> {
+  async function runJob(job: SandboxJob): Promise<void> {
     if (job.type === 'run') return run(job.program, job.hostNames);
     if (job.type === 'rego')
       return post({
@@ -63,8 +67,8 @@ export function serve(
   }
 
   return (message) => {
-    if (message.type === 'reply') return current?.deliver(message.id, message.json);
-    work(message).catch((error: unknown) => {
+    if (message.type === 'reply') return currentRun?.deliver(message.id, message.json);
+    runJob(message).catch((error: unknown) => {
       post({
         type: 'ended',
         ended: failed('error', `The sandbox could not start: ${String(error)}`),

@@ -1,8 +1,8 @@
 import { parser } from '@lezer/javascript';
 
 /**
- * Where an arrow function's body is broken, if its head is at `reported`. On such a fault Sucrase
- * goes back to try another reading, and blames the head.
+ * Finds the position of a syntax error inside an arrow function whose head is at `reported`. On
+ * such an error, Sucrase backtracks to try another reading, and then blames the head.
  */
 export function findErrorInArrowBody(source: string, reported: number): number | undefined {
   const cursor = parser.configure({ dialect: 'ts' }).parse(source).cursor();

@@ -1,4 +1,7 @@
-/** The part of `host` that the examples use. The editor strips types, so they need not import it. */
+/**
+ * The part of `host` that the example tools use. The sandbox strips types, so a tool need not
+ * import this one.
+ */
 interface ToolHost {
   fetch(
     url: string | URL,

@@ -1,4 +1,4 @@
-"""Gives the host's plain functions the shapes that authors expect, as adapter.ts does."""
+"""Wraps the host's plain JSON functions in the API that Python tools use, as adapter.ts does for JavaScript."""
 
 import base64
 import json
@@ -6,14 +6,14 @@ import re
 import types
 
 
-def given(**fields):
+def without_none(**fields):
     return {name: value for name, value in fields.items() if value is not None}
 
 
-def content(data, text_field):
+def encode_content(data, text_field):
     if isinstance(data, (bytes, bytearray, memoryview)):
         return {"bytes": base64.b64encode(data).decode()}
-    return given(**{text_field: data})
+    return without_none(**{text_field: data})
 
 
 class Headers(dict):
@@ -67,7 +67,7 @@ class Host:
             list=lambda: call("files.list", {}),
             read=lambda name: call("files.read", {"name": name}),
             read_bytes=read_bytes,
-            write=lambda name, data: call("files.write", {"name": name, **content(data, "text")}),
+            write=lambda name, data: call("files.write", {"name": name, **encode_content(data, "text")}),
             remove=lambda name: call("files.remove", {"name": name}),
         )
         self.store = types.SimpleNamespace(
@@ -80,11 +80,11 @@ class Host:
     async def fetch(self, url, options=None, **named):
         options = {**(options or {}), **named}
         headers = [[str(name), str(value)] for name, value in dict(options.pop("headers", {})).items()]
-        body = content(options.pop("body", None), "body")
-        return Response(url, await self._call("fetch", {"url": url, **options, **given(headers=headers or None), **body}))
+        body = encode_content(options.pop("body", None), "body")
+        return Response(url, await self._call("fetch", {"url": url, **options, **without_none(headers=headers or None), **body}))
 
     def ask(self, question, choices=None):
-        return self._call("ask", given(question=question, choices=choices))
+        return self._call("ask", without_none(question=question, choices=choices))
 
     def model(self, prompt, options=None, **named):
         return self._call("model", {"prompt": prompt, **(options or {}), **named})

@@ -1,57 +1,59 @@
-// Runs inside the sandbox, and gives the host's plain functions the shapes that authors expect.
-// It is a convenience and no boundary: all that it sends is checked again outside.
+// This file runs inside the sandbox, and wraps the host's plain JSON functions in the API that tool
+// authors use. It can import nothing. It is not a security boundary: everything that it sends is
+// checked again outside.
 
-type Plain = (args: object) => Promise<unknown>;
+type BridgeFunction = (args: object) => Promise<unknown>;
 
 interface Bridge {
-  fetch: Plain;
-  files: Record<'list' | 'read' | 'write' | 'remove', Plain>;
-  store: Record<'keys' | 'get' | 'set', Plain>;
-  ask: Plain;
-  model: Plain;
-  program: Plain;
-  tools: { call: Plain };
+  fetch: BridgeFunction;
+  files: Record<'list' | 'read' | 'write' | 'remove', BridgeFunction>;
+  store: Record<'keys' | 'get' | 'set', BridgeFunction>;
+  ask: BridgeFunction;
+  model: BridgeFunction;
+  program: BridgeFunction;
+  tools: { call: BridgeFunction };
 }
 
-interface Reply {
+interface FetchReply {
   status: number;
   headers: [string, string][];
   text?: string;
   bytes?: string;
 }
 
-const SLICE = 4096;
+/** Bytes are converted in slices, because a function takes a limited number of arguments. */
+const SLICE_LENGTH = 4096;
 
-function pack(data: ArrayBuffer | ArrayBufferView): string {
+function encodeBase64(data: ArrayBuffer | ArrayBufferView): string {
   const bytes = ArrayBuffer.isView(data)
     ? new Uint8Array(data.buffer, data.byteOffset, data.byteLength)
     : new Uint8Array(data);
   let binary = '';
-  for (let at = 0; at < bytes.length; at += SLICE)
-    binary += String.fromCharCode(...bytes.subarray(at, at + SLICE));
+  for (let index = 0; index < bytes.length; index += SLICE_LENGTH)
+    binary += String.fromCharCode(...bytes.subarray(index, index + SLICE_LENGTH));
   return btoa(binary);
 }
 
-function unpack(base64: string): Uint8Array {
+function decodeBase64(base64: string): Uint8Array {
   const binary = atob(base64);
   const bytes = new Uint8Array(binary.length);
-  for (let at = 0; at < bytes.length; at++) bytes[at] = binary.charCodeAt(at);
+  for (let index = 0; index < bytes.length; index++) bytes[index] = binary.charCodeAt(index);
   return bytes;
 }
 
 const isBytes = (data: unknown): data is ArrayBuffer | ArrayBufferView =>
   data instanceof ArrayBuffer || ArrayBuffer.isView(data);
 
-function responseOf(url: string, { text, bytes, headers: pairs, ...rest }: Reply): object {
-  const map = new Map(pairs);
+function createResponse(url: string, { text, bytes, headers: pairs, ...rest }: FetchReply): object {
+  const headerValues = new Map(pairs);
   const headers = Object.assign(new Map(pairs), {
-    get: (name: string) => map.get(name.toLowerCase()) ?? null,
-    has: (name: string) => map.has(name.toLowerCase()),
+    get: (name: string) => headerValues.get(name.toLowerCase()) ?? null,
+    has: (name: string) => headerValues.has(name.toLowerCase()),
   });
-  const charset = /charset="?([\w-]+)/i.exec(map.get('content-type') ?? '')?.[1];
+  const charset = /charset="?([\w-]+)/i.exec(headerValues.get('content-type') ?? '')?.[1];
   const read = async <T>(value: () => T): Promise<T> => Promise.resolve(value());
   const asBytes = (): Uint8Array =>
-    bytes === undefined ? new TextEncoder().encode(text) : unpack(bytes);
+    bytes === undefined ? new TextEncoder().encode(text) : decodeBase64(bytes);
   const asText = (): string =>
     (text ?? new TextDecoder(charset).decode(asBytes())).replace(/^\uFEFF/, '');
   return {
@@ -72,40 +74,40 @@ export default function (bridge: Bridge): Record<keyof Bridge, unknown> {
   return {
     async fetch(
       address: { toString(): string },
-      { headers: given = {}, body, ...options }: Record<string, unknown> = {},
+      { headers: givenHeaders = {}, body, ...options }: Record<string, unknown> = {},
     ) {
       const url = address.toString();
       const pairs =
-        Symbol.iterator in (given as object)
-          ? [...(given as Iterable<unknown[]>)]
-          : Object.entries(given as object);
+        Symbol.iterator in (givenHeaders as object)
+          ? [...(givenHeaders as Iterable<unknown[]>)]
+          : Object.entries(givenHeaders as object);
       const headers = pairs.map((pair) => pair.map(String));
       const isForm = typeof body === 'object' && body instanceof URLSearchParams;
       if (isForm && !headers.some(([name]) => name?.toLowerCase() === 'content-type'))
         headers.push(['content-type', 'application/x-www-form-urlencoded']);
       const content = isBytes(body)
-        ? { bytes: pack(body) }
+        ? { bytes: encodeBase64(body) }
         : { body: isForm ? body.toString() : (body ?? undefined) };
-      // These are fixed, whatever a tool asks for.
+      // The host sets these three options itself, whatever a tool asks for.
       const { credentials, redirect, cache, ...rest } = options;
-      return responseOf(
+      return createResponse(
         url,
         (await bridge.fetch({
           url,
           ...rest,
           ...(headers.length > 0 && { headers }),
           ...content,
-        })) as Reply,
+        })) as FetchReply,
       );
     },
     files: {
       list: () => bridge.files.list({}),
       read: (name: string) => bridge.files.read({ name }),
       readBytes: async (name: string) =>
-        unpack((await bridge.files.read({ name, binary: true })) as string),
+        decodeBase64((await bridge.files.read({ name, binary: true })) as string),
       write: (name: string, data: unknown) =>
         bridge.files.write(
-          isBytes(data) ? { name, bytes: pack(data) } : { name, text: data ?? null },
+          isBytes(data) ? { name, bytes: encodeBase64(data) } : { name, text: data ?? null },
         ),
       remove: (name: string) => bridge.files.remove({ name }),
     },
@@ -118,16 +120,15 @@ export default function (bridge: Bridge): Record<keyof Bridge, unknown> {
     ask: (question: string, choices?: string[]) => bridge.ask({ question, choices }),
     model: (prompt: string, options?: object) => bridge.model({ prompt, ...options }),
     program: (options = {}) => bridge.program(options),
-    // Without the exception, awaiting or returning `tools` would call a tool named "then".
+    // Any property of `tools` calls the tool of that name. `then` and `toJSON` are excluded, or
+    // awaiting or returning `tools` would make a call.
     tools: new Proxy(
       {},
       {
-        get: (_target, name) =>
-          typeof name !== 'string' || ['then', 'toJSON'].includes(name)
-            ? undefined
-            : name === 'call'
-              ? callTool
-              : (args?: object) => callTool(name, args),
+        get(_target, name) {
+          if (typeof name !== 'string' || ['then', 'toJSON'].includes(name)) return undefined;
+          return name === 'call' ? callTool : (args?: object) => callTool(name, args);
+        },
       },
     ),
   };

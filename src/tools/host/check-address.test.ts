@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { checkAddress } from './check-address';
 
-const FENCED = ['http://127.0.0.1:11434', 'https://models.example/ollama'];
+const BLOCKED = ['http://127.0.0.1:11434', 'https://models.example/ollama'];
 
 test.each([
   ...[
@@ -17,17 +17,17 @@ test.each([
   ].map((host) => `http://${host}:11434/api`),
   'https://127.0.0.1:11434',
   'https://models.example./other',
-])('%s is behind the fence', (address) => {
-  expect(() => checkAddress(address, FENCED)).toThrow('no tool may call');
+])('%s is blocked', (address) => {
+  expect(() => checkAddress(address, BLOCKED)).toThrow('no tool may call');
 });
 
 test.each(['/api', 'file:///a', 'data:,a', 'https://a:b@c.example'])(
   '%s is no address for a tool',
   (address) => {
-    expect(() => checkAddress(address, FENCED)).toThrow(TypeError);
+    expect(() => checkAddress(address, BLOCKED)).toThrow(TypeError);
   },
 );
 
 test('another port is another server', () => {
-  expect(checkAddress('http://localhost:11435/a', FENCED).port).toBe('11435');
+  expect(checkAddress('http://localhost:11435/a', BLOCKED).port).toBe('11435');
 });

@@ -5,11 +5,11 @@ import { checkAddress } from './check-address';
 import { argumentsSchema, TEXT, type HostCallContext, type HostFunction } from './host-function';
 
 const MAX_BODY_BYTES = 4_000_000;
-/** Read beyond the cap, so that a secret which lies across it is still found whole. */
+/** This much is read beyond the limit, so that a secret which straddles the limit is still found. */
 const OVERLAP_BYTES = 65_536;
-const USUAL_TIMEOUT_MS = 30_000;
+const DEFAULT_TIMEOUT_MS = 30_000;
 
-interface Args {
+interface FetchArguments {
   url: string;
   method?: string;
   headers?: [string, string][];
@@ -21,6 +21,7 @@ interface Args {
   timeoutMs?: number;
 }
 
+/** `host.fetch`. A tool needs a grant for each method and origin, and another for each secret. */
 export const FETCH: HostFunction = {
   schema: argumentsSchema(
     {
@@ -36,19 +37,20 @@ export const FETCH: HostFunction = {
     ['url'],
   ),
 
-  normalise: ({ url, method = 'GET', ...rest }: Args) => ({
+  normalise: ({ url, method = 'GET', ...rest }: FetchArguments) => ({
     ...rest,
     url: URL.canParse(url) ? new URL(url).href : url,
     method: method.toUpperCase(),
   }),
 
-  readsOutside: ({ mode }: Args) => mode !== 'no-cors',
+  readsOutside: ({ mode }: FetchArguments) => mode !== 'no-cors',
 
-  async run(args: Args, use: HostCallContext) {
-    const url = checkAddress(args.url, use.environment.blockedAddresses);
-    const { method = 'GET', mode = 'cors', timeoutMs = USUAL_TIMEOUT_MS } = args;
+  async run(args: FetchArguments, context: HostCallContext) {
+    const url = checkAddress(args.url, context.environment.blockedAddresses);
+    const { method = 'GET', mode = 'cors', timeoutMs = DEFAULT_TIMEOUT_MS } = args;
     const body = args.bytes === undefined ? args.body : fromBase64(args.bytes);
-    // The browser cannot be kept from following a redirect in this mode, so nothing of the tool's may go along.
+    // In this mode the browser always follows redirects, so the request must carry nothing from the
+    // tool.
     if (
       mode === 'no-cors' &&
       (!['GET', 'HEAD'].includes(method) || args.headers?.length || args.secrets?.length)
@@ -58,8 +60,8 @@ export const FETCH: HostFunction = {
       );
     }
     const headers = new Headers(args.headers);
-    await use.requireGrant(`fetch ${mode === 'no-cors' ? 'opaque' : method} ${url.origin}`);
-    for (const name of args.secrets ?? []) await addSecret(headers, name, url, use);
+    await context.requireGrant(`fetch ${mode === 'no-cors' ? 'opaque' : method} ${url.origin}`);
+    for (const name of args.secrets ?? []) await addSecret(headers, name, url, context);
 
     const timeout = AbortSignal.timeout(timeoutMs);
     const request = new Request(url, {
@@ -71,16 +73,16 @@ export const FETCH: HostFunction = {
       cache: 'no-store',
       referrerPolicy: 'no-referrer',
       redirect: mode === 'no-cors' ? 'follow' : 'manual',
-      signal: AbortSignal.any([use.scope.signal, timeout]),
+      signal: AbortSignal.any([context.scope.signal, timeout]),
     });
     try {
-      return await exchange(request, createScrubber(use.environment.secrets));
+      return await fetchAndScrub(request, createScrubber(context.environment.secrets));
     } catch (error) {
       if (timeout.aborted)
         throw new Error(`${url.origin} did not finish its answer within ${timeoutMs / 1000} s.`, {
           cause: error,
         });
-      throw error instanceof TypeError ? new TypeError(unreachable(url, mode)) : error;
+      throw error instanceof TypeError ? new TypeError(describeUnreachable(url, mode)) : error;
     }
   },
 };
@@ -98,18 +100,22 @@ async function addSecret(
     throw new TypeError(
       `There is no secret named ${name} for ${url.origin}. The user can add one in Settings.`,
     );
-  // It could have an echo sent back in pieces too small to recognise.
+  // With ranges, a tool could have the secret echoed back in pieces too small to recognise.
   if (headers.has('range')) throw new TypeError('A request with a secret may not ask for a range.');
   await requireGrant(`secret ${name} at ${url.origin}`);
   headers.set(secret.header, secret.value);
 }
 
-function unreachable({ origin }: URL, mode: string): string {
+function describeUnreachable({ origin }: URL, mode: string): string {
   if (mode === 'no-cors') return `${origin} could not be reached.`;
   return `${origin} could not be reached, or does not let web pages read its answers (CORS): a browser does not say which. The request may have arrived all the same. To tell whether the server is up, use the mode no-cors.`;
 }
 
-async function exchange(request: Request, scrub: (text: string) => string): Promise<JsonObject> {
+/** Sends a request, and gives the response as JSON with every secret removed. */
+async function fetchAndScrub(
+  request: Request,
+  scrub: (text: string) => string,
+): Promise<JsonObject> {
   const started = performance.now();
   const response = await fetch(request);
   const { status, type } = response;
@@ -123,7 +129,7 @@ async function exchange(request: Request, scrub: (text: string) => string): Prom
   }
   const ms = Math.round(performance.now() - started);
 
-  // Content-Length is of the packed size, so the bytes are counted as they come.
+  // Content-Length gives the compressed size, so the bytes are counted as they arrive.
   let binary = '';
   const reader = response.body?.getReader();
   while (reader && binary.length <= MAX_BODY_BYTES + OVERLAP_BYTES) {
@@ -145,13 +151,16 @@ async function exchange(request: Request, scrub: (text: string) => string): Prom
     type,
     truncated,
     statusText: scrub(response.statusText),
-    ...bodyOf(kept, truncated),
+    ...encodeBody(kept, truncated),
     headers,
   };
 }
 
-/** Text crosses as it is, which is cheaper and can be read in the transcript. */
-function bodyOf(binary: string, truncated: boolean): JsonObject {
+/**
+ * A body that is valid text is passed as text, which is cheaper than base64 and can be read in the
+ * transcript.
+ */
+function encodeBody(binary: string, truncated: boolean): JsonObject {
   try {
     const text = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true }).decode(
       fromBinary(binary),

@@ -72,57 +72,63 @@ const FUNCTIONS: Record<string, HostFunction> = {
   program: PROGRAM,
 };
 
-/** Tool code can make up any arguments at all. */
-function argumentsOf([given = {}]: unknown[]): JsonObject {
+/** Tool code can pass any values at all, so the arguments are checked to be a plain JSON object. */
+function readArguments([given = {}]: unknown[]): JsonObject {
   const args = parseJson(JSON.stringify(given));
   if (!isJsonObject(args))
     throw new TypeError('The arguments must be an object, and not nested too deeply.');
   return args;
 }
 
-function check({ schema, normalise }: HostFunction, args: JsonObject): CheckResult {
-  const read = checkAgainstSchema(schema, args, 'The arguments');
-  return read.ok
+function checkHostArguments({ schema, normalise }: HostFunction, args: JsonObject): CheckResult {
+  const result = checkAgainstSchema(schema, args, 'The arguments');
+  return result.ok
     ? { ok: true, arguments: normalise?.(args as never) ?? args, conversions: [] }
-    : refuse('error', read.message);
+    : refuse('error', result.message);
 }
 
-/** `host.tools`. `need` is asked for each tool, and the inner call is then checked and judged like any other. */
+/**
+ * Creates `host.tools`. After the grant is checked, the sub-call is checked and judged like any
+ * other call.
+ */
 export function createToolsHost(
   scope: CallScope,
-  need?: (name: string, args: JsonObject) => Promise<void>,
+  requireGrantToCall?: (name: string, args: JsonObject) => Promise<void>,
 ): HostFunctions {
   return {
     async 'tools.call'(given, signal) {
-      const { name, arguments: args = {} } = argumentsOf(given);
+      const { name, arguments: args = {} } = readArguments(given);
       if (typeof name !== 'string' || !isJsonObject(args))
         throw new TypeError('A tool takes one object, with its arguments by name.');
-      await need?.(name, args);
+      await requireGrantToCall?.(name, args);
       return unwrapOutcome(await scope.callTool({ name, arguments: args }, signal));
     },
   };
 }
 
-/** The `host` of one call. Every use is reported, and none has any effect before it is granted. */
+/**
+ * Creates the `host` of one call. Every use of it is reported as a sub-call, and has no effect
+ * before it is granted.
+ */
 export function createHost(
   installed: InstalledTool,
   environment: ToolEnvironment,
   scope: CallScope,
-  over: AbortSignal,
+  callEnded: AbortSignal,
 ): HostFunctions {
-  const permissions = new CallGrants(installed);
+  const grants = new CallGrants(installed);
 
-  async function perform(
+  async function runHostFunction(
     { run, readsOutside }: HostFunction,
     args: JsonObject,
-    inner: CallScope,
+    subCallScope: CallScope,
   ): Promise<Outcome> {
     try {
       const value: Json = await run(args as never, {
         environment,
         installed,
-        scope: inner,
-        requireGrant: (grant) => permissions.require(grant, args, inner),
+        scope: subCallScope,
+        requireGrant: (grant) => grants.require(grant, args, subCallScope),
       });
       return {
         ok: true,
@@ -133,33 +139,33 @@ export function createHost(
     } catch (error) {
       return {
         ok: false,
-        failure: inner.signal.aborted
+        failure: subCallScope.signal.aborted
           ? { kind: 'stopped', message: 'The call ended first.' }
           : toFailure(error),
       };
     }
   }
 
-  const uses = Object.entries(FUNCTIONS).map(
-    ([name, hostFunction]): [string, HostFunctions[string]] => [
-      name,
-      async (given, signal) =>
-        unwrapOutcome(
-          await scope.callHost(
-            {
-              tool: installed.tool.name,
-              call: { name, arguments: argumentsOf(given) },
-              check: (args) => check(hostFunction, args),
-              run: (args, inner) => perform(hostFunction, args, inner),
-            },
-            signal,
-          ),
-        ),
-    ],
-  );
-  const asking = { ask: (question: Parameters<CallScope['ask']>[0]) => scope.ask(question, over) };
+  const host: HostFunctions = {};
+  for (const [name, hostFunction] of Object.entries(FUNCTIONS)) {
+    host[name] = async (given, signal) => {
+      const outcome = await scope.callHost(
+        {
+          tool: installed.tool.name,
+          call: { name, arguments: readArguments(given) },
+          check: (args) => checkHostArguments(hostFunction, args),
+          run: (args, subCallScope) => runHostFunction(hostFunction, args, subCallScope),
+        },
+        signal,
+      );
+      return unwrapOutcome(outcome);
+    };
+  }
+
+  // A question about calling another tool is withdrawn when this call ends.
+  const asker: Pick<CallScope, 'ask'> = { ask: (question) => scope.ask(question, callEnded) };
   return {
-    ...Object.fromEntries(uses),
-    ...createToolsHost(scope, (name, args) => permissions.require(`tools ${name}`, args, asking)),
+    ...host,
+    ...createToolsHost(scope, (name, args) => grants.require(`tools ${name}`, args, asker)),
   };
 }

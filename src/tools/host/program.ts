@@ -5,29 +5,33 @@ import { FOLDER_LIMITS, writeFiles } from '../folder';
 import { resolveLimits } from '../tool';
 import { argumentsSchema, TEXT, type HostCallContext, type HostFunction } from './host-function';
 
-const bytesOf = async (blob: Blob): Promise<Uint8Array> => new Uint8Array(await blob.arrayBuffer());
+const readBytes = async (blob: Blob): Promise<Uint8Array> =>
+  new Uint8Array(await blob.arrayBuffer());
 
-async function readAll(folder: BlobStore): Promise<WasiFiles> {
+async function readAllFiles(folder: BlobStore): Promise<WasiFiles> {
   return new Map(
     await Promise.all(
-      [...(await folder.all())].map(async ([name, blob]) => [name, await bytesOf(blob)] as const),
+      [...(await folder.all())].map(async ([name, blob]) => [name, await readBytes(blob)] as const),
     ),
   );
 }
 
-function changesIn(before: WasiFiles, after: WasiFiles): BlobChanges {
+function findChanges(before: WasiFiles, after: WasiFiles): BlobChanges {
   const changes: BlobChanges = new Map(
     [...before.keys()].filter((name) => !after.has(name)).map((name) => [name, undefined]),
   );
   for (const [name, bytes] of after) {
     const old = before.get(name);
-    if (old?.length !== bytes.length || old.some((byte, at) => byte !== bytes[at]))
+    if (old?.length !== bytes.length || old.some((byte, index) => byte !== bytes[index]))
       changes.set(name, new Blob([bytes.slice()]));
   }
   return changes;
 }
 
-/** `host.program` runs the tool's own WASI program. That needs no grant, but the chat's files do. */
+/**
+ * `host.program` runs the tool's own WASI program. Running it needs no grant, but access to the
+ * chat's files does.
+ */
 export const PROGRAM: HostFunction = {
   schema: argumentsSchema({
     args: { type: 'array', items: TEXT },
@@ -49,21 +53,21 @@ export const PROGRAM: HostFunction = {
       throw new Error('This tool has no program. Choose a .wasm file in its editor.');
     if (!environment.runCommand) throw new Error('WASI programs cannot be run here.');
     if (wantsFiles) await requireGrant('files read');
-    const before = wantsFiles ? await readAll(environment.files) : undefined;
+    const before = wantsFiles ? await readAllFiles(environment.files) : undefined;
 
     const command = {
-      program: await bytesOf(program),
+      program: await readBytes(program),
       args: [tool.program.name, ...args],
       stdin,
       files: before,
     };
-    const ended = await environment.runCommand(
+    const result = await environment.runCommand(
       { ...command, limits: resolveLimits(tool), quota: FOLDER_LIMITS },
       scope.signal,
     );
-    if (!ended.ok) throw new FailureError(ended.error);
-    const { files: after, ...exit } = ended.value;
-    const changes = before && after ? changesIn(before, after) : new Map<string, undefined>();
+    if (!result.ok) throw new FailureError(result.error);
+    const { files: after, ...exit } = result.value;
+    const changes = before && after ? findChanges(before, after) : new Map<string, undefined>();
     if (changes.size > 0) {
       await requireGrant('files write');
       await writeFiles(environment.files, changes);

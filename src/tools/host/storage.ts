@@ -6,7 +6,7 @@ import { argumentsSchema, TEXT, type HostCallContext, type HostFunction } from '
 
 const KEY = { type: 'string', maxLength: 200 };
 
-/** `host.files`, a folder for each chat, and `host.store`, values for each tool. */
+/** `host.files` is the chat's folder, and `host.store` holds the tool's own values. */
 export const STORAGE: Record<string, HostFunction> = {
   'files.list': {
     schema: argumentsSchema({}),

@@ -19,28 +19,33 @@ export interface McpServer {
   token?: string;
 }
 
-/** A server's tool: its name there, and its definition as Paddock offers it. */
+/** A tool of an MCP server: its name on the server, and its definition as Paddock offers it. */
 export interface McpTool {
   remoteName: string;
   tool: Tool;
 }
 
-const PATIENCE_MS = 15_000;
+const TIMEOUT_MS = 15_000;
 
-/** Speaks to MCP servers over Streamable HTTP. A connection is kept, because a server may hold state in it. */
+/**
+ * Talks to MCP servers over Streamable HTTP. Connections are kept open, because a server may hold
+ * state in them.
+ */
 export class McpClients {
   readonly #clients = new Map<string, Promise<Client>>();
 
-  /** It throws an error that is fit to show. */
+  /** Lists a server's tools. Errors are fit to show to the user. */
   async list(server: McpServer, signal?: AbortSignal): Promise<McpTool[]> {
-    const ask = (): Promise<McpTool[]> => this.#with(server, (client) => toolsOf(client, signal));
+    const listOnce = (): Promise<McpTool[]> =>
+      this.#withClient(server, (client) => listTools(client, signal));
     // A kept connection may have expired. Listing has no effect, so it is safe to try a new one.
-    return this.#clients.has(canonicalJson(server)) ? ask().catch(ask) : ask();
+    return this.#clients.has(canonicalJson(server)) ? listOnce().catch(listOnce) : listOnce();
   }
 
   /**
-   * Runs a tool on its server, once the user allows it. The grant holds the whole definition, so it
-   * lapses if the server changes that. `adopt` is given the new one when the user accepts it.
+   * Runs a tool on its server, once the user allows it. The grant contains the whole definition, so
+   * it lapses if the server changes the tool. `onDefinitionAccepted` receives the new definition
+   * when the user accepts it.
    */
   async call(
     server: McpServer,
@@ -48,13 +53,13 @@ export class McpClients {
     installed: InstalledTool,
     args: JsonObject,
     scope: CallScope,
-    adopt: (tool: Tool) => void,
+    onDefinitionAccepted: (tool: Tool) => void,
   ): Promise<Outcome> {
     const { signal } = scope;
     const { timeMs, resultBytes } = resolveLimits(installed.tool);
     try {
       const current = (await this.list(server, signal)).find(
-        (one) => one.remoteName === remoteName,
+        (offered) => offered.remoteName === remoteName,
       )?.tool;
       if (!current)
         return {
@@ -69,12 +74,12 @@ export class McpClients {
         ? `Its definition at ${server.address} has changed. It now reads: ${description} ${JSON.stringify(parameters)}`
         : `It runs at ${server.address}, outside the sandbox.`;
       await new CallGrants(installed).require(`run ${definition}`, args, scope, note);
-      if (changed) adopt({ ...installed.tool, description, parameters });
+      if (changed) onDefinitionAccepted({ ...installed.tool, description, parameters });
 
-      const result = await this.#with(server, (client) =>
+      const result = await this.#withClient(server, (client) =>
         client.callTool({ name: remoteName, arguments: args }, { signal, timeout: timeMs }),
       );
-      const content = contentOf(result);
+      const content = readContent(result);
       if (exceedsBytes(content, resultBytes))
         return { ok: false, failure: tooLarge('The result is', resultBytes).error };
       if (result.isError)
@@ -87,11 +92,9 @@ export class McpClients {
       };
     } catch (error) {
       const failure = toFailure(error);
-      const kind = signal.aborted
-        ? 'stopped'
-        : /timed out/i.test(failure.message)
-          ? 'timeout'
-          : failure.kind;
+      let { kind } = failure;
+      if (signal.aborted) kind = 'stopped';
+      else if (/timed out/i.test(failure.message)) kind = 'timeout';
       // An outcome goes to the model and into exports, and an address may hold a key.
       const message = failure.message
         .replace(` at ${server.address}`, '')
@@ -100,22 +103,22 @@ export class McpClients {
     }
   }
 
-  async #with<T>(server: McpServer, work: (client: Client) => Promise<T>): Promise<T> {
+  async #withClient<T>(server: McpServer, action: (client: Client) => Promise<T>): Promise<T> {
     const key = canonicalJson(server);
     const connecting = this.#clients.get(key) ?? connect(server);
     this.#clients.set(key, connecting);
     try {
-      return await work(await connecting);
+      return await action(await connecting);
     } catch (error) {
       this.#clients.delete(key);
-      throw new Error(`The MCP server at ${server.address} failed. ${adviceOn(error)}`, {
+      throw new Error(`The MCP server at ${server.address} failed. ${explainError(error)}`, {
         cause: error,
       });
     }
   }
 }
 
-function adviceOn(error: unknown): string {
+function explainError(error: unknown): string {
   if (error instanceof SdkHttpError) {
     const hints: Partial<Record<number, string>> = {
       401: 'Check the token.',
@@ -134,26 +137,26 @@ async function connect({ address, token }: McpServer): Promise<Client> {
   const transport = new StreamableHTTPClientTransport(new URL(address), {
     requestInit: { headers, credentials: 'omit', redirect: 'error' },
   });
-  await client.connect(transport, { timeout: PATIENCE_MS });
+  await client.connect(transport, { timeout: TIMEOUT_MS });
   return client;
 }
 
-async function toolsOf(client: Client, signal?: AbortSignal): Promise<McpTool[]> {
+async function listTools(client: Client, signal?: AbortSignal): Promise<McpTool[]> {
   const { tools } = await client.listTools(undefined, {
     signal,
-    timeout: PATIENCE_MS,
+    timeout: TIMEOUT_MS,
     cacheMode: 'bypass',
   });
   return tools.map(({ name, description = '', inputSchema }) => {
     const schema = parseJson(JSON.stringify(inputSchema));
-    const usable = name
+    const safeName = name
       .replace(/[^\w.-]/g, '_')
       .replace(/^(?![A-Za-z_])/, '_')
       .slice(0, 64);
     return {
       remoteName: name,
       tool: {
-        name: usable,
+        name: safeName,
         description,
         parameters: isJsonObject(schema) ? schema : {},
         source: '',
@@ -163,8 +166,8 @@ async function toolsOf(client: Client, signal?: AbortSignal): Promise<McpTool[]>
   });
 }
 
-/** A model is given text only, and is told of anything else. */
-function contentOf({ content, structuredContent }: CallToolResult): string {
+/** Turns a result into text for the model. Parts that are not text are replaced by a note. */
+function readContent({ content, structuredContent }: CallToolResult): string {
   const texts = content.map((part) => {
     if (part.type === 'text') return part.text;
     if (part.type === 'resource' && 'text' in part.resource) return part.resource.text;

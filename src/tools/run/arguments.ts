@@ -11,8 +11,9 @@ import { convertValue } from './convert';
 const MAX_HINTS = 8;
 
 /**
- * Fits arguments to a tool's schema. The validator says which values are of the wrong type, so
- * conversion follows `$ref`, unions and conditions without knowing of them.
+ * Checks arguments against a tool's schema, and converts values of the wrong type where nothing is
+ * lost. The validator says which values are wrong, so conversion follows `$ref`, unions and
+ * conditions without having to understand them.
  */
 export async function checkArguments(
   sandbox: Sandbox,
@@ -33,17 +34,20 @@ export async function checkArguments(
     if (violations.length === 0)
       return { ok: true, arguments: args, conversions: [...conversions.values()] };
 
-    // A list that was sent as text can hold more to convert, which takes another round.
-    const before = conversions.size;
+    // A list that was sent as text may itself hold values to convert, so the loop runs until
+    // nothing changes.
+    const countBefore = conversions.size;
     for (const violation of violations) {
-      const conversion = !conversions.has(violation.instancePath) && mend(args, violation);
+      const conversion =
+        !conversions.has(violation.instancePath) && convertInPlace(args, violation);
       if (conversion) conversions.set(violation.instancePath, conversion);
     }
-    if (conversions.size === before) return { ok: false, failure: refusal(tool, args, violations) };
+    if (conversions.size === countBefore)
+      return { ok: false, failure: buildFailure(tool, args, violations) };
   }
 }
 
-function mend(args: JsonObject, violation: Violation): Conversion | undefined {
+function convertInPlace(args: JsonObject, violation: Violation): Conversion | undefined {
   const keys = pointerKeys(violation.instancePath);
   const from = valueAt(args, keys);
   const to = from === undefined ? undefined : convertValue(from, acceptedByViolation(violation));
@@ -54,7 +58,7 @@ function mend(args: JsonObject, violation: Violation): Conversion | undefined {
   return { path: keys.join('.'), from, to };
 }
 
-function refusal(
+function buildFailure(
   { name, parameters }: ToolSpec,
   args: JsonObject,
   violations: Violation[],

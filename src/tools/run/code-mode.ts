@@ -2,10 +2,13 @@ import { RUN_CODE, type ToolSpec } from '../../agent';
 import { formatAsType, isIdentifier } from '../signature';
 import type { Tool } from '../tool';
 
-/** The calls that a script makes count towards its time. */
-const TIME_MS = 60_000;
+/** The limit is generous, because the calls that a script makes count towards its time. */
+const SCRIPT_TIME_LIMIT_MS = 60_000;
 
-/** What a model is told of some tools. One of the user's that is named `run_code` takes its place. */
+/**
+ * Lists the tools as a model is told of them, with `run_code` added in code mode. A user's tool
+ * named `run_code` replaces the built-in one.
+ */
 export function listToolSpecs(tools: readonly ToolSpec[], codeMode = false): ToolSpec[] {
   const specs = tools.map(({ name, description, parameters }) => ({
     name,
@@ -13,21 +16,21 @@ export function listToolSpecs(tools: readonly ToolSpec[], codeMode = false): Too
     parameters,
   }));
   return codeMode && !specs.some(({ name }) => name === RUN_CODE)
-    ? [...specs, codeModeSpec(specs)]
+    ? [...specs, buildRunCodeSpec(specs)]
     : specs;
 }
 
-/** The built-in tool that lets a model call the others from one script. */
-function codeModeSpec(tools: readonly ToolSpec[]): ToolSpec {
+/** Describes the built-in tool that lets a model call the other tools from one script. */
+function buildRunCodeSpec(tools: readonly ToolSpec[]): ToolSpec {
   const signatures = tools.map(({ name, description, parameters }) => {
     const callee = isIdentifier(name) ? `tools.${name}` : `tools[${JSON.stringify(name)}]`;
     return `// ${description.replace(/\s+/g, ' ')}\nawait ${callee}(args: ${formatAsType({ type: 'object', ...parameters })})`;
   });
-  const about =
+  const summary =
     'Run JavaScript that calls several tools, and return only what matters. A failed call throws. There are no imports and no network.';
   return {
     name: RUN_CODE,
-    description: [about, ...signatures].join('\n'),
+    description: [summary, ...signatures].join('\n'),
     parameters: {
       type: 'object',
       properties: {
@@ -38,12 +41,15 @@ function codeModeSpec(tools: readonly ToolSpec[]): ToolSpec {
   };
 }
 
-/** A model's script as a tool. What is added stands on the first line, so that line numbers hold. */
+/**
+ * Wraps a model's script as a tool. The wrapper stays on the first line, so that errors keep their
+ * line numbers.
+ */
 export function wrapScriptAsTool(code: string, tools: readonly ToolSpec[]): Tool {
   const script = code.replace(/^\s*```\w*(\n[^]*)```\s*$/, '$1');
   // Small models leave out `tools.`, so each tool is also a global, unless that name is taken.
   const names = JSON.stringify(tools.map(({ name }) => name));
   const globals = `for (const name of ${names}) if (!(name in globalThis)) globalThis[name] = host.tools[name]; globalThis.tools = host.tools;`;
   const source = `export default async function (_, host) { ${globals} return (async function () { ${script}\n})(); }`;
-  return { ...codeModeSpec([]), source, limits: { timeMs: TIME_MS } };
+  return { ...buildRunCodeSpec([]), source, limits: { timeMs: SCRIPT_TIME_LIMIT_MS } };
 }

@@ -1,7 +1,7 @@
 import { canonicalJson, isJsonObject, parseJson, type Json } from '../../formats/json';
 
 const NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?$/i;
-/** A string, or a number, in JSON text. */
+/** Matches a string or a number in JSON text. */
 const TOKEN = /"(?:[^"\\]|\\.)*"|-?\d[\d.e+-]*/gi;
 
 const IS_OF_TYPE: Record<string, (value: Json) => boolean> = {
@@ -14,22 +14,27 @@ const IS_OF_TYPE: Record<string, (value: Json) => boolean> = {
   string: (value) => typeof value === 'string',
 };
 
-/** The same value in a type that is wanted, or `undefined` if there is none or anything is lost. */
+/**
+ * Converts a value to one of the wanted types or values. Gives `undefined` if that is impossible or
+ * would lose information.
+ */
 export function convertValue(
   value: Json,
   wanted: { types: string[]; values: Json[] },
 ): Json | undefined {
-  const other = otherReading(value);
-  if (other === undefined) return undefined;
+  const converted = reinterpret(value);
+  if (converted === undefined) return undefined;
   const fits =
-    wanted.types.some((type) => Object.hasOwn(IS_OF_TYPE, type) && IS_OF_TYPE[type]?.(other)) ||
-    wanted.values.some((allowed) => canonicalJson(allowed) === canonicalJson(other));
-  return fits ? other : undefined;
+    wanted.types.some((type) => Object.hasOwn(IS_OF_TYPE, type) && IS_OF_TYPE[type]?.(converted)) ||
+    wanted.values.some((allowed) => canonicalJson(allowed) === canonicalJson(converted));
+  return fits ? converted : undefined;
 }
 
-function otherReading(value: Json): Json | undefined {
+/** Reads a string as the JSON value that it spells, or writes a boolean or an integer as a string. */
+function reinterpret(value: Json): Json | undefined {
   if (typeof value === 'boolean') return String(value);
-  // Of `1.10` or a long account number, digits were lost before the value got here.
+  // A number such as `1.10` or a long account number has already lost digits, so only safe integers
+  // are converted.
   if (typeof value === 'number') return Number.isSafeInteger(value) ? String(value) : undefined;
   if (typeof value !== 'string') return undefined;
   if (/^(true|false)$/i.test(value)) return value.toLowerCase() === 'true';

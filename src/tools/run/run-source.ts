@@ -10,10 +10,10 @@ import pythonAdapter from '../host/adapter.py?raw';
 import adapter from '../host/adapter.ts?raw';
 import { resolveLimits, type Tool } from '../tool';
 
-const NO_FRAME =
+const PYTHON_UNAVAILABLE =
   'Python tools run only in the browser, which can confine them in a frame with no origin. Here they would run unconfined.';
 
-async function sandboxFor(
+async function loadSandbox(
   { language = 'typescript' }: Tool,
   { sandbox, python }: ToolEnvironment,
 ): Promise<Sandbox> {
@@ -22,42 +22,34 @@ async function sandboxFor(
     throw new Error('This tool belongs to an MCP server. Add that server to use it.');
   if (language !== 'python')
     throw new Error(`Tools in the language ${JSON.stringify(language)} cannot be run.`);
-  if (!python) throw new Error(NO_FRAME);
+  if (!python) throw new Error(PYTHON_UNAVAILABLE);
   return python().catch((error: unknown) =>
     Promise.reject(new Error(`Python could not be loaded: ${errorMessage(error)}`)),
   );
 }
 
-/** Runs a tool's code in the sandbox for its language. `hostFor` is given a signal for the call's end. */
+/**
+ * Runs a tool's code in the sandbox for its language. `createHost` is given a signal that is aborted
+ * when the call ends.
+ */
 export async function runSource(
   tool: Tool,
   args: JsonObject,
-  world: ToolEnvironment,
+  environment: ToolEnvironment,
   scope: CallScope,
-  hostFor: (over: AbortSignal) => HostFunctions,
+  createHost: (callEnded: AbortSignal) => HostFunctions,
 ): Promise<Outcome> {
+  // Stop must not wait for Python to load. Any sandbox will do then, since it only reports the stop.
   const loaded = new AbortController();
   const stopped = new Promise<Sandbox>((resolve) =>
-    scope.signal.addEventListener('abort', () => resolve(world.sandbox), loaded),
+    scope.signal.addEventListener('abort', () => resolve(environment.sandbox), loaded),
   );
-  const sandbox = await Promise.race([sandboxFor(tool, world), stopped]).catch(errorMessage);
+  const sandbox = await Promise.race([loadSandbox(tool, environment), stopped]).catch(errorMessage);
   loaded.abort();
   if (typeof sandbox === 'string')
     return { ok: false, failure: { kind: 'load-error', message: sandbox } };
 
-  // A failure of the host's that the tool lets through keeps its kind.
-  const kinds = new Map<string, Failure['kind']>();
-  const over = new AbortController();
-  const host = Object.entries(hostFor(over.signal)).map(
-    ([name, use]): [string, HostFunctions[string]] => [
-      name,
-      (...given) =>
-        Promise.resolve(use(...given)).catch((error: unknown) => {
-          kinds.set(errorMessage(error), toFailure(error).kind);
-          throw error;
-        }),
-    ],
-  );
+  const callEnded = new AbortController();
   const program = {
     source: tool.source,
     argsJson: JSON.stringify(args),
@@ -65,29 +57,24 @@ export async function runSource(
     adapter: tool.language === 'python' ? pythonAdapter : adapter,
     readings: scope.fixedReadings() as RecordedReadings | undefined,
   };
-  const ran = await sandbox.run(program, Object.fromEntries(host), scope);
-  over.abort();
-  if (ran.readings) scope.recordReadings(ran.readings as JsonObject);
+  const result = await sandbox.run(program, createHost(callEnded.signal), scope);
+  callEnded.abort();
+  if (result.readings) scope.recordReadings(result.readings as JsonObject);
 
-  if (!ran.ok)
-    return {
-      ok: false,
-      failure: failureFrom(ran.error, kinds.get(ran.error.message)),
-      logs: ran.console,
-    };
-  const isText = ran.value.startsWith('"');
-  return {
-    ok: true,
-    ...(isText ? { content: JSON.parse(ran.value) as string } : { content: ran.value, json: true }),
-    logs: ran.console,
-  };
+  const logs = result.console;
+  if (!result.ok) return { ok: false, failure: buildFailure(result.error, result.hostError), logs };
+  // A string goes to the model as it is, and any other value as JSON.
+  return result.value.startsWith('"')
+    ? { ok: true, content: JSON.parse(result.value) as string, logs }
+    : { ok: true, content: result.value, json: true, logs };
 }
 
-function failureFrom(
-  { name, message, ...fault }: SandboxError,
-  hostKind: Failure['kind'] | undefined,
+/** A host failure that the tool let through keeps its kind. The tool's own error is named by its class. */
+function buildFailure(
+  { name, message, hostCallId, ...details }: SandboxError,
+  hostError: Error | undefined,
 ): Failure {
-  if (hostKind) return { ...fault, message, kind: hostKind };
-  const named = name && name !== 'Error' && fault.kind !== 'bad-result';
-  return { ...fault, message: named ? `${name}: ${message}` : message };
+  if (hostError) return { ...details, message, kind: toFailure(hostError).kind };
+  const showsName = name && name !== 'Error' && details.kind !== 'bad-result';
+  return { ...details, message: showsName ? `${name}: ${message}` : message };
 }

@@ -1,7 +1,7 @@
 import { sandbox } from '../../sandbox/sandbox.fixture';
 import { createToolbox } from './toolbox';
 
-const scope = () => ({
+export const createTestScope = () => ({
   signal: new AbortController().signal,
   depth: 0,
   recordAnswer: (getAnswer) => getAnswer(),
@@ -10,11 +10,11 @@ const scope = () => ({
   waitedMs: () => 0,
 });
 
-/** For tools that use nothing of `host`. */
+/** Creates a toolbox for tools that do not use `host`. */
 export function createTestToolbox(tools) {
   const toolbox = createToolbox(
     tools.map((tool) => ({ tool })),
     { sandbox },
   );
-  return { ...toolbox, run: (call) => toolbox.run(call, scope()) };
+  return { ...toolbox, run: (call) => toolbox.run(call, createTestScope()) };
 }

@@ -9,7 +9,7 @@ import { createTestToolbox } from './toolbox.fixture';
 const tool = (rest) => ({ name: 't', description: '', parameters: {}, source: '', ...rest });
 const check = (parameters, args) =>
   createTestToolbox([tool({ parameters })]).check({ name: 't', arguments: args });
-const fit = (schema, x) =>
+const checkValue = (schema, x) =>
   check({ properties: { x: schema }, $defs: { n: { type: 'number' } } }, { x });
 const run = (rest) => createTestToolbox([tool(rest)]).run({ name: 't', arguments: {} });
 
@@ -31,7 +31,7 @@ describe('an argument is converted where the schema asks and nothing is lost', (
       { 'a/b': true },
     ],
   ])('%j: %j becomes %j', async (schema, from, to) => {
-    expect((await fit(schema, from)).arguments).toEqual({ x: to });
+    expect((await checkValue(schema, from)).arguments).toEqual({ x: to });
   });
 
   test.each([
@@ -50,11 +50,15 @@ describe('an argument is converted where the schema asks and nothing is lost', (
     [{ type: 'array' }, 'a, b'],
     [{ type: 'array' }, '[12345678901234567890]'],
   ])('%j: %j is sent back', async (schema, value) => {
-    expect((await fit(schema, value)).failure.kind).toBe('bad-arguments');
+    expect((await checkValue(schema, value)).failure.kind).toBe('bad-arguments');
   });
 
   test.each([[{ type: ['string', 'number'] }], [{}]])('%j leaves "12" alone', async (schema) => {
-    expect(await fit(schema, '12')).toEqual({ ok: true, arguments: { x: '12' }, conversions: [] });
+    expect(await checkValue(schema, '12')).toEqual({
+      ok: true,
+      arguments: { x: '12' },
+      conversions: [],
+    });
   });
 
   test('what the model sent is kept, and each change is reported', async () => {
@@ -78,7 +82,7 @@ describe('an argument is converted where the schema asks and nothing is lost', (
   });
 });
 
-test('hints name each fault, and none that was mended', async () => {
+test('hints name each error, and none that a conversion fixed', async () => {
   const parameters = {
     properties: {
       city: { type: 'string' },
@@ -102,7 +106,7 @@ test('hints name each fault, and none that was mended', async () => {
 });
 
 test('a schema that cannot be used is blamed, not the model', async () => {
-  const { failure } = await fit({ type: 'string', pattern: '(' }, 'a');
+  const { failure } = await checkValue({ type: 'string', pattern: '(' }, 'a');
   expect(failure).toMatchObject({ kind: 'load-error', message: expect.stringContaining('schema') });
 });
 
@@ -138,10 +142,10 @@ test('a failure keeps its line and what was logged', async () => {
 });
 
 describe.each([
-  ['usual', undefined, { timeMs: 10_000, memoryMiB: 64, resultBytes: 2 ** 20 }],
+  ['default', undefined, { timeMs: 10_000, memoryMiB: 64, resultBytes: 2 ** 20 }],
   ['highest', { timeMs: 600_000, memoryMiB: 1024, resultBytes: 2 ** 24 }],
 ])('at the %s limits', (_name, limits, { timeMs, memoryMiB, resultBytes } = limits) => {
-  const outcomeOf = (code) => run({ source: `export default async () => ${code}`, limits });
+  const runExpression = (code) => run({ source: `export default async () => ${code}`, limits });
 
   test('a call has its time, and is ended a tenth of a second after it', async ({
     onTestFinished,
@@ -149,8 +153,8 @@ describe.each([
     onTestFinished(() => vi.useRealTimers());
     vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'performance'] });
     async function afterWaiting(ms) {
-      const outcome = outcomeOf(`new Promise((done) => setTimeout(done, ${ms}))`);
-      // The watchdog's timer, and the tool's.
+      const outcome = runExpression(`new Promise((done) => setTimeout(done, ${ms}))`);
+      // Two timers are expected: the watchdog's and the tool's.
       while (vi.getTimerCount() < 2) await new Promise(setImmediate);
       await vi.advanceTimersByTimeAsync(ms);
       return outcome;
@@ -163,7 +167,7 @@ describe.each([
   });
 
   test('a call has its memory, less what the engine takes', async () => {
-    const taking = (mib) => outcomeOf(`new ArrayBuffer(${mib} * 2 ** 20).byteLength`);
+    const taking = (mib) => runExpression(`new ArrayBuffer(${mib} * 2 ** 20).byteLength`);
     expect((await taking(Math.min(memoryMiB, 128) - 8)).ok).toBe(true);
     expect((await taking(memoryMiB)).failure).toEqual({
       kind: 'memory',
@@ -172,7 +176,7 @@ describe.each([
   });
 
   test('a result may fill its limit, counted as JSON', async () => {
-    const giving = (bytes) => outcomeOf(`'a'.repeat(${bytes - 2})`);
+    const giving = (bytes) => runExpression(`'a'.repeat(${bytes - 2})`);
     expect((await giving(resultBytes)).content.length).toBe(resultBytes - 2);
     expect((await giving(resultBytes + 1)).failure).toEqual({
       kind: 'too-large',

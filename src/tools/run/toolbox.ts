@@ -6,24 +6,30 @@ import { checkArguments } from './arguments';
 import { listToolSpecs, wrapScriptAsTool } from './code-mode';
 import { runSource } from './run-source';
 
-/** A tool of Paddock's own, which only computes its result. */
-interface BuiltIn extends ToolSpec {
+/**
+ * A tool of Paddock's own, such as a handoff tool, which only computes a result and needs no
+ * sandbox.
+ */
+interface BuiltInTool extends ToolSpec {
   run: (args: JsonObject) => JsonObject;
 }
 
-/** Offers tools whose names differ, and with `codeMode` a `run_code` that can call them all. */
+/**
+ * Creates the toolbox for tools with distinct names. With `codeMode`, a `run_code` tool is added
+ * that can call them all.
+ */
 export function createToolbox(
-  offered: readonly (InstalledTool | BuiltIn)[],
-  world: ToolEnvironment,
+  offered: readonly (InstalledTool | BuiltInTool)[],
+  environment: ToolEnvironment,
   codeMode = false,
 ): Toolbox {
-  const installed = offered.filter((one) => 'tool' in one);
-  const builtIn = offered.filter((one) => 'run' in one);
-  const byName = new Map(installed.map((one) => [one.tool.name, one]));
-  const own = [...installed.map(({ tool }) => tool), ...builtIn];
-  const specs = listToolSpecs(own, codeMode);
+  const installed = offered.filter((entry) => 'tool' in entry);
+  const builtIn = offered.filter((entry) => 'run' in entry);
+  const byName = new Map(installed.map((entry) => [entry.tool.name, entry]));
+  const ordinaryTools = [...installed.map(({ tool }) => tool), ...builtIn];
+  const specs = listToolSpecs(ordinaryTools, codeMode);
 
-  function unknown(name: string): Refusal {
+  function refuseUnknownTool(name: string): Refusal {
     const hint =
       specs.length > 0
         ? `The tools are: ${specs.map((spec) => spec.name).join(', ')}.`
@@ -33,8 +39,12 @@ export function createToolbox(
   }
 
   async function runCode({ code }: JsonObject, scope: CallScope): Promise<Outcome> {
-    const outcome = await runSource(wrapScriptAsTool(code as string, own), {}, world, scope, () =>
-      createToolsHost(scope),
+    const outcome = await runSource(
+      wrapScriptAsTool(code as string, ordinaryTools),
+      {},
+      environment,
+      scope,
+      () => createToolsHost(scope),
     );
     if (!outcome.ok || !outcome.json || outcome.content !== 'null') return outcome;
     // Models often print their result instead of returning it.
@@ -50,21 +60,24 @@ export function createToolbox(
     specs,
     async check(call, signal) {
       const spec = specs.find(({ name }) => name === call.name);
-      if (!spec) return unknown(call.name);
-      const checked = await checkArguments(world.sandbox, spec, call.arguments, signal);
+      if (!spec) return refuseUnknownTool(call.name);
+      const checked = await checkArguments(environment.sandbox, spec, call.arguments, signal);
       return checked.ok && byName.get(call.name)?.tool.language === 'mcp'
         ? { ...checked, remote: true }
         : checked;
     },
     run({ name, arguments: args }, scope) {
-      const one = byName.get(name);
-      const result = builtIn.find((other) => other.name === name)?.run(args);
+      const target = byName.get(name);
+      const result = builtIn.find((candidate) => candidate.name === name)?.run(args);
       if (result) return Promise.resolve({ ok: true, json: true, content: JSON.stringify(result) });
-      if (!one) return runCode(args, scope);
+      // `check` has refused unknown names, so the only tool left is `run_code`.
+      if (!target) return runCode(args, scope);
       const run = (): Promise<Outcome> =>
-        one.remote?.(args, scope) ??
-        runSource(one.tool, args, world, scope, (over) => createHost(one, world, scope, over));
-      return one.tool.language === 'mcp' ? scope.recordAnswer(run) : run();
+        target.remote?.(args, scope) ??
+        runSource(target.tool, args, environment, scope, (callEnded) =>
+          createHost(target, environment, scope, callEnded),
+        );
+      return target.tool.language === 'mcp' ? scope.recordAnswer(run) : run();
     },
   };
 }
