@@ -13,8 +13,8 @@ test.each([
   expect(toCsv([{ reason }]).split('\r\n')[1]).toBe(`${'"",'.repeat(7)}${cell}${',""'.repeat(4)}`);
 });
 
-/** The grammar of RFC 4180. */
-function rowsIn(csv) {
+/** Parses CSV by the grammar of RFC 4180. */
+function parseCsv(csv) {
   const rows = [[]];
   for (const [, quoted, bare, end] of csv.matchAll(/(?:"((?:[^"]|"")*)"|([^",\r\n]*))(,|\r\n)/gy)) {
     rows.at(-1).push(quoted?.replaceAll('""', '"') ?? bare);
@@ -28,11 +28,11 @@ test('every text stays in its cell, and no cell starts a formula', () => {
   const record = fc.record(Object.fromEntries(columns.map((column) => [column, AWKWARD])));
   fc.assert(
     fc.property(fc.array(record, { maxLength: 2 }), (records) => {
-      const [heading, ...rows] = rowsIn(toCsv(records).slice(1));
+      const [heading, ...rows] = parseCsv(toCsv(records).slice(1));
       expect(rows.map(({ length }) => length)).toEqual(records.map(() => heading.length));
-      for (const [at, row] of rows.entries())
+      for (const [index, row] of rows.entries())
         for (const column of columns) {
-          const [cell, text] = [row[heading.indexOf(column)], records[at][column]];
+          const [cell, text] = [row[heading.indexOf(column)], records[index][column]];
           expect([text, `'${text}`]).toContain(cell);
           expect(cell).not.toMatch(/^\s*[=+\-@]/);
         }

@@ -1,6 +1,9 @@
 import type { Decision, Point, TurnEvent } from '../agent';
 
-/** A decision in the audit log, under the names of the APS SDK. It never holds what was judged. */
+/**
+ * A decision in the audit log, with the field names of the APS SDK. A record never holds the
+ * content that was judged.
+ */
 export interface AuditRecord extends Pick<
   Decision,
   'reason' | 'match' | 'changed' | 'passed' | 'thinking'
@@ -40,12 +43,12 @@ export function filterRecords(
   records: readonly AuditRecord[],
   { text, point, decision }: AuditFilter,
 ): AuditRecord[] {
-  const sought = text.trim().toLowerCase();
+  const query = text.trim().toLowerCase();
   return records.filter(
     (record) =>
       (!point || record.interception_point === point) &&
       (!decision || record.decision === decision) &&
-      Object.values(record).join('\n').toLowerCase().includes(sought),
+      Object.values(record).join('\n').toLowerCase().includes(query),
   );
 }
 
@@ -68,13 +71,16 @@ const COLUMNS: (keyof AuditRecord)[] = [
   'thinking',
 ];
 
-/** With a byte-order mark, by which spreadsheets know UTF-8, and with no cell that they would run as a formula. */
+/**
+ * Formats records as CSV. A byte-order mark tells spreadsheets that it is UTF-8, and a cell that
+ * they would run as a formula gets a leading quote.
+ */
 export function toCsv(records: readonly AuditRecord[]): string {
-  const cell = (text: string): string =>
+  const formatCell = (text: string): string =>
     `"${text.replace(/^(?=\s*[=+\-@＝＋－＠]|[\t\r\n])/, "'").replaceAll('"', '""')}"`;
   const rows = [
     COLUMNS,
     ...records.map((record) => COLUMNS.map((column) => String(record[column] ?? ''))),
   ];
-  return `\uFEFF${rows.map((row) => `${row.map(cell).join()}\r\n`).join('')}`;
+  return `\uFEFF${rows.map((row) => `${row.map(formatCell).join()}\r\n`).join('')}`;
 }

@@ -11,47 +11,53 @@ export interface TransformOperation {
 
 export interface ChangeResult {
   context: JsonObject;
-  /** The paths whose value is now another. */
+  /** The paths whose values were changed. */
   changed: string[];
 }
 
-/** Holds the place of what is removed, so that a decision's later indexes still mean what they meant. */
-const GAP: JsonObject = Object.freeze({});
+/**
+ * Marks a removed value until all redactions are done, so that list indexes in later redactions
+ * still point at the same items.
+ */
+const REMOVED: JsonObject = Object.freeze({});
 
-/** The texts that a context cannot do without. */
-const REQUIRED = /^((messages\.\d+|response|calling_message)\.content|result)$/;
+/** A context must have these texts, so removing one only empties it. */
+const REQUIRED_TEXT_PATH = /^((messages\.\d+|response|calling_message)\.content|result)$/;
 
-/** A field that is absent has nothing to redact. */
+/** Applies redactions to a copy of the context. A field that is absent is skipped. */
 export function redact(
   context: JsonObject,
   redactions: readonly Redaction[],
   patterns: PatternCache,
 ): ChangeResult {
   const result = applyAll(context, redactions, (redaction, value, path) => {
-    if (value === undefined || value === GAP) return value;
-    if (redaction.strategy === 'remove') return REQUIRED.test(path) ? '' : GAP;
+    if (value === undefined || value === REMOVED) return value;
+    if (redaction.strategy === 'remove') return REQUIRED_TEXT_PATH.test(path) ? '' : REMOVED;
     return redaction.strategy === 'mask'
       ? redaction.replacement
       : replaceMatches(value, redaction, patterns);
   });
-  const hasGaps = redactions.some(({ strategy }) => strategy === 'remove');
-  return hasGaps ? { ...result, context: closeGaps(result.context) as JsonObject } : result;
+  const hasRemovals = redactions.some(({ strategy }) => strategy === 'remove');
+  return hasRemovals ? { ...result, context: dropRemoved(result.context) as JsonObject } : result;
 }
 
-/** It throws if an operation cannot be carried out. */
+/** Applies operations to a copy of the context. Throws if an operation cannot be carried out. */
 export function transform(
   context: JsonObject,
   operations: readonly TransformOperation[],
 ): ChangeResult {
-  return applyAll(context, operations, ({ op, value: given }, value, path) => {
-    if (op === 'set') return given;
-    if (typeof value !== 'string' || typeof given !== 'string')
+  return applyAll(context, operations, ({ op, value: operand }, value, path) => {
+    if (op === 'set') return operand;
+    if (typeof value !== 'string' || typeof operand !== 'string')
       throw new Error(`${op} needs a text at ${path}, and a text as its value.`);
-    return op === 'append' ? value + given : given + value;
+    return op === 'append' ? value + operand : operand + value;
   });
 }
 
-/** A rule's templates, all filled from the context as it is before any of them is applied. */
+/**
+ * Turns a rule's templates into operations. All are filled from the context as it is before any of
+ * them is applied.
+ */
 export function buildOperations(
   transformation: Record<string, string>,
   context: Json,
@@ -67,7 +73,10 @@ export function buildOperations(
   }));
 }
 
-/** Beyond APS, it reaches every text, number and key inside a list or an object. */
+/**
+ * Replaces a pattern's matches in a value. As an extension to APS, this reaches every string,
+ * number and key inside a list or an object.
+ */
 export function replaceMatches(
   value: Json,
   redaction: Extract<Redaction, { strategy: 'replace' }>,
@@ -80,29 +89,30 @@ export function replaceMatches(
     const text = replace(String(value));
     return text === String(value) ? value : text;
   }
-  const inside =
+  const withChildren =
     updateAtPath(value, ['*'], (child = null) => replaceMatches(child, redaction, patterns)) ??
     value;
-  if (!isJsonObject(inside) || Object.keys(inside).every((key) => replace(key) === key))
-    return inside;
+  if (!isJsonObject(withChildren) || Object.keys(withChildren).every((key) => replace(key) === key))
+    return withChildren;
   const renamed = new Map<string, Json>();
-  for (const [key, child] of Object.entries(inside)) {
+  for (const [key, child] of Object.entries(withChildren)) {
     const name = replace(key);
+    // Two keys may be redacted to the same text, so the later one is numbered.
     renamed.set(renamed.has(name) ? `${name} ${renamed.size + 1}` : name, child);
   }
   return Object.fromEntries(renamed);
 }
 
-function applyAll<Step extends { field: string }>(
+function applyAll<Change extends { field: string }>(
   start: JsonObject,
-  steps: readonly Step[],
-  apply: (step: Step, value: Json | undefined, path: string) => Json | undefined,
+  changes: readonly Change[],
+  apply: (change: Change, value: Json | undefined, path: string) => Json | undefined,
 ): ChangeResult {
   const changed = new Set<string>();
   let context = start;
-  for (const step of steps) {
-    context = updateAtPath(context, step.field.split('.'), (value, path) => {
-      const result = apply(step, value, path);
+  for (const change of changes) {
+    context = updateAtPath(context, change.field.split('.'), (value, path) => {
+      const result = apply(change, value, path);
       if (result !== value) changed.add(path);
       return result;
     }) as JsonObject;
@@ -110,11 +120,13 @@ function applyAll<Step extends { field: string }>(
   return { context, changed: [...changed] };
 }
 
-function closeGaps(value: Json): Json {
+function dropRemoved(value: Json): Json {
   if (typeof value !== 'object' || value === null) return value;
-  const inside = updateAtPath(value, ['*'], (child = null) => closeGaps(child)) as typeof value;
-  if (!Object.values(inside).includes(GAP)) return inside;
-  return Array.isArray(inside)
-    ? inside.filter((item) => item !== GAP)
-    : Object.fromEntries(Object.entries(inside).filter(([, child]) => child !== GAP));
+  const withChildren = updateAtPath(value, ['*'], (child = null) =>
+    dropRemoved(child),
+  ) as typeof value;
+  if (!Object.values(withChildren).includes(REMOVED)) return withChildren;
+  return Array.isArray(withChildren)
+    ? withChildren.filter((item) => item !== REMOVED)
+    : Object.fromEntries(Object.entries(withChildren).filter(([, child]) => child !== REMOVED));
 }

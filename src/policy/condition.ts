@@ -5,49 +5,61 @@ import type { PatternCache } from './patterns';
 import type { Condition, FieldTest } from './policy';
 import { SubstringFilter } from './substring-filter';
 
-/** Below this many characters, searching is quicker than making a sieve. */
-const SIEVE_FROM = 2000;
+/** Below this many characters, a plain search is quicker than building a filter. */
+const MIN_LENGTH_FOR_FILTER = 2000;
 
-/** All that one path leads to. */
-interface Field {
+/** The values that one path leads to, and their lowercase texts once a search has needed them. */
+interface CachedField {
   found: PathMatch[];
-  lowered?: { texts: string[][]; sieve?: SubstringFilter };
+  lowercase?: { texts: string[][]; filter?: SubstringFilter };
 }
 
 /** Tests conditions against one context, and reads each field of it once. */
 export class ConditionMatcher {
   readonly #context: Json;
   readonly #patterns: PatternCache;
-  readonly #fields = new Map<string, Field>();
+  readonly #fields = new Map<string, CachedField>();
 
   constructor(context: Json, patterns: PatternCache) {
     this.#context = context;
     this.#patterns = patterns;
   }
 
-  /** Says why a condition holds, without quoting what was judged, or gives `undefined`. */
+  /**
+   * Says why a condition holds, without quoting the judged content. Gives `undefined` if the
+   * condition does not hold.
+   */
   match(condition: Condition): string | undefined {
     if ('field' in condition) return this.#test(condition);
     if ('always' in condition) return 'always';
     if ('not' in condition)
       return this.match(condition.not) ? undefined : describeCondition(condition);
-    const whys: string[] = [];
-    for (const part of 'all' in condition ? condition.all : condition.any) {
-      const why = this.match(part);
-      if ('any' in condition ? why : !why) return why;
-      if (why) whys.push(why);
+    if ('any' in condition) {
+      for (const part of condition.any) {
+        const reason = this.match(part);
+        if (reason) return reason;
+      }
+      return undefined;
     }
-    return whys.join(', and ') || undefined;
+    const reasons: string[] = [];
+    for (const part of condition.all) {
+      const reason = this.match(part);
+      if (!reason) return undefined;
+      reasons.push(reason);
+    }
+    return reasons.join(', and ') || undefined;
   }
 
   #test(test: FieldTest): string | undefined {
     let field = this.#fields.get(test.field);
-    if (!field)
-      this.#fields.set(test.field, (field = { found: findAtPath(this.#context, test.field) }));
-    if ('contains' in test) return search(field, test.contains);
+    if (!field) {
+      field = { found: findAtPath(this.#context, test.field) };
+      this.#fields.set(test.field, field);
+    }
+    if ('contains' in test) return findWord(field, test.contains);
     for (const { path, value } of field.found) {
-      const words = this.#compare(test, value);
-      if (words) return `${path} ${words}`;
+      const reason = this.#compare(test, value);
+      if (reason) return `${path} ${reason}`;
     }
     return undefined;
   }
@@ -59,7 +71,7 @@ export class ConditionMatcher {
     if ('equals' in test) return value === test.equals && `equals ${JSON.stringify(test.equals)}`;
     if ('matches' in test)
       return (
-        textsIn(value).some((text) => this.#patterns.test(test.matches, text)) &&
+        collectTexts(value).some((text) => this.#patterns.test(test.matches, text)) &&
         `matches ${test.matches}`
       );
     if ('not_in' in test) {
@@ -72,25 +84,28 @@ export class ConditionMatcher {
   }
 }
 
-function search(field: Field, words: readonly string[]): string | undefined {
-  const { texts, sieve } = (field.lowered ??= lower(field.found));
+function findWord(field: CachedField, words: readonly string[]): string | undefined {
+  field.lowercase ??= prepareSearch(field.found);
+  const { texts, filter } = field.lowercase;
   for (const word of words) {
-    const sought = word.toLowerCase();
-    if (sieve?.mayContain(sought) === false) continue;
-    const index = texts.findIndex((own) => own.some((text) => text.includes(sought)));
+    const lowercaseWord = word.toLowerCase();
+    if (filter?.mayContain(lowercaseWord) === false) continue;
+    const index = texts.findIndex((textsAtPath) =>
+      textsAtPath.some((text) => text.includes(lowercaseWord)),
+    );
     if (index >= 0) return `${field.found[index]?.path} contains ${JSON.stringify(word)}`;
   }
   return undefined;
 }
 
-function lower(found: PathMatch[]): NonNullable<Field['lowered']> {
-  const texts = found.map(({ value }) => textsIn(value).map((text) => text.toLowerCase()));
+function prepareSearch(found: PathMatch[]): NonNullable<CachedField['lowercase']> {
+  const texts = found.map(({ value }) => collectTexts(value).map((text) => text.toLowerCase()));
   const all = texts.flat();
   const length = all.reduce((sum, { length }) => sum + length, 0);
-  return { texts, sieve: length < SIEVE_FROM ? undefined : new SubstringFilter(all) };
+  return { texts, filter: length < MIN_LENGTH_FOR_FILTER ? undefined : new SubstringFilter(all) };
 }
 
-function textsIn(value: Json | undefined): string[] {
+function collectTexts(value: Json | undefined): string[] {
   if (value === undefined || value === null) return [];
-  return typeof value === 'object' ? Object.values(value).flatMap(textsIn) : [String(value)];
+  return typeof value === 'object' ? Object.values(value).flatMap(collectTexts) : [String(value)];
 }

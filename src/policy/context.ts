@@ -1,3 +1,4 @@
+// A context is the JSON object that a policy judges, in the form that APS defines for each point.
 import type { Point, Subject } from '../agent';
 import type { Json, JsonObject } from '../formats/json';
 import { checkAgainstSchema } from '../formats/schema-check';
@@ -6,21 +7,24 @@ import { strictObjectSchema } from './raw-decision';
 
 const text = { type: 'string' };
 const object = { type: 'object' };
-const said = (...roles: string[]): object =>
+const messageSchema = (...roles: string[]): object =>
   strictObjectSchema(['role', 'content'], { role: { enum: roles }, content: text });
 
 /** The fields of the context at each point, beside `metadata`. */
 const FIELDS: Record<Point, Record<string, object>> = {
-  input: { messages: { type: 'array', items: said('system', 'user', 'assistant') } },
-  tool_call: { tool_name: text, arguments: object, calling_message: said('assistant') },
-  output: { response: said('assistant') },
+  input: { messages: { type: 'array', items: messageSchema('system', 'user', 'assistant') } },
+  tool_call: { tool_name: text, arguments: object, calling_message: messageSchema('assistant') },
+  output: { response: messageSchema('assistant') },
   tool_result: { tool_name: text, arguments: object, result: {} },
   host_call: { tool_name: text, function: text, arguments: object },
   handoff: { from_agent: text, to_agent: text, arguments: object },
 };
 
-/** Those that say what is judged. Another name would be another call, which earlier policies have not seen. */
-const NAMES = ['tool_name', 'function', 'from_agent', 'to_agent'];
+/**
+ * These fields say what is being judged. Changing one would make a different call, which earlier
+ * policies have not seen.
+ */
+const IDENTIFYING_FIELDS = ['tool_name', 'function', 'from_agent', 'to_agent'];
 
 /** At each point, the one field whose changes are passed on. */
 export const PAYLOAD_FIELD: Record<Point, string> = {
@@ -32,12 +36,16 @@ export const PAYLOAD_FIELD: Record<Point, string> = {
   handoff: 'arguments',
 };
 
+/** Whether a context at this point can have the field, judging by the first step of its path. */
 export function canExistAt(point: Point, field: string): boolean {
   const [root = ''] = field.split('.');
   return root === '*' || root === 'metadata' || Object.hasOwn(FIELDS[point], root);
 }
 
-/** Why something is not a context for a point, or not one that a change may make of `before`. */
+/**
+ * Gives an error message if a value is not a valid context for a point. With `before`, it also
+ * checks that no identifying field has changed.
+ */
 export function findContextError(
   point: Point,
   context: Json,
@@ -49,13 +57,14 @@ export function findContextError(
     context,
     'The context',
   );
+  // The value is cut from the message, because it may be content that must stay hidden.
   if (!read.ok) return read.message.replace(/, but is .*/s, '.');
-  const renamed = before && NAMES.find((name) => before[name] !== read.value[name]);
+  const renamed = before && IDENTIFYING_FIELDS.find((name) => before[name] !== read.value[name]);
   return renamed && `${renamed} cannot be changed.`;
 }
 
-export function buildContext(subject: Subject, known: JsonObject): JsonObject {
-  const metadata = { ...known, point: subject.point };
+export function buildContext(subject: Subject, baseMetadata: JsonObject): JsonObject {
+  const metadata = { ...baseMetadata, point: subject.point };
   if (subject.point === 'input')
     return { messages: subject.messages.map(toContextMessage), metadata };
   if (subject.point === 'output')
@@ -78,7 +87,10 @@ export function buildContext(subject: Subject, known: JsonObject): JsonObject {
   }
 }
 
-/** A subject as a changed context has it. The context must have passed `contextFault`. */
+/**
+ * Copies a changed context's payload back into the subject. The context must have passed
+ * `findContextError`.
+ */
 export function applyContextToSubject<S extends Subject>(context: JsonObject, subject: S): S {
   const payload = context[PAYLOAD_FIELD[subject.point]];
   switch (subject.point) {

@@ -15,43 +15,47 @@ import {
 import { normaliseRegoResult } from './raw-decision';
 import { askServer } from './remote';
 
-/** What the policies that are not rules need. */
+/** What script, Rego and server policies need in order to run. */
 export interface DeciderDependencies {
   sandbox: Sandbox;
-  /** The headers for a request to a policy's server. It throws if that may not be sent. */
+  /** Gives the headers for a request to a policy's server. Throws if the request may not be sent. */
   authorizedHeaders(
     policy: RemotePolicy,
-    hearing: Omit<GuardContext, 'facts'>,
+    guardContext: Omit<GuardContext, 'facts'>,
   ): Promise<Record<string, string>>;
 }
 
+/** What a policy is asked to decide on. */
 export interface DecisionRequest extends Omit<GuardContext, 'facts'> {
   point: Point;
   context: JsonObject;
 }
 
-/** Gives what a policy answers, unchecked, or throws why it does not. */
+/** Runs a policy that is not a rule, and gives its answer unchecked. Throws if there is no answer. */
 export type Decide = (
   policy: Exclude<Policy, Rule>,
-  given: DecisionRequest,
+  request: DecisionRequest,
 ) => Promise<Json | undefined>;
 
-/** Room for a history of many megabytes. */
+/** The limits leave room for a history of many megabytes. */
 const SCRIPT_LIMITS = { memoryMiB: 256, resultBytes: 16 * 2 ** 20 };
 
-/** The rules that stand beside a decision that is only a word. */
+/**
+ * When a Rego decision is only a word such as `deny`, these rules of the same package supply its
+ * details.
+ */
 export const REGO_SIBLING_RULES = ['reason', 'redactions', 'transformation'];
 
-const timeOf = ({ timeout_ms }: ScriptPolicy | RegoPolicy): number =>
+const readTimeLimit = ({ timeout_ms }: ScriptPolicy | RegoPolicy): number =>
   timeout_ms ?? TIMEOUT_MS.default;
 
-function valueOf(ended: JobResult<string>): Json | undefined {
-  if (ended.ok) return parseJson(ended.value);
-  const { line, message } = ended.error;
+function unwrapResult(result: JobResult<string>): Json | undefined {
+  if (result.ok) return parseJson(result.value);
+  const { line, message } = result.error;
   throw new Error(line ? `Line ${line}: ${message}` : message);
 }
 
-export function createDecider(means: DeciderDependencies): Decide {
+export function createDecider(dependencies: DeciderDependencies): Decide {
   const bundles = new Map<RegoPolicy, RegoBundle>();
 
   async function runScript(
@@ -61,14 +65,14 @@ export function createDecider(means: DeciderDependencies): Decide {
     const program = {
       source: policy.source,
       argsJson: JSON.stringify(context),
-      limits: { ...SCRIPT_LIMITS, timeMs: timeOf(policy) },
+      limits: { ...SCRIPT_LIMITS, timeMs: readTimeLimit(policy) },
     };
-    return valueOf(await means.sandbox.runWithoutHost(program, signal));
+    return unwrapResult(await dependencies.sandbox.runWithoutHost(program, signal));
   }
 
-  function compiled(policy: RegoPolicy): RegoBundle {
-    const known = bundles.get(policy);
-    if (known) return known;
+  function openBundleOnce(policy: RegoPolicy): RegoBundle {
+    const cached = bundles.get(policy);
+    if (cached) return cached;
     const opened = openBundle(fromBase64(policy.bundle));
     if (!opened.ok) throw new Error(opened.message);
     bundles.set(policy, opened.value);
@@ -76,26 +80,28 @@ export function createDecider(means: DeciderDependencies): Decide {
   }
 
   async function runRego(policy: RegoPolicy, { context, signal }: DecisionRequest): Promise<Json> {
-    const { entrypoints: all, ...bundle } = compiled(policy);
-    const pathOf = (name: string): string => policy.entrypoint.replace(/[^/]*$/, name);
-    const siblings = REGO_SIBLING_RULES.filter((name) => all.includes(pathOf(name)));
+    const { entrypoints: all, ...bundle } = openBundleOnce(policy);
+    const toSiblingPath = (name: string): string => policy.entrypoint.replace(/[^/]*$/, name);
+    const siblings = REGO_SIBLING_RULES.filter((name) => all.includes(toSiblingPath(name)));
     const query = {
       ...bundle,
-      entrypoints: [policy.entrypoint, ...siblings.map(pathOf)],
+      entrypoints: [policy.entrypoint, ...siblings.map(toSiblingPath)],
       inputJson: JSON.stringify(context),
     };
-    const [result, ...others] = valueOf(
-      await means.sandbox.queryRego(query, timeOf(policy), signal),
+    const [result, ...siblingResults] = unwrapResult(
+      await dependencies.sandbox.queryRego(query, readTimeLimit(policy), signal),
     ) as Json[];
-    const beside = Object.fromEntries(siblings.map((name, index) => [name, others[index] ?? null]));
+    const siblingValues = Object.fromEntries(
+      siblings.map((name, index) => [name, siblingResults[index] ?? null]),
+    );
     return normaliseRegoResult(
-      typeof result === 'string' ? { decision: result, ...beside } : result,
+      typeof result === 'string' ? { decision: result, ...siblingValues } : result,
     );
   }
 
-  return async (policy, given) => {
-    if (policy.type === 'script') return runScript(policy, given);
-    if (policy.type === 'rego') return runRego(policy, given);
-    return askServer(policy, given, await means.authorizedHeaders(policy, given));
+  return async (policy, request) => {
+    if (policy.type === 'script') return runScript(policy, request);
+    if (policy.type === 'rego') return runRego(policy, request);
+    return askServer(policy, request, await dependencies.authorizedHeaders(policy, request));
   };
 }

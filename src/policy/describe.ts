@@ -17,7 +17,7 @@ const POINT_NAMES: Record<Point, string> = {
   handoff: 'handoffs',
 };
 
-/** A policy in one line. */
+/** Describes a policy in one line. */
 export function describePolicy(policy: Policy): string {
   const points = listPoints(policy)
     .map(
@@ -26,17 +26,13 @@ export function describePolicy(policy: Policy): string {
         (policy.tools && TOOL_POINTS.includes(point) ? ` of ${policy.tools.join(', ')}` : ''),
     )
     .join(', ');
-  if (!isRule(policy)) {
-    const judge =
-      policy.type === 'script'
-        ? 'a script'
-        : policy.type === 'rego'
-          ? `the Rego of ${policy.entrypoint}`
-          : policy.url;
-    return `${judge} judges ${points}`;
-  }
+  if (policy.type === 'script') return `a script judges ${points}`;
+  if (policy.type === 'rego') return `the Rego of ${policy.entrypoint} judges ${points}`;
+  if (!isRule(policy)) return `${policy.url} judges ${points}`;
   const { action, condition } = policy;
-  return `${action === 'ask' ? 'ask about' : action} ${points}${'always' in condition ? '' : ` if ${describeCondition(condition)}`}`;
+  const verb = action === 'ask' ? 'ask about' : action;
+  const when = 'always' in condition ? '' : ` if ${describeCondition(condition)}`;
+  return `${verb} ${points}${when}`;
 }
 
 export function describeCondition(condition: Condition): string {

@@ -10,10 +10,12 @@ import type { PatternCache } from './patterns';
 import { appliesAt, isRemote, isRule, type Policy, type Redaction, type Rule } from './policy';
 import { readRawDecision, type RawDecision } from './raw-decision';
 
+/** The result of asking a list of policies about one context. */
 export interface Evaluation {
   decisions: Decision[];
+  /** The time that each of `decisions` took. */
   spentMs: number[];
-  /** As the policies left it. */
+  /** The context, with the policies' changes applied. */
   context: JsonObject;
   appliedRedactions: AppliedRedaction[];
   /** The policy that blocked, if one did. */
@@ -27,76 +29,79 @@ export interface AppliedRedaction {
   redactions: Redaction[];
 }
 
-/** So that a decision stays small, however long the history and whatever a server says. */
-const MAX_LISTED = 20;
+/** These limits keep a decision small, however long the history is and whatever a server says. */
+const MAX_CHANGED_PATHS = 20;
 const MAX_REASON_LENGTH = 2000;
 
 /**
- * Asks the policies in order, each about the context as those before it left it. After a denial
- * only the rules that audit are asked. It ends early if the signal is aborted.
+ * Asks the policies in order. Each sees the context as the earlier ones left it. After a denial,
+ * only rules that audit still give decisions. The evaluation ends early if the signal is aborted.
  */
 export async function evaluate(
   policies: readonly Policy[],
-  given: DecisionRequest,
+  request: DecisionRequest,
   decide: Decide,
   patterns: PatternCache,
 ): Promise<Evaluation> {
-  const { point, signal } = given;
-  const tool = given.context.tool_name as string | undefined;
+  const { point, signal } = request;
+  const tool = request.context.tool_name as string | undefined;
   const evaluation: Evaluation = {
     decisions: [],
     spentMs: [],
-    context: given.context,
+    context: request.context,
     appliedRedactions: [],
   };
-  let matcher = new ConditionMatcher(given.context, patterns);
+  let matcher = new ConditionMatcher(request.context, patterns);
 
-  function adopt(context: JsonObject): void {
+  function replaceContext(context: JsonObject): void {
     evaluation.context = context;
     matcher = new ConditionMatcher(context, patterns);
   }
 
-  function carryOut(ruling: RawDecision): Pick<Decision, 'changed'> {
-    if (ruling.decision !== 'redact' && ruling.decision !== 'transform') return {};
+  function applyChanges(raw: RawDecision): Pick<Decision, 'changed'> {
+    if (raw.decision !== 'redact' && raw.decision !== 'transform') return {};
     const before = evaluation.context;
     const { context: after, changed } =
-      ruling.decision === 'redact'
-        ? redact(before, ruling.redactions, patterns)
-        : transform(before, ruling.transformation.operations);
+      raw.decision === 'redact'
+        ? redact(before, raw.redactions, patterns)
+        : transform(before, raw.transformation.operations);
     if (after !== before) {
-      const fault = findContextError(point, after, before);
-      if (fault) throw new Error(`Its change does not fit: ${fault}`);
-      adopt(point === 'input' ? withSources(after, before) : after);
+      const error = findContextError(point, after, before);
+      if (error) throw new Error(`Its change does not fit: ${error}`);
+      replaceContext(point === 'input' ? withSources(after, before) : after);
     }
-    if (ruling.decision === 'redact')
-      evaluation.appliedRedactions.push({ before, after, redactions: ruling.redactions });
-    return { changed: changed.slice(0, MAX_LISTED) };
+    if (raw.decision === 'redact')
+      evaluation.appliedRedactions.push({ before, after, redactions: raw.redactions });
+    return { changed: changed.slice(0, MAX_CHANGED_PATHS) };
   }
 
   function applyRule(rule: Rule): Decision {
     const { id: policy, action, reason } = rule;
     const match = matcher.match(rule.condition);
     if (match === undefined) return { policy, point, action: 'allow' };
-    const effect = carryOut(rulingOf(rule, evaluation.context));
-    // A rule that always looks for something to redact has not applied until it finds it.
+    const effect = applyChanges(toRawDecision(rule, evaluation.context));
+    // An unconditional rule that changed nothing is reported as `allow`.
     if (match === 'always' && effect.changed?.length === 0)
       return { policy, point, action: 'allow' };
     return { policy, point, action, match, ...(reason && { reason }), ...effect };
   }
 
-  async function askOther(policy: Exclude<Policy, Rule>): Promise<Decision | undefined> {
-    const ruling = readRawDecision(
-      (await decide(policy, { ...given, context: evaluation.context })) ?? null,
+  async function askDecider(policy: Exclude<Policy, Rule>): Promise<Decision | undefined> {
+    const raw = readRawDecision(
+      (await decide(policy, { ...request, context: evaluation.context })) ?? null,
       point,
     );
-    if (!ruling.ok) throw new Error(ruling.message);
+    if (!raw.ok) throw new Error(raw.message);
     return signal.aborted
       ? undefined
-      : { ...decisionFor(policy, point, ruling.value), ...carryOut(ruling.value) };
+      : { ...toDecision(policy, point, raw.value), ...applyChanges(raw.value) };
   }
 
-  /** What is denied goes nowhere, but it stays on record, which must not hold what a later rule hides. */
-  function redactRecord(rule: Rule): void {
+  /**
+   * Denied content is not passed on, but it is still stored, so later rules that redact are applied
+   * to it.
+   */
+  function redactDeniedContent(rule: Rule): void {
     try {
       applyRule(rule);
     } catch {
@@ -104,35 +109,37 @@ export async function evaluate(
     }
   }
 
-  let since = performance.now();
+  let startedAt = performance.now();
   for (const policy of policies) {
     if (!appliesAt(policy, point, tool)) continue;
     if (evaluation.blocker && !(isRule(policy) && policy.action === 'audit')) {
-      if (isRule(policy) && policy.action === 'redact') redactRecord(policy);
+      if (isRule(policy) && policy.action === 'redact') redactDeniedContent(policy);
       continue;
     }
     let decision: Decision | undefined;
     try {
-      decision = isRule(policy) ? applyRule(policy) : await askOther(policy);
+      decision = isRule(policy) ? applyRule(policy) : await askDecider(policy);
     } catch (error) {
-      decision = signal.aborted ? undefined : errorFor(policy, point, error);
+      decision = signal.aborted ? undefined : toErrorDecision(policy, point, error);
     }
     if (!decision) break;
     const now = performance.now();
     evaluation.decisions.push(decision);
-    evaluation.spentMs.push(now - since);
-    since = now;
+    evaluation.spentMs.push(now - startedAt);
+    startedAt = now;
     if (isBlocking(decision)) evaluation.blocker = policy;
-    const fitted =
+    // Changed arguments are converted to the tool's schema, so that later policies judge what will
+    // really run.
+    const converted =
       isChange(decision) &&
-      given.convertArguments &&
-      (await given.convertArguments(evaluation.context.arguments as JsonObject));
-    if (fitted) adopt({ ...evaluation.context, arguments: fitted });
+      request.convertArguments &&
+      (await request.convertArguments(evaluation.context.arguments as JsonObject));
+    if (converted) replaceContext({ ...evaluation.context, arguments: converted });
   }
   return evaluation;
 }
 
-function rulingOf(
+function toRawDecision(
   { action, redactions = [], transformation = {} }: Rule,
   context: JsonObject,
 ): RawDecision {
@@ -145,17 +152,17 @@ function rulingOf(
   return { decision: action };
 }
 
-function judgeOf(policy: Policy): string {
+function nameDecider(policy: Policy): string {
   if (isRule(policy)) return 'the rule';
   if (isRemote(policy)) return new URL(policy.url).origin;
   return policy.type === 'rego' ? policy.entrypoint : 'the script';
 }
 
-function decisionFor(policy: Policy, point: Point, ruling: RawDecision): Decision {
-  const action = ruling.decision === 'allow' && ruling.audit ? 'audit' : ruling.decision;
+function toDecision(policy: Policy, point: Point, raw: RawDecision): Decision {
+  const action = raw.decision === 'allow' && raw.audit ? 'audit' : raw.decision;
   if (action === 'allow') return { policy: policy.id, point, action };
-  const { reason, policy_id } = ruling as Partial<Record<'reason' | 'policy_id', string>>;
-  const match = `decided by ${judgeOf(policy)}${policy_id ? `, as ${policy_id.slice(0, 200)}` : ''}`;
+  const { reason, policy_id } = raw as Partial<Record<'reason' | 'policy_id', string>>;
+  const match = `decided by ${nameDecider(policy)}${policy_id ? `, as ${policy_id.slice(0, 200)}` : ''}`;
   return {
     policy: policy.id,
     point,
@@ -165,12 +172,12 @@ function decisionFor(policy: Policy, point: Point, ruling: RawDecision): Decisio
   };
 }
 
-function errorFor(policy: Policy, point: Point, error: unknown): Decision {
+function toErrorDecision(policy: Policy, point: Point, error: unknown): Decision {
   return {
     policy: policy.id,
     point,
     action: 'evaluation_error',
-    match: `no decision from ${judgeOf(policy)}`,
+    match: `no decision from ${nameDecider(policy)}`,
     reason: errorMessage(error).slice(0, MAX_REASON_LENGTH),
     ...(policy.on_error === 'allow' && { passed: true }),
   };

@@ -11,14 +11,17 @@ import {
 const APS_METADATA = /^metadata(\.(agent_id|session_id|timestamp)\b|$)/;
 
 /** The fields that are known to be a list or an object. */
-const CONTAINER = /^(messages(\.[^.]+)?|arguments|response|calling_message|metadata)$/;
+const CONTAINER_FIELD = /^(messages(\.[^.]+)?|arguments|response|calling_message|metadata)$/;
 
-function operatorsIn(condition: Condition): string[] {
+function listExtendedOperators(condition: Condition): string[] {
   const own = ['matches', 'all', 'any', 'not'].filter((operator) => operator in condition);
-  return [...own, ...listSubconditions(condition).flatMap(operatorsIn)];
+  return [...own, ...listSubconditions(condition).flatMap(listExtendedOperators)];
 }
 
-/** What a policy uses that is Paddock's own, and that another engine of APS would not understand. */
+/**
+ * Lists the features of a policy that are Paddock's own, which another APS engine would not
+ * understand.
+ */
 export function listExtensions(policy: Policy): string[] {
   const used = listPoints(policy)
     .filter((point) => !APS_POINTS.includes(point))
@@ -35,12 +38,12 @@ export function listExtensions(policy: Policy): string[] {
   ];
   used.push(
     ...(action === 'ask' ? ['the decision ask'] : []),
-    ...operatorsIn(condition),
+    ...listExtendedOperators(condition),
     ...[
       ...listFieldTests(condition).filter((test) => 'contains' in test),
       ...redactions.filter(({ strategy }) => strategy === 'replace'),
     ]
-      .filter(({ field }) => CONTAINER.test(field))
+      .filter(({ field }) => CONTAINER_FIELD.test(field))
       .map(({ field }) => `a search inside ${field}`),
     ...fields
       .flatMap((field) => field.split('.'))

@@ -2,7 +2,10 @@ import { existsSync } from 'node:fs';
 import { sandbox } from '../sandbox/sandbox.fixture';
 import { createGuard } from './guard';
 
-/** Other people's files, which are no part of the project. What needs them is skipped where they are absent. */
+/**
+ * Third-party files, which are not part of the project. Tests that need them are skipped where they
+ * are absent.
+ */
 export const SHARED = new URL('../../../shared/', import.meta.url);
 export const hasShared = existsSync(new URL('data/aps', SHARED));
 
@@ -33,14 +36,14 @@ export const input = (...texts) => ({
   messages: texts.map((content, index) => ({ id: `m${index}`, role: 'user', content })),
 });
 
-const means = { sandbox, authorizedHeaders: async () => ({}) };
+const dependencies = { sandbox, authorizedHeaders: async () => ({}) };
 export const identity = () => ({
   agent_id: 'default',
   session_id: 's',
   timestamp: '2026-03-02T10:00:00Z',
 });
 
-export const createTestGuard = (policies) => createGuard(policies, identity, means);
+export const createTestGuard = (policies) => createGuard(policies, identity, dependencies);
 
 export const judge = (
   policies,

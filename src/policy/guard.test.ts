@@ -80,7 +80,7 @@ describe.each([
     'arguments.a',
     ({ call }) => call.arguments.a,
   ],
-])('at $point', (subject, field, textOf) => {
+])('at $point', (subject, field, readText) => {
   test.each([
     ['allow', {}, 'Hay 12'],
     ['audit', {}, 'Hay 12'],
@@ -102,7 +102,7 @@ describe.each([
       ],
       subject,
     );
-    expect([actions(verdict), textOf(verdict.subject), textOf(subject)]).toEqual([
+    expect([actions(verdict), readText(verdict.subject), readText(subject)]).toEqual([
       [action],
       text,
       'Hay 12',

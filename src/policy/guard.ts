@@ -20,35 +20,38 @@ import { buildMasks } from './masks';
 import { PatternCache } from './patterns';
 import { appliesAt, isRule, listSubconditions, type Condition, type Policy } from './policy';
 
-/** `identity` gives the part of `metadata` that APS asks for. */
+/**
+ * Creates the `Guard` that enforces these policies. `identity` gives the fields of `metadata` that
+ * APS requires.
+ */
 export function createGuard(
   policies: readonly Policy[],
   identity: () => JsonObject,
-  means: DeciderDependencies,
+  dependencies: DeciderDependencies,
 ): Guard {
-  const decide = createDecider(means);
+  const decide = createDecider(dependencies);
   const patterns = new PatternCache();
 
   async function judge<S extends Subject>(
     subject: S,
-    { facts, ...hearing }: GuardContext,
+    { facts, ...guardContext }: GuardContext,
   ): Promise<Verdict<S>> {
     const { point } = subject;
     if (
-      hearing.signal.aborted ||
+      guardContext.signal.aborted ||
       !policies.some((policy) => appliesAt(policy, point, judgedToolName(subject)))
     )
       return { decisions: [], subject };
     const metadata = { ...identity(), ...facts };
     const ask = (asked: readonly Policy[], context: JsonObject): Promise<Evaluation> =>
-      evaluate(asked, { ...hearing, point, context }, decide, patterns);
+      evaluate(asked, { ...guardContext, point, context }, decide, patterns);
 
-    const given = buildContext(subject, metadata);
+    const original = buildContext(subject, metadata);
     const { context, appliedRedactions, blocker, ...decided } = await ask(
       subject.point === 'input' ? repeatForNewMessages(policies, subject.messages) : policies,
-      given,
+      original,
     );
-    const judged = context === given ? subject : applyContextToSubject(context, subject);
+    const judged = context === original ? subject : applyContextToSubject(context, subject);
     const verdict = {
       ...decided,
       subject: judged,
@@ -56,7 +59,8 @@ export function createGuard(
     };
     if (judged.point !== 'input') return verdict;
 
-    // A copy that `forEachNew` made looks at an earlier message, where the policy itself would not.
+    // Earlier messages are searched only if the policy itself denied. A copy made by
+    // `repeatForNewMessages` looks at a message that the policy itself would not.
     const denier =
       blocker &&
       findDenial(decided.decisions)?.action === 'deny' &&
@@ -76,7 +80,7 @@ export function createGuard(
       : {
           ...verdict,
           masks,
-          subject: { ...judged, messages: withoutOriginals(judged.messages, masks) },
+          subject: { ...judged, messages: maskReplies(judged.messages, masks) },
         };
   }
 
@@ -89,8 +93,11 @@ export function createGuard(
   };
 }
 
-/** Lays masks over the parts of replies that are in no context. */
-function withoutOriginals(messages: readonly Message[], masks: readonly Mask[]): Message[] {
+/**
+ * Applies masks to the calls and thinking of replies, which are sent to the model but appear in no
+ * context.
+ */
+function maskReplies(messages: readonly Message[], masks: readonly Mask[]): Message[] {
   const byId = new Map(masks.map((mask) => [mask.id, mask]));
   return messages.map((message) => {
     const mask = byId.get(message.id);
@@ -108,7 +115,10 @@ function couldDecide(policy: Policy, actions: readonly Action[], point: Point): 
   return actions.includes(action) && canHoldAt(point, condition);
 }
 
-/** False only if a condition never holds at a point, because a field that it needs is not there. */
+/**
+ * Gives false only if a condition can never hold at a point, because a field that it needs does not
+ * exist there.
+ */
 export function canHoldAt(point: Point, condition: Condition): boolean {
   if ('field' in condition) return 'not_in' in condition || canExistAt(point, condition.field);
   const holds = (part: Condition): boolean => canHoldAt(point, part);

@@ -6,22 +6,23 @@ import { findSourceMessage, listContextMessages } from './messages';
 import type { PatternCache } from './patterns';
 
 /**
- * What redactions of input must leave behind. A rule on `messages.-1` sees a message once, and
- * without a mask the original would be sent at the next step. A pattern is also applied to the
- * model's earlier calls and thinking, which are sent although they are in no context.
+ * Builds the masks that make redactions of input last. A rule on `messages.-1` sees a message only
+ * once, so without a mask the original would be sent at the next step. Patterns are also applied to
+ * the model's earlier calls and thinking, which are sent although they appear in no context.
  */
 export function buildMasks(
-  redactings: readonly AppliedRedaction[],
+  appliedRedactions: readonly AppliedRedaction[],
   patterns: PatternCache,
 ): Mask[] {
   const masks = new Map<string, Mask>();
-  for (const { before, after, redactions } of redactings) {
-    const left = new Map(
+  for (const { before, after, redactions } of appliedRedactions) {
+    const contentsAfter = new Map(
       listContextMessages(after).map((entry) => [findSourceMessage(entry), entry.content]),
     );
     const scrub = (value: Json): Json =>
       redactions.reduce(
-        (rest, one) => (one.strategy === 'replace' ? replaceMatches(rest, one, patterns) : rest),
+        (current, redaction) =>
+          redaction.strategy === 'replace' ? replaceMatches(current, redaction, patterns) : current,
         value,
       );
 
@@ -30,11 +31,11 @@ export function buildMasks(
       if (!message) continue;
       const { id } = message;
       const untransformed = masks.get(id)?.content ?? message.content;
-      const now = left.get(message);
+      const contentAfter = contentsAfter.get(message);
       // An earlier transformation holds for this request alone, and so is kept out of the mask.
-      const kept = now === entry.content ? untransformed : now;
+      const kept = contentAfter === entry.content ? untransformed : contentAfter;
       const content =
-        kept !== untransformed && now === scrub(entry.content)
+        kept !== untransformed && contentAfter === scrub(entry.content)
           ? (scrub(untransformed) as string)
           : kept;
       const { thinking = '', calls = [] } =
@@ -43,8 +44,10 @@ export function buildMasks(
         ...call,
         arguments: scrub(call.arguments) as JsonObject,
       }));
-      const isSame = scrubbed.every((call, index) => call.arguments === calls[index]?.arguments);
-      if (now !== entry.content || !isSame || scrub(thinking) !== thinking)
+      const callsAreUnchanged = scrubbed.every(
+        (call, index) => call.arguments === calls[index]?.arguments,
+      );
+      if (contentAfter !== entry.content || !callsAreUnchanged || scrub(thinking) !== thinking)
         masks.set(id, { id, content, ...(calls.length > 0 && { calls: scrubbed }) });
     }
   }

@@ -1,7 +1,7 @@
 import { RE2JS } from 're2js';
 import { errorMessage } from '../formats/result';
 
-/** Why a pattern cannot be used, if it cannot. */
+/** If a pattern is invalid, gives the rest of a sentence that starts with the pattern's path. */
 export function findPatternError(pattern: string): string | undefined {
   try {
     RE2JS.compile(pattern);
@@ -14,21 +14,26 @@ export function findPatternError(pattern: string): string | undefined {
   }
 }
 
-/** Users' patterns, in RE2, which never backtracks. Each is compiled once. */
+/** Runs users' patterns with RE2, which never backtracks, and compiles each pattern once. */
 export class PatternCache {
   readonly #compiled = new Map<string, RE2JS>();
 
   test(pattern: string, text: string): boolean {
-    return this.#of(pattern).test(text);
+    return this.#compile(pattern).test(text);
   }
 
-  /** Replaces every match, literally. A replacement is not replaced again, so a second pass changes nothing. */
+  /**
+   * Replaces every match with literal text. A match inside an earlier replacement is skipped, so a
+   * second pass changes nothing.
+   */
   replace(pattern: string, text: string, replacement: string): string {
     if (!this.test(pattern, text)) return text;
-    const matcher = this.#of(pattern).matcher(text);
-    let [result, from] = ['', 0];
+    const matcher = this.#compile(pattern).matcher(text);
+    let result = '';
+    let from = 0;
     while (matcher.find()) {
-      const [start, end] = [matcher.start(), matcher.end()];
+      const start = matcher.start();
+      const end = matcher.end();
       const around = text.slice(Math.max(0, end - replacement.length), start + replacement.length);
       if (start === end || (replacement && around.includes(replacement))) continue;
       result += text.slice(from, start) + replacement;
@@ -37,7 +42,7 @@ export class PatternCache {
     return result + text.slice(from);
   }
 
-  #of(pattern: string): RE2JS {
+  #compile(pattern: string): RE2JS {
     const compiled = this.#compiled.get(pattern) ?? RE2JS.compile(pattern);
     this.#compiled.set(pattern, compiled);
     return compiled;

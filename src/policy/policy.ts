@@ -1,18 +1,21 @@
 import type { Action, Point } from '../agent';
 import type { Json } from '../formats/json';
 
-interface Common {
+interface PolicyBase {
   id: string;
-  /** Absent for the points of APS. */
+  /** The points at which the policy is asked. `listPoints` gives the default. */
   applies_to?: Point[];
-  /** Narrows the points that have a tool, and no other, to these tools. */
+  /**
+   * Limits the policy to these tools, at the points that concern a tool. Other points are not
+   * affected.
+   */
   tools?: string[];
-  /** What an evaluation error counts as. Absent for `deny`. */
+  /** What an evaluation error counts as. The default is `deny`. */
   on_error?: 'deny' | 'allow';
 }
 
 /** A rule in the DSL of the Agent Policy Specification (APS). */
-export interface Rule extends Common {
+export interface Rule extends PolicyBase {
   type?: 'dsl';
   condition: Condition;
   action: Action;
@@ -22,17 +25,17 @@ export interface Rule extends Common {
   transformation?: Record<string, string>;
 }
 
-interface Timed extends Common {
+interface TimedPolicy extends PolicyBase {
   timeout_ms?: number;
 }
 
-export interface ScriptPolicy extends Timed {
+export interface ScriptPolicy extends TimedPolicy {
   type: 'script';
   source: string;
 }
 
 /** A server that speaks the HTTP protocol of APS, or OPA's. */
-export interface RemotePolicy extends Timed {
+export interface RemotePolicy extends TimedPolicy {
   type: 'http' | 'opa';
   url: string;
   headers?: Record<string, string>;
@@ -40,7 +43,7 @@ export interface RemotePolicy extends Timed {
   secret?: string;
 }
 
-export interface RegoPolicy extends Timed {
+export interface RegoPolicy extends TimedPolicy {
   type: 'rego';
   entrypoint: string;
   /** The file that `opa build -t wasm` wrote, in base64. */
@@ -49,6 +52,7 @@ export interface RegoPolicy extends Timed {
 
 export type Policy = Rule | ScriptPolicy | RemotePolicy | RegoPolicy;
 
+/** A condition on one field of the context. */
 export type FieldTest = { field: string } & (
   | { equals: Json }
   | { contains: string[] }
@@ -71,7 +75,7 @@ export const OPERATORS = [...FIELD_OPERATORS, 'always', 'all', 'any', 'not'] as 
 
 export const APS_POINTS: readonly Point[] = ['input', 'tool_call', 'output'];
 export const TOOL_POINTS: readonly Point[] = ['tool_call', 'tool_result', 'host_call'];
-/** Those with arguments for the user to approve. */
+/** The points that have arguments for the user to approve. */
 export const ASK_POINTS: readonly Point[] = ['tool_call', 'host_call', 'handoff'];
 
 export const TIMEOUT_MS = { default: 5000, max: 600_000 };
@@ -97,7 +101,8 @@ export function appliesAt(policy: Policy, point: Point, tool: string | undefined
 
 export function listSubconditions(condition: Condition): Condition[] {
   if ('not' in condition) return [condition.not];
-  return 'all' in condition ? condition.all : 'any' in condition ? condition.any : [];
+  if ('all' in condition) return condition.all;
+  return 'any' in condition ? condition.any : [];
 }
 
 export function listFieldTests(condition: Condition): FieldTest[] {

@@ -1,14 +1,15 @@
 import { RUN_CODE } from '../agent';
 import type { Policy, Redaction } from './policy';
 
+/** A ready-made policy that the user can add. */
 export interface PolicyPreset {
   title: string;
   description: string;
-  /** `tools` are the names of those that are on. */
+  /** Builds the policy. `tools` are the names of the enabled tools. */
   policy: (tools: string[]) => Policy;
 }
 
-const PERSONAL = {
+const PERSONAL_DATA_PATTERNS = {
   '[email]': String.raw`[\pL\pN._%+-]+@[\pL\pN-]+(\.[\pL\pN-]+)*\.\pL{2,}`,
   '[iban]': String.raw`\b[A-Z]{2}\d{2}( ?[A-Z\d]{4}){3,7}( ?[A-Z\d]{1,3})?\b`,
   '[card]': String.raw`\b([2-6]\d{3}([ -]?\d{4}){3}|3[47]\d{2}[ -]?\d{6}[ -]?\d{5})\b`,
@@ -16,15 +17,15 @@ const PERSONAL = {
   '[phone]': String.raw`\+\d([ .()-]{0,2}\d){7,14}\b|(\(\d{3}\) ?|\b\d{3}[.-])\d{3}[.-]\d{4}\b`,
 };
 
-const SECRETS = [
+const SECRET_PATTERNS = [
   '-----BEGIN [A-Z ]*PRIVATE KEY-----',
   String.raw`\b(AKIA|ASIA)[A-Z\d]{16}\b`,
   String.raw`\b(sk-|[sr]k_live_|gh[pousr]_|github_pat_|glpat-|xox[abprs]-|hf_|AIza)[\w-]{20,}`,
   String.raw`\beyJ[\w-]{8,}\.eyJ[\w-]{8,}\.`,
 ];
 
-const masking = (field: string): Redaction[] =>
-  Object.entries(PERSONAL).map(([replacement, pattern]) => ({
+const maskPersonalData = (field: string): Redaction[] =>
+  Object.entries(PERSONAL_DATA_PATTERNS).map(([replacement, pattern]) => ({
     field,
     strategy: 'replace',
     pattern,
@@ -41,7 +42,7 @@ export const PRESETS: PolicyPreset[] = [
       applies_to: ['input', 'tool_result'],
       condition: { always: true },
       action: 'redact',
-      redactions: [...masking('messages.*.content'), ...masking('result')],
+      redactions: [...maskPersonalData('messages.*.content'), ...maskPersonalData('result')],
     }),
   },
   {
@@ -50,7 +51,7 @@ export const PRESETS: PolicyPreset[] = [
     policy: () => ({
       id: 'no-secrets-in-arguments',
       applies_to: ['tool_call', 'host_call'],
-      condition: { any: SECRETS.map((matches) => ({ field: 'arguments', matches })) },
+      condition: { any: SECRET_PATTERNS.map((matches) => ({ field: 'arguments', matches })) },
       action: 'deny',
       reason: 'The arguments hold what looks like a key or a token.',
     }),

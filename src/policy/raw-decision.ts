@@ -7,7 +7,10 @@ import { isWritable } from './path';
 import { findPatternError } from './patterns';
 import { ASK_POINTS, type Redaction } from './policy';
 
-/** A decision as a policy gives it, in the form of APS, before it is carried out. */
+/**
+ * A decision as a policy gives it, in the form of APS. The engine carries it out, and records a
+ * `Decision`.
+ */
 export type RawDecision = { audit?: boolean } & (
   | { decision: 'allow' }
   | { decision: 'deny' | 'audit' | 'ask'; reason?: string; policy_id?: string }
@@ -18,6 +21,7 @@ export type RawDecision = { audit?: boolean } & (
 const text = { type: 'string' };
 const audit = { type: 'boolean' };
 
+/** Builds the schema of an object that may have only these properties. */
 export const strictObjectSchema = (required: string[], properties: object): object => ({
   type: 'object',
   required,
@@ -42,7 +46,7 @@ const operation = strictObjectSchema(['op', 'field', 'value'], {
   value: {},
 });
 
-/** For each decision, the fields that it needs, and all that it may have. */
+/** For each decision, the names of its required fields, and the schemas of all its fields. */
 const FIELDS: Record<RawDecision['decision'], [required: string[], object]> = {
   allow: [[], { audit }],
   deny: [[], { audit, reason: text, policy_id: text }],
@@ -62,40 +66,43 @@ const FIELDS: Record<RawDecision['decision'], [required: string[], object]> = {
 
 /** Checks what a script or a server answered. Anything unknown is an error, and never a pass. */
 export function readRawDecision(value: Json, point: Point): Result<RawDecision> {
-  const head = checkAgainstSchema<RawDecision>(
+  const withDecision = checkAgainstSchema<RawDecision>(
     { type: 'object', required: ['decision'], properties: { decision: { enum: ACTIONS } } },
     value,
     'The answer',
   );
-  // The answer may be the very text that was judged, which must not be quoted.
-  if (!head.ok)
+  // The answer may be the judged text itself, so the message must not quote it.
+  if (!withDecision.ok)
     return {
       ok: false,
       message: `The answer is not an object whose "decision" is one of ${ACTIONS.join(', ')}.`,
     };
-  const [required, properties] = FIELDS[head.value.decision];
+  const [required, properties] = FIELDS[withDecision.value.decision];
   const read = checkAgainstSchema<RawDecision>(
     strictObjectSchema(required, { decision: {}, ...properties }),
     value,
     'The answer',
   );
   if (!read.ok) return { ok: false, message: read.message.replace(/, but is .*/s, '.') };
-  const fault = faultIn(read.value, point);
-  return fault ? { ok: false, message: fault } : read;
+  const error = findDecisionError(read.value, point);
+  return error ? { ok: false, message: error } : read;
 }
 
-function faultIn(ruling: RawDecision, point: Point): string | undefined {
-  if (ruling.decision === 'redact') return findRedactionsError(ruling.redactions);
-  if (ruling.decision === 'transform')
-    return findPathsError(ruling.transformation.operations.map(({ field }) => field));
-  return ruling.decision === 'ask' && !ASK_POINTS.includes(point)
+function findDecisionError(raw: RawDecision, point: Point): string | undefined {
+  if (raw.decision === 'redact') return findRedactionsError(raw.redactions);
+  if (raw.decision === 'transform')
+    return findPathsError(raw.transformation.operations.map(({ field }) => field));
+  return raw.decision === 'ask' && !ASK_POINTS.includes(point)
     ? `There is nothing to ask about at ${point}.`
     : undefined;
 }
 
-/** What the schemas of APS leave unchecked. */
+/**
+ * Checks what the schemas of APS leave unchecked: each strategy's fields, the paths and the
+ * patterns.
+ */
 export function findRedactionsError(redactions: readonly Redaction[]): string | undefined {
-  const faults = redactions.map((redaction, index) => {
+  const errors = redactions.map((redaction, index) => {
     const { field, strategy } = redaction;
     const needs = { mask: ['replacement'], replace: ['pattern', 'replacement'], remove: [] }[
       strategy
@@ -103,26 +110,28 @@ export function findRedactionsError(redactions: readonly Redaction[]): string | 
     const missing = needs.find((key) => !(key in redaction));
     if (missing) return `redactions.${index}.${missing} is missing.`;
     if (!isWritable(field)) return `redactions.${index}.field is no path that can be written to.`;
-    const fault = redaction.strategy === 'replace' && findPatternError(redaction.pattern);
-    return fault ? `redactions.${index}.pattern ${fault}` : undefined;
+    const error = redaction.strategy === 'replace' && findPatternError(redaction.pattern);
+    return error ? `redactions.${index}.pattern ${error}` : undefined;
   });
-  return faults.find(Boolean);
+  return errors.find(Boolean);
 }
 
+/** Gives an error message for the first path that a transformation may not write to. */
 export function findPathsError(fields: readonly string[]): string | undefined {
-  const odd = fields.find((field) => !isWritable(field));
-  return odd === undefined
+  const invalid = fields.find((field) => !isWritable(field));
+  return invalid === undefined
     ? undefined
-    : `transformation has ${JSON.stringify(odd)}, which is no path that can be written to.`;
+    : `transformation has ${JSON.stringify(invalid)}, which is no path that can be written to.`;
 }
 
 /**
- * Rego gives a decision as an object, as a word, or as a package, in which the word has its reason
- * and the like beside it whether they apply or not.
+ * Turns a Rego result into the form of APS. Rego may give an object, a single word, or a whole
+ * package. A package holds `reason` and other fields whether or not they apply, so those are
+ * filtered.
  */
 export function normaliseRegoResult(result: Json | undefined): Json {
-  const whole: JsonObject = isJsonObject(result) ? result : { decision: result ?? null };
-  const { decision = null } = whole;
+  const fields: JsonObject = isJsonObject(result) ? result : { decision: result ?? null };
+  const { decision = null } = fields;
   if (decision === null)
     throw new Error('The decision is undefined: no rule gave one, or the path is misspelt.');
   if (typeof decision !== 'string') return decision;
@@ -130,7 +139,7 @@ export function normaliseRegoResult(result: Json | undefined): Json {
   return {
     decision,
     ...Object.fromEntries(
-      Object.entries(whole).filter(([key, value]) => Object.hasOwn(known, key) && value !== null),
+      Object.entries(fields).filter(([key, value]) => Object.hasOwn(known, key) && value !== null),
     ),
   };
 }

@@ -58,8 +58,10 @@ test.each([
     policy(['a']),
     policy([]).id === 'listed-tools-only' ? [/allow-list/] : [],
   ]),
-])('%j is warned of', (policy, traps) => {
-  expect(listPolicyWarnings(policy)).toEqual(traps.map((trap) => expect.stringMatching(trap)));
+])('%j is warned of', (policy, warnings) => {
+  expect(listPolicyWarnings(policy)).toEqual(
+    warnings.map((warning) => expect.stringMatching(warning)),
+  );
 });
 
 test('a mutated rule is refused in clear words, or can be judged by, described and edited', async () => {

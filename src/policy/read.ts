@@ -23,8 +23,8 @@ import { findPathsError, findRedactionsError, REDACTIONS_SCHEMA } from './raw-de
 export const MAX_ID_LENGTH = 200;
 
 const text = { type: 'string', minLength: 1 };
-const texts = { type: 'object', additionalProperties: { type: 'string' } };
-const inner = { type: 'object', description: 'A condition' };
+const stringMap = { type: 'object', additionalProperties: { type: 'string' } };
+const subcondition = { type: 'object', description: 'A condition' };
 
 const CONDITION_SCHEMA = {
   type: 'object',
@@ -36,9 +36,9 @@ const CONDITION_SCHEMA = {
     greater_than: { type: 'number' },
     matches: text,
     always: { const: true },
-    all: { type: 'array', items: inner, minItems: 1 },
-    any: { type: 'array', items: inner, minItems: 1 },
-    not: inner,
+    all: { type: 'array', items: subcondition, minItems: 1 },
+    any: { type: 'array', items: subcondition, minItems: 1 },
+    not: subcondition,
   },
   // A misspelt operator would make a policy that never applies.
   additionalProperties: false,
@@ -46,7 +46,7 @@ const CONDITION_SCHEMA = {
 
 const COMMON_FIELDS = ['id', 'type', 'applies_to', 'tools', 'on_error'];
 
-/** For each type of policy, the fields that it needs, and the others that it may have. */
+/** For each type of policy, its required fields and then its optional fields. */
 const FIELDS = {
   dsl: [
     ['condition', 'action'],
@@ -71,10 +71,10 @@ export const POLICY_SCHEMA = {
     action: { enum: ACTIONS },
     reason: { type: 'string' },
     redactions: REDACTIONS_SCHEMA,
-    transformation: texts,
+    transformation: stringMap,
     source: text,
     url: text,
-    headers: texts,
+    headers: stringMap,
     secret: text,
     entrypoint: text,
     bundle: { ...text, maxLength: Math.ceil(MAX_BUNDLE_BYTES / 3) * 4, description: 'Base64' },
@@ -82,23 +82,27 @@ export const POLICY_SCHEMA = {
   },
 };
 
-/** The fields of a policy that have no meaning for its type. */
+/** Lists the fields of a policy that have no meaning for its type. */
 export function listUnknownFields(policy: Policy): string[] {
   const known = [...COMMON_FIELDS, ...FIELDS[policy.type ?? 'dsl'].flat()];
   return Object.keys(policy).filter((key) => !known.includes(key));
 }
 
-/** Checks a policy from a file or an editor. Unknown fields are kept. A message starts with the path at fault. */
+/**
+ * Checks a policy from a file or an editor. Unknown fields are kept. An error message starts with
+ * the path of the wrong field.
+ */
 export function readPolicy(value: Json): Result<Policy> {
   const read = checkAgainstSchema<Policy>(POLICY_SCHEMA, value, 'A policy');
-  const fault = read.ok ? faultIn(read.value) : undefined;
-  return fault ? { ok: false, message: fault } : read;
+  const error = read.ok ? findPolicyError(read.value) : undefined;
+  return error ? { ok: false, message: error } : read;
 }
 
-function faultIn(policy: Policy): string | undefined {
+function findPolicyError(policy: Policy): string | undefined {
   const missing = FIELDS[policy.type ?? 'dsl'][0].find((key) => !(key in policy));
   if (missing) return `${missing} is missing.`;
-  if (isRule(policy)) return conditionFault(policy.condition, 'condition') ?? effectFault(policy);
+  if (isRule(policy))
+    return findConditionError(policy.condition, 'condition') ?? findActionError(policy);
   if (isRemote(policy)) {
     const url = URL.canParse(policy.url) ? new URL(policy.url) : undefined;
     if (!url || !['http:', 'https:'].includes(url.protocol))
@@ -110,7 +114,7 @@ function faultIn(policy: Policy): string | undefined {
     : undefined;
 }
 
-function conditionFault(condition: Condition, path: string): string | undefined {
+function findConditionError(condition: Condition, path: string): string | undefined {
   const read = checkAgainstSchema(CONDITION_SCHEMA, condition, path);
   if (!read.ok) return `${path}.${read.message}`;
   const [operator, ...others] = OPERATORS.filter((operator) => operator in condition);
@@ -119,16 +123,16 @@ function conditionFault(condition: Condition, path: string): string | undefined 
   const isTest = FIELD_OPERATORS.some((test) => test === operator);
   if (isTest !== 'field' in condition)
     return `${path}.field ${isTest ? 'is missing' : `has no meaning beside ${operator}`}.`;
-  const fault = 'matches' in condition && findPatternError(condition.matches);
-  if (fault) return `${path}.matches ${fault}`;
+  const error = 'matches' in condition && findPatternError(condition.matches);
+  if (error) return `${path}.matches ${error}`;
   return listSubconditions(condition)
     .map((part, index) =>
-      conditionFault(part, `${path}.${operator}${operator === 'not' ? '' : `.${index}`}`),
+      findConditionError(part, `${path}.${operator}${operator === 'not' ? '' : `.${index}`}`),
     )
     .find(Boolean);
 }
 
-function effectFault(rule: Rule): string | undefined {
+function findActionError(rule: Rule): string | undefined {
   const { action, redactions, transformation = {} } = rule;
   if (action === 'redact')
     return redactions ? findRedactionsError(redactions) : 'redactions is missing.';

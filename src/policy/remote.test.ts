@@ -2,7 +2,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { listen } from '../simulator/listen';
 import { judge, reply } from './guard.fixture';
 
-async function askOf(type, answer, rest = {}, path = '') {
+async function askPolicyServer(type, answer, rest = {}, path = '') {
   const requests = [];
   const server = await listen(async (request) => {
     requests.push({ path: new URL(request.url).pathname, body: await request.json() });
@@ -22,7 +22,7 @@ const context = {
 };
 
 test('an HTTP policy is asked as the SDK of APS asks it', async () => {
-  const { requests, decision } = await askOf('http', () =>
+  const { requests, decision } = await askPolicyServer('http', () =>
     Response.json({ decision: 'allow', audit: true }),
   );
   expect(requests).toEqual([
@@ -36,7 +36,12 @@ test.each([
   ['', '/v1/data/aps/output', { decision: { decision: 'deny', reason: 'No' }, reason: 'Other' }],
   ['/v1/data/mine/decision', '/v1/data/mine/decision', { decision: 'deny', reason: 'No' }],
 ])('OPA at %j is asked at %s, and may answer %j', async (typed, path, result) => {
-  const { requests, decision } = await askOf('opa', () => Response.json({ result }), {}, typed);
+  const { requests, decision } = await askPolicyServer(
+    'opa',
+    () => Response.json({ result }),
+    {},
+    typed,
+  );
   expect(requests).toEqual([{ path, body: { input: context } }]);
   expect(decision).toMatchObject({ action: 'deny', reason: 'No' });
 });
@@ -51,8 +56,8 @@ test.each([
   ],
   ['http', () => new Response(null, { status: 307, headers: { location: '/other' } }), /redirects/],
   ['opa', () => Response.json({}), /undefined/],
-])('a faulty answer of %s is an evaluation error: %#', async (type, answer, reason) => {
-  const { decision, requests } = await askOf(type, answer);
+])('a bad answer of %s is an evaluation error: %#', async (type, answer, reason) => {
+  const { decision, requests } = await askPolicyServer(type, answer);
   expect([decision.action, decision.reason, requests.length]).toEqual([
     'evaluation_error',
     expect.stringMatching(reason),
@@ -61,7 +66,7 @@ test.each([
 });
 
 test.each(['http', 'opa'])('%s has a time-out', async (type) => {
-  const { decision } = await askOf(type, () => new Promise(() => {}), { timeout_ms: 20 });
+  const { decision } = await askPolicyServer(type, () => new Promise(() => {}), { timeout_ms: 20 });
   expect(decision).toMatchObject({
     action: 'evaluation_error',
     reason: expect.stringContaining('within 0.02 s'),

@@ -8,7 +8,10 @@ const UNREACHABLE = {
   opa: 'OPA sends no CORS headers, so a page can reach it only through a proxy that adds them.',
 };
 
-/** An address with a path is taken as it is. A bare origin gets the usual one. */
+/**
+ * Gives the address to ask. A URL with a path is used as it is, and a bare origin gets the
+ * protocol's default path.
+ */
 export function resolveAddress({ type, url }: RemotePolicy, point: Point): URL {
   const address = new URL(url);
   if (address.pathname === '/')
@@ -16,7 +19,10 @@ export function resolveAddress({ type, url }: RemotePolicy, point: Point): URL {
   return address;
 }
 
-/** What a policy's server answers. It throws an error that is fit to show, and quotes no answer. */
+/**
+ * Asks a policy's server for its decision. Errors are fit to show to the user, and never quote the
+ * server's answer.
+ */
 export async function askServer(
   policy: RemotePolicy,
   { point, context, signal }: { point: Point; context: JsonObject; signal: AbortSignal },
@@ -39,10 +45,10 @@ export async function askServer(
   const [{ ok, status }, answer] = await fetch(request)
     .then(async (response) => [response, parseJson(await response.text())] as const)
     .catch(() => {
-      const why = timeout.aborted
+      const reason = timeout.aborted
         ? `did not answer within ${timeout_ms / 1000} s.`
         : `could not be reached. ${UNREACHABLE[type]}`;
-      throw new Error(`${address.origin} ${why}`);
+      throw new Error(`${address.origin} ${reason}`);
     });
   if (!ok) {
     const code = valueAt(answer, ['errors', '0', 'code']) ?? valueAt(answer, ['code']);

@@ -2,7 +2,7 @@ import { CallCounters, type Point, type Subject, type ToolCallRequest } from '..
 import type { JsonObject } from '../formats/json';
 import { buildContext } from './context';
 
-/** A context to start from when trying a policy. */
+/** Builds an example context for the policy tester. */
 export function buildSampleContext(
   point: Point,
   call: ToolCallRequest,

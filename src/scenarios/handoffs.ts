@@ -4,13 +4,16 @@ import { listAddedTools, type Agent, type HandoffEdge, type Scenario } from './s
 
 export const GENERIC_HANDOFF_TOOL = 'handoff_to_agent';
 
-/** A scenario, and those of its agents that there are. */
+/** A scenario, with the definitions of those of its agents that exist. */
 export interface ResolvedScenario {
   scenario: Scenario;
   agents: readonly Agent[];
 }
 
-/** A way from one agent to another. Without `edge`, it is by the target's trigger or by the generic tool alone. */
+/**
+ * A handoff that an agent is offered. Without `edge`, it goes through the target's trigger or the
+ * generic tool.
+ */
 export interface HandoffOption {
   from: string;
   to: string;
@@ -18,7 +21,7 @@ export interface HandoffOption {
   edge?: HandoffEdge;
 }
 
-/** The agent that a named handoff tool leads to, from whoever calls it. */
+/** Finds the agent that a named handoff tool leads to, whoever calls the tool. */
 export function findHandoffTarget(
   tool: string,
   { scenario, agents }: ResolvedScenario,
@@ -29,24 +32,23 @@ export function findHandoffTarget(
   );
 }
 
-/** Every way that an agent is offered. */
-export function listHandoffOptions(agent: Agent, troupe: ResolvedScenario): HandoffOption[] {
-  const { scenario, agents } = troupe;
+/**
+ * Lists every handoff that an agent is offered: by an edge, by a named tool, or by the generic
+ * tool.
+ */
+export function listHandoffOptions(agent: Agent, resolved: ResolvedScenario): HandoffOption[] {
+  const { scenario, agents } = resolved;
   const { handoffs = [], generic_handoff: { enabled, allowed_targets = [] } = {} } = scenario;
   const from = agent.name;
   const edges = handoffs
     .filter((edge) => edge.from === from)
     .map((edge): HandoffOption => ({ from, to: edge.to, tool: edge.tool, edge }));
   const named = [...new Set([...(agent.tools ?? []), ...listAddedTools(agent, scenario)])]
-    .filter((tool) => !edges.some((way) => way.tool === tool))
-    .map((tool) => ({ from, to: findHandoffTarget(tool, troupe) ?? '', tool }));
-  const generic = enabled
-    ? allowed_targets.length > 0
-      ? allowed_targets
-      : agents.map(({ name }) => name)
-    : [];
-  const unnamed = generic
-    .filter((to) => !edges.some((way) => way.to === to))
+    .filter((tool) => !edges.some((option) => option.tool === tool))
+    .map((tool) => ({ from, to: findHandoffTarget(tool, resolved) ?? '', tool }));
+  const targets = allowed_targets.length > 0 ? allowed_targets : agents.map(({ name }) => name);
+  const unnamed = (enabled ? targets : [])
+    .filter((to) => !edges.some((option) => option.to === to))
     .map((to) => ({ from, to }));
   return [...edges, ...named, ...unnamed].filter(
     ({ to }) => to !== from && agents.some(({ name }) => name === to),
@@ -55,8 +57,8 @@ export function listHandoffOptions(agent: Agent, troupe: ResolvedScenario): Hand
 
 const isGeneric = ({ edge, tool }: HandoffOption): boolean => !!edge || !tool;
 
-const genericTargets = (ways: HandoffOption[]): string[] => [
-  ...new Set(ways.filter(isGeneric).map(({ to }) => to)),
+const listGenericTargets = (options: HandoffOption[]): string[] => [
+  ...new Set(options.filter(isGeneric).map(({ to }) => to)),
 ];
 
 export interface HandoffTool extends ToolSpec {
@@ -66,19 +68,28 @@ export interface HandoffTool extends ToolSpec {
 const REASON = { type: 'string', description: 'Why, in one line' };
 const CONTEXT = { type: 'object', description: 'What the next agent should know' };
 
-/** The tools by which an agent hands over. Each only gives a result that asks for a handoff, as a user's tool may. */
-export function buildHandoffTools(agent: Agent, troupe: ResolvedScenario): HandoffTool[] {
-  const ways = listHandoffOptions(agent, troupe);
-  const wishFor =
+/**
+ * Builds the tools with which an agent hands over. Each only returns a result that requests a
+ * handoff, as a user's tool can too.
+ */
+export function buildHandoffTools(agent: Agent, resolved: ResolvedScenario): HandoffTool[] {
+  const options = listHandoffOptions(agent, resolved);
+  const requestHandoffTo =
     (target: string | undefined) =>
-    ({ target_agent = '', reason = '', context = {}, ...more }: JsonObject): JsonObject => ({
+    ({
+      target_agent = '',
+      reason = '',
+      context = {},
+      ...extraArguments
+    }: JsonObject): JsonObject => ({
       handoff: true,
       target_agent: target ?? target_agent,
       handoff_summary: reason,
-      handoff_context: { ...more, ...(context as JsonObject) },
+      handoff_context: { ...extraArguments, ...(context as JsonObject) },
     });
+  // If two options share a tool, the first one decides its target.
   const named = new Map(
-    ways
+    options
       .toReversed()
       .flatMap(({ tool, to }) =>
         tool && tool !== GENERIC_HANDOFF_TOOL ? [[tool, to] as const] : [],
@@ -88,9 +99,9 @@ export function buildHandoffTools(agent: Agent, troupe: ResolvedScenario): Hando
     name,
     description: `Hand the conversation over to ${to}.`,
     parameters: { type: 'object', properties: { reason: REASON, context: CONTEXT } },
-    run: wishFor(to),
+    run: requestHandoffTo(to),
   }));
-  const targets = genericTargets(ways);
+  const targets = listGenericTargets(options);
   if (targets.length === 0) return tools;
   const properties = {
     target_agent: { type: 'string', description: `One of: ${targets.join(', ')}` },
@@ -104,59 +115,66 @@ export function buildHandoffTools(agent: Agent, troupe: ResolvedScenario): Hando
       name: GENERIC_HANDOFF_TOOL,
       description: 'Hand the conversation over to another agent.',
       parameters,
-      run: wishFor(undefined),
+      run: requestHandoffTo(undefined),
     },
   ];
 }
 
 /**
- * A tool's own handoff may go to any agent of the scenario. Where the model picks the target, as
- * it also does in a script, only the generic ways are open.
+ * Creates the check that decides whether a requested handoff happens. A tool's own handoff may go
+ * to any agent of the scenario. If the model picks the target, with the generic tool or in a
+ * script, only the generic tool's targets are allowed.
  */
-export function createHandoffRouter(agent: Agent, troupe: ResolvedScenario): HandoffRouter {
-  const { scenario, agents } = troupe;
+export function createHandoffRouter(agent: Agent, resolved: ResolvedScenario): HandoffRouter {
+  const { scenario, agents } = resolved;
   const { handoffs = [], generic_handoff: generic = {} } = scenario;
   const from = agent.name;
   return (tool, to) => {
-    const isPicked = tool === GENERIC_HANDOFF_TOOL || tool === RUN_CODE;
-    const open = isPicked
-      ? genericTargets(listHandoffOptions(agent, troupe))
+    const modelPicksTarget = tool === GENERIC_HANDOFF_TOOL || tool === RUN_CODE;
+    const allowedTargets = modelPicksTarget
+      ? listGenericTargets(listHandoffOptions(agent, resolved))
       : agents.map(({ name }) => name).filter((name) => name !== from);
-    if (!open.includes(to)) {
-      const why =
-        to === from
-          ? 'That is you'
-          : agents.some(({ name }) => name === to)
-            ? `${from} may not hand over to ${to}`
-            : `There is no agent ${JSON.stringify(to)} in this scenario`;
-      return {
-        ok: false,
-        message: `${why}. ${open.length > 0 ? `You can hand over to: ${open.join(', ')}.` : 'Answer it yourself.'}`,
-      };
+    if (!allowedTargets.includes(to)) {
+      const advice =
+        allowedTargets.length > 0
+          ? `You can hand over to: ${allowedTargets.join(', ')}.`
+          : 'Answer it yourself.';
+      return { ok: false, message: `${explainRefusal(from, to, agents)}. ${advice}` };
     }
     const toTarget = handoffs.filter((edge) => edge.to === to);
     const own = toTarget.filter((edge) => edge.from === from);
     const edge =
       own.find((edge) => edge.tool === tool) ??
       own[0] ??
-      toTarget.find((edge) => !isPicked && edge.tool === tool);
-    const type = edge ? edge.type : isPicked ? generic.default_type : scenario.handoff_type;
-    const shares = edge ? edge.share_context : isPicked ? generic.share_context : undefined;
+      toTarget.find((edge) => !modelPicksTarget && edge.tool === tool);
+    const defaults = modelPicksTarget
+      ? { type: generic.default_type, share_context: generic.share_context }
+      : { type: scenario.handoff_type, share_context: undefined };
+    const { type, share_context: sharesContext = true } = edge ?? defaults;
     return {
       ok: true,
-      value: { from, to, announced: type !== 'discrete', sharesContext: shares ?? true },
+      value: { from, to, announced: type !== 'discrete', sharesContext },
     };
   };
 }
 
-/** What an agent is told of its handoffs. */
-export function describeHandoffs(agent: Agent, troupe: ResolvedScenario): string {
-  const ways = listHandoffOptions(agent, troupe);
-  const lines = ways
-    .filter((way) => way === ways.find(({ to }) => to === way.to) || way.edge)
+function explainRefusal(from: string, to: string, agents: readonly Agent[]): string {
+  if (to === from) return 'That is you';
+  return agents.some(({ name }) => name === to)
+    ? `${from} may not hand over to ${to}`
+    : `There is no agent ${JSON.stringify(to)} in this scenario`;
+}
+
+/** Writes the part of an agent's system prompt that lists its handoffs. */
+export function describeHandoffs(agent: Agent, resolved: ResolvedScenario): string {
+  const options = listHandoffOptions(agent, resolved);
+  const lines = options
+    .filter((option) => option === options.find(({ to }) => to === option.to) || option.edge)
     .map(({ to, tool = GENERIC_HANDOFF_TOOL, edge }) => {
       const when =
-        edge?.handoff_condition ?? troupe.agents.find(({ name }) => name === to)?.description ?? '';
+        edge?.handoff_condition ??
+        resolved.agents.find(({ name }) => name === to)?.description ??
+        '';
       return `- ${to}, by calling ${tool}. ${when.trim().replaceAll('\n', '\n  ')}`.trim();
     });
   return lines.length > 0 ? `You can hand the conversation over to:\n${lines.join('\n')}` : '';

@@ -10,26 +10,26 @@ const names = { type: 'array', items: name };
 const toolName = { ...text, pattern: '^[A-Za-z_][A-Za-z0-9_.-]{0,63}$' };
 const flag = { type: 'boolean' };
 const values = { type: 'object' };
-const kind = { enum: HANDOFF_TYPES };
-const record = (properties: object, required: string[] = []): object => ({
+const handoffType = { enum: HANDOFF_TYPES };
+const objectSchema = (properties: object, required: string[] = []): object => ({
   type: 'object',
   required,
   properties,
 });
 
-const changeable = {
+const overridableFields = {
   description: text,
   greeting: text,
   return_greeting: text,
-  voice: record({ name: text, rate: text }),
+  voice: objectSchema({ name: text, rate: text }),
   template_vars: values,
 };
-const override = record({ ...changeable, add_tools: names });
+const override = objectSchema({ ...overridableFields, add_tools: names });
 
-export const AGENT_SCHEMA = record(
+export const AGENT_SCHEMA = objectSchema(
   {
     name,
-    ...changeable,
+    ...overridableFields,
     prompt: text,
     model: name,
     options: values,
@@ -43,12 +43,12 @@ export const AGENT_SCHEMA = record(
   ['name'],
 );
 
-const edge = record(
+const edge = objectSchema(
   {
     from: name,
     to: name,
     tool: toolName,
-    type: kind,
+    type: handoffType,
     share_context: flag,
     handoff_condition: text,
     context_vars: values,
@@ -56,7 +56,7 @@ const edge = record(
   ['from', 'to'],
 );
 
-export const SCENARIO_SCHEMA = record(
+export const SCENARIO_SCHEMA = objectSchema(
   {
     name,
     description: text,
@@ -66,12 +66,12 @@ export const SCENARIO_SCHEMA = record(
     template_vars: values,
     agent_defaults: override,
     agent_overrides: { ...values, additionalProperties: override },
-    handoff_type: kind,
+    handoff_type: handoffType,
     handoffs: { type: 'array', items: edge },
-    generic_handoff: record({
+    generic_handoff: objectSchema({
       enabled: flag,
       allowed_targets: names,
-      default_type: kind,
+      default_type: handoffType,
       share_context: flag,
     }),
     suggestions: { type: 'array', items: text },
@@ -91,27 +91,33 @@ function withoutNulls(value: Json): Json {
   );
 }
 
-/** Unknown fields are kept. A message starts with the path at fault. */
+/**
+ * Checks an agent from a file or an editor. Unknown fields are kept. An error message starts with
+ * the path of the wrong field.
+ */
 export function readAgent(value: Json): Result<Agent> {
   return checkAgainstSchema(AGENT_SCHEMA, withoutNulls(value), 'An agent');
 }
 
-/** Also reads the other names that an edge's fields go by, and `{}` for no edges. */
+/**
+ * Checks a scenario as `readAgent` checks an agent. An edge's fields may go by their aliases, and
+ * `handoffs: {}` means no edges.
+ */
 export function readScenario(given: Json): Result<Scenario> {
   const value = withoutNulls(given);
   if (!isJsonObject(value) || value.handoffs === undefined)
     return checkAgainstSchema(SCENARIO_SCHEMA, value, 'A scenario');
-  const { handoffs } = value;
-  const isNone = isJsonObject(handoffs) && Object.keys(handoffs).length === 0;
-  const edges = Array.isArray(handoffs)
-    ? handoffs.map((edge) => (isJsonObject(edge) ? inUsualNames(edge) : edge))
-    : isNone
-      ? []
-      : handoffs;
-  return checkAgainstSchema(SCENARIO_SCHEMA, { ...value, handoffs: edges }, 'A scenario');
+  const handoffs = normaliseHandoffs(value.handoffs);
+  return checkAgainstSchema(SCENARIO_SCHEMA, { ...value, handoffs }, 'A scenario');
 }
 
-function inUsualNames({
+function normaliseHandoffs(handoffs: Json): Json {
+  if (Array.isArray(handoffs))
+    return handoffs.map((edge) => (isJsonObject(edge) ? resolveEdgeAliases(edge) : edge));
+  return isJsonObject(handoffs) && Object.keys(handoffs).length === 0 ? [] : handoffs;
+}
+
+function resolveEdgeAliases({
   from_agent,
   to_agent,
   tool_name,
@@ -119,14 +125,13 @@ function inUsualNames({
   greet_on_switch,
   ...edge
 }: JsonObject): Json {
-  const type =
-    typeof greet_on_switch === 'boolean' ? (greet_on_switch ? 'announced' : 'discrete') : null;
+  const typeFromGreeting = greet_on_switch ? 'announced' : 'discrete';
   const aliases = {
     from: from_agent,
     to: to_agent,
     tool: tool_name,
     handoff_condition: condition,
-    type,
+    type: typeof greet_on_switch === 'boolean' ? typeFromGreeting : null,
   };
   return {
     ...Object.fromEntries(

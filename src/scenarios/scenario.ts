@@ -1,31 +1,37 @@
 import type { Settings, Think } from '../agent';
 import type { JsonObject } from '../formats/json';
 
-/** The fields are named as in the YAML of the ART voice agent accelerator, where it has them. */
+/**
+ * An agent's definition. Where the YAML of Azure's ART voice agent accelerator has a field, the
+ * same name is used.
+ */
 export interface Agent {
   name: string;
   description?: string;
-  /** These three are templates in Jinja. */
+  /** `prompt`, `greeting` and `return_greeting` are Jinja templates. */
   prompt?: string;
   greeting?: string;
   return_greeting?: string;
-  /** Absent for the chat's. */
+  /** The default is the chat's model. */
   model?: string;
   options?: JsonObject;
   think?: Think;
-  /** Its tools are those with one of these names or tags. With neither list, it has the chat's. */
+  /**
+   * The agent gets the tools with these names or tags. With neither list, it gets the chat's tools.
+   */
   tools?: string[];
   tool_tags?: string[];
-  /** The ids of policies that bind it beside the chat's. */
+  /** The ids of policies that apply to this agent in addition to the chat's. */
   policies?: string[];
-  /** The name of the tool by which other agents reach it. */
+  /** The name of the tool with which other agents hand over to this one. */
   trigger?: string;
   voice?: { name?: string; rate?: string };
   template_vars?: JsonObject;
-  /** Variables that a scenario outranks. */
+  /** Template variables that a scenario's variables override. */
   default_vars?: JsonObject;
 }
 
+/** After an announced handoff, the new agent greets the user. After a discrete one, it does not. */
 export const HANDOFF_TYPES = ['announced', 'discrete'] as const;
 export type HandoffType = (typeof HANDOFF_TYPES)[number];
 
@@ -35,12 +41,12 @@ export interface HandoffEdge {
   tool?: string;
   type?: HandoffType;
   share_context?: boolean;
-  /** When to take it, in words for the model. */
+  /** Tells the model when to make this handoff. */
   handoff_condition?: string;
   context_vars?: JsonObject;
 }
 
-/** What a scenario changes of an agent. Any other key is a variable. */
+/** A scenario's changes to an agent. Any other key is a template variable. */
 export interface AgentOverride extends Pick<
   Agent,
   'description' | 'greeting' | 'return_greeting' | 'voice' | 'template_vars'
@@ -52,13 +58,13 @@ export interface Scenario {
   name: string;
   description?: string;
   icon?: string;
-  /** Empty for every agent that is switched on. */
+  /** An empty list means every enabled agent. */
   agents?: string[];
   start_agent?: string;
   template_vars?: JsonObject;
   agent_defaults?: AgentOverride;
   agent_overrides?: Record<string, AgentOverride>;
-  /** For a handoff by name that follows no edge. */
+  /** The type of a handoff that uses a named tool and follows no edge. */
   handoff_type?: HandoffType;
   handoffs?: HandoffEdge[];
   generic_handoff?: {
@@ -67,13 +73,13 @@ export interface Scenario {
     default_type?: HandoffType;
     share_context?: boolean;
   };
-  /** First messages to offer. */
+  /** First messages to suggest to the user. */
   suggestions?: string[];
-  /** Texts, by name, for a chat that starts with no files of its own. */
+  /** Text files, by name, for a chat that starts with no files of its own. */
   sample_files?: Record<string, string>;
 }
 
-/** The changes for every agent, and then those for this one. */
+/** Gives a scenario's overrides for all agents, and then its overrides for this agent. */
 export function listOverrides(
   { agent_defaults, agent_overrides = {} }: Scenario,
   { name }: Agent,
@@ -84,7 +90,7 @@ export function listOverrides(
   ];
 }
 
-/** An agent as it is in a scenario, its variables aside. */
+/** Applies a scenario's overrides to an agent, except for variables and added tools. */
 export function applyOverrides(agent: Agent, scenario: Scenario | undefined): Agent {
   return (scenario ? listOverrides(scenario, agent) : []).reduce<Agent>(
     (changed, { description, greeting, return_greeting, voice }) => ({
@@ -102,7 +108,10 @@ export function listAddedTools(agent: Agent, scenario: Scenario | undefined): st
   return scenario ? listOverrides(scenario, agent).flatMap(({ add_tools = [] }) => add_tools) : [];
 }
 
-/** An agent that does what a plain chat does. Whatever in its prompt looks like Jinja stays text. */
+/**
+ * Creates an agent that behaves like a plain chat. Anything in the prompt that looks like Jinja is
+ * escaped.
+ */
 export function createAgentFromSettings(
   name: string,
   { system, model, options, think }: Settings,
@@ -112,24 +121,24 @@ export function createAgentFromSettings(
   return { name, prompt, model, options, think, tools };
 }
 
-/** A scenario after one of its agents has been given another name. */
+/** Updates every mention of an agent in a scenario after the agent is renamed. */
 export function withAgentRenamed(scenario: Scenario, before: string, after: string): Scenario {
-  const name = (one: string): string => (one === before ? after : one);
+  const rename = (current: string): string => (current === before ? after : current);
   const { agents, start_agent, handoffs, agent_overrides, generic_handoff: generic } = scenario;
   return {
     ...scenario,
-    ...(agents && { agents: agents.map(name) }),
-    ...(start_agent && { start_agent: name(start_agent) }),
+    ...(agents && { agents: agents.map(rename) }),
+    ...(start_agent && { start_agent: rename(start_agent) }),
     ...(handoffs && {
-      handoffs: handoffs.map((edge) => ({ ...edge, from: name(edge.from), to: name(edge.to) })),
+      handoffs: handoffs.map((edge) => ({ ...edge, from: rename(edge.from), to: rename(edge.to) })),
     }),
     ...(agent_overrides && {
       agent_overrides: Object.fromEntries(
-        Object.entries(agent_overrides).map(([one, changes]) => [name(one), changes]),
+        Object.entries(agent_overrides).map(([agentName, changes]) => [rename(agentName), changes]),
       ),
     }),
     ...(generic?.allowed_targets && {
-      generic_handoff: { ...generic, allowed_targets: generic.allowed_targets.map(name) },
+      generic_handoff: { ...generic, allowed_targets: generic.allowed_targets.map(rename) },
     }),
   };
 }

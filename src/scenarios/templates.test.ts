@@ -5,8 +5,8 @@ import { createAgentFromSettings, withAgentRenamed } from './scenario';
 import { renderTemplates } from './templates';
 import { listScenarioWarnings } from './warnings';
 
-const promptOf = async (agent, scenario, path = []) =>
-  (await renderTemplates(sandbox, agent, scenario && { scenario, agents: [agent] }, path)).prompt
+const renderPrompt = async (agent, scenario, history = []) =>
+  (await renderTemplates(sandbox, agent, scenario && { scenario, agents: [agent] }, history)).prompt
     .value;
 
 test('each source of variables outranks those before it', async () => {
@@ -23,11 +23,13 @@ test('each source of variables outranks those before it', async () => {
     agent_defaults: from(3, 'all'),
     agent_overrides: { A: { template_vars: from(5, 'one') } },
   };
-  const path = line({
+  const history = line({
     role: 'tool',
     handoff: { from: 'B', to: 'A', sharesContext: true, context: from(0, 'model') },
   });
-  expect(await promptOf(agent, scenario, path)).toBe('model defaults scenario all agent one');
+  expect(await renderPrompt(agent, scenario, history)).toBe(
+    'model defaults scenario all agent one',
+  );
 });
 
 test.each([
@@ -41,7 +43,7 @@ test.each([
   };
   const handoff = { from: 'B', to: 'A', summary: 'Lost', context: { client_id: 7 }, sharesContext };
   expect(
-    await promptOf(
+    await renderPrompt(
       agent,
       {},
       line({ role: 'user', content: 'Help' }, { role: 'tool', content: '', handoff }),
@@ -63,7 +65,7 @@ test('a scenario replaces greetings, for all and then for one', async () => {
 
 test("a chat's prompt that looks like Jinja is the same text as an agent's", async () => {
   const system = 'Write {{ a }}, {% b %} and {# c #} as {{{d}}}.';
-  expect(await promptOf(createAgentFromSettings('A', { system }, []))).toBe(system);
+  expect(await renderPrompt(createAgentFromSettings('A', { system }, []))).toBe(system);
 });
 
 test('a scenario follows a new name everywhere', () => {

@@ -13,10 +13,15 @@ export interface RenderedTemplates {
   return_greeting: Result<string>;
 }
 
-/** Once a handoff has shared one of these, it holds for the agents after it too. */
-const CARRIED = ['session_profile', 'client_id', 'customer_intelligence', 'institution_name'];
+/** Once a handoff has shared one of these variables, later agents get it too. */
+const CARRIED_VARIABLES = [
+  'session_profile',
+  'client_id',
+  'customer_intelligence',
+  'institution_name',
+];
 
-function variablesOf({
+function extractVariables({
   description,
   greeting,
   return_greeting,
@@ -28,61 +33,66 @@ function variablesOf({
   return { ...rest, ...template_vars };
 }
 
-function layersFor(
+/** Lists the layers of template variables, from the lowest priority to the highest. */
+function buildVariableLayers(
   agent: Agent,
-  troupe: ResolvedScenario | undefined,
-  path: readonly Message[],
+  resolved: ResolvedScenario | undefined,
+  history: readonly Message[],
 ): Templates['layers'] {
-  const [forAll = {}, forOne = {}] = troupe ? listOverrides(troupe.scenario, agent) : [];
-  const handoffs = collectHandoffs(path);
+  const [forAll = {}, forAgent = {}] = resolved ? listOverrides(resolved.scenario, agent) : [];
+  const handoffs = collectHandoffs(history);
   const last = handoffs.at(-1);
-  const edge = troupe?.scenario.handoffs?.find(
+  const edge = resolved?.scenario.handoffs?.find(
     ({ from, to }) => from === last?.from && to === last.to,
   );
   const shared = last?.sharesContext
     ? handoffs.slice(handoffs.findLastIndex(({ sharesContext }) => !sharesContext) + 1)
     : [];
-  const known = Object.fromEntries(
+  const sharedValues = Object.fromEntries(
     shared
       .flatMap(({ context = {} }) => Object.entries(context))
       .filter(([, value]) => value !== '' && value !== null),
   );
-  const runTime = {
+  const runtimeValues = {
     active_agent: agent.name,
     is_handoff: !!last,
     previous_agent: last?.from,
     handoff_reason: last?.summary,
     handoff_message: last?.message,
     ...(last?.sharesContext && {
-      ...Object.fromEntries(CARRIED.map((name) => [name, known[name]])),
+      ...Object.fromEntries(CARRIED_VARIABLES.map((name) => [name, sharedValues[name]])),
       handoff_context: last.context ?? {},
       details: last.context?.details,
-      // As the model was shown it, and so after any redaction.
-      user_last_utterance: buildPrompt(path, {}).findLast(({ role }) => role === 'user')?.content,
+      // The message is taken as the model saw it, after any redaction.
+      user_last_utterance: buildPrompt(history, {}).findLast(({ role }) => role === 'user')
+        ?.content,
     }),
   };
   // What a model wrote fills only the names that no author has set, and is never read as a template.
   return [
-    { values: { ...known, agent_name: agent.name }, literal: true },
+    { values: { ...sharedValues, agent_name: agent.name }, literal: true },
     ...[
       agent.default_vars,
-      troupe?.scenario.template_vars,
-      variablesOf(forAll),
+      resolved?.scenario.template_vars,
+      extractVariables(forAll),
       agent.template_vars,
-      variablesOf(forOne),
+      extractVariables(forAgent),
     ].map((values = {}) => ({ values })),
-    { values: runTime, literal: true },
+    { values: runtimeValues, literal: true },
     { values: edge?.context_vars ?? {} },
   ];
 }
 
-/** `more` are further variables, as for a preview. */
+/**
+ * Renders an agent's prompt and greetings. A preview can pass `extraVariables`, which override all
+ * others.
+ */
 export async function renderTemplates(
   sandbox: Sandbox,
   agent: Agent,
-  troupe: ResolvedScenario | undefined,
-  path: readonly Message[],
-  more: JsonObject = {},
+  resolved: ResolvedScenario | undefined,
+  history: readonly Message[],
+  extraVariables: JsonObject = {},
 ): Promise<RenderedTemplates> {
   const {
     name,
@@ -90,45 +100,53 @@ export async function renderTemplates(
     prompt,
     greeting = '',
     return_greeting = greeting,
-  } = applyOverrides(agent, troupe?.scenario);
+  } = applyOverrides(agent, resolved?.scenario);
   const texts = [prompt ?? '', greeting, return_greeting];
   const rendered = await sandbox.render({
     texts,
-    layers: [...layersFor(agent, troupe, path), { values: more, literal: true }],
+    layers: [
+      ...buildVariableLayers(agent, resolved, history),
+      { values: extraVariables, literal: true },
+    ],
   });
-  const at = (index: number): Result<string> => rendered[index] ?? { ok: true, value: '' };
-  const standIn = description?.trim() && `You are ${name}. ${description.trim()}`;
+  const resultAt = (index: number): Result<string> => rendered[index] ?? { ok: true, value: '' };
+  const defaultPrompt = description?.trim() && `You are ${name}. ${description.trim()}`;
   return {
-    prompt: prompt === undefined && standIn ? { ok: true, value: standIn } : at(0),
-    greeting: at(1),
-    return_greeting: at(2),
+    prompt:
+      prompt === undefined && defaultPrompt ? { ok: true, value: defaultPrompt } : resultAt(0),
+    greeting: resultAt(1),
+    return_greeting: resultAt(2),
   };
 }
 
-/** What an agent is told before a step, and what it says first if it has only now taken over. */
+/** Builds an agent's system prompt for a step, and its greeting if it has just taken over. */
 export async function buildAgentPrompt(
   sandbox: Sandbox,
   agent: Agent,
-  troupe: ResolvedScenario | undefined,
-  path: readonly Message[],
+  resolved: ResolvedScenario | undefined,
+  history: readonly Message[],
 ): Promise<Result<{ system: string; greeting?: string }>> {
-  const speech = await renderTemplates(sandbox, agent, troupe, path);
-  const handedAt = path.findLastIndex((message) => message.role === 'tool' && !!message.handoff);
-  const [handoff] = collectHandoffs(path.slice(Math.max(0, handedAt)));
-  const since = path.slice(handedAt + 1).filter((message) => message.role === 'assistant');
-  const hasSpoken = path.some(
+  const templates = await renderTemplates(sandbox, agent, resolved, history);
+  const handoffIndex = history.findLastIndex(
+    (message) => message.role === 'tool' && !!message.handoff,
+  );
+  const [handoff] = collectHandoffs(history.slice(Math.max(0, handoffIndex)));
+  const repliesSinceHandoff = history
+    .slice(handoffIndex + 1)
+    .filter((message) => message.role === 'assistant');
+  const hasSpoken = history.some(
     (message) => message.role === 'assistant' && message.agent === agent.name,
   );
-  const part = hasSpoken ? 'return_greeting' : 'greeting';
-  const isGreeting = !!handoff && since.length === 0;
+  const greetingField = hasSpoken ? 'return_greeting' : 'greeting';
+  const hasJustTakenOver = !!handoff && repliesSinceHandoff.length === 0;
 
   const needed =
-    isGreeting && handoff.announced && !handoff.greeting
-      ? (['prompt', part] as const)
+    hasJustTakenOver && handoff.announced && !handoff.greeting
+      ? (['prompt', greetingField] as const)
       : (['prompt'] as const);
   const texts: string[] = [];
   for (const name of needed) {
-    const rendered = speech[name];
+    const rendered = templates[name];
     if (!rendered.ok)
       return {
         ok: false,
@@ -136,16 +154,16 @@ export async function buildAgentPrompt(
       };
     texts.push(rendered.value);
   }
-  const [prompt, own] = texts;
-  const greeting = isGreeting ? (handoff.greeting ?? own) : undefined;
-  const said = handoff
-    ? (greeting ?? since[0]?.greeting)
-    : path.find((message) => message.role === 'user')?.greeted?.text;
+  const [prompt, renderedGreeting] = texts;
+  const greeting = hasJustTakenOver ? (handoff.greeting ?? renderedGreeting) : undefined;
+  const greetingGiven = handoff
+    ? (greeting ?? repliesSinceHandoff[0]?.greeting)
+    : history.find((message) => message.role === 'user')?.greeted?.text;
   const parts = [
     prompt,
-    troupe && describeHandoffs(agent, troupe),
+    resolved && describeHandoffs(agent, resolved),
     handoff && `You have taken over from ${handoff.from}. Go on with what the user asked for.`,
-    said && `You have already greeted the user with: ${said}`,
+    greetingGiven && `You have already greeted the user with: ${greetingGiven}`,
   ];
   return { ok: true, value: { system: parts.filter(Boolean).join('\n\n'), greeting } };
 }

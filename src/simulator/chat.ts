@@ -4,33 +4,33 @@ import { renderPrompt } from './prompt';
 import { errorResponse, JSON_TYPE, jsonResponse } from './responses';
 import type { ChatRequest, ReplyScript } from './script';
 
-const USUAL_CONTEXT = 4096;
+const DEFAULT_CONTEXT_LENGTH = 4096;
 
-interface Server {
-  shelf: ModelRegistry;
+interface ChatDependencies {
+  registry: ModelRegistry;
   script: ReplyScript;
   tokenScale: number;
-  older: boolean;
+  isOlderVersion: boolean;
 }
 
 /** Answers `/api/chat`. */
 export async function answerChat(
   request: ChatRequest,
-  { shelf, script, tokenScale, older }: Server,
+  { registry, script, tokenScale, isOlderVersion }: ChatDependencies,
   signal: AbortSignal,
 ): Promise<Response> {
-  const model = shelf.find(request.model);
+  const model = registry.find(request.model);
   if (!model) return errorResponse(404, `model '${request.model}' not found`);
-  const lack = lackOf(model, request);
-  if (lack) return errorResponse(400, lack);
+  const unsupported = findUnsupportedFeature(model, request);
+  if (unsupported) return errorResponse(400, unsupported);
 
-  const contextLength = Number(request.options?.num_ctx ?? USUAL_CONTEXT);
+  const contextLength = Number(request.options?.num_ctx ?? DEFAULT_CONTEXT_LENGTH);
   const unloads = request.keep_alive === 0;
-  if (unloads) shelf.unload(model.name);
-  else shelf.load(model.name, contextLength);
+  if (unloads) registry.unload(model.name);
+  else registry.load(model.name, contextLength);
   if (!request.messages?.length) {
     return jsonResponse(
-      chunkOf(request, { content: '' }, { done_reason: unloads ? 'unload' : 'load' }),
+      buildChunk(request, { content: '' }, { done_reason: unloads ? 'unload' : 'load' }),
     );
   }
 
@@ -39,26 +39,28 @@ export async function answerChat(
   if (request._debug_render_only) {
     const _debug_info = { rendered_template: prompt.text };
     return jsonResponse({
-      ...chunkOf(request, { content: '' }),
+      ...buildChunk(request, { content: '' }),
       message: { role: '', content: '' },
       _debug_info,
     });
   }
   if (prompt.tokens > contextLength && (request.truncate === false || model.ownTemplate)) {
-    const error = older
+    const error = isOlderVersion
       ? 'the input length exceeds the context length'
-      : overflow(prompt.tokens, contextLength);
+      : formatOverflowError(prompt.tokens, contextLength);
     return jsonResponse({ error }, 400, streams ? 'application/json' : JSON_TYPE);
   }
 
   const reply = script(request, signal);
   const thinks = model.capabilities.includes('thinking') && request.think !== false;
   const promptTokens = Math.min(prompt.tokens, contextLength);
-  const steps = generate(reply, request, { thinks, promptTokens }, signal);
-  return streams ? stream(request, steps, reply.bytesPerWrite) : collect(request, steps);
+  const events = generate(reply, request, { thinks, promptTokens }, signal);
+  return streams
+    ? streamReply(request, events, reply.bytesPerWrite)
+    : collectReply(request, events);
 }
 
-function lackOf(
+function findUnsupportedFeature(
   { name, capabilities }: SimulatedModel,
   { tools, think }: ChatRequest,
 ): string | undefined {
@@ -70,7 +72,7 @@ function lackOf(
   return undefined;
 }
 
-function overflow(tokens: number, context: number): string {
+function formatOverflowError(tokens: number, context: number): string {
   const message = `request (${tokens} tokens) exceeds the available context size (${context} tokens), try increasing it`;
   const type = 'exceed_context_size_error';
   return JSON.stringify({
@@ -78,57 +80,61 @@ function overflow(tokens: number, context: number): string {
   });
 }
 
-function chunkOf({ model }: ChatRequest, delta: MessageDelta, last?: object): object {
+function buildChunk({ model }: ChatRequest, delta: MessageDelta, last?: object): object {
   const message = { role: 'assistant', ...delta };
   return { model, created_at: new Date().toISOString(), message, done: !!last, ...last };
 }
 
-function lineOf(request: ChatRequest, step: ReplyEvent): string {
-  if ('line' in step) return step.line;
+function formatLine(request: ChatRequest, event: ReplyEvent): string {
+  if ('line' in event) return event.line;
   return JSON.stringify(
-    'error' in step ? { error: step.error } : chunkOf(request, step.delta, step.last),
+    'error' in event ? { error: event.error } : buildChunk(request, event.delta, event.last),
   );
 }
 
 /** As with Ollama, not even the headers are sent before the first chunk. */
-async function stream(
+async function streamReply(
   request: ChatRequest,
-  steps: AsyncGenerator<ReplyEvent, void>,
+  events: AsyncGenerator<ReplyEvent, void>,
   bytesPerWrite = Infinity,
 ): Promise<Response> {
-  let next = await steps.next();
+  let next = await events.next();
   if (next.value && 'error' in next.value)
     return errorResponse(next.value.status ?? 500, next.value.error);
 
-  let rest: Uint8Array | undefined;
+  let unsentBytes: Uint8Array | undefined;
   const body = new ReadableStream<Uint8Array>({
     async pull(controller) {
-      if (rest?.length === 0) [next, rest] = [await steps.next(), undefined];
+      if (unsentBytes?.length === 0) {
+        next = await events.next();
+        unsentBytes = undefined;
+      }
       if (next.done) return controller.close();
-      rest ??= new TextEncoder().encode(`${lineOf(request, next.value)}\n`);
+      unsentBytes ??= new TextEncoder().encode(`${formatLine(request, next.value)}\n`);
       // Without a pause the writes would reach the client as one.
       if (bytesPerWrite < Infinity) await new Promise((resolve) => setTimeout(resolve));
-      controller.enqueue(rest.subarray(0, bytesPerWrite));
-      rest = rest.subarray(bytesPerWrite);
+      controller.enqueue(unsentBytes.subarray(0, bytesPerWrite));
+      unsentBytes = unsentBytes.subarray(bytesPerWrite);
     },
   });
   return new Response(body, { headers: { 'content-type': 'application/x-ndjson' } });
 }
 
-async function collect(
+async function collectReply(
   request: ChatRequest,
-  steps: AsyncGenerator<ReplyEvent, void>,
+  events: AsyncGenerator<ReplyEvent, void>,
 ): Promise<Response> {
   const whole: MessageDelta = { content: '' };
   let last: object | undefined;
-  for await (const step of steps) {
-    if ('line' in step) return new Response(step.line, { headers: { 'content-type': JSON_TYPE } });
-    if ('error' in step) return errorResponse(step.status ?? 500, step.error);
-    const { content, thinking, tool_calls } = step.delta;
+  for await (const event of events) {
+    if ('line' in event)
+      return new Response(event.line, { headers: { 'content-type': JSON_TYPE } });
+    if ('error' in event) return errorResponse(event.status ?? 500, event.error);
+    const { content, thinking, tool_calls } = event.delta;
     whole.content += content;
     if (thinking) whole.thinking = (whole.thinking ?? '') + thinking;
     if (tool_calls) whole.tool_calls = [...(whole.tool_calls ?? []), ...tool_calls];
-    last = step.last;
+    last = event.last;
   }
-  return jsonResponse(chunkOf(request, whole, last));
+  return jsonResponse(buildChunk(request, whole, last));
 }

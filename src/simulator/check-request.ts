@@ -1,3 +1,5 @@
+// Refuses malformed requests as Ollama does, with the same messages. Each `check` function gives a
+// list of errors.
 import { errorResponse } from './responses';
 import type { ChatRequest } from './script';
 
@@ -18,66 +20,68 @@ const OPTION_TYPES: Record<string, string[]> = {
   array: ['stop'],
 };
 
-const kindOf = (value: unknown): string =>
+const readJsonKind = (value: unknown): string =>
   Array.isArray(value) ? 'array' : typeof value === 'boolean' ? 'bool' : typeof value;
 
 /** Go's JSON decoder refuses a known field of the wrong type, and takes `null` for any. */
-function mistyped(value: unknown, kind: string, field: string, goType = kind): string[] {
-  return value === undefined || value === null || kindOf(value) === kind
+function checkType(value: unknown, kind: string, field: string, goType = kind): string[] {
+  return value === undefined || value === null || readJsonKind(value) === kind
     ? []
-    : [`json: cannot unmarshal ${kindOf(value)} into Go struct field ${field} of type ${goType}`];
+    : [
+        `json: cannot unmarshal ${readJsonKind(value)} into Go struct field ${field} of type ${goType}`,
+      ];
 }
 
-const itemsOf = (value: unknown): Fields[] =>
+const listItems = (value: unknown): Fields[] =>
   typeof value === 'object' && value !== null
     ? (Object.values(value) as (Fields | null)[]).map((item) => item ?? {})
     : [];
 
-function listFaults(list: unknown, field: string, goType: string): string[] {
+function checkList(list: unknown, field: string, goType: string): string[] {
   return [
-    ...mistyped(list, 'array', field, `[]${goType}`),
-    ...itemsOf(list).flatMap((item) => mistyped(item, 'object', field, goType)),
+    ...checkType(list, 'array', field, `[]${goType}`),
+    ...listItems(list).flatMap((item) => checkType(item, 'object', field, goType)),
   ];
 }
 
-function schemaFaults(schema: Fields, field: string): string[] {
-  const children = [...itemsOf(schema.properties), ...itemsOf(schema.anyOf)];
+function checkSchema(schema: Fields, field: string): string[] {
+  const children = [...listItems(schema.properties), ...listItems(schema.anyOf)];
   return [
-    ...mistyped(schema, 'object', field, 'api.ToolProperty'),
-    ...mistyped(schema.properties, 'object', `${field}.properties`),
-    ...mistyped(schema.required, 'array', `${field}.required`, '[]string'),
-    ...mistyped(schema.enum, 'array', `${field}.enum`, '[]interface {}'),
-    ...mistyped(schema.description, 'string', `${field}.description`),
-    ...children.flatMap((child) => schemaFaults(child, `${field}.properties`)),
+    ...checkType(schema, 'object', field, 'api.ToolProperty'),
+    ...checkType(schema.properties, 'object', `${field}.properties`),
+    ...checkType(schema.required, 'array', `${field}.required`, '[]string'),
+    ...checkType(schema.enum, 'array', `${field}.enum`, '[]interface {}'),
+    ...checkType(schema.description, 'string', `${field}.description`),
+    ...children.flatMap((child) => checkSchema(child, `${field}.properties`)),
   ];
 }
 
-function toolFaults(tool: Fields): string[] {
+function checkTool(tool: Fields): string[] {
   const parameters = ((tool.function as Fields | undefined)?.parameters ?? {}) as Fields;
   const field = 'ToolFunctionParameters.tools.function.parameters';
   return [
-    ...mistyped(tool.function, 'object', 'Tool.tools.function', 'api.ToolFunction'),
-    ...mistyped(
+    ...checkType(tool.function, 'object', 'Tool.tools.function', 'api.ToolFunction'),
+    ...checkType(
       (tool.function as Fields | undefined)?.name,
       'string',
       'ToolFunction.tools.function.name',
     ),
-    ...mistyped(parameters.type, 'string', `${field}.type`),
-    ...schemaFaults(parameters, field),
+    ...checkType(parameters.type, 'string', `${field}.type`),
+    ...checkSchema(parameters, field),
   ];
 }
 
-function messageFaults({ role, content, images, tool_calls }: Fields): string[] {
-  const textArguments = itemsOf(tool_calls).some(
+function checkMessage({ role, content, images, tool_calls }: Fields): string[] {
+  const textArguments = listItems(tool_calls).some(
     (call) => typeof (call.function as Fields | undefined)?.arguments === 'string',
   );
   const badByte = (Array.isArray(images) ? images : [])
     .map((image) => (typeof image === 'string' ? image.search(/[^\w+/=]/) : 0))
-    .find((at) => at >= 0);
+    .find((index) => index >= 0);
   return [
-    ...mistyped(role, 'string', 'ChatRequest.messages.role'),
-    ...listFaults(tool_calls, 'ChatRequest.messages.tool_calls', 'api.ToolCall'),
-    ...mistyped(content, 'string', 'ChatRequest.messages.content'),
+    ...checkType(role, 'string', 'ChatRequest.messages.role'),
+    ...checkList(tool_calls, 'ChatRequest.messages.tool_calls', 'api.ToolCall'),
+    ...checkType(content, 'string', 'ChatRequest.messages.content'),
     ...(textArguments ? ["Value looks like object, but can't find closing '}' symbol"] : []),
     ...(badByte === undefined ? [] : [`illegal base64 data at input byte ${badByte}`]),
   ];
@@ -86,50 +90,53 @@ function messageFaults({ role, content, images, tool_calls }: Fields): string[] 
 const withoutNulls = (fields: Fields): Fields =>
   Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== null));
 
-function named(holder: Fields): Fields {
+function withFunctionName(holder: Fields): Fields {
   const given = (holder.function ?? {}) as Fields;
   return { ...holder, function: { ...given, name: given.name ?? '' } };
 }
 
-/** As in Go, null is the same as absent, and what a script relies on is empty if it is absent. */
-function decoded({ messages, tools, ...rest }: Fields): ChatRequest {
-  const said = itemsOf(messages).map(({ role, tool_calls, ...message }) => ({
+/**
+ * Decodes a request as Go does: null counts as absent, and an absent role or function name becomes
+ * an empty string.
+ */
+function decodeRequest({ messages, tools, ...rest }: Fields): ChatRequest {
+  const decodedMessages = listItems(messages).map(({ role, tool_calls, ...message }) => ({
     role: role ?? '',
     ...withoutNulls(message),
-    ...(!!tool_calls && { tool_calls: itemsOf(tool_calls).map(named) }),
+    ...(!!tool_calls && { tool_calls: listItems(tool_calls).map(withFunctionName) }),
   }));
   return {
     ...withoutNulls(rest),
-    ...(!!messages && { messages: said }),
-    ...(!!tools && { tools: itemsOf(tools).map(named) }),
+    ...(!!messages && { messages: decodedMessages }),
+    ...(!!tools && { tools: listItems(tools).map(withFunctionName) }),
   } as unknown as ChatRequest;
 }
 
-/** The request, or the answer that Ollama gives to one that it cannot decode. */
+/** Gives the decoded request, or the error response that Ollama would send. */
 export function checkRequest(body: Fields): ChatRequest | Response {
   const { model, messages, tools, think, keep_alive, options, stream } = body;
-  const unitless = typeof keep_alive === 'string' && /^-?[1-9]\d*$/.test(keep_alive);
-  const [fault] = [
-    ...mistyped(model, 'string', 'ChatRequest.model'),
-    ...mistyped(stream, 'bool', 'ChatRequest.stream'),
-    ...listFaults(messages, 'ChatRequest.messages', 'api.Message'),
-    ...listFaults(tools, 'ChatRequest.tools', 'api.Tool'),
-    ...itemsOf(messages).flatMap(messageFaults),
-    ...itemsOf(tools).flatMap(toolFaults),
+  const lacksUnit = typeof keep_alive === 'string' && /^-?[1-9]\d*$/.test(keep_alive);
+  const [error] = [
+    ...checkType(model, 'string', 'ChatRequest.model'),
+    ...checkType(stream, 'bool', 'ChatRequest.stream'),
+    ...checkList(messages, 'ChatRequest.messages', 'api.Message'),
+    ...checkList(tools, 'ChatRequest.tools', 'api.Tool'),
+    ...listItems(messages).flatMap(checkMessage),
+    ...listItems(tools).flatMap(checkTool),
     ...(THINK_VALUES.some((value) => value === think)
       ? []
       : [`invalid think value: ${JSON.stringify(think)}`]),
-    ...(unitless ? [`time: missing unit in duration "${keep_alive}"`] : []),
+    ...(lacksUnit ? [`time: missing unit in duration "${keep_alive}"`] : []),
     ...(model ? [] : ['model is required']),
   ];
-  if (fault) return errorResponse(400, fault);
+  if (error) return errorResponse(400, error);
 
   for (const [type, keys] of Object.entries(OPTION_TYPES)) {
     const kind = type === 'array' ? type : 'number';
     const key = keys.find(
-      (key) => mistyped((options as Fields | undefined)?.[key], kind, key).length > 0,
+      (key) => checkType((options as Fields | undefined)?.[key], kind, key).length > 0,
     );
     if (key) return errorResponse(500, `option "${key}" must be of type ${type}`);
   }
-  return decoded(body);
+  return decodeRequest(body);
 }

@@ -3,14 +3,14 @@ export const DEMO_MODEL = {
   capabilities: ['completion', 'tools', 'thinking'],
 };
 
-/** What the demo has a script for. */
+/** The prompts that the demo model has a script for. */
 export const DEMO_PROMPTS = {
   sum: 'What is 17.5% of 2,340?',
   parallel: 'How long is a marathon in kilometres, and what is the date in 90 days?',
   denied: 'What is the date a million days from now?',
 } as const;
 
-/** And in the two scenarios that Paddock comes with. */
+/** The prompts that the demo model has a script for in the two sample scenarios. */
 export const SCENARIO_PROMPTS = {
   balance: 'This is Sam Sample, PIN 1234. What is my balance?',
   lostCard:

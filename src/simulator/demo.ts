@@ -9,7 +9,7 @@ const EXAMPLE = `:
 call calculate {"expression": "6 * 7"}
 \`\`\``;
 
-function whatIAm(tools: string[]): string {
+function explainSimulation(tools: string[]): string {
   const listed = tools.map((name) => `\`${name}\``).join(', ') || 'none';
   return `I am a simulated model: a script, not a language model. I cannot answer that.
 
@@ -18,7 +18,8 @@ I can play the suggested prompts of a new chat, and I will call any tool that is
 For real answers, connect Ollama in Settings.`;
 }
 
-function dictated(prompt: string): DemoScene | undefined {
+/** Makes a scene from a prompt of the form `call NAME {arguments}`. */
+function readDictatedCall(prompt: string): DemoScene | undefined {
   const [, call, json = ''] = /^call\s+([\w.-]+)\s*(\{.*\})?$/is.exec(prompt) ?? [];
   if (!call) return undefined;
   try {
@@ -32,18 +33,20 @@ function dictated(prompt: string): DemoScene | undefined {
   }
 }
 
-function play({ messages = [], tools = [] }: ChatRequest): ReplyPart[] {
-  const asked = messages.findLastIndex(({ role }) => role === 'user');
-  const prompt = messages[asked]?.content?.trim() ?? '';
-  const scene = SCENES.get(prompt) ?? dictated(prompt);
+function buildReplyParts({ messages = [], tools = [] }: ChatRequest): ReplyPart[] {
+  const promptIndex = messages.findLastIndex(({ role }) => role === 'user');
+  const prompt = messages[promptIndex]?.content?.trim() ?? '';
+  const scene = SCENES.get(prompt) ?? readDictatedCall(prompt);
   const offered = tools.map((tool) => tool.function.name);
-  if (!scene) return [{ text: whatIAm(offered) }];
+  if (!scene) return [{ text: explainSimulation(offered) }];
 
-  const since = messages.slice(asked);
-  const results = since.flatMap(({ role, content = '' }) => (role === 'tool' ? [content] : []));
+  const turnMessages = messages.slice(promptIndex);
+  const results = turnMessages.flatMap(({ role, content = '' }) =>
+    role === 'tool' ? [content] : [],
+  );
   if (results.some((result) => result.startsWith('{"error":')))
     return [{ text: 'The call did not go through. Open its line above to see why.' }];
-  const calls = scene.steps[since.filter(({ tool_calls }) => tool_calls).length]?.(results);
+  const calls = scene.steps[turnMessages.filter(({ tool_calls }) => tool_calls).length]?.(results);
   if (!calls) return [{ text: scene.answer(results) }];
 
   const missing = calls.find(({ call }) => !offered.includes(call));
@@ -56,17 +59,18 @@ function play({ messages = [], tools = [] }: ChatRequest): ReplyPart[] {
   return results.length === 0 ? [{ thinking: scene.thinking }, ...calls] : calls;
 }
 
+/** Creates the simulator of the demo model, which lets a visitor try Paddock without a server. */
 export function createDemoSimulator(): ReturnType<typeof createSimulator> {
   return createSimulator({
     models: [DEMO_MODEL],
-    script: (request) => ({ parts: play(request), msPerToken: 12 }),
+    script: (request) => ({ parts: buildReplyParts(request), msPerToken: 12 }),
   });
 }
 
-/** A `fetch` that reaches the demo's simulator, and no network. */
+/** Creates a `fetch` that reaches the demo's simulator instead of the network. */
 export function createDemoFetch(): typeof fetch {
   const simulator = createDemoSimulator();
-  // Like Ollama, the simulator refuses a host's name that is not local.
+  // Like Ollama, the simulator refuses a host name that is not local.
   return (url, init) => {
     const { pathname } = new URL(new Request(url).url);
     return simulator(new Request(`http://localhost${pathname}`, init));

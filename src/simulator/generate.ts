@@ -7,6 +7,7 @@ export interface MessageDelta {
   tool_calls?: object[];
 }
 
+/** One line of a reply. `last` holds the statistics that only the final line has. */
 export type ReplyEvent =
   { delta: MessageDelta; last?: object } | Extract<ReplyPart, { error: string } | { line: string }>;
 
@@ -15,20 +16,24 @@ const NS_PER_MS = 1e6;
 function pause(wait: number | Promise<unknown>, signal: AbortSignal): Promise<void> {
   return new Promise((resolve, reject) => {
     signal.throwIfAborted();
-    const leave = (): void => {
+    const onAbort = (): void => {
       clearTimeout(timer);
       reject(signal.reason as Error);
     };
-    const go = (): void => {
-      signal.removeEventListener('abort', leave);
+    const resume = (): void => {
+      signal.removeEventListener('abort', onAbort);
       resolve();
     };
-    const timer = typeof wait === 'number' ? setTimeout(go, wait) : void wait.then(go, go);
-    signal.addEventListener('abort', leave);
+    const timer =
+      typeof wait === 'number' ? setTimeout(resume, wait) : void wait.then(resume, resume);
+    signal.addEventListener('abort', onAbort);
   });
 }
 
-/** Plays a reply token by token, within the request's budget, and times what it does. */
+/**
+ * Plays a scripted reply token by token, stops at the request's `num_predict`, and reports real
+ * timings.
+ */
 export async function* generate(
   { parts, msPerToken }: ScriptedReply,
   { options }: ChatRequest,
@@ -36,23 +41,23 @@ export async function* generate(
   signal: AbortSignal,
 ): AsyncGenerator<ReplyEvent, void, void> {
   const budget = Number(options?.num_predict) > 0 ? Number(options?.num_predict) : Infinity;
-  const started = performance.now();
-  let firstToken: number | undefined;
-  let spent = 0;
-  let calls = 0;
+  const startedAt = performance.now();
+  let firstTokenAt: number | undefined;
+  let tokensUsed = 0;
+  let callIndex = 0;
 
   function finish(reason: 'stop' | 'length', content = ''): ReplyEvent {
     const now = performance.now();
-    const span = (from: number, to: number): number =>
+    const nanosecondsBetween = (from: number, to: number): number =>
       Math.max(1000, Math.round((to - from) * NS_PER_MS));
     const last = {
       done_reason: reason,
-      total_duration: span(started, now),
-      load_duration: span(started, started),
+      total_duration: nanosecondsBetween(startedAt, now),
+      load_duration: nanosecondsBetween(startedAt, startedAt),
       prompt_eval_count: promptTokens,
-      prompt_eval_duration: span(started, firstToken ?? now),
-      eval_count: Math.max(1, spent),
-      eval_duration: span(firstToken ?? now, now),
+      prompt_eval_duration: nanosecondsBetween(startedAt, firstTokenAt ?? now),
+      eval_count: Math.max(1, tokensUsed),
+      eval_duration: nanosecondsBetween(firstTokenAt ?? now, now),
     };
     return { delta: { content }, last };
   }
@@ -64,19 +69,21 @@ export async function* generate(
     else if ('call' in part) {
       const call = { name: part.call, arguments: part.arguments };
       const tokens = tokenize(JSON.stringify(call));
-      const written = tokens.slice(0, budget - spent);
-      spent += written.length;
+      const written = tokens.slice(0, budget - tokensUsed);
+      tokensUsed += written.length;
       if (written.length < tokens.length) return yield finish('length', written.join(''));
       const id = `call_${Math.random().toString(36).slice(2, 10).padEnd(8, '0')}`;
-      firstToken ??= performance.now();
+      firstTokenAt ??= performance.now();
       if (msPerToken) await pause(msPerToken * tokens.length, signal);
-      yield { delta: { content: '', tool_calls: [{ id, function: { index: calls++, ...call } }] } };
+      yield {
+        delta: { content: '', tool_calls: [{ id, function: { index: callIndex++, ...call } }] },
+      };
     } else if ('text' in part || thinks) {
       for (const token of tokenize('text' in part ? part.text : part.thinking)) {
-        if (spent === budget) return yield finish('length');
+        if (tokensUsed === budget) return yield finish('length');
         if (msPerToken) await pause(msPerToken, signal);
-        spent++;
-        firstToken ??= performance.now();
+        tokensUsed++;
+        firstTokenAt ??= performance.now();
         yield { delta: 'text' in part ? { content: token } : { content: '', thinking: token } };
       }
     }

@@ -10,10 +10,10 @@ export interface LocalServer {
   close(): Promise<void>;
 }
 
-/** Serves a handler over HTTP on loopback. Port 0 takes any that is free. Node only. */
+/** Serves a handler over HTTP on loopback, in Node. Port 0 takes any free port. */
 export async function listen(handler: Handler, port = 0): Promise<LocalServer> {
   const server = createServer((incoming, outgoing) => {
-    relay(handler, incoming, outgoing).catch(() => outgoing.destroy());
+    handleRequest(handler, incoming, outgoing).catch(() => outgoing.destroy());
   });
   await once(server.listen(port, '127.0.0.1'), 'listening');
   return {
@@ -26,12 +26,12 @@ export async function listen(handler: Handler, port = 0): Promise<LocalServer> {
   };
 }
 
-async function relay(
+async function handleRequest(
   handler: Handler,
   incoming: IncomingMessage,
   outgoing: ServerResponse,
 ): Promise<void> {
-  const left = new AbortController();
+  const clientLeft = new AbortController();
   const body = await buffer(incoming);
   const request = new Request(
     `http://${incoming.headers.host ?? 'localhost'}${incoming.url ?? '/'}`,
@@ -39,18 +39,19 @@ async function relay(
       method: incoming.method,
       headers: incoming.headers as Record<string, string>,
       body: body.length > 0 ? new Uint8Array(body) : null,
-      signal: left.signal,
+      signal: clientLeft.signal,
     },
   );
   outgoing.on('close', () => {
-    // Naming the request keeps it alive: once it is collected, its signal no longer follows ours.
-    if (!outgoing.writableFinished) left.abort(new Error(`The client left ${request.url}.`));
+    // Mentioning `request` here keeps it alive. Once it is garbage-collected, its signal no longer
+    // follows ours.
+    if (!outgoing.writableFinished) clientLeft.abort(new Error(`The client left ${request.url}.`));
   });
 
   const response = await handler(request);
   outgoing.writeHead(response.status, Object.fromEntries(response.headers));
   for await (const bytes of (response.body ?? []) as AsyncIterable<Uint8Array>) {
-    if (left.signal.aborted) return;
+    if (clientLeft.signal.aborted) return;
     outgoing.write(bytes);
   }
   outgoing.end();

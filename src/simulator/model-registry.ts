@@ -1,15 +1,18 @@
 export interface SimulatedModel {
   name: string;
   capabilities: string[];
-  /** It is listed as forwarded to this hosted service. */
+  /** The model is listed as forwarded to this hosted service. */
   remoteHost?: string;
-  /** Like a model on llama.cpp's templates, it refuses a prompt that Ollama's own would cut. */
+  /**
+   * The model refuses a prompt that is too long instead of cutting it, as one that uses llama.cpp's
+   * templates does.
+   */
   ownTemplate?: boolean;
-  /** What it claims to take of the graphics card while it is loaded. */
+  /** The graphics memory that the model claims to use while it is loaded. */
   vramBytes?: number;
 }
 
-/** Clients recognise the simulator by this, wherever it is served from. */
+/** Clients recognise the simulator by this model family, wherever it is served from. */
 const FAMILY = 'simulated';
 const TRAINED_LENGTH = 32_768;
 const KEEP_ALIVE_MS = 300_000;
@@ -24,9 +27,13 @@ const DETAILS = {
   quantization_level: 'none',
 };
 
+/** Adds the tag `:latest` to a name that has none, as Ollama does. */
 export const withTag = (name: string): string => (name.includes(':') ? name : `${name}:latest`);
 
-/** The models that are installed and loaded, as Ollama describes them. */
+/**
+ * Keeps the installed and loaded models. `tags`, `ps` and `show` describe them as Ollama's
+ * endpoints of those names do.
+ */
 export class ModelRegistry {
   readonly #models: Map<string, SimulatedModel>;
   readonly #loaded = new Map<string, { context_length: number; expires_at: string }>();
@@ -58,19 +65,19 @@ export class ModelRegistry {
   }
 
   /** An older server lists neither capabilities nor lengths. */
-  tags(older: boolean): object[] {
+  tags(isOlderVersion: boolean): object[] {
     const lengths = { context_length: TRAINED_LENGTH, embedding_length: 0 };
     return [...this.#models].map(([name, { capabilities, remoteHost }]) => ({
-      ...identity(name),
+      ...describeModel(name),
       modified_at: CREATED,
-      ...(!older && { details: { ...DETAILS, ...lengths }, capabilities }),
+      ...(!isOlderVersion && { details: { ...DETAILS, ...lengths }, capabilities }),
       ...(remoteHost && { remote_host: remoteHost, remote_model: name }),
     }));
   }
 
   ps(): object[] {
     return [...this.#loaded].map(([name, state]) => ({
-      ...identity(name),
+      ...describeModel(name),
       size: this.find(name)?.vramBytes ?? 0,
       size_vram: this.find(name)?.vramBytes ?? 0,
       ...state,
@@ -90,6 +97,6 @@ export class ModelRegistry {
   }
 }
 
-function identity(name: string): object {
+function describeModel(name: string): object {
   return { name, model: name, size: 0, digest: '0'.repeat(64), details: DETAILS };
 }

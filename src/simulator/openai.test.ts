@@ -2,21 +2,21 @@ import { expect, test } from 'vitest';
 import { parseEvents, RECORDED_V1 } from './recorded.fixture';
 import { createSimulator } from './simulator';
 
-/** What a client reads of an answer, without its ids and counts. */
-function gistOf({ status, headers, body }) {
+/** Summarises what a client reads from a response, without its ids and counts. */
+function summarise({ status, headers, body }) {
   const type = headers['content-type'];
   const events = type.includes('json') ? [JSON.parse(body)] : parseEvents(body);
   const choices = events.flatMap(({ choices = [] }) => choices);
-  const said = choices.map(({ delta, message }) => delta ?? message);
+  const messages = choices.map(({ delta, message }) => delta ?? message);
   return {
     status,
     type,
     isDone: body.includes('[DONE]'),
     error: events[0].error,
     keys: [...new Set(events.flatMap(Object.keys))].sort(),
-    text: said.map(({ content = '' }) => content).join(''),
-    thinking: said.map(({ reasoning = '' }) => reasoning).join(''),
-    calls: said.flatMap(({ tool_calls = [] }) => tool_calls).map(({ id, ...call }) => call),
+    text: messages.map(({ content = '' }) => content).join(''),
+    thinking: messages.map(({ reasoning = '' }) => reasoning).join(''),
+    calls: messages.flatMap(({ tool_calls = [] }) => tool_calls).map(({ id, ...call }) => call),
     finish: choices.flatMap(({ finish_reason }) => finish_reason ?? []),
     usage: Object.keys(events.at(-1).usage ?? {}),
   };
@@ -25,7 +25,7 @@ function gistOf({ status, headers, body }) {
 test.each(RECORDED_V1.filter(({ server }) => server.startsWith('Ollama')))(
   'answers as recorded: $name',
   async ({ request, response }) => {
-    const { text, ...recorded } = gistOf(response);
+    const { text, ...recorded } = summarise(response);
     const isCut = recorded.finish.includes('length');
     const parts = [
       { thinking: recorded.thinking },
@@ -51,7 +51,7 @@ test.each(RECORDED_V1.filter(({ server }) => server.startsWith('Ollama')))(
       headers: Object.fromEntries(answer.headers),
       body: await answer.text(),
     };
-    expect(gistOf(given)).toEqual({
+    expect(summarise(given)).toEqual({
       ...recorded,
       text: isCut ? expect.stringMatching(/^word/) : text,
     });

@@ -1,16 +1,16 @@
-// Ollama's /v1, which translates to its own API and back.
+// Simulates Ollama's `/v1` endpoints, which translate OpenAI's API to Ollama's own and back.
 import type { MessageDelta } from './generate';
 import { JSON_TYPE, jsonResponse } from './responses';
 
 type Body = Record<string, unknown>;
 
-interface Message {
+interface OpenAiMessage {
   role: string;
   content?: string | null | { text?: string }[];
   tool_calls?: { function: { name: string; arguments: unknown } }[];
 }
 
-interface Line {
+interface OllamaLine {
   error?: string;
   model: string;
   message: Omit<MessageDelta, 'tool_calls'> & {
@@ -21,19 +21,19 @@ interface Line {
   eval_count?: number;
 }
 
-const TYPES: Partial<Record<number, string>> = {
+const ERROR_TYPES: Partial<Record<number, string>> = {
   400: 'invalid_request_error',
   404: 'not_found_error',
 };
 
-const refusal = (status: number, message: string): Response =>
+const openAiError = (status: number, message: string): Response =>
   jsonResponse(
-    { error: { message, type: TYPES[status] ?? 'api_error', param: null, code: null } },
+    { error: { message, type: ERROR_TYPES[status] ?? 'api_error', param: null, code: null } },
     status,
     status === 400 ? JSON_TYPE : 'application/json',
   );
 
-function messageFor({ content, tool_calls, ...message }: Message): object {
+function toOllamaMessage({ content, tool_calls, ...message }: OpenAiMessage): object {
   const calls = tool_calls?.map(({ function: { name, arguments: text } }) => {
     if (typeof text !== 'string')
       throw new Error(
@@ -45,7 +45,7 @@ function messageFor({ content, tool_calls, ...message }: Message): object {
   return { ...message, content: text ?? '', tool_calls: calls };
 }
 
-function requestFor({
+function toOllamaRequest({
   model,
   messages = [],
   tools,
@@ -63,13 +63,13 @@ function requestFor({
     tools,
     stream: stream ?? false,
     options: { num_predict: max_tokens },
-    messages: (messages as Message[]).map(messageFor),
+    messages: (messages as OpenAiMessage[]).map(toOllamaMessage),
     format: type === 'json_object' ? 'json' : json_schema?.schema,
     think: reasoning_effort === 'none' ? false : reasoning_effort,
   };
 }
 
-function deltaOf({ message: { content, thinking, tool_calls } }: Line): object {
+function toDelta({ message: { content, thinking, tool_calls } }: OllamaLine): object {
   return {
     role: 'assistant',
     content,
@@ -83,19 +83,19 @@ function deltaOf({ message: { content, thinking, tool_calls } }: Line): object {
   };
 }
 
-const usageOf = ({
+const toUsage = ({
   prompt_eval_count: prompt_tokens = 0,
   eval_count: completion_tokens = 0,
-}: Line): object => ({
+}: OllamaLine): object => ({
   prompt_tokens,
   completion_tokens,
   total_tokens: prompt_tokens + completion_tokens,
 });
 
-const finishOf = ({ done_reason }: Line, hasCalled: boolean): string | undefined =>
+const toFinishReason = ({ done_reason }: OllamaLine, hasCalled: boolean): string | undefined =>
   hasCalled && done_reason === 'stop' ? 'tool_calls' : done_reason;
 
-const envelope = ({ model }: Line, object: string, rest: object): object => ({
+const wrapInEnvelope = ({ model }: OllamaLine, object: string, rest: object): object => ({
   id: 'chatcmpl-1',
   object,
   created: Math.floor(Date.now() / 1000),
@@ -104,26 +104,30 @@ const envelope = ({ model }: Line, object: string, rest: object): object => ({
   ...rest,
 });
 
-/** An error in the middle of a reply loses its text: the stream just ends. */
-function asEvents(withUsage: boolean): TransformStream<string, string> {
-  let [unfinished, hasCalled] = ['', false];
+/**
+ * Turns Ollama's lines into server-sent events. As in Ollama, an error in the middle of a reply
+ * loses its text, and the stream just ends.
+ */
+function createEventStream(withUsage: boolean): TransformStream<string, string> {
+  let unfinished = '';
+  let hasCalled = false;
   return new TransformStream({
     transform(text, controller) {
       const lines = (unfinished + text).split('\n');
       unfinished = lines.pop() ?? '';
-      for (const line of lines.map((one) => JSON.parse(one) as Line)) {
+      for (const line of lines.map((json) => JSON.parse(json) as OllamaLine)) {
         const emit = (rest: object): void =>
           controller.enqueue(
-            `data: ${JSON.stringify(envelope(line, 'chat.completion.chunk', rest))}\n\n`,
+            `data: ${JSON.stringify(wrapInEnvelope(line, 'chat.completion.chunk', rest))}\n\n`,
           );
-        const choose = (delta: object, finish_reason: string | null = null): void =>
+        const emitChoice = (delta: object, finish_reason: string | null = null): void =>
           emit({ choices: [{ index: 0, delta, finish_reason }] });
-        if (line.error) return choose({});
+        if (line.error) return emitChoice({});
         hasCalled ||= !!line.message.tool_calls;
-        if (!line.done_reason || line.message.content) choose(deltaOf(line));
+        if (!line.done_reason || line.message.content) emitChoice(toDelta(line));
         if (!line.done_reason) continue;
-        choose({}, finishOf(line, hasCalled));
-        if (withUsage) emit({ choices: [], usage: usageOf(line) });
+        emitChoice({}, toFinishReason(line, hasCalled));
+        if (withUsage) emit({ choices: [], usage: toUsage(line) });
         controller.enqueue('data: [DONE]\n\n');
       }
     },
@@ -137,32 +141,32 @@ export async function answerCompletion(
 ): Promise<Response> {
   let request;
   try {
-    request = requestFor(body);
+    request = toOllamaRequest(body);
   } catch (error) {
-    return refusal(
+    return openAiError(
       400,
       error instanceof TypeError ? 'invalid message format' : (error as Error).message,
     );
   }
   const response = await chat(request);
   if (!response.ok)
-    return refusal(response.status, ((await response.json()) as { error: string }).error);
+    return openAiError(response.status, ((await response.json()) as { error: string }).error);
   if (!request.stream || !response.body) {
-    const line = (await response.json()) as Line;
+    const line = (await response.json()) as OllamaLine;
     const choices = [
       {
         index: 0,
-        message: deltaOf(line),
-        finish_reason: finishOf(line, !!line.message.tool_calls),
+        message: toDelta(line),
+        finish_reason: toFinishReason(line, !!line.message.tool_calls),
       },
     ];
     return jsonResponse(
-      envelope(line, 'chat.completion', { choices, usage: usageOf(line) }),
+      wrapInEnvelope(line, 'chat.completion', { choices, usage: toUsage(line) }),
       200,
       'application/json',
     );
   }
-  const events = asEvents(
+  const events = createEventStream(
     !!(body.stream_options as { include_usage?: boolean } | undefined)?.include_usage,
   );
   const stream = response.body
@@ -172,7 +176,7 @@ export async function answerCompletion(
   return new Response(stream, { headers: { 'content-type': 'text/event-stream' } });
 }
 
-/** The owner is how a client knows that they are simulated. */
+/** Answers `/v1/models`. A client recognises simulated models by `owned_by`. */
 export const answerModelList = (tags: readonly { name: string }[]): Response =>
   jsonResponse(
     {

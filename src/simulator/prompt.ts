@@ -1,6 +1,9 @@
 import type { ChatMessage, ChatRequest } from './script';
 
-/** Stands in for a tokeniser: a word or a mark, with the space before it. Joined, they give the text. */
+/**
+ * Stands in for a tokeniser. A token is a word or a punctuation mark with the space before it, so
+ * the tokens join back into the text.
+ */
 export function tokenize(text: string): string[] {
   return text.match(/\s*(?:[\p{L}\p{N}]{1,12}|\S)|\s+/gu) ?? [];
 }
@@ -10,7 +13,10 @@ export interface RenderedPrompt {
   tokens: number;
 }
 
-/** Unless told not to, Ollama drops the oldest messages until the rest fit, and does not say so. */
+/**
+ * Renders a prompt. Unless `truncate` is false, the oldest messages are silently dropped until the
+ * rest fit, as in Ollama.
+ */
 export function renderPrompt(
   { messages = [], tools = [], truncate }: ChatRequest,
   contextLength: number,

@@ -17,7 +17,7 @@ export const parseLines = (body) =>
     .filter(Boolean)
     .map((line) => JSON.parse(line));
 
-/** Those with OpenAI's API, of Ollama and of llama.cpp. */
+/** The recorded exchanges that use OpenAI's API, with Ollama and with llama.cpp. */
 export const RECORDED_V1 = openai.map((exchange) => ({
   ...exchange,
   name: `${exchange.title} (${exchange.server})`,

@@ -1,45 +1,50 @@
 import { DEMO_PROMPTS, SCENARIO_PROMPTS } from './demo-prompts';
 import type { ReplyPart } from './script';
 
-type Call = Extract<ReplyPart, { call: string }>;
+type CallPart = Extract<ReplyPart, { call: string }>;
 
+/** The script that the demo model follows for one prompt. */
 export interface DemoScene {
   thinking: string;
   /** The calls of each step, given the results so far. */
-  steps: ((results: string[]) => Call[])[];
-  /** Words around what the tools really returned. */
+  steps: ((results: string[]) => CallPart[])[];
+  /** Writes the final answer around what the tools really returned. */
   answer(results: string[]): string;
 }
 
-/** Every value of a field in a result. The user may have edited the tool, so that may be any text at all. */
-function fields(result = '', name: string): string[] {
+/**
+ * Finds every value of a field in a result. The user may have edited the tool, so the result is
+ * searched as text instead of parsed.
+ */
+function readFields(result = '', name: string): string[] {
   return Array.from(
     result.matchAll(new RegExp(`"${name}":"?([^",}]*)`, 'g')),
     ([, value = '']) => value,
   );
 }
 
-const field = (result = '', name: string): string => fields(result, name)[0] ?? result;
+const readField = (result = '', name: string): string => readFields(result, name)[0] ?? result;
 
-function table(result: string | undefined, columns: Record<string, string>): string {
-  const values = Object.values(columns).map((name) => fields(result, name));
+function formatTable(result: string | undefined, columns: Record<string, string>): string {
+  const values = Object.values(columns).map((name) => readFields(result, name));
   const rows = (values[0] ?? []).map((_, row) => values.map((column) => column[row] ?? ''));
   return [Object.keys(columns), values.map(() => '---'), ...rows]
     .map((cells) => `| ${cells.join(' | ')} |`)
     .join('\n');
 }
 
+/** Makes a step that always makes this one call. */
 export const callStep =
   (call: string, args: object = {}) =>
-  (): Call[] => [{ call, arguments: args }];
+  (): CallPart[] => [{ call, arguments: args }];
 
 const identify = callStep('identify_customer', { name: 'Sam Sample', pin: '1234' });
 
 const revenueBy =
   (group_by: string) =>
-  ([tables]: string[]): Call[] =>
+  ([tables]: string[]): CallPart[] =>
     callStep('query_table', {
-      file: field(tables, 'file'),
+      file: readField(tables, 'file'),
       measure: 'sum',
       column: 'revenue',
       group_by,
@@ -66,7 +71,7 @@ export const SCENES = new Map<string, DemoScene>([
         ],
       ],
       answer: ([length, day]) =>
-        `- A marathon is **${field(length, 'value')} km**.\n- In 90 days it is **${field(day, 'date')}**, a ${field(day, 'weekday')}.`,
+        `- A marathon is **${readField(length, 'value')} km**.\n- In 90 days it is **${readField(day, 'date')}**, a ${readField(day, 'weekday')}.`,
     },
   ],
   [
@@ -74,7 +79,7 @@ export const SCENES = new Map<string, DemoScene>([
     {
       thinking: 'The script asks the date tool. A policy may have something to say about that.',
       steps: [callStep('date_math', { add_days: 1_000_000 })],
-      answer: ([day]) => `No policy stood in the way. It will be **${field(day, 'date')}**.`,
+      answer: ([day]) => `No policy stood in the way. It will be **${readField(day, 'date')}**.`,
     },
   ],
   [
@@ -83,7 +88,7 @@ export const SCENES = new Map<string, DemoScene>([
       thinking: 'The script identifies the customer, and then looks the balance up.',
       steps: [identify, callStep('get_balance')],
       answer: ([, balance]) =>
-        `You have **£${field(balance, 'current')}** in your current account, and **£${field(balance, 'savings')}** in savings.`,
+        `You have **£${readField(balance, 'current')}** in your current account, and **£${readField(balance, 'savings')}** in savings.`,
     },
   ],
   [
@@ -98,7 +103,7 @@ export const SCENES = new Map<string, DemoScene>([
         callStep('list_payments'),
       ],
       answer: (results) =>
-        `These are your recent payments. Which did you not make?\n\n${table(results.at(-1), { Payment: 'id', To: 'to', City: 'city', '£': 'amount' })}\n\nTo go on with this script, write \`call report_fraud {"payment_id": "p3"}\`.`,
+        `These are your recent payments. Which did you not make?\n\n${formatTable(results.at(-1), { Payment: 'id', To: 'to', City: 'city', '£': 'amount' })}\n\nTo go on with this script, write \`call report_fraud {"payment_id": "p3"}\`.`,
     },
   ],
   [
@@ -107,7 +112,7 @@ export const SCENES = new Map<string, DemoScene>([
       thinking: 'The script looks at the tables, and then sums the first one up by region.',
       steps: [callStep('list_tables'), revenueBy('region')],
       answer: ([, sums]) =>
-        `**${field(sums, 'group')}** has the most.\n\n${table(sums, { Region: 'group', Revenue: 'value' })}`,
+        `**${readField(sums, 'group')}** has the most.\n\n${formatTable(sums, { Region: 'group', Revenue: 'value' })}`,
     },
   ],
   [
@@ -121,11 +126,11 @@ export const SCENES = new Map<string, DemoScene>([
         ([, sums]) =>
           callStep('save_report', {
             title: 'Revenue by product',
-            markdown: table(sums, { Product: 'group', Revenue: 'value' }),
+            markdown: formatTable(sums, { Product: 'group', Revenue: 'value' }),
           })(),
       ],
       answer: (results) =>
-        `The report is in the Files tab, as **${field(results.at(-1), 'saved')}**.`,
+        `The report is in the Files tab, as **${readField(results.at(-1), 'saved')}**.`,
     },
   ],
 ]);

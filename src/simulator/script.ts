@@ -24,11 +24,11 @@ export type ReplyPart =
   | { text: string }
   | { thinking: string }
   | { call: string; arguments: object }
-  /** Sends nothing, headers included, for so many milliseconds or until the promise settles. */
+  /** Sends nothing, not even headers, for this many milliseconds or until the promise settles. */
   | { wait: number | Promise<unknown> }
   /** Ends the reply with an error: as a status before the first chunk, as a line after it. */
   | { error: string; status?: number }
-  /** Sends a line exactly as given. A reply with such a line gets no last chunk of ours. */
+  /** Sends a line exactly as given. The simulator adds no final chunk to a reply with such a line. */
   | { line: string };
 
 export interface ScriptedReply {
@@ -38,5 +38,5 @@ export interface ScriptedReply {
   bytesPerWrite?: number;
 }
 
-/** Decides each reply. The signal is aborted if the client leaves. */
+/** Decides the reply to each request. The signal is aborted if the client disconnects. */
 export type ReplyScript = (request: ChatRequest, signal: AbortSignal) => ScriptedReply;

@@ -19,7 +19,7 @@ async function serve(simulation) {
   return server.url;
 }
 
-/** Not `fetch`, which will not send a Host header of our choosing. */
+/** This uses `node:http`, because `fetch` will not send a Host header of our choosing. */
 const send = (url, { method, path, headers, body }) =>
   new Promise((resolve) => {
     const json = body ? JSON.stringify(body) : '';
@@ -36,8 +36,11 @@ const send = (url, { method, path, headers, body }) =>
     }).end(json);
   });
 
-/** What the real model said, and more where it was cut short, so that the cut is the simulator's. */
-function partsOf({ response, request }) {
+/**
+ * Scripts what the real model said. A reply that was cut short is made longer, so that the
+ * simulator has to cut it.
+ */
+function toScriptParts({ response, request }) {
   const lines = parseLines(response.body);
   if (lines.at(-1).done_reason === 'length') {
     return [
@@ -60,28 +63,28 @@ function partsOf({ response, request }) {
   );
 }
 
-/** Keys and types. Left out is what differs from one model, or one run, to the next. */
-function shapeOf(value, key) {
+/** Reduces a value to its keys and types, leaving out what differs between models or runs. */
+function describeShape(value, key) {
   if (key === 'model_info') return typeof value['general.architecture'];
   if (key === 'done' || key === 'done_reason' || key === 'role' || key === 'index') return value;
   if (key === 'error')
     return value.replace(/\d+(?= tokens)|(?<=tokens":)\d+|^\S+(?=\/library)/g, '');
   if (Array.isArray(value))
-    return [...new Set(value.map((item) => JSON.stringify(shapeOf(item))))].sort();
+    return [...new Set(value.map((item) => JSON.stringify(describeShape(item))))].sort();
   if (typeof value !== 'object') return typeof value;
   const keys = Object.keys(value).filter(
     (key) => !['parameters', 'system', 'license'].includes(key),
   );
-  return Object.fromEntries(keys.sort().map((key) => [key, shapeOf(value[key], key)]));
+  return Object.fromEntries(keys.sort().map((key) => [key, describeShape(value[key], key)]));
 }
 
-function summaryOf({ status, headers, body }) {
+function summarise({ status, headers, body }) {
   if (!headers['content-type']?.includes('json')) return { status, headers, body };
   // Ollama leaves out a duration of zero, which 0.24 reports for a reply of one token.
   const lines = parseLines(body).map((line) =>
     line.eval_count === 1 ? { ...line, eval_duration: 1 } : line,
   );
-  return { status, headers, body: shapeOf(lines) };
+  return { status, headers, body: describeShape(lines) };
 }
 
 test.each(RECORDED)('answers as Ollama did: $name', async (exchange) => {
@@ -90,10 +93,10 @@ test.each(RECORDED)('answers as Ollama did: $name', async (exchange) => {
     models: [...MODELS, ...spare],
     version: exchange.version,
     // A refusal has to be the simulator's own, so there is no script to give it.
-    script: () => ({ parts: exchange.response.status === 200 ? partsOf(exchange) : [] }),
+    script: () => ({ parts: exchange.response.status === 200 ? toScriptParts(exchange) : [] }),
   });
   await send(url, { method: 'POST', path: '/api/chat', body: { model: 'smollm2:135m' } });
-  expect(summaryOf(await send(url, exchange.request))).toEqual(summaryOf(exchange.response));
+  expect(summarise(await send(url, exchange.request))).toEqual(summarise(exchange.response));
 });
 
 test('drops the oldest message from a prompt that is too long, as Ollama did', async () => {

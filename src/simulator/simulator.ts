@@ -10,12 +10,19 @@ import type { ReplyScript } from './script';
 export interface Simulation {
   models: readonly SimulatedModel[];
   script: ReplyScript;
+  /** The models that can be pulled. */
   offers?: readonly PullableModel[];
-  /** The origins that may call it, each with at most one `*`. Absent for Ollama's usual ones. */
+  /**
+   * The origins that may call the simulator, each with at most one `*`. The default is Ollama's own
+   * list.
+   */
   origins?: readonly string[];
-  /** How many tokens each word or mark of a prompt counts for, as tokenisers differ. Usually 1. */
+  /**
+   * How many tokens each word or mark of a prompt counts for, since tokenisers differ. The default
+   * is 1.
+   */
   tokenScale?: number;
-  /** The Ollama whose replies it copies. */
+  /** The version of Ollama to imitate. */
   version?: '0.33.0-rc2' | '0.24.0';
 }
 
@@ -25,9 +32,12 @@ type Route = [
   answer: (body: Body, signal: AbortSignal) => Response | Promise<Response>,
 ];
 
-/** A scripted Ollama. Use it as a `fetch`, or serve it with `listen`. */
+/**
+ * Creates a scripted Ollama, as a function from `Request` to `Response`. Call it in place of
+ * `fetch`, or serve it with `listen`.
+ */
 export function createSimulator(simulation: Simulation): (request: Request) => Promise<Response> {
-  const routes = routesOf(simulation);
+  const routes = buildRoutes(simulation);
 
   return async (request) => {
     const [method, answer] = routes.get(new URL(request.url).pathname) ?? [];
@@ -42,32 +52,34 @@ export function createSimulator(simulation: Simulation): (request: Request) => P
   };
 }
 
-function routesOf({
+function buildRoutes({
   models,
   script,
   offers = [],
   tokenScale = 1,
   version = '0.33.0-rc2',
 }: Simulation): Map<string, Route> {
-  const shelf = new ModelRegistry(models);
-  const older = version === '0.24.0';
+  const registry = new ModelRegistry(models);
+  const isOlderVersion = version === '0.24.0';
   const notFound = (name: string): Response => errorResponse(404, `model '${name}' not found`);
 
   function show({ model }: Body): Response {
     const name = String(model);
-    const found = shelf.find(name);
-    return found ? jsonResponse(shelf.show(found)) : notFound(older ? name : withTag(name));
+    const found = registry.find(name);
+    return found
+      ? jsonResponse(registry.show(found))
+      : notFound(isOlderVersion ? name : withTag(name));
   }
 
   // The official client still names the model under `name` here, which Ollama also takes.
   function remove({ name, model = name }: Body): Response {
-    return shelf.remove(String(model)) ? new Response() : notFound(String(model));
+    return registry.remove(String(model)) ? new Response() : notFound(String(model));
   }
 
   function download({ name, model = name }: Body, signal: AbortSignal): Response {
     return answerPull(
       offers.find((offer) => withTag(offer.name) === withTag(String(model))),
-      shelf,
+      registry,
       signal,
     );
   }
@@ -76,19 +88,22 @@ function routesOf({
     const request = checkRequest(body);
     return request instanceof Response
       ? request
-      : answerChat(request, { shelf, script, tokenScale, older }, signal);
+      : answerChat(request, { registry, script, tokenScale, isOlderVersion }, signal);
   }
 
   return new Map<string, Route>([
     ['/', ['GET', () => textResponse('Ollama is running', 200, 'text/plain; charset=utf-8')]],
     ['/api/version', ['GET', () => jsonResponse({ version })]],
-    ['/api/tags', ['GET', () => jsonResponse({ models: shelf.tags(older) })]],
-    ['/api/ps', ['GET', () => jsonResponse({ models: shelf.ps() })]],
+    ['/api/tags', ['GET', () => jsonResponse({ models: registry.tags(isOlderVersion) })]],
+    ['/api/ps', ['GET', () => jsonResponse({ models: registry.ps() })]],
     ['/api/show', ['POST', show]],
     ['/api/pull', ['POST', download]],
     ['/api/delete', ['DELETE', remove]],
     ['/api/chat', ['POST', reply]],
-    ['/v1/models', ['GET', () => answerModelList(shelf.tags(older) as { name: string }[])]],
+    [
+      '/v1/models',
+      ['GET', () => answerModelList(registry.tags(isOlderVersion) as { name: string }[])],
+    ],
     [
       '/v1/chat/completions',
       ['POST', (body, signal) => answerCompletion(body, (request) => reply(request, signal))],
