@@ -5,7 +5,7 @@ import { ConditionMatcher } from './condition';
 import { findAtPath, updateAtPath } from './path';
 import { PatternCache } from './patterns';
 
-const matchIn = (context, condition) =>
+const matchCondition = (context, condition) =>
   new ConditionMatcher(context, new PatternCache()).match(condition);
 
 describe('a condition', () => {
@@ -50,7 +50,7 @@ describe('a condition', () => {
     [{ not: { any: [no, no] } }, 'not (n equals 1 or n equals 1)'],
     [{ not: yes }, undefined],
   ])('%j gives %s', (condition, match) => {
-    expect(matchIn(context, condition)).toBe(match);
+    expect(matchCondition(context, condition)).toBe(match);
   });
 });
 
@@ -60,14 +60,14 @@ test('in a long text, contains finds exactly what a plain search finds', () => {
   fc.assert(
     fc.property(letters(2000, 3000), letters(1, 7), (text, word) => {
       const holds = text.toLowerCase().includes(word.toLowerCase());
-      expect(!!matchIn({ text }, { field: 'text', contains: [word] })).toBe(holds);
+      expect(!!matchCondition({ text }, { field: 'text', contains: [word] })).toBe(holds);
     }),
   );
 });
 
 test('a pattern that would backtrack for ever comes to an end', () => {
   expect(
-    matchIn({ text: `${'a'.repeat(5000)}!` }, { field: 'text', matches: '^(a+)+$' }),
+    matchCondition({ text: `${'a'.repeat(5000)}!` }, { field: 'text', matches: '^(a+)+$' }),
   ).toBeUndefined();
 });
 
@@ -106,5 +106,7 @@ test('all, any and not agree with the same logic in JavaScript', () => {
       tie('parts').map(joined('any', 'some')),
     ),
   }));
-  fc.assert(fc.property(judged, ([condition, holds]) => !!matchIn({ n: 5 }, condition) === holds));
+  fc.assert(
+    fc.property(judged, ([condition, holds]) => !!matchCondition({ n: 5 }, condition) === holds),
+  );
 });

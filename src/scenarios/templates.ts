@@ -109,13 +109,13 @@ export async function renderTemplates(
       { values: extraVariables, literal: true },
     ],
   });
-  const resultAt = (index: number): Result<string> => rendered[index] ?? { ok: true, value: '' };
+  const readResult = (index: number): Result<string> => rendered[index] ?? { ok: true, value: '' };
   const defaultPrompt = description?.trim() && `You are ${name}. ${description.trim()}`;
   return {
     prompt:
-      prompt === undefined && defaultPrompt ? { ok: true, value: defaultPrompt } : resultAt(0),
-    greeting: resultAt(1),
-    return_greeting: resultAt(2),
+      prompt === undefined && defaultPrompt ? { ok: true, value: defaultPrompt } : readResult(0),
+    greeting: readResult(1),
+    return_greeting: readResult(2),
   };
 }
 

@@ -30,5 +30,7 @@ export function findTestDifference(
     test.failure === failure?.kind &&
     (!!failure || test.result === undefined || isSameResult(test.result, content));
   if (passed) return undefined;
-  return failure ? `It failed (${failure.kind}): ${failure.message}` : `It gave ${content}`;
+  return failure
+    ? `The tool failed (${failure.kind}): ${failure.message}`
+    : `The tool returned ${content}`;
 }

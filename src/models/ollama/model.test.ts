@@ -224,7 +224,7 @@ test('a mutated reply ends once, as done or with a clear failure', async () => {
   );
 });
 
-const listFrom = (body) =>
+const listWithResponse = (body) =>
   listModels(
     { address: 'http://localhost:1', fetch: async () => Response.json(body) },
     new AbortController().signal,
@@ -239,7 +239,7 @@ test('a mutated list of models gives models that can be used, or is no list', as
   ];
   await fc.assert(
     fc.asyncProperty(mutated({ models }), async (body) => {
-      const listed = await listFrom(body).catch((error) => {
+      const listed = await listWithResponse(body).catch((error) => {
         expect(error).toBeInstanceOf(SyntaxError);
         return [];
       });
@@ -263,5 +263,7 @@ test('a model with no name is left out, and one with odd fields is listed withou
     { name: 7 },
     { name: 'a', capabilities: {}, size: 'big', model_info: null },
   ];
-  expect(await listFrom({ models })).toEqual([{ name: 'a', cloud: false, simulated: false }]);
+  expect(await listWithResponse({ models })).toEqual([
+    { name: 'a', cloud: false, simulated: false },
+  ]);
 });
