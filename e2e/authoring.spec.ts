@@ -61,7 +61,7 @@ test('saved tests catch a change, and leave stored values as they were', async (
   await app.inTools('Run all tests');
   await app.button('Always allow').click();
   await expect(app.dialog).toContainText('3 of 4 passed');
-  await expect(app.dialog).toContainText('should give Hello, Bo! It gave Bye');
+  await expect(app.dialog).toContainText('should give Hello, Bo! The tool returned Bye');
   expect((await app.stored()).shelves).toEqual([]);
 });
 

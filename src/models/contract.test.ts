@@ -84,9 +84,8 @@ describe.each([
 
   test('closes the request when its reader leaves', async () => {
     const { model, seen } = scripted([{ text: 'Half' }, { wait: new Promise(() => {}) }]);
-    const reply = model
-      .reply(REQUEST_WITH_TOOL, new AbortController().signal)
-      [Symbol.asyncIterator]();
+    const { signal } = new AbortController();
+    const reply = model.reply(REQUEST_WITH_TOOL, signal)[Symbol.asyncIterator]();
     await reply.next();
     await Promise.all([once(seen.signal, 'abort'), reply.return()]);
     expect(seen.signal.aborted).toBe(true);
