@@ -22,7 +22,7 @@ test('an agent is written with a live preview, and answers a chat', async ({
   await expect(app.field('Prompt, rendered')).toContainText('You groom horses.');
   await app.field('Variables').fill('animal: ponies');
   await expect(app.field('Prompt, rendered')).toContainText('You groom ponies.');
-  await page.getByLabel('It has its own tools').check();
+  await page.getByLabel('own tools instead of').check();
   await app.field('Tools by name').selectOption('calculate');
   await app.field('Temperature').fill('0.3');
 
@@ -48,7 +48,9 @@ test('a fault is shown in place, survives a reload, and leaves the last valid ag
   await expect(app.field('Variables')).toHaveValue('a: [');
   await app.field('Variables').fill('');
   await app.field('Name').fill('Writer');
-  await expect(app.field('Name')).toHaveAccessibleDescription(/that of another agent/);
+  await expect(app.field('Name')).toHaveAccessibleDescription(
+    /already used by another enabled agent/,
+  );
   await app.tab('YAML').click();
   await app.write('The agent in YAML', 'name: FrontDesk\ntools: 5');
   await expect(page.getByText('Line 2: tools must be a list')).toBeVisible();
@@ -59,7 +61,7 @@ test("a scenario's graph follows its form, and an agent's new name", async ({ ap
   await app.link('Agents').click();
   await app.tab('Scenarios').click();
   await app.button('New scenario').click();
-  for (const name of ['FrontDesk', 'Writer']) await app.field('Its agents').selectOption(name);
+  for (const name of ['FrontDesk', 'Writer']) await app.field('Scenario agents').selectOption(name);
   await expect(page.getByText("Only a tool's own handoff can reach Writer.")).toBeVisible();
   await app.button('Add a handoff').click();
   await expect(graph(page)).toHaveAccessibleName(

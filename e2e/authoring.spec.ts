@@ -20,7 +20,7 @@ test('a version is kept at the first change after a run, and can be compared and
   await app.button('Write a tool').click();
   for (const number of [1, 2]) await app.write('Source', `export default () => ${number}`);
   await app.button('Run').click();
-  await expect(app.field('Trial')).toContainText('It took');
+  await expect(app.field('Trial')).toContainText('The call took');
   await app.write('Source', 'export default () => 3');
   await app.button('Earlier versions').click();
   await expect(app.field('Version').getByRole('option')).toHaveCount(2);

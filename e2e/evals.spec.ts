@@ -94,7 +94,7 @@ test('a cancelled run resumes after a reload with the cases that it began with, 
   await app.button('Resume').click();
   await expect(cells(app)).toHaveText(['passed', 'passed', 'error']);
   await expect(figure(app, 'Pass rate')).toHaveText(['Pass rate', '100%']);
-  await app.button('Try the errors again').click();
+  await app.button('Retry the errors').click();
   await expect(cells(app)).toHaveText(['passed', 'passed', 'failed']);
 
   ollama.reply(text('Bad'), text('Fine'), text('Bad'));
@@ -188,7 +188,7 @@ test('a dataset leaves as it came, and evals survive a deletion and a backup', a
     await expect(page.getByText(`Deleted ${deleted}.`)).toBeVisible();
     await app.button('Dismiss').click();
   }
-  await expect(page.getByText('An eval puts the same cases')).toBeVisible();
+  await expect(page.getByText('An eval runs the same cases')).toBeVisible();
   await app
     .field('Import datasets or reports')
     .setInputFiles({ name: 'a.zip', mimeType: 'application/zip', buffer });

@@ -28,7 +28,7 @@ test('a real model answers in the tab, is stopped, stays after a reload, and is 
   test.slow();
   const server = await serving(() => readFile(GGUF));
   await begin(app, ollama);
-  await app.field('Or its address').fill(`${server.url}/small.gguf`);
+  await app.field("Or the file's address").fill(`${server.url}/small.gguf`);
   await app.button('Download').click();
   await app.button('Model: small.gguf@tab').waitFor();
   await server.close();
@@ -80,7 +80,7 @@ test('a file that is not GGUF, or is too large or damaged, is refused, and one t
   const server = await serving(
     () => new ReadableStream({ start: (stream) => stream.enqueue(Buffer.from('<html>')) }),
   );
-  await app.field('Or its address').fill(`${server.url}/page.gguf`);
+  await app.field("Or the file's address").fill(`${server.url}/page.gguf`);
   await app.button('Download').click();
   await expect(app.dialog.getByRole('alert').last()).toContainText('page.gguf is not a GGUF file');
   await server.close();
@@ -89,7 +89,7 @@ test('a file that is not GGUF, or is too large or damaged, is refused, and one t
   let arrive;
   const file = new Promise((resolve) => (arrive = resolve));
   const slow = await serving(() => file);
-  await app.field('Or its address').fill(`${slow.url}/late.gguf`);
+  await app.field("Or the file's address").fill(`${slow.url}/late.gguf`);
   await app.button('Download').click();
   await app.dialog.getByRole('button', { name: 'Close' }).last().click();
   await app.button('Try the demo').click();

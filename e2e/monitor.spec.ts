@@ -100,7 +100,7 @@ test('the server is polled only while someone looks, and a bad answer disturbs n
   ollama.intercept = ({ method, url }) =>
     method === 'GET' && url.endsWith('/ps') ? new Response('<html>', cors) : undefined;
   await page.clock.runFor(5000);
-  await expect(page.getByText('It does not say what it has loaded')).toBeVisible();
+  await expect(page.getByText('The server does not report its loaded models')).toBeVisible();
 
   await app.link('Tools').click();
   await expect(app.toggle('calculate')).toBeVisible();

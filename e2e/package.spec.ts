@@ -52,7 +52,7 @@ test('installed in an empty folder, it serves the app, runs a turn, passes a gen
   await recordRun({ app, ollama, site });
   await app.button('This chat').click();
   await app.button('Copy as Playwright test').click();
-  await expect(page.getByText('It needs the packages')).toBeVisible();
+  await expect(page.getByText('The test needs the packages')).toBeVisible();
   const generated = await page.evaluate(() => navigator.clipboard.readText());
   await writeFile(path.join(cwd, 'same.spec.ts'), generated);
   await writeFile(path.join(cwd, 'manual.spec.ts'), examplesIn('docs/sharing.md')[0]);

@@ -158,7 +158,7 @@ test("an imported policy's server hears nothing without leave, and its failure i
 
   await app.link('Policies').click();
   await page.getByRole('link', { name: /^opa/ }).click();
-  await app.field('If it cannot be evaluated').selectOption('allow');
+  await app.field('If the policy cannot be evaluated').selectOption('allow');
   await app.link('Chat').click();
   ollama.reply(text('Hello'));
   await app.send('Three');

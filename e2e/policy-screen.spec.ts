@@ -66,9 +66,9 @@ test('a dry run lists what a preset would have changed, and changes nothing', as
   await app.inPolicies('Presets');
   await app.button('Add: Mask personal data').click();
   await app.button('Dry run').click();
-  await expect(app.dialog).toContainText('In 1 saved chat, 1 thing would have gone otherwise');
+  await expect(app.dialog).toContainText('In 1 saved chat, 1 thing would have gone differently');
   await app.dialog.locator('summary').click();
-  await expect(app.dialog).toContainText('It would have been Write to [email]');
+  await expect(app.dialog).toContainText('What would have happened Write to [email]');
   const { messages, audit } = await app.stored();
   expect([messages, audit]).toEqual([before.messages, before.audit]);
   await app.button('Show in the chat').click();

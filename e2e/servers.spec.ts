@@ -26,8 +26,8 @@ test('two servers answer side by side, each with its own key, and neither for th
 }) => {
   await app.link('Settings').click();
   await app.field('Server name').fill('cluster');
-  await app.field('Its address').fill(`${cluster.url}/v1`);
-  await app.field('Its key').fill('s3cret');
+  await app.field('Address').fill(`${cluster.url}/v1`);
+  await app.field('API key').fill('s3cret');
   await app.button('Add the model server').click();
   await expect(
     page.getByText('Simulated OpenAI-compatible server answers, with 1 model.'),

@@ -14,7 +14,7 @@ async function exportTo(app, address, fields = {}) {
 
 async function allSent(app) {
   await app.link('Settings').click();
-  await expect(app.field('Export')).toContainText('All was sent');
+  await expect(app.field('Export')).toContainText('Everything was sent');
   await expect(app.field('Export')).toHaveAttribute('aria-busy', 'false');
 }
 

@@ -41,7 +41,7 @@ export async function tour({ app, ollama, page }, look) {
   await app.open();
   await at('no server', app.tab('Linux'));
   await app.button('Run a model in this tab').click();
-  await at('a model file', app.field('Or its address'));
+  await at('a model file', app.field("Or the file's address"));
   await page.keyboard.press('Escape');
   ollama.configure({});
   await app.button('Check again').click();
@@ -73,7 +73,7 @@ export async function tour({ app, ollama, page }, look) {
 
   await app.button('Editor').click();
   await app.button('Run').click();
-  await at('editor', app.field('Trial').getByText('It took'));
+  await at('editor', app.field('Trial').getByText('The call took'));
   await app.tab('Options').click();
   await at('options', app.field('Seed'));
   await app.tab('Trace').click();
@@ -152,7 +152,7 @@ export async function tour({ app, ollama, page }, look) {
   await inMenu(app.link('Policies'));
   for (const [command, sign] of [
     ['Audit log', 'denied by'],
-    ['Dry run of all that are on', 'denied by'],
+    ['Dry run of enabled policies', 'denied by'],
     ['Export as APS', 'Shape'],
     ['Presets', 'Call budget'],
   ]) {
@@ -169,13 +169,13 @@ export async function tour({ app, ollama, page }, look) {
   await at('a script', app.field('Decision').getByText('Allowed.'));
 
   await inMenu(app.link('Evals'));
-  await at('no evals', page.getByText('An eval puts'));
+  await at('no evals', page.getByText('An eval runs'));
   await app.button('New dataset').click();
   await app.button('Add a variant').click();
   await at('a dataset', app.field('Variant 2'));
   ollama.reply(text('409.5'), text('No'));
   await app.button('Run').click();
-  await at('a run', app.button('Try the errors again'));
+  await at('a run', app.button('Retry the errors'));
   await app.button('failed').first().click();
   await at('a trial', app.dialog.locator('article'));
   await page.keyboard.press('Escape');

@@ -8,11 +8,13 @@ import StartFailure from './shell/StartFailure.svelte';
 import { installServiceWorker } from './shell/updates';
 import { createApp } from './state/app';
 
-// Under the C locale Chromium says `en-US@posix`, which is no language tag, and uPlot throws as it loads.
+// Under the C locale Chromium reports `en-US@posix`, which is not a valid language tag and makes
+// uPlot throw when it loads.
 if (navigator.language.includes('@'))
   Object.defineProperty(navigator, 'language', { value: navigator.language.split('@')[0] });
 
-// The screen is drawn while the database opens. Whatever needs that waits for it.
+// The screen is drawn while the database is still opening. Code that needs the database waits for
+// it.
 const app = createApp();
 const shell = mount(Shell, { target: document.body, props: { app } });
 

@@ -1,8 +1,9 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import type { Message } from '../../agent';
+  import { listCaseWarnings } from '../../evals/case-warnings';
   import { writeDataset } from '../../evals/dataset';
-  import { buildCaseFromTurn, listApprovedPolicies, type CaseChecks } from '../../evals/from-turn';
+  import { buildCaseFromTurn, type CaseChecks } from '../../evals/from-turn';
   import Button from '../kit/Button.svelte';
   import Choice from '../kit/Choice.svelte';
   import Dialog from '../kit/Dialog.svelte';
@@ -18,7 +19,7 @@
   interface Props {
     evals: Evals;
     session: Session;
-    /** It ends with the turn. */
+    /** The branch up to the end of the turn that becomes a case. */
     branch: Message[];
     onclose: () => void;
   }
@@ -27,47 +28,29 @@
   const { notices, router } = useApp();
   const checks = $state<CaseChecks>({ tools: true, arguments: false, contains: '', rubric: '' });
   let target = $state(untrack(() => evals.datasets.at(-1)?.id) ?? '');
-  let refusal = $state<string>();
-  const added = $derived(buildCaseFromTurn(branch, checks));
+  let addError = $state<string>();
+  const newCase = $derived(buildCaseFromTurn(branch, checks));
   const datasets = $derived({
     ...Object.fromEntries(evals.datasets.map(({ id, name }) => [id, name])),
     '': 'A new dataset',
   });
 
   const { scenario, agent } = $derived(session.chat.settings);
-  const speaker = $derived(scenario ? { scenario } : { agent });
-  const wishes = $derived(evals.datasets.find(({ id }) => id === target)?.wishes);
-  const lacksSpeaker = $derived(
-    !!target &&
-      !(wishes?.variants ?? [{}]).some(
-        (one) => (one.scenario ?? one.agent) === (scenario ?? agent),
-      ),
-  );
-  const warnings = $derived([
-    ...(lacksSpeaker
-      ? [
-          `No variant of that dataset has ${scenario ?? agent ?? 'the default agent'} answer, as this chat does.`,
-        ]
-      : []),
-    ...listApprovedPolicies(branch)
-      .filter((policy) => !wishes?.approve?.includes(policy))
-      .map(
-        (policy) =>
-          `${policy} asked you in this turn. In a run it gets a no, unless you name it under Approve.`,
-      ),
-  ]);
+  const variant = $derived(scenario ? { scenario } : { agent });
+  const dataset = $derived(evals.datasets.find(({ id }) => id === target));
+  const warnings = $derived(listCaseWarnings(branch, variant, dataset));
 
   async function add(): Promise<void> {
     try {
       const models = session.model ? [session.model.name] : [];
-      const { id, name } = await evals.addCase(target, added, { models, variants: [speaker] });
+      const { id, name } = await evals.addCase(target, newCase, { models, variants: [variant] });
       notices.show({
         text: `Added the case to “${name}”.`,
         action: { label: 'Open', run: () => router.go({ screen: 'evals', id }) },
       });
       onclose();
     } catch (error) {
-      refusal = describeSaveError(error);
+      addError = describeSaveError(error);
     }
   }
 </script>
@@ -77,7 +60,7 @@
   <Warnings {warnings} />
   <div>
     <label class="line">
-      <input type="checkbox" bind:checked={checks.tools} />It must call the same tools
+      <input type="checkbox" bind:checked={checks.tools} />The model must call the same tools
     </label>
     <label class="line">
       <input type="checkbox" bind:checked={checks.arguments} />With the same arguments
@@ -89,10 +72,10 @@
     placeholder="Optional, such as: it is polite"
     bind:value={checks.rubric}
   />
-  <div class="muted"><LongText mono text={writeDataset(undefined, [added])} /></div>
-  {#if refusal}<Notice tone="bad" alert><p>{refusal}</p></Notice>{/if}
+  <div class="muted"><LongText mono text={writeDataset(undefined, [newCase])} /></div>
+  {#if addError}<Notice tone="bad" alert><p>{addError}</p></Notice>{/if}
   {#snippet actions()}
     <Button onclick={onclose}>Cancel</Button>
-    <Button look="primary" onclick={add}>Add the case</Button>
+    <Button variant="primary" onclick={add}>Add the case</Button>
   {/snippet}
 </Dialog>

@@ -25,31 +25,31 @@
   const { entry }: { entry: Entry<Agent> } = $props();
   const { library, connection, sandbox } = useApp();
   const agent = $derived(entry.definition);
-  const gaps = $derived(
+  const missingReferences = $derived(
     findMissingReferences({ ...EMPTY_BUNDLE, agents: [agent] }, library, connection.models),
   );
 
-  const troupes = $derived(
+  const scenarios = $derived(
     library.scenarios
       .map(({ key, definition }) => ({ key, ...resolveScenario(library, definition, [entry.key]) }))
       .filter(({ agents }) => agents.includes(agent)),
   );
-  let chosen = $state(untrack(() => troupes[0]?.key ?? ''));
-  const troupe = $derived(troupes.find(({ key }) => key === chosen));
-  let tried = $state.raw<JsonObject>();
+  let chosen = $state(untrack(() => scenarios[0]?.key ?? ''));
+  const resolved = $derived(scenarios.find(({ key }) => key === chosen));
+  let testValues = $state.raw<JsonObject>();
   let speech = $state.raw<RenderedTemplates>();
 
   $effect(() => {
-    const given = [agent, troupe, [], isJsonObject(tried) ? tried : {}] as const;
+    const renderArgs = [agent, resolved, [], isJsonObject(testValues) ? testValues : {}] as const;
     return afterTyping(
-      async () => renderTemplates(await sandbox(), ...given),
+      async () => renderTemplates(await sandbox(), ...renderArgs),
       (result) => (speech = result),
     );
   });
 
-  /** Scenarios follow a new name once it is whole, and not through every name on the way to it. */
+  /** Scenarios take over a new name when the field loses the focus, and not on every keystroke. */
   let known = untrack(() => ({ key: entry.key, name: agent.name }));
-  function followName(): void {
+  function renameInScenarios(): void {
     const { key, name: before } = known;
     const { name = before } = library.agents.find((other) => other.key === key)?.definition ?? {};
     known = { key, name };
@@ -57,13 +57,13 @@
       return;
     void library.save(
       'scenarios',
-      ...library.scenarios.map((one) => ({
-        ...one,
-        definition: withAgentRenamed(one.definition, before, name),
+      ...library.scenarios.map((scenario) => ({
+        ...scenario,
+        definition: withAgentRenamed(scenario.definition, before, name),
       })),
     );
   }
-  onDestroy(followName);
+  onDestroy(renameInScenarios);
 
   const PARTS = [
     ['greeting', 'Greeting'],
@@ -72,28 +72,28 @@
   ] as const;
 </script>
 
-<svelte:document onfocusout={followName} />
+<svelte:document onfocusout={renameInScenarios} />
 
 <DefinitionEditor noun="agent" {entry} read={readAgent}>
   {#snippet form(props)}<AgentForm {...props} {speech} />{/snippet}
-  {#if gaps.length > 0}<Section>
-      <Warnings warnings={gaps.map(describeMissingReference)} />
+  {#if missingReferences.length > 0}<Section>
+      <Warnings warnings={missingReferences.map(describeMissingReference)} />
     </Section>{/if}
   <Section title="Preview">
-    {#if troupes.length > 0}
+    {#if scenarios.length > 0}
       <Choice
         label="In the scenario"
         options={{
           '': 'None',
-          ...Object.fromEntries(troupes.map(({ key, scenario }) => [key, scenario.name])),
+          ...Object.fromEntries(scenarios.map(({ key, scenario }) => [key, scenario.name])),
         }}
         bind:value={chosen}
       />
     {/if}
-    <Variables label="Values to try" bind:value={tried} />
+    <Variables label="Values to try" bind:value={testValues} />
     {#each PARTS as [key, label] (key)}
       {@const part = speech?.[key]}
-      {@const guide = key === 'prompt' && troupe ? describeHandoffs(agent, troupe) : ''}
+      {@const guide = key === 'prompt' && resolved ? describeHandoffs(agent, resolved) : ''}
       {@const text = [part?.ok && part.value, guide].filter(Boolean).join('\n\n')}
       {#if part && (text || !part.ok)}
         <div role="group" aria-label="{label}, rendered">

@@ -28,17 +28,17 @@
     {
       key: 'prompt',
       label: 'Prompt',
-      hint: 'In Jinja, like the greetings: {{ name }} is a variable.',
+      hint: 'A Jinja template, like the greetings. {{ name }} is a variable.',
     },
     {
       key: 'greeting',
       label: 'Greeting',
-      hint: 'It opens a chat, or follows a handoff that is announced.',
+      hint: 'Said at the start of a chat, and after an announced handoff.',
     },
     {
       key: 'return_greeting',
       label: 'Return greeting',
-      hint: 'In its place, if the agent has spoken before.',
+      hint: 'Replaces the greeting if the agent has spoken before.',
     },
   ] as const;
 
@@ -80,7 +80,7 @@
         () => hasOwnTools, (on) => set({ tools: on ? [] : undefined, tool_tags: undefined })
       }
     />
-    It has its own tools, in place of the chat's
+    Use the agent's own tools instead of the chat's
   </label>
   {#if hasOwnTools}
     <MultiSelect
@@ -98,8 +98,8 @@
     />
   {/if}
   <MultiSelect
-    label="Its policies"
-    hint="They bind it beside the chat's."
+    label="Agent policies"
+    hint="These apply in addition to the chat's policies."
     options={library.policies.map(({ definition }) => definition.id)}
     bind:value={() => agent.policies ?? [], (ids) => set({ policies: omitIfEmpty(ids) })}
   />
@@ -107,7 +107,7 @@
     label="Trigger"
     mono
     placeholder="handoff_billing"
-    hint="An agent that has a tool of this name hands over to this one by it."
+    hint="Another agent hands over to this agent by calling a tool of this name."
     error={errorAt('trigger')}
     bind:value={() => agent.trigger ?? '', (text) => set({ trigger: text || undefined })}
   />
@@ -127,7 +127,7 @@
     />
     <TextField
       label="Voice"
-      hint="For hands-free talk. A name that the speaker lacks gets one of its own."
+      hint="For hands-free talk. If the speech engine lacks this voice, it picks one that it has."
       bind:value={() => agent.voice?.name ?? '', (text) => setVoice({ name: text || undefined })}
     />
     <TextField

@@ -18,23 +18,25 @@
   }
 </script>
 
-{#snippet option(name: string, about: string | undefined, choice: Settings)}
+{#snippet option(name: string, description: string | undefined, choice: Settings)}
   <button
     type="button"
     class="item"
     aria-current={choice.scenario === settings.scenario && choice.agent === settings.agent}
     onclick={() => choose(choice)}
   >
-    <span class="grow">{name}<span class="small clip">{about}</span></span>
+    <span class="grow">{name}<span class="small clip">{description}</span></span>
   </button>
 {/snippet}
 
 {#if session.chat.leaf === null && !session.busy}
   {@render option('Default agent', "The chat's own prompt and tools", {})}
   {#each ['scenarios', 'agents'] as const as kind (kind)}
-    {@const on = library[kind].filter(({ enabled }) => enabled)}
-    {#if on.length > 0}<p class="caption">{kind === 'agents' ? 'One agent' : 'A scenario'}</p>{/if}
-    {#each on as { key, definition: { name, description } } (key)}
+    {@const entries = library[kind].filter(({ enabled }) => enabled)}
+    {#if entries.length > 0}<p class="caption">
+        {kind === 'agents' ? 'One agent' : 'A scenario'}
+      </p>{/if}
+    {#each entries as { key, definition: { name, description } } (key)}
       {@render option(name, description, kind === 'agents' ? { agent: name } : { scenario: name })}
     {/each}
   {/each}
@@ -42,7 +44,7 @@
   {#if scenario}
     <div class="graph">
       <Graph
-        troupe={resolveScenario(library, scenario.definition, session.chat.cast)}
+        resolved={resolveScenario(library, scenario.definition, session.chat.cast)}
         active={entry?.definition.name}
       />
     </div>

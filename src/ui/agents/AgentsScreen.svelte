@@ -15,31 +15,35 @@
   const KINDS = {
     agents: {
       create: 'New agent',
-      switches: 'Those that are on can be chosen for a chat, and take part in scenarios.',
+      switchHint: 'Enabled agents can be used in chats and scenarios.',
       empty:
         'An agent is a prompt, a model, tools and policies under one name. Write one, or read a folder of them.',
-      fresh: { name: 'Assistant', prompt: 'You are {{ agent_name }}. Answer briefly.' },
+      example: { name: 'Assistant', prompt: 'You are {{ agent_name }}. Answer briefly.' },
     },
     scenarios: {
       create: 'New scenario',
-      switches: 'Those that are on can be chosen for a chat.',
+      switchHint: 'Enabled scenarios can be used in chats.',
       empty:
         'In a scenario several agents share a chat, and hand it to each other. Write one, or read a folder of them.',
-      fresh: { name: 'scenario', agents: [] },
+      example: { name: 'scenario', agents: [] },
     },
   };
 
   function create(): string {
-    const { fresh } = KINDS[kind];
-    return library.create(kind, { ...fresh, name: unusedName(library, kind, fresh.name) }, true);
+    const { example } = KINDS[kind];
+    return library.create(
+      kind,
+      { ...example, name: unusedName(library, kind, example.name) },
+      true,
+    );
   }
 </script>
 
 <LibraryScreen
   {kind}
-  words={{ ...KINDS[kind], title: 'Agents' }}
+  labels={{ ...KINDS[kind], title: 'Agents' }}
   {entries}
-  summaryOf={({ description = '' }) => description}
+  summarize={({ description = '' }) => description}
   {create}
 >
   <FolderInput />

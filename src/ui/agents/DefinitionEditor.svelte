@@ -22,14 +22,14 @@
     entry: Entry<T>;
     read: (value: Json) => Result<T>;
     form: Snippet<[Form<T>]>;
-    /** What comes of it. */
+    /** The preview beside the form. */
     children: Snippet;
   }
 
   const { noun, entry, read, form, children }: Props = $props();
   const { library, chats } = useApp();
   const kind = $derived(`${noun}s` as const);
-  const stays = $derived(`The last valid ${noun} stays in use.`);
+  const fallbackNote = $derived(`The last valid ${noun} stays in use.`);
   const VIEWS = ['Form', 'YAML'] as const;
 
   function check(value: Json): Result<T> {
@@ -39,10 +39,12 @@
       ({ key, enabled, definition }) =>
         enabled && entry.enabled && key !== entry.key && definition.name === result.value.name,
     );
-    return isTaken ? { ok: false, message: `name is that of another ${noun} that is on.` } : result;
+    return isTaken
+      ? { ok: false, message: `name is already used by another enabled ${noun}.` }
+      : result;
   }
 
-  const drafting = new EntryEditor(
+  const editor = new EntryEditor(
     () => entry,
     (changed) => library.save(kind, changed),
     {
@@ -53,7 +55,7 @@
         view === 'Form' ? check(JSON.parse(text) as Json) : readYamlAs(text, check),
     },
   );
-  const { view, text, error, errorAt, setText } = $derived(drafting);
+  const { view, text, error, errorAt, setText } = $derived(editor);
 </script>
 
 <Section>
@@ -62,7 +64,7 @@
       <Tabs
         label="Edit as"
         tabs={VIEWS}
-        bind:current={() => view, (next) => drafting.setView(next)}
+        bind:current={() => view, (next) => editor.setView(next)}
       />
     </div>
     <SaveState {entry} />
@@ -88,16 +90,16 @@
       label="The {noun} in YAML"
       language="yaml"
       {text}
-      mark={error && { line: error.line, message: `${error.message} ${stays}` }}
+      mark={error && { line: error.line, message: `${error.message} ${fallbackNote}` }}
       onchange={setText}
     />
   {/if}
   {#snippet aside()}
     {#if error && view === 'Form'}<Section>
-        <Notice tone="bad"><p>{error.message} {stays}</p></Notice>
+        <Notice tone="bad"><p>{error.message} {fallbackNote}</p></Notice>
       </Section>{/if}
     {#if !entry.enabled}<Section>
-        <Notice><p>Switch it on in the list to chat with it.</p></Notice>
+        <Notice><p>Enable this {noun} in the list to chat with it.</p></Notice>
       </Section>{/if}
     {@render children()}
   {/snippet}

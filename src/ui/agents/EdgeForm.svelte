@@ -21,7 +21,7 @@
     bind:value={() => edge.to, (to) => set({ to })}
   />
   <TextField
-    label="By the tool"
+    label="Handoff tool"
     mono
     placeholder="handoff_to_agent"
     error={errorAt('tool')}

@@ -7,28 +7,31 @@
   } from '../../scenarios/handoffs';
   import { BOX_HEIGHT, buildArrowPath, layOutRing, WIDTH } from './graph-layout';
 
-  const { troupe, active }: { troupe: ResolvedScenario; active?: string } = $props();
+  const { resolved, active }: { resolved: ResolvedScenario; active?: string } = $props();
   const id = $props.id();
-  const { boxes, height } = $derived(layOutRing(troupe.agents.map(({ name }) => name)));
+  const { boxes, height } = $derived(layOutRing(resolved.agents.map(({ name }) => name)));
 
-  const reach = $derived(
+  const halfWidth = $derived(
     Math.max(0, ...boxes.map(({ x, width }) => Math.abs(x - WIDTH / 2) + width / 2)) + 4,
   );
 
   const arrows = $derived(
-    troupe.agents.flatMap((agent) => {
-      const ways = listHandoffOptions(agent, troupe);
+    resolved.agents.flatMap((agent) => {
+      const ways = listHandoffOptions(agent, resolved);
       const from = boxes.find(({ name }) => name === agent.name);
       return boxes.flatMap((to) => {
         const way = ways.find((way) => way.to === to.name);
         if (!from || !way) return [];
-        const route = createHandoffRouter(agent, troupe)(way.tool ?? GENERIC_HANDOFF_TOOL, way.to);
+        const route = createHandoffRouter(agent, resolved)(
+          way.tool ?? GENERIC_HANDOFF_TOOL,
+          way.to,
+        );
         const silent = route.ok && !route.value.announced;
         return { ...way, silent, path: buildArrowPath(from, to, boxes) };
       });
     }),
   );
-  const words = $derived(
+  const description = $derived(
     [
       `Handoffs: ${arrows.map(({ from, to }) => `${from} to ${to}`).join(', ') || 'none'}.`,
       active && `${active} is active.`,
@@ -40,9 +43,9 @@
 
 <svg
   role="img"
-  aria-label={words}
-  viewBox="{WIDTH / 2 - reach} 0 {reach * 2} {height}"
-  style:max-width="{reach * 2.2}px"
+  aria-label={description}
+  viewBox="{WIDTH / 2 - halfWidth} 0 {halfWidth * 2} {height}"
+  style:max-width="{halfWidth * 2.2}px"
 >
   {#each ['plain', 'lit'] as tone (tone)}
     <marker

@@ -23,7 +23,7 @@
   }
 />
 <MultiSelect
-  label="Further tools"
+  label="Additional tools"
   options={library.tools.map(({ definition }) => definition.name)}
   bind:value={() => value.add_tools ?? [], (names) => set({ add_tools: omitIfEmpty(names) })}
 />

@@ -13,26 +13,28 @@
 
   const { entry }: { entry: Entry<Scenario> } = $props();
   const { library, chats } = useApp();
-  const troupe = $derived(resolveScenario(library, entry.definition));
-  const names = $derived(troupe.agents.map(({ name }) => name));
-  const open = $derived(
+  const resolved = $derived(resolveScenario(library, entry.definition));
+  const names = $derived(resolved.agents.map(({ name }) => name));
+  const openSession = $derived(
     chats.current?.agent.selection?.scenario?.key === entry.key ? chats.current : undefined,
   );
-  const active = $derived(open?.agent.entry?.definition.name ?? names[0]);
+  const active = $derived(openSession?.agent.entry?.definition.name ?? names[0]);
 </script>
 
 <DefinitionEditor noun="scenario" {entry} read={readScenario}>
   {#snippet form(props)}<ScenarioForm {...props} {names} />{/snippet}
   <Section title="Graph">
     {#if active}
-      <Graph {troupe} {active} />
+      <Graph {resolved} {active} />
       <p class="small">
         {active}
-        {open && !open.isNew ? `has the word in “${open.chat.title}”` : 'starts'}.
+        {openSession && !openSession.isNew
+          ? `is the active agent in “${openSession.chat.title}”`
+          : 'starts'}.
       </p>
     {:else}
-      <p class="muted">It has no agent that is switched on.</p>
+      <p class="muted">This scenario has no enabled agent.</p>
     {/if}
-    <Warnings warnings={listScenarioWarnings(troupe)} />
+    <Warnings warnings={listScenarioWarnings(resolved)} />
   </Section>
 </DefinitionEditor>

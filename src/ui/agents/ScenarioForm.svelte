@@ -15,7 +15,7 @@
   import OverrideForm from './OverrideForm.svelte';
   import Variables from './Variables.svelte';
 
-  /** `names` are those of its agents. */
+  /** `names` lists the scenario's agents. */
   const { value: scenario, set, errorAt, names }: Form<Scenario> & { names: string[] } = $props();
   const { library } = useApp();
   const {
@@ -45,8 +45,8 @@
     bind:value={() => scenario.description ?? '', (text) => set({ description: text || undefined })}
   />
   <MultiSelect
-    label="Its agents"
-    hint="With none, it has every agent that is on."
+    label="Scenario agents"
+    hint="Leave empty to include every enabled agent."
     options={library.agents.map(({ definition }) => definition.name)}
     bind:value={() => scenario.agents ?? [], (agents) => set({ agents })}
   />
@@ -85,7 +85,7 @@
   {#if generic.enabled}
     <MultiSelect
       label="Only to"
-      hint="With none, to any of its agents."
+      hint="Leave empty to allow every agent of the scenario."
       options={names}
       bind:value={
         () => generic.allowed_targets ?? [],
@@ -93,7 +93,7 @@
       }
     />
     <Choice
-      label="Kind of such a handoff"
+      label="Kind of unlisted handoffs"
       options={HANDOFF_KINDS}
       bind:value={
         () => generic.default_type ?? 'announced', (default_type) => setGeneric({ default_type })
@@ -102,7 +102,7 @@
   {/if}
 </Section>
 
-<Section title="Changes to its agents">
+<Section title="Agent overrides">
   {#if scenario.agent_defaults}
     <FormItem name="changes to every agent" onremove={() => set({ agent_defaults: undefined })}>
       <h3>Every agent</h3>

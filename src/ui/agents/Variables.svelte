@@ -5,23 +5,20 @@
 
   interface Props {
     label?: string;
-    /** What is typed and cannot be read is passed on as text, so that it is kept as a draft. */
+    /** Text that cannot be parsed is passed on as a string, so that it is kept as a draft. */
     value: JsonObject | undefined;
   }
 
   let { label = 'Variables', value = $bindable() }: Props = $props();
   const HINT = 'One on each line, as name: value';
   let typed = $state<string>();
-  const held = $derived(value as JsonObject | string | undefined);
-  const shown = $derived(
-    typeof held === 'string'
-      ? held
-      : Object.keys(held ?? {}).length > 0
-        ? stringifyAs('YAML', held ?? {}).trimEnd()
-        : '',
-  );
+  const current = $derived(value as JsonObject | string | undefined);
+  const shown = $derived.by(() => {
+    if (typeof current === 'string') return current;
+    return current && Object.keys(current).length > 0 ? stringifyAs('YAML', current).trimEnd() : '';
+  });
 
-  function type(text: string): void {
+  function setText(text: string): void {
     typed = text;
     const read = readYaml(text);
     const isRead = read.ok && (read.value === null || isJsonObject(read.value));
@@ -33,7 +30,7 @@
   {label}
   mono
   hint="{HINT}."
-  error={typeof held === 'string' ? `This cannot be read. ${HINT}.` : undefined}
-  bind:value={() => typed ?? shown, type}
+  error={typeof current === 'string' ? `The variables cannot be read. ${HINT}.` : undefined}
+  bind:value={() => typed ?? shown, setText}
   onblur={() => (typed = undefined)}
 />

@@ -1,11 +1,11 @@
-/** What a form, or a part of one, is handed. While there is a fault, `value` is the draft. */
+/** The props of a form, or of a part of one. While the definition is invalid, `value` is the draft. */
 export interface Form<T> {
   value: T;
   set: (changes: Partial<T>) => void;
   errorAt: (path: string) => string | undefined;
 }
 
-/** The form of one field of another. */
+/** Creates the props of the form for one field of a parent form. */
 export function createSubform<T>(
   path: string,
   errorAt: Form<T>['errorAt'],
@@ -19,7 +19,7 @@ export function createSubform<T>(
   };
 }
 
-/** A list with nothing in it is left out of the YAML. */
+/** Turns an empty list into `undefined`, so that the YAML leaves it out. */
 export const omitIfEmpty = <T>(list: T[]): T[] | undefined => (list.length > 0 ? list : undefined);
 
 export const HANDOFF_KINDS = { announced: 'Announced', discrete: 'Silent' };

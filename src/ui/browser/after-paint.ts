@@ -1,11 +1,11 @@
-/** A hidden tab paints nothing. */
+/** A hidden tab never paints, so the wait ends after this long in any case. */
 const TIMEOUT_MS = 1000;
 const IDLE_TIMEOUT_MS = 50;
 
-/** Settles once the next frame is on screen. What the first screen can do without waits for this. */
+/** Settles once the next frame is on screen. Work that the first screen does not need waits for this. */
 export function afterPaint(): Promise<void> {
   return new Promise((resolve) => {
-    // Where the browser can tell, keystrokes that are waiting go first.
+    // An idle callback, where the browser has one, lets waiting keystrokes go first.
     requestAnimationFrame(() =>
       'requestIdleCallback' in globalThis
         ? requestIdleCallback(() => resolve(), { timeout: IDLE_TIMEOUT_MS })

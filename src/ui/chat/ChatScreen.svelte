@@ -22,12 +22,13 @@
   let column = $state<HTMLElement>();
   const turn = $derived(chats.current?.questions.current ?? chats.current?.busy);
 
-  // On a narrow screen the pane covers the chat, and would hide a turn that begins or asks.
+  // On a narrow screen the pane covers the chat, so it closes when a turn starts or asks a
+  // question.
   $effect(() => {
     if (turn && untrack(() => chats.pane.isOpen) && !column?.offsetParent) chats.pane.close();
   });
 
-  /** What is dropped anywhere else is offered for import. */
+  /** Files dropped on the chat are attached. `ImportTarget` handles files dropped anywhere else. */
   function onDrag(event: DragEvent): void {
     if (!event.dataTransfer?.types.includes('Files')) return;
     event.preventDefault();
@@ -82,8 +83,8 @@
 {:else if chats.isMissing}
   <ScreenHeader title="Chat not found" />
   <p class="missing muted">
-    This chat is not in this browser. It was deleted, or made elsewhere: a chat travels as an
-    exported file, not as a link.
+    This chat is not in this browser. It was deleted, or made in another browser. To share a chat,
+    export it as a file: a link does not carry it.
     <a href="#/">Start another.</a>
   </p>
 {/if}

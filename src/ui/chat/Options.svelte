@@ -20,7 +20,7 @@
   const { session }: { session: Session } = $props();
   const { library, preferences, router } = useApp();
   const { settings } = $derived(session.chat);
-  const thinks = $derived(!session.model || hasCapability(session.model, 'thinking'));
+  const canThink = $derived(!session.model || hasCapability(session.model, 'thinking'));
   const placeholder = "The model's default";
 
   const LIMIT_LABELS: [Limit, string][] = [
@@ -45,8 +45,8 @@
     label="System prompt"
     tall
     hint={session.agent.selection
-      ? "It follows the agent's own prompt."
-      : "It takes the place of the model's own."}
+      ? "Added after the agent's own prompt."
+      : "Replaces the model's own system prompt."}
     bind:value={() => settings.system ?? '', (system) => session.configure({ system })}
   />
   {#if session.model && session.model !== DEMO}
@@ -64,7 +64,7 @@
   <ThinkingField
     {placeholder}
     value={settings.think}
-    hint={thinks ? '' : 'This model cannot think, so the choice is not sent.'}
+    hint={canThink ? '' : 'This model cannot think, so the choice is not sent.'}
     onchange={(think) => session.configure({ think })}
   />
   <label class="line">
@@ -88,14 +88,14 @@
 <Section title="Limits">
   <div class="columns">
     {#each LIMIT_LABELS as [limit, label] (limit)}
-      {@const { default: usual, min, max } = LIMITS[limit]}
+      {@const { default: defaultValue, min, max } = LIMITS[limit]}
       <NumberField
         {label}
-        least={min}
-        most={max}
-        whole
+        {min}
+        {max}
+        integer
         value={settings[limit]}
-        placeholder={String(usual)}
+        placeholder={String(defaultValue)}
         onchange={(number) => session.configure({ [limit]: number })}
       />
     {/each}

@@ -24,6 +24,6 @@
   />
   {#snippet actions()}
     <Button onclick={onclose}>Cancel</Button>
-    <Button look="primary" onclick={save}>Rename</Button>
+    <Button variant="primary" onclick={save}>Rename</Button>
   {/snippet}
 </Dialog>

@@ -20,7 +20,7 @@
 <section aria-label="Editor pane">
   <div class="line bar">
     <Tabs label="Pane" tabs={PANE_TABS} bind:current={() => pane.tab, (tab) => pane.show(tab)} />
-    <Button look="quiet" icon={X} label="Close the pane" onclick={close} />
+    <Button variant="quiet" icon={X} label="Close the pane" onclick={close} />
   </div>
   <div class="panel" role="tabpanel" aria-label={pane.tab}>
     {#if pane.tab === 'Tool'}

@@ -14,7 +14,7 @@
 {#if name ?? leaf === null}
   <Popover side="above">
     {#snippet trigger(attributes)}
-      <Button {...attributes} look="chip" aria-label="Agent: {name ?? 'default'}">
+      <Button {...attributes} variant="chip" aria-label="Agent: {name ?? 'default'}">
         <span class="clip">{name ?? 'Default agent'}</span>
       </Button>
     {/snippet}

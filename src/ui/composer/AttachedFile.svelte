@@ -7,14 +7,14 @@
   const {
     file,
     onreplace,
-  }: { file: DraftAttachment; onreplace: (other?: DraftAttachment) => void } = $props();
+  }: { file: DraftAttachment; onreplace: (replacement?: DraftAttachment) => void } = $props();
   const { attachment, guess } = $derived(file);
 
-  /** Where a wrong guess would show. */
+  /** The text around the first non-ASCII character, where a wrongly guessed encoding would show. */
   const sample = $derived.by(() => {
     const text = 'text' in attachment ? attachment.text : '';
-    const at = text.search(/[^\0-\x7f]/);
-    return text.slice(Math.max(0, at - 15), at + 45);
+    const index = text.search(/[^\0-\x7f]/);
+    return text.slice(Math.max(0, index - 15), index + 45);
   });
 </script>
 
@@ -25,7 +25,7 @@
     <img src="data:{attachment.mediaType};base64,{attachment.data}" alt="" />
   {/if}
   <span class="grow clip">{attachment.name}</span>
-  <Button look="quiet" icon={X} label="Remove {attachment.name}" onclick={() => onreplace()} />
+  <Button variant="quiet" icon={X} label="Remove {attachment.name}" onclick={() => onreplace()} />
   {#if guess}
     <div class="line guess small">
       <label class="line">

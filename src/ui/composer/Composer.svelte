@@ -16,20 +16,21 @@
   const offers = useImportOffers();
   const { draft } = $derived(session);
 
-  /** The microphone closes when another chat is shown. */
-  let opened = $state.raw<{ session: Session; mode: VoiceMode }>();
-  const mode = $derived(opened?.session === session ? opened.mode : undefined);
-  const toggle = (wanted: VoiceMode): unknown =>
-    (opened = mode === wanted ? undefined : { session, mode: wanted });
+  /** The open microphone and its chat. The microphone closes when another chat is shown. */
+  let microphone = $state.raw<{ session: Session; mode: VoiceMode }>();
+  const mode = $derived(microphone?.session === session ? microphone.mode : undefined);
+  function toggleVoice(wanted: VoiceMode): void {
+    microphone = mode === wanted ? undefined : { session, mode: wanted };
+  }
 
   $effect(() => {
-    if (!mode) opened = undefined;
+    if (!mode) microphone = undefined;
   });
 
   /** A text box is slow with more than this in it, so a longer paste becomes a file. */
   const MAX_PASTE_LENGTH = 200_000;
 
-  function type(text: string): void {
+  function setText(text: string): void {
     draft.set({ text });
     session.turns.clearError();
   }
@@ -38,10 +39,8 @@
     onSubmitKey(() => session.turns.sendDraft())(event);
     if (event.isComposing) return;
     if (event.key === 'Escape') void session.turns.stop();
-    const last =
-      event.key === 'ArrowUp' &&
-      !draft.text &&
-      session.branch.path.findLast((message) => message.role === 'user');
+    if (event.key !== 'ArrowUp' || draft.text) return;
+    const last = session.branch.path.findLast((message) => message.role === 'user');
     if (last) session.beginEdit(last);
   }
 
@@ -57,12 +56,18 @@
     } else if (/^\s*[[{]/.test(text)) offerImport(text).catch(() => undefined);
   }
 
-  /** The text stays in the box unless the user says so: it may be what they want to ask about. */
+  /**
+   * Offers to import pasted text. Until the user accepts, the text stays in the box, since they may
+   * want to ask about it.
+   */
   async function offerImport(text: string): Promise<void> {
-    const [files, from] = [[toPastedFile(text)], draft];
-    if (!(await (await import('../../exchange/sniff')).areExports(files))) return;
+    const files = [toPastedFile(text)];
+    // Another chat may be shown by the time the user answers.
+    const pastedInto = draft;
+    const { areExports } = await import('../../exchange/sniff');
+    if (!(await areExports(files))) return;
     function run(): void {
-      from.set({ text: from.text.replace(text.replace(/\r\n?/g, '\n'), '') });
+      pastedInto.set({ text: pastedInto.text.replace(text.replace(/\r\n?/g, '\n'), '') });
       offers.offer({ files });
     }
     notices.show({
@@ -71,7 +76,10 @@
     });
   }
 
-  /** On a touch screen the focus would bring up the keyboard, unasked. */
+  /**
+   * Focuses the box on each of the session's requests, except on a touch screen, where that would
+   * open the keyboard.
+   */
   function keepFocus(box: HTMLElement): void {
     if (session.focusRequests >= 0 && matchMedia('(pointer: fine)').matches) box.focus();
   }
@@ -83,7 +91,7 @@
       {#snippet children({ default: VoiceBar })}<VoiceBar
           {session}
           {mode}
-          onclose={() => (opened = undefined)}
+          onclose={() => (microphone = undefined)}
         />{/snippet}
     </Lazy>
   {/if}
@@ -95,7 +103,7 @@
         <ul class="line wrap" aria-label="Attachments">
           {#each draft.files as file, index (index)}<AttachedFile
               {file}
-              onreplace={(other) => draft.replace(file, other)}
+              onreplace={(replacement) => draft.replace(file, replacement)}
             />{/each}
         </ul>
       {/snippet}
@@ -106,13 +114,13 @@
     placeholder="Message"
     rows="1"
     dir="auto"
-    bind:value={() => draft.text, type}
+    bind:value={() => draft.text, setText}
     onkeydown={onKey}
     onpaste={onPaste}
     {@attach keepFocus}></textarea>
   <div class="line wrap">
     <FileButton
-      look="quiet"
+      variant="quiet"
       label="Attach files"
       icon={Paperclip}
       multiple
@@ -122,7 +130,7 @@
     <SwitchMenu {session} kind="tools" />
     <SwitchMenu {session} kind="policies" />
     <Button
-      look="quiet"
+      variant="quiet"
       icon={SlidersHorizontal}
       label="Options"
       onclick={() => chats.pane.show('Options')}
@@ -136,23 +144,23 @@
     {/if}
     <div class="line">
       <Button
-        look="quiet"
+        variant="quiet"
         icon={Mic}
         label="Dictate"
         aria-pressed={mode === 'dictation'}
-        onclick={() => toggle('dictation')}
+        onclick={() => toggleVoice('dictation')}
       />
       <Button
-        look="quiet"
+        variant="quiet"
         icon={Headphones}
         label="Talk hands-free"
         aria-pressed={mode === 'talk'}
-        onclick={() => toggle('talk')}
+        onclick={() => toggleVoice('talk')}
       />
       {#if session.busy}
         <Button icon={Square} onclick={() => session.turns.stop()}>Stop</Button>
       {:else}
-        <Button look="primary" icon={ArrowUp} onclick={() => session.turns.sendDraft()}>
+        <Button variant="primary" icon={ArrowUp} onclick={() => session.turns.sendDraft()}>
           Send
         </Button>
       {/if}

@@ -29,7 +29,7 @@
   const sentSoFar = $derived.by(() => {
     const offered = session.agent.tools.map(({ definition }) => definition);
     const history = hasCapability(model, 'vision') ? path : path.map(withoutImages);
-    // An agent's template is about as long as its prompt.
+    // The unrendered template stands in for the agent's prompt, since both are about as long.
     const system = (session.agent.entry?.definition.prompt ?? '') + (settings.system ?? '');
     return estimateTokens(
       buildPrompt(history, { ...settings, system }),
@@ -37,7 +37,7 @@
     );
   });
 
-  const fill = $derived.by(() => {
+  const estimate = $derived.by(() => {
     const { text: content, files } = session.draft;
     const draft = {
       id: '',
@@ -52,30 +52,30 @@
   });
 
   const calibration = $derived(findCalibration(path, model.name));
-  const tokens = $derived(calibrateEstimate(sumTokens(fill), calibration));
-  const tokensOf = (part: keyof TokenEstimate): number =>
-    Math.round((fill[part] / (sumTokens(fill) || 1)) * tokens);
+  const tokens = $derived(calibrateEstimate(sumTokens(estimate), calibration));
+  const countTokens = (part: keyof TokenEstimate): number =>
+    Math.round((estimate[part] / (sumTokens(estimate) || 1)) * tokens);
   const window = $derived(
     session.contextWindow ?? path.findLast((message) => message.role === 'assistant')?.sent?.window,
   );
   const needed = $derived(smallestWindowFor(tokens));
   const isFull = $derived(!!window && needed > window && tokens > window * 0.8);
 
-  const short = (number: number): string =>
+  const abbreviate = (number: number): string =>
     number < 1000 ? String(number) : `${Number((number / 1000).toFixed(number < 10_000 ? 1 : 0))}k`;
   const summary = $derived(
-    window ? `${short(tokens)} of ${short(window)}` : `${short(tokens)} tokens`,
+    window ? `${abbreviate(tokens)} of ${abbreviate(window)}` : `${abbreviate(tokens)} tokens`,
   );
 </script>
 
 <Popover side="above">
   {#snippet trigger(attributes)}
-    <Button {...attributes} look="quiet" aria-label="Context: {summary}">
+    <Button {...attributes} variant="quiet" aria-label="Context: {summary}">
       {#if window}
         <span class="bar">
           {#each PARTS as [part] (part)}<span
               class={part}
-              style:width="{(tokensOf(part) / window) * 100}%"
+              style:width="{(countTokens(part) / window) * 100}%"
             ></span>{/each}
         </span>
       {/if}
@@ -87,7 +87,7 @@
       {#each PARTS as [part, name] (part)}
         <div class="line">
           <dt class="line grow"><span class="key {part}"></span>{name}</dt>
-          <dd>{tokensOf(part).toLocaleString('en')}</dd>
+          <dd>{countTokens(part).toLocaleString('en')}</dd>
         </div>
       {/each}
     </dl>
@@ -98,7 +98,7 @@
       {window
         ? `The context holds ${window.toLocaleString('en')}.`
         : "The context's length is known after the first reply."}
-      When it is full, the oldest turns are left out, and the transcript marks where.
+      When the context is full, the oldest turns are left out, and the transcript marks where.
     </p>
     {#if isFull && !model.fixedWindow && needed <= (model.trainedLength ?? Infinity)}
       <Button onclick={() => session.setContextWindow(needed)}>

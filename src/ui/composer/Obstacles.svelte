@@ -15,15 +15,16 @@
   const { session }: { session: Session } = $props();
   const { connection, library, preferences, router } = useApp();
   const { model, agent } = $derived(session);
-  const handed = $derived(agent.selection && lastHandoffTarget(session.branch.path));
+  const handoffTarget = $derived(agent.selection && lastHandoffTarget(session.branch.path));
 </script>
 
-<!-- What stands between the user and an answer, said before they send. -->
+<!-- Tells the user, before they send, about anything that would prevent an answer. -->
 <div class="stack">
   {#if model?.serverName && model.serverName !== TAB_SERVER_NAME && connection.named.statuses.get(model.serverName)?.ok === false}
     <Notice tone="warn" alert>
       <p>
-        The server <strong>{model.serverName}</strong> does not answer as it should. Settings says why.
+        The server <strong>{model.serverName}</strong> is not responding correctly. See Settings for the
+        reason.
       </p>
       {#snippet actions()}<Button onclick={() => connection.named.check()}>
           Check again
@@ -33,7 +34,9 @@
   {#if connection.tabProgress && session.busy}
     {@const { phase, fraction } = connection.tabProgress}
     <label class="small">
-      {phase === 'loading' ? 'Loading the model into this tab…' : 'The model reads the prompt…'}
+      {phase === 'loading'
+        ? 'Loading the model into this tab…'
+        : 'The model is reading the prompt……'}
       {#if fraction === undefined}<progress></progress>{:else}<progress value={fraction}
         ></progress>{/if}
     </label>
@@ -42,7 +45,7 @@
     <Diagnosis>
       <Button onclick={() => router.go({ screen: 'settings' })}>Change the server</Button>
       <Button onclick={() => router.openOverlay('gguf')}>Run a model in this tab</Button>
-      {#if session.isNew}<Button look="primary" onclick={() => session.chooseModel(DEMO)}>
+      {#if session.isNew}<Button variant="primary" onclick={() => session.chooseModel(DEMO)}>
           Try the demo
         </Button>{/if}
     </Diagnosis>
@@ -54,15 +57,17 @@
         <p>{message}</p>
         {#snippet actions()}<Button onclick={() => router.go(route)}>Go there</Button>{/snippet}
       </Notice>
-    {:else if handed && handed !== agent.entry?.definition.name}
+    {:else if handoffTarget && handoffTarget !== agent.entry?.definition.name}
       <Notice>
-        <p>{handed} is no longer in this scenario, so {agent.entry?.definition.name} answers.</p>
+        <p>
+          {handoffTarget} is no longer in this scenario, so {agent.entry?.definition.name} answers.
+        </p>
       </Notice>
     {/if}
   {:catch}
-    <!-- A store that cannot be opened takes the whole screen. -->
+    <!-- StartFailure reports a store that cannot be opened. -->
   {/await}
-  {#each agent.models.filter((one) => needsConsent(one, preferences.models)) as model (model.name)}
+  {#each agent.models.filter( (candidate) => needsConsent(candidate, preferences.models) ) as model (model.name)}
     <Notice tone="warn">
       <p>
         <strong>{model.name}</strong> is a cloud model. Ollama forwards the whole chat, tool results included,
@@ -89,12 +94,13 @@
   {#if model && !hasCapability(model, 'vision') && (session.draft.files.some( ({ attachment }) => isImage(attachment) ) || session.branch.path.some(hasImage))}
     <Notice>
       <p>
-        <strong>{model.name}</strong> cannot see images, and is shown none. Pick a model with vision.
+        <strong>{model.name}</strong> cannot see images, so they are not sent to it. Pick a model with
+        vision.
       </p>
     </Notice>
   {/if}
-  {#each session.draft.attachErrors as refusal, index (index)}<Notice tone="bad" alert>
-      <p>{refusal}</p>
+  {#each session.draft.attachErrors as error, index (index)}<Notice tone="bad" alert>
+      <p>{error}</p>
     </Notice>{/each}
   {#if session.saveError}
     <Notice tone="bad" alert>

@@ -12,16 +12,18 @@
   import { createPolicy } from '../state/library/new-policy';
 
   const { session, kind }: { session: Session; kind: 'tools' | 'policies' } = $props();
-  const app = useApp();
-  const { library, chats, router } = app;
+  const { library, chats, router } = useApp();
   const agent = $derived(session.agent.entry?.definition);
-  /** An agent's own list cannot be changed from a chat. */
+  /** An agent's own list of tools cannot be changed from a chat. */
   const isFixed = $derived(kind === 'tools' && !!(agent?.tools ?? agent?.tool_tags));
-  const on = $derived.by(() => {
+  const enabledKeys = $derived.by(() => {
+    if (kind === 'tools') return session.agent.tools.map(({ key }) => key);
     const policies = policiesForAgent(library, session.chat, agent);
-    return (kind === 'tools' ? session.agent.tools : policies.ok ? policies.value : []).map(
-      ({ key }) => key,
-    );
+    return policies.ok ? policies.value.map(({ key }) => key) : [];
+  });
+  const caption = $derived.by(() => {
+    if (isFixed) return `The tools of ${agent?.name}`;
+    return library[kind].length > 0 ? 'On in this chat' : `There are no ${kind} yet`;
   });
   /** The tool that was last opened beside the chat. */
   const edited = $derived(
@@ -31,33 +33,29 @@
 
 <Popover side="above">
   {#snippet trigger(attributes)}
-    <Button {...attributes} look="chip">
-      {countOf(on.length, kind === 'tools' ? 'tool' : 'policy', kind)}
+    <Button {...attributes} variant="chip">
+      {countOf(enabledKeys.length, kind === 'tools' ? 'tool' : 'policy', kind)}
     </Button>
   {/snippet}
   {#snippet children(close)}
     <p class="caption">
-      {isFixed
-        ? `The tools of ${agent?.name}`
-        : library[kind].length > 0
-          ? 'On in this chat'
-          : `There are no ${kind} yet`}
+      {caption}
     </p>
-    {#each library[kind].filter(({ key }) => !isFixed || on.includes(key)) as { key, definition } (key)}
+    {#each library[kind].filter(({ key }) => !isFixed || enabledKeys.includes(key)) as { key, definition } (key)}
       {@const name = definitionName(definition, kind)}
       <div class="line">
-        {#if kind === 'policies' && on.includes(key) && agent?.policies?.includes(name)}
+        {#if kind === 'policies' && enabledKeys.includes(key) && agent?.policies?.includes(name)}
           <Badge>{agent.name}</Badge>
         {:else if !isFixed}
           <Switch
             label={name}
-            checked={on.includes(key)}
+            checked={enabledKeys.includes(key)}
             onchange={(checked) => session.setEnabled(key, checked)}
           />
         {/if}
         <code class="grow clip">{name}</code>
         <Button
-          look="quiet"
+          variant="quiet"
           icon={Pencil}
           label="Edit {name}"
           onclick={() => {
@@ -82,9 +80,9 @@
     {:else}
       <div class="foot">
         <Button
-          look="quiet"
+          variant="quiet"
           icon={Plus}
-          onclick={() => router.go({ screen: kind, id: createPolicy(app.library, edited) })}
+          onclick={() => router.go({ screen: kind, id: createPolicy(library, edited) })}
         >
           {edited ? `New policy for ${edited}` : 'New policy'}
         </Button>
@@ -107,7 +105,7 @@
     padding: 3px 6px;
   }
 
-  /* The keyboard's focus stays clear of the foot. */
+  /* Keeps the focused row from scrolling under the sticky footer. */
   div :global(:is(button, input)) {
     scroll-margin-bottom: 80px;
   }

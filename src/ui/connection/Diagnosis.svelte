@@ -5,7 +5,7 @@
   import Notice from '../kit/Notice.svelte';
   import { useApp } from '../state/app';
 
-  /** `children` are further buttons. */
+  /** `children` adds buttons to the notice about a failed check. */
   const { children }: { children?: Snippet } = $props();
   const { connection } = useApp();
   const { pendingHost, status } = $derived(connection);
@@ -15,15 +15,15 @@
   <Notice tone="warn" alert>
     {#if 'address' in pendingHost}
       <p>
-        This link asks Paddock to use the server at <strong>{pendingHost.address}</strong>. It would
-        receive what you write, and could call your tools.
+        This link asks Paddock to use the server at <strong>{pendingHost.address}</strong>. That
+        server would receive what you write, and could call your tools.
       </p>
     {:else}
       <p>The host in this link cannot be used. {pendingHost.error}</p>
     {/if}
     {#snippet actions()}
       {#if 'address' in pendingHost}<Button
-          look="primary"
+          variant="primary"
           onclick={() => connection.resolvePendingHost(true)}
         >
           Connect

@@ -9,7 +9,7 @@
 </script>
 
 {#each connection.choices as model (model.name)}
-  {@const facts = [model.parameterSize, ...(model.capabilities ?? [])].filter(
+  {@const details = [model.parameterSize, ...(model.capabilities ?? [])].filter(
     (word) => word && word !== 'completion',
   )}
   <button
@@ -20,7 +20,7 @@
   >
     <span class="grow">
       {model === DEMO ? 'Demo' : model.name}
-      <span class="small">{facts.join(' · ') || (model.capabilities ? 'text only' : '')}</span>
+      <span class="small">{details.join(' · ') || (model.capabilities ? 'text only' : '')}</span>
     </span>
     {#if model.cloud}<Badge tone="warn">cloud</Badge>{/if}
     {#if model.simulated}<Badge>Simulated model</Badge>{/if}

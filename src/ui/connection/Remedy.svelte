@@ -13,15 +13,17 @@
   const { problem, address }: { problem: ConnectionProblem; address: string } = $props();
   let system = $state(detectOperatingSystem(navigator.userAgent));
 
-  const on = (system: OperatingSystem): ConnectionFix =>
+  const buildRemedy = (system: OperatingSystem): ConnectionFix =>
     suggestFix(problem, { address, origin: location.origin, system });
-  const { title, steps } = $derived(on(system));
-  const differs = $derived(JSON.stringify(on('Linux')) !== JSON.stringify(on('macOS')));
+  const { title, steps } = $derived(buildRemedy(system));
+  const dependsOnSystem = $derived(
+    JSON.stringify(buildRemedy('Linux')) !== JSON.stringify(buildRemedy('macOS')),
+  );
 </script>
 
 <div class="line wrap">
   <h2>{title}</h2>
-  {#if differs}<Tabs
+  {#if dependsOnSystem}<Tabs
       small
       label="The system that Ollama runs on"
       tabs={OPERATING_SYSTEMS}

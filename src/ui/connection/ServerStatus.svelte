@@ -6,11 +6,11 @@
   const { connection } = useApp();
 </script>
 
-{#snippet status(name: string, answers: boolean | undefined)}
+{#snippet status(name: string, isReachable: boolean | undefined)}
   <a class="item" href="#/settings">
-    {#if answers}
+    {#if isReachable}
       <span class="good"><Icon of={CircleCheck} /></span><span class="unseen">Connected to</span>
-    {:else if answers === false}
+    {:else if isReachable === false}
       <span class="bad"><Icon of={CircleAlert} /></span><span class="unseen">Not connected to</span>
     {:else}
       <Icon of={CircleDashed} /><span class="unseen">Not yet connected to</span>

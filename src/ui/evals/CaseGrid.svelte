@@ -20,32 +20,32 @@
       (column.get(name) ?? []).every(({ outcome }) => outcome === 'passed'),
     );
 
-  /** The worst of its trials gives a cell its colour. */
-  const toneOf = (trials: EvalTrial[]): string | undefined =>
+  /** A cell takes the colour of its worst trial. */
+  const pickTone = (trials: EvalTrial[]): string | undefined =>
     ['failed', 'error', 'passed'].find((tone) => trials.some(({ outcome }) => outcome === tone));
 </script>
 
 <Section title="Cases">
   {#snippet aside()}
     <label class="line small">
-      <input type="checkbox" bind:checked={hidesPassed} />Hide those that passed
+      <input type="checkbox" bind:checked={hidesPassed} />Hide passed cases
     </label>
   {/snippet}
   <Table
     label="Cases"
     columns={['Case', ...run.columns.map(({ name }) => name)]}
     rows={run.cases.filter((name) => !hidesPassed || !hasPassed(name))}
-    empty="None has failed."
+    empty="No case has failed."
   >
     {#snippet cells(name)}
       <td title={name}>{name}</td>
-      {#each columns as trialsOf, column (column)}
-        {@const trials = trialsOf.get(name)}
+      {#each columns as trialsByCase, column (column)}
+        {@const trials = trialsByCase.get(name)}
         <td>
           {#if trials}
             <button
               type="button"
-              class={toneOf(trials)}
+              class={pickTone(trials)}
               title="Open the transcript"
               onclick={() => (opened = { name, column })}
             >

@@ -10,56 +10,57 @@
 
   const { evals, run }: { evals: Evals; run: EvalRun } = $props();
 
+  /** One column of a run, as a side of the comparison. */
   interface Side {
     key: string;
-    words: string;
+    label: string;
     run: EvalRun;
     column: number;
   }
 
-  const sidesOf = (of: EvalRun): Side[] =>
-    of.columns.map(({ name }, column) => ({
-      key: `${of.id} ${column}`,
-      run: of,
+  const listSides = (source: EvalRun): Side[] =>
+    source.columns.map(({ name }, column) => ({
+      key: `${source.id} ${column}`,
+      run: source,
       column,
-      words: `${name}, ${of.id === run.id ? 'in this run' : formatDateTime(of.startedAt)}`,
+      label: `${name}, ${source.id === run.id ? 'in this run' : formatDateTime(source.startedAt)}`,
     }));
 
   let afterKey = $state<string>();
   let beforeKey = $state<string>();
-  const own = $derived(sidesOf(run));
-  const after = $derived(own.find(({ key }) => key === afterKey) ?? own.at(-1));
-  const kin = $derived(
+  const ownSides = $derived(listSides(run));
+  const after = $derived(ownSides.find(({ key }) => key === afterKey) ?? ownSides.at(-1));
+  const relatedRuns = $derived(
     evals.runs.filter(
       ({ id, cases }) => id !== run.id && cases.some((name) => run.cases.includes(name)),
     ),
   );
-  const others = $derived(
-    [...own, ...kin.flatMap(sidesOf)].filter(({ key }) => key !== after?.key),
+  const otherSides = $derived(
+    [...ownSides, ...relatedRuns.flatMap(listSides)].filter(({ key }) => key !== after?.key),
   );
-  const before = $derived(others.find(({ key }) => key === beforeKey) ?? others[0]);
-  const earlier = $derived(before?.run.id);
-  const optionsOf = (sides: Side[]): Record<string, string> =>
-    Object.fromEntries(sides.map(({ key, words }) => [key, words]));
+  const before = $derived(otherSides.find(({ key }) => key === beforeKey) ?? otherSides[0]);
+  const beforeRunId = $derived(before?.run.id);
+  const toSideOptions = (sides: Side[]): Record<string, string> =>
+    Object.fromEntries(sides.map(({ key, label }) => [key, label]));
 
-  const casesOf = ({ run, column }: Side): Map<string, EvalTrial[]> =>
+  const groupTrials = ({ run, column }: Side): Map<string, EvalTrial[]> =>
     groupByCase(run, evals.trials.get(run.id) ?? [], column);
 
-  $effect(() => void (earlier && evals.loadTrials(earlier)));
+  $effect(() => void (beforeRunId && evals.loadTrials(beforeRunId)));
 </script>
 
 <Section title="Better and worse">
   {#if before && after}
-    {@const comparison = compareColumns(casesOf(before), casesOf(after))}
+    {@const comparison = compareColumns(groupTrials(before), groupTrials(after))}
     <div class="pair">
       <Choice
         label="Before"
-        options={optionsOf(others)}
+        options={toSideOptions(otherSides)}
         bind:value={() => before.key, (key) => (beforeKey = key)}
       />
       <Choice
         label="After"
-        options={optionsOf(own)}
+        options={toSideOptions(ownSides)}
         bind:value={() => after.key, (key) => (afterKey = key)}
       />
     </div>

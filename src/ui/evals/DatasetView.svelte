@@ -1,6 +1,7 @@
 <script lang="ts">
   import { Play } from 'lucide';
   import { untrack } from 'svelte';
+  import type { DatasetRunOptions, StoredDataset } from '../../evals/archive';
   import { readDataset } from '../../evals/dataset';
   import { countOf } from '../../formats/plural';
   import { errorMessage } from '../../formats/result';
@@ -14,7 +15,6 @@
   import EditorColumns from '../library/EditorColumns.svelte';
   import { useApp } from '../state/app';
   import { DEMO } from '../state/connection/connection.svelte';
-  import type { DatasetRunOptions, StoredDataset } from '../state/evals/archive';
   import type { Evals } from '../state/evals/evals.svelte';
   import { toDatasetFile } from '../state/evals/export';
   import Heading from './Heading.svelte';
@@ -23,30 +23,31 @@
   const { evals, dataset }: { evals: Evals; dataset: StoredDataset } = $props();
   const { connection } = useApp();
   const text = $derived(dataset.text);
-  let read = $state.raw(readDataset(untrack(() => text)));
-  let refusal = $state<string>();
+  let parsed = $state.raw(readDataset(untrack(() => text)));
+  let startError = $state<string>();
   const { cases, reportEvaluators } = $derived(
-    read.ok ? read.value : { cases: [], reportEvaluators: [] },
+    parsed.ok ? parsed.value : { cases: [], reportEvaluators: [] },
   );
-  const wishes = $derived(
+  const runOptions = $derived(
     dataset.wishes ?? {
       models: [connection.findModel(undefined)?.name ?? []].flat(),
       variants: [{}],
     },
   );
-  const trials = $derived(
+  const trialCount = $derived(
     cases.length *
-      Math.max(1, wishes.models.length) *
-      wishes.variants.length *
-      (wishes.repeats ?? 1),
+      Math.max(1, runOptions.models.length) *
+      runOptions.variants.length *
+      (runOptions.repeats ?? 1),
   );
 
+  // Parses the text when typing pauses, and takes over the name that the text gives the dataset.
   $effect(() => {
     const typed = text;
     return afterTyping(
       () => Promise.resolve(readDataset(typed)),
       (result) => {
-        read = result;
+        parsed = result;
         const name = result.ok && result.value.name;
         if (name && name !== dataset.name) void evals.save({ ...dataset, name });
       },
@@ -54,12 +55,12 @@
   });
 
   function start(wanted: DatasetRunOptions): void {
-    refusal = undefined;
-    evals.start(dataset, wanted).catch((error: unknown) => (refusal = errorMessage(error)));
+    startError = undefined;
+    evals.start(dataset, wanted).catch((error: unknown) => (startError = errorMessage(error)));
   }
 
   function tryDemo(): void {
-    const withDemo = { ...wishes, models: [DEMO.name] };
+    const withDemo = { ...runOptions, models: [DEMO.name] };
     void evals.save({ ...dataset, wishes: withDemo });
     start(withDemo);
   }
@@ -70,24 +71,24 @@
 <Section>
   <Heading
     title={dataset.name}
-    detail={read.ok
-      ? `${countOf(cases.length, 'case')}, ${countOf(trials, 'trial')}`
+    detail={parsed.ok
+      ? `${countOf(cases.length, 'case')}, ${countOf(trialCount, 'trial')}`
       : 'Not valid yet'}
     onexport={() => download(...toDatasetFile(dataset))}
     ondelete={() => evals.remove(dataset.id, dataset.name)}
   >
-    <Button look="primary" icon={Play} onclick={() => start(wishes)}>Run</Button>
+    <Button variant="primary" icon={Play} onclick={() => start(runOptions)}>Run</Button>
   </Heading>
-  {#if refusal}
-    {@const offersDemo = connection.models.length === 0 && !wishes.models.includes(DEMO.name)}
+  {#if startError}
+    {@const offersDemo = connection.models.length === 0 && !runOptions.models.includes(DEMO.name)}
     <Notice tone="bad" alert actions={offersDemo ? demo : undefined}>
-      <p>The run cannot start. {refusal}</p>
+      <p>The run cannot start. {startError}</p>
     </Notice>
   {/if}
   <Warnings
     warnings={reportEvaluators.map(
       (name) =>
-        `Paddock does not have the report evaluator ${name}. It stays in the file, and is not run.`,
+        `Paddock does not have the report evaluator ${name}. The evaluator stays in the file, but is not run.`,
     )}
   />
 </Section>
@@ -96,14 +97,14 @@
     label="The dataset"
     language="yaml"
     {text}
-    mark={read.ok ? undefined : read}
+    mark={parsed.ok ? undefined : parsed}
     onchange={(text) => evals.save({ ...dataset, text })}
   />
   {#snippet aside()}
     <RunForm
-      {wishes}
+      options={runOptions}
       {cases}
-      onchange={(changes) => evals.save({ ...dataset, wishes: { ...wishes, ...changes } })}
+      onchange={(changes) => evals.save({ ...dataset, wishes: { ...runOptions, ...changes } })}
     />
   {/snippet}
 </EditorColumns>

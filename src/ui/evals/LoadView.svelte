@@ -16,24 +16,24 @@
   const { evals, report }: { evals: Evals; report: LoadReport } = $props();
   const { id, plan, model, server, startedAt, metrics, timeline } = $derived(report);
   const tables = $derived(buildLoadTables(metrics));
-  /** The standing comes beside the result, where a narrow screen still shows it. */
+  /** The status column moves next to the result, where a narrow screen still shows it. */
   const targets = $derived(
     tables.targets.map((row) => [...row.slice(0, 2), ...row.slice(-1), ...row.slice(2, -1)]),
   );
   const times = $derived(timeline.map(({ seconds }) => startedAt + seconds * 1000));
 
-  const metric = (wanted: string): Metric | undefined =>
+  const findMetric = (wanted: string): Metric | undefined =>
     metrics.find(({ name }) => name === wanted);
-  const total = (key: 'turns' | 'failures'): number =>
-    timeline.reduce((sum, stretch) => sum + stretch[key], 0);
-  const line = (
+  const sumOverTime = (key: 'turns' | 'failures'): number =>
+    timeline.reduce((sum, interval) => sum + interval[key], 0);
+  const buildLine = (
     name: string,
     key: keyof TimelineInterval,
-    whole: number | undefined,
+    overall: number | undefined,
   ): ChartLine => ({
     name,
-    whole,
-    values: timeline.map((stretch) => stretch[key]),
+    overall,
+    values: timeline.map((interval) => interval[key]),
   });
 </script>
 
@@ -59,8 +59,8 @@
       format={formatDuration}
       {times}
       lines={[
-        line('P50', 'firstByteP50', metric('ttfb/all')?.p50),
-        line('P95', 'firstByteP95', metric('ttfb/all')?.p95),
+        buildLine('P50', 'firstByteP50', findMetric('ttfb/all')?.p50),
+        buildLine('P95', 'firstByteP95', findMetric('ttfb/all')?.p95),
       ]}
     />
     <LineChart
@@ -68,23 +68,23 @@
       format={formatDuration}
       {times}
       lines={[
-        line('P50', 'turnP50', metric('turn/all')?.p50),
-        line('P95', 'turnP95', metric('turn/all')?.p95),
+        buildLine('P50', 'turnP50', findMetric('turn/all')?.p50),
+        buildLine('P95', 'turnP95', findMetric('turn/all')?.p95),
       ]}
     />
     <LineChart
       title="Users"
       format={formatNumber}
       {times}
-      lines={[line('At most', 'users', timeline.at(-1)?.users)]}
+      lines={[buildLine('At most', 'users', timeline.at(-1)?.users)]}
     />
     <LineChart
       title="Turns"
       format={formatNumber}
       {times}
       lines={[
-        line('Ended', 'turns', total('turns')),
-        line('Failed', 'failures', total('failures')),
+        buildLine('Ended', 'turns', sumOverTime('turns')),
+        buildLine('Failed', 'failures', sumOverTime('failures')),
       ]}
     />
   </div>

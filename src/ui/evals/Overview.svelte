@@ -25,7 +25,7 @@
   const all = $derived([...datasets, ...runs, ...loads]);
   const chosen = $derived(all.find(({ id }) => id === router.route.id));
   const shown = $derived(chosen ?? all[0]);
-  let faults = $state.raw<string[]>([]);
+  let errors = $state.raw<string[]>([]);
 
   function create(): void {
     const id = newId();
@@ -33,8 +33,8 @@
     router.go({ screen: 'evals', id });
   }
 
-  async function take(files: File[]): Promise<void> {
-    faults = await evals.import(files);
+  async function importFiles(files: File[]): Promise<void> {
+    errors = await evals.import(files);
   }
 </script>
 
@@ -49,22 +49,22 @@
 {/snippet}
 
 <ScreenHeader title="Evals">
-  <FileButton label="Import datasets or reports" icon={Upload} multiple onchoose={take} />
+  <FileButton label="Import datasets or reports" icon={Upload} multiple onchoose={importFiles} />
   <FileButton
     label="Import a folder of datasets"
     icon={FolderOpen}
     webkitdirectory
-    onchoose={(files) => take(files.filter(({ name }) => isEvalFileName(name)))}
+    onchoose={(files) => importFiles(files.filter(({ name }) => isEvalFileName(name)))}
   />
-  <Button look="primary" icon={Plus} onclick={create}>New dataset</Button>
+  <Button variant="primary" icon={Plus} onclick={create}>New dataset</Button>
 </ScreenHeader>
 
-{#if faults.length > 0}
+{#if errors.length > 0}
   <Section>
     <Notice tone="bad" alert>
-      {#each faults.slice(0, 10) as fault, index (index)}<p>{fault}</p>{/each}
-      {#if faults.length > 10}<p>And {faults.length - 10} more.</p>{/if}
-      {#snippet actions()}<Button onclick={() => (faults = [])}>Dismiss</Button>{/snippet}
+      {#each errors.slice(0, 10) as error, index (index)}<p>{error}</p>{/each}
+      {#if errors.length > 10}<p>And {errors.length - 10} more.</p>{/if}
+      {#snippet actions()}<Button onclick={() => (errors = [])}>Dismiss</Button>{/snippet}
     </Notice>
   </Section>
 {/if}
@@ -97,7 +97,7 @@
   </Split>
 {:else}
   <div class="stack empty muted">
-    <p>An eval puts the same cases to several models and wordings, and shows which of them work.</p>
+    <p>An eval runs the same cases on several models and prompts, and shows which of them work.</p>
     <p>
       Start a dataset, press <strong>Add to eval</strong> under any turn of a chat, or import a file
       of Pydantic Evals, of BFCL, or from <code>paddock eval</code> or <code>paddock load</code>.

@@ -6,7 +6,7 @@
   const { names, tallies }: { names: string[]; tallies: TrialStatistics[] } = $props();
 </script>
 
-<!-- The table under it has the same figures. -->
+<!-- Hidden from screen readers, because the table below has the same figures. -->
 <div class="rates" aria-hidden="true">
   {#each tallies as { rate, interval }, index (index)}
     <span class="clip">{names[index]}</span>

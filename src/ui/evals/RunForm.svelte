@@ -1,5 +1,6 @@
 <script lang="ts">
   import { Plus } from 'lucide';
+  import type { DatasetRunOptions } from '../../evals/archive';
   import type { EvalCase } from '../../evals/dataset';
   import { CONCURRENCY, REPEATS } from '../../evals/run';
   import Button from '../kit/Button.svelte';
@@ -9,18 +10,17 @@
   import NumberField from '../kit/NumberField.svelte';
   import Section from '../kit/Section.svelte';
   import { useApp } from '../state/app';
-  import type { DatasetRunOptions } from '../state/evals/archive';
   import VariantForm from './VariantForm.svelte';
 
   interface Props {
-    wishes: DatasetRunOptions;
+    options: DatasetRunOptions;
     cases: readonly EvalCase[];
     onchange: (changes: Partial<DatasetRunOptions>) => unknown;
   }
 
-  const { wishes, cases, onchange }: Props = $props();
+  const { options, cases, onchange }: Props = $props();
   const { connection, library } = useApp();
-  const { variants } = $derived(wishes);
+  const { variants } = $derived(options);
   const models = $derived(connection.choices.map(({ name }) => name));
   const tools = $derived([
     ...cases.flatMap(({ inputs }) => inputs.functions ?? []),
@@ -31,27 +31,27 @@
 <Section>
   <MultiSelect
     label="Models"
-    hint="Each gets every variant. With none, an agent has its own."
+    hint="Each model runs every variant. Leave empty to use each agent's own model."
     options={models}
-    bind:value={() => wishes.models, (models) => onchange({ models })}
+    bind:value={() => options.models, (models) => onchange({ models })}
   />
   <div class="columns">
     <NumberField
       label="Repeats"
       placeholder="1"
-      whole
-      least={1}
-      most={REPEATS.max}
-      value={wishes.repeats}
+      integer
+      min={1}
+      max={REPEATS.max}
+      value={options.repeats}
       onchange={(repeats) => onchange({ repeats })}
     />
     <NumberField
       label="Trials at once"
       placeholder="1"
-      whole
-      least={1}
-      most={CONCURRENCY.max}
-      value={wishes.concurrency}
+      integer
+      min={1}
+      max={CONCURRENCY.max}
+      value={options.concurrency}
       onchange={(concurrency) => onchange({ concurrency })}
     />
   </div>
@@ -62,13 +62,13 @@
       '': 'The model that answers',
       ...Object.fromEntries(models.map((name) => [name, name])),
     }}
-    bind:value={() => wishes.judge ?? '', (judge) => onchange({ judge: judge || undefined })}
+    bind:value={() => options.judge ?? '', (judge) => onchange({ judge: judge || undefined })}
   />
   <MultiSelect
     label="Approve"
-    hint="Tools run for real, with their grants. Nobody is asked: these policies get a yes, and any other question a no."
+    hint="Tools run for real, with their grants. Nobody is asked: the questions of these policies are approved, and all others are denied."
     options={library.policies.map(({ definition }) => definition.id)}
-    bind:value={() => wishes.approve ?? [], (approve) => onchange({ approve })}
+    bind:value={() => options.approve ?? [], (approve) => onchange({ approve })}
   />
 </Section>
 <Section title="Variants">

@@ -24,7 +24,7 @@
   const columns = $derived(names.map((_name, index) => groupByCase(run, trials, index)));
   const tallies = $derived(columns.map((column) => summarizeTrials([...column.values()].flat())));
   const total = $derived(listSlots(run).length);
-  const running = $derived(evals.isRunning(id));
+  const isRunning = $derived(evals.isRunning(id));
   const title = $derived(`Run of ${run.dataset}`);
 
   $effect(() => void evals.loadTrials(id));
@@ -37,19 +37,20 @@
     onexport={async () => download(...toResultsFile(await evals.archive.results(run)))}
     ondelete={() => evals.remove(id, `the run of ${run.dataset}`)}
   >
-    {#if running}
+    {#if isRunning}
       <Button icon={Square} onclick={() => evals.cancel(id)}>Cancel</Button>
     {:else if evals.trials.has(id) && listRemainingSlots(run, trials).length > 0}
       {#await evals.archive.snapshots.get(id) then snapshot}
         {#if snapshot}
-          <Button look="primary" icon={Play} onclick={() => evals.resume(run)}>
-            {trials.length < total ? 'Resume' : 'Try the errors again'}
+          <Button variant="primary" icon={Play} onclick={() => evals.resume(run)}>
+            {trials.length < total ? 'Resume' : 'Retry the errors'}
           </Button>
         {/if}
       {/await}
     {/if}
   </Heading>
-  {#if running}<progress aria-label="Trials done" max={total} value={trials.length}></progress>{/if}
+  {#if isRunning}<progress aria-label="Trials done" max={total} value={trials.length}
+    ></progress>{/if}
   <Warnings warnings={listCaveats(run, summarizeTrials(trials))} />
 </Section>
 <Section title="Pass rate, with its 95% interval">

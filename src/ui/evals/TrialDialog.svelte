@@ -21,16 +21,8 @@
   }: { evals: Evals; run: EvalRun; trials: EvalTrial[]; onclose: () => void } = $props();
   const TABS = ['Transcript', 'Trace'] as const;
   let tab = $state<(typeof TABS)[number]>('Transcript');
-  let chosen = $state(
-    untrack(() =>
-      String(
-        Math.max(
-          0,
-          trials.findIndex(({ outcome }) => outcome !== 'passed'),
-        ),
-      ),
-    ),
-  );
+  const firstNotPassed = untrack(() => trials.findIndex(({ outcome }) => outcome !== 'passed'));
+  let chosen = $state(String(Math.max(0, firstNotPassed)));
   const trial = $derived(trials[Number(chosen)]);
   const repeats = $derived(
     Object.fromEntries(
@@ -69,7 +61,7 @@
           totalMs={trial.ms}
         />
       {:else}
-        <p class="muted">There is none.</p>
+        <p class="muted">This trial has no {tab.toLowerCase()}.</p>
       {/if}
     {/await}
     {#snippet actions()}<Button onclick={onclose}>Close</Button>{/snippet}

@@ -23,39 +23,39 @@
     options: { temperature, ...options } = {},
   } = $derived(variant);
 
-  const speakers = $derived<[string, string, Variant][]>([
-    ['', 'The default agent', {}],
+  /** The default agent, the enabled agents and the enabled scenarios, each with the settings that select it. */
+  const choices = $derived<{ key: string; label: string; settings: Variant }[]>([
+    { key: '', label: 'The default agent', settings: {} },
     ...library.agents
       .filter(({ enabled }) => enabled)
-      .map(({ definition: { name } }): [string, string, Variant] => [
-        `agent ${name}`,
-        name,
-        { agent: name },
-      ]),
+      .map(({ definition: { name } }) => ({
+        key: `agent ${name}`,
+        label: name,
+        settings: { agent: name },
+      })),
     ...library.scenarios
       .filter(({ enabled }) => enabled)
-      .map(({ definition: { name } }): [string, string, Variant] => [
-        `scenario ${name}`,
-        `${name} (scenario)`,
-        { scenario: name },
-      ]),
+      .map(({ definition: { name } }) => ({
+        key: `scenario ${name}`,
+        label: `${name} (scenario)`,
+        settings: { scenario: name },
+      })),
   ]);
-  const speaker = $derived(
-    speakers.find(([, , one]) => one.agent === agent && one.scenario === scenario)?.[0] ?? '',
+  const chosen = $derived(
+    choices.find(({ settings }) => settings.agent === agent && settings.scenario === scenario),
   );
 
-  function speak(wanted: string): void {
-    onchange({
-      agent: undefined,
-      scenario: undefined,
-      ...speakers.find(([key]) => key === wanted)?.[2],
-    });
+  function choose(chosenKey: string): void {
+    const settings = choices.find(({ key }) => key === chosenKey)?.settings;
+    onchange({ agent: undefined, scenario: undefined, ...settings });
   }
 
-  function reword(names: string[]): void {
-    const wordsFor = (name: string): string =>
+  function setRewordedTools(names: string[]): void {
+    const findDescription = (name: string): string =>
       descriptions[name] ?? tools.find((tool) => tool.name === name)?.description ?? '';
-    onchange({ descriptions: Object.fromEntries(names.map((name) => [name, wordsFor(name)])) });
+    onchange({
+      descriptions: Object.fromEntries(names.map((name) => [name, findDescription(name)])),
+    });
   }
 </script>
 
@@ -67,8 +67,8 @@
   />
   <Choice
     label="Who answers"
-    options={Object.fromEntries(speakers.map(([key, words]) => [key, words]))}
-    bind:value={() => speaker, speak}
+    options={Object.fromEntries(choices.map(({ key, label }) => [key, label]))}
+    bind:value={() => chosen?.key ?? '', choose}
   />
   <Choice
     label="Calls"
@@ -77,8 +77,8 @@
   />
   <NumberField
     label="Temperature"
-    placeholder="The model's"
-    least={0}
+    placeholder="The model's default"
+    min={0}
     value={temperature as number | undefined}
     onchange={(temperature) =>
       onchange({ options: temperature === undefined ? options : { ...options, temperature } })}
@@ -91,13 +91,13 @@
 <MultiSelect
   label="Tools to reword"
   options={tools.map(({ name }) => name)}
-  bind:value={() => Object.keys(descriptions), reword}
+  bind:value={() => Object.keys(descriptions), setRewordedTools}
 />
-{#each Object.entries(descriptions) as [name, words] (name)}
+{#each Object.entries(descriptions) as [name, description] (name)}
   <TextArea
     label="Description of {name}"
     bind:value={
-      () => words, (typed) => onchange({ descriptions: { ...descriptions, [name]: typed } })
+      () => description, (typed) => onchange({ descriptions: { ...descriptions, [name]: typed } })
     }
   />
 {/each}

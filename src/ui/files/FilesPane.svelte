@@ -21,10 +21,12 @@
 
   $effect(() => {
     const { version } = folder;
-    void folder.all().then((all) => version === folder.version && (files = [...all]));
+    void folder.all().then((all) => {
+      if (version === folder.version) files = [...all];
+    });
   });
 
-  /** What is deleted or replaced can be brought back. */
+  /** Applies changes to the folder, and offers to undo any that deleted or replaced a file. */
   async function change(changes: BlobChanges, verb: string): Promise<void> {
     const lost = new Map(files?.filter(([name]) => changes.has(name)));
     error = await writeFiles(folder, changes).then(() => undefined, describeSaveError);
@@ -39,7 +41,7 @@
   function drop(event: DragEvent): void {
     if (!event.dataTransfer?.files.length) return;
     event.preventDefault();
-    // The chat would take it for an attachment.
+    // Otherwise the chat screen would also attach the files.
     event.stopPropagation();
     void add([...event.dataTransfer.files]);
   }

@@ -13,13 +13,13 @@
 
   const {
     record,
-    shownOf,
+    listBars,
     onclose,
-  }: { record: TurnRecord; shownOf: (trace: Trace) => Bar[]; onclose: () => void } = $props();
+  }: { record: TurnRecord; listBars: (trace: Trace) => Bar[]; onclose: () => void } = $props();
   const { store, activity, chats } = useApp();
   const MAX_CHOICES = 200;
 
-  /** This chat's turns come first, and the newest of each. */
+  /** The turns to compare with: this chat's first, and within each group the newest first. */
   const others = watchTraces(activity, async () => {
     const { id, chat } = record.summary;
     const all = (await store.turns.since(0)).filter((other) => other.id !== id).reverse();
@@ -35,7 +35,7 @@
   });
   const totalMs = $derived(Math.max(record.summary.ms, other.value?.summary.ms ?? 0));
 
-  function nameOf({ chat, number, model, simulated, at }: TurnSummary): string {
+  function describeTurn({ chat, number, model, simulated, at }: TurnSummary): string {
     const title =
       chat === record.summary.chat
         ? 'This chat'
@@ -46,20 +46,20 @@
 
 {#snippet side({ summary, trace }: Pick<TurnRecord, 'summary' | 'trace'>)}
   <TurnFigures {summary} />
-  <Waterfall bars={shownOf(trace)} {totalMs} />
+  <Waterfall bars={listBars(trace)} {totalMs} />
 {/snippet}
 
-<Dialog title="Two traces, on one scale" wide {onclose}>
+<Dialog title="Two traces on the same scale" wide {onclose}>
   <div class="sides">
     <div class="stack">
-      <p class="line name"><span class="clip">{nameOf(record.summary)}</span></p>
+      <p class="line name"><span class="clip">{describeTurn(record.summary)}</span></p>
       {@render side(record)}
     </div>
     <div class="stack">
       {#if others.value?.length}
         <select aria-label="The other trace" bind:value={index}>
-          {#each others.value as summary, at (summary.id)}<option value={at}>
-              {nameOf(summary)}
+          {#each others.value as summary, position (summary.id)}<option value={position}>
+              {describeTurn(summary)}
             </option>{/each}
         </select>
       {:else if others.value}

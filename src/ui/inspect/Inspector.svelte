@@ -18,38 +18,42 @@
 
   const steps = $derived(listSteps(session.branch.path));
   const step = $derived(steps.find(({ reply }) => reply.id === pane.step) ?? steps.at(-1));
-  /** A trace is of a whole turn, so there the choice is of turns. */
+  /** A trace covers a whole turn, so the Trace tab offers only the last step of each turn. */
   const choices = $derived(
     tab === 'Request' ? steps : steps.filter(({ turn }, index) => turn !== steps[index + 1]?.turn),
   );
   const index = $derived(
-    choices.findIndex((one) => (tab === 'Request' ? one === step : one.turn === step?.turn)),
+    choices.findIndex((choice) =>
+      tab === 'Request' ? choice === step : choice.turn === step?.turn,
+    ),
   );
-  const NEARBY = 100;
+  const MAX_NEARBY_CHOICES = 100;
 
-  /** The latest choice follows the chat as it goes on. */
+  /** Choosing the latest step makes the pane follow the chat as it continues. */
   function choose(position: number): void {
     const isLatest = position === choices.length - 1;
     pane.inspect(tab, isLatest ? undefined : (choices[position]?.reply.id ?? pane.step));
   }
 
   const summaries = watchTraces(activity, () => store.turns.listForChat(session.chat.id));
-  const live = $derived(session.turns.recorder?.record);
+  const liveRecord = $derived(session.turns.recorder?.record);
 
-  async function recordOf(reply: Reply | undefined): Promise<TurnRecord | undefined> {
-    if (!reply || live?.summary.messages.includes(reply.id)) return reply && live;
+  async function loadRecord(reply: Reply | undefined): Promise<TurnRecord | undefined> {
+    if (!reply) return undefined;
+    if (liveRecord?.summary.messages.includes(reply.id)) return liveRecord;
     const summary = summaries.value?.find(({ messages }) => messages.includes(reply.id));
     return summary && store.turns.record(summary);
   }
 
   const found = watchTraces(activity, async () => {
-    const [own, earlier] = [step?.reply, step && steps[steps.indexOf(step) - 1]?.reply];
+    const current = step?.reply;
+    const earlier = step && steps[steps.indexOf(step) - 1]?.reply;
     const isLoading = !summaries.value && !summaries.error;
-    const [record, before] = await Promise.all([recordOf(own), recordOf(earlier)]);
+    const [record, before] = await Promise.all([loadRecord(current), loadRecord(earlier)]);
     const previous = before?.exchanges.findLast(
       ({ step, inner }) => step === earlier?.id && !inner,
     );
-    return own && !isLoading ? { reply: own, record, previous } : undefined;
+    return current && !isLoading ? { reply: current, record, previous } : undefined;
   });
 </script>
 
@@ -57,8 +61,8 @@
   <Section>
     <div class="line">
       <select aria-label={tab === 'Request' ? 'Step' : 'Turn'} bind:value={() => index, choose}>
-        {#each [...choices.entries()].filter(([at]) => Math.abs(at - index) <= NEARBY) as [at, { turn, number, prompt }] (at)}
-          <option value={at}>
+        {#each [...choices.entries()].filter(([position]) => Math.abs(position - index) <= MAX_NEARBY_CHOICES) as [position, { turn, number, prompt }] (position)}
+          <option value={position}>
             Turn {turn}{tab === 'Request' ? `, step ${number}` : ''}: {prompt}
           </option>
         {/each}
@@ -77,7 +81,7 @@
       />
     </div>
     {#if step.reply.simulated}<div><Badge tone="warn">Simulated model</Badge></div>{/if}
-    {#if found.error}<p class="bad">It could not be read: {found.error}</p>{/if}
+    {#if found.error}<p class="bad">The trace could not be read: {found.error}</p>{/if}
   </Section>
   {#if found.value}
     {@const { reply, record, previous } = found.value}

@@ -9,15 +9,15 @@
   import Spinner from '../kit/Spinner.svelte';
   import { useApp } from '../state/app';
 
-  /** `name` is the model's, with its server. */
+  /** `name` is the model's full name, which includes its server. */
   const { body, name }: { body: string; name: string } = $props();
   const { connection, preferences } = useApp();
   const request = $derived(JSON.parse(body) as JsonObject & { model: string });
   const model = $derived(pickModel(name, connection.models, {}));
   const controller = new AbortController();
-  let asking = $state.raw<Promise<string | undefined>>();
+  let rendering = $state.raw<Promise<string | undefined>>();
 
-  async function ask(): Promise<string | undefined> {
+  async function render(): Promise<string | undefined> {
     return renderPrompt(await connection.resolveServer({ name }), request, controller.signal);
   }
 
@@ -27,22 +27,22 @@
 {#if !('truncate' in request)}
   <p class="muted">Only Ollama's own API gives the prompt as it is rendered.</p>
 {:else if !model || connection.pendingHost || needsConsent(model, preferences.models)}
-  <p class="muted">Paddock may not send to this server or model yet.</p>
-{:else if !asking}
+  <p class="muted">You have not allowed Paddock to use this server or model yet.</p>
+{:else if !rendering}
   <p class="muted">
     The server can show this request as the model's template renders it. That loads the model.
   </p>
-  <div><Button onclick={() => (asking = ask())}>Render the prompt</Button></div>
+  <div><Button onclick={() => (rendering = render())}>Render the prompt</Button></div>
 {:else}
-  {#await asking}
+  {#await rendering}
     <p class="line muted"><Spinner />Waiting for the server…</p>
   {:then text}
     {#if text === undefined}<p class="muted">
-        This server does not give its prompts. Ollama does from 0.11.5.
+        This server cannot show rendered prompts. Ollama can from version 0.11.5.
       </p>{:else}<LongText mono {text} />{/if}
   {:catch error}
     {@const { message, detail = '' } = toModelFailure(error, request.model, false)}
     <p class="bad" role="alert">{message} {detail}</p>
-    <div><Button onclick={() => (asking = ask())}>Try again</Button></div>
+    <div><Button onclick={() => (rendering = render())}>Try again</Button></div>
   {/await}
 {/if}

@@ -24,7 +24,10 @@
   interface Props {
     session: Session;
     reply: Reply;
-    /** Several if the prompt was sent again to fit, or a tool asked the model. */
+    /**
+     * A step has several exchanges if its prompt was sent again to fit the context, or if a tool
+     * asked the model.
+     */
     exchanges: StepExchange[];
     previous?: Exchange;
   }
@@ -43,30 +46,30 @@
     !!exchange || !(reply.running || (ending?.kind === 'denied' && ending.point === 'input')),
   );
 
-  /** For a step whose request was not kept. Its own masks apply, and nothing else of it. */
-  function rebuilt(): Pick<Exchange, 'url' | 'headers' | 'body'> {
+  /** Rebuilds a request that was not kept. Of the reply itself, only the masks are used. */
+  function rebuildRequest(): Pick<Exchange, 'url' | 'headers' | 'body'> {
     const { settings } = session.chat;
     const { id, parent, role, masks, model = settings.model ?? '' } = reply;
     const messages = buildPrompt(
       [...session.writer.tree.pathTo(parent), { id, parent, role, masks, content: '' }],
       settings,
     );
-    const speaker = session.agent.selection?.agents.find(
+    const agentEntry = session.agent.selection?.agents.find(
       ({ definition }) => definition.name === reply.agent,
     );
     const tools = listToolSpecs(
-      session.agent.listTools(speaker?.definition).map(({ definition }) => definition),
+      session.agent.listTools(agentEntry?.definition).map(({ definition }) => definition),
       settings.codeMode,
     );
-    const named = { name: model, serverName: connection.findHome(model) };
+    const modelRef = { name: model, serverName: connection.findHome(model) };
     return buildHttpRequest(
-      connection.findServer(named) ?? (named.serverName ? TAB_SERVER : DEMO_SERVER),
-      { ...named, guided: callModeOf(named, preferences.models) === 'guided' || undefined },
+      connection.findServer(modelRef) ?? (modelRef.serverName ? TAB_SERVER : DEMO_SERVER),
+      { ...modelRef, guided: callModeOf(modelRef, preferences.models) === 'guided' || undefined },
       { ...settings, messages, tools },
     );
   }
 
-  const request = $derived(exchange ?? rebuilt());
+  const request = $derived(exchange ?? rebuildRequest());
   const { body } = $derived(request);
 </script>
 
@@ -85,9 +88,10 @@
         aria-label="Request"
         bind:value={() => index, (index) => (chosen = { step: reply.id, index })}
       >
-        {#each exchanges as { inner, response }, at (at)}
-          <option value={at}>
-            Request {at + 1}{inner ? ', made by a tool' : ''}: {response?.status ?? 'no answer'}
+        {#each exchanges as { inner, response }, position (position)}
+          <option value={position}>
+            Request {position + 1}{inner ? ', made by a tool' : ''}: {response?.status ??
+              'no answer'}
           </option>
         {/each}
       </select>
@@ -108,7 +112,7 @@
         <p>
           This request was not kept. It is rebuilt from the chat with today's tools and options, and
           may differ from what was sent.{reply.agent
-            ? " It lacks the agent's prompt and handoff tools."
+            ? " The rebuilt request lacks the agent's prompt and handoff tools."
             : ''}
         </p>
       </Notice>
@@ -134,10 +138,10 @@
       <LongText mono text={indentJson(body)} />
     {:else if view === 'Changes'}
       {#if previous && exchange}
-        <p class="small">Since the step before.</p>
+        <p class="small">Changes since the previous step.</p>
         <Diff before={indentJson(previous.body)} after={indentJson(body)} />
       {:else}
-        <p class="muted">There is no earlier request to hold it against.</p>
+        <p class="muted">There is no earlier request to compare with.</p>
       {/if}
     {:else if view === 'Prompt'}
       {#key body}<RenderedPrompt {body} name={reply.model ?? session.model?.name ?? ''} />{/key}

@@ -17,8 +17,8 @@
 {#if exchange.withheld}
   <Notice>
     <p>
-      The wire has the model's words before any policy. They are kept only of a turn that is
-      answered with nothing changed.
+      The raw response holds the model's text before any policy has judged it. That text is kept
+      only if the turn ends with an answer and no policy changed anything.
     </p>
   </Notice>
 {/if}

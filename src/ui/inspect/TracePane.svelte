@@ -13,16 +13,16 @@
   const { record }: { record?: TurnRecord } = $props();
   const { telemetry } = useApp();
   let showsAll = $state(false);
-  let compares = $state(false);
+  let isComparing = $state(false);
 
-  const shownOf = (trace: Trace): Bar[] =>
+  const listBars = (trace: Trace): Bar[] =>
     buildBars(trace, Date.now()).filter((bar) => showsAll || !isSilentPolicy(bar));
 </script>
 
 <Section>
   {#if record}
     {@const { summary, trace } = record}
-    {@const bars = shownOf(trace)}
+    {@const bars = listBars(trace)}
     {@const hasEnded = trace.spans[0]?.end !== undefined}
     {#if hasEnded}<TurnFigures {summary} />{/if}
     <Waterfall {bars} totalMs={Math.max(0, ...bars.map(({ fromMs, ms }) => fromMs + ms))} />
@@ -31,7 +31,7 @@
     </label>
     {#if hasEnded}
       <div class="line wrap">
-        <Button icon={Columns2} onclick={() => (compares = true)}>Compare</Button>
+        <Button icon={Columns2} onclick={() => (isComparing = true)}>Compare</Button>
         <Button
           icon={Download}
           onclick={async () => (await telemetry()).traceExport.download([trace.id])}
@@ -40,11 +40,11 @@
         </Button>
       </div>
     {/if}
-    {#if compares}<Comparison {record} {shownOf} onclose={() => (compares = false)} />{/if}
+    {#if isComparing}<Comparison {record} {listBars} onclose={() => (isComparing = false)} />{/if}
   {:else}
     <p class="muted">
-      No trace of this turn is kept. It ran elsewhere, was interrupted, or is older than Settings
-      allows.
+      No trace of this turn is kept. The turn ran elsewhere, was interrupted, or is older than the
+      limit in Settings.
     </p>
   {/if}
 </Section>

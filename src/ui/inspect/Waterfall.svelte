@@ -5,13 +5,13 @@
   import { formatDuration } from '../kit/format';
   import LongText from '../kit/LongText.svelte';
 
-  /** `totalMs` is the width of the track. */
+  /** `totalMs` is the time that the full width of the track stands for. */
   const { bars, totalMs }: { bars: Bar[]; totalMs: number } = $props();
-  let open = $state<string>();
-  let length = $state(200);
-  const percent = (ms: number): string => `${(ms / Math.max(1, totalMs)) * 99}%`;
+  let openSpanId = $state<string>();
+  let shownCount = $state(200);
+  const toPercent = (ms: number): string => `${(ms / Math.max(1, totalMs)) * 99}%`;
 
-  function detailOf({ span, phases }: Bar): string {
+  function describeSpan({ span, phases }: Bar): string {
     const times = phases ? PHASES.map((phase) => `${phase}: ${formatDuration(phases[phase])}`) : [];
     return [
       span.name,
@@ -24,7 +24,7 @@
 </script>
 
 <div role="list" aria-label="Spans">
-  {#each bars.slice(0, length) as bar (bar.span.id)}
+  {#each bars.slice(0, shownCount) as bar (bar.span.id)}
     {@const { span, label, depth, fromMs, ms, phases } = bar}
     {@const error = span.attributes[ATTR.error]}
     {@const note = error ?? span.attributes[ATTR.decision]}
@@ -32,8 +32,8 @@
       <button
         type="button"
         class="item"
-        aria-expanded={open === span.id}
-        onclick={() => (open = open === span.id ? undefined : span.id)}
+        aria-expanded={openSpanId === span.id}
+        onclick={() => (openSpanId = openSpanId === span.id ? undefined : span.id)}
       >
         <span class="clip" style:padding-left="{depth * 10}px" title={label}>
           <span class="unseen">{span.role}</span>
@@ -44,8 +44,8 @@
           <span
             class="bar {span.role}"
             class:error
-            style:margin-left={percent(fromMs)}
-            style:width={percent(ms)}
+            style:margin-left={toPercent(fromMs)}
+            style:width={toPercent(ms)}
           >
             {#if phases}{#each PHASES as phase (phase)}<span
                   class={phase}
@@ -60,14 +60,14 @@
           From {span.attributes[ATTR.handoffFrom]}{span.note ? `: ${span.note}` : ''}
         </p>
       {/if}
-      {#if open === span.id}<div class="detail muted">
-          <LongText mono text={detailOf(bar)} />
+      {#if openSpanId === span.id}<div class="detail muted">
+          <LongText mono text={describeSpan(bar)} />
         </div>{/if}
     </div>
   {/each}
 </div>
-{#if bars.length > length}<div>
-    <Button look="quiet" onclick={() => (length *= 4)}>Show more</Button>
+{#if bars.length > shownCount}<div>
+    <Button variant="quiet" onclick={() => (shownCount *= 4)}>Show more</Button>
   </div>{/if}
 {#if bars.some(({ phases }) => phases)}
   <p class="line wrap small">

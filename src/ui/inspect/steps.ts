@@ -2,7 +2,7 @@ import { makeTitle, type Message, type Reply } from '../../agent';
 
 export interface NumberedStep {
   reply: Reply;
-  /** Both count from 1. */
+  /** The turn's number in the chat, and below it the step's number in the turn. Both count from 1. */
   turn: number;
   number: number;
   /** The start of the user's message. */
@@ -11,12 +11,18 @@ export interface NumberedStep {
 
 export function listSteps(path: readonly Message[]): NumberedStep[] {
   const steps: NumberedStep[] = [];
-  let place = { turn: 0, number: 0, prompt: '' };
+  let turn = 0;
+  let number = 0;
+  let prompt = '';
   for (const message of path) {
-    if (message.role === 'user')
-      place = { turn: place.turn + 1, number: 0, prompt: makeTitle(message.content) };
-    if (message.role === 'assistant')
-      steps.push({ ...(place = { ...place, number: place.number + 1 }), reply: message });
+    if (message.role === 'user') {
+      turn++;
+      number = 0;
+      prompt = makeTitle(message.content);
+    } else if (message.role === 'assistant') {
+      number++;
+      steps.push({ turn, number, prompt, reply: message });
+    }
   }
   return steps;
 }

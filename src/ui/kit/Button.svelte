@@ -5,19 +5,19 @@
   import Icon from './Icon.svelte';
 
   interface Props extends HTMLButtonAttributes {
-    look?: 'plain' | 'primary' | 'quiet' | 'chip';
+    variant?: 'plain' | 'primary' | 'quiet' | 'chip';
     icon?: IconNode;
     /** The name of a button that shows only its icon. */
     label?: string;
     children?: Snippet;
   }
 
-  const { look = 'plain', icon, label, children, ...rest }: Props = $props();
+  const { variant = 'plain', icon, label, children, ...rest }: Props = $props();
 </script>
 
 <button
   type="button"
-  class={[look, { square: !children }]}
+  class={[variant, { square: !children }]}
   aria-label={label}
   title={label}
   {...rest}

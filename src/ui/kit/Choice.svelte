@@ -6,7 +6,7 @@
     hint?: string;
     error?: string;
     value: Value;
-    /** The words for each value. */
+    /** The label of each value. */
     options: Partial<Record<Value, string>>;
   }
 
@@ -16,8 +16,8 @@
 <Field {...field}>
   {#snippet children(control)}
     <select {...control} bind:value>
-      {#each Object.entries(options) as [value, words] (value)}<option {value}>
-          {words}
+      {#each Object.entries(options) as [value, label] (value)}<option {value}>
+          {label}
         </option>{/each}
     </select>
   {/snippet}

@@ -28,7 +28,7 @@
 </script>
 
 <Button
-  look="quiet"
+  variant="quiet"
   {label}
   icon={copied ? Check : icon}
   onclick={copy}

@@ -15,7 +15,7 @@
   function open(dialog: HTMLDialogElement): () => void {
     const opener = document.activeElement;
     dialog.showModal();
-    // The browser gives the focus back only to a dialog that is closed, not to one that is removed.
+    // The browser restores the focus when a dialog is closed, but not when it is removed.
     return () => {
       if (opener instanceof HTMLElement && document.activeElement === document.body) opener.focus();
     };
@@ -35,7 +35,7 @@
     max-width: none;
     max-height: 80dvh;
     inset-block-start: 10dvh;
-    /* It may stand in a list that gives its items a margin. */
+    /* A dialog may be inside a list that gives its items a margin. */
     margin-top: 0 !important;
     padding: 18px;
     border: 1px solid var(--line);

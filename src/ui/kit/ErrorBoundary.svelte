@@ -7,7 +7,7 @@
   const { children }: { children: Snippet } = $props();
 </script>
 
-<!-- What cannot be drawn takes nothing else with it. -->
+<!-- Shows a notice in place of content that throws, so that the rest of the page keeps working. -->
 <svelte:boundary onerror={(error) => reportError(error)}>
   {@render children()}
   {#snippet failed(error, reset)}

@@ -5,16 +5,16 @@
   interface Props {
     label: string;
     icon: IconNode;
-    look?: 'plain' | 'quiet';
-    /** Words beside the icon. */
+    variant?: 'plain' | 'quiet';
+    /** The text beside the icon. */
     text?: string;
     multiple?: boolean;
-    /** It takes a folder, and gives every file in it. */
+    /** Lets the user choose a folder, and passes on every file in it. */
     webkitdirectory?: boolean;
     onchoose: (files: File[]) => void;
   }
 
-  const { label, icon, look = 'plain', text, onchoose, ...takes }: Props = $props();
+  const { label, icon, variant = 'plain', text, onchoose, ...inputAttributes }: Props = $props();
 
   function choose({ currentTarget: input }: Event & { currentTarget: HTMLInputElement }): void {
     onchoose([...(input.files ?? [])]);
@@ -23,9 +23,9 @@
   }
 </script>
 
-<label class={[look, { worded: text }]}>
+<label class={[variant, { worded: text }]}>
   <Icon of={icon} size={15} />{text}
-  <input type="file" aria-label={label} title={label} {...takes} onchange={choose} />
+  <input type="file" aria-label={label} title={label} {...inputAttributes} onchange={choose} />
 </label>
 
 <style>

@@ -3,15 +3,15 @@
   import type { Snippet } from 'svelte';
   import Button from './Button.svelte';
 
-  /** Without `onremove` it is the only one, and must stay. */
+  /** An item without `onremove` cannot be removed, as when it is the last in its list. */
   const { name, onremove, children }: { name: string; onremove?: () => void; children: Snippet } =
     $props();
 </script>
 
-<!-- One of a list of like things in a form. -->
+<!-- One item of a repeated group of fields, with a button that removes it. -->
 <div class="line part" role="group" aria-label={name}>
   <div class="stack grow">{@render children()}</div>
-  {#if onremove}<Button look="quiet" icon={X} label="Remove {name}" onclick={onremove} />{/if}
+  {#if onremove}<Button variant="quiet" icon={X} label="Remove {name}" onclick={onremove} />{/if}
 </div>
 
 <style>

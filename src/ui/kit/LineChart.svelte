@@ -1,8 +1,8 @@
 <script lang="ts" module>
   import { plot, type PlotLine } from './plot';
 
-  /** A line, and its figure for all of the time. */
-  export type ChartLine = Omit<PlotLine, 'colour'> & { whole: number | undefined };
+  /** A line of the chart. `overall` is its value for the whole period, which the legend shows. */
+  export type ChartLine = Omit<PlotLine, 'colour'> & { overall: number | undefined };
 </script>
 
 <script lang="ts">
@@ -26,10 +26,10 @@
   <figcaption>
     <h2 class="caption">{title}</h2>
     <p class="line wrap">
-      {#each coloured as { name, colour, whole } (name)}
+      {#each coloured as { name, colour, overall } (name)}
         <span>
           <span class="key" style:background="var(--{colour})"></span>
-          <span class="small">{name}</span> <strong>{formatOptional(whole, format)}</strong>
+          <span class="small">{name}</span> <strong>{formatOptional(overall, format)}</strong>
         </span>
       {/each}
     </p>

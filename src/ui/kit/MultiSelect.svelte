@@ -14,7 +14,7 @@
 
   let { value = $bindable(), options, ...field }: Props = $props();
   const chosen = $derived([...new Set(value)]);
-  const left = $derived([...new Set(options)].filter((name) => !value.includes(name)));
+  const available = $derived([...new Set(options)].filter((name) => !value.includes(name)));
   let list = $state<HTMLSelectElement>();
 
   function remove(name: string): void {
@@ -27,7 +27,7 @@
   {#snippet children(control)}
     <div class="line wrap">
       {#each chosen as name (name)}
-        <Button look="chip" aria-label="Remove {name}" onclick={() => remove(name)}>
+        <Button variant="chip" aria-label="Remove {name}" onclick={() => remove(name)}>
           <span class="clip">{name}</span><Icon of={X} size={12} />
         </Button>
       {/each}
@@ -40,7 +40,7 @@
         }}
       >
         <option value="">Add…</option>
-        {#each left as name (name)}<option value={name}>{name}</option>{/each}
+        {#each available as name (name)}<option value={name}>{name}</option>{/each}
       </select>
     </div>
   {/snippet}

@@ -5,7 +5,7 @@
 
   interface Props {
     tone?: 'plain' | 'warn' | 'bad';
-    /** It has just appeared, and a screen reader should say so. */
+    /** Makes screen readers announce the notice when it appears. */
     alert?: boolean;
     children: Snippet;
     actions?: Snippet;

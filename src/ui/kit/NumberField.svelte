@@ -7,9 +7,9 @@
     /** `undefined` for the default, which the placeholder names. */
     value: number | undefined;
     placeholder: string;
-    least?: number;
-    most?: number;
-    whole?: boolean;
+    min?: number;
+    max?: number;
+    integer?: boolean;
     /** Called only with a value that is allowed. */
     onchange: (value: number | undefined) => void;
   }
@@ -19,32 +19,36 @@
     hint,
     value,
     placeholder,
-    least = -Infinity,
-    most = Infinity,
-    whole = false,
+    min = -Infinity,
+    max = Infinity,
+    integer = false,
     onchange,
   }: Props = $props();
 
-  /** What is being typed. It stays after the field is left only if it is wrong. */
+  /** The text being typed. After the field loses the focus, the text is kept only if it is invalid. */
   let typed = $state<string>();
   let error = $state<string>();
+
+  function isAllowed(number: number): boolean {
+    return (
+      number >= min && number <= max && (integer ? Number.isSafeInteger(number) : isFinite(number))
+    );
+  }
+
+  function explainAllowed(text: string): string {
+    let noun = 'number';
+    if (integer) noun = 'whole number';
+    else if (text.includes(',')) noun = 'number with a decimal point';
+    const range = [isFinite(min) && `at least ${min}`, isFinite(max) && `at most ${max}`];
+    return `${[`Enter a ${noun}`, ...range].filter(Boolean).join(', ')}.`;
+  }
 
   function input(text: string): void {
     typed = text;
     const number = text.trim() ? Number(text) : undefined;
-    const fits =
-      number === undefined ||
-      (number >= least &&
-        number <= most &&
-        (whole ? Number.isSafeInteger(number) : isFinite(number)));
-    const range = [isFinite(least) && `at least ${least}`, isFinite(most) && `at most ${most}`];
-    const noun = whole
-      ? 'whole number'
-      : text.includes(',')
-        ? 'number with a decimal point'
-        : 'number';
-    error = fits ? undefined : `${[`Enter a ${noun}`, ...range].filter(Boolean).join(', ')}.`;
-    if (fits) onchange(number);
+    const isValid = number === undefined || isAllowed(number);
+    error = isValid ? undefined : explainAllowed(text);
+    if (isValid) onchange(number);
   }
 </script>
 

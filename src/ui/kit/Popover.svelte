@@ -2,7 +2,7 @@
   import type { Snippet } from 'svelte';
 
   interface Props {
-    /** Draws the button that opens it, which must carry these attributes. */
+    /** Draws the button that opens the popover. The button must carry these attributes. */
     trigger: Snippet<[{ popovertarget: string }]>;
     side?: 'above' | 'below';
     children: Snippet<[close: () => void]>;
@@ -38,7 +38,7 @@
     color: var(--text);
   }
 
-  /* Without this it opens in the middle of the window. */
+  /* Without anchor positioning, the popover opens in the middle of the window. */
   @supports (position-area: top) {
     div {
       inset: auto;

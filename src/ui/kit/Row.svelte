@@ -5,12 +5,12 @@
   import Spinner from './Spinner.svelte';
 
   interface Props {
-    /** Without one it shows that it is busy. */
+    /** A row without an icon shows a spinner. */
     icon?: IconNode;
     tone?: 'plain' | 'good' | 'bad';
     name: string;
-    gist?: string;
-    /** It shares a box with the row before it, or after it. */
+    summary?: string;
+    /** Whether the row shares a box with the row before it, and with the row after it. */
     joinsAbove?: boolean;
     joinsBelow?: boolean;
     open?: boolean;
@@ -23,14 +23,14 @@
     icon,
     tone = 'plain',
     name,
-    gist = '',
+    summary = '',
     joinsAbove,
     joinsBelow,
     open = $bindable(false),
     aside,
     children,
   }: Props = $props();
-  const GIST_LENGTH = 200;
+  const MAX_SUMMARY_LENGTH = 200;
 </script>
 
 <details class={{ joinsAbove, joinsBelow }} bind:open>
@@ -39,7 +39,7 @@
       {#if icon}<Icon of={icon} />{:else}<Spinner />{/if}
     </span>
     <code class="clip">{name}</code>
-    <span class="gist grow clip muted">{gist.slice(0, GIST_LENGTH)}</span>
+    <span class="summary grow clip muted">{summary.slice(0, MAX_SUMMARY_LENGTH)}</span>
     {@render aside?.()}
     <span class="icon chevron"><Icon of={ChevronRight} size={15} /></span>
   </summary>
@@ -81,7 +81,7 @@
     max-width: 45%;
   }
 
-  .gist {
+  .summary {
     flex-basis: 0;
   }
 

@@ -12,7 +12,7 @@
 
 <header class="line">
   <span class="narrow">
-    <Button look="quiet" icon={Menu} label="Menu" onclick={() => router.openMenu()} />
+    <Button variant="quiet" icon={Menu} label="Menu" onclick={() => router.openMenu()} />
   </span>
   <h1 class="grow clip" dir="auto">{title}</h1>
   {@render children?.()}

@@ -3,7 +3,7 @@
   import Icon from './Icon.svelte';
 </script>
 
-<!-- Turning the picture itself would repaint it on the main thread in every frame. -->
+<!-- The wrapper rotates, because rotating the SVG itself would repaint it on the main thread in every frame. -->
 <span><Icon of={LoaderCircle} /></span>
 
 <style>

@@ -4,7 +4,7 @@
   import Icon from './Icon.svelte';
 
   interface Props {
-    /** A narrow screen shows the detail if this is set, and else the list. */
+    /** Whether an item is chosen. A narrow screen then shows the detail, and otherwise the list. */
     chosen: boolean;
     back: { href: string; label: string };
     list: Snippet;

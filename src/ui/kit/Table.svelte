@@ -14,11 +14,11 @@
   }
 
   const { label, columns, rows, cells, empty, prose }: Props = $props();
-  let length = $state(50);
+  let shownCount = $state(50);
 </script>
 
 {#if rows.length > 0}
-  <!-- svelte-ignore a11y_no_noninteractive_tabindex (It scrolls, so the keyboard must reach it.) -->
+  <!-- svelte-ignore a11y_no_noninteractive_tabindex (The region scrolls, so the keyboard must reach it.) -->
   <div class="scroll" role="region" aria-label={label} tabindex="0">
     <table class:prose>
       <thead>
@@ -27,14 +27,14 @@
         </tr>
       </thead>
       <tbody>
-        {#each rows.slice(0, length) as row, index (index)}<tr>{@render cells(row)}</tr>{/each}
+        {#each rows.slice(0, shownCount) as row, index (index)}<tr>{@render cells(row)}</tr>{/each}
       </tbody>
     </table>
   </div>
-  {#if rows.length > length}
+  {#if rows.length > shownCount}
     <div>
-      <Button look="quiet" onclick={() => (length *= 8)}>
-        Show more ({rows.length - length} left)
+      <Button variant="quiet" onclick={() => (shownCount *= 8)}>
+        Show more ({rows.length - shownCount} left)
       </Button>
     </div>
   {/if}

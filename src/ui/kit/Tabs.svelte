@@ -9,8 +9,8 @@
   let { label, tabs, current = $bindable(), small = false }: Props = $props();
 
   function move({ key, currentTarget }: KeyboardEvent & { currentTarget: HTMLElement }): void {
-    const at = tabs.indexOf(current);
-    const to = { ArrowLeft: at - 1, ArrowRight: at + 1, Home: 0, End: -1 }[key];
+    const position = tabs.indexOf(current);
+    const to = { ArrowLeft: position - 1, ArrowRight: position + 1, Home: 0, End: -1 }[key];
     if (to === undefined) return;
     const index = (to + tabs.length) % tabs.length;
     current = tabs[index] ?? current;

@@ -33,11 +33,14 @@ export interface EditorOptions {
   label: string;
   language: keyof typeof LANGUAGES;
   onchange: (text: string) => void;
-  /** Given the line up to the cursor, says what may follow, and how much of that has been typed. */
+  /**
+   * Given the line up to the cursor, returns the completions and how many of their characters are
+   * already typed.
+   */
   suggest?: (before: string) => { typed: number; suggestions: Completion[] } | undefined;
 }
 
-/** An error to show on a line, counted from 1. */
+/** An error to show in the editor. Lines count from 1. */
 export interface ErrorMark {
   line?: number;
   message: string;
@@ -77,7 +80,10 @@ const THEME = EditorView.theme({
   },
 });
 
-/** To type over a selection, Chromium writes style attributes, and the CSP then reports each. */
+/**
+ * When text is typed over a selection, Chromium writes style attributes, which the CSP reports.
+ * This handler inserts the text itself.
+ */
 const TYPE_OVER_SELECTION = EditorView.domEventHandlers({
   beforeinput({ inputType, data }, view) {
     const { from, to, empty } = view.state.selection.main;
@@ -102,9 +108,10 @@ function createCompletion(suggest: EditorOptions['suggest']): Extension {
   return EditorState.languageData.of(() => [{ autocomplete }]);
 }
 
+/** Marks a change made by `setText`, so that it is not reported back as typing. */
 const fromOutside = Annotation.define<boolean>();
 
-/** CodeMirror, set up once for every language that is edited. */
+/** A CodeMirror editor with the project's theme, keys and languages. */
 export class Editor {
   readonly #view: EditorView;
 
@@ -138,7 +145,10 @@ export class Editor {
           tabindex: '0',
         }),
         EditorView.updateListener.of(({ docChanged, transactions, state }) => {
-          if (docChanged && !transactions.some((one) => one.annotation(fromOutside)))
+          if (
+            docChanged &&
+            !transactions.some((transaction) => transaction.annotation(fromOutside))
+          )
             onchange(state.doc.toString());
         }),
       ],

@@ -8,14 +8,14 @@ export function formatBytes(bytes: number): string {
   return bytes < 999_950 ? `${(bytes / 1000).toFixed(1)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
 }
 
-export function formatDateTime(at: number): string {
-  return new Date(at).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'medium' });
+export function formatDateTime(time: number): string {
+  return new Date(time).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'medium' });
 }
 
 export const formatNumber = (number: number): string =>
   number.toLocaleString('en', { maximumFractionDigits: number < 100 ? 1 : 0 });
 
-/** A dash stands for a figure that is not known. */
+/** Formats a number, or returns a dash if the number is not known. */
 export function formatOptional(
   value: number | undefined,
   format: (value: number) => string = formatNumber,

@@ -1,4 +1,7 @@
-/** Enter on its own. The Enter that ends composing with an input method does not count. */
+/**
+ * Whether the key is Enter without Shift. The Enter that ends an input method's composition does
+ * not count.
+ */
 function isSubmit(event: KeyboardEvent): boolean {
   // Safari ends the composition before the key event, and leaves only this code as a sign.
   const composing = event.isComposing || (event as { keyCode: number }).keyCode === 229;

@@ -5,20 +5,21 @@ export interface PlotLine {
   name: string;
   /** The name of one of the theme's colours. */
   colour: string;
-  /** One for each time. */
+  /** One value for each entry of `times`. */
   values: (number | undefined)[];
 }
 
 const HEIGHT = 150;
 
-/** Draws lines over time, as wide as the host is. The function returned takes them away. */
+/** Draws lines over time at the width of `host`. Returns a function that removes the chart. */
 export function plot(
   host: HTMLElement,
   times: number[],
   lines: PlotLine[],
   format: (value: number) => string,
 ): () => void {
-  // A canvas knows neither variables nor `light-dark`, so the browser is asked what they come to.
+  // A canvas understands neither CSS variables nor `light-dark`, so the browser computes each
+  // colour first.
   const resolveColour = (name: string) => (): string => {
     host.style.color = `var(--${name})`;
     return getComputedStyle(host).color;
@@ -34,22 +35,22 @@ export function plot(
     ms: 1,
     legend: { show: false },
     cursor: { drag: { x: false }, y: false },
-    scales: { y: { range: (_plot, _least, most) => [0, most ? most * 1.1 : 1] } },
+    scales: { y: { range: (_plot, _min, max) => [0, max ? max * 1.1 : 1] } },
     axes: [
       {
         ...axis,
         size: 24,
         space: 90,
         grid: { show: false },
-        values: (_plot, ticks) => ticks.map((at) => formatTick(at, times)),
+        values: (_plot, ticks) => ticks.map((time) => formatTick(time, times)),
       },
       {
         ...axis,
         size: 56,
         grid: { stroke: resolveColour('line'), width: 1 },
-        // Small figures can round to the same words.
+        // Small values can round to the same label, which is then shown only once.
         values: (_plot, ticks) =>
-          ticks.map(format).map((words, at, all) => (all.indexOf(words) === at ? words : '')),
+          ticks.map(format).map((label, index, all) => (all.indexOf(label) === index ? label : '')),
       },
     ],
     series: [
@@ -64,10 +65,11 @@ export function plot(
     hooks: {
       setCursor: [
         ({ cursor: { idx } }) => {
-          const values = lines.flatMap(({ name, values: { [idx ?? -1]: value } }) =>
-            value === undefined ? [] : `${name} ${format(value)}`,
-          );
-          host.title = values.join(', ');
+          const labels = lines.flatMap(({ name, values }) => {
+            const value = values[idx ?? -1];
+            return value === undefined ? [] : `${name} ${format(value)}`;
+          });
+          host.title = labels.join(', ');
         },
       ],
     },
@@ -90,10 +92,10 @@ export function plot(
   };
 }
 
-function formatTick(at: number, times: number[]): string {
+function formatTick(time: number, times: number[]): string {
   const span = (times.at(-1) ?? 0) - (times[0] ?? 0);
   const timeStyle = span < 600_000 ? 'medium' : 'short';
-  return new Date(at).toLocaleString(
+  return new Date(time).toLocaleString(
     undefined,
     span > 2 * 86_400_000 ? { day: 'numeric', month: 'short' } : { timeStyle },
   );

@@ -23,7 +23,7 @@
     border-top: 1px solid var(--line);
   }
 
-  /* Where there is room, what comes of an edit stays in sight. */
+  /* On a wide screen each column scrolls by itself, so that the preview stays in sight. */
   @media (width >= 1280px) {
     .halves {
       grid-template: minmax(0, 1fr) / minmax(0, 1fr) minmax(300px, 40%);

@@ -17,25 +17,25 @@
 
   interface Props {
     kind: keyof Library;
-    words: { title: string; create: string; switches: string; empty: string };
+    labels: { title: string; create: string; switchHint: string; empty: string };
     entries: readonly Entry<T>[];
-    summaryOf: (definition: T) => string;
-    tagsOf?: (definition: T) => string[];
-    /** Adds an entry, and gives its key. */
+    summarize: (definition: T) => string;
+    listTags?: (definition: T) => string[];
+    /** Adds an entry, and returns its key. */
     create: () => string;
     editor: Snippet<[Entry<T>]>;
-    /** Further commands, in the header. */
+    /** Additional commands in the header. */
     children?: Snippet;
-    /** Under the header. */
+    /** Content directly under the header. */
     below?: Snippet;
   }
 
   const {
     kind,
-    words,
+    labels,
     entries,
-    summaryOf,
-    tagsOf = () => [],
+    summarize,
+    listTags = () => [],
     create,
     editor,
     children,
@@ -49,22 +49,22 @@
   let filter = $state('');
   let tag = $state<string>();
   const tags = $derived(
-    [...new Set(entries.flatMap(({ definition }) => tagsOf(definition)))].sort(),
+    [...new Set(entries.flatMap(({ definition }) => listTags(definition)))].sort(),
   );
   const listed = $derived(
     entries.filter(({ definition }) => {
       const text = [
         definitionName(definition, kind),
-        summaryOf(definition),
-        ...tagsOf(definition),
+        summarize(definition),
+        ...listTags(definition),
       ].join('\n');
-      const isTagged = !tag || !tags.includes(tag) || tagsOf(definition).includes(tag);
+      const isTagged = !tag || !tags.includes(tag) || listTags(definition).includes(tag);
       return isTagged && text.toLowerCase().includes(filter.trim().toLowerCase());
     }),
   );
 </script>
 
-<ScreenHeader title={words.title}>
+<ScreenHeader title={labels.title}>
   {#if shown}
     <div class="line of-entry" class:chosen>
       <Button icon={Download} label="Export" onclick={() => exportEntry(app, kind, shown)} />
@@ -81,12 +81,12 @@
   {/if}
   {@render children?.()}
   <Button
-    look="primary"
+    variant="primary"
     icon={Plus}
-    aria-label={words.create}
+    aria-label={labels.create}
     onclick={() => router.go({ screen: kind, id: create() })}
   >
-    <span class="words">{words.create}</span>
+    <span class="words">{labels.create}</span>
   </Button>
 </ScreenHeader>
 {@render below?.()}
@@ -94,12 +94,12 @@
 {#if shown}
   <Split chosen={!!chosen} back={{ href: toHref({ screen: kind }), label: `All ${kind}` }}>
     {#snippet list()}
-      <p class="small">{words.switches}</p>
+      <p class="small">{labels.switchHint}</p>
       <div class="line wrap filter">
         <input type="search" aria-label="Filter {kind}" placeholder="Filter" bind:value={filter} />
         {#each tags as name (name)}
           <Button
-            look="chip"
+            variant="chip"
             aria-pressed={name === tag}
             onclick={() => (tag = name === tag ? undefined : name)}
           >
@@ -117,7 +117,7 @@
           >
             <span class="grow">
               <code class="clip">{name}</code>
-              <span class="clip small">{summaryOf(entry.definition)}</span>
+              <span class="clip small">{summarize(entry.definition)}</span>
             </span>
           </a>
           <Switch
@@ -133,7 +133,7 @@
     {#key shown.key}{@render editor(shown)}{/key}
   </Split>
 {:else}
-  <p class="empty muted">{words.empty}</p>
+  <p class="empty muted">{labels.empty}</p>
 {/if}
 
 <style>

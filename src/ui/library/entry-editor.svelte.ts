@@ -1,31 +1,40 @@
 import { errorPath, type ResultWithLine } from '../../formats/yaml';
 import type { Definition, Entry } from '../../workbench/library/library';
 
-/** How a definition is shown in the views of an editor. A form's text is its fields, as JSON. */
+/**
+ * Converts a definition to and from the text of each view. The text of a form view is its fields as
+ * JSON.
+ */
 interface ViewFormat<T extends Definition, View> {
   views: readonly [View, ...View[]];
   write: (definition: T, view: View) => string;
   read: (text: string, view: View) => ResultWithLine<T>;
 }
 
-/** The editing of an entry. What is valid takes effect at once, and what is not is kept as a draft. */
+/**
+ * Edits a library entry in one of several views. Valid text takes effect at once, and invalid text
+ * is saved as a draft.
+ */
 export class EntryEditor<T extends Definition, View extends string> {
   #view: View;
-  /** What made the definition, which is not to be reformatted under the cursor. */
+  /**
+   * The text that produced the current definition, kept so that it is not reformatted while the
+   * user types.
+   */
   #typed = $state.raw<{ view: View; text: string; definition: T }>();
   readonly #entry: () => Entry<T>;
   readonly #save: (entry: Entry<T>) => unknown;
-  readonly #notation: ViewFormat<T, View>;
+  readonly #format: ViewFormat<T, View>;
 
   constructor(
     entry: () => Entry<T>,
     save: (entry: Entry<T>) => unknown,
-    notation: ViewFormat<T, View>,
+    format: ViewFormat<T, View>,
   ) {
     this.#entry = entry;
     this.#save = save;
-    this.#notation = notation;
-    const { views } = notation;
+    this.#format = format;
+    const { views } = format;
     this.#view = $state(views.find((view) => entry().draft?.[view] !== undefined) ?? views[0]);
   }
 
@@ -36,18 +45,18 @@ export class EntryEditor<T extends Definition, View extends string> {
   get text(): string {
     const { definition, draft } = this.#entry();
     const typed = this.#typed;
-    const own =
+    const typedText =
       typed?.definition === definition && typed.view === this.#view ? typed.text : undefined;
-    return draft?.[this.#view] ?? own ?? this.#notation.write(definition, this.#view);
+    return draft?.[this.#view] ?? typedText ?? this.#format.write(definition, this.#view);
   }
 
   get error(): { message: string; line?: number } | undefined {
     const draft = this.#entry().draft?.[this.#view];
-    const result = draft === undefined ? undefined : this.#notation.read(draft, this.#view);
+    const result = draft === undefined ? undefined : this.#format.read(draft, this.#view);
     return result?.ok === false ? result : undefined;
   }
 
-  /** The fault, in words for its field, if it lies at or under a path. */
+  /** Returns the error, worded for a form field, if the error is at or under `path`. */
   readonly errorAt = (path: string): string | undefined => {
     const message = this.error?.message;
     const isHere = message && `${errorPath(message)}.`.startsWith(`${path}.`);
@@ -55,8 +64,9 @@ export class EntryEditor<T extends Definition, View extends string> {
   };
 
   readonly setText = (text: string): void => {
-    const [entry, view] = [this.#entry(), this.#view];
-    const result = this.#notation.read(text, view);
+    const entry = this.#entry();
+    const view = this.#view;
+    const result = this.#format.read(text, view);
     if (result.ok) this.#typed = { view, text, definition: result.value };
     this.#save(
       result.ok

@@ -4,7 +4,7 @@
 
   const block: { code: string; language?: string } = $props();
   const { code, language } = $derived(block);
-  const runs = $derived(
+  const parts = $derived(
     (language ? highlighter()?.highlight(code, language) : undefined) ?? [{ text: code }],
   );
 </script>
@@ -15,7 +15,7 @@
     <CopyButton text={code} label="Copy the code" />
   </div>
   <pre dir="ltr"><code
-      >{#each runs as { text, colour }, index (index)}<span class={colour}>{text}</span
+      >{#each parts as { text, colour }, index (index)}<span class={colour}>{text}</span
         >{/each}</code
     ></pre>
 </div>

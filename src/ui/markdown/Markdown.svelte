@@ -8,7 +8,10 @@
   const BLOCKS_IN_GROUP = 30;
   const blocks = new BlockParser();
 
-  /** Drawing megabytes at once would freeze the page. A reply that streams is drawn bit by bit anyway. */
+  /**
+   * How many characters are shown. Drawing megabytes at once would freeze the page, but a streaming
+   * reply is drawn bit by bit.
+   */
   let length = $state(50_000);
   $effect.pre(() => {
     if (streaming) length = Infinity;
@@ -20,17 +23,20 @@
       all.slice(index * BLOCKS_IN_GROUP, (index + 1) * BLOCKS_IN_GROUP),
     );
   });
-  /** The groups that a streaming reply has left behind. The browser remembers their heights from drawing them. */
-  const behind = $derived(length === Infinity ? groups.length - 2 : 0);
+  /**
+   * How many leading groups of a streamed reply the browser may skip when they are off screen. It
+   * remembers their heights from drawing them.
+   */
+  const skippableGroups = $derived(length === Infinity ? groups.length - 2 : 0);
 </script>
 
 <div class="markdown" dir="auto">
-  {#each groups as pieces, index (index)}
-    <div class="group" class:behind={index < behind}><TokenList {pieces} /></div>
+  {#each groups as tokens, index (index)}
+    <div class="group" class:behind={index < skippableGroups}><TokenList {tokens} /></div>
   {/each}
 </div>
 {#if text.length > length}
-  <Button look="quiet" onclick={() => (length *= 2)}>
+  <Button variant="quiet" onclick={() => (length *= 2)}>
     Show more ({(text.length - length).toLocaleString('en')} characters left)
   </Button>
 {/if}

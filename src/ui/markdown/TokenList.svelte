@@ -16,25 +16,25 @@
   import { parseSafeUrl, toPlainText } from './inline';
   import type { MarkdownToken } from './syntax';
 
-  const { pieces }: { pieces: MarkdownToken[] } = $props();
+  const { tokens: blocks }: { tokens: MarkdownToken[] } = $props();
 </script>
 
-{#snippet draw(tokens: (Token | MarkdownToken)[])}
+{#snippet drawAll(tokens: (Token | MarkdownToken)[])}
   {@const plain = toPlainText(tokens as MarkdownToken[])}
   {#if plain !== undefined}
     {plain}
   {:else}
-    {#each tokens as token, index (index)}{@render piece(token as MarkdownToken)}{/each}
+    {#each tokens as token, index (index)}{@render drawToken(token as MarkdownToken)}{/each}
   {/if}
 {/snippet}
 
-{#snippet piece(token: MarkdownToken)}
+{#snippet drawToken(token: MarkdownToken)}
   {#if token.type in TAGS}
     <svelte:element this={TAGS[token.type]}>
-      {@render draw((token as Tokens.Paragraph).tokens)}
+      {@render drawAll((token as Tokens.Paragraph).tokens)}
     </svelte:element>
   {:else if token.type === 'text' && token.tokens}
-    {@render draw(token.tokens)}
+    {@render drawAll(token.tokens)}
   {:else if token.type === 'text' || token.type === 'escape' || token.type === 'space'}
     {toPlainText([token])}
   {:else if token.type === 'codespan'}
@@ -42,14 +42,14 @@
   {:else if token.type === 'heading'}
     <!-- The screen's title is the first level. -->
     <svelte:element this={`h${Math.min(token.depth + 1, 6)}`}>
-      {@render draw(token.tokens)}
+      {@render drawAll(token.tokens)}
     </svelte:element>
   {:else if token.type === 'list'}
     <svelte:element
       this={token.ordered ? 'ol' : 'ul'}
       start={token.start === '' ? undefined : token.start}
     >
-      {@render draw(token.items)}
+      {@render drawAll(token.items)}
     </svelte:element>
   {:else if token.type === 'code'}
     <CodeBlock code={token.text} language={token.lang?.split(/\s/)[0]} />
@@ -59,10 +59,10 @@
     <FormulaView {...token} />
   {:else if token.type === 'link' && parseSafeUrl(token.href)}
     <a href={token.href} title={token.title ?? token.href} target="_blank" rel="noreferrer">
-      {@render draw(token.tokens)}
+      {@render drawAll(token.tokens)}
     </a>
   {:else if token.type === 'image'}
-    <!-- Loading it would tell its host whatever the model put into the address. -->
+    <!-- Loading the image would send its host whatever the model put into the address. -->
     <span class="image" title={token.href}>
       Image not loaded from {parseSafeUrl(token.href)?.host || 'this address'}{token.text
         ? `: ${token.text}`
@@ -91,7 +91,7 @@
       <thead>
         <tr>
           {#each header as cell, index (index)}<th class={cell.align}>
-              {@render draw(cell.tokens)}
+              {@render drawAll(cell.tokens)}
             </th>{/each}
         </tr>
       </thead>
@@ -99,7 +99,7 @@
         {#each rows as row, index (index)}
           <tr>
             {#each row as cell, index (index)}<td class={cell.align}>
-                {@render draw(cell.tokens)}
+                {@render drawAll(cell.tokens)}
               </td>{/each}
           </tr>
         {/each}
@@ -108,4 +108,4 @@
   </div>
 {/snippet}
 
-{#each pieces as block, index (index)}{@render piece(block)}{/each}
+{#each blocks as block, index (index)}{@render drawToken(block)}{/each}

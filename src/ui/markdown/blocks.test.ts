@@ -4,10 +4,10 @@ import { AWKWARD } from '../../agent/arbitrary.fixture';
 import { BlockParser } from './blocks';
 import { MARKDOWN } from './markdown.fixture';
 
-const whole = (text) => new BlockParser().parse(text);
-const drawn = (blocks) => JSON.stringify(blocks.filter(({ type }) => type !== 'space'));
-const piecesIn = (text) =>
-  whole(text)[0]
+const parseWhole = (text) => new BlockParser().parse(text);
+const serialize = (blocks) => JSON.stringify(blocks.filter(({ type }) => type !== 'space'));
+const describeInline = (text) =>
+  parseWhole(text)[0]
     .tokens.map(({ type, tex, text }) =>
       tex ? `<${tex}>` : type === 'codespan' ? `[${text}]` : text,
     )
@@ -18,17 +18,19 @@ test('a text read in any split of chunks equals the text read whole, at every po
     fc.property(MARKDOWN, fc.infiniteStream(fc.integer({ min: 1, max: 12 })), (text, sizes) => {
       const blocks = new BlockParser();
       for (let end = 0; end < text.length;) {
-        const start = text.slice(0, (end += sizes.next().value));
-        expect(drawn(blocks.parse(start))).toBe(drawn(whole(start)));
+        end += sizes.next().value;
+        const start = text.slice(0, end);
+        expect(serialize(blocks.parse(start))).toBe(serialize(parseWhole(start)));
       }
     }),
   );
 });
 
 test('an empty list item does not finish a block', () => {
-  const [blocks, text] = [new BlockParser(), '|\n-a\n1. \n- b'];
+  const blocks = new BlockParser();
+  const text = '|\n-a\n1. \n- b';
   for (let end = 1; end < text.length; end++) blocks.parse(text.slice(0, end));
-  expect(drawn(blocks.parse(text))).toBe(drawn(whole(text)));
+  expect(serialize(blocks.parse(text))).toBe(serialize(parseWhole(text)));
 });
 
 test('a finished block stays the same object', () => {
@@ -48,11 +50,11 @@ test.each([
   ['So $$x = 1$$ and \\[y^2\\], not \\[1\\]', 'So <x = 1> and <y^2>, not [1]'],
   ['Pay $5 for $x$', 'Pay $5 for <x>'],
   ['<b onclick=x>hi</b> <!-- a -->', '<b onclick=x>hi</b> <!-- a -->'],
-])('%s is read as %s', (text, pieces) => expect(piecesIn(text)).toBe(pieces));
+])('%s is read as %s', (text, expected) => expect(describeInline(text)).toBe(expected));
 
 test('a formula on lines of its own may hold what looks like Markdown', () => {
   expect(
-    whole('So:\n$$\na\n- b\n=\n\nc\n$$\nDone').filter(({ type }) => type === 'formula'),
+    parseWhole('So:\n$$\na\n- b\n=\n\nc\n$$\nDone').filter(({ type }) => type === 'formula'),
   ).toMatchObject([{ tex: 'a\n- b\n=\n\nc\n' }]);
 });
 
@@ -60,14 +62,14 @@ test.each(['> '.repeat(5000), '- '.repeat(100), '*a '.repeat(50_000), '['.repeat
   'a hostile text %# stays as written',
   (start) => {
     const text = `${start}x`;
-    expect(whole(text)).toMatchObject([{ type: 'paragraph', tokens: [{ text }] }]);
+    expect(parseWhole(text)).toMatchObject([{ type: 'paragraph', tokens: [{ text }] }]);
   },
 );
 
 test('no text is read as HTML, or as a definition that would vanish', () => {
   fc.assert(
     fc.property(fc.array(AWKWARD), (texts) => {
-      expect(JSON.stringify(whole(texts.join('\n')))).not.toMatch(/"type":"(html|def)"/);
+      expect(JSON.stringify(parseWhole(texts.join('\n')))).not.toMatch(/"type":"(html|def)"/);
     }),
   );
 });

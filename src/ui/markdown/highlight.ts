@@ -9,7 +9,7 @@ type HighlightNodes = ReturnType<typeof lowlight.highlight>['children'];
 
 const lowlight = createLowlight();
 
-/** One language at a time, since all together would hold up a reply that streams. */
+/** Registers one language in each task, because registering all at once would stall a streaming reply. */
 export async function registerLanguages(): Promise<void> {
   for (const [name, grammar] of Object.entries(common)) {
     lowlight.register(name, grammar);
@@ -18,7 +18,7 @@ export async function registerLanguages(): Promise<void> {
   lowlight.registerAlias({ xml: ['svelte', 'vue'], json: ['jsonl', 'json5'] });
 }
 
-/** Beyond this, colouring takes long enough to be felt. */
+/** Longer code is not coloured, because the delay would be noticeable. */
 const MAX_LENGTH = 20_000;
 
 const COLOURS = new Map<string, string>(
@@ -33,17 +33,17 @@ const COLOURS = new Map<string, string>(
 
 export function highlight(code: string, language: string): ColouredText[] {
   if (code.length > MAX_LENGTH || !lowlight.registered(language)) return [{ text: code }];
-  const runs: ColouredText[] = [];
+  const parts: ColouredText[] = [];
   function flatten(nodes: HighlightNodes, colour?: string): void {
     for (const node of nodes) {
-      const last = runs.at(-1);
+      const last = parts.at(-1);
       if (node.type === 'element')
         flatten(node.children, COLOURS.get(String(node.properties.className?.[0])) ?? colour);
       else if (node.type !== 'text') continue;
       else if (last && last.colour === colour) last.text += node.value;
-      else runs.push({ text: node.value, colour });
+      else parts.push({ text: node.value, colour });
     }
   }
   flatten(lowlight.highlight(language, code).children);
-  return runs;
+  return parts;
 }

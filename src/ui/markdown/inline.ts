@@ -1,6 +1,6 @@
 import type { MarkdownToken } from './syntax';
 
-/** The address, if it is one that a link may lead to. */
+/** Parses a link's address. Returns nothing unless the protocol is http, https or mailto. */
 export function parseSafeUrl(href: string): URL | undefined {
   const url = URL.canParse(href) ? new URL(href) : undefined;
   return url && ['http:', 'https:', 'mailto:'].includes(url.protocol) ? url : undefined;
@@ -15,17 +15,20 @@ const ENTITIES: Partial<Record<string, string>> = {
   nbsp: '\u00a0',
 };
 
-/** The text of pieces that are nothing but text, which then need no elements. A rare entity stays as written. */
-export function toPlainText(pieces: readonly MarkdownToken[]): string | undefined {
+/**
+ * Returns the text of tokens that have no markup, and so need no elements. Uncommon HTML entities
+ * stay as written.
+ */
+export function toPlainText(tokens: readonly MarkdownToken[]): string | undefined {
   let text = '';
-  for (const piece of pieces) {
-    if (piece.type === 'escape') text += piece.text;
-    else if (piece.type === 'text' && !piece.tokens) {
-      text += piece.text.replace(
+  for (const token of tokens) {
+    if (token.type === 'escape') text += token.text;
+    else if (token.type === 'text' && !token.tokens) {
+      text += token.text.replace(
         /&(amp|lt|gt|quot|apos|nbsp);/g,
         (entity, name: string) => ENTITIES[name] ?? entity,
       );
-    } else if (piece.type !== 'space') return undefined;
+    } else if (token.type !== 'space') return undefined;
   }
   return text;
 }

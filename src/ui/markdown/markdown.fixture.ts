@@ -38,7 +38,7 @@ const FRAGMENTS = [
   ...['\n| a | b |\n|---|:-:|\n', '| 1 | 2 |', '|', '-'],
 ];
 
-/** Markdown, well formed or not, that is rich in the places where one block turns into another. */
+/** Generates Markdown, well formed or not, with many boundaries between kinds of block. */
 export const MARKDOWN = fc
   .array(fc.constantFrom(...FRAGMENTS), { maxLength: 50, size: 'max' })
   .map((parts) => parts.join(''));

@@ -1,4 +1,7 @@
-/** A module that is fetched when first read. Until it is there, or if it never comes, it is `undefined`. */
+/**
+ * Returns a reactive getter that loads a module on first use. The getter returns `undefined` until
+ * the module has loaded, and for good if it fails.
+ */
 function onDemand<Module>(load: () => Promise<Module>): () => Module | undefined {
   let module = $state.raw<Module>();
   let loading: Promise<unknown> | undefined;

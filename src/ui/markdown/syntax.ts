@@ -9,9 +9,12 @@ export interface Formula {
 
 export type MarkdownToken = MarkedToken | Formula;
 
-/** Pairing marks takes time that grows with their square, so past this a block's text is left as it is. */
+/**
+ * Pairing markup characters takes quadratic time, so a block with more than this many is shown as
+ * plain text.
+ */
 const MAX_MARKS = 1000;
-/** Deeper nesting is of no use, and could overflow the stack that draws it. */
+/** Deeper nesting is of no use, and could overflow the stack when it is drawn. */
 const MAX_DEPTH = 32;
 
 /** `$$` or `\[` on a line of its own. Like a code fence, it runs to the end until it is closed. */
@@ -28,7 +31,7 @@ const MAX_FORMULA_LENGTH = 2000;
 const formulaBlock: TokenizerExtension = {
   name: 'formula',
   level: 'block',
-  // It may follow a line of text directly. The search ends with the paragraph.
+  // A formula may directly follow a line of text. The search stops at the end of the paragraph.
   start(source) {
     const found = /\n(?: {0,3}(\$\$|\\\[) *)?\n/.exec(source);
     return found?.[1] ? found.index + 1 : undefined;
@@ -65,7 +68,8 @@ const disabled = (): undefined => undefined;
 const { defaults } = new Marked({
   breaks: true,
   extensions: [formulaBlock, formulaInline],
-  // HTML is text. So is a link's definition, which would vanish, and change blocks already drawn.
+  // HTML is shown as text. So are link definitions, which would otherwise vanish and change blocks
+  // that are already drawn.
   tokenizer: { html: disabled, tag: disabled, def: disabled },
 });
 
@@ -78,9 +82,9 @@ class BoundedLexer extends Lexer {
   }
 }
 
-function nestsTooDeeply(token: Token, room = MAX_DEPTH): boolean {
+function nestsTooDeeply(token: Token, depthLeft = MAX_DEPTH): boolean {
   const { tokens = [], items = tokens } = token as { tokens?: Token[]; items?: Token[] };
-  return items.some((child) => room === 0 || nestsTooDeeply(child, room - 1));
+  return items.some((child) => depthLeft === 0 || nestsTooDeeply(child, depthLeft - 1));
 }
 
 const toVerbatim = (raw: string): MarkdownToken => ({
@@ -90,7 +94,7 @@ const toVerbatim = (raw: string): MarkdownToken => ({
   tokens: [{ type: 'escape', raw, text: raw }],
 });
 
-/** The blocks of a text whose lines end with `\n`. What cannot be read as Markdown stays as written. */
+/** Splits a text with `\n` line endings into blocks. Text that cannot be parsed stays as written. */
 export function lex(text: string): MarkdownToken[] {
   try {
     const blocks = new BoundedLexer(defaults).lex(text);
@@ -102,7 +106,7 @@ export function lex(text: string): MarkdownToken[] {
   }
 }
 
-/** The library's patterns are compiled when first used, which takes long enough to hold up a first token. */
+/** Compiles Marked's patterns ahead of time. Compiling them on first use would delay the first token. */
 export function warmUp(): void {
   lex('# A\n\nB **c** *d* `e`\nF\n\n- G\n- H\n\nI');
 }

@@ -15,7 +15,10 @@ function stripStyleAttributes({ attributes, children = [] }: KatexNode): void {
   children.forEach(stripStyleAttributes);
 }
 
-/** A formula as elements, or `undefined` if it is not valid TeX. Commands that load or link are refused. */
+/**
+ * Renders a formula, or returns nothing if it is not valid TeX. Commands that load or link are
+ * refused.
+ */
 export function typeset(tex: string, displayMode: boolean): Node | undefined {
   try {
     const { __renderToDomTree: build } = katex as unknown as {

@@ -18,23 +18,22 @@
   let text = $state(
     untrack(() => JSON.stringify(typeof format === 'object' ? format : EXAMPLE, null, 2)),
   );
-  const read = $derived(readJsonObject(text, 'The schema'));
+  const schema = $derived(readJsonObject(text, 'The schema'));
 
   function choose(kind: string): void {
-    onchange(
-      kind === 'schema' ? (read.ok ? read.value : EXAMPLE) : kind === 'json' ? kind : undefined,
-    );
+    if (kind === 'schema') onchange(schema.ok ? schema.value : EXAMPLE);
+    else onchange(kind === 'json' ? kind : undefined);
   }
 
-  function type(typed: string): void {
+  function setText(typed: string): void {
     text = typed;
-    if (read.ok) onchange(read.value);
+    if (schema.ok) onchange(schema.value);
   }
 </script>
 
 <Field
   label="Reply format"
-  hint={format ? 'A model that is held to a format can seldom call tools.' : ''}
+  hint={format ? 'A model that must reply in a format can seldom call tools.' : ''}
 >
   {#snippet children(control)}
     <select
@@ -50,12 +49,12 @@
 {#if typeof format === 'object'}
   <Field
     label="Schema of the reply"
-    error={read.ok ? undefined : `${read.message}. The last valid schema stays in use.`}
+    error={schema.ok ? undefined : `${schema.message}. The last valid schema stays in use.`}
   >
     {#snippet children(control)}<textarea
         {...control}
         class="mono"
         spellcheck="false"
-        bind:value={() => text, type}></textarea>{/snippet}
+        bind:value={() => text, setText}></textarea>{/snippet}
   </Field>
 {/if}

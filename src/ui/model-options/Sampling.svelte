@@ -6,7 +6,7 @@
 
   interface Props {
     options?: JsonObject;
-    /** What holds where nothing is set. */
+    /** Describes the default, in a field that is not set. */
     placeholder: string;
     onchange: (options: JsonObject) => void;
   }
@@ -14,14 +14,14 @@
   const { options = {}, placeholder, onchange }: Props = $props();
 
   const SAMPLING = [
-    { key: 'temperature', label: 'Temperature', least: 0 },
-    { key: 'seed', label: 'Seed', whole: true },
-    { key: 'num_ctx', label: 'Context length (num_ctx)', least: 1, whole: true },
-    { key: 'num_predict', label: 'Reply length (num_predict)', least: -1, whole: true },
-    { key: 'top_p', label: 'Top p', least: 0, most: 1 },
-    { key: 'top_k', label: 'Top k', least: 0, whole: true },
-    { key: 'min_p', label: 'Min p', least: 0, most: 1 },
-    { key: 'repeat_penalty', label: 'Repeat penalty', least: 0 },
+    { key: 'temperature', label: 'Temperature', min: 0 },
+    { key: 'seed', label: 'Seed', integer: true },
+    { key: 'num_ctx', label: 'Context length (num_ctx)', min: 1, integer: true },
+    { key: 'num_predict', label: 'Reply length (num_predict)', min: -1, integer: true },
+    { key: 'top_p', label: 'Top p', min: 0, max: 1 },
+    { key: 'top_k', label: 'Top k', min: 0, integer: true },
+    { key: 'min_p', label: 'Min p', min: 0, max: 1 },
+    { key: 'repeat_penalty', label: 'Repeat penalty', min: 0 },
   ];
 
   function set(key: string, value: Json | undefined): void {

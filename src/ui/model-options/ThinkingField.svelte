@@ -4,7 +4,7 @@
 
   interface Props {
     value?: Think;
-    /** What holds where nothing is set. */
+    /** The label of the default choice. */
     placeholder: string;
     hint?: string;
     onchange: (think: Think | undefined) => void;

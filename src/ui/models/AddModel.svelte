@@ -11,8 +11,8 @@
 
   const { models, onadded }: { models: TabModels; onadded?: (model: ModelInfo) => void } = $props();
   let typed = $state('');
-  let fault = $state<string>();
-  /** A download goes on when this is closed, and by its end another chat may be on show. */
+  let error = $state<string>();
+  /** A download continues after this form is closed, and by then another chat may be shown. */
   let isShown = true;
   onDestroy(() => (isShown = false));
 
@@ -23,7 +23,7 @@
 
   function download(): void {
     const read = readWebAddress(typed);
-    fault = read.ok ? undefined : read.message;
+    error = read.ok ? undefined : read.message;
     if (read.ok) void add(new URL(read.value));
   }
 </script>
@@ -31,9 +31,9 @@
 <p class="muted">
   A GGUF file of up to 2 GB runs here, with nothing installed, and stays in this browser. It is
   slower than on a server: start with a model of under a billion parameters.
-  {#if !crossOriginIsolated}This site is not isolated, so it has one thread. <code>
+  {#if !crossOriginIsolated}This site is not cross-origin isolated, so the model runs on one thread. <code>
       paddock serve
-    </code> gives it more.{/if}
+    </code> allows more threads.{/if}
 </p>
 <FileButton
   label="GGUF file"
@@ -42,10 +42,10 @@
   onchoose={([file]) => add(file)}
 />
 <TextField
-  label="Or its address"
+  label="Or the file's address"
   mono
   placeholder="https://…/model.gguf"
-  error={fault}
+  {error}
   bind:value={typed}
   onsubmit={download}
 />

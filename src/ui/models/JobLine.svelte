@@ -5,7 +5,7 @@
 
   const { name, job }: { name: string; job: ModelJob } = $props();
   const { kind, progress, error, cancel } = $derived(job);
-  const WORDS = {
+  const VERBS = {
     add: 'Adding',
     pull: 'Pulling',
     load: 'Loading',
@@ -16,11 +16,11 @@
 
 <div class="line">
   {#if error}
-    <p class="grow bad" role="alert">{WORDS[kind]} {name} failed: {error}</p>
+    <p class="grow bad" role="alert">{VERBS[kind]} {name} failed: {error}</p>
   {:else}
     <div class="grow">
       <p>
-        {WORDS[kind]} <code>{name}</code>
+        {VERBS[kind]} <code>{name}</code>
         {#if progress}<span class="small">
             {progress.status}{progress.totalBytes
               ? `, ${formatBytes(progress.bytes)} of ${formatBytes(progress.totalBytes)}`
@@ -28,10 +28,10 @@
           </span>{/if}
       </p>
       {#if progress?.totalBytes}
-        <progress aria-label="{WORDS[kind]} {name}" max={progress.totalBytes} value={progress.bytes}
+        <progress aria-label="{VERBS[kind]} {name}" max={progress.totalBytes} value={progress.bytes}
         ></progress>
       {:else}
-        <progress aria-label="{WORDS[kind]} {name}"></progress>
+        <progress aria-label="{VERBS[kind]} {name}"></progress>
       {/if}
     </div>
   {/if}

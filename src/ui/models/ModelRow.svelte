@@ -32,25 +32,25 @@
     trainedLength,
     capabilities = [],
   } = $derived(model);
-  const gist = $derived(
+  const summary = $derived(
     [
       parameterSize,
       bytes && formatBytes(bytes),
-      ...capabilities.filter((one) => one !== 'completion'),
+      ...capabilities.filter((capability) => capability !== 'completion'),
     ]
       .filter(Boolean)
       .join(' · '),
   );
-  const PATIENCE_MS = 8000;
-  let confirms = $state(false);
+  const TIMEOUT_MS = 8000;
+  let isConfirming = $state(false);
 
   function remove(): void {
-    confirms = false;
+    isConfirming = false;
     void models.remove(name);
   }
 </script>
 
-<Row icon={cloud ? Cloud : Box} tone={loaded ? 'good' : 'plain'} {name} {gist} {...joins}>
+<Row icon={cloud ? Cloud : Box} tone={loaded ? 'good' : 'plain'} {name} {summary} {...joins}>
   {#snippet aside()}
     {#if cloud}<Badge tone="warn">cloud</Badge>{/if}
     {#if simulated}<Badge tone="warn">simulated</Badge>{/if}
@@ -60,7 +60,7 @@
     {#if !cloud}<Button onclick={() => models.setLoaded(model, !loaded)}>
         {loaded ? 'Unload' : 'Load'}
       </Button>{/if}
-    <Button icon={Trash2} onclick={() => (confirms = true)}>Delete</Button>
+    <Button icon={Trash2} onclick={() => (isConfirming = true)}>Delete</Button>
   </div>
   <p>
     <span class="caption">Context</span>
@@ -68,7 +68,7 @@
       ? `, loaded with ${formatOptional(loaded.contextLength)} in ${formatOptional(loaded.bytes, formatBytes)}`
       : ''}
   </p>
-  {#await fetchModelDetails(connection.server, name, AbortSignal.timeout(PATIENCE_MS)) then details}
+  {#await fetchModelDetails(connection.server, name, AbortSignal.timeout(TIMEOUT_MS)) then details}
     {#each details as [title, text] (title)}
       {#if text.includes('\n')}
         <details><summary class="caption">{title}</summary><LongText mono {text} /></details>
@@ -77,16 +77,19 @@
       {/if}
     {/each}
   {:catch error}
-    <p class="bad">Its details could not be read: {errorMessage(error)}</p>
+    <p class="bad">The model's details could not be read: {errorMessage(error)}</p>
   {/await}
 </Row>
 
-{#if confirms}
-  <Dialog title="Delete {name}?" onclose={() => (confirms = false)}>
-    <p>It is removed from the server, for everyone who uses that. Chats that used it are kept.</p>
+{#if isConfirming}
+  <Dialog title="Delete {name}?" onclose={() => (isConfirming = false)}>
+    <p>
+      The model is removed from the server, for all of its users. Chats that used the model are
+      kept.
+    </p>
     {#snippet actions()}
-      <Button onclick={() => (confirms = false)}>Cancel</Button>
-      <Button look="primary" onclick={remove}>Delete the model</Button>
+      <Button onclick={() => (isConfirming = false)}>Cancel</Button>
+      <Button variant="primary" onclick={remove}>Delete the model</Button>
     {/snippet}
   </Dialog>
 {/if}

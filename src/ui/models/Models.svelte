@@ -16,7 +16,7 @@
   const { models, server }: { models: InstalledModels; server: ServerWatch } = $props();
   const { connection } = useApp();
   let typed = $state('');
-  let fault = $state<string>();
+  let error = $state<string>();
   const list = $derived(models.list?.ok ? models.list.value : []);
 
   $effect(() => {
@@ -25,8 +25,8 @@
 
   async function pull(): Promise<void> {
     const name = typed.trim().replace(/^ollama\s+(pull|run)\s+/, '');
-    fault = /^\S+$/.test(name) ? undefined : 'Write a name like qwen3:4b.';
-    if (fault) return;
+    error = /^\S+$/.test(name) ? undefined : 'Write a name like qwen3:4b.';
+    if (error) return;
     typed = '';
     await models.pull(name);
     if (models.jobs.get(name)?.error) typed ||= name;
@@ -46,12 +46,12 @@
         label="Model to pull"
         mono
         placeholder="qwen3:4b"
-        hint="The server downloads it, which can be many gigabytes."
-        error={fault}
+        hint="The server downloads the model, which can be many gigabytes."
+        {error}
         bind:value={typed}
         onsubmit={pull}
       />
-      <div><Button look="primary" onclick={pull}>Pull</Button></div>
+      <div><Button variant="primary" onclick={pull}>Pull</Button></div>
       {#each models.jobs as [name, job] (name)}<JobLine {name} {job} />{/each}
     </Section>
     <Section title="On {connection.server.address}">
@@ -66,7 +66,9 @@
           />
         {:else}
           <p class="muted">
-            {models.list?.ok ? 'It has no models yet.' : 'Its models are not known.'}
+            {models.list?.ok
+              ? 'The server has no models yet.'
+              : "The server's models could not be listed yet."}
           </p>
         {/each}
       </div>

@@ -18,31 +18,31 @@
   const { turns }: { turns: readonly TurnSummary[] } = $props();
   const { store } = useApp();
 
-  /** Agents can answer one turn with several models. */
+  /** Each request counts separately, because the agents of one turn may use different models. */
   const byRequest = $derived(
     turns.flatMap((turn) =>
       turn.requests.map((request) => ({ ...turn, model: request.model, requests: [request] })),
     ),
   );
 
-  const spread = (samples: Samples, format = formatDuration): string =>
+  const formatPercentiles = (samples: Samples, format = formatDuration): string =>
     [50, 95].map((percent) => formatOptional(percentile(samples, percent), format)).join(' / ');
 
-  const range = (samples: Samples): string =>
+  const formatRange = (samples: Samples): string =>
     [percentile(samples, 0), mean(samples), percentile(samples, 100)]
       .map((ms) => formatOptional(ms, formatDuration))
       .join(' / ');
 
-  function failures(items: { error?: string }[]): string {
+  function formatFailures(items: { error?: string }[]): string {
     const kinds = groupBy(items.filter(hasFailed), ({ error = '' }) => error);
     return kinds.map(([kind, { length }]) => `${length} ${kind}`).join(', ') || '0';
   }
 </script>
 
-{#snippet tokens(own: TurnSummary[])}
+{#snippet tokens(group: TurnSummary[])}
   <td>
-    {formatOptional(sum(SAMPLES.inputTokens(own)))} / {formatOptional(
-      sum(SAMPLES.outputTokens(own)),
+    {formatOptional(sum(SAMPLES.inputTokens(group)))} / {formatOptional(
+      sum(SAMPLES.outputTokens(group)),
     )}
   </td>
 {/snippet}
@@ -61,14 +61,14 @@
     rows={groupBy(byRequest, ({ model }) => model)}
     empty="No model has been asked."
   >
-    {#snippet cells([model, own])}
-      {@const requests = own.flatMap(({ requests }) => requests)}
+    {#snippet cells([model, group])}
+      {@const requests = group.flatMap(({ requests }) => requests)}
       <td><code>{model}</code></td>
       <td>{requests.length}</td>
-      <td>{spread(SAMPLES.firstToken(own))}</td>
-      <td>{spread(SAMPLES.rate(own), formatNumber)}</td>
-      {@render tokens(own)}
-      <td>{failures(requests)}</td>
+      <td>{formatPercentiles(SAMPLES.firstToken(group))}</td>
+      <td>{formatPercentiles(SAMPLES.rate(group), formatNumber)}</td>
+      {@render tokens(group)}
+      <td>{formatFailures(requests)}</td>
     {/snippet}
   </Table>
 </Section>
@@ -86,9 +86,9 @@
     {#snippet cells([tool, calls])}
       <td><code>{tool}</code></td>
       <td>{calls.length}</td>
-      <td>{spread(calls.map(({ ms, error }) => (error ? undefined : ms)))}</td>
+      <td>{formatPercentiles(calls.map(({ ms, error }) => (error ? undefined : ms)))}</td>
       <td>{calls.filter(({ error }) => error === 'denied').length}</td>
-      <td>{failures(calls)}</td>
+      <td>{formatFailures(calls)}</td>
     {/snippet}
   </Table>
 </Section>
@@ -99,27 +99,27 @@
     columns={[
       'Chat',
       'Turns',
-      'In all',
-      'Latency, least / mean / most',
-      'Request, least / mean / most',
+      'Total time',
+      'Latency, min / mean / max',
+      'Request, min / mean / max',
       'Calls',
       'Tokens in / out',
     ]}
     rows={groupBy(turns.toReversed(), ({ chat }) => chat)}
     empty="There has been no turn."
   >
-    {#snippet cells([id, own])}
+    {#snippet cells([id, group])}
       <td>
         <a href={toHref({ screen: 'chat', id })}>
           {#await store.chat(id)}A chat{:then chat}{chat?.title ?? 'A chat'}{/await}
         </a>
       </td>
-      <td>{own.length}</td>
-      <td>{formatOptional(sum(own.map(({ ms }) => ms)), formatDuration)}</td>
-      <td>{range(SAMPLES.latency(own))}</td>
-      <td>{range(SAMPLES.request(own))}</td>
-      <td>{SAMPLES.call(own).length}</td>
-      {@render tokens(own)}
+      <td>{group.length}</td>
+      <td>{formatOptional(sum(group.map(({ ms }) => ms)), formatDuration)}</td>
+      <td>{formatRange(SAMPLES.latency(group))}</td>
+      <td>{formatRange(SAMPLES.request(group))}</td>
+      <td>{SAMPLES.call(group).length}</td>
+      {@render tokens(group)}
     {/snippet}
   </Table>
 </Section>

@@ -6,15 +6,15 @@
   interface Props {
     measure: Measure;
     turns: readonly TurnSummary[];
-    stretches: { at: number; turns: TurnSummary[] }[];
+    intervals: { at: number; turns: TurnSummary[] }[];
   }
 
-  const { measure, turns, stretches }: Props = $props();
+  const { measure, turns, intervals }: Props = $props();
   const lines = $derived(
-    measure.lines.map(({ name, of }) => ({
+    measure.lines.map(({ name, compute }) => ({
       name,
-      whole: of(turns),
-      values: stretches.map(({ turns }) => of(turns)),
+      overall: compute(turns),
+      values: intervals.map(({ turns }) => compute(turns)),
     })),
   );
 </script>
@@ -22,6 +22,6 @@
 <LineChart
   title={measure.title}
   format={measure.format}
-  times={stretches.map(({ at }) => at)}
+  times={intervals.map(({ at }) => at)}
   {lines}
 />

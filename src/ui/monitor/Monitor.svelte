@@ -21,22 +21,22 @@
   const { telemetry }: { telemetry: Telemetry } = $props();
   const { store, activity, preferences } = useApp();
   const HOURS = { '15 minutes': 0.25, hour: 1, '24 hours': 24, '7 days': 168, '30 days': 720 };
-  const STRETCHES = 30;
+  const INTERVAL_COUNT = 30;
   const SOURCES = ['Real models', 'Simulator'] as const;
   let hours = $state(1);
   let chosen = $state<(typeof SOURCES)[number]>();
 
-  const read = watchTraces(activity, async () => {
+  const period = watchTraces(activity, async () => {
     const to = Date.now();
     const from = to - hours * 3_600_000;
     return { from, to, all: await store.turns.since(from) };
   });
-  const { from, to, all } = $derived(read.value ?? { from: 0, to: 0, all: [] });
+  const { from, to, all } = $derived(period.value ?? { from: 0, to: 0, all: [] });
   const hasOnlySimulated = $derived(all.length > 0 && all.every(({ simulated }) => simulated));
   const source = $derived(chosen ?? (hasOnlySimulated ? 'Simulator' : 'Real models'));
   const isSimulated = $derived(source === 'Simulator');
   const turns = $derived(all.filter(({ simulated }) => simulated === isSimulated));
-  const stretches = $derived(groupByInterval(turns, from, to, STRETCHES));
+  const intervals = $derived(groupByInterval(turns, from, to, INTERVAL_COUNT));
   const assessments = $derived(
     assessObjectives(
       {
@@ -49,7 +49,7 @@
   const alerts = $derived(assessments.filter(isAlert));
 
   $effect(() => {
-    if (read.value && !isSimulated) activity.setAlerts(alerts);
+    if (period.value && !isSimulated) activity.setAlerts(alerts);
   });
 </script>
 
@@ -69,11 +69,11 @@
 <div class="scroll">
   <Section>
     <Tabs label="Figures of" tabs={SOURCES} bind:current={() => source, (tab) => (chosen = tab)} />
-    {#if read.error}<Notice tone="bad">
-        <p>The traces could not be read: {read.error}</p>
+    {#if period.error}<Notice tone="bad">
+        <p>The traces could not be read: {period.error}</p>
       </Notice>{/if}
     {#if isSimulated}<Notice>
-        <p>These figures are a script's, and say nothing of any model.</p>
+        <p>These figures come from a script, and say nothing about a real model.</p>
       </Notice>{/if}
     <div role="status" aria-label="Alerts" class:unseen={alerts.length === 0}>
       {#if alerts.length > 0}
@@ -91,10 +91,10 @@
         {#each listMeasures(turns) as measure (measure.title)}<Chart
             {measure}
             {turns}
-            {stretches}
+            {intervals}
           />{/each}
       </div>
-    {:else if read.value}
+    {:else if period.value}
       <p class="muted">
         There has been no such turn in this period. Each turn adds its speed, tokens and failures
         here.

@@ -21,15 +21,15 @@
 
   function set(key: string, level: keyof Thresholds, input: HTMLInputElement): void {
     if (!input.reportValidity()) return;
-    const own = { ...thresholds[key], [level]: input.value ? input.valueAsNumber : undefined };
-    void preferences.setTelemetry({ thresholds: { ...thresholds, [key]: own } });
+    const changed = { ...thresholds[key], [level]: input.value ? input.valueAsNumber : undefined };
+    void preferences.setTelemetry({ thresholds: { ...thresholds, [key]: changed } });
   }
 </script>
 
 <Section title="Objectives, over the last 15 minutes">
   <Table
     label="Objectives"
-    columns={['Objective', 'Now', 'Samples', 'Standing', 'Target', 'Warning', 'Critical']}
+    columns={['Objective', 'Now', 'Samples', 'Status', 'Target', 'Warning', 'Critical']}
     rows={assessments}
     empty=""
   >
@@ -57,7 +57,7 @@
     {/snippet}
   </Table>
   <p class="small">
-    The usual thresholds suit a spoken conversation. Set your own for your machine.
+    The default thresholds suit a spoken conversation. Set your own for your machine.
   </p>
 </Section>
 

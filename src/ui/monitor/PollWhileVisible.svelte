@@ -7,5 +7,5 @@
   $effect(() => (visibilityState === 'visible' ? server.watch() : undefined));
 </script>
 
-<!-- Has the server polled for as long as this is on screen. -->
+<!-- Polls the server while this component is mounted and the tab is visible. -->
 <svelte:document bind:visibilityState />

@@ -19,7 +19,7 @@
     vramShare(sum((loaded ?? []).map(({ vramBytes }) => vramBytes)), settings),
   );
   const percent = (share: number): string => `${Math.round(share)}%`;
-  const FULL = 90;
+  const WARNING_PERCENT = 90;
 </script>
 
 <Section title="The server now">
@@ -27,14 +27,15 @@
     {#if loaded}{countOf(loaded.length, 'model')} loaded.{:else if server.isUnreachable}<span
         class="bad"
       >
-        It does not say what it has loaded.
+        The server does not report its loaded models.
       </span>{/if}
     This tab has {countOf(connection.load.running, 'request')} running and {connection.load.waiting} waiting.
   </p>
-  {#if share !== undefined && share > FULL}
+  {#if share !== undefined && share > WARNING_PERCENT}
     <Notice tone="warn">
       <p>
-        Models take {percent(share)} of the graphics memory. Another would push one out, or run slowly.
+        Models take {percent(share)} of the graphics memory. Another model would push one out, or run
+        slowly.
       </p>
     </Notice>
   {/if}
@@ -45,7 +46,7 @@
         'Model',
         'Memory',
         'On the graphics card',
-        'Its share of that',
+        'Share of graphics memory',
         'Context',
         'Stays until',
       ]}
@@ -66,7 +67,7 @@
     <NumberField
       label="Graphics memory, in GiB"
       hint="A page cannot find this out."
-      least={0.5}
+      min={0.5}
       placeholder="Unknown"
       value={settings.vramGiB}
       onchange={(vramGiB) => preferences.setTelemetry({ vramGiB })}
@@ -74,19 +75,19 @@
     <NumberField
       label="Seconds between polls"
       hint="0 switches polling off."
-      whole
-      least={0}
-      most={3600}
+      integer
+      min={0}
+      max={3600}
       placeholder={String(TELEMETRY_DEFAULTS.pollSeconds)}
       value={settings.pollSeconds}
       onchange={(pollSeconds) => preferences.setTelemetry({ pollSeconds })}
     />
     <NumberField
       label="Requests at once"
-      hint="The rest wait in Paddock."
-      whole
-      least={1}
-      most={MAX_RUNNING.max}
+      hint="Further requests wait in Paddock."
+      integer
+      min={1}
+      max={MAX_RUNNING.max}
       placeholder={String(MAX_RUNNING.default)}
       value={settings.maxRequests}
       onchange={(maxRequests) => preferences.setTelemetry({ maxRequests })}

@@ -3,10 +3,11 @@ import { percentile, SAMPLES, sum } from '../../telemetry/statistics';
 import type { TurnSummary } from '../../telemetry/summary';
 import { formatDuration, formatNumber, formatOptional } from '../kit/format';
 
+/** A chart of the Monitor screen. Each line computes its value from a group of turns. */
 export interface Measure {
   title: string;
   format: (value: number) => string;
-  lines: { name: string; of: (turns: readonly TurnSummary[]) => number | undefined }[];
+  lines: { name: string; compute: (turns: readonly TurnSummary[]) => number | undefined }[];
 }
 
 type SampleName = keyof typeof SAMPLES;
@@ -14,13 +15,13 @@ type SampleName = keyof typeof SAMPLES;
 const percentileLines = (sample: SampleName): Measure['lines'] =>
   [50, 95].map((percent) => ({
     name: `P${percent}`,
-    of: (turns) => percentile(SAMPLES[sample](turns), percent),
+    compute: (turns) => percentile(SAMPLES[sample](turns), percent),
   }));
 
 const totalLines = (samples: Record<string, SampleName>): Measure['lines'] =>
   Object.entries(samples).map(([name, sample]) => ({
     name,
-    of: (turns) => sum(SAMPLES[sample](turns)),
+    compute: (turns) => sum(SAMPLES[sample](turns)),
   }));
 
 const DEFAULT_MEASURES: Measure[] = [
@@ -50,10 +51,12 @@ const SPEECH_MEASURES: Measure[] = [
   { title: 'Barge-in', format: formatDuration, lines: percentileLines('barge') },
 ];
 
-/** Those of speech are there only if some turn has them. */
+/** Lists the charts to show. A speech chart is included only if some turn has a value for it. */
 export const listMeasures = (turns: readonly TurnSummary[]): Measure[] => [
   ...DEFAULT_MEASURES,
-  ...SPEECH_MEASURES.filter(({ lines }) => lines.some(({ of }) => of(turns) !== undefined)),
+  ...SPEECH_MEASURES.filter(({ lines }) =>
+    lines.some(({ compute }) => compute(turns) !== undefined),
+  ),
 ];
 
 export function formatAssessment({ value, unit }: Assessment): string {

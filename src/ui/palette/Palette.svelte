@@ -17,9 +17,9 @@
   let searching = $state(false);
   let chosen = $state(0);
 
-  const words = $derived(query.trim().toLowerCase());
+  const filter = $derived(query.trim().toLowerCase());
   const commands = $derived(
-    listCommands(app).filter(({ name }) => name.toLowerCase().includes(words)),
+    listCommands(app).filter(({ name }) => name.toLowerCase().includes(filter)),
   );
   const options = $derived<(PaletteCommand & Partial<SearchHit>)[]>([
     ...commands,
@@ -28,7 +28,7 @@
       name: hit.chat.title,
       run: () => app.chats.reveal(hit.chat.id, hit.message),
     })),
-    ...(words ? findEntryCommands(app, words).slice(0, MAX_HITS) : []),
+    ...(filter ? findEntryCommands(app, filter).slice(0, MAX_HITS) : []),
   ]);
 
   $effect(() => {
@@ -38,14 +38,18 @@
   });
 
   async function find(query: string, signal: AbortSignal): Promise<void> {
-    [hits, chosen, searching] = [[], 0, true];
+    hits = [];
+    chosen = 0;
+    searching = true;
     for await (const hit of searchChats(app.store, query, signal)) {
-      if (signal.aborted || (hits = [...hits, hit]).length === MAX_HITS) break;
+      if (signal.aborted) break;
+      hits = [...hits, hit];
+      if (hits.length === MAX_HITS) break;
     }
     if (!signal.aborted) searching = false;
   }
 
-  /** The dialog first gives the focus back, so that a command can move it. */
+  /** The dialog closes and restores the focus first, so that the command can move the focus afterwards. */
   async function run(option = options[chosen]): Promise<void> {
     if (!option) return;
     onclose();
@@ -106,7 +110,7 @@
     {/each}
   </div>
   <p class="small" aria-live="polite">
-    {#if !words}
+    {#if !filter}
       {MODIFIER} K opens this. In the composer, Escape stops the turn, and ↑ edits what you wrote last.
     {:else if searching}
       Searching…

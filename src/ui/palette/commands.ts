@@ -6,12 +6,12 @@ import type { PageRoute } from '../state/navigation/router.svelte';
 
 export interface PaletteCommand {
   name: string;
-  /** With Ctrl, or Command on a Mac. */
+  /** The key is pressed with Ctrl, or with Command on a Mac. */
   shortcut?: { key: string; shift?: true };
   run: () => unknown;
 }
 
-/** What can be done to a chat as a whole. */
+/** Lists the commands of a chat's menu. `inPalette` is a longer name for the palette. */
 export function listChatCommands(
   app: App,
   session: Session,
@@ -33,12 +33,12 @@ export function listChatCommands(
   ];
 }
 
-/** Every command that makes sense now, for the palette and for the keyboard. */
+/** Lists the commands that apply now, for the palette and for keyboard shortcuts. */
 export function listCommands(app: App): PaletteCommand[] {
   const { chats, router } = app;
   const session = router.route.screen === 'chat' ? chats.current : undefined;
   const go = (screen: PageRoute['screen']) => () => router.go({ screen });
-  const inChat = (session: Session): PaletteCommand[] => [
+  const listPaneCommands = (session: Session): PaletteCommand[] => [
     { name: 'Go to the composer', shortcut: { key: '/' }, run: () => session.focus() },
     {
       name: 'Show or hide the editor',
@@ -51,7 +51,7 @@ export function listCommands(app: App): PaletteCommand[] {
     { name: "Show the chat's files", run: () => chats.pane.show('Files') },
     { name: "Change the chat's options", run: () => chats.pane.show('Options') },
   ];
-  const onStored = (session: Session): PaletteCommand[] => [
+  const listStoredChatCommands = (session: Session): PaletteCommand[] => [
     ...listChatCommands(app, session).map(({ name, inPalette = `${name} this chat`, run }) => ({
       name: inPalette,
       run,
@@ -60,8 +60,8 @@ export function listCommands(app: App): PaletteCommand[] {
   ];
   return [
     { name: 'New chat', shortcut: { key: 'o', shift: true }, run: () => chats.startNew() },
-    ...(session ? inChat(session) : []),
-    ...(session && !session.isNew ? onStored(session) : []),
+    ...(session ? listPaneCommands(session) : []),
+    ...(session && !session.isNew ? listStoredChatCommands(session) : []),
     { name: 'Go to Tools', run: go('tools') },
     { name: 'Go to Policies', run: go('policies') },
     { name: 'Go to Agents', run: go('agents') },
@@ -77,12 +77,12 @@ export function listCommands(app: App): PaletteCommand[] {
   ];
 }
 
-/** A command for each tool, policy, agent and scenario whose name holds the words. */
-export function findEntryCommands({ library, router }: App, words: string): PaletteCommand[] {
+/** Returns a command to edit each tool, policy, agent and scenario whose name contains the query. */
+export function findEntryCommands({ library, router }: App, query: string): PaletteCommand[] {
   return DEFINITION_KINDS.flatMap((kind) =>
     library[kind]
       .map(({ key, definition }) => ({ key, name: definitionName(definition, kind) }))
-      .filter(({ name }) => name.toLowerCase().includes(words))
+      .filter(({ name }) => name.toLowerCase().includes(query))
       .map(({ key, name }) => ({
         name: `Edit the ${NOUNS[kind]} ${name}`,
         run: () => router.go({ screen: kind, id: key }),
@@ -99,7 +99,7 @@ export function onShortcut(app: App, event: KeyboardEvent): void {
     shortcut: { key: 'k' },
     run: () => app.router.openOverlay('palette'),
   };
-  // Where a mark needs Shift to be typed, Shift says nothing.
+  // Shift is ignored for punctuation, because some keyboard layouts need Shift to type it.
   const command = [palette, ...listCommands(app)].find(
     ({ shortcut }) =>
       shortcut?.key === key.toLowerCase() && (!!shortcut.shift === shiftKey || /\W/.test(key)),

@@ -16,7 +16,7 @@
   let notation = $state<Notation>('YAML');
 
   const options = $derived({
-    on: 'All that are on',
+    on: 'All enabled policies',
     ...Object.fromEntries(
       library.policies.map(({ key, definition }) => [`one ${key}`, definition.id]),
     ),
@@ -32,7 +32,8 @@
 
 <Dialog title="Export as APS" {onclose}>
   <p class="muted">
-    For other engines of the Agent Policy Specification. A Paddock file keeps everything, names too.
+    For other engines of the Agent Policy Specification. A Paddock file keeps everything, including
+    names.
   </p>
   <Choice label="Policies" {options} bind:value={which} />
   <div class="pair">
@@ -45,7 +46,7 @@
   {#snippet actions()}
     <Button onclick={onclose}>Close</Button>
     <Button
-      look="primary"
+      variant="primary"
       disabled={!file}
       onclick={() => file && download(toFileName(title, file.extension), file.content)}
     >

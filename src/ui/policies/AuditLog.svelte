@@ -18,16 +18,16 @@
   let records = $state.raw<AuditRecord[]>([]);
   const reading = store.audit.all().then((all) => (records = all));
   const filter = $state({ text: '', point: '', decision: '' });
-  let length = $state(100);
+  let shownCount = $state(100);
   const found = $derived(filterRecords(records, filter));
-  const shown = $derived(found.slice(-length).reverse());
+  const shown = $derived(found.slice(-shownCount).reverse());
 
-  const anyOf = (values: readonly string[]): Record<string, string> => ({
+  const toFilterOptions = (values: readonly string[]): Record<string, string> => ({
     '': 'Any',
     ...Object.fromEntries(values.map((value) => [value, value])),
   });
 
-  function decisionOf({ policy_id, interception_point, decision, ...rest }: AuditRecord): Decision {
+  function toDecision({ policy_id, interception_point, decision, ...rest }: AuditRecord): Decision {
     return { ...rest, policy: policy_id, point: interception_point, action: decision };
   }
 
@@ -45,10 +45,10 @@
 <Dialog title="Audit log" wide {onclose}>
   <div class="filters">
     <TextField label="Policy, tool or reason" bind:value={filter.text} />
-    <Choice label="Point" options={anyOf(POINTS)} bind:value={filter.point} />
+    <Choice label="Point" options={toFilterOptions(POINTS)} bind:value={filter.point} />
     <Choice
       label="Decision"
-      options={anyOf([...ACTIONS, 'evaluation_error'])}
+      options={toFilterOptions([...ACTIONS, 'evaluation_error'])}
       bind:value={filter.decision}
     />
   </div>
@@ -58,7 +58,7 @@
         records.length,
         'decision',
       )}, newest first. The log keeps the last {MAX_AUDIT_RECORDS.toLocaleString('en')}, and never
-      what was judged.
+      stores the content that was judged.
     </p>
   {:catch error}
     <p class="bad" role="alert">The log could not be read: {errorMessage(error)}</p>
@@ -67,8 +67,8 @@
     {#each shown as record, index (record)}
       {@const { timestamp, tool_name, reason, match, session_id, message_id } = record}
       <DecisionRow
-        decisions={[decisionOf(record)]}
-        gist={[formatDateTime(Date.parse(timestamp)), tool_name, reason ?? match]
+        decisions={[toDecision(record)]}
+        summary={[formatDateTime(Date.parse(timestamp)), tool_name, reason ?? match]
           .filter(Boolean)
           .join(' · ')}
         joinsAbove={index > 0}
@@ -80,12 +80,12 @@
       </DecisionRow>
     {/each}
   </div>
-  {#if found.length > length}<div>
-      <Button look="quiet" onclick={() => (length *= 4)}>Show more</Button>
+  {#if found.length > shownCount}<div>
+      <Button variant="quiet" onclick={() => (shownCount *= 4)}>Show more</Button>
     </div>{/if}
   {#snippet actions()}
     {#if found.length > 0}
-      <Button look="quiet" onclick={clear}>Clear the log</Button>
+      <Button variant="quiet" onclick={clear}>Clear the log</Button>
       <Button onclick={() => download('audit.jsonl', toJsonLines(found))}>
         Save as JSON Lines
       </Button>

@@ -59,7 +59,7 @@
   {/each}
   <div>
     <Button
-      look="quiet"
+      variant="quiet"
       icon={Plus}
       onclick={() => set({ redactions: [...redactions, NEW_REDACTION] })}
     >
@@ -98,7 +98,7 @@
   {/each}
   <div>
     <Button
-      look="quiet"
+      variant="quiet"
       icon={Plus}
       onclick={() => set({ templates: [...templates, { field: '', template: '' }] })}
     >

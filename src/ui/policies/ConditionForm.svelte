@@ -17,9 +17,9 @@
 
   interface Props extends Pick<FormProps, 'errorAt'> {
     fields: ConditionFields;
-    /** Where it is in the policy. */
+    /** The condition's path in the policy. */
     path: string;
-    /** The id of the list of likely fields. */
+    /** The id of the `datalist` that suggests fields. */
     list: string;
     onchange: (fields: ConditionFields) => void;
   }
@@ -29,7 +29,7 @@
   const isTest = $derived(operator !== 'always' && !isGroup(operator));
   const set = (changes: Partial<ConditionFields>): void => onchange({ ...fields, ...changes });
 
-  const WORDS: Record<Operator, string> = {
+  const OPERATOR_LABELS: Record<Operator, string> = {
     equals: 'equals',
     contains: 'contains any of',
     not_in: 'is none of',
@@ -64,7 +64,7 @@
   {/if}
   <Choice
     label="Test"
-    options={WORDS}
+    options={OPERATOR_LABELS}
     bind:value={() => operator, (chosen) => onchange(withOperator(fields, chosen))}
   />
   {#if isTest}
@@ -96,7 +96,11 @@
   {/each}
   {#if operator !== 'not'}
     <div>
-      <Button look="quiet" icon={Plus} onclick={() => set({ parts: [...parts, BLANK_CONDITION] })}>
+      <Button
+        variant="quiet"
+        icon={Plus}
+        onclick={() => set({ parts: [...parts, BLANK_CONDITION] })}
+      >
         Add a condition
       </Button>
     </div>

@@ -26,7 +26,7 @@
   });
 </script>
 
-<!-- The part of the form for a script or a server. -->
+<!-- The part of the form for a policy that a script or a server decides. -->
 {#if type === 'script'}
   <div class="stack code">
     <CodeEditor
@@ -45,7 +45,7 @@
       placeholder="http://localhost:{type === 'opa' ? 8181 : 8080}"
       hint="Without a path, {type === 'opa'
         ? '/v1/data/aps/ and the point'
-        : '/aps/evaluate'} is added. It must allow CORS{type === 'opa'
+        : '/aps/evaluate'} is added. The server must allow CORS{type === 'opa'
         ? ', which OPA does only behind a proxy'
         : ''}."
       error={errorAt('url')}

@@ -23,12 +23,12 @@
 
   let phase = $state<'waiting' | 'running' | 'done'>('waiting');
   let findings = $state.raw<Finding[]>([]);
-  let judged = $state(0);
+  let judgedChats = $state(0);
   let clipped = $state(0);
-  let shown = $state(100);
+  let shownCount = $state(100);
   let error = $state<string>();
 
-  async function* saved(): AsyncGenerator<{ chat: Chat; messages: Message[] }> {
+  async function* readSavedChats(): AsyncGenerator<{ chat: Chat; messages: Message[] }> {
     for (const chat of await app.store.allChats())
       yield { chat, messages: (await app.store.messages(chat.id)) ?? [] };
   }
@@ -38,13 +38,13 @@
     try {
       for await (const found of dryRun(await createPolicyContext(app), {
         policies,
-        chats: saved(),
+        chats: readSavedChats(),
         signal: controller.signal,
         ask: questions.ask,
       })) {
         if (found.findings.length > 0) findings = [...findings, ...found.findings];
         clipped += found.clipped;
-        judged++;
+        judgedChats++;
       }
     } catch (thrown) {
       error = errorMessage(thrown);
@@ -72,13 +72,13 @@
         .map(({ url }) => url)
         .join(' and ')}.
     </p>
-    <div><Button look="primary" onclick={run}>Start</Button></div>
+    <div><Button variant="primary" onclick={run}>Start</Button></div>
   {:else}
     <p role="status" aria-busy={phase === 'running'}>
       {phase === 'running' ? 'So far, in' : 'In'}
-      {countOf(judged, 'saved chat')}, {findings.length > 0
+      {countOf(judgedChats, 'saved chat')}, {findings.length > 0
         ? countOf(findings.length, 'thing')
-        : 'nothing'} would have gone otherwise.
+        : 'nothing'} would have gone differently.
       <span class="muted">No tool runs, and no chat is changed.</span>
     </p>
   {/if}
@@ -93,29 +93,29 @@
     </Notice>
   {/if}
   <QuestionCard {questions} />
-  {#if error}<Notice tone="bad" alert><p>The dry run could not go on: {error}</p></Notice>{/if}
+  {#if error}<Notice tone="bad" alert><p>The dry run could not continue: {error}</p></Notice>{/if}
   <div>
-    {#each findings.slice(0, shown) as { chat, message, tool, decisions, before, after }, index (index)}
+    {#each findings.slice(0, shownCount) as { chat, message, tool, decisions, before, after }, index (index)}
       {@const isFirst = findings[index - 1]?.chat.id !== chat.id}
       {#if isFirst}<h3 class="caption clip">{chat.title}</h3>{/if}
       <DecisionRow
         {decisions}
-        gist="{tool ?? ''} {before}"
+        summary="{tool ?? ''} {before}"
         joinsAbove={!isFirst}
         joinsBelow={findings[index + 1]?.chat.id === chat.id}
       >
-        <p class="caption">It was</p>
+        <p class="caption">What happened</p>
         <LongText mono text={before} />
         {#if after !== undefined}
-          <p class="caption">It would have been</p>
+          <p class="caption">What would have happened</p>
           <LongText mono text={after} />
         {/if}
         <Button onclick={() => app.chats.reveal(chat.id, message)}>Show in the chat</Button>
       </DecisionRow>
     {/each}
   </div>
-  {#if findings.length > shown}<div>
-      <Button look="quiet" onclick={() => (shown *= 4)}>Show more</Button>
+  {#if findings.length > shownCount}<div>
+      <Button variant="quiet" onclick={() => (shownCount *= 4)}>Show more</Button>
     </div>{/if}
   {#snippet actions()}<Button onclick={onclose}>
       {phase === 'running' ? 'Cancel' : 'Close'}

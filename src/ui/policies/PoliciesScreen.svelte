@@ -13,24 +13,24 @@
 
   const app = useApp();
   const { library } = app;
-  const words = {
+  const labels = {
     title: 'Policies',
     create: 'New policy',
-    switches: 'A policy that is switched on applies to every chat. They are asked in this order.',
+    switchHint: 'Enabled policies apply to every chat, in this order.',
     empty:
       'A policy can deny, redact or ask about what goes to the model, the calls that it makes, and what it replies. Write one, take a preset from the menu, or import an APS file or a Rego bundle.',
   };
 
-  const DIALOGS = ['Presets', 'Dry run of all that are on', 'Audit log', 'Export as APS'] as const;
+  const DIALOGS = ['Presets', 'Dry run of enabled policies', 'Audit log', 'Export as APS'] as const;
   let dialog = $state<(typeof DIALOGS)[number]>();
   const onclose = (): undefined => (dialog = undefined);
 </script>
 
 <LibraryScreen
   kind="policies"
-  {words}
+  {labels}
   entries={library.policies}
-  summaryOf={describePolicy}
+  summarize={describePolicy}
   create={() => createPolicy(app.library)}
 >
   <Menu

@@ -24,8 +24,8 @@
   const { library, notices } = useApp();
   const policy = $derived(entry.definition);
   const VIEWS = ['Form', ...NOTATIONS] as const;
-  const STAYS = 'The last valid policy stays in force.';
-  const drafting = new EntryEditor(
+  const FALLBACK_NOTE = 'The last valid policy stays in force.';
+  const editor = new EntryEditor(
     () => entry,
     (changed) => library.save('policies', changed),
     {
@@ -38,15 +38,15 @@
           : policyFromText(text, policy),
     },
   );
-  const { view, text, error, errorAt, setText } = $derived(drafting);
+  const { view, text, error, errorAt, setText } = $derived(editor);
   const extensions = $derived(listExtensions(policy));
   const traps = $derived(listPolicyWarnings(policy));
 
-  const place = $derived(library.policies.findIndex(({ key }) => key === entry.key) + 1);
+  const position = $derived(library.policies.findIndex(({ key }) => key === entry.key) + 1);
 
   function move(by: 1 | -1): void {
     void library.save('policies', ...swapWithNeighbour(library.policies, entry, by));
-    notices.announce(`Number ${place} of ${library.policies.length}`);
+    notices.announce(`Number ${position} of ${library.policies.length}`);
   }
 </script>
 
@@ -55,21 +55,21 @@
     <Tabs
       label="Edit as"
       tabs={VIEWS}
-      bind:current={() => view, (next) => drafting.setView(next)}
+      bind:current={() => view, (next) => editor.setView(next)}
     /><span class="grow"></span>
-    <span class="small">Number {place} of {library.policies.length}</span>
+    <span class="small">Number {position} of {library.policies.length}</span>
     <Button
-      look="quiet"
+      variant="quiet"
       icon={ArrowUp}
       label="Move up"
-      aria-disabled={place === 1}
+      aria-disabled={position === 1}
       onclick={() => move(-1)}
     />
     <Button
-      look="quiet"
+      variant="quiet"
       icon={ArrowDown}
       label="Move down"
-      aria-disabled={place === library.policies.length}
+      aria-disabled={position === library.policies.length}
       onclick={() => move(1)}
     />
     <SaveState {entry} />
@@ -89,14 +89,16 @@
         label="Policy in {view}"
         language={view === 'JSON' ? 'json' : 'yaml'}
         {text}
-        mark={error && { line: error.line, message: `${error.message} ${STAYS}` }}
+        mark={error && { line: error.line, message: `${error.message} ${FALLBACK_NOTE}` }}
         onchange={setText}
       />
     {/key}
   {/if}
   {#snippet aside()}
     <Section>
-      {#if error && view === 'Form'}<Notice tone="bad"><p>{error.message} {STAYS}</p></Notice>{/if}
+      {#if error && view === 'Form'}<Notice tone="bad">
+          <p>{error.message} {FALLBACK_NOTE}</p>
+        </Notice>{/if}
       <Warnings warnings={traps} />
       <p class="small">
         {view === 'Form' ? '† marks what Paddock adds to APS, the Agent Policy Specification.' : ''}

@@ -20,7 +20,7 @@
   const set = (changes: Partial<PolicyFields>): void => onchange({ ...fields, ...changes });
 
   const TYPES = { dsl: 'Rule', script: 'Script †', http: 'HTTP server', opa: 'OPA server' };
-  const POINT_WORDS: Record<Point, [string, string]> = {
+  const POINT_LABELS: Record<Point, [string, string]> = {
     input: ['Input', 'before each request'],
     tool_call: ['Tool call', 'before a tool runs'],
     output: ['Output', 'before a reply is shown'],
@@ -59,7 +59,7 @@
           }
         />
         <span class="grow">
-          {POINT_WORDS[point][0]} <span class="muted">{POINT_WORDS[point][1]}</span>
+          {POINT_LABELS[point][0]} <span class="muted">{POINT_LABELS[point][1]}</span>
         </span>
       </label>
     {/each}
@@ -85,16 +85,16 @@
   <Section>
     <div class="pair">
       <Choice
-        label="If it cannot be evaluated"
-        options={{ deny: 'Block', allow: 'Go on, with a warning' }}
+        label="If the policy cannot be evaluated"
+        options={{ deny: 'Block', allow: 'Continue with a warning' }}
         bind:value={() => fields.onError, (onError) => set({ onError })}
       />
       {#if fields.type !== 'dsl'}
         <NumberField
           label="Time-out, in ms"
-          whole
-          least={1}
-          most={TIMEOUT_MS.max}
+          integer
+          min={1}
+          max={TIMEOUT_MS.max}
           placeholder={String(TIMEOUT_MS.default)}
           value={fields.timeoutMs}
           onchange={(timeoutMs) => set({ timeoutMs })}

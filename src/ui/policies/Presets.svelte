@@ -23,7 +23,7 @@
 </script>
 
 <Dialog title="Presets" {onclose}>
-  <p class="muted">Each is added as an ordinary policy, switched on, and is yours to change.</p>
+  <p class="muted">Each preset is added as an ordinary, enabled policy that you can edit.</p>
   {#each PRESETS as preset (preset.title)}
     <div class="line">
       <p class="grow">{preset.title}<br /><span class="small">{preset.description}</span></p>

@@ -36,7 +36,10 @@
   let running: AbortController | undefined;
   let showsDryRun = $state(false);
 
-  /** Of the first tool that the policy names, with every parameter that a rule could ask about. */
+  /**
+   * Builds a call of the first tool that the policy names, with every parameter that a rule could
+   * test.
+   */
   function sampleCall(): ToolCallRequest {
     const name = policy.tools?.[0] ?? 'delete_file';
     const tool = app.library.tools.find(({ definition }) => definition.name === name)?.definition;
@@ -48,12 +51,13 @@
 
   async function run(): Promise<void> {
     running?.abort();
-    const { signal } = (running = new AbortController());
+    running = new AbortController();
+    const { signal } = running;
     const context = readJsonObject(text, 'The context');
     const result = context.ok
       ? await createPolicyContext(app)
-          .then((policing) =>
-            tryPolicies(policing, [policy], {
+          .then((policyContext) =>
+            tryPolicies(policyContext, [policy], {
               point,
               context: context.value,
               signal,
@@ -65,13 +69,14 @@
     if (!signal.aborted) outcome = result;
   }
 
-  // A server is asked only when the user says so, and not at every key.
+  // A remote policy is evaluated only when the user presses the button, and not on every keystroke.
   $effect(() => {
+    // Reading `point` and `text` here makes the effect run again when they change.
     const isLive = [policy, point, text].every(Boolean) && !isRemote(policy);
     if (!isLive) outcome = undefined;
-    const drop = isLive ? afterTyping(run, () => undefined) : undefined;
+    const cancel = isLive ? afterTyping(run, () => undefined) : undefined;
     return () => {
-      drop?.();
+      cancel?.();
       running?.abort();
     };
   });
@@ -92,7 +97,7 @@
       bind:value={() => text, (text) => (typed[point] = text)}></textarea>
     <div class="stack">
       {#if isRemote(policy)}<div>
-          <Button look="primary" onclick={run}>Ask the server</Button>
+          <Button variant="primary" onclick={run}>Ask the server</Button>
         </div>{/if}
       <QuestionCard {questions} />
       <div class="stack report" role="status" aria-label="Decision">
@@ -104,7 +109,7 @@
             <p>
               <strong>Allowed.</strong> The policy {decisions.length > 0
                 ? 'has nothing against it'
-                : 'is not for this tool'}.
+                : 'does not apply to this tool'}.
             </p>
           {/if}
           {#if decisions.some(isChange)}

@@ -3,11 +3,11 @@ import { listSubconditions, OPERATORS, type Condition } from '../../policy/polic
 
 export type Operator = (typeof OPERATORS)[number];
 
-/** A condition as the controls of the form hold it, valid or not. */
+/** A condition as the form's controls hold it, which may be invalid. */
 export interface ConditionFields {
   operator: Operator;
   field: string;
-  /** One value, or one on each line. */
+  /** A single value, or one value on each line. */
   operand: string;
   parts: ConditionFields[];
 }
@@ -21,7 +21,7 @@ export const BLANK_CONDITION: ConditionFields = {
 
 export const isGroup = (operator: Operator): boolean => ['all', 'any', 'not'].includes(operator);
 
-/** A text that would be read as something else is written in quotes. */
+/** Formats a value for the form. A string that would be parsed as something else is put in quotes. */
 function formatOperand(value: Json, operator: Operator): string {
   const isPlain =
     typeof value === 'string' &&
@@ -74,7 +74,7 @@ export function toCondition({ operator, field, operand, parts }: ConditionFields
   };
 }
 
-/** A test that becomes a group is that group's first part. */
+/** Changes the operator. When a test becomes a group, the test is kept as the group's first part. */
 export function withOperator(fields: ConditionFields, operator: Operator): ConditionFields {
   const wraps =
     isGroup(operator) &&

@@ -52,7 +52,7 @@ test.each([
   { type: 'script', source: 'a', timeout_ms: 5 },
   { type: 'http', url: 'https://a.example', headers: { a: 'b' }, secret: 's' },
   { type: 'rego', entrypoint: 'a', bundle: 'AAAA' },
-])('so does one of the type $type', (rest) => {
+])('a policy of type $type passes through the form unchanged', (rest) => {
   const policy = { id: 'p', applies_to: ['input'], ...rest };
   expect(toPolicy(toPolicyFields(policy), policy)).toEqual({ ok: true, value: policy });
 });

@@ -17,7 +17,10 @@ import {
   type ConditionFields,
 } from './condition-fields';
 
-/** A policy as the controls of the form hold it, valid or not. It keeps what another type or action would need. */
+/**
+ * A policy as the form's controls hold it, which may be invalid. The fields of other types and
+ * actions are kept, so that switching back loses nothing.
+ */
 export interface PolicyFields {
   id: string;
   type: NonNullable<Policy['type']>;
@@ -42,11 +45,11 @@ export interface RedactionFields {
   replacement: string;
 }
 
-/** What each part of the form is given. */
+/** The props of each part of the form. */
 export interface FormProps {
   fields: PolicyFields;
   set: (changes: Partial<PolicyFields>) => void;
-  /** The fault at a path of the policy, if that is where it is. */
+  /** Returns the policy's error if the error is at this path. */
   errorAt: (path: string) => string | undefined;
 }
 
@@ -97,7 +100,7 @@ export function toPolicyFields(policy: Policy): PolicyFields {
   };
 }
 
-/** `before` lends the fields that the form does not show. */
+/** Builds and validates a policy. The properties that the form does not show are taken from `before`. */
 export function toPolicy(fields: PolicyFields, before: Policy): Result<Policy> {
   const { id, type, onError } = fields;
   const tools = fields.tools.split(/[\s,]+/).filter(Boolean);

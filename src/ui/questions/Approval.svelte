@@ -11,19 +11,19 @@
   }
 
   const { question, onanswer }: Props = $props();
-  const ONE_LINE = 70;
-  const spaced = (value: object): string => JSON.stringify(value, null, 2);
+  const MAX_INLINE_LENGTH = 70;
+  const toIndentedJson = (value: object): string => JSON.stringify(value, null, 2);
 
-  /** Characters that cannot be seen, or that reorder the text around them, are spelt out. */
+  /** Invisible characters, and those that reorder the text around them, are shown as escapes. */
   const text = $derived.by(() => {
-    const spelt = spaced(question.arguments).replace(
+    const escaped = toIndentedJson(question.arguments).replace(
       /[\p{Cf}\p{Zl}\p{Zp}]/gu,
-      (unseen) => `\\u{${unseen.codePointAt(0)?.toString(16) ?? ''}}`,
+      (character) => `\\u{${character.codePointAt(0)?.toString(16) ?? ''}}`,
     );
-    return spelt.length > ONE_LINE ? spelt : spelt.replace(/\n */g, ' ');
+    return escaped.length > MAX_INLINE_LENGTH ? escaped : escaped.replace(/\n */g, ' ');
   });
 
-  let edited = $derived(question.invalidEdit && spaced(question.invalidEdit.arguments));
+  let edited = $derived(question.invalidEdit && toIndentedJson(question.invalidEdit.arguments));
   let error = $derived(question.invalidEdit?.message);
 
   function allow(choice: Answer['choice']): void {
@@ -34,7 +34,7 @@
 </script>
 
 {#if edited !== undefined}
-  <Field label="Arguments" hint="The policies judge them again." {error}>
+  <Field label="Arguments" hint="The policies judge the edited arguments again." {error}>
     {#snippet children(control)}
       <textarea
         {...control}
@@ -45,19 +45,19 @@
     {/snippet}
   </Field>
 {:else if text !== '{}'}
-  <!-- svelte-ignore a11y_no_noninteractive_tabindex (It scrolls, so the keyboard must reach it.) -->
+  <!-- svelte-ignore a11y_no_noninteractive_tabindex (The region scrolls, so the keyboard must reach it.) -->
   <div class="arguments" role="region" aria-label="Arguments" tabindex="0">
     <LongText mono {text} />
   </div>
 {/if}
 {#if question.note}<div class="small"><LongText text={question.note} /></div>{/if}
 <div class="line wrap">
-  <Button look="primary" onclick={() => allow('once')}>Allow once</Button>
+  <Button variant="primary" onclick={() => allow('once')}>Allow once</Button>
   <Button onclick={() => allow('always')}>Always allow</Button>
   <Button onclick={() => onanswer({ choice: 'deny' })}>Deny</Button>
   {#if question.policies && edited === undefined}
     <span class="grow"></span>
-    <Button look="quiet" onclick={() => (edited = spaced(question.arguments))}>
+    <Button variant="quiet" onclick={() => (edited = toIndentedJson(question.arguments))}>
       Edit arguments
     </Button>
   {/if}

@@ -21,8 +21,8 @@
   }
 </script>
 
-{#each questions.current ? [questions.current] : [] as open (open)}
-  {@const { question } = open}
+{#each questions.current ? [questions.current] : [] as pending (pending)}
+  {@const { question } = pending}
   <div class="stack card" role="group" aria-labelledby={id} onclickcapture={dropRepeat}>
     <div class="line head">
       <span class="icon">

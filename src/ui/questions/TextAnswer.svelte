@@ -5,7 +5,7 @@
 
   const { choices, onanswer }: { choices: string[]; onanswer: (answer: Answer) => void } = $props();
   let typed = $state('');
-  const say = (text: string): void => onanswer({ choice: 'once', text });
+  const answerWith = (text: string): void => onanswer({ choice: 'once', text });
 </script>
 
 {#if choices.length === 0}
@@ -14,13 +14,13 @@
     rows="1"
     dir="auto"
     bind:value={typed}
-    onkeydown={onSubmitKey(() => say(typed))}></textarea>
+    onkeydown={onSubmitKey(() => answerWith(typed))}></textarea>
 {/if}
 <div class="line wrap">
   {#each choices as choice, index (index)}
-    <Button onclick={() => say(choice)}>{choice}</Button>
+    <Button onclick={() => answerWith(choice)}>{choice}</Button>
   {:else}
-    <Button look="primary" onclick={() => say(typed)}>Answer</Button>
+    <Button variant="primary" onclick={() => answerWith(typed)}>Answer</Button>
   {/each}
-  <Button look="quiet" onclick={() => onanswer({ choice: 'deny' })}>Do not answer</Button>
+  <Button variant="quiet" onclick={() => onanswer({ choice: 'deny' })}>Do not answer</Button>
 </div>

@@ -3,27 +3,28 @@
   import type { Difference } from '../../workbench/replay/report';
 
   const { recorded, replayed }: Pick<Difference, 'recorded' | 'replayed'> = $props();
-  const [CONTEXT, SHOWN] = [400, 6000];
+  const CONTEXT_LENGTH = 400;
+  const SHOWN_LENGTH = 6000;
 
-  /** Long texts are shown from shortly before where they part. */
+  /** Long texts are shown from shortly before their first difference. */
   const [before = '', after = ''] = $derived.by(() => {
     let same = 0;
     while (same < recorded.length && recorded[same] === replayed[same]) same++;
-    const from = Math.max(0, same - CONTEXT);
+    const from = Math.max(0, same - CONTEXT_LENGTH);
     return [recorded, replayed].map(
       (text) =>
-        `${from > 0 ? '…' : ''}${text.slice(from, from + SHOWN)}${text.length > from + SHOWN ? '…' : ''}`,
+        `${from > 0 ? '…' : ''}${text.slice(from, from + SHOWN_LENGTH)}${text.length > from + SHOWN_LENGTH ? '…' : ''}`,
     );
   });
   const parts = $derived(diffWordsWithSpace(before, after));
 </script>
 
 <div class="pair">
-  {#each [['Recorded', 'del', 'added'], ['Replayed', 'ins', 'removed']] as const as [title, tag, other] (title)}
-    {@const own = parts.filter((part) => !part[other])}
+  {#each [['Recorded', 'del', 'added'], ['Replayed', 'ins', 'removed']] as const as [title, tag, otherSide] (title)}
+    {@const sideParts = parts.filter((part) => !part[otherSide])}
     <div role="group" aria-label={title}>
       <p class="caption">{title}</p>
-      <pre>{#each own as { value, added, removed }, index (index)}<svelte:element
+      <pre>{#each sideParts as { value, added, removed }, index (index)}<svelte:element
             this={added || removed ? tag : 'span'}>{value}</svelte:element
           >{:else}<span class="muted">Nothing</span>{/each}</pre>
     </div>

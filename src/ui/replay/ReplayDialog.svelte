@@ -16,13 +16,13 @@
 
   const { session, onclose }: { session: Session; onclose: () => void } = $props();
   const app = useApp();
-  const replaying = untrack(() => new ReplayState(app, session));
-  const { changes, chosen, report } = $derived(replaying);
-  onDestroy(() => replaying.stop());
+  const replay = untrack(() => new ReplayState(app, session));
+  const { changes, chosen, report } = $derived(replay);
+  onDestroy(() => replay.stop());
 
-  let length = $state(50);
+  let shownCount = $state(50);
 
-  function goOn({ after }: ReportedStep): void {
+  function continueLive({ after }: ReportedStep): void {
     void session.turns.runFrom(after);
     onclose();
   }
@@ -35,13 +35,13 @@
   </p>
   {#if changes.length > 0}
     <div role="group" aria-label="Changes to try">
-      <p class="caption">Changes since, to try</p>
+      <p class="caption">Changes since the recording</p>
       {#each changes as change, index (index)}
         {@const { kind, how, definition } = change}
         <label class="line">
           <input
             type="checkbox"
-            bind:checked={() => chosen.includes(change), (on) => replaying.choose(change, on)}
+            bind:checked={() => chosen.includes(change), (on) => replay.choose(change, on)}
           />
           <span class="clip">
             The {NOUNS[kind]} <code>{definitionName(definition, kind)}</code> is {how}
@@ -69,10 +69,10 @@
       />{/if}
     <Warnings warnings={doubts} />
     <div role="list" aria-label="Steps">
-      {#if steps.length > length}<div role="listitem">
-          <Button look="quiet" onclick={() => (length *= 4)}>Show earlier steps</Button>
+      {#if steps.length > shownCount}<div role="listitem">
+          <Button variant="quiet" onclick={() => (shownCount *= 4)}>Show earlier steps</Button>
         </div>{/if}
-      {#each steps.slice(-length) as step (step)}
+      {#each steps.slice(-shownCount) as step (step)}
         {@const place = `turn ${step.turn}, step ${step.step}`}
         <div class="line step" role="listitem">
           <span class="small place">{step.turn}.{step.step}</span>
@@ -90,10 +90,10 @@
               not run again
             </Badge>{/if}
           <Button
-            look="quiet"
+            variant="quiet"
             aria-label="Go on live from {place}"
             disabled={session.busy}
-            onclick={() => goOn(step)}
+            onclick={() => continueLive(step)}
           >
             Go on live
           </Button>

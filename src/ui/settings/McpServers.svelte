@@ -14,28 +14,30 @@
   let form = $state({ address: '', token: '' });
   let report = $state.raw<{ text: string; failed?: true }>();
 
-  const toolsOf = (address: string): string[] =>
-    library.tools.flatMap(({ key, mcp }) => (mcp?.address === address ? key : []));
-  const without = (address: string): McpServer[] =>
+  const listToolKeys = (address: string): string[] =>
+    library.tools.filter(({ mcp }) => mcp?.address === address).map(({ key }) => key);
+  const listOtherServers = (address: string): McpServer[] =>
     servers.filter((server) => server.address !== address);
 
-  async function forget(keys: string[]): Promise<void> {
+  async function deleteTools(keys: string[]): Promise<void> {
     await notices.saving(Promise.all(keys.map((key) => store.deleteEntry('tools', key))));
     await library.reload();
   }
 
-  /** Brings the library into line with what the server lists, and gives whether it answered. */
+  /** Updates the library to the tools that the server lists, and returns whether the server answered. */
   async function refresh(server: McpServer): Promise<boolean> {
     const { address } = server;
     report = { text: `Asking ${address}…` };
     try {
       const entries = buildMcpEntries(library, address, await (await mcp()).list(server));
-      const gone = toolsOf(address).filter((key) => !entries.some((entry) => entry.key === key));
+      const gone = listToolKeys(address).filter(
+        (key) => !entries.some((entry) => entry.key === key),
+      );
       await Promise.all([
-        preferences.set({ mcpServers: [...without(address), server] }),
+        preferences.set({ mcpServers: [...listOtherServers(address), server] }),
         library.save('tools', ...entries),
       ]);
-      await forget(gone);
+      await deleteTools(gone);
       const lost = gone.length > 0 ? ` It no longer has ${countOf(gone.length, 'other')}.` : '';
       report = { text: `${address} has ${countOf(entries.length, 'tool')}.${lost}` };
       return true;
@@ -47,7 +49,10 @@
 
   async function add(): Promise<void> {
     const url = readWebAddress(form.address);
-    if (!url.ok) return void (report = { text: url.message, failed: true });
+    if (!url.ok) {
+      report = { text: url.message, failed: true };
+      return;
+    }
     const token = form.token.trim().replace(/^Bearer\s+/i, '') || undefined;
     if (await refresh({ address: url.value.href, token })) form = { address: '', token: '' };
   }
@@ -55,20 +60,20 @@
   async function remove(address: string): Promise<void> {
     report = undefined;
     await Promise.all([
-      forget(toolsOf(address)),
-      preferences.set({ mcpServers: without(address) }),
+      deleteTools(listToolKeys(address)),
+      preferences.set({ mcpServers: listOtherServers(address) }),
     ]);
   }
 </script>
 
 <p class="muted">
-  A server's tools appear beside yours, under the same policies. Each asks before it runs.
+  A server's tools appear beside yours, under the same policies. Each tool asks before it runs.
 </p>
 {#each servers as server (server.address)}
   {@const { address } = server}
   <div class="line">
     <code class="grow clip">{address}</code>
-    <span class="small">{countOf(toolsOf(address).length, 'tool')}</span>
+    <span class="small">{countOf(listToolKeys(address).length, 'tool')}</span>
     <Button icon={RefreshCw} label="Refresh {address}" onclick={() => refresh(server)} />
     <Button icon={Trash2} label="Remove {address} and its tools" onclick={() => remove(address)} />
   </div>

@@ -12,18 +12,21 @@
   const APIS: Record<Api, string> = { openai: 'OpenAI-compatible', ollama: 'Ollama' };
   const BLANK = { name: '', address: '', token: '', api: 'openai' as Api };
   let typed = $state({ ...BLANK });
-  let faults = $state.raw<Partial<Record<'name' | 'address' | 'token', string>>>({});
+  let errors = $state.raw<Partial<Record<'name' | 'address' | 'token', string>>>({});
   const name = $derived(typed.name.trim());
 
   function save(): void {
-    const [address, token] = [readAddress(typed.address, typed.api), readToken(typed.token)];
-    const isFit = /^[\p{L}\p{N}_.-]{1,40}$/u.test(name) && name !== TAB_SERVER_NAME;
-    faults = {
-      name: isFit ? undefined : `Write one word, such as cluster, other than ${TAB_SERVER_NAME}.`,
+    const address = readAddress(typed.address, typed.api);
+    const token = readToken(typed.token);
+    const isValidName = /^[\p{L}\p{N}_.-]{1,40}$/u.test(name) && name !== TAB_SERVER_NAME;
+    errors = {
+      name: isValidName
+        ? undefined
+        : `Write one word, such as cluster, other than ${TAB_SERVER_NAME}.`,
       address: address.ok ? undefined : address.message,
       token: token.ok ? undefined : token.message,
     };
-    if (!isFit || !address.ok || !token.ok) return;
+    if (!isValidName || !address.ok || !token.ok) return;
     void named.save({ name, api: typed.api, address: address.value, token: token.value });
     typed = { ...BLANK };
   }
@@ -56,23 +59,23 @@
   <TextField
     label="Server name"
     placeholder="cluster"
-    error={faults.name}
+    error={errors.name}
     bind:value={typed.name}
     onsubmit={save}
   />
-  <Choice label="Its API" options={APIS} bind:value={typed.api} />
+  <Choice label="API" options={APIS} bind:value={typed.api} />
   <TextField
-    label="Its address"
+    label="Address"
     placeholder="localhost:8080"
-    error={faults.address}
+    error={errors.address}
     bind:value={typed.address}
     onsubmit={save}
   />
   <TextField
-    label="Its key"
+    label="API key"
     type="password"
-    hint="If it asks for one. It is never exported."
-    error={faults.token}
+    hint="Only if the server needs one. The key is never exported."
+    error={errors.token}
     bind:value={typed.token}
     onsubmit={save}
   />

@@ -11,20 +11,23 @@
   let form = $state({ ...BLANK });
   let error = $state<string>();
 
-  const without = ({ name, origin }: Secret): Secret[] =>
+  const listOtherSecrets = ({ name, origin }: Secret): Secret[] =>
     secrets.filter((other) => other.name !== name || other.origin !== origin);
 
   async function add(): Promise<void> {
     const read = readSecret(form);
     error = read.ok ? undefined : read.message;
-    if (read.ok && (await preferences.set({ secrets: [...without(read.value), read.value] })))
+    if (
+      read.ok &&
+      (await preferences.set({ secrets: [...listOtherSecrets(read.value), read.value] }))
+    )
       form = { ...BLANK };
   }
 </script>
 
 <p class="muted">
-  A tool names one in <code>host.fetch(url, {'{'} secrets: ['name'] })</code>, and Paddock adds the
-  header. The tool never sees the value, and it is never exported.
+  A tool names a secret in <code>host.fetch(url, {'{'} secrets: ['name'] })</code>, and Paddock adds
+  the header. The tool never sees the value, and it is never exported.
 </p>
 {#each secrets as secret (secret)}
   <div class="line">
@@ -33,7 +36,7 @@
     <Button
       icon={Trash2}
       label="Remove the secret {secret.name}"
-      onclick={() => preferences.set({ secrets: without(secret) })}
+      onclick={() => preferences.set({ secrets: listOtherSecrets(secret) })}
     />
   </div>
 {/each}

@@ -10,33 +10,35 @@
   let address = $state(connection.server.address);
   let token = $state(connection.server.token ?? '');
 
-  const read = $derived(readAddress(address));
-  const bare = $derived(readToken(token));
+  const parsedAddress = $derived(readAddress(address));
+  const parsedToken = $derived(readToken(token));
 
   function save(): void {
-    if (!read.ok || !bare.ok) return;
-    address = read.value;
-    void connection.save({ address, token: bare.value });
+    if (!parsedAddress.ok || !parsedToken.ok) return;
+    address = parsedAddress.value;
+    void connection.save({ address, token: parsedToken.value });
   }
 </script>
 
 <TextField
   label="Server address"
-  hint={read.ok ? `Requests go to ${read.value}` : ''}
-  error={read.ok ? undefined : read.message}
+  hint={parsedAddress.ok ? `Requests go to ${parsedAddress.value}` : ''}
+  error={parsedAddress.ok ? undefined : parsedAddress.message}
   bind:value={address}
   onsubmit={save}
 />
 <TextField
   label="Bearer token"
   type="password"
-  hint="Only for a server behind a proxy that asks for one. It is never exported."
-  error={bare.ok ? undefined : bare.message}
+  hint="Only for a server behind a proxy that asks for one. The token is never exported."
+  error={parsedToken.ok ? undefined : parsedToken.message}
   bind:value={token}
   onsubmit={save}
 />
 <div class="line wrap">
-  <Button look="primary" disabled={!read.ok || !bare.ok} onclick={save}>Save and check</Button>
+  <Button variant="primary" disabled={!parsedAddress.ok || !parsedToken.ok} onclick={save}>
+    Save and check
+  </Button>
   <p class="muted" aria-live="polite">
     {#if connection.isChecking}
       Checking…

@@ -18,25 +18,26 @@
   const lists = $derived([
     {
       title: 'Cloud models that may be used',
-      none: 'None. Paddock asks before a chat goes to a cloud model.',
+      empty: 'None. Paddock asks before a chat goes to a cloud model.',
       names: preferences.models.consented,
       remove: (name: string) => preferences.listModel('consented', name, false),
     },
     {
       title: 'Models whose calls are run even when written as text',
-      none: 'None. Paddock offers this when a model writes a call as text.',
+      empty: 'None. Paddock offers this when a model writes a call as text.',
       names: preferences.models.writesCalls,
       remove: (name: string) => preferences.listModel('writesCalls', name, false),
     },
     {
       title: 'Models whose calls are guided',
-      none: 'None. Paddock offers this when a model cannot use tools, or writes its calls as text.',
+      empty:
+        'None. Paddock offers this when a model cannot use tools, or writes its calls as text.',
       names: preferences.models.guided,
       remove: (name: string) => preferences.listModel('guided', name, false),
     },
     {
       title: 'Servers that policies may send to',
-      none: 'None. A policy asks before it first reaches its server.',
+      empty: 'None. A policy asks before it first reaches its server.',
       names: preferences.values.policyServers,
       remove: preferences.policyServers.delete,
     },
@@ -55,7 +56,7 @@
       {#snippet children(loaded)}<TelemetryForm telemetry={loaded} />{/snippet}
     </Lazy>
   </Section>
-  {#each lists as { title, none, names = [], remove } (title)}
+  {#each lists as { title, empty, names = [], remove } (title)}
     <Section {title}>
       {#each names as name (name)}
         <div class="line">
@@ -63,7 +64,7 @@
           <Button aria-label="Remove {name}" onclick={() => remove(name)}>Remove</Button>
         </div>
       {:else}
-        <p class="muted">{none}</p>
+        <p class="muted">{empty}</p>
       {/each}
     </Section>
   {/each}

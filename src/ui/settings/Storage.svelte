@@ -5,10 +5,10 @@
   import { useApp } from '../state/app';
 
   const app = useApp();
-  // A page served over plain http on a LAN has none.
+  // `navigator.storage` is missing on a page served over plain http, as on a LAN.
   const storage = navigator.storage as StorageManager | undefined;
-  let asked = $state.raw<Promise<boolean>>();
-  const megabytes = (bytes = 0): string =>
+  let persistRequest = $state.raw<Promise<boolean>>();
+  const formatMegabytes = (bytes = 0): string =>
     `${(bytes / 1e6).toLocaleString('en', { maximumFractionDigits: 1 })} MB`;
 </script>
 
@@ -17,19 +17,21 @@
 </p>
 {#if storage}
   {#await storage.estimate() then { usage, quota }}<p>
-      Paddock uses {megabytes(usage)} of the {megabytes(quota)} that it may have.
+      Paddock uses {formatMegabytes(usage)} of the {formatMegabytes(quota)} that it may have.
     </p>{/await}
-  {#await asked ?? storage.persisted() then persistent}
+  {#await persistRequest ?? storage.persisted() then persistent}
     <div class="line wrap" role="status">
       {#if persistent}
         The browser keeps this data until you delete it.
       {:else}
         <p>
           The browser may clear this data when the disk is nearly full.
-          {#if asked}It declined to keep it. It usually agrees once Paddock is installed or
-            bookmarked.{/if}
+          {#if persistRequest}The browser declined to keep the data. It usually agrees once Paddock
+            is installed or bookmarked.{/if}
         </p>
-        <Button onclick={() => (asked = storage.persist())}>Ask it to keep the data</Button>
+        <Button onclick={() => (persistRequest = storage.persist())}>
+          Ask the browser to keep the data
+        </Button>
       {/if}
     </div>
   {/await}
@@ -37,6 +39,6 @@
 <div class="line wrap">
   <Button icon={Download} onclick={() => backUp(app)}>Back up everything</Button>
   <p class="small">
-    To restore a backup, import it. It has no servers, secrets, grants or other settings.
+    To restore a backup, import it. A backup holds no servers, secrets, grants or other settings.
   </p>
 </div>

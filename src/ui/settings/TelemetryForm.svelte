@@ -26,21 +26,19 @@
     secret: '',
     ...preferences.telemetry.destination,
   });
-  let fault = $state<string>();
+  let error = $state<string>();
   const isLangfuse = $derived(typed.kind === 'langfuse');
 
   async function save(): Promise<void> {
     const url = readWebAddress(typed.address);
-    const [name, secret] = [
-      typed.name.trim() || (isLangfuse ? '' : 'Authorization'),
-      typed.secret.trim(),
-    ];
-    if (!url.ok) fault = url.message;
-    else if (isLangfuse && !(name && secret)) fault = 'Langfuse needs both keys.';
+    const name = typed.name.trim() || (isLangfuse ? '' : 'Authorization');
+    const secret = typed.secret.trim();
+    if (!url.ok) error = url.message;
+    else if (isLangfuse && !(name && secret)) error = 'Langfuse needs both keys.';
     else if (!/^[\w-]+$/.test(name) || !/^[ -~]*$/.test(secret))
-      fault = 'A header or a key holds only plain ASCII, and its name no spaces.';
+      error = 'A header or a key may hold only plain ASCII, and the name may not contain spaces.';
     else {
-      fault = undefined;
+      error = undefined;
       typed.address = url.value.origin + url.value.pathname.replace(/\/$/, '');
       await preferences.setTelemetry({ destination: { ...typed, name, secret } });
       await traceExport.send();
@@ -65,7 +63,7 @@
   <TextField
     label="Export address"
     placeholder={isLangfuse ? 'https://cloud.langfuse.com' : 'http://localhost:4318'}
-    error={fault}
+    {error}
     bind:value={typed.address}
     onsubmit={save}
   />
@@ -91,7 +89,7 @@
     {:else if unsent.value}
       {countOf(unsent.value, 'turn')} not sent yet.
     {:else if traceExport.sentAt && !traceExport.error}
-      All was sent by {formatDateTime(traceExport.sentAt)}.
+      Everything was sent by {formatDateTime(traceExport.sentAt)}.
     {/if}
   </p>
 </div>
@@ -115,22 +113,22 @@
     </span>
   </p>
 </div>
-<!-- Only once a field is left, so that 1 on the way to 1000 deletes nothing. -->
+<!-- Prunes only when a field loses the focus, so that typing 1 on the way to 1000 deletes nothing. -->
 <div class="pair" onchange={() => telemetry.prune()}>
   <NumberField
     label="Turns to keep traces of"
     hint="0 switches tracing off."
-    whole
-    least={0}
-    most={50_000}
+    integer
+    min={0}
+    max={50_000}
     placeholder={String(TELEMETRY_DEFAULTS.keepTurns)}
     value={keepTurns}
     onchange={(keepTurns) => preferences.setTelemetry({ keepTurns })}
   />
   <NumberField
     label="Days to keep them"
-    whole
-    least={1}
+    integer
+    min={1}
     placeholder={String(TELEMETRY_DEFAULTS.keepDays)}
     value={keepDays}
     onchange={(keepDays) => preferences.setTelemetry({ keepDays })}

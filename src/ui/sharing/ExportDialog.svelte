@@ -28,11 +28,13 @@
     Object.entries(CHAT_FORMATS).map(([key, { label }]) => [key, label]),
   );
   const HINTS: Record<ChatFormat, string> = {
-    paddock: 'Every branch, with what it ran with and its recording. It can be replayed anywhere.',
-    markdown: 'The branch on show, for reading.',
-    ollama: 'The branch on show, as a model would be given it.',
-    openai: 'The branch on show, as a model would be given it.',
-    playwright: 'It replays the branch on show, and checks its calls, decisions and answer.',
+    paddock:
+      'Every branch, with its tools, policies, agents and recording. The file can be replayed anywhere.',
+    markdown: 'The visible branch, for reading.',
+    ollama: 'The visible branch, as a model would be given it.',
+    openai: 'The visible branch, as a model would be given it.',
+    playwright:
+      'A test that replays the visible branch, and checks its calls, decisions and answer.',
   };
 
   $effect(() => {
@@ -49,7 +51,7 @@
   }
 </script>
 
-<Dialog title="What will leave" wide {onclose}>
+<Dialog title="Export this chat" wide {onclose}>
   <Choice label="Format" {options} hint={HINTS[format]} bind:value={format} />
   {#if written?.ok}
     {@const { name, text, contents } = written.value}
@@ -57,7 +59,9 @@
       <p class="grow">
         <code>{name}</code>, {formatBytes(new Blob([text]).size)}:
         {contents
-          .flatMap(([number, one, many]) => (number > 0 ? countOf(number, one, many) : []))
+          .flatMap(([number, singular, plural]) =>
+            number > 0 ? countOf(number, singular, plural) : [],
+          )
           .join(', ')}.
       </p>
       <CopyButton {text} />
@@ -67,7 +71,7 @@
       <LongText mono {text} />
     </div>
     <p class="small">
-      No secret and no grant is in it. What a policy redacted is as the policy left it.
+      The file holds no secrets and no grants. Text that a policy redacted stays redacted.
     </p>
   {:else if written}
     <Notice tone="bad" alert><p>{written.message}</p></Notice>
@@ -75,7 +79,7 @@
   {#snippet actions()}
     <Button onclick={onclose}>Cancel</Button>
     <Button
-      look="primary"
+      variant="primary"
       disabled={!written?.ok}
       onclick={() => written?.ok && save(written.value)}
     >

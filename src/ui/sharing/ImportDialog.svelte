@@ -17,9 +17,9 @@
 
   interface Props {
     files: File[];
-    /** The name of the folder, if they are all that is in one. */
+    /** The folder's name, if the files are the contents of a folder. */
     folder?: string;
-    /** Makes them attachments after all. */
+    /** Attaches the files to the message instead of importing them. */
     attach?: () => void;
     onclose: () => void;
   }
@@ -52,7 +52,7 @@
     importing.cancel();
   }
 
-  /** The button that was pressed goes away while the write runs. */
+  /** Moves the focus to Cancel, because the button that was pressed disappears during the write. */
   function catchFocus(button: HTMLElement): void {
     if (isWriting) button.focus();
   }
@@ -63,8 +63,8 @@
   });
 </script>
 
-{#snippet choice(label: string, switches: ImportChoices['switches'], look?: 'primary')}
-  <Button {look} onclick={() => importing.accept({ switches, mapping })}>{label}</Button>
+{#snippet choice(label: string, switches: ImportChoices['switches'], variant?: 'primary')}
+  <Button {variant} onclick={() => importing.accept({ switches, mapping })}>{label}</Button>
 {/snippet}
 
 <Dialog title="Review the file" onclose={() => importing.cancel()}>
@@ -105,7 +105,7 @@
     {#if attach && !progress}<Button onclick={attachInstead}>Attach instead</Button>{/if}
     {#if review?.ok && !progress}
       {@const { isBackup } = review.value}
-      <!-- Any file can call itself a backup, so Restore is not urged either. -->
+      <!-- Any file can claim to be a backup, so Restore is not the primary button either. -->
       {#if isBackup}{@render choice('Restore', 'restored')}{/if}
       {@render choice('Import and enable', 'on')}
       {@render choice('Import', 'off', isBackup ? undefined : 'primary')}

@@ -19,11 +19,11 @@
 
   const { review, children }: { review: ImportSummary; children: Snippet } = $props();
 
-  const newFirst = <T extends { status: ImportStatus }>(arrivals: readonly T[]): T[] =>
-    arrivals.toSorted((a, b) => Number(a.status === 'same') - Number(b.status === 'same'));
+  const sortNewFirst = <T extends { status: ImportStatus }>(items: readonly T[]): T[] =>
+    items.toSorted((a, b) => Number(a.status === 'same') - Number(b.status === 'same'));
 </script>
 
-{#snippet mark(status: ImportStatus)}
+{#snippet statusBadge(status: ImportStatus)}
   {#if status === 'same'}<Badge>here already</Badge>{/if}
   {#if status === 'name-taken'}<Badge tone="warn">added beside yours</Badge>{/if}
 {/snippet}
@@ -33,8 +33,8 @@
   {#if DEFINITION_KINDS.some((kind) => review[kind].length > 0)}Tools and policies arrive switched
     off, unless you enable them: then the tools are on for new chats, and the policies for every
     chat. A tool arrives with no grants, and a policy asks before it first reaches a server.{/if}
-  {#if review.agents.length > 0}Agents and scenarios arrive switched off too. An agent that is on
-    has the tools and policies that it names, whatever their switches.{/if}
+  {#if review.agents.length > 0}Agents and scenarios arrive switched off too. An enabled agent uses
+    the tools and policies that it names, even if they are switched off.{/if}
   {#if review.isBackup}This is a backup: Restore also brings back its pins, and switches on what was
     on.{/if}
 </p>
@@ -42,19 +42,19 @@
 {@render children()}
 
 {#each ['scenario', 'agent'] as const as noun (noun)}
-  {@const arrivals = review[`${noun}s`]}
-  {#if arrivals.length > 0}
-    <h3 class="caption">{countOf(arrivals.length, noun)}</h3>
+  {@const items = review[`${noun}s`]}
+  {#if items.length > 0}
+    <h3 class="caption">{countOf(items.length, noun)}</h3>
     <div>
-      {#each newFirst(arrivals) as { entry: { key, definition }, status }, index (key)}
+      {#each sortNewFirst(items) as { entry: { key, definition }, status }, index (key)}
         <Row
           icon={noun === 'agent' ? User : Users}
           name={definition.name}
-          gist={definition.description}
+          summary={definition.description}
           joinsAbove={index > 0}
-          joinsBelow={index < arrivals.length - 1}
+          joinsBelow={index < items.length - 1}
         >
-          {#snippet aside()}{@render mark(status)}{/snippet}
+          {#snippet aside()}{@render statusBadge(status)}{/snippet}
           <LongText mono text={stringifyAs('YAML', definition)} />
         </Row>
       {/each}
@@ -65,20 +65,20 @@
 {#if review.tools.length > 0}
   <h3 class="caption">{countOf(review.tools.length, 'tool')}</h3>
   <div>
-    {#each newFirst(review.tools) as { entry: { key, definition: tool }, status }, index (key)}
+    {#each sortNewFirst(review.tools) as { entry: { key, definition: tool }, status }, index (key)}
       <Row
         icon={Wrench}
         name={tool.name}
-        gist={tool.description}
+        summary={tool.description}
         joinsAbove={index > 0}
         joinsBelow={index < review.tools.length - 1}
       >
-        {#snippet aside()}{@render mark(status)}{/snippet}
+        {#snippet aside()}{@render statusBadge(status)}{/snippet}
         <LongText text={tool.description} />
         <p class="small">
           At most {resolveLimits(tool).timeMs / 1000} s and {resolveLimits(tool).memoryMiB} MiB for a
           call.
-          {#if tool.program}It brings the program {tool.program.name}.{/if}
+          {#if tool.program}The tool includes the program {tool.program.name}.{/if}
         </p>
         <LongText mono text={tool.source} />
       </Row>
@@ -89,17 +89,17 @@
 {#if review.policies.length > 0}
   <h3 class="caption">{countOf(review.policies.length, 'policy', 'policies')}</h3>
   <div>
-    {#each newFirst(review.policies) as { entry: { key, definition: policy }, status }, index (key)}
+    {#each sortNewFirst(review.policies) as { entry: { key, definition: policy }, status }, index (key)}
       <Row
         icon={Shield}
         name={policy.id}
-        gist={describePolicy(policy)}
+        summary={describePolicy(policy)}
         joinsAbove={index > 0}
         joinsBelow={index < review.policies.length - 1}
       >
         {#snippet aside()}
           {#if listPolicyWarnings(policy).length > 0}<Badge tone="warn">has a warning</Badge>{/if}
-          {@render mark(status)}
+          {@render statusBadge(status)}
         {/snippet}
         <Warnings warnings={listPolicyWarnings(policy)} />
         <LongText mono text={policyToText(policy, 'YAML')} />
@@ -119,7 +119,7 @@
     <div class="line">
       <Icon of={MessageSquare} />
       <span class="grow clip">{title}</span>
-      {@render mark(status)}
+      {@render statusBadge(status)}
       <span class="small size">
         {countOf(messages, 'message')}{files > 0 ? `, ${countOf(files, 'file')}` : ''}
       </span>

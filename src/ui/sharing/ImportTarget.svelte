@@ -4,16 +4,16 @@
 
   const offers = useImportOffers();
 
-  const isIn = ({ target }: Event, selector: string): boolean =>
+  const isInside = ({ target }: Event, selector: string): boolean =>
     target instanceof Element && !!target.closest(selector);
 
   function offer(files: File[]): void {
     if (files[0] && !document.querySelector('dialog[open]')) offers.offer({ files });
   }
 
-  /** Left alone, the browser would leave the page to show a dropped file. */
+  /** Without this handler, the browser would leave the page to show a dropped file. */
   function onDrag(event: DragEvent): void {
-    if (event.defaultPrevented || isIn(event, '[type=file]')) return;
+    if (event.defaultPrevented || isInside(event, '[type=file]')) return;
     if (!event.dataTransfer?.types.includes('Files')) return;
     event.preventDefault();
     if (event.type === 'drop') offer([...event.dataTransfer.files]);
@@ -21,7 +21,7 @@
 
   function onPaste(event: ClipboardEvent): void {
     const data = event.clipboardData;
-    if (!data || isIn(event, 'textarea, input:not([type=file]), [contenteditable]')) return;
+    if (!data || isInside(event, 'textarea, input:not([type=file]), [contenteditable]')) return;
     const text = data.getData('text/plain');
     offer(
       /^\s*(```\w*\s+)?[[{]/.test(text)
@@ -31,6 +31,7 @@
   }
 </script>
 
+<!-- Offers to import files that are dropped or pasted anywhere that does not handle them itself. -->
 <svelte:window ondragover={onDrag} ondrop={onDrag} onpaste={onPaste} />
 
 {#key offers.current}

@@ -19,15 +19,15 @@
     $props();
   const { library, connection } = useApp();
 
-  const definitions = <T extends Definition>(arrivals: ImportItem<T>[]): T[] =>
-    arrivals.map(({ entry }) => entry.definition);
-  const gaps = $derived(
+  const listDefinitions = <T extends Definition>(items: ImportItem<T>[]): T[] =>
+    items.map(({ entry }) => entry.definition);
+  const missing = $derived(
     findMissingReferences(
       {
-        tools: definitions(review.tools),
-        policies: definitions(review.policies),
-        agents: definitions(review.agents),
-        scenarios: definitions(review.scenarios),
+        tools: listDefinitions(review.tools),
+        policies: listDefinitions(review.policies),
+        agents: listDefinitions(review.agents),
+        scenarios: listDefinitions(review.scenarios),
       },
       library,
       connection.models,
@@ -39,31 +39,32 @@
       kind: 'model',
       icon: Box,
       nouns: ['model', 'models'],
-      fate: 'A name from a cloud gives way to the model of the chat, unless you pick one.',
+      advice: "The chat's model replaces a cloud provider's model, unless you pick another.",
     },
     {
       kind: 'prompt',
       icon: FileText,
       nouns: ['prompt file', 'prompt files'],
-      fate: "Paste a prompt, or the agent's description stands in.",
+      advice: "Paste a prompt. Otherwise the agent's description is used.",
     },
     {
       kind: 'tool',
       icon: Wrench,
       nouns: ['tool', 'tools'],
-      fate: 'One that is left out stays on its agent, and is offered once a tool has that name.',
+      advice:
+        'A tool that is left out stays in the list of its agent, and is offered once a tool has that name.',
     },
     {
       kind: 'policy',
       icon: Shield,
       nouns: ['policy', 'policies'],
-      fate: 'An agent does not answer while one of its policies is missing.',
+      advice: 'An agent does not answer while one of its policies is missing.',
     },
   ] as const;
   const groups = $derived(
     GROUPS.map((group) => ({
       ...group,
-      members: gaps.filter(({ kind }) => kind === group.kind),
+      members: missing.filter(({ kind }) => kind === group.kind),
     })).filter(({ members }) => members.length > 0),
   );
   const options = $derived({
@@ -76,33 +77,41 @@
 </script>
 
 {#if groups.length > 0}
-  <h3 class="caption">Named, but not here</h3>
+  <h3 class="caption">Missing references</h3>
   <div>
-    {#each groups as { kind, icon, nouns: [one, many], fate, members }, index (kind)}
+    {#each groups as { kind, icon, nouns: [singular, plural], advice, members }, index (kind)}
       <Row
         {icon}
-        name={countOf(members.length, one, many)}
-        gist={members.map(({ name }) => name).join(', ')}
+        name={countOf(members.length, singular, plural)}
+        summary={members.map(({ name }) => name).join(', ')}
         joinsAbove={index > 0}
         joinsBelow={index < groups.length - 1}
       >
-        <p class="small">{fate}</p>
+        <p class="small">{advice}</p>
         <div class={kind === 'prompt' ? 'stack' : 'pair'}>
-          {#each members as gap (gap.name)}
-            {@const key = referenceKey(gap)}
-            {@const hint = gap.neededBy.join(', ')}
+          {#each members as reference (reference.name)}
+            {@const key = referenceKey(reference)}
+            {@const hint = reference.neededBy.join(', ')}
             {@const set = (value: string): unknown => (mapping = { ...mapping, [key]: value })}
             {#if kind === 'prompt'}
-              <TextArea label={gap.name} {hint} mono bind:value={() => mapping[key] ?? '', set} />
+              <TextArea
+                label={reference.name}
+                {hint}
+                mono
+                bind:value={() => mapping[key] ?? '', set}
+              />
             {:else if kind === 'policy'}
-              <p><code>{gap.name}</code>, for {hint}</p>
+              <p><code>{reference.name}</code>, for {hint}</p>
             {:else}
-              {@const usual = gap.isKept ? gap.name : ''}
+              {@const defaultValue = reference.isKept ? reference.name : ''}
               <Choice
-                label={gap.name}
+                label={reference.name}
                 hint="For {hint}"
-                options={{ ...options[kind], ...(usual && { [usual]: 'Keep this name' }) }}
-                bind:value={() => mapping[key] ?? usual, set}
+                options={{
+                  ...options[kind],
+                  ...(defaultValue && { [defaultValue]: 'Keep this name' }),
+                }}
+                bind:value={() => mapping[key] ?? defaultValue, set}
               />
             {/if}
           {/each}

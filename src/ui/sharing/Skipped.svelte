@@ -6,25 +6,25 @@
   import Warnings from '../kit/Warnings.svelte';
 
   const { notes }: { notes: string[] } = $props();
-  const SHOWN = 4;
-  const NOTE_LENGTH = 400;
-  const first = $derived(notes.slice(0, SHOWN));
-  const isWhole = $derived(
-    notes.length <= SHOWN && first.every((note) => note.length <= NOTE_LENGTH),
+  const MAX_SHOWN = 4;
+  const MAX_NOTE_LENGTH = 400;
+  const first = $derived(notes.slice(0, MAX_SHOWN));
+  const showsAll = $derived(
+    notes.length <= MAX_SHOWN && first.every((note) => note.length <= MAX_NOTE_LENGTH),
   );
 </script>
 
 <Warnings
   warnings={first.map((note) =>
-    note.length > NOTE_LENGTH ? `${note.slice(0, NOTE_LENGTH)}…` : note,
+    note.length > MAX_NOTE_LENGTH ? `${note.slice(0, MAX_NOTE_LENGTH)}…` : note,
   )}
 />
-{#if !isWhole}
+{#if !showsAll}
   <div>
     <Row
       icon={ListX}
       name={countOf(notes.length, 'note')}
-      gist="The whole list of what is left out"
+      summary="The whole list of what is left out"
     >
       <LongText text={notes.join('\n')} />
     </Row>

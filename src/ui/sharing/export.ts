@@ -19,7 +19,7 @@ import type { Evals } from '../state/evals/evals.svelte';
 import type { LibraryState } from '../state/library/library.svelte';
 import type { Notices } from '../state/notices/notices.svelte';
 
-/** Safely under the limit on an imported file. */
+/** The size of one part of a backup, which is safely under the limit on an imported file. */
 const PART_BYTES = 400_000_000;
 const BASE64_GROWTH = 4 / 3;
 
@@ -56,7 +56,10 @@ export function exportEntry(
   });
 }
 
-/** One file, unless that would be too large to import. Each part then holds the library and some chats. Evals come in a ZIP beside it. */
+/**
+ * Downloads a backup. It is one file unless that would be too large to import, and then each part
+ * holds the library and some of the chats. Evals are downloaded as a separate ZIP.
+ */
 export async function backUp({
   store,
   library,
@@ -69,28 +72,30 @@ export async function backUp({
   const title = `backup ${new Date().toISOString().slice(0, 10)}`;
   async function write(isLast: boolean): Promise<void> {
     const contents = { ...entries, chats };
-    const part = ++parts === 1 && isLast ? '' : ` part ${parts}`;
+    parts++;
+    const part = parts === 1 && isLast ? '' : ` part ${parts}`;
     save(title + part, {
       ...(await buildBundle(contents, store.blobStore)),
       switches: await collectBackupState(contents, store.blobStore),
     });
     chats = [];
   }
-  async function sizeOf(owners: BlobOwner[]): Promise<number> {
-    const shelves = await Promise.all(owners.map((owner) => store.blobStore(owner).all()));
-    return shelves
+  async function measureBlobs(owners: BlobOwner[]): Promise<number> {
+    const blobsByOwner = await Promise.all(owners.map((owner) => store.blobStore(owner).all()));
+    return blobsByOwner
       .flatMap((blobs) => [...blobs.values()])
       .reduce((sum, { size }) => sum + size * BASE64_GROWTH, 0);
   }
   try {
-    const libraryBytes = await sizeOf(
+    const libraryBytes = await measureBlobs(
       entries.tools.flatMap(({ key }): BlobOwner[] => [`program ${key}`, `values ${key}`]),
     );
     let bytes = libraryBytes;
     for (const chat of await store.allChats()) {
       const messages = (await store.records(chat.id)).map(({ message }) => message);
       const size =
-        new Blob([JSON.stringify(messages, null, 2)]).size + (await sizeOf([`files ${chat.id}`]));
+        new Blob([JSON.stringify(messages, null, 2)]).size +
+        (await measureBlobs([`files ${chat.id}`]));
       if (chats.length > 0 && bytes + size > PART_BYTES) {
         await write(false);
         bytes = libraryBytes;
@@ -99,7 +104,8 @@ export async function backUp({
       bytes += size;
     }
     await write(true);
-    const zip = await (await import('../state/evals/export')).zipArchive((await evals()).archive);
+    const { zipArchive } = await import('../state/evals/export');
+    const zip = await zipArchive((await evals()).archive);
     if (zip) download(toFileName(title, 'evals.zip'), zip);
   } catch (error) {
     notices.show({ tone: 'bad', text: `The backup failed: ${errorMessage(error)}` });

@@ -1,17 +1,19 @@
-import type { ReadResult } from '../../exchange/read-result';
 import { startWorker } from '../../sandbox/blob-worker';
-import type { ImportChoices, ImportProgress } from '../../store/import';
+import type { ImportChoices } from '../../store/import';
 import type { FromImportWorker, ImportSource, ToImportWorker } from './import-protocol';
 import workerUrl from './import-worker?worker&url';
 
 export interface ImportJob {
   store: (consent: ImportChoices) => void;
-  /** Asks for the write to be undone. The answer is `cancelled`, or `stored` if it came too late. */
+  /**
+   * Asks the worker to undo the write. The worker answers `cancelled`, or `stored` if the request
+   * came too late.
+   */
   cancel: () => void;
   end: () => void;
 }
 
-/** Starts to read in a worker of its own. */
+/** Starts a worker that reads the source, and that stores it once the user has accepted the review. */
 export function startImport(
   source: ImportSource,
   onMessage: (message: FromImportWorker) => void,

@@ -4,7 +4,7 @@ import type { ImportSummary } from '../../workbench/sharing/import-summary';
 
 export interface ImportSource {
   files: File[];
-  /** For a folder, where each file lies in it. */
+  /** The path of each file within the folder, if a folder was chosen. */
   paths?: string[];
   codePage?: string;
 }

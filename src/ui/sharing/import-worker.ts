@@ -1,4 +1,5 @@
-// Reads, plans and stores one import. The chats never reach the page, which only gets a review.
+// This worker reads, plans and stores one import. The page gets only a summary, and never the
+// chats.
 import { readFiles, readFolder } from '../../exchange/read';
 import type { ReadResult } from '../../exchange/read-result';
 import { DATABASE_NAME, openDatabase } from '../../store/database';
@@ -13,11 +14,11 @@ import type { ImportSummary } from '../../workbench/sharing/import-summary';
 import type { FromImportWorker, ImportSource, ToImportWorker } from './import-protocol';
 
 const post = (message: FromImportWorker): void => postMessage(message);
-const tabs = new BroadcastChannel(DATABASE_NAME);
+const channel = new BroadcastChannel(DATABASE_NAME);
 const store = new Store(
   openDatabase(DATABASE_NAME, () => undefined),
-  (news) => tabs.postMessage(news),
-  // The page tells of damage when it reads the same records.
+  (event) => channel.postMessage(event),
+  // The page reports damaged records when it reads them itself.
   () => undefined,
 );
 const cancellation = new AbortController();
@@ -37,8 +38,8 @@ async function review({
 }: ImportSource): Promise<ReadResult<ImportSummary>> {
   const read: ReadResult = await (paths
     ? readFolder(
-        files.map((file, at) =>
-          Object.assign(file.slice(), { webkitRelativePath: paths[at] ?? '' }),
+        files.map((file, index) =>
+          Object.assign(file.slice(), { webkitRelativePath: paths[index] ?? '' }),
         ),
       )
     : readFiles(files, { codePage, onProgress: (done) => onProgress({ stage: 'reading', done }) }));

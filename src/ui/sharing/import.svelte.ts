@@ -12,7 +12,10 @@ interface ImportDependencies {
   chats: Chats;
 }
 
-/** One import, from its files to its end, after which `onend` is told whether it was stored. */
+/**
+ * The state of one import, from reading its files to storing them. `onend` is told whether anything
+ * was stored.
+ */
 export class ImportState {
   #review = $state.raw<ReadResult<ImportSummary>>();
   #progress = $state.raw<ImportProgress | undefined>({ stage: 'reading', done: 0 });
@@ -31,7 +34,7 @@ export class ImportState {
     return this.#review;
   }
 
-  /** Absent while it waits for the user. */
+  /** Absent while the import waits for the user. */
   get progress(): ImportProgress | undefined {
     return this.#progress;
   }
@@ -52,7 +55,10 @@ export class ImportState {
     this.#job?.store(consent);
   }
 
-  /** A write is left to say how it ended, as it may be committed already. */
+  /**
+   * A write in progress may already be committed, so the worker is asked to cancel, and reports how
+   * it ended.
+   */
   cancel(): void {
     if (this.#isWriting) this.#job?.cancel();
     else this.#onend(false);

@@ -30,7 +30,9 @@ export async function copyAsTest(deps: WriteChatDependencies, session: Session):
   if (!written.ok) return deps.notices.show({ tone: 'bad', text: written.message });
   try {
     await navigator.clipboard.writeText(written.value.text);
-    deps.notices.show({ text: 'Copied. It needs the packages paddock and @playwright/test.' });
+    deps.notices.show({
+      text: 'Copied. The test needs the packages paddock and @playwright/test.',
+    });
   } catch {
     deps.notices.show({
       tone: 'bad',

@@ -4,10 +4,10 @@
   import { toHref } from '../state/navigation/router.svelte';
 
   const { chats, router } = useApp();
-  const TURNS = { running: 'A turn is running', waiting: 'A question waits for you' };
+  const TURN_LABELS = { running: 'A turn is running', waiting: 'A question waits for you' };
   const DAY_MS = 86_400_000;
 
-  function groupOf({ updatedAt, pinnedAt }: Chat): string {
+  function nameGroup({ updatedAt, pinnedAt }: Chat): string {
     if (pinnedAt !== undefined) return 'Pinned';
     const days = (Date.parse(new Date().toDateString()) - updatedAt) / DAY_MS;
     if (days <= 0) return 'Today';
@@ -15,7 +15,7 @@
     return days <= 7 ? 'Last 7 days' : 'Earlier';
   }
 
-  const groups = $derived(chats.listed.map(groupOf));
+  const groups = $derived(chats.listed.map(nameGroup));
 </script>
 
 <div class="list">
@@ -29,7 +29,11 @@
       onclick={() => router.closeMenu()}
     >
       <span class="grow clip" dir="auto">{title.trim() || 'Untitled'}</span>
-      {#if turn}<span class="busy {turn}" role="img" aria-label={TURNS[turn]} title={TURNS[turn]}
+      {#if turn}<span
+          class="busy {turn}"
+          role="img"
+          aria-label={TURN_LABELS[turn]}
+          title={TURN_LABELS[turn]}
         ></span>{/if}
     </a>
   {/each}

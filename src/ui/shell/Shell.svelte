@@ -28,7 +28,7 @@
 
   const screen = $derived(router.route.screen === 'scenarios' ? 'agents' : router.route.screen);
 
-  // Spans may be waiting from an earlier visit.
+  // Loading telemetry starts the export, which sends any spans left from an earlier visit.
   $effect(() => {
     if (preferences.telemetry.destination) void telemetry().catch(() => undefined);
   });
@@ -62,7 +62,7 @@
 
 <ImportTarget />
 
-<!-- It is not loaded on demand, because keys that are typed meanwhile would go to the composer. -->
+<!-- The palette is not loaded on demand, because keys typed while it loads would go to the composer. -->
 {#if router.overlay === 'palette'}<Palette onclose={() => router.closeOverlay()} />{/if}
 
 <style>

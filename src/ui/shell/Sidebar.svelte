@@ -43,7 +43,7 @@
     <Icon of={Fence} size={17} /><span class="grow">Paddock</span>
     {#if router.isMenuOpen}
       <Button
-        look="quiet"
+        variant="quiet"
         icon={X}
         label="Close the menu"
         onclick={() => router.closeMenu()}

@@ -10,7 +10,9 @@
   <Notice tone="bad" alert>
     <h1>Paddock cannot open its storage</h1>
     {#if error instanceof Error && error.name === 'VersionError'}
-      <p>A newer Paddock has used this browser. Update this one. Your work is untouched.</p>
+      <p>
+        A newer Paddock has used this browser. Update this copy of Paddock. Your data is untouched.
+      </p>
     {:else}
       <p>Allow this site to store data in the browser's settings, and reload.</p>
       <pre>{errorMessage(error)}</pre>

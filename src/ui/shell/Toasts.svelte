@@ -25,13 +25,13 @@
           {action.label}
         </Button>
       {/if}
-      <Button look="quiet" icon={X} label="Dismiss" onclick={() => notices.dismiss(toast)} />
+      <Button variant="quiet" icon={X} label="Dismiss" onclick={() => notices.dismiss(toast)} />
     </div>
   {/each}
 </div>
 
 <style>
-  /* They take a row of their own, because they stay, and would cover a control wherever they floated. */
+  /* Toasts stay until dismissed, so they take their own row instead of floating over a control. */
   .toasts {
     flex: none;
     max-height: 40dvh;

@@ -8,8 +8,9 @@ interface UpdateDependencies {
 }
 
 /**
- * Installs the service worker that keeps the app for offline use. A new version waits until the
- * user asks for it and no tab has a turn running, because taking over removes the old one's files.
+ * Installs the service worker that caches the app for offline use. A new version waits until the
+ * user asks for it and no tab has a turn running, because activating it deletes the old version's
+ * files.
  */
 export async function installServiceWorker({ notices, chats }: UpdateDependencies): Promise<void> {
   const workers = navigator.serviceWorker as ServiceWorkerContainer | undefined;
@@ -27,8 +28,9 @@ export async function installServiceWorker({ notices, chats }: UpdateDependencie
     else location.reload();
   }
 
-  const offerIfWaiting = (): unknown =>
-    registration.waiting && registration.active && workers.controller && offer();
+  const offerIfWaiting = (): void => {
+    if (registration.waiting && registration.active && workers.controller) offer();
+  };
   const watchInstall = (): void =>
     registration.installing?.addEventListener('statechange', offerIfWaiting);
   offerIfWaiting();

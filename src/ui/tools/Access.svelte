@@ -28,10 +28,10 @@
   {/snippet}
   <div class="line wrap">
     {#each entry.grants ?? [] as grant (grant)}
-      <span class="line grant" title="It may {describeGrant(grant)}.">
+      <span class="line grant" title="The tool may {describeGrant(grant)}.">
         {labelGrant(grant)}
         <Button
-          look="quiet"
+          variant="quiet"
           icon={X}
           label="Revoke {labelGrant(grant)}"
           onclick={() => revoke(grant)}
@@ -40,8 +40,8 @@
     {:else}
       <p class="small">
         {isRemote
-          ? 'It asks before each call.'
-          : 'Nothing outside the sandbox. It asks when it first needs something.'}
+          ? 'The tool asks before each call.'
+          : 'Nothing outside the sandbox. The tool asks when it first needs something.'}
       </p>
     {/each}
   </div>

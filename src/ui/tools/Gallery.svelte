@@ -11,20 +11,22 @@
 
 <Dialog title="Gallery" {onclose}>
   <p class="muted">
-    Each works as it is, and is yours to change. It asks before it reaches outside the sandbox.
+    Each tool works as it is, and you can edit it. A tool asks before it reaches outside the
+    sandbox.
   </p>
   {#each GALLERY as tool (tool.name)}
-    {@const isHere = app.library.tools.some(({ definition }) => definition.source === tool.source)}
+    {@const isAdded = app.library.tools.some(({ definition }) => definition.source === tool.source)}
     <div class="line">
       <p class="grow">
         <code>{tool.name}</code><br /><span class="small">{tool.description}</span>
       </p>
       <Button
         aria-label="Add {tool.name}"
-        aria-disabled={isHere}
-        onclick={() => isHere || app.router.go({ screen: 'tools', id: addTool(app.library, tool) })}
+        aria-disabled={isAdded}
+        onclick={() =>
+          isAdded || app.router.go({ screen: 'tools', id: addTool(app.library, tool) })}
       >
-        {isHere ? 'Added' : 'Add'}
+        {isAdded ? 'Added' : 'Add'}
       </Button>
     </div>
   {/each}

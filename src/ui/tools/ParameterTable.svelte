@@ -9,16 +9,16 @@
   const TYPES = ['string', 'number', 'integer', 'boolean', 'array', 'object'];
   const parameters = $derived(listParameters(schema));
 
-  /** A name that is being typed and cannot be used: it is empty, a number, or another's. */
-  let refused = $state<{ index: number; name: string }>();
+  /** A typed name that cannot be used, because it is empty, a number, or the name of another parameter. */
+  let invalidName = $state<{ index: number; name: string }>();
 
-  const isFree = (name: string): boolean =>
+  const isUsableName = (name: string): boolean =>
     /\D/.test(name) && !parameters.some((other) => other.name === name);
   const write = (changed: Parameter[]): void => onchange(withParameters(schema, changed));
 
   function add(): void {
     let name = 'value';
-    for (let number = 2; !isFree(name); number++) name = `value_${number}`;
+    for (let number = 2; !isUsableName(name); number++) name = `value_${number}`;
     write([...parameters, { name, required: true, schema: { type: 'string' } }]);
   }
 </script>
@@ -34,31 +34,33 @@
     </thead>
     <tbody>
       {#each parameters as parameter, index (index)}
-        {@const own = isJsonObject(parameter.schema) ? parameter.schema : {}}
-        {@const type = TYPES.find((type) => type === own.type) ?? 'other'}
+        {@const property = isJsonObject(parameter.schema) ? parameter.schema : {}}
+        {@const type = TYPES.find((type) => type === property.type) ?? 'other'}
         {@const set = (changes: Partial<Parameter>): void =>
           write(parameters.with(index, { ...parameter, ...changes }))}
         {@const rename = (name: string): void => {
-          refused = isFree(name) || name === parameter.name ? undefined : { index, name };
-          if (!refused) set({ name });
+          invalidName = isUsableName(name) || name === parameter.name ? undefined : { index, name };
+          if (!invalidName) set({ name });
         }}
         <tr>
           <td>
             <input
               class="mono quiet"
               aria-label="Name of parameter {index + 1}"
-              aria-invalid={refused?.index === index}
+              aria-invalid={invalidName?.index === index}
               spellcheck="false"
               autocapitalize="off"
-              bind:value={() => (refused?.index === index ? refused.name : parameter.name), rename}
-              onblur={() => (refused = undefined)}
+              bind:value={
+                () => (invalidName?.index === index ? invalidName.name : parameter.name), rename
+              }
+              onblur={() => (invalidName = undefined)}
             />
           </td>
           <td>
             <select
               class="quiet"
               aria-label="Type of {parameter.name}"
-              bind:value={() => type, (type) => set({ schema: withType(own, type) })}
+              bind:value={() => type, (type) => set({ schema: withType(property, type) })}
             >
               {#each TYPES as option (option)}<option>{option}</option>{/each}
               {#if type === 'other'}<option disabled>other</option>{/if}
@@ -77,14 +79,14 @@
               placeholder="What it means"
               aria-label="Description of {parameter.name}"
               bind:value={
-                () => (typeof own.description === 'string' ? own.description : ''),
-                (description) => set({ schema: { ...own, description } })
+                () => (typeof property.description === 'string' ? property.description : ''),
+                (description) => set({ schema: { ...property, description } })
               }
             />
           </td>
           <td>
             <Button
-              look="quiet"
+              variant="quiet"
               icon={X}
               label="Remove {parameter.name}"
               onclick={() => write(parameters.toSpliced(index, 1))}
@@ -95,10 +97,10 @@
     </tbody>
   </table>
 {/if}
-{#if refused}<p class="bad" role="alert">
+{#if invalidName}<p class="bad" role="alert">
     Each parameter needs a name of its own, which is not a number.
   </p>{/if}
-<div class="add"><Button look="quiet" icon={Plus} onclick={add}>Add a parameter</Button></div>
+<div class="add"><Button variant="quiet" icon={Plus} onclick={add}>Add a parameter</Button></div>
 
 <style>
   table {

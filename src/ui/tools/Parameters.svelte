@@ -25,9 +25,9 @@
   const VIEWS = ['Table', 'JSON Schema'] as const;
   let chosenView = $state<(typeof VIEWS)[number]>();
   const view = $derived(chosenView ?? (draft === undefined ? 'Table' : 'JSON Schema'));
-  let faults = $state.raw<string[]>([]);
+  let errors = $state.raw<string[]>([]);
 
-  /** The text that made the schema, which is not to be reformatted under the cursor. */
+  /** The text that produced the schema, kept so that it is not reformatted while the user types. */
   let typed = $state.raw<{ text: string; schema: JsonObject }>();
   const text = $derived(
     draft ?? (typed?.schema === schema ? typed.text : JSON.stringify(schema, null, 2)),
@@ -44,7 +44,7 @@
     onchange({ parameters }, withDraft(entry, 'parameters', undefined));
   }
 
-  function type(text: string): void {
+  function setText(text: string): void {
     chosenView = 'JSON Schema';
     const read = readJsonObject(text, 'The schema');
     if (!read.ok) return onchange({}, withDraft(entry, 'parameters', text));
@@ -57,7 +57,7 @@
     return afterTyping(
       async () => (await app.sandbox()).validateSchema(checked),
       (result) =>
-        (faults = result.ok
+        (errors = result.ok
           ? explainViolations(result.value, checked, 'The schema')
           : [result.error.message]),
     );
@@ -75,12 +75,12 @@
     <ParameterTable {schema} onchange={accept} />
   {:else}
     <div class="json">
-      <CodeEditor label="JSON Schema" language="json" {text} {mark} onchange={type} />
+      <CodeEditor label="JSON Schema" language="json" {text} {mark} onchange={setText} />
     </div>
   {/if}
   <Warnings
     warnings={[
-      ...faults.map((fault) => `Not valid JSON Schema: ${fault}`),
+      ...errors.map((error) => `Not valid JSON Schema: ${error}`),
       ...adaptSchema(schema).warnings,
     ]}
   />

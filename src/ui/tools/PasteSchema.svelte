@@ -33,7 +33,7 @@
   </Field>
   {#snippet actions()}
     <Button onclick={onclose}>Cancel</Button>
-    <Button look="primary" onclick={create}>Create</Button>
+    <Button variant="primary" onclick={create}>Create</Button>
   {/snippet}
 </Dialog>
 

@@ -15,7 +15,7 @@
   const { program } = $derived(entry.definition);
   let error = $state<string>();
 
-  async function keep(binary: Blob | undefined, program: Tool['program']): Promise<void> {
+  async function saveProgram(binary: Blob | undefined, program: Tool['program']): Promise<void> {
     const writing = store
       .blobStore(`program ${entry.key}`)
       .change(new Map([[PROGRAM_BLOB_NAME, binary]]));
@@ -25,13 +25,13 @@
   async function choose([file]: File[]): Promise<void> {
     const read = file && (await readProgram(file));
     error = read?.ok === false ? read.message : undefined;
-    if (read?.ok) await keep(file, read.value);
+    if (read?.ok) await saveProgram(file, read.value);
   }
 </script>
 
 <Popover>
   {#snippet trigger(attributes)}
-    <Button {...attributes} look="chip">
+    <Button {...attributes} variant="chip">
       <span class="clip name">Program: {program?.name ?? 'none'}</span>
     </Button>
   {/snippet}
@@ -44,7 +44,7 @@
     <div class="line">
       <FileButton label="Choose a program" icon={Upload} onchoose={choose} />
       <span class="grow clip">{program?.name ?? 'Choose a .wasm file'}</span>
-      {#if program}<Button onclick={() => keep(undefined, undefined)}>Remove</Button>{/if}
+      {#if program}<Button onclick={() => saveProgram(undefined, undefined)}>Remove</Button>{/if}
     </div>
     {#if error}<p class="bad" role="alert">{error}</p>{/if}
   </div>

@@ -18,32 +18,38 @@
   interface Props {
     entries: readonly ToolEntry[];
     session?: Session;
-    atOnce?: boolean;
+    runsOnMount?: boolean;
   }
 
-  const { entries, session, atOnce = false }: Props = $props();
+  const { entries, session, runsOnMount = false }: Props = $props();
   const app = useApp();
-  const trials = new ToolRunner(app, () => session);
+  const runner = new ToolRunner(app, () => session);
+  const PASSED = { icon: CircleCheck, tone: 'good' } as const;
+  const FAILED = { icon: CircleX, tone: 'bad' } as const;
+  const NOT_RUN = { icon: CircleDashed, tone: 'plain' } as const;
   const cases = $derived(
     entries.flatMap((entry) => (entry.definition.tests ?? []).map((test) => ({ entry, test }))),
   );
 
-  /** A verdict holds only for the definition that it was reached with. */
+  /** A verdict is valid only for the version of the tool that was tested. */
   const verdicts = new SvelteMap<ToolTest, { tool: Tool; difference?: string }>();
-  const judged = $derived(
-    cases.map((one) => {
-      const verdict = verdicts.get(one.test);
-      return { ...one, verdict: verdict?.tool === one.entry.definition ? verdict : undefined };
+  const results = $derived(
+    cases.map((testCase) => {
+      const verdict = verdicts.get(testCase.test);
+      return {
+        ...testCase,
+        verdict: verdict?.tool === testCase.entry.definition ? verdict : undefined,
+      };
     }),
   );
-  const passed = $derived(judged.filter(({ verdict }) => verdict && !verdict.difference).length);
+  const passed = $derived(results.filter(({ verdict }) => verdict && !verdict.difference).length);
 
   async function runAll(): Promise<void> {
     verdicts.clear();
     for (const { entry, test } of cases) {
-      const trial = await trials.run(entry, test.arguments, true);
-      if (trial.failure?.kind === 'stopped') return;
-      verdicts.set(test, { tool: entry.definition, difference: findTestDifference(test, trial) });
+      const run = await runner.run(entry, test.arguments, true);
+      if (run.failure?.kind === 'stopped') return;
+      verdicts.set(test, { tool: entry.definition, difference: findTestDifference(test, run) });
     }
   }
 
@@ -53,8 +59,8 @@
     }));
   }
 
-  onMount(() => void (atOnce && runAll()));
-  onDestroy(() => trials.cancel());
+  onMount(() => void (runsOnMount && runAll()));
+  onDestroy(() => runner.cancel());
 </script>
 
 {#if cases.length === 0}
@@ -62,28 +68,28 @@
 {:else}
   <div class="line">
     <p class="grow" role="status">
-      {judged.every(({ verdict }) => verdict)
+      {results.every(({ verdict }) => verdict)
         ? `${passed} of ${cases.length} passed`
         : countOf(cases.length, 'test')}
     </p>
     <Button
-      icon={trials.running ? Square : Play}
-      onclick={() => (trials.running ? trials.cancel() : runAll())}
+      icon={runner.running ? Square : Play}
+      onclick={() => (runner.running ? runner.cancel() : runAll())}
     >
-      {trials.running ? 'Cancel' : 'Run all'}
+      {runner.running ? 'Cancel' : 'Run all'}
     </Button>
   </div>
-  <QuestionCard questions={trials.questions} />
+  <QuestionCard questions={runner.questions} />
   <div>
-    {#each judged as { entry, test, verdict }, index (index)}
+    {#each results as { entry, test, verdict }, index (index)}
       {@const expected = test.failure
         ? `a failure of the kind ${test.failure}`
         : (test.result ?? 'any result')}
+      {@const outcome = verdict?.difference ? FAILED : PASSED}
       <Row
-        icon={verdict ? (verdict.difference ? CircleX : CircleCheck) : CircleDashed}
-        tone={verdict ? (verdict.difference ? 'bad' : 'good') : 'plain'}
+        {...verdict ? outcome : NOT_RUN}
         name={entry.definition.name}
-        gist="{JSON.stringify(test.arguments)} → {expected}"
+        summary="{JSON.stringify(test.arguments)} → {expected}"
         joinsAbove={index > 0}
         joinsBelow={index < cases.length - 1}
         open={!!verdict?.difference}

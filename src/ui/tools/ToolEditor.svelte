@@ -21,10 +21,10 @@
 
   interface Props {
     entry: ToolEntry;
-    /** The chat that a trial runs in. */
+    /** The chat whose tools, policies and files are used when the tool is tried. */
     session?: Session;
     sample?: SampleCall;
-    /** Further commands, under the trial, which are given its arguments. */
+    /** Additional commands under "Try it". They are given the sample arguments. */
     children?: Snippet<[string]>;
   }
 
@@ -37,23 +37,28 @@
   let runMark = $state.raw(untrack(() => sample?.mark));
   let showsVersions = $state(false);
 
-  /** It was opened or run since it last changed, so the next change puts this version by. */
-  let isWorthKeeping = true;
+  /**
+   * Whether the tool was opened or run since its last change. If so, the next change first saves
+   * this version.
+   */
+  let shouldSaveVersion = true;
   $effect(() => {
-    if (session?.busy) isWorthKeeping = true;
+    if (session?.busy) shouldSaveVersion = true;
   });
 
   function change(changes: Partial<Tool>, from = entry): void {
     const definition = { ...tool, ...changes };
-    const keeps = isWorthKeeping && !hasSameContent(tool, definition);
-    const versions = keeps ? withVersion(from.versions ?? [], tool, Date.now()) : from.versions;
-    if (keeps) isWorthKeeping = false;
+    const savesVersion = shouldSaveVersion && !hasSameContent(tool, definition);
+    const versions = savesVersion
+      ? withVersion(from.versions ?? [], tool, Date.now())
+      : from.versions;
+    if (savesVersion) shouldSaveVersion = false;
     if (definition.source !== source) runMark = undefined;
     const changed: ToolEntry = { ...from, definition, versions };
     void app.library.save('tools', changed);
   }
 
-  // Python is read only when it runs, which marks a syntax error too.
+  // Python is parsed only when it runs, and a failed run marks its syntax error.
   $effect(() => {
     const text = language === 'python' ? '' : source;
     return afterTyping(
@@ -69,8 +74,8 @@
   <Section title="Parameters">
     <p class="small">
       {entry.mcp
-        ? `It is defined, and runs, at ${entry.mcp.address}.`
-        : 'It belongs to an MCP server. Add that server to use it.'}
+        ? `This tool is defined and runs at ${entry.mcp.address}.`
+        : 'This tool belongs to an MCP server. Add that server to use the tool.'}
     </p>
     <LongText mono text={JSON.stringify(tool.parameters, null, 2)} />
   </Section>
@@ -101,7 +106,7 @@
   {children}
   args={sample?.args}
   onend={(failure) => {
-    isWorthKeeping = true;
+    shouldSaveVersion = true;
     runMark = failure?.line ? failure : undefined;
   }}
 />
@@ -114,9 +119,9 @@
   <Versions
     {entry}
     onrestore={(wording) => {
-      isWorthKeeping = true;
+      shouldSaveVersion = true;
       change(wording);
-      isWorthKeeping = true;
+      shouldSaveVersion = true;
     }}
     onclose={() => (showsVersions = false)}
   />

@@ -20,10 +20,10 @@
   const id = $props.id();
   const tool = $derived(entry.definition);
   const typedName = $derived(entry.draft?.name);
-  /** Kept while it is typed, with the commas and spaces that the list does not have. */
+  /** The tags as typed, with the commas and spaces that the parsed list drops. */
   let typedTags = $state<string>();
 
-  function nameFault(name: string): string | undefined {
+  function findNameError(name: string): string | undefined {
     if (!TOOL_NAME.test(name))
       return 'A name starts with a letter, and has up to 64 letters, digits, _, - and dots.';
     const taken =
@@ -32,11 +32,11 @@
   }
 
   function rename(name: string): void {
-    const faulty = nameFault(name) !== undefined;
-    onchange(faulty ? {} : { name }, withDraft(entry, 'name', faulty ? name : undefined));
+    const isInvalid = findNameError(name) !== undefined;
+    onchange(isInvalid ? {} : { name }, withDraft(entry, 'name', isInvalid ? name : undefined));
   }
 
-  function tag(text: string): void {
+  function setTags(text: string): void {
     typedTags = text;
     const tags = [...new Set(text.split(',').map((tag) => tag.trim()))].filter(Boolean);
     onchange({ tags: tags.length > 0 ? tags : undefined });
@@ -69,17 +69,19 @@
         <option value="">TypeScript</option>
         <option value="python">Python</option>
       </select>
-      <Button look="quiet" icon={History} label="Earlier versions" onclick={onversions} />
+      <Button variant="quiet" icon={History} label="Earlier versions" onclick={onversions} />
     {/if}
     <SaveState {entry} />
   </div>
   {#if typedName !== undefined}
-    <p {id} class="bad" role="alert">{nameFault(typedName)} It is still called {tool.name}.</p>
+    <p {id} class="bad" role="alert">
+      {findNameError(typedName)} The tool is still called {tool.name}.
+    </p>
   {/if}
   <textarea
     class="quiet"
     aria-label="Description"
-    placeholder="What it does, and when the model should use it"
+    placeholder="What the tool does, and when the model should use it"
     rows="1"
     readonly={tool.language === 'mcp'}
     bind:value={() => tool.description, (description) => onchange({ description })}></textarea>
@@ -88,7 +90,7 @@
     aria-label="Tags"
     placeholder="Tags, with commas between"
     autocomplete="off"
-    bind:value={() => typedTags ?? tool.tags?.join(', ') ?? '', tag}
+    bind:value={() => typedTags ?? tool.tags?.join(', ') ?? '', setTags}
     onblur={() => (typedTags = undefined)}
   />
 </Section>

@@ -16,17 +16,17 @@
 
 <Popover>
   {#snippet trigger(attributes)}
-    <Button {...attributes} look="chip">Limits: {timeMs / 1000} s, {memoryMiB} MiB</Button>
+    <Button {...attributes} variant="chip">Limits: {timeMs / 1000} s, {memoryMiB} MiB</Button>
   {/snippet}
   <div class="stack">
     {#each LABELS as [limit, label] (limit)}
-      {@const { default: usual, min: least, max: most } = TOOL_LIMITS[limit]}
+      {@const { default: defaultValue, min, max } = TOOL_LIMITS[limit]}
       <NumberField
         {label}
-        {least}
-        {most}
-        whole
-        placeholder={String(usual)}
+        {min}
+        {max}
+        integer
+        placeholder={String(defaultValue)}
         value={tool.limits?.[limit]}
         onchange={(value) => onchange({ ...tool.limits, [limit]: value })}
       />

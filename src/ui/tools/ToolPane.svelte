@@ -13,10 +13,12 @@
   const app = useApp();
   const { library } = app;
   const { pane } = app.chats;
-  const on = $derived(session.agent.tools);
+  const enabledTools = $derived(session.agent.tools);
   const agent = $derived(session.agent.entry?.definition);
   const entry = $derived(
-    library.tools.find(({ key }) => key === pane.tool) ?? (agent && on[0]) ?? library.tools[0],
+    library.tools.find(({ key }) => key === pane.tool) ??
+      (agent && enabledTools[0]) ??
+      library.tools[0],
   );
   const prompt = $derived(session.branch.path.findLast(({ role }) => role === 'user'));
 </script>
@@ -30,10 +32,10 @@
           </option>{/each}
       </select>
       {#if agent?.tools ?? agent?.tool_tags}<Badge>
-          {on.includes(entry) ? 'A' : 'Not a'} tool of {agent.name}
+          {enabledTools.includes(entry) ? 'A' : 'Not a'} tool of {agent.name}
         </Badge>{:else}<Switch
           label="On in this chat"
-          checked={on.includes(entry)}
+          checked={enabledTools.includes(entry)}
           onchange={(checked) => session.setEnabled(entry.key, checked)}
         />{/if}
     {:else}
@@ -58,7 +60,7 @@
             </Button>
           </div>
         {/if}
-        {#if session.model?.name === DEMO.name && on.includes(entry)}
+        {#if session.model?.name === DEMO.name && enabledTools.includes(entry)}
           <Button
             disabled={session.busy}
             onclick={() =>

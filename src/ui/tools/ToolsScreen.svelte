@@ -12,10 +12,10 @@
   import ToolEditor from './ToolEditor.svelte';
 
   const app = useApp();
-  const words = {
+  const labels = {
     title: 'Tools',
     create: 'New tool',
-    switches: 'A tool that is switched on here is offered in new chats.',
+    switchHint: 'Enabled tools are offered in new chats.',
     empty:
       'A tool is a function in TypeScript, JavaScript or Python that a model can call. It runs in a sandbox, and reaches only what you grant it. Write one, or import a file.',
   };
@@ -27,10 +27,10 @@
 
 <LibraryScreen
   kind="tools"
-  {words}
+  {labels}
   entries={app.library.tools}
-  summaryOf={({ description }) => description}
-  tagsOf={({ tags = [] }) => tags}
+  summarize={({ description }) => description}
+  listTags={({ tags = [] }) => tags}
   create={() => createTool(app.library)}
 >
   <Menu
@@ -48,7 +48,7 @@
   <Dialog title={dialog === 'MCP servers' ? dialog : 'Saved tests'} {onclose}>
     {#if dialog === 'MCP servers'}<McpServers />{:else}<SavedTests
         entries={app.library.tools}
-        atOnce
+        runsOnMount
       />{/if}
     {#snippet actions()}<Button onclick={onclose}>Close</Button>{/snippet}
   </Dialog>

@@ -24,17 +24,17 @@
     session?: Session;
     /** The arguments to start with, as JSON text. */
     args?: string;
-    /** Called after every trial, with nothing if it went well. */
+    /** Called after every run, with the failure if there was one. */
     onend: (failure: Failure | undefined) => void;
-    /** Is given the arguments as they are typed. */
+    /** Additional commands, which are given the arguments as typed. */
     children?: Snippet<[string]>;
   }
 
   const { entry, session, args, onend, children }: Props = $props();
   const app = useApp();
-  const trials = new ToolRunner(app, () => session);
+  const runner = new ToolRunner(app, () => session);
   let typed = $state<string>();
-  let trial = $state.raw<Result<ToolRun>>();
+  let lastRun = $state.raw<Result<ToolRun>>();
   let box = $state<HTMLElement>();
   let foot = $state<HTMLElement>();
   const text = $derived(
@@ -42,12 +42,12 @@
   );
 
   async function run(): Promise<void> {
-    if (trials.running) return;
+    if (runner.running) return;
     const read = readJsonObject(text.trim() || '{}', 'The text');
-    trial = read.ok ? undefined : read;
+    lastRun = read.ok ? undefined : read;
     if (!read.ok) return;
-    const value = await trials.run(entry, read.value);
-    trial = { ok: true, value };
+    const value = await runner.run(entry, read.value);
+    lastRun = { ok: true, value };
     onend(value.failure);
   }
 
@@ -59,10 +59,10 @@
   }
 
   $effect(() => {
-    if (trial ?? trials.questions.current) foot?.scrollIntoView({ block: 'nearest' });
+    if (lastRun ?? runner.questions.current) foot?.scrollIntoView({ block: 'nearest' });
   });
 
-  onDestroy(() => trials.cancel());
+  onDestroy(() => runner.cancel());
 </script>
 
 <Section title="Try it">
@@ -76,32 +76,32 @@
       bind:value={() => text, (text) => (typed = text)}
       onkeydown={onSubmitKey(run)}></textarea>
     <Button
-      look={trials.running ? 'plain' : 'primary'}
-      icon={trials.running ? Square : Play}
-      onclick={() => (trials.running ? trials.cancel() : run())}
+      variant={runner.running ? 'plain' : 'primary'}
+      icon={runner.running ? Square : Play}
+      onclick={() => (runner.running ? runner.cancel() : run())}
     >
-      {trials.running ? 'Cancel' : 'Run'}
+      {runner.running ? 'Cancel' : 'Run'}
     </Button>
   </div>
-  <QuestionCard questions={trials.questions} onanswered={() => box?.focus()} />
+  <QuestionCard questions={runner.questions} onanswered={() => box?.focus()} />
   <div class="stack report" role="status" aria-label="Trial">
-    {#if trial?.ok}
-      {@const { acts = [], simulated, durationMs = 0 } = trial.value}
+    {#if lastRun?.ok}
+      {@const { acts: subCalls = [], simulated, durationMs = 0 } = lastRun.value}
       {#if simulated}<div><Badge tone="warn">Simulated model</Badge></div>{/if}
-      <SubCalls {acts} />
-      <CallReport {...trial.value} />
-      <p class="small">It took {formatDuration(durationMs)}.</p>
-    {:else if trial}
-      <p class="bad">{trial.message}</p>
-    {:else if trials.running && entry.definition.language === 'python'}
+      <SubCalls {subCalls} />
+      <CallReport {...lastRun.value} />
+      <p class="small">The call took {formatDuration(durationMs)}.</p>
+    {:else if lastRun}
+      <p class="bad">{lastRun.message}</p>
+    {:else if runner.running && entry.definition.language === 'python'}
       <p class="small">
         Python takes some seconds to start the first time. That does not count against the limit.
       </p>
     {/if}
   </div>
   <div class="line wrap foot" bind:this={foot}>
-    {#if trial?.ok && trial.value.failure?.kind !== 'stopped'}
-      {@const done = trial.value}
+    {#if lastRun?.ok && lastRun.value.failure?.kind !== 'stopped'}
+      {@const done = lastRun.value}
       <Button onclick={() => saveTest(done)}>Save as test</Button>
     {/if}
     {@render children?.(text)}

@@ -25,8 +25,8 @@
 
   const changes = $derived(
     Object.entries(PARTS)
-      .flatMap(([title, textOf]) =>
-        version ? { title, before: textOf(version), after: textOf(entry.definition) } : [],
+      .flatMap(([title, toText]) =>
+        version ? { title, before: toText(version), after: toText(entry.definition) } : [],
       )
       .filter(({ before, after }) => before !== after),
   );
@@ -43,7 +43,7 @@
       <h3 class="caption">{title}, from then to now</h3>
       <Diff {before} {after} />
     {:else}
-      <p class="muted">It is the same as now.</p>
+      <p class="muted">This version is the same as the current one.</p>
     {/each}
   {:else}
     <p class="muted">
@@ -55,7 +55,7 @@
     <Button onclick={onclose}>Close</Button>
     {#if version}
       <Button
-        look="primary"
+        variant="primary"
         onclick={() => {
           onrestore(pickContent(version));
           onclose();

@@ -7,11 +7,11 @@
 
   const { session, message }: { session: Session; message: Message } = $props();
   const siblings = $derived(session.branch.listChildren(message.parent));
-  const at = $derived(siblings.indexOf(message.id));
+  const index = $derived(siblings.indexOf(message.id));
 
   /** The other branch has a switcher of its own, which takes over the focus. */
   async function go(step: number): Promise<void> {
-    const id = siblings[at + step];
+    const id = siblings[index + step];
     if (!id) return;
     session.showBranch(id);
     await tick();
@@ -25,18 +25,18 @@
 {#if siblings.length > 1}
   <div class="line small" role="group" aria-label="Branches" data-branch={message.id}>
     <Button
-      look="quiet"
+      variant="quiet"
       icon={ChevronLeft}
       label="Previous branch"
-      disabled={at === 0}
+      disabled={index === 0}
       onclick={() => go(-1)}
     />
-    {at + 1} / {siblings.length}
+    {index + 1} / {siblings.length}
     <Button
-      look="quiet"
+      variant="quiet"
       icon={ChevronRight}
       label="Next branch"
-      disabled={at === siblings.length - 1}
+      disabled={index === siblings.length - 1}
       onclick={() => go(1)}
     />
   </div>

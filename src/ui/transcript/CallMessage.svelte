@@ -23,11 +23,11 @@
 
   const { session, result, call, joinsAbove, joinsBelow }: Props = $props();
   const { library, chats } = useApp();
-  const { failure, running, content, acts } = $derived(result);
+  const { failure, running, content, acts: subCalls } = $derived(result);
   const name = $derived(result.name ?? call?.name ?? 'tool');
   const isChanged = $derived(
     !!result.original ||
-      !!result.decisions?.some((one) => one.point === 'tool_call' && isChange(one)),
+      !!result.decisions?.some((decision) => decision.point === 'tool_call' && isChange(decision)),
   );
   const shownChars = $derived(limitOf(session?.chat.settings ?? {}, 'resultChars'));
   const entry = $derived(
@@ -46,11 +46,13 @@
 <article data-role="tool" class:joinsAbove>
   <CallRow
     {name}
-    gist={result.handoff ? `→ ${result.handoff.to}` : summarizeCall(call?.arguments ?? {}, result)}
+    summary={result.handoff
+      ? `→ ${result.handoff.to}`
+      : summarizeCall(call?.arguments ?? {}, result)}
     state={result}
-    inner={acts ?? []}
+    subCalls={subCalls ?? []}
     {joinsAbove}
-    joinsBelow={joinsBelow || !!acts}
+    joinsBelow={joinsBelow || !!subCalls}
   >
     {#snippet badges()}
       {#if content.length > shownChars}<Badge tone="warn">cut</Badge>{/if}
@@ -62,12 +64,13 @@
     <CallReport {...result} content={running ? undefined : content} />
     {#if content.length > shownChars}
       <p class="muted">
-        The model is shown the first {shownChars.toLocaleString('en')} characters, and told of the cut.
+        The model is shown the first {shownChars.toLocaleString('en')} characters, and is told that the
+        rest was cut.
       </p>
     {/if}
     {#if entry}<Button icon={Pencil} onclick={() => edit(entry.key)}>Edit the tool</Button>{/if}
   </CallRow>
-  {#if acts}<div class="inner" class:joinsBelow><SubCalls {acts} /></div>{/if}
+  {#if subCalls}<div class="inner" class:joinsBelow><SubCalls {subCalls} /></div>{/if}
   {#if result.handoff}<HandoffMark handoff={result.handoff} />{/if}
 </article>
 

@@ -15,10 +15,10 @@
     logs = [],
   }: Partial<CallState> = $props();
   const CHOICES = { once: 'You agreed', always: 'You agreed for good', deny: 'You declined' };
-  const heard = $derived(decisions.filter(({ match }) => match !== undefined));
+  const matched = $derived(decisions.filter(({ match }) => match !== undefined));
 </script>
 
-<!-- What became of a call, in the transcript and in the editor alike. -->
+<!-- The details and the outcome of a call. The transcript and the tool editor both use this. -->
 {#if original}
   <p class="caption">The model sent</p>
   <LongText mono text={formatArguments(original)} />
@@ -32,9 +32,9 @@
       .join('\n')}
   />
 {/if}
-{#if heard.length > 0}
+{#if matched.length > 0}
   <p class="caption">Policies</p>
-  <Decisions decisions={heard} />
+  <Decisions decisions={matched} />
 {/if}
 {#each approvals as { title, choice }, index (index)}
   <p><span class="caption">{CHOICES[choice]}:</span> {title}</p>
@@ -47,9 +47,7 @@
   />
 {/if}
 {#if held && failure?.kind !== 'denied'}
-  <p class="muted">
-    What came of it is kept only if the policies pass the tool's result unchanged.
-  </p>
+  <p class="muted">This result is kept only if the policies pass the tool's result unchanged.</p>
 {:else if failure}
   <p class="caption">Failed: {failure.kind}{failure.line ? `, on line ${failure.line}` : ''}</p>
   <div class="bad"><LongText text={[failure.message, ...(failure.hints ?? [])].join('\n')} /></div>

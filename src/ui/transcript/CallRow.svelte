@@ -9,22 +9,22 @@
 
   interface Props {
     name: string;
-    gist: string;
+    summary: string;
     state: CallState;
-    /** The calls that it made itself, at any depth. */
-    inner: SubCall[];
+    /** The call's sub-calls, at any depth. */
+    subCalls: SubCall[];
     joinsAbove: boolean;
     joinsBelow: boolean;
     badges?: Snippet;
     children: Snippet;
   }
 
-  const { state, inner, badges, ...row }: Props = $props();
+  const { state, subCalls, badges, ...row }: Props = $props();
   const { failure, running, durationMs } = $derived(state);
-  const waiting = $derived(isWaiting({ ...state, acts: inner }));
-  const hasWaited = $derived([state, ...inner].some(({ approvals }) => approvals));
+  const waiting = $derived(isWaiting({ ...state, acts: subCalls }));
+  const hasWaited = $derived([state, ...subCalls].some(({ approvals }) => approvals));
   const denial = $derived(findDenial(state.decisions));
-  const mark = $derived(
+  const notableDecision = $derived(
     state.decisions?.findLast((decision) => isChange(decision) || decision.passed),
   );
 
@@ -40,8 +40,8 @@
 <Row {icon} {tone} {...row}>
   {#snippet aside()}
     {#if state.conversions}<Badge>converted</Badge>{/if}
-    {#if mark && !denial}<Badge tone="warn">
-        {describeDecision(mark)}
+    {#if notableDecision && !denial}<Badge tone="warn">
+        {describeDecision(notableDecision)}
       </Badge>{:else if state.original && !denial}<Badge>edited</Badge>{/if}
     {@render badges?.()}
     {#if waiting}

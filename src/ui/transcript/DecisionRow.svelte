@@ -7,15 +7,15 @@
   import Decisions from './Decisions.svelte';
 
   interface Props {
-    /** The last one stands for them all. */
+    /** The closed row shows only the last decision. */
     decisions: readonly Decision[];
-    gist?: string;
+    summary?: string;
     joinsAbove: boolean;
     joinsBelow: boolean;
     children?: Snippet;
   }
 
-  const { decisions, gist, children, ...joins }: Props = $props();
+  const { decisions, summary, children, ...joins }: Props = $props();
   const last = $derived(decisions.at(-1));
 </script>
 
@@ -25,7 +25,7 @@
     icon={pickDecisionIcon(last)}
     tone={tone === 'bad' ? tone : 'plain'}
     name={last.thinking ? 'thinking' : last.point}
-    gist={gist ?? last.reason ?? (last.changed?.join(', ') || last.match)}
+    summary={summary ?? last.reason ?? (last.changed?.join(', ') || last.match)}
     {...joins}
   >
     {#snippet aside()}<Badge {tone}>{describeDecision(last)}</Badge>{/snippet}

@@ -14,13 +14,13 @@
     </p>
     {#if action === 'evaluation_error'}
       <p class="muted">
-        It gave no decision, {passed ? 'and its on_error let this pass' : 'which blocks'}.
+        The policy gave no decision, {passed ? 'and its on_error let this pass' : 'which blocks'}.
       </p>
     {:else if match}
       <p><span class="muted">Why:</span> <code>{match}</code></p>
     {/if}
     {#if changed}
-      <p><span class="muted">It changed:</span> <code>{changed.join(', ') || 'nothing'}</code></p>
+      <p><span class="muted">Changed:</span> <code>{changed.join(', ') || 'nothing'}</code></p>
     {/if}
     {#if thinking}
       <p class="muted">

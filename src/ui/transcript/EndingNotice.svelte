@@ -13,16 +13,17 @@
     session: Session;
     last: Message;
     ending: Ending;
-    /** Only the end of the branch can be taken up again. */
+    /** Whether the turn is the last of its branch. Only that turn can be continued or retried. */
     isLatest: boolean;
   }
 
   const { session, last, ending, isLatest }: Props = $props();
   const { chats, preferences } = useApp();
   const failure = $derived(ending.kind === 'failed' ? ending.failure : undefined);
-  const tone = $derived(
-    failure || ending.kind === 'denied' ? 'bad' : ending.kind === 'stopped' ? 'plain' : 'warn',
-  );
+  const tone = $derived.by(() => {
+    if (failure || ending.kind === 'denied') return 'bad';
+    return ending.kind === 'stopped' ? 'plain' : 'warn';
+  });
   const isAtLimit = $derived(
     ['length', 'step-limit', 'repeat-limit'].includes(ending.kind) || failure?.kind === 'context',
   );
@@ -31,7 +32,7 @@
     !session.model?.fixedWindow && failure?.promptTokens && smallestWindowFor(failure.promptTokens),
   );
   const mayGuide = $derived(session.model !== DEMO && !session.model?.guided);
-  /** One repair is offered. A model that fails that too will not do better at a third try. */
+  /** Only one repair is offered, because a model that fails twice seldom succeeds on a third try. */
   const mayRepair = $derived(
     !session.branch.path.findLast((message) => message.role === 'user')?.repair,
   );
@@ -58,21 +59,21 @@
   {#snippet actions()}
     {#if isLatest}
       {#if ending.kind === 'written-calls'}
-        <Button look="primary" onclick={() => runWritten(false)}>Run it once</Button>
+        <Button variant="primary" onclick={() => runWritten(false)}>Run it once</Button>
         <Button onclick={() => runWritten(true)}>Always run for this model</Button>
         {#if mayGuide}<Button onclick={guide}>Use guided calls</Button>{/if}
       {:else if last.role === 'tool'}
         <Button onclick={() => session.turns.runFrom(last.id)}>Continue</Button>
       {:else}
-        {#if largerContext}<Button look="primary" onclick={() => retryWith(largerContext)}>
+        {#if largerContext}<Button variant="primary" onclick={() => retryWith(largerContext)}>
             Raise the context to {largerContext}
           </Button>{/if}
-        {#if failure?.kind === 'no-tools' && mayGuide}<Button look="primary" onclick={guide}>
+        {#if failure?.kind === 'no-tools' && mayGuide}<Button variant="primary" onclick={guide}>
             Use guided calls
           </Button>{/if}
         {#if ending.kind === 'malformed' && mayRepair}
           <Button
-            look="primary"
+            variant="primary"
             onclick={() =>
               session.turns.send({ content: buildRepairPrompt(ending.faults), repair: true })}
           >

@@ -1,7 +1,10 @@
 <script lang="ts">
   import Button from '../kit/Button.svelte';
 
-  /** `version` changes whenever more has been shown, so that a button still in reach asks again. */
+  /**
+   * `version` changes whenever more has been shown, so that a button that is still near the
+   * viewport triggers again.
+   */
   const { label, version, onreach }: { label: string; version: unknown; onreach: () => void } =
     $props();
 
@@ -19,7 +22,7 @@
 </script>
 
 <div {@attach version !== undefined && watch}>
-  <Button look="quiet" onclick={onreach}>{label}</Button>
+  <Button variant="quiet" onclick={onreach}>{label}</Button>
 </div>
 
 <style>

@@ -20,7 +20,7 @@
   <div class="line wrap">
     <span class="small grow">The original stays, as another branch.</span>
     <Button onclick={cancel}>Cancel</Button>
-    <Button look="primary" disabled={session.busy} onclick={() => session.sendEdit(message)}>
+    <Button variant="primary" disabled={session.busy} onclick={() => session.sendEdit(message)}>
       Save and run
     </Button>
   </div>

@@ -16,10 +16,10 @@
     viewport: Viewport;
     follower: ScrollFollower;
     /** The elements of the messages that are drawn. */
-    drawn: () => HTMLElement[];
+    listArticles: () => HTMLElement[];
   }
 
-  const { session, viewport, follower, drawn }: Props = $props();
+  const { session, viewport, follower, listArticles }: Props = $props();
   const { path } = $derived(session.branch);
   const { from, to } = $derived(viewport.range);
   const last = $derived(path.at(-1));
@@ -41,7 +41,7 @@
     follower.stop();
     viewport.showAround(id);
     await tick();
-    const article = drawn()[path.findIndex((message) => message.id === id) - from];
+    const article = listArticles()[path.findIndex((message) => message.id === id) - from];
     article?.querySelector('details')?.setAttribute('open', '');
     article?.scrollIntoView({ block: 'center' });
     article?.animate({ background: ['var(--warn-line)', 'transparent'] }, 1500);
@@ -54,20 +54,20 @@
   <LoadMore
     label="Show what came before"
     version={from}
-    onreach={() => follower.keepInPlace(drawn()[0], () => viewport.showEarlier())}
+    onreach={() => follower.keepInPlace(listArticles()[0], () => viewport.showEarlier())}
   />
 {/if}
-{#each layOutMessages(path, from, to) as placed (placed.message.id)}
-  {#if placed.message.id === firstKept}<p class="cut small">
+{#each layOutMessages(path, from, to) as layout (layout.message.id)}
+  {#if layout.message.id === firstKept}<p class="cut small">
       The model was not shown what is above this line.
     </p>{/if}
-  <TranscriptItem {session} {placed} isLatest={placed.message === last} />
+  <TranscriptItem {session} {layout} isLatest={layout.message === last} />
 {/each}
 {#if viewport.hasLater}
   <LoadMore
     label="Show what came after"
     version={to}
-    onreach={() => follower.keepInPlace(drawn().at(-1), () => viewport.showLater())}
+    onreach={() => follower.keepInPlace(listArticles().at(-1), () => viewport.showLater())}
   />
 {:else if last && !session.busy}
   <BranchEnd {session} {last} />

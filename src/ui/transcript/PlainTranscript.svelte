@@ -9,7 +9,7 @@
   const { messages }: { messages: readonly Message[] } = $props();
 </script>
 
-<!-- Messages that belong to no chat, and so take no commands. -->
+<!-- A read-only transcript of messages that belong to no chat, such as those of an eval trial. -->
 <div class="messages">
   {#each layOutMessages(messages, 0, messages.length) as { message, call, joinsAbove, joinsBelow, startsSimulation, namesAgent }, index (index)}
     {#if startsSimulation}<div class="line"><Badge tone="warn">Simulated model</Badge></div>{/if}

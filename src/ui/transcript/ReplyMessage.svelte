@@ -18,11 +18,14 @@
   }: { reply: Reply; joinsBelow: boolean; namesAgent: boolean } = $props();
   const { content, running, decisions = [] } = $derived(reply);
   const thinking = $derived(reply.thinking?.trim());
-  const given = $derived((reply.masks ?? []).flatMap(({ content }) => content ?? []));
+  const maskedTexts = $derived((reply.masks ?? []).flatMap(({ content }) => content ?? []));
   const hasText = $derived(/\S/.test(content));
   const isWritten = $derived(reply.written ?? reply.ending?.kind === 'written-calls');
   const isThinking = $derived(!!running && !hasText);
-  /** It folds away when the answer starts. The user's own choice holds until then, and after. */
+  /**
+   * The thinking is open until the answer starts. The user can override that both before and
+   * afterwards.
+   */
   let thinkingOpen = $derived(isThinking);
 </script>
 
@@ -41,7 +44,7 @@
       {#snippet aside()}{#if reply.thinkingMs}<span class="muted">
             {formatDuration(reply.thinkingMs)}
           </span>{/if}{/snippet}
-      <div class="muted"><LongText text={thinking} whole={running} /></div>
+      <div class="muted"><LongText text={thinking} streaming={running} /></div>
     </Row>
   {/if}
   {#each decisions as decision, index (index)}
@@ -50,9 +53,9 @@
       joinsAbove={!!thinking || index > 0}
       joinsBelow={joinsBelow || index < decisions.length - 1}
     >
-      {#if decision.point === 'input' && isChange(decision) && given.length > 0}
+      {#if decision.point === 'input' && isChange(decision) && maskedTexts.length > 0}
         <p class="caption">In place of the original, the model is given</p>
-        {#each given as text, index (index)}<LongText mono {text} />{/each}
+        {#each maskedTexts as text, index (index)}<LongText mono {text} />{/each}
       {/if}
     </DecisionRow>
   {/each}

@@ -8,46 +8,51 @@
   import SubCalls from './SubCalls.svelte';
 
   interface Props {
-    acts: readonly SubCall[];
-    /** The id of the act whose parts are drawn. Without one, those of the call itself. */
+    subCalls: readonly SubCall[];
+    /**
+     * The id of the sub-call whose children are drawn. If absent, the call's direct sub-calls are
+     * drawn.
+     */
     within?: string;
   }
 
-  const { acts, within }: Props = $props();
-  const own = $derived(acts.filter((act) => act.within === within));
-  let length = $state(8);
-  /** However many there are, the first that was denied or waits is not hidden. */
+  const { subCalls, within }: Props = $props();
+  const children = $derived(subCalls.filter((subCall) => subCall.within === within));
+  let shownCount = $state(8);
+  /** The first denied sub-call and the first waiting one are always shown, however long the list is. */
   const shown = $derived.by(() => {
-    const denied = own.find(({ failure }) => failure?.kind === 'denied');
-    const waiting = own.find((act) => act.waiting);
-    return own.filter((act, index) => index < length || act === denied || act === waiting);
+    const denied = children.find(({ failure }) => failure?.kind === 'denied');
+    const waiting = children.find((subCall) => subCall.waiting);
+    return children.filter(
+      (subCall, index) => index < shownCount || subCall === denied || subCall === waiting,
+    );
   });
 </script>
 
-<!-- What a call did while it ran, a row for each call to the host or to another tool. -->
-{#if own.length > 0}
+<!-- A row for each call that a tool made to the host or to another tool. -->
+{#if children.length > 0}
   <div class="acts" role="list" aria-label="Inner calls">
-    {#each shown as act, index (index)}
+    {#each shown as subCall, index (index)}
       <div role="listitem">
         <CallRow
-          name={act.host ? `host.${act.name}` : act.name}
-          gist={summarizeSubCall(act)}
-          state={act}
-          inner={listDescendants(acts, act)}
+          name={subCall.host ? `host.${subCall.name}` : subCall.name}
+          summary={summarizeSubCall(subCall)}
+          state={subCall}
+          subCalls={listDescendants(subCalls, subCall)}
           joinsAbove={index > 0}
           joinsBelow={index < shown.length - 1}
         >
           <p class="caption">Arguments</p>
-          <LongText mono text={formatArguments(act.arguments)} />
-          <SubCalls acts={acts.slice(acts.indexOf(act) + 1)} within={act.id} />
-          <CallReport {...act} content={act.running ? undefined : act.content} />
+          <LongText mono text={formatArguments(subCall.arguments)} />
+          <SubCalls subCalls={subCalls.slice(subCalls.indexOf(subCall) + 1)} within={subCall.id} />
+          <CallReport {...subCall} content={subCall.running ? undefined : subCall.content} />
         </CallRow>
       </div>
     {/each}
   </div>
-  {#if own.length > shown.length}
-    <Button look="quiet" onclick={() => (length *= 8)}>
-      Show more ({own.length - shown.length} left)
+  {#if children.length > shown.length}
+    <Button variant="quiet" onclick={() => (shownCount *= 8)}>
+      Show more ({children.length - shown.length} left)
     </Button>
   {/if}
 {/if}

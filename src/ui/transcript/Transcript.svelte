@@ -14,15 +14,15 @@
   const follower = new ScrollFollower(() => !viewport.hasLater);
   let log = $state<HTMLElement>();
 
-  const drawn = (): HTMLElement[] => [...(log?.querySelectorAll('article') ?? [])];
+  const listArticles = (): HTMLElement[] => [...(log?.querySelectorAll('article') ?? [])];
 
-  function toEnd(): void {
+  function scrollToEnd(): void {
     viewport.showEnd();
     follower.resume();
   }
 
   $effect(() => {
-    if (busy) untrack(toEnd);
+    if (busy) untrack(scrollToEnd);
   });
 
   /** Opening a row in order to read it should not scroll it away. */
@@ -30,14 +30,17 @@
     if (!busy && target instanceof Element && target.closest('summary')) follower.pause();
   }
 
-  /** An empty chat needs nothing of Markdown and the rest, so the composer does not wait for them. */
+  /**
+   * An empty chat needs no message components, so they are loaded only after the composer has been
+   * painted.
+   */
   const loading = (untrack(() => session.isNew) ? afterPaint() : Promise.resolve()).then(
     () => import('./Messages.svelte'),
   );
 </script>
 
 <div class="scroller" {@attach follower.attach}>
-  <!-- A finished reply is announced once, from elsewhere, rather than token by token from here. -->
+  <!-- aria-live is off, because a reply is announced once when it is finished, and not token by token. -->
   <div
     class="log"
     role="log"
@@ -52,7 +55,7 @@
           {session}
           {viewport}
           {follower}
-          {drawn}
+          {listArticles}
         />{/snippet}
     </Lazy>
   </div>
@@ -60,9 +63,11 @@
   {#if !follower.isFollowing}
     <div class="to-end">
       {#if session.questions.current}
-        <Button look="primary" icon={ArrowDown} onclick={toEnd}>A question waits for you</Button>
+        <Button variant="primary" icon={ArrowDown} onclick={scrollToEnd}>
+          A question waits for you
+        </Button>
       {:else}
-        <Button icon={ArrowDown} label="Go to the end" onclick={toEnd} />
+        <Button icon={ArrowDown} label="Go to the end" onclick={scrollToEnd} />
       {/if}
     </div>
   {/if}

@@ -9,11 +9,11 @@
 
   const {
     session,
-    placed,
+    layout,
     isLatest,
-  }: { session: Session; placed: MessageLayout; isLatest: boolean } = $props();
-  const { call, joinsAbove, joinsBelow, startsSimulation, namesAgent, turn } = $derived(placed);
-  const message = $derived(session.branch.withStreamedText(placed.message));
+  }: { session: Session; layout: MessageLayout; isLatest: boolean } = $props();
+  const { call, joinsAbove, joinsBelow, startsSimulation, namesAgent, turn } = $derived(layout);
+  const message = $derived(session.branch.withStreamedText(layout.message));
 </script>
 
 {#if startsSimulation}<div class="line"><Badge tone="warn">Simulated model</Badge></div>{/if}

@@ -15,22 +15,22 @@
   interface Props {
     session: Session;
     /** The turn's replies and results. */
-    work: Message[];
-    /** The id of the message that they answer. */
+    messages: Message[];
+    /** The id of the user's message that started the turn. */
     prompt: string | null;
     isLatest: boolean;
   }
 
-  const { session, work, prompt, isLatest }: Props = $props();
+  const { session, messages, prompt, isLatest }: Props = $props();
   const { chats, evals } = useApp();
   let isAdding = $state(false);
-  const last = $derived(work.at(-1));
+  const last = $derived(messages.at(-1));
   const ending = $derived(endingOf(last));
-  const replies = $derived(work.filter((message) => message.role === 'assistant'));
+  const replies = $derived(messages.filter((message) => message.role === 'assistant'));
   const sent = $derived(replies.at(-1)?.sent);
   const text = $derived(replies.flatMap(({ content }) => content || []).join('\n\n'));
 
-  /** A script's timings say nothing of any model, so they are not shown. */
+  /** A simulated model's timings mean nothing, so they are not shown. */
   const figures = $derived.by(() => {
     const reply = replies.at(-1);
     if (!reply || reply.simulated) return '';
@@ -59,7 +59,7 @@
     {#if isLatest && sent.window && !session.model?.fixedWindow}
       {@const larger = sent.window * 2}
       {#if larger > (session.contextWindow ?? 0) && larger <= (session.model?.trainedLength ?? Infinity)}
-        <Button look="chip" onclick={() => session.setContextWindow(larger)}>
+        <Button variant="chip" onclick={() => session.setContextWindow(larger)}>
           Raise the context to {larger}
         </Button>
       {/if}
@@ -69,7 +69,7 @@
 <div class="line wrap">
   {#if text}<CopyButton {text} />{/if}
   <Button
-    look="quiet"
+    variant="quiet"
     icon={RefreshCw}
     label="Answer again"
     disabled={session.busy}
@@ -78,7 +78,7 @@
   <Popover side="above">
     {#snippet trigger(attributes)}<Button
         {...attributes}
-        look="quiet"
+        variant="quiet"
         icon={Shuffle}
         label="Answer with another model"
         disabled={session.busy}
@@ -91,25 +91,25 @@
     />
   </Popover>
   <Button
-    look="quiet"
+    variant="quiet"
     icon={ScanSearch}
     label="Show the request"
     onclick={() => chats.pane.inspect('Request', replies.at(-1)?.id)}
   />
   {#if prompt}<Button
-      look="quiet"
+      variant="quiet"
       icon={FlaskConical}
       label="Add to eval"
       onclick={() => (isAdding = true)}
     />{/if}
   {#if last && !isLatest}<Button
-      look="quiet"
+      variant="quiet"
       icon={GitBranch}
       label="Fork from here"
       disabled={session.busy}
       onclick={() => session.forkAt(last.id)}
     />{/if}
-  {#each work as message (message.id)}<BranchSwitcher {session} {message} />{/each}
+  {#each messages as message (message.id)}<BranchSwitcher {session} {message} />{/each}
   <span class="small">{figures}</span>
 </div>
 {#if isAdding && last}

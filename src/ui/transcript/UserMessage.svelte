@@ -18,14 +18,15 @@
   const { session, message }: { session: Session; message: UserMessage | SystemMessage } = $props();
   const attachments = $derived((message.role === 'user' && message.attachments) || []);
 
-  const HEARD_LENGTH = 60;
+  const MAX_HEARD_LENGTH = 60;
+  /** If this message interrupted a spoken reply, the last words that the user heard of it. */
   const lastHeard = $derived.by(() => {
     if (message.role !== 'user' || message.heard === undefined) return undefined;
     const cut = [
       ...findSpokenTexts([...session.writer.tree.pathTo(message.parent), message]).values(),
     ].findLast(Boolean);
     const words = cut?.slice(0, -INTERRUPTION_MARK.length).trim() ?? '';
-    return words.length > HEARD_LENGTH ? `…${words.slice(-HEARD_LENGTH)}` : words;
+    return words.length > MAX_HEARD_LENGTH ? `…${words.slice(-MAX_HEARD_LENGTH)}` : words;
   });
 </script>
 
@@ -40,7 +41,7 @@
     {#each attachments as file, index (index)}
       <div class="file">
         {#if 'text' in file}
-          <Row icon={FileText} name={file.name} gist={countOf(file.text.length, 'character')}>
+          <Row icon={FileText} name={file.name} summary={countOf(file.text.length, 'character')}>
             <LongText mono text={file.text} />
           </Row>
         {:else}
@@ -56,7 +57,12 @@
   </article>
   {#if message.role === 'user' && session.editing?.id !== message.id}
     <span class="edit">
-      <Button look="quiet" icon={Pencil} label="Edit" onclick={() => session.beginEdit(message)} />
+      <Button
+        variant="quiet"
+        icon={Pencil}
+        label="Edit"
+        onclick={() => session.beginEdit(message)}
+      />
     </span>
   {/if}
   <div class="switcher"><BranchSwitcher {session} {message} /></div>

@@ -3,9 +3,10 @@ import type { JsonObject } from '../../formats/json';
 
 const MAX_REQUEST_LENGTH = 80;
 
-function formatSummary(asked: string, state: CallState, result = state.content): string {
+function formatSummary(request: string, state: CallState, result = state.content): string {
   const outcome = findDenial(state.decisions)?.reason ?? state.failure?.message ?? result;
-  const cut = asked.length > MAX_REQUEST_LENGTH ? `${asked.slice(0, MAX_REQUEST_LENGTH)}…` : asked;
+  const cut =
+    request.length > MAX_REQUEST_LENGTH ? `${request.slice(0, MAX_REQUEST_LENGTH)}…` : request;
   return state.running || !outcome ? cut : `${cut} → ${outcome}`;
 }
 
@@ -14,31 +15,40 @@ const listArguments = (args: JsonObject): string =>
     .map(([key, value]) => `${key}: ${JSON.stringify(value)}`)
     .join(', ');
 
-/** A call on one line: what was asked, and what came of it. */
+/** Summarizes a call on one line: its arguments and its outcome. */
 export const summarizeCall = (args: JsonObject, state: CallState): string =>
   formatSummary(listArguments(args), state);
 
-export function summarizeSubCall(act: SubCall): string {
-  if (!act.host) return summarizeCall(act.arguments, act);
-  const { method = 'GET', url } = act.arguments;
-  if (act.name !== 'fetch' || typeof url !== 'string' || typeof method !== 'string')
+export function summarizeSubCall(subCall: SubCall): string {
+  if (!subCall.host) return summarizeCall(subCall.arguments, subCall);
+  const { method = 'GET', url } = subCall.arguments;
+  if (subCall.name !== 'fetch' || typeof url !== 'string' || typeof method !== 'string')
     return formatSummary(
-      listArguments(act.arguments),
-      act,
-      act.content === 'null' ? '' : act.content,
+      listArguments(subCall.arguments),
+      subCall,
+      subCall.content === 'null' ? '' : subCall.content,
     );
-  // The reply may have been cut, and so is not parsed.
-  const status = /^\{"status":(\d+)/.exec(act.content)?.[1];
-  return formatSummary(`${method} ${url}`, act, status === '0' ? 'it answered' : status);
+  // The response may have been cut, so it is matched rather than parsed.
+  const status = /^\{"status":(\d+)/.exec(subCall.content)?.[1];
+  return formatSummary(`${method} ${url}`, subCall, status === '0' ? 'it answered' : status);
 }
 
-/** At any depth. An act stands after the one that it is part of. */
-export function listDescendants(acts: readonly SubCall[], { id }: SubCall): SubCall[] {
+/**
+ * Lists the sub-calls inside a sub-call, at any depth. This relies on each being listed after its
+ * parent.
+ */
+export function listDescendants(subCalls: readonly SubCall[], { id }: SubCall): SubCall[] {
   const ids = new Set<string | undefined>([id]);
-  return acts.filter((act) => ids.has(act.within) && ids.add(act.id));
+  const descendants: SubCall[] = [];
+  for (const subCall of subCalls) {
+    if (!ids.has(subCall.within)) continue;
+    ids.add(subCall.id);
+    descendants.push(subCall);
+  }
+  return descendants;
 }
 
-/** What was sent, with a script as it was written. */
+/** Formats arguments as JSON, except that a lone `code` argument is shown as written. */
 export function formatArguments(args: JsonObject): string {
   const { code, ...rest } = args;
   return typeof code === 'string' && Object.keys(rest).length === 0

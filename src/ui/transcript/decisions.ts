@@ -8,22 +8,22 @@ import {
 } from 'lucide';
 import { isBlocking, type Decision } from '../../agent';
 
-const LOOKS: Record<Decision['action'], [words: string, IconNode]> = {
-  allow: ['allowed by', ShieldCheck],
-  audit: ['audited by', ShieldCheck],
-  deny: ['denied by', ShieldX],
-  redact: ['redacted by', ShieldEllipsis],
-  transform: ['transformed by', ShieldEllipsis],
-  ask: ['asked by', ShieldQuestionMark],
-  evaluation_error: ['error in', ShieldAlert],
+const STYLES: Record<Decision['action'], { verb: string; icon: IconNode }> = {
+  allow: { verb: 'allowed by', icon: ShieldCheck },
+  audit: { verb: 'audited by', icon: ShieldCheck },
+  deny: { verb: 'denied by', icon: ShieldX },
+  redact: { verb: 'redacted by', icon: ShieldEllipsis },
+  transform: { verb: 'transformed by', icon: ShieldEllipsis },
+  ask: { verb: 'asked by', icon: ShieldQuestionMark },
+  evaluation_error: { verb: 'error in', icon: ShieldAlert },
 };
 
-/** Such as "denied by read-only". */
+/** Describes a decision in a few words, such as "denied by read-only". */
 export function describeDecision({ action, policy, changed }: Decision): string {
-  return `${changed?.length === 0 ? 'left as it was by' : LOOKS[action][0]} ${policy}`;
+  return `${changed?.length === 0 ? 'left as it was by' : STYLES[action].verb} ${policy}`;
 }
 
-export const pickDecisionIcon = ({ action }: Decision): IconNode => LOOKS[action][1];
+export const pickDecisionIcon = ({ action }: Decision): IconNode => STYLES[action].icon;
 
 export function pickDecisionTone(decision: Decision): 'plain' | 'warn' | 'bad' {
   if (isBlocking(decision)) return 'bad';

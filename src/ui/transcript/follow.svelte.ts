@@ -1,13 +1,13 @@
 import { flushSync } from 'svelte';
 
-/** Scrolling down to within this of the end counts as returning to it. */
+/** Scrolling down to within this distance of the end resumes following. */
 const NEAR_END_PX = 40;
 
 /** Keeps a growing list scrolled to its end, until the user scrolls up. */
 export class ScrollFollower {
   #isFollowing = $state(true);
   #scroller?: HTMLElement;
-  /** Where we last saw or put the view, so that our own scrolling is not taken for the user's. */
+  /** The last known scroll position, so that scrolling by this class is not taken for the user's. */
   #top = 0;
   readonly #endIsDrawn: () => boolean;
 
@@ -19,7 +19,7 @@ export class ScrollFollower {
     return this.#isFollowing;
   }
 
-  /** An attachment for the element that scrolls. Its first child is what grows. */
+  /** A Svelte attachment for the scrolling element, whose first child is the content that grows. */
   readonly attach = (scroller: HTMLElement): (() => void) => {
     this.#scroller = scroller;
     const observer = new ResizeObserver(() => this.#scrollToEnd());
@@ -28,10 +28,11 @@ export class ScrollFollower {
     scroller.onscroll = () => {
       const { scrollTop, scrollHeight, clientHeight } = scroller;
       if (scrollTop === this.#top) return;
-      const left = scrollHeight - clientHeight - scrollTop;
+      const distanceToEnd = scrollHeight - clientHeight - scrollTop;
       // When content shrinks, the view moves up too, but stays at the end.
-      if (scrollTop < this.#top && left > 1) this.#isFollowing = false;
-      else if (scrollTop > this.#top && left < NEAR_END_PX) this.#isFollowing = this.#endIsDrawn();
+      if (scrollTop < this.#top && distanceToEnd > 1) this.#isFollowing = false;
+      else if (scrollTop > this.#top && distanceToEnd < NEAR_END_PX)
+        this.#isFollowing = this.#endIsDrawn();
       this.#top = scrollTop;
     };
     return () => observer.disconnect();
@@ -42,12 +43,12 @@ export class ScrollFollower {
     this.#scrollToEnd();
   }
 
-  /** Lets go of the end, unless all that there is can be seen anyway. */
+  /** Stops following, unless all of the content is visible anyway. */
   pause(): void {
     if (this.#top > 0) this.#isFollowing = false;
   }
 
-  /** Adds or removes content out of sight, and keeps an element where it is on screen. */
+  /** Runs a change that adds or removes content out of sight, and keeps `anchor` where it is on screen. */
   keepInPlace(anchor: Element | null | undefined, change: () => void): void {
     const before = anchor?.getBoundingClientRect().top ?? 0;
     flushSync(change);

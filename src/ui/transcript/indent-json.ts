@@ -5,12 +5,15 @@ const MAX_INDENT = 20;
 export function indentJson(text: string): string {
   if (!/^\s*[{[]/.test(text)) return text;
   let depth = 0;
-  const newLine = (change: number): string =>
-    `\n${'  '.repeat(Math.min(MAX_INDENT, (depth = Math.max(0, depth + change))))}`;
+  function newLine(change: number): string {
+    depth = Math.max(0, depth + change);
+    return `\n${'  '.repeat(Math.min(MAX_INDENT, depth))}`;
+  }
   const tokens = Array.from(text.matchAll(TOKEN), ([token]) => {
     if (token === '{' || token === '[') return token + newLine(1);
     if (token === '}' || token === ']') return newLine(-1) + token;
-    return token === ',' ? token + newLine(0) : token === ':' ? ': ' : token;
+    if (token === ',') return token + newLine(0);
+    return token === ':' ? ': ' : token;
   });
   return tokens.join('');
 }

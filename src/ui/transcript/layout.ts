@@ -1,19 +1,22 @@
 import type { Call, Message } from '../../agent';
 
-/** What drawing a message needs to know of its neighbours. */
+/** A message, with what its component needs to know about the neighbouring messages. */
 export interface MessageLayout {
   message: Message;
   /** For a tool's message, the call that it answers. */
   call?: Call;
-  /** Its first row shares a box with the message before it; its last with the one after it. */
+  /**
+   * Whether the message's first row shares a box with the previous message, and its last row with
+   * the next.
+   */
   joinsAbove: boolean;
   joinsBelow: boolean;
-  /** It is the first of a run of replies that a script wrote. */
+  /** Whether this is the first of a series of simulated replies. */
   startsSimulation: boolean;
-  /** It is the first reply of an agent in its turn. */
+  /** Whether this reply is the first of its turn by an agent, or follows a handoff. */
   namesAgent: boolean;
-  /** For a turn's last message, all since the user's message, and that message's id. */
-  turn?: { work: Message[]; prompt: string | null };
+  /** Set on a turn's last message: the turn's replies and results, and the id of the user's message. */
+  turn?: { messages: Message[]; prompt: string | null };
 }
 
 const isReplyOrResult = (message: Message | undefined): boolean =>
@@ -25,6 +28,7 @@ function endsWithRow(message: Message | undefined): boolean {
   return !message.content.trim() && !!(message.thinking?.trim() || message.decisions);
 }
 
+/** Lays out the messages of `path` from index `from` up to, but not including, `to`. */
 export function layOutMessages(
   path: readonly Message[],
   from: number,
@@ -32,22 +36,25 @@ export function layOutMessages(
 ): MessageLayout[] {
   return path.slice(from, to).map((message, offset) => {
     const index = from + offset;
-    const [before, after] = [path[index - 1], path[index + 1]];
+    const before = path[index - 1];
+    const after = path[index + 1];
     let start = index;
     while (isReplyOrResult(path[start - 1]) && isReplyOrResult(message)) start--;
     const earlier = path.slice(start, index);
-    const asker = earlier.findLast((other) => other.role === 'assistant');
+    const lastReply = earlier.findLast((other) => other.role === 'assistant');
     const callId = message.role === 'tool' ? message.callId : undefined;
     return {
       message,
-      call: asker?.calls?.find(({ id }) => id === callId),
+      call: lastReply?.calls?.find(({ id }) => id === callId),
       joinsAbove: message.role === 'tool' && endsWithRow(before),
       joinsBelow: after?.role === 'tool' && endsWithRow(message),
-      startsSimulation: message.role === 'assistant' && !!message.simulated && !asker?.simulated,
-      namesAgent: message.role === 'assistant' && !!message.agent && message.agent !== asker?.agent,
+      startsSimulation:
+        message.role === 'assistant' && !!message.simulated && !lastReply?.simulated,
+      namesAgent:
+        message.role === 'assistant' && !!message.agent && message.agent !== lastReply?.agent,
       turn:
         isReplyOrResult(message) && !isReplyOrResult(after)
-          ? { work: [...earlier, message], prompt: path[start - 1]?.id ?? null }
+          ? { messages: [...earlier, message], prompt: path[start - 1]?.id ?? null }
           : undefined,
     };
   });

@@ -1,11 +1,14 @@
 import type { Message } from '../../agent';
 
-/** What is drawn at a time: about two screens. */
+/** How much is added at a time, which is about two screens. */
 const BATCH = { messages: 40, chars: 6000 };
-/** What is left drawn of a chat that grows or is scrolled through. */
-const KEPT = { messages: 120, chars: 150_000 };
+/** How much stays drawn while a chat grows or is scrolled through. */
+const MAX_DRAWN = { messages: 120, chars: 150_000 };
 
-/** How far from a place the messages go that fit a budget. At least two are taken, for a prompt and its answer. */
+/**
+ * Walks from an index in one direction, and returns the index at which the budget is used up. At
+ * least two messages are taken: a prompt and its answer.
+ */
 function findBoundary(
   path: readonly Message[],
   from: number,
@@ -15,7 +18,7 @@ function findBoundary(
   let taken = 0;
   for (let size = 0; taken < messages; taken++) {
     const message = path[step > 0 ? from + taken : from - taken - 1];
-    // A result is folded away, whatever its size.
+    // A tool's result is collapsed, so its size does not count.
     size += message?.role === 'tool' ? 0 : (message?.content.length ?? 0);
     if (!message || (size > chars && taken >= 2)) break;
   }
@@ -23,12 +26,12 @@ function findBoundary(
 }
 
 /**
- * The part of a branch that is drawn. Its ends are held by id, so that they stay put when earlier
- * messages are read or the branch changes.
+ * The part of a branch that is drawn. Its ends are kept as message ids, so that they do not move
+ * when earlier messages are loaded or the branch changes.
  */
 export class Viewport {
   #first = $state<string>();
-  /** Absent while it reaches to the end. */
+  /** Absent while the viewport reaches to the end of the branch. */
   #last = $state<string>();
   readonly #path: () => readonly Message[];
 
@@ -39,7 +42,7 @@ export class Viewport {
     const to = indexOf(this.#last) + 1 || path.length;
     const from = indexOf(this.#first);
     return from >= 0 &&
-      to <= findBoundary(path, from, 1, { messages: KEPT.messages * 3, chars: Infinity })
+      to <= findBoundary(path, from, 1, { messages: MAX_DRAWN.messages * 3, chars: Infinity })
       ? { from, to }
       : { from: findBoundary(path, to, -1, BATCH), to };
   });
@@ -62,7 +65,7 @@ export class Viewport {
       from,
       Math.min(
         this.range.to,
-        Math.max(this.range.from + 2, findBoundary(this.#path(), from, 1, KEPT)),
+        Math.max(this.range.from + 2, findBoundary(this.#path(), from, 1, MAX_DRAWN)),
       ),
     );
   }
@@ -72,26 +75,27 @@ export class Viewport {
     this.#show(
       Math.max(
         this.range.from,
-        Math.min(this.range.to - 2, findBoundary(this.#path(), to, -1, KEPT)),
+        Math.min(this.range.to - 2, findBoundary(this.#path(), to, -1, MAX_DRAWN)),
       ),
       to,
     );
   }
 
   showAround(id: string): void {
-    const at = this.#path().findIndex((message) => message.id === id);
-    if (at >= 0) this.#show(Math.max(0, at - 2), findBoundary(this.#path(), at, 1, BATCH));
+    const index = this.#path().findIndex((message) => message.id === id);
+    if (index >= 0) this.#show(Math.max(0, index - 2), findBoundary(this.#path(), index, 1, BATCH));
   }
 
-  /** Goes to the end, and lets go of what is far above it. */
+  /** Moves to the end, and drops the messages far above it. */
   showEnd(): void {
     const path = this.#path();
     const from = this.hasLater ? findBoundary(path, path.length, -1, BATCH) : this.range.from;
-    this.#show(Math.max(from, findBoundary(path, path.length, -1, KEPT)), path.length);
+    this.#show(Math.max(from, findBoundary(path, path.length, -1, MAX_DRAWN)), path.length);
   }
 
   #show(from: number, to: number): void {
     const path = this.#path();
-    [this.#first, this.#last] = [path[from]?.id, to < path.length ? path[to - 1]?.id : undefined];
+    this.#first = path[from]?.id;
+    this.#last = to < path.length ? path[to - 1]?.id : undefined;
   }
 }

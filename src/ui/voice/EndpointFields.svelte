@@ -5,41 +5,55 @@
   import TextField from '../kit/TextField.svelte';
 
   interface Props {
-    /** The word that the fields' names start with. */
-    of: string;
+    /** The first word of each field's label. */
+    prefix: string;
     endpoint: AudioEndpoint;
     placeholders: { address: string; model: string };
     onchange: (changes: AudioEndpoint) => unknown;
   }
 
-  const { of, endpoint, placeholders, onchange }: Props = $props();
+  const { prefix, endpoint, placeholders, onchange }: Props = $props();
   let address = $state(untrack(() => endpoint.address ?? ''));
   let token = $state(untrack(() => endpoint.token ?? ''));
-  const [read, key] = $derived([readAddress(address, 'openai'), readToken(token)] as const);
+  const parsedAddress = $derived(readAddress(address, 'openai'));
+  const parsedToken = $derived(readToken(token));
 
   function save(): void {
-    if (read.ok && key.ok)
-      onchange({ address: address.trim() ? read.value : undefined, token: key.value });
+    if (parsedAddress.ok && parsedToken.ok)
+      onchange({
+        address: address.trim() ? parsedAddress.value : undefined,
+        token: parsedToken.value,
+      });
+  }
+
+  function setAddress(typed: string): void {
+    address = typed;
+    save();
+  }
+
+  function setToken(typed: string): void {
+    token = typed;
+    save();
   }
 </script>
 
 <TextField
-  label="{of} server"
+  label="{prefix} server"
   placeholder={placeholders.address}
-  error={read.ok ? undefined : read.message}
-  bind:value={() => address, (typed) => ((address = typed), save())}
+  error={parsedAddress.ok ? undefined : parsedAddress.message}
+  bind:value={() => address, setAddress}
 />
 <TextField
-  label="{of} model"
+  label="{prefix} model"
   placeholder={placeholders.model}
   bind:value={() => endpoint.model ?? '', (model) => onchange({ model: model.trim() || undefined })}
 />
 {#if endpoint.address}
   <TextField
-    label="{of} key"
+    label="{prefix} key"
     type="password"
-    placeholder="If it asks for one"
-    error={key.ok ? undefined : key.message}
-    bind:value={() => token, (typed) => ((token = typed), save())}
+    placeholder="If the server needs one"
+    error={parsedToken.ok ? undefined : parsedToken.message}
+    bind:value={() => token, setToken}
   />
 {/if}

@@ -23,7 +23,7 @@
     speaking: ['Speaking', Volume2],
     off: ['The microphone is off', MicOff],
   };
-  const [words, icon] = $derived(PHASES[voice.phase]);
+  const [label, icon] = $derived(PHASES[voice.phase]);
 
   $effect(() => {
     if (voice.phase === 'off' && !voice.error) onclose();
@@ -45,16 +45,16 @@
     {#if icon}<span class={voice.phase === 'off' ? 'muted' : 'good'}>
         <Icon of={icon} />
       </span>{:else}<Spinner />{/if}
-    <!-- It is no live region: a screen reader's own voice would be heard as the user's. -->
-    <strong>{words}</strong>
+    <!-- This is not a live region, because the microphone would take a screen reader's voice for the user's. -->
+    <strong>{label}</strong>
     <span class="grow clip muted">
       {voice.queued.length > 0 ? `Next: ${voice.queued.join(' · ')}` : ''}
     </span>
-    {#if voice.phase === 'speaking'}<Button look="chip" onclick={() => voice.stopSpeaking()}>
+    {#if voice.phase === 'speaking'}<Button variant="chip" onclick={() => voice.stopSpeaking()}>
         Stop speaking
       </Button>{/if}
     <Button
-      look="quiet"
+      variant="quiet"
       icon={X}
       label="Close the microphone"
       onclick={() => (voice.phase === 'off' ? onclose() : voice.close())}

@@ -51,11 +51,11 @@
   />
   {#if recogniser.kind !== 'browser'}
     <EndpointFields
-      of="Transcription"
+      prefix="Transcription"
       endpoint={recogniser}
       placeholders={{
         address: 'The model server',
-        model: recogniser.address ? 'whisper-1' : 'The first that can hear',
+        model: recogniser.address ? 'whisper-1' : 'The first model with audio',
       }}
       onchange={(changes) => set({ recogniser: { ...recogniser, ...changes } })}
     />
@@ -70,7 +70,7 @@
     }
   />
   <TextField
-    label="Usual voice"
+    label="Default voice"
     hint="For agents that have none."
     bind:value={
       () => speaker.voice ?? '',
@@ -79,7 +79,7 @@
   />
   {#if speaker.kind === 'server'}
     <EndpointFields
-      of="Speech"
+      prefix="Speech"
       endpoint={speaker}
       placeholders={{ address: 'localhost:8880', model: 'tts-1' }}
       onchange={(changes) => set({ speaker: { ...speaker, ...changes } })}

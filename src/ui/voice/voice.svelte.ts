@@ -29,8 +29,10 @@ export class VoiceState {
   readonly #session: Session;
   readonly #closing = new AbortController();
   readonly #finished = new AbortController();
-  /** Sound is played through one. The other is for listening, and is never paused. */
-  readonly #contexts = [new AudioContext(), new AudioContext()] as const;
+  readonly #playbackContext = new AudioContext();
+  /** Listening has its own context, because the playback context is sometimes paused. */
+  readonly #listeningContext = new AudioContext();
+  /** Settles when the microphone is open, with the function that ends the speech detector. */
   readonly #opened: Promise<(() => Promise<void>) | undefined>;
   #phase = $state<DialoguePhase | 'starting' | 'off'>('starting');
   #utterances?: RecognitionQueue;
@@ -47,7 +49,7 @@ export class VoiceState {
     });
   }
 
-  /** What was said, and waits for its turn. */
+  /** The recognised utterances that are waiting for the current turn to end. */
   get queued(): readonly string[] {
     return this.#queued;
   }
@@ -57,7 +59,7 @@ export class VoiceState {
   }
 
   get phase(): DialoguePhase | 'starting' | 'off' {
-    // The dialogue knows nothing of a turn that began before it.
+    // The dialogue does not know about a turn that started before the microphone was opened.
     const isWaiting = this.#phase === 'listening' && this.#dialogue && this.#session.busy;
     return isWaiting ? 'thinking' : this.#phase;
   }
@@ -66,23 +68,26 @@ export class VoiceState {
     this.#dialogue?.interruptReply();
   }
 
-  /** What was said by then is still recognised, and lands in the composer. */
+  /** Closes the microphone. Speech up to this point is still recognised, and is added to the composer. */
   async close(): Promise<void> {
     if (this.#closing.signal.aborted) return;
     this.#closing.abort();
     this.#session.turns.setDialogue(undefined);
     this.#dialogue?.close();
-    // An opening may wait for ever, on the browser's question.
-    [this.#phase, this.#queued] = [this.#phase === 'starting' ? 'off' : 'recognising', []];
+    // Opening can wait indefinitely on the browser's permission prompt, so the phase changes before
+    // that is awaited.
+    this.#phase = this.#phase === 'starting' ? 'off' : 'recognising';
+    this.#queued = [];
     const endDetector = await this.#opened;
     await endDetector?.().catch(() => undefined);
     await this.#utterances?.settled;
     this.#finished.abort();
-    for (const context of this.#contexts) void context.close();
+    void this.#playbackContext.close();
+    void this.#listeningContext.close();
     this.#phase = 'off';
   }
 
-  /** Closes it when nothing shows it any more. */
+  /** Closes the microphone when its bar is removed. Later errors are shown as toasts. */
   dispose(): Promise<void> {
     this.#isShown = false;
     return this.close();
@@ -96,32 +101,37 @@ export class VoiceState {
   async #open(mode: VoiceMode): Promise<(() => Promise<void>) | undefined> {
     const { preferences } = this.#deps;
     await preferences.ready;
-    const { language = navigator.language, speaker: wishes = {} } = preferences.values.voice ?? {};
+    const { language = navigator.language, speaker: speakerSettings = {} } =
+      preferences.values.voice ?? {};
     const [{ openMicrophone }, recognise, speaker] = await Promise.all([
       import('../../voice/microphone'),
       this.#createRecogniser(language),
-      mode === 'talk' ? createSpeaker(wishes, language, this.#contexts[0]) : undefined,
+      mode === 'talk' ? createSpeaker(speakerSettings, language, this.#playbackContext) : undefined,
     ]);
     if (this.#closing.signal.aborted) return undefined;
-    const utterances = (this.#utterances = new RecognitionQueue(recognise, this.#finished.signal));
+    const utterances = new RecognitionQueue(recognise, this.#finished.signal);
+    this.#utterances = utterances;
     const close = await openMicrophone(
       speaker ? this.#talk(speaker, utterances) : this.#dictate(utterances),
       () => {
         this.#error = 'The microphone was disconnected.';
         void this.close();
       },
-      this.#contexts[1],
+      this.#listeningContext,
       this.#closing.signal,
     );
     if (this.#phase === 'starting') this.#phase = 'listening';
     return close;
   }
 
-  /** Without an address of its own it is the server of the model that hears, which is one with the `audio` capability unless it is named. */
+  /**
+   * Without an address in the settings, speech goes to the server of the named model, or else of
+   * the first local model with the `audio` capability.
+   */
   async #createRecogniser(language: string): Promise<Recogniser> {
     const { preferences, connection } = this.#deps;
     const { kind, ...endpoint } = preferences.values.voice?.recogniser ?? {};
-    if (kind === 'browser') return createOnDeviceRecogniser(language, this.#contexts[1]);
+    if (kind === 'browser') return createOnDeviceRecogniser(language, this.#listeningContext);
     if (endpoint.address) return createServerRecogniser(endpoint, language);
     await connection.ready(endpoint.model);
     const model = connection.models.find(({ name, capabilities, cloud }) =>
@@ -130,7 +140,7 @@ export class VoiceState {
     const server = model && connection.findServer(model);
     if (!server || needsConsent(model, preferences.models))
       throw new Error(
-        'No model here can hear. Pull one with audio, such as gemma4, or name a transcription server under Voice in Settings.',
+        'No model on the server accepts audio. Pull one that does, such as gemma4, or name a transcription server under Voice in Settings.',
       );
     return createServerRecogniser(
       { address: server.address, token: server.token, model: stripServerName(model) },
@@ -145,29 +155,30 @@ export class VoiceState {
 
   #dictate(utterances: RecognitionQueue): SpeechListener {
     let isHearing = false;
-    const show = (hearing = isHearing): void => {
+    const updatePhase = (hearing = isHearing): void => {
       isHearing = hearing;
-      if (!this.#closing.signal.aborted)
-        this.#phase = hearing ? 'hearing' : utterances.pending > 0 ? 'recognising' : 'listening';
+      if (this.#closing.signal.aborted) return;
+      if (hearing) this.#phase = 'hearing';
+      else this.#phase = utterances.pending > 0 ? 'recognising' : 'listening';
     };
     return {
-      detected: () => show(true),
+      detected: () => updatePhase(true),
       confirmed: () => (this.#error = undefined),
-      dismissed: () => show(false),
+      dismissed: () => updatePhase(false),
       ended: (samples) => {
         utterances.add(samples, (result) => {
           if (typeof result === 'string') this.#reportError(result);
           else this.#appendToDraft(result.text);
-          show();
+          updatePhase();
         });
-        show(false);
+        updatePhase(false);
       },
     };
   }
 
   #talk(speaker: Speaker, utterances: RecognitionQueue): SpeechListener {
     const session = this.#session;
-    const partner: DialogueHost = {
+    const host: DialogueHost = {
       speaker,
       keepUnsent: this.#appendToDraft,
       idle: () => session.turns.idle,
@@ -185,17 +196,19 @@ export class VoiceState {
         return (agent && applyOverrides(agent, scenario?.definition).voice) ?? {};
       },
       send: async (content, heard) => {
-        let isTaken = false;
-        await session.turns.send({ content, heard }, () => (isTaken = true));
-        return isTaken;
+        let isAccepted = false;
+        await session.turns.send({ content, heard }, () => (isAccepted = true));
+        return isAccepted;
       },
       onError: this.#reportError,
       onChange: () => {
         if (this.#closing.signal.aborted || this.#phase === 'starting') return;
-        [this.#phase, this.#queued] = [dialogue.phase, dialogue.queue.map(({ text }) => text)];
+        this.#phase = dialogue.phase;
+        this.#queued = dialogue.queue.map(({ text }) => text);
       },
     };
-    const dialogue = (this.#dialogue = new Dialogue(partner, utterances));
+    const dialogue = new Dialogue(host, utterances);
+    this.#dialogue = dialogue;
     session.turns.setDialogue(dialogue);
     return {
       detected: () => dialogue.detected(),

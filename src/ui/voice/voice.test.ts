@@ -8,7 +8,7 @@ afterEach(() => vi.unstubAllGlobals());
 
 const settle = () => new Promise(setImmediate);
 
-/** A step that says when it is `reached`, and waits until the test lets it `pass`. */
+/** Creates a step that resolves `reached` when it is entered, and waits until the test calls `pass`. */
 function gate() {
   const held = {};
   const passed = new Promise((resolve) => (held.pass = resolve));
@@ -16,9 +16,12 @@ function gate() {
   return held;
 }
 
-function staged(mode, session = {}) {
-  const [permission, detector, open] = [gate(), gate(), new Set()];
-  const [uploads, toasts] = [[], []];
+function setUp(mode, session = {}) {
+  const permission = gate();
+  const detector = gate();
+  const open = new Set();
+  const uploads = [];
+  const toasts = [];
   const track = { stop: () => open.delete(track) };
   async function getUserMedia() {
     await permission.enter();
@@ -42,16 +45,16 @@ function staged(mode, session = {}) {
   for (const [name, value] of Object.entries(globals)) vi.stubGlobal(name, value);
   MicVAD.new = detector.enter;
   const settings = { recogniser: { address: 'http://localhost:1' }, speaker: { kind: 'server' } };
-  const services = {
+  const deps = {
     preferences: { values: { voice: settings } },
     notices: { show: ({ text }) => toasts.push(text) },
   };
   const voice = new VoiceState(
-    services,
+    deps,
     Object.assign(session, { turns: { setDialogue() {}, send: session.send } }),
     mode,
   );
-  /** Gives a function that speaks an utterance. */
+  /** Opens the microphone, and returns a function that speaks an utterance. */
   async function listening(destroy = async () => {}) {
     permission.pass();
     detector.pass({ destroy });
@@ -63,7 +66,7 @@ function staged(mode, session = {}) {
 }
 
 test('closing does not wait for the permission, and one that comes later opens nothing', async () => {
-  const { voice, permission, open } = staged('dictation');
+  const { voice, permission, open } = setUp('dictation');
   await permission.reached;
   const closed = voice.close();
   expect(voice.phase).toBe('off');
@@ -73,7 +76,7 @@ test('closing does not wait for the permission, and one that comes later opens n
 });
 
 test('the microphone goes off at once while the detector loads', async () => {
-  const { voice, permission, detector, open, track } = staged('dictation');
+  const { voice, permission, detector, open, track } = setUp('dictation');
   permission.pass();
   await detector.reached;
   const closed = voice.close();
@@ -85,14 +88,14 @@ test('the microphone goes off at once while the detector loads', async () => {
 });
 
 test('all is closed even if the detector fails to end', async () => {
-  const { voice, open, listening } = staged('dictation');
+  const { voice, open, listening } = setUp('dictation');
   await listening(() => Promise.reject(new Error('Boom')));
   await voice.close();
   expect([open.size, voice.phase]).toEqual([0, 'off']);
 });
 
 test('an utterance that fails once the bar has gone is still reported', async () => {
-  const { voice, uploads, toasts, listening } = staged('dictation');
+  const { voice, uploads, toasts, listening } = setUp('dictation');
   (await listening())();
   const left = voice.dispose();
   uploads[0](new Response('Boom', { status: 500 }));
@@ -102,7 +105,7 @@ test('an utterance that fails once the bar has gone is still reported', async ()
 
 test('the message of a lost utterance outlasts the sending of the next', async () => {
   const sent = gate();
-  const { voice, uploads, listening } = staged('talk', { send: sent.enter });
+  const { voice, uploads, listening } = setUp('talk', { send: sent.enter });
   const speak = await listening();
   speak();
   speak();
@@ -114,7 +117,7 @@ test('the message of a lost utterance outlasts the sending of the next', async (
 
 test('a turn that began before the microphone opened shows as thinking', async () => {
   const session = { busy: true };
-  const { voice, listening } = staged('talk', session);
+  const { voice, listening } = setUp('talk', session);
   await listening();
   expect(voice.phase).toBe('thinking');
   session.busy = false;

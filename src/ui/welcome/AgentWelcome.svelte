@@ -9,15 +9,15 @@
   const { sandbox } = useApp();
   const { selection } = $derived(session.agent);
   const scenario = $derived(selection?.scenario?.definition);
-  const about = $derived(scenario ?? selection?.agents[0].definition);
+  const definition = $derived(scenario ?? selection?.agents[0].definition);
 </script>
 
 <EmptyChat
   {session}
-  title={[scenario?.icon, about?.name].filter(Boolean).join(' ')}
+  title={[scenario?.icon, definition?.name].filter(Boolean).join(' ')}
   prompts={scenario?.suggestions ?? []}
 >
-  {#if about?.description}<p class="muted">{about.description}</p>{/if}
+  {#if definition?.description}<p class="muted">{definition.description}</p>{/if}
   {#await renderGreeting(sandbox, selection) then greeted}{#if greeted}<Greeting
         {...greeted}
       />{/if}{/await}

@@ -17,7 +17,7 @@
   } = $props();
 </script>
 
-<!-- A chat before its first message. -->
+<!-- The layout of a chat that has no message yet: a title, and prompts to start with. -->
 <div class="stack welcome">
   <h2>{title}</h2>
   {@render children()}

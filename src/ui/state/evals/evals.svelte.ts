@@ -1,5 +1,6 @@
 import { SvelteMap } from 'svelte/reactivity';
 import { newId } from '../../../agent';
+import { EvalArchive, type DatasetRunOptions, type StoredDataset } from '../../../evals/archive';
 import {
   appendCase,
   readDataset,
@@ -20,12 +21,12 @@ import {
 import { planRun, runTrials } from '../../../evals/runner';
 import { buildColumns } from '../../../evals/variant';
 import { errorMessage } from '../../../formats/result';
+import { createEvalStorage } from '../../../store/eval-storage';
 import { withTurnLock } from '../../../store/turn-lock';
 import { buildLibrary } from '../../../workbench/library/library';
 import type { Router } from '../navigation/router.svelte';
 import { describeSaveError } from '../notices/notices.svelte';
 import type { RuntimeDependencies } from '../runtime/page-runtime';
-import { EvalArchive, type DatasetRunOptions, type StoredDataset } from './archive';
 import { createEvalRuntime } from './eval-runtime';
 
 const sortNewestFirst = <T extends { startedAt: number }>(all: T[]): T[] =>
@@ -54,7 +55,7 @@ export class Evals {
 
   private constructor(deps: EvalsDependencies) {
     this.#deps = deps;
-    this.archive = new EvalArchive(deps.store);
+    this.archive = new EvalArchive(createEvalStorage(deps.store));
   }
 
   get datasets(): readonly StoredDataset[] {

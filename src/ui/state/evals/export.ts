@@ -1,10 +1,10 @@
 import { strToU8, zipSync } from 'fflate';
+import type { EvalArchive } from '../../../evals/archive';
 import { detectExtension } from '../../../evals/dataset';
 import type { DatasetSource } from '../../../evals/files';
 import { writeLoadReport, type LoadReport } from '../../../evals/load/report';
 import { writeResults, type EvalResults } from '../../../evals/run-file';
 import { toFileName } from '../../../exchange/files/file-name';
-import type { EvalArchive } from './archive';
 
 type NamedFile = [name: string, text: string];
 
