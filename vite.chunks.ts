@@ -1,11 +1,11 @@
 import type { Rolldown } from 'vite';
 
 /**
- * What is needed at one moment comes as one file, in the order that a visit needs them. Each takes
- * along what it imports, unless an earlier one has it. Left alone, the bundler makes a file for every
- * set of importers, and a first turn then waits for forty requests.
+ * The chunks that load on demand, in the order that a visit needs them. Each chunk also takes the
+ * modules that it imports, unless an earlier chunk has them. Without these groups the bundler makes
+ * a file for every set of importers, and the first turn waits for forty requests.
  */
-const MOMENTS = {
+const LAZY_CHUNKS = {
   servers: /src\/models\/connection\.ts/,
   transcript:
     /src\/(ui\/(transcript\/|composer\/|browser\/|state\/chat\/announcement|kit\/(?!CodeEditor|code-editor|Diff|LineChart|plot))|workbench\/library\/starters)|node_modules\/(lucide|svelte)\//,
@@ -16,8 +16,16 @@ const MOMENTS = {
 
 export const CHUNKS: Rolldown.CodeSplittingGroup[] = [
   { name: 'start', tags: ['$initial'] },
-  ...Object.entries(MOMENTS).map(([name, files]) => ({
+  ...Object.entries(LAZY_CHUNKS).map(([name, files]) => ({
     name,
     test: (id: string) => files.test(id.replaceAll('\\', '/')),
   })),
 ];
+
+/**
+ * The first screen imports a few names from `agent/index.ts`, which re-exports all of `agent/`.
+ * Declaring that folder free of side effects keeps its other modules out of the start chunk.
+ */
+export const TREESHAKE: Rolldown.TreeshakingOptions = {
+  moduleSideEffects: [{ test: /src[\\/]agent[\\/]/, sideEffects: false }],
+};

@@ -3,7 +3,7 @@ import type { Plugin } from 'vite';
 import { VitePWA } from 'vite-plugin-pwa';
 import { defineConfig } from 'vitest/config';
 import manifest from './package.json' with { type: 'json' };
-import { CHUNKS } from './vite.chunks.ts';
+import { CHUNKS, TREESHAKE } from './vite.chunks.ts';
 import { licences } from './vite.licences.ts';
 import { classicScripts, contentSecurityPolicy } from './vite.plugins.ts';
 
@@ -73,6 +73,7 @@ export default defineConfig({
     chunkSizeWarningLimit: 2000,
     rolldownOptions: {
       checks: { bundlerTimings: false },
+      treeshake: TREESHAKE,
       output: {
         codeSplitting: { groups: CHUNKS },
         assetFileNames: ({ names: [name = ''] }) => placeOf(name),
