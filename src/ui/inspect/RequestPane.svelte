@@ -61,7 +61,7 @@
       session.agent.listTools(agentEntry?.definition).map(({ definition }) => definition),
       settings.codeMode,
     );
-    const modelRef = { name: model, serverName: connection.findHome(model) };
+    const modelRef = { name: model, serverName: connection.findServerName(model) };
     return buildHttpRequest(
       connection.findServer(modelRef) ?? (modelRef.serverName ? TAB_SERVER : DEMO_SERVER),
       { ...modelRef, guided: callModeOf(modelRef, preferences.models) === 'guided' || undefined },

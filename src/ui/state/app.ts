@@ -88,7 +88,7 @@ function applyStoreEvent(
   if (event.type === 'turns') activity.markTracesChanged();
   if (event.type === 'preferences') void preferences.reload();
   if (event.type === 'library' || event.type === 'imported') void library.reload();
-  // Evals that this tab has not opened yet stay unloaded, since they are read when first opened.
+  // `loading` is set only if this tab has opened evals, so the event never loads their code.
   if (event.type === 'drawers') void evals.loading?.then((state) => state.reload());
   chats.applyStoreEvent(event);
 }

@@ -37,10 +37,10 @@ export class Viewport {
 
   readonly range = $derived.by(() => {
     const path = this.#path();
-    const indexOf = (wanted: string | undefined): number =>
+    const findIndex = (wanted: string | undefined): number =>
       wanted ? path.findLastIndex(({ id }) => id === wanted) : -1;
-    const to = indexOf(this.#last) + 1 || path.length;
-    const from = indexOf(this.#first);
+    const to = findIndex(this.#last) + 1 || path.length;
+    const from = findIndex(this.#first);
     return from >= 0 &&
       to <= findBoundary(path, from, 1, { messages: MAX_DRAWN.messages * 3, chars: Infinity })
       ? { from, to }

@@ -10,10 +10,15 @@ const settle = () => new Promise(setImmediate);
 
 /** Creates a step that resolves `reached` when it is entered, and waits until the test calls `pass`. */
 function gate() {
-  const held = {};
-  const passed = new Promise((resolve) => (held.pass = resolve));
-  held.reached = new Promise((resolve) => (held.enter = (given) => (resolve(given), passed)));
-  return held;
+  const step = {};
+  const passed = new Promise((resolve) => (step.pass = resolve));
+  step.reached = new Promise((resolve) => {
+    step.enter = (given) => {
+      resolve(given);
+      return passed;
+    };
+  });
+  return step;
 }
 
 function setUp(mode, session = {}) {

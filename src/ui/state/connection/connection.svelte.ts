@@ -34,7 +34,7 @@ interface ConnectionDependencies {
 
 /**
  * Knows which models exist and where each runs: on the main server, on a named server, in this tab,
- * or as the demo. A model's `home` names its server, and is absent for the main server.
+ * or as the demo. A model's `serverName` names its server, and is absent for the main server.
  */
 export class ConnectionState {
   #status = $state.raw<ConnectionResult>();
@@ -152,9 +152,9 @@ export class ConnectionState {
   async ready(chatModel?: string): Promise<void> {
     await this.#preferences.ready;
     const wanted = this.#visitModel ?? chatModel;
-    const home = this.findHome(wanted ?? this.#preferences.models.last);
-    await this.named.check(this.named.unreachable.filter(({ name }) => name === home));
-    if (home && this.findModel(chatModel)?.serverName === home) return;
+    const serverName = this.findServerName(wanted ?? this.#preferences.models.last);
+    await this.named.check(this.named.unreachable.filter(({ name }) => name === serverName));
+    if (serverName && this.findModel(chatModel)?.serverName === serverName) return;
     this.recheckIfFailed();
     await this.#latestCheck;
     if (!this.findModel(chatModel)) await this.named.check(this.named.unreachable);
@@ -213,7 +213,7 @@ export class ConnectionState {
     const model = pickModel(name, this.models, preferences);
     if (model)
       return withGuidance(
-        { ...model, serverName: this.findHome(model.name) },
+        { ...model, serverName: this.findServerName(model.name) },
         callModeOf(model, preferences),
       );
     const isServerUnusable = this.#status ? !this.#status.ok : !!this.#pendingHost;
@@ -251,10 +251,10 @@ export class ConnectionState {
 
   /** Returns nothing for the demo and for a model in this tab. */
   findServer({ name }: Pick<ModelInfo, 'name'>): Server | undefined {
-    const home = this.findHome(name);
-    const named = this.named.find(home);
+    const serverName = this.findServerName(name);
+    const named = this.named.find(serverName);
     if (named) return { ...named, queue: this.#queue };
-    return home === TAB_SERVER_NAME || this.#isDemo(name) ? undefined : this.server;
+    return serverName === TAB_SERVER_NAME || this.#isDemo(name) ? undefined : this.server;
   }
 
   /** Like `findServer`, but returns a simulated server for the demo. */
@@ -280,9 +280,9 @@ export class ConnectionState {
    * Reads the server from a model's name, so that a model whose server is down is never requested
    * from another.
    */
-  findHome(model: string | undefined): string | undefined {
-    return [TAB_SERVER_NAME, ...this.named.all.map(({ name }) => name)].find((home) =>
-      model?.endsWith(`@${home}`),
+  findServerName(model: string | undefined): string | undefined {
+    return [TAB_SERVER_NAME, ...this.named.all.map(({ name }) => name)].find((serverName) =>
+      model?.endsWith(`@${serverName}`),
     );
   }
 

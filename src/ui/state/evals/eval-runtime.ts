@@ -40,7 +40,7 @@ export async function createEvalRuntime(
     ...runtime,
     library,
     chooseModel,
-    // What the server gave a model in this tab's chats must not change an eval's results.
+    // The default windows learnt from this tab's chats must not change an eval's results.
     defaultWindowOf: undefined,
     installTool: (entry) =>
       Object.assign(runtime.installTool(entry), { values: createMemoryBlobStore() }),

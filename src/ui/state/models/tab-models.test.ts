@@ -24,7 +24,7 @@ const FILE = new File([buildGguf()], 'a.gguf');
 function setUp({ onWrite = () => {}, savesList = true } = {}) {
   const files = new Map();
   const store = {
-    async file([[, name, file]]) {
+    async writeBatch([[, name, file]]) {
       if (!file) return files.delete(name);
       files.set(name, file);
       await onWrite();

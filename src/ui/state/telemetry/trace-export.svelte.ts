@@ -37,14 +37,14 @@ export class TraceExport {
   readonly #server: ServerWatch;
 
   readonly #sdk = once(async () => {
-    const [courier, { Meters }, spans] = await Promise.all([
+    const [exporter, { Meters }, spans] = await Promise.all([
       import('../../../telemetry/otlp/exporter'),
       import('../../../telemetry/otlp/meters'),
       import('../../../telemetry/otlp/spans'),
     ]);
     const resource = spans.createResource(version, newId());
     return {
-      ...courier,
+      ...exporter,
       ...spans,
       resource,
       meters: new Meters(resource, () => this.#readGauges()),
