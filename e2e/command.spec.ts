@@ -126,7 +126,7 @@ test('bad usage exits with 2, says why, and prints no result', async ({ ollama }
     [[...run, 'on'], 'one argument too many'],
     [[...run, '--fast'], "Unknown option '--fast'"],
     [[...run, '--model', 'mule'], 'It has: pony:3b'],
-    [[...run, '--scenario', 'zoo'], 'There are: bank, analyst'],
+    [[...run, '--scenario', 'zoo'], 'Available scenarios: bank, analyst'],
     [[...run, '--grant', 'all'], 'is not a valid grant'],
     [['serve', '--port', '99999'], '--port takes'],
     [['serve', '--port', new URL(ollama.url).port], 'is in use'],

@@ -107,6 +107,32 @@ test('a tab that is closed in a turn leaves it interrupted for the other', async
   await expect(other.log).toContainText('Interrupted');
 });
 
+test('without Web Locks, as on plain HTTP, a second tab interrupts a turn only once its tab has closed', async ({
+  app,
+  ollama,
+  context,
+}) => {
+  await context.addInitScript(() => {
+    delete Navigator.prototype.locks;
+    // Counts how often this tab has asked whether a turn is still running.
+    const { postMessage } = BroadcastChannel.prototype;
+    BroadcastChannel.prototype.postMessage = function (data) {
+      if (data === 'ask') globalThis.askCount = (globalThis.askCount ?? 0) + 1;
+      postMessage.call(this, data);
+    };
+  });
+  await app.page.reload();
+  ollama.reply([text('So far'), gate()]);
+  await app.begin('Go');
+  await expect.poll(() => contentsIn(app)).toContain('So far');
+  const other = await app.inNewTab();
+  await other.page.waitForFunction(() => globalThis.askCount >= 2);
+  await expect(other.articles()).toHaveText(['Go', 'So far']);
+  await expect(other.log).not.toContainText('Interrupted');
+  await app.page.close();
+  await expect(other.log).toContainText('Interrupted');
+});
+
 test('with storage full, the user is told, the text stays, and start, export and delete work', async ({
   app,
   ollama,
