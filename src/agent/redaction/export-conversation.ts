@@ -40,7 +40,7 @@ function createSettingsRedactor(
   messages: readonly Message[],
 ): (settings: Settings) => Settings {
   const settingsByMessage = new Map<string | null, Settings | undefined>();
-  const sentByOriginal = new Map<string, string>();
+  const sentPromptByTypedPrompt = new Map<string, string>();
   let latestRedacted: string | undefined;
   for (const message of messages) {
     const reply = message.role === 'assistant' ? message : undefined;
@@ -50,15 +50,15 @@ function createSettingsRedactor(
     const mask = reply?.masks?.find(({ id, denied }) => id === SYSTEM_PROMPT_ID && !denied);
     if (mask) {
       latestRedacted = withoutAgentPrompt(mask.content ?? '', settings ?? currentSettings);
-      if (system) sentByOriginal.set(system, latestRedacted);
-    } else if (system && !sentByOriginal.has(system)) {
-      sentByOriginal.set(system, system);
+      if (system) sentPromptByTypedPrompt.set(system, latestRedacted);
+    } else if (system && reply?.sent && !sentPromptByTypedPrompt.has(system)) {
+      sentPromptByTypedPrompt.set(system, system);
     }
   }
   return (settings) => {
     const { system } = settings;
     if (!system) return settings;
-    return { ...settings, system: sentByOriginal.get(system) ?? latestRedacted ?? system };
+    return { ...settings, system: sentPromptByTypedPrompt.get(system) ?? latestRedacted ?? system };
   };
 }
 

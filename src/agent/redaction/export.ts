@@ -5,7 +5,7 @@
  */
 import { canonicalJson } from '../../formats/json';
 import { RUN_CODE } from '../conversation/call';
-import { isChange } from '../conversation/decision';
+import { isBlocking, isChange } from '../conversation/decision';
 import type { CallState, Mask, Message, Reply, ToolMessage } from '../conversation/message';
 import { Tree } from '../conversation/tree';
 import { applyMask, strictestMasks, withStrictestMasks } from './export-masks';
@@ -16,11 +16,11 @@ interface Redactions {
   tree: Tree;
   masks: Map<string, Mask>;
   /** Calls whose arguments an input policy masked after the call had run with the originals. */
-  maskedCalls: Set<string>;
+  maskedAfterRunning: Set<string>;
   /** Calls whose arguments still hold a value that was redacted later in the call. */
-  revealingCalls: Set<string>;
+  argumentsStillLeak: Set<string>;
   /** Calls whose own arguments or result a policy redacted. */
-  redactedCalls: Set<string>;
+  redactedWhileRunning: Set<string>;
 }
 
 /** Returns the messages of a conversation, on all branches, as they may be exported. */
@@ -56,9 +56,9 @@ function findRedactions(messages: readonly Message[]): Redactions {
   return {
     tree,
     masks,
-    maskedCalls: new Set(maskedCalls.map(({ id }) => id)),
-    revealingCalls: callIdsWhere(revealsRedactedValue),
-    redactedCalls: callIdsWhere(wasRedacted),
+    maskedAfterRunning: new Set(maskedCalls.map(({ id }) => id)),
+    argumentsStillLeak: callIdsWhere(revealsRedactedValue),
+    redactedWhileRunning: callIdsWhere(wasRedacted),
   };
 }
 
@@ -71,18 +71,21 @@ function removeIndirectCopies(message: Message, redactions: Redactions): Message
 function cleanResult(result: ToolMessage, redactions: Redactions): ToolMessage {
   if (isMasked(result, redactions)) return withoutDetails(result);
   // A value that was redacted from a sub-call came from somewhere: it may be in the recording or the console.
-  if (redactions.revealingCalls.has(result.callId ?? '') || hasRedactedSubCall(result))
+  if (redactions.argumentsStillLeak.has(result.callId ?? '') || hasRedactedSubCall(result))
     return { ...withoutDetails(result), handoff: result.handoff };
+  // A tool may have passed the value that was removed from its result to a sub-call.
+  if (result.acts && hasAlteredResult(result))
+    return { ...result, acts: result.acts.map((subCall) => ({ ...subCall, arguments: {} })) };
   return result;
 }
 
 function cleanReply(original: Reply, redactions: Redactions): Reply {
-  const { tree, revealingCalls, redactedCalls } = redactions;
-  const { greeting, ...reply } = withoutCallArguments(original, revealingCalls);
+  const { tree, argumentsStillLeak, redactedWhileRunning } = redactions;
+  const { greeting, ...reply } = withoutCallArguments(original, argumentsStillLeak);
   // The text of a reply with written calls is those calls, with their original arguments.
   const textRevealsCall =
     original.written &&
-    original.calls?.some(({ id }) => revealingCalls.has(id) || redactedCalls.has(id));
+    original.calls?.some(({ id }) => argumentsStillLeak.has(id) || redactedWhileRunning.has(id));
   // A greeting's template can quote the handoff that it follows.
   const greetingRevealsHandoff =
     greeting &&
@@ -97,12 +100,21 @@ function cleanReply(original: Reply, redactions: Redactions): Reply {
 }
 
 /** Whether a result, or the call that it answers, has a mask. */
-function isMasked({ id, callId = '' }: ToolMessage, { masks, maskedCalls }: Redactions): boolean {
-  return masks.has(id) || maskedCalls.has(callId);
+function isMasked(
+  { id, callId = '' }: ToolMessage,
+  { masks, maskedAfterRunning }: Redactions,
+): boolean {
+  return masks.has(id) || maskedAfterRunning.has(callId);
 }
 
 function wasRedacted({ decisions = [] }: CallState): boolean {
   return decisions.some((decision) => decision.action === 'redact' && isChange(decision));
+}
+
+function hasAlteredResult({ decisions = [] }: CallState): boolean {
+  return decisions.some(
+    (decision) => decision.point === 'tool_result' && (isChange(decision) || isBlocking(decision)),
+  );
 }
 
 function hasRedactedSubCall({ acts = [] }: ToolMessage): boolean {

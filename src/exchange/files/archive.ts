@@ -5,6 +5,7 @@ import { MAX_FILE_BYTES } from '../paddock/schema';
 /** The files of a folder or a ZIP, by path, nearest the top first. */
 export type Archive = Map<string, Uint8Array>;
 
+/** A ZIP starts with the bytes `PK\3\4`, or with `PK\5\6` if it is empty. */
 export const isZip = (bytes: Uint8Array): boolean =>
   bytes[0] === 0x50 &&
   bytes[1] === 0x4b &&
@@ -18,10 +19,9 @@ export const parseAssetId = (path: string): string | undefined =>
 /** Whether any importer could use a file. Other files are never unpacked or read. */
 function isWanted(path: string): boolean {
   if (/(^|\/)(__MACOSX|node_modules|\.git|\.venv)\//.test(path)) return false;
-  return (
-    /\.(jsonl?|ndjson|ya?ml|t?gz|tar|jinja2?|j2|md|txt)$/i.test(path) ||
-    (!!parseAssetId(path) && /(\.(png|jpe?g|webp|gif|dat)|^[^.]*)$/i.test(path))
-  );
+  if (/\.(jsonl?|ndjson|ya?ml|t?gz|tar|jinja2?|j2|md|txt)$/i.test(path)) return true;
+  const hasNoExtension = /(^|\/)[^./]*$/.test(path);
+  return !!parseAssetId(path) && (hasNoExtension || /\.(png|jpe?g|webp|gif|dat)$/i.test(path));
 }
 
 export function unzip(bytes: Uint8Array): Result<Archive> {
