@@ -5,6 +5,12 @@
  * request to a `Model`. A step's reply may hold calls, which a `Toolbox` runs. A `Guard` judges the
  * input, the reply, each call and each result. `runTurn` reports all of this as events, and
  * `applyEvent` turns the events into the messages of a conversation. Start reading at `loop.ts`.
+ *
+ * - A host function is something that the sandbox lets a tool do, such as fetching a page.
+ * - A grant is the user's permission for one tool to use one host function.
+ * - A sub-call is a call that a running tool makes, to another tool or to a host function.
+ * - A scenario is a set of agents. A handoff passes the conversation from one of them to another.
+ * - A recording holds what a call took from outside, so that a replay can run the call again.
  */
 
 // Running a turn

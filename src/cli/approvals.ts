@@ -27,6 +27,7 @@ export function createFlagApprover({
   approve = [],
   yes,
 }: FlagValues<typeof APPROVAL_FLAGS>): Ask {
+  // Grants are installed on the tools by the runtime, so a request that has its grant never comes here.
   const invalidGrant = grant.find((text) => !isGrant(text));
   if (invalidGrant !== undefined)
     throw new CommandError(

@@ -23,18 +23,23 @@ export async function authorizeCall(
   const redaction = { happened: false };
 
   async function onJudged(args: JsonObject, wasRedacted: boolean): Promise<void> {
+    // The guard returns the same object if no policy changed the arguments.
     const isChanged = args !== subject.call.arguments;
+    // Arguments that were held back until this judgement can be shown from now on.
     await reporter.showArguments(isChanged ? args : original);
     redaction.happened ||= wasRedacted;
     // The conversions and the original arguments would reveal a redacted value.
     if (redaction.happened) return;
-    if (conversions.length > 0) await reporter.report({ type: 'converted', conversions });
-    if (isChanged && isDirectCall) await reporter.report({ type: 'changed', original });
+    if (conversions.length > 0) await reporter.report({ type: 'arguments-converted', conversions });
+    if (isChanged && isDirectCall) await reporter.report({ type: 'arguments-changed', original });
   }
 
   const authorized = await authorize(context, subject, { check, onJudged });
-  if (authorized.ok) recordingKey.setArguments(authorized.arguments);
-  // The value that caused the refusal may have been redacted, so running the stored arguments again proves nothing.
-  else if (redaction.happened && isDirectCall) recorder.seal();
+  if (authorized.ok) {
+    recordingKey.setArguments(authorized.arguments);
+  } else if (redaction.happened && isDirectCall) {
+    // A replay would get the redacted arguments, and might not be refused. So the call is not replayable.
+    recorder.discard();
+  }
   return authorized;
 }

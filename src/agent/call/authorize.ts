@@ -32,11 +32,12 @@ export async function authorize(
   let args = subject.call.arguments;
   // When edited arguments are judged again, the user is not asked what they have just approved.
   const approved = new Set<string>();
-  const approvalKey = ({ policy }: Decision): string => canonicalJson([policy, args]);
+  const approvalKey = ({ policy }: Decision, approvedArgs: JsonObject): string =>
+    canonicalJson([policy, approvedArgs]);
   const needsApproval = (decision: Decision): boolean =>
     decision.action === 'ask' &&
     !context.step.waivers.has(waiverKey(subject, decision)) &&
-    !approved.has(approvalKey(decision));
+    !approved.has(approvalKey(decision, args));
 
   for (;;) {
     const call = { name: subject.call.name, arguments: args };
@@ -59,7 +60,7 @@ export async function authorize(
     if (!approval.ok) return approval;
     if (!approval.editedArguments) return { ok: true, arguments: args };
     args = approval.editedArguments;
-    for (const decision of asking) approved.add(approvalKey(decision));
+    for (const decision of asking) approved.add(approvalKey(decision, args));
   }
 }
 

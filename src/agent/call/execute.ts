@@ -124,7 +124,7 @@ function runSubCall(
     await Promise.all(context.pendingWork);
     if (outcome.ok && !hostCaller) parent.step.counters.noteSuccess(call.name);
     await reporter.reportEnd(outcome);
-    // The sub-call is marked as outside content. The calling tool's own result is not.
+    // Only the sub-call is marked as outside content. Policies learn of the read from `counters`.
     const { outside, ...forCaller } = outcome;
     return forCaller;
   }

@@ -23,7 +23,7 @@ export async function judgeResult(
     return outcome;
   }
   // The recording holds what the tool read, which may be the very value that a policy removed.
-  recorder.seal();
+  recorder.discard();
   if (signal.aborted) return STOPPED;
   return denial ? refusalFor(denial) : withJudgedResult(outcome, subject.result);
 }

@@ -15,7 +15,7 @@ const MAX_RECORDING_LENGTH = 2_000_000;
 export class LiveRecorder implements CallRecorder {
   readonly #recording: CallRecording = {};
   #length = 0;
-  #isSealed = false;
+  #isDiscarded = false;
   #judgementsBeforeOutsideRead = 0;
 
   async answer(
@@ -41,12 +41,12 @@ export class LiveRecorder implements CallRecorder {
     return current;
   }
 
-  seal(): void {
-    this.#isSealed = true;
+  discard(): void {
+    this.#isDiscarded = true;
   }
 
   finish(): RecordingFields {
-    if (this.#isSealed) return { sealed: true };
+    if (this.#isDiscarded) return { sealed: true };
     const recording = this.#recording;
     const entries = Object.values(recording);
     if (entries.length === 0) return {};
@@ -56,9 +56,9 @@ export class LiveRecorder implements CallRecorder {
   }
 
   #add(key: string, entry: RecordedEntry): void {
-    if (this.#isSealed) return;
+    if (this.#isDiscarded) return;
     this.#length += JSON.stringify(entry).length;
-    if (this.#length > MAX_RECORDING_LENGTH) this.seal();
+    if (this.#length > MAX_RECORDING_LENGTH) this.discard();
     else this.#recording[key] = entry;
   }
 }

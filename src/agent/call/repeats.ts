@@ -2,7 +2,7 @@ import { canonicalJson } from '../../formats/json';
 import type { Call } from '../conversation/call';
 import type { Failure, Refusal } from '../conversation/outcome';
 
-/** The outcome of a call that has been repeated too often. */
+/** The outcome of a call that has been repeated too often. The turn ends, so the model reads the hint in the next turn. */
 export const REPEAT_REFUSAL: Refusal = {
   ok: false,
   failure: {

@@ -66,7 +66,7 @@ export class CallReporter {
     if (args === this.#shownArguments) return;
     this.#shownArguments = args;
     const { emit, replyId, callId } = this.#directCall;
-    const event = { type: 'arguments', arguments: args } as const;
+    const event = { type: 'arguments-shown', arguments: args } as const;
     await (this.subCallId ? this.report(event) : emit({ ...event, id: replyId, callId }));
   }
 

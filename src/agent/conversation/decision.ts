@@ -1,4 +1,7 @@
-/** The points in a turn at which policies are asked. APS defines the first three, and Paddock adds the rest. */
+/**
+ * The points in a turn at which policies are asked. The Agent Policy Specification (APS) defines the
+ * first three, and Paddock adds the rest.
+ */
 export const POINTS = [
   'input',
   'tool_call',
@@ -27,7 +30,7 @@ export interface Decision {
   match?: string;
   /** The fields that the policy changed. */
   changed?: string[];
-  /** The policy could not be evaluated, and its `on_error: allow` let the turn continue. */
+  /** An error was ignored: the policy could not be evaluated, and has `on_error: allow`. */
   passed?: true;
   /** The decision is about a reply's thinking, and does not affect the reply's text. */
   thinking?: true;

@@ -18,6 +18,7 @@ interface Success {
   json?: true;
 }
 
+/** The outcome of a call that gave no result, whether it was refused, threw an error or ran out of time. */
 export interface Refusal {
   ok: false;
   failure: Failure;
@@ -35,6 +36,7 @@ export const FAILURE_KINDS = [
   'unknown-tool',
   'bad-arguments',
   'denied',
+  // The user pressed Stop, or the call reached a limit on repeats or handoffs.
   'stopped',
 ] as const;
 

@@ -16,7 +16,10 @@ export interface RecordedEntry {
   answer?: Outcome;
   /** The clock and random values that the tool's code read. */
   readings?: JsonObject;
-  /** Only for the direct call: how many times policies judged it while `has_read_outside` was still false. */
+  /**
+   * Only for the direct call: how many times policies judged it while `has_read_outside` was still
+   * false. That fact never turns false again, so a replay gives false this many times and then true.
+   */
   unread?: number;
 }
 

@@ -15,24 +15,38 @@ import { maskedResultContent, maskReply, SYSTEM_PROMPT_ID } from './masks';
 /** Replaces a message that two branches redacted differently. Either version may show what the other one removed. */
 const FULLY_REDACTED = '[redacted]';
 
-/** The mask that hides the most, for each message that was redacted on any branch, and for the system prompt. */
+/** A mask, and the step that made it. */
+interface StepMask {
+  mask: Mask;
+  step: Message;
+}
+
+/**
+ * The mask that hides the most, for each message that was redacted on any branch, and for the system
+ * prompt. That is the latest mask, or one that hides everything if two branches disagree.
+ */
 export function strictestMasks(tree: Tree): Map<string, Mask> {
-  const latest = new Map<string, { mask: Mask; step: Message }>();
+  const latest = new Map<string, StepMask>();
   for (const step of tree.all()) {
     if (step.role !== 'assistant') continue;
     for (const mask of step.masks ?? []) {
       if (mask.denied) continue;
       const earlier = latest.get(mask.id);
-      // On one branch, a later mask is made from the earlier one and so hides at least as much.
-      const isConflict =
-        earlier &&
-        mask.id !== SYSTEM_PROMPT_ID &&
-        canonicalJson(earlier.mask) !== canonicalJson(mask) &&
-        (earlier.mask.content === FULLY_REDACTED || !tree.pathTo(step.id).includes(earlier.step));
+      const isConflict = earlier && conflictsWith(earlier, { mask, step }, tree);
       latest.set(mask.id, { step, mask: isConflict ? hideEverything(mask) : mask });
     }
   }
   return new Map([...latest].map(([id, { mask }]) => [id, mask]));
+}
+
+/** Whether a later mask of a message may show what an earlier mask removed. */
+function conflictsWith(earlier: StepMask, later: StepMask, tree: Tree): boolean {
+  // The user can edit the system prompt between turns, so its masks are of different texts.
+  if (later.mask.id === SYSTEM_PROMPT_ID) return false;
+  if (canonicalJson(earlier.mask) === canonicalJson(later.mask)) return false;
+  const hasConflictedBefore = earlier.mask.content === FULLY_REDACTED;
+  // On one branch, a later mask is made from the earlier one and so hides at least as much.
+  return hasConflictedBefore || !tree.pathTo(later.step.id).includes(earlier.step);
 }
 
 function hideEverything({ id, calls }: Mask): Mask {

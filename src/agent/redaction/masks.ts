@@ -16,19 +16,19 @@ const WITHHELD_RESULT = failureContent({
 });
 
 /**
- * The latest mask for each message of a branch, by the message's id. The messages that a step with
- * denied input would have sent for the first time count as denied too. If they stayed in the
+ * The latest mask for each message of a branch, by the message's id. If a step's input was denied,
+ * the user's messages and the results just before that step are hidden too. If they stayed in the
  * prompt, every later turn would be denied as well.
  */
 export function latestMasks(branch: readonly Message[]): Map<string, Mask> {
   const masks = new Map<string, Mask>();
-  let isNextStepDenied = false;
+  let isBeforeDeniedStep = false;
   for (const message of branch.toReversed()) {
     const { id } = message;
     if (message.role === 'assistant') {
       for (const mask of message.masks ?? []) if (!masks.has(mask.id)) masks.set(mask.id, mask);
-      isNextStepDenied = message.ending?.kind === 'denied' && message.ending.point === 'input';
-    } else if (isNextStepDenied && message.role !== 'system') {
+      isBeforeDeniedStep = message.ending?.kind === 'denied' && message.ending.point === 'input';
+    } else if (isBeforeDeniedStep && message.role !== 'system') {
       masks.set(id, { id, denied: true });
     }
   }

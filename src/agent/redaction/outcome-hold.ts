@@ -33,7 +33,10 @@ export class OutcomeHold {
 
   /** Returns the events that may now be reported. There are none if an enclosing call is still holding, which takes them over. */
   release(): UntimedEvent[] {
-    return (this.#deferred ?? []).filter((event) => !this.deferIfHeld(event));
+    const events = this.#deferred ?? [];
+    const enclosing = this.#enclosingQueue();
+    enclosing?.push(...events);
+    return enclosing ? [] : events;
   }
 
   #enclosingQueue(): UntimedEvent[] | undefined {

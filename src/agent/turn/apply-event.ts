@@ -63,7 +63,7 @@ function applyToReply(reply: Reply, event: TurnEvent): Reply {
       const { ending, ...rest } = reply;
       return { ...rest, calls: event.calls, ...(event.written && { written: true }) };
     }
-    case 'arguments': {
+    case 'arguments-shown': {
       const calls = reply.calls?.map((call) =>
         call.id === event.callId ? { ...call, arguments: event.arguments } : call,
       );

@@ -43,11 +43,11 @@ function applyToState<State extends CallState>(state: State, event: TurnEvent): 
     case 'request':
     case 'response-end':
       return state;
-    case 'converted':
+    case 'arguments-converted':
       return { ...state, conversions: event.conversions };
-    case 'arguments':
+    case 'arguments-shown':
       return { ...state, arguments: clipArguments(event.arguments) };
-    case 'changed':
+    case 'arguments-changed':
       return { ...state, original: event.original };
     case 'judged':
       return withDecisions(state, event.decisions);
@@ -82,6 +82,7 @@ function withOutcome<State extends CallState>(
   { running, waiting, ...state }: State,
   outcome: Outcome,
 ): State {
+  // A string such as `"42"` is marked, so that it is not later taken for the JSON value 42.
   const isText = outcome.ok && !outcome.json && parseJson(outcome.content) !== undefined;
   return {
     ...state,

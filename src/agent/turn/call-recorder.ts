@@ -17,8 +17,8 @@ export interface CallRecorder {
    * The fact is recorded because a parallel call can change it at any moment.
    */
   recordHasReadOutside(current: boolean): boolean;
-  /** Discards the recording. */
-  seal(): void;
+  /** Discards the recording, so that the call cannot be replayed. */
+  discard(): void;
   /** The fields to store on the call's message. */
   finish(): RecordingFields;
 }

@@ -58,11 +58,11 @@ type CallEvent =
   | { type: 'call-start'; parent: string; call: Call }
   /** `within` is the id of the sub-call that makes this sub-call, if the direct call does not. */
   | { type: 'sub-call-start'; within?: string; call: ToolCallRequest; host: boolean }
-  | { type: 'converted'; conversions: Conversion[] }
+  | { type: 'arguments-converted'; conversions: Conversion[] }
   /** The arguments to show from now on, for a sub-call or for the call `callId` of a reply. */
-  | { type: 'arguments'; arguments: JsonObject; callId?: string }
+  | { type: 'arguments-shown'; arguments: JsonObject; callId?: string }
   /** A policy or the user has changed a direct call's arguments from `original`. */
-  | { type: 'changed'; original: JsonObject }
+  | { type: 'arguments-changed'; original: JsonObject }
   | { type: 'asked'; question: Question }
   /** There is no `answer` if the call ended before the user answered. */
   | { type: 'answered'; title: string; answer?: Answer; edited?: true }

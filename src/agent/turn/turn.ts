@@ -60,7 +60,7 @@ export interface StepConfig {
 /** Finds the route for the handoff that a tool asks for, or says why the scenario does not allow it. */
 export type HandoffRouter = (tool: string, target: string) => Result<HandoffRoute>;
 
-/** Replacements for two parts of running a reply's calls. */
+/** Lets the caller of `runTurn` change how calls are run, for example to answer them from a recording. */
 export interface CallHooks {
   /** Picks the calls of a step that are refused because they have been repeated too often. */
   findRepeats: (calls: readonly Call[]) => Call[];

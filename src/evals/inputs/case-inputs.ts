@@ -9,7 +9,7 @@ export interface CaseMessage {
   content: string;
 }
 
-/** A tool as BFCL describes it, with Python's names for types. */
+/** A tool as the Berkeley Function Calling Leaderboard (BFCL) describes it, with Python's names for types. */
 export interface OfferedFunction {
   name: string;
   description?: string;

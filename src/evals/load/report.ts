@@ -104,6 +104,7 @@ export function computeMetrics(samples: readonly TurnSample[], api: string): Met
       ([number, group]) => summarizeTimes(`${kind}/${number}`, group.map(readMs)),
     );
   });
+  // Reverse alphabetical order puts the `turn/` counters before `rate/` and the causes of errors.
   const counted = groupBy(
     samples
       .flatMap((sample) => listCounters(sample, api))

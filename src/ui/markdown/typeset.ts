@@ -7,7 +7,7 @@ interface KatexNode {
   toNode(): Node;
 }
 
-const OPTIONS = { strict: 'ignore', maxSize: 20, maxExpand: 500 };
+const OPTIONS = { trust: false, strict: 'ignore', maxSize: 20, maxExpand: 500 };
 
 /** KaTeX sets most styles through the DOM. The few that it writes as attributes would break the CSP. */
 function stripStyleAttributes({ attributes, children = [] }: KatexNode): void {
@@ -16,8 +16,8 @@ function stripStyleAttributes({ attributes, children = [] }: KatexNode): void {
 }
 
 /**
- * Renders a formula, or returns nothing if it is not valid TeX. Commands that load or link are
- * refused.
+ * Renders a formula, or returns nothing if it is not valid TeX. With `trust: false`, KaTeX refuses
+ * the commands that load or link.
  */
 export function typeset(tex: string, displayMode: boolean): Node | undefined {
   try {

@@ -54,7 +54,7 @@ export function definitionName(definition: Definition, kind: keyof Library): str
   return kind === 'policies' ? (definition as Policy).id : (definition as Tool).name;
 }
 
-/** The tools that a chat offers. A model calls tools by name, so if several share a name, only the newest is offered. */
+/** The tools that a chat offers. A model calls tools by name, so if several share a name, only the last in the list is offered. */
 export function enabledTools({ tools }: Library, chat: ChatSwitches): ToolEntry[] {
   const on = tools.filter(({ key, enabled }) => chat.tools?.includes(key) ?? enabled);
   return [...new Map(on.map((entry) => [entry.definition.name, entry])).values()];
@@ -64,7 +64,7 @@ export function enabledPolicies({ policies }: Library, chat: ChatSwitches): Entr
   return policies.filter(({ key, enabled }) => chat.policies?.[key] ?? enabled);
 }
 
-/** A chat's switches after one entry is switched. Switching a tool on switches off any other tool with its name. */
+/** The change to merge into a chat when one entry is switched. Switching a tool on switches off any other tool with its name. */
 export function switchInChat(
   library: Library,
   chat: ChatSwitches,

@@ -67,7 +67,7 @@ class CallPlayback implements CallRecorder {
     // A replay is not recorded.
   }
 
-  seal(): void {
+  discard(): void {
     // A replay has no recording to discard.
   }
 

@@ -22,6 +22,7 @@ export interface ChatOptions extends Pick<TurnOptions, 'tools' | 'tracing'> {
   /** If `settings.model` is set, that model answers for every agent. */
   settings: Settings;
   /** The call mode of every model in the chat. */
+  /** How calls are obtained from the model, as with the flag `--calls`. */
   calls?: CallMode;
   /** Earlier messages, as a single branch. */
   history?: readonly Message[];
