@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
-import { AWKWARD } from '../agent/arbitrary.fixture';
+import { AWKWARD } from '../formats/arbitrary.fixture';
 import { createFlagApprover } from './approvals';
 import { formatEvalReport } from './eval-report';
 import { print, printJson, printNotice, printReport } from './output';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { expectClear, JSON_VALUE, mutated, nested } from '../agent/arbitrary.fixture';
+import { expectClear, JSON_VALUE, mutated, nested } from '../formats/arbitrary.fixture';
 import { appendCase, readDataset, writeDataset } from './dataset';
 import { readEvalFiles } from './files';
 import { readInputs } from './inputs/case-inputs';

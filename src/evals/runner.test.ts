@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { AWKWARD, expectClear, mutated } from '../agent/arbitrary.fixture';
+import { AWKWARD, expectClear, mutated } from '../formats/arbitrary.fixture';
 import { tool } from '../workbench/turn/runtime.fixture';
 import {
   callReply,

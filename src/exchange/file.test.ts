@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { AWKWARD } from '../agent/arbitrary.fixture';
+import { AWKWARD } from '../formats/arbitrary.fixture';
 import { call, done, play, say } from '../agent/turn.fixture';
 import { toFileName } from './files/file-name';
 import { FILE_SCHEMA } from './paddock/schema';

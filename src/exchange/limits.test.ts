@@ -1,6 +1,6 @@
 import { zipSync } from 'fflate';
 import { expect, test, vi } from 'vitest';
-import { nested } from '../agent/arbitrary.fixture';
+import { nested } from '../formats/arbitrary.fixture';
 import { readAttachment } from './attachment';
 import { readFile, readFiles, readFolder } from './read';
 

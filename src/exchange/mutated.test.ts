@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { buildPrompt } from '../agent';
-import { expectClear, mutated } from '../agent/arbitrary.fixture';
+import { expectClear, mutated } from '../formats/arbitrary.fixture';
 import { call, done, play, say } from '../agent/turn.fixture';
 import { always, deny, replacing, rule } from '../policy/guard.fixture';
 import { listHandoffOptions } from '../scenarios/handoffs';

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import fc from 'fast-check';
 import { zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
-import { AWKWARD, expectClear, JSON_VALUE, textFrom } from '../agent/arbitrary.fixture';
+import { AWKWARD, expectClear, JSON_VALUE, textFrom } from '../formats/arbitrary.fixture';
 import {
   gptChat,
   gptSays,

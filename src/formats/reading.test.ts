@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { AWKWARD, cut, CUTS, expectClear, JSON_VALUE, nested } from '../agent/arbitrary.fixture';
+import { AWKWARD, cut, CUTS, expectClear, JSON_VALUE, nested } from './arbitrary.fixture';
 import { fromBase64, sizeOfBase64, toBase64 } from './base64';
 import { canonicalJson, parseJson, pointerKeys, valueAt } from './json';
 import { readJson } from './read-json';

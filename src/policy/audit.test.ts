@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { AWKWARD } from '../agent/arbitrary.fixture';
+import { AWKWARD } from '../formats/arbitrary.fixture';
 import { toCsv } from './audit';
 
 test.each([

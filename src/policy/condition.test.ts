@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { JSON_VALUE } from '../agent/arbitrary.fixture';
+import { JSON_VALUE } from '../formats/arbitrary.fixture';
 import { ConditionMatcher } from './condition';
 import { findAtPath, updateAtPath } from './path';
 import { PatternCache } from './patterns';

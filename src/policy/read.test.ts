@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { expectClear, mutated } from '../agent/arbitrary.fixture';
+import { expectClear, mutated } from '../formats/arbitrary.fixture';
 import { listExtensions } from './extensions';
 import { always, callTo, deny, judge, replacing, rule } from './guard.fixture';
 import { PRESETS } from './presets';

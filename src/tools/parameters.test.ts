@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { AWKWARD, JSON_VALUE } from '../agent/arbitrary.fixture';
+import { AWKWARD, JSON_VALUE } from '../formats/arbitrary.fixture';
 import { buildSampleArguments, listParameters, withParameters } from './parameters';
 
 const SCHEMA = {

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { AWKWARD, expectClear, mutated } from '../agent/arbitrary.fixture';
+import { AWKWARD, expectClear, mutated } from '../formats/arbitrary.fixture';
 import { compile } from '../sandbox/worker/compile';
 import { readPastedTools } from './pasted-schema';
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { expectClear, textFrom } from '../agent/arbitrary.fixture';
+import { expectClear, textFrom } from '../formats/arbitrary.fixture';
 import { createTestToolbox } from './run/toolbox.fixture';
 import { STARTER_TOOLS } from './starters';
 import calculate from './starters/calculate';

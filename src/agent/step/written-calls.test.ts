@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { AWKWARD } from '../arbitrary.fixture';
+import { AWKWARD } from '../../formats/arbitrary.fixture';
 import { readWrittenCalls } from './written-calls';
 
 const read = (text) => readWrittenCalls(text, ['tide', 'now']);

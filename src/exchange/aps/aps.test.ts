@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { gzipSync, strToU8, unzipSync, zipSync } from 'fflate';
 import { createTar } from 'nanotar';
 import { describe, expect, test } from 'vitest';
-import { AWKWARD } from '../../agent/arbitrary.fixture';
+import { AWKWARD } from '../../formats/arbitrary.fixture';
 import { always, deny, rule, script } from '../../policy/guard.fixture';
 import { readFile } from '../read';
 import { writeAps } from './write';

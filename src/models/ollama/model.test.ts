@@ -7,7 +7,7 @@ import {
   expectClear,
   JSON_VALUE,
   mutated,
-} from '../../agent/arbitrary.fixture';
+} from '../../formats/arbitrary.fixture';
 import { parseLines, RECORDED } from '../../simulator/recorded.fixture';
 import { createSimulator } from '../../simulator/simulator';
 import { collectReply, GREETING, respondWith } from '../model.fixture';

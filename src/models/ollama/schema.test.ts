@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { expectClear, mutated } from '../../agent/arbitrary.fixture';
+import { expectClear, mutated } from '../../formats/arbitrary.fixture';
 import { checkRequest } from '../../simulator/check-request';
 import { createSimulator } from '../../simulator/simulator';
 import { adaptSchema } from './schema';

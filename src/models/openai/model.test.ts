@@ -7,7 +7,7 @@ import {
   expectClear,
   JSON_VALUE,
   mutated,
-} from '../../agent/arbitrary.fixture';
+} from '../../formats/arbitrary.fixture';
 import { RECORDED_V1 } from '../../simulator/recorded.fixture';
 import { collectReply, GREETING, respondWith } from '../model.fixture';
 import { readAddress } from '../server/address';

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { textFrom } from '../../agent/arbitrary.fixture';
+import { textFrom } from '../../formats/arbitrary.fixture';
 import { suggestFix } from '../connection-fix';
 import { isLoopback, readAddress } from './address';
 

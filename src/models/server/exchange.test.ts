@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { AWKWARD } from '../../agent/arbitrary.fixture';
+import { AWKWARD } from '../../formats/arbitrary.fixture';
 import { createOllamaModel } from '../ollama/model';
 import { formatAsCurl, listPieces } from './exchange';
 

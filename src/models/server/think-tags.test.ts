@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { cut, CUTS, textFrom } from '../../agent/arbitrary.fixture';
+import { cut, CUTS, textFrom } from '../../formats/arbitrary.fixture';
 import { splitThinkTags } from './think-tags';
 
 async function split(pieces) {

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
-import { AWKWARD } from '../../agent/arbitrary.fixture';
+import { AWKWARD } from '../../formats/arbitrary.fixture';
 import { readWebAddress } from '../../formats/web-address';
 import { describeGrant, isGrant, withGrant } from '../grants';
 import { convertValue } from './convert';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { AWKWARD } from '../../agent/arbitrary.fixture';
+import { AWKWARD } from '../../formats/arbitrary.fixture';
 import { BlockParser } from './blocks';
 import { MARKDOWN } from './markdown.fixture';
 

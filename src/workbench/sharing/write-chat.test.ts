@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { marked } from 'marked';
 import { expect, test } from 'vitest';
-import { AWKWARD } from '../../agent/arbitrary.fixture';
+import { AWKWARD } from '../../formats/arbitrary.fixture';
 import { call, line } from '../../agent/turn.fixture';
 import { writeMarkdown } from '../../exchange/markdown';
 import { exported, record } from '../replay/replay.fixture';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { cut, CUTS } from '../../agent/arbitrary.fixture';
+import { cut, CUTS } from '../../formats/arbitrary.fixture';
 import { createOllamaModel } from '../../models/ollama/model';
 import { deny } from '../../policy/guard.fixture';
 import { createTestRuntime, tool } from './runtime.fixture';

@@ -20,7 +20,7 @@ export function explainEnding(last: Message, ending: Ending): string | undefined
       const denial = findDenial(isGenerated(last) ? last.decisions : []);
       const effect =
         ending.point === 'input'
-          ? 'Nothing went to the model, and later turns leave the denied input out.'
+          ? 'Nothing went to the model, and later turns leave that input out.'
           : 'The reply was not kept.';
       const policy = `The policy ${denial?.policy ?? 'in force'}`;
       return denial?.action === 'evaluation_error'

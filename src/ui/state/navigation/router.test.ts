@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
-import { AWKWARD } from '../../../agent/arbitrary.fixture';
+import { AWKWARD } from '../../../formats/arbitrary.fixture';
 import { Router, toHref } from './router.svelte';
 
 afterEach(() => vi.unstubAllGlobals());
