@@ -77,7 +77,7 @@ export function findCycles(sources) {
 
 const toPosix = (file) => file.split(path.sep).join('/');
 
-export function readSources(root) {
+function readSources(root) {
   return Object.fromEntries(
     readdirSync(root, { recursive: true })
       .filter((file) => SOURCE_FILE.test(file) && !TEST_FILE.test(file))

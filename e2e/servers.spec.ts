@@ -60,7 +60,7 @@ test('two servers answer side by side, each with its own key, and neither for th
 
   await cluster.close();
   await page.reload();
-  await expect(page.getByRole('alert')).toContainText('cluster does not answer');
+  await expect(page.getByRole('alert')).toContainText('cluster is not responding');
   await app.composer.fill('Still there?');
   await app.button('Send').click();
   await expect(page.getByText('Your text is kept.')).toBeVisible();

@@ -81,8 +81,8 @@ export type { DefinitionKind, Setup, Versions } from './conversation/setup';
 
 // Calls and their outcomes
 export { RUN_CODE, type Call, type Conversion, type ToolCallRequest } from './conversation/call';
-export { FAILURE_KINDS, failureContent, refuse, STOPPED } from './conversation/outcome';
-export type { Failure, LogLine, Outcome, Refusal } from './conversation/outcome';
+export { FAILURE_KINDS, failureContent, refuse } from './conversation/outcome';
+export type { Failure, Outcome, Refusal } from './conversation/outcome';
 export type { Handoff } from './conversation/handoff';
 export {
   DIRECT_CALL_KEY,
@@ -112,7 +112,6 @@ export {
   calibrateEstimate,
   estimateTokens,
   findCalibration,
-  fitPrompt,
   smallestWindowFor,
   sumTokens,
   type TokenEstimate,
