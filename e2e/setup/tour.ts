@@ -139,7 +139,10 @@ export async function tour({ app, ollama, page }, look) {
   for (const command of ['Gallery', 'Start from a schema', 'MCP servers', 'Run all tests']) {
     await app.button('More for tools').click();
     await app.button(command).click();
-    await at(command, app.dialog.getByText(/Each tool works|Tool definition|MCP address|0 of 1 passed/));
+    await at(
+      command,
+      app.dialog.getByText(/Each tool works|Tool definition|MCP address|0 of 1 passed/),
+    );
     await page.keyboard.press('Escape');
   }
   await app.link('calculate The calculate tool').click();
