@@ -191,3 +191,26 @@ test.describe('attachments', () => {
     await expect(app.field('Attachments')).toHaveText('fine.txt');
   });
 });
+
+test('a summary stands in for old turns, can be edited, and deletes nothing', async ({
+  app,
+  ollama,
+  page,
+}) => {
+  ollama.reply(...['One', 'Two', 'The horse is Bess.', 'Three'].map(text));
+  for (const prompt of ['My horse is Bess', 'Second']) await app.send(prompt);
+  await page.getByRole('button', { name: /^Context: / }).click();
+  await app.button('Summarise old turns').click();
+  const summary = page.getByRole('region', { name: 'Summary' });
+  await expect(summary).toContainText('The horse is Bess.');
+
+  await app.button('Edit the summary').click();
+  await app.field('Text of the summary').fill('The horse is Star.');
+  await summary.getByRole('button', { name: 'Save' }).click();
+  await expect(summary).toContainText('which you edited');
+  await page.reload();
+  await app.send('Third');
+  const sent = JSON.stringify(ollama.requests.at(-1).messages);
+  expect([sent.includes('Bess'), /Star.*Second.*Two.*Third/.test(sent)]).toEqual([false, true]);
+  await expect(app.log).toContainText(/My horse is Bess.*a summary of what is above this line/s);
+});

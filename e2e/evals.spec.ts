@@ -21,6 +21,21 @@ test('a new dataset passes on the demo as it is', async ({ unopened: app }) => {
   await expect(app.page.getByText('come from a simulated model')).toBeVisible();
 });
 
+test('the example tasks are added from the empty screen, and run with their own tools', async ({
+  app,
+  ollama,
+}) => {
+  ollama.configure({ script: () => ({ parts: [text('Goodbye')] }) });
+  await app.link('Evals').click();
+  await app.button('Add the example tasks').click();
+  for (const world of ['Car repair garage', 'Hotel front desk', 'Town library'])
+    await expect(app.link(world)).toBeVisible();
+  await app.button('Run').click();
+  await expect(cells(app).filter({ hasText: /passed|failed/ })).toHaveCount(16);
+  const offered = ollama.requests[0].tools.map((one) => one.function.name);
+  expect([offered.includes('calculate'), offered.length > 3]).toEqual([false, true]);
+});
+
 test('a matrix shows which wording works, and each cell opens its transcript and trace', async ({
   app,
   ollama,

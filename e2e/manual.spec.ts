@@ -17,9 +17,9 @@ const RUN_BY = {
   'docs/evals.md': ['manual', 'manual', 'manual', 'manual'],
   'docs/file-format.md': ['manual'],
   'docs/guide.md': Array(10).fill('guide'),
-  'docs/models.md': ['manual'],
   'docs/policies.md': ['manual'],
   'docs/sharing.md': ['package'],
+  'docs/small-models.md': ['manual', 'manual'],
   'docs/tools.md': ['manual', 'wasi', 'hosting'],
 };
 
@@ -130,6 +130,13 @@ test('a dataset', async ({ ollama }) => {
   expect(await readFile(test.info().outputPath('report.xml'), 'utf8')).toContain('failures="0"');
 });
 
+test('the example tasks', async ({ ollama }) => {
+  ollama.configure({ script: () => ({ parts: [text('Hello')] }) });
+  const { out } = await inShell(examplesIn('docs/small-models.md')[0], ollama.url);
+  expect(out).toMatch(/chain 1 +failed/);
+  expect(ollama.requests).toHaveLength(16);
+});
+
 test('BFCL in each mode of calls', async ({ ollama }) => {
   const question = [[{ role: 'user', content: 'Hi' }]];
   const functions = [
@@ -140,7 +147,7 @@ test('BFCL in each mode of calls', async ({ ollama }) => {
     JSON.stringify({ id: 'irrelevance_0', question, function: functions }),
   );
   ollama.configure({ script: () => ({ parts: [text('Hello')] }) });
-  expect((await inShell(examplesIn('docs/models.md')[0], ollama.url)).out).toMatch(
+  expect((await inShell(examplesIn('docs/small-models.md')[1], ollama.url)).out).toMatch(
     /native.*text.*guided/s,
   );
   expect(ollama.requests).toHaveLength(3);

@@ -86,9 +86,10 @@ test('a server that is not Ollama is found by its address alone, and by the comm
 });
 
 const GUIDED = [
-  { calls: [{ name: 'calculate', arguments: { expression: '6 * 7' } }] },
-  { answer: 'It is **42**.' },
-].map((reply) => text(JSON.stringify(reply)));
+  '{"needs":[{"what":"arithmetic","tool":"calculate"}]}',
+  '{"list":[{"expression":"6 * 7"}]}',
+  'It is **42**.',
+].map((reply) => text(reply));
 
 test('a model without tools is offered guided calls, and then uses them', async ({
   unopened: app,
@@ -100,13 +101,12 @@ test('a model without tools is offered guided calls, and then uses them', async 
   ollama.reply(...GUIDED);
   await app.send('6 × 7?');
   await expect(app.articles().last().locator('strong')).toHaveText('42');
-  const { tools, format, messages } = ollama.requests[1];
-  expect([tools, messages.map(({ role }) => role)]).toEqual([
-    undefined,
-    ['system', 'user', 'assistant', 'user'],
-  ]);
-  expect(JSON.stringify(format)).toContain('"const":"calculate"');
-  expect(messages[3].content).toContain('<result tool="calculate">\n42\n</result>');
+  const [goals, , answer] = ollama.requests;
+  expect(ollama.requests.map(({ tools }) => tools)).toEqual([undefined, undefined, undefined]);
+  expect(goals.format.properties.needs.items.properties.tool.enum).toContain('calculate');
+  expect(answer.messages[1].content).toContain(
+    '<result tool="calculate" for={"expression":"6 * 7"}>\n42\n</result>',
+  );
   expect((await app.replay()).verdict).toBe('same');
 });
 
@@ -117,4 +117,27 @@ test('so is one that writes its calls as text', async ({ app, ollama }) => {
   await expect(app.articles('tool')).toContainText('42');
   await app.button('Options').click();
   await expect(app.field('Calls')).toHaveValue('guided');
+});
+
+test('in the mode auto, a step is taken again guided, and the model is remembered', async ({
+  app,
+  ollama,
+  page,
+}) => {
+  await app.button('Options').click();
+  await app.field('Calls').selectOption('auto');
+  ollama.reply(text('{"name":"calculate","arguments":{"expression":"6 * 7"}}'), ...GUIDED);
+  await app.send('6 × 7?');
+  await expect(app.log).toContainText('taken again with guided calls');
+  await expect(app.articles('tool')).toContainText('42');
+  expect((await app.replay()).verdict).toBe('same');
+
+  await app.button('Show the request').click();
+  await app.button('Earlier').click();
+  await expect(page.getByRole('combobox', { name: 'Request' }).getByRole('option')).toHaveCount(3);
+
+  await page.reload();
+  ollama.reply(...GUIDED);
+  await app.send('And 6 × 7 again?');
+  expect(ollama.requests.map(({ tools }) => !!tools)).toEqual([true, ...Array(6).fill(false)]);
 });

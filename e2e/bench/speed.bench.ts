@@ -235,6 +235,24 @@ test('tracing', ({ browser, ollama }) =>
     );
   }));
 
+test('a long chat', async ({ app, ollama }) => {
+  let [previous, readAnew, written] = ['', 0, 0];
+  for (let turn = 1; turn <= 50; turn++) {
+    const [prompt, answer] = [`Question ${turn}. `.repeat(25), `Answer ${turn}. `.repeat(60)];
+    ollama.reply(text(answer));
+    await app.send(prompt);
+    const { tools, messages } = ollama.requests.at(-1);
+    const sent = JSON.stringify(tools) + messages.map(({ content }) => content).join('');
+    let shared = 0;
+    while (shared < sent.length && sent[shared] === previous[shared]) shared++;
+    readAnew += sent.length - shared;
+    written += prompt.length + answer.length;
+    previous = sent;
+  }
+  const kilobytes = [readAnew / 1000, written / 1000];
+  report('Prompt text read anew, against the new text', 'kB', kilobytes, 3, 1.5);
+});
+
 test('many turns', async ({ app, ollama, page }) => {
   const heaps = [];
   for (let turn = 1; turn <= 200; turn++) {

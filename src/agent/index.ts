@@ -21,7 +21,7 @@ export type { CallHooks, HandoffRouter, StepConfig, StepContext, Turn } from './
 
 // What a turn is given
 export { untilStopped } from './turn/model';
-export type { Chunk, Model, ModelRequest } from './turn/model';
+export type { Chunk, FinalChunk, Model, ModelRequest } from './turn/model';
 export type { CallScope, CheckResult, Toolbox, ToolSpec } from './turn/toolbox';
 export { judgedToolName } from './turn/guard';
 export type { Guard, GuardContext, Subject, Verdict } from './turn/guard';
@@ -42,6 +42,8 @@ export {
   UNTITLED,
   type Conversation,
 } from './conversation/conversation';
+export { findSummary } from './conversation/summary';
+export { RETRY_REASONS, type RetryReason } from './conversation/message';
 export { Tree } from './conversation/tree';
 export { newId } from './conversation/id';
 export {
@@ -112,10 +114,13 @@ export {
   calibrateEstimate,
   estimateTokens,
   findCalibration,
-  smallestWindowFor,
   sumTokens,
   type TokenEstimate,
-} from './step/context-window';
+} from './step/token-estimate';
+export { smallestWindowFor } from './step/context-window';
+export { isShortened, shortenResult } from './step/shorten';
+export { READ_RESULT } from './step/read-result';
+export { findSummaryEnd } from './step/summary';
 export { findSpokenTexts, INTERRUPTION_MARK } from './step/interruption';
 
 // Redaction

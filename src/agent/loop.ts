@@ -4,7 +4,10 @@ import { createRepeatFinder } from './call/repeats';
 import { runCalls } from './call/run-calls';
 import { collectHandoffs, endingOf, type Ending } from './conversation/message';
 import { limitOf } from './conversation/settings';
-import { takeStep, type StepResult } from './step/step';
+import type { StepResult } from './step/interpret';
+import { withResultReader } from './step/read-result';
+import { takeStep } from './step/step';
+import { findSummaryEnd, takeSummaryStep, wouldLeaveOutTurns } from './step/summary';
 import type { TurnEvent } from './turn/event';
 import { CallCounters } from './turn/facts';
 import type { StepContext, Turn } from './turn/turn';
@@ -15,25 +18,30 @@ import type { StepContext, Turn } from './turn/turn';
  */
 export async function* runTurn(turn: Turn): AsyncGenerator<TurnEvent, void> {
   const branch = new Branch(turn.history, turn.now);
-  const ending = yield* runSteps(turn, branch);
+  const counters = CallCounters.after(turn.history);
+  const summaryEnding = yield* summarizeIfNeeded(turn, branch, counters);
+  // If an automatic summary fails, the turn continues, and old turns are left out instead.
+  const isOver = turn.onlySummarizes || summaryEnding?.kind === 'stopped';
+  const ending = isOver
+    ? (summaryEnding ?? { kind: 'empty' })
+    : yield* runSteps(turn, branch, counters);
   yield branch.apply({ type: 'turn-end', id: branch.last.id, ending });
 }
 
 /** Asks the model and runs its calls, until the model answers or a limit is reached. */
-async function* runSteps(turn: Turn, branch: Branch): AsyncGenerator<TurnEvent, Ending> {
-  const maxSteps = limitOf(turn.limits, 'maxSteps');
-  const maxRepeats = limitOf(turn.limits, 'maxRepeats');
+async function* runSteps(
+  turn: Turn,
+  branch: Branch,
+  counters: CallCounters,
+): AsyncGenerator<TurnEvent, Ending> {
+  const maxSteps = limitOf(turn.settings, 'maxSteps');
+  const maxRepeats = limitOf(turn.settings, 'maxRepeats');
   const findRepeats = turn.hooks?.findRepeats ?? createRepeatFinder(maxRepeats);
-  const counters = CallCounters.after(turn.history);
   let pendingStep = pendingWrittenCalls(turn);
   let stepsTaken = 0;
 
   while (stepsTaken < maxSteps) {
-    const context: StepContext = {
-      ...turn,
-      ...(await turn.configureStep(branch.messages)),
-      counters,
-    };
+    const context = await prepareStep(turn, branch, counters);
     let step = pendingStep;
     pendingStep = undefined;
     if (!step) {
@@ -60,6 +68,30 @@ async function* runSteps(turn: Turn, branch: Branch): AsyncGenerator<TurnEvent, 
     if (repeats[0]) return { kind: 'repeat-limit', limit: maxRepeats, name: repeats[0].name };
   }
   return { kind: 'step-limit', limit: maxSteps };
+}
+
+async function prepareStep(
+  turn: Turn,
+  branch: Branch,
+  counters: CallCounters,
+): Promise<StepContext> {
+  const { messages } = branch;
+  const config = await turn.configureStep(messages);
+  return { ...turn, ...config, toolbox: withResultReader(config.toolbox, messages), counters };
+}
+
+/** Adds a summary if the turn is for that, or if the chat compacts itself and old turns no longer fit. */
+async function* summarizeIfNeeded(
+  turn: Turn,
+  branch: Branch,
+  counters: CallCounters,
+): AsyncGenerator<TurnEvent, Ending | undefined> {
+  const mayCompact = turn.settings.autoCompact && turn.history.at(-1)?.role === 'user';
+  const through = (turn.onlySummarizes || mayCompact) && findSummaryEnd(turn.history);
+  if (!through) return undefined;
+  const context = await prepareStep(turn, branch, counters);
+  if (!turn.onlySummarizes && !wouldLeaveOutTurns(context, turn.history)) return undefined;
+  return yield* branch.applyAll(takeSummaryStep(context, turn.history, through));
 }
 
 /** The calls that the history's last reply wrote as text, if the user has chosen to run them. */

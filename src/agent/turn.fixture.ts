@@ -75,7 +75,7 @@ export async function play({
     newId: () => `${history.length}-${++count}`,
     signal: controller.signal,
     configureStep: async () => config,
-    limits: config.settings,
+    settings: config.settings,
     startsWithWrittenCalls: runWrittenCalls === 'once',
     ...rest,
     history,

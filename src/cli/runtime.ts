@@ -24,7 +24,7 @@ export const CHAT_FLAGS = {
   system: { placeholder: 'TEXT', help: 'A system prompt' },
   calls: {
     placeholder: CALL_MODES.join('|'),
-    help: 'text also runs calls written as text, and guided forces their shape. Default: native',
+    help: 'text also runs calls written as text. guided asks for them step by step. auto is native until that fails, and then guided. Default: native',
   },
 } as const satisfies Record<string, Flag>;
 
@@ -78,6 +78,7 @@ export async function withRuntime<T>(
         library,
         ask,
         consents: new Set(),
+        guidedModels: new Set(),
         audit: () => Promise.resolve(),
         environment: {
           sandbox,

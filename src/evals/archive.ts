@@ -1,4 +1,5 @@
 import { newId } from '../agent';
+import type { Tool } from '../tools/tool';
 import type { Library } from '../workbench/library/library';
 import type { DatasetSource, EvalFiles } from './files';
 import type { LoadReport } from './load/report';
@@ -40,6 +41,8 @@ export interface StoredDataset extends DatasetSource {
   id: string;
   /** The dataset's run options. The key is stored, and so keeps this name. */
   wishes?: DatasetRunOptions;
+  /** The example tasks bring their own tools, which a run uses in place of the library. */
+  tools?: Tool[];
 }
 
 /** The dataset, library and options that a run started with, so that it resumes with the same ones. */

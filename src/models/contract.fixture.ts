@@ -12,7 +12,7 @@ const FEED = {
 export const REQUEST_WITH_TOOL = { ...GREETING, tools: [FEED] };
 
 /**
- * Creates a server that gives this reply. `seen` receives the request, and a signal that is aborted
+ * Creates a server that gives this reply, which may be a function of the request. `seen` receives the request, and a signal that is aborted
  * when the client disconnects.
  */
 export function createScriptedServer(reply) {
@@ -21,7 +21,7 @@ export function createScriptedServer(reply) {
     models: [{ name: 'pony', capabilities: ['completion', 'tools', 'thinking'] }],
     script: (request, signal) => {
       Object.assign(seen, { request, signal });
-      return reply;
+      return typeof reply === 'function' ? reply(request) : reply;
     },
   });
   const fetch = (url, init) =>
@@ -84,6 +84,7 @@ export function testModelContract(createModel) {
     const stop = new AbortController();
     const types = new Set();
     for await (const { type } of model.reply(REQUEST_WITH_TOOL, stop.signal)) {
+      if (type === 'next-request') continue;
       types.add(type);
       stop.abort();
     }

@@ -16,29 +16,24 @@ const connectTo = (api, info) => (fetch) =>
     { ...MODEL_INFO, ...info },
   );
 
-/** Rewrites a scripted reply as the JSON that a guided model would write. */
-function toGuidedParts(parts) {
-  const calls = parts
+/** Gives a scripted reply as a guided model does. Text comes after a first question, and calls come as a script gives them. */
+const toGuidedReply = (reply) => (request) => {
+  if (!(request.format ?? request.response_format)) return reply;
+  const calls = reply.parts
     .filter(({ call }) => call)
     .map(({ call, arguments: args }) => ({ name: call, arguments: args }));
-  const stop = parts.findIndex(({ wait, error }) => wait ?? error);
-  const answer = parts.map(({ text = '' }) => text).join('');
-  const whole = JSON.stringify(calls.length > 0 ? { calls } : { answer });
-  const thinking = parts.filter(({ thinking }) => thinking);
-  return stop < 0
-    ? [...thinking, { text: whole }]
-    : [...(answer ? [{ text: whole.slice(0, -2) }] : []), parts[stop]];
-}
+  return { parts: [{ text: JSON.stringify(calls.length > 0 ? { calls } : { needs: [] }) }] };
+};
 
 describe.each([
   ['Ollama', connectTo('ollama')],
   ['OpenAI-compatible', connectTo('openai')],
   ['in the tab', (fetch) => createTabModel({ createFetch: () => fetch }, MODEL_INFO)],
-  ['guided, on Ollama', connectTo('ollama', { guided: true }), toGuidedParts],
-  ['guided, on an OpenAI-compatible server', connectTo('openai', { guided: true }), toGuidedParts],
-])('%s', (_name, createModel, translate = (parts) => parts) => {
+  ['guided, on Ollama', connectTo('ollama', { guided: true }), toGuidedReply],
+  ['guided, on an OpenAI-compatible server', connectTo('openai', { guided: true }), toGuidedReply],
+])('%s', (_name, createModel, translate = (reply) => reply) => {
   function scripted(parts, rest) {
-    const { seen, fetch } = createScriptedServer({ ...rest, parts: translate(parts) });
+    const { seen, fetch } = createScriptedServer(translate({ ...rest, parts }));
     return { seen, model: createModel(fetch) };
   }
 
@@ -76,6 +71,7 @@ describe.each([
     const stop = new AbortController();
     const types = new Set();
     for await (const { type } of model.reply(REQUEST_WITH_TOOL, stop.signal)) {
+      if (type === 'next-request') continue;
       types.add(type);
       stop.abort();
     }
@@ -86,7 +82,7 @@ describe.each([
     const { model, seen } = scripted([{ text: 'Half' }, { wait: new Promise(() => {}) }]);
     const { signal } = new AbortController();
     const reply = model.reply(REQUEST_WITH_TOOL, signal)[Symbol.asyncIterator]();
-    await reply.next();
+    while ((await reply.next()).value.type !== 'text');
     await Promise.all([once(seen.signal, 'abort'), reply.return()]);
     expect(seen.signal.aborted).toBe(true);
   });

@@ -14,7 +14,7 @@ export async function collectReply(
     if (reply.last) throw new Error('A chunk came after the end.');
     if (chunk.text) reply[chunk.type] += chunk.text;
     else if (chunk.call) reply.calls.push(chunk.call);
-    else reply.last = chunk;
+    else if (chunk.type !== 'next-request') reply.last = chunk;
     reply.pieces += Number(chunk.type === 'text');
   }
   return reply;

@@ -36,7 +36,7 @@ export const MESSAGE: FieldShapes = {
   role: oneOf('user', 'assistant', 'tool', 'system'),
   ...CALL_STATE,
   ...optional('string', 'thinking', 'model', 'agent', 'greeting', 'name', 'callId'),
-  ...optional('object', 'usage', 'sent', 'tape'),
+  ...optional('object', 'usage', 'sent', 'tape', 'summary'),
   'attachments?': [ATTACHMENT],
   'greeted?': { agent: 'string', text: 'string' },
   'calls?': [{ id: 'string', ...CALL_REQUEST }],
@@ -161,7 +161,10 @@ export const PREFERENCES: FieldShapes = {
   'policyServers?': TEXTS,
   'tabModels?': [{ ...NAMED, bytes: 'number' }],
   'voice?': { 'language?': 'string', ...optional(ENDPOINT, 'recogniser', 'speaker') },
-  'models?': { 'last?': 'string', ...optional(TEXTS, 'consented', 'writesCalls', 'guided') },
+  'models?': {
+    'last?': 'string',
+    ...optional(TEXTS, 'consented', 'writesCalls', 'guided', 'native', 'auto', 'neededGuidance'),
+  },
   'secrets?': [{ ...NAMED, origin: 'string', header: 'string', value: 'string' }],
   'telemetry?': {
     'destination?': { ...NAMED, address: 'string', secret: 'string' },

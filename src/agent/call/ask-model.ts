@@ -33,6 +33,7 @@ export async function askModel(
   for (; !next.done; next = await events.next()) {
     const event = next.value;
     if (event.type === 'text') content += event.text;
+    if (event.type === 'rewrite') content = event.text;
     if (event.type === 'judged') denial ??= findDenial(event.decisions);
     if (['judged', 'request', 'response-end'].includes(event.type)) await reporter.report(event);
   }

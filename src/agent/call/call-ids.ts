@@ -13,6 +13,7 @@ export function assignCallIds(
   return requests.map((request) => {
     const id = request.id && !usedIds.has(request.id) ? request.id : `call_${newId()}`;
     usedIds.add(id);
-    return { id, name: request.name, arguments: request.arguments };
+    const { name, arguments: args, requestedName } = request;
+    return { id, name, arguments: args, ...(requestedName && { requestedName }) };
   });
 }

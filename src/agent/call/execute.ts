@@ -13,6 +13,8 @@ const MAX_DEPTH = 4;
 /** All the sub-calls of a direct call are stored in its message, so their number is limited. */
 const MAX_SUB_CALLS = 1000;
 
+const ABANDONED = refuse('stopped', 'The tool that made this call ended without waiting for it.');
+
 /**
  * The only place where a tool runs, whether a model, a script or another tool called it:
  * check the arguments, judge them, run the tool, and judge its result.
@@ -120,7 +122,13 @@ function runSubCall(
   async function run(): Promise<Outcome> {
     const within = parent.reporter.subCallId;
     await reporter.report({ type: 'sub-call-start', within, call: shownCall, host: !!hostCaller });
-    const outcome: Outcome = signal.aborted ? STOPPED : await execute(context);
+    const result: Outcome = signal.aborted ? STOPPED : await execute(context);
+    const wasAbandoned =
+      !result.ok &&
+      result.failure.kind === 'stopped' &&
+      signal.aborted &&
+      !parent.step.signal.aborted;
+    const outcome: Outcome = wasAbandoned ? ABANDONED : result;
     await Promise.all(context.pendingWork);
     if (outcome.ok && !hostCaller) parent.step.counters.noteSuccess(call.name);
     await reporter.reportEnd(outcome);

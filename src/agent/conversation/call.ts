@@ -9,10 +9,12 @@ export interface ToolCallRequest {
 /** A request from a model. The server may give it an id, which need not be unique. */
 export interface ModelCallRequest extends ToolCallRequest {
   id?: string;
+  /** The name as the model wrote it, if Paddock corrected it to `name`. */
+  requestedName?: string;
 }
 
 /** A call as it is stored in a reply. */
-export interface Call extends ToolCallRequest {
+export interface Call extends ModelCallRequest {
   /** Unique along a branch, whatever ids the server gave. */
   id: string;
 }
@@ -25,5 +27,6 @@ export interface Conversion {
   /** The argument's keys, joined by dots. */
   path: string;
   from: Json;
-  to: Json;
+  /** Absent if the argument was a `null` for an optional parameter, and was left out. */
+  to?: Json;
 }

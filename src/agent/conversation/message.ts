@@ -69,6 +69,8 @@ export interface UserMessage extends BaseMessage {
   heard?: number;
   /** Only on a first message: the agent's greeting that the user was answering. */
   greeted?: { agent: string; text: string };
+  /** Only in a prompt: the content is a summary, and not the user's own words. */
+  isSummary?: true;
 }
 
 export interface SystemMessage extends BaseMessage {
@@ -91,6 +93,13 @@ export interface Reply extends GeneratedMessage {
   simulated?: true;
   /** The reply was requested as JSON. */
   structured?: true;
+  /** The first attempt at this step was discarded for this reason, and the step was taken again with guided calls. */
+  retried?: RetryReason;
+  /**
+   * The reply is a summary of the branch up to and including the message `through`. Without `through`,
+   * the summary is unfinished or was refused. With `edited`, the user has rewritten it.
+   */
+  summary?: { through?: string; edited?: true };
   sent?: PromptSize;
   /** The changes that input policies made to earlier messages at this step. */
   masks?: Mask[];
@@ -103,6 +112,15 @@ export interface Reply extends GeneratedMessage {
   usage?: Usage;
 }
 
+export const RETRY_REASONS = [
+  'written-calls',
+  'broken-call',
+  'no-tools',
+  'empty',
+  'failed-calls',
+] as const;
+export type RetryReason = (typeof RETRY_REASONS)[number];
+
 /** How much of the branch a step sent to the model. */
 export interface PromptSize {
   /** Paddock's estimate of the prompt's tokens. Later estimates are calibrated by comparing it with the server's count. */
@@ -113,6 +131,10 @@ export interface PromptSize {
   leftOut?: number;
   /** The id of the first message after the turns that were left out. */
   firstKept?: string;
+  /** For each result that was shortened to fit, by the id of its message: the most characters that were sent. */
+  shortened?: Record<string, number>;
+  /** The tools that were offered, if they did not all fit. */
+  tools?: string[];
 }
 
 /**

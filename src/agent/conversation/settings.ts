@@ -24,6 +24,8 @@ export interface Settings extends Partial<Record<Limit, number>> {
   dropThinking?: boolean;
   /** Offers `run_code` beside the tools. */
   codeMode?: boolean;
+  /** Has the model summarise old turns when they no longer fit the context window. */
+  autoCompact?: boolean;
 }
 
 export const LIMITS = {

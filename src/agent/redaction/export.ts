@@ -82,7 +82,7 @@ function cleanResult(result: ToolMessage, redactions: Redactions): ToolMessage {
 function cleanReply(original: Reply, redactions: Redactions): Reply {
   const { tree, argumentsStillLeak, redactedWhileRunning } = redactions;
   const { greeting, ...reply } = withoutCallArguments(original, argumentsStillLeak);
-  // The text of a reply with written calls is those calls, with their original arguments.
+  // The text or the thinking of a reply with written calls holds those calls, with their original arguments.
   const textRevealsCall =
     original.written &&
     original.calls?.some(({ id }) => argumentsStillLeak.has(id) || redactedWhileRunning.has(id));
@@ -95,7 +95,7 @@ function cleanReply(original: Reply, redactions: Redactions): Reply {
   return {
     ...reply,
     ...(greetingRevealsHandoff ? { sealed: true } : greeting && { greeting }),
-    ...(textRevealsCall && { content: '', sealed: true }),
+    ...(textRevealsCall && { content: '', thinking: undefined, sealed: true }),
   };
 }
 

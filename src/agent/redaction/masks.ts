@@ -27,6 +27,7 @@ export function latestMasks(branch: readonly Message[]): Map<string, Mask> {
     const { id } = message;
     if (message.role === 'assistant') {
       for (const mask of message.masks ?? []) if (!masks.has(mask.id)) masks.set(mask.id, mask);
+      if (message.summary) continue;
       isBeforeDeniedStep = message.ending?.kind === 'denied' && message.ending.point === 'input';
     } else if (isBeforeDeniedStep && message.role !== 'system') {
       masks.set(id, { id, denied: true });

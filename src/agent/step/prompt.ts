@@ -1,5 +1,6 @@
 import {
   isImage,
+  withoutImages,
   type Mask,
   type Message,
   type Reply,
@@ -9,6 +10,7 @@ import {
 } from '../conversation/message';
 import { failureContent } from '../conversation/outcome';
 import { limitOf, type Settings } from '../conversation/settings';
+import { findSummary, withoutSummarized, type Summary } from '../conversation/summary';
 import {
   findPrivateHandoffCalls,
   latestMasks,
@@ -17,20 +19,26 @@ import {
   SYSTEM_PROMPT_ID,
   withoutCallArguments,
 } from '../redaction/masks';
+import type { StepConfig } from '../turn/turn';
 import { findSpokenTexts } from './interruption';
+import { shortenResult } from './shorten';
 
 const NO_RESULT = failureContent({ kind: 'stopped', message: 'This call has no result.' });
 
 /**
  * Builds the messages that the model is shown from a branch, which itself keeps everything. The
- * system prompt is added, masks are applied, long results are cut, and every call gets a result.
+ * system prompt is added, a summary replaces old turns, masks are applied, long results are shortened, and every call gets a result.
  */
-export function buildPrompt(branch: readonly Message[], settings: Settings): Message[] {
+export function buildPrompt(wholeBranch: readonly Message[], settings: Settings): Message[] {
   const prompt: Message[] = [];
   if (settings.system?.trim())
     prompt.push({ id: SYSTEM_PROMPT_ID, parent: null, role: 'system', content: settings.system });
 
-  const masks = latestMasks(branch);
+  const masks = latestMasks(wholeBranch);
+  const summary = findSummary(wholeBranch);
+  if (summary) prompt.push(...promptForSummary(summary, masks.get(summary.id)));
+
+  const branch = withoutSummarized(wholeBranch);
   const spokenTexts = findSpokenTexts(branch);
   const privateHandoffCalls = findPrivateHandoffCalls(branch);
   const resultChars = limitOf(settings, 'resultChars');
@@ -39,12 +47,14 @@ export function buildPrompt(branch: readonly Message[], settings: Settings): Mes
     : 0;
   // One placeholder for each call of the latest reply that has no result yet.
   let placeholders: ToolMessage[] = [];
+  // The user's latest message, which decides what is kept of a long result.
+  let query = '';
 
   for (const [position, message] of branch.entries()) {
     const mask = masks.get(message.id);
     if (message.role === 'tool') {
       const placeholder = takePlaceholder(placeholders, message);
-      const content = mask ? maskedResultContent(mask) : cutResult(message.content, resultChars);
+      const content = mask ? maskedResultContent(mask) : limitResult(message, resultChars, query);
       prompt.push({ ...placeholder, ...message, content });
       continue;
     }
@@ -52,6 +62,7 @@ export function buildPrompt(branch: readonly Message[], settings: Settings): Mes
     prompt.push(...placeholders);
     placeholders = message.role === 'assistant' ? createPlaceholders(message) : [];
     if (message.role !== 'assistant') {
+      if (message.role === 'user') query = message.content;
       prompt.push(...promptForInput(message, mask));
       continue;
     }
@@ -70,6 +81,14 @@ export function buildPrompt(branch: readonly Message[], settings: Settings): Mes
     });
   }
   return [...prompt, ...placeholders];
+}
+
+/** The prompt for a step, without the images if its model cannot see them. */
+export function buildStepPrompt(
+  { settings, omitsImages }: Pick<StepConfig, 'settings' | 'omitsImages'>,
+  branch: readonly Message[],
+): Message[] {
+  return buildPrompt(omitsImages ? branch.map(withoutImages) : branch, settings);
 }
 
 /** The messages at the end of a prompt that no reply has followed yet. */
@@ -121,9 +140,25 @@ function takePlaceholder(
   return index < 0 ? undefined : placeholders.splice(index, 1)[0];
 }
 
-function cutResult(content: string, limit: number): string {
-  if (content.length <= limit) return content;
-  // The cut must not leave half of a surrogate pair.
-  const shown = content.slice(0, limit).replace(/[\ud800-\udbff]$/, '');
-  return `${shown}\n[Cut: these are the first ${shown.length} of ${content.length} characters.]`;
+/** A prompt is built for every step, and shortening a large result is slow. Messages are immutable, so the work can be kept. */
+const shortenedResults = new WeakMap<ToolMessage, { limit: number; content: string }>();
+
+function limitResult(result: ToolMessage, limit: number, query: string): string {
+  if (result.content.length <= limit) return result.content;
+  const cached = shortenedResults.get(result);
+  if (cached?.limit === limit) return cached.content;
+  const content = shortenResult(result.content, { limit, query });
+  shortenedResults.set(result, { limit, content });
+  return content;
+}
+
+/** A summary is shown as an exchange of its own. Every chat template accepts that, and it gets no more authority than a message. */
+function promptForSummary({ id, content }: Summary, mask: Mask | undefined): Message[] {
+  const text = `Summary of our conversation so far:\n${content}`;
+  const shown = promptForInput(
+    { id, parent: null, role: 'user', content: text, isSummary: true },
+    mask,
+  );
+  if (shown.length === 0) return [];
+  return [...shown, { id: `${id}/reply`, parent: id, role: 'assistant', content: 'Understood.' }];
 }

@@ -28,6 +28,7 @@ function startReply(event: TurnEvent & { type: 'step-start' }): Reply {
     ...(event.agent && { agent: event.agent }),
     ...(event.greeting && { greeting: event.greeting }),
     ...(event.setup && { setup: event.setup }),
+    ...(event.isSummary && { summary: {} }),
     ...(event.simulated && { simulated: true }),
     ...(event.structured && { structured: true }),
   };
@@ -52,6 +53,17 @@ function applyToReply(reply: Reply, event: TurnEvent): Reply {
       const thinking = (reply.thinking ?? '') + event.text;
       return { ...reply, firstTokenMs, thinking, thinkingMs: elapsedMs - firstTokenMs };
     }
+    case 'rewrite': {
+      const { thinking, thinkingMs, ...rest } = reply;
+      return {
+        ...rest,
+        content: event.text,
+        ...(event.thinking && { thinking: event.thinking }),
+        ...(event.retried && { retried: event.retried }),
+      };
+    }
+    case 'summarized':
+      return { ...reply, summary: { through: event.through } };
     case 'response-end':
       return reply;
     case 'step-end': {

@@ -1,7 +1,7 @@
 import type { JsonObject } from '../../formats/json';
 import type { Call, Conversion, ToolCallRequest } from '../conversation/call';
 import type { Decision } from '../conversation/decision';
-import type { Ending, Mask, PromptSize } from '../conversation/message';
+import type { Ending, Mask, PromptSize, RetryReason } from '../conversation/message';
 import type { Outcome } from '../conversation/outcome';
 import type { RecordingFields } from '../conversation/recording';
 import type { Usage } from '../conversation/response';
@@ -42,13 +42,18 @@ type StepEvent =
       agent?: string;
       greeting?: string;
       setup?: Setup;
+      isSummary?: boolean;
     }
-  /** A request goes to the model. A step sends a shorter one if the server refuses the first as too long. */
+  /** A request goes to the model. A step can make several: with guided calls, or when a prompt was refused as too long. */
   | { type: 'request'; size: PromptSize; request: ModelRequest }
   | { type: 'text' | 'thinking'; text: string }
   /** The model has written a token, which is held back until output policies have judged the reply. */
   | { type: 'held' }
   | ({ type: 'response-end' } & ResponseStats)
+  /** Replaces what has been streamed so far. With `retried`, the step starts again with its fallback model. */
+  | { type: 'rewrite'; text: string; thinking: string; retried?: RetryReason }
+  /** The reply is accepted as the summary of the branch up to the message `through`. */
+  | { type: 'summarized'; through: string }
   | { type: 'step-end'; usage?: Usage }
   /** The reply's calls are known. `written` means that they were read out of its text. */
   | { type: 'calls'; calls: Call[]; written: boolean };

@@ -29,6 +29,8 @@ export interface ModelRequest {
 export type Chunk =
   | { type: 'text' | 'thinking'; text: string }
   | { type: 'call'; call: ModelCallRequest }
+  /** The model needs another request for this same reply. `previous` is how the last request ended. */
+  | { type: 'next-request'; previous: FinalChunk; request: ModelRequest }
   | FinalChunk;
 
 export type FinalChunk =

@@ -21,7 +21,8 @@ export interface Turn {
   history: readonly Message[];
   /** Gives the model, tools and policies for the step after `branch`, which a handoff can change. Never throws. */
   configureStep: (branch: readonly Message[]) => Promise<StepConfig>;
-  limits: Pick<Settings, 'maxSteps' | 'maxRepeats'>;
+  /** The settings that hold for the whole turn, whichever agent takes a step. */
+  settings: Pick<Settings, 'maxSteps' | 'maxRepeats' | 'autoCompact'>;
   signal: AbortSignal;
   ask: Ask;
   /** The keys of the policies' questions that the user has answered with "Always allow". */
@@ -32,6 +33,8 @@ export interface Turn {
   setup?: Setup;
   /** `history` ends with calls that the model wrote as text. The turn begins by running those calls. */
   startsWithWrittenCalls?: boolean;
+  /** The turn only summarises the older part of `history`. */
+  onlySummarizes?: boolean;
   hooks?: CallHooks;
   now: () => number;
   newId: () => string;
@@ -44,6 +47,8 @@ export interface StepConfig {
   /** Only for the agent's first step after an announced handoff. */
   greeting?: string;
   model: Model;
+  /** Takes the step again if the reply shows that `model` cannot make calls. `onUse` is called first. */
+  fallback?: { model: Model; onUse: () => void };
   toolbox: Toolbox;
   guard: Guard;
   settings: Settings;

@@ -7,6 +7,7 @@ import {
   MAX_ATTACHMENT_BYTES,
   MODEL_FAILURES,
   POINTS,
+  RETRY_REASONS,
   THINK_LEVELS,
 } from '../../agent';
 import { POLICY_SCHEMA } from '../../policy/read';
@@ -61,11 +62,14 @@ export const settings = record([], {
   format: { anyOf: [{ const: 'json' }, anyObject] },
   dropThinking: { type: 'boolean' },
   codeMode: { type: 'boolean' },
+  autoCompact: { type: 'boolean' },
   ...bounded(LIMITS),
 });
 
 const callRequest = { name: text, arguments: anyObject };
-const calls = list(record(['id', 'name', 'arguments'], { id: text, ...callRequest }));
+const calls = list(
+  record(['id', 'name', 'arguments'], { id: text, ...callRequest, requestedName: text }),
+);
 
 /** For each kind of ending, the fields that it cannot do without. */
 const ENDINGS = {
@@ -152,7 +156,7 @@ const callState = {
       thinking: flag,
     }),
   ),
-  conversions: list(record(['path', 'from', 'to'], { path: text })),
+  conversions: list(record(['path', 'from'], { path: text })),
   failure,
   logs: list(record(['level', 'text'], { level: text, text })),
 };
@@ -231,7 +235,14 @@ export const message = record(['role', 'content'], {
   }),
   simulated: flag,
   structured: flag,
-  sent: record(['estimate'], { ...amounts('estimate', 'window', 'leftOut'), firstKept: text }),
+  sent: record(['estimate'], {
+    ...amounts('estimate', 'window', 'leftOut'),
+    firstKept: text,
+    shortened: byName(amount),
+    tools: list(text),
+  }),
+  retried: { enum: RETRY_REASONS },
+  summary: record([], { through: text, edited: flag }),
   thinking: text,
   calls,
   masks: list(record(['id'], { id: text, content: text, calls, denied: flag })),

@@ -1,119 +1,80 @@
-import { Allow, parse } from 'partial-json';
-import { untilStopped, type Chunk, type Model, type ModelRequest } from '../../agent';
-import { isJsonObject, parseJson, type Json, type JsonObject } from '../../formats/json';
-import { toModelFailure } from '../server/failure';
-import { buildGuidedPrompt } from './prompt';
-import { buildReplySchema } from './schema';
+import {
+  untilStopped,
+  type Chunk,
+  type Model,
+  type ModelRequest,
+  type ToolSpec,
+} from '../../agent';
+import { writeAnswer } from './answer';
+import { Asker, buildQuestionRequest, StepEnded } from './asker';
+import { isHandoff } from './parameters';
+import { Planner, type Plan } from './planner';
+import { askForGoals } from './questions';
+import { buildTranscript } from './transcript';
 
 /**
- * A partial reply is parsed again only when it has grown by this factor, so that the cost of parsing
- * stays in proportion to the reply's length.
+ * Lets any model use tools, without the server's support for them. Each step is a few narrow
+ * questions whose answers a schema forces, followed by calls or by a plain request for the answer.
  */
-const REPARSE_GROWTH = 1.005;
-
-/** The first half of a surrogate pair, at the end of a text whose second half has not arrived. */
-const TRAILING_HALF_CHARACTER = /[\ud800-\udbff]$/;
-
-function parsePartialReply(text: string): JsonObject {
-  try {
-    const value = parse(text, Allow.STR | Allow.OBJ) as Json;
-    return isJsonObject(value) ? value : {};
-  } catch {
-    return {};
-  }
-}
-
-function readCall(call: Json): Chunk | undefined {
-  if (!isJsonObject(call)) return undefined;
-  const { name, arguments: args = {} } = call;
-  return typeof name === 'string' && isJsonObject(args)
-    ? { type: 'call', call: { name, arguments: args } }
-    : undefined;
-}
-
-/** Turns a guided reply's JSON into ordinary chunks. The plan streams as thinking, and the answer as text. */
-async function* unwrapReply(
-  chunks: AsyncIterable<Chunk>,
-  model: string,
-): AsyncGenerator<Chunk, void> {
-  const yieldedLength = { thinking: 0, text: 0 };
-  let rawReply = '';
-  let nextParseLength = 0;
-  let isPlainText = false;
-
-  function* yieldNewPart(
-    type: 'thinking' | 'text',
-    field: Json | undefined,
-  ): Generator<Chunk, void> {
-    if (typeof field !== 'string') return;
-    const text = field.slice(yieldedLength[type]).replace(TRAILING_HALF_CHARACTER, '');
-    yieldedLength[type] += text.length;
-    if (text) yield { type, text };
-  }
-
-  function* yieldNewText({ plan, answer }: JsonObject): Generator<Chunk, void> {
-    yield* yieldNewPart('thinking', plan);
-    yield* yieldNewPart('text', answer);
-  }
-
-  function* finish(done: Extract<Chunk, { type: 'done' }>): Generator<Chunk, void> {
-    const reply = parseJson(rawReply);
-    yield* yieldNewText(isJsonObject(reply) ? reply : parsePartialReply(rawReply));
-    const { answer, calls } = isJsonObject(reply) ? reply : ({} as JsonObject);
-    const callChunks = Array.isArray(calls) ? calls.map(readCall) : [];
-    if (answer !== undefined && typeof answer !== 'string')
-      yield { type: 'text', text: JSON.stringify(answer) };
-    const isValid =
-      !callChunks.includes(undefined) && (answer !== undefined || callChunks.length > 0);
-    if (isValid) yield* callChunks.filter((call) => call !== undefined);
-    if (isValid || done.reason === 'length' || !rawReply.trim()) {
-      yield done;
-    } else {
-      const failure = toModelFailure(`error parsing tool call: ${rawReply}`, model, true);
-      yield { type: 'failed', failure };
-    }
-  }
-
-  for await (const chunk of chunks) {
-    if (isPlainText || (chunk.type !== 'text' && chunk.type !== 'done')) yield chunk;
-    else if (chunk.type === 'done') yield* finish(chunk);
-    else {
-      rawReply += chunk.text;
-      // If the server ignores the schema, the model may answer in plain text, which is passed on.
-      isPlainText = /^\s*[^\s{]/.test(rawReply);
-      if (isPlainText) yield { type: 'text', text: rawReply };
-      else if (rawReply.length >= nextParseLength) {
-        nextParseLength = rawReply.length * REPARSE_GROWTH;
-        yield* yieldNewText(parsePartialReply(rawReply));
-      }
-    }
-  }
-}
-
-const involvesTools = ({ tools, messages }: ModelRequest): boolean =>
-  tools.length > 0 || messages.some(({ role }) => role === 'tool');
-
-/** Rewrites a request for guided calls. A request that involves no tools is left as it is. */
-export function buildGuidedRequest(request: ModelRequest): ModelRequest {
-  if (!involvesTools(request)) return request;
-  const { messages, tools, format } = request;
-  return {
-    ...request,
-    messages: buildGuidedPrompt(messages, tools),
-    tools: [],
-    format: buildReplySchema(tools, format),
-  };
-}
-
-/** Lets any model use tools: they go in its prompt, and a schema forces its reply into calls or an answer. */
 export function withGuidedCalls(model: Model): Model {
+  // If the plan is lost, as when a turn is continued later, the planner makes a new one.
+  let saved: { turnId?: string; plan: Plan } | undefined;
+
+  async function* takeStep(
+    request: ModelRequest,
+    signal: AbortSignal,
+  ): AsyncGenerator<Chunk, void> {
+    const tools = listUsableTools(request);
+    const transcript = buildTranscript(request.messages, tools);
+    const asker = new Asker(model, request, transcript, signal);
+    const plan = saved?.turnId === transcript.turnId ? saved?.plan : undefined;
+    const planner = new Planner(asker, transcript, tools, plan);
+    const move = yield* planner.decide();
+    const notes: Chunk[] =
+      planner.notes.length > 0 ? [{ type: 'thinking', text: planner.notes.join(' ') }] : [];
+
+    if ('calls' in move) {
+      saved = { turnId: transcript.turnId, plan: planner.plan };
+      yield* [...notes, ...move.calls.map((call): Chunk => ({ type: 'call', call })), asker.done];
+      return;
+    }
+    for await (const chunk of writeAnswer(asker, request, transcript, move.answer)) {
+      // The notes wait for the answer's first token, because the loop retries a refused prompt only if nothing has come.
+      if (chunk.type === 'text' || chunk.type === 'thinking') yield* notes.splice(0);
+      yield chunk;
+    }
+  }
+
+  async function* reply(request: ModelRequest, signal: AbortSignal): AsyncGenerator<Chunk, void> {
+    try {
+      yield* takeStep(request, signal);
+    } catch (error) {
+      if (!(error instanceof StepEnded)) throw error;
+    }
+  }
+
   return {
     ...model,
-    reply(request, signal) {
-      const chunks = model.reply(buildGuidedRequest(request), signal);
-      return involvesTools(request)
-        ? untilStopped(unwrapReply(chunks, model.name), signal)
-        : chunks;
-    },
+    reply: (request, signal) =>
+      request.tools.length > 0
+        ? untilStopped(reply(request, signal), signal)
+        : model.reply(buildGuidedRequest(request), signal),
   };
+}
+
+/** The first request of a guided step that begins a turn. */
+export function buildGuidedRequest(request: ModelRequest): ModelRequest {
+  const { messages, tools } = request;
+  if (tools.length === 0 && !messages.some(({ role }) => role === 'tool')) return request;
+  const transcript = buildTranscript(messages, tools);
+  return tools.length > 0
+    ? buildQuestionRequest(request, transcript, askForGoals(tools))
+    : { ...request, messages: transcript.messages };
+}
+
+/** An agent that has just taken over is not offered a handoff, because a small model would pass the turn straight back. */
+function listUsableTools({ messages, tools }: ModelRequest): readonly ToolSpec[] {
+  const turn = messages.slice(messages.findLastIndex(({ role }) => role === 'user'));
+  const hasTakenOver = turn.some((message) => message.role === 'tool' && !!message.handoff);
+  return hasTakenOver ? tools.filter((tool) => !isHandoff(tool)) : tools;
 }

@@ -128,5 +128,5 @@ test.each([
 
 test('examples move into the description without a warning', () => {
   const { schema, warnings } = adaptSchema({ properties: { a: { examples: [1] } } });
-  expect([schema.properties.a.description, warnings]).toEqual(['(examples: [1])', []]);
+  expect([schema.properties.a.description, warnings]).toEqual(['(for example: 1)', []]);
 });

@@ -106,7 +106,7 @@ export function adaptSchema(root: JsonObject): AdaptedSchema {
     const described = isRoot ? [] : dropped.filter((key) => MOVED_TO_DESCRIPTION.includes(key));
     const lost = dropped.filter((key) => !described.includes(key));
     if (described.length > 0) {
-      const notes = described.map((key) => `${key}: ${JSON.stringify(node[key])}`).join(', ');
+      const notes = described.map((key) => describeKeyword(key, node[key] ?? null)).join(', ');
       node.description = `${(node.description as string | undefined) ?? ''} (${notes})`.trim();
     }
     // Examples constrain nothing, so moving them to the description needs no warning.
@@ -146,4 +146,13 @@ function withSynonyms(schema: JsonObject): JsonObject {
   if (constant !== undefined) node.enum = [constant];
   if (oneOf !== undefined) node[node.anyOf ? 'oneOf' : 'anyOf'] = oneOf;
   return node;
+}
+
+/** A small model copies brackets and quotes into its argument, so examples and defaults are written as bare values. */
+function describeKeyword(keyword: string, value: Json): string {
+  const write = (item: Json): string =>
+    typeof item === 'string' && item ? item : JSON.stringify(item);
+  if (keyword === 'examples' && Array.isArray(value))
+    return `for example: ${value.map(write).join(' or ')}`;
+  return `${keyword}: ${write(value)}`;
 }

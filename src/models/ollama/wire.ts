@@ -87,7 +87,11 @@ function readCall(call: Json): Chunk {
     ? wireFunction
     : ({} as JsonObject);
   // Proxies that translate from OpenAI's format leave the arguments as text.
-  const args = typeof rawArguments === 'string' ? parseJson(rawArguments) : (rawArguments ?? {});
+  const parsed =
+    typeof rawArguments === 'string'
+      ? parseJson(rawArguments.trim() || 'null')
+      : (rawArguments ?? null);
+  const args = parsed === null ? {} : parsed;
   if (typeof name !== 'string' || !isJsonObject(args) || nestsTooDeeply(args, MAX_INNER_NESTING)) {
     throw new Error(`error parsing tool call: ${JSON.stringify(call)}`);
   }

@@ -23,6 +23,7 @@ const USAGE_PATHS: [keyof Usage, string[]][] = [
 function parseArguments(text: string): JsonObject | undefined {
   const parsed = text.trim() ? parseJson(text) : {};
   const value = typeof parsed === 'string' ? parseJson(parsed) : parsed;
+  if (value === null) return {};
   return isJsonObject(value) ? value : undefined;
 }
 

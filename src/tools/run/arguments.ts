@@ -22,6 +22,7 @@ export async function checkArguments(
   signal?: AbortSignal,
 ): Promise<CheckResult> {
   const args = structuredClone(given);
+  const required = Array.isArray(tool.parameters.required) ? tool.parameters.required : [];
   const conversions = new Map<string, Conversion>();
   for (;;) {
     const checked = await sandbox.validate(tool.parameters, args, signal);
@@ -39,12 +40,31 @@ export async function checkArguments(
     const countBefore = conversions.size;
     for (const violation of violations) {
       const conversion =
-        !conversions.has(violation.instancePath) && convertInPlace(args, violation);
+        !conversions.has(violation.instancePath) &&
+        (dropOptionalNull(args, violation, required) ?? convertInPlace(args, violation));
       if (conversion) conversions.set(violation.instancePath, conversion);
     }
     if (conversions.size === countBefore)
       return { ok: false, failure: buildFailure(tool, args, violations) };
   }
+}
+
+/**
+ * Models write `null` for a parameter that they mean to leave out. If a nested key turns out to be
+ * required, the next round of validation reports it as missing.
+ */
+function dropOptionalNull(
+  args: JsonObject,
+  violation: Violation,
+  required: Json[],
+): Conversion | undefined {
+  const keys = pointerKeys(violation.instancePath);
+  const key = keys.at(-1);
+  const parent = valueAt(args, keys.slice(0, -1));
+  if (key === undefined || !isJsonObject(parent) || parent[key] !== null) return undefined;
+  if (keys.length === 1 && required.includes(key)) return undefined;
+  Reflect.deleteProperty(parent, key);
+  return { path: keys.join('.'), from: null };
 }
 
 function convertInPlace(args: JsonObject, violation: Violation): Conversion | undefined {
@@ -67,10 +87,6 @@ function buildFailure(
   const known = isJsonObject(parameters.properties) ? Object.keys(parameters.properties) : [];
   if (known.length > 0 && Object.keys(args).some((key) => !known.includes(key))) {
     hints.push(`The parameters are: ${known.join(', ')}.`);
-  }
-  const required = Array.isArray(parameters.required) ? parameters.required : [];
-  if (Object.entries(args).some(([key, value]) => value === null && !required.includes(key))) {
-    hints.push('Leave out an optional parameter that has no value.');
   }
   const message = `The arguments do not fit the parameters of ${name}, so it was not run.`;
   return { kind: 'bad-arguments', message, hints };

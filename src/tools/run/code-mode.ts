@@ -42,14 +42,24 @@ function buildRunCodeSpec(tools: readonly ToolSpec[]): ToolSpec {
 }
 
 /**
- * Wraps a model's script as a tool. The wrapper stays on the first line, so that errors keep their
- * line numbers.
+ * Wraps a function body as a tool that also waits for every call that the script has started. The
+ * wrapper stays on the first line, so that errors keep their line numbers.
  */
-export function wrapScriptAsTool(code: string, tools: readonly ToolSpec[]): Tool {
-  const script = code.replace(/^\s*```\w*(\n[^]*)```\s*$/, '$1');
-  // Small models leave out `tools.`, so each tool is also a global, unless that name is taken.
+export function wrapScriptAsTool(body: string, tools: readonly ToolSpec[]): Tool {
   const names = JSON.stringify(tools.map(({ name }) => name));
-  const globals = `for (const name of ${names}) if (!(name in globalThis)) globalThis[name] = host.tools[name]; globalThis.tools = host.tools;`;
-  const source = `export default async function (_, host) { ${globals} return (async function () { ${script}\n})(); }`;
+  const setUp = [
+    'const open = new Set();',
+    'const track = (call) => { const settled = call.catch(() => {}).then(() => open.delete(settled)); open.add(settled); return call; };',
+    'globalThis.tools = new Proxy({}, { get: (_, name) => (...args) => track(host.tools[name](...args)) });',
+    // Small models leave out `tools.`, so each tool is also a global, unless that name is taken.
+    `for (const name of ${names}) if (!(name in globalThis)) globalThis[name] = tools[name];`,
+  ].join(' ');
+  const finish = [
+    "if (typeof value === 'function') value = await value(tools);",
+    // The timer lets the script react to a call's result, perhaps by starting another call.
+    'while (open.size > 0) { await Promise.all(open); await new Promise((resolve) => setTimeout(resolve)); }',
+    'return value;',
+  ].join(' ');
+  const source = `export default async function (_, host) { ${setUp} let value = await (async function () { ${body}\n})(); ${finish} }`;
   return { ...buildRunCodeSpec([]), source, limits: { timeMs: SCRIPT_TIME_LIMIT_MS } };
 }

@@ -22,12 +22,19 @@ export function convertValue(
   value: Json,
   wanted: { types: string[]; values: Json[] },
 ): Json | undefined {
+  // A list of one value has one reading, where a single value is wanted.
+  const [only] = Array.isArray(value) && value.length === 1 ? value : [];
+  if (only !== undefined && only !== null && typeof only !== 'object')
+    return isWanted(only, wanted) ? only : convertValue(only, wanted);
   const converted = reinterpret(value);
-  if (converted === undefined) return undefined;
-  const fits =
-    wanted.types.some((type) => Object.hasOwn(IS_OF_TYPE, type) && IS_OF_TYPE[type]?.(converted)) ||
-    wanted.values.some((allowed) => canonicalJson(allowed) === canonicalJson(converted));
-  return fits ? converted : undefined;
+  return converted !== undefined && isWanted(converted, wanted) ? converted : undefined;
+}
+
+function isWanted(value: Json, { types, values }: { types: string[]; values: Json[] }): boolean {
+  return (
+    types.some((type) => Object.hasOwn(IS_OF_TYPE, type) && IS_OF_TYPE[type]?.(value)) ||
+    values.some((allowed) => canonicalJson(allowed) === canonicalJson(value))
+  );
 }
 
 /** Reads a string as the JSON value that it spells, or writes a boolean or an integer as a string. */

@@ -46,7 +46,6 @@ describe('an argument is converted where the schema asks and nothing is lost', (
     [{ type: 'number' }, true],
     [{ type: 'boolean' }, 1],
     [{ type: 'string' }, 1.1],
-    [{ type: 'string' }, null],
     [{ type: 'array' }, 'a, b'],
     [{ type: 'array' }, '[12345678901234567890]'],
   ])('%j: %j is sent back', async (schema, value) => {
@@ -95,11 +94,9 @@ test('hints name each error, and none that a conversion fixed', async () => {
   };
   const { failure } = await check(parameters, { town: 'Graz', days: '9', unit: 'K', note: null });
   expect(failure.hints.toSorted()).toEqual([
-    'Leave out an optional parameter that has no value.',
     'The parameters are: city, days, unit, note.',
     'city is missing.',
     'days must be <= 7, but is 9.',
-    'note must be a string or a list, but is null.',
     'town is not allowed.',
     'unit must be "C" or "F", but is "K".',
   ]);

@@ -39,21 +39,28 @@ export function createToolbox(
   }
 
   async function runCode({ code }: JsonObject, scope: CallScope): Promise<Outcome> {
+    // The parser is large, and only code mode needs it.
+    const { body, hasAddedReturn } = (await import('./script')).toFunctionBody(code as string);
     const outcome = await runSource(
-      wrapScriptAsTool(code as string, ordinaryTools),
+      wrapScriptAsTool(body, ordinaryTools),
       {},
       environment,
       scope,
       () => createToolsHost(scope),
     );
-    if (!outcome.ok || !outcome.json || outcome.content !== 'null') return outcome;
+    if (!outcome.ok) return outcome;
     // Models often print their result instead of returning it.
-    const printed = outcome.logs?.map(({ text }) => text).join('\n');
-    return {
-      ok: true,
-      content: printed || 'The script returned nothing. End it with return.',
-      logs: outcome.logs,
-    };
+    const { logs, content } = outcome;
+    const printed = logs?.map(({ text }) => text).join('\n');
+    if (outcome.json && content === 'null')
+      return {
+        ok: true,
+        content: printed || 'The script returned nothing. End it with return.',
+        logs,
+      };
+    return hasAddedReturn && printed
+      ? { ok: true, content: `${printed}\n${content}`, logs }
+      : outcome;
   }
 
   return {

@@ -3,7 +3,7 @@
   import { hasCapability } from '../../models/server/model-info';
   import { createAgentFromSettings } from '../../scenarios/scenario';
   import { unusedName } from '../../workbench/library/library';
-  import { callModeOf } from '../../workbench/turn/model-choice';
+  import { callModeOf, chosenCallMode } from '../../workbench/turn/model-choice';
   import Button from '../kit/Button.svelte';
   import Choice from '../kit/Choice.svelte';
   import NumberField from '../kit/NumberField.svelte';
@@ -51,12 +51,16 @@
   />
   {#if session.model && session.model !== DEMO}
     {@const { model } = session}
+    {@const hasSwitched =
+      callModeOf(model, preferences.models) !== chosenCallMode(model, preferences.models)}
     <Choice
       label="Calls"
-      hint="For {model.name}, in every chat."
+      hint="For {model.name}, in every chat.{hasSwitched
+        ? ' Its native calls went wrong, so they are now guided.'
+        : ''}"
       options={CALL_MODE_LABELS}
       bind:value={
-        () => callModeOf(model, preferences.models),
+        () => chosenCallMode(model, preferences.models),
         (mode) => preferences.setCallMode(model.name, mode)
       }
     />
@@ -75,6 +79,15 @@
       }
     />
     Leave earlier thinking out of the history
+  </label>
+  <label class="line">
+    <input
+      type="checkbox"
+      bind:checked={
+        () => settings.autoCompact ?? false, (autoCompact) => session.configure({ autoCompact })
+      }
+    />
+    Summarise old turns when the context is full
   </label>
   <FormatField format={settings.format} onchange={(format) => session.configure({ format })} />
 </Section>

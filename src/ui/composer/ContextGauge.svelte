@@ -4,6 +4,7 @@
     calibrateEstimate,
     estimateTokens,
     findCalibration,
+    findSummaryEnd,
     smallestWindowFor,
     sumTokens,
     withoutImages,
@@ -100,6 +101,11 @@
         : "The context's length is known after the first reply."}
       When the context is full, the oldest turns are left out, and the transcript marks where.
     </p>
+    {#if findSummaryEnd(path)}
+      <Button disabled={session.busy} onclick={() => session.turns.compact()}>
+        Summarise old turns
+      </Button>
+    {/if}
     {#if isFull && !model.fixedWindow && needed <= (model.trainedLength ?? Infinity)}
       <Button onclick={() => session.setContextWindow(needed)}>
         Raise the context to {needed}

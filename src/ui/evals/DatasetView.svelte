@@ -72,7 +72,7 @@
   <Heading
     title={dataset.name}
     detail={parsed.ok
-      ? `${countOf(cases.length, 'case')}, ${countOf(trialCount, 'trial')}`
+      ? `${countOf(cases.length, 'case')}, ${countOf(trialCount, 'trial')}${dataset.tools ? `, with ${countOf(dataset.tools.length, 'tool')} of its own` : ''}`
       : 'Not valid yet'}
     onexport={() => download(...toDatasetFile(dataset))}
     ondelete={() => evals.remove(dataset.id, dataset.name)}

@@ -102,6 +102,11 @@
       Start a dataset, press <strong>Add to eval</strong> under any turn of a chat, or import a file
       of Pydantic Evals, of BFCL, or from <code>paddock eval</code> or <code>paddock load</code>.
     </p>
+    <p>
+      To see whether your model can finish whole jobs, start with the example tasks. They bring
+      their own tools.
+    </p>
+    <div><Button onclick={() => evals.addTaskSuite()}>Add the example tasks</Button></div>
   </div>
 {/if}
 

@@ -46,6 +46,14 @@
     !!exchange || !(reply.running || (ending?.kind === 'denied' && ending.point === 'input')),
   );
 
+  const isGuided = $derived(
+    callModeOf({ name: reply.model ?? '', simulated: !!reply.simulated }, preferences.models) ===
+      'guided',
+  );
+  const followedPlan = $derived(
+    isGuided && !exchange && !!reply.calls && Object.keys(reply.usage ?? {}).length === 0,
+  );
+
   /** Rebuilds a request that was not kept. Of the reply itself, only the masks are used. */
   function rebuildRequest(): Pick<Exchange, 'url' | 'headers' | 'body'> {
     const { settings } = session.chat;
@@ -64,7 +72,10 @@
     const modelRef = { name: model, serverName: connection.findServerName(model) };
     return buildHttpRequest(
       connection.findServer(modelRef) ?? (modelRef.serverName ? TAB_SERVER : DEMO_SERVER),
-      { ...modelRef, guided: callModeOf(modelRef, preferences.models) === 'guided' || undefined },
+      {
+        ...modelRef,
+        guided: isGuided || undefined,
+      },
       { ...settings, messages, tools },
     );
   }
@@ -73,7 +84,13 @@
   const { body } = $derived(request);
 </script>
 
-{#if !wasSent}
+{#if followedPlan}
+  <Section>
+    <p class="muted">
+      This step's calls followed from the guided plan and from earlier results. Nothing was sent.
+    </p>
+  </Section>
+{:else if !wasSent}
   <Section>
     <p class="muted">
       {reply.running

@@ -32,8 +32,8 @@
       title: 'Models whose calls are guided',
       empty:
         'None. Paddock offers this when a model cannot use tools, or writes its calls as text.',
-      names: preferences.models.guided,
-      remove: (name: string) => preferences.listModel('guided', name, false),
+      names: [...(preferences.models.guided ?? []), ...(preferences.models.neededGuidance ?? [])],
+      remove: (name: string) => preferences.setCallMode(name),
     },
     {
       title: 'Servers that policies may send to',

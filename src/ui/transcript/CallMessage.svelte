@@ -29,7 +29,12 @@
     !!result.original ||
       !!result.decisions?.some((decision) => decision.point === 'tool_call' && isChange(decision)),
   );
-  const shownChars = $derived(limitOf(session?.chat.settings ?? {}, 'resultChars'));
+  const lastSent = $derived(
+    session?.branch.path.findLast((message) => message.role === 'assistant')?.sent,
+  );
+  const shownChars = $derived(
+    lastSent?.shortened?.[result.id] ?? limitOf(session?.chat.settings ?? {}, 'resultChars'),
+  );
   const entry = $derived(
     session &&
       [...session.agent.tools, ...library.tools].find(({ definition }) => definition.name === name),
@@ -56,7 +61,12 @@
   >
     {#snippet badges()}
       {#if content.length > shownChars}<Badge tone="warn">cut</Badge>{/if}
+      {#if call?.requestedName || result.conversions}<Badge>corrected</Badge>{/if}
     {/snippet}
+    {#if call?.requestedName}
+      <p class="caption">The tool's name was corrected</p>
+      <LongText mono text="{call.requestedName} → {call.name}" />
+    {/if}
     {#if call}
       <p class="caption">{isChanged ? 'The arguments, as changed' : 'The model sent'}</p>
       <LongText mono text={formatArguments(call.arguments)} />
@@ -64,8 +74,8 @@
     <CallReport {...result} content={running ? undefined : content} />
     {#if content.length > shownChars}
       <p class="muted">
-        The model is shown the first {shownChars.toLocaleString('en')} characters, and is told that the
-        rest was cut.
+        The model is shown about {shownChars.toLocaleString('en')} characters of this result. It is told
+        so, and can search or page through the rest.
       </p>
     {/if}
     {#if entry}<Button icon={Pencil} onclick={() => edit(entry.key)}>Edit the tool</Button>{/if}

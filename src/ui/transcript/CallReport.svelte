@@ -28,7 +28,10 @@
   <LongText
     mono
     text={conversions
-      .map(({ path, from, to }) => `${path}: ${JSON.stringify(from)} → ${JSON.stringify(to)}`)
+      .map(
+        ({ path, from, to }) =>
+          `${path}: ${JSON.stringify(from)} → ${to === undefined ? 'left out' : JSON.stringify(to)}`,
+      )
       .join('\n')}
   />
 {/if}

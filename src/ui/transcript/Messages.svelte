@@ -1,5 +1,6 @@
 <script lang="ts">
   import { tick, untrack } from 'svelte';
+  import { findSummary, type Reply } from '../../agent';
   import { afterPaint } from '../browser/after-paint';
   import { warmUp } from '../markdown/syntax';
   import QuestionCard from '../questions/QuestionCard.svelte';
@@ -24,8 +25,10 @@
   const { from, to } = $derived(viewport.range);
   const last = $derived(path.at(-1));
   const firstKept = $derived(
-    path.findLast((message) => message.role === 'assistant')?.sent?.firstKept,
+    path.findLast((message): message is Reply => message.role === 'assistant' && !message.summary)
+      ?.sent?.firstKept,
   );
+  const lastSummarized = $derived(findSummary(path)?.summary.through);
 
   $effect.pre(() => {
     if (last) untrack(() => follower.isFollowing && viewport.showEnd());
@@ -62,6 +65,9 @@
       The model was not shown what is above this line.
     </p>{/if}
   <TranscriptItem {session} {layout} isLatest={layout.message === last} />
+  {#if layout.message.id === lastSummarized}<p class="cut small">
+      The model is shown a summary of what is above this line.
+    </p>{/if}
 {/each}
 {#if viewport.hasLater}
   <LoadMore

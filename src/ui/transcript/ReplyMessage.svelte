@@ -1,6 +1,6 @@
 <script lang="ts">
   import { Brain } from 'lucide';
-  import { isChange, type Reply } from '../../agent';
+  import { isChange, type Reply, type RetryReason } from '../../agent';
   import { formatDuration } from '../kit/format';
   import LongText from '../kit/LongText.svelte';
   import Row from '../kit/Row.svelte';
@@ -19,6 +19,13 @@
   const { content, running, decisions = [] } = $derived(reply);
   const thinking = $derived(reply.thinking?.trim());
   const maskedTexts = $derived((reply.masks ?? []).flatMap(({ content }) => content ?? []));
+  const RETRY_CAUSES: Record<RetryReason, string> = {
+    'written-calls': 'The model wrote its call as text',
+    'broken-call': "The server could not read the model's call",
+    'no-tools': 'The server does not support tools for this model',
+    empty: 'The model gave an empty reply',
+    'failed-calls': 'The model did not correct its failed call',
+  };
   const hasText = $derived(/\S/.test(content));
   const isWritten = $derived(reply.written ?? reply.ending?.kind === 'written-calls');
   const isThinking = $derived(!!running && !hasText);
@@ -31,9 +38,20 @@
 
 <article
   data-role="assistant"
-  class:blank={!hasText && !thinking && !running && decisions.length === 0 && !namesAgent}
+  class:blank={!hasText &&
+    !thinking &&
+    !running &&
+    decisions.length === 0 &&
+    !namesAgent &&
+    !reply.retried}
 >
   {#if namesAgent && reply.agent}<Greeting agent={reply.agent} text={reply.greeting} />{/if}
+  {#if reply.retried}
+    <p class="small">
+      {RETRY_CAUSES[reply.retried]}, so this step was taken again with guided calls. This model now
+      starts with guided calls.
+    </p>
+  {/if}
   {#if thinking}
     <Row
       icon={Brain}

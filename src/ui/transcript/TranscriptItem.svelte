@@ -4,6 +4,7 @@
   import CallMessage from './CallMessage.svelte';
   import type { MessageLayout } from './layout';
   import ReplyMessage from './ReplyMessage.svelte';
+  import SummaryMessage from './SummaryMessage.svelte';
   import TurnEnd from './TurnEnd.svelte';
   import UserMessage from './UserMessage.svelte';
 
@@ -17,7 +18,9 @@
 </script>
 
 {#if startsSimulation}<div class="line"><Badge tone="warn">Simulated model</Badge></div>{/if}
-{#if message.role === 'assistant'}
+{#if message.role === 'assistant' && message.summary}
+  <SummaryMessage {session} reply={message} />
+{:else if message.role === 'assistant'}
   <ReplyMessage reply={message} {joinsBelow} {namesAgent} />
 {:else if message.role === 'tool'}
   <CallMessage {session} result={message} {call} {joinsAbove} {joinsBelow} />

@@ -52,6 +52,13 @@
     {ending}
     {isLatest}
   />{/if}
+{#if sent?.tools}
+  <p class="small">
+    Not all tools fit the model's context. These were offered for this turn: {sent.tools.join(
+      ', ',
+    )}.
+  </p>
+{/if}
 {#if sent?.leftOut}
   <p class="line wrap small">
     The first {sent.leftOut > 1 ? `${sent.leftOut} turns were` : 'turn was'} left out to fit the model's

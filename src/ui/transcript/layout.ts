@@ -20,7 +20,7 @@ export interface MessageLayout {
 }
 
 const isReplyOrResult = (message: Message | undefined): boolean =>
-  message?.role === 'assistant' || message?.role === 'tool';
+  (message?.role === 'assistant' && !message.summary) || message?.role === 'tool';
 
 /** A reply ends with a row if it has thinking or decisions, and no text under them. */
 function endsWithRow(message: Message | undefined): boolean {

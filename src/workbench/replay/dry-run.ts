@@ -135,7 +135,7 @@ class ChatWalk {
 
   *#subjectsOfReply(reply: Reply, facts: Facts): Generator<StoredSubject> {
     // An input policy reads the whole prompt at every step, as it does live. The prompt is built only for such a policy.
-    if (this.#guard.mayDecide(ALTERING_ACTIONS, 'input')) {
+    if (!reply.summary && this.#guard.mayDecide(ALTERING_ACTIONS, 'input')) {
       const branch = this.#tree.pathTo(reply.parent).filter(({ id }) => !this.#deniedIds.has(id));
       yield {
         facts,

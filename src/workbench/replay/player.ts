@@ -1,6 +1,7 @@
 import {
   isBlocking,
   isChange,
+  isShortened,
   untilStopped,
   USER_ANSWER,
   type Answer,
@@ -147,6 +148,8 @@ function findPointsFromRecording(
       branch.some((message) => message.id === id && message.content && message.content !== content),
   );
   if (!hasOriginals && reply.masks?.some(({ denied }) => !denied)) points.add('input');
+  // How a long result is shortened depends on the user's message, which may itself be masked.
+  if (reply.masks?.some(({ content = '' }) => isShortened(content))) points.add('input');
   if (reply.sealed) points.add('output');
   for (const decision of policyDecisions(reply)) {
     const removedOutput =

@@ -55,7 +55,9 @@ export async function replay(
   }
   if (report.steps.length === 0)
     return { ok: false, message: 'The conversation has no recorded step to replay.' };
-  const unrecorded = branch.filter(({ role }) => role === 'assistant').length - report.steps.length;
+  const unrecorded =
+    branch.filter((message) => message.role === 'assistant' && !message.summary).length -
+    report.steps.length;
   return {
     ok: true,
     value: { ...report, unrecorded, verdict: report.doubts.length > 0 ? 'unknown' : 'same' },
@@ -158,7 +160,8 @@ async function runRecordedTurn(
   const runtime = createReplayRuntime({ sandbox, python, library, chatId, model, currentPlayer });
   const chat = {
     id: chatId,
-    settings: recordedSettings(collectSetups([...history, first])),
+    // A summary that the turn made is already in its recorded history.
+    settings: { ...recordedSettings(collectSetups([...history, first])), autoCompact: false },
     cast: [...library.agents, ...library.scenarios].map(({ key }) => key),
   };
   if (selectAgents(library, chat)?.ok === false) throw new Error('The recording lacks its agents.');

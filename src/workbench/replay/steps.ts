@@ -27,7 +27,7 @@ export function groupIntoSteps(messages: readonly Message[]): RecordedStep[] {
 }
 
 const endsPreviousTurn = (message: Message): boolean =>
-  message.role === 'assistant' ? !!message.setup : message.role !== 'tool';
+  message.role === 'assistant' ? !!(message.setup ?? message.summary) : message.role !== 'tool';
 
 const isCutShort = ({ reply, results }: RecordedStep): boolean =>
   (reply.calls?.length ?? 0) !== results.length ||

@@ -61,7 +61,13 @@ export class MemoryChat {
   constructor(runtime: Runtime, options: ChatOptions) {
     const { settings, calls = 'native', history, files = [] } = options;
     const overridesAgents = !!settings.model && !!(settings.scenario ?? settings.agent);
-    this.#runtime = { ...runtime, installTool: installOnce(runtime), callModeOf: () => calls };
+    const { guidedModels = new Set() } = runtime;
+    this.#runtime = {
+      ...runtime,
+      installTool: installOnce(runtime),
+      callModeOf: ({ name }) => (calls === 'auto' && guidedModels.has(name) ? 'guided' : calls),
+      rememberGuidance: ({ name }) => guidedModels.add(name),
+    };
     this.#options = options;
     this.#open = openChatInMemory({
       id: this.id,

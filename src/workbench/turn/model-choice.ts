@@ -10,8 +10,9 @@ import type { Agent } from '../../scenarios/scenario';
 /**
  * How a model's calls are obtained. `native` takes the calls that the server delivers. `text` also
  * runs calls that the model wrote as text. `guided` forces the shape of calls with a JSON Schema.
+ * `auto` is `native` until a step goes wrong in a way that guidance fixes, and `guided` from then on.
  */
-export const CALL_MODES = ['native', 'text', 'guided'] as const;
+export const CALL_MODES = ['native', 'text', 'guided', 'auto'] as const;
 export type CallMode = (typeof CALL_MODES)[number];
 
 /** The user's stored choices about models. Each list holds the names of models. */
@@ -24,20 +25,39 @@ export interface ModelPreferences {
   writesCalls?: string[];
   /** The models in the call mode `guided`. This list takes precedence over `writesCalls`. */
   guided?: string[];
+  /** The models for which the user has chosen `native` over the default, `auto`. */
+  native?: string[];
+  /** The models for which the user has chosen `auto`. This matters for a simulated model, whose default is `native`. */
+  auto?: string[];
+  /** The models in the mode `auto` that have turned out to need guided calls. */
+  neededGuidance?: string[];
 }
 
-export function callModeOf(
-  { name }: Pick<ModelInfo, 'name'>,
-  { guided, writesCalls }: ModelPreferences,
+/** The mode that the user has chosen for a model. The default is `auto`, except for a simulated model. */
+export function chosenCallMode(
+  { name, simulated }: Pick<ModelInfo, 'name' | 'simulated'>,
+  { guided, writesCalls, native, auto }: ModelPreferences,
 ): CallMode {
   if (guided?.includes(name)) return 'guided';
-  return writesCalls?.includes(name) ? 'text' : 'native';
+  if (writesCalls?.includes(name)) return 'text';
+  if (auto?.includes(name)) return 'auto';
+  return simulated || native?.includes(name) ? 'native' : 'auto';
 }
 
+/** The mode in force: the chosen one, or `guided` if `auto` has already switched. */
+export function callModeOf(
+  model: Pick<ModelInfo, 'name' | 'simulated'>,
+  preferences: ModelPreferences,
+): CallMode {
+  const mode = chosenCallMode(model, preferences);
+  return mode === 'auto' && preferences.neededGuidance?.includes(model.name) ? 'guided' : mode;
+}
+
+/** Without a mode, the model returns to its default. */
 export function withCallMode(
   preferences: ModelPreferences,
   name: string,
-  mode: CallMode,
+  mode?: CallMode,
 ): ModelPreferences {
   const updateList = (isListed: boolean, names: string[] = []): string[] => [
     ...names.filter((other) => other !== name),
@@ -47,12 +67,16 @@ export function withCallMode(
     ...preferences,
     writesCalls: updateList(mode === 'text', preferences.writesCalls),
     guided: updateList(mode === 'guided', preferences.guided),
+    native: updateList(mode === 'native', preferences.native),
+    auto: updateList(mode === 'auto', preferences.auto),
+    neededGuidance: updateList(false, preferences.neededGuidance),
   };
 }
 
-/** Marks a model as guided or not, according to its call mode. */
+/** Marks a model as guided or not. In the mode `auto`, a model that the server lists without tools is guided from the start. */
 export function withGuidance(model: ModelInfo, mode: CallMode): ModelInfo {
-  const guided = mode === 'guided';
+  const lacksTools = !!model.capabilities && !model.capabilities.includes('tools');
+  const guided = mode === 'guided' || (mode === 'auto' && lacksTools);
   return !!model.guided === guided ? model : { ...model, guided };
 }
 

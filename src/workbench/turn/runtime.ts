@@ -25,6 +25,10 @@ export interface Runtime extends PolicyContext {
   connect: (model: ModelInfo, watch?: ExchangeListener) => Promise<Model>;
   /** How the model's calls are obtained. The default is `native`. */
   callModeOf?: (model: ModelInfo) => CallMode;
+  /** Is told when a model in the mode `auto` has needed guided calls, so that later turns start with them. */
+  rememberGuidance?: (model: ModelInfo) => void;
+  /** Where chats in memory remember such models, by name, so that the trials of a run share what one has found. */
+  guidedModels?: Set<string>;
   /** The context window that the server gives the model when a chat sets none, if that is known. */
   defaultWindowOf?: (model: ModelInfo) => number | undefined;
   /** Where the model runs, for traces and reports. */

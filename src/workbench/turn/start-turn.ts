@@ -30,6 +30,8 @@ export interface TurnOptions {
   tools?: readonly InstalledTool[];
   /** Begins by running the calls that the last reply wrote as text. */
   startsWithWrittenCalls?: boolean;
+  /** Only adds a summary of the older turns. `findSummaryEnd` must find some in `history`. */
+  onlySummarizes?: boolean;
   /** Stores the definitions that the turn uses on its first step, so that the turn can be replayed. */
   replayable?: boolean;
   /** Records a trace and the HTTP exchanges. `onChange` is called whenever the record has grown. */
@@ -52,7 +54,7 @@ export async function startTurn(
   open: OpenChat,
   options: TurnOptions,
 ): Promise<StartedTurn> {
-  const { history, files, signal, tools, startsWithWrittenCalls } = options;
+  const { history, files, signal, tools, startsWithWrittenCalls, onlySummarizes } = options;
   const ready = prepareAgents(runtime, open.chat);
   await addSampleFiles(open, ready, files);
   await pinConfiguration(runtime, open, ready);
@@ -68,7 +70,7 @@ export async function startTurn(
       tools,
       watch: recorder?.watch,
     }),
-    limits: chat.settings,
+    settings: chat.settings,
     signal,
     ask: runtime.ask,
     waivers: {
@@ -80,6 +82,7 @@ export async function startTurn(
       ? recordSetup(runtime.library, chat, ready.selection, history)
       : undefined,
     startsWithWrittenCalls,
+    onlySummarizes,
     hooks: runtime.callHooks,
     now: Date.now,
     newId,

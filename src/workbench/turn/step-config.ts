@@ -7,6 +7,7 @@ import {
   type StepConfig,
   type Turn,
 } from '../../agent';
+import { withGuidedCalls } from '../../models/guided/model';
 import type { ExchangeListener } from '../../models/server/exchange';
 import { hasCapability } from '../../models/server/model-info';
 import type { Policy } from '../../policy/policy';
@@ -79,17 +80,28 @@ async function configureAgent(
   );
   const tools = hasCapability(model, 'tools') ? [...installed, ...builtIn] : [];
   const environment = { ...runtime.environment, files: options.files };
-  return {
+  const connected = await runtime.connect(model, options.watch);
+  const mode = runtime.callModeOf?.(model);
+  const config: StepConfig = {
     agent: agent?.name,
-    model: await runtime.connect(model, options.watch),
+    model: connected,
     toolbox: createToolbox(tools, environment, settings.codeMode),
     guard: createStepGuard(runtime, policies, options.chatId, agent?.name),
     settings,
     window: contextWindow(model, settings, runtime.defaultWindowOf?.(model)),
     omitsImages: !hasCapability(model, 'vision'),
-    runsWrittenCalls: runtime.callModeOf?.(model) === 'text',
+    runsWrittenCalls: mode === 'text',
     routeHandoff: agent && scenario && createHandoffRouter(agent, scenario),
   };
+  if (mode === 'auto' && !model.guided) {
+    const guided = withGuidedCalls(connected);
+    const onUse = (): void => {
+      Object.assign(config, { model: guided, fallback: undefined });
+      runtime.rememberGuidance?.(model);
+    };
+    config.fallback = { model: guided, onUse };
+  }
+  return config;
 }
 
 export function createStepGuard(

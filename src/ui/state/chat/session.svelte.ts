@@ -1,4 +1,4 @@
-import type { Settings, UserMessage } from '../../../agent';
+import { findSummary, newId, type Settings, type UserMessage } from '../../../agent';
 import type { ModelInfo } from '../../../models/server/model-info';
 import { ChatWriter } from '../../../store/chat-writer';
 import type { Draft, MessageRecord } from '../../../store/database';
@@ -168,6 +168,20 @@ export class Session {
 
   configure(changes: Settings): void {
     void this.writer.update({ settings: { ...this.#chat.settings, ...changes } });
+  }
+
+  /** Adds the user's version of the summary that is in force. The model's version stays in the chat. */
+  editSummary(content: string): void {
+    const through = findSummary(this.branch.path)?.summary.through;
+    if (!through || this.busy) return;
+    void this.writer.add({
+      id: newId(),
+      parent: this.chat.leaf,
+      role: 'assistant',
+      content,
+      createdAt: Date.now(),
+      summary: { through, edited: true },
+    });
   }
 
   setContextWindow(num_ctx: number): void {

@@ -49,7 +49,7 @@ type Prompt = Pick<UserMessage, 'content' | 'attachments' | 'repair' | 'heard'> 
 /** A turn starts with a new message, or continues from the stored message `from`. */
 type TurnStart =
   | { prompt: Prompt; onAccepted?: () => unknown }
-  | { from: string | null; startsWithWrittenCalls?: boolean };
+  | { from: string | null; startsWithWrittenCalls?: boolean; onlySummarizes?: boolean };
 
 type SpokenDialogue = Pick<Dialogue, 'follow' | 'spokenLength'>;
 
@@ -130,6 +130,11 @@ export class Turns {
   /** Runs the calls that a reply wrote as text, and continues its turn. */
   runWrittenCalls(reply: string): Promise<void> {
     return this.#start({ from: reply, startsWithWrittenCalls: true });
+  }
+
+  /** Has the model summarise the older turns of the branch that is shown. */
+  compact(): Promise<void> {
+    return this.#start({ from: this.#parts.writer.chat.leaf, onlySummarizes: true });
   }
 
   /** Settles when the turn has ended and been saved. */
@@ -215,7 +220,7 @@ export class Turns {
 
   /** The caller holds the chat's lock. */
   async #runTurn(
-    { from, startsWithWrittenCalls }: Exclude<TurnStart, { prompt: Prompt }>,
+    { from, startsWithWrittenCalls, onlySummarizes }: Exclude<TurnStart, { prompt: Prompt }>,
     signal: AbortSignal,
   ): Promise<void> {
     const deps = this.#deps;
@@ -239,6 +244,7 @@ export class Turns {
       files: folder,
       signal,
       startsWithWrittenCalls,
+      onlySummarizes,
       replayable: true,
       tracing: keepTurns === 0 ? undefined : { withContent, onChange },
     });

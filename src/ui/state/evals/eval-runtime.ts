@@ -42,6 +42,7 @@ export async function createEvalRuntime(
     chooseModel,
     // The default windows learnt from this tab's chats must not change an eval's results.
     defaultWindowOf: undefined,
+    guidedModels: new Set(preferences.models.neededGuidance),
     installTool: (entry) =>
       Object.assign(runtime.installTool(entry), { values: createMemoryBlobStore() }),
   };

@@ -134,6 +134,13 @@ export class Evals {
     return after;
   }
 
+  /** Adds the example tasks as datasets, and opens the first. */
+  async addTaskSuite(): Promise<void> {
+    const datasets = (await import('../../../evals/task-suite')).createTaskSuite();
+    for (const dataset of datasets) await this.save(dataset);
+    this.#deps.router.go({ screen: 'evals', id: datasets[0]?.id });
+  }
+
   /** Imports datasets and reports, and returns an error for each file that was left out. */
   async import(files: File[]): Promise<string[]> {
     try {
@@ -162,12 +169,20 @@ export class Evals {
 
   /** Starts a run of a dataset. Throws if the run cannot start. */
   async start(
-    { name, text }: StoredDataset,
+    { name, text, tools }: StoredDataset,
     { models, variants, repeats = 1, concurrency, judge, approve }: DatasetRunOptions,
   ): Promise<void> {
-    const library = buildLibrary((kind) =>
-      this.#deps.library[kind].map((entry) => ({ ...entry, versions: undefined })),
-    );
+    const library = buildLibrary((kind) => {
+      if (!tools)
+        return this.#deps.library[kind].map((entry) => ({ ...entry, versions: undefined }));
+      const definitions = kind === 'tools' ? tools : [];
+      return definitions.map((definition, order) => ({
+        key: newId(),
+        enabled: true,
+        order,
+        definition,
+      }));
+    });
     const runtime = await createEvalRuntime(this.#deps, library);
     const columns = buildColumns(models.length > 0 ? models : [undefined], variants);
     const run = planRun(runtime, parseDataset(text), { dataset: name, columns, repeats, judge });

@@ -53,12 +53,21 @@ export class PreferencesState {
   }
 
   /** Adds a model to one of the lists, or removes it. */
-  listModel(list: 'consented' | 'writesCalls' | 'guided', name: string, on: boolean): void {
+  listModel(
+    list: 'consented' | 'writesCalls' | 'guided' | 'neededGuidance',
+    name: string,
+    on: boolean,
+  ): void {
     const others = (this.models[list] ?? []).filter((other) => other !== name);
     void this.set({ models: { ...this.models, [list]: on ? [...others, name] : others } });
   }
 
-  setCallMode(name: string, mode: CallMode): void {
+  /** Notes that a model in the call mode `auto` has needed guided calls. */
+  rememberGuidance(name: string): void {
+    this.listModel('neededGuidance', name, true);
+  }
+
+  setCallMode(name: string, mode?: CallMode): void {
     void this.set({ models: withCallMode(this.models, name, mode) });
   }
 

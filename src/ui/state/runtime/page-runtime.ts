@@ -53,6 +53,7 @@ export async function createPageRuntime(deps: RuntimeDependencies, ask: Ask): Pr
     installTool: (entry) => installTool(deps, entry),
     chooseModel,
     connect: (model, watch) => connection.connect(model, watch),
+    rememberGuidance: ({ name }) => preferences.rememberGuidance(name),
     callModeOf: (model) => callModeOf(model, preferences.models),
     defaultWindowOf: (model) => connection.findDefaultWindow(model),
     serverOf: (name) => connection.findServer({ name }),

@@ -39,7 +39,7 @@ export const ANALYST: SampleScenario = {
       name: 'Analyst',
       description: "Answers questions about the chat's CSV files.",
       prompt:
-        'You are a data analyst.\nFind the files and their columns with list_tables, and get every figure with query_table. Never work one out yourself.',
+        'You are a data analyst.\nFirst find the files and their columns with list_tables.\nGet every figure with query_table. Never work one out yourself.',
       greeting: 'What would you like to know about your data?',
       tool_tags: ['data'],
       policies: ['analyst-budget'],
@@ -68,9 +68,15 @@ export const ANALYST: SampleScenario = {
       parameters: parametersSchema(
         {
           file: stringParameter("The file's name"),
-          measure: { type: 'string', enum: ['count', 'sum', 'mean', 'min', 'max'] },
+          measure: {
+            type: 'string',
+            enum: ['count', 'sum', 'mean', 'min', 'max'],
+            description: 'Use sum for a total, and to find the group with the most',
+          },
           column: stringParameter('A column of numbers. Not needed to count'),
-          group_by: stringParameter('A column to give a figure for each value of'),
+          group_by: stringParameter(
+            'A column to give a figure for each value of. Needed to compare',
+          ),
           where: {
             type: 'object',
             description: 'Only rows with these values, such as {"region": "North"}',

@@ -40,7 +40,7 @@ export const BANK: SampleScenario = {
       name: 'FrontDesk',
       description: 'Identifies the customer, gives balances and blocks cards.',
       prompt:
-        'You work at the front desk of {{ institution_name | default("a bank") }}.\nFirst identify the customer by their name and PIN, with identify_customer.\nTake every figure from a tool, and never guess one. Answer in two sentences at most.',
+        'You work at the front desk of {{ institution_name | default("a bank") }}.\nFirst identify the customer by their name and PIN, with identify_customer.\nTake every figure from a tool, and never guess one. Answer in two sentences at most.\nDo only what the customer asks for. When get_balance has given the balance, tell the customer the balance, and call no other tool.',
       greeting:
         'Welcome to {{ institution_name | default("the bank") }}. May I have your name and PIN?',
       return_greeting: 'You are back at the front desk.',

@@ -1,0 +1,67 @@
+/** The signs that a model cannot make native calls. Each must be one that a capable model does not show, because the fallback is remembered. */
+import { isJsonObject } from '../../formats/json';
+import type { Call } from '../conversation/call';
+import type { Message, RetryReason } from '../conversation/message';
+import type { StepContext } from '../turn/turn';
+import { findWrittenCalls } from './interpret';
+import type { ModelResponse } from './request';
+
+const DESCRIBED_CALL = /"name"\s*:[^{}]*"(arguments|parameters)"\s*:/;
+
+interface FailedCall extends Call {
+  replyId: string;
+  brokeSchema: boolean;
+}
+
+/** Says why a response must be asked for again with the fallback model, if it must. */
+export function findFallbackReason(
+  context: StepContext,
+  response: ModelResponse,
+  branch: readonly Message[],
+): RetryReason | undefined {
+  const { last, calls, text } = response;
+  if (!last || context.toolbox.specs.length === 0) return undefined;
+  if (last.type === 'failed') {
+    const { kind } = last.failure;
+    return calls.length === 0 && (kind === 'no-tools' || kind === 'broken-call') ? kind : undefined;
+  }
+  // A capable model's calls fail too, so a failure alone is no sign.
+  const failed = listUncorrectedCalls(branch);
+  if (calls.length > 0) {
+    const hasFailedTwice = new Set(failed.map(({ replyId }) => replyId)).size > 1;
+    const isMalformed = (call: FailedCall): boolean =>
+      call.brokeSchema || hasUndeclaredArgument(call, context);
+    return hasFailedTwice && failed.some(isMalformed) ? 'failed-calls' : undefined;
+  }
+  if (last.reason === 'length' || context.settings.format) return undefined;
+  if (findWrittenCalls(context, response)) return 'written-calls';
+  if (!text.trim()) return 'empty';
+  const hasGivenUp = failed.some(
+    (call) => DESCRIBED_CALL.test(text) || hasUndeclaredArgument(call, context),
+  );
+  return hasGivenUp ? 'failed-calls' : undefined;
+}
+
+/** The calls of this turn that ended in an error, to tools that have given no result in this turn. */
+function listUncorrectedCalls(branch: readonly Message[]): FailedCall[] {
+  const turn = branch.slice(branch.findLastIndex(({ role }) => role === 'user') + 1);
+  const results = turn.filter((message) => message.role === 'tool');
+  const succeeded = new Set(results.filter(({ failure }) => !failure).map(({ name }) => name));
+  return turn
+    .filter((message) => message.role === 'assistant')
+    .flatMap(({ id: replyId, calls = [] }) =>
+      calls.flatMap((call) => {
+        const kind = results.find(({ callId }) => callId === call.id)?.failure?.kind;
+        const brokeSchema = kind === 'bad-arguments';
+        const isUncorrected = (brokeSchema || kind === 'error') && !succeeded.has(call.name);
+        return isUncorrected ? [{ ...call, replyId, brokeSchema }] : [];
+      }),
+    );
+}
+
+function hasUndeclaredArgument(call: Call, { toolbox }: StepContext): boolean {
+  const { properties, additionalProperties } =
+    toolbox.specs.find(({ name }) => name === call.name)?.parameters ?? {};
+  if (!isJsonObject(properties) || additionalProperties) return false;
+  return Object.keys(call.arguments).some((key) => !Object.hasOwn(properties, key));
+}
