@@ -22,7 +22,13 @@ export type { CallHooks, HandoffRouter, StepConfig, StepContext, Turn } from './
 // What a turn is given
 export { untilStopped } from './turn/model';
 export type { Chunk, FinalChunk, Model, ModelRequest } from './turn/model';
-export type { CallScope, CheckResult, Toolbox, ToolSpec } from './turn/toolbox';
+export {
+  isHandoff,
+  type CallScope,
+  type CheckResult,
+  type Toolbox,
+  type ToolSpec,
+} from './turn/toolbox';
 export { judgedToolName } from './turn/guard';
 export type { Guard, GuardContext, Subject, Verdict } from './turn/guard';
 export { CallCounters, type Facts } from './turn/facts';

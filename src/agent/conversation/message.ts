@@ -118,6 +118,7 @@ export const RETRY_REASONS = [
   'no-tools',
   'empty',
   'failed-calls',
+  'ignored-result',
 ] as const;
 export type RetryReason = (typeof RETRY_REASONS)[number];
 

@@ -2,11 +2,15 @@
 import { isJsonObject } from '../../formats/json';
 import type { Call } from '../conversation/call';
 import type { Message, RetryReason } from '../conversation/message';
+import { isHandoff } from '../turn/toolbox';
 import type { StepContext } from '../turn/turn';
 import { findWrittenCalls } from './interpret';
 import type { ModelResponse } from './request';
 
 const DESCRIBED_CALL = /"name"\s*:[^{}]*"(arguments|parameters)"\s*:/;
+
+/** How a model answers when it takes a tool's result for a remark by the user. */
+const PLEASANTRY = /^(you.re welcome|thanks|thank you for)\b\D*\b(help|assist)\D*$/i;
 
 interface FailedCall extends Call {
   replyId: string;
@@ -31,7 +35,13 @@ export function findFallbackReason(
     const hasFailedTwice = new Set(failed.map(({ replyId }) => replyId)).size > 1;
     const isMalformed = (call: FailedCall): boolean =>
       call.brokeSchema || hasUndeclaredArgument(call, context);
-    return hasFailedTwice && failed.some(isMalformed) ? 'failed-calls' : undefined;
+    const handsOverGuess =
+      context.toolbox.specs.some(
+        (spec) => isHandoff(spec) && calls.some(({ name }) => name === spec.name),
+      ) && failed.some((call) => failedOnGuess(call, branch));
+    return (hasFailedTwice && failed.some(isMalformed)) || handsOverGuess
+      ? 'failed-calls'
+      : undefined;
   }
   if (last.reason === 'length' || context.settings.format) return undefined;
   if (findWrittenCalls(context, response)) return 'written-calls';
@@ -39,7 +49,38 @@ export function findFallbackReason(
   const hasGivenUp = failed.some(
     (call) => DESCRIBED_CALL.test(text) || hasUndeclaredArgument(call, context),
   );
-  return hasGivenUp ? 'failed-calls' : undefined;
+  if (hasGivenUp) return 'failed-calls';
+  return ignoresResult(context, text, branch) ? 'ignored-result' : undefined;
+}
+
+/** Whether the reply to a tool's result is a pleasantry, a tool's bare name, or a call's JSON that nobody asked to see. */
+function ignoresResult(
+  { toolbox }: StepContext,
+  text: string,
+  branch: readonly Message[],
+): boolean {
+  if (branch.at(-1)?.role !== 'tool') return false;
+  const request = branch.findLast(({ role }) => role === 'user')?.content ?? '';
+  const [firstLine] = text.trim().split('\n', 1);
+  return (
+    (PLEASANTRY.test(text.trim()) && !/thank/i.test(request)) ||
+    toolbox.specs.some(({ name }) => name === firstLine && name.includes('_')) ||
+    (DESCRIBED_CALL.test(text) && !/json|call|example/i.test(request))
+  );
+}
+
+/** Whether the call's error quotes an argument that nothing before the call had mentioned. */
+function failedOnGuess(call: FailedCall, branch: readonly Message[]): boolean {
+  const position = branch.findIndex(({ id }) => id === call.replyId);
+  const mentions = (messages: readonly Message[], value: string): boolean =>
+    messages.some(({ content }) => content.toLowerCase().includes(value.toLowerCase()));
+  const results = branch.filter((message) => message.role === 'tool' && message.callId === call.id);
+  return Object.values(call.arguments).some(
+    (value) =>
+      typeof value === 'string' &&
+      mentions(results, value) &&
+      !mentions(branch.slice(0, position), value),
+  );
 }
 
 /** The calls of this turn that ended in an error, to tools that have given no result in this turn. */

@@ -62,3 +62,8 @@ export interface HostCall {
   check: (args: JsonObject) => CheckResult;
   run: (args: JsonObject, scope: CallScope) => Promise<Outcome>;
 }
+
+/** Whether a tool passes the conversation to another agent, going by its name or its description. */
+export function isHandoff({ name, description }: ToolSpec): boolean {
+  return /^hand_?off/i.test(name) || /^hand the conversation over\b/i.test(description);
+}

@@ -2,7 +2,7 @@
  * Decides what the model may write for each parameter. Left to itself, a small model fills optional
  * parameters that nobody mentioned, skips those that were, and miscopies ids.
  */
-import type { ToolSpec } from '../../agent';
+import { isHandoff, type ToolSpec } from '../../agent';
 import { parseJson, valueAt, type Json } from '../../formats/json';
 import { findKeywords, splitWords } from '../../formats/keywords';
 import { endedInFailure } from './attempts';
@@ -10,7 +10,6 @@ import type { Evidence } from './evidence';
 import { narrowToNamedItems } from './lists';
 import { findCodes, standsIn } from './mentions';
 import {
-  isHandoff,
   listParameters,
   refersTo,
   takesDate,

@@ -1,5 +1,5 @@
 /** Decides which tools a request is for. Nothing here looks at arguments. */
-import { READ_RESULT, type Chunk, type ToolSpec } from '../../agent';
+import { isHandoff, READ_RESULT, type Chunk, type ToolSpec } from '../../agent';
 import { isJsonObject } from '../../formats/json';
 import { findKeywords } from '../../formats/keywords';
 import type { Asker } from './asker';
@@ -16,7 +16,7 @@ import {
   matchesByWords,
   seemsToFit,
 } from './fit';
-import { isHandoff, listParameters, probablyWrites, searchesByName, takesDate } from './parameters';
+import { listParameters, probablyWrites, searchesByName, takesDate } from './parameters';
 import { mentionsDay } from './quantities';
 import { askForGoals, askForRemainder, NOTHING } from './questions';
 import { foundNothing } from './recovery';

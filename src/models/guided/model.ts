@@ -1,4 +1,5 @@
 import {
+  isHandoff,
   untilStopped,
   type Chunk,
   type Model,
@@ -7,7 +8,6 @@ import {
 } from '../../agent';
 import { writeAnswer } from './answer';
 import { Asker, buildQuestionRequest, StepEnded } from './asker';
-import { isHandoff } from './parameters';
 import { Planner, type Plan } from './planner';
 import { askForGoals } from './questions';
 import { buildTranscript } from './transcript';

@@ -103,11 +103,6 @@ export function searchesByName(tool: ToolSpec): boolean {
   );
 }
 
-/** Whether a tool passes the conversation to another agent. */
-export function isHandoff({ name, description }: ToolSpec): boolean {
-  return /^hand_?off/i.test(name) || /^hand the conversation over\b/i.test(description);
-}
-
 const WRITING_VERBS = new Set(
   `add apply approve archive assign block book borrow buy cancel change charge clear close confirm create
    delete deposit disable drop edit enable enrol enroll erase extend file freeze grant hand handoff insert invite issue

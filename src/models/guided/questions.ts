@@ -2,11 +2,10 @@
  * Everything that guided calls say to the model. Each question is narrow, comes at the very end of
  * the prompt, and has a schema that leaves the model few ways to answer.
  */
-import type { ToolSpec } from '../../agent';
+import { isHandoff, type ToolSpec } from '../../agent';
 import { isJsonObject, type JsonObject } from '../../formats/json';
 import {
   describeParameter,
-  isHandoff,
   simplifySchema,
   takesIdentifier,
   type Field,

@@ -25,6 +25,7 @@
     'no-tools': 'The server does not support tools for this model',
     empty: 'The model gave an empty reply',
     'failed-calls': 'The model did not correct its failed call',
+    'ignored-result': 'The model did not answer from the result of its call',
   };
   const hasText = $derived(/\S/.test(content));
   const isWritten = $derived(reply.written ?? reply.ending?.kind === 'written-calls');

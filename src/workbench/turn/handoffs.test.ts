@@ -164,3 +164,31 @@ test('outside a scenario, a result that asks for a handoff is only a result', as
   expect(results[0].content).toBe('{"handoff":true,"target_agent":"B"}');
   expect(results[0].handoff).toBeUndefined();
 });
+
+test.each([
+  ['guessed', 'Go', ['failed-calls'], [true, true, false, false]],
+  ['was given', 'Open hay.csv', [], [true, true, true]],
+])(
+  'in the mode auto, a handoff after a failed call with a value that the model %s',
+  async (_how, message, retried, areNative) => {
+    const open = tool('open', 'throw new Error("There is no " + args.file)');
+    const handoff = step(call('to_b', { reason: 'Why' }));
+    const guidedHandoff = say('{"calls":[{"name":"to_b","arguments":{"reason":"Why"}}]}');
+    const { path, requests } = await createTestRuntime([open, TOOLS[1]]).turn({
+      message,
+      agents: [{ name: 'A', tools: ['open'] }, AGENTS[1]],
+      scenario: { name: 'desk', handoffs: EDGES },
+      replies: [
+        step(call('open', { file: 'hay.csv' })),
+        handoff,
+        ...retried.map(() => guidedHandoff),
+        say('{"answer":"Done"}'),
+      ],
+      callModeOf: () => 'auto',
+    });
+    expect(path.flatMap((reply) => reply.retried ?? [])).toEqual(retried);
+    // Once A has needed guided calls, B starts with them.
+    expect(path.at(-1).agent).toBe('B');
+    expect(requests.map(({ tools }) => tools.length > 0)).toEqual(areNative);
+  },
+);

@@ -177,7 +177,7 @@ describe('in the mode auto', () => {
     },
   );
 
-  describe('after a failed call', () => {
+  describe('after a call', () => {
     const calling = (name, args) => [call(name, args), done()];
     const SHUT = calling('barn_key', {});
     const MADE_UP = calling('barn_key', { owner: 'Ann' });
@@ -212,6 +212,14 @@ describe('in the mode auto', () => {
       ['goes on after two failed steps, one of them malformed', [SHUT, MALFORMED, MALFORMED]],
     ])('a model that %s is guided', async (_what, replies) => {
       expect(await listRetries(replies)).toEqual([['failed-calls'], 'Guided']);
+    });
+
+    test.each([
+      "You're welcome! Is there anything else I can help with?",
+      'barn_stock\nIt is done.',
+      'Next, use {"name": "barn_key", "arguments": {}} for the key.',
+    ])('a model that answers a result with %j is guided', async (answer) => {
+      expect(await listRetries([CORRECT, say(answer)])).toEqual([['ignored-result'], 'Guided']);
     });
 
     test.each([

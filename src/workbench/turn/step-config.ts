@@ -9,7 +9,7 @@ import {
 } from '../../agent';
 import { withGuidedCalls } from '../../models/guided/model';
 import type { ExchangeListener } from '../../models/server/exchange';
-import { hasCapability } from '../../models/server/model-info';
+import { hasCapability, type ModelInfo } from '../../models/server/model-info';
 import type { Policy } from '../../policy/policy';
 import {
   buildHandoffTools,
@@ -42,14 +42,26 @@ export async function createStepConfigurer(
   options: StepOptions,
 ): Promise<Turn['configureStep']> {
   const scenario = selection && toResolvedScenario(selection);
+  // Agents that share a model all change to guided calls once one of them has needed to.
+  const guidedModels = new Set<string>();
+  const rememberGuidance = (model: ModelInfo): void => {
+    guidedModels.add(model.name);
+    runtime.rememberGuidance?.(model);
+  };
   const configure = async (ready: ReadyAgent): Promise<ReadyAgent & { config: StepConfig }> => ({
     ...ready,
-    config: await configureAgent(runtime, ready, scenario, options),
+    config: await configureAgent({ ...runtime, rememberGuidance }, ready, scenario, options),
   });
   const configured = await Promise.all([configure(first), ...others.map(configure)]);
 
   return async (branch) => {
-    const { agent, config } = findActiveAgent(configured, branch, (one) => one.agent?.name);
+    const active = findActiveAgent(configured, branch, (one) => one.agent?.name);
+    const { agent, model } = active;
+    const { fallback } = active.config;
+    const config =
+      fallback && guidedModels.has(model.name)
+        ? { ...active.config, model: fallback.model, fallback: undefined }
+        : active.config;
     if (!agent) return config;
     // An agent's prompt is a template over the latest handoff, so it is rendered for each step.
     const briefing = await buildAgentPrompt(runtime.environment.sandbox, agent, scenario, branch);
@@ -94,12 +106,10 @@ async function configureAgent(
     routeHandoff: agent && scenario && createHandoffRouter(agent, scenario),
   };
   if (mode === 'auto' && !model.guided) {
-    const guided = withGuidedCalls(connected);
-    const onUse = (): void => {
-      Object.assign(config, { model: guided, fallback: undefined });
-      runtime.rememberGuidance?.(model);
+    config.fallback = {
+      model: withGuidedCalls(connected),
+      onUse: () => runtime.rememberGuidance?.(model),
     };
-    config.fallback = { model: guided, onUse };
   }
   return config;
 }
