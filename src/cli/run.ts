@@ -6,7 +6,7 @@ import { findFileNameError, findQuotaError } from '../tools/folder';
 import { PROGRAM_BLOB_NAME, type OpenBlobStore } from '../workbench/library/blobs';
 import type { Library } from '../workbench/library/library';
 import { writeChat } from '../workbench/sharing/write-chat';
-import { explainEnding } from '../workbench/turn/endings';
+import { explainEndingInFull } from '../workbench/turn/endings';
 import { MemoryChat } from '../workbench/turn/memory-chat';
 import { CommandError, defineCommand, unwrapInput } from './command';
 import { openFile, readText } from './inputs';
@@ -97,7 +97,7 @@ export const run = defineCommand({
       return last;
     });
     const ending = endingOf(last);
-    const explanation = ending && explainEnding(last, ending);
+    const explanation = ending && explainEndingInFull(last, ending);
     if (explanation)
       throw new CommandError(
         1,

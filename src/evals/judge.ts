@@ -1,7 +1,7 @@
 import { endingOf } from '../agent';
 import type { JsonObject } from '../formats/json';
 import { buildLibrary } from '../workbench/library/library';
-import { explainEnding } from '../workbench/turn/endings';
+import { explainEndingInFull } from '../workbench/turn/endings';
 import { MemoryChat } from '../workbench/turn/memory-chat';
 import type { Runtime } from '../workbench/turn/runtime';
 import type { EvaluatorDependencies } from './evaluators/evaluator';
@@ -38,7 +38,7 @@ export function createJudge(
     const chat = new MemoryChat({ ...runtime, library: buildLibrary(() => []) }, { settings });
     const last = await chat.send(prompt, signal);
     const { name: model, simulated } = chat.model;
-    const problem = explainEnding(last, endingOf(last) ?? { kind: 'stopped' });
+    const problem = explainEndingInFull(last, endingOf(last) ?? { kind: 'stopped' });
     if (problem) throw new Error(`The judge, ${model}, gave no verdict. ${problem}`);
     return { answer: JSON.parse(last.content) as JsonObject, judge: { model, simulated } };
   };

@@ -4,7 +4,7 @@ import { createSimulator } from '../simulator/simulator';
 import { checkConnection } from './connection';
 import { suggestFix } from './connection-fix';
 import { listLoadedModels, listModels } from './ollama/list-models';
-import { removeModel } from './ollama/manage';
+import { removeModel, setLoaded } from './ollama/manage';
 
 const LOCAL = 'http://localhost:11434';
 const createPage = (origin, state, isSafari = false) => ({
@@ -65,6 +65,20 @@ test.each(RECORDED.filter(({ request }) => request.path === '/api/show'))(
     expect(capabilities).toEqual(JSON.parse(response.body).capabilities);
   },
 );
+
+test('where the list and `/api/show` disagree on capabilities, `/api/show` decides', async () => {
+  const capabilities = ['completion', 'tools', 'thinking'];
+  const models = [{ name: 'pony', capabilities: ['completion'] }];
+  const fetch = async (url) => Response.json(url.endsWith('/show') ? { capabilities } : { models });
+  expect(await listModels({ address: LOCAL, fetch })).toMatchObject([{ capabilities }]);
+});
+
+test('a model is loaded as a chat would load it, so that the chat need not load it again', async () => {
+  let body;
+  const fetch = async (_url, init) => ((body = JSON.parse(init.body)), Response.json({}));
+  await setLoaded({ address: LOCAL, fetch }, { name: 'pony' }, true, new AbortController().signal);
+  expect(body).toMatchObject({ messages: [], shift: false, truncate: false });
+});
 
 test.each([
   ['delete', true],

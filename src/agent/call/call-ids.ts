@@ -1,3 +1,4 @@
+import { fingerprint } from '../../formats/fingerprint';
 import type { Call, ModelCallRequest } from '../conversation/call';
 import type { Message } from '../conversation/message';
 
@@ -11,9 +12,14 @@ export function assignCallIds(
     branch.flatMap((message) => (message.role === 'tool' ? [message.callId] : [])),
   );
   return requests.map((request) => {
-    const id = request.id && !usedIds.has(request.id) ? request.id : `call_${newId()}`;
+    const id = request.id && !usedIds.has(request.id) ? request.id : createId(newId());
     usedIds.add(id);
     const { name, arguments: args, requestedName } = request;
     return { id, name, arguments: args, ...(requestedName && { requestedName }) };
   });
+}
+
+/** Mistral's templates accept only ids of nine letters and digits. */
+function createId(unique: string): string {
+  return fingerprint(unique).slice(-9);
 }

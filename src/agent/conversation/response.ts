@@ -37,7 +37,7 @@ export interface ModelFailure {
   detail?: string;
   /** The HTTP status, if the server answered with an error. */
   status?: number;
-  /** For the kind `context`: the size of the refused prompt and of the context window, if the server gave them. */
+  /** For the kind `context`: the size of the refused prompt and the room that a prompt has, if the server gave them. */
   promptTokens?: number;
   contextTokens?: number;
 }

@@ -30,11 +30,10 @@ export async function listModels(server: Server, signal: AbortSignal): Promise<M
   const client = createClient(server, signal);
   return Promise.all(
     readModelList(await client.list()).map(async (listed) => {
-      // An older server reports capabilities only through `/api/show`, one model at a time.
-      const details = listed.capabilities
-        ? {}
-        : await client.show({ model: listed.name }).catch(() => ({}));
-      return readModelInfo(listed.name, { ...details, ...listed });
+      // Only `/api/show` reads the template in a model's own file, so its capabilities count.
+      const shown = (await client.show({ model: listed.name }).catch(() => ({}))) as JsonObject;
+      const capabilities = shown.capabilities ?? listed.capabilities ?? null;
+      return readModelInfo(listed.name, { ...shown, ...listed, capabilities });
     }),
   );
 }

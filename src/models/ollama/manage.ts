@@ -4,6 +4,7 @@ import { valueAt, type Json } from '../../formats/json';
 import { hasCapability, type ModelInfo } from '../server/model-info';
 import { StatusError, type Server } from '../server/server';
 import { createClient, runQueued } from './client';
+import { KEEP_WHOLE_CONTEXT } from './wire';
 
 export interface PullProgress {
   status: string;
@@ -45,7 +46,7 @@ export async function setLoaded(
   const request = { model: info.name, ...(!loaded && { keep_alive: 0 }) };
   await runQueued<unknown>(server, signal, (client) =>
     hasCapability(info, 'completion')
-      ? client.chat({ ...request, messages: [] })
+      ? client.chat({ ...request, ...KEEP_WHOLE_CONTEXT, messages: [] })
       : client.embed({ ...request, input: [] }),
   );
 }

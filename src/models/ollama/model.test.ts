@@ -133,6 +133,7 @@ test('a reply split inside lines and characters is read whole', async () => {
 test('the request forbids silent truncation, and pairs results with calls', async () => {
   let body;
   const messages = [
+    { role: 'user', content: 'Add' },
     {
       role: 'assistant',
       content: '',
@@ -156,8 +157,10 @@ test('the request forbids silent truncation, and pairs results with calls', asyn
     model: 'pony',
     stream: true,
     truncate: false,
+    shift: false,
     think: false,
     messages: [
+      { role: 'user', content: 'Add' },
       {
         role: 'assistant',
         content: '',

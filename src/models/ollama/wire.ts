@@ -9,9 +9,16 @@ import {
   type Json,
   type JsonObject,
 } from '../../formats/json';
+import { toStrictHistory } from '../server/strict-history';
 import { adaptSchema } from './schema';
 
 const NS_PER_MS = 1e6;
+
+/**
+ * By default, Ollama silently drops old messages that do not fit, and old tokens while it writes.
+ * A request that only loads a model needs these fields too, because a change of `shift` reloads it.
+ */
+export const KEEP_WHOLE_CONTEXT = { truncate: false, shift: false };
 
 /** The Ollama library builds this address itself when it sends. A test checks that the two agree. */
 export const buildChatUrl = (address: string): string => `${address}/api/chat`;
@@ -27,13 +34,12 @@ export function buildRequestBody(
   }));
   return {
     model,
-    messages: messages.map(toWireMessage),
+    messages: toStrictHistory(messages).map(toWireMessage),
     ...(functions.length > 0 && { tools: functions }),
     ...(options && Object.keys(options).length > 0 && { options }),
     ...(think !== undefined && { think }),
     ...(format && { format }),
-    // By default, Ollama silently drops old messages that do not fit.
-    truncate: false,
+    ...KEEP_WHOLE_CONTEXT,
     stream: true,
   };
 }

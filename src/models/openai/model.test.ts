@@ -141,6 +141,7 @@ test('reasoning is read under either name, and once under both', async () => {
 test('a request has the key, options under their names, and arguments as text', async () => {
   const fetch = vi.fn(respondWith({ status: 401, body: '{"error":{"message":"Bad key s3cret"}}' }));
   const messages = [
+    ...GREETING.messages,
     { role: 'assistant', content: '', calls: [{ id: 'a', name: 'f', arguments: { x: 1 } }] },
   ];
   const request = {
@@ -163,7 +164,7 @@ test('a request has the key, options under their names, and arguments as text', 
     seed: 1,
     reasoning_effort: 'none',
     response_format: { type: 'json_object' },
-    messages: [{ tool_calls: [{ function: { arguments: '{"x":1}' } }] }],
+    messages: [{}, { tool_calls: [{ function: { arguments: '{"x":1}' } }] }],
   });
   expect(body).not.toContain('num_ctx');
 });

@@ -14,9 +14,13 @@ import {
   type Server,
 } from '../server/server';
 import { splitThinkTags } from '../server/think-tags';
+import { learnFromRefusal } from './dialect';
+import { fromWireName } from './names';
 import { ReplyReader } from './reply-reader';
-import { buildChatUrl, buildRequestBody } from './wire';
+import { buildChatUrl, buildRequestBody, type WireState } from './wire';
 
+/** llama.cpp answers 500 when the model's template refuses a history. */
+const REFUSAL_STATUSES = [400, 422, 500];
 const BACK_OFF = { maxRetries: 4, firstMs: 1000, maxMs: 60_000 };
 
 /**
@@ -91,24 +95,40 @@ export function createOpenAiModel(
   onExchange?: ExchangeListener,
 ): Model {
   const { name, simulated } = info;
+  let state: WireState = { dialect: {}, extraContent: new Map() };
 
+  /** Sends the request again if the server is busy, or if its refusal says how to change the request. */
   async function sendWithRetries(
-    body: string,
+    request: ModelRequest,
     signal: AbortSignal,
   ): Promise<[Response, ExchangeRecorder | undefined]> {
-    const init = { method: 'POST', headers: JSON_HEADERS, body, signal };
-    for (let retries = 0; ; retries++) {
+    const buildBody = (): JsonObject => buildRequestBody(stripServerName(info), request, state);
+    await server.queue?.acquireSlot(server.address, signal);
+    for (let busyRetries = 0; ;) {
+      const body = buildBody();
+      const init = { method: 'POST', headers: JSON_HEADERS, body: JSON.stringify(body), signal };
       const recorder = onExchange && new ExchangeRecorder(onExchange, server.token);
-      if (retries === 0) await server.queue?.acquireSlot(server.address, signal);
       try {
         return [await sendRequest(server, buildChatUrl(server.address), init, recorder), recorder];
       } catch (error) {
-        const ms = server.skipRetries ? undefined : chooseRetryDelay(error, retries);
+        if (error instanceof StatusError && REFUSAL_STATUSES.includes(error.status)) {
+          // A dialect only ever gains facts, so these retries come to an end.
+          state = { ...state, dialect: learnFromRefusal(state.dialect, body, error.message) };
+          if (JSON.stringify(buildBody()) !== init.body) continue;
+        }
+        const ms = server.skipRetries ? undefined : chooseRetryDelay(error, busyRetries++);
         if (ms === undefined) throw error;
         await pause(ms, signal);
         signal.throwIfAborted();
       }
     }
+  }
+
+  function remember({ reasoningForm, extraContent }: ReplyReader): void {
+    state = {
+      dialect: { ...state.dialect, ...(reasoningForm && { reasoningForm }) },
+      extraContent: new Map([...state.extraContent, ...extraContent]),
+    };
   }
 
   async function* stream(request: ModelRequest, signal: AbortSignal): AsyncGenerator<Chunk, void> {
@@ -117,14 +137,22 @@ export function createOpenAiModel(
     let replyHasBegun = false;
     try {
       const [response, recorder] = await sendWithRetries(
-        JSON.stringify(buildRequestBody(stripServerName(info), request)),
+        request,
         AbortSignal.any([signal, finished.signal]),
       );
       for await (const event of readEvents(response, recorder)) {
         replyHasBegun = true;
         yield* reader.read(event);
       }
-      yield* reader.end();
+      remember(reader);
+      for (const chunk of reader.end()) {
+        yield chunk.type === 'call'
+          ? {
+              ...chunk,
+              call: { ...chunk.call, name: fromWireName(chunk.call.name, request.tools) },
+            }
+          : chunk;
+      }
     } catch (error) {
       yield {
         type: 'failed',

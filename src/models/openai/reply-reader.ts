@@ -1,12 +1,18 @@
 import type { Chunk, Usage } from '../../agent';
 import { isJsonObject, parseJson, valueAt, type Json, type JsonObject } from '../../formats/json';
+import { describeUnreadableLine, EARLY_FINISH } from '../server/server';
+import { REASONING_FIELDS, type ReasoningForm } from './dialect';
 
 /** A call whose fragments are still arriving. `text` is the JSON of its arguments so far. */
 interface PartialCall {
-  id?: string;
+  /** Empty if the server gave none. */
+  id: string;
   name: string;
   text: string;
+  extraContent?: Json;
 }
+
+type TextChunk = Chunk & { type: 'text' | 'thinking' };
 
 const readString = (value: Json | undefined): string => (typeof value === 'string' ? value : '');
 
@@ -18,6 +24,28 @@ const USAGE_PATHS: [keyof Usage, string[]][] = [
   ['promptTokens', ['usage', 'prompt_tokens']],
   ['replyTokens', ['usage', 'completion_tokens']],
 ];
+
+/** Any other finish reason, such as `abort` or `content_filter`, means that the reply is incomplete. */
+const FINISH_REASONS = [
+  [
+    /^(stop|stop_sequence|end|end_turn|eos|eos_token|complete|tool_calls?|tool_use|function_call)$/i,
+    'stop',
+  ],
+  [/^(length|model_length|max_tokens)$/i, 'length'],
+] as const;
+
+/** Content is a string, or a list of parts. Throws on a part that is neither text nor thinking. */
+function readContent(content: Json | undefined, type: 'text' | 'thinking' = 'text'): TextChunk[] {
+  if (typeof content === 'string') return [{ type, text: content }];
+  return [content ?? []].flat().flatMap((part) => {
+    if (!isJsonObject(part)) return readContent(readString(part), type);
+    const thinking = part.thinking ?? part.reasoning;
+    if (thinking !== undefined) return readContent(thinking, 'thinking');
+    const text = part.text ?? part.refusal;
+    if (typeof text !== 'string') throw new Error(describeUnreadableLine(JSON.stringify(part)));
+    return readContent(text, /reasoning|thinking/.test(readString(part.type)) ? 'thinking' : type);
+  });
+}
 
 /** Some models send no text for no arguments, and some encode theirs twice. */
 function parseArguments(text: string): JsonObject | undefined {
@@ -36,6 +64,15 @@ export class ReplyReader {
   readonly #byIndex = new Map<Json | undefined, PartialCall>();
   readonly #usage: Usage = {};
   #finishReason = '';
+  /** How the server sent its reasoning, if it sent any. */
+  reasoningForm?: ReasoningForm;
+
+  /** The `extra_content` of each call that has any, under the call's id, or else its name. */
+  get extraContent(): [string, Json][] {
+    return this.#calls.flatMap(({ id, name, extraContent }) =>
+      extraContent ? [[id || name, extraContent]] : [],
+    );
+  }
 
   read(event: JsonObject): Chunk[] {
     for (const [name, path] of USAGE_PATHS) {
@@ -46,13 +83,17 @@ export class ReplyReader {
     const { delta, message, finish_reason } = isJsonObject(choice) ? choice : ({} as JsonObject);
     this.#finishReason ||= readString(finish_reason);
     // A server that does not stream sends the whole message.
-    const { content, reasoning, reasoning_content, tool_calls } =
-      [delta, message].find(isJsonObject) ?? {};
+    const fields = [delta, message].find(isJsonObject) ?? {};
+    const { content, refusal, tool_calls } = fields;
     for (const fragment of Array.isArray(tool_calls) ? tool_calls : []) this.#addFragment(fragment);
-    const chunks = [
-      { type: 'thinking', text: readString(reasoning) || readString(reasoning_content) },
-      { type: 'text', text: readString(content) },
-    ] as const;
+    const parts = readContent(content);
+    const field = REASONING_FIELDS.find((name) => readString(fields[name]));
+    this.reasoningForm ??= parts.some(({ type }) => type === 'thinking') ? 'parts' : field;
+    const chunks: TextChunk[] = [
+      { type: 'thinking', text: readString(field && fields[field]) },
+      ...parts,
+      { type: 'text', text: readString(refusal) },
+    ];
     return chunks.filter(({ text }) => text);
   }
 
@@ -62,7 +103,8 @@ export class ReplyReader {
    */
   end(): Chunk[] {
     if (!this.#finishReason) throw new Error('Did not receive done or a finish reason.');
-    const reason = this.#finishReason === 'length' ? 'length' : 'stop';
+    const reason = FINISH_REASONS.find(([pattern]) => pattern.test(this.#finishReason))?.[1];
+    if (!reason) throw new Error(EARLY_FINISH + this.#finishReason);
     const calls = this.#calls.flatMap(({ id, name, text }, index): Chunk | [] => {
       const args = parseArguments(text);
       const isCutOff =
@@ -90,6 +132,7 @@ export class ReplyReader {
       this.#byIndex.set(index, call);
     }
     call.name ||= readString(name);
+    call.extraContent ??= valueAt(fragment, ['extra_content']);
     call.text += isJsonObject(argumentsPart)
       ? JSON.stringify(argumentsPart)
       : readString(argumentsPart);

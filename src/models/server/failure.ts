@@ -1,7 +1,8 @@
 import type { ModelFailure } from '../../agent';
 import { errorMessage } from '../../formats/result';
 import { quoteForShell } from '../../formats/shell';
-import { StatusError, UNREADABLE_LINE } from './server';
+import { readOverflow } from './overflow';
+import { EARLY_FINISH, StatusError, UNREADABLE_LINE } from './server';
 
 type Kind = ModelFailure['kind'];
 
@@ -21,10 +22,14 @@ const BY_MESSAGE: [RegExp, Kind, (model: string) => string][] = [
     () => 'The server sent something unreadable, so the reply is incomplete.',
   ],
   [
-    /^Did not receive done/,
+    new RegExp(`^${EARLY_FINISH}content_filter`),
     'incomplete',
-    () =>
-      'The reply is incomplete: the server ended it early. It does so when a model repeats itself.',
+    () => "The reply is incomplete: the server's content filter stopped it.",
+  ],
+  [
+    new RegExp(`^Did not receive done|^${EARLY_FINISH}`),
+    'incomplete',
+    () => 'The reply is incomplete: the server ended it early.',
   ],
   [
     /^model '.*' not found/,
@@ -56,24 +61,25 @@ const BY_MESSAGE: [RegExp, Kind, (model: string) => string][] = [
   ],
   [/^option ".*" must be/, 'refused', () => "The server rejected one of the chat's options."],
   [
-    /failed to load in the tab|error was encountered while running|process has terminated|unexpectedly stopped|timed out waiting|more system memory/,
+    /more system memory|out of memory/i,
     'crashed',
-    () =>
-      'The model crashed or failed to load, which often means too little memory. Retry, or use a smaller model or context.',
+    () => 'The model needs more memory than is free. Use a smaller model or context.',
+  ],
+  [
+    /failed to load in the tab|error was encountered while running|process has terminated|unexpectedly stopped|timed out waiting/,
+    'crashed',
+    () => 'The model crashed or failed to load. Retry, or try a smaller model or context.',
   ],
 ];
 
 const BY_STATUS: Record<number, [Kind, string]> = {
   401: ['unauthorized', 'The server wants a token or a sign-in. A token goes in Settings.'],
   403: ['unauthorized', 'The server refused the request. Check the connection in Settings.'],
-  404: ['unreachable', 'There is no model server at this address. Check it in Settings.'],
-  405: ['unreachable', 'There is no model server at this address. Check it in Settings.'],
-  429: ['busy', 'The server is busy. Retry in a moment.'],
-  503: ['busy', 'The server is busy. Retry in a moment.'],
+  404: ['unreachable', 'The server answered "not found". Check its address and the model.'],
+  405: ['unreachable', 'The server takes no chat requests at this address. Check it in Settings.'],
+  429: ['busy', 'The server is busy, or a limit on its use has been reached. Retry in a moment.'],
+  503: ['busy', 'The server is busy or not ready. Retry in a moment.'],
 };
-
-const CONTEXT_OVERFLOW =
-  /exceed_context_size_error|exceeds the available context|longer than the context length|exceeds the context length|no user query found|maximum context length|context length of only/;
 
 /** Turns an error that a request threw into a failure that the user can act on. */
 export function toModelFailure(
@@ -98,28 +104,9 @@ function classifyError(error: unknown, model: string, replyHasBegun: boolean): M
   for (const [pattern, kind, describe] of BY_MESSAGE) {
     if (pattern.test(detail)) return { kind, message: describe(model), detail };
   }
-  if (CONTEXT_OVERFLOW.test(detail)) return toOverflowFailure(detail);
+  const overflow = readOverflow(detail);
+  if (overflow) return overflow;
   const status = error instanceof StatusError ? error.status : 200;
   const [kind, message] = BY_STATUS[status] ?? ['refused', 'The server reported an error.'];
   return { kind, message, detail: detail || `Status ${status}` };
-}
-
-/** Reports a prompt that is too long, with both token counts if the server gave them. */
-function toOverflowFailure(text: string): ModelFailure {
-  const readNumber = (pattern: RegExp): number => Number(pattern.exec(text)?.[1]);
-  const promptTokens = readNumber(
-    /(?:"n_prompt_tokens":\s*|you requested |request has |request \()(\d+)/,
-  );
-  const contextTokens = readNumber(
-    /(?:"n_ctx":\s*|maximum context length is |context size \()(\d+)/,
-  );
-  const message = "The conversation does not fit in the model's context";
-  if (!promptTokens || !contextTokens)
-    return { kind: 'context', message: `${message}.`, detail: text };
-  return {
-    kind: 'context',
-    message: `${message}: it takes ${promptTokens} tokens, and there is room for ${contextTokens}.`,
-    promptTokens,
-    contextTokens,
-  };
 }

@@ -42,6 +42,9 @@ const EXCERPT_LENGTH = 200;
 /** The prefix of the error for a response line that is not a JSON object. */
 export const UNREADABLE_LINE = 'unreadable line: ';
 
+/** The prefix of the error for a reply whose finish reason does not say that it is complete. */
+export const EARLY_FINISH = 'finish reason: ';
+
 export const describeUnreadableLine = (line: string): string =>
   UNREADABLE_LINE + line.slice(0, EXCERPT_LENGTH);
 
@@ -54,6 +57,12 @@ export function findErrorMessage(body: Json | undefined): string | undefined {
   return isJsonObject(error) && typeof error.message === 'string' && !error.n_ctx
     ? error.message
     : JSON.stringify({ error });
+}
+
+/** Mistral, vLLM and other servers that are built on FastAPI put an error's text at the top level. */
+function findBareMessage(body: Json | undefined): string | undefined {
+  const message = isJsonObject(body) ? (body.message ?? body.detail) : undefined;
+  return typeof message === 'object' ? JSON.stringify(message) : message?.toString();
 }
 
 /** Sends a request with the server's token. Throws a `StatusError` if the status is not a success. */
@@ -75,7 +84,8 @@ export async function sendRequest(
   recorder?.recordErrorBody(text);
   // An error may quote the token.
   const hideToken = (message: string): string => (token ? message.replaceAll(token, '…') : message);
-  const error = findErrorMessage(parseJson(text));
+  const body = parseJson(text);
+  const error = findErrorMessage(body) ?? findBareMessage(body);
   throw new StatusError(
     response,
     error ? hideToken(error) : hideToken(text).slice(0, EXCERPT_LENGTH * 2),

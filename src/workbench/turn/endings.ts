@@ -39,3 +39,9 @@ export function explainEnding(last: Message, ending: Ending): string | undefined
       return ending.failure.message;
   }
 }
+
+/** The same explanation, followed by the server's own words, for a place that shows only one text. */
+export function explainEndingInFull(last: Message, ending: Ending): string | undefined {
+  const detail = ending.kind === 'failed' && ending.failure.detail;
+  return detail ? `${ending.failure.message} Details: ${detail}` : explainEnding(last, ending);
+}
