@@ -2,6 +2,7 @@
   import Button from '../kit/Button.svelte';
   import { BlockParser } from './blocks';
   import './markdown.css';
+  import { findDefinition } from './references';
   import TokenList from './TokenList.svelte';
 
   const { text, streaming = false }: { text: string; streaming?: boolean } = $props();
@@ -17,12 +18,13 @@
     if (streaming) length = Infinity;
   });
 
-  const groups = $derived.by(() => {
-    const all = blocks.parse(text.slice(0, length)).filter(({ type }) => type !== 'space');
-    return Array.from({ length: Math.ceil(all.length / BLOCKS_IN_GROUP) }, (_, index) =>
+  const all = $derived(blocks.parse(text.slice(0, length)).filter(({ type }) => type !== 'space'));
+  const definitions = $derived(all.filter((block) => block.type === 'definition'));
+  const groups = $derived(
+    Array.from({ length: Math.ceil(all.length / BLOCKS_IN_GROUP) }, (_, index) =>
       all.slice(index * BLOCKS_IN_GROUP, (index + 1) * BLOCKS_IN_GROUP),
-    );
-  });
+    ),
+  );
   /**
    * How many leading groups of a streamed reply the browser may skip when they are off screen. It
    * remembers their heights from drawing them.
@@ -30,9 +32,11 @@
   const skippableGroups = $derived(length === Infinity ? groups.length - 2 : 0);
 </script>
 
-<div class="markdown" dir="auto">
+<div class="markdown">
   {#each groups as tokens, index (index)}
-    <div class="group" class:behind={index < skippableGroups}><TokenList {tokens} /></div>
+    <div class="group" class:behind={index < skippableGroups}>
+      <TokenList {tokens} findDefinition={(label) => findDefinition(definitions, label)} />
+    </div>
   {/each}
 </div>
 {#if text.length > length}

@@ -48,9 +48,25 @@ test.each([
   ['It is $5, see `$x`', 'It is $5, see [$x]'],
   ['$a^2$ and \\(b_1 * c_2\\), `$c$`', '<a^2> and <b_1 * c_2>, [$c$]'],
   ['So $$x = 1$$ and \\[y^2\\], not \\[1\\]', 'So <x = 1> and <y^2>, not [1]'],
+  ['$ A = \\pi r^2 $, where $ r $ is', '<A = \\pi r^2>, where <r> is'],
+  ['5 $ or 6 $, $ 7 and $ 8, $ ls then $ cd', '5 $ or 6 $, $ 7 and $ 8, $ ls then $ cd'],
+  ['价格$5到10$。', '价格$5到10$。'],
+  ['3~5 and 20~25, 2*3*4, a*b*c, 2**3 + 4**2', '3~5 and 20~25, 2*3*4, a*b*c, 2**3 + 4**2'],
   ['Pay $5 for $x$', 'Pay $5 for <x>'],
   ['<b onclick=x>hi</b> <!-- a -->', '<b onclick=x>hi</b> <!-- a -->'],
 ])('%s is read as %s', (text, expected) => expect(describeInline(text)).toBe(expected));
+
+test.each([
+  ['| $P(A|B)$ | `a || b` |', ['$P(A|B)$', '`a || b`']],
+  ['| $ |x| $ | \\(a|b\\) |', ['$ |x| $', '\\(a|b\\)']],
+  ['| $5 | 6$ |', ['$5', '6$']],
+  ['| a \\| b | c | d |', ['a | b', 'c', 'd']],
+  ['a', ['a', '']],
+])('the row %s has the cells %j', (row, cells) => {
+  const [{ header, rows }] = parseWhole(`| x | y |\n|---|---|\n${row}`);
+  expect(rows[0].map(({ text }) => text)).toEqual(cells);
+  expect(header).toHaveLength(cells.length);
+});
 
 test('a formula on lines of its own may hold what looks like Markdown', () => {
   expect(

@@ -1,13 +1,11 @@
-import { Lexer, Marked, type MarkedToken, type Token, type TokenizerExtension } from 'marked';
+import { Lexer, Marked, type MarkedToken, type Token } from 'marked';
+import cjkFriendly from 'marked-cjk-friendly';
+import { formulaBlock, formulaInline, type Formula } from './formula';
+import { allowedTag, multiplication, type Script } from './inline-syntax';
+import { definition, reference, type Definition, type Reference } from './references';
+import { readTable } from './table';
 
-export interface Formula {
-  type: 'formula';
-  raw: string;
-  tex: string;
-  display: boolean;
-}
-
-export type MarkdownToken = MarkedToken | Formula;
+export type MarkdownToken = MarkedToken | Formula | Script | Reference | Definition;
 
 /**
  * Pairing markup characters takes quadratic time, so a block with more than this many is shown as
@@ -17,65 +15,26 @@ const MAX_MARKS = 1000;
 /** Deeper nesting is of no use, and could overflow the stack when it is drawn. */
 const MAX_DEPTH = 32;
 
-/** `$$` or `\[` on a line of its own. Like a code fence, it runs to the end until it is closed. */
-const FORMULA_BLOCK = /^ {0,3}(?:\$\$ *\n([^]*?)(\$\$|$)|\\\[ *\n([^]*?)(\\\]|$))/;
-const DISPLAY = /^\$\$([^$`]+)\$\$|^\\\[([^`]*?[\\^_=+][^`]*?)\\\]/;
-/** Pandoc's rule tells a formula from prices: no space inside either `$`, and no digit after the second. */
-const INLINE =
-  /^\$(?![\s$])((?:\\[^\n]|[^\\$`\n])*?(?:\\\S|[^\s\\$`]))\$(?![\w{(])|^\\\(([^`\n]+?)\\\)/;
-/** An amount and then words, as in `$30, or 5$`. */
-const PRICES = /^\$\d[^\\]*\s[a-z]{2,}\s/;
-/** Longer than any formula, and short enough that looking for an end from every start stays cheap. */
-const MAX_FORMULA_LENGTH = 2000;
-
-const formulaBlock: TokenizerExtension = {
-  name: 'formula',
-  level: 'block',
-  // A formula may directly follow a line of text. The search stops at the end of the paragraph.
-  start(source) {
-    const found = /\n(?: {0,3}(\$\$|\\\[) *)?\n/.exec(source);
-    return found?.[1] ? found.index + 1 : undefined;
-  },
-  tokenizer(source) {
-    const [raw, dollars, , brackets] = FORMULA_BLOCK.exec(source) ?? [];
-    return raw
-      ? ({ type: 'formula', raw, tex: dollars ?? brackets ?? '', display: true } satisfies Formula)
-      : undefined;
-  },
-};
-
-const formulaInline: TokenizerExtension = {
-  name: 'formula',
-  level: 'inline',
-  start: (source) => /\$|\\[([]/.exec(source)?.index,
-  tokenizer(source) {
-    if (source[0] !== '$' && source[0] !== '\\') return undefined;
-    const near = source.slice(0, MAX_FORMULA_LENGTH);
-    const display = DISPLAY.exec(near);
-    const [raw, dollars, brackets] = display ?? INLINE.exec(near) ?? [];
-    if (!raw || PRICES.test(raw)) return undefined;
-    return {
-      type: 'formula',
-      raw,
-      tex: dollars ?? brackets ?? '',
-      display: !!display,
-    } satisfies Formula;
-  },
-};
-
 const disabled = (): undefined => undefined;
 
-const { defaults } = new Marked({
+const { defaults } = new Marked(cjkFriendly(), {
   breaks: true,
-  extensions: [formulaBlock, formulaInline],
-  // HTML is shown as text. So are link definitions, which would otherwise vanish and change blocks
-  // that are already drawn.
-  tokenizer: { html: disabled, tag: disabled, def: disabled },
+  extensions: [formulaBlock, formulaInline, definition, reference, allowedTag, multiplication],
+  tokenizer: {
+    // HTML is shown as text.
+    html: disabled,
+    tag: disabled,
+    // Marked's own link definitions would vanish, and would change blocks that are already drawn.
+    def: disabled,
+    table: readTable,
+    // One tilde means a range or "about", so only two strike out. `false` passes the text on to Marked.
+    del: (source) => (source.startsWith('~~') ? false : undefined),
+  },
 });
 
 class BoundedLexer extends Lexer {
   override inlineTokens(source: string, tokens: Token[] = []): Token[] {
-    const marks = source.length > MAX_MARKS ? (source.match(/[*_~`[$\\]/g)?.length ?? 0) : 0;
+    const marks = source.length > MAX_MARKS ? (source.match(/[*_~`[$\\<]/g)?.length ?? 0) : 0;
     if (marks <= MAX_MARKS) return super.inlineTokens(source, tokens);
     tokens.push({ type: 'escape', raw: source, text: source });
     return tokens;

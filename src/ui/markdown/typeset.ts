@@ -24,7 +24,11 @@ export function typeset(tex: string, displayMode: boolean): Node | undefined {
     const { __renderToDomTree: build } = katex as unknown as {
       __renderToDomTree: (tex: string, options: object) => KatexNode;
     };
-    const tree = build(tex, { ...OPTIONS, displayMode });
+    // In TeX, `%` hides the rest of the line, but a model means per cent.
+    const tree = build(
+      tex.replace(/\\.|%/g, (match) => (match === '%' ? '\\%' : match)),
+      { ...OPTIONS, displayMode },
+    );
     stripStyleAttributes(tree);
     return tree.toNode();
   } catch {

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { typesetter } from './on-demand.svelte';
-  import type { Formula } from './syntax';
+  import type { Formula } from './formula';
 
   const formula: Formula = $props();
   const { tex, raw, display } = $derived(formula);
