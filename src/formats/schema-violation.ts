@@ -15,6 +15,7 @@ interface Params {
   allowedValues?: Json[];
   requiredProperties?: string[];
   additionalProperties?: string[];
+  format?: string;
 }
 
 const TYPE_NAMES: Record<string, string> = {
@@ -23,6 +24,31 @@ const TYPE_NAMES: Record<string, string> = {
   integer: 'a whole number',
   null: 'null',
   object: 'an object',
+};
+
+/** What each `format` asks for, and an example. A model cannot correct a value from the format's name alone. */
+export const FORMAT_HINTS: Partial<Record<string, [description: string, example: string]>> = {
+  'date-time': ['a date and a time with a time zone', '2030-01-31T14:05:00Z'],
+  date: ['a date', '2030-01-31'],
+  time: ['a time with seconds and a time zone', '14:05:00Z'],
+  duration: ['an ISO 8601 duration', 'P1DT2H30M'],
+  email: ['an email address', 'name@example.com'],
+  'idn-email': ['an email address', 'name@example.com'],
+  hostname: ['a host name', 'www.example.com'],
+  'idn-hostname': ['a host name', 'www.example.com'],
+  ipv4: ['an IPv4 address', '192.0.2.1'],
+  ipv6: ['an IPv6 address', '2001:db8::1'],
+  uri: ['an address with a scheme and no spaces', 'https://example.com/a%20b'],
+  url: ['an address with a scheme and no spaces', 'https://example.com/a%20b'],
+  iri: ['an address with a scheme and no spaces', 'https://example.com/a%20b'],
+  'uri-reference': ['an address or a path with no spaces', '/a%20b?c=1'],
+  'iri-reference': ['an address or a path with no spaces', '/a%20b?c=1'],
+  'uri-template': ['a URI template', 'https://example.com/{id}'],
+  uuid: ['a UUID', '123e4567-e89b-42d3-a456-426614174000'],
+  'json-pointer': ['a JSON Pointer', '/items/0'],
+  'json-pointer-uri-fragment': ['a JSON Pointer after a #', '#/items/0'],
+  'relative-json-pointer': ['a relative JSON Pointer', '1/name'],
+  regex: ['a regular expression', '^[a-z]+$'],
 };
 
 const QUOTE_LENGTH = 60;
@@ -46,7 +72,7 @@ export function explainViolations(
     const { keyword, instancePath, params, message } = violation;
     const keys = pointerKeys(instancePath);
     const name = (...more: string[]): string => [...keys, ...more].join('.') || rootName;
-    const { requiredProperties = [], additionalProperties = [] } = params as Params;
+    const { requiredProperties = [], additionalProperties = [], format = '' } = params as Params;
     const given = `but is ${quote(valueAt(value, keys))}.`;
 
     switch (keyword) {
@@ -62,6 +88,10 @@ export function explainViolations(
       case 'enum':
       case 'const':
         return `${name()} must be ${alternativesAt(violations, instancePath)}, ${given}`;
+      case 'format': {
+        const hint = FORMAT_HINTS[format];
+        return `${name()} ${hint ? `must be ${hint[0]}, such as "${hint[1]}"` : message}, ${given}`;
+      }
       case 'anyOf':
       case 'oneOf':
       case 'if':

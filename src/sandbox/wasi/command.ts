@@ -1,7 +1,16 @@
-import { ConsoleStdout, File, OpenFile, wasi, WASI } from '@bjorn3/browser_wasi_shim';
+import { ConsoleStdout, File, wasi, WASI } from '@bjorn3/browser_wasi_shim';
 import { failed, outOfMemory, stackOverflow, tooLarge } from '../protocol/errors';
 import type { JobResult, SandboxLimits } from '../protocol/messages';
-import { BoundedFile, collectFiles, mount, type DiskQuota, type WasiFiles } from './disk';
+import {
+  BoundedFile,
+  collectFiles,
+  mount,
+  type Disk,
+  type DiskQuota,
+  type WasiFiles,
+} from './disk';
+import { buildFileImports, type Import } from './file-imports';
+import { FileTimes } from './file-times';
 import { withMemoryCap } from './memory-cap';
 
 export interface WasiCommand {
@@ -32,9 +41,6 @@ export type RunCommand = (
   signal: AbortSignal,
 ) => Promise<JobResult<WasiExit>>;
 
-type Import = (...args: never[]) => unknown;
-
-const MAX_OPENS = 100_000;
 const encoder = new TextEncoder();
 
 class TooMuchOutput extends Error {}
@@ -57,10 +63,8 @@ export async function runCommand({
       output[stream] += decoder.decode(bytes, { stream: true });
     });
   const root = files && mount(files);
-  const input = new BoundedFile(
-    new OpenFile(new File(encoder.encode(stdin), { readonly: true })),
-    quota,
-  );
+  const disk = { quota, times: new FileTimes() };
+  const input = new BoundedFile(new File(encoder.encode(stdin), { readonly: true }), disk);
   const system = new WASI(
     args,
     ['PWD=/'],
@@ -70,7 +74,7 @@ export async function runCommand({
 
   let exports: { memory: WebAssembly.Memory; _start: () => unknown };
   try {
-    const imports = { wasi_snapshot_preview1: buildImports(system, quota, () => exports.memory) };
+    const imports = { wasi_snapshot_preview1: buildImports(system, disk, () => exports.memory) };
     const { instance } = await WebAssembly.instantiate(
       withMemoryCap(program, limits.memoryMiB),
       imports,
@@ -102,16 +106,17 @@ export async function runCommand({
 
 /** Gives the shim's WASI imports, with fixes for its known bugs and limits on files. */
 function buildImports(
-  { wasiImport, args, fds }: WASI,
-  quota: DiskQuota,
+  system: WASI,
+  disk: Disk,
   memory: () => WebAssembly.Memory,
 ): Record<string, Import> {
+  const { wasiImport, args } = system;
   const shim = wasiImport as Record<string, (...args: unknown[]) => number>;
   const view = (): DataView => new DataView(memory().buffer);
   const unsupported = (): number => wasi.ERRNO_NOTSUP;
-  let opens = 0;
   return {
     ...shim,
+    ...buildFileImports(system, disk, view),
     // The shim throws for these, which would end a program that only checks for sockets.
     sock_accept: unsupported,
     sock_recv: unsupported,
@@ -127,15 +132,6 @@ function buildImports(
     poll_oneoff(...params: number[]) {
       const errno = shim.poll_oneoff?.(...params);
       if (!errno) view().setUint32(params[3] ?? 0, 1, true);
-      return errno;
-    },
-    path_create_directory: (...params: number[]) =>
-      ++opens > MAX_OPENS ? wasi.ERRNO_NOSPC : shim.path_create_directory?.(...params),
-    path_open(...params: number[]) {
-      const errno = ++opens > MAX_OPENS ? wasi.ERRNO_MFILE : shim.path_open?.(...params);
-      const fd = errno ? -1 : view().getUint32(params.at(-1) ?? 0, true);
-      const opened = fds[fd];
-      if (opened instanceof OpenFile) fds[fd] = new BoundedFile(opened, quota);
       return errno;
     },
   };

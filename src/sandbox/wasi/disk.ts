@@ -1,4 +1,5 @@
 import { Directory, File, OpenFile, PreopenDirectory, wasi } from '@bjorn3/browser_wasi_shim';
+import type { FileTimes } from './file-times';
 
 export type WasiFiles = Map<string, Uint8Array>;
 
@@ -12,27 +13,53 @@ export interface DiskQuota {
   bytes: number;
 }
 
+/** What all the files of one program share. */
+export interface Disk {
+  quota: DiskQuota;
+  times: FileTimes;
+}
+
 /**
- * An open file that respects the quota and grows by doubling. The shim's own copies the whole file
- * at every append, and has no limit.
+ * An open file that respects the quota, grows by doubling, and has POSIX's append mode. The shim's
+ * own has no limit, copies the whole file at every append, and seeks to the end only on opening.
  */
 export class BoundedFile extends OpenFile {
   readonly #quota: DiskQuota;
+  readonly #times: FileTimes;
+  #flags: number;
 
-  constructor({ file, file_pos }: OpenFile, quota: DiskQuota) {
+  constructor(file: File, { quota, times }: Disk, flags = 0) {
     super(file);
-    this.file_pos = file_pos;
     this.#quota = quota;
+    this.#times = times;
+    this.#flags = flags;
+  }
+
+  override fd_fdstat_get(): { ret: number; fdstat: wasi.Fdstat } {
+    const fdstat = new wasi.Fdstat(wasi.FILETYPE_REGULAR_FILE, this.#flags);
+    return { ret: wasi.ERRNO_SUCCESS, fdstat };
+  }
+
+  /** Only append mode can change. A program that could set non-blocking mode would go on to poll the file. */
+  override fd_fdstat_set_flags(flags: number): number {
+    if ((flags ^ this.#flags) & ~wasi.FDFLAGS_APPEND) return wasi.ERRNO_NOTSUP;
+    this.#flags = flags;
+    return wasi.ERRNO_SUCCESS;
   }
 
   override fd_write(data: Uint8Array): { ret: number; nwritten: number } {
-    const ret = this.#growTo(Number(this.file_pos) + data.length);
-    return ret ? { ret, nwritten: 0 } : super.fd_write(data);
+    const offset = this.#flags & wasi.FDFLAGS_APPEND ? this.file.size : this.file_pos;
+    const written = this.fd_pwrite(data, offset);
+    if (written.nwritten > 0) this.file_pos = offset + BigInt(written.nwritten);
+    return written;
   }
 
   override fd_pwrite(data: Uint8Array, offset: bigint): { ret: number; nwritten: number } {
+    if (data.length === 0) return { ret: wasi.ERRNO_SUCCESS, nwritten: 0 };
     const ret = this.#growTo(Number(offset) + data.length);
-    return ret ? { ret, nwritten: 0 } : super.fd_pwrite(data, offset);
+    if (ret) return { ret, nwritten: 0 };
+    this.#times.markModified(this.file);
+    return super.fd_pwrite(data, offset);
   }
 
   override fd_allocate(offset: bigint, length: bigint): number {
@@ -41,6 +68,7 @@ export class BoundedFile extends OpenFile {
 
   override fd_filestat_set_size(size: bigint): number {
     if (size < this.file.size) this.file.data = this.file.data.slice(0, Number(size));
+    this.#times.markModified(this.file);
     return this.#growTo(Number(size));
   }
 
