@@ -32,5 +32,5 @@ export async function sendTraces(address: string, traces: Trace[]): Promise<void
     { kind: 'collector', address, name: '', secret: '' },
     { resource, meters, withContent: false },
   );
-  if (error) printNotice(`The trace was not sent. ${error.message}`);
+  if (error) printNotice(`${unsent.length > 0 ? 'The trace was not sent. ' : ''}${error.message}`);
 }

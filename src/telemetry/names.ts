@@ -29,7 +29,9 @@ export const ATTR = {
   session: 'session.id',
   address: 'server.address',
   port: 'server.port',
+  /** Deprecated, but stored spans and users' dashboards have it. An export adds `peerName` beside it. */
   peer: 'peer.service',
+  peerName: 'service.peer.name',
   policy: 'aps.policy_id',
   decision: 'aps.decision',
   point: 'aps.interception_point',

@@ -4,14 +4,17 @@ import { exportTelemetry } from './exporter';
 import { Meters } from './meters';
 import { createResource } from './spans';
 
-async function deliverTo(statusFor, names) {
+async function deliverTo(statusFor, names, responseBody = {}) {
   const accepted = [];
   const server = await listen(async (request) => {
-    const sent =
-      (await request.json()).resourceSpans?.[0].scopeSpans[0].spans.map(({ name }) => name) ?? [];
-    const status = statusFor(sent);
+    const isJson = request.headers.get('content-type') === 'application/json';
+    const body = await request.text();
+    const sent = isJson
+      ? (JSON.parse(body).resourceSpans?.[0].scopeSpans[0].spans.map(({ name }) => name) ?? [])
+      : names.filter((name) => body.includes(name));
+    const status = statusFor(sent, isJson);
     if (status === 200) accepted.push(...sent);
-    return Response.json({}, { status });
+    return isJson ? Response.json(responseBody, { status }) : new Response(null, { status });
   });
   onTestFinished(() => server.close());
   let waiting = names.map((name, index) => ({
@@ -54,9 +57,26 @@ test('a wrong key loses nothing', async () => {
   });
 });
 
-test('a backend that takes no metrics causes no error', async () => {
-  expect(await deliverTo((sent) => (sent.length > 0 ? 200 : 404), ['a'])).toEqual({
-    accepted: ['a'],
+test.each([404, 405, 415, 501])(
+  'a backend that answers metrics with %i causes no error',
+  async (status) => {
+    expect(await deliverTo((sent) => (sent.length > 0 ? 200 : status), ['a'])).toEqual({
+      accepted: ['a'],
+      waiting: 0,
+    });
+  },
+);
+
+test('a backend that refuses JSON gets protobuf', async () => {
+  expect(await deliverTo((_sent, isJson) => (isJson ? 415 : 200), ['first', 'second'])).toEqual({
+    accepted: ['first', 'second'],
     waiting: 0,
   });
+});
+
+test('spans that the backend rejects are reported, and a warning alone is not', async () => {
+  const deliver = (rejectedSpans) =>
+    deliverTo(() => 200, ['a'], { partialSuccess: { rejectedSpans, errorMessage: 'too old' } });
+  expect((await deliver('4')).error.message).toContain('rejected 4 spans: too old');
+  expect((await deliver('0')).error).toBeUndefined();
 });

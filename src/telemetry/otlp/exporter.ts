@@ -1,10 +1,11 @@
-import type { ExportResult } from '@opentelemetry/core';
 import { OTLPMetricExporter } from '@opentelemetry/exporter-metrics-otlp-http';
 import { OTLPTraceExporter } from '@opentelemetry/exporter-trace-otlp-http';
+import { OTLPTraceExporter as ProtobufTraceExporter } from '@opentelemetry/exporter-trace-otlp-proto';
 import type { Resource } from '@opentelemetry/resources';
 import type { Destination } from '../settings';
 import type { Trace } from '../trace';
 import type { Meters } from './meters';
+import { send } from './send';
 import { toReadableSpans } from './spans';
 
 /** The traces that are yet to be sent. They are stored, so that they outlast the page. */
@@ -24,6 +25,9 @@ const TIMEOUT_MS = 10_000;
 
 /** These statuses mean that the request itself is invalid, so it would never be accepted. */
 const REFUSAL_STATUSES = [400, 413, 422];
+const UNSUPPORTED_ENCODING = 415;
+/** How a backend that takes only traces answers a request with metrics. */
+const NO_METRICS_STATUSES = [404, 405, UNSUPPORTED_ENCODING, 501];
 
 function buildExporterOptions(
   { kind, address, name, secret }: Destination,
@@ -46,22 +50,6 @@ function buildExporterOptions(
   };
 }
 
-/** The status of a refusal, 0 if trying again may help, or `undefined` if all went well. */
-function tryExport<T>(
-  exporter: { export(items: T, done: (result: ExportResult) => void): void },
-  items: T,
-): Promise<number | undefined> {
-  return new Promise((resolve) =>
-    exporter.export(items, ({ error }) => {
-      // In Node the error has the status as its code, and in a browser only in its message.
-      const status =
-        error &&
-        Number((error as { code?: unknown }).code ?? /status (\d+)/.exec(error.message)?.[1]);
-      resolve(error && (status || 0));
-    }),
-  );
-}
-
 function describeFailure(status: number, { address }: Destination): ExportError {
   if (!status)
     return {
@@ -71,7 +59,7 @@ function describeFailure(status: number, { address }: Destination): ExportError 
   const advice =
     status === 401 || status === 403
       ? 'Check the key.'
-      : 'Check the address, and that it takes OTLP as JSON.';
+      : 'Check the address, and that it takes OTLP over HTTP.';
   return { isPermanent: true, message: `${address} answered with the status ${status}. ${advice}` };
 }
 
@@ -84,16 +72,22 @@ export async function exportTelemetry(
   destination: Destination,
   { resource, meters, withContent }: { resource: Resource; meters: Meters; withContent: boolean },
 ): Promise<ExportError | undefined> {
-  const exporter = new OTLPTraceExporter(buildExporterOptions(destination, 'traces'));
+  const options = buildExporterOptions(destination, 'traces');
+  let isProtobuf = false;
   let refusal: ExportError | undefined;
   let batchSize = BATCH_TURNS;
   for (;;) {
     const traces = await outbox.oldest(batchSize);
     if (traces.length === 0) break;
-    const status = await tryExport(
-      exporter,
+    const { status, rejection } = await send(
+      isProtobuf ? new ProtobufTraceExporter(options) : new OTLPTraceExporter(options),
       traces.flatMap((trace) => toReadableSpans(trace, resource, withContent)),
     );
+    if (status === UNSUPPORTED_ENCODING && !isProtobuf) {
+      isProtobuf = true;
+      continue;
+    }
+    if (rejection) refusal = { isPermanent: false, message: `${destination.address} ${rejection}` };
     if (status !== undefined && !REFUSAL_STATUSES.includes(status))
       return describeFailure(status, destination);
     if (status && traces.length > 1) {
@@ -111,15 +105,11 @@ export async function exportTelemetry(
   }
   // Langfuse takes metrics only to discard them.
   if (destination.kind === 'langfuse') return refusal;
-  const status = await tryExport(
+  const { status } = await send(
     new OTLPMetricExporter(buildExporterOptions(destination, 'metrics')),
     await meters.collect(),
   );
-  // Many backends take traces only.
-  return (
-    refusal ??
-    (status === undefined || status === 404
-      ? undefined
-      : { ...describeFailure(status, destination), isPermanent: false })
-  );
+  if (refusal || status === undefined || NO_METRICS_STATUSES.includes(status)) return refusal;
+  const { message } = describeFailure(status, destination);
+  return { isPermanent: false, message: `The metrics were not sent. ${message}` };
 }

@@ -50,7 +50,11 @@ export function toReadableSpans(
       parentSpanContext: parent === undefined ? undefined : buildSpanContext(parent),
       duration: hrTimeDuration(startTime, endTime),
       status: { code: toStatusCode(span) },
-      attributes: withContent ? { ...attributes, ...content } : attributes,
+      attributes: {
+        ...attributes,
+        ...(ATTR.peer in attributes && { [ATTR.peerName]: attributes[ATTR.peer] }),
+        ...(withContent && content),
+      },
       instrumentationScope: role === 'policy' ? SCOPES.aps : SCOPES.paddock,
       droppedAttributesCount: 0,
       droppedEventsCount: 0,
