@@ -3,8 +3,9 @@ import { readdir, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { DEFINITION_KINDS } from '../agent';
+import type { PickedFile } from '../exchange/files/archive';
 import type { Bundle } from '../exchange/paddock/bundle';
-import { readFile, readFolder } from '../exchange/read';
+import { readDefinitionFolder, readFile, readFolder } from '../exchange/read';
 import { errorMessage } from '../formats/result';
 import { decodeText } from '../formats/text-encoding';
 import {
@@ -62,13 +63,7 @@ function reportNotes(name: string, bundle: Bundle): Bundle {
   return bundle;
 }
 
-/**
- * Loads a file or a folder. A folder of ART or APS files becomes one bundle, and each Paddock file
- * at its top level another. In any other folder, each file at the top level is read by itself.
- */
-export async function loadBundles(name: string): Promise<Bundle[]> {
-  if (!(await isFolder(name)))
-    return [reportNotes(name, unwrapInput(await readFile(await openFile(name)), name))];
+async function openFolder(name: string): Promise<PickedFile[]> {
   const names = (await readdir(name, { recursive: true })).sort();
   const files = [];
   for (const relativePath of names) {
@@ -80,11 +75,28 @@ export async function loadBundles(name: string): Promise<Bundle[]> {
         }),
       );
   }
-  const folderBundle = await readFolder(files);
-  const separateFiles = names.filter(
-    (relativePath) =>
-      !relativePath.includes(path.sep) &&
-      (folderBundle.ok ? /\.paddock\.json$/i : /\.(json|ya?ml|t?gz)$/i).test(relativePath),
+  return files;
+}
+
+/** Loads an unzipped export of chats, as its ZIP would be read. Returns nothing for any other file or folder. */
+export async function loadExportFolder(name: string): Promise<Bundle[] | undefined> {
+  const read = (await isFolder(name)) && (await readFolder(await openFolder(name)));
+  return read && read.ok && read.value.conversations.length > 0
+    ? [reportNotes(name, read.value)]
+    : undefined;
+}
+
+/**
+ * Loads a file or a folder. A folder of ART or APS files becomes one bundle, and each Paddock file
+ * at its top level another. In any other folder, each file at the top level is read by itself.
+ */
+export async function loadBundles(name: string): Promise<Bundle[]> {
+  if (!(await isFolder(name)))
+    return [reportNotes(name, unwrapInput(await readFile(await openFile(name)), name))];
+  const names = (await readdir(name)).sort();
+  const folderBundle = await readDefinitionFolder(await openFolder(name));
+  const separateFiles = names.filter((relativePath) =>
+    (folderBundle.ok ? /\.paddock\.json$/i : /\.(json|ya?ml|t?gz)$/i).test(relativePath),
   );
   if (separateFiles.length === 0) return [reportNotes(name, unwrapInput(folderBundle, name))];
   const bundles = folderBundle.ok ? [reportNotes(name, folderBundle.value)] : [];

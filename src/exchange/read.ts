@@ -1,10 +1,12 @@
 import { MAX_ATTACHMENT_BYTES, type Conversation } from '../agent';
 import { sizeOfBase64 } from '../formats/base64';
+import { stripCodeFence } from '../formats/code-fence';
 import {
   isJsonObject,
   MAX_INNER_NESTING,
   MAX_NESTING,
   nestsTooDeeply,
+  parseJson,
   valueAt,
   type Json,
 } from '../formats/json';
@@ -24,7 +26,15 @@ import { detectArtKind, readArt } from './art';
 import { readChats, type ReadChatsOptions } from './chats/read';
 import { parseEntries } from './chats/records';
 import { asObject, asObjects, firstText } from './chats/values';
-import { isZip, readPickedFolder, type Archive, type PickedFile } from './files/archive';
+import {
+  findOfficeKind,
+  isZip,
+  readPickedFolder,
+  unzip,
+  type Archive,
+  type PickedFile,
+} from './files/archive';
+import { identifyJson, identifyOfficeFile, identifyText } from './identify';
 import {
   EMPTY_BUNDLE,
   type BackupState,
@@ -35,6 +45,7 @@ import {
 import { linkMessages, type LooseMessage } from './paddock/link';
 import { FILE_SCHEMA, MAX_FILE_BYTES, VERSION } from './paddock/schema';
 import { createVersionRestorer } from './paddock/versions';
+import { readArchive } from './read-archive';
 import {
   combineResults,
   decodeWithCodePage,
@@ -43,7 +54,6 @@ import {
   type ReadOptions,
   type ReadResult,
 } from './read-result';
-import { readZip } from './zip';
 
 type LooseTool = Pick<Tool, 'name' | 'source'> & Partial<Tool>;
 type LooseConversation = Partial<Conversation> & { messages: LooseMessage[]; files?: SharedFile[] };
@@ -61,6 +71,8 @@ interface PaddockFile {
 
 type NamedBlob = Blob & { name?: string };
 
+const READERS = { readExport, readDefinitionArchive };
+
 /** A longer text is parsed as YAML only if its name says so, because trying would take too long. */
 const MAX_GUESSED_YAML_LENGTH = 5_000_000;
 
@@ -77,7 +89,7 @@ export async function readFile(file: NamedBlob, options: ReadOptions = {}): Prom
     return { ok: false, message: `The file could not be read: ${errorMessage(error)}` };
   }
   const { name = '' } = file;
-  if (isZip(bytes)) return readZip(bytes, options, { readExport, readDefinitionArchive });
+  if (isZip(bytes)) return readZip(bytes, options);
   if (looksLikeBundle(bytes)) return toPolicyBundle(readRegoBundle(bytes, policyIdFromPath(name)));
   const text = decodeWithCodePage(bytes, options);
   if (!text.ok) return text;
@@ -102,7 +114,24 @@ export async function readFiles(
   return combineResults(parts);
 }
 
-export async function readFolder(folder: readonly PickedFile[]): Promise<Result<Bundle>> {
+function readZip(bytes: Uint8Array, options: ReadOptions): ReadResult {
+  const officeKind = findOfficeKind(bytes);
+  if (officeKind) return { ok: false, message: identifyOfficeFile(officeKind) };
+  const files = unzip(bytes);
+  return files.ok ? readArchive(files.value, 'ZIP archive', options, READERS) : files;
+}
+
+/** Reads a folder as its ZIP would be read. */
+export async function readFolder(
+  folder: readonly PickedFile[],
+  options: ReadOptions = {},
+): Promise<ReadResult> {
+  const files = await readPickedFolder(folder);
+  return files.ok ? readArchive(files.value, 'folder', options, READERS) : files;
+}
+
+/** Reads only a folder's agents, scenarios and policy set. */
+export async function readDefinitionFolder(folder: readonly PickedFile[]): Promise<Result<Bundle>> {
   const files = await readPickedFolder(folder);
   const message = 'The folder holds no agent, no scenario and no APS policy set.';
   return files.ok ? (readDefinitionArchive(files.value) ?? { ok: false, message }) : files;
@@ -111,13 +140,6 @@ export async function readFolder(folder: readonly PickedFile[]): Promise<Result<
 function tooLarge(what: string, given: string, bytes: number): Result<never> {
   const message = `${what} may be ${MAX_FILE_BYTES / 1e6} MB at most, and ${given} ${Math.ceil(bytes / 1e6)} MB.`;
   return { ok: false, message };
-}
-
-/** What is copied from a chat or a README often comes in a Markdown fence. */
-function stripCodeFence(text: string): string {
-  const opening = /^\s*```\w*[\r\n]/.exec(text)?.[0];
-  const end = opening ? text.trimEnd() : '';
-  return opening && end.endsWith('```') ? end.slice(opening.length, -3) : text;
 }
 
 /** Reads a Paddock file or another program's chats. Returns nothing if the text is neither. */
@@ -133,7 +155,14 @@ function readExport(text: string, options: ReadChatsOptions): Result<Bundle> | u
 /** Reads policies, an agent or a scenario, or else says what is wrong with the text. */
 function readDefinitionFile(text: string, name: string): Result<Bundle> {
   const json = parseJsonOrYaml(text, name);
-  if (!json.ok) return json;
+  if (!json.ok) {
+    const firstLine = /^\{.*\}(?=\s*[\r\n]\{)/.exec(text)?.[0];
+    const message = firstLine ? identifyJson(parseJson(firstLine)) : identifyText(text);
+    return message ? { ok: false, message } : json;
+  }
+  // A promptfoo config has `prompts`, as an agent may.
+  const isPromptfoo = ['providers', 'tests'].some((key) => valueAt(json.value, [key]));
+  if (isPromptfoo) return readBundle(json.value);
   if (looksLikeAps(json.value))
     return nestsTooDeeply(json.value, MAX_INNER_NESTING)
       ? tooDeep('The file', MAX_INNER_NESTING)
@@ -178,20 +207,11 @@ function toPolicyBundle(policies: Result<Policy[]>): Result<Bundle> {
 }
 
 function readBundle(json: Json): Result<Bundle> {
-  if (
-    isJsonObject(json) &&
-    ['cases', 'trials', 'metrics', 'question'].some((key) => key in json) &&
-    json.format !== 'paddock'
-  )
-    return {
-      ok: false,
-      message:
-        'This looks like a dataset or a report. Import it on the Evals screen, or give it to paddock eval.',
-    };
   if (!isJsonObject(json) || json.format !== 'paddock') {
     return {
       ok: false,
       message:
+        identifyJson(json) ??
         'This is not a Paddock file: it lacks "format": "paddock". Nor is it a policy, an agent, a scenario or a chat export.',
     };
   }

@@ -7,7 +7,8 @@ const HEAD_BYTES = 16_384;
 const SIGNATURES = [
   [/"format"\s*:\s*"paddock"/],
   [/"mapping"\s*:\s*\{/, /"(create_time|author)"\s*:/],
-  [/"(currNode|childrenIds|isCreatedByUser|exportAt)"\s*:/],
+  [/"(currNode|childrenIds|isCreatedByUser|exportAt|chat_messages|currentlySelected|is_rag)"\s*:/],
+  [/"from"\s*:\s*"(human|gpt)"/, /"value"\s*:/],
   [/"role"\s*:\s*"(user|assistant|system|developer)"/, /"content"\s*:/],
 ];
 

@@ -1,6 +1,8 @@
 import { isJsonObject, type Json, type JsonObject } from '../../formats/json';
+import { decodeText, isBinary } from '../../formats/text-encoding';
+import { resolveMarkers } from './chatgpt-markers';
 import type { AssetResolver, ForeignFormat, ForeignMessage, MessagePart } from './foreign';
-import { toResultParts } from './plain';
+import { toResultParts } from './parts';
 import {
   asId,
   asList,
@@ -14,12 +16,6 @@ import {
   thinkingPart,
   unknownPart,
 } from './values';
-
-/**
- * ChatGPT's citation markers. Without the dagger, the brackets are ordinary Chinese and Japanese
- * punctuation.
- */
-const CITATION = /\ue200[^\ue200\ue201]*\ue201|【[^【】†]*†[^【】]*】|[\ue203-\ue206]/g;
 
 export const chatGpt: ForeignFormat = {
   name: 'chatgpt',
@@ -60,11 +56,14 @@ function readMessage(message: JsonObject, assets: AssetResolver): ForeignMessage
     parts = toResultParts('', recipient, parts).map((part) =>
       part.kind === 'result' ? { kind: 'call', id: '', name: recipient, input: part.text } : part,
     );
-  else if (role === 'assistant') parts = parts.map((part) => resolveCitations(part, metadata));
+  else if (role === 'assistant')
+    parts = parts.flatMap((part) =>
+      part.kind === 'text' ? resolveMarkers(part.text, metadata) : part,
+    );
 
   const documents = asObjects(metadata.attachments)
     .filter((file) => !firstText(file.mime_type, file.mimeType).startsWith('image/') && !file.width)
-    .map(({ name }) => documentPart(firstText(name), ''));
+    .map(({ id, name }) => documentPart(firstText(name), readTextAsset(assets(firstText(id)))));
   return {
     role,
     parts: [...parts, ...documents],
@@ -107,11 +106,8 @@ function readPart(part: Json, metadata: JsonObject, assets: AssetResolver): Mess
   return { kind: 'image', name: firstText(name), source: assets(id) ?? '' };
 }
 
-/** Replaces each citation marker with the link or name that it stands for, or with nothing. */
-function resolveCitations(part: MessagePart, { content_references }: JsonObject): MessagePart {
-  if (part.kind !== 'text') return part;
-  const replacements = new Map(
-    asObjects(content_references).map(({ matched_text, alt }) => [matched_text, firstText(alt)]),
-  );
-  return textPart(part.text.replace(CITATION, (marker) => replacements.get(marker) ?? ''));
+/** Only a text file can be attached. Any other is named as left out. */
+function readTextAsset(bytes: Uint8Array | undefined): string {
+  const text = bytes && !isBinary(bytes) && decodeText(bytes);
+  return text && text.ok ? text.value : '';
 }

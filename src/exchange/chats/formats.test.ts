@@ -53,7 +53,10 @@ test.each(Object.entries(TOOL_LOOPS))(
   async (name, file) => {
     const { value } = await readFile(new Blob([serializeExport(name, file)]));
     const call = { id: 'imported_1', name: 'add', arguments: { a: 2 } };
-    expect(value.notes).toEqual([]);
+    // ChatGPT's fixture has two citations that lead nowhere.
+    expect(value.notes).toEqual(
+      name === 'chatgpt.json' ? [expect.stringMatching(/: a citation[^;]*2 times/)] : [],
+    );
     expect(value.conversations).toHaveLength(1);
     expect(value.conversations[0].messages).toEqual([
       { id: 'm1', parent: null, role: 'user', content: 'Grüße, 2 + 3?' },

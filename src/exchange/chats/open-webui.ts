@@ -1,6 +1,6 @@
 import { isJsonObject, parseJson, type JsonObject } from '../../formats/json';
 import type { ForeignFormat, ForeignMessage, MessagePart } from './foreign';
-import { readContent, toResultParts } from './plain';
+import { readContent, toResultParts } from './parts';
 import {
   asId,
   asObject,

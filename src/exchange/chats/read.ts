@@ -3,13 +3,18 @@ import type { Result } from '../../formats/result';
 import { EMPTY_BUNDLE, type Bundle, type SharedConversation } from '../paddock/bundle';
 import { ImportedAttachments } from './attachments';
 import { chatGpt } from './chatgpt';
+import { claude } from './claude';
 import type { AssetResolver } from './foreign';
 import { hollama } from './hollama';
+import { jan } from './jan';
 import { libreChat } from './librechat';
 import { llamaCpp } from './llama-cpp';
+import { lmStudio } from './lm-studio';
 import { openWebUi } from './open-webui';
+import { pageAssist } from './page-assist';
 import { plainMessages } from './plain';
 import { groupIntoConversations, type JsonEntry } from './records';
+import { shareGpt } from './sharegpt';
 import { buildConversation } from './tree';
 import { asObject, firstText } from './values';
 
@@ -17,7 +22,19 @@ import { asObject, firstText } from './values';
  * The first matching format is used. Most formats have `messages`, so the least specific come
  * last.
  */
-const FORMATS = [chatGpt, openWebUi, llamaCpp, libreChat, hollama, plainMessages];
+const FORMATS = [
+  chatGpt,
+  claude,
+  pageAssist,
+  openWebUi,
+  llamaCpp,
+  libreChat,
+  lmStudio,
+  jan,
+  shareGpt,
+  hollama,
+  plainMessages,
+];
 
 export interface ReadChatsOptions {
   assets?: AssetResolver;

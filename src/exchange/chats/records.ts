@@ -1,7 +1,7 @@
 import { isJsonObject, type Json, type JsonObject } from '../../formats/json';
 import { errorMessage, type Result } from '../../formats/result';
 import { isMessage } from './plain';
-import { asObject } from './values';
+import { asList, asObject } from './values';
 
 /** An element of a list, or a line of JSON Lines. */
 export type JsonEntry = Result<Json> & {
@@ -39,7 +39,7 @@ function isJsonLines(text: string): boolean {
   return !!second && (parse(first).ok || (/^\{.*\}\s*$/.test(first) && parse(second).ok));
 }
 
-function* parseLines(text: string): Generator<JsonEntry, void> {
+export function* parseLines(text: string): Generator<JsonEntry, void> {
   let number = 0;
   for (const { 1: line = '', index } of text.matchAll(/([^\r\n]*)(?:\r\n?|\n|$)/g)) {
     number++;
@@ -102,13 +102,13 @@ function findClosingQuote(text: string, opening: number): number {
 
 /**
  * Yields one entry per conversation. Messages on separate lines are gathered, as llama.cpp and
- * plain JSON Lines write them, and ChatGPT's wrapper around a list of conversations is opened.
+ * plain JSON Lines write them, and a wrapper around a list of conversations is opened.
  */
 export function* groupIntoConversations(entries: Iterable<JsonEntry>): Generator<JsonEntry, void> {
   let group: (JsonEntry & { ok: true; value: { conv?: JsonObject; messages: Json[] } }) | undefined;
   for (const entry of entries) {
     const value = entry.ok ? entry.value : null;
-    const { type, message, conversations } = asObject(value);
+    const { type, message, thread_id } = asObject(value);
     const conv = group?.value.conv;
     const convId = asObject(message).convId ?? conv?.id ?? null;
 
@@ -123,22 +123,31 @@ export function* groupIntoConversations(entries: Iterable<JsonEntry>): Generator
       }
       group.value.messages.push(message);
     } else if (isMessage(value) && !conv) {
+      if (group && asObject(group.value.messages[0]).thread_id !== thread_id) {
+        yield group;
+        group = undefined;
+      }
       group ??= { ...entry, ok: true, value: { messages: [] } };
       group.value.messages.push(value);
     } else if (Array.isArray(value)) {
       yield { ...entry, ok: true, value: { messages: value } };
-    } else if (
-      Array.isArray(conversations) &&
-      conversations.some((conversation) => asObject(conversation).mapping)
-    ) {
-      for (const [index, conversation] of conversations.entries())
-        yield {
-          ok: true,
-          value: conversation,
-          location: `Entry ${index + 1}`,
-          done: index / conversations.length,
-        };
-    } else if (!conv || typeof type !== 'string') yield entry;
+    } else if (!conv || typeof type !== 'string') yield* unwrap(entry);
   }
   if (group) yield group;
+}
+
+/** ChatGPT's wrapper has its chats under `conversations`. Page Assist's has them under `chat`, beside other data. */
+function* unwrap(entry: JsonEntry): Generator<JsonEntry, void> {
+  const wrapper = asObject(entry.ok ? entry.value : null);
+  const chats = asList(wrapper.conversations ?? wrapper.chat);
+  if (!chats.map(asObject).some(({ mapping, history }) => mapping ?? history)) {
+    yield entry;
+    return;
+  }
+  for (const [index, value] of chats.entries())
+    yield { ok: true, value, location: `Entry ${index + 1}`, done: index / chats.length };
+  for (const [key, value] of Object.entries(wrapper)) {
+    if (value !== chats && asList(value).length > 0)
+      yield { ok: false, message: 'It holds no chats.', location: `The list "${key}"`, done: 1 };
+  }
 }

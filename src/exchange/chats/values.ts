@@ -105,3 +105,11 @@ export function splitBlocks(
   }
   return from === 0 ? [textPart(text)] : [...parts, textPart(text.slice(from).trim())];
 }
+
+/** A Markdown link, or nothing if the address is not on the web. */
+export function toLink(title: Value, url: Value): string {
+  const address = firstText(url);
+  if (!/^https?:\/\/\S+$/.test(address)) return '';
+  const text = firstText(title, address).replace(/[[\]\\]/g, '\\$&');
+  return `[${text}](${address.replaceAll('(', '%28').replaceAll(')', '%29')})`;
+}

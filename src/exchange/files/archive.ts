@@ -12,7 +12,7 @@ export const isZip = (bytes: Uint8Array): boolean =>
   (bytes[2] === 3 || bytes[2] === 5) &&
   bytes[3] === bytes[2] + 1;
 
-/** ChatGPT starts an image's file name with the id by which messages refer to the image. */
+/** ChatGPT starts an uploaded file's name with the id by which messages refer to the file. */
 export const parseAssetId = (path: string): string | undefined =>
   /(?:^|\/)(file[-_][a-z\d]+)[^/]*$/i.exec(path)?.[1];
 
@@ -21,7 +21,10 @@ function isWanted(path: string): boolean {
   if (/(^|\/)(__MACOSX|node_modules|\.git|\.venv)\//.test(path)) return false;
   if (/\.(jsonl?|ndjson|ya?ml|t?gz|tar|jinja2?|j2|md|txt)$/i.test(path)) return true;
   const hasNoExtension = /(^|\/)[^./]*$/.test(path);
-  return !!parseAssetId(path) && (hasNoExtension || /\.(png|jpe?g|webp|gif|dat)$/i.test(path));
+  return (
+    !!parseAssetId(path) &&
+    (hasNoExtension || /\.(png|jpe?g|webp|gif|dat|[ct]sv|log|xml|html|py|[jt]s)$/i.test(path))
+  );
 }
 
 export function unzip(bytes: Uint8Array): Result<Archive> {
@@ -39,6 +42,24 @@ export function unzip(bytes: Uint8Array): Result<Archive> {
   } catch (error) {
     return { ok: false, message: `The ZIP archive cannot be read: ${errorMessage(error)}.` };
   }
+}
+
+/** Office files are ZIPs too, each with its content in a folder of this name. */
+export function findOfficeKind(zip: Uint8Array): 'xl' | 'word' | 'ppt' | undefined {
+  const names = new Set<string>();
+  try {
+    unzipSync(zip, {
+      filter({ name }) {
+        names.add(name);
+        return false;
+      },
+    });
+  } catch {
+    return undefined;
+  }
+  if (names.has('xl/workbook.xml')) return 'xl';
+  if (names.has('word/document.xml')) return 'word';
+  return names.has('ppt/presentation.xml') ? 'ppt' : undefined;
 }
 
 /** A file in a folder that the user has picked. */

@@ -4,7 +4,7 @@
   import LibraryScreen from '../library/LibraryScreen.svelte';
   import { useApp } from '../state/app';
   import AgentEditor from './AgentEditor.svelte';
-  import FolderInput from './FolderInput.svelte';
+  import FolderInput from '../sharing/FolderInput.svelte';
   import ScenarioEditor from './ScenarioEditor.svelte';
   import ScreenTabs from './ScreenTabs.svelte';
 
@@ -46,7 +46,7 @@
   summarize={({ description = '' }) => description}
   {create}
 >
-  <FolderInput />
+  <FolderInput label="Read a folder of agents" />
   {#snippet below()}<ScreenTabs />{/snippet}
   {#snippet editor(entry)}
     {#if kind === 'agents'}<AgentEditor {entry} />{:else}<ScenarioEditor {entry} />{/if}

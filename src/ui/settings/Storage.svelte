@@ -2,6 +2,7 @@
   import { Download } from 'lucide';
   import Button from '../kit/Button.svelte';
   import { backUp } from '../sharing/export';
+  import FolderInput from '../sharing/FolderInput.svelte';
   import { useApp } from '../state/app';
 
   const app = useApp();
@@ -41,4 +42,8 @@
   <p class="small">
     To restore a backup, import it. A backup holds no servers, secrets, grants or other settings.
   </p>
+</div>
+<div class="line wrap">
+  <FolderInput label="Read an unzipped export" />
+  <p class="small">For a folder of chats from ChatGPT, Claude.ai, LM Studio, Jan or another app.</p>
 </div>

@@ -36,13 +36,18 @@ async function review({
   paths,
   codePage,
 }: ImportSource): Promise<ReadResult<ImportSummary>> {
+  const options = {
+    codePage,
+    onProgress: (done: number) => onProgress({ stage: 'reading', done }),
+  };
   const read: ReadResult = await (paths
     ? readFolder(
         files.map((file, index) =>
           Object.assign(file.slice(), { webkitRelativePath: paths[index] ?? '' }),
         ),
+        options,
       )
-    : readFiles(files, { codePage, onProgress: (done) => onProgress({ stage: 'reading', done }) }));
+    : readFiles(files, options));
   if (!read.ok) return read;
   importing = { store, bundle: read.value, signal: cancellation.signal, onProgress };
   return { ...(await reviewImport(importing)), needsCodePage: read.needsCodePage };

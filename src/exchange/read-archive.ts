@@ -1,7 +1,7 @@
 import { MAX_NESTING } from '../formats/json';
 import { readJson } from '../formats/read-json';
 import type { Result } from '../formats/result';
-import { parseAssetId, unzip, type Archive } from './files/archive';
+import { parseAssetId, type Archive } from './files/archive';
 import type { Bundle } from './paddock/bundle';
 import {
   combineResults,
@@ -20,17 +20,24 @@ interface Readers {
 
 const NO_EXPORT = { ok: false, message: 'It holds no conversations.' } as const;
 
-/** Reads every export in a ZIP, and the policies or agents among the rest. */
-export function readZip(zip: Uint8Array, options: ReadOptions, readers: Readers): ReadResult {
-  const archive = unzip(zip);
-  if (!archive.ok) return archive;
-  const files = archive.value;
-  const images = new Map([...files].map(([path, bytes]) => [parseAssetId(path), bytes]));
-  const optionsWithAssets = { ...options, assets: (id: string) => images.get(id) };
+/** Reads every export in a ZIP or a folder, and the policies or agents among the rest. */
+export function readArchive(
+  files: Archive,
+  kind: 'ZIP archive' | 'folder',
+  options: ReadOptions,
+  readers: Readers,
+): ReadResult {
+  const assetsById = new Map([...files].map(([path, bytes]) => [parseAssetId(path), bytes]));
+  const usedAssets = new Set<string | undefined>();
+  function assets(id: string): Uint8Array | undefined {
+    usedAssets.add(id);
+    return assetsById.get(id);
+  }
+  const optionsWithAssets = { ...options, assets };
 
   const texts = [...files].filter(([path]) => /\.(jsonl?|ndjson|txt)$/i.test(path));
   const exports: NamedReadResult[] = [];
-  const others: NamedReadResult[] = [];
+  const unread: NamedReadResult[] = [];
   for (const [index, [path, bytes]] of texts.entries()) {
     const text = decodeWithCodePage(bytes, options);
     const read =
@@ -39,15 +46,15 @@ export function readZip(zip: Uint8Array, options: ReadOptions, readers: Readers)
     if (read) {
       exports.push([path, read]);
       files.delete(path);
-    } else others.push([path, text.ok ? explainUnreadText(text.value) : text]);
+    } else unread.push([path, text.ok ? explainUnreadText(text.value) : text]);
   }
 
   const definitions = readers.readDefinitionArchive(files);
   if (definitions && exports.length === 0) return definitions;
+  const others = unread.filter(([path]) => !usedAssets.has(parseAssetId(path)));
   const invalid = others.filter(([, read]) => read !== NO_EXPORT);
   if (exports.length + invalid.length === 0) {
-    const message =
-      'The ZIP archive holds no agent, no scenario, no conversation and no APS policy set.';
+    const message = `The ${kind} holds no agent, no scenario, no conversation and no APS policy set.`;
     return { ok: false, message };
   }
   const read = combineResults([

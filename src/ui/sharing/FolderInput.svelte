@@ -1,17 +1,13 @@
 <script lang="ts">
   import { FolderUp } from 'lucide';
   import FileButton from '../kit/FileButton.svelte';
-  import ImportDialog from '../sharing/ImportDialog.svelte';
+  import ImportDialog from './ImportDialog.svelte';
 
+  const { label }: { label: string } = $props();
   let chosen = $state.raw<File[]>();
 </script>
 
-<FileButton
-  label="Read a folder of agents"
-  icon={FolderUp}
-  webkitdirectory
-  onchoose={(files) => (chosen = files)}
-/>
+<FileButton {label} icon={FolderUp} webkitdirectory onchoose={(files) => (chosen = files)} />
 
 {#key chosen}
   {#if chosen}
