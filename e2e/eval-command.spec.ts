@@ -239,3 +239,45 @@ test('load names a missing grant once, and says in how many turns a call failed'
   expect(err.match(/add --grant/g)).toHaveLength(1);
   expect(out).toContain(`In ${/turn\/all +(\d+)/.exec(out)[1]} turns a call was denied or failed.`);
 });
+
+test('with --min-pass, a run that checked nothing does not pass', async ({ ollama }) => {
+  answering(ollama, () => text('42'));
+  const dataset = await saved(
+    'set.yaml',
+    'cases: [{ inputs: Six times seven, expected_output: x }]',
+  );
+  const run = (...flags) => paddock(['eval', dataset, '--host', ollama.url, ...flags]);
+  expect((await run()).code).toBe(0);
+  expect(await run('--min-pass', '0.5')).toMatchObject({
+    code: 1,
+    err: expect.stringContaining('no trial was checked'),
+  });
+});
+
+test('a failed check says what was expected and what came, under the name of its script', async ({
+  ollama,
+}) => {
+  answering(ollama, () => text('42'));
+  const script = {
+    name: 'Long enough',
+    source: 'export default ({ output }) => output.length > 9',
+  };
+  const cases = [{ inputs: 'a', evaluators: [{ Contains: 42 }, { Script: script }] }];
+  const { out } = await paddock([
+    'eval',
+    await saved('set.json', JSON.stringify({ cases })),
+    '--host',
+    ollama.url,
+  ]);
+  expect(out).toContain(
+    `"42" does not contain 42. The reply is text, so put quotes around the value: '42'.`,
+  );
+  expect(out).toMatch(/Long enough: .*length > 9.* gave false for the output "42"/);
+});
+
+test('cases run from a CSV file, and its columns are named', async ({ ollama }) => {
+  answering(ollama, () => text('It is 42.'));
+  const dataset = await saved('cases.csv', 'question;expected\r\nSix times seven?;42\r\n');
+  const { code, err } = await paddock(['eval', dataset, '--host', ollama.url, '--min-pass', '1']);
+  expect([code, err]).toEqual([0, expect.stringContaining('from "question"')]);
+});

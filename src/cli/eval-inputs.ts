@@ -9,6 +9,7 @@ import { parseJson } from '../formats/json';
 import { readYamlAs } from '../formats/yaml';
 import { CommandError, unwrapInput, type Flag, type FlagValues } from './command';
 import { isFolder, openFile, readText } from './inputs';
+import { printNotice } from './output';
 import { CHAT_FLAGS, readCallMode } from './runtime';
 
 const BFCL_ANSWERS_FOLDER = 'possible_answer';
@@ -16,6 +17,7 @@ const BFCL_ANSWERS_FOLDER = 'possible_answer';
 async function loadEvalFiles(paths: string[]): Promise<EvalFiles> {
   const files = await readEvalFiles(await Promise.all(paths.map(openFile)));
   if (files.errors.length > 0) throw new CommandError(2, files.errors.join('\n'));
+  for (const note of files.notes) printNotice(note);
   return files;
 }
 

@@ -50,14 +50,20 @@ function collectResumedTrials(
 
 /**
  * Describes each column whose pass rate is too low. A trial that ended in an error counts as not
- * passed.
+ * passed. With `mustCheck`, so does a column in which nothing was checked.
  */
-function describeShortfalls({ run, trials }: EvalResults, minPassRate: number): string[] {
+function describeShortfalls(
+  { run, trials }: EvalResults,
+  minPassRate: number,
+  mustCheck: boolean,
+): string[] {
   return run.columns.flatMap(({ name }, index) => {
     const { passed, failed, error } = summarizeTrials(
       trials.filter(({ column }) => column === index),
     );
     const total = passed + failed + error;
+    if (total === 0 && mustCheck && trials.length > 0)
+      return `${name}: no trial was checked, so none has passed. Give the cases an evaluator.`;
     return passed / total < minPassRate
       ? `${name}: ${passed} of ${total} passed (failed: ${failed}, errors: ${error}), but ${formatPercent(minPassRate)} must pass.`
       : [];
@@ -68,7 +74,7 @@ export const evaluate = defineCommand({
   operand: 'DATASET',
   summary: 'Runs the cases of a dataset on models and agents, and scores the answers',
   details:
-    'DATASET is a Pydantic Evals file, a BFCL file with possible_answer/ beside it, or a folder of BFCL files.\nEach model is run with each agent, scenario and variant. The exit code is 1 if any combination passes too few trials.',
+    'DATASET is a Pydantic Evals file, a CSV, XLSX or JSON Lines file of cases, a promptfoo config, a BFCL file with possible_answer/ beside it, or a folder of BFCL files.\nEach model is run with each agent, scenario and variant. The exit code is 1 if any combination passes too few trials.',
   flags: {
     ...VARIANT_FLAGS,
     ...RUNTIME_FLAGS,
@@ -162,7 +168,11 @@ export const evaluate = defineCommand({
         1,
         `The eval was stopped.${values.out ? ` To continue it, add --resume ${values.out}` : ''}`,
       );
-    const shortfalls = describeShortfalls(results, minPassRate);
+    const shortfalls = describeShortfalls(
+      results,
+      minPassRate,
+      'min-pass' in values && minPassRate > 0,
+    );
     if (shortfalls.length > 0) throw new CommandError(1, shortfalls.join('\n'));
   },
 });

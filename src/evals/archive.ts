@@ -112,7 +112,7 @@ export class EvalArchive {
    * Adds everything in one transaction, and replaces nothing. Returns the id of each item, whether
    * it is new or was already stored.
    */
-  async add({ datasets, results, loads }: Omit<EvalFiles, 'errors'>): Promise<string[]> {
+  async add({ datasets, results, loads }: Omit<EvalFiles, 'errors' | 'notes'>): Promise<string[]> {
     const [storedDatasets, storedRuns, storedLoads] = await Promise.all([
       this.datasets.all(),
       this.runs.all(),

@@ -5,16 +5,8 @@ import { checkAgainstSchema } from '../formats/schema-check';
 import { readYamlAs, type ResultWithLine } from '../formats/yaml';
 import { readEvaluatorName, readEvaluatorSpec, type EvaluatorSpec } from './evaluators/catalog';
 import { readInputs, type CaseInputs } from './inputs/case-inputs';
+import type { RawCase } from './inputs/raw-case';
 import { PYTHON_YAML } from './python-yaml';
-
-/** A case as it is written in a Pydantic Evals file. */
-export interface RawCase {
-  name?: string | null;
-  inputs: Json;
-  expected_output?: Json;
-  metadata?: Json;
-  evaluators?: Json[];
-}
 
 interface RawDataset {
   name?: string | null;

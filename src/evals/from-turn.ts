@@ -1,6 +1,6 @@
 import { buildPrompt, makeTitle, redactMessages, type Message } from '../agent';
 import type { Json } from '../formats/json';
-import type { RawCase } from './dataset';
+import type { RawCase } from './inputs/raw-case';
 import { listCalls } from './evaluators/calls';
 
 /** What a later run of a turn should have in common with it. */

@@ -1,7 +1,8 @@
 import { isJsonObject, parseJson, type Json, type JsonObject } from '../formats/json';
 import { readJsonObject } from '../formats/read-json';
 import type { Result } from '../formats/result';
-import { readDataset, writeDataset, type RawCase } from './dataset';
+import { readDataset, writeDataset } from './dataset';
+import type { RawCase } from './inputs/raw-case';
 
 /** These categories need another language's parser, or tools that keep state. */
 const UNSUPPORTED_CATEGORIES = /java|multi_turn|memory|web_search|format_sensitivity|exec|sql|rest/;

@@ -17,8 +17,19 @@ import {
   type Duration,
 } from './python';
 
+/** As in Pydantic Evals, a text never equals or contains a number. That surprises people, so the reason says it. */
+function hintAtQuotes(output: Json, expected: Json): string {
+  const isUnquoted = typeof expected === 'number' || typeof expected === 'boolean';
+  return typeof output === 'string' && isUnquoted
+    ? ` The reply is text, so put quotes around the value: '${expected}'.`
+    : '';
+}
+
 const expectEqual = (output: Json, expected: Json): EvalFinding[] =>
-  failIf(!equals(output, expected) && `${previewJson(output)} is not ${previewJson(expected)}.`);
+  failIf(
+    !equals(output, expected) &&
+      `${previewJson(output)} is not ${previewJson(expected)}.${hintAtQuotes(output, expected)}`,
+  );
 
 interface ContainsArguments {
   value: Json;
@@ -60,7 +71,7 @@ export const ANSWER_EVALUATORS = {
     evaluate: (args, { output }) =>
       failIf(
         !contains(output, args) &&
-          `${previewJson(output)} does not contain ${previewJson(args.value)}.`,
+          `${previewJson(output)} does not contain ${previewJson(args.value)}.${args.as_strings ? '' : hintAtQuotes(output, args.value)}`,
       ),
   }),
   IsInstance: defineEvaluator<{ type_name: string }>({
@@ -69,13 +80,19 @@ export const ANSWER_EVALUATORS = {
     evaluate({ type_name }, { output }) {
       const type = pythonTypeName(output);
       const classes = [type, 'object', ...(type === 'bool' ? ['int'] : [])];
-      return failIf(!classes.includes(type_name) && `The output is of the type ${type}.`);
+      return failIf(
+        !classes.includes(type_name) &&
+          `The output is of the type ${type}, but ${type_name} was expected.`,
+      );
     },
   }),
   MaxDuration: defineEvaluator<{ seconds: Duration }>({
     parameters: { seconds: DURATION },
     required: ['seconds'],
     evaluate: ({ seconds }, { ms }) =>
-      failIf(ms > durationToMs(seconds) && `The turn took ${ms / 1000} s.`),
+      failIf(
+        ms > durationToMs(seconds) &&
+          `The turn took ${ms / 1000} s, but the limit is ${durationToMs(seconds) / 1000} s.`,
+      ),
   }),
 };

@@ -167,7 +167,9 @@ export const CALL_EVALUATORS = {
     required: ['max_calls'],
     evaluate({ max_calls, include_failed = true }, { generated }) {
       const { length } = listCountedCalls(generated, include_failed);
-      return failIf(length > max_calls && `The number of calls was ${length}.`);
+      return failIf(
+        length > max_calls && `The number of calls was ${length}, but the limit is ${max_calls}.`,
+      );
     },
   }),
   MaxModelRequests: defineEvaluator<{ max_requests: number }>({
@@ -175,7 +177,10 @@ export const CALL_EVALUATORS = {
     required: ['max_requests'],
     evaluate({ max_requests }, { trace }) {
       const { length } = trace.spans.filter(({ role }) => role === 'model');
-      return failIf(length > max_requests && `The number of model requests was ${length}.`);
+      return failIf(
+        length > max_requests &&
+          `The number of model requests was ${length}, but the limit is ${max_requests}.`,
+      );
     },
   }),
 };

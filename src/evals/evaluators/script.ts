@@ -17,11 +17,11 @@ function toFinding(result: Json, name?: string): EvalFinding {
  * Runs a module from the dataset in the sandbox, without a host. Pydantic Evals has no such
  * evaluator.
  */
-export const Script = defineEvaluator<{ source: string }>({
-  parameters: { source: STRING },
+export const Script = defineEvaluator<{ source: string; name?: string }>({
+  parameters: { source: STRING, name: STRING },
   required: ['source'],
   async evaluate(
-    { source },
+    { source, name },
     { rawCase: { inputs, expected_output = null, metadata = null }, output, ms, generated },
     { sandbox, signal },
   ) {
@@ -42,8 +42,13 @@ export const Script = defineEvaluator<{ source: string }>({
         `${outcome.error.line ? `Line ${outcome.error.line}: ` : ''}${outcome.error.message}`,
       );
     const result = parseJson(outcome.value) ?? null;
-    return isJsonObject(result) && !('value' in result)
-      ? Object.entries(result).map(([name, value]) => toFinding(value, name))
-      : [toFinding(result)];
+    const findings =
+      isJsonObject(result) && !('value' in result)
+        ? Object.entries(result).map(([key, value]) => toFinding(value, key))
+        : [toFinding(result, name)];
+    const reason = `${previewJson(source)} gave false for the output ${previewJson(output)}.`;
+    return findings.map((finding) =>
+      finding.value === false && !finding.reason ? { ...finding, reason } : finding,
+    );
   },
 });

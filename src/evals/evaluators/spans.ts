@@ -3,7 +3,14 @@ import { checkAgainstSchema } from '../../formats/schema-check';
 import { findPatternError, PatternCache } from '../../policy/patterns';
 import { ATTR } from '../../telemetry/names';
 import { spanMs, type Span } from '../../telemetry/trace';
-import { defineEvaluator, failIf, STRING, STRING_LIST, WHOLE_NUMBER } from './evaluator';
+import {
+  defineEvaluator,
+  failIf,
+  previewJson,
+  STRING,
+  STRING_LIST,
+  WHOLE_NUMBER,
+} from './evaluator';
 import { DURATION, durationToMs, equals, type Duration } from './python';
 
 interface MatchContext {
@@ -140,5 +147,8 @@ export const HasMatchingSpan = defineEvaluator<{ query: JsonObject }>({
   required: ['query'],
   validate: ({ query }) => validateQuery(query),
   evaluate: ({ query }, { trace: { spans } }) =>
-    failIf(!spans.some((span) => matches(span, spans, query)) && 'No span matches.'),
+    failIf(
+      !spans.some((span) => matches(span, spans, query)) &&
+        `No span matches ${previewJson(query)}. The spans are: ${[...new Set(spans.map(({ name }) => name))].join(', ')}.`,
+    ),
 });

@@ -1,14 +1,9 @@
 import { SvelteMap } from 'svelte/reactivity';
 import { newId } from '../../../agent';
 import { EvalArchive, type DatasetRunOptions, type StoredDataset } from '../../../evals/archive';
-import {
-  appendCase,
-  readDataset,
-  writeDataset,
-  type Dataset,
-  type RawCase,
-} from '../../../evals/dataset';
+import { appendCase, readDataset, writeDataset, type Dataset } from '../../../evals/dataset';
 import { readEvalFiles } from '../../../evals/files';
+import type { RawCase } from '../../../evals/inputs/raw-case';
 import type { LoadReport } from '../../../evals/load/report';
 import {
   CONCURRENCY,
