@@ -10,7 +10,8 @@ import type { ModelResponse } from './request';
 const DESCRIBED_CALL = /"name"\s*:[^{}]*"(arguments|parameters)"\s*:/;
 
 /** How a model answers when it takes a tool's result for a remark by the user. */
-const PLEASANTRY = /^(you.re welcome|thanks|thank you for)\b\D*\b(help|assist)\D*$/i;
+const PLEASANTRY =
+  /^(you.re welcome|thanks|thank you)\b(\W*|\D*\b(else|more|other|further)\b\D*\b(help|assist)\D*)$/i;
 
 interface FailedCall extends Call {
   replyId: string;
@@ -53,7 +54,7 @@ export function findFallbackReason(
   return ignoresResult(context, text, branch) ? 'ignored-result' : undefined;
 }
 
-/** Whether the reply to a tool's result is a pleasantry, a tool's bare name, or a call's JSON that nobody asked to see. */
+/** Whether the reply to a tool's result is a pleasantry in place of an answer, a tool's bare name, or a call's JSON that nobody asked to see. */
 function ignoresResult(
   { toolbox }: StepContext,
   text: string,
@@ -63,7 +64,7 @@ function ignoresResult(
   const request = branch.findLast(({ role }) => role === 'user')?.content ?? '';
   const [firstLine] = text.trim().split('\n', 1);
   return (
-    (PLEASANTRY.test(text.trim()) && !/thank/i.test(request)) ||
+    (PLEASANTRY.test(text.trim()) && request.includes('?')) ||
     toolbox.specs.some(({ name }) => name === firstLine && name.includes('_')) ||
     (DESCRIBED_CALL.test(text) && !/json|call|example/i.test(request))
   );

@@ -216,10 +216,16 @@ describe('in the mode auto', () => {
 
     test.each([
       "You're welcome! Is there anything else I can help with?",
+      'Thank you!',
       'barn_stock\nIt is done.',
       'Next, use {"name": "barn_key", "arguments": {}} for the key.',
     ])('a model that answers a result with %j is guided', async (answer) => {
       expect(await listRetries([CORRECT, say(answer)])).toEqual([['ignored-result'], 'Guided']);
+    });
+
+    test('a model that thanks the user and goes on stays native', async () => {
+      const answer = 'Thanks, Sam. There is hay. How can I help?';
+      expect(await listRetries([CORRECT, say(answer)])).toEqual([[], answer]);
     });
 
     test.each([
