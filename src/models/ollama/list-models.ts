@@ -33,7 +33,9 @@ export async function listModels(server: Server, signal: AbortSignal): Promise<M
       // Only `/api/show` reads the template in a model's own file, so its capabilities count.
       const shown = (await client.show({ model: listed.name }).catch(() => ({}))) as JsonObject;
       const capabilities = shown.capabilities ?? listed.capabilities ?? null;
-      return readModelInfo(listed.name, { ...shown, ...listed, capabilities });
+      // An older server's list lacks capabilities, and the context length too.
+      const details = listed.capabilities ? {} : shown;
+      return readModelInfo(listed.name, { ...details, ...listed, capabilities });
     }),
   );
 }
