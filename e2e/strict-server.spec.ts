@@ -45,3 +45,10 @@ test('a call that was written as text gets an id of nine letters and digits', as
   const { out } = await runAgainst(answer, '--calls', 'text', '--with', file);
   expect(out.trim()).toMatch(/^[a-z\d]{9}$/);
 });
+
+test('a server that fails to list its models is not said to be absent', async () => {
+  const server = await listen(() => Response.json({ error: 'The disk is full.' }, { status: 500 }));
+  const { code, err } = await paddock(['run', 'Hay?', '--host', server.url]);
+  await server.close();
+  expect([code, err]).toEqual([1, expect.stringContaining('(status 500): The disk is full.')]);
+});

@@ -64,7 +64,13 @@ export async function connectToServer(
   const server = { address: unwrapInput(address, host ?? 'OLLAMA_HOST'), api, token, skipRetries };
   const listing = list(server, AbortSignal.timeout(LIST_TIMEOUT_MS));
   const models = await rejectIfNeverSettled(listing).catch((error: unknown) => {
-    const needsToken = toModelFailure(error, '', false).kind === 'unauthorized';
+    const { kind, status = 0, detail = '' } = toModelFailure(error, '', false);
+    const needsToken = kind === 'unauthorized';
+    if (!needsToken && status > 405)
+      throw new CommandError(
+        1,
+        `${server.address} did not list its models (status ${status}): ${detail}`,
+      );
     throw new CommandError(
       1,
       needsToken
