@@ -99,8 +99,9 @@
   <div class="stack empty muted">
     <p>An eval runs the same cases on several models and prompts, and shows which of them work.</p>
     <p>
-      Start a dataset, press <strong>Add to eval</strong> under any turn of a chat, or import a file
-      of Pydantic Evals, of BFCL, or from <code>paddock eval</code> or <code>paddock load</code>.
+      Start a dataset, press <strong>Add to eval</strong> under any turn of a chat, or import a
+      file: cases in CSV, XLSX or JSON Lines, a file of Pydantic Evals, promptfoo or BFCL, or a
+      report from <code>paddock eval</code> or <code>paddock load</code>.
     </p>
     <p>
       To see whether your model can finish whole jobs, start with the example tasks. They bring

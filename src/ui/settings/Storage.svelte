@@ -45,5 +45,8 @@
 </div>
 <div class="line wrap">
   <FolderInput label="Read an unzipped export" />
-  <p class="small">For a folder of chats from ChatGPT, Claude.ai, LM Studio, Jan or another app.</p>
+  <p class="small">
+    Read an unzipped export: a folder of chats from ChatGPT, Claude.ai, LM Studio, Jan or another
+    app.
+  </p>
 </div>
