@@ -125,6 +125,7 @@ export {
 } from './step/token-estimate';
 export { smallestWindowFor } from './step/context-window';
 export { isShortened, shortenResult } from './step/shorten';
+export { hashToCallId } from './call/call-ids';
 export { READ_RESULT } from './step/read-result';
 export { findSummaryEnd } from './step/summary';
 export { findSpokenTexts, INTERRUPTION_MARK } from './step/interruption';

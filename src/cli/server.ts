@@ -66,6 +66,7 @@ export async function connectToServer(
   const models = await rejectIfNeverSettled(listing).catch((error: unknown) => {
     const { kind, status = 0, detail = '' } = toModelFailure(error, '', false);
     const needsToken = kind === 'unauthorized';
+    // A status up to 405 may come from any web server at a wrong address.
     if (!needsToken && status > 405)
       throw new CommandError(
         1,

@@ -12,7 +12,7 @@ export function assignCallIds(
     branch.flatMap((message) => (message.role === 'tool' ? [message.callId] : [])),
   );
   return requests.map((request) => {
-    const id = request.id && !usedIds.has(request.id) ? request.id : createId(newId());
+    const id = request.id && !usedIds.has(request.id) ? request.id : hashToCallId(newId());
     usedIds.add(id);
     const { name, arguments: args, requestedName } = request;
     return { id, name, arguments: args, ...(requestedName && { requestedName }) };
@@ -20,6 +20,6 @@ export function assignCallIds(
 }
 
 /** Mistral's templates accept only ids of nine letters and digits. */
-function createId(unique: string): string {
+export function hashToCallId(unique: string): string {
   return fingerprint(unique).slice(-9);
 }

@@ -63,7 +63,7 @@ export function fitPrompt(
   prompt: PromptParts,
   { window, calibration, previous }: FitOptions,
 ): FittedPrompt {
-  const whole = applyCuts(prompt, { start: 0, shortened: {} });
+  const whole = withoutCuts(prompt);
   if (!window) return whole;
   const room = uncalibrate(window * (1 - REPLY_SHARE), calibration);
   const fitted = fitIntoRoom(
@@ -83,13 +83,12 @@ export function refitPrompt(
   { promptTokens, contextTokens }: ModelFailure,
   previous?: PromptSize,
 ): FittedPrompt | undefined {
-  const whole = applyCuts(prompt, { start: 0, shortened: {} });
   const calibration = { estimate: refused.estimate, tokens: promptTokens ?? 0 };
   // An older server does not give both lengths, so a third of it is cut.
   const fitted =
     promptTokens && contextTokens
       ? fitPrompt(prompt, { window: contextTokens, calibration, previous })
-      : fitIntoRoom(prompt, whole, refused.estimate * (2 / 3));
+      : fitIntoRoom(prompt, withoutCuts(prompt), refused.estimate * (2 / 3));
   return fitted.size.estimate < refused.estimate ? fitted : undefined;
 }
 
@@ -183,6 +182,10 @@ function cutCurrentResults(messages: readonly Message[], cuts: Cuts, excess: () 
 
 function resultsBetween(messages: readonly Message[], from: number, to?: number): ToolMessage[] {
   return messages.slice(Math.max(0, from), to).filter((message) => message.role === 'tool');
+}
+
+function withoutCuts(prompt: PromptParts): FittedPrompt {
+  return applyCuts(prompt, { start: 0, shortened: {} });
 }
 
 function applyCuts(

@@ -20,8 +20,10 @@ export function convertCsv(text: string): Result<ConvertedCases> | undefined {
     const { data } = Papa.parse<string[]>(lines, { delimiter, preview: MAX_ROWS_ABOVE_HEADER });
     return data[findHeader(data)]?.length ?? 0;
   };
-  const [delimiter = ','] = SEPARATORS.toSorted((a, b) => widthOfHeader(b) - widthOfHeader(a));
-  if (widthOfHeader(delimiter) === 0) return undefined;
+  const widths = SEPARATORS.map(widthOfHeader);
+  const widest = Math.max(...widths);
+  if (widest === 0) return undefined;
+  const delimiter = SEPARATORS[widths.indexOf(widest)];
   const { data, errors } = Papa.parse<string[]>(lines, { delimiter });
   const [error] = errors;
   if (!error) return convertRows(data);

@@ -5,7 +5,7 @@ import type { Asker } from './asker';
 import { hasCodeOrEmail, standsIn } from './mentions';
 import { listParameters, probablyWrites } from './parameters';
 import { askForFit, askForIntent, WHO_CAN_ANSWER } from './questions';
-import type { Transcript } from './transcript';
+import { readRequest, type Transcript } from './transcript';
 
 /** Words that describe almost any tool, and so say nothing about whether one fits. */
 const VAGUE_WORDS = findKeywords(
@@ -38,7 +38,7 @@ export function matchesByWords(wanted: string, tool: ToolSpec, transcript: Trans
 }
 
 export function isMentioned(tool: ToolSpec, transcript: Transcript): boolean {
-  const request = transcript.userTexts.slice(-2).join(' ');
+  const request = readRequest(transcript);
   const described = findKeywords(describeUse(tool, transcript));
   return (
     hasCodeOrEmail(request) || findSpecificKeywords(request).some((word) => described.has(word))
@@ -53,7 +53,7 @@ export async function* seemsToFit(
   wanted: string,
 ): AsyncGenerator<Chunk, boolean> {
   // A code or an email address is of no use to a model, except as an argument.
-  if (hasCodeOrEmail(transcript.userTexts.slice(-2).join(' '))) return true;
+  if (hasCodeOrEmail(readRequest(transcript))) return true;
   if (tools.length > 1 && findInstructions(tool, transcript).length > 0) return true;
   // With one tool the model had no choice, so naming that tool says nothing.
   if (tools.length === 1) return (yield* asker.ask(askForFit(tool, wanted))).helps === true;

@@ -1,7 +1,7 @@
 /** Which items of a listed result the user means. A small model tends to take the first. */
 import { isJsonObject, parseJson, type Json, type JsonObject } from '../../formats/json';
 import { findKeywords, scoreByKeywords, sharesKeyword } from '../../formats/keywords';
-import type { PastCall, Transcript } from './transcript';
+import { readRequest, type PastCall, type Transcript } from './transcript';
 
 /** Words with which a user picks from a list without naming the item, or takes all of it. */
 const SELECTORS =
@@ -75,11 +75,6 @@ export function isArbitraryChoice(value: string, transcript: Transcript): boolea
   // Items that match the request in the same words cannot be told apart.
   const rivals = new Set(picked.filter((item) => !hasValue(item)).map(matchOf));
   return !picked.some((item) => hasValue(item) && !rivals.has(matchOf(item)));
-}
-
-/** The user's latest message may only answer a question about the one before. */
-function readRequest({ userTexts }: Transcript): string {
-  return userTexts.slice(-2).join(' ');
 }
 
 /** Two items that both match the request were both asked for. */

@@ -98,6 +98,11 @@ export function buildTranscript(
   return transcript;
 }
 
+/** The user's latest two messages, because the latest may only answer a question about the one before. */
+export function readRequest({ userTexts }: Transcript): string {
+  return userTexts.slice(-2).join(' ');
+}
+
 /** The transcript's messages, with a question or an instruction at the very end. */
 export function withInstruction({ messages }: Transcript, instruction: string): Message[] {
   if (!instruction) return messages;

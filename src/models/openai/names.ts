@@ -1,4 +1,5 @@
 /** Tool names and call ids in the forms that strict servers accept. */
+import { hashToCallId } from '../../agent';
 import { fingerprint } from '../../formats/fingerprint';
 
 const VALID_NAME = /^[\w-]{1,64}$/;
@@ -15,5 +16,5 @@ export function fromWireName(wireName: string, tools: readonly { name: string }[
 }
 
 export function toShortId(id: string): string {
-  return SHORT_ID.test(id) ? id : fingerprint(id).slice(-9);
+  return SHORT_ID.test(id) ? id : hashToCallId(id);
 }

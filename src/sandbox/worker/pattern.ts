@@ -24,6 +24,10 @@ const REPLACEMENTS: Partial<Record<string, string>> = {
  * or possessive quantifiers, so they are read as plain ones, which may accept more.
  */
 export function compilePattern(pattern: string): RegExp {
+  return tryCompile(pattern, 'u') ?? compileOtherDialect(pattern);
+}
+
+function compileOtherDialect(pattern: string): RegExp {
   const [prefix = '', letters = ''] = LEADING_FLAGS.exec(pattern) ?? [];
   const flags = letters.replace(/[aux]/g, '');
   const body = pattern.slice(prefix.length);
@@ -31,7 +35,7 @@ export function compilePattern(pattern: string): RegExp {
     TOKEN,
     translateToken,
   );
-  return tryCompile(pattern, 'u') ?? tryCompile(source, `u${flags}`) ?? new RegExp(body, flags);
+  return tryCompile(source, `u${flags}`) ?? new RegExp(body, flags);
 }
 
 export function isPattern(text: string): boolean {

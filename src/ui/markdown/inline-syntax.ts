@@ -1,7 +1,6 @@
 import type { Token, TokenizerExtension } from 'marked';
 
-/** A subscript or a superscript. */
-export interface Script {
+export interface SubOrSuperscript {
   type: 'sub' | 'sup';
   raw: string;
   tokens: Token[];

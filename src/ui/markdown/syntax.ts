@@ -1,11 +1,11 @@
 import { Lexer, Marked, type MarkedToken, type Token } from 'marked';
 import cjkFriendly from 'marked-cjk-friendly';
 import { formulaBlock, formulaInline, type Formula } from './formula';
-import { allowedTag, multiplication, type Script } from './inline-syntax';
+import { allowedTag, multiplication, type SubOrSuperscript } from './inline-syntax';
 import { definition, reference, type Definition, type Reference } from './references';
 import { readTable } from './table';
 
-export type MarkdownToken = MarkedToken | Formula | Script | Reference | Definition;
+export type MarkdownToken = MarkedToken | Formula | SubOrSuperscript | Reference | Definition;
 
 /**
  * Pairing markup characters takes quadratic time, so a block with more than this many is shown as
