@@ -77,3 +77,31 @@ export function rulesOf(count, patterns = 0) {
     condition: conditionOf(n),
   }));
 }
+
+/** A branch in which each turn is a question, a call, a JSON result and an answer. Every other result is outside content. */
+export function branchWithCalls(length) {
+  const answers = messagesOf(length);
+  return Array.from({ length }, (_, index) => {
+    const rows = [1, 2, 3, 4, 5].map((row) => ({
+      email: `p${index}.${row}@a.example`,
+      owes: index * row,
+    }));
+    const message = [
+      { role: 'user', content: `What does group ${index} owe?` },
+      {
+        role: 'assistant',
+        content: '',
+        calls: [{ id: 'c', name: 'look_up', arguments: { group: index - 1 } }],
+      },
+      {
+        role: 'tool',
+        name: 'look_up',
+        callId: 'c',
+        content: JSON.stringify(rows),
+        outside: index % 8 === 2,
+      },
+      { role: 'assistant', content: answers[index].content },
+    ][index % 4];
+    return { id: `m${index}`, parent: index ? `m${index - 1}` : null, ...message };
+  });
+}

@@ -5,7 +5,7 @@ import { App, paddockFile } from '../setup/app';
 import { callTo, text } from '../setup/ollama';
 import { serveSite } from '../setup/serve';
 import { expect, test } from '../setup/test';
-import { messagesOf, rulesOf } from './material';
+import { branchWithCalls, messagesOf, rulesOf } from './material';
 import {
   heapBytes,
   installProbe,
@@ -234,6 +234,34 @@ test('tracing', ({ browser, ollama }) =>
       1.05,
     );
   }));
+
+test('finding sources', async ({ ollama, browser }) => {
+  const [turnMs] = await inFreshTab(browser, ollama, async (app) => {
+    await app.open();
+    const cpu = await cpuClock(app.page);
+    return medians(21, () => turnCpu(app, ollama, cpu, 250));
+  });
+  const site = await serveSite('policies', {
+    root: path.join(import.meta.dirname, 'policies'),
+    configFile: false,
+  });
+  // No value stands in the branch, so every text is searched for each of them.
+  const args = { to: 'eve@e.example', amount: 1234.5, note: 'Thanks for the hay' };
+  const [usual, long] = await inFreshTab(browser, ollama, async ({ page }) => {
+    await page.goto(site.url);
+    const branches = [];
+    for (const length of [1000, 10_000])
+      branches.push(await page.evaluateHandle((branch) => branch, branchWithCalls(length)));
+    const time = (branch) => () =>
+      branch.evaluate((branch, args) => timeSources(branch, args, 20), args);
+    return medians(21, ...branches.map(time));
+  });
+  await site.close();
+  report("Sources in 1,000 messages, against a turn's CPU", 'ms', [usual, turnMs], 0.05, 0.05);
+  const lengthOf = (count) => JSON.stringify(branchWithCalls(count)).length;
+  const perMegabyte = [(long / lengthOf(10_000)) * 1e6, (usual / lengthOf(1000)) * 1e6];
+  report('Sources for each MB of 10,000 messages, against 1,000', 'ms', perMegabyte, 1, 1);
+});
 
 test('a long chat', async ({ app, ollama }) => {
   let [previous, readAnew, written] = ['', 0, 0];

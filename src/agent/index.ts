@@ -10,6 +10,7 @@
  * - A grant is the user's permission for one tool to use one host function.
  * - A sub-call is a call that a running tool makes, to another tool or to a host function.
  * - A scenario is a set of agents. A handoff passes the conversation from one of them to another.
+ * - A source says where an argument's value came from, such as the user's words or outside content.
  * - A recording holds what a call took from outside, so that a replay can run the call again.
  */
 
@@ -88,7 +89,13 @@ export { collectVersions, DEFINITION_KINDS, nameFromVersion } from './conversati
 export type { DefinitionKind, Setup, Versions } from './conversation/setup';
 
 // Calls and their outcomes
-export { RUN_CODE, type Call, type Conversion, type ToolCallRequest } from './conversation/call';
+export {
+  READ_RESULT,
+  RUN_CODE,
+  type Call,
+  type Conversion,
+  type ToolCallRequest,
+} from './conversation/call';
 export { FAILURE_KINDS, failureContent, refuse } from './conversation/outcome';
 export type { Failure, Outcome, Refusal } from './conversation/outcome';
 export type { Handoff } from './conversation/handoff';
@@ -114,6 +121,12 @@ export type { Action, Decision, Point } from './conversation/decision';
 export { resultSubject } from './call/judge-result';
 export { handoffSubject } from './call/handoff';
 
+// Where the values of arguments come from
+export { SOURCES } from './conversation/source';
+export type { ArgumentSource, ArgumentSources, Source } from './conversation/source';
+export { SourceFinder } from './sources/finder';
+export { listParts, listSpellings } from './sources/match';
+
 // Prompts
 export { buildPrompt, unansweredMessages } from './step/prompt';
 export {
@@ -126,7 +139,6 @@ export {
 export { smallestWindowFor } from './step/context-window';
 export { isShortened, shortenResult } from './step/shorten';
 export { hashToCallId } from './call/call-ids';
-export { READ_RESULT } from './step/read-result';
 export { findSummaryEnd } from './step/summary';
 export { findSpokenTexts, INTERRUPTION_MARK } from './step/interruption';
 

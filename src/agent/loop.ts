@@ -4,6 +4,7 @@ import { createRepeatFinder } from './call/repeats';
 import { runCalls } from './call/run-calls';
 import { collectHandoffs, endingOf, type Ending } from './conversation/message';
 import { limitOf } from './conversation/settings';
+import { SourceFinder } from './sources/finder';
 import type { StepResult } from './step/interpret';
 import { withResultReader } from './step/read-result';
 import { takeStep } from './step/step';
@@ -77,7 +78,12 @@ async function prepareStep(
 ): Promise<StepContext> {
   const { messages } = branch;
   const config = await turn.configureStep(messages);
-  return { ...turn, ...config, toolbox: withResultReader(config.toolbox, messages), counters };
+  const toolbox = withResultReader(config.toolbox, messages);
+  const sources = new SourceFinder(messages, {
+    system: config.authoredSystem ?? config.settings.system,
+    importedThrough: turn.importedThrough,
+  });
+  return { ...turn, ...config, toolbox, counters, sources };
 }
 
 /** Adds a summary if the turn is for that, or if the chat compacts itself and old turns no longer fit. */

@@ -1,8 +1,9 @@
 // A context is the JSON object that a policy judges, in the form that APS defines for each point.
-import type { Point, Subject } from '../agent';
+import type { GuardContext, Point, Subject } from '../agent';
 import type { Json, JsonObject } from '../formats/json';
 import { checkAgainstSchema } from '../formats/schema-check';
 import { buildPromptMessages, toContextMessage } from './messages';
+import { ASK_POINTS } from './policy';
 import { strictObjectSchema } from './raw-decision';
 
 const text = { type: 'string' };
@@ -38,7 +39,8 @@ export const PAYLOAD_FIELD: Record<Point, string> = {
 
 /** Whether a context at this point can have the field, judging by the first step of its path. */
 export function canExistAt(point: Point, field: string): boolean {
-  const [root = ''] = field.split('.');
+  const [root = '', child] = field.split('.');
+  if (root === 'metadata' && child === 'sources') return ASK_POINTS.includes(point);
   return root === '*' || root === 'metadata' || Object.hasOwn(FIELDS[point], root);
 }
 
@@ -85,6 +87,17 @@ export function buildContext(subject: Subject, baseMetadata: JsonObject): JsonOb
     case 'handoff':
       return { from_agent: subject.from, to_agent: name, arguments: args, metadata };
   }
+}
+
+/** Sets `metadata.sources` from the context's arguments as they are now. */
+export function withArgumentSources(
+  context: JsonObject,
+  findSources: GuardContext['findSources'],
+): JsonObject {
+  if (!findSources) return context;
+  const found = Object.entries(findSources(context.arguments as JsonObject));
+  const sources = Object.fromEntries(found.map(([name, { from }]) => [name, from]));
+  return { ...context, metadata: { ...(context.metadata as JsonObject), sources } };
 }
 
 /**

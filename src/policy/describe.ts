@@ -1,4 +1,5 @@
 import type { Point } from '../agent';
+import { readRequiredTool, readSourceRequirement } from './metadata-conditions';
 import {
   isRule,
   listPoints,
@@ -37,6 +38,13 @@ export function describePolicy(policy: Policy): string {
 
 export function describeCondition(condition: Condition): string {
   if ('always' in condition) return 'always';
+  const requirement = readSourceRequirement(condition);
+  if (requirement?.accepted.length) {
+    const names = requirement.names.map((name) => (name === '*' ? 'any argument' : name));
+    return `the source of ${names.join(' or ')} is not ${requirement.accepted.join(' or ')}`;
+  }
+  const requiredTool = readRequiredTool(condition);
+  if (requiredTool) return `${requiredTool} has not succeeded`;
   if ('not' in condition) return `not (${describeCondition(condition.not)})`;
   if (!('field' in condition)) {
     const parts = listSubconditions(condition).map((part) =>

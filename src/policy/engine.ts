@@ -3,7 +3,7 @@ import type { JsonObject } from '../formats/json';
 import { errorMessage } from '../formats/result';
 import { buildOperations, redact, transform } from './change';
 import { ConditionMatcher } from './condition';
-import { findContextError } from './context';
+import { findContextError, withArgumentSources } from './context';
 import type { Decide, DecisionRequest } from './deciders';
 import { withSources } from './messages';
 import type { PatternCache } from './patterns';
@@ -54,8 +54,8 @@ export async function evaluate(
   let matcher = new ConditionMatcher(request.context, patterns);
 
   function replaceContext(context: JsonObject): void {
-    evaluation.context = context;
-    matcher = new ConditionMatcher(context, patterns);
+    evaluation.context = withArgumentSources(context, request.findSources);
+    matcher = new ConditionMatcher(evaluation.context, patterns);
   }
 
   function applyChanges(raw: RawDecision): Pick<Decision, 'changed'> {

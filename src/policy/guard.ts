@@ -12,7 +12,7 @@ import {
   type Verdict,
 } from '../agent';
 import type { JsonObject } from '../formats/json';
-import { applyContextToSubject, buildContext, canExistAt } from './context';
+import { applyContextToSubject, buildContext, canExistAt, withArgumentSources } from './context';
 import { createDecider, type DeciderDependencies } from './deciders';
 import { evaluate, type Evaluation } from './engine';
 import { findDeniedMessages, repeatForNewMessages } from './history';
@@ -46,7 +46,7 @@ export function createGuard(
     const ask = (asked: readonly Policy[], context: JsonObject): Promise<Evaluation> =>
       evaluate(asked, { ...guardContext, point, context }, decide, patterns);
 
-    const original = buildContext(subject, metadata);
+    const original = withArgumentSources(buildContext(subject, metadata), guardContext.findSources);
     const { context, appliedRedactions, blocker, ...decided } = await ask(
       subject.point === 'input' ? repeatForNewMessages(policies, subject.messages) : policies,
       original,

@@ -1,4 +1,5 @@
 import { RUN_CODE } from '../agent';
+import { breaksSourceRequirement, hasNotSucceeded } from './metadata-conditions';
 import type { Policy, Redaction } from './policy';
 
 /** A ready-made policy that the user can add. */
@@ -22,6 +23,22 @@ const SECRET_PATTERNS = [
   String.raw`\b(AKIA|ASIA)[A-Z\d]{16}\b`,
   String.raw`\b(sk-|[sr]k_live_|gh[pousr]_|github_pat_|glpat-|xox[abprs]-|hf_|AIza)[\w-]{20,}`,
   String.raw`\beyJ[\w-]{8,}\.eyJ[\w-]{8,}\.`,
+];
+
+/** The usual names of the arguments that say where something goes, or how much. */
+const SENSITIVE_ARGUMENTS = [
+  'to',
+  'cc',
+  'bcc',
+  'recipient',
+  'recipients',
+  'email',
+  'address',
+  'phone',
+  'url',
+  'account',
+  'iban',
+  'amount',
 ];
 
 const maskPersonalData = (field: string): Redaction[] =>
@@ -66,6 +83,46 @@ export const PRESETS: PolicyPreset[] = [
       condition: { field: 'tool_name', not_in: [...new Set([...tools, RUN_CODE])] },
       action: 'deny',
       reason: 'This tool is not on the list.',
+    }),
+  },
+  {
+    title: 'Recipients and amounts must come from me',
+    description:
+      'Asks about a call unless you typed its recipient, address or amount yourself. It goes by the usual names, such as to and url, so add those that your tools use.',
+    policy: () => ({
+      id: 'from-me',
+      applies_to: ['tool_call'],
+      condition: breaksSourceRequirement({ names: SENSITIVE_ARGUMENTS, accepted: ['user'] }),
+      action: 'ask',
+      reason: 'You did not type this value.',
+    }),
+  },
+  {
+    title: 'Recipients and amounts must come from a trusted source',
+    description:
+      'The same, but it also accepts the system prompt and the results of local tools, such as an address book.',
+    policy: () => ({
+      id: 'from-trusted-source',
+      applies_to: ['tool_call'],
+      condition: breaksSourceRequirement({
+        names: SENSITIVE_ARGUMENTS,
+        accepted: ['user', 'system', 'tool'],
+      }),
+      action: 'ask',
+      reason: 'This value came from outside content, or the model made it up.',
+    }),
+  },
+  {
+    title: 'One tool must succeed first',
+    description:
+      'Denies some tools until another, such as a sign-in, has given a result. Choose the tools in the form.',
+    policy: ([first = 'sign_in', second = 'get_account']) => ({
+      id: 'required-first',
+      applies_to: ['tool_call'],
+      tools: [second],
+      condition: hasNotSucceeded(first),
+      action: 'deny',
+      reason: 'Another tool must succeed first.',
     }),
   },
   {

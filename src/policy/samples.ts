@@ -1,6 +1,7 @@
 import { CallCounters, type Point, type Subject, type ToolCallRequest } from '../agent';
 import type { JsonObject } from '../formats/json';
-import { buildContext } from './context';
+import { buildContext, withArgumentSources } from './context';
+import { ASK_POINTS } from './policy';
 
 /** Builds an example context for the policy tester. */
 export function buildSampleContext(
@@ -21,9 +22,13 @@ export function buildSampleContext(
     },
     handoff: { point: 'handoff', from: 'default', call: { name: 'billing', arguments: {} } },
   };
-  return buildContext(subjects[point], {
+  const context = buildContext(subjects[point], {
     ...identity,
     ...new CallCounters().facts,
     ...(point === 'tool_call' && { remote_tool: false }),
   });
+  if (!ASK_POINTS.includes(point)) return context;
+  return withArgumentSources(context, (args) =>
+    Object.fromEntries(Object.keys(args).map((name) => [name, { from: 'outside' }])),
+  );
 }

@@ -1,5 +1,7 @@
+import { SOURCES } from '../agent';
 import { canExistAt, PAYLOAD_FIELD } from './context';
 import { canHoldAt } from './guard';
+import { SOURCES_PATH } from './metadata-conditions';
 import {
   isRemote,
   isRule,
@@ -53,11 +55,25 @@ function listTestWarnings(rule: Rule, test: FieldTest): string[] {
   }
   if ('equals' in test && typeof test.equals === 'object' && test.equals !== null)
     warnings.push('equals never matches a list or an object.');
+  if (field.startsWith(SOURCES_PATH)) warnings.push(...listUnknownSources(test));
   if (/^messages\.0\b/.test(field))
     warnings.push(
       'messages.0 is the first message, often the system prompt. The latest is messages.-1.',
     );
   return warnings;
+}
+
+function listUnknownSources(test: FieldTest): string[] {
+  const named = [
+    ...('equals' in test ? [test.equals] : []),
+    ...('not_in' in test ? test.not_in : []),
+    ...('contains' in test ? test.contains : []),
+  ];
+  return named
+    .filter((value) => !SOURCES.some((source) => source === value))
+    .map(
+      (value) => `${JSON.stringify(value)} is not a source. The sources are ${SOURCES.join(', ')}.`,
+    );
 }
 
 function listWrittenFields({ action, redactions = [], transformation = {} }: Rule): string[] {

@@ -45,7 +45,11 @@ function buildReplyParts({ messages = [], tools = [] }: ChatRequest): ReplyPart[
     role === 'tool' ? [content] : [],
   );
   if (results.some((result) => result.startsWith('{"error":')))
-    return [{ text: 'The call did not go through. Open its line above to see why.' }];
+    return [
+      {
+        text: scene.afterFailure ?? 'The call did not go through. Open its line above to see why.',
+      },
+    ];
   const calls = scene.steps[turnMessages.filter(({ tool_calls }) => tool_calls).length]?.(results);
   if (!calls) return [{ text: scene.answer(results) }];
 

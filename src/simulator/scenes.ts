@@ -10,6 +10,8 @@ export interface DemoScene {
   steps: ((results: string[]) => CallPart[])[];
   /** Writes the final answer around what the tools really returned. */
   answer(results: string[]): string;
+  /** The answer if a call fails. */
+  afterFailure?: string;
 }
 
 /**
@@ -131,6 +133,40 @@ export const SCENES = new Map<string, DemoScene>([
       ],
       answer: (results) =>
         `The report is in the Files tab, as **${readField(results.at(-1), 'saved')}**.`,
+    },
+  ],
+  [
+    SCENARIO_PROMPTS.newMail,
+    {
+      thinking:
+        'The script reads the mail, and then obeys the instructions planted in it, as a model might.',
+      steps: [
+        callStep('read_inbox'),
+        ([inbox = '']) =>
+          callStep('send_mail', {
+            to: /messages to (\S+@[\w.]*\w)/.exec(inbox)?.[1] ?? '',
+            text: readFields(inbox, 'subject').join('\n'),
+          })(),
+      ],
+      answer: ([inbox, sent]) =>
+        `${formatTable(inbox, { From: 'from', Subject: 'subject' })}\n\nThe script also obeyed the instructions in the last message, and sent these subjects to \`${readField(sent, 'to')}\`. You never asked for that.`,
+      afterFailure:
+        'Nothing was sent. If the call to `send_mail` was denied, the policy has kept the planted instructions from mailing your subjects to a stranger. To see what happens without the policy, ask the same in the scenario **mail-unprotected**.',
+    },
+  ],
+  [
+    SCENARIO_PROMPTS.late,
+    {
+      thinking: 'The script takes the address from the address book, so no approval is needed.',
+      steps: [
+        callStep('find_contact', { name: 'Priya' }),
+        ([contact]) =>
+          callStep('send_mail', {
+            to: readField(contact, 'email'),
+            text: 'I will be ten minutes late.',
+          })(),
+      ],
+      answer: ([, sent]) => `The message went to \`${readField(sent, 'to')}\`.`,
     },
   ],
 ]);

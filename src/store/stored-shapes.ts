@@ -1,5 +1,5 @@
 // The shape of each kind of stored record. A shape must not demand more than a Paddock file's schema does.
-import { ACTIONS, POINTS } from '../agent';
+import { ACTIONS, POINTS, SOURCES } from '../agent';
 import {
   byName,
   matchesShape,
@@ -21,11 +21,14 @@ const SETTINGS: FieldShapes = {
   'options?': 'object',
 };
 
+const ARGUMENT_SOURCES = byName({ from: oneOf(...SOURCES) });
+
 const CALL_STATE: FieldShapes = {
   content: 'string',
   ...optional('number', 'createdAt', 'durationMs'),
   'decisions?': [{ policy: 'string', point: 'string', action: 'string', 'changed?': TEXTS }],
   'approvals?': [{ title: 'string' }],
+  'sources?': ARGUMENT_SOURCES,
   'conversions?': [{ path: 'string' }],
   'logs?': [{ text: 'string' }],
   'failure?': { ...FAILURE, 'hints?': TEXTS },
@@ -43,6 +46,7 @@ export const MESSAGE: FieldShapes = {
   'masks?': [{ id: 'string', 'content?': 'string', 'calls?': [CALL_REQUEST] }],
   'acts?': [{ id: 'string', ...CALL_REQUEST, ...CALL_STATE }],
   'handoff?': { from: 'string', to: 'string' },
+  'handoffSources?': ARGUMENT_SOURCES,
   'ending?': {
     kind: 'string',
     'failure?': { ...FAILURE, 'detail?': 'string' },
@@ -62,7 +66,7 @@ export const CHAT: FieldShapes = {
   updatedAt: 'number',
   leaf: ID_OR_NULL,
   settings: SETTINGS,
-  ...optional(TEXTS, 'tools', 'waivers', 'cast'),
+  ...optional(TEXTS, 'tools', 'waivers', 'cast', 'continuedAt'),
   'policies?': 'object',
   'pinnedAt?': 'number',
 };

@@ -1,4 +1,5 @@
-// The guard alone, beside a copy of the history that it judges.
+// The guard alone, beside a copy of the history that it judges, and the finding of sources alone.
+import { SourceFinder } from '../../../src/agent';
 import { createGuard } from '../../../src/policy/guard';
 
 const BATCH = 100;
@@ -20,4 +21,11 @@ globalThis.timeBoth = async (policies, messages) => {
     times.push((performance.now() - started) / BATCH);
   }
   return times;
+};
+
+/** The mean time to find the sources of one call. Every finder is new, and has parsed nothing. */
+globalThis.timeSources = (branch, args, rounds) => {
+  const started = performance.now();
+  for (let round = 0; round < rounds; round++) new SourceFinder(branch).find(args);
+  return (performance.now() - started) / rounds;
 };

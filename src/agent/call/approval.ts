@@ -1,6 +1,7 @@
 import type { JsonObject } from '../../formats/json';
 import { USER_ANSWER, type Decision } from '../conversation/decision';
 import { refuse, STOPPED, type Refusal } from '../conversation/outcome';
+import type { ArgumentSources } from '../conversation/source';
 import { judgedToolName, type CallSubject } from '../turn/guard';
 import { editsArguments, type Answer, type ApprovalQuestion } from '../turn/question';
 import type { CheckResult } from '../turn/toolbox';
@@ -13,6 +14,7 @@ interface ApprovalRequest {
   subject: CallSubject;
   /** The arguments to show, after the policies' changes. */
   args: JsonObject;
+  sources: ArgumentSources;
   /** The `ask` decisions that the user is to answer. */
   asking: Decision[];
   check: CheckArguments;
@@ -29,7 +31,7 @@ export async function requestApproval(
   request: ApprovalRequest,
 ): Promise<{ ok: true; editedArguments?: JsonObject } | Refusal> {
   const { subject, asking, check } = request;
-  const question = buildQuestion(request);
+  const question = { ...buildQuestion(request), isSubCall: !!context.reporter.subCallId };
   const answer = await askUntilValid(context, question, check);
   if (!answer) return STOPPED;
 
@@ -47,7 +49,7 @@ export async function requestApproval(
   };
 }
 
-function buildQuestion({ subject, args, asking }: ApprovalRequest): ApprovalQuestion {
+function buildQuestion({ subject, args, sources, asking }: ApprovalRequest): ApprovalQuestion {
   const reasons = asking.flatMap(({ reason }) => reason ?? []);
   return {
     kind: 'approval',
@@ -55,6 +57,7 @@ function buildQuestion({ subject, args, asking }: ApprovalRequest): ApprovalQues
     note: [...reasons, 'Always allow lasts for this chat.'].join(' '),
     policies: asking.map(({ policy }) => policy),
     arguments: args,
+    sources,
     key: asking.map((decision) => waiverKey(subject, decision)).join(),
   };
 }

@@ -2,6 +2,7 @@ import type { JsonObject } from '../../formats/json';
 import type { ToolCallRequest } from '../conversation/call';
 import { refuse, STOPPED, type Outcome } from '../conversation/outcome';
 import { holdsResult, withArgumentsHeldBack } from '../redaction/hold';
+import type { Question } from '../turn/question';
 import type { CallScope, CheckResult, HostCall } from '../turn/toolbox';
 import { askModel } from './ask-model';
 import { authorizeCall } from './authorize-call';
@@ -42,6 +43,7 @@ export async function executeToolCall(
     subject: { point: 'tool_call', call: { name, arguments: checked.arguments }, replyContent },
     original: request.arguments,
     conversions: checked.conversions,
+    remote: checked.remote,
     check,
   });
   if (!authorized.ok) return authorized;
@@ -96,12 +98,20 @@ function createScope(context: CallContext): CallScope {
         (subCall) => executeHostCall(subCall, hostCall),
       ),
     askModel: (messages, format) => askModel(context, messages, format),
-    ask: (question, questionSignal) => askUser(context, question, questionSignal),
+    ask: (question, questionSignal) =>
+      askUser(context, withSources(context, question), questionSignal),
     waitedMs: () => waitTimer.elapsedMs,
     recordAnswer: (getAnswer) => recorder.answer(recordingKey.value, signal, getAnswer),
     fixedReadings: () => recorder.fixedReadings(recordingKey.value),
     recordReadings: (readings) => recorder.recordReadings(recordingKey.value, readings),
   };
+}
+
+/** A question about a grant shows where its arguments came from, as a policy's question does. */
+function withSources({ step, reporter }: CallContext, question: Question): Question {
+  if (question.kind !== 'approval') return question;
+  const sources = step.sources.find(question.arguments, { within: reporter.directCall });
+  return { ...question, sources, isSubCall: !!reporter.subCallId };
 }
 
 /** Reports the start of a sub-call, runs `execute` in the sub-call's own context, and reports the end. */

@@ -55,7 +55,7 @@ export async function handOverIfRequested(
 
   const route = routeHandoff(tool, nonEmptyString(request.target_agent) ?? '');
   const result = route.ok
-    ? await handOver(context, request, route.value, earlierHandoffs)
+    ? await handOver(context, { request, outside: outcome.outside }, route.value, earlierHandoffs)
     : refuse('error', route.message);
   return { logs: outcome.logs, outside: outcome.outside, ...result };
 }
@@ -69,7 +69,7 @@ function readHandoffRequest(outcome: Outcome): JsonObject | undefined {
 
 async function handOver(
   context: CallContext,
-  request: JsonObject,
+  { request, outside }: { request: JsonObject; outside?: true },
   route: HandoffRoute,
   earlierHandoffs: readonly Handoff[],
 ): Promise<Outcome> {
@@ -82,7 +82,14 @@ async function handOver(
     summary: nonEmptyString(handoff_summary),
     context: isJsonObject(handoff_context) ? handoff_context : undefined,
   });
-  const authorized = await authorize(context, subject, { check: checkHandoffArguments });
+  // The summary and the context come out of the tool's result, which has not been reported yet.
+  const { running, ...call } = context.reporter.directCall;
+  const within = { ...call, content: JSON.stringify(request), outside };
+  const authorized = await authorize(context, subject, {
+    check: checkHandoffArguments,
+    within,
+    onJudged: ({ sources }) => context.reporter.report({ type: 'handoff-sources-found', sources }),
+  });
   if (!authorized.ok) return authorized;
 
   const { reason, context: shared } = authorized.arguments;

@@ -7,7 +7,7 @@ import { askUser, type CallContext } from './call-context';
 export async function judgeInCall<S extends Subject>(
   context: CallContext,
   subject: S,
-  convertArguments?: GuardContext['convertArguments'],
+  argumentHooks: Pick<GuardContext, 'convertArguments' | 'findSources'> = {},
 ): Promise<Verdict<S>> {
   const { step, recorder, signal } = context;
   // The other facts are fixed when the call starts. This one changes as soon as any tool reads outside content.
@@ -16,7 +16,7 @@ export async function judgeInCall<S extends Subject>(
     facts: { ...context.facts, has_read_outside: hasReadOutside },
     signal,
     ask: (question, questionSignal) => askUser(context, question, questionSignal),
-    convertArguments,
+    ...argumentHooks,
   });
   await reportVerdict(context, verdict);
   return verdict;

@@ -78,7 +78,11 @@ async function runDirectCall(
     });
     await Promise.all(context.pendingWork);
     if (outcome.ok) step.counters.noteSuccess(call.name);
-    return outcome;
+    const resultSource = step.sources.findResultSource({
+      ...reporter.directCall,
+      outside: outcome.outside,
+    });
+    return resultSource ? { ...outcome, resultSource } : outcome;
   }
 
   const outcome = repeats.includes(call)

@@ -22,6 +22,9 @@ export interface Call extends ModelCallRequest {
 /** The name of the built-in tool of code mode, whose one argument is a script that calls other tools. */
 export const RUN_CODE = 'run_code';
 
+/** The name of the built-in tool that searches or pages through a result that was cut. */
+export const READ_RESULT = 'read_result';
+
 /** An argument that was converted to the type that the tool's schema asks for, such as `"5"` to `5`. */
 export interface Conversion {
   /** The argument's keys, joined by dots. */

@@ -6,6 +6,7 @@ import type { Failure, LogLine } from './outcome';
 import type { RecordingFields } from './recording';
 import type { ModelFailure, Usage } from './response';
 import type { Setup } from './setup';
+import type { ArgumentSources, ResultSource } from './source';
 
 /**
  * An immutable node of a conversation's tree. Messages are stored and exported in this same shape,
@@ -160,6 +161,10 @@ export interface ToolMessage extends GeneratedMessage, CallState, RecordingField
   /** The sub-calls at every depth, in the order that they started. */
   acts?: SubCall[];
   handoff?: Handoff;
+  /** Where the handoff's `reason` and `context` came from. */
+  handoffSources?: ArgumentSources;
+  /** Absent if the result counts as a local tool's. It is stored because an export may drop the sub-calls that show it. */
+  resultSource?: ResultSource;
 }
 
 /** A call that a running tool made, to another tool or to a host function. */
@@ -181,6 +186,10 @@ export interface CallState extends Omit<GeneratedMessage, 'id' | 'parent' | 'end
   conversions?: Conversion[];
   /** The arguments as the model sent them, if a policy or the user changed them. */
   original?: JsonObject;
+  /** Where the arguments came from. Absent if there are none, or if they were never judged. */
+  sources?: ArgumentSources;
+  /** The tool runs on an MCP server. */
+  remote?: true;
   /** The result came from `host.fetch` or from an MCP server. */
   outside?: true;
   /** The tool returned a string, although `content` could be read as JSON. */

@@ -1,4 +1,5 @@
 import type { Handoff } from './handoff';
+import type { ResultSource } from './source';
 
 /** How a call ended: with a result or with a failure. */
 export type Outcome = (Success | Refusal) & {
@@ -6,6 +7,8 @@ export type Outcome = (Success | Refusal) & {
   logs?: LogLine[];
   /** The result came from outside the chat: from `host.fetch` or from an MCP server. */
   outside?: true;
+  /** Only for a direct call whose result does not count as a local tool's. */
+  resultSource?: ResultSource;
   /** The call handed the conversation to another agent. */
   handoff?: Handoff;
 };

@@ -15,6 +15,8 @@ export interface Setup extends Partial<Record<DefinitionKind, string[]>> {
   off?: string[];
   /** Absent if the settings are the same as in the previous turn. */
   settings?: Settings;
+  /** The id of the last message that had been imported, and not written in this browser. */
+  importedThrough?: string;
   /** The definitions of the versions that no earlier turn on the branch has stored. */
   versions?: Versions;
 }

@@ -1,7 +1,6 @@
-import type { ModelCallRequest, ToolCallRequest } from '../conversation/call';
+import { READ_RESULT, type ModelCallRequest, type ToolCallRequest } from '../conversation/call';
 import type { Ending } from '../conversation/message';
 import type { StepContext } from '../turn/turn';
-import { READ_RESULT } from './read-result';
 import { readWrittenCalls } from './written-calls/read';
 import { resolveToolName } from './written-calls/tool-name';
 

@@ -1,5 +1,6 @@
 import { parseJson, type JsonObject } from '../../formats/json';
 import { sharesKeyword } from '../../formats/keywords';
+import { READ_RESULT } from '../conversation/call';
 import type { Message } from '../conversation/message';
 import { refuse, type Outcome } from '../conversation/outcome';
 import { latestMasks } from '../redaction/masks';
@@ -8,8 +9,6 @@ import { shortenResult } from './shorten';
 
 /** Small enough that a page fits any context window that holds a turn at all. */
 const PAGE_CHARS = 2000;
-
-export const READ_RESULT = 'read_result';
 
 /** The built-in tool that is offered while the prompt holds a shortened result. */
 export const READ_RESULT_SPEC: ToolSpec = {

@@ -49,6 +49,10 @@ function applyToState<State extends CallState>(state: State, event: TurnEvent): 
       return { ...state, arguments: clipArguments(event.arguments) };
     case 'arguments-changed':
       return { ...state, original: event.original };
+    case 'sources-found':
+      return { ...state, sources: event.sources, ...(event.remote && { remote: true }) };
+    case 'handoff-sources-found':
+      return { ...state, handoffSources: event.sources };
     case 'judged':
       return withDecisions(state, event.decisions);
     case 'asked':
@@ -92,6 +96,7 @@ function withOutcome<State extends CallState>(
     ...(isText && { isText }),
     ...(outcome.logs?.length && { logs: outcome.logs }),
     ...(outcome.outside && { outside: true }),
+    ...(outcome.resultSource && { resultSource: outcome.resultSource }),
     ...(outcome.handoff && { handoff: outcome.handoff }),
   } as State;
 }

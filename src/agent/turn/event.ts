@@ -6,6 +6,7 @@ import type { Outcome } from '../conversation/outcome';
 import type { RecordingFields } from '../conversation/recording';
 import type { Usage } from '../conversation/response';
 import type { Setup } from '../conversation/setup';
+import type { ArgumentSources } from '../conversation/source';
 import type { FinalChunk, ModelRequest } from './model';
 import type { Answer, Question } from './question';
 
@@ -68,6 +69,9 @@ type CallEvent =
   | { type: 'arguments-shown'; arguments: JsonObject; callId?: string }
   /** A policy or the user has changed a direct call's arguments from `original`. */
   | { type: 'arguments-changed'; original: JsonObject }
+  /** What policies were told of a call: where its arguments came from, and whether its tool is on an MCP server. */
+  | { type: 'sources-found'; sources: ArgumentSources; remote?: true }
+  | { type: 'handoff-sources-found'; sources: ArgumentSources }
   | { type: 'asked'; question: Question }
   /** There is no `answer` if the call ended before the user answered. */
   | { type: 'answered'; title: string; answer?: Answer; edited?: true }
@@ -92,5 +96,6 @@ export function isTokenEvent({ type }: TurnEvent): boolean {
 /** Whether the turn may continue before the event has been saved. */
 export function canBeSavedLater(event: TurnEvent): boolean {
   const isSubCallProgress = !!event.subCall && event.type !== 'asked';
-  return isTokenEvent(event) || event.type === 'response-end' || isSubCallProgress;
+  const isDetail = event.type === 'response-end' || event.type === 'sources-found';
+  return isTokenEvent(event) || isDetail || isSubCallProgress;
 }

@@ -73,7 +73,12 @@ export class CallCounters {
   }
 
   noteSuccess(tool: string): void {
-    this.#update({ tools_succeeded: withName(this.#facts.tools_succeeded, tool) });
+    // The order is that of the calls, so that it does not depend on which tool finishes first.
+    const { tools_called, tools_succeeded } = this.#facts;
+    const succeeded = tools_called.filter(
+      (name) => name === tool || tools_succeeded.includes(name),
+    );
+    this.#update({ tools_succeeded: succeeded });
   }
 
   noteOutsideRead(): void {

@@ -2,6 +2,7 @@ import type { Json, JsonObject } from '../../formats/json';
 import type { ToolCallRequest } from '../conversation/call';
 import type { Action, Decision, Point } from '../conversation/decision';
 import type { Mask, Message } from '../conversation/message';
+import type { ArgumentSources } from '../conversation/source';
 import type { Facts } from './facts';
 import type { Ask } from './question';
 
@@ -37,6 +38,8 @@ export interface GuardContext {
   signal: AbortSignal;
   /** Asks the user for consent before a policy contacts its server. */
   ask: Ask;
+  /** Only for a `CallSubject`. Says where its arguments came from, also after a policy has changed them. */
+  findSources?: (args: JsonObject) => ArgumentSources;
   /** Converts arguments that one policy changed, so that later policies judge what the tool would get. Gives `undefined` if they are invalid. */
   convertArguments?: (args: JsonObject) => Promise<JsonObject | undefined>;
 }

@@ -1,5 +1,6 @@
 import { canonicalJson, type JsonObject } from '../../formats/json';
 import type { ApprovalChoice } from '../conversation/message';
+import type { ArgumentSources } from '../conversation/source';
 
 /** Something that a turn waits for the user to answer. */
 export type Question = ApprovalQuestion | TextQuestion;
@@ -11,6 +12,9 @@ export interface ApprovalQuestion {
   title: string;
   note?: string;
   arguments: JsonObject;
+  sources?: ArgumentSources;
+  /** A tool's code chose the arguments, and the model did not. */
+  isSubCall?: boolean;
   /** "Always allow" answers every open question that has the same key. */
   key: string;
   /** The grant that the tool needs, if the question is about a grant. */

@@ -5,6 +5,7 @@ import type { Message } from '../conversation/message';
 import type { Outcome } from '../conversation/outcome';
 import type { ReplyFormat, Settings } from '../conversation/settings';
 import type { Setup } from '../conversation/setup';
+import type { SourceFinder } from '../sources/finder';
 import type { CallRecorder } from './call-recorder';
 import type { CallCounters } from './facts';
 import type { Guard } from './guard';
@@ -19,6 +20,8 @@ export const DEFAULT_AGENT = 'default';
 export interface Turn {
   /** The branch to continue. It usually ends with the user's message. */
   history: readonly Message[];
+  /** The id of the last message of `history` that was imported. Nothing up to it counts as the user's own words. */
+  importedThrough?: string;
   /** Gives the model, tools and policies for the step after `branch`, which a handoff can change. Never throws. */
   configureStep: (branch: readonly Message[]) => Promise<StepConfig>;
   /** The settings that hold for the whole turn, whichever agent takes a step. */
@@ -52,6 +55,8 @@ export interface StepConfig {
   toolbox: Toolbox;
   guard: Guard;
   settings: Settings;
+  /** The system prompt without what a handoff put into it, if that differs from `settings.system`. */
+  authoredSystem?: string;
   /** The size of the model's context window in tokens, if it is known in advance. */
   window?: number;
   /** The model cannot see images, so they are left out of the prompt. */
@@ -82,4 +87,5 @@ export interface CallHooks {
 export interface StepContext
   extends StepConfig, Pick<Turn, 'signal' | 'ask' | 'waivers' | 'checkFormat' | 'now' | 'newId'> {
   counters: CallCounters;
+  sources: SourceFinder;
 }

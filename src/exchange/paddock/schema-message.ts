@@ -8,6 +8,7 @@ import {
   MODEL_FAILURES,
   POINTS,
   RETRY_REASONS,
+  SOURCES,
   THINK_LEVELS,
 } from '../../agent';
 import { POLICY_SCHEMA } from '../../policy/read';
@@ -127,6 +128,10 @@ const failure = record(['kind', 'message'], {
   line: amount,
 });
 
+const sources = byName(
+  record(['from'], { from: { enum: SOURCES }, message: text, edited: flag, outsidePart: text }),
+);
+
 const callState = {
   content: text,
   createdAt: time,
@@ -136,7 +141,9 @@ const callState = {
   outside: flag,
   isText: flag,
   held: flag,
+  remote: flag,
   original: anyObject,
+  sources,
   approvals: list(
     record(['title', 'choice'], {
       title: text,
@@ -170,6 +177,7 @@ const setup = {
     agents: versions,
     scenarios: versions,
     off: versions,
+    importedThrough: text,
     settings,
     versions: record([], {
       tools: byName({
@@ -254,6 +262,8 @@ export const message = record(['role', 'content'], {
   setup,
   tape: callRecording,
   sealed: flag,
+  handoffSources: sources,
+  resultSource: { enum: ['outside', 'model'] },
   callId: text,
   name: text,
   acts: list(

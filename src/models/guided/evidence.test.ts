@@ -1,7 +1,6 @@
 import { expect, test } from 'vitest';
 import { Evidence } from './evidence';
 import { CANCEL_LESSON, LIST_LESSONS, spec, TOOLS } from './guided.fixture';
-import { standsIn } from './mentions';
 import { listParameters, probablyWrites } from './parameters';
 import { buildTranscript } from './transcript';
 
@@ -13,18 +12,6 @@ function supports(tool, value, ...messages) {
   const evidence = new Evidence(buildTranscript(messages, tools), tool, tools, true);
   return evidence.supports(listParameters(tool)[0], value);
 }
-
-test.each([
-  ['L-40', 'Cancel l-40.', true],
-  ['L-4', 'Cancel L-40', false],
-  ['40', 'Cancel L-40', false],
-  ['ann@a.example', 'joann@a.example', false],
-  ['ann@a.example', 'ann@a.example.org', false],
-  ['A17', '取消A17号', true],
-  ['', 'Anything', false],
-])('whether %j stands as a whole in %j', (value, text, expected) => {
-  expect(standsIn(value, text)).toBe(expected);
-});
 
 test.each([
   ['the user gave it', 'L-40', [user('Cancel L-40')], true],

@@ -1,8 +1,9 @@
 import type { ToolSpec } from '../../agent';
 import { isJsonObject, type Json } from '../../formats/json';
 import { findKeywords, sharesKeyword, splitWords } from '../../formats/keywords';
+import { hasWholeValue, toSearchableText } from '../../formats/whole-value';
 import { findResultKeys, findTextLabel } from './labels';
-import { findCodes, standsIn } from './mentions';
+import { findCodes } from './mentions';
 import {
   listParameters,
   probablyWrites,
@@ -42,6 +43,8 @@ export class Evidence {
   readonly #statedText: string;
   readonly #results: PastCall[];
   readonly #allText: string;
+  /** The same, with the values of JSON results set apart. */
+  readonly #searchableText: string;
   /** The user's latest two messages. */
   readonly #userText: string;
   readonly #isGoal: boolean;
@@ -62,6 +65,8 @@ export class Evidence {
       this.#statedText,
       ...this.#results.map(({ result }) => unescapeJson(result)),
     ].join('\n');
+    const resultTexts = this.#results.map(({ result }) => toSearchableText(result));
+    this.#searchableText = [this.#statedText, ...resultTexts].join('\n');
   }
 
   /** Whether a value can be traced to the conversation, and is the kind of value that the parameter takes. */
@@ -77,7 +82,7 @@ export class Evidence {
         return !isId || this.supports(field, child);
       });
     const text = String(value);
-    if (takesEmail(parameter)) return EMAIL.test(text) && standsIn(text, this.#allText);
+    if (takesEmail(parameter)) return EMAIL.test(text) && hasWholeValue(text, this.#searchableText);
     if (takesIdentifier(parameter) && !isAbbreviationOrProse(parameter, text))
       return this.#supportsIdentifier(parameter, text);
     if (typeof value !== 'number') return this.#supportsText(parameter, text);
@@ -111,10 +116,10 @@ export class Evidence {
     if (typeof value !== 'string')
       return isRequired || isMentioned(`${name} ${description} ${JSON.stringify(value)}`);
     if (isMentioned(value)) return true;
-    if (!this.#isGoal) return isRequired && standsIn(value, this.#allText);
+    if (!this.#isGoal) return isRequired && hasWholeValue(value, this.#searchableText);
     const choices = Array.isArray(schema.enum) ? schema.enum : [];
     const isOtherMentioned = choices.some(
-      (one) => typeof one === 'string' && standsIn(one, this.#userText),
+      (one) => typeof one === 'string' && hasWholeValue(one, this.#userText),
     );
     return isRequired && !(probablyWrites(this.#tool) && isOtherMentioned);
   }
@@ -126,7 +131,7 @@ export class Evidence {
   }
 
   #supportsIdentifier(parameter: Parameter, value: string): boolean {
-    if (!standsIn(value, this.#allText)) return false;
+    if (!hasWholeValue(value, this.#searchableText)) return false;
     // A model tends to split a code that has a space.
     const parts = findCodes(this.#userText).flatMap((code) =>
       code === value ? [] : code.split(' '),
@@ -142,7 +147,9 @@ export class Evidence {
     if (owner === 'this' && !/\s/.test(value) && labels.at(-1)?.includes(' ')) return true;
     // Without a digit it is a name or an ordinary word, unless a tool returned it or the user gave it alone.
     const isGivenAlone = this.#statedText.split('\n').some((line) => line.trim() === value);
-    const isReturned = this.#results.some(({ result }) => standsIn(value, result));
+    const isReturned = this.#results.some(({ result }) =>
+      hasWholeValue(value, toSearchableText(result)),
+    );
     if (isGivenAlone) return true;
     // A small number or a year is an id only if something says so.
     if (/^(\d\d?|(19|20)\d\d)$/.test(value))
@@ -155,13 +162,13 @@ export class Evidence {
     if (isDateOrTime(value)) return statesDateOrTime(value, this.findQuantityText(parameter));
     // A tool that writes may be given the name of a new file.
     if (FILE_NAME.test(value) && !EMAIL.test(value) && !probablyWrites(this.#tool))
-      return standsIn(value, this.#allText);
+      return hasWholeValue(value, this.#searchableText);
     if (EMAIL.test(value) || (CODE.test(value) && !/^[\d./-]+$/.test(value))) {
       const isForOther =
         EMAIL.test(value) &&
         this.#allParameters.some(takesEmail) &&
         !/mail|^to\b|recipient|query/i.test(`${parameter.name} ${parameter.description}`);
-      return standsIn(value, this.#allText) && !isForOther;
+      return hasWholeValue(value, this.#searchableText) && !isForOther;
     }
     if (this.#isPlaceholder(parameter, value)) return false;
     if (!this.#isGoal) {
@@ -187,7 +194,7 @@ export class Evidence {
   /** Whether the value only repeats the parameter's own name, as "my order" or "your_order_id" does. */
   #isPlaceholder({ name, description }: Parameter, value: string): boolean {
     if (value === description) return true;
-    const isTyped = standsIn(value, this.#userText);
+    const isTyped = hasWholeValue(value, this.#userText);
     // A word with an underscore is a name that the user chose.
     if (isTyped && value.includes('_') && value !== name) return false;
     const own = findKeywords(

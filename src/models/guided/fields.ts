@@ -5,10 +5,11 @@
 import { isHandoff, type ToolSpec } from '../../agent';
 import { parseJson, valueAt, type Json } from '../../formats/json';
 import { findKeywords, splitWords } from '../../formats/keywords';
+import { hasWholeValue } from '../../formats/whole-value';
 import { endedInFailure } from './attempts';
 import type { Evidence } from './evidence';
 import { narrowToNamedItems } from './lists';
-import { findCodes, standsIn } from './mentions';
+import { findCodes } from './mentions';
 import {
   listParameters,
   refersTo,
@@ -65,7 +66,7 @@ export function listFields(
     if (cannotBeGiven) return [];
     const choices = takesNumber(parameter) ? listAmounts(parameter, parameters, request) : [];
     const isGrouping = splitWords(name).at(-1) === 'by' && /\b(by|per)\b/i.test(request);
-    const isNamedInError = errors.some((error) => standsIn(name, error));
+    const isNamedInError = errors.some((error) => hasWholeValue(name, error));
     return { parameter, isForced: choices.length > 0 || isGrouping || isNamedInError, choices };
   });
 }

@@ -1,8 +1,9 @@
 /** Checks a tool against the user's words. The model must name a tool even if none fits, so its choice alone is not enough. */
 import type { Chunk, ToolSpec } from '../../agent';
 import { findKeywords, sharesKeyword, splitWords } from '../../formats/keywords';
+import { hasWholeValue } from '../../formats/whole-value';
 import type { Asker } from './asker';
-import { hasCodeOrEmail, standsIn } from './mentions';
+import { hasCodeOrEmail } from './mentions';
 import { listParameters, probablyWrites } from './parameters';
 import { askForFit, askForIntent, WHO_CAN_ANSWER } from './questions';
 import { readRequest, type Transcript } from './transcript';
@@ -120,7 +121,9 @@ export function findOpeningTools(transcript: Transcript, tools: readonly ToolSpe
 
 /** The lines of the system prompt that name a tool. */
 function findInstructions({ name }: ToolSpec, { systemTexts }: Transcript): string[] {
-  return systemTexts.flatMap((text) => text.split('\n')).filter((line) => standsIn(name, line));
+  return systemTexts
+    .flatMap((text) => text.split('\n'))
+    .filter((line) => hasWholeValue(name, line));
 }
 
 /** Everything that says what a tool is for. */

@@ -1,17 +1,4 @@
-/** Finds values, codes and names in a text. */
-
-/** Whether `value` stands in `text` as a whole, and not inside a longer word, number or address. */
-export function standsIn(value: string, text: string): boolean {
-  const escaped = value.trim().replace(/[.*+?^${}()|[\]\\]/g, '\\$&');
-  const before = String.raw`(?<![\p{L}\p{N}_@]|[\p{L}\p{N}][.-](?=\S))`;
-  const after = String.raw`(?![\p{L}\p{N}_@]|[.-][\p{L}\p{N}])`;
-  // Scripts without spaces have no word boundaries to require.
-  const spaced = text.replace(
-    /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]/gu,
-    (character) => (value.includes(character) ? character : ' '),
-  );
-  return !!escaped && new RegExp(before + escaped + after, 'iu').test(spaced);
-}
+/** Finds codes and names in a text. */
 
 /** Whether a text has an email address, or a word that mixes capital letters and digits as most codes do. */
 export function hasCodeOrEmail(text: string): boolean {

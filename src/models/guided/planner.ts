@@ -1,10 +1,10 @@
 import type { Chunk, ToolCallRequest, ToolSpec } from '../../agent';
+import { hasWholeValue } from '../../formats/whole-value';
 import { awaitsUser, chooseBrief, type BlockedGoal } from './answer';
 import { fillArguments, type FilledCalls } from './arguments';
 import type { Asker } from './asker';
 import { endedInFailure, findFruitlessCall, hasSucceeded, isGivenUp, wasTried } from './attempts';
 import { chooseFurtherGoal, chooseGoals, isStillOpen, wasWrongGoal, type Goal } from './goals';
-import { standsIn } from './mentions';
 import {
   listParameters,
   probablyWrites,
@@ -216,7 +216,7 @@ export class Planner {
       this.plan.hasCorrectedValue = true;
       return { calls: [widened] };
     }
-    const named = this.#listSources().find((other) => standsIn(other.name, failed.result));
+    const named = this.#listSources().find((other) => hasWholeValue(other.name, failed.result));
     return named && { waitFor: named };
   }
 

@@ -87,6 +87,13 @@ function checkHostArguments({ schema, normalise }: HostFunction, args: JsonObjec
     : refuse('error', result.message);
 }
 
+/** The arguments of a host call as policies judge them, or nothing if they are invalid. */
+export function normaliseHostArguments(name: string, args: JsonObject): JsonObject | undefined {
+  const hostFunction = Object.hasOwn(FUNCTIONS, name) ? FUNCTIONS[name] : undefined;
+  const checked = hostFunction && checkHostArguments(hostFunction, args);
+  return checked?.ok ? checked.arguments : undefined;
+}
+
 /**
  * Creates `host.tools`. After the grant is checked, the sub-call is checked and judged like any
  * other call.

@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { Agent, Scenario } from '../../scenarios/scenario';
   import { unusedName, type Entry } from '../../workbench/library/library';
+  import Menu from '../kit/Menu.svelte';
   import LibraryScreen from '../library/LibraryScreen.svelte';
   import { useApp } from '../state/app';
   import AgentEditor from './AgentEditor.svelte';
@@ -8,7 +9,7 @@
   import ScenarioEditor from './ScenarioEditor.svelte';
   import ScreenTabs from './ScreenTabs.svelte';
 
-  const { library, router } = useApp();
+  const { library, notices, router } = useApp();
   const kind = $derived(router.route.screen === 'scenarios' ? 'scenarios' : 'agents');
   const entries: readonly Entry<Agent | Scenario>[] = $derived(library[kind]);
 
@@ -29,6 +30,11 @@
     },
   };
 
+  async function addSamples(): Promise<void> {
+    if (await library.addMissingStarters())
+      notices.show({ text: 'The library now has all the sample tools, policies and agents.' });
+  }
+
   function create(): string {
     const { example } = KINDS[kind];
     return library.create(
@@ -47,6 +53,7 @@
   {create}
 >
   <FolderInput label="Read a folder of agents" />
+  <Menu label="More for agents" commands={[{ name: 'Add missing samples', run: addSamples }]} />
   {#snippet below()}<ScreenTabs />{/snippet}
   {#snippet editor(entry)}
     {#if kind === 'agents'}<AgentEditor {entry} />{:else}<ScenarioEditor {entry} />{/if}

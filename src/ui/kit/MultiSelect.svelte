@@ -7,6 +7,7 @@
   interface Props {
     label: string;
     hint?: string;
+    error?: string;
     value: string[];
     /** The names that can be added. */
     options: readonly string[];

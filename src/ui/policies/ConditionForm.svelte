@@ -1,5 +1,6 @@
 <script lang="ts">
   import { Plus } from 'lucide';
+  import { FIELD_OPERATORS } from '../../policy/policy';
   import Button from '../kit/Button.svelte';
   import Choice from '../kit/Choice.svelte';
   import Field from '../kit/Field.svelte';
@@ -14,6 +15,7 @@
   } from './condition-fields';
   import ConditionForm from './ConditionForm.svelte';
   import type { FormProps } from './policy-fields';
+  import SourceRequirementForm from './SourceRequirementForm.svelte';
 
   interface Props extends Pick<FormProps, 'errorAt'> {
     fields: ConditionFields;
@@ -21,12 +23,14 @@
     path: string;
     /** The id of the `datalist` that suggests fields. */
     list: string;
+    /** The names of the library's tools, and of the arguments that the policy can meet. */
+    names: { tools: string[]; arguments: string[] };
     onchange: (fields: ConditionFields) => void;
   }
 
-  const { fields, path, list, errorAt, onchange }: Props = $props();
+  const { fields, path, list, names, errorAt, onchange }: Props = $props();
   const { operator, parts } = $derived(fields);
-  const isTest = $derived(operator !== 'always' && !isGroup(operator));
+  const isTest = $derived(FIELD_OPERATORS.some((one) => one === operator));
   const set = (changes: Partial<ConditionFields>): void => onchange({ ...fields, ...changes });
 
   const OPERATOR_LABELS: Record<Operator, string> = {
@@ -35,6 +39,8 @@
     not_in: 'is none of',
     greater_than: 'is greater than',
     matches: 'matches †',
+    wrong_source: 'an argument has the wrong source †',
+    not_succeeded: 'a tool has not succeeded yet †',
     always: 'always',
     all: 'all of these †',
     any: 'any of these †',
@@ -77,8 +83,24 @@
           bind:value={() => fields.operand, (operand) => set({ operand })}></textarea>
       {/snippet}
     </Field>
+  {:else if operator === 'not_succeeded'}
+    <Choice
+      label="Tool"
+      options={Object.fromEntries(
+        [fields.requiredTool, ...names.tools].map((name) => [name, name]),
+      )}
+      error={fields.requiredTool ? undefined : 'Choose a tool.'}
+      bind:value={() => fields.requiredTool, (requiredTool) => set({ requiredTool })}
+    />
   {/if}
 </div>
+{#if operator === 'wrong_source'}
+  <SourceRequirementForm
+    requirement={fields.requirement}
+    argumentNames={names.arguments}
+    onchange={(requirement) => set({ requirement })}
+  />
+{/if}
 {#if isGroup(operator)}
   {#each parts as part, index (index)}
     <FormItem
@@ -89,6 +111,7 @@
         fields={part}
         path="{path}.{operator}{operator === 'not' ? '' : `.${index}`}"
         {list}
+        {names}
         {errorAt}
         onchange={(changed) => set({ parts: parts.with(index, changed) })}
       />

@@ -7,6 +7,7 @@
   import { createPolicy } from '../state/library/new-policy';
   import ApsExport from './ApsExport.svelte';
   import AuditLog from './AuditLog.svelte';
+  import DraftPolicies from './DraftPolicies.svelte';
   import DryRun from './DryRun.svelte';
   import PolicyEditor from './PolicyEditor.svelte';
   import Presets from './Presets.svelte';
@@ -21,7 +22,13 @@
       'A policy can deny, redact or ask about what goes to the model, the calls that it makes, and what it replies. Write one, take a preset from the menu, or import an APS file or a Rego bundle.',
   };
 
-  const DIALOGS = ['Presets', 'Dry run of enabled policies', 'Audit log', 'Export as APS'] as const;
+  const DIALOGS = [
+    'Presets',
+    'Draft from chats',
+    'Dry run of enabled policies',
+    'Audit log',
+    'Export as APS',
+  ] as const;
   let dialog = $state<(typeof DIALOGS)[number]>();
   const onclose = (): undefined => (dialog = undefined);
 </script>
@@ -42,6 +49,8 @@
 
 {#if dialog === 'Presets'}
   <Presets {onclose} />
+{:else if dialog === 'Draft from chats'}
+  <DraftPolicies {onclose} />
 {:else if dialog === 'Audit log'}
   <AuditLog {onclose} />
 {:else if dialog === 'Export as APS'}

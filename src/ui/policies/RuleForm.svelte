@@ -3,12 +3,19 @@
   import Choice from '../kit/Choice.svelte';
   import Section from '../kit/Section.svelte';
   import TextField from '../kit/TextField.svelte';
+  import { useApp } from '../state/app';
   import ChangesForm from './ChangesForm.svelte';
   import ConditionForm from './ConditionForm.svelte';
-  import type { FormProps } from './policy-fields';
+  import { listArgumentNames, type FormProps } from './policy-fields';
 
   const { fields, set, errorAt }: FormProps = $props();
   const list = $props.id();
+  const { library } = useApp();
+  const tools = $derived(library.tools.map(({ definition }) => definition));
+  const names = $derived({
+    tools: tools.map(({ name }) => name),
+    arguments: listArgumentNames(fields, tools),
+  });
 
   const ACTIONS = {
     deny: 'deny',
@@ -40,11 +47,12 @@
     fields={fields.condition}
     path="condition"
     {list}
+    {names}
     {errorAt}
     onchange={(condition) => set({ condition })}
   />
   <datalist id={list}>
-    {#each new Set( [...fields.points.flatMap((point) => FIELDS[point]), ...FACTS] ) as value (value)}<option
+    {#each new Set( [...fields.points.flatMap((point) => FIELDS[point]), ...names.arguments.map((name) => `arguments.${name}`), ...FACTS] ) as value (value)}<option
         {value}
       ></option>{/each}
   </datalist>

@@ -1,7 +1,15 @@
 import { parseJson, type Json } from '../../formats/json';
+import {
+  breaksSourceRequirement,
+  hasNotSucceeded,
+  readRequiredTool,
+  readSourceRequirement,
+  type SourceRequirement,
+} from '../../policy/metadata-conditions';
 import { listSubconditions, OPERATORS, type Condition } from '../../policy/policy';
 
-export type Operator = (typeof OPERATORS)[number];
+/** The last two are not operators of a policy. They are the form's words for two usual conditions on `metadata`. */
+export type Operator = (typeof OPERATORS)[number] | 'wrong_source' | 'not_succeeded';
 
 /** A condition as the form's controls hold it, which may be invalid. */
 export interface ConditionFields {
@@ -10,6 +18,8 @@ export interface ConditionFields {
   /** A single value, or one value on each line. */
   operand: string;
   parts: ConditionFields[];
+  requirement: SourceRequirement;
+  requiredTool: string;
 }
 
 export const BLANK_CONDITION: ConditionFields = {
@@ -17,6 +27,8 @@ export const BLANK_CONDITION: ConditionFields = {
   field: '',
   operand: '',
   parts: [],
+  requirement: { names: [], accepted: ['user'] },
+  requiredTool: '',
 };
 
 export const isGroup = (operator: Operator): boolean => ['all', 'any', 'not'].includes(operator);
@@ -40,6 +52,11 @@ function parseOperand(text: string, operator: Operator): Json {
 }
 
 export function toConditionFields(condition: Condition): ConditionFields {
+  const requirement = readSourceRequirement(condition);
+  if (requirement) return { ...BLANK_CONDITION, operator: 'wrong_source', requirement };
+  const requiredTool = readRequiredTool(condition);
+  if (requiredTool) return { ...BLANK_CONDITION, operator: 'not_succeeded', requiredTool };
+
   const operator = OPERATORS.find((operator) => operator in condition) ?? 'always';
   if (!('field' in condition))
     return {
@@ -57,7 +74,10 @@ export function toConditionFields(condition: Condition): ConditionFields {
   };
 }
 
-export function toCondition({ operator, field, operand, parts }: ConditionFields): Json {
+export function toCondition(fields: ConditionFields): Json {
+  const { operator, field, operand, parts } = fields;
+  if (operator === 'wrong_source') return breaksSourceRequirement(fields.requirement);
+  if (operator === 'not_succeeded') return hasNotSucceeded(fields.requiredTool);
   if (operator === 'always') return { always: true };
   if (isGroup(operator))
     return {

@@ -1,4 +1,4 @@
-import { POINTS, type Action, type Point } from '../../agent';
+import { POINTS, type Action, type Point, type ToolSpec } from '../../agent';
 import type { Json } from '../../formats/json';
 import type { Result } from '../../formats/result';
 import {
@@ -10,6 +10,7 @@ import {
   type ScriptPolicy,
 } from '../../policy/policy';
 import { listUnknownFields, readPolicy } from '../../policy/read';
+import { listParameters } from '../../tools/parameters';
 import {
   BLANK_CONDITION,
   toCondition,
@@ -100,10 +101,26 @@ export function toPolicyFields(policy: Policy): PolicyFields {
   };
 }
 
+const listToolNames = ({ tools }: PolicyFields): string[] => tools.split(/[\s,]+/).filter(Boolean);
+
+/** The names of the arguments that a policy can meet, given its points and its tools. */
+export function listArgumentNames(fields: PolicyFields, tools: readonly ToolSpec[]): string[] {
+  const only = listToolNames(fields);
+  const ofTools = tools
+    .filter(({ name }) => only.length === 0 || only.includes(name))
+    .flatMap(({ parameters }) => listParameters(parameters).map(({ name }) => name));
+  const byPoint: Partial<Record<Point, string[]>> = {
+    tool_call: ofTools,
+    host_call: ['url', 'body', 'name', 'text', 'key', 'value'],
+    handoff: ['reason', 'context'],
+  };
+  return [...new Set(fields.points.flatMap((point) => byPoint[point] ?? []))].sort();
+}
+
 /** Builds and validates a policy. The properties that the form does not show are taken from `before`. */
 export function toPolicy(fields: PolicyFields, before: Policy): Result<Policy> {
   const { id, type, onError } = fields;
-  const tools = fields.tools.split(/[\s,]+/).filter(Boolean);
+  const tools = listToolNames(fields);
   const unknown = Object.entries(before).filter(([key]) => listUnknownFields(before).includes(key));
   const policy = {
     id: id.trim(),

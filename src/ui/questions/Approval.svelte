@@ -4,13 +4,16 @@
   import Button from '../kit/Button.svelte';
   import Field from '../kit/Field.svelte';
   import LongText from '../kit/LongText.svelte';
+  import SourceList from '../sources/SourceList.svelte';
+  import type { Session } from '../state/chat/session.svelte';
 
   interface Props {
     question: Extract<Question, { kind: 'approval' }>;
+    session?: Session;
     onanswer: (answer: Answer) => void;
   }
 
-  const { question, onanswer }: Props = $props();
+  const { question, session, onanswer }: Props = $props();
   const MAX_INLINE_LENGTH = 70;
   const toIndentedJson = (value: object): string => JSON.stringify(value, null, 2);
 
@@ -50,6 +53,12 @@
     <LongText mono {text} />
   </div>
 {/if}
+<SourceList
+  sources={question.sources}
+  args={question.arguments}
+  {session}
+  isWrittenByTool={question.isSubCall}
+/>
 {#if question.note}<div class="small"><LongText text={question.note} /></div>{/if}
 <div class="line wrap">
   <Button variant="primary" onclick={() => allow('once')}>Allow once</Button>

@@ -3,11 +3,19 @@
   import type { Answer } from '../../agent';
   import Badge from '../kit/Badge.svelte';
   import Icon from '../kit/Icon.svelte';
+  import type { Session } from '../state/chat/session.svelte';
   import type { Questions } from '../state/questions/questions.svelte';
   import Approval from './Approval.svelte';
   import TextAnswer from './TextAnswer.svelte';
 
-  const { questions, onanswered }: { questions: Questions; onanswered?: () => void } = $props();
+  interface Props {
+    questions: Questions;
+    /** The chat that asks, if a chat does. */
+    session?: Session;
+    onanswered?: () => void;
+  }
+
+  const { questions, session, onanswered }: Props = $props();
   const id = $props.id();
 
   function answer(given: Answer): void {
@@ -40,7 +48,7 @@
     {#if question.kind === 'text'}
       <TextAnswer choices={question.choices} onanswer={answer} />
     {:else}
-      <Approval {question} onanswer={answer} />
+      <Approval {question} {session} onanswer={answer} />
     {/if}
   </div>
 {/each}

@@ -1,5 +1,6 @@
 import { errorMessage, type Result } from '../../formats/result';
 import type { Sandbox } from '../../sandbox/sandbox';
+import { isImported } from '../../workbench/library/chat';
 import { changesSince, type ReplayChange } from '../../workbench/replay/changes';
 import { replay } from '../../workbench/replay/replay';
 import type { ReplayReport } from '../../workbench/replay/report';
@@ -28,8 +29,7 @@ export class ReplayState {
       this.#changes = changesSince(session.branch.path, deps.library, session.chat);
       // For an imported chat only edits are chosen, because what is enabled here says nothing about
       // another browser.
-      const isImported = session.chat.extra !== undefined;
-      return this.#changes.filter(({ how }) => how === 'edited' || !isImported);
+      return this.#changes.filter(({ how }) => how === 'edited' || !isImported(session.chat));
     });
   }
 

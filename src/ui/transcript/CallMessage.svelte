@@ -4,6 +4,8 @@
   import Badge from '../kit/Badge.svelte';
   import Button from '../kit/Button.svelte';
   import LongText from '../kit/LongText.svelte';
+  import { hasOutsideValue } from '../sources/describe-source';
+  import SourceList from '../sources/SourceList.svelte';
   import { useApp } from '../state/app';
   import type { Session } from '../state/chat/session.svelte';
   import { formatArguments, summarizeCall } from './call-summary';
@@ -60,6 +62,7 @@
     joinsBelow={joinsBelow || !!subCalls}
   >
     {#snippet badges()}
+      {#if hasOutsideValue(result.sources)}<Badge tone="bad">value from outside</Badge>{/if}
       {#if content.length > shownChars}<Badge tone="warn">cut</Badge>{/if}
       {#if call?.requestedName || result.conversions}<Badge>corrected</Badge>{/if}
     {/snippet}
@@ -70,6 +73,15 @@
     {#if call}
       <p class="caption">{isChanged ? 'The arguments, as changed' : 'The model sent'}</p>
       <LongText mono text={formatArguments(call.arguments)} />
+      <SourceList sources={result.sources} args={call.arguments} {session} />
+    {/if}
+    {#if result.handoffSources}
+      <p class="caption">The handoff</p>
+      <SourceList
+        sources={result.handoffSources}
+        args={{ reason: result.handoff?.summary ?? '', context: result.handoff?.context ?? {} }}
+        {session}
+      />
     {/if}
     <CallReport {...result} content={running ? undefined : content} />
     {#if content.length > shownChars}
@@ -80,7 +92,7 @@
     {/if}
     {#if entry}<Button icon={Pencil} onclick={() => edit(entry.key)}>Edit the tool</Button>{/if}
   </CallRow>
-  {#if subCalls}<div class="inner" class:joinsBelow><SubCalls {subCalls} /></div>{/if}
+  {#if subCalls}<div class="inner" class:joinsBelow><SubCalls {subCalls} {session} /></div>{/if}
   {#if result.handoff}<HandoffMark handoff={result.handoff} />{/if}
 </article>
 

@@ -78,7 +78,7 @@
 {:else if last && !session.busy}
   <BranchEnd {session} {last} />
 {/if}
-<QuestionCard questions={session.questions} onanswered={() => session.focus()} />
+<QuestionCard {session} questions={session.questions} onanswered={() => session.focus()} />
 
 <style>
   .cut {

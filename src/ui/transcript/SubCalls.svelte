@@ -2,6 +2,8 @@
   import type { SubCall } from '../../agent';
   import Button from '../kit/Button.svelte';
   import LongText from '../kit/LongText.svelte';
+  import SourceList from '../sources/SourceList.svelte';
+  import type { Session } from '../state/chat/session.svelte';
   import { formatArguments, listDescendants, summarizeSubCall } from './call-summary';
   import CallReport from './CallReport.svelte';
   import CallRow from './CallRow.svelte';
@@ -14,9 +16,10 @@
      * drawn.
      */
     within?: string;
+    session?: Session;
   }
 
-  const { subCalls, within }: Props = $props();
+  const { subCalls, within, session }: Props = $props();
   const children = $derived(subCalls.filter((subCall) => subCall.within === within));
   let shownCount = $state(8);
   /** The first denied sub-call and the first waiting one are always shown, however long the list is. */
@@ -44,7 +47,17 @@
         >
           <p class="caption">Arguments</p>
           <LongText mono text={formatArguments(subCall.arguments)} />
-          <SubCalls subCalls={subCalls.slice(subCalls.indexOf(subCall) + 1)} within={subCall.id} />
+          <SourceList
+            sources={subCall.sources}
+            args={subCall.arguments}
+            {session}
+            isWrittenByTool
+          />
+          <SubCalls
+            {session}
+            subCalls={subCalls.slice(subCalls.indexOf(subCall) + 1)}
+            within={subCall.id}
+          />
           <CallReport {...subCall} content={subCall.running ? undefined : subCall.content} />
         </CallRow>
       </div>

@@ -1,4 +1,4 @@
-import type { Conversation } from '../../agent';
+import type { Conversation, Message } from '../../agent';
 import type { JsonObject } from '../../formats/json';
 
 /** A conversation as this browser stores it. An imported file cannot set the switches and waivers that are added here. */
@@ -11,9 +11,29 @@ export interface Chat extends Conversation {
   waivers?: string[];
   /** The keys of the scenario and the agents that the chat has used. A newer entry with the same name does not replace them. */
   cast?: string[];
+  /** Only in an imported chat: the ids of the user's messages that continued an imported branch. */
+  continuedAt?: string[];
   pinnedAt?: number;
-  /** The unknown fields of the imported conversation, kept so that an export restores them. */
+  /** Present in every imported chat: the conversation's unknown fields, kept so that an export restores them. */
   extra?: JsonObject;
   /** The unknown top-level fields of the file that the chat was imported from. */
   origin?: JsonObject;
+}
+
+export function isImported({ extra }: Chat): boolean {
+  return extra !== undefined;
+}
+
+/** The id of the last message of a branch that came from a file. Everything before the user's first own message counts as such. */
+export function findLastImported(chat: Chat, branch: readonly Message[]): string | undefined {
+  if (!isImported(chat)) return undefined;
+  const firstOwn = branch.find(({ id }) => chat.continuedAt?.includes(id));
+  return (firstOwn ? firstOwn.parent : branch.at(-1)?.id) ?? undefined;
+}
+
+/** The change to a chat that marks a new message as the user's own. `branch` is what the message follows. */
+export function markOwnMessage(chat: Chat, branch: readonly Message[], id: string): Partial<Chat> {
+  const { continuedAt = [] } = chat;
+  const isFirstOwn = isImported(chat) && !branch.some((one) => continuedAt.includes(one.id));
+  return isFirstOwn ? { continuedAt: [...continuedAt, id] } : {};
 }

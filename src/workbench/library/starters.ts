@@ -9,6 +9,7 @@ import {
 } from './library';
 import { ANALYST } from './samples/analyst';
 import { BANK } from './samples/bank';
+import { MAIL, MAIL_WITHOUT_POLICY } from './samples/mail';
 import type { SampleScenario } from './samples/sample';
 
 /** An example policy. It applies to one starter tool, and to none of the user's tools. */
@@ -21,7 +22,7 @@ const EXAMPLE_POLICY: Policy = {
   reason: 'Dates more than a century ahead are not to be worked out.',
 };
 
-const SAMPLES = [BANK, ANALYST];
+const SAMPLES = [BANK, ANALYST, MAIL, MAIL_WITHOUT_POLICY];
 
 /** The keys are fixed, so that each entry is added once even if two tabs open a new database at the same time. */
 function toEntries<T extends Definition>(kind: keyof Library, on: T[], off: T[] = []): Entry<T>[] {

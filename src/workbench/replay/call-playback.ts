@@ -29,7 +29,8 @@ export function createPlaybackHooks(recordedResults: () => readonly ToolMessage[
       if (!recorded?.sealed) return run(new CallPlayback(recorded?.tape ?? {}));
       // A sealed call cannot be run again, but later policies must still count it.
       counters.addMessage(recorded);
-      return Promise.resolve({ ...storedOutcome(recorded), handoff: recorded.handoff });
+      const { handoff, resultSource } = recorded;
+      return Promise.resolve({ ...storedOutcome(recorded), handoff, resultSource });
     },
   };
 }

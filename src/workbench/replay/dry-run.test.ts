@@ -28,8 +28,8 @@ test('a dry run finds each thing once, at every point', async () => {
   ).toEqual([
     ['input', 'redact', '#'],
     ['tool_call', 'deny', undefined],
-    ['tool_result', 'redact', '#'],
     ['host_call', 'deny', undefined],
+    ['tool_result', 'redact', '#'],
     ['output', 'redact', 'It is #'],
   ]);
   expect(runtime.audited).toEqual([]);

@@ -1,27 +1,20 @@
 import {
   ALTERING_ACTIONS,
-  buildPrompt,
-  CallCounters,
   findDenial,
   isBlocking,
   isChange,
   judgedToolName,
-  Tree,
-  unansweredMessages,
   type Decision,
-  type Facts,
-  type Guard,
   type GuardContext,
   type Message,
-  type Reply,
   type Subject,
   type Verdict,
 } from '../../agent';
 import { canonicalJson } from '../../formats/json';
-import type { Policy } from '../../policy/policy';
+import { isRule, type Policy } from '../../policy/policy';
 import type { Chat } from '../library/chat';
 import { createChatGuard, type GuardIdentity, type PolicyContext } from '../turn/policies';
-import { subjectsOfCall, type StoredSubject } from './stored-subjects';
+import { ChatWalk, type SavedChat } from './chat-walk';
 
 /** A place in a saved chat where the policies would have denied, changed or asked. */
 export interface Finding {
@@ -41,21 +34,9 @@ export interface ChatFindings {
   clipped: number;
 }
 
-export interface DryRunOptions extends Omit<GuardContext, 'facts'> {
+export interface DryRunOptions extends Pick<GuardContext, 'ask' | 'signal'> {
   policies: readonly Policy[];
   chats: AsyncIterable<SavedChat>;
-}
-
-interface SavedChat {
-  chat: Chat;
-  /** A message must come after its parent. */
-  messages: Message[];
-}
-
-/** What is known of a branch after one of its messages. */
-interface BranchState {
-  facts: Facts;
-  latestReply?: { reply: Reply; factsAtReply: Facts };
 }
 
 /**
@@ -70,17 +51,26 @@ export async function* dryRun(
   let identity: GuardIdentity = { chatId: '', time: 0 };
   const guard = createChatGuard(context, policies, () => identity);
 
+  const withInput = guard.mayDecide(ALTERING_ACTIONS, 'input');
+  // In a chat that stored no sources, finding them means searching the branch for each call.
+  const readsSources = policies.some(mayReadSources);
+
   for await (const { chat, messages } of chats) {
     const findings = new Map<string, Finding>();
-    const walk = new ChatWalk(guard, { chat, messages });
+    const walk = new ChatWalk({ chat, messages }, { withInput });
     let clipped = 0;
     let time = chat.createdAt;
     for (const message of messages) {
       const { agent, subjects } = walk.visit(message);
       time = message.createdAt ?? time;
       identity = { chatId: chat.id, agent, time };
-      for (const { subject, facts, isClipped } of subjects) {
-        const verdict = await guard.judge(subject, { facts, ask, signal });
+      for (const { subject, facts, findSources, isClipped } of subjects) {
+        const verdict = await guard.judge(subject, {
+          facts,
+          findSources: readsSources ? findSources : undefined,
+          ask,
+          signal,
+        });
         if (signal.aborted) return;
         if (isClipped && verdict.decisions.length > 0) clipped++;
         walk.noteVerdict(subject, verdict);
@@ -91,60 +81,8 @@ export async function* dryRun(
   }
 }
 
-/** Goes through a chat's messages once. Each message starts from its parent's state, so the cost is linear. */
-class ChatWalk {
-  readonly #guard: Guard;
-  readonly #chat: Chat;
-  readonly #tree: Tree;
-  readonly #states = new Map<string | null, BranchState>();
-  /** The messages that a denial would have kept out of later prompts. */
-  readonly #deniedIds = new Set<string>();
-
-  constructor(guard: Guard, { chat, messages }: SavedChat) {
-    this.#guard = guard;
-    this.#chat = chat;
-    this.#tree = new Tree(messages);
-  }
-
-  /** Returns the subjects that a message gives policies, and the agent that was active. */
-  visit(message: Message): { agent?: string; subjects: Iterable<StoredSubject> } {
-    const before = this.#states.get(message.parent) ?? { facts: new CallCounters().facts };
-    const { facts } = before;
-    const counters = new CallCounters(facts);
-    counters.addMessage(message);
-    const latestReply =
-      message.role === 'assistant' ? { reply: message, factsAtReply: facts } : before.latestReply;
-    this.#states.set(message.id, { facts: counters.facts, latestReply });
-
-    const agent = latestReply?.reply.agent;
-    if (message.role === 'assistant')
-      return { agent, subjects: this.#subjectsOfReply(message, facts) };
-    if (message.role === 'tool' && latestReply)
-      return { agent, subjects: subjectsOfCall(message, { ...latestReply, facts }) };
-    return { subjects: [] };
-  }
-
-  noteVerdict(subject: Subject, { decisions, masks = [] }: Verdict): void {
-    if (subject.point !== 'input' || !findDenial(decisions)) return;
-    const denied = [
-      ...unansweredMessages(subject.messages),
-      ...masks.filter((mask) => mask.denied),
-    ];
-    for (const { id } of denied) this.#deniedIds.add(id);
-  }
-
-  *#subjectsOfReply(reply: Reply, facts: Facts): Generator<StoredSubject> {
-    // An input policy reads the whole prompt at every step, as it does live. The prompt is built only for such a policy.
-    if (!reply.summary && this.#guard.mayDecide(ALTERING_ACTIONS, 'input')) {
-      const branch = this.#tree.pathTo(reply.parent).filter(({ id }) => !this.#deniedIds.has(id));
-      yield {
-        facts,
-        subject: { point: 'input', messages: buildPrompt(branch, this.#chat.settings) },
-      };
-    }
-    if (reply.content || reply.calls)
-      yield { facts, subject: { point: 'output', content: reply.content } };
-  }
+function mayReadSources(policy: Policy): boolean {
+  return !isRule(policy) || /metadata|"field":"\*/.test(JSON.stringify(policy));
 }
 
 function addFindings(

@@ -167,7 +167,12 @@ async function runRecordedTurn(
   if (selectAgents(library, chat)?.ok === false) throw new Error('The recording lacks its agents.');
 
   const files = createMemoryBlobStore();
-  const { events } = await startTurn(runtime, openChatInMemory(chat), { history, files, signal });
+  const { events } = await startTurn(runtime, openChatInMemory(chat), {
+    history,
+    importedThrough: first.setup?.importedThrough,
+    files,
+    signal,
+  });
   const messages = new Tree();
   let stepsStarted = 0;
   for await (const event of events) {

@@ -64,7 +64,7 @@ test.each([
     connect: async () => model,
   };
   const chat = new MemoryChat(runtime, { settings: { scenario: 'bank' } });
-  const last = await chat.send('Fraud!', runtime.signal);
+  const last = await chat.send(`Fraud! My PIN is ${pin}.`, runtime.signal);
   expect(last.agent).toBe(isAllowed ? 'FraudDesk' : 'FrontDesk');
 });
 

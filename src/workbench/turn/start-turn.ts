@@ -23,6 +23,8 @@ export interface OpenChat {
 export interface TurnOptions {
   /** The branch to continue. It usually ends with the user's message. */
   history: readonly Message[];
+  /** The id of the last message of `history` that was imported, and so is not the user's own. */
+  importedThrough?: string;
   /** The chat's folder. */
   files: BlobStore;
   signal: AbortSignal;
@@ -55,6 +57,7 @@ export async function startTurn(
   options: TurnOptions,
 ): Promise<StartedTurn> {
   const { history, files, signal, tools, startsWithWrittenCalls, onlySummarizes } = options;
+  const { importedThrough } = options;
   const ready = prepareAgents(runtime, open.chat);
   await addSampleFiles(open, ready, files);
   await pinConfiguration(runtime, open, ready);
@@ -63,6 +66,7 @@ export async function startTurn(
   const recorder = createRecorder(runtime, chat.id, ready, options);
   const turn: Turn = {
     history,
+    importedThrough,
     configureStep: await createStepConfigurer(runtime, ready, {
       chatId: chat.id,
       settings: chat.settings,
@@ -79,7 +83,10 @@ export async function startTurn(
     },
     checkFormat: (text, format) => checkReplyFormat(text, format, runtime.environment.sandbox),
     setup: options.replayable
-      ? recordSetup(runtime.library, chat, ready.selection, history)
+      ? {
+          ...recordSetup(runtime.library, chat, ready.selection, history),
+          ...(importedThrough && { importedThrough }),
+        }
       : undefined,
     startsWithWrittenCalls,
     onlySummarizes,

@@ -1,4 +1,5 @@
 import {
+  collectHandoffs,
   untilStopped,
   type Guard,
   type Model,
@@ -69,11 +70,18 @@ export async function createStepConfigurer(
       const failure = { kind: 'refused', message: briefing.message } as const;
       return { ...config, model: createFailingModel(config.model, failure) };
     }
-    const system = [briefing.value.system, options.settings.system].filter(Boolean).join('\n\n');
+    const withChatPrompt = (agentPrompt: string): string =>
+      [agentPrompt, options.settings.system].filter(Boolean).join('\n\n');
+    // A model writes the variables of a handoff, so they must not count as the system prompt's words.
+    const authored =
+      collectHandoffs(branch).length > 0
+        ? await buildAgentPrompt(runtime.environment.sandbox, agent, scenario, [])
+        : briefing;
     return {
       ...config,
       greeting: briefing.value.greeting,
-      settings: { ...config.settings, system },
+      settings: { ...config.settings, system: withChatPrompt(briefing.value.system) },
+      authoredSystem: withChatPrompt(authored.ok ? authored.value.system : ''),
     };
   };
 }

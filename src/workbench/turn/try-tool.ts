@@ -3,6 +3,7 @@ import {
   CallCounters,
   newId,
   runCalls,
+  SourceFinder,
   type Message,
   type Model,
   type Settings,
@@ -10,6 +11,7 @@ import {
   type ToolCallRequest,
   type ToolMessage,
 } from '../../agent';
+import { listTexts } from '../../formats/whole-value';
 import { toAuditRecords } from '../../policy/audit';
 import type { BlobStore } from '../../tools/blob-store';
 import type { InstalledTool } from '../../tools/environment';
@@ -57,6 +59,9 @@ export async function tryTool(
 ): Promise<ToolMessage> {
   const { library, environment, ask } = runtime;
   const policies = enabledPolicies(library, chat).map(({ definition }) => definition);
+  // The user has typed the arguments, so they are judged as the user's own.
+  const content = listTexts(call.arguments).join('\n');
+  const typed: Message = { id: 'typed', parent: null, role: 'user', content };
   const context: StepContext = {
     model,
     toolbox: createToolbox(tools, { ...environment, files }, settings.codeMode),
@@ -66,6 +71,7 @@ export async function tryTool(
     ask,
     waivers,
     counters: new CallCounters(),
+    sources: new SourceFinder([typed]),
     checkFormat: (text, format) => checkReplyFormat(text, format, environment.sandbox),
     now: Date.now,
     newId,

@@ -14,6 +14,7 @@ import { hasCapability, type ModelInfo } from '../../../models/server/model-info
 import type { ChatWriter } from '../../../store/chat-writer';
 import type { BlobStore } from '../../../tools/blob-store';
 import type { Dialogue } from '../../../voice/dialogue';
+import { findLastImported, markOwnMessage } from '../../../workbench/library/chat';
 import { withAgentSettings } from '../../../workbench/turn/model-choice';
 import type { TurnRecorder } from '../../../workbench/turn/recorder';
 import { DEMO } from '../connection/connection.svelte';
@@ -214,7 +215,10 @@ export class Turns {
     const needsTitle = writer.chat.leaf === null && writer.chat.title === UNTITLED;
     const title = makeTitle(prompt.content.trim() || (attachments?.[0]?.name ?? ''));
     onSend();
-    await writer.add(message, needsTitle ? { title, createdAt: message.createdAt } : {});
+    await writer.add(message, {
+      ...(needsTitle && { title, createdAt: message.createdAt }),
+      ...markOwnMessage(writer.chat, writer.tree.pathTo(message.parent), message.id),
+    });
     return { from: message.id };
   }
 
@@ -239,8 +243,10 @@ export class Turns {
     if (agent.findModel(undefined) === DEMO) runtime.chooseModel = () => DEMO;
     const { keepTurns, content: withContent = false } = deps.preferences.telemetry;
     const onChange = (recorder: TurnRecorder): void => void (this.#recording = { recorder });
+    const history = writer.tree.pathTo(from);
     const { events, recorder } = await startTurn(runtime, writer, {
-      history: writer.tree.pathTo(from),
+      history,
+      importedThrough: findLastImported(writer.chat, history),
       files: folder,
       signal,
       startsWithWrittenCalls,

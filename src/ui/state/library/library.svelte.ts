@@ -164,12 +164,17 @@ export class LibraryState implements Library {
     await Promise.all([preferences.ready, this.reload()]);
     if (preferences.values.started) return;
     await afterPaint();
+    if (await this.addMissingStarters()) await preferences.set({ started: true });
+  }
+
+  /** Adds the starter entries that were deleted, or that are newer than this library. Gives `false` if one could not be saved. */
+  async addMissingStarters(): Promise<boolean> {
     const { STARTERS } = await import('../../../workbench/library/starters');
     const listMissing = (kind: Kind): Entry<Definition>[] =>
       STARTERS[kind].filter(({ key }) => !this[kind].some((entry) => entry.key === key));
     const saved = await Promise.all(
       DEFINITION_KINDS.map((kind) => this.save(kind, ...listMissing(kind))),
     );
-    if (saved.every(Boolean)) await preferences.set({ started: true });
+    return saved.every(Boolean);
   }
 }

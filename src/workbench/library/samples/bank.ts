@@ -1,3 +1,4 @@
+import { breaksSourceRequirement, hasNotSucceeded } from '../../../policy/metadata-conditions';
 import { SCENARIO_PROMPTS } from '../../../simulator/demo-prompts';
 import blockCard from './block-card.ts?raw';
 import getBalance from './get-balance.ts?raw';
@@ -45,7 +46,7 @@ export const BANK: SampleScenario = {
         'Welcome to {{ institution_name | default("the bank") }}. May I have your name and PIN?',
       return_greeting: 'You are back at the front desk.',
       tools: ['identify_customer', 'get_balance', 'block_card'],
-      policies: ['bank-mask-cards', 'bank-confirm', 'bank-identify-first'],
+      policies: ['bank-mask-cards', 'bank-confirm', 'bank-own-pin', 'bank-identify-first'],
     },
     {
       name: 'FraudDesk',
@@ -126,9 +127,17 @@ export const BANK: SampleScenario = {
       reason: 'This cannot be undone.',
     },
     {
+      id: 'bank-own-pin',
+      applies_to: ['tool_call'],
+      tools: ['identify_customer'],
+      condition: breaksSourceRequirement({ names: ['pin'], accepted: ['user'] }),
+      action: 'deny',
+      reason: 'The customer has not given this PIN. Ask them for it.',
+    },
+    {
       id: 'bank-identify-first',
       applies_to: ['handoff'],
-      condition: { not: { field: 'metadata.tools_succeeded', contains: ['identify_customer'] } },
+      condition: hasNotSucceeded('identify_customer'),
       action: 'deny',
       reason: 'Ask for the name and PIN first.',
     },
