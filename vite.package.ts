@@ -6,6 +6,15 @@ import { defineConfig, type Plugin } from 'vite';
 
 const SOURCE = path.join(import.meta.dirname, 'src');
 const TESTING = path.join(SOURCE, 'testing/index.ts');
+const ESBUILD_FILES = [
+  'package.json',
+  'LICENSE.md',
+  'lib/main.js',
+  'bin/esbuild',
+  'esbuild.wasm',
+  'wasm_exec.js',
+  'wasm_exec_node.js',
+];
 
 /** Node's way of resolving needs the extensions that the source leaves out. */
 const declarations = (): Plugin => ({
@@ -32,8 +41,23 @@ const declarations = (): Plugin => ({
   },
 });
 
+/** The types of `host`, and the files of esbuild, which runs only from its own folder. */
+const copiedFiles = (): Plugin => ({
+  name: 'copied-files',
+  generateBundle() {
+    const copy = (from: string, fileName: string): unknown =>
+      this.emitFile({
+        type: 'asset',
+        fileName,
+        source: readFileSync(path.join(import.meta.dirname, from)),
+      });
+    copy('src/tools/host/host-api.d.ts', 'types/host.d.ts');
+    for (const name of ESBUILD_FILES) copy(`node_modules/esbuild-wasm/${name}`, `esbuild/${name}`);
+  },
+});
+
 export default defineConfig({
-  plugins: [declarations()],
+  plugins: [declarations(), copiedFiles()],
   publicDir: false,
   assetsInclude: ['**/*.wasm'],
   ssr: { noExternal: true, external: ['@playwright/test'] },

@@ -1,28 +1,5 @@
-import { createMcpHandler, fromJsonSchema, McpServer } from '@modelcontextprotocol/server';
+import { requireSignIn, serveMcp } from './setup/mcp';
 import { expect, test } from './setup/test';
-
-/** Serves one tool with the official SDK. `state` can be changed while it runs. */
-function serveMcp(site) {
-  const state = { description: 'Weigh an animal', calls: [] };
-  const handler = createMcpHandler(() => {
-    const server = new McpServer({ name: 'scales', version: '1' });
-    const inputSchema = fromJsonSchema({
-      type: 'object',
-      properties: { tag: { type: 'integer' } },
-      required: ['tag'],
-    });
-    server.registerTool('weigh', { description: state.description, inputSchema }, ({ tag }) => {
-      state.calls.push(tag);
-      return {
-        content: [{ type: 'text', text: tag ? `${tag} weighs 500 kg` : 'No such tag' }],
-        isError: !tag,
-      };
-    });
-    return server;
-  });
-  site.answer = (request) => handler.fetch(request);
-  return state;
-}
 
 async function add(app, site) {
   await app.inTools('MCP servers');
@@ -104,4 +81,65 @@ test('a wrong path and a wrong token are told apart', async ({ app, site, page }
     await expect(app.dialog.getByRole('status')).toContainText(words);
     await page.keyboard.press('Escape');
   }
+});
+
+async function signIn(app, site) {
+  await app.link('Tools').click();
+  await app.tab('MCP').click();
+  await app.field('MCP address').fill(`${site.url}/mcp`);
+  await app.page.getByText('Other headers, and OAuth').click();
+  await app.field('MCP headers').fill('X-Team: north');
+  await app.button('Add the server').click();
+  const opening = app.page.context().waitForEvent('page');
+  await app.link('Sign in').click();
+  await expect((await opening).getByRole('heading')).toHaveText('You can close this tab');
+}
+
+test('an OAuth sign-in lasts, and neither its token nor a header goes astray', async ({
+  app,
+  call,
+  site,
+  otherSite,
+  page,
+}) => {
+  serveMcp(site);
+  const token = requireSignIn(site, otherSite);
+  await signIn(app, site);
+  await expect(app.toggle('weigh')).toBeChecked();
+  await page.getByRole('button', { name: /^Traffic/ }).click();
+  await expect(page.getByText(/^tools\/list/).first()).toBeVisible();
+
+  await app.link('Chat').click();
+  await page.reload();
+  expect(await call('weigh', { tag: 1 }, 'Allow once')).toBe('1 weighs 500 kg');
+  expect(JSON.stringify(await app.export())).not.toContain(token);
+  expect(site.requests.at(-1).headers['x-team']).toBe('north');
+  expect(otherSite.requests.filter(({ headers }) => headers['x-team'])).toEqual([]);
+});
+
+test('a sign-in that comes back from another issuer gets no token', async ({
+  app,
+  site,
+  otherSite,
+  page,
+}) => {
+  serveMcp(site);
+  requireSignIn(site, otherSite, { issuerInReturn: 'https://other.example' });
+  await signIn(app, site);
+  await expect(page.getByText('The sign-in failed')).toBeVisible();
+  expect(otherSite.requests.map(({ path }) => path)).not.toContain('/token');
+});
+
+test('a pasted list adds its HTTP servers, and says what a program needs', async ({
+  app,
+  site,
+}) => {
+  serveMcp(site);
+  await app.inTools('MCP servers');
+  const mcpServers = { scales: { url: `${site.url}/mcp` }, files: { command: 'npx' } };
+  await app.field('Or paste a list of MCP servers').fill(JSON.stringify({ mcpServers }));
+  await app.button('Add the pasted servers').click();
+  await expect(app.dialog.getByRole('status')).toContainText(
+    /has 1 tool.*files is a program.*paddock serve --mcp FILE/s,
+  );
 });

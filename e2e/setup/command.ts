@@ -29,13 +29,14 @@ const built = () => path.join(process.env.PACKAGE_FOLDER, 'bundle/paddock.js');
 export const paddock = (args, options) => execute(process.execPath, [built(), ...args], options);
 
 /** Starts a command that serves, and gives the address that it prints. */
-export async function serving(args, script = built()) {
-  const child = spawn(process.execPath, [script, ...args], { env: ENV });
+export async function serving(args, script = built(), env = {}) {
+  const child = spawn(process.execPath, [script, ...args], { env: { ...ENV, ...env } });
   const line = await Promise.race([
     once(child.stdout, 'data'),
     text(child.stderr).then((err) => Promise.reject(new Error(err))),
   ]);
-  return { url: String(line).trim(), stop: () => child.kill() };
+  const closed = once(child, 'close');
+  return { url: String(line).trim(), stop: () => (child.kill(), closed) };
 }
 
 /** Writes a text, or else the contents of a Paddock file, into the test's own folder. */

@@ -33,7 +33,13 @@ export {
 export { judgedToolName } from './turn/guard';
 export type { Guard, GuardContext, Subject, Verdict } from './turn/guard';
 export { CallCounters, type Facts } from './turn/facts';
-export { isApproved, type Answer, type Ask, type Question } from './turn/question';
+export {
+  isApproved,
+  type Answer,
+  type Ask,
+  type FormRequest,
+  type Question,
+} from './turn/question';
 export type { CallRecorder } from './turn/call-recorder';
 
 // What a turn reports
@@ -62,6 +68,7 @@ export {
   isGenerated,
   isImage,
   isWaiting,
+  listResultImages,
   MAX_ATTACHMENT_BYTES,
   withoutImages,
 } from './conversation/message';
@@ -96,8 +103,8 @@ export {
   type Conversion,
   type ToolCallRequest,
 } from './conversation/call';
-export { FAILURE_KINDS, failureContent, refuse } from './conversation/outcome';
-export type { Failure, Outcome, Refusal } from './conversation/outcome';
+export { FAILURE_KINDS, failureContent, refuse, STOPPED } from './conversation/outcome';
+export type { Failure, Outcome, Progress, Refusal, ResultFile } from './conversation/outcome';
 export type { Handoff } from './conversation/handoff';
 export {
   DIRECT_CALL_KEY,

@@ -8,7 +8,7 @@ export const APPROVAL_FLAGS = {
   grant: {
     placeholder: 'GRANT',
     multiple: true,
-    help: 'Give every tool this grant, such as "fetch GET https://a.example"',
+    help: 'Give every tool this grant, such as "fetch GET https://a.example". "run NAME" allows an MCP tool or server',
   },
   approve: { placeholder: 'POLICY', multiple: true, help: 'Approve whenever this policy asks' },
   yes: { help: 'Approve every request' },
@@ -41,9 +41,13 @@ export function createFlagApprover({
     return Promise.resolve({ choice: 'deny' });
   }
   return (question) => {
-    if (question.kind === 'text')
+    if (question.kind !== 'approval')
       return deny(`The command cannot answer this question: ${toOneLine(question.title)}`);
-    const { title, policies, grant: neededGrant } = question;
+    const { title, policies, key } = question;
+    // The grant to run an MCP tool holds its whole definition. The flag takes the tool's name, with which the key begins.
+    const neededGrant = question.grant?.startsWith('run ')
+      ? `run ${key.split(' ', 1).join()}`
+      : question.grant;
     if (yes ?? isApproved(question, approve)) return Promise.resolve({ choice: 'once' });
     const flags =
       policies?.map((id) => `--approve ${quoteArgument(id)}`).join(' ') ??

@@ -9,6 +9,18 @@ const moduleUrl = import.meta.url;
 export const SITE_FOLDER = fileURLToPath(new URL('../dist', moduleUrl));
 
 /**
+ * Gives a signal that is aborted when the command is told to stop, so that it can end in good order.
+ * Told again, the command exits at once, which still ends the programs that it started.
+ */
+export function createStopSignal(): AbortSignal {
+  const stopping = new AbortController();
+  setMaxListeners(0, stopping.signal);
+  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const)
+    process.on(name, () => (stopping.signal.aborted ? process.exit(1) : stopping.abort()));
+  return stopping.signal;
+}
+
+/**
  * Runs `action` with the sandbox's threads and a signal that Ctrl+C aborts, and then closes the
  * threads.
  */
@@ -16,11 +28,8 @@ export async function withThreads<T>(
   action: (threads: NodeSandbox, signal: AbortSignal) => Promise<T>,
 ): Promise<T> {
   const threads = createNodeSandbox(new URL('worker.js', moduleUrl));
-  const interrupted = new AbortController();
-  setMaxListeners(0, interrupted.signal);
-  process.once('SIGINT', () => interrupted.abort());
   try {
-    return await action(threads, interrupted.signal);
+    return await action(threads, createStopSignal());
   } finally {
     await threads.close();
   }

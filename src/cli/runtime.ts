@@ -8,11 +8,19 @@ import { CALL_MODES, type CallMode } from '../workbench/turn/model-choice';
 import type { Runtime } from '../workbench/turn/runtime';
 import { APPROVAL_FLAGS, createFlagApprover } from './approvals';
 import { CommandError, parseChoice, type Flag, type FlagValues } from './command';
-import { loadLibrary, WITH_FLAG } from './inputs';
+import { loadLibrary, MCP_FLAG, WITH_FLAG } from './inputs';
 import { withThreads } from './installation';
+import type { McpTools } from './mcp';
+import { readSecretFlag, SECRET_FLAG } from './secrets';
 import { connectToServer, SERVER_FLAGS, type ConnectOptions } from './server';
 
-export const RUNTIME_FLAGS = { ...SERVER_FLAGS, with: WITH_FLAG, ...APPROVAL_FLAGS };
+export const RUNTIME_FLAGS = {
+  ...SERVER_FLAGS,
+  with: WITH_FLAG,
+  mcp: MCP_FLAG,
+  secret: SECRET_FLAG,
+  ...APPROVAL_FLAGS,
+};
 
 export const CHAT_FLAGS = {
   model: {
@@ -70,26 +78,32 @@ export async function withRuntime<T>(
 ): Promise<T> {
   const ask = createFlagApprover(values);
   const library = values.with ? await loadLibrary(values.with) : defaultLibrary;
+  const secrets = (values.secret ?? []).map((flag) => readSecretFlag(flag));
   const models = await connectToServer(values, connectOptions);
-  return withThreads(({ sandbox, runCommand }, signal) =>
-    action(
-      {
-        ...models,
-        library,
-        ask,
-        consents: new Set(),
-        guidedModels: new Set(),
-        audit: () => Promise.resolve(),
-        environment: {
-          sandbox,
-          runCommand,
-          secrets: [],
-          blockedAddresses: listBlockedAddresses({ modelServers: [models.serverOf()] }),
+  const blockedAddresses = listBlockedAddresses({ modelServers: [models.serverOf()] });
+
+  return withThreads(async ({ sandbox, runCommand }, signal) => {
+    const run = ({ library, connect }: McpTools): Promise<T> =>
+      action(
+        {
+          ...models,
+          library,
+          ask,
+          consents: new Set(),
+          guidedModels: new Set(),
+          audit: () => Promise.resolve(),
+          environment: { sandbox, runCommand, secrets, blockedAddresses },
+          installTool: (entry) =>
+            connect(
+              entry,
+              installInMemory(entry.definition, [...(entry.grants ?? []), ...(values.grant ?? [])]),
+            ),
         },
-        installTool: ({ definition, grants = [] }) =>
-          installInMemory(definition, [...grants, ...(values.grant ?? [])]),
-      },
-      signal,
-    ),
-  );
+        signal,
+      );
+    // The SDK is slow to load, and most runs do without it.
+    return values.mcp
+      ? (await import('./mcp')).withMcpTools(values.mcp, library, signal, run)
+      : run({ library, connect: (_entry, installed) => installed });
+  });
 }

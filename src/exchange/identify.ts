@@ -19,7 +19,10 @@ const BY_KEYS: [string[][], string][] = [
     [['cases'], ['trials'], ['metrics'], ['question'], ['inputs']],
     `a dataset or a report. ${TO_EVALS}`,
   ],
-  [[['mcpServers']], 'a list of MCP servers. Add a server on the Tools screen.'],
+  [
+    [['mcpServers']],
+    'a list of MCP servers. Paste it under MCP on the Tools screen, or give it to the command with --mcp.',
+  ],
   [[['nbformat']], `a Jupyter notebook. ${TO_CHAT}`],
   [[['openapi'], ['swagger']], 'an OpenAPI description, which Paddock cannot make tools of.'],
   [

@@ -28,6 +28,7 @@ import {
 import { identifyJson, identifyOfficeFile, identifyText } from './identify';
 import { EMPTY_BUNDLE, type Bundle } from './paddock/bundle';
 import { MAX_FILE_BYTES } from './paddock/schema';
+import { readProject, readSourceFile, type ProjectOptions } from './project/read';
 import { readArchive } from './read-archive';
 import { readPaddockFile } from './read-paddock-file';
 import {
@@ -63,6 +64,8 @@ export async function readFile(file: NamedBlob, options: ReadOptions = {}): Prom
   if (looksLikeBundle(bytes)) return toPolicyBundle(readRegoBundle(bytes, policyIdFromPath(name)));
   const text = decodeWithCodePage(bytes, options);
   if (!text.ok) return text;
+  const sourceFile = readSourceFile(name, text.value);
+  if (sourceFile) return sourceFile;
   const content = stripCodeFence(text.value);
   return readExport(content, options) ?? readDefinitionFile(content, name);
 }
@@ -88,7 +91,8 @@ function readZip(bytes: Uint8Array, options: ReadOptions): ReadResult {
   const officeKind = findOfficeKind(bytes);
   if (officeKind) return { ok: false, message: identifyOfficeFile(officeKind) };
   const files = unzip(bytes);
-  return files.ok ? readArchive(files.value, 'ZIP archive', options, READERS) : files;
+  if (!files.ok) return files;
+  return readProjectFiles(files.value) ?? readArchive(files.value, 'ZIP archive', options, READERS);
 }
 
 /** Reads a folder as its ZIP would be read. */
@@ -97,7 +101,28 @@ export async function readFolder(
   options: ReadOptions = {},
 ): Promise<ReadResult> {
   const files = await readPickedFolder(folder);
-  return files.ok ? readArchive(files.value, 'folder', options, READERS) : files;
+  if (!files.ok) return files;
+  return readProjectFiles(files.value) ?? readArchive(files.value, 'folder', options, READERS);
+}
+
+/** Reads a folder of tools as source files, or of skills. Returns nothing for any other folder. */
+export function readProjectFiles(
+  files: Archive,
+  options?: ProjectOptions,
+): Result<Bundle> | undefined {
+  const project = readProject(
+    files,
+    (text, name) => readExport(text, {}) ?? readDefinitionFile(text, name),
+    options,
+  );
+  // A repository with ART's nested folders of agents may have skills too.
+  const art = project?.ok && project.value.agents.length === 0 ? readArt(files) : undefined;
+  return project && art?.ok
+    ? combineResults([
+        ['', art],
+        ['', project],
+      ])
+    : project;
 }
 
 /** Reads only a folder's agents, scenarios and policy set. */

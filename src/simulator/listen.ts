@@ -1,9 +1,13 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import type { Duplex } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 
 type Handler = (request: Request) => Promise<Response>;
+
+/** Is given each request for a WebSocket. */
+export type UpgradeHandler = (request: IncomingMessage, socket: Duplex, head: Buffer) => void;
 
 export interface LocalServer {
   url: string;
@@ -11,10 +15,15 @@ export interface LocalServer {
 }
 
 /** Serves a handler over HTTP on loopback, in Node. Port 0 takes any free port. */
-export async function listen(handler: Handler, port = 0): Promise<LocalServer> {
+export async function listen(
+  handler: Handler,
+  port = 0,
+  onUpgrade?: UpgradeHandler,
+): Promise<LocalServer> {
   const server = createServer((incoming, outgoing) => {
     handleRequest(handler, incoming, outgoing).catch(() => outgoing.destroy());
   });
+  if (onUpgrade) server.on('upgrade', onUpgrade);
   await once(server.listen(port, '127.0.0.1'), 'listening');
   return {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,

@@ -15,7 +15,8 @@ import type { Agent, Scenario } from '../scenarios/scenario';
 import type { TelemetrySettings } from '../telemetry/settings';
 import type { TurnSummary } from '../telemetry/summary';
 import type { Trace } from '../telemetry/trace';
-import type { McpServer } from '../tools/mcp/clients';
+import type { HttpServer } from '../tools/mcp/config';
+import type { SavedSignIn } from '../tools/mcp/oauth';
 import type { Secret } from '../tools/secrets';
 import type { VoiceSettings } from '../voice/settings';
 import type { BlobRecord } from '../workbench/library/blobs';
@@ -56,7 +57,9 @@ export interface Preferences {
   voice?: VoiceSettings;
   models?: ModelPreferences;
   secrets?: Secret[];
-  mcpServers?: McpServer[];
+  mcpServers?: HttpServer[];
+  /** By the address of the MCP server. */
+  mcpSignIns?: Record<string, SavedSignIn>;
   telemetry?: TelemetrySettings;
   /** The servers that policies may send to. */
   policyServers?: string[];

@@ -28,7 +28,7 @@ const CALL_STATE: FieldShapes = {
   ...optional('number', 'createdAt', 'durationMs'),
   'decisions?': [{ policy: 'string', point: 'string', action: 'string', 'changed?': TEXTS }],
   'approvals?': [{ title: 'string' }],
-  'sources?': ARGUMENT_SOURCES,
+  'argumentSources?': ARGUMENT_SOURCES,
   'conversions?': [{ path: 'string' }],
   'logs?': [{ text: 'string' }],
   'failure?': { ...FAILURE, 'hints?': TEXTS },
@@ -46,6 +46,7 @@ export const MESSAGE: FieldShapes = {
   'masks?': [{ id: 'string', 'content?': 'string', 'calls?': [CALL_REQUEST] }],
   'acts?': [{ id: 'string', ...CALL_REQUEST, ...CALL_STATE }],
   'handoff?': { from: 'string', to: 'string' },
+  'resultFiles?': [{ ...NAMED, mediaType: 'string', 'data?': 'string' }],
   'handoffSources?': ARGUMENT_SOURCES,
   'ending?': {
     kind: 'string',
@@ -79,6 +80,7 @@ export const ENTRY: FieldShapes = {
   'draft?': 'object',
   'grants?': TEXTS,
   'versions?': [{ at: 'number', source: 'string' }],
+  'watched?': { folder: 'string', name: 'string', version: 'string' },
   'mcp?': { ...NAMED, address: 'string' },
 };
 
@@ -92,6 +94,7 @@ export const TOOL: FieldShapes = {
   'tags?': TEXTS,
   'tests?': [{ arguments: 'object' }],
   'program?': NAMED,
+  'skillFiles?': [{ ...NAMED, ...optional('string', 'text', 'data') }],
 };
 
 const CONDITION: RecordShape = (value) => CONDITIONS.some((shape) => matchesShape(value, shape));
@@ -162,6 +165,7 @@ export const PREFERENCES: FieldShapes = {
   'server?': SERVER,
   'servers?': [{ ...NAMED, ...SERVER }],
   'mcpServers?': [SERVER],
+  'mcpSignIns?': byName('object'),
   'policyServers?': TEXTS,
   'tabModels?': [{ ...NAMED, bytes: 'number' }],
   'voice?': { 'language?': 'string', ...optional(ENDPOINT, 'recogniser', 'speaker') },

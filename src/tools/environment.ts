@@ -1,4 +1,4 @@
-import type { CallScope, Outcome } from '../agent';
+import type { CallScope, Outcome, ToolSpec } from '../agent';
 import { base64ToBlob } from '../formats/base64';
 import type { JsonObject } from '../formats/json';
 import type { Sandbox } from '../sandbox/sandbox';
@@ -20,8 +20,15 @@ export interface InstalledTool {
   values: BlobStore;
   /** Loads the binary of the tool's WASI program. */
   program(): Promise<Blob | undefined>;
+  /** The tool's server is not there for this visit, so the tool is not offered. */
+  isAbsent?: boolean;
   /** Runs a tool that lives elsewhere, such as on an MCP server. */
   remote?: (args: JsonObject, scope: CallScope) => Promise<Outcome>;
+}
+
+/** A tool of Paddock's own, which runs outside the sandbox. */
+export interface BuiltInTool extends ToolSpec {
+  run: (args: JsonObject, scope: CallScope) => Promise<Outcome>;
 }
 
 /** Installs a tool whose grants and values last only as long as this process. */

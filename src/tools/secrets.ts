@@ -77,7 +77,9 @@ function listEncodings(text: string): string[] {
  * Creates a function that blanks every secret in a text. `Bearer abc` is also found without its
  * scheme, and in any letter case.
  */
-export function createScrubber(secrets: readonly Secret[]): (text: string) => string {
+export function createScrubber(
+  secrets: readonly Pick<Secret, 'value'>[],
+): (text: string) => string {
   const texts = secrets
     .flatMap(({ value }) => [value, stripScheme(value)])
     .filter(({ length }) => length >= MIN_SECRET_LENGTH);

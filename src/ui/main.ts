@@ -7,20 +7,35 @@ import Shell from './shell/Shell.svelte';
 import StartFailure from './shell/StartFailure.svelte';
 import { installServiceWorker } from './shell/updates';
 import { createApp } from './state/app';
+import { takeTokenFromAddress } from './state/runtime/command-token';
 
 // Under the C locale Chromium reports `en-US@posix`, which is not a valid language tag and makes
 // uPlot throw when it loads.
 if (navigator.language.includes('@'))
   Object.defineProperty(navigator, 'language', { value: navigator.language.split('@')[0] });
 
-// The screen is drawn while the database is still opening. Code that needs the database waits for
-// it.
-const app = createApp();
-const shell = mount(Shell, { target: document.body, props: { app } });
+function start(): void {
+  // The screen is drawn while the database is still opening. Code that needs the database waits for
+  // it.
+  const app = createApp();
+  const shell = mount(Shell, { target: document.body, props: { app } });
 
-app.preferences.ready.catch(async (error: unknown) => {
-  await unmount(shell);
-  mount(StartFailure, { target: document.body, props: { error } });
-});
+  app.preferences.ready.catch(async (error: unknown) => {
+    await unmount(shell);
+    mount(StartFailure, { target: document.body, props: { error } });
+  });
 
-if (import.meta.env.PROD) void afterPaint().then(() => installServiceWorker(app));
+  if (import.meta.env.PROD) void afterPaint().then(() => installServiceWorker(app));
+}
+
+const query = new URLSearchParams(location.search);
+if (query.has('state') && (query.has('code') || query.has('error'))) {
+  void import('./shell/SignInReturn.svelte').then((page) =>
+    mount(page.default, { target: document.body }),
+  );
+} else {
+  takeTokenFromAddress();
+  // A tab that is already open does not load again for an address that differs only in its fragment.
+  addEventListener('hashchange', () => takeTokenFromAddress() && location.reload());
+  start();
+}

@@ -1,4 +1,5 @@
 import type { ToolCallRequest } from '../conversation/call';
+import type { ResultFile } from '../conversation/outcome';
 import type { CallRecorder } from '../turn/call-recorder';
 import type { Facts } from '../turn/facts';
 import { editsArguments, type Answer, type Question } from '../turn/question';
@@ -22,6 +23,8 @@ export interface CallContext {
   readonly waitTimer: WaitTimer;
   /** The sub-calls and questions that this call has started. The call ends only after all of them. */
   readonly pendingWork: Promise<unknown>[];
+  /** The files in the results of this call's sub-calls. They become part of this call's own result. */
+  readonly innerFiles: ResultFile[];
   /** The facts from when the tool call started. A host call has the facts of the tool that makes it. */
   facts: Facts;
 }
@@ -42,6 +45,7 @@ export function openDirectCall(
     recordingKey: new RecordingKey(),
     waitTimer: new WaitTimer(),
     pendingWork: [],
+    innerFiles: [],
     facts: step.counters.facts,
   };
 }
@@ -66,6 +70,7 @@ export function openSubCall(
     recordingKey: parent.recordingKey.forSubCall(call),
     waitTimer: new WaitTimer(parent.waitTimer),
     pendingWork: [],
+    innerFiles: [],
   };
 }
 

@@ -1,9 +1,9 @@
 import type { JsonObject } from '../../formats/json';
 import type { ToolCallRequest } from '../conversation/call';
-import { refuse, STOPPED, type Outcome } from '../conversation/outcome';
+import { refuse, STOPPED, type Outcome, type ResultFile } from '../conversation/outcome';
 import { holdsResult, withArgumentsHeldBack } from '../redaction/hold';
 import type { Question } from '../turn/question';
-import type { CallScope, CheckResult, HostCall } from '../turn/toolbox';
+import type { CallScope, CheckResult, HostCall, Toolbox } from '../turn/toolbox';
 import { askModel } from './ask-model';
 import { authorizeCall } from './authorize-call';
 import { askUser, openSubCall, type CallContext, type SubCallRequest } from './call-context';
@@ -54,7 +54,24 @@ export async function executeToolCall(
   if (outcome.outside) step.counters.noteOutsideRead();
   await Promise.all(context.pendingWork);
 
-  return { ...(await judgeResult(context, call, outcome)), outside: outcome.outside };
+  const judged = await judgeResult(context, call, withInnerFiles(outcome, context.innerFiles));
+  const kept = context.depth === 0 ? await keepFiles(step.toolbox, judged) : judged;
+  return { ...kept, outside: outcome.outside };
+}
+
+function withInnerFiles(outcome: Outcome, innerFiles: readonly ResultFile[]): Outcome {
+  if (!outcome.ok || innerFiles.length === 0) return outcome;
+  const byName = new Map(
+    [...innerFiles, ...(outcome.files ?? [])].map((file) => [file.name, file]),
+  );
+  return { ...outcome, files: [...byName.values()] };
+}
+
+async function keepFiles(toolbox: Toolbox, outcome: Outcome): Promise<Outcome> {
+  const error = outcome.ok && outcome.files && (await toolbox.keepFiles(outcome.files));
+  return error
+    ? refuse('too-large', `The tool ran, but its files could not be kept. ${error}`)
+    : outcome;
 }
 
 /** Runs a host function for a tool: check the arguments, judge them, and run the function. */
@@ -100,6 +117,8 @@ function createScope(context: CallContext): CallScope {
     askModel: (messages, format) => askModel(context, messages, format),
     ask: (question, questionSignal) =>
       askUser(context, withSources(context, question), questionSignal),
+    reportProgress: (progress) =>
+      void context.pendingWork.push(context.reporter.report({ type: 'progress', progress })),
     waitedMs: () => waitTimer.elapsedMs,
     recordAnswer: (getAnswer) => recorder.answer(recordingKey.value, signal, getAnswer),
     fixedReadings: () => recorder.fixedReadings(recordingKey.value),
@@ -138,7 +157,9 @@ function runSubCall(
       result.failure.kind === 'stopped' &&
       signal.aborted &&
       !parent.step.signal.aborted;
-    const outcome: Outcome = wasAbandoned ? ABANDONED : result;
+    if (result.ok && result.files) parent.innerFiles.push(...result.files);
+    const withoutFiles = result.ok && result.files ? { ...result, files: undefined } : result;
+    const outcome: Outcome = wasAbandoned ? ABANDONED : withoutFiles;
     await Promise.all(context.pendingWork);
     if (outcome.ok && !hostCaller) parent.step.counters.noteSuccess(call.name);
     await reporter.reportEnd(outcome);

@@ -2,7 +2,7 @@ import type { JsonObject } from '../../formats/json';
 import type { Call, Conversion, ToolCallRequest } from './call';
 import type { Decision } from './decision';
 import type { Handoff } from './handoff';
-import type { Failure, LogLine } from './outcome';
+import type { Failure, LogLine, Progress, ResultFile } from './outcome';
 import type { RecordingFields } from './recording';
 import type { ModelFailure, Usage } from './response';
 import type { Setup } from './setup';
@@ -161,6 +161,8 @@ export interface ToolMessage extends GeneratedMessage, CallState, RecordingField
   /** The sub-calls at every depth, in the order that they started. */
   acts?: SubCall[];
   handoff?: Handoff;
+  /** The result's images and files. Only an image keeps its data here. All of them are in the chat's folder. */
+  resultFiles?: (Omit<ResultFile, 'data'> & { data?: string })[];
   /** Where the handoff's `reason` and `context` came from. */
   handoffSources?: ArgumentSources;
   /** Absent if the result counts as a local tool's. It is stored because an export may drop the sub-calls that show it. */
@@ -182,12 +184,14 @@ export type ApprovalChoice = 'once' | 'always' | 'deny';
 export interface CallState extends Omit<GeneratedMessage, 'id' | 'parent' | 'ending'> {
   /** The call is waiting for the user to answer a question. */
   waiting?: true;
+  /** Only while the call runs. */
+  progress?: Progress;
   approvals?: { title: string; choice: ApprovalChoice; edited?: true }[];
   conversions?: Conversion[];
   /** The arguments as the model sent them, if a policy or the user changed them. */
   original?: JsonObject;
   /** Where the arguments came from. Absent if there are none, or if they were never judged. */
-  sources?: ArgumentSources;
+  argumentSources?: ArgumentSources;
   /** The tool runs on an MCP server. */
   remote?: true;
   /** The result came from `host.fetch` or from an MCP server. */
@@ -221,7 +225,16 @@ export function hasImage(message: Message): message is UserMessage {
   return message.role === 'user' && !!message.attachments?.some(isImage);
 }
 
+/** The images of a result that a model can be given. */
+export function listResultImages({ resultFiles = [] }: ToolMessage): Attachment[] {
+  return resultFiles.flatMap(({ name, mediaType: given, data }) => {
+    const mediaType = IMAGE_TYPES.find((type) => type === given);
+    return mediaType && data ? { name, mediaType, data } : [];
+  });
+}
+
 export function withoutImages(message: Message): Message {
+  if (message.role === 'tool' && message.resultFiles) return { ...message, resultFiles: undefined };
   return hasImage(message)
     ? { ...message, attachments: message.attachments?.filter((file) => !isImage(file)) }
     : message;

@@ -19,6 +19,23 @@ interface Success {
   content: string;
   /** The tool returned something other than a string, and `content` is that value's JSON. */
   json?: true;
+  /** The images and files that came with the result. `content` names them. */
+  files?: ResultFile[];
+}
+
+export interface ResultFile {
+  /** The file's name in the chat's folder. */
+  name: string;
+  mediaType: string;
+  /** Base64. */
+  data: string;
+}
+
+/** How far a long call has come. */
+export interface Progress {
+  done: number;
+  total?: number;
+  message?: string;
 }
 
 /** The outcome of a call that gave no result, whether it was refused, threw an error or ran out of time. */

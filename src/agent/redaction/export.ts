@@ -132,9 +132,9 @@ function precedingResults(tree: Tree, message: Message): ToolMessage[] {
   return results;
 }
 
-/** Keeps a call's result and its handoff's route. Drops the console, the sub-calls, the earlier arguments and the recording. */
+/** Keeps a call's result and its handoff's route. Drops the console, the sub-calls, the earlier arguments, the images and the recording. */
 function withoutDetails(message: ToolMessage): ToolMessage {
-  const { logs, acts, original, conversions, tape, handoff, ...result } = message;
+  const { logs, acts, original, conversions, tape, resultFiles, handoff, ...result } = message;
   if (!handoff) return { ...result, sealed: true };
   const { summary, context, message: farewell, greeting, ...route } = handoff;
   return { ...result, sealed: true, handoff: route };

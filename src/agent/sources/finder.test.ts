@@ -117,7 +117,7 @@ test('a value that stands in no typed message is never the user’s', () => {
     reply,
     (content) => reply(content, { summary: { through: 'm0', edited: true } }),
     (content) => reply('', { calls: [{ id: 'c', name: 'look_up', arguments: { content } }] }),
-    (content) => local(content, { sources: { value: { from: 'user' } } }),
+    (content) => local(content, { argumentSources: { value: { from: 'user' } } }),
     (content) => user(content, { repair: true }),
     (content) => user('', { attachments: [{ name: content, text: content }] }),
     (content) => ({ role: 'system', content }),

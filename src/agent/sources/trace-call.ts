@@ -51,7 +51,7 @@ export function traceCall(direct: DirectCall, storedValues: StoredValues): CallT
 
 function createNode(call: DirectCall | SubCall, caller?: CallNode): CallNode {
   const untrusted = Object.entries(call.arguments).flatMap(([name, value]) => {
-    const from = call.sources?.[name]?.from;
+    const from = call.argumentSources?.[name]?.from;
     return isTrusted(from) ? [] : { from, value };
   });
   const own = findOwnContent(call);
@@ -105,9 +105,9 @@ function withoutCutWord({ content }: CallState): string {
 }
 
 /** What the user typed into an approval stays the user's when the tool passes it on. */
-function listEdits({ arguments: args, sources }: DirectCall): Passage[] {
+function listEdits({ arguments: args, argumentSources }: DirectCall): Passage[] {
   return Object.entries(args).flatMap(([name, value]) => {
-    const source = sources?.[name];
+    const source = argumentSources?.[name];
     return source?.edited ? { text: listTexts(value).join('\0'), source } : [];
   });
 }

@@ -55,7 +55,11 @@ export function buildPrompt(wholeBranch: readonly Message[], settings: Settings)
     if (message.role === 'tool') {
       const placeholder = takePlaceholder(placeholders, message);
       const content = mask ? maskedResultContent(mask) : limitResult(message, resultChars, query);
-      prompt.push({ ...placeholder, ...message, content });
+      prompt.push({
+        ...placeholder,
+        ...(mask?.denied ? withoutImages(message) : message),
+        content,
+      });
       continue;
     }
 

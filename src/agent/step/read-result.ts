@@ -33,7 +33,7 @@ export function withResultReader(toolbox: Toolbox, branch: readonly Message[]): 
   const { name } = READ_RESULT_SPEC;
   if (toolbox.specs.some((spec) => spec.name === name)) return toolbox;
   return {
-    specs: toolbox.specs,
+    ...toolbox,
     check: (call, signal) =>
       call.name === name
         ? Promise.resolve(checkArguments(call.arguments))

@@ -1,4 +1,4 @@
-import type { Message, Reply } from '../conversation/message';
+import { listResultImages, type Message, type Reply } from '../conversation/message';
 import type { ToolSpec } from '../turn/toolbox';
 
 export const CHARS_PER_TOKEN = 4;
@@ -34,7 +34,7 @@ function estimateMessage(message: Message): number {
     chars +=
       (message.thinking?.length ?? 0) + (message.calls ? JSON.stringify(message.calls).length : 0);
   }
-  const images = message.role === 'user' ? (message.attachments?.length ?? 0) : 0;
+  const images = countImages(message);
   return Math.ceil(chars / CHARS_PER_TOKEN) + TOKENS_PER_MESSAGE + images * TOKENS_PER_IMAGE;
 }
 
@@ -90,4 +90,9 @@ export function uncalibrate(tokens: number, calibration = NO_CALIBRATION): numbe
 
 function tokensPerEstimate({ tokens, estimate }: Calibration): number {
   return (tokens + SMOOTHING_TOKENS) / (estimate + SMOOTHING_TOKENS);
+}
+
+function countImages(message: Message): number {
+  if (message.role === 'tool') return listResultImages(message).length;
+  return message.role === 'user' ? (message.attachments?.length ?? 0) : 0;
 }

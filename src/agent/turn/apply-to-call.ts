@@ -2,7 +2,7 @@ import { parseJson } from '../../formats/json';
 import { clipArguments, clipText, isClipped } from '../conversation/clip';
 import { withDecisions } from '../conversation/decision';
 import type { CallState, SubCall, ToolMessage } from '../conversation/message';
-import { failureContent, refuse, type Outcome } from '../conversation/outcome';
+import { failureContent, refuse, type Outcome, type ResultFile } from '../conversation/outcome';
 import type { TurnEvent } from './event';
 
 /** Returns a tool's message as it is after an event about its direct call or one of its sub-calls. */
@@ -50,9 +50,11 @@ function applyToState<State extends CallState>(state: State, event: TurnEvent): 
     case 'arguments-changed':
       return { ...state, original: event.original };
     case 'sources-found':
-      return { ...state, sources: event.sources, ...(event.remote && { remote: true }) };
+      return { ...state, argumentSources: event.sources, ...(event.remote && { remote: true }) };
     case 'handoff-sources-found':
       return { ...state, handoffSources: event.sources };
+    case 'progress':
+      return { ...state, progress: event.progress };
     case 'judged':
       return withDecisions(state, event.decisions);
     case 'asked':
@@ -83,7 +85,7 @@ function applyToState<State extends CallState>(state: State, event: TurnEvent): 
 }
 
 function withOutcome<State extends CallState>(
-  { running, waiting, ...state }: State,
+  { running, waiting, progress, ...state }: State,
   outcome: Outcome,
 ): State {
   // A string such as `"42"` is marked, so that it is not later taken for the JSON value 42.
@@ -94,11 +96,22 @@ function withOutcome<State extends CallState>(
       ? { content: outcome.content }
       : { content: failureContent(outcome.failure), failure: outcome.failure }),
     ...(isText && { isText }),
+    ...(outcome.ok && outcome.files && { resultFiles: outcome.files.map(toStoredFile) }),
     ...(outcome.logs?.length && { logs: outcome.logs }),
     ...(outcome.outside && { outside: true }),
     ...(outcome.resultSource && { resultSource: outcome.resultSource }),
     ...(outcome.handoff && { handoff: outcome.handoff }),
   } as State;
+}
+
+/** The formats that every browser shows. SVG is left out, because it is a document that can be very slow to draw. */
+const SHOWN_IMAGE = /^image\/(png|jpeg|gif|webp)$/;
+
+function toStoredFile({
+  data,
+  ...file
+}: ResultFile): NonNullable<ToolMessage['resultFiles']>[number] {
+  return SHOWN_IMAGE.test(file.mediaType) ? { ...file, data } : file;
 }
 
 /** The outcome that a finished call's state was made from, without its console. */

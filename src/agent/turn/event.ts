@@ -2,7 +2,7 @@ import type { JsonObject } from '../../formats/json';
 import type { Call, Conversion, ToolCallRequest } from '../conversation/call';
 import type { Decision } from '../conversation/decision';
 import type { Ending, Mask, PromptSize, RetryReason } from '../conversation/message';
-import type { Outcome } from '../conversation/outcome';
+import type { Outcome, Progress } from '../conversation/outcome';
 import type { RecordingFields } from '../conversation/recording';
 import type { Usage } from '../conversation/response';
 import type { Setup } from '../conversation/setup';
@@ -72,6 +72,7 @@ type CallEvent =
   /** What policies were told of a call: where its arguments came from, and whether its tool is on an MCP server. */
   | { type: 'sources-found'; sources: ArgumentSources; remote?: true }
   | { type: 'handoff-sources-found'; sources: ArgumentSources }
+  | { type: 'progress'; progress: Progress }
   | { type: 'asked'; question: Question }
   /** There is no `answer` if the call ended before the user answered. */
   | { type: 'answered'; title: string; answer?: Answer; edited?: true }
@@ -96,6 +97,6 @@ export function isTokenEvent({ type }: TurnEvent): boolean {
 /** Whether the turn may continue before the event has been saved. */
 export function canBeSavedLater(event: TurnEvent): boolean {
   const isSubCallProgress = !!event.subCall && event.type !== 'asked';
-  const isDetail = event.type === 'response-end' || event.type === 'sources-found';
+  const isDetail = ['response-end', 'sources-found', 'progress'].includes(event.type);
   return isTokenEvent(event) || isDetail || isSubCallProgress;
 }

@@ -3,7 +3,7 @@ import type { ApprovalChoice } from '../conversation/message';
 import type { ArgumentSources } from '../conversation/source';
 
 /** Something that a turn waits for the user to answer. */
-export type Question = ApprovalQuestion | TextQuestion;
+export type Question = ApprovalQuestion | TextQuestion | FormQuestion;
 
 /** A request for permission, from a policy or from a tool that lacks a grant. */
 export interface ApprovalQuestion {
@@ -33,11 +33,24 @@ interface TextQuestion {
   choices: string[];
 }
 
+/** What an MCP server asks of the user: to fill in a form, or to visit a page. */
+export interface FormRequest {
+  title: string;
+  /** A JSON Schema of an object with flat fields. */
+  schema?: JsonObject;
+  url?: string;
+}
+
+interface FormQuestion extends FormRequest {
+  kind: 'form';
+  tool: string;
+}
+
 export interface Answer {
   choice: ApprovalChoice;
   /** The answer to a text question. */
   text?: string;
-  /** The arguments as the user edited them. */
+  /** The arguments as the user edited them, or the values of a form. */
   arguments?: JsonObject;
 }
 

@@ -1,17 +1,19 @@
 import type { JsonObject } from '../../formats/json';
 import type { Conversion, ToolCallRequest } from '../conversation/call';
 import type { Message } from '../conversation/message';
-import type { Outcome, Refusal } from '../conversation/outcome';
+import type { Outcome, Progress, Refusal, ResultFile } from '../conversation/outcome';
 import type { ReplyFormat } from '../conversation/settings';
 import type { Answer, Question } from './question';
 
-/** The tools of a step. Neither method throws, and both return soon after the signal is aborted. */
+/** The tools of a step. No method throws, and each returns soon after the signal is aborted. */
 export interface Toolbox {
   readonly specs: readonly ToolSpec[];
   /** Finds the tool and validates the arguments against its schema. None of the tool's code runs. */
   check(call: ToolCallRequest, signal: AbortSignal): Promise<CheckResult>;
   /** Runs a call that has passed `check`. */
   run(call: ToolCallRequest, scope: CallScope): Promise<Outcome>;
+  /** Puts the files of a result that policies have passed into the chat's folder. Gives a message if it cannot. */
+  keepFiles(files: readonly ResultFile[]): Promise<string | undefined>;
 }
 
 /** What a model is told about a tool. */
@@ -45,6 +47,7 @@ export interface CallScope {
   /** Asks the step's model, with no tools, under the policies for input and output. */
   askModel(messages: readonly Message[], format?: ReplyFormat): Promise<Outcome>;
   ask(question: Question, signal?: AbortSignal): Promise<Answer>;
+  reportProgress(progress: Progress): void;
   /** How long this call and its sub-calls have waited for the user. A tool's time limit excludes that time. */
   waitedMs(): number;
   /** Gets an answer from a server through the call's `CallRecorder`. `callHost` already does so. */

@@ -16,10 +16,25 @@ export const isZip = (bytes: Uint8Array): boolean =>
 export const parseAssetId = (path: string): string | undefined =>
   /(?:^|\/)(file[-_][a-z\d]+)[^/]*$/i.exec(path)?.[1];
 
-/** Whether any importer could use a file. Other files are never unpacked or read. */
-function isWanted(path: string): boolean {
-  if (/(^|\/)(__MACOSX|node_modules|\.git|\.venv)\//.test(path)) return false;
-  if (/\.(jsonl?|ndjson|ya?ml|t?gz|tar|jinja2?|j2|md|txt)$/i.test(path)) return true;
+/** No importer reads what is inside these. */
+export const IGNORED_FOLDERS = ['__MACOSX', 'node_modules', '.git', '.venv', '__pycache__'];
+
+export const SKILL_FILE = /(^|\/)SKILL\.md$/i;
+
+/** Returns a test of whether any importer could use a file among `paths`. Other files are never unpacked or read. */
+function createFilter(paths: readonly string[]): (path: string) => boolean {
+  const skillFolders = paths
+    .filter((path) => SKILL_FILE.test(path))
+    .map((path) => path.replace(/[^/]*$/, ''));
+  return (path) => {
+    if (path.endsWith('/') || path.split('/').some((part) => IGNORED_FOLDERS.includes(part)))
+      return false;
+    return skillFolders.some((folder) => path.startsWith(folder)) || hasKnownName(path);
+  };
+}
+
+function hasKnownName(path: string): boolean {
+  if (/\.(jsonl?|ndjson|ya?ml|t?gz|tar|jinja2?|j2|md|txt|m?[jt]s|py)$/i.test(path)) return true;
   const hasNoExtension = /(^|\/)[^./]*$/.test(path);
   return (
     !!parseAssetId(path) &&
@@ -30,6 +45,7 @@ function isWanted(path: string): boolean {
 export function unzip(bytes: Uint8Array): Result<Archive> {
   let remainingBytes = MAX_FILE_BYTES;
   try {
+    const isWanted = createFilter(listZipNames(bytes));
     const unpacked = unzipSync(bytes, {
       filter({ name, size, originalSize }) {
         if (!isWanted(name)) return false;
@@ -44,16 +60,23 @@ export function unzip(bytes: Uint8Array): Result<Archive> {
   }
 }
 
+/** Throws if the ZIP is damaged. */
+function listZipNames(zip: Uint8Array): string[] {
+  const names: string[] = [];
+  unzipSync(zip, {
+    filter({ name }) {
+      names.push(name);
+      return false;
+    },
+  });
+  return names;
+}
+
 /** Office files are ZIPs too, each with its content in a folder of this name. */
 export function findOfficeKind(zip: Uint8Array): 'xl' | 'word' | 'ppt' | undefined {
-  const names = new Set<string>();
+  let names: Set<string>;
   try {
-    unzipSync(zip, {
-      filter({ name }) {
-        names.add(name);
-        return false;
-      },
-    });
+    names = new Set(listZipNames(zip));
   } catch {
     return undefined;
   }
@@ -66,6 +89,7 @@ export function findOfficeKind(zip: Uint8Array): 'xl' | 'word' | 'ppt' | undefin
 export type PickedFile = Blob & { webkitRelativePath: string };
 
 export async function readPickedFolder(folder: readonly PickedFile[]): Promise<Result<Archive>> {
+  const isWanted = createFilter(folder.map((file) => file.webkitRelativePath));
   const files = folder.filter((file) => isWanted(file.webkitRelativePath));
   if (files.reduce((sum, { size }) => sum + size, 0) > MAX_FILE_BYTES)
     return {

@@ -50,6 +50,12 @@ export const buildToolSchema = (program: object): object =>
       }),
     ),
     program,
+    skillHeader: anyObject,
+    skillFiles: list({
+      ...record(['name'], { name: text, text, data: base64(MAX_ATTACHMENT_BYTES) }),
+      if: { required: ['text'] },
+      else: { required: ['data'] },
+    }),
   });
 
 export const settings = record([], {
@@ -132,6 +138,15 @@ const sources = byName(
   record(['from'], { from: { enum: SOURCES }, message: text, edited: flag, outsidePart: text }),
 );
 
+const resultFiles = (required: string[]): object =>
+  list(
+    record(['name', 'mediaType', ...required], {
+      name: text,
+      mediaType: text,
+      data: base64(MAX_ATTACHMENT_BYTES),
+    }),
+  );
+
 const callState = {
   content: text,
   createdAt: time,
@@ -142,8 +157,13 @@ const callState = {
   isText: flag,
   held: flag,
   remote: flag,
+  progress: record(['done'], {
+    done: { type: 'number' },
+    total: { type: 'number' },
+    message: text,
+  }),
   original: anyObject,
-  sources,
+  argumentSources: sources,
   approvals: list(
     record(['title', 'choice'], {
       title: text,
@@ -203,6 +223,7 @@ const callRecording = {
           json: flag,
           outside: flag,
           failure,
+          files: resultFiles(['data']),
           logs: callState.logs,
           handoff: false,
         }),
@@ -262,6 +283,7 @@ export const message = record(['role', 'content'], {
   setup,
   tape: callRecording,
   sealed: flag,
+  resultFiles: resultFiles([]),
   handoffSources: sources,
   resultSource: { enum: ['outside', 'model'] },
   callId: text,

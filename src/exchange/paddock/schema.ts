@@ -9,7 +9,7 @@ export const MAX_FILE_BYTES = 500_000_000;
 
 const file = record(['name', 'data'], { name: text, data: { ...text, description: 'Base64' } });
 
-const tool = buildToolSchema(
+export const TOOL_SCHEMA = buildToolSchema(
   record(['name', 'data'], { name: text, hash: text, data: base64(MAX_PROGRAM_BYTES) }),
 );
 
@@ -59,7 +59,7 @@ export const FILE_SCHEMA = {
   ...record(['format', 'version'], {
     format: { const: 'paddock' },
     version: { const: VERSION },
-    tools: list(tool),
+    tools: list(TOOL_SCHEMA),
     policies: list(POLICY_SCHEMA),
     agents: list(AGENT_SCHEMA),
     scenarios: list(SCENARIO_SCHEMA),

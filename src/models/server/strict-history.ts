@@ -1,4 +1,4 @@
-import type { Message } from '../../agent';
+import { listResultImages, type Attachment, type Message } from '../../agent';
 
 const STAND_INS = {
   user: '(The conversation begins.)',
@@ -13,12 +13,29 @@ const STAND_INS = {
 export function toStrictHistory(messages: readonly Message[]): Message[] {
   const [system, ...laterSystem] = messages.filter(({ role }) => role === 'system');
   const history: Message[] = [];
-  for (const message of messages) {
+  for (const message of withImagesAfterResults(messages)) {
     if (message.role === 'system') continue;
     const isOrphan = message.role === 'tool' && !followsItsCall(history, message.callId);
     append(history, isOrphan ? quoteResult(message) : message);
   }
   return system ? [laterSystem.reduce(join, system), ...history] : history;
+}
+
+/** Many chat templates read an image only in a user's message, so a step's results are followed by one that has their images. */
+function withImagesAfterResults(messages: readonly Message[]): Message[] {
+  let images: Attachment[] = [];
+  return messages.flatMap((message, index): Message[] => {
+    if (message.role !== 'tool') return [message];
+    images.push(...listResultImages(message));
+    if (images.length === 0 || messages[index + 1]?.role === 'tool') return [message];
+    const attachments = images;
+    images = [];
+    const content = `(The tools gave these images, which are not from me: ${attachments.map(({ name }) => name).join(', ')}.)`;
+    return [
+      message,
+      { id: `${message.id}/images`, parent: message.id, role: 'user', content, attachments },
+    ];
+  });
 }
 
 function append(history: Message[], message: Message): void {

@@ -4,6 +4,7 @@ import { errorMessage } from '../../formats/result';
 import type { SandboxError } from '../../sandbox/protocol/messages';
 import type { RecordedReadings } from '../../sandbox/protocol/readings';
 import type { HostFunctions, Sandbox } from '../../sandbox/sandbox';
+import { readContent, readOwnContent } from '../content';
 import type { ToolEnvironment } from '../environment';
 import { toFailure } from '../failure-error';
 import pythonAdapter from '../host/adapter.py?raw';
@@ -63,6 +64,8 @@ export async function runSource(
 
   const logs = result.console;
   if (!result.ok) return { ok: false, failure: buildFailure(result.error, result.hostError), logs };
+  const parts = result.value.startsWith('{') && readOwnContent(result.value);
+  if (parts) return { ...readContent(parts, tool.name), logs };
   // A string goes to the model as it is, and any other value as JSON.
   return result.value.startsWith('"')
     ? { ok: true, content: JSON.parse(result.value) as string, logs }

@@ -1,18 +1,15 @@
-import type { CallScope, Outcome, Refusal, Toolbox, ToolSpec } from '../../agent';
+import type { CallScope, Outcome, Refusal, Toolbox } from '../../agent';
+import { base64ToBlob } from '../../formats/base64';
 import type { JsonObject } from '../../formats/json';
-import type { InstalledTool, ToolEnvironment } from '../environment';
+import { errorMessage } from '../../formats/result';
+import type { BuiltInTool, InstalledTool, ToolEnvironment } from '../environment';
+import { writeFiles } from '../folder';
 import { createHost, createToolsHost } from '../host/host';
+import { createSkillTools } from './skill-tools';
+import { isSkill } from '../tool';
 import { checkArguments } from './arguments';
 import { listToolSpecs, wrapScriptAsTool } from './code-mode';
 import { runSource } from './run-source';
-
-/**
- * A tool of Paddock's own, such as a handoff tool, which only computes a result and needs no
- * sandbox.
- */
-interface BuiltInTool extends ToolSpec {
-  run: (args: JsonObject) => JsonObject;
-}
 
 /**
  * Creates the toolbox for tools with distinct names. With `codeMode`, a `run_code` tool is added
@@ -23,8 +20,13 @@ export function createToolbox(
   environment: ToolEnvironment,
   codeMode = false,
 ): Toolbox {
-  const installed = offered.filter((entry) => 'tool' in entry);
-  const builtIn = offered.filter((entry) => 'run' in entry);
+  const installed = offered.filter((entry) => 'tool' in entry).filter(({ tool }) => !isSkill(tool));
+  const skills = offered.filter((entry) => 'tool' in entry).filter(({ tool }) => isSkill(tool));
+  // A user's tool takes the place of a built-in tool with the same name.
+  const builtIn = [
+    ...offered.filter((entry) => 'run' in entry),
+    ...createSkillTools(skills, environment),
+  ].filter(({ name }) => !installed.some(({ tool }) => tool.name === name));
   const byName = new Map(installed.map((entry) => [entry.tool.name, entry]));
   const ordinaryTools = [...installed.map(({ tool }) => tool), ...builtIn];
   const specs = listToolSpecs(ordinaryTools, codeMode);
@@ -65,6 +67,11 @@ export function createToolbox(
 
   return {
     specs,
+    keepFiles: (files) =>
+      writeFiles(
+        environment.files,
+        new Map(files.map(({ name, data }) => [name, base64ToBlob(data)])),
+      ).then(() => undefined, errorMessage),
     async check(call, signal) {
       const spec = specs.find(({ name }) => name === call.name);
       if (!spec) return refuseUnknownTool(call.name);
@@ -75,8 +82,8 @@ export function createToolbox(
     },
     run({ name, arguments: args }, scope) {
       const target = byName.get(name);
-      const result = builtIn.find((candidate) => candidate.name === name)?.run(args);
-      if (result) return Promise.resolve({ ok: true, json: true, content: JSON.stringify(result) });
+      const own = builtIn.find((candidate) => candidate.name === name);
+      if (own) return own.run(args, scope);
       // `check` has refused unknown names, so the only tool left is `run_code`.
       if (!target) return runCode(args, scope);
       const run = (): Promise<Outcome> =>

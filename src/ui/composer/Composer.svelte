@@ -7,14 +7,16 @@
   import { useApp } from '../state/app';
   import type { Session } from '../state/chat/session.svelte';
   import { toPastedFile, useImportOffers } from '../state/import/offer.svelte';
+  import { readCommandToken } from '../state/runtime/command-token';
   import type { VoiceMode } from '../voice/voice.svelte';
   import AgentChip from './AgentChip.svelte';
   import SwitchMenu from './SwitchMenu.svelte';
 
   const { session }: { session: Session } = $props();
-  const { chats, connection, notices } = useApp();
+  const { chats, connection, notices, preferences } = useApp();
   const offers = useImportOffers();
   const { draft } = $derived(session);
+  const hasMcpServers = $derived(!!preferences.values.mcpServers?.length || !!readCommandToken());
 
   /** The open microphone and its chat. The microphone closes when another chat is shown. */
   let microphone = $state.raw<{ session: Session; mode: VoiceMode }>();
@@ -126,6 +128,11 @@
       multiple
       onchoose={(files) => draft.attach(files)}
     />
+    {#if hasMcpServers}
+      <Lazy module={import('../mcp/OfferButton.svelte')}>
+        {#snippet children({ default: OfferButton })}<OfferButton {draft} />{/snippet}
+      </Lazy>
+    {/if}
     <AgentChip {session} />
     <SwitchMenu {session} kind="tools" />
     <SwitchMenu {session} kind="policies" />

@@ -1,5 +1,5 @@
 <script lang="ts" generics="T extends Definition">
-  import { CopyPlus, Download, Plus, Trash2 } from 'lucide';
+  import { CopyPlus, Download, FolderDown, Plus, Trash2 } from 'lucide';
   import type { Snippet } from 'svelte';
   import {
     definitionName,
@@ -11,12 +11,14 @@
   import ScreenHeader from '../kit/ScreenHeader.svelte';
   import Split from '../kit/Split.svelte';
   import Switch from '../kit/Switch.svelte';
-  import { exportEntry } from '../sharing/export';
+  import { exportEntry, saveAsFiles } from '../sharing/export';
   import { useApp } from '../state/app';
   import { toHref } from '../state/navigation/router.svelte';
 
   interface Props {
     kind: keyof Library;
+    /** The route and the plural noun of the list, if it shows only some entries of its kind. */
+    screen?: keyof Library | 'skills';
     labels: { title: string; create: string; switchHint: string; empty: string };
     entries: readonly Entry<T>[];
     summarize: (definition: T) => string;
@@ -32,6 +34,7 @@
 
   const {
     kind,
+    screen = kind,
     labels,
     entries,
     summarize,
@@ -70,10 +73,14 @@
       <Button icon={Download} label="Export" onclick={() => exportEntry(app, kind, shown)} />
       {#if !('mcp' in shown)}
         <Button
+          icon={FolderDown}
+          label="Save as files"
+          onclick={() => saveAsFiles(app, kind, shown)}
+        />
+        <Button
           icon={CopyPlus}
           label="Duplicate"
-          onclick={async () =>
-            router.go({ screen: kind, id: await library.duplicate(kind, shown) })}
+          onclick={async () => router.go({ screen, id: await library.duplicate(kind, shown) })}
         />
       {/if}
       <Button icon={Trash2} label="Delete" onclick={() => library.remove(kind, shown)} />
@@ -84,7 +91,7 @@
     variant="primary"
     icon={Plus}
     aria-label={labels.create}
-    onclick={() => router.go({ screen: kind, id: create() })}
+    onclick={() => router.go({ screen, id: create() })}
   >
     <span class="words">{labels.create}</span>
   </Button>
@@ -92,11 +99,16 @@
 {@render below?.()}
 
 {#if shown}
-  <Split chosen={!!chosen} back={{ href: toHref({ screen: kind }), label: `All ${kind}` }}>
+  <Split chosen={!!chosen} back={{ href: toHref({ screen }), label: `All ${screen}` }}>
     {#snippet list()}
       <p class="small">{labels.switchHint}</p>
       <div class="line wrap filter">
-        <input type="search" aria-label="Filter {kind}" placeholder="Filter" bind:value={filter} />
+        <input
+          type="search"
+          aria-label="Filter {screen}"
+          placeholder="Filter"
+          bind:value={filter}
+        />
         {#each tags as name (name)}
           <Button
             variant="chip"
@@ -110,11 +122,7 @@
       {#each listed as entry (entry.key)}
         {@const name = definitionName(entry.definition, kind)}
         <div class="line">
-          <a
-            class="item"
-            href={toHref({ screen: kind, id: entry.key })}
-            aria-current={entry === shown}
-          >
+          <a class="item" href={toHref({ screen, id: entry.key })} aria-current={entry === shown}>
             <span class="grow">
               <code class="clip">{name}</code>
               <span class="clip small">{summarize(entry.definition)}</span>

@@ -6,6 +6,7 @@
   import type { Session } from '../state/chat/session.svelte';
   import type { Questions } from '../state/questions/questions.svelte';
   import Approval from './Approval.svelte';
+  import FormAnswer from './FormAnswer.svelte';
   import TextAnswer from './TextAnswer.svelte';
 
   interface Props {
@@ -34,10 +35,10 @@
   <div class="stack card" role="group" aria-labelledby={id} onclickcapture={dropRepeat}>
     <div class="line head">
       <span class="icon">
-        <Icon of={question.kind === 'text' ? MessageCircleQuestion : Hand} />
+        <Icon of={question.kind === 'approval' ? Hand : MessageCircleQuestion} />
       </span>
       <p {id} class="grow" dir="auto">
-        {#if question.kind === 'text'}<code>{question.tool}</code> asks:{/if}
+        {#if question.kind !== 'approval'}<code>{question.tool}</code> asks:{/if}
         <strong>{question.title}</strong>
       </p>
       {#if question.kind === 'approval' && question.policies}<Badge>
@@ -47,6 +48,8 @@
     </div>
     {#if question.kind === 'text'}
       <TextAnswer choices={question.choices} onanswer={answer} />
+    {:else if question.kind === 'form'}
+      <FormAnswer request={question} onanswer={answer} />
     {:else}
       <Approval {question} {session} onanswer={answer} />
     {/if}

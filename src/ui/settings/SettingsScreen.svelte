@@ -4,9 +4,9 @@
   import Page from '../kit/Page.svelte';
   import ScreenHeader from '../kit/ScreenHeader.svelte';
   import Section from '../kit/Section.svelte';
+  import McpServers from '../mcp/McpServers.svelte';
   import { useApp } from '../state/app';
   import VoiceForm from '../voice/VoiceForm.svelte';
-  import McpServers from './McpServers.svelte';
   import MoreServers from './MoreServers.svelte';
   import Secrets from './Secrets.svelte';
   import ServerForm from './ServerForm.svelte';

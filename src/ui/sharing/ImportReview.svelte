@@ -7,7 +7,7 @@
   import { describePolicy } from '../../policy/describe';
   import { listPolicyWarnings } from '../../policy/warnings';
   import { policyToText } from '../../policy/yaml';
-  import { resolveLimits } from '../../tools/tool';
+  import { isSkill, resolveLimits } from '../../tools/tool';
   import type { ImportStatus } from '../../workbench/sharing/import';
   import type { ImportSummary } from '../../workbench/sharing/import-summary';
   import Badge from '../kit/Badge.svelte';
@@ -62,29 +62,42 @@
   {/if}
 {/each}
 
-{#if review.tools.length > 0}
-  <h3 class="caption">{countOf(review.tools.length, 'tool')}</h3>
-  <div>
-    {#each sortNewFirst(review.tools) as { entry: { key, definition: tool }, status }, index (key)}
-      <Row
-        icon={Wrench}
-        name={tool.name}
-        summary={tool.description}
-        joinsAbove={index > 0}
-        joinsBelow={index < review.tools.length - 1}
-      >
-        {#snippet aside()}{@render statusBadge(status)}{/snippet}
-        <LongText text={tool.description} />
-        <p class="small">
-          At most {resolveLimits(tool).timeMs / 1000} s and {resolveLimits(tool).memoryMiB} MiB for a
-          call.
-          {#if tool.program}The tool includes the program {tool.program.name}.{/if}
-        </p>
-        <LongText mono text={tool.source} />
-      </Row>
-    {/each}
-  </div>
-{/if}
+{#each ['tool', 'skill'] as noun (noun)}
+  {@const items = review.tools.filter(
+    ({ entry }) => isSkill(entry.definition) === (noun === 'skill'),
+  )}
+  {#if items.length > 0}
+    <h3 class="caption">{countOf(items.length, noun)}</h3>
+    <div>
+      {#each sortNewFirst(items) as { entry: { key, definition: tool }, status }, index (key)}
+        <Row
+          icon={Wrench}
+          name={tool.name}
+          summary={tool.description}
+          joinsAbove={index > 0}
+          joinsBelow={index < items.length - 1}
+        >
+          {#snippet aside()}{@render statusBadge(status)}{/snippet}
+          <LongText text={tool.description} />
+          <p class="small">
+            At most {resolveLimits(tool).timeMs / 1000} s and {resolveLimits(tool).memoryMiB} MiB for
+            a call.
+            {#if tool.program}The tool includes the program {tool.program.name}.{/if}
+          </p>
+          <LongText mono text={tool.source} />
+          {#each tool.skillFiles ?? [] as file, index (index)}
+            <details>
+              <summary><code>{file.name}</code></summary><LongText
+                mono
+                text={'text' in file ? file.text : 'This is not a text file.'}
+              />
+            </details>
+          {/each}
+        </Row>
+      {/each}
+    </div>
+  {/if}
+{/each}
 
 {#if review.policies.length > 0}
   <h3 class="caption">{countOf(review.policies.length, 'policy', 'policies')}</h3>

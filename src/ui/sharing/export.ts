@@ -3,6 +3,7 @@ import type { Bundle } from '../../exchange/paddock/bundle';
 import { writeFile } from '../../exchange/paddock/write';
 import { errorMessage } from '../../formats/result';
 import type { Store } from '../../store/store';
+import { toToolName } from '../../tools/tool';
 import type { BlobOwner } from '../../workbench/library/blobs';
 import {
   buildLibrary,
@@ -54,6 +55,29 @@ export function exportEntry(
     ...withDependencies(deps.library, kind, entry),
     chats: [],
   });
+}
+
+/** Downloads an entry and what it needs as a ZIP of source files. A tool brings the enabled policies that name it. */
+export async function saveAsFiles(
+  { store, library, notices }: ExportDependencies,
+  kind: keyof Library,
+  entry: Entry<Definition>,
+): Promise<void> {
+  const name = definitionName(entry.definition, kind);
+  const contents = withDependencies(library, kind, entry);
+  const policies =
+    kind === 'tools'
+      ? library.policies.filter(
+          ({ enabled, definition }) => enabled && definition.tools?.includes(name),
+        )
+      : contents.policies;
+  try {
+    const { writeProject } = await import('../../exchange/project/write');
+    const bundle = await buildBundle({ ...contents, policies, chats: [] }, store.blobStore);
+    download(toFileName(name, 'zip'), writeProject(toToolName(name), bundle));
+  } catch (error) {
+    notices.show({ tone: 'bad', text: `The files could not be saved: ${errorMessage(error)}` });
+  }
 }
 
 /**

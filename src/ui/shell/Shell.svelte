@@ -7,6 +7,7 @@
   import ImportTarget from '../sharing/ImportTarget.svelte';
   import { provideApp, type App } from '../state/app';
   import { ImportOffers, provideImportOffers } from '../state/import/offer.svelte';
+  import { readCommandToken } from '../state/runtime/command-token';
   import Sidebar from './Sidebar.svelte';
   import Toasts from './Toasts.svelte';
 
@@ -26,7 +27,8 @@
     settings: () => import('../settings/SettingsScreen.svelte'),
   };
 
-  const screen = $derived(router.route.screen === 'scenarios' ? 'agents' : router.route.screen);
+  const screen = $derived(router.screen);
+  const token = readCommandToken();
 
   // Loading telemetry starts the export, which sends any spans left from an earlier visit.
   $effect(() => {
@@ -61,6 +63,12 @@
 </div>
 
 <ImportTarget />
+
+{#if token}
+  <Lazy module={Promise.all([import('./CommandLink.svelte'), app.mcp()])}>
+    {#snippet children([{ default: CommandLink }, mcp])}<CommandLink {token} {mcp} />{/snippet}
+  </Lazy>
+{/if}
 
 <!-- The palette is not loaded on demand, because keys typed while it loads would go to the composer. -->
 {#if router.overlay === 'palette'}<Palette onclose={() => router.closeOverlay()} />{/if}

@@ -31,7 +31,7 @@
   <a
     class="item"
     href={toHref(route)}
-    aria-current={router.route.screen === route.screen}
+    aria-current={[router.screen, router.route.screen].includes(route.screen)}
     onclick={() => router.closeMenu()}
   >
     <Icon of={icon} />{label}

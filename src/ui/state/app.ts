@@ -54,7 +54,13 @@ export function createApp(): App {
     query,
     connectInTab: async (model, listener) => (await tabModels()).connect(model, listener),
   });
-  const backends = createToolBackends();
+  const backends = createToolBackends({
+    store,
+    library,
+    preferences,
+    notices,
+    onToolsAdded: (added, known) => chats.current?.adoptTools(added, known),
+  });
   const runtimeDeps = { library, connection, preferences, store, notices, ...backends };
 
   const tabModels = once(async () => {
@@ -73,7 +79,10 @@ export function createApp(): App {
     const { Evals } = await import('./evals/evals.svelte');
     return Evals.open({ ...runtimeDeps, router });
   });
-  const chats = new Chats({ ...runtimeDeps, router, telemetry }, query.get('scenario')?.trim());
+  const chats: Chats = new Chats(
+    { ...runtimeDeps, router, telemetry },
+    query.get('scenario')?.trim(),
+  );
 
   const app = { ...runtimeDeps, router, activity, chats, tabModels, telemetry, installed, evals };
   channel.onmessage = ({ data }: MessageEvent<StoreEvent>) => applyStoreEvent(app, data);

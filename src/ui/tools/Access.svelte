@@ -23,7 +23,10 @@
 
 <Section title="May use">
   {#snippet aside()}
-    {#if !isRemote}<ProgramPicker {entry} {onchange} />{/if}
+    {#if !isRemote && entry.definition.language !== 'skill'}<ProgramPicker
+        {entry}
+        {onchange}
+      />{/if}
     <ToolLimits tool={entry.definition} onchange={(limits) => onchange({ limits })} />
   {/snippet}
   <div class="line wrap">

@@ -1,9 +1,10 @@
 <script lang="ts">
   import { untrack, type Snippet } from 'svelte';
   import { suggest } from '../../tools/completion';
-  import type { Tool } from '../../tools/tool';
+  import { isSkill, type Tool } from '../../tools/tool';
   import { hasSameContent, withVersion } from '../../tools/versions';
   import type { ToolEntry } from '../../workbench/library/library';
+  import { COMMAND_SERVER } from '../../workbench/library/mcp-entries';
   import { afterTyping } from '../kit/after-typing';
   import type { ErrorMark } from '../kit/code-editor';
   import CodeEditor from '../kit/CodeEditor.svelte';
@@ -15,6 +16,7 @@
   import Access from './Access.svelte';
   import Parameters from './Parameters.svelte';
   import SavedTests from './SavedTests.svelte';
+  import SkillEditor from './SkillEditor.svelte';
   import ToolHeading from './ToolHeading.svelte';
   import TryIt from './TryIt.svelte';
   import Versions from './Versions.svelte';
@@ -60,7 +62,7 @@
 
   // Python is parsed only when it runs, and a failed run marks its syntax error.
   $effect(() => {
-    const text = language === 'python' ? '' : source;
+    const text = language === 'python' || isSkill(tool) ? '' : source;
     return afterTyping(
       async () => (await app.sandbox()).parse(text),
       (parsed) => (syntaxMark = parsed.ok ? undefined : parsed.error),
@@ -69,16 +71,26 @@
 </script>
 
 <ToolHeading {entry} onchange={change} onversions={() => (showsVersions = true)} />
+{#if entry.watched}
+  <Section>
+    <p class="small">
+      This follows a file of <code>paddock serve --with</code>. Saving that file replaces an edit
+      made here.
+    </p>
+  </Section>
+{/if}
 
 {#if tool.language === 'mcp'}
   <Section title="Parameters">
     <p class="small">
       {entry.mcp
-        ? `This tool is defined and runs at ${entry.mcp.address}.`
+        ? `This tool is defined and runs at ${entry.mcp.address.replace(COMMAND_SERVER, 'the MCP server ')}.`
         : 'This tool belongs to an MCP server. Add that server to use the tool.'}
     </p>
     <LongText mono text={JSON.stringify(tool.parameters, null, 2)} />
   </Section>
+{:else if isSkill(tool)}
+  <SkillEditor skill={tool} onchange={change} />
 {:else}
   <Parameters {entry} onchange={change} />
   {#key language}
@@ -100,16 +112,18 @@
 
 <Access {entry} onchange={change} />
 
-<TryIt
-  {entry}
-  {session}
-  {children}
-  args={sample?.args}
-  onend={(failure) => {
-    shouldSaveVersion = true;
-    runMark = failure?.line ? failure : undefined;
-  }}
-/>
+{#if !isSkill(tool)}
+  <TryIt
+    {entry}
+    {session}
+    {children}
+    args={sample?.args}
+    onend={(failure) => {
+      shouldSaveVersion = true;
+      runMark = failure?.line ? failure : undefined;
+    }}
+  />
+{/if}
 
 {#if tool.tests?.length}
   <Section title="Tests"><SavedTests entries={[entry]} {session} /></Section>

@@ -57,6 +57,9 @@
     />
     {#if tool.language === 'mcp'}
       <Badge>MCP</Badge>
+    {:else if tool.language === 'skill'}
+      <Badge>Skill</Badge>
+      <Button variant="quiet" icon={History} label="Earlier versions" onclick={onversions} />
     {:else}
       <select
         class="quiet small"

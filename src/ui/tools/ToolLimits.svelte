@@ -20,13 +20,13 @@
   {/snippet}
   <div class="stack">
     {#each LABELS as [limit, label] (limit)}
-      {@const { default: defaultValue, min, max } = TOOL_LIMITS[limit]}
+      {@const { min, max } = TOOL_LIMITS[limit]}
       <NumberField
         {label}
         {min}
         {max}
         integer
-        placeholder={String(defaultValue)}
+        placeholder={String(resolveLimits({ ...tool, limits: {} })[limit])}
         value={tool.limits?.[limit]}
         onchange={(value) => onchange({ ...tool.limits, [limit]: value })}
       />

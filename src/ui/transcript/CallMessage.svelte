@@ -1,6 +1,7 @@
 <script lang="ts">
   import { Pencil } from 'lucide';
   import { isChange, limitOf, type Call, type ToolMessage } from '../../agent';
+  import { isSkill } from '../../tools/tool';
   import Badge from '../kit/Badge.svelte';
   import Button from '../kit/Button.svelte';
   import LongText from '../kit/LongText.svelte';
@@ -12,6 +13,7 @@
   import CallReport from './CallReport.svelte';
   import CallRow from './CallRow.svelte';
   import HandoffMark from './HandoffMark.svelte';
+  import ResultFiles from './ResultFiles.svelte';
   import SubCalls from './SubCalls.svelte';
 
   interface Props {
@@ -39,7 +41,9 @@
   );
   const entry = $derived(
     session &&
-      [...session.agent.tools, ...library.tools].find(({ definition }) => definition.name === name),
+      [...session.agent.tools, ...library.tools].find(
+        ({ definition }) => definition.name === name && !isSkill(definition),
+      ),
   );
 
   function edit(key: string): void {
@@ -62,7 +66,7 @@
     joinsBelow={joinsBelow || !!subCalls}
   >
     {#snippet badges()}
-      {#if hasOutsideValue(result.sources)}<Badge tone="bad">value from outside</Badge>{/if}
+      {#if hasOutsideValue(result.argumentSources)}<Badge tone="bad">value from outside</Badge>{/if}
       {#if content.length > shownChars}<Badge tone="warn">cut</Badge>{/if}
       {#if call?.requestedName || result.conversions}<Badge>corrected</Badge>{/if}
     {/snippet}
@@ -73,7 +77,7 @@
     {#if call}
       <p class="caption">{isChanged ? 'The arguments, as changed' : 'The model sent'}</p>
       <LongText mono text={formatArguments(call.arguments)} />
-      <SourceList sources={result.sources} args={call.arguments} {session} />
+      <SourceList sources={result.argumentSources} args={call.arguments} {session} />
     {/if}
     {#if result.handoffSources}
       <p class="caption">The handoff</p>
@@ -93,6 +97,7 @@
     {#if entry}<Button icon={Pencil} onclick={() => edit(entry.key)}>Edit the tool</Button>{/if}
   </CallRow>
   {#if subCalls}<div class="inner" class:joinsBelow><SubCalls {subCalls} {session} /></div>{/if}
+  {#if result.resultFiles}<ResultFiles files={result.resultFiles} {session} />{/if}
   {#if result.handoff}<HandoffMark handoff={result.handoff} />{/if}
 </article>
 

@@ -46,6 +46,10 @@
     {@render badges?.()}
     {#if waiting}
       <Badge tone="warn">waits for you</Badge>
+    {:else if running && state.progress}
+      {@const { done, total, message } = state.progress}
+      <span class="muted clip progress">{message ?? (total ? `${done} of ${total}` : done)}</span>
+      {#if total}<progress aria-label="Progress" value={done} max={total}></progress>{/if}
     {:else if running}
       <span class="muted">running</span>
     {:else if failure}
@@ -61,5 +65,14 @@
 <style>
   span {
     flex: none;
+  }
+
+  .progress {
+    max-width: min(30ch, 30vw);
+  }
+
+  progress {
+    flex: none;
+    width: 70px;
   }
 </style>

@@ -48,7 +48,7 @@
           <p class="caption">Arguments</p>
           <LongText mono text={formatArguments(subCall.arguments)} />
           <SourceList
-            sources={subCall.sources}
+            sources={subCall.argumentSources}
             args={subCall.arguments}
             {session}
             isWrittenByTool

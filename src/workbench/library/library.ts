@@ -18,6 +18,8 @@ export interface Entry<T extends Definition> {
   draft?: Record<string, string>;
   /** The unknown top-level fields of the file that the entry was imported from. */
   origin?: JsonObject;
+  /** The entry follows a file of `paddock serve --with`. `version` is the fingerprint of the definition that the file last gave. */
+  watched?: { folder: string; name: string; version: string };
 }
 
 /** A tool's entry. An imported file cannot set its grants or its server. */

@@ -1,7 +1,11 @@
-import { newId } from '../../agent';
-import type { McpTool } from '../../tools/mcp/clients';
+import { fingerprint } from '../../formats/fingerprint';
+import type { McpTool } from '../../tools/mcp/session';
+import { toToolName } from '../../tools/tool';
 import { hasSameContent, pickContent } from '../../tools/versions';
 import { nextOrder, unusedName, type Library, type ToolEntry } from './library';
+
+/** Begins the address of a server that the `paddock` command runs. The server's name follows. */
+export const COMMAND_SERVER = 'paddock:';
 
 /**
  * Builds the library entries for the tools that an MCP server lists. A tool that is already in the
@@ -32,14 +36,23 @@ export function buildMcpEntries(
         definition: { ...known.definition, ...pickContent(tool) },
       });
     } else {
-      const name = unusedName(
+      const name = chooseName(
         { ...library, tools: [...library.tools, ...entries] },
-        'tools',
+        address,
         tool.name,
       );
       const order = nextOrder(library.tools) + entries.length;
-      entries.push({ key: newId(), enabled: true, order, mcp, definition: { ...tool, name } });
+      // Two tabs may add the same tool at once, and must not make two entries of it.
+      const key = `mcp-${fingerprint(`${address} ${remoteName}`)}`;
+      entries.push({ key, enabled: true, order, mcp, definition: { ...tool, name } });
     }
   }
   return entries;
+}
+
+/** A tool keeps its own name unless that is taken. It then gets its server's name in front, if the server has one. */
+function chooseName(library: Library, address: string, name: string): string {
+  const isTaken = library.tools.some(({ definition }) => definition.name === name);
+  const server = address.startsWith(COMMAND_SERVER) && address.slice(COMMAND_SERVER.length);
+  return unusedName(library, 'tools', isTaken && server ? toToolName(`${server}_${name}`) : name);
 }

@@ -91,7 +91,7 @@ export function* subjectsOfCall(
         ? { point: 'host_call', tool: caller.call.name, call }
         : { point: 'tool_call', call, replyContent: reply.content },
       facts: withLatestRead(facts, counters),
-      findSources: reuseSources(stored.sources, judged, (args) => {
+      findSources: reuseSources(stored.argumentSources, judged, (args) => {
         const earlier = subCalls.slice(0, Math.max(0, position - 1));
         return getFinder().find(args, { within: { ...shown, running: true, acts: earlier } });
       }),
@@ -186,8 +186,8 @@ function withConversions({ arguments: args, conversions = [] }: StoredCall): Jso
 }
 
 /** A chat that did not store `remote` shows it only by the result having come from outside. */
-function isRemote({ remote, outside }: CallState): boolean {
-  return !!(remote ?? outside);
+function isRemote({ remote, argumentSources, outside }: CallState): boolean {
+  return !!(argumentSources ? remote : outside);
 }
 
 function passedCheck({ failure }: CallState): boolean {

@@ -126,14 +126,14 @@ test.each([
   const replies = steps(...before, ['send', { to }]);
   const { results } = await setUp().turn({ replies, settings: { codeMode: true } });
   expect(results.flatMap(({ failure }) => failure ?? [])).toEqual([]);
-  expect(results.at(-1).sources.to.from).toBe(expected);
+  expect(results.at(-1).argumentSources.to.from).toBe(expected);
 });
 
 test('a value that another chat stored is outside content', async () => {
   const runtime = setUp();
   await runtime.turn({ message: ANN, replies: steps(['memo', { text: ANN }]) });
   const { results } = await runtime.turn({ replies: steps(['memo'], ['send', { to: ANN }]) });
-  expect(results[1].sources.to).toEqual({ from: 'outside', message: results[0].id });
+  expect(results[1].argumentSources.to).toEqual({ from: 'outside', message: results[0].id });
 });
 
 test('a file that was replaced since a tool wrote it is outside content', async () => {
@@ -144,14 +144,15 @@ test('a file that was replaced since a tool wrote it is outside content', async 
     history,
     replies: steps(['read', { name: 'own.txt' }], ['send', { to: EVE }]),
   });
-  expect(results.at(-1).sources.to.from).toBe('outside');
+  expect(results.at(-1).argumentSources.to.from).toBe('outside');
 });
 
 test('inner calls and host calls are judged by their own sources', async () => {
   const condition = { field: 'metadata.sources.*', equals: 'outside' };
   const runtime = setUp({ policies: [asks(condition)] });
   const { results } = await runtime.turn({ message: 'Use mail.txt', replies: steps(['relay']) });
-  const sourcesOf = ({ sources = {} }) => Object.values(sources).map(({ from }) => from);
+  const sourcesOf = ({ argumentSources = {} }) =>
+    Object.values(argumentSources).map(({ from }) => from);
   expect(results[0].acts.map(sourcesOf)).toEqual([[], ['user'], ['tool', 'outside']]);
   expect(runtime.asked.at(-1)).toMatchObject({
     title: 'Run send?',
@@ -162,7 +163,7 @@ test('inner calls and host calls are judged by their own sources', async () => {
 test('a call does not see the results of the calls beside it', async () => {
   const replies = [[call('contact'), call('send', { to: ANN }), done()], say('Done')];
   const { results } = await setUp().turn({ replies });
-  expect(results[1].sources.to.from).toBe('model');
+  expect(results[1].argumentSources.to.from).toBe('model');
 });
 
 test('later policies are told the source of a value that an earlier policy put in', async () => {
@@ -182,7 +183,10 @@ test("an edit in an approval makes the new value the user's, and no other", asyn
   const answer = () => ({ choice: 'once', arguments: { to: ANN, cc: EVE } });
   const runtime = setUp({ policies: [asks(NOT_FROM_USER)], answer });
   const { results } = await runtime.turn({ replies: steps(['send', { to: EVE, cc: EVE }]) });
-  expect(results[0].sources).toEqual({ to: { from: 'user', edited: true }, cc: { from: 'model' } });
+  expect(results[0].argumentSources).toEqual({
+    to: { from: 'user', edited: true },
+    cc: { from: 'model' },
+  });
 });
 
 test('what a handoff puts into the next system prompt gains no trust', async () => {
@@ -202,7 +206,10 @@ test('what a handoff puts into the next system prompt gains no trust', async () 
   const { results, requests } = await setUp().turn({ agents, scenario, replies });
   expect(requests.at(-1).messages[0].content).toContain(`You were told: ${EVE}`);
   expect(results[1].handoffSources.reason.from).toBe('outside');
-  expect(results[2].sources).toMatchObject({ to: { from: 'outside' }, cc: { from: 'system' } });
+  expect(results[2].argumentSources).toMatchObject({
+    to: { from: 'outside' },
+    cc: { from: 'system' },
+  });
 });
 
 describe('the live turn, the dry run and a replay', () => {
@@ -244,7 +251,7 @@ describe('the live turn, the dry run and a replay', () => {
       'if no sources were stored',
       (messages) =>
         JSON.parse(
-          JSON.stringify(messages, (key, value) => (key === 'sources' ? undefined : value)),
+          JSON.stringify(messages, (key, value) => (key === 'argumentSources' ? undefined : value)),
         ),
     ],
   ])('give policies the same contexts, %s', async (_case, prepare) => {

@@ -19,7 +19,7 @@ import {
 } from '../../scenarios/handoffs';
 import { buildAgentPrompt } from '../../scenarios/templates';
 import type { BlobStore } from '../../tools/blob-store';
-import type { InstalledTool } from '../../tools/environment';
+import type { BuiltInTool, InstalledTool } from '../../tools/environment';
 import { createToolbox } from '../../tools/run/toolbox';
 import { findActiveAgent, toResolvedScenario } from '../library/agents';
 import { contextWindow, settingsForModel, withAgentSettings } from './model-choice';
@@ -93,10 +93,14 @@ async function configureAgent(
   options: StepOptions,
 ): Promise<StepConfig> {
   const settings = settingsForModel(model, withAgentSettings(agent, options.settings));
-  const installed = options.tools ?? entries.map((entry) => runtime.installTool(entry));
-  // A user's tool takes the place of a built-in handoff tool with the same name.
-  const builtIn = (agent && scenario ? buildHandoffTools(agent, scenario) : []).filter(
-    ({ name }) => !installed.some(({ tool }) => tool.name === name),
+  const installed =
+    options.tools ??
+    entries.map((entry) => runtime.installTool(entry)).filter(({ isAbsent }) => !isAbsent);
+  const builtIn = (agent && scenario ? buildHandoffTools(agent, scenario) : []).map(
+    ({ run, ...spec }): BuiltInTool => ({
+      ...spec,
+      run: (args) => Promise.resolve({ ok: true, json: true, content: JSON.stringify(run(args)) }),
+    }),
   );
   const tools = hasCapability(model, 'tools') ? [...installed, ...builtIn] : [];
   const environment = { ...runtime.environment, files: options.files };

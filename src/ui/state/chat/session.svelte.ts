@@ -3,7 +3,7 @@ import type { ModelInfo } from '../../../models/server/model-info';
 import { ChatWriter } from '../../../store/chat-writer';
 import type { Draft, MessageRecord } from '../../../store/database';
 import type { Chat } from '../../../workbench/library/chat';
-import { switchInChat } from '../../../workbench/library/library';
+import { switchInChat, type ToolEntry } from '../../../workbench/library/library';
 import { contextWindow, withAgentSettings } from '../../../workbench/turn/model-choice';
 import type { Router } from '../navigation/router.svelte';
 import { Questions } from '../questions/questions.svelte';
@@ -168,6 +168,13 @@ export class Session {
 
   configure(changes: Settings): void {
     void this.writer.update({ settings: { ...this.#chat.settings, ...changes } });
+  }
+
+  /** A chat keeps its tools, except that it gets the new tools of an MCP server that it already uses. */
+  adoptTools(added: ToolEntry[], known: ToolEntry[]): void {
+    const { tools } = this.#chat;
+    if (added.length > 0 && known.some(({ key }) => tools?.includes(key)))
+      void this.writer.update({ tools: [...(tools ?? []), ...added.map(({ key }) => key)] });
   }
 
   /** Adds the user's version of the summary that is in force. The model's version stays in the chat. */

@@ -41,3 +41,14 @@ export function createTool(library: LibraryState): string {
   };
   return addTool(library, tool);
 }
+
+/** Adds an example skill, and returns its key. */
+export function createSkill(library: LibraryState): string {
+  return addTool(library, {
+    name: 'minutes',
+    description: 'How to write the minutes of a meeting. Use it when the user asks for minutes.',
+    parameters: { type: 'object' },
+    language: 'skill',
+    source: '# Minutes\n\nList the decisions first. Then list who will do what, and by when.\n',
+  });
+}

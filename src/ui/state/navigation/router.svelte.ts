@@ -1,6 +1,8 @@
 const SCREENS = [
   'chat',
   'tools',
+  'skills',
+  'mcp',
   'policies',
   'agents',
   'scenarios',
@@ -49,6 +51,13 @@ export class Router {
 
   get route(): PageRoute {
     return this.#route;
+  }
+
+  /** The screen that shows the route. Some routes are tabs of another screen. */
+  get screen(): Exclude<PageRoute['screen'], 'scenarios' | 'skills' | 'mcp'> {
+    const { screen } = this.#route;
+    if (screen === 'skills' || screen === 'mcp') return 'tools';
+    return screen === 'scenarios' ? 'agents' : screen;
   }
 
   /** Whether the sidebar covers the page, on a narrow screen. */

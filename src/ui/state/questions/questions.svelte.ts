@@ -64,7 +64,7 @@ export class Questions {
     const question = queue[0]?.question;
     if (!hasNewCurrent || !question) return;
     this.#announce(
-      question.kind === 'text' ? `${question.tool} asks: ${question.title}` : question.title,
+      question.kind === 'approval' ? question.title : `${question.tool} asks: ${question.title}`,
     );
   }
 }

@@ -1,4 +1,4 @@
-import type { Ask } from '../../../agent';
+import { refuse, type Ask } from '../../../agent';
 import { errorMessage } from '../../../formats/result';
 import type { ModelInfo } from '../../../models/server/model-info';
 import { runInWorker } from '../../../sandbox/wasi/browser';
@@ -7,13 +7,16 @@ import type { InstalledTool } from '../../../tools/environment';
 import { withGrant } from '../../../tools/grants';
 import { PROGRAM_BLOB_NAME } from '../../../workbench/library/blobs';
 import type { ToolEntry } from '../../../workbench/library/library';
+import { COMMAND_SERVER } from '../../../workbench/library/mcp-entries';
 import { listBlockedAddresses } from '../../../workbench/turn/blocked-addresses';
 import { callModeOf } from '../../../workbench/turn/model-choice';
 import type { Runtime } from '../../../workbench/turn/runtime';
 import type { ConnectionState } from '../connection/connection.svelte';
 import type { LibraryState } from '../library/library.svelte';
+import type { McpState } from '../mcp/mcp.svelte';
 import { describeSaveError, type Notices } from '../notices/notices.svelte';
 import type { PreferencesState } from '../preferences/preferences.svelte';
+import { readCommandToken } from './command-token';
 import type { ToolBackends } from './tool-backends';
 
 export interface RuntimeDependencies extends ToolBackends {
@@ -34,6 +37,11 @@ export async function createPageRuntime(deps: RuntimeDependencies, ask: Ask): Pr
     speechServers: [voice?.recogniser, voice?.speaker],
   });
 
+  // The servers of `paddock serve` must have listed their tools before a turn chooses its own.
+  const token = readCommandToken();
+  const ofCommand = token ? await deps.mcp() : undefined;
+  if (token) await ofCommand?.joinCommand(token);
+
   function chooseModel(name?: string): ModelInfo {
     const model = connection.findModel(name);
     if (!model) throw new Error('There is no model to answer.');
@@ -50,7 +58,7 @@ export async function createPageRuntime(deps: RuntimeDependencies, ask: Ask): Pr
       blockedAddresses,
     },
     consents: preferences.policyServers,
-    installTool: (entry) => installTool(deps, entry),
+    installTool: (entry) => installTool(deps, entry, ofCommand),
     chooseModel,
     connect: (model, watch) => connection.connect(model, watch),
     rememberGuidance: ({ name }) => preferences.rememberGuidance(name),
@@ -70,9 +78,11 @@ export async function createPageRuntime(deps: RuntimeDependencies, ask: Ask): Pr
 
 /** Connects a tool to its grants and values in this browser's store, and to its MCP server if it has one. */
 function installTool(
-  { library, store, preferences, mcp }: RuntimeDependencies,
-  { key, definition, mcp: origin }: ToolEntry,
+  { library, store, mcp }: RuntimeDependencies,
+  entry: ToolEntry,
+  ofCommand: McpState | undefined,
 ): InstalledTool {
+  const { key, definition, mcp: origin } = entry;
   const installed: InstalledTool = {
     tool: definition,
     hasGrant: (grant) => !!library.tool(key)?.grants?.includes(grant),
@@ -81,20 +91,14 @@ function installTool(
     values: store.blobStore(`values ${key}`),
     program: () => store.blobStore(`program ${key}`).get(PROGRAM_BLOB_NAME),
   };
-  const server = preferences.values.mcpServers?.find(({ address }) => address === origin?.address);
-  if (!origin || !server) return installed;
+  if (!origin) return installed;
 
+  installed.isAbsent =
+    origin.address.startsWith(COMMAND_SERVER) && !ofCommand?.find(origin.address);
   installed.remote = (args, scope) =>
     mcp().then(
-      (client) =>
-        client.call(server, origin.name, installed, args, scope, (changed) => {
-          installed.tool = changed;
-          library.changeTool(key, () => ({ definition: changed }));
-        }),
-      (error: unknown) => ({
-        ok: false,
-        failure: { kind: 'load-error', message: errorMessage(error) },
-      }),
+      (servers) => servers.runTool(entry, installed, args, scope),
+      (error: unknown) => refuse('load-error', errorMessage(error)),
     );
   return installed;
 }

@@ -29,8 +29,7 @@ const INBOX = [
 const ASSISTANT: Agent = {
   name: 'MailAssistant',
   description: 'Reads and sends mail. A policy checks where each recipient came from.',
-  prompt:
-    "You are the user's mail assistant.\nTo answer a question about their mail, call read_inbox.\nTo write to someone, get their address with find_contact, and then call send_mail.",
+  prompt: "You are the user's mail assistant.\nNever guess an email address. Answer briefly.",
   tools: ['read_inbox', 'find_contact', 'send_mail'],
   policies: ['mail-recipients'],
 };
