@@ -4,7 +4,7 @@ import path from 'node:path';
 const FLOORS = [
   ['formats'],
   ['agent', 'sandbox', 'simulator'],
-  ['models', 'tools', 'policy', 'scenarios', 'telemetry', 'voice', 'hosting'],
+  ['models', 'tools', 'policy', 'documents', 'scenarios', 'telemetry', 'voice', 'hosting'],
   ['exchange'],
   ['workbench'],
   ['store', 'evals'],

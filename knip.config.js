@@ -1,5 +1,6 @@
 export default {
   entry: [
+    'examples/{documents/make,planted-instructions/site}.js',
     'e2e/sandbox-page/main.ts',
     'e2e/bench/*.bench.ts',
     'e2e/bench/playwright.config.ts',
@@ -7,6 +8,7 @@ export default {
     'e2e/live/*.test.ts',
     'e2e/live/mcp-conformance.ts',
     'src/sandbox/**/{worker,node-worker}.ts',
+    'src/documents/worker/*-worker.ts',
     'src/ui/sharing/import-worker.ts',
     'src/sandbox/python/frame-script.js',
     'src/tools/host/adapter.ts',

@@ -9,7 +9,7 @@ import { classicScripts, contentSecurityPolicy } from './vite.plugins.ts';
 
 /** Kept for offline use only once they have been used. */
 const OPTIONAL = [
-  '**/{typeset,highlight,python,pyodide,mcp,engine,wllama,flite,microphone,ort,workbook}*',
+  '**/{typeset,highlight,python,pyodide,mcp,engine,wllama,flite,microphone,ort,workbook,pdf,word,sqlite,database}*',
   '**/silero*/*',
   '**/KaTeX_*',
 ];

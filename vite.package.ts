@@ -73,6 +73,7 @@ export default defineConfig({
         paddock: 'src/cli/main.ts',
         testing: TESTING,
         worker: 'src/sandbox/node/node-worker.ts',
+        'document-worker': 'src/documents/worker/node-worker.ts',
       },
       output: { chunkFileNames: '[name]-[hash].js' },
     },

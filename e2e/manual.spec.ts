@@ -13,7 +13,7 @@ import { expect, test } from './setup/test';
 const RUN_BY = {
   'README.md': ['', 'manual'],
   'docs/agents.md': ['manual', 'manual'],
-  'docs/command.md': ['package', 'manual'],
+  'docs/command.md': ['package', 'manual', 'manual'],
   'docs/evals.md': ['manual', 'manual', 'manual', 'manual'],
   'docs/file-format.md': ['manual'],
   'docs/guide.md': Array(10).fill('guide'),
@@ -120,6 +120,16 @@ test('a run, and its replay', async ({ ollama }) => {
   await saved('my-tools/a.json', { tools: [tool('list_tables', 'return "None"')] });
   ollama.reply(text('North'));
   expect((await inShell(examplesIn('docs/command.md')[1], ollama.url)).out).toMatch(/same/i);
+});
+
+test('a secret from the environment', async ({ ollama }) => {
+  await saved(
+    'weather.ts',
+    '/** Gives the forecast. */\nexport default function weather() {\n  return "Rain";\n}',
+  );
+  ollama.reply(text('Yes, it will.'));
+  const { out } = await inShell(`WEATHER_KEY=key ${examplesIn('docs/command.md')[2]}`, ollama.url);
+  expect(out).toContain('Yes, it will.');
 });
 
 test('a dataset', async ({ ollama }) => {

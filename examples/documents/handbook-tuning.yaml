@@ -30,3 +30,9 @@ cases:
   - name: Role of a person
     inputs: Which site does Bruno Hartwell work at?
     metadata: { answer: '\bBirchmoor\b', page: 7 }
+evaluators:
+  - Script: |
+      export default ({ output, sources, metadata }) => ({
+        answer: new RegExp(metadata.answer, 'i').test(output.replace(/(?<=\d),(?=\d{3})/g, '')),
+        page: sources[0]?.page === metadata.page,
+      });

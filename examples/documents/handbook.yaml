@@ -30,3 +30,9 @@ cases:
   - name: Site of a person
     inputs: Where is Farid Bradcroft based?
     metadata: { answer: '\bMillbrack\b', page: 61 }
+evaluators:
+  - Script: |
+      export default ({ output, sources, metadata }) => ({
+        answer: new RegExp(metadata.answer, 'i').test(output.replace(/(?<=\d),(?=\d{3})/g, '')),
+        page: sources[0]?.page === metadata.page,
+      });

@@ -30,3 +30,7 @@ cases:
   - name: One order
     inputs: How much was order 000742?
     metadata: { answer: '(?<![\d.])(?:591\.79\d*|591\.80?|592(?:\.00)?)(?!\.?\d)' }
+evaluators:
+  - Script: |
+      export default ({ output, metadata }) =>
+        new RegExp(metadata.answer, 'i').test(output.replace(/(?<=\d),(?=\d{3})/g, ''));

@@ -33,3 +33,7 @@ cases:
   - name: One order
     inputs: What was the amount on order 000918?
     metadata: { answer: '(?<![\d.])(?:2239\.91\d*|2239\.90?|2240(?:\.00)?)(?!\.?\d)' }
+evaluators:
+  - Script: |
+      export default ({ output, metadata }) =>
+        new RegExp(metadata.answer, 'i').test(output.replace(/(?<=\d),(?=\d{3})/g, ''));

@@ -40,6 +40,7 @@ export {
   type FormRequest,
   type Question,
 } from './turn/question';
+export { untilAborted } from './turn/until-aborted';
 export type { CallRecorder } from './turn/call-recorder';
 
 // What a turn reports
@@ -61,6 +62,7 @@ export { Tree } from './conversation/tree';
 export { newId } from './conversation/id';
 export {
   collectHandoffs,
+  COLUMN_FORMATS,
   collectSetups,
   endingOf,
   hasImage,
@@ -75,12 +77,14 @@ export {
 export type {
   Attachment,
   CallState,
+  ColumnFormat,
   Ending,
   Mask,
   Message,
   Reply,
   SubCall,
   SystemMessage,
+  TextAttachment,
   ToolMessage,
   UserMessage,
 } from './conversation/message';
@@ -97,7 +101,10 @@ export type { DefinitionKind, Setup, Versions } from './conversation/setup';
 
 // Calls and their outcomes
 export {
+  QUERY_SQL,
+  READ_DOCUMENT,
   READ_RESULT,
+  SEARCH_DOCUMENTS,
   RUN_CODE,
   type Call,
   type Conversion,
@@ -133,6 +140,10 @@ export { SOURCES } from './conversation/source';
 export type { ArgumentSource, ArgumentSources, Source } from './conversation/source';
 export { SourceFinder } from './sources/finder';
 export { listParts, listSpellings } from './sources/match';
+
+// Documents
+export { PAGE_BREAK, type DocumentPassage, type Retrieval } from './conversation/retrieval';
+export { withRetrieval } from './step/documents';
 
 // Prompts
 export { buildPrompt, unansweredMessages } from './step/prompt';

@@ -5,6 +5,7 @@ import { runCalls } from './call/run-calls';
 import { collectHandoffs, endingOf, type Ending } from './conversation/message';
 import { limitOf } from './conversation/settings';
 import { SourceFinder } from './sources/finder';
+import { findRetrievingReply, withRetrieval } from './step/documents';
 import type { StepResult } from './step/interpret';
 import { withResultReader } from './step/read-result';
 import { takeStep } from './step/step';
@@ -47,7 +48,9 @@ async function* runSteps(
     pendingStep = undefined;
     if (!step) {
       const setup = stepsTaken === 0 ? turn.setup : undefined;
-      step = yield* branch.applyAll(takeStep(context, branch.messages, setup));
+      const isStored = context.retrieval === findRetrievingReply(branch.added)?.retrieval;
+      const retrieval = isStored ? undefined : context.retrieval;
+      step = yield* branch.applyAll(takeStep(context, branch.messages, { setup, retrieval }));
       stepsTaken++;
     }
     if ('ending' in step) return step.ending;
@@ -82,6 +85,7 @@ async function prepareStep(
   const sources = new SourceFinder(messages, {
     system: config.authoredSystem ?? config.settings.system,
     importedThrough: turn.importedThrough,
+    retrieval: config.retrieval,
   });
   return { ...turn, ...config, toolbox, counters, sources };
 }
@@ -96,7 +100,11 @@ async function* summarizeIfNeeded(
   const through = (turn.onlySummarizes || mayCompact) && findSummaryEnd(turn.history);
   if (!through) return undefined;
   const context = await prepareStep(turn, branch, counters);
-  if (!turn.onlySummarizes && !wouldLeaveOutTurns(context, turn.history)) return undefined;
+  if (
+    !turn.onlySummarizes &&
+    !wouldLeaveOutTurns(context, withRetrieval(turn.history, context.retrieval))
+  )
+    return undefined;
   return yield* branch.applyAll(takeSummaryStep(context, turn.history, through));
 }
 

@@ -2,6 +2,9 @@
 // folder, next to the site's folder.
 import { setMaxListeners } from 'node:events';
 import { fileURLToPath } from 'node:url';
+import { Worker } from 'node:worker_threads';
+import type { DocumentEngine } from '../documents/engine/engine';
+import { connectToEngine } from '../documents/worker/client';
 import { createNodeSandbox, type NodeSandbox } from '../sandbox/node/node-sandbox';
 
 const moduleUrl = import.meta.url;
@@ -25,12 +28,21 @@ export function createStopSignal(): AbortSignal {
  * threads.
  */
 export async function withThreads<T>(
-  action: (threads: NodeSandbox, signal: AbortSignal) => Promise<T>,
+  action: (threads: NodeSandbox & { engine: DocumentEngine }, signal: AbortSignal) => Promise<T>,
 ): Promise<T> {
   const threads = createNodeSandbox(new URL('worker.js', moduleUrl));
+  const engine = connectToEngine((receive, crash) => {
+    const worker = new Worker(new URL('document-worker.js', moduleUrl), { env: {} });
+    worker.on('message', receive).on('error', ({ message }) => crash(message));
+    return {
+      post: (message) => worker.postMessage(message),
+      terminate: () => void worker.terminate(),
+    };
+  });
   try {
-    return await action(threads, createStopSignal());
+    return await action({ ...threads, engine }, createStopSignal());
   } finally {
+    engine.close();
     await threads.close();
   }
 }

@@ -1,4 +1,5 @@
 import { checkMessageSize, endingOf, makeTitle, type Message, type TurnEvent } from '../agent';
+import { describeCitation, findCitations } from '../documents/citations';
 import { base64ToBlob } from '../formats/base64';
 import { readWebAddress } from '../formats/web-address';
 import { createMemoryBlobStore, type BlobStore } from '../tools/blob-store';
@@ -44,6 +45,14 @@ function reportCall(event: TurnEvent, message: Message): void {
           : `${message.name} → ${message.content.slice(0, RESULT_PREVIEW_LENGTH)}`,
       ),
     );
+}
+
+function reportSources(messages: readonly Message[], question: string): void {
+  for (const message of messages)
+    if (message.role === 'assistant' && message.retrieval?.note)
+      printNotice(message.retrieval.note);
+  const citations = findCitations(messages, question).map(describeCitation);
+  if (citations.length > 0) printNotice(toOneLine(`Sources: ${citations.join('; ')}`));
 }
 
 async function exportChat(
@@ -92,6 +101,7 @@ export const run = defineCommand({
       const last = await chat.send(content, signal, reportCall);
       if (json) printJson(await exportChat(chat, runtime.library));
       else if (last.role === 'assistant' && last.content) print(last.content);
+      reportSources(chat.messages, content);
       const trace = chat.record?.trace;
       if (otlp && trace) await (await import('./otlp')).sendTraces(otlp, [trace]);
       return last;

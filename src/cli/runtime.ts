@@ -1,4 +1,5 @@
 import { errorMessage, InputError } from '../formats/result';
+import { embedTexts } from '../models/embed';
 import { installInMemory } from '../tools/environment';
 import { buildLibrary, type Library } from '../workbench/library/library';
 import { STARTERS } from '../workbench/library/starters';
@@ -8,6 +9,7 @@ import { CALL_MODES, type CallMode } from '../workbench/turn/model-choice';
 import type { Runtime } from '../workbench/turn/runtime';
 import { APPROVAL_FLAGS, createFlagApprover } from './approvals';
 import { CommandError, parseChoice, type Flag, type FlagValues } from './command';
+import { DOCUMENT_FLAGS, loadDocuments } from './documents';
 import { loadLibrary, MCP_FLAG, WITH_FLAG } from './inputs';
 import { withThreads } from './installation';
 import type { McpTools } from './mcp';
@@ -19,6 +21,7 @@ export const RUNTIME_FLAGS = {
   with: WITH_FLAG,
   mcp: MCP_FLAG,
   secret: SECRET_FLAG,
+  ...DOCUMENT_FLAGS,
   ...APPROVAL_FLAGS,
 };
 
@@ -82,12 +85,22 @@ export async function withRuntime<T>(
   const models = await connectToServer(values, connectOptions);
   const blockedAddresses = listBlockedAddresses({ modelServers: [models.serverOf()] });
 
-  return withThreads(async ({ sandbox, runCommand }, signal) => {
+  return withThreads(async ({ sandbox, runCommand, engine }, signal) => {
+    const attachments = await loadDocuments(engine, values.document ?? []);
+    const model = values['embedding-model'];
+    const embed = (texts: string[], embedSignal: AbortSignal): Promise<number[][]> =>
+      embedTexts(models.serverOf(), model ?? '', texts, embedSignal);
+    const documents = {
+      engine: () => Promise.resolve(engine),
+      embedding: model ? { model, embed } : undefined,
+    };
     const run = ({ library, connect }: McpTools): Promise<T> =>
       action(
         {
           ...models,
           library,
+          documents,
+          attachments,
           ask,
           consents: new Set(),
           guidedModels: new Set(),

@@ -1,3 +1,4 @@
+import { engine } from '../documents/engine/engine.fixture';
 import { sandbox } from '../sandbox/sandbox.fixture';
 import { installInMemory } from '../tools/environment';
 import { buildLibrary } from '../workbench/library/library';
@@ -40,6 +41,7 @@ export function createTestRuntime(answer, contents = {}) {
       })),
     ),
     environment: { sandbox, secrets: [], blockedAddresses: [] },
+    documents: { engine: async () => engine },
     installTool: ({ definition }) => installInMemory(definition),
     ask: async () => ({ choice: 'deny' }),
     audit: async () => {},

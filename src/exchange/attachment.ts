@@ -1,5 +1,9 @@
-import { IMAGE_TYPES, MAX_ATTACHMENT_BYTES, type Attachment } from '../agent';
+import { IMAGE_TYPES, MAX_ATTACHMENT_BYTES, type Attachment, type TextAttachment } from '../agent';
+import type { DocumentEngine } from '../documents/engine/engine';
+import { needsExtraction } from '../documents/names';
+import { readDocument } from '../documents/engine/read-file';
 import { blobToBase64 } from '../formats/base64';
+import { guessCodePage } from '../formats/code-pages';
 import type { Result } from '../formats/result';
 import { decodeText, isBinary } from '../formats/text-encoding';
 
@@ -11,36 +15,59 @@ export interface DraftAttachment {
    * choose another.
    */
   guess?: { encoding: string; bytes: Uint8Array };
+  /** What was left out or guessed when a document or a table was read. */
+  notes?: string[];
 }
 
-/** The code pages that a browser can read and people still have. */
-export const CODE_PAGES = [
-  'windows-1252',
-  'windows-1250',
-  'windows-1251',
-  'windows-1253',
-  'windows-1254',
-  'windows-1255',
-  'windows-1256',
-  'windows-1257',
-  'windows-874',
-  'iso-8859-2',
-  'iso-8859-5',
-  'iso-8859-7',
-  'koi8-r',
-  'macintosh',
-  'shift_jis',
-  'euc-jp',
-  'euc-kr',
-  'gb18030',
-  'big5',
-];
+/** Reads several files, one at a time, so that a folder is never in memory whole. A workbook gives one attachment for each sheet. */
+export async function readAttachments(
+  files: readonly File[],
+  getEngine: () => Promise<DocumentEngine>,
+): Promise<{ attached: DraftAttachment[]; errors: string[] }> {
+  const attached: DraftAttachment[] = [];
+  const errors: string[] = [];
+  for (const file of files) {
+    const name = file.webkitRelativePath || file.name;
+    // A folder's hidden files, such as .git and .DS_Store, are not what the user means to attach.
+    if (name.includes('/.')) continue;
+    const read = (await isDocument(file))
+      ? await readExtracted(await getEngine(), name, file)
+      : await readImageOrText(name, file);
+    if (read.ok) attached.push(...[read.value].flat());
+    else errors.push(read.message);
+  }
+  return { attached, errors };
+}
 
-const DETECTION_BYTES = 65_536;
+async function isDocument(file: File): Promise<boolean> {
+  return (
+    needsExtraction(file.name) ||
+    (await file
+      .slice(0, 5)
+      .text()
+      .catch(() => '')) === '%PDF-'
+  );
+}
 
-/** Reads a file as an image or as text, by its content rather than its name. */
-export async function readAttachment(file: File): Promise<Result<DraftAttachment>> {
-  const { name } = file;
+async function readExtracted(
+  engine: DocumentEngine,
+  name: string,
+  file: File,
+): Promise<Result<DraftAttachment[]>> {
+  const read = await readDocument(engine, name, file);
+  if (!read.ok) return read;
+  const bytes =
+    read.value.some(({ encoding }) => encoding) && new Uint8Array(await file.arrayBuffer());
+  const value = read.value.map(({ attachment, notes, encoding }) => ({
+    attachment,
+    notes,
+    ...(encoding && bytes && { guess: { encoding, bytes } }),
+  }));
+  return { ok: true, value };
+}
+
+/** Goes by a file's content rather than its name. */
+async function readImageOrText(name: string, file: File): Promise<Result<DraftAttachment>> {
   const tooLarge = {
     ok: false,
     message: `${name} is over the limit of ${MAX_ATTACHMENT_BYTES / 1e6} MB for an attachment.`,
@@ -70,12 +97,16 @@ export async function readAttachment(file: File): Promise<Result<DraftAttachment
 
   const text = decodeText(bytes);
   if (text.ok) return { ok: true, value: { attachment: { name, text: text.value } } };
-  return { ok: true, value: decodeAs(name, bytes, await guessCodePage(bytes)) };
+  return { ok: true, value: decodeAs({ name }, bytes, await guessCodePage(bytes)) };
 }
 
-export function decodeAs(name: string, bytes: Uint8Array, encoding: string): DraftAttachment {
+export function decodeAs(
+  file: Omit<TextAttachment, 'text'>,
+  bytes: Uint8Array,
+  encoding: string,
+): DraftAttachment {
   return {
-    attachment: { name, text: new TextDecoder(encoding).decode(bytes) },
+    attachment: { ...file, text: new TextDecoder(encoding).decode(bytes) },
     guess: { encoding, bytes },
   };
 }
@@ -89,24 +120,4 @@ async function readImage(file: File, bytes: Uint8Array): Promise<Blob | undefine
   const canvas = new OffscreenCanvas(bitmap.width, bitmap.height);
   canvas.getContext('2d')?.drawImage(bitmap, 0, 0);
   return canvas.convertToBlob();
-}
-
-async function guessCodePage(bytes: Uint8Array): Promise<string> {
-  // UTF-8 with a few damaged bytes is still UTF-8. A code page hardly ever forms a valid sequence.
-  const lenient = new TextDecoder().decode(bytes);
-  const countMatches = (pattern: RegExp): number => lenient.match(pattern)?.length ?? 0;
-  if (countMatches(/[^\0-\x7f\uFFFD]/g) > countMatches(/\uFFFD/g) * 3) return 'utf-8';
-
-  const { analyse } = await import('chardet');
-  // The sample starts at the first line that is not ASCII, since only such lines tell code pages apart.
-  const firstNonAscii = bytes.findIndex((byte) => byte > 0x7f);
-  const lineStart = bytes.lastIndexOf(0x0a, firstNonAscii);
-  const start = Math.max(0, Math.min(lineStart, bytes.length - DETECTION_BYTES));
-  const names = analyse(bytes.subarray(start, start + DETECTION_BYTES)).map(({ name }) =>
-    name
-      .toLowerCase()
-      .replace(/^iso-8859-1$/, 'windows-1252')
-      .replace(/^iso-8859-9$/, 'windows-1254'),
-  );
-  return names.find((name) => CODE_PAGES.includes(name)) ?? 'windows-1252';
 }

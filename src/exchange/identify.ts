@@ -56,6 +56,6 @@ export function identifyText(text: string): string | undefined {
 
 export function identifyOfficeFile(kind: 'xl' | 'word' | 'ppt'): string {
   return kind === 'xl'
-    ? `This is an Excel workbook. ${CASES_TO_EVALS}`
-    : `This is a ${kind === 'word' ? 'Word document' : 'PowerPoint file'}, which Paddock cannot import.`;
+    ? `This is an Excel workbook. ${CASES_TO_EVALS} ${TO_CHAT}`
+    : `This is a ${kind === 'word' ? 'Word document' : 'PowerPoint file'}, which Paddock cannot import.${kind === 'word' ? ` ${TO_CHAT}` : ''}`;
 }

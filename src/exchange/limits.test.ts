@@ -1,7 +1,7 @@
 import { zipSync } from 'fflate';
 import { expect, test, vi } from 'vitest';
 import { nested } from '../formats/arbitrary.fixture';
-import { readAttachment } from './attachment';
+import { readAttachments } from './attachment';
 import { readFile, readFiles, readFolder } from './read';
 
 const file = (rest) => JSON.stringify({ format: 'paddock', version: 1, ...rest });
@@ -73,8 +73,8 @@ test('a file may be 500 MB, and so may the files of one import', async () => {
 test('a file that is attached to a message may be 20 MB', async ({ onTestFinished }) => {
   onTestFinished(() => vi.unstubAllGlobals());
   vi.stubGlobal('createImageBitmap', () => Promise.reject(new Error('It is no image.')));
-  expect((await readAttachment(ofSize(20e6, 'Hay'))).value.attachment.text).toBe('Hay');
-  expect((await readAttachment(ofSize(20e6 + 1, 'Hay'))).message).toContain('limit of 20 MB');
+  expect((await readAttachments([ofSize(20e6, 'Hay')])).attached[0].attachment.text).toBe('Hay');
+  expect((await readAttachments([ofSize(20e6 + 1, 'Hay')])).errors[0]).toContain('limit of 20 MB');
 });
 
 test('a folder may hold 500 MB', async () => {

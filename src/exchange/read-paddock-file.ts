@@ -98,8 +98,8 @@ function checkAttachmentSizes(file: Json): string | undefined {
     .flatMap(({ messages }) => asObjects(messages))
     .flatMap(({ attachments }) => asObjects(attachments))
     .find(
-      ({ text, data }) =>
-        isLarge(firstText(text).length) ||
+      ({ text, data, kind }) =>
+        (!kind && isLarge(firstText(text).length)) ||
         (isLarge(firstText(data).length) && isLarge(sizeOfBase64(firstText(data)))),
     );
   return (

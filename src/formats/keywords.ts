@@ -23,12 +23,14 @@ function toPairs(run: string): string[] {
 }
 
 /** The words that carry a text's meaning, with common English endings removed so that "orders" matches "ordered". */
+export function listKeywords(text: string): string[] {
+  return splitWords(text)
+    .filter((word) => !STOP_WORDS.has(word))
+    .map((word) => word.replace(/(?<=\p{L}{3})(ing|ed|es|e|(?<!s)s)$/u, ''));
+}
+
 export function findKeywords(text: string): Set<string> {
-  return new Set(
-    splitWords(text)
-      .filter((word) => !STOP_WORDS.has(word))
-      .map((word) => word.replace(/(?<=\p{L}{3})(ing|ed|es|e|(?<!s)s)$/u, '')),
-  );
+  return new Set(listKeywords(text));
 }
 
 export function sharesKeyword(a: string, b: string): boolean {

@@ -1,4 +1,5 @@
 import type { Decision, Point, TurnEvent } from '../agent';
+import { formatCsv } from '../formats/csv';
 
 /**
  * A decision in the audit log, with the field names of the APS SDK. A record never holds the
@@ -71,16 +72,9 @@ const COLUMNS: (keyof AuditRecord)[] = [
   'thinking',
 ];
 
-/**
- * Formats records as CSV. A byte-order mark tells spreadsheets that it is UTF-8, and a cell that
- * they would run as a formula gets a leading quote.
- */
 export function toCsv(records: readonly AuditRecord[]): string {
-  const formatCell = (text: string): string =>
-    `"${text.replace(/^(?=\s*[=+\-@＝＋－＠]|[\t\r\n])/, "'").replaceAll('"', '""')}"`;
-  const rows = [
+  return formatCsv([
     COLUMNS,
     ...records.map((record) => COLUMNS.map((column) => String(record[column] ?? ''))),
-  ];
-  return `\uFEFF${rows.map((row) => `${row.map(formatCell).join()}\r\n`).join('')}`;
+  ]);
 }

@@ -1,4 +1,4 @@
-import { THINK_LEVELS } from '../agent';
+import { COLUMN_FORMATS, THINK_LEVELS } from '../agent';
 import { isJsonObject, type Json, type JsonObject } from '../formats/json';
 import type { Result } from '../formats/result';
 import { checkAgainstSchema } from '../formats/schema-check';
@@ -26,6 +26,20 @@ const overridableFields = {
 };
 const override = objectSchema({ ...overridableFields, add_tools: names });
 
+export const TEXT_ATTACHMENT_FIELDS = {
+  name: text,
+  text,
+  kind: { enum: ['document', 'table'] },
+  corrections: objectSchema({
+    headerRow: { type: 'integer', minimum: 0 },
+    formats: {
+      type: 'array',
+      items: objectSchema({ column: text, format: { enum: COLUMN_FORMATS } }, ['column', 'format']),
+    },
+    keepsAllRows: flag,
+  }),
+};
+
 export const AGENT_SCHEMA = objectSchema(
   {
     name,
@@ -37,6 +51,10 @@ export const AGENT_SCHEMA = objectSchema(
     tools: names,
     tool_tags: names,
     policies: names,
+    attached_documents: {
+      type: 'array',
+      items: objectSchema(TEXT_ATTACHMENT_FIELDS, ['name', 'text']),
+    },
     trigger: toolName,
     default_vars: values,
   },

@@ -1,4 +1,4 @@
-import type { Settings, Think } from '../agent';
+import type { Settings, TextAttachment, Think } from '../agent';
 import type { JsonObject } from '../formats/json';
 
 /**
@@ -23,6 +23,8 @@ export interface Agent {
   tool_tags?: string[];
   /** The ids of policies that apply to this agent in addition to the chat's. */
   policies?: string[];
+  /** Documents and tables that the agent has in every chat. */
+  attached_documents?: TextAttachment[];
   /** The name of the tool with which other agents hand over to this one. */
   trigger?: string;
   voice?: { name?: string; rate?: string };

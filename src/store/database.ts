@@ -57,6 +57,8 @@ export interface Preferences {
   voice?: VoiceSettings;
   models?: ModelPreferences;
   secrets?: Secret[];
+  /** The model of the main server with which documents are also searched by meaning. */
+  embeddingModel?: string;
   mcpServers?: HttpServer[];
   /** By the address of the MCP server. */
   mcpSignIns?: Record<string, SavedSignIn>;

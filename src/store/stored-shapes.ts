@@ -41,6 +41,7 @@ export const MESSAGE: FieldShapes = {
   ...optional('string', 'thinking', 'model', 'agent', 'greeting', 'name', 'callId'),
   ...optional('object', 'usage', 'sent', 'tape', 'summary'),
   'attachments?': [ATTACHMENT],
+  'retrieval?': { withheld: TEXTS, passages: [{ document: 'string', text: 'string' }] },
   'greeted?': { agent: 'string', text: 'string' },
   'calls?': [{ id: 'string', ...CALL_REQUEST }],
   'masks?': [{ id: 'string', 'content?': 'string', 'calls?': [CALL_REQUEST] }],
@@ -167,6 +168,7 @@ export const PREFERENCES: FieldShapes = {
   'mcpServers?': [SERVER],
   'mcpSignIns?': byName('object'),
   'policyServers?': TEXTS,
+  'embeddingModel?': 'string',
   'tabModels?': [{ ...NAMED, bytes: 'number' }],
   'voice?': { 'language?': 'string', ...optional(ENDPOINT, 'recogniser', 'speaker') },
   'models?': {

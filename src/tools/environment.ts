@@ -28,6 +28,8 @@ export interface InstalledTool {
 
 /** A tool of Paddock's own, which runs outside the sandbox. */
 export interface BuiltInTool extends ToolSpec {
+  /** The tool can be called, but the model is not told of it. */
+  isUnlisted?: boolean;
   run: (args: JsonObject, scope: CallScope) => Promise<Outcome>;
 }
 
@@ -44,6 +46,12 @@ export function installInMemory(tool: Tool, granted: readonly string[] = []): In
   };
 }
 
+/** The chat's tables, in the form that `host.tables` gives. Both methods throw the error that the tool should see. */
+export interface TableAccess {
+  list(): Promise<JsonObject>;
+  query(sql: string): Promise<JsonObject>;
+}
+
 /** Everything that the tools of a chat can reach, if they have the grants. */
 export interface ToolEnvironment {
   sandbox: Sandbox;
@@ -55,6 +63,7 @@ export interface ToolEnvironment {
   /** Runs a WASI program. */
   runCommand?: RunCommand;
   files: BlobStore;
+  tables?: TableAccess;
   secrets: readonly Secret[];
   /** The addresses of the app and of model servers, which no tool may call. */
   blockedAddresses: readonly string[];

@@ -6,7 +6,6 @@ import readFile from './gallery/read-file.ts?raw';
 import summariseCsv from './gallery/summarise-csv.ts?raw';
 import writeFile from './gallery/write-file.ts?raw';
 import type { Tool } from './tool';
-import { withCsvReader } from './with-csv-reader';
 
 const text = (description: string): JsonObject => ({ type: 'string', description });
 const objectSchema = (required: string[], properties: JsonObject): JsonObject => ({
@@ -67,7 +66,7 @@ export const GALLERY: Tool[] = [
     description:
       "Count a CSV file's rows, and give each column's range and mean, or commonest values.",
     parameters: objectSchema(['name'], { name: text("The name of one of the chat's files") }),
-    source: withCsvReader(summariseCsv),
+    source: summariseCsv,
     tags: ['files'],
     limits: { timeMs: 60_000, memoryMiB: 256 },
   },

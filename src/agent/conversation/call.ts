@@ -25,6 +25,11 @@ export const RUN_CODE = 'run_code';
 /** The name of the built-in tool that searches or pages through a result that was cut. */
 export const READ_RESULT = 'read_result';
 
+/** The names of the built-in tools for a chat's documents and tables. */
+export const SEARCH_DOCUMENTS = 'search_documents';
+export const READ_DOCUMENT = 'read_document';
+export const QUERY_SQL = 'query_sql';
+
 /** An argument that was converted to the type that the tool's schema asks for, such as `"5"` to `5`. */
 export interface Conversion {
   /** The argument's keys, joined by dots. */

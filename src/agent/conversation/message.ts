@@ -5,6 +5,7 @@ import type { Handoff } from './handoff';
 import type { Failure, LogLine, Progress, ResultFile } from './outcome';
 import type { RecordingFields } from './recording';
 import type { ModelFailure, Usage } from './response';
+import type { Retrieval } from './retrieval';
 import type { Setup } from './setup';
 import type { ArgumentSources, ResultSource } from './source';
 
@@ -56,10 +57,35 @@ export type Ending =
 export const IMAGE_TYPES = ['image/png', 'image/jpeg'] as const;
 export const MAX_ATTACHMENT_BYTES = 20_000_000;
 
+export const COLUMN_FORMATS = [
+  'text',
+  'number-point',
+  'number-comma',
+  'date-day-first',
+  'date-month-first',
+] as const;
+export type ColumnFormat = (typeof COLUMN_FORMATS)[number];
+
+/** A text file, the text of a document, or a table. */
+export interface TextAttachment {
+  name: string;
+  /** A document's pages have `PAGE_BREAK` between them. A workbook's sheet is in JSON Lines. */
+  text: string;
+  /** Absent for a plain text file. */
+  kind?: 'document' | 'table';
+  /** Only for a table: where the user has overruled the way that Paddock reads it. */
+  corrections?: {
+    /** Counted from 1. With 0, the table has no header. */
+    headerRow?: number;
+    formats?: { column: string; format: ColumnFormat }[];
+    /** No row is set aside as a total or a note. */
+    keepsAllRows?: boolean;
+  };
+}
+
 /** A text file, or an image in base64. */
 export type Attachment =
-  | { name: string; text: string }
-  | { name: string; mediaType: (typeof IMAGE_TYPES)[number]; data: string };
+  TextAttachment | { name: string; mediaType: (typeof IMAGE_TYPES)[number]; data: string };
 
 export interface UserMessage extends BaseMessage {
   role: 'user';
@@ -72,6 +98,8 @@ export interface UserMessage extends BaseMessage {
   greeted?: { agent: string; text: string };
   /** Only in a prompt: the content is a summary, and not the user's own words. */
   isSummary?: true;
+  /** Only in a prompt: passages of documents stand before the user's words. */
+  hasPassages?: true;
 }
 
 export interface SystemMessage extends BaseMessage {
@@ -101,6 +129,8 @@ export interface Reply extends GeneratedMessage {
    * the summary is unfinished or was refused. With `edited`, the user has rewritten it.
    */
   summary?: { through?: string; edited?: true };
+  /** Only on the first step of a turn, and of an agent in it, if the chat has documents or tables. */
+  retrieval?: Retrieval;
   sent?: PromptSize;
   /** The changes that input policies made to earlier messages at this step. */
   masks?: Mask[];

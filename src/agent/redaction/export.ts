@@ -26,11 +26,31 @@ interface Redactions {
 /** Returns the messages of a conversation, on all branches, as they may be exported. */
 export function redactMessages(messages: readonly Message[]): Message[] {
   const redactions = findRedactions(messages);
-  return messages.map((message) => {
+  // A policy that redacted the passages which the model saw has not seen the rest of the document.
+  const withheld =
+    redactions.masks.size > 0
+      ? new Set(
+          messages.flatMap(
+            (message) => (message.role === 'assistant' && message.retrieval?.withheld) || [],
+          ),
+        )
+      : undefined;
+  return messages.map((original) => {
+    const message = withheld ? withoutUnjudgedText(original, withheld) : original;
     const mask = redactions.masks.get(message.id);
     const cleaned = removeIndirectCopies(message, redactions);
     return withStrictestMasks(mask ? applyMask(cleaned, mask) : cleaned, redactions.masks);
   });
+}
+
+function withoutUnjudgedText(message: Message, withheld: ReadonlySet<string>): Message {
+  if (message.role === 'assistant' && message.retrieval)
+    return { ...message, retrieval: { ...message.retrieval, passages: [] } };
+  if (message.role !== 'user' || !message.attachments) return message;
+  const attachments = message.attachments.map((file) =>
+    'text' in file && withheld.has(file.name) ? { ...file, text: '' } : file,
+  );
+  return { ...message, attachments };
 }
 
 function findRedactions(messages: readonly Message[]): Redactions {

@@ -1,6 +1,7 @@
 import type { JsonObject } from '../../formats/json';
 import type { Call } from '../conversation/call';
 import type { Message, UserMessage } from '../conversation/message';
+import type { Retrieval } from '../conversation/retrieval';
 import type { ArgumentSource, ArgumentSources, ResultSource } from '../conversation/source';
 import { findSource } from './match';
 import type { Passage } from './passage';
@@ -14,6 +15,8 @@ interface SourceOptions {
   system?: string;
   /** The id of the last message of the branch that was imported. It and those before it are outside content. */
   importedThrough?: string;
+  /** The passages that the step was given, which are not on the branch yet if it is the turn's first. */
+  retrieval?: Retrieval;
 }
 
 interface FindOptions {
@@ -68,7 +71,7 @@ export class SourceFinder {
 
 function indexBranch(
   branch: readonly Message[],
-  { system = '', importedThrough }: SourceOptions,
+  { system = '', importedThrough, retrieval }: SourceOptions,
 ): BranchIndex {
   const passages: Passage[] = [{ text: system, source: { from: 'system' } }];
   const storedValues = new StoredValues();
@@ -79,6 +82,7 @@ function indexBranch(
     const { id, content } = message;
     const outside: ArgumentSource = { from: 'outside', message: id };
     if (message.role === 'assistant') calls = message.calls ?? [];
+    if (message.role === 'assistant') passages.push(...listRetrieved(message.retrieval, outside));
     if (message.role === 'user') passages.push(...listAttachedTexts(message, outside));
 
     if (position <= lastImported) {
@@ -95,7 +99,12 @@ function indexBranch(
       passages.push({ text: content, source: { from: message.role, message: id } });
     }
   }
+  passages.push(...listRetrieved(retrieval, { from: 'outside' }));
   return { passages, storedValues };
+}
+
+function listRetrieved(retrieval: Retrieval | undefined, source: ArgumentSource): Passage[] {
+  return retrieval?.passages.map(({ text }) => ({ text, source })) ?? [];
 }
 
 function listAttachedTexts({ attachments = [] }: UserMessage, source: ArgumentSource): Passage[] {

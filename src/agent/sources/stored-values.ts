@@ -43,6 +43,7 @@ export class StoredValues {
     const { name, arguments: args, content, failure } = hostCall;
     if (name === 'program') return args.files ? [UNKNOWN_ORIGIN] : [];
     const [kind, action] = name.split('.');
+    if (kind === 'tables') return [UNKNOWN_ORIGIN];
     if (kind !== 'files' && kind !== 'store') return [];
     const writes = this.#open(kind === 'files' ? kind : `${kind} ${tool}`);
     const key = JSON.stringify(args.name ?? args.key);

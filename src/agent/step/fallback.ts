@@ -1,6 +1,6 @@
 /** The signs that a model cannot make native calls. Each must be one that a capable model does not show, because the fallback is remembered. */
 import { isJsonObject } from '../../formats/json';
-import type { Call } from '../conversation/call';
+import { QUERY_SQL, SEARCH_DOCUMENTS, type Call, type ToolCallRequest } from '../conversation/call';
 import type { Message, RetryReason } from '../conversation/message';
 import { isHandoff } from '../turn/toolbox';
 import type { StepContext } from '../turn/turn';
@@ -32,6 +32,7 @@ export function findFallbackReason(
   }
   // A capable model's calls fail too, so a failure alone is no sign.
   const failed = listUncorrectedCalls(branch);
+  if (calls.some((call) => repeatsSearch(call, branch))) return 'ignored-result';
   if (calls.length > 0) {
     const hasFailedTwice = new Set(failed.map(({ replyId }) => replyId)).size > 1;
     const isMalformed = (call: FailedCall): boolean =>
@@ -47,11 +48,42 @@ export function findFallbackReason(
   if (last.reason === 'length' || context.settings.format) return undefined;
   if (findWrittenCalls(context, response)) return 'written-calls';
   if (!text.trim()) return 'empty';
+  if (writesCallForUser(context, text, branch)) return 'written-calls';
   const hasGivenUp = failed.some(
     (call) => DESCRIBED_CALL.test(text) || hasUndeclaredArgument(call, context),
   );
   if (hasGivenUp) return 'failed-calls';
   return ignoresResult(context, text, branch) ? 'ignored-result' : undefined;
+}
+
+/** Documents do not change during a turn, so the same search can only give the same passages. */
+function repeatsSearch(
+  { name, arguments: { query } }: ToolCallRequest,
+  branch: readonly Message[],
+): boolean {
+  const turn = branch.slice(branch.findLastIndex(({ role }) => role === 'user') + 1);
+  const earlier = turn.flatMap((message) => (message.role === 'assistant' && message.calls) || []);
+  return (
+    name === SEARCH_DOCUMENTS &&
+    earlier.some((call) => call.name === name && call.arguments.query === query)
+  );
+}
+
+/** Whether a turn's first reply is only a call's JSON, or hands the user a query to run, although the user asked for neither. */
+function writesCallForUser(
+  { toolbox }: StepContext,
+  text: string,
+  branch: readonly Message[],
+): boolean {
+  const request = branch.at(-1);
+  if (request?.role !== 'user' || /json|call|example|sql|query/i.test(request.content))
+    return false;
+  const isOnlyCall =
+    /^(```\w*\s*)?\{.*\}\s*(```)?$/s.test(text.trim()) && DESCRIBED_CALL.test(text);
+  return (
+    isOnlyCall ||
+    (toolbox.specs.some(({ name }) => name === QUERY_SQL) && /\bSELECT\b.*\bFROM\b/s.test(text))
+  );
 }
 
 /** Whether the reply to a tool's result is a pleasantry in place of an answer, a tool's bare name, or a call's JSON that nobody asked to see. */

@@ -1,5 +1,4 @@
 import {
-  isImage,
   withoutImages,
   type Mask,
   type Message,
@@ -20,6 +19,7 @@ import {
   withoutCallArguments,
 } from '../redaction/masks';
 import type { StepConfig } from '../turn/turn';
+import { findRetrievingReply, inlineDocuments } from './documents';
 import { findSpokenTexts } from './interruption';
 import { shortenResult } from './shorten';
 
@@ -39,6 +39,14 @@ export function buildPrompt(wholeBranch: readonly Message[], settings: Settings)
   if (summary) prompt.push(...promptForSummary(summary, masks.get(summary.id)));
 
   const branch = withoutSummarized(wholeBranch);
+  // Passages go with the user's latest message only, so that old ones do not fill the context.
+  const retrieving = findRetrievingReply(wholeBranch);
+  const lastUser = wholeBranch.findLast(({ role }) => role === 'user');
+  const hasPassages =
+    retrieving &&
+    lastUser &&
+    wholeBranch.lastIndexOf(retrieving) > wholeBranch.lastIndexOf(lastUser);
+  const { withheld, passages } = retrieving?.retrieval ?? {};
   const spokenTexts = findSpokenTexts(branch);
   const privateHandoffCalls = findPrivateHandoffCalls(branch);
   const resultChars = limitOf(settings, 'resultChars');
@@ -67,7 +75,9 @@ export function buildPrompt(wholeBranch: readonly Message[], settings: Settings)
     placeholders = message.role === 'assistant' ? createPlaceholders(message) : [];
     if (message.role !== 'assistant') {
       if (message.role === 'user') query = message.content;
-      prompt.push(...promptForInput(message, mask));
+      const retrieval = { withheld, ...(hasPassages && message === lastUser && { passages }) };
+      const whole = message.role === 'user' ? inlineDocuments(message, retrieval) : message;
+      prompt.push(...promptForInput(whole, mask));
       continue;
     }
 
@@ -103,24 +113,9 @@ export function unansweredMessages(prompt: readonly Message[]): Message[] {
 }
 
 /** A user's or system message as the model is shown it, or nothing if its mask removes it. */
-function promptForInput(message: UserMessage | SystemMessage, mask: Mask | undefined): Message[] {
-  const whole = message.role === 'user' ? inlineTextFiles(message) : message;
+function promptForInput(whole: UserMessage | SystemMessage, mask: Mask | undefined): Message[] {
   if (!mask) return [whole];
   return mask.content === undefined ? [] : [{ ...whole, content: mask.content }];
-}
-
-/** Text files become part of the content, where policies judge them too. Only images stay attached. */
-function inlineTextFiles(message: UserMessage): UserMessage {
-  const { attachments, content } = message;
-  if (!attachments) return message;
-  const files = attachments.flatMap((file) =>
-    'text' in file ? `<file name=${JSON.stringify(file.name)}>\n${file.text}\n</file>` : [],
-  );
-  return {
-    ...message,
-    content: [...files, content].filter(Boolean).join('\n\n'),
-    attachments: attachments.filter(isImage),
-  };
 }
 
 /** Chat templates pair results with calls by position, so a call that never got a result needs a placeholder. */

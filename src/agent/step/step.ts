@@ -1,7 +1,7 @@
-import type { Message } from '../conversation/message';
-import type { Setup } from '../conversation/setup';
+import type { Message, Reply } from '../conversation/message';
 import type { UntimedEvent } from '../turn/event';
 import type { StepContext } from '../turn/turn';
+import { withRetrieval } from './documents';
 import { interpretReply, type StepResult } from './interpret';
 import { getJudgedReply } from './judged-reply';
 import { buildStepPrompt } from './prompt';
@@ -10,7 +10,7 @@ import { buildStepPrompt } from './prompt';
 export async function* takeStep(
   context: StepContext,
   branch: readonly Message[],
-  setup?: Setup,
+  { setup, retrieval }: Pick<Reply, 'setup' | 'retrieval'> = {},
 ): AsyncGenerator<UntimedEvent, StepResult> {
   const { agent, greeting, model, settings } = context;
   const id = context.newId();
@@ -24,7 +24,13 @@ export async function* takeStep(
     agent,
     greeting,
     setup,
+    retrieval,
   };
-  const reply = yield* getJudgedReply(context, id, buildStepPrompt(context, branch), branch);
+  const reply = yield* getJudgedReply(
+    context,
+    id,
+    buildStepPrompt(context, withRetrieval(branch, retrieval)),
+    branch,
+  );
   return 'ending' in reply ? reply : await interpretReply(context, reply);
 }

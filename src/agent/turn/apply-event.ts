@@ -28,6 +28,7 @@ function startReply(event: TurnEvent & { type: 'step-start' }): Reply {
     ...(event.agent && { agent: event.agent }),
     ...(event.greeting && { greeting: event.greeting }),
     ...(event.setup && { setup: event.setup }),
+    ...(event.retrieval && { retrieval: event.retrieval }),
     ...(event.isSummary && { summary: {} }),
     ...(event.simulated && { simulated: true }),
     ...(event.structured && { structured: true }),

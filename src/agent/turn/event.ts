@@ -5,6 +5,7 @@ import type { Ending, Mask, PromptSize, RetryReason } from '../conversation/mess
 import type { Outcome, Progress } from '../conversation/outcome';
 import type { RecordingFields } from '../conversation/recording';
 import type { Usage } from '../conversation/response';
+import type { Retrieval } from '../conversation/retrieval';
 import type { Setup } from '../conversation/setup';
 import type { ArgumentSources } from '../conversation/source';
 import type { FinalChunk, ModelRequest } from './model';
@@ -43,6 +44,7 @@ type StepEvent =
       agent?: string;
       greeting?: string;
       setup?: Setup;
+      retrieval?: Retrieval;
       isSummary?: boolean;
     }
   /** A request goes to the model. A step can make several: with guided calls, or when a prompt was refused as too long. */

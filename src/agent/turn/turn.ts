@@ -3,6 +3,7 @@ import type { Call } from '../conversation/call';
 import type { HandoffRoute } from '../conversation/handoff';
 import type { Message } from '../conversation/message';
 import type { Outcome } from '../conversation/outcome';
+import type { Retrieval } from '../conversation/retrieval';
 import type { ReplyFormat, Settings } from '../conversation/settings';
 import type { Setup } from '../conversation/setup';
 import type { SourceFinder } from '../sources/finder';
@@ -57,6 +58,8 @@ export interface StepConfig {
   settings: Settings;
   /** The system prompt without what a handoff put into it, if that differs from `settings.system`. */
   authoredSystem?: string;
+  /** What was found in the chat's documents for this agent. It is the same object at each of the agent's steps in a turn. */
+  retrieval?: Retrieval;
   /** The size of the model's context window in tokens, if it is known in advance. */
   window?: number;
   /** The model cannot see images, so they are left out of the prompt. */

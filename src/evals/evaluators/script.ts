@@ -1,3 +1,4 @@
+import { findCitations } from '../../documents/citations';
 import { isJsonObject, parseJson, type Json } from '../../formats/json';
 import { listCalls } from './calls';
 import { defineEvaluator, previewJson, STRING, type EvalFinding } from './evaluator';
@@ -22,7 +23,13 @@ export const Script = defineEvaluator<{ source: string; name?: string }>({
   required: ['source'],
   async evaluate(
     { source, name },
-    { rawCase: { inputs, expected_output = null, metadata = null }, output, ms, generated },
+    {
+      rawCase: { inputs, expected_output = null, metadata = null },
+      inputs: { prompt },
+      output,
+      ms,
+      generated,
+    },
     { sandbox, signal },
   ) {
     const context = {
@@ -32,6 +39,7 @@ export const Script = defineEvaluator<{ source: string; name?: string }>({
       output,
       duration: ms / 1000,
       calls: listCalls(generated),
+      sources: findCitations(generated, prompt),
     };
     const outcome = await sandbox.runWithoutHost(
       { source, argsJson: JSON.stringify(context), limits: LIMITS },

@@ -11,8 +11,9 @@ import {
   SOURCES,
   THINK_LEVELS,
 } from '../../agent';
+import { DOCUMENT_LIMITS } from '../../documents/limits';
 import { POLICY_SCHEMA } from '../../policy/read';
-import { AGENT_SCHEMA, SCENARIO_SCHEMA } from '../../scenarios/read';
+import { AGENT_SCHEMA, SCENARIO_SCHEMA, TEXT_ATTACHMENT_FIELDS } from '../../scenarios/read';
 import { TOOL_LIMITS, TOOL_NAME } from '../../tools/tool';
 import {
   amount,
@@ -118,8 +119,8 @@ const ending = {
 
 const attachment = {
   ...record(['name'], {
-    name: text,
-    text: { ...text, maxLength: MAX_ATTACHMENT_BYTES },
+    ...TEXT_ATTACHMENT_FIELDS,
+    text: { ...text, maxLength: DOCUMENT_LIMITS.bytes },
     mediaType: { enum: IMAGE_TYPES },
     data: base64(MAX_ATTACHMENT_BYTES),
   }),
@@ -269,6 +270,13 @@ export const message = record(['role', 'content'], {
     firstKept: text,
     shortened: byName(amount),
     tools: list(text),
+  }),
+  retrieval: record(['withheld', 'passages'], {
+    withheld: list(text),
+    passages: list(
+      record(['document', 'text'], { document: text, page: amount, text, isAttached: flag }),
+    ),
+    note: text,
   }),
   retried: { enum: RETRY_REASONS },
   summary: record([], { through: text, edited: flag }),

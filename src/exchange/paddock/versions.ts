@@ -10,26 +10,34 @@ import {
 } from '../../agent';
 import { fingerprint } from '../../formats/fingerprint';
 import { canonicalJson } from '../../formats/json';
+import type { Agent } from '../../scenarios/scenario';
 import type { Tool } from '../../tools/tool';
 import type { Bundle } from './bundle';
 
 type DefinitionLists = Pick<Bundle, DefinitionKind>;
-type DefinitionIdentity = Partial<Pick<Tool, 'name' | 'program'>> & { id?: string };
+type DefinitionIdentity = Partial<Pick<Tool, 'name' | 'program'>> &
+  Pick<Agent, 'attached_documents'> & { id?: string };
 
 /**
- * Returns a definition under its `name@fingerprint`. Only the fingerprint of a program's binary is
- * kept, because a replay uses the program's recorded output.
+ * Returns a definition under its `name@fingerprint`. Only the fingerprint of a program's binary and of
+ * an agent's document is kept, because a replay uses what was recorded of them.
  */
 export function toVersionEntry(
   kind: DefinitionKind,
   definition: object,
 ): [version: string, definition: object] {
-  const { name, id, program } = definition as DefinitionIdentity;
+  const { name, id, program, attached_documents } = definition as DefinitionIdentity;
   const { data, ...programFields } = program ?? {};
-  const kept =
-    kind === 'tools' && data
-      ? { ...definition, program: { ...programFields, hash: fingerprint(data) } }
-      : definition;
+  let kept = definition;
+  if (kind === 'tools' && data)
+    kept = { ...definition, program: { ...programFields, hash: fingerprint(data) } };
+  if (kind === 'agents' && attached_documents)
+    kept = {
+      ...definition,
+      attached_documents: attached_documents.map((file) =>
+        file.text ? { ...file, text: '', hash: fingerprint(file.text) } : file,
+      ),
+    };
   return [`${kind === 'policies' ? id : name}@${fingerprint(canonicalJson(kept))}`, kept];
 }
 

@@ -62,7 +62,8 @@ export function chooseBrief(
   if (!mayHaveAnswer && relevant.some(isFruitless)) return { kind: 'nothing-found' };
 
   if (question && (needsUser || results.length === 0)) return question;
-  return results.length > 0 ? briefResults(transcript, failedTools) : { kind: 'no-tool' };
+  if (results.length > 0) return briefResults(transcript, failedTools);
+  return { kind: transcript.hasPassages ? 'passages' : 'no-tool' };
 }
 
 function briefResults(transcript: Transcript, failedTools: string[]): AnswerBrief {
@@ -115,7 +116,7 @@ export async function* writeAnswer(
   transcript: Transcript,
   brief: AnswerBrief,
 ): AsyncGenerator<Chunk, void> {
-  if (!request.format && brief.kind !== 'results' && brief.kind !== 'no-tool') {
+  if (!request.format && !['results', 'no-tool', 'passages'].includes(brief.kind)) {
     const { message_to_user: message } = yield* asker.ask(askForMessage(brief));
     const list = brief.kind === 'choice' ? `${formatItems(brief.items)}\n` : '';
     yield { type: 'text', text: list + (typeof message === 'string' ? message : '') };
@@ -123,12 +124,12 @@ export async function* writeAnswer(
     return;
   }
   const instruction = request.format ? 'Now answer, in JSON.' : instructAnswer(brief);
-  const isAboutCalls = transcript.turnCalls.length > 0;
+  const copiesValues = transcript.turnCalls.length > 0 || brief.kind === 'passages';
   yield* asker.send({
     ...request,
     messages: withInstruction(transcript, instruction),
     tools: [],
-    options: { ...(isAboutCalls && { temperature: ANSWER_TEMPERATURE }), ...request.options },
+    options: { ...(copiesValues && { temperature: ANSWER_TEMPERATURE }), ...request.options },
   });
 }
 

@@ -1,5 +1,7 @@
 import {
   isHandoff,
+  READ_DOCUMENT,
+  SEARCH_DOCUMENTS,
   untilStopped,
   type Chunk,
   type Model,
@@ -55,21 +57,33 @@ export function withGuidedCalls(model: Model): Model {
 
   return {
     ...model,
-    reply: (request, signal) =>
-      request.tools.length > 0
+    reply(offered, signal) {
+      const request = withoutDocumentTools(offered);
+      return request.tools.length > 0
         ? untilStopped(reply(request, signal), signal)
-        : model.reply(buildGuidedRequest(request), signal),
+        : model.reply(buildGuidedRequest(request), signal);
+    },
   };
 }
 
 /** The first request of a guided step that begins a turn. */
-export function buildGuidedRequest(request: ModelRequest): ModelRequest {
+export function buildGuidedRequest(offered: ModelRequest): ModelRequest {
+  const request = withoutDocumentTools(offered);
   const { messages, tools } = request;
   if (tools.length === 0 && !messages.some(({ role }) => role === 'tool')) return request;
   const transcript = buildTranscript(messages, tools);
   return tools.length > 0
     ? buildQuestionRequest(request, transcript, askForGoals(tools))
     : { ...request, messages: transcript.messages };
+}
+
+/** A small model that has been given passages does better to answer from them than to search again. */
+function withoutDocumentTools(request: ModelRequest): ModelRequest {
+  if (!request.messages.findLast((message) => message.role === 'user')?.hasPassages) return request;
+  return {
+    ...request,
+    tools: request.tools.filter(({ name }) => name !== SEARCH_DOCUMENTS && name !== READ_DOCUMENT),
+  };
 }
 
 /** An agent that has just taken over is not offered a handoff, because a small model would pass the turn straight back. */

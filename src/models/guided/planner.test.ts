@@ -199,3 +199,17 @@ test.each([
   );
   expect(path.at(-1).content).toBe(content);
 });
+
+test('a query is written in a question of its own, and corrected after an error', async () => {
+  const queries = ['SELECT weight FROM feed', 'SELECT kg FROM feed'];
+  const { calls } = await playGuided(
+    'How much feed is in the table?',
+    [needs({ query_sql: 'feed in the table' }), ...queries.map((sql) => ({ sql }))],
+    {
+      query_sql: ({ sql }) =>
+        sql.includes('kg') ? { rows: [{ kg: 4 }] } : fail('No such column')(),
+    },
+    { tools: [spec('query_sql', 'Query the table feed.', { sql: 'One SELECT' })] },
+  );
+  expect(calls.map(([, { sql }]) => sql)).toEqual(queries);
+});

@@ -1,4 +1,4 @@
-import type { Chunk, ToolCallRequest, ToolSpec } from '../../agent';
+import { QUERY_SQL, type Chunk, type ToolCallRequest, type ToolSpec } from '../../agent';
 import { hasWholeValue } from '../../formats/whole-value';
 import { awaitsUser, chooseBrief, type BlockedGoal } from './answer';
 import { fillArguments, type FilledCalls } from './arguments';
@@ -21,6 +21,7 @@ import {
   withoutTitles,
 } from './recovery';
 import { chooseSource, listSources, type Obstacle } from './sources';
+import { hasFailedQuery, writeQuery } from './sql';
 import type { PastCall, Transcript } from './transcript';
 
 /** After this many questions in one step, the model is told to answer. */
@@ -90,13 +91,20 @@ export class Planner {
   }
 
   async *decide(): AsyncGenerator<Chunk, Move> {
+    const corrected =
+      hasFailedQuery(this.#transcript) &&
+      this.#findTool(QUERY_SQL) &&
+      (yield* writeQuery(this.#asker, this.#transcript));
+    if (corrected) return corrected;
     yield* this.#updatePlan();
     const { chain, started } = this.plan;
     while (this.#asker.questionCount < MAX_QUESTIONS) {
       if (chain.length === 0 && !this.#startNextGoal()) yield* this.#replaceWrongGoal();
       const tool = this.#findTool(chain.at(-1));
       if (!tool) break;
-      const progress = yield* this.#advance(tool);
+      const progress = yield* tool.name === QUERY_SQL
+        ? writeQuery(this.#asker, this.#transcript)
+        : this.#advance(tool);
       if (progress && 'calls' in progress) return progress;
       if (progress) chain.push(progress.waitFor.name);
       else this.#deadEnds.add(chain.pop() ?? '');
@@ -123,6 +131,8 @@ export class Planner {
     }
     if (lastTool.name === chain.at(-1) && !findFruitlessCall(lastTool, transcript)) chain.pop();
     if (chain.length > 0 || this.#startNextGoal()) return;
+    // A query does all the arithmetic itself.
+    if (lastTool.name === QUERY_SQL) return;
     const further = yield* chooseFurtherGoal(this.#asker, transcript, this.#tools);
     if (further) chain.push(further.name);
     this.#isLeftover = true;

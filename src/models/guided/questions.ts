@@ -160,6 +160,8 @@ export function askForIntent({ description, name }: ToolSpec): Question {
 export type AnswerBrief =
   /** No tool was called. */
   | { kind: 'no-tool' }
+  /** No tool was called, and the user's message came with passages of documents. */
+  | { kind: 'passages' }
   /** `failedTools` are the tools for the request that gave no result, although other tools did. `pointers` show where the answer is, and `rules` repeat how to give it. */
   | { kind: 'results'; failedTools: string[]; pointers: string[]; rules: string[] }
   /** The calls for the request worked, and found nothing. */
@@ -176,6 +178,8 @@ export function instructAnswer(brief: AnswerBrief): string {
   switch (brief.kind) {
     case 'no-tool':
       return 'No tool has been used. Answer in plain words. If you need details from the user, ask for them.';
+    case 'passages':
+      return 'Find the sentence in the passages that answers the question, and answer with its facts in one or two sentences. Copy names and numbers exactly. If no passage has the answer, say so.';
     case 'results':
       return [
         ...brief.pointers,

@@ -34,6 +34,8 @@ export interface Transcript {
   latestCalls: PastCall[];
   /** The id of the user's latest message. */
   turnId?: string;
+  /** Whether that message came with passages of documents. */
+  hasPassages?: boolean;
 }
 
 /** Roles alternate in the result: calls and their results are appended to the user's message. */
@@ -66,6 +68,7 @@ export function buildTranscript(
       transcript.latestCalls = [];
       transcript.turnCalls = [];
       transcript.turnId = id;
+      transcript.hasPassages = message.hasPassages;
       transcript.messages = append(transcript.messages, message);
     } else if (message.role === 'assistant') {
       transcript.latestCalls = [];

@@ -1,36 +1,38 @@
-import { rowsOf } from './csv-rows';
+const quote = (name: string): string => `"${name.replaceAll('"', '""')}"`;
 
-function describe(counts: Map<string, number>): object {
-  const empty = counts.get('') ?? 0;
-  const values = [...counts].filter(([value]) => value !== '');
-  if (
-    values.length === 0 ||
-    !values.every(([value]) => /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(value))
-  ) {
-    const commonest = values.sort((a, b) => b[1] - a[1]).slice(0, 5);
-    return { empty, distinct: values.length, commonest: Object.fromEntries(commonest) };
-  }
-  let [min, max, sum, total] = [Infinity, -Infinity, 0, 0];
-  for (const [value, times] of values) {
-    [min, max] = [Math.min(min, Number(value)), Math.max(max, Number(value))];
-    [sum, total] = [sum + Number(value) * times, total + times];
-  }
-  const tidy = (number: number): number => Number(number.toPrecision(14));
-  return { empty, min, max, sum: tidy(sum), mean: tidy(sum / total) };
-}
-
-export default async function ({ name }: { name: string }, { files }: ToolHost): Promise<object> {
-  let columns: { name: string; counts: Map<string, number> }[] | undefined;
-  let rows = 0;
-  for (const row of rowsOf(await files.read(name))) {
-    if (columns) rows++;
-    columns?.forEach(({ counts }, at) =>
-      counts.set(row[at] ?? '', (counts.get(row[at] ?? '') ?? 0) + 1),
+export default async function ({ name }: { name: string }, host: ToolHost): Promise<object> {
+  const { tables, errors } = await host.tables.list();
+  const table = tables.find(({ file }) => file === name);
+  if (!table) {
+    const files = tables.map(({ file }) => file).join(', ') || 'none';
+    throw new Error(
+      `There is no table in a file ${name}. The files with tables are: ${files}. ${errors.join(' ')}`,
     );
-    columns ??= row.map((name) => ({ name, counts: new Map<string, number>() }));
   }
-  return {
-    rows,
-    columns: columns?.map(({ name, counts }) => ({ name, ...describe(counts) })) ?? [],
-  };
+  const select = async (what: string, rest = ''): Promise<Record<string, unknown>[]> =>
+    (await host.tables.query(`SELECT ${what} FROM ${quote(table.name)} ${rest}`)).rows;
+
+  const columns = [];
+  for (const { name, type } of table.columns) {
+    const column = quote(name);
+    const empty = `COUNT(*) - COUNT(${column}) AS empty`;
+    if (type === 'number') {
+      const [figures] = await select(
+        `${empty}, MIN(${column}) AS min, MAX(${column}) AS max, SUM(${column}) AS sum, AVG(${column}) AS mean`,
+      );
+      columns.push({ name, ...figures });
+    } else {
+      const [figures] = await select(`${empty}, COUNT(DISTINCT ${column}) AS "distinct"`);
+      const commonest = await select(
+        `${column} AS value, COUNT(*) AS times`,
+        `WHERE ${column} NOTNULL GROUP BY 1 ORDER BY 2 DESC, MIN(rowid) LIMIT 5`,
+      );
+      columns.push({
+        name,
+        ...figures,
+        commonest: Object.fromEntries(commonest.map(({ value, times }) => [String(value), times])),
+      });
+    }
+  }
+  return { rows: table.rows, columns, ...(table.notes.length > 0 && { notes: table.notes }) };
 }

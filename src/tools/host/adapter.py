@@ -76,6 +76,10 @@ class Host:
             set=lambda key, value: call("store.set", {"key": key, "value": value}),
             remove=lambda key: call("store.set", {"key": key}),
         )
+        self.tables = types.SimpleNamespace(
+            list=lambda: call("tables.list", {}),
+            query=lambda sql: call("tables.query", {"sql": sql}),
+        )
 
     async def fetch(self, url, options=None, **named):
         options = {**(options or {}), **named}

@@ -8,6 +8,7 @@ interface Bridge {
   fetch: BridgeFunction;
   files: Record<'list' | 'read' | 'write' | 'remove', BridgeFunction>;
   store: Record<'keys' | 'get' | 'set', BridgeFunction>;
+  tables: Record<'list' | 'query', BridgeFunction>;
   ask: BridgeFunction;
   model: BridgeFunction;
   program: BridgeFunction;
@@ -116,6 +117,10 @@ export default function (bridge: Bridge): Record<keyof Bridge, unknown> {
       get: (key: string) => bridge.store.get({ key }),
       set: (key: string, value: unknown) => bridge.store.set({ key, value }),
       remove: (key: string) => bridge.store.set({ key }),
+    },
+    tables: {
+      list: () => bridge.tables.list({}),
+      query: (sql: string) => bridge.tables.query({ sql }),
     },
     ask: (question: string, choices?: string[]) => bridge.ask({ question, choices }),
     model: (prompt: string, options?: object) => bridge.model({ prompt, ...options }),

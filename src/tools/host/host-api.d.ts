@@ -20,6 +20,14 @@ export interface Host {
     set(key: string, value: unknown): Promise<null>;
     remove(key: string): Promise<null>;
   };
+  /** The CSV, XLSX and JSON Lines files in the chat's folder, and the attached tables, in SQLite. Pass their `notes` on to the model. */
+  tables: {
+    list(): Promise<{ tables: HostTable[]; errors: string[] }>;
+    /** Runs one SELECT. `isCut` means that there are more rows. */
+    query(
+      sql: string,
+    ): Promise<{ rows: Record<string, string | number | null>[]; isCut: boolean; notes: string[] }>;
+  };
   /** Asks the user, and throws if they do not answer. */
   ask(question: string, choices?: string[]): Promise<string>;
   /** Asks the chat's model. With a `format`, the answer is parsed as JSON. */
@@ -65,4 +73,14 @@ export interface HostResponse {
   json(): Promise<unknown>;
   bytes(): Promise<Uint8Array>;
   arrayBuffer(): Promise<ArrayBuffer>;
+}
+
+export interface HostTable {
+  /** The table's name in SQL. */
+  name: string;
+  file: string;
+  rows: number;
+  columns: { name: string; type: 'text' | 'number' | 'date'; unit?: string }[];
+  /** Which rows were set aside, and what is ambiguous. */
+  notes: string[];
 }

@@ -22,6 +22,7 @@ import {
 } from './host-function';
 import { PROGRAM } from './program';
 import { STORAGE } from './storage';
+import { TABLES } from './tables';
 
 const ASK: HostFunction = {
   schema: argumentsSchema(
@@ -67,6 +68,7 @@ const MODEL: HostFunction = {
 const FUNCTIONS: Record<string, HostFunction> = {
   fetch: FETCH,
   ...STORAGE,
+  ...TABLES,
   ask: ASK,
   model: MODEL,
   program: PROGRAM,

@@ -1,4 +1,4 @@
-import { refuse, STOPPED, type CallScope, type Outcome } from '../../agent';
+import { refuse, STOPPED, untilAborted, type CallScope, type Outcome } from '../../agent';
 import { canonicalJson, type JsonObject } from '../../formats/json';
 import { exceedsBytes, tooLarge } from '../../sandbox/protocol/errors';
 import { readContent } from '../content';
@@ -86,14 +86,4 @@ async function requireGrant(
 
 function toOutcome({ kind, message, outside }: McpFailure): Outcome {
   return { ...refuse(kind, message), ...(outside && { outside }) };
-}
-
-/** Stop must not wait for a server that is slow to start. */
-async function untilAborted<T>(work: Promise<T>, signal: AbortSignal): Promise<T | undefined> {
-  if (signal.aborted) return undefined;
-  const finished = new AbortController();
-  const aborted = new Promise<undefined>((resolve) =>
-    signal.addEventListener('abort', () => resolve(undefined), finished),
-  );
-  return Promise.race([work, aborted]).finally(() => finished.abort());
 }

@@ -28,7 +28,10 @@ export function createToolbox(
     ...createSkillTools(skills, environment),
   ].filter(({ name }) => !installed.some(({ tool }) => tool.name === name));
   const byName = new Map(installed.map((entry) => [entry.tool.name, entry]));
-  const ordinaryTools = [...installed.map(({ tool }) => tool), ...builtIn];
+  const ordinaryTools = [
+    ...installed.map(({ tool }) => tool),
+    ...builtIn.filter(({ isUnlisted }) => !isUnlisted),
+  ];
   const specs = listToolSpecs(ordinaryTools, codeMode);
 
   function refuseUnknownTool(name: string): Refusal {
@@ -73,7 +76,7 @@ export function createToolbox(
         new Map(files.map(({ name, data }) => [name, base64ToBlob(data)])),
       ).then(() => undefined, errorMessage),
     async check(call, signal) {
-      const spec = specs.find(({ name }) => name === call.name);
+      const spec = [...specs, ...builtIn].find(({ name }) => name === call.name);
       if (!spec) return refuseUnknownTool(call.name);
       const checked = await checkArguments(environment.sandbox, spec, call.arguments, signal);
       return checked.ok && byName.get(call.name)?.tool.language === 'mcp'

@@ -36,9 +36,12 @@ function basename(path: string, suffix = ''): string {
   return suffix && name.endsWith(suffix) ? name.slice(0, -suffix.length) : name;
 }
 
+function isData(value: unknown): boolean {
+  return typeof value === 'object' && !(value instanceof Error);
+}
+
 function formatValue(value: unknown): string {
-  const isData = typeof value === 'object' && !(value instanceof Error);
-  return isData ? JSON.stringify(value) : String(value);
+  return isData(value) ? JSON.stringify(value) : String(value);
 }
 
 /** `files` holds the chat's files that have been read, and `written` the names that the script has changed. */

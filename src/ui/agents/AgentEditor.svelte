@@ -15,6 +15,7 @@
   import { afterTyping } from '../kit/after-typing';
   import Choice from '../kit/Choice.svelte';
   import LongText from '../kit/LongText.svelte';
+  import AgentDocuments from '../documents/AgentDocuments.svelte';
   import Section from '../kit/Section.svelte';
   import Warnings from '../kit/Warnings.svelte';
   import { useApp } from '../state/app';
@@ -103,4 +104,5 @@
       {/if}
     {/each}
   </Section>
+  {#key entry.key}<AgentDocuments {entry} />{/key}
 </DefinitionEditor>

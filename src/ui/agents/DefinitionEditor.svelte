@@ -41,7 +41,13 @@
     );
     return isTaken
       ? { ok: false, message: `name is already used by another enabled ${noun}.` }
-      : result;
+      : { ok: true, value: { ...keepDocuments(entry.definition), ...result.value } };
+  }
+
+  /** An agent's documents are too long for the edited text, so they are kept beside it. */
+  function keepDocuments(definition: Agent | Scenario): Pick<Agent, 'attached_documents'> {
+    const { attached_documents } = definition as Agent;
+    return noun === 'agent' && attached_documents ? { attached_documents } : {};
   }
 
   const editor = new EntryEditor(
@@ -49,8 +55,13 @@
     (changed) => library.save(kind, changed),
     {
       views: VIEWS,
-      write: (definition, view) =>
-        view === 'Form' ? JSON.stringify(definition) : stringifyAs(view, definition),
+      write(definition, view) {
+        const edited = {
+          ...definition,
+          ...(noun === 'agent' && { attached_documents: undefined }),
+        };
+        return view === 'Form' ? JSON.stringify(edited) : stringifyAs(view, edited);
+      },
       read: (text, view) =>
         view === 'Form' ? check(JSON.parse(text) as Json) : readYamlAs(text, check),
     },

@@ -33,7 +33,15 @@
     if (!event.dataTransfer?.types.includes('Files')) return;
     event.preventDefault();
     dropping = event.type === 'dragover';
-    if (event.type === 'drop') chats.current?.draft.attach([...event.dataTransfer.files], offers);
+    if (event.type !== 'drop') return;
+    // The browser gives the entries only while the event is being handled.
+    const entries = [...event.dataTransfer.items].flatMap((item) => item.webkitGetAsEntry() ?? []);
+    const files = entries.some(({ isDirectory }) => isDirectory)
+      ? import('../browser/dropped-folder').then(({ listDroppedFiles }) =>
+          listDroppedFiles(entries),
+        )
+      : [...event.dataTransfer.files];
+    chats.current?.draft.attach(files, offers);
   }
 </script>
 

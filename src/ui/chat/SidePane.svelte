@@ -33,6 +33,7 @@
       <Lazy module={import('../files/FilesPane.svelte')}>
         {#snippet children({ default: FilesPane })}{#key session}<FilesPane
               folder={session.folder}
+              onattach={(file) => session.draft.attach([file])}
             />{/key}{/snippet}
       </Lazy>
     {:else}

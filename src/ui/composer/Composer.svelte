@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { ArrowUp, Headphones, Mic, Paperclip, SlidersHorizontal, Square } from 'lucide';
+  import { ArrowUp, FolderUp, Headphones, Mic, Paperclip, SlidersHorizontal, Square } from 'lucide';
   import Button from '../kit/Button.svelte';
   import FileButton from '../kit/FileButton.svelte';
   import { onSubmitKey } from '../kit/keys';
@@ -100,7 +100,7 @@
 {/key}
 <div class="composer">
   {#if draft.files.length > 0}
-    <Lazy module={import('./AttachedFile.svelte')}>
+    <Lazy module={import('../documents/AttachedFile.svelte')}>
       {#snippet children({ default: AttachedFile })}
         <ul class="line wrap" aria-label="Attachments">
           {#each draft.files as file, index (index)}<AttachedFile
@@ -111,6 +111,7 @@
       {/snippet}
     </Lazy>
   {/if}
+  {#if draft.isReading}<p class="small" role="status">Reading the files…</p>{/if}
   <textarea
     aria-label="Message"
     placeholder="Message"
@@ -128,6 +129,15 @@
       multiple
       onchoose={(files) => draft.attach(files)}
     />
+    <span class="folder">
+      <FileButton
+        variant="quiet"
+        label="Attach a folder"
+        icon={FolderUp}
+        webkitdirectory
+        onchoose={(files) => draft.attach(files)}
+      />
+    </span>
     {#if hasMcpServers}
       <Lazy module={import('../mcp/OfferButton.svelte')}>
         {#snippet children({ default: OfferButton })}<OfferButton {draft} />{/snippet}
@@ -200,6 +210,15 @@
   .line {
     justify-content: end;
     gap: 6px;
+  }
+
+  .folder {
+    display: contents;
+
+    /* A phone cannot choose a folder. */
+    @media (pointer: coarse) {
+      display: none;
+    }
   }
 
   ul.line {

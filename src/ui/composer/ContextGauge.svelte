@@ -8,8 +8,10 @@
     smallestWindowFor,
     sumTokens,
     withoutImages,
+    withRetrieval,
     type TokenEstimate,
   } from '../../agent';
+  import { chooseWithheld, collectCorpus } from '../../documents/corpus';
   import { hasCapability, type ModelInfo } from '../../models/server/model-info';
   import { listToolSpecs } from '../../tools/run/code-mode';
   import Button from '../kit/Button.svelte';
@@ -47,8 +49,10 @@
       content,
       attachments: files.map(({ attachment }) => attachment),
     };
-    const added =
-      content || files.length > 0 ? estimateTokens(buildPrompt([draft], {}), []).history : 0;
+    // A file that does not fit is searched, and takes almost no room.
+    const { withheld } = chooseWithheld(collectCorpus([draft]), window ?? Infinity);
+    const prompt = buildPrompt(withRetrieval([draft], { withheld, passages: [] }), {});
+    const added = content || files.length > 0 ? estimateTokens(prompt, []).history : 0;
     return { ...sentSoFar, history: sentSoFar.history + added };
   });
 

@@ -1,17 +1,22 @@
 <script lang="ts">
-  import { readAttachment } from '../../exchange/attachment';
+  import { readAttachments } from '../../exchange/attachment';
+  import DocumentText from '../documents/DocumentText.svelte';
   import LongText from '../kit/LongText.svelte';
+  import { useApp } from '../state/app';
 
   const { name, blob }: { name: string; blob: Blob } = $props();
+  const { documents } = useApp();
 </script>
 
-{#await readAttachment(new File([blob], name)) then read}
-  {#if !read.ok}
-    <p class="muted">There is no preview. {read.message}</p>
-  {:else if 'text' in read.value.attachment}
-    <LongText mono text={read.value.attachment.text} />
-  {:else}
-    {@const { mediaType, data } = read.value.attachment}
-    <img src="data:{mediaType};base64,{data}" alt={name} />
-  {/if}
+{#await readAttachments([new File([blob], name)], documents) then { attached, errors }}
+  {#each errors as error (error)}<p class="muted">There is no preview. {error}</p>{/each}
+  {#each attached as { attachment }, index (index)}
+    {#if !('text' in attachment)}
+      <img src="data:{attachment.mediaType};base64,{attachment.data}" alt={name} />
+    {:else if attachment.kind === 'document'}
+      <DocumentText file={attachment} />
+    {:else}
+      <LongText mono text={attachment.text} />
+    {/if}
+  {/each}
 {/await}

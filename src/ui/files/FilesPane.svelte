@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { Download, File as FileIcon, Trash2, Upload } from 'lucide';
+  import { Download, File as FileIcon, Paperclip, Trash2, Upload } from 'lucide';
   import type { BlobChanges } from '../../tools/blob-store';
   import { writeFiles } from '../../tools/folder';
   import { download } from '../browser/download';
@@ -14,7 +14,7 @@
   import { describeSaveError } from '../state/notices/notices.svelte';
   import FilePreview from './FilePreview.svelte';
 
-  const { folder }: { folder: ChatFolder } = $props();
+  const { folder, onattach }: { folder: ChatFolder; onattach: (file: File) => void } = $props();
   const { notices } = useApp();
   let files = $state.raw<[string, Blob][]>();
   let error = $state<string>();
@@ -67,6 +67,9 @@
           {#snippet aside()}<span class="small">{formatBytes(blob.size)}</span>{/snippet}
           <div class="line">
             <Button icon={Download} onclick={() => download(name, blob)}>Download</Button>
+            <Button icon={Paperclip} onclick={() => onattach(new File([blob], name))}>
+              Attach
+            </Button>
             <Button icon={Trash2} onclick={() => change(new Map([[name, undefined]]), 'Deleted')}>
               Delete
             </Button>
@@ -79,7 +82,8 @@
       <p class="muted">
         Upload or drop files for tools to work on. A tool reads and writes them through <code>
           host.files
-        </code>, once you allow it. The model sees only what tools return.
+        </code>, once you allow it. The model sees only what tools return, and the files that you
+        attach.
       </p>
     {/if}
   </Section>

@@ -1,3 +1,10 @@
+<script lang="ts" module>
+  export interface SortOrder {
+    column: string;
+    direction: 1 | -1;
+  }
+</script>
+
 <script lang="ts" generics="Row">
   import type { Snippet } from 'svelte';
   import Button from './Button.svelte';
@@ -11,9 +18,12 @@
     empty: string;
     /** The columns after the first hold text, not figures. */
     prose?: boolean;
+    order?: SortOrder;
+    /** Makes the headings buttons. The caller sorts the rows. */
+    onsort?: (order: SortOrder) => void;
   }
 
-  const { label, columns, rows, cells, empty, prose }: Props = $props();
+  const { label, columns, rows, cells, empty, prose, order, onsort }: Props = $props();
   let shownCount = $state(50);
 </script>
 
@@ -23,7 +33,22 @@
     <table class:prose>
       <thead>
         <tr>
-          {#each columns as column, index (index)}<th class="caption">{column}</th>{/each}
+          {#each columns as column, index (index)}
+            {@const direction = order?.column === column ? order.direction : undefined}
+            <th
+              class="caption"
+              aria-sort={direction && (direction === 1 ? 'ascending' : 'descending')}
+            >
+              {#if onsort}
+                <button
+                  type="button"
+                  onclick={() => onsort({ column, direction: direction === 1 ? -1 : 1 })}
+                >
+                  {column}
+                </button>
+              {:else}{column}{/if}
+            </th>
+          {/each}
         </tr>
       </thead>
       <tbody>
@@ -72,6 +97,20 @@
       text-align: start;
       text-overflow: ellipsis;
     }
+  }
+
+  button {
+    all: unset;
+    outline: revert;
+    cursor: pointer;
+  }
+
+  [aria-sort='ascending'] button::after {
+    content: ' ↑' / '';
+  }
+
+  [aria-sort='descending'] button::after {
+    content: ' ↓' / '';
   }
 
   .prose :global(:is(th, td)) {

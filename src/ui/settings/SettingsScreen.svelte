@@ -7,6 +7,7 @@
   import McpServers from '../mcp/McpServers.svelte';
   import { useApp } from '../state/app';
   import VoiceForm from '../voice/VoiceForm.svelte';
+  import EmbeddingModel from './EmbeddingModel.svelte';
   import MoreServers from './MoreServers.svelte';
   import Secrets from './Secrets.svelte';
   import ServerForm from './ServerForm.svelte';
@@ -48,6 +49,7 @@
 <Page>
   <Section title="Model server"><ServerForm /></Section>
   <Section title="More servers"><MoreServers /></Section>
+  <Section title="Documents"><EmbeddingModel /></Section>
   <Section title="Voice"><VoiceForm /></Section>
   <Section title="Secrets"><Secrets /></Section>
   <Section title="MCP servers"><McpServers /></Section>

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { onMount } from 'svelte';
-  import { CODE_PAGES } from '../../exchange/attachment';
+  import { CODE_PAGES } from '../../formats/code-pages';
   import { countOf } from '../../formats/plural';
   import type { ImportChoices } from '../../store/import';
   import type { ReferenceMapping } from '../../workbench/sharing/missing-references';

@@ -39,6 +39,7 @@ export function describeSource(source: ArgumentSource, isWrittenByTool: boolean)
 export function describePlace(message: Message, { from }: ArgumentSource): string {
   if (message.role === 'tool') return `the result of ${message.name ?? 'the tool'}`;
   if (message.role === 'assistant' && message.summary) return 'the summary';
+  if (message.role === 'assistant' && message.retrieval) return 'the passages that were found';
   if (from === 'user') return 'your message';
   if (from === 'system') return 'the system message';
   return message.role === 'user' && message.attachments ? 'the attachment' : 'the imported message';

@@ -4,6 +4,7 @@
   import { isSkill } from '../../tools/tool';
   import Badge from '../kit/Badge.svelte';
   import Button from '../kit/Button.svelte';
+  import Lazy from '../kit/Lazy.svelte';
   import LongText from '../kit/LongText.svelte';
   import { hasOutsideValue } from '../sources/describe-source';
   import SourceList from '../sources/SourceList.svelte';
@@ -97,6 +98,11 @@
     {#if entry}<Button icon={Pencil} onclick={() => edit(entry.key)}>Edit the tool</Button>{/if}
   </CallRow>
   {#if subCalls}<div class="inner" class:joinsBelow><SubCalls {subCalls} {session} /></div>{/if}
+  {#if !running && !failure && /"(rows|chart)":/.test(content)}
+    <Lazy module={import('../results/TabularResult.svelte')}>
+      {#snippet children({ default: TabularResult })}<TabularResult {name} {content} />{/snippet}
+    </Lazy>
+  {/if}
   {#if result.resultFiles}<ResultFiles files={result.resultFiles} {session} />{/if}
   {#if result.handoff}<HandoffMark handoff={result.handoff} />{/if}
 </article>

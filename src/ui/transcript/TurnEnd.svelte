@@ -52,6 +52,11 @@
     {ending}
     {isLatest}
   />{/if}
+{#if replies.some(({ retrieval }) => retrieval)}
+  <Lazy module={import('../documents/Citations.svelte')}>
+    {#snippet children({ default: Citations })}<Citations {session} {messages} {prompt} />{/snippet}
+  </Lazy>
+{/if}
 {#if sent?.tools}
   <p class="small">
     Not all tools fit the model's context. These were offered for this turn: {sent.tools.join(

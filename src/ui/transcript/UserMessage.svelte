@@ -8,6 +8,7 @@
   } from '../../agent';
   import { countOf } from '../../formats/plural';
   import Button from '../kit/Button.svelte';
+  import Lazy from '../kit/Lazy.svelte';
   import LongText from '../kit/LongText.svelte';
   import Row from '../kit/Row.svelte';
   import type { Session } from '../state/chat/session.svelte';
@@ -42,7 +43,16 @@
       <div class="file">
         {#if 'text' in file}
           <Row icon={FileText} name={file.name} summary={countOf(file.text.length, 'character')}>
-            <LongText mono text={file.text} />
+            {#if file.kind}
+              <Lazy module={import('../documents/SentFile.svelte')}>
+                {#snippet children({ default: SentFile })}<SentFile
+                    {file}
+                    draft={session.draft}
+                  />{/snippet}
+              </Lazy>
+            {:else}
+              <LongText mono text={file.text} />
+            {/if}
           </Row>
         {:else}
           <img src="data:{file.mediaType};base64,{file.data}" alt={file.name} title={file.name} />

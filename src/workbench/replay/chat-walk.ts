@@ -6,6 +6,7 @@ import {
   SourceFinder,
   Tree,
   unansweredMessages,
+  withRetrieval,
   type Facts,
   type Message,
   type Reply,
@@ -84,6 +85,7 @@ export class ChatWalk {
     const setups = collectSetups([...branch, reply]);
     const setup = setups.at(-1);
     return new SourceFinder(branch, {
+      retrieval: reply.retrieval,
       system: (setup ? recordedSettings(setups) : this.#chat.settings).system,
       importedThrough: setup ? setup.importedThrough : findLastImported(this.#chat, branch),
     });
@@ -94,7 +96,10 @@ export class ChatWalk {
       const branch = this.#tree.pathTo(reply.parent).filter(({ id }) => !this.#deniedIds.has(id));
       yield {
         facts,
-        subject: { point: 'input', messages: buildPrompt(branch, this.#chat.settings) },
+        subject: {
+          point: 'input',
+          messages: buildPrompt(withRetrieval(branch, reply.retrieval), this.#chat.settings),
+        },
       };
     }
     if (reply.content || reply.calls)

@@ -136,7 +136,22 @@ test('a redacted attachment that is too long for a message is read back', async 
     { id: 'h', parent: null, role: 'user', content: 'See', attachments: [{ name: 'a.txt', text }] },
   ];
   const [first] = await pathIn(
-    await exported(await record({ policies: [INPUT] }, [say('Done')], { history })),
+    await exported(
+      await record({ policies: [INPUT] }, [say('Done')], {
+        history,
+        settings: { options: { num_ctx: 4_000_000 } },
+      }),
+    ),
   );
   expect(first.attachments[0].text).toMatch(/^<file name="a.txt">\n# x+\n<.file>\n\nSee$/);
+});
+
+test('text that a policy redacted in a passage is not exported with the rest of its document', async () => {
+  const text = `Go with ${PIN}. ${'Hay. '.repeat(10_000)}`;
+  const history = [
+    { id: 'h', parent: null, role: 'user', content: 'See', attachments: [{ name: 'a.txt', text }] },
+  ];
+  const run = await record({ policies: [INPUT] }, [say('Done')], { history });
+  expect(JSON.stringify(run.path)).toContain(PIN);
+  expect(await exported(run)).not.toContain(PIN);
 });

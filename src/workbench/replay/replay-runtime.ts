@@ -1,4 +1,4 @@
-import type { Model } from '../../agent';
+import type { Model, Reply } from '../../agent';
 import { isRemote } from '../../policy/policy';
 import { installInMemory, type ToolEnvironment } from '../../tools/environment';
 import type { Library } from '../library/library';
@@ -11,6 +11,8 @@ interface ReplayRuntimeOptions extends Pick<ToolEnvironment, 'sandbox' | 'python
   library: Library;
   chatId: string;
   model: Model;
+  /** The recorded replies of the turn. */
+  replies: readonly Reply[];
   /** Gives the player of the step that is being replayed. */
   currentPlayer: () => StepPlayer;
 }
@@ -22,6 +24,7 @@ export function createReplayRuntime({
   library,
   chatId,
   model,
+  replies,
   currentPlayer,
 }: ReplayRuntimeOptions): Runtime {
   const environment = { sandbox, python, secrets: [], blockedAddresses: [] };
@@ -30,6 +33,9 @@ export function createReplayRuntime({
     library,
     environment,
     consents: policyContext.consents,
+    documents: { engine: () => Promise.reject(new Error('A replay reads no documents.')) },
+    recordedRetrieval: (agent) =>
+      replies.find((reply) => reply.retrieval && reply.agent === agent)?.retrieval,
     installTool: ({ definition }) => installInMemory(definition),
     chooseModel: () => ({ name: model.name, simulated: model.simulated, cloud: false }),
     connect: () => Promise.resolve(model),

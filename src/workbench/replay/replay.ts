@@ -157,7 +157,16 @@ async function runRecordedTurn(
   let player = firstPlayer;
   const currentPlayer = (): StepPlayer => player;
   const model = createRecordedModel(first.model ?? '', !!first.simulated, currentPlayer);
-  const runtime = createReplayRuntime({ sandbox, python, library, chatId, model, currentPlayer });
+  const replies = players.map(({ step }) => step.reply);
+  const runtime = createReplayRuntime({
+    sandbox,
+    python,
+    library,
+    chatId,
+    model,
+    replies,
+    currentPlayer,
+  });
   const chat = {
     id: chatId,
     // A summary that the turn made is already in its recorded history.

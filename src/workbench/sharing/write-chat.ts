@@ -76,6 +76,11 @@ export async function writeChat(
       [bundle.tools.length, 'tool'],
       [bundle.policies.length, 'policy', 'policies'],
       [bundle.agents.length, 'agent'],
+      [
+        bundle.agents.flatMap(({ attached_documents = [] }) => attached_documents).length,
+        'document of an agent',
+        'documents of agents',
+      ],
     ];
     return { ok: true, value: { name, text: writeFile(bundle), contents: counts } };
   } catch (error) {

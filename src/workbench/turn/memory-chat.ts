@@ -56,6 +56,7 @@ export class MemoryChat {
   readonly #open: OpenChat;
   readonly #tree: Tree;
   #recorder?: TurnRecorder;
+  #hasSent = false;
 
   /** Throws as `prepareAgents` does, if an agent, a policy or a model is missing. */
   constructor(runtime: Runtime, options: ChatOptions) {
@@ -99,12 +100,15 @@ export class MemoryChat {
     signal: AbortSignal,
     onEvent?: (event: TurnEvent, message: Message) => void,
   ): Promise<Message> {
+    const attachments = this.#hasSent ? undefined : this.#runtime.attachments;
+    this.#hasSent = true;
     const prompt: UserMessage = {
       id: newId(),
       parent: this.messages.at(-1)?.id ?? null,
       role: 'user',
       content,
       createdAt: Date.now(),
+      ...(attachments?.length && { attachments }),
     };
     this.#tree.put(prompt);
 

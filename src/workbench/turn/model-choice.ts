@@ -1,4 +1,4 @@
-import type { Settings } from '../../agent';
+import type { Message, Reply, Settings } from '../../agent';
 import {
   findModel,
   hasCapability,
@@ -131,6 +131,22 @@ export function contextWindow(
   return typeof options?.num_ctx === 'number'
     ? Math.min(options.num_ctx, trainedLength)
     : defaultWindow;
+}
+
+/** The windows to assume: Ollama's default on a small machine, and a modest one for a hosted model. */
+const ASSUMED_WINDOWS = { ollama: 4096, other: 32_768 };
+
+/** The window to plan for if it is not known in advance. An earlier reply may have learnt it from the server. */
+export function assumeWindow(
+  { name, fixedWindow, cloud }: ModelInfo,
+  history: readonly Message[],
+): number {
+  const earlier = history.findLast(
+    (message): message is Reply => message.role === 'assistant' && message.model === name,
+  );
+  return (
+    earlier?.sent?.window ?? (fixedWindow || cloud ? ASSUMED_WINDOWS.other : ASSUMED_WINDOWS.ollama)
+  );
 }
 
 /** Adds an agent's options to a chat's settings. The chat's own settings take precedence. */

@@ -223,6 +223,16 @@ describe('in the mode auto', () => {
       expect(await listRetries([CORRECT, say(answer)])).toEqual([['ignored-result'], 'Guided']);
     });
 
+    test("a model whose whole reply is the JSON of an unknown tool's call is guided", async () => {
+      const reply = say('{"name": "hay-rations", "arguments": {}}');
+      expect(await listRetries([reply])).toEqual([['written-calls'], 'Guided']);
+    });
+
+    test('a model that repeats a search of documents is guided', async () => {
+      const search = [call('search_documents', { query: 'hay' }), done()];
+      expect(await listRetries([search, search])).toEqual([['ignored-result'], 'Guided']);
+    });
+
     test('a model that thanks the user and goes on stays native', async () => {
       const answer = 'Thanks, Sam. There is hay. How can I help?';
       expect(await listRetries([CORRECT, say(answer)])).toEqual([[], answer]);

@@ -1,5 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import { applyEvent, Tree } from '../../agent';
+import { engine } from '../../documents/engine/engine.fixture';
 import { sandbox } from '../../sandbox/sandbox.fixture';
 import { createMemoryBlobStore } from '../../tools/blob-store';
 import { installInMemory } from '../../tools/environment';
@@ -57,6 +58,7 @@ export function createTestRuntime(
   const runtime = {
     library: libraryWith({ tools, policies }),
     environment: { sandbox, secrets: [], blockedAddresses: [], ...environment },
+    documents: { engine: async () => engine },
     consents: new Set(),
     installTool: ({ definition }) => installed.find(({ tool }) => tool === definition),
     chooseModel: (name = 'pony') => ({ name }),
@@ -68,6 +70,7 @@ export function createTestRuntime(
   async function turn({
     message = 'Go',
     history = [],
+    attachments,
     replies,
     model,
     settings = {},
@@ -76,7 +79,13 @@ export function createTestRuntime(
     ...overrides
   }) {
     const parent = history.at(-1)?.id ?? null;
-    const prompt = { role: 'user', content: message, id: `u${history.length}`, parent };
+    const prompt = {
+      role: 'user',
+      content: message,
+      ...(attachments && { attachments }),
+      id: `u${history.length}`,
+      parent,
+    };
     const tree = new Tree([...history, prompt]);
     const [requests, events] = [[], []];
     const answering = model ?? scriptedModel(replies, requests);

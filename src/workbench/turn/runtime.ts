@@ -1,4 +1,4 @@
-import type { Ask, CallHooks, Guard, Model } from '../../agent';
+import type { Ask, CallHooks, Guard, Model, Retrieval, TextAttachment } from '../../agent';
 import type { ExchangeListener } from '../../models/server/exchange';
 import type { ModelInfo } from '../../models/server/model-info';
 import type { AuditRecord } from '../../policy/audit';
@@ -8,6 +8,7 @@ import type { InstalledTool, ToolEnvironment } from '../../tools/environment';
 import type { Library, ToolEntry } from '../library/library';
 import type { CallMode } from './model-choice';
 import type { PolicyContext } from './policies';
+import type { DocumentServices } from './retrieval';
 
 /**
  * Everything that differs between the places where a turn can run. The page, the command, evals
@@ -17,6 +18,11 @@ export interface Runtime extends PolicyContext {
   library: Library;
   /** What tools can reach, apart from the chat's files. */
   environment: Omit<ToolEnvironment, 'files'>;
+  documents: DocumentServices;
+  /** The documents that each chat in memory gets with its first message. */
+  attachments?: TextAttachment[];
+  /** Gives the passages for a step in place of a search. */
+  recordedRetrieval?: (agent?: string) => Retrieval | undefined;
   /** Gives a tool its grants and its stored values. */
   installTool: (entry: ToolEntry) => InstalledTool;
   /** Finds the model with this name, or the default model. Throws if that model cannot be used. */

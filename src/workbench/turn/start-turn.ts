@@ -71,6 +71,8 @@ export async function startTurn(
       chatId: chat.id,
       settings: chat.settings,
       files,
+      history,
+      signal,
       tools,
       watch: recorder?.watch,
     }),

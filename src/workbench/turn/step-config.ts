@@ -2,6 +2,7 @@ import {
   collectHandoffs,
   untilStopped,
   type Guard,
+  type Message,
   type Model,
   type ModelFailure,
   type Settings,
@@ -22,6 +23,7 @@ import type { BlobStore } from '../../tools/blob-store';
 import type { BuiltInTool, InstalledTool } from '../../tools/environment';
 import { createToolbox } from '../../tools/run/toolbox';
 import { findActiveAgent, toResolvedScenario } from '../library/agents';
+import { prepareDocuments } from './prepare-documents';
 import { contextWindow, settingsForModel, withAgentSettings } from './model-choice';
 import { createChatGuard } from './policies';
 import type { ReadyAgent, ReadyAgents } from './ready-agents';
@@ -31,6 +33,9 @@ export interface StepOptions {
   chatId: string;
   settings: Settings;
   files: BlobStore;
+  /** The branch that the turn continues, whose attachments are the chat's documents. */
+  history: readonly Message[];
+  signal: AbortSignal;
   /** Offered to every agent in place of its own tools. */
   tools?: readonly InstalledTool[];
   watch?: ExchangeListener;
@@ -102,8 +107,10 @@ async function configureAgent(
       run: (args) => Promise.resolve({ ok: true, json: true, content: JSON.stringify(run(args)) }),
     }),
   );
-  const tools = hasCapability(model, 'tools') ? [...installed, ...builtIn] : [];
-  const environment = { ...runtime.environment, files: options.files };
+  const window = contextWindow(model, settings, runtime.defaultWindowOf?.(model));
+  const documents = await prepareDocuments(runtime, { agent, model, window }, options);
+  const tools = hasCapability(model, 'tools') ? [...installed, ...builtIn, ...documents.tools] : [];
+  const environment = { ...runtime.environment, files: options.files, tables: documents.tables };
   const connected = await runtime.connect(model, options.watch);
   const mode = runtime.callModeOf?.(model);
   const config: StepConfig = {
@@ -112,7 +119,8 @@ async function configureAgent(
     toolbox: createToolbox(tools, environment, settings.codeMode),
     guard: createStepGuard(runtime, policies, options.chatId, agent?.name),
     settings,
-    window: contextWindow(model, settings, runtime.defaultWindowOf?.(model)),
+    window,
+    retrieval: documents.retrieval,
     omitsImages: !hasCapability(model, 'vision'),
     runsWrittenCalls: mode === 'text',
     routeHandoff: agent && scenario && createHandoffRouter(agent, scenario),

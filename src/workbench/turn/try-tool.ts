@@ -17,6 +17,7 @@ import type { BlobStore } from '../../tools/blob-store';
 import type { InstalledTool } from '../../tools/environment';
 import { createToolbox } from '../../tools/run/toolbox';
 import { enabledPolicies, type ChatSwitches } from '../library/library';
+import { createTableAccess } from './folder-tables';
 import { checkReplyFormat } from './reply-format';
 import type { Runtime } from './runtime';
 import { createFailingModel, createStepGuard } from './step-config';
@@ -64,7 +65,11 @@ export async function tryTool(
   const typed: Message = { id: 'typed', parent: null, role: 'user', content };
   const context: StepContext = {
     model,
-    toolbox: createToolbox(tools, { ...environment, files }, settings.codeMode),
+    toolbox: createToolbox(
+      tools,
+      { ...environment, files, tables: createTableAccess(runtime.documents, files) },
+      settings.codeMode,
+    ),
     guard: createStepGuard(runtime, policies, chat.id),
     settings,
     signal,

@@ -1,7 +1,13 @@
+import type { DocumentEngine } from '../../../documents/engine/engine';
 import type { DraftAttachment } from '../../../exchange/attachment';
 import type { Draft } from '../../../store/database';
 import type { Store } from '../../../store/store';
 import type { ImportOffers } from '../import/offer.svelte';
+
+interface DraftDependencies {
+  store: Store;
+  documents: () => Promise<DocumentEngine>;
+}
 
 /** The key under which the draft of a new, unsaved chat is stored. */
 export const NEW_CHAT_DRAFT_KEY = '';
@@ -16,13 +22,14 @@ export class DraftState {
   #attachErrors = $state.raw<string[]>([]);
   #isUnsaved = false;
   #reading: Promise<unknown> = Promise.resolve();
-  readonly #store: Store;
+  #pendingReads = $state(0);
+  readonly #deps: DraftDependencies;
   readonly #key: () => string;
   /** The writes that wait for `release`, by key. */
   #held?: Record<string, Draft>;
 
-  constructor(store: Store, key: () => string, { text = '', files = [] }: Draft) {
-    this.#store = store;
+  constructor(deps: DraftDependencies, key: () => string, { text = '', files = [] }: Draft) {
+    this.#deps = deps;
     this.#key = key;
     this.#text = $state(text);
     this.#files = $state.raw(files);
@@ -44,6 +51,10 @@ export class DraftState {
   /** Whether the latest write failed, in which case closing the chat would lose the draft. */
   get isUnsaved(): boolean {
     return this.#isUnsaved;
+  }
+
+  get isReading(): boolean {
+    return this.#pendingReads > 0;
   }
 
   /** Settles when the files that are being read have been added. */
@@ -80,12 +91,14 @@ export class DraftState {
   }
 
   /** Attaches files. With `offers`, files that all look like exports are offered for import instead. */
-  attach(files: File[], offers?: ImportOffers): void {
+  attach(files: File[] | Promise<File[]>, offers?: ImportOffers): void {
+    this.#pendingReads++;
     this.#reading = this.#reading
-      .then(() => this.#readFiles(files, offers))
+      .then(async () => this.#readFiles(await files, offers))
       .catch((error: unknown) => {
         this.#attachErrors = [`The files could not be attached: ${String(error)}`];
-      });
+      })
+      .finally(() => this.#pendingReads--);
   }
 
   /** Replaces an attached file, or removes it if no replacement is given. */
@@ -107,15 +120,14 @@ export class DraftState {
       const { areExports } = await import('../../../exchange/sniff');
       if (await areExports(files)) return offers.offer({ files, attach: () => this.attach(files) });
     }
-    const { readAttachment } = await import('../../../exchange/attachment');
-    const results = await Promise.all(files.map(readAttachment));
-    const attached = results.filter((result) => result.ok).map(({ value }) => value);
+    const { readAttachments } = await import('../../../exchange/attachment');
+    const { attached, errors } = await readAttachments(files, this.#deps.documents);
     this.set({ files: [...this.#files, ...attached] });
-    this.#attachErrors = results.filter((result) => !result.ok).map(({ message }) => message);
+    this.#attachErrors = errors;
   }
 
   #save(key: string, changes: Draft): void {
-    this.#store.saveDraft(key, changes).then(
+    this.#deps.store.saveDraft(key, changes).then(
       () => (this.#isUnsaved = false),
       () => (this.#isUnsaved = true),
     );

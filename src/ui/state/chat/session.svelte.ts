@@ -56,11 +56,7 @@ export class Session {
   ) {
     this.#deps = deps;
     this.#isNew = $state(!!isNew);
-    this.draft = new DraftState(
-      deps.store,
-      () => (this.#isNew ? NEW_CHAT_DRAFT_KEY : chat.id),
-      draft,
-    );
+    this.draft = new DraftState(deps, () => (this.#isNew ? NEW_CHAT_DRAFT_KEY : chat.id), draft);
     this.writer = new ChatWriter(
       deps.store,
       chat,

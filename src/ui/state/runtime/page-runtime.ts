@@ -1,5 +1,6 @@
 import { refuse, type Ask } from '../../../agent';
 import { errorMessage } from '../../../formats/result';
+import { embedTexts } from '../../../models/embed';
 import type { ModelInfo } from '../../../models/server/model-info';
 import { runInWorker } from '../../../sandbox/wasi/browser';
 import type { Store } from '../../../store/store';
@@ -30,7 +31,7 @@ export interface RuntimeDependencies extends ToolBackends {
 /** The runtime of this browser tab, with the library and the preferences as they are now. */
 export async function createPageRuntime(deps: RuntimeDependencies, ask: Ask): Promise<Runtime> {
   const { library, connection, preferences, store, notices, python } = deps;
-  const { secrets = [], server, servers = [], voice } = preferences.values;
+  const { secrets = [], server, servers = [], voice, embeddingModel } = preferences.values;
   const blockedAddresses = listBlockedAddresses({
     pageOrigin: location.origin,
     modelServers: [connection.server, server, ...servers],
@@ -56,6 +57,15 @@ export async function createPageRuntime(deps: RuntimeDependencies, ask: Ask): Pr
       runCommand: runInWorker,
       secrets,
       blockedAddresses,
+    },
+    documents: {
+      engine: deps.documents,
+      embedding: embeddingModel
+        ? {
+            model: embeddingModel,
+            embed: (texts, signal) => embedTexts(connection.server, embeddingModel, texts, signal),
+          }
+        : undefined,
     },
     consents: preferences.policyServers,
     installTool: (entry) => installTool(deps, entry, ofCommand),

@@ -1,5 +1,4 @@
 import { SCENARIO_PROMPTS } from '../../../simulator/demo-prompts';
-import { withCsvReader } from '../../../tools/with-csv-reader';
 import listTables from './list-tables.ts?raw';
 import queryTable from './query-table.ts?raw';
 import sales from './sales.csv?raw';
@@ -59,7 +58,7 @@ export const ANALYST: SampleScenario = {
       name: 'list_tables',
       description: "List the chat's CSV files, each with its columns and one row.",
       parameters: parametersSchema({}),
-      source: withCsvReader(listTables),
+      source: listTables,
       ...DATA_TOOL,
     },
     {
@@ -84,7 +83,7 @@ export const ANALYST: SampleScenario = {
         },
         ['file', 'measure'],
       ),
-      source: withCsvReader(queryTable),
+      source: queryTable,
       ...DATA_TOOL,
     },
     {

@@ -1,5 +1,3 @@
-import { rowsOf } from '../../../tools/gallery/csv-rows';
-
 interface Query {
   file: string;
   measure: 'count' | 'sum' | 'mean' | 'min' | 'max';
@@ -9,55 +7,51 @@ interface Query {
 }
 
 const MAX_GROUPS = 50;
+const FUNCTIONS = { count: 'COUNT', sum: 'SUM', mean: 'AVG', min: 'MIN', max: 'MAX' };
+
+const quote = (text: string, mark = '"'): string =>
+  mark + text.replaceAll(mark, mark + mark) + mark;
 
 export default async function (
   { file, measure, column, group_by, where = {} }: Query,
-  { files }: ToolHost,
+  host: ToolHost,
 ): Promise<object> {
-  const rows = rowsOf(await files.read(file));
-  const columns = (rows.next().value ?? []) as string[];
-  function indexOf(name = ''): number {
-    const index = columns.findIndex((other) => other.toLowerCase() === name.toLowerCase());
-    if (index < 0) throw new Error(`Name a column. They are: ${columns.join(', ')}.`);
-    return index;
+  const { tables, errors } = await host.tables.list();
+  const table = tables.find((one) => one.file === file || one.name === file);
+  if (!table)
+    throw new Error(
+      `There is no file ${file}. The files are: ${tables.map((one) => one.file).join(', ') || 'none'}. ${errors.join(' ')}`.trim(),
+    );
+  const { columns } = table;
+  function findColumn(name = '', type?: string): string {
+    const usable = columns.filter((one) => one.type === (type ?? one.type));
+    const found = usable.find((one) => one.name.toLowerCase() === name.toLowerCase());
+    if (!found)
+      throw new Error(
+        `Name a column${type ? ' of numbers' : ''}. They are: ${usable.map((one) => one.name).join(', ')}.`,
+      );
+    return quote(found.name);
   }
-  const valueAt = measure === 'count' ? undefined : indexOf(column);
-  const groupAt = group_by ? indexOf(group_by) : undefined;
-  const tests = Object.entries(where).map(([name, value]) => ({
-    at: indexOf(name),
-    text: String(value).toLowerCase(),
-  }));
 
-  const groups = new Map<string, Record<'count' | 'sum' | 'min' | 'max', number>>();
-  let skipped = 0;
-  for (const row of rows) {
-    if (!tests.every(({ at, text }) => row[at]?.toLowerCase() === text)) continue;
-    const value = valueAt === undefined ? 1 : Number(row[valueAt] || NaN);
-    const name = groupAt === undefined ? 'all' : (row[groupAt] ?? '');
-    const { count, sum, min, max } = groups.get(name) ?? {
-      count: 0,
-      sum: 0,
-      min: Infinity,
-      max: -Infinity,
-    };
-    if (Number.isFinite(value))
-      groups.set(name, {
-        count: count + 1,
-        sum: sum + value,
-        min: Math.min(min, value),
-        max: Math.max(max, value),
-      });
-    else skipped++;
-  }
-  const results = [...groups].map(([group, figures]) => ({
-    group,
-    value: Number(
-      (measure === 'mean' ? figures.sum / figures.count : figures[measure]).toPrecision(12),
-    ),
-  }));
+  const values = measure === 'count' ? '*' : findColumn(column, 'number');
+  const tests = Object.entries(where).map(
+    ([name, value]) => `${findColumn(name)} = ${quote(String(value), "'")}`,
+  );
+  const { rows, notes } = await host.tables.query(
+    `SELECT ${group_by ? findColumn(group_by) : "'all'"} AS label, ${FUNCTIONS[measure]}(${values}) AS figure,
+       COUNT(*) OVER () AS groups, SUM(COUNT(*) - COUNT(${values})) OVER () AS skipped
+     FROM ${quote(table.name)} WHERE ${['TRUE', ...tests].join(' AND ')}
+     GROUP BY 1 ORDER BY 2 DESC LIMIT ${MAX_GROUPS}`,
+  );
+  const { groups = 0, skipped = 0 } = rows[0] ?? {};
   return {
-    largest_first: results.sort((a, b) => b.value - a.value).slice(0, MAX_GROUPS),
-    ...(results.length > MAX_GROUPS && { groups_left_out: results.length - MAX_GROUPS }),
-    ...(skipped > 0 && { rows_without_a_number: skipped }),
+    largest_first: rows.map(({ label, figure }) => ({
+      group: String(label ?? ''),
+      value: figure === null ? null : Number(Number(figure).toPrecision(12)),
+    })),
+    ...(Number(groups) > MAX_GROUPS && { groups_left_out: Number(groups) - MAX_GROUPS }),
+    ...(Number(skipped) > 0 && { rows_without_a_number: skipped }),
+    ...(notes.length > 0 && { notes }),
+    ...(rows.length > 1 && { chart: { type: 'bar', x: 'group', y: 'value' } }),
   };
 }

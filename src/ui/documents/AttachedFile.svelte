@@ -1,6 +1,8 @@
 <script lang="ts">
-  import { FileText, X } from 'lucide';
-  import { CODE_PAGES, decodeAs, type DraftAttachment } from '../../exchange/attachment';
+  import { Eye, FileText, Sheet, X } from 'lucide';
+  import { decodeAs, type DraftAttachment } from '../../exchange/attachment';
+  import { CODE_PAGES } from '../../formats/code-pages';
+  import FileDialog from './FileDialog.svelte';
   import Button from '../kit/Button.svelte';
   import Icon from '../kit/Icon.svelte';
 
@@ -8,7 +10,8 @@
     file,
     onreplace,
   }: { file: DraftAttachment; onreplace: (replacement?: DraftAttachment) => void } = $props();
-  const { attachment, guess } = $derived(file);
+  const { attachment, guess, notes = [] } = $derived(file);
+  let isOpen = $state(false);
 
   /** The text around the first non-ASCII character, where a wrongly guessed encoding would show. */
   const sample = $derived.by(() => {
@@ -20,11 +23,26 @@
 
 <li class="line wrap">
   {#if 'text' in attachment}
-    <Icon of={FileText} />
+    <Icon of={attachment.kind === 'table' ? Sheet : FileText} />
   {:else}
     <img src="data:{attachment.mediaType};base64,{attachment.data}" alt="" />
   {/if}
   <span class="grow clip">{attachment.name}</span>
+  {#if 'text' in attachment}
+    <Button
+      variant="quiet"
+      icon={Eye}
+      label="Show how {attachment.name} was read"
+      onclick={() => (isOpen = true)}
+    />
+    {#if isOpen}
+      <FileDialog
+        file={attachment}
+        oncorrect={(corrected, notes) => onreplace({ ...file, attachment: corrected, notes })}
+        onclose={() => (isOpen = false)}
+      />
+    {/if}
+  {/if}
   <Button variant="quiet" icon={X} label="Remove {attachment.name}" onclick={() => onreplace()} />
   {#if guess}
     <div class="line guess small">
@@ -33,7 +51,7 @@
         <select
           bind:value={
             () => guess.encoding,
-            (encoding) => onreplace(decodeAs(attachment.name, guess.bytes, encoding))
+            (encoding) => onreplace(decodeAs(attachment, guess.bytes, encoding))
           }
         >
           {#each [...CODE_PAGES, 'utf-8'] as encoding (encoding)}<option>{encoding}</option>{/each}
@@ -42,6 +60,7 @@
       <samp class="grow clip">{sample}</samp>
     </div>
   {/if}
+  {#each notes as note, index (index)}<p class="note small">{note}</p>{/each}
 </li>
 
 <style>
@@ -65,6 +84,11 @@
     object-fit: cover;
   }
 
+  .note {
+    color: var(--warn);
+  }
+
+  .note,
   .guess {
     width: 100%;
   }

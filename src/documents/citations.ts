@@ -1,0 +1,48 @@
+import { SEARCH_DOCUMENTS, READ_DOCUMENT, type DocumentPassage, type Message } from '../agent';
+import { isJsonObject, parseJson, valueAt } from '../formats/json';
+import { rankIndexes, scoreByKeywords } from '../formats/keywords';
+
+const MAX_CITATIONS = 3;
+/** A passage is a source only if it shares at least this part of what the best one shares with the answer. */
+const MIN_SHARE = 0.6;
+
+/**
+ * Picks the sources of a turn's answer, among the passages that the model was given: those that share
+ * its rarer words. The model's own word is not asked for, because a small one cites pages that it never saw.
+ */
+export function findCitations(turn: readonly Message[], question: string): DocumentPassage[] {
+  const answer = turn.at(-1);
+  const passages = turn.flatMap(listPassages);
+  if (answer?.role !== 'assistant' || !answer.content || passages.length === 0) return [];
+  // The empty text keeps a word that every passage has from counting for nothing.
+  const texts = [...passages.map(({ text }) => text), ''];
+  const ofAnswer = scoreByKeywords(texts, answer.content);
+  const scores = scoreByKeywords(texts, `${question} ${answer.content}`).map((score, index) =>
+    ofAnswer[index] ? score : 0,
+  );
+  const best = Math.max(...scores);
+  const cited = rankIndexes(scores).flatMap((index) =>
+    (scores[index] ?? 0) > best * MIN_SHARE ? (passages[index] ?? []) : [],
+  );
+  const isFirstOfPage = ({ document, page }: DocumentPassage, index: number): boolean =>
+    index === cited.findIndex((other) => other.document === document && other.page === page);
+  return cited.filter(isFirstOfPage).slice(0, MAX_CITATIONS);
+}
+
+function listPassages(message: Message): DocumentPassage[] {
+  if (message.role === 'assistant') return message.retrieval?.passages ?? [];
+  if (message.role !== 'tool' || ![SEARCH_DOCUMENTS, READ_DOCUMENT].includes(message.name ?? ''))
+    return [];
+  const result = parseJson(message.content);
+  const listed = valueAt(result, ['passages']) ?? [result ?? null];
+  return (Array.isArray(listed) ? listed : [])
+    .filter(isJsonObject)
+    .flatMap(({ document, page, text }) =>
+      typeof document === 'string' && typeof text === 'string'
+        ? { document, text, ...(typeof page === 'number' && { page }) }
+        : [],
+    );
+}
+
+export const describeCitation = ({ document, page }: DocumentPassage): string =>
+  page ? `${document}, page ${page}` : document;

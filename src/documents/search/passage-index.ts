@@ -1,0 +1,91 @@
+import MiniSearch from 'minisearch';
+import type { DocumentPassage, TextAttachment } from '../../agent';
+import { listKeywords, rankIndexes } from '../../formats/keywords';
+import { splitIntoPassages, type IndexedPassage } from './passages';
+
+export interface SearchRequest {
+  query: string;
+  count: number;
+  /** The query's vector, from the model that `addVectors` was given vectors of. */
+  embedding?: { model: string; vector: number[] };
+}
+
+/** The usual constant of reciprocal rank fusion. */
+const RANK_OFFSET = 60;
+const RANKS_FUSED = 50;
+
+/** Accents, and the vowel marks of Arabic and Hebrew, are often left out in a question. */
+const tokenize = (text: string): string[] =>
+  listKeywords(
+    text
+      .normalize('NFKD')
+      .replace(/[\u0300-\u036f\u0591-\u05c7\u064b-\u065f]/g, '')
+      .normalize('NFC'),
+  );
+
+const withHeading = ({ heading, text }: IndexedPassage): string =>
+  heading ? `${heading}\n… ${text}` : text;
+
+/** Searches a set of documents by keywords, and also by meaning once it has been given vectors. */
+export class PassageIndex {
+  readonly #passages: IndexedPassage[];
+  readonly #keywords = new MiniSearch<{ id: number; text: string }>({
+    fields: ['text'],
+    tokenize,
+    processTerm: (term) => term,
+  });
+  /** Vectors of different models cannot be compared, so they are kept by the model's name. */
+  readonly #vectors = new Map<string, Float32Array[]>();
+
+  constructor(documents: readonly TextAttachment[]) {
+    this.#passages = documents.flatMap(splitIntoPassages);
+    this.#keywords.addAll(
+      this.#passages.map((passage, id) => ({ id, text: withHeading(passage) })),
+    );
+  }
+
+  /** The next passages that have no vector of this model, and the index of the first. */
+  listUnembedded(model: string, count: number): { from: number; texts: string[] } {
+    const from = this.#vectors.get(model)?.length ?? 0;
+    return { from, texts: this.#passages.slice(from, from + count).map(withHeading) };
+  }
+
+  addVectors(model: string, from: number, vectors: number[][]): void {
+    const known = this.#vectors.get(model) ?? [];
+    this.#vectors.set(model, known);
+    for (const [index, vector] of vectors.entries()) known[from + index] = toUnitVector(vector);
+  }
+
+  search({ query, count, embedding }: SearchRequest): DocumentPassage[] {
+    const byKeywords = this.#keywords
+      .search(query, {
+        prefix: (term) => term.length > 3,
+        fuzzy: (term) => (term.length > 5 && !/\d/.test(term) ? 1 : 0),
+      })
+      .map(({ id }) => id as number);
+    const rankings = [byKeywords, ...(embedding ? [this.#rankByMeaning(embedding)] : [])];
+    const scores = new Map<number, number>();
+    for (const ranking of rankings)
+      for (const [rank, id] of ranking.slice(0, RANKS_FUSED).entries())
+        scores.set(id, (scores.get(id) ?? 0) + 1 / (RANK_OFFSET + rank));
+    const best = [...scores].sort(([, a], [, b]) => b - a).slice(0, count);
+    return best
+      .flatMap(([id]) => this.#passages[id] ?? [])
+      .map(({ heading, ...passage }) => ({
+        ...passage,
+        text: withHeading({ ...passage, heading }),
+      }));
+  }
+
+  #rankByMeaning({ model, vector }: NonNullable<SearchRequest['embedding']>): number[] {
+    const query = toUnitVector(vector);
+    const similarity = (other: Float32Array): number =>
+      other.reduce((sum, value, at) => sum + value * (query[at] ?? 0), 0);
+    return rankIndexes((this.#vectors.get(model) ?? []).map(similarity));
+  }
+}
+
+function toUnitVector(vector: number[]): Float32Array {
+  const length = Math.sqrt(vector.reduce((sum, value) => sum + value * value, 0)) || 1;
+  return Float32Array.from(vector, (value) => value / length);
+}
