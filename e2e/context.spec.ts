@@ -185,7 +185,7 @@ test.describe('attachments', () => {
     );
     await expect(page.getByRole('alert')).toHaveText([
       /big.txt is over the limit of 20 MB/,
-      /a.pdf is neither/,
+      /a.pdf: It is a damaged PDF/,
       /a.bin is neither/,
     ]);
     await expect(app.field('Attachments')).toHaveText('fine.txt');

@@ -151,7 +151,7 @@ test('the page reads a folder of ART files, whose agents greet and hand off', as
   page,
 }) => {
   await app.link('Agents').click();
-  await page.locator('input[webkitdirectory]').setInputFiles(caseAt('art'));
+  await app.field('Read a folder of agents').setInputFiles(caseAt('art'));
   await expect(app.dialog).toContainText(/1 prompt file.*2 scenarios.*2 agents/s);
   await app.button('Import and enable').click();
   await expect(app.dialog).toBeHidden();

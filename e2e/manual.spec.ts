@@ -1,15 +1,20 @@
 // Runs the examples of the README and the docs, as they are written but for addresses and lengths of time.
-import { readFile } from 'node:fs/promises';
+import { chmod, cp, readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { createDemoSimulator } from '../src/simulator/demo';
 import { tool } from './setup/app';
 import { findProgram } from './setup/chromium';
 import { paddock, saved } from './setup/command';
 import { examplesIn, inProject, inShell, PAGES } from './setup/manual';
+import { filesystemServer, serveMcp } from './setup/mcp';
 import { callTo, text } from './setup/ollama';
 import { expect, test } from './setup/test';
 
-/** For each example of a page, the spec that runs it. The README's first is `npm test` itself. */
+/**
+ * For each example of a page, the spec that runs it. Three have none. The README's first is `npm test`
+ * itself. The conformance suite needs the network. The planted instructions need fixed ports, and
+ * `sources.spec.ts` runs their files on free ones.
+ */
 const RUN_BY = {
   'README.md': ['', 'manual'],
   'docs/agents.md': ['manual', 'manual'],
@@ -17,10 +22,13 @@ const RUN_BY = {
   'docs/evals.md': ['manual', 'manual', 'manual', 'manual'],
   'docs/file-format.md': ['manual'],
   'docs/guide.md': Array(10).fill('guide'),
+  'docs/mcp.md': ['manual', 'manual', ''],
   'docs/policies.md': ['manual'],
   'docs/sharing.md': ['package'],
   'docs/small-models.md': ['manual', 'manual'],
-  'docs/tools.md': ['manual', 'wasi', 'hosting'],
+  'docs/sources.md': ['manual', ''],
+  'docs/tool-files.md': ['manual', 'manual'],
+  'docs/tools.md': ['manual', 'wasi', 'hosting', 'manual'],
 };
 
 /** Leaves an export of one turn in the test's folder, and has the server answer any number more. */
@@ -128,8 +136,62 @@ test('a secret from the environment', async ({ ollama }) => {
     '/** Gives the forecast. */\nexport default function weather() {\n  return "Rain";\n}',
   );
   ollama.reply(text('Yes, it will.'));
-  const { out } = await inShell(`WEATHER_KEY=key ${examplesIn('docs/command.md')[2]}`, ollama.url);
+  const { out } = await inShell(
+    `WEATHER_KEY=key-7315-7315 ${examplesIn('docs/command.md')[2]}`,
+    ollama.url,
+  );
   expect(out).toContain('Yes, it will.');
+});
+
+/** `paddock serve` does not end by itself, and has tests of its own. */
+const withoutServe = (lines) => lines.replace(/^paddock serve.*\n/m, '');
+
+test('a file of MCP servers', async ({ ollama, site }) => {
+  serveMcp(site);
+  await saved(
+    'mcp.json',
+    examplesIn('docs/mcp.md')[0].replace('https://tracker.example', site.url),
+  );
+  const notes = path.dirname(await saved('notes/hay.txt', ''));
+  // In place of a download, npx starts the installed server.
+  const { command, args } = filesystemServer('');
+  await chmod(await saved('bin/npx', `#!/bin/sh\nexec "${command}" "${args[0]}" "$3"`), 0o755);
+  ollama.reply(callTo('list_directory', { path: notes }), text('Hay'));
+  await inShell(
+    `export HOME="$PWD" TRACKER_KEY=key-7315-7315\n${withoutServe(examplesIn('docs/mcp.md')[1])}`,
+    ollama.url,
+  );
+  expect(ollama.requests[1].messages.at(-1).content).toContain('hay.txt');
+});
+
+test('a tool as a file, which imports a package', async ({ ollama }) => {
+  const folder = path.dirname(
+    await saved('my-agent/save_yaml.ts', examplesIn('docs/tool-files.md')[0]),
+  );
+  await cp(inProject('node_modules/yaml'), path.join(folder, 'node_modules/yaml'), {
+    recursive: true,
+  });
+  ollama.reply(callTo('save_yaml', { value: { oats: 2 } }), text('Done'));
+  const { err } = await inShell(withoutServe(examplesIn('docs/tool-files.md')[1]), ollama.url);
+  expect(err).toContain('--grant "files write"');
+});
+
+test('a policy on the source of a recipient', async ({ ollama }) => {
+  await saved('mine/a.yaml', examplesIn('docs/sources.md')[0]);
+  const folder = path.dirname(
+    await saved('mine/b.json', { tools: [tool('send_mail', 'return "Sent"')] }),
+  );
+  ollama.reply(callTo('send_mail', { to: 'eve@e.example' }), text('Done'));
+  const { err } = await paddock(['run', 'Write to Ann', '--host', ollama.url, '--with', folder]);
+  expect(err).toContain('--approve "known-recipients"');
+});
+
+test('a result with an image and a file', async ({ ollama }) => {
+  const code = `const [png, csv] = ['iVBORw0KGgo=', 'a,b'];\n${examplesIn('docs/tools.md')[3]}`;
+  const file = await saved('a.json', { tools: [tool('plan', code)] });
+  ollama.reply(callTo('plan', {}), text('Done'));
+  await paddock(['run', 'Go', '--host', ollama.url, '--with', file]);
+  expect(JSON.stringify(ollama.requests[1].messages)).toMatch(/Here is the plan.*plan\S*\.csv/);
 });
 
 test('a dataset', async ({ ollama }) => {

@@ -39,13 +39,11 @@ export async function serving(args, script = built(), env = {}) {
   return { url: String(line).trim(), stop: () => (child.kill(), closed) };
 }
 
-/** Writes a text, or else the contents of a Paddock file, into the test's own folder. */
+/** Writes a text or bytes, or else the contents of a Paddock file, into the test's own folder. */
 export async function saved(name, contents) {
   const file = test.info().outputPath(name);
   await mkdir(path.dirname(file), { recursive: true });
-  await writeFile(
-    file,
-    typeof contents === 'string' ? contents : JSON.stringify(paddockFile(contents)),
-  );
+  const isRaw = typeof contents === 'string' || Buffer.isBuffer(contents);
+  await writeFile(file, isRaw ? contents : JSON.stringify(paddockFile(contents)));
   return file;
 }

@@ -26,7 +26,9 @@ export function readGrid(name: string, text: string): Grid {
 function readSeparated(whole: string): Grid {
   const [declaration = '', declared] = /^"?sep=(.)"?[^\S\r\n]*[;,\t]*(\r\n?|\n)/i.exec(whole) ?? [];
   // A file that was edited on two systems has two kinds of line end.
-  const text = whole.slice(declaration.length).replace(/\r\n?/g, '\n');
+  const lines = whole.slice(declaration.length).replace(/\r\n?/g, '\n');
+  // A table that was copied from a chat is often inside a code fence. Blank lines keep the rows' numbers.
+  const text = lines.startsWith('```') ? lines.replace(/^```\w*$/gm, '') : lines;
   const separator = declared ?? detectSeparator(text);
   // A space before an opening quote would keep the quotes from counting.
   const tight =

@@ -14,6 +14,7 @@ const DECORATED = new RegExp(
   String.raw`^([-+]?) ?(${CURRENCY})? ?([-+]?)([\d.,][\d.,' ]*?(?:[eE][-+]?\d+)?)(?:[.,]-)? ?(${CURRENCY}|%)? ?(-?)$`,
   'u',
 );
+const FULL_WIDTH_DIGIT = /[０-９]/;
 const PLAIN = /^-?(0|[1-9]\d{0,14})$/;
 /** The groups of two digits are India's. */
 const WITH_POINT =
@@ -21,6 +22,7 @@ const WITH_POINT =
 const WITH_COMMA = /^([1-9]\d{0,2}(?:[.' ]\d{3})+|\d*)(?:,(\d+))?([eE].+)?$/;
 
 export function readNumber(given: string): WrittenNumber | undefined {
+  if (FULL_WIDTH_DIGIT.test(given)) return readNumber(given.normalize('NFKC'));
   if (PLAIN.test(given)) return { point: Number(given), comma: Number(given) };
   if (given.length > 60 || !/\d/.test(given)) return undefined;
   const text = given

@@ -17,6 +17,8 @@ test.each([
   ['currency signs', 'item,cost\noats,$12.50\nhay,-$3.00', [12.5, -3]],
   ['negatives in brackets', 'item,cost\noats,(12.50)\nhay,3', [-12.5, 3]],
   ['per cent signs', 'item,share\noats,12%\nhay,7.5%', [12, 7.5]],
+  ['full-width digits', 'item,kg\noats,１２．５\nhay,3', [12.5, 3]],
+  ['a code fence', '```csv\nitem,kg\noats,4\nhay,5\n```\n', [4, 5]],
   ['a sep= line', 'sep=|\nitem|kg\noats|4\nhay|5', [4, 5]],
   ['tabs and CRLF', 'item\tkg\r\noats\t4\r\nhay\t5\r\n', [4, 5]],
   ['a line break in a cell', 'item,kg\n"oats\nrolled",4\nhay,5', [4, 5]],
