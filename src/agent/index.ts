@@ -143,7 +143,7 @@ export { listParts, listSpellings } from './sources/match';
 
 // Documents
 export { PAGE_BREAK, type DocumentPassage, type Retrieval } from './conversation/retrieval';
-export { withRetrieval } from './step/documents';
+export { findWordsAfterPassages, withRetrieval } from './step/documents';
 
 // Prompts
 export { buildPrompt, unansweredMessages } from './step/prompt';

@@ -75,3 +75,8 @@ export function inlineDocuments(
     ...(given.length > 0 && { hasPassages: true }),
   };
 }
+
+/** What the user wrote in a message of a prompt, if passages stand before it. */
+export function findWordsAfterPassages({ content, hasPassages }: UserMessage): string | undefined {
+  return hasPassages && content.split(PASSAGE_ADVICE).at(-1);
+}

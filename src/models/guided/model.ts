@@ -1,7 +1,5 @@
 import {
   isHandoff,
-  READ_DOCUMENT,
-  SEARCH_DOCUMENTS,
   untilStopped,
   type Chunk,
   type Model,
@@ -10,6 +8,7 @@ import {
 } from '../../agent';
 import { writeAnswer } from './answer';
 import { Asker, buildQuestionRequest, StepEnded } from './asker';
+import { narrowToolsForPassages } from './passages';
 import { Planner, type Plan } from './planner';
 import { askForGoals } from './questions';
 import { buildTranscript } from './transcript';
@@ -58,8 +57,8 @@ export function withGuidedCalls(model: Model): Model {
   return {
     ...model,
     reply(offered, signal) {
-      const request = withoutDocumentTools(offered);
-      return request.tools.length > 0
+      const request = narrowToolsForPassages(offered);
+      return offered.tools.length > 0
         ? untilStopped(reply(request, signal), signal)
         : model.reply(buildGuidedRequest(request), signal);
     },
@@ -68,22 +67,13 @@ export function withGuidedCalls(model: Model): Model {
 
 /** The first request of a guided step that begins a turn. */
 export function buildGuidedRequest(offered: ModelRequest): ModelRequest {
-  const request = withoutDocumentTools(offered);
+  const request = narrowToolsForPassages(offered);
   const { messages, tools } = request;
   if (tools.length === 0 && !messages.some(({ role }) => role === 'tool')) return request;
   const transcript = buildTranscript(messages, tools);
   return tools.length > 0
     ? buildQuestionRequest(request, transcript, askForGoals(tools))
     : { ...request, messages: transcript.messages };
-}
-
-/** A small model that has been given passages does better to answer from them than to search again. */
-function withoutDocumentTools(request: ModelRequest): ModelRequest {
-  if (!request.messages.findLast((message) => message.role === 'user')?.hasPassages) return request;
-  return {
-    ...request,
-    tools: request.tools.filter(({ name }) => name !== SEARCH_DOCUMENTS && name !== READ_DOCUMENT),
-  };
 }
 
 /** An agent that has just taken over is not offered a handoff, because a small model would pass the turn straight back. */

@@ -1,0 +1,15 @@
+import { expect, test } from 'vitest';
+import { inlineDocuments } from '../../agent/step/documents';
+import { CANCEL_LESSON, spec, YARD_HOURS } from './guided.fixture';
+import { narrowToolsForPassages } from './passages';
+
+const tools = [spec('search_documents', 'Search.'), YARD_HOURS, CANCEL_LESSON];
+
+test.each([
+  ['Who is the farrier?', ['cancel_lesson']],
+  ['What are the opening hours?', ['yard_hours', 'cancel_lesson']],
+])('with passages before the words %j, the tools are %j', (content, names) => {
+  const passages = [{ document: 'a.txt', text: 'The yard has long opening hours.' }];
+  const messages = [inlineDocuments({ role: 'user', content }, { passages })];
+  expect(narrowToolsForPassages({ messages, tools }).tools.map(({ name }) => name)).toEqual(names);
+});

@@ -1,0 +1,33 @@
+import {
+  findWordsAfterPassages,
+  isHandoff,
+  QUERY_SQL,
+  READ_DOCUMENT,
+  SEARCH_DOCUMENTS,
+  type ModelRequest,
+  type ToolSpec,
+} from '../../agent';
+import { findKeywords } from '../../formats/keywords';
+import { probablyWrites } from './parameters';
+
+/**
+ * Narrows the tools for a message that came with passages of documents. A small model does better to
+ * answer from the passages than to search again. It would also feed their numbers to any tool, so a
+ * tool that only reads stays only if the user's own words have to do with it.
+ */
+export function narrowToolsForPassages(request: ModelRequest): ModelRequest {
+  const latest = request.messages.findLast((message) => message.role === 'user');
+  const ownWords = latest && findWordsAfterPassages(latest);
+  if (ownWords === undefined) return request;
+  const keywords = new Set(findKeywords(ownWords));
+  const hasArithmetic = /\d\s*[-+*/×÷^%]/.test(ownWords);
+  function isKept(tool: ToolSpec): boolean {
+    if (tool.name === SEARCH_DOCUMENTS || tool.name === READ_DOCUMENT) return false;
+    if (hasArithmetic || tool.name === QUERY_SQL || isHandoff(tool) || probablyWrites(tool))
+      return true;
+    return [...findKeywords(`${tool.name.replaceAll('_', ' ')} ${tool.description}`)].some((word) =>
+      keywords.has(word),
+    );
+  }
+  return { ...request, tools: request.tools.filter(isKept) };
+}
