@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { inlineDocuments } from '../../agent/step/documents';
+import { buildPrompt, withRetrieval } from '../../agent';
 import { CANCEL_LESSON, spec, YARD_HOURS } from './guided.fixture';
 import { narrowToolsForPassages } from './passages';
 
@@ -10,6 +10,9 @@ test.each([
   ['What are the opening hours?', ['yard_hours', 'cancel_lesson']],
 ])('with passages before the words %j, the tools are %j', (content, names) => {
   const passages = [{ document: 'a.txt', text: 'The yard has long opening hours.' }];
-  const messages = [inlineDocuments({ role: 'user', content }, { passages })];
+  const messages = buildPrompt(
+    withRetrieval([{ id: 'u', parent: null, role: 'user', content }], { withheld: [], passages }),
+    {},
+  );
   expect(narrowToolsForPassages({ messages, tools }).tools.map(({ name }) => name)).toEqual(names);
 });
