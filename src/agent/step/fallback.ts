@@ -61,7 +61,7 @@ function repeatsSearch(
   { name, arguments: { query } }: ToolCallRequest,
   branch: readonly Message[],
 ): boolean {
-  const turn = branch.slice(branch.findLastIndex(({ role }) => role === 'user') + 1);
+  const turn = listSinceUserMessage(branch);
   const earlier = turn.flatMap((message) => (message.role === 'assistant' && message.calls) || []);
   return (
     name === SEARCH_DOCUMENTS &&
@@ -118,7 +118,7 @@ function failedOnGuess(call: FailedCall, branch: readonly Message[]): boolean {
 
 /** The calls of this turn that ended in an error, to tools that have given no result in this turn. */
 function listUncorrectedCalls(branch: readonly Message[]): FailedCall[] {
-  const turn = branch.slice(branch.findLastIndex(({ role }) => role === 'user') + 1);
+  const turn = listSinceUserMessage(branch);
   const results = turn.filter((message) => message.role === 'tool');
   const succeeded = new Set(results.filter(({ failure }) => !failure).map(({ name }) => name));
   return turn
@@ -138,4 +138,8 @@ function hasUndeclaredArgument(call: Call, { toolbox }: StepContext): boolean {
     toolbox.specs.find(({ name }) => name === call.name)?.parameters ?? {};
   if (!isJsonObject(properties) || additionalProperties) return false;
   return Object.keys(call.arguments).some((key) => !Object.hasOwn(properties, key));
+}
+
+function listSinceUserMessage(branch: readonly Message[]): readonly Message[] {
+  return branch.slice(branch.findLastIndex(({ role }) => role === 'user') + 1);
 }

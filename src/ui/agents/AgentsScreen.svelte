@@ -7,7 +7,7 @@
   import AgentEditor from './AgentEditor.svelte';
   import FolderInput from '../sharing/FolderInput.svelte';
   import ScenarioEditor from './ScenarioEditor.svelte';
-  import ScreenTabs from './ScreenTabs.svelte';
+  import AgentTabs from './AgentTabs.svelte';
 
   const { library, notices, router } = useApp();
   const kind = $derived(router.route.screen === 'scenarios' ? 'scenarios' : 'agents');
@@ -54,7 +54,7 @@
 >
   <FolderInput label="Read a folder of agents" />
   <Menu label="More for agents" commands={[{ name: 'Add missing samples', run: addSamples }]} />
-  {#snippet below()}<ScreenTabs />{/snippet}
+  {#snippet below()}<AgentTabs />{/snippet}
   {#snippet editor(entry)}
     {#if kind === 'agents'}<AgentEditor {entry} />{:else}<ScenarioEditor {entry} />{/if}
   {/snippet}
