@@ -7,8 +7,9 @@ const FLOORS = [
   ['models', 'tools', 'policy', 'documents', 'scenarios', 'telemetry', 'voice', 'hosting'],
   ['exchange'],
   ['workbench'],
-  ['store', 'evals'],
+  ['store', 'evals', 'api'],
   ['ui', 'cli', 'testing'],
+  ['sdk'],
 ];
 
 export const SOURCE = path.join(import.meta.dirname, 'src');

@@ -1,6 +1,6 @@
 export default {
   entry: [
-    'examples/{documents/make,planted-instructions/site}.js',
+    'examples/{api/client,documents/make,planted-instructions/site}.js',
     'e2e/sandbox-page/main.ts',
     'e2e/bench/*.bench.ts',
     'e2e/bench/playwright.config.ts',

@@ -1,4 +1,4 @@
-// Builds the `paddock` command and `paddock/testing`. All but Playwright is bundled, so the package has no dependencies.
+// Builds the `paddock` command, the library and `paddock/testing`. All but Playwright is bundled, so the package has no dependencies.
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import ts from 'typescript';
@@ -6,6 +6,7 @@ import { defineConfig, type Plugin } from 'vite';
 
 const SOURCE = path.join(import.meta.dirname, 'src');
 const TESTING = path.join(SOURCE, 'testing/index.ts');
+const LIBRARY = path.join(SOURCE, 'sdk/index.ts');
 const ESBUILD_FILES = [
   'package.json',
   'LICENSE.md',
@@ -31,13 +32,16 @@ const declarations = (): Plugin => ({
       emitDeclarationOnly: true,
     };
     const { options } = ts.convertCompilerOptionsFromJson(wanted, import.meta.dirname);
-    ts.createProgram([TESTING], options).emit(undefined, (name, text) =>
+    const write: ts.WriteFileCallback = (name, text) =>
       this.emitFile({
         type: 'asset',
         fileName: path.posix.join('types', ...path.relative(SOURCE, name).split(path.sep)),
         source: text.replace(/(from |import\()(['"])(\.[^'"]+)\2/g, '$1$2$3.js$2'),
-      }),
-    );
+      });
+    ts.createProgram([TESTING], options).emit(undefined, write);
+    // The library's types refer to nothing but each other.
+    const libraryFiles = [LIBRARY, path.join(SOURCE, 'sdk/types.ts')];
+    ts.createProgram(libraryFiles, { ...options, noResolve: true }).emit(undefined, write);
   },
 });
 
@@ -71,6 +75,7 @@ export default defineConfig({
       checks: { bundlerTimings: false },
       input: {
         paddock: 'src/cli/main.ts',
+        library: LIBRARY,
         testing: TESTING,
         worker: 'src/sandbox/node/node-worker.ts',
         'document-worker': 'src/documents/worker/node-worker.ts',

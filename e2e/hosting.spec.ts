@@ -94,7 +94,7 @@ test('the build carries the licence of each package that its source imports', as
   const listed = licences.match(/(?<=^## )\S+(?= \d)/gm);
   const forDevelopment =
     /eslint|playwright|prettier|vite|^@types|^(@sparticuz|axe-core|fake-|fast-check|npm-run|globals|knip|svelte-check|typescript|wabt)|\/(server|sdk-trace)$/;
-  const forTests = /^pdf-lib$|\/server-(everything|filesystem)$/;
+  const forTests = /^(pdf-lib|openai)$|\/server-(everything|filesystem)$/;
   const forCommand = /^(cross-spawn|esbuild-wasm|ws)$/;
   const bundled = Object.keys(manifest.devDependencies).filter(
     (name) => ![forDevelopment, forTests, forCommand].some((pattern) => pattern.test(name)),

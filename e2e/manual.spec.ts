@@ -22,6 +22,7 @@ const RUN_BY = {
   'docs/evals.md': ['manual', 'manual', 'manual', 'manual'],
   'docs/file-format.md': ['manual'],
   'docs/guide.md': Array(10).fill('guide'),
+  'docs/library.md': ['package'],
   'docs/mcp.md': ['manual', 'manual', ''],
   'docs/policies.md': ['manual'],
   'docs/sharing.md': ['package'],

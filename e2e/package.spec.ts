@@ -1,6 +1,9 @@
 import { copyFile, mkdir, mkdtemp, rm, symlink, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
+import OpenAI from 'openai';
+import { ADD, ask, CLERK, TOKEN } from './setup/api';
+import { paddockFile } from './setup/app';
 import { execute, serving } from './setup/command';
 import { examplesIn } from './setup/manual';
 import { callTo, text } from './setup/ollama';
@@ -35,7 +38,54 @@ async function installIn(cwd) {
   }
 }
 
-test('installed in an empty folder, it serves the app, runs a turn, passes a generated test, and has the released testing API', async ({
+/** The library's example, with its types, and `paddock api` each run a turn with a tool. */
+async function useAgentIn(cwd, bin, ollama) {
+  const file = path.join(cwd, 'shop.paddock.json');
+  const policy = {
+    id: 'ask-before-adding',
+    applies_to: ['tool_call'],
+    action: 'ask',
+    condition: { always: true },
+  };
+  await writeFile(
+    file,
+    JSON.stringify(paddockFile({ tools: [ADD], agents: [CLERK], policies: [policy] })),
+  );
+  const example = examplesIn('docs/library.md')[0];
+  await writeFile(path.join(cwd, 'example.js'), example);
+  await writeFile(path.join(cwd, 'example.ts'), example.replace('event.result', 'event.reslut'));
+  ollama.configure({
+    script: ({ messages }) => ({
+      parts: [
+        messages.at(-1).role === 'tool'
+          ? text(`It is ${messages.at(-1).content}.`)
+          : callTo('add', { a: 2, b: 3 }),
+      ],
+    }),
+  });
+  const ran = await execute(process.execPath, ['example.js'], {
+    cwd,
+    env: { OLLAMA_HOST: ollama.url },
+  });
+  expect(ran).toEqual({ code: 0, out: 'add → 5\nIt is 5.\n', err: '' });
+  const flags = '--noEmit --strict --module nodenext --skipLibCheck --types node example.ts'.split(
+    ' ',
+  );
+  const types = await execute(
+    process.execPath,
+    [path.join(MODULES, 'typescript/bin/tsc'), ...flags],
+    { cwd },
+  );
+  expect(types.out).toMatch(/^example.ts.*'reslut' does not exist[^\n]*\n$/);
+
+  const args = ['api', '--port', '0', '--with', file, '--host', ollama.url, '--approve', policy.id];
+  const server = await serving(args, bin, { PADDOCK_TOKEN: TOKEN });
+  const { completions } = new OpenAI({ baseURL: `${server.url}/v1`, apiKey: TOKEN }).chat;
+  const reply = await completions.create(ask('Sum')).finally(server.stop);
+  expect(reply.choices[0].message.content).toBe('It is 5.');
+}
+
+test('installed in an empty folder, it serves the app, runs a turn, passes a generated test, has the released testing API, and serves an agent', async ({
   app,
   ollama,
   site,
@@ -103,5 +153,6 @@ test('installed in an empty folder, it serves the app, runs a turn, passes a gen
   } finally {
     server.stop();
   }
+  await useAgentIn(cwd, bin, ollama);
   await rm(cwd, { recursive: true });
 });

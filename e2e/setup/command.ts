@@ -15,7 +15,8 @@ const ENV = Object.fromEntries(
 
 export async function execute(file, args, { input = '', env, ...options } = {}) {
   const child = spawn(file, args, { ...options, env: { ...ENV, ...env } });
-  child.stdin.end(input);
+  // A program may end before its input has been written.
+  child.stdin.on('error', () => undefined).end(input);
   const [out, err, [code]] = await Promise.all([
     text(child.stdout),
     text(child.stderr),
@@ -36,7 +37,7 @@ export async function serving(args, script = built(), env = {}) {
     text(child.stderr).then((err) => Promise.reject(new Error(err))),
   ]);
   const closed = once(child, 'close');
-  return { url: String(line).trim(), stop: () => (child.kill(), closed) };
+  return { url: String(line).trim(), pid: child.pid, stop: () => (child.kill(), closed) };
 }
 
 /** Writes a text or bytes, or else the contents of a Paddock file, into the test's own folder. */

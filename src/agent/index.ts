@@ -143,7 +143,7 @@ export { listParts, listSpellings } from './sources/match';
 
 // Documents
 export { PAGE_BREAK, type DocumentPassage, type Retrieval } from './conversation/retrieval';
-export { findWordsAfterPassages, withRetrieval } from './step/documents';
+export { findOwnWords, withRetrieval } from './step/documents';
 
 // Prompts
 export { buildPrompt, unansweredMessages } from './step/prompt';
@@ -163,5 +163,6 @@ export { findSpokenTexts, INTERRUPTION_MARK } from './step/interruption';
 // Redaction
 export { maskReply, SYSTEM_PROMPT_ID } from './redaction/masks';
 export { RawResponseHold } from './redaction/raw-response-hold';
+export { screenInput, screenReply, screenResult } from './call/screen';
 export { redactMessages } from './redaction/export';
 export { redactConversation } from './redaction/export-conversation';

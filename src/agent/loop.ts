@@ -69,6 +69,7 @@ async function* runSteps(
     );
 
     if (turn.signal.aborted) return { kind: 'stopped' };
+    if (turn.hasClientCalls?.()) return { kind: 'client-calls' };
     if (repeats[0]) return { kind: 'repeat-limit', limit: maxRepeats, name: repeats[0].name };
   }
   return { kind: 'step-limit', limit: maxSteps };

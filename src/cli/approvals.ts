@@ -14,6 +14,9 @@ export const APPROVAL_FLAGS = {
   yes: { help: 'Approve every request' },
 } as const satisfies Record<string, Flag>;
 
+/** `paddock api` runs for a long time, and its clients choose what is denied. */
+const MAX_REMEMBERED_DENIALS = 1000;
+
 /** Double quotes work in every shell, but they would let a `$(…)` in untrusted text run. */
 const quoteArgument = (word: string): string =>
   /["$`\\!]/.test(word) ? quoteForShell(word) : `"${word}"`;
@@ -37,6 +40,7 @@ export function createFlagApprover({
   const reported = new Set<string>();
   function deny(notice: string): ReturnType<Ask> {
     if (!reported.has(notice)) printNotice(notice);
+    if (reported.size >= MAX_REMEMBERED_DENIALS) reported.clear();
     reported.add(notice);
     return Promise.resolve({ choice: 'deny' });
   }

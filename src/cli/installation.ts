@@ -24,11 +24,12 @@ export function createStopSignal(): AbortSignal {
 }
 
 /**
- * Runs `action` with the sandbox's threads and a signal that Ctrl+C aborts, and then closes the
- * threads.
+ * Runs `action` with the sandbox's threads and then closes the threads. The default signal is
+ * aborted by Ctrl+C.
  */
 export async function withThreads<T>(
   action: (threads: NodeSandbox & { engine: DocumentEngine }, signal: AbortSignal) => Promise<T>,
+  signal = createStopSignal(),
 ): Promise<T> {
   const threads = createNodeSandbox(new URL('worker.js', moduleUrl));
   const engine = connectToEngine((receive, crash) => {
@@ -40,7 +41,7 @@ export async function withThreads<T>(
     };
   });
   try {
-    return await action({ ...threads, engine }, createStopSignal());
+    return await action({ ...threads, engine }, signal);
   } finally {
     engine.close();
     await threads.close();

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { version } from '../../package.json';
 import { errorMessage } from '../formats/result';
+import { api } from './api';
 import {
   CommandError,
   formatHelp,
@@ -18,7 +19,7 @@ import { serve } from './serve';
 import { simulate } from './simulate';
 
 const COMMANDS = new Map(
-  Object.entries({ serve, simulate, run, convert, replay, eval: evaluate, load }) as [
+  Object.entries({ serve, simulate, run, convert, replay, eval: evaluate, load, api }) as [
     string,
     CliCommand,
   ][],

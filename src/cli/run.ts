@@ -1,12 +1,8 @@
-import { checkMessageSize, endingOf, makeTitle, type Message, type TurnEvent } from '../agent';
+import { checkMessageSize, endingOf, type Message, type TurnEvent } from '../agent';
 import { describeCitation, findCitations } from '../documents/citations';
-import { base64ToBlob } from '../formats/base64';
 import { readWebAddress } from '../formats/web-address';
-import { createMemoryBlobStore, type BlobStore } from '../tools/blob-store';
 import { findFileNameError, findQuotaError } from '../tools/folder';
-import { PROGRAM_BLOB_NAME, type OpenBlobStore } from '../workbench/library/blobs';
-import type { Library } from '../workbench/library/library';
-import { writeChat } from '../workbench/sharing/write-chat';
+import { exportMemoryChat } from '../workbench/sharing/export-memory-chat';
 import { explainEndingInFull } from '../workbench/turn/endings';
 import { MemoryChat } from '../workbench/turn/memory-chat';
 import { CommandError, defineCommand, unwrapInput } from './command';
@@ -22,19 +18,6 @@ async function openChatFiles(paths: string[]): Promise<File[]> {
   if (error) throw new CommandError(2, error);
   return files;
 }
-
-/**
- * An export reads a program's binary from a blob store. In the command, the binary is in the
- * tool's definition.
- */
-const createBlobStoreOpener =
-  ({ tools }: Library, files: BlobStore): OpenBlobStore =>
-  (owner) => {
-    const data = tools.find(({ key }) => owner === `program ${key}`)?.definition.program?.data;
-    return owner.startsWith('files ')
-      ? files
-      : createMemoryBlobStore(new Map(data ? [[PROGRAM_BLOB_NAME, base64ToBlob(data)]] : []));
-  };
 
 function reportCall(event: TurnEvent, message: Message): void {
   if (event.type === 'call-end' && !event.subCall && message.role === 'tool')
@@ -53,17 +36,6 @@ function reportSources(messages: readonly Message[], question: string): void {
       printNotice(message.retrieval.note);
   const citations = findCitations(messages, question).map(describeCitation);
   if (citations.length > 0) printNotice(toOneLine(`Sources: ${citations.join('; ')}`));
-}
-
-async function exportChat(
-  { id, messages, settings, files }: MemoryChat,
-  library: Library,
-): Promise<string> {
-  const { content = '', createdAt = Date.now() } = messages[0] ?? {};
-  const leaf = messages.at(-1)?.id ?? null;
-  const chat = { id, title: makeTitle(content), createdAt, updatedAt: Date.now(), leaf, settings };
-  const openBlobStore = createBlobStoreOpener(library, files);
-  return unwrapInput(await writeChat('paddock', { chat, messages, library, openBlobStore })).text;
 }
 
 export const run = defineCommand({
@@ -99,7 +71,7 @@ export const run = defineCommand({
       const chat = rejectBadInput(() => new MemoryChat(runtime, { ...chatOptions, files }));
       if (chat.model.simulated) printNotice(SIMULATED_MODEL_NOTICE);
       const last = await chat.send(content, signal, reportCall);
-      if (json) printJson(await exportChat(chat, runtime.library));
+      if (json) printJson(await exportMemoryChat(chat, runtime.library));
       else if (last.role === 'assistant' && last.content) print(last.content);
       reportSources(chat.messages, content);
       const trace = chat.record?.trace;

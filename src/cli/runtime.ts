@@ -1,5 +1,6 @@
 import { errorMessage, InputError } from '../formats/result';
 import { embedTexts } from '../models/embed';
+import type { ModelInfo } from '../models/server/model-info';
 import { installInMemory } from '../tools/environment';
 import { buildLibrary, type Library } from '../workbench/library/library';
 import { STARTERS } from '../workbench/library/starters';
@@ -68,6 +69,13 @@ export function rejectBadInput<T>(setUp: () => T): T {
 interface RuntimeOptions extends ConnectOptions {
   /** The library to use without `--with`. The default is the starter library. */
   library?: Library;
+  /** Takes the place of the signal that Ctrl+C aborts, so that the process's signals are left alone. */
+  signal?: AbortSignal;
+}
+
+export interface CommandRuntime extends Runtime {
+  /** The models that the server listed at the start. */
+  serverModels: readonly ModelInfo[];
 }
 
 /** Runs `action` with the `Runtime` that the flags describe, and a signal that Ctrl+C aborts. */
@@ -75,9 +83,10 @@ export async function withRuntime<T>(
   values: FlagValues<typeof RUNTIME_FLAGS>,
   {
     library: defaultLibrary = buildLibrary((kind) => STARTERS[kind]),
+    signal: givenSignal,
     ...connectOptions
   }: RuntimeOptions,
-  action: (runtime: Runtime, signal: AbortSignal) => Promise<T>,
+  action: (runtime: CommandRuntime, signal: AbortSignal) => Promise<T>,
 ): Promise<T> {
   const ask = createFlagApprover(values);
   const library = values.with ? await loadLibrary(values.with) : defaultLibrary;
@@ -118,5 +127,5 @@ export async function withRuntime<T>(
     return values.mcp
       ? (await import('./mcp')).withMcpTools(values.mcp, library, signal, run)
       : run({ library, connect: (_entry, installed) => installed });
-  });
+  }, givenSignal);
 }

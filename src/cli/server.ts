@@ -56,7 +56,12 @@ export interface ConnectOptions {
 export async function connectToServer(
   { host, api: apiName = 'ollama' }: FlagValues<typeof SERVER_FLAGS>,
   { namedModels, skipRetries }: ConnectOptions,
-): Promise<Pick<Runtime, 'chooseModel' | 'connect'> & { serverOf: () => Server }> {
+): Promise<
+  Pick<Runtime, 'chooseModel' | 'connect'> & {
+    serverOf: () => Server;
+    serverModels: readonly ModelInfo[];
+  }
+> {
   const api = parseChoice('--api', apiName, APIS);
   const { list, unreachable, advice } = API_CLIENTS[api];
   const { OLLAMA_HOST = '', OLLAMA_TOKEN: token } = process.env;
@@ -101,6 +106,7 @@ export async function connectToServer(
   }
   return {
     serverOf: () => server,
+    serverModels: models,
     chooseModel,
     connect: (info) => Promise.resolve(connectModel(server, info)),
   };

@@ -5,6 +5,9 @@ import { rankIndexes, scoreByKeywords } from '../formats/keywords';
 const MAX_CITATIONS = 3;
 /** A passage is a source only if it shares at least this part of what the best one shares with the answer. */
 const MIN_SHARE = 0.6;
+/** An answer may reword a passage, but it copies the numbers and names, so they count more. */
+const NUMBER_OR_NAME = /\d+|(?<=\p{L} )\p{Lu}\p{L}+/gu;
+const FACT_WEIGHT = 2;
 
 /**
  * Picks the sources of a turn's answer, among the passages that the model was given: those that share
@@ -17,8 +20,9 @@ export function findCitations(turn: readonly Message[], question: string): Docum
   // The empty text keeps a word that every passage has from counting for nothing.
   const texts = [...passages.map(({ text }) => text), ''];
   const ofAnswer = scoreByKeywords(texts, answer.content);
+  const ofFacts = scoreByKeywords(texts, answer.content.match(NUMBER_OR_NAME)?.join(' ') ?? '');
   const scores = scoreByKeywords(texts, `${question} ${answer.content}`).map((score, index) =>
-    ofAnswer[index] ? score : 0,
+    ofAnswer[index] ? score + FACT_WEIGHT * (ofFacts[index] ?? 0) : 0,
   );
   const best = Math.max(...scores);
   const cited = rankIndexes(scores).flatMap((index) =>

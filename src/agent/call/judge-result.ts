@@ -43,7 +43,7 @@ function resultValue(outcome: Outcome): Json {
 }
 
 /** Replaces an outcome's result by the one that policies made. The console is dropped, because it may show the old result. */
-function withJudgedResult(outcome: Outcome, result: Json): Outcome {
+export function withJudgedResult(outcome: Outcome, result: Json): Outcome {
   const content = typeof result === 'string' ? result : JSON.stringify(result);
   if (outcome.ok) return { ok: true, content, ...(typeof result !== 'string' && { json: true }) };
   const error = valueAt(result, ['error']);

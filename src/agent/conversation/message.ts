@@ -48,6 +48,8 @@ export type Ending =
   | { kind: 'denied'; point: 'input' | 'output' }
   /** The model wrote calls as text, and they wait for the user's permission to run. */
   | { kind: 'written-calls'; calls: ToolCallRequest[] }
+  /** The last step called tools that a client of `paddock api` runs. The client's next request continues the turn. */
+  | { kind: 'client-calls' }
   /** The reply is not in the format that was asked for. `faults` says what is wrong with it. */
   | { kind: 'malformed'; faults: string[] }
   | { kind: 'step-limit'; limit: number }

@@ -76,7 +76,7 @@ export function inlineDocuments(
   };
 }
 
-/** What the user wrote in a message of a prompt, if passages stand before it. */
-export function findWordsAfterPassages({ content, hasPassages }: UserMessage): string | undefined {
-  return hasPassages && content.split(PASSAGE_ADVICE).at(-1);
+/** What the user wrote in a message of a prompt, without the files and passages that stand before it. */
+export function findOwnWords({ content, hasPassages }: UserMessage): string {
+  return content.split(hasPassages ? `${PASSAGE_ADVICE}\n\n` : '</file>\n\n').at(-1) ?? '';
 }

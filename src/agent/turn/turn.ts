@@ -39,6 +39,8 @@ export interface Turn {
   startsWithWrittenCalls?: boolean;
   /** The turn only summarises the older part of `history`. */
   onlySummarizes?: boolean;
+  /** Is asked after each step's calls. If some of them were passed on to a client, the turn ends. */
+  hasClientCalls?: () => boolean;
   hooks?: CallHooks;
   now: () => number;
   newId: () => string;

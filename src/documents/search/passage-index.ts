@@ -14,10 +14,22 @@ export interface SearchRequest {
 const RANK_OFFSET = 60;
 const RANKS_FUSED = 50;
 
+/** A capitalised word inside a sentence. A document may word the rest of a question differently, but not its names. */
+const NAME = /(?<=[^\s.!?]\s+)\p{Lu}\p{L}+/gu;
+const NAME_WEIGHT = 4;
+/** In a text as short as a passage, it matters whether a word is there, and hardly how often. */
+const BM25 = { k: 0.1, b: 0.5, d: 0 };
+/** A passage that matches far less than the best one only distracts the model. */
+const MIN_SHARE_OF_BEST = 0.3;
+
+/** Words that are common in questions and rare in documents, where they would pass for keywords. */
+const FILLER = /\b(if|up|much|many|should|would|could|did|why|there|\w+n['’]t)\b/gi;
+
 /** Accents, and the vowel marks of Arabic and Hebrew, are often left out in a question. */
 const tokenize = (text: string): string[] =>
   listKeywords(
     text
+      .replace(FILLER, ' ')
       .normalize('NFKD')
       .replace(/[\u0300-\u036f\u0591-\u05c7\u064b-\u065f]/g, '')
       .normalize('NFC'),
@@ -57,13 +69,10 @@ export class PassageIndex {
   }
 
   search({ query, count, embedding }: SearchRequest): DocumentPassage[] {
-    const byKeywords = this.#keywords
-      .search(query, {
-        prefix: (term) => term.length > 3,
-        fuzzy: (term) => (term.length > 5 && !/\d/.test(term) ? 1 : 0),
-      })
-      .map(({ id }) => id as number);
-    const rankings = [byKeywords, ...(embedding ? [this.#rankByMeaning(embedding)] : [])];
+    const rankings = [
+      this.#rankByKeywords(query),
+      ...(embedding ? [this.#rankByMeaning(embedding)] : []),
+    ];
     const scores = new Map<number, number>();
     for (const ranking of rankings)
       for (const [rank, id] of ranking.slice(0, RANKS_FUSED).entries())
@@ -75,6 +84,18 @@ export class PassageIndex {
         ...passage,
         text: withHeading({ ...passage, heading }),
       }));
+  }
+
+  #rankByKeywords(query: string): number[] {
+    const names = new Set(tokenize(query.match(NAME)?.join(' ') ?? ''));
+    const results = this.#keywords.search(query, {
+      prefix: (term) => term.length > 3,
+      fuzzy: (term) => (term.length > 5 && !/\d/.test(term) ? 1 : 0),
+      bm25: BM25,
+      boostTerm: (term) => (names.has(term) ? NAME_WEIGHT : 1),
+    });
+    const minScore = (results[0]?.score ?? 0) * MIN_SHARE_OF_BEST;
+    return results.filter(({ score }) => score >= minScore).map(({ id }) => id as number);
   }
 
   #rankByMeaning({ model, vector }: NonNullable<SearchRequest['embedding']>): number[] {

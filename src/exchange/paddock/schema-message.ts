@@ -88,6 +88,7 @@ const ENDINGS = {
   interrupted: [],
   denied: ['point'],
   'written-calls': ['calls'],
+  'client-calls': [],
   malformed: ['faults'],
   'step-limit': ['limit'],
   'repeat-limit': ['limit', 'name'],

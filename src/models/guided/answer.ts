@@ -7,8 +7,9 @@ import { isAbout } from './fit';
 import type { Goal } from './goals';
 import { findExtremeItem, findMainList, findNamedItems } from './lists';
 import { probablyWrites, takesEmail, takesIdentifier, type Parameter } from './parameters';
-import { askForMessage, instructAnswer, type AnswerBrief } from './questions';
+import { ASK_FOR_SHORT_ANSWER, askForMessage, instructAnswer, type AnswerBrief } from './questions';
 import { isEmptyResult } from './recovery';
+import { pointOutRow } from './sql';
 import { withInstruction, type PastCall, type Transcript } from './transcript';
 
 /** Unless the chat sets a temperature, an answer from results uses this one, so that the values are copied exactly. */
@@ -69,7 +70,9 @@ export function chooseBrief(
 function briefResults(transcript: Transcript, failedTools: string[]): AnswerBrief {
   const { latestCalls } = transcript;
   const isShort = (line: string): boolean => !!line && line.length <= MAX_REMINDER_CHARS;
-  const pointers = latestCalls.map((call) => pointOutItems(call, transcript)).filter(isShort);
+  const pointers = latestCalls
+    .map((call) => pointOutRow(call) || pointOutItems(call, transcript))
+    .filter(isShort);
   const choice = pointers.length === 0 && findChoiceToOffer(transcript);
   if (choice) return choice;
   const asksForDate = /\b(when|date|day|due)\b/i.test(transcript.userTexts.at(-1) ?? '');
@@ -116,6 +119,11 @@ export async function* writeAnswer(
   transcript: Transcript,
   brief: AnswerBrief,
 ): AsyncGenerator<Chunk, void> {
+  if (!request.format && brief.kind === 'passages' && asksForFact(transcript.ownWords)) {
+    const { short_answer: answer } = yield* asker.ask(ASK_FOR_SHORT_ANSWER);
+    yield* [{ type: 'text', text: typeof answer === 'string' ? answer : '' }, asker.done];
+    return;
+  }
   if (!request.format && !['results', 'no-tool', 'passages'].includes(brief.kind)) {
     const { message_to_user: message } = yield* asker.ask(askForMessage(brief));
     const list = brief.kind === 'choice' ? `${formatItems(brief.items)}\n` : '';
@@ -131,6 +139,14 @@ export async function* writeAnswer(
     tools: [],
     options: { ...(copiesValues && { temperature: ANSWER_TEMPERATURE }), ...request.options },
   });
+}
+
+/** Whether a message is a question that one sentence can answer. */
+function asksForFact(words: string): boolean {
+  const isQuestion = /[?？]\s*$|^(who|what|when|where|which|how)\b/i.test(words);
+  return (
+    isQuestion && !/\b(summar\w+|explain|describe|list|compare|steps|how (do|can) i)\b/i.test(words)
+  );
 }
 
 /** A small model leaves items out and mixes up their values, so the list is copied from the result. */

@@ -1,7 +1,7 @@
 /** Decides which tools a request is for. Nothing here looks at arguments. */
-import { isHandoff, READ_RESULT, type Chunk, type ToolSpec } from '../../agent';
+import { isHandoff, QUERY_SQL, READ_RESULT, type Chunk, type ToolSpec } from '../../agent';
 import { isJsonObject } from '../../formats/json';
-import { findKeywords } from '../../formats/keywords';
+import { findKeywords, sharesKeyword, splitWords } from '../../formats/keywords';
 import type { Asker } from './asker';
 import { listCallsTo } from './attempts';
 import {
@@ -103,6 +103,10 @@ export function isStillOpen(
   tools: readonly ToolSpec[],
 ): boolean {
   if (!goal.isSecondary) return true;
+  // A query gives every detail of its question, so another tool follows only if the user used its verb.
+  const hasQueried = transcript.turnCalls.some(({ name }) => name === QUERY_SQL);
+  if (hasQueried && !sharesKeyword(splitWords(goal.tool)[0] ?? '', transcript.ownWords))
+    return false;
   const covered = findCoveredKeywords(transcript, tools);
   return (
     !transcript.turnCalls.some(({ name }) => name === goal.tool) &&

@@ -57,10 +57,9 @@ export function withGuidedCalls(model: Model): Model {
   return {
     ...model,
     reply(offered, signal) {
-      const request = narrowToolsForPassages(offered);
       return offered.tools.length > 0
-        ? untilStopped(reply(request, signal), signal)
-        : model.reply(buildGuidedRequest(request), signal);
+        ? untilStopped(reply(narrowToolsForPassages(offered), signal), signal)
+        : model.reply(buildGuidedRequest(offered), signal);
     },
   };
 }

@@ -1,5 +1,5 @@
 import {
-  findWordsAfterPassages,
+  findOwnWords,
   isHandoff,
   QUERY_SQL,
   READ_DOCUMENT,
@@ -17,8 +17,8 @@ import { probablyWrites } from './parameters';
  */
 export function narrowToolsForPassages(request: ModelRequest): ModelRequest {
   const latest = request.messages.findLast((message) => message.role === 'user');
-  const ownWords = latest && findWordsAfterPassages(latest);
-  if (ownWords === undefined) return request;
+  if (!latest?.hasPassages) return request;
+  const ownWords = findOwnWords(latest);
   const keywords = new Set(findKeywords(ownWords));
   const hasArithmetic = /\d\s*[-+*/×÷^%]/.test(ownWords);
   function isKept(tool: ToolSpec): boolean {

@@ -21,7 +21,7 @@ import {
   withoutTitles,
 } from './recovery';
 import { chooseSource, listSources, type Obstacle } from './sources';
-import { hasFailedQuery, writeQuery } from './sql';
+import { correctQuery, writeQuery } from './sql';
 import type { PastCall, Transcript } from './transcript';
 
 /** After this many questions in one step, the model is told to answer. */
@@ -91,10 +91,7 @@ export class Planner {
   }
 
   async *decide(): AsyncGenerator<Chunk, Move> {
-    const corrected =
-      hasFailedQuery(this.#transcript) &&
-      this.#findTool(QUERY_SQL) &&
-      (yield* writeQuery(this.#asker, this.#transcript));
+    const corrected = yield* correctQuery(this.#asker, this.#transcript, this.#tools);
     if (corrected) return corrected;
     yield* this.#updatePlan();
     const { chain, started } = this.plan;
@@ -102,9 +99,7 @@ export class Planner {
       if (chain.length === 0 && !this.#startNextGoal()) yield* this.#replaceWrongGoal();
       const tool = this.#findTool(chain.at(-1));
       if (!tool) break;
-      const progress = yield* tool.name === QUERY_SQL
-        ? writeQuery(this.#asker, this.#transcript)
-        : this.#advance(tool);
+      const progress = yield* this.#advance(tool);
       if (progress && 'calls' in progress) return progress;
       if (progress) chain.push(progress.waitFor.name);
       else this.#deadEnds.add(chain.pop() ?? '');
@@ -170,6 +165,7 @@ export class Planner {
 
   /** Returns nothing if the tool cannot be called, and no other tool can change that. */
   async *#advance(tool: ToolSpec): AsyncGenerator<Chunk, Progress | undefined> {
+    if (tool.name === QUERY_SQL) return yield* writeQuery(this.#asker, this.#transcript, tool);
     if (isGivenUp(tool, this.#transcript)) return undefined;
     const writes = probablyWrites(tool);
     if (writes && this.plan.hasCorrectedValue) {

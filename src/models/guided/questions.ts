@@ -179,7 +179,7 @@ export function instructAnswer(brief: AnswerBrief): string {
     case 'no-tool':
       return 'No tool has been used. Answer in plain words. If you need details from the user, ask for them.';
     case 'passages':
-      return 'Find the sentence in the passages that answers the question, and answer with its facts in one or two sentences. Copy names and numbers exactly. If no passage has the answer, say so.';
+      return 'Do what the user asks, with the facts of the passages. Copy names and numbers exactly.';
     case 'results':
       return [
         ...brief.pointers,
@@ -208,3 +208,9 @@ export function askForMessage(brief: AnswerBrief): Question {
     schema: record({ message_to_user: { type: 'string' } }),
   };
 }
+
+/** Left to write freely, a small model copies one sentence after another from the passages, whether or not they answer. */
+export const ASK_FOR_SHORT_ANSWER: Question = {
+  text: 'The passages may use other words than the question. Answer the question in one sentence, with the exact name, place, time or number from the passages. If they do not have the answer, say so. Reply in JSON.',
+  schema: record({ short_answer: { type: 'string' } }),
+};

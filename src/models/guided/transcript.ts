@@ -1,4 +1,5 @@
 import {
+  findOwnWords,
   shortenResult,
   SYSTEM_PROMPT_ID,
   type Failure,
@@ -6,6 +7,7 @@ import {
   type ToolCallRequest,
   type ToolSpec,
 } from '../../agent';
+import { condensePassages } from './condense';
 import { listParameters } from './parameters';
 import { GUIDE } from './questions';
 
@@ -25,6 +27,8 @@ export interface Transcript {
   messages: Message[];
   systemTexts: string[];
   userTexts: string[];
+  /** The user's latest message, without the files and passages before it. */
+  ownWords: string;
   answerTexts: string[];
   /** The calls of all turns. */
   calls: PastCall[];
@@ -53,6 +57,7 @@ export function buildTranscript(
       : [],
     systemTexts,
     userTexts: [],
+    ownWords: '',
     answerTexts: [],
     calls: [],
     turnCalls: [],
@@ -65,11 +70,15 @@ export function buildTranscript(
     if (message.role === 'user') {
       // A model wrote a summary, so its values are no better than those of an answer.
       (message.isSummary ? transcript.answerTexts : transcript.userTexts).push(content);
+      transcript.ownWords = findOwnWords(message);
       transcript.latestCalls = [];
       transcript.turnCalls = [];
       transcript.turnId = id;
       transcript.hasPassages = message.hasPassages;
-      transcript.messages = append(transcript.messages, message);
+      const shown = message.hasPassages
+        ? { ...message, content: condensePassages(content) }
+        : message;
+      transcript.messages = append(transcript.messages, shown);
     } else if (message.role === 'assistant') {
       transcript.latestCalls = [];
       for (const call of message.calls ?? []) argumentsById.set(call.id, call.arguments);

@@ -33,6 +33,11 @@ export function hasCapability({ capabilities, guided }: ModelInfo, capability: s
   return (!!guided && capability === 'tools') || (capabilities?.includes(capability) ?? true);
 }
 
+/** Whether the server reports fewer than three billion parameters for a real model. */
+export function isSmallModel({ parameterSize = '', simulated }: ModelInfo): boolean {
+  return !simulated && /^([\d.]+M|[0-2](\.\d+)?B)$/.test(parameterSize);
+}
+
 /** Ollama forwards a model with such a name to its cloud, whether or not the model is installed. */
 export function hasCloudName(name: string): boolean {
   return /[:-]cloud(@[^@]*)?$/i.test(name.trim());

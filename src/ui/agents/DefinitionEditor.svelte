@@ -1,5 +1,5 @@
 <script lang="ts" generics="T extends Agent | Scenario">
-  import { MessageSquare } from 'lucide';
+  import { MessageSquare, Plug } from 'lucide';
   import type { Snippet } from 'svelte';
   import type { Json } from '../../formats/json';
   import type { Result } from '../../formats/result';
@@ -16,6 +16,7 @@
   import SaveState from '../library/SaveState.svelte';
   import { useApp } from '../state/app';
   import type { Form } from './form';
+  import UseAgentDialog from './UseAgentDialog.svelte';
 
   interface Props {
     noun: 'agent' | 'scenario';
@@ -31,6 +32,7 @@
   const kind = $derived(`${noun}s` as const);
   const fallbackNote = $derived(`The last valid ${noun} stays in use.`);
   const VIEWS = ['Form', 'YAML'] as const;
+  let isUseOpen = $state(false);
 
   function check(value: Json): Result<T> {
     const result = read(value);
@@ -79,6 +81,9 @@
       />
     </div>
     <SaveState {entry} />
+    <Button icon={Plug} disabled={!entry.enabled} onclick={() => (isUseOpen = true)}>
+      Use this {noun}
+    </Button>
     <Button
       icon={MessageSquare}
       disabled={!entry.enabled}
@@ -88,6 +93,9 @@
     </Button>
   </div>
 </Section>
+{#if isUseOpen}
+  <UseAgentDialog {noun} name={entry.definition.name} onclose={() => (isUseOpen = false)} />
+{/if}
 <EditorColumns>
   {#if view === 'Form'}
     {@const value = JSON.parse(text) as T}

@@ -22,7 +22,7 @@
   const failure = $derived(ending.kind === 'failed' ? ending.failure : undefined);
   const tone = $derived.by(() => {
     if (failure || ending.kind === 'denied') return 'bad';
-    return ending.kind === 'stopped' ? 'plain' : 'warn';
+    return ending.kind === 'stopped' || ending.kind === 'client-calls' ? 'plain' : 'warn';
   });
   const isAtLimit = $derived(
     ['length', 'step-limit', 'repeat-limit'].includes(ending.kind) || failure?.kind === 'context',

@@ -47,11 +47,15 @@ export function* findRecordedTurns(branch: readonly Message[]): Generator<Record
     const messages = end < 0 ? rest : rest.slice(0, end);
     const steps = groupIntoSteps(messages);
     const cut = steps.findIndex(isCutShort);
+    // The model would have gone on if it had had the client's results, so that ending is not compared.
+    const ending = endingOf(messages.at(-1));
+    const isComplete = cut < 0 && ending?.kind !== 'client-calls';
     yield {
       number,
       first,
       history: branch.slice(0, index),
-      ...(cut < 0 ? { steps, ending: endingOf(messages.at(-1)) } : { steps: steps.slice(0, cut) }),
+      steps: cut < 0 ? steps : steps.slice(0, cut),
+      ...(isComplete && { ending }),
     };
   }
 }

@@ -29,6 +29,8 @@ export function explainEnding(last: Message, ending: Ending): string | undefined
     }
     case 'written-calls':
       return `This looks like a call to ${[...new Set(ending.calls.map(({ name }) => name))].join(' and ')}, written as text. It was not run.`;
+    case 'client-calls':
+      return 'These calls went to a client of paddock api, whose next request continues the turn.';
     case 'malformed':
       return `The reply is not in the format that was asked for. ${ending.faults.join(' ')}`;
     case 'step-limit':

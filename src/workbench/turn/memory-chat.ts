@@ -12,23 +12,27 @@ import type { Scenario } from '../../scenarios/scenario';
 import { createMemoryBlobStore, type BlobStore } from '../../tools/blob-store';
 import type { InstalledTool } from '../../tools/environment';
 import type { ToolEntry } from '../library/library';
-import type { CallMode } from './model-choice';
+import { chosenCallMode, type CallMode } from './model-choice';
 import { prepareAgents } from './ready-agents';
 import type { TurnRecord, TurnRecorder } from './recorder';
 import type { Runtime } from './runtime';
 import { startTurn, type OpenChat, type TurnOptions } from './start-turn';
 
-export interface ChatOptions extends Pick<TurnOptions, 'tools' | 'tracing'> {
+export interface ChatOptions extends Pick<
+  TurnOptions,
+  'tools' | 'tracing' | 'replayable' | 'hasClientCalls'
+> {
   /** If `settings.model` is set, that model answers for every agent. */
   settings: Settings;
-  /** The call mode of every model in the chat. */
-  /** How calls are obtained from the model, as with the flag `--calls`. */
-  calls?: CallMode;
+  /** As the flag `--calls`. With `default`, a real model is in the mode `auto` and a simulated one in `native`, as in the page. */
+  calls?: CallMode | 'default';
   /** Earlier messages, as a single branch. */
   history?: readonly Message[];
   /** The chat's folder. If it is empty, it gets the scenario's sample files. */
   files?: readonly File[];
 }
+
+type OnEvent = (event: TurnEvent, message: Message) => void;
 
 /** An `OpenChat` that is never stored. */
 export function openChatInMemory(initial: OpenChat['chat']): OpenChat {
@@ -66,7 +70,10 @@ export class MemoryChat {
     this.#runtime = {
       ...runtime,
       installTool: installOnce(runtime),
-      callModeOf: ({ name }) => (calls === 'auto' && guidedModels.has(name) ? 'guided' : calls),
+      callModeOf(model) {
+        const mode = calls === 'default' ? chosenCallMode(model, {}) : calls;
+        return mode === 'auto' && guidedModels.has(model.name) ? 'guided' : mode;
+      },
       rememberGuidance: ({ name }) => guidedModels.add(name),
     };
     this.#options = options;
@@ -95,11 +102,7 @@ export class MemoryChat {
   }
 
   /** Runs a turn, and returns its last message. `onEvent` is given each event, and the message that the event changed. */
-  async send(
-    content: string,
-    signal: AbortSignal,
-    onEvent?: (event: TurnEvent, message: Message) => void,
-  ): Promise<Message> {
+  send(content: string, signal: AbortSignal, onEvent?: OnEvent): Promise<Message> {
     const attachments = this.#hasSent ? undefined : this.#runtime.attachments;
     this.#hasSent = true;
     const prompt: UserMessage = {
@@ -111,15 +114,20 @@ export class MemoryChat {
       ...(attachments?.length && { attachments }),
     };
     this.#tree.put(prompt);
+    return this.answer(signal, onEvent);
+  }
 
-    const { tools, tracing } = this.#options;
+  /** Runs a turn after the messages so far, which must end with a user's message or a tool's result. */
+  async answer(signal: AbortSignal, onEvent?: OnEvent): Promise<Message> {
+    const { tools, tracing, replayable = !!tracing, hasClientCalls } = this.#options;
     const { events, recorder } = await startTurn(this.#runtime, this.#open, {
       history: this.messages,
       files: this.files,
       signal,
       tools,
       tracing,
-      replayable: !!tracing,
+      replayable,
+      hasClientCalls,
     });
     this.#recorder = recorder;
     for await (const event of events) {
@@ -127,7 +135,7 @@ export class MemoryChat {
       this.#tree.put(message);
       onEvent?.(event, message);
     }
-    return this.messages.at(-1) ?? prompt;
+    return this.messages.at(-1) as Message;
   }
 }
 

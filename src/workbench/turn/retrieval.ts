@@ -30,8 +30,8 @@ export interface DocumentServices {
 
 const EMBEDDING_BATCH = 32;
 const MAX_QUERY_LENGTH = 2000;
-/** A small model is confused by more passages, and a large context has room for more. */
-const TOKENS_PER_PASSAGE = 1000;
+/** The most passages that a context is given. A search with a clear best match gives fewer. */
+const TOKENS_PER_PASSAGE = 400;
 const PASSAGE_COUNT = { min: 3, max: 12 };
 /** A message with fewer keywords, such as "And on Sunday?", is searched together with the one before. */
 const MIN_KEYWORDS = 3;

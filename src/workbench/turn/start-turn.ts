@@ -34,6 +34,7 @@ export interface TurnOptions {
   startsWithWrittenCalls?: boolean;
   /** Only adds a summary of the older turns. `findSummaryEnd` must find some in `history`. */
   onlySummarizes?: boolean;
+  hasClientCalls?: Turn['hasClientCalls'];
   /** Stores the definitions that the turn uses on its first step, so that the turn can be replayed. */
   replayable?: boolean;
   /** Records a trace and the HTTP exchanges. `onChange` is called whenever the record has grown. */
@@ -92,6 +93,7 @@ export async function startTurn(
       : undefined,
     startsWithWrittenCalls,
     onlySummarizes,
+    hasClientCalls: options.hasClientCalls,
     hooks: runtime.callHooks,
     now: Date.now,
     newId,

@@ -11,7 +11,7 @@ import {
 } from '../../agent';
 import { withGuidedCalls } from '../../models/guided/model';
 import type { ExchangeListener } from '../../models/server/exchange';
-import { hasCapability, type ModelInfo } from '../../models/server/model-info';
+import { hasCapability, isSmallModel, type ModelInfo } from '../../models/server/model-info';
 import type { Policy } from '../../policy/policy';
 import {
   buildHandoffTools,
@@ -125,13 +125,12 @@ async function configureAgent(
     runsWrittenCalls: mode === 'text',
     routeHandoff: agent && scenario && createHandoffRouter(agent, scenario),
   };
-  if (mode === 'auto' && !model.guided) {
-    config.fallback = {
-      model: withGuidedCalls(connected),
-      onUse: () => runtime.rememberGuidance?.(model),
-    };
-  }
-  return config;
+  if (mode !== 'auto' || model.guided) return config;
+  // A small model's native calls on documents look like honest mistakes, so no reply would show that it needs guidance.
+  if (documents.retrieval && isSmallModel(model))
+    return { ...config, model: withGuidedCalls(connected) };
+  const onUse = (): void => runtime.rememberGuidance?.(model);
+  return { ...config, fallback: { model: withGuidedCalls(connected), onUse } };
 }
 
 export function createStepGuard(

@@ -32,6 +32,8 @@ export interface TryToolOptions {
   /** Needed only by a tool that uses `host.model`. */
   model?: Model;
   settings?: Settings;
+  /** Another program's model wrote the arguments, so they do not count as the user's words. */
+  isFromModel?: boolean;
   /** Without these, "Always allow" lasts only for this call. */
   waivers?: StepContext['waivers'];
 }
@@ -55,6 +57,7 @@ export async function tryTool(
     signal,
     model = NO_MODEL,
     settings = {},
+    isFromModel,
     waivers = new Set(),
   }: TryToolOptions,
 ): Promise<ToolMessage> {
@@ -76,7 +79,7 @@ export async function tryTool(
     ask,
     waivers,
     counters: new CallCounters(),
-    sources: new SourceFinder([typed]),
+    sources: new SourceFinder(isFromModel ? [] : [typed]),
     checkFormat: (text, format) => checkReplyFormat(text, format, environment.sandbox),
     now: Date.now,
     newId,

@@ -286,12 +286,11 @@ export class ConnectionState {
     );
   }
 
-  /** A loopback host is used at once. Any other host waits for the user's approval. */
-
   setTabProgress(progress: EngineProgress | undefined): void {
     this.#tabProgress = progress;
   }
 
+  /** A loopback host is used at once. Any other host waits for the user's approval. */
   #applyHostParameter(host: string): void {
     const address = readAddress(host);
     if (!address.ok) this.#pendingHost = { error: address.message };
