@@ -10,6 +10,7 @@ export default {
     'src/sandbox/**/{worker,node-worker}.ts',
     'src/documents/worker/*-worker.ts',
     'src/ui/sharing/import-worker.ts',
+    'src/ui/state/models/gguf-worker.ts',
     'src/sandbox/python/frame-script.js',
     'src/tools/host/adapter.ts',
     'src/tools/skills/script-runner.ts',

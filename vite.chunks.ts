@@ -8,7 +8,7 @@ import type { Rolldown } from 'vite';
 const LAZY_CHUNKS = {
   servers: /src\/models\/connection\.ts/,
   transcript:
-    /src\/(ui\/(transcript\/|composer\/|browser\/|state\/chat\/announcement|kit\/(?!CodeEditor|code-editor|Diff|LineChart|plot))|workbench\/library\/starters)|node_modules\/(lucide|svelte)\//,
+    /src\/(ui\/(transcript\/|composer\/|browser\/|shell\/(after-start|EvictionWarning)|state\/chat\/announcement|kit\/(?!CodeEditor|code-editor|Diff|LineChart|plot))|workbench\/library\/starters|store\/search)|node_modules\/(lucide|svelte)\//,
   turn: /src\/(ui\/state\/(runtime\/page-runtime|telemetry\/telemetry)|workbench\/turn\/start-turn|models\/connect\.ts|sandbox\/browser)/,
   sharing: /src\/ui\/sharing\//,
   editors: /src\/ui\/(library|tools|chat|files)\//,

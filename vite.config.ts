@@ -69,6 +69,7 @@ export default defineConfig({
   plugins: [svelte(), classicScripts(), contentSecurityPolicy(), write, offline()],
   build: {
     target: 'es2023',
+    cssTarget: ['chrome120', 'firefox128', 'safari17'],
     assetsInlineLimit: 0,
     chunkSizeWarningLimit: 2000,
     rolldownOptions: {

@@ -113,7 +113,10 @@ test('a call that the model writes as text becomes a real call, and is in no chu
   startApi,
   ollama,
 }) => {
-  const { completions } = await startApi({ tools: [], agents: [{ name: "Clerk" }] }, ["--calls", "auto"]);
+  const { completions } = await startApi({ tools: [], agents: [{ name: 'Clerk' }] }, [
+    '--calls',
+    'auto',
+  ]);
   ollama.reply(
     text('{"name": "weigh", "arguments": {"tag": 7}}'),
     text('{"needs": [{"what": "weigh an animal", "tool": "weigh"}]}'),
@@ -293,4 +296,24 @@ test('each turn is traced, and kept as a file that replays and that the page ope
   await app.page.getByLabel('Import', { exact: true }).setInputFiles(files[0]);
   await app.button('Import and enable').click();
   await expect(app.page.getByText('These calls went to a client')).toBeVisible();
+});
+
+test("a model that keeps repeating a client's call is guided to an answer", async ({
+  startApi,
+  ollama,
+}) => {
+  const { completions } = await startApi({ tools: [], agents: [{ name: 'Clerk' }] }, [
+    '--calls',
+    'auto',
+  ]);
+  ollama.configure({
+    script: ({ format }) => ({
+      parts: [format ? text('{"answer": "500 kg"}') : callTo('weigh', { tag: 7 })],
+    }),
+  });
+  const weighed = [];
+  expect(
+    await completions.runTools(ask('Weigh 7', { tools: [weighing(weighed)] })).finalContent(),
+  ).toBe('500 kg');
+  expect(weighed).toEqual([7, 7, 7]);
 });

@@ -1,10 +1,12 @@
 // Each seed runs real turns, and strikes one of them with a fault at some moment.
 import { App, tool } from './setup/app';
 import { corrupt, levers, pickerOf } from './setup/faults';
+import { asFile } from './setup/documents';
+import { serveMcpTool } from './setup/mcp';
 import { callTo, gate, text } from './setup/ollama';
 import { expect, test } from './setup/test';
 
-const [FIRST, LAST] = (process.env.PADDOCK_FAULT_SEEDS ?? '1-6').split('-').map(Number);
+const [FIRST, LAST] = (process.env.PADDOCK_FAULT_SEEDS ?? '1-12').split('-').map(Number);
 const SEEDS = Array.from({ length: (LAST ?? FIRST) - FIRST + 1 }, (_, index) => FIRST + index);
 
 const MOMENTS = ['sent', 'asked', 'streaming', 'tool runs', 'result sent', 'answering', 'over'];
@@ -26,7 +28,7 @@ const FAULTS = {
   'the workers are ended': {
     async strike({ app: { page } }) {
       await page.evaluate(() => globalThis.workers.forEach((worker) => worker.terminate()));
-      await page.clock.fastForward(11_000);
+      await page.clock.fastForward(301_000);
     },
   },
   'the storage is full': {
@@ -53,14 +55,17 @@ const FAULTS = {
 /** Like a model, it goes by what it is shown: an order with no result yet is shipped. */
 const clerk =
   (reach) =>
-  ({ messages }) => {
+  ({ messages, tools }) => {
     const from = messages.findLastIndex(({ role }) => role === 'user');
-    const order = messages[from]?.content;
+    // Files and passages stand before the user's words.
+    const order = messages[from]?.content.split('\n').at(-1);
     const at = (moment) => ({
       get wait() {
         return reach(moment);
       },
     });
+    if (!tools?.length)
+      return { parts: [at('asked'), text('Orders '), at('streaming'), text('were shipped.')] };
     return {
       parts: messages.slice(from).some(({ role }) => role === 'tool')
         ? [at('result sent'), text('Done '), at('answering'), text(`with ${order}`)]
@@ -74,15 +79,63 @@ const clerk =
     };
   };
 
+const shipByFetch = (site) =>
+  tool(
+    'ship',
+    `return (await host.fetch('${site.url}', { method: 'POST', body: args.order })).text()`,
+  );
+
+const OLD_TURN = [
+  { role: 'user', content: 'figs '.repeat(1100) },
+  { role: 'assistant', content: 'Noted.' },
+];
+
+/** What the turns use. Each function prepares a chat with the tool `ship`, and may return what to do before the turn with the fault. */
+const FEATURES = {
+  async 'a tool'({ app, site }) {
+    await app.import({ tools: [shipByFetch(site)], policies: [POLICY] });
+  },
+  async 'an MCP server'({ app, site, ship }) {
+    serveMcpTool(site, 'ship', ({ order }) => ship(order));
+    await app.import({ policies: [POLICY] });
+    await app.inTools('MCP servers');
+    await app.field('MCP address').fill(`${site.url}/mcp`);
+    await app.button('Add the server').click();
+    await expect(app.dialog).toContainText('has 1 tool');
+    await app.button('Close').click();
+    await app.link('Chat').click();
+  },
+  async 'a document'({ app, site }) {
+    await app.import({ tools: [shipByFetch(site)], policies: [POLICY] });
+    const stock = `${'Hay is in stock.\n\n'.repeat(1000)}So are apples, pears and plums.`;
+    await app.field('Attach files').setInputFiles(asFile('stock.md', stock));
+    await expect(app.field('Attachments')).toContainText('stock.md');
+  },
+  async compaction({ app, site }) {
+    const settings = { autoCompact: true };
+    await app.import({
+      tools: [shipByFetch(site)],
+      policies: [POLICY],
+      conversations: [{ settings, messages: OLD_TURN }],
+    });
+    return async () => {
+      await app.button('Options').click();
+      await app.field('Context length (num_ctx)').fill('2048');
+      await app.button('Close the pane').click();
+    };
+  },
+};
+
 const contentsIn = ({ conversations: [{ messages }] }) => messages.map(({ content }) => content);
 
 for (const seed of SEEDS) {
   const pick = pickerOf(seed);
   const [name, { strike, mend }] = Object.entries(FAULTS)[seed % Object.keys(FAULTS).length];
   const moment = pick([...MOMENTS, ...MOMENTS, ...WRITES]);
+  const [feature, prepare] = pick(Object.entries(FEATURES));
   const when = WRITES.includes(moment) ? `write ${moment}` : moment;
 
-  test(`seed ${seed}: ${name}, at "${when}"`, async ({
+  test(`seed ${seed}: ${name}, at "${when}", with ${feature}`, async ({
     context,
     unopened,
     ollama,
@@ -92,20 +145,22 @@ for (const seed of SEEDS) {
     const [reached, struck] = [gate(), gate()];
     let isArmed = false;
     const reach = async (now) => isArmed && now === moment && (reached.open(), struck.wait);
-    const shipped = () => site.requests.map(({ body }) => body);
-    site.answer = async (request) => {
+    const shipped = [];
+    async function ship(order) {
+      shipped.push(order);
       await reach('tool runs');
-      return new Response(`Shipped ${await request.text()}`);
-    };
+      return `Shipped ${order}`;
+    }
+    site.answer = async (request) => new Response(await ship(await request.text()));
     ollama.configure({ script: clerk(reach) });
     await context.addInitScript(levers);
     await context.exposeFunction('reachedWrite', reached.open);
     if (name === 'the workers are ended') await context.clock.install();
 
     const app = await unopened.open();
-    const ship = `return (await host.fetch('${site.url}', { method: 'POST', body: args.order })).text()`;
-    await app.import({ tools: [tool('ship', ship)], policies: [POLICY] });
+    const beforeFault = await prepare({ app, site, ship });
     await app.send('apples', 'Always allow');
+    await beforeFault?.();
     const address = app.page.url();
     const acknowledged = ['apples', 'On to apples', 'Shipped apples', 'Done with apples'];
 
@@ -115,7 +170,11 @@ for (const seed of SEEDS) {
     await app.begin('pears');
     if (moment !== 'sent') await Promise.race([reached.wait, app.settled().catch(() => {})]);
     const asked = ollama.requests.at(-1).messages;
-    acknowledged.push(...asked.map(({ content }) => content).filter((one) => /pears/.test(one)));
+    acknowledged.push(
+      ...asked.map(({ content }) => content.split('\n').at(-1)).filter((one) => /pears/.test(one)),
+    );
+    if (feature === 'compaction' && moment === 'tool runs')
+      expect(asked[0].content).toContain('Orders were shipped.');
     const damage = await strike({ app, ollama, pick });
     test.info().annotations.push({ type: 'damage', description: JSON.stringify(damage) });
     struck.open();
@@ -149,9 +208,10 @@ for (const seed of SEEDS) {
     ).toBeVisible();
     if (await approval.isVisible()) await approval.click();
     await next.settled();
-    expect(shipped()).toEqual([...new Set(shipped())]);
-    if (!['tools', 'policies', 'chats'].includes(damage?.name))
-      expect(shipped()).toContain('plums');
+    expect(shipped).toEqual([...new Set(shipped)]);
+    const mayHaveLostTool = feature === 'an MCP server' && damage?.name === 'preferences';
+    if (!['tools', 'policies', 'chats'].includes(damage?.name) && !mayHaveLostTool)
+      expect(shipped).toContain('plums');
     if (!damage) return;
     await visitAll(next);
     expect(faults.splice(0).filter((fault) => !fault.startsWith('A stored'))).toEqual([]);

@@ -105,6 +105,18 @@ export async function timeToOpen(app, title, length) {
   }, `End of ${length}.`);
 }
 
+/** From the input of a word, in a page that has just been opened, until the first result is on screen. */
+export async function timeToFind(app, word) {
+  await app.open();
+  await app.button('Search and commands').click();
+  return app.page.getByRole('combobox', { name: 'Search' }).evaluate(async (input, word) => {
+    const started = performance.now();
+    input.value = word;
+    input.dispatchEvent(new Event('input', { bubbles: true }));
+    return (await painted(() => document.querySelector('mark'))) - started;
+  }, word);
+}
+
 export async function timeToShow(page, url, messages) {
   await page.goto(url);
   await page.evaluate(

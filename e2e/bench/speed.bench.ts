@@ -15,7 +15,7 @@ import {
   scriptBytes,
   streaming,
 } from './measures';
-import { cpuClock, timeToOpen, timeToShow, timeToStart, turnCpu } from './measures';
+import { cpuClock, timeToFind, timeToOpen, timeToShow, timeToStart, turnCpu } from './measures';
 
 const rows = [];
 let floor;
@@ -91,16 +91,16 @@ test('starting', async ({ browser, ollama }) => {
     'JavaScript before the composer works, gzipped',
     'kB',
     await medians(3, ...sizes),
-    120,
     70,
+    50,
     true,
   );
   report(
     'Time until the composer works',
     'ms',
     await medians(15, ...sites.map(([url]) => visit(url, (_page, ms) => ms))),
-    3,
-    1.5,
+    1.8,
+    1.3,
   );
 });
 
@@ -117,15 +117,15 @@ for (const tokens of [4000, 20_000]) {
       `Main-thread CPU, streaming ${tokens.toLocaleString('en')} tokens`,
       'ms',
       both.map(({ ms }) => ms),
-      2,
+      1.3,
       1,
     );
     report(
       'Longest task meanwhile (0 if under 50 ms)',
       'ms',
       both.map(({ longest }) => longest),
-      100,
-      100,
+      50,
+      50,
       true,
     );
   });
@@ -151,15 +151,23 @@ test('opening a chat', ({ browser, ollama }, testInfo) =>
       open(short),
       open(long),
     );
-    report('Opening a chat of 1,000 messages', 'ms', [ours[0], base], 3, 1);
-    report('Opening one of 10,000, against 1,000', 'ms', ours.toReversed(), 2, 1.2);
+    report('Opening a chat of 1,000 messages', 'ms', [ours[0], base], 1.5, 1);
+    report('Opening one of 10,000, against 1,000', 'ms', ours.toReversed(), 1.3, 1.1);
   }));
 
 test('starting with many chats', ({ browser, ollama }, testInfo) =>
   inFreshTab(browser, ollama, (many) =>
     inFreshTab(browser, ollama, async (few) => {
       const chats = (length) =>
-        Array.from({ length }, (_, n) => ({ title: `Chat ${n}`, messages: messagesOf(2) }));
+        Array.from({ length }, (_, n) => ({
+          title: `Chat ${n}`,
+          createdAt: n + 1,
+          updatedAt: n + 1,
+          messages: [
+            ...messagesOf(2),
+            ...(n === 5 ? [{ role: 'user', content: 'A zeppelin' }] : []),
+          ],
+        }));
       await load(many, chats(10_000), testInfo.outputPath('chats.json'));
       await load(few, chats(1000), testInfo.outputPath('chats.json'));
       const start =
@@ -170,8 +178,16 @@ test('starting with many chats', ({ browser, ollama }, testInfo) =>
         'Starting with 10,000 chats, against 1,000',
         'ms',
         await medians(11, start(many), start(few)),
-        2,
-        1.2,
+        1.3,
+        1.1,
+      );
+      const search = (app) => () => timeToFind(app, 'zeppelin');
+      report(
+        'Searching 10,000 chats, against 1,000',
+        'ms',
+        await medians(11, search(many), search(few)),
+        3,
+        1.5,
       );
     }),
   ));
@@ -182,8 +198,8 @@ test('calling a tool', async ({ page }) => {
     'A warm tool call, against a bare worker',
     'ms',
     (await page.evaluate(roundTrips)).toReversed(),
-    12,
-    3,
+    4,
+    2,
   );
 });
 
@@ -296,5 +312,5 @@ test('many turns', async ({ app, ollama, page }) => {
     );
     if (turn === 20 || turn === 200) heaps.unshift((await heapBytes(page)) / 1e6);
   }
-  report('JS heap after 200 turns with calls, against 20', 'MB', heaps, 1.5, 1.1);
+  report('JS heap after 200 turns with calls, against 20', 'MB', heaps, 1.3, 1.1);
 });

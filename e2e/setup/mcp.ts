@@ -51,6 +51,22 @@ export function serveMcp(site) {
   return state;
 }
 
+/** Serves one tool that takes any arguments, and gives the text that `run` returns. */
+export function serveMcpTool(site, name, run) {
+  const handler = createMcpHandler(() => {
+    const server = new McpServer({ name, version: '1' });
+    server.registerTool(
+      name,
+      { inputSchema: fromJsonSchema({ type: 'object' }) },
+      async (args) => ({
+        content: [{ type: 'text', text: await run(args) }],
+      }),
+    );
+    return server;
+  });
+  site.answer = (request) => handler.fetch(request);
+}
+
 /** Makes `site` demand a token, and `authority` its OAuth server, which signs in whoever comes. */
 export function requireSignIn(site, authority, { issuerInReturn = authority.url } = {}) {
   const serve = site.answer;

@@ -64,6 +64,12 @@ export async function tour({ app, ollama, page }, look) {
   await app.button('Add to eval').click();
   await at('add to eval', app.dialog);
   await page.keyboard.press('Escape');
+  await app.button('Compare answers').click();
+  await at('compare', app.button('Continue with this'));
+  await page.keyboard.press('Escape');
+  await app.button('Model: pony:3b').click();
+  await at('the menu of models', app.button('Compare models or agents…'));
+  await page.keyboard.press('Escape');
   await app.button('Dictate').click();
   await at('voice', app.field('Voice').getByRole('alert'));
   await app.button('Close the microphone').click();
@@ -192,6 +198,9 @@ export async function tour({ app, ollama, page }, look) {
   await inMenu(app.link('Agents'));
   await page.getByRole('link', { name: /^FrontDesk/ }).click();
   await at('an agent', app.field('Prompt, rendered'));
+  await app.button('Use this agent').click();
+  await at('using an agent', app.tab('Python'));
+  await page.keyboard.press('Escape');
   await app.tab('Scenarios').click();
   await page.getByRole('link', { name: /^analyst/ }).click();
   await at('a scenario', page.getByRole('img', { name: /^Handoffs/ }));

@@ -1,38 +1,35 @@
 name: Questions on the orders
 cases:
-  - name: Total revenue
-    inputs: What do all the orders add up to in euros?
-    metadata:
-      {
-        answer: '(?<![\d.])(?:2806168\.01\d*|2806168\.00?|2806168(?:\.00)?)(?!\.?\d)|(?<![\d.])2\.8(?:1|06)?\s*(?:million|m\b)',
-      }
-  - name: Orders of a product
-    inputs: How many orders were for cattle feed?
-    metadata: { answer: '(?<![\d.])240(?:\.0+)?(?!\.?\d)' }
-  - name: Spending of a customer
-    inputs: How much did Roth Vineyards spend with us?
-    metadata: { answer: '(?<![\d.])(?:206643\.75\d*|206643\.80?|206644(?:\.00)?)(?!\.?\d)' }
-  - name: Average in a region
-    inputs: What's the average order worth in the East?
-    metadata: { answer: '(?<![\d.])(?:1491\.93\d*|1491\.92\d*|1491\.90?|1492(?:\.00)?)(?!\.?\d)' }
+  - name: Largest order
+    inputs: How much was our biggest single order worth?
+    metadata: { answer: '(?<![\d.])(?:13592\.170*|13592\.20*|13592(?:\.0+)?)(?!\.?\d)' }
+  - name: Orders in a region
+    inputs: How many orders came from the Central region?
+    metadata: { answer: '(?<![\d.])215(?:\.0+)?(?!\.?\d)' }
+  - name: Quantity of a product
+    inputs: What's the total quantity of baler twine ordered?
+    metadata: { answer: '(?<![\d.])8826(?:\.0+)?(?!\.?\d)' }
+  - name: Average for a customer
+    inputs: What does Moser Poultry spend per order on average?
+    metadata: { answer: '(?<![\d.])(?:1404\.83\d*|1404\.840*|1404\.80*|1405(?:\.0+)?)(?!\.?\d)' }
   - name: Sales in a month
-    inputs: what was our turnover in October
-    metadata: { answer: '(?<![\d.])(?:285605\.00\d*|285605\.00?|285605(?:\.00)?)(?!\.?\d)' }
-  - name: Best product
+    inputs: what was our turnover in september
+    metadata: { answer: '(?<![\d.])(?:274611\.280*|274611\.30*|274611(?:\.0+)?)(?!\.?\d)' }
+  - name: Top product
     inputs: Which product brought in the most money?
-    metadata: { answer: '\bSilage wrap\b' }
-  - name: Small orders
-    inputs: How many orders came to less than 250 euros?
-    metadata: { answer: '(?<![\d.])468(?:\.0+)?(?!\.?\d)' }
-  - name: Units with two filters
-    inputs: How many units of lime did Huber Gardens buy?
-    metadata: { answer: '(?<![\d.])1027(?:\.0+)?(?!\.?\d)' }
-  - name: Least frequent customer
-    inputs: Who ordered from us least often?
-    metadata: { answer: '\bDorn Dairy\b' }
+    metadata: { answer: '\bSilage\s+wrap\b' }
+  - name: Bulk orders
+    inputs: How many orders were for more than 100 units?
+    metadata: { answer: '(?<![\d.])219(?:\.0+)?(?!\.?\d)' }
+  - name: Sales with two filters
+    inputs: How much did we take for cattle feed in the North, in euros?
+    metadata: { answer: '(?<![\d.])(?:41148\.130*|41148\.10*|41148(?:\.0+)?)(?!\.?\d)' }
+  - name: Most frequent customer
+    inputs: Who ordered from us most often?
+    metadata: { answer: '\bBergmann\s+Agrar\b' }
   - name: One order
-    inputs: What was the amount on order 000918?
-    metadata: { answer: '(?<![\d.])(?:2239\.91\d*|2239\.90?|2240(?:\.00)?)(?!\.?\d)' }
+    inputs: Which product was on order 000862?
+    metadata: { answer: '\bFertiliser\b' }
 evaluators:
   - Script: |
       export default ({ output, metadata }) =>

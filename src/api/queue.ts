@@ -33,9 +33,8 @@ export function createQueue({ concurrency, queue }: QueueLimits): Enqueue {
   /** The place passes straight to the next in line, so that a new request cannot take it. */
   function leave(): void {
     const [next] = waiting;
-    if (!next) return void running--;
-    waiting.delete(next);
-    next();
+    if (next && waiting.delete(next)) next();
+    else running--;
   }
 
   return async (signal, work) => {

@@ -1,13 +1,12 @@
 import { SEARCH_DOCUMENTS, READ_DOCUMENT, type DocumentPassage, type Message } from '../agent';
 import { isJsonObject, parseJson, valueAt } from '../formats/json';
-import { rankIndexes, scoreByKeywords } from '../formats/keywords';
+import { listNames, rankIndexes, scoreByKeywords } from '../formats/keywords';
 
 const MAX_CITATIONS = 3;
 /** A passage is a source only if it shares at least this part of what the best one shares with the answer. */
 const MIN_SHARE = 0.6;
 /** An answer may reword a passage, but it copies the numbers and names, so they count more. */
-const NUMBER_OR_NAME = /\d+|(?<=\p{L} )\p{Lu}\p{L}+/gu;
-const FACT_WEIGHT = 2;
+const FACT_WEIGHT = 3;
 
 /**
  * Picks the sources of a turn's answer, among the passages that the model was given: those that share
@@ -20,7 +19,8 @@ export function findCitations(turn: readonly Message[], question: string): Docum
   // The empty text keeps a word that every passage has from counting for nothing.
   const texts = [...passages.map(({ text }) => text), ''];
   const ofAnswer = scoreByKeywords(texts, answer.content);
-  const ofFacts = scoreByKeywords(texts, answer.content.match(NUMBER_OR_NAME)?.join(' ') ?? '');
+  const facts = [...(answer.content.match(/\d+/g) ?? []), ...listNames(answer.content)];
+  const ofFacts = scoreByKeywords(texts, facts.join(' '));
   const scores = scoreByKeywords(texts, `${question} ${answer.content}`).map((score, index) =>
     ofAnswer[index] ? score + FACT_WEIGHT * (ofFacts[index] ?? 0) : 0,
   );

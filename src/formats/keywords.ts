@@ -33,6 +33,11 @@ export function findKeywords(text: string): Set<string> {
   return new Set(listKeywords(text));
 }
 
+/** The capitalised words inside a text's sentences. */
+export function listNames(text: string): string[] {
+  return text.match(/(?<=[^\s.!?] )\p{Lu}\p{L}+/gu) ?? [];
+}
+
 export function sharesKeyword(a: string, b: string): boolean {
   const keywords = findKeywords(a);
   return [...findKeywords(b)].some((keyword) => keywords.has(keyword));

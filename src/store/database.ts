@@ -35,6 +35,19 @@ export interface MessageRecord {
   message: Message;
 }
 
+/** In a browser that cannot store a Blob, the record holds the Blob's bytes. */
+export interface StoredBlobRecord extends Omit<BlobRecord, 'blob'> {
+  blob: Blob | { bytes: ArrayBuffer; type: string };
+}
+
+/** The filters of one group of chats, one after another. `search-index.ts` explains them. */
+export interface SearchShard {
+  chats: string[];
+  /** Where each chat's filter ends in `bits`. */
+  ends: number[];
+  bits: Uint8Array;
+}
+
 export interface StoredSummary extends TurnSummary {
   /** The length of the turn's exchanges in characters, or 0 once they have been pruned. */
   wireLength: number;
@@ -67,6 +80,7 @@ export interface Preferences {
   policyServers?: string[];
   /** The simulator stands in while no server answers. */
   demo?: boolean;
+  hidesEvictionWarning?: true;
   /** The starter tools have been added once, and do not come back when deleted. */
   started?: true;
 }
@@ -78,7 +92,7 @@ export interface DatabaseSchema extends DBSchema {
   messages: { key: [string, number, string]; value: MessageRecord };
   tools: { key: string; value: ToolEntry };
   /** The blob stores: the files of chats, and the values and programs of tools. */
-  shelves: { key: [owner: string, name: string]; value: BlobRecord };
+  shelves: { key: [owner: string, name: string]; value: StoredBlobRecord };
   policies: { key: string; value: Entry<Policy> };
   agents: { key: string; value: Entry<Agent> };
   scenarios: { key: string; value: Entry<Scenario> };
@@ -95,6 +109,9 @@ export interface DatabaseSchema extends DBSchema {
   exchanges: { key: string; value: StepExchange[] };
   /** The key-value collections, such as evals and model files. */
   drawers: { key: [collection: string, id: string]; value: unknown };
+  searchShards: { key: number; value: SearchShard };
+  /** The ids of the chats that have changed since their filters were made. */
+  unindexed: { key: string; value: true };
   audit: { key: number; value: AuditRecord };
   preferences: { key: keyof Preferences; value: Preferences[keyof Preferences] };
 }
@@ -135,6 +152,16 @@ const MIGRATIONS: ((database: Database, upgrade: Upgrade) => void)[] = [
     database.createObjectStore('scenarios', { keyPath: 'key' });
   },
   (database) => void database.createObjectStore('drawers'),
+  (database, upgrade) => {
+    database.createObjectStore('searchShards');
+    const unindexed = database.createObjectStore('unindexed');
+    // If a request fails, the upgrade is aborted, and opening the database reports the error.
+    upgrade
+      .objectStore('chats')
+      .getAllKeys()
+      .then((ids) => Promise.all(ids.map((id) => unindexed.put(true, id))))
+      .catch(() => undefined);
+  },
 ];
 
 /** `onOutdated` is called when a newer Paddock in another tab has taken the database over. */

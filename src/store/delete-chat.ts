@@ -1,18 +1,30 @@
-import type { BlobRecord } from '../workbench/library/blobs';
 import type { Chat } from '../workbench/library/chat';
-import { keyRangeUnder, type Draft, type MessageRecord, type StoreName } from './database';
+import {
+  keyRangeUnder,
+  type Draft,
+  type MessageRecord,
+  type StoredBlobRecord,
+  type StoreName,
+} from './database';
 import { removeChatTurns, restoreTurns, TURN_STORES, type RemovedTurn } from './turn-log';
 import { ignoreRejection, type WriteTransaction } from './write';
 
 /** Every object store that holds a part of a chat. */
-export const CHAT_STORES: StoreName[] = ['chats', 'messages', 'drafts', 'shelves', ...TURN_STORES];
+export const CHAT_STORES: StoreName[] = [
+  'chats',
+  'messages',
+  'drafts',
+  'shelves',
+  'unindexed',
+  ...TURN_STORES,
+];
 
 /** All the records of a deleted chat, exactly as they were stored, for Undo. */
 export interface RemovedChat {
   chat: Chat;
   messages: MessageRecord[];
   drafts: { key: [string, keyof Draft]; draft: Draft | undefined }[];
-  files: BlobRecord[];
+  files: StoredBlobRecord[];
   turns: RemovedTurn[];
 }
 
@@ -32,6 +44,7 @@ export async function removeChat(
     removeChatTurns(transaction, id),
   ]);
   ignoreRejection(transaction.objectStore('chats').delete(id));
+  ignoreRejection(transaction.objectStore('unindexed').put(true, id));
   ignoreRejection(transaction.objectStore('messages').delete(range));
   ignoreRejection(transaction.objectStore('drafts').delete(range));
   ignoreRejection(transaction.objectStore('shelves').delete(fileRange));
@@ -56,6 +69,7 @@ export async function restoreChat(
   const newerIds = new Set(newerKeys.map(([, , messageId]) => messageId));
 
   if (!newerChat) ignoreRejection(transaction.objectStore('chats').put(chat));
+  ignoreRejection(transaction.objectStore('unindexed').put(true, chat.id));
   for (const record of messages)
     if (!newerIds.has(record.message.id)) ignoreRejection(messageStore.put(record));
   for (const { key, draft } of drafts)

@@ -1,5 +1,5 @@
-import type { Message } from '../agent';
 import type { Chat } from '../workbench/library/chat';
+import { collectText } from './search-index';
 import type { Store } from './store';
 
 export interface SearchHit {
@@ -11,6 +11,8 @@ export interface SearchHit {
 }
 
 const CHATS_PER_BATCH = 25;
+/** For more chats than this, one read of all of them is faster. */
+const MAX_SINGLE_READS = 300;
 const EXCERPT_CHARS_BEFORE = 30;
 const EXCERPT_CHARS_AFTER = 120;
 
@@ -45,28 +47,10 @@ function findExcerpt(original: string, patterns: RegExp[]): SearchHit['excerpt']
   ];
 }
 
-function collectText(message: Message): string {
-  const files = message.role === 'user' ? (message.attachments ?? []) : [];
-  const replyTexts =
-    message.role === 'assistant'
-      ? [
-          message.thinking,
-          message.calls && JSON.stringify(message.calls.map((call) => [call.name, call.arguments])),
-        ]
-      : [];
-  return [
-    message.content,
-    ...replyTexts,
-    ...files.flatMap((file) => [file.name, 'text' in file && file.text]),
-  ]
-    .filter(Boolean)
-    .join('\n');
-}
-
 /**
  * Finds the chats with a title or a message, on any branch, that holds every word of a query. It
- * reads the newest chats first and keeps no index, so there is none to build, hold or go stale,
- * and it finds parts of words and text without spaces.
+ * reads the chats that the index cannot rule out, newest first, and finds parts of words and text
+ * without spaces too.
  */
 export async function* searchChats(
   store: Store,
@@ -84,9 +68,21 @@ export async function* searchChats(
     return findExcerpt(chat.title, patterns) && { chat };
   }
 
-  const chats = await store.allChats();
+  const index = await store.openSearchIndex();
+  const chats = await readChats(store, await index.findCandidates(query));
   for (let start = 0; start < chats.length && !signal.aborted; start += CHATS_PER_BATCH) {
     const hits = await Promise.all(chats.slice(start, start + CHATS_PER_BATCH).map(searchChat));
     yield* hits.filter((hit) => hit !== undefined);
   }
+}
+
+/** Newest first. Without `ids`, all chats are read. */
+async function readChats(store: Store, ids: ReadonlySet<string> | undefined): Promise<Chat[]> {
+  if (!ids || ids.size > MAX_SINGLE_READS)
+    return (await store.allChats()).filter(({ id }) => ids?.has(id) ?? true);
+  const chats = await Promise.all([...ids].sort().map((id) => store.chat(id)));
+  return chats
+    .filter((chat) => chat !== undefined)
+    .sort((a, b) => a.updatedAt - b.updatedAt)
+    .reverse();
 }

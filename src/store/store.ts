@@ -3,6 +3,7 @@ import type { BlobOwner, BlobRecord, OpenBlobStore } from '../workbench/library/
 import type { Chat } from '../workbench/library/chat';
 import { buildLibrary, type Library } from '../workbench/library/library';
 import type { RecordBatch } from '../workbench/sharing/import';
+import type { WriteProgressOptions } from './add-batch';
 import { AuditLog } from './audit-log';
 import {
   openCollection,
@@ -19,10 +20,10 @@ import {
 } from './database';
 import { CHAT_STORES, removeChat, restoreChat } from './delete-chat';
 import { RecordRepairer, type CollectionSchema } from './repair';
-import { openStoredBlobs } from './stored-blobs';
-import { BLOB_RECORD } from './stored-shapes';
+import type { SearchIndex } from './search-index';
+import { openStoredBlobs, readBlobRecords, writeBlobs } from './stored-blobs';
 import { TurnLog } from './turn-log';
-import { ignoreRejection, writeAtomically, type WriteTransaction } from './write';
+import { ignoreRejection, putEntries, writeAtomically, type WriteTransaction } from './write';
 
 /**
  * What a tab broadcasts to the others after a write. `shelf` is a change to a blob store, and
@@ -33,18 +34,6 @@ export type StoreEvent =
   | { type: 'chat-deleted'; id: string }
   | { type: 'shelf'; owner: BlobOwner }
   | { type: 'library' | 'preferences' | 'imported' | 'turns' | 'drawers' };
-
-/** Lets the caller follow and cancel a long write. `done` goes from 0 to 1. */
-interface WriteProgressOptions {
-  signal?: AbortSignal;
-  onProgress?: (done: number) => void;
-}
-
-/**
- * After queueing this many messages, a long write waits for them, so that it can notice its
- * signal.
- */
-const MESSAGES_PER_BATCH = 500;
 
 /** Reads and writes the database. Each write is one transaction, and rejects if it fails. */
 export class Store {
@@ -118,7 +107,7 @@ export class Store {
       return records.flat();
     });
     this.#broadcast({ type: 'library' });
-    return this.#repairer.keepIntact('file', blobs, BLOB_RECORD);
+    return readBlobRecords(this.#repairer, blobs);
   }
 
   readonly blobStore: OpenBlobStore = (owner) =>
@@ -228,7 +217,7 @@ export class Store {
   ): Promise<void> {
     const saved = await writeAtomically(
       this.#database,
-      ['chats', 'messages'],
+      ['chats', 'messages', 'unindexed'],
       async (transaction) => {
         const stored = await transaction.objectStore('chats').get(id);
         const saved = stored
@@ -271,46 +260,24 @@ export class Store {
    * `signal` is aborted before the commit.
    */
   async add(
-    { chats = [], blobs = [], ...entries }: Partial<RecordBatch>,
-    { signal, onProgress }: WriteProgressOptions = {},
+    { blobs = [], ...batch }: Partial<RecordBatch>,
+    options: WriteProgressOptions = {},
   ): Promise<void> {
-    await writeAtomically(
-      this.#database,
-      ['chats', 'messages', 'shelves', ...DEFINITION_KINDS],
-      async (transaction) => {
-        signal?.throwIfAborted();
-        signal?.addEventListener('abort', () =>
-          ignoreRejection(Promise.resolve().then(() => transaction.abort())),
-        );
-        putEntries(transaction, entries);
-        for (const record of blobs) ignoreRejection(transaction.objectStore('shelves').put(record));
-        const total = chats.reduce((sum, { messages }) => sum + messages.length, 0);
-        let written = 0;
-        for (const { chat, messages } of chats) {
-          ignoreRejection(transaction.objectStore('chats').add(chat));
-          for (const [position, message] of messages.entries()) {
-            const request = transaction
-              .objectStore('messages')
-              .put({ chat: chat.id, position, message });
-            written++;
-            if (written % MESSAGES_PER_BATCH > 0) ignoreRejection(request);
-            else await request.then(() => onProgress?.(written / total));
-          }
-        }
-      },
-    );
+    const { addBatch } = await import('./add-batch');
+    await writeBlobs(blobs, (records) => addBatch(this.#database, batch, records, options));
     this.#broadcast({ type: 'imported' });
   }
-}
 
-function putEntries(transaction: WriteTransaction, entries: Partial<Library>): void {
-  for (const kind of DEFINITION_KINDS)
-    for (const entry of entries[kind] ?? [])
-      ignoreRejection(transaction.objectStore(kind).put(entry));
+  /** The index is loaded with the first search. */
+  async openSearchIndex(): Promise<SearchIndex> {
+    const { SearchIndex } = await import('./search-index');
+    return new SearchIndex(this.#database, this.#repairer);
+  }
 }
 
 function putChat(transaction: WriteTransaction, chat: Chat, records: MessageRecord[]): void {
   ignoreRejection(transaction.objectStore('chats').put(chat));
+  ignoreRejection(transaction.objectStore('unindexed').put(true, chat.id));
   for (const record of records) ignoreRejection(transaction.objectStore('messages').put(record));
 }
 

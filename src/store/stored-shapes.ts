@@ -211,4 +211,8 @@ export const AUDIT_RECORD: FieldShapes = {
   'changed?': TEXTS,
 };
 
-export const BLOB_RECORD: FieldShapes = { blob: (value) => value instanceof Blob };
+export const BLOB_RECORD: FieldShapes = {
+  blob: (value) =>
+    value instanceof Blob ||
+    (value as { bytes?: unknown } | null | undefined)?.bytes instanceof ArrayBuffer,
+};

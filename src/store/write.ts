@@ -1,4 +1,6 @@
 import type { IDBPTransaction } from 'idb';
+import { DEFINITION_KINDS } from '../agent';
+import type { Library } from '../workbench/library/library';
 import type { Database, DatabaseSchema, StoreName } from './database';
 
 export type WriteTransaction = IDBPTransaction<DatabaseSchema, StoreName[], 'readwrite'>;
@@ -26,4 +28,10 @@ export async function writeAtomically<T>(
 /** For a request that is not awaited. If it fails, its transaction fails too and reports the error. */
 export function ignoreRejection(request: Promise<unknown>): void {
   request.catch(() => undefined);
+}
+
+export function putEntries(transaction: WriteTransaction, entries: Partial<Library>): void {
+  for (const kind of DEFINITION_KINDS)
+    for (const entry of entries[kind] ?? [])
+      ignoreRejection(transaction.objectStore(kind).put(entry));
 }

@@ -6,7 +6,7 @@ export const WINDOW_MS = 15 * 60_000;
 export const LEVELS = ['target', 'warning', 'critical'] as const;
 export type Thresholds = Record<(typeof LEVELS)[number], number>;
 
-export type ObjectiveStatus = 'met' | 'off target' | 'warning' | 'critical' | 'too few';
+export type ObjectiveStatus = 'met' | 'off target' | 'warning' | 'critical' | 'too few' | 'not set';
 
 export interface ObjectiveData {
   turns: readonly TurnSummary[];
@@ -102,7 +102,7 @@ export interface Assessment extends Pick<Objective, 'title' | 'unit' | 'defaults
 
 /**
  * Compares recent turns and health checks with each service-level objective. `edited` holds the
- * user's own thresholds.
+ * user's own thresholds. An objective counts only once the user has set one of them.
  */
 export function assessObjectives(
   data: ObjectiveData,
@@ -112,7 +112,12 @@ export function assessObjectives(
     const { title, unit, defaults, minSamples, higherIsBetter } = objective;
     const samples = objective.samples(data);
     const value = objective.compute(samples);
-    const limit = (level: keyof Thresholds): number => edited[key]?.[level] ?? defaults[level];
+    // A threshold that is left empty keeps its default's distance from the first one that is set.
+    const anchor = LEVELS.find((level) => edited[key]?.[level] !== undefined);
+    const limits = anchor
+      ? scaleThresholds(objective, anchor, edited[key]?.[anchor] ?? 0)
+      : defaults;
+    const limit = (level: keyof Thresholds): number => edited[key]?.[level] ?? limits[level];
 
     function classify(value: number): ObjectiveStatus {
       const isPast = (level: keyof Thresholds): boolean =>
@@ -124,16 +129,32 @@ export function assessObjectives(
         : 'off target';
     }
     const count = countSamples(samples);
+    const status = value === undefined || count <= minSamples ? 'too few' : classify(value);
     return {
       key,
       title,
       unit,
-      defaults,
+      defaults: limits,
       value,
       samples: count,
-      status: value === undefined || count <= minSamples ? 'too few' : classify(value),
+      status: anchor ? status : 'not set',
     };
   });
+}
+
+function scaleThresholds(
+  { defaults, higherIsBetter }: Objective,
+  anchor: keyof Thresholds,
+  value: number,
+): Thresholds {
+  const scale = (level: keyof Thresholds): number =>
+    Number(
+      (higherIsBetter
+        ? value + defaults[level] - defaults[anchor]
+        : (value * defaults[level]) / defaults[anchor]
+      ).toFixed(2),
+    );
+  return thresholds(scale('target'), scale('warning'), scale('critical'));
 }
 
 export const isAlert = ({ status }: Assessment): boolean =>

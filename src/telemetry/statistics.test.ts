@@ -43,7 +43,14 @@ test('a denial is no failure', () => {
   );
 });
 
-const findStatus = (key, evidence, edited) =>
+const SET = {
+  latency95: { target: 2000 },
+  request95: { target: 1500 },
+  failures: { target: 1 },
+  health: { target: 99.9 },
+};
+
+const findStatus = (key, evidence, edited = SET) =>
   assessObjectives({ turns: [], checks: [], ...evidence }, edited).find(
     (objective) => objective.key === key,
   ).status;
@@ -84,4 +91,14 @@ test('for health checks, more is better', () => {
       findStatus('health', { checks: upTo(1000).map((n) => n > missed) }),
     ),
   ).toEqual(['met', 'off target', 'warning', 'critical']);
+});
+
+test('an objective raises nothing until a threshold is set, and the others then follow from that one', () => {
+  const slow = { turns: [{ latencyMs: 30_000, requests: [] }] };
+  const edits = [{}, { latency95: { target: 60_000 } }, { latency95: { target: 20_000 } }];
+  expect(edits.map((edited) => findStatus('latency95', slow, edited))).toEqual([
+    'not set',
+    'met',
+    'warning',
+  ]);
 });

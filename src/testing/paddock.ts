@@ -34,7 +34,11 @@ export class Paddock {
     this.dialog = page.getByRole('dialog');
   }
 
-  readonly button = (name: string): Locator => this.page.getByRole('button', { name, exact: true });
+  /** A button, or an item of an open menu. */
+  readonly button = (name: string): Locator =>
+    this.page
+      .getByRole('button', { name, exact: true })
+      .or(this.page.getByRole('menuitem', { name, exact: true }));
   readonly field = (name: string): Locator => this.page.getByLabel(name, { exact: true });
   readonly articles = (role?: 'user' | 'assistant' | 'tool'): Locator =>
     this.log.locator(role ? `article[data-role="${role}"]` : 'article');

@@ -3,9 +3,9 @@ import '@fontsource-variable/jetbrains-mono/wght.css';
 import './theme.css';
 import { mount, unmount } from 'svelte';
 import { afterPaint } from './browser/after-paint';
+import { anySignal } from './browser/any-signal';
 import Shell from './shell/Shell.svelte';
 import StartFailure from './shell/StartFailure.svelte';
-import { installServiceWorker } from './shell/updates';
 import { createApp } from './state/app';
 import { takeTokenFromAddress } from './state/runtime/command-token';
 
@@ -13,6 +13,8 @@ import { takeTokenFromAddress } from './state/runtime/command-token';
 // uPlot throw when it loads.
 if (navigator.language.includes('@'))
   Object.defineProperty(navigator, 'language', { value: navigator.language.split('@')[0] });
+
+(AbortSignal as Partial<typeof AbortSignal>).any ??= anySignal;
 
 function start(): void {
   // The screen is drawn while the database is still opening. Code that needs the database waits for
@@ -25,7 +27,11 @@ function start(): void {
     mount(StartFailure, { target: document.body, props: { error } });
   });
 
-  if (import.meta.env.PROD) void afterPaint().then(() => installServiceWorker(app));
+  afterPaint()
+    .then(() => import('./shell/after-start'))
+    .then(({ finishStart }) => finishStart(app))
+    // A screen that needs code which cannot be loaded reports that itself.
+    .catch(() => undefined);
 }
 
 const query = new URLSearchParams(location.search);

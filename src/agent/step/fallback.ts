@@ -1,7 +1,8 @@
 /** The signs that a model cannot make native calls. Each must be one that a capable model does not show, because the fallback is remembered. */
-import { isJsonObject } from '../../formats/json';
+import { canonicalJson, isJsonObject } from '../../formats/json';
 import { QUERY_SQL, SEARCH_DOCUMENTS, type Call, type ToolCallRequest } from '../conversation/call';
 import type { Message, RetryReason } from '../conversation/message';
+import { limitOf } from '../conversation/settings';
 import { isHandoff } from '../turn/toolbox';
 import type { StepContext } from '../turn/turn';
 import { findWrittenCalls } from './interpret';
@@ -32,7 +33,7 @@ export function findFallbackReason(
   }
   // A capable model's calls fail too, so a failure alone is no sign.
   const failed = listUncorrectedCalls(branch);
-  if (calls.some((call) => repeatsSearch(call, branch))) return 'ignored-result';
+  if (calls.some((call) => repeatsCall(context, call, branch))) return 'ignored-result';
   if (calls.length > 0) {
     const hasFailedTwice = new Set(failed.map(({ replyId }) => replyId)).size > 1;
     const isMalformed = (call: FailedCall): boolean =>
@@ -56,17 +57,26 @@ export function findFallbackReason(
   return ignoresResult(context, text, branch) ? 'ignored-result' : undefined;
 }
 
-/** Documents do not change during a turn, so the same search can only give the same passages. */
-function repeatsSearch(
-  { name, arguments: { query } }: ToolCallRequest,
+/**
+ * Documents do not change during a turn, so the same search can only give the same passages. Another
+ * call may be polling, up to the limit on repeats. The loop cannot enforce that limit on a client's tool,
+ * because each of its results comes in a new request.
+ */
+function repeatsCall(
+  { settings }: StepContext,
+  { name, arguments: args }: ToolCallRequest,
   branch: readonly Message[],
 ): boolean {
-  const turn = listSinceUserMessage(branch);
-  const earlier = turn.flatMap((message) => (message.role === 'assistant' && message.calls) || []);
-  return (
-    name === SEARCH_DOCUMENTS &&
-    earlier.some((call) => call.name === name && call.arguments.query === query)
+  const isSame = (call: Call): boolean =>
+    call.name === name && canonicalJson(call.arguments) === canonicalJson(args);
+  const steps = listSinceUserMessage(branch).filter(
+    (message) => message.role === 'assistant' && message.calls?.some(isSame),
   );
+  // Only a reply that this loop has made has a time.
+  const stepsOfClient = steps.filter((message) => message.createdAt === undefined);
+  return name === SEARCH_DOCUMENTS
+    ? steps.length > 0
+    : stepsOfClient.length >= limitOf(settings, 'maxRepeats');
 }
 
 /** Whether a turn's first reply is only a call's JSON, or hands the user a query to run, although the user asked for neither. */

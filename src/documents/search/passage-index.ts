@@ -1,21 +1,16 @@
-import MiniSearch from 'minisearch';
+import MiniSearch, { type SearchResult } from 'minisearch';
 import type { DocumentPassage, TextAttachment } from '../../agent';
-import { listKeywords, rankIndexes } from '../../formats/keywords';
+import { listKeywords, listNames, rankIndexes } from '../../formats/keywords';
 import { splitIntoPassages, type IndexedPassage } from './passages';
 
 export interface SearchRequest {
   query: string;
   count: number;
-  /** The query's vector, from the model that `addVectors` was given vectors of. */
-  embedding?: { model: string; vector: number[] };
+  /** The vectors of the query, and of the query without its names, from the model that `addVectors` was given vectors of. */
+  embedding?: { model: string; vector: number[]; withoutNames?: number[] };
 }
 
-/** The usual constant of reciprocal rank fusion. */
-const RANK_OFFSET = 60;
-const RANKS_FUSED = 50;
-
-/** A capitalised word inside a sentence. A document may word the rest of a question differently, but not its names. */
-const NAME = /(?<=[^\s.!?]\s+)\p{Lu}\p{L}+/gu;
+/** A document may word the rest of a question differently, but not its names. */
 const NAME_WEIGHT = 4;
 /** In a text as short as a passage, it matters whether a word is there, and hardly how often. */
 const BM25 = { k: 0.1, b: 0.5, d: 0 };
@@ -69,36 +64,49 @@ export class PassageIndex {
   }
 
   search({ query, count, embedding }: SearchRequest): DocumentPassage[] {
-    const rankings = [
-      this.#rankByKeywords(query),
-      ...(embedding ? [this.#rankByMeaning(embedding)] : []),
-    ];
-    const scores = new Map<number, number>();
-    for (const ranking of rankings)
-      for (const [rank, id] of ranking.slice(0, RANKS_FUSED).entries())
-        scores.set(id, (scores.get(id) ?? 0) + 1 / (RANK_OFFSET + rank));
-    const best = [...scores].sort(([, a], [, b]) => b - a).slice(0, count);
-    return best
-      .flatMap(([id]) => this.#passages[id] ?? [])
+    const { best, named } = this.#rankByKeywords(query);
+    const rankings = [best];
+    if (embedding) {
+      const { model, vector, withoutNames = vector } = embedding;
+      // A name dominates a vector. So the passages with the names are also ranked by the rest of the question.
+      rankings.unshift(this.#rankByMeaning(model, withoutNames).filter((id) => named.has(id)));
+      rankings.push(this.#rankByMeaning(model, vector));
+    }
+    // The rankings take turns. Averaging them would bury a passage that only one of them can find.
+    const inTurns = Array.from({ length: count }, (_, rank) =>
+      rankings.flatMap((ranking) => ranking[rank] ?? []),
+    );
+    return [...new Set(inTurns.flat())]
+      .slice(0, count)
+      .flatMap((id) => this.#passages[id] ?? [])
       .map(({ heading, ...passage }) => ({
         ...passage,
         text: withHeading({ ...passage, heading }),
       }));
   }
 
-  #rankByKeywords(query: string): number[] {
-    const names = new Set(tokenize(query.match(NAME)?.join(' ') ?? ''));
+  /** `named` holds the passages that have the most of the query's names. */
+  #rankByKeywords(query: string): { best: number[]; named: Set<number> } {
+    const names = new Set(tokenize(listNames(query).join(' ')));
     const results = this.#keywords.search(query, {
       prefix: (term) => term.length > 3,
       fuzzy: (term) => (term.length > 5 && !/\d/.test(term) ? 1 : 0),
       bm25: BM25,
       boostTerm: (term) => (names.has(term) ? NAME_WEIGHT : 1),
     });
+    const countNames = ({ queryTerms }: SearchResult): number =>
+      queryTerms.filter((term) => names.has(term)).length;
+    results.sort((a, b) => countNames(b) - countNames(a));
     const minScore = (results[0]?.score ?? 0) * MIN_SHARE_OF_BEST;
-    return results.filter(({ score }) => score >= minScore).map(({ id }) => id as number);
+    const mostNames = Math.max(1, ...results.slice(0, 1).map(countNames));
+    const toId = ({ id }: SearchResult): number => id as number;
+    return {
+      best: results.filter(({ score }) => score >= minScore).map(toId),
+      named: new Set(results.filter((result) => countNames(result) === mostNames).map(toId)),
+    };
   }
 
-  #rankByMeaning({ model, vector }: NonNullable<SearchRequest['embedding']>): number[] {
+  #rankByMeaning(model: string, vector: number[]): number[] {
     const query = toUnitVector(vector);
     const similarity = (other: Float32Array): number =>
       other.reduce((sum, value, at) => sum + value * (query[at] ?? 0), 0);

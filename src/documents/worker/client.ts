@@ -17,9 +17,14 @@ const MAX_JOB_MS = 300_000;
 /** SQLite stops a query itself, except inside one slow function. */
 const QUERY_GRACE_MS = 3000;
 
+const PING_MS = 5000;
+
+/** What the worker offers beside the engine. */
+export type WorkerEngine = DocumentEngine & { ping: () => Promise<void> };
+
 /** Runs a `DocumentEngine` in a worker, which is started on first use, and again after it has crashed or been stuck. */
 export function connectToEngine(start: StartEngineWorker): DocumentEngine & { close: () => void } {
-  let current: { engine: DocumentEngine; end: (reason: string) => void } | undefined;
+  let current: { engine: WorkerEngine; end: (reason: string) => void } | undefined;
   /** One job runs at a time, so that none uses up the time of another. */
   let queue: Promise<unknown> = Promise.resolve();
 
@@ -34,15 +39,25 @@ export function connectToEngine(start: StartEngineWorker): DocumentEngine & { cl
       (message) => deliver(message),
       (reason) => end(`The worker for documents failed: ${reason}`),
     );
-    const engine = createBirpc<DocumentEngine>(
+    const engine = createBirpc<WorkerEngine>(
       {},
       { post: worker.post, on: (receive) => (deliver = receive), timeout: -1 },
     );
     return { engine, end };
   }
 
+  /** A browser may end a worker without notice, and a job for that worker would wait out its whole limit. */
+  async function replaceIfGone(): Promise<void> {
+    if (!current) return;
+    const { engine, end } = current;
+    const timer = setTimeout(() => end('The worker is gone.'), PING_MS);
+    await engine.ping().catch(() => undefined);
+    clearTimeout(timer);
+  }
+
   function run<T>(job: (engine: DocumentEngine) => Promise<T>, limitMs = MAX_JOB_MS): Promise<T> {
-    const running = queue.then(() => {
+    const running = queue.then(async () => {
+      await replaceIfGone();
       const { engine, end } = (current ??= open());
       const timer = setTimeout(
         () => end(`The work ran past its limit of ${limitMs / 1000} s.`),

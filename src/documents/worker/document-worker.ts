@@ -7,7 +7,10 @@ const engine = createDocumentEngine(async () =>
   (await fetch(new URL(sqliteUrl, import.meta.url))).arrayBuffer(),
 );
 
-createBirpc(engine, {
-  post: (message) => postMessage(message),
-  on: (receive) => addEventListener('message', ({ data }) => receive(data)),
-});
+createBirpc(
+  { ...engine, ping: () => undefined },
+  {
+    post: (message) => postMessage(message),
+    on: (receive) => addEventListener('message', ({ data }) => receive(data)),
+  },
+);

@@ -8,7 +8,10 @@ const engine = createDocumentEngine(async () => {
   return Buffer.from(dataUrl.slice(dataUrl.indexOf(',') + 1), 'base64');
 });
 
-createBirpc(engine, {
-  post: (message) => parentPort?.postMessage(message),
-  on: (receive) => parentPort?.on('message', receive),
-});
+createBirpc(
+  { ...engine, ping: () => undefined },
+  {
+    post: (message) => parentPort?.postMessage(message),
+    on: (receive) => parentPort?.on('message', receive),
+  },
+);

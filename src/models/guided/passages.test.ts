@@ -7,9 +7,11 @@ const tools = [spec('search_documents', 'Search.'), YARD_HOURS, CANCEL_LESSON];
 
 test.each([
   ['Who is the farrier?', ['cancel_lesson']],
+  ['When is the opening of the Oakley shop?', ['cancel_lesson']],
+  ['When is the opening of the Ford shop?', ['yard_hours', 'cancel_lesson']],
   ['What are the opening hours?', ['yard_hours', 'cancel_lesson']],
 ])('with passages before the words %j, the tools are %j', (content, names) => {
-  const passages = [{ document: 'a.txt', text: 'The yard has long opening hours.' }];
+  const passages = [{ document: 'a.txt', text: 'The Oakley yard has long opening hours.' }];
   const messages = buildPrompt(
     withRetrieval([{ id: 'u', parent: null, role: 'user', content }], { withheld: [], passages }),
     {},

@@ -7,7 +7,7 @@ import {
   type ModelRequest,
   type ToolSpec,
 } from '../../agent';
-import { findKeywords } from '../../formats/keywords';
+import { findKeywords, listNames, sharesKeyword } from '../../formats/keywords';
 import { probablyWrites } from './parameters';
 
 /**
@@ -21,13 +21,18 @@ export function narrowToolsForPassages(request: ModelRequest): ModelRequest {
   const ownWords = findOwnWords(latest);
   const keywords = new Set(findKeywords(ownWords));
   const hasArithmetic = /\d\s*[-+*/×÷^%]/.test(ownWords);
+  // If the passages have every name of the question, one common word such as "day" does not point to a tool.
+  const passages = latest.content.slice(0, latest.content.length - ownWords.length);
+  const names = listNames(ownWords);
+  const isAboutPassages = names.length > 0 && names.every((name) => passages.includes(name));
   function isKept(tool: ToolSpec): boolean {
     if (tool.name === SEARCH_DOCUMENTS || tool.name === READ_DOCUMENT) return false;
     if (hasArithmetic || tool.name === QUERY_SQL || isHandoff(tool) || probablyWrites(tool))
       return true;
-    return [...findKeywords(`${tool.name.replaceAll('_', ' ')} ${tool.description}`)].some((word) =>
+    const shared = [...findKeywords(`${tool.name} ${tool.description}`)].filter((word) =>
       keywords.has(word),
     );
+    return shared.length > (isAboutPassages ? 1 : 0) || sharesKeyword(tool.name, ownWords);
   }
   return { ...request, tools: request.tools.filter(isKept) };
 }

@@ -43,17 +43,28 @@ export async function* writeQuery(
   const last = earlier.at(-1);
   if (last && (last.failure !== 'error' || earlier.length >= MAX_QUERIES)) return undefined;
 
-  const question = JSON.stringify(transcript.ownWords);
-  async function* ask(remark: string): AsyncGenerator<Chunk, string> {
-    const text = `${EXAMPLES}\n${remark}Write one SQLite SELECT on the user's own table, in JSON, for: ${question}`;
+  // The table is repeated after the examples, because a small model would otherwise use their columns.
+  const task = `The user's own table: ${listColumns(tool)}\nWrite one SQLite SELECT on that table, in JSON, for: ${JSON.stringify(transcript.ownWords)}`;
+  async function* ask(text: string): AsyncGenerator<Chunk, string> {
     const { sql } = yield* asker.ask({ text, schema: SCHEMA });
     return typeof sql === 'string' ? sql : '';
   }
-  const first = yield* ask(last ? 'The last query failed, so correct it. ' : '');
+  const first = yield* ask(`${last ? 'The last query failed.' : EXAMPLES}\n${task}`);
   const doubt = findDoubt(first, tool, transcript);
-  const sql = doubt ? yield* ask(`${doubt} `) : first;
+  const sql = doubt ? yield* ask(`${task}\nThis is wrong: ${first}\n${doubt} Correct it.`) : first;
   if (!sql || earlier.some((call) => call.arguments.sql === sql)) return undefined;
   return { calls: [{ name: QUERY_SQL, arguments: { sql } }] };
+}
+
+/** As in `sales("Day", "Amount")`, from the statements in the tool's description. */
+function listColumns({ description }: ToolSpec): string {
+  const tables = [...description.matchAll(/^CREATE TABLE (\S+) ([^]*?)^\);/gm)];
+  return tables
+    .map(
+      ([, name, body = '']) =>
+        `${name}(${body.match(/(?<=^ {2})".*"(?= (REAL|TEXT),)/gm)?.join(', ')})`,
+    )
+    .join(' ');
 }
 
 /** Finds the mistakes after which a query runs, and gives a wrong number that looks right. */
@@ -63,12 +74,12 @@ function findDoubt(sql: string, { description }: ToolSpec, transcript: Transcrip
   const invented = [...sql.matchAll(/(\w+)"?\s*=\s*'(\p{L}[^']*)'/gu)].find(
     ([, , value = '']) => !sharesKeyword(value, said),
   );
-  if (invented) return `Add a condition on ${invented[1]} only if the question names one.`;
+  if (invented) return `The question has no condition on ${invented[1]}.`;
   // The description lists the values of each column that has only a few.
   const forgotten = description
     .match(/(?<=(?:one of |', )')[^']{3,}(?=')/g)
     ?.find((value) => hasAllKeywords(ownWords, value) && !hasAllKeywords(sql, value));
-  if (forgotten) return `The question names '${forgotten}', which needs a condition too.`;
+  if (forgotten) return `It lacks the condition for '${forgotten}'.`;
   const hasAggregate = /\b(sum|total|avg|count|min|max|group_concat)\s*\(/i.test(sql);
   return /\bgroup by\b/i.test(sql) && !hasAggregate ? 'GROUP BY needs SUM, AVG or COUNT.' : '';
 }

@@ -6,6 +6,9 @@ import { ProgramRun } from './program-run';
 import { queryRego } from './rego';
 import { validate } from './validate';
 
+/** The thread that receives a result may share this core, and would wait while the next instance is made. */
+const SPARE_DELAY_MS = 2;
+
 /**
  * Creates a worker's message handler. The browser and Node supply their own `post` and
  * `loadEngine`. A worker is given one job at a time.
@@ -16,9 +19,11 @@ export function serve(
 ): (message: MessageToWorker) => void {
   let engine: WebAssembly.Module | undefined;
   let spareInstance: Promise<EngineInstance | undefined> | undefined;
+  let spareTimer: ReturnType<typeof setTimeout> | undefined;
   let currentRun: ProgramRun | undefined;
 
   async function takeInstance(memoryMiB: number): Promise<EngineInstance> {
+    clearTimeout(spareTimer);
     const ready = await spareInstance;
     spareInstance = undefined;
     return ready?.memoryMiB === memoryMiB ? ready : makeInstance(memoryMiB);
@@ -41,7 +46,9 @@ export function serve(
       if (message.type !== 'ended') return;
       currentRun = undefined;
       // The next call's instance is made while nobody waits for it.
-      spareInstance = makeInstance(limits.memoryMiB).catch(() => undefined);
+      spareTimer = setTimeout(() => {
+        spareInstance = makeInstance(limits.memoryMiB).catch(() => undefined);
+      }, SPARE_DELAY_MS);
     });
     currentRun.start({ ...program, source: compiled.value }, hostNames);
   }

@@ -73,7 +73,7 @@
 
 <Section>
   <div class="line wrap">
-    <div class="grow">
+    <div class="views">
       <Tabs
         label="Edit as"
         tabs={VIEWS}
@@ -123,3 +123,9 @@
     {@render children()}
   {/snippet}
 </EditorColumns>
+
+<style>
+  .views {
+    margin-right: auto;
+  }
+</style>

@@ -34,7 +34,16 @@
   const selection = $derived(selectAgents(library, { settings: { [noun]: name } }));
   /** An ordinary export leaves out the policies that are enabled for all chats. The agent must not be served without them. */
   const contents = $derived(libraryInUse(library, {}, selection?.ok ? selection.value : undefined));
-  const use = $derived<AgentUse>({ name, file: toFileName(name), token, server: describeServer() });
+  const grants = $derived([
+    ...new Set(contents.tools.flatMap(({ grants = [], mcp }) => (mcp ? [] : grants))),
+  ]);
+  const use = $derived<AgentUse>({
+    name,
+    file: toFileName(name),
+    token,
+    grants,
+    server: describeServer(),
+  });
 
   function describeServer(): AgentUse['server'] {
     const ownModel = contents.agents.find(({ definition }) => definition.model)?.definition.model;
@@ -50,14 +59,12 @@
   }
 
   const warnings = $derived(
-    contents.tools.flatMap(({ definition, grants = [] }) => {
+    contents.tools.flatMap(({ definition }) => {
       if (definition.language === 'python')
         return `${definition.name} is in Python, which runs only in the page.`;
       if (definition.language === 'mcp')
         return `${definition.name} needs its MCP server. Add --mcp FILE and --grant "run ${definition.name}".`;
-      return grants.map(
-        (grant) => `A file holds no grants. For ${definition.name}, add --grant "${grant}".`,
-      );
+      return [];
     }),
   );
 
@@ -92,7 +99,8 @@
   <h3>2. Serve it</h3>
   <p class="muted">
     Run this in a folder that has the file, and Paddock installed. Approvals are denied unless a
-    flag allows them.
+    flag allows them. {#if grants.length > 0}The grants are those that you gave here, and the
+      command gives each to every tool.{/if}
   </p>
   {@render code('Command', writeCommand(use))}
   <Warnings {warnings} />

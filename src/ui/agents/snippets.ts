@@ -5,14 +5,17 @@ export interface AgentUse {
   name: string;
   file: string;
   token: string;
+  /** A file holds no grants, so they are given beside it. */
+  grants: string[];
   /** The server and the model that the command must be told of. */
   server: { host?: string; api?: 'openai'; model?: string };
 }
 
 const ADDRESS = 'http://127.0.0.1:5748/v1';
 
-export function writeCommand({ file, token, server }: AgentUse): string {
-  const flags = Object.entries(server).map(([flag, value]) => ` --${flag} ${quoteForShell(value)}`);
+export function writeCommand({ file, token, server, grants }: AgentUse): string {
+  const values = [...Object.entries(server), ...grants.map((grant) => ['grant', grant] as const)];
+  const flags = values.map(([flag, value]) => ` --${flag} ${quoteForShell(value)}`);
   return `PADDOCK_TOKEN=${token} npx --no-install paddock api --with ${file}${flags.join('')}`;
 }
 
@@ -49,10 +52,11 @@ console.log(reply.choices[0].message.content);`,
     name,
     file,
     server,
+    grants,
   }) => `// This runs the agent inside your program, and needs no paddock api.
 import { load } from "paddock";
 
-const paddock = await load(${quote(file)}, ${JSON.stringify(server)});
+const paddock = await load(${quote(file)}, ${JSON.stringify({ ...server, grants })});
 const { text } = await paddock.chat(${quote(name)}).send("Hello");
 console.log(text);
 await paddock.close();`,

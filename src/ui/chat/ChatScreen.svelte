@@ -15,6 +15,7 @@
     rename: () => import('./RenameDialog.svelte'),
     export: () => import('../sharing/ExportDialog.svelte'),
     gguf: () => import('../models/AddModelDialog.svelte'),
+    compare: () => import('../compare/CompareDialog.svelte'),
     replay: () => import('../replay/ReplayDialog.svelte'),
   };
   const offers = useImportOffers();

@@ -12,9 +12,13 @@
   const { connection, router } = useApp();
   const current = $derived(session.model);
   const name = $derived(current === DEMO ? 'Simulated model' : (current?.name ?? 'No model'));
+  const OTHER_CHOICES = [
+    ['compare', 'Compare models or agents…'],
+    ['gguf', 'Run a model in this tab…'],
+  ] as const;
 </script>
 
-<Popover>
+<Popover menu="Models">
   {#snippet trigger(attributes)}
     <Button
       {...attributes}
@@ -34,16 +38,19 @@
         close();
       }}
     />
-    <button
-      type="button"
-      class="item"
-      onclick={() => {
-        close();
-        router.openOverlay('gguf');
-      }}
-    >
-      Run a model in this tab…
-    </button>
+    {#each OTHER_CHOICES as [overlay, label] (overlay)}
+      <button
+        type="button"
+        class="item"
+        role="menuitem"
+        onclick={() => {
+          close();
+          router.openOverlay(overlay);
+        }}
+      >
+        {label}
+      </button>
+    {/each}
   {/snippet}
 </Popover>
 

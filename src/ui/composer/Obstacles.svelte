@@ -36,14 +36,16 @@
     <label class="small">
       {phase === 'loading'
         ? 'Loading the model into this tab…'
-        : 'The model is reading the prompt……'}
+        : 'The model is reading the prompt…'}
       {#if fraction === undefined}<progress></progress>{:else}<progress value={fraction}
         ></progress>{/if}
     </label>
   {/if}
   {#if (model !== DEMO && !model?.serverName) || connection.pendingHost}
     <Diagnosis>
-      <Button onclick={() => router.go({ screen: 'settings' })}>Change the server</Button>
+      <Button onclick={() => router.go({ screen: 'settings', id: 'server' })}>
+        Change the server
+      </Button>
       <Button onclick={() => router.openOverlay('gguf')}>Run a model in this tab</Button>
       {#if session.isNew}<Button variant="primary" onclick={() => session.chooseModel(DEMO)}>
           Try the demo

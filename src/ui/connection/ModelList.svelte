@@ -15,6 +15,7 @@
   <button
     type="button"
     class="item"
+    role="menuitem"
     aria-current={model.name === current?.name}
     onclick={() => onpick(model)}
   >

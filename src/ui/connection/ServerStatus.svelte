@@ -7,7 +7,7 @@
 </script>
 
 {#snippet status(name: string, isReachable: boolean | undefined)}
-  <a class="item" href="#/settings">
+  <a class="item" href="#/settings/server">
     {#if isReachable}
       <span class="good"><Icon of={CircleCheck} /></span><span class="unseen">Connected to</span>
     {:else if isReachable === false}

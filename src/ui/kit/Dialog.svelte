@@ -3,7 +3,7 @@
 
   interface Props {
     title: string;
-    wide?: boolean;
+    wide?: boolean | 'widest';
     onclose: () => void;
     children: Snippet;
     actions?: Snippet;
@@ -22,7 +22,15 @@
   }
 </script>
 
-<dialog class="stack" class:wide aria-labelledby={id} closedby="any" {onclose} {@attach open}>
+<dialog
+  class="stack"
+  class:wide
+  class:widest={wide === 'widest'}
+  aria-labelledby={id}
+  closedby="any"
+  {onclose}
+  {@attach open}
+>
   <h2 {id}>{title}</h2>
   <div class="stack body">{@render children()}</div>
   {#if actions}<div class="line wrap actions">{@render actions()}</div>{/if}
@@ -47,6 +55,10 @@
 
   .wide {
     width: min(920px, 100vw - 24px);
+  }
+
+  .widest {
+    width: min(1320px, 100vw - 24px);
   }
 
   dialog::backdrop {

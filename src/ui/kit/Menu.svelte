@@ -9,13 +9,14 @@
   }: { label: string; commands: readonly { name: string; run: () => unknown }[] } = $props();
 </script>
 
-<Popover>
+<Popover menu={label}>
   {#snippet trigger(attributes)}<Button {...attributes} icon={Ellipsis} {label} />{/snippet}
   {#snippet children(close)}
     {#each commands as { name, run } (name)}
       <button
         type="button"
         class="item"
+        role="menuitem"
         onclick={() => {
           close();
           run();

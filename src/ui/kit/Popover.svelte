@@ -3,22 +3,26 @@
 
   interface Props {
     /** Draws the button that opens the popover. The button must carry these attributes. */
-    trigger: Snippet<[{ popovertarget: string }]>;
+    trigger: Snippet<[{ popovertarget: string; 'aria-haspopup'?: 'menu' }]>;
+    /** Makes the popover a menu with this name. Its children must have the role `menuitem`. */
+    menu?: string;
     side?: 'above' | 'below';
     children: Snippet<[close: () => void]>;
   }
 
-  const { trigger, side = 'below', children }: Props = $props();
+  const { trigger, menu, side = 'below', children }: Props = $props();
   const id = $props.id();
   let element = $state<HTMLElement>();
   let open = $state(false);
 </script>
 
-{@render trigger({ popovertarget: id })}
+{@render trigger({ popovertarget: id, 'aria-haspopup': menu ? 'menu' : undefined })}
 <div
   {id}
   class={side}
   popover="auto"
+  role={menu && 'menu'}
+  aria-label={menu}
   bind:this={element}
   onbeforetoggle={({ newState }) => (open = newState === 'open')}
 >
@@ -38,7 +42,7 @@
     color: var(--text);
   }
 
-  /* Without anchor positioning, the popover opens in the middle of the window. */
+  /* Without anchor positioning, `browser/place-popovers.ts` does this. */
   @supports (position-area: top) {
     div {
       inset: auto;

@@ -65,9 +65,10 @@
   }
 
   summary {
-    gap: 9px;
+    flex-wrap: wrap;
+    gap: 2px 9px;
     min-height: 35px;
-    padding: 0 12px;
+    padding: 4px 12px;
     border-radius: 8px;
     cursor: pointer;
   }
@@ -82,7 +83,7 @@
   }
 
   .summary {
-    flex-basis: 0;
+    flex-basis: 14ch;
   }
 
   .icon {

@@ -23,6 +23,10 @@
     entries: readonly Entry<T>[];
     summarize: (definition: T) => string;
     listTags?: (definition: T) => string[];
+    /** The heading under which an entry is listed. Entries without one come first. */
+    groupOf?: (entry: Entry<T>) => string | undefined;
+    /** Is shown while no entry is chosen and all entries are in groups. */
+    introduction?: Snippet;
     /** Adds an entry, and returns its key. */
     create: () => string;
     editor: Snippet<[Entry<T>]>;
@@ -39,6 +43,8 @@
     entries,
     summarize,
     listTags = () => [],
+    groupOf = () => undefined,
+    introduction,
     create,
     editor,
     children,
@@ -47,7 +53,9 @@
   const app = useApp();
   const { library, router } = app;
   const chosen = $derived(entries.find(({ key }) => key === router.route.id));
-  const shown = $derived(chosen ?? entries[0]);
+  const shown = $derived(
+    chosen ?? entries.find((entry) => !groupOf(entry)) ?? (introduction ? undefined : entries[0]),
+  );
 
   let filter = $state('');
   let tag = $state<string>();
@@ -65,6 +73,7 @@
       return isTagged && text.toLowerCase().includes(filter.trim().toLowerCase());
     }),
   );
+  const groups = $derived([...new Set([undefined, ...listed.map(groupOf)])]);
 </script>
 
 <ScreenHeader title={labels.title}>
@@ -98,7 +107,7 @@
 </ScreenHeader>
 {@render below?.()}
 
-{#if shown}
+{#if entries.length > 0}
   <Split chosen={!!chosen} back={{ href: toHref({ screen }), label: `All ${screen}` }}>
     {#snippet list()}
       <p class="small">{labels.switchHint}</p>
@@ -119,38 +128,54 @@
           </Button>
         {/each}
       </div>
-      {#each listed as entry (entry.key)}
-        {@const name = definitionName(entry.definition, kind)}
-        <div class="line">
-          <a class="item" href={toHref({ screen, id: entry.key })} aria-current={entry === shown}>
-            <span class="grow">
-              <code class="clip">{name}</code>
-              <span class="clip small">{summarize(entry.definition)}</span>
-            </span>
-          </a>
-          <Switch
-            label={name}
-            checked={entry.enabled}
-            onchange={(on) => library.setEnabled(kind, entry, on)}
-          />
-        </div>
-      {:else}
-        <p class="muted">Nothing matches.</p>
-      {/each}
+      {#each groups as group (group)}
+        {#if group}<h2 class="caption">{group}</h2>{/if}
+        {#each listed.filter((entry) => groupOf(entry) === group) as entry (entry.key)}
+          {@const name = definitionName(entry.definition, kind)}
+          <div class="line">
+            <a class="item" href={toHref({ screen, id: entry.key })} aria-current={entry === shown}>
+              <span class="grow">
+                <code class="clip">{name}</code>
+                <span class="clip small">{summarize(entry.definition)}</span>
+              </span>
+            </a>
+            <Switch
+              label={name}
+              checked={entry.enabled}
+              onchange={(on) => library.setEnabled(kind, entry, on)}
+            />
+          </div>
+        {/each}{/each}
+      {#if listed.length === 0}<p class="muted">Nothing matches.</p>{/if}
     {/snippet}
-    {#key shown.key}{@render editor(shown)}{/key}
+    {#if shown}{#key shown.key}{@render editor(shown)}{/key}{:else}{@render introduction?.()}{/if}
   </Split>
 {:else}
-  <p class="empty muted">{labels.empty}</p>
+  <div class="empty">
+    <p class="muted">{labels.empty}</p>
+    <Button onclick={() => router.go({ screen, id: create() })}>Start from an example</Button>
+  </div>
 {/if}
 
 <style>
+  h2 {
+    margin-top: 10px;
+  }
+
+  .empty p {
+    margin-bottom: 12px;
+  }
+
   .filter {
     gap: 6px;
     margin-bottom: 8px;
   }
 
   @media (width < 480px) {
+    .item .clip {
+      white-space: normal;
+    }
+
     .words {
       display: none;
     }

@@ -98,7 +98,9 @@
       <p class="muted">
         There has been no such turn in this period. Each turn adds its speed, tokens and failures
         here.
-        {#if all.length > 0}The other tab has {countOf(all.length, 'turn')}.{/if}
+        {#if all.length > 0}The other tab has {countOf(all.length, 'turn')}.{:else}<a href="#/">
+            Ask a model something.
+          </a>{/if}
       </p>
     {/if}
   </Section>

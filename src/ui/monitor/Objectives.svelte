@@ -47,7 +47,7 @@
             max={unit === '%' ? 100 : undefined}
             step="any"
             aria-label="{title}: {level}"
-            placeholder={String(defaults[level])}
+            placeholder={status === 'not set' ? undefined : String(defaults[level])}
             value={thresholds[key]?.[level]}
             onchange={({ currentTarget }) => set(key, level, currentTarget)}
           />
@@ -57,7 +57,7 @@
     {/snippet}
   </Table>
   <p class="small">
-    The default thresholds suit a spoken conversation. Set your own for your machine.
+    Alerts begin when you set a threshold. The objective's other thresholds then follow from it.
   </p>
 </Section>
 

@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { tick } from 'svelte';
-  import { searchChats, type SearchHit } from '../../store/search';
+  import { onDestroy, tick } from 'svelte';
+  import type { SearchHit } from '../../store/search';
   import Dialog from '../kit/Dialog.svelte';
   import { onSubmitKey } from '../kit/keys';
   import { useApp } from '../state/app';
@@ -37,10 +37,20 @@
     return () => outdated.abort();
   });
 
+  // The index catches up once the palette has closed, so that no search waits for it. A search is right without that.
+  onDestroy(
+    () =>
+      void app.store
+        .openSearchIndex()
+        .then((index) => index.update())
+        .catch(() => undefined),
+  );
+
   async function find(query: string, signal: AbortSignal): Promise<void> {
     hits = [];
     chosen = 0;
     searching = true;
+    const { searchChats } = await import('../../store/search');
     for await (const hit of searchChats(app.store, query, signal)) {
       if (signal.aborted) break;
       hits = [...hits, hit];

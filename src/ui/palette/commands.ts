@@ -46,6 +46,7 @@ export function listCommands(app: App): PaletteCommand[] {
       run: () => chats.pane.toggle(),
     },
     { name: 'Write a tool', run: () => app.chats.addExampleTool(session) },
+    { name: 'Compare models or agents', run: () => router.openOverlay('compare') },
     { name: 'Show the latest request', run: () => chats.pane.inspect('Request') },
     { name: 'Show the latest trace', run: () => chats.pane.inspect('Trace') },
     { name: "Show the chat's files", run: () => chats.pane.show('Files') },

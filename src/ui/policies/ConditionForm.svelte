@@ -23,8 +23,8 @@
     path: string;
     /** The id of the `datalist` that suggests fields. */
     list: string;
-    /** The names of the library's tools, and of the arguments that the policy can meet. */
-    names: { tools: string[]; arguments: string[] };
+    /** The names of the library's tools, and of the arguments and fields that the policy can meet. */
+    names: { tools: string[]; arguments: string[]; fields: Record<string, string> };
     onchange: (fields: ConditionFields) => void;
   }
 
@@ -38,13 +38,13 @@
     contains: 'contains any of',
     not_in: 'is none of',
     greater_than: 'is greater than',
-    matches: 'matches †',
-    wrong_source: 'an argument has the wrong source †',
-    not_succeeded: 'a tool has not succeeded yet †',
+    matches: 'matches',
+    wrong_source: 'an argument has the wrong source',
+    not_succeeded: 'a tool has not succeeded yet',
     always: 'always',
-    all: 'all of these †',
-    any: 'any of these †',
-    not: 'not this †',
+    all: 'all of these',
+    any: 'any of these',
+    not: 'not this',
   };
   const HINTS: Partial<Record<Operator, string>> = {
     equals: '"12" is a text, and 12 a number.',
@@ -57,14 +57,13 @@
 
 <div class="test">
   {#if isTest}
-    <TextField
-      label="Field"
-      mono
-      {list}
-      hint={path === 'condition'
-        ? 'A path with dots. -1 † is the last item, and * † is any.'
-        : undefined}
-      error={errorAt(`${path}.field`)}
+    <Choice
+      label="Look at"
+      options={{
+        ...names.fields,
+        [fields.field]:
+          names.fields[fields.field] ?? (fields.field ? 'the path in Field' : 'Choose…'),
+      }}
       bind:value={() => fields.field, (field) => set({ field })}
     />
   {/if}
@@ -83,6 +82,16 @@
           bind:value={() => fields.operand, (operand) => set({ operand })}></textarea>
       {/snippet}
     </Field>
+    <TextField
+      label="Field"
+      mono
+      {list}
+      hint={path === 'condition'
+        ? 'The same as a path, which you can edit. -1 is the last item, and * is any.'
+        : undefined}
+      error={errorAt(`${path}.field`)}
+      bind:value={() => fields.field, (field) => set({ field })}
+    />
   {:else if operator === 'not_succeeded'}
     <Choice
       label="Tool"
@@ -137,8 +146,12 @@
     align-items: start;
     gap: 6px 12px;
 
-    > :global(:nth-child(3)) {
-      grid-column: span 2;
+    > :global(:nth-child(n + 3)) {
+      grid-column: 1 / -1;
+    }
+
+    @media (width < 480px) {
+      grid-template-columns: minmax(0, 1fr);
     }
   }
 </style>

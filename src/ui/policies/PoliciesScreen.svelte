@@ -9,6 +9,7 @@
   import AuditLog from './AuditLog.svelte';
   import DraftPolicies from './DraftPolicies.svelte';
   import DryRun from './DryRun.svelte';
+  import { FIELD_LABELS } from './field-labels';
   import PolicyEditor from './PolicyEditor.svelte';
   import Presets from './Presets.svelte';
 
@@ -37,7 +38,7 @@
   kind="policies"
   {labels}
   entries={library.policies}
-  summarize={describePolicy}
+  summarize={(policy) => describePolicy(policy, FIELD_LABELS)}
   create={() => createPolicy(app.library)}
 >
   <Menu

@@ -101,9 +101,8 @@
         </Notice>{/if}
       <Warnings warnings={traps} />
       <p class="small">
-        {view === 'Form' ? '† marks what Paddock adds to APS, the Agent Policy Specification.' : ''}
         {extensions.length > 0
-          ? `Beyond APS, this policy uses: ${extensions.join(', ')}.`
+          ? `Beyond APS, the Agent Policy Specification, this policy uses: ${extensions.join(', ')}.`
           : 'This policy is plain APS.'}
       </p>
     </Section>

@@ -1,11 +1,13 @@
 <script lang="ts">
   import { POINTS, type Point } from '../../agent';
+  import { describePolicy } from '../../policy/describe';
   import { TIMEOUT_MS, TOOL_POINTS, type Policy } from '../../policy/policy';
   import Choice from '../kit/Choice.svelte';
   import NumberField from '../kit/NumberField.svelte';
   import Section from '../kit/Section.svelte';
   import TextField from '../kit/TextField.svelte';
   import DeciderForm from './DeciderForm.svelte';
+  import { FIELD_LABELS } from './field-labels';
   import type { PolicyFields } from './policy-fields';
   import RuleForm from './RuleForm.svelte';
 
@@ -18,19 +20,23 @@
 
   const { fields, policy, errorAt, onchange }: Props = $props();
   const set = (changes: Partial<PolicyFields>): void => onchange({ ...fields, ...changes });
+  const sentence = $derived(
+    describePolicy(policy, FIELD_LABELS).replace(/^(?!https?:)./, (first) => first.toUpperCase()),
+  );
 
-  const TYPES = { dsl: 'Rule', script: 'Script †', http: 'HTTP server', opa: 'OPA server' };
+  const TYPES = { dsl: 'Rule', script: 'Script', http: 'HTTP server', opa: 'OPA server' };
   const POINT_LABELS: Record<Point, [string, string]> = {
     input: ['Input', 'before each request'],
     tool_call: ['Tool call', 'before a tool runs'],
     output: ['Output', 'before a reply is shown'],
-    tool_result: ['Tool result †', 'before it is used'],
-    host_call: ['Host call †', 'before a tool uses host'],
-    handoff: ['Handoff †', 'to another agent'],
+    tool_result: ['Tool result', 'before it is used'],
+    host_call: ['Host call', 'before a tool uses host'],
+    handoff: ['Handoff', 'to another agent'],
   };
 </script>
 
 <Section>
+  <p class="sentence" role="note" aria-label="In words">{sentence}.</p>
   <div class="pair">
     <TextField
       label="Name"
@@ -103,3 +109,13 @@
     </div>
   </Section>
 {/if}
+
+<style>
+  .sentence {
+    padding: 8px 12px;
+    border-radius: var(--radius);
+    background: var(--fill);
+    font-size: 0.9375rem;
+    overflow-wrap: anywhere;
+  }
+</style>

@@ -9,6 +9,7 @@
   import Notice from '../kit/Notice.svelte';
   import Spinner from '../kit/Spinner.svelte';
   import Warnings from '../kit/Warnings.svelte';
+  import { toPlainText } from '../markdown/plain-text';
   import { useApp } from '../state/app';
   import type { Session } from '../state/chat/session.svelte';
   import Comparison from './Comparison.svelte';
@@ -82,7 +83,7 @@
               <span class="muted result">
                 → {result.slice(0, step.calls.length > 1 ? 40 : 200)}
               </span>
-            {:else}{step.text.slice(0, 200)}{/each}
+            {:else}{toPlainText(step.text.slice(0, 400))}{/each}
           </span>
           {#if difference && step === steps.at(-1)}<Badge tone="bad">
               differs

@@ -26,7 +26,8 @@
         The browser keeps this data until you delete it.
       {:else}
         <p>
-          The browser may clear this data when the disk is nearly full.
+          The browser may clear this data when the disk is nearly full, or when a private window
+          closes. Safari also clears it after seven days of use without a visit.
           {#if persistRequest}The browser declined to keep the data. It usually agrees once Paddock
             is installed or bookmarked.{/if}
         </p>

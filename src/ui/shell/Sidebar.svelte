@@ -19,12 +19,16 @@
   import Badge from '../kit/Badge.svelte';
   import Button from '../kit/Button.svelte';
   import Icon from '../kit/Icon.svelte';
+  import Lazy from '../kit/Lazy.svelte';
   import ImportInput from '../sharing/ImportInput.svelte';
   import { useApp } from '../state/app';
   import { toHref, type PageRoute } from '../state/navigation/router.svelte';
   import ChatList from './ChatList.svelte';
 
-  const { router, chats, activity } = useApp();
+  const { router, chats, activity, preferences } = useApp();
+  const warnsOfEviction = $derived(
+    chats.listed.length > 0 && !preferences.values.hidesEvictionWarning,
+  );
 </script>
 
 {#snippet link(route: PageRoute, label: string, icon: IconNode)}
@@ -83,6 +87,11 @@
     <ImportInput />
   </div>
   <ChatList />
+  {#if warnsOfEviction}
+    <Lazy module={import('./EvictionWarning.svelte')}>
+      {#snippet children({ default: EvictionWarning })}<EvictionWarning />{/snippet}
+    </Lazy>
+  {/if}
   {@render link({ screen: 'settings' }, 'Settings', Settings)}
   <ServerStatus />
 </nav>

@@ -31,7 +31,7 @@
 </div>
 
 <style>
-  /* Toasts stay until dismissed, so they take their own row instead of floating over a control. */
+  /* Some toasts stay until dismissed, so toasts take their own row instead of floating over a control. */
   .toasts {
     flex: none;
     max-height: 40dvh;

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { isSkill } from '../../tools/tool';
+  import { describeStarterGroup } from '../../workbench/library/starters';
   import Button from '../kit/Button.svelte';
   import Dialog from '../kit/Dialog.svelte';
   import Menu from '../kit/Menu.svelte';
@@ -11,6 +12,7 @@
   import FolderInput from '../sharing/FolderInput.svelte';
   import { useApp } from '../state/app';
   import { createSkill, createTool } from '../state/library/new-tool';
+  import FirstTool from './FirstTool.svelte';
   import Gallery from './Gallery.svelte';
   import PasteSchema from './PasteSchema.svelte';
   import SavedTests from './SavedTests.svelte';
@@ -53,6 +55,7 @@
       entries={app.library.tools.filter(({ definition }) => isSkill(definition) === isSkills)}
       summarize={({ description }) => description}
       listTags={({ tags = [] }) => tags}
+      groupOf={({ key }) => describeStarterGroup(key)}
       create={() => (isSkills ? createSkill : createTool)(app.library)}
     >
       <FolderInput label="Read a folder of {isSkills ? 'skills' : 'tools'}" />
@@ -62,6 +65,7 @@
           commands={DIALOGS.map((name) => ({ name, run: () => (dialog = name) }))}
         />
       {/if}
+      {#snippet introduction()}<FirstTool onbrowse={() => (dialog = 'Gallery')} />{/snippet}
       {#snippet below()}<ToolTabs />{/snippet}
       {#snippet editor(entry)}<ToolEditor {entry} />{/snippet}
     </LibraryScreen>

@@ -10,6 +10,7 @@
   import DecisionRow from './DecisionRow.svelte';
   import Greeting from './Greeting.svelte';
   import { indentJson } from './indent-json';
+  import Waiting from './Waiting.svelte';
 
   const {
     reply,
@@ -91,9 +92,11 @@
   {:else if running && !thinking}
     <p class="line muted text">
       <Spinner />
-      {reply.firstTokenMs === undefined
-        ? 'Waiting for the model…'
-        : 'The reply is held back until the policies have judged it…'}
+      {#if reply.firstTokenMs === undefined}
+        <Waiting {reply} />
+      {:else}
+        The reply is held back until the policies have judged it…
+      {/if}
     </p>
   {/if}
 </article>

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { FlaskConical, GitBranch, RefreshCw, ScanSearch, Shuffle } from 'lucide';
+  import { Columns2, FlaskConical, GitBranch, RefreshCw, ScanSearch, Shuffle } from 'lucide';
   import { endingOf, tokensPerSecond, type Message } from '../../agent';
   import ModelList from '../connection/ModelList.svelte';
   import Button from '../kit/Button.svelte';
@@ -22,7 +22,7 @@
   }
 
   const { session, messages, prompt, isLatest }: Props = $props();
-  const { chats, evals } = useApp();
+  const { chats, evals, router } = useApp();
   let isAdding = $state(false);
   const last = $derived(messages.at(-1));
   const ending = $derived(endingOf(last));
@@ -87,7 +87,7 @@
     disabled={session.busy}
     onclick={() => session.turns.runFrom(prompt)}
   />
-  <Popover side="above">
+  <Popover side="above" menu="Models">
     {#snippet trigger(attributes)}<Button
         {...attributes}
         variant="quiet"
@@ -102,6 +102,13 @@
       }}
     />
   </Popover>
+  {#if prompt}<Button
+      variant="quiet"
+      icon={Columns2}
+      label="Compare answers"
+      disabled={session.busy}
+      onclick={() => router.openOverlay('compare', prompt)}
+    />{/if}
   <Button
     variant="quiet"
     icon={ScanSearch}

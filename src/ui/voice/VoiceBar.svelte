@@ -36,7 +36,9 @@
   {#if voice.error}
     <Notice tone="bad" alert>
       <p>{voice.error}</p>
-      {#snippet actions()}<Button onclick={() => app.router.go({ screen: 'settings' })}>
+      {#snippet actions()}<Button
+          onclick={() => app.router.go({ screen: 'settings', id: 'voice' })}
+        >
           Voice settings
         </Button>{/snippet}
     </Notice>

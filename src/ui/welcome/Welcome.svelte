@@ -19,7 +19,9 @@
   <p class="muted">
     {#if session.model === DEMO}
       This is a simulated model: a script that plays the prompts below. The tools, policies and
-      traces that it drives are real. For real answers, <a href="#/settings">connect Ollama</a>.
+      traces that it drives are real. For real answers, <a href="#/settings/server">
+        connect Ollama
+      </a>.
     {:else}
       Tools run in a sandbox in this tab, and policies judge every step. Your chats stay in this
       browser.

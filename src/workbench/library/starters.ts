@@ -67,3 +67,10 @@ export const STARTERS: Library = {
     SAMPLES.map(({ scenario }) => scenario),
   ),
 };
+
+/** Says where a tool came from, if the library started with it. */
+export function describeStarterGroup(key: string): string | undefined {
+  if (STARTER_TOOLS.some(({ name }) => name === key)) return 'Starter tools';
+  const sample = SAMPLES.find(({ tools }) => tools.some(({ name }) => name === key));
+  return sample && `Sample: ${sample.scenario.name}`;
+}

@@ -15,7 +15,7 @@ import {
 } from '../../documents/corpus';
 import type { DocumentEngine } from '../../documents/engine/engine';
 import { hasPages, splitIntoPassages } from '../../documents/search/passages';
-import { findKeywords } from '../../formats/keywords';
+import { findKeywords, listNames } from '../../formats/keywords';
 import { errorMessage } from '../../formats/result';
 
 /** What a runtime offers for documents. */
@@ -30,9 +30,11 @@ export interface DocumentServices {
 
 const EMBEDDING_BATCH = 32;
 const MAX_QUERY_LENGTH = 2000;
-/** The most passages that a context is given. A search with a clear best match gives fewer. */
-const TOKENS_PER_PASSAGE = 400;
+/** A small model is confused by many passages. A search by keywords alone needs many all the same, unless one match is clearly the best. */
+const TOKENS_PER_PASSAGE = { byKeywords: 400, byMeaning: 1000 };
 const PASSAGE_COUNT = { min: 3, max: 12 };
+/** Passages go with one message only, so they may take more room than documents, which stay in every prompt. */
+const PASSAGE_ROOM = 1.2;
 /** A message with fewer keywords, such as "And on Sunday?", is searched together with the one before. */
 const MIN_KEYWORDS = 3;
 
@@ -53,9 +55,14 @@ export async function searchDocuments(
       if (texts.length === 0) break;
       await engine.addVectors(documents, model, from, await embed(texts, signal));
     }
-    const [vector = []] = await embed([query], signal);
+    const rest = listNames(query).reduce((text, name) => text.replace(` ${name}`, ''), query);
+    const [vector = [], withoutNames] = await embed([...new Set([query, rest])], signal);
     return {
-      passages: await engine.search(documents, { ...request, query, embedding: { model, vector } }),
+      passages: await engine.search(documents, {
+        ...request,
+        query,
+        embedding: { model, vector, withoutNames },
+      }),
     };
   } catch (error) {
     const note = `The search went by keywords alone, because ${model} failed: ${errorMessage(error)}`;
@@ -94,7 +101,10 @@ export async function retrieve(
 
   const count = Math.min(
     PASSAGE_COUNT.max,
-    Math.max(PASSAGE_COUNT.min, Math.floor(window / TOKENS_PER_PASSAGE)),
+    Math.max(
+      PASSAGE_COUNT.min,
+      Math.floor(window / TOKENS_PER_PASSAGE[services.embedding ? 'byMeaning' : 'byKeywords']),
+    ),
   );
   const found = await searchDocuments(
     services,
@@ -107,7 +117,10 @@ export async function retrieve(
     ...searched[0],
     text: searched[0].text.slice(0, count * 1000),
   }).slice(0, count);
-  const given = keepWithin(found.passages.length > 0 ? found.passages : opening, room);
+  const given = keepWithin(
+    found.passages.length > 0 ? found.passages : opening,
+    room * PASSAGE_ROOM,
+  );
   return { withheld, passages: [...given, ...passages], ...(found.note && { note: found.note }) };
 }
 

@@ -15,6 +15,7 @@ import type { ChatWriter } from '../../../store/chat-writer';
 import type { BlobStore } from '../../../tools/blob-store';
 import type { Dialogue } from '../../../voice/dialogue';
 import { findLastImported, markOwnMessage } from '../../../workbench/library/chat';
+import type { Library } from '../../../workbench/library/library';
 import { withAgentSettings } from '../../../workbench/turn/model-choice';
 import type { TurnRecorder } from '../../../workbench/turn/recorder';
 import { DEMO } from '../connection/connection.svelte';
@@ -50,7 +51,13 @@ type Prompt = Pick<UserMessage, 'content' | 'attachments' | 'repair' | 'heard'> 
 /** A turn starts with a new message, or continues from the stored message `from`. */
 type TurnStart =
   | { prompt: Prompt; onAccepted?: () => unknown }
-  | { from: string | null; startsWithWrittenCalls?: boolean; onlySummarizes?: boolean };
+  | {
+      from: string | null;
+      startsWithWrittenCalls?: boolean;
+      onlySummarizes?: boolean;
+      /** Changes the library for this turn alone. */
+      adjustLibrary?: (library: Library) => Library;
+    };
 
 type SpokenDialogue = Pick<Dialogue, 'follow' | 'spokenLength'>;
 
@@ -124,8 +131,8 @@ export class Turns {
   }
 
   /** Asks the model again after a message. What followed that message is kept as another branch. */
-  runFrom(from: string | null): Promise<void> {
-    return this.#start({ from });
+  runFrom(from: string | null, adjustLibrary?: (library: Library) => Library): Promise<void> {
+    return this.#start({ from, adjustLibrary });
   }
 
   /** Runs the calls that a reply wrote as text, and continues its turn. */
@@ -224,7 +231,12 @@ export class Turns {
 
   /** The caller holds the chat's lock. */
   async #runTurn(
-    { from, startsWithWrittenCalls, onlySummarizes }: Exclude<TurnStart, { prompt: Prompt }>,
+    {
+      from,
+      startsWithWrittenCalls,
+      onlySummarizes,
+      adjustLibrary,
+    }: Exclude<TurnStart, { prompt: Prompt }>,
     signal: AbortSignal,
   ): Promise<void> {
     const deps = this.#deps;
@@ -239,6 +251,7 @@ export class Turns {
     await writer.closeOrphans();
 
     const runtime = await createPageRuntime(deps, questions.ask);
+    if (adjustLibrary) runtime.library = adjustLibrary(runtime.library);
     // In a chat with the demo, the demo also answers for agents that name a model.
     if (agent.findModel(undefined) === DEMO) runtime.chooseModel = () => DEMO;
     const { keepTurns, content: withContent = false } = deps.preferences.telemetry;

@@ -2,7 +2,7 @@ import type { Tool } from '../../../tools/tool';
 import { unusedName } from '../../../workbench/library/library';
 import type { LibraryState } from './library.svelte';
 
-const EXAMPLE_SOURCES = {
+export const EXAMPLE_SOURCES = {
   typescript: `export default async function (args, host) {
   return \`Hello, \${args.name}!\`;
 }

@@ -4,7 +4,7 @@ import type { ExchangeListener } from '../../../models/server/exchange';
 import type { ModelInfo } from '../../../models/server/model-info';
 import { downloadGguf, readFileName } from '../../../models/tab/download';
 import type { TabEngine } from '../../../models/tab/engine';
-import { readGguf, type GgufInfo } from '../../../models/tab/gguf';
+import type { GgufInfo } from '../../../models/tab/gguf';
 import { toModelInfo } from '../../../models/tab/info';
 import type { Store } from '../../../store/store';
 import type { ConnectionState } from '../connection/connection.svelte';
@@ -12,6 +12,7 @@ import { once } from '../loading/once';
 import { describeSaveError, type Notices } from '../notices/notices.svelte';
 import type { PreferencesState } from '../preferences/preferences.svelte';
 import type { ModelJob } from './job';
+import { readGgufInWorker } from './read-gguf';
 
 const MODEL_FILE = { noun: 'model file', shape: (value: unknown) => value instanceof Blob };
 const COLLECTION = 'models';
@@ -86,7 +87,7 @@ export class TabModels {
         this.#jobs.set(name, { ...job, progress: { status: 'downloading', bytes, totalBytes } });
       const file =
         source instanceof URL ? await downloadGguf(source, controller.signal, onProgress) : source;
-      const read = await readGguf(name, file);
+      const read = await readGgufInWorker(name, file);
       if (!read.ok) throw new Error(read.message);
       const saving = this.#lastSave.then(() => this.#save(read.value, file, controller.signal));
       this.#lastSave = saving.catch(() => undefined);

@@ -12,9 +12,8 @@ vi.mock('../../../models/tab/engine', () => ({
 }));
 
 // The header is read at once, so that a second file can overtake the first.
-vi.mock('../../../models/tab/gguf', async (original) => ({
-  ...(await original()),
-  readGguf: async (name, { size }) => ({ ok: true, value: { name, bytes: size } }),
+vi.mock('./read-gguf', () => ({
+  readGgufInWorker: async (name, { size }) => ({ ok: true, value: { name, bytes: size } }),
 }));
 
 afterEach(() => vi.unstubAllGlobals());

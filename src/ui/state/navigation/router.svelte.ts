@@ -14,11 +14,11 @@ const SCREENS = [
 
 export interface PageRoute {
   screen: (typeof SCREENS)[number];
-  /** The id of the chat or library entry that the screen shows. */
+  /** The id of the chat, the library entry or the section that the screen shows. */
   id?: string;
 }
 
-type Overlay = 'palette' | 'rename' | 'export' | 'replay' | 'gguf';
+type Overlay = 'palette' | 'rename' | 'export' | 'replay' | 'gguf' | 'compare';
 
 export function toHref({ screen, id }: PageRoute): string {
   if (id) return `#/${screen}/${encodeURIComponent(id.toWellFormed())}`;
@@ -44,6 +44,7 @@ export class Router {
   #isMenuOpen = $state(false);
 
   #overlay = $state<Overlay>();
+  #overlaySubject = $state<string>();
 
   constructor() {
     addEventListener('hashchange', () => this.#readLocation());
@@ -70,6 +71,11 @@ export class Router {
     return this.#overlay;
   }
 
+  /** The id of the message that the dialog is about, if it is about one. */
+  get overlaySubject(): string | undefined {
+    return this.#overlaySubject;
+  }
+
   go(route: PageRoute, how: 'pushState' | 'replaceState' = 'pushState'): void {
     if (toHref(route) !== location.hash) history[how](null, '', toHref(route));
     this.#readLocation();
@@ -83,7 +89,8 @@ export class Router {
     this.#isMenuOpen = false;
   }
 
-  openOverlay(overlay: Overlay): void {
+  openOverlay(overlay: Overlay, subject?: string): void {
+    this.#overlaySubject = subject;
     this.#overlay = overlay;
   }
 

@@ -7,6 +7,7 @@ export interface Toast {
 }
 
 const MAX_TOASTS = 3;
+const READING_TIME_MS = 8000;
 
 const STORAGE_ERRORS: Partial<Record<string, string>> = {
   QuotaExceededError: "The browser's storage is full. Export what you need, and delete some chats.",
@@ -19,8 +20,8 @@ export function describeSaveError(error: unknown): string {
 }
 
 /**
- * Messages to the user that belong to no screen. A toast stays until it is dismissed or newer ones
- * replace it.
+ * Messages to the user that belong to no screen. A toast with an error or an action stays until it
+ * is dismissed or newer ones replace it. Any other goes by itself.
  */
 export class Notices {
   #toasts = $state.raw<Toast[]>([]);
@@ -42,6 +43,8 @@ export class Notices {
   show(toast: Toast): void {
     const others = this.#toasts.filter(({ text }) => text !== toast.text);
     this.#toasts = [...others, toast].slice(-MAX_TOASTS);
+    if (toast.tone !== 'bad' && !toast.action)
+      setTimeout(() => this.dismiss(toast), READING_TIME_MS);
   }
 
   dismiss(toast: Toast): void {
