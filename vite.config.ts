@@ -70,6 +70,7 @@ export default defineConfig({
   build: {
     target: 'es2023',
     cssTarget: ['chrome120', 'firefox128', 'safari17'],
+    modulePreload: { polyfill: false },
     assetsInlineLimit: 0,
     chunkSizeWarningLimit: 2000,
     rolldownOptions: {

@@ -5,7 +5,7 @@ import { execute, saved, serving } from '../setup/command';
 import { test } from '../setup/test';
 import { medians } from './measures';
 
-const [CLIENTS, JOIN_MS, ROUND_MS, FIRST_BYTE_MS] = [100, 10, 10_000, 200];
+const [CLIENTS, ROUND_MS, FIRST_BYTE_MS] = [100, 15_000, 200];
 const WORDS = Array.from({ length: 20 }, () => ['Some more words ', { wait: 40 }]).flat();
 
 async function startServers(script) {
@@ -39,30 +39,34 @@ async function request(url, model) {
   return time;
 }
 
-/** Each client sends its next request as soon as it has the last reply. */
-async function firstByteP95(url, model) {
+/** The clients join evenly over the time of one request and its pause. */
+async function firstByteP95(url, model, pauseMs) {
   const [times, end] = [[], performance.now() + ROUND_MS];
   async function client(_, index) {
-    await pause(index * JOIN_MS);
-    while (performance.now() < end) times.push(await request(url, model));
+    await pause((index * (1000 + pauseMs)) / CLIENTS);
+    while (performance.now() < end) {
+      times.push(await request(url, model));
+      await pause(pauseMs);
+    }
   }
   await Promise.all(Array.from({ length: CLIENTS }, client));
   return percentile(times, 95);
 }
 
-test('paddock api: the first byte, against the bare server', async () => {
-  const { bare, api } = await startServers([{ wait: FIRST_BYTE_MS }, ...WORDS]);
-  const [ours, floor] = await medians(
-    3,
-    () => firstByteP95(api.url, 'Clerk'),
-    () => firstByteP95(bare.url, 'simulated:script'),
-  );
-  await Promise.all([api.stop(), bare.stop()]);
-  const ratio = ours / floor;
-  console.log(
-    `First byte at ${CLIENTS} clients, P95: ${ours.toFixed(1)} ms against ${floor.toFixed(1)} ms bare: ${ratio.toFixed(3)}x, ${ratio < 1.1 ? 'met' : 'MISSED'} (must reach 1.1x)`,
-  );
-});
+for (const pauseMs of [1500, 0])
+  test(`paddock api: the first byte, with pauses of ${pauseMs} ms`, async () => {
+    const { bare, api } = await startServers([{ wait: FIRST_BYTE_MS }, ...WORDS]);
+    const [ours, floor] = await medians(
+      3,
+      () => firstByteP95(api.url, 'Clerk', pauseMs),
+      () => firstByteP95(bare.url, 'simulated:script', pauseMs),
+    );
+    await Promise.all([api.stop(), bare.stop()]);
+    const ratio = ours / floor;
+    console.log(
+      `First byte at ${CLIENTS} clients, P95: ${ours.toFixed(1)} ms against ${floor.toFixed(1)} ms bare: ${ratio.toFixed(3)}x, ${ratio < 1.1 ? 'met' : 'MISSED'} (must reach 1.1x)`,
+    );
+  });
 
 test('paddock api: memory over 10,000 requests', async () => {
   const { bare, api } = await startServers(['Some words']);

@@ -38,3 +38,13 @@ test('a worker that never starts fails its job, and not the next', async () => {
   expect(result.error.message).toBe('The sandbox failed: its worker did not start.');
   expect((await sandbox.parse('')).ok).toBe(true);
 });
+
+test('workers that a burst of jobs needed serve the next burst, and end once they have been idle', async () => {
+  const { sandbox, workers } = createFakeSandbox();
+  const burst = () => Promise.all(Array.from({ length: 6 }, () => sandbox.parse('')));
+  await burst();
+  await burst();
+  expect(workers).toHaveLength(6);
+  await vi.runAllTimersAsync();
+  expect(workers.filter(({ ended }) => !ended)).toHaveLength(2);
+});

@@ -36,13 +36,16 @@ interface Lane {
 
 /** This limit applies to each lane. */
 const MAX_BUSY = 8;
-const MAX_IDLE = 2;
+/** This many idle workers are always kept. Any others are kept while they are in demand, because starting one costs more than most jobs. */
+const MIN_IDLE = 2;
+const SURPLUS_IDLE_MS = 5000;
 
 /** Lends each job a worker of its own, so that ending one job never harms another. */
 export class WorkerPool {
   readonly #spawn: SpawnWorker;
   readonly #idle: PooledWorker[] = [];
   readonly #lanes = new Map<number, Lane>();
+  #surplusTimer?: ReturnType<typeof setTimeout>;
 
   constructor(spawn: SpawnWorker) {
     this.#spawn = spawn;
@@ -90,8 +93,17 @@ export class WorkerPool {
     pooled.listener = undefined;
     lane.busy--;
     const [next] = lane.waiting;
-    if (finished && (next || this.#idle.length < MAX_IDLE)) this.#idle.push(pooled);
+    if (finished) this.#idle.push(pooled);
     else pooled.worker.terminate();
     next?.();
+    if (this.#idle.length <= MIN_IDLE) return;
+    clearTimeout(this.#surplusTimer);
+    this.#surplusTimer = setTimeout(() => this.#endSurplus(), SURPLUS_IDLE_MS);
+    // In Node, the timer must not keep the process alive.
+    (this.#surplusTimer as { unref?: () => void }).unref?.();
+  }
+
+  #endSurplus(): void {
+    for (const { worker } of this.#idle.splice(MIN_IDLE)) worker.terminate();
   }
 }

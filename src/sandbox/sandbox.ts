@@ -54,6 +54,9 @@ const GRACE_MS = 100;
  */
 const START_TIMEOUT_MS = { warm: 2000, cold: 60_000 };
 
+/** Whether a template has no tag, and so needs no worker. */
+const isPlainText = (template: string): boolean => !/\{[{%#]/.test(template);
+
 /** Runs untrusted code, and checks untrusted schemas, in workers. No method throws. */
 export class Sandbox {
   readonly #pool: WorkerPool;
@@ -108,6 +111,8 @@ export class Sandbox {
    * loop.
    */
   async render(templates: Templates, signal?: AbortSignal): Promise<Result<string>[]> {
+    if (templates.texts.every(isPlainText))
+      return templates.texts.map((text) => ({ ok: true, value: text.trim() }));
     const result = await this.#runJob({ type: 'render', templates }, CHECK_TIME_LIMIT_MS, {
       signal,
     });

@@ -1,5 +1,11 @@
 import { failed } from '../protocol/errors';
-import type { MessageFromWorker, MessageToWorker, Program, SandboxJob } from '../protocol/messages';
+import type {
+  JobResult,
+  MessageFromWorker,
+  MessageToWorker,
+  Program,
+  SandboxJob,
+} from '../protocol/messages';
 import { compile } from './compile';
 import { createInstance, type EngineInstance } from './engine-instance';
 import { ProgramRun } from './program-run';
@@ -20,6 +26,7 @@ export function serve(
   let engine: WebAssembly.Module | undefined;
   let spareInstance: Promise<EngineInstance | undefined> | undefined;
   let spareTimer: ReturnType<typeof setTimeout> | undefined;
+  let lastCompiled: { source: string; compiled: JobResult<string> } | undefined;
   let currentRun: ProgramRun | undefined;
 
   async function takeInstance(memoryMiB: number): Promise<EngineInstance> {
@@ -38,7 +45,9 @@ export function serve(
     const { limits } = program;
     const instance = await takeInstance(limits.memoryMiB);
     post({ type: 'started' });
-    const compiled = await compile(program.source);
+    if (lastCompiled?.source !== program.source)
+      lastCompiled = { source: program.source, compiled: await compile(program.source) };
+    const { compiled } = lastCompiled;
     if (!compiled.ok) return post({ type: 'ended', ended: compiled });
 
     currentRun = new ProgramRun(instance, limits, (message) => {

@@ -10,6 +10,8 @@
   import Welcome from '../welcome/Welcome.svelte';
   import ChatHeader from './ChatHeader.svelte';
 
+  /** `isPainted` is false until the page's first frame is on screen. */
+  const { isPainted }: { isPainted: boolean } = $props();
   const { chats, router } = useApp();
   const DIALOGS = {
     rename: () => import('./RenameDialog.svelte'),
@@ -65,7 +67,7 @@
             <Lazy module={import('../welcome/AgentWelcome.svelte')}>
               {#snippet children({ default: AgentWelcome })}<AgentWelcome {session} />{/snippet}
             </Lazy>
-          {:else if session.chat.leaf === null}
+          {:else if session.chat.leaf === null && isPainted}
             <Welcome {session} />
           {/if}
         </Transcript>

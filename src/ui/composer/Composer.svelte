@@ -16,7 +16,9 @@
   const { chats, connection, notices, preferences } = useApp();
   const offers = useImportOffers();
   const { draft } = $derived(session);
-  const hasMcpServers = $derived(!!preferences.values.mcpServers?.length || !!readCommandToken());
+  const hasMcpServers = $derived(
+    !!preferences.values.mcpServers?.length || (!!connection.status && !!readCommandToken()),
+  );
 
   /** The open microphone and its chat. The microphone closes when another chat is shown. */
   let microphone = $state.raw<{ session: Session; mode: VoiceMode }>();

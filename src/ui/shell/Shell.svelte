@@ -1,5 +1,6 @@
 <script lang="ts">
   import { untrack } from 'svelte';
+  import { afterPaint } from '../browser/after-paint';
   import ChatScreen from '../chat/ChatScreen.svelte';
   import Lazy from '../kit/Lazy.svelte';
   import { onShortcut } from '../palette/commands';
@@ -28,7 +29,10 @@
   };
 
   const screen = $derived(router.screen);
-  const token = readCommandToken();
+  let isPainted = $state(false);
+  void afterPaint().then(() => (isPainted = true));
+  // The first read of `localStorage` blocks the page.
+  const token = $derived(isPainted && readCommandToken());
 
   // Loading telemetry starts the export, which sends any spans left from an earlier visit.
   $effect(() => {
@@ -49,10 +53,11 @@
 <svelte:document onvisibilitychange={() => chats.flush()} />
 
 <div class="shell" class:menu-open={router.isMenuOpen}>
-  <Sidebar />
+  <!-- The composer is drawn a frame before the sidebar and the welcome, so that typing can start sooner. -->
+  {#if isPainted}<Sidebar />{:else}<nav aria-label="Paddock"></nav>{/if}
   <main>
     {#if screen === 'chat'}
-      <ChatScreen />
+      <ChatScreen {isPainted} />
     {:else}
       <Lazy module={Promise.all([SCREENS[screen](), library.ready])}>
         {#snippet children([{ default: Screen }])}<Screen />{/snippet}
@@ -77,6 +82,11 @@
   .shell {
     display: grid;
     grid-template: 100dvh / 232px minmax(0, 1fr);
+  }
+
+  nav {
+    border-right: 1px solid var(--line);
+    background: var(--side);
   }
 
   main {

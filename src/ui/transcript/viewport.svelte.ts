@@ -2,6 +2,8 @@ import type { Message } from '../../agent';
 
 /** How much is added at a time, which is about two screens. */
 const BATCH = { messages: 40, chars: 6000 };
+/** What a long chat opens with: about one screen. `LoadMore` then adds what is near. */
+const FIRST_BATCH = { messages: 40, chars: 1500 };
 /** How much stays drawn while a chat grows or is scrolled through. */
 const MAX_DRAWN = { messages: 120, chars: 150_000 };
 
@@ -44,7 +46,7 @@ export class Viewport {
     return from >= 0 &&
       to <= findBoundary(path, from, 1, { messages: MAX_DRAWN.messages * 3, chars: Infinity })
       ? { from, to }
-      : { from: findBoundary(path, to, -1, BATCH), to };
+      : { from: findBoundary(path, to, -1, to > BATCH.messages ? FIRST_BATCH : BATCH), to };
   });
 
   constructor(path: () => readonly Message[]) {

@@ -5,7 +5,7 @@ import { isGenerated, isWaiting, type Message, type Tree } from '../../../agent'
  * Streamed text is drawn in batches. The pause between batches grows when drawing is slow, as with
  * a huge table.
  */
-const MIN_PAUSE_MS = 60;
+const MIN_PAUSE_MS = 70;
 const PAUSE_PER_DRAW_TIME = 10;
 
 /**
