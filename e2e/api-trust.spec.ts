@@ -88,6 +88,13 @@ test("a client's earlier messages are judged again", async ({ startApi, ollama }
 
   const [choice] = (await completions.create(ask('Zebra'))).choices;
   expect(choice).toMatchObject({ finish_reason: 'content_filter', message: { content: null } });
+  const beforeSystem = [
+    { role: 'user', content: 'Zebra' },
+    { role: 'system', content: 'Go on.' },
+  ];
+  await expect(completions.create(ask('', { messages: beforeSystem }))).rejects.toMatchObject({
+    code: 'content_filter',
+  });
   expect(ollama.requests).toHaveLength(1);
 });
 

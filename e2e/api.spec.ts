@@ -169,6 +169,12 @@ test("another server with the same key continues a turn after the agent's own ca
     messages: request.messages.with(0, { role: 'user', content: 'Other' }),
   };
   await expect(second.completions.create(otherTurn)).rejects.toThrow(/^400/);
+  ollama.reply(text('Done'));
+  await second.completions.create({
+    ...request,
+    messages: [...request.messages, ...request.messages.slice(1)],
+  });
+  expect(JSON.stringify(ollama.requests.at(-1).messages).split('4321')).toHaveLength(2);
   await second.completions.create(request);
   const { messages } = ollama.requests.at(-1);
   expect(messages[0].content).toContain('You are a vet.');

@@ -19,7 +19,7 @@ test('after a rename, an edit, a retry and a fork, every earlier message can sti
   await app.send('A');
   await app.send('B');
   await app.button('Answer with another model').last().click();
-  await page.getByRole('button', { name: /^cob:7b/ }).click();
+  await page.getByRole('menuitem', { name: /^cob:7b/ }).click();
   await expect(app.articles()).toHaveText(['A', 'A1', 'B', 'B2']);
   await app.settled();
   expect(ollama.requests[2].model).toBe('cob:7b');

@@ -136,7 +136,7 @@ test.describe('attachments', () => {
     expect(exported.conversations[0].messages[0].attachments).toHaveLength(2);
 
     await app.button('Model: eye:latest').click();
-    await page.getByRole('button', { name: /^pony/ }).click();
+    await page.getByRole('menuitem', { name: /^pony/ }).click();
     await expect(page.getByText('pony:3b cannot see images')).toBeVisible();
     await app.send('And you?');
     expect(ollama.requests[1].messages[0].images).toBeUndefined();

@@ -74,6 +74,7 @@ test('the table and the schema are one, and what Ollama would lose is pointed ou
 
 test('what is typed is saved, valid or not', async ({ app, page }) => {
   await app.link('Tools').click();
+  await page.getByRole('link', { name: /^calculate/ }).click();
   await app.field('Name').fill('date_math');
   await expect(page.getByRole('alert')).toContainText('Another tool has this name');
   await app.field('Description').fill('Sums');
@@ -90,6 +91,7 @@ test('what is typed is saved, valid or not', async ({ app, page }) => {
 
 test('a deleted tool can be brought back, and otherwise stays away', async ({ app, page }) => {
   await app.link('Tools').click();
+  await page.getByRole('link', { name: /^calculate/ }).click();
   await app.button('Delete').click();
   await app.button('Undo').click();
   await expect(page.getByRole('switch', { checked: true })).toHaveCount(3);

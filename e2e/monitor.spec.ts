@@ -20,7 +20,7 @@ test("the Monitor gives known figures, keeps the simulator's apart, and shows a 
   ollama.configure({ models: [MODEL, { ...MODEL, name: 'mute:1b' }] });
   await app.button('Model: pony:3b').click();
   await page
-    .getByRole('button', { name: /^mute:1b/ })
+    .getByRole('menuitem', { name: /^mute:1b/ })
     .last()
     .click();
   ollama.intercept = ({ method, url }) =>

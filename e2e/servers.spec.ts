@@ -38,7 +38,7 @@ test('two servers answer side by side, each with its own key, and neither for th
   ollama.reply(text('From Ollama'));
   await app.send('Hi');
   await app.button('Model: pony:3b').click();
-  await page.getByRole('button', { name: /^pony:3b@cluster/ }).click();
+  await page.getByRole('menuitem', { name: /^pony:3b@cluster/ }).click();
   cluster.reply(...SUM);
   await app.send('6 × 7?');
   await expect(app.articles().last()).toHaveText('It is 42.');

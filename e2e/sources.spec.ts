@@ -87,9 +87,9 @@ test('the form says "must come from me" and "must succeed first" in words', asyn
   await app.field('Arguments').selectOption('to');
   await page.getByRole('checkbox', { name: 'the system prompt' }).check();
   await app.field('Action').selectOption('ask');
-  await expect(
-    page.getByText('ask about tool calls of send if the source of to is not user or system'),
-  ).toBeVisible();
+  await expect(app.field('In words')).toHaveText(
+    'Ask about tool calls of send if the source of to is not user or system.',
+  );
 
   await app.button('New chat').click();
   ollama.reply(

@@ -121,7 +121,7 @@ test('a cloud model is marked, and gets nothing until the user agrees', async ({
   });
   await app.open();
   await app.button('Model: pony:3b').click();
-  await page.getByRole('button', { name: /^far.*tools · thinking.*cloud/ }).click();
+  await page.getByRole('menuitem', { name: /^far.*tools · thinking.*cloud/ }).click();
   await app.composer.fill('Private');
   await app.press('Send');
   await expect(page.getByRole('alert')).toContainText('Agree to the cloud model first');

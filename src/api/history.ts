@@ -50,6 +50,8 @@ export async function readHistory(
     continuations.open(id, [served.name, userMessage]),
   );
   const screened = await screenClaims(runtime, served, claims, signal);
+  if (!screened.some(({ role }) => role === 'user'))
+    throw new ApiError(400, 'content_filter', "A policy denied every one of the user's messages.");
   const start = screened.findIndex(({ role }) => role !== 'system');
   const branch = screened
     .slice(start)
@@ -82,7 +84,10 @@ function listClaims(
     if (!size.ok) throw new ApiError(413, 'request_too_large', size.message);
     const base = { id: newId(), parent: null, content: given.content };
     if (given.role === 'assistant') {
-      const steps = openSteps(given.calls[0]?.id ?? '', userMessage);
+      // Steps that a client sends twice count once, so that no two messages share an id.
+      const steps = openSteps(given.calls[0]?.id ?? '', userMessage)?.filter(
+        ({ id }) => !claims.some(({ message }) => message.id === id),
+      );
       // An earlier turn is whole without its steps. This turn would run their tools again.
       if (!steps && index > lastUser)
         throw badRequest(
@@ -133,13 +138,15 @@ async function screenClaims(
   const chatId = newId();
   const counters = new CallCounters();
   const screened: Message[] = [];
-  // The turn itself judges the input that no reply has followed yet.
-  const lastReply = claims.findLastIndex(({ message }) => message.role === 'assistant');
+  // The turn itself judges the input after the last reply or system message.
+  const lastEarlier = claims.findLastIndex(
+    ({ message: { role } }) => role === 'assistant' || role === 'system',
+  );
   let active = first;
   let guard: Guard | undefined;
 
   for (const [index, { message, call, isOwn }] of claims.entries()) {
-    if (message.role === 'user' && index > lastReply) {
+    if (message.role === 'user' && index > lastEarlier) {
       screened.push(message);
       continue;
     }
@@ -161,7 +168,7 @@ async function screenClaims(
       );
     if (passed.role === 'assistant')
       passed = isOwn ? passed : await screenReply(guard, context, passed);
-    else if (index < lastReply) passed = await screenInput(guard, context, system, passed);
+    else if (index <= lastEarlier) passed = await screenInput(guard, context, system, passed);
     if (!passed) continue;
     screened.push(passed);
     counters.addMessage(passed);

@@ -44,7 +44,6 @@ export async function removeChat(
     removeChatTurns(transaction, id),
   ]);
   ignoreRejection(transaction.objectStore('chats').delete(id));
-  ignoreRejection(transaction.objectStore('unindexed').put(true, id));
   ignoreRejection(transaction.objectStore('messages').delete(range));
   ignoreRejection(transaction.objectStore('drafts').delete(range));
   ignoreRejection(transaction.objectStore('shelves').delete(fileRange));

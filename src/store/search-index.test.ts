@@ -60,3 +60,21 @@ test('a damaged index hides no chat', async () => {
   await database.put('searchShards', { chats: [] }, (await database.getAllKeys('searchShards'))[0]);
   expect(await found(store, 'barley')).toEqual(['c']);
 });
+
+test('the chats of a database from before the index are found', async () => {
+  const name = crypto.randomUUID();
+  const {
+    chat,
+    messages: [message],
+  } = chatOf('c', 'Barley');
+  const old = await openDB(name, 5, {
+    upgrade(database) {
+      database.createObjectStore('chats', { keyPath: 'id' }).put(chat);
+      database
+        .createObjectStore('messages', { keyPath: ['chat', 'position', 'message.id'] })
+        .put({ chat: 'c', position: 0, message });
+    },
+  });
+  old.close();
+  expect(await found(await newStore(name), 'barley')).toEqual(['c']);
+});

@@ -148,9 +148,20 @@ export class SearchIndex {
     return candidates;
   }
 
-  /** Indexes the chats that have changed, a few at a time, so that no other write waits long. */
+  /** Indexes the chats that have changed or been deleted, a few at a time, so that no other write waits long. */
   async update(): Promise<void> {
-    const ids = await (await this.#database).getAllKeys('unindexed');
+    const database = await this.#database;
+    const [changed, stored, shards] = await Promise.all([
+      database.getAllKeys('unindexed'),
+      database.getAllKeys('chats'),
+      database.getAll('searchShards'),
+    ]);
+    // A deletion marks nothing, because it must work when the storage is full.
+    const existing = new Set(stored);
+    const deleted = shards
+      .filter(isIntact)
+      .flatMap(({ chats }) => chats.filter((id) => !existing.has(id)));
+    const ids = [...new Set([...changed, ...deleted])];
     ids.sort((a, b) => findShard(a) - findShard(b));
     for (let start = 0; start < ids.length; start += CHATS_PER_UPDATE)
       await writeAtomically(
