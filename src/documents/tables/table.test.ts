@@ -103,3 +103,11 @@ test('cells are read back as they were written, with any separator and line end'
     { seed: 1 },
   );
 });
+
+test.each([
+  ['item,day,kg\noats,46037,45000\nhay,46073,30000', /^The column "day" .* may hold dates[^|]*$/],
+  ['item,kg\n,-\noats,4\nhay,5', /^Row 2 .* may hold units/],
+  ['item,day,kg\noats,1,45000\nhay,2,30000', /^$/],
+])('%j has the note %s', (text, note) => {
+  expect(read(text).notes.join('|')).toMatch(note);
+});

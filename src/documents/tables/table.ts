@@ -3,6 +3,7 @@ import type { ColumnFormat, TextAttachment } from '../../agent';
 import { InputError } from '../../formats/result';
 import { DOCUMENT_LIMITS, formatCount } from '../limits';
 import { chooseReading, convertCell, gatherEvidence, toText } from './columns';
+import { mayHoldDateSerials, mayStartWithUnits } from './doubts';
 import { countFilled, isBlank, readGrid, type Cell } from './grid';
 import { claimName, findHeader, nameColumns } from './header';
 import { findTotalRows, type Value } from './totals';
@@ -95,6 +96,13 @@ export function readTable({ name, text, corrections = {} }: TextAttachment): Tab
       setAside.size > 0 ? items.filter((_, index) => !setAside.has(index)) : items;
     [rows, body.rows, body.numbers] = [keep(rows), keep(body.rows), keep(body.numbers)];
   }
+  for (const [index, column] of names.entries())
+    if (mayHoldDateSerials(column, rows, index))
+      notes.push(
+        `The column "${column}" was read as numbers, but may hold dates as days since 1899-12-30.`,
+      );
+  if (mayStartWithUnits(rows))
+    noteRows(body.numbers.slice(0, 1), 'counted as data, but may hold units.');
   const added = keepMisfits(rows, columns, body, noteRows);
   return {
     columns: [...columns.map((column, index) => withExamples(column, index, rows, body)), ...added],
