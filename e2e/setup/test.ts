@@ -7,6 +7,12 @@ import { AudioServer } from './voice';
 
 export { expect };
 
+/**
+ * Firefox reports a download that a reload cancelled, such as a font's, as an error of the page. The
+ * number is its code NS_BINDING_ABORTED. A download that fails has another code.
+ */
+const CANCELLED_DOWNLOAD = /download failed .*status=2152398850\b/;
+
 /** A fixture that starts a server for one test. */
 const serving = (Server) =>
   // eslint-disable-next-line no-empty-pattern -- Playwright reads the dependencies from this pattern.
@@ -21,7 +27,10 @@ export const test = base.extend({
   // eslint-disable-next-line no-empty-pattern -- Playwright reads the dependencies from this pattern.
   faults: ({}, use) => use([]),
   async context({ context, faults }, use) {
-    context.on('weberror', (event) => faults.push(event.error().stack ?? event.error().message));
+    context.on('weberror', (event) => {
+      const { stack, message } = event.error();
+      if (!CANCELLED_DOWNLOAD.test(stack + message)) faults.push(stack ?? message);
+    });
     context.on(
       'console',
       (message) =>
