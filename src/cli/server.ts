@@ -45,6 +45,12 @@ function rejectIfNeverSettled<T>(promise: Promise<T>): Promise<T> {
   return Promise.race([promise, exiting]);
 }
 
+/** Ollama's own clients read the key for its hosted service from `OLLAMA_API_KEY`, and send that key nowhere else. */
+export function findToken(address: string, env: NodeJS.ProcessEnv): string | undefined {
+  const isHosted = new URL(address).origin === 'https://ollama.com';
+  return env.OLLAMA_TOKEN || (isHosted ? env.OLLAMA_API_KEY : undefined);
+}
+
 export interface ConnectOptions {
   /** The models that the user has named. A cloud model is used only if it is among them. */
   namedModels: readonly (string | undefined)[];
@@ -64,9 +70,10 @@ export async function connectToServer(
 > {
   const api = parseChoice('--api', apiName, APIS);
   const { list, unreachable, advice } = API_CLIENTS[api];
-  const { OLLAMA_HOST = '', OLLAMA_TOKEN: token } = process.env;
-  const address = host === undefined ? readAddress(OLLAMA_HOST) : readAddress(host, api);
-  const server = { address: unwrapInput(address, host ?? 'OLLAMA_HOST'), api, token, skipRetries };
+  const { OLLAMA_HOST = '' } = process.env;
+  const given = host === undefined ? readAddress(OLLAMA_HOST) : readAddress(host, api);
+  const address = unwrapInput(given, host ?? 'OLLAMA_HOST');
+  const server = { address, api, token: findToken(address, process.env), skipRetries };
   const listing = list(server, AbortSignal.timeout(LIST_TIMEOUT_MS));
   const models = await rejectIfNeverSettled(listing).catch((error: unknown) => {
     const { kind, status = 0, detail = '' } = toModelFailure(error, '', false);

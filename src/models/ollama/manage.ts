@@ -1,9 +1,11 @@
 // Pulls, loads, removes and describes Ollama's models. Every function here throws if its request
 // fails.
+import type { ProgressResponse } from 'ollama/browser';
 import { valueAt, type Json } from '../../formats/json';
 import { hasCapability, type ModelInfo } from '../server/model-info';
 import { StatusError, type Server } from '../server/server';
 import { createClient, runQueued } from './client';
+import { streamLines } from './stream';
 import { KEEP_WHOLE_CONTEXT } from './wire';
 
 export interface PullProgress {
@@ -23,13 +25,18 @@ export function pullModel(
   signal: AbortSignal,
   onProgress: (progress: PullProgress) => void,
 ): Promise<void> {
-  return runQueued(server, signal, async (client) => {
-    const layers = new Map<string, { completed?: number; total?: number }>();
+  return runQueued(server, signal, async (requestSignal) => {
+    const layers = new Map<string, Partial<ProgressResponse>>();
     const sum = (key: 'completed' | 'total'): number =>
       [...layers.values()].reduce((total, layer) => total + (layer[key] ?? 0), 0);
-    for await (const line of await client.pull({ model, stream: true })) {
+    const lines = streamLines(server, {
+      url: `${server.address}/api/pull`,
+      body: { model, stream: true },
+      signal: requestSignal,
+    });
+    for await (const line of lines as AsyncIterable<Partial<ProgressResponse>>) {
       if (line.digest) layers.set(line.digest, line);
-      onProgress({ status: line.status, bytes: sum('completed'), totalBytes: sum('total') });
+      onProgress({ status: line.status ?? '', bytes: sum('completed'), totalBytes: sum('total') });
     }
   });
 }
@@ -44,11 +51,12 @@ export async function setLoaded(
   signal: AbortSignal,
 ): Promise<void> {
   const request = { model: info.name, ...(!loaded && { keep_alive: 0 }) };
-  await runQueued<unknown>(server, signal, (client) =>
-    hasCapability(info, 'completion')
+  await runQueued<unknown>(server, signal, (requestSignal) => {
+    const client = createClient(server, requestSignal);
+    return hasCapability(info, 'completion')
       ? client.chat({ ...request, ...KEEP_WHOLE_CONTEXT, messages: [] })
-      : client.embed({ ...request, input: [] }),
-  );
+      : client.embed({ ...request, input: [] });
+  });
 }
 
 /** Deletes a model. Returns false if the model was not installed. */

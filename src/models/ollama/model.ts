@@ -7,7 +7,8 @@ import { stripServerName, type ModelInfo } from '../server/model-info';
 import type { Server } from '../server/server';
 import { splitThinkTags } from '../server/think-tags';
 import { createClient, runQueued } from './client';
-import { buildRequestBody, readChunks } from './wire';
+import { streamLines } from './stream';
+import { buildChatUrl, buildRequestBody, readChunks } from './wire';
 
 /** Creates a model that speaks Ollama's own API. */
 export function createOllamaModel(
@@ -22,16 +23,17 @@ export function createOllamaModel(
     let replyHasBegun = false;
     try {
       const combinedSignal = AbortSignal.any([signal, finished.signal]);
-      const client = createClient(
-        server,
-        combinedSignal,
-        onExchange && new ExchangeRecorder(onExchange, server.token),
-      );
+      const recorder = onExchange && new ExchangeRecorder(onExchange, server.token);
       await server.queue?.acquireSlot(server.address, combinedSignal);
-      const body = buildRequestBody(stripServerName(info), request) as unknown as ChatRequest;
-      for await (const line of await client.chat({ ...body, stream: true })) {
+      const lines = streamLines(server, {
+        url: buildChatUrl(server.address),
+        body: buildRequestBody(stripServerName(info), request),
+        signal: combinedSignal,
+        recorder,
+      });
+      for await (const line of lines) {
         replyHasBegun = true;
-        yield* readChunks(line as unknown as JsonObject);
+        for (const chunk of readChunks(line)) yield chunk;
       }
     } catch (error) {
       yield {
@@ -39,7 +41,7 @@ export function createOllamaModel(
         failure: toModelFailure(error, stripServerName(info), replyHasBegun),
       };
     } finally {
-      // Leaving the library's stream does not close the connection, so the model would keep
+      // Leaving the stream does not close the connection, so the model would keep
       // generating.
       finished.abort();
     }
@@ -64,8 +66,8 @@ export async function renderPrompt(
   // A server that does not know `_debug_render_only` would otherwise generate a whole reply.
   const options = { ...(body.options as JsonObject | undefined), num_predict: 1 };
   const request = { ...body, options, _debug_render_only: true } as unknown as ChatRequest;
-  const reply = await runQueued(server, signal, (client) =>
-    client.chat({ ...request, stream: false }),
+  const reply = await runQueued(server, signal, (requestSignal) =>
+    createClient(server, requestSignal).chat({ ...request, stream: false }),
   );
   return (reply as { _debug_info?: { rendered_template?: string } })._debug_info?.rendered_template;
 }

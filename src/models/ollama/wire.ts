@@ -20,7 +20,6 @@ const NS_PER_MS = 1e6;
  */
 export const KEEP_WHOLE_CONTEXT = { truncate: false, shift: false };
 
-/** The Ollama library builds this address itself when it sends. A test checks that the two agree. */
 export const buildChatUrl = (address: string): string => `${address}/api/chat`;
 
 /** Builds the body of a request to `/api/chat`. */

@@ -1,14 +1,13 @@
 import { createParser } from 'eventsource-parser';
 import { untilStopped, type Chunk, type Model, type ModelRequest } from '../../agent';
-import { isJsonObject, parseJson, type JsonObject } from '../../formats/json';
+import type { JsonObject } from '../../formats/json';
 import { ExchangeRecorder, type ExchangeListener } from '../server/exchange';
 import { toModelFailure } from '../server/failure';
 import { stripServerName, type ModelInfo } from '../server/model-info';
 import { pause } from '../server/pause';
 import {
-  describeUnreadableLine,
-  findErrorMessage,
   JSON_HEADERS,
+  parseStreamedObject,
   sendRequest,
   StatusError,
   type Server,
@@ -45,14 +44,6 @@ function chooseRetryDelay(error: unknown, retries: number): number | undefined {
   return ms <= BACK_OFF.maxMs ? ms : undefined;
 }
 
-function parseEvent(data: string): JsonObject {
-  const event = parseJson(data);
-  if (!isJsonObject(event)) throw new Error(describeUnreadableLine(data));
-  const error = findErrorMessage(event);
-  if (error !== undefined) throw new Error(error);
-  return event;
-}
-
 /** Reads server-sent events, or the single JSON body of a server that does not stream. */
 async function* readEvents(
   response: Response,
@@ -61,7 +52,7 @@ async function* readEvents(
   if (response.headers.get('content-type')?.includes('json') || !response.body) {
     const text = await response.text();
     recorder?.recordPiece(text);
-    yield parseEvent(text);
+    yield parseStreamedObject(text);
     return;
   }
   const pendingData: string[] = [];
@@ -80,7 +71,7 @@ async function* readEvents(
     parser.feed(value);
     for (const data of pendingData.splice(0)) {
       if (data.trim() === '[DONE]') return;
-      if (data.trim()) yield parseEvent(data);
+      if (data.trim()) yield parseStreamedObject(data);
     }
   }
 }

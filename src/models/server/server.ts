@@ -1,4 +1,4 @@
-import { isJsonObject, parseJson, type Json } from '../../formats/json';
+import { isJsonObject, parseJson, type Json, type JsonObject } from '../../formats/json';
 import type { ExchangeRecorder } from './exchange';
 import type { RequestQueue } from './queue';
 
@@ -48,8 +48,17 @@ export const EARLY_FINISH = 'finish reason: ';
 export const describeUnreadableLine = (line: string): string =>
   UNREADABLE_LINE + line.slice(0, EXCERPT_LENGTH);
 
+/** Parses one line or event of a streamed response. Throws if it is damaged, or is an error. */
+export function parseStreamedObject(text: string): JsonObject {
+  const value = parseJson(text);
+  if (!isJsonObject(value)) throw new Error(describeUnreadableLine(text));
+  const error = findErrorMessage(value);
+  if (error !== undefined) throw new Error(error);
+  return value;
+}
+
 /** Finds the error in a response body, in Ollama's shape or in OpenAI's. */
-export function findErrorMessage(body: Json | undefined): string | undefined {
+function findErrorMessage(body: Json | undefined): string | undefined {
   const error = (isJsonObject(body) && body.error) || undefined;
   if (typeof error !== 'object') return error?.toString();
   // For a context overflow, llama.cpp puts the token counts beside the message, so the whole error

@@ -43,8 +43,10 @@ export async function* splitThinkTags(chunks: AsyncIterable<Chunk>): AsyncGenera
   }
 
   for await (const chunk of chunks) {
-    if (chunk.type === 'text') buffer += chunk.text;
+    // Once the text has begun, no tag matters, and every chunk is passed on as it is.
+    const isBuffered = chunk.type === 'text' && state !== 'text';
+    if (isBuffered) buffer += chunk.text;
     if (buffer) yield* flush(chunk.type === 'done' || chunk.type === 'failed');
-    if (chunk.type !== 'text') yield chunk;
+    if (!isBuffered) yield chunk;
   }
 }
