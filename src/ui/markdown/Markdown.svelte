@@ -6,7 +6,7 @@
   import TokenList from './TokenList.svelte';
 
   const { text, streaming = false }: { text: string; streaming?: boolean } = $props();
-  const BLOCKS_IN_GROUP = 30;
+  const BLOCKS_IN_GROUP = 10;
   const blocks = new BlockParser();
 
   /**
