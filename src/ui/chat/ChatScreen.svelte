@@ -60,7 +60,7 @@
     ondropcapture={() => (dropping = false)}
   >
     <div class="chat" class:dropping bind:this={column}>
-      <ChatHeader {session} />
+      {#if isPainted}<ChatHeader {session} />{:else}<header></header>{/if}
       {#key session}
         <Transcript {session}>
           {#if session.chat.leaf === null && session.agent.selection}
@@ -73,8 +73,8 @@
         </Transcript>
       {/key}
       <div class="foot stack">
-        <Obstacles {session} />
-        <Composer {session} />
+        {#if isPainted}<Obstacles {session} />{/if}
+        <Composer {session} {isPainted} />
       </div>
     </div>
     {#if chats.pane.isOpen}
@@ -116,6 +116,12 @@
     --column: min(760px, 100% - clamp(24px, 10%, 72px));
     display: flex;
     flex-direction: column;
+  }
+
+  /* This element keeps the header's place in the first frame. */
+  header {
+    height: var(--header-height);
+    border-bottom: 1px solid var(--line);
   }
 
   .dropping {

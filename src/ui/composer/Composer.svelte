@@ -1,24 +1,19 @@
 <script lang="ts">
-  import { ArrowUp, FolderUp, Headphones, Mic, Paperclip, SlidersHorizontal, Square } from 'lucide';
+  import { ArrowUp, Headphones, Mic, Square } from 'lucide';
   import Button from '../kit/Button.svelte';
-  import FileButton from '../kit/FileButton.svelte';
   import { onSubmitKey } from '../kit/keys';
   import Lazy from '../kit/Lazy.svelte';
   import { useApp } from '../state/app';
   import type { Session } from '../state/chat/session.svelte';
   import { toPastedFile, useImportOffers } from '../state/import/offer.svelte';
-  import { readCommandToken } from '../state/runtime/command-token';
   import type { VoiceMode } from '../voice/voice.svelte';
-  import AgentChip from './AgentChip.svelte';
-  import SwitchMenu from './SwitchMenu.svelte';
+  import Toolbar from './Toolbar.svelte';
 
-  const { session }: { session: Session } = $props();
-  const { chats, connection, notices, preferences } = useApp();
+  /** `isPainted` is false until the page's first frame is on screen. */
+  const { session, isPainted }: { session: Session; isPainted: boolean } = $props();
+  const { notices } = useApp();
   const offers = useImportOffers();
   const { draft } = $derived(session);
-  const hasMcpServers = $derived(
-    !!preferences.values.mcpServers?.length || (!!connection.status && !!readCommandToken()),
-  );
 
   /** The open microphone and its chat. The microphone closes when another chat is shown. */
   let microphone = $state.raw<{ session: Session; mode: VoiceMode }>();
@@ -124,58 +119,24 @@
     onpaste={onPaste}
     {@attach keepFocus}></textarea>
   <div class="line wrap">
-    <FileButton
-      variant="quiet"
-      label="Attach files"
-      icon={Paperclip}
-      multiple
-      onchoose={(files) => draft.attach(files)}
-    />
-    <span class="folder">
-      <FileButton
-        variant="quiet"
-        label="Attach a folder"
-        icon={FolderUp}
-        webkitdirectory
-        onchoose={(files) => draft.attach(files)}
-      />
-    </span>
-    {#if hasMcpServers}
-      <Lazy module={import('../mcp/OfferButton.svelte')}>
-        {#snippet children({ default: OfferButton })}<OfferButton {draft} />{/snippet}
-      </Lazy>
-    {/if}
-    <AgentChip {session} />
-    <SwitchMenu {session} kind="tools" />
-    <SwitchMenu {session} kind="policies" />
-    <Button
-      variant="quiet"
-      icon={SlidersHorizontal}
-      label="Options"
-      onclick={() => chats.pane.show('Options')}
-    />
-    <span class="grow"></span>
-    {#if session.model && (connection.status ?? session.model.serverName) && session.branch.isLoaded}
-      {@const model = session.model}
-      <Lazy module={import('./ContextGauge.svelte')}>
-        {#snippet children({ default: ContextGauge })}<ContextGauge {session} {model} />{/snippet}
-      </Lazy>
-    {/if}
+    {#if isPainted}<Toolbar {session} />{/if}
     <div class="line">
-      <Button
-        variant="quiet"
-        icon={Mic}
-        label="Dictate"
-        aria-pressed={mode === 'dictation'}
-        onclick={() => toggleVoice('dictation')}
-      />
-      <Button
-        variant="quiet"
-        icon={Headphones}
-        label="Talk hands-free"
-        aria-pressed={mode === 'talk'}
-        onclick={() => toggleVoice('talk')}
-      />
+      {#if isPainted}
+        <Button
+          variant="quiet"
+          icon={Mic}
+          label="Dictate"
+          aria-pressed={mode === 'dictation'}
+          onclick={() => toggleVoice('dictation')}
+        />
+        <Button
+          variant="quiet"
+          icon={Headphones}
+          label="Talk hands-free"
+          aria-pressed={mode === 'talk'}
+          onclick={() => toggleVoice('talk')}
+        />
+      {/if}
       {#if session.busy}
         <Button icon={Square} onclick={() => session.turns.stop()}>Stop</Button>
       {:else}
@@ -212,15 +173,6 @@
   .line {
     justify-content: end;
     gap: 6px;
-  }
-
-  .folder {
-    display: contents;
-
-    /* A phone cannot choose a folder. */
-    @media (pointer: coarse) {
-      display: none;
-    }
   }
 
   ul.line {

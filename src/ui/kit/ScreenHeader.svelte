@@ -21,7 +21,7 @@
 <style>
   header {
     flex: none;
-    height: 50px;
+    height: var(--header-height);
     padding: 0 16px;
     border-bottom: 1px solid var(--line);
   }

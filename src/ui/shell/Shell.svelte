@@ -53,7 +53,7 @@
 <svelte:document onvisibilitychange={() => chats.flush()} />
 
 <div class="shell" class:menu-open={router.isMenuOpen}>
-  <!-- The composer is drawn a frame before the sidebar and the welcome, so that typing can start sooner. -->
+  <!-- The message box and Send are drawn a frame before the rest, so that typing can start sooner. -->
   {#if isPainted}<Sidebar />{:else}<nav aria-label="Paddock"></nav>{/if}
   <main>
     {#if screen === 'chat'}
