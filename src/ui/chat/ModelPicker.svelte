@@ -3,6 +3,7 @@
   import ModelList from '../connection/ModelList.svelte';
   import Button from '../kit/Button.svelte';
   import Icon from '../kit/Icon.svelte';
+  import MenuItem from '../kit/MenuItem.svelte';
   import Popover from '../kit/Popover.svelte';
   import { useApp } from '../state/app';
   import type { Session } from '../state/chat/session.svelte';
@@ -39,17 +40,14 @@
       }}
     />
     {#each OTHER_CHOICES as [overlay, label] (overlay)}
-      <button
-        type="button"
-        class="item"
-        role="menuitem"
+      <MenuItem
         onclick={() => {
           close();
           router.openOverlay(overlay);
         }}
       >
         {label}
-      </button>
+      </MenuItem>
     {/each}
   {/snippet}
 </Popover>

@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { ModelInfo } from '../../models/server/model-info';
   import Badge from '../kit/Badge.svelte';
+  import MenuItem from '../kit/MenuItem.svelte';
   import { useApp } from '../state/app';
   import { DEMO } from '../state/connection/connection.svelte';
 
@@ -12,20 +13,14 @@
   {@const details = [model.parameterSize, ...(model.capabilities ?? [])].filter(
     (word) => word && word !== 'completion',
   )}
-  <button
-    type="button"
-    class="item"
-    role="menuitem"
-    aria-current={model.name === current?.name}
-    onclick={() => onpick(model)}
-  >
+  <MenuItem aria-current={model.name === current?.name} onclick={() => onpick(model)}>
     <span class="grow">
       {model === DEMO ? 'Demo' : model.name}
       <span class="small">{details.join(' · ') || (model.capabilities ? 'text only' : '')}</span>
     </span>
     {#if model.cloud}<Badge tone="warn">cloud</Badge>{/if}
     {#if model.simulated}<Badge>Simulated model</Badge>{/if}
-  </button>
+  </MenuItem>
 {/each}
 
 <style>

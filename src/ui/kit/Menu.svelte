@@ -1,6 +1,7 @@
 <script lang="ts">
   import { Ellipsis } from 'lucide';
   import Button from './Button.svelte';
+  import MenuItem from './MenuItem.svelte';
   import Popover from './Popover.svelte';
 
   const {
@@ -13,17 +14,14 @@
   {#snippet trigger(attributes)}<Button {...attributes} icon={Ellipsis} {label} />{/snippet}
   {#snippet children(close)}
     {#each commands as { name, run } (name)}
-      <button
-        type="button"
-        class="item"
-        role="menuitem"
+      <MenuItem
         onclick={() => {
           close();
           run();
         }}
       >
         {name}
-      </button>
+      </MenuItem>
     {/each}
   {/snippet}
 </Popover>
