@@ -92,6 +92,7 @@ export { limitOf, LIMITS, THINK_LEVELS } from './conversation/settings';
 export type { Limit, ReplyFormat, Settings, Think } from './conversation/settings';
 export {
   MODEL_FAILURES,
+  sumUsage,
   tokensPerSecond,
   type ModelFailure,
   type Usage,

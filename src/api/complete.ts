@@ -5,14 +5,13 @@ import {
   hasImage,
   isGenerated,
   newId,
+  sumUsage,
   type Message,
   type ModelFailure,
-  type Reply,
 } from '../agent';
 import { hasCapability } from '../models/server/model-info';
 import { explainEndingInFull } from '../workbench/turn/endings';
 import { MemoryChat, type ChatOptions } from '../workbench/turn/memory-chat';
-import { chosenCallMode } from '../workbench/turn/model-choice';
 import type { Runtime } from '../workbench/turn/runtime';
 import { addClientTools } from './client-tools';
 import { listOwnSteps, type Continuations } from './continuation';
@@ -69,12 +68,10 @@ export async function complete(
     history: withDocuments(branch, runtime),
     hasClientCalls: () => calls.length > 0,
   });
-  const { calls: chosenMode } = service.chatOptions;
-  const mode = chosenMode === 'default' ? chosenCallMode(served.model, {}) : chosenMode;
   const observe = createReplyText(
     {
       waitsForSteps: !request.isStreamed,
-      mayTakeTextBack: mode === 'text' || mode === 'auto',
+      mayTakeTextBack: chat.mayTakeTextBack,
       onlyLastStep: !!request.settings.format,
       includesThinking: !!request.settings.think,
     },
@@ -86,7 +83,7 @@ export async function complete(
   const added = chat.messages.slice(branch.length);
   const completion = {
     ...readEnding(added),
-    ...sumUsage(added),
+    ...sumUsage(added.filter((message) => message.role === 'assistant')),
     durationMs: performance.now() - startedAt,
   };
   if (completion.reason !== 'calls') return { ...completion, calls: [] };
@@ -152,11 +149,4 @@ function readEnding(added: readonly Message[]): Pick<Completion, 'reason' | 'ref
     case 'interrupted':
       return fail(503, 'shutting_down', 'The server is shutting down.');
   }
-}
-
-function sumUsage(added: readonly Message[]): Pick<Completion, 'promptTokens' | 'replyTokens'> {
-  const replies = added.filter((message): message is Reply => message.role === 'assistant');
-  const sum = (key: 'promptTokens' | 'replyTokens'): number =>
-    replies.reduce((total, { usage }) => total + (usage?.[key] ?? 0), 0);
-  return { promptTokens: sum('promptTokens'), replyTokens: sum('replyTokens') };
 }

@@ -134,14 +134,16 @@ async function screenClaims(
   claims: readonly Claim[],
   signal: AbortSignal,
 ): Promise<Message[]> {
-  const [first, ...others] = prepareAgents(runtime, { settings }).agents;
-  const chatId = newId();
-  const counters = new CallCounters();
-  const screened: Message[] = [];
   // The turn itself judges the input after the last reply or system message.
   const lastEarlier = claims.findLastIndex(
     ({ message: { role } }) => role === 'assistant' || role === 'system',
   );
+  if (lastEarlier < 0) return claims.map(({ message }) => message);
+
+  const [first, ...others] = prepareAgents(runtime, { settings }).agents;
+  const chatId = newId();
+  const counters = new CallCounters();
+  const screened: Message[] = [];
   let active = first;
   let guard: Guard | undefined;
 

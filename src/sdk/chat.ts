@@ -45,7 +45,7 @@ export function createChat(runtime: Runtime, options: ChatOptions, closed: Abort
     // The loop expects that nothing throws, so an error in the caller's code stops the turn and is thrown afterwards.
     const failure = new AbortController();
     ask = createApprover(approve, (error) => failure.abort(error));
-    const observe = createObserver(chat, options, (event) => {
+    const observe = createObserver(chat, (event) => {
       try {
         if (!failure.signal.aborted) onEvent?.(event);
       } catch (error) {
@@ -80,10 +80,9 @@ function createApprover(approve: TurnOptions['approve'], onError: (error: unknow
 
 function createObserver(
   chat: MemoryChat,
-  { calls }: ChatOptions,
   emit: (event: TurnEvent) => void,
 ): (event: LoopEvent, message: Message) => void {
-  const mayTakeTextBack = calls !== 'native' && calls !== 'guided';
+  const { mayTakeTextBack } = chat;
   const observeText = createReplyText(
     { waitsForSteps: false, mayTakeTextBack, onlyLastStep: false, includesThinking: true },
     emit,

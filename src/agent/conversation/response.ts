@@ -13,6 +13,15 @@ export function tokensPerSecond({ replyTokens = 0, replyMs }: Usage): number | u
   return replyTokens > 1 && replyMs ? (replyTokens / replyMs) * 1000 : undefined;
 }
 
+/** Adds up the tokens of several steps. A step whose server reported none counts as 0. */
+export function sumUsage(
+  steps: readonly { usage?: Usage }[],
+): Record<'promptTokens' | 'replyTokens', number> {
+  const sum = (key: keyof Usage): number =>
+    steps.reduce((total, { usage }) => total + (usage?.[key] ?? 0), 0);
+  return { promptTokens: sum('promptTokens'), replyTokens: sum('replyTokens') };
+}
+
 export const MODEL_FAILURES = [
   'unreachable',
   'unauthorized',

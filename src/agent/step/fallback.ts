@@ -63,20 +63,19 @@ export function findFallbackReason(
  * because each of its results comes in a new request.
  */
 function repeatsCall(
-  { settings }: StepContext,
+  { settings, history, hasClientCalls }: StepContext,
   { name, arguments: args }: ToolCallRequest,
   branch: readonly Message[],
 ): boolean {
   const isSame = (call: Call): boolean =>
     call.name === name && canonicalJson(call.arguments) === canonicalJson(args);
-  const steps = listSinceUserMessage(branch).filter(
-    (message) => message.role === 'assistant' && message.calls?.some(isSame),
-  );
-  // Only a reply that this loop has made has a time.
-  const stepsOfClient = steps.filter((message) => message.createdAt === undefined);
-  return name === SEARCH_DOCUMENTS
-    ? steps.length > 0
-    : stepsOfClient.length >= limitOf(settings, 'maxRepeats');
+  const countSteps = (messages: readonly Message[]): number =>
+    listSinceUserMessage(messages).filter(
+      (message) => message.role === 'assistant' && message.calls?.some(isSame),
+    ).length;
+  if (name === SEARCH_DOCUMENTS) return countSteps(branch) > 0;
+  const servesClient = hasClientCalls !== undefined;
+  return servesClient && countSteps(history) >= limitOf(settings, 'maxRepeats');
 }
 
 /** Whether a turn's first reply is only a call's JSON, or hands the user a query to run, although the user asked for neither. */

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { endingOf, isGenerated, tokensPerSecond, type Message } from '../../agent';
+  import { endingOf, isGenerated, sumUsage, tokensPerSecond, type Message } from '../../agent';
   import { countOf } from '../../formats/plural';
   import { explainEnding } from '../../workbench/turn/endings';
   import Button from '../kit/Button.svelte';
@@ -25,15 +25,14 @@
   const figures = $derived.by(() => {
     const calls = countOf(messages.length - replies.length, 'call');
     if (!first || first.simulated || !last || !isGenerated(last)) return calls;
-    const sum = (key: 'promptTokens' | 'replyTokens'): number =>
-      replies.reduce((total, { usage }) => total + (usage?.[key] ?? 0), 0);
+    const { promptTokens, replyTokens } = sumUsage(replies);
     const totalMs = (last.createdAt ?? 0) + (last.durationMs ?? 0) - (first.createdAt ?? 0);
     const rate = tokensPerSecond(replies.at(-1)?.usage ?? {});
     return [
       calls,
       totalMs > 0 && formatDuration(totalMs),
       first.firstTokenMs && `first token ${formatDuration(first.firstTokenMs)}`,
-      sum('replyTokens') > 0 && `${sum('promptTokens')} tokens in, ${sum('replyTokens')} out`,
+      replyTokens > 0 && `${promptTokens} tokens in, ${replyTokens} out`,
       rate && `${Math.round(rate)} tokens/s`,
     ]
       .filter(Boolean)

@@ -55,6 +55,8 @@ export class MemoryChat {
   /** The model of the agent that starts. */
   readonly model: ModelInfo;
   readonly scenario?: Scenario;
+  /** Whether the loop may run a call that a model wrote as text, or discard a reply and ask again. */
+  readonly mayTakeTextBack: boolean;
   readonly #runtime: Runtime;
   readonly #options: ChatOptions;
   readonly #open: OpenChat;
@@ -67,11 +69,13 @@ export class MemoryChat {
     const { settings, calls = 'native', history, files = [] } = options;
     const overridesAgents = !!settings.model && !!(settings.scenario ?? settings.agent);
     const { guidedModels = new Set() } = runtime;
+    const chosenMode = (model: ModelInfo): CallMode =>
+      calls === 'default' ? chosenCallMode(model, {}) : calls;
     this.#runtime = {
       ...runtime,
       installTool: installOnce(runtime),
       callModeOf(model) {
-        const mode = calls === 'default' ? chosenCallMode(model, {}) : calls;
+        const mode = chosenMode(model);
         return mode === 'auto' && guidedModels.has(model.name) ? 'guided' : mode;
       },
       rememberGuidance: ({ name }) => guidedModels.add(name),
@@ -85,6 +89,7 @@ export class MemoryChat {
     this.files = createMemoryBlobStore(new Map(files.map((file) => [file.name, file])));
     const { agents, selection } = prepareAgents(this.#runtime, this.#open.chat);
     this.model = agents[0].model;
+    this.mayTakeTextBack = agents.some(({ model }) => ['text', 'auto'].includes(chosenMode(model)));
     this.scenario = selection?.scenario?.definition;
   }
 
