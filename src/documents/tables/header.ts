@@ -45,6 +45,7 @@ export function findHeader(rows: readonly Cell[][]): { index: number; isHeader: 
     !isWords(afterNext) &&
     nextRow.join() !== firstRow.join();
   const index = isBetter ? next : first;
+  if (hasGroupsAbove(rows, index + 1)) return { index: index + 1, isHeader: true };
 
   const [row = [], below = []] = [rows[index], rows[index + 1]];
   const numbers = row.filter((cell) => isNumber(cell) && !YEAR.test(toText(cell)));
@@ -52,6 +53,38 @@ export function findHeader(rows: readonly Cell[][]): { index: number; isHeader: 
     numbers.length > 0 &&
     row.every((cell, column) => isNumber(cell) === isNumber(below[column] ?? ''));
   return { index, isHeader: !isLikeData };
+}
+
+/**
+ * Whether a header's row stands under a row of groups, each of which spans several columns, as "Sales"
+ * does over "Q1" and "Q2". The first column has a name in only one of the two rows, or the same in both.
+ */
+export function hasGroupsAbove(rows: readonly Cell[][], index: number): boolean {
+  const [groups, names, data] = [rows[index - 1], rows[index], rows[index + 1]];
+  if (!groups || !names || !data || countFilled(groups) < 2) return false;
+  const isName = (cell: Cell): boolean => !isNumber(cell) || YEAR.test(toText(cell));
+  const continuesGroup = (name: Cell, column: number): boolean =>
+    !isBlank(name) &&
+    isBlank(groups[column]) &&
+    !isBlank(groups[column - 1]) &&
+    !isBlank(names[column - 1]);
+  return (
+    (isBlank(groups[0]) || isBlank(names[0]) || groups[0] === names[0]) &&
+    [...groups, ...names].every(isName) &&
+    names.some(continuesGroup) &&
+    !data.every(isName)
+  );
+}
+
+/** Puts each column's group before its name. A group reaches to the next group, or to a column without a name. */
+export function joinGroups(groups: readonly Cell[], names: readonly Cell[]): string[] {
+  let group = '';
+  return Array.from({ length: Math.max(groups.length, names.length) }, (_, column) => {
+    const [above, name] = [toText(groups[column]), toText(names[column])];
+    const isNamedOnce = !name || name === above;
+    group = isNamedOnce ? '' : above || group;
+    return isNamedOnce ? above : `${group} ${name}`.trim();
+  });
 }
 
 /** Every column gets a name, and no two names differ only in case, which SQL ignores. */

@@ -57,6 +57,25 @@ test.each([
 });
 
 test.each([
+  ['above', 'Field,Hay,,Oats,\n,2025,2026,2025,2026'],
+  ['below', ',Hay,,Oats,\nField,2025,2026,2025,2026'],
+  ['in both rows', 'Harvest\n\nField,Hay,,Oats,\nField,2025,2026,2025,2026'],
+])('a header of two rows is joined, with the first name %s', (_where, header) => {
+  const { columns, rows, notes } = read(`${header}\nNorth,1,2,3,4\nSouth,5,6,7,8`);
+  const names = columns.map(({ name }) => name);
+  expect(names).toEqual(['Field', 'Hay 2025', 'Hay 2026', 'Oats 2025', 'Oats 2026']);
+  expect(rows).toEqual([
+    ['North', 1, 2, 3, 4],
+    ['South', 5, 6, 7, 8],
+  ]);
+  expect(notes.at(-1)).toContain('names groups of columns');
+});
+
+test('a first row of words stays data, under a header that lacks a name', () => {
+  expect(read('item,kg,\noats,unknown,damp\nhay,5,dry').rows).toHaveLength(2);
+});
+
+test.each([
   ['1.200', 'item;kg\noats;1.200\nhay;30'],
   ['a date', 'item,kg\noats,1/2/2026\nhay,3/4/2026'],
 ])('a column in which %s has two meanings is noted', (_what, text) => {

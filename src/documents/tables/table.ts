@@ -5,7 +5,7 @@ import { DOCUMENT_LIMITS, formatCount } from '../limits';
 import { chooseReading, convertCell, gatherEvidence, toText } from './columns';
 import { mayHoldDateSerials, mayStartWithUnits } from './doubts';
 import { countFilled, isBlank, readGrid, type Cell } from './grid';
-import { claimName, findHeader, nameColumns } from './header';
+import { claimName, findHeader, hasGroupsAbove, joinGroups, nameColumns } from './header';
 import { findTotalRows, type Value } from './totals';
 
 export interface Column {
@@ -53,28 +53,32 @@ export function readTable({ name, text, corrections = {} }: TextAttachment): Tab
   const headerRow = corrections.headerRow ?? (found.isHeader ? found.index + 1 : 0);
   const start = headerRow || (corrections.headerRow ?? found.index);
   const header = grid[headerRow - 1] ?? [];
+  const groups = hasGroupsAbove(grid, headerRow - 1) ? grid[headerRow - 2] : undefined;
+  const labels = groups ? joinGroups(groups, header) : header;
+  const headerHeight = Number(headerRow > 0) + Number(!!groups);
   const above = grid
-    .slice(0, Math.max(0, headerRow ? start - 1 : start))
+    .slice(0, start - headerHeight)
     .flatMap((row, index) => (countFilled(row) > 0 ? index + 1 : []));
   const noteRows = (numbers: readonly number[], what: string): void => {
     if (numbers.length > 0)
       notes.push(`${describeRows(numbers, (number) => grid[number - 1] ?? [])} ${what}`);
   };
   noteRows(above, 'set aside: above the header.');
+  if (groups) noteRows([headerRow - 1], 'part of the header, and names groups of columns.');
   if (headerRow === 0)
     notes.push('The table seems to have no header, so its columns are numbered.');
 
   const body = collectBody(grid, start, header, corrections.keepsAllRows ? undefined : noteRows);
-  const width = body.rows.reduce((most, row) => Math.max(most, countUsed(row)), countUsed(header));
+  const width = body.rows.reduce((most, row) => Math.max(most, countUsed(row)), countUsed(labels));
   checkSize(body.rows.length, width);
-  const wide = body.numbers.filter((_, index) => countUsed(body.rows[index] ?? []) > header.length);
+  const wide = body.numbers.filter((_, index) => countUsed(body.rows[index] ?? []) > labels.length);
   if (headerRow > 0)
     noteRows(
       wide,
       'longer than the header, so cells may be in the wrong columns. A separator may lack its quotes.',
     );
 
-  const names = nameColumns(header, width);
+  const names = nameColumns(labels, width);
   const evidence = names.map((_, column) => gatherEvidence(body.rows, column));
   const columns = evidence.map((own, index): Column => {
     const columnName = names[index] ?? '';
