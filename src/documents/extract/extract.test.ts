@@ -5,6 +5,7 @@ import { PDFDocument } from 'pdf-lib';
 import { describe, expect, test } from 'vitest';
 import { engine } from '../engine/engine.fixture';
 import { readDocument } from '../engine/read-file';
+import { extractHtml } from './html';
 
 const read = (name, bytes) => readDocument(engine, name, new Blob([bytes]));
 const textOf = async (name, bytes) => (await read(name, bytes)).value[0].attachment.text;
@@ -71,6 +72,12 @@ test.each([
 });
 
 const SAMPLES = '../shared/data/pdf';
+
+test('numbered lists keep their numbers, and nested lists their depth', () => {
+  const html =
+    '<ol start="3"><li>Shut<ul><li>Twice</ul><li>Lock<li value="9">Leave</ol><ol><li>Rest</ol>';
+  expect(extractHtml(html)).toBe('3. Shut\n  - Twice\n4. Lock\n9. Leave\n\n1. Rest');
+});
 
 describe.skipIf(!existsSync(SAMPLES))('PDFs that other programs wrote', () => {
   const readSample = (name) => read(name, readFileSync(`${SAMPLES}/${name}`));
