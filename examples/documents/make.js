@@ -1,7 +1,7 @@
-// Writes handbook.pdf (100 pages) and orders.csv (2,000 orders). Everything in them is made up.
+// Writes handbook.pdf and ferry.pdf (100 pages each) and orders.csv (2,000 orders). All are made up.
 // Usage: node make.js [FOLDER]
 // The datasets beside this file depend on the seeds and on the order of the random draws.
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PDFDocument, StandardFonts } from 'pdf-lib';
 
@@ -97,7 +97,7 @@ const SUBJECTS = {
   ],
 };
 
-function sections() {
+function handbookSections() {
   const { shuffle, pick } = dice(11);
   const surnames = shuffle(SURNAMES);
   const orders = new Map();
@@ -138,10 +138,22 @@ function wrap(text, fits) {
   return lines;
 }
 
-async function handbook() {
+/** The manual is prose that a model wrote, with one section for each page. */
+function ferrySections() {
+  const manual = readFileSync(new URL('ferry-manual.md', import.meta.url), 'utf8');
+  return manual
+    .split(/^# /m)
+    .slice(1)
+    .map((section) => {
+      const [heading, ...paragraphs] = section.trim().split(/\n+/);
+      return { heading, paragraphs };
+    });
+}
+
+async function toPdf(title, sections) {
   const pdf = await PDFDocument.create({ updateMetadata: false }); // No dates in the file.
   const font = await pdf.embedFont(StandardFonts.Helvetica);
-  for (const [index, { heading, paragraphs }] of sections().entries()) {
+  for (const [index, { heading, paragraphs }] of sections.entries()) {
     const page = pdf.addPage([595, 842]);
     const draw = (text, y, size) => page.drawText(text, { x: 65, y, size, font });
     draw(heading, 760, 16);
@@ -152,7 +164,7 @@ async function handbook() {
       }
       y -= 12;
     }
-    draw(`Wendle Vale Farm Cooperative handbook, page ${index + 1}`, 50, 9);
+    draw(`${title}, page ${index + 1}`, 50, 9);
   }
   return pdf.save();
 }
@@ -222,5 +234,9 @@ function orders() {
 
 const folder = process.argv[2] ?? '.';
 mkdirSync(folder, { recursive: true });
-writeFileSync(join(folder, 'handbook.pdf'), await handbook());
+writeFileSync(
+  join(folder, 'handbook.pdf'),
+  await toPdf('Wendle Vale Farm Cooperative handbook', handbookSections()),
+);
+writeFileSync(join(folder, 'ferry.pdf'), await toPdf('Ferry manual', ferrySections()));
 writeFileSync(join(folder, 'orders.csv'), orders());

@@ -1,13 +1,19 @@
 import MiniSearch, { type SearchResult } from 'minisearch';
 import type { DocumentPassage, TextAttachment } from '../../agent';
 import { listKeywords, listNames, rankIndexes } from '../../formats/keywords';
-import { splitIntoPassages, type IndexedPassage } from './passages';
+import { splitIntoPassages, splitIntoSnippets, type IndexedPassage } from './passages';
+
+/** The vectors of a query, and of the query without its names, from the model that `addVectors` was given vectors of. */
+interface QueryEmbedding {
+  model: string;
+  vector: number[];
+  withoutNames?: number[];
+}
 
 export interface SearchRequest {
   query: string;
   count: number;
-  /** The vectors of the query, and of the query without its names, from the model that `addVectors` was given vectors of. */
-  embedding?: { model: string; vector: number[]; withoutNames?: number[] };
+  embedding?: QueryEmbedding;
 }
 
 /** A document may word the rest of a question differently, but not its names. */
@@ -16,6 +22,8 @@ const NAME_WEIGHT = 4;
 const BM25 = { k: 0.1, b: 0.5, d: 0 };
 /** A passage that matches far less than the best one only distracts the model. */
 const MIN_SHARE_OF_BEST = 0.3;
+/** Beside a search by meaning, the best match by keywords is often right, and the later ones seldom are. */
+const ROUNDS_PER_KEYWORD_TURN = 3;
 
 /** Words that are common in questions and rare in documents, where they would pass for keywords. */
 const FILLER = /\b(if|up|much|many|should|would|could|did|why|there|\w+n['’]t)\b/gi;
@@ -41,7 +49,9 @@ export class PassageIndex {
     tokenize,
     processTerm: (term) => term,
   });
-  /** Vectors of different models cannot be compared, so they are kept by the model's name. */
+  /** Made only for a search by meaning. `passage` is an index into `#passages`. */
+  #snippets?: { passage: number; text: string }[];
+  /** One vector for each snippet. Vectors of different models cannot be compared, so they are kept by the model's name. */
   readonly #vectors = new Map<string, Float32Array[]>();
 
   constructor(documents: readonly TextAttachment[]) {
@@ -51,10 +61,15 @@ export class PassageIndex {
     );
   }
 
-  /** The next passages that have no vector of this model, and the index of the first. */
+  /** The next snippets that have no vector of this model, and the index of the first. */
   listUnembedded(model: string, count: number): { from: number; texts: string[] } {
     const from = this.#vectors.get(model)?.length ?? 0;
-    return { from, texts: this.#passages.slice(from, from + count).map(withHeading) };
+    return {
+      from,
+      texts: this.#listSnippets()
+        .slice(from, from + count)
+        .map(({ text }) => text),
+    };
   }
 
   addVectors(model: string, from: number, vectors: number[][]): void {
@@ -65,18 +80,7 @@ export class PassageIndex {
 
   search({ query, count, embedding }: SearchRequest): DocumentPassage[] {
     const { best, named } = this.#rankByKeywords(query);
-    const rankings = [best];
-    if (embedding) {
-      const { model, vector, withoutNames = vector } = embedding;
-      // A name dominates a vector. So the passages with the names are also ranked by the rest of the question.
-      rankings.unshift(this.#rankByMeaning(model, withoutNames).filter((id) => named.has(id)));
-      rankings.push(this.#rankByMeaning(model, vector));
-    }
-    // The rankings take turns. Averaging them would bury a passage that only one of them can find.
-    const inTurns = Array.from({ length: count }, (_, rank) =>
-      rankings.flatMap((ranking) => ranking[rank] ?? []),
-    );
-    return [...new Set(inTurns.flat())]
+    return (embedding ? this.#mergeWithMeaning(best, named, embedding) : best)
       .slice(0, count)
       .flatMap((id) => this.#passages[id] ?? [])
       .map(({ heading, ...passage }) => ({
@@ -106,11 +110,38 @@ export class PassageIndex {
     };
   }
 
+  /** The rankings take turns. Averaging them would bury a passage that only one of them can find. */
+  #mergeWithMeaning(
+    byKeywords: readonly number[],
+    named: ReadonlySet<number>,
+    { model, vector, withoutNames = vector }: QueryEmbedding,
+  ): number[] {
+    // A name dominates a vector. So the passages with the names are also ranked by the rest of the question.
+    const amongNamed = this.#rankByMeaning(model, withoutNames).filter((id) => named.has(id));
+    const inTurns = this.#rankByMeaning(model, vector).flatMap((id, round) => [
+      amongNamed[round],
+      id,
+      round % ROUNDS_PER_KEYWORD_TURN === 0
+        ? byKeywords[round / ROUNDS_PER_KEYWORD_TURN]
+        : undefined,
+    ]);
+    return [...new Set(inTurns.filter((id) => id !== undefined))];
+  }
+
+  #listSnippets(): { passage: number; text: string }[] {
+    return (this.#snippets ??= this.#passages.flatMap((passage, index) =>
+      splitIntoSnippets(passage).map((text) => ({ passage: index, text })),
+    ));
+  }
+
+  /** A passage ranks as high as its best snippet. */
   #rankByMeaning(model: string, vector: number[]): number[] {
     const query = toUnitVector(vector);
     const similarity = (other: Float32Array): number =>
       other.reduce((sum, value, at) => sum + value * (query[at] ?? 0), 0);
-    return rankIndexes((this.#vectors.get(model) ?? []).map(similarity));
+    const snippets = this.#listSnippets();
+    const ranked = rankIndexes((this.#vectors.get(model) ?? []).map(similarity));
+    return [...new Set(ranked.flatMap((index) => snippets[index]?.passage ?? []))];
   }
 }
 

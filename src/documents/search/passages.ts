@@ -8,6 +8,8 @@ const BREAKS = [/\n\n/g, /[.!?]\s|[。！？]/g, /\n/g, /\s/g];
 /** A document without pages is read in parts of this length. */
 const PART_LENGTH = 3000;
 const MAX_HEADING_LENGTH = 100;
+/** A snippet ends with the sentence that takes it past this length, so it has about two sentences. */
+const MIN_SNIPPET_LENGTH = 160;
 
 export interface IndexedPassage extends DocumentPassage {
   /** The heading that the passage stands under, if that is not its own first line. */
@@ -42,6 +44,23 @@ export function splitIntoPassages(document: TextAttachment): IndexedPassage[] {
       return passage;
     });
   });
+}
+
+/**
+ * Splits a passage into the texts that are embedded, each under the passage's heading. The vector of a
+ * whole passage stands for its general subject, and is far from a question about one of its facts.
+ */
+export function splitIntoSnippets({ heading, text }: IndexedPassage): string[] {
+  const [firstLine = '', ...otherLines] = text.split('\n');
+  const startsWithHeading =
+    !heading && otherLines.length > 0 && firstLine.length <= MAX_HEADING_LENGTH;
+  const [title, body] = startsWithHeading ? [firstLine, otherLines.join(' ')] : [heading, text];
+  const snippets = [''];
+  for (const sentence of body.replace(/\s+/g, ' ').split(/(?<=[.!?] |[。！？])/)) {
+    const last = snippets.pop() ?? '';
+    snippets.push(...(last.length < MIN_SNIPPET_LENGTH ? [last + sentence] : [last, sentence]));
+  }
+  return snippets.map((snippet) => (title ? `${title}: ${snippet}` : snippet).trim());
 }
 
 function cut(text: string, length: number, overlap: number): string[] {

@@ -61,6 +61,20 @@ test('an embedding model finds a passage in other words, and its failure is repo
   );
 });
 
+test('one fact is found by meaning, in a passage about something else', async () => {
+  const count = (text, pattern) => text.match(pattern)?.length ?? 0;
+  const embed = async (texts) =>
+    texts.map((text) => [count(text, /farrier|horseshoe|smith/gi), count(text, /yard/g)]);
+  const pages = documentWith(`${FILLER}The farrier comes on Thursdays.`).text.split('\f');
+  const text = pages.with(7, `The smith has left. ${'The yard is swept. '.repeat(6)}`).join('\f');
+  const { path } = await run({
+    message: 'Horseshoe appointments?',
+    attachments: [{ ...MANUAL, text }],
+    documents: { engine: async () => engine, embedding: { model: 'counting', embed } },
+  });
+  expect(path[1].retrieval.passages[0].page).toBe(42);
+});
+
 test("an agent's documents serve a chat that has no attachment", async () => {
   const turn = await run({
     attachments: undefined,
