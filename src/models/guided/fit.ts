@@ -10,7 +10,7 @@ import { readRequest, type Transcript } from './transcript';
 
 /** Words that describe almost any tool, and so say nothing about whether one fits. */
 const VAGUE_WORDS = findKeywords(
-  'get give given find list show tell know want need calculate retrieve fetch search look up check details information number name specific current about all one if it no not so there',
+  'get give given find list show tell know want need calculate retrieve fetch search look up out use check details information number name specific current about all one if it no not so there',
 );
 /** Signs that a request is about particular things: a name, a number, the user or the business, or text that is not plain English. */
 const PARTICULARS = /[^.!?] \p{Lu}|\d|\b([Mm]y|[Oo]ur|[Yy]our|[Ww]e|I)\b|[^\p{ASCII}’]/u;

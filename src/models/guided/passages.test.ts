@@ -9,6 +9,7 @@ test.each([
   ['Who is the farrier?', ['cancel_lesson']],
   ['When is the opening of the Oakley shop?', ['cancel_lesson']],
   ['When is the opening of the Ford shop?', ['yard_hours', 'cancel_lesson']],
+  ['Is the gate open?', ['cancel_lesson']],
   ['What are the opening hours?', ['yard_hours', 'cancel_lesson']],
 ])('with passages before the words %j, the tools are %j', (content, names) => {
   const passages = [{ document: 'a.txt', text: 'The Oakley yard has long opening hours.' }];
