@@ -101,6 +101,43 @@ test('of a folder, the readable files are attached and the others are named', as
   await expect(page.getByText('yard/broken.pdf: It is a damaged PDF')).toBeVisible();
 });
 
+test('a dropped folder is attached', async ({ app, page }, testInfo) => {
+  const folder = testInfo.outputPath('yard');
+  await mkdir(`${folder}/rules`, { recursive: true });
+  await writeFile(`${folder}/rules/gates.md`, 'Close the gates.');
+  await writeFile(`${folder}/.DS_Store`, 'hidden');
+  // A script cannot put a folder into a drag event, so the browser itself is told to drop it.
+  const session = await page.context().newCDPSession(page);
+  const { x, y } = await app.composer.boundingBox();
+  const data = { items: [], files: [folder], dragOperationsMask: 1 };
+  for (const type of ['dragEnter', 'dragOver', 'drop'])
+    await session.send('Input.dispatchDragEvent', { type, x: x + 10, y: y + 10, data });
+  await expect(attachments(page).getByRole('listitem')).toHaveText([/yard\/rules\/gates.md/]);
+});
+
+test('a search by keywords says so, until an embedding model is picked', async ({
+  app,
+  ollama,
+  page,
+}) => {
+  await attach(app, asFile('manual.pdf', await makeManual()));
+  await expect(attachments(page)).toContainText('manual.pdf');
+  ollama.reply(text('On Thursdays.'));
+  await app.send(QUESTION);
+  ollama.configure({
+    models: [
+      { name: 'pony:3b', capabilities: ['completion'] },
+      { name: 'embed', capabilities: ['embedding'] },
+    ],
+  });
+  await page.reload();
+  await app.link('Search by meaning too').click();
+  await app.field('Embedding model').selectOption('embed');
+  await page.goBack();
+  await expect(app.button('manual.pdf, page 42')).toBeVisible();
+  await expect(app.link('Search by meaning too')).toBeHidden();
+});
+
 test("an agent's documents outlast an edit of the agent, and serve its chats", async ({
   app,
   ollama,

@@ -37,7 +37,9 @@ export function listServedModels(
     ),
   ];
   if (served.length > 0) return [...new Map(served.map((one) => [one.name, one])).values()];
-  const local = base.model ? [] : serverModels.filter(({ cloud }) => !cloud);
+  const local = base.model
+    ? []
+    : serverModels.filter((model) => !model.cloud && hasCapability(model, 'completion'));
   return [serve(DEFAULT_AGENT, {}), ...local.map(({ name }) => serve(name, { model: name }))];
 }
 

@@ -13,7 +13,15 @@ export type ConnectionProblem =
   'down' | 'origin' | 'permission' | 'mixed-content' | 'wrong-path' | 'unauthorized' | 'no-model';
 
 export type ConnectionResult =
-  | { ok: true; api: Api; version?: string; models: ModelInfo[] }
+  | {
+      ok: true;
+      api: Api;
+      version?: string;
+      /** The models that can chat. */
+      models: ModelInfo[];
+      /** The models that can embed. Only Ollama says which those are. */
+      embeddingModels?: ModelInfo[];
+    }
   | { ok: false; problem: ConnectionProblem };
 
 /** What the connection check needs to know about the page that it runs in. */
@@ -35,10 +43,10 @@ async function fetchServerInfo(
     return { ok: true, api: 'openai', models: await listOpenAiModels(server, signal) };
   const { version } = (await createClient(server, signal).version()) as { version: unknown };
   if (typeof version !== 'string') throw new SyntaxError('The answer has no version.');
-  const models = (await listModels(server, signal)).filter((model) =>
-    hasCapability(model, 'completion'),
-  );
-  return { ok: true, api: 'ollama', version, models };
+  const installed = await listModels(server, signal);
+  const models = installed.filter((model) => hasCapability(model, 'completion'));
+  const embeddingModels = installed.filter((model) => hasCapability(model, 'embedding'));
+  return { ok: true, api: 'ollama', version, models, embeddingModels };
 }
 
 /**

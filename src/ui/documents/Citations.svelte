@@ -8,19 +8,26 @@
   import type { Session } from '../state/chat/session.svelte';
   import FileDialog from './FileDialog.svelte';
 
-  /** `messages` are a turn's replies and results, and `prompt` is the id of the message that started it. */
-  const {
-    session,
-    messages,
-    prompt,
-  }: { session: Session; messages: Message[]; prompt: string | null } = $props();
-  const { library } = useApp();
+  interface Props {
+    session: Session;
+    /** The turn's replies and results. */
+    messages: Message[];
+    /** The id of the user's message that started the turn. */
+    prompt: string | null;
+    isLatest: boolean;
+  }
+
+  const { session, messages, prompt, isLatest }: Props = $props();
+  const { library, preferences } = useApp();
   const question = $derived(session.branch.path.find(({ id }) => id === prompt)?.content ?? '');
   const citations = $derived(findCitations(messages, question));
   const note = $derived(
     messages
       .flatMap((message) => (message.role === 'assistant' && message.retrieval?.note) || [])
       .at(-1),
+  );
+  const wasSearched = $derived(
+    messages.some((message) => message.role === 'assistant' && message.retrieval?.withheld.length),
   );
   let opened = $state.raw<{ file: TextAttachment; passage: DocumentPassage }>();
 
@@ -50,10 +57,17 @@
     {/each}
   </div>
 {/if}
+{#if isLatest && wasSearched && !preferences.values.embeddingModel}
+  <p class="small">
+    The search went by keywords, and misses a passage that uses other words than your question.
+    <a href="#/settings/documents">Search by meaning too</a>
+  </p>
+{/if}
 {#if opened}<FileDialog {...opened} onclose={() => (opened = undefined)} />{/if}
 
 <style>
-  div {
+  div,
+  p {
     margin-top: 8px;
   }
 </style>

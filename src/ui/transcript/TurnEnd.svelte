@@ -54,7 +54,12 @@
   />{/if}
 {#if replies.some(({ retrieval }) => retrieval)}
   <Lazy module={import('../documents/Citations.svelte')}>
-    {#snippet children({ default: Citations })}<Citations {session} {messages} {prompt} />{/snippet}
+    {#snippet children({ default: Citations })}<Citations
+        {session}
+        {messages}
+        {prompt}
+        {isLatest}
+      />{/snippet}
   </Lazy>
 {/if}
 {#if sent?.tools}

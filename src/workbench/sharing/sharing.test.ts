@@ -150,3 +150,11 @@ test.each([
   ];
   expect(pickModel(named, models, preferences).name).toBe(name);
 });
+
+test('a model that can only embed is not the default', () => {
+  const models = [
+    { name: 'embed', capabilities: ['embedding'] },
+    { name: 'plain', capabilities: ['completion'] },
+  ];
+  expect(pickModel(undefined, models, {}).name).toBe('plain');
+});

@@ -100,6 +100,7 @@ export function pickModel(
   return (
     findModel(models, last) ??
     local.find((model) => hasCapability(model, 'tools')) ??
+    local.find((model) => hasCapability(model, 'completion')) ??
     local[0] ??
     models[0]
   );
