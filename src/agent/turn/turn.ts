@@ -90,7 +90,12 @@ export interface CallHooks {
 
 /** What one step and its calls run with. */
 export interface StepContext
-  extends StepConfig, Pick<Turn, 'signal' | 'ask' | 'waivers' | 'checkFormat' | 'now' | 'newId'> {
+  extends
+    StepConfig,
+    Pick<
+      Turn,
+      'history' | 'hasClientCalls' | 'signal' | 'ask' | 'waivers' | 'checkFormat' | 'now' | 'newId'
+    > {
   counters: CallCounters;
   sources: SourceFinder;
 }

@@ -17,6 +17,7 @@ import {
   correctSpelling,
   foundNothing,
   listOtherNames,
+  withListedFile,
   withoutFilters,
   withoutTitles,
 } from './recovery';
@@ -206,6 +207,8 @@ export class Planner {
       return { calls: [corrected] };
     }
     const request = this.#transcript.userTexts.at(-1) ?? '';
+    const inFolder = { name, arguments: withListedFile(failed, this.#transcript.calls, request) };
+    if (mayRetry(inFolder)) return { calls: [inFolder] };
     const rewordings = [
       withoutTitles(failed),
       ...(searchesByName(tool) ? listOtherNames(failed, request).slice(0, 1) : []),

@@ -1,10 +1,12 @@
 /** What can be told from a call that gave nothing, without asking the model. */
 import type { ToolSpec } from '../../agent';
 import { isJsonObject, parseJson, valueAt, type Json, type JsonObject } from '../../formats/json';
+import { sharesKeyword } from '../../formats/keywords';
 import { listParameters } from './parameters';
 import type { PastCall } from './transcript';
 
 const NOT_FOUND = /\b(not found|no such|no match|no results?|unknown|does not exist)\b/i;
+const FILE_NAME = /(?<![\p{L}\d_./-])[\p{L}\d_-]+(?:\.[a-z\d]{1,5})+\b/giu;
 const TITLE = /^(mrs?|ms|mx|miss|dr|prof)\.? +/i;
 
 export function readErrorMessage(result: string): string {
@@ -23,6 +25,29 @@ export function listOtherNames({ arguments: args }: PastCall, request: string): 
   const key = Object.keys(args).find((name) => /name/i.test(name));
   const names = request.match(/\p{Lu}\p{Ll}+( \p{Lu}(?:[\p{L}-]|'(?!s\b))+)+/gu) ?? [];
   return key ? names.map((name) => ({ ...args, [key]: name })) : [];
+}
+
+/**
+ * A failed call's arguments, with a folder's path replaced by that of the one file in the folder that
+ * the request names. A small model lists a folder, and then passes the folder to the tool that reads a file.
+ */
+export function withListedFile(
+  { arguments: args }: PastCall,
+  calls: readonly PastCall[],
+  request: string,
+): JsonObject {
+  for (const [name, folder] of Object.entries(args)) {
+    if (typeof folder !== 'string' || !/path|file/i.test(name)) continue;
+    const listing = calls.findLast(
+      (call) => !call.failure && Object.values(call.arguments).includes(folder),
+    );
+    const wanted = request.replaceAll(folder, ' ');
+    const files = [...new Set(listing?.result.match(FILE_NAME))].filter((file) =>
+      sharesKeyword(file.replace(/\.\w+$/, ''), wanted),
+    );
+    if (files.length === 1) return { ...args, [name]: `${folder.replace(/\/$/, '')}/${files[0]}` };
+  }
+  return args;
 }
 
 export function isEmptyResult({ result }: PastCall): boolean {
