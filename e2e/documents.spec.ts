@@ -115,7 +115,7 @@ test('a dropped folder is attached', async ({ app, page }, testInfo) => {
   await expect(attachments(page).getByRole('listitem')).toHaveText([/yard\/rules\/gates.md/]);
 });
 
-test('a search by keywords says so, until an embedding model is picked', async ({
+test('a search by keywords offers an embedding model, and a slow search shows that it is running', async ({
   app,
   ollama,
   page,
@@ -132,10 +132,15 @@ test('a search by keywords says so, until an embedding model is picked', async (
   });
   await page.reload();
   await app.link('Search by meaning too').click();
-  await app.field('Embedding model').selectOption('embed');
+  await app.field('Embedding model').selectOption('embed:latest');
   await page.goBack();
   await expect(app.button('manual.pdf, page 42')).toBeVisible();
   await expect(app.link('Search by meaning too')).toBeHidden();
+
+  await page.route('**/api/embed', () => undefined);
+  await app.composer.fill('And the vet?');
+  await app.button('Send').click();
+  await expect(app.log).toContainText('Looking through the files…');
 });
 
 test("an agent's documents outlast an edit of the agent, and serve its chats", async ({

@@ -146,7 +146,7 @@ test("a scenario's turn is added with its scenario, and passes once its policy i
   await app.open({ model: 'simulated:demo', scenario: 'bank' });
   await page.getByRole('button', { name: 'I lost my card' }).click();
   await app.press('Allow once');
-  await expect(app.articles('tool').filter({ hasText: 'with the wait' })).toHaveText([
+  await expect(app.articles('tool').filter({ hasText: 'with approval' })).toHaveText([
     /block_card/,
   ]);
   await app.button('Add to eval').click();

@@ -95,7 +95,7 @@ export async function withMcpTools<T>(
     const allowed = { ...installed, hasGrant: () => isAllowed };
     const remote = {
       session: server.session,
-      place: `on the MCP server ${server.name}`,
+      place: `on the MCP server "${server.name}"`,
       remoteName: mcp.name,
       installed: allowed,
     };

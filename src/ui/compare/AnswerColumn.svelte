@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { endingOf, isGenerated, sumUsage, tokensPerSecond, type Message } from '../../agent';
+  import { endingOf, sumUsage, tokensPerSecond, type Message } from '../../agent';
   import { countOf } from '../../formats/plural';
   import { explainEnding } from '../../workbench/turn/endings';
   import Button from '../kit/Button.svelte';
@@ -24,14 +24,15 @@
   /** A simulated model's times and tokens mean nothing, so they are not shown. */
   const figures = $derived.by(() => {
     const calls = countOf(messages.length - replies.length, 'call');
-    if (!first || first.simulated || !last || !isGenerated(last)) return calls;
+    if (!first || first.simulated) return calls;
     const { promptTokens, replyTokens } = sumUsage(replies);
-    const totalMs = (last.createdAt ?? 0) + (last.durationMs ?? 0) - (first.createdAt ?? 0);
+    // Calls are left out of the time, because theirs includes waiting for the user's approval.
+    const modelMs = replies.reduce((total, { durationMs = 0 }) => total + durationMs, 0);
     const rate = tokensPerSecond(replies.at(-1)?.usage ?? {});
     return [
       calls,
-      totalMs > 0 && formatDuration(totalMs),
-      first.firstTokenMs && `first token ${formatDuration(first.firstTokenMs)}`,
+      modelMs > 0 && `${formatDuration(modelMs)} in the model`,
+      first.firstTokenMs && `began after ${formatDuration(first.firstTokenMs)}`,
       replyTokens > 0 && `${promptTokens} tokens in, ${replyTokens} out`,
       rate && `${Math.round(rate)} tokens/s`,
     ]

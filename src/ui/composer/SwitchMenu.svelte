@@ -1,8 +1,9 @@
 <script lang="ts">
   import { Pencil, Plus } from 'lucide';
+  import { untrack } from 'svelte';
   import { countOf } from '../../formats/plural';
   import { policiesForAgent } from '../../workbench/library/agents';
-  import { definitionName } from '../../workbench/library/library';
+  import { definitionName, type Definition, type Entry } from '../../workbench/library/library';
   import Badge from '../kit/Badge.svelte';
   import Button from '../kit/Button.svelte';
   import Popover from '../kit/Popover.svelte';
@@ -25,6 +26,15 @@
     if (isFixed) return `The tools of ${agent?.name}`;
     return library[kind].length > 0 ? 'On in this chat' : `There are no ${kind} yet`;
   });
+
+  /** Enabled entries come first. Switching one does not move it, because the order does not follow `enabledKeys`. */
+  function listEntries(): Entry<Definition>[] {
+    const keys = untrack(() => enabledKeys);
+    const entries: readonly Entry<Definition>[] = library[kind];
+    const enabled = entries.filter(({ key }) => keys.includes(key));
+    return isFixed ? enabled : [...enabled, ...entries.filter(({ key }) => !keys.includes(key))];
+  }
+
   /** The tool that was last opened beside the chat. */
   const edited = $derived(
     library.tools.find(({ key }) => key === chats.pane.tool)?.definition.name,
@@ -41,7 +51,7 @@
     <p class="caption">
       {caption}
     </p>
-    {#each library[kind].filter(({ key }) => !isFixed || enabledKeys.includes(key)) as { key, definition } (key)}
+    {#each listEntries() as { key, definition } (key)}
       {@const name = definitionName(definition, kind)}
       <div class="line">
         {#if kind === 'policies' && enabledKeys.includes(key) && agent?.policies?.includes(name)}

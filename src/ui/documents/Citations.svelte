@@ -59,7 +59,7 @@
 {/if}
 {#if isLatest && wasSearched && !preferences.values.embeddingModel}
   <p class="small">
-    The search went by keywords, and misses a passage that uses other words than your question.
+    Searched by keywords.
     <a href="#/settings/documents">Search by meaning too</a>
   </p>
 {/if}

@@ -24,6 +24,9 @@
         `${name} ${description}`.toLowerCase().includes(filter.trim().toLowerCase()),
       ),
   );
+  const connected = $derived(
+    mcp.servers.flatMap(({ name, status }) => (status.state === 'connected' ? name : [])),
+  );
   const unconnected = $derived(mcp.servers.filter(({ status }) => status.state !== 'connected'));
   const isComplete = $derived(
     chosen?.fields.every(({ name, required }) => !required || values[name]?.trim()),
@@ -91,6 +94,11 @@
       {/each}
     </div>
     {#if offers.length > MAX_LISTED}<p class="small">Use the filter to find the others.</p>{/if}
+    {#if connected.length > 0}
+      <p class="small">
+        Connected: {connected.join(', ')}. Their tools are in the chat's list of tools.
+      </p>
+    {/if}
     {#each unconnected as { name, status } (name)}
       <p class="small">
         {name} is {status.state === 'connecting'

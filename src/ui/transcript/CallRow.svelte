@@ -57,7 +57,7 @@
         {denial ? describeDecision(denial) : failure.kind}
       </Badge>
     {:else if durationMs !== undefined}
-      <span class="muted">{formatDuration(durationMs)}{hasWaited ? ' with the wait' : ''}</span>
+      <span class="muted">{formatDuration(durationMs)}{hasWaited ? ', with approval' : ''}</span>
     {/if}
   {/snippet}
 </Row>

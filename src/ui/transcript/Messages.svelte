@@ -1,7 +1,8 @@
 <script lang="ts">
   import { tick, untrack } from 'svelte';
-  import { findSummary, type Reply } from '../../agent';
+  import { findSummary, isImage, type Reply } from '../../agent';
   import { afterPaint } from '../browser/after-paint';
+  import Spinner from '../kit/Spinner.svelte';
   import { warmUp } from '../markdown/syntax';
   import QuestionCard from '../questions/QuestionCard.svelte';
   import type { Session } from '../state/chat/session.svelte';
@@ -27,6 +28,12 @@
   const firstKept = $derived(
     path.findLast((message): message is Reply => message.role === 'assistant' && !message.summary)
       ?.sent?.firstKept,
+  );
+  const hasFiles = $derived(
+    !!session.agent.entry?.definition.attached_documents?.length ||
+      path.some(
+        (message) => message.role === 'user' && message.attachments?.some((file) => !isImage(file)),
+      ),
   );
   const lastSummarized = $derived(findSummary(path)?.summary.through);
 
@@ -77,6 +84,9 @@
   />
 {:else if last && !session.busy}
   <BranchEnd {session} {last} />
+{:else if last?.role === 'user' && hasFiles}
+  <!-- The reply appears only after the search, which may first have to embed every document. -->
+  <p class="line muted"><Spinner /> Looking through the files…</p>
 {/if}
 <QuestionCard {session} questions={session.questions} onanswered={() => session.focus()} />
 

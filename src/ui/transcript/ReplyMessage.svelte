@@ -49,7 +49,7 @@
 >
   {#if namesAgent && reply.agent}<Greeting agent={reply.agent} text={reply.greeting} />{/if}
   {#if reply.retried}
-    <p class="small">
+    <p class="small retried">
       {RETRY_CAUSES[reply.retried]}, so this step was taken again with guided calls. This model now
       starts with guided calls.
     </p>
@@ -104,6 +104,10 @@
 <style>
   article.blank {
     margin: 0;
+  }
+
+  .retried {
+    margin-bottom: 8px;
   }
 
   article > :global(details + .text) {

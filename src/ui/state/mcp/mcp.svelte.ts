@@ -91,7 +91,7 @@ export class McpState {
       );
     const remote: RemoteTool = {
       session: server.session,
-      place: server.isOfCommand ? `on the MCP server ${server.name}` : `at ${server.address}`,
+      place: server.isOfCommand ? `on the MCP server "${server.name}"` : `at ${server.address}`,
       remoteName: mcp.name,
       installed,
       onDefinitionAccepted: (definition) => {
