@@ -75,8 +75,8 @@ const SAMPLES = '../shared/data/pdf';
 
 test('numbered lists keep their numbers, and nested lists their depth', () => {
   const html =
-    '<ol start="3"><li>Shut<ul><li>Twice</ul><li>Lock<li value="9">Leave</ol><ol><li>Rest</ol>';
-  expect(extractHtml(html)).toBe('3. Shut\n  - Twice\n4. Lock\n9. Leave\n\n1. Rest');
+    '<ol start="3"><li>Shut<ul><li>Twice</ul><li>Lock<li value="9">Leave</ol><ol><li>Rest</ol><ol start="0"><li>Up</ol>';
+  expect(extractHtml(html)).toBe('3. Shut\n  - Twice\n4. Lock\n9. Leave\n\n1. Rest\n\n0. Up');
 });
 
 describe.skipIf(!existsSync(SAMPLES))('PDFs that other programs wrote', () => {

@@ -7,6 +7,9 @@ const LINES = /^(div|br|tr|li|dt|dd|caption|option|nav|main|aside)$/;
 /** Without a limit, deeply nested lists would make the text far longer than the page. */
 const MAX_INDENTS = 8;
 
+const parseInteger = (text: string): number | undefined =>
+  /^\s*-?\d/.test(text) ? parseInt(text) : undefined;
+
 /** Gives a page's text, with Markdown's marks for headings, lists and the cells of tables. Nothing is fetched or run. */
 export function extractHtml(html: string): string {
   const parts: string[] = [];
@@ -16,11 +19,11 @@ export function extractHtml(html: string): string {
   /** The open lists, outermost first. A numbered list has the number of its next item. */
   const lists: { next?: number }[] = [];
 
-  function markItem(value: number): string {
+  function markItem(value: number | undefined): string {
     const list = lists.at(-1);
     const indent = '  '.repeat(Math.min(Math.max(0, lists.length - 1), MAX_INDENTS));
     if (list?.next === undefined) return `${indent}- `;
-    const number = Number.isNaN(value) ? list.next : value;
+    const number = value ?? list.next;
     list.next = number + 1;
     return `${indent}${number}. `;
   }
@@ -33,7 +36,7 @@ export function extractHtml(html: string): string {
     const isList = name === 'ul' || name === 'ol';
     if (isList && step < 0) lists.pop();
     const isParagraph = PARAGRAPHS.test(name) || (isList && lists.length === 0);
-    if (isList && step > 0) lists.push(name === 'ol' ? { next: parseInt(start) || 1 } : {});
+    if (isList && step > 0) lists.push(name === 'ol' ? { next: parseInteger(start) ?? 1 } : {});
     if (UNSEEN.has(name)) depths.unseen += step;
     if (name === 'pre') depths.pre += step;
     if (name === 'td' || name === 'th') {
@@ -44,7 +47,7 @@ export function extractHtml(html: string): string {
       if (depths.cell > 0 && name !== 'tr') write(' ');
       else breaks = Math.max(breaks, isParagraph ? 2 : 1);
     }
-    if (name === 'li') mark = step > 0 ? markItem(parseInt(value)) : '';
+    if (name === 'li') mark = step > 0 ? markItem(parseInteger(value)) : '';
     if (/^h[1-6]$/.test(name)) mark = step > 0 ? `${'#'.repeat(Number(name[1]))} ` : '';
   }
 
