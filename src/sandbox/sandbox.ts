@@ -76,7 +76,8 @@ export class Sandbox {
       return { ...tooLarge('The arguments are', maxInputBytes(limits)), console };
     }
     const log = createLimitedConsole((line) => console.push(line));
-    const runEnded = new AbortController();
+    // Aborting is slow, so a run without host calls has no controller.
+    let runEnded: AbortController | undefined;
     const recorded: Pick<ProgramResult, 'readings'> = {};
     const hostErrors = new Map<number, Error>();
     const job = { type: 'run', program, hostNames: Object.keys(host) } as const;
@@ -85,11 +86,12 @@ export class Sandbox {
       if (message.type === 'readings') recorded.readings = message.readings;
       if (message.type !== 'host-call') return;
       const onHostError = (error: Error): void => void hostErrors.set(message.id, error);
-      void answerHostCall(host, message, limits, runEnded.signal, onHostError).then((json) => {
-        if (!runEnded.signal.aborted) lease.post({ type: 'reply', id: message.id, json });
+      const { signal } = (runEnded ??= new AbortController());
+      void answerHostCall(host, message, limits, signal, onHostError).then((json) => {
+        if (!signal.aborted) lease.post({ type: 'reply', id: message.id, json });
       });
     });
-    runEnded.abort();
+    runEnded?.abort();
     const hostError = result.ok ? undefined : findHostError(result.error, hostErrors);
     return { ...result, ...recorded, ...(hostError && { hostError }), console };
   }
