@@ -39,6 +39,7 @@ test.each([
   ],
   [{ date: '2026-01-01', until: '2026-12-25' }, expect.objectContaining({ days_until: 358 })],
   [{ until: 'today' }, expect.objectContaining({ days_until: 0 })],
+  [{ date: '', until: 'today' }, expect.objectContaining({ days_until: 0 })],
   [{ date: '2026-02-30' }, expect.stringContaining('is not a date')],
 ])('date_math: %j', async (args, result) => {
   expect(await use('date_math', args)).toEqual(result);

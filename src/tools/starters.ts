@@ -35,8 +35,14 @@ export const STARTER_TOOLS: Tool[] = [
       type: 'object',
       properties: {
         date: { type: 'string', description: 'YYYY-MM-DD. Leave out for today' },
-        add_days: { type: 'integer', description: 'Negative to go back' },
-        add_months: { type: 'integer', description: 'Negative to go back' },
+        add_days: {
+          type: 'integer',
+          description: 'Positive for the future, negative for the past',
+        },
+        add_months: {
+          type: 'integer',
+          description: 'Positive for the future, negative for the past',
+        },
         until: { type: 'string', description: 'YYYY-MM-DD, to count the days until then' },
       },
     },

@@ -8,8 +8,8 @@ interface Args {
   until?: string;
 }
 
-export default function ({ date = 'today', add_days = 0, add_months = 0, until }: Args): object {
-  const start = read(date);
+export default function ({ date, add_days = 0, add_months = 0, until }: Args): object {
+  const start = read(date || 'today');
   const result = new Date(start);
   result.setUTCMonth(start.getUTCMonth() + add_months);
   // A month after 31 January is the last day of February.
