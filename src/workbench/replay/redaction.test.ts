@@ -131,7 +131,8 @@ test('each system prompt is exported as the model got that one', async () => {
 });
 
 test('a redacted attachment that is too long for a message is read back', async () => {
-  const text = `${PIN} ${'x'.repeat(4_200_000)}`;
+  const filler = 'x'.repeat(4_200_000);
+  const text = `${PIN} ${filler}`;
   const history = [
     { id: 'h', parent: null, role: 'user', content: 'See', attachments: [{ name: 'a.txt', text }] },
   ];
@@ -143,7 +144,11 @@ test('a redacted attachment that is too long for a message is read back', async 
       }),
     ),
   );
-  expect(first.attachments[0].text).toMatch(/^<file name="a.txt">\n# x+\n<.file>\n\nSee$/);
+  // A pattern that repeats millions of times can overflow the stack.
+  expect(first.attachments[0].text.split(filler)).toEqual([
+    '<file name="a.txt">\n# ',
+    '\n</file>\n\nSee',
+  ]);
 });
 
 test('text that a policy redacted in a passage is not exported with the rest of its document', async () => {
