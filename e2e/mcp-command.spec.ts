@@ -3,6 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { WebSocket } from 'ws';
 import { encodeToken } from '../src/tools/mcp/bridge-protocol';
+import { STARTER_TOOLS } from '../src/tools/starters';
 import { paddock, saved } from './setup/command';
 import { everythingServer, filesystemServer, requireSignIn, serveMcp, test } from './setup/mcp';
 import { callTo, text } from './setup/ollama';
@@ -43,6 +44,32 @@ test('the page uses the filesystem server, a policy denies one write, and the ru
   const file = await saved('run.json', JSON.stringify(await app.export()));
   await stop();
   expect(await paddock(['replay', file])).toMatchObject({ code: 0 });
+});
+
+test("one switch turns all of a server's tools off in a chat, and each can then be turned on alone", async ({
+  serve,
+  ollama,
+}) => {
+  const folder = path.dirname(await saved('notes/empty.txt', ''));
+  const { app } = await serve(['--mcp', await config({ files: filesystemServer(folder) })]);
+  const toggle = (name) => app.page.getByRole('switch', { name, exact: true }).click();
+  async function listOfferedAfter(...switches) {
+    await app.button(/^\d+ tools$/).click();
+    for (const name of switches) await toggle(name);
+    await app.page.keyboard.press('Escape');
+    ollama.reply(text('Done'));
+    await app.send('Hi');
+    return ollama.requests.at(-1).tools.map((tool) => tool.function.name);
+  }
+
+  const all = await listOfferedAfter();
+  const own = await listOfferedAfter('The tools of files');
+  expect(all).toEqual(expect.arrayContaining([...own, 'read_text_file', 'write_file']));
+  expect(own).toEqual(STARTER_TOOLS.map(({ name }) => name));
+  expect(await listOfferedAfter('read_text_file')).toEqual([...own, 'read_text_file']);
+  expect(await listOfferedAfter('The tools of files')).toEqual(own);
+  await listOfferedAfter('The tools of files');
+  await expect(app.button(`${all.length} tools`)).toBeVisible();
 });
 
 test('paddock eval uses the filesystem server under the same policy, and only with a grant', async ({

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { countOf } from '../../formats/plural';
-  import { COMMAND_SERVER } from '../../workbench/library/mcp-entries';
+  import { COMMAND_SERVER, serverName } from '../../workbench/library/mcp-entries';
   import Button from '../kit/Button.svelte';
   import { useApp } from '../state/app';
   import type { McpState } from '../state/mcp/mcp.svelte';
@@ -22,7 +22,7 @@
 </p>
 {#each mcp.servers as server (server)}<ServerCard {mcp} {server} />{/each}
 {#each absent as address (address)}
-  {@const name = address.slice(COMMAND_SERVER.length)}
+  {@const name = serverName(address)}
   <div class="line">
     <p class="grow">
       <code>{name}</code> is not running, so models are not offered its {countOf(

@@ -36,7 +36,7 @@
         </Badge>{:else}<Switch
           label="On in this chat"
           checked={enabledTools.includes(entry)}
-          onchange={(checked) => session.setEnabled(entry.key, checked)}
+          onchange={(checked) => session.setEnabled([entry.key], checked)}
         />{/if}
     {:else}
       <p class="grow muted">There are no tools yet.</p>

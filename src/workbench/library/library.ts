@@ -66,19 +66,21 @@ export function enabledPolicies({ policies }: Library, chat: ChatSwitches): Entr
   return policies.filter(({ key, enabled }) => chat.policies?.[key] ?? enabled);
 }
 
-/** The change to merge into a chat when one entry is switched. Switching a tool on switches off any other tool with its name. */
+/** The change to merge into a chat when some tools, or some policies, are switched. Switching a tool on switches off any other tool with its name. */
 export function switchInChat(
   library: Library,
   chat: ChatSwitches,
-  key: string,
+  keys: readonly string[],
   on: boolean,
 ): ChatSwitches {
-  const tool = library.tools.find((entry) => entry.key === key);
-  if (!tool) return { policies: { ...chat.policies, [key]: on } };
-  const others = enabledTools(library, chat).filter(
-    ({ definition }) => definition.name !== tool.definition.name,
+  const tools = library.tools.filter(({ key }) => keys.includes(key));
+  if (tools.length === 0)
+    return { policies: { ...chat.policies, ...Object.fromEntries(keys.map((key) => [key, on])) } };
+  const names = new Set(tools.map(({ definition }) => definition.name));
+  const others = enabledTools(library, chat).filter(({ key, definition }) =>
+    on ? !names.has(definition.name) : !keys.includes(key),
   );
-  return { tools: [...others, ...(on ? [tool] : [])].map((entry) => entry.key) };
+  return { tools: [...others, ...(on ? tools : [])].map(({ key }) => key) };
 }
 
 /** The entries that change when one is switched in the library: that entry, and any other enabled entry with its name. */

@@ -7,6 +7,11 @@ import { nextOrder, unusedName, type Library, type ToolEntry } from './library';
 /** Begins the address of a server that the `paddock` command runs. The server's name follows. */
 export const COMMAND_SERVER = 'paddock:';
 
+/** A server that the page talks to has no name, and goes by its address. */
+export function serverName(address: string): string {
+  return address.startsWith(COMMAND_SERVER) ? address.slice(COMMAND_SERVER.length) : address;
+}
+
 /**
  * Builds the library entries for the tools that an MCP server lists. A tool that is already in the
  * library keeps its key and its local name, but loses its grant if its definition has changed. An

@@ -37,14 +37,20 @@ describe('switches', () => {
   });
 
   test('a tool takes the place of one with the same name', () => {
-    expect(switchInChat(LIBRARY, { tools: ['a', 'b'] }, 'a2', true)).toEqual({
+    expect(switchInChat(LIBRARY, { tools: ['a', 'b'] }, ['a2'], true)).toEqual({
       tools: ['b', 'a2'],
+    });
+  });
+
+  test('switching tools off leaves on another tool with the same name', () => {
+    expect(switchInChat(LIBRARY, { tools: ['a', 'b'] }, ['a2', 'b'], false)).toEqual({
+      tools: ['a'],
     });
   });
 
   test('a policy binds every chat that makes no exception', () => {
     expect(keysOf(enabledPolicies(LIBRARY, { policies: { other: false } }))).toEqual(['p']);
-    expect(enabledPolicies(LIBRARY, switchInChat(LIBRARY, {}, 'p', false))).toEqual([]);
+    expect(enabledPolicies(LIBRARY, switchInChat(LIBRARY, {}, ['p'], false))).toEqual([]);
   });
 });
 

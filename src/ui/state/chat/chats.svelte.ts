@@ -168,7 +168,7 @@ export class Chats {
     const { library } = this.#deps;
     await library.ready;
     const key = createTool(library);
-    if (session.chat.tools) session.setEnabled(key, true);
+    if (session.chat.tools) session.setEnabled([key], true);
     this.pane.edit(key);
   }
 

@@ -201,8 +201,8 @@ export class Session {
   }
 
   /** Enables or disables a tool or a policy in this chat. */
-  setEnabled(key: string, on: boolean): void {
-    void this.writer.update(switchInChat(this.#deps.library, this.#chat, key, on));
+  setEnabled(keys: readonly string[], on: boolean): void {
+    void this.writer.update(switchInChat(this.#deps.library, this.#chat, keys, on));
   }
 
   /** Shows the branch that goes through a message. */

@@ -5,7 +5,7 @@ import {
   type McpStatus,
   type TrafficEntry,
 } from '../../../tools/mcp/session';
-import { COMMAND_SERVER } from '../../../workbench/library/mcp-entries';
+import { COMMAND_SERVER, serverName } from '../../../workbench/library/mcp-entries';
 
 /** One MCP server, as the screens show it. */
 export class McpServerState {
@@ -35,7 +35,7 @@ export class McpServerState {
   }
 
   get name(): string {
-    return this.isOfCommand ? this.address.slice(COMMAND_SERVER.length) : this.address;
+    return serverName(this.address);
   }
 
   get status(): McpStatus {
