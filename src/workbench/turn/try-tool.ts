@@ -67,6 +67,7 @@ export async function tryTool(
   const content = listTexts(call.arguments).join('\n');
   const typed: Message = { id: 'typed', parent: null, role: 'user', content };
   const context: StepContext = {
+    history: [],
     model,
     toolbox: createToolbox(
       tools,
