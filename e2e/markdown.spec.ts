@@ -133,7 +133,8 @@ test('a long reply keeps its height and its start once that has streamed out of 
   }
   await app.settled();
   const reply = app.log.locator('.markdown');
-  await expect(reply.locator('.behind')).toHaveCount(2);
+  // The 91 paragraphs make ten groups, and the browser may skip all but the last two.
+  await expect(reply.locator('.behind')).toHaveCount(8);
   const { height } = await reply.boundingBox();
   await app.log.getByText('Line 0.').scrollIntoViewIfNeeded();
   await expect(app.log.getByText('Line 0.')).toBeVisible();
