@@ -50,7 +50,8 @@
   {#if namesAgent && reply.agent}<Greeting agent={reply.agent} text={reply.greeting} />{/if}
   {#if reply.retried}
     <p class="small retried">
-      {RETRY_CAUSES[reply.retried]}, so this step was taken again with guided calls. This model now
+      {RETRY_CAUSES[reply.retried]}, so this step was taken again with guided calls: Paddock asks
+      the model one short question at a time, and builds the call from the answers. This model now
       starts with guided calls.
     </p>
   {/if}
